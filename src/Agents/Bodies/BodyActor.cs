@@ -1,0 +1,28 @@
+using Akka.Actor;
+using SwarmActors.Core.Bodies;
+
+namespace SwarmActors.Agents.Bodies;
+
+/// <summary>What the actor of every body does: it joins the neighbourhood, and owns up to a crash so that no tick waits for it.</summary>
+public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedActor
+{
+    protected Body Body { get; } = body;
+
+    protected virtual double Range => 0;
+
+    protected void Tell(object message) => neighbourhood.Tell(message, Self);
+
+    protected override void PreStart() => Tell(new Joined(Announcement.Of(Body, tick: 0, Body.Start), Range));
+
+    protected override void PreRestart(Exception reason, object message)
+    {
+        Tell(new Crashed(Body.Id, $"{reason.GetType().Name}: {reason.Message}"));
+        if (message is Perceive lost)
+            Tell(new Forfeited(lost.Tick, Body.Id));
+    }
+
+    // A restarted actor keeps its address, so it does not join again.
+    protected override void PostRestart(Exception reason)
+    {
+    }
+}

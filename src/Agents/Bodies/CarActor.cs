@@ -1,0 +1,35 @@
+using Akka.Actor;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Bodies;
+
+/// <summary>One car. It works out its own forces from its pose and the announcements that reach it.</summary>
+public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue behaviours, IActorRef neighbourhood)
+    : BodyActor(body, neighbourhood)
+{
+    private Driver? _driver;
+
+    protected override double Range => NewBehaviour().Range;
+
+    protected override void OnReceive(object message)
+    {
+        if (message is not Perceive perceive)
+        {
+            Unhandled(message);
+            return;
+        }
+
+        if (perceive.Resume is { } progress)
+            _driver = new Driver(scenario, Body, NewBehaviour(), progress);
+
+        if (_driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot) is { } decision)
+            Tell(new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress));
+        else
+            Tell(new Forfeited(perceive.Tick, Body.Id));   // Restarted between ticks. The next one brings its progress back.
+    }
+
+    private IBehaviour NewBehaviour() => behaviours.CreateFor(scenario.Cars[Body.Id]);
+}

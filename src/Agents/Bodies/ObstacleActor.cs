@@ -1,0 +1,10 @@
+using Akka.Actor;
+using SwarmActors.Core.Bodies;
+
+namespace SwarmActors.Agents.Bodies;
+
+/// <summary>A fixed obstacle. It announces itself once, on joining, and costs nothing per tick.</summary>
+public sealed class ObstacleActor(Body body, IActorRef neighbourhood) : BodyActor(body, neighbourhood)
+{
+    protected override void OnReceive(object message) => Unhandled(message);
+}

@@ -1,0 +1,67 @@
+using System.Runtime.InteropServices;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Neighbourhood;
+
+/// <summary>Carries announcements to the cars in range. It knows of a body only what that body has announced.</summary>
+internal sealed class Airwaves
+{
+    // Seconds for which a moving body's last announcement is extrapolated. After that it is forgotten.
+    private const double Memory = 0.5;
+
+    private readonly TickRate _rate;
+    private readonly int _memoryTicks;
+    private readonly Announcement[] _sent;
+    private readonly Announcement?[] _delivered;
+    private readonly bool[] _lost;
+    private readonly Vec2[] _listeners;
+    private readonly Vec2[] _speakers;
+    private readonly NeighbourLists _near;
+    private ImmutableArray<Announcement?> _board = [];
+
+    /// <param name="first">Every body's first announcement, by id.</param>
+    /// <param name="ranges">Each car's range, by id.</param>
+    public Airwaves(IEnumerable<Announcement> first, ImmutableArray<double> ranges, TickRate rate)
+    {
+        _rate = rate;
+        _memoryTicks = rate.TicksWithin(Memory);
+        _sent = [.. first];
+        _delivered = new Announcement?[_sent.Length];
+        _lost = new bool[_sent.Length];
+        _listeners = new Vec2[ranges.Length];
+        _speakers = [.. _sent.Select(announcement => announcement.Position)];
+        _near = new NeighbourLists([.. _sent.Select(announcement => announcement.Shape.Extent)], ranges);
+    }
+
+    public void Send(in Announcement announcement) => _sent[announcement.Body] = announcement;
+
+    /// <summary>Settles what can be heard in this tick. What is sent from now on is for the next.</summary>
+    public void Deliver(OpenRound round)
+    {
+        Array.Clear(_lost);
+        foreach (var disruption in round.Imposed)
+            _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
+
+        var board = new Announcement?[_sent.Length];
+        for (var id = 0; id < board.Length; id++)
+        {
+            if (!_lost[id])
+                _delivered[id] = _sent[id];
+            if (_delivered[id] is { } known && (known.Kind == BodyKind.Obstacle || round.Tick - known.Tick <= _memoryTicks))
+            {
+                _speakers[id] = known.Position + known.Velocity * _rate.SecondsIn(round.Tick - known.Tick);
+                board[id] = known with { Position = _speakers[id] };
+            }
+        }
+
+        for (var car = 0; car < _listeners.Length; car++)
+            _listeners[car] = round.States[car].Position;
+        _near.Update(_listeners, _speakers);
+        _board = ImmutableCollectionsMarshal.AsImmutableArray(board);
+    }
+
+    public Earshot EarshotOf(int body) => new(_board, body < _listeners.Length ? _near[body] : []);
+}

@@ -1,0 +1,25 @@
+using MessagePack;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Agents.Neighbourhood;
+
+/// <summary>Starts a round with the newest poses. The sender gets the <see cref="RoundClosed"/>.</summary>
+/// <param name="Imposed">Disruptions to act out, as when a recorded run is verified.</param>
+[MessagePackObject]
+public sealed record OpenRound(
+    [property: Key(0)] int Tick,
+    [property: Key(1)] ImmutableArray<BodyState> States,
+    [property: Key(2)] ImmutableArray<Disruption> Imposed) : IWireMessage;
+
+/// <summary>The deadline has come: go on without whoever has not answered.</summary>
+[MessagePackObject]
+public sealed record CloseRound([property: Key(0)] int Tick) : IWireMessage;
+
+[MessagePackObject]
+public sealed record RoundClosed(
+    [property: Key(0)] int Tick,
+    [property: Key(1)] ImmutableArray<Vec2> Wanted,
+    [property: Key(2)] ImmutableArray<ProgressChange> Progress,
+    [property: Key(3)] ImmutableArray<Disruption> Disruptions) : IWireMessage;

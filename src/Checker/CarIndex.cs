@@ -1,0 +1,35 @@
+namespace SwarmActors.Checker;
+
+/// <summary>The cars sorted row by row across the floor, so that those near a point take a few binary searches to find.</summary>
+internal sealed class CarIndex(int cars)
+{
+    private readonly int[] _order = [.. Enumerable.Range(0, cars)];
+    private readonly long[] _keys = new long[cars];
+    private double _cellsPerMetre;
+
+    public void Sort(ReadOnlySpan<Sample> samples, double cellSize)
+    {
+        _cellsPerMetre = 1 / cellSize;
+        for (var i = 0; i < _order.Length; i++)
+            _keys[i] = Key(Cell(samples[_order[i]].Y), Cell(samples[_order[i]].X));
+        Array.Sort(_keys, _order);
+    }
+
+    /// <summary>Lists every car whose centre is within <paramref name="reach"/> of the point, and some others.</summary>
+    public void Find(double x, double y, double reach, List<int> found)
+    {
+        found.Clear();
+        for (var row = Cell(y - reach); row <= Cell(y + reach); row++)
+        {
+            var last = Key(row, Cell(x + reach));
+
+            // Keys are even, so the search for an odd one never hits, and always gives the place of the next.
+            for (var i = ~_keys.AsSpan().BinarySearch(Key(row, Cell(x - reach)) - 1); i < _keys.Length && _keys[i] <= last; i++)
+                found.Add(_order[i]);
+        }
+    }
+
+    private static long Key(int row, int column) => ((long)row << 32) + 2L * column;
+
+    private int Cell(double coordinate) => (int)Math.Floor(coordinate * _cellsPerMetre);
+}

@@ -1,0 +1,134 @@
+namespace SwarmActors.Checker;
+
+/// <summary>
+/// Judges a run from its motion alone. A contact counts once, as it begins, and is the car's fault unless the other body
+/// is the wheelchair and the car was moving towards the chair's centre at no more than 0.05 m/s.
+/// </summary>
+public sealed class ContactChecker(Scene scene)
+{
+    private const double BlamelessApproach = 0.05;
+
+    // Metres of overlap that are only rounding: bodies may be placed exactly side by side.
+    private const double Rounding = 1e-9;
+
+    // Metres. Wider gaps are not measured, which keeps the search local.
+    private const double WidestGap = 2;
+
+    private readonly int _cars = scene.CarRadii.Length;
+    private readonly double _largestRadius = scene.CarRadii.DefaultIfEmpty().Max();
+    private readonly CarIndex _index = new(scene.CarRadii.Length);
+    private readonly List<int> _near = [];
+    private readonly List<Touch> _begun = [];
+    private HashSet<(int Car, int? Other)> _touching = [], _touchedBefore = [];
+    private Sample[] _now = [], _before = [];
+
+    /// <summary>The least surface gap between two cars so far; null while none has been under 2 m.</summary>
+    public double? LeastCarGap { get; private set; }
+
+    public double? LeastChairGap { get; private set; }
+
+    /// <summary>Takes the next tick's samples, by id, and gives the contacts that began since the last.</summary>
+    public ImmutableArray<Touch> Check(ReadOnlySpan<Sample> samples)
+    {
+        Remember(samples);
+        var longestStep = 0.0;
+        for (var car = 0; car < _cars; car++)
+            longestStep = Math.Max(longestStep, StepOf(car).Length);
+
+        var reach = 2 * (_largestRadius + longestStep) + Math.Max(LeastCarGap ?? WidestGap, 0);
+        _index.Sort(samples, Math.Max(2 * reach, 0.5));
+        for (var car = 0; car < _cars; car++)
+        {
+            CheckWalls(car);
+            CheckChair(car);
+            CheckOtherCars(car, reach);
+        }
+
+        for (var i = 0; i < scene.Obstacles.Length; i++)
+            CheckObstacle(samples.Length + i, scene.Obstacles[i], _largestRadius + longestStep);
+
+        return _begun.Count == 0 ? [] : [.. _begun.OrderBy(touch => touch.Car).ThenBy(touch => touch.Other)];
+    }
+
+    private void Remember(ReadOnlySpan<Sample> samples)
+    {
+        (_before, _now) = _now.Length == 0 ? (samples.ToArray(), samples.ToArray()) : (_now, _before);
+        samples.CopyTo(_now);
+        (_touchedBefore, _touching) = (_touching, _touchedBefore);
+        _touching.Clear();
+        _begun.Clear();
+    }
+
+    private void CheckWalls(int car)
+    {
+        var (at, radius) = (_now[car], scene.CarRadii[car] - Rounding);
+        if (scene.Room is var (width, height)
+            && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2)
+            && _touching.Add((car, null))
+            && !_touchedBefore.Contains((car, null)))
+        {
+            _begun.Add(new Touch(car, Other: null, AtFault: true));
+        }
+    }
+
+    private void CheckChair(int car)
+    {
+        if (scene.ChairRadius is not { } radius)
+            return;
+
+        var (gap, entry) = Meet(car, _cars, Disc(radius), StepOf(car, seenFrom: _cars));
+        LeastChairGap = Math.Min(LeastChairGap ?? gap, gap);
+        if (entry is var (x, y))
+        {
+            var approach = -(_now[car].Vx * x + _now[car].Vy * y) / Math.Sqrt(x * x + y * y);
+            _begun.Add(new Touch(car, _cars, AtFault: approach > BlamelessApproach));
+        }
+    }
+
+    private void CheckOtherCars(int car, double reach)
+    {
+        _index.Find(_now[car].X, _now[car].Y, reach, _near);
+        foreach (var other in _near)
+        {
+            if (other <= car)
+                continue;
+
+            var (gap, entry) = Meet(car, other, Disc(scene.CarRadii[other]), StepOf(car, seenFrom: other));
+            if (gap < (LeastCarGap ?? WidestGap))
+                LeastCarGap = gap;
+            if (entry is not null)
+                _begun.Add(new Touch(car, other, AtFault: true));
+        }
+    }
+
+    private void CheckObstacle(int id, Fixture obstacle, double reach)
+    {
+        _index.Find(obstacle.X, obstacle.Y, reach + obstacle.Radius + obstacle.HalfWidth + obstacle.HalfDepth, _near);
+        foreach (var car in _near)
+        {
+            if (Meet(car, id, obstacle, StepOf(car)).Entry is not null)
+                _begun.Add(new Touch(car, id, AtFault: true));
+        }
+    }
+
+    /// <summary>The gap at the end of the step, and the car's place as a new contact began, if one did.</summary>
+    private (double Gap, (double X, double Y)? Entry) Meet(int car, int other, Fixture shape, Step step)
+    {
+        var gap = shape.DistanceTo(step.ToX, step.ToY) - scene.CarRadii[car];
+        if (gap < -Rounding)
+            _touching.Add((car, other));
+
+        var isOld = _touchedBefore.Count > 0 && _touchedBefore.Contains((car, other));
+        return (gap, isOld ? null : step.FirstTouch(shape, scene.CarRadii[car] - Rounding));
+    }
+
+    private static Fixture Disc(double radius) => new(0, 0, radius, 0, 0, 1, 0);
+
+    private Step StepOf(int car) => new(_before[car].X, _before[car].Y, _now[car].X, _now[car].Y);
+
+    private Step StepOf(int car, int seenFrom) => new(
+        _before[car].X - _before[seenFrom].X,
+        _before[car].Y - _before[seenFrom].Y,
+        _now[car].X - _now[seenFrom].X,
+        _now[car].Y - _now[seenFrom].Y);
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Runs;
+using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Commands;
+
+/// <summary>A command that turns a recorded run into another file.</summary>
+internal abstract class ConvertCommand : Subcommand
+{
+    private readonly Option<string> _out;
+
+    protected ConvertCommand(string name, string description, string example, Terminal terminal)
+        : base(name, description, terminal)
+    {
+        _out = new Option<string>("--out") { Description = "The file to write.", HelpName = example, Required = true };
+        Takes(RunFile, _out, Force);
+    }
+
+    protected delegate void Conversion(RecordedRun run, IEnumerable<Frame> frames, Stream output);
+
+    /// <exception cref="BadInputException">The options or the file's ending ask for something that cannot be made.</exception>
+    protected abstract Conversion Choose(ParseResult args, string path);
+
+    protected sealed override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var path = args.GetRequiredValue(_out);
+        var convert = Choose(args, path);
+        using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
+        OutputFile.CheckFree(path, args.GetValue(Force), input: run.Path);
+        if (run.IsCutShort)
+            Terminal.Report([new Problem(new Location(run.Path), "this run was cut short, so it ends at its last commit.", IsWarning: true)]);
+
+        var ticks = run.Summary.Tally.Ticks;
+        var display = new ProgressDisplay(Terminal, run.Scenario, "reading", ticks, drawFloor: false);
+        await display.WhileAsync(() =>
+        {
+            OutputFile.Write(path, output => convert(run, display.Noting(run.Frames(), stop), output));
+            return Task.FromResult(true);
+        });
+        Terminal.Print([$"Wrote {path}: {run.Scenario.Rate.SecondsIn(ticks):0.00} s of {run.Scenario.Name}."]);
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using SwarmActors.Cli.Output;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class NewCommand : Subcommand
+{
+    private const string DefaultTemplate = "head-on";
+
+    private readonly Argument<string> _name = new("NAME") { Description = "A built-in to copy, or a name of your own." };
+    private readonly Option<string> _from = new("--from") { Description = $"The built-in to copy under your own name. Default: {DefaultTemplate}", HelpName = "BUILT-IN" };
+    private readonly Option<string> _out = new("--out") { Description = "The file to write. Default: NAME.yaml", HelpName = "FILE" };
+
+    public NewCommand(Terminal terminal)
+        : base("new", "Start a scenario file from a built-in.", terminal) =>
+        Takes(_name, _from, _out, Force);
+
+    protected override Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var given = args.GetRequiredValue(_name);
+        var file = Path.GetExtension(given).ToLowerInvariant() is ".yaml" or ".yml" ? given : $"{given}.yaml";
+        var name = Path.GetFileNameWithoutExtension(file);
+        if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
+            throw new BadInputException("swarm new", "NAME must be one line of text. Write, for example, swarm new corridor");
+
+        var from = args.GetValue(_from) ?? (BuiltInScenarios.Names.Contains(name) ? name : DefaultTemplate);
+        var template = BuiltInScenarios.Find(from)
+            ?? throw new BadInputException($"--from {from}", $"there is no such built-in. {Spelling.Suggest(from, BuiltInScenarios.Names)}");
+
+        var path = args.GetValue(_out) ?? file;
+        OutputFile.CheckFree(path, args.GetValue(Force));
+        var text = template.Text.Replace($"\nname: {from}\n", $"\nname: {AsYaml(name)}\n");
+        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        Terminal.Print([$"Wrote {path}, a copy of {from}. Edit it, and give it to `swarm check` or `swarm run`."]);
+        return Task.FromResult(ExitStatus.Done);
+    }
+
+    // A JSON string is a YAML string, whatever it holds.
+    private static string AsYaml(string name) =>
+        name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') && char.IsLetter(name[0]) && !name.Equals("null", StringComparison.OrdinalIgnoreCase)
+            ? name
+            : JsonSerializer.Serialize(name, Terminal.JsonOptions);
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Reflection;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class RunCommand : Subcommand
+{
+    private const int RehearsalTicks = 20;
+
+    private readonly ScenarioInput _scenario = new();
+    private readonly Option<string> _out = new("--out") { Description = "Where to record. Default: runs/NAME-DATE-TIME.db", HelpName = "RUN.db" };
+    private readonly Option<bool> _noRecord = new("--no-record") { Description = "Write no file." };
+    private readonly Option<bool> _realTime = new("--realtime") { Description = "Follow the clock and draw the floor, instead of running flat out." };
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Run a scenario and record it.", terminal) =>
+        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, Json]);
+
+    private static string Version => typeof(RunCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var ((scenario, _), source) = _scenario.Load(args, Terminal);
+        var realTime = args.GetValue(_realTime);
+        var startedAt = TimeProvider.System.GetLocalNow();
+        var path = ChoosePath(args, scenario, startedAt);
+        var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
+        var options = new RunOptions
+        {
+            Clock = realTime ? new Metronome(TimeProvider.System) : null,
+            Record = path is null ? null : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source),
+            Watch = (frame, _) => display.Note(frame),
+        };
+
+        var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, stop));
+        var report = new RunReport(scenario, summary, realTime, path);
+        if (args.GetValue(Json))
+            Terminal.Print(JsonReport.Of(report));
+        else
+            Terminal.Print(TextReport.Of(report));
+
+        if (summary.Reason is { } reason)
+            Terminal.Report([new Problem(new Location(path ?? scenario.Name), $"{reason.TrimEnd('.')}. The cars were stopped{(path is null ? "" : ", and the file keeps what was saved before")}.")]);
+        return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 ? ExitStatus.Failed : ExitStatus.Done;
+    }
+
+    private static async Task<RunSummary> RunAsync(Scenario scenario, RunOptions options, string? path, CancellationToken stop)
+    {
+        using var journal = path is null ? null : OutputFile.CreateJournal(path);
+        await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
+
+        // Compiling the tick's code takes several ticks' time. A simulated rehearsal gets that done before any deadline.
+        if (options.Clock is not null)
+            await engine.RunAsync(scenario with { Duration = scenario.Rate.SecondsIn(RehearsalTicks) }, stop: stop);
+        return await engine.RunAsync(scenario, options, stop);
+    }
+
+    private string? ChoosePath(ParseResult args, Scenario scenario, DateTimeOffset now)
+    {
+        var path = args.GetValue(_out);
+        if (args.GetValue(_noRecord))
+            return path is null ? null : throw new BadInputException("swarm run", "--out and --no-record contradict each other. Keep one.");
+        if (path is null)
+            return OutputFile.FreeRunPath(scenario.Name, now);
+
+        OutputFile.CheckFree(path, args.GetValue(Force), input: _scenario.NameIn(args));
+        if (args.GetValue(Force) && File.Exists(path))
+            File.Delete(path);
+        return path;
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using SwarmActors.Cli.Output;
+
+namespace SwarmActors.Cli.Commands;
+
+/// <summary>A subcommand, with the options that several of them share.</summary>
+internal abstract class Subcommand : Command
+{
+    protected Subcommand(string name, string description, Terminal terminal)
+        : base(name, description)
+    {
+        Terminal = terminal;
+        SetAction(ExecuteAsync);
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object, and nothing else, on standard output." };
+
+    protected Option<bool> Force { get; } = new("--force") { Description = "Replace the output file if it exists." };
+
+    protected Argument<string> RunFile { get; } = new("RUN.db") { Description = "A file that `swarm run` wrote." };
+
+    /// <returns>The exit status.</returns>
+    protected abstract Task<int> ExecuteAsync(ParseResult args, CancellationToken stop);
+
+    protected void Takes(params Symbol[] symbols)
+    {
+        foreach (var argument in symbols.OfType<Argument>())
+            Add(argument);
+        foreach (var option in symbols.OfType<Option>())
+            Add(option);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>The output of <c>--json</c>. Scripts depend on these keys: add to them, and never rename one.</summary>
+internal static class JsonReport
+{
+    public static JsonObject Of(RunReport report)
+    {
+        var (outcome, reason, tally, timing) = report.Summary;
+        var json = new JsonObject
+        {
+            ["scenario"] = report.Scenario.Name,
+            ["seed"] = report.Scenario.Seed,
+            ["outcome"] = outcome.ToString().ToLowerInvariant(),
+            ["reason"] = reason,
+            ["cut_short"] = report.CutShort,
+            ["ticks"] = tally.Ticks,
+            ["seconds"] = report.Seconds,
+            ["cars"] = report.Scenario.Cars.Length,
+            ["arrived"] = tally.Arrived,
+            ["contacts"] = tally.Contacts,
+            ["wheelchair_bumps"] = tally.Bumps,
+            ["least_gap"] = new JsonObject { ["cars"] = tally.LeastCarGap, ["wheelchair"] = tally.LeastChairGap },
+            ["guard"] = report.Scenario.Guarded,
+            ["guard_interventions"] = tally.Interventions,
+            ["restarts"] = tally.Restarts,
+            ["drive_deviation"] = report.Deviation?.Metres,
+            ["digest"] = report.Digest,
+            ["realtime"] = report.RealTime,
+            ["loop_seconds"] = timing.LoopSeconds,
+            ["missed_deadlines"] = timing.MissedDeadlines,
+            ["latency_ms"] = new JsonObject
+            {
+                ["p50"] = timing.MedianLatency.TotalMilliseconds,
+                ["p99"] = timing.P99Latency.TotalMilliseconds,
+                ["max"] = timing.MaxLatency.TotalMilliseconds,
+            },
+            ["file"] = report.File,
+        };
+        if (report.WasVerified)
+        {
+            json["verified"] = report.Divergence is null;
+            json["divergence"] = report.Divergence is var (tick, body, what) ? new JsonObject { ["tick"] = tick, ["body"] = body, ["what"] = what } : null;
+        }
+
+        return json;
+    }
+
+    public static JsonObject Of(LoadedScenario loaded) => new()
+    {
+        ["scenario"] = loaded.Scenario.Name,
+        ["cars"] = loaded.Scenario.Cars.Length,
+        ["drive_deviation"] = RunReport.DeviationOf(loaded.Scenario, loaded.Scenario.Duration)?.Metres,
+        ["problems"] = ListOf(loaded.Warnings),
+    };
+
+    public static JsonObject Of(ImmutableArray<Problem> problems) => new() { ["outcome"] = "failed", ["problems"] = ListOf(problems) };
+
+    private static JsonArray ListOf(ImmutableArray<Problem> problems) =>
+    [
+        .. problems.Select(problem => new JsonObject
+        {
+            ["file"] = problem.At.File,
+            ["line"] = problem.At.Line > 0 ? problem.At.Line : null,
+            ["column"] = problem.At.Line > 0 ? problem.At.Column : null,
+            ["message"] = problem.Message,
+            ["warning"] = problem.IsWarning,
+        }),
+    ];
+}

@@ -1,0 +1,38 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Spectre.Console;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>Where a command's words go: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
+/// <param name="Screen">Standard error, if a person is watching it and it can be redrawn.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null)
+{
+    public static JsonSerializerOptions JsonOptions { get; } = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static Terminal OfProcess()
+    {
+        if (OperatingSystem.IsWindows())
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+        var screen = Console.IsErrorRedirected ? null : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
+        return new Terminal(Console.Out, Console.Error, screen?.Profile is { Capabilities.Ansi: true, Width: >= 20, Height: >= 8 } ? screen : null);
+    }
+
+    public void Print(IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+            Out.WriteLine(line);
+    }
+
+    public void Print(JsonObject result) => Out.WriteLine(result.ToJsonString(JsonOptions));
+
+    public void Report(IEnumerable<Problem> problems)
+    {
+        foreach (var problem in problems)
+            Error.WriteLine(problem);
+    }
+}

@@ -1,0 +1,66 @@
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Wheelchairs;
+using SwarmActors.Scenarios;
+using SwarmActors.Supervisors.Verification;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>The short summaries that people read.</summary>
+internal static class TextReport
+{
+    public static IEnumerable<string> Of(RunReport report)
+    {
+        var (scenario, (_, _, tally, timing)) = (report.Scenario, report.Summary);
+        var gaps = new[] { Gap(tally.LeastCarGap, "between cars"), Gap(tally.LeastChairGap, "to the wheelchair") }.OfType<string>().ToList();
+        (string Label, string? Text)[] rows =
+        [
+            ("contacts", $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; the wheelchair drove into a car {Count(tally.Bumps, "time")}" : "")}"),
+            ("least gap", gaps.Count == 0 ? null : string.Join(", ", gaps)),
+            ("guard", scenario.Guarded ? $"changed {tally.Interventions:N0} of {(tally.Ticks + 1L) * scenario.Cars.Length:N0} commands" : "off"),
+            ("drive", Describe(report.Deviation)),
+            ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
+            ("timing", $"{Count(tally.Ticks, "tick")} in {timing.LoopSeconds:0.00} s, latency {timing.MedianLatency.TotalMilliseconds:0.00} ms "
+                + $"(p99 {timing.P99Latency.TotalMilliseconds:0.00}){(report.RealTime ? $", {Count(timing.MissedDeadlines, "missed deadline")}" : "")}"),
+            ("digest", report.Digest),
+            ("verified", !report.WasVerified ? null : report.Divergence is { } divergence ? $"NO: {Of(divergence, scenario)}" : "yes: every state and command recomputed and matched"),
+            ("file", report.File ?? "not recorded"),
+        ];
+        return [$"{scenario.Name}, seed {scenario.Seed}: {Headline(report)}", .. rows.Where(row => row.Text is not null).Select(row => $"  {row.Label,-10} {row.Text}")];
+    }
+
+    public static IEnumerable<string> Of(LoadedScenario loaded)
+    {
+        var scenario = loaded.Scenario;
+        var floor = scenario.Arena is { } arena ? $"in a {arena.Width} x {arena.Height} m arena" : "on an open floor";
+        yield return $"{scenario.Name} is ready to run: {Count(scenario.Cars.Length, "car")}, {(scenario.Wheelchair is null ? "no" : "a")} wheelchair and "
+            + $"{Count(scenario.Obstacles.Length, "obstacle")} {floor}, for {(scenario.UntilArrived ? "at most " : "")}{scenario.Duration} s"
+            + $"{(scenario.Guarded ? "" : ", with the guard off")}.";
+        if (Describe(RunReport.DeviationOf(scenario, scenario.Duration)) is { } deviation)
+            yield return $"The drive is {deviation}.";
+    }
+
+    public static string Of(Divergence divergence, Scenario scenario) =>
+        $"it diverges at tick {divergence.Tick} ({scenario.Rate.SecondsIn(divergence.Tick):0.00} s){(divergence.Body is { } body ? $" for {body}" : "")}: {divergence.What}";
+
+    private static string Headline(RunReport report)
+    {
+        var expected = report.Scenario.Cars.Count(car => car.HasLastGoal);
+        var arrivals = expected == 0 ? "" : $"; {report.Summary.Tally.Arrived} of {Count(expected, "car")} arrived";
+        return report.Summary.Outcome switch
+        {
+            _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
+            Outcome.Arrived => $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")} arrived in {report.Seconds:0.00} s",
+            Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",
+            Outcome.Stopped => $"stopped at {report.Seconds:0.00} s{arrivals}",
+            _ => $"FAILED at {report.Seconds:0.00} s: {report.Summary.Reason}",
+        };
+    }
+
+    private static string? Describe(DriveDeviation? deviation) =>
+        deviation is var (metres, time) ? $"smoothed and held to max_accel; its largest deviation is {metres:0.000} m, at {time:0.00} s" : null;
+
+    private static string? Gap(double? metres, string where) => metres is null ? null : $"{metres:0.000} m {where}";
+
+    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
+}

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using SwarmActors.Cli.Commands;
+using SwarmActors.Cli.Output;
+using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli;
+
+/// <summary>The <c>swarm</c> command: it picks the subcommand, and turns whatever goes wrong into a message and an exit status.</summary>
+internal static class SwarmCommand
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken stop)
+    {
+        var root = new RootCommand("Runs, records and replays a crowd of small lab cars around a powered wheelchair.")
+        {
+            new RunCommand(terminal),
+            new CheckCommand(terminal),
+            new ScenariosCommand(terminal),
+            new NewCommand(terminal),
+            new ReplayCommand(terminal),
+            new ExportCommand(terminal),
+            new PlotCommand(terminal),
+        };
+
+        // Without response files, a name that starts with @ is only a name.
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var json = args.Contains("--json");
+        try
+        {
+            ThrowIfMisused(parsed);
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await parsed.InvokeAsync(configuration, stop);
+        }
+        catch (BadInputException bad)
+        {
+            return Fail(ExitStatus.BadInput, bad.Problems);
+        }
+        catch (RunFileException bad)
+        {
+            return Fail(ExitStatus.BadInput, [new Problem(new Location(bad.Path), bad.Message)]);
+        }
+        catch (Exception error)
+        {
+            var message = error switch
+            {
+                OperationCanceledException => "interrupted before it had finished.",
+                IOException or UnauthorizedAccessException => error.Message,
+                _ => $"an unexpected error, which is a bug in swarm: {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
+            };
+            return Fail(ExitStatus.Failed, [new Problem(new Location("swarm"), message)]);
+        }
+
+        int Fail(int status, ImmutableArray<Problem> problems)
+        {
+            terminal.Report(problems);
+            if (json)
+                terminal.Print(JsonReport.Of(problems));
+            return status;
+        }
+    }
+
+    private static void ThrowIfMisused(ParseResult parsed)
+    {
+        if (parsed.Errors.Count == 0)
+            return;
+
+        var command = parsed.CommandResult.Command;
+        var name = command is RootCommand ? "swarm" : $"swarm {command.Name}";
+        if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
+            throw new BadInputException(name, $"{word} is not a command. {Spelling.Suggest(word, command.Subcommands.Select(known => known.Name))}");
+
+        if (parsed.Tokens.Select(token => token.Value).FirstOrDefault(IsUnknownOption) is { } option)
+            throw new BadInputException(name, $"{option} is not an option. {Spelling.Suggest(option, [.. command.Options.Select(known => known.Name), "--help"])}");
+
+        throw new BadInputException([.. parsed.Errors.Select(error => new Problem(new Location(name), $"{error.Message.Replace("\n\t", " ")} See `{name} --help`."))]);
+
+        bool IsUnknownOption(string token) => token is ['-', '-', _, ..] && command.Options.All(known => known.Name != token);
+    }
+}

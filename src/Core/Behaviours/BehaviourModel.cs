@@ -1,0 +1,35 @@
+using MessagePack;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Behaviours;
+
+/// <summary>A behaviour as a scenario names it: its parameters, and how to make one for a car.</summary>
+public sealed record BehaviourModel(string Name, ImmutableArray<Parameter> Parameters, Func<CarSpec, IBehaviour> Create)
+{
+    /// <summary>The model with every parameter at its default.</summary>
+    public BehaviourSpec Defaults() => With(number => number.Default, choice => choice.Choices[0]);
+
+    public BehaviourSpec With(Func<NumberParameter, double> numberFor, Func<ChoiceParameter, string> choiceFor) => new(
+        Name,
+        Parameters.OfType<NumberParameter>().ToImmutableSortedDictionary(p => p.Key, numberFor, StringComparer.Ordinal),
+        Parameters.OfType<ChoiceParameter>().ToImmutableSortedDictionary(p => p.Key, choiceFor, StringComparer.Ordinal));
+}
+
+public abstract record Parameter(string Key);
+
+public sealed record NumberParameter(string Key, double Default, double Min, double Max) : Parameter(Key);
+
+/// <summary>One of a few words. The first is the default.</summary>
+public sealed record ChoiceParameter(string Key, ImmutableArray<string> Choices) : Parameter(Key);
+
+/// <summary>A model's name with a value for every parameter, so that a later change of default cannot alter a stored run.</summary>
+[MessagePackObject]
+public sealed record BehaviourSpec(
+    [property: Key(0)] string Model,
+    [property: Key(1)] IReadOnlyDictionary<string, double> Numbers,
+    [property: Key(2)] IReadOnlyDictionary<string, string> Choices)
+{
+    public double ValueOf(NumberParameter parameter) => Numbers.GetValueOrDefault(parameter.Key, parameter.Default);
+
+    public string ValueOf(ChoiceParameter parameter) => Choices.GetValueOrDefault(parameter.Key, parameter.Choices[0]);
+}

@@ -1,0 +1,55 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Behaviours;
+
+/// <summary>Helbing's social force: relax towards the preferred velocity, and accelerate away from what is near.</summary>
+internal sealed class SocialForce(CarSpec car) : IBehaviour
+{
+    // The tutorial form divides by a mass in these units, although its terms are accelerations already.
+    private const double TutorialMass = 55 / 9.8;
+
+    private static readonly ChoiceParameter Form = new("form", ["corrected", "tutorial"]);
+    private static readonly NumberParameter Relaxation = new("relaxation", 0.5, 0.1, 100);       // τ, s
+    private static readonly NumberParameter Strength = new("strength", 10, 0, 1000);             // U, m/s²
+    private static readonly NumberParameter Falloff = new("falloff", 0.2, 0.01, 10);             // R, m
+    private static readonly NumberParameter WallFalloff = new("wall_falloff", 0.05, 0.01, 10);   // R for walls, m
+    private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2);                      // λ
+    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);         // m
+    private static readonly NumberParameter Hearing = new("range", 5, 0, 100);                   // m; the push is under 1e-9 there
+
+    private readonly bool _tutorial = car.Behaviour.ValueOf(Form) == "tutorial";
+    private readonly double _relaxation = car.Behaviour.ValueOf(Relaxation);
+    private readonly double _strength = car.Behaviour.ValueOf(Strength);
+    private readonly double _falloff = car.Behaviour.ValueOf(Falloff);
+    private readonly double _wallFalloff = car.Behaviour.ValueOf(WallFalloff);
+    private readonly double _turn = car.Behaviour.ValueOf(Turn);
+    private readonly double _slowWithin = car.Behaviour.ValueOf(SlowWithin);
+
+    public static BehaviourModel Model { get; } = new(
+        "social-force", [Form, Relaxation, Strength, Falloff, WallFalloff, Turn, SlowWithin, Hearing], car => new SocialForce(car));
+
+    public double Range { get; } = car.Behaviour.ValueOf(Hearing);
+
+    public Intent Decide(in Situation situation)
+    {
+        var toGoal = situation.ToGoal;
+        var distance = _tutorial ? Math.Abs(toGoal.X) + Math.Abs(toGoal.Y) : toGoal.Length;
+        var preferred = Steering.Towards(toGoal, distance, _slowWithin) * car.Speed;
+        var force = (preferred - situation.Self.Velocity) / _relaxation;
+
+        foreach (ref readonly var other in situation.Neighbours)
+            force += other.Away.Turn(_turn) * Push(other.Gap, _falloff);
+
+        for (var wall = 0; situation.Arena is not null && wall < Arena.Walls; wall++)
+        {
+            var clearance = situation.Arena.ClearanceOf(situation.Self.Position, wall);
+            force += clearance.Away * Push(clearance.Distance - car.Radius, _wallFalloff);
+        }
+
+        return Intent.Acceleration(_tutorial ? force / TutorialMass : force);
+    }
+
+    private double Push(double gap, double falloff) => _strength * PortableMath.Exp(-gap / falloff);
+}

@@ -1,0 +1,41 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Behaviours;
+
+/// <summary>Dalal's crowd: a velocity towards the goal, plus a push from each neighbour that falls off exponentially.</summary>
+internal sealed class WheelchairCrowd(CarSpec car) : IBehaviour
+{
+    private static readonly NumberParameter Strength = new("strength", 0.6, 0, 100);             // A, m/s
+    private static readonly NumberParameter Falloff = new("falloff", 0.15, 0.01, 10);            // σ, m
+    private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2);                      // λ
+    private static readonly NumberParameter Space = new("space", 0.2, 0, 10);                    // B less both radii, m
+    private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.35, 0, 10);   // the same for the chair
+    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);         // m
+    private static readonly NumberParameter Hearing = new("range", 3.5, 0, 100);                 // m; the push is under 1e-9 there
+
+    private readonly double _strength = car.Behaviour.ValueOf(Strength);
+    private readonly double _perMetre = 1 / car.Behaviour.ValueOf(Falloff);
+    private readonly double _turn = car.Behaviour.ValueOf(Turn);
+    private readonly double _space = car.Behaviour.ValueOf(Space);
+    private readonly double _chairSpace = car.Behaviour.ValueOf(ChairSpace);
+    private readonly double _slowWithin = car.Behaviour.ValueOf(SlowWithin);
+
+    public static BehaviourModel Model { get; } = new(
+        "wheelchair-crowd", [Strength, Falloff, Turn, Space, ChairSpace, SlowWithin, Hearing], car => new WheelchairCrowd(car));
+
+    public double Range { get; } = car.Behaviour.ValueOf(Hearing);
+
+    public Intent Decide(in Situation situation)
+    {
+        var velocity = Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * car.Speed;
+        foreach (ref readonly var other in situation.Neighbours)
+        {
+            var space = other.Kind == BodyKind.Wheelchair ? _chairSpace : _space;
+            velocity += other.Away.Turn(_turn) * (_strength * PortableMath.Exp((space - other.Gap) * _perMetre));
+        }
+
+        return Intent.Velocity(velocity + Steering.OffWalls(situation.Arena, situation.Self.Position, car.Radius));
+    }
+}

@@ -1,0 +1,25 @@
+using MessagePack;
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Bodies;
+
+/// <summary>What cars, the wheelchair and obstacles have in common. The id is the body's place in the scenario's list.</summary>
+public sealed record Body(int Id, string Name, BodyKind Kind, Shape Shape, BodyState Start);
+
+public enum BodyKind
+{
+    Car = 0,
+    Wheelchair = 1,
+    Obstacle = 2,
+}
+
+/// <summary>Where a body is and how it moves, in the room's frame.</summary>
+[MessagePackObject]
+public readonly record struct BodyState(
+    [property: Key(0)] Vec2 Position,
+    [property: Key(1)] double Heading,
+    [property: Key(2)] Vec2 Velocity)
+{
+    /// <summary>The state after <paramref name="dt"/> seconds at a new velocity.</summary>
+    public BodyState Moved(Vec2 velocity, double dt) => new(Position + velocity * dt, Heading, velocity);
+}

@@ -1,0 +1,18 @@
+using MessagePack;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+
+namespace SwarmActors.Core.Cars;
+
+/// <summary>What a car must remember to carry on after a restart.</summary>
+/// <param name="Goal">Where it is going; null if nowhere.</param>
+/// <param name="GoalsPassed">How many goals it has reached and left behind.</param>
+/// <param name="GoalSince">The tick at which it took up this goal.</param>
+/// <param name="Arrived">Whether it is at its last goal now. A parked car that gives way has to arrive again.</param>
+[MessagePackObject]
+public sealed record CarProgress(
+    [property: Key(0)] Vec2? Goal,
+    [property: Key(1)] int GoalsPassed,
+    [property: Key(2)] int GoalSince,
+    [property: Key(3)] bool Arrived,
+    [property: Key(4)] SeededRandom Random);

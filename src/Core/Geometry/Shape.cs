@@ -1,0 +1,49 @@
+using MessagePack;
+
+namespace SwarmActors.Core.Geometry;
+
+/// <summary>A body's outline: every point within <see cref="Radius"/> of a rectangle. A disc's rectangle is a point.</summary>
+/// <param name="Axis">The unit vector along the rectangle's first side.</param>
+[MessagePackObject]
+public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] Vec2 HalfSize, [property: Key(2)] Vec2 Axis)
+{
+    [IgnoreMember]
+    public bool IsDisc { get; } = HalfSize == Vec2.Zero;
+
+    /// <summary>The radius of the smallest disc that covers the shape.</summary>
+    [IgnoreMember]
+    public double Extent { get; } = Radius + HalfSize.Length;
+
+    public static Shape Disc(double radius) => new(radius, Vec2.Zero, Vec2.UnitX);
+
+    public static Shape Box(Vec2 size, double heading) => new(0, size / 2, Vec2.FromAngle(heading));
+
+    /// <summary>How a point at <paramref name="offset"/> from the centre lies to the surface.</summary>
+    public Clearance ClearanceOf(Vec2 offset)
+    {
+        if (!IsDisc)
+            return BoxClearanceOf(offset);
+
+        var distance = offset.Length;
+        return new Clearance(distance - Radius, distance < Vec2.Negligible ? Vec2.UnitX : offset * (1 / distance));
+    }
+
+    private Clearance BoxClearanceOf(Vec2 offset)
+    {
+        var local = new Vec2(Axis.Dot(offset), Axis.Cross(offset));
+        var beyond = new Vec2(Math.Abs(local.X) - HalfSize.X, Math.Abs(local.Y) - HalfSize.Y);
+        var (distance, away) = beyond switch
+        {
+            { X: > Vec2.Negligible, Y: > Vec2.Negligible } => (beyond.Length, beyond / beyond.Length),
+            _ when beyond.X >= beyond.Y => (beyond.X, Vec2.UnitX),
+            _ => (beyond.Y, Vec2.UnitX.Left()),
+        };
+        var mirrored = new Vec2(local.X < 0 ? -away.X : away.X, local.Y < 0 ? -away.Y : away.Y);
+        return new Clearance(distance - Radius, mirrored.Rotate(Axis));
+    }
+}
+
+/// <summary>How a point lies to a surface.</summary>
+/// <param name="Distance">Metres to the surface; negative on the wrong side of it.</param>
+/// <param name="Away">The unit vector along which the distance grows fastest.</param>
+public readonly record struct Clearance(double Distance, Vec2 Away);

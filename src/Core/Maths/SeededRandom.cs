@@ -1,0 +1,33 @@
+using MessagePack;
+
+namespace SwarmActors.Core.Maths;
+
+/// <summary>The SplitMix64 generator. Its whole state is one number, so a copy carries on where the original stood.</summary>
+[MessagePackObject]
+public record struct SeededRandom([property: Key(0)] ulong State)
+{
+    /// <summary>A generator for one body and one purpose, so that no draw depends on what another body drew.</summary>
+    public static SeededRandom For(long seed, int body, RandomPurpose purpose)
+    {
+        var fromSeed = new SeededRandom((ulong)seed);
+        var fromBody = new SeededRandom(fromSeed.NextBits() ^ ((ulong)purpose << 32 | (uint)body));
+        return new SeededRandom(fromBody.NextBits());
+    }
+
+    /// <summary>A uniform draw from <paramref name="low"/> up to <paramref name="high"/>.</summary>
+    public double Between(double low, double high) => low + (high - low) * ((NextBits() >> 11) / (double)(1UL << 53));
+
+    private ulong NextBits()
+    {
+        var bits = State += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}
+
+public enum RandomPurpose
+{
+    Start = 0,
+    Goals = 1,
+}

@@ -1,0 +1,33 @@
+using MessagePack;
+
+namespace SwarmActors.Core.Runs;
+
+/// <summary>
+/// All that the scenario does not decide about a tick: what people and timing did to it. The journal keeps these, and
+/// imposing them on a new run of the same scenario reproduces the old one exactly.
+/// </summary>
+/// <param name="Stop">Every car is being braked, and the run ends when they stand.</param>
+[MessagePackObject]
+public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(1)] ImmutableArray<Disruption> Disruptions)
+{
+    public static Circumstances Normal { get; } = new(Stop: false, []);
+}
+
+/// <param name="Cause">For a restart, what crashed the actor.</param>
+[MessagePackObject]
+public readonly record struct Disruption(
+    [property: Key(0)] int Body,
+    [property: Key(1)] DisruptionKind Kind,
+    [property: Key(2)] string? Cause = null);
+
+public enum DisruptionKind
+{
+    /// <summary>The body's actor gave no answer in this tick. A car is braked, and keeps the progress it had.</summary>
+    Missed = 0,
+
+    /// <summary>The body's newest announcement did not reach its neighbours in this tick.</summary>
+    Unheard = 1,
+
+    /// <summary>The body's actor crashed, and its supervisor restarted it.</summary>
+    Restarted = 2,
+}

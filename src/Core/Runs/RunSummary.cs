@@ -1,0 +1,49 @@
+using MessagePack;
+
+namespace SwarmActors.Core.Runs;
+
+/// <summary>How a run went.</summary>
+/// <param name="Reason">Why it failed, if it did.</param>
+[MessagePackObject]
+public sealed record RunSummary(
+    [property: Key(0)] Outcome Outcome,
+    [property: Key(1)] string? Reason,
+    [property: Key(2)] Tally Tally,
+    [property: Key(3)] Timing Timing);
+
+public enum Outcome
+{
+    Arrived = 0,
+    Duration = 1,
+    Stopped = 2,
+    Failed = 3,
+}
+
+/// <summary>A run's totals so far. They follow from its frames, so verification recomputes them.</summary>
+/// <param name="Ticks">Steps taken, which is the number of the newest frame.</param>
+/// <param name="Contacts">Contacts that were a car's fault.</param>
+/// <param name="Bumps">Times that the wheelchair drove into a car.</param>
+/// <param name="LeastCarGap">Metres; null if no two cars came within 2 m.</param>
+/// <param name="Interventions">Commands that the guard changed.</param>
+/// <param name="Digest">A hash of every exact state and command.</param>
+[MessagePackObject]
+public readonly record struct Tally(
+    [property: Key(0)] int Ticks,
+    [property: Key(1)] int Arrived,
+    [property: Key(2)] int Contacts,
+    [property: Key(3)] int Bumps,
+    [property: Key(4)] double? LeastCarGap,
+    [property: Key(5)] double? LeastChairGap,
+    [property: Key(6)] long Interventions,
+    [property: Key(7)] int Restarts,
+    [property: Key(8)] ulong Digest);
+
+/// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>
+/// <param name="MissedDeadlines">Beats of the real-time clock at which the next tick could not begin.</param>
+[MessagePackObject]
+public readonly record struct Timing(
+    [property: Key(0)] double LoopSeconds,
+    [property: Key(1)] int MissedDeadlines,
+    [property: Key(2)] TimeSpan MedianLatency,
+    [property: Key(3)] TimeSpan P99Latency,
+    [property: Key(4)] TimeSpan MaxLatency);

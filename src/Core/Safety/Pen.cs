@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Safety;
+
+/// <summary>
+/// The part of the floor that one car may stop in, bounded by a fence towards each wall, obstacle and car nearby.
+/// Two cars each keep what their momentum has already claimed of the gap, and half of what is left.
+/// <see cref="Holds"/> keeps the promise; <see cref="Steer"/> eases a car off early enough that it seldom has to refuse.
+/// </summary>
+internal sealed class Pen
+{
+    // Metres that are never given to either side.
+    private const double HardMargin = 0.01;
+
+    // Metres at which steering brings a car to rest.
+    private const double SoftMargin = 0.03;
+
+    // Steering looks this many hold times further ahead than the hard limit. One makes up for the older, faster commands
+    // that may still be acting; the rest is for the car's lag behind them.
+    private const double SteeringLead = 1.25;
+
+    // Metres. Lets a car that touches a fence slide along it despite rounding.
+    private const double Rounding = 1e-9;
+
+    private readonly List<Fence> _fences = [];
+    private Momentum _car = null!;
+    private double _sight;
+    private double _steeringHorizon;
+
+    /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
+    public bool IsOverdrawn { get; private set; }
+
+    /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
+    public static double Sight(Momentum car, double speed) => SoftMargin + 2 * speed * SteeringHorizon(car, speed);
+
+    public void Reset(Momentum car, double wantedSpeed)
+    {
+        var speed = Math.Max(car.TopSpeed, wantedSpeed);
+        (_car, _sight, _steeringHorizon) = (car, Sight(car, speed), SteeringHorizon(car, speed));
+        IsOverdrawn = false;
+        _fences.Clear();
+    }
+
+    /// <param name="surface">How the car's centre lies to the other body or the wall.</param>
+    /// <param name="otherCar">Null for something that cannot move.</param>
+    public void Add(Clearance surface, double radius, Momentum? otherCar)
+    {
+        var gap = surface.Distance - radius;
+        if (gap > _sight + (otherCar?.Reach ?? 0))
+            return;
+
+        var towards = -surface.Away;
+        var approach = _car.Approach(towards);
+        var mine = approach * _car.Horizon(_car.TopSpeed);
+        var theirs = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
+        var share = otherCar is null ? 1 : 0.5;
+
+        // A car that starts inside the margin may use half of the little there is, or it could never leave.
+        var hardSpare = Math.Max(gap - HardMargin, Math.Max(gap / 2, 0)) + Rounding - mine - theirs;
+        var softSpare = gap - SoftMargin - mine - theirs;
+        IsOverdrawn |= hardSpare < 0;
+        _fences.Add(new Fence(towards, approach, mine + share * hardSpare, Math.Max(0, mine + share * softSpare) / _steeringHorizon));
+    }
+
+    /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
+    public bool Holds(Vec2 command)
+    {
+        var horizon = _car.Horizon(Math.Max(_car.TopSpeed, command.Length));
+        foreach (var fence in _fences)
+        {
+            // Written so that a NaN refuses.
+            if (!(Math.Max(fence.Approach, command.Dot(fence.Towards)) * horizon <= fence.Room))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The velocity nearest to <paramref name="wanted"/> that keeps to every fence's speed limit.</summary>
+    public Vec2 Steer(Vec2 wanted)
+    {
+        var fences = CollectionsMarshal.AsSpan(_fences);
+        var best = wanted;
+        for (var i = 0; i < fences.Length; i++)
+        {
+            // Where a fence rules out the best so far, the new best lies on that fence.
+            if (best.Dot(fences[i].Towards) > fences[i].SpeedLimit)
+                best = NearestOn(fences[i], wanted, fences[..i]);
+        }
+
+        // Standing still keeps every limit, so the answer is never faster than what was wanted, but for rounding.
+        return best == wanted ? best : best.Cap(wanted.Length);
+    }
+
+    private static Vec2 NearestOn(Fence fence, Vec2 wanted, ReadOnlySpan<Fence> earlier)
+    {
+        var (foot, along) = (fence.Towards * fence.SpeedLimit, fence.Towards.Left());
+        var slide = wanted.Dot(along);
+        foreach (var other in earlier)
+        {
+            var (slope, spare) = (along.Dot(other.Towards), other.SpeedLimit - foot.Dot(other.Towards));
+            if (Math.Abs(slope) > Vec2.Negligible && slide * slope > spare)
+                slide = spare / slope;
+        }
+
+        return foot + along * slide;
+    }
+
+    private static double SteeringHorizon(Momentum car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
+
+    /// <param name="Approach">m/s towards the fence that earlier commands may already cause.</param>
+    /// <param name="Room">Metres that the car may travel towards it.</param>
+    /// <param name="SpeedLimit">m/s towards it that steering allows.</param>
+    private readonly record struct Fence(Vec2 Towards, double Approach, double Room, double SpeedLimit);
+}

@@ -1,0 +1,114 @@
+using System.Data.Common;
+using Akka.Hosting;
+using Akka.Persistence.Sql.Hosting;
+using LinqToDB;
+using Microsoft.Data.Sqlite;
+
+namespace SwarmActors.Recording.Journal;
+
+/// <summary>A new run file, open for writing. Dispose it after the actor system, to leave one plain file.</summary>
+public sealed class JournalFile : IDisposable
+{
+    private const int SqliteIoError = 10;
+    private const int SqliteFull = 13;
+
+    // SQLite's write-ahead log makes a commit safe against a kill at any moment. Copying it into the main file after
+    // every commit means that this file is up to date even when it is carried off without the log.
+    private const string PerConnection = "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 1;";
+
+    // The table of Akka.Persistence.Sql. It is made here because it is part of the format, and because the plugin
+    // would meet a full disk by retrying in silence.
+    private const string Schema = """
+        CREATE TABLE journal (
+            ordering INTEGER PRIMARY KEY, created INTEGER NOT NULL, deleted INTEGER NOT NULL,
+            persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, message BLOB NOT NULL,
+            manifest TEXT, identifier INTEGER, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
+        """;
+
+    private readonly SqliteConnection _keeper;
+
+    private JournalFile(string path) =>
+        _keeper = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString());
+
+    /// <summary>The files that SQLite keeps beside a database while it is being written, and after a kill.</summary>
+    public static IEnumerable<string> SideFilesOf(string path) => [path + "-wal", path + "-shm", path + "-journal"];
+
+    /// <exception cref="IOException">The file exists, or cannot be written.</exception>
+    public static JournalFile Create(string path)
+    {
+        File.Open(path, FileMode.CreateNew).Dispose();
+        DeleteSideFiles(path);
+        var file = new JournalFile(path);
+        try
+        {
+            file._keeper.Open();
+            Execute(file._keeper, $"""
+                BEGIN;
+                PRAGMA application_id = {RunFormat.ApplicationId};
+                PRAGMA user_version = {RunFormat.Version};
+                {Schema}
+                COMMIT;
+                PRAGMA journal_mode = WAL;
+                """);
+            return file;
+        }
+        catch (SqliteException error)
+        {
+            file.Dispose();
+            File.Delete(path);
+            DeleteSideFiles(path);
+            throw new IOException($"{path} could not be made: {Explain(error)}. No car has moved.", error);
+        }
+    }
+
+    /// <summary>Makes this file the actor system's journal.</summary>
+    public AkkaConfigurationBuilder AddTo(AkkaConfigurationBuilder akka) => akka
+        .WithCustomSerializer("run-events", [typeof(IRunEvent)], system => new RunEventSerializer(system))
+        .WithSqlPersistence(journal =>
+        {
+            journal.AutoInitialize = false;
+            journal.ProviderName = ProviderName.SQLiteMS;
+            journal.DataOptions = new DataOptions()
+                .UseConnectionString(ProviderName.SQLiteMS, _keeper.ConnectionString)
+                .UseAfterConnectionOpened(connection => Execute(connection, PerConnection));
+        });
+
+    public void Dispose()
+    {
+        SqliteConnection.ClearPool(_keeper);
+        try
+        {
+            // Without the log, the file can be read from a read-only disk and leaves nothing beside it.
+            if (_keeper.State == System.Data.ConnectionState.Open)
+                Execute(_keeper, "PRAGMA journal_mode = DELETE;");
+        }
+        catch (SqliteException)
+        {
+            // The disk is full or someone is reading. The log stays, and readers use it.
+        }
+
+        _keeper.Dispose();
+        SqliteConnection.ClearPool(_keeper);
+    }
+
+    internal static string Explain(Exception error) => error.GetBaseException() switch
+    {
+        SqliteException { SqliteErrorCode: SqliteFull } => "the disk is full",
+        SqliteException { SqliteErrorCode: SqliteIoError } => "the disk refused a write: it is full, over a quota, or gone",
+        var cause => cause.Message,
+    };
+
+    private static void DeleteSideFiles(string path)
+    {
+        foreach (var stale in SideFilesOf(path))
+            File.Delete(stale);
+    }
+
+    private static void Execute(DbConnection connection, string sql)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.CommandTimeout = 1;
+        command.ExecuteNonQuery();
+    }
+}

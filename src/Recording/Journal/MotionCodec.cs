@@ -1,0 +1,128 @@
+using System.Buffers;
+using MessagePack;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Recording.Journal;
+
+/// <summary>
+/// Packs frames as MessagePack integers, tick by tick and body by body. A value is counted in millionths, and stored as
+/// its difference from the straight line through the two before it, which for smooth motion fits in one byte.
+/// </summary>
+public static class MotionCodec
+{
+    /// <summary>The values of one body in their stored order. Only cars have the last four.</summary>
+    public static ImmutableArray<string> Channels { get; } =
+        ["x", "y", "heading", "vx", "vy", "wanted vx", "wanted vy", "commanded vx", "commanded vy"];
+
+    private const int StateChannels = 5;
+    private const double PerUnit = 1e6;
+
+    // Far beyond any real value, and small enough that no prediction overflows.
+    private const double Largest = 1e9;
+
+    /// <summary>The value as it is after storage.</summary>
+    public static double Rounded(double value) => Count(value) / PerUnit;
+
+    /// <summary>Writes one body's values to <paramref name="buffer"/>, which has a place for each channel.</summary>
+    public static ReadOnlySpan<double> ValuesOf(Frame frame, int body, Span<double> buffer)
+    {
+        (buffer[0], buffer[1]) = frame.States[body].Position;
+        buffer[2] = frame.States[body].Heading;
+        (buffer[3], buffer[4]) = frame.States[body].Velocity;
+        if (body >= frame.Sent.Length)
+            return buffer[..StateChannels];
+
+        (buffer[5], buffer[6]) = frame.Wanted[body];
+        (buffer[7], buffer[8]) = frame.Sent[body];
+        return buffer;
+    }
+
+    public static byte[] Encode(ImmutableArray<Frame> frames)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(buffer);
+        var trends = new Trend[frames[0].States.Length * Channels.Length];
+        Span<double> scratch = stackalloc double[Channels.Length];
+        foreach (var frame in frames)
+        {
+            for (var body = 0; body < frame.States.Length; body++)
+            {
+                var channel = body * Channels.Length;
+                foreach (var value in ValuesOf(frame, body, scratch))
+                    writer.Write(trends[channel++].Subtract(Count(value)));
+            }
+        }
+
+        writer.Flush();
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    /// <summary>The batch's frames. Where the bytes stop making sense, every further value is NaN.</summary>
+    public static IEnumerable<Frame> Decode(TicksRecorded batch, int cars, int movers)
+    {
+        var notes = batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes);
+        var trends = new Trend[movers * Channels.Length];
+        ReadOnlyMemory<byte> rest = batch.Motion;
+        for (var tick = batch.FirstTick; tick <= batch.LastTick; tick++)
+        {
+            var values = ReadTick(ref rest, trends, cars);
+            yield return new Frame(
+                tick,
+                [.. Enumerable.Range(0, movers).Select(id => new BodyState(Pair(id, 0), values[id * Channels.Length + 2], Pair(id, 3)))],
+                [.. Enumerable.Range(0, cars).Select(id => Pair(id, 5))],
+                [.. Enumerable.Range(0, cars).Select(id => Pair(id, 7))],
+                notes?[tick].FirstOrDefault() ?? TickNotes.None);
+
+            Vec2 Pair(int body, int channel) => new(values[body * Channels.Length + channel], values[body * Channels.Length + channel + 1]);
+        }
+    }
+
+    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, Trend[] trends, int cars)
+    {
+        var values = new double[trends.Length];
+        Array.Fill(values, double.NaN);
+        var reader = new MessagePackReader(rest);
+        try
+        {
+            for (var i = 0; i < values.Length; i++)
+            {
+                if (i / Channels.Length < cars || i % Channels.Length < StateChannels)
+                    values[i] = trends[i].Add(reader.ReadInt64()) / PerUnit;
+            }
+
+            rest = rest[(int)reader.Consumed..];
+        }
+        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        {
+            rest = ReadOnlyMemory<byte>.Empty;
+        }
+
+        return values;
+    }
+
+    private static long Count(double value) => (long)Math.Round(Math.Clamp(value, -Largest, Largest) * PerUnit);
+
+    /// <summary>One channel's prediction: zero at first, then the value before, then the line through the two before.</summary>
+    private struct Trend
+    {
+        private long _last;
+        private long _slope;
+        private bool _begun;
+
+        public long Subtract(long value)
+        {
+            var residual = value - (_last + _slope);
+            Add(residual);
+            return residual;
+        }
+
+        public long Add(long residual)
+        {
+            var value = _last + _slope + residual;
+            (_last, _slope, _begun) = (value, _begun ? value - _last : 0, true);
+            return value;
+        }
+    }
+}

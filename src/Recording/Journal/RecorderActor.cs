@@ -1,0 +1,82 @@
+using Akka.Actor;
+using Akka.Persistence;
+
+namespace SwarmActors.Recording.Journal;
+
+/// <summary>Appends a run's events to its journal, and tells its parent how far they are safely stored.</summary>
+public sealed class RecorderActor : UntypedPersistentActor
+{
+    // Seconds between snapshots of the exact states.
+    private const double SnapshotEvery = 10;
+
+    private readonly RunStarted _start;
+    private int _nextSnapshot;
+
+    public RecorderActor(RunStarted start)
+    {
+        _start = start;
+        SnapshotPluginId = "akka.persistence.no-snapshot-store";
+    }
+
+    public override string PersistenceId => RunFormat.PersistenceId;
+
+    // The file is new, so there is nothing to recover.
+    public override Recovery Recovery => Recovery.None;
+
+    protected override void PreStart() => Self.Tell(_start);
+
+    protected override void OnRecover(object message)
+    {
+    }
+
+    protected override void OnCommand(object message)
+    {
+        switch (message)
+        {
+            case RunStarted start:
+                Store(start, new Committed(Frames: 0));
+                break;
+            case RecordTicks ticks:
+                Store(Pack(ticks), new Committed(ticks.Frames[^1].Tick + 1));
+                break;
+            case RecordEnd end:
+                Store(new RunEnded(end.Summary), new EndCommitted());
+                break;
+            default:
+                Unhandled(message);
+                break;
+        }
+    }
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Report(reason);
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Report(cause);
+
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
+    {
+        Report(cause);
+        Context.Stop(Self);
+    }
+
+    // Persist, unlike PersistAsync, writes one event at a time, so a failed write can leave no hole before a later one.
+    private void Store(IRunEvent runEvent, object receipt) => Persist(runEvent, _ => Context.Parent.Tell(receipt));
+
+    private TicksRecorded Pack(RecordTicks ticks)
+    {
+        var last = ticks.Frames[^1];
+        var snapshot = last.Tick >= _nextSnapshot;
+        if (snapshot)
+            _nextSnapshot = last.Tick + _start.Scenario.Rate.TicksWithin(SnapshotEvery);
+
+        return new TicksRecorded(
+            ticks.Frames[0].Tick,
+            ticks.Frames.Length,
+            [.. ticks.Frames.Where(frame => !frame.Notes.IsEmpty).Select(frame => new NotedTick(frame.Tick, frame.Notes))],
+            snapshot ? last.States : [],
+            ticks.Tally,
+            ticks.Timing,
+            MotionCodec.Encode(ticks.Frames));
+    }
+
+    private static void Report(Exception cause) => Context.Parent.Tell(new JournalFailed(JournalFile.Explain(cause)));
+}

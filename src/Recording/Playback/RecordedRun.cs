@@ -1,0 +1,73 @@
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+
+namespace SwarmActors.Recording.Playback;
+
+/// <summary>A run's file, open for reading. Playback uses only what is stored, so it needs no behaviour, vehicle or guard.</summary>
+public sealed class RecordedRun : IDisposable
+{
+    private readonly EventTable _table;
+
+    private RecordedRun(string path, EventTable table, RunStarted start)
+    {
+        (Path, _table, Start) = (path, table, start);
+        var newest = table.Read(newestFirst: true).FirstOrDefault(stored => stored.IsIntact).Event;
+        const string CutShort = "the run was cut short: its file has no end";
+        IsCutShort = newest is not RunEnded;
+        Summary = newest switch
+        {
+            RunEnded end => end.Summary,
+            TicksRecorded batch => new RunSummary(Outcome.Failed, CutShort, batch.Tally, batch.Timing),
+            _ => new RunSummary(Outcome.Failed, CutShort, default, default),
+        };
+    }
+
+    public string Path { get; }
+
+    public RunStarted Start { get; }
+
+    public Scenario Scenario => Start.Scenario;
+
+    /// <summary>How the run ended, or how it stood at its last commit.</summary>
+    public RunSummary Summary { get; }
+
+    /// <summary>Whether the writer never closed it: it was killed, ran out of disk, or is still running.</summary>
+    public bool IsCutShort { get; }
+
+    /// <exception cref="RunFileException">The file is no run, or its start cannot be read.</exception>
+    public static RecordedRun Open(string path)
+    {
+        var table = EventTable.Open(path);
+        if (table.Read().First() is { Event: RunStarted start, IsIntact: true })
+            return new RecordedRun(path, table, start);
+
+        table.Dispose();
+        throw new RunFileException(path, "the first event, which holds the scenario, is missing, damaged or altered. Use another copy.");
+    }
+
+    /// <summary>The events after the start, damaged ones included.</summary>
+    public IEnumerable<StoredEvent> Events() => _table.Read().Skip(1);
+
+    /// <summary>Every frame from tick 0, read as it is asked for.</summary>
+    /// <exception cref="RunFileException">On reaching an event that is damaged or missing.</exception>
+    public IEnumerable<Frame> Frames()
+    {
+        var tick = 0;
+        foreach (var stored in Events())
+        {
+            if (stored is { Event: RunEnded end, IsIntact: true } && end.Summary.Tally.Ticks <= Math.Max(tick - 1, 0))
+                yield break;
+            if (stored is not { Event: TicksRecorded batch, IsIntact: true } || batch.FirstTick != tick)
+                throw new RunFileException(Path, $"from tick {tick} on, this run is damaged or was altered. `swarm replay --verify` tells more.");
+
+            foreach (var frame in FramesOf(batch))
+                yield return frame;
+            tick += batch.Count;
+        }
+    }
+
+    public IEnumerable<Frame> FramesOf(TicksRecorded batch) => MotionCodec.Decode(batch, Scenario.Cars.Length, Scenario.Movers);
+
+    public void Dispose() => _table.Dispose();
+}

@@ -1,0 +1,46 @@
+namespace SwarmActors.Scenarios.Files;
+
+/// <summary>A place in what someone wrote. Lines and columns count from 1; line 0 means the whole file or option.</summary>
+public readonly record struct Location(string File, int Line = 0, int Column = 0)
+{
+    public override string ToString() => Line == 0 ? File : $"{File}:{Line}:{Column}";
+}
+
+/// <summary>Something wrong with the input, with its cause and its remedy. A warning does not stop a run.</summary>
+public sealed record Problem(Location At, string Message, bool IsWarning = false)
+{
+    // Messages quote the input, which must not be able to steer a terminal.
+    public override string ToString() =>
+        string.Concat($"{At}: {(IsWarning ? "warning: " : "")}{Message}".Select(c => char.IsControl(c) ? '\uFFFD' : c));
+}
+
+/// <summary>Collects problems, so that people see all of them at once.</summary>
+public sealed class Problems
+{
+    private readonly List<Problem> _found = [];
+
+    public int Errors { get; private set; }
+
+    public void Error(Location at, string message)
+    {
+        _found.Add(new Problem(at, message));
+        Errors++;
+    }
+
+    public void Warn(Location at, string message) => _found.Add(new Problem(at, message, IsWarning: true));
+
+    /// <summary>File by file, from top to bottom.</summary>
+    public ImmutableArray<Problem> InOrder() =>
+        [.. _found.Distinct().GroupBy(problem => problem.At.File).SelectMany(file => file.OrderBy(p => (p.At.Line, p.At.Column)))];
+}
+
+/// <summary>The input cannot be used, and nothing has been written.</summary>
+public sealed class BadInputException(ImmutableArray<Problem> problems) : Exception(string.Join('\n', problems))
+{
+    public BadInputException(string where, string message)
+        : this([new Problem(new Location(where), message)])
+    {
+    }
+
+    public ImmutableArray<Problem> Problems { get; } = problems;
+}

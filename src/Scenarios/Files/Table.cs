@@ -1,0 +1,84 @@
+using System.Globalization;
+using nietras.SeparatedValues;
+
+namespace SwarmActors.Scenarios.Files;
+
+/// <summary>
+/// Reads named columns from a table as spreadsheets save it: with any usual separator, in any order and letter case,
+/// among other columns, below a title, and between blank or comment rows.
+/// </summary>
+internal static class Table
+{
+    private const int HeaderWithinLines = 50;
+    private static readonly char[] Separators = [',', ';', '\t', '|', ' '];
+
+    /// <summary>Each row's cells in the order of <paramref name="columns"/>, or null after saying that there is no header.</summary>
+    public static IEnumerable<Cell[]>? Read(string text, string file, ImmutableArray<string> columns, Problems problems)
+    {
+        var start = 0;
+        foreach (var (index, line) in text.Split('\n', HeaderWithinLines + 1).Take(HeaderWithinLines).Index())
+        {
+            foreach (var separator in Separators)
+            {
+                var header = Rows(line.TrimStart('#'), separator, file, index + 1).FirstOrDefault() ?? [];
+                var names = Array.ConvertAll(header, cell => cell.Text.ToLowerInvariant());
+                var places = columns.Select(column => Array.IndexOf(names, column)).ToArray();
+                if (places.Contains(-1))
+                    continue;
+
+                foreach (var twice in places.Where(place => Array.LastIndexOf(names, names[place]) != place))
+                    problems.Error(header[twice].At, $"two columns are called {names[twice]}. Rename the one that is not meant.");
+                var rows = Rows(text[Math.Min(text.Length, start + line.Length + 1)..], separator, file, index + 2);
+                return Pick(rows, places, header.Length, problems);
+            }
+
+            start += line.Length + 1;
+        }
+
+        problems.Error(new Location(file, 1, 1), $"no header names the columns {string.Join(", ", columns)}. Add the line: {string.Join(',', columns)}");
+        return null;
+    }
+
+    private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems)
+    {
+        foreach (var row in rows.Where(row => !row.All(cell => cell.Text == "") && !row[0].Text.StartsWith('#')))
+        {
+            // Decimal commas between commas would otherwise shift every value along.
+            if (row.Skip(width).Any(cell => cell.Text != ""))
+                problems.Error(row[width].At, $"this row has {row.Length} values, and the header has {width}. Write decimals with a point, or separate the columns with semicolons.");
+            else
+                yield return Array.ConvertAll(places, place => place < row.Length ? row[place] : row[^1] with { Text = "" });
+        }
+    }
+
+    private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
+    {
+        if (text == "")
+            yield break;
+
+        using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+        while (reader.MoveNext())
+        {
+            var cells = new List<Cell>();
+            for (int i = 0, column = 1; i < reader.Current.ColCount; i++)
+            {
+                var raw = reader.Current[i].Span;
+                if (separator != ' ' || !raw.IsEmpty)
+                    cells.Add(new Cell(raw.Trim().Trim('"').Trim().ToString(), new Location(file, firstLine + reader.Current.LineNumberFrom - 1, column)));
+                column += raw.Length + 1;
+            }
+
+            yield return [.. cells];
+        }
+    }
+}
+
+internal readonly record struct Cell(string Text, Location At)
+{
+    /// <summary>The cell's finite number, written with a decimal point or a decimal comma.</summary>
+    public double? Number =>
+        double.TryParse(Text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+}

@@ -1,0 +1,30 @@
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Scenarios.Reading;
+
+/// <summary>What a scenario may ask for: far beyond any lab, and small enough that no sum overflows.</summary>
+internal static class Limits
+{
+    public const int Cars = 200_000;
+
+    public static readonly Interval Coordinate = new(-10_000, 10_000);
+    public static readonly Interval Length = new(0.001, 20_000);
+    public static readonly Interval Radius = new(0, 100);
+    public static readonly Interval Degrees = new(-360, 360);
+    public static readonly Interval Speed = new(0, Vehicle.SpeedCeiling);
+    public static readonly Interval MovingSpeed = new(0.01, Vehicle.SpeedCeiling);
+    public static readonly Interval Velocity = new(-Vehicle.SpeedCeiling, Vehicle.SpeedCeiling);
+    public static readonly Interval Acceleration = new(0.05, 1000);
+    public static readonly Interval Delay = new(0, 1);
+    public static readonly Interval Duration = new(0.001, 86_400);
+
+    // Below 10 Hz a car's command would time out between ticks.
+    public static readonly Interval Rate = new(1 / Vehicle.CommandTimeout, 1000);
+}
+
+internal readonly record struct Interval(double Min, double Max)
+{
+    public bool Contains(double value) => value >= Min && value <= Max;
+
+    public override string ToString() => FormattableString.Invariant($"from {Min} to {Max}");
+}

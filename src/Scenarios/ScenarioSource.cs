@@ -1,0 +1,59 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios;
+
+/// <summary>A scenario as someone wrote it.</summary>
+/// <param name="File">How messages name it. Paths in the text are relative to its folder.</param>
+public sealed record ScenarioSource(string File, string Text)
+{
+    private static readonly string[] Endings = [".yaml", ".yml", ".json"];
+
+    internal string Folder => Path.GetDirectoryName(File) ?? "";
+
+    internal string DefaultName => Path.GetFileNameWithoutExtension(File);
+
+    /// <summary>The file of that name if there is one, else the built-in.</summary>
+    /// <exception cref="BadInputException">There is neither.</exception>
+    public static ScenarioSource Open(string fileOrBuiltIn)
+    {
+        if (!System.IO.File.Exists(fileOrBuiltIn) && BuiltInScenarios.Find(fileOrBuiltIn) is { } builtIn)
+            return builtIn;
+
+        if (!Path.Exists(fileOrBuiltIn))
+        {
+            var known = Endings.Select(ending => fileOrBuiltIn + ending).Where(System.IO.File.Exists).ToList();
+            var remedy = known is [var file, ..] ? $"Did you mean {file}?"
+                : Path.HasExtension(fileOrBuiltIn) ? "Check the path, or see `swarm scenarios`."
+                : Spelling.Suggest(fileOrBuiltIn, BuiltInScenarios.Names);
+            throw new BadInputException(fileOrBuiltIn, $"there is no such file or built-in scenario. {remedy}");
+        }
+
+        var problems = new Problems();
+        return TextFile.Read(fileOrBuiltIn, new Location(fileOrBuiltIn), problems) is { } text
+            ? new ScenarioSource(fileOrBuiltIn, text)
+            : throw new BadInputException(problems.InOrder());
+    }
+
+    /// <param name="overrides">Assignments such as <c>defaults.speed=0.8</c>, applied in order.</param>
+    /// <exception cref="BadInputException">With every problem that was found.</exception>
+    public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null)
+    {
+        var problems = new Problems();
+        Scenario? scenario = null;
+        if (YamlParser.ParseFile(Text, File, problems) is { } root)
+        {
+            root = (overrides ?? []).Aggregate(root, (node, assignment) => Overrides.Apply(node, assignment, problems));
+            scenario = new Setting(root, Path: "", problems).Group(section => ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn));
+        }
+
+        return scenario is not null && problems.Errors == 0
+            ? new LoadedScenario(scenario, problems.InOrder())
+            : throw new BadInputException(problems.InOrder());
+    }
+}
+
+public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> Warnings);

@@ -1,0 +1,32 @@
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Yaml;
+
+/// <summary>A YAML value that knows where it was written. Nodes never change, so an alias shares its anchor's node.</summary>
+internal abstract record Node(Location At)
+{
+    /// <summary>How a message refers to the value.</summary>
+    public abstract string Describe();
+}
+
+internal sealed record ScalarNode(Location At, string Text, bool IsQuoted) : Node(At)
+{
+    public bool IsNull => !IsQuoted && Text is "" or "~" or "null" or "Null" or "NULL";
+
+    public override string Describe() => IsNull ? "empty" : $"\"{(Text.Length > 40 ? Text[..40] + "…" : Text)}\"";
+}
+
+internal sealed record ListNode(Location At, ImmutableArray<Node> Items) : Node(At)
+{
+    public override string Describe() => $"a list of {Items.Length}";
+}
+
+internal sealed record MapNode(Location At, ImmutableArray<Entry> Entries) : Node(At)
+{
+    public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
+
+    public override string Describe() => "a group of settings";
+}
+
+/// <param name="At">Where the key was written.</param>
+internal sealed record Entry(string Key, Location At, Node Value);

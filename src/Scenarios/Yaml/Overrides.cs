@@ -1,0 +1,54 @@
+using System.Globalization;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Yaml;
+
+/// <summary>
+/// Applies <c>--set KEY=VALUE</c> to a document before it is read, so that the value is checked like any other. A list's
+/// entry goes by its number or its name: <c>cars[0].speed</c> or <c>cars.red.speed</c>.
+/// </summary>
+internal static class Overrides
+{
+    public static Node Apply(Node root, string assignment, Problems problems)
+    {
+        var at = new Location($"--set {assignment}");
+        if (assignment.Split('=', 2) is not [var key, var text]
+            || key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is not [_, ..] path)
+        {
+            problems.Error(at, "this is not KEY=VALUE. Write, for example, --set defaults.speed=0.8");
+            return root;
+        }
+
+        return YamlParser.ParseValue(text, at, problems) is { } value ? Set(root, path, depth: 0, value, problems) : root;
+    }
+
+    private static Node Set(Node? node, string[] path, int depth, Node value, Problems problems)
+    {
+        if (depth == path.Length)
+            return value;
+
+        var step = path[depth];
+        if (node is ListNode list)
+        {
+            var names = list.Items.Select(item => ((item as MapNode)?["name"] as ScalarNode)?.Text).ToList();
+            var index = int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : names.IndexOf(step);
+            if (index >= 0 && index < list.Items.Length)
+                return list with { Items = list.Items.SetItem(index, Set(list.Items[index], path, depth + 1, value, problems)) };
+
+            var known = names.Select((name, place) => name ?? $"{place}");
+            problems.Error(value.At, $"{string.Join('.', path[..depth])} has no entry {step}. {(names.Count == 0 ? "It is empty." : Spelling.Suggest(step, known))}");
+            return list;
+        }
+
+        var map = node switch
+        {
+            MapNode existing => existing,
+
+            // A behaviour's bare name is short for {model: NAME}.
+            ScalarNode { IsNull: false } when depth > 0 && path[depth - 1] == "behaviour" => new MapNode(node.At, [new Entry("model", node.At, node)]),
+            _ => new MapNode(value.At, []),
+        };
+        var changed = new Entry(step, value.At, Set(map[step], path, depth + 1, value, problems));
+        return map with { Entries = [.. map.Entries.Where(entry => entry.Key != step), changed] };
+    }
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Reading;
+
+namespace SwarmActors.Scenarios.Yaml;
+
+/// <summary>One value of a document. Each way of reading it gives null, after saying why, if the value does not fit.</summary>
+/// <param name="Path">How messages name it, such as <c>cars[1].speed</c>.</param>
+internal sealed record Setting(Node Node, string Path, Problems Problems)
+{
+    public Location At => Node.At;
+
+    public bool IsWord(string word) => Node is ScalarNode scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    /// <param name="complaint">The rest of a sentence that begins with the setting's path.</param>
+    public void Error(string complaint) => Problems.Error(At, $"{Path} {complaint}");
+
+    public double? Number(Interval allowed)
+    {
+        if (Node is not ScalarNode scalar
+            || !double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || !double.IsFinite(number))
+        {
+            return Refuse<double?>($"which is not a number. Give one {allowed}, with a decimal point and no unit");
+        }
+
+        if (allowed.Contains(number))
+            return number;
+
+        Error($"is {scalar.Text}, which is out of range. Give a number {allowed}.");
+        return null;
+    }
+
+    public long? WholeNumber(long min, long max) =>
+        Node is ScalarNode scalar
+        && long.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && number >= min && number <= max
+            ? number
+            : Refuse<long?>(max == long.MaxValue ? "but must be a whole number, such as 1" : $"but must be a whole number from {min} to {max}");
+
+    public double? Radians() => Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
+
+    public bool? Flag() =>
+        IsWord("true") || IsWord("yes") || IsWord("on") ? true
+        : IsWord("false") || IsWord("no") || IsWord("off") ? false
+        : Refuse<bool?>("but must be true or false");
+
+    public string? Text() =>
+        Node is ScalarNode { IsNull: false, Text: var text } && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl)
+            ? text
+            : Refuse<string>("but must be one line of text");
+
+    public string? Choice(params IReadOnlyList<string> choices) =>
+        choices.FirstOrDefault(IsWord) ?? Refuse<string>($"which is not known. {Spelling.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
+
+    public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
+
+    /// <param name="form">How to write it.</param>
+    public Vec2? Pair(Interval allowed, string form) =>
+        Node is not ListNode { Items.Length: 2 } ? Refuse<Vec2?>($"but must be {form}")
+        : Items().Select(item => item.Number(allowed)).ToArray() is [{ } x, { } y] ? new Vec2(x, y)
+        : null;
+
+    /// <summary>The entries of a list of points. One point may stand without the list.</summary>
+    public ImmutableArray<Setting> PointItems() => Node switch
+    {
+        ListNode { Items: [ScalarNode, ..] } => [this],
+        ListNode => Items(),
+        _ => Refuse<ImmutableArray<Setting>?>("but must be a list of points, such as [[0, 1], [2, 1]]") ?? [],
+    };
+
+    public ImmutableArray<Setting> Items() => Node switch
+    {
+        ListNode list => [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))],
+        ScalarNode { IsNull: true } => [],
+        _ => Refuse<ImmutableArray<Setting>?>("but must be a list. Start each entry with \"- \"") ?? [],
+    };
+
+    /// <summary>Reads a group of settings, then reports every key in it that <paramref name="read"/> did not ask for.</summary>
+    public T? Group<T>(Func<Section, T?> read)
+        where T : class
+    {
+        if (Node is not (MapNode or ScalarNode { IsNull: true }))
+            return Refuse<T>("but must be a group of settings, such as {name: value}, with a space after each colon");
+
+        var section = new Section(this, Node as MapNode ?? new MapNode(At, []));
+        var result = read(section);
+        section.ReportUnknownKeys();
+        return result;
+    }
+
+    private T? Refuse<T>(string complaint)
+    {
+        Problems.Error(At, $"{(Path == "" ? "the file" : Path)} is {Node.Describe()}, {complaint}{(complaint.EndsWith('?') ? "" : ".")}");
+        return default;
+    }
+}

@@ -1,0 +1,111 @@
+using SwarmActors.Scenarios.Files;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace SwarmActors.Scenarios.Yaml;
+
+/// <summary>Turns YamlDotNet's events into <see cref="Node"/>s, within bounds on nesting and on what aliases multiply to.</summary>
+internal sealed class YamlParser
+{
+    private const int MostDepth = 32;
+    private const int MostNodes = 5_000_000;
+
+    private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
+    private readonly Scanner _scanner;
+    private readonly Parser _parser;
+    private readonly Func<Mark, Location> _locate;
+    private readonly Problems _problems;
+    private int _nodes;
+
+    private YamlParser(string text, Func<Mark, Location> locate, Problems problems)
+    {
+        _scanner = new Scanner(new StringReader(text));
+        (_parser, _locate, _problems) = (new Parser(_scanner), locate, problems);
+    }
+
+    /// <summary>A file's one document, or null after saying why it cannot be read.</summary>
+    public static Node? ParseFile(string text, string file, Problems problems) =>
+        new YamlParser(text, mark => new Location(file, (int)mark.Line, (int)mark.Column), problems).Document();
+
+    /// <summary>A value from the command line, all of which is blamed on <paramref name="option"/>.</summary>
+    public static Node? ParseValue(string text, Location option, Problems problems) => new YamlParser(text, _ => option, problems).Document();
+
+    private Node? Document()
+    {
+        try
+        {
+            _parser.Consume<StreamStart>();
+            if (!_parser.TryConsume<DocumentStart>(out _))
+                return new ScalarNode(_locate(Mark.Empty), "", IsQuoted: false);
+
+            var root = Next(depth: 0);
+            _parser.Consume<DocumentEnd>();
+            if (_parser.TryConsume<DocumentStart>(out var second) && Next(depth: 0) is not ScalarNode { IsNull: true })
+                _problems.Error(_locate(second.Start), "a second YAML document starts here. Keep one to a file.");
+            return root;
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            // The scanner meets some unclosed brackets with an InvalidOperationException, which says nothing useful.
+            var (mark, cause) = error is YamlException yaml ? (yaml.Start, yaml.Message.TrimEnd('.')) : (_scanner.CurrentPosition, "a bracket is not closed");
+            _problems.Error(_locate(mark), $"this is not valid YAML: {char.ToLowerInvariant(cause[0])}{cause[1..]}. Check the brackets, quotes and indentation (spaces, not tabs) here and just above.");
+            return null;
+        }
+    }
+
+    private Node Next(int depth)
+    {
+        var next = _parser.Consume<ParsingEvent>();
+        var (at, before) = (_locate(next.Start), _nodes);
+        if (depth > MostDepth || ++_nodes > MostNodes)
+            throw new YamlException(next.Start, next.End, $"It nests over {MostDepth} deep, or has over {MostNodes} values");
+
+        var node = next switch
+        {
+            AnchorAlias alias => Resolve(alias),
+            Scalar scalar => new ScalarNode(at, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            SequenceStart => List(at, depth),
+            _ => Map(at, depth),
+        };
+        if (next is NodeEvent { Anchor: { IsEmpty: false } anchor })
+            _anchors[anchor] = (node, _nodes - before);
+        return node;
+    }
+
+    private Node Resolve(AnchorAlias alias)
+    {
+        if (!_anchors.TryGetValue(alias.Value, out var anchored))
+            throw new YamlException(alias.Start, alias.End, $"No &{alias.Value} is complete before this *{alias.Value}");
+
+        _nodes += anchored.Size;
+        return anchored.Node;
+    }
+
+    private ListNode List(Location at, int depth)
+    {
+        var items = ImmutableArray.CreateBuilder<Node>();
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+            items.Add(Next(depth + 1));
+        return new ListNode(at, items.ToImmutable());
+    }
+
+    private MapNode Map(Location at, int depth)
+    {
+        OrderedDictionary<string, Entry> entries = [];
+        List<Entry> merged = [];
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var (key, value) = (Next(depth + 1), Next(depth + 1));
+            if (key is not ScalarNode { Text: var name })
+                _problems.Error(key.At, $"a setting's name must be a word, but this is {key.Describe()}. Write name: value.");
+            else if (name == "<<" && (value is ListNode list ? list.Items : [value]) is var sources && sources.All(source => source is MapNode))
+                merged.AddRange(sources.Cast<MapNode>().SelectMany(source => source.Entries));
+            else if (!entries.TryAdd(name, new Entry(name, key.At, value)))
+                _problems.Error(key.At, $"{name} is set twice, first on line {entries[name].At.Line}. Keep one.");
+        }
+
+        foreach (var entry in merged)
+            entries.TryAdd(entry.Key, entry);
+        return new MapNode(at, [.. entries.Values]);
+    }
+}

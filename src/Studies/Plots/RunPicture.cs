@@ -1,0 +1,49 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace SwarmActors.Studies.Plots;
+
+public enum PlotView
+{
+    Paths,
+    SpaceTime,
+}
+
+/// <summary>Draws views of a run side by side.</summary>
+public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
+{
+    // Pixels along each side of one view.
+    private const int Side = 760;
+
+    public void WritePng(Stream output)
+    {
+        using var surface = SKSurface.Create(new SKImageInfo(Side * views.Length, Side));
+        Draw(surface.Canvas);
+        using var image = surface.Snapshot();
+        using var png = image.Encode(SKEncodedImageFormat.Png, quality: 100);
+        output.Write(png.AsSpan());
+    }
+
+    public void WriteSvg(Stream output)
+    {
+        // Skia writes from native code, through which a disk's exception could not pass.
+        using var svg = new MemoryStream();
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(Side * views.Length, Side), svg))
+            Draw(canvas);
+        svg.WriteTo(output);
+    }
+
+    private void Draw(SKCanvas canvas)
+    {
+        foreach (var (index, view) in views.Index())
+        {
+            using var plot = new Plot();
+            plot.RenderManager.ClearCanvasBeforeEachRender = false;
+            if (view == PlotView.Paths)
+                PathsView.Draw(plot, tracks);
+            else
+                new SpaceTimeView(tracks).Draw(plot);
+            plot.Render(canvas, new PixelRect(left: Side * index, right: Side * (index + 1), bottom: Side, top: 0));
+        }
+    }
+}

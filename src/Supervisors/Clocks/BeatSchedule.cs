@@ -1,0 +1,22 @@
+namespace SwarmActors.Supervisors.Clocks;
+
+/// <summary>When beats fall due. They keep to a fixed grid, so lateness does not add up, and never come in a burst.</summary>
+public sealed class BeatSchedule(TimeSpan period)
+{
+    private readonly long _period = period.Ticks;
+    private long _beats = 1;
+
+    /// <summary>The time since the start at which to beat next.</summary>
+    public TimeSpan Next { get; private set; } = period;
+
+    /// <summary>Notes a beat at <paramref name="now"/>, and gives how many were slept through.</summary>
+    public int Beat(TimeSpan now)
+    {
+        var skipped = Math.Max(0, now.Ticks / _period - _beats);
+        _beats += skipped + 1;
+
+        // After a late beat the cars still get half a period to answer.
+        Next = TimeSpan.FromTicks(Math.Max(_period * _beats, now.Ticks + _period / 2));
+        return (int)skipped;
+    }
+}

@@ -1,0 +1,31 @@
+using Akka.Actor;
+using SwarmActors.Agents.Bodies;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>The parent of every body's actor. It restarts one that crashes, and leaves the others running.</summary>
+internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behaviours, IActorRef neighbourhood) : UntypedActor
+{
+    protected override void PreStart()
+    {
+        // Actors are named by id, because a body's name is the user's text and a path allows little of it.
+        foreach (var body in scenario.ListBodies())
+            Context.ActorOf(PropsFor(body), $"{body.Kind}-{body.Id}".ToLowerInvariant());
+    }
+
+    protected override void OnReceive(object message) => Unhandled(message);
+
+    // An actor that cannot even start will not do better next time, so that ends the run.
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(error => error is ActorInitializationException ? Directive.Escalate : Directive.Restart);
+
+    private Props PropsFor(Body body) => body.Kind switch
+    {
+        BodyKind.Car => Props.Create<CarActor>(scenario, body, behaviours, neighbourhood),
+        BodyKind.Wheelchair => Props.Create<WheelchairActor>(body, scenario.Rate, neighbourhood),
+        _ => Props.Create<ObstacleActor>(body, neighbourhood),
+    };
+}

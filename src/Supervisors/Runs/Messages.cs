@@ -1,0 +1,17 @@
+using Akka.Actor;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>The sender gets a <see cref="RunFinished"/>.</summary>
+/// <param name="Stop">Brakes the cars and ends the run.</param>
+internal sealed record StartRun(Scenario Scenario, RunOptions Options, CancellationToken Stop) : INoSerializationVerificationNeeded;
+
+internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerificationNeeded;
+
+/// <param name="Skipped">How many beats the clock slept through before this one.</param>
+internal sealed record Beat(int Skipped) : INoSerializationVerificationNeeded;
+
+/// <summary>A part that the run cannot do without has crashed.</summary>
+internal sealed record PartFailed(string Reason) : INoSerializationVerificationNeeded;

@@ -1,0 +1,24 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Supervisors.Clocks;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>How to run a scenario. The default is lockstep, unrecorded and undisturbed.</summary>
+public sealed record RunOptions
+{
+    /// <summary>Null for lockstep, which waits for every body and runs as fast as it can.</summary>
+    public IClock? Clock { get; init; }
+
+    /// <summary>The first event of the run's journal; null to record nothing.</summary>
+    public RunStarted? Record { get; init; }
+
+    public BehaviourCatalogue Behaviours { get; init; } = BehaviourCatalogue.BuiltIn;
+
+    /// <summary>What to impose on each tick.</summary>
+    public Func<int, Circumstances>? Impose { get; init; }
+
+    /// <summary>Sees each frame in order, with the totals so far. The run waits for it, so it must be quick.</summary>
+    public Action<Frame, Tally>? Watch { get; init; }
+}

@@ -1,0 +1,30 @@
+using HdrHistogram;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>Keeps the run's wall-clock figures. Nothing that the cars do depends on them.</summary>
+internal sealed class Timekeeper(TimeProvider time)
+{
+    private readonly LongHistogram _latency = new(highestTrackableValue: TimeSpan.TicksPerHour, numberOfSignificantValueDigits: 2);
+    private long? _firstTick;
+    private TimeSpan _loop;
+    private TimeSpan _longest;
+    private int _missed;
+
+    public void TickBegan() => _firstTick ??= time.GetTimestamp();
+
+    public void TickFinished(TimeSpan latency)
+    {
+        _loop = time.GetElapsedTime(_firstTick ?? time.GetTimestamp());
+        _longest = latency > _longest ? latency : _longest;
+        _latency.RecordValue(Math.Min(latency.Ticks, TimeSpan.TicksPerHour));
+    }
+
+    public void Miss(int deadlines) => _missed += deadlines;
+
+    public Timing Read() => new(_loop.TotalSeconds, _missed, Percentile(50), Percentile(99), _longest);
+
+    private TimeSpan Percentile(double percent) =>
+        TimeSpan.FromTicks(_latency.TotalCount == 0 ? 0 : Math.Min(_latency.GetValueAtPercentile(percent), _longest.Ticks));
+}

@@ -1,0 +1,52 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+
+namespace SwarmActors.Supervisors.Verification;
+
+/// <summary>Finds the first body for which a stored frame is not the recomputed one, and says how.</summary>
+internal sealed class FrameDifferences(Scenario scenario)
+{
+    private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
+
+    public Divergence? Between(Frame stored, Frame recomputed) =>
+        InMotion(stored, recomputed)
+        ?? InList(stored.Notes.Progress, recomputed.Notes.Progress, change => change.Car, recomputed.Tick, "progress")
+        ?? InList(stored.Notes.Contacts, recomputed.Notes.Contacts, contact => contact.Car, recomputed.Tick, "contact")
+        ?? InList(stored.Notes.Circumstances?.Disruptions ?? [], recomputed.Notes.Circumstances.Disruptions, d => d.Body, recomputed.Tick, "disruption");
+
+    public Divergence? InSnapshot(ImmutableArray<BodyState> stored, Frame recomputed) =>
+        stored.IsDefaultOrEmpty ? null : InList([.. stored.Index()], [.. recomputed.States.Index()], entry => entry.Index, recomputed.Tick, "snapshot");
+
+    private Divergence? InMotion(Frame stored, Frame recomputed)
+    {
+        Span<double> first = stackalloc double[MotionCodec.Channels.Length], second = stackalloc double[MotionCodec.Channels.Length];
+        for (var id = 0; id < recomputed.States.Length; id++)
+        {
+            var was = MotionCodec.ValuesOf(stored, id, first);
+            var now = MotionCodec.ValuesOf(recomputed, id, second);
+            for (var channel = 0; channel < now.Length; channel++)
+            {
+                var expected = MotionCodec.Rounded(now[channel]);
+                if (was[channel] == expected)
+                    continue;
+
+                var found = double.IsNaN(was[channel]) ? "cannot be read" : $"is {was[channel]:0.######}";
+                return new Divergence(recomputed.Tick, _bodies[id].Name, $"the stored {MotionCodec.Channels[channel]} {found}, but it computes to {expected:0.######}");
+            }
+        }
+
+        return null;
+    }
+
+    private Divergence? InList<T>(ImmutableArray<T> stored, ImmutableArray<T> recomputed, Func<T, int> bodyOf, int tick, string what)
+    {
+        stored = stored.IsDefault ? [] : stored;
+        if (stored.SequenceEqual(recomputed))
+            return null;
+
+        var body = recomputed.Except(stored).Concat(stored.Except(recomputed)).Select(bodyOf).FirstOrDefault(-1);
+        return new Divergence(tick, _bodies.ElementAtOrDefault(body)?.Name, $"the stored {what} differs from the recomputed one");
+    }
+}
