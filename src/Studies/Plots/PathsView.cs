@@ -1,5 +1,6 @@
 using ScottPlot;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Studies.Plots;
 
@@ -35,7 +36,11 @@ internal static class PathsView
             var onTheBeat = path.DistinctBy(point => Math.Floor(point.Time / every)).Select(point => point.Position);
             plot.Dots(onTheBeat, MarkerShape.FilledCircle, 4 + tracks.WidthOf(body), colour);
             plot.Dots(body.Kind == BodyKind.Car ? tracks.Scenario.Cars[body.Id].Goals : [], MarkerShape.Eks, 10, colour);
-            plot.Label(body.Name, path[0].Position + new Core.Geometry.Vec2(0, body.Shape.Radius), Alignment.LowerCenter);
+
+            // The name goes on the side that the body drives away from.
+            var above = path[^1].Position.Y <= path[0].Position.Y;
+            var edge = path[0].Position + new Vec2(0, above ? body.Shape.Radius : -body.Shape.Radius);
+            plot.Label(body.Name, edge, above ? Alignment.LowerCenter : Alignment.UpperCenter);
         }
 
         plot.Contacts(tracks, point => point.Position);

@@ -15,6 +15,8 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
     // Pixels along each side of one view.
     private const int Side = 760;
 
+    private static readonly string[] PreferredFonts = ["Segoe UI", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans"];
+
     public void WritePng(Stream output)
     {
         using var surface = SKSurface.Create(new SKImageInfo(Side * views.Length, Side));
@@ -35,6 +37,7 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
 
     private void Draw(SKCanvas canvas)
     {
+        Fonts.Default = PreferredFonts.Intersect(SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
         foreach (var (index, view) in views.Index())
         {
             using var plot = new Plot();

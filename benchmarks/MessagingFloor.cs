@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using Akka.Actor;
+
+namespace SwarmActors.Benchmarks;
+
+/// <summary>The least that a tick can cost with an actor for each car: one message to each and one back, and no work.</summary>
+internal static class MessagingFloor
+{
+    public static async Task<double> StepsPerSecondAsync(ActorSystem system, int actors, int ticks)
+    {
+        var conductor = system.ActorOf(Props.Create<Conductor>(actors, ticks));
+        var elapsed = await conductor.Ask<TimeSpan>(new Ping());
+        await conductor.GracefulStop(TimeSpan.FromMinutes(1));
+        return (double)actors * ticks / elapsed.TotalSeconds;
+    }
+
+    private sealed record Ping;
+
+    private sealed record Pong;
+
+    private sealed class Echo : UntypedActor
+    {
+        private static readonly Pong Reply = new();
+
+        protected override void OnReceive(object message) => Sender.Tell(Reply);
+    }
+
+    private sealed class Conductor(int actors, int ticks) : UntypedActor
+    {
+        private static readonly Ping Question = new();
+
+        private readonly IActorRef[] _echoes = [.. Enumerable.Range(0, actors).Select(_ => Context.ActorOf<Echo>())];
+        private IActorRef _asker = ActorRefs.Nobody;
+        private long _start;
+        private int _tick;
+        private int _awaited;
+
+        protected override void OnReceive(object message)
+        {
+            if (message is Ping)
+                _asker = Sender;
+            else if (--_awaited > 0)
+                return;
+
+            // The first round waits for the actors to start, and is not timed.
+            if (_tick == 1)
+                _start = Stopwatch.GetTimestamp();
+            if (_tick++ > ticks)
+            {
+                _asker.Tell(Stopwatch.GetElapsedTime(_start));
+                return;
+            }
+
+            _awaited = _echoes.Length;
+            var self = Self;
+            foreach (var echo in _echoes)
+                echo.Tell(Question, self);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+using SwarmActors.Benchmarks;
+using SwarmActors.Supervisors.Hosting;
+
+#if DEBUG
+Console.Error.WriteLine("This is a debug build, so the figures are too low. Add -c Release.");
+#endif
+
+await using var engine = await Engine.StartAsync();
+return await Throughput.ReportAsync(engine) ? 0 : 1;

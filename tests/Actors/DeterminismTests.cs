@@ -1,0 +1,37 @@
+namespace SwarmActors.Tests.Actors;
+
+public class DeterminismTests
+{
+    // Dense and chaotic: one changed bit anywhere grows until it shows. Every behaviour, shape and rider has a part.
+    private const string Chaos = """
+        seed: 7
+        duration: 10
+        wheelchair: {start: [-2, -2.5], path: [[2, 2], [-2, 2], [2, -2]], speed: 0.9}
+        obstacles: [{at: [1, -1], radius: 0.3}, {at: [-1.5, 0.5], size: [0.8, 0.3], heading_deg: 35}]
+        crowds:
+          - {count: 7, layout: circle, layout_radius: 0.5, centre: [0.5, 1], goals: random, behaviour: wheelchair-crowd}
+          - {count: 12, goals: random, behaviour: social-force}
+          - {count: 12, goals: random, behaviour: seek, speed: 1}
+        """;
+
+    // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
+    private const string Pinned = "0000000000000000";
+
+    [Fact]
+    public async Task A_chaotic_scene_ends_on_its_pinned_digest() => Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");
+
+    [Fact]
+    public async Task Another_seed_gives_another_digest() => Assert.NotEqual(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos, "seed=8"))).Digest:x16}");
+
+    [Theory]
+    [InlineData("DOTNET_PROCESSOR_COUNT", "1")]
+    [InlineData("DOTNET_PROCESSOR_COUNT", "2")]
+    [InlineData("DOTNET_PROCESSOR_COUNT", "8")]
+    [InlineData("DOTNET_EnableHWIntrinsic", "0")]
+    public async Task So_does_the_tool_on_any_number_of_cores_and_without_vector_hardware(string variable, string value)
+    {
+        using var scratch = new Scratch();
+        using var tool = Tool.Start(["dotnet", Tool.Assembly, "run", scratch.Write("chaos.yaml", Chaos), "--no-record", "--json"], (variable, value));
+        Assert.Equal(Pinned, (string?)(await tool.FinishAsync()).Succeeded().Json["digest"]);
+    }
+}

@@ -1,0 +1,61 @@
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Tests.Actors;
+
+public class RealTimeTests
+{
+    [Fact]
+    public async Task A_real_time_run_that_misses_nothing_is_the_lockstep_run()
+    {
+        using var clock = new HandClock();
+        var scenario = Lab.Load("head-on");
+        var run = await Lab.RunAsync(scenario, new RunOptions { Clock = clock, Watch = (_, _) => clock.Beat() });
+        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        Assert.Equal(0, run.Summary.Timing.MissedDeadlines);
+    }
+
+    [Fact]
+    public async Task The_run_goes_on_without_a_car_that_misses_the_deadline_and_throws_its_late_answer_away()
+    {
+        using var clock = new HandClock();
+        using var release = new ManualResetEventSlim();
+        var (decisions, stalledAt) = (0, 50);
+        var behaviours = Scripted.Catalogue((_, honest) =>
+        {
+            if (decisions++ != stalledAt)
+                return honest;
+
+            clock.Beat();
+            release.Wait();
+            return Core.Behaviours.Intent.Velocity(new Vec2(-1, 0));
+        });
+        var options = new RunOptions
+        {
+            Clock = clock,
+            Behaviours = behaviours,
+            Watch = (frame, _) =>
+            {
+                if (frame.Tick == stalledAt + 10)
+                    release.Set();
+                if (frame.Tick != stalledAt)
+                    clock.Beat();
+            },
+        };
+        var run = await Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2.5, 0], behaviour: scripted}]", behaviours, "duration=3600"), options);
+
+        var missed = run.Disruptions(DisruptionKind.Missed).Select(miss => miss.Tick).ToList();
+        Assert.Equal(Enumerable.Range(stalledAt, Math.Max(missed.Count, 11)), missed);
+        Assert.All(missed, tick => Assert.Equal(Vec2.Zero, run.Frames[tick].Sent[0]));
+        Assert.DoesNotContain(run.Frames, frame => frame.Wanted[0].X < 0);
+        Assert.Equal((Outcome.Arrived, 1), (run.Summary.Outcome, run.Summary.Timing.MissedDeadlines));
+    }
+
+    [Fact]
+    public void Beats_keep_to_their_grid_and_never_come_in_a_burst()
+    {
+        var schedule = new BeatSchedule(TimeSpan.FromMilliseconds(10));
+        var beats = new[] { 11, 20, 38, 43, 95 }.Select(now => (schedule.Beat(TimeSpan.FromMilliseconds(now)), schedule.Next.TotalMilliseconds));
+        Assert.Equal([(0, 20), (0, 30), (0, 43), (0, 50), (4, 100)], beats);
+    }
+}

@@ -1,0 +1,52 @@
+using System.Xml.Linq;
+using SwarmActors.Checker;
+using SwarmActors.Core.Safety;
+using SwarmActors.Gateways;
+
+namespace SwarmActors.Tests.Architecture;
+
+public class LayeringTests
+{
+    private static readonly Dictionary<string, string[]> MayReference = new()
+    {
+        ["Core"] = [],
+        ["Checker"] = [],
+        ["Scenarios"] = ["Core"],
+        ["Studies"] = ["Core"],
+        ["Agents"] = ["Core"],
+        ["Gateways"] = ["Agents"],
+        ["Recording"] = ["Agents"],
+        ["Supervisors"] = ["Checker", "Gateways", "Recording"],
+        ["Cli"] = ["Scenarios", "Studies", "Supervisors"],
+    };
+
+    [Fact]
+    public void References_point_one_way_towards_Core()
+    {
+        var projects = Directory.GetFiles(Path.Combine(Places.Repository, "src"), "*.csproj", SearchOption.AllDirectories);
+        Assert.Equal(MayReference.Count, projects.Length);
+        Assert.All(projects, project => Assert.Equal(
+            MayReference[Path.GetFileNameWithoutExtension(project)],
+            XDocument.Load(project).Descendants("ProjectReference").Select(r => Path.GetFileNameWithoutExtension(r.Attribute("Include")!.Value))));
+    }
+
+    [Fact]
+    public void Core_uses_no_actors_files_or_threads() =>
+        Assert.All(typeof(Guard).Assembly.GetReferencedAssemblies(), used => Assert.Matches(@"^(System\.(Runtime|Collections|Linq|Memory)|MessagePack\.Annotations)", used.Name));
+
+    [Fact]
+    public void The_checker_shares_no_code_with_the_guard()
+    {
+        Assert.All(typeof(ContactChecker).Assembly.GetReferencedAssemblies(), used => Assert.StartsWith("System.", used.Name));
+        Assert.DoesNotContain(typeof(Guard).Assembly.GetReferencedAssemblies(), used => used.Name!.Contains("Checker"));
+    }
+
+    [Fact]
+    public void A_back_end_takes_only_commands_that_the_guard_made()
+    {
+        Assert.Empty(typeof(GuardedCommands).GetConstructors());
+        Assert.Empty(typeof(Guard).Assembly.GetCustomAttributes(typeof(System.Runtime.CompilerServices.InternalsVisibleToAttribute), false));
+        var inputs = typeof(IBackEnd).GetMethods().SelectMany(method => method.GetParameters()).Select(parameter => parameter.ParameterType);
+        Assert.Equal([typeof(int), typeof(GuardedCommands)], inputs);
+    }
+}

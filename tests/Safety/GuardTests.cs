@@ -1,0 +1,96 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Tests.Behaviours;
+using Xunit.Abstractions;
+
+namespace SwarmActors.Tests.Safety;
+
+public class GuardTests(ITestOutputHelper output)
+{
+    public static TheoryData<string> Scenes => [.. StudyScenes.Names];
+
+    [Theory]
+    [MemberData(nameof(Scenes))]
+    public async Task A_study_scene_has_no_contact_and_takes_at_most_5_percent_longer(string scene)
+    {
+        var (guarded, free) = (await Lab.RunAsync(scene), await Lab.RunAsync(scene, "guard=false"));
+        output.WriteLine($"{scene}: {guarded.Seconds} s guarded, {free.Seconds} s not");
+        Assert.Equal((Outcome.Arrived, 0, 0), (guarded.Summary.Outcome, guarded.Tally.Contacts, guarded.Tally.Bumps));
+        Expect.AtMost(1.05, guarded.Seconds / free.Seconds);
+    }
+
+    [Fact]
+    public async Task Cars_sent_at_each_other_the_walls_and_the_chair_are_never_at_fault_over_200_seeds()
+    {
+        var tallies = await Lab.TallySeedsAsync(200, seed => Brawl.For(seed));
+        output.WriteLine($"least gap {tallies.Min(tally => tally.LeastCarGap)}, bumps {tallies.Sum(tally => tally.Bumps)}");
+        Assert.Empty(tallies.Index().Where(run => run.Item.Contacts > 0).Select(run => $"seed {run.Index + 1}"));
+        Assert.All(tallies, tally => Expect.AtLeast(100, tally.Interventions));
+    }
+
+    [Fact]
+    public async Task Without_the_guard_the_same_cars_hit_everything()
+    {
+        var contacts = new List<Contact>();
+        for (var seed = 1; seed <= 200; seed++)
+        {
+            var found = (await Lab.RunAsync(Brawl.For(seed, "guard=false"))).Frames.SelectMany(frame => frame.Notes.Contacts).Where(c => c.AtFault).ToList();
+            Assert.NotEmpty(found);
+            contacts.AddRange(found);
+        }
+
+        var kinds = contacts.CountBy(contact => contact.Other switch { null => "wall", < 8 => "car", 8 => "chair", _ => "obstacle" }).ToList();
+        output.WriteLine(string.Join(", ", kinds));
+        Assert.Equal(["car", "chair", "obstacle", "wall"], kinds.Select(kind => kind.Key).Order());
+    }
+
+    [Theory]
+    [InlineData("rate=10")]
+    [InlineData("rate=333", "duration=6")]
+    [InlineData("defaults.delay=0.15")]
+    [InlineData("defaults.delay=0")]
+    [InlineData("defaults.vehicle=ideal")]
+    [InlineData("defaults.max_speed=3", "defaults.speed=3")]
+    [InlineData("defaults.max_accel=0.4")]
+    [InlineData("wheelchair.max_accel=6", "wheelchair.speed=2.5")]
+    [InlineData("crowds=[{count: 4, radius: 0.3, max_accel: 1}, {count: 12, radius: 0.05, max_accel: 8, delay: 0.06}]")]
+    public async Task The_promise_holds_for_other_cars_chairs_and_rates(params string[] changes) =>
+        Assert.All(await Lab.TallySeedsAsync(15, seed => Brawl.For(seed, changes)), tally => Assert.Equal(0, tally.Contacts));
+
+    [Fact]
+    public async Task A_car_sent_at_a_wall_comes_to_rest_3_cm_from_it()
+    {
+        var run = await Lab.RunAsync("{duration: 10, defaults: {behaviour: seek, speed: 1}, cars: [{start: [0, 0], goals: [9, 0]}]}");
+        Assert.Equal(3.05 - 0.15 - 0.03, run.Frames[^1].States[0].Position.X, 0.001);
+        Assert.DoesNotContain(run.Frames, frame => frame.Sent[0] == Vec2.Zero);
+    }
+
+    [Fact]
+    public async Task Cars_that_start_touching_each_other_and_a_wall_can_drive_away()
+    {
+        var run = await Lab.RunAsync("{defaults: {behaviour: seek}, cars: [{start: [2.9, 0], goals: [2.9, 2]}, {start: [2.6, 0], goals: [0, -1]}]}");
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
+    }
+
+    [Fact]
+    public async Task A_car_that_avoids_nobody_is_steered_round_a_standing_chair()
+    {
+        var run = await Lab.RunAsync("{wheelchair: {start: [0, 0]}, defaults: {behaviour: seek}, cars: [{start: [0, 2], goals: [0, -2]}]}");
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+        Expect.AtLeast(0.03, run.Tally.LeastChairGap);
+    }
+
+    [Theory]
+    [InlineData(double.NaN, true)]
+    [InlineData(double.NaN, false)]
+    [InlineData(double.PositiveInfinity, true)]
+    [InlineData(1e300, false)]
+    public async Task A_command_that_is_no_number_brakes_the_car(double garbage, bool guarded)
+    {
+        var behaviours = Scripted.Catalogue((self, honest) => self.Position.Y < 2 ? Intent.Velocity(new Vec2(garbage, 1)) : honest);
+        var scenario = Lab.Load("head-on", behaviours, "cars.red.behaviour=scripted", "duration=3", $"guard={guarded}");
+        var run = await Lab.RunAsync(scenario, new RunOptions { Behaviours = behaviours });
+        Assert.Equal(Vec2.Zero, run.Frames[^1].States[0].Velocity);
+        Assert.All(run.Frames[^1].States, state => Assert.True(state.Position.IsFinite()));
+    }
+}

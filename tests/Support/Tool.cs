@@ -1,0 +1,52 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli;
+using SwarmActors.Cli.Output;
+
+namespace SwarmActors.Tests.Support;
+
+/// <summary>The <c>swarm</c> command, in this process or in one of its own.</summary>
+internal static class Tool
+{
+    public static string Assembly => Path.Combine(AppContext.BaseDirectory, "swarm.dll");
+
+    public static async Task<Said> RunAsync(params string[] args)
+    {
+        using StringWriter output = new(), error = new();
+        var status = await SwarmCommand.RunAsync(args, new Terminal(output, error), CancellationToken.None).WaitAsync(Lab.Patience);
+        return new Said(status, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));
+    }
+
+    public static Process Start(string[] command, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+
+    public static async Task<Said> FinishAsync(this Process process)
+    {
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(Lab.Patience);
+            return new Said(process.ExitCode, await output, await error);
+        }
+        finally
+        {
+            process.Kill(entireProcessTree: true);
+        }
+    }
+}
+
+internal sealed record Said(int Status, string Out, string Error)
+{
+    public JsonNode Json => JsonNode.Parse(Out)!;
+
+    public Said Succeeded()
+    {
+        Assert.True(Status == 0, $"exit status {Status}: {Error}");
+        return this;
+    }
+}
