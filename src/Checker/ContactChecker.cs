@@ -90,7 +90,8 @@ public sealed class ContactChecker(Scene scene)
         _index.Find(_now[car].X, _now[car].Y, reach, _near);
         foreach (var other in _near)
         {
-            if (other <= car)
+            var (dx, dy) = (_now[other].X - _now[car].X, _now[other].Y - _now[car].Y);
+            if (other <= car || dx * dx + dy * dy > reach * reach)
                 continue;
 
             var (gap, entry) = Meet(car, other, Disc(scene.CarRadii[other]), StepOf(car, seenFrom: other));

@@ -38,7 +38,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
     private void Finish(OpenTick tick, RoundClosed round)
     {
         var stop = tick.Begin.Imposed.Stop;
-        var commands = _guard.Filter(tick.States.AsSpan(), round.Wanted.AsSpan(), stop);
+        var commands = _guard.Filter(tick.States, round.Wanted, stop);
         room.Send(commands);
         var latency = time.GetElapsedTime(tick.TrackedAt);
 

@@ -40,13 +40,14 @@ public sealed record ScenarioSource(string File, string Text)
 
     /// <param name="overrides">Assignments such as <c>defaults.speed=0.8</c>, applied in order.</param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
-    public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null)
+    public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null, string? seed = null)
     {
         var problems = new Problems();
         Scenario? scenario = null;
         if (YamlParser.ParseFile(Text, File, problems) is { } root)
         {
-            root = (overrides ?? []).Aggregate(root, (node, assignment) => Overrides.Apply(node, assignment, problems));
+            root = (overrides ?? []).Aggregate(root, (node, assignment) => Overrides.Apply(node, assignment, new($"--set {assignment}"), problems));
+            root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
             scenario = new Setting(root, Path: "", problems).Group(section => ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn));
         }
 

@@ -15,7 +15,7 @@ public class DeterminismTests
         """;
 
     // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
-    private const string Pinned = "0000000000000000";
+    private const string Pinned = "4cd5814ac3140358";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() => Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");

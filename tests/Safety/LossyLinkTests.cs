@@ -14,7 +14,7 @@ public class LossyLinkTests
     {
         var scenario = Lab.Load(OneCar);
         var room = new Simulator(scenario);
-        room.Send(new Guard(scenario).Filter(room.Track(0).AsSpan(), [new Vec2(1, 0)], stop: false));
+        room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(1, 0)], stop: false));
 
         var speeds = Enumerable.Range(1, 23).Select(tick => Math.Round(room.Track(tick)[0].Velocity.X * 100));
         Assert.Equal([0, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 18, 16, 14, 12, 10, 8, 6, 4, 2, 0, 0], speeds);
@@ -25,7 +25,7 @@ public class LossyLinkTests
     {
         var scenario = Lab.Load(OneCar, "defaults.vehicle=ideal");
         var room = new Simulator(scenario);
-        room.Send(new Guard(scenario).Filter(room.Track(0).AsSpan(), [new Vec2(3, 4)], stop: false));
+        room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(3, 4)], stop: false));
         Assert.Equal(new BodyState(new(0.03, 0.04), 0, new(3, 4)), room.Track(1)[0]);
     }
 
@@ -45,7 +45,7 @@ public class LossyLinkTests
         var faults = 0;
         for (var tick = 0; tick < scenario.LastTick; tick++)
         {
-            BodyState[] states = [.. rooms.Select((room, id) => room.Track(tick)[id]), rooms[0].Track(tick)[8]];
+            ImmutableArray<BodyState> states = [.. rooms.Select((room, id) => room.Track(tick)[id]), rooms[0].Track(tick)[8]];
             faults += checker.Check([.. states.Select(s => new Sample(s.Position.X, s.Position.Y, s.Velocity.X, s.Velocity.Y))]).Count(touch => touch.AtFault);
 
             var targets = rooms.Select((_, id) => id < 4 ? states[8].Position + states[8].Velocity * (0.3 * id) : states[(id + tick / 300 + 1) % 8].Position);

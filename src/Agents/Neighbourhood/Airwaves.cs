@@ -20,7 +20,7 @@ internal sealed class Airwaves
     private readonly Vec2[] _listeners;
     private readonly Vec2[] _speakers;
     private readonly NeighbourLists _near;
-    private ImmutableArray<Announcement?> _board = [];
+    private ImmutableArray<Heard> _board = [];
 
     /// <param name="first">Every body's first announcement, by id.</param>
     /// <param name="ranges">Each car's range, by id.</param>
@@ -45,15 +45,19 @@ internal sealed class Airwaves
         foreach (var disruption in round.Imposed)
             _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
 
-        var board = new Announcement?[_sent.Length];
+        var board = new Heard[_sent.Length];
         for (var id = 0; id < board.Length; id++)
         {
             if (!_lost[id])
                 _delivered[id] = _sent[id];
             if (_delivered[id] is { } known && (known.Kind == BodyKind.Obstacle || round.Tick - known.Tick <= _memoryTicks))
             {
-                _speakers[id] = known.Position + known.Velocity * _rate.SecondsIn(round.Tick - known.Tick);
-                board[id] = known with { Position = _speakers[id] };
+                board[id] = Heard.Of(known, age: _rate.SecondsIn(round.Tick - known.Tick));
+                _speakers[id] = board[id].Position;
+            }
+            else
+            {
+                board[id] = Heard.Nothing;
             }
         }
 

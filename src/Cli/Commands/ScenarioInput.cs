@@ -29,12 +29,10 @@ internal sealed class ScenarioInput
         if (source.File != name && File.Exists(source.File))
             terminal.Report([new Problem(new Location(name), $"this is the built-in. For the file here, write {source.File}.", IsWarning: true)]);
 
-        List<string> overrides = [.. args.GetValue(_set) ?? []];
-        if (args.GetValue(_seed) is { } seed)
-            overrides.Add($"seed={seed}");
-
-        var loaded = source.Load(overrides);
+        var (overrides, seed) = (args.GetValue(_set) ?? [], args.GetValue(_seed));
+        var loaded = source.Load(overrides, seed: seed);
         terminal.Report(loaded.Warnings);
-        return (loaded, source.Text + string.Concat(overrides.Select(change => $"\n# --set {change.ReplaceLineEndings(" ")}")));
+        var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);
+        return (loaded, source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}")));
     }
 }

@@ -37,19 +37,15 @@ internal sealed class SocialForce(CarSpec car) : IBehaviour
         var toGoal = situation.ToGoal;
         var distance = _tutorial ? Math.Abs(toGoal.X) + Math.Abs(toGoal.Y) : toGoal.Length;
         var preferred = Steering.Towards(toGoal, distance, _slowWithin) * car.Speed;
-        var force = (preferred - situation.Self.Velocity) / _relaxation;
-
-        foreach (ref readonly var other in situation.Neighbours)
-            force += other.Away.Turn(_turn) * Push(other.Gap, _falloff);
+        var force = (preferred - situation.Self.Velocity) / _relaxation
+            + Steering.Repulsion(situation.Neighbours, _falloff, space: 0, chairSpace: 0).Turn(_turn) * _strength;
 
         for (var wall = 0; situation.Arena is not null && wall < Arena.Walls; wall++)
         {
             var clearance = situation.Arena.ClearanceOf(situation.Self.Position, wall);
-            force += clearance.Away * Push(clearance.Distance - car.Radius, _wallFalloff);
+            force += clearance.Away * (_strength * PortableMath.Exp((car.Radius - clearance.Distance) / _wallFalloff));
         }
 
         return Intent.Acceleration(_tutorial ? force / TutorialMass : force);
     }
-
-    private double Push(double gap, double falloff) => _strength * PortableMath.Exp(-gap / falloff);
 }

@@ -1,4 +1,7 @@
+using System.Runtime.Intrinsics;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Behaviours;
 
@@ -11,6 +14,27 @@ public static class Steering
     /// <summary>The direction of the goal, fading to nothing over the last <paramref name="slowWithin"/> metres.</summary>
     public static Vec2 Towards(Vec2 toGoal, double distance, double slowWithin) =>
         distance < Vec2.Negligible ? Vec2.Zero : toGoal / Math.Max(distance, slowWithin);
+
+    /// <summary>The sum of exp((space − gap) / falloff) away from each neighbour. The wheelchair has a space of its own.</summary>
+    public static Vec2 Repulsion(ReadOnlySpan<Neighbour> neighbours, double falloff, double space, double chairSpace)
+    {
+        Vector256<double> x = default, y = default;
+        for (var first = 0; first < neighbours.Length; first += 4)
+        {
+            // Lanes past the end repeat the last neighbour, and are masked out.
+            var rest = neighbours[first..];
+            ref readonly Neighbour a = ref rest[0], b = ref rest[Math.Min(1, rest.Length - 1)];
+            ref readonly Neighbour c = ref rest[Math.Min(2, rest.Length - 1)], d = ref rest[Math.Min(3, rest.Length - 1)];
+            var present = Vector256.LessThan(Vector256<double>.Indices, Vector256.Create((double)rest.Length));
+            var push = present & PortableMath.Exp(Vector256.Create(Depth(a), Depth(b), Depth(c), Depth(d)) / falloff);
+            x += push * Vector256.Create(a.Away.X, b.Away.X, c.Away.X, d.Away.X);
+            y += push * Vector256.Create(a.Away.Y, b.Away.Y, c.Away.Y, d.Away.Y);
+        }
+
+        return new Vec2(x[0] + x[1] + x[2] + x[3], y[0] + y[1] + y[2] + y[3]);
+
+        double Depth(in Neighbour other) => (other.Kind == BodyKind.Wheelchair ? chairSpace : space) - other.Gap;
+    }
 
     /// <summary>The velocity that keeps a car off the walls.</summary>
     public static Vec2 OffWalls(Arena? arena, Vec2 position, double radius)

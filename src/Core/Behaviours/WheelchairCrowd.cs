@@ -1,5 +1,3 @@
-using SwarmActors.Core.Bodies;
-using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Behaviours;
@@ -16,7 +14,7 @@ internal sealed class WheelchairCrowd(CarSpec car) : IBehaviour
     private static readonly NumberParameter Hearing = new("range", 3.5, 0, 100);                 // m; the push is under 1e-9 there
 
     private readonly double _strength = car.Behaviour.ValueOf(Strength);
-    private readonly double _perMetre = 1 / car.Behaviour.ValueOf(Falloff);
+    private readonly double _falloff = car.Behaviour.ValueOf(Falloff);
     private readonly double _turn = car.Behaviour.ValueOf(Turn);
     private readonly double _space = car.Behaviour.ValueOf(Space);
     private readonly double _chairSpace = car.Behaviour.ValueOf(ChairSpace);
@@ -27,15 +25,8 @@ internal sealed class WheelchairCrowd(CarSpec car) : IBehaviour
 
     public double Range { get; } = car.Behaviour.ValueOf(Hearing);
 
-    public Intent Decide(in Situation situation)
-    {
-        var velocity = Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * car.Speed;
-        foreach (ref readonly var other in situation.Neighbours)
-        {
-            var space = other.Kind == BodyKind.Wheelchair ? _chairSpace : _space;
-            velocity += other.Away.Turn(_turn) * (_strength * PortableMath.Exp((space - other.Gap) * _perMetre));
-        }
-
-        return Intent.Velocity(velocity + Steering.OffWalls(situation.Arena, situation.Self.Position, car.Radius));
-    }
+    public Intent Decide(in Situation situation) => Intent.Velocity(
+        Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * car.Speed
+        + Steering.Repulsion(situation.Neighbours, _falloff, _space, _chairSpace).Turn(_turn) * _strength
+        + Steering.OffWalls(situation.Arena, situation.Self.Position, car.Radius));
 }

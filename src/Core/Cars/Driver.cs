@@ -17,15 +17,11 @@ public sealed class Driver(Scenario scenario, Body body, IBehaviour behaviour, C
     private readonly double _lead = scenario.Rate.SecondsIn(1 + scenario.Rate.TicksToCover(scenario.Cars[body.Id].Vehicle.Delay));
 
     private CarProgress _progress = progress;
-    private Neighbour[] _heard = [];
 
     public Decision Decide(int tick, BodyState self, Earshot earshot)
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
-        if (_heard.Length < earshot.Capacity)
-            _heard = new Neighbour[earshot.Capacity * 3 / 2];
-
-        var neighbours = earshot.Hear(body, self.Position, behaviour.Range, _heard);
+        var neighbours = earshot.Hear(body, self.Position, behaviour.Range);
         var toGoal = _progress.Goal - self.Position ?? Vec2.Zero;
         var intent = behaviour.Decide(new Situation(self, toGoal, neighbours, scenario.Arena));
         var command = intent switch

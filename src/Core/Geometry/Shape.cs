@@ -19,14 +19,7 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
     public static Shape Box(Vec2 size, double heading) => new(0, size / 2, Vec2.FromAngle(heading));
 
     /// <summary>How a point at <paramref name="offset"/> from the centre lies to the surface.</summary>
-    public Clearance ClearanceOf(Vec2 offset)
-    {
-        if (!IsDisc)
-            return BoxClearanceOf(offset);
-
-        var distance = offset.Length;
-        return new Clearance(distance - Radius, distance < Vec2.Negligible ? Vec2.UnitX : offset * (1 / distance));
-    }
+    public Clearance ClearanceOf(Vec2 offset) => IsDisc ? Clearance.FromDisc(offset, Radius) : BoxClearanceOf(offset);
 
     private Clearance BoxClearanceOf(Vec2 offset)
     {
@@ -46,4 +39,12 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
 /// <summary>How a point lies to a surface.</summary>
 /// <param name="Distance">Metres to the surface; negative on the wrong side of it.</param>
 /// <param name="Away">The unit vector along which the distance grows fastest.</param>
-public readonly record struct Clearance(double Distance, Vec2 Away);
+public readonly record struct Clearance(double Distance, Vec2 Away)
+{
+    /// <summary>For a point at <paramref name="offset"/> from a disc's centre. At the very centre, away is +x.</summary>
+    public static Clearance FromDisc(Vec2 offset, double radius)
+    {
+        var distance = offset.Length;
+        return new Clearance(distance - radius, distance < Vec2.Negligible ? Vec2.UnitX : offset * (1 / distance));
+    }
+}

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace SwarmActors.Core.Maths;
 
 /// <summary>
@@ -12,21 +15,31 @@ public static class PortableMath
     private const double QuarterTurnHead = 1.5707963705062866;
     private const double QuarterTurnTail = -4.3711390001862426e-8;
 
+    // 1.5 × 2⁵². Adding it rounds a number to a whole one, and leaves that in the sum's lowest bits.
+    private const double WholeNumbersOnly = 6755399441055744;
+
     /// <summary>e to the power <paramref name="x"/>. It saturates beyond ±700, so it is never infinite.</summary>
-    public static double Exp(double x)
+    public static double Exp(double x) => Exp(Vector256.Create(x))[0];
+
+    /// <summary>Four at a time, with the same bits whether or not the processor has vector instructions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Exp(Vector256<double> x)
     {
-        x = Math.Clamp(x, -700, 700);
-        var doublings = Math.Round(x * 1.4426950408889634);
+        x = Vector256.ClampNative(x, Each(-700), Each(700));
+        var shifted = x * 1.4426950408889634 + Each(WholeNumbersOnly);
+        var doublings = shifted - Each(WholeNumbersOnly);
         var r = x - doublings * Ln2Head - doublings * Ln2Tail;
 
         // The Taylor series to r¹³, in three groups that the processor can work on side by side.
         var r2 = r * r;
         var r4 = r2 * r2;
-        var low = 1.0 / 2 + r * (1.0 / 6) + r2 * (1.0 / 24 + r * (1.0 / 120));
-        var middle = 1.0 / 720 + r * (1.0 / 5040) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
-        var high = 1.0 / 3628800 + r * (1.0 / 39916800) + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800));
-        var series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
-        return series * BitConverter.Int64BitsToDouble(((long)doublings + 1023) << 52);
+        var low = Each(1.0 / 2) + r * (1.0 / 6) + r2 * (Each(1.0 / 24) + r * (1.0 / 120));
+        var middle = Each(1.0 / 720) + r * (1.0 / 5040) + r2 * (Each(1.0 / 40320) + r * (1.0 / 362880));
+        var high = Each(1.0 / 3628800) + r * (1.0 / 39916800) + r2 * (Each(1.0 / 479001600) + r * (1.0 / 6227020800));
+        var series = Each(1) + (r + r2 * (low + r4 * (middle + r4 * high)));
+        return series * ((shifted.AsInt64() + Vector256.Create(1023L)) << 52).AsDouble();
+
+        static Vector256<double> Each(double value) => Vector256.Create(value);
     }
 
     public static (double Sin, double Cos) SinCos(double angle)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Vehicles;
@@ -10,7 +12,9 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 internal sealed class Momentum
 {
-    private readonly Vec2[] _recent;
+    // The recent commands, as a ring. The lanes that pad it to whole vectors stay zero, which is always allowed for.
+    private readonly Vector256<double>[] _xs;
+    private readonly Vector256<double>[] _ys;
     private readonly double _secondsPerSpeed;
     private int _newest;
     private Vec2 _measured;
@@ -21,7 +25,8 @@ internal sealed class Momentum
         DelayTicks = rate.TicksToCover(vehicle.Delay);
         HoldTicks = DelayTicks + rate.TicksToCover(Vehicle.CommandTimeout);
         Hold = rate.SecondsIn(HoldTicks);
-        _recent = new Vec2[HoldTicks];
+        _xs = new Vector256<double>[(HoldTicks + 3) / 4];
+        _ys = new Vector256<double>[_xs.Length];
         _secondsPerSpeed = 1 / (2 * vehicle.MaxAccel);
     }
 
@@ -44,29 +49,33 @@ internal sealed class Momentum
     public void Observe(Vec2 velocity)
     {
         _measured = velocity;
-        var top = velocity.LengthSquared;
-        foreach (var command in _recent)
-            top = command.LengthSquared > top ? command.LengthSquared : top;
-        TopSpeed = Math.Sqrt(top);
+        var top = Vector256.Create(velocity.LengthSquared);
+        for (var i = 0; i < _xs.Length; i++)
+            top = Vector256.MaxNative(top, _xs[i] * _xs[i] + _ys[i] * _ys[i]);
+        TopSpeed = Math.Sqrt(Largest(top));
         Reach = ReachAt(TopSpeed);
     }
 
     public void Remember(Vec2 command)
     {
-        _newest = _newest + 1 == _recent.Length ? 0 : _newest + 1;
-        _recent[_newest] = command;
+        _newest = _newest + 1 == HoldTicks ? 0 : _newest + 1;
+        (Lanes(_xs)[_newest], Lanes(_ys)[_newest]) = command;
     }
 
     /// <summary>The command sent <paramref name="ticks"/> ago, from 1 to <see cref="HoldTicks"/>.</summary>
-    public Vec2 SentAgo(int ticks) => _recent[(_newest + 1 - ticks + _recent.Length) % _recent.Length];
+    public Vec2 SentAgo(int ticks)
+    {
+        var slot = (_newest + 1 - ticks + HoldTicks) % HoldTicks;
+        return new Vec2(Lanes(_xs)[slot], Lanes(_ys)[slot]);
+    }
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
     public double Approach(Vec2 direction)
     {
-        var fastest = _measured.Dot(direction);
-        foreach (var command in _recent)
-            fastest = command.Dot(direction) > fastest ? command.Dot(direction) : fastest;
-        return Math.Max(0, fastest);
+        var fastest = Vector256.Create(_measured.Dot(direction));
+        for (var i = 0; i < _xs.Length; i++)
+            fastest = Vector256.MaxNative(fastest, _xs[i] * direction.X + _ys[i] * direction.Y);
+        return Largest(fastest);
     }
 
     /// <summary>
@@ -76,4 +85,13 @@ internal sealed class Momentum
     public double Horizon(double speed) => Hold + speed * _secondsPerSpeed;
 
     public double ReachAt(double speed) => speed * Horizon(speed);
+
+    private static Span<double> Lanes(Vector256<double>[] vectors) => MemoryMarshal.Cast<Vector256<double>, double>(vectors.AsSpan());
+
+    // MaxNative may give either zero for 0 and −0, depending on the CPU. Adding 0 makes both the same.
+    private static double Largest(Vector256<double> lanes)
+    {
+        var pair = Vector128.MaxNative(Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper()), Vector128<double>.Zero);
+        return double.MaxNative(pair[0], pair[1]) + 0.0;
+    }
 }

@@ -23,19 +23,17 @@ public sealed class RecorderActor : UntypedPersistentActor
     // The file is new, so there is nothing to recover.
     public override Recovery Recovery => Recovery.None;
 
-    protected override void PreStart() => Self.Tell(_start);
-
+    // Commands wait until this is stored, so the start comes first however early they were sent.
     protected override void OnRecover(object message)
     {
+        if (message is RecoveryCompleted)
+            Store(_start, new Committed(Frames: 0));
     }
 
     protected override void OnCommand(object message)
     {
         switch (message)
         {
-            case RunStarted start:
-                Store(start, new Committed(Frames: 0));
-                break;
             case RecordTicks ticks:
                 Store(Pack(ticks), new Committed(ticks.Frames[^1].Tick + 1));
                 break;

@@ -53,18 +53,19 @@ internal static class Table
 
     private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
     {
-        if (text == "")
-            yield break;
+        using var reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+            .FromText(text);
 
-        using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
-        while (reader.MoveNext())
+        // Lines are counted here, because without a header Sep numbers the first one wrongly.
+        for (var line = firstLine; reader.MoveNext(); line += 1 + reader.Current.Span.Count('\n'))
         {
             var cells = new List<Cell>();
             for (int i = 0, column = 1; i < reader.Current.ColCount; i++)
             {
                 var raw = reader.Current[i].Span;
                 if (separator != ' ' || !raw.IsEmpty)
-                    cells.Add(new Cell(raw.Trim().Trim('"').Trim().ToString(), new Location(file, firstLine + reader.Current.LineNumberFrom - 1, column)));
+                    cells.Add(new Cell(raw.Trim().Trim('"').Trim().ToString(), new Location(file, line, column)));
                 column += raw.Length + 1;
             }
 

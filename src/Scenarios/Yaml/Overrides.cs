@@ -9,9 +9,9 @@ namespace SwarmActors.Scenarios.Yaml;
 /// </summary>
 internal static class Overrides
 {
-    public static Node Apply(Node root, string assignment, Problems problems)
+    /// <param name="at">The option that asked for it.</param>
+    public static Node Apply(Node root, string assignment, Location at, Problems problems)
     {
-        var at = new Location($"--set {assignment}");
         if (assignment.Split('=', 2) is not [var key, var text]
             || key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is not [_, ..] path)
         {

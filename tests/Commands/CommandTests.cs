@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+using SwarmActors.Scenarios;
+
+namespace SwarmActors.Tests.Commands;
+
+public sealed class CommandTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string Run => _scratch["run.db"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task Run_and_replay_print_the_same_JSON_object()
+    {
+        var ran = (await Tool.RunAsync("run", "head-on", "--out", Run, "--json")).Succeeded().Json;
+        Assert.Equal(("arrived", 3, 3, 0, 0), ((string?)ran["outcome"], (int)ran["cars"]!, (int)ran["arrived"]!, (int)ran["contacts"]!, (int)ran["missed_deadlines"]!));
+        Assert.InRange((int)ran["ticks"]!, 1000, 1200);
+        Assert.Matches("^[0-9a-f]{16}$", (string?)ran["digest"]);
+        Assert.True((double)ran["loop_seconds"]! > 0);
+        Assert.InRange((double)ran["latency_ms"]!["p99"]!, (double)ran["latency_ms"]!["p50"]!, (double)ran["latency_ms"]!["max"]!);
+
+        Assert.True(JsonNode.DeepEquals(ran, (await Tool.RunAsync("replay", Run, "--json")).Succeeded().Json));
+        Assert.True((bool?)(await Tool.RunAsync("replay", Run, "--verify", "--json")).Succeeded().Json["verified"]);
+    }
+
+    [Fact]
+    public async Task An_at_fault_contact_gives_status_1_and_running_out_of_time_gives_0()
+    {
+        var crash = await Tool.RunAsync("run", "head-on", "--no-record", "--set", "guard=false", "--set", "defaults.behaviour=seek");
+        Assert.Equal(1, crash.Status);
+        Assert.Contains("1 at fault", crash.Out);
+        Assert.Contains("ran for its 1.00 s; 0 of 3 cars arrived", (await Tool.RunAsync("run", "head-on", "--no-record", "--set", "duration=1")).Succeeded().Out);
+    }
+
+    [Fact]
+    public async Task Verify_names_the_tick_and_body_of_an_alteration_with_status_1()
+    {
+        Recorded.ForgeFrame(await Recorded.HeadOnAsync(Run), 250, frame => frame with { Wanted = frame.Wanted.SetItem(1, Vec2.Zero) });
+        var said = await Tool.RunAsync("replay", Run, "--verify", "--json");
+        Assert.Equal((1, 250, "green"), (said.Status, (int)said.Json["divergence"]!["tick"]!, (string?)said.Json["divergence"]!["body"]));
+        Assert.Contains("diverges at tick 250 (2.50 s) for green", said.Error);
+    }
+
+    [Fact]
+    public async Task An_earlier_run_is_replaced_only_with_force_and_never_for_bad_input()
+    {
+        var before = await File.ReadAllBytesAsync(await Recorded.HeadOnAsync(Run));
+        Assert.Equal(2, (await Tool.RunAsync("run", "tangential", "--out", Run)).Status);
+        Assert.Equal(2, (await Tool.RunAsync("run", "tangential", "--out", Run, "--force", "--set", "rate=0")).Status);
+        Assert.Equal(2, (await Tool.RunAsync("export", Run, "--out", Run, "--force")).Status);
+        Assert.Equal(before, await File.ReadAllBytesAsync(Run));
+
+        (await Tool.RunAsync("run", "tangential", "--out", Run, "--force")).Succeeded();
+        Assert.StartsWith("tangential", (await Tool.RunAsync("replay", Run)).Out);
+        Assert.Equal(["run.db"], _scratch.Files);
+    }
+
+    [Fact]
+    public async Task Bad_input_gives_status_2_and_every_problem_and_writes_nothing()
+    {
+        var file = _scratch.Write("bad.yaml", "rate: fast\ncars: [{start: [0, 0], radius: -1}]\n");
+        var said = await Tool.RunAsync("run", file, "--out", _scratch["new/run.db"], "--json");
+        Assert.Equal(2, said.Status);
+        Assert.Equal([$"{file}:1:7", $"{file}:2:32"], said.Error.TrimEnd().Split('\n').Select(line => line.Split(": ")[0]));
+        Assert.Equal([1, 2], said.Json["problems"]!.AsArray().Select(problem => (int)problem!["line"]!));
+        Assert.Equal(["bad.yaml"], _scratch.Files);
+    }
+
+    [Theory]
+    [InlineData("swarm: rnu is not a command. Did you mean run?", "rnu", "head-on")]
+    [InlineData("swarm run: --relatime is not an option. Did you mean --realtime?", "run", "head-on", "--relatime")]
+    [InlineData("swarm run: --no-recrod is not an option.", "run", "--no-recrod", "head-on")]
+    [InlineData("swarm run: Required argument missing", "run")]
+    [InlineData("headon: there is no such file or built-in scenario. Did you mean head-on?", "run", "headon")]
+    [InlineData("--seed x: seed is \"x\", but must be a whole number", "run", "head-on", "--seed", "x")]
+    [InlineData("swarm run: --out and --no-record contradict", "run", "head-on", "--out", "a.db", "--no-record")]
+    [InlineData("nowhere.db: there is no such file.", "replay", "nowhere.db")]
+    [InlineData("a.gif: the file's ending names no kind of picture.", "plot", "a.db", "--out", "a.gif")]
+    [InlineData("--format xls: this format is not known.", "export", "a.db", "--out", "a", "--format", "xls")]
+    public async Task A_misused_command_gives_status_2_and_one_line(string expected, params string[] args)
+    {
+        var said = await Tool.RunAsync(args);
+        Assert.Equal((2, ""), (said.Status, said.Out));
+        Assert.StartsWith(expected, Assert.Single(said.Error.TrimEnd().Split('\n')));
+    }
+
+    [Fact]
+    public async Task A_file_that_is_no_run_is_refused_by_every_reader()
+    {
+        Recorded.Sql(_scratch["other.db"], "CREATE TABLE journal (entry TEXT)");
+        foreach (var file in new[] { _scratch.Write("empty.db", ""), _scratch.Write("text.db", new string('x', 5000)), _scratch["other.db"] })
+        {
+            foreach (var args in new string[][] { ["replay"], ["replay", "--verify"], ["export", "--out", _scratch["a.csv"]], ["plot", "--out", _scratch["a.png"]] })
+                Assert.Equal(new Said(2, "", $"{file}: this is not a SwarmActors run. Give the .db file that `swarm run` wrote.\n"), await Tool.RunAsync([.. args, file]));
+        }
+
+        Assert.Equal(["empty.db", "other.db", "text.db"], _scratch.Files);
+    }
+
+    [Theory]
+    [InlineData("tangential", "tangential")]
+    [InlineData("my trial; #1", "head-on")]
+    public async Task New_writes_a_file_that_passes_the_check_and_replaces_none(string name, string template)
+    {
+        (await Tool.RunAsync("new", _scratch[name])).Succeeded();
+        Assert.StartsWith($"{name} is ready to run", (await Tool.RunAsync("check", _scratch[$"{name}.yaml"])).Succeeded().Out);
+        Assert.Equal(await Lab.TallyAsync(Lab.Load(template)), await Lab.TallyAsync(ScenarioSource.Open(_scratch[$"{name}.yaml"]).Load().Scenario));
+        Assert.Equal(2, (await Tool.RunAsync("new", _scratch[name])).Status);
+    }
+
+    [Fact]
+    public async Task Scenarios_lists_every_file_of_the_config_folder()
+    {
+        var files = Directory.GetFiles(Path.Combine(Places.Repository, "config", "scenarios"), "*.yaml").Select(Path.GetFileNameWithoutExtension);
+        var listed = (await Tool.RunAsync("scenarios")).Succeeded().Out.TrimEnd().Split('\n').Select(line => line.Split(' ')[0]);
+        Assert.Equal(files.Order(), listed.Order());
+    }
+}

@@ -1,0 +1,82 @@
+using System.Xml.Linq;
+using SkiaSharp;
+using Spectre.Console;
+using SwarmActors.Cli.Output;
+
+namespace SwarmActors.Tests.Commands;
+
+public sealed class ExportAndPlotTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string Run => _scratch["run.db"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task The_CSV_has_a_row_for_each_moving_body_in_each_tick_from_zero()
+    {
+        var live = await Recorded.RunAsync(Run, Lab.Load("head-on", "obstacles=[{at: [2.5, 0], radius: 0.2}]"));
+        (await Tool.RunAsync("export", Run, "--out", _scratch["run.csv"])).Succeeded();
+        var lines = await File.ReadAllLinesAsync(_scratch["run.csv"]);
+
+        Assert.Equal(["t,name,kind,x,y,heading,vx,vy", "0,red,car,-0.8,2.5,-1.570796,0,0"], lines[..2]);
+        Assert.Equal("0,wheelchair,wheelchair,0,-2.5,1.570796,0,0", lines[4]);
+        Assert.Equal(1 + 4 * live.Frames.Count, lines.Length);
+        Assert.All(lines.Skip(1).Select(line => line.Split(',')).Index(), row =>
+        {
+            var (cells, state) = (row.Item, live.Frames[row.Index / 4].States[row.Index % 4]);
+            Assert.Equal(row.Index / 4 / 100.0, double.Parse(cells[0]));
+            Expect.Near(state.Position, new Vec2(double.Parse(cells[3]), double.Parse(cells[4])), 1e-6);
+            Expect.Near(state.Velocity, new Vec2(double.Parse(cells[6]), double.Parse(cells[7])), 1e-6);
+        });
+    }
+
+    [Fact]
+    public async Task Names_stay_text_in_a_spreadsheet_and_in_a_picture()
+    {
+        await Recorded.RunAsync(Run, Lab.Load("head-on", "duration=0.1", "cars[0].name='=1+1'", "cars[1].name='a,\"b\"'", "cars[2].name='<script>&'"));
+        (await Tool.RunAsync("export", Run, "--out", _scratch["run.csv"])).Succeeded();
+        (await Tool.RunAsync("plot", Run, "--out", _scratch["run.svg"])).Succeeded();
+
+        Assert.Equal(["0,'=1+1", "0,\"a,\"\"b\"\"\"", "0,<script>&"], File.ReadLines(_scratch["run.csv"]).Skip(1).Take(3).Select(line => line.Split(",car,")[0]));
+        Assert.DoesNotContain(XDocument.Load(_scratch["run.svg"]).Descendants(), element => element.Name.LocalName == "script");
+    }
+
+    [Fact]
+    public async Task In_the_space_time_view_a_standing_car_is_a_vertical_line_and_from_above_it_is_not()
+    {
+        await Recorded.RunAsync(Run, Lab.Load("{duration: 5, cars: [{name: red, start: [0, 0]}]}"));
+        (await Tool.RunAsync("plot", Run, "--out", _scratch["run.png"])).Succeeded();
+        using var picture = SKBitmap.Decode(_scratch["run.png"]);
+        var red = picture.Pixels.Index().Where(pixel => pixel.Item == SKColor.Parse("#D55E00")).Select(pixel => pixel.Index % picture.Width).ToList();
+
+        Assert.InRange(red.Where(x => x < picture.Width / 2).CountBy(x => x).Max(column => column.Value), 1, 30);
+        Expect.AtLeast(300, red.Where(x => x > picture.Width / 2).CountBy(x => x).Max(column => column.Value));
+    }
+
+    [Fact]
+    public async Task A_failed_export_leaves_the_earlier_file_as_it_was()
+    {
+        Recorded.Sql(await Recorded.HeadOnAsync(Run), "DELETE FROM journal WHERE sequence_number = 9");
+        var csv = _scratch.Write("run.csv", "earlier");
+        Assert.Equal(2, (await Tool.RunAsync("export", Run, "--out", csv, "--force")).Status);
+        Assert.Equal("earlier", await File.ReadAllTextAsync(csv));
+        Assert.Equal(["run.csv", "run.db"], _scratch.Files);
+    }
+
+    [Fact]
+    public void The_terminal_draws_a_car_where_it_is()
+    {
+        var text = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(text) });
+        console.Write(new FloorView(Lab.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(frame: null));
+
+        var inside = from line in text.ToString().Split('\n').Index()
+                     from cell in line.Item.TrimEnd().Index()
+                     where cell.Item != '\u2800' && line.Index is > 0 and < 19 && cell.Index is > 0 and < 39
+                     select (Row: line.Index, Column: cell.Index);
+        Assert.Equal(4.5, inside.Average(cell => cell.Row), 0.6);
+        Assert.Equal(29.5, inside.Average(cell => cell.Column), 0.6);
+    }
+}

@@ -1,0 +1,21 @@
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
+using SwarmActors.Recording.Journal;
+
+namespace SwarmActors.Tests.Recording;
+
+public class RecorderTests : TestKit
+{
+    [Fact]
+    public async Task The_start_is_stored_first_even_if_ticks_were_waiting_before_the_recorder_was()
+    {
+        var start = new RunStarted(RunFormat.Version, "test", default, RealTime: false, Lab.Load("cars: [{start: [0, 0]}]"), "");
+        var recorder = ChildActorOf(Props.Create<RecorderActor>(start));
+        recorder.Tell(new RecordTicks([new Frame(0, [default], [default], [default], TickNotes.None)], default, default));
+        recorder.Tell(new RecordEnd(new RunSummary(Outcome.Duration, null, default, default)));
+
+        await ExpectMsgAsync(new Committed(Frames: 0), Lab.Patience);
+        await ExpectMsgAsync(new Committed(Frames: 1), Lab.Patience);
+        await ExpectMsgAsync(new EndCommitted(), Lab.Patience);
+    }
+}

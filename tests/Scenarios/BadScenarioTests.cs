@@ -1,0 +1,99 @@
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Tests.Scenarios;
+
+public class BadScenarioTests
+{
+    private const string Car = "cars: [{start: [0, 0]}]\n";
+
+    [Theory]
+    [InlineData("cars: [{start: [0, 0], max_sped: 1}]", "1:24: cars[0].max_sped is not a setting. Did you mean max_speed?")]
+    [InlineData("cars: [{start: [0, 0], heading: 1}]", "1:24: cars[0].heading is not a setting. Did you mean heading_deg?")]
+    [InlineData("cars: [{start: [0, 0], speed:1}]", "1:24: cars[0].speed:1 is not a setting. Put a space after the colon.")]
+    [InlineData("cars: [{start: [0, 0], speed: 0,5}]", "1:33: cars[0].5 is not a setting. Write decimals with a point")]
+    [InlineData("cars: [{start: [0, 0], radius: -1}]", "1:32: cars[0].radius is -1, which is out of range. Give a number from 0 to 100.")]
+    [InlineData("cars: [{start: [.nan, 0]}]", "1:17: cars[0].start[0] is \".nan\", which is not a number.")]
+    [InlineData("cars: [{start: [NaN, 0]}]", "1:17: cars[0].start[0] is \"NaN\", which is not a number.")]
+    [InlineData("cars: [{start: [0, 1e999]}]", "1:20: cars[0].start[1] is \"1e999\", which is not a number.")]
+    [InlineData("cars: [{start: [0, 0, 0]}]", "1:16: cars[0].start is a list of 3, but must be [x, y]")]
+    [InlineData("cars: [{name: a}]", "1:8: cars[0] has no start. Add one")]
+    [InlineData("cars: [{start: [0, 0], name: \"a\\e[2J\"}]", "1:30: cars[0].name is \"a\uFFFD[2J\", but must be one line of text.")]
+    [InlineData("cars: [{start: [0, 0], goals: nowhere}]", "1:31: cars[0].goals is \"nowhere\", which is not known.")]
+    [InlineData("cars: [{start: [0, 0], velocity: [2, 0]}]", "1:34: cars[0].velocity is 2 m/s, above the car's top speed of 1.")]
+    [InlineData("cars: {start: [0, 0]}", "1:7: cars is a group of settings, but must be a list.")]
+    [InlineData("cars: [{start: [3, 0]}]", "1:16: car1 starts 0.1 m beyond the arena's wall. Move it clear, or enlarge the arena.")]
+    [InlineData("cars: [{start: [0, 0]}, {start: [0.2, 0]}]", "1:33: car2 starts 0.1 m inside the car \"car1\". Move it clear.")]
+    [InlineData("cars:\n- {name: a, start: [0, 0]}\n- {name: a, start: [1, 0]}", "3:10: the name \"a\" is taken by the body on line 2.")]
+    [InlineData("cars: [{name: wheelchair, start: [0, 0]}]", "1:15: the name \"wheelchair\" is taken by the wheelchair.")]
+    [InlineData(Car + "obstacles: [{name: pillar, at: [0.33, 0], radius: 0.3}]", "1:16: car1 starts 0.12 m inside the obstacle \"pillar\".")]
+    [InlineData(Car + "obstacles: [{at: [0, 0], size: [4, 1]}]", "1:16: car1 starts 0.65 m inside the obstacle \"obstacle1\".")]
+    [InlineData(Car + "obstacles: [{at: [2, 2]}]", "2:13: obstacles[0] has neither radius nor size.")]
+    [InlineData(Car + "wheelchair: {start: [0.5, 0]}", "1:16: car1 starts 0.1 m inside the wheelchair.")]
+    [InlineData(Car + "wheelchair: {drive: nowhere.csv}", "2:21: the file \"nowhere.csv\" does not exist.")]
+    [InlineData(Car + "guard: maybe", "2:8: guard is \"maybe\", but must be true or false.")]
+    [InlineData(Car + "seed: 1.5", "2:7: seed is \"1.5\", but must be a whole number")]
+    [InlineData(Car + "rate: 0", "2:7: rate is 0, which is out of range. Give a number from 10 to 1000.")]
+    [InlineData(Car + "duration:", "2:10: duration is empty, which is not a number.")]
+    [InlineData(Car + "until: arrived", "2:8: until is arrived, but no car has a last goal")]
+    [InlineData(Car + "seed: 1\nseed: 2", "3:1: seed is set twice, first on line 2. Keep one.")]
+    [InlineData(Car + "defaults: {behaviour: social-farce}", "2:23: defaults.behaviour is \"social-farce\", which is not known. Did you mean social-force?")]
+    [InlineData(Car + "defaults: {behaviour: {model: seek, turn: 1}}", "2:37: defaults.behaviour.turn is not a setting. Use one of: model, slow_within.")]
+    [InlineData("crowds: [{count: 5000}]", "1:18: crowds[0].count is 5000, but there is room to scatter only")]
+    [InlineData("crowds: [{count: 50, layout: circle, layout_radius: 1}]", "1:10: car2 starts 0.174 m inside the car \"car1\".")]
+    [InlineData("", "1:1: the scenario has no cars.")]
+    [InlineData("just words", "1:1: the file is \"just words\", but must be a group of settings")]
+    [InlineData("cars: [{start: [0, 0]\nseed: 1", "2:1: this is not valid YAML")]
+    [InlineData("cars: *crowd", "1:7: this is not valid YAML: no &crowd is complete before this *crowd.")]
+    public void A_mistake_is_named_once_with_its_place_cause_and_remedy(string text, string expected) =>
+        Assert.StartsWith($"s.yaml:{expected}", Assert.Single(ProblemsIn(text)).ToString());
+
+    [Fact]
+    public void All_problems_are_given_at_once_in_the_order_of_the_file()
+    {
+        var problems = ProblemsIn("""
+            cars:
+              - {name: a, start: [0, 0], sped: 1}
+              - {name: a, start: [0, 0], radius: -1}
+            rate: fast
+            wheelchair: {drive: nowhere.csv}
+            """);
+        Assert.Equal([(2, 30), (3, 12), (3, 22), (3, 38), (4, 7), (5, 21)], problems.Select(problem => (problem.At.Line, problem.At.Column)));
+    }
+
+    [Theory]
+    [InlineData("defaults.sped=1", "defaults.sped is not a setting. Did you mean speed?")]
+    [InlineData("cars.rde.speed=1", "cars has no entry rde. Did you mean red?")]
+    [InlineData("cars[3].speed=1", "cars has no entry 3.")]
+    [InlineData("duration=-1", "duration is -1, which is out of range.")]
+    [InlineData("duration", "this is not KEY=VALUE.")]
+    public void A_bad_override_is_blamed_on_its_option(string change, string expected) =>
+        Assert.StartsWith($"--set {change}: {expected}", Assert.Throws<BadInputException>(() => Lab.Load("head-on", change)).Message);
+
+    [Fact]
+    public void Deep_nesting_and_multiplying_aliases_are_refused()
+    {
+        Assert.Contains("nests over", Assert.Single(ProblemsIn(new string('[', 500) + new string(']', 500))).Message);
+        var bomb = "a0: &a0 [1]\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
+        Assert.Contains("values", Assert.Single(ProblemsIn(bomb)).Message);
+    }
+
+    [Fact]
+    public void A_mangled_scenario_is_read_or_refused_but_never_crashes_the_reader()
+    {
+        var (random, text, refused) = (new Random(1), BuiltInScenarios.Find("head-on")!.Text, 0);
+        const string Noise = "[]{}:,-&*!|>'\"#%@`?\n\t 0e.";
+        for (var trial = 0; trial < 3000; trial++)
+        {
+            var at = random.Next(text.Length - 3);
+            var mangled = text.Remove(at, random.Next(3)).Insert(at, new string(random.GetItems<char>(Noise, random.Next(3))));
+            var error = Record.Exception(() => new ScenarioSource("s.yaml", mangled).Load());
+            Assert.True(error is null or BadInputException, $"{error}\n{mangled}");
+            refused += error is null ? 0 : 1;
+        }
+
+        Assert.InRange(refused, 500, 2500);
+    }
+
+    private static ImmutableArray<Problem> ProblemsIn(string text) => Assert.Throws<BadInputException>(() => new ScenarioSource("s.yaml", text).Load()).Problems;
+}
