@@ -8,6 +8,7 @@ internal static class Throughput
 {
     private const double Target = 0.15;
     private const int TargetCars = 1000;
+    private const string Workload = "{model: wheelchair-crowd, range: 2}";
     private const int Rounds = 5;
     private const int StepsPerRound = 2_000_000;
 
@@ -15,36 +16,36 @@ internal static class Throughput
     public static async Task<bool> ReportAsync(Engine engine)
     {
         Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Version}. Medians of {Rounds} rounds, floor and engine in turn.");
-        Console.WriteLine("  cars   floor M steps/s   engine M steps/s   ratio (least to most)   µs per car-step");
-        var ratio = await RowAsync(engine, TargetCars);
-        await RowAsync(engine, 4 * TargetCars);
-        await RowAsync(engine, 16 * TargetCars);
-        Console.WriteLine($"Target: {Target} of the floor at {TargetCars} cars. {(ratio >= Target ? "Met" : "MISSED")}.");
+        Console.WriteLine($"{"behaviour",-40}  cars   floor M steps/s   engine M steps/s   ratio (least to most)   µs per car-step");
+        var ratio = await RowAsync(engine, Workload, TargetCars);
+        await RowAsync(engine, Workload, 16 * TargetCars);
+        await RowAsync(engine, "wheelchair-crowd", TargetCars);
+        Console.WriteLine($"Target: {Target} of the floor in the first row. {(ratio >= Target ? "Met" : "MISSED")}.");
         return ratio >= Target;
     }
 
-    private static async Task<double> RowAsync(Engine engine, int cars)
+    private static async Task<double> RowAsync(Engine engine, string behaviour, int cars)
     {
         var ticks = StepsPerRound / cars;
         var rounds = new List<(double Floor, double Engine)>();
         for (var round = 0; round <= Rounds; round++)
-            rounds.Add((await MessagingFloor.StepsPerSecondAsync(engine.System, cars, ticks), await StepsPerSecondAsync(engine, cars, ticks)));
+            rounds.Add((await MessagingFloor.StepsPerSecondAsync(engine.System, cars, ticks), await StepsPerSecondAsync(engine, behaviour, cars, ticks)));
         rounds.RemoveAt(0);   // It paid for compilation.
 
         var ratios = rounds.Select(round => round.Engine / round.Floor).ToList();
         var (floor, speed) = (Median(rounds.Select(round => round.Floor)), Median(rounds.Select(round => round.Engine)));
-        Console.WriteLine($"{cars,6}{floor / 1e6,18:0.00}{speed / 1e6,19:0.00}{Median(ratios),8:0.00} ({ratios.Min():0.00} to {ratios.Max():0.00}){1e6 / speed,19:0.00}");
+        Console.WriteLine($"{behaviour,-40}{cars,6}{floor / 1e6,18:0.00}{speed / 1e6,19:0.00}{Median(ratios),8:0.00} ({ratios.Min():0.00} to {ratios.Max():0.00}){1e6 / speed,19:0.00}");
         return Median(ratios);
     }
 
     /// <summary>A square with a car for every two square metres, roaming at 1 m/s, with the guard on and nothing recorded.</summary>
-    private static async Task<double> StepsPerSecondAsync(Engine engine, int cars, int ticks)
+    private static async Task<double> StepsPerSecondAsync(Engine engine, string behaviour, int cars, int ticks)
     {
         var side = Math.Sqrt(2.0 * cars);
         var text = $$"""
             duration: {{ticks / 100.0}}
             arena: {width: {{side}}, height: {{side}}}
-            crowds: [{count: {{cars}}, goals: random, speed: 1}]
+            crowds: [{count: {{cars}}, goals: random, speed: 1, behaviour: {{behaviour}} }]
             """;
         var summary = await engine.RunAsync(new ScenarioSource("crowd.yaml", text).Load().Scenario);
         if (summary.Tally.Ticks != ticks || summary.Tally.Contacts > 0)

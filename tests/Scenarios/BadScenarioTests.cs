@@ -44,6 +44,7 @@ public class BadScenarioTests
     [InlineData("", "1:1: the scenario has no cars.")]
     [InlineData("just words", "1:1: the file is \"just words\", but must be a group of settings")]
     [InlineData("cars: [{start: [0, 0]\nseed: 1", "2:1: this is not valid YAML")]
+    [InlineData(Car + "wheelchair:\n\tstart: [2, 2]", "3:1: this is not valid YAML: a tab is used to indent.")]
     [InlineData("cars: *crowd", "1:7: this is not valid YAML: no &crowd is complete before this *crowd.")]
     public void A_mistake_is_named_once_with_its_place_cause_and_remedy(string text, string expected) =>
         Assert.StartsWith($"s.yaml:{expected}", Assert.Single(ProblemsIn(text)).ToString());

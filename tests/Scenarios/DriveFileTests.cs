@@ -40,6 +40,7 @@ public sealed class DriveFileTests : IDisposable
     [InlineData("t,x,y\n0,1,2\n", "1:1: a drive needs at least two rows")]
     [InlineData(Plain + "1,NaN,0", "4:3: x is \"NaN\", which is not a number.")]
     [InlineData("t,x,y\n0,a,2\n", "2:3: x is \"a\"")]
+    [InlineData(Plain + "# a comment\n#N/A,1,2\n", "5:1: t is \"#N/A\"")]
     [InlineData(Plain + "\n1,2\n", "5:3: y is empty")]
     [InlineData(Plain + "0.5,1,0\n", "4:1: t is 0.5, which is not after the row before.")]
     [InlineData(Plain + "1,5,1,25,-2\n", "4:7: this row has 5 values, and the header has 3.")]

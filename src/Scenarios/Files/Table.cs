@@ -41,7 +41,7 @@ internal static class Table
 
     private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems)
     {
-        foreach (var row in rows.Where(row => !row.All(cell => cell.Text == "") && !row[0].Text.StartsWith('#')))
+        foreach (var row in rows.Where(row => !IsBlankOrComment(row)))
         {
             // Decimal commas between commas would otherwise shift every value along.
             if (row.Skip(width).Any(cell => cell.Text != ""))
@@ -50,6 +50,11 @@ internal static class Table
                 yield return Array.ConvertAll(places, place => place < row.Length ? row[place] : row[^1] with { Text = "" });
         }
     }
+
+    // A row of numbers that starts with a spreadsheet's #N/A or #DIV/0! is no comment.
+    private static bool IsBlankOrComment(Cell[] row) =>
+        row.All(cell => cell.Text == "") || row[0].Text is "#" or ['#', not (>= 'A' and <= 'Z'), ..]
+        || (row[0].Text.StartsWith('#') && row.All(cell => cell.Number is null));
 
     private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
     {

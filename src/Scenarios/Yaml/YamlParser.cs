@@ -46,9 +46,16 @@ internal sealed class YamlParser
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            // The scanner meets some unclosed brackets with an InvalidOperationException, which says nothing useful.
-            var (mark, cause) = error is YamlException yaml ? (yaml.Start, yaml.Message.TrimEnd('.')) : (_scanner.CurrentPosition, "a bracket is not closed");
-            _problems.Error(_locate(mark), $"this is not valid YAML: {char.ToLowerInvariant(cause[0])}{cause[1..]}. Check the brackets, quotes and indentation (spaces, not tabs) here and just above.");
+            var (mark, cause) = error switch
+            {
+                YamlException tab when tab.Message.Contains("tab") => (_scanner.CurrentPosition, "a tab is used to indent"),
+                YamlException yaml => (yaml.Start, char.ToLowerInvariant(yaml.Message[0]) + yaml.Message[1..].TrimEnd('.')),
+
+                // The scanner meets some unclosed brackets with an exception that says nothing useful.
+                _ => (_scanner.CurrentPosition, "a bracket is not closed"),
+            };
+            const string Remedy = "Check the brackets, quotes and indentation (spaces only) here and just above.";
+            _problems.Error(_locate(mark), $"this is not valid YAML: {cause}. {Remedy}");
             return null;
         }
     }
