@@ -8,7 +8,7 @@ internal static class Throughput
 {
     private const double Target = 0.15;
     private const int TargetCars = 1000;
-    private const string Workload = "{model: wheelchair-crowd, range: 2}";
+    private const string Workload = "pedestrian";
     private const int Rounds = 5;
     private const int StepsPerRound = 2_000_000;
 
@@ -16,7 +16,7 @@ internal static class Throughput
     public static async Task<bool> ReportAsync(Engine engine)
     {
         Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Version}. Medians of {Rounds} rounds, floor and engine in turn.");
-        Console.WriteLine($"{"behaviour",-40}  cars   floor M steps/s   engine M steps/s   ratio (least to most)   µs per car-step");
+        Console.WriteLine($"{"behaviour",-18}  cars   floor M steps/s   engine M steps/s   ratio (least to most)   µs per car-step");
         var ratio = await RowAsync(engine, Workload, TargetCars);
         await RowAsync(engine, Workload, 16 * TargetCars);
         await RowAsync(engine, "wheelchair-crowd", TargetCars);
@@ -34,7 +34,7 @@ internal static class Throughput
 
         var ratios = rounds.Select(round => round.Engine / round.Floor).ToList();
         var (floor, speed) = (Median(rounds.Select(round => round.Floor)), Median(rounds.Select(round => round.Engine)));
-        Console.WriteLine($"{behaviour,-40}{cars,6}{floor / 1e6,18:0.00}{speed / 1e6,19:0.00}{Median(ratios),8:0.00} ({ratios.Min():0.00} to {ratios.Max():0.00}){1e6 / speed,19:0.00}");
+        Console.WriteLine($"{behaviour,-18}{cars,6}{floor / 1e6,18:0.00}{speed / 1e6,19:0.00}{Median(ratios),8:0.00} ({ratios.Min():0.00} to {ratios.Max():0.00}){1e6 / speed,19:0.00}");
         return Median(ratios);
     }
 

@@ -15,6 +15,25 @@ internal sealed class CarIndex(int cars)
         Array.Sort(_keys, _order);
     }
 
+    /// <summary>
+    /// Lists every pair of cars whose centres are within a cell's size of each other, and some others. Each car is paired with
+    /// those after it in its own and the next cell, and those in the three cells above; both stretches only move forwards.
+    /// </summary>
+    public void FindPairs(List<(int, int)> found)
+    {
+        found.Clear();
+        for (int i = 0, above = 0; i < _keys.Length; i++)
+        {
+            for (var j = i + 1; j < _keys.Length && _keys[j] <= _keys[i] + Key(0, 1); j++)
+                found.Add((_order[i], _order[j]));
+
+            while (above < _keys.Length && _keys[above] < _keys[i] + Key(1, -1))
+                above++;
+            for (var j = above; j < _keys.Length && _keys[j] <= _keys[i] + Key(1, 1); j++)
+                found.Add((_order[i], _order[j]));
+        }
+    }
+
     /// <summary>Lists every car whose centre is within <paramref name="reach"/> of the point, and some others.</summary>
     public void Find(double x, double y, double reach, List<int> found)
     {

@@ -2,7 +2,7 @@ namespace SwarmActors.Checker;
 
 /// <summary>
 /// Judges a run from its motion alone. A contact counts once, as it begins, and is the car's fault unless the other body
-/// is the wheelchair and the car was moving towards the chair's centre at no more than 0.05 m/s.
+/// is a mover, such as the wheelchair, and the car was moving towards it at no more than 0.05 m/s.
 /// </summary>
 public sealed class ContactChecker(Scene scene)
 {
@@ -17,7 +17,9 @@ public sealed class ContactChecker(Scene scene)
     private readonly int _cars = scene.CarRadii.Length;
     private readonly double _largestRadius = scene.CarRadii.DefaultIfEmpty().Max();
     private readonly CarIndex _index = new(scene.CarRadii.Length);
+    private readonly bool[] _absent = new bool[scene.CarRadii.Length];
     private readonly List<int> _near = [];
+    private readonly List<(int, int)> _pairs = [];
     private readonly List<Touch> _begun = [];
     private HashSet<(int Car, int? Other)> _touching = [], _touchedBefore = [];
     private Sample[] _now = [], _before = [];
@@ -28,21 +30,32 @@ public sealed class ContactChecker(Scene scene)
     public double? LeastChairGap { get; private set; }
 
     /// <summary>Takes the next tick's samples, by id, and gives the contacts that began since the last.</summary>
-    public ImmutableArray<Touch> Check(ReadOnlySpan<Sample> samples)
+    public ImmutableArray<Touch> Check(ReadOnlySpan<Sample> samples, ReadOnlySpan<int> absent = default)
     {
         Remember(samples);
+        Array.Clear(_absent);
+        foreach (var car in absent)
+            _absent[car] = true;
+
         var longestStep = 0.0;
         for (var car = 0; car < _cars; car++)
             longestStep = Math.Max(longestStep, StepOf(car).Length);
 
         var reach = 2 * (_largestRadius + longestStep) + Math.Max(LeastCarGap ?? WidestGap, 0);
-        _index.Sort(samples, Math.Max(2 * reach, 0.5));
+        _index.Sort(samples, Math.Max(reach, 0.25));
         for (var car = 0; car < _cars; car++)
         {
+            if (_absent[car])
+                continue;
+
             CheckWalls(car);
-            CheckChair(car);
-            CheckOtherCars(car, reach);
+            for (var mover = 0; mover < scene.Movers.Length; mover++)
+                CheckMover(car, _cars + mover, scene.Movers[mover]);
         }
+
+        _index.FindPairs(_pairs);
+        foreach (var (a, b) in _pairs)
+            CheckPair(Math.Min(a, b), Math.Max(a, b), reach);
 
         for (var i = 0; i < scene.Obstacles.Length; i++)
             CheckObstacle(samples.Length + i, scene.Obstacles[i], _largestRadius + longestStep);
@@ -62,44 +75,41 @@ public sealed class ContactChecker(Scene scene)
     private void CheckWalls(int car)
     {
         var (at, radius) = (_now[car], scene.CarRadii[car] - Rounding);
-        if (scene.Room is var (width, height)
-            && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2)
-            && _touching.Add((car, null))
-            && !_touchedBefore.Contains((car, null)))
-        {
+        var touches = (scene.Room is var (width, height) && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2))
+            || scene.Tiles?.AreTouched(StepOf(car), radius) == true;
+        if (touches && _touching.Add((car, null)) && !_touchedBefore.Contains((car, null)))
             _begun.Add(new Touch(car, Other: null, AtFault: true));
-        }
     }
 
-    private void CheckChair(int car)
+    private void CheckMover(int car, int mover, Fixture? outline)
     {
-        if (scene.ChairRadius is not { } radius)
+        if (outline is not { } shape)
             return;
 
-        var (gap, entry) = Meet(car, _cars, Disc(radius), StepOf(car, seenFrom: _cars));
-        LeastChairGap = Math.Min(LeastChairGap ?? gap, gap);
+        var (gap, entry) = Meet(car, mover, shape, StepOf(car, seenFrom: mover));
+        if (mover == scene.Chair)
+            LeastChairGap = Math.Min(LeastChairGap ?? gap, gap);
         if (entry is var (x, y))
         {
-            var approach = -(_now[car].Vx * x + _now[car].Vy * y) / Math.Sqrt(x * x + y * y);
-            _begun.Add(new Touch(car, _cars, AtFault: approach > BlamelessApproach));
+            // How fast the distance would shrink if only the car moved.
+            const double Instant = 1e-6;
+            var (vx, vy) = _now[mover].Unturned(_now[car].Vx, _now[car].Vy);
+            var approach = (shape.DistanceTo(x, y) - shape.DistanceTo(x + vx * Instant, y + vy * Instant)) / Instant;
+            _begun.Add(new Touch(car, mover, AtFault: approach > BlamelessApproach));
         }
     }
 
-    private void CheckOtherCars(int car, double reach)
+    private void CheckPair(int car, int other, double reach)
     {
-        _index.Find(_now[car].X, _now[car].Y, reach, _near);
-        foreach (var other in _near)
-        {
-            var (dx, dy) = (_now[other].X - _now[car].X, _now[other].Y - _now[car].Y);
-            if (other <= car || dx * dx + dy * dy > reach * reach)
-                continue;
+        var (dx, dy) = (_now[other].X - _now[car].X, _now[other].Y - _now[car].Y);
+        if (dx * dx + dy * dy > reach * reach || _absent[car] || _absent[other])
+            return;
 
-            var (gap, entry) = Meet(car, other, Disc(scene.CarRadii[other]), StepOf(car, seenFrom: other));
-            if (gap < (LeastCarGap ?? WidestGap))
-                LeastCarGap = gap;
-            if (entry is not null)
-                _begun.Add(new Touch(car, other, AtFault: true));
-        }
+        var (gap, entry) = Meet(car, other, new Fixture(0, 0, scene.CarRadii[other]), StepOf(car, seenFrom: other));
+        if (gap < (LeastCarGap ?? WidestGap))
+            LeastCarGap = gap;
+        if (entry is not null)
+            _begun.Add(new Touch(car, other, AtFault: true));
     }
 
     private void CheckObstacle(int id, Fixture obstacle, double reach)
@@ -107,7 +117,7 @@ public sealed class ContactChecker(Scene scene)
         _index.Find(obstacle.X, obstacle.Y, reach + obstacle.Radius + obstacle.HalfWidth + obstacle.HalfDepth, _near);
         foreach (var car in _near)
         {
-            if (Meet(car, id, obstacle, StepOf(car)).Entry is not null)
+            if (!_absent[car] && Meet(car, id, obstacle, StepOf(car)).Entry is not null)
                 _begun.Add(new Touch(car, id, AtFault: true));
         }
     }
@@ -123,13 +133,12 @@ public sealed class ContactChecker(Scene scene)
         return (gap, isOld ? null : step.FirstTouch(shape, scene.CarRadii[car] - Rounding));
     }
 
-    private static Fixture Disc(double radius) => new(0, 0, radius, 0, 0, 1, 0);
-
     private Step StepOf(int car) => new(_before[car].X, _before[car].Y, _now[car].X, _now[car].Y);
 
-    private Step StepOf(int car, int seenFrom) => new(
-        _before[car].X - _before[seenFrom].X,
-        _before[car].Y - _before[seenFrom].Y,
-        _now[car].X - _now[seenFrom].X,
-        _now[car].Y - _now[seenFrom].Y);
+    private Step StepOf(int car, int seenFrom)
+    {
+        var from = _before[seenFrom].Unturned(_before[car].X - _before[seenFrom].X, _before[car].Y - _before[seenFrom].Y);
+        var to = _now[seenFrom].Unturned(_now[car].X - _now[seenFrom].X, _now[car].Y - _now[seenFrom].Y);
+        return new Step(from.X, from.Y, to.X, to.Y);
+    }
 }

@@ -19,7 +19,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         {
             case BeginTick begin:
                 _open = new OpenTick(begin, Sender, room.Track(begin.Tick), time.GetTimestamp());
-                neighbourhood.Tell(new OpenRound(begin.Tick, _open.States, begin.Imposed.Disruptions));
+                neighbourhood.Tell(new OpenRound(begin.Tick, _open.Poses, begin.Imposed.Disruptions));
                 break;
             case CloseRound deadline:
                 // Passed on from here, so that it cannot overtake the opening of its round.
@@ -38,14 +38,14 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
     private void Finish(OpenTick tick, RoundClosed round)
     {
         var stop = tick.Begin.Imposed.Stop;
-        var commands = _guard.Filter(tick.States, round.Wanted, stop);
+        var commands = _guard.Filter(tick.Poses, round.Wanted, round.Joints, stop);
         room.Send(commands);
         var latency = time.GetElapsedTime(tick.TrackedAt);
 
-        var notes = new TickNotes(new Circumstances(stop, round.Disruptions), round.Progress, Contacts: []);
-        var frame = new Frame(round.Tick, tick.States, round.Wanted, commands.Velocities, notes);
+        var notes = new TickNotes(new Circumstances(stop, round.Disruptions), round.Progress, Contacts: [], tick.Poses.Absent);
+        var frame = new Frame(round.Tick, tick.Poses.States, round.Wanted, commands.Cars, notes);
         tick.Asker.Tell(new TickFinished(frame, commands.Interventions, latency));
     }
 
-    private sealed record OpenTick(BeginTick Begin, IActorRef Asker, ImmutableArray<BodyState> States, long TrackedAt);
+    private sealed record OpenTick(BeginTick Begin, IActorRef Asker, Poses Poses, long TrackedAt);
 }

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
@@ -52,9 +53,17 @@ public sealed record ScenarioSource(string File, string Text)
         }
 
         return scenario is not null && problems.Errors == 0
-            ? new LoadedScenario(scenario, problems.InOrder())
+            ? new LoadedScenario(scenario, problems.InOrder()) { Files = [.. problems.Files] }
             : throw new BadInputException(problems.InOrder());
     }
 }
 
-public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> Warnings);
+public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> Warnings)
+{
+    /// <summary>The maps and drives that it names.</summary>
+    public ImmutableArray<string> Files { get; init; } = [];
+
+    /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>
+    public DriveDeviation? DriveDeviation { get; } =
+        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair ? Ride.LargestDeviation(chair, Scenario.Rate, Scenario.Duration) : null;
+}

@@ -13,13 +13,15 @@ public class AnnouncementTests
         obstacles: [{at: [-0.9, 0.5], size: [0.4, 0.4]}]
         cars:
           - {start: [0, 1.5], goals: [0, -2]}
-          - {start: [0.7, 1.5], goals: [-1, -2]}
+          - {start: [-0.5, 1.2], goals: [1.5, 0]}
         """;
 
     [Theory]
     [InlineData("wheelchair-crowd", 1, "cars=[{start: [0, 1.5], goals: [0, -2]}]")]
     [InlineData("wheelchair-crowd", 2, "wheelchair=none")]
     [InlineData("wheelchair-crowd", 3, "obstacles=[]")]
+    [InlineData("pedestrian", 1, "cars=[{start: [0, 1.5], goals: [0, -2]}]")]
+    [InlineData("pedestrian", 2, "wheelchair=none")]
     [InlineData("social-force", 1, "cars=[{start: [0, 1.5], goals: [0, -2]}]")]
     [InlineData("social-force", 2, "wheelchair=none")]
     [InlineData("social-force", 3, "obstacles=[]")]
@@ -37,7 +39,7 @@ public class AnnouncementTests
     [Fact]
     public async Task A_body_that_falls_silent_is_extrapolated_for_half_a_second_and_then_forgotten()
     {
-        var scenario = Lab.Load("{arena: none, duration: 2, wheelchair: {start: [1, -1], path: [1, 5]}, cars: [{start: [0, 0]}]}");
+        var scenario = Lab.Load("{defaults: {behaviour: wheelchair-crowd}, arena: none, duration: 2, wheelchair: {start: [1, -1], path: [1, 5]}, cars: [{start: [0, 0]}]}");
         var (heard, silent) = (await Lab.RunAsync(scenario), await Lab.RunAsync(scenario, Withhold(1, fromTick: 101)));
 
         Expect.Near(heard.Frames[150].Wanted[0], silent.Frames[150].Wanted[0], 1e-9);
@@ -48,7 +50,7 @@ public class AnnouncementTests
     [Fact]
     public async Task A_body_beyond_the_behaviours_range_is_not_heard()
     {
-        const string Pair = "{duration: 0.01, cars: [{start: [0, 0]}, {start: [1, 0]}]}";
+        const string Pair = "{defaults: {behaviour: wheelchair-crowd}, duration: 0.01, cars: [{start: [0, 0]}, {start: [1, 0]}]}";
         Assert.Equal(Vec2.Zero, (await Lab.RunAsync(Pair, "defaults.behaviour.range=0.69")).Frames[0].Wanted[0]);
         Assert.NotEqual(Vec2.Zero, (await Lab.RunAsync(Pair, "defaults.behaviour.range=0.71")).Frames[0].Wanted[0]);
     }

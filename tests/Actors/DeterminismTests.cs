@@ -2,20 +2,27 @@ namespace SwarmActors.Tests.Actors;
 
 public class DeterminismTests
 {
-    // Dense and chaotic: one changed bit anywhere grows until it shows. Every behaviour, shape and rider has a part.
+    // Dense and chaotic: one changed bit anywhere grows until it shows. Every kind of body, vehicle and behaviour has a part.
     private const string Chaos = """
         seed: 7
         duration: 10
         wheelchair: {start: [-2, -2.5], path: [[2, 2], [-2, 2], [2, -2]], speed: 0.9}
         obstacles: [{at: [1, -1], radius: 0.3}, {at: [-1.5, 0.5], size: [0.8, 0.3], heading_deg: 35}]
+        arm: {at: [2.2, 0.2], links: [0.3, 0.2], hands: [0.1, 0.1], target: {at: [1.8, 0.2], orbit: [2.2, 0.2], speed: 0.2}}
         crowds:
           - {count: 7, layout: circle, layout_radius: 0.5, centre: [0.5, 1], goals: random, behaviour: wheelchair-crowd}
-          - {count: 12, goals: random, behaviour: social-force}
-          - {count: 12, goals: random, behaviour: seek, speed: 1}
+          - {count: 3, goals: random, behaviour: social-force}
+          - {count: 3, goals: random, behaviour: seek, speed: 1}
+          - {count: 3, goals: random, behaviour: time-to-collision, planner: roadmap}
+          - {count: 3, goals: random, vehicle: differential}
+          - {count: 6, goals: random}
+          - {count: 3, behaviour: flock, vehicle: ackermann}
+          - {count: 3, behaviour: tanner-flock}
+          - {count: 3, behaviour: circle}
         """;
 
     // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
-    private const string Pinned = "4cd5814ac3140358";
+    private const string Pinned = "7a0edc29d1d16b35";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() => Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");

@@ -14,18 +14,18 @@ namespace SwarmActors.Tests.Actors;
 public class WireTests
 {
     private static readonly Circumstances Circumstances = new(Stop: true, [new(1, DisruptionKind.Restarted, "cause")]);
-    private static readonly ProgressChange Change = new(1, new CarProgress(new Vec2(1, 2), 3, 4, Arrived: true, new(5)));
-    private static readonly Frame Frame = new(7, [new(new(1, 2), 3, new(4, 5))], [new(6, 7)], [new(8, 9)], new(Circumstances, [Change], [new(0, 2, true)]));
-    private static readonly Tally Tally = new(1, 2, 3, 4, 0.5, 0.6, 7, 8, ulong.MaxValue);
+    private static readonly ProgressChange Change = new(1, new CarProgress(new Vec2(1, 2), 3, 4, Arrived: true, new(5), new([new(6, 7)], 8), new(9, new(1, 2), new(3, 4))));
+    private static readonly Frame Frame = new(7, [new(new(1, 2), 3, new(4, 5))], [new(6, 7)], [new(8, 9)], new(Circumstances, [Change], [new(0, 2, true)], [3]));
+    private static readonly Tally Tally = new(1, 2, 3, 4, 0.5, 0.6, 7, 8, ulong.MaxValue, 9, 10);
     private static readonly Timing Timing = new(1.5, 2, new(3), new(4), new(5));
 
     private static readonly IWireMessage[] Samples =
     [
         new BeginTick(7, Circumstances),
         new TickFinished(Frame, 2, new TimeSpan(3)),
-        new OpenRound(7, Frame.States, Circumstances.Disruptions),
+        new OpenRound(7, new Poses(Frame.States, [1]), Circumstances.Disruptions),
         new CloseRound(7),
-        new RoundClosed(7, Frame.Wanted, [Change], Circumstances.Disruptions),
+        new RoundClosed(7, Frame.Wanted, [0.1], [Change], Circumstances.Disruptions),
         new RecordTicks([Frame], Tally, Timing),
         new RecordEnd(new RunSummary(Outcome.Failed, "reason", Tally, Timing)),
         new Committed(7),

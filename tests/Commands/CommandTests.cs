@@ -49,12 +49,33 @@ public sealed class CommandTests : IDisposable
         var before = await File.ReadAllBytesAsync(await Recorded.HeadOnAsync(Run));
         Assert.Equal(2, (await Tool.RunAsync("run", "tangential", "--out", Run)).Status);
         Assert.Equal(2, (await Tool.RunAsync("run", "tangential", "--out", Run, "--force", "--set", "rate=0")).Status);
-        Assert.Equal(2, (await Tool.RunAsync("export", Run, "--out", Run, "--force")).Status);
+        Assert.Equal(2, (await Tool.RunAsync("export", Run, "--out", Run, "--force", "--format", "csv")).Status);
         Assert.Equal(before, await File.ReadAllBytesAsync(Run));
 
         (await Tool.RunAsync("run", "tangential", "--out", Run, "--force")).Succeeded();
         Assert.StartsWith("tangential", (await Tool.RunAsync("replay", Run)).Out);
         Assert.Equal(["run.db"], _scratch.Files);
+    }
+
+    [Fact]
+    public async Task Not_even_force_replaces_a_drive_that_is_being_read_or_a_file_that_only_shares_the_runs_name()
+    {
+        var drive = _scratch.Write("drive.csv", "t,x,y\n0,0,-2\n4,0.5,0\n");
+        var notes = _scratch.Write("lab-journal", "notes");
+        Assert.Equal(2, (await Tool.RunAsync("run", "head-on", "--set", $"wheelchair={{drive: '{drive}'}}", "--out", drive, "--force")).Status);
+        Assert.Equal(2, (await Tool.RunAsync("run", "head-on", "--out", _scratch["lab"], "--force")).Status);
+        Assert.Equal(2, (await Tool.RunAsync("run", "head-on", "--out", _scratch[new string('n', 252)])).Status);
+        Assert.Equal(["drive.csv", "lab-journal"], _scratch.Files);
+        Assert.Equal(("t,x,y", "notes"), (File.ReadLines(drive).First(), await File.ReadAllTextAsync(notes)));
+    }
+
+    [SkippableFact]
+    public async Task A_run_is_not_replaced_by_its_own_export_through_a_linked_folder()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "needs symbolic links");
+        Directory.CreateSymbolicLink(_scratch["here"], ".");
+        var said = await Tool.RunAsync("export", await Recorded.HeadOnAsync(Run), "--out", _scratch["here/run.db"], "--format", "csv", "--force");
+        Assert.Contains("is being read by the same command", said.Error);
     }
 
     [Fact]

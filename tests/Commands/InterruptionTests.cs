@@ -52,6 +52,25 @@ public sealed partial class InterruptionTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_run_that_is_recording_cannot_be_replaced_and_ends_whole_in_one_file_though_it_is_being_read()
+    {
+        Skip.If(OperatingSystem.IsWindows(), NeedsUnix);
+        using var tool = Tool.Start([.. Command, "--realtime"]);
+        await UnderWayAsync(tool);
+        Assert.Contains("is being recorded", (await Tool.RunAsync("run", "head-on", "--out", Run, "--force")).Error);
+
+        using var reader = RecordedRun.Open(Run);
+        using var frames = reader.Frames().GetEnumerator();
+        Assert.True(frames.MoveNext());
+        using var kill = Tool.Start(["sh", "-c", $"kill -INT {tool.Id}"]);
+        var ended = (await tool.FinishAsync()).Succeeded().Json;
+
+        File.Copy(Run, _scratch["alone.db"]);
+        var copied = (await Tool.RunAsync("replay", _scratch["alone.db"], "--json")).Succeeded().Json;
+        Assert.Equal((false, (string?)ended["digest"]), ((bool?)copied["cut_short"], (string?)copied["digest"]));
+    }
+
+    [SkippableFact]
     public async Task A_disk_that_takes_no_more_stops_the_run_with_a_message()
     {
         Skip.If(OperatingSystem.IsWindows(), NeedsUnix);

@@ -103,6 +103,7 @@ public sealed class JournalTests : IDisposable
     [Theory]
     [InlineData("DELETE FROM journal WHERE sequence_number = 5", 300)]
     [InlineData("DELETE FROM journal WHERE sequence_number = 12", 1000)]
+    [InlineData("INSERT INTO journal SELECT 14, 0, 0, 'run', 14, message, manifest, 0, '' FROM journal WHERE ordering = 3", 1088)]
     [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 3", 100)]
     [InlineData("UPDATE journal SET message = 'text', manifest = NULL WHERE sequence_number = 3", 100)]
     public async Task Playback_and_verification_stop_at_a_lost_event(string damage, int tick)

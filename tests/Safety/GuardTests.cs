@@ -50,6 +50,14 @@ public class GuardTests(ITestOutputHelper output)
     [InlineData("defaults.delay=0.15")]
     [InlineData("defaults.delay=0")]
     [InlineData("defaults.vehicle=ideal")]
+    [InlineData("defaults.vehicle=ackermann")]
+    [InlineData("defaults.vehicle=ackermann", "defaults.max_speed=2.5", "defaults.speed=2.5", "defaults.delay=0.1", "defaults.max_steer_deg=70")]
+    [InlineData("defaults.vehicle=differential")]
+    [InlineData("defaults.vehicle=differential", "rate=20", "defaults.max_turn_rate_deg=1500")]
+    [InlineData("crowds=[{count: 4, vehicle: ackermann}, {count: 4, vehicle: differential}, {count: 4}, {count: 2, vehicle: ideal}]")]
+    [InlineData("obstacles=[{at: [0, 1], size: [1.5, 0.2], heading_deg: 30, path: [[0, -2], [2, 0]], loop: true, speed: 0.8}]", "wheelchair.start=[-2.5, -2.8]")]
+    [InlineData("arm={at: [0, 0], links: [0.7, 0.6], speed: 2, target: {at: [1.4, 0], orbit: [0, 0], speed: 0.6}}", "wheelchair.start=[-2.5, -2.8]")]
+    [InlineData("arm={on: wheelchair, links: [0.7, 0.4], target: {at: [2, 0], orbit: [0, 0], speed: 1}}", "wheelchair.start=[0, 0]")]
     [InlineData("defaults.max_speed=3", "defaults.speed=3")]
     [InlineData("defaults.max_accel=0.4")]
     [InlineData("wheelchair.max_accel=6", "wheelchair.speed=2.5")]
@@ -58,11 +66,51 @@ public class GuardTests(ITestOutputHelper output)
         Assert.All(await Lab.TallySeedsAsync(15, seed => Brawl.For(seed, changes)), tally => Assert.Equal(0, tally.Contacts));
 
     [Fact]
+    public async Task The_promise_holds_among_the_jagged_walls_of_a_turned_map_and_only_with_the_guard()
+    {
+        Assert.All(await Lab.TallySeedsAsync(30, seed => OnMap(seed, guarded: true)), tally => Assert.Equal(0, tally.Contacts));
+        Assert.All(await Lab.TallySeedsAsync(5, seed => OnMap(seed, guarded: false)), tally => Expect.AtLeast(1, tally.Contacts));
+
+        static Scenario OnMap(int seed, bool guarded)
+        {
+            var random = new Random(seed);
+            var brawl = Brawl.For(seed, "obstacles=[]", $"defaults.vehicle={new[] { "mecanum", "ackermann", "differential" }[seed % 3]}");
+            var (origin, axis) = (new Vec2(-5, -5).Rotate(Vec2.FromAngle(seed)), Vec2.FromAngle(seed));
+            var map = Core.Maps.GridMap.Of(origin, yaw: seed, cell: 0.1, 100, 100, (x, y) =>
+                random.Next(60) == 0 && brawl.Cars.All(car => (origin + new Vec2(x + 0.5, y + 0.5).Rotate(axis) * 0.1 - car.Start.Position).Length > 0.25));
+            return brawl with { Arena = null, Map = map, Guarded = guarded };
+        }
+    }
+
+    [Fact]
     public async Task A_car_sent_at_a_wall_comes_to_rest_3_cm_from_it()
     {
         var run = await Lab.RunAsync("{duration: 10, defaults: {behaviour: seek, speed: 1}, cars: [{start: [0, 0], goals: [9, 0]}]}");
         Assert.Equal(3.05 - 0.15 - 0.03, run.Frames[^1].States[0].Position.X, 0.001);
         Assert.DoesNotContain(run.Frames, frame => frame.Sent[0] == Vec2.Zero);
+    }
+
+    [Fact]
+    public async Task The_guard_allows_for_a_starting_velocity_that_goes_on_acting_through_the_delay()
+    {
+        var run = await Lab.RunAsync("""
+            duration: 2
+            wheelchair: {start: [0, 0]}
+            cars: [{start: [0.14, 0.79], velocity: [0, -2], speed: 2, vehicle: ideal, delay: 0.1, behaviour: seek, goals: [0, -3]}]
+            """);
+        Assert.Equal(0, run.Tally.Contacts);
+    }
+
+    [Fact]
+    public async Task A_car_may_follow_another_closer_than_it_could_stop_and_still_misses_it_when_that_one_brakes()
+    {
+        var run = await Lab.RunAsync("""
+            {arena: none, duration: 30, defaults: {speed: 1, behaviour: {model: seek, slow_within: 0}},
+             cars: [{start: [0, 0], goals: [20, 0], speed: 0.9}, {start: [-1, 0], goals: [30, 0]}]}
+            """);
+        Assert.Equal(0.9, run.At(15).States[1].Velocity.X, 0.01);
+        Expect.AtMost(0.9 * (0.12 + 0.9 / 4), run.At(15).States[0].Position.X - run.At(15).States[1].Position.X - 0.3);
+        Assert.Equal(0, run.Tally.Contacts);
     }
 
     [Fact]

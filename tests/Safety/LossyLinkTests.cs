@@ -14,9 +14,9 @@ public class LossyLinkTests
     {
         var scenario = Lab.Load(OneCar);
         var room = new Simulator(scenario);
-        room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(1, 0)], stop: false));
+        room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(1, 0)], joints: [], stop: false));
 
-        var speeds = Enumerable.Range(1, 23).Select(tick => Math.Round(room.Track(tick)[0].Velocity.X * 100));
+        var speeds = Enumerable.Range(1, 23).Select(tick => Math.Round(room.Track(tick).States[0].Velocity.X * 100));
         Assert.Equal([0, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 18, 16, 14, 12, 10, 8, 6, 4, 2, 0, 0], speeds);
     }
 
@@ -25,19 +25,22 @@ public class LossyLinkTests
     {
         var scenario = Lab.Load(OneCar, "defaults.vehicle=ideal");
         var room = new Simulator(scenario);
-        room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(3, 4)], stop: false));
-        Assert.Equal(new BodyState(new(0.03, 0.04), 0, new(3, 4)), room.Track(1)[0]);
+        room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(3, 4)], joints: [], stop: false));
+        Assert.Equal(new BodyState(new(0.03, 0.04), 0, new(3, 4)), room.Track(1).States[0]);
     }
 
-    [Fact]
-    public void Cars_that_chase_their_targets_are_never_at_fault_though_commands_are_lost() =>
-        Assert.All(Enumerable.Range(1, 30), seed => Assert.Equal(0, FaultsWhileChasing(seed)));
+    [Theory]
+    [InlineData("mecanum")]
+    [InlineData("ackermann")]
+    [InlineData("differential")]
+    public void Cars_that_chase_their_targets_are_never_at_fault_though_commands_are_lost(string vehicle) =>
+        Assert.All(Enumerable.Range(1, 30), seed => Assert.Equal(0, FaultsWhileChasing(seed, vehicle)));
 
-    private static int FaultsWhileChasing(int seed)
+    private static int FaultsWhileChasing(int seed, string vehicle)
     {
-        var (scenario, random) = (Brawl.For(seed, "obstacles=[]"), new Random(seed));
+        var (scenario, random) = (Brawl.For(seed, "obstacles=[]", $"defaults.vehicle={vehicle}"), new Random(seed));
         var guard = new Guard(scenario);
-        var checker = new ContactChecker(new Scene([.. scenario.Cars.Select(car => car.Radius)], 0.45, [], (6.1, 6.7)));
+        var checker = new ContactChecker(new Scene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7)));
 
         // A room for each car gives each its own losses.
         var rooms = scenario.Cars.Select(_ => new Simulator(scenario)).ToArray();
@@ -45,11 +48,11 @@ public class LossyLinkTests
         var faults = 0;
         for (var tick = 0; tick < scenario.LastTick; tick++)
         {
-            ImmutableArray<BodyState> states = [.. rooms.Select((room, id) => room.Track(tick)[id]), rooms[0].Track(tick)[8]];
+            ImmutableArray<BodyState> states = [.. rooms.Select((room, id) => room.Track(tick).States[id]), rooms[0].Track(tick).States[8]];
             faults += checker.Check([.. states.Select(s => new Sample(s.Position.X, s.Position.Y, s.Velocity.X, s.Velocity.Y))]).Count(touch => touch.AtFault);
 
             var targets = rooms.Select((_, id) => id < 4 ? states[8].Position + states[8].Velocity * (0.3 * id) : states[(id + tick / 300 + 1) % 8].Position);
-            var commands = guard.Filter(states, [.. targets.Select((target, id) => (target - states[id].Position) * 100)], stop: false);
+            var commands = guard.Filter(new Poses(states, []), [.. targets.Select((target, id) => Chase(states[id], target, tick / 170 + id))], joints: [], stop: false);
             for (var id = 0; id < rooms.Length; id++)
             {
                 deafUntil[id] = random.Next(200) == 0 ? tick + random.Next(50) : deafUntil[id];
@@ -59,5 +62,10 @@ public class LossyLinkTests
         }
 
         return faults;
+
+        // Flat out, and for a car that rolls, backwards part of the time.
+        Vec2 Chase(BodyState car, Vec2 target, int phase) => vehicle == "mecanum"
+            ? (target - car.Position) * 100
+            : new Vec2(phase % 4 == 0 ? -1 : 1, 10 * Math.IEEERemainder((target - car.Position).Angle - car.Heading, Math.Tau));
     }
 }

@@ -41,6 +41,29 @@ public class BadScenarioTests
     [InlineData(Car + "defaults: {behaviour: {model: seek, turn: 1}}", "2:37: defaults.behaviour.turn is not a setting. Use one of: model, slow_within.")]
     [InlineData("crowds: [{count: 5000}]", "1:18: crowds[0].count is 5000, but there is room to scatter only")]
     [InlineData("crowds: [{count: 50, layout: circle, layout_radius: 1}]", "1:10: car2 starts 0.174 m inside the car \"car1\".")]
+    [InlineData("defaults: {radius: -1}\ncars: [{start: [0, 0]}, {start: [0.2, 0]}]", "1:20: defaults.radius is -1")]
+    [InlineData("cars: [{start: [0, 0], goals: [9, 0]}]", "1:31: car1 cannot reach its goal [9, 0]: a car there is 6 m beyond the arena's wall.")]
+    [InlineData("obstacles: [{at: [1, 0], size: [0.2, 7]}]\ncars: [{start: [0, 0], goals: [2, 0]}]", "2:31: car1 cannot reach its goal [2, 0]: no way wide")]
+    [InlineData("map: {rows: .#.}\ncars: [{start: [0.5, 0.5], goals: [2.5, 0.5]}]", "2:35: car1 cannot reach its goal [2.5, 0.5]: no way wide")]
+    [InlineData("map: {rows: .#.}\ncars: [{start: [1.5, 0.5]}]", "2:16: car1 starts in a wall of the map")]
+    [InlineData("map: {rows: .x.}\n" + Car, "1:13: map.rows must be lines of equal length")]
+    [InlineData("crowds: [{count: 14, behaviour: line}]", "1:33: the line formation cannot form: it is 5.85 x 0 m, and the floor has room for 5.5 x 6.1.")]
+    [InlineData("crowds: [{count: 30, behaviour: circle}]", "1:33: the circle formation cannot form: 30 cars need a circle of 4.31 m")]
+    [InlineData("crowds: [{count: 3, behaviour: {model: circle, diameter: 6}}]", "1:32: the circle formation cannot form: it is 6 x 6 m")]
+    [InlineData("crowds: [{count: 3, behaviour: {model: grid, columns: 4}}]", "1:32: the grid formation cannot form: 3 cars cannot fill 4 columns.")]
+    [InlineData("crowds: [{count: 12, behaviour: {model: grid, size: 1}}]", "1:33: the grid formation cannot form: 12 cars in 4 columns need a size of 1.35 m")]
+    [InlineData("crowds: [{count: 20, behaviour: {model: disperse, spacing: 3}}]", "1:33: the disperse formation cannot form: the floor holds about")]
+    [InlineData("crowds: [{count: 14}]\ntimeline: [{at: 5, behaviour: line}]", "2:31: the line formation cannot form at 5 s")]
+    [InlineData(Car + "defaults: {behaviour: {model: flock, scale: 0}}", "2:45: defaults.behaviour.scale is 0, which is out of range. Give a number from 0.001 to 100.")]
+    [InlineData(Car + "random_obstacles: {discs: 500}", "2:19: random_obstacles asks for 500, but there is room for only")]
+    [InlineData(Car + "timeline: [{at: 1, remove: cra1}]", "2:28: timeline[0].remove is \"cra1\", which is not a car. Did you mean car1?")]
+    [InlineData(Car + "timeline: [{at: 1, control: rotate}]", "2:29: timeline[0].control acts on formations")]
+    [InlineData(Car + "timeline: [{at: 1}]", "2:12: timeline[0] needs exactly one of behaviour, control, add, remove.")]
+    [InlineData(Car + "leader: {at: [1, 0], orbit: [1, 0]}", "2:29: leader.orbit is too tight")]
+    [InlineData(Car + "arm: {on: wheelchair, target: {at: [1, 1]}}", "2:11: arm.on is wheelchair, but the scenario has none.")]
+    [InlineData(Car + "arm: {at: [2.8, 0], target: {at: [1, 1]}, links: [1], hands: []}", "2:6: arm starts with link1 in a wall")]
+    [InlineData(Car + "arm: {at: [1, 1], target: {at: [1, 1]}, angles_deg: [0]}", "2:53: arm.angles_deg has 1 entries, and the arm has 4 joints.")]
+    [InlineData(Car + "plugin: evil.dll", "2:1: plugin is not a setting.")]
     [InlineData("", "1:1: the scenario has no cars.")]
     [InlineData("just words", "1:1: the file is \"just words\", but must be a group of settings")]
     [InlineData("cars: [{start: [0, 0]\nseed: 1", "2:1: this is not valid YAML")]
@@ -79,10 +102,14 @@ public class BadScenarioTests
         Assert.Contains("values", Assert.Single(ProblemsIn(bomb)).Message);
     }
 
-    [Fact]
-    public void A_mangled_scenario_is_read_or_refused_but_never_crashes_the_reader()
+    [Theory]
+    [InlineData("head-on")]
+    [InlineData("formations")]
+    [InlineData("arm-wheelchair")]
+    [InlineData("flock-predator")]
+    public void A_mangled_scenario_is_read_or_refused_but_never_crashes_the_reader(string name)
     {
-        var (random, text, refused) = (new Random(1), BuiltInScenarios.Find("head-on")!.Text, 0);
+        var (random, text, refused) = (new Random(1), BuiltInScenarios.Find(name)!.Text, 0);
         const string Noise = "[]{}:,-&*!|>'\"#%@`?\n\t 0e.";
         for (var trial = 0; trial < 3000; trial++)
         {

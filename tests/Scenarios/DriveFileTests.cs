@@ -1,4 +1,5 @@
 using System.Text;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 
@@ -53,6 +54,6 @@ public sealed class DriveFileTests : IDisposable
     {
         File.WriteAllBytes(_scratch["drive.csv"], bytes);
         var file = _scratch.Write("s.yaml", "{wheelchair: {drive: drive.csv}, cars: [{start: [-2, 2]}]}");
-        return ScenarioSource.Open(file).Load().Scenario.Wheelchair!.Drive;
+        return ScenarioSource.Open(file).Load().Scenario.Wheelchair!.Script.Drive;
     }
 }

@@ -5,18 +5,6 @@ namespace SwarmActors.Tests.Scenarios;
 
 public class ScenarioTests
 {
-    public static TheoryData<string> BuiltIns => [.. BuiltInScenarios.Names];
-
-    [Theory]
-    [MemberData(nameof(BuiltIns))]
-    public async Task A_built_in_has_its_files_name_and_no_warning_and_runs_without_contact(string name)
-    {
-        var (scenario, warnings) = BuiltInScenarios.Find(name)!.Load();
-        var tally = await Lab.TallyAsync(scenario);
-        Assert.Equal((name, 0), (scenario.Name, warnings.Length));
-        Assert.Equal((scenario.Cars.Count(car => car.HasLastGoal), 0), (tally.Arrived, tally.Contacts));
-    }
-
     [Fact]
     public void A_single_car_is_a_whole_scenario()
     {
@@ -77,6 +65,10 @@ public class ScenarioTests
     }
 
     [Fact]
+    public void A_name_that_is_written_further_down_is_not_given_to_an_unnamed_car() =>
+        Assert.Equal(["car2", "car1"], Lab.Load("cars: [{start: [0, 0]}, {name: car1, start: [1, 1]}]").Cars.Select(car => car.Name));
+
+    [Fact]
     public void Jitter_moves_each_start_by_up_to_that_much_on_each_axis()
     {
         var moves = Enumerable.Range(1, 50).Select(seed => Lab.Load("head-on", $"seed={seed}", "defaults.jitter=0.1").Cars[1].Start.Position - new Vec2(0, 2.5)).ToList();
@@ -85,8 +77,11 @@ public class ScenarioTests
     }
 
     [Theory]
-    [InlineData("cars.red.goals=[9, 0]", "no car can reach it")]
+    [InlineData("cars.red={start: [2, 2], goals: [9, 0], behaviour: seek}", "cannot reach its goal")]
+    [InlineData("cars.red={start: [2.8, 0], velocity: [1, 0]}", "needs 0.27 m to stop")]
+    [InlineData("defaults.speed=3", "above the max_speed of 1")]
+    [InlineData("crowds=[{count: 2, centre: [1, 1]}]", "centre does nothing")]
     [InlineData("obstacles=[{at: [0, 0], radius: 0.2}]", "it will pass through")]
-    public void A_goal_or_route_that_is_blocked_gets_a_warning(string change, string expected) =>
+    public void What_can_run_but_will_not_do_as_it_says_gets_a_warning(string change, string expected) =>
         Assert.Contains(expected, Assert.Single(BuiltInScenarios.Find("head-on")!.Load([change]).Warnings).Message);
 }

@@ -8,11 +8,17 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
 {
     protected Body Body { get; } = body;
 
-    protected virtual double Range => 0;
+    protected static Joined Introduce(Body body) => new(Announcement.Of(body, tick: 0, body.Start), Range: 0);
+
+    protected virtual IEnumerable<Joined> Introductions() => [Introduce(Body)];
 
     protected void Tell(object message) => neighbourhood.Tell(message, Self);
 
-    protected override void PreStart() => Tell(new Joined(Announcement.Of(Body, tick: 0, Body.Start), Range));
+    protected override void PreStart()
+    {
+        foreach (var joined in Introductions())
+            Tell(joined);
+    }
 
     protected override void PreRestart(Exception reason, object message)
     {

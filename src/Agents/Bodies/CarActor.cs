@@ -12,7 +12,11 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
 {
     private Driver? _driver;
 
-    protected override double Range => NewBehaviour().Range;
+    protected override IEnumerable<Joined> Introductions()
+    {
+        var (first, range) = Driver.Introduce(scenario, Body, behaviours);
+        return [new Joined(first, range)];
+    }
 
     protected override void OnReceive(object message)
     {
@@ -23,13 +27,11 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         }
 
         if (perceive.Resume is { } progress)
-            _driver = new Driver(scenario, Body, NewBehaviour(), progress);
+            _driver = new Driver(scenario, Body, behaviours, progress);
 
-        if (_driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot) is { } decision)
+        if (_driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan) is { } decision)
             Tell(new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress));
         else
             Tell(new Forfeited(perceive.Tick, Body.Id));   // Restarted between ticks. The next one brings its progress back.
     }
-
-    private IBehaviour NewBehaviour() => behaviours.CreateFor(scenario.Cars[Body.Id]);
 }

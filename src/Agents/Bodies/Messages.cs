@@ -12,12 +12,24 @@ namespace SwarmActors.Agents.Bodies;
 public sealed record Joined(Announcement Announcement, double Range) : INoSerializationVerificationNeeded;
 
 /// <summary>All that reaches a moving body in one tick.</summary>
-/// <param name="Resume">For a car's first tick and after one that it missed: the progress to carry on from.</param>
-public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot, CarProgress? Resume) : INoSerializationVerificationNeeded;
+public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSerializationVerificationNeeded
+{
+    /// <summary>For a car's first tick and after one that it missed: the progress to carry on from.</summary>
+    public CarProgress? Resume { get; init; }
+
+    /// <summary>The waypoints that a car asked for, once they are ready.</summary>
+    public ImmutableArray<Vec2>? Plan { get; init; }
+
+    /// <summary>For the arm: the states of its links.</summary>
+    public ImmutableArray<BodyState>? Links { get; init; }
+}
 
 /// <summary>A moving body's answer. Only a car has a command and progress.</summary>
 public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command = default, CarProgress? Progress = null)
     : INoSerializationVerificationNeeded;
+
+/// <param name="Turns">The radians by which the arm wants to turn each joint.</param>
+public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, ImmutableArray<double> Turns) : INoSerializationVerificationNeeded;
 
 /// <summary>A body cannot answer this tick.</summary>
 public sealed record Forfeited(int Tick, int Body) : INoSerializationVerificationNeeded;

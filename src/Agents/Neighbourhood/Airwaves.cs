@@ -50,7 +50,7 @@ internal sealed class Airwaves
         {
             if (!_lost[id])
                 _delivered[id] = _sent[id];
-            if (_delivered[id] is { } known && (known.Kind == BodyKind.Obstacle || round.Tick - known.Tick <= _memoryTicks))
+            if (_delivered[id] is { } known && (id >= round.Poses.States.Length || round.Tick - known.Tick <= _memoryTicks))
             {
                 board[id] = Heard.Of(known, age: _rate.SecondsIn(round.Tick - known.Tick));
                 _speakers[id] = board[id].Position;
@@ -61,8 +61,10 @@ internal sealed class Airwaves
             }
         }
 
+        foreach (var car in round.Poses.Absent)
+            board[car] = Heard.Nothing;
         for (var car = 0; car < _listeners.Length; car++)
-            _listeners[car] = round.States[car].Position;
+            _listeners[car] = round.Poses.States[car].Position;
         _near.Update(_listeners, _speakers);
         _board = ImmutableCollectionsMarshal.AsImmutableArray(board);
     }

@@ -10,7 +10,7 @@ namespace SwarmActors.Agents.Neighbourhood;
 [MessagePackObject]
 public sealed record OpenRound(
     [property: Key(0)] int Tick,
-    [property: Key(1)] ImmutableArray<BodyState> States,
+    [property: Key(1)] Poses Poses,
     [property: Key(2)] ImmutableArray<Disruption> Imposed) : IWireMessage;
 
 /// <summary>The deadline has come: go on without whoever has not answered.</summary>
@@ -21,5 +21,6 @@ public sealed record CloseRound([property: Key(0)] int Tick) : IWireMessage;
 public sealed record RoundClosed(
     [property: Key(0)] int Tick,
     [property: Key(1)] ImmutableArray<Vec2> Wanted,
-    [property: Key(2)] ImmutableArray<ProgressChange> Progress,
-    [property: Key(3)] ImmutableArray<Disruption> Disruptions) : IWireMessage;
+    [property: Key(2)] ImmutableArray<double> Joints,
+    [property: Key(3)] ImmutableArray<ProgressChange> Progress,
+    [property: Key(4)] ImmutableArray<Disruption> Disruptions) : IWireMessage;

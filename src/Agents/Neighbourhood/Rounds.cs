@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Planning;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -12,17 +13,18 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// thrown away, and the next question hands a car the last progress that was accepted. That one rule covers a slow car
 /// and a crashed one, and leaves the journal only the misses to note.
 /// </summary>
-internal sealed class Rounds(Scenario scenario, Airwaves airwaves)
+internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
 {
     private const int Nothing = -1;
 
     private readonly CarProgress[] _accepted = [.. scenario.Cars.Select((_, id) => new Itinerary(scenario, id).Begin())];
-    private readonly int[] _askedAt = [.. Enumerable.Repeat(Nothing, scenario.Movers)];
-    private readonly bool[] _answered = new bool[scenario.Movers];
-    private readonly bool[] _excused = new bool[scenario.Movers];
+
+    // By the id of each actor that is asked. The arm answers for all its links under the id of the first.
+    private readonly Seat[] _seats = [.. Enumerable.Repeat(new Seat { AskedAt = Nothing }, Math.Min(scenario.Movers, scenario.FirstLink + 1))];
     private readonly List<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
     private Vec2[] _wanted = [];
+    private ImmutableArray<double> _joints = [];
     private int _awaited;
 
     /// <summary>The tick of the open round, if one is open.</summary>
@@ -32,27 +34,34 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves)
 
     public void Open(OpenRound round, Action<int, Perceive> ask)
     {
-        OpenTick = round.Tick;
-        _wanted = new Vec2[_accepted.Length];
-        _awaited = 0;
-        _disruptions.AddRange(round.Imposed.Where(disruption => disruption.Kind != DisruptionKind.Missed));
-        Array.Clear(_excused);
-        foreach (var disruption in round.Imposed.Where(disruption => disruption.Kind == DisruptionKind.Missed))
-            _excused[disruption.Body] = true;
+        (OpenTick, _wanted, _joints, _awaited) = (round.Tick, new Vec2[_accepted.Length], [], 0);
+        _disruptions.AddRange(round.Imposed.Where(disruption => disruption.Kind is DisruptionKind.Unheard or DisruptionKind.Restarted));
+        _disruptions.AddRange(plans.Open(round));
+        foreach (var disruption in round.Imposed.Where(disruption => disruption.Kind == DisruptionKind.Missed && disruption.Body < _seats.Length))
+            _seats[disruption.Body].IsExcused = true;
+        foreach (var car in round.Poses.Absent)
+            _seats[car].IsAbsent = true;
 
         airwaves.Deliver(round);
-        for (var id = 0; id < _askedAt.Length; id++)
+        for (var id = 0; id < _seats.Length; id++)
         {
-            var resume = id < _accepted.Length && !_answered[id] ? _accepted[id] : null;
-            _answered[id] = false;
+            ref var seat = ref _seats[id];
+            var resumes = !seat.HasAnswered;
+            seat.HasAnswered = false;
 
             // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
-            if (_askedAt[id] != Nothing || _excused[id])
+            if (seat.AskedAt != Nothing || seat.IsExcused || seat.IsAbsent)
                 continue;
 
-            _askedAt[id] = round.Tick;
+            seat.AskedAt = round.Tick;
             _awaited++;
-            ask(id, new Perceive(round.Tick, round.States[id], airwaves.EarshotOf(id), resume));
+            var isCar = id < _accepted.Length;
+            ask(id, new Perceive(round.Tick, round.Poses.States[id], airwaves.EarshotOf(id))
+            {
+                Resume = isCar && resumes ? _accepted[id] : null,
+                Plan = isCar ? plans.HandedTo(id) : null,
+                Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+            });
         }
     }
 
@@ -62,14 +71,28 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves)
         if (!IsInTime(id, answer.Tick))
             return;
 
-        _answered[id] = true;
+        _seats[id].HasAnswered = true;
         airwaves.Send(answer.Announcement);
         if (answer.Progress is not { } progress)
             return;
 
         _wanted[id] = answer.Command;
-        if (!ReferenceEquals(progress, _accepted[id]) || answer.Tick == 0)
-            _progress.Add(new ProgressChange(id, _accepted[id] = progress));
+        if (ReferenceEquals(progress, _accepted[id]) && _seats[id].HasReported)
+            return;
+
+        _seats[id].HasReported = true;
+        _progress.Add(new ProgressChange(id, _accepted[id] = progress));
+        plans.Follow(id, progress.Request, airwaves.EarshotOf(id));
+    }
+
+    public void Take(ArmAnswered answer)
+    {
+        if (!IsInTime(scenario.FirstLink, answer.Tick))
+            return;
+
+        (_seats[scenario.FirstLink].HasAnswered, _joints) = (true, answer.Turns);
+        foreach (var link in answer.Links)
+            airwaves.Send(link);
     }
 
     public void Take(Forfeited forfeit) => IsInTime(forfeit.Body, forfeit.Tick);
@@ -78,16 +101,18 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves)
 
     public RoundClosed Close()
     {
-        for (var id = 0; id < _answered.Length; id++)
+        for (var id = 0; id < _seats.Length; id++)
         {
-            if (!_answered[id])
+            if (!_seats[id].HasAnswered && !_seats[id].IsAbsent)
                 _disruptions.Add(new Disruption(id, DisruptionKind.Missed));
+            _seats[id].IsExcused = _seats[id].IsAbsent = false;
         }
 
         // Answers arrive in any order; the record must not show which.
         var closed = new RoundClosed(
             OpenTick ?? throw new InvalidOperationException("No round is open."),
             ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
+            _joints,
             _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
             _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]);
         OpenTick = null;
@@ -99,14 +124,16 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves)
     /// <summary>Notes that a body is free to be asked again, and tells whether its reply belongs to the open round.</summary>
     private bool IsInTime(int id, int tick)
     {
-        if (_askedAt[id] != tick)
+        if (_seats[id].AskedAt != tick)
             return false;
 
-        _askedAt[id] = Nothing;
+        _seats[id].AskedAt = Nothing;
         if (tick != OpenTick)
             return false;
 
         _awaited--;
         return true;
     }
+
+    private record struct Seat(int AskedAt, bool HasAnswered, bool HasReported, bool IsExcused, bool IsAbsent);
 }

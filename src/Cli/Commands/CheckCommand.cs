@@ -11,13 +11,13 @@ internal sealed class CheckCommand : Subcommand
         : base("check", "Report every problem in a scenario, without running it.", terminal) =>
         Takes([.. _scenario.Symbols, Json]);
 
-    protected override Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var (loaded, _) = _scenario.Load(args, Terminal);
+        var loaded = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded;
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(loaded));
         else
             Terminal.Print(TextReport.Of(loaded));
-        return Task.FromResult(ExitStatus.Done);
+        return ExitStatus.Done;
     }
 }

@@ -28,9 +28,9 @@ internal abstract class ConvertCommand : Subcommand
         var path = args.GetRequiredValue(_out);
         var convert = Choose(args, path);
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
-        OutputFile.CheckFree(path, args.GetValue(Force), input: run.Path);
+        OutputFile.CheckFree(path, args.GetValue(Force), run.Path);
         if (run.IsCutShort)
-            Terminal.Report([new Problem(new Location(run.Path), "this run was cut short, so it ends at its last commit.", IsWarning: true)]);
+            Terminal.Warn(run.Path, "this run was cut short, so it ends at its last commit.");
 
         var ticks = run.Summary.Tally.Ticks;
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", ticks, drawFloor: false);
@@ -39,7 +39,7 @@ internal abstract class ConvertCommand : Subcommand
             OutputFile.Write(path, output => convert(run, display.Noting(run.Frames(), stop), output));
             return Task.FromResult(true);
         });
-        Terminal.Print([$"Wrote {path}: {run.Scenario.Rate.SecondsIn(ticks):0.00} s of {run.Scenario.Name}."]);
+        Terminal.Print([$"Wrote {path}, from a run of {run.Scenario.Name} that lasted {run.Scenario.Rate.SecondsIn(ticks):0.00} s."]);
         return ExitStatus.Done;
     }
 }

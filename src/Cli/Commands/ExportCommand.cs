@@ -17,6 +17,8 @@ internal sealed class ExportCommand : ConvertCommand
     {
         if (args.GetValue(_format) is { } format && !format.Equals("csv", StringComparison.OrdinalIgnoreCase))
             throw new BadInputException($"--format {format}", "this format is not known. Use csv.");
+        if (args.GetValue(_format) is null && Path.GetExtension(path).ToLowerInvariant() is ".mcap" or ".json" or ".xlsx" or ".db" or ".png")
+            throw new BadInputException(path, "this would be a CSV file under another ending. End it in .csv, or add --format csv.");
 
         return (run, frames, output) =>
         {

@@ -15,10 +15,12 @@ internal sealed class PlotCommand : ConvertCommand
     };
 
     private readonly Option<string> _view = new("--view") { Description = "What to draw. Default: both", HelpName = string.Join('|', Views.Keys) };
+    private readonly Option<double?> _from = new("--from") { Description = "Leave out what came before this time.", HelpName = "SECONDS" };
+    private readonly Option<double?> _to = new("--to") { Description = "Leave out what came after this time.", HelpName = "SECONDS" };
 
     public PlotCommand(Terminal terminal)
         : base("plot", "Draw a run: its paths from above, and a space-time view with time upwards.", "FILE.png|svg", terminal) =>
-        Takes(_view);
+        Takes(_view, _from, _to);
 
     protected override Conversion Choose(ParseResult args, string path)
     {
@@ -26,12 +28,16 @@ internal sealed class PlotCommand : ConvertCommand
         if (!Views.TryGetValue(view, out var views))
             throw new BadInputException($"--view {view}", $"there is no such view. {Spelling.Suggest(view, Views.Keys)}");
 
+        var (from, to) = (args.GetValue(_from) ?? 0, args.GetValue(_to) ?? double.PositiveInfinity);
+        if (!(from >= 0 && to >= from))
+            throw new BadInputException("swarm plot", "--from and --to hold no time between them. Give seconds from 0 up, the earlier first.");
+
         Action<RunPicture, Stream> write = Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".png" => (picture, output) => picture.WritePng(output),
             ".svg" => (picture, output) => picture.WriteSvg(output),
             _ => throw new BadInputException(path, "the file's ending names no kind of picture. End it in .png or .svg."),
         };
-        return (run, frames, output) => write(new RunPicture(new Tracks(run.Scenario, run.Summary.Tally.Ticks, frames), views), output);
+        return (run, frames, output) => write(new RunPicture(new Tracks(run.Scenario, run.Summary.Tally.Ticks, frames, from, to), views), output);
     }
 }

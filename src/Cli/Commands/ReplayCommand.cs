@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Hosting;
@@ -12,20 +13,21 @@ internal sealed class ReplayCommand : Subcommand
 {
     private readonly Option<bool> _verify = new("--verify") { Description = "Recompute every state and command, and compare them with the file." };
     private readonly Option<bool> _realTime = new("--realtime") { Description = "Play at the run's own pace and draw the floor." };
+    private readonly Plugins _plugins = new();
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Play a recorded run back, or verify it.", terminal) =>
-        Takes(RunFile, _verify, _realTime, Json);
+        Takes(RunFile, _verify, _realTime, _plugins.Option, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         var (verify, realTime) = (args.GetValue(_verify), args.GetValue(_realTime));
-        var divergence = verify ? await VerifyAsync(run, stop) : null;
+        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), stop) : null;
         if (divergence is null && (realTime || !verify))
             await PlayAsync(run, realTime, stop);
 
-        var report = new RunReport(run.Scenario, run.Summary, run.Start.RealTime, run.Path, run.IsCutShort, verify, divergence);
+        var report = new RunReport(run.Scenario, run.Summary, run.Start.RealTime, run.Path, run.Start.DriveDeviation, run.IsCutShort, verify, divergence);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
@@ -34,15 +36,19 @@ internal sealed class ReplayCommand : Subcommand
         if (divergence is null)
             return ExitStatus.Done;
 
-        Terminal.Report([new Problem(new Location(run.Path), $"{TextReport.Of(divergence, run.Scenario)}. The file was altered, or written by a version that computes differently ({run.Start.ToolVersion}).")]);
+        var causes = $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
+        Terminal.Complain(run.Path, $"{TextReport.Of(divergence, run.Scenario)}. {causes}");
         return ExitStatus.Failed;
     }
 
-    private async Task<Divergence?> VerifyAsync(RecordedRun run, CancellationToken stop)
+    private async Task<Divergence?> VerifyAsync(RecordedRun run, BehaviourCatalogue behaviours, CancellationToken stop)
     {
+        if (run.Scenario.Cars.SelectMany(car => car.Behaviours).FirstOrDefault(used => behaviours.Find(used.Model) is null) is { } missing)
+            throw new BadInputException(run.Path, $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll.");
+
         var display = new ProgressDisplay(Terminal, run.Scenario, "verifying", run.Summary.Tally.Ticks, drawFloor: false);
         await using var engine = await Engine.StartAsync();
-        return await display.WhileAsync(() => Verifier.VerifyAsync(engine, run, new RunOptions { Watch = (frame, _) => display.Note(frame) }, stop));
+        return await display.WhileAsync(() => Verifier.VerifyAsync(engine, run, new RunOptions { Behaviours = behaviours, Watch = (frame, _) => display.Note(frame) }, stop));
     }
 
     private async Task PlayAsync(RecordedRun run, bool realTime, CancellationToken stop)

@@ -28,42 +28,52 @@ internal sealed class RunCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var ((scenario, _), source) = _scenario.Load(args, Terminal);
+        var (loaded, behaviours, source, inputs) = await _scenario.LoadAsync(args, Terminal, stop);
+        var scenario = loaded.Scenario;
         var realTime = args.GetValue(_realTime);
         var startedAt = TimeProvider.System.GetLocalNow();
-        var path = ChoosePath(args, scenario, startedAt);
+        var path = ChoosePath(args, scenario, startedAt, inputs);
         var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
+        Disruption? firstCrash = null;
         var options = new RunOptions
         {
             Clock = realTime ? new Metronome(TimeProvider.System) : null,
-            Record = path is null ? null : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source),
-            Watch = (frame, _) => display.Note(frame),
+            Record = path is null ? null : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source, loaded.DriveDeviation),
+            Behaviours = behaviours,
+            Watch = (frame, tally) =>
+            {
+                display.Note(frame);
+                firstCrash ??= tally.Restarts == 0 ? null : frame.Notes.Circumstances.Disruptions.First(d => d.Kind == DisruptionKind.Restarted);
+            },
         };
 
-        var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, stop));
-        var report = new RunReport(scenario, summary, realTime, path);
+        var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, args.GetValue(Force), stop));
+        var report = new RunReport(scenario, summary, realTime, path, loaded.DriveDeviation);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
             Terminal.Print(TextReport.Of(report));
 
+        var kept = path is null ? "" : ", and the file keeps what was saved before";
         if (summary.Reason is { } reason)
-            Terminal.Report([new Problem(new Location(path ?? scenario.Name), $"{reason.TrimEnd('.')}. The cars were stopped{(path is null ? "" : ", and the file keeps what was saved before")}.")]);
+            Terminal.Complain(path ?? scenario.Name, $"{reason.TrimEnd('.')}. The cars were stopped{kept}.");
+        if (firstCrash is var (body, _, cause))
+            Terminal.Warn(scenario.Name, $"the actor of {scenario.ListBodies()[body].Name} crashed and was restarted: {cause}");
         return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 ? ExitStatus.Failed : ExitStatus.Done;
     }
 
-    private static async Task<RunSummary> RunAsync(Scenario scenario, RunOptions options, string? path, CancellationToken stop)
+    private static async Task<RunSummary> RunAsync(Scenario scenario, RunOptions options, string? path, bool replace, CancellationToken stop)
     {
-        using var journal = path is null ? null : OutputFile.CreateJournal(path);
+        using var journal = path is null ? null : OutputFile.CreateJournal(path, replace);
         await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
 
         // Compiling the tick's code takes several ticks' time. A simulated rehearsal gets that done before any deadline.
         if (options.Clock is not null)
-            await engine.RunAsync(scenario with { Duration = scenario.Rate.SecondsIn(RehearsalTicks) }, stop: stop);
+            await engine.RunAsync(scenario with { Duration = scenario.Rate.SecondsIn(RehearsalTicks) }, new RunOptions { Behaviours = options.Behaviours }, stop);
         return await engine.RunAsync(scenario, options, stop);
     }
 
-    private string? ChoosePath(ParseResult args, Scenario scenario, DateTimeOffset now)
+    private string? ChoosePath(ParseResult args, Scenario scenario, DateTimeOffset now, ImmutableArray<string> inputs)
     {
         var path = args.GetValue(_out);
         if (args.GetValue(_noRecord))
@@ -71,9 +81,7 @@ internal sealed class RunCommand : Subcommand
         if (path is null)
             return OutputFile.FreeRunPath(scenario.Name, now);
 
-        OutputFile.CheckFree(path, args.GetValue(Force), input: _scenario.NameIn(args));
-        if (args.GetValue(Force) && File.Exists(path))
-            File.Delete(path);
+        OutputFile.CheckFree(path, args.GetValue(Force), inputs);
         return path;
     }
 }

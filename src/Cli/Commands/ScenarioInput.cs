@@ -1,13 +1,20 @@
 using System.CommandLine;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios;
-using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
+
+/// <summary>A scenario as the command line gave it.</summary>
+/// <param name="Source">Its text, with the command line's changes noted below.</param>
+/// <param name="Files">Every file that went into it.</param>
+internal sealed record GivenScenario(LoadedScenario Loaded, BehaviourCatalogue Behaviours, string Source, ImmutableArray<string> Files);
 
 /// <summary>The part of a command line that names a scenario and changes it.</summary>
 internal sealed class ScenarioInput
 {
+    private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(3);
+
     private readonly Argument<string> _name = new("SCENARIO") { Description = "A scenario file, or the name of a built-in." };
     private readonly Option<string> _seed = new("--seed") { Description = "Use this seed instead of the scenario's.", HelpName = "N" };
     private readonly Option<string[]> _set = new("--set")
@@ -17,22 +24,35 @@ internal sealed class ScenarioInput
         Arity = ArgumentArity.OneOrMore,
     };
 
-    public Symbol[] Symbols => [_name, _seed, _set];
+    private readonly Plugins _plugins = new();
 
-    public string NameIn(ParseResult args) => args.GetRequiredValue(_name);
+    public Symbol[] Symbols => [_name, _seed, _set, _plugins.Option];
 
-    /// <summary>The scenario, and its text with the changes noted below it.</summary>
-    public (LoadedScenario Loaded, string Source) Load(ParseResult args, Terminal terminal)
+    /// <summary>Checking a large map or crowd takes a while. It writes nothing, so a stop need not wait for it.</summary>
+    public async Task<GivenScenario> LoadAsync(ParseResult args, Terminal terminal, CancellationToken stop)
     {
-        var name = NameIn(args);
+        var loading = Task.Run(() => Load(args, terminal), stop);
+        while (await Task.WhenAny(loading, Task.Delay(SayEvery, stop)) != loading)
+        {
+            stop.ThrowIfCancellationRequested();
+            await terminal.Error.WriteLineAsync($"checking {args.GetRequiredValue(_name)}");
+        }
+
+        return await loading;
+    }
+
+    private GivenScenario Load(ParseResult args, Terminal terminal)
+    {
+        var name = args.GetRequiredValue(_name);
         var source = ScenarioSource.Open(name);
         if (source.File != name && File.Exists(source.File))
-            terminal.Report([new Problem(new Location(name), $"this is the built-in. For the file here, write {source.File}.", IsWarning: true)]);
+            terminal.Warn(name, $"this is the built-in. For the file here, write {source.File}.");
 
-        var (overrides, seed) = (args.GetValue(_set) ?? [], args.GetValue(_seed));
-        var loaded = source.Load(overrides, seed: seed);
+        var (overrides, seed, behaviours) = (args.GetValue(_set) ?? [], args.GetValue(_seed), _plugins.Load(args));
+        var loaded = source.Load(overrides, behaviours, seed);
         terminal.Report(loaded.Warnings);
         var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);
-        return (loaded, source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}")));
+        var text = source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}"));
+        return new GivenScenario(loaded, behaviours, text, [name, .. loaded.Files, .. _plugins.FilesIn(args)]);
     }
 }

@@ -19,6 +19,8 @@ internal sealed class FloorView
 
     private readonly Scenario _scenario;
     private readonly ImmutableArray<Body> _bodies;
+    private readonly ImmutableArray<Color> _colours;
+    private readonly ImmutableArray<Segment> _walls;
     private readonly Bounds _bounds;
     private readonly double _dotsPerMetre;
     private readonly (int Dots, Color Colour)[,] _cells;
@@ -27,8 +29,10 @@ internal sealed class FloorView
     public FloorView(Scenario scenario, int columns, int rows)
     {
         (_scenario, _bodies) = (scenario, scenario.ListBodies());
-        var route = scenario.Wheelchair is { } chair ? chair.Path.Concat(chair.Drive.Select(sample => sample.Position)).Select(point => (point, chair.Radius)) : [];
-        _bounds = Bounds.Around(scenario, _bodies.Take(scenario.Movers).Select(body => (body.Start.Position, body.Shape.Extent)).Concat(route));
+        _colours = [.. _bodies.Zip(Look.ColoursOf(_bodies), ColourOf)];
+        _walls = [.. Look.WallsOf(scenario)];
+        var routes = scenario.Scripted.SelectMany(body => body.Script.Route().Select(point => (point, body.Shape.Extent)));
+        _bounds = Look.BoundsOf(scenario, _bodies.Select(body => (body.Start.Position, body.Shape.Extent)).Concat(routes));
         _dotsPerMetre = Math.Min((2 * columns - 1) / _bounds.Size.X, (4 * Math.Min(rows, MostRows) - 1) / _bounds.Size.Y);
         _cells = new (int, Color)[Dots(_bounds.Size.Y) / 4 + 1, Dots(_bounds.Size.X) / 2 + 1];
     }
@@ -37,20 +41,21 @@ internal sealed class FloorView
     public Paragraph Draw(Frame? frame)
     {
         Array.Clear(_cells);
-        if (_scenario.Arena is { } arena)
-            Outline([.. Bounds.Of(arena).Corners], Color.Grey);
+        foreach (var wall in _walls)
+            Line(wall, Color.Grey);
 
         if (frame is not null && _scenario.Movers <= MostWithTrails)
             _trail.Enqueue(frame);
         if (_trail.Count > TrailLength)
             _trail.Dequeue();
-        foreach (var (state, body) in _trail.SelectMany(earlier => earlier.States.Zip(_bodies)))
-            Dot(state.Position, ColourOf(body));
+        foreach (var (body, state) in _trail.SelectMany(Present).Where(seen => seen.Body.Kind != BodyKind.Arm))
+            Dot(state.Position, _colours[body.Id]);
 
-        foreach (var body in _bodies.Reverse())
+        foreach (var (body, state) in Present(frame).Reverse())
         {
-            var centre = frame is not null && body.Id < _scenario.Movers ? frame.States[body.Id].Position : body.Start.Position;
-            Outline([.. Look.OutlineOf(body.Shape, centre)], ColourOf(body));
+            var corners = Look.OutlineOf(body.ShapeAt(state), state.Position).ToArray();
+            for (var i = 0; i < corners.Length; i++)
+                Line(new Segment(corners[i], corners[(i + 1) % corners.Length]), _colours[body.Id]);
         }
 
         var picture = new Paragraph();
@@ -64,19 +69,19 @@ internal sealed class FloorView
         return picture;
     }
 
-    // The wheelchair takes the terminal's own text colour, which shows on any background.
-    private static Color ColourOf(Body body) =>
-        body.Kind != BodyKind.Wheelchair && Look.ColourOf(body) is var colour ? new Color(colour.R, colour.G, colour.B) : Color.Default;
+    // What a picture draws nearly black takes the terminal's own text colour, which shows on any background.
+    private static Color ColourOf(Body body, ScottPlot.Color colour) =>
+        body.Kind is BodyKind.Wheelchair or BodyKind.Leader or BodyKind.Target ? Color.Default : new Color(colour.R, colour.G, colour.B);
 
-    private void Outline(Vec2[] corners, Color colour)
+    private IEnumerable<(Body Body, BodyState State)> Present(Frame? frame) =>
+        _bodies.Where(body => frame?.Notes.Absent.Contains(body.Id) != true)
+            .Select(body => (body, frame is not null && body.Id < _scenario.Movers ? frame.States[body.Id] : body.Start));
+
+    private void Line(Segment line, Color colour)
     {
-        for (var i = 0; i < corners.Length; i++)
-        {
-            var side = corners[(i + 1) % corners.Length] - corners[i];
-            var steps = Math.Clamp(2 * Dots(side.Length), 1, 2000);
-            for (var step = 0; step < steps; step++)
-                Dot(corners[i] + side * step / steps, colour);
-        }
+        var steps = Math.Clamp(2 * Dots(line.Length), 1, 2000);
+        for (var step = 0; step < steps; step++)
+            Dot(line.At((double)step / steps), colour);
     }
 
     private void Dot(Vec2 point, Color colour)

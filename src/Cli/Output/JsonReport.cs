@@ -22,7 +22,9 @@ internal static class JsonReport
             ["cars"] = report.Scenario.Cars.Length,
             ["arrived"] = tally.Arrived,
             ["contacts"] = tally.Contacts,
-            ["wheelchair_bumps"] = tally.Bumps,
+            ["bumps"] = tally.Bumps,
+            ["goals_passed"] = tally.GoalsPassed,
+            ["no_path"] = tally.NoPath,
             ["least_gap"] = new JsonObject { ["cars"] = tally.LeastCarGap, ["wheelchair"] = tally.LeastChairGap },
             ["guard"] = report.Scenario.Guarded,
             ["guard_interventions"] = tally.Interventions,
@@ -53,7 +55,7 @@ internal static class JsonReport
     {
         ["scenario"] = loaded.Scenario.Name,
         ["cars"] = loaded.Scenario.Cars.Length,
-        ["drive_deviation"] = RunReport.DeviationOf(loaded.Scenario, loaded.Scenario.Duration)?.Metres,
+        ["drive_deviation"] = loaded.DriveDeviation?.Metres,
         ["problems"] = ListOf(loaded.Warnings),
     };
 

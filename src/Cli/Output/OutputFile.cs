@@ -9,18 +9,26 @@ internal static class OutputFile
     private const string RunsFolder = "runs";
     private const int LongestStem = 60;
 
-    /// <param name="input">A file that the command reads, which not even <c>--force</c> may replace.</param>
+    // Bytes. Most file systems allow 255, and SQLite adds "-journal".
+    private const int LongestName = 240;
+
+    /// <param name="inputs">The files that the command reads, which not even <c>--force</c> may replace.</param>
     /// <exception cref="BadInputException">The path may not be written.</exception>
-    public static void CheckFree(string path, bool force, string? input = null)
+    public static void CheckFree(string path, bool force, params IEnumerable<string> inputs)
     {
+        if (string.IsNullOrWhiteSpace(path) || path == "-")
+            throw new BadInputException("--out", "this names no file, and standard output is not one. Name a file.");
+
         var fault = path switch
         {
-            _ when string.IsNullOrWhiteSpace(path) => throw new BadInputException("--out", "the path is empty. Name a file."),
             _ when Directory.Exists(path) || Path.EndsInDirectorySeparator(path) => "this is a folder. Name a file in it.",
+            _ when System.Text.Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName => "this name is too long. Shorten it.",
             _ when !File.Exists(path) => null,
-            _ when File.Exists(input) && Resolved(input) == Resolved(path) => "this is the file that is being read. Choose another name.",
-            _ when path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal) => "this is a device. Name a file.",
-            _ => force ? null : "this file exists. Choose another name, or add --force to replace it.",
+            _ when inputs.Any(input => Resolved(input) == Resolved(path)) => "this file is being read by the same command. Choose another name.",
+            _ when IsDevice(path) => "this is a device. Name a file.",
+            _ when !force => "this file exists. Choose another name, or add --force to replace it.",
+            _ when JournalFile.IsInUse(path) => "this run is being recorded or read now. Choose another name, or wait.",
+            _ => null,
         };
         if (fault is not null)
             throw new BadInputException(path, fault);
@@ -34,12 +42,35 @@ internal static class OutputFile
         return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? $"{stem}.db" : $"{stem}-{n}.db").First(path => !Path.Exists(path));
     }
 
-    public static JournalFile CreateJournal(string path) => Creating(path, () => JournalFile.Create(path));
+    /// <param name="replace">Whether an earlier run at the path may go. It is kept until the new file exists.</param>
+    public static JournalFile CreateJournal(string path, bool replace)
+    {
+        var earlier = replace && File.Exists(path) ? JournalFile.SideFilesOf(path).Prepend(path).Where(File.Exists).ToList() : [];
+        if (JournalFile.SideFilesOf(path).Except(earlier).FirstOrDefault(Path.Exists) is { } stray)
+            throw new BadInputException(path, $"SQLite would take {stray} for its own and delete it. Move that file, or choose another name.");
+
+        var aside = earlier.ConvertAll(file => (File: file, Draft: DraftBeside(file)));
+        return Creating(path, () =>
+        {
+            aside.ForEach(old => File.Move(old.File, old.Draft));
+            try
+            {
+                var journal = JournalFile.Create(path);
+                aside.ForEach(old => File.Delete(old.Draft));
+                return journal;
+            }
+            catch (IOException)
+            {
+                aside.ForEach(old => File.Move(old.Draft, old.File));
+                throw;
+            }
+        });
+    }
 
     /// <summary>Writes beside the path first, so that a failure leaves an earlier file as it was.</summary>
     public static void Write(string path, Action<Stream> write)
     {
-        var draft = Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
+        var draft = DraftBeside(path);
         var stream = Creating(path, () => File.Create(draft));
         try
         {
@@ -57,6 +88,8 @@ internal static class OutputFile
         }
     }
 
+    private static string DraftBeside(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
+
     private static T Creating<T>(string path, Func<T> create)
     {
         try
@@ -70,5 +103,16 @@ internal static class OutputFile
         }
     }
 
-    private static string Resolved(string path) => File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    private static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/dev/pts";
+
+    /// <summary>The path with every link in it followed.</summary>
+    private static string Resolved(string path)
+    {
+        path = Path.GetFullPath(path);
+        if (Path.GetDirectoryName(path) is not { } folder)
+            return path;
+
+        path = Path.Combine(Resolved(folder), Path.GetFileName(path));
+        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? Resolved(target.FullName) : path;
+    }
 }

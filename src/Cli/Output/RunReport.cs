@@ -1,6 +1,6 @@
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
-using SwarmActors.Core.Wheelchairs;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Cli.Output;
@@ -12,6 +12,7 @@ internal sealed record RunReport(
     RunSummary Summary,
     bool RealTime,
     string? File,
+    DriveDeviation? Deviation,
     bool CutShort = false,
     bool WasVerified = false,
     Divergence? Divergence = null)
@@ -19,10 +20,4 @@ internal sealed record RunReport(
     public double Seconds => Scenario.Rate.SecondsIn(Summary.Tally.Ticks);
 
     public string Digest => $"{Summary.Tally.Digest:x16}";
-
-    public DriveDeviation? Deviation => DeviationOf(Scenario, Seconds);
-
-    /// <summary>How far the chair strays from its recorded drive in the first <paramref name="seconds"/>; null if it has none.</summary>
-    public static DriveDeviation? DeviationOf(Scenario scenario, double seconds) =>
-        scenario.Wheelchair is { Drive.IsEmpty: false } chair ? Ride.LargestDeviation(chair, scenario.Rate, seconds) : null;
 }

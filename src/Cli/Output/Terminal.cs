@@ -30,6 +30,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
 
     public void Print(JsonObject result) => Out.WriteLine(result.ToJsonString(JsonOptions));
 
+    public void Complain(string where, string message) => Report([new Problem(new Location(where), message)]);
+
+    public void Warn(string where, string message) => Report([new Problem(new Location(where), message, IsWarning: true)]);
+
     public void Report(IEnumerable<Problem> problems)
     {
         foreach (var problem in problems)

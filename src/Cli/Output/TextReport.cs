@@ -1,6 +1,7 @@
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
-using SwarmActors.Core.Wheelchairs;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios;
 using SwarmActors.Supervisors.Verification;
 
@@ -15,9 +16,11 @@ internal static class TextReport
         var gaps = new[] { Gap(tally.LeastCarGap, "between cars"), Gap(tally.LeastChairGap, "to the wheelchair") }.OfType<string>().ToList();
         (string Label, string? Text)[] rows =
         [
-            ("contacts", $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; the wheelchair drove into a car {Count(tally.Bumps, "time")}" : "")}"),
+            ("contacts", $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; a car was run into {Count(tally.Bumps, "time")}" : "")}"),
             ("least gap", gaps.Count == 0 ? null : string.Join(", ", gaps)),
             ("guard", scenario.Guarded ? $"changed {tally.Interventions:N0} of {(tally.Ticks + 1L) * scenario.Cars.Length:N0} commands" : "off"),
+            ("goals", tally.GoalsPassed == 0 ? null : $"{tally.GoalsPassed:N0} reached on the way"),
+            ("planning", tally.NoPath == 0 ? null : $"found no path {Count(tally.NoPath, "time")}"),
             ("drive", Describe(report.Deviation)),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
             ("timing", $"{Count(tally.Ticks, "tick")} in {timing.LoopSeconds:0.00} s, latency {timing.MedianLatency.TotalMilliseconds:0.00} ms "
@@ -32,11 +35,13 @@ internal static class TextReport
     public static IEnumerable<string> Of(LoadedScenario loaded)
     {
         var scenario = loaded.Scenario;
-        var floor = scenario.Arena is { } arena ? $"in a {arena.Width} x {arena.Height} m arena" : "on an open floor";
+        var floor = scenario.Arena is { } arena ? $"in a {arena.Width} x {arena.Height} m arena"
+            : scenario.Map is { } map ? $"on a map of {map.Columns * map.Cell:0.##} x {map.Rows * map.Cell:0.##} m"
+            : "on an open floor";
         yield return $"{scenario.Name} is ready to run: {Count(scenario.Cars.Length, "car")}, {(scenario.Wheelchair is null ? "no" : "a")} wheelchair and "
-            + $"{Count(scenario.Obstacles.Length, "obstacle")} {floor}, for {(scenario.UntilArrived ? "at most " : "")}{scenario.Duration} s"
+            + $"{Count(scenario.ListBodies().Count(body => body.Kind == BodyKind.Obstacle), "obstacle")} {floor}, for {(scenario.UntilArrived ? "at most " : "")}{scenario.Duration} s"
             + $"{(scenario.Guarded ? "" : ", with the guard off")}.";
-        if (Describe(RunReport.DeviationOf(scenario, scenario.Duration)) is { } deviation)
+        if (Describe(loaded.DriveDeviation) is { } deviation)
             yield return $"The drive is {deviation}.";
     }
 
@@ -50,7 +55,7 @@ internal static class TextReport
         return report.Summary.Outcome switch
         {
             _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
-            Outcome.Arrived => $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")} arrived in {report.Seconds:0.00} s",
+            Outcome.Arrived => $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.Cars.Length ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
             Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",
             Outcome.Stopped => $"stopped at {report.Seconds:0.00} s{arrivals}",
             _ => $"FAILED at {report.Seconds:0.00} s: {report.Summary.Reason}",

@@ -1,15 +1,23 @@
-using SwarmActors.Core.Setup;
+using SwarmActors.Core.Behaviours.Crowds;
+using SwarmActors.Core.Behaviours.Flocks;
+using SwarmActors.Core.Behaviours.Formations;
 
 namespace SwarmActors.Core.Behaviours;
 
 /// <summary>The behaviours that a scenario may name. The first is the default.</summary>
 public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
 {
-    public static BehaviourCatalogue BuiltIn { get; } = new([WheelchairCrowd.Model, SocialForce.Model, Seek.Model]);
+    public static BehaviourCatalogue BuiltIn { get; } = new(
+    [
+        Pedestrian.Model, WheelchairCrowd.Model, SocialForce.Model, TimeToCollision.Model, Seek.Model,
+        CircleFormation.Model, LineFormation.Model, GridFormation.Model, Dispersion.Model,
+        Flock.Model, TannerFlock.Model, StayWithin.Model,
+    ]);
 
     public BehaviourModel? Find(string name) => Models.FirstOrDefault(model => model.Name == name);
 
-    public IBehaviour CreateFor(CarSpec car) =>
-        Find(car.Behaviour.Model)?.Create(car)
-        ?? throw new InvalidOperationException($"this version has no behaviour called {car.Behaviour.Model}");
+    /// <summary>A model's place in the list.</summary>
+    public int IndexOf(string name) => Models.IndexOf(Find(name) ?? throw new InvalidOperationException($"there is no behaviour called {name}"));
+
+    public IBehaviour Create(BehaviourContext context) => Models[IndexOf(context.Settings.Model)].Create(context);
 }

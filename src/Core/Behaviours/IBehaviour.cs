@@ -1,39 +1,48 @@
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours;
 
 /// <summary>
 /// How one car decides. Each car has its own instance, and gets a new one after any tick that it missed. The answer
-/// must depend only on the situations seen, or the run will not verify.
+/// must depend only on its <see cref="BehaviourContext"/> and the situations seen, or the run will not verify.
 /// </summary>
 public interface IBehaviour
 {
+    /// <summary>A range at which a car hears everybody.</summary>
+    const double Everywhere = 1e5;
+
     /// <summary>The greatest surface gap, in metres, at which the car hears another body.</summary>
     double Range { get; }
+
+    /// <summary>The same for walls.</summary>
+    double WallRange => 1;
+
+    /// <summary>False if the next decision needs no neighbours and no walls, which saves finding them.</summary>
+    bool IsLooking => true;
 
     Intent Decide(in Situation situation);
 }
 
-/// <summary>All that a car knows in one tick.</summary>
-public readonly ref struct Situation(BodyState self, Vec2 toGoal, ReadOnlySpan<Neighbour> neighbours, Arena? arena)
+/// <summary>What a plug-in assembly offers. Each public class that implements this adds one behaviour.</summary>
+public interface IBehaviourPlugin
 {
-    public BodyState Self { get; } = self;
-
-    /// <summary>From the car to its present goal; zero if it has none.</summary>
-    public Vec2 ToGoal { get; } = toGoal;
-
-    /// <summary>The bodies in range whose announcements arrived, in id order.</summary>
-    public ReadOnlySpan<Neighbour> Neighbours { get; } = neighbours;
-
-    /// <summary>The walls; null on an open floor.</summary>
-    public Arena? Arena { get; } = arena;
+    BehaviourModel Model { get; }
 }
 
 /// <summary>What a behaviour asks for, in the room's frame. The vehicle's limits and the guard come afterwards.</summary>
-public readonly record struct Intent(Vec2 Value, bool IsAcceleration)
+public readonly record struct Intent(IntentKind Kind, Vec2 Value, double Speed = 0)
 {
-    public static Intent Velocity(Vec2 metresPerSecond) => new(metresPerSecond, IsAcceleration: false);
+    public static Intent Velocity(Vec2 metresPerSecond) => new(IntentKind.Velocity, metresPerSecond);
 
-    public static Intent Acceleration(Vec2 metresPerSecondSquared) => new(metresPerSecondSquared, IsAcceleration: true);
+    public static Intent Acceleration(Vec2 metresPerSecondSquared) => new(IntentKind.Acceleration, metresPerSecondSquared);
+
+    /// <summary>Drive forwards and steer this way. Unlike a velocity, it still has a direction when the speed is zero.</summary>
+    public static Intent Course(Vec2 direction, double speed) => new(IntentKind.Course, direction, speed);
+}
+
+public enum IntentKind
+{
+    Velocity,
+    Acceleration,
+    Course,
 }

@@ -8,8 +8,8 @@ namespace SwarmActors.Core.Behaviours;
 /// <summary>Terms that several behaviours share.</summary>
 public static class Steering
 {
-    // Metres of gap over which a wall's push grows from 0 to 1 m/s.
-    private const double WallZone = 0.15;
+    /// <summary>Metres of gap over which a wall's push grows from 0 to 1 m/s.</summary>
+    public const double WallZone = 0.15;
 
     /// <summary>The direction of the goal, fading to nothing over the last <paramref name="slowWithin"/> metres.</summary>
     public static Vec2 Towards(Vec2 toGoal, double distance, double slowWithin) =>
@@ -37,16 +37,11 @@ public static class Steering
     }
 
     /// <summary>The velocity that keeps a car off the walls.</summary>
-    public static Vec2 OffWalls(Arena? arena, Vec2 position, double radius)
+    public static Vec2 OffWalls(ReadOnlySpan<Clearance> walls, double radius)
     {
         var push = Vec2.Zero;
-        for (var wall = 0; arena is not null && wall < Arena.Walls; wall++)
-        {
-            var (distance, away) = arena.ClearanceOf(position, wall);
-            if (distance - radius < WallZone)
-                push += away * (1 - (distance - radius) / WallZone);
-        }
-
+        foreach (var (distance, away) in walls)
+            push += away * Math.Max(0, 1 - (distance - radius) / WallZone);
         return push;
     }
 }

@@ -4,13 +4,27 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Bodies;
 
 /// <summary>What cars, the wheelchair and obstacles have in common. The id is the body's place in the scenario's list.</summary>
-public sealed record Body(int Id, string Name, BodyKind Kind, Shape Shape, BodyState Start);
+public sealed record Body(int Id, string Name, BodyKind Kind, Shape Shape, BodyState Start)
+{
+    /// <summary>A link of the arm turns with its heading. Every other shape keeps its direction.</summary>
+    public Shape ShapeAt(BodyState state) => Kind == BodyKind.Arm ? Shape with { Axis = Vec2.FromAngle(state.Heading) } : Shape;
+}
 
 public enum BodyKind
 {
     Car = 0,
     Wheelchair = 1,
     Obstacle = 2,
+    Arm = 3,
+    Leader = 4,
+    Predator = 5,
+    Target = 6,
+}
+
+public static class BodyKinds
+{
+    /// <summary>Whether it is only a point that some steer by, and that nothing can touch.</summary>
+    public static bool IsMark(this BodyKind kind) => kind >= BodyKind.Leader;
 }
 
 /// <summary>Where a body is and how it moves, in the room's frame.</summary>

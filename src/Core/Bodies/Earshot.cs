@@ -1,9 +1,10 @@
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Bodies;
 
 /// <summary>
-/// The announcements that reach one car in one tick. It is a view on arrays that are never changed again, so the
+/// The announcements that reach one body in one tick. It is a view on arrays that are never changed again, so the
 /// neighbourhood copies nothing for each car, and a car that reads late still reads its own tick.
 /// </summary>
 /// <param name="board">What was heard of every body, by id.</param>
@@ -14,8 +15,8 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     [ThreadStatic]
     private static (int[] Ids, Neighbour[] Neighbours) _scratch;
 
-    /// <summary>The bodies whose gap to <paramref name="car"/> is at most <paramref name="range"/>. Valid until the thread's next call.</summary>
-    public ReadOnlySpan<Neighbour> Hear(Body car, Vec2 position, double range)
+    /// <summary>The solid bodies whose gap to a car is at most <paramref name="range"/>. Valid until the thread's next call.</summary>
+    public ReadOnlySpan<Neighbour> Hear(Body car, int team, Vec2 position, double range)
     {
         if (_scratch.Ids is null || _scratch.Ids.Length < candidates.Length)
             _scratch = (new int[2 * candidates.Length], new Neighbour[2 * candidates.Length]);
@@ -24,19 +25,50 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         var (radius, count) = (car.Shape.Radius, 0);
         foreach (var id in Within(range + radius, position, ids))
         {
-            ref readonly var other = ref board.ItemRef(id);
-            var offset = position - other.Position;
-            var (distance, away) = other.Box?.ClearanceOf(offset) ?? Clearance.FromDisc(offset, other.Extent);
-            if (distance - radius > range)
-                continue;
-
-            // Two cars on one spot must part: the lower id goes left, the higher right.
-            if (offset.LengthSquared < Vec2.Negligible * Vec2.Negligible && other.Kind == BodyKind.Car && car.Id < id)
-                away = -away;
-            neighbours[count++] = new Neighbour(id, other.Kind, other.Position, other.Velocity, distance - radius, away);
+            neighbours[count] = Measure(id, car.Id, radius, team, position);
+            count += neighbours[count].Gap <= range ? 1 : 0;
         }
 
         return neighbours.AsSpan(0, count);
+    }
+
+    /// <summary>One solid body at any distance, if it is heard.</summary>
+    public Neighbour? Find(int? id, Body car, Vec2 position) =>
+        id is { } body && board.ItemRef(body).IsSolid ? Measure(body, car.Id, car.Shape.Radius, team: -1, position) : null;
+
+    /// <summary>Where one body or mark is, if it is heard.</summary>
+    public Vec2? Locate(int? id) => id is { } body && board.ItemRef(body).IsHeard ? board.ItemRef(body).Position : null;
+
+    /// <summary>The moving obstacles that are heard, at any distance.</summary>
+    public ImmutableArray<ObstacleSpec> MovingObstacles(Scenario scenario) =>
+        scenario.Scripted.IsEmpty ? [] : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length), kind => kind == BodyKind.Obstacle);
+
+    /// <summary>Those of these bodies that are heard, as things to keep clear of.</summary>
+    public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<BodyKind, bool> wanted)
+    {
+        var heard = board;
+        return
+        [
+            .. from id in ids
+               let body = heard[id]
+               where body.IsSolid && wanted(body.Kind)
+               select new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)),
+        ];
+    }
+
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    private Neighbour Measure(int id, int car, double radius, int team, Vec2 position)
+    {
+        ref readonly var other = ref board.ItemRef(id);
+        var offset = position - other.Position;
+        if (other.Box?.ClearanceOf(offset) is var (toBox, offBox))
+            return new Neighbour(id, other.Kind, IsPeer: false, position - offBox * toBox, Radius: 0, other.Velocity, toBox - radius, offBox);
+
+        // Two cars on one spot must part: the lower id goes left, the higher right.
+        var (distance, away) = Clearance.FromDisc(offset, other.Extent);
+        if (offset.LengthSquared < Vec2.Negligible * Vec2.Negligible && other.Kind == BodyKind.Car && car < id)
+            away = -away;
+        return new Neighbour(id, other.Kind, other.Team == team, other.Position, other.Extent, other.Velocity, distance - radius, away);
     }
 
     // Free of branches, because which candidates pass is a coin toss that the processor would keep losing.
@@ -53,20 +85,4 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
 
         return ids[..count];
     }
-}
-
-/// <summary>An announcement, brought up to the present tick and laid out for listening.</summary>
-/// <param name="Box">The shape, unless it is simply a disc of radius <paramref name="Extent"/>.</param>
-public readonly record struct Heard(BodyKind Kind, Vec2 Position, Vec2 Velocity, double Extent, Shape? Box)
-{
-    /// <summary>A body that is not heard. It is in nobody's range, since no comparison with NaN holds.</summary>
-    public static Heard Nothing { get; } = default(Heard) with { Extent = double.NaN };
-
-    /// <param name="age">Seconds since the tick that the announcement was for.</param>
-    public static Heard Of(in Announcement announcement, double age) => new(
-        announcement.Kind,
-        announcement.Position + announcement.Velocity * age,
-        announcement.Velocity,
-        announcement.Shape.Extent,
-        announcement.Shape.IsDisc ? null : announcement.Shape);
 }

@@ -1,40 +1,109 @@
+using System.Runtime.InteropServices;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Cars;
 
 /// <summary>One car's reasoning: from its own pose and what it heard, to a command and an announcement.</summary>
-public sealed class Driver(Scenario scenario, Body body, IBehaviour behaviour, CarProgress progress)
+public sealed class Driver
 {
-    private readonly CarSpec _car = scenario.Cars[body.Id];
-    private readonly Itinerary _itinerary = new(scenario, body.Id);
-    private readonly double _dt = scenario.Rate.Dt;
+    [ThreadStatic]
+    private static List<Clearance>? _walls;
 
-    // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
-    // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
-    private readonly double _lead = scenario.Rate.SecondsIn(1 + scenario.Rate.TicksToCover(scenario.Cars[body.Id].Vehicle.Delay));
+    private readonly Scenario _scenario;
+    private readonly Body _body;
+    private readonly CarSpec _car;
+    private readonly BehaviourCatalogue _catalogue;
+    private readonly FloorPlan _floor;
+    private readonly Itinerary _itinerary;
+    private readonly Navigator? _navigator;
+    private readonly Helm _helm;
+    private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
+    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
+    private CarProgress _progress;
 
-    private CarProgress _progress = progress;
+    public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
+    {
+        (_scenario, _body, _car, _catalogue, _floor, _progress) = (scenario, body, scenario.Cars[body.Id], catalogue, scenario.FloorPlan, progress);
+        _itinerary = new Itinerary(scenario, body.Id);
+        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, planner, scenario.Rate) : null;
+        _helm = new Helm(_car.Vehicle, scenario.Rate);
+        _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
+    }
 
-    public Decision Decide(int tick, BodyState self, Earshot earshot)
+    /// <summary>What a car says on joining: its first announcement, and the furthest that any of its behaviours hears.</summary>
+    public static (Announcement First, double Range) Introduce(Scenario scenario, Body body, BehaviourCatalogue catalogue)
+    {
+        var car = scenario.Cars[body.Id];
+        return (
+            Announcement.Of(body, tick: 0, body.Start, TeamOf(car, car.BehaviourAt(0).Behaviour, catalogue)),
+            car.Behaviours.Max(settings => catalogue.Create(ContextFor(scenario, body.Id, settings, tick: 0)).Range));
+    }
+
+    /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
+    public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan)
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
-        var neighbours = earshot.Hear(body, self.Position, behaviour.Range);
-        var toGoal = _progress.Goal - self.Position ?? Vec2.Zero;
-        var intent = behaviour.Decide(new Situation(self, toGoal, neighbours, scenario.Arena));
-        var command = intent switch
+        _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario))) ?? _progress;
+
+        var (since, behaviour, team) = RoleAt(tick);
+        var (leg, toGoal) = Aim(self.Position);
+        var isLooking = behaviour.IsLooking;
+        var intent = behaviour.Decide(new Situation
         {
-            _ when !intent.Value.IsFinite() => Vec2.Zero,
-            { IsAcceleration: true } => _car.Vehicle.Accelerate(self.Velocity, intent.Value, _lead),
-            _ => intent.Value,
-        };
+            Self = self,
+            Announced = earshot.Locate(_body.Id) ?? self.Position,
+            ToGoal = toGoal,
+            Leg = leg,
+            Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
+            Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
+            Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
+            Leader = earshot.Locate(_ids.Leader),
+            Predator = earshot.Locate(_ids.Predator),
+            Controls = _car.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
+        });
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
-        return new Decision(command, Announcement.Of(body, tick + 1, _car.Vehicle.Step(self, command, _dt)), _progress);
+        var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
+        return new Decision(command, Announcement.Of(_body, tick + 1, _car.Vehicle.Step(self, command, _scenario.Rate.Dt), team), _progress);
+    }
+
+    private static int TeamOf(CarSpec car, BehaviourSpec settings, BehaviourCatalogue catalogue) =>
+        1 + catalogue.IndexOf(settings.Model) + car.Group * catalogue.Models.Length;
+
+    private static BehaviourContext ContextFor(Scenario scenario, int id, BehaviourSpec settings, int tick) =>
+        new(id, scenario.Cars[id], settings, scenario.Rate, SeededRandom.For(scenario.Seed, id, RandomPurpose.Behaviour, tick));
+
+    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
+    {
+        var since = _car.BehaviourAt(tick);
+        if (_role is not { } role || role.Since.Tick != since.Tick)
+            _role = role = (since, _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)), TeamOf(_car, since.Behaviour, _catalogue));
+        return role;
+    }
+
+    private ReadOnlySpan<Clearance> WallsNear(Vec2 position, double range)
+    {
+        var walls = _walls ??= [];
+        walls.Clear();
+        _floor.Walls?.FindNear(position, range + _car.Radius, walls);
+        return CollectionsMarshal.AsSpan(walls);
+    }
+
+    private (double Leg, Vec2 ToGoal) Aim(Vec2 position)
+    {
+        if (_navigator is null)
+            return _progress.Goal - position is { } toGoal ? (toGoal.Length, toGoal) : default;
+
+        var (leg, left) = Navigator.Aim(_progress.Route, position);
+        return (leg.Length, leg.Unit() * left);
     }
 }
 
-/// <param name="Command">The velocity that the car wants, before the guard.</param>
+/// <param name="Command">What the car wants, before the guard.</param>
 public readonly record struct Decision(Vec2 Command, Announcement Announcement, CarProgress Progress);

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
+using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Cars;
@@ -7,9 +8,6 @@ namespace SwarmActors.Core.Cars;
 /// <summary>Takes one car from goal to goal.</summary>
 public sealed class Itinerary(Scenario scenario, int id)
 {
-    // Metres that a drawn goal keeps between the car and any wall or obstacle.
-    private const double DrawnClearance = 0.1;
-
     // Seconds after which a roaming car gives up on a goal: the wheelchair may be parked on it.
     private const double Patience = 20;
     private const int Draws = 100;
@@ -28,15 +26,16 @@ public sealed class Itinerary(Scenario scenario, int id)
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
-        if (_car.Roams is not null && (reached || tick - progress.GoalSince >= _patience))
+        if (_car.Roams is not null && (reached || tick - progress.GoalSince >= _patience || progress.Route is { Waypoints: [] }))
         {
             var random = progress.Random;
-            return new CarProgress(DrawGoal(ref random), progress.GoalsPassed + (reached ? 1 : 0), tick, Arrived: false, random);
+            var drawn = DrawGoal(ref random);
+            return progress with { Goal = drawn, GoalsPassed = progress.GoalsPassed + (reached ? 1 : 0), GoalSince = tick, Random = random, Route = null };
         }
 
         var next = progress.GoalsPassed + 1;
         if (reached && next < _car.Goals.Length)
-            return progress with { Goal = _car.Goals[next], GoalsPassed = next, GoalSince = tick };
+            return progress with { Goal = _car.Goals[next], GoalsPassed = next, GoalSince = tick, Route = null };
 
         return reached == progress.Arrived ? progress : progress with { Arrived = reached };
     }
@@ -46,14 +45,10 @@ public sealed class Itinerary(Scenario scenario, int id)
         for (var draw = 0; _car.Roams is not null && draw < Draws; draw++)
         {
             var goal = _car.Roams.Draw(ref random);
-            if (IsFree(goal, _car.Radius + DrawnClearance))
+            if (scenario.FloorPlan.IsClear(goal, _car.Radius + FloorPlan.Margin))
                 return goal;
         }
 
         return null;
     }
-
-    private bool IsFree(Vec2 point, double radius) =>
-        (scenario.Arena is null || scenario.Arena.DistanceFrom(point) >= radius)
-        && scenario.Obstacles.All(obstacle => obstacle.Shape.ClearanceOf(point - obstacle.At).Distance >= radius);
 }

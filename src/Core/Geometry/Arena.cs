@@ -4,19 +4,27 @@ namespace SwarmActors.Core.Geometry;
 
 /// <summary>Four walls, centred on the origin.</summary>
 [MessagePackObject]
-public sealed record Arena([property: Key(0)] double Width, [property: Key(1)] double Height)
+public sealed record Arena([property: Key(0)] double Width, [property: Key(1)] double Height) : IWalls
 {
-    public const int Walls = 4;
+    [IgnoreMember]
+    public Region Floor => new(Vec2.Zero, Shape.Box(new Vec2(Width, Height), heading: 0));
 
-    /// <summary>How a point lies to one wall, counted from the left: left, right, bottom, top.</summary>
-    public Clearance ClearanceOf(Vec2 point, int wall) => wall switch
+    public double DistanceFrom(Vec2 point, double atMost = double.PositiveInfinity) =>
+        Math.Min(atMost, Math.Min(Width / 2 - Math.Abs(point.X), Height / 2 - Math.Abs(point.Y)));
+
+    public void FindNear(Vec2 point, double range, List<Clearance> found)
     {
-        0 => new(Width / 2 + point.X, new(1, 0)),
-        1 => new(Width / 2 - point.X, new(-1, 0)),
-        2 => new(Height / 2 + point.Y, new(0, 1)),
-        _ => new(Height / 2 - point.Y, new(0, -1)),
-    };
+        Add(Width / 2 + point.X, new(1, 0));
+        Add(Width / 2 - point.X, new(-1, 0));
+        Add(Height / 2 + point.Y, new(0, 1));
+        Add(Height / 2 - point.Y, new(0, -1));
 
-    /// <summary>Metres to the nearest wall; negative outside.</summary>
-    public double DistanceFrom(Vec2 point) => Math.Min(Width / 2 - Math.Abs(point.X), Height / 2 - Math.Abs(point.Y));
+        void Add(double distance, Vec2 away)
+        {
+            if (distance <= range)
+                found.Add(new Clearance(distance, away));
+        }
+    }
+
+    public bool IsClear(Segment segment, double clearance) => Math.Min(DistanceFrom(segment.From), DistanceFrom(segment.To)) >= clearance;
 }

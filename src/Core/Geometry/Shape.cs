@@ -21,6 +21,22 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
     /// <summary>How a point at <paramref name="offset"/> from the centre lies to the surface.</summary>
     public Clearance ClearanceOf(Vec2 offset) => IsDisc ? Clearance.FromDisc(offset, Radius) : BoxClearanceOf(offset);
 
+    /// <summary>Metres from the surface to a segment that is given from the centre; not positive if they meet.</summary>
+    public double DistanceTo(Segment segment)
+    {
+        if (IsDisc)
+            return segment.DistanceTo(Vec2.Zero) - Radius;
+
+        var corners = Corners();
+        var nearest = ClearanceOf(segment.From).Distance;
+        for (var side = 0; side < corners.Length; side++)
+            nearest = Math.Min(nearest, segment.DistanceTo(new Segment(corners[side], corners[(side + 1) % corners.Length])) - Radius);
+        return nearest;
+    }
+
+    /// <summary>The rectangle's corners, from the centre.</summary>
+    public ImmutableArray<Vec2> Corners() => ImmutableArray.CreateRange(new Bounds(-HalfSize, HalfSize).Corners, corner => corner.Rotate(Axis));
+
     private Clearance BoxClearanceOf(Vec2 offset)
     {
         var local = new Vec2(Axis.Dot(offset), Axis.Cross(offset));

@@ -7,11 +7,11 @@ namespace SwarmActors.Core.Maths;
 public record struct SeededRandom([property: Key(0)] ulong State)
 {
     /// <summary>A generator for one body and one purpose, so that no draw depends on what another body drew.</summary>
-    public static SeededRandom For(long seed, int body, RandomPurpose purpose)
+    public static SeededRandom For(long seed, int body, RandomPurpose purpose, int tick = 0)
     {
         var fromSeed = new SeededRandom((ulong)seed);
         var fromBody = new SeededRandom(fromSeed.NextBits() ^ ((ulong)purpose << 32 | (uint)body));
-        return new SeededRandom(fromBody.NextBits());
+        return new SeededRandom(fromBody.NextBits() + (ulong)tick);
     }
 
     /// <summary>A uniform draw from <paramref name="low"/> up to <paramref name="high"/>.</summary>
@@ -30,4 +30,8 @@ public enum RandomPurpose
 {
     Start = 0,
     Goals = 1,
+    Behaviour = 2,
+    Roadmap = 3,
+    Plans = 4,
+    World = 5,
 }

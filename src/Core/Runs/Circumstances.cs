@@ -30,4 +30,7 @@ public enum DisruptionKind
 
     /// <summary>The body's actor crashed, and its supervisor restarted it.</summary>
     Restarted = 2,
+
+    /// <summary>The plan that the car had asked for was not ready for this tick.</summary>
+    PlanLate = 3,
 }

@@ -18,16 +18,18 @@ public sealed record Frame(
     [property: Key(4)] TickNotes Notes);
 
 /// <summary>What happened in a tick besides motion. Most ticks have nothing to note.</summary>
+/// <param name="Absent">The cars that are off the floor, whose states mean nothing.</param>
 [MessagePackObject]
 public sealed record TickNotes(
     [property: Key(0)] Circumstances Circumstances,
     [property: Key(1)] ImmutableArray<ProgressChange> Progress,
-    [property: Key(2)] ImmutableArray<Contact> Contacts)
+    [property: Key(2)] ImmutableArray<Contact> Contacts,
+    [property: Key(3)] ImmutableArray<int> Absent)
 {
-    public static TickNotes None { get; } = new(Circumstances.Normal, [], []);
+    public static TickNotes None { get; } = new(Circumstances.Normal, [], [], []);
 
     [IgnoreMember]
-    public bool IsEmpty => Circumstances is { Stop: false, Disruptions.IsEmpty: true } && Progress.IsEmpty && Contacts.IsEmpty;
+    public bool IsEmpty => Circumstances is { Stop: false, Disruptions.IsEmpty: true } && Progress.IsEmpty && Contacts.IsEmpty && Absent.IsEmpty;
 }
 
 [MessagePackObject]
@@ -35,6 +37,6 @@ public readonly record struct ProgressChange([property: Key(0)] int Car, [proper
 
 /// <summary>A car began to touch something.</summary>
 /// <param name="Other">The other body's id; null for a wall.</param>
-/// <param name="AtFault">False only where the wheelchair drove into the car.</param>
+/// <param name="AtFault">False only where the wheelchair, a moving obstacle or the arm ran into the car.</param>
 [MessagePackObject]
 public readonly record struct Contact([property: Key(0)] int Car, [property: Key(1)] int? Other, [property: Key(2)] bool AtFault);

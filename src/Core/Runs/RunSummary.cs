@@ -22,10 +22,12 @@ public enum Outcome
 /// <summary>A run's totals so far. They follow from its frames, so verification recomputes them.</summary>
 /// <param name="Ticks">Steps taken, which is the number of the newest frame.</param>
 /// <param name="Contacts">Contacts that were a car's fault.</param>
-/// <param name="Bumps">Times that the wheelchair drove into a car.</param>
+/// <param name="Bumps">Times that the wheelchair, a moving obstacle or the arm ran into a car.</param>
 /// <param name="LeastCarGap">Metres; null if no two cars came within 2 m.</param>
 /// <param name="Interventions">Commands that the guard changed.</param>
 /// <param name="Digest">A hash of every exact state and command.</param>
+/// <param name="GoalsPassed">Goals that were reached and left for another.</param>
+/// <param name="NoPath">Plans that found no path.</param>
 [MessagePackObject]
 public readonly record struct Tally(
     [property: Key(0)] int Ticks,
@@ -36,7 +38,9 @@ public readonly record struct Tally(
     [property: Key(5)] double? LeastChairGap,
     [property: Key(6)] long Interventions,
     [property: Key(7)] int Restarts,
-    [property: Key(8)] ulong Digest);
+    [property: Key(8)] ulong Digest,
+    [property: Key(9)] long GoalsPassed,
+    [property: Key(10)] int NoPath);
 
 /// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>
 /// <param name="MissedDeadlines">Beats of the real-time clock at which the next tick could not begin.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
@@ -14,55 +15,74 @@ public sealed class Guard
     // Cars are judged in groups of this size, side by side. Each verdict reads only what was observed, so order is nothing.
     private const int Group = 128;
 
-    // What to try when a command is refused, nearest first, as (along, to the left of) the wanted velocity. Right
-    // comes before left because the behaviours pass on the right.
-    private static readonly Vec2[] Alternatives =
-    [
-        .. from scale in new[] { 1, 0.75, 0.5, 0.25 }
-           from degrees in new[] { 0, -30, 30, -60, 60, -90, 90 }
-           let alternative = Vec2.FromAngle(degrees * Math.PI / 180) * scale
-           orderby Math.Round((alternative - Vec2.UnitX).Length, 6)
-           select alternative,
-    ];
-
     private readonly Scenario _scenario;
-    private readonly ImmutableArray<Body> _bodies;
+    private readonly IWalls? _walls;
+    private readonly Shape[] _shapes;
+    private readonly int _movers;
     private readonly Momentum[] _cars;
+    private readonly bool[] _absent;
+    private readonly Hazard[] _hazards;
     private readonly Vec2[] _positions;
+
+    // For each body, the metres from its centre within which it is or may stop. NaN for one that is fenced off by no one.
+    private readonly double[] _claims;
     private readonly NeighbourLists _near;
     private readonly Pen[] _pens;
 
     public Guard(Scenario scenario)
     {
-        _scenario = scenario;
-        _bodies = scenario.ListBodies();
-        _cars = [.. scenario.Cars.Select(car => new Momentum(car.Vehicle, scenario.Rate))];
-        _positions = [.. _bodies.Select(body => body.Start.Position)];
+        var bodies = scenario.ListBodies();
+        (_scenario, _walls, _movers) = (scenario, scenario.Walls, scenario.Movers);
+        _shapes = [.. bodies.Select(body => body.Shape)];
+        _cars = [.. scenario.Cars.Select(car => new Momentum(car, scenario.Rate))];
+        _absent = new bool[_cars.Length];
+        _hazards = [.. Hazard.AllIn(scenario, bodies)];
+        _positions = [.. bodies.Select(body => body.Start.Position)];
+        _claims = [.. bodies.Select(body => body.Id < _movers ? double.NaN : body.Shape.Extent)];
         _pens = [.. _cars.Chunk(Group).Select(_ => new Pen())];
         var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max();
         _near = new NeighbourLists(
-            [.. _bodies.Select(body => body.Shape.Extent)],
-            [.. _cars.Select(car => Pen.Sight(car, car.Vehicle.MaxSpeed) + longestReach)]);
+            [.. _shapes.Select(shape => shape.Extent)],
+            [.. _cars.Select(car => Pen.SightOf(car, car.Vehicle.MaxSpeed) + longestReach)]);
     }
 
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
-    /// <param name="states">The newest state of each moving body.</param>
-    /// <param name="stop">Brake every car, whatever it wants.</param>
-    public GuardedCommands Filter(ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, bool stop)
+    /// <param name="joints">The radians by which the arm wants to turn each joint; empty for none.</param>
+    /// <param name="stop">Brake every car and hold the arm, whatever they want.</param>
+    public GuardedCommands Filter(Poses poses, ImmutableArray<Vec2> wanted, ImmutableArray<double> joints, bool stop)
     {
-        if (_scenario.Guarded)
-            Observe(states.AsSpan());
-
+        Observe(poses);
         var commands = new Vec2[_cars.Length];
         var changed = 0;
         if (!stop && _pens.Length == 1)
-            changed = Judge(0, states, wanted, commands);
+            changed = Judge(0, poses.States, wanted, commands);
         else if (!stop)
-            Parallel.For(0, _pens.Length, group => Interlocked.Add(ref changed, Judge(group, states, wanted, commands)));
+            Parallel.For(0, _pens.Length, group => Interlocked.Add(ref changed, Judge(group, poses.States, wanted, commands)));
 
         for (var id = 0; id < _cars.Length; id++)
             _cars[id].Remember(commands[id]);
-        return new GuardedCommands(ImmutableCollectionsMarshal.AsImmutableArray(commands), changed);
+        return new GuardedCommands(ImmutableCollectionsMarshal.AsImmutableArray(commands), stop ? [] : WithinArmSpeed(joints), changed);
+    }
+
+    private void Observe(Poses poses)
+    {
+        Array.Clear(_absent);
+        foreach (var id in poses.Absent)
+            _absent[id] = true;
+        if (!_scenario.Guarded)
+            return;
+
+        for (var id = 0; id < _movers; id++)
+            _positions[id] = poses.States[id].Position;
+        for (var id = 0; id < _cars.Length; id++)
+        {
+            _cars[id].Observe(poses.States[id]);
+            _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + _cars[id].Reach;
+        }
+
+        foreach (var hazard in _hazards)
+            hazard.Observe(poses.States);
+        _near.Update(_positions.AsSpan(0, _cars.Length), _positions);
     }
 
     /// <summary>Fills in one group's commands, and gives how many it had to change.</summary>
@@ -71,56 +91,62 @@ public sealed class Guard
         var changed = 0;
         for (var id = group * Group; id < Math.Min(_cars.Length, (group + 1) * Group); id++)
         {
-            var possible = wanted[id].IsFinite() ? wanted[id].Cap(_cars[id].Vehicle.MaxSpeed) : Vec2.Zero;
-            commands[id] = _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(_pens[group], id, possible, states.AsSpan()) : possible;
+            var possible = wanted[id].IsFinite() && !_absent[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
+            commands[id] = _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(_pens[group], id, states[id], possible) : possible;
             changed += commands[id] == possible ? 0 : 1;
         }
 
         return changed;
     }
 
-    private void Observe(ReadOnlySpan<BodyState> states)
+    private Vec2 NearestSafe(Pen pen, int id, BodyState state, Vec2 wanted)
     {
-        for (var id = 0; id < states.Length; id++)
-            _positions[id] = states[id].Position;
-        for (var id = 0; id < _cars.Length; id++)
-            _cars[id].Observe(states[id].Velocity);
-        _near.Update(_positions.AsSpan(0, _cars.Length), _positions);
-    }
-
-    private Vec2 NearestSafe(Pen pen, int id, Vec2 wanted, ReadOnlySpan<BodyState> states)
-    {
-        FenceIn(pen, id, wanted);
-        if (pen.IsOverdrawn)
-            return Vec2.Zero;
-
-        foreach (var alternative in Alternatives)
+        var vehicle = _cars[id].Vehicle;
+        FenceIn(pen, id, vehicle.SpeedOf(wanted));
+        for (var alternative = 0; !pen.IsOverdrawn && alternative < Alternatives.CountFor(vehicle); alternative++)
         {
-            var command = pen.Steer(alternative == Vec2.UnitX ? wanted : wanted.Rotate(alternative));
-            if (pen.Holds(command) && SparesTheChair(id, command, states))
+            var command = pen.Steer(Alternatives.Get(alternative, vehicle, wanted));
+            if (pen.Holds(command) && SparesEveryHazard(id, state, command))
                 return command;
         }
 
         return Vec2.Zero;
     }
 
-    private void FenceIn(Pen pen, int id, Vec2 wanted)
+    private void FenceIn(Pen pen, int id, double wantedSpeed)
     {
-        var (position, radius) = (_positions[id], _bodies[id].Shape.Radius);
-        pen.Reset(_cars[id], wanted.Length);
-        for (var wall = 0; _scenario.Arena is not null && wall < Arena.Walls; wall++)
-            pen.Add(_scenario.Arena.ClearanceOf(position, wall), radius, otherCar: null);
+        var (position, radius) = (_positions[id], _shapes[id].Radius);
+        pen.Reset(_cars[id], wantedSpeed);
+        if (_walls is not null)
+            pen.Add(_walls, position, radius);
 
-        foreach (var other in _near[id])
+        // Sifted first without branches, since which neighbours matter is a coin toss that the processor would keep losing.
+        var near = _near[id];
+        var others = near.Length <= Group ? stackalloc int[near.Length] : new int[near.Length];
+        var count = 0;
+        foreach (var other in near)
         {
-            var body = _bodies[other];
-            if (body.Kind != BodyKind.Wheelchair)
-                pen.Add(body.Shape.ClearanceOf(position - _positions[other]), radius, body.Kind == BodyKind.Car ? _cars[other] : null);
+            var limit = pen.Sight + radius + _claims[other];
+            others[count] = other;
+            count += (position - _positions[other]).LengthSquared <= limit * limit ? 1 : 0;
         }
+
+        foreach (var other in others[..count])
+            pen.Add(_shapes[other].ClearanceOf(position - _positions[other]), radius, other < _cars.Length ? _cars[other] : null);
     }
 
-    private bool SparesTheChair(int id, Vec2 command, ReadOnlySpan<BodyState> states) =>
-        _scenario.Wheelchair is not { } chair
-        || new ChairForecast(states[_cars.Length], chair.MaxAccel, chair.Radius + _bodies[id].Shape.Radius, _scenario.Rate)
-            .IsSparedBy(_cars[id], states[id], command);
+    private bool SparesEveryHazard(int id, BodyState state, Vec2 command)
+    {
+        foreach (var hazard in _hazards)
+        {
+            if (!hazard.IsSparedBy(_cars[id], _shapes[id].Radius, state, command))
+                return false;
+        }
+
+        return true;
+    }
+
+    private ImmutableArray<double> WithinArmSpeed(ImmutableArray<double> joints) => _scenario.Arm is { } arm && joints.All(double.IsFinite)
+        ? [.. joints.Select((turn, joint) => Math.CopySign(Math.Min(Math.Abs(turn), ArmDriver.MostTurn(arm, joint, _scenario.Rate.Dt)), turn))]
+        : [];
 }

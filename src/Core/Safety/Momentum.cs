@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Vehicles;
@@ -8,7 +9,8 @@ namespace SwarmActors.Core.Safety;
 
 /// <summary>
 /// Bounds how far one car may still travel if it is sent nothing more. The guard cannot know which recent commands got
-/// through, so it allows for all of them: until the last expires, the velocity lies between them, the measured one and zero.
+/// through, so it allows for all of them: until the last expires, the velocity lies between them, the measured one and
+/// zero. For a car that rolls, it lies in their <see cref="Fan"/>.
 /// </summary>
 internal sealed class Momentum
 {
@@ -16,18 +18,23 @@ internal sealed class Momentum
     private readonly Vector256<double>[] _xs;
     private readonly Vector256<double>[] _ys;
     private readonly double _secondsPerSpeed;
+    private readonly double _dt;
     private int _newest;
-    private Vec2 _measured;
 
-    public Momentum(Vehicle vehicle, TickRate rate)
+    public Momentum(CarSpec car, TickRate rate)
     {
-        Vehicle = vehicle;
+        var vehicle = Vehicle = car.Vehicle;
         DelayTicks = rate.TicksToCover(vehicle.Delay);
         HoldTicks = DelayTicks + rate.TicksToCover(Vehicle.CommandTimeout);
         Hold = rate.SecondsIn(HoldTicks);
+        Sluggishness = 1 / (vehicle.MaxAccel + (vehicle.Rolls ? vehicle.MaxSpeed * vehicle.TurnRate(vehicle.MaxSpeed, vehicle.MaxTurn) : 0));
         _xs = new Vector256<double>[(HoldTicks + 3) / 4];
         _ys = new Vector256<double>[_xs.Length];
-        _secondsPerSpeed = 1 / (2 * vehicle.MaxAccel);
+        (_secondsPerSpeed, _dt) = (1 / (2 * vehicle.MaxAccel), rate.Dt);
+
+        // A car that starts in motion has been told to go on so, right up to the start.
+        for (var tick = 0; tick < HoldTicks; tick++)
+            Remember(vehicle.Coast(car.Start));
     }
 
     public Vehicle Vehicle { get; }
@@ -40,19 +47,39 @@ internal sealed class Momentum
     /// <summary>The same in seconds.</summary>
     public double Hold { get; }
 
+    /// <summary>The least seconds in which its velocity can change by 1 m/s, by braking and turning together.</summary>
+    public double Sluggishness { get; }
+
+    public Vec2 Velocity { get; private set; }
+
+    /// <summary>Null unless the car rolls.</summary>
+    public Fan? Fan { get; private set; }
+
     /// <summary>The fastest that the car may be going before it brakes.</summary>
     public double TopSpeed { get; private set; }
 
     /// <summary>The furthest that it may travel in any direction.</summary>
     public double Reach { get; private set; }
 
-    public void Observe(Vec2 velocity)
+    public void Observe(BodyState state)
     {
-        _measured = velocity;
-        var top = Vector256.Create(velocity.LengthSquared);
-        for (var i = 0; i < _xs.Length; i++)
-            top = Vector256.MaxNative(top, _xs[i] * _xs[i] + _ys[i] * _ys[i]);
-        TopSpeed = Math.Sqrt(Largest(top));
+        Velocity = state.Velocity;
+        if (Vehicle.Rolls)
+        {
+            var speed = Vehicle.Coast(state).X;
+            var most = new Vec2(Math.Max(speed, Support(new Vec2(1, 0))), Support(new Vec2(0, 1)));
+            var least = new Vec2(Math.Min(speed, -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
+            Fan = new Fan(Vehicle, state.Heading, Hold, least, most);
+            TopSpeed = Math.Max(most.X, -least.X);
+        }
+        else
+        {
+            var top = Vector256.Create(Velocity.LengthSquared);
+            for (var i = 0; i < _xs.Length; i++)
+                top = Vector256.MaxNative(top, _xs[i] * _xs[i] + _ys[i] * _ys[i]);
+            TopSpeed = Math.Sqrt(Largest(top));
+        }
+
         Reach = ReachAt(TopSpeed);
     }
 
@@ -70,12 +97,13 @@ internal sealed class Momentum
     }
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
-    public double Approach(Vec2 direction)
+    public double Approach(Vec2 direction) => Fan?.Approach(direction) ?? double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
+
+    /// <summary>Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.</summary>
+    public double Retreat(Vec2 direction, double sluggishness)
     {
-        var fastest = Vector256.Create(_measured.Dot(direction));
-        for (var i = 0; i < _xs.Length; i++)
-            fastest = Vector256.MaxNative(fastest, _xs[i] * direction.X + _ys[i] * direction.Y);
-        return Largest(fastest);
+        var speed = double.MaxNative(0, Velocity.Dot(direction));
+        return double.MaxNative(0, speed * (speed * sluggishness - _dt) / 2) + 0.0;
     }
 
     /// <summary>
@@ -91,7 +119,16 @@ internal sealed class Momentum
     // MaxNative may give either zero for 0 and −0, depending on the CPU. Adding 0 makes both the same.
     private static double Largest(Vector256<double> lanes)
     {
-        var pair = Vector128.MaxNative(Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper()), Vector128<double>.Zero);
+        var pair = Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper());
         return double.MaxNative(pair[0], pair[1]) + 0.0;
+    }
+
+    /// <summary>The greatest component of any recent command along a direction; at least zero.</summary>
+    private double Support(Vec2 direction)
+    {
+        var greatest = Vector256<double>.Zero;
+        for (var i = 0; i < _xs.Length; i++)
+            greatest = Vector256.MaxNative(greatest, _xs[i] * direction.X + _ys[i] * direction.Y);
+        return Largest(greatest);
     }
 }

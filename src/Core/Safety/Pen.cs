@@ -24,61 +24,92 @@ internal sealed class Pen
     private const double Rounding = 1e-9;
 
     private readonly List<Fence> _fences = [];
+    private readonly List<Clearance> _walls = [];
     private Momentum _car = null!;
-    private double _sight;
     private double _steeringHorizon;
 
     /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
     public bool IsOverdrawn { get; private set; }
 
+    /// <summary>The <see cref="SightOf"/> the car that is being fenced in.</summary>
+    public double Sight { get; private set; }
+
     /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
-    public static double Sight(Momentum car, double speed) => SoftMargin + 2 * speed * SteeringHorizon(car, speed);
+    public static double SightOf(Momentum car, double speed) => SoftMargin + 2 * speed * SteeringHorizon(car, speed);
 
     public void Reset(Momentum car, double wantedSpeed)
     {
         var speed = Math.Max(car.TopSpeed, wantedSpeed);
-        (_car, _sight, _steeringHorizon) = (car, Sight(car, speed), SteeringHorizon(car, speed));
+        (_car, Sight, _steeringHorizon) = (car, SightOf(car, speed), SteeringHorizon(car, speed));
         IsOverdrawn = false;
         _fences.Clear();
+    }
+
+    public void Add(IWalls walls, Vec2 position, double radius)
+    {
+        _walls.Clear();
+        walls.FindNear(position, Sight + radius, _walls);
+        foreach (var wall in _walls)
+            Add(wall, radius, otherCar: null);
     }
 
     /// <param name="surface">How the car's centre lies to the other body or the wall.</param>
     /// <param name="otherCar">Null for something that cannot move.</param>
     public void Add(Clearance surface, double radius, Momentum? otherCar)
     {
-        var gap = surface.Distance - radius;
-        if (gap > _sight + (otherCar?.Reach ?? 0))
-            return;
-
-        var towards = -surface.Away;
+        var (gap, towards) = (surface.Distance - radius, -surface.Away);
         var approach = _car.Approach(towards);
         var mine = approach * _car.Horizon(_car.TopSpeed);
         var theirs = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
-        var share = otherCar is null ? 1 : 0.5;
+        var (share, softShare, retreat) = (1.0, 1.0, 0.0);
+        if (otherCar is not null)
+        {
+            // A car that is driving off cannot stop at once, so the least that it will go on is room too.
+            var secondsPerSpeed = double.MinNative(_car.Sluggishness, otherCar.Sluggishness);
+            var followed = otherCar.Retreat(towards, secondsPerSpeed);
+            (share, softShare) = (0.5, followed > 0 && theirs == 0 ? 1 : 0.5);
+            retreat = followed + _car.Retreat(surface.Away, secondsPerSpeed);
+        }
 
         // A car that starts inside the margin may use half of the little there is, or it could never leave.
-        var hardSpare = Math.Max(gap - HardMargin, Math.Max(gap / 2, 0)) + Rounding - mine - theirs;
-        var softSpare = gap - SoftMargin - mine - theirs;
+        var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - mine - theirs;
+        var softSpare = gap - SoftMargin + retreat - mine - theirs;
         IsOverdrawn |= hardSpare < 0;
-        _fences.Add(new Fence(towards, approach, mine + share * hardSpare, Math.Max(0, mine + share * softSpare) / _steeringHorizon));
+        _fences.Add(new Fence(towards, approach, mine + share * hardSpare, (double.MaxNative(0, mine + softShare * softSpare) + 0.0) / _steeringHorizon));
     }
 
     /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
     public bool Holds(Vec2 command)
     {
-        var horizon = _car.Horizon(Math.Max(_car.TopSpeed, command.Length));
+        var horizon = _car.Horizon(Math.Max(_car.TopSpeed, _car.Vehicle.SpeedOf(command)));
+        var fan = _fences.Count == 0 ? null : _car.Fan?.With(command);
         foreach (var fence in _fences)
         {
             // Written so that a NaN refuses.
-            if (!(Math.Max(fence.Approach, command.Dot(fence.Towards)) * horizon <= fence.Room))
+            if (!((fan?.Approach(fence.Towards) ?? Math.Max(fence.Approach, command.Dot(fence.Towards))) * horizon <= fence.Room))
                 return false;
         }
 
         return true;
     }
 
-    /// <summary>The velocity nearest to <paramref name="wanted"/> that keeps to every fence's speed limit.</summary>
-    public Vec2 Steer(Vec2 wanted)
+    /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every fence's speed limit.</summary>
+    public Vec2 Steer(Vec2 wanted) => _fences.Count == 0 ? wanted : _car.Fan is { } fan ? Slow(wanted, fan.Forwards) : Slide(wanted);
+
+    // A car that rolls cannot slide along a fence.
+    private Vec2 Slow(Vec2 wanted, Vec2 forwards)
+    {
+        var speed = wanted.X;
+        foreach (var fence in _fences)
+        {
+            if (speed * forwards.Dot(fence.Towards) > fence.SpeedLimit)
+                speed = fence.SpeedLimit / forwards.Dot(fence.Towards);
+        }
+
+        return wanted with { X = speed };
+    }
+
+    private Vec2 Slide(Vec2 wanted)
     {
         var fences = CollectionsMarshal.AsSpan(_fences);
         var best = wanted;

@@ -2,14 +2,18 @@ using MessagePack;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Planning;
 using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Setup;
 
 /// <param name="Speed">The speed that the car prefers, in m/s.</param>
+/// <param name="Behaviour">The one that it starts with.</param>
 /// <param name="Goals">Visited in order. Empty for a car that roams or has nowhere to go.</param>
 /// <param name="Roams">Where the car draws a new goal from on each arrival, if it does.</param>
 /// <param name="ArriveWithin">Metres from a goal at which it counts as reached.</param>
+/// <param name="Planner">Null to head straight for each goal.</param>
+/// <param name="Group">Cars with the same group and behaviour are each other's peers, in one formation or flock.</param>
 [MessagePackObject]
 public sealed record CarSpec(
     [property: Key(0)] string Name,
@@ -20,8 +24,24 @@ public sealed record CarSpec(
     [property: Key(5)] BehaviourSpec Behaviour,
     [property: Key(6)] ImmutableArray<Vec2> Goals,
     [property: Key(7)] Region? Roams,
-    [property: Key(8)] double ArriveWithin)
+    [property: Key(8)] double ArriveWithin,
+    [property: Key(9)] PlannerSpec? Planner,
+    [property: Key(10)] int Group,
+    [property: Key(11)] Schedule Schedule)
 {
+    /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]
-    public bool HasLastGoal => !Goals.IsEmpty;
+    public bool HasLastGoal => !Goals.IsEmpty && Schedule.Leaves is null;
+
+    [IgnoreMember]
+    public IEnumerable<BehaviourSpec> Behaviours => Schedule.Switches.Select(change => change.Behaviour).Prepend(Behaviour);
+
+    /// <summary>The behaviour in force at a tick, and since when.</summary>
+    public BehaviourSwitch BehaviourAt(int tick)
+    {
+        var latest = new BehaviourSwitch(0, Behaviour);
+        foreach (var change in Schedule.Switches)
+            latest = change.Tick <= tick ? change : latest;
+        return latest;
+    }
 }

@@ -1,14 +1,21 @@
 using MessagePack;
+using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maps;
+using SwarmActors.Core.Planning;
+using SwarmActors.Core.Scripts;
 
 namespace SwarmActors.Core.Setup;
 
 /// <summary>
-/// Everything that a run needs, with nothing left to look up: defaults are filled in, crowds are placed and recorded
-/// drives are loaded. It is stored in the run's file.
+/// Everything that a run needs, with nothing left to look up: defaults are filled in, crowds are placed, the timeline is
+/// dealt out to its cars, and maps and drives are loaded. It is stored in the run's file.
 /// </summary>
-/// <param name="Arena">Null for an open floor.</param>
+/// <param name="Arena">Null for a map or an open floor.</param>
+/// <param name="Scripted">The wheelchair first, if there is one.</param>
+/// <param name="Obstacles">The fixed ones.</param>
+/// <param name="ResolveOverlaps">Whether the simulator pushes overlapping cars apart.</param>
 [MessagePackObject]
 public sealed record Scenario(
     [property: Key(0)] string Name,
@@ -19,25 +26,52 @@ public sealed record Scenario(
     [property: Key(5)] bool Guarded,
     [property: Key(6)] Arena? Arena,
     [property: Key(7)] ImmutableArray<CarSpec> Cars,
-    [property: Key(8)] WheelchairSpec? Wheelchair,
-    [property: Key(9)] ImmutableArray<ObstacleSpec> Obstacles)
+    [property: Key(8)] ImmutableArray<ScriptedBody> Scripted,
+    [property: Key(9)] ImmutableArray<ObstacleSpec> Obstacles,
+    [property: Key(10)] GridMap? Map,
+    [property: Key(11)] ArmSpec? Arm,
+    [property: Key(12)] bool ResolveOverlaps)
 {
-    /// <summary>How many bodies move. They come first in <see cref="ListBodies"/>.</summary>
+    /// <summary>The id of the arm's first link, which is also the id of the arm's actor.</summary>
     [IgnoreMember]
-    public int Movers => Cars.Length + (Wheelchair is null ? 0 : 1);
+    public int FirstLink => Cars.Length + Scripted.Length;
+
+    /// <summary>How many bodies are tracked. They come first in <see cref="ListBodies"/>.</summary>
+    [IgnoreMember]
+    public int Movers => FirstLink + (Arm?.Links.Length ?? 0);
 
     /// <summary>The tick at which the duration is up.</summary>
     [IgnoreMember]
     public int LastTick => Rate.TicksToCover(Duration);
 
-    /// <summary>Every body by id: the cars, the wheelchair, then the obstacles.</summary>
+    [IgnoreMember]
+    public ScriptedBody? Wheelchair => Scripted is [{ Kind: BodyKind.Wheelchair } chair, ..] ? chair : null;
+
+    [IgnoreMember]
+    public IWalls? Walls => Map?.Walls ?? Arena;
+
+    /// <summary>All that never moves.</summary>
+    [IgnoreMember]
+    public FloorPlan FloorPlan => new(Walls, Obstacles);
+
+    /// <summary>The id of the first scripted body of a kind, if there is one.</summary>
+    public int? IdOf(BodyKind kind) => Scripted.Index().Where(body => body.Item.Kind == kind).Select(body => (int?)Cars.Length + body.Index).FirstOrDefault();
+
+    /// <summary>Every body by id: the cars, the scripted bodies, the arm's links, then the fixed obstacles.</summary>
     public ImmutableArray<Body> ListBodies()
     {
         var bodies = ImmutableArray.CreateBuilder<Body>(Movers + Obstacles.Length);
         foreach (var car in Cars)
             Add(car.Name, BodyKind.Car, Shape.Disc(car.Radius), car.Start);
-        if (Wheelchair is { } chair)
-            Add(WheelchairSpec.Name, BodyKind.Wheelchair, Shape.Disc(chair.Radius), new(chair.Start, chair.Heading, Vec2.Zero));
+        foreach (var (name, kind, shape, script) in Scripted)
+            Add(name, kind, shape, new(script.Start, script.Heading, Vec2.Zero));
+        if (Arm is { } arm)
+        {
+            var pose = ArmPose.AtStart(arm.Links, arm.Root ?? Wheelchair?.Script.Start ?? Vec2.Zero);
+            foreach (var (id, link) in arm.Links.Index())
+                Add(link.Name, BodyKind.Arm, new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), Vec2.UnitX), pose.StateOf(id));
+        }
+
         foreach (var obstacle in Obstacles)
             Add(obstacle.Name, BodyKind.Obstacle, obstacle.Shape, new(obstacle.At, obstacle.Shape.Axis.Angle, Vec2.Zero));
         return bodies.MoveToImmutable();

@@ -1,18 +1,27 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Vehicles;
 
-/// <summary>How a car answers a velocity command. The simulator, the guard and the car's own forecast all use it.</summary>
-/// <param name="MaxAccel">m/s², for speeding up, turning and braking alike.</param>
+/// <summary>
+/// How a car answers a command. The simulator, the guard and the car's own forecast all use it. A command is two numbers:
+/// a velocity in the room's frame, or for a car that <see cref="Rolls"/> a forward speed and a turn. Zero always brakes,
+/// in a straight line.
+/// </summary>
+/// <param name="MaxAccel">m/s². For a car that rolls, along its heading.</param>
 /// <param name="Delay">Seconds from sending a command until the wheels obey it.</param>
+/// <param name="MaxTurn">An Ackermann car's steering limit in radians, or a differential one's turn rate in rad/s.</param>
 [MessagePackObject]
 public sealed record Vehicle(
     [property: Key(0)] VehicleKind Kind,
     [property: Key(1)] double MaxSpeed,
     [property: Key(2)] double MaxAccel,
-    [property: Key(3)] double Delay)
+    [property: Key(3)] double Delay,
+    [property: Key(4)] double MaxTurn = 0,
+    [property: Key(5)] double Wheelbase = 0,
+    [property: Key(6)] HelmSpec? Helm = null)
 {
     /// <summary>Seconds for which a car obeys one command. It then brakes by itself.</summary>
     public const double CommandTimeout = 0.1;
@@ -20,20 +29,40 @@ public sealed record Vehicle(
     /// <summary>m/s. Even an ideal car stops here, so that an overlap's huge push cannot throw it off the number line.</summary>
     public const double SpeedCeiling = 20;
 
+    /// <summary>Whether it moves only along its heading.</summary>
+    [IgnoreMember]
+    public bool Rolls => Kind is VehicleKind.Ackermann or VehicleKind.Differential;
+
     public static Vehicle Ideal(double delay) => new(VehicleKind.Ideal, SpeedCeiling, double.PositiveInfinity, delay);
 
-    /// <summary>The state after obeying <paramref name="command"/> for one step: velocity first, then position.</summary>
+    /// <summary>The nearest command that the car can obey.</summary>
+    public Vec2 Limit(Vec2 command) =>
+        Rolls ? new Vec2(Math.Clamp(command.X, -MaxSpeed, MaxSpeed), Math.Clamp(command.Y, -MaxTurn, MaxTurn)) : command.Cap(MaxSpeed);
+
+    public double SpeedOf(Vec2 command) => Rolls ? Math.Abs(command.X) : command.Length;
+
+    /// <summary>The command that keeps a car going as it is.</summary>
+    public Vec2 Coast(BodyState state) => Rolls ? new Vec2(state.Velocity.Dot(Vec2.FromAngle(state.Heading)), 0) : state.Velocity;
+
+    /// <summary>rad/s, for a car that rolls at this signed speed with this turn.</summary>
+    public double TurnRate(double speed, double turn) =>
+        Kind == VehicleKind.Ackermann && PortableMath.SinCos(turn) is var (sin, cos) ? speed * sin / cos / Wheelbase : turn;
+
+    /// <summary>The state after obeying <paramref name="command"/> for one step: velocity and heading first, then position.</summary>
     public BodyState Step(BodyState state, Vec2 command, double dt)
     {
-        var target = command.Cap(MaxSpeed);
-        var change = target - state.Velocity;
-        var most = MaxAccel * dt;
-        return state.Moved(change.LengthSquared <= most * most ? target : state.Velocity + change.Cap(most), dt);
-    }
+        var (target, most) = (Limit(command), MaxAccel * dt);
+        if (!Rolls)
+        {
+            var change = target - state.Velocity;
+            return state.Moved(change.LengthSquared <= most * most ? target : state.Velocity + change.Cap(most), dt);
+        }
 
-    /// <summary>The command that holds an acceleration for <paramref name="seconds"/>, within the car's limits.</summary>
-    public Vec2 Accelerate(Vec2 velocity, Vec2 acceleration, double seconds) =>
-        (velocity + acceleration.Cap(MaxAccel) * seconds).Cap(MaxSpeed);
+        var speed = Coast(state).X;
+        speed = Math.Clamp(target.X, speed - most, speed + most);
+        var heading = PortableMath.Wrap(state.Heading + TurnRate(speed, target.Y) * dt);
+        return (state with { Heading = heading }).Moved(Vec2.FromAngle(heading) * speed, dt);
+    }
 }
 
 public enum VehicleKind
@@ -43,4 +72,18 @@ public enum VehicleKind
 
     /// <summary>Takes any velocity at once.</summary>
     Ideal = 1,
+
+    /// <summary>Steers with its front wheels, so it turns only as it rolls.</summary>
+    Ackermann = 2,
+
+    /// <summary>Has a motor on each side, and can turn on the spot.</summary>
+    Differential = 3,
 }
+
+/// <summary>How a car that rolls is steered: PID gains on its heading error, and whether it backs out of a jam.</summary>
+[MessagePackObject]
+public sealed record HelmSpec(
+    [property: Key(0)] double Kp = 1,
+    [property: Key(1)] double Ki = 0,
+    [property: Key(2)] double Kd = 0,
+    [property: Key(3)] bool Reverse = true);

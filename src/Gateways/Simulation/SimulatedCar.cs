@@ -13,18 +13,16 @@ internal sealed class SimulatedCar(CarSpec car, TickRate rate)
     private readonly int _timeout = rate.TicksToCover(Vehicle.CommandTimeout);
     private readonly double _dt = rate.Dt;
 
-    // A car that starts in motion was told to, just before the run.
-    private (int Due, Vec2 Command) _acting = (-1, car.Start.Velocity);
-
-    public BodyState State { get; private set; } = car.Start;
+    // A car that starts in motion has been told to go on so, right up to the start.
+    private (int Due, Vec2 Command) _acting = (rate.TicksToCover(car.Vehicle.Delay) - 1, car.Vehicle.Coast(car.Start));
 
     public void Receive(int tick, Vec2 command) => _onTheWay.Enqueue((tick + _delay, command));
 
     /// <summary>Drives from this tick to the next.</summary>
-    public void Drive(int tick)
+    public BodyState Drive(BodyState state, int tick)
     {
         while (_onTheWay.TryPeek(out var next) && next.Due <= tick)
             _acting = _onTheWay.Dequeue();
-        State = car.Vehicle.Step(State, tick - _acting.Due < _timeout ? _acting.Command : Vec2.Zero, _dt);
+        return car.Vehicle.Step(state, tick - _acting.Due < _timeout ? _acting.Command : Vec2.Zero, _dt);
     }
 }

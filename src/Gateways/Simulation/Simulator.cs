@@ -1,44 +1,83 @@
+using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Safety;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
-using SwarmActors.Core.Wheelchairs;
 
 namespace SwarmActors.Gateways.Simulation;
 
 /// <summary>A simulated room. Bodies pass through each other: a contact is something to report, not to play out.</summary>
 public sealed class Simulator : IBackEnd
 {
+    private readonly Scenario _scenario;
     private readonly SimulatedCar[] _cars;
-    private readonly IEnumerator<BodyState>? _chair;
+    private readonly IEnumerator<BodyState>[] _rides;
+    private readonly BodyState[] _states;
+    private readonly Entrances _entrances;
+    private readonly Overlaps? _overlaps;
+    private readonly double[] _angles;
+    private ImmutableArray<double> _turns = [];
     private int _tick;
 
     public Simulator(Scenario scenario)
     {
+        _scenario = scenario;
         _cars = [.. scenario.Cars.Select(car => new SimulatedCar(car, scenario.Rate))];
-        _chair = scenario.Wheelchair is { } chair ? Ride.Of(chair, scenario.Rate).GetEnumerator() : null;
-        _chair?.MoveNext();
+        _rides = [.. scenario.Scripted.Select(body => Ride.Of(body, scenario.Rate).GetEnumerator())];
+        _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
+        _entrances = new Entrances(scenario);
+        _overlaps = scenario.ResolveOverlaps ? new Overlaps(scenario) : null;
+        _angles = [.. scenario.Arm?.Links.Select(link => link.Angle) ?? []];
+        MoveScripted();
+        _entrances.Update(_tick, _states);
     }
 
-    public ImmutableArray<BodyState> Track(int tick)
+    public Poses Track(int tick)
     {
-        for (; _tick < tick; _tick++)
+        while (_tick < tick)
         {
-            _chair?.MoveNext();
-            foreach (var car in _cars)
-                car.Drive(_tick);
+            for (var id = 0; id < _cars.Length; id++)
+                _states[id] = _entrances.IsPresent(id) ? _cars[id].Drive(_states[id], _tick) : _states[id] with { Velocity = default };
+            _overlaps?.Resolve(_states, _entrances.IsPresent);
+            MoveScripted();
+            MoveArm();
+            _entrances.Update(++_tick, _states);
         }
 
-        var states = ImmutableArray.CreateBuilder<BodyState>(_cars.Length + (_chair is null ? 0 : 1));
-        foreach (var car in _cars)
-            states.Add(car.State);
-        if (_chair is not null)
-            states.Add(_chair.Current);
-        return states.MoveToImmutable();
+        return new Poses([.. _states], _entrances.Absent);
     }
 
     public void Send(GuardedCommands commands)
     {
         for (var id = 0; id < _cars.Length; id++)
-            _cars[id].Receive(_tick, commands.Velocities[id]);
+        {
+            if (_entrances.IsPresent(id))
+                _cars[id].Receive(_tick, commands.Cars[id]);
+        }
+
+        _turns = commands.Joints;
+    }
+
+    private void MoveScripted()
+    {
+        for (var i = 0; i < _rides.Length; i++)
+        {
+            _rides[i].MoveNext();
+            _states[_cars.Length + i] = _rides[i].Current;
+        }
+    }
+
+    private void MoveArm()
+    {
+        if (_scenario.Arm is not { } arm)
+            return;
+
+        for (var joint = 0; joint < _turns.Length; joint++)
+            _angles[joint] += _turns[joint];
+        _turns = [];
+
+        var pose = new ArmPose(arm.Links, arm.Root ?? _states[_cars.Length].Position, _angles);
+        for (var link = 0; link < _angles.Length; link++)
+            _states[_scenario.FirstLink + link] = pose.StateOf(link, _states[_scenario.FirstLink + link].Position, _scenario.Rate.Dt);
     }
 }

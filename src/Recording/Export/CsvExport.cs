@@ -18,6 +18,9 @@ public static class CsvExport
         {
             for (var id = 0; id < frame.States.Length; id++)
             {
+                if (frame.Notes.Absent.Contains(id))
+                    continue;
+
                 var (position, heading, velocity) = frame.States[id];
                 using var row = writer.NewRow();
                 row[0].Format(scenario.Rate.SecondsIn(frame.Tick), Decimals);

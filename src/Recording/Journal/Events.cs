@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Recording.Journal;
@@ -18,7 +19,8 @@ public sealed record RunStarted(
     [property: Key(2)] DateTimeOffset StartedAt,
     [property: Key(3)] bool RealTime,
     [property: Key(4)] Scenario Scenario,
-    [property: Key(5)] string Source) : IRunEvent;
+    [property: Key(5)] string Source,
+    [property: Key(6)] DriveDeviation? DriveDeviation = null) : IRunEvent;
 
 /// <summary>Consecutive ticks. Each batch can be decoded without any other.</summary>
 /// <param name="Notes">For the ticks that have any.</param>

@@ -9,6 +9,7 @@ namespace SwarmActors.Recording.Journal;
 /// <summary>A new run file, open for writing. Dispose it after the actor system, to leave one plain file.</summary>
 public sealed class JournalFile : IDisposable
 {
+    private const int SqliteBusy = 5;
     private const int SqliteIoError = 10;
     private const int SqliteFull = 13;
 
@@ -25,6 +26,7 @@ public sealed class JournalFile : IDisposable
             manifest TEXT, identifier INTEGER, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
         """;
 
+    // Having read once, it holds the log open for the whole run, which also shows others that the file is in use.
     private readonly SqliteConnection _keeper;
 
     private JournalFile(string path) =>
@@ -33,11 +35,30 @@ public sealed class JournalFile : IDisposable
     /// <summary>The files that SQLite keeps beside a database while it is being written, and after a kill.</summary>
     public static IEnumerable<string> SideFilesOf(string path) => [path + "-wal", path + "-shm", path + "-journal"];
 
+    /// <summary>Whether some process is recording to this file, or reading it while it is recorded.</summary>
+    public static bool IsInUse(string path)
+    {
+        if (!File.Exists(path + "-wal"))
+            return false;
+
+        using var probe = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false }.ToString());
+        try
+        {
+            probe.Open();
+            Execute(probe, "PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; ROLLBACK;");
+            return false;
+        }
+        catch (SqliteException error)
+        {
+            return error.SqliteErrorCode == SqliteBusy;
+        }
+    }
+
+    /// <summary>SQLite deletes whatever it finds at the <see cref="SideFilesOf"/> a new database, so see first that there is nothing.</summary>
     /// <exception cref="IOException">The file exists, or cannot be written.</exception>
     public static JournalFile Create(string path)
     {
         File.Open(path, FileMode.CreateNew).Dispose();
-        DeleteSideFiles(path);
         var file = new JournalFile(path);
         try
         {
@@ -49,14 +70,15 @@ public sealed class JournalFile : IDisposable
                 {Schema}
                 COMMIT;
                 PRAGMA journal_mode = WAL;
+                SELECT count(*) FROM journal;
                 """);
             return file;
         }
         catch (SqliteException error)
         {
             file.Dispose();
-            File.Delete(path);
-            DeleteSideFiles(path);
+            foreach (var made in SideFilesOf(path).Append(path))
+                File.Delete(made);
             throw new IOException($"{path} could not be made: {Explain(error)}. No car has moved.", error);
         }
     }
@@ -80,11 +102,11 @@ public sealed class JournalFile : IDisposable
         {
             // Without the log, the file can be read from a read-only disk and leaves nothing beside it.
             if (_keeper.State == System.Data.ConnectionState.Open)
-                Execute(_keeper, "PRAGMA journal_mode = DELETE;");
+                Execute(_keeper, "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE;");
         }
         catch (SqliteException)
         {
-            // The disk is full or someone is reading. The log stays, and readers use it.
+            // If someone is reading, an empty log stays. If the disk is full, the log keeps what it has, and readers use it.
         }
 
         _keeper.Dispose();
@@ -98,17 +120,16 @@ public sealed class JournalFile : IDisposable
         var cause => cause.Message,
     };
 
-    private static void DeleteSideFiles(string path)
-    {
-        foreach (var stale in SideFilesOf(path))
-            File.Delete(stale);
-    }
-
     private static void Execute(DbConnection connection, string sql)
     {
         using var command = connection.CreateCommand();
         command.CommandText = sql;
         command.CommandTimeout = 1;
-        command.ExecuteNonQuery();
+
+        // ExecuteNonQuery would swallow an error in any statement after one that gives rows.
+        using var results = command.ExecuteReader();
+        while (results.NextResult())
+        {
+        }
     }
 }

@@ -14,6 +14,8 @@ public static class RunFormat
 
     internal const string PersistenceId = "run";
 
+    internal const string EndManifest = "run-ended";
+
     private static readonly MessagePackSerializerOptions Options =
         MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
 
@@ -22,7 +24,7 @@ public static class RunFormat
     {
         ["run-started"] = typeof(RunStarted),
         ["ticks-recorded"] = typeof(TicksRecorded),
-        ["run-ended"] = typeof(RunEnded),
+        [EndManifest] = typeof(RunEnded),
     }.ToImmutableDictionary();
 
     public static string ManifestOf(IRunEvent runEvent) => Manifests.Single(entry => entry.Value == runEvent.GetType()).Key;

@@ -15,6 +15,7 @@ internal sealed class EventTable : IDisposable
 
     private readonly SqliteConnection _connection;
     private readonly string _path;
+    private long _lastRow;
 
     private EventTable(string path)
     {
@@ -48,38 +49,39 @@ internal sealed class EventTable : IDisposable
         }
     }
 
-    /// <summary>The events in order. Where SQLite's own structure is damaged, one unreadable event ends them.</summary>
-    public IEnumerable<StoredEvent> Read(bool newestFirst = false)
+    /// <summary>
+    /// The events in order, as they stood when the file was opened. Each is a query of its own, since a long read would keep
+    /// a run that is still recording from updating its main file. Where SQLite's structure is damaged, one unreadable event ends them.
+    /// </summary>
+    /// <param name="manifest">The one kind to read, if not all.</param>
+    public IEnumerable<StoredEvent> Read(bool newestFirst = false, string? manifest = null)
     {
         using var command = _connection.CreateCommand();
         command.CommandText = $"""
-            SELECT sequence_number, manifest, message FROM journal
-            ORDER BY ordering {(newestFirst ? "DESC" : "ASC")}
+            SELECT ordering, manifest, message FROM journal
+            WHERE ordering {(newestFirst ? "<" : ">")} $after AND ordering <= {_lastRow} AND ($manifest IS NULL OR manifest = $manifest)
+            ORDER BY ordering {(newestFirst ? "DESC" : "ASC")} LIMIT 1
             """;
-        SqliteDataReader? rows = null;
-        long number = 0;
-        while (true)
+        command.Parameters.AddWithValue("$manifest", manifest ?? (object)DBNull.Value);
+        var after = command.Parameters.AddWithValue("$after", newestFirst ? long.MaxValue : 0L);
+        for (var broken = false; !broken && Next(out broken) is { } stored; after.Value = stored.Number)
+            yield return stored;
+
+        StoredEvent? Next(out bool broken)
         {
-            StoredEvent stored;
-            var broken = false;
+            broken = false;
             try
             {
-                rows ??= command.ExecuteReader();
-                if (!rows.Read())
-                    yield break;
-
-                number = rows.GetValue(0) as long? ?? number + 1;
-                var (runEvent, intact) = RunFormat.Decode(rows.GetValue(2) as byte[] ?? [], rows.GetValue(1) as string ?? "");
-                stored = new StoredEvent(number, runEvent, intact);
+                using var row = command.ExecuteReader();
+                return row.Read() && RunFormat.Decode(row.GetValue(2) as byte[] ?? [], row.GetValue(1) as string ?? "") is var (runEvent, intact)
+                    ? new StoredEvent(row.GetInt64(0), runEvent, intact)
+                    : null;
             }
             catch (SqliteException)
             {
-                (stored, broken) = (new StoredEvent(number + 1, Event: null, IsIntact: false), true);
+                broken = true;
+                return new StoredEvent(newestFirst ? _lastRow : (long)after.Value! + 1, Event: null, IsIntact: false);
             }
-
-            yield return stored;
-            if (broken)
-                yield break;
         }
     }
 
@@ -96,9 +98,8 @@ internal sealed class EventTable : IDisposable
             if (Number("PRAGMA user_version") is var version and > RunFormat.Version)
                 throw new RunFileException(_path, $"this run has format {version}, and this version reads up to {RunFormat.Version}. Update swarm.");
 
-            // One transaction, so that every pass over a run that is still being written sees the same events.
-            Number("BEGIN");
-            if (Number("SELECT EXISTS (SELECT 1 FROM journal)") == 0)
+            _lastRow = Number("SELECT max(ordering) FROM journal");
+            if (_lastRow == 0)
                 throw new RunFileException(_path, "this run was cut short before it began, and holds nothing. Run it again.");
         }
         catch (SqliteException error)

@@ -12,7 +12,7 @@ public sealed class RecordedRun : IDisposable
     private RecordedRun(string path, EventTable table, RunStarted start)
     {
         (Path, _table, Start) = (path, table, start);
-        var newest = table.Read(newestFirst: true).FirstOrDefault(stored => stored.IsIntact).Event;
+        var newest = table.Read(newestFirst: true, RunFormat.EndManifest).Concat(table.Read(newestFirst: true)).FirstOrDefault(stored => stored.IsIntact).Event;
         const string CutShort = "the run was cut short: its file has no end";
         IsCutShort = newest is not RunEnded;
         Summary = newest switch
@@ -53,12 +53,16 @@ public sealed class RecordedRun : IDisposable
     /// <exception cref="RunFileException">On reaching an event that is damaged or missing.</exception>
     public IEnumerable<Frame> Frames()
     {
-        var tick = 0;
+        var (tick, ended) = (0, false);
         foreach (var stored in Events())
         {
-            if (stored is { Event: RunEnded end, IsIntact: true } && end.Summary.Tally.Ticks <= Math.Max(tick - 1, 0))
-                yield break;
-            if (stored is not { Event: TicksRecorded batch, IsIntact: true } || batch.FirstTick != tick)
+            if (!ended && stored is { Event: RunEnded end, IsIntact: true } && end.Summary.Tally.Ticks <= Math.Max(tick - 1, 0))
+            {
+                ended = true;
+                continue;
+            }
+
+            if (ended || stored is not { Event: TicksRecorded batch, IsIntact: true } || batch.FirstTick != tick)
                 throw new RunFileException(Path, $"from tick {tick} on, this run is damaged or was altered. `swarm replay --verify` tells more.");
 
             foreach (var frame in FramesOf(batch))

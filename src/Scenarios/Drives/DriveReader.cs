@@ -1,5 +1,5 @@
 using SwarmActors.Core.Geometry;
-using SwarmActors.Core.Setup;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
 

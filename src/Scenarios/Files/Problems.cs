@@ -19,6 +19,9 @@ public sealed class Problems
 {
     private readonly List<Problem> _found = [];
 
+    /// <summary>The files that were opened on the way.</summary>
+    public List<string> Files { get; } = [];
+
     public int Errors { get; private set; }
 
     public void Error(Location at, string message)

@@ -1,20 +1,32 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Reads a behaviour: a name, or parameters with a <c>model</c>. Without one, they adjust the inherited behaviour.</summary>
-internal static class BehaviourReader
+internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
 {
-    public static BehaviourSpec? Read(Setting setting, BehaviourSpec inherited, BehaviourCatalogue catalogue) =>
-        setting.Node is ScalarNode
-            ? Named(setting, catalogue)
-            : setting.Group(section => WithParameters(section, section["model"] is { } name ? Named(name, catalogue) : inherited, catalogue));
+    private readonly Dictionary<BehaviourSpec, Location> _places = new(ReferenceEqualityComparer.Instance);
 
-    private static BehaviourSpec? Named(Setting name, BehaviourCatalogue catalogue) =>
+    public BehaviourCatalogue Catalogue => catalogue;
+
+    public Location? PlaceOf(BehaviourSpec spec) => _places.TryGetValue(spec, out var place) ? place : null;
+
+    public BehaviourSpec? Read(Setting setting, BehaviourSpec inherited)
+    {
+        var spec = setting.Node is ScalarNode
+            ? Named(setting)
+            : setting.Group(section => WithParameters(section, section["model"] is { } name ? Named(name) : inherited));
+        if (spec is not null)
+            _places[spec] = setting.At;
+        return spec;
+    }
+
+    private BehaviourSpec? Named(Setting name) =>
         name.Choice([.. catalogue.Models.Select(model => model.Name)]) is { } known ? catalogue.Find(known)?.Defaults() : null;
 
-    private static BehaviourSpec? WithParameters(Section section, BehaviourSpec? spec, BehaviourCatalogue catalogue)
+    private BehaviourSpec? WithParameters(Section section, BehaviourSpec? spec)
     {
         if (spec is null || catalogue.Find(spec.Model) is not { } model)
         {
@@ -24,6 +36,9 @@ internal static class BehaviourReader
 
         return model.With(
             number => section[number.Key]?.Number(new Interval(number.Min, number.Max)) ?? spec.ValueOf(number),
-            choice => section[choice.Key]?.Choice(choice.Choices) ?? spec.ValueOf(choice));
+            choice => (section[choice.Key] is { } setting ? Choose(setting, choice) : null) ?? spec.ValueOf(choice));
     }
+
+    private static string? Choose(Setting setting, ChoiceParameter parameter) =>
+        parameter.Choices.Contains("true") ? setting.Flag()?.ToString().ToLowerInvariant() : setting.Choice(parameter.Choices);
 }

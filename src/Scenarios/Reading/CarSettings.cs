@@ -1,26 +1,18 @@
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
-using SwarmActors.Core.Vehicles;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>The settings that stand under <c>defaults</c>, and that a car or a crowd may override.</summary>
-internal sealed record CarSettings(BehaviourCatalogue Catalogue)
+internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Planner)
 {
-    private const double MecanumDelay = 0.02;
-
-    public VehicleKind Kind { get; private init; } = VehicleKind.Mecanum;
+    public VehicleSettings Vehicle { get; private init; } = new();
 
     public double Radius { get; private init; } = 0.15;
-
-    public double MaxSpeed { get; private init; } = 1;
-
-    public double MaxAccel { get; private init; } = 2;
-
-    public double? Delay { get; private init; }
 
     public double Speed { get; private init; } = 0.6;
 
@@ -28,31 +20,62 @@ internal sealed record CarSettings(BehaviourCatalogue Catalogue)
 
     public double Jitter { get; private init; }
 
-    public BehaviourSpec Behaviour { get; private init; } = Catalogue.Models[0].Defaults();
+    public int Group { get; private init; }
 
-    public Vehicle Vehicle => Kind == VehicleKind.Ideal ? Vehicle.Ideal(Delay ?? 0) : new(Kind, MaxSpeed, MaxAccel, Delay ?? MecanumDelay);
+    public BehaviourSpec Behaviour { get; private init; } = Behaviours.Catalogue.Models[0].Defaults();
 
-    public CarSettings OverriddenBy(Section section)
+    private Setting? SpeedSetting { get; init; }
+
+    public CarSettings OverriddenBy(Section section) => this with
     {
-        section["planner"]?.Choice("none");
-        return this with
-        {
-            Kind = section["vehicle"]?.Choice("mecanum", "ideal") is { } kind ? Enum.Parse<VehicleKind>(kind, ignoreCase: true) : Kind,
-            Radius = section["radius"]?.Number(Limits.Radius) ?? Radius,
-            MaxSpeed = section["max_speed"]?.Number(Limits.MovingSpeed) ?? MaxSpeed,
-            MaxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? MaxAccel,
-            Delay = section["delay"]?.Number(Limits.Delay) ?? Delay,
-            Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
-            ArriveWithin = section["arrive_within"]?.Number(Limits.Length) ?? ArriveWithin,
-            Jitter = section["jitter"]?.Number(Limits.Radius) ?? Jitter,
-            Behaviour = (section["behaviour"] is { } behaviour ? BehaviourReader.Read(behaviour, Behaviour, Catalogue) : null) ?? Behaviour,
-        };
-    }
+        Vehicle = Vehicle.OverriddenBy(section),
+
+        // A radius with a mistake in it counts as none, so that no start is blamed for it.
+        Radius = section["radius"] is { } radius ? radius.Number(Limits.Radius) ?? 0 : Radius,
+        SpeedSetting = section["speed"] ?? SpeedSetting,
+        Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
+        ArriveWithin = section["arrive_within"]?.Number(Limits.Length) ?? ArriveWithin,
+        Jitter = section["jitter"]?.Number(Limits.Radius) ?? Jitter,
+        Group = (int?)section["group"]?.WholeNumber(0, Limits.Cars) ?? Group,
+        Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
+        Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
+    };
 
     /// <param name="heading">Null to face the first goal.</param>
     public CarSpec ToCar(string name, Vec2 start, double? heading, ImmutableArray<Vec2> goals, Region? roams)
     {
+        var vehicle = Vehicle.ToVehicle();
+        if (Speed > vehicle.MaxSpeed)
+            SpeedSetting?.Problems.Warn(SpeedSetting.At, $"{SpeedSetting.Path} is above the max_speed of {vehicle.MaxSpeed}, which wins. Raise that too.");
+
         var state = new BodyState(start, heading ?? (goals.IsEmpty ? 0 : (goals[0] - start).Angle), Vec2.Zero);
-        return new CarSpec(name, Radius, Vehicle, state, Speed, Behaviour, goals, roams, ArriveWithin);
+        return new CarSpec(name, Radius, vehicle, state, Speed, Behaviour, goals, roams, ArriveWithin, Planner, Group, Schedule.Empty);
     }
+
+    private static PlannerSpec? PlannerNamed(Setting? name) => name?.Choice("none", "roadmap", "random-walk") switch
+    {
+        "roadmap" => new PlannerSpec(PlannerKind.ShortestPath),
+        "random-walk" => new PlannerSpec(PlannerKind.RandomWalk),
+        _ => null,
+    };
+
+    private PlannerSpec? ReadPlanner(Setting setting) => setting.Node is ScalarNode ? PlannerNamed(setting) : setting.Group(section =>
+    {
+        if ((section["model"] is { } name ? PlannerNamed(name) : Planner ?? new PlannerSpec(PlannerKind.ShortestPath)) is not { } planner)
+            return null;
+
+        planner = planner with { Density = section["density"]?.Number(new Interval(0.1, 50)) ?? planner.Density };
+        return planner.Kind == PlannerKind.RandomWalk
+            ? planner with { Blind = section["blind"]?.Flag() ?? planner.Blind }
+            : planner with
+            {
+                Kind = section["search"]?.Choice("shortest", "breadth-first") switch
+                {
+                    null => planner.Kind,
+                    "shortest" => PlannerKind.ShortestPath,
+                    _ => PlannerKind.BreadthFirst,
+                },
+                Shortcut = section["shortcut"]?.Flag() ?? planner.Shortcut,
+            };
+    });
 }

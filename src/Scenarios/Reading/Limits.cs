@@ -6,11 +6,16 @@ namespace SwarmActors.Scenarios.Reading;
 internal static class Limits
 {
     public const int Cars = 200_000;
+    public const int Obstacles = 10_000;
 
     public static readonly Interval Coordinate = new(-10_000, 10_000);
     public static readonly Interval Length = new(0.001, 20_000);
     public static readonly Interval Radius = new(0, 100);
     public static readonly Interval Degrees = new(-360, 360);
+    public static readonly Interval HalfTurn = new(-180, 180);
+    public static readonly Interval Cell = new(0.005, 100);
+    public static readonly Interval Gain = new(0, 100);
+    public static readonly Interval Time = new(0, 86_400);
     public static readonly Interval Speed = new(0, Vehicle.SpeedCeiling);
     public static readonly Interval MovingSpeed = new(0.01, Vehicle.SpeedCeiling);
     public static readonly Interval Velocity = new(-Vehicle.SpeedCeiling, Vehicle.SpeedCeiling);

@@ -1,6 +1,10 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Checks;
+using SwarmActors.Scenarios.Maps;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
@@ -19,20 +23,27 @@ internal static class ScenarioReader
         var duration = root["duration"]?.Number(Limits.Duration) ?? 60;
         var until = root["until"];
         var guarded = root["guard"]?.Flag() ?? true;
-        var stage = new Stage(ReadArena(root["arena"]), seed, problems);
+        var resolveOverlaps = root["resolve_overlaps"]?.Flag() ?? false;
+        var map = root["map"] is { } file ? MapReader.Read(file, source.Folder) : null;
+        var arena = ReadArena(root["arena"], hasMap: root["map"] is not null);
 
-        // Fixed things first, so that cars are checked against them and scattered around them.
-        ImmutableArray<ObstacleSpec> obstacles =
-            [.. (root["obstacles"]?.Items() ?? []).Select((item, i) => item.Group(s => ObstacleReader.Read(s, i + 1, stage))).OfType<ObstacleSpec>()];
-        var chair = root["wheelchair"] is { } setting && !setting.IsWord("none") ? setting.Group(s => WheelchairReader.Read(s, source.Folder, stage)) : null;
+        // What was placed by hand comes first, so that what is drawn at random can keep clear of it.
+        var stage = new Stage(map?.Walls ?? arena, seed, new Names(root.Whole.Node, problems), problems);
+        var bodies = new BodyReader(stage, source.Folder, duration);
+        root["obstacles"]?.ReadEach(bodies.ReadObstacle);
+        Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);
+        Given(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
+        Given(root["predator"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Predator));
+        var arm = Given(root["arm"])?.Group(section => ArmReader.Read(section, stage, bodies));
 
-        var defaults = new CarSettings(catalogue);
+        var defaults = new CarSettings(new BehaviourReader(catalogue), map is null ? null : new PlannerSpec(PlannerKind.ShortestPath));
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
         var errors = problems.Errors;
-        foreach (var car in root["cars"]?.Items() ?? [])
-            car.Group(section => CarReader.Read(section, defaults, stage));
-        foreach (var crowd in root["crowds"]?.Items() ?? [])
-            crowd.Group(section => CrowdReader.Read(section, defaults, stage));
+        root["cars"]?.ReadEach(car => CarReader.Read(car, defaults, stage));
+        root["random_obstacles"]?.Read(world => WorldReader.Read(world, stage));
+        root["crowds"]?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, stage));
+        if (root["timeline"] is { } timeline)
+            new TimelineReader(stage, defaults, rate, duration).Read(timeline);
 
         var complete = problems.Errors == errors;
         var canArrive = stage.Cars.Any(car => car.HasLastGoal);
@@ -42,17 +53,28 @@ internal static class ScenarioReader
         else if (complete && untilArrived && !canArrive)
             until?.Error("is arrived, but no car has a last goal to arrive at. Give a car goals, or use until: duration.");
 
-        return new Scenario(name, seed, rate, duration, untilArrived, guarded, stage.Arena, [.. stage.Cars], chair, obstacles);
+        var scenario = new Scenario(
+            name, seed, rate, duration, untilArrived, guarded, arena, [.. stage.Cars], [.. stage.Scripted], [.. stage.Obstacles], map, arm, resolveOverlaps);
+        FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
+        StartCheck.Run(scenario, stage);
+        GoalCheck.Run(scenario, stage);
+        return scenario;
     }
 
+    private static Setting? Given(Setting? setting) => setting?.IsWord("none") == true ? null : setting;
+
     // An arena with a mistake in it counts as none, so that no start is blamed for walls that were not meant.
-    private static Arena? ReadArena(Setting? setting) => setting switch
+    private static Arena? ReadArena(Setting? setting, bool hasMap)
     {
-        null => LabArena,
-        _ when setting.IsWord("none") => null,
-        _ => setting.Group(section =>
+        if (hasMap)
+        {
+            Given(setting)?.Error("does not go with map, which has its own walls. Keep one of them.");
+            return null;
+        }
+
+        return setting is null ? LabArena : Given(setting)?.Group(section =>
             (section.Required("width", "6.1")?.Number(Limits.Length), section.Required("height", "6.7")?.Number(Limits.Length)) is ({ } width, { } height)
                 ? new Arena(width, height)
-                : null),
-    };
+                : null);
+    }
 }

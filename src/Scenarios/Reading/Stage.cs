@@ -1,96 +1,100 @@
-using SwarmActors.Core.Crowds;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
+using SwarmActors.Core.Placement;
+using SwarmActors.Core.Planning;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>The bodies read so far. It gives out names and places, and says where two clash.</summary>
-internal sealed class Stage(Arena? arena, long seed, Problems problems)
+/// <summary>The bodies read so far. It finds places for more, and says where two clash.</summary>
+internal sealed class Stage(IWalls? walls, long seed, Names names, Problems problems)
 {
-    private readonly Dictionary<string, Location> _names = new(StringComparer.Ordinal);
-    private readonly Floor _floor = new(arena);
-    private readonly Floor _fixed = new(arena);
-    private readonly List<CarSpec> _cars = [];
+    private readonly Floor _floor = new(walls);
+    private readonly Floor _fixed = new(walls);
 
-    public Arena? Arena => arena;
+    public IWalls? Walls => walls;
 
-    public IReadOnlyList<CarSpec> Cars => _cars;
+    public long Seed => seed;
 
-    /// <summary>The generator that places the next car.</summary>
-    public SeededRandom NextRandom() => SeededRandom.For(seed, _cars.Count, RandomPurpose.Start);
+    public Problems Problems => problems;
 
-    /// <summary>The given name if there is one, else the first free one of prefix1, prefix2 and so on from <paramref name="number"/>.</summary>
-    public string Name(Setting? given, string prefix, int number)
-    {
-        if (given?.Text() is { } name)
-        {
-            Claim(name, given.At);
-            return name;
-        }
+    public Names Names => names;
 
-        while (!_names.TryAdd($"{prefix}{number}", default))
-            number++;
-        return $"{prefix}{number}";
-    }
+    public List<CarSpec> Cars { get; } = [];
 
-    public bool Claim(string name, Location at)
-    {
-        if (name != WheelchairSpec.Name && _names.TryAdd(name, at))
-            return true;
+    /// <summary>For each car, where its start and each of its goals were written.</summary>
+    public List<(Location Start, ImmutableArray<Location> Goals)> Places { get; } = [];
 
-        var owner = name == WheelchairSpec.Name ? "the wheelchair" : _names[name].Line > 0 ? $"the body on line {_names[name].Line}" : "another body";
-        problems.Error(at, $"the name \"{name}\" is taken by {owner}. Give each body its own.");
-        return false;
-    }
+    public List<ScriptedBody> Scripted { get; } = [];
+
+    public List<ObstacleSpec> Obstacles { get; } = [];
+
+    public FloorPlan FloorPlan => new(walls, [.. Obstacles]);
+
+    /// <summary>The whole floor, or if it is open a square of this side.</summary>
+    public Region Everywhere(Vec2 centre, double side) => walls?.Floor ?? new Region(centre, Shape.Box(new Vec2(side, side), heading: 0));
+
+    public void Occupy(string description, Vec2 at, Shape shape) => _floor.Add(new Occupant(description, at, shape));
 
     public void Add(ObstacleSpec obstacle)
     {
+        Obstacles.Add(obstacle);
         var occupant = new Occupant($"the obstacle \"{obstacle.Name}\"", obstacle.At, obstacle.Shape);
         _floor.Add(occupant);
         _fixed.Add(occupant);
     }
 
-    public void Add(WheelchairSpec chair, Location at) => Put("the wheelchair", "the wheelchair", chair.Start, chair.Radius, at);
+    /// <param name="description">Null for a mark, which takes no room.</param>
+    public void Add(ScriptedBody body, string? description)
+    {
+        Scripted.Insert(body.Kind == BodyKind.Wheelchair ? 0 : Scripted.Count, body);
+        if (description is not null)
+            Occupy(description, body.Script.Start, body.Shape);
+    }
 
     /// <summary>Adds a car, moved by up to <paramref name="jitter"/> on each axis. False if its start is not free.</summary>
-    public bool Add(CarSpec car, double jitter, Location at)
+    public bool Add(CarSpec car, double jitter, Location at, ImmutableArray<Location> goalPlaces)
     {
-        var (start, random) = (car.Start.Position, NextRandom());
-        if (jitter > 0 && _floor.OverlapOf(start, car.Radius) is null)
-            start = _floor.DrawFree(new Region(start, Shape.Box(new Vec2(jitter, jitter) * 2, 0)), car.Radius, ref random) ?? start;
+        // A car that enters later waits for whoever is on its spot.
+        var floor = car.Schedule.Enters == 0 ? _floor : _fixed;
+        var (start, random) = (car.Start.Position, SeededRandom.For(seed, Cars.Count, RandomPurpose.Start));
+        if (jitter > 0 && floor.OverlapOf(start, car.Radius) is null)
+            start = floor.DrawFree(new Region(start, Shape.Box(new Vec2(jitter, jitter) * 2, 0)), car.Radius, ref random) ?? start;
 
-        _cars.Add(car with { Start = car.Start with { Position = start } });
-        return Put(car.Name, $"the car \"{car.Name}\"", start, car.Radius, at);
+        Cars.Add(car with { Start = car.Start with { Position = start } });
+        Places.Add((at, goalPlaces));
+        var isFree = RequireRoom(floor, car.Name, start, car.Radius, at);
+        if (floor == _floor)
+            Occupy($"the car \"{car.Name}\"", start, Shape.Disc(car.Radius));
+        return isFree;
     }
 
     public Vec2? DrawStart(Region region, double radius)
     {
-        var random = NextRandom();
+        var random = SeededRandom.For(seed, Cars.Count, RandomPurpose.Start);
         return _floor.DrawStart(region, radius, ref random);
     }
 
-    /// <summary>Warns of a point that a body of this radius cannot stand on. Sending cars at a wall is a fair test of the guard.</summary>
-    public bool WarnIfBlocked(Vec2 point, double radius, Location at, string what, string consequence)
-    {
-        if (_fixed.OverlapOf(point, radius) is not { } overlap)
-            return false;
+    public bool RequireRoom(string subject, Vec2 start, double radius, Location at) => RequireRoom(_floor, subject, start, radius, at);
 
-        problems.Warn(at, $"{what} is {Describe(overlap)}, so {consequence}.");
-        return true;
+    public bool HasRoom(Vec2 point, double radius) => _floor.OverlapOf(point, radius) is null;
+
+    /// <summary>How deep in what fixed thing a disc would be, in words; null if it is clear.</summary>
+    public string? Obstruction(Vec2 point, double radius) => _fixed.OverlapOf(point, radius) is { } overlap ? Describe(overlap) : null;
+
+    private bool RequireRoom(Floor floor, string subject, Vec2 start, double radius, Location at)
+    {
+        if (floor.OverlapOf(start, radius) is not { } overlap)
+            return true;
+
+        problems.Error(at, $"{subject} starts {Describe(overlap)}. Move it clear{(overlap.Occupant is null && walls is Arena ? ", or enlarge the arena" : "")}.");
+        return false;
     }
 
-    private bool Put(string subject, string description, Vec2 start, double radius, Location at)
-    {
-        var overlap = _floor.OverlapOf(start, radius);
-        if (overlap is { } found)
-            problems.Error(at, $"{subject} starts {Describe(found)}. Move it clear{(found.Occupant is null ? ", or enlarge the arena" : "")}.");
-        _floor.Add(new Occupant(description, start, Shape.Disc(radius)));
-        return overlap is null;
-    }
-
-    private static string Describe(Overlap overlap) =>
-        FormattableString.Invariant($"{overlap.Depth:0.###} m {(overlap.Occupant is { } other ? $"inside {other.Description}" : "beyond the arena's wall")}");
+    private string Describe(Overlap overlap) => overlap.Occupant is null && walls is not Arena
+        ? "in a wall of the map, or off its edge"
+        : FormattableString.Invariant($"{overlap.Depth:0.###} m {(overlap.Occupant is { } other ? $"inside {other.Description}" : "beyond the arena's wall")}");
 }

@@ -24,7 +24,7 @@ internal sealed class Section(Setting whole, MapNode map)
     {
         var setting = this[key];
         if (setting is null)
-            whole.Error($"has no {key}. Add one, such as {key}: {example}");
+            whole.Problems.Error(whole.At, $"{(whole.Path == "" ? "this file" : whole.Path)} has no {key}. Add one, such as {key}: {example}");
         return setting;
     }
 

@@ -62,6 +62,12 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         : Items().Select(item => item.Number(allowed)).ToArray() is [{ } x, { } y] ? new Vec2(x, y)
         : null;
 
+    /// <summary>A pair whose first number is not above its second.</summary>
+    public Vec2? Span(Interval allowed, string form) => Pair(allowed, form) is var pair && pair?.X > pair?.Y ? Refuse<Vec2?>($"in the wrong order. Give {form}") : pair;
+
+    /// <summary>The path of a file, written with either kind of slash and relative to <paramref name="folder"/>.</summary>
+    public string? FilePath(string folder) => Text() is { } file ? System.IO.Path.Combine(folder, file.Replace('\\', '/')) : null;
+
     /// <summary>The entries of a list of points. One point may stand without the list.</summary>
     public ImmutableArray<Setting> PointItems() => Node switch
     {
@@ -88,6 +94,19 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         var result = read(section);
         section.ReportUnknownKeys();
         return result;
+    }
+
+    /// <summary>The same for a reader that gives nothing back.</summary>
+    public void Read(Action<Section> read) => Group<object>(section =>
+    {
+        read(section);
+        return null;
+    });
+
+    public void ReadEach(Action<Section> read)
+    {
+        foreach (var item in Items())
+            item.Read(read);
     }
 
     private T? Refuse<T>(string complaint)

@@ -2,7 +2,6 @@ using ScottPlot;
 using ScottPlot.Plottables;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
-using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Plots;
 
@@ -35,19 +34,30 @@ internal static class Marks
         (dots.MarkerShape, dots.MarkerSize, dots.MarkerLineWidth, dots.LegendText) = (shape, size, 2, label);
     }
 
-    public static void Label(this Plot plot, string text, Vec2 at, Alignment alignment, float size = 13)
+    public static Text Label(this Plot plot, string text, Vec2 at, Alignment alignment, float size = 13)
     {
         var label = plot.Add.Text(text, At(at));
         (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (alignment, size, Ink);
+        return label;
     }
 
-    public static void Contacts(this Plot plot, Tracks tracks, Func<TimedPoint, Vec2> place)
+    /// <summary>A body's name in its colour, on a ground that keeps it legible over the paths.</summary>
+    public static void Name(this Plot plot, Track track, Vec2 at, Alignment alignment)
+    {
+        var label = plot.Label(track.Body.Name, at, alignment);
+        (label.LabelFontColor, label.LabelBackgroundColor) = (track.Colour.Darken(0.25), Colors.White.WithAlpha(0.8));
+    }
+
+    /// <summary>A body's path. That of a mark, which is not really there, is dashed.</summary>
+    public static void Trail(this Plot plot, Tracks tracks, Track track, Func<Moment, Vec2> place) =>
+        plot.Stroke(track.Moments.Select(place), track.Colour, tracks.WidthOf(track)).LinePattern =
+            track.Body.Kind.IsMark() ? LinePattern.DenselyDashed : LinePattern.Solid;
+
+    public static void Contacts(this Plot plot, Tracks tracks, Func<Moment, Vec2> place)
     {
         plot.Dots(tracks.Contacts.Where(c => c.AtFault).Select(c => place(c.Where)), MarkerShape.Asterisk, 16, Colors.Red, "at-fault contact");
-        plot.Dots(tracks.Contacts.Where(c => !c.AtFault).Select(c => place(c.Where)), MarkerShape.OpenDiamond, 14, Ink, "chair drove into a car");
+        plot.Dots(tracks.Contacts.Where(c => !c.AtFault).Select(c => place(c.Where)), MarkerShape.OpenDiamond, 14, Ink, "a car was run into");
     }
-
-    public static float WidthOf(this Tracks tracks, Body body) => body.Kind == BodyKind.Wheelchair ? 4 : tracks.Paths.Length > 20 ? 1 : 2.5f;
 
     public static void Show(this Plot plot, Bounds bounds, double margin)
     {

@@ -7,48 +7,66 @@ namespace SwarmActors.Studies.Plots;
 /// <summary>The floor from above, to scale, with each body's path from a hollow start to a filled end.</summary>
 internal static class PathsView
 {
-    // With more bodies than this, names and time dots would hide the paths.
-    private const int MostLabelled = 12;
+    // How many poses of the arm are drawn between its first and its last.
+    private const int ArmPoses = 8;
 
     public static void Draw(Plot plot, Tracks tracks)
     {
-        var labelled = tracks.Paths.Length <= MostLabelled;
-        var every = Math.Max(1, Marks.RoundStep(Math.Max(tracks.Seconds, 1), parts: 30));
-        if (tracks.Scenario.Arena is { } arena)
-            plot.Outline(Bounds.Of(arena).Corners, Marks.Ink, opacity: 0, width: 2);
+        var every = Math.Max(1, Marks.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
+        plot.Add.Plottable(new Scenery(tracks.Scenario, point => point));
+        foreach (var obstacle in tracks.Fixed)
+            DrawBody(plot, obstacle, obstacle.Body.Start, opacity: 0.5);
 
-        foreach (var obstacle in tracks.Bodies.Where(body => body.Kind == BodyKind.Obstacle))
+        foreach (var track in tracks.Movers.Reverse())
+            DrawPath(plot, tracks, track, every);
+        foreach (var track in tracks.Movers.Reverse())
+            DrawBody(plot, track, track.Moments[^1].State, opacity: 0.6);
+        foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
         {
-            plot.Outline(Look.OutlineOf(obstacle.Shape, obstacle.Start.Position), Look.ColourOf(obstacle), opacity: 0.5);
-            if (obstacle.Shape.Extent == 0)
-                plot.Dots([obstacle.Start.Position], MarkerShape.FilledCircle, 8, Look.ColourOf(obstacle));
-        }
-
-        foreach (var (path, body) in tracks.Paths.Zip(tracks.Bodies).Reverse())
-        {
-            var colour = Look.ColourOf(body);
-            plot.Stroke(path.Select(point => point.Position), colour, tracks.WidthOf(body));
-            plot.Outline(Look.OutlineOf(body.Shape, path[0].Position), colour, opacity: 0, width: labelled ? 1.5f : 0.5f);
-            plot.Outline(Look.OutlineOf(body.Shape, path[^1].Position), colour, opacity: 0.35, width: labelled ? 1.5f : 0.5f);
-            if (!labelled)
-                continue;
-
-            var onTheBeat = path.DistinctBy(point => Math.Floor(point.Time / every)).Select(point => point.Position);
-            plot.Dots(onTheBeat, MarkerShape.FilledCircle, 4 + tracks.WidthOf(body), colour);
-            plot.Dots(body.Kind == BodyKind.Car ? tracks.Scenario.Cars[body.Id].Goals : [], MarkerShape.Eks, 10, colour);
-
             // The name goes on the side that the body drives away from.
-            var above = path[^1].Position.Y <= path[0].Position.Y;
-            var edge = path[0].Position + new Vec2(0, above ? body.Shape.Radius : -body.Shape.Radius);
-            plot.Label(body.Name, edge, above ? Alignment.LowerCenter : Alignment.UpperCenter);
+            var (start, end) = (track.Moments[0].State.Position, track.Moments[^1].State.Position);
+            var edge = start + new Vec2(0, track.Body.Shape.Extent + 0.01 * tracks.Bounds.Size.Y) * (end.Y <= start.Y ? 1 : -1);
+            plot.Name(track, edge, end.Y <= start.Y ? Alignment.LowerCenter : Alignment.UpperCenter);
         }
 
-        plot.Contacts(tracks, point => point.Position);
+        plot.Contacts(tracks, moment => moment.State.Position);
         plot.Title($"{tracks.Scenario.Name}, seed {tracks.Scenario.Seed}: paths");
-        plot.XLabel($"x (m)\nhollow: start    filled: end{(labelled ? $"    ×: goal    dots: every {every} s" : "")}", size: 13);
+        var dots = tracks.Movers.Any(tracks.IsLabelled) ? $"    dots: every {every} s" : "";
+        var goals = tracks.Movers.Any(track => GoalsOf(tracks, track).Length > 0) ? "    ×: goal" : "";
+        plot.XLabel($"x (m)\nhollow: at {tracks.From:0.##} s    filled: at {tracks.To:0.##} s{goals}{dots}", size: 13);
         plot.YLabel("y (m)", size: 13);
         plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
         plot.Axes.Bottom.MinimumSize = 70;
         plot.Show(tracks.Bounds, margin: 0.03);
+    }
+
+    private static void DrawPath(Plot plot, Tracks tracks, Track track, double every)
+    {
+        DrawBody(plot, track, track.Moments[0].State, opacity: 0);
+        if (track.Body.Kind == BodyKind.Arm)
+        {
+            foreach (var moment in track.Moments.Chunk(1 + track.Moments.Count / ArmPoses).Skip(1).Select(chunk => chunk[0]))
+                plot.Outline(track.OutlineAt(moment.State), track.Colour.WithAlpha(0.3), opacity: 0.1, width: 0.5f);
+            return;
+        }
+
+        plot.Trail(tracks, track, moment => moment.State.Position);
+        if (tracks.IsLabelled(track))
+        {
+            var onTheBeat = track.Moments.DistinctBy(moment => Math.Floor(moment.Time / every)).Select(moment => moment.State.Position);
+            plot.Dots(onTheBeat, MarkerShape.FilledCircle, 4 + tracks.WidthOf(track), track.Colour);
+            plot.Dots(GoalsOf(tracks, track), MarkerShape.Eks, 10, track.Colour);
+        }
+    }
+
+    private static ImmutableArray<Vec2> GoalsOf(Tracks tracks, Track track) =>
+        track.Body.Kind == BodyKind.Car && tracks.IsLabelled(track) ? tracks.Scenario.Cars[track.Body.Id].Goals : [];
+
+    private static void DrawBody(Plot plot, Track track, BodyState state, double opacity)
+    {
+        if (track.Body.Shape.Extent == 0)
+            plot.Dots([state.Position], opacity == 0 ? MarkerShape.OpenSquare : MarkerShape.FilledSquare, 9, track.Colour);
+        else
+            plot.Outline(track.OutlineAt(state), track.Colour, opacity, width: 1);
     }
 }

@@ -1,7 +1,5 @@
 using ScottPlot;
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
-using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Plots;
 
@@ -16,29 +14,27 @@ internal sealed class SpaceTimeView(Tracks tracks)
     private static readonly Vec2 Viewpoint = Vec2.FromAngle(-Math.PI / 6);
 
     private readonly Bounds _floor = tracks.Bounds;
-    private readonly double _seconds = Math.Max(tracks.Seconds, 1);
+    private readonly double _seconds = Math.Max(tracks.To - tracks.From, 1);
     private readonly double _height = Math.Max(tracks.Bounds.Size.X, tracks.Bounds.Size.Y);
 
     public void Draw(Plot plot)
     {
         DrawFloor(plot);
         DrawTimeAxis(plot);
-        foreach (var obstacle in tracks.Bodies.Where(body => body.Kind == BodyKind.Obstacle))
+        foreach (var obstacle in tracks.Fixed)
+            DrawFootprint(plot, obstacle, new Moment(tracks.From, obstacle.Body.Start), opacity: 0.5);
+        foreach (var track in tracks.Movers)
+            plot.Stroke(track.Moments.Select(moment => Place(moment.State.Position, 0)), track.Colour.WithAlpha(0.25), 1);
+
+        foreach (var track in tracks.Movers.Reverse())
         {
-            DrawFootprint(plot, obstacle, new TimedPoint(0, obstacle.Start.Position), opacity: 0.5);
-            plot.Stroke([Place(obstacle.Start.Position, 0), Place(obstacle.Start.Position, _seconds)], Look.ColourOf(obstacle), 1)
-                .LinePattern = LinePattern.Dashed;
+            plot.Trail(tracks, track, Place);
+            DrawFootprint(plot, track, track.Moments[0], opacity: 0);
+            DrawFootprint(plot, track, track.Moments[^1], opacity: 0.6);
         }
 
-        foreach (var (path, body) in tracks.Paths.Zip(tracks.Bodies))
-            plot.Stroke(path.Select(point => Place(point.Position, 0)), Look.ColourOf(body).WithAlpha(0.3), 1);
-
-        foreach (var (path, body) in tracks.Paths.Zip(tracks.Bodies).Reverse())
-        {
-            plot.Stroke(path.Select(Place), Look.ColourOf(body), tracks.WidthOf(body));
-            DrawFootprint(plot, body, path[0], opacity: 0);
-            DrawFootprint(plot, body, path[^1], opacity: 0.35);
-        }
+        foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
+            plot.Name(track, Place(track.Moments[^1]) + new Vec2(0, Foreshortening * track.Body.Shape.Extent + 0.01 * _height), Alignment.LowerCenter);
 
         plot.Contacts(tracks, Place);
         plot.Title($"{tracks.Scenario.Name}, seed {tracks.Scenario.Seed}: space and time");
@@ -49,8 +45,8 @@ internal sealed class SpaceTimeView(Tracks tracks)
         plot.Show(new Bounds(new Vec2(Place(corners[0], 0).X, Place(corners[1], 0).Y), new Vec2(Place(corners[2], 0).X, Place(corners[3], _seconds).Y)), margin: 0.09);
     }
 
-    private void DrawFootprint(Plot plot, Body body, TimedPoint at, double opacity) =>
-        plot.Outline(Look.OutlineOf(body.Shape, at.Position).Select(point => Place(point, at.Time)), Look.ColourOf(body), opacity, width: 1);
+    private void DrawFootprint(Plot plot, Track track, Moment at, double opacity) =>
+        plot.Outline(track.OutlineAt(at.State).Select(point => Place(point, at.Time - tracks.From)), track.Colour, opacity, width: 1);
 
     private void DrawFloor(Plot plot)
     {
@@ -68,7 +64,7 @@ internal sealed class SpaceTimeView(Tracks tracks)
             plot.Label($"{y:0.###}", Place(new(high.X + 0.02 * _height, y), 0), Alignment.UpperLeft, size: 12);
         }
 
-        plot.Outline(_floor.Corners.Select(corner => Place(corner, 0)), Marks.Ink, opacity: 0);
+        plot.Add.Plottable(new Scenery(tracks.Scenario, point => Place(point, 0)));
         plot.Label("x (m)", Place(new(_floor.Centre.X, low.Y - 0.17 * _height), 0), Alignment.UpperCenter);
         plot.Label("y (m)", Place(new(high.X + 0.15 * _height, _floor.Centre.Y), 0), Alignment.UpperCenter);
     }
@@ -76,10 +72,11 @@ internal sealed class SpaceTimeView(Tracks tracks)
     private void DrawTimeAxis(Plot plot)
     {
         var corners = _floor.Corners;
-        foreach (var time in Multiples(Marks.RoundStep(_seconds, parts: 8), 0, _seconds))
+        foreach (var mark in Multiples(Marks.RoundStep(_seconds, parts: 8), tracks.From, tracks.From + _seconds))
         {
+            var time = mark - tracks.From;
             plot.Stroke([Place(corners[0], time), Place(corners[3], time), Place(corners[2], time)], Marks.Faint, 1);
-            plot.Label($"{time:0.###}  ", Place(corners[0], time), Alignment.MiddleRight, size: 12);
+            plot.Label($"{mark:0.###}  ", Place(corners[0], time), Alignment.MiddleRight, size: 12);
         }
 
         foreach (var corner in new[] { 2, 3, 0 })
@@ -90,8 +87,9 @@ internal sealed class SpaceTimeView(Tracks tracks)
     private static IEnumerable<double> Multiples(double step, double from, double to) =>
         Enumerable.Range((int)Math.Ceiling(from / step), int.MaxValue / 2).Select(n => n * step).TakeWhile(value => value <= to);
 
-    private Vec2 Place(TimedPoint point) => Place(point.Position, point.Time);
+    private Vec2 Place(Moment moment) => Place(moment.State.Position, moment.Time - tracks.From);
 
+    /// <param name="time">Seconds since the first that is drawn.</param>
     private Vec2 Place(Vec2 point, double time)
     {
         var turned = (point - _floor.Centre).Rotate(Viewpoint);

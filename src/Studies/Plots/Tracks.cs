@@ -1,3 +1,4 @@
+using ScottPlot;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -12,71 +13,60 @@ public sealed class Tracks
     private const int LeastPointsPerBody = 50;
     private const int MostPoints = 300_000;
 
+    // With more cars than this, names and time dots would hide the paths.
+    private const int MostLabelled = 8;
+
     /// <param name="ticks">The number of the last frame.</param>
-    public Tracks(Scenario scenario, int ticks, IEnumerable<Frame> frames)
+    /// <param name="from">Seconds before which nothing is drawn.</param>
+    /// <param name="to">Seconds after which nothing is drawn.</param>
+    public Tracks(Scenario scenario, int ticks, IEnumerable<Frame> frames, double from = 0, double to = double.PositiveInfinity)
     {
-        Scenario = scenario;
-        Bodies = scenario.ListBodies();
-        Paths = [.. Enumerable.Range(0, scenario.Movers).Select(_ => new List<TimedPoint>())];
-        var stride = 1 + ticks / Math.Clamp(MostPoints / scenario.Movers, LeastPointsPerBody, MostPointsPerBody);
-        foreach (var frame in frames)
+        var bodies = scenario.ListBodies();
+        var all = bodies.Zip(Look.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();
+        var (first, last) = (Math.Min(ticks, scenario.Rate.TicksToCover(from)), to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks);
+        var stride = 1 + (last - first) / Math.Clamp(MostPoints / scenario.Movers, LeastPointsPerBody, MostPointsPerBody);
+        foreach (var frame in frames.SkipWhile(frame => frame.Tick < first).TakeWhile(frame => frame.Tick <= last))
         {
-            Seconds = scenario.Rate.SecondsIn(frame.Tick);
-            foreach (var contact in frame.Notes.Contacts)
-                Contacts.Add((new TimedPoint(Seconds, frame.States[contact.Car].Position), contact.AtFault));
-            for (var id = 0; id < Paths.Length && (frame.Tick % stride == 0 || frame.Tick == ticks); id++)
-                Paths[id].Add(new TimedPoint(Seconds, frame.States[id].Position));
+            var time = scenario.Rate.SecondsIn(frame.Tick);
+            Contacts.AddRange(frame.Notes.Contacts.Select(contact => (new Moment(time, frame.States[contact.Car]), contact.AtFault)));
+            foreach (var id in (frame.Tick - first) % stride == 0 || frame.Tick == last ? Enumerable.Range(0, scenario.Movers).Except(frame.Notes.Absent) : [])
+                all[id].Moments.Add(new Moment(time, frame.States[id]));
         }
 
-        // A run that was cut short before its first tick still shows where everyone stood.
-        foreach (var (path, body) in Paths.Zip(Bodies).Where(pair => pair.First.Count == 0))
-            path.Add(new TimedPoint(0, body.Start.Position));
-
-        var points = Paths.SelectMany((path, id) => path.Select(point => (point.Position, Bodies[id].Shape.Extent)));
-        Bounds = Bounds.Around(scenario, points);
+        (Scenario, From, To) = (scenario, scenario.Rate.SecondsIn(first), scenario.Rate.SecondsIn(last));
+        Movers = [.. all[..scenario.Movers].Where(track => track.Moments.Count > 0)];
+        Fixed = all[scenario.Movers..];
+        var discs = Movers.SelectMany(track => track.Moments.Select(moment => (moment.State.Position, track.Body.Shape.Extent)));
+        Bounds = Look.BoundsOf(scenario, discs.DefaultIfEmpty((bodies[0].Start.Position, 0)));
     }
 
     public Scenario Scenario { get; }
 
-    public ImmutableArray<Body> Bodies { get; }
+    public ImmutableArray<Track> Movers { get; }
 
-    public ImmutableArray<List<TimedPoint>> Paths { get; }
+    public ImmutableArray<Track> Fixed { get; }
 
-    public List<(TimedPoint Where, bool AtFault)> Contacts { get; } = [];
+    public List<(Moment Where, bool AtFault)> Contacts { get; } = [];
 
-    public double Seconds { get; }
+    public double From { get; }
+
+    public double To { get; }
 
     public Bounds Bounds { get; }
-}
 
-/// <summary>The part of the floor that a picture shows.</summary>
-public readonly record struct Bounds(Vec2 Low, Vec2 High)
-{
-    // Metres around what there is to see, on an open floor.
-    private const double Margin = 0.5;
+    public bool IsLabelled(Track track) => track.Body.Kind == BodyKind.Car ? Scenario.Cars.Length <= MostLabelled : track.Body.Kind != BodyKind.Arm;
 
-    public Vec2 Size => High - Low;
-
-    public Vec2 Centre => (Low + High) / 2;
-
-    /// <summary>Anticlockwise from the lower left.</summary>
-    public ImmutableArray<Vec2> Corners => [Low, new(High.X, Low.Y), High, new(Low.X, High.Y)];
-
-    public static Bounds Of(Arena arena) => new(new Vec2(arena.Width, arena.Height) / -2, new Vec2(arena.Width, arena.Height) / 2);
-
-    /// <summary>Bounds that hold the discs, and the scenario's walls or else its obstacles and goals.</summary>
-    public static Bounds Around(Scenario scenario, IEnumerable<(Vec2 Centre, double Radius)> discs)
+    public float WidthOf(Track track) => track.Body.Kind switch
     {
-        var (margin, scenery) = scenario.Arena is { } arena
-            ? (0, Of(arena).Corners.Select(corner => (corner, 0.0)))
-            : (Margin, scenario.Obstacles.Select(o => (o.At, o.Shape.Extent)).Concat(scenario.Cars.SelectMany(car => car.Goals).Select(goal => (goal, 0.0))));
-        Vec2 low = new(double.MaxValue, double.MaxValue), high = -low;
-        foreach (var (centre, radius) in discs.Concat(scenery))
-        {
-            low = new Vec2(Math.Min(low.X, centre.X - radius - margin), Math.Min(low.Y, centre.Y - radius - margin));
-            high = new Vec2(Math.Max(high.X, centre.X + radius + margin), Math.Max(high.Y, centre.Y + radius + margin));
-        }
-
-        return new Bounds(low, high);
-    }
+        BodyKind.Wheelchair => 4,
+        BodyKind.Car => Scenario.Cars.Length <= MostLabelled ? 2.5f : 1,
+        _ => 1.5f,
+    };
 }
+
+public sealed record Track(Body Body, Color Colour, List<Moment> Moments)
+{
+    public IEnumerable<Vec2> OutlineAt(BodyState state) => Look.OutlineOf(Body.ShapeAt(state), state.Position);
+}
+
+public readonly record struct Moment(double Time, BodyState State);

@@ -3,6 +3,7 @@ using Akka.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SwarmActors.Agents.Planning;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Supervisors.Runs;
@@ -39,7 +40,7 @@ public sealed class Engine : IAsyncDisposable
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>().AddAkka("swarm", akka =>
         {
-            akka.AddHocon(Settings, HoconAddMode.Prepend);
+            akka.AddHocon(Settings, HoconAddMode.Prepend).AddHocon(PlannerActor.Settings, HoconAddMode.Prepend);
             if (Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or ""))
                 akka.ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory(StandardError()).LogLevel = Akka.Event.LogLevel.InfoLevel);
             WireSerializer.AddTo(akka);

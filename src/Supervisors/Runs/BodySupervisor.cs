@@ -12,8 +12,9 @@ internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behav
     protected override void PreStart()
     {
         // Actors are named by id, because a body's name is the user's text and a path allows little of it.
-        foreach (var body in scenario.ListBodies())
-            Context.ActorOf(PropsFor(body), $"{body.Kind}-{body.Id}".ToLowerInvariant());
+        var bodies = scenario.ListBodies();
+        foreach (var body in bodies.Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink))
+            Context.ActorOf(PropsFor(body, bodies), $"{body.Kind}-{body.Id}".ToLowerInvariant());
     }
 
     protected override void OnReceive(object message) => Unhandled(message);
@@ -22,10 +23,11 @@ internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behav
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error => error is ActorInitializationException ? Directive.Escalate : Directive.Restart);
 
-    private Props PropsFor(Body body) => body.Kind switch
+    private Props PropsFor(Body body, ImmutableArray<Body> bodies) => body.Kind switch
     {
         BodyKind.Car => Props.Create<CarActor>(scenario, body, behaviours, neighbourhood),
-        BodyKind.Wheelchair => Props.Create<WheelchairActor>(body, scenario.Rate, neighbourhood),
+        BodyKind.Arm => Props.Create<ArmActor>(scenario, scenario.Arm, bodies[body.Id..scenario.Movers], neighbourhood),
+        _ when body.Id < scenario.Movers => Props.Create<ScriptedActor>(body, scenario.Rate, neighbourhood),
         _ => Props.Create<ObstacleActor>(body, neighbourhood),
     };
 }

@@ -29,7 +29,7 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
         if (options.Record is { } start)
             _journal = (Context.ActorOf(Props.Create<RecorderActor>(start), "recorder"), new Backlog(scenario, options.Clock is not null));
 
-        var neighbourhood = Context.ActorOf(Props.Create<NeighbourhoodActor>(scenario), "neighbourhood");
+        var neighbourhood = Context.ActorOf(Props.Create<NeighbourhoodActor>(scenario, options.Clock is null), "neighbourhood");
         Context.ActorOf(Props.Create<BodySupervisor>(scenario, options.Behaviours, neighbourhood), "bodies");
         _gateway = Context.ActorOf(Props.Create<GatewayActor>(scenario, new Simulator(scenario), neighbourhood, time), "gateway");
         TryBeginTick();
@@ -105,7 +105,7 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
 
         // The next tick gets going while this one is checked and stored.
         TryBeginTick();
-        var frame = _ledger.Enter(tick, _course.Arrived);
+        var frame = _ledger.Enter(tick, _course);
         run.Options.Watch?.Invoke(frame, _ledger.Tally);
         _journal?.Backlog.Add(frame);
 

@@ -13,6 +13,7 @@ internal sealed class FrameDifferences(Scenario scenario)
     public Divergence? Between(Frame stored, Frame recomputed) =>
         InMotion(stored, recomputed)
         ?? InList(stored.Notes.Progress, recomputed.Notes.Progress, change => change.Car, recomputed.Tick, "progress")
+        ?? InList(stored.Notes.Absent, recomputed.Notes.Absent, car => car, recomputed.Tick, "absence")
         ?? InList(stored.Notes.Contacts, recomputed.Notes.Contacts, contact => contact.Car, recomputed.Tick, "contact")
         ?? InList(stored.Notes.Circumstances?.Disruptions ?? [], recomputed.Notes.Circumstances.Disruptions, d => d.Body, recomputed.Tick, "disruption");
 

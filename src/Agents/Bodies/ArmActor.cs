@@ -1,0 +1,32 @@
+using Akka.Actor;
+using SwarmActors.Core.Arms;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Planning;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Bodies;
+
+/// <summary>The arm. It turns its joints towards the target that it hears, and announces each of its links.</summary>
+public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body> links, IActorRef neighbourhood) : BodyActor(links[0], neighbourhood)
+{
+    private readonly int? _target = scenario.IdOf(BodyKind.Target);
+    private readonly int _bodies = scenario.Movers + scenario.Obstacles.Length;
+
+    protected override IEnumerable<Joined> Introductions() => links.Select(Introduce);
+
+    protected override void OnReceive(object message)
+    {
+        if (message is not Perceive(var tick, _, var earshot) { Links: { } states })
+        {
+            Unhandled(message);
+            return;
+        }
+
+        var solid = earshot.Outlines(Enumerable.Range(0, _bodies), kind => kind != BodyKind.Arm && (kind != BodyKind.Wheelchair || arm.Root is not null));
+        var pose = ArmPose.Tracked(arm.Links, states);
+        var turns = ArmDriver.Follow(arm, pose, earshot.Locate(_target), new FloorPlan(scenario.Walls, solid), scenario.Rate.Dt);
+        ImmutableArray<Announcement> announcements =
+            [.. links.Select((link, id) => Announcement.Of(link, tick + 1, pose.StateOf(id) with { Velocity = states[id].Velocity }))];
+        Tell(new ArmAnswered(tick, announcements, turns));
+    }
+}

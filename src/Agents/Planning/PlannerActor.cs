@@ -1,0 +1,29 @@
+using Akka.Actor;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Planning;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Planning;
+
+/// <param name="Moved">The moving obstacles, where they were heard in the tick of the request.</param>
+public sealed record MakePlan(int Car, PlannerSpec Planner, PlanRequest Request, ImmutableArray<ObstacleSpec> Moved) : INoSerializationVerificationNeeded;
+
+public sealed record PlanMade(int Car, ImmutableArray<Vec2> Waypoints) : INoSerializationVerificationNeeded;
+
+/// <summary>Makes the plans that a neighbourhood's cars ask for. It has a thread of its own, so it never holds up a tick.</summary>
+public sealed class PlannerActor(Scenario scenario) : UntypedActor
+{
+    public const string Settings = "swarm.planner-dispatcher { type = PinnedDispatcher }";
+
+    private readonly Planner _planner = new(scenario);
+
+    public static Props PropsFor(Scenario scenario) => Props.Create<PlannerActor>(scenario).WithDispatcher("swarm.planner-dispatcher");
+
+    protected override void OnReceive(object message)
+    {
+        if (message is MakePlan(var car, var planner, var request, var moved))
+            Sender.Tell(new PlanMade(car, _planner.Plan(car, planner, request, moved)));
+        else
+            Unhandled(message);
+    }
+}

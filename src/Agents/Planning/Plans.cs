@@ -1,0 +1,57 @@
+using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Planning;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Planning;
+
+/// <summary>
+/// The plans that cars are waiting for. A plan is due in the tick after it was asked for, and each tick that it is late is
+/// noted, so a replay can hand it over at the same moment.
+/// </summary>
+internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
+{
+    private readonly SortedDictionary<int, (PlanRequest Request, ImmutableArray<Vec2>? Plan)> _pending = [];
+    private readonly Dictionary<int, ImmutableArray<Vec2>> _handed = [];
+
+    /// <summary>Whether every plan that is due in this round has been made.</summary>
+    public bool AreReadyFor(OpenRound round) => _pending.All(car => car.Value.Plan is not null || IsHeldBack(car.Key, round));
+
+    /// <summary>Settles which plans are handed over in this round, and gives the ones that are late.</summary>
+    public IEnumerable<Disruption> Open(OpenRound round)
+    {
+        _handed.Clear();
+        if (_pending.Count == 0)
+            return [];
+
+        foreach (var (car, (_, plan)) in _pending)
+        {
+            if (plan is { } waypoints && !IsHeldBack(car, round))
+                _handed[car] = waypoints;
+        }
+
+        return _pending.Keys.Except(_handed.Keys).Select(car => new Disruption(car, DisruptionKind.PlanLate));
+    }
+
+    public ImmutableArray<Vec2>? HandedTo(int car) => _handed.Count > 0 && _handed.TryGetValue(car, out var plan) ? plan : null;
+
+    /// <summary>Takes the request in a car's accepted progress. A plan is kept until the car's answer shows that it got it.</summary>
+    public void Follow(int car, PlanRequest? request, Earshot earshot)
+    {
+        if (request is null || scenario.Cars[car].Planner is not { } planner)
+        {
+            _pending.Remove(car);
+        }
+        else if (request != _pending.GetValueOrDefault(car).Request)
+        {
+            _pending[car] = (request, null);
+            order(new MakePlan(car, planner, request, earshot.MovingObstacles(scenario)));
+        }
+    }
+
+    public void Take(PlanMade made) => _pending[made.Car] = (_pending[made.Car].Request, made.Waypoints);
+
+    private static bool IsHeldBack(int car, OpenRound round) => round.Imposed.Contains(new Disruption(car, DisruptionKind.PlanLate));
+}

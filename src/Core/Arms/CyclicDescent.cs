@@ -1,0 +1,61 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Planning;
+
+namespace SwarmActors.Core.Arms;
+
+/// <summary>Inverse kinematics by cyclic coordinate descent: from the tip to the root, each joint points the tip at the target.</summary>
+/// <param name="obstacles">What no link may come within <paramref name="clearance"/> of; null for nothing.</param>
+public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, double clearance = 0)
+{
+    /// <summary>Metres from the target at which a tip is there.</summary>
+    public const double Tolerance = 0.001;
+
+    private const int MostSweeps = 100;
+
+    // Radians. A joint turns no further between two looks at the obstacles, so a link cannot jump one.
+    private const double Step = 0.02;
+
+    /// <summary>Sweeps until the tip is there, or a hundred times. Gives the metres that remain.</summary>
+    public double Solve(int tip, Vec2 target)
+    {
+        for (var sweep = 0; sweep < MostSweeps && Residual(tip, target) > Tolerance; sweep++)
+            Sweep(tip, target, mostTurn: _ => Math.PI);
+        return Residual(tip, target);
+    }
+
+    public double Residual(int tip, Vec2 target) => (pose.Segments[tip].To - target).Length;
+
+    /// <param name="mostTurn">The radians that each joint may turn.</param>
+    public void Sweep(int tip, Vec2 target, Func<int, double> mostTurn)
+    {
+        for (int? next = tip; next is { } joint; next = pose.Links[joint].Parent)
+        {
+            var (toTip, toTarget) = (pose.Segments[tip].To - pose.Segments[joint].From, target - pose.Segments[joint].From);
+            var turn = Math.Min(toTip.Length, toTarget.Length) < Vec2.Negligible ? 0 : PortableMath.Atan2(toTip.Cross(toTarget), toTip.Dot(toTarget));
+            var angle = pose.Angles[joint] + Math.Clamp(turn, -mostTurn(joint), mostTurn(joint));
+            Turn(joint, pose.Links[joint].Limits is var (least, most) ? Math.Clamp(angle, least, most) : angle);
+        }
+    }
+
+    // Only the blocked joint stops, and only in this direction, so the arm does not stick to what it touches.
+    private void Turn(int joint, double to)
+    {
+        var from = pose.Angles[joint];
+        var steps = obstacles is null ? 1 : (int)Math.Ceiling(Math.Abs(to - from) / Step);
+        for (var step = 1; step <= steps; step++)
+        {
+            var (before, wasClear) = (pose.Angles[joint], pose.Segments.Select(IsClear).ToArray());
+            pose.SetAngle(joint, from + (to - from) * step / steps);
+
+            // A link that something else has run into is free to move, or it could never get out.
+            if (pose.Segments.Where((_, link) => wasClear[link]).Any(segment => !IsClear(segment)))
+            {
+                pose.SetAngle(joint, before);
+                return;
+            }
+        }
+    }
+
+    private bool IsClear(Segment link) => obstacles?.IsClear(link, clearance) ?? true;
+}

@@ -1,0 +1,15 @@
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Behaviours;
+
+/// <summary>What a behaviour is made for.</summary>
+/// <param name="Random">The only randomness that it may use. Keep it in a field that is not readonly, since drawing changes it.</param>
+public sealed record BehaviourContext(int Id, CarSpec Car, BehaviourSpec Settings, TickRate Rate, SeededRandom Random)
+{
+    public double ValueOf(NumberParameter parameter) => Settings.ValueOf(parameter);
+
+    public string ValueOf(ChoiceParameter parameter) => Settings.ValueOf(parameter);
+
+    public bool IsOn(ChoiceParameter flag) => Settings.ValueOf(flag) == "true";
+}

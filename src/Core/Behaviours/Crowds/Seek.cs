@@ -1,0 +1,16 @@
+namespace SwarmActors.Core.Behaviours.Crowds;
+
+/// <summary>Straight to the goal, avoiding nobody: a baseline, and the guard's sparring partner.</summary>
+internal sealed class Seek(BehaviourContext context) : IBehaviour
+{
+    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);   // m
+
+    private readonly double _slowWithin = context.ValueOf(SlowWithin);
+
+    public static BehaviourModel Model { get; } = new("seek", [SlowWithin], c => new Seek(c));
+
+    public double Range => 0;
+
+    public Intent Decide(in Situation situation) =>
+        Intent.Velocity(Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed);
+}

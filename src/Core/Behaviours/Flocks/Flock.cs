@@ -1,0 +1,61 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Core.Behaviours.Flocks;
+
+/// <summary>Jacobs and Koessler's flock: a bounded pull towards each peer and a virtual leader, which turns into a push when near.</summary>
+internal sealed class Flock(BehaviourContext context) : IBehaviour
+{
+    private const double PredatorRange = 1.2;
+
+    // m/s for each unit of pull, for a car that need not keep rolling in order to turn.
+    private const double Gain = 2;
+
+    // The brake acts for cars within 60° of the heading, fully at a gap of 5 cm and not at all from 30 cm.
+    private const double Ahead = 0.5;
+    private const double StopGap = 0.05;
+    private const double BrakeOver = 0.25;
+
+    private static readonly NumberParameter Strength = new("strength", 2, 0, 100);       // β
+    private static readonly NumberParameter Balance = new("balance", 0.7, 0, 2);         // C
+    private static readonly NumberParameter Scale = new("scale", 0.343, 0.001, 100);     // γ, m
+    private static readonly NumberParameter Fear = new("fear", 1, 0, 10);
+    private static readonly ChoiceParameter Brake = ChoiceParameter.Flag("brake", false);
+
+    private readonly double _strength = context.ValueOf(Strength);
+    private readonly double _balance = context.ValueOf(Balance);
+    private readonly double _scale = context.ValueOf(Scale);
+    private readonly double _fear = context.ValueOf(Fear);
+    private readonly bool _brake = context.IsOn(Brake);
+
+    public static BehaviourModel Model { get; } = new("flock", [Strength, Balance, Scale, Fear, Brake], c => new Flock(c));
+
+    public double Range => IBehaviour.Everywhere;
+
+    public Intent Decide(in Situation situation)
+    {
+        var (here, heading) = (situation.Self.Position, Vec2.FromAngle(situation.Self.Heading));
+        var (pull, throttle) = (Vec2.Zero, 1.0);
+        foreach (ref readonly var other in situation.Neighbours)
+        {
+            // Whatever is not of the flock is feared as a predator at its surface would be.
+            pull += other.IsPeer ? -other.Away * Pull((other.Position - here).Length) : other.Away * Fright(other.Gap + context.Car.Radius);
+            if (_brake && other.Kind == BodyKind.Car && -other.Away.Dot(heading) >= Ahead)
+                throttle = Math.Min(throttle, Math.Max(0, (other.Gap - StopGap) / BrakeOver));
+        }
+
+        if (situation.Leader - here is { } toLeader)
+            pull += toLeader.Unit() * Pull(toLeader.Length);
+        if (here - situation.Predator is { } fromPredator)
+            pull += Clearance.FromDisc(fromPredator, 0).Away * Fright(fromPredator.Length);
+
+        return context.Car.Vehicle.Kind == VehicleKind.Ackermann
+            ? Intent.Course(pull.Length < Vec2.Negligible ? heading : pull, context.Car.Speed * throttle)
+            : Intent.Velocity(pull * Gain + Steering.OffWalls(situation.Walls, context.Car.Radius));
+    }
+
+    private double Pull(double distance) => _strength * (distance / (distance + _scale) - _balance);
+
+    private double Fright(double distance) => _fear * Math.Max(0, 1 - distance / PredatorRange);
+}

@@ -1,0 +1,50 @@
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Behaviours.Flocks;
+
+/// <summary>Tanner's flock: each pair sits in the potential (d0/d)² + 2·ln(d/d0), and matches its velocities.</summary>
+internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
+{
+    // Metres. It keeps the potential finite.
+    private const double Nearest = 0.01;
+
+    // Walls and other bodies are springs of 4 /s² that begin 0.8 m from the car's centre.
+    private const double SpringFrom = 0.8;
+    private const double Spring = 4;
+
+    private static readonly NumberParameter Spacing = new("spacing", 0.8, 0.01, 100);    // d0, m
+    private static readonly NumberParameter Cohesion = new("cohesion", 0.5, 0, 100);     // kp, m²/s²
+    private static readonly NumberParameter Alignment = new("alignment", 1, 0, 100);     // ka, per second
+    private static readonly ChoiceParameter Neighbours = new("neighbours", ["fixed", "changing"]);
+    private static readonly NumberParameter Sensing = new("sensing_radius", 2, 0, 100);  // m, for changing neighbours
+
+    private readonly double _spacing = context.ValueOf(Spacing);
+    private readonly double _cohesion = context.ValueOf(Cohesion);
+    private readonly double _alignment = context.ValueOf(Alignment);
+    private readonly double _sensing = context.ValueOf(Neighbours) == "fixed" ? IBehaviour.Everywhere : context.ValueOf(Sensing);
+
+    public static BehaviourModel Model { get; } = new("tanner-flock", [Spacing, Cohesion, Alignment, Neighbours, Sensing], c => new TannerFlock(c));
+
+    public double Range => Math.Max(_sensing, SpringFrom);
+
+    public Intent Decide(in Situation situation)
+    {
+        var force = Vec2.Zero;
+        foreach (ref readonly var other in situation.Neighbours)
+        {
+            var distance = Math.Max((other.Position - situation.Self.Position).Length, Nearest);
+            if (!other.IsPeer)
+                force += Off(new Clearance(other.Gap + context.Car.Radius, other.Away));
+            else if (distance <= _sensing)
+                force += -other.Away * (_cohesion * Slope(distance)) + (other.Velocity - situation.Self.Velocity) * _alignment;
+        }
+
+        foreach (var wall in situation.Walls)
+            force += Off(wall);
+        return Intent.Acceleration(force);
+    }
+
+    private static Vec2 Off(Clearance surface) => surface.Away * (Spring * Math.Max(0, SpringFrom - surface.Distance));
+
+    private double Slope(double distance) => 2 / distance - 2 * _spacing * _spacing / (distance * distance * distance);
+}

@@ -1,0 +1,17 @@
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Behaviours;
+
+/// <summary>A number of cars that are to form up, and the floor that they have.</summary>
+/// <param name="Radius">The largest car's.</param>
+/// <param name="Floor">Width and height; null if it is open.</param>
+public sealed record FormationRoom(BehaviourSpec Settings, int Cars, double Radius, Vec2? Floor)
+{
+    /// <summary>The width and height that the cars' centres can use without a wall pushing them.</summary>
+    public Vec2? Space => Floor - new Vec2(2, 2) * (Radius + Steering.WallZone);
+
+    /// <summary>Null if a shape of this width and height fits, and otherwise why not.</summary>
+    public string? Holds(Vec2 span, string remedy) => Space is { } space && (span.X > space.X + Vec2.Negligible || span.Y > space.Y + Vec2.Negligible)
+        ? $"it is {span.X:0.##} x {span.Y:0.##} m, and the floor has room for {space.X:0.##} x {space.Y:0.##}. {remedy}, or enlarge the arena"
+        : null;
+}

@@ -1,0 +1,46 @@
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Behaviours.Formations;
+
+internal sealed class LineFormation(BehaviourContext context) : Formation(context, context.IsOn(Release))
+{
+    private static readonly ChoiceParameter Rule = new("rule", ["ranks", "neighbours", "sugihara-suzuki"]);
+    private static readonly NumberParameter Spacing = new("spacing", 0.45, 0.01, 100);
+    private static readonly NumberParameter Heading = new("heading_deg", 0, -360, 360);
+    private static readonly ChoiceParameter Release = ChoiceParameter.Flag("release", false);
+
+    private readonly string _rule = context.ValueOf(Rule);
+    private readonly double _spacing = context.ValueOf(Spacing);
+    private readonly double _heading = context.ValueOf(Heading) * Math.PI / 180;
+
+    public static BehaviourModel Model { get; } = new("line", [Rule, Spacing, Heading, Release, Resize], c => new LineFormation(c)) { Fit = Fit };
+
+    protected override bool TurnsItself => true;
+
+    protected override Vec2 Shape(Group group, Controls controls)
+    {
+        var last = group.Count - 1;
+        var length = Math.Max(_spacing * last + 2 * controls.Expanded, Math.Min(_spacing, LeastPitch) * last);
+        var axis = Vec2.FromAngle(_heading + controls.Rotated / (_spacing * last / 2));
+        var order = group.Along(axis);
+        var rank = order.IndexOf(group.Me);
+        var fromMiddle = axis * (length * ((double)rank / last - 0.5));
+        var place = _rule switch
+        {
+            "ranks" => group.Centroid + fromMiddle,
+            _ when rank > 0 && rank < last => (group[order[rank - 1]] + group[order[rank + 1]]) / 2,
+            "neighbours" => (group[order[0]] + group[order[last]]) / 2 + fromMiddle,
+            _ => group.Here,
+        };
+        return (place - group.Here) * Gain;
+    }
+
+    private static string? Fit(FormationRoom room)
+    {
+        var (spacing, least) = (room.Settings.ValueOf(Spacing), LeastPitchOf(room.Radius));
+        var span = Vec2.FromAngle(room.Settings.ValueOf(Heading) * Math.PI / 180) * (spacing * (room.Cars - 1));
+        return spacing < least - Vec2.Negligible
+            ? $"its spacing is {spacing} m, and these cars need {least:0.###}. Raise spacing"
+            : room.Holds(new Vec2(Math.Abs(span.X), Math.Abs(span.Y)), "Use fewer cars");
+    }
+}

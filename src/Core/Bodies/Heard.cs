@@ -1,0 +1,24 @@
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Bodies;
+
+/// <summary>An announcement, brought up to the present tick and laid out for listening.</summary>
+/// <param name="Extent">NaN for what is not solid or not heard. That is in nobody's range, since no comparison with NaN holds.</param>
+/// <param name="Box">The shape, unless it is simply a disc of radius <paramref name="Extent"/>.</param>
+public readonly record struct Heard(BodyKind Kind, int Team, Vec2 Position, Vec2 Velocity, double Extent, Shape? Box)
+{
+    public static Heard Nothing { get; } = default(Heard) with { Extent = double.NaN };
+
+    public bool IsSolid => !double.IsNaN(Extent);
+
+    public bool IsHeard => IsSolid || Kind.IsMark();
+
+    /// <param name="age">Seconds since the tick that the announcement was for.</param>
+    public static Heard Of(in Announcement announcement, double age) => new(
+        announcement.Kind,
+        announcement.Team,
+        announcement.Position + announcement.Velocity * age,
+        announcement.Velocity,
+        announcement.Kind.IsMark() ? double.NaN : announcement.Shape.Extent,
+        announcement.Shape.IsDisc ? null : announcement.Shape);
+}

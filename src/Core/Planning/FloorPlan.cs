@@ -1,0 +1,47 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Planning;
+
+/// <summary>Walls and obstacles, as something to find a way through.</summary>
+public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obstacles)
+{
+    /// <summary>Metres that a goal or a route keeps between a car and any wall or obstacle.</summary>
+    public const double Margin = 0.1;
+
+    /// <summary>Metres that are enough for a car that is there already.</summary>
+    public const double TightMargin = 0.02;
+
+    public FloorPlan With(ImmutableArray<ObstacleSpec> more) => more.IsEmpty ? this : this with { Obstacles = Obstacles.AddRange(more) };
+
+    /// <summary>Metres to the nearest wall or obstacle, up to <paramref name="atMost"/>.</summary>
+    public double DistanceFrom(Vec2 point, double atMost)
+    {
+        var nearest = Walls?.DistanceFrom(point, atMost) ?? atMost;
+        foreach (var obstacle in Obstacles)
+            nearest = Math.Min(nearest, obstacle.Shape.ClearanceOf(point - obstacle.At).Distance);
+        return nearest;
+    }
+
+    public bool IsClear(Vec2 point, double clearance) => DistanceFrom(point, clearance) >= clearance;
+
+    public bool IsClear(Segment segment, double clearance)
+    {
+        foreach (var (_, at, shape) in Obstacles)
+        {
+            if (segment.DistanceTo(at) < clearance + shape.Extent && shape.DistanceTo(new Segment(segment.From - at, segment.To - at)) < clearance)
+                return false;
+        }
+
+        return Walls?.IsClear(segment, clearance) ?? true;
+    }
+
+    /// <summary>The clearance to ask of a line that ends at this point: what is wanted, or the little that the point has.</summary>
+    public double ClearanceAt(Vec2 point, double wanted) => Math.Max(Vec2.Negligible, DistanceFrom(point, wanted) - 1e-6);
+
+    public void FindNear(Vec2 point, double range, List<Clearance> found)
+    {
+        Walls?.FindNear(point, range, found);
+        found.AddRange(Obstacles.Select(obstacle => obstacle.Shape.ClearanceOf(point - obstacle.At)).Where(near => near.Distance <= range));
+    }
+}

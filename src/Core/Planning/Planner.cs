@@ -1,0 +1,61 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Planning;
+
+/// <summary>
+/// Plans for a scenario's cars. It keeps the roadmaps of the fixed floor, but an answer depends only on its question, so
+/// it does not matter when or in what order plans are made.
+/// </summary>
+public sealed class Planner(Scenario scenario)
+{
+    // Where the usual roadmap has no way, one that is denser and squeezes closer to the walls is tried.
+    private const double SqueezeMargin = 0.04;
+    private const double SqueezeDensity = 2;
+
+    // Metres around all that is placed on an open floor.
+    private const double Surround = 2;
+
+    private readonly Dictionary<(double Clearance, double Density), Roadmap> _roadmaps = [];
+
+    /// <summary>Waypoints after the start; none if there is no path.</summary>
+    /// <param name="moved">The moving obstacles, where they are now.</param>
+    public ImmutableArray<Vec2> Plan(int car, PlannerSpec spec, PlanRequest request, ImmutableArray<ObstacleSpec> moved)
+    {
+        var radius = scenario.Cars[car].Radius;
+        var random = SeededRandom.For(scenario.Seed, car, RandomPurpose.Plans, request.Tick);
+        var usual = Search(RoadmapFor(radius + FloorPlan.Margin, spec.Density));
+        return usual.IsEmpty ? Search(RoadmapFor(radius + SqueezeMargin, spec.Density * SqueezeDensity)) : usual;
+
+        ImmutableArray<Vec2> Search(Roadmap roadmap)
+        {
+            var search = new RoadmapSearch(roadmap.Repaired(moved, random), request.From, request.Goal);
+            if (spec.Kind == PlannerKind.RandomWalk)
+                return search.RandomWalk(random, spec.Blind);
+
+            var path = spec.Kind == PlannerKind.BreadthFirst ? search.FewestHops() : search.Shortest();
+            return spec.Shortcut ? search.Shortcut(path) : path;
+        }
+    }
+
+    public Roadmap RoadmapFor(double clearance, double density)
+    {
+        if (!_roadmaps.TryGetValue((clearance, density), out var roadmap))
+        {
+            var random = SeededRandom.For(scenario.Seed, body: 0, RandomPurpose.Roadmap);
+            _roadmaps[(clearance, density)] = roadmap = Roadmap.Build(scenario.FloorPlan, scenario.Walls?.Floor ?? OpenFloor(), clearance, density, random);
+        }
+
+        return roadmap;
+    }
+
+    private Region OpenFloor()
+    {
+        var discs = scenario.ListBodies().Select(body => (body.Start.Position, body.Shape.Extent))
+            .Concat(scenario.Cars.SelectMany(car => car.Goals).Select(goal => (goal, 0.0)))
+            .Concat(scenario.Cars.Select(car => car.Roams).OfType<Region>().Select(region => (region.Centre, region.Shape.Extent)));
+        var bounds = Bounds.Around(discs, Surround);
+        return new Region(bounds.Centre, Shape.Box(bounds.Size, heading: 0));
+    }
+}

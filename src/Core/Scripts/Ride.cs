@@ -1,0 +1,84 @@
+using MessagePack;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Scripts;
+
+/// <summary>
+/// A scripted body's motion. It depends on the scenario alone, so it cannot react to a car, and it never exceeds the
+/// body's acceleration limit, which the guard counts on.
+/// </summary>
+public static class Ride
+{
+    // m/s. Below this the direction of travel is mostly noise, so the chair keeps facing the way it was.
+    private const double TurnsAbove = 0.1;
+
+    // Metres from the start at which a drive has shown which way it sets off.
+    private const double UnderWay = 0.3;
+
+    /// <summary>The body's state at tick 0, 1, 2 and so on, without end. An obstacle does not turn.</summary>
+    public static IEnumerable<BodyState> Of(ScriptedBody body, TickRate rate)
+    {
+        var states = body.Script.Orbit is { } centre ? Orbiting(body.Script, centre, rate) : Driven(body.Script, rate);
+        return body.Kind == BodyKind.Obstacle ? states.Select(state => state with { Heading = body.Script.Heading }) : states;
+    }
+
+    /// <summary>The heading of a chair that is about to drive through these points.</summary>
+    public static double FirstHeading(Vec2 start, IEnumerable<Vec2> points) =>
+        points.Select(point => point - start).FirstOrDefault(offset => offset.Length > UnderWay).Angle;
+
+    /// <summary>The furthest that the chair is from a sample of its recorded drive, within the first <paramref name="seconds"/>.</summary>
+    public static DriveDeviation LargestDeviation(ScriptedBody chair, TickRate rate, double seconds)
+    {
+        var largest = default(DriveDeviation);
+        using var ride = Of(chair, rate).GetEnumerator();
+        var tick = -1;
+        foreach (var sample in chair.Script.Drive.TakeWhile(sample => sample.Time <= seconds))
+        {
+            for (; tick < rate.TicksToCover(sample.Time); tick++)
+                ride.MoveNext();
+            var driven = ride.Current.Position - ride.Current.Velocity * (rate.SecondsIn(tick) - sample.Time);
+            var distance = (driven - sample.Position).Length;
+            if (distance > largest.Metres)
+                largest = new DriveDeviation(distance, sample.Time);
+        }
+
+        return largest;
+    }
+
+    private static IEnumerable<BodyState> Driven(Script script, TickRate rate)
+    {
+        IRider rider = script.Drive.IsEmpty ? new WaypointRider(script, rate) : new RecordedRider(script, rate);
+        var state = new BodyState(script.Start, script.Heading, Vec2.Zero);
+        for (var tick = 1; ; tick++)
+        {
+            yield return state;
+            var velocity = state.Velocity + (rider.VelocityInto(tick, state) - state.Velocity).Cap(script.MaxAccel * rate.Dt);
+            state = state.Moved(velocity, rate.Dt);
+            if (velocity.Length > TurnsAbove)
+                state = state with { Heading = velocity.Angle };
+        }
+    }
+
+    private static IEnumerable<BodyState> Orbiting(Script script, Vec2 centre, TickRate rate)
+    {
+        var spoke = script.Start - centre;
+        for (var tick = 0; ; tick++)
+        {
+            var velocity = (At(tick) - At(tick - 1)) / rate.Dt;
+            yield return new BodyState(At(tick), velocity.Angle, velocity);
+        }
+
+        Vec2 At(int tick) => centre + spoke.Rotate(Vec2.FromAngle(rate.SecondsIn(tick) * script.Speed / spoke.Length));
+    }
+}
+
+[MessagePackObject]
+public readonly record struct DriveDeviation([property: Key(0)] double Metres, [property: Key(1)] double Time);
+
+internal interface IRider
+{
+    /// <summary>The velocity wanted for the step that ends at <paramref name="tick"/>.</summary>
+    Vec2 VelocityInto(int tick, BodyState before);
+}

@@ -1,0 +1,56 @@
+using MessagePack;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Scripts;
+
+/// <summary>How a body moves that reacts to nothing. It stands still if it has no path, drive or orbit.</summary>
+/// <param name="MaxAccel">m/s². The simulator keeps to it, and the guard counts on it.</param>
+/// <param name="Path">Waypoints after the start, driven at <paramref name="Speed"/>.</param>
+/// <param name="Drive">A recorded drive from t = 0, as it was measured.</param>
+/// <param name="Loop">Whether the path leads back to the start and begins again.</param>
+/// <param name="Orbit">A point to circle anticlockwise, at <paramref name="Speed"/> from the first tick.</param>
+[MessagePackObject]
+public sealed record Script(
+    [property: Key(0)] Vec2 Start,
+    [property: Key(1)] double Heading,
+    [property: Key(2)] double Speed,
+    [property: Key(3)] double MaxAccel,
+    [property: Key(4)] ImmutableArray<Vec2> Path,
+    [property: Key(5)] ImmutableArray<TimedPoint> Drive,
+    [property: Key(6)] bool Loop = false,
+    [property: Key(7)] Vec2? Orbit = null)
+{
+    // Metres between the points of a route, and how many a leg may have.
+    private const double RouteStep = 0.05;
+    private const int MostSteps = 1000;
+
+    [IgnoreMember]
+    public bool Moves => !Path.IsEmpty || !Drive.IsEmpty || Orbit is not null;
+
+    /// <summary>Points along the way that it takes, before any smoothing.</summary>
+    public IEnumerable<Vec2> Route()
+    {
+        var corners = Orbit is { } centre
+            ? [.. Enumerable.Range(0, 65).Select(step => centre + (Start - centre).Rotate(Vec2.FromAngle(Math.Tau * step / 64)))]
+            : Path.Insert(0, Start).AddRange(Loop ? [Start] : Drive.Select(sample => sample.Position));
+        return corners.Zip(corners.Skip(1), (from, to) => new Segment(from, to)).SelectMany(Along).Prepend(Start);
+
+        static IEnumerable<Vec2> Along(Segment leg)
+        {
+            var steps = Math.Min(MostSteps, (int)Math.Ceiling(leg.Length / RouteStep));
+            return Enumerable.Range(1, steps).Select(step => leg.At((double)step / steps));
+        }
+    }
+}
+
+[MessagePackObject]
+public readonly record struct TimedPoint([property: Key(0)] double Time, [property: Key(1)] Vec2 Position);
+
+/// <summary>The wheelchair, a moving obstacle, or a mark on the floor such as a flock's leader.</summary>
+[MessagePackObject]
+public sealed record ScriptedBody(
+    [property: Key(0)] string Name,
+    [property: Key(1)] BodyKind Kind,
+    [property: Key(2)] Shape Shape,
+    [property: Key(3)] Script Script);

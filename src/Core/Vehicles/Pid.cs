@@ -1,0 +1,21 @@
+using SwarmActors.Core.Maths;
+
+namespace SwarmActors.Core.Vehicles;
+
+/// <summary>A PID controller for an angle.</summary>
+public sealed class Pid(HelmSpec gains, double dt)
+{
+    // Radian seconds. Without a bound, the integral of a long turn would go on steering after it.
+    private const double MostIntegral = 0.5;
+
+    private double _integral;
+    private double? _previous;
+
+    public double Next(double error)
+    {
+        _integral = Math.Clamp(_integral + error * dt, -MostIntegral, MostIntegral);
+        var rate = _previous is { } previous ? PortableMath.Wrap(error - previous) / dt : 0;
+        _previous = error;
+        return gains.Kp * error + gains.Ki * _integral + gains.Kd * rate;
+    }
+}

@@ -1,0 +1,41 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Gateways.Simulation;
+
+/// <summary>Puts cars on the floor and takes them off as the timeline says. One is never put down where another could not stop.</summary>
+internal sealed class Entrances(Scenario scenario)
+{
+    // Metres, beyond any stopping distance.
+    private const double Spare = 0.05;
+
+    private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
+    private readonly bool[] _present = [.. scenario.Cars.Select(car => car.Schedule.Enters == 0)];
+    private readonly int[] _scheduled = [.. scenario.Cars.Index().Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null }).Select(car => car.Index)];
+
+    public ImmutableArray<int> Absent { get; private set; } = [];
+
+    public bool IsPresent(int car) => _present[car];
+
+    public void Update(int tick, BodyState[] states)
+    {
+        foreach (var id in _scheduled)
+        {
+            var schedule = scenario.Cars[id].Schedule;
+            _present[id] = tick >= schedule.Enters && !(tick >= schedule.Leaves) && (_present[id] || IsClear(id, states));
+        }
+
+        if (_scheduled.Length > 0)
+            Absent = [.. _scheduled.Where(id => !_present[id])];
+    }
+
+    private bool IsClear(int car, BodyState[] states) => _bodies.Take(states.Length).All(other =>
+        other.Kind.IsMark()
+        || (other.Kind == BodyKind.Car && !_present[other.Id])
+        || other.ShapeAt(states[other.Id]).ClearanceOf(states[car].Position - states[other.Id].Position).Distance
+            > _bodies[car].Shape.Radius + Spare + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle) : 0));
+
+    private double StoppingDistance(Vehicle vehicle) =>
+        vehicle.MaxSpeed * (vehicle.Delay + Vehicle.CommandTimeout + 2 * scenario.Rate.Dt + vehicle.MaxSpeed / (2 * vehicle.MaxAccel));
+}

@@ -1,0 +1,80 @@
+using SwarmActors.Core.Arms;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Reading;
+
+internal static class ArmReader
+{
+    private const int MostLinks = 16;
+
+    // Radians at each joint. A straight arm in line with its target would not know which way to bend.
+    private const double Bent = 0.3;
+
+    public static ArmSpec? Read(Section section, Stage stage, BodyReader bodies)
+    {
+        var errors = stage.Problems.Errors;
+        var (at, carrier) = (section["at"], section["on"]);
+        var chair = stage.Scripted.Find(body => body.Kind == BodyKind.Wheelchair);
+        if ((at is null) == (carrier is null))
+            section.Whole.Error("needs either at: [x, y], to stand on the floor, or on: wheelchair. Give one of them.");
+        if (carrier?.Choice(BodyReader.ChairName) is not null && chair is null)
+            carrier.Error("is wheelchair, but the scenario has none. Add one, or use at.");
+
+        var arm = new ArmSpec(
+            at?.Point(),
+            ReadLinks(section, stage),
+            section["width"]?.Number(Limits.Length) ?? 0.06,
+            section["speed"]?.Number(Limits.MovingSpeed) ?? 1,
+            section["grip"]?.Number(Limits.Radius) ?? 0.1);
+        section.Required("target", "{at: [1, 0]}")?.Read(target => bodies.ReadMark(target, BodyKind.Target));
+        if (stage.Problems.Errors > errors)
+            return null;
+
+        var pose = ArmPose.AtStart(arm.Links, arm.Root ?? chair?.Script.Start ?? Vec2.Zero);
+        foreach (var (link, segment) in arm.Links.Zip(pose.Segments))
+        {
+            if (!stage.FloorPlan.IsClear(segment, arm.Width / 2))
+                section.Whole.Error($"starts with {link.Name} in a wall or an obstacle. Move it, or set angles_deg.");
+            stage.Occupy("the arm", segment.At(0.5), new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), (segment.To - segment.From).Unit()));
+        }
+
+        return arm;
+    }
+
+    /// <summary>A chain from the shoulder, and a hand on its end for each wrist.</summary>
+    private static ImmutableArray<Link> ReadLinks(Section section, Stage stage)
+    {
+        var (chain, hands) = (Lengths(section["links"]) ?? [0.5, 0.4], Lengths(section["hands"]) ?? [0.3, 0.3]);
+        var count = chain.Length + hands.Length;
+        if (chain.Length == 0 || count > MostLinks)
+            section.Whole.Error($"has {chain.Length} links and {hands.Length} hands. Give at least one link, and at most {MostLinks} in all.");
+
+        var (angles, limits) = (ForEachJoint(section["angles_deg"], count), ForEachJoint(section["limits_deg"], count));
+        var links = ImmutableArray.CreateBuilder<Link>();
+        foreach (var (id, length) in chain.Concat(hands).Take(MostLinks).Index())
+        {
+            var hand = id - chain.Length;
+            var range = limits[id] is { } limit && !limit.IsWord("none") ? limit.Span(Limits.HalfTurn, "[least, most] or none") * (Math.PI / 180) : null;
+            var angle = angles[id]?.Number(Limits.HalfTurn) * (Math.PI / 180) ?? Math.Clamp(hand % 2 == 1 ? -Bent : Bent, range?.X ?? -Math.PI, range?.Y ?? Math.PI);
+            if (angle < range?.X || angle > range?.Y)
+                angles[id]?.Error("is outside that joint's limits_deg. Change one of them.");
+
+            var name = hand < 0 ? stage.Names.Give(null, "link", id + 1) : stage.Names.Give(null, "hand", hand + 1);
+            links.Add(new Link(name, id == 0 ? null : Math.Min(id, chain.Length) - 1, length, angle, range));
+        }
+
+        return links.ToImmutable();
+    }
+
+    private static double[]? Lengths(Setting? list) => list?.Items().Select(item => item.Number(Limits.Length) ?? 1).ToArray();
+
+    private static Setting?[] ForEachJoint(Setting? list, int joints)
+    {
+        var items = list?.Items();
+        if (items?.Length != joints)
+            list?.Error($"has {items?.Length} entries, and the arm has {joints} joints. Give one for each link and then each hand.");
+        return items?.Length == joints ? [.. items] : new Setting?[joints];
+    }
+}

@@ -1,0 +1,51 @@
+using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Reading;
+
+/// <summary>The settings that describe a car's hardware. Those of another kind of vehicle are kept but not used, so kinds can mix.</summary>
+internal sealed record VehicleSettings
+{
+    private const double UsualDelay = 0.02;
+
+    private VehicleKind Kind { get; init; } = VehicleKind.Mecanum;
+
+    private double MaxSpeed { get; init; } = 1;
+
+    private double MaxAccel { get; init; } = 2;
+
+    private double? Delay { get; init; }
+
+    private double MaxSteerDegrees { get; init; } = 45;
+
+    private double MaxTurnDegrees { get; init; } = 270;
+
+    private double Wheelbase { get; init; } = 0.25;
+
+    private HelmSpec Helm { get; init; } = new();
+
+    public Vehicle ToVehicle() => Kind switch
+    {
+        VehicleKind.Ideal => Vehicle.Ideal(Delay ?? 0),
+        VehicleKind.Ackermann => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay, MaxSteerDegrees * Math.PI / 180, Wheelbase, Helm),
+        VehicleKind.Differential => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay, MaxTurnDegrees * Math.PI / 180, Helm: Helm),
+        _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay),
+    };
+
+    public VehicleSettings OverriddenBy(Section section) => this with
+    {
+        Kind = section["vehicle"]?.Choice("mecanum", "ackermann", "differential", "ideal") is { } kind ? Enum.Parse<VehicleKind>(kind, ignoreCase: true) : Kind,
+        MaxSpeed = section["max_speed"]?.Number(Limits.MovingSpeed) ?? MaxSpeed,
+        MaxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? MaxAccel,
+        Delay = section["delay"]?.Number(Limits.Delay) ?? Delay,
+        MaxSteerDegrees = section["max_steer_deg"]?.Number(new Interval(1, 80)) ?? MaxSteerDegrees,
+        MaxTurnDegrees = section["max_turn_rate_deg"]?.Number(new Interval(1, 1500)) ?? MaxTurnDegrees,
+        Wheelbase = section["wheelbase"]?.Number(new Interval(0.02, 10)) ?? Wheelbase,
+        Helm = (section["pid"]?.Group(ReadGains) ?? Helm) with { Reverse = section["reverse"]?.Flag() ?? Helm.Reverse },
+    };
+
+    private HelmSpec ReadGains(Section pid) => new(
+        pid["kp"]?.Number(Limits.Gain) ?? Helm.Kp,
+        pid["ki"]?.Number(Limits.Gain) ?? Helm.Ki,
+        pid["kd"]?.Number(Limits.Gain) ?? Helm.Kd);
+}

@@ -1,0 +1,55 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Planning;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Reading;
+
+/// <summary>Scatters <c>random_obstacles</c> by the seed, clear of every body, goal and scripted route that is known so far.</summary>
+internal static class WorldReader
+{
+    private const int Draws = 500;
+    private const double OpenFloorSide = 6;
+
+    public static void Read(Section section, Stage stage)
+    {
+        var (discs, boxes) = (section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0, section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0);
+        var radii = Between(section["radius"], new Vec2(0.2, 0.4));
+        var sides = Between(section["size"], new Vec2(0.3, 0.8));
+        var region = stage.Everywhere(Vec2.Zero, OpenFloorSide);
+        var random = SeededRandom.For(stage.Seed, body: 0, RandomPurpose.World);
+        var reserved = stage.Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))
+            .Concat(stage.Scripted.SelectMany(body => body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent))))
+            .ToList();
+
+        for (var placed = 0; placed < discs + boxes; placed++)
+        {
+            if (Draw(isDisc: placed < discs) is not var (at, shape))
+            {
+                section.Whole.Error($"asks for {discs + boxes}, but there is room for only {placed}. Ask for fewer or smaller ones, or enlarge the arena.");
+                return;
+            }
+
+            var name = placed < discs ? stage.Names.Give(null, "disc", placed + 1) : stage.Names.Give(null, "box", (int)(placed - discs) + 1);
+            stage.Add(new ObstacleSpec(name, at, shape));
+        }
+
+        (Vec2 At, Shape Shape)? Draw(bool isDisc)
+        {
+            for (var draw = 0; draw < Draws; draw++)
+            {
+                var shape = isDisc ? Shape.Disc(Within(radii)) : Shape.Box(new Vec2(Within(sides), Within(sides)), heading: 0);
+                var at = region.Draw(ref random);
+                if (stage.HasRoom(at, shape.Extent) && reserved.All(spot => shape.ClearanceOf(spot.Point - at).Distance >= spot.Radius + FloorPlan.Margin))
+                    return (at, shape);
+            }
+
+            return null;
+        }
+
+        double Within(Vec2 range) => random.Between(range.X, range.Y);
+    }
+
+    private static Vec2 Between(Setting? setting, Vec2 usual) => setting?.Span(Limits.Length, $"[least, most], such as {usual}") ?? usual;
+}

@@ -1,0 +1,45 @@
+namespace SwarmActors.Tests.Commands;
+
+public sealed class PluginTests : IDisposable
+{
+    // The sample is built beside the tests, in the same configuration, and is not referenced by them.
+    private static readonly string Sample = Path.Combine(
+        Places.Repository, "artifacts", "bin", "Orbit", new DirectoryInfo(AppContext.BaseDirectory).Name, "Orbit.dll");
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task The_sample_drives_cars_round_the_chair_and_its_run_needs_it_only_to_verify()
+    {
+        var (scenario, run) = (Path.Combine(Places.Repository, "samples", "Orbit", "orbit.yaml"), _scratch["run.db"]);
+        Assert.Equal(2, (await Tool.RunAsync("run", scenario, "--no-record")).Status);
+
+        var ran = (await Tool.RunAsync("run", scenario, "--plugin", Sample, "--out", run, "--json")).Succeeded().Json;
+        Assert.Equal(0.5, (double)ran["least_gap"]!["wheelchair"]!, 0.1);
+        (await Tool.RunAsync("replay", run)).Succeeded();
+        (await Tool.RunAsync("replay", run, "--verify", "--plugin", Sample)).Succeeded();
+
+        var without = await Tool.RunAsync("replay", run, "--verify");
+        Assert.Equal((2, true), (without.Status, without.Error.Contains("used the behaviour orbit, which is not built in. Add --plugin")));
+    }
+
+    [Fact]
+    public async Task A_file_that_is_no_plug_in_is_refused_with_the_cause()
+    {
+        (string[] Files, string Cause)[] cases =
+        [
+            ([_scratch["gone.dll"]], "there is no such file"),
+            ([_scratch.Write("text.dll", "words")], "this is not a .NET assembly"),
+            ([Tool.Assembly], "has no public class that implements IBehaviourPlugin"),
+            ([Sample, Sample], "there is a behaviour called orbit already"),
+        ];
+        foreach (var (files, cause) in cases)
+        {
+            var said = await Tool.RunAsync(["check", "head-on", .. files.SelectMany(file => new[] { "--plugin", file })]);
+            Assert.Equal(2, said.Status);
+            Assert.Contains(cause, said.Error);
+        }
+    }
+}
