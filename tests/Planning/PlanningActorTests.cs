@@ -33,6 +33,15 @@ public class PlanningActorTests
     }
 
     [Fact]
+    public async Task A_roaming_car_does_not_give_up_a_goal_only_because_the_way_is_long()
+    {
+        var run = await Lab.RunAsync("{arena: {width: 80, height: 2}, rate: 20, duration: 400, cars: [{start: [0, 0], goals: random, planner: roadmap}]}");
+        var goals = run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Goal).Distinct().Count();
+        Assert.InRange(goals, 3, 19);
+        Assert.Equal(goals - 1, run.Tally.GoalsPassed);
+    }
+
+    [Fact]
     public async Task Lockstep_waits_for_a_plan_so_it_comes_in_the_next_tick() => Assert.Equal(1, Routes(await Lab.RunAsync(TwoDoors)).First().Since);
 
     [Fact]

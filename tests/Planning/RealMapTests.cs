@@ -60,7 +60,7 @@ public class RealMapTests(ITestOutputHelper output)
             await from.CopyToAsync(to);
         }
 
-        var scenario = Lab.Load($"{{map: '{yaml}', duration: 90, rate: 25, crowds: [{{count: 4, goals: random, speed: 1}}]}}");
+        var scenario = Lab.Load($"{{map: '{yaml}', duration: 150, rate: 20, crowds: [{{count: 4, goals: random, speed: 1}}]}}");
         var map = scenario.Map!;
         Assert.Equal((columns, rows, free), (map.Columns, map.Rows, Enumerable.Range(0, columns * rows).Count(i => !map.IsBlocked(i % columns, i / columns))));
 

@@ -8,14 +8,14 @@ namespace SwarmActors.Core.Cars;
 /// <summary>What a car must remember to carry on after a restart.</summary>
 /// <param name="Goal">Where it is going; null if nowhere.</param>
 /// <param name="GoalsPassed">How many goals it has reached and left behind.</param>
-/// <param name="GoalSince">The tick at which it took up this goal, or last passed a waypoint on the way.</param>
+/// <param name="GivesUpAt">The tick at which it drops this goal, if it roams.</param>
 /// <param name="Arrived">Whether it is at its last goal now. A parked car that gives way has to arrive again.</param>
 /// <param name="Request">The plan that it is waiting for, if any.</param>
 [MessagePackObject]
 public sealed record CarProgress(
     [property: Key(0)] Vec2? Goal,
     [property: Key(1)] int GoalsPassed,
-    [property: Key(2)] int GoalSince,
+    [property: Key(2)] int GivesUpAt,
     [property: Key(3)] bool Arrived,
     [property: Key(4)] SeededRandom Random,
     [property: Key(5)] Route? Route = null,

@@ -31,7 +31,7 @@ public sealed class Driver
     {
         (_scenario, _body, _car, _catalogue, _floor, _progress) = (scenario, body, scenario.Cars[body.Id], catalogue, scenario.FloorPlan, progress);
         _itinerary = new Itinerary(scenario, body.Id);
-        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, planner, scenario.Rate) : null;
+        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _helm = new Helm(_car.Vehicle, scenario.Rate);
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }

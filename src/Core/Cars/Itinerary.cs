@@ -19,23 +19,23 @@ public sealed class Itinerary(Scenario scenario, int id)
     {
         var random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Goals);
         var goal = _car.HasLastGoal ? _car.Goals[0] : DrawGoal(ref random);
-        return new CarProgress(goal, GoalsPassed: 0, GoalSince: 0, Arrived: false, random);
+        return new CarProgress(goal, GoalsPassed: 0, GivesUpAt: _patience, Arrived: false, random);
     }
 
     /// <summary>The progress of a car that is now at <paramref name="position"/>: the same object if nothing changed.</summary>
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
-        if (_car.Roams is not null && (reached || tick - progress.GoalSince >= _patience || progress.Route is { Waypoints: [] }))
+        if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt || progress.Route is { Waypoints: [] }))
         {
             var random = progress.Random;
             var drawn = DrawGoal(ref random);
-            return progress with { Goal = drawn, GoalsPassed = progress.GoalsPassed + (reached ? 1 : 0), GoalSince = tick, Random = random, Route = null };
+            return progress with { Goal = drawn, GoalsPassed = progress.GoalsPassed + (reached ? 1 : 0), GivesUpAt = tick + _patience, Random = random, Route = null };
         }
 
         var next = progress.GoalsPassed + 1;
         if (reached && next < _car.Goals.Length)
-            return progress with { Goal = _car.Goals[next], GoalsPassed = next, GoalSince = tick, Route = null };
+            return progress with { Goal = _car.Goals[next], GoalsPassed = next, Route = null };
 
         return reached == progress.Arrived ? progress : progress with { Arrived = reached };
     }

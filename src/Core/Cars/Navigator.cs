@@ -5,7 +5,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Cars;
 
 /// <summary>Follows a planned route, and asks for another when there is none or it is blocked.</summary>
-internal sealed class Navigator(double radius, PlannerSpec planner, TickRate rate)
+internal sealed class Navigator(double radius, double speed, PlannerSpec planner, TickRate rate)
 {
     // Metres from a waypoint at which it counts as passed.
     private const double Near = 0.2;
@@ -13,6 +13,8 @@ internal sealed class Navigator(double radius, PlannerSpec planner, TickRate rat
     // Seconds before asking again: after a route was blocked, and after there was no path.
     private const double AfterBlocked = 0.3;
     private const double AfterNoPath = 1;
+
+    private const double LongestPatience = 3600;
 
     /// <summary>From a car to its next waypoint, and the metres that are left in all. A car without a route waits.</summary>
     public static (Vec2 Leg, double Left) Aim(Route? route, Vec2 position)
@@ -31,14 +33,24 @@ internal sealed class Navigator(double radius, PlannerSpec planner, TickRate rat
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick, ImmutableArray<Vec2>? plan, FloorPlan floor)
     {
         if (plan is { } waypoints)
-            progress = progress with { Route = progress.Request?.Goal == progress.Goal ? new Route(waypoints, tick) : null, Request = null };
+            progress = Adopt(progress, new Route(waypoints, tick), position);
 
         if (progress.Route is { Waypoints: [var next, var after, ..] ahead } route && CanMoveOn(position, next, after, floor))
-            progress = progress with { Route = route with { Waypoints = ahead.RemoveAt(0) }, GoalSince = tick };
+            progress = progress with { Route = route with { Waypoints = ahead.RemoveAt(0) } };
 
         return progress is { Goal: { } goal, Request: null } && NeedsPlan(progress.Route, position, goal, tick, floor)
             ? progress with { Request = new PlanRequest(tick, position, goal) }
             : progress;
+    }
+
+    private CarProgress Adopt(CarProgress progress, Route route, Vec2 position)
+    {
+        if (progress.Request?.Goal != progress.Goal)
+            return progress with { Request = null };
+
+        // On a large map, a roaming car gives a goal twice the time that its first route should take.
+        var seconds = progress.Route is null ? Math.Min(2 * Aim(route, position).Left / Math.Max(speed, 0.01), LongestPatience) : 0;
+        return progress with { Route = route, Request = null, GivesUpAt = Math.Max(progress.GivesUpAt, route.Since + rate.TicksToCover(seconds)) };
     }
 
     // Seeing the waypoint after is enough, except on a random walk, which would otherwise be no walk at all.

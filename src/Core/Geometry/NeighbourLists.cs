@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace SwarmActors.Core.Geometry;
 
 /// <summary>
@@ -11,6 +13,9 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
 {
     // Metres. At 1 m/s and 100 Hz the lists are rebuilt every 25 ticks.
     private const double Slack = 0.5;
+
+    // Lists are rebuilt in groups of this size, side by side.
+    private const int Group = 128;
 
     private readonly double _cellSize = Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
     private readonly ImmutableArray<int>[] _lists = new ImmutableArray<int>[ranges.Length];
@@ -30,27 +35,49 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
 
         _seekersThen = seekers.ToArray();
         _bodiesThen = bodies.ToArray();
+        Rebuild(_bodiesThen);
+    }
+
+    private void Rebuild(Vec2[] bodies)
+    {
         var grid = new CellGrid(_cellSize);
         for (var id = 0; id < bodies.Length; id++)
             grid.Add(id, bodies[id], extents[id]);
 
-        List<int> candidates = [], near = [];
-        for (var seeker = 0; seeker < _lists.Length; seeker++)
+        var pairs = 0L;
+        if (_lists.Length <= Group)
+            pairs = Rebuild(0, grid);
+        else
+            Parallel.For(0, (_lists.Length + Group - 1) / Group, group => Interlocked.Add(ref pairs, Rebuild(group, grid)));
+        PairsExamined += pairs;
+    }
+
+    /// <summary>Rebuilds the lists of one group of seekers, and gives how many pairs that took.</summary>
+    private long Rebuild(int group, CellGrid grid)
+    {
+        var (seekers, bodies, pairs) = (_seekersThen!, _bodiesThen, 0L);
+        List<int> candidates = [];
+        for (var seeker = group * Group; seeker < Math.Min(_lists.Length, (group + 1) * Group); seeker++)
         {
             var reach = extents[seeker] + ranges[seeker] + Slack;
             grid.FindCandidates(seekers[seeker], reach, candidates);
-            PairsExamined += candidates.Count;
-            near.Clear();
-            foreach (var id in candidates)
+            pairs += candidates.Count;
+
+            // Those that are kept move to the front, without a branch for the processor to guess at.
+            var ids = CollectionsMarshal.AsSpan(candidates);
+            var kept = 0;
+            foreach (var id in ids)
             {
                 var limit = reach + extents[id];
-                if (id != seeker && (bodies[id] - seekers[seeker]).LengthSquared <= limit * limit)
-                    near.Add(id);
+                ids[kept] = id;
+                kept += id != seeker & (bodies[id] - seekers[seeker]).LengthSquared <= limit * limit ? 1 : 0;
             }
 
-            near.Sort();
-            _lists[seeker] = [.. near];
+            ids[..kept].Sort();
+            _lists[seeker] = [.. ids[..kept]];
         }
+
+        return pairs;
     }
 
     private static bool StayedNear(ReadOnlySpan<Vec2> now, ReadOnlySpan<Vec2> then)

@@ -122,7 +122,7 @@ public sealed class Guard
 
         // Sifted first without branches, since which neighbours matter is a coin toss that the processor would keep losing.
         var near = _near[id];
-        var others = near.Length <= Group ? stackalloc int[near.Length] : new int[near.Length];
+        var others = pen.Scratch(near.Length);
         var count = 0;
         foreach (var other in near)
         {

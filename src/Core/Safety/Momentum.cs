@@ -97,7 +97,7 @@ internal sealed class Momentum
     }
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
-    public double Approach(Vec2 direction) => Fan?.Approach(direction) ?? double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
+    public double Approach(Vec2 direction) => Fan is { } fan ? fan.Approach(direction) : double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
 
     /// <summary>Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.</summary>
     public double Retreat(Vec2 direction, double sluggishness)

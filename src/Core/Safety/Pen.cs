@@ -25,6 +25,7 @@ internal sealed class Pen
 
     private readonly List<Fence> _fences = [];
     private readonly List<Clearance> _walls = [];
+    private int[] _scratch = [];
     private Momentum _car = null!;
     private double _steeringHorizon;
 
@@ -36,6 +37,9 @@ internal sealed class Pen
 
     /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
     public static double SightOf(Momentum car, double speed) => SoftMargin + 2 * speed * SteeringHorizon(car, speed);
+
+    /// <summary>Room for the ids of the bodies to be fenced off.</summary>
+    public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
 
     public void Reset(Momentum car, double wantedSpeed)
     {
@@ -67,7 +71,7 @@ internal sealed class Pen
             // A car that is driving off cannot stop at once, so the least that it will go on is room too.
             var secondsPerSpeed = double.MinNative(_car.Sluggishness, otherCar.Sluggishness);
             var followed = otherCar.Retreat(towards, secondsPerSpeed);
-            (share, softShare) = (0.5, followed > 0 && theirs == 0 ? 1 : 0.5);
+            (share, softShare) = (0.5, 0.5 + 0.5 * (followed > 0 & theirs == 0 ? 1 : 0));
             retreat = followed + _car.Retreat(surface.Away, secondsPerSpeed);
         }
 

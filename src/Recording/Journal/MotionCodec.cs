@@ -14,7 +14,7 @@ public static class MotionCodec
 {
     /// <summary>The values of one body in their stored order. Only cars have the last four.</summary>
     public static ImmutableArray<string> Channels { get; } =
-        ["x", "y", "heading", "vx", "vy", "wanted vx", "wanted vy", "commanded vx", "commanded vy"];
+        ["x", "y", "heading", "vx", "vy", "wanted command[0]", "wanted command[1]", "sent command[0]", "sent command[1]"];
 
     private const int StateChannels = 5;
     private const double PerUnit = 1e6;

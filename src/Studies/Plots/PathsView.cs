@@ -19,7 +19,7 @@ internal static class PathsView
 
         foreach (var track in tracks.Movers.Reverse())
             DrawPath(plot, tracks, track, every);
-        foreach (var track in tracks.Movers.Reverse())
+        foreach (var track in tracks.Movers.Where(track => track.Moments[^1].Time == tracks.To).Reverse())
             DrawBody(plot, track, track.Moments[^1].State, opacity: 0.6);
         foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
         {

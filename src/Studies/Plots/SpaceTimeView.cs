@@ -50,6 +50,7 @@ internal sealed class SpaceTimeView(Tracks tracks)
 
     private void DrawFloor(Plot plot)
     {
+        plot.Add.Plottable(new Scenery(tracks.Scenario, point => Place(point, 0)));
         var (low, high) = _floor;
         var step = Marks.RoundStep(_height, parts: 8);
         foreach (var x in Multiples(step, low.X, high.X))
@@ -64,7 +65,6 @@ internal sealed class SpaceTimeView(Tracks tracks)
             plot.Label($"{y:0.###}", Place(new(high.X + 0.02 * _height, y), 0), Alignment.UpperLeft, size: 12);
         }
 
-        plot.Add.Plottable(new Scenery(tracks.Scenario, point => Place(point, 0)));
         plot.Label("x (m)", Place(new(_floor.Centre.X, low.Y - 0.17 * _height), 0), Alignment.UpperCenter);
         plot.Label("y (m)", Place(new(high.X + 0.15 * _height, _floor.Centre.Y), 0), Alignment.UpperCenter);
     }

@@ -41,23 +41,23 @@ internal readonly ref struct Options
         _costs = storage[(2 * Count)..];
         var ahead = Clearance.FromDisc(wish, 0).Away;
         var step = 0.08 * speed;
-        Span<Vec2> velocities = stackalloc Vec2[Count];
         ReadOnlySpan<Vec2> special =
             [wish, held, Vec2.Zero, (wish + held) / 2, held + ahead * step, held - ahead * step, held + ahead.Left() * step, held - ahead.Left() * step];
-        special.CopyTo(velocities);
-        var next = special.Length;
-        foreach (var pace in (ReadOnlySpan<double>)[speed, speed / 2, topSpeed > speed ? topSpeed : speed / 4])
+        var next = 0;
+        foreach (var velocity in special)
+            (_xs[next], _ys[next++]) = velocity.Cap(topSpeed);
+        foreach (var pace in (ReadOnlySpan<double>)[Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4])
         {
             foreach (var direction in Directions)
-                velocities[next++] = direction.Rotate(ahead) * pace;
+                (_xs[next], _ys[next++]) = direction.Rotate(ahead) * pace;
         }
 
+        var unit = 1 / (speed * speed);
         for (var i = 0; i < Count; i++)
         {
-            var velocity = velocities[i].Cap(topSpeed);
-            var wrongSide = Math.Max(0, side * velocity.Cross(wish));
-            (_xs[i], _ys[i]) = velocity;
-            _costs[i] = ((velocity - wish).LengthSquared + Fickleness * (velocity - held).LengthSquared + WrongSide * wrongSide) / (speed * speed);
+            var velocity = new Vec2(_xs[i], _ys[i]);
+            var wrongSide = double.MaxNative(0, side * velocity.Cross(wish));
+            _costs[i] = ((velocity - wish).LengthSquared + Fickleness * (velocity - held).LengthSquared + WrongSide * wrongSide) * unit;
         }
     }
 
