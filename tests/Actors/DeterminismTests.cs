@@ -22,7 +22,7 @@ public class DeterminismTests
         """;
 
     // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
-    private const string Pinned = "102e1575e10df9f9";
+    private const string Pinned = "4119fb6cf6d8bc8e";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() => Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");

@@ -58,7 +58,7 @@ public class SupervisionTests
         var behaviours = new BehaviourCatalogue([new("broken", [], _ => throw new InvalidOperationException("no such sensor"))]);
         var run = await Lab.RunAsync(Lab.Load("cars: [{start: [0, 0]}]", behaviours), new RunOptions { Behaviours = behaviours });
         Assert.Equal(Outcome.Failed, run.Summary.Outcome);
-        Assert.Contains("no such sensor", run.Summary.Reason);
+        Assert.Contains("the behaviour broken could not be made for car1: no such sensor", run.Summary.Reason);
     }
 
     [Theory]

@@ -54,6 +54,30 @@ public class ArmTests
         Assert.All(poses.Zip(poses.Skip(1)), step => Expect.AtMost(0.01 + 1e-9, step.Item1.Segments.Zip(step.Item2.Segments).Max(link => (link.Item1.To - link.Item2.To).Length)));
     }
 
+    [Theory]
+    [InlineData("links: [0.5, 0.4, 0.3], hands: []")]
+    [InlineData("links: [0.5, 0.4], hands: [0.3, 0.3]")]
+    public async Task The_arm_actor_too_reaches_98_percent_of_targets(string shape)
+    {
+        var targets = Targets().ToList();
+        var misses = await Swarm.ForSeedsAsync(100, async seed =>
+        {
+            var run = await Lab.RunAsync($"{{rate: 50, duration: 20, cars: [{{start: [2.5, 2.5]}}], arm: {{at: [0, 0], {shape}, target: {{at: {targets[seed].Exactly()}}}}}}}");
+            var pose = ArmPose.Tracked(run.Scenario.Arm!.Links, run.Frames[^1].States[run.Scenario.FirstLink..]);
+            return (pose.Tips.Select(tip => pose.Segments[tip].To).Mean() - targets[seed]).Length;
+        });
+        Expect.AtLeast(98, misses.Count(miss => miss <= 0.002));
+    }
+
+    [Fact]
+    public void A_link_that_one_thing_has_run_into_still_stops_at_another()
+    {
+        var pose = Chain(0, 1.2);
+        var obstacles = new FloorPlan(null, [new("overlapping", new Vec2(0.1, 0), Shape.Disc(0.2)), new("post", new Vec2(0, 0.9), Shape.Disc(0.1))]);
+        new CyclicDescent(pose, obstacles, clearance: 0.03).Solve(tip: 0, new Vec2(-1, 0.6));
+        Assert.InRange(pose.Angles[0], 1.4, Math.PI / 2 - Math.Asin(0.13 / 0.9));
+    }
+
     [Fact]
     public async Task Joints_keep_to_their_limits()
     {

@@ -73,6 +73,10 @@ public class FormationTests(ITestOutputHelper output)
         Assert.True(Shapes.IsLine((await Lab.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60), 0.45));
 
     [Fact]
+    public async Task A_lower_preferred_speed_slows_the_shape() =>
+        Assert.Equal(0.05, (await Lab.RunAsync("circle", "defaults.speed=0.05", "duration=1")).Frames[0].Wanted.Max(wanted => wanted.Length), 1e-9);
+
+    [Fact]
     public async Task The_corner_rule_gives_a_rectangle_with_its_cars_on_the_zones_lines()
     {
         var cars = (await Lab.RunAsync("grid", "defaults={}", "crowds[0].behaviour.rule=corners")).CarsAt(30);

@@ -82,6 +82,12 @@ public class PedestrianTests(ITestOutputHelper output)
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
     }
 
+    [Theory]
+    [InlineData("none")]
+    [InlineData("roadmap")]
+    public async Task It_gets_to_a_goal_as_close_to_a_wall_as_the_check_allows(string planner) =>
+        Assert.Equal(Outcome.Arrived, (await Lab.RunAsync($"{{duration: 10, cars: [{{start: [0, 0], goals: [2.96, 0], planner: {planner}}}]}}")).Summary.Outcome);
+
     [Fact]
     public async Task A_car_that_is_parked_in_a_doorway_makes_way()
     {

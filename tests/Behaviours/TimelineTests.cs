@@ -39,9 +39,20 @@ public class TimelineTests
             timeline: [{at: 1.5, add: {name: late, start: [0, 0]}}, {at: 5, remove: late}]
             """);
         var present = run.Frames.Where(frame => frame.Notes.Absent.IsEmpty).ToList();
-        Expect.AtLeast(0.3 + 0.37, present[0].States[0].Position.X);
+        Expect.AtLeast(0.3 + 0.6 * (0.12 + 0.6 / 4), present[0].States[0].Position.X);
         Assert.Equal(499, present[^1].Tick);
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
         Assert.All(run.StatesOf(0), car => Assert.Equal(0, car.Position.Y));
+    }
+
+    [Theory]
+    [InlineData(0.5, "")]
+    [InlineData(0.2, "late was never added, because its start was never clear")]
+    public async Task A_car_is_added_beside_a_standing_one_and_the_run_says_so_if_it_never_could_be(double x, string warning)
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write("s.yaml", $"{{duration: 2, cars: [{{start: [0, 0]}}], timeline: [{{at: 1, add: {{name: late, start: [{x}, 0]}}}}]}}");
+        var error = (await Tool.RunAsync("run", file, "--no-record")).Succeeded().Error;
+        Assert.Equal((warning != "", true), (error.Contains("warning"), error.Contains(warning)));
     }
 }

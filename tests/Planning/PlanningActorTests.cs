@@ -42,6 +42,14 @@ public class PlanningActorTests
     }
 
     [Fact]
+    public async Task A_wheelchair_that_stops_in_a_doorway_is_planned_around() =>
+        Assert.Equal(Outcome.Arrived, (await Lab.RunAsync(TwoDoors, "obstacles[2].at=[3, -2]", "obstacles[2].path=[]", "wheelchair={start: [1.5, 0], path: [0, 0]}")).Summary.Outcome);
+
+    [Fact]
+    public async Task A_roaming_car_that_is_shut_in_asks_for_a_plan_only_once_a_second() =>
+        Assert.InRange((await Lab.RunAsync("{map: {rows: '.#..............................'}, duration: 10, cars: [{start: [0.5, 0.5], goals: random}]}")).Tally.NoPath, 5, 10);
+
+    [Fact]
     public async Task Lockstep_waits_for_a_plan_so_it_comes_in_the_next_tick() => Assert.Equal(1, Routes(await Lab.RunAsync(TwoDoors)).First().Since);
 
     [Fact]

@@ -39,7 +39,7 @@ public class RoadmapTests(ITestOutputHelper output)
             var roadmap = new Planner(world).RoadmapFor(clearance: 0.25, density: 5);
             foreach (var (start, goal) in world.Cars.SelectMany(a => world.Cars.Where(b => b != a), (a, b) => (a.Start.Position, b.Start.Position)).Take(20))
             {
-                var search = new RoadmapSearch(roadmap, start, goal);
+                var search = new RoadmapSearch(roadmap, radius: 0.15, start, goal);
                 var (hops, shortest) = (search.FewestHops(), search.Shortest());
                 Assert.Equal(hops.IsEmpty, shortest.IsEmpty);
                 Expect.AtMost(shortest.Length, hops.Length);
@@ -81,7 +81,7 @@ public class RoadmapTests(ITestOutputHelper output)
         var clearances = Worlds().Select(world =>
         {
             var (start, goal) = (world.Cars[0].Start.Position, world.Cars[1].Start.Position);
-            var search = new RoadmapSearch(new Planner(world).RoadmapFor(0.25, 5), start, goal);
+            var search = new RoadmapSearch(new Planner(world).RoadmapFor(0.25, 5), radius: 0.15, start, goal);
             var walk = search.RandomWalk(new SeededRandom(1), blind: false);
             Assert.True(walk[^1] == goal ? walk.Length <= 21 : walk.Length == 20);
             Expect.AtLeast(0.17, LeastClearance(world.FloorPlan, [start, .. walk]));

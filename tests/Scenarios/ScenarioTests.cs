@@ -64,6 +64,15 @@ public class ScenarioTests
         Assert.All(starts, start => Expect.AtLeast(0.25, new Arena(6.1, 6.7).DistanceFrom(start)));
     }
 
+    [Theory]
+    [InlineData("[{start: [0.5, 0.5]}, {start: [4.5, 0.5]}, {start: [5.5, 1.5]}]", "a wall lies between car1 and their middle")]
+    [InlineData("[{start: [0.5, 0.5]}, {start: [1.5, 1.5]}, {start: [0.5, 2.5]}]", "it is 2 x 2 m, and the floor has room for")]
+    public void A_formation_that_the_walls_of_a_map_may_keep_from_forming_gets_a_warning(string cars, string expected)
+    {
+        var source = new ScenarioSource("s.yaml", "map: {rows: \"..#...\\n..#...\\n..#...\"}\ndefaults: {behaviour: {model: circle, diameter: 2}}");
+        Assert.Contains(expected, Assert.Single(source.Load([$"cars={cars}"]).Warnings).Message);
+    }
+
     [Fact]
     public void A_name_that_is_written_further_down_is_not_given_to_an_unnamed_car() =>
         Assert.Equal(["car2", "car1"], Lab.Load("cars: [{start: [0, 0]}, {name: car1, start: [1, 1]}]").Cars.Select(car => car.Name));
@@ -79,6 +88,8 @@ public class ScenarioTests
     [Theory]
     [InlineData("cars.red={start: [2, 2], goals: [9, 0], behaviour: seek}", "cannot reach its goal")]
     [InlineData("cars.red={start: [2.8, 0], velocity: [1, 0]}", "needs 0.27 m to stop")]
+    [InlineData("timeline=[{at: 20, remove: red}]", "whatever is left of the timeline")]
+    [InlineData("arm={at: [-2, 0], target: {at: [0, 0]}}", "the arm stops 0.8 m short")]
     [InlineData("defaults.speed=3", "above the max_speed of 1")]
     [InlineData("crowds=[{count: 2, centre: [1, 1]}]", "centre does nothing")]
     [InlineData("obstacles=[{at: [0, 0], radius: 0.2}]", "it will pass through")]

@@ -21,9 +21,14 @@ public class RealDriveTests(ITestOutputHelper output)
         var hit = blind.Frames.SelectMany(frame => frame.Notes.Contacts).Where(contact => contact.Other == 6).Select(contact => contact.Car);
         Assert.Equal([0, 1, 2, 3, 4, 5], hit.Distinct().Order());
 
-        var run = await Lab.RunAsync(room, cars, "defaults.behaviour=wheelchair-crowd");
-        output.WriteLine($"{run.Seconds} s, {run.Tally}, {Ride.LargestDeviation(chair, run.Scenario.Rate, 60)}");
-        Assert.Equal((Outcome.Arrived, 6, 0), (run.Summary.Outcome, run.Tally.Arrived, run.Tally.Contacts));
+        foreach (var behaviour in new[] { "pedestrian", "wheelchair-crowd" })
+        {
+            var tally = await Lab.TallyAsync(Lab.Load(room, cars, $"defaults.behaviour={behaviour}"));
+            output.WriteLine($"{behaviour}: {tally.Bumps} bumps, least gap {tally.LeastChairGap:0.000}");
+            Assert.Equal((6, 0), (tally.Arrived, tally.Contacts));
+        }
+
+        output.WriteLine($"{Ride.LargestDeviation(chair, new TickRate(100), 60)}");
         Expect.AtMost(1.5 + 1e-9, RideTests.LargestAcceleration(ride));
     }
 

@@ -22,7 +22,7 @@ public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body
             return;
         }
 
-        var solid = earshot.Outlines(Enumerable.Range(0, _bodies), kind => kind != BodyKind.Arm && (kind != BodyKind.Wheelchair || arm.Root is not null));
+        var solid = earshot.Outlines(Enumerable.Range(0, _bodies), body => body.Kind != BodyKind.Arm && (body.Kind != BodyKind.Wheelchair || arm.Root is not null));
         var pose = ArmPose.Tracked(arm.Links, states);
         var turns = ArmDriver.Follow(arm, pose, earshot.Locate(_target), new FloorPlan(scenario.Walls, solid), scenario.Rate.Dt);
         ImmutableArray<Announcement> announcements =

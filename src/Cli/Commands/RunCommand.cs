@@ -34,16 +34,16 @@ internal sealed class RunCommand : Subcommand
         var startedAt = TimeProvider.System.GetLocalNow();
         var path = ChoosePath(args, scenario, startedAt, inputs);
         var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
-        Disruption? firstCrash = null;
+        var mishaps = new Mishaps(scenario);
         var options = new RunOptions
         {
             Clock = realTime ? new Metronome(TimeProvider.System) : null,
             Record = path is null ? null : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source, loaded.DriveDeviation),
             Behaviours = behaviours,
-            Watch = (frame, tally) =>
+            Watch = (frame, _) =>
             {
                 display.Note(frame);
-                firstCrash ??= tally.Restarts == 0 ? null : frame.Notes.Circumstances.Disruptions.First(d => d.Kind == DisruptionKind.Restarted);
+                mishaps.Note(frame);
             },
         };
 
@@ -57,8 +57,8 @@ internal sealed class RunCommand : Subcommand
         var kept = path is null ? "" : ", and the file keeps what was saved before";
         if (summary.Reason is { } reason)
             Terminal.Complain(path ?? scenario.Name, $"{reason.TrimEnd('.')}. The cars were stopped{kept}.");
-        if (firstCrash is var (body, _, cause))
-            Terminal.Warn(scenario.Name, $"the actor of {scenario.ListBodies()[body].Name} crashed and was restarted: {cause}");
+        foreach (var mishap in mishaps.Describe())
+            Terminal.Warn(scenario.Name, mishap);
         return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 ? ExitStatus.Failed : ExitStatus.Done;
     }
 

@@ -16,6 +16,15 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
     // Radians. A joint turns no further between two looks at the obstacles, so a link cannot jump one.
     private const double Step = 0.02;
 
+    // The walls, and each obstacle within reach, by itself: touching one must not excuse a link from the others.
+    private readonly FloorPlan[] _parts = obstacles is null ? [] :
+    [
+        new(obstacles.Walls, []),
+        .. from obstacle in obstacles.Obstacles
+           where (obstacle.At - pose.Root).Length <= pose.Links.Sum(link => link.Length) + obstacle.Shape.Extent + clearance
+           select new FloorPlan(Walls: null, [obstacle]),
+    ];
+
     /// <summary>Sweeps until the tip is there, or a hundred times. Gives the metres that remain.</summary>
     public double Solve(int tip, Vec2 target)
     {
@@ -42,14 +51,14 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
     private void Turn(int joint, double to)
     {
         var from = pose.Angles[joint];
-        var steps = obstacles is null ? 1 : (int)Math.Ceiling(Math.Abs(to - from) / Step);
+        var steps = _parts.Length == 0 ? 1 : (int)Math.Ceiling(Math.Abs(to - from) / Step);
         for (var step = 1; step <= steps; step++)
         {
-            var (before, wasClear) = (pose.Angles[joint], pose.Segments.Select(IsClear).ToArray());
+            var (before, touched) = (pose.Angles[joint], Touches().ToList());
             pose.SetAngle(joint, from + (to - from) * step / steps);
 
-            // A link that something else has run into is free to move, or it could never get out.
-            if (pose.Segments.Where((_, link) => wasClear[link]).Any(segment => !IsClear(segment)))
+            // A link may go on moving through what has already run into it, or it could never get out.
+            if (Touches().Except(touched).Any())
             {
                 pose.SetAngle(joint, before);
                 return;
@@ -57,5 +66,9 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
         }
     }
 
-    private bool IsClear(Segment link) => obstacles?.IsClear(link, clearance) ?? true;
+    private IEnumerable<(int Link, int Part)> Touches() =>
+        from link in Enumerable.Range(0, pose.Links.Length)
+        from part in Enumerable.Range(0, _parts.Length)
+        where !_parts[part].IsClear(pose.Segments[link], clearance)
+        select (link, part);
 }

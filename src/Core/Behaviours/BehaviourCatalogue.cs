@@ -19,5 +19,16 @@ public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
     /// <summary>A model's place in the list.</summary>
     public int IndexOf(string name) => Models.IndexOf(Find(name) ?? throw new InvalidOperationException($"there is no behaviour called {name}"));
 
-    public IBehaviour Create(BehaviourContext context) => Models[IndexOf(context.Settings.Model)].Create(context);
+    public IBehaviour Create(BehaviourContext context)
+    {
+        var model = Models[IndexOf(context.Settings.Model)];
+        try
+        {
+            return model.Create(context) ?? throw new InvalidOperationException("its model gave null");
+        }
+        catch (Exception error)
+        {
+            throw new InvalidOperationException($"the behaviour {model.Name} could not be made for {context.Car.Name}: {error.Message}");
+        }
+    }
 }

@@ -12,6 +12,6 @@ public sealed record FormationRoom(BehaviourSpec Settings, int Cars, double Radi
 
     /// <summary>Null if a shape of this width and height fits, and otherwise why not.</summary>
     public string? Holds(Vec2 span, string remedy) => Space is { } space && (span.X > space.X + Vec2.Negligible || span.Y > space.Y + Vec2.Negligible)
-        ? $"it is {span.X:0.##} x {span.Y:0.##} m, and the floor has room for {space.X:0.##} x {space.Y:0.##}. {remedy}, or enlarge the arena"
+        ? $"it is {span.X:0.##} x {span.Y:0.##} m, and the floor has room for {space.X:0.##} x {space.Y:0.##}. {remedy}, or give it more floor"
         : null;
 }

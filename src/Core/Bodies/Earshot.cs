@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 
@@ -11,6 +12,9 @@ namespace SwarmActors.Core.Bodies;
 /// <param name="candidates">The ids that may be in range, in order, which fixes the order of every sum over them.</param>
 public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> candidates)
 {
+    // m/s under which the wheelchair is something to plan around.
+    private const double Parked = 0.02;
+
     // Buffers for each thread stay in the processor's cache. Buffers for each car would not.
     [ThreadStatic]
     private static (int[] Ids, Neighbour[] Neighbours) _scratch;
@@ -39,24 +43,24 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     /// <summary>Where one body or mark is, if it is heard.</summary>
     public Vec2? Locate(int? id) => id is { } body && board.ItemRef(body).IsHeard ? board.ItemRef(body).Position : null;
 
-    /// <summary>The moving obstacles that are heard, at any distance.</summary>
+    /// <summary>The moving obstacles that are heard at any distance, and the wheelchair while it stands.</summary>
     public ImmutableArray<ObstacleSpec> MovingObstacles(Scenario scenario) =>
-        scenario.Scripted.IsEmpty ? [] : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length), kind => kind == BodyKind.Obstacle);
+        scenario.Scripted.IsEmpty ? [] : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length), body => body.Kind == BodyKind.Obstacle || body.Velocity.Length < Parked);
 
     /// <summary>Those of these bodies that are heard, as things to keep clear of.</summary>
-    public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<BodyKind, bool> wanted)
+    public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<Heard, bool> wanted)
     {
         var heard = board;
         return
         [
             .. from id in ids
                let body = heard[id]
-               where body.IsSolid && wanted(body.Kind)
+               where body.IsSolid && wanted(body)
                select new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)),
         ];
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Neighbour Measure(int id, int car, double radius, int team, Vec2 position)
     {
         ref readonly var other = ref board.ItemRef(id);

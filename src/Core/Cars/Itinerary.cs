@@ -26,7 +26,7 @@ public sealed class Itinerary(Scenario scenario, int id)
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
-        if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt || progress.Route is { Waypoints: [] }))
+        if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt))
         {
             var random = progress.Random;
             var drawn = DrawGoal(ref random);

@@ -48,6 +48,9 @@ internal sealed class Navigator(double radius, double speed, PlannerSpec planner
         if (progress.Request?.Goal != progress.Goal)
             return progress with { Request = null };
 
+        if (route.Waypoints.IsEmpty)
+            return progress with { Route = route, Request = null, GivesUpAt = route.Since + rate.TicksToCover(AfterNoPath) };
+
         // On a large map, a roaming car gives a goal twice the time that its first route should take.
         var seconds = progress.Route is null ? Math.Min(2 * Aim(route, position).Left / Math.Max(speed, 0.01), LongestPatience) : 0;
         return progress with { Route = route, Request = null, GivesUpAt = Math.Max(progress.GivesUpAt, route.Since + rate.TicksToCover(seconds)) };

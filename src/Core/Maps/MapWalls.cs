@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Maps;
@@ -113,7 +114,7 @@ internal sealed class MapWalls : IWalls
         {
             for (var y = bottom; y <= top; y++)
             {
-                foreach (var edge in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_buckets[x, y]))
+                foreach (var edge in CollectionsMarshal.AsSpan(_buckets[x, y]))
                 {
                     var offset = local - edge.NearestTo(local);
                     if (offset.LengthSquared <= range * range)

@@ -9,6 +9,9 @@ public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obsta
     /// <summary>Metres that a goal or a route keeps between a car and any wall or obstacle.</summary>
     public const double Margin = 0.1;
 
+    /// <summary>Metres that a route makes do with where it must. The guard steers a car to rest a little closer.</summary>
+    public const double SqueezeMargin = 0.04;
+
     /// <summary>Metres that are enough for a car that is there already.</summary>
     public const double TightMargin = 0.02;
 

@@ -10,8 +10,7 @@ namespace SwarmActors.Core.Planning;
 /// </summary>
 public sealed class Planner(Scenario scenario)
 {
-    // Where the usual roadmap has no way, one that is denser and squeezes closer to the walls is tried.
-    private const double SqueezeMargin = 0.04;
+    // Where the usual roadmap has no way, one that is this much denser and squeezes closer to the walls is tried.
     private const double SqueezeDensity = 2;
 
     // Metres around all that is placed on an open floor.
@@ -26,11 +25,11 @@ public sealed class Planner(Scenario scenario)
         var radius = scenario.Cars[car].Radius;
         var random = SeededRandom.For(scenario.Seed, car, RandomPurpose.Plans, request.Tick);
         var usual = Search(RoadmapFor(radius + FloorPlan.Margin, spec.Density));
-        return usual.IsEmpty ? Search(RoadmapFor(radius + SqueezeMargin, spec.Density * SqueezeDensity)) : usual;
+        return usual.IsEmpty ? Search(RoadmapFor(radius + FloorPlan.SqueezeMargin, spec.Density * SqueezeDensity)) : usual;
 
         ImmutableArray<Vec2> Search(Roadmap roadmap)
         {
-            var search = new RoadmapSearch(roadmap.Repaired(moved, random), request.From, request.Goal);
+            var search = new RoadmapSearch(roadmap.Repaired(moved, random), radius, request.From, request.Goal);
             if (spec.Kind == PlannerKind.RandomWalk)
                 return search.RandomWalk(random, spec.Blind);
 

@@ -4,13 +4,13 @@ using SwarmActors.Core.Maths;
 namespace SwarmActors.Core.Planning;
 
 /// <summary>Finds ways over a roadmap from one place to another. Each gives waypoints after the start; none means no path.</summary>
-public sealed class RoadmapSearch(Roadmap roadmap, Vec2 start, Vec2 goal)
+public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Vec2 goal)
 {
     private const int Start = -1;
     private const int LongestWalk = 20;
 
     // A car may have been pushed nearer to a wall than the roadmap goes, and a goal may have been put there.
-    private readonly double _fromStart = roadmap.Plan.ClearanceAt(start, roadmap.Clearance - FloorPlan.Margin + FloorPlan.TightMargin);
+    private readonly double _fromStart = roadmap.Plan.ClearanceAt(start, radius + FloorPlan.SqueezeMargin);
     private readonly double _toGoal = roadmap.Plan.ClearanceAt(goal, roadmap.Clearance);
 
     private bool IsOneHop => (goal - start).Length < roadmap.Reach && roadmap.Plan.IsClear(new Segment(start, goal), Math.Min(_fromStart, _toGoal));

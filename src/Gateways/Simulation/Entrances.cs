@@ -34,8 +34,13 @@ internal sealed class Entrances(Scenario scenario)
         other.Kind.IsMark()
         || (other.Kind == BodyKind.Car && !_present[other.Id])
         || other.ShapeAt(states[other.Id]).ClearanceOf(states[car].Position - states[other.Id].Position).Distance
-            > _bodies[car].Shape.Radius + Spare + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle) : 0));
+            > _bodies[car].Shape.Radius + Spare + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle, states[other.Id]) : 0));
 
-    private double StoppingDistance(Vehicle vehicle) =>
-        vehicle.MaxSpeed * (vehicle.Delay + Vehicle.CommandTimeout + 2 * scenario.Rate.Dt + vehicle.MaxSpeed / (2 * vehicle.MaxAccel));
+    /// <summary>Commands that are already on their way may still speed the car up before it brakes.</summary>
+    private double StoppingDistance(Vehicle vehicle, BodyState state)
+    {
+        var hold = vehicle.Delay + Vehicle.CommandTimeout + 2 * scenario.Rate.Dt;
+        var speed = Math.Min(vehicle.MaxSpeed, state.Velocity.Length + vehicle.MaxAccel * hold);
+        return speed * (hold + speed / (2 * vehicle.MaxAccel));
+    }
 }

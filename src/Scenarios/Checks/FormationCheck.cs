@@ -1,4 +1,6 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
@@ -8,6 +10,11 @@ namespace SwarmActors.Scenarios.Checks;
 /// <summary>Refuses a formation that cannot fit, at any moment of the timeline.</summary>
 internal static class FormationCheck
 {
+    // Metres from its middle to a corner above which an obstacle is a wall, and those by which free floor is paced out.
+    private const double LongObstacle = 1;
+    private const double Step = 0.05;
+    private const int MostSteps = 20_000;
+
     public static void Run(Scenario scenario, BehaviourReader behaviours, Location fallback, Problems problems)
     {
         var blamed = new HashSet<BehaviourSpec>(ReferenceEqualityComparer.Instance);
@@ -26,13 +33,31 @@ internal static class FormationCheck
                 foreach (var settings in team.Select(member => member.Behaviour).Distinct().Except(blamed))
                 {
                     var room = new FormationRoom(settings, team.Count(), team.Max(member => member.Car.Radius), scenario.Walls?.Floor.Shape.HalfSize * 2);
+                    var (at, when) = (behaviours.PlaceOf(settings) ?? fallback, tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s");
                     if (fit(room) is { } fault && blamed.Add(settings))
-                    {
-                        var when = tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s";
-                        problems.Error(behaviours.PlaceOf(settings) ?? fallback, $"the {settings.Model} formation cannot form{when}: {fault}.");
-                    }
+                        problems.Error(at, $"the {settings.Model} formation cannot form{when}: {fault}.");
+                    else if (tick == 0 && Doubt(scenario, [.. team.Select(member => member.Car)], space => fit(room with { Floor = space })) is { } doubt)
+                        problems.Warn(at, $"the {settings.Model} formation may not form where its cars start: {doubt}.");
                 }
             }
         }
+    }
+
+    /// <summary>Formations do not plan, so walls inside the floor, of a map or of long obstacles, may keep one from forming.</summary>
+    private static string? Doubt(Scenario scenario, List<CarSpec> cars, Func<Vec2, string?> fit)
+    {
+        var walls = new FloorPlan(scenario.Walls, [.. scenario.Obstacles.Where(obstacle => obstacle.Shape.Extent > LongObstacle)]);
+        if (scenario.Map is null && walls.Obstacles.IsEmpty)
+            return null;
+
+        var middle = cars.Aggregate(Vec2.Zero, (sum, car) => sum + car.Start.Position) / cars.Count;
+        return cars.Find(car => !walls.IsClear(new Segment(car.Start.Position, middle), Vec2.Negligible)) is { } cutOff
+            ? $"a wall lies between {cutOff.Name} and their middle. Start them in one room"
+            : fit(new Vec2(Across(Vec2.UnitX), Across(Vec2.UnitX.Left())));
+
+        double Across(Vec2 axis) => FreeFor(axis) + FreeFor(-axis);
+
+        double FreeFor(Vec2 direction) =>
+            Step * Enumerable.Range(1, MostSteps).TakeWhile(step => walls.IsClear(new Segment(middle + direction * (Step * (step - 1)), middle + direction * (Step * step)), Vec2.Negligible)).Count();
     }
 }

@@ -1,45 +1,58 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
 
 namespace SwarmActors.Scenarios.Checks;
 
 /// <summary>Names each goal that its car cannot reach.</summary>
-internal static class GoalCheck
+internal sealed class GoalCheck(Scenario scenario, Stage stage)
 {
     // Searching is slow, so a check makes only so many. A car without a planner is searched for only on a small floor.
     private const int MostSearches = 200;
     private const double SmallFloor = 30;
 
-    public static void Run(Scenario scenario, Stage stage)
+    private readonly Planner _planner = new(scenario);
+    private readonly FloorPlan _floor = scenario.FloorPlan;
+    private int _searches;
+
+    public void Run()
     {
-        var (planner, floor, searches) = (new Planner(scenario), scenario.FloorPlan, 0);
         foreach (var (id, car) in scenario.Cars.Index())
         {
-            var from = car.Start.Position;
-            foreach (var (goal, at) in car.Goals.Zip(stage.Places[id].Goals))
+            var legs = car.Goals.Prepend(car.Start.Position).Zip(car.Goals, (from, to) => new Segment(from, to));
+            foreach (var (leg, at) in legs.Zip(stage.Places[id].Goals))
             {
-                var obstruction = stage.Obstruction(goal, car.Radius - car.ArriveWithin);
-                var cause = obstruction is not null ? $"a car there is {obstruction}. Move it clear"
-                    : IsShutOff(id, car, new Segment(from, goal)) ? $"no way wide enough leads there from {from}. Move it, or open a way"
-                    : null;
-                from = goal;
-                if (cause is null)
+                if (WhyNot(id, car, leg) is not { } cause)
                     continue;
 
                 // Sending cars that avoid nothing at a wall is a fair test of the guard.
-                Action<Files.Location, string> report = car.Behaviour.Model == "seek" && car.Planner is null ? stage.Problems.Warn : stage.Problems.Error;
-                report(at, $"{car.Name} cannot reach its goal {goal}: {cause}.");
+                Action<Location, string> report = car.Behaviour.Model == "seek" && car.Planner is null ? stage.Problems.Warn : stage.Problems.Error;
+                report(at, $"{car.Name} cannot reach its goal {leg.To}: {cause}.");
                 break;
             }
         }
+    }
 
-        bool IsShutOff(int id, CarSpec car, Segment leg) =>
-            leg.Length >= car.ArriveWithin
+    private string? WhyNot(int id, CarSpec car, Segment leg)
+    {
+        var room = car.Radius + (scenario.Guarded || car.Planner is not null ? FloorPlan.SqueezeMargin : 0);
+        if (stage.Obstruction(leg.To, room - car.ArriveWithin) is not null && stage.Obstruction(leg.To, car.Radius) is { } obstruction)
+            return $"a car there is {obstruction}. Move it clear";
+
+        var isWorthSearching = leg.Length >= car.ArriveWithin
             && (car.Planner is not null || (scenario.Walls?.Floor.Shape.Extent ?? leg.Length) < SmallFloor)
-            && !floor.IsClear(leg, floor.ClearanceAt(leg.From, floor.ClearanceAt(leg.To, car.Radius)))
-            && searches++ < MostSearches
-            && planner.Plan(id, new PlannerSpec(PlannerKind.ShortestPath, car.Planner?.Density ?? 5, Shortcut: false), new PlanRequest(0, leg.From, leg.To), moved: []).IsEmpty;
+            && !_floor.IsClear(leg, _floor.ClearanceAt(leg.From, _floor.ClearanceAt(leg.To, room)));
+        var usual = new PlannerSpec(PlannerKind.ShortestPath, Shortcut: false);
+        var own = usual with { Density = car.Planner?.Density ?? usual.Density };
+        if (!isWorthSearching || _searches++ >= MostSearches || HasWay(own))
+            return null;
+
+        return own.Density < usual.Density && HasWay(usual)
+            ? "its roadmap is too thin to find the way. Raise the planner's density"
+            : $"no way {2 * (car.Radius + FloorPlan.SqueezeMargin):0.##} m wide leads there from {leg.From}. Move it, or open a way";
+
+        bool HasWay(PlannerSpec planner) => !_planner.Plan(id, planner, new PlanRequest(0, leg.From, leg.To), moved: []).IsEmpty;
     }
 }

@@ -12,6 +12,9 @@ internal static class ArmReader
     // Radians at each joint. A straight arm in line with its target would not know which way to bend.
     private const double Bent = 0.3;
 
+    // Metres from its target at which an arm has not got there.
+    private const double Short = 0.05;
+
     public static ArmSpec? Read(Section section, Stage stage, BodyReader bodies)
     {
         var errors = stage.Problems.Errors;
@@ -38,6 +41,12 @@ internal static class ArmReader
             if (!stage.FloorPlan.IsClear(segment, arm.Width / 2))
                 section.Whole.Error($"starts with {link.Name} in a wall or an obstacle. Move it, or set angles_deg.");
             stage.Occupy("the arm", segment.At(0.5), new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), (segment.To - segment.From).Unit()));
+        }
+
+        if (stage.Problems.Errors == errors && arm.Root is not null && stage.Scripted.Find(body => body.Kind == BodyKind.Target)?.Script is { Moves: false } still
+            && new CyclicDescent(pose, stage.FloorPlan, arm.Width / 2).Solve(arm.Links.Length - 1, still.Start) is var residual and > Short)
+        {
+            stage.Problems.Warn(section["target"]!.At, $"the arm stops {residual:0.##} m short of this target. Move it, or change the arm's lengths, angles or limits.");
         }
 
         return arm;

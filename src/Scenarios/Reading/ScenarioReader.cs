@@ -52,12 +52,14 @@ internal static class ScenarioReader
             problems.Error(root.Whole.At, "the scenario has no cars. Add cars or crowds, such as crowds: [{count: 4, goals: random}]");
         else if (complete && untilArrived && !canArrive)
             until?.Error("is arrived, but no car has a last goal to arrive at. Give a car goals, or use until: duration.");
+        else if (until is null && untilArrived && root["timeline"] is { Node: ListNode { Items.IsEmpty: false } } entries)
+            problems.Warn(entries.At, "the run ends when the cars arrive, whatever is left of the timeline. Set until to arrived or duration.");
 
         var scenario = new Scenario(
             name, seed, rate, duration, untilArrived, guarded, arena, [.. stage.Cars], [.. stage.Scripted], [.. stage.Obstacles], map, arm, resolveOverlaps);
         FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
         StartCheck.Run(scenario, stage);
-        GoalCheck.Run(scenario, stage);
+        new GoalCheck(scenario, stage).Run();
         return scenario;
     }
 

@@ -148,6 +148,10 @@ internal sealed class Pedestrian : IBehaviour
     /// <summary>The wish, bent along whatever it would run into. A glancing slide is brisk, which is what finds a doorway.</summary>
     private Vec2 AlongSurfaces(in Situation situation, Vec2 wish)
     {
+        // A goal may itself be close to a wall.
+        if (situation.ToGoal.Length < _slowWithin)
+            return wish;
+
         var eased = wish;
         foreach (var (distance, away) in situation.Walls)
             eased = EasedOff(eased, distance - _radius, away);
