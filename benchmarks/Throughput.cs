@@ -15,8 +15,10 @@ internal static class Throughput
     /// <returns>Whether the target was met.</returns>
     public static async Task<bool> ReportAsync(Engine engine)
     {
-        Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Version}. Medians of {Rounds} rounds, floor and engine in turn.");
-        Console.WriteLine($"{"behaviour",-18}  cars   floor M steps/s   engine M steps/s   ratio (least to most)   µs per car-step");
+        Console.WriteLine(
+            $"{Environment.ProcessorCount} cores, .NET {Environment.Version}. Medians of {Rounds} rounds, floor and engine in turn."
+        );
+        PrintRow("behaviour", "cars", "floor, M steps/s", "engine, M steps/s", "ratio (range)");
         var ratio = await RowAsync(engine, Workload, TargetCars);
         await RowAsync(engine, Workload, 16 * TargetCars);
         await RowAsync(engine, "wheelchair-crowd", TargetCars);
@@ -29,12 +31,21 @@ internal static class Throughput
         var ticks = StepsPerRound / cars;
         var rounds = new List<(double Floor, double Engine)>();
         for (var round = 0; round <= Rounds; round++)
-            rounds.Add((await MessagingFloor.StepsPerSecondAsync(engine.System, cars, ticks), await StepsPerSecondAsync(engine, behaviour, cars, ticks)));
-        rounds.RemoveAt(0);   // It paid for compilation.
+        {
+            rounds.Add(
+                (
+                    await MessagingFloor.StepsPerSecondAsync(engine.System, cars, ticks),
+                    await StepsPerSecondAsync(engine, behaviour, cars, ticks)
+                )
+            );
+        }
+
+        rounds.RemoveAt(0); // It paid for compilation.
 
         var ratios = rounds.Select(round => round.Engine / round.Floor).ToList();
         var (floor, speed) = (Median(rounds.Select(round => round.Floor)), Median(rounds.Select(round => round.Engine)));
-        Console.WriteLine($"{behaviour,-18}{cars,6}{floor / 1e6,18:0.00}{speed / 1e6,19:0.00}{Median(ratios),8:0.00} ({ratios.Min():0.00} to {ratios.Max():0.00}){1e6 / speed,19:0.00}");
+        var spread = $"{Median(ratios):0.00} ({ratios.Min():0.00} to {ratios.Max():0.00})";
+        PrintRow(behaviour, $"{cars}", $"{floor / 1e6:0.00}", $"{speed / 1e6:0.00}", spread);
         return Median(ratios);
     }
 
@@ -52,6 +63,9 @@ internal static class Throughput
             throw new InvalidOperationException($"The run went wrong: {summary}");
         return (double)cars * ticks / summary.Timing.LoopSeconds;
     }
+
+    private static void PrintRow(params string[] cells) =>
+        Console.WriteLine(string.Concat(cells.Select(cell => cell.PadRight(20))));
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
 }

@@ -21,8 +21,10 @@ public sealed class ContactChecker(Scene scene)
     private readonly List<int> _near = [];
     private readonly List<(int, int)> _pairs = [];
     private readonly List<Touch> _begun = [];
-    private HashSet<(int Car, int? Other)> _touching = [], _touchedBefore = [];
-    private Sample[] _now = [], _before = [];
+    private HashSet<(int Car, int? Other)> _touching = [],
+        _touchedBefore = [];
+    private Sample[] _now = [],
+        _before = [];
 
     /// <summary>The least surface gap between two cars so far; null while none has been under 2 m.</summary>
     public double? LeastCarGap { get; private set; }
@@ -75,7 +77,8 @@ public sealed class ContactChecker(Scene scene)
     private void CheckWalls(int car)
     {
         var (at, radius) = (_now[car], scene.CarRadii[car] - Rounding);
-        var touches = (scene.Room is var (width, height) && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2))
+        var touches =
+            (scene.Room is var (width, height) && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2))
             || scene.Tiles?.AreTouched(StepOf(car), radius) == true;
         if (touches && _touching.Add((car, null)) && !_touchedBefore.Contains((car, null)))
             _begun.Add(new Touch(car, Other: null, AtFault: true));

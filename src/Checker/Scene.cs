@@ -10,10 +10,19 @@ public sealed record Scene(
     ImmutableArray<Fixture> Obstacles,
     (double Width, double Height)? Room,
     int? Chair = null,
-    Tiles? Tiles = null);
+    Tiles? Tiles = null
+);
 
 /// <summary>A rectangle, turned by the angle whose cosine and sine are given, and padded by a radius.</summary>
-public readonly record struct Fixture(double X, double Y, double Radius, double HalfWidth = 0, double HalfDepth = 0, double Cos = 1, double Sin = 0)
+public readonly record struct Fixture(
+    double X,
+    double Y,
+    double Radius,
+    double HalfWidth = 0,
+    double HalfDepth = 0,
+    double Cos = 1,
+    double Sin = 0
+)
 {
     /// <summary>Metres from a point to the surface; negative inside.</summary>
     public double DistanceTo(double x, double y)

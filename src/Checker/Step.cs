@@ -15,7 +15,8 @@ internal readonly record struct Step(double FromX, double FromY, double ToX, dou
             return null;
 
         // The distance to a convex shape has one minimum along a line.
-        double early = 0, late = 1;
+        double early = 0,
+            late = 1;
         for (var i = 0; i < Refinements; i++)
         {
             var third = (late - early) / 3;

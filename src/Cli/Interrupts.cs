@@ -17,7 +17,12 @@ internal sealed class Interrupts : IDisposable
 
     public Interrupts()
     {
-        _handlers = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, OnSignal))];
+        _handlers =
+        [
+            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal =>
+                PosixSignalRegistration.Create(signal, OnSignal)
+            ),
+        ];
         if (!OperatingSystem.IsWindows())
             _handlers.Add(PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true));
     }

@@ -51,7 +51,8 @@ internal static class SwarmCommand
             {
                 OperationCanceledException => "interrupted before it had finished.",
                 IOException or UnauthorizedAccessException => error.Message,
-                _ => $"an unexpected error, which is a bug in swarm: {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
+                _ =>
+                    $"an unexpected error, which is a bug in swarm: {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
             };
             return Fail(ExitStatus.Failed, [new Problem(new Location("swarm"), message)]);
         }
@@ -73,12 +74,27 @@ internal static class SwarmCommand
         var command = parsed.CommandResult.Command;
         var name = command is RootCommand ? "swarm" : $"swarm {command.Name}";
         if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
-            throw new BadInputException(name, $"{word} is not a command. {Spelling.Suggest(word, command.Subcommands.Select(known => known.Name))}");
+        {
+            throw new BadInputException(
+                name,
+                $"{word} is not a command. {Spelling.Suggest(word, command.Subcommands.Select(known => known.Name))}"
+            );
+        }
 
         if (parsed.Tokens.Select(token => token.Value).FirstOrDefault(IsUnknownOption) is { } option)
-            throw new BadInputException(name, $"{option} is not an option. {Spelling.Suggest(option, [.. command.Options.Select(known => known.Name), "--help"])}");
+        {
+            throw new BadInputException(
+                name,
+                $"{option} is not an option. {Spelling.Suggest(option, [.. command.Options.Select(known => known.Name), "--help"])}"
+            );
+        }
 
-        throw new BadInputException([.. parsed.Errors.Select(error => new Problem(new Location(name), $"{error.Message.Replace("\n\t", " ")} See `{name} --help`."))]);
+        throw new BadInputException([
+            .. parsed.Errors.Select(error => new Problem(
+                new Location(name),
+                $"{error.Message.Replace("\n\t", " ")} See `{name} --help`."
+            )),
+        ]);
 
         bool IsUnknownOption(string token) => token is ['-', '-', _, ..] && command.Options.All(known => known.Name != token);
     }

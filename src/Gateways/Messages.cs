@@ -14,4 +14,5 @@ public sealed record BeginTick([property: Key(0)] int Tick, [property: Key(1)] C
 public sealed record TickFinished(
     [property: Key(0)] Frame Frame,
     [property: Key(1)] int Interventions,
-    [property: Key(2)] TimeSpan Latency) : IWireMessage;
+    [property: Key(2)] TimeSpan Latency
+) : IWireMessage;

@@ -27,7 +27,8 @@ public sealed record ScenarioSource(string File, string Text)
         if (!Path.Exists(fileOrBuiltIn))
         {
             var known = Endings.Select(ending => fileOrBuiltIn + ending).Where(System.IO.File.Exists).ToList();
-            var remedy = known is [var file, ..] ? $"Did you mean {file}?"
+            var remedy =
+                known is [var file, ..] ? $"Did you mean {file}?"
                 : Path.HasExtension(fileOrBuiltIn) ? "Check the path, or see `swarm scenarios`."
                 : Spelling.Suggest(fileOrBuiltIn, BuiltInScenarios.Names);
             throw new BadInputException(fileOrBuiltIn, $"there is no such file or built-in scenario. {remedy}");
@@ -47,9 +48,13 @@ public sealed record ScenarioSource(string File, string Text)
         Scenario? scenario = null;
         if (YamlParser.ParseFile(Text, File, problems) is { } root)
         {
-            root = (overrides ?? []).Aggregate(root, (node, assignment) => Overrides.Apply(node, assignment, new($"--set {assignment}"), problems));
+            root = (overrides ?? []).Aggregate(root, (node, assignment) =>
+                Overrides.Apply(node, assignment, new($"--set {assignment}"), problems)
+            );
             root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
-            scenario = new Setting(root, Path: "", problems).Group(section => ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn));
+            scenario = new Setting(root, Path: "", problems).Group(section =>
+                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn)
+            );
         }
 
         return scenario is not null && problems.Errors == 0
@@ -65,5 +70,7 @@ public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> W
 
     /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>
     public DriveDeviation? DriveDeviation { get; } =
-        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair ? Ride.LargestDeviation(chair, Scenario.Rate, Scenario.Duration) : null;
+        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair
+            ? Ride.LargestDeviation(chair, Scenario.Rate, Scenario.Duration)
+            : null;
 }

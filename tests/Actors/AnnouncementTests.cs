@@ -25,7 +25,11 @@ public class AnnouncementTests
     [InlineData("social-force", 1, "cars=[{start: [0, 1.5], goals: [0, -2]}]")]
     [InlineData("social-force", 2, "wheelchair=none")]
     [InlineData("social-force", 3, "obstacles=[]")]
-    public async Task With_a_bodys_announcements_withheld_its_neighbour_acts_as_if_it_were_absent(string behaviour, int body, string removal)
+    public async Task With_a_bodys_announcements_withheld_its_neighbour_acts_as_if_it_were_absent(
+        string behaviour,
+        int body,
+        string removal
+    )
     {
         var scenario = Lab.Load(Scene, $"defaults.behaviour={behaviour}");
         var heard = await Lab.RunAsync(scenario);
@@ -39,7 +43,9 @@ public class AnnouncementTests
     [Fact]
     public async Task A_body_that_falls_silent_is_extrapolated_for_half_a_second_and_then_forgotten()
     {
-        var scenario = Lab.Load("{defaults: {behaviour: wheelchair-crowd}, arena: none, duration: 2, wheelchair: {start: [1, -1], path: [1, 5]}, cars: [{start: [0, 0]}]}");
+        var scenario = Lab.Load(
+            "{defaults: {behaviour: wheelchair-crowd}, arena: none, duration: 2, wheelchair: {start: [1, -1], path: [1, 5]}, cars: [{start: [0, 0]}]}"
+        );
         var (heard, silent) = (await Lab.RunAsync(scenario), await Lab.RunAsync(scenario, Withhold(1, fromTick: 101)));
 
         Expect.Near(heard.Frames[150].Wanted[0], silent.Frames[150].Wanted[0], 1e-9);
@@ -55,10 +61,12 @@ public class AnnouncementTests
         Assert.NotEqual(Vec2.Zero, (await Lab.RunAsync(Pair, "defaults.behaviour.range=0.71")).Frames[0].Wanted[0]);
     }
 
-    private static RunOptions Withhold(int body, int fromTick) => new()
-    {
-        Impose = tick => tick < fromTick ? Circumstances.Normal : new Circumstances(Stop: false, [new(body, DisruptionKind.Unheard)]),
-    };
+    private static RunOptions Withhold(int body, int fromTick) =>
+        new()
+        {
+            Impose = tick =>
+                tick < fromTick ? Circumstances.Normal : new Circumstances(Stop: false, [new(body, DisruptionKind.Unheard)]),
+        };
 
     private static List<Vec2> Commands(Trace run) => [.. run.Frames.Select(frame => frame.Wanted[0])];
 }

@@ -25,10 +25,12 @@ public class DeterminismTests
     private const string Pinned = "4119fb6cf6d8bc8e";
 
     [Fact]
-    public async Task A_chaotic_scene_ends_on_its_pinned_digest() => Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");
+    public async Task A_chaotic_scene_ends_on_its_pinned_digest() =>
+        Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");
 
     [Fact]
-    public async Task Another_seed_gives_another_digest() => Assert.NotEqual(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos, "seed=8"))).Digest:x16}");
+    public async Task Another_seed_gives_another_digest() =>
+        Assert.NotEqual(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos, "seed=8"))).Digest:x16}");
 
     [Theory]
     [InlineData("DOTNET_PROCESSOR_COUNT", "1")]
@@ -38,7 +40,10 @@ public class DeterminismTests
     public async Task So_does_the_tool_on_any_number_of_cores_and_without_vector_hardware(string variable, string value)
     {
         using var scratch = new Scratch();
-        using var tool = Tool.Start(["dotnet", Tool.Assembly, "run", scratch.Write("chaos.yaml", Chaos), "--no-record", "--json"], (variable, value));
+        using var tool = Tool.Start(
+            ["dotnet", Tool.Assembly, "run", scratch.Write("chaos.yaml", Chaos), "--no-record", "--json"],
+            (variable, value)
+        );
         Assert.Equal(Pinned, (string?)(await tool.FinishAsync()).Succeeded().Json["digest"]);
     }
 }

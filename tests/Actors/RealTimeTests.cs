@@ -21,15 +21,17 @@ public class RealTimeTests
         using var clock = new HandClock();
         using var release = new ManualResetEventSlim();
         var (decisions, stalledAt) = (0, 50);
-        var behaviours = Scripted.Catalogue((_, honest) =>
-        {
-            if (decisions++ != stalledAt)
-                return honest;
+        var behaviours = Scripted.Catalogue(
+            (_, honest) =>
+            {
+                if (decisions++ != stalledAt)
+                    return honest;
 
-            clock.Beat();
-            release.Wait();
-            return Core.Behaviours.Intent.Velocity(new Vec2(-1, 0));
-        });
+                clock.Beat();
+                release.Wait();
+                return Core.Behaviours.Intent.Velocity(new Vec2(-1, 0));
+            }
+        );
         var options = new RunOptions
         {
             Clock = clock,
@@ -42,7 +44,10 @@ public class RealTimeTests
                     clock.Beat();
             },
         };
-        var run = await Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2.5, 0], behaviour: scripted}]", behaviours, "duration=3600"), options);
+        var run = await Lab.RunAsync(
+            Lab.Load("cars: [{start: [0, 0], goals: [2.5, 0], behaviour: scripted}]", behaviours, "duration=3600"),
+            options
+        );
 
         var missed = run.Disruptions(DisruptionKind.Missed).Select(miss => miss.Tick).ToList();
         Assert.Equal(Enumerable.Range(stalledAt, Math.Max(missed.Count, 11)), missed);
@@ -55,7 +60,9 @@ public class RealTimeTests
     public void Beats_keep_to_their_grid_and_never_come_in_a_burst()
     {
         var schedule = new BeatSchedule(TimeSpan.FromMilliseconds(10));
-        var beats = new[] { 11, 20, 38, 43, 95 }.Select(now => (schedule.Beat(TimeSpan.FromMilliseconds(now)), schedule.Next.TotalMilliseconds));
+        var beats = new[] { 11, 20, 38, 43, 95 }.Select(now =>
+            (schedule.Beat(TimeSpan.FromMilliseconds(now)), schedule.Next.TotalMilliseconds)
+        );
         Assert.Equal([(0, 20), (0, 30), (0, 43), (0, 50), (4, 100)], beats);
     }
 }

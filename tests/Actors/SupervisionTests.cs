@@ -7,18 +7,24 @@ namespace SwarmActors.Tests.Actors;
 
 public class SupervisionTests
 {
-    private const string Tour = "cars: [{start: [0, 0], goals: [[1, 0], [1, 1], [0, 1]], behaviour: scripted}, {start: [-2, -2], goals: [-2, 0]}]";
+    private const string Tour =
+        "cars: [{start: [0, 0], goals: [[1, 0], [1, 1], [0, 1]], behaviour: scripted}, {start: [-2, -2], goals: [-2, 0]}]";
 
     [Fact]
     public async Task A_car_that_crashes_is_restarted_with_its_goals_and_progress()
     {
         var crashes = 0;
-        var behaviours = Scripted.Catalogue((self, honest) => self.Position.Y > 0.5 && crashes++ == 0 ? throw new InvalidOperationException("oops") : honest);
+        var behaviours = Scripted.Catalogue(
+            (self, honest) => self.Position.Y > 0.5 && crashes++ == 0 ? throw new InvalidOperationException("oops") : honest
+        );
         var run = await Lab.RunAsync(Lab.Load(Tour, behaviours), new RunOptions { Behaviours = behaviours });
 
         var (tick, body) = Assert.Single(run.Disruptions(DisruptionKind.Restarted));
         Assert.Equal((tick, 0), Assert.Single(run.Disruptions(DisruptionKind.Missed)));
-        Assert.Contains(new Disruption(body, DisruptionKind.Restarted, "InvalidOperationException: oops"), run.Frames[tick].Notes.Circumstances.Disruptions);
+        Assert.Contains(
+            new Disruption(body, DisruptionKind.Restarted, "InvalidOperationException: oops"),
+            run.Frames[tick].Notes.Circumstances.Disruptions
+        );
         Assert.Equal(Vec2.Zero, run.Frames[tick].Sent[0]);
         Assert.NotEqual(Vec2.Zero, run.Frames[tick].Sent[1]);
 
@@ -31,14 +37,20 @@ public class SupervisionTests
     public async Task A_restarted_car_goes_on_drawing_the_goals_that_it_would_have()
     {
         var decisions = 0;
-        var behaviours = Scripted.Catalogue((_, honest) => ++decisions % 700 == 0 ? throw new InvalidOperationException() : honest);
+        var behaviours = Scripted.Catalogue(
+            (_, honest) => ++decisions % 700 == 0 ? throw new InvalidOperationException() : honest
+        );
         const string Roamer = "cars: [{start: [0, 0], goals: random}]";
-        var crashing = await Lab.RunAsync(Lab.Load(Roamer, behaviours, "defaults.behaviour=scripted"), new RunOptions { Behaviours = behaviours });
+        var crashing = await Lab.RunAsync(
+            Lab.Load(Roamer, behaviours, "defaults.behaviour=scripted"),
+            new RunOptions { Behaviours = behaviours }
+        );
 
         Assert.Equal(8, crashing.Tally.Restarts);
         Assert.Equal(FirstGoals(await Lab.RunAsync(Roamer, "defaults.behaviour=wheelchair-crowd")), FirstGoals(crashing));
 
-        static Vec2?[] FirstGoals(Trace run) => run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Goal).ToArray()[..7];
+        static Vec2?[] FirstGoals(Trace run) =>
+            run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Goal).ToArray()[..7];
     }
 
     [Fact]

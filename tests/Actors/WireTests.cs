@@ -14,8 +14,17 @@ namespace SwarmActors.Tests.Actors;
 public class WireTests
 {
     private static readonly Circumstances Circumstances = new(Stop: true, [new(1, DisruptionKind.Restarted, "cause")]);
-    private static readonly ProgressChange Change = new(1, new CarProgress(new Vec2(1, 2), 3, 4, Arrived: true, new(5), new([new(6, 7)], 8), new(9, new(1, 2), new(3, 4))));
-    private static readonly Frame Frame = new(7, [new(new(1, 2), 3, new(4, 5))], [new(6, 7)], [new(8, 9)], new(Circumstances, [Change], [new(0, 2, true)], [3]));
+    private static readonly ProgressChange Change = new(
+        1,
+        new CarProgress(new Vec2(1, 2), 3, 4, Arrived: true, new(5), new([new(6, 7)], 8), new(9, new(1, 2), new(3, 4)))
+    );
+    private static readonly Frame Frame = new(
+        7,
+        [new(new(1, 2), 3, new(4, 5))],
+        [new(6, 7)],
+        [new(8, 9)],
+        new(Circumstances, [Change], [new(0, 2, true)], [3])
+    );
     private static readonly Tally Tally = new(1, 2, 3, 4, 0.5, 0.6, 7, 8, ulong.MaxValue, 9, 10);
     private static readonly Timing Timing = new(1.5, 2, new(3), new(4), new(5));
 
@@ -37,7 +46,9 @@ public class WireTests
     public async Task Every_wire_message_survives_a_round_trip_as_MessagePack()
     {
         var assemblies = Samples.Select(sample => sample.GetType().Assembly).Append(typeof(Engine).Assembly).Distinct();
-        var types = assemblies.SelectMany(assembly => assembly.GetTypes()).Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
+        var types = assemblies
+            .SelectMany(assembly => assembly.GetTypes())
+            .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
         Assert.Equal(types.Select(type => type.Name).Order(), Samples.Select(sample => sample.GetType().Name).Order());
 
         var serialization = (await Lab.Engine).System.Serialization;
@@ -57,13 +68,17 @@ public class WireTests
     {
         var system = (await Lab.Engine).System;
         Assert.Throws<SerializationException>(() => system.Serialization.FindSerializerFor(new Version()));
-        Assert.Throws<SerializationException>(() => new WireSerializer((ExtendedActorSystem)system).FromBinary([0x90], typeof(Version).FullName!));
+        Assert.Throws<SerializationException>(() =>
+            new WireSerializer((ExtendedActorSystem)system).FromBinary([0x90], typeof(Version).FullName!)
+        );
     }
 
     [Fact]
     public async Task A_run_in_which_every_wire_message_is_serialised_has_the_same_digest()
     {
-        await using var engine = await Engine.StartAsync(akka => akka.AddHocon("akka.actor.serialize-messages = on", HoconAddMode.Prepend));
+        await using var engine = await Engine.StartAsync(akka =>
+            akka.AddHocon("akka.actor.serialize-messages = on", HoconAddMode.Prepend)
+        );
         var scenario = Lab.Load("head-on");
         Assert.Equal(await Lab.TallyAsync(scenario), (await Lab.RunAsync(scenario, engine: engine)).Tally);
     }

@@ -25,14 +25,22 @@ public class LayeringTests
     {
         var projects = Directory.GetFiles(Path.Combine(Places.Repository, "src"), "*.csproj", SearchOption.AllDirectories);
         Assert.Equal(MayReference.Count, projects.Length);
-        Assert.All(projects, project => Assert.Equal(
-            MayReference[Path.GetFileNameWithoutExtension(project)],
-            XDocument.Load(project).Descendants("ProjectReference").Select(r => Path.GetFileNameWithoutExtension(r.Attribute("Include")!.Value))));
+        Assert.All(projects, project =>
+            Assert.Equal(
+                MayReference[Path.GetFileNameWithoutExtension(project)],
+                XDocument
+                    .Load(project)
+                    .Descendants("ProjectReference")
+                    .Select(r => Path.GetFileNameWithoutExtension(r.Attribute("Include")!.Value))
+            )
+        );
     }
 
     [Fact]
     public void Core_uses_only_the_base_library_and_MessagePacks_attributes() =>
-        Assert.All(typeof(Guard).Assembly.GetReferencedAssemblies(), used => Assert.Matches(@"^(System\.(Runtime|Collections|Linq|Memory|Threading)|MessagePack\.Annotations)", used.Name));
+        Assert.All(typeof(Guard).Assembly.GetReferencedAssemblies(), used =>
+            Assert.Matches(@"^(System\.(Runtime|Collections|Linq|Memory|Threading)|MessagePack\.Annotations)", used.Name)
+        );
 
     [Fact]
     public void The_checker_shares_no_code_with_the_guard()
@@ -45,8 +53,13 @@ public class LayeringTests
     public void A_back_end_takes_only_commands_that_the_guard_made()
     {
         Assert.Empty(typeof(GuardedCommands).GetConstructors());
-        Assert.Empty(typeof(Guard).Assembly.GetCustomAttributes(typeof(System.Runtime.CompilerServices.InternalsVisibleToAttribute), false));
-        var inputs = typeof(IBackEnd).GetMethods().SelectMany(method => method.GetParameters()).Select(parameter => parameter.ParameterType);
+        Assert.Empty(
+            typeof(Guard).Assembly.GetCustomAttributes(typeof(System.Runtime.CompilerServices.InternalsVisibleToAttribute), false)
+        );
+        var inputs = typeof(IBackEnd)
+            .GetMethods()
+            .SelectMany(method => method.GetParameters())
+            .Select(parameter => parameter.ParameterType);
         Assert.Equal([typeof(int), typeof(GuardedCommands)], inputs);
     }
 }

@@ -6,7 +6,8 @@ namespace SwarmActors.Tests.Arms;
 public class ArmTests
 {
     [Fact]
-    public void The_tip_of_the_reference_pose_is_where_it_should_be() => Expect.Reference(0.994285481, 0.608615166, Chain(0.3, 0.5, 0.4, 0.3).Segments[^1].To);
+    public void The_tip_of_the_reference_pose_is_where_it_should_be() =>
+        Expect.Reference(0.994285481, 0.608615166, Chain(0.3, 0.5, 0.4, 0.3).Segments[^1].To);
 
     [Theory]
     [InlineData(1, 1, 0, 1.57079633, 0.0)]
@@ -24,18 +25,30 @@ public class ArmTests
 
     [Fact]
     public void It_solves_98_percent_of_reachable_targets() =>
-        Expect.AtLeast(490, Targets().Count(target => new CyclicDescent(Chain(0.3, 0.5, 0.4, 0.3)).Solve(tip: 2, target) <= 0.001));
+        Expect.AtLeast(
+            490,
+            Targets().Count(target => new CyclicDescent(Chain(0.3, 0.5, 0.4, 0.3)).Solve(tip: 2, target) <= 0.001)
+        );
 
     [Fact]
     public void No_link_enters_an_obstacle_on_the_way_to_any_target()
     {
-        var obstacles = new FloorPlan(null, [new("post", new Vec2(0.2, 0.6), Shape.Disc(0.1)), new("screen", new Vec2(0.5, -0.4), Shape.Box(new Vec2(0.01, 0.5), 1))]);
+        var obstacles = new FloorPlan(
+            null,
+            [
+                new("post", new Vec2(0.2, 0.6), Shape.Disc(0.1)),
+                new("screen", new Vec2(0.5, -0.4), Shape.Box(new Vec2(0.01, 0.5), 1)),
+            ]
+        );
         var blocked = 0;
         foreach (var target in Targets().Take(150))
         {
             var pose = Chain(0.3, 0.5, 0.4, 0.3);
             blocked += new CyclicDescent(pose, obstacles, clearance: 0.03).Solve(tip: 2, target) > 0.001 ? 1 : 0;
-            Expect.AtLeast(0.03 - 1e-9, pose.Segments.Min(link => Enumerable.Range(0, 101).Min(step => obstacles.DistanceFrom(link.At(step / 100.0), 1))));
+            Expect.AtLeast(
+                0.03 - 1e-9,
+                pose.Segments.Min(link => Enumerable.Range(0, 101).Min(step => obstacles.DistanceFrom(link.At(step / 100.0), 1)))
+            );
         }
 
         Assert.InRange(blocked, 20, 140);
@@ -45,13 +58,20 @@ public class ArmTests
     public async Task The_arm_actor_holds_a_target_between_its_tips_stops_at_a_post_and_comes_free_again()
     {
         var run = await Lab.RunAsync("arm", "cars=[{start: [1.7, 1.7]}]", "duration=40");
-        var poses = run.Frames.Select(frame => ArmPose.Tracked(run.Scenario.Arm!.Links, frame.States[run.Scenario.FirstLink..])).ToList();
+        var poses = run
+            .Frames.Select(frame => ArmPose.Tracked(run.Scenario.Arm!.Links, frame.States[run.Scenario.FirstLink..]))
+            .ToList();
         var post = run.Scenario.Obstacles[0];
 
         Assert.InRange(poses.Min(pose => pose.Segments.Min(link => link.DistanceTo(post.At))) - 0.1 - 0.03, -1e-9, 0.005);
         Expect.Near(new Vec2(0.3, 0.3), poses[^1].Segments.Skip(2).Select(hand => hand.To).Mean(), 0.02);
         Assert.Equal(0.1, (poses[^1].Segments[2].To - poses[^1].Segments[3].To).Length, 0.02);
-        Assert.All(poses.Zip(poses.Skip(1)), step => Expect.AtMost(0.01 + 1e-9, step.Item1.Segments.Zip(step.Item2.Segments).Max(link => (link.Item1.To - link.Item2.To).Length)));
+        Assert.All(poses.Zip(poses.Skip(1)), step =>
+            Expect.AtMost(
+                0.01 + 1e-9,
+                step.Item1.Segments.Zip(step.Item2.Segments).Max(link => (link.Item1.To - link.Item2.To).Length)
+            )
+        );
     }
 
     [Theory]
@@ -62,7 +82,9 @@ public class ArmTests
         var targets = Targets().ToList();
         var misses = await Swarm.ForSeedsAsync(100, async seed =>
         {
-            var run = await Lab.RunAsync($"{{rate: 50, duration: 20, cars: [{{start: [2.5, 2.5]}}], arm: {{at: [0, 0], {shape}, target: {{at: {targets[seed].Exactly()}}}}}}}");
+            var run = await Lab.RunAsync(
+                $"{{rate: 50, duration: 20, cars: [{{start: [2.5, 2.5]}}], arm: {{at: [0, 0], {shape}, target: {{at: {targets[seed].Exactly()}}}}}}}"
+            );
             var pose = ArmPose.Tracked(run.Scenario.Arm!.Links, run.Frames[^1].States[run.Scenario.FirstLink..]);
             return (pose.Tips.Select(tip => pose.Segments[tip].To).Mean() - targets[seed]).Length;
         });
@@ -73,7 +95,10 @@ public class ArmTests
     public void A_link_that_one_thing_has_run_into_still_stops_at_another()
     {
         var pose = Chain(0, 1.2);
-        var obstacles = new FloorPlan(null, [new("overlapping", new Vec2(0.1, 0), Shape.Disc(0.2)), new("post", new Vec2(0, 0.9), Shape.Disc(0.1))]);
+        var obstacles = new FloorPlan(
+            null,
+            [new("overlapping", new Vec2(0.1, 0), Shape.Disc(0.2)), new("post", new Vec2(0, 0.9), Shape.Disc(0.1))]
+        );
         new CyclicDescent(pose, obstacles, clearance: 0.03).Solve(tip: 0, new Vec2(-1, 0.6));
         Assert.InRange(pose.Angles[0], 1.4, Math.PI / 2 - Math.Asin(0.13 / 0.9));
     }
@@ -81,10 +106,12 @@ public class ArmTests
     [Fact]
     public async Task Joints_keep_to_their_limits()
     {
-        var run = await Lab.RunAsync("""
+        var run = await Lab.RunAsync(
+            """
             {duration: 20, cars: [{start: [2.5, 2.5]}],
              arm: {at: [0, 0], limits_deg: [[-20, 30], [0, 45], none, none], target: {at: [0.8, 0], orbit: [0, 0], speed: 0.3}}}
-            """);
+            """
+        );
         var shoulder = run.StatesOf(run.Scenario.FirstLink).Select(link => link.Heading * 180 / Math.PI).ToList();
         Assert.Equal((-20, 30), (Math.Round(shoulder.Min(), 6), Math.Round(shoulder.Max(), 6)));
     }
@@ -94,7 +121,12 @@ public class ArmTests
     {
         var run = await Lab.RunAsync("arm-wheelchair");
         Assert.All(run.Frames, frame =>
-            Expect.Near(frame.States[2].Position, ArmPose.Tracked(run.Scenario.Arm!.Links, frame.States[run.Scenario.FirstLink..]).Root, 1e-9));
+            Expect.Near(
+                frame.States[2].Position,
+                ArmPose.Tracked(run.Scenario.Arm!.Links, frame.States[run.Scenario.FirstLink..]).Root,
+                1e-9
+            )
+        );
     }
 
     [Theory]
@@ -103,19 +135,26 @@ public class ArmTests
     [InlineData("seek", 1)]
     public async Task Even_unguarded_cars_go_round_a_link_unless_they_avoid_nothing(string behaviour, int contacts)
     {
-        var run = await Lab.RunAsync($$"""
+        var run = await Lab.RunAsync(
+            $$"""
             {guard: false, arm: {at: [0, 0], links: [1], hands: [], angles_deg: [0], target: {at: [1, 0]} },
              cars: [{start: [0.7, -2], goals: [0.7, 2], behaviour: {{behaviour}} }]}
-            """);
+            """
+        );
         Assert.Equal((Outcome.Arrived, contacts), (run.Summary.Outcome, run.Tally.Contacts));
     }
 
     private static ArmPose Chain(double angle, params double[] lengths) =>
-        ArmPose.AtStart([.. lengths.Select((length, id) => new Link("", id == 0 ? null : id - 1, length, angle, null))], Vec2.Zero);
+        ArmPose.AtStart(
+            [.. lengths.Select((length, id) => new Link("", id == 0 ? null : id - 1, length, angle, null))],
+            Vec2.Zero
+        );
 
     private static IEnumerable<Vec2> Targets()
     {
         var random = new Random(1);
-        return Enumerable.Range(0, 500).Select(_ => Vec2.FromAngle(random.NextDouble() * Math.Tau) * (0.5 + 0.6 * random.NextDouble()));
+        return Enumerable
+            .Range(0, 500)
+            .Select(_ => Vec2.FromAngle(random.NextDouble() * Math.Tau) * (0.5 + 0.6 * random.NextDouble()));
     }
 }

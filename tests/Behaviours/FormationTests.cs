@@ -31,7 +31,11 @@ public class FormationTests(ITestOutputHelper output)
     [InlineData("obstacles=[{at: [-0.5, 0], radius: 0.2}]", 0.5, 0.25)]
     [InlineData("cars=[{start: [0, 0], behaviour: circle}, {start: [-0.4, 0], behaviour: seek}]", 0.333333333, 0)]
     public async Task Avoidance_and_separation_have_the_reference_values(string change, double x, double y) =>
-        Expect.Reference(x, y, (await Lab.RunAsync(OneTick, "cars=[{start: [0, 0], behaviour: circle}]", change)).Frames[0].Wanted[0]);
+        Expect.Reference(
+            x,
+            y,
+            (await Lab.RunAsync(OneTick, "cars=[{start: [0, 0], behaviour: circle}]", change)).Frames[0].Wanted[0]
+        );
 
     [Theory]
     [InlineData("circle", "rule: sugihara-suzuki", 12, 60, 17)]
@@ -49,7 +53,13 @@ public class FormationTests(ITestOutputHelper output)
     [InlineData("grid", "", 14, 15, 20)]
     [InlineData("grid", "", 16, 15, 20)]
     [InlineData("grid", "", 25, 15, 20)]
-    public async Task By_itself_a_model_forms_in_time_and_keeps_5_cm(string formation, string parameters, int cars, int seconds, int ofTwenty)
+    public async Task By_itself_a_model_forms_in_time_and_keeps_5_cm(
+        string formation,
+        string parameters,
+        int cars,
+        int seconds,
+        int ofTwenty
+    )
     {
         var results = await FormAsync(ByItself, formation, parameters, cars, seconds);
         Expect.AtLeast(ofTwenty, results.Count(result => result.Formed));
@@ -57,7 +67,9 @@ public class FormationTests(ITestOutputHelper output)
     }
 
     public static IEnumerable<object[]> LabSizes =>
-        from formation in new[] { "circle", "line", "grid", "disperse" } from cars in new[] { 3, 4, 6, 12 } select new object[] { formation, cars };
+        from formation in new[] { "circle", "line", "grid", "disperse" }
+        from cars in new[] { 3, 4, 6, 12 }
+        select new object[] { formation, cars };
 
     [Theory]
     [MemberData(nameof(LabSizes))]
@@ -70,11 +82,17 @@ public class FormationTests(ITestOutputHelper output)
 
     [Fact]
     public async Task Cars_that_are_exactly_level_agree_on_their_ranks_despite_the_delay() =>
-        Assert.True(Shapes.IsLine((await Lab.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60), 0.45));
+        Assert.True(
+            Shapes.IsLine((await Lab.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60), 0.45)
+        );
 
     [Fact]
     public async Task A_lower_preferred_speed_slows_the_shape() =>
-        Assert.Equal(0.05, (await Lab.RunAsync("circle", "defaults.speed=0.05", "duration=1")).Frames[0].Wanted.Max(wanted => wanted.Length), 1e-9);
+        Assert.Equal(
+            0.05,
+            (await Lab.RunAsync("circle", "defaults.speed=0.05", "duration=1")).Frames[0].Wanted.Max(wanted => wanted.Length),
+            1e-9
+        );
 
     [Fact]
     public async Task The_corner_rule_gives_a_rectangle_with_its_cars_on_the_zones_lines()
@@ -91,8 +109,13 @@ public class FormationTests(ITestOutputHelper output)
         foreach (var rule in new[] { "even", "sugihara-suzuki" })
         {
             var run = await Lab.RunAsync(
-                ByItself, "duration=20", $"crowds=[{{count: 18, layout: circle, behaviour: {{model: circle, rule: {rule}}}}}]", "timeline=[{at: 0, control: rotate}]");
-            var turned = run.CarsAt(0).Zip(run.CarsAt(20), (from, to) => (to - run.CarsAt(20).Mean()).Rotate(new Vec2(from.X, -from.Y)).Angle);
+                ByItself,
+                "duration=20",
+                $"crowds=[{{count: 18, layout: circle, behaviour: {{model: circle, rule: {rule}}}}}]",
+                "timeline=[{at: 0, control: rotate}]"
+            );
+            var turned = run.CarsAt(0)
+                .Zip(run.CarsAt(20), (from, to) => (to - run.CarsAt(20).Mean()).Rotate(new Vec2(from.X, -from.Y)).Angle);
             Assert.Equal(0.1, turned.Average() / 20, 0.01);
             Assert.All(Enumerable.Range(0, 21), second => Expect.AtMost(0.03, Shapes.RadiusError(run.CarsAt(second), 4)));
         }
@@ -102,9 +125,17 @@ public class FormationTests(ITestOutputHelper output)
     [InlineData("expand", true, 4.8)]
     [InlineData("contract", true, 3.2)]
     [InlineData("expand", false, 4)]
-    public async Task Expanding_and_contracting_change_the_size_for_good_unless_resize_is_off(string control, bool resize, double diameter)
+    public async Task Expanding_and_contracting_change_the_size_for_good_unless_resize_is_off(
+        string control,
+        bool resize,
+        double diameter
+    )
     {
-        var run = await Lab.RunAsync("circle", $"crowds[0].behaviour.resize={resize}", $"timeline=[{{at: 20, for: 2, control: {control}}}]");
+        var run = await Lab.RunAsync(
+            "circle",
+            $"crowds[0].behaviour.resize={resize}",
+            $"timeline=[{{at: 20, for: 2, control: {control}}}]"
+        );
         Assert.True(Shapes.IsCircle(run.CarsAt(30), diameter));
     }
 
@@ -112,7 +143,11 @@ public class FormationTests(ITestOutputHelper output)
     public async Task A_grid_moves_and_turns_as_a_whole()
     {
         var run = await Lab.RunAsync(
-            "grid", "arena=none", "duration=45", "timeline=[{at: 15, for: 5, control: move, direction_deg: 90}, {at: 25, for: 6, control: rotate}]");
+            "grid",
+            "arena=none",
+            "duration=45",
+            "timeline=[{at: 15, for: 5, control: move, direction_deg: 90}, {at: 25, for: 6, control: rotate}]"
+        );
         Expect.Near(run.CarsAt(15).Mean() + new Vec2(0, 1), run.CarsAt(45).Mean(), 0.02);
         Assert.True(Shapes.IsGrid([.. run.CarsAt(45).Select(car => car.Rotate(Vec2.FromAngle(-0.8)))], 3));
     }
@@ -129,7 +164,8 @@ public class FormationTests(ITestOutputHelper output)
         {
             var run = await Lab.RunAsync(
                 "{guard: false, arena: none, duration: 50, obstacles: [{at: [3, 0.1], radius: 0.3}], timeline: [{at: 0, control: move, direction_deg: 0}]}",
-                $"crowds=[{{count: 12, layout: circle, delay: 0, behaviour: {{model: circle, release: {release}}}}}]");
+                $"crowds=[{{count: 12, layout: circle, delay: 0, behaviour: {{model: circle, release: {release}}}}}]"
+            );
             Expect.AtLeast(6, run.CarsAt(50).Mean().X);
             return run.Frames.SelectMany(frame => frame.States).Min(car => (car.Position - new Vec2(3, 0.1)).Length) - 0.45;
         }
@@ -138,23 +174,40 @@ public class FormationTests(ITestOutputHelper output)
     [Fact]
     public async Task Two_groups_form_their_own_shapes()
     {
-        var cars = (await Lab.RunAsync("""
-            duration: 20
-            defaults: {behaviour: {model: circle, diameter: 1.5}}
-            crowds: [{count: 4, centre: [-1.5, 0], layout_radius: 1}, {count: 5, centre: [1.5, 0], layout_radius: 1, group: 2}]
-            """)).CarsAt(20);
+        var cars = (
+            await Lab.RunAsync(
+                """
+                duration: 20
+                defaults: {behaviour: {model: circle, diameter: 1.5}}
+                crowds: [{count: 4, centre: [-1.5, 0], layout_radius: 1}, {count: 5, centre: [1.5, 0], layout_radius: 1, group: 2}]
+                """
+            )
+        ).CarsAt(20);
         Assert.True(Shapes.IsCircle(cars[..4], 1.5) && Shapes.IsCircle(cars[4..], 1.5));
     }
 
-    private async Task<(bool Formed, Tally Tally)[]> FormAsync(string scenario, string formation, string parameters, int cars, int seconds)
+    private async Task<(bool Formed, Tally Tally)[]> FormAsync(
+        string scenario,
+        string formation,
+        string parameters,
+        int cars,
+        int seconds
+    )
     {
         var results = await Swarm.ForSeedsAsync(20, async seed =>
         {
             var starts = Swarm.Scatter(new Random(seed), cars, within: 2.6, apart: 0.45);
-            var run = await Lab.RunAsync(scenario, $"duration={seconds}", $"defaults.behaviour={{model: {formation}, {parameters}}}", starts);
+            var run = await Lab.RunAsync(
+                scenario,
+                $"duration={seconds}",
+                $"defaults.behaviour={{model: {formation}, {parameters}}}",
+                starts
+            );
             return (Formed: Shapes.IsFormed(formation, run.CarsAt(seconds)), run.Tally);
         });
-        output.WriteLine($"{formation} {parameters} {cars}: {results.Count(r => r.Formed)} of 20, least gap {results.Min(r => r.Tally.LeastCarGap):0.000}");
+        output.WriteLine(
+            $"{formation} {parameters} {cars}: {results.Count(r => r.Formed)} of 20, least gap {results.Min(r => r.Tally.LeastCarGap):0.000}"
+        );
         return results;
     }
 }

@@ -15,7 +15,12 @@ public class GoalTests
     {
         var run = await Lab.RunAsync("cars: [{start: [0, 0], goals: [[1, 0], [1, 1], [0, 0]]}]");
         var reached = run.Frames.Skip(1).Where(frame => !frame.Notes.Progress.IsEmpty).Select(frame => frame.States[0].Position);
-        Assert.Collection(reached, p => Expect.Near(new(1, 0), p, 0.1), p => Expect.Near(new(1, 1), p, 0.1), p => Expect.Near(new(0, 0), p, 0.1));
+        Assert.Collection(
+            reached,
+            p => Expect.Near(new(1, 0), p, 0.1),
+            p => Expect.Near(new(1, 1), p, 0.1),
+            p => Expect.Near(new(0, 0), p, 0.1)
+        );
     }
 
     [Fact]
@@ -31,8 +36,13 @@ public class GoalTests
     [Fact]
     public async Task A_parked_car_gives_way_and_returns()
     {
-        var run = await Lab.RunAsync("{until: duration, duration: 20, wheelchair: {start: [0, -2], path: [0, 2.5]}, cars: [{start: [0.1, 0], goals: [0.1, 0]}]}");
-        Assert.Equal([true, false, true], run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Arrived));
+        var run = await Lab.RunAsync(
+            "{until: duration, duration: 20, wheelchair: {start: [0, -2], path: [0, 2.5]}, cars: [{start: [0.1, 0], goals: [0.1, 0]}]}"
+        );
+        Assert.Equal(
+            [true, false, true],
+            run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Arrived)
+        );
         Assert.Equal(0, run.Tally.Bumps);
     }
 }

@@ -29,7 +29,9 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("left", 1)]
     public async Task Two_cars_that_meet_head_on_turn_aside_early_and_to_their_side(string side, int sign)
     {
-        var run = await Lab.RunAsync($"{{defaults: {{behaviour: {{side: {side}}}}}, crowds: [{{count: 2, layout: circle, layout_radius: 2.5, goals: opposite}}]}}");
+        var run = await Lab.RunAsync(
+            $"{{defaults: {{behaviour: {{side: {side}}}}}, crowds: [{{count: 2, layout: circle, layout_radius: 2.5, goals: opposite}}]}}"
+        );
 
         // The second car drives along +x, so its right is −y.
         Expect.AtLeast(0.03, sign * run.Frames.First(frame => frame.States[1].Position.X > -0.6).States[1].Position.Y);
@@ -41,9 +43,15 @@ public class PedestrianTests(ITestOutputHelper output)
     [MemberData(nameof(Scenes))]
     public async Task The_wheelchair_gets_more_room_than_the_force_model_gives_it(string scene)
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed => Lab.Load(scene, "defaults.behaviour=pedestrian", $"seed={seed}", "defaults.jitter=0.1"));
-        output.WriteLine($"{scene}: {tallies.Max(t => t.Ticks)} ticks, chair {tallies.Min(t => t.LeastChairGap):0.000}, cars {tallies.Min(t => t.LeastCarGap):0.000}");
-        Assert.All(tallies, tally => Assert.True(tally is { Arrived: 3, Contacts: 0, LeastChairGap: null or >= 0.35 }, $"{tally}"));
+        var tallies = await Lab.TallySeedsAsync(20, seed =>
+            Lab.Load(scene, "defaults.behaviour=pedestrian", $"seed={seed}", "defaults.jitter=0.1")
+        );
+        output.WriteLine(
+            $"{scene}: {tallies.Max(t => t.Ticks)} ticks, chair {tallies.Min(t => t.LeastChairGap):0.000}, cars {tallies.Min(t => t.LeastCarGap):0.000}"
+        );
+        Assert.All(tallies, tally =>
+            Assert.True(tally is { Arrived: 3, Contacts: 0, LeastChairGap: null or >= 0.35 }, $"{tally}")
+        );
     }
 
     [Theory]
@@ -56,15 +64,19 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("ackermann", 0.6, 0.3)]
     public async Task Two_cars_that_meet_in_a_doorway_both_get_through(string vehicle, double width, double depth)
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed => Lab.Load($$"""
-            seed: {{seed}}
-            arena: {width: 6, height: 4}
-            obstacles:
-              - {at: [0, {{1 + width / 2}}], size: [{{depth}}, 2]}
-              - {at: [0, {{-1 - width / 2}}], size: [{{depth}}, 2]}
-            defaults: {vehicle: {{vehicle}}, planner: {{(seed % 2 == 0 ? "roadmap" : "none")}}, jitter: {{(seed <= 2 ? 0 : 0.1)}} }
-            cars: [{start: [-2, 0], goals: [2, 0]}, {start: [2, 0], goals: [-2, 0]}]
-            """));
+        var tallies = await Lab.TallySeedsAsync(20, seed => Lab.Load(
+                $$"""
+                seed: {{seed}}
+                arena: {width: 6, height: 4}
+                obstacles:
+                  - {at: [0, {{1 + width / 2}}], size: [{{depth}}, 2]}
+                  - {at: [0, {{-1 - width / 2}}], size: [{{depth}}, 2]}
+                defaults: {vehicle: {{vehicle}}, planner: {{(seed % 2 == 0 ? "roadmap" : "none")}}, jitter: {{(
+                    seed <= 2 ? 0 : 0.1
+                )}} }
+                cars: [{start: [-2, 0], goals: [2, 0]}, {start: [2, 0], goals: [-2, 0]}]
+                """
+            ));
         output.WriteLine($"doorway {vehicle} {width} x {depth}: {string.Join(' ', tallies.Select(tally => tally.Ticks / 100))}");
         Assert.All(tallies, tally => Assert.Equal((2, 0), (tally.Arrived, tally.Contacts)));
     }
@@ -86,14 +98,22 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("none")]
     [InlineData("roadmap")]
     public async Task It_gets_to_a_goal_as_close_to_a_wall_as_the_check_allows(string planner) =>
-        Assert.Equal(Outcome.Arrived, (await Lab.RunAsync($"{{duration: 10, cars: [{{start: [0, 0], goals: [2.96, 0], planner: {planner}}}]}}")).Summary.Outcome);
+        Assert.Equal(
+            Outcome.Arrived,
+            (await Lab.RunAsync($"{{duration: 10, cars: [{{start: [0, 0], goals: [2.96, 0], planner: {planner}}}]}}"))
+                .Summary
+                .Outcome
+        );
 
     [Fact]
     public async Task A_car_that_is_parked_in_a_doorway_makes_way()
     {
-        var tallies = await Lab.TallySeedsAsync(10, seed => Lab.Load(
-            "{obstacles: [{at: [0, 2.3], size: [0.2, 4]}, {at: [0, -2.3], size: [0.2, 4]}], cars: [{start: [-2, 0], goals: [2, 0]}, {start: [0, 0], goals: [0, 0]}]}",
-            $"seed={seed}"));
+        var tallies = await Lab.TallySeedsAsync(10, seed =>
+            Lab.Load(
+                "{obstacles: [{at: [0, 2.3], size: [0.2, 4]}, {at: [0, -2.3], size: [0.2, 4]}], cars: [{start: [-2, 0], goals: [2, 0]}, {start: [0, 0], goals: [0, 0]}]}",
+                $"seed={seed}"
+            )
+        );
         output.WriteLine($"parked: {string.Join(' ', tallies.Select(tally => tally.Ticks / 100))}");
         Assert.All(tallies, tally => Assert.Equal((2, 0), (tally.Arrived, tally.Contacts)));
     }

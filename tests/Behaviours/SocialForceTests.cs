@@ -19,9 +19,30 @@ public class SocialForceTests
 
     [Theory]
     [InlineData("tutorial", 1782, 0.00302114424, 1.59175758e-5, 3.05403929, 1.22594143, 0.237978872, 873, 9.98603291, 5.19639697)]
-    [InlineData("corrected", 948, 0.00317970649, 0.000119853244, 5.52689972, 2.72719195, 0.113445394, 551, 9.85597298, 4.86152081)]
+    [InlineData(
+        "corrected",
+        948,
+        0.00317970649,
+        0.000119853244,
+        5.52689972,
+        2.72719195,
+        0.113445394,
+        551,
+        9.85597298,
+        4.86152081
+    )]
     public async Task The_benchmark_walk_has_the_reference_figures(
-        string form, int steps, double x1, double y1, double x500, double y500, double closest, int closestAt, double xEnd, double yEnd)
+        string form,
+        int steps,
+        double x1,
+        double y1,
+        double x500,
+        double y500,
+        double closest,
+        int closestAt,
+        double xEnd,
+        double yEnd
+    )
     {
         var run = await Lab.RunAsync(Benchmark, $"defaults.behaviour.form={form}");
         var path = run.StatesOf(0).Select(state => state.Position).ToList();
@@ -40,7 +61,10 @@ public class SocialForceTests
     [InlineData("corrected", "helbing_corrected.csv")]
     public async Task The_benchmark_walk_follows_the_reference_trajectory(string form, string file)
     {
-        var rows = File.ReadLines(Places.SharedData($"helbing/{file}")).Skip(1).Select(line => Array.ConvertAll(line.Split(','), double.Parse)).ToList();
+        var rows = File.ReadLines(Places.SharedData($"helbing/{file}"))
+            .Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), double.Parse))
+            .ToList();
         var run = await Lab.RunAsync(Benchmark, $"defaults.behaviour.form={form}");
         Assert.Equal(run.Tally.Ticks, rows[^1][0]);
         Assert.All(rows, row => Expect.Near(new Vec2(row[2], row[3]), run.Frames[(int)row[0]].States[0].Position, 1e-6));
@@ -50,10 +74,19 @@ public class SocialForceTests
     [MemberData(nameof(Scenes))]
     public async Task Lab_cars_are_near_their_goals_by_25_s_and_keep_4_cm(string scene)
     {
-        foreach (var scenario in StudyScenes.ExactAndJittered(scene, "defaults.behaviour=social-force", "until=duration", "duration=25"))
+        foreach (
+            var scenario in StudyScenes.ExactAndJittered(
+                scene,
+                "defaults.behaviour=social-force",
+                "until=duration",
+                "duration=25"
+            )
+        )
         {
             var run = await Lab.RunAsync(scenario);
-            Assert.All(Enumerable.Range(0, 3), car => Expect.Near(scenario.Cars[car].Goals[0], run.At(25).States[car].Position, 0.2));
+            Assert.All(Enumerable.Range(0, 3), car =>
+                Expect.Near(scenario.Cars[car].Goals[0], run.At(25).States[car].Position, 0.2)
+            );
             Expect.AtLeast(0.04, run.Tally.LeastCarGap);
             Expect.AtLeast(0.04, run.Tally.LeastChairGap ?? 1);
         }
@@ -62,7 +95,8 @@ public class SocialForceTests
     [Fact]
     public async Task A_command_delay_does_not_weaken_the_force()
     {
-        const string Walk = "{arena: none, duration: 1, defaults: {behaviour: social-force}, cars: [{start: [0, 0], goals: [[9, 0]]}]}";
+        const string Walk =
+            "{arena: none, duration: 1, defaults: {behaviour: social-force}, cars: [{start: [0, 0], goals: [[9, 0]]}]}";
         var (prompt, late) = (await Lab.RunAsync(Walk, "defaults.delay=0"), await Lab.RunAsync(Walk, "defaults.delay=0.02"));
         Assert.Equal(prompt.At(0.5).States[0].Velocity.X, late.At(0.5).States[0].Velocity.X, 0.02);
     }

@@ -6,6 +6,12 @@ internal static class StudyScenes
 
     /// <summary>A scene with the model by itself: as published, then from 20 sets of starts moved by up to 0.1 m.</summary>
     public static IEnumerable<Scenario> ExactAndJittered(string name, params string[] overrides) =>
-        Enumerable.Range(0, 21).Select(seed =>
-            Lab.Load(name, ["guard=false", "defaults.delay=0", $"seed={seed}", $"defaults.jitter={(seed == 0 ? 0 : 0.1)}", .. overrides]));
+        Enumerable
+            .Range(0, 21)
+            .Select(seed =>
+                Lab.Load(
+                    name,
+                    ["guard=false", "defaults.delay=0", $"seed={seed}", $"defaults.jitter={(seed == 0 ? 0 : 0.1)}", .. overrides]
+                )
+            );
 }

@@ -2,7 +2,8 @@ namespace SwarmActors.Tests.Behaviours;
 
 public class TannerFlockTests
 {
-    private const string ByItself = "{duration: 30, arena: none, guard: false, defaults: {vehicle: ideal, behaviour: tanner-flock}}";
+    private const string ByItself =
+        "{duration: 30, arena: none, guard: false, defaults: {vehicle: ideal, behaviour: tanner-flock}}";
 
     // The force is half the potential's slope.
     [Theory]
@@ -22,7 +23,17 @@ public class TannerFlockTests
         var step = (distance - 0.8) / Steps;
         var sum = 0.0;
         for (var i = 0; i <= Steps; i++)
-            sum += (i is 0 or Steps ? 1 : i % 2 == 1 ? 4 : 2) * 2 * (await ForceAsync(0.8 + i * step, 0)).X;
+        {
+            sum +=
+                (
+                    i is 0 or Steps ? 1
+                    : i % 2 == 1 ? 4
+                    : 2
+                )
+                * 2
+                * (await ForceAsync(0.8 + i * step, 0)).X;
+        }
+
         Expect.Reference(potential, 1 + sum * step / 3);
     }
 
@@ -35,7 +46,8 @@ public class TannerFlockTests
     }
 
     [Fact]
-    public async Task A_wall_is_a_spring_from_80_cm() => Expect.Reference(0, 0.8, await ForceAsync(0.8, 0, "arena={width: 9, height: 9}", "cars=[{start: [0, -3.9]}]"));
+    public async Task A_wall_is_a_spring_from_80_cm() =>
+        Expect.Reference(0, 0.8, await ForceAsync(0.8, 0, "arena={width: 9, height: 9}", "cars=[{start: [0, -3.9]}]"));
 
     [Theory]
     [InlineData(3, 0.80)]
@@ -53,8 +65,14 @@ public class TannerFlockTests
 
     [Fact]
     public async Task Without_alignment_the_velocities_never_agree() =>
-        Assert.All(await Swarm.ForSeedsAsync(20, seed => Lab.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")), run =>
-            Expect.AtLeast(0.8, run.At(30).States.Max(car => (car.Velocity - run.At(30).States.Select(other => other.Velocity).Mean()).Length)));
+        Assert.All(
+            await Swarm.ForSeedsAsync(20, seed => Lab.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")),
+            run =>
+                Expect.AtLeast(
+                    0.8,
+                    run.At(30).States.Max(car => (car.Velocity - run.At(30).States.Select(other => other.Velocity).Mean()).Length)
+                )
+        );
 
     private static string Starts(int seed, int cars)
     {
@@ -63,5 +81,12 @@ public class TannerFlockTests
     }
 
     private static async Task<Vec2> ForceAsync(double distance, double drift, params string[] changes) =>
-        (await Lab.RunAsync(ByItself, ["duration=0.01", $"cars=[{{start: [0, 0]}}, {{start: [{distance:R}, 0], velocity: [0, {drift}]}}]", .. changes])).Frames[0].Wanted[0] / 0.01;
+        (
+            await Lab.RunAsync(
+                ByItself,
+                ["duration=0.01", $"cars=[{{start: [0, 0]}}, {{start: [{distance:R}, 0], velocity: [0, {drift}]}}]", .. changes]
+            )
+        )
+            .Frames[0]
+            .Wanted[0] / 0.01;
 }

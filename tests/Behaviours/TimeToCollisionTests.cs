@@ -4,7 +4,8 @@ namespace SwarmActors.Tests.Behaviours;
 
 public class TimeToCollisionTests(ITestOutputHelper output)
 {
-    private const string OneTick = "{duration: 0.01, arena: none, guard: false, defaults: {vehicle: ideal, behaviour: time-to-collision}}";
+    private const string OneTick =
+        "{duration: 0.01, arena: none, guard: false, defaults: {vehicle: ideal, behaviour: time-to-collision}}";
 
     [Theory]
     [InlineData("[1.5, 0]", "[-1, 0]", -0.909090909, -0.181818182)]
@@ -38,12 +39,23 @@ public class TimeToCollisionTests(ITestOutputHelper output)
     [Fact]
     public async Task The_simulator_moves_overlapping_cars_apart_and_the_contact_still_counts()
     {
-        var scenario = Lab.Load(OneTick, "resolve_overlaps=true", "defaults.behaviour=seek", "cars=[{start: [0, 0]}, {start: [1, 0]}]");
+        var scenario = Lab.Load(
+            OneTick,
+            "resolve_overlaps=true",
+            "defaults.behaviour=seek",
+            "cars=[{start: [0, 0]}, {start: [1, 0]}]"
+        );
         var after = (await Lab.RunAsync(scenario.WithStart(1, new Vec2(0.2, 0)))).Frames[1].States;
         Expect.Reference(-0.05, 0, after[0].Position);
         Expect.Reference(0.25, 0, after[1].Position);
 
-        var shoving = await Lab.RunAsync(scenario with { Duration = 3, Cars = [scenario.Cars[0] with { Goals = [new(9, 0)] }, scenario.Cars[1]] });
+        var shoving = await Lab.RunAsync(
+            scenario with
+            {
+                Duration = 3,
+                Cars = [scenario.Cars[0] with { Goals = [new(9, 0)] }, scenario.Cars[1]],
+            }
+        );
         Assert.Equal(1, shoving.Tally.Contacts);
         Expect.AtLeast(-1e-8, shoving.Tally.LeastCarGap);
     }
@@ -51,22 +63,29 @@ public class TimeToCollisionTests(ITestOutputHelper output)
     [Theory]
     [InlineData(2)]
     [InlineData(8)]
-    public async Task Cars_swap_across_a_circle_in_16_s_and_keep_5_cm(int cars) => Assert.All(
-        await Swarm.ForSeedsAsync(21, seed => Lab.RunAsync(
-            "{duration: 16, guard: false, defaults: {delay: 0, behaviour: time-to-collision}}",
-            $"seed={seed}",
-            $"crowds=[{{count: {cars}, layout: circle, layout_radius: 2.5, goals: opposite, jitter: {(seed == 21 ? 0 : 0.1)}}}]")),
-        run =>
-        {
-            Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
-            Expect.AtLeast(0.05, run.Tally.LeastCarGap);
-        });
+    public async Task Cars_swap_across_a_circle_in_16_s_and_keep_5_cm(int cars) =>
+        Assert.All(
+            await Swarm.ForSeedsAsync(21, seed =>
+                Lab.RunAsync(
+                    "{duration: 16, guard: false, defaults: {delay: 0, behaviour: time-to-collision}}",
+                    $"seed={seed}",
+                    $"crowds=[{{count: {cars}, layout: circle, layout_radius: 2.5, goals: opposite, jitter: {(seed == 21 ? 0 : 0.1)}}}]"
+                )
+            ),
+            run =>
+            {
+                Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+                Expect.AtLeast(0.05, run.Tally.LeastCarGap);
+            }
+        );
 
     [Fact]
     public async Task Twelve_cars_reach_80_goals_in_a_minute_and_keep_5_cm()
     {
         var tallies = await Lab.TallySeedsAsync(20, seed => Lab.Load("crowd", "guard=false", "defaults.delay=0", $"seed={seed}"));
-        output.WriteLine($"{tallies.Min(t => t.GoalsPassed)} to {tallies.Max(t => t.GoalsPassed)}, gap {tallies.Min(t => t.LeastCarGap)}");
+        output.WriteLine(
+            $"{tallies.Min(t => t.GoalsPassed)} to {tallies.Max(t => t.GoalsPassed)}, gap {tallies.Min(t => t.LeastCarGap)}"
+        );
         Assert.All(tallies, tally => Assert.True(tally is { GoalsPassed: >= 80, LeastCarGap: >= 0.05 }, $"{tally}"));
     }
 

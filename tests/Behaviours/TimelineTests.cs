@@ -9,23 +9,30 @@ public class TimelineTests
     [InlineData("disperse")]
     public async Task A_formation_heals_when_a_car_joins_and_when_its_first_leaves(string formation)
     {
-        var run = await Lab.RunAsync($$"""
+        var run = await Lab.RunAsync(
+            $$"""
             duration: 120
             defaults: {behaviour: {{formation}} }
             crowds: [{count: 3, layout_radius: 1.5}]
             timeline: [{at: 80, remove: car1}, {at: 40, add: {start: [-2.7, -3]} }]
-            """);
-        Assert.Equal([(3, true), (4, true), (3, true)], new[] { 39, 79, 120 }.Select(t => (run.CarsAt(t).Count, Shapes.IsFormed(formation, run.CarsAt(t)))));
+            """
+        );
+        Assert.Equal(
+            [(3, true), (4, true), (3, true)],
+            new[] { 39, 79, 120 }.Select(t => (run.CarsAt(t).Count, Shapes.IsFormed(formation, run.CarsAt(t))))
+        );
         Assert.Equal(0, run.Tally.Contacts);
     }
 
     [Fact]
     public async Task A_switch_changes_the_named_cars_at_its_tick_and_no_others()
     {
-        var run = await Lab.RunAsync("""
+        var run = await Lab.RunAsync(
+            """
             {duration: 2, arena: none, defaults: {behaviour: seek}, timeline: [{at: 1, cars: b, behaviour: {slow_within: 10}}],
              cars: [{name: a, start: [0, 0], goals: [5, 0]}, {name: b, start: [0, 3], goals: [5, 3]}]}
-            """);
+            """
+        );
         Assert.Equal((0.6, 0.6), (run.Frames[99].Wanted[1].X, run.Frames[100].Wanted[0].X));
         Assert.InRange(run.Frames[100].Wanted[1].X, 0.25, 0.3);
     }
@@ -33,11 +40,13 @@ public class TimelineTests
     [Fact]
     public async Task A_car_is_not_put_down_until_its_spot_is_clear_and_is_no_obstacle_before_or_after()
     {
-        var run = await Lab.RunAsync("""
+        var run = await Lab.RunAsync(
+            """
             defaults: {behaviour: seek}
             cars: [{start: [-1, 0], goals: [[2, 0], [-2, 0]]}]
             timeline: [{at: 1.5, add: {name: late, start: [0, 0]}}, {at: 5, remove: late}]
-            """);
+            """
+        );
         var present = run.Frames.Where(frame => frame.Notes.Absent.IsEmpty).ToList();
         Expect.AtLeast(0.3 + 0.6 * (0.12 + 0.6 / 4), present[0].States[0].Position.X);
         Assert.Equal(499, present[^1].Tick);
@@ -51,7 +60,10 @@ public class TimelineTests
     public async Task A_car_is_added_beside_a_standing_one_and_the_run_says_so_if_it_never_could_be(double x, string warning)
     {
         using var scratch = new Scratch();
-        var file = scratch.Write("s.yaml", $"{{duration: 2, cars: [{{start: [0, 0]}}], timeline: [{{at: 1, add: {{name: late, start: [{x}, 0]}}}}]}}");
+        var file = scratch.Write(
+            "s.yaml",
+            $"{{duration: 2, cars: [{{start: [0, 0]}}], timeline: [{{at: 1, add: {{name: late, start: [{x}, 0]}}}}]}}"
+        );
         var error = (await Tool.RunAsync("run", file, "--no-record")).Succeeded().Error;
         Assert.Equal((warning != "", true), (error.Contains("warning"), error.Contains(warning)));
     }

@@ -22,7 +22,11 @@ public class WheelchairCrowdTests
 
     [Fact]
     public async Task A_wall_pushes_a_car_whose_centre_is_within_30_cm() =>
-        Expect.Reference(-2.0 / 3, 0, (await Lab.RunAsync(Alone, "arena={width: 2, height: 5}", "cars[0].start=[0.8, 0]")).Frames[0].Wanted[0]);
+        Expect.Reference(
+            -2.0 / 3,
+            0,
+            (await Lab.RunAsync(Alone, "arena={width: 2, height: 5}", "cars[0].start=[0.8, 0]")).Frames[0].Wanted[0]
+        );
 
     [Theory]
     [InlineData(0.2, 4.43343366)]
@@ -49,7 +53,9 @@ public class WheelchairCrowdTests
     [InlineData("tangential", 10.67, 0.500, 0.324)]
     public async Task A_study_scene_gives_the_published_figures(string scene, double seconds, double carGap, double? chairGap)
     {
-        var run = await Lab.RunAsync(StudyScenes.ExactAndJittered(scene, chairGap is null ? [] : ["wheelchair.max_accel=1000"]).First());
+        var run = await Lab.RunAsync(
+            StudyScenes.ExactAndJittered(scene, chairGap is null ? [] : ["wheelchair.max_accel=1000"]).First()
+        );
         Assert.Equal((Outcome.Arrived, seconds), (run.Summary.Outcome, run.Seconds));
         Assert.Equal(carGap, run.Tally.LeastCarGap!.Value, 0.0005);
         Assert.Equal(chairGap ?? 0, run.Tally.LeastChairGap ?? 0, 0.0005);
@@ -59,10 +65,16 @@ public class WheelchairCrowdTests
     [MemberData(nameof(Scenes))]
     public async Task Cars_arrive_in_15_s_keep_15_cm_and_settle(string scene)
     {
-        foreach (var scenario in StudyScenes.ExactAndJittered(scene, "until=duration").Concat(StudyScenes.ExactAndJittered(scene, "until=duration", "defaults.delay=0.1")))
+        foreach (
+            var scenario in StudyScenes
+                .ExactAndJittered(scene, "until=duration")
+                .Concat(StudyScenes.ExactAndJittered(scene, "until=duration", "defaults.delay=0.1"))
+        )
         {
             var run = await Lab.RunAsync(scenario);
-            Assert.All(Enumerable.Range(0, 3), car => Expect.Near(scenario.Cars[car].Goals[0], run.At(15).States[car].Position, 0.1));
+            Assert.All(Enumerable.Range(0, 3), car =>
+                Expect.Near(scenario.Cars[car].Goals[0], run.At(15).States[car].Position, 0.1)
+            );
             Assert.All(run.At(30).States, state => Expect.AtMost(0.01, state.Velocity.Length));
             Expect.AtLeast(0.15, run.Tally.LeastCarGap);
             Expect.AtLeast(0.15, run.Tally.LeastChairGap ?? 1);

@@ -15,11 +15,24 @@ public sealed class CommandTests : IDisposable
     public async Task Run_and_replay_print_the_same_JSON_object()
     {
         var ran = (await Tool.RunAsync("run", "head-on", "--out", Run, "--json")).Succeeded().Json;
-        Assert.Equal(("arrived", 3, 3, 0, 0), ((string?)ran["outcome"], (int)ran["cars"]!, (int)ran["arrived"]!, (int)ran["contacts"]!, (int)ran["missed_deadlines"]!));
+        Assert.Equal(
+            ("arrived", 3, 3, 0, 0),
+            (
+                (string?)ran["outcome"],
+                (int)ran["cars"]!,
+                (int)ran["arrived"]!,
+                (int)ran["contacts"]!,
+                (int)ran["missed_deadlines"]!
+            )
+        );
         Assert.InRange((int)ran["ticks"]!, 1000, 1200);
         Assert.Matches("^[0-9a-f]{16}$", (string?)ran["digest"]);
         Assert.True((double)ran["loop_seconds"]! > 0);
-        Assert.InRange((double)ran["latency_ms"]!["p99"]!, (double)ran["latency_ms"]!["p50"]!, (double)ran["latency_ms"]!["max"]!);
+        Assert.InRange(
+            (double)ran["latency_ms"]!["p99"]!,
+            (double)ran["latency_ms"]!["p50"]!,
+            (double)ran["latency_ms"]!["max"]!
+        );
 
         Assert.True(JsonNode.DeepEquals(ran, (await Tool.RunAsync("replay", Run, "--json")).Succeeded().Json));
         Assert.True((bool?)(await Tool.RunAsync("replay", Run, "--verify", "--json")).Succeeded().Json["verified"]);
@@ -28,18 +41,37 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task An_at_fault_contact_gives_status_1_and_running_out_of_time_gives_0()
     {
-        var crash = await Tool.RunAsync("run", "head-on", "--no-record", "--set", "guard=false", "--set", "defaults.behaviour=seek");
+        var crash = await Tool.RunAsync(
+            "run",
+            "head-on",
+            "--no-record",
+            "--set",
+            "guard=false",
+            "--set",
+            "defaults.behaviour=seek"
+        );
         Assert.Equal(1, crash.Status);
         Assert.Contains("1 at fault", crash.Out);
-        Assert.Contains("ran for its 1.00 s; 0 of 3 cars arrived", (await Tool.RunAsync("run", "head-on", "--no-record", "--set", "duration=1")).Succeeded().Out);
+        Assert.Contains(
+            "ran for its 1.00 s; 0 of 3 cars arrived",
+            (await Tool.RunAsync("run", "head-on", "--no-record", "--set", "duration=1")).Succeeded().Out
+        );
     }
 
     [Fact]
     public async Task Verify_names_the_tick_and_body_of_an_alteration_with_status_1()
     {
-        Recorded.ForgeFrame(await Recorded.HeadOnAsync(Run), 250, frame => frame with { Wanted = frame.Wanted.SetItem(1, Vec2.Zero) });
+        Recorded.ForgeFrame(await Recorded.HeadOnAsync(Run), 250, frame =>
+            frame with
+            {
+                Wanted = frame.Wanted.SetItem(1, Vec2.Zero),
+            }
+        );
         var said = await Tool.RunAsync("replay", Run, "--verify", "--json");
-        Assert.Equal((1, 250, "green"), (said.Status, (int)said.Json["divergence"]!["tick"]!, (string?)said.Json["divergence"]!["body"]));
+        Assert.Equal(
+            (1, 250, "green"),
+            (said.Status, (int)said.Json["divergence"]!["tick"]!, (string?)said.Json["divergence"]!["body"])
+        );
         Assert.Contains("diverges at tick 250 (2.50 s) for green", said.Error);
     }
 
@@ -62,7 +94,10 @@ public sealed class CommandTests : IDisposable
     {
         var drive = _scratch.Write("drive.csv", "t,x,y\n0,0,-2\n4,0.5,0\n");
         var notes = _scratch.Write("lab-journal", "notes");
-        Assert.Equal(2, (await Tool.RunAsync("run", "head-on", "--set", $"wheelchair={{drive: '{drive}'}}", "--out", drive, "--force")).Status);
+        Assert.Equal(
+            2,
+            (await Tool.RunAsync("run", "head-on", "--set", $"wheelchair={{drive: '{drive}'}}", "--out", drive, "--force")).Status
+        );
         Assert.Equal(2, (await Tool.RunAsync("run", "head-on", "--out", _scratch["lab"], "--force")).Status);
         Assert.Equal(2, (await Tool.RunAsync("run", "head-on", "--out", _scratch[new string('n', 252)])).Status);
         Assert.Equal(["drive.csv", "lab-journal"], _scratch.Files);
@@ -74,7 +109,15 @@ public sealed class CommandTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "needs symbolic links");
         Directory.CreateSymbolicLink(_scratch["here"], ".");
-        var said = await Tool.RunAsync("export", await Recorded.HeadOnAsync(Run), "--out", _scratch["here/run.db"], "--format", "csv", "--force");
+        var said = await Tool.RunAsync(
+            "export",
+            await Recorded.HeadOnAsync(Run),
+            "--out",
+            _scratch["here/run.db"],
+            "--format",
+            "csv",
+            "--force"
+        );
         Assert.Contains("is being read by the same command", said.Error);
     }
 
@@ -111,10 +154,30 @@ public sealed class CommandTests : IDisposable
     public async Task A_file_that_is_no_run_is_refused_by_every_reader()
     {
         Recorded.Sql(_scratch["other.db"], "CREATE TABLE journal (entry TEXT)");
-        foreach (var file in new[] { _scratch.Write("empty.db", ""), _scratch.Write("text.db", new string('x', 5000)), _scratch["other.db"] })
+        foreach (
+            var file in new[]
+            {
+                _scratch.Write("empty.db", ""),
+                _scratch.Write("text.db", new string('x', 5000)),
+                _scratch["other.db"],
+            }
+        )
         {
-            foreach (var args in new string[][] { ["replay"], ["replay", "--verify"], ["export", "--out", _scratch["a.csv"]], ["plot", "--out", _scratch["a.png"]] })
-                Assert.Equal(new Said(2, "", $"{file}: this is not a SwarmActors run. Give the .db file that `swarm run` wrote.\n"), await Tool.RunAsync([.. args, file]));
+            foreach (
+                var args in new string[][]
+                {
+                    ["replay"],
+                    ["replay", "--verify"],
+                    ["export", "--out", _scratch["a.csv"]],
+                    ["plot", "--out", _scratch["a.png"]],
+                }
+            )
+            {
+                Assert.Equal(
+                    new Said(2, "", $"{file}: this is not a SwarmActors run. Give the .db file that `swarm run` wrote.\n"),
+                    await Tool.RunAsync([.. args, file])
+                );
+            }
         }
 
         Assert.Equal(["empty.db", "other.db", "text.db"], _scratch.Files);
@@ -127,14 +190,19 @@ public sealed class CommandTests : IDisposable
     {
         (await Tool.RunAsync("new", _scratch[name])).Succeeded();
         Assert.StartsWith($"{name} is ready to run", (await Tool.RunAsync("check", _scratch[$"{name}.yaml"])).Succeeded().Out);
-        Assert.Equal(await Lab.TallyAsync(Lab.Load(template)), await Lab.TallyAsync(ScenarioSource.Open(_scratch[$"{name}.yaml"]).Load().Scenario));
+        Assert.Equal(
+            await Lab.TallyAsync(Lab.Load(template)),
+            await Lab.TallyAsync(ScenarioSource.Open(_scratch[$"{name}.yaml"]).Load().Scenario)
+        );
         Assert.Equal(2, (await Tool.RunAsync("new", _scratch[name])).Status);
     }
 
     [Fact]
     public async Task Scenarios_lists_every_file_of_the_config_folder()
     {
-        var files = Directory.GetFiles(Path.Combine(Places.Repository, "config", "scenarios"), "*.yaml").Select(Path.GetFileNameWithoutExtension);
+        var files = Directory
+            .GetFiles(Path.Combine(Places.Repository, "config", "scenarios"), "*.yaml")
+            .Select(Path.GetFileNameWithoutExtension);
         var listed = (await Tool.RunAsync("scenarios")).Succeeded().Out.TrimEnd().Split('\n').Select(line => line.Split(' ')[0]);
         Assert.Equal(files.Order(), listed.Order());
     }

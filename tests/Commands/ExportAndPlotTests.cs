@@ -35,11 +35,17 @@ public sealed class ExportAndPlotTests : IDisposable
     [Fact]
     public async Task Names_stay_text_in_a_spreadsheet_and_in_a_picture()
     {
-        await Recorded.RunAsync(Run, Lab.Load("head-on", "duration=0.1", "cars[0].name='=1+1'", "cars[1].name='a,\"b\"'", "cars[2].name='<script>&'"));
+        await Recorded.RunAsync(
+            Run,
+            Lab.Load("head-on", "duration=0.1", "cars[0].name='=1+1'", "cars[1].name='a,\"b\"'", "cars[2].name='<script>&'")
+        );
         (await Tool.RunAsync("export", Run, "--out", _scratch["run.csv"])).Succeeded();
         (await Tool.RunAsync("plot", Run, "--out", _scratch["run.svg"])).Succeeded();
 
-        Assert.Equal(["0,'=1+1", "0,\"a,\"\"b\"\"\"", "0,<script>&"], File.ReadLines(_scratch["run.csv"]).Skip(1).Take(3).Select(line => line.Split(",car,")[0]));
+        Assert.Equal(
+            ["0,'=1+1", "0,\"a,\"\"b\"\"\"", "0,<script>&"],
+            File.ReadLines(_scratch["run.csv"]).Skip(1).Take(3).Select(line => line.Split(",car,")[0])
+        );
         Assert.DoesNotContain(XDocument.Load(_scratch["run.svg"]).Descendants(), element => element.Name.LocalName == "script");
     }
 
@@ -49,7 +55,11 @@ public sealed class ExportAndPlotTests : IDisposable
         await Recorded.RunAsync(Run, Lab.Load("{duration: 5, cars: [{name: red, start: [0, 0]}]}"));
         (await Tool.RunAsync("plot", Run, "--out", _scratch["run.png"])).Succeeded();
         using var picture = SKBitmap.Decode(_scratch["run.png"]);
-        var red = picture.Pixels.Index().Where(pixel => pixel.Item == SKColor.Parse("#D55E00")).Select(pixel => pixel.Index % picture.Width).ToList();
+        var red = picture
+            .Pixels.Index()
+            .Where(pixel => pixel.Item == SKColor.Parse("#D55E00"))
+            .Select(pixel => pixel.Index % picture.Width)
+            .ToList();
 
         Assert.InRange(red.Where(x => x < picture.Width / 2).CountBy(x => x).Max(column => column.Value), 1, 30);
         Expect.AtLeast(300, red.Where(x => x > picture.Width / 2).CountBy(x => x).Max(column => column.Value));
@@ -69,13 +79,25 @@ public sealed class ExportAndPlotTests : IDisposable
     public void The_terminal_draws_a_car_where_it_is()
     {
         var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(text) });
-        console.Write(new FloorView(Lab.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(frame: null));
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Out = new AnsiConsoleOutput(text),
+            }
+        );
+        console.Write(
+            new FloorView(Lab.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(
+                frame: null
+            )
+        );
 
-        var inside = from line in text.ToString().Split('\n').Index()
-                     from cell in line.Item.TrimEnd().Index()
-                     where cell.Item != '\u2800' && line.Index is > 0 and < 19 && cell.Index is > 0 and < 39
-                     select (Row: line.Index, Column: cell.Index);
+        var inside =
+            from line in text.ToString().Split('\n').Index()
+            from cell in line.Item.TrimEnd().Index()
+            where cell.Item != '\u2800' && line.Index is > 0 and < 19 && cell.Index is > 0 and < 39
+            select (Row: line.Index, Column: cell.Index);
         Assert.Equal(4.5, inside.Average(cell => cell.Row), 0.6);
         Assert.Equal(29.5, inside.Average(cell => cell.Column), 0.6);
     }

@@ -13,7 +13,16 @@ public sealed partial class InterruptionTests : IDisposable
 
     private string Run => _scratch["run.db"];
 
-    private string[] Command => ["dotnet", Tool.Assembly, "run", _scratch.Write("s.yaml", "{duration: 600, crowds: [{count: 6, goals: random}]}"), "--out", Run, "--json"];
+    private string[] Command =>
+        [
+            "dotnet",
+            Tool.Assembly,
+            "run",
+            _scratch.Write("s.yaml", "{duration: 600, crowds: [{count: 6, goals: random}]}"),
+            "--out",
+            Run,
+            "--json",
+        ];
 
     public void Dispose() => _scratch.Dispose();
 
@@ -76,7 +85,10 @@ public sealed partial class InterruptionTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), NeedsUnix);
 
         // A file-size limit stands in for the full disk. The runtime's own code file must be kept from meeting it.
-        using var tool = Tool.Start(["sh", "-c", "ulimit -f 400 && exec \"$@\"", "sh", .. Command], ("DOTNET_EnableWriteXorExecute", "0"));
+        using var tool = Tool.Start(
+            ["sh", "-c", "ulimit -f 400 && exec \"$@\"", "sh", .. Command],
+            ("DOTNET_EnableWriteXorExecute", "0")
+        );
         var said = await tool.FinishAsync();
 
         Assert.Equal((1, "failed"), (said.Status, (string?)said.Json["outcome"]));

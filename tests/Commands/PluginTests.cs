@@ -4,7 +4,13 @@ public sealed class PluginTests : IDisposable
 {
     // The sample is built beside the tests, in the same configuration, and is not referenced by them.
     private static readonly string Sample = Path.Combine(
-        Places.Repository, "artifacts", "bin", "Orbit", new DirectoryInfo(AppContext.BaseDirectory).Name, "Orbit.dll");
+        Places.Repository,
+        "artifacts",
+        "bin",
+        "Orbit",
+        new DirectoryInfo(AppContext.BaseDirectory).Name,
+        "Orbit.dll"
+    );
 
     private readonly Scratch _scratch = new();
 
@@ -22,7 +28,10 @@ public sealed class PluginTests : IDisposable
         (await Tool.RunAsync("replay", run, "--verify", "--plugin", Sample)).Succeeded();
 
         var without = await Tool.RunAsync("replay", run, "--verify");
-        Assert.Equal((2, true), (without.Status, without.Error.Contains("used the behaviour orbit, which is not built in. Add --plugin")));
+        Assert.Equal(
+            (2, true),
+            (without.Status, without.Error.Contains("used the behaviour orbit, which is not built in. Add --plugin"))
+        );
     }
 
     [Fact]

@@ -34,7 +34,8 @@ public class GeometryTests
             {
                 Assert.Equal(Enumerable.Range(0, extents.Length).Where(InRange), lists[seeker].Where(InRange));
 
-                bool InRange(int id) => id != seeker && (positions[id] - positions[seeker]).Length - extents[id] - extents[seeker] <= ranges[seeker];
+                bool InRange(int id) =>
+                    id != seeker && (positions[id] - positions[seeker]).Length - extents[id] - extents[seeker] <= ranges[seeker];
             }
         }
 
@@ -49,7 +50,10 @@ public class GeometryTests
         static double PairsPerBody(int count)
         {
             var (random, side) = (new Random(1), Math.Sqrt(2 * count));
-            var positions = Enumerable.Range(0, count).Select(_ => new Vec2(random.NextDouble(), random.NextDouble()) * side).ToArray();
+            var positions = Enumerable
+                .Range(0, count)
+                .Select(_ => new Vec2(random.NextDouble(), random.NextDouble()) * side)
+                .ToArray();
             var lists = new NeighbourLists([.. Enumerable.Repeat(0.15, count)], [.. Enumerable.Repeat(2.0, count)]);
             lists.Update(positions, positions);
             return (double)lists.PairsExamined / count;

@@ -26,7 +26,13 @@ public class PlanningActorTests
     [Fact]
     public async Task With_no_path_a_car_says_so_and_waits_until_there_is_one()
     {
-        var run = await Lab.RunAsync(TwoDoors, "obstacles[1]={at: [0, 1.75], size: [0.2, 2.5]}", "obstacles[2].at=[0.3, 0]", "obstacles[2].path=[0.3, 2]", "obstacles[2].speed=0.2");
+        var run = await Lab.RunAsync(
+            TwoDoors,
+            "obstacles[1]={at: [0, 1.75], size: [0.2, 2.5]}",
+            "obstacles[2].at=[0.3, 0]",
+            "obstacles[2].path=[0.3, 2]",
+            "obstacles[2].speed=0.2"
+        );
         Assert.Equal(Vec2.Zero, run.At(3).States[0].Velocity);
         Assert.InRange(run.Tally.NoPath, 3, 8);
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
@@ -35,22 +41,51 @@ public class PlanningActorTests
     [Fact]
     public async Task A_roaming_car_does_not_give_up_a_goal_only_because_the_way_is_long()
     {
-        var run = await Lab.RunAsync("{arena: {width: 80, height: 2}, rate: 20, duration: 400, cars: [{start: [0, 0], goals: random, planner: roadmap}]}");
-        var goals = run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Goal).Distinct().Count();
+        var run = await Lab.RunAsync(
+            "{arena: {width: 80, height: 2}, rate: 20, duration: 400, cars: [{start: [0, 0], goals: random, planner: roadmap}]}"
+        );
+        var goals = run
+            .Frames.SelectMany(frame => frame.Notes.Progress)
+            .Select(change => change.Progress.Goal)
+            .Distinct()
+            .Count();
         Assert.InRange(goals, 3, 19);
         Assert.Equal(goals - 1, run.Tally.GoalsPassed);
     }
 
     [Fact]
     public async Task A_wheelchair_that_stops_in_a_doorway_is_planned_around() =>
-        Assert.Equal(Outcome.Arrived, (await Lab.RunAsync(TwoDoors, "obstacles[2].at=[3, -2]", "obstacles[2].path=[]", "wheelchair={start: [1.5, 0], path: [0, 0]}")).Summary.Outcome);
+        Assert.Equal(
+            Outcome.Arrived,
+            (
+                await Lab.RunAsync(
+                    TwoDoors,
+                    "obstacles[2].at=[3, -2]",
+                    "obstacles[2].path=[]",
+                    "wheelchair={start: [1.5, 0], path: [0, 0]}"
+                )
+            )
+                .Summary
+                .Outcome
+        );
 
     [Fact]
     public async Task A_roaming_car_that_is_shut_in_asks_for_a_plan_only_once_a_second() =>
-        Assert.InRange((await Lab.RunAsync("{map: {rows: '.#..............................'}, duration: 10, cars: [{start: [0.5, 0.5], goals: random}]}")).Tally.NoPath, 5, 10);
+        Assert.InRange(
+            (
+                await Lab.RunAsync(
+                    "{map: {rows: '.#..............................'}, duration: 10, cars: [{start: [0.5, 0.5], goals: random}]}"
+                )
+            )
+                .Tally
+                .NoPath,
+            5,
+            10
+        );
 
     [Fact]
-    public async Task Lockstep_waits_for_a_plan_so_it_comes_in_the_next_tick() => Assert.Equal(1, Routes(await Lab.RunAsync(TwoDoors)).First().Since);
+    public async Task Lockstep_waits_for_a_plan_so_it_comes_in_the_next_tick() =>
+        Assert.Equal(1, Routes(await Lab.RunAsync(TwoDoors)).First().Since);
 
     [Fact]
     public async Task Real_time_ticks_on_while_a_plan_is_made_and_the_run_still_verifies()
@@ -58,8 +93,13 @@ public class PlanningActorTests
         using var scratch = new Scratch();
         using var clock = new HandClock();
         var scenario = Lab.Load(
-            "{arena: {width: 60, height: 60}, duration: 600, cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}, {start: [0, 5], goals: [2, 5]}]}");
-        var run = await Recorded.RunAsync(scratch["run.db"], scenario, new RunOptions { Clock = clock, Watch = (_, _) => clock.Beat() });
+            "{arena: {width: 60, height: 60}, duration: 600, cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}, {start: [0, 5], goals: [2, 5]}]}"
+        );
+        var run = await Recorded.RunAsync(
+            scratch["run.db"],
+            scenario,
+            new RunOptions { Clock = clock, Watch = (_, _) => clock.Beat() }
+        );
 
         var late = run.Disruptions(DisruptionKind.PlanLate).Select(note => note.Tick).ToList();
         Assert.NotEmpty(late);
@@ -72,10 +112,16 @@ public class PlanningActorTests
     [Fact]
     public async Task A_plan_that_is_handed_to_a_car_in_a_tick_that_it_misses_is_not_lost()
     {
-        var options = new RunOptions { Impose = tick => tick is 1 or 2 ? new Circumstances(false, [new(0, DisruptionKind.Missed)]) : Circumstances.Normal };
+        var options = new RunOptions
+        {
+            Impose = tick => tick is 1 or 2 ? new Circumstances(false, [new(0, DisruptionKind.Missed)]) : Circumstances.Normal,
+        };
         Assert.Equal(3, Routes(await Lab.RunAsync(Lab.Load(TwoDoors), options)).First().Since);
     }
 
     private static IEnumerable<Core.Planning.Route> Routes(Trace run) =>
-        run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Route).OfType<Core.Planning.Route>();
+        run
+            .Frames.SelectMany(frame => frame.Notes.Progress)
+            .Select(change => change.Progress.Route)
+            .OfType<Core.Planning.Route>();
 }

@@ -16,16 +16,25 @@ public class RealMapTests(ITestOutputHelper output)
         var problems = Problems(map, 100);
         var scenario = OnMap(map, problems[..1]);
         var planner = new Planner(scenario);
-        var planned = problems.Select(p => RoadmapTests.Length(p.Start, planner.Plan(0, scenario.Cars[0].Planner!, new(0, p.Start, p.Goal), [])) / p.Length).ToList();
+        var planned = problems
+            .Select(p =>
+                RoadmapTests.Length(p.Start, planner.Plan(0, scenario.Cars[0].Planner!, new(0, p.Start, p.Goal), [])) / p.Length
+            )
+            .ToList();
         Assert.DoesNotContain(0, planned);
 
         // One car drives each problem, and from each goal to the next start, so that one roadmap serves them all.
         var tour = scenario.Cars[0] with { Goals = [.. problems.SelectMany(p => new[] { p.Start, p.Goal }).Skip(1)], Speed = 1 };
         var (driven, leg) = (new double[200], 0);
-        var summary = await (await Lab.Engine).RunAsync(scenario with { Cars = [tour], Rate = new(20), Duration = 15_000 }, new()
-        {
-            Watch = (frame, tally) => driven[leg = (int)tally.GoalsPassed] += frame.States[0].Velocity.Length / 20,
-        });
+        var summary = await (await Lab.Engine).RunAsync(
+            scenario with
+            {
+                Cars = [tour],
+                Rate = new(20),
+                Duration = 15_000,
+            },
+            new() { Watch = (frame, tally) => driven[leg = (int)tally.GoalsPassed] += frame.States[0].Velocity.Length / 20 }
+        );
 
         var ratios = problems.Select((p, i) => driven[2 * i] / p.Length).ToList();
         output.WriteLine($"{map}: planned {planned.Average():0.000}, driven {ratios.Average():0.000}");
@@ -48,7 +57,12 @@ public class RealMapTests(ITestOutputHelper output)
     [InlineData("stata_basement", 1730, 1300, 310_278)]
     [InlineData("depot", 604, 307, 179_481)]
     [InlineData("100by100_10", 2000, 2000, 3_586_940)]
-    public async Task A_ROS_map_has_its_published_free_cells_and_cars_roam_it_without_contact(string name, int columns, int rows, int free)
+    public async Task A_ROS_map_has_its_published_free_cells_and_cars_roam_it_without_contact(
+        string name,
+        int columns,
+        int rows,
+        int free
+    )
     {
         using var scratch = new Scratch();
         var yaml = Places.SharedData($"maps/ros/{name}.yaml");
@@ -62,7 +76,10 @@ public class RealMapTests(ITestOutputHelper output)
 
         var scenario = Lab.Load($"{{map: '{yaml}', duration: 150, rate: 20, crowds: [{{count: 4, goals: random, speed: 1}}]}}");
         var map = scenario.Map!;
-        Assert.Equal((columns, rows, free), (map.Columns, map.Rows, Enumerable.Range(0, columns * rows).Count(i => !map.IsBlocked(i % columns, i / columns))));
+        Assert.Equal(
+            (columns, rows, free),
+            (map.Columns, map.Rows, Enumerable.Range(0, columns * rows).Count(i => !map.IsBlocked(i % columns, i / columns)))
+        );
 
         var tally = await Lab.TallyAsync(scenario);
         output.WriteLine($"{name}: {tally}");
@@ -70,14 +87,16 @@ public class RealMapTests(ITestOutputHelper output)
         Expect.AtLeast(2, tally.GoalsPassed);
     }
 
-    private static Scenario OnMap(string map, List<(Vec2 Start, Vec2 Goal, double Length)> problems) => Lab.Load(
-        $"{{map: '{Places.SharedData($"maps/movingai/{map}.map")}', duration: 400}}",
-        $"cars=[{string.Join(", ", problems.Select(p => $"{{start: {p.Start}, goals: {p.Goal}}}"))}]");
+    private static Scenario OnMap(string map, List<(Vec2 Start, Vec2 Goal, double Length)> problems) =>
+        Lab.Load(
+            $"{{map: '{Places.SharedData($"maps/movingai/{map}.map")}', duration: 400}}",
+            $"cars=[{string.Join(", ", problems.Select(p => $"{{start: {p.Start}, goals: {p.Goal}}}"))}]"
+        );
 
     private static List<(Vec2 Start, Vec2 Goal, double Length)> Problems(string map, int count) =>
-    [
-        .. from line in File.ReadLines(Places.SharedData($"maps/movingai/{map}-random-1.scen")).Skip(1).Take(count)
-           let n = line.Split('\t')[4..].Select(double.Parse).ToArray()
-           select (new Vec2(n[0] + 0.5, n[1] + 0.5), new Vec2(n[2] + 0.5, n[3] + 0.5), n[4]),
-    ];
+        [
+            .. from line in File.ReadLines(Places.SharedData($"maps/movingai/{map}-random-1.scen")).Skip(1).Take(count)
+            let n = line.Split('\t')[4..].Select(double.Parse).ToArray()
+            select (new Vec2(n[0] + 0.5, n[1] + 0.5), new Vec2(n[2] + 0.5, n[3] + 0.5), n[4]),
+        ];
 }

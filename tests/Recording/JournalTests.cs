@@ -23,12 +23,18 @@ public sealed class JournalTests : IDisposable
         Assert.Single(_scratch.Files);
         Assert.Equal((live.Summary, false), (run.Summary with { Timing = live.Summary.Timing }, run.IsCutShort));
         Assert.Equal(live.Frames.Select(frame => frame.Tick), frames.Select(frame => frame.Tick));
-        Assert.All(live.Frames.SelectMany(Vectors).Zip(frames.SelectMany(Vectors)), pair => Expect.Near(pair.Item1, pair.Item2, 0.71e-6));
+        Assert.All(live.Frames.SelectMany(Vectors).Zip(frames.SelectMany(Vectors)), pair =>
+            Expect.Near(pair.Item1, pair.Item2, 0.71e-6)
+        );
         Assert.Equal(live.Frames.SelectMany(frame => frame.Notes.Contacts), frames.SelectMany(frame => frame.Notes.Contacts));
         Assert.Equal(live.Frames.SelectMany(frame => frame.Notes.Progress), frames.SelectMany(frame => frame.Notes.Progress));
 
         static IEnumerable<Vec2> Vectors(Frame frame) =>
-            [.. frame.States.SelectMany(state => new[] { state.Position, state.Velocity, new(state.Heading, 0) }), .. frame.Wanted, .. frame.Sent];
+            [
+                .. frame.States.SelectMany(state => new[] { state.Position, state.Velocity, new(state.Heading, 0) }),
+                .. frame.Wanted,
+                .. frame.Sent,
+            ];
     }
 
     [Fact]
@@ -45,21 +51,25 @@ public sealed class JournalTests : IDisposable
     {
         using var clock = new HandClock();
         var lags = new List<int>();
-        await Recorded.RunAsync(Path, Lab.Load("head-on"), new RunOptions
-        {
-            // The clock beats as fast as the ticks finish, far faster than any disk.
-            Clock = clock,
-            Watch = (frame, _) =>
+        await Recorded.RunAsync(
+            Path,
+            Lab.Load("head-on"),
+            new RunOptions
             {
-                clock.Beat();
-                if (frame.Tick % 97 != 0)
-                    return;
+                // The clock beats as fast as the ticks finish, far faster than any disk.
+                Clock = clock,
+                Watch = (frame, _) =>
+                {
+                    clock.Beat();
+                    if (frame.Tick % 97 != 0)
+                        return;
 
-                using var sofar = RecordedRun.Open(Path);
-                Assert.True(sofar.IsCutShort);
-                lags.Add(frame.Tick - sofar.Summary.Tally.Ticks);
-            },
-        });
+                    using var sofar = RecordedRun.Open(Path);
+                    Assert.True(sofar.IsCutShort);
+                    lags.Add(frame.Tick - sofar.Summary.Tally.Ticks);
+                },
+            }
+        );
 
         Assert.Equal(12, lags.Count);
         Expect.AtMost(25, lags.Max());
@@ -71,7 +81,15 @@ public sealed class JournalTests : IDisposable
         using var clock = new HandClock();
         const string Refuse = "CREATE TRIGGER refuse BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'no room'); END";
         var options = Lab.AtTick(200, () => Recorded.Sql(Path, Refuse));
-        var live = await Recorded.RunAsync(Path, Lab.Load("head-on"), options with { Clock = clock, Watch = options.Watch + ((_, _) => clock.Beat()) });
+        var live = await Recorded.RunAsync(
+            Path,
+            Lab.Load("head-on"),
+            options with
+            {
+                Clock = clock,
+                Watch = options.Watch + ((_, _) => clock.Beat()),
+            }
+        );
 
         Assert.Equal(Outcome.Failed, live.Summary.Outcome);
         Assert.Matches("^the run could not be saved: .*no room", live.Summary.Reason);

@@ -17,14 +17,32 @@ public sealed class VerificationTests : IDisposable
     public async Task A_position_altered_by_a_hundredth_of_a_millimetre_is_found_with_its_tick_and_body()
     {
         Recorded.ForgeFrame(await Recorded.HeadOnAsync(Path), 437, frame =>
-            frame with { States = frame.States.SetItem(3, frame.States[3] with { Position = frame.States[3].Position + new Vec2(1e-5, 0) }) });
-        Assert.Equal(new Divergence(437, "wheelchair", "the stored x is 0.00001, but it computes to 0"), await Recorded.VerifyAsync(Path));
+            frame with
+            {
+                States = frame.States.SetItem(
+                    3,
+                    frame.States[3] with
+                    {
+                        Position = frame.States[3].Position + new Vec2(1e-5, 0),
+                    }
+                ),
+            }
+        );
+        Assert.Equal(
+            new Divergence(437, "wheelchair", "the stored x is 0.00001, but it computes to 0"),
+            await Recorded.VerifyAsync(Path)
+        );
     }
 
     [Fact]
     public async Task Of_two_altered_commands_the_first_is_named()
     {
-        Recorded.ForgeFrame(await Recorded.HeadOnAsync(Path), 900, frame => frame with { Sent = frame.Sent.SetItem(0, Vec2.Zero) });
+        Recorded.ForgeFrame(await Recorded.HeadOnAsync(Path), 900, frame =>
+            frame with
+            {
+                Sent = frame.Sent.SetItem(0, Vec2.Zero),
+            }
+        );
         Recorded.ForgeFrame(Path, 99, frame => frame with { Sent = frame.Sent.SetItem(2, Vec2.Zero) });
         Assert.True(await Recorded.VerifyAsync(Path) is { Tick: 99, Body: "blue" });
     }
@@ -33,17 +51,31 @@ public sealed class VerificationTests : IDisposable
     public async Task An_altered_scenario_shows_in_the_car_that_it_concerns()
     {
         Recorded.Forge<RunStarted>(await Recorded.HeadOnAsync(Path), 1, start =>
-            start with { Scenario = start.Scenario with { Cars = start.Scenario.Cars.SetItem(1, start.Scenario.Cars[1] with { Speed = 0.5 }) } });
+            start with
+            {
+                Scenario = start.Scenario with
+                {
+                    Cars = start.Scenario.Cars.SetItem(1, start.Scenario.Cars[1] with { Speed = 0.5 }),
+                },
+            }
+        );
         Assert.True(await Recorded.VerifyAsync(Path) is { Tick: 0, Body: "green" });
     }
 
     [Fact]
     public async Task Forged_snapshots_digests_contacts_and_endings_are_found()
     {
-        Recorded.Forge<RunEnded>(await Recorded.HeadOnAsync(Path), 13, end => new(end.Summary with { Outcome = Outcome.Duration }));
+        Recorded.Forge<RunEnded>(await Recorded.HeadOnAsync(Path), 13, end =>
+            new(end.Summary with { Outcome = Outcome.Duration })
+        );
         Assert.True(await Recorded.VerifyAsync(Path) is { Tick: 1088 });
 
-        Recorded.Forge<TicksRecorded>(Path, 7, batch => batch with { Notes = [new(555, TickNotes.None with { Contacts = [new(2, 3, true)] })] });
+        Recorded.Forge<TicksRecorded>(Path, 7, batch =>
+            batch with
+            {
+                Notes = [new(555, TickNotes.None with { Contacts = [new(2, 3, true)] })],
+            }
+        );
         Assert.True(await Recorded.VerifyAsync(Path) is { Tick: 555, Body: "blue" });
 
         Recorded.Forge<TicksRecorded>(Path, 4, batch => batch with { Tally = batch.Tally with { Digest = 1 } });
@@ -85,7 +117,12 @@ public sealed class VerificationTests : IDisposable
             Behaviours = crashing,
             Impose = tick => tick / 100 == 3 ? new Circumstances(false, [new(3, DisruptionKind.Unheard)]) : Circumstances.Normal,
         };
-        var live = await Recorded.RunAsync(Path, Lab.Load("head-on", crashing, "cars.green.behaviour=scripted"), options, stop.Token);
+        var live = await Recorded.RunAsync(
+            Path,
+            Lab.Load("head-on", crashing, "cars.green.behaviour=scripted"),
+            options,
+            stop.Token
+        );
 
         Assert.Equal((Outcome.Stopped, live.Frames.Count / 90), (live.Summary.Outcome, live.Tally.Restarts));
         Assert.Null(await Recorded.VerifyAsync(Path, new RunOptions { Behaviours = Scripted.Catalogue((_, honest) => honest) }));
@@ -94,7 +131,11 @@ public sealed class VerificationTests : IDisposable
     [Fact]
     public async Task A_run_whose_deadlines_were_decided_by_a_race_verifies()
     {
-        var live = await Recorded.RunAsync(Path, Lab.Load("{duration: 3, crowds: [{count: 40, goals: random}]}"), new RunOptions { Clock = new FranticClock() });
+        var live = await Recorded.RunAsync(
+            Path,
+            Lab.Load("{duration: 3, crowds: [{count: 40, goals: random}]}"),
+            new RunOptions { Clock = new FranticClock() }
+        );
         Assert.NotEmpty(live.Disruptions(DisruptionKind.Missed));
         Assert.Equal(0, live.Tally.Contacts);
         Assert.Null(await Recorded.VerifyAsync(Path));
@@ -103,6 +144,7 @@ public sealed class VerificationTests : IDisposable
     /// <summary>The real metronome, a thousand times too fast.</summary>
     private sealed class FranticClock : IClock
     {
-        public IDisposable Start(TimeSpan period, Action<int> beat) => new Metronome(TimeProvider.System).Start(period / 1000, beat);
+        public IDisposable Start(TimeSpan period, Action<int> beat) =>
+            new Metronome(TimeProvider.System).Start(period / 1000, beat);
     }
 }

@@ -20,17 +20,19 @@ internal static class Brawl
             defaults: {behaviour: {model: seek, slow_within: 0}, speed: 1, arrive_within: 0.4}
             crowds: [{count: 8}]
             """,
-            overrides);
+            overrides
+        );
 
         var starts = scenario.Cars.Select(car => car.Start.Position).ToArray();
         return scenario with { Cars = [.. scenario.Cars.Select((car, id) => car with { Goals = [.. Targets(id)] })] };
 
-        IEnumerable<Vec2> Targets(int id) => id switch
-        {
-            < 3 => Enumerable.Range(1, 9).Select(turn => starts[(id + turn) % 3]),
-            < 5 => [Draw(2), Vec2.FromAngle(random.NextDouble() * Math.Tau) * 8],
-            _ => route.Skip(id - 5).Zip(route.Skip(id - 4), (from, to) => (from + to) / 2),
-        };
+        IEnumerable<Vec2> Targets(int id) =>
+            id switch
+            {
+                < 3 => Enumerable.Range(1, 9).Select(turn => starts[(id + turn) % 3]),
+                < 5 => [Draw(2), Vec2.FromAngle(random.NextDouble() * Math.Tau) * 8],
+                _ => route.Skip(id - 5).Zip(route.Skip(id - 4), (from, to) => (from + to) / 2),
+            };
 
         Vec2 Draw(double limit) => new Vec2(random.NextDouble() * 2 - 1, random.NextDouble() * 2 - 1) * limit;
     }

@@ -8,7 +8,9 @@ public class CheckerTests
     public void A_contact_counts_once_as_it_begins_and_again_after_parting()
     {
         var checker = new ContactChecker(new Scene([0.15, 0.15], [], [], null));
-        var begun = new[] { 0.4, 0.3, 0.29, 0.2, 0.29, 0.31, 0.29 }.Select(x => checker.Check([new(0, 0, 0, 0), new(x, 0, 0, 0)]).Length);
+        var begun = new[] { 0.4, 0.3, 0.29, 0.2, 0.29, 0.31, 0.29 }.Select(x =>
+            checker.Check([new(0, 0, 0, 0), new(x, 0, 0, 0)]).Length
+        );
         Assert.Equal([0, 0, 1, 0, 0, 0, 1], begun);
         Assert.Equal(-0.1, checker.LeastCarGap!.Value, 1e-12);
     }
@@ -49,7 +51,10 @@ public class CheckerTests
     {
         var checker = new ContactChecker(new Scene([0.15], [new Fixture(0, 0, 0.03, HalfWidth: 0.5)], [], null));
         Assert.Empty(checker.Check([new(-0.4, 0.19, 0, 0), new(0, 0, 0, 0)]));
-        Assert.Equal(new Touch(0, 1, atFault), Assert.Single(checker.Check([new(-0.4, 0.19, vx, vy), new(0, 0, 0, 0, Math.Cos(0.04), -Math.Sin(0.04))])));
+        Assert.Equal(
+            new Touch(0, 1, atFault),
+            Assert.Single(checker.Check([new(-0.4, 0.19, vx, vy), new(0, 0, 0, 0, Math.Cos(0.04), -Math.Sin(0.04))]))
+        );
     }
 
     [Theory]
@@ -69,10 +74,11 @@ public class CheckerTests
         var random = new Random(5);
         var radii = Enumerable.Range(0, 400).Select(_ => random.NextDouble() * 0.5).ToImmutableArray();
         var cars = radii.Select(_ => new Sample(random.NextDouble() * 40 - 20, random.NextDouble() * 40 - 20, 0, 0)).ToArray();
-        var expected = from a in Enumerable.Range(0, 400)
-                       from b in Enumerable.Range(a + 1, 399 - a)
-                       where double.Hypot(cars[a].X - cars[b].X, cars[a].Y - cars[b].Y) < radii[a] + radii[b]
-                       select new Touch(a, b, true);
+        var expected =
+            from a in Enumerable.Range(0, 400)
+            from b in Enumerable.Range(a + 1, 399 - a)
+            where double.Hypot(cars[a].X - cars[b].X, cars[a].Y - cars[b].Y) < radii[a] + radii[b]
+            select new Touch(a, b, true);
         var checker = new ContactChecker(new Scene(radii, [], [], null));
         Assert.NotEmpty(expected);
         Assert.Equal(expected, checker.Check(cars));

@@ -40,7 +40,9 @@ public class LossyLinkTests
     {
         var (scenario, random) = (Brawl.For(seed, "obstacles=[]", $"defaults.vehicle={vehicle}"), new Random(seed));
         var guard = new Guard(scenario);
-        var checker = new ContactChecker(new Scene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7)));
+        var checker = new ContactChecker(
+            new Scene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7))
+        );
 
         // A room for each car gives each its own losses.
         var rooms = scenario.Cars.Select(_ => new Simulator(scenario)).ToArray();
@@ -48,11 +50,25 @@ public class LossyLinkTests
         var faults = 0;
         for (var tick = 0; tick < scenario.LastTick; tick++)
         {
-            ImmutableArray<BodyState> states = [.. rooms.Select((room, id) => room.Track(tick).States[id]), rooms[0].Track(tick).States[8]];
-            faults += checker.Check([.. states.Select(s => new Sample(s.Position.X, s.Position.Y, s.Velocity.X, s.Velocity.Y))]).Count(touch => touch.AtFault);
+            ImmutableArray<BodyState> states =
+            [
+                .. rooms.Select((room, id) => room.Track(tick).States[id]),
+                rooms[0].Track(tick).States[8],
+            ];
+            faults += checker
+                .Check([.. states.Select(s => new Sample(s.Position.X, s.Position.Y, s.Velocity.X, s.Velocity.Y))])
+                .Count(touch => touch.AtFault);
 
-            var targets = rooms.Select((_, id) => id < 4 ? states[8].Position + states[8].Velocity * (0.3 * id) : states[(id + tick / 300 + 1) % 8].Position);
-            var commands = guard.Filter(new Poses(states, []), [.. targets.Select((target, id) => Chase(states[id], target, tick / 170 + id))], joints: [], stop: false);
+            var targets = rooms.Select(
+                (_, id) =>
+                    id < 4 ? states[8].Position + states[8].Velocity * (0.3 * id) : states[(id + tick / 300 + 1) % 8].Position
+            );
+            var commands = guard.Filter(
+                new Poses(states, []),
+                [.. targets.Select((target, id) => Chase(states[id], target, tick / 170 + id))],
+                joints: [],
+                stop: false
+            );
             for (var id = 0; id < rooms.Length; id++)
             {
                 deafUntil[id] = random.Next(200) == 0 ? tick + random.Next(50) : deafUntil[id];
@@ -64,8 +80,12 @@ public class LossyLinkTests
         return faults;
 
         // Flat out, and for a car that rolls, backwards part of the time.
-        Vec2 Chase(BodyState car, Vec2 target, int phase) => vehicle == "mecanum"
-            ? (target - car.Position) * 100
-            : new Vec2(phase % 4 == 0 ? -1 : 1, 10 * Math.IEEERemainder((target - car.Position).Angle - car.Heading, Math.Tau));
+        Vec2 Chase(BodyState car, Vec2 target, int phase) =>
+            vehicle == "mecanum"
+                ? (target - car.Position) * 100
+                : new Vec2(
+                    phase % 4 == 0 ? -1 : 1,
+                    10 * Math.IEEERemainder((target - car.Position).Angle - car.Heading, Math.Tau)
+                );
     }
 }

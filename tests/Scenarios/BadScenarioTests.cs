@@ -12,21 +12,36 @@ public class BadScenarioTests
     [InlineData("cars: [{start: [0, 0], heading: 1}]", "1:24: cars[0].heading is not a setting. Did you mean heading_deg?")]
     [InlineData("cars: [{start: [0, 0], speed:1}]", "1:24: cars[0].speed:1 is not a setting. Put a space after the colon.")]
     [InlineData("cars: [{start: [0, 0], speed: 0,5}]", "1:33: cars[0].5 is not a setting. Write decimals with a point")]
-    [InlineData("cars: [{start: [0, 0], radius: -1}]", "1:32: cars[0].radius is -1, which is out of range. Give a number from 0 to 100.")]
+    [InlineData(
+        "cars: [{start: [0, 0], radius: -1}]",
+        "1:32: cars[0].radius is -1, which is out of range. Give a number from 0 to 100."
+    )]
     [InlineData("cars: [{start: [.nan, 0]}]", "1:17: cars[0].start[0] is \".nan\", which is not a number.")]
     [InlineData("cars: [{start: [NaN, 0]}]", "1:17: cars[0].start[0] is \"NaN\", which is not a number.")]
     [InlineData("cars: [{start: [0, 1e999]}]", "1:20: cars[0].start[1] is \"1e999\", which is not a number.")]
     [InlineData("cars: [{start: [0, 0, 0]}]", "1:16: cars[0].start is a list of 3, but must be [x, y]")]
     [InlineData("cars: [{name: a}]", "1:8: cars[0] has no start. Add one")]
-    [InlineData("cars: [{start: [0, 0], name: \"a\\e[2J\"}]", "1:30: cars[0].name is \"a\uFFFD[2J\", but must be one line of text.")]
+    [InlineData(
+        "cars: [{start: [0, 0], name: \"a\\e[2J\"}]",
+        "1:30: cars[0].name is \"a\uFFFD[2J\", but must be one line of text."
+    )]
     [InlineData("cars: [{start: [0, 0], goals: nowhere}]", "1:31: cars[0].goals is \"nowhere\", which is not known.")]
     [InlineData("cars: [{start: [0, 0], velocity: [2, 0]}]", "1:34: cars[0].velocity is 2 m/s, above the car's top speed of 1.")]
     [InlineData("cars: {start: [0, 0]}", "1:7: cars is a group of settings, but must be a list.")]
-    [InlineData("cars: [{start: [3, 0]}]", "1:16: car1 starts 0.1 m beyond the arena's wall. Move it clear, or enlarge the arena.")]
+    [InlineData(
+        "cars: [{start: [3, 0]}]",
+        "1:16: car1 starts 0.1 m beyond the arena's wall. Move it clear, or enlarge the arena."
+    )]
     [InlineData("cars: [{start: [0, 0]}, {start: [0.2, 0]}]", "1:33: car2 starts 0.1 m inside the car \"car1\". Move it clear.")]
-    [InlineData("cars:\n- {name: a, start: [0, 0]}\n- {name: a, start: [1, 0]}", "3:10: the name \"a\" is taken by the body on line 2.")]
+    [InlineData(
+        "cars:\n- {name: a, start: [0, 0]}\n- {name: a, start: [1, 0]}",
+        "3:10: the name \"a\" is taken by the body on line 2."
+    )]
     [InlineData("cars: [{name: wheelchair, start: [0, 0]}]", "1:15: the name \"wheelchair\" is taken by the wheelchair.")]
-    [InlineData(Car + "obstacles: [{name: pillar, at: [0.33, 0], radius: 0.3}]", "1:16: car1 starts 0.12 m inside the obstacle \"pillar\".")]
+    [InlineData(
+        Car + "obstacles: [{name: pillar, at: [0.33, 0], radius: 0.3}]",
+        "1:16: car1 starts 0.12 m inside the obstacle \"pillar\"."
+    )]
     [InlineData(Car + "obstacles: [{at: [0, 0], size: [4, 1]}]", "1:16: car1 starts 0.65 m inside the obstacle \"obstacle1\".")]
     [InlineData(Car + "obstacles: [{at: [2, 2]}]", "2:13: obstacles[0] has neither radius nor size.")]
     [InlineData(Car + "wheelchair: {start: [0.5, 0]}", "1:16: car1 starts 0.1 m inside the wheelchair.")]
@@ -37,35 +52,86 @@ public class BadScenarioTests
     [InlineData(Car + "duration:", "2:10: duration is empty, which is not a number.")]
     [InlineData(Car + "until: arrived", "2:8: until is arrived, but no car has a last goal")]
     [InlineData(Car + "seed: 1\nseed: 2", "3:1: seed is set twice, first on line 2. Keep one.")]
-    [InlineData(Car + "defaults: {behaviour: social-farce}", "2:23: defaults.behaviour is \"social-farce\", which is not known. Did you mean social-force?")]
-    [InlineData(Car + "defaults: {behaviour: {model: seek, turn: 1}}", "2:37: defaults.behaviour.turn is not a setting. Use one of: model, slow_within.")]
+    [InlineData(
+        Car + "defaults: {behaviour: social-farce}",
+        "2:23: defaults.behaviour is \"social-farce\", which is not known. Did you mean social-force?"
+    )]
+    [InlineData(
+        Car + "defaults: {behaviour: {model: seek, turn: 1}}",
+        "2:37: defaults.behaviour.turn is not a setting. Use one of: model, slow_within."
+    )]
     [InlineData("crowds: [{count: 5000}]", "1:18: crowds[0].count is 5000, but there is room to scatter only")]
     [InlineData("crowds: [{count: 50, layout: circle, layout_radius: 1}]", "1:10: car2 starts 0.174 m inside the car \"car1\".")]
     [InlineData("defaults: {radius: -1}\ncars: [{start: [0, 0]}, {start: [0.2, 0]}]", "1:20: defaults.radius is -1")]
-    [InlineData("cars: [{start: [0, 0], goals: [9, 0]}]", "1:31: car1 cannot reach its goal [9, 0]: a car there is 6.1 m beyond the arena's wall.")]
-    [InlineData("obstacles: [{at: [1, 0], size: [0.2, 7]}]\ncars: [{start: [0, 0], goals: [2, 0]}]", "2:31: car1 cannot reach its goal [2, 0]: no way 0.38 m wide")]
-    [InlineData("map: {rows: .#.}\ncars: [{start: [0.5, 0.5], goals: [2.5, 0.5]}]", "2:35: car1 cannot reach its goal [2.5, 0.5]: no way 0.38 m wide")]
+    [InlineData(
+        "cars: [{start: [0, 0], goals: [9, 0]}]",
+        "1:31: car1 cannot reach its goal [9, 0]: a car there is 6.1 m beyond the arena's wall."
+    )]
+    [InlineData(
+        "obstacles: [{at: [1, 0], size: [0.2, 7]}]\ncars: [{start: [0, 0], goals: [2, 0]}]",
+        "2:31: car1 cannot reach its goal [2, 0]: no way 0.38 m wide"
+    )]
+    [InlineData(
+        "map: {rows: .#.}\ncars: [{start: [0.5, 0.5], goals: [2.5, 0.5]}]",
+        "2:35: car1 cannot reach its goal [2.5, 0.5]: no way 0.38 m wide"
+    )]
     [InlineData("map: {rows: .#.}\ncars: [{start: [1.5, 0.5]}]", "2:16: car1 starts in a wall of the map")]
-    [InlineData("obstacles: [{at: [1, 2.18], size: [0.2, 4]}, {at: [1, -2.18], size: [0.2, 4]}]\ncars: [{start: [0, 0], goals: [2, 0]}]", "2:31: car1 cannot reach its goal [2, 0]: no way 0.38 m wide")]
-    [InlineData("obstacles: [{at: [0, 0], size: [0.2, 5]}]\ncars: [{start: [-2, 0], goals: [2, 0], planner: {density: 0.1}}]", "2:32: car1 cannot reach its goal [2, 0]: its roadmap is too thin")]
-    [InlineData("cars: [{start: [0, 0], goals: [2.98, 0]}]", "1:31: car1 cannot reach its goal [2.98, 0]: a car there is 0.08 m beyond")]
+    [InlineData(
+        "obstacles: [{at: [1, 2.18], size: [0.2, 4]}, {at: [1, -2.18], size: [0.2, 4]}]\ncars: [{start: [0, 0], goals: [2, 0]}]",
+        "2:31: car1 cannot reach its goal [2, 0]: no way 0.38 m wide"
+    )]
+    [InlineData(
+        "obstacles: [{at: [0, 0], size: [0.2, 5]}]\ncars: [{start: [-2, 0], goals: [2, 0], planner: {density: 0.1}}]",
+        "2:32: car1 cannot reach its goal [2, 0]: its roadmap is too thin"
+    )]
+    [InlineData(
+        "cars: [{start: [0, 0], goals: [2.98, 0]}]",
+        "1:31: car1 cannot reach its goal [2.98, 0]: a car there is 0.08 m beyond"
+    )]
     [InlineData("map: {rows: .x.}\n" + Car, "1:13: map.rows must be lines of equal length")]
-    [InlineData("crowds: [{count: 14, behaviour: line}]", "1:33: the line formation cannot form: it is 5.85 x 0 m, and the floor has room for 5.5 x 6.1.")]
-    [InlineData("crowds: [{count: 30, behaviour: circle}]", "1:33: the circle formation cannot form: 30 cars need a circle of 4.31 m")]
-    [InlineData("crowds: [{count: 3, behaviour: {model: circle, diameter: 6}}]", "1:32: the circle formation cannot form: it is 6 x 6 m")]
-    [InlineData("crowds: [{count: 3, behaviour: {model: grid, columns: 4}}]", "1:32: the grid formation cannot form: 3 cars cannot fill 4 columns.")]
-    [InlineData("crowds: [{count: 12, behaviour: {model: grid, size: 1}}]", "1:33: the grid formation cannot form: 12 cars in 4 columns need a size of 1.35 m")]
-    [InlineData("crowds: [{count: 20, behaviour: {model: disperse, spacing: 3}}]", "1:33: the disperse formation cannot form: the floor holds about")]
+    [InlineData(
+        "crowds: [{count: 14, behaviour: line}]",
+        "1:33: the line formation cannot form: it is 5.85 x 0 m, and the floor has room for 5.5 x 6.1."
+    )]
+    [InlineData(
+        "crowds: [{count: 30, behaviour: circle}]",
+        "1:33: the circle formation cannot form: 30 cars need a circle of 4.31 m"
+    )]
+    [InlineData(
+        "crowds: [{count: 3, behaviour: {model: circle, diameter: 6}}]",
+        "1:32: the circle formation cannot form: it is 6 x 6 m"
+    )]
+    [InlineData(
+        "crowds: [{count: 3, behaviour: {model: grid, columns: 4}}]",
+        "1:32: the grid formation cannot form: 3 cars cannot fill 4 columns."
+    )]
+    [InlineData(
+        "crowds: [{count: 12, behaviour: {model: grid, size: 1}}]",
+        "1:33: the grid formation cannot form: 12 cars in 4 columns need a size of 1.35 m"
+    )]
+    [InlineData(
+        "crowds: [{count: 20, behaviour: {model: disperse, spacing: 3}}]",
+        "1:33: the disperse formation cannot form: the floor holds about"
+    )]
     [InlineData("crowds: [{count: 14}]\ntimeline: [{at: 5, behaviour: line}]", "2:31: the line formation cannot form at 5 s")]
-    [InlineData(Car + "defaults: {behaviour: {model: flock, scale: 0}}", "2:45: defaults.behaviour.scale is 0, which is out of range. Give a number from 0.001 to 100.")]
+    [InlineData(
+        Car + "defaults: {behaviour: {model: flock, scale: 0}}",
+        "2:45: defaults.behaviour.scale is 0, which is out of range. Give a number from 0.001 to 100."
+    )]
     [InlineData(Car + "random_obstacles: {discs: 500}", "2:19: random_obstacles asks for 500, but there is room for only")]
-    [InlineData(Car + "timeline: [{at: 1, remove: cra1}]", "2:28: timeline[0].remove is \"cra1\", which is not a car. Did you mean car1?")]
+    [InlineData(
+        Car + "timeline: [{at: 1, remove: cra1}]",
+        "2:28: timeline[0].remove is \"cra1\", which is not a car. Did you mean car1?"
+    )]
     [InlineData(Car + "timeline: [{at: 1, control: rotate}]", "2:29: timeline[0].control acts on formations")]
     [InlineData(Car + "timeline: [{at: 1}]", "2:12: timeline[0] needs exactly one of behaviour, control, add, remove.")]
     [InlineData(Car + "leader: {at: [1, 0], orbit: [1, 0]}", "2:29: leader.orbit is too tight")]
     [InlineData(Car + "arm: {on: wheelchair, target: {at: [1, 1]}}", "2:11: arm.on is wheelchair, but the scenario has none.")]
     [InlineData(Car + "arm: {at: [2.8, 0], target: {at: [1, 1]}, links: [1], hands: []}", "2:6: arm starts with link1 in a wall")]
-    [InlineData(Car + "arm: {at: [1, 1], target: {at: [1, 1]}, angles_deg: [0]}", "2:53: arm.angles_deg has 1 entries, and the arm has 4 joints.")]
+    [InlineData(
+        Car + "arm: {at: [1, 1], target: {at: [1, 1]}, angles_deg: [0]}",
+        "2:53: arm.angles_deg has 1 entries, and the arm has 4 joints."
+    )]
     [InlineData(Car + "plugin: evil.dll", "2:1: plugin is not a setting.")]
     [InlineData("", "1:1: the scenario has no cars.")]
     [InlineData("just words", "1:1: the file is \"just words\", but must be a group of settings")]
@@ -78,14 +144,19 @@ public class BadScenarioTests
     [Fact]
     public void All_problems_are_given_at_once_in_the_order_of_the_file()
     {
-        var problems = ProblemsIn("""
+        var problems = ProblemsIn(
+            """
             cars:
               - {name: a, start: [0, 0], sped: 1}
               - {name: a, start: [0, 0], radius: -1}
             rate: fast
             wheelchair: {drive: nowhere.csv}
-            """);
-        Assert.Equal([(2, 30), (3, 12), (3, 22), (3, 38), (4, 7), (5, 21)], problems.Select(problem => (problem.At.Line, problem.At.Column)));
+            """
+        );
+        Assert.Equal(
+            [(2, 30), (3, 12), (3, 22), (3, 38), (4, 7), (5, 21)],
+            problems.Select(problem => (problem.At.Line, problem.At.Column))
+        );
     }
 
     [Theory]
@@ -95,7 +166,10 @@ public class BadScenarioTests
     [InlineData("duration=-1", "duration is -1, which is out of range.")]
     [InlineData("duration", "this is not KEY=VALUE.")]
     public void A_bad_override_is_blamed_on_its_option(string change, string expected) =>
-        Assert.StartsWith($"--set {change}: {expected}", Assert.Throws<BadInputException>(() => Lab.Load("head-on", change)).Message);
+        Assert.StartsWith(
+            $"--set {change}: {expected}",
+            Assert.Throws<BadInputException>(() => Lab.Load("head-on", change)).Message
+        );
 
     [Fact]
     public void Deep_nesting_and_multiplying_aliases_are_refused()
@@ -126,5 +200,6 @@ public class BadScenarioTests
         Assert.InRange(refused, 500, 2500);
     }
 
-    private static ImmutableArray<Problem> ProblemsIn(string text) => Assert.Throws<BadInputException>(() => new ScenarioSource("s.yaml", text).Load()).Problems;
+    private static ImmutableArray<Problem> ProblemsIn(string text) =>
+        Assert.Throws<BadInputException>(() => new ScenarioSource("s.yaml", text).Load()).Problems;
 }

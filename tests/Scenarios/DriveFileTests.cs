@@ -22,7 +22,8 @@ public sealed class DriveFileTests : IDisposable
     [InlineData("# t x y\n0    1     -2\n0.5  1.25  -2\n")]
     [InlineData("Trial 3, Monday\n\nY, note, T, X\n-2,\"a, b\",0,1\n,,,\n-2,,\"0,5\",1.25\n\n")]
     [InlineData("t,x,y\n1700000000,1,-2\n1700000000.5,1.25e0,-2\n")]
-    public void A_drive_reads_the_same_however_it_was_laid_out(string text) => Assert.Equal(Expected, Read(Encoding.UTF8.GetBytes(text)));
+    public void A_drive_reads_the_same_however_it_was_laid_out(string text) =>
+        Assert.Equal(Expected, Read(Encoding.UTF8.GetBytes(text)));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -48,7 +49,10 @@ public sealed class DriveFileTests : IDisposable
     [InlineData("t,x,y,x\n0,0,0,0\n1,0,0,0\n", "1:3: two columns are called x.")]
     [InlineData("t,x,y\n0,0,0\n2,1500,0\n", "1:1: this drive averages 750 m/s. Give x and y in metres")]
     public void A_bad_drive_is_blamed_on_its_own_line_and_column(string text, string expected) =>
-        Assert.StartsWith($"{_scratch["drive.csv"]}:{expected}", Assert.Throws<BadInputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
+        Assert.StartsWith(
+            $"{_scratch["drive.csv"]}:{expected}",
+            Assert.Throws<BadInputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message
+        );
 
     private ImmutableArray<TimedPoint> Read(byte[] bytes)
     {

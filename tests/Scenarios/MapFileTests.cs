@@ -8,7 +8,8 @@ namespace SwarmActors.Tests.Scenarios;
 
 public sealed class MapFileTests : IDisposable
 {
-    private const string Ros = "image: map.img\nresolution: 2\norigin: [-1, -1, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
+    private const string Ros =
+        "image: map.img\nresolution: 2\norigin: [-1, -1, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
     private const string MovingAi = "type octile\nheight 2\nwidth 3\nmap\n.@.\n.T@\n";
 
     // Three by two, from the top: black, unknown and white over white, black and white.
@@ -71,7 +72,16 @@ public sealed class MapFileTests : IDisposable
     [InlineData(Ros, "\t", "", "GIF89a", "is neither a PGM nor a PNG image")]
     [InlineData(Ros, "\t", "", "P2 1 1 255\n0", "has no free cell")]
     public void A_broken_map_is_named_with_its_cause(string text, string old, string changed, string image, string expected) =>
-        Assert.Contains(expected, Assert.Single(Assert.Throws<BadInputException>(() => Read(text.Replace(old, changed), Encoding.Latin1.GetBytes(image))).Problems).ToString());
+        Assert.Contains(
+            expected,
+            Assert
+                .Single(
+                    Assert
+                        .Throws<BadInputException>(() => Read(text.Replace(old, changed), Encoding.Latin1.GetBytes(image)))
+                        .Problems
+                )
+                .ToString()
+        );
 
     [Fact]
     public void The_tangents_near_a_point_have_every_wall_in_range_behind_them()
@@ -79,16 +89,28 @@ public sealed class MapFileTests : IDisposable
         var random = new Random(2);
         var map = GridMap.Of(new Vec2(1, 2), yaw: 0.4, cell: 0.2, 40, 40, (_, _) => random.Next(12) == 0);
         var ends = map.Edges().SelectMany(edge => new[] { edge.From, edge.At(0.5), edge.To }).Select(map.FromGrid).ToList();
-        foreach (var point in Enumerable.Range(0, 300).Select(_ => map.FromGrid(random.Within(4) + new Vec2(4, 4))).Where(p => map.Walls.DistanceFrom(p, 1) > 0))
+        foreach (
+            var point in Enumerable
+                .Range(0, 300)
+                .Select(_ => map.FromGrid(random.Within(4) + new Vec2(4, 4)))
+                .Where(p => map.Walls.DistanceFrom(p, 1) > 0)
+        )
         {
             var tangents = new List<Clearance>();
             map.Walls.FindNear(point, range: 1, tangents);
-            Assert.All(ends.Where(end => (end - point).Length < 1), end => Assert.Contains(tangents, wall => wall.Distance + wall.Away.Dot(end - point) < 1e-8));
+            Assert.All(ends.Where(end => (end - point).Length < 1), end =>
+                Assert.Contains(tangents, wall => wall.Distance + wall.Away.Dot(end - point) < 1e-8)
+            );
         }
     }
 
     private static string Drawing(GridMap map) =>
-        string.Join('|', Enumerable.Range(0, map.Rows).Select(y => string.Concat(Enumerable.Range(0, map.Columns).Select(x => map.IsBlocked(x, y) ? '#' : '.'))));
+        string.Join(
+            '|',
+            Enumerable
+                .Range(0, map.Rows)
+                .Select(y => string.Concat(Enumerable.Range(0, map.Columns).Select(x => map.IsBlocked(x, y) ? '#' : '.')))
+        );
 
     private GridMap Read(string text, byte[] image, bool cars = true)
     {

@@ -12,13 +12,17 @@ public class RealDriveTests(ITestOutputHelper output)
     [InlineData("wheelchair-S3_run1.csv")]
     public async Task Six_cars_on_collision_courses_all_arrive_and_none_is_at_fault(string file)
     {
-        var room = $"{{arena: {{width: 6, height: 12}}, wheelchair: {{drive: '{Places.SharedData($"drives/{file}")}'}}, cars: [{{start: [2.8, 0]}}]}}";
+        var room =
+            $"{{arena: {{width: 6, height: 12}}, wheelchair: {{drive: '{Places.SharedData($"drives/{file}")}'}}, cars: [{{start: [2.8, 0]}}]}}";
         var chair = Lab.Load(room).Wheelchair!;
         var ride = Ride.Of(chair, new TickRate(100)).Take(3000).ToList();
         var cars = $"cars=[{string.Join(", ", Enumerable.Range(0, 6).Select(car => CollisionCourse(car, ride)))}]";
 
         var blind = await Lab.RunAsync(room, cars, "defaults.behaviour=seek", "guard=false");
-        var hit = blind.Frames.SelectMany(frame => frame.Notes.Contacts).Where(contact => contact.Other == 6).Select(contact => contact.Car);
+        var hit = blind
+            .Frames.SelectMany(frame => frame.Notes.Contacts)
+            .Where(contact => contact.Other == 6)
+            .Select(contact => contact.Car);
         Assert.Equal([0, 1, 2, 3, 4, 5], hit.Distinct().Order());
 
         foreach (var behaviour in new[] { "pedestrian", "wheelchair-crowd" })

@@ -19,7 +19,9 @@ public class RideTests
     [InlineData("[[2, 0], [2, 2], [2, 2], [2, -1], [2.01, -1], [2, 0]]")]
     public void Waypoints_are_driven_at_speed_within_the_acceleration_limit_to_a_stop_on_the_last(string path)
     {
-        var chair = Lab.Load($"{{wheelchair: {{start: [0, 0], path: {path}, speed: 0.8}}, cars: [{{start: [-2, 0]}}]}}").Wheelchair!;
+        var chair = Lab.Load(
+            $"{{wheelchair: {{start: [0, 0], path: {path}, speed: 0.8}}, cars: [{{start: [-2, 0]}}]}}"
+        ).Wheelchair!;
         var ride = Ride.Of(chair, Rate).Take(1500).ToList();
 
         Assert.Equal(0.8, ride.Max(state => state.Velocity.Length), 1e-9);
@@ -55,11 +57,21 @@ public class RideTests
         Assert.Equal(2 - ride[400].Position.X, deviation.Metres, 1e-9);
     }
 
-    internal static double LargestAcceleration(List<BodyState> ride) => ride.Zip(ride.Skip(1), (a, b) => (b.Velocity - a.Velocity).Length * 100).Max();
+    internal static double LargestAcceleration(List<BodyState> ride) =>
+        ride.Zip(ride.Skip(1), (a, b) => (b.Velocity - a.Velocity).Length * 100).Max();
 
-    private static ScriptedBody Recorded(double hertz, Func<double, Vec2> at) => new(
-        "wheelchair",
-        BodyKind.Wheelchair,
-        Shape.Disc(0.45),
-        new Script(at(0), 0, 0.5, 1.5, [], [.. Enumerable.Range(0, (int)(10 * hertz) + 1).Select(i => new TimedPoint(i / hertz, at(i / hertz)))]));
+    private static ScriptedBody Recorded(double hertz, Func<double, Vec2> at) =>
+        new(
+            "wheelchair",
+            BodyKind.Wheelchair,
+            Shape.Disc(0.45),
+            new Script(
+                at(0),
+                0,
+                0.5,
+                1.5,
+                [],
+                [.. Enumerable.Range(0, (int)(10 * hertz) + 1).Select(i => new TimedPoint(i / hertz, at(i / hertz)))]
+            )
+        );
 }

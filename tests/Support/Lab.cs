@@ -13,42 +13,59 @@ internal static class Lab
     public static Task<Engine> Engine { get; } = Task.Run(() => Supervisors.Hosting.Engine.StartAsync());
 
     /// <param name="scenario">The name of a built-in, or YAML.</param>
-    public static Scenario Load(string scenario, params string[] overrides) => Load(scenario, BehaviourCatalogue.BuiltIn, overrides);
+    public static Scenario Load(string scenario, params string[] overrides) =>
+        Load(scenario, BehaviourCatalogue.BuiltIn, overrides);
 
     public static Scenario Load(string scenario, BehaviourCatalogue behaviours, params string[] overrides) =>
         (BuiltInScenarios.Find(scenario) ?? new ScenarioSource("test.yaml", scenario)).Load(overrides, behaviours).Scenario;
 
     public static Task<Trace> RunAsync(string scenario, params string[] overrides) => RunAsync(Load(scenario, overrides));
 
-    public static async Task<Trace> RunAsync(Scenario scenario, RunOptions? options = null, Engine? engine = null, CancellationToken stop = default)
+    public static async Task<Trace> RunAsync(
+        Scenario scenario,
+        RunOptions? options = null,
+        Engine? engine = null,
+        CancellationToken stop = default
+    )
     {
         var frames = new List<Frame>();
         var watched = (options ?? new RunOptions()) with { Watch = (frame, _) => frames.Add(frame) };
         watched = watched with { Watch = watched.Watch + options?.Watch };
-        var summary = await (engine ?? await Engine).RunAsync(scenario, watched, stop).WaitAsync(Patience, CancellationToken.None);
+        var summary = await (engine ?? await Engine)
+            .RunAsync(scenario, watched, stop)
+            .WaitAsync(Patience, CancellationToken.None);
         return new Trace(scenario, summary, frames);
     }
 
-    public static RunOptions AtTick(int tick, Action act) => new()
-    {
-        Watch = (frame, _) =>
+    public static RunOptions AtTick(int tick, Action act) =>
+        new()
         {
-            if (frame.Tick == tick)
-                act();
-        },
-    };
+            Watch = (frame, _) =>
+            {
+                if (frame.Tick == tick)
+                    act();
+            },
+        };
 
     /// <summary>The totals alone, for runs that are many or long.</summary>
-    public static async Task<Tally> TallyAsync(Scenario scenario) => (await (await Engine).RunAsync(scenario).WaitAsync(Patience)).Tally;
+    public static async Task<Tally> TallyAsync(Scenario scenario) =>
+        (await (await Engine).RunAsync(scenario).WaitAsync(Patience)).Tally;
 
     public static Task<Tally[]> TallySeedsAsync(int seeds, Func<int, Scenario> scenarioFor) =>
         Task.WhenAll(Enumerable.Range(1, seeds).Select(seed => TallyAsync(scenarioFor(seed))));
 
     /// <summary>Moves a car's start to where the scenario reader would not allow it.</summary>
-    public static Scenario WithStart(this Scenario scenario, int car, Vec2 start) => scenario with
-    {
-        Cars = scenario.Cars.SetItem(car, scenario.Cars[car] with { Start = scenario.Cars[car].Start with { Position = start } }),
-    };
+    public static Scenario WithStart(this Scenario scenario, int car, Vec2 start) =>
+        scenario with
+        {
+            Cars = scenario.Cars.SetItem(
+                car,
+                scenario.Cars[car] with
+                {
+                    Start = scenario.Cars[car].Start with { Position = start },
+                }
+            ),
+        };
 }
 
 internal sealed record Trace(Scenario Scenario, RunSummary Summary, List<Frame> Frames)

@@ -17,7 +17,12 @@ internal static class Recorded
         return await File.ReadAllBytesAsync(scratch["run.db"]);
     });
 
-    public static async Task<Trace> RunAsync(string path, Scenario scenario, RunOptions? options = null, CancellationToken stop = default)
+    public static async Task<Trace> RunAsync(
+        string path,
+        Scenario scenario,
+        RunOptions? options = null,
+        CancellationToken stop = default
+    )
     {
         using var journal = JournalFile.Create(path);
         await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
@@ -48,18 +53,27 @@ internal static class Recorded
         return command.ExecuteScalar();
     }
 
-    public static void AlterBytes(string path, int number, Func<byte[], byte[]> alter) => Sql(
-        path,
-        $"UPDATE journal SET message = $bytes WHERE sequence_number = {number}",
-        alter((byte[])Sql(path, $"SELECT message FROM journal WHERE sequence_number = {number}")!));
+    public static void AlterBytes(string path, int number, Func<byte[], byte[]> alter) =>
+        Sql(
+            path,
+            $"UPDATE journal SET message = $bytes WHERE sequence_number = {number}",
+            alter((byte[])Sql(path, $"SELECT message FROM journal WHERE sequence_number = {number}")!)
+        );
 
     /// <summary>Alters an event as a careful forger would, with a checksum to match.</summary>
     public static void Forge<T>(string path, int number, Func<T, T> alter)
         where T : IRunEvent =>
-        AlterBytes(path, number, bytes => RunFormat.Encode(alter((T)RunFormat.Decode(bytes, RunFormat.Manifests.Single(m => m.Value == typeof(T)).Key).Event!)));
+        AlterBytes(path, number, bytes =>
+            RunFormat.Encode(alter((T)RunFormat.Decode(bytes, RunFormat.Manifests.Single(m => m.Value == typeof(T)).Key).Event!))
+        );
 
-    public static void ForgeFrame(string path, int tick, Func<Frame, Frame> alter) => Forge<TicksRecorded>(path, 2 + tick / 100, batch => batch with
-    {
-        Motion = MotionCodec.Encode([.. MotionCodec.Decode(batch, cars: 3, movers: 4).Select(frame => frame.Tick == tick ? alter(frame) : frame)]),
-    });
+    public static void ForgeFrame(string path, int tick, Func<Frame, Frame> alter) =>
+        Forge<TicksRecorded>(path, 2 + tick / 100, batch =>
+            batch with
+            {
+                Motion = MotionCodec.Encode([
+                    .. MotionCodec.Decode(batch, cars: 3, movers: 4).Select(frame => frame.Tick == tick ? alter(frame) : frame),
+                ]),
+            }
+        );
 }

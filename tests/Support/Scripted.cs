@@ -11,7 +11,10 @@ internal sealed class Scripted(IBehaviour honest, Func<BodyState, Intent, Intent
     public static BehaviourCatalogue Catalogue(Func<BodyState, Intent, Intent> interfere)
     {
         var crowd = BehaviourCatalogue.BuiltIn.Find("wheelchair-crowd")!;
-        return new([.. BehaviourCatalogue.BuiltIn.Models, new("scripted", crowd.Parameters, context => new Scripted(crowd.Create(context), interfere))]);
+        return new([
+            .. BehaviourCatalogue.BuiltIn.Models,
+            new("scripted", crowd.Parameters, context => new Scripted(crowd.Create(context), interfere)),
+        ]);
     }
 
     public Intent Decide(in Situation situation) => interfere(situation.Self, honest.Decide(situation));

@@ -4,7 +4,12 @@ namespace SwarmActors.Tests.Support;
 internal static class Swarm
 {
     public static List<Vec2> CarsAt(this Trace run, double seconds) =>
-        [.. run.At(seconds).States.Take(run.Scenario.Cars.Length).Where((_, id) => !run.At(seconds).Notes.Absent.Contains(id)).Select(state => state.Position)];
+        [
+            .. run.At(seconds)
+                .States.Take(run.Scenario.Cars.Length)
+                .Where((_, id) => !run.At(seconds).Notes.Absent.Contains(id))
+                .Select(state => state.Position),
+        ];
 
     public static Vec2 Mean(this IEnumerable<Vec2> vectors) => new(vectors.Average(v => v.X), vectors.Average(v => v.Y));
 
@@ -24,7 +29,8 @@ internal static class Swarm
         return $"cars=[{string.Join(", ", starts.Select(start => $"{{start: {start.Exactly()}{more?.Invoke()}}}"))}]";
     }
 
-    public static Vec2 Within(this Random random, double limit) => new Vec2(random.NextDouble() * 2 - 1, random.NextDouble() * 2 - 1) * limit;
+    public static Vec2 Within(this Random random, double limit) =>
+        new Vec2(random.NextDouble() * 2 - 1, random.NextDouble() * 2 - 1) * limit;
 
     public static string Exactly(this Vec2 point) => $"[{point.X:R}, {point.Y:R}]";
 

@@ -12,14 +12,21 @@ internal static class Tool
 
     public static async Task<Said> RunAsync(params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        var status = await SwarmCommand.RunAsync(args, new Terminal(output, error), CancellationToken.None).WaitAsync(Lab.Patience);
+        using StringWriter output = new(),
+            error = new();
+        var status = await SwarmCommand
+            .RunAsync(args, new Terminal(output, error), CancellationToken.None)
+            .WaitAsync(Lab.Patience);
         return new Said(status, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));
     }
 
     public static Process Start(string[] command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         return Process.Start(start)!;

@@ -7,7 +7,8 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Bodies;
 
 /// <summary>The arm. It turns its joints towards the target that it hears, and announces each of its links.</summary>
-public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body> links, IActorRef neighbourhood) : BodyActor(links[0], neighbourhood)
+public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body> links, IActorRef neighbourhood)
+    : BodyActor(links[0], neighbourhood)
 {
     private readonly int? _target = scenario.IdOf(BodyKind.Target);
     private readonly int _bodies = scenario.Movers + scenario.Obstacles.Length;
@@ -22,11 +23,17 @@ public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body
             return;
         }
 
-        var solid = earshot.Outlines(Enumerable.Range(0, _bodies), body => body.Kind != BodyKind.Arm && (body.Kind != BodyKind.Wheelchair || arm.Root is not null));
+        var solid = earshot.Outlines(Enumerable.Range(0, _bodies), body =>
+            body.Kind != BodyKind.Arm && (body.Kind != BodyKind.Wheelchair || arm.Root is not null)
+        );
         var pose = ArmPose.Tracked(arm.Links, states);
         var turns = ArmDriver.Follow(arm, pose, earshot.Locate(_target), new FloorPlan(scenario.Walls, solid), scenario.Rate.Dt);
         ImmutableArray<Announcement> announcements =
-            [.. links.Select((link, id) => Announcement.Of(link, tick + 1, pose.StateOf(id) with { Velocity = states[id].Velocity }))];
+        [
+            .. links.Select(
+                (link, id) => Announcement.Of(link, tick + 1, pose.StateOf(id) with { Velocity = states[id].Velocity })
+            ),
+        ];
         Tell(new ArmAnswered(tick, announcements, turns));
     }
 }

@@ -28,7 +28,5 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
     }
 
     // A restarted actor keeps its address, so it does not join again.
-    protected override void PostRestart(Exception reason)
-    {
-    }
+    protected override void PostRestart(Exception reason) { }
 }

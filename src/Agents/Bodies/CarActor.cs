@@ -32,6 +32,6 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         if (_driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan) is { } decision)
             Tell(new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress));
         else
-            Tell(new Forfeited(perceive.Tick, Body.Id));   // Restarted between ticks. The next one brings its progress back.
+            Tell(new Forfeited(perceive.Tick, Body.Id)); // Restarted between ticks. The next one brings its progress back.
     }
 }

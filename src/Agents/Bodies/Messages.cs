@@ -29,7 +29,8 @@ public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command 
     : INoSerializationVerificationNeeded;
 
 /// <param name="Turns">The radians by which the arm wants to turn each joint.</param>
-public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, ImmutableArray<double> Turns) : INoSerializationVerificationNeeded;
+public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, ImmutableArray<double> Turns)
+    : INoSerializationVerificationNeeded;
 
 /// <summary>A body cannot answer this tick.</summary>
 public sealed record Forfeited(int Tick, int Body) : INoSerializationVerificationNeeded;

@@ -11,7 +11,8 @@ namespace SwarmActors.Agents.Neighbourhood;
 public sealed record OpenRound(
     [property: Key(0)] int Tick,
     [property: Key(1)] Poses Poses,
-    [property: Key(2)] ImmutableArray<Disruption> Imposed) : IWireMessage;
+    [property: Key(2)] ImmutableArray<Disruption> Imposed
+) : IWireMessage;
 
 /// <summary>The deadline has come: go on without whoever has not answered.</summary>
 [MessagePackObject]
@@ -23,4 +24,5 @@ public sealed record RoundClosed(
     [property: Key(1)] ImmutableArray<Vec2> Wanted,
     [property: Key(2)] ImmutableArray<double> Joints,
     [property: Key(3)] ImmutableArray<ProgressChange> Progress,
-    [property: Key(4)] ImmutableArray<Disruption> Disruptions) : IWireMessage;
+    [property: Key(4)] ImmutableArray<Disruption> Disruptions
+) : IWireMessage;

@@ -61,7 +61,9 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : 
 
     private static Action<MakePlan> OrdersFor(Scenario scenario)
     {
-        var planner = scenario.Cars.Any(car => car.Planner is not null) ? Context.ActorOf(PlannerActor.PropsFor(scenario), "planner") : ActorRefs.Nobody;
+        var planner = scenario.Cars.Any(car => car.Planner is not null)
+            ? Context.ActorOf(PlannerActor.PropsFor(scenario), "planner")
+            : ActorRefs.Nobody;
         return order => planner.Tell(order);
     }
 
@@ -73,7 +75,11 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : 
             return;
 
         var ranges = _joined.Values.Take(scenario.Cars.Length).Select(car => car.Range);
-        _rounds = new Rounds(scenario, new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate), _plans);
+        _rounds = new Rounds(
+            scenario,
+            new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate),
+            _plans
+        );
         _joined.Clear();
     }
 }

@@ -20,7 +20,10 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
     private readonly CarProgress[] _accepted = [.. scenario.Cars.Select((_, id) => new Itinerary(scenario, id).Begin())];
 
     // By the id of each actor that is asked. The arm answers for all its links under the id of the first.
-    private readonly Seat[] _seats = [.. Enumerable.Repeat(new Seat { AskedAt = Nothing }, Math.Min(scenario.Movers, scenario.FirstLink + 1))];
+    private readonly Seat[] _seats =
+    [
+        .. Enumerable.Repeat(new Seat { AskedAt = Nothing }, Math.Min(scenario.Movers, scenario.FirstLink + 1)),
+    ];
     private readonly List<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
     private Vec2[] _wanted = [];
@@ -35,10 +38,19 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
     public void Open(OpenRound round, Action<int, Perceive> ask)
     {
         (OpenTick, _wanted, _joints, _awaited) = (round.Tick, new Vec2[_accepted.Length], [], 0);
-        _disruptions.AddRange(round.Imposed.Where(disruption => disruption.Kind is DisruptionKind.Unheard or DisruptionKind.Restarted));
+        _disruptions.AddRange(
+            round.Imposed.Where(disruption => disruption.Kind is DisruptionKind.Unheard or DisruptionKind.Restarted)
+        );
         _disruptions.AddRange(plans.Open(round));
-        foreach (var disruption in round.Imposed.Where(disruption => disruption.Kind == DisruptionKind.Missed && disruption.Body < _seats.Length))
+        foreach (
+            var disruption in round.Imposed.Where(disruption =>
+                disruption.Kind == DisruptionKind.Missed && disruption.Body < _seats.Length
+            )
+        )
+        {
             _seats[disruption.Body].IsExcused = true;
+        }
+
         foreach (var car in round.Poses.Absent)
             _seats[car].IsAbsent = true;
 
@@ -56,12 +68,15 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
             seat.AskedAt = round.Tick;
             _awaited++;
             var isCar = id < _accepted.Length;
-            ask(id, new Perceive(round.Tick, round.Poses.States[id], airwaves.EarshotOf(id))
-            {
-                Resume = isCar && resumes ? _accepted[id] : null,
-                Plan = isCar ? plans.HandedTo(id) : null,
-                Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
-            });
+            ask(
+                id,
+                new Perceive(round.Tick, round.Poses.States[id], airwaves.EarshotOf(id))
+                {
+                    Resume = isCar && resumes ? _accepted[id] : null,
+                    Plan = isCar ? plans.HandedTo(id) : null,
+                    Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+                }
+            );
         }
     }
 
@@ -114,7 +129,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
             ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
             _joints,
             _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
-            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]);
+            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
+        );
         OpenTick = null;
         _progress.Clear();
         _disruptions.Clear();

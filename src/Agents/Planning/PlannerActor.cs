@@ -6,7 +6,8 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Planning;
 
 /// <param name="Moved">The moving obstacles, where they were heard in the tick of the request.</param>
-public sealed record MakePlan(int Car, PlannerSpec Planner, PlanRequest Request, ImmutableArray<ObstacleSpec> Moved) : INoSerializationVerificationNeeded;
+public sealed record MakePlan(int Car, PlannerSpec Planner, PlanRequest Request, ImmutableArray<ObstacleSpec> Moved)
+    : INoSerializationVerificationNeeded;
 
 public sealed record PlanMade(int Car, ImmutableArray<Vec2> Waypoints) : INoSerializationVerificationNeeded;
 
@@ -17,7 +18,8 @@ public sealed class PlannerActor(Scenario scenario) : UntypedActor
 
     private readonly Planner _planner = new(scenario);
 
-    public static Props PropsFor(Scenario scenario) => Props.Create<PlannerActor>(scenario).WithDispatcher("swarm.planner-dispatcher");
+    public static Props PropsFor(Scenario scenario) =>
+        Props.Create<PlannerActor>(scenario).WithDispatcher("swarm.planner-dispatcher");
 
     protected override void OnReceive(object message)
     {

@@ -53,5 +53,6 @@ internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
 
     public void Take(PlanMade made) => _pending[made.Car] = (_pending[made.Car].Request, made.Waypoints);
 
-    private static bool IsHeldBack(int car, OpenRound round) => round.Imposed.Contains(new Disruption(car, DisruptionKind.PlanLate));
+    private static bool IsHeldBack(int car, OpenRound round) =>
+        round.Imposed.Contains(new Disruption(car, DisruptionKind.PlanLate));
 }

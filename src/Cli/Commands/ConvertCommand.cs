@@ -14,7 +14,12 @@ internal abstract class ConvertCommand : Subcommand
     protected ConvertCommand(string name, string description, string example, Terminal terminal)
         : base(name, description, terminal)
     {
-        _out = new Option<string>("--out") { Description = "The file to write.", HelpName = example, Required = true };
+        _out = new Option<string>("--out")
+        {
+            Description = "The file to write.",
+            HelpName = example,
+            Required = true,
+        };
         Takes(RunFile, _out, Force);
     }
 
@@ -39,7 +44,9 @@ internal abstract class ConvertCommand : Subcommand
             OutputFile.Write(path, output => convert(run, display.Noting(run.Frames(), stop), output));
             return Task.FromResult(true);
         });
-        Terminal.Print([$"Wrote {path}, from a run of {run.Scenario.Name} that lasted {run.Scenario.Rate.SecondsIn(ticks):0.00} s."]);
+        Terminal.Print([
+            $"Wrote {path}, from a run of {run.Scenario.Name} that lasted {run.Scenario.Rate.SecondsIn(ticks):0.00} s.",
+        ]);
         return ExitStatus.Done;
     }
 }

@@ -12,12 +12,19 @@ internal sealed class NewCommand : Subcommand
     private const string DefaultTemplate = "head-on";
 
     private readonly Argument<string> _name = new("NAME") { Description = "A built-in to copy, or a name of your own." };
-    private readonly Option<string> _from = new("--from") { Description = $"The built-in to copy under your own name. Default: {DefaultTemplate}", HelpName = "BUILT-IN" };
-    private readonly Option<string> _out = new("--out") { Description = "The file to write. Default: NAME.yaml", HelpName = "FILE" };
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = $"The built-in to copy under your own name. Default: {DefaultTemplate}",
+        HelpName = "BUILT-IN",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The file to write. Default: NAME.yaml",
+        HelpName = "FILE",
+    };
 
     public NewCommand(Terminal terminal)
-        : base("new", "Start a scenario file from a built-in.", terminal) =>
-        Takes(_name, _from, _out, Force);
+        : base("new", "Start a scenario file from a built-in.", terminal) => Takes(_name, _from, _out, Force);
 
     protected override Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -29,7 +36,10 @@ internal sealed class NewCommand : Subcommand
 
         var from = args.GetValue(_from) ?? (BuiltInScenarios.Names.Contains(name) ? name : DefaultTemplate);
         var template = BuiltInScenarios.Find(from)
-            ?? throw new BadInputException($"--from {from}", $"there is no such built-in. {Spelling.Suggest(from, BuiltInScenarios.Names)}");
+            ?? throw new BadInputException(
+                $"--from {from}",
+                $"there is no such built-in. {Spelling.Suggest(from, BuiltInScenarios.Names)}"
+            );
 
         var path = args.GetValue(_out) ?? file;
         OutputFile.CheckFree(path, args.GetValue(Force));
@@ -41,7 +51,9 @@ internal sealed class NewCommand : Subcommand
 
     // A JSON string is a YAML string, whatever it holds.
     private static string AsYaml(string name) =>
-        name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') && char.IsLetter(name[0]) && !name.Equals("null", StringComparison.OrdinalIgnoreCase)
+        name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
+        && char.IsLetter(name[0])
+        && !name.Equals("null", StringComparison.OrdinalIgnoreCase)
             ? name
             : JsonSerializer.Serialize(name, Terminal.JsonOptions);
 }

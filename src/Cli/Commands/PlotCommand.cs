@@ -14,9 +14,21 @@ internal sealed class PlotCommand : ConvertCommand
         ["space-time"] = [PlotView.SpaceTime],
     };
 
-    private readonly Option<string> _view = new("--view") { Description = "What to draw. Default: both", HelpName = string.Join('|', Views.Keys) };
-    private readonly Option<double?> _from = new("--from") { Description = "Leave out what came before this time.", HelpName = "SECONDS" };
-    private readonly Option<double?> _to = new("--to") { Description = "Leave out what came after this time.", HelpName = "SECONDS" };
+    private readonly Option<string> _view = new("--view")
+    {
+        Description = "What to draw. Default: both",
+        HelpName = string.Join('|', Views.Keys),
+    };
+    private readonly Option<double?> _from = new("--from")
+    {
+        Description = "Leave out what came before this time.",
+        HelpName = "SECONDS",
+    };
+    private readonly Option<double?> _to = new("--to")
+    {
+        Description = "Leave out what came after this time.",
+        HelpName = "SECONDS",
+    };
 
     public PlotCommand(Terminal terminal)
         : base("plot", "Draw a run: its paths from above, and a space-time view with time upwards.", "FILE.png|svg", terminal) =>
@@ -30,7 +42,12 @@ internal sealed class PlotCommand : ConvertCommand
 
         var (from, to) = (args.GetValue(_from) ?? 0, args.GetValue(_to) ?? double.PositiveInfinity);
         if (!(from >= 0 && to >= from))
-            throw new BadInputException("swarm plot", "--from and --to hold no time between them. Give seconds from 0 up, the earlier first.");
+        {
+            throw new BadInputException(
+                "swarm plot",
+                "--from and --to hold no time between them. Give seconds from 0 up, the earlier first."
+            );
+        }
 
         Action<RunPicture, Stream> write = Path.GetExtension(path).ToLowerInvariant() switch
         {
@@ -38,6 +55,7 @@ internal sealed class PlotCommand : ConvertCommand
             ".svg" => (picture, output) => picture.WriteSvg(output),
             _ => throw new BadInputException(path, "the file's ending names no kind of picture. End it in .png or .svg."),
         };
-        return (run, frames, output) => write(new RunPicture(new Tracks(run.Scenario, run.Summary.Tally.Ticks, frames, from, to), views), output);
+        return (run, frames, output) =>
+            write(new RunPicture(new Tracks(run.Scenario, run.Summary.Tally.Ticks, frames, from, to), views), output);
     }
 }

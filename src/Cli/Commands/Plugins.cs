@@ -8,12 +8,13 @@ namespace SwarmActors.Cli.Commands;
 /// <summary>The <c>--plugin</c> option. Code is loaded only from the command line, so opening a scenario or a run never runs any.</summary>
 internal sealed class Plugins
 {
-    public Option<string[]> Option { get; } = new("--plugin")
-    {
-        Description = "Add the behaviours in this assembly. May be repeated.",
-        HelpName = "FILE.dll",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    public Option<string[]> Option { get; } =
+        new("--plugin")
+        {
+            Description = "Add the behaviours in this assembly. May be repeated.",
+            HelpName = "FILE.dll",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     public string[] FilesIn(ParseResult args) => args.GetValue(Option) ?? [];
 
@@ -25,7 +26,13 @@ internal sealed class Plugins
             foreach (var model in ModelsIn(file))
             {
                 if (models.Any(known => known.Name.Equals(model.Name, StringComparison.OrdinalIgnoreCase)))
-                    throw new BadInputException(file, $"there is a behaviour called {model.Name} already. Give this one another name.");
+                {
+                    throw new BadInputException(
+                        file,
+                        $"there is a behaviour called {model.Name} already. Give this one another name."
+                    );
+                }
+
                 models = models.Add(model);
             }
         }
@@ -44,9 +51,10 @@ internal sealed class Plugins
             models =
             [
                 .. from type in Assembly.LoadFrom(Path.GetFullPath(file)).GetExportedTypes()
-                   where type.IsAssignableTo(typeof(IBehaviourPlugin)) && !type.IsAbstract
-                   orderby type.FullName
-                   select ((IBehaviourPlugin)Activator.CreateInstance(type)!).Model ?? throw new InvalidOperationException($"{type.Name}.Model is null"),
+                where type.IsAssignableTo(typeof(IBehaviourPlugin)) && !type.IsAbstract
+                orderby type.FullName
+                select ((IBehaviourPlugin)Activator.CreateInstance(type)!).Model
+                    ?? throw new InvalidOperationException($"{type.Name}.Model is null"),
             ];
         }
         catch (BadImageFormatException)
@@ -56,7 +64,10 @@ internal sealed class Plugins
         catch (Exception error)
         {
             var cause = error.GetBaseException().Message.Trim().TrimEnd('.');
-            throw new BadInputException(file, $"this plug-in cannot be loaded: {cause}. Mend that, and build it against this version.");
+            throw new BadInputException(
+                file,
+                $"this plug-in cannot be loaded: {cause}. Mend that, and build it against this version."
+            );
         }
 
         return models.Count > 0

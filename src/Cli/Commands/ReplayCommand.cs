@@ -11,8 +11,14 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class ReplayCommand : Subcommand
 {
-    private readonly Option<bool> _verify = new("--verify") { Description = "Recompute every state and command, and compare them with the file." };
-    private readonly Option<bool> _realTime = new("--realtime") { Description = "Play at the run's own pace and draw the floor." };
+    private readonly Option<bool> _verify = new("--verify")
+    {
+        Description = "Recompute every state and command, and compare them with the file.",
+    };
+    private readonly Option<bool> _realTime = new("--realtime")
+    {
+        Description = "Play at the run's own pace and draw the floor.",
+    };
     private readonly Plugins _plugins = new();
 
     public ReplayCommand(Terminal terminal)
@@ -27,7 +33,16 @@ internal sealed class ReplayCommand : Subcommand
         if (divergence is null && (realTime || !verify))
             await PlayAsync(run, realTime, stop);
 
-        var report = new RunReport(run.Scenario, run.Summary, run.Start.RealTime, run.Path, run.Start.DriveDeviation, run.IsCutShort, verify, divergence);
+        var report = new RunReport(
+            run.Scenario,
+            run.Summary,
+            run.Start.RealTime,
+            run.Path,
+            run.Start.DriveDeviation,
+            run.IsCutShort,
+            verify,
+            divergence
+        );
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
@@ -36,19 +51,35 @@ internal sealed class ReplayCommand : Subcommand
         if (divergence is null)
             return ExitStatus.Done;
 
-        var causes = $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
+        var causes =
+            $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
         Terminal.Complain(run.Path, $"{TextReport.Of(divergence, run.Scenario)}. {causes}");
         return ExitStatus.Failed;
     }
 
     private async Task<Divergence?> VerifyAsync(RecordedRun run, BehaviourCatalogue behaviours, CancellationToken stop)
     {
-        if (run.Scenario.Cars.SelectMany(car => car.Behaviours).FirstOrDefault(used => behaviours.Find(used.Model) is null) is { } missing)
-            throw new BadInputException(run.Path, $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll.");
+        if (
+            run.Scenario.Cars.SelectMany(car => car.Behaviours).FirstOrDefault(used => behaviours.Find(used.Model) is null) is
+            { } missing
+        )
+        {
+            throw new BadInputException(
+                run.Path,
+                $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll."
+            );
+        }
 
         var display = new ProgressDisplay(Terminal, run.Scenario, "verifying", run.Summary.Tally.Ticks, drawFloor: false);
         await using var engine = await Engine.StartAsync();
-        return await display.WhileAsync(() => Verifier.VerifyAsync(engine, run, new RunOptions { Behaviours = behaviours, Watch = (frame, _) => display.Note(frame) }, stop));
+        return await display.WhileAsync(() =>
+            Verifier.VerifyAsync(
+                engine,
+                run,
+                new RunOptions { Behaviours = behaviours, Watch = (frame, _) => display.Note(frame) },
+                stop
+            )
+        );
     }
 
     private async Task PlayAsync(RecordedRun run, bool realTime, CancellationToken stop)
@@ -59,7 +90,8 @@ internal sealed class ReplayCommand : Subcommand
             var start = TimeProvider.System.GetTimestamp();
             foreach (var frame in display.Noting(run.Frames(), stop))
             {
-                var early = TimeSpan.FromSeconds(run.Scenario.Rate.SecondsIn(frame.Tick + 1)) - TimeProvider.System.GetElapsedTime(start);
+                var early =
+                    TimeSpan.FromSeconds(run.Scenario.Rate.SecondsIn(frame.Tick + 1)) - TimeProvider.System.GetElapsedTime(start);
                 if (realTime && early > TimeSpan.Zero)
                     await Task.Delay(early, stop);
             }

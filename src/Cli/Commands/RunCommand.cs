@@ -16,15 +16,23 @@ internal sealed class RunCommand : Subcommand
     private const int RehearsalTicks = 20;
 
     private readonly ScenarioInput _scenario = new();
-    private readonly Option<string> _out = new("--out") { Description = "Where to record. Default: runs/NAME-DATE-TIME.db", HelpName = "RUN.db" };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Where to record. Default: runs/NAME-DATE-TIME.db",
+        HelpName = "RUN.db",
+    };
     private readonly Option<bool> _noRecord = new("--no-record") { Description = "Write no file." };
-    private readonly Option<bool> _realTime = new("--realtime") { Description = "Follow the clock and draw the floor, instead of running flat out." };
+    private readonly Option<bool> _realTime = new("--realtime")
+    {
+        Description = "Follow the clock and draw the floor, instead of running flat out.",
+    };
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
         Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, Json]);
 
-    private static string Version => typeof(RunCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+    private static string Version =>
+        typeof(RunCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -38,7 +46,9 @@ internal sealed class RunCommand : Subcommand
         var options = new RunOptions
         {
             Clock = realTime ? new Metronome(TimeProvider.System) : null,
-            Record = path is null ? null : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source, loaded.DriveDeviation),
+            Record = path is null
+                ? null
+                : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source, loaded.DriveDeviation),
             Behaviours = behaviours,
             Watch = (frame, _) =>
             {
@@ -62,14 +72,30 @@ internal sealed class RunCommand : Subcommand
         return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 ? ExitStatus.Failed : ExitStatus.Done;
     }
 
-    private static async Task<RunSummary> RunAsync(Scenario scenario, RunOptions options, string? path, bool replace, CancellationToken stop)
+    private static async Task<RunSummary> RunAsync(
+        Scenario scenario,
+        RunOptions options,
+        string? path,
+        bool replace,
+        CancellationToken stop
+    )
     {
         using var journal = path is null ? null : OutputFile.CreateJournal(path, replace);
         await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
 
         // Compiling the tick's code takes several ticks' time. A simulated rehearsal gets that done before any deadline.
         if (options.Clock is not null)
-            await engine.RunAsync(scenario with { Duration = scenario.Rate.SecondsIn(RehearsalTicks) }, new RunOptions { Behaviours = options.Behaviours }, stop);
+        {
+            await engine.RunAsync(
+                scenario with
+                {
+                    Duration = scenario.Rate.SecondsIn(RehearsalTicks),
+                },
+                new RunOptions { Behaviours = options.Behaviours },
+                stop
+            );
+        }
+
         return await engine.RunAsync(scenario, options, stop);
     }
 
@@ -77,7 +103,12 @@ internal sealed class RunCommand : Subcommand
     {
         var path = args.GetValue(_out);
         if (args.GetValue(_noRecord))
-            return path is null ? null : throw new BadInputException("swarm run", "--out and --no-record contradict each other. Keep one.");
+        {
+            return path is null
+                ? null
+                : throw new BadInputException("swarm run", "--out and --no-record contradict each other. Keep one.");
+        }
+
         if (path is null)
             return OutputFile.FreeRunPath(scenario.Name, now);
 

@@ -8,7 +8,12 @@ namespace SwarmActors.Cli.Commands;
 /// <summary>A scenario as the command line gave it.</summary>
 /// <param name="Source">Its text, with the command line's changes noted below.</param>
 /// <param name="Files">Every file that went into it.</param>
-internal sealed record GivenScenario(LoadedScenario Loaded, BehaviourCatalogue Behaviours, string Source, ImmutableArray<string> Files);
+internal sealed record GivenScenario(
+    LoadedScenario Loaded,
+    BehaviourCatalogue Behaviours,
+    string Source,
+    ImmutableArray<string> Files
+);
 
 /// <summary>The part of a command line that names a scenario and changes it.</summary>
 internal sealed class ScenarioInput
@@ -16,7 +21,11 @@ internal sealed class ScenarioInput
     private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(3);
 
     private readonly Argument<string> _name = new("SCENARIO") { Description = "A scenario file, or the name of a built-in." };
-    private readonly Option<string> _seed = new("--seed") { Description = "Use this seed instead of the scenario's.", HelpName = "N" };
+    private readonly Option<string> _seed = new("--seed")
+    {
+        Description = "Use this seed instead of the scenario's.",
+        HelpName = "N",
+    };
     private readonly Option<string[]> _set = new("--set")
     {
         Description = "Change a setting, such as defaults.speed=0.8 or cars.red.start=[0,2]. May be repeated.",

@@ -15,7 +15,8 @@ internal abstract class Subcommand : Command
 
     protected Terminal Terminal { get; }
 
-    protected Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object, and nothing else, on standard output." };
+    protected Option<bool> Json { get; } =
+        new("--json") { Description = "Print one JSON object, and nothing else, on standard output." };
 
     protected Option<bool> Force { get; } = new("--force") { Description = "Replace the output file if it exists." };
 

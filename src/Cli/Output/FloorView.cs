@@ -15,7 +15,13 @@ internal sealed class FloorView
     private const int TrailLength = 300;
 
     // The bit of a braille character for each dot, by row and column.
-    private static readonly int[,] DotBits = { { 0x01, 0x08 }, { 0x02, 0x10 }, { 0x04, 0x20 }, { 0x40, 0x80 } };
+    private static readonly int[,] DotBits =
+    {
+        { 0x01, 0x08 },
+        { 0x02, 0x10 },
+        { 0x04, 0x20 },
+        { 0x40, 0x80 },
+    };
 
     private readonly Scenario _scenario;
     private readonly ImmutableArray<Body> _bodies;
@@ -63,7 +69,12 @@ internal sealed class FloorView
         {
             picture.Append(row == 0 ? "" : "\n");
             for (var column = 0; column < _cells.GetLength(1); column++)
-                picture.Append($"{(char)(0x2800 + _cells[row, column].Dots)}", _cells[row, column].Dots == 0 ? Style.Plain : new Style(_cells[row, column].Colour));
+            {
+                picture.Append(
+                    $"{(char)(0x2800 + _cells[row, column].Dots)}",
+                    _cells[row, column].Dots == 0 ? Style.Plain : new Style(_cells[row, column].Colour)
+                );
+            }
         }
 
         return picture;
@@ -71,10 +82,13 @@ internal sealed class FloorView
 
     // What a picture draws nearly black takes the terminal's own text colour, which shows on any background.
     private static Color ColourOf(Body body, ScottPlot.Color colour) =>
-        body.Kind is BodyKind.Wheelchair or BodyKind.Leader or BodyKind.Target ? Color.Default : new Color(colour.R, colour.G, colour.B);
+        body.Kind is BodyKind.Wheelchair or BodyKind.Leader or BodyKind.Target
+            ? Color.Default
+            : new Color(colour.R, colour.G, colour.B);
 
     private IEnumerable<(Body Body, BodyState State)> Present(Frame? frame) =>
-        _bodies.Where(body => frame?.Notes.Absent.Contains(body.Id) != true)
+        _bodies
+            .Where(body => frame?.Notes.Absent.Contains(body.Id) != true)
             .Select(body => (body, frame is not null && body.Id < _scenario.Movers ? frame.States[body.Id] : body.Start));
 
     private void Line(Segment line, Color colour)

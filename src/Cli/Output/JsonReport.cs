@@ -45,31 +45,40 @@ internal static class JsonReport
         if (report.WasVerified)
         {
             json["verified"] = report.Divergence is null;
-            json["divergence"] = report.Divergence is var (tick, body, what) ? new JsonObject { ["tick"] = tick, ["body"] = body, ["what"] = what } : null;
+            json["divergence"] = report.Divergence is var (tick, body, what)
+                ? new JsonObject
+                {
+                    ["tick"] = tick,
+                    ["body"] = body,
+                    ["what"] = what,
+                }
+                : null;
         }
 
         return json;
     }
 
-    public static JsonObject Of(LoadedScenario loaded) => new()
-    {
-        ["scenario"] = loaded.Scenario.Name,
-        ["cars"] = loaded.Scenario.Cars.Length,
-        ["drive_deviation"] = loaded.DriveDeviation?.Metres,
-        ["problems"] = ListOf(loaded.Warnings),
-    };
+    public static JsonObject Of(LoadedScenario loaded) =>
+        new()
+        {
+            ["scenario"] = loaded.Scenario.Name,
+            ["cars"] = loaded.Scenario.Cars.Length,
+            ["drive_deviation"] = loaded.DriveDeviation?.Metres,
+            ["problems"] = ListOf(loaded.Warnings),
+        };
 
-    public static JsonObject Of(ImmutableArray<Problem> problems) => new() { ["outcome"] = "failed", ["problems"] = ListOf(problems) };
+    public static JsonObject Of(ImmutableArray<Problem> problems) =>
+        new() { ["outcome"] = "failed", ["problems"] = ListOf(problems) };
 
     private static JsonArray ListOf(ImmutableArray<Problem> problems) =>
-    [
-        .. problems.Select(problem => new JsonObject
-        {
-            ["file"] = problem.At.File,
-            ["line"] = problem.At.Line > 0 ? problem.At.Line : null,
-            ["column"] = problem.At.Line > 0 ? problem.At.Column : null,
-            ["message"] = problem.Message,
-            ["warning"] = problem.IsWarning,
-        }),
-    ];
+        [
+            .. problems.Select(problem => new JsonObject
+            {
+                ["file"] = problem.At.File,
+                ["line"] = problem.At.Line > 0 ? problem.At.Line : null,
+                ["column"] = problem.At.Line > 0 ? problem.At.Column : null,
+                ["message"] = problem.Message,
+                ["warning"] = problem.IsWarning,
+            }),
+        ];
 }

@@ -22,9 +22,11 @@ internal static class OutputFile
         var fault = path switch
         {
             _ when Directory.Exists(path) || Path.EndsInDirectorySeparator(path) => "this is a folder. Name a file in it.",
-            _ when System.Text.Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName => "this name is too long. Shorten it.",
+            _ when System.Text.Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName =>
+                "this name is too long. Shorten it.",
             _ when !File.Exists(path) => null,
-            _ when inputs.Any(input => Resolved(input) == Resolved(path)) => "this file is being read by the same command. Choose another name.",
+            _ when inputs.Any(input => Resolved(input) == Resolved(path)) =>
+                "this file is being read by the same command. Choose another name.",
             _ when IsDevice(path) => "this is a device. Name a file.",
             _ when !force => "this file exists. Choose another name, or add --force to replace it.",
             _ when JournalFile.IsInUse(path) => "this run is being recorded or read now. Choose another name, or wait.",
@@ -39,7 +41,10 @@ internal static class OutputFile
     {
         var tame = string.Concat(scenario.Take(LongestStem).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
         var stem = Path.Combine(RunsFolder, $"{(tame == "" ? "run" : tame)}-{now:yyyyMMdd-HHmmss}");
-        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? $"{stem}.db" : $"{stem}-{n}.db").First(path => !Path.Exists(path));
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => n == 1 ? $"{stem}.db" : $"{stem}-{n}.db")
+            .First(path => !Path.Exists(path));
     }
 
     /// <param name="replace">Whether an earlier run at the path may go. It is kept until the new file exists.</param>
@@ -47,7 +52,12 @@ internal static class OutputFile
     {
         var earlier = replace && File.Exists(path) ? JournalFile.SideFilesOf(path).Prepend(path).Where(File.Exists).ToList() : [];
         if (JournalFile.SideFilesOf(path).Except(earlier).FirstOrDefault(Path.Exists) is { } stray)
-            throw new BadInputException(path, $"SQLite would take {stray} for its own and delete it. Move that file, or choose another name.");
+        {
+            throw new BadInputException(
+                path,
+                $"SQLite would take {stray} for its own and delete it. Move that file, or choose another name."
+            );
+        }
 
         var aside = earlier.ConvertAll(file => (File: file, Draft: DraftBeside(file)));
         return Creating(path, () =>
@@ -88,7 +98,8 @@ internal static class OutputFile
         }
     }
 
-    private static string DraftBeside(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
+    private static string DraftBeside(string path) =>
+        Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
 
     private static T Creating<T>(string path, Func<T> create)
     {
@@ -99,11 +110,15 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException { InnerException: null })
         {
-            throw new BadInputException(path, $"this file cannot be made ({error.Message.TrimEnd('.')}). Choose a folder that you may write to.");
+            throw new BadInputException(
+                path,
+                $"this file cannot be made ({error.Message.TrimEnd('.')}). Choose a folder that you may write to."
+            );
         }
     }
 
-    private static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/dev/pts";
+    private static bool IsDevice(string path) =>
+        Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/dev/pts";
 
     /// <summary>The path with every link in it followed.</summary>
     private static string Resolved(string path)
@@ -113,6 +128,8 @@ internal static class OutputFile
             return path;
 
         path = Path.Combine(Resolved(folder), Path.GetFileName(path));
-        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? Resolved(target.FullName) : path;
+        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target
+            ? Resolved(target.FullName)
+            : path;
     }
 }

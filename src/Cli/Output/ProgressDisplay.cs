@@ -32,7 +32,12 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
     {
         // Drawing blocks on the terminal, so it has a thread of its own and takes none from the actors.
         var task = Task.Run(work);
-        await Task.Factory.StartNew(() => ShowUntil(task), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Task.Factory.StartNew(
+            () => ShowUntil(task),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return await task;
     }
 
@@ -46,17 +51,22 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         }
 
         var floor = drawFloor ? new FloorView(scenario, screen.Profile.Width - 1, screen.Profile.Height - 3) : null;
-        screen.Live(Render(floor)).AutoClear(!drawFloor).Start(live =>
-        {
-            while (Task.WaitAny([task], Redraw) < 0)
+        screen
+            .Live(Render(floor))
+            .AutoClear(!drawFloor)
+            .Start(live =>
+            {
+                while (Task.WaitAny([task], Redraw) < 0)
+                    live.UpdateTarget(Render(floor));
                 live.UpdateTarget(Render(floor));
-            live.UpdateTarget(Render(floor));
-        });
+            });
     }
 
-    private IRenderable Render(FloorView? floor) => floor is null ? new Text(Status()) : new Rows(floor.Draw(_newest), new Text(Status()));
+    private IRenderable Render(FloorView? floor) =>
+        floor is null ? new Text(Status()) : new Rows(floor.Draw(_newest), new Text(Status()));
 
-    private string Status() => _newest is { } frame
-        ? $"{doing} {scenario.Name}: {scenario.Rate.SecondsIn(frame.Tick):0.00} of {scenario.Rate.SecondsIn(lastTick):0.##} s{(frame.Notes.Circumstances.Stop ? ", braking" : "")}"
-        : $"{doing} {scenario.Name}: starting";
+    private string Status() =>
+        _newest is { } frame
+            ? $"{doing} {scenario.Name}: {scenario.Rate.SecondsIn(frame.Tick):0.00} of {scenario.Rate.SecondsIn(lastTick):0.##} s{(frame.Notes.Circumstances.Stop ? ", braking" : "")}"
+            : $"{doing} {scenario.Name}: starting";
 }

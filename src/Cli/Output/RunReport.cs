@@ -1,6 +1,6 @@
 using SwarmActors.Core.Runs;
-using SwarmActors.Core.Setup;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Setup;
 using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Cli.Output;
@@ -15,7 +15,8 @@ internal sealed record RunReport(
     DriveDeviation? Deviation,
     bool CutShort = false,
     bool WasVerified = false,
-    Divergence? Divergence = null)
+    Divergence? Divergence = null
+)
 {
     public double Seconds => Scenario.Rate.SecondsIn(Summary.Tally.Ticks);
 

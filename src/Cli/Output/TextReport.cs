@@ -1,7 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
-using SwarmActors.Core.Setup;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Supervisors.Verification;
 
@@ -13,29 +13,52 @@ internal static class TextReport
     public static IEnumerable<string> Of(RunReport report)
     {
         var (scenario, (_, _, tally, timing)) = (report.Scenario, report.Summary);
-        var gaps = new[] { Gap(tally.LeastCarGap, "between cars"), Gap(tally.LeastChairGap, "to the wheelchair") }.OfType<string>().ToList();
+        var gaps = new[] { Gap(tally.LeastCarGap, "between cars"), Gap(tally.LeastChairGap, "to the wheelchair") }
+            .OfType<string>()
+            .ToList();
         (string Label, string? Text)[] rows =
         [
-            ("contacts", $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; a car was run into {Count(tally.Bumps, "time")}" : "")}"),
+            (
+                "contacts",
+                $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; a car was run into {Count(tally.Bumps, "time")}" : "")}"
+            ),
             ("least gap", gaps.Count == 0 ? null : string.Join(", ", gaps)),
-            ("guard", scenario.Guarded ? $"changed {tally.Interventions:N0} of {(tally.Ticks + 1L) * scenario.Cars.Length:N0} commands" : "off"),
+            (
+                "guard",
+                scenario.Guarded
+                    ? $"changed {tally.Interventions:N0} of {(tally.Ticks + 1L) * scenario.Cars.Length:N0} commands"
+                    : "off"
+            ),
             ("goals", tally.GoalsPassed == 0 ? null : $"{tally.GoalsPassed:N0} reached on the way"),
             ("planning", tally.NoPath == 0 ? null : $"found no path {Count(tally.NoPath, "time")}"),
             ("drive", Describe(report.Deviation)),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
-            ("timing", $"{Count(tally.Ticks, "tick")} in {timing.LoopSeconds:0.00} s, latency {timing.MedianLatency.TotalMilliseconds:0.00} ms "
-                + $"(p99 {timing.P99Latency.TotalMilliseconds:0.00}){(report.RealTime ? $", {Count(timing.MissedDeadlines, "missed deadline")}" : "")}"),
+            (
+                "timing",
+                $"{Count(tally.Ticks, "tick")} in {timing.LoopSeconds:0.00} s, latency {timing.MedianLatency.TotalMilliseconds:0.00} ms "
+                    + $"(p99 {timing.P99Latency.TotalMilliseconds:0.00}){(report.RealTime ? $", {Count(timing.MissedDeadlines, "missed deadline")}" : "")}"
+            ),
             ("digest", report.Digest),
-            ("verified", !report.WasVerified ? null : report.Divergence is { } divergence ? $"NO: {Of(divergence, scenario)}" : "yes: every state and command recomputed and matched"),
+            (
+                "verified",
+                !report.WasVerified ? null
+                : report.Divergence is { } divergence ? $"NO: {Of(divergence, scenario)}"
+                : "yes: every state and command recomputed and matched"
+            ),
             ("file", report.File ?? "not recorded"),
         ];
-        return [$"{scenario.Name}, seed {scenario.Seed}: {Headline(report)}", .. rows.Where(row => row.Text is not null).Select(row => $"  {row.Label,-10} {row.Text}")];
+        return
+        [
+            $"{scenario.Name}, seed {scenario.Seed}: {Headline(report)}",
+            .. rows.Where(row => row.Text is not null).Select(row => $"  {row.Label, -10} {row.Text}"),
+        ];
     }
 
     public static IEnumerable<string> Of(LoadedScenario loaded)
     {
         var scenario = loaded.Scenario;
-        var floor = scenario.Arena is { } arena ? $"in a {arena.Width} x {arena.Height} m arena"
+        var floor =
+            scenario.Arena is { } arena ? $"in a {arena.Width} x {arena.Height} m arena"
             : scenario.Map is { } map ? $"on a map of {map.Columns * map.Cell:0.##} x {map.Rows * map.Cell:0.##} m"
             : "on an open floor";
         yield return $"{scenario.Name} is ready to run: {Count(scenario.Cars.Length, "car")}, {(scenario.Wheelchair is null ? "no" : "a")} wheelchair and "
@@ -55,7 +78,8 @@ internal static class TextReport
         return report.Summary.Outcome switch
         {
             _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
-            Outcome.Arrived => $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.Cars.Length ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
+            Outcome.Arrived =>
+                $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.Cars.Length ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
             Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",
             Outcome.Stopped => $"stopped at {report.Seconds:0.00} s{arrivals}",
             _ => $"FAILED at {report.Seconds:0.00} s: {report.Summary.Reason}",
@@ -63,7 +87,9 @@ internal static class TextReport
     }
 
     private static string? Describe(DriveDeviation? deviation) =>
-        deviation is var (metres, time) ? $"smoothed and held to max_accel; its largest deviation is {metres:0.000} m, at {time:0.00} s" : null;
+        deviation is var (metres, time)
+            ? $"smoothed and held to max_accel; its largest deviation is {metres:0.000} m, at {time:0.00} s"
+            : null;
 
     private static string? Gap(double? metres, string where) => metres is null ? null : $"{metres:0.000} m {where}";
 

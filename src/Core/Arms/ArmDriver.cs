@@ -15,8 +15,11 @@ public static class ArmDriver
         {
             // The tips stand side by side, across the line from their wrists.
             var aside = tips.Length == 1 ? 0 : arm.Grip * (0.5 - (double)index / (tips.Length - 1));
-            if (target is { } centre && centre + Clearance.FromDisc(centre - pose.Segments[tip].From, 0).Away.Left() * aside is var aim
-                && descent.Residual(tip, aim) > CyclicDescent.Tolerance)
+            if (
+                target is { } centre
+                && centre + Clearance.FromDisc(centre - pose.Segments[tip].From, 0).Away.Left() * aside is var aim
+                && descent.Residual(tip, aim) > CyclicDescent.Tolerance
+            )
             {
                 descent.Sweep(tip, aim, joint => MostTurn(arm, joint, dt) / (tips.Contains(joint) ? 1 : tips.Length));
             }
@@ -26,10 +29,15 @@ public static class ArmDriver
     }
 
     /// <summary>The radians that a joint may turn in a tick. With all of them at once, no point exceeds the arm's speed.</summary>
-    public static double MostTurn(ArmSpec arm, int joint, double dt) => arm.Speed * dt / Longest(arm, 0, _ => 1) / Longest(arm, joint, link => link.Length);
+    public static double MostTurn(ArmSpec arm, int joint, double dt) =>
+        arm.Speed * dt / Longest(arm, 0, _ => 1) / Longest(arm, joint, link => link.Length);
 
     /// <summary>The greatest sum along any chain from this link outwards.</summary>
     private static double Longest(ArmSpec arm, int link, Func<Link, double> measure) =>
         measure(arm.Links[link])
-        + arm.Links.Index().Where(child => child.Item.Parent == link).Select(child => Longest(arm, child.Index, measure)).DefaultIfEmpty().Max();
+        + arm.Links.Index()
+            .Where(child => child.Item.Parent == link)
+            .Select(child => Longest(arm, child.Index, measure))
+            .DefaultIfEmpty()
+            .Max();
 }

@@ -33,21 +33,32 @@ public sealed class ArmPose
     public static ArmPose AtStart(ImmutableArray<Link> links, Vec2 root) => new(links, root, links.Select(link => link.Angle));
 
     /// <summary>The pose of an arm whose links were tracked.</summary>
-    public static ArmPose Tracked(ImmutableArray<Link> links, ImmutableArray<BodyState> states) => new(
-        links,
-        states[0].Position - Vec2.FromAngle(states[0].Heading) * (links[0].Length / 2),
-        links.Select((link, id) =>
-        {
-            // Of the angles a whole turn apart, the one nearest the middle of the joint's range.
-            var middle = (link.Limits?.X + link.Limits?.Y) / 2 ?? 0;
-            return middle + PortableMath.Wrap(states[id].Heading - (link.Parent is { } parent ? states[parent].Heading : 0) - middle);
-        }));
+    public static ArmPose Tracked(ImmutableArray<Link> links, ImmutableArray<BodyState> states) =>
+        new(
+            links,
+            states[0].Position - Vec2.FromAngle(states[0].Heading) * (links[0].Length / 2),
+            links.Select(
+                (link, id) =>
+                {
+                    // Of the angles a whole turn apart, the one nearest the middle of the joint's range.
+                    var middle = (link.Limits?.X + link.Limits?.Y) / 2 ?? 0;
+                    return middle
+                        + PortableMath.Wrap(
+                            states[id].Heading - (link.Parent is { } parent ? states[parent].Heading : 0) - middle
+                        );
+                }
+            )
+        );
 
     /// <summary>A link as a body, at rest: its middle and its direction.</summary>
     public BodyState StateOf(int link) => new(_segments[link].At(0.5), PortableMath.Wrap(_headings[link]), Vec2.Zero);
 
     /// <summary>A link as a body that was at <paramref name="before"/> one step ago.</summary>
-    public BodyState StateOf(int link, Vec2 before, double dt) => StateOf(link) with { Velocity = (StateOf(link).Position - before) / dt };
+    public BodyState StateOf(int link, Vec2 before, double dt) =>
+        StateOf(link) with
+        {
+            Velocity = (StateOf(link).Position - before) / dt,
+        };
 
     public void SetAngle(int joint, double angle)
     {

@@ -13,7 +13,8 @@ public sealed record ArmSpec(
     [property: Key(1)] ImmutableArray<Link> Links,
     [property: Key(2)] double Width,
     [property: Key(3)] double Speed,
-    [property: Key(4)] double Grip);
+    [property: Key(4)] double Grip
+);
 
 /// <param name="Parent">The link on whose end its joint sits; null at the root.</param>
 /// <param name="Angle">At the start, from the parent's direction.</param>
@@ -24,4 +25,5 @@ public sealed record Link(
     [property: Key(1)] int? Parent,
     [property: Key(2)] double Length,
     [property: Key(3)] double Angle,
-    [property: Key(4)] Vec2? Limits);
+    [property: Key(4)] Vec2? Limits
+);

@@ -17,13 +17,15 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
     private const double Step = 0.02;
 
     // The walls, and each obstacle within reach, by itself: touching one must not excuse a link from the others.
-    private readonly FloorPlan[] _parts = obstacles is null ? [] :
-    [
-        new(obstacles.Walls, []),
-        .. from obstacle in obstacles.Obstacles
-           where (obstacle.At - pose.Root).Length <= pose.Links.Sum(link => link.Length) + obstacle.Shape.Extent + clearance
-           select new FloorPlan(Walls: null, [obstacle]),
-    ];
+    private readonly FloorPlan[] _parts = obstacles is null
+        ? []
+        :
+        [
+            new(obstacles.Walls, []),
+            .. from obstacle in obstacles.Obstacles
+            where (obstacle.At - pose.Root).Length <= pose.Links.Sum(link => link.Length) + obstacle.Shape.Extent + clearance
+            select new FloorPlan(Walls: null, [obstacle]),
+        ];
 
     /// <summary>Sweeps until the tip is there, or a hundred times. Gives the metres that remain.</summary>
     public double Solve(int tip, Vec2 target)
@@ -41,7 +43,10 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
         for (int? next = tip; next is { } joint; next = pose.Links[joint].Parent)
         {
             var (toTip, toTarget) = (pose.Segments[tip].To - pose.Segments[joint].From, target - pose.Segments[joint].From);
-            var turn = Math.Min(toTip.Length, toTarget.Length) < Vec2.Negligible ? 0 : PortableMath.Atan2(toTip.Cross(toTarget), toTip.Dot(toTarget));
+            var turn =
+                Math.Min(toTip.Length, toTarget.Length) < Vec2.Negligible
+                    ? 0
+                    : PortableMath.Atan2(toTip.Cross(toTarget), toTip.Dot(toTarget));
             var angle = pose.Angles[joint] + Math.Clamp(turn, -mostTurn(joint), mostTurn(joint));
             Turn(joint, pose.Links[joint].Limits is var (least, most) ? Math.Clamp(angle, least, most) : angle);
         }

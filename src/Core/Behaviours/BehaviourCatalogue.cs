@@ -7,17 +7,27 @@ namespace SwarmActors.Core.Behaviours;
 /// <summary>The behaviours that a scenario may name. The first is the default.</summary>
 public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
 {
-    public static BehaviourCatalogue BuiltIn { get; } = new(
-    [
-        Pedestrian.Model, WheelchairCrowd.Model, SocialForce.Model, TimeToCollision.Model, Seek.Model,
-        CircleFormation.Model, LineFormation.Model, GridFormation.Model, Dispersion.Model,
-        Flock.Model, TannerFlock.Model, StayWithin.Model,
-    ]);
+    public static BehaviourCatalogue BuiltIn { get; } =
+        new([
+            Pedestrian.Model,
+            WheelchairCrowd.Model,
+            SocialForce.Model,
+            TimeToCollision.Model,
+            Seek.Model,
+            CircleFormation.Model,
+            LineFormation.Model,
+            GridFormation.Model,
+            Dispersion.Model,
+            Flock.Model,
+            TannerFlock.Model,
+            StayWithin.Model,
+        ]);
 
     public BehaviourModel? Find(string name) => Models.FirstOrDefault(model => model.Name == name);
 
     /// <summary>A model's place in the list.</summary>
-    public int IndexOf(string name) => Models.IndexOf(Find(name) ?? throw new InvalidOperationException($"there is no behaviour called {name}"));
+    public int IndexOf(string name) =>
+        Models.IndexOf(Find(name) ?? throw new InvalidOperationException($"there is no behaviour called {name}"));
 
     public IBehaviour Create(BehaviourContext context)
     {
@@ -28,7 +38,9 @@ public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException($"the behaviour {model.Name} could not be made for {context.Car.Name}: {error.Message}");
+            throw new InvalidOperationException(
+                $"the behaviour {model.Name} could not be made for {context.Car.Name}: {error.Message}"
+            );
         }
     }
 }

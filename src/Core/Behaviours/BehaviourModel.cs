@@ -11,10 +11,12 @@ public sealed record BehaviourModel(string Name, ImmutableArray<Parameter> Param
     /// <summary>The model with every parameter at its default.</summary>
     public BehaviourSpec Defaults() => With(number => number.Default, choice => choice.Choices[0]);
 
-    public BehaviourSpec With(Func<NumberParameter, double> numberFor, Func<ChoiceParameter, string> choiceFor) => new(
-        Name,
-        Parameters.OfType<NumberParameter>().ToImmutableSortedDictionary(p => p.Key, numberFor, StringComparer.Ordinal),
-        Parameters.OfType<ChoiceParameter>().ToImmutableSortedDictionary(p => p.Key, choiceFor, StringComparer.Ordinal));
+    public BehaviourSpec With(Func<NumberParameter, double> numberFor, Func<ChoiceParameter, string> choiceFor) =>
+        new(
+            Name,
+            Parameters.OfType<NumberParameter>().ToImmutableSortedDictionary(p => p.Key, numberFor, StringComparer.Ordinal),
+            Parameters.OfType<ChoiceParameter>().ToImmutableSortedDictionary(p => p.Key, choiceFor, StringComparer.Ordinal)
+        );
 }
 
 public abstract record Parameter(string Key);
@@ -32,7 +34,8 @@ public sealed record ChoiceParameter(string Key, ImmutableArray<string> Choices)
 public sealed record BehaviourSpec(
     [property: Key(0)] string Model,
     [property: Key(1)] IReadOnlyDictionary<string, double> Numbers,
-    [property: Key(2)] IReadOnlyDictionary<string, string> Choices)
+    [property: Key(2)] IReadOnlyDictionary<string, string> Choices
+)
 {
     public double ValueOf(NumberParameter parameter) => Numbers.GetValueOrDefault(parameter.Key, parameter.Default);
 

@@ -11,7 +11,8 @@ public sealed record FormationRoom(BehaviourSpec Settings, int Cars, double Radi
     public Vec2? Space => Floor - new Vec2(2, 2) * (Radius + Steering.WallZone);
 
     /// <summary>Null if a shape of this width and height fits, and otherwise why not.</summary>
-    public string? Holds(Vec2 span, string remedy) => Space is { } space && (span.X > space.X + Vec2.Negligible || span.Y > space.Y + Vec2.Negligible)
-        ? $"it is {span.X:0.##} x {span.Y:0.##} m, and the floor has room for {space.X:0.##} x {space.Y:0.##}. {remedy}, or give it more floor"
-        : null;
+    public string? Holds(Vec2 span, string remedy) =>
+        Space is { } space && (span.X > space.X + Vec2.Negligible || span.Y > space.Y + Vec2.Negligible)
+            ? $"it is {span.X:0.##} x {span.Y:0.##} m, and the floor has room for {space.X:0.##} x {space.Y:0.##}. {remedy}, or give it more floor"
+            : null;
 }

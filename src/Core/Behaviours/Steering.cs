@@ -18,13 +18,16 @@ public static class Steering
     /// <summary>The sum of exp((space − gap) / falloff) away from each neighbour. The wheelchair has a space of its own.</summary>
     public static Vec2 Repulsion(ReadOnlySpan<Neighbour> neighbours, double falloff, double space, double chairSpace)
     {
-        Vector256<double> x = default, y = default;
+        Vector256<double> x = default,
+            y = default;
         for (var first = 0; first < neighbours.Length; first += 4)
         {
             // Lanes past the end repeat the last neighbour, and are masked out.
             var rest = neighbours[first..];
-            ref readonly Neighbour a = ref rest[0], b = ref rest[Math.Min(1, rest.Length - 1)];
-            ref readonly Neighbour c = ref rest[Math.Min(2, rest.Length - 1)], d = ref rest[Math.Min(3, rest.Length - 1)];
+            ref readonly Neighbour a = ref rest[0],
+                b = ref rest[Math.Min(1, rest.Length - 1)];
+            ref readonly Neighbour c = ref rest[Math.Min(2, rest.Length - 1)],
+                d = ref rest[Math.Min(3, rest.Length - 1)];
             var present = Vector256.LessThan(Vector256<double>.Indices, Vector256.Create((double)rest.Length));
             var push = present & PortableMath.Exp(Vector256.Create(Depth(a), Depth(b), Depth(c), Depth(d)) / falloff);
             x += push * Vector256.Create(a.Away.X, b.Away.X, c.Away.X, d.Away.X);

@@ -13,7 +13,8 @@ public readonly record struct Announcement(
     [property: Key(3)] Shape Shape,
     [property: Key(4)] Vec2 Position,
     [property: Key(5)] Vec2 Velocity,
-    [property: Key(6)] int Team)
+    [property: Key(6)] int Team
+)
 {
     public static Announcement Of(Body body, int tick, BodyState state, int team = 0) =>
         new(body.Id, tick, body.Kind, body.ShapeAt(state), state.Position, state.Velocity, team);

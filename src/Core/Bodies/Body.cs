@@ -32,7 +32,8 @@ public static class BodyKinds
 public readonly record struct BodyState(
     [property: Key(0)] Vec2 Position,
     [property: Key(1)] double Heading,
-    [property: Key(2)] Vec2 Velocity)
+    [property: Key(2)] Vec2 Velocity
+)
 {
     /// <summary>The state after <paramref name="dt"/> seconds at a new velocity.</summary>
     public BodyState Moved(Vec2 velocity, double dt) => new(Position + velocity * dt, Heading, velocity);

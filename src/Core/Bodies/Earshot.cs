@@ -45,7 +45,11 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
 
     /// <summary>The moving obstacles that are heard at any distance, and the wheelchair while it stands.</summary>
     public ImmutableArray<ObstacleSpec> MovingObstacles(Scenario scenario) =>
-        scenario.Scripted.IsEmpty ? [] : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length), body => body.Kind == BodyKind.Obstacle || body.Velocity.Length < Parked);
+        scenario.Scripted.IsEmpty
+            ? []
+            : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length), body =>
+                body.Kind == BodyKind.Obstacle || body.Velocity.Length < Parked
+            );
 
     /// <summary>Those of these bodies that are heard, as things to keep clear of.</summary>
     public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<Heard, bool> wanted)
@@ -54,9 +58,9 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         return
         [
             .. from id in ids
-               let body = heard[id]
-               where body.IsSolid && wanted(body)
-               select new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)),
+            let body = heard[id]
+            where body.IsSolid && wanted(body)
+            select new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)),
         ];
     }
 
@@ -66,13 +70,33 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         ref readonly var other = ref board.ItemRef(id);
         var offset = position - other.Position;
         if (other.Box?.ClearanceOf(offset) is var (toBox, offBox))
-            return new Neighbour(id, other.Kind, IsPeer: false, position - offBox * toBox, Radius: 0, other.Velocity, toBox - radius, offBox);
+        {
+            return new Neighbour(
+                id,
+                other.Kind,
+                IsPeer: false,
+                position - offBox * toBox,
+                Radius: 0,
+                other.Velocity,
+                toBox - radius,
+                offBox
+            );
+        }
 
         // Two cars on one spot must part: the lower id goes left, the higher right.
         var (distance, away) = Clearance.FromDisc(offset, other.Extent);
         if (offset.LengthSquared < Vec2.Negligible * Vec2.Negligible && other.Kind == BodyKind.Car && car < id)
             away = -away;
-        return new Neighbour(id, other.Kind, other.Team == team, other.Position, other.Extent, other.Velocity, distance - radius, away);
+        return new Neighbour(
+            id,
+            other.Kind,
+            other.Team == team,
+            other.Position,
+            other.Extent,
+            other.Velocity,
+            distance - radius,
+            away
+        );
     }
 
     // Free of branches, because which candidates pass is a coin toss that the processor would keep losing.

@@ -14,11 +14,13 @@ public readonly record struct Heard(BodyKind Kind, int Team, Vec2 Position, Vec2
     public bool IsHeard => IsSolid || Kind.IsMark();
 
     /// <param name="age">Seconds since the tick that the announcement was for.</param>
-    public static Heard Of(in Announcement announcement, double age) => new(
-        announcement.Kind,
-        announcement.Team,
-        announcement.Position + announcement.Velocity * age,
-        announcement.Velocity,
-        announcement.Kind.IsMark() ? double.NaN : announcement.Shape.Extent,
-        announcement.Shape.IsDisc ? null : announcement.Shape);
+    public static Heard Of(in Announcement announcement, double age) =>
+        new(
+            announcement.Kind,
+            announcement.Team,
+            announcement.Position + announcement.Velocity * age,
+            announcement.Velocity,
+            announcement.Kind.IsMark() ? double.NaN : announcement.Shape.Extent,
+            announcement.Shape.IsDisc ? null : announcement.Shape
+        );
 }

@@ -6,4 +6,13 @@ namespace SwarmActors.Core.Bodies;
 /// <param name="IsPeer">Whether it is a car with the same behaviour and group.</param>
 /// <param name="Gap">Metres from surface to surface; negative where they overlap.</param>
 /// <param name="Away">The unit vector from the neighbour towards the car.</param>
-public readonly record struct Neighbour(int Id, BodyKind Kind, bool IsPeer, Vec2 Position, double Radius, Vec2 Velocity, double Gap, Vec2 Away);
+public readonly record struct Neighbour(
+    int Id,
+    BodyKind Kind,
+    bool IsPeer,
+    Vec2 Position,
+    double Radius,
+    Vec2 Velocity,
+    double Gap,
+    Vec2 Away
+);

@@ -19,4 +19,5 @@ public sealed record CarProgress(
     [property: Key(3)] bool Arrived,
     [property: Key(4)] SeededRandom Random,
     [property: Key(5)] Route? Route = null,
-    [property: Key(6)] PlanRequest? Request = null);
+    [property: Key(6)] PlanRequest? Request = null
+);

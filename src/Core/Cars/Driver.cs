@@ -29,7 +29,14 @@ public sealed class Driver
 
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
     {
-        (_scenario, _body, _car, _catalogue, _floor, _progress) = (scenario, body, scenario.Cars[body.Id], catalogue, scenario.FloorPlan, progress);
+        (_scenario, _body, _car, _catalogue, _floor, _progress) = (
+            scenario,
+            body,
+            scenario.Cars[body.Id],
+            catalogue,
+            scenario.FloorPlan,
+            progress
+        );
         _itinerary = new Itinerary(scenario, body.Id);
         _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _helm = new Helm(_car.Vehicle, scenario.Rate);
@@ -42,35 +49,43 @@ public sealed class Driver
         var car = scenario.Cars[body.Id];
         return (
             Announcement.Of(body, tick: 0, body.Start, TeamOf(car, car.BehaviourAt(0).Behaviour, catalogue)),
-            car.Behaviours.Max(settings => catalogue.Create(ContextFor(scenario, body.Id, settings, tick: 0)).Range));
+            car.Behaviours.Max(settings => catalogue.Create(ContextFor(scenario, body.Id, settings, tick: 0)).Range)
+        );
     }
 
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
     public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan)
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
-        _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario))) ?? _progress;
+        _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
+            ?? _progress;
 
         var (since, behaviour, team) = RoleAt(tick);
         var (leg, toGoal) = Aim(self.Position);
         var isLooking = behaviour.IsLooking;
-        var intent = behaviour.Decide(new Situation
-        {
-            Self = self,
-            Announced = earshot.Locate(_body.Id) ?? self.Position,
-            ToGoal = toGoal,
-            Leg = leg,
-            Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
-            Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
-            Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
-            Leader = earshot.Locate(_ids.Leader),
-            Predator = earshot.Locate(_ids.Predator),
-            Controls = _car.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
-        });
+        var intent = behaviour.Decide(
+            new Situation
+            {
+                Self = self,
+                Announced = earshot.Locate(_body.Id) ?? self.Position,
+                ToGoal = toGoal,
+                Leg = leg,
+                Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
+                Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
+                Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
+                Leader = earshot.Locate(_ids.Leader),
+                Predator = earshot.Locate(_ids.Predator),
+                Controls = _car.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
+            }
+        );
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
         var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
-        return new Decision(command, Announcement.Of(_body, tick + 1, _car.Vehicle.Step(self, command, _scenario.Rate.Dt), team), _progress);
+        return new Decision(
+            command,
+            Announcement.Of(_body, tick + 1, _car.Vehicle.Step(self, command, _scenario.Rate.Dt), team),
+            _progress
+        );
     }
 
     private static int TeamOf(CarSpec car, BehaviourSpec settings, BehaviourCatalogue catalogue) =>
@@ -83,7 +98,14 @@ public sealed class Driver
     {
         var since = _car.BehaviourAt(tick);
         if (_role is not { } role || role.Since.Tick != since.Tick)
-            _role = role = (since, _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)), TeamOf(_car, since.Behaviour, _catalogue));
+        {
+            _role = role = (
+                since,
+                _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)),
+                TeamOf(_car, since.Behaviour, _catalogue)
+            );
+        }
+
         return role;
     }
 

@@ -30,7 +30,14 @@ public sealed class Itinerary(Scenario scenario, int id)
         {
             var random = progress.Random;
             var drawn = DrawGoal(ref random);
-            return progress with { Goal = drawn, GoalsPassed = progress.GoalsPassed + (reached ? 1 : 0), GivesUpAt = tick + _patience, Random = random, Route = null };
+            return progress with
+            {
+                Goal = drawn,
+                GoalsPassed = progress.GoalsPassed + (reached ? 1 : 0),
+                GivesUpAt = tick + _patience,
+                Random = random,
+                Route = null,
+            };
         }
 
         var next = progress.GoalsPassed + 1;

@@ -39,7 +39,10 @@ internal sealed class Navigator(double radius, double speed, PlannerSpec planner
             progress = progress with { Route = route with { Waypoints = ahead.RemoveAt(0) } };
 
         return progress is { Goal: { } goal, Request: null } && NeedsPlan(progress.Route, position, goal, tick, floor)
-            ? progress with { Request = new PlanRequest(tick, position, goal) }
+            ? progress with
+            {
+                Request = new PlanRequest(tick, position, goal),
+            }
             : progress;
     }
 
@@ -52,8 +55,15 @@ internal sealed class Navigator(double radius, double speed, PlannerSpec planner
             return progress with { Route = route, Request = null, GivesUpAt = route.Since + rate.TicksToCover(AfterNoPath) };
 
         // On a large map, a roaming car gives a goal twice the time that its first route should take.
-        var seconds = progress.Route is null ? Math.Min(2 * Aim(route, position).Left / Math.Max(speed, 0.01), LongestPatience) : 0;
-        return progress with { Route = route, Request = null, GivesUpAt = Math.Max(progress.GivesUpAt, route.Since + rate.TicksToCover(seconds)) };
+        var seconds = progress.Route is null
+            ? Math.Min(2 * Aim(route, position).Left / Math.Max(speed, 0.01), LongestPatience)
+            : 0;
+        return progress with
+        {
+            Route = route,
+            Request = null,
+            GivesUpAt = Math.Max(progress.GivesUpAt, route.Since + rate.TicksToCover(seconds)),
+        };
     }
 
     // Seeing the waypoint after is enough, except on a random walk, which would otherwise be no walk at all.
@@ -61,12 +71,16 @@ internal sealed class Navigator(double radius, double speed, PlannerSpec planner
         (next - position).Length < Near
         || (planner.Kind != PlannerKind.RandomWalk && floor.IsClear(new Segment(position, after), radius + FloorPlan.Margin));
 
-    private bool NeedsPlan(Route? route, Vec2 position, Vec2 goal, int tick, FloorPlan floor) => route switch
-    {
-        null => true,
-        { Waypoints: [] } => rate.SecondsIn(tick - route.Since) >= AfterNoPath,
-        { Waypoints: [var last] } when last != goal && (last - position).Length < Near => true,
-        _ when planner.Blind || rate.SecondsIn(tick - route.Since) < AfterBlocked => false,
-        _ => !floor.IsClear(new Segment(position, route.Waypoints[0]), floor.ClearanceAt(goal, floor.ClearanceAt(position, radius + FloorPlan.TightMargin))),
-    };
+    private bool NeedsPlan(Route? route, Vec2 position, Vec2 goal, int tick, FloorPlan floor) =>
+        route switch
+        {
+            null => true,
+            { Waypoints: [] } => rate.SecondsIn(tick - route.Since) >= AfterNoPath,
+            { Waypoints: [var last] } when last != goal && (last - position).Length < Near => true,
+            _ when planner.Blind || rate.SecondsIn(tick - route.Since) < AfterBlocked => false,
+            _ => !floor.IsClear(
+                new Segment(position, route.Waypoints[0]),
+                floor.ClearanceAt(goal, floor.ClearanceAt(position, radius + FloorPlan.TightMargin))
+            ),
+        };
 }

@@ -26,5 +26,6 @@ public sealed record Arena([property: Key(0)] double Width, [property: Key(1)] d
         }
     }
 
-    public bool IsClear(Segment segment, double clearance) => Math.Min(DistanceFrom(segment.From), DistanceFrom(segment.To)) >= clearance;
+    public bool IsClear(Segment segment, double clearance) =>
+        Math.Min(DistanceFrom(segment.From), DistanceFrom(segment.To)) >= clearance;
 }

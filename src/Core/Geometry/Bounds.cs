@@ -12,7 +12,8 @@ public readonly record struct Bounds(Vec2 Low, Vec2 High)
 
     public static Bounds Around(IEnumerable<(Vec2 Centre, double Radius)> discs, double margin)
     {
-        Vec2 low = new(double.MaxValue, double.MaxValue), high = -low;
+        Vec2 low = new(double.MaxValue, double.MaxValue),
+            high = -low;
         foreach (var (centre, radius) in discs)
         {
             low = new Vec2(Math.Min(low.X, centre.X - radius - margin), Math.Min(low.Y, centre.Y - radius - margin));

@@ -17,7 +17,8 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
     // Lists are rebuilt in groups of this size, side by side.
     private const int Group = 128;
 
-    private readonly double _cellSize = Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
+    private readonly double _cellSize =
+        Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
     private readonly ImmutableArray<int>[] _lists = new ImmutableArray<int>[ranges.Length];
     private Vec2[]? _seekersThen;
     private Vec2[] _bodiesThen = [];

@@ -14,9 +14,14 @@ public readonly record struct Segment(Vec2 From, Vec2 To)
 
     public double DistanceTo(Vec2 point) => (point - NearestTo(point)).Length;
 
-    public double DistanceTo(Segment other) => Straddles(other) && other.Straddles(this)
-        ? 0
-        : Math.Min(Math.Min(DistanceTo(other.From), DistanceTo(other.To)), Math.Min(other.DistanceTo(From), other.DistanceTo(To)));
+    public double DistanceTo(Segment other) =>
+        Straddles(other) && other.Straddles(this)
+            ? 0
+            : Math.Min(
+                Math.Min(DistanceTo(other.From), DistanceTo(other.To)),
+                Math.Min(other.DistanceTo(From), other.DistanceTo(To))
+            );
 
-    private bool Straddles(Segment line) => (line.To - line.From).Cross(From - line.From) * (line.To - line.From).Cross(To - line.From) < 0;
+    private bool Straddles(Segment line) =>
+        (line.To - line.From).Cross(From - line.From) * (line.To - line.From).Cross(To - line.From) < 0;
 }

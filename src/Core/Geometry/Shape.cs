@@ -30,12 +30,19 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
         var corners = Corners();
         var nearest = ClearanceOf(segment.From).Distance;
         for (var side = 0; side < corners.Length; side++)
-            nearest = Math.Min(nearest, segment.DistanceTo(new Segment(corners[side], corners[(side + 1) % corners.Length])) - Radius);
+        {
+            nearest = Math.Min(
+                nearest,
+                segment.DistanceTo(new Segment(corners[side], corners[(side + 1) % corners.Length])) - Radius
+            );
+        }
+
         return nearest;
     }
 
     /// <summary>The rectangle's corners, from the centre.</summary>
-    public ImmutableArray<Vec2> Corners() => ImmutableArray.CreateRange(new Bounds(-HalfSize, HalfSize).Corners, corner => corner.Rotate(Axis));
+    public ImmutableArray<Vec2> Corners() =>
+        ImmutableArray.CreateRange(new Bounds(-HalfSize, HalfSize).Corners, corner => corner.Rotate(Axis));
 
     private Clearance BoxClearanceOf(Vec2 offset)
     {

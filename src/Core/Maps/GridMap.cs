@@ -43,7 +43,9 @@ public sealed class GridMap(Vec2 origin, Vec2 axis, double cell, int columns, in
     }
 
     public bool IsBlocked(int column, int row) =>
-        (uint)column >= columns || (uint)row >= rows || (blocked[(row * columns + column) >> 3] >> ((row * columns + column) & 7) & 1) != 0;
+        (uint)column >= columns
+        || (uint)row >= rows
+        || (blocked[(row * columns + column) >> 3] >> ((row * columns + column) & 7) & 1) != 0;
 
     /// <summary>From the room's frame to metres along and across the grid.</summary>
     public Vec2 ToGrid(Vec2 point) => new(axis.Dot(point - origin), axis.Cross(point - origin));
@@ -52,12 +54,20 @@ public sealed class GridMap(Vec2 origin, Vec2 axis, double cell, int columns, in
 
     /// <summary>The longest straight lines between free and blocked cells, in the grid's frame.</summary>
     public IEnumerable<Segment> Edges() =>
-        Enumerable.Range(0, rows + 1)
-            .SelectMany(row => Runs(columns, column => IsBlocked(column, row) != IsBlocked(column, row - 1))
-                .Select(run => new Segment(new Vec2(run.From, row) * cell, new Vec2(run.To, row) * cell)))
-            .Concat(Enumerable.Range(0, columns + 1)
-                .SelectMany(column => Runs(rows, row => IsBlocked(column, row) != IsBlocked(column - 1, row))
-                    .Select(run => new Segment(new Vec2(column, run.From) * cell, new Vec2(column, run.To) * cell))));
+        Enumerable
+            .Range(0, rows + 1)
+            .SelectMany(row =>
+                Runs(columns, column => IsBlocked(column, row) != IsBlocked(column, row - 1))
+                    .Select(run => new Segment(new Vec2(run.From, row) * cell, new Vec2(run.To, row) * cell))
+            )
+            .Concat(
+                Enumerable
+                    .Range(0, columns + 1)
+                    .SelectMany(column =>
+                        Runs(rows, row => IsBlocked(column, row) != IsBlocked(column - 1, row))
+                            .Select(run => new Segment(new Vec2(column, run.From) * cell, new Vec2(column, run.To) * cell))
+                    )
+            );
 
     /// <summary>Each stretch of the numbers below <paramref name="count"/> for which the test holds; the end is exclusive.</summary>
     public static IEnumerable<(int From, int To)> Runs(int count, Func<int, bool> test)

@@ -79,7 +79,10 @@ internal sealed class MapWalls : IWalls
         var pieces = (int)(local.Length / _bucketSize / 2) + 1;
         for (var i = 0; i < pieces; i++)
         {
-            var (left, right, bottom, top) = BucketsAround(new Segment(local.At((double)i / pieces), local.At((i + 1.0) / pieces)), clearance);
+            var (left, right, bottom, top) = BucketsAround(
+                new Segment(local.At((double)i / pieces), local.At((i + 1.0) / pieces)),
+                clearance
+            );
             for (var x = left; x <= right; x++)
             {
                 for (var y = bottom; y <= top; y++)
@@ -126,7 +129,8 @@ internal sealed class MapWalls : IWalls
         return found;
     }
 
-    private bool IsBlocked(Vec2 local) => _map.IsBlocked((int)Math.Floor(local.X / _map.Cell), (int)Math.Floor(local.Y / _map.Cell));
+    private bool IsBlocked(Vec2 local) =>
+        _map.IsBlocked((int)Math.Floor(local.X / _map.Cell), (int)Math.Floor(local.Y / _map.Cell));
 
     private (int Left, int Right, int Bottom, int Top) BucketsAround(Segment segment, double margin)
     {
@@ -135,7 +139,8 @@ internal sealed class MapWalls : IWalls
             Bucket(Math.Min(from.X, to.X) - margin, 0),
             Bucket(Math.Max(from.X, to.X) + margin, 0),
             Bucket(Math.Min(from.Y, to.Y) - margin, 1),
-            Bucket(Math.Max(from.Y, to.Y) + margin, 1));
+            Bucket(Math.Max(from.Y, to.Y) + margin, 1)
+        );
 
         int Bucket(double metres, int dimension) => Math.Clamp((int)(metres / _bucketSize), 0, _buckets.GetLength(dimension) - 1);
     }

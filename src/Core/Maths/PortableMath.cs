@@ -46,7 +46,8 @@ public static class PortableMath
     {
         var quarters = Math.Round(angle * (2 / Math.PI));
         var r = angle - quarters * QuarterTurnHead - quarters * QuarterTurnTail;
-        double sin = 1, cos = 1;
+        double sin = 1,
+            cos = 1;
         for (var n = 16; n >= 2; n -= 2)
         {
             sin = 1 - sin * r * r / (n * (n + 1));
@@ -66,7 +67,8 @@ public static class PortableMath
     /// <summary>The angle of (x, y) in (−π, π], and 0 for the origin.</summary>
     public static double Atan2(double y, double x)
     {
-        double across = Math.Abs(x), up = Math.Abs(y);
+        double across = Math.Abs(x),
+            up = Math.Abs(y);
         if (across == 0 && up == 0)
             return 0;
 

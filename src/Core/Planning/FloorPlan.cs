@@ -15,7 +15,8 @@ public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obsta
     /// <summary>Metres that are enough for a car that is there already.</summary>
     public const double TightMargin = 0.02;
 
-    public FloorPlan With(ImmutableArray<ObstacleSpec> more) => more.IsEmpty ? this : this with { Obstacles = Obstacles.AddRange(more) };
+    public FloorPlan With(ImmutableArray<ObstacleSpec> more) =>
+        more.IsEmpty ? this : this with { Obstacles = Obstacles.AddRange(more) };
 
     /// <summary>Metres to the nearest wall or obstacle, up to <paramref name="atMost"/>.</summary>
     public double DistanceFrom(Vec2 point, double atMost)
@@ -32,8 +33,13 @@ public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obsta
     {
         foreach (var (_, at, shape) in Obstacles)
         {
-            if (segment.DistanceTo(at) < clearance + shape.Extent && shape.DistanceTo(new Segment(segment.From - at, segment.To - at)) < clearance)
+            if (
+                segment.DistanceTo(at) < clearance + shape.Extent
+                && shape.DistanceTo(new Segment(segment.From - at, segment.To - at)) < clearance
+            )
+            {
                 return false;
+            }
         }
 
         return Walls?.IsClear(segment, clearance) ?? true;
@@ -45,6 +51,8 @@ public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obsta
     public void FindNear(Vec2 point, double range, List<Clearance> found)
     {
         Walls?.FindNear(point, range, found);
-        found.AddRange(Obstacles.Select(obstacle => obstacle.Shape.ClearanceOf(point - obstacle.At)).Where(near => near.Distance <= range));
+        found.AddRange(
+            Obstacles.Select(obstacle => obstacle.Shape.ClearanceOf(point - obstacle.At)).Where(near => near.Distance <= range)
+        );
     }
 }

@@ -43,7 +43,13 @@ public sealed class Planner(Scenario scenario)
         if (!_roadmaps.TryGetValue((clearance, density), out var roadmap))
         {
             var random = SeededRandom.For(scenario.Seed, body: 0, RandomPurpose.Roadmap);
-            _roadmaps[(clearance, density)] = roadmap = Roadmap.Build(scenario.FloorPlan, scenario.Walls?.Floor ?? OpenFloor(), clearance, density, random);
+            _roadmaps[(clearance, density)] = roadmap = Roadmap.Build(
+                scenario.FloorPlan,
+                scenario.Walls?.Floor ?? OpenFloor(),
+                clearance,
+                density,
+                random
+            );
         }
 
         return roadmap;
@@ -51,9 +57,13 @@ public sealed class Planner(Scenario scenario)
 
     private Region OpenFloor()
     {
-        var discs = scenario.ListBodies().Select(body => (body.Start.Position, body.Shape.Extent))
+        var discs = scenario
+            .ListBodies()
+            .Select(body => (body.Start.Position, body.Shape.Extent))
             .Concat(scenario.Cars.SelectMany(car => car.Goals).Select(goal => (goal, 0.0)))
-            .Concat(scenario.Cars.Select(car => car.Roams).OfType<Region>().Select(region => (region.Centre, region.Shape.Extent)));
+            .Concat(
+                scenario.Cars.Select(car => car.Roams).OfType<Region>().Select(region => (region.Centre, region.Shape.Extent))
+            );
         var bounds = Bounds.Around(discs, Surround);
         return new Region(bounds.Centre, Shape.Box(bounds.Size, heading: 0));
     }

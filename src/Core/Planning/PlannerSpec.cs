@@ -11,7 +11,8 @@ public sealed record PlannerSpec(
     [property: Key(0)] PlannerKind Kind,
     [property: Key(1)] double Density = 5,
     [property: Key(2)] bool Shortcut = true,
-    [property: Key(3)] bool Blind = false);
+    [property: Key(3)] bool Blind = false
+);
 
 public enum PlannerKind
 {
@@ -31,7 +32,8 @@ public sealed record PlanRequest([property: Key(0)] int Tick, [property: Key(1)]
 [MessagePackObject]
 public sealed record Route([property: Key(0)] ImmutableArray<Vec2> Waypoints, [property: Key(1)] int Since)
 {
-    public bool Equals(Route? other) => other is not null && Since == other.Since && Waypoints.AsSpan().SequenceEqual(other.Waypoints.AsSpan());
+    public bool Equals(Route? other) =>
+        other is not null && Since == other.Since && Waypoints.AsSpan().SequenceEqual(other.Waypoints.AsSpan());
 
     public override int GetHashCode() => Since;
 }

@@ -59,9 +59,12 @@ public sealed class Roadmap
         }
 
         var repaired = new Roadmap(plan, _region, Clearance, Reach, points.ToImmutable());
-        repaired.Join((a, b) => points[a] == Points[a] && points[b] == Points[b]
-            ? Links[a].Contains(b) && news.IsClear(new Segment(points[a], points[b]), Clearance)
-            : plan.IsClear(new Segment(points[a], points[b]), Clearance));
+        repaired.Join(
+            (a, b) =>
+                points[a] == Points[a] && points[b] == Points[b]
+                    ? Links[a].Contains(b) && news.IsClear(new Segment(points[a], points[b]), Clearance)
+                    : plan.IsClear(new Segment(points[a], points[b]), Clearance)
+        );
         return repaired;
     }
 

@@ -39,8 +39,13 @@ internal sealed class RoadmapSampler(FloorPlan plan, Region region, double clear
             // A point at each mouth as well, since few links from elsewhere line up with a thin doorway.
             foreach (var point in new[] { middle, middle + along * 2 * clearance, middle - along * 2 * clearance })
             {
-                if (plan.IsClear(point, clearance) && taken.Add((Math.Floor(point.X / PassageSpacing), Math.Floor(point.Y / PassageSpacing))))
+                if (
+                    plan.IsClear(point, clearance)
+                    && taken.Add((Math.Floor(point.X / PassageSpacing), Math.Floor(point.Y / PassageSpacing)))
+                )
+                {
                     points.Add(point);
+                }
             }
         }
 
@@ -50,8 +55,13 @@ internal sealed class RoadmapSampler(FloorPlan plan, Region region, double clear
     /// <summary>The middle and the direction of the narrow passage that a point is in, if it is in one.</summary>
     private (Vec2 Middle, Vec2 Along)? Passage(Vec2 point, List<Clearance> sides)
     {
-        if (plan.DistanceFrom(point, clearance + Narrow / 2) is var distance && (distance <= 0 || distance >= clearance + Narrow / 2))
+        if (
+            plan.DistanceFrom(point, clearance + Narrow / 2) is var distance
+            && (distance <= 0 || distance >= clearance + Narrow / 2)
+        )
+        {
             return null;
+        }
 
         sides.Clear();
         plan.FindNear(point, 2 * clearance + Narrow - distance, sides);

@@ -13,7 +13,8 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
     private readonly double _fromStart = roadmap.Plan.ClearanceAt(start, radius + FloorPlan.SqueezeMargin);
     private readonly double _toGoal = roadmap.Plan.ClearanceAt(goal, roadmap.Clearance);
 
-    private bool IsOneHop => (goal - start).Length < roadmap.Reach && roadmap.Plan.IsClear(new Segment(start, goal), Math.Min(_fromStart, _toGoal));
+    private bool IsOneHop =>
+        (goal - start).Length < roadmap.Reach && roadmap.Plan.IsClear(new Segment(start, goal), Math.Min(_fromStart, _toGoal));
 
     public ImmutableArray<Vec2> FewestHops()
     {
@@ -73,7 +74,12 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
 
         var exits = roadmap.LinksFrom(goal, _toGoal);
         var walk = ImmutableArray.CreateBuilder<Vec2>();
-        for (var point = Start; walk.Count < LongestWalk && (blind ? [.. Enumerable.Range(0, roadmap.Points.Length)] : LinksOf(point)) is [_, ..] choices;)
+        for (
+            var point = Start;
+            walk.Count < LongestWalk
+                && (blind ? [.. Enumerable.Range(0, roadmap.Points.Length)] : LinksOf(point)) is [_, ..] choices;
+
+        )
         {
             point = choices[(int)random.Between(0, choices.Count)];
             walk.Add(roadmap.Points[point]);
@@ -93,8 +99,17 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
             var from = kept.Count == 0 ? start : kept[^1];
             var clearance = roadmap.Plan.ClearanceAt(from, roadmap.Clearance);
             var last = waypoints.Length - 1;
-            while (last > next && !roadmap.Plan.IsClear(new Segment(from, waypoints[last]), waypoints[last] == goal ? Math.Min(clearance, _toGoal) : clearance))
+            while (
+                last > next
+                && !roadmap.Plan.IsClear(
+                    new Segment(from, waypoints[last]),
+                    waypoints[last] == goal ? Math.Min(clearance, _toGoal) : clearance
+                )
+            )
+            {
                 last--;
+            }
+
             kept.Add(waypoints[next = last]);
         }
 

@@ -18,7 +18,8 @@ public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(
 public readonly record struct Disruption(
     [property: Key(0)] int Body,
     [property: Key(1)] DisruptionKind Kind,
-    [property: Key(2)] string? Cause = null);
+    [property: Key(2)] string? Cause = null
+);
 
 public enum DisruptionKind
 {

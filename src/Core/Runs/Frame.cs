@@ -15,7 +15,8 @@ public sealed record Frame(
     [property: Key(1)] ImmutableArray<BodyState> States,
     [property: Key(2)] ImmutableArray<Vec2> Wanted,
     [property: Key(3)] ImmutableArray<Vec2> Sent,
-    [property: Key(4)] TickNotes Notes);
+    [property: Key(4)] TickNotes Notes
+);
 
 /// <summary>What happened in a tick besides motion. Most ticks have nothing to note.</summary>
 /// <param name="Absent">The cars that are off the floor, whose states mean nothing.</param>
@@ -24,12 +25,14 @@ public sealed record TickNotes(
     [property: Key(0)] Circumstances Circumstances,
     [property: Key(1)] ImmutableArray<ProgressChange> Progress,
     [property: Key(2)] ImmutableArray<Contact> Contacts,
-    [property: Key(3)] ImmutableArray<int> Absent)
+    [property: Key(3)] ImmutableArray<int> Absent
+)
 {
     public static TickNotes None { get; } = new(Circumstances.Normal, [], [], []);
 
     [IgnoreMember]
-    public bool IsEmpty => Circumstances is { Stop: false, Disruptions.IsEmpty: true } && Progress.IsEmpty && Contacts.IsEmpty && Absent.IsEmpty;
+    public bool IsEmpty =>
+        Circumstances is { Stop: false, Disruptions.IsEmpty: true } && Progress.IsEmpty && Contacts.IsEmpty && Absent.IsEmpty;
 }
 
 [MessagePackObject]

@@ -9,7 +9,8 @@ public sealed record RunSummary(
     [property: Key(0)] Outcome Outcome,
     [property: Key(1)] string? Reason,
     [property: Key(2)] Tally Tally,
-    [property: Key(3)] Timing Timing);
+    [property: Key(3)] Timing Timing
+);
 
 public enum Outcome
 {
@@ -40,7 +41,8 @@ public readonly record struct Tally(
     [property: Key(7)] int Restarts,
     [property: Key(8)] ulong Digest,
     [property: Key(9)] long GoalsPassed,
-    [property: Key(10)] int NoPath);
+    [property: Key(10)] int NoPath
+);
 
 /// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>
 /// <param name="MissedDeadlines">Beats of the real-time clock at which the next tick could not begin.</param>
@@ -50,4 +52,5 @@ public readonly record struct Timing(
     [property: Key(1)] int MissedDeadlines,
     [property: Key(2)] TimeSpan MedianLatency,
     [property: Key(3)] TimeSpan P99Latency,
-    [property: Key(4)] TimeSpan MaxLatency);
+    [property: Key(4)] TimeSpan MaxLatency
+);

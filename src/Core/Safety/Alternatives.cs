@@ -12,15 +12,17 @@ internal static class Alternatives
     private static readonly Vec2[] Sliding =
     [
         .. from scale in Scales
-           from degrees in new[] { 0, -30, 30, -60, 60, -90, 90 }
-           let alternative = Vec2.FromAngle(degrees * Math.PI / 180) * scale
-           orderby Math.Round((alternative - Vec2.UnitX).Length, 6)
-           select alternative,
+        from degrees in new[] { 0, -30, 30, -60, 60, -90, 90 }
+        let alternative = Vec2.FromAngle(degrees * Math.PI / 180) * scale
+        orderby Math.Round((alternative - Vec2.UnitX).Length, 6)
+        select alternative,
     ];
 
     // A share of the wanted speed, with the wanted turn or else a share of the sharpest.
     private static readonly (double Scale, double? Lock)[] Rolling =
-        [.. from scale in Scales from turn in new double?[] { null, 0, -1, 1 } select (scale, turn)];
+    [
+        .. from scale in Scales from turn in new double?[] { null, 0, -1, 1 } select (scale, turn),
+    ];
 
     public static int CountFor(Vehicle vehicle) => vehicle.Rolls ? Rolling.Length : Sliding.Length;
 

@@ -30,19 +30,23 @@ internal sealed class Fan
 
     public Vec2 Forwards => Vec2.FromAngle(_heading);
 
-    public Fan With(Vec2 command) => new(
-        _vehicle,
-        _heading,
-        _hold,
-        new Vec2(Math.Min(_least.X, command.X), Math.Min(_least.Y, command.Y)),
-        new Vec2(Math.Max(_most.X, command.X), Math.Max(_most.Y, command.Y)));
+    public Fan With(Vec2 command) =>
+        new(
+            _vehicle,
+            _heading,
+            _hold,
+            new Vec2(Math.Min(_least.X, command.X), Math.Min(_least.Y, command.Y)),
+            new Vec2(Math.Max(_most.X, command.X), Math.Max(_most.Y, command.Y))
+        );
 
     /// <summary>The greatest speed along a unit vector; at least zero.</summary>
-    public double Approach(Vec2 direction) => Math.Max(0, Math.Max(_most.X * Alignment(direction), -_least.X * Alignment(-direction)));
+    public double Approach(Vec2 direction) =>
+        Math.Max(0, Math.Max(_most.X * Alignment(direction), -_least.X * Alignment(-direction)));
 
     /// <summary>The greatest cosine between a direction and any heading in the fan.</summary>
     private double Alignment(Vec2 direction) =>
-        _edges is not var (right, left) || (right.Cross(direction) >= 0 && direction.Cross(left) >= 0 && direction.Dot(right + left) > 0)
+        _edges is not var (right, left)
+        || (right.Cross(direction) >= 0 && direction.Cross(left) >= 0 && direction.Dot(right + left) > 0)
             ? 1
             : Math.Max(right.Dot(direction), left.Dot(direction));
 }

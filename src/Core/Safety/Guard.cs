@@ -43,7 +43,8 @@ public sealed class Guard
         var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max();
         _near = new NeighbourLists(
             [.. _shapes.Select(shape => shape.Extent)],
-            [.. _cars.Select(car => Pen.SightOf(car, car.Vehicle.MaxSpeed) + longestReach)]);
+            [.. _cars.Select(car => Pen.SightOf(car, car.Vehicle.MaxSpeed) + longestReach)]
+        );
     }
 
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
@@ -61,7 +62,11 @@ public sealed class Guard
 
         for (var id = 0; id < _cars.Length; id++)
             _cars[id].Remember(commands[id]);
-        return new GuardedCommands(ImmutableCollectionsMarshal.AsImmutableArray(commands), stop ? [] : WithinArmSpeed(joints), changed);
+        return new GuardedCommands(
+            ImmutableCollectionsMarshal.AsImmutableArray(commands),
+            stop ? [] : WithinArmSpeed(joints),
+            changed
+        );
     }
 
     private void Observe(Poses poses)
@@ -92,7 +97,8 @@ public sealed class Guard
         for (var id = group * Group; id < Math.Min(_cars.Length, (group + 1) * Group); id++)
         {
             var possible = wanted[id].IsFinite() && !_absent[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
-            commands[id] = _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(_pens[group], id, states[id], possible) : possible;
+            commands[id] =
+                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(_pens[group], id, states[id], possible) : possible;
             changed += commands[id] == possible ? 0 : 1;
         }
 
@@ -146,7 +152,14 @@ public sealed class Guard
         return true;
     }
 
-    private ImmutableArray<double> WithinArmSpeed(ImmutableArray<double> joints) => _scenario.Arm is { } arm && joints.All(double.IsFinite)
-        ? [.. joints.Select((turn, joint) => Math.CopySign(Math.Min(Math.Abs(turn), ArmDriver.MostTurn(arm, joint, _scenario.Rate.Dt)), turn))]
-        : [];
+    private ImmutableArray<double> WithinArmSpeed(ImmutableArray<double> joints) =>
+        _scenario.Arm is { } arm && joints.All(double.IsFinite)
+            ?
+            [
+                .. joints.Select(
+                    (turn, joint) =>
+                        Math.CopySign(Math.Min(Math.Abs(turn), ArmDriver.MostTurn(arm, joint, _scenario.Rate.Dt)), turn)
+                ),
+            ]
+            : [];
 }

@@ -23,15 +23,20 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     public static IEnumerable<Hazard> AllIn(Scenario scenario, ImmutableArray<Body> bodies)
     {
         var chair = scenario.Arm?.Root is null ? scenario.IdOf(BodyKind.Wheelchair) : null;
-        return from body in bodies[scenario.Cars.Length..scenario.Movers]
-               where !body.Kind.IsMark()
-               let carrier = body.Kind == BodyKind.Arm ? chair : body.Id
-               let maxAccel = carrier is { } id ? scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel : 0
-               select new Hazard(body, carrier, maxAccel, body.Kind == BodyKind.Arm ? scenario.Arm!.Speed : 0, scenario.Rate);
+        foreach (var body in bodies[scenario.Cars.Length..scenario.Movers].Where(body => !body.Kind.IsMark()))
+        {
+            var (carrier, sway) = body.Kind == BodyKind.Arm ? (chair, scenario.Arm!.Speed) : (body.Id, 0);
+            var maxAccel = carrier is { } id ? scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel : 0;
+            yield return new Hazard(body, carrier, maxAccel, sway, scenario.Rate);
+        }
     }
 
     public void Observe(ImmutableArray<BodyState> states) =>
-        (_shape, _position, _velocity) = (body.ShapeAt(states[body.Id]), states[body.Id].Position, carrier is { } id ? states[id].Velocity : Vec2.Zero);
+        (_shape, _position, _velocity) = (
+            body.ShapeAt(states[body.Id]),
+            states[body.Id].Position,
+            carrier is { } id ? states[id].Velocity : Vec2.Zero
+        );
 
     /// <summary>Whether, with this as its last command, the car stops without the hazard being able to meet its front half.</summary>
     public bool IsSparedBy(Momentum car, double radius, BodyState state, Vec2 command)
@@ -43,19 +48,29 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
             return true;
 
         // The command may end at the next one, a brake, or last until it times out.
-        return StopsClear(car, radius, state, command, car.DelayTicks + 1) && StopsClear(car, radius, state, command, car.HoldTicks);
+        return StopsClear(car, radius, state, command, car.DelayTicks + 1)
+            && StopsClear(car, radius, state, command, car.HoldTicks);
     }
 
     private bool StopsClear(Momentum car, double radius, BodyState state, Vec2 command, int brakeAt)
     {
         for (var tick = 0; tick < brakeAt || state.Velocity != Vec2.Zero; tick++)
         {
-            var acting = tick < car.DelayTicks ? car.SentAgo(car.DelayTicks - tick) : tick < brakeAt ? command : Vec2.Zero;
+            var acting =
+                tick < car.DelayTicks ? car.SentAgo(car.DelayTicks - tick)
+                : tick < brakeAt ? command
+                : Vec2.Zero;
             state = car.Vehicle.Step(state, acting, rate.Dt);
 
             // Until the command acts, what happens is no reason to refuse it.
-            if (tick >= car.DelayTicks && state.Velocity.Length > Vec2.Negligible && CanMeetFrontHalf(state, radius, rate.SecondsIn(tick + 1)))
+            if (
+                tick >= car.DelayTicks
+                && state.Velocity.Length > Vec2.Negligible
+                && CanMeetFrontHalf(state, radius, rate.SecondsIn(tick + 1))
+            )
+            {
                 return false;
+            }
         }
 
         return true;
@@ -70,7 +85,9 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         {
             // From behind, the nearest contact that would count is square on to one side.
             var aside = car.Velocity.Left() * ((radius + _shape.Radius) / car.Velocity.Length);
-            gap = Math.Min(_shape.ClearanceOf(offset + aside).Distance, _shape.ClearanceOf(offset - aside).Distance) + _shape.Radius;
+            gap =
+                Math.Min(_shape.ClearanceOf(offset + aside).Distance, _shape.ClearanceOf(offset - aside).Distance)
+                + _shape.Radius;
         }
 
         var withinStep = (car.Velocity - _velocity).Length * rate.Dt;

@@ -27,7 +27,8 @@ internal sealed class Momentum
         DelayTicks = rate.TicksToCover(vehicle.Delay);
         HoldTicks = DelayTicks + rate.TicksToCover(Vehicle.CommandTimeout);
         Hold = rate.SecondsIn(HoldTicks);
-        Sluggishness = 1 / (vehicle.MaxAccel + (vehicle.Rolls ? vehicle.MaxSpeed * vehicle.TurnRate(vehicle.MaxSpeed, vehicle.MaxTurn) : 0));
+        Sluggishness =
+            1 / (vehicle.MaxAccel + (vehicle.Rolls ? vehicle.MaxSpeed * vehicle.TurnRate(vehicle.MaxSpeed, vehicle.MaxTurn) : 0));
         _xs = new Vector256<double>[(HoldTicks + 3) / 4];
         _ys = new Vector256<double>[_xs.Length];
         (_secondsPerSpeed, _dt) = (1 / (2 * vehicle.MaxAccel), rate.Dt);
@@ -97,7 +98,8 @@ internal sealed class Momentum
     }
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
-    public double Approach(Vec2 direction) => Fan is { } fan ? fan.Approach(direction) : double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
+    public double Approach(Vec2 direction) =>
+        Fan is { } fan ? fan.Approach(direction) : double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
 
     /// <summary>Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.</summary>
     public double Retreat(Vec2 direction, double sluggishness)
@@ -114,7 +116,8 @@ internal sealed class Momentum
 
     public double ReachAt(double speed) => speed * Horizon(speed);
 
-    private static Span<double> Lanes(Vector256<double>[] vectors) => MemoryMarshal.Cast<Vector256<double>, double>(vectors.AsSpan());
+    private static Span<double> Lanes(Vector256<double>[] vectors) =>
+        MemoryMarshal.Cast<Vector256<double>, double>(vectors.AsSpan());
 
     // MaxNative may give either zero for 0 and −0, depending on the CPU. Adding 0 makes both the same.
     private static double Largest(Vector256<double> lanes)

@@ -79,7 +79,14 @@ internal sealed class Pen
         var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - mine - theirs;
         var softSpare = gap - SoftMargin + retreat - mine - theirs;
         IsOverdrawn |= hardSpare < 0;
-        _fences.Add(new Fence(towards, approach, mine + share * hardSpare, (double.MaxNative(0, mine + softShare * softSpare) + 0.0) / _steeringHorizon));
+        _fences.Add(
+            new Fence(
+                towards,
+                approach,
+                mine + share * hardSpare,
+                (double.MaxNative(0, mine + softShare * softSpare) + 0.0) / _steeringHorizon
+            )
+        );
     }
 
     /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
@@ -98,7 +105,10 @@ internal sealed class Pen
     }
 
     /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every fence's speed limit.</summary>
-    public Vec2 Steer(Vec2 wanted) => _fences.Count == 0 ? wanted : _car.Fan is { } fan ? Slow(wanted, fan.Forwards) : Slide(wanted);
+    public Vec2 Steer(Vec2 wanted) =>
+        _fences.Count == 0 ? wanted
+        : _car.Fan is { } fan ? Slow(wanted, fan.Forwards)
+        : Slide(wanted);
 
     // A car that rolls cannot slide along a fence.
     private Vec2 Slow(Vec2 wanted, Vec2 forwards)
@@ -110,7 +120,10 @@ internal sealed class Pen
                 speed = fence.SpeedLimit / forwards.Dot(fence.Towards);
         }
 
-        return wanted with { X = speed };
+        return wanted with
+        {
+            X = speed,
+        };
     }
 
     private Vec2 Slide(Vec2 wanted)

@@ -39,7 +39,10 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
 
     private static double[] Gaussian()
     {
-        var weights = Enumerable.Range(-TapsEachWay, 2 * TapsEachWay + 1).Select(tap => PortableMath.Exp(-0.5 * tap * tap / TapsPerSigma / TapsPerSigma)).ToArray();
+        var weights = Enumerable
+            .Range(-TapsEachWay, 2 * TapsEachWay + 1)
+            .Select(tap => PortableMath.Exp(-0.5 * tap * tap / TapsPerSigma / TapsPerSigma))
+            .ToArray();
         var total = weights.Aggregate((sum, weight) => sum + weight);
         return Array.ConvertAll(weights, weight => weight / total);
     }

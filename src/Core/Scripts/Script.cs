@@ -19,7 +19,8 @@ public sealed record Script(
     [property: Key(4)] ImmutableArray<Vec2> Path,
     [property: Key(5)] ImmutableArray<TimedPoint> Drive,
     [property: Key(6)] bool Loop = false,
-    [property: Key(7)] Vec2? Orbit = null)
+    [property: Key(7)] Vec2? Orbit = null
+)
 {
     // Metres between the points of a route, and how many a leg may have.
     private const double RouteStep = 0.05;
@@ -53,4 +54,5 @@ public sealed record ScriptedBody(
     [property: Key(0)] string Name,
     [property: Key(1)] BodyKind Kind,
     [property: Key(2)] Shape Shape,
-    [property: Key(3)] Script Script);
+    [property: Key(3)] Script Script
+);

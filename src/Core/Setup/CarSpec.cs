@@ -27,7 +27,8 @@ public sealed record CarSpec(
     [property: Key(8)] double ArriveWithin,
     [property: Key(9)] PlannerSpec? Planner,
     [property: Key(10)] int Group,
-    [property: Key(11)] Schedule Schedule)
+    [property: Key(11)] Schedule Schedule
+)
 {
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]

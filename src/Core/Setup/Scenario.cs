@@ -30,7 +30,8 @@ public sealed record Scenario(
     [property: Key(9)] ImmutableArray<ObstacleSpec> Obstacles,
     [property: Key(10)] GridMap? Map,
     [property: Key(11)] ArmSpec? Arm,
-    [property: Key(12)] bool ResolveOverlaps)
+    [property: Key(12)] bool ResolveOverlaps
+)
 {
     /// <summary>The id of the arm's first link, which is also the id of the arm's actor.</summary>
     [IgnoreMember]
@@ -55,7 +56,8 @@ public sealed record Scenario(
     public FloorPlan FloorPlan => new(Walls, Obstacles);
 
     /// <summary>The id of the first scripted body of a kind, if there is one.</summary>
-    public int? IdOf(BodyKind kind) => Scripted.Index().Where(body => body.Item.Kind == kind).Select(body => (int?)Cars.Length + body.Index).FirstOrDefault();
+    public int? IdOf(BodyKind kind) =>
+        Scripted.Index().Where(body => body.Item.Kind == kind).Select(body => (int?)Cars.Length + body.Index).FirstOrDefault();
 
     /// <summary>Every body by id: the cars, the scripted bodies, the arm's links, then the fixed obstacles.</summary>
     public ImmutableArray<Body> ListBodies()
@@ -69,14 +71,22 @@ public sealed record Scenario(
         {
             var pose = ArmPose.AtStart(arm.Links, arm.Root ?? Wheelchair?.Script.Start ?? Vec2.Zero);
             foreach (var (id, link) in arm.Links.Index())
-                Add(link.Name, BodyKind.Arm, new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), Vec2.UnitX), pose.StateOf(id));
+            {
+                Add(
+                    link.Name,
+                    BodyKind.Arm,
+                    new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), Vec2.UnitX),
+                    pose.StateOf(id)
+                );
+            }
         }
 
         foreach (var obstacle in Obstacles)
             Add(obstacle.Name, BodyKind.Obstacle, obstacle.Shape, new(obstacle.At, obstacle.Shape.Axis.Angle, Vec2.Zero));
         return bodies.MoveToImmutable();
 
-        void Add(string name, BodyKind kind, Shape shape, BodyState start) => bodies.Add(new(bodies.Count, name, kind, shape, start));
+        void Add(string name, BodyKind kind, Shape shape, BodyState start) =>
+            bodies.Add(new(bodies.Count, name, kind, shape, start));
     }
 }
 

@@ -12,7 +12,8 @@ public sealed record Schedule(
     [property: Key(0)] int Enters,
     [property: Key(1)] int? Leaves,
     [property: Key(2)] ImmutableArray<BehaviourSwitch> Switches,
-    [property: Key(3)] ImmutableArray<HeldControl> Controls)
+    [property: Key(3)] ImmutableArray<HeldControl> Controls
+)
 {
     public static Schedule Empty { get; } = new(0, null, [], []);
 
@@ -42,4 +43,5 @@ public readonly record struct HeldControl(
     [property: Key(1)] int Until,
     [property: Key(2)] Vec2 Move,
     [property: Key(3)] double Rotate,
-    [property: Key(4)] double Expand);
+    [property: Key(4)] double Expand
+);

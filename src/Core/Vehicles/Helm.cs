@@ -62,10 +62,18 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate)
         var error = direction.Length < Vec2.Negligible ? 0 : PortableMath.Wrap(direction.Angle - self.Heading);
         var isStuck = (isCourse || speed > 3 * Creeping) && self.Velocity.Length < Creeping;
         _stuckTicks = isStuck && _backingTicks == 0 ? _stuckTicks + 1 : 0;
-        var mayBack = !isCourse && vehicle.Helm?.Reverse != false && (speed <= Manoeuvring || (vehicle.Kind == VehicleKind.Ackermann && _crampedTicks > 0));
+        var mayBack =
+            !isCourse
+            && vehicle.Helm?.Reverse != false
+            && (speed <= Manoeuvring || (vehicle.Kind == VehicleKind.Ackermann && _crampedTicks > 0));
         _crampedTicks = Math.Max(0, _crampedTicks - 1);
-        _gear = !mayBack ? 1 : Math.Abs(ErrorInGear(error)) > ChangeGearAt ? -_gear : _gear;
-        return vehicle.Kind == VehicleKind.Differential ? Spin(ErrorInGear(error), speed) : Steer(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal));
+        _gear =
+            !mayBack ? 1
+            : Math.Abs(ErrorInGear(error)) > ChangeGearAt ? -_gear
+            : _gear;
+        return vehicle.Kind == VehicleKind.Differential
+            ? Spin(ErrorInGear(error), speed)
+            : Steer(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal));
     }
 
     /// <summary>The heading error of whichever end of the car leads.</summary>
@@ -78,16 +86,27 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate)
     }
 
     private Vec2 Spin(double error, double speed) =>
-        vehicle.Limit(new Vec2(_gear * speed * Math.Max(0, PortableMath.SinCos(error).Cos), speed < Creeping / 3 ? 0 : SpinGain * _pid.Next(error)));
+        vehicle.Limit(
+            new Vec2(
+                _gear * speed * Math.Max(0, PortableMath.SinCos(error).Cos),
+                speed < Creeping / 3 ? 0 : SpinGain * _pid.Next(error)
+            )
+        );
 
     private Vec2 Steer(double error, double speed, bool wouldCircleItsGoal)
     {
         var steering = Math.Clamp(_pid.Next(error), -vehicle.MaxTurn, vehicle.MaxTurn);
         _backingTicks = Math.Max(0, _backingTicks - 1);
-        if (vehicle.Helm?.Reverse != false && (rate.SecondsIn(_stuckTicks) >= JamAfter || (wouldCircleItsGoal && _backingTicks == 0 && speed > Manoeuvring)))
+        if (
+            vehicle.Helm?.Reverse != false
+            && (rate.SecondsIn(_stuckTicks) >= JamAfter || (wouldCircleItsGoal && _backingTicks == 0 && speed > Manoeuvring))
+        )
         {
             // Going backwards, the opposite lock turns the car the same way. Where that did not get it out, it tries straight back.
-            var turn = _stuckTicks > 0 && _crampedTicks > 0 && _backing.Y != 0 ? 0 : error > 0 ? -vehicle.MaxTurn : vehicle.MaxTurn;
+            var turn =
+                _stuckTicks > 0 && _crampedTicks > 0 && _backing.Y != 0 ? 0
+                : error > 0 ? -vehicle.MaxTurn
+                : vehicle.MaxTurn;
             _backing = new Vec2(-BackAt, turn) * _gear;
             (_backingTicks, _crampedTicks) = (rate.TicksToCover(BackFor), rate.TicksToCover(CrampedFor));
         }

@@ -21,7 +21,8 @@ public sealed record Vehicle(
     [property: Key(3)] double Delay,
     [property: Key(4)] double MaxTurn = 0,
     [property: Key(5)] double Wheelbase = 0,
-    [property: Key(6)] HelmSpec? Helm = null)
+    [property: Key(6)] HelmSpec? Helm = null
+)
 {
     /// <summary>Seconds for which a car obeys one command. It then brakes by itself.</summary>
     public const double CommandTimeout = 0.1;
@@ -37,7 +38,9 @@ public sealed record Vehicle(
 
     /// <summary>The nearest command that the car can obey.</summary>
     public Vec2 Limit(Vec2 command) =>
-        Rolls ? new Vec2(Math.Clamp(command.X, -MaxSpeed, MaxSpeed), Math.Clamp(command.Y, -MaxTurn, MaxTurn)) : command.Cap(MaxSpeed);
+        Rolls
+            ? new Vec2(Math.Clamp(command.X, -MaxSpeed, MaxSpeed), Math.Clamp(command.Y, -MaxTurn, MaxTurn))
+            : command.Cap(MaxSpeed);
 
     public double SpeedOf(Vec2 command) => Rolls ? Math.Abs(command.X) : command.Length;
 
@@ -86,4 +89,5 @@ public sealed record HelmSpec(
     [property: Key(0)] double Kp = 1,
     [property: Key(1)] double Ki = 0,
     [property: Key(2)] double Kd = 0,
-    [property: Key(3)] bool Reverse = true);
+    [property: Key(3)] bool Reverse = true
+);

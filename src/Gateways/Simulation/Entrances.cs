@@ -12,7 +12,13 @@ internal sealed class Entrances(Scenario scenario)
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
     private readonly bool[] _present = [.. scenario.Cars.Select(car => car.Schedule.Enters == 0)];
-    private readonly int[] _scheduled = [.. scenario.Cars.Index().Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null }).Select(car => car.Index)];
+    private readonly int[] _scheduled =
+    [
+        .. scenario
+            .Cars.Index()
+            .Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null })
+            .Select(car => car.Index),
+    ];
 
     public ImmutableArray<int> Absent { get; private set; } = [];
 
@@ -30,11 +36,17 @@ internal sealed class Entrances(Scenario scenario)
             Absent = [.. _scheduled.Where(id => !_present[id])];
     }
 
-    private bool IsClear(int car, BodyState[] states) => _bodies.Take(states.Length).All(other =>
-        other.Kind.IsMark()
-        || (other.Kind == BodyKind.Car && !_present[other.Id])
-        || other.ShapeAt(states[other.Id]).ClearanceOf(states[car].Position - states[other.Id].Position).Distance
-            > _bodies[car].Shape.Radius + Spare + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle, states[other.Id]) : 0));
+    private bool IsClear(int car, BodyState[] states) =>
+        _bodies
+            .Take(states.Length)
+            .All(other =>
+                other.Kind.IsMark()
+                || (other.Kind == BodyKind.Car && !_present[other.Id])
+                || other.ShapeAt(states[other.Id]).ClearanceOf(states[car].Position - states[other.Id].Position).Distance
+                    > _bodies[car].Shape.Radius
+                        + Spare
+                        + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle, states[other.Id]) : 0)
+            );
 
     /// <summary>Commands that are already on their way may still speed the car up before it brakes.</summary>
     private double StoppingDistance(Vehicle vehicle, BodyState state)

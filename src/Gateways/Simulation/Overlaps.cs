@@ -10,7 +10,10 @@ internal sealed class Overlaps(Scenario scenario)
     // Metres of overlap that are left, so that the checker still sees the contact.
     private const double Trace = 4e-9;
 
-    private readonly NeighbourLists _near = new([.. scenario.Cars.Select(car => car.Radius)], [.. scenario.Cars.Select(_ => 0.0)]);
+    private readonly NeighbourLists _near = new(
+        [.. scenario.Cars.Select(car => car.Radius)],
+        [.. scenario.Cars.Select(_ => 0.0)]
+    );
 
     public void Resolve(BodyState[] states, Func<int, bool> isPresent)
     {
@@ -20,7 +23,10 @@ internal sealed class Overlaps(Scenario scenario)
         {
             foreach (var other in _near[id].Where(other => other > id && isPresent(other)))
             {
-                var (gap, away) = Clearance.FromDisc(before[other] - before[id], scenario.Cars[id].Radius + scenario.Cars[other].Radius);
+                var (gap, away) = Clearance.FromDisc(
+                    before[other] - before[id],
+                    scenario.Cars[id].Radius + scenario.Cars[other].Radius
+                );
                 var half = away * (Math.Max(0, -gap - Trace) / 2);
                 states[id] = states[id] with { Position = states[id].Position - half };
                 states[other] = states[other] with { Position = states[other].Position + half };

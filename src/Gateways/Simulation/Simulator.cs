@@ -37,7 +37,15 @@ public sealed class Simulator : IBackEnd
         while (_tick < tick)
         {
             for (var id = 0; id < _cars.Length; id++)
-                _states[id] = _entrances.IsPresent(id) ? _cars[id].Drive(_states[id], _tick) : _states[id] with { Velocity = default };
+            {
+                _states[id] = _entrances.IsPresent(id)
+                    ? _cars[id].Drive(_states[id], _tick)
+                    : _states[id] with
+                    {
+                        Velocity = default,
+                    };
+            }
+
             _overlaps?.Resolve(_states, _entrances.IsPresent);
             MoveScripted();
             MoveArm();
@@ -78,6 +86,12 @@ public sealed class Simulator : IBackEnd
 
         var pose = new ArmPose(arm.Links, arm.Root ?? _states[_cars.Length].Position, _angles);
         for (var link = 0; link < _angles.Length; link++)
-            _states[_scenario.FirstLink + link] = pose.StateOf(link, _states[_scenario.FirstLink + link].Position, _scenario.Rate.Dt);
+        {
+            _states[_scenario.FirstLink + link] = pose.StateOf(
+                link,
+                _states[_scenario.FirstLink + link].Position,
+                _scenario.Rate.Dt
+            );
+        }
     }
 }

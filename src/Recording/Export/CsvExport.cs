@@ -11,7 +11,10 @@ public static class CsvExport
 
     public static void Write(Scenario scenario, IEnumerable<Frame> frames, TextWriter output)
     {
-        var labels = scenario.ListBodies().Select(body => (Name: AsText(body.Name), Kind: body.Kind.ToString().ToLowerInvariant())).ToArray();
+        var labels = scenario
+            .ListBodies()
+            .Select(body => (Name: AsText(body.Name), Kind: body.Kind.ToString().ToLowerInvariant()))
+            .ToArray();
         using var writer = Sep.New(',').Writer(options => options with { Escape = true }).To(output, leaveOpen: true);
         writer.Header.Add(["t", "name", "kind", "x", "y", "heading", "vx", "vy"]);
         foreach (var frame in frames)

@@ -20,7 +20,8 @@ public sealed record RunStarted(
     [property: Key(3)] bool RealTime,
     [property: Key(4)] Scenario Scenario,
     [property: Key(5)] string Source,
-    [property: Key(6)] DriveDeviation? DriveDeviation = null) : IRunEvent;
+    [property: Key(6)] DriveDeviation? DriveDeviation = null
+) : IRunEvent;
 
 /// <summary>Consecutive ticks. Each batch can be decoded without any other.</summary>
 /// <param name="Notes">For the ticks that have any.</param>
@@ -35,7 +36,8 @@ public sealed record TicksRecorded(
     [property: Key(3)] ImmutableArray<BodyState> Snapshot,
     [property: Key(4)] Tally Tally,
     [property: Key(5)] Timing Timing,
-    [property: Key(6)] byte[] Motion) : IRunEvent
+    [property: Key(6)] byte[] Motion
+) : IRunEvent
 {
     [IgnoreMember]
     public int LastTick => FirstTick + Count - 1;

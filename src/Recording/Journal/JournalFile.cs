@@ -41,7 +41,9 @@ public sealed class JournalFile : IDisposable
         if (!File.Exists(path + "-wal"))
             return false;
 
-        using var probe = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false }.ToString());
+        using var probe = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false }.ToString()
+        );
         try
         {
             probe.Open();
@@ -63,7 +65,9 @@ public sealed class JournalFile : IDisposable
         try
         {
             file._keeper.Open();
-            Execute(file._keeper, $"""
+            Execute(
+                file._keeper,
+                $"""
                 BEGIN;
                 PRAGMA application_id = {RunFormat.ApplicationId};
                 PRAGMA user_version = {RunFormat.Version};
@@ -71,7 +75,8 @@ public sealed class JournalFile : IDisposable
                 COMMIT;
                 PRAGMA journal_mode = WAL;
                 SELECT count(*) FROM journal;
-                """);
+                """
+            );
             return file;
         }
         catch (SqliteException error)
@@ -84,16 +89,16 @@ public sealed class JournalFile : IDisposable
     }
 
     /// <summary>Makes this file the actor system's journal.</summary>
-    public AkkaConfigurationBuilder AddTo(AkkaConfigurationBuilder akka) => akka
-        .WithCustomSerializer("run-events", [typeof(IRunEvent)], system => new RunEventSerializer(system))
-        .WithSqlPersistence(journal =>
-        {
-            journal.AutoInitialize = false;
-            journal.ProviderName = ProviderName.SQLiteMS;
-            journal.DataOptions = new DataOptions()
-                .UseConnectionString(ProviderName.SQLiteMS, _keeper.ConnectionString)
-                .UseAfterConnectionOpened(connection => Execute(connection, PerConnection));
-        });
+    public AkkaConfigurationBuilder AddTo(AkkaConfigurationBuilder akka) =>
+        akka.WithCustomSerializer("run-events", [typeof(IRunEvent)], system => new RunEventSerializer(system))
+            .WithSqlPersistence(journal =>
+            {
+                journal.AutoInitialize = false;
+                journal.ProviderName = ProviderName.SQLiteMS;
+                journal.DataOptions = new DataOptions()
+                    .UseConnectionString(ProviderName.SQLiteMS, _keeper.ConnectionString)
+                    .UseAfterConnectionOpened(connection => Execute(connection, PerConnection));
+            });
 
     public void Dispose()
     {
@@ -113,12 +118,13 @@ public sealed class JournalFile : IDisposable
         SqliteConnection.ClearPool(_keeper);
     }
 
-    internal static string Explain(Exception error) => error.GetBaseException() switch
-    {
-        SqliteException { SqliteErrorCode: SqliteFull } => "the disk is full",
-        SqliteException { SqliteErrorCode: SqliteIoError } => "the disk refused a write: it is full, over a quota, or gone",
-        var cause => cause.Message,
-    };
+    internal static string Explain(Exception error) =>
+        error.GetBaseException() switch
+        {
+            SqliteException { SqliteErrorCode: SqliteFull } => "the disk is full",
+            SqliteException { SqliteErrorCode: SqliteIoError } => "the disk refused a write: it is full, over a quota, or gone",
+            var cause => cause.Message,
+        };
 
     private static void Execute(DbConnection connection, string sql)
     {
@@ -128,8 +134,6 @@ public sealed class JournalFile : IDisposable
 
         // ExecuteNonQuery would swallow an error in any statement after one that gives rows.
         using var results = command.ExecuteReader();
-        while (results.NextResult())
-        {
-        }
+        while (results.NextResult()) { }
     }
 }

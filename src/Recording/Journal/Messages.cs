@@ -8,7 +8,8 @@ namespace SwarmActors.Recording.Journal;
 public sealed record RecordTicks(
     [property: Key(0)] ImmutableArray<Frame> Frames,
     [property: Key(1)] Tally Tally,
-    [property: Key(2)] Timing Timing) : IWireMessage;
+    [property: Key(2)] Timing Timing
+) : IWireMessage;
 
 [MessagePackObject]
 public sealed record RecordEnd([property: Key(0)] RunSummary Summary) : IWireMessage;

@@ -14,7 +14,7 @@ public static class MotionCodec
 {
     /// <summary>The values of one body in their stored order. Only cars have the last four.</summary>
     public static ImmutableArray<string> Channels { get; } =
-        ["x", "y", "heading", "vx", "vy", "wanted command[0]", "wanted command[1]", "sent command[0]", "sent command[1]"];
+    ["x", "y", "heading", "vx", "vy", "wanted command[0]", "wanted command[1]", "sent command[0]", "sent command[1]"];
 
     private const int StateChannels = 5;
     private const double PerUnit = 1e6;
@@ -70,12 +70,18 @@ public static class MotionCodec
             var values = ReadTick(ref rest, trends, cars);
             yield return new Frame(
                 tick,
-                [.. Enumerable.Range(0, movers).Select(id => new BodyState(Pair(id, 0), values[id * Channels.Length + 2], Pair(id, 3)))],
+                [
+                    .. Enumerable
+                        .Range(0, movers)
+                        .Select(id => new BodyState(Pair(id, 0), values[id * Channels.Length + 2], Pair(id, 3))),
+                ],
                 [.. Enumerable.Range(0, cars).Select(id => Pair(id, 5))],
                 [.. Enumerable.Range(0, cars).Select(id => Pair(id, 7))],
-                notes?[tick].FirstOrDefault() ?? TickNotes.None);
+                notes?[tick].FirstOrDefault() ?? TickNotes.None
+            );
 
-            Vec2 Pair(int body, int channel) => new(values[body * Channels.Length + channel], values[body * Channels.Length + channel + 1]);
+            Vec2 Pair(int body, int channel) =>
+                new(values[body * Channels.Length + channel], values[body * Channels.Length + channel + 1]);
         }
     }
 

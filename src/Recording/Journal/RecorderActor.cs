@@ -73,7 +73,8 @@ public sealed class RecorderActor : UntypedPersistentActor
             snapshot ? last.States : [],
             ticks.Tally,
             ticks.Timing,
-            MotionCodec.Encode(ticks.Frames));
+            MotionCodec.Encode(ticks.Frames)
+        );
     }
 
     private static void Report(Exception cause) => Context.Parent.Tell(new JournalFailed(JournalFile.Explain(cause)));

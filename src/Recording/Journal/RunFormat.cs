@@ -16,16 +16,18 @@ public static class RunFormat
 
     internal const string EndManifest = "run-ended";
 
-    private static readonly MessagePackSerializerOptions Options =
-        MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
+    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(
+        MessagePackSecurity.UntrustedData
+    );
 
     /// <summary>The name under which each kind of event is stored.</summary>
-    public static ImmutableDictionary<string, Type> Manifests { get; } = new Dictionary<string, Type>
-    {
-        ["run-started"] = typeof(RunStarted),
-        ["ticks-recorded"] = typeof(TicksRecorded),
-        [EndManifest] = typeof(RunEnded),
-    }.ToImmutableDictionary();
+    public static ImmutableDictionary<string, Type> Manifests { get; } =
+        new Dictionary<string, Type>
+        {
+            ["run-started"] = typeof(RunStarted),
+            ["ticks-recorded"] = typeof(TicksRecorded),
+            [EndManifest] = typeof(RunEnded),
+        }.ToImmutableDictionary();
 
     public static string ManifestOf(IRunEvent runEvent) => Manifests.Single(entry => entry.Value == runEvent.GetType()).Key;
 
@@ -53,7 +55,10 @@ public static class RunFormat
             var start = (int)reader.Consumed;
             var runEvent = (IRunEvent?)MessagePackSerializer.Deserialize(type, ref reader, Options);
             var hash = XxHash3.HashToUInt64(bytes.AsSpan(start..(int)reader.Consumed));
-            return (runEvent, reader is { End: false, NextCode: MessagePackCode.UInt64 } && reader.ReadUInt64() == hash && reader.End);
+            return (
+                runEvent,
+                reader is { End: false, NextCode: MessagePackCode.UInt64 } && reader.ReadUInt64() == hash && reader.End
+            );
         }
         catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
         {

@@ -23,18 +23,25 @@ internal sealed class EventTable : IDisposable
         var finished = !JournalFile.SideFilesOf(path).Any(File.Exists);
         var escaped = Path.GetFullPath(path).Replace("%", "%25").Replace("?", "%3f").Replace("#", "%23");
         _path = path;
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder
-        {
-            DataSource = $"file:{escaped}{(finished ? "?immutable=1" : "")}",
-            Mode = SqliteOpenMode.ReadOnly,
-            Pooling = false,
-        }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = $"file:{escaped}{(finished ? "?immutable=1" : "")}",
+                Mode = SqliteOpenMode.ReadOnly,
+                Pooling = false,
+            }.ToString()
+        );
     }
 
     public static EventTable Open(string path)
     {
         if (!File.Exists(path))
-            throw new RunFileException(path, $"{(Directory.Exists(path) ? "this is a folder" : "there is no such file")}. Give the .db file that `swarm run` wrote.");
+        {
+            throw new RunFileException(
+                path,
+                $"{(Directory.Exists(path) ? "this is a folder" : "there is no such file")}. Give the .db file that `swarm run` wrote."
+            );
+        }
 
         var table = new EventTable(path);
         try
@@ -59,7 +66,9 @@ internal sealed class EventTable : IDisposable
         using var command = _connection.CreateCommand();
         command.CommandText = $"""
             SELECT ordering, manifest, message FROM journal
-            WHERE ordering {(newestFirst ? "<" : ">")} $after AND ordering <= {_lastRow} AND ($manifest IS NULL OR manifest = $manifest)
+            WHERE ordering {(
+                newestFirst ? "<" : ">"
+            )} $after AND ordering <= {_lastRow} AND ($manifest IS NULL OR manifest = $manifest)
             ORDER BY ordering {(newestFirst ? "DESC" : "ASC")} LIMIT 1
             """;
         command.Parameters.AddWithValue("$manifest", manifest ?? (object)DBNull.Value);
@@ -73,7 +82,10 @@ internal sealed class EventTable : IDisposable
             try
             {
                 using var row = command.ExecuteReader();
-                return row.Read() && RunFormat.Decode(row.GetValue(2) as byte[] ?? [], row.GetValue(1) as string ?? "") is var (runEvent, intact)
+                return
+                    row.Read()
+                    && RunFormat.Decode(row.GetValue(2) as byte[] ?? [], row.GetValue(1) as string ?? "")
+                        is var (runEvent, intact)
                     ? new StoredEvent(row.GetInt64(0), runEvent, intact)
                     : null;
             }
@@ -96,7 +108,12 @@ internal sealed class EventTable : IDisposable
             if (Number("PRAGMA application_id") != RunFormat.ApplicationId)
                 throw new RunFileException(_path, NotARun);
             if (Number("PRAGMA user_version") is var version and > RunFormat.Version)
-                throw new RunFileException(_path, $"this run has format {version}, and this version reads up to {RunFormat.Version}. Update swarm.");
+            {
+                throw new RunFileException(
+                    _path,
+                    $"this run has format {version}, and this version reads up to {RunFormat.Version}. Update swarm."
+                );
+            }
 
             _lastRow = Number("SELECT max(ordering) FROM journal");
             if (_lastRow == 0)
@@ -104,12 +121,16 @@ internal sealed class EventTable : IDisposable
         }
         catch (SqliteException error)
         {
-            throw new RunFileException(_path, error.SqliteErrorCode switch
-            {
-                SqliteNotADatabase => NotARun,
-                SqliteCorrupt => "this file is damaged or was only partly copied. Copy it again, with any -wal file beside it.",
-                _ => $"this file cannot be opened ({error.Message}). Check that you may read it.",
-            });
+            throw new RunFileException(
+                _path,
+                error.SqliteErrorCode switch
+                {
+                    SqliteNotADatabase => NotARun,
+                    SqliteCorrupt =>
+                        "this file is damaged or was only partly copied. Copy it again, with any -wal file beside it.",
+                    _ => $"this file cannot be opened ({error.Message}). Check that you may read it.",
+                }
+            );
         }
     }
 

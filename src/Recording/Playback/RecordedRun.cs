@@ -12,7 +12,11 @@ public sealed class RecordedRun : IDisposable
     private RecordedRun(string path, EventTable table, RunStarted start)
     {
         (Path, _table, Start) = (path, table, start);
-        var newest = table.Read(newestFirst: true, RunFormat.EndManifest).Concat(table.Read(newestFirst: true)).FirstOrDefault(stored => stored.IsIntact).Event;
+        var newest = table
+            .Read(newestFirst: true, RunFormat.EndManifest)
+            .Concat(table.Read(newestFirst: true))
+            .FirstOrDefault(stored => stored.IsIntact)
+            .Event;
         const string CutShort = "the run was cut short: its file has no end";
         IsCutShort = newest is not RunEnded;
         Summary = newest switch
@@ -43,7 +47,10 @@ public sealed class RecordedRun : IDisposable
             return new RecordedRun(path, table, start);
 
         table.Dispose();
-        throw new RunFileException(path, "the first event, which holds the scenario, is missing, damaged or altered. Use another copy.");
+        throw new RunFileException(
+            path,
+            "the first event, which holds the scenario, is missing, damaged or altered. Use another copy."
+        );
     }
 
     /// <summary>The events after the start, damaged ones included.</summary>
@@ -63,7 +70,12 @@ public sealed class RecordedRun : IDisposable
             }
 
             if (ended || stored is not { Event: TicksRecorded batch, IsIntact: true } || batch.FirstTick != tick)
-                throw new RunFileException(Path, $"from tick {tick} on, this run is damaged or was altered. `swarm replay --verify` tells more.");
+            {
+                throw new RunFileException(
+                    Path,
+                    $"from tick {tick} on, this run is damaged or was altered. `swarm replay --verify` tells more."
+                );
+            }
 
             foreach (var frame in FramesOf(batch))
                 yield return frame;

@@ -18,11 +18,13 @@ internal static class FormationCheck
     public static void Run(Scenario scenario, BehaviourReader behaviours, Location fallback, Problems problems)
     {
         var blamed = new HashSet<BehaviourSpec>(ReferenceEqualityComparer.Instance);
-        var moments = scenario.Cars.SelectMany(car => car.Schedule.Switches.Select(change => change.Tick).Append(car.Schedule.Enters).Append(car.Schedule.Leaves ?? 0));
+        var moments = scenario.Cars.SelectMany(car =>
+            car.Schedule.Switches.Select(change => change.Tick).Append(car.Schedule.Enters).Append(car.Schedule.Leaves ?? 0)
+        );
         foreach (var tick in moments.Distinct().Order())
         {
-            var teams = scenario.Cars
-                .Where(car => tick >= car.Schedule.Enters && !(tick >= car.Schedule.Leaves))
+            var teams = scenario
+                .Cars.Where(car => tick >= car.Schedule.Enters && !(tick >= car.Schedule.Leaves))
                 .Select(car => (Car: car, car.BehaviourAt(tick).Behaviour))
                 .GroupBy(member => (member.Behaviour.Model, member.Car.Group));
             foreach (var team in teams)
@@ -32,12 +34,28 @@ internal static class FormationCheck
 
                 foreach (var settings in team.Select(member => member.Behaviour).Distinct().Except(blamed))
                 {
-                    var room = new FormationRoom(settings, team.Count(), team.Max(member => member.Car.Radius), scenario.Walls?.Floor.Shape.HalfSize * 2);
-                    var (at, when) = (behaviours.PlaceOf(settings) ?? fallback, tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s");
+                    var room = new FormationRoom(
+                        settings,
+                        team.Count(),
+                        team.Max(member => member.Car.Radius),
+                        scenario.Walls?.Floor.Shape.HalfSize * 2
+                    );
+                    var (at, when) = (
+                        behaviours.PlaceOf(settings) ?? fallback,
+                        tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s"
+                    );
                     if (fit(room) is { } fault && blamed.Add(settings))
+                    {
                         problems.Error(at, $"the {settings.Model} formation cannot form{when}: {fault}.");
-                    else if (tick == 0 && Doubt(scenario, [.. team.Select(member => member.Car)], space => fit(room with { Floor = space })) is { } doubt)
+                    }
+                    else if (
+                        tick == 0
+                        && Doubt(scenario, [.. team.Select(member => member.Car)], space => fit(room with { Floor = space }))
+                            is { } doubt
+                    )
+                    {
                         problems.Warn(at, $"the {settings.Model} formation may not form where its cars start: {doubt}.");
+                    }
                 }
             }
         }
@@ -46,7 +64,10 @@ internal static class FormationCheck
     /// <summary>Formations do not plan, so walls inside the floor, of a map or of long obstacles, may keep one from forming.</summary>
     private static string? Doubt(Scenario scenario, List<CarSpec> cars, Func<Vec2, string?> fit)
     {
-        var walls = new FloorPlan(scenario.Walls, [.. scenario.Obstacles.Where(obstacle => obstacle.Shape.Extent > LongObstacle)]);
+        var walls = new FloorPlan(
+            scenario.Walls,
+            [.. scenario.Obstacles.Where(obstacle => obstacle.Shape.Extent > LongObstacle)]
+        );
         if (scenario.Map is null && walls.Obstacles.IsEmpty)
             return null;
 
@@ -58,6 +79,15 @@ internal static class FormationCheck
         double Across(Vec2 axis) => FreeFor(axis) + FreeFor(-axis);
 
         double FreeFor(Vec2 direction) =>
-            Step * Enumerable.Range(1, MostSteps).TakeWhile(step => walls.IsClear(new Segment(middle + direction * (Step * (step - 1)), middle + direction * (Step * step)), Vec2.Negligible)).Count();
+            Step
+            * Enumerable
+                .Range(1, MostSteps)
+                .TakeWhile(step =>
+                    walls.IsClear(
+                        new Segment(middle + direction * (Step * (step - 1)), middle + direction * (Step * step)),
+                        Vec2.Negligible
+                    )
+                )
+                .Count();
     }
 }

@@ -28,7 +28,8 @@ internal sealed class GoalCheck(Scenario scenario, Stage stage)
                     continue;
 
                 // Sending cars that avoid nothing at a wall is a fair test of the guard.
-                Action<Location, string> report = car.Behaviour.Model == "seek" && car.Planner is null ? stage.Problems.Warn : stage.Problems.Error;
+                Action<Location, string> report =
+                    car.Behaviour.Model == "seek" && car.Planner is null ? stage.Problems.Warn : stage.Problems.Error;
                 report(at, $"{car.Name} cannot reach its goal {leg.To}: {cause}.");
                 break;
             }
@@ -38,10 +39,16 @@ internal sealed class GoalCheck(Scenario scenario, Stage stage)
     private string? WhyNot(int id, CarSpec car, Segment leg)
     {
         var room = car.Radius + (scenario.Guarded || car.Planner is not null ? FloorPlan.SqueezeMargin : 0);
-        if (stage.Obstruction(leg.To, room - car.ArriveWithin) is not null && stage.Obstruction(leg.To, car.Radius) is { } obstruction)
+        if (
+            stage.Obstruction(leg.To, room - car.ArriveWithin) is not null
+            && stage.Obstruction(leg.To, car.Radius) is { } obstruction
+        )
+        {
             return $"a car there is {obstruction}. Move it clear";
+        }
 
-        var isWorthSearching = leg.Length >= car.ArriveWithin
+        var isWorthSearching =
+            leg.Length >= car.ArriveWithin
             && (car.Planner is not null || (scenario.Walls?.Floor.Shape.Extent ?? leg.Length) < SmallFloor)
             && !_floor.IsClear(leg, _floor.ClearanceAt(leg.From, _floor.ClearanceAt(leg.To, room)));
         var usual = new PlannerSpec(PlannerKind.ShortestPath, Shortcut: false);

@@ -13,17 +13,32 @@ internal static class StartCheck
             return;
 
         var ways = scenario.Cars.Select(WayToStop).ToList();
-        var floor = scenario.FloorPlan.With([.. scenario.Scripted.Where(body => body.Shape.Extent > 0).Select(body => new ObstacleSpec("", body.Script.Start, body.Shape))]);
+        var floor = scenario.FloorPlan.With([
+            .. scenario
+                .Scripted.Where(body => body.Shape.Extent > 0)
+                .Select(body => new ObstacleSpec("", body.Script.Start, body.Shape)),
+        ]);
         foreach (var (id, car) in scenario.Cars.Index().Where(car => car.Item.Start.Velocity != Vec2.Zero))
         {
-            if (!floor.IsClear(ways[id], car.Radius) || ways.Index().Any(way => way.Index != id && way.Item.DistanceTo(ways[id]) < car.Radius + scenario.Cars[way.Index].Radius))
-                stage.Problems.Warn(stage.Places[id].Start, $"{car.Name} needs {ways[id].Length:0.##} m to stop from its velocity, and may hit something first. Slow it, or give it room.");
+            if (
+                !floor.IsClear(ways[id], car.Radius)
+                || ways.Index()
+                    .Any(way => way.Index != id && way.Item.DistanceTo(ways[id]) < car.Radius + scenario.Cars[way.Index].Radius)
+            )
+            {
+                stage.Problems.Warn(
+                    stage.Places[id].Start,
+                    $"{car.Name} needs {ways[id].Length:0.##} m to stop from its velocity, and may hit something first. Slow it, or give it room."
+                );
+            }
         }
 
         Segment WayToStop(CarSpec car)
         {
             var (position, _, velocity) = car.Start;
-            var seconds = scenario.Rate.SecondsIn(scenario.Rate.TicksToCover(car.Vehicle.Delay)) + velocity.Length / (2 * car.Vehicle.MaxAccel);
+            var seconds =
+                scenario.Rate.SecondsIn(scenario.Rate.TicksToCover(car.Vehicle.Delay))
+                + velocity.Length / (2 * car.Vehicle.MaxAccel);
             return new Segment(position, position + velocity * seconds);
         }
     }

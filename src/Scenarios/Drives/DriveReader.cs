@@ -28,15 +28,26 @@ internal static class DriveReader
             if (Array.ConvertAll(row, cell => cell.Number) is not [{ } t, { } x, { } y])
             {
                 foreach (var (cell, column) in row.Zip(Columns).Where(pair => pair.First.Number is null))
-                    problems.Error(cell.At, $"{column} is {(cell.Text == "" ? "empty" : $"\"{cell.Text}\"")}, which is not a number. Give one, or delete the row.");
+                {
+                    problems.Error(
+                        cell.At,
+                        $"{column} is {(cell.Text == "" ? "empty" : $"\"{cell.Text}\"")}, which is not a number. Give one, or delete the row."
+                    );
+                }
             }
             else if (Math.Max(Math.Abs(x), Math.Abs(y)) > Limits.Coordinate.Max)
             {
-                problems.Error(row[1].At, $"this position is more than {Limits.Coordinate.Max} m from the origin. Give x and y in metres.");
+                problems.Error(
+                    row[1].At,
+                    $"this position is more than {Limits.Coordinate.Max} m from the origin. Give x and y in metres."
+                );
             }
             else if (samples.Count > 0 && t <= samples[^1].Time)
             {
-                problems.Error(row[0].At, $"t is {row[0].Text}, which is not after the row before. Sort the rows by time, and delete repeats.");
+                problems.Error(
+                    row[0].At,
+                    $"t is {row[0].Text}, which is not after the row before. Sort the rows by time, and delete repeats."
+                );
             }
             else
             {
@@ -46,14 +57,19 @@ internal static class DriveReader
 
         if (problems.Errors == errors)
             CheckWhole(samples, new Location(path, 1, 1), problems);
-        return problems.Errors > errors ? null : [.. samples.Select(sample => sample with { Time = sample.Time - samples[0].Time })];
+        return problems.Errors > errors
+            ? null
+            : [.. samples.Select(sample => sample with { Time = sample.Time - samples[0].Time })];
     }
 
     private static void CheckWhole(List<TimedPoint> samples, Location at, Problems problems)
     {
         if (samples.Count < 2)
         {
-            problems.Error(at, $"a drive needs at least two rows, and this has {samples.Count}. Add rows of t,x,y below the header.");
+            problems.Error(
+                at,
+                $"a drive needs at least two rows, and this has {samples.Count}. Add rows of t,x,y below the header."
+            );
             return;
         }
 

@@ -18,7 +18,8 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var fault = Directory.Exists(path) ? "is a folder. Name a file"
+            var fault =
+                Directory.Exists(path) ? "is a folder. Name a file"
                 : File.Exists(path) ? "cannot be read. Check its permissions"
                 : "does not exist. Check the path, which is relative to the file that names it";
             Refuse(path, blame, problems, fault);

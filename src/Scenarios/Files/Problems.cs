@@ -34,16 +34,19 @@ public sealed class Problems
 
     /// <summary>File by file, from top to bottom.</summary>
     public ImmutableArray<Problem> InOrder() =>
-        [.. _found.Distinct().GroupBy(problem => problem.At.File).SelectMany(file => file.OrderBy(p => (p.At.Line, p.At.Column)))];
+        [
+            .. _found
+                .Distinct()
+                .GroupBy(problem => problem.At.File)
+                .SelectMany(file => file.OrderBy(p => (p.At.Line, p.At.Column))),
+        ];
 }
 
 /// <summary>The input cannot be used, and nothing has been written.</summary>
 public sealed class BadInputException(ImmutableArray<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public BadInputException(string where, string message)
-        : this([new Problem(new Location(where), message)])
-    {
-    }
+        : this([new Problem(new Location(where), message)]) { }
 
     public ImmutableArray<Problem> Problems { get; } = problems;
 }

@@ -35,7 +35,10 @@ internal static class Table
             start += line.Length + 1;
         }
 
-        problems.Error(new Location(file, 1, 1), $"no header names the columns {string.Join(", ", columns)}. Add the line: {string.Join(',', columns)}");
+        problems.Error(
+            new Location(file, 1, 1),
+            $"no header names the columns {string.Join(", ", columns)}. Add the line: {string.Join(',', columns)}"
+        );
         return null;
     }
 
@@ -45,15 +48,23 @@ internal static class Table
         {
             // Decimal commas between commas would otherwise shift every value along.
             if (row.Skip(width).Any(cell => cell.Text != ""))
-                problems.Error(row[width].At, $"this row has {row.Length} values, and the header has {width}. Write decimals with a point, or separate the columns with semicolons.");
+            {
+                problems.Error(
+                    row[width].At,
+                    $"this row has {row.Length} values, and the header has {width}. Write decimals with a point, or separate the columns with semicolons."
+                );
+            }
             else
+            {
                 yield return Array.ConvertAll(places, place => place < row.Length ? row[place] : row[^1] with { Text = "" });
+            }
         }
     }
 
     // A row of numbers that starts with a spreadsheet's #N/A or #DIV/0! is no comment.
     private static bool IsBlankOrComment(Cell[] row) =>
-        row.All(cell => cell.Text == "") || row[0].Text is "#" or ['#', not (>= 'A' and <= 'Z'), ..]
+        row.All(cell => cell.Text == "")
+        || row[0].Text is "#" or ['#', not (>= 'A' and <= 'Z'), ..]
         || (row[0].Text.StartsWith('#') && row.All(cell => cell.Number is null));
 
     private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
@@ -83,8 +94,12 @@ internal readonly record struct Cell(string Text, Location At)
 {
     /// <summary>The cell's finite number, written with a decimal point or a decimal comma.</summary>
     public double? Number =>
-        double.TryParse(Text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
+        double.TryParse(
+            Text.Replace(',', '.').Replace('−', '-'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        ) && double.IsFinite(number)
             ? number
             : null;
 }

@@ -5,7 +5,10 @@ namespace SwarmActors.Scenarios.Files;
 /// <summary>The one place where a file that someone saved becomes text.</summary>
 internal static class TextFile
 {
-    private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(
+        encoderShouldEmitUTF8Identifier: false,
+        throwOnInvalidBytes: true
+    );
 
     /// <summary>The file's text with plain line feeds, or null after saying why not.</summary>
     /// <param name="blame">Where the file was asked for.</param>
@@ -23,7 +26,15 @@ internal static class TextFile
     {
         try
         {
-            return Decode(bytes, bytes switch { [> 0, 0, ..] => Encoding.Unicode, [0, > 0, ..] => Encoding.BigEndianUnicode, _ => StrictUtf8 });
+            return Decode(
+                bytes,
+                bytes switch
+                {
+                    [> 0, 0, ..] => Encoding.Unicode,
+                    [0, > 0, ..] => Encoding.BigEndianUnicode,
+                    _ => StrictUtf8,
+                }
+            );
         }
         catch (DecoderFallbackException)
         {

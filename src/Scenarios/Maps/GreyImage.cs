@@ -43,7 +43,16 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
 
         var pixels = new ushort[width * height];
         for (var i = 0; i < pixels.Length; i++)
-            pixels[i] = (ushort)Math.Min(white, isText ? Number() : depth == 1 ? bytes[first + i] : bytes[first + 2 * i] << 8 | bytes[first + 2 * i + 1]);
+        {
+            pixels[i] = (ushort)
+                Math.Min(
+                    white,
+                    isText ? Number()
+                        : depth == 1 ? bytes[first + i]
+                        : bytes[first + 2 * i] << 8 | bytes[first + 2 * i + 1]
+                );
+        }
+
         return new GreyImage(width, height, (x, y) => (double)pixels[y * width + x] / white);
 
         int Number()
@@ -52,7 +61,14 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
                 inComment = bytes[next] == '#' || (inComment && bytes[next] is not ((byte)'\n' or (byte)'\r'));
 
             if (!System.Buffers.Text.Utf8Parser.TryParse(bytes.AsSpan(next), out int number, out var length) || number < 0)
-                throw new InvalidDataException(next == bytes.Length ? "is cut off" : $"has \"{Encoding.Latin1.GetString(bytes, next, 1)}\" where a number should be");
+            {
+                throw new InvalidDataException(
+                    next == bytes.Length
+                        ? "is cut off"
+                        : $"has \"{Encoding.Latin1.GetString(bytes, next, 1)}\" where a number should be"
+                );
+            }
+
             next += length;
             return number;
         }
@@ -66,9 +82,17 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
         CheckSize(width, height);
 
         // No colour space is asked for, so the values come as they were stored.
-        if (codec.GetPixels(new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Unpremul), out var rgba) != SKCodecResult.Success)
+        if (
+            codec.GetPixels(new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Unpremul), out var rgba)
+            != SKCodecResult.Success
+        )
+        {
             throw new InvalidDataException("is a damaged or cut-off PNG image");
-        return new GreyImage(width, height, (x, y) => rgba.AsSpan(4 * (y * width + x), 4) is [var r, var g, var b, byte.MaxValue] ? (r + g + b) / 765.0 : double.NaN);
+        }
+
+        return new GreyImage(width, height, (x, y) =>
+            rgba.AsSpan(4 * (y * width + x), 4) is [var r, var g, var b, byte.MaxValue] ? (r + g + b) / 765.0 : double.NaN
+        );
     }
 
     private static void CheckSize(int width, int height)

@@ -10,20 +10,35 @@ internal static class MapReader
 {
     public const int MostCells = 64_000_000;
 
-    public static GridMap? Read(Setting setting, string folder) => setting.Node is ScalarNode
-        ? Read(setting, cell: null, folder)
-        : setting.Group(section => (section["cell"], section["rows"]) is (var cell, { } rows) ? Drawn(rows, cell)
-            : section.Required("file", "lab.yaml") is { } file ? Read(file, section["cell"], folder)
-            : null);
+    public static GridMap? Read(Setting setting, string folder) =>
+        setting.Node is ScalarNode
+            ? Read(setting, cell: null, folder)
+            : setting.Group(section =>
+                (section["cell"], section["rows"]) is (var cell, { } rows) ? Drawn(rows, cell)
+                : section.Required("file", "lab.yaml") is { } file ? Read(file, section["cell"], folder)
+                : null
+            );
 
     /// <summary>Rows of "." and "#", as seen from above, with the origin at the lower left.</summary>
     private static GridMap? Drawn(Setting setting, Setting? cell)
     {
-        var rows = (setting.Node as ScalarNode)?.Text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
-        if (rows.Any(row => row.Contains('.')) && rows.All(row => row.Length == rows[0].Length && !row.AsSpan().ContainsAnyExcept('.', '#')))
-            return GridMap.Of(Vec2.Zero, yaw: 0, cell?.Number(Limits.Cell) ?? 1, rows[0].Length, rows.Length, (x, y) => rows[^(y + 1)][x] == '#');
+        var rows = (setting.Node as ScalarNode)?.Text.Split(
+            '\n',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        ) ?? [];
+        if (
+            rows.Any(row => row.Contains('.'))
+            && rows.All(row => row.Length == rows[0].Length && !row.AsSpan().ContainsAnyExcept('.', '#'))
+        )
+        {
+            return GridMap.Of(Vec2.Zero, yaw: 0, cell?.Number(Limits.Cell) ?? 1, rows[0].Length, rows.Length, (x, y) =>
+                rows[^(y + 1)][x] == '#'
+            );
+        }
 
-        setting.Error("must be lines of equal length, with . for free and # for blocked. Write rows: | and indent them below it.");
+        setting.Error(
+            "must be lines of equal length, with . for free and # for blocked. Write rows: | and indent them below it."
+        );
         return null;
     }
 

@@ -12,31 +12,50 @@ internal static class RosMap
     private static readonly Interval Share = new(0, 1);
 
     public static GridMap? Read(string text, string path, Problems problems) =>
-        YamlParser.ParseFile(text, path, problems) is { } root ? new Setting(root, Path: "", problems).Group(section => Read(section, path)) : null;
+        YamlParser.ParseFile(text, path, problems) is { } root
+            ? new Setting(root, Path: "", problems).Group(section => Read(section, path))
+            : null;
 
     private static GridMap? Read(Section section, string path)
     {
-        section.IgnoreTheRest();   // Other tools add keys of their own.
+        section.IgnoreTheRest(); // Other tools add keys of their own.
         var image = section.Required("image", "lab.pgm");
         var cell = section.Required("resolution", "0.05")?.Number(Limits.Cell);
         var origin = section.Required("origin", "[0, 0, 0]");
-        var negate = section["negate"] is { } setting && (setting.IsWord("1") || (!setting.IsWord("0") && setting.Flag() == true));
+        var negate =
+            section["negate"] is { } setting && (setting.IsWord("1") || (!setting.IsWord("0") && setting.Flag() == true));
         var free = section["free_thresh"]?.Number(Share) ?? 0.196;
         var occupied = section["occupied_thresh"]?.Number(Share) ?? 0.65;
         var raw = section["mode"]?.Choice("trinary", "scale", "raw") == "raw";
-        var pose = origin?.Node is ListNode { Items.Length: 3 } ? origin.Items().Select(item => item.Number(Limits.Coordinate)).ToArray() : null;
+        var pose = origin?.Node is ListNode { Items.Length: 3 }
+            ? origin.Items().Select(item => item.Number(Limits.Coordinate)).ToArray()
+            : null;
         if (pose is null)
             origin?.Error("must be [x, y, yaw], such as [-3, -3.5, 0].");
 
-        if (image?.FilePath(Path.GetDirectoryName(path) ?? "") is not { } file || GreyImage.Read(file, image.At, image.Problems) is not { } grey
-            || cell is null || pose is not [{ } x, { } y, { } yaw])
+        if (
+            image?.FilePath(Path.GetDirectoryName(path) ?? "") is not { } file
+            || GreyImage.Read(file, image.At, image.Problems) is not { } grey
+            || cell is null
+            || pose is not [{ } x, { } y, { } yaw]
+        )
         {
             return null;
         }
 
         // The image's first row is the top of the map.
-        return GridMap.Of(new Vec2(x, y), yaw, cell.Value, grey.Width, grey.Height, (column, row) => !IsFree(grey.At(column, grey.Height - 1 - row)));
+        return GridMap.Of(new Vec2(x, y), yaw, cell.Value, grey.Width, grey.Height, (column, row) =>
+            !IsFree(grey.At(column, grey.Height - 1 - row))
+        );
 
-        bool IsFree(double lightness) => (raw ? lightness * 2.55 : negate ? lightness : 1 - lightness) is var occupancy && occupancy < free && occupancy <= occupied;
+        bool IsFree(double lightness) =>
+            (
+                raw ? lightness * 2.55
+                : negate ? lightness
+                : 1 - lightness
+            )
+                is var occupancy
+            && occupancy < free
+            && occupancy <= occupied;
     }
 }

@@ -30,7 +30,8 @@ internal static class ArmReader
             ReadLinks(section, stage),
             section["width"]?.Number(Limits.Length) ?? 0.06,
             section["speed"]?.Number(Limits.MovingSpeed) ?? 1,
-            section["grip"]?.Number(Limits.Radius) ?? 0.1);
+            section["grip"]?.Number(Limits.Radius) ?? 0.1
+        );
         section.Required("target", "{at: [1, 0]}")?.Read(target => bodies.ReadMark(target, BodyKind.Target));
         if (stage.Problems.Errors > errors)
             return null;
@@ -40,13 +41,26 @@ internal static class ArmReader
         {
             if (!stage.FloorPlan.IsClear(segment, arm.Width / 2))
                 section.Whole.Error($"starts with {link.Name} in a wall or an obstacle. Move it, or set angles_deg.");
-            stage.Occupy("the arm", segment.At(0.5), new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), (segment.To - segment.From).Unit()));
+            stage.Occupy(
+                "the arm",
+                segment.At(0.5),
+                new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), (segment.To - segment.From).Unit())
+            );
         }
 
-        if (stage.Problems.Errors == errors && arm.Root is not null && stage.Scripted.Find(body => body.Kind == BodyKind.Target)?.Script is { Moves: false } still
-            && new CyclicDescent(pose, stage.FloorPlan, arm.Width / 2).Solve(arm.Links.Length - 1, still.Start) is var residual and > Short)
+        if (
+            stage.Problems.Errors == errors
+            && arm.Root is not null
+            && stage.Scripted.Find(body => body.Kind == BodyKind.Target)?.Script is { Moves: false } still
+            && new CyclicDescent(pose, stage.FloorPlan, arm.Width / 2).Solve(arm.Links.Length - 1, still.Start)
+                is var residual
+                    and > Short
+        )
         {
-            stage.Problems.Warn(section["target"]!.At, $"the arm stops {residual:0.##} m short of this target. Move it, or change the arm's lengths, angles or limits.");
+            stage.Problems.Warn(
+                section["target"]!.At,
+                $"the arm stops {residual:0.##} m short of this target. Move it, or change the arm's lengths, angles or limits."
+            );
         }
 
         return arm;
@@ -58,15 +72,24 @@ internal static class ArmReader
         var (chain, hands) = (Lengths(section["links"]) ?? [0.5, 0.4], Lengths(section["hands"]) ?? [0.3, 0.3]);
         var count = chain.Length + hands.Length;
         if (chain.Length == 0 || count > MostLinks)
-            section.Whole.Error($"has {chain.Length} links and {hands.Length} hands. Give at least one link, and at most {MostLinks} in all.");
+        {
+            section.Whole.Error(
+                $"has {chain.Length} links and {hands.Length} hands. Give at least one link, and at most {MostLinks} in all."
+            );
+        }
 
         var (angles, limits) = (ForEachJoint(section["angles_deg"], count), ForEachJoint(section["limits_deg"], count));
         var links = ImmutableArray.CreateBuilder<Link>();
         foreach (var (id, length) in chain.Concat(hands).Take(MostLinks).Index())
         {
             var hand = id - chain.Length;
-            var range = limits[id] is { } limit && !limit.IsWord("none") ? limit.Span(Limits.HalfTurn, "[least, most] or none") * (Math.PI / 180) : null;
-            var angle = angles[id]?.Number(Limits.HalfTurn) * (Math.PI / 180) ?? Math.Clamp(hand % 2 == 1 ? -Bent : Bent, range?.X ?? -Math.PI, range?.Y ?? Math.PI);
+            var range =
+                limits[id] is { } limit && !limit.IsWord("none")
+                    ? limit.Span(Limits.HalfTurn, "[least, most] or none") * (Math.PI / 180)
+                    : null;
+            var angle =
+                angles[id]?.Number(Limits.HalfTurn) * (Math.PI / 180)
+                ?? Math.Clamp(hand % 2 == 1 ? -Bent : Bent, range?.X ?? -Math.PI, range?.Y ?? Math.PI);
             if (angle < range?.X || angle > range?.Y)
                 angles[id]?.Error("is outside that joint's limits_deg. Change one of them.");
 
@@ -83,7 +106,12 @@ internal static class ArmReader
     {
         var items = list?.Items();
         if (items?.Length != joints)
-            list?.Error($"has {items?.Length} entries, and the arm has {joints} joints. Give one for each link and then each hand.");
+        {
+            list?.Error(
+                $"has {items?.Length} entries, and the arm has {joints} joints. Give one for each link and then each hand."
+            );
+        }
+
         return items?.Length == joints ? [.. items] : new Setting?[joints];
     }
 }

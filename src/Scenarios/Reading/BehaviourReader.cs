@@ -15,9 +15,10 @@ internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
 
     public BehaviourSpec? Read(Setting setting, BehaviourSpec inherited)
     {
-        var spec = setting.Node is ScalarNode
-            ? Named(setting)
-            : setting.Group(section => WithParameters(section, section["model"] is { } name ? Named(name) : inherited));
+        var spec =
+            setting.Node is ScalarNode
+                ? Named(setting)
+                : setting.Group(section => WithParameters(section, section["model"] is { } name ? Named(name) : inherited));
         if (spec is not null)
             _places[spec] = setting.At;
         return spec;
@@ -36,7 +37,8 @@ internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
 
         return model.With(
             number => section[number.Key]?.Number(new Interval(number.Min, number.Max)) ?? spec.ValueOf(number),
-            choice => (section[choice.Key] is { } setting ? Choose(setting, choice) : null) ?? spec.ValueOf(choice));
+            choice => (section[choice.Key] is { } setting ? Choose(setting, choice) : null) ?? spec.ValueOf(choice)
+        );
     }
 
     private static string? Choose(Setting setting, ChoiceParameter parameter) =>

@@ -18,20 +18,30 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
         var script = ScriptReader.Read(section, "at", folder);
         if ((radius is null) == (size is null))
         {
-            section.Whole.Error($"has {(radius is null ? "neither radius nor" : "both radius and")} size. Give radius for a disc, or size for a box.");
+            section.Whole.Error(
+                $"has {(radius is null ? "neither radius nor" : "both radius and")} size. Give radius for a disc, or size for a box."
+            );
             return;
         }
 
-        var shape = radius?.Number(Limits.Radius) is { } metres ? Shape.Disc(metres)
+        var shape =
+            radius?.Number(Limits.Radius) is { } metres ? Shape.Disc(metres)
             : size?.Pair(Limits.Length, "[width, depth], such as [1, 0.5]") is { } sides ? Shape.Box(sides, heading)
             : null;
         if (script is null || shape is null)
             return;
 
         if (script.Moves)
-            stage.Add(new ScriptedBody(name, BodyKind.Obstacle, shape, script with { Heading = heading }), $"the obstacle \"{name}\"");
+        {
+            stage.Add(
+                new ScriptedBody(name, BodyKind.Obstacle, shape, script with { Heading = heading }),
+                $"the obstacle \"{name}\""
+            );
+        }
         else
+        {
             stage.Add(new ObstacleSpec(name, script.Start, shape));
+        }
     }
 
     public void ReadWheelchair(Section section)
@@ -43,13 +53,24 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
         stage.RequireRoom("the wheelchair", script.Start, radius, (section["drive"] ?? section["start"] ?? section.Whole).At);
         stage.Add(new ScriptedBody(ChairName, BodyKind.Wheelchair, Shape.Disc(radius), script), "the wheelchair");
         if (script.Drive is [.., { Time: var end }] && end > duration)
-            stage.Problems.Warn(section["drive"]!.At, $"this drive lasts {end:0.#} s, and the run at most {duration}. Raise duration, or check that t is in seconds.");
+        {
+            stage.Problems.Warn(
+                section["drive"]!.At,
+                $"this drive lasts {end:0.#} s, and the run at most {duration}. Raise duration, or check that t is in seconds."
+            );
+        }
 
         var floor = stage.FloorPlan;
-        if (script.Route().Skip(1).Where(point => !floor.IsClear(point, radius - Vec2.Negligible)).Take(1).ToList() is [var blocked])
+        if (
+            script.Route().Skip(1).Where(point => !floor.IsClear(point, radius - Vec2.Negligible)).Take(1).ToList()
+            is [var blocked]
+        )
         {
             var at = (section["drive"] ?? section["path"] ?? section.Whole).At;
-            stage.Problems.Warn(at, $"at {blocked} the wheelchair is {stage.Obstruction(blocked, radius)}, so it will pass through. Change its route or the room.");
+            stage.Problems.Warn(
+                at,
+                $"at {blocked} the wheelchair is {stage.Obstruction(blocked, radius)}, so it will pass through. Change its route or the room."
+            );
         }
     }
 

@@ -44,8 +44,10 @@ internal static class CarReader
     }
 
     private static string? VelocityFault(CarSpec car, Vec2 velocity, int enters) =>
-        velocity.Length > car.Vehicle.MaxSpeed ? $"is {velocity.Length:0.###} m/s, above the car's top speed of {car.Vehicle.MaxSpeed}. Lower it, or raise max_speed."
-        : car.Vehicle.Rolls && Math.Abs(velocity.Cross(Vec2.FromAngle(car.Start.Heading))) > 1e-3 ? "is sideways, which this vehicle cannot be. Remove heading_deg."
+        velocity.Length > car.Vehicle.MaxSpeed
+            ? $"is {velocity.Length:0.###} m/s, above the car's top speed of {car.Vehicle.MaxSpeed}. Lower it, or raise max_speed."
+        : car.Vehicle.Rolls && Math.Abs(velocity.Cross(Vec2.FromAngle(car.Start.Heading))) > 1e-3
+            ? "is sideways, which this vehicle cannot be. Remove heading_deg."
         : enters > 0 && velocity != Vec2.Zero ? "is set, but a car that is added later starts at rest. Remove it."
         : null;
 }

@@ -26,56 +26,87 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     private Setting? SpeedSetting { get; init; }
 
-    public CarSettings OverriddenBy(Section section) => this with
-    {
-        Vehicle = Vehicle.OverriddenBy(section),
+    public CarSettings OverriddenBy(Section section) =>
+        this with
+        {
+            Vehicle = Vehicle.OverriddenBy(section),
 
-        // A radius with a mistake in it counts as none, so that no start is blamed for it.
-        Radius = section["radius"] is { } radius ? radius.Number(Limits.Radius) ?? 0 : Radius,
-        SpeedSetting = section["speed"] ?? SpeedSetting,
-        Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
-        ArriveWithin = section["arrive_within"]?.Number(Limits.Length) ?? ArriveWithin,
-        Jitter = section["jitter"]?.Number(Limits.Radius) ?? Jitter,
-        Group = (int?)section["group"]?.WholeNumber(0, Limits.Cars) ?? Group,
-        Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
-        Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
-    };
+            // A radius with a mistake in it counts as none, so that no start is blamed for it.
+            Radius = section["radius"] is { } radius ? radius.Number(Limits.Radius) ?? 0 : Radius,
+            SpeedSetting = section["speed"] ?? SpeedSetting,
+            Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
+            ArriveWithin = section["arrive_within"]?.Number(Limits.Length) ?? ArriveWithin,
+            Jitter = section["jitter"]?.Number(Limits.Radius) ?? Jitter,
+            Group = (int?)section["group"]?.WholeNumber(0, Limits.Cars) ?? Group,
+            Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
+            Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
+        };
 
     /// <param name="heading">Null to face the first goal.</param>
     public CarSpec ToCar(string name, Vec2 start, double? heading, ImmutableArray<Vec2> goals, Region? roams)
     {
         var vehicle = Vehicle.ToVehicle();
         if (Speed > vehicle.MaxSpeed)
-            SpeedSetting?.Problems.Warn(SpeedSetting.At, $"{SpeedSetting.Path} is above the max_speed of {vehicle.MaxSpeed}, which wins. Raise that too.");
+        {
+            SpeedSetting?.Problems.Warn(
+                SpeedSetting.At,
+                $"{SpeedSetting.Path} is above the max_speed of {vehicle.MaxSpeed}, which wins. Raise that too."
+            );
+        }
 
         var state = new BodyState(start, heading ?? (goals.IsEmpty ? 0 : (goals[0] - start).Angle), Vec2.Zero);
-        return new CarSpec(name, Radius, vehicle, state, Speed, Behaviour, goals, roams, ArriveWithin, Planner, Group, Schedule.Empty);
+        return new CarSpec(
+            name,
+            Radius,
+            vehicle,
+            state,
+            Speed,
+            Behaviour,
+            goals,
+            roams,
+            ArriveWithin,
+            Planner,
+            Group,
+            Schedule.Empty
+        );
     }
 
-    private static PlannerSpec? PlannerNamed(Setting? name) => name?.Choice("none", "roadmap", "random-walk") switch
-    {
-        "roadmap" => new PlannerSpec(PlannerKind.ShortestPath),
-        "random-walk" => new PlannerSpec(PlannerKind.RandomWalk),
-        _ => null,
-    };
+    private static PlannerSpec? PlannerNamed(Setting? name) =>
+        name?.Choice("none", "roadmap", "random-walk") switch
+        {
+            "roadmap" => new PlannerSpec(PlannerKind.ShortestPath),
+            "random-walk" => new PlannerSpec(PlannerKind.RandomWalk),
+            _ => null,
+        };
 
-    private PlannerSpec? ReadPlanner(Setting setting) => setting.Node is ScalarNode ? PlannerNamed(setting) : setting.Group(section =>
-    {
-        if ((section["model"] is { } name ? PlannerNamed(name) : Planner ?? new PlannerSpec(PlannerKind.ShortestPath)) is not { } planner)
-            return null;
-
-        planner = planner with { Density = section["density"]?.Number(new Interval(0.1, 50)) ?? planner.Density };
-        return planner.Kind == PlannerKind.RandomWalk
-            ? planner with { Blind = section["blind"]?.Flag() ?? planner.Blind }
-            : planner with
+    private PlannerSpec? ReadPlanner(Setting setting) =>
+        setting.Node is ScalarNode
+            ? PlannerNamed(setting)
+            : setting.Group(section =>
             {
-                Kind = section["search"]?.Choice("shortest", "breadth-first") switch
+                if (
+                    (section["model"] is { } name ? PlannerNamed(name) : Planner ?? new PlannerSpec(PlannerKind.ShortestPath))
+                    is not { } planner
+                )
                 {
-                    null => planner.Kind,
-                    "shortest" => PlannerKind.ShortestPath,
-                    _ => PlannerKind.BreadthFirst,
-                },
-                Shortcut = section["shortcut"]?.Flag() ?? planner.Shortcut,
-            };
-    });
+                    return null;
+                }
+
+                planner = planner with { Density = section["density"]?.Number(new Interval(0.1, 50)) ?? planner.Density };
+                return planner.Kind == PlannerKind.RandomWalk
+                    ? planner with
+                    {
+                        Blind = section["blind"]?.Flag() ?? planner.Blind,
+                    }
+                    : planner with
+                    {
+                        Kind = section["search"]?.Choice("shortest", "breadth-first") switch
+                        {
+                            null => planner.Kind,
+                            "shortest" => PlannerKind.ShortestPath,
+                            _ => PlannerKind.BreadthFirst,
+                        },
+                        Shortcut = section["shortcut"]?.Flag() ?? planner.Shortcut,
+                    };
+            });
 }

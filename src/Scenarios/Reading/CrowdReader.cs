@@ -29,24 +29,46 @@ internal static class CrowdReader
         if (countSetting is null || count is not { } cars || stage.Problems.Errors > errors)
             return;
 
-        if (section["centre"] is { } unused && stage.Walls is not null && !onCircle && radius is null && size is null && rule != "opposite")
-            stage.Problems.Warn(unused.At, $"{unused.Path} does nothing, since this crowd fills the floor. Add layout_radius or layout_size.");
+        if (
+            section["centre"] is { } unused
+            && stage.Walls is not null
+            && !onCircle
+            && radius is null
+            && size is null
+            && rule != "opposite"
+        )
+        {
+            stage.Problems.Warn(
+                unused.At,
+                $"{unused.Path} does nothing, since this crowd fills the floor. Add layout_radius or layout_size."
+            );
+        }
 
         var circle = radius ?? Math.Max(LeastCircle, CircleSpacing * cars / Math.Tau);
-        var region = size is { } sides ? new Region(centre, Shape.Box(sides, heading: 0))
+        var region =
+            size is { } sides ? new Region(centre, Shape.Box(sides, heading: 0))
             : radius is not null || (onCircle && stage.Walls is null) ? new Region(centre, Shape.Disc(circle))
             : stage.Everywhere(centre, side: Math.Max(2 * LeastCircle, Math.Sqrt(AreaPerCar * cars)));
 
         for (var i = 0; i < cars; i++)
         {
-            if ((onCircle ? centre + Vec2.FromAngle(Math.Tau * i / cars) * circle : stage.DrawStart(region, settings.Radius)) is not { } start)
+            if (
+                (onCircle ? centre + Vec2.FromAngle(Math.Tau * i / cars) * circle : stage.DrawStart(region, settings.Radius))
+                is not { } start
+            )
             {
                 countSetting.Error($"is {cars}, but there is room to scatter only {i}. Lower it, or give them more floor.");
                 return;
             }
 
             var name = stage.Names.Give(null, prefix ?? "car", 1 + (prefix is null ? stage.Cars.Count : i));
-            var car = settings.ToCar(name, start, heading, rule == "opposite" ? [centre * 2 - start] : points, rule == "random" ? region : null);
+            var car = settings.ToCar(
+                name,
+                start,
+                heading,
+                rule == "opposite" ? [centre * 2 - start] : points,
+                rule == "random" ? region : null
+            );
 
             // One car that does not fit tells the story; its whole circle would only repeat it.
             if (!stage.Add(car, settings.Jitter, section.Whole.At, rule == "opposite" ? [goals!.At] : places))

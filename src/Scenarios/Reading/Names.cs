@@ -29,18 +29,20 @@ internal sealed class Names(Node document, Problems problems)
         if (name != BodyReader.ChairName && _taken.TryAdd(name, at))
             return true;
 
-        var owner = name == BodyReader.ChairName ? "the wheelchair"
+        var owner =
+            name == BodyReader.ChairName ? "the wheelchair"
             : _taken[name].Line > 0 ? $"the body on line {_taken[name].Line}"
             : "a body that was given no name";
         problems.Error(at, $"the name \"{name}\" is taken by {owner}. Give each body its own.");
         return false;
     }
 
-    private static IEnumerable<string> NamesIn(Node node, int depth) => node switch
-    {
-        ListNode list => list.Items.SelectMany(item => NamesIn(item, depth + 1)),
-        MapNode map when depth > 0 && map["name"] is ScalarNode name && map["count"] is null => [name.Text],
-        MapNode map => map.Entries.SelectMany(entry => NamesIn(entry.Value, depth + 1)),
-        _ => [],
-    };
+    private static IEnumerable<string> NamesIn(Node node, int depth) =>
+        node switch
+        {
+            ListNode list => list.Items.SelectMany(item => NamesIn(item, depth + 1)),
+            MapNode map when depth > 0 && map["name"] is ScalarNode name && map["count"] is null => [name.Text],
+            MapNode map => map.Entries.SelectMany(entry => NamesIn(entry.Value, depth + 1)),
+            _ => [],
+        };
 }

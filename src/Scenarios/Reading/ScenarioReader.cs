@@ -36,7 +36,10 @@ internal static class ScenarioReader
         Given(root["predator"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Predator));
         var arm = Given(root["arm"])?.Group(section => ArmReader.Read(section, stage, bodies));
 
-        var defaults = new CarSettings(new BehaviourReader(catalogue), map is null ? null : new PlannerSpec(PlannerKind.ShortestPath));
+        var defaults = new CarSettings(
+            new BehaviourReader(catalogue),
+            map is null ? null : new PlannerSpec(PlannerKind.ShortestPath)
+        );
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
         var errors = problems.Errors;
         root["cars"]?.ReadEach(car => CarReader.Read(car, defaults, stage));
@@ -49,14 +52,39 @@ internal static class ScenarioReader
         var canArrive = stage.Cars.Any(car => car.HasLastGoal);
         var untilArrived = until?.Choice("arrived", "duration") is { } end ? end == "arrived" : canArrive;
         if (complete && stage.Cars.Count == 0)
-            problems.Error(root.Whole.At, "the scenario has no cars. Add cars or crowds, such as crowds: [{count: 4, goals: random}]");
+        {
+            problems.Error(
+                root.Whole.At,
+                "the scenario has no cars. Add cars or crowds, such as crowds: [{count: 4, goals: random}]"
+            );
+        }
         else if (complete && untilArrived && !canArrive)
+        {
             until?.Error("is arrived, but no car has a last goal to arrive at. Give a car goals, or use until: duration.");
+        }
         else if (until is null && untilArrived && root["timeline"] is { Node: ListNode { Items.IsEmpty: false } } entries)
-            problems.Warn(entries.At, "the run ends when the cars arrive, whatever is left of the timeline. Set until to arrived or duration.");
+        {
+            problems.Warn(
+                entries.At,
+                "the run ends when the cars arrive, whatever is left of the timeline. Set until to arrived or duration."
+            );
+        }
 
         var scenario = new Scenario(
-            name, seed, rate, duration, untilArrived, guarded, arena, [.. stage.Cars], [.. stage.Scripted], [.. stage.Obstacles], map, arm, resolveOverlaps);
+            name,
+            seed,
+            rate,
+            duration,
+            untilArrived,
+            guarded,
+            arena,
+            [.. stage.Cars],
+            [.. stage.Scripted],
+            [.. stage.Obstacles],
+            map,
+            arm,
+            resolveOverlaps
+        );
         FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
         StartCheck.Run(scenario, stage);
         new GoalCheck(scenario, stage).Run();
@@ -74,9 +102,17 @@ internal static class ScenarioReader
             return null;
         }
 
-        return setting is null ? LabArena : Given(setting)?.Group(section =>
-            (section.Required("width", "6.1")?.Number(Limits.Length), section.Required("height", "6.7")?.Number(Limits.Length)) is ({ } width, { } height)
-                ? new Arena(width, height)
-                : null);
+        return setting is null
+            ? LabArena
+            : Given(setting)
+                ?.Group(section =>
+                    (
+                        section.Required("width", "6.1")?.Number(Limits.Length),
+                        section.Required("height", "6.7")?.Number(Limits.Length)
+                    )
+                        is ({ } width, { } height)
+                        ? new Arena(width, height)
+                        : null
+                );
     }
 }

@@ -25,20 +25,45 @@ internal static class ScriptReader
             [.. (path?.PointItems() ?? []).Select(item => item.Point()).OfType<Vec2>()],
             Drive: [],
             section["loop"]?.Flag() ?? false,
-            orbit?.Point());
+            orbit?.Point()
+        );
 
-        foreach (var clash in drive is not null ? [path, orbit, speed] : orbit is not null ? [path] : Array.Empty<Setting?>())
-            clash?.Error($"does not go with {(drive is null ? "orbit" : "drive")}, which sets the whole motion. Keep one of them.");
+        foreach (
+            var clash in drive is not null ? [path, orbit, speed]
+            : orbit is not null ? [path]
+            : Array.Empty<Setting?>()
+        )
+        {
+            clash?.Error(
+                $"does not go with {(drive is null ? "orbit" : "drive")}, which sets the whole motion. Keep one of them."
+            );
+        }
+
         if (script.Loop && path is null)
             section["loop"]?.Error("needs a path to go round. Add one, or remove this.");
 
-        script = drive is not null ? WithDrive(script, drive, section[startKey], folder)
+        script =
+            drive is not null ? WithDrive(script, drive, section[startKey], folder)
             : section.Required(startKey, "[0, 0]")?.Point() is { } start ? script with { Start = start }
             : null;
-        if (script?.Orbit - script?.Start is { } spoke && script is not null && script.Speed * script.Speed > script.MaxAccel * spoke.Length)
-            orbit?.Error($"is too tight for {script.Speed} m/s within a max_accel of {script.MaxAccel}. Start further from it, or change one of those.");
+        if (
+            script?.Orbit - script?.Start is { } spoke
+            && script is not null
+            && script.Speed * script.Speed > script.MaxAccel * spoke.Length
+        )
+        {
+            orbit?.Error(
+                $"is too tight for {script.Speed} m/s within a max_accel of {script.MaxAccel}. Start further from it, or change one of those."
+            );
+        }
 
-        return script is null ? null : script with { Heading = heading ?? Ride.FirstHeading(script.Start, script.Path.Concat(script.Drive.Select(sample => sample.Position))) };
+        return script is null
+            ? null
+            : script with
+            {
+                Heading = heading
+                    ?? Ride.FirstHeading(script.Start, script.Path.Concat(script.Drive.Select(sample => sample.Position))),
+            };
     }
 
     private static Script? WithDrive(Script script, Setting drive, Setting? start, string folder)

@@ -35,7 +35,8 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
     public FloorPlan FloorPlan => new(walls, [.. Obstacles]);
 
     /// <summary>The whole floor, or if it is open a square of this side.</summary>
-    public Region Everywhere(Vec2 centre, double side) => walls?.Floor ?? new Region(centre, Shape.Box(new Vec2(side, side), heading: 0));
+    public Region Everywhere(Vec2 centre, double side) =>
+        walls?.Floor ?? new Region(centre, Shape.Box(new Vec2(side, side), heading: 0));
 
     public void Occupy(string description, Vec2 at, Shape shape) => _floor.Add(new Occupant(description, at, shape));
 
@@ -62,7 +63,10 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
         var floor = car.Schedule.Enters == 0 ? _floor : _fixed;
         var (start, random) = (car.Start.Position, SeededRandom.For(seed, Cars.Count, RandomPurpose.Start));
         if (jitter > 0 && floor.OverlapOf(start, car.Radius) is null)
-            start = floor.DrawFree(new Region(start, Shape.Box(new Vec2(jitter, jitter) * 2, 0)), car.Radius, ref random) ?? start;
+        {
+            start = floor.DrawFree(new Region(start, Shape.Box(new Vec2(jitter, jitter) * 2, 0)), car.Radius, ref random)
+                ?? start;
+        }
 
         Cars.Add(car with { Start = car.Start with { Position = start } });
         Places.Add((at, goalPlaces));
@@ -78,23 +82,31 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
         return _floor.DrawStart(region, radius, ref random);
     }
 
-    public bool RequireRoom(string subject, Vec2 start, double radius, Location at) => RequireRoom(_floor, subject, start, radius, at);
+    public bool RequireRoom(string subject, Vec2 start, double radius, Location at) =>
+        RequireRoom(_floor, subject, start, radius, at);
 
     public bool HasRoom(Vec2 point, double radius) => _floor.OverlapOf(point, radius) is null;
 
     /// <summary>How deep in what fixed thing a disc would be, in words; null if it is clear.</summary>
-    public string? Obstruction(Vec2 point, double radius) => _fixed.OverlapOf(point, radius) is { } overlap ? Describe(overlap) : null;
+    public string? Obstruction(Vec2 point, double radius) =>
+        _fixed.OverlapOf(point, radius) is { } overlap ? Describe(overlap) : null;
 
     private bool RequireRoom(Floor floor, string subject, Vec2 start, double radius, Location at)
     {
         if (floor.OverlapOf(start, radius) is not { } overlap)
             return true;
 
-        problems.Error(at, $"{subject} starts {Describe(overlap)}. Move it clear{(overlap.Occupant is null && walls is Arena ? ", or enlarge the arena" : "")}.");
+        problems.Error(
+            at,
+            $"{subject} starts {Describe(overlap)}. Move it clear{(overlap.Occupant is null && walls is Arena ? ", or enlarge the arena" : "")}."
+        );
         return false;
     }
 
-    private string Describe(Overlap overlap) => overlap.Occupant is null && walls is not Arena
-        ? "in a wall of the map, or off its edge"
-        : FormattableString.Invariant($"{overlap.Depth:0.###} m {(overlap.Occupant is { } other ? $"inside {other.Description}" : "beyond the arena's wall")}");
+    private string Describe(Overlap overlap) =>
+        overlap.Occupant is null && walls is not Arena
+            ? "in a wall of the map, or off its edge"
+            : FormattableString.Invariant(
+                $"{overlap.Depth:0.###} m {(overlap.Occupant is { } other ? $"inside {other.Description}" : "beyond the arena's wall")}"
+            );
 }

@@ -21,7 +21,8 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         foreach (var (entry, _) in entries.OrderBy(e => e.Map?["add"] is null).ThenBy(e => TimeOf(e.Map)))
             entry.Read(ReadEntry);
 
-        static double TimeOf(MapNode? entry) => entry?["at"] is { } at ? new Setting(at, "", new Problems()).Number(Limits.Time) ?? 0 : 0;
+        static double TimeOf(MapNode? entry) =>
+            entry?["at"] is { } at ? new Setting(at, "", new Problems()).Number(Limits.Time) ?? 0 : 0;
     }
 
     private void ReadEntry(Section section)
@@ -29,9 +30,17 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         var at = section.Required("at", "10");
         var seconds = at?.Number(Limits.Time) ?? 0;
         if (seconds > duration)
-            stage.Problems.Warn(at!.At, $"{at.Path} is after the duration of {duration} s, so it will not happen. Raise duration.");
+        {
+            stage.Problems.Warn(
+                at!.At,
+                $"{at.Path} is after the duration of {duration} s, so it will not happen. Raise duration."
+            );
+        }
 
-        if (Actions.Where(action => section[action] is not null).ToList() is not [var action] || section[action] is not { } setting)
+        if (
+            Actions.Where(action => section[action] is not null).ToList() is not [var action]
+            || section[action] is not { } setting
+        )
         {
             section.Whole.Error($"needs exactly one of {string.Join(", ", Actions)}. Make an entry for each.");
             section.IgnoreTheRest();
@@ -73,8 +82,13 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         foreach (var id in cars.Where(id => !_ownBehaviour.Contains(id) || tick >= stage.Cars[id].Schedule.Enters))
         {
             var before = stage.Cars[id].BehaviourAt(tick).Behaviour;
-            if ((read.TryGetValue(before, out var known) ? known : read[before] = defaults.Behaviours.Read(behaviour, before)) is { } after)
+            if (
+                (read.TryGetValue(before, out var known) ? known : read[before] = defaults.Behaviours.Read(behaviour, before)) is
+                { } after
+            )
+            {
                 Change(id, schedule => schedule with { Switches = schedule.Switches.Add(new BehaviourSwitch(tick, after)) });
+            }
         }
     }
 
@@ -84,10 +98,25 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         var speed = section["speed"]?.Number(kind == "rotate" ? Limits.Velocity : Limits.Speed) ?? 0.2;
         var until = section["for"]?.Number(Limits.Duration) is { } seconds ? tick + rate.TicksToCover(seconds) : int.MaxValue;
         var move = kind == "move" ? Vec2.FromAngle(section.Required("direction_deg", "90")?.Radians() ?? 0) * speed : Vec2.Zero;
-        var held = new HeldControl(tick, until, move, kind == "rotate" ? speed : 0, kind == "expand" ? speed : kind == "contract" ? -speed : 0);
+        var held = new HeldControl(
+            tick,
+            until,
+            move,
+            kind == "rotate" ? speed : 0,
+            kind == "expand" ? speed
+                : kind == "contract" ? -speed
+                : 0
+        );
         var cars = CarsIn(section["cars"]);
-        if (cars.Count > 0 && !cars.Any(id => stage.Cars[id].Behaviours.Any(spec => defaults.Behaviours.Catalogue.Find(spec.Model)?.Fit is not null)))
+        if (
+            cars.Count > 0
+            && !cars.Any(id =>
+                stage.Cars[id].Behaviours.Any(spec => defaults.Behaviours.Catalogue.Find(spec.Model)?.Fit is not null)
+            )
+        )
+        {
             control.Error("acts on formations, and none of its cars is ever in one. Give them circle, line, grid or disperse.");
+        }
 
         foreach (var id in cars)
             Change(id, schedule => schedule with { Controls = schedule.Controls.Add(held) });
@@ -106,13 +135,20 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
                 continue;
 
             if (stage.Cars.FindIndex(car => car.Name == name) is var id and >= 0)
+            {
                 ids.Add(id);
+            }
             else
-                item.Error($"is \"{name}\", which is not a car. {Spelling.Suggest(name, stage.Cars.Select(car => car.Name).Take(50))}");
+            {
+                item.Error(
+                    $"is \"{name}\", which is not a car. {Spelling.Suggest(name, stage.Cars.Select(car => car.Name).Take(50))}"
+                );
+            }
         }
 
         return [.. ids.Distinct()];
     }
 
-    private void Change(int id, Func<Schedule, Schedule> change) => stage.Cars[id] = stage.Cars[id] with { Schedule = change(stage.Cars[id].Schedule) };
+    private void Change(int id, Func<Schedule, Schedule> change) =>
+        stage.Cars[id] = stage.Cars[id] with { Schedule = change(stage.Cars[id].Schedule) };
 }

@@ -24,28 +24,49 @@ internal sealed record VehicleSettings
 
     private HelmSpec Helm { get; init; } = new();
 
-    public Vehicle ToVehicle() => Kind switch
-    {
-        VehicleKind.Ideal => Vehicle.Ideal(Delay ?? 0),
-        VehicleKind.Ackermann => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay, MaxSteerDegrees * Math.PI / 180, Wheelbase, Helm),
-        VehicleKind.Differential => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay, MaxTurnDegrees * Math.PI / 180, Helm: Helm),
-        _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay),
-    };
+    public Vehicle ToVehicle() =>
+        Kind switch
+        {
+            VehicleKind.Ideal => Vehicle.Ideal(Delay ?? 0),
+            VehicleKind.Ackermann => new(
+                Kind,
+                MaxSpeed,
+                MaxAccel,
+                Delay ?? UsualDelay,
+                MaxSteerDegrees * Math.PI / 180,
+                Wheelbase,
+                Helm
+            ),
+            VehicleKind.Differential => new(
+                Kind,
+                MaxSpeed,
+                MaxAccel,
+                Delay ?? UsualDelay,
+                MaxTurnDegrees * Math.PI / 180,
+                Helm: Helm
+            ),
+            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay),
+        };
 
-    public VehicleSettings OverriddenBy(Section section) => this with
-    {
-        Kind = section["vehicle"]?.Choice("mecanum", "ackermann", "differential", "ideal") is { } kind ? Enum.Parse<VehicleKind>(kind, ignoreCase: true) : Kind,
-        MaxSpeed = section["max_speed"]?.Number(Limits.MovingSpeed) ?? MaxSpeed,
-        MaxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? MaxAccel,
-        Delay = section["delay"]?.Number(Limits.Delay) ?? Delay,
-        MaxSteerDegrees = section["max_steer_deg"]?.Number(new Interval(1, 80)) ?? MaxSteerDegrees,
-        MaxTurnDegrees = section["max_turn_rate_deg"]?.Number(new Interval(1, 1500)) ?? MaxTurnDegrees,
-        Wheelbase = section["wheelbase"]?.Number(new Interval(0.02, 10)) ?? Wheelbase,
-        Helm = (section["pid"]?.Group(ReadGains) ?? Helm) with { Reverse = section["reverse"]?.Flag() ?? Helm.Reverse },
-    };
+    public VehicleSettings OverriddenBy(Section section) =>
+        this with
+        {
+            Kind = section["vehicle"]?.Choice("mecanum", "ackermann", "differential", "ideal") is { } kind
+                ? Enum.Parse<VehicleKind>(kind, ignoreCase: true)
+                : Kind,
+            MaxSpeed = section["max_speed"]?.Number(Limits.MovingSpeed) ?? MaxSpeed,
+            MaxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? MaxAccel,
+            Delay = section["delay"]?.Number(Limits.Delay) ?? Delay,
+            MaxSteerDegrees = section["max_steer_deg"]?.Number(new Interval(1, 80)) ?? MaxSteerDegrees,
+            MaxTurnDegrees = section["max_turn_rate_deg"]?.Number(new Interval(1, 1500)) ?? MaxTurnDegrees,
+            Wheelbase = section["wheelbase"]?.Number(new Interval(0.02, 10)) ?? Wheelbase,
+            Helm = (section["pid"]?.Group(ReadGains) ?? Helm) with { Reverse = section["reverse"]?.Flag() ?? Helm.Reverse },
+        };
 
-    private HelmSpec ReadGains(Section pid) => new(
-        pid["kp"]?.Number(Limits.Gain) ?? Helm.Kp,
-        pid["ki"]?.Number(Limits.Gain) ?? Helm.Ki,
-        pid["kd"]?.Number(Limits.Gain) ?? Helm.Kd);
+    private HelmSpec ReadGains(Section pid) =>
+        new(
+            pid["kp"]?.Number(Limits.Gain) ?? Helm.Kp,
+            pid["ki"]?.Number(Limits.Gain) ?? Helm.Ki,
+            pid["kd"]?.Number(Limits.Gain) ?? Helm.Kd
+        );
 }

@@ -14,24 +14,35 @@ internal static class WorldReader
 
     public static void Read(Section section, Stage stage)
     {
-        var (discs, boxes) = (section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0, section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0);
+        var (discs, boxes) = (
+            section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0,
+            section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0
+        );
         var radii = Between(section["radius"], new Vec2(0.2, 0.4));
         var sides = Between(section["size"], new Vec2(0.3, 0.8));
         var region = stage.Everywhere(Vec2.Zero, OpenFloorSide);
         var random = SeededRandom.For(stage.Seed, body: 0, RandomPurpose.World);
-        var reserved = stage.Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))
-            .Concat(stage.Scripted.SelectMany(body => body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent))))
+        var reserved = stage
+            .Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))
+            .Concat(
+                stage.Scripted.SelectMany(body => body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent)))
+            )
             .ToList();
 
         for (var placed = 0; placed < discs + boxes; placed++)
         {
             if (Draw(isDisc: placed < discs) is not var (at, shape))
             {
-                section.Whole.Error($"asks for {discs + boxes}, but there is room for only {placed}. Ask for fewer or smaller ones, or enlarge the arena.");
+                section.Whole.Error(
+                    $"asks for {discs + boxes}, but there is room for only {placed}. Ask for fewer or smaller ones, or enlarge the arena."
+                );
                 return;
             }
 
-            var name = placed < discs ? stage.Names.Give(null, "disc", placed + 1) : stage.Names.Give(null, "box", (int)(placed - discs) + 1);
+            var name =
+                placed < discs
+                    ? stage.Names.Give(null, "disc", placed + 1)
+                    : stage.Names.Give(null, "box", (int)(placed - discs) + 1);
             stage.Add(new ObstacleSpec(name, at, shape));
         }
 
@@ -41,8 +52,13 @@ internal static class WorldReader
             {
                 var shape = isDisc ? Shape.Disc(Within(radii)) : Shape.Box(new Vec2(Within(sides), Within(sides)), heading: 0);
                 var at = region.Draw(ref random);
-                if (stage.HasRoom(at, shape.Extent) && reserved.All(spot => shape.ClearanceOf(spot.Point - at).Distance >= spot.Radius + FloorPlan.Margin))
+                if (
+                    stage.HasRoom(at, shape.Extent)
+                    && reserved.All(spot => shape.ClearanceOf(spot.Point - at).Distance >= spot.Radius + FloorPlan.Margin)
+                )
+                {
                     return (at, shape);
+                }
             }
 
             return null;
@@ -51,5 +67,6 @@ internal static class WorldReader
         double Within(Vec2 range) => random.Between(range.X, range.Y);
     }
 
-    private static Vec2 Between(Setting? setting, Vec2 usual) => setting?.Span(Limits.Length, $"[least, most], such as {usual}") ?? usual;
+    private static Vec2 Between(Setting? setting, Vec2 usual) =>
+        setting?.Span(Limits.Length, $"[least, most], such as {usual}") ?? usual;
 }

@@ -12,8 +12,11 @@ internal static class Overrides
     /// <param name="at">The option that asked for it.</param>
     public static Node Apply(Node root, string assignment, Location at, Problems problems)
     {
-        if (assignment.Split('=', 2) is not [var key, var text]
-            || key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is not [_, ..] path)
+        if (
+            assignment.Split('=', 2) is not [var key, var text]
+            || key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                is not [_, ..] path
+        )
         {
             problems.Error(at, "this is not KEY=VALUE. Write, for example, --set defaults.speed=0.8");
             return root;
@@ -31,12 +34,17 @@ internal static class Overrides
         if (node is ListNode list)
         {
             var names = list.Items.Select(item => ((item as MapNode)?["name"] as ScalarNode)?.Text).ToList();
-            var index = int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : names.IndexOf(step);
+            var index = int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                ? number
+                : names.IndexOf(step);
             if (index >= 0 && index < list.Items.Length)
                 return list with { Items = list.Items.SetItem(index, Set(list.Items[index], path, depth + 1, value, problems)) };
 
             var known = names.Select((name, place) => name ?? $"{place}");
-            problems.Error(value.At, $"{string.Join('.', path[..depth])} has no entry {step}. {(names.Count == 0 ? "It is empty." : Spelling.Suggest(step, known))}");
+            problems.Error(
+                value.At,
+                $"{string.Join('.', path[..depth])} has no entry {step}. {(names.Count == 0 ? "It is empty." : Spelling.Suggest(step, known))}"
+            );
             return list;
         }
 
@@ -45,7 +53,10 @@ internal static class Overrides
             MapNode existing => existing,
 
             // A behaviour's or planner's bare name is short for {model: NAME}.
-            ScalarNode { IsNull: false } when depth > 0 && path[depth - 1] is "behaviour" or "planner" => new MapNode(node.At, [new Entry("model", node.At, node)]),
+            ScalarNode { IsNull: false } when depth > 0 && path[depth - 1] is "behaviour" or "planner" => new MapNode(
+                node.At,
+                [new Entry("model", node.At, node)]
+            ),
             _ => new MapNode(value.At, []),
         };
         var changed = new Entry(step, value.At, Set(map[step], path, depth + 1, value, problems));

@@ -24,7 +24,13 @@ internal sealed class Section(Setting whole, MapNode map)
     {
         var setting = this[key];
         if (setting is null)
-            whole.Problems.Error(whole.At, $"{(whole.Path == "" ? "this file" : whole.Path)} has no {key}. Add one, such as {key}: {example}");
+        {
+            whole.Problems.Error(
+                whole.At,
+                $"{(whole.Path == "" ? "this file" : whole.Path)} has no {key}. Add one, such as {key}: {example}"
+            );
+        }
+
         return setting;
     }
 
@@ -35,7 +41,8 @@ internal sealed class Section(Setting whole, MapNode map)
     {
         foreach (var entry in map.Entries.Where(entry => !_known.Contains(entry.Key)))
         {
-            var remedy = entry.Key.Contains(':') ? "Put a space after the colon."
+            var remedy =
+                entry.Key.Contains(':') ? "Put a space after the colon."
                 : entry.Key.All(char.IsAsciiDigit) ? "Write decimals with a point: a comma starts the next setting."
                 : Spelling.Suggest(entry.Key, _known.Distinct());
             whole.Problems.Error(entry.At, $"{PathOf(entry.Key)} is not a setting. {remedy}");

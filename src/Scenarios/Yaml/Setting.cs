@@ -18,9 +18,11 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public double? Number(Interval allowed)
     {
-        if (Node is not ScalarNode scalar
+        if (
+            Node is not ScalarNode scalar
             || !double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            || !double.IsFinite(number))
+            || !double.IsFinite(number)
+        )
         {
             return Refuse<double?>($"which is not a number. Give one {allowed}, with a decimal point and no unit");
         }
@@ -35,11 +37,15 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     public long? WholeNumber(long min, long max) =>
         Node is ScalarNode scalar
         && long.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && number >= min && number <= max
+        && number >= min
+        && number <= max
             ? number
-            : Refuse<long?>(max == long.MaxValue ? "but must be a whole number, such as 1" : $"but must be a whole number from {min} to {max}");
+            : Refuse<long?>(
+                max == long.MaxValue ? "but must be a whole number, such as 1" : $"but must be a whole number from {min} to {max}"
+            );
 
-    public double? Radians() => Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
+    public double? Radians() =>
+        Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
 
     public bool? Flag() =>
         IsWord("true") || IsWord("yes") || IsWord("on") ? true
@@ -52,7 +58,8 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
             : Refuse<string>("but must be one line of text");
 
     public string? Choice(params IReadOnlyList<string> choices) =>
-        choices.FirstOrDefault(IsWord) ?? Refuse<string>($"which is not known. {Spelling.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
+        choices.FirstOrDefault(IsWord)
+        ?? Refuse<string>($"which is not known. {Spelling.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
 
     public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
 
@@ -63,25 +70,28 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         : null;
 
     /// <summary>A pair whose first number is not above its second.</summary>
-    public Vec2? Span(Interval allowed, string form) => Pair(allowed, form) is var pair && pair?.X > pair?.Y ? Refuse<Vec2?>($"in the wrong order. Give {form}") : pair;
+    public Vec2? Span(Interval allowed, string form) =>
+        Pair(allowed, form) is var pair && pair?.X > pair?.Y ? Refuse<Vec2?>($"in the wrong order. Give {form}") : pair;
 
     /// <summary>The path of a file, written with either kind of slash and relative to <paramref name="folder"/>.</summary>
     public string? FilePath(string folder) => Text() is { } file ? System.IO.Path.Combine(folder, file.Replace('\\', '/')) : null;
 
     /// <summary>The entries of a list of points. One point may stand without the list.</summary>
-    public ImmutableArray<Setting> PointItems() => Node switch
-    {
-        ListNode { Items: [ScalarNode, ..] } => [this],
-        ListNode => Items(),
-        _ => Refuse<ImmutableArray<Setting>?>("but must be a list of points, such as [[0, 1], [2, 1]]") ?? [],
-    };
+    public ImmutableArray<Setting> PointItems() =>
+        Node switch
+        {
+            ListNode { Items: [ScalarNode, ..] } => [this],
+            ListNode => Items(),
+            _ => Refuse<ImmutableArray<Setting>?>("but must be a list of points, such as [[0, 1], [2, 1]]") ?? [],
+        };
 
-    public ImmutableArray<Setting> Items() => Node switch
-    {
-        ListNode list => [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))],
-        ScalarNode { IsNull: true } => [],
-        _ => Refuse<ImmutableArray<Setting>?>("but must be a list. Start each entry with \"- \"") ?? [],
-    };
+    public ImmutableArray<Setting> Items() =>
+        Node switch
+        {
+            ListNode list => [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))],
+            ScalarNode { IsNull: true } => [],
+            _ => Refuse<ImmutableArray<Setting>?>("but must be a list. Start each entry with \"- \"") ?? [],
+        };
 
     /// <summary>Reads a group of settings, then reports every key in it that <paramref name="read"/> did not ask for.</summary>
     public T? Group<T>(Func<Section, T?> read)
@@ -97,11 +107,12 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     }
 
     /// <summary>The same for a reader that gives nothing back.</summary>
-    public void Read(Action<Section> read) => Group<object>(section =>
-    {
-        read(section);
-        return null;
-    });
+    public void Read(Action<Section> read) =>
+        Group<object>(section =>
+        {
+            read(section);
+            return null;
+        });
 
     public void ReadEach(Action<Section> read)
     {
@@ -111,7 +122,10 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     private T? Refuse<T>(string complaint)
     {
-        Problems.Error(At, $"{(Path == "" ? "the file" : Path)} is {Node.Describe()}, {complaint}{(complaint.EndsWith('?') ? "" : ".")}");
+        Problems.Error(
+            At,
+            $"{(Path == "" ? "the file" : Path)} is {Node.Describe()}, {complaint}{(complaint.EndsWith('?') ? "" : ".")}"
+        );
         return default;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class YamlParser
         new YamlParser(text, mark => new Location(file, (int)mark.Line, (int)mark.Column), problems).Document();
 
     /// <summary>A value from the command line, all of which is blamed on <paramref name="option"/>.</summary>
-    public static Node? ParseValue(string text, Location option, Problems problems) => new YamlParser(text, _ => option, problems).Document();
+    public static Node? ParseValue(string text, Location option, Problems problems) =>
+        new YamlParser(text, _ => option, problems).Document();
 
     private Node? Document()
     {
@@ -104,11 +105,21 @@ internal sealed class YamlParser
         {
             var (key, value) = (Next(depth + 1), Next(depth + 1));
             if (key is not ScalarNode { Text: var name })
+            {
                 _problems.Error(key.At, $"a setting's name must be a word, but this is {key.Describe()}. Write name: value.");
-            else if (name == "<<" && (value is ListNode list ? list.Items : [value]) is var sources && sources.All(source => source is MapNode))
+            }
+            else if (
+                name == "<<"
+                && (value is ListNode list ? list.Items : [value]) is var sources
+                && sources.All(source => source is MapNode)
+            )
+            {
                 merged.AddRange(sources.Cast<MapNode>().SelectMany(source => source.Entries));
+            }
             else if (!entries.TryAdd(name, new Entry(name, key.At, value)))
+            {
                 _problems.Error(key.At, $"{name} is set twice, first on line {entries[name].At.Line}. Keep one.");
+            }
         }
 
         foreach (var entry in merged)

@@ -25,7 +25,14 @@ internal static class Marks
     }
 
     /// <summary>Marks each point, and names the mark in the legend if it is given a label.</summary>
-    public static void Dots(this Plot plot, IEnumerable<Vec2> points, MarkerShape shape, float size, Color colour, string label = "")
+    public static void Dots(
+        this Plot plot,
+        IEnumerable<Vec2> points,
+        MarkerShape shape,
+        float size,
+        Color colour,
+        string label = ""
+    )
     {
         if (points.Select(At).ToArray() is not [_, ..] places)
             return;
@@ -50,13 +57,26 @@ internal static class Marks
 
     /// <summary>A body's path. That of a mark, which is not really there, is dashed.</summary>
     public static void Trail(this Plot plot, Tracks tracks, Track track, Func<Moment, Vec2> place) =>
-        plot.Stroke(track.Moments.Select(place), track.Colour, tracks.WidthOf(track)).LinePattern =
-            track.Body.Kind.IsMark() ? LinePattern.DenselyDashed : LinePattern.Solid;
+        plot.Stroke(track.Moments.Select(place), track.Colour, tracks.WidthOf(track)).LinePattern = track.Body.Kind.IsMark()
+            ? LinePattern.DenselyDashed
+            : LinePattern.Solid;
 
     public static void Contacts(this Plot plot, Tracks tracks, Func<Moment, Vec2> place)
     {
-        plot.Dots(tracks.Contacts.Where(c => c.AtFault).Select(c => place(c.Where)), MarkerShape.Asterisk, 16, Colors.Red, "at-fault contact");
-        plot.Dots(tracks.Contacts.Where(c => !c.AtFault).Select(c => place(c.Where)), MarkerShape.OpenDiamond, 14, Ink, "a car was run into");
+        plot.Dots(
+            tracks.Contacts.Where(c => c.AtFault).Select(c => place(c.Where)),
+            MarkerShape.Asterisk,
+            16,
+            Colors.Red,
+            "at-fault contact"
+        );
+        plot.Dots(
+            tracks.Contacts.Where(c => !c.AtFault).Select(c => place(c.Where)),
+            MarkerShape.OpenDiamond,
+            14,
+            Ink,
+            "a car was run into"
+        );
     }
 
     public static void Show(this Plot plot, Bounds bounds, double margin)
@@ -70,7 +90,14 @@ internal static class Marks
     public static double RoundStep(double span, int parts)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(span / parts)));
-        return power * (span / parts / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        return power
+            * (span / parts / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
     }
 
     private static Coordinates At(Vec2 point) => new(point.X, point.Y);

@@ -53,7 +53,9 @@ internal static class PathsView
         plot.Trail(tracks, track, moment => moment.State.Position);
         if (tracks.IsLabelled(track))
         {
-            var onTheBeat = track.Moments.DistinctBy(moment => Math.Floor(moment.Time / every)).Select(moment => moment.State.Position);
+            var onTheBeat = track
+                .Moments.DistinctBy(moment => Math.Floor(moment.Time / every))
+                .Select(moment => moment.State.Position);
             plot.Dots(onTheBeat, MarkerShape.FilledCircle, 4 + tracks.WidthOf(track), track.Colour);
             plot.Dots(GoalsOf(tracks, track), MarkerShape.Eks, 10, track.Colour);
         }

@@ -15,7 +15,15 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
     // Pixels along each side of one view.
     private const int Side = 760;
 
-    private static readonly string[] PreferredFonts = ["Segoe UI", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans"];
+    private static readonly string[] PreferredFonts =
+    [
+        "Segoe UI",
+        "Helvetica",
+        "Arial",
+        "Liberation Sans",
+        "DejaVu Sans",
+        "Noto Sans",
+    ];
 
     public void WritePng(Stream output)
     {

@@ -20,14 +20,21 @@ internal sealed class Scenery(Scenario scenario, Func<Vec2, Vec2> place) : IPlot
 
     public void Render(RenderPack rp)
     {
-        using SKPath blocked = new(), walls = new();
+        using SKPath blocked = new(),
+            walls = new();
         foreach (var corners in scenario.Map is { } map ? BlockedStrips(map) : [])
             blocked.AddPoly([.. corners.Select(PixelOf)]);
         foreach (var wall in Look.WallsOf(scenario))
             walls.AddPoly([PixelOf(wall.From), PixelOf(wall.To)], close: false);
 
         using var fill = new SKPaint { Color = Marks.Faint.ToSKColor() };
-        using var line = new SKPaint { Color = Marks.Ink.ToSKColor(), IsStroke = true, IsAntialias = true, StrokeWidth = scenario.Map is null ? 2 : 1 };
+        using var line = new SKPaint
+        {
+            Color = Marks.Ink.ToSKColor(),
+            IsStroke = true,
+            IsAntialias = true,
+            StrokeWidth = scenario.Map is null ? 2 : 1,
+        };
         rp.Canvas.DrawPath(blocked, fill);
         rp.Canvas.DrawPath(walls, line);
     }
@@ -35,7 +42,9 @@ internal sealed class Scenery(Scenario scenario, Func<Vec2, Vec2> place) : IPlot
     private static IEnumerable<IEnumerable<Vec2>> BlockedStrips(GridMap map) =>
         from row in Enumerable.Range(0, map.Rows)
         from run in GridMap.Runs(map.Columns, column => map.IsBlocked(column, row))
-        select new Bounds(new Vec2(run.From, row), new Vec2(run.To, row + 1)).Corners.Select(corner => map.FromGrid(corner * map.Cell));
+        select new Bounds(new Vec2(run.From, row), new Vec2(run.To, row + 1)).Corners.Select(corner =>
+            map.FromGrid(corner * map.Cell)
+        );
 
     private SKPoint PixelOf(Vec2 point) => Axes.GetPixel(new Coordinates(place(point).X, place(point).Y)).ToSKPoint();
 }

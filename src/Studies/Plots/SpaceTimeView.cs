@@ -34,7 +34,13 @@ internal sealed class SpaceTimeView(Tracks tracks)
         }
 
         foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
-            plot.Name(track, Place(track.Moments[^1]) + new Vec2(0, Foreshortening * track.Body.Shape.Extent + 0.01 * _height), Alignment.LowerCenter);
+        {
+            plot.Name(
+                track,
+                Place(track.Moments[^1]) + new Vec2(0, Foreshortening * track.Body.Shape.Extent + 0.01 * _height),
+                Alignment.LowerCenter
+            );
+        }
 
         plot.Contacts(tracks, Place);
         plot.Title($"{tracks.Scenario.Name}, seed {tracks.Scenario.Seed}: space and time");
@@ -42,11 +48,22 @@ internal sealed class SpaceTimeView(Tracks tracks)
         plot.Axes.Frame(false);
         plot.Axes.Left.IsVisible = plot.Axes.Bottom.IsVisible = false;
         var corners = _floor.Corners;
-        plot.Show(new Bounds(new Vec2(Place(corners[0], 0).X, Place(corners[1], 0).Y), new Vec2(Place(corners[2], 0).X, Place(corners[3], _seconds).Y)), margin: 0.09);
+        plot.Show(
+            new Bounds(
+                new Vec2(Place(corners[0], 0).X, Place(corners[1], 0).Y),
+                new Vec2(Place(corners[2], 0).X, Place(corners[3], _seconds).Y)
+            ),
+            margin: 0.09
+        );
     }
 
     private void DrawFootprint(Plot plot, Track track, Moment at, double opacity) =>
-        plot.Outline(track.OutlineAt(at.State).Select(point => Place(point, at.Time - tracks.From)), track.Colour, opacity, width: 1);
+        plot.Outline(
+            track.OutlineAt(at.State).Select(point => Place(point, at.Time - tracks.From)),
+            track.Colour,
+            opacity,
+            width: 1
+        );
 
     private void DrawFloor(Plot plot)
     {
@@ -80,7 +97,14 @@ internal sealed class SpaceTimeView(Tracks tracks)
         }
 
         foreach (var corner in new[] { 2, 3, 0 })
-            plot.Stroke([Place(corners[corner], 0), Place(corners[corner], _seconds)], corner == 0 ? Marks.Ink : Marks.Faint, 1.5f);
+        {
+            plot.Stroke(
+                [Place(corners[corner], 0), Place(corners[corner], _seconds)],
+                corner == 0 ? Marks.Ink : Marks.Faint,
+                1.5f
+            );
+        }
+
         plot.Label("time (s)", Place(corners[0], 1.04 * _seconds), Alignment.LowerCenter);
     }
 

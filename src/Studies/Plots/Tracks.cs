@@ -23,14 +23,25 @@ public sealed class Tracks
     {
         var bodies = scenario.ListBodies();
         var all = bodies.Zip(Look.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();
-        var (first, last) = (Math.Min(ticks, scenario.Rate.TicksToCover(from)), to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks);
+        var (first, last) = (
+            Math.Min(ticks, scenario.Rate.TicksToCover(from)),
+            to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks
+        );
         var stride = 1 + (last - first) / Math.Clamp(MostPoints / scenario.Movers, LeastPointsPerBody, MostPointsPerBody);
         foreach (var frame in frames.SkipWhile(frame => frame.Tick < first).TakeWhile(frame => frame.Tick <= last))
         {
             var time = scenario.Rate.SecondsIn(frame.Tick);
-            Contacts.AddRange(frame.Notes.Contacts.Select(contact => (new Moment(time, frame.States[contact.Car]), contact.AtFault)));
-            foreach (var id in (frame.Tick - first) % stride == 0 || frame.Tick == last ? Enumerable.Range(0, scenario.Movers).Except(frame.Notes.Absent) : [])
+            Contacts.AddRange(
+                frame.Notes.Contacts.Select(contact => (new Moment(time, frame.States[contact.Car]), contact.AtFault))
+            );
+            foreach (
+                var id in (frame.Tick - first) % stride == 0 || frame.Tick == last
+                    ? Enumerable.Range(0, scenario.Movers).Except(frame.Notes.Absent)
+                    : []
+            )
+            {
                 all[id].Moments.Add(new Moment(time, frame.States[id]));
+            }
         }
 
         (Scenario, From, To) = (scenario, scenario.Rate.SecondsIn(first), scenario.Rate.SecondsIn(last));
@@ -54,14 +65,16 @@ public sealed class Tracks
 
     public Bounds Bounds { get; }
 
-    public bool IsLabelled(Track track) => track.Body.Kind == BodyKind.Car ? Scenario.Cars.Length <= MostLabelled : track.Body.Kind != BodyKind.Arm;
+    public bool IsLabelled(Track track) =>
+        track.Body.Kind == BodyKind.Car ? Scenario.Cars.Length <= MostLabelled : track.Body.Kind != BodyKind.Arm;
 
-    public float WidthOf(Track track) => track.Body.Kind switch
-    {
-        BodyKind.Wheelchair => 4,
-        BodyKind.Car => Scenario.Cars.Length <= MostLabelled ? 2.5f : 1,
-        _ => 1.5f,
-    };
+    public float WidthOf(Track track) =>
+        track.Body.Kind switch
+        {
+            BodyKind.Wheelchair => 4,
+            BodyKind.Car => Scenario.Cars.Length <= MostLabelled ? 2.5f : 1,
+            _ => 1.5f,
+        };
 }
 
 public sealed record Track(Body Body, Color Colour, List<Moment> Moments)

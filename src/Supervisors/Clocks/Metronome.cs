@@ -8,7 +8,12 @@ public sealed partial class Metronome(TimeProvider time) : IClock
     public IDisposable Start(TimeSpan period, Action<int> beat)
     {
         var running = new Running();
-        new Thread(() => Run(period, beat, running)) { IsBackground = true, Name = "metronome", Priority = ThreadPriority.Highest }.Start();
+        new Thread(() => Run(period, beat, running))
+        {
+            IsBackground = true,
+            Name = "metronome",
+            Priority = ThreadPriority.Highest,
+        }.Start();
         return running;
     }
 
@@ -26,7 +31,7 @@ public sealed partial class Metronome(TimeProvider time) : IClock
             if (now >= schedule.Next)
                 beat(schedule.Beat(now));
             else
-                Thread.Sleep((int)(schedule.Next - now).TotalMilliseconds);   // Zero only yields, for the last millisecond.
+                Thread.Sleep((int)(schedule.Next - now).TotalMilliseconds); // Zero only yields, for the last millisecond.
         }
     }
 

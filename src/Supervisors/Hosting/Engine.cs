@@ -38,15 +38,22 @@ public sealed class Engine : IAsyncDisposable
     public static async Task<Engine> StartAsync(Action<AkkaConfigurationBuilder>? configure = null)
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>().AddAkka("swarm", akka =>
-        {
-            akka.AddHocon(Settings, HoconAddMode.Prepend).AddHocon(PlannerActor.Settings, HoconAddMode.Prepend);
-            if (Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or ""))
-                akka.ConfigureLoggers(log => log.ClearLoggers().AddLoggerFactory(StandardError()).LogLevel = Akka.Event.LogLevel.InfoLevel);
-            WireSerializer.AddTo(akka);
-            configure?.Invoke(akka);
-            akka.WithRuns(TimeProvider.System);
-        });
+        builder
+            .Services.AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddAkka("swarm", akka =>
+            {
+                akka.AddHocon(Settings, HoconAddMode.Prepend).AddHocon(PlannerActor.Settings, HoconAddMode.Prepend);
+                if (Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or ""))
+                {
+                    akka.ConfigureLoggers(log =>
+                        log.ClearLoggers().AddLoggerFactory(StandardError()).LogLevel = Akka.Event.LogLevel.InfoLevel
+                    );
+                }
+
+                WireSerializer.AddTo(akka);
+                configure?.Invoke(akka);
+                akka.WithRuns(TimeProvider.System);
+            });
         var host = builder.Build();
         await host.StartAsync();
         return new Engine(host);

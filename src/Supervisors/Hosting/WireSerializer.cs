@@ -13,8 +13,9 @@ namespace SwarmActors.Supervisors.Hosting;
 /// <summary>MessagePack for every <see cref="IWireMessage"/>. Bytes can become only the types that are listed here.</summary>
 public sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    private static readonly MessagePackSerializerOptions Options =
-        MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
+    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(
+        MessagePackSecurity.UntrustedData
+    );
 
     private static readonly Dictionary<string, Type> Types = new()
     {

@@ -25,7 +25,9 @@ internal sealed class Backlog
     public Backlog(Scenario scenario, bool realTime)
     {
         var rate = scenario.Rate;
-        _batchTicks = realTime ? rate.TicksWithin(BatchSeconds) : Math.Clamp(BatchStates / scenario.Movers, 1, rate.TicksWithin(1));
+        _batchTicks = realTime
+            ? rate.TicksWithin(BatchSeconds)
+            : Math.Clamp(BatchStates / scenario.Movers, 1, rate.TicksWithin(1));
         _mostAhead = realTime ? rate.TicksWithin(MostAheadSeconds) : _batchTicks * MostBatchesAhead;
 
         // In real time nothing moves until the journal has shown that it can commit.

@@ -23,11 +23,12 @@ internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behav
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error => error is ActorInitializationException ? Directive.Escalate : Directive.Restart);
 
-    private Props PropsFor(Body body, ImmutableArray<Body> bodies) => body.Kind switch
-    {
-        BodyKind.Car => Props.Create<CarActor>(scenario, body, behaviours, neighbourhood),
-        BodyKind.Arm => Props.Create<ArmActor>(scenario, scenario.Arm, bodies[body.Id..scenario.Movers], neighbourhood),
-        _ when body.Id < scenario.Movers => Props.Create<ScriptedActor>(body, scenario.Rate, neighbourhood),
-        _ => Props.Create<ObstacleActor>(body, neighbourhood),
-    };
+    private Props PropsFor(Body body, ImmutableArray<Body> bodies) =>
+        body.Kind switch
+        {
+            BodyKind.Car => Props.Create<CarActor>(scenario, body, behaviours, neighbourhood),
+            BodyKind.Arm => Props.Create<ArmActor>(scenario, scenario.Arm, bodies[body.Id..scenario.Movers], neighbourhood),
+            _ when body.Id < scenario.Movers => Props.Create<ScriptedActor>(body, scenario.Rate, neighbourhood),
+            _ => Props.Create<ObstacleActor>(body, neighbourhood),
+        };
 }

@@ -38,26 +38,40 @@ internal sealed class Ledger(Scenario scenario)
             _checker.LeastCarGap,
             _checker.LeastChairGap,
             Tally.Interventions + tick.Interventions,
-            Tally.Restarts + frame.Notes.Circumstances.Disruptions.Count(disruption => disruption.Kind == DisruptionKind.Restarted),
+            Tally.Restarts
+                + frame.Notes.Circumstances.Disruptions.Count(disruption => disruption.Kind == DisruptionKind.Restarted),
             Chain(Chain(Chain(Tally.Digest, frame.States), frame.Wanted), frame.Sent),
             course.GoalsPassed,
-            course.NoPath);
+            course.NoPath
+        );
 
         return touches.IsEmpty
             ? frame
-            : frame with { Notes = frame.Notes with { Contacts = [.. touches.Select(t => new Contact(t.Car, t.Other, t.AtFault))] } };
+            : frame with
+            {
+                Notes = frame.Notes with { Contacts = [.. touches.Select(t => new Contact(t.Car, t.Other, t.AtFault))] },
+            };
     }
 
     private static ulong Chain<T>(ulong digest, ImmutableArray<T> doubles)
         where T : struct => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(doubles.AsSpan()), seed: (long)digest);
 
-    private static Scene SceneOf(Scenario scenario) => new(
-        [.. scenario.Cars.Select(car => car.Radius)],
-        [.. scenario.ListBodies()[scenario.Cars.Length..scenario.Movers].Select(body => body.Kind.IsMark() ? (Fixture?)null : FixtureOf(Vec2.Zero, body.Shape))],
-        [.. scenario.Obstacles.Select(obstacle => FixtureOf(obstacle.At, obstacle.Shape))],
-        scenario.Arena is { } arena ? (arena.Width, arena.Height) : null,
-        scenario.IdOf(BodyKind.Wheelchair),
-        scenario.Map is { } map ? new Tiles(new Sample(map.Origin.X, map.Origin.Y, 0, 0, map.Axis.X, map.Axis.Y), map.Cell, map.IsBlocked) : null);
+    private static Scene SceneOf(Scenario scenario) =>
+        new(
+            [.. scenario.Cars.Select(car => car.Radius)],
+            [
+                .. scenario
+                    .ListBodies()[scenario.Cars.Length..scenario.Movers]
+                    .Select(body => body.Kind.IsMark() ? (Fixture?)null : FixtureOf(Vec2.Zero, body.Shape)),
+            ],
+            [.. scenario.Obstacles.Select(obstacle => FixtureOf(obstacle.At, obstacle.Shape))],
+            scenario.Arena is { } arena ? (arena.Width, arena.Height) : null,
+            scenario.IdOf(BodyKind.Wheelchair),
+            scenario.Map is { } map
+                ? new Tiles(new Sample(map.Origin.X, map.Origin.Y, 0, 0, map.Axis.X, map.Axis.Y), map.Cell, map.IsBlocked)
+                : null
+        );
 
-    private static Fixture FixtureOf(Vec2 at, Shape shape) => new(at.X, at.Y, shape.Radius, shape.HalfSize.X, shape.HalfSize.Y, shape.Axis.X, shape.Axis.Y);
+    private static Fixture FixtureOf(Vec2 at, Shape shape) =>
+        new(at.X, at.Y, shape.Radius, shape.HalfSize.X, shape.HalfSize.Y, shape.Axis.X, shape.Axis.Y);
 }

@@ -6,7 +6,8 @@ namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>The sender gets a <see cref="RunFinished"/>.</summary>
 /// <param name="Stop">Brakes the cars and ends the run.</param>
-internal sealed record StartRun(Scenario Scenario, RunOptions Options, CancellationToken Stop) : INoSerializationVerificationNeeded;
+internal sealed record StartRun(Scenario Scenario, RunOptions Options, CancellationToken Stop)
+    : INoSerializationVerificationNeeded;
 
 internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerificationNeeded;
 

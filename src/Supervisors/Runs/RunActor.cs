@@ -27,7 +27,12 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
     {
         var (scenario, options, _) = run;
         if (options.Record is { } start)
-            _journal = (Context.ActorOf(Props.Create<RecorderActor>(start), "recorder"), new Backlog(scenario, options.Clock is not null));
+        {
+            _journal = (
+                Context.ActorOf(Props.Create<RecorderActor>(start), "recorder"),
+                new Backlog(scenario, options.Clock is not null)
+            );
+        }
 
         var neighbourhood = Context.ActorOf(Props.Create<NeighbourhoodActor>(scenario, options.Clock is null), "neighbourhood");
         Context.ActorOf(Props.Create<BodySupervisor>(scenario, options.Behaviours, neighbourhood), "bodies");
@@ -64,12 +69,17 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
 
     protected override void PostStop() => _beats?.Dispose();
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(error =>
-    {
-        var cause = error.GetBaseException().Message;
-        Self.Tell(Sender.Equals(_journal?.Recorder) ? new JournalFailed(cause) : new PartFailed($"the {Sender.Path.Name} failed: {cause}"));
-        return Directive.Stop;
-    });
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(error =>
+        {
+            var cause = error.GetBaseException().Message;
+            Self.Tell(
+                Sender.Equals(_journal?.Recorder)
+                    ? new JournalFailed(cause)
+                    : new PartFailed($"the {Sender.Path.Name} failed: {cause}")
+            );
+            return Directive.Stop;
+        });
 
     private void OnBeat(Beat beat)
     {

@@ -26,11 +26,12 @@ internal sealed class RunsActor(TimeProvider time) : UntypedActor
     }
 
     // Restarting a run would begin the trial again behind the researcher's back.
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(error =>
-    {
-        Answer(new Status.Failure(error.GetBaseException()));
-        return Directive.Stop;
-    });
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(error =>
+        {
+            Answer(new Status.Failure(error.GetBaseException()));
+            return Directive.Stop;
+        });
 
     private void Answer(object answer)
     {
@@ -42,5 +43,7 @@ internal sealed class RunsActor(TimeProvider time) : UntypedActor
 internal static class RunsRegistration
 {
     public static AkkaConfigurationBuilder WithRuns(this AkkaConfigurationBuilder akka, TimeProvider time) =>
-        akka.WithActors((system, registry) => registry.Register<RunsActor>(system.ActorOf(Props.Create<RunsActor>(time), "runs")));
+        akka.WithActors(
+            (system, registry) => registry.Register<RunsActor>(system.ActorOf(Props.Create<RunsActor>(time), "runs"))
+        );
 }

@@ -6,7 +6,10 @@ namespace SwarmActors.Supervisors.Runs;
 /// <summary>Keeps the run's wall-clock figures. Nothing that the cars do depends on them.</summary>
 internal sealed class Timekeeper(TimeProvider time)
 {
-    private readonly LongHistogram _latency = new(highestTrackableValue: TimeSpan.TicksPerHour, numberOfSignificantValueDigits: 2);
+    private readonly LongHistogram _latency = new(
+        highestTrackableValue: TimeSpan.TicksPerHour,
+        numberOfSignificantValueDigits: 2
+    );
     private long? _firstTick;
     private TimeSpan _loop;
     private TimeSpan _longest;

@@ -42,9 +42,13 @@ internal sealed class Comparison(RecordedRun run) : IDisposable
             return _divergence;
 
         // A run that failed did so for a reason outside the scenario, so only its frames can be reproduced.
-        var same = end.IsIntact && stored.Tally == _tally
+        var same =
+            end.IsIntact
+            && stored.Tally == _tally
             && (stored.Outcome == Outcome.Failed || (stored.Outcome, stored.Tally) == (recomputed.Outcome, recomputed.Tally));
-        return same && !_events.MoveNext() ? null : new Divergence(_compared, null, "the stored ending does not follow from the stored ticks");
+        return same && !_events.MoveNext()
+            ? null
+            : new Divergence(_compared, null, "the stored ending does not follow from the stored ticks");
     }
 
     public void Dispose() => _events.Dispose();
@@ -57,9 +61,18 @@ internal sealed class Comparison(RecordedRun run) : IDisposable
 
         _done = true;
         if (stored?.Event is RunEnded)
+        {
             _end = stored;
+        }
         else if (stored is var (number, _, intact))
-            _divergence = new Divergence(_compared, null, intact ? $"an event is missing before event {number}" : $"event {number} cannot be read");
+        {
+            _divergence = new Divergence(
+                _compared,
+                null,
+                intact ? $"an event is missing before event {number}" : $"event {number} cannot be read"
+            );
+        }
+
         return null;
     }
 
@@ -70,7 +83,14 @@ internal sealed class Comparison(RecordedRun run) : IDisposable
 
         var span = $"for ticks {batch.FirstTick} to {batch.LastTick}";
         if (batch.Tally != tally)
-            return new Divergence(batch.FirstTick, null, $"the stored {(batch.Tally.Digest == tally.Digest ? "totals differ" : "digest differs")} {span}");
+        {
+            return new Divergence(
+                batch.FirstTick,
+                null,
+                $"the stored {(batch.Tally.Digest == tally.Digest ? "totals differ" : "digest differs")} {span}"
+            );
+        }
+
         return _events.Current.IsIntact ? null : new Divergence(batch.FirstTick, null, $"the event {span} fails its checksum");
     }
 }

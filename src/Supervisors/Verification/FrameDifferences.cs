@@ -15,14 +15,23 @@ internal sealed class FrameDifferences(Scenario scenario)
         ?? InList(stored.Notes.Progress, recomputed.Notes.Progress, change => change.Car, recomputed.Tick, "progress")
         ?? InList(stored.Notes.Absent, recomputed.Notes.Absent, car => car, recomputed.Tick, "absence")
         ?? InList(stored.Notes.Contacts, recomputed.Notes.Contacts, contact => contact.Car, recomputed.Tick, "contact")
-        ?? InList(stored.Notes.Circumstances?.Disruptions ?? [], recomputed.Notes.Circumstances.Disruptions, d => d.Body, recomputed.Tick, "disruption");
+        ?? InList(
+            stored.Notes.Circumstances?.Disruptions ?? [],
+            recomputed.Notes.Circumstances.Disruptions,
+            d => d.Body,
+            recomputed.Tick,
+            "disruption"
+        );
 
     public Divergence? InSnapshot(ImmutableArray<BodyState> stored, Frame recomputed) =>
-        stored.IsDefaultOrEmpty ? null : InList([.. stored.Index()], [.. recomputed.States.Index()], entry => entry.Index, recomputed.Tick, "snapshot");
+        stored.IsDefaultOrEmpty
+            ? null
+            : InList([.. stored.Index()], [.. recomputed.States.Index()], entry => entry.Index, recomputed.Tick, "snapshot");
 
     private Divergence? InMotion(Frame stored, Frame recomputed)
     {
-        Span<double> first = stackalloc double[MotionCodec.Channels.Length], second = stackalloc double[MotionCodec.Channels.Length];
+        Span<double> first = stackalloc double[MotionCodec.Channels.Length],
+            second = stackalloc double[MotionCodec.Channels.Length];
         for (var id = 0; id < recomputed.States.Length; id++)
         {
             var was = MotionCodec.ValuesOf(stored, id, first);
@@ -34,14 +43,24 @@ internal sealed class FrameDifferences(Scenario scenario)
                     continue;
 
                 var found = double.IsNaN(was[channel]) ? "cannot be read" : $"is {was[channel]:0.######}";
-                return new Divergence(recomputed.Tick, _bodies[id].Name, $"the stored {MotionCodec.Channels[channel]} {found}, but it computes to {expected:0.######}");
+                return new Divergence(
+                    recomputed.Tick,
+                    _bodies[id].Name,
+                    $"the stored {MotionCodec.Channels[channel]} {found}, but it computes to {expected:0.######}"
+                );
             }
         }
 
         return null;
     }
 
-    private Divergence? InList<T>(ImmutableArray<T> stored, ImmutableArray<T> recomputed, Func<T, int> bodyOf, int tick, string what)
+    private Divergence? InList<T>(
+        ImmutableArray<T> stored,
+        ImmutableArray<T> recomputed,
+        Func<T, int> bodyOf,
+        int tick,
+        string what
+    )
     {
         stored = stored.IsDefault ? [] : stored;
         if (stored.SequenceEqual(recomputed))

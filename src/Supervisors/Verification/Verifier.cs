@@ -15,7 +15,12 @@ public static class Verifier
 {
     /// <param name="options">The behaviours to use, and who wants to watch.</param>
     /// <returns>Null if the file is exactly what the actors compute.</returns>
-    public static async Task<Divergence?> VerifyAsync(Engine engine, RecordedRun run, RunOptions? options = null, CancellationToken cancel = default)
+    public static async Task<Divergence?> VerifyAsync(
+        Engine engine,
+        RecordedRun run,
+        RunOptions? options = null,
+        CancellationToken cancel = default
+    )
     {
         options ??= new RunOptions();
         var circumstances = CircumstancesOf(run);
@@ -34,7 +39,8 @@ public static class Verifier
                         enough.Cancel();
                 },
             },
-            enough.Token);
+            enough.Token
+        );
         cancel.ThrowIfCancellationRequested();
         return comparison.Conclude(recomputed);
     }
@@ -44,13 +50,20 @@ public static class Verifier
     {
         var bodies = run.Scenario.Movers + run.Scenario.Obstacles.Length;
         var found = new Dictionary<int, Circumstances>();
-        foreach (var batch in run.Events().Select(stored => stored.Event).OfType<TicksRecorded>().Where(batch => !batch.Notes.IsDefault))
+        foreach (
+            var batch in run.Events()
+                .Select(stored => stored.Event)
+                .OfType<TicksRecorded>()
+                .Where(batch => !batch.Notes.IsDefault)
+        )
         {
             foreach (var (tick, notes) in batch.Notes)
             {
-                if (notes?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
+                if (
+                    notes?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
                     && (circumstances.Stop || !disruptions.IsEmpty)
-                    && disruptions.All(disruption => disruption.Body >= 0 && disruption.Body < bodies))
+                    && disruptions.All(disruption => disruption.Body >= 0 && disruption.Body < bodies)
+                )
                 {
                     found[tick] = circumstances;
                 }

@@ -26,7 +26,11 @@ internal readonly ref struct Options
 
     // Directions from the wished one: close together ahead, where most choices fall.
     private static readonly Vec2[] Directions =
-        [.. new[] { 0, -10, 10, -22, 22, -38, 38, -60, 60, -90, 90, -120, 120, -150, 150, 180 }.Select(degrees => Vec2.FromAngle(degrees * Math.PI / 180))];
+    [
+        .. new[] { 0, -10, 10, -22, 22, -38, 38, -60, 60, -90, 90, -120, 120, -150, 150, 180 }.Select(degrees =>
+            Vec2.FromAngle(degrees * Math.PI / 180)
+        ),
+    ];
 
     private readonly Span<double> _xs;
     private readonly Span<double> _ys;
@@ -42,11 +46,23 @@ internal readonly ref struct Options
         var ahead = Clearance.FromDisc(wish, 0).Away;
         var step = 0.08 * speed;
         ReadOnlySpan<Vec2> special =
-            [wish, held, Vec2.Zero, (wish + held) / 2, held + ahead * step, held - ahead * step, held + ahead.Left() * step, held - ahead.Left() * step];
+        [
+            wish,
+            held,
+            Vec2.Zero,
+            (wish + held) / 2,
+            held + ahead * step,
+            held - ahead * step,
+            held + ahead.Left() * step,
+            held - ahead.Left() * step,
+        ];
         var next = 0;
         foreach (var velocity in special)
             (_xs[next], _ys[next++]) = velocity.Cap(topSpeed);
-        foreach (var pace in (ReadOnlySpan<double>)[Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4])
+        foreach (
+            var pace in (ReadOnlySpan<double>)
+                [Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4]
+        )
         {
             foreach (var direction in Directions)
                 (_xs[next], _ys[next++]) = direction.Rotate(ahead) * pace;
@@ -57,7 +73,8 @@ internal readonly ref struct Options
         {
             var velocity = new Vec2(_xs[i], _ys[i]);
             var wrongSide = double.MaxNative(0, side * velocity.Cross(wish));
-            _costs[i] = ((velocity - wish).LengthSquared + Fickleness * (velocity - held).LengthSquared + WrongSide * wrongSide) * unit;
+            _costs[i] =
+                ((velocity - wish).LengthSquared + Fickleness * (velocity - held).LengthSquared + WrongSide * wrongSide) * unit;
         }
     }
 
@@ -73,7 +90,8 @@ internal readonly ref struct Options
         for (var i = 0; i < costs.Length; i++)
         {
             var (closingX, closingY) = (xs[i] - Vector256.Create(velocity.X), ys[i] - Vector256.Create(velocity.Y));
-            var nearestAt = (offsetX * closingX + offsetY * closingY) / (closingX * closingX + closingY * closingY + Vector256.Create(1e-9));
+            var nearestAt =
+                (offsetX * closingX + offsetY * closingY) / (closingX * closingX + closingY * closingY + Vector256.Create(1e-9));
             var seconds = Vector256.ClampNative(nearestAt, soonest, latest);
             var (missX, missY) = (offsetX - closingX * seconds, offsetY - closingY * seconds);
             var depth = Vector256.MaxNative(one - (missX * missX + missY * missY) * perArea, Vector256<double>.Zero);

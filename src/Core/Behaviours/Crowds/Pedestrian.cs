@@ -103,9 +103,24 @@ internal sealed class Pedestrian : IBehaviour
     private Vec2 Look(in Situation situation, Vec2 preferred)
     {
         var left = situation.ToGoal.Length;
-        var mood = _temper.Update(left < _arriveWithin ? Vec2.Zero : preferred, situation.Self.Velocity, left, CarsInTheWay(situation));
-        var wish = AlongSurfaces(situation, BehindTheChair(situation, preferred).Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace);
-        var options = new Options(wish, _detour ?? preferred, Math.Max(_speed, UnderWay), _topSpeed, _side, stackalloc double[Options.Storage]);
+        var mood = _temper.Update(
+            left < _arriveWithin ? Vec2.Zero : preferred,
+            situation.Self.Velocity,
+            left,
+            CarsInTheWay(situation)
+        );
+        var wish = AlongSurfaces(
+            situation,
+            BehindTheChair(situation, preferred).Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace
+        );
+        var options = new Options(
+            wish,
+            _detour ?? preferred,
+            Math.Max(_speed, UnderWay),
+            _topSpeed,
+            _side,
+            stackalloc double[Options.Storage]
+        );
 
         // What stands beyond the next turn or the goal is not in the way.
         var toLegsEnd = Math.Clamp(situation.Leg / Math.Max(_speed, 0.1), 0.5, _horizon);
@@ -113,11 +128,23 @@ internal sealed class Pedestrian : IBehaviour
         {
             var (offset, touch) = (other.Position - situation.Self.Position, _radius + other.Radius);
             if (other.Kind == BodyKind.Car)
-                options.Avoid(offset, other.Velocity, touch + _space * (other.Velocity.LengthSquared < 0.01 ? Standing : 1), Math.Min(_horizon, toLegsEnd + 0.5), _caution * mood.Caution);
+            {
+                options.Avoid(
+                    offset,
+                    other.Velocity,
+                    touch + _space * (other.Velocity.LengthSquared < 0.01 ? Standing : 1),
+                    Math.Min(_horizon, toLegsEnd + 0.5),
+                    _caution * mood.Caution
+                );
+            }
             else if (IsSurface(other))
+            {
                 options.KeepOff(other.Gap, other.Away);
+            }
             else if (other.Kind != BodyKind.Wheelchair)
+            {
                 options.Avoid(offset, other.Velocity, touch + 2 * _space, _horizon, MoverWeight * _caution);
+            }
 
             // A post can be walked round from afar. Of a box, only the nearest point is known.
             if (IsSurface(other) && other.Radius > 0)
@@ -137,10 +164,18 @@ internal sealed class Pedestrian : IBehaviour
         if (situation.Wheelchair is not { } chair || chair.Velocity.Length < UnderWay / 2)
             return preferred;
 
-        var (forwards, here, space) = (chair.Velocity.Unit(), situation.Self.Position - chair.Position, _radius + chair.Radius + _chairSpace);
+        var (forwards, here, space) = (
+            chair.Velocity.Unit(),
+            situation.Self.Position - chair.Position,
+            _radius + chair.Radius + _chairSpace
+        );
         var (beside, goalBeside) = (forwards.Cross(here), forwards.Cross(here + situation.ToGoal));
         var passing = new Segment(here, here + (preferred - chair.Velocity) * _horizon);
-        return beside * goalBeside < 0 && Math.Abs(beside) > _radius + chair.Radius && here.Dot(forwards) > -space && passing.DistanceTo(Vec2.Zero) < space
+        return
+            beside * goalBeside < 0
+            && Math.Abs(beside) > _radius + chair.Radius
+            && here.Dot(forwards) > -space
+            && passing.DistanceTo(Vec2.Zero) < space
             ? (-forwards * (space / 2) - here).Unit() * preferred.Length
             : preferred;
     }
@@ -171,6 +206,14 @@ internal sealed class Pedestrian : IBehaviour
 
         // Running ahead of the chair would be as safe as stepping aside, until the wall. So imagine one that cannot be outrun.
         if (moving > 0)
-            options.Avoid(offset, chair.Velocity + chair.Velocity.Unit() * _topSpeed, space, 0.6 * _horizon, LaneWeight * _caution * moving);
+        {
+            options.Avoid(
+                offset,
+                chair.Velocity + chair.Velocity.Unit() * _topSpeed,
+                space,
+                0.6 * _horizon,
+                LaneWeight * _caution * moving
+            );
+        }
     }
 }

@@ -3,7 +3,7 @@ namespace SwarmActors.Core.Behaviours.Crowds;
 /// <summary>Straight to the goal, avoiding nobody: a baseline, and the guard's sparring partner.</summary>
 internal sealed class Seek(BehaviourContext context) : IBehaviour
 {
-    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);   // m
+    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10); // m
 
     private readonly double _slowWithin = context.ValueOf(SlowWithin);
 

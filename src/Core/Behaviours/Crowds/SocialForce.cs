@@ -9,13 +9,13 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
     private const double TutorialMass = 55 / 9.8;
 
     private static readonly ChoiceParameter Form = new("form", ["corrected", "tutorial"]);
-    private static readonly NumberParameter Relaxation = new("relaxation", 0.5, 0.1, 100);       // τ, s
-    private static readonly NumberParameter Strength = new("strength", 10, 0, 1000);             // U, m/s²
-    private static readonly NumberParameter Falloff = new("falloff", 0.2, 0.01, 10);             // R, m
-    private static readonly NumberParameter WallFalloff = new("wall_falloff", 0.05, 0.01, 10);   // R for walls, m
-    private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2);                      // λ
-    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);         // m
-    private static readonly NumberParameter Hearing = new("range", 5, 0, 100);                   // m; the push is under 1e-9 there
+    private static readonly NumberParameter Relaxation = new("relaxation", 0.5, 0.1, 100); // τ, s
+    private static readonly NumberParameter Strength = new("strength", 10, 0, 1000); // U, m/s²
+    private static readonly NumberParameter Falloff = new("falloff", 0.2, 0.01, 10); // R, m
+    private static readonly NumberParameter WallFalloff = new("wall_falloff", 0.05, 0.01, 10); // R for walls, m
+    private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2); // λ
+    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10); // m
+    private static readonly NumberParameter Hearing = new("range", 5, 0, 100); // m; the push is under 1e-9 there
 
     private readonly bool _tutorial = context.ValueOf(Form) == "tutorial";
     private readonly double _relaxation = context.ValueOf(Relaxation);
@@ -25,8 +25,10 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
     private readonly double _turn = context.ValueOf(Turn);
     private readonly double _slowWithin = context.ValueOf(SlowWithin);
 
-    public static BehaviourModel Model { get; } = new(
-        "social-force", [Form, Relaxation, Strength, Falloff, WallFalloff, Turn, SlowWithin, Hearing], c => new SocialForce(c));
+    public static BehaviourModel Model { get; } =
+        new("social-force", [Form, Relaxation, Strength, Falloff, WallFalloff, Turn, SlowWithin, Hearing], c => new SocialForce(
+            c
+        ));
 
     public double Range { get; } = context.ValueOf(Hearing);
 
@@ -37,7 +39,8 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
         var toGoal = situation.ToGoal;
         var distance = _tutorial ? Math.Abs(toGoal.X) + Math.Abs(toGoal.Y) : toGoal.Length;
         var preferred = Steering.Towards(toGoal, distance, _slowWithin) * context.Car.Speed;
-        var force = (preferred - situation.Self.Velocity) / _relaxation
+        var force =
+            (preferred - situation.Self.Velocity) / _relaxation
             + Steering.Repulsion(situation.Neighbours, _falloff, space: 0, chairSpace: 0).Turn(_turn) * _strength;
 
         foreach (var wall in situation.Walls)

@@ -52,7 +52,11 @@ internal sealed class Temper(SeededRandom random, double dt)
         _spell.Seconds -= _spell.Mood == Mood.Pressing && headway > Nearer && inTheWay > 0 ? 0 : dt;
 
         var isPatient = _hasParked || (inTheWay == 0 && velocity.Length > Nearer * speed);
-        var isFresh = speed < Vec2.Negligible || _spell.Seconds > 0 || Math.Abs(left - _left.Last) > NewWay || left < _left.Least - Nearer * speed;
+        var isFresh =
+            speed < Vec2.Negligible
+            || _spell.Seconds > 0
+            || Math.Abs(left - _left.Last) > NewWay
+            || left < _left.Least - Nearer * speed;
         (_left, _stuckFor) = isFresh ? ((left, left), 0) : ((left, _left.Least), _stuckFor + (isPatient ? dt / 4 : dt));
         if (_stuckFor >= StuckAfter)
             Toss(isHeldUp: inTheWay > 0, isNearlyThere: left < NearlyThere && !_hasParked);
@@ -61,13 +65,21 @@ internal sealed class Temper(SeededRandom random, double dt)
             return _spell.Mood;
 
         // A parked car that is pushed aside is in no hurry to get back.
-        return _hasParked && inTheWay > 0 ? Mood.Waiting : new Mood(inTheWay > 1 && left > NearlyThere ? MostVeer * Math.Max(0, 1 - _headway / Enough) : 0, Pace: 1, Caution: 1);
+        return _hasParked && inTheWay > 0
+            ? Mood.Waiting
+            : new Mood(
+                inTheWay > 1 && left > NearlyThere ? MostVeer * Math.Max(0, 1 - _headway / Enough) : 0,
+                Pace: 1,
+                Caution: 1
+            );
     }
 
     private void Toss(bool isHeldUp, bool isNearlyThere)
     {
         var heads = _random.Between(0, 1) < 0.5;
-        var mood = isHeldUp ? (heads || (isNearlyThere && _spells < 1) ? Mood.Pressing : Mood.GivingWay) : Mood.GoingRound(ownSide: heads || _spells == 0);
+        var mood = isHeldUp
+            ? (heads || (isNearlyThere && _spells < 1) ? Mood.Pressing : Mood.GivingWay)
+            : Mood.GoingRound(ownSide: heads || _spells == 0);
         _spells = Math.Min(_spells + 1, MostSpells);
         _spell = (mood, ShortestSpell * _random.Between(1, 1 + _spells));
     }

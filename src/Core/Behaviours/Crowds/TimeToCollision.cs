@@ -6,16 +6,16 @@ namespace SwarmActors.Core.Behaviours.Crowds;
 /// <summary>Boelter and Barman's crowd: each coming collision pushes a car from where it would happen, the harder the sooner.</summary>
 internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
 {
-    private const double GoalGain = 3;          // per second
-    private const double Approach = 2;          // m/s for each metre to the goal, up to the preferred speed
-    private const double Soonest = 0.1;         // s; it keeps the push finite
-    private const double SurfaceRange = 0.5;    // m from the car's centre, for walls and fixed obstacles
+    private const double GoalGain = 3; // per second
+    private const double Approach = 2; // m/s for each metre to the goal, up to the preferred speed
+    private const double Soonest = 0.1; // s; it keeps the push finite
+    private const double SurfaceRange = 0.5; // m from the car's centre, for walls and fixed obstacles
 
-    private static readonly NumberParameter Strength = new("strength", 1, 0, 100);               // k, m/s
+    private static readonly NumberParameter Strength = new("strength", 1, 0, 100); // k, m/s
     private static readonly NumberParameter Turn = new("turn", 0.2, -2, 2);
-    private static readonly NumberParameter Sensing = new("sensing_radius", 2, 0, 100);          // m, centre to centre
-    private static readonly NumberParameter Horizon = new("horizon", 4, 0, 100);                 // s
-    private static readonly NumberParameter Margin = new("margin", 0.1, 0, 10);                  // m; half as much for surfaces
+    private static readonly NumberParameter Sensing = new("sensing_radius", 2, 0, 100); // m, centre to centre
+    private static readonly NumberParameter Horizon = new("horizon", 4, 0, 100); // s
+    private static readonly NumberParameter Margin = new("margin", 0.1, 0, 10); // m; half as much for surfaces
 
     private readonly double _strength = context.ValueOf(Strength);
     private readonly double _turn = context.ValueOf(Turn);
@@ -23,7 +23,8 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
     private readonly double _horizon = context.ValueOf(Horizon);
     private readonly double _margin = context.ValueOf(Margin);
 
-    public static BehaviourModel Model { get; } = new("time-to-collision", [Strength, Turn, Sensing, Horizon, Margin], c => new TimeToCollision(c));
+    public static BehaviourModel Model { get; } =
+        new("time-to-collision", [Strength, Turn, Sensing, Horizon, Margin], c => new TimeToCollision(c));
 
     public double Range => Math.Max(_sensing, SurfaceRange);
 
@@ -35,7 +36,14 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
         {
             var isSurface = other.Kind == BodyKind.Obstacle && other.Velocity == Vec2.Zero;
             if (isSurface ? other.Gap + radius <= SurfaceRange : other.Gap + radius + other.Radius <= _sensing)
-                force += Push(other.Position - self.Position, other.Velocity - self.Velocity, radius + other.Radius + _margin / (isSurface ? 2 : 1), other.Away);
+            {
+                force += Push(
+                    other.Position - self.Position,
+                    other.Velocity - self.Velocity,
+                    radius + other.Radius + _margin / (isSurface ? 2 : 1),
+                    other.Away
+                );
+            }
         }
 
         foreach (var (distance, away) in situation.Walls)
@@ -55,6 +63,8 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
             return Vec2.Zero;
 
         var seconds = clear / (Math.Sqrt(discriminant) - closing);
-        return seconds > _horizon ? Vec2.Zero : -(offset + velocity * seconds).Unit().Turn(_turn) * (_strength / Math.Max(seconds, Soonest));
+        return seconds > _horizon
+            ? Vec2.Zero
+            : -(offset + velocity * seconds).Unit().Turn(_turn) * (_strength / Math.Max(seconds, Soonest));
     }
 }

@@ -3,13 +3,13 @@ namespace SwarmActors.Core.Behaviours.Crowds;
 /// <summary>Dalal's crowd: a velocity towards the goal, plus a push from each neighbour that falls off exponentially.</summary>
 internal sealed class WheelchairCrowd(BehaviourContext context) : IBehaviour
 {
-    private static readonly NumberParameter Strength = new("strength", 0.6, 0, 100);             // A, m/s
-    private static readonly NumberParameter Falloff = new("falloff", 0.15, 0.01, 10);            // σ, m
-    private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2);                      // λ
-    private static readonly NumberParameter Space = new("space", 0.2, 0, 10);                    // B less both radii, m
-    private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.35, 0, 10);   // the same for the chair
-    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);         // m
-    private static readonly NumberParameter Hearing = new("range", 3.5, 0, 100);                 // m; the push is under 1e-9 there
+    private static readonly NumberParameter Strength = new("strength", 0.6, 0, 100); // A, m/s
+    private static readonly NumberParameter Falloff = new("falloff", 0.15, 0.01, 10); // σ, m
+    private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2); // λ
+    private static readonly NumberParameter Space = new("space", 0.2, 0, 10); // B less both radii, m
+    private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.35, 0, 10); // the same for the chair
+    private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10); // m
+    private static readonly NumberParameter Hearing = new("range", 3.5, 0, 100); // m; the push is under 1e-9 there
 
     private readonly double _strength = context.ValueOf(Strength);
     private readonly double _falloff = context.ValueOf(Falloff);
@@ -18,13 +18,15 @@ internal sealed class WheelchairCrowd(BehaviourContext context) : IBehaviour
     private readonly double _chairSpace = context.ValueOf(ChairSpace);
     private readonly double _slowWithin = context.ValueOf(SlowWithin);
 
-    public static BehaviourModel Model { get; } = new(
-        "wheelchair-crowd", [Strength, Falloff, Turn, Space, ChairSpace, SlowWithin, Hearing], c => new WheelchairCrowd(c));
+    public static BehaviourModel Model { get; } =
+        new("wheelchair-crowd", [Strength, Falloff, Turn, Space, ChairSpace, SlowWithin, Hearing], c => new WheelchairCrowd(c));
 
     public double Range { get; } = context.ValueOf(Hearing);
 
-    public Intent Decide(in Situation situation) => Intent.Velocity(
-        Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed
-        + Steering.Repulsion(situation.Neighbours, _falloff, _space, _chairSpace).Turn(_turn) * _strength
-        + Steering.OffWalls(situation.Walls, context.Car.Radius));
+    public Intent Decide(in Situation situation) =>
+        Intent.Velocity(
+            Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed
+                + Steering.Repulsion(situation.Neighbours, _falloff, _space, _chairSpace).Turn(_turn) * _strength
+                + Steering.OffWalls(situation.Walls, context.Car.Radius)
+        );
 }

@@ -17,9 +17,9 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
     private const double StopGap = 0.05;
     private const double BrakeOver = 0.25;
 
-    private static readonly NumberParameter Strength = new("strength", 2, 0, 100);       // β
-    private static readonly NumberParameter Balance = new("balance", 0.7, 0, 2);         // C
-    private static readonly NumberParameter Scale = new("scale", 0.343, 0.001, 100);     // γ, m
+    private static readonly NumberParameter Strength = new("strength", 2, 0, 100); // β
+    private static readonly NumberParameter Balance = new("balance", 0.7, 0, 2); // C
+    private static readonly NumberParameter Scale = new("scale", 0.343, 0.001, 100); // γ, m
     private static readonly NumberParameter Fear = new("fear", 1, 0, 10);
     private static readonly ChoiceParameter Brake = ChoiceParameter.Flag("brake", false);
 
@@ -40,7 +40,9 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
         foreach (ref readonly var other in situation.Neighbours)
         {
             // Whatever is not of the flock is feared as a predator at its surface would be.
-            pull += other.IsPeer ? -other.Away * Pull((other.Position - here).Length) : other.Away * Fright(other.Gap + context.Car.Radius);
+            pull += other.IsPeer
+                ? -other.Away * Pull((other.Position - here).Length)
+                : other.Away * Fright(other.Gap + context.Car.Radius);
             if (_brake && other.Kind == BodyKind.Car && -other.Away.Dot(heading) >= Ahead)
                 throttle = Math.Min(throttle, Math.Max(0, (other.Gap - StopGap) / BrakeOver));
         }

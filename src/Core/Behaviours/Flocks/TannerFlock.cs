@@ -12,18 +12,19 @@ internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
     private const double SpringFrom = 0.8;
     private const double Spring = 4;
 
-    private static readonly NumberParameter Spacing = new("spacing", 0.8, 0.01, 100);    // d0, m
-    private static readonly NumberParameter Cohesion = new("cohesion", 0.5, 0, 100);     // kp, m²/s²
-    private static readonly NumberParameter Alignment = new("alignment", 1, 0, 100);     // ka, per second
+    private static readonly NumberParameter Spacing = new("spacing", 0.8, 0.01, 100); // d0, m
+    private static readonly NumberParameter Cohesion = new("cohesion", 0.5, 0, 100); // kp, m²/s²
+    private static readonly NumberParameter Alignment = new("alignment", 1, 0, 100); // ka, per second
     private static readonly ChoiceParameter Neighbours = new("neighbours", ["fixed", "changing"]);
-    private static readonly NumberParameter Sensing = new("sensing_radius", 2, 0, 100);  // m, for changing neighbours
+    private static readonly NumberParameter Sensing = new("sensing_radius", 2, 0, 100); // m, for changing neighbours
 
     private readonly double _spacing = context.ValueOf(Spacing);
     private readonly double _cohesion = context.ValueOf(Cohesion);
     private readonly double _alignment = context.ValueOf(Alignment);
     private readonly double _sensing = context.ValueOf(Neighbours) == "fixed" ? IBehaviour.Everywhere : context.ValueOf(Sensing);
 
-    public static BehaviourModel Model { get; } = new("tanner-flock", [Spacing, Cohesion, Alignment, Neighbours, Sensing], c => new TannerFlock(c));
+    public static BehaviourModel Model { get; } =
+        new("tanner-flock", [Spacing, Cohesion, Alignment, Neighbours, Sensing], c => new TannerFlock(c));
 
     public double Range => Math.Max(_sensing, SpringFrom);
 

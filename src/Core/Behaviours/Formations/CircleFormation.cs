@@ -18,7 +18,8 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
     private readonly bool _rounding = context.IsOn(Rounding);
     private readonly double _diameter = context.ValueOf(Diameter);
 
-    public static BehaviourModel Model { get; } = new("circle", [Rule, Diameter, Rounding, Release, Resize], c => new CircleFormation(c)) { Fit = Fit };
+    public static BehaviourModel Model { get; } =
+        new("circle", [Rule, Diameter, Rounding, Release, Resize], c => new CircleFormation(c)) { Fit = Fit };
 
     protected override Vec2 Shape(Group group, Controls controls)
     {
@@ -43,18 +44,24 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
     /// <summary>Slots are evenly spaced in the cars' present order, and turned to where the cars already are.</summary>
     private static double AngleToSlot(Group group)
     {
-        var lags = group.Members.Select(member => (Member: member, (group[member] - group.Centroid).Angle))
+        var lags = group
+            .Members.Select(member => (Member: member, (group[member] - group.Centroid).Angle))
             .OrderBy(car => car.Angle)
             .Select((car, rank) => (car.Member, Lag: car.Angle - Math.Tau * rank / group.Count))
             .ToList();
-        return PortableMath.Wrap(lags.Aggregate(0.0, (sum, car) => sum + car.Lag) / group.Count - lags.Find(car => car.Member == group.Me).Lag);
+        return PortableMath.Wrap(
+            lags.Aggregate(0.0, (sum, car) => sum + car.Lag) / group.Count - lags.Find(car => car.Member == group.Me).Lag
+        );
     }
 
     private static Vec2 SugiharaSuzuki(Group group, double diameter)
     {
         var peers = group.ToPeers.ToList();
         var farthest = peers.Find(peer => peer.LengthSquared == peers[^1].LengthSquared);
-        var direction = farthest.Length > diameter ? farthest : farthest.Length < diameter - Tolerance ? -farthest : -peers[0];
+        var direction =
+            farthest.Length > diameter ? farthest
+            : farthest.Length < diameter - Tolerance ? -farthest
+            : -peers[0];
         return direction.Unit() * Creep;
     }
 }

@@ -29,6 +29,7 @@ internal static class CornersAndZones
         var up = line.Count + 2 * ends == 1 ? 0.5 : (line.IndexOf(group.Me) + ends) / (line.Count + 2.0 * ends - 1);
         return new Vec2(low.X + (high.X - low.X) * zone / Math.Max(1, zones - 1), low.Y + (high.Y - low.Y) * up).Rotate(axis);
 
-        int ZoneOf(int member) => Math.Clamp((int)((at[member].X - low.X) / Math.Max(high.X - low.X, Vec2.Negligible) * zones), 0, zones - 1);
+        int ZoneOf(int member) =>
+            Math.Clamp((int)((at[member].X - low.X) / Math.Max(high.X - low.X, Vec2.Negligible) * zones), 0, zones - 1);
     }
 }

@@ -7,14 +7,15 @@ internal sealed class Dispersion(BehaviourContext context) : Formation(context, 
 {
     private const int Springs = 3;
 
-    private static readonly NumberParameter Spacing = new("spacing", 0.8, 0.01, 100);    // d0, m
-    private static readonly NumberParameter Cohesion = new("cohesion", 0.5, 0, 10);      // per second
+    private static readonly NumberParameter Spacing = new("spacing", 0.8, 0.01, 100); // d0, m
+    private static readonly NumberParameter Cohesion = new("cohesion", 0.5, 0, 10); // per second
     private static readonly ChoiceParameter Release = ChoiceParameter.Flag("release", true);
 
     private readonly double _spacing = context.ValueOf(Spacing);
     private readonly double _cohesion = context.ValueOf(Cohesion);
 
-    public static BehaviourModel Model { get; } = new("disperse", [Spacing, Cohesion, Release, Resize], c => new Dispersion(c)) { Fit = Fit };
+    public static BehaviourModel Model { get; } =
+        new("disperse", [Spacing, Cohesion, Release, Resize], c => new Dispersion(c)) { Fit = Fit };
 
     protected override Vec2 Shape(Group group, Controls controls)
     {
@@ -32,7 +33,8 @@ internal sealed class Dispersion(BehaviourContext context) : Formation(context, 
         // Packed in triangles, each car takes √3/2 of the spacing squared.
         var most = (room.Space?.X / spacing + 1) * (room.Space?.Y / (spacing * Math.Sqrt(3) / 2) + 1);
         return spacing < least - Vec2.Negligible ? $"its spacing is {spacing} m, and these cars need {least:0.###}. Raise spacing"
-            : room.Cars > most ? $"the floor holds about {most:0} cars {spacing} m apart, not {room.Cars}. Lower spacing, or use fewer cars"
+            : room.Cars > most
+                ? $"the floor holds about {most:0} cars {spacing} m apart, not {room.Cars}. Lower spacing, or use fewer cars"
             : null;
     }
 }

@@ -45,9 +45,10 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
         var outwards = (situation.Self.Position - _group.Centroid).Unit();
 
         // The release trigger: a car that is dodging lets go of its place, or the shape would drag it into the obstacle.
-        var shape = _group.Count == 1 || (release && avoidance is not null)
-            ? Vec2.Zero
-            : Shape(_group, _resize ? controls : controls with { Expanded = 0 }).Cap(Math.Min(ShapeSpeed, context.Car.Speed));
+        var shape =
+            _group.Count == 1 || (release && avoidance is not null)
+                ? Vec2.Zero
+                : Shape(_group, _resize ? controls : controls with { Expanded = 0 }).Cap(Math.Min(ShapeSpeed, context.Car.Speed));
         var steered = controls.Move + outwards * controls.Expand + outwards.Left() * (TurnsItself ? 0 : controls.Rotate);
         var wanted = shape + steered + (avoidance ?? Vec2.Zero);
 

@@ -5,15 +5,16 @@ namespace SwarmActors.Core.Behaviours.Formations;
 internal sealed class GridFormation(BehaviourContext context) : Formation(context, context.IsOn(Release))
 {
     private static readonly ChoiceParameter Rule = new("rule", ["ranks", "corners"]);
-    private static readonly NumberParameter Size = new("size", 3, 0.1, 1000);          // S, m
-    private static readonly NumberParameter Columns = new("columns", 0, 0, 1000);      // v; 0 suits it to the number of cars
+    private static readonly NumberParameter Size = new("size", 3, 0.1, 1000); // S, m
+    private static readonly NumberParameter Columns = new("columns", 0, 0, 1000); // v; 0 suits it to the number of cars
     private static readonly ChoiceParameter Release = ChoiceParameter.Flag("release", false);
 
     private readonly BehaviourSpec _settings = context.Settings;
     private readonly bool _byRank = context.ValueOf(Rule) == "ranks";
     private readonly double _size = context.ValueOf(Size);
 
-    public static BehaviourModel Model { get; } = new("grid", [Rule, Size, Columns, Release, Resize], c => new GridFormation(c)) { Fit = Fit };
+    public static BehaviourModel Model { get; } =
+        new("grid", [Rule, Size, Columns, Release, Resize], c => new GridFormation(c)) { Fit = Fit };
 
     protected override bool TurnsItself => true;
 
@@ -22,7 +23,8 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
         var columns = Math.Min(ColumnsFor(_settings, group.Count), group.Count);
         var size = Math.Max(_size + 2 * controls.Expanded, Math.Min(_size, LeastPitch * Gaps(group.Count, columns)));
         var axis = Vec2.FromAngle(controls.Rotated / (_size / 2));
-        var place = _byRank || group.Count < 4 ? SlotByRank(group, columns, size, axis) : CornersAndZones.PlaceIn(group, columns, axis);
+        var place =
+            _byRank || group.Count < 4 ? SlotByRank(group, columns, size, axis) : CornersAndZones.PlaceIn(group, columns, axis);
         return (place - group.Here) * Gain;
     }
 
@@ -43,7 +45,13 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
         {
             var cars = order.GetRange(first, group.Count / columns + (column < group.Count % columns ? 1 : 0));
             if (cars.Contains(group.Me))
-                slot = new Vec2(Spread(column, columns), Spread(cars.Order().OrderBy(car => axis.Cross(group[car])).ToList().IndexOf(group.Me), cars.Count));
+            {
+                slot = new Vec2(
+                    Spread(column, columns),
+                    Spread(cars.Order().OrderBy(car => axis.Cross(group[car])).ToList().IndexOf(group.Me), cars.Count)
+                );
+            }
+
             meanAcross += Spread(column, columns) * cars.Count / group.Count;
             first += cars.Count;
         }
@@ -59,7 +67,8 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
         var least = LeastPitchOf(room.Radius) * Gaps(room.Cars, columns);
         return room.Settings.ValueOf(Columns) % 1 != 0 ? "columns is not a whole number. Round it"
             : columns > room.Cars ? $"{room.Cars} cars cannot fill {columns} columns. Lower columns"
-            : size < least - Vec2.Negligible ? $"{room.Cars} cars in {columns} columns need a size of {least:0.###} m, and it is {size}. Raise size"
+            : size < least - Vec2.Negligible
+                ? $"{room.Cars} cars in {columns} columns need a size of {least:0.###} m, and it is {size}. Raise size"
             : room.Holds(new Vec2(columns == 1 ? 0 : size, columns == room.Cars ? 0 : size), "Lower size");
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Group
     public IEnumerable<int> Members => Enumerable.Range(0, Count);
 
     /// <summary>From this car to each peer, nearest first.</summary>
-    public IEnumerable<Vec2> ToPeers => Members.Where(member => member != Me).Select(peer => this[peer] - Here).OrderBy(offset => offset.LengthSquared);
+    public IEnumerable<Vec2> ToPeers =>
+        Members.Where(member => member != Me).Select(peer => this[peer] - Here).OrderBy(offset => offset.LengthSquared);
 
     public Vec2 this[int member] => _positions[member];
 

@@ -13,7 +13,8 @@ internal sealed class LineFormation(BehaviourContext context) : Formation(contex
     private readonly double _spacing = context.ValueOf(Spacing);
     private readonly double _heading = context.ValueOf(Heading) * Math.PI / 180;
 
-    public static BehaviourModel Model { get; } = new("line", [Rule, Spacing, Heading, Release, Resize], c => new LineFormation(c)) { Fit = Fit };
+    public static BehaviourModel Model { get; } =
+        new("line", [Rule, Spacing, Heading, Release, Resize], c => new LineFormation(c)) { Fit = Fit };
 
     protected override bool TurnsItself => true;
 
