@@ -49,7 +49,9 @@ internal static class Throughput
         return Median(ratios);
     }
 
-    /// <summary>A square with a car for every two square metres, roaming at 1 m/s, with the guard on and nothing recorded.</summary>
+    /// <summary>
+    /// A square with a car for every two square metres, roaming at 1 m/s, with the guard on and nothing recorded.
+    /// </summary>
     private static async Task<double> StepsPerSecondAsync(Engine engine, string behaviour, int cars, int ticks)
     {
         var side = Math.Sqrt(2.0 * cars);

@@ -8,7 +8,9 @@ internal readonly record struct Step(double FromX, double FromY, double ToX, dou
 
     public double Length => Math.Sqrt((ToX - FromX) * (ToX - FromX) + (ToY - FromY) * (ToY - FromY));
 
-    /// <summary>Where the point first comes within <paramref name="radius"/> of the shape, even if it is clear again by the end.</summary>
+    /// <summary>
+    /// Where the point first comes within <paramref name="radius"/> of the shape, even if it is clear again by the end.
+    /// </summary>
     public (double X, double Y)? FirstTouch(Fixture shape, double radius)
     {
         if (shape.DistanceTo(ToX, ToY) - Length >= radius)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SwarmActors.Cli;
 
-/// <summary>Turns the first Ctrl-C, termination or hang-up into a request to stop. A second Ctrl-C ends the process at once.</summary>
+/// <summary>
+/// Turns the first Ctrl-C, termination or hang-up into a request to stop. A second Ctrl-C ends the process at once.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     // SIGXFSZ. Ignored, a file-size limit is an ordinary write error, which gets a message.

@@ -6,7 +6,9 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli;
 
-/// <summary>The <c>swarm</c> command: it picks the subcommand, and turns whatever goes wrong into a message and an exit status.</summary>
+/// <summary>
+/// The <c>swarm</c> command: it picks the subcommand, and turns whatever goes wrong into a message and an exit status.
+/// </summary>
 internal static class SwarmCommand
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken stop)

@@ -3,7 +3,9 @@ using SwarmActors.Core.Bodies;
 
 namespace SwarmActors.Agents.Bodies;
 
-/// <summary>What the actor of every body does: it joins the neighbourhood, and owns up to a crash so that no tick waits for it.</summary>
+/// <summary>
+/// What the actor of every body does: it joins the neighbourhood, and owns up to a crash so that no tick waits for it.
+/// </summary>
 public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedActor
 {
     protected Body Body { get; } = body;

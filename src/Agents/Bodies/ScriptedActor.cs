@@ -4,7 +4,9 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Bodies;
 
-/// <summary>The wheelchair, a moving obstacle or a mark. Someone else moves it, so the actor only tells the cars where it is heading.</summary>
+/// <summary>
+/// The wheelchair, a moving obstacle or a mark. Someone else moves it, so the actor only tells the cars where it is heading.
+/// </summary>
 public sealed class ScriptedActor(Body body, TickRate rate, IActorRef neighbourhood) : BodyActor(body, neighbourhood)
 {
     protected override void OnReceive(object message)

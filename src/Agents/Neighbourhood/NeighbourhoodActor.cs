@@ -5,7 +5,9 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Neighbourhood;
 
-/// <summary>The medium between bodies. In each tick it sends every moving body one message, and gathers their answers into one.</summary>
+/// <summary>
+/// The medium between bodies. In each tick it sends every moving body one message, and gathers their answers into one.
+/// </summary>
 /// <param name="waitsForPlans">True in lockstep. In real time a car drives on until its plan is ready.</param>
 public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : UntypedActor
 {

@@ -37,7 +37,9 @@ internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
 
     public ImmutableArray<Vec2>? HandedTo(int car) => _handed.Count > 0 && _handed.TryGetValue(car, out var plan) ? plan : null;
 
-    /// <summary>Takes the request in a car's accepted progress. A plan is kept until the car's answer shows that it got it.</summary>
+    /// <summary>
+    /// Takes the request in a car's accepted progress. A plan is kept until the car's answer shows that it got it.
+    /// </summary>
     public void Follow(int car, PlanRequest? request, Earshot earshot)
     {
         if (request is null || scenario.Cars[car].Planner is not { } planner)

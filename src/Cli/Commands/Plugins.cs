@@ -5,7 +5,9 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
 
-/// <summary>The <c>--plugin</c> option. Code is loaded only from the command line, so opening a scenario or a run never runs any.</summary>
+/// <summary>
+/// The <c>--plugin</c> option. Code is loaded only from the command line, so opening a scenario or a run never runs any.
+/// </summary>
 internal sealed class Plugins
 {
     public Option<string[]> Option { get; } =

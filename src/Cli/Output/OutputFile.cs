@@ -3,7 +3,9 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>The rules for every file that a command writes: nothing is replaced unasked, and nothing is left half written.</summary>
+/// <summary>
+/// The rules for every file that a command writes: nothing is replaced unasked, and nothing is left half written.
+/// </summary>
 internal static class OutputFile
 {
     private const string RunsFolder = "runs";
@@ -36,7 +38,9 @@ internal static class OutputFile
             throw new BadInputException(path, fault);
     }
 
-    /// <summary>A path for a run that was given none. The scenario's name is the user's text, so only its tame part is used.</summary>
+    /// <summary>
+    /// A path for a run that was given none. The scenario's name is the user's text, so only its tame part is used.
+    /// </summary>
     public static string FreeRunPath(string scenario, DateTimeOffset now)
     {
         var tame = string.Concat(scenario.Take(LongestStem).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');

@@ -4,7 +4,9 @@ using SwarmActors.Core.Planning;
 
 namespace SwarmActors.Core.Arms;
 
-/// <summary>Inverse kinematics by cyclic coordinate descent: from the tip to the root, each joint points the tip at the target.</summary>
+/// <summary>
+/// Inverse kinematics by cyclic coordinate descent: from the tip to the root, each joint points the tip at the target.
+/// </summary>
 /// <param name="obstacles">What no link may come within <paramref name="clearance"/> of; null for nothing.</param>
 public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, double clearance = 0)
 {

@@ -8,10 +8,14 @@ public readonly ref struct Situation
 {
     public BodyState Self { get; init; }
 
-    /// <summary>Where the others believe the car to be. Cars that rank each other must use this, or two may both come first.</summary>
+    /// <summary>
+    /// Where the others believe the car to be. Cars that rank each other must use this, or two may both come first.
+    /// </summary>
     public Vec2 Announced { get; init; }
 
-    /// <summary>From the car to its goal; zero if it has none. On a route: towards the next waypoint, and as long as the whole way.</summary>
+    /// <summary>
+    /// From the car to its goal; zero if it has none. On a route: towards the next waypoint, and as long as the whole way.
+    /// </summary>
     public Vec2 ToGoal { get; init; }
 
     /// <summary>Metres to that goal or waypoint.</summary>

@@ -19,7 +19,9 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     [ThreadStatic]
     private static (int[] Ids, Neighbour[] Neighbours) _scratch;
 
-    /// <summary>The solid bodies whose gap to a car is at most <paramref name="range"/>. Valid until the thread's next call.</summary>
+    /// <summary>
+    /// The solid bodies whose gap to a car is at most <paramref name="range"/>. Valid until the thread's next call.
+    /// </summary>
     public ReadOnlySpan<Neighbour> Hear(Body car, int team, Vec2 position, double range)
     {
         if (_scratch.Ids is null || _scratch.Ids.Length < candidates.Length)

@@ -2,7 +2,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Bodies;
 
-/// <summary>Another body, as one car hears it. It is always a disc: of any other shape, the nearest point stands for the whole.</summary>
+/// <summary>
+/// Another body, as one car hears it. It is always a disc: of any other shape, the nearest point stands for the whole.
+/// </summary>
 /// <param name="IsPeer">Whether it is a car with the same behaviour and group.</param>
 /// <param name="Gap">Metres from surface to surface; negative where they overlap.</param>
 /// <param name="Away">The unit vector from the neighbour towards the car.</param>

@@ -69,7 +69,9 @@ public sealed class GridMap(Vec2 origin, Vec2 axis, double cell, int columns, in
                     )
             );
 
-    /// <summary>Each stretch of the numbers below <paramref name="count"/> for which the test holds; the end is exclusive.</summary>
+    /// <summary>
+    /// Each stretch of the numbers below <paramref name="count"/> for which the test holds; the end is exclusive.
+    /// </summary>
     public static IEnumerable<(int From, int To)> Runs(int count, Func<int, bool> test)
     {
         for (var to = 0; to < count; to++)

@@ -3,7 +3,9 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Planning;
 
-/// <summary>Draws a roadmap's points: evenly over the clear floor, and along the middle of narrow passages, which chance would miss.</summary>
+/// <summary>
+/// Draws a roadmap's points: evenly over the clear floor, and along the middle of narrow passages, which chance would miss.
+/// </summary>
 internal sealed class RoadmapSampler(FloorPlan plan, Region region, double clearance, double density)
 {
     // A floor that would need more draws gets a thinner roadmap with longer links.

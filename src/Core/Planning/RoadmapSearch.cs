@@ -3,7 +3,9 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Planning;
 
-/// <summary>Finds ways over a roadmap from one place to another. Each gives waypoints after the start; none means no path.</summary>
+/// <summary>
+/// Finds ways over a roadmap from one place to another. Each gives waypoints after the start; none means no path.
+/// </summary>
 public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Vec2 goal)
 {
     private const int Start = -1;
@@ -36,7 +38,9 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
         return [];
     }
 
-    /// <summary>A*, with the straight line as its estimate. That is exact for a point joined to the goal, so the first is the best.</summary>
+    /// <summary>
+    /// A*, with the straight line as its estimate. That is exact for a point joined to the goal, so the first is the best.
+    /// </summary>
     public ImmutableArray<Vec2> Shortest()
     {
         if (IsOneHop)

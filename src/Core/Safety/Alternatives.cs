@@ -3,7 +3,9 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Safety;
 
-/// <summary>The commands that the guard tries in turn, starting with the wanted one. Right comes before left, as in the behaviours.</summary>
+/// <summary>
+/// The commands that the guard tries in turn, starting with the wanted one. Right comes before left, as in the behaviours.
+/// </summary>
 internal static class Alternatives
 {
     private static readonly double[] Scales = [1, 0.75, 0.5, 0.25];

@@ -38,7 +38,9 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
             carrier is { } id ? states[id].Velocity : Vec2.Zero
         );
 
-    /// <summary>Whether, with this as its last command, the car stops without the hazard being able to meet its front half.</summary>
+    /// <summary>
+    /// Whether, with this as its last command, the car stops without the hazard being able to meet its front half.
+    /// </summary>
     public bool IsSparedBy(Momentum car, double radius, BodyState state, Vec2 command)
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));

@@ -101,7 +101,9 @@ internal sealed class Momentum
     public double Approach(Vec2 direction) =>
         Fan is { } fan ? fan.Approach(direction) : double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
 
-    /// <summary>Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.</summary>
+    /// <summary>
+    /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
+    /// </summary>
     public double Retreat(Vec2 direction, double sluggishness)
     {
         var speed = double.MaxNative(0, Velocity.Dot(direction));

@@ -28,7 +28,9 @@ public static class Ride
     public static double FirstHeading(Vec2 start, IEnumerable<Vec2> points) =>
         points.Select(point => point - start).FirstOrDefault(offset => offset.Length > UnderWay).Angle;
 
-    /// <summary>The furthest that the chair is from a sample of its recorded drive, within the first <paramref name="seconds"/>.</summary>
+    /// <summary>
+    /// The furthest that the chair is from a sample of its recorded drive, within the first <paramref name="seconds"/>.
+    /// </summary>
     public static DriveDeviation LargestDeviation(ScriptedBody chair, TickRate rate, double seconds)
     {
         var largest = default(DriveDeviation);

@@ -51,7 +51,9 @@ public sealed record Vehicle(
     public double TurnRate(double speed, double turn) =>
         Kind == VehicleKind.Ackermann && PortableMath.SinCos(turn) is var (sin, cos) ? speed * sin / cos / Wheelbase : turn;
 
-    /// <summary>The state after obeying <paramref name="command"/> for one step: velocity and heading first, then position.</summary>
+    /// <summary>
+    /// The state after obeying <paramref name="command"/> for one step: velocity and heading first, then position.
+    /// </summary>
     public BodyState Step(BodyState state, Vec2 command, double dt)
     {
         var (target, most) = (Limit(command), MaxAccel * dt);

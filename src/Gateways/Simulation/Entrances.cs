@@ -4,7 +4,9 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Gateways.Simulation;
 
-/// <summary>Puts cars on the floor and takes them off as the timeline says. One is never put down where another could not stop.</summary>
+/// <summary>
+/// Puts cars on the floor and takes them off as the timeline says. One is never put down where another could not stop.
+/// </summary>
 internal sealed class Entrances(Scenario scenario)
 {
     // Metres, beyond any stopping distance.

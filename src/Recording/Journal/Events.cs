@@ -8,7 +8,9 @@ namespace SwarmActors.Recording.Journal;
 
 // These types, and the Core types that they hold, are the run file's format. A key is never reused or renumbered.
 
-/// <summary>A journal is one <see cref="RunStarted"/>, any number of <see cref="TicksRecorded"/>, and one <see cref="RunEnded"/>.</summary>
+/// <summary>
+/// A journal is one <see cref="RunStarted"/>, any number of <see cref="TicksRecorded"/>, and one <see cref="RunEnded"/>.
+/// </summary>
 public interface IRunEvent;
 
 /// <param name="Source">The scenario file as it was written, and any overrides, for people to read.</param>

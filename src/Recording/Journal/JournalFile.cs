@@ -56,7 +56,9 @@ public sealed class JournalFile : IDisposable
         }
     }
 
-    /// <summary>SQLite deletes whatever it finds at the <see cref="SideFilesOf"/> a new database, so see first that there is nothing.</summary>
+    /// <summary>
+    /// SQLite deletes whatever it finds at the <see cref="SideFilesOf"/> a new database, so see first that there is nothing.
+    /// </summary>
     /// <exception cref="IOException">The file exists, or cannot be written.</exception>
     public static JournalFile Create(string path)
     {

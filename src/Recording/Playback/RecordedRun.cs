@@ -4,7 +4,9 @@ using SwarmActors.Recording.Journal;
 
 namespace SwarmActors.Recording.Playback;
 
-/// <summary>A run's file, open for reading. Playback uses only what is stored, so it needs no behaviour, vehicle or guard.</summary>
+/// <summary>
+/// A run's file, open for reading. Playback uses only what is stored, so it needs no behaviour, vehicle or guard.
+/// </summary>
 public sealed class RecordedRun : IDisposable
 {
     private readonly EventTable _table;

@@ -61,7 +61,9 @@ internal static class FormationCheck
         }
     }
 
-    /// <summary>Formations do not plan, so walls inside the floor, of a map or of long obstacles, may keep one from forming.</summary>
+    /// <summary>
+    /// Formations do not plan, so walls inside the floor, of a map or of long obstacles, may keep one from forming.
+    /// </summary>
     private static string? Doubt(Scenario scenario, List<CarSpec> cars, Func<Vec2, string?> fit)
     {
         var walls = new FloorPlan(

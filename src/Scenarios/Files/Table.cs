@@ -12,7 +12,9 @@ internal static class Table
     private const int HeaderWithinLines = 50;
     private static readonly char[] Separators = [',', ';', '\t', '|', ' '];
 
-    /// <summary>Each row's cells in the order of <paramref name="columns"/>, or null after saying that there is no header.</summary>
+    /// <summary>
+    /// Each row's cells in the order of <paramref name="columns"/>, or null after saying that there is no header.
+    /// </summary>
     public static IEnumerable<Cell[]>? Read(string text, string file, ImmutableArray<string> columns, Problems problems)
     {
         var start = 0;

@@ -4,7 +4,9 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Reads a behaviour: a name, or parameters with a <c>model</c>. Without one, they adjust the inherited behaviour.</summary>
+/// <summary>
+/// Reads a behaviour: a name, or parameters with a <c>model</c>. Without one, they adjust the inherited behaviour.
+/// </summary>
 internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
 {
     private readonly Dictionary<BehaviourSpec, Location> _places = new(ReferenceEqualityComparer.Instance);

@@ -10,7 +10,9 @@ internal sealed class Names(Node document, Problems problems)
     private readonly HashSet<string> _written = [.. NamesIn(document, depth: 0)];
     private readonly Dictionary<string, Location> _taken = new(StringComparer.Ordinal);
 
-    /// <summary>The given name if there is one, else the prefix with the first free number from <paramref name="number"/>.</summary>
+    /// <summary>
+    /// The given name if there is one, else the prefix with the first free number from <paramref name="number"/>.
+    /// </summary>
     public string Give(Setting? given, string prefix, int number)
     {
         if (given?.Text() is { } name)

@@ -5,7 +5,10 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Reads how the wheelchair, an obstacle or a mark moves: along a <c>path</c>, round an <c>orbit</c>, or by a recorded <c>drive</c>.</summary>
+/// <summary>
+/// Reads how the wheelchair, an obstacle or a mark moves: along a <c>path</c>, round an <c>orbit</c>, or by a recorded
+/// <c>drive</c>.
+/// </summary>
 internal static class ScriptReader
 {
     // Metres by which a start may differ from the first row of the drive that replaces it.

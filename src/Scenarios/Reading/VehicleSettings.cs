@@ -3,7 +3,9 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>The settings that describe a car's hardware. Those of another kind of vehicle are kept but not used, so kinds can mix.</summary>
+/// <summary>
+/// The settings that describe a car's hardware. Those of another kind of vehicle are kept but not used, so kinds can mix.
+/// </summary>
 internal sealed record VehicleSettings
 {
     private const double UsualDelay = 0.02;

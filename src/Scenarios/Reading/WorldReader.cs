@@ -6,7 +6,9 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Scatters <c>random_obstacles</c> by the seed, clear of every body, goal and scripted route that is known so far.</summary>
+/// <summary>
+/// Scatters <c>random_obstacles</c> by the seed, clear of every body, goal and scripted route that is known so far.
+/// </summary>
 internal static class WorldReader
 {
     private const int Draws = 500;

@@ -6,7 +6,9 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Plots;
 
-/// <summary>The walls, and a map's blocked cells, as two paths. A plottable for each of a map's thousands of edges would take minutes.</summary>
+/// <summary>
+/// The walls, and a map's blocked cells, as two paths. A plottable for each of a map's thousands of edges would take minutes.
+/// </summary>
 /// <param name="place">From the floor to the plot.</param>
 internal sealed class Scenery(Scenario scenario, Func<Vec2, Vec2> place) : IPlottable
 {

@@ -75,7 +75,9 @@ public sealed class Engine : IAsyncDisposable
     private static ILoggerFactory StandardError() =>
         LoggerFactory.Create(log => log.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
 
-    /// <summary>Leaves Ctrl-C to the caller. The host's own handler would shut the actors down before the cars had braked.</summary>
+    /// <summary>
+    /// Leaves Ctrl-C to the caller. The host's own handler would shut the actors down before the cars had braked.
+    /// </summary>
     private sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

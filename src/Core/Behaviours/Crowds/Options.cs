@@ -78,7 +78,10 @@ internal readonly ref struct Options
         }
     }
 
-    /// <summary>Charges each option by how deeply and how soon it comes within <paramref name="space"/> of a body that keeps its velocity.</summary>
+    /// <summary>
+    /// Charges each option by how deeply and how soon it comes within <paramref name="space"/> of a body that keeps its
+    /// velocity.
+    /// </summary>
     public void Avoid(Vec2 offset, Vec2 velocity, double space, double horizon, double weight)
     {
         var (one, soonest, latest) = (Vector256<double>.One, Vector256.Create(Soonest), Vector256.Create(horizon));

@@ -158,7 +158,9 @@ internal sealed class Pedestrian : IBehaviour
         return options.Best();
     }
 
-    /// <summary>A car that cannot cross ahead of the chair heads for behind it. Otherwise it would be carried along at its side.</summary>
+    /// <summary>
+    /// A car that cannot cross ahead of the chair heads for behind it. Otherwise it would be carried along at its side.
+    /// </summary>
     private Vec2 BehindTheChair(in Situation situation, Vec2 preferred)
     {
         if (situation.Wheelchair is not { } chair || chair.Velocity.Length < UnderWay / 2)
@@ -180,7 +182,9 @@ internal sealed class Pedestrian : IBehaviour
             : preferred;
     }
 
-    /// <summary>The wish, bent along whatever it would run into. A glancing slide is brisk, which is what finds a doorway.</summary>
+    /// <summary>
+    /// The wish, bent along whatever it would run into. A glancing slide is brisk, which is what finds a doorway.
+    /// </summary>
     private Vec2 AlongSurfaces(in Situation situation, Vec2 wish)
     {
         // A goal may itself be close to a wall.

@@ -3,7 +3,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Crowds;
 
-/// <summary>Boelter and Barman's crowd: each coming collision pushes a car from where it would happen, the harder the sooner.</summary>
+/// <summary>
+/// Boelter and Barman's crowd: each coming collision pushes a car from where it would happen, the harder the sooner.
+/// </summary>
 internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
 {
     private const double GoalGain = 3; // per second

@@ -4,7 +4,9 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Behaviours.Flocks;
 
-/// <summary>Jacobs and Koessler's flock: a bounded pull towards each peer and a virtual leader, which turns into a push when near.</summary>
+/// <summary>
+/// Jacobs and Koessler's flock: a bounded pull towards each peer and a virtual leader, which turns into a push when near.
+/// </summary>
 internal sealed class Flock(BehaviourContext context) : IBehaviour
 {
     private const double PredatorRange = 1.2;

@@ -2,7 +2,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Formations;
 
-/// <summary>After Jeong and Lee: a spring to each of the three nearest peers, and a pull on stragglers that keeps islands from forming.</summary>
+/// <summary>
+/// After Jeong and Lee: a spring to each of the three nearest peers, and a pull on stragglers that keeps islands from forming.
+/// </summary>
 internal sealed class Dispersion(BehaviourContext context) : Formation(context, context.IsOn(Release))
 {
     private const int Springs = 3;

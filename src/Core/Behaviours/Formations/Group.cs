@@ -2,7 +2,10 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Formations;
 
-/// <summary>A car and its peers, in id order, where they all announced themselves. Sorting them is stable, so every tie goes to the lower id.</summary>
+/// <summary>
+/// A car and its peers, in id order, where they all announced themselves. Sorting them is stable, so every tie goes to the
+/// lower id.
+/// </summary>
 internal sealed class Group
 {
     private readonly List<Vec2> _positions = [];
