@@ -5,7 +5,7 @@ namespace SwarmActors.Cli;
 /// <summary>
 /// Turns the first Ctrl-C, termination or hang-up into a request to stop. A second Ctrl-C ends the process at once.
 /// </summary>
-internal sealed class Interrupts : IDisposable
+internal sealed partial class Interrupts : IDisposable
 {
     // SIGXFSZ. Ignored, a file-size limit is an ordinary write error, which gets a message.
     private const PosixSignal FileTooLarge = (PosixSignal)25;
@@ -19,6 +19,10 @@ internal sealed class Interrupts : IDisposable
 
     public Interrupts()
     {
+        // A job that a script puts in the background starts with Ctrl-C ignored, and .NET would leave it so. Cars must stop.
+        if (!OperatingSystem.IsWindows())
+            Signal(number: 2, handler: 0);
+
         _handlers =
         [
             .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal =>
@@ -32,6 +36,10 @@ internal sealed class Interrupts : IDisposable
     public CancellationToken Token => _stop.Token;
 
     public void Dispose() => _handlers.ForEach(handler => handler.Dispose());
+
+    /// <summary>The C library's <c>signal</c>. Number 2 is SIGINT, and handler 0 the default.</summary>
+    [LibraryImport("libc", EntryPoint = "signal")]
+    private static partial nint Signal(int number, nint handler);
 
     private void OnSignal(PosixSignalContext context)
     {

@@ -42,12 +42,13 @@ public sealed partial class InterruptionTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData("INT")]
-    [InlineData("TERM")]
-    public async Task An_interrupt_brakes_the_cars_and_closes_the_file(string signal)
+    [InlineData("INT", "true")]
+    [InlineData("INT", "trap '' INT")]
+    [InlineData("TERM", "true")]
+    public async Task An_interrupt_brakes_the_cars_and_closes_the_file(string signal, string before)
     {
         Skip.If(OperatingSystem.IsWindows(), NeedsUnix);
-        using var tool = Tool.Start([.. Command, "--realtime"]);
+        using var tool = Tool.Start(["sh", "-c", $"{before} && exec \"$@\"", "sh", .. Command, "--realtime"]);
         await UnderWayAsync(tool);
         using var kill = Tool.Start(["sh", "-c", $"kill -{signal} {tool.Id}"]);
 
