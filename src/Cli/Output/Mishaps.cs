@@ -23,7 +23,7 @@ internal sealed class Mishaps(Scenario scenario)
 
         foreach (var car in (_last?.Notes.Absent ?? []).Select(id => scenario.Cars[id]))
         {
-            if (_last?.Tick >= car.Schedule.Enters && !(_last.Tick >= car.Schedule.Leaves))
+            if (_last is not null && car.Schedule.IsOnAt(_last.Tick))
                 yield return $"{car.Name} was never added, because its start was never clear. Move it.";
         }
     }

@@ -17,4 +17,8 @@ public readonly record struct Neighbour(
     Vec2 Velocity,
     double Gap,
     Vec2 Away
-);
+)
+{
+    /// <summary>Whether it is an obstacle that stands still.</summary>
+    public bool IsSurface => Kind == BodyKind.Obstacle && Velocity == Vec2.Zero;
+}

@@ -17,6 +17,9 @@ public sealed record Schedule(
 {
     public static Schedule Empty { get; } = new(0, null, [], []);
 
+    /// <summary>Whether the timeline has the car on the floor at this tick.</summary>
+    public bool IsOnAt(int tick) => tick >= Enters && !(tick >= Leaves);
+
     /// <summary>The controls that are held at a tick, and what they have added up to since an earlier one.</summary>
     public Controls ControlsAt(int tick, int since, TickRate rate)
     {

@@ -29,10 +29,7 @@ internal sealed class Entrances(Scenario scenario)
     public void Update(int tick, BodyState[] states)
     {
         foreach (var id in _scheduled)
-        {
-            var schedule = scenario.Cars[id].Schedule;
-            _present[id] = tick >= schedule.Enters && !(tick >= schedule.Leaves) && (_present[id] || IsClear(id, states));
-        }
+            _present[id] = scenario.Cars[id].Schedule.IsOnAt(tick) && (_present[id] || IsClear(id, states));
 
         if (_scheduled.Length > 0)
             Absent = [.. _scheduled.Where(id => !_present[id])];

@@ -24,7 +24,7 @@ internal static class FormationCheck
         foreach (var tick in moments.Distinct().Order())
         {
             var teams = scenario
-                .Cars.Where(car => tick >= car.Schedule.Enters && !(tick >= car.Schedule.Leaves))
+                .Cars.Where(car => car.Schedule.IsOnAt(tick))
                 .Select(car => (Car: car, car.BehaviourAt(tick).Behaviour))
                 .GroupBy(member => (member.Behaviour.Model, member.Car.Group));
             foreach (var team in teams)

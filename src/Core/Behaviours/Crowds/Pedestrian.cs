@@ -86,8 +86,6 @@ internal sealed class Pedestrian : IBehaviour
         return Intent.Velocity(_detour ?? preferred);
     }
 
-    private static bool IsSurface(in Neighbour other) => other.Kind == BodyKind.Obstacle && other.Velocity == Vec2.Zero;
-
     private static int CarsInTheWay(in Situation situation)
     {
         var (count, within) = (0, Math.Min(CloseAhead, situation.ToGoal.Length));
@@ -137,7 +135,7 @@ internal sealed class Pedestrian : IBehaviour
                     _caution * mood.Caution
                 );
             }
-            else if (IsSurface(other))
+            else if (other.IsSurface)
             {
                 options.KeepOff(other.Gap, other.Away);
             }
@@ -147,7 +145,7 @@ internal sealed class Pedestrian : IBehaviour
             }
 
             // A post can be walked round from afar. Of a box, only the nearest point is known.
-            if (IsSurface(other) && other.Radius > 0)
+            if (other.IsSurface && other.Radius > 0)
                 options.Avoid(offset, Vec2.Zero, touch + _space / 2, toLegsEnd, _caution * mood.Caution);
         }
 
@@ -195,7 +193,7 @@ internal sealed class Pedestrian : IBehaviour
         foreach (var (distance, away) in situation.Walls)
             eased = EasedOff(eased, distance - _radius, away);
         foreach (ref readonly var other in situation.Neighbours)
-            eased = IsSurface(other) ? EasedOff(eased, other.Gap, other.Away) : eased;
+            eased = other.IsSurface ? EasedOff(eased, other.Gap, other.Away) : eased;
 
         var aside = wish.Unit().Left();
         return eased == wish ? wish : (eased + aside * (2 * eased.Dot(aside))).Cap(wish.Length);

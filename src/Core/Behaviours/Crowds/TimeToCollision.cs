@@ -1,4 +1,3 @@
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Crowds;
@@ -36,7 +35,7 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
         var force = ((situation.ToGoal * Approach).Cap(context.Car.Speed) - self.Velocity) * GoalGain;
         foreach (ref readonly var other in situation.Neighbours)
         {
-            var isSurface = other.Kind == BodyKind.Obstacle && other.Velocity == Vec2.Zero;
+            var isSurface = other.IsSurface;
             if (isSurface ? other.Gap + radius <= SurfaceRange : other.Gap + radius + other.Radius <= _sensing)
             {
                 force += Push(
