@@ -49,7 +49,8 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
                 Math.Min(toTip.Length, toTarget.Length) < Vec2.Negligible
                     ? 0
                     : PortableMath.Atan2(toTip.Cross(toTarget), toTip.Dot(toTarget));
-            var angle = pose.Angles[joint] + Math.Clamp(turn, -mostTurn(joint), mostTurn(joint));
+            var allowed = mostTurn(joint);
+            var angle = pose.Angles[joint] + Math.Clamp(turn, -allowed, allowed);
             Turn(joint, pose.Links[joint].Limits is var (least, most) ? Math.Clamp(angle, least, most) : angle);
         }
     }

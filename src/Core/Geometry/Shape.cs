@@ -46,7 +46,7 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
 
     private Clearance BoxClearanceOf(Vec2 offset)
     {
-        var local = new Vec2(Axis.Dot(offset), Axis.Cross(offset));
+        var local = offset.RotateBack(Axis);
         var beyond = new Vec2(Math.Abs(local.X) - HalfSize.X, Math.Abs(local.Y) - HalfSize.Y);
         var (distance, away) = beyond switch
         {

@@ -52,6 +52,9 @@ public readonly record struct Vec2([property: Key(0)] double X, [property: Key(1
     /// <summary>This vector rotated by the angle of the unit vector <paramref name="axis"/>.</summary>
     public Vec2 Rotate(Vec2 axis) => axis * X + axis.Left() * Y;
 
+    /// <summary>Undoes <see cref="Rotate"/>: how far this vector goes along <paramref name="axis"/>, and to its left.</summary>
+    public Vec2 RotateBack(Vec2 axis) => new(axis.Dot(this), axis.Cross(this));
+
     /// <summary>Adds a share of <see cref="Left"/>. A push turned like this makes two bodies pass on the right.</summary>
     public Vec2 Turn(double share) => this + Left() * share;
 

@@ -48,7 +48,7 @@ public sealed class GridMap(Vec2 origin, Vec2 axis, double cell, int columns, in
         || (blocked[(row * columns + column) >> 3] >> ((row * columns + column) & 7) & 1) != 0;
 
     /// <summary>From the room's frame to metres along and across the grid.</summary>
-    public Vec2 ToGrid(Vec2 point) => new(axis.Dot(point - origin), axis.Cross(point - origin));
+    public Vec2 ToGrid(Vec2 point) => (point - origin).RotateBack(axis);
 
     public Vec2 FromGrid(Vec2 point) => origin + point.Rotate(axis);
 

@@ -71,7 +71,7 @@ internal sealed class Pen
             // A car that is driving off cannot stop at once, so the least that it will go on is room too.
             var secondsPerSpeed = double.MinNative(_car.Sluggishness, otherCar.Sluggishness);
             var followed = otherCar.Retreat(towards, secondsPerSpeed);
-            (share, softShare) = (0.5, 0.5 + 0.5 * (followed > 0 & theirs == 0 ? 1 : 0));
+            (share, softShare) = (0.5, followed > 0 && theirs == 0 ? 1 : 0.5);
             retreat = followed + _car.Retreat(surface.Away, secondsPerSpeed);
         }
 

@@ -7,9 +7,6 @@ namespace SwarmActors.Scenarios.Reading;
 
 internal static class CarReader
 {
-    // Metres: the side of the square that a single car roams on an open floor.
-    private const double OpenFloorSide = 6;
-
     /// <param name="enters">The tick at which it is put on the floor.</param>
     public static void Read(Section section, CarSettings defaults, Stage stage, int enters = 0)
     {
@@ -25,7 +22,7 @@ internal static class CarReader
         if (startSetting?.Point() is not { } start)
             return;
 
-        var car = settings.ToCar(name, start, heading, points, roams ? stage.Everywhere(start, OpenFloorSide) : null);
+        var car = settings.ToCar(name, start, heading, points, roams ? stage.Everywhere(start) : null);
         if (car.Vehicle.Rolls && heading is null && velocity != Vec2.Zero)
             car = car with { Start = car.Start with { Heading = velocity.Angle } };
         if (VelocityFault(car, velocity, enters) is { } fault)

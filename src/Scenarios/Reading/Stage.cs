@@ -34,8 +34,8 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
 
     public FloorPlan FloorPlan => new(walls, [.. Obstacles]);
 
-    /// <summary>The whole floor, or if it is open a square of this side.</summary>
-    public Region Everywhere(Vec2 centre, double side) =>
+    /// <summary>The whole floor, or if it is open a square of this side, in metres.</summary>
+    public Region Everywhere(Vec2 centre, double side = 6) =>
         walls?.Floor ?? new Region(centre, Shape.Box(new Vec2(side, side), heading: 0));
 
     public void Occupy(string description, Vec2 at, Shape shape) => _floor.Add(new Occupant(description, at, shape));

@@ -12,7 +12,6 @@ namespace SwarmActors.Scenarios.Reading;
 internal static class WorldReader
 {
     private const int Draws = 500;
-    private const double OpenFloorSide = 6;
 
     public static void Read(Section section, Stage stage)
     {
@@ -22,7 +21,7 @@ internal static class WorldReader
         );
         var radii = Between(section["radius"], new Vec2(0.2, 0.4));
         var sides = Between(section["size"], new Vec2(0.3, 0.8));
-        var region = stage.Everywhere(Vec2.Zero, OpenFloorSide);
+        var region = stage.Everywhere(Vec2.Zero);
         var random = SeededRandom.For(stage.Seed, body: 0, RandomPurpose.World);
         var reserved = stage
             .Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))

@@ -12,7 +12,7 @@ internal static class CornersAndZones
 
     public static Vec2 PlaceIn(Group group, int zones, Vec2 axis)
     {
-        var at = group.Members.Select(member => new Vec2(axis.Dot(group[member]), axis.Cross(group[member]))).ToArray();
+        var at = group.Members.Select(member => group[member].RotateBack(axis)).ToArray();
         var corners = new List<int>();
         foreach (var diagonal in Diagonals)
             corners.Add(group.Members.Except(corners).MaxBy(member => at[member].Dot(diagonal)));
