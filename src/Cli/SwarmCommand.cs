@@ -22,6 +22,9 @@ internal static class SwarmCommand
             new ReplayCommand(terminal),
             new ExportCommand(terminal),
             new PlotCommand(terminal),
+            new TrackCommand(terminal),
+            new DoctorCommand(terminal),
+            new VirtualLabCommand(terminal),
         };
 
         // Without response files, a name that starts with @ is only a name.

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using SwarmActors.Agents.Neighbourhood;
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Setup;
@@ -18,8 +17,8 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         switch (message)
         {
             case BeginTick begin:
-                _open = new OpenTick(begin, Sender, room.Track(begin.Tick), time.GetTimestamp());
-                neighbourhood.Tell(new OpenRound(begin.Tick, _open.Poses, begin.Imposed.Disruptions));
+                _open = new OpenTick(begin, Sender, time.GetTimestamp(), room.Observe(begin.Tick));
+                neighbourhood.Tell(new OpenRound(begin.Tick, _open.Seen.Poses, begin.Imposed.Disruptions));
                 break;
             case CloseRound deadline:
                 // Passed on from here, so that it cannot overtake the opening of its round.
@@ -37,15 +36,21 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
 
     private void Finish(OpenTick tick, RoundClosed round)
     {
-        var stop = tick.Begin.Imposed.Stop;
-        var commands = _guard.Filter(tick.Poses, round.Wanted, round.Joints, stop);
+        var (stop, (poses, readings)) = (tick.Begin.Imposed.Stop, tick.Seen);
+        var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop || readings?.Armed == false);
         room.Send(commands);
         var latency = time.GetElapsedTime(tick.TrackedAt);
 
-        var notes = new TickNotes(new Circumstances(stop, round.Disruptions), round.Progress, Contacts: [], tick.Poses.Absent);
-        var frame = new Frame(round.Tick, tick.Poses.States, round.Wanted, commands.Cars, notes);
+        var notes = new TickNotes(
+            new Circumstances(stop, round.Disruptions),
+            round.Progress,
+            Contacts: [],
+            poses.Absent,
+            readings is null ? null : new Tracked(readings, poses.Troubles)
+        );
+        var frame = new Frame(round.Tick, poses.States, round.Wanted, commands.Cars, notes);
         tick.Asker.Tell(new TickFinished(frame, commands.Interventions, latency));
     }
 
-    private sealed record OpenTick(BeginTick Begin, IActorRef Asker, Poses Poses, long TrackedAt);
+    private sealed record OpenTick(BeginTick Begin, IActorRef Asker, long TrackedAt, Observation Seen);
 }

@@ -70,7 +70,7 @@ public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> W
 
     /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>
     public DriveDeviation? DriveDeviation { get; } =
-        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair
+        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair && !Scenario.IsTracked(Scenario.Cars.Length)
             ? Ride.LargestDeviation(chair, Scenario.Rate, Scenario.Duration)
             : null;
 }

@@ -17,7 +17,8 @@ public class LayeringTests
         ["Gateways"] = ["Agents"],
         ["Recording"] = ["Agents"],
         ["Supervisors"] = ["Checker", "Gateways", "Recording"],
-        ["Cli"] = ["Scenarios", "Studies", "Supervisors"],
+        ["VirtualLab"] = ["Supervisors"],
+        ["Cli"] = ["Scenarios", "Studies", "Supervisors", "VirtualLab"],
     };
 
     [Fact]

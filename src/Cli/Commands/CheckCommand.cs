@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
 
 namespace SwarmActors.Cli.Commands;
@@ -6,18 +7,20 @@ namespace SwarmActors.Cli.Commands;
 internal sealed class CheckCommand : Subcommand
 {
     private readonly ScenarioInput _scenario = new();
+    private readonly Option<string> _lab = LabInput.Option("Also check that this lab can play it. No device is opened.");
 
     public CheckCommand(Terminal terminal)
         : base("check", "Report every problem in a scenario, without running it.", terminal) =>
-        Takes([.. _scenario.Symbols, Json]);
+        Takes([.. _scenario.Symbols, _lab, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var loaded = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded;
+        var run = args.GetValue(_lab) is { } path ? LabInput.Play(path, loaded.Scenario, Terminal).Run : null;
         if (args.GetValue(Json))
-            Terminal.Print(JsonReport.Of(loaded));
+            Terminal.Print(JsonReport.Of(loaded, run?.Budget));
         else
-            Terminal.Print(TextReport.Of(loaded));
+            Terminal.Print(TextReport.Of(loaded).Concat(run is null ? [] : TextReport.Of(run)));
         return ExitStatus.Done;
     }
 }

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using System.Reflection;
+using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Clocks;
 using SwarmActors.Supervisors.Hosting;
@@ -26,21 +29,80 @@ internal sealed class RunCommand : Subcommand
     {
         Description = "Follow the clock and draw the floor, instead of running flat out.",
     };
+    private readonly Option<string> _lab = LabInput.Option("Run on this lab's real cars and tracker.");
+    private readonly Option<bool> _arm = LabInput.Arm();
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
-        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, Json]);
+        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _lab, _arm, Json]);
 
     private static string Version =>
         typeof(RunCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var (loaded, behaviours, source, inputs) = await _scenario.LoadAsync(args, Terminal, stop);
+        var given = await _scenario.LoadAsync(args, Terminal, stop);
+        if (args.GetValue(_lab) is not { } labPath)
+        {
+            return args.GetValue(_arm)
+                ? throw new BadInputException("swarm run", "--arm is for real cars. Add --lab with a lab file, or remove it.")
+                : await RunTrialAsync(args, given, ChoosePath(args, given), lab: null, stop);
+        }
+
+        var (file, run) = LabInput.Play(labPath, given.Loaded.Scenario, Terminal);
+        given = given.In(file);
+        var path = ChoosePath(args, given);
+        foreach (var line in TextReport.Of(run))
+            await Terminal.Error.WriteLineAsync(line);
+
+        using var lab = new LabSession(run, Terminal);
+        Scenario trial;
+        await using (var engine = await Engine.StartAsync())
+        {
+            await RehearseAsync(engine, given.Loaded.Scenario, given.Behaviours, stop);
+            trial = await new Preparation(lab, file.Path, args.GetValue(_arm), Terminal).RunAsync(engine, stop);
+        }
+
+        return await RunTrialAsync(
+            args,
+            given with
+            {
+                Loaded = new LoadedScenario(trial, given.Loaded.Warnings),
+            },
+            path,
+            lab,
+            stop
+        );
+    }
+
+    // Compiling the tick's code takes several ticks' time. A simulated rehearsal gets that done before any deadline.
+    private static Task<RunSummary> RehearseAsync(
+        Engine engine,
+        Scenario scenario,
+        BehaviourCatalogue behaviours,
+        CancellationToken stop
+    ) =>
+        engine.RunAsync(
+            scenario with
+            {
+                Duration = scenario.Rate.SecondsIn(RehearsalTicks),
+            },
+            new RunOptions { Behaviours = behaviours },
+            stop
+        );
+
+    private async Task<int> RunTrialAsync(
+        ParseResult args,
+        GivenScenario given,
+        string? path,
+        LabSession? lab,
+        CancellationToken stop
+    )
+    {
+        var (loaded, behaviours, source, _) = given;
         var scenario = loaded.Scenario;
-        var realTime = args.GetValue(_realTime);
+        var realTime = args.GetValue(_realTime) || lab is not null;
         var startedAt = TimeProvider.System.GetLocalNow();
-        var path = ChoosePath(args, scenario, startedAt, inputs);
         var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
         var mishaps = new Mishaps(scenario);
         var options = new RunOptions
@@ -57,6 +119,7 @@ internal sealed class RunCommand : Subcommand
             },
         };
 
+        options = lab?.Driving(scenario, options, isTrial: true) ?? options;
         var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, args.GetValue(Force), stop));
         var report = new RunReport(scenario, summary, realTime, path, loaded.DriveDeviation);
         if (args.GetValue(Json))
@@ -82,24 +145,13 @@ internal sealed class RunCommand : Subcommand
     {
         using var journal = path is null ? null : OutputFile.CreateJournal(path, replace);
         await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
-
-        // Compiling the tick's code takes several ticks' time. A simulated rehearsal gets that done before any deadline.
-        if (options.Clock is not null)
-        {
-            await engine.RunAsync(
-                scenario with
-                {
-                    Duration = scenario.Rate.SecondsIn(RehearsalTicks),
-                },
-                new RunOptions { Behaviours = options.Behaviours },
-                stop
-            );
-        }
+        if (options.Clock is not null && options.Hardware is null)
+            await RehearseAsync(engine, scenario, options.Behaviours, stop);
 
         return await engine.RunAsync(scenario, options, stop);
     }
 
-    private string? ChoosePath(ParseResult args, Scenario scenario, DateTimeOffset now, ImmutableArray<string> inputs)
+    private string? ChoosePath(ParseResult args, GivenScenario given)
     {
         var path = args.GetValue(_out);
         if (args.GetValue(_noRecord))
@@ -110,9 +162,9 @@ internal sealed class RunCommand : Subcommand
         }
 
         if (path is null)
-            return OutputFile.FreeRunPath(scenario.Name, now);
+            return OutputFile.FreeRunPath(given.Loaded.Scenario.Name, TimeProvider.System.GetLocalNow());
 
-        OutputFile.CheckFree(path, args.GetValue(Force), inputs);
+        OutputFile.CheckFree(path, args.GetValue(Force), given.Files);
         return path;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Labs;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -13,7 +14,16 @@ internal sealed record GivenScenario(
     BehaviourCatalogue Behaviours,
     string Source,
     ImmutableArray<string> Files
-);
+)
+{
+    /// <summary>The same with a lab file among its sources.</summary>
+    public GivenScenario In(LabFile lab) =>
+        this with
+        {
+            Source = $"{Source}\n# --lab {$"{lab.Path}\n{lab.Text.TrimEnd()}".ReplaceLineEndings("\n#   ")}",
+            Files = [.. Files, .. lab.Files],
+        };
+}
 
 /// <summary>The part of a command line that names a scenario and changes it.</summary>
 internal sealed class ScenarioInput

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using SwarmActors.Cli.Output;
 
 namespace SwarmActors.Cli.Commands;
@@ -21,6 +22,26 @@ internal abstract class Subcommand : Command
     protected Option<bool> Force { get; } = new("--force") { Description = "Replace the output file if it exists." };
 
     protected Argument<string> RunFile { get; } = new("RUN.db") { Description = "A file that `swarm run` wrote." };
+
+    /// <summary>An option that takes a number within bounds.</summary>
+    protected static Option<double?> Number(string name, string helpName, string description, double least, double most) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            CustomParser = given =>
+            {
+                var text = given.Tokens[0].Value;
+                if (
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    && number >= least
+                    && number <= most
+                )
+                    return number;
+                given.AddError($"{name} is {text}, but must be a number from {least} to {most}.");
+                return null;
+            },
+        };
 
     /// <returns>The exit status.</returns>
     protected abstract Task<int> ExecuteAsync(ParseResult args, CancellationToken stop);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SwarmActors.Core.Labs;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 
@@ -29,6 +30,9 @@ internal static class JsonReport
             ["guard"] = report.Scenario.Guarded,
             ["guard_interventions"] = tally.Interventions,
             ["restarts"] = tally.Restarts,
+            ["real"] = new JsonArray([.. report.RealBodies.Select(name => JsonValue.Create(name))]),
+            ["troubled_ticks"] = tally.TroubledTicks,
+            ["disarmed_ticks"] = tally.DisarmedTicks,
             ["drive_deviation"] = report.Deviation?.Metres,
             ["digest"] = report.Digest,
             ["realtime"] = report.RealTime,
@@ -58,12 +62,15 @@ internal static class JsonReport
         return json;
     }
 
-    public static JsonObject Of(LoadedScenario loaded) =>
+    public static JsonObject Of(LoadedScenario loaded, RadioBudget? budget) =>
         new()
         {
             ["scenario"] = loaded.Scenario.Name,
             ["cars"] = loaded.Scenario.Cars.Length,
             ["drive_deviation"] = loaded.DriveDeviation?.Metres,
+            ["radio"] = budget is null
+                ? null
+                : new JsonObject { ["commands_per_second"] = 1 / budget.Interval, ["delay_ms"] = budget.Delay * 1000 },
             ["problems"] = ListOf(loaded.Warnings),
         };
 

@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Output;
 
@@ -14,9 +16,16 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
     private static readonly TimeSpan Redraw = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LogEvery = TimeSpan.FromSeconds(2);
 
+    private readonly Alerts _alerts = new(scenario);
+    private readonly ConcurrentQueue<string> _unsaid = [];
     private volatile Frame? _newest;
 
-    public void Note(Frame frame) => _newest = frame;
+    public void Note(Frame frame)
+    {
+        _newest = frame;
+        foreach (var alert in _alerts.In(frame))
+            _unsaid.Enqueue(Problem.Harmless(alert));
+    }
 
     public IEnumerable<Frame> Noting(IEnumerable<Frame> frames, CancellationToken stop)
     {
@@ -45,8 +54,15 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
     {
         if (terminal.Screen is not { } screen)
         {
-            while (Task.WaitAny([task], LogEvery) < 0)
+            var logAt = LogEvery;
+            for (var start = TimeProvider.System.GetTimestamp(); Await(task, terminal.Error.WriteLine); )
+            {
+                if (TimeProvider.System.GetElapsedTime(start) < logAt)
+                    continue;
                 terminal.Error.WriteLine(Status());
+                logAt += LogEvery;
+            }
+
             return;
         }
 
@@ -56,10 +72,19 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
             .AutoClear(!drawFloor)
             .Start(live =>
             {
-                while (Task.WaitAny([task], Redraw) < 0)
+                while (Await(task, screen.WriteLine))
                     live.UpdateTarget(Render(floor));
                 live.UpdateTarget(Render(floor));
             });
+    }
+
+    /// <summary>Waits a moment, passes on the alerts, and gives whether the work is still going on.</summary>
+    private bool Await(Task task, Action<string> say)
+    {
+        var isDone = Task.WaitAny([task], Redraw) >= 0;
+        while (_unsaid.TryDequeue(out var alert))
+            say(alert);
+        return !isDone;
     }
 
     private IRenderable Render(FloorView? floor) =>
@@ -67,6 +92,6 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
 
     private string Status() =>
         _newest is { } frame
-            ? $"{doing} {scenario.Name}: {scenario.Rate.SecondsIn(frame.Tick):0.00} of {scenario.Rate.SecondsIn(lastTick):0.##} s{(frame.Notes.Circumstances.Stop ? ", braking" : "")}"
+            ? $"{doing} {scenario.Name}: {scenario.Rate.SecondsIn(frame.Tick):0.00} of {scenario.Rate.SecondsIn(lastTick):0.##} s{(frame.Notes.Circumstances.Stop ? ", braking" : frame.Notes.IsDisarmed ? ", STOPPED" : "")}"
             : $"{doing} {scenario.Name}: starting";
 }

@@ -20,5 +20,7 @@ internal sealed record RunReport(
 {
     public double Seconds => Scenario.Rate.SecondsIn(Summary.Tally.Ticks);
 
+    public IEnumerable<string> RealBodies => Scenario.RealBodies.Select(body => body.Name);
+
     public string Digest => $"{Summary.Tally.Digest:x16}";
 }

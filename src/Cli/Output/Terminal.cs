@@ -14,6 +14,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
     public static JsonSerializerOptions JsonOptions { get; } =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    /// <summary>Standard input, a key at a time if it is a terminal.</summary>
+    public TextReader Keys { get; init; } = TextReader.Null;
+
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows())
@@ -26,7 +29,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
             Console.Out,
             Console.Error,
             screen?.Profile is { Capabilities.Ansi: true, Width: >= 20, Height: >= 8 } ? screen : null
-        );
+        )
+        {
+            Keys = Console.IsInputRedirected ? Console.In : new Keyboard(),
+        };
     }
 
     public void Print(IEnumerable<string> lines)

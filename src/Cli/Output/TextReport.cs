@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Labs;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
@@ -32,6 +33,14 @@ internal static class TextReport
             ("goals", tally.GoalsPassed == 0 ? null : $"{tally.GoalsPassed:N0} reached on the way"),
             ("planning", tally.NoPath == 0 ? null : $"found no path {Count(tally.NoPath, "time")}"),
             ("drive", Describe(report.Deviation)),
+            ("real", scenario.Sensing is null ? null : string.Join(", ", report.RealBodies)),
+            (
+                "trouble",
+                tally.TroubledTicks == 0
+                    ? null
+                    : $"a body or a device was lost for {scenario.Rate.SecondsIn(tally.TroubledTicks):0.00} s in all"
+            ),
+            ("disarmed", tally.DisarmedTicks == 0 ? null : $"for {scenario.Rate.SecondsIn(tally.DisarmedTicks):0.00} s"),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
             (
                 "timing",
@@ -66,6 +75,21 @@ internal static class TextReport
             + $"{(scenario.Guarded ? "" : ", with the guard off")}.";
         if (Describe(loaded.DriveDeviation) is { } deviation)
             yield return $"The drive is {deviation}.";
+    }
+
+    public static IEnumerable<string> Of(LabRun run)
+    {
+        var simulated = run
+            .Scenario.ListBodies()
+            .Where(body => body.Kind is BodyKind.Car or BodyKind.Wheelchair && !run.Scenario.IsTracked(body.Id))
+            .ToList();
+        yield return $"Real: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name == body.Subject ? body.Name : $"{body.Name} ({body.Subject})"))}.";
+        if (simulated.Count > 0)
+            yield return $"Simulated: {string.Join(", ", simulated.Take(10).Select(body => body.Name))}{(simulated.Count > 10 ? $" and {simulated.Count - 10} more" : "")}.";
+        if (!run.Lab.Spares.IsEmpty)
+            yield return $"Not used: {string.Join(", ", run.Lab.Spares.Select(car => car.Name))}.";
+        if (run.Budget is { } budget)
+            yield return $"Radio: {budget}.";
     }
 
     public static string Of(Divergence divergence, Scenario scenario) =>

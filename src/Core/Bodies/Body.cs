@@ -6,8 +6,10 @@ namespace SwarmActors.Core.Bodies;
 /// <summary>What cars, the wheelchair and obstacles have in common. The id is the body's place in the scenario's list.</summary>
 public sealed record Body(int Id, string Name, BodyKind Kind, Shape Shape, BodyState Start)
 {
-    /// <summary>A link of the arm turns with its heading. Every other shape keeps its direction.</summary>
-    public Shape ShapeAt(BodyState state) => Kind == BodyKind.Arm ? Shape with { Axis = Vec2.FromAngle(state.Heading) } : Shape;
+    /// <summary>Whether its shape turns with its heading, as a link of the arm and a tracked box do.</summary>
+    public bool Turns { get; init; }
+
+    public Shape ShapeAt(BodyState state) => Turns ? Shape with { Axis = Vec2.FromAngle(state.Heading) } : Shape;
 }
 
 public enum BodyKind

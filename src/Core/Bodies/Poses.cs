@@ -1,4 +1,5 @@
 using MessagePack;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Bodies;
 
@@ -6,4 +7,12 @@ namespace SwarmActors.Core.Bodies;
 /// <param name="States">By id, for each moving body.</param>
 /// <param name="Absent">The cars that are off the floor, whose states mean nothing.</param>
 [MessagePackObject]
-public sealed record Poses([property: Key(0)] ImmutableArray<BodyState> States, [property: Key(1)] ImmutableArray<int> Absent);
+public sealed record Poses([property: Key(0)] ImmutableArray<BodyState> States, [property: Key(1)] ImmutableArray<int> Absent)
+{
+    /// <summary>One for each body whose state is an estimate. The other states are exact.</summary>
+    [Key(2)]
+    public ImmutableArray<Doubt> Doubts { get; init; } = [];
+
+    [Key(3)]
+    public ImmutableArray<Trouble> Troubles { get; init; } = [];
+}

@@ -39,7 +39,11 @@ public sealed class Driver
         );
         _itinerary = new Itinerary(scenario, body.Id);
         _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
-        _helm = new Helm(_car.Vehicle, scenario.Rate);
+        _helm = new Helm(
+            _car.Vehicle,
+            scenario.Rate,
+            scenario.Sensing is { } sensing && scenario.IsTracked(body.Id) ? sensing.Lag : 0
+        );
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
 

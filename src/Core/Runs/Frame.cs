@@ -2,6 +2,7 @@ using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Runs;
 
@@ -25,15 +26,35 @@ public sealed record TickNotes(
     [property: Key(0)] Circumstances Circumstances,
     [property: Key(1)] ImmutableArray<ProgressChange> Progress,
     [property: Key(2)] ImmutableArray<Contact> Contacts,
-    [property: Key(3)] ImmutableArray<int> Absent
+    [property: Key(3)] ImmutableArray<int> Absent,
+    [property: Key(4)] Tracked? Tracked = null
 )
 {
     public static TickNotes None { get; } = new(Circumstances.Normal, [], [], []);
 
     [IgnoreMember]
     public bool IsEmpty =>
-        Circumstances is { Stop: false, Disruptions.IsEmpty: true } && Progress.IsEmpty && Contacts.IsEmpty && Absent.IsEmpty;
+        Circumstances is { Stop: false, Disruptions.IsEmpty: true }
+        && Progress.IsEmpty
+        && Contacts.IsEmpty
+        && Absent.IsEmpty
+        && Tracked is null;
+
+    [IgnoreMember]
+    public ImmutableArray<Trouble> Troubles => Tracked?.Troubles ?? [];
+
+    [IgnoreMember]
+    public ImmutableArray<string> Outages => Tracked?.Readings.Outages ?? [];
+
+    [IgnoreMember]
+    public bool IsDisarmed => Tracked?.Readings.Armed == false;
+
+    public bool IsUnseen(int body) => Troubles.Any(trouble => trouble.Body == body && trouble.IsUnseen);
 }
+
+/// <summary>What came from a lab's devices in a tick, and the bodies that could not be trusted after it.</summary>
+[MessagePackObject]
+public sealed record Tracked([property: Key(0)] Readings Readings, [property: Key(1)] ImmutableArray<Trouble> Troubles);
 
 [MessagePackObject]
 public readonly record struct ProgressChange([property: Key(0)] int Car, [property: Key(1)] CarProgress Progress);

@@ -3,6 +3,7 @@ using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Safety;
 
@@ -21,13 +22,18 @@ public sealed class Guard
     private readonly int _movers;
     private readonly Momentum[] _cars;
     private readonly bool[] _absent;
+    private readonly bool[] _unseen;
+    private readonly Doubt[] _doubts;
     private readonly Hazard[] _hazards;
     private readonly Vec2[] _positions;
 
     // For each body, the metres from its centre within which it is or may stop. NaN for one that is fenced off by no one.
     private readonly double[] _claims;
-    private readonly NeighbourLists _near;
     private readonly Pen[] _pens;
+    private NeighbourLists _near;
+
+    // The most metres of any car's blur that those lists allow for.
+    private double _blurAllowed;
 
     public Guard(Scenario scenario)
     {
@@ -35,16 +41,13 @@ public sealed class Guard
         (_scenario, _walls, _movers) = (scenario, scenario.Walls, scenario.Movers);
         _shapes = [.. bodies.Select(body => body.Shape)];
         _cars = [.. scenario.Cars.Select(car => new Momentum(car, scenario.Rate))];
-        _absent = new bool[_cars.Length];
+        (_absent, _unseen) = (new bool[_cars.Length], new bool[_cars.Length]);
+        _doubts = new Doubt[_movers];
         _hazards = [.. Hazard.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
         _claims = [.. bodies.Select(body => body.Id < _movers ? double.NaN : body.Shape.Extent)];
         _pens = [.. _cars.Chunk(Group).Select(_ => new Pen())];
-        var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max();
-        _near = new NeighbourLists(
-            [.. _shapes.Select(shape => shape.Extent)],
-            [.. _cars.Select(car => Pen.SightOf(car, car.Vehicle.MaxSpeed) + longestReach)]
-        );
+        _near = ListNeighbours();
     }
 
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
@@ -53,6 +56,9 @@ public sealed class Guard
     public GuardedCommands Filter(Poses poses, ImmutableArray<Vec2> wanted, ImmutableArray<double> joints, bool stop)
     {
         Observe(poses);
+
+        // A car that is not seen is fenced off. Anything else that is not to be trusted could be, or go, anywhere.
+        stop |= !poses.Troubles.IsEmpty && poses.Troubles.Any(trouble => !trouble.IsUnseen || trouble.Body >= _cars.Length);
         var commands = new Vec2[_cars.Length];
         var changed = 0;
         if (!stop && _pens.Length == 1)
@@ -69,8 +75,26 @@ public sealed class Guard
         );
     }
 
+    private NeighbourLists ListNeighbours()
+    {
+        var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max() + 2 * _blurAllowed;
+        return new NeighbourLists(
+            [.. _shapes.Select(shape => shape.Extent)],
+            [.. _cars.Select(car => Pen.SightOf(car, car.Vehicle.MaxSpeed) + longestReach)]
+        );
+    }
+
     private void Observe(Poses poses)
     {
+        Array.Clear(_unseen);
+        foreach (var trouble in poses.Troubles)
+        {
+            if (trouble.Body < _cars.Length)
+                _unseen[trouble.Body] = true;
+        }
+
+        foreach (var doubt in poses.Doubts)
+            _doubts[doubt.Body] = doubt;
         Array.Clear(_absent);
         foreach (var id in poses.Absent)
             _absent[id] = true;
@@ -79,14 +103,22 @@ public sealed class Guard
 
         for (var id = 0; id < _movers; id++)
             _positions[id] = poses.States[id].Position;
+        var blur = 0.0;
         for (var id = 0; id < _cars.Length; id++)
         {
-            _cars[id].Observe(poses.States[id]);
-            _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + _cars[id].Reach;
+            _cars[id].Observe(poses.States[id], _doubts[id]);
+            _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + _cars[id].Reach + _cars[id].Blur;
+            blur = double.MaxNative(blur, _cars[id].Blur);
+        }
+
+        if (blur > _blurAllowed)
+        {
+            _blurAllowed = 2 * blur;
+            _near = ListNeighbours();
         }
 
         foreach (var hazard in _hazards)
-            hazard.Observe(poses.States);
+            hazard.Observe(poses.States, _doubts);
         _near.Update(_positions.AsSpan(0, _cars.Length), _positions);
     }
 
@@ -96,7 +128,8 @@ public sealed class Guard
         var changed = 0;
         for (var id = group * Group; id < Math.Min(_cars.Length, (group + 1) * Group); id++)
         {
-            var possible = wanted[id].IsFinite() && !_absent[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
+            var possible =
+                wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
             commands[id] =
                 _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(_pens[group], id, states[id], possible) : possible;
             changed += commands[id] == possible ? 0 : 1;
@@ -138,7 +171,12 @@ public sealed class Guard
         }
 
         foreach (var other in others[..count])
-            pen.Add(_shapes[other].ClearanceOf(position - _positions[other]), radius, other < _cars.Length ? _cars[other] : null);
+        {
+            var surface = _shapes[other].ClearanceOf(position - _positions[other]);
+            pen.Add(surface, radius, other < _cars.Length ? _cars[other] : null);
+            if (other < _cars.Length && _unseen[other] && surface.Distance < radius + _cars[other].Blur)
+                pen.Close();
+        }
     }
 
     private bool SparesEveryHazard(int id, BodyState state, Vec2 command)

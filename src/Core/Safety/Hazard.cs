@@ -1,6 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Safety;
 
@@ -19,6 +20,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     private Shape _shape = body.Shape;
     private Vec2 _position;
     private Vec2 _velocity;
+    private Doubt _doubt;
 
     public static IEnumerable<Hazard> AllIn(Scenario scenario, ImmutableArray<Body> bodies)
     {
@@ -31,12 +33,12 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         }
     }
 
-    public void Observe(ImmutableArray<BodyState> states) =>
-        (_shape, _position, _velocity) = (
-            body.ShapeAt(states[body.Id]),
-            states[body.Id].Position,
-            carrier is { } id ? states[id].Velocity : Vec2.Zero
-        );
+    /// <param name="doubts">By id.</param>
+    public void Observe(ImmutableArray<BodyState> states, Doubt[] doubts)
+    {
+        (_shape, _position) = (body.ShapeAt(states[body.Id]), states[body.Id].Position);
+        (_velocity, _doubt) = carrier is { } id ? (states[id].Velocity, doubts[id]) : default;
+    }
 
     /// <summary>
     /// Whether, with this as its last command, the car stops without the hazard being able to meet its front half.
@@ -45,7 +47,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
         var seconds = car.Hold + speed / car.Vehicle.MaxAccel + 2 * rate.Dt;
-        var closable = (speed + _velocity.Length) * seconds + Spread(seconds);
+        var closable = (speed + _velocity.Length) * seconds + Spread(seconds) + car.Blur;
         if (_shape.ClearanceOf(state.Position - _position).Distance > radius + closable)
             return true;
 
@@ -68,7 +70,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
             if (
                 tick >= car.DelayTicks
                 && state.Velocity.Length > Vec2.Negligible
-                && CanMeetFrontHalf(state, radius, rate.SecondsIn(tick + 1))
+                && CanMeetFrontHalf(state, radius, car.Blur, rate.SecondsIn(tick + 1))
             )
             {
                 return false;
@@ -78,7 +80,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         return true;
     }
 
-    private bool CanMeetFrontHalf(BodyState car, double radius, double seconds)
+    private bool CanMeetFrontHalf(BodyState car, double radius, double blur, double seconds)
     {
         var offset = car.Position - (_position + _velocity * seconds);
         var (distance, away) = _shape.ClearanceOf(offset);
@@ -93,8 +95,9 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         }
 
         var withinStep = (car.Velocity - _velocity).Length * rate.Dt;
-        return !(gap > Spread(seconds) + withinStep);
+        return !(gap > Spread(seconds) + withinStep + blur);
     }
 
-    private double Spread(double seconds) => Margin + sway * seconds + maxAccel * seconds * (seconds + rate.Dt) / 2;
+    private double Spread(double seconds) =>
+        Margin + _doubt.Metres + (sway + _doubt.Speed) * seconds + maxAccel * seconds * (seconds + rate.Dt) / 2;
 }

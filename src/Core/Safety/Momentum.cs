@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
 using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Safety;
@@ -25,10 +26,9 @@ internal sealed class Momentum
     {
         var vehicle = Vehicle = car.Vehicle;
         DelayTicks = rate.TicksToCover(vehicle.Delay);
-        HoldTicks = DelayTicks + rate.TicksToCover(Vehicle.CommandTimeout);
+        HoldTicks = vehicle.HoldTicks(rate);
         Hold = rate.SecondsIn(HoldTicks);
-        Sluggishness =
-            1 / (vehicle.MaxAccel + (vehicle.Rolls ? vehicle.MaxSpeed * vehicle.TurnRate(vehicle.MaxSpeed, vehicle.MaxTurn) : 0));
+        Sluggishness = 1 / vehicle.Agility;
         _xs = new Vector256<double>[(HoldTicks + 3) / 4];
         _ys = new Vector256<double>[_xs.Length];
         (_secondsPerSpeed, _dt) = (1 / (2 * vehicle.MaxAccel), rate.Dt);
@@ -62,7 +62,10 @@ internal sealed class Momentum
     /// <summary>The furthest that it may travel in any direction.</summary>
     public double Reach { get; private set; }
 
-    public void Observe(BodyState state)
+    /// <summary>Metres that are added to its radius, because its place and velocity are estimates.</summary>
+    public double Blur { get; private set; }
+
+    public void Observe(BodyState state, in Doubt doubt)
     {
         Velocity = state.Velocity;
         if (Vehicle.Rolls)
@@ -70,7 +73,7 @@ internal sealed class Momentum
             var speed = Vehicle.Coast(state).X;
             var most = new Vec2(Math.Max(speed, Support(new Vec2(1, 0))), Support(new Vec2(0, 1)));
             var least = new Vec2(Math.Min(speed, -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
-            Fan = new Fan(Vehicle, state.Heading, Hold, least, most);
+            Fan = new Fan(Vehicle, state.Heading, Hold + doubt.Age, least, most);
             TopSpeed = Math.Max(most.X, -least.X);
         }
         else
@@ -82,6 +85,7 @@ internal sealed class Momentum
         }
 
         Reach = ReachAt(TopSpeed);
+        Blur = doubt.Metres + doubt.Speed * Horizon(2 * TopSpeed + doubt.Speed);
     }
 
     public void Remember(Vec2 command)
@@ -103,10 +107,11 @@ internal sealed class Momentum
 
     /// <summary>
     /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
+    /// Nothing is counted on from a tracked car, since a real one may well brake harder than it is known to.
     /// </summary>
     public double Retreat(Vec2 direction, double sluggishness)
     {
-        var speed = double.MaxNative(0, Velocity.Dot(direction));
+        var speed = Blur > 0 ? 0 : double.MaxNative(0, Velocity.Dot(direction));
         return double.MaxNative(0, speed * (speed * sluggishness - _dt) / 2) + 0.0;
     }
 

@@ -36,7 +36,7 @@ internal sealed class Pen
     public double Sight { get; private set; }
 
     /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
-    public static double SightOf(Momentum car, double speed) => SoftMargin + 2 * speed * SteeringHorizon(car, speed);
+    public static double SightOf(Momentum car, double speed) => SoftMargin + car.Blur + 2 * speed * SteeringHorizon(car, speed);
 
     /// <summary>Room for the ids of the bodies to be fenced off.</summary>
     public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
@@ -61,7 +61,7 @@ internal sealed class Pen
     /// <param name="otherCar">Null for something that cannot move.</param>
     public void Add(Clearance surface, double radius, Momentum? otherCar)
     {
-        var (gap, towards) = (surface.Distance - radius, -surface.Away);
+        var (gap, towards) = (surface.Distance - radius - _car.Blur - (otherCar?.Blur ?? 0), -surface.Away);
         var approach = _car.Approach(towards);
         var mine = approach * _car.Horizon(_car.TopSpeed);
         var theirs = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
@@ -88,6 +88,9 @@ internal sealed class Pen
             )
         );
     }
+
+    /// <summary>For a car that is within the reach of one that is not seen. No direction is known to lead away from that.</summary>
+    public void Close() => IsOverdrawn = true;
 
     /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
     public bool Holds(Vec2 command)

@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Scripts;
@@ -14,6 +15,9 @@ public static class Ride
     // m/s. Below this the direction of travel is mostly noise, so the chair keeps facing the way it was.
     private const double TurnsAbove = 0.1;
 
+    // rad/s.
+    private const double TurnRate = 3;
+
     // Metres from the start at which a drive has shown which way it sets off.
     private const double UnderWay = 0.3;
 
@@ -23,6 +27,17 @@ public static class Ride
         var states = body.Script.Orbit is { } centre ? Orbiting(body.Script, centre, rate) : Driven(body.Script, rate);
         return body.Kind == BodyKind.Obstacle ? states.Select(state => state with { Heading = body.Script.Heading }) : states;
     }
+
+    /// <summary>
+    /// A ride's next state as a tracker would see it. A scripted chair faces a new way at once, which no real one can.
+    /// </summary>
+    public static BodyState Turning(BodyState before, BodyState next, double dt) =>
+        next with
+        {
+            Heading = PortableMath.Wrap(
+                before.Heading + Math.Clamp(PortableMath.Wrap(next.Heading - before.Heading), -TurnRate * dt, TurnRate * dt)
+            ),
+        };
 
     /// <summary>The heading of a chair that is about to drive through these points.</summary>
     public static double FirstHeading(Vec2 start, IEnumerable<Vec2> points) =>

@@ -22,6 +22,8 @@ public sealed record Script(
     [property: Key(7)] Vec2? Orbit = null
 )
 {
+    public const double UsualMaxAccel = 1.5;
+
     // Metres between the points of a route, and how many a leg may have.
     private const double RouteStep = 0.05;
     private const int MostSteps = 1000;
@@ -55,4 +57,7 @@ public sealed record ScriptedBody(
     [property: Key(1)] BodyKind Kind,
     [property: Key(2)] Shape Shape,
     [property: Key(3)] Script Script
-);
+)
+{
+    public const double UsualChairRadius = 0.45;
+}

@@ -5,6 +5,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Setup;
 
@@ -16,6 +17,7 @@ namespace SwarmActors.Core.Setup;
 /// <param name="Scripted">The wheelchair first, if there is one.</param>
 /// <param name="Obstacles">The fixed ones.</param>
 /// <param name="ResolveOverlaps">Whether the simulator pushes overlapping cars apart.</param>
+/// <param name="Sensing">Null if every body is simulated, and its state known exactly.</param>
 [MessagePackObject]
 public sealed record Scenario(
     [property: Key(0)] string Name,
@@ -30,7 +32,8 @@ public sealed record Scenario(
     [property: Key(9)] ImmutableArray<ObstacleSpec> Obstacles,
     [property: Key(10)] GridMap? Map,
     [property: Key(11)] ArmSpec? Arm,
-    [property: Key(12)] bool ResolveOverlaps
+    [property: Key(12)] bool ResolveOverlaps,
+    [property: Key(13)] Sensing? Sensing = null
 )
 {
     /// <summary>The id of the arm's first link, which is also the id of the arm's actor.</summary>
@@ -54,6 +57,11 @@ public sealed record Scenario(
     /// <summary>All that never moves.</summary>
     [IgnoreMember]
     public FloorPlan FloorPlan => new(Walls, Obstacles);
+
+    [IgnoreMember]
+    public IEnumerable<Body> RealBodies => Sensing is null ? [] : ListBodies().Where(body => IsTracked(body.Id));
+
+    public bool IsTracked(int body) => Sensing?.Bodies.Contains(body) == true;
 
     /// <summary>The id of the first scripted body of a kind, if there is one.</summary>
     public int? IdOf(BodyKind kind) =>
@@ -86,7 +94,12 @@ public sealed record Scenario(
         return bodies.MoveToImmutable();
 
         void Add(string name, BodyKind kind, Shape shape, BodyState start) =>
-            bodies.Add(new(bodies.Count, name, kind, shape, start));
+            bodies.Add(
+                new(bodies.Count, name, kind, shape, start)
+                {
+                    Turns = kind == BodyKind.Arm || (!shape.IsDisc && IsTracked(bodies.Count)),
+                }
+            );
     }
 }
 

@@ -7,7 +7,8 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Vehicles;
 
 /// <summary>Turns what any behaviour asks for into a command that this vehicle can obey.</summary>
-internal sealed class Helm(Vehicle vehicle, TickRate rate)
+/// <param name="lag">Seconds by which the velocity that it is shown trails the true one.</param>
+internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
 {
     // The share of its speed that an Ackermann car gives up for each radian of steering.
     private const double Easing = 0.4;
@@ -34,7 +35,7 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate)
 
     // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
     // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
-    private readonly double _lead = vehicle.Rolls ? LookAhead : rate.SecondsIn(1 + rate.TicksToCover(vehicle.Delay));
+    private readonly double _lead = vehicle.Rolls ? LookAhead : rate.SecondsIn(1 + rate.TicksToCover(vehicle.Delay)) + lag;
 
     private int _gear = 1;
     private int _stuckTicks;

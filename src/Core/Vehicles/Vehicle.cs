@@ -2,6 +2,7 @@ using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Vehicles;
 
@@ -13,6 +14,7 @@ namespace SwarmActors.Core.Vehicles;
 /// <param name="MaxAccel">m/s². For a car that rolls, along its heading.</param>
 /// <param name="Delay">Seconds from sending a command until the wheels obey it.</param>
 /// <param name="MaxTurn">An Ackermann car's steering limit in radians, or a differential one's turn rate in rad/s.</param>
+/// <param name="OwnTimeout">In place of <see cref="CommandTimeout"/>.</param>
 [MessagePackObject]
 public sealed record Vehicle(
     [property: Key(0)] VehicleKind Kind,
@@ -21,7 +23,8 @@ public sealed record Vehicle(
     [property: Key(3)] double Delay,
     [property: Key(4)] double MaxTurn = 0,
     [property: Key(5)] double Wheelbase = 0,
-    [property: Key(6)] HelmSpec? Helm = null
+    [property: Key(6)] HelmSpec? Helm = null,
+    [property: Key(7)] double? OwnTimeout = null
 )
 {
     /// <summary>Seconds for which a car obeys one command. It then brakes by itself.</summary>
@@ -34,7 +37,21 @@ public sealed record Vehicle(
     [IgnoreMember]
     public bool Rolls => Kind is VehicleKind.Ackermann or VehicleKind.Differential;
 
+    [IgnoreMember]
+    public double Timeout => OwnTimeout ?? CommandTimeout;
+
+    /// <summary>m/s²: the fastest that its velocity can change, by braking and turning together.</summary>
+    [IgnoreMember]
+    public double Agility => MaxAccel + (Rolls ? MaxSpeed * TurnRate(MaxSpeed, MaxTurn) : 0);
+
     public static Vehicle Ideal(double delay) => new(VehicleKind.Ideal, SpeedCeiling, double.PositiveInfinity, delay);
+
+    /// <summary>Ticks from sending a command until it has expired in the car.</summary>
+    public int HoldTicks(TickRate rate) => rate.TicksToCover(Delay) + rate.TicksToCover(Timeout);
+
+    /// <summary>The most metres that it goes on once it is sent nothing more, if it is never above this speed.</summary>
+    public double StoppingDistance(double speed, TickRate rate) =>
+        speed * (rate.SecondsIn(HoldTicks(rate) + 2) + speed / (2 * MaxAccel));
 
     /// <summary>The nearest command that the car can obey.</summary>
     public Vec2 Limit(Vec2 command) =>

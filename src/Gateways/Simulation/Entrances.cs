@@ -50,8 +50,10 @@ internal sealed class Entrances(Scenario scenario)
     /// <summary>Commands that are already on their way may still speed the car up before it brakes.</summary>
     private double StoppingDistance(Vehicle vehicle, BodyState state)
     {
-        var hold = vehicle.Delay + Vehicle.CommandTimeout + 2 * scenario.Rate.Dt;
-        var speed = Math.Min(vehicle.MaxSpeed, state.Velocity.Length + vehicle.MaxAccel * hold);
-        return speed * (hold + speed / (2 * vehicle.MaxAccel));
+        var hold = scenario.Rate.SecondsIn(vehicle.HoldTicks(scenario.Rate) + 2);
+        return vehicle.StoppingDistance(
+            Math.Min(vehicle.MaxSpeed, state.Velocity.Length + vehicle.MaxAccel * hold),
+            scenario.Rate
+        );
     }
 }

@@ -1,7 +1,6 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
-using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Gateways.Simulation;
 
@@ -10,7 +9,7 @@ internal sealed class SimulatedCar(CarSpec car, TickRate rate)
 {
     private readonly Queue<(int Due, Vec2 Command)> _onTheWay = [];
     private readonly int _delay = rate.TicksToCover(car.Vehicle.Delay);
-    private readonly int _timeout = rate.TicksToCover(Vehicle.CommandTimeout);
+    private readonly int _timeout = rate.TicksToCover(car.Vehicle.Timeout);
     private readonly double _dt = rate.Dt;
 
     // A car that starts in motion has been told to go on so, right up to the start.

@@ -13,6 +13,7 @@ public sealed class Simulator : IBackEnd
     private readonly SimulatedCar[] _cars;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
+    private readonly bool[] _isReal;
     private readonly Entrances _entrances;
     private readonly Overlaps? _overlaps;
     private readonly double[] _angles;
@@ -25,6 +26,7 @@ public sealed class Simulator : IBackEnd
         _cars = [.. scenario.Cars.Select(car => new SimulatedCar(car, scenario.Rate))];
         _rides = [.. scenario.Scripted.Select(body => Ride.Of(body, scenario.Rate).GetEnumerator())];
         _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
+        _isReal = new bool[_states.Length];
         _entrances = new Entrances(scenario);
         _overlaps = scenario.ResolveOverlaps ? new Overlaps(scenario) : null;
         _angles = [.. scenario.Arm?.Links.Select(link => link.Angle) ?? []];
@@ -32,21 +34,24 @@ public sealed class Simulator : IBackEnd
         _entrances.Update(_tick, _states);
     }
 
+    public Observation Observe(int tick) => new(Track(tick));
+
+    /// <summary>Puts a real body where it was seen. The simulator does not move that body again.</summary>
+    public void Place(int id, BodyState state) => (_states[id], _isReal[id]) = (state, true);
+
     public Poses Track(int tick)
     {
         while (_tick < tick)
         {
             for (var id = 0; id < _cars.Length; id++)
             {
-                _states[id] = _entrances.IsPresent(id)
-                    ? _cars[id].Drive(_states[id], _tick)
-                    : _states[id] with
-                    {
-                        Velocity = default,
-                    };
+                if (IsDriven(id))
+                    _states[id] = _cars[id].Drive(_states[id], _tick);
+                else if (!_isReal[id])
+                    _states[id] = _states[id] with { Velocity = default };
             }
 
-            _overlaps?.Resolve(_states, _entrances.IsPresent);
+            _overlaps?.Resolve(_states, IsDriven);
             MoveScripted();
             MoveArm();
             _entrances.Update(++_tick, _states);
@@ -59,19 +64,22 @@ public sealed class Simulator : IBackEnd
     {
         for (var id = 0; id < _cars.Length; id++)
         {
-            if (_entrances.IsPresent(id))
+            if (IsDriven(id))
                 _cars[id].Receive(_tick, commands.Cars[id]);
         }
 
         _turns = commands.Joints;
     }
 
+    private bool IsDriven(int car) => _entrances.IsPresent(car) && !_isReal[car];
+
     private void MoveScripted()
     {
         for (var i = 0; i < _rides.Length; i++)
         {
             _rides[i].MoveNext();
-            _states[_cars.Length + i] = _rides[i].Current;
+            if (!_isReal[_cars.Length + i])
+                _states[_cars.Length + i] = _rides[i].Current;
         }
     }
 

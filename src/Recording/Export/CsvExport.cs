@@ -29,6 +29,14 @@ public static class CsvExport
                 row[0].Format(scenario.Rate.SecondsIn(frame.Tick), Decimals);
                 row[1].Set(labels[id].Name);
                 row[2].Set(labels[id].Kind);
+
+                // Nothing was measured, so nothing is written that could be taken for a measurement.
+                if (frame.Notes.IsUnseen(id))
+                {
+                    row[[3, 4, 5, 6, 7]].Set(["", "", "", "", ""]);
+                    continue;
+                }
+
                 row[3].Format(position.X, Decimals);
                 row[4].Format(position.Y, Decimals);
                 row[5].Format(heading, Decimals);
@@ -39,5 +47,5 @@ public static class CsvExport
     }
 
     /// <summary>A spreadsheet runs a cell that starts like a formula, even in quotes. A leading apostrophe keeps it text.</summary>
-    private static string AsText(string cell) => cell.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : cell;
+    public static string AsText(string cell) => cell.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : cell;
 }

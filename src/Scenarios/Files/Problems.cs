@@ -9,9 +9,10 @@ public readonly record struct Location(string File, int Line = 0, int Column = 0
 /// <summary>Something wrong with the input, with its cause and its remedy. A warning does not stop a run.</summary>
 public sealed record Problem(Location At, string Message, bool IsWarning = false)
 {
-    // Messages quote the input, which must not be able to steer a terminal.
-    public override string ToString() =>
-        string.Concat($"{At}: {(IsWarning ? "warning: " : "")}{Message}".Select(c => char.IsControl(c) ? '\uFFFD' : c));
+    /// <summary>Messages quote the input, which must not be able to steer a terminal.</summary>
+    public static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
+
+    public override string ToString() => Harmless($"{At}: {(IsWarning ? "warning: " : "")}{Message}");
 }
 
 /// <summary>Collects problems, so that people see all of them at once.</summary>

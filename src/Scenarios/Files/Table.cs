@@ -44,6 +44,14 @@ internal static class Table
         return null;
     }
 
+    /// <summary>Every row, split at the separator that makes one of the first into a header; none if no separator does.</summary>
+    public static IEnumerable<Cell[]> RowsAround(string text, string file, Func<Cell[], bool> isHeader) =>
+        text.Split('\n', HeaderWithinLines + 1)
+            .Take(HeaderWithinLines)
+            .SelectMany(line => Separators.Where(separator => Rows(line, separator, file, 1).Any(isHeader)))
+            .Take(1)
+            .SelectMany(separator => Rows(text, separator, file, 1));
+
     private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems)
     {
         foreach (var row in rows.Where(row => !IsBlankOrComment(row)))
@@ -94,6 +102,8 @@ internal static class Table
 
 internal readonly record struct Cell(string Text, Location At)
 {
+    public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The cell's finite number, written with a decimal point or a decimal comma.</summary>
     public double? Number =>
         double.TryParse(

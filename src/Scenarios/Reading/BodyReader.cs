@@ -46,7 +46,7 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
 
     public void ReadWheelchair(Section section)
     {
-        var radius = section["radius"]?.Number(Limits.Radius) ?? 0.45;
+        var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
         if (ScriptReader.Read(section, "start", folder) is not { } script)
             return;
 

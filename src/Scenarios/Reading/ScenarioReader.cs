@@ -94,7 +94,7 @@ internal static class ScenarioReader
     private static Setting? Given(Setting? setting) => setting?.IsWord("none") == true ? null : setting;
 
     // An arena with a mistake in it counts as none, so that no start is blamed for walls that were not meant.
-    private static Arena? ReadArena(Setting? setting, bool hasMap)
+    public static Arena? ReadArena(Setting? setting, bool hasMap)
     {
         if (hasMap)
         {

@@ -24,7 +24,7 @@ internal static class ScriptReader
             Vec2.Zero,
             Heading: 0,
             speed?.Number(Limits.MovingSpeed) ?? 0.5,
-            section["max_accel"]?.Number(Limits.Acceleration) ?? 1.5,
+            section["max_accel"]?.Number(Limits.Acceleration) ?? Script.UsualMaxAccel,
             [.. (path?.PointItems() ?? []).Select(item => item.Point()).OfType<Vec2>()],
             Drive: [],
             section["loop"]?.Flag() ?? false,

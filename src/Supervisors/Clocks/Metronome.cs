@@ -17,12 +17,16 @@ public sealed partial class Metronome(TimeProvider time) : IClock
         return running;
     }
 
-    private void Run(TimeSpan period, Action<int> beat, Running running)
+    /// <summary>Windows wakes a sleeper only every 15.6 ms unless it is asked for better. The request ends with the process.</summary>
+    public static void WakeFinely()
     {
-        // Windows wakes a sleeper only every 15.6 ms unless it is asked for better. The request ends with the process.
         if (OperatingSystem.IsWindows())
             _ = TimeBeginPeriod(milliseconds: 1);
+    }
 
+    private void Run(TimeSpan period, Action<int> beat, Running running)
+    {
+        WakeFinely();
         var start = time.GetTimestamp();
         var schedule = new BeatSchedule(period);
         while (!running.IsStopped)

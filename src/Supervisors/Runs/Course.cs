@@ -2,12 +2,19 @@ using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>Follows the cars' arrivals, and says when a run is over.</summary>
 internal sealed class Course(Scenario scenario)
 {
+    // m/s. A tracked car never measures quite zero.
+    private const double Standing = 0.03;
+
+    // Seconds for which a device or a body must have been lost, when the time is up, for the run to have failed.
+    private const double LostFor = 1;
+
     private readonly CarProgress?[] _progress = new CarProgress?[scenario.Cars.Length];
     private readonly int _expected = scenario.Cars.Count(car => car.HasLastGoal);
     private readonly int _lastTick = scenario.LastTick;
@@ -15,12 +22,16 @@ internal sealed class Course(Scenario scenario)
     // A command sent just before a stop is still on its way to the car for this long.
     private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
     private int _ticksStopping;
+    private int _ticksTroubled;
 
     public int Arrived { get; private set; }
 
     public long GoalsPassed { get; private set; }
 
     public int NoPath { get; private set; }
+
+    /// <summary>Why the run has failed, if something in its frames says so.</summary>
+    public string? Failure { get; private set; }
 
     /// <summary>How the run ends with this frame; null if it goes on.</summary>
     public Outcome? Follow(Frame frame)
@@ -34,14 +45,38 @@ internal sealed class Course(Scenario scenario)
             _progress[car] = progress;
         }
 
-        if (frame.Notes.Circumstances.Stop)
-        {
-            var standing = frame.States.Take(_progress.Length).All(car => car.Velocity == Vec2.Zero);
-            return _ticksStopping++ >= _longestDelay && standing ? Outcome.Stopped : null;
-        }
+        var notes = frame.Notes;
+        _ticksTroubled = notes is { Troubles.IsEmpty: true, Outages.IsEmpty: true } ? 0 : _ticksTroubled + 1;
+        foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind == TroubleKind.Runaway))
+            Failure ??= $"{Describe(trouble)}. Check its motors, and its address and heading with `swarm doctor`";
 
+        if (notes.Circumstances.Stop)
+            return _ticksStopping++ >= _longestDelay && AllStand(frame) ? Outcome.Stopped : null;
         if (scenario.UntilArrived && Arrived == _expected)
             return Outcome.Arrived;
-        return frame.Tick >= _lastTick ? Outcome.Duration : null;
+        if (frame.Tick < _lastTick)
+            return null;
+
+        if (scenario.Rate.SecondsIn(_ticksTroubled) >= LostFor)
+            Failure ??= $"when the time was up, {notes.Outages.Concat(notes.Troubles.Select(Describe)).First()}";
+        return notes.IsDisarmed ? Outcome.Stopped : Outcome.Duration;
+    }
+
+    private string Describe(Trouble trouble) => trouble.Describe(id => scenario.ListBodies()[id].Name);
+
+    // A real car that is still moving when it has had twice the time to stop is not going to, and is not waited for.
+    private bool AllStand(Frame frame)
+    {
+        foreach (var (id, car) in scenario.Cars.Index().Where(car => frame.States[car.Index].Velocity != Vec2.Zero))
+        {
+            var patience = 2 * (car.Vehicle.Delay + car.Vehicle.Timeout + car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel);
+            if (
+                !scenario.IsTracked(id)
+                || (frame.States[id].Velocity.Length > Standing && scenario.Rate.SecondsIn(_ticksStopping) < patience)
+            )
+                return false;
+        }
+
+        return true;
     }
 }

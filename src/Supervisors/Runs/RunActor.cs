@@ -2,6 +2,7 @@ using Akka.Actor;
 using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Runs;
 using SwarmActors.Gateways;
+using SwarmActors.Gateways.Labs;
 using SwarmActors.Gateways.Simulation;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Clocks;
@@ -36,7 +37,7 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
 
         var neighbourhood = Context.ActorOf(Props.Create<NeighbourhoodActor>(scenario, options.Clock is null), "neighbourhood");
         Context.ActorOf(Props.Create<BodySupervisor>(scenario, options.Behaviours, neighbourhood), "bodies");
-        _gateway = Context.ActorOf(Props.Create<GatewayActor>(scenario, new Simulator(scenario), neighbourhood, time), "gateway");
+        _gateway = Context.ActorOf(Props.Create<GatewayActor>(scenario, RoomFor(run), neighbourhood, time), "gateway");
         TryBeginTick();
     }
 
@@ -81,6 +82,15 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
             return Directive.Stop;
         });
 
+    private static IBackEnd RoomFor(StartRun run) =>
+        run.Scenario.Sensing is not { } sensing
+            ? new Simulator(run.Scenario)
+            : new RealRoom(
+                run.Scenario,
+                sensing,
+                run.Options.Hardware ?? throw new ArgumentException("Real bodies need hardware.", nameof(run))
+            );
+
     private void OnBeat(Beat beat)
     {
         if (_inFlight)
@@ -108,6 +118,7 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
         _timekeeper.TickFinished(tick.Latency);
         (_tick, _inFlight) = (_tick + 1, false);
         _outcome = _course.Follow(tick.Frame);
+        _failure ??= _course.Failure;
 
         // The first tick waits for every actor to start, so it has no deadline.
         if (_beats is null && run.Options.Clock is { } clock)
@@ -148,6 +159,7 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
     {
         _outcome = outcome;
         _beats?.Dispose();
+        run.Options.Hardware?.Release();
         StoreBatch();
         if (_journal is var (recorder, _))
             recorder.Tell(new RecordEnd(Summarise()));

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
+using SwarmActors.Gateways.Labs;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Clocks;
 
@@ -15,6 +16,9 @@ public sealed record RunOptions
     public RunStarted? Record { get; init; }
 
     public BehaviourCatalogue Behaviours { get; init; } = BehaviourCatalogue.BuiltIn;
+
+    /// <summary>The devices, for a scenario that has real bodies.</summary>
+    public IHardware? Hardware { get; init; }
 
     /// <summary>What to impose on each tick.</summary>
     public Func<int, Circumstances>? Impose { get; init; }

@@ -1,5 +1,3 @@
-using SwarmActors.Core.Runs;
-using SwarmActors.Recording.Journal;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
@@ -23,14 +21,15 @@ public static class Verifier
     )
     {
         options ??= new RunOptions();
-        var circumstances = CircumstancesOf(run);
+        using var inputs = new StoredInputs(run);
         using var comparison = new Comparison(run);
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var recomputed = await engine.RunAsync(
             run.Scenario,
             options with
             {
-                Impose = tick => circumstances.GetValueOrDefault(tick, Circumstances.Normal),
+                Impose = inputs.CircumstancesAt,
+                Hardware = inputs,
                 Watch = (frame, tally) =>
                 {
                     if (comparison.Compare(frame, tally))
@@ -43,33 +42,5 @@ public static class Verifier
         );
         cancel.ThrowIfCancellationRequested();
         return comparison.Conclude(recomputed);
-    }
-
-    // A damaged event may hold anything. What cannot be acted out is left out, and the comparison then finds it.
-    private static Dictionary<int, Circumstances> CircumstancesOf(RecordedRun run)
-    {
-        var bodies = run.Scenario.Movers + run.Scenario.Obstacles.Length;
-        var found = new Dictionary<int, Circumstances>();
-        foreach (
-            var batch in run.Events()
-                .Select(stored => stored.Event)
-                .OfType<TicksRecorded>()
-                .Where(batch => !batch.Notes.IsDefault)
-        )
-        {
-            foreach (var (tick, notes) in batch.Notes)
-            {
-                if (
-                    notes?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
-                    && (circumstances.Stop || !disruptions.IsEmpty)
-                    && disruptions.All(disruption => disruption.Body >= 0 && disruption.Body < bodies)
-                )
-                {
-                    found[tick] = circumstances;
-                }
-            }
-        }
-
-        return found;
     }
 }

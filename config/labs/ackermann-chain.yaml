@@ -1,0 +1,18 @@
+# Vicon DataStream, and steered cars whose XBees pass commands along a chain, in this order, and back to the host.
+tracking:
+  source: vicon://vicon-pc
+
+radio:
+  port: /dev/ttyUSB0
+  mode: transparent
+  baud: 57600
+
+arena: {width: 6.1, height: 6.7}
+
+wheelchair: none
+
+cars:
+  - {name: red, subject: rc1, address: 1, offset: [-0.05, 0]}
+  - {name: green, subject: rc2, address: 2, offset: [-0.05, 0]}
+  - {name: blue, subject: rc3, address: 3, offset: [-0.05, 0]}
+  - {name: orange, subject: rc4, address: 4, offset: [-0.05, 0]}

@@ -1,0 +1,25 @@
+# Vicon Tracker's UDP stream, and 802.15.4 XBees that carry every car's command in one broadcast.
+tracking:
+  source: vicon-udp://0.0.0.0:51001
+  rate: 100                         # as set in Tracker
+  origin: [0, 0]                    # the arena's centre, in Tracker's coordinates
+
+radio:
+  port: /dev/ttyUSB0                # COM3 on Windows
+  mode: api2
+  baud: 57600
+
+arena: {width: 6.1, height: 6.7}
+
+wheelchair:
+  subject: wheelchair
+  offset: [0.15, 0]                 # its centre is 15 cm ahead of the markers on the backrest
+  radius: 0.55                      # with the footrests
+
+cars:                               # max_accel is how hard each one brakes, as measured
+  - {name: red, subject: car1, address: 1, max_accel: 2}
+  - {name: green, subject: car2, address: 2, max_accel: 2}
+  - {name: blue, subject: car3, address: 3, max_accel: 2, heading_deg: 90}
+
+obstacles:
+  - {name: trolley, subject: Trolley, size: [0.8, 0.5]}

@@ -1,0 +1,138 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class DoctorCommand : Subcommand
+{
+    // There is no scenario, so the cars are taken to be of the usual build: one of each kind that the firmware knows.
+    private const string UsualCars = "{arena: none, cars: [{start: [0, 0]}, {start: [1, 0], vehicle: ackermann}]}";
+
+    private readonly Argument<string> _lab = LabInput.Argument();
+    private readonly Option<bool> _arm = LabInput.Arm();
+
+    public DoctorCommand(Terminal terminal)
+        : base(
+            "doctor",
+            "Check a lab's tracker, radio and cars, and nudge each car to check its address and heading.",
+            terminal
+        ) => Takes(_lab, _arm, Json);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var lab = LabInput.Open(args.GetRequiredValue(_lab), Terminal).Lab;
+        var findings = new List<Finding>();
+        var run = RunOf(lab, []);
+        using (var session = new LabSession(run, Terminal))
+        {
+            Tell((await session.InspectAsync(knowsVehicles: false, room: null, stop)).Findings);
+            Tell(
+                TimingFaults
+                    .Of(run)
+                    .Select(fault => new Finding("budget", fault, IsFault: true))
+                    .DefaultIfEmpty(new("budget", $"{(object?)run.Budget ?? "there are no cars"}"))
+            );
+            if (run.Budget is not null && !findings.Exists(finding => finding.IsFault))
+                await NudgeAsync(session, RunOf(lab, session.Station.Contacts), args.GetValue(_arm), Tell, stop);
+        }
+
+        var faults = findings.Count(finding => finding.IsFault);
+        if (args.GetValue(Json))
+            Terminal.Print(JsonOf(findings));
+        else
+            Terminal.Print([
+                faults == 0 ? "No fault was found." : $"{faults} {(faults == 1 ? "fault was" : "faults were")} found.",
+            ]);
+        return faults == 0 ? ExitStatus.Done : ExitStatus.Failed;
+
+        void Tell(IEnumerable<Finding> more)
+        {
+            foreach (var finding in more)
+            {
+                findings.Add(finding);
+                if (!args.GetValue(Json))
+                    Terminal.Print([
+                        Problem.Harmless($"{(finding.IsFault ? "FAULT" : "ok"), -6}{finding.Topic, -11} {finding.Text}"),
+                    ]);
+            }
+        }
+    }
+
+    private static LabRun RunOf(Core.Labs.LabSpec lab, ImmutableArray<CarContact> contacts)
+    {
+        var usual = new ScenarioSource("doctor", UsualCars).Load().Scenario;
+        return LabRun.Of(usual with { Cars = [.. lab.Cars.Select(Part)] }, lab);
+
+        CarSpec Part(LabCar car) =>
+            usual.Cars[contacts.Any(contact => contact.Car == car && contact.Answer?.Obeys == FrameKind.Steer) ? 1 : 0] with
+            {
+                Name = car.Name,
+            };
+    }
+
+    private static async Task NudgeAsync(
+        LabSession session,
+        LabRun run,
+        bool armsItself,
+        Action<IEnumerable<Finding>> tell,
+        CancellationToken stop
+    )
+    {
+        if (armsItself)
+        {
+            session.Operator.Arm();
+        }
+        else if (!await session.Operator.AskAsync("nudge each car 15 cm forwards, or only Enter to skip that", stop))
+        {
+            tell([new Finding("nudge", "skipped, so addresses and headings are not checked")]);
+            return;
+        }
+
+        await using var engine = await Engine.StartAsync();
+        var before = await session.InspectAsync(knowsVehicles: false, Nudge.Room, stop);
+        foreach (var car in run.Lab.Cars)
+        {
+            if (before.Faults.Any())
+                break;
+            var drive = Nudge.Drive(run, car.Name, before.Places);
+            await engine.RunAsync(drive, session.Driving(drive, new RunOptions(), isTrial: false), stop);
+            var after = await session.InspectAsync(
+                knowsVehicles: false,
+                room: car == run.Lab.Cars[^1] ? null : Nudge.Room / 2,
+                stop
+            );
+            if (!session.Station.IsArmed)
+                after = after with
+                {
+                    Findings = [new Finding("nudge", "cut short by the emergency stop. Run the doctor again.", IsFault: true)],
+                };
+            else if (run.Lab.Cars.All(each => after.Places.ContainsKey(each.Name)))
+                tell([Nudge.Judge(run.Lab, car, before.Places, after.Places)]);
+            before = after;
+        }
+
+        tell(before.Faults);
+    }
+
+    private static JsonObject JsonOf(List<Finding> findings) =>
+        new()
+        {
+            ["faults"] = findings.Count(finding => finding.IsFault),
+            ["findings"] = new JsonArray([
+                .. findings.Select(finding => new JsonObject
+                {
+                    ["topic"] = finding.Topic,
+                    ["fault"] = finding.IsFault,
+                    ["message"] = finding.Text,
+                }),
+            ]),
+        };
+}

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Labs;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.VirtualLab.Room;
+using SwarmActors.VirtualLab.Serving;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class VirtualLabCommand : Subcommand
+{
+    private readonly Argument<string> _lab = LabInput.Argument();
+    private readonly ScenarioInput _scenario = new();
+    private readonly Option<double?> _loss = Number(
+        "--loss",
+        "SHARE",
+        "The share of packets that each radio misses. Default: 0",
+        0,
+        1
+    );
+    private readonly Option<double?> _delay = Number(
+        "--delay",
+        "SECONDS",
+        "Added to every packet's time on the air. Default: 0",
+        0,
+        1
+    );
+    private readonly Option<double?> _occlusion = Number(
+        "--occlusion",
+        "SHARE",
+        "The share of the time for which each body is hidden. Default: 0",
+        0,
+        0.8
+    );
+    private readonly Option<double?> _scatter = Number(
+        "--scatter",
+        "METRES",
+        "How far from their start marks the cars may stand at first. Default: 0",
+        0,
+        100
+    );
+    private readonly Option<double?> _seconds = Number("--seconds", "N", "Stop after this long. Default: at Ctrl-C.", 0.001, 1e6);
+
+    public VirtualLabCommand(Terminal terminal)
+        : base(
+            "virtual-lab",
+            "Stand in for a lab's tracker, radio and cars, behind real sockets and a serial device.",
+            terminal
+        ) => Takes([_lab, .. _scenario.Symbols, _loss, _delay, _occlusion, _scatter, _seconds, Json]);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var scenario = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded.Scenario;
+        var (file, run) = LabInput.Play(args.GetRequiredValue(_lab), scenario, Terminal);
+        var conditions = new Conditions(
+            args.GetValue(_loss) ?? 0,
+            args.GetValue(_delay) ?? 0,
+            args.GetValue(_occlusion) ?? 0,
+            args.GetValue(_scatter) ?? 0,
+            (int)scenario.Seed
+        );
+        var room = new VirtualRoom(run, conditions);
+        var (contacts, bumps, timeOuts) = (0, 0, 0);
+        room.Touched += (car, other, contact) =>
+        {
+            (contacts, bumps) = contact.AtFault ? (contacts + 1, bumps) : (contacts, bumps + 1);
+            Say(contact.AtFault ? $"{car} drove into {other ?? "a wall"}" : $"{other} ran into {car}");
+        };
+        room.TimedOut += timeOut =>
+        {
+            timeOuts++;
+            Say($"{timeOut.Car} timed out and is braking, {timeOut.Silence * 1000:0} ms after the controller's last byte");
+        };
+
+        using (var server = Serve(room, run.Lab, file.Path))
+        {
+            Say(
+                $"ready: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name))} on {run.Lab.Tracker.Source}{(run.Lab.Radio is { } radio ? $" and {radio.Place}" : "")}. Ctrl-C ends it."
+            );
+            await Task.Factory.StartNew(
+                () => server.Serve(args.GetValue(_seconds) ?? double.PositiveInfinity, stop),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+        }
+
+        if (args.GetValue(Json))
+        {
+            var gaps = new JsonObject { ["cars"] = room.LeastGap.Cars, ["wheelchair"] = room.LeastGap.Wheelchair };
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["seconds"] = room.Now,
+                    ["contacts"] = contacts,
+                    ["bumps"] = bumps,
+                    ["time_outs"] = timeOuts,
+                    ["least_gap"] = gaps,
+                }
+            );
+        }
+        else
+        {
+            Terminal.Print([
+                $"In {room.Now:0.0} s the room had {contacts} at-fault contacts, {bumps} bumps and {timeOuts} time-outs.",
+            ]);
+        }
+
+        return contacts == 0 ? ExitStatus.Done : ExitStatus.Failed;
+
+        void Say(string news) => Terminal.Error.WriteLine(Problem.Harmless($"{room.Now:0.000} s: {news}"));
+    }
+
+    private static LabServer Serve(VirtualRoom room, LabSpec lab, string file)
+    {
+        try
+        {
+            return new LabServer(room, lab, TimeProvider.System);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(file, error.Message);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Labs;
+
+namespace SwarmActors.Cli.Labs;
+
+/// <summary>The parts of a command line that name a lab.</summary>
+internal static class LabInput
+{
+    public static Argument<string> Argument() => new("LAB") { Description = "A lab file." };
+
+    public static Option<string> Option(string description) => new("--lab") { Description = description, HelpName = "FILE" };
+
+    public static Option<bool> Arm() => new("--arm") { Description = "Move the real cars without asking. For scripts." };
+
+    public static LabFile Open(string path, Terminal terminal)
+    {
+        var file = LabFile.Open(path);
+        terminal.Report(file.Warnings);
+        return file;
+    }
+
+    public static (LabFile File, LabRun Run) Play(string path, Scenario scenario, Terminal terminal)
+    {
+        var file = Open(path, terminal);
+        var (run, warnings) = file.Play(scenario);
+        terminal.Report(warnings);
+        return (file, run);
+    }
+}

@@ -1,0 +1,73 @@
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Gateways;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Cli.Labs;
+
+/// <summary>All that comes before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
+/// <param name="file">The lab file, which faults are blamed on.</param>
+/// <param name="armsItself">Whether a script has given the confirmation beforehand.</param>
+internal sealed class Preparation(LabSession lab, string file, bool armsItself, Terminal terminal)
+{
+    /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless a key has stopped them.</summary>
+    public async Task<Scenario> RunAsync(Engine engine, CancellationToken stop)
+    {
+        var places = await InspectAsync(stop);
+        if (lab.Run.Lab.Cars.IsEmpty)
+        {
+            lab.Operator.Arm();
+            return lab.Run.StartingAt(places);
+        }
+
+        if (armsItself)
+            lab.Operator.Arm();
+        else
+            places = await ConfirmAsync("drive the cars to their start marks", stop);
+
+        await DriveAsync(engine, StartMarks.Drive(lab.Run, places), stop);
+        places = await InspectAsync(stop);
+        foreach (var miss in StartMarks.Misses(lab.Run, places))
+            terminal.Warn(file, $"{miss}. The trial starts from where it stands.");
+        return lab.Run.StartingAt(armsItself ? places : await ConfirmAsync("start the trial", stop));
+    }
+
+    // Anything may have been moved while the question stood, so the checks are made again.
+    private async Task<Dictionary<string, BodyState>> ConfirmAsync(string purpose, CancellationToken stop) =>
+        await lab.Operator.AskAsync(purpose, stop)
+            ? await InspectAsync(stop)
+            : throw new BadInputException(
+                "swarm run",
+                "the cars were not armed, and stay stopped. Type arm when asked, or in a script add --arm."
+            );
+
+    private async Task<Dictionary<string, BodyState>> InspectAsync(CancellationToken stop)
+    {
+        var inspection = await lab.InspectAsync(knowsVehicles: true, room: 0, stop);
+        return inspection.Faults.Any()
+            ? throw new BadInputException([.. inspection.Faults.Select(fault => new Problem(new Location(file), fault.Text))])
+            : inspection.Places;
+    }
+
+    private async Task DriveAsync(Engine engine, Scenario drive, CancellationToken stop)
+    {
+        var display = new ProgressDisplay(terminal, drive, "driving", drive.LastTick, drawFloor: false);
+        var options = lab.Driving(drive, new RunOptions { Watch = (frame, _) => display.Note(frame) }, isTrial: false);
+        var summary = await display.WhileAsync(() => engine.RunAsync(drive, options, stop));
+        stop.ThrowIfCancellationRequested();
+        if (summary is { Outcome: Outcome.Arrived, Tally.Contacts: 0 })
+            return;
+        var cause = summary.Reason?.TrimEnd('.')
+            ?? (
+                summary.Tally.Contacts > 0 ? "a car touched something. Check the radii and max_accel"
+                : summary.Outcome == Outcome.Stopped ? "the emergency stop stayed latched"
+                : $"only {summary.Tally.Arrived} of {drive.Cars.Length} got there in {StartMarks.Patience} s. Clear the marks, or put the cars on them by hand"
+            );
+        throw new DeviceException($"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.");
+    }
+}

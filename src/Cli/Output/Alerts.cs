@@ -1,0 +1,44 @@
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>Puts into words what goes wrong in a lab while a run goes on, and when it comes right. Each is said once.</summary>
+internal sealed class Alerts(Scenario scenario)
+{
+    // Seconds for which something must have been right before that is said, so that a flicker is one message.
+    private const double Settled = 0.5;
+
+    private const string Stop = "EMERGENCY STOP. Type arm and press Enter to go on, or Ctrl-C to end the run";
+
+    private readonly Lazy<string[]> _names = new(() => [.. scenario.ListBodies().Select(body => body.Name)]);
+    private readonly Dictionary<string, int> _lastTick = [];
+
+    public IEnumerable<string> In(Frame frame)
+    {
+        if (frame.Notes.Tracked is not (var readings, var troubles))
+            yield break;
+
+        var at = $"{scenario.Rate.SecondsIn(frame.Tick):0.00} s";
+        var wrongs = troubles
+            .Select(trouble => trouble.Describe(id => _names.Value[id]))
+            .Concat(readings.Outages)
+            .Concat(
+                readings
+                    .Reports.Where(report => report.Bumped)
+                    .Select(report => $"the bump switch of {_names.Value[report.Car]} was pressed")
+            )
+            .Concat(readings.Armed ? [] : [Stop]);
+        foreach (var wrong in wrongs)
+        {
+            if (!_lastTick.ContainsKey(wrong))
+                yield return $"{at}: {wrong}";
+            _lastTick[wrong] = frame.Tick;
+        }
+
+        var over = _lastTick.Where(entry => scenario.Rate.SecondsIn(frame.Tick - entry.Value) > Settled).ToList();
+        over.ForEach(entry => _lastTick.Remove(entry.Key));
+        if (over.Count > 0 && _lastTick.Count == 0)
+            yield return $"{scenario.Rate.SecondsIn(over.Max(entry => entry.Value) + 1):0.00} s: all is well again";
+    }
+}

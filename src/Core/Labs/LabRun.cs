@@ -1,0 +1,144 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Core.Labs;
+
+/// <summary>A scenario as a lab plays it: some bodies are real, with the limits and delays of the lab's hardware.</summary>
+/// <param name="Lab">Its bodies have the names that they have in the scenario.</param>
+/// <param name="Budget">Null if no car is real.</param>
+public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
+{
+    public static LabRun Of(Scenario scenario, LabSpec lab)
+    {
+        lab = Cast(lab, scenario);
+        var budget = lab is { Radio: { } radio, Cars.IsEmpty: false } ? new RadioBudget(radio, lab.Cars, scenario.Rate) : null;
+        var timeout = lab.Radio?.Timeout ?? Vehicle.CommandTimeout;
+        var played = scenario with
+        {
+            Arena = scenario.Walls is null ? lab.Arena : scenario.Arena,
+            Cars =
+            [
+                .. scenario.Cars.Select(car =>
+                    lab.Cars.FirstOrDefault(real => real.Name == car.Name) is { } real ? Fit(car, real) : car
+                ),
+            ],
+            Scripted = [.. ScriptedIn(scenario, lab)],
+            Obstacles = [.. scenario.Obstacles.Where(obstacle => lab.Obstacles.All(real => real.Name != obstacle.Name))],
+        };
+        var names = lab.Bodies.Select(body => body.Name).ToHashSet();
+        var sensing = new Sensing(
+            [.. played.ListBodies().Where(body => names.Contains(body.Name)).Select(body => body.Id)],
+            lab.Tracker.Error,
+            lab.Tracker.Latency,
+            Sensing.StaleLimit(budget?.Delay ?? 0, timeout)
+        );
+        return new LabRun(played with { Sensing = sensing }, lab, budget);
+
+        CarSpec Fit(CarSpec car, LabCar real) =>
+            car with
+            {
+                Radius = real.Body.Shape?.Radius ?? car.Radius,
+                Start = car.Start with { Velocity = Vec2.Zero },
+                Vehicle = car.Vehicle with
+                {
+                    MaxSpeed = Math.Min(car.Vehicle.MaxSpeed, real.MaxSpeed ?? CarFrame.Largest / 1000.0),
+                    MaxAccel = real.Body.MaxAccel ?? car.Vehicle.MaxAccel,
+                    Delay = Math.Max(car.Vehicle.Delay, budget?.Delay ?? 0),
+                    OwnTimeout = timeout,
+                },
+            };
+    }
+
+    /// <summary>The kind of command that a vehicle takes.</summary>
+    public static FrameKind CommandFor(Vehicle vehicle) =>
+        vehicle.Kind == VehicleKind.Ackermann ? FrameKind.Steer : FrameKind.Twist;
+
+    /// <summary>The scenario with each real body starting where it stands.</summary>
+    /// <param name="places">By name.</param>
+    public Scenario StartingAt(IReadOnlyDictionary<string, BodyState> places) =>
+        Scenario with
+        {
+            Cars = [.. Scenario.Cars.Select(car => places.TryGetValue(car.Name, out var at) ? car with { Start = at } : car)],
+            Scripted =
+            [
+                .. Scenario.Scripted.Select(body =>
+                    places.TryGetValue(body.Name, out var at)
+                        ? body with
+                        {
+                            Script = Standing(at.Position, at.Heading, body.Script.MaxAccel),
+                        }
+                        : body
+                ),
+            ],
+        };
+
+    /// <summary>The same floor with only what is real on it, and these cars.</summary>
+    public LabRun WithOnly(IEnumerable<CarSpec> cars)
+    {
+        var real = Scenario with
+        {
+            Cars = [.. cars],
+            Scripted = [.. Scenario.Scripted.Where((_, index) => Scenario.IsTracked(Scenario.Cars.Length + index))],
+            Arm = null,
+        };
+        return this with
+        {
+            Scenario = real with { Sensing = Scenario.Sensing! with { Bodies = [.. Enumerable.Range(0, real.Movers)] } },
+        };
+    }
+
+    /// <summary>Each of the lab's cars plays the car of its name. If no names match, they take the parts in order.</summary>
+    private static LabSpec Cast(LabSpec lab, Scenario scenario)
+    {
+        var parts = scenario.Cars.Select(car => car.Name).ToHashSet();
+        if (lab.Cars.Any(car => parts.Contains(car.Name)))
+            return lab with
+            {
+                Cars = lab.Cars.RemoveAll(car => !parts.Contains(car.Name)),
+                Spares = lab.Cars.RemoveAll(car => parts.Contains(car.Name)),
+            };
+
+        return lab with
+        {
+            Cars = [.. lab.Cars.Zip(scenario.Cars, (car, part) => car with { Body = car.Body with { Name = part.Name } })],
+            Spares = [.. lab.Cars.Skip(scenario.Cars.Length)],
+        };
+    }
+
+    // Whatever the lab tracks is in the room, whether the scenario thought of it or not.
+    private static List<ScriptedBody> ScriptedIn(Scenario scenario, LabSpec lab)
+    {
+        var bodies = scenario.Scripted.ToList();
+        var outside = scenario.Walls?.Floor is { } floor ? floor.Centre + new Vec2(floor.Shape.Extent + 1, 0) : Vec2.Zero;
+        foreach (var real in lab.Bodies.Skip(lab.Cars.Length))
+        {
+            var isChair = ReferenceEquals(real, lab.Wheelchair);
+            if (!bodies.Exists(body => body.Name == real.Name))
+            {
+                var (_, at, shape) = scenario.Obstacles.FirstOrDefault(obstacle => obstacle.Name == real.Name)
+                    ?? new ObstacleSpec(real.Name, outside += new Vec2(0, 2), Shape.Disc(ScriptedBody.UsualChairRadius));
+                var kind = isChair ? BodyKind.Wheelchair : BodyKind.Obstacle;
+                bodies.Insert(
+                    isChair ? 0 : bodies.Count,
+                    new(real.Name, kind, shape, Standing(at, shape.Axis.Angle, Script.UsualMaxAccel))
+                );
+            }
+
+            var index = bodies.FindIndex(body => body.Name == real.Name);
+            var script = bodies[index].Script;
+            bodies[index] = bodies[index] with
+            {
+                Shape = real.Shape ?? bodies[index].Shape with { Axis = Vec2.UnitX },
+                Script = script with { MaxAccel = real.MaxAccel ?? script.MaxAccel },
+            };
+        }
+
+        return bodies;
+    }
+
+    private static Script Standing(Vec2 at, double heading, double maxAccel) => new(at, heading, Speed: 0, maxAccel, [], []);
+}

@@ -1,0 +1,119 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Core.Labs;
+
+/// <summary>A lab's hardware.</summary>
+/// <param name="Radio">Null if it has no cars.</param>
+/// <param name="Arena">The floor that cars may use, if the lab states it.</param>
+/// <param name="Cars">In the order of the daisy chain, if there is one.</param>
+/// <param name="Wheelchair">Null unless there is a real one.</param>
+public sealed record LabSpec(
+    TrackerSpec Tracker,
+    RadioSpec? Radio,
+    Arena? Arena,
+    ImmutableArray<LabCar> Cars,
+    LabBody? Wheelchair,
+    ImmutableArray<LabBody> Obstacles
+)
+{
+    /// <summary>Cars that the scenario has no part for. They must be off the floor.</summary>
+    public ImmutableArray<LabCar> Spares { get; init; } = [];
+
+    /// <summary>Everything that is tracked.</summary>
+    public IEnumerable<LabBody> Bodies =>
+        Cars.Select(car => car.Body).Concat(Wheelchair is null ? [] : [Wheelchair]).Concat(Obstacles);
+}
+
+/// <summary>Something that carries markers.</summary>
+/// <param name="Subject">The tracker's name for it.</param>
+/// <param name="Offset">Its centre, from the subject's origin: metres forwards and to the left.</param>
+/// <param name="HeadingOffset">Radians anticlockwise from the subject's x axis to its front.</param>
+/// <param name="Shape">Its outline, in place of the scenario's.</param>
+/// <param name="MaxAccel">In place of the scenario's.</param>
+public sealed record LabBody(
+    string Name,
+    string Subject,
+    Vec2 Offset = default,
+    double HeadingOffset = 0,
+    Shape? Shape = null,
+    double? MaxAccel = null
+);
+
+/// <param name="Address">In the car protocol. It is also the 16-bit address of the car's radio.</param>
+/// <param name="Serial">The 64-bit address of the car's radio, if it is to be used.</param>
+/// <param name="Hops">How many times a command goes on the air to reach it.</param>
+/// <param name="MaxSpeed">What the scenario's is held to.</param>
+public sealed record LabCar(LabBody Body, int Address, ulong? Serial = null, int Hops = 1, double? MaxSpeed = null)
+{
+    public string Name => Body.Name;
+}
+
+/// <param name="Rate">Frames per second.</param>
+/// <param name="Latency">Seconds from a frame's capture until it arrives.</param>
+/// <param name="Error">Metres by which a pose may be off.</param>
+/// <param name="Origin">Where the scenario's origin is, in the tracker's metres.</param>
+/// <param name="Turn">Radians anticlockwise from the tracker's x axis to the scenario's.</param>
+public sealed record TrackerSpec(
+    TrackerSource Source,
+    Axes Axes,
+    double Rate,
+    double Latency,
+    double Error,
+    Vec2 Origin = default,
+    double Turn = 0
+)
+{
+    public const double UsualRate = 100;
+
+    /// <summary>
+    /// A pose as the run needs it; null if the body is hidden. Some servers say that by putting it exactly at the origin.
+    /// </summary>
+    public Sighting? Sight(RawPose raw, LabBody body, int id)
+    {
+        if (!raw.IsSeen || raw.Position == default)
+            return null;
+        var pose = raw.Upright(Axes);
+        var heading = PortableMath.Wrap((pose.Attitude?.Heading ?? 0) + body.HeadingOffset - Turn);
+        var origin = (new Vec2(pose.Position.X, pose.Position.Y) - Origin).RotateBack(Vec2.FromAngle(Turn));
+        return new Sighting(
+            id,
+            raw.Time,
+            origin + body.Offset.Rotate(Vec2.FromAngle(heading)),
+            heading,
+            pose.Attitude?.RowZ ?? new(0, 0, 1)
+        );
+    }
+}
+
+/// <param name="Host">For a recording, its path.</param>
+/// <param name="LastPort">Above <paramref name="Port"/> where each object comes to a port of its own.</param>
+public sealed record TrackerSource(TrackerProtocol Protocol, string Host, int Port = 0, int LastPort = 0)
+{
+    /// <summary>A recording's poses, in order of time.</summary>
+    public ImmutableArray<RawPose> Recording { get; init; } = [];
+
+    public static ImmutableDictionary<TrackerProtocol, (string Scheme, int Port, double MetresPerUnit)> Conventions { get; } =
+        new Dictionary<TrackerProtocol, (string, int, double)>
+        {
+            [TrackerProtocol.ViconUdp] = ("vicon-udp", 51001, Axes.Millimetres),
+            [TrackerProtocol.DataStream] = ("vicon", 801, Axes.Millimetres),
+            [TrackerProtocol.Vrpn] = ("vrpn", 3883, 1),
+        }.ToImmutableDictionary();
+
+    public double UsualUnit => Protocol == TrackerProtocol.Recording ? 1 : Conventions[Protocol].MetresPerUnit;
+
+    public override string ToString() =>
+        Protocol == TrackerProtocol.Recording
+            ? Host
+            : $"{Conventions[Protocol].Scheme}://{Host}:{Port}{(LastPort > Port ? $"-{LastPort}" : "")}";
+}
+
+public enum TrackerProtocol
+{
+    ViconUdp,
+    DataStream,
+    Vrpn,
+    Recording,
+}

@@ -1,0 +1,64 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Labs;
+
+/// <summary>Sends one car a hand's breadth forwards. Which body moves, and which way, shows a wrong address or heading.</summary>
+public static class Nudge
+{
+    /// <summary>Metres that every car needs around it, since any of them may turn out to be the one that moves.</summary>
+    public const double Room = 0.3;
+
+    private const double Speed = 0.2;
+    private const double Seconds = 0.7;
+
+    // Metres that count as having moved, and degrees of error that are let pass.
+    private const double Moved = 0.04;
+    private const double Straight = 8;
+
+    public static Scenario Drive(LabRun run, string name, IReadOnlyDictionary<string, BodyState> places)
+    {
+        var seek = BehaviourCatalogue.BuiltIn.Find("seek")!.Defaults();
+        var cars = run.Scenario.Cars.Select(car =>
+            car with
+            {
+                Behaviour = seek,
+                Speed = Speed,
+                Goals = car.Name == name ? [places[name].Position + Vec2.FromAngle(places[name].Heading) * 10] : [],
+            }
+        );
+        return run.WithOnly(cars).StartingAt(places) with { Name = "nudge", Duration = Seconds, UntilArrived = false };
+    }
+
+    public static Finding Judge(
+        LabSpec lab,
+        LabCar car,
+        IReadOnlyDictionary<string, BodyState> before,
+        IReadOnlyDictionary<string, BodyState> after
+    )
+    {
+        var others = lab.Cars.Where(other => other != car && Step(other).Length > Moved).Select(other => other.Name).ToList();
+        if (others.Count > 0)
+            return Fault(
+                $"address {car.Address} moves {string.Join(" and ", others)}. Correct the addresses or the subjects in the lab file."
+            );
+        if (Step(car).Length <= Moved)
+            return Fault($"{car.Name} did not move. Check its motors, and that its subject is {car.Body.Subject}.");
+
+        var error = PortableMath.Wrap(Step(car).Angle - before[car.Name].Heading);
+        return Math.Abs(Degrees(error)) > Straight
+            ? Fault(
+                $"{car.Name} drove {Math.Abs(Degrees(error)):0}° off its heading. Set its heading_deg to {Degrees(car.Body.HeadingOffset + error):0}."
+            )
+            : new Finding("nudge", $"{car.Name} drove {Step(car).Length:0.00} m, {Math.Abs(Degrees(error)):0}° off its heading");
+
+        Vec2 Step(LabCar of) => after[of.Name].Position - before[of.Name].Position;
+
+        static double Degrees(double radians) => PortableMath.Wrap(radians) * 180 / Math.PI;
+
+        static Finding Fault(string text) => new("nudge", text, IsFault: true);
+    }
+}

@@ -1,0 +1,124 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Tracking;
+
+/// <summary>
+/// Turns sightings into poses. It uses a sighting only if the body can have got there and turned so, and a body with no good
+/// sighting for too long is not seen. It reads no clock, so the same readings always give the same poses.
+/// </summary>
+public sealed class Estimator
+{
+    private readonly Subject[] _subjects;
+    private readonly Dictionary<int, Subject> _byId;
+
+    public Estimator(Scenario scenario, Sensing sensing)
+    {
+        var bodies = scenario.ListBodies();
+        _subjects = [.. sensing.Bodies.Select(id => new Subject(bodies[id], MobilityOf(id), sensing))];
+        _byId = _subjects.ToDictionary(subject => subject.Track.Id);
+
+        IMobility MobilityOf(int id) =>
+            id < scenario.Cars.Length
+                ? new CarMobility(scenario.Cars[id].Vehicle, sensing, scenario.Rate)
+                : new FreeMobility(scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel);
+    }
+
+    /// <summary>Takes one tick's readings, and gives <paramref name="others"/> with the tracked bodies filled in.</summary>
+    public Poses Update(Readings readings, Poses others)
+    {
+        foreach (var sighting in readings.Sightings)
+        {
+            if (_byId.TryGetValue(sighting.Body, out var subject))
+                Sift(subject, sighting);
+        }
+
+        var states = others.States.ToBuilder();
+        var doubts = ImmutableArray.CreateBuilder<Doubt>(_subjects.Length);
+        var troubles = ImmutableArray.CreateBuilder<Trouble>();
+        foreach (var subject in _subjects)
+        {
+            var (state, doubt) = subject.Track.At(readings.Now);
+            states[doubt.Body] = state;
+            doubts.Add(doubt);
+            if (subject.Mobility.Check(subject.Track) is { } broken)
+                troubles.Add(new Trouble(doubt.Body, broken));
+            else if (!subject.Track.IsSeen)
+                troubles.Add(new Trouble(doubt.Body, subject.Refusal, subject.Swap?.With.Track.Id));
+        }
+
+        return others with
+        {
+            States = states.DrainToImmutable(),
+            Doubts = doubts.MoveToImmutable(),
+            Troubles = troubles.DrainToImmutable(),
+        };
+    }
+
+    /// <summary>Takes what each car was sent in this tick.</summary>
+    public void Note(ImmutableArray<Vec2> commands)
+    {
+        foreach (var subject in _subjects)
+            (subject.Mobility as CarMobility)?.Note(commands[subject.Track.Id]);
+    }
+
+    private void Sift(Subject subject, Sighting sighting)
+    {
+        var (track, last) = (subject.Track, subject.Last);
+        if (!(sighting.Time > track.Time) || !sighting.Position.IsFinite())
+            return;
+        subject.Last = sighting;
+
+        // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
+        if (last is { } before && (before.Position, before.Heading) == (sighting.Position, sighting.Heading))
+        {
+            subject.Refusal = TroubleKind.Frozen;
+            return;
+        }
+
+        subject.Swap = Impostor(subject, sighting) is { } other ? (other, sighting.Position) : null;
+        var refusal =
+            subject.Swap is not null ? TroubleKind.Swapped
+            : !track.CanReach(sighting) ? TroubleKind.Jumped
+            : !track.CanTurnTo(sighting) ? TroubleKind.Flipped
+            : (TroubleKind?)null;
+        subject.Refusal = refusal ?? TroubleKind.Hidden;
+        if (refusal is null)
+            track.Accept(sighting);
+    }
+
+    /// <summary>The body that this sighting really shows, if it is not the one that it names.</summary>
+    private Subject? Impostor(Subject subject, Sighting sighting)
+    {
+        // Two bodies that are not seen can soon reach each other's places. So a swap is followed until it is undone.
+        if (subject.Swap is var (other, place))
+        {
+            var toItself =
+                other.Swap is var (mate, own) && mate == subject
+                    ? (sighting.Position - own).Length
+                    : subject.Track.DistanceTo(sighting);
+            return (sighting.Position - place).Length < toItself ? other : null;
+        }
+
+        return subject.Track.CanReach(sighting)
+            ? null
+            : Array.Find(_subjects, candidate => candidate.Track.IsSeen && candidate.Track.CanReach(sighting));
+    }
+
+    private sealed class Subject(Body body, IMobility mobility, Sensing sensing)
+    {
+        public Track Track { get; } = new(body, mobility, sensing);
+
+        public IMobility Mobility => mobility;
+
+        /// <summary>Its newest sighting, good or not.</summary>
+        public Sighting? Last { get; set; }
+
+        /// <summary>What was wrong with that.</summary>
+        public TroubleKind Refusal { get; set; }
+
+        /// <summary>Whose poses come under its name, and where the last of them was.</summary>
+        public (Subject With, Vec2 Place)? Swap { get; set; }
+    }
+}

@@ -1,0 +1,41 @@
+using MessagePack;
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Tracking;
+
+/// <summary>All that came from the lab's devices since the last tick. The journal keeps it exactly, and unfiltered.</summary>
+/// <param name="Now">The present, on the clock of the sightings.</param>
+/// <param name="Sightings">In order of time.</param>
+/// <param name="Armed">False while the emergency stop is latched.</param>
+/// <param name="Outages">The devices that are lost, each in words.</param>
+[MessagePackObject]
+public sealed record Readings(
+    [property: Key(0)] double Now,
+    [property: Key(1)] ImmutableArray<Sighting> Sightings,
+    [property: Key(2)] bool Armed,
+    [property: Key(3)] ImmutableArray<CarReport> Reports,
+    [property: Key(4)] ImmutableArray<string> Outages
+)
+{
+    public static Readings None { get; } = new(0, [], Armed: false, [], []);
+}
+
+/// <summary>Where the tracker put a body's centre in one frame, in the room's coordinates.</summary>
+/// <param name="Vertical">Straight up, in the body's own axes. Turning on the floor leaves it as it is.</param>
+[MessagePackObject]
+public readonly record struct Sighting(
+    [property: Key(0)] int Body,
+    [property: Key(1)] double Time,
+    [property: Key(2)] Vec2 Position,
+    [property: Key(3)] double Heading,
+    [property: Key(4)] Vec3 Vertical
+);
+
+/// <summary>A car's answer.</summary>
+/// <param name="Bumped">Whether its bump switch has been pressed since the answer before.</param>
+[MessagePackObject]
+public readonly record struct CarReport(
+    [property: Key(0)] int Car,
+    [property: Key(1)] double Volts,
+    [property: Key(2)] bool Bumped
+);

@@ -1,0 +1,54 @@
+using MessagePack;
+
+namespace SwarmActors.Core.Tracking;
+
+/// <summary>Why a tracked body cannot be trusted in this tick.</summary>
+/// <param name="Other">For a swap, the body that it was taken for.</param>
+[MessagePackObject]
+public readonly record struct Trouble(
+    [property: Key(0)] int Body,
+    [property: Key(1)] TroubleKind Kind,
+    [property: Key(2)] int? Other = null
+)
+{
+    [IgnoreMember]
+    public bool IsUnseen => Kind < TroubleKind.Lurching;
+
+    public string Describe(Func<int, string> nameOf) =>
+        $"{nameOf(Body)} "
+        + Kind switch
+        {
+            TroubleKind.Hidden => "is not seen",
+            TroubleKind.Frozen => "is not seen: the tracker keeps repeating one pose for it",
+            TroubleKind.Flipped => "is not seen: its pose has flipped",
+            TroubleKind.Jumped => "is not seen: its pose has jumped further than it can move",
+            TroubleKind.Swapped => $"is not seen: the tracker has swapped it with {nameOf(Other ?? Body)}",
+            TroubleKind.Lurching => "changed its velocity faster than its max_accel",
+            _ => "does not move as it is told",
+        };
+}
+
+public enum TroubleKind
+{
+    Hidden = 0,
+    Frozen = 1,
+    Flipped = 2,
+    Jumped = 3,
+    Swapped = 4,
+    Lurching = 5,
+
+    /// <summary>A car is faster than its commands allow, or is going another way.</summary>
+    Runaway = 6,
+}
+
+/// <summary>How far the truth about a tracked body may be from its estimate. The guard keeps that much more room.</summary>
+/// <param name="Metres">For a car that is not seen, this covers everywhere that it can have come to rest.</param>
+/// <param name="Speed">m/s by which its velocity may be off.</param>
+/// <param name="Age">Seconds since its heading was measured.</param>
+[MessagePackObject]
+public readonly record struct Doubt(
+    [property: Key(0)] int Body,
+    [property: Key(1)] double Metres,
+    [property: Key(2)] double Speed,
+    [property: Key(3)] double Age
+);

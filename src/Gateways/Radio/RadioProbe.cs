@@ -1,0 +1,68 @@
+using System.Text;
+using SwarmActors.Core.Labs;
+
+namespace SwarmActors.Gateways.Radio;
+
+/// <summary>Finds out which mode the radio on a line is in. Nothing that it sends can move a car.</summary>
+public static class RadioProbe
+{
+    private const int Ap = 'A' << 8 | 'P';
+    private const int Tries = 3;
+
+    private static readonly TimeSpan AnswersWithin = TimeSpan.FromSeconds(0.2);
+
+    // A little over the radio's default guard time, the silence that it needs on each side of "+++".
+    private static readonly TimeSpan GuardTime = TimeSpan.FromSeconds(1.2);
+
+    /// <summary>Asks for the AP setting in a frame that is the same in both API modes, as is the answer.</summary>
+    public static RadioMode? ApiMode(ILine line, TimeProvider time)
+    {
+        var (reader, mode) = (new ApiFrameReader(escaped: false), (RadioMode?)null);
+        for (var attempt = 0; attempt < Tries && mode is null; attempt++)
+        {
+            line.Write(
+                new ApiFrame(ApiType.AtCommand).With(ApiField.FrameId, 1).With(ApiField.Command, Ap).Encode(escaped: false)
+            );
+            Listen(line, time, AnswersWithin, bytes =>
+            {
+                reader.Read(bytes, frame =>
+                    mode =
+                        frame is { Type: ApiType.AtReply, Data: [var value and (1 or 2)] } && frame[ApiField.Command] == Ap
+                            ? (RadioMode)value
+                            : mode
+                );
+                return mode is not null;
+            });
+        }
+
+        return mode;
+    }
+
+    /// <summary>Whether a radio enters command mode, as one in transparent mode does. This takes over two seconds.</summary>
+    public static bool TakesCommands(ILine line, TimeProvider time)
+    {
+        Listen(line, time, GuardTime, _ => false);
+        line.Write([.. "+++"u8]);
+        var said = "";
+        if (
+            !Listen(line, time, GuardTime + AnswersWithin, bytes =>
+                (said += Encoding.ASCII.GetString(bytes)).Contains("OK\r", StringComparison.Ordinal)
+            )
+        )
+            return false;
+        line.Write([.. "ATCN\r"u8]);
+        return true;
+    }
+
+    private static bool Listen(ILine line, TimeProvider time, TimeSpan limit, Func<byte[], bool> isEnough)
+    {
+        var buffer = new byte[256];
+        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < limit; )
+        {
+            if (isEnough(buffer[..line.Read(buffer)]))
+                return true;
+        }
+
+        return false;
+    }
+}

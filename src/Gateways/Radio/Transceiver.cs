@@ -1,0 +1,50 @@
+using SwarmActors.Core.Labs;
+
+namespace SwarmActors.Gateways.Radio;
+
+/// <summary>The host's end of the radio, without a port or a thread: what to write, and what came of it. Times are seconds.</summary>
+internal sealed class Transceiver
+{
+    private readonly Envelope _envelope;
+    private ILine? _line;
+
+    public Transceiver(RadioSpec radio, ImmutableArray<LabCar> cars, RadioBudget budget)
+    {
+        _envelope = new Envelope(radio);
+        (Outbox, RollCall) = (new Outbox(radio, cars, budget, _envelope), new RollCall(cars));
+    }
+
+    public Outbox Outbox { get; }
+
+    public RollCall RollCall { get; }
+
+    /// <summary>Why the radio is lost, until a car answers again.</summary>
+    public string? Failure { get; set; }
+
+    /// <summary>When a car last answered, or the line was attached.</summary>
+    public double HeardAt { get; private set; }
+
+    /// <summary>False once a write has failed. Nothing more is written to that line.</summary>
+    public bool IsAttached => _line is not null;
+
+    public IEnumerable<string> Outages => Failure is null ? RollCall.Outages : [Failure];
+
+    public void Attach(ILine? line, double now) => (_line, HeardAt) = (line, now);
+
+    public void Hear(ReadOnlySpan<byte> bytes, double now) =>
+        _envelope.Unwrap(bytes, frame => (HeardAt, Failure) = RollCall.Heard(frame, now) ? (now, null) : (HeardAt, Failure));
+
+    /// <summary>Writes whatever is due.</summary>
+    public void Transmit(double now)
+    {
+        try
+        {
+            while (_line is not null && Outbox.Take(now, (car, question) => RollCall.Asked(car, question, now)) is { } bytes)
+                _line.Write(bytes);
+        }
+        catch (IOException)
+        {
+            _line = null;
+        }
+    }
+}

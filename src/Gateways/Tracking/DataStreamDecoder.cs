@@ -1,0 +1,145 @@
+using System.Buffers.Binary;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Gateways.Tracking;
+
+/// <summary>The Vicon DataStream protocol, in server-push mode: millimetres and rotation matrices of each subject's root.</summary>
+/// <param name="rate">Frames per second, until the server states them.</param>
+public sealed class DataStreamDecoder(double rate) : MessageDecoder
+{
+    /// <summary>The ticks per second in which a frame's period is counted.</summary>
+    public const double ClockRate = 135e6;
+
+    private static readonly Block[] Wanted = [Block.StreamInfo, Block.SubjectInfo, Block.FrameInfo, Block.GlobalSegments];
+
+    private readonly Dictionary<uint, (string Name, uint Root)> _subjects = [];
+    private double _period = 1 / rate;
+    private bool _hasAsked;
+
+    /// <summary>A block: its type, its length, and these parts.</summary>
+    public static byte[] Pack(Block type, params IEnumerable<byte[]> parts)
+    {
+        byte[] body = [.. parts.SelectMany(part => part)];
+        return [.. Word((uint)type), .. Word((uint)body.Length), .. body];
+    }
+
+    /// <summary>A message that offers or asks for these blocks.</summary>
+    public static byte[] Listing(IReadOnlyCollection<Block> blocks) =>
+        Pack(Block.Message, Pack(Block.Listing, blocks.Select(block => Word((uint)block)).Prepend(Word((uint)blocks.Count))));
+
+    public static byte[] Word(uint value)
+    {
+        var bytes = new byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes, value);
+        return bytes;
+    }
+
+    protected override long? LengthOf(ReadOnlySpan<byte> start)
+    {
+        if (start.Length < 8)
+            return null;
+        var header = new WireReader(start);
+        return header.U32() == (uint)Block.Message
+            ? 8L + header.U32()
+            : throw new InvalidDataException("it does not speak DataStream");
+    }
+
+    protected override void Take(ReadOnlySpan<byte> message, List<RawPose> poses)
+    {
+        var blocks = new WireReader(message[8..]);
+        var seen = new Dictionary<uint, (Vec3 Position, Attitude Attitude)>();
+        var (isListAnew, frame) = (true, (uint?)null);
+        while (blocks.Left > 0)
+        {
+            var type = (Block)blocks.U32();
+            var body = new WireReader(blocks.Take(blocks.U32()));
+            switch (type)
+            {
+                case Block.Listing when !_hasAsked:
+                    (Reply, _hasAsked) = (
+                        [
+                            .. Listing(Wanted),
+                            .. Pack(
+                                Block.Message,
+                                Pack(
+                                    Block.Start,
+                                    [
+                                        [1],
+                                    ]
+                                )
+                            ),
+                        ],
+                        true
+                    );
+                    break;
+                case Block.StreamInfo when BinaryPrimitives.ReadInt64LittleEndian(body.Take(8)) is var ticks and > 0:
+                    _period = ticks / ClockRate;
+                    break;
+                case Block.SubjectInfo:
+                    // The server sends every subject again whenever one changes.
+                    if (isListAnew)
+                        _subjects.Clear();
+                    isListAnew = false;
+                    ReadSubject(body);
+                    break;
+                case Block.FrameInfo:
+                    frame = body.U32();
+                    break;
+                case Block.GlobalSegments:
+                    ReadSegments(body, seen);
+                    break;
+            }
+        }
+
+        if (frame * _period is not { } time)
+            return;
+        foreach (var (id, (name, _)) in _subjects)
+            poses.Add(
+                seen.TryGetValue(id, out var pose)
+                    ? new RawPose(name, time, pose.Position, pose.Attitude)
+                    : RawPose.Hidden(name, time)
+            );
+    }
+
+    private void ReadSubject(WireReader body)
+    {
+        var (id, name) = (body.U32(), body.Name(body.U32()));
+        for (var segments = body.U32(); segments > 0; segments--)
+        {
+            var (parent, segment) = (body.U32(), body.U32());
+            body.Take(6 * sizeof(float));
+            body.Take(body.U32());
+            if (parent == 0)
+                Remember(_subjects, id, (name, segment));
+        }
+    }
+
+    private void ReadSegments(WireReader body, Dictionary<uint, (Vec3, Attitude)> seen)
+    {
+        var id = body.U32();
+        for (var segments = body.U32(); segments > 0; segments--)
+        {
+            var (segment, position, attitude) = (
+                body.U32(),
+                body.Vector(),
+                new Attitude(body.Vector(), body.Vector(), body.Vector())
+            );
+            if (_subjects.TryGetValue(id, out var subject) && subject.Root == segment)
+                seen[id] = (position, attitude);
+        }
+    }
+}
+
+/// <summary>The kinds of block in the DataStream protocol.</summary>
+public enum Block
+{
+    None = 0,
+    StreamInfo = 1,
+    SubjectInfo = 2,
+    FrameInfo = 5,
+    GlobalSegments = 9,
+    Latency = 26,
+    Listing = 100_001,
+    Start = 100_002,
+    Message = 0x1A2B0001,
+}

@@ -1,0 +1,59 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Gateways.Tracking;
+
+/// <summary>Holds each body's newest sightings until a tick takes them. Times are seconds on our clock.</summary>
+internal sealed class Lookout(LabSpec lab)
+{
+    // Seconds of sightings that are kept. A tick that comes later than this needs only the newest.
+    private const double Memory = 0.15;
+
+    // Seconds without a pose until the tracker counts as lost.
+    private const double Silence = 0.5;
+
+    private readonly FrameClock _clock = new(lab.Tracker.Latency);
+    private readonly int _most = (int)Math.Ceiling(Memory * lab.Tracker.Rate);
+    private readonly Dictionary<string, (LabBody Body, Queue<Sighting> Waiting)> _bySubject = lab.Bodies.ToDictionary(
+        body => body.Subject,
+        body => (body, new Queue<Sighting>())
+    );
+    private double _heardAt = double.NegativeInfinity;
+
+    /// <summary>The newest error from the connection, until poses come again.</summary>
+    public string? Failure { get; set; }
+
+    public string? Outage(double now) => now - _heardAt > Silence ? Failure ?? TrackerFeed.SilenceOf(lab.Tracker.Source) : null;
+
+    public double TrackerTime(double now) => _clock.Now(now);
+
+    public void See(IReadOnlyList<RawPose> poses, double now)
+    {
+        foreach (var pose in poses.Where(pose => double.IsFinite(pose.Time)))
+        {
+            (_heardAt, Failure) = (now, null);
+
+            // Another subject's clock may be another device's, and must not set ours.
+            if (!_bySubject.TryGetValue(pose.Subject, out var known))
+                continue;
+            if (lab.Tracker.Sight(pose with { Time = _clock.Note(pose.Time, now) }, known.Body, id: 0) is { } sighting)
+                known.Waiting.Enqueue(sighting);
+            if (known.Waiting.Count > _most)
+                known.Waiting.Dequeue();
+        }
+    }
+
+    /// <param name="ids">Each body's id in the run, by name.</param>
+    public ImmutableArray<Sighting> Take(IReadOnlyDictionary<string, int> ids)
+    {
+        var taken = ImmutableArray.CreateBuilder<Sighting>();
+        foreach (var (body, waiting) in _bySubject.Values)
+        {
+            while (waiting.TryDequeue(out var sighting))
+                taken.Add(sighting with { Body = ids[body.Name] });
+        }
+
+        taken.Sort((a, b) => (a.Time, a.Body).CompareTo((b.Time, b.Body)));
+        return taken.DrainToImmutable();
+    }
+}

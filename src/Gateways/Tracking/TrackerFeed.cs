@@ -1,0 +1,189 @@
+using System.Net;
+using System.Net.Sockets;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Gateways.Tracking;
+
+/// <summary>Reads a tracker as fast as it sends, so that no backlog can form, and reconnects by itself.</summary>
+public sealed class TrackerFeed : IDisposable
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+
+    // A peer that loses power closes nothing, so a connection that stays silent for this long is made anew.
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
+
+    private readonly TrackerSource _source;
+    private readonly double _rate;
+    private readonly TimeProvider _time;
+    private readonly Action<IReadOnlyList<RawPose>> _arrived;
+    private readonly Action<string> _failed;
+    private readonly Reconnecting _connection;
+    private readonly byte[] _buffer = new byte[1 << 16];
+    private readonly List<RawPose> _poses = [];
+
+    /// <param name="arrived">Is given each read's poses, in a list that it must not keep.</param>
+    /// <param name="failed">Is told why nothing arrives, and the remedy.</param>
+    public TrackerFeed(
+        TrackerSource source,
+        double rate,
+        TimeProvider time,
+        Action<IReadOnlyList<RawPose>> arrived,
+        Action<string> failed
+    )
+    {
+        (_source, _rate, _time, _arrived, _failed) = (source, rate, time, arrived, failed);
+        _connection = new Reconnecting("tracker", Listen, failed);
+    }
+
+    /// <summary>What to say of a source that gives no error and no poses.</summary>
+    public static string SilenceOf(TrackerSource source) =>
+        $"nothing arrives from {source}. "
+        + source.Protocol switch
+        {
+            TrackerProtocol.ViconUdp =>
+                "In Tracker, enable the UDP Object Stream to this computer and port, and open that port in the firewall.",
+            TrackerProtocol.Recording => "The recording has ended.",
+            _ => "Check that the tracker is live, and that its objects are enabled.",
+        };
+
+    public void Dispose() => _connection.Dispose();
+
+    private void Listen(CancellationToken closing)
+    {
+        try
+        {
+            if (_source.Protocol == TrackerProtocol.Recording)
+                Play(closing);
+            else if (_source.Protocol == TrackerProtocol.ViconUdp)
+                ReceiveDatagrams(closing);
+            else
+                ReceiveStream(
+                    _source.Protocol == TrackerProtocol.Vrpn ? new VrpnDecoder() : new DataStreamDecoder(_rate),
+                    closing
+                );
+        }
+        catch (SocketException error)
+        {
+            var remedy =
+                error.SocketErrorCode == SocketError.AddressAlreadyInUse
+                    ? "Close the other program that listens there, or choose another port."
+                : error.SocketErrorCode == SocketError.AccessDenied ? "Choose a port above 1023."
+                : "Check the host and the port, and that the tracker is running.";
+            throw new DeviceException($"{_source} cannot be used: {error.Message.ToLowerInvariant().TrimEnd('.')}. {remedy}");
+        }
+        catch (InvalidDataException error)
+        {
+            throw new DeviceException(Misspoken(error));
+        }
+    }
+
+    private string Misspoken(InvalidDataException error) =>
+        $"what comes from {_source} cannot be read: {error.Message}. Check the protocol and the port.";
+
+    private void Play(CancellationToken closing)
+    {
+        var start = _time.GetTimestamp();
+        foreach (var frame in _source.Recording.GroupBy(pose => pose.Time))
+        {
+            var early = TimeSpan.FromSeconds(frame.Key) - _time.GetElapsedTime(start);
+            if (closing.WaitHandle.WaitOne((int)Math.Clamp(Math.Ceiling(early.TotalMilliseconds), 0, int.MaxValue)))
+                return;
+            _arrived([.. frame]);
+        }
+
+        closing.WaitHandle.WaitOne();
+    }
+
+    private void ReceiveStream(IPoseDecoder decoder, CancellationToken closing)
+    {
+        using var socket = Reconnecting.Connect(_source.Host, _source.Port, closing);
+        for (var heard = _time.GetTimestamp(); !closing.IsCancellationRequested; )
+        {
+            if (decoder.TakeReply() is { Length: > 0 } reply)
+                socket.Send(reply);
+            if (socket.Poll(Glance, SelectMode.SelectRead))
+            {
+                var count = socket.Receive(_buffer);
+                if (count == 0)
+                    throw new DeviceException($"{_source} closed the connection. Check that the tracker is running.");
+                heard = _time.GetTimestamp();
+                Deliver(decoder, count);
+            }
+            else if (_time.GetElapsedTime(heard) > Silence)
+            {
+                throw new DeviceException(SilenceOf(_source));
+            }
+        }
+    }
+
+    private void ReceiveDatagrams(CancellationToken closing)
+    {
+        var (address, decoder) = (Reconnecting.AddressOf(_source.Host), new ViconUdpDecoder(_rate));
+        var sockets = new List<Socket>();
+        try
+        {
+            var isOurs = true;
+            for (var port = _source.Port; port <= Math.Max(_source.Port, _source.LastPort); port++)
+            {
+                sockets.Add(new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp));
+                isOurs = Bind(sockets[^1], address, port);
+            }
+
+            EndPoint sender = new IPEndPoint(address, 0);
+            for (var ready = new List<Socket>(); !closing.IsCancellationRequested; ready.Clear())
+            {
+                ready.AddRange(sockets);
+                Socket.Select(ready, checkWrite: null, checkError: null, Glance);
+                foreach (var socket in ready)
+                {
+                    var count = socket.ReceiveFrom(_buffer, ref sender);
+                    if (isOurs || ((IPEndPoint)sender).Address.Equals(address))
+                        DeliverDatagram(decoder, count);
+                }
+            }
+        }
+        finally
+        {
+            sockets.ForEach(socket => socket.Dispose());
+        }
+    }
+
+    /// <summary>Gives whether the address is this computer's. If not, it names the sender, and every interface listens.</summary>
+    private static bool Bind(Socket socket, IPAddress address, int port)
+    {
+        try
+        {
+            socket.Bind(new IPEndPoint(address, port));
+            return true;
+        }
+        catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressNotAvailable)
+        {
+            socket.Bind(
+                new IPEndPoint(address.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any, port)
+            );
+            return false;
+        }
+    }
+
+    // One bad datagram says nothing about the next.
+    private void DeliverDatagram(IPoseDecoder decoder, int count)
+    {
+        try
+        {
+            Deliver(decoder, count);
+        }
+        catch (InvalidDataException error)
+        {
+            _failed(Misspoken(error));
+        }
+    }
+
+    private void Deliver(IPoseDecoder decoder, int count)
+    {
+        _poses.Clear();
+        decoder.Read(_buffer.AsSpan(0, count), _poses);
+        if (_poses.Count > 0)
+            _arrived(_poses);
+    }
+}

@@ -1,0 +1,51 @@
+using nietras.SeparatedValues;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Recording.Export;
+
+/// <summary>A tracker's poses as CSV in SI units, written as they come. A marker has no heading, and a hidden body no row.</summary>
+public sealed class PoseTable : IDisposable
+{
+    private readonly SepWriter _writer;
+    private readonly Axes _axes;
+    private double? _origin;
+
+    /// <param name="origin">The tracker's time that is t = 0; null for that of the first row.</param>
+    public PoseTable(TextWriter output, Axes axes, double? origin)
+    {
+        (_axes, _origin) = (axes, origin);
+        _writer = Sep.New(',').Writer(options => options with { Escape = true }).To(output, leaveOpen: true);
+        _writer.Header.Add(["t", "name", "x", "y", "heading"]);
+        _writer.Header.Write();
+    }
+
+    public long Rows { get; private set; }
+
+    public long Hidden { get; private set; }
+
+    public void Write(IEnumerable<RawPose> poses)
+    {
+        foreach (var raw in poses)
+        {
+            (Rows, Hidden) = raw.IsSeen ? (Rows + 1, Hidden) : (Rows, Hidden + 1);
+            if (!raw.IsSeen)
+                continue;
+            var pose = raw.Upright(_axes);
+            using var row = _writer.NewRow();
+            row[0].Set(Number(pose.Time - (_origin ??= pose.Time)));
+
+            // The name came over a network, and may go to a terminal.
+            row[1].Set(CsvExport.AsText(string.Concat(pose.Subject.Select(c => char.IsControl(c) ? '\uFFFD' : c))));
+            row[2].Set(Number(pose.Position.X));
+            row[3].Set(Number(pose.Position.Y));
+            row[4].Set(Number(pose.Attitude?.Heading));
+        }
+
+        _writer.Flush();
+    }
+
+    public void Dispose() => _writer.Dispose();
+
+    private static string Number(double? value) =>
+        value is { } known ? FormattableString.Invariant($"{Math.Round(known, 6) + 0.0:0.######}") : "";
+}

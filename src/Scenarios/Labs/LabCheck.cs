@@ -1,0 +1,72 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>Finds what keeps a lab from playing a scenario, as far as that can be told without its devices.</summary>
+internal static class LabCheck
+{
+    public static LabRun? Run(Scenario scenario, LabFile file, Problems problems)
+    {
+        var at = new Location(file.Path);
+        foreach (var fault in ObstacleFaults(scenario, file.Lab))
+            problems.Error(at, fault);
+        if (problems.Errors > 0)
+            return null;
+
+        var run = LabRun.Of(scenario, file.Lab);
+        foreach (var fault in RoomFaults(scenario, file, run).Concat(CarFaults(run)).Concat(TimingFaults.Of(run)))
+            problems.Error(at, fault);
+        foreach (var car in scenario.Cars.Where((car, id) => run.Scenario.IsTracked(id) && car.Start.Velocity != default))
+            problems.Warn(at, $"{car.Name} is real, so it starts at rest and not at the scenario's velocity.");
+        return run;
+    }
+
+    private static IEnumerable<string> ObstacleFaults(Scenario scenario, LabSpec lab)
+    {
+        var bodies = scenario.ListBodies();
+        foreach (var real in lab.Obstacles)
+        {
+            var played = bodies.FirstOrDefault(body => body.Name == real.Name);
+            if (played is { Kind: not BodyKind.Obstacle })
+                yield return $"{real.Name} is an obstacle here, but not in the scenario. Rename one of them.";
+            else if (played is null && real.Shape is null)
+                yield return $"the scenario has no obstacle called {real.Name}. Correct the name, or give it a radius or size to add it.";
+        }
+    }
+
+    private static IEnumerable<string> RoomFaults(Scenario scenario, LabFile file, LabRun run)
+    {
+        if (scenario.Wheelchair is not null && !file.SpeaksOfWheelchair)
+            yield return "the scenario has a wheelchair, and this lab tracks none. Add wheelchair: {subject: NAME}, or wheelchair: none to simulate it.";
+        if (run.Lab.Cars.IsEmpty)
+            yield break;
+
+        if (!scenario.Guarded)
+            yield return "the scenario has guard: false, which is for simulation only. Remove it, or add --set guard=true.";
+        if (run.Scenario.Walls is null)
+            yield return "the scenario has an open floor, and real cars need walls. Add this lab's, such as arena: {width: 6.1, height: 6.7}";
+        if (
+            (scenario.Arena, run.Lab.Arena) is ({ } wanted, { } real)
+            && (wanted.Width > real.Width || wanted.Height > real.Height)
+        )
+            yield return $"the scenario needs {wanted.Width} x {wanted.Height} m, and this lab has {real.Width} x {real.Height}. Make the scenario's arena smaller.";
+    }
+
+    private static IEnumerable<string> CarFaults(LabRun run)
+    {
+        var floor = run.Scenario.FloorPlan;
+        foreach (var car in run.Scenario.Cars.Where((_, id) => run.Scenario.IsTracked(id)))
+        {
+            if (car.Vehicle.Kind == VehicleKind.Ideal)
+                yield return $"{car.Name} is an ideal vehicle, which is for simulation only. Set its vehicle to what the real car is.";
+            if (car.Schedule is { Enters: > 0 } or { Leaves: not null })
+                yield return $"the timeline adds or removes {car.Name}, which a real car cannot do. Leave it out of this lab, to simulate it.";
+            if (!floor.IsClear(car.Start.Position, car.Radius))
+                yield return $"{car.Name} has no room at its start, {car.Start.Position}, in this lab. Move the start.";
+        }
+    }
+}

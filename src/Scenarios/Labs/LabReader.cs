@@ -1,0 +1,192 @@
+using System.Globalization;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>Reads the settings of a lab file.</summary>
+internal sealed class LabReader
+{
+    private readonly List<LabCar> _cars = [];
+    private readonly List<LabBody> _obstacles = [];
+    private readonly HashSet<string> _taken = [];
+    private RadioSpec? _radio;
+
+    public static LabSpec? Read(Section root, string folder)
+    {
+        var lab = new LabReader();
+        var tracker = root.Required("tracking", "{source: vicon-udp://0.0.0.0:51001}")
+            ?.Group(section => ReadTracker(section, folder));
+        var (radio, cars) = (root["radio"], root["cars"]);
+        lab._radio = radio?.Group(section => ReadRadio(section, folder));
+        var arena = root["arena"] is { } floor ? ScenarioReader.ReadArena(floor, hasMap: false) : null;
+        var chair =
+            root["wheelchair"] is { } given && !given.IsWord("none")
+                ? given.Group(section => lab.ReadBody(section, BodyReader.ChairName))
+                : null;
+        cars?.ReadEach(lab.ReadCar);
+        root["obstacles"]?.ReadEach(lab.ReadObstacle);
+
+        if (radio is null && lab._cars.Count > 0)
+            cars?.Error("need a radio. Add one, such as radio: {port: /dev/ttyUSB0, mode: api2}");
+        if (root.Whole.Problems.Errors == 0 && lab._cars.Count + lab._obstacles.Count == 0 && chair is null)
+            root.Whole.Problems.Error(
+                root.Whole.At,
+                "nothing in this lab is tracked. Add cars or a wheelchair, such as wheelchair: {subject: chair}"
+            );
+        return tracker is null ? null : new LabSpec(tracker, lab._radio, arena, [.. lab._cars], chair, [.. lab._obstacles]);
+    }
+
+    private static TrackerSpec? ReadTracker(Section section, string folder)
+    {
+        var rate = section["rate"]?.Number(new Interval(20, 2000));
+        var named = section.Required("source", "vicon-udp://0.0.0.0:51001");
+        var source = named?.Text() is { } text ? TrackerSources.Read(text, folder, rate, named.At, named.Problems) : null;
+        double? unit = section["unit"]?.Choice("m", "cm", "mm") switch
+        {
+            "m" => 1,
+            "cm" => 0.01,
+            "mm" => Axes.Millimetres,
+            _ => null,
+        };
+        var yUp = section["up"]?.Choice("z", "y") == "y";
+        var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? 0.005;
+        var error = section["error"]?.Number(new Interval(0.0001, 0.05)) ?? 0.002;
+        var (origin, turn) = (section["origin"]?.Point() ?? Vec2.Zero, section["heading_deg"]?.Radians() ?? 0);
+        return source is null
+            ? null
+            : new TrackerSpec(
+                source,
+                new Axes(unit ?? source.UsualUnit, yUp),
+                rate ?? TrackerSpec.UsualRate,
+                latency,
+                error,
+                origin,
+                turn
+            );
+    }
+
+    private static RadioSpec? ReadRadio(Section section, string folder)
+    {
+        var port = section.Required("port", "/dev/ttyUSB0");
+        var mode = section.Required("mode", "api2")?.Choice("api1", "api2", "transparent");
+        var firmware = section["firmware"]?.Choice("802.15.4", "zigbee", "digimesh") switch
+        {
+            "zigbee" => RadioFirmware.Zigbee,
+            "digimesh" => RadioFirmware.DigiMesh,
+            _ => RadioFirmware.Ieee802154,
+        };
+        var send = section["send"];
+        var broadcast = send?.Choice("broadcast", "unicast") is { } choice
+            ? choice == "broadcast"
+            : firmware == RadioFirmware.Ieee802154 && mode != "transparent";
+        if (send is not null && mode == "transparent")
+            send.Error("does not go with transparent mode, where each radio has one destination. Remove it.");
+        else if (broadcast && firmware == RadioFirmware.Zigbee)
+            send?.Error("is broadcast, but Zigbee allows only about one broadcast a second. Use unicast.");
+
+        var radio = new RadioSpec(
+            "",
+            TcpPort: null,
+            (int)(section["baud"]?.WholeNumber(1200, 1_000_000) ?? 57_600),
+            Enum.Parse<RadioMode>(mode ?? "api2", ignoreCase: true),
+            firmware,
+            broadcast,
+            section["timeout"]?.Number(new Interval(Vehicle.CommandTimeout, 1)) ?? Vehicle.CommandTimeout,
+            section["delay"]?.Number(new Interval(0, 0.5)) ?? 0,
+            (int)(section["stop_bits"]?.WholeNumber(1, 2) ?? 1)
+        );
+        if (port?.Text() is not { } place)
+            return null;
+        if (!place.Contains("://", StringComparison.Ordinal))
+            return radio with { Port = place.Contains('/') ? Path.Combine(folder, place) : place };
+        if (
+            place.StartsWith("tcp://", StringComparison.OrdinalIgnoreCase)
+            && TrackerSources.Address(place, usualPort: 0) is var (host, number, last)
+            && last == number
+        )
+            return radio with { Port = host, TcpPort = number };
+        port.Error("is not a device or a bridge. Write one such as /dev/ttyUSB0, COM3 or tcp://HOST:PORT.");
+        return null;
+    }
+
+    private void ReadCar(Section section)
+    {
+        var body = ReadBody(section, ReadName(section));
+        var address = section.Required("address", $"{_cars.Count + 1}");
+        var number = (int)(address?.WholeNumber(1, CarFrame.HighestAddress) ?? 0);
+        if (number > 0)
+            Claim(address, $"address {number}");
+
+        var serial = section["serial"];
+        ulong? longAddress = null;
+        if (
+            serial?.Text()?.Replace(" ", "") is { Length: 16 } digits
+            && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var parsed)
+        )
+            Claim(serial, $"serial {longAddress = parsed}");
+        else if (serial is not null)
+            serial.Error("must be the 16 hexadecimal digits of its radio's SH and SL, such as 0013A20040DA9D23.");
+        else if (_radio is { Mode: not RadioMode.Transparent, Firmware: not RadioFirmware.Ieee802154, Broadcast: false })
+            section.Whole.Error(
+                "has no serial, which this radio firmware needs. Add its radio's SH and SL, such as serial: 0013A20040DA9D23"
+            );
+
+        var hops = _radio?.Mode == RadioMode.Transparent ? _cars.Count + 1 : 1;
+        _cars.Add(
+            new LabCar(body, number, longAddress, hops, section["max_speed"]?.Number(new Interval(0.01, CarFrame.Largest / 1000)))
+        );
+    }
+
+    private void ReadObstacle(Section section)
+    {
+        var body = ReadBody(section, ReadName(section));
+        var size = section["size"];
+        if (body.Shape is not null)
+            size?.Error("does not go with radius. Give radius for a disc, or size for a box.");
+        _obstacles.Add(
+            size?.Pair(Limits.Length, "[length, width], such as [1, 0.5]") is { } sides
+                ? body with
+                {
+                    Shape = Shape.Box(sides, 0),
+                }
+                : body
+        );
+    }
+
+    private string ReadName(Section section)
+    {
+        var name = section.Required("name", "red");
+        var text = name?.Text();
+        if (text == BodyReader.ChairName)
+            name?.Error("is taken by the wheelchair. Give each body its own.");
+        else if (text is not null)
+            Claim(name, $"name {text}");
+        return text ?? $"#{_cars.Count + _obstacles.Count}";
+    }
+
+    private LabBody ReadBody(Section section, string name)
+    {
+        var subject = section["subject"];
+        var body = new LabBody(
+            name,
+            subject?.Text() ?? name,
+            section["offset"]?.Pair(new Interval(-5, 5), "[forwards, left], such as [0.05, 0]") ?? Vec2.Zero,
+            section["heading_deg"]?.Radians() ?? 0,
+            section["radius"]?.Number(Limits.Radius) is { } radius ? Shape.Disc(radius) : null,
+            section["max_accel"]?.Number(Limits.Acceleration)
+        );
+        Claim(subject ?? section.Whole, $"subject {body.Subject}");
+        return body;
+    }
+
+    private void Claim(Setting? setting, string what)
+    {
+        if (!_taken.Add(what))
+            setting?.Error($"repeats the {what[..what.IndexOf(' ')]} of an earlier body. Give each its own.");
+    }
+}

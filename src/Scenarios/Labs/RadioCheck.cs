@@ -1,0 +1,80 @@
+using SwarmActors.Core.Labs;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>Judges how the cars answer.</summary>
+public static class RadioCheck
+{
+    // Answers that a round trip is judged on.
+    private const int Enough = 3;
+
+    // Seconds that an answer may spend in a USB adapter and the operating system, which no command does.
+    private const double WayBack = 0.03;
+
+    /// <param name="failure">Why the radio is lost, if it is.</param>
+    /// <param name="knowsVehicles">Whether the scenario says what kind each car must be.</param>
+    public static IEnumerable<Finding> Findings(
+        LabRun run,
+        string? failure,
+        ImmutableArray<CarContact> contacts,
+        bool knowsVehicles
+    )
+    {
+        if ((run.Lab.Radio, run.Budget) is not ({ } radio, { } budget))
+            return [];
+        var how =
+            radio.Mode == RadioMode.Transparent ? "along a chain"
+            : radio.Broadcast ? "by broadcast"
+            : "by unicast";
+        var heading = new Finding(
+            "radio",
+            failure ?? $"{radio.Place}, {RadioSpec.NameOf(radio.Mode)} at {radio.Baud} baud, {how}",
+            failure is not null
+        );
+        return failure is null
+            ? [heading, .. contacts.Select(contact => Judge(run, radio, budget, contact, knowsVehicles))]
+            : [heading];
+    }
+
+    private static Finding Judge(LabRun run, RadioSpec radio, RadioBudget budget, CarContact contact, bool knowsVehicles)
+    {
+        var car = contact.Car;
+        if (
+            contact is not { Answer: { } answer, MedianRoundTrip: { } trip }
+            || contact.RoundTrips.Count < Enough
+            || contact.Unanswered > Enough
+        )
+        {
+            return Fault(
+                $"{car.Name} does not answer at address {car.Address}. Check its battery, that its firmware has that address, mode and baud rate, and its radio's settings."
+            );
+        }
+
+        // Along a chain, every question and its answer together go once round the whole ring.
+        var flights =
+            radio.Mode == RadioMode.Transparent
+                ? (run.Lab.Cars.Length + run.Lab.Spares.Length + 1.0) / run.Lab.Cars.Max(each => each.Hops)
+                : 2;
+        var vehicle = run.Scenario.Cars.First(part => part.Name == car.Name).Vehicle;
+        var kind = answer.Obeys == FrameKind.Steer ? "ackermann" : "mecanum";
+        return knowsVehicles && answer.Obeys != LabRun.CommandFor(vehicle)
+                ? Fault(
+                    $"{car.Name} is built as {kind}, and the scenario makes it {vehicle.Kind.ToString().ToLowerInvariant()}. Use another car, or add --set defaults.vehicle={kind}."
+                )
+            : Math.Abs(answer.Timeout - radio.Timeout) > 0.001
+                ? Fault(
+                    $"the firmware of {car.Name} times out after {answer.Timeout} s, and radio.timeout is {radio.Timeout}. Make them the same."
+                )
+            : answer.Bumped ? Fault($"the bump switch of {car.Name} is pressed. Free it.")
+            : trip > flights * budget.Flight + WayBack
+                ? Fault(
+                    $"{car.Name} takes {trip * 1000:0} ms to answer, which is longer than the guard allows for. Set radio.delay to {radio.Delay + trip / flights - budget.Flight:0.000}."
+                )
+            : new Finding(
+                car.Name,
+                $"{kind}, {answer.Volts:0.0} V, answered {contact.Answered} of {contact.Asked}, round trip {trip * 1000:0.0} ms"
+            );
+
+        Finding Fault(string text) => new(car.Name, text, IsFault: true);
+    }
+}

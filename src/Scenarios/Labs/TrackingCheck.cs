@@ -1,0 +1,116 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>Judges what a tracker sends: who is in it, how often, and whether its rate, unit and axes are as the lab file says.</summary>
+public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arrival[]> seen)
+{
+    // Metres. No lab is larger than the first, and no two bodies fit within the second.
+    private const double Huge = 100;
+    private const double Tiny = 0.08;
+
+    // Metres from the floor between which markers ride.
+    private const double Lowest = -0.2;
+    private const double Highest = 2;
+
+    private readonly TrackerSpec _tracker = run.Lab.Tracker;
+
+    public IEnumerable<Finding> Findings()
+    {
+        var bodies = run.Lab.Bodies.Select(JudgeBody).ToList();
+        var poses = run
+            .Lab.Bodies.SelectMany(body => seen.GetValueOrDefault(body.Subject, []).TakeLast(1))
+            .Select(last => last.Pose)
+            .ToList();
+        var others = seen.Keys.Except(run.Lab.Bodies.Select(body => body.Subject)).Order(StringComparer.Ordinal).ToList();
+        return
+        [
+            JudgeRate(),
+            .. poses.Count == 0 ? [] : new[] { JudgeAxes(poses) },
+            .. bodies,
+            .. others.Count == 0 ? [] : new[] { new Finding("others", $"also tracked: {string.Join(", ", others.Take(20))}") },
+        ];
+    }
+
+    private Finding JudgeRate()
+    {
+        // Only Tracker's UDP stream leaves the time to be worked out from the rate.
+        if (
+            _tracker.Source.Protocol != TrackerProtocol.ViconUdp
+            || seen.Values.MaxBy(poses => poses.Length) is not [var first, _, .., var last]
+        )
+            return new Finding("tracker", $"{_tracker.Source}");
+        var rate = _tracker.Rate * (last.Pose.Time - first.Pose.Time) / (last.At - first.At);
+        return Math.Abs(rate / _tracker.Rate - 1) < 0.04
+            ? new Finding("tracker", $"{_tracker.Source}, {rate:0} frames a second")
+            : new Finding(
+                "tracker",
+                $"the tracker counts {rate:0} frames a second, and tracking.rate is {_tracker.Rate}. Set it to the tracker's rate.",
+                IsFault: true
+            );
+    }
+
+    private Finding JudgeAxes(List<RawPose> poses)
+    {
+        var (axes, unit) = (
+            _tracker.Axes,
+            _tracker.Axes.MetresPerUnit switch
+            {
+                1 => "metres",
+                Axes.Millimetres => "millimetres",
+                _ => "centimetres",
+            }
+        );
+        var furthest = poses.Max(pose => pose.Upright(axes).Position.Length);
+        var fault =
+            furthest > Huge
+                ? $"read as {unit}, a body is {furthest:0} m from the origin. The tracker probably sends millimetres: set tracking.unit to mm."
+            : furthest > 0 && furthest < (poses.Count > 1 ? Tiny : Tiny / 10)
+                ? $"read as {unit}, every body is within {furthest * 1000:0.#} mm of the origin. The tracker probably sends metres: set tracking.unit to m."
+            : Unevenness(axes) > 0.5 && Unevenness(axes with { YUp = !axes.YUp }) < 0.1
+                ? $"with {Up(axes.YUp)} up, the bodies are not on the floor. Set tracking.up to {Up(!axes.YUp)}."
+            : null;
+        return new Finding("units", fault ?? $"{unit}, {Up(axes.YUp)} up", fault is not null);
+
+        // Metres by which the worst is off any likely height. A car's markers are low.
+        double Unevenness(Axes read) =>
+            poses.Max(pose =>
+                pose.Upright(read).Position.Z is var height && height < Lowest
+                    ? 0.5 - height
+                    : Math.Max(0, height - (run.Lab.Cars.Any(car => car.Body.Subject == pose.Subject) ? 0.5 : Highest))
+            );
+
+        static string Up(bool y) => y ? "y" : "z";
+    }
+
+    private Finding JudgeBody(LabBody body)
+    {
+        var sightings = Survey.SightingsOf(body, seen, run.Lab);
+        var steps = sightings.Zip(sightings.Skip(1)).ToList();
+        var fault =
+            !seen.ContainsKey(body.Subject) ? $"the tracker sends no subject called {body.Subject}. {SuggestFor(body)}"
+            : sightings.Count == 0
+                ? $"the tracker lists {body.Subject}, but does not see it. Bring it into view, and check its markers."
+            : sightings.Count / Survey.Seconds < 2 / run.Scenario.Sensing!.StaleAfter
+                ? $"{body.Subject} is seen only {sightings.Count} times a second. Check its markers, and the network."
+            : steps.TrueForAll(step => step.First.Position == step.Second.Position)
+                ? $"the tracker repeats one pose for {body.Subject}, without any jitter, so it is not being measured. Check that it is in view, and the tracker live."
+            : steps.Exists(step => Math.Abs(PortableMath.Wrap(step.Second.Heading - step.First.Heading)) > 1)
+                ? $"the heading of {body.Subject} flips. Make its marker pattern less symmetric, and define the object again."
+            : null;
+        return new Finding(
+            body.Name,
+            fault ?? $"{body.Subject} is seen {sightings.Count / Survey.Seconds:0} times a second, at {sightings[^1].Position}",
+            fault is not null
+        );
+    }
+
+    private string SuggestFor(LabBody body) =>
+        seen.Keys.Except(run.Lab.Bodies.Select(other => other.Subject)).Order(StringComparer.Ordinal).Take(50).ToList()
+            is [_, ..] free
+            ? $"Correct the subject of {body.Name}, or bring it into view. {Spelling.Suggest(body.Subject, free)}"
+            : "Enable it in the tracker, and bring it into view.";
+}

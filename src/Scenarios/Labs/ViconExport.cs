@@ -1,0 +1,104 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>
+/// Reads the CSV files that Vicon Tracker and Nexus export. A section is a title, a rate, a row of names, a row of axes that
+/// begins with Frame, a row of units, and data. A graph's export has no title or rate, and its names stand beside Frame.
+/// </summary>
+internal static class ViconExport
+{
+    private const int MostErrors = 10;
+
+    // The title, the rate and the names.
+    private const int RowsAboveFrame = 3;
+
+    /// <summary>Every pose in metres, in order of time from the first frame; null after saying what is wrong.</summary>
+    /// <param name="rate">Frames per second, if the file does not state them.</param>
+    public static ImmutableArray<RawPose>? Read(string path, double? rate, Location blame, Problems problems)
+    {
+        var errors = problems.Errors;
+        if (TextFile.Read(path, blame, problems) is not { } text)
+            return null;
+
+        var poses = new List<RawPose>();
+        var above = new List<Cell[]>();
+        Section? section = null;
+        using var rows = Table.RowsAround(text, path, IsHeader).Where(row => row.Any(cell => cell.Text != "")).GetEnumerator();
+        while (problems.Errors - errors < MostErrors && rows.MoveNext())
+        {
+            if (IsHeader(rows.Current))
+            {
+                if (section is not null && above.Count > RowsAboveFrame)
+                    break;
+                section = ReadHeader(rows, above, rate, problems);
+                above.Clear();
+            }
+            else if (
+                above.Count == 0
+                && section is not null
+                && rows.Current.ElementAtOrDefault(section.Frame) is { Text: not null, Number: { } frame }
+            )
+            {
+                section.First ??= frame;
+                poses.AddRange(
+                    section.Subjects.Select(subject =>
+                        subject.PoseIn(rows.Current, (frame - section.First.Value) / section.Rate, problems)
+                    )
+                );
+            }
+            else
+            {
+                above.Add(rows.Current);
+            }
+        }
+
+        if (section is not null && above is [[var stray, ..], ..])
+            problems.Error(stray.At, $"this row has no frame number, and does not begin a section. Mend it or delete it.");
+        else if (poses.Count == 0 && problems.Errors == errors)
+            problems.Error(
+                new Location(path),
+                "this is no Vicon export with positions. Export Objects, Segments or Trajectories as CSV, with the header."
+            );
+        return problems.Errors > errors ? null : [.. poses.OrderBy(pose => pose.Time)];
+    }
+
+    private static bool IsHeader(Cell[] row) =>
+        row.Any(cell => cell.Is("frame")) && row.Any(cell => cell.Is("sub frame") || cell.Is("sub_frame"));
+
+    private static Section ReadHeader(IEnumerator<Cell[]> rows, List<Cell[]> above, double? rate, Problems problems)
+    {
+        var header = rows.Current;
+        var next = rows.MoveNext() ? rows.Current : [];
+        var isGraph = next.Any(cell => cell.Is("tx") || cell.Is("x"));
+        var (names, axes, units) = isGraph
+            ? (header, next, rows.MoveNext() ? rows.Current : [])
+            : (above.LastOrDefault([]), header, next);
+
+        double? stated = !isGraph && above is [.., [{ Number: > 0 and var hertz }, ..], _] ? hertz : null;
+        if ((stated ?? rate) is null)
+            problems.Warn(
+                header[0].At,
+                $"this export states no rate, so {TrackerSpec.UsualRate} frames a second are assumed. Give the rate if it is another."
+            );
+
+        var starts = names.Index().Where(name => name.Item.Text != "").Select(name => name.Index).ToList();
+        var subjects = starts
+            .Zip(starts.Skip(1).Append(axes.Length), (start, end) =>
+                ExportedSubject.In(names[start].Text, axes, units, start..end, problems)
+            )
+            .OfType<ExportedSubject>();
+        return new Section(
+            Array.FindIndex(header, cell => cell.Is("frame")),
+            stated ?? rate ?? TrackerSpec.UsualRate,
+            [.. subjects]
+        );
+    }
+
+    private sealed record Section(int Frame, double Rate, ImmutableArray<ExportedSubject> Subjects)
+    {
+        public double? First { get; set; }
+    }
+}

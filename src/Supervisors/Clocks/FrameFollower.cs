@@ -1,0 +1,60 @@
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Labs;
+
+namespace SwarmActors.Supervisors.Clocks;
+
+/// <summary>The clock of a run in a lab. It beats on the tracker's thread, and on one of its own when the tracker is late.</summary>
+public sealed class FrameFollower(Station station) : IClock
+{
+    public IDisposable Start(TimeSpan period, Action<int> beat) =>
+        new Following(station, new FrameSchedule(period.TotalSeconds), beat);
+
+    private sealed class Following : IDisposable
+    {
+        private readonly Station _station;
+        private readonly FrameSchedule _schedule;
+        private readonly Action<int> _beat;
+        private readonly double _start;
+        private readonly Lock _gate = new();
+        private volatile bool _isStopped;
+
+        public Following(Station station, FrameSchedule schedule, Action<int> beat)
+        {
+            (_station, _schedule, _beat, _start) = (station, schedule, beat, station.Now);
+            station.Seen += OnFrame;
+            new Thread(KeepTime)
+            {
+                IsBackground = true,
+                Name = "metronome",
+                Priority = ThreadPriority.Highest,
+            }.Start();
+        }
+
+        private double Now => _station.Now - _start;
+
+        public void Dispose()
+        {
+            _isStopped = true;
+            _station.Seen -= OnFrame;
+        }
+
+        private void OnFrame(IReadOnlyList<RawPose> poses) => Offer(_schedule.OnFrame);
+
+        private void KeepTime()
+        {
+            while (!_isStopped)
+                Thread.Sleep((int)Math.Ceiling(Math.Max(0, Offer(_schedule.OnTimer) - Now) * 1000));
+        }
+
+        /// <summary>Gives when the timer is next due.</summary>
+        private double Offer(Func<double, int?> occasion)
+        {
+            lock (_gate)
+            {
+                if (occasion(Now) is { } skipped)
+                    _beat(skipped);
+                return _schedule.TimerAt;
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Safety;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Labs;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Recording.Playback;
+
+namespace SwarmActors.Supervisors.Verification;
+
+/// <summary>
+/// Gives a run again all that came to a recorded one from outside, an event at a time. A damaged event may hold anything:
+/// what cannot be acted out is left out, and the comparison then finds it.
+/// </summary>
+internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
+{
+    private readonly int _bodies = run.Scenario.Movers + run.Scenario.Obstacles.Length;
+
+    // The run and its gateway ask from different threads, so this has a connection of its own.
+    private readonly RecordedRun _file = RecordedRun.Open(run.Path);
+    private readonly Lock _gate = new();
+    private IEnumerator<TicksRecorded>? _batches;
+    private (int LastTick, ILookup<int, TickNotes>? Notes) _open = (-1, null);
+
+    public Circumstances CircumstancesAt(int tick) =>
+        NotesAt(tick)?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
+        && disruptions.All(disruption => disruption.Body >= 0 && disruption.Body < _bodies)
+            ? circumstances
+            : Circumstances.Normal;
+
+    public Readings Read(int tick) =>
+        NotesAt(tick)?.Tracked?.Readings
+            is { Sightings.IsDefault: false, Reports.IsDefault: false, Outages.IsDefault: false } readings
+        && double.IsFinite(readings.Now)
+            ? readings
+            : Readings.None;
+
+    // The cars that these were for drove long ago.
+    public void Send(GuardedCommands commands, Poses poses) { }
+
+    public void Release() { }
+
+    public void Dispose()
+    {
+        _batches?.Dispose();
+        _file.Dispose();
+    }
+
+    private TickNotes? NotesAt(int tick)
+    {
+        lock (_gate)
+        {
+            _batches ??= _file.Events().Select(stored => stored.Event).OfType<TicksRecorded>().GetEnumerator();
+            while (_open.LastTick < tick && _batches.MoveNext() && _batches.Current is var batch)
+                _open = (
+                    batch.LastTick,
+                    batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes)
+                );
+            return _open.Notes?[tick].FirstOrDefault();
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Setup;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.VirtualLab.Room;
+
+/// <summary>A car's command ran out while it was driving.</summary>
+/// <param name="Silence">Seconds since the host had last written anything.</param>
+public readonly record struct TimeOut(string Car, double At, double Silence);
+
+/// <summary>
+/// All that is real in a lab, simulated in steps of a millisecond, with no socket and no clock. It learns of a run only
+/// through the radio: the rider sets off, once, when the cars' lamps come on.
+/// </summary>
+public sealed class VirtualRoom
+{
+    public const double Dt = 0.001;
+
+    private static readonly TickRate Rate = new(1 / Dt);
+
+    private readonly LabSpec _lab;
+    private readonly Scenario _real;
+    private readonly Referee _referee;
+    private readonly VirtualCameras _cameras;
+    private readonly IEnumerator<BodyState>[] _rides;
+    private readonly BodyState[] _states;
+    private readonly Dictionary<string, int> _ids;
+    private bool _isRiding;
+    private long _steps;
+    private uint _frames;
+
+    public VirtualRoom(LabRun run, Conditions conditions)
+    {
+        var random = new Random(conditions.Seed);
+        (_lab, _real) = (
+            run.Lab,
+            run.WithOnly(run.Lab.Cars.Select(real => run.Scenario.Cars.First(car => car.Name == real.Name))).Scenario
+        );
+        var bodies = _real.ListBodies();
+        (_referee, _cameras) = (new Referee(_real), new VirtualCameras(_lab.Tracker, conditions, random));
+        _ids = bodies.ToDictionary(body => body.Name, body => body.Id);
+        _states = [.. bodies.Take(_real.Movers).Select(body => body.Start)];
+        _rides = [.. _real.Scripted.Select(body => Ride.Of(body, Rate).GetEnumerator())];
+        for (var id = 0; id < _real.Cars.Length && conditions.Scatter > 0; id++)
+            Scatter(bodies, id, conditions.Scatter, random);
+
+        Cars = [.. _lab.Cars.Select((car, id) => new VirtualCar(car, _real.Cars[id].Vehicle, _states[id]))];
+
+        // Spare cars stand on a shelf, out of sight. In a chain they still pass frames on.
+        var spares = Cars.IsEmpty ? [] : _lab.Spares.Select(car => new VirtualCar(car, _real.Cars[0].Vehicle, default));
+        Radio = _lab.Radio is { } radio
+            ? new VirtualRadio(radio, [.. Cars.Concat(spares).OrderBy(car => car.Spec.Hops)], conditions, random)
+            : null;
+        _isRiding = Cars.IsEmpty;
+    }
+
+    public event Action<uint, Shot[]>? Filmed;
+
+    public event Action<TimeOut>? TimedOut;
+
+    /// <summary>A car touched the named body, or a wall.</summary>
+    public event Action<string, string?, Contact>? Touched;
+
+    public ImmutableArray<VirtualCar> Cars { get; }
+
+    public VirtualRadio? Radio { get; }
+
+    public double Now => _steps * Dt;
+
+    public (double? Cars, double? Wheelchair) LeastGap => (_referee.LeastCarGap, _referee.LeastChairGap);
+
+    public void Advance(double to)
+    {
+        while (Now + Dt <= to + 1e-9)
+            Step();
+    }
+
+    private void Step()
+    {
+        _steps++;
+        Radio?.Advance(Now);
+        foreach (var (id, car) in Cars.Index())
+        {
+            if (car.Drive(Now, Dt))
+                TimedOut?.Invoke(new TimeOut(car.Spec.Name, Now, Now - Radio!.WrittenAt));
+            _states[id] = car.State;
+            _isRiding |= car.Acting.Lamp;
+        }
+
+        for (var i = 0; _isRiding && i < _rides.Length && _rides[i].MoveNext(); i++)
+            _states[Cars.Length + i] = Ride.Turning(_states[Cars.Length + i], _rides[i].Current, Dt);
+
+        foreach (var contact in _referee.Check(_states))
+        {
+            Cars[contact.Car].Bumped = true;
+            Touched?.Invoke(
+                Cars[contact.Car].Spec.Name,
+                contact.Other is { } other ? _real.ListBodies()[other].Name : null,
+                contact
+            );
+        }
+
+        // A frame falls between two steps unless the rate divides a thousand, and shows the bodies as they were then.
+        for (; Now - _frames / _lab.Tracker.Rate is var late and >= -1e-9; _frames++)
+        {
+            Shot[] shots =
+            [
+                .. _lab.Bodies.Select(body =>
+                    _states[_ids[body.Name]] is var state ? _cameras.Shoot(body, state.Moved(state.Velocity, -late)) : default
+                ),
+            ];
+            Filmed?.Invoke(_frames, shots);
+        }
+    }
+
+    private void Scatter(ImmutableArray<Body> bodies, int id, double within, Random random)
+    {
+        const double Room = 0.35;
+        var needs = bodies[id].Shape.Radius + Room;
+        var draws = Enumerable
+            .Range(0, 100)
+            .Select(_ =>
+                _states[id].Position + Vec2.FromAngle(random.NextDouble() * Math.Tau) * (within * Math.Sqrt(random.NextDouble()))
+            );
+        var place = draws.FirstOrDefault(
+            at =>
+                _real.FloorPlan.IsClear(at, needs)
+                && _states
+                    .Index()
+                    .All(other =>
+                        other.Index == id || (at - other.Item.Position).Length >= needs + bodies[other.Index].Shape.Extent
+                    ),
+            _states[id].Position
+        );
+        _states[id] = new BodyState(place, _states[id].Heading + random.NextDouble() - 0.5, Vec2.Zero);
+    }
+}

@@ -1,0 +1,56 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.VirtualLab.Room;
+
+namespace SwarmActors.VirtualLab.Serving;
+
+/// <summary>Puts a virtual room behind the sockets and the serial device that a lab file names, and runs it by the clock.</summary>
+public sealed class LabServer : IDisposable
+{
+    private readonly VirtualRoom _room;
+    private readonly TimeProvider _time;
+    private readonly TrackerServer _tracker;
+    private readonly RadioPort? _radio;
+
+    /// <exception cref="Gateways.DeviceException">One of them cannot be served.</exception>
+    public LabServer(VirtualRoom room, LabSpec lab, TimeProvider time)
+    {
+        (_room, _time, _tracker) = (room, time, new TrackerServer(lab.Tracker, time));
+        try
+        {
+            _radio = lab.Radio is { } radio ? new RadioPort(radio) : null;
+        }
+        catch
+        {
+            _tracker.Dispose();
+            throw;
+        }
+
+        room.Filmed += _tracker.Send;
+    }
+
+    public void Serve(double seconds, CancellationToken stop)
+    {
+        Metronome.WakeFinely();
+        var (start, before) = (_time.GetTimestamp(), _room.Now);
+        while (!stop.IsCancellationRequested && _room.Now < seconds)
+        {
+            var bytes = _radio is null ? [] : _radio.Read();
+            if (_radio is null)
+                Thread.Sleep(1);
+
+            var now = before + _time.GetElapsedTime(start).TotalSeconds;
+            _room.Radio?.Write(bytes, now);
+            _room.Advance(now);
+            if (_room.Radio?.Read() is { Length: > 0 } answers)
+                _radio?.Write(answers);
+        }
+    }
+
+    public void Dispose()
+    {
+        _room.Filmed -= _tracker.Send;
+        _tracker.Dispose();
+        _radio?.Dispose();
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+using SwarmActors.Gateways;
+using SwarmActors.Gateways.Radio;
+
+namespace SwarmActors.VirtualLab.Serving;
+
+/// <summary>The far end of a pseudo-terminal, whose near end any program can open as a serial port. It lasts for one user.</summary>
+public sealed partial class Pty : ILine
+{
+    private const short Readable = 1;
+
+    private readonly SafeFileHandle _master;
+    private readonly TimeSpan _wait;
+
+    /// <param name="wait">How long a read waits.</param>
+    public Pty(TimeSpan wait)
+    {
+        _master = Posix.OpenTerminal("/dev/ptmx")
+            ?? throw new DeviceException("this system has no pseudo-terminals. Set radio.port to tcp://127.0.0.1:PORT.");
+        _ = Grant(_master) + Unlock(_master);
+        var name = new byte[128];
+        _ = NameOf(_master, name, name.Length);
+        (Device, _wait) = (System.Text.Encoding.UTF8.GetString(name).TrimEnd('\0'), wait);
+    }
+
+    /// <summary>The near end's path.</summary>
+    public string Device { get; }
+
+    public int Read(byte[] buffer)
+    {
+        var watch = new Watch((int)_master.DangerousGetHandle(), Readable, 0);
+        if (Poll(ref watch, 1, (int)_wait.TotalMilliseconds) <= 0)
+            return 0;
+        return (int)Read(_master, buffer, buffer.Length) is var count and > 0
+            ? count
+            : throw new IOException("the port was closed");
+    }
+
+    // As with a real radio, what the host does not read in time is lost.
+    public void Write(byte[] bytes) => Posix.Write(_master, bytes);
+
+    public void Dispose() => _master.Dispose();
+
+    [LibraryImport("libc", EntryPoint = "grantpt")]
+    private static partial int Grant(SafeFileHandle master);
+
+    [LibraryImport("libc", EntryPoint = "unlockpt")]
+    private static partial int Unlock(SafeFileHandle master);
+
+    [LibraryImport("libc", EntryPoint = "ptsname_r")]
+    private static partial int NameOf(SafeFileHandle master, Span<byte> name, nint size);
+
+    [LibraryImport("libc", EntryPoint = "read")]
+    private static partial nint Read(SafeFileHandle file, Span<byte> bytes, nint count);
+
+    [LibraryImport("libc", EntryPoint = "poll")]
+    private static partial int Poll(ref Watch watches, nuint count, int milliseconds);
+
+    private record struct Watch(int File, short Wanted, short Happened);
+}

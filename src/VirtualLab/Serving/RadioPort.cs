@@ -1,0 +1,91 @@
+using System.Net.Sockets;
+using SwarmActors.Core.Labs;
+using SwarmActors.Gateways;
+using SwarmActors.Gateways.Radio;
+
+namespace SwarmActors.VirtualLab.Serving;
+
+/// <summary>
+/// The host's side of the virtual radio, where the lab file says it is: a link to a pseudo-terminal, or a TCP serial bridge.
+/// It serves one user after another.
+/// </summary>
+internal sealed class RadioPort : IDisposable
+{
+    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(1);
+
+    private readonly string _path;
+    private readonly Socket? _listener;
+    private readonly byte[] _buffer = new byte[4096];
+    private ILine? _line;
+
+    public RadioPort(RadioSpec radio)
+    {
+        _path = radio.Port;
+        if (radio.TcpPort is { } port)
+        {
+            _listener = Loopback.Listen(radio.Port, port, "radio.port");
+            return;
+        }
+
+        // Only a link that an earlier virtual lab left behind is replaced.
+        var isFree = new FileInfo(_path).LinkTarget is { } target
+            ? target.StartsWith("/dev/pts/", StringComparison.Ordinal) || target.StartsWith("/dev/ttys", StringComparison.Ordinal)
+            : !Path.Exists(_path);
+        if (OperatingSystem.IsWindows() || !isFree || Path.GetFullPath(_path).StartsWith("/dev/", StringComparison.Ordinal))
+            throw new DeviceException(
+                $"a virtual radio cannot be put at {_path}. Set radio.port to tcp://127.0.0.1:PORT, or to a new path such as ./radio."
+            );
+        _line = Link();
+    }
+
+    /// <summary>Waits a millisecond for the host's bytes.</summary>
+    public ReadOnlySpan<byte> Read()
+    {
+        if (_listener?.Poll(_line is null ? Wait : TimeSpan.Zero, SelectMode.SelectRead) == true)
+            Replace(new BridgeLine(_listener.Accept(), Wait));
+        return _buffer.AsSpan(0, Using(line => line.Read(_buffer)));
+    }
+
+    public void Write(byte[] bytes) =>
+        Using(line =>
+        {
+            line.Write(bytes);
+            return bytes.Length;
+        });
+
+    public void Dispose()
+    {
+        _line?.Dispose();
+        _listener?.Dispose();
+        if (_listener is null)
+            File.Delete(_path);
+    }
+
+    private int Using(Func<ILine, int> use)
+    {
+        try
+        {
+            return _line is null ? 0 : use(_line);
+        }
+        catch (IOException)
+        {
+            // A user that was killed leaves its pseudo-terminal locked, so the next gets a new one.
+            Replace(_listener is null ? Link() : null);
+            return 0;
+        }
+    }
+
+    private void Replace(ILine? line)
+    {
+        _line?.Dispose();
+        _line = line;
+    }
+
+    private Pty Link()
+    {
+        var pty = new Pty(Wait);
+        File.Delete(_path);
+        File.CreateSymbolicLink(_path, pty.Device);
+        return pty;
+    }
+}
