@@ -5,5 +5,8 @@ using SwarmActors.Supervisors.Hosting;
 Console.Error.WriteLine("This is a debug build, so the figures are too low. Add -c Release.");
 #endif
 
+if (args is ["latency"])
+    return await LabLatency.ReportAsync() ? 0 : 1;
+
 await using var engine = await Engine.StartAsync();
 return await Throughput.ReportAsync(engine) ? 0 : 1;

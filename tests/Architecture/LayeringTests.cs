@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using SwarmActors.Checker;
 using SwarmActors.Core.Safety;
 using SwarmActors.Gateways;
+using SwarmActors.Gateways.Labs;
 
 namespace SwarmActors.Tests.Architecture;
 
@@ -57,10 +58,12 @@ public class LayeringTests
         Assert.Empty(
             typeof(Guard).Assembly.GetCustomAttributes(typeof(System.Runtime.CompilerServices.InternalsVisibleToAttribute), false)
         );
-        var inputs = typeof(IBackEnd)
-            .GetMethods()
-            .SelectMany(method => method.GetParameters())
-            .Select(parameter => parameter.ParameterType);
-        Assert.Equal([typeof(int), typeof(GuardedCommands)], inputs);
+        var inputs = new[] { typeof(IBackEnd), typeof(IHardware) }
+            .SelectMany(type => type.GetMethods())
+            .SelectMany(method => method.GetParameters());
+        Assert.Equal(
+            [typeof(int), typeof(GuardedCommands), typeof(Poses)],
+            inputs.Select(parameter => parameter.ParameterType).Distinct()
+        );
     }
 }

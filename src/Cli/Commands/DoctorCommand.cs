@@ -46,11 +46,15 @@ internal sealed class DoctorCommand : Subcommand
 
         var faults = findings.Count(finding => finding.IsFault);
         if (args.GetValue(Json))
+        {
             Terminal.Print(JsonOf(findings));
+        }
         else
+        {
             Terminal.Print([
                 faults == 0 ? "No fault was found." : $"{faults} {(faults == 1 ? "fault was" : "faults were")} found.",
             ]);
+        }
         return faults == 0 ? ExitStatus.Done : ExitStatus.Failed;
 
         void Tell(IEnumerable<Finding> more)
@@ -59,9 +63,11 @@ internal sealed class DoctorCommand : Subcommand
             {
                 findings.Add(finding);
                 if (!args.GetValue(Json))
+                {
                     Terminal.Print([
                         Problem.Harmless($"{(finding.IsFault ? "FAULT" : "ok"), -6}{finding.Topic, -11} {finding.Text}"),
                     ]);
+                }
             }
         }
     }
@@ -110,12 +116,16 @@ internal sealed class DoctorCommand : Subcommand
                 stop
             );
             if (!session.Station.IsArmed)
+            {
                 after = after with
                 {
                     Findings = [new Finding("nudge", "cut short by the emergency stop. Run the doctor again.", IsFault: true)],
                 };
+            }
             else if (run.Lab.Cars.All(each => after.Places.ContainsKey(each.Name)))
+            {
                 tell([Nudge.Judge(run.Lab, car, before.Places, after.Places)]);
+            }
             before = after;
         }
 

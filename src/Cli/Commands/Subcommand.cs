@@ -37,7 +37,9 @@ internal abstract class Subcommand : Command
                     && number >= least
                     && number <= most
                 )
+                {
                     return number;
+                }
                 given.AddError($"{name} is {text}, but must be a number from {least} to {most}.");
                 return null;
             },

@@ -96,11 +96,13 @@ internal sealed class TrackCommand : Subcommand
         void SayIfSilent()
         {
             if (table.Rows == 0 && said is null)
+            {
                 Say(
                     table.Hidden > 0
                         ? "the tracker lists its subjects, but sees none. Bring one into view."
                         : TrackerFeed.SilenceOf(source)
                 );
+            }
         }
     }
 }

@@ -30,9 +30,12 @@ internal sealed class Preparation(LabSession lab, string file, bool armsItself, 
         else
             places = await ConfirmAsync("drive the cars to their start marks", stop);
 
-        await DriveAsync(engine, StartMarks.Drive(lab.Run, places), stop);
-        places = await InspectAsync(stop);
-        foreach (var miss in StartMarks.Misses(lab.Run, places))
+        var marks = new StartMarks(lab.Run);
+        while (marks.NextLeg(places) is { } leg)
+            places = await DriveAsync(engine, marks, leg, stop);
+        if (!marks.AreNear(places))
+            throw Failure($"{string.Join(", ", marks.Misses(places))}. Clear the marks, or put the cars on them by hand");
+        foreach (var miss in marks.Misses(places))
             terminal.Warn(file, $"{miss}. The trial starts from where it stands.");
         return lab.Run.StartingAt(armsItself ? places : await ConfirmAsync("start the trial", stop));
     }
@@ -54,20 +57,39 @@ internal sealed class Preparation(LabSession lab, string file, bool armsItself, 
             : inspection.Places;
     }
 
-    private async Task DriveAsync(Engine engine, Scenario drive, CancellationToken stop)
+    private async Task<Dictionary<string, BodyState>> DriveAsync(
+        Engine engine,
+        StartMarks marks,
+        Scenario leg,
+        CancellationToken stop
+    )
     {
-        var display = new ProgressDisplay(terminal, drive, "driving", drive.LastTick, drawFloor: false);
-        var options = lab.Driving(drive, new RunOptions { Watch = (frame, _) => display.Note(frame) }, isTrial: false);
-        var summary = await display.WhileAsync(() => engine.RunAsync(drive, options, stop));
+        using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var display = new ProgressDisplay(terminal, leg, "driving", leg.LastTick, drawFloor: false);
+        var options = new RunOptions
+        {
+            Behaviours = marks.Behaviours,
+            Watch = (frame, _) =>
+            {
+                display.Note(frame);
+                if (frame.Notes.Troubles.IsEmpty && marks.EndLeg(frame.States))
+                    enough.Cancel();
+            },
+        };
+        var summary = await display.WhileAsync(() =>
+            engine.RunAsync(leg, lab.Driving(leg, options, isTrial: false), enough.Token)
+        );
         stop.ThrowIfCancellationRequested();
-        if (summary is { Outcome: Outcome.Arrived, Tally.Contacts: 0 })
-            return;
-        var cause = summary.Reason?.TrimEnd('.')
-            ?? (
-                summary.Tally.Contacts > 0 ? "a car touched something. Check the radii and max_accel"
-                : summary.Outcome == Outcome.Stopped ? "the emergency stop stayed latched"
-                : $"only {summary.Tally.Arrived} of {drive.Cars.Length} got there in {StartMarks.Patience} s. Clear the marks, or put the cars on them by hand"
-            );
-        throw new DeviceException($"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.");
+        var fault = summary switch
+        {
+            { Reason: { } reason } => reason.TrimEnd('.'),
+            { Tally.Contacts: > 0 } => "a car touched something. Check the radii and max_accel",
+            { Outcome: Outcome.Stopped } when !enough.IsCancellationRequested => "the emergency stop stayed latched",
+            _ => null,
+        };
+        return fault is null ? await InspectAsync(stop) : throw Failure(fault);
     }
+
+    private static DeviceException Failure(string cause) =>
+        new($"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.");
 }

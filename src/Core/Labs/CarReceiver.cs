@@ -18,18 +18,24 @@ public sealed class CarReceiver(int address, FrameKind obeys, double timeout)
             frame.Kind == FrameKind.Answer
             || (frame.Address != address && frame is not { Address: CarFrame.Everyone, Kind: FrameKind.Stop })
         )
+        {
             return;
+        }
 
         // After a time-out the sender may be any way ahead, or a new one. A stop is obeyed however old it is.
         var ahead = (frame.Sequence - _sequence) & (CarFrame.Sequences - 1);
         var isNew = frame.Address == address && ahead != 0 && (ahead < CarFrame.Sequences / 2 || now - HeardAt >= timeout);
         if (isNew)
+        {
             (_acting, _sequence, HeardAt) = (
                 frame.Kind == obeys ? frame : frame with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 },
                 frame.Sequence,
                 now
             );
+        }
         else if (frame.Kind == FrameKind.Stop)
+        {
             _acting = _acting with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 };
+        }
     }
 }

@@ -96,11 +96,13 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
     {
         var parts = scenario.Cars.Select(car => car.Name).ToHashSet();
         if (lab.Cars.Any(car => parts.Contains(car.Name)))
+        {
             return lab with
             {
                 Cars = lab.Cars.RemoveAll(car => !parts.Contains(car.Name)),
                 Spares = lab.Cars.RemoveAll(car => parts.Contains(car.Name)),
             };
+        }
 
         return lab with
         {

@@ -42,9 +42,11 @@ public static class Nudge
     {
         var others = lab.Cars.Where(other => other != car && Step(other).Length > Moved).Select(other => other.Name).ToList();
         if (others.Count > 0)
+        {
             return Fault(
                 $"address {car.Address} moves {string.Join(" and ", others)}. Correct the addresses or the subjects in the lab file."
             );
+        }
         if (Step(car).Length <= Moved)
             return Fault($"{car.Name} did not move. Check its motors, and that its subject is {car.Body.Subject}.");
 

@@ -82,7 +82,7 @@ public sealed class RadioBudget
     public double Occupies(double bytes, int frames)
     {
         // Along a chain, an answer travels the hops that its question did not.
-        var answers = Math.Min(0.5, Air(1) * _meanHops / AskEvery);
+        var answers = Math.Min(0.5, AirOnce(1) * _meanHops / AskEvery);
         return Math.Max(bytes * _radio.SecondsPerByte, Air(frames) * _meanHops / (1 - answers));
     }
 
@@ -92,17 +92,16 @@ public sealed class RadioBudget
         );
 
     private double Air(int frames) =>
-        (_radio is { Firmware: RadioFirmware.DigiMesh, Broadcast: true } ? MeshRepeats : 1)
-        * (
-            AirPerPacket
-            + Backoff
-            + frames
-                * CarFrame.Length
-                * _radio.Firmware switch
-                {
-                    RadioFirmware.Zigbee => 1 / ZigbeeThroughput,
-                    RadioFirmware.DigiMesh => 1 / MeshThroughput,
-                    _ => AirPerByte,
-                }
-        );
+        (_radio is { Firmware: RadioFirmware.DigiMesh, Broadcast: true } ? MeshRepeats : 1) * AirOnce(frames);
+
+    private double AirOnce(int frames)
+    {
+        var perByte = _radio.Firmware switch
+        {
+            RadioFirmware.Zigbee => 1 / ZigbeeThroughput,
+            RadioFirmware.DigiMesh => 1 / MeshThroughput,
+            _ => AirPerByte,
+        };
+        return AirPerPacket + Backoff + frames * CarFrame.Length * perByte;
+    }
 }

@@ -1,78 +1,91 @@
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
-using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Labs;
 
-/// <summary>Gets the real cars to where a scenario starts them. That is a scenario too, so it is guarded like any other.</summary>
-public static class StartMarks
+/// <summary>
+/// Gets the real cars to where a scenario starts them, in legs: across the floor, and then exactly onto the marks. Each
+/// leg is a scenario, so it is guarded like any other. Every <c>places</c> says where the real bodies are, by name.
+/// </summary>
+public sealed class StartMarks(LabRun run)
 {
-    /// <summary>Seconds that the cars are given.</summary>
-    public const double Patience = 60;
+    // A jam of cars that roll is best undone by starting afresh, so a leg is short and there may be several.
+    private const double LegSeconds = 20;
+    private const int MostLegs = 6;
 
-    // m/s.
+    // m/s, and the metres from its mark at which a car has crossed.
     private const double Speed = 0.4;
+    private const double Near = 0.3;
 
-    // Metres from its mark at which a car is there. One that rolls cannot correct a sideways error.
-    private const double Within = 0.03;
-    private const double WithinRolling = 0.1;
+    // Metres and radians by which a car may be off its mark, and the m/s below which it stands.
+    private const double Within = 0.06;
+    private const double Askew = 0.17;
+    private const double Standing = 0.03;
 
-    // Radians by which a car that rolls may be askew.
-    private const double Askew = 0.35;
+    private readonly ImmutableArray<CarSpec> _cars = [.. run.Scenario.Cars.Where((_, id) => run.Scenario.IsTracked(id))];
+    private int _legs;
+    private bool _isCrossing;
 
-    // A car that rolls comes in along its heading, through points this many metres behind its mark.
-    private static readonly double[] RunUp = [0.9, 0.6, 0.3];
+    /// <summary>What the legs' cars need.</summary>
+    public BehaviourCatalogue Behaviours =>
+        new([BehaviourCatalogue.BuiltIn.Models[0], new("parking", [], context => new Parking(context, _cars[context.Id].Start))]);
 
-    /// <param name="places">Where each real body is, by name.</param>
-    public static Scenario Drive(LabRun run, IReadOnlyDictionary<string, BodyState> places)
+    /// <summary>Null when the cars are on their marks, or have had their tries.</summary>
+    public Scenario? NextLeg(IReadOnlyDictionary<string, BodyState> places)
     {
-        var floor = run.Scenario.FloorPlan;
-        var cars = RealCars(run)
-            .Select(car =>
-                car with
-                {
-                    Speed = Math.Min(Speed, car.Vehicle.MaxSpeed),
-                    Behaviour = BehaviourCatalogue.BuiltIn.Models[0].Defaults(),
-                    Goals =
-                    [
-                        .. car.Vehicle.Rolls && !IsOnMark(car, places[car.Name]) ? RunUpOf(car, floor) : [],
-                        car.Start.Position,
-                    ],
-                    Roams = null,
-                    ArriveWithin = car.Vehicle.Rolls ? WithinRolling : Within,
-                    Planner = run.Scenario.Map is null ? null : new PlannerSpec(PlannerKind.ShortestPath),
-                    Schedule = Schedule.Empty,
-                }
-            );
+        if (!Misses(places).Any() || _legs++ == MostLegs)
+            return null;
+        _isCrossing = !_isCrossing && !AreNear(places);
+        var planner = _isCrossing && run.Scenario.Map is not null ? new PlannerSpec(PlannerKind.ShortestPath) : null;
+        var cars = _cars.Select(car =>
+            car with
+            {
+                Behaviour = Behaviours.Models[_isCrossing ? 0 : 1].Defaults(),
+                Vehicle = car.Vehicle with { Helm = new HelmSpec() },
+                Speed = Math.Min(Speed, car.Vehicle.MaxSpeed),
+                Goals = [car.Start.Position],
+                Roams = null,
+                Planner = planner,
+                Schedule = Schedule.Empty,
+            }
+        );
         return run.WithOnly(cars).StartingAt(places) with
         {
-            Name = "to the start marks",
-            Duration = Patience,
-            UntilArrived = true,
+            Name = _isCrossing ? "to the start marks" : "onto the start marks",
+            Duration =
+                LegSeconds
+                + (_isCrossing ? _cars.Max(car => (places[car.Name].Position - car.Start.Position).Length) / Speed : 0),
+            UntilArrived = false,
         };
     }
 
+    public bool AreNear(IReadOnlyDictionary<string, BodyState> places) => _cars.All(car => IsNear(car, places[car.Name]));
+
+    /// <summary>Whether these states end the present leg.</summary>
+    public bool EndLeg(ImmutableArray<BodyState> states) =>
+        _cars
+            .Zip(states)
+            .All(pair =>
+                _isCrossing
+                    ? IsNear(pair.First, pair.Second)
+                    : IsOnMark(pair.First, pair.Second) && pair.Second.Velocity.Length < Standing
+            );
+
     /// <summary>Each car that is not on its mark, and by how much.</summary>
-    public static IEnumerable<string> Misses(LabRun run, IReadOnlyDictionary<string, BodyState> places) =>
-        from car in RealCars(run)
+    public IEnumerable<string> Misses(IReadOnlyDictionary<string, BodyState> places) =>
+        from car in _cars
         let place = places[car.Name]
         where !IsOnMark(car, place)
-        select FormattableString.Invariant($"{car.Name} is {(place.Position - car.Start.Position).Length:0.00} m")
-            + (car.Vehicle.Rolls ? FormattableString.Invariant($" and {TurnTo(car, place) * 180 / Math.PI:0}°") : "")
-            + " off its mark";
-
-    private static IEnumerable<CarSpec> RealCars(LabRun run) => run.Scenario.Cars.Where((_, id) => run.Scenario.IsTracked(id));
+        select $"{car.Name} is {(place.Position - car.Start.Position).Length:0.00} m and {TurnTo(car, place) * 180 / Math.PI:0}° off its mark";
 
     private static bool IsOnMark(CarSpec car, BodyState place) =>
-        (place.Position - car.Start.Position).Length <= WithinRolling && (!car.Vehicle.Rolls || TurnTo(car, place) <= Askew);
+        (place.Position - car.Start.Position).Length <= Within && TurnTo(car, place) <= Askew;
 
     private static double TurnTo(CarSpec car, BodyState place) => Math.Abs(PortableMath.Wrap(car.Start.Heading - place.Heading));
 
-    private static IEnumerable<Vec2> RunUpOf(CarSpec car, FloorPlan floor) =>
-        RunUp
-            .Select(behind => car.Start.Position - Vec2.FromAngle(car.Start.Heading) * behind)
-            .Where(point => floor.IsClear(new Segment(point, car.Start.Position), car.Radius + 2 * FloorPlan.Margin));
+    private static bool IsNear(CarSpec car, BodyState place) => (place.Position - car.Start.Position).Length <= Near;
 }

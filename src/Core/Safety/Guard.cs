@@ -40,7 +40,12 @@ public sealed class Guard
         var bodies = scenario.ListBodies();
         (_scenario, _walls, _movers) = (scenario, scenario.Walls, scenario.Movers);
         _shapes = [.. bodies.Select(body => body.Shape)];
-        _cars = [.. scenario.Cars.Select(car => new Momentum(car, scenario.Rate))];
+        _cars =
+        [
+            .. scenario.Cars.Select(
+                (car, id) => new Momentum(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
+            ),
+        ];
         (_absent, _unseen) = (new bool[_cars.Length], new bool[_cars.Length]);
         _doubts = new Doubt[_movers];
         _hazards = [.. Hazard.AllIn(scenario, bodies)];

@@ -47,7 +47,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
         var seconds = car.Hold + speed / car.Vehicle.MaxAccel + 2 * rate.Dt;
-        var closable = (speed + _velocity.Length) * seconds + Spread(seconds) + car.Blur;
+        var closable = (speed + _velocity.Length) * seconds + Spread(seconds) + car.Stray;
         if (_shape.ClearanceOf(state.Position - _position).Distance > radius + closable)
             return true;
 
@@ -70,7 +70,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
             if (
                 tick >= car.DelayTicks
                 && state.Velocity.Length > Vec2.Negligible
-                && CanMeetFrontHalf(state, radius, car.Blur, rate.SecondsIn(tick + 1))
+                && CanMeetFrontHalf(state, radius, car.Stray, rate.SecondsIn(tick + 1))
             )
             {
                 return false;
@@ -99,5 +99,5 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     }
 
     private double Spread(double seconds) =>
-        Margin + _doubt.Metres + (sway + _doubt.Speed) * seconds + maxAccel * seconds * (seconds + rate.Dt) / 2;
+        Margin + _doubt.Metres + (sway + _doubt.Speed + _doubt.Noise) * seconds + maxAccel * seconds * (seconds + rate.Dt) / 2;
 }

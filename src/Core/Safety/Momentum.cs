@@ -15,6 +15,9 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 internal sealed class Momentum
 {
+    // Radians by which the tracked heading of a car that rolls may be off.
+    private const double HeadingError = 0.03;
+
     // The recent commands, as a ring. The lanes that pad it to whole vectors stay zero, which is always allowed for.
     private readonly Vector256<double>[] _xs;
     private readonly Vector256<double>[] _ys;
@@ -22,7 +25,14 @@ internal sealed class Momentum
     private readonly double _dt;
     private int _newest;
 
-    public Momentum(CarSpec car, TickRate rate)
+    // For a tracked car: every command that can have acted since its velocity was measured, and the most m/s by which
+    // they can have changed it. Along any direction, the velocity cannot have grown past them all.
+    private readonly Vec2[] _past;
+    private double _drift;
+    private int _remembered;
+
+    /// <param name="sensing">Null if the car's state is known exactly.</param>
+    public Momentum(CarSpec car, TickRate rate, Sensing? sensing)
     {
         var vehicle = Vehicle = car.Vehicle;
         DelayTicks = rate.TicksToCover(vehicle.Delay);
@@ -31,6 +41,7 @@ internal sealed class Momentum
         Sluggishness = 1 / vehicle.Agility;
         _xs = new Vector256<double>[(HoldTicks + 3) / 4];
         _ys = new Vector256<double>[_xs.Length];
+        _past = new Vec2[sensing is null ? 0 : HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)];
         (_secondsPerSpeed, _dt) = (1 / (2 * vehicle.MaxAccel), rate.Dt);
 
         // A car that starts in motion has been told to go on so, right up to the start.
@@ -65,14 +76,17 @@ internal sealed class Momentum
     /// <summary>Metres that are added to its radius, because its place and velocity are estimates.</summary>
     public double Blur { get; private set; }
 
+    /// <summary>Metres by which it may stray from a path that is rolled out from its estimated state.</summary>
+    public double Stray { get; private set; }
+
     public void Observe(BodyState state, in Doubt doubt)
     {
-        Velocity = state.Velocity;
+        (Velocity, _drift) = (state.Velocity, doubt.Speed);
         if (Vehicle.Rolls)
         {
-            var speed = Vehicle.Coast(state).X;
-            var most = new Vec2(Math.Max(speed, Support(new Vec2(1, 0))), Support(new Vec2(0, 1)));
-            var least = new Vec2(Math.Min(speed, -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
+            var (speed, forwards) = (Vehicle.Coast(state).X, Vec2.UnitX);
+            var most = new Vec2(Math.Max(Drifted(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
+            var least = new Vec2(Math.Min(-Drifted(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
             Fan = new Fan(Vehicle, state.Heading, Hold + doubt.Age, least, most);
             TopSpeed = Math.Max(most.X, -least.X);
         }
@@ -82,16 +96,23 @@ internal sealed class Momentum
             for (var i = 0; i < _xs.Length; i++)
                 top = Vector256.MaxNative(top, _xs[i] * _xs[i] + _ys[i] * _ys[i]);
             TopSpeed = Math.Sqrt(Largest(top));
+            if (_drift > 0)
+                TopSpeed = Math.Max(TopSpeed, Math.Min(Velocity.Length + _drift, _past.Max(command => command.Length)));
         }
 
         Reach = ReachAt(TopSpeed);
-        Blur = doubt.Metres + doubt.Speed * Horizon(2 * TopSpeed + doubt.Speed);
+        if (_past.Length == 0)
+            return;
+        Blur = doubt.Metres + doubt.Noise * Horizon(2 * TopSpeed + doubt.Noise) + (Vehicle.Rolls ? HeadingError * Reach : 0);
+        Stray = Blur + _drift * Horizon(2 * TopSpeed);
     }
 
     public void Remember(Vec2 command)
     {
         _newest = _newest + 1 == HoldTicks ? 0 : _newest + 1;
         (Lanes(_xs)[_newest], Lanes(_ys)[_newest]) = command;
+        if (_past.Length > 0)
+            _past[_remembered = (_remembered + 1) % _past.Length] = command;
     }
 
     /// <summary>The command sent <paramref name="ticks"/> ago, from 1 to <see cref="HoldTicks"/>.</summary>
@@ -103,7 +124,9 @@ internal sealed class Momentum
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
     public double Approach(Vec2 direction) =>
-        Fan is { } fan ? fan.Approach(direction) : double.MaxNative(Support(direction), Velocity.Dot(direction)) + 0.0;
+        Fan is { } fan
+            ? fan.Approach(direction)
+            : double.MaxNative(Support(direction), Drifted(Velocity.Dot(direction), direction)) + 0.0;
 
     /// <summary>
     /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
@@ -131,6 +154,17 @@ internal sealed class Momentum
     {
         var pair = Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper());
         return double.MaxNative(pair[0], pair[1]) + 0.0;
+    }
+
+    /// <summary>The most that a component which was measured along a direction can be by now.</summary>
+    private double Drifted(double measured, Vec2 direction)
+    {
+        if (_drift == 0)
+            return measured;
+        var commanded = 0.0;
+        foreach (var command in _past)
+            commanded = Math.Max(commanded, command.Dot(direction));
+        return Math.Clamp(commanded, measured, measured + _drift);
     }
 
     /// <summary>The greatest component of any recent command along a direction; at least zero.</summary>

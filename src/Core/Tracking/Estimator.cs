@@ -1,5 +1,6 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Tracking;
@@ -10,6 +11,10 @@ namespace SwarmActors.Core.Tracking;
 /// </summary>
 public sealed class Estimator
 {
+    // Nothing turns by this many radians within this many seconds.
+    private const double Flip = 1.2;
+    private const double FlipsWithin = 0.1;
+
     private readonly Subject[] _subjects;
     private readonly Dictionary<int, Subject> _byId;
 
@@ -77,11 +82,16 @@ public sealed class Estimator
             return;
         }
 
+        // Given time, a body could have turned as far as a flip. So one that was seen to happen stands until the next.
+        var isNext = sighting.Time - last?.Time <= FlipsWithin;
+        var turn = Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0)));
+        subject.IsFlipped = isNext && (turn > Flip ? subject.Refusal == TroubleKind.Hidden : subject.IsFlipped);
+
         subject.Swap = Impostor(subject, sighting) is { } other ? (other, sighting.Position) : null;
         var refusal =
             subject.Swap is not null ? TroubleKind.Swapped
             : !track.CanReach(sighting) ? TroubleKind.Jumped
-            : !track.CanTurnTo(sighting) ? TroubleKind.Flipped
+            : subject.IsFlipped || !track.CanTurnTo(sighting) ? TroubleKind.Flipped
             : (TroubleKind?)null;
         subject.Refusal = refusal ?? TroubleKind.Hidden;
         if (refusal is null)
@@ -117,6 +127,8 @@ public sealed class Estimator
 
         /// <summary>What was wrong with that.</summary>
         public TroubleKind Refusal { get; set; }
+
+        public bool IsFlipped { get; set; }
 
         /// <summary>Whose poses come under its name, and where the last of them was.</summary>
         public (Subject With, Vec2 Place)? Swap { get; set; }

@@ -73,11 +73,16 @@ internal sealed class Track(Body body, IMobility mobility, Sensing sensing)
         var age = Math.Max(0, now - Time);
         _lost = age <= sensing.StaleAfter + Vec2.Negligible && Span >= LeastSpan ? null : _lost ?? Vanishing();
         if (_lost is var (centre, radius))
-            return (new BodyState(centre, Heading, Vec2.Zero), new Doubt(Id, mobility.IsCar ? radius : 0, Speed: 0, Age: 0));
+        {
+            return (
+                new BodyState(centre, Heading, Vec2.Zero),
+                new Doubt(Id, mobility.IsCar ? radius : 0, Speed: 0, Noise: 0, Age: 0)
+            );
+        }
 
         var (position, metres) = Whereabouts(age);
-        var speed = mobility.SpeedChangeWithin(age + Span / 2, Velocity.Length) + Noise;
-        return (new BodyState(position, Heading, mobility.Along(Heading, Velocity)), new Doubt(Id, metres, speed, age));
+        var speed = mobility.SpeedChangeWithin(age + Span / 2, Velocity.Length);
+        return (new BodyState(position, Heading, mobility.Along(Heading, Velocity)), new Doubt(Id, metres, speed, Noise, age));
     }
 
     /// <summary>The disc that the body is in, this long after its last good sighting.</summary>

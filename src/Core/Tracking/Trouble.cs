@@ -43,12 +43,14 @@ public enum TroubleKind
 
 /// <summary>How far the truth about a tracked body may be from its estimate. The guard keeps that much more room.</summary>
 /// <param name="Metres">For a car that is not seen, this covers everywhere that it can have come to rest.</param>
-/// <param name="Speed">m/s by which its velocity may be off.</param>
+/// <param name="Speed">m/s by which its velocity may have changed since it was measured.</param>
+/// <param name="Noise">m/s by which that measurement may be off.</param>
 /// <param name="Age">Seconds since its heading was measured.</param>
 [MessagePackObject]
 public readonly record struct Doubt(
     [property: Key(0)] int Body,
     [property: Key(1)] double Metres,
     [property: Key(2)] double Speed,
-    [property: Key(3)] double Age
+    [property: Key(3)] double Noise,
+    [property: Key(4)] double Age
 );

@@ -59,9 +59,11 @@ public sealed class Rig : IDisposable
                 if (double.IsInfinity(Station.RadioSilence))
                     throw new IOException("it takes no more bytes");
                 if (Station.RadioSilence > Silence)
+                {
                     throw new DeviceException(
                         $"no car answers through {radio.Place}. Check that they are switched on, and the radio's cable."
                     );
+                }
             }
         }
         catch (IOException error) when (error is not DeviceException)
@@ -82,9 +84,11 @@ public sealed class Rig : IDisposable
             mode = RadioMode.Transparent;
 
         if (mode is not { } found)
+        {
             throw new DeviceException(
                 $"no radio answers on {radio.Place} at {radio.Baud} baud. Check radio.port, and that radio.baud is the radio's BD."
             );
+        }
         if (found != radio.Mode)
         {
             throw new DeviceException(

@@ -49,7 +49,9 @@ public static class RadioProbe
                 (said += Encoding.ASCII.GetString(bytes)).Contains("OK\r", StringComparison.Ordinal)
             )
         )
+        {
             return false;
+        }
         line.Write([.. "ATCN\r"u8]);
         return true;
     }

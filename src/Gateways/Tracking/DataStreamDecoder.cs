@@ -94,11 +94,13 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
         if (frame * _period is not { } time)
             return;
         foreach (var (id, (name, _)) in _subjects)
+        {
             poses.Add(
                 seen.TryGetValue(id, out var pose)
                     ? new RawPose(name, time, pose.Position, pose.Attitude)
                     : RawPose.Hidden(name, time)
             );
+        }
     }
 
     private void ReadSubject(WireReader body)

@@ -54,14 +54,20 @@ public sealed class TrackerFeed : IDisposable
         try
         {
             if (_source.Protocol == TrackerProtocol.Recording)
+            {
                 Play(closing);
+            }
             else if (_source.Protocol == TrackerProtocol.ViconUdp)
+            {
                 ReceiveDatagrams(closing);
+            }
             else
+            {
                 ReceiveStream(
                     _source.Protocol == TrackerProtocol.Vrpn ? new VrpnDecoder() : new DataStreamDecoder(_rate),
                     closing
                 );
+            }
         }
         catch (SocketException error)
         {

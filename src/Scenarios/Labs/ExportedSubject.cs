@@ -30,10 +30,12 @@ internal sealed record ExportedSubject(string Name, ImmutableArray<int> Columns,
             return new ExportedSubject(NameIn(title), [.. position, .. rotation], length, angle);
 
         if (axes[position[0]].Is("tx"))
+        {
             problems.Error(
                 axes[position[0]].At,
                 $"the units of {title} are missing from the row below. Give mm, cm or m, and rad or deg."
             );
+        }
         return null;
 
         string? UnitOf(int column) => units.ElementAtOrDefault(column).Text?.ToLowerInvariant();
@@ -51,10 +53,12 @@ internal sealed record ExportedSubject(string Name, ImmutableArray<int> Columns,
     {
         var cells = Columns.Select(row.ElementAtOrDefault).ToList();
         foreach (var cell in cells.Where(cell => cell.Text is not (null or "") && !cell.Is("nan") && cell.Number is null))
+        {
             problems.Error(
                 cell.At,
                 $"\"{cell.Text}\" is not a number. Give one, or leave the cell empty where {Name} was hidden."
             );
+        }
 
         var values = cells.ConvertAll(cell => cell.Text is null ? double.NaN : cell.Number ?? double.NaN);
         Attitude? attitude = values[3..] switch

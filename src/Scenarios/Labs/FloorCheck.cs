@@ -19,17 +19,21 @@ public static class FloorCheck
             var (at, needs) = (car.Start.Position, car.Shape.Radius + room);
             var how = room == 0 ? "touching" : $"within {room} m of";
             if (!scenario.FloorPlan.IsClear(at, needs))
+            {
                 yield return new Finding(
                     car.Name,
                     $"{car.Name} is at {at}, {how} or beyond a wall or an obstacle. Move it, or correct tracking.origin.",
                     IsFault: true
                 );
+            }
             foreach (
                 var other in real.Where(other =>
                     other.Id > car.Id && other.ShapeAt(other.Start).ClearanceOf(at - other.Start.Position).Distance < needs
                 )
             )
+            {
                 yield return new Finding(car.Name, $"{car.Name} is {how} {other.Name}. Move them apart.", IsFault: true);
+            }
         }
 
         foreach (var spare in run.Lab.Spares)

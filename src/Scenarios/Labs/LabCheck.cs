@@ -53,7 +53,9 @@ internal static class LabCheck
             (scenario.Arena, run.Lab.Arena) is ({ } wanted, { } real)
             && (wanted.Width > real.Width || wanted.Height > real.Height)
         )
+        {
             yield return $"the scenario needs {wanted.Width} x {wanted.Height} m, and this lab has {real.Width} x {real.Height}. Make the scenario's arena smaller.";
+        }
     }
 
     private static IEnumerable<string> CarFaults(LabRun run)

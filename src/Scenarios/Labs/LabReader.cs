@@ -34,10 +34,12 @@ internal sealed class LabReader
         if (radio is null && lab._cars.Count > 0)
             cars?.Error("need a radio. Add one, such as radio: {port: /dev/ttyUSB0, mode: api2}");
         if (root.Whole.Problems.Errors == 0 && lab._cars.Count + lab._obstacles.Count == 0 && chair is null)
+        {
             root.Whole.Problems.Error(
                 root.Whole.At,
                 "nothing in this lab is tracked. Add cars or a wheelchair, such as wheelchair: {subject: chair}"
             );
+        }
         return tracker is null ? null : new LabSpec(tracker, lab._radio, arena, [.. lab._cars], chair, [.. lab._obstacles]);
     }
 
@@ -109,7 +111,9 @@ internal sealed class LabReader
             && TrackerSources.Address(place, usualPort: 0) is var (host, number, last)
             && last == number
         )
+        {
             return radio with { Port = host, TcpPort = number };
+        }
         port.Error("is not a device or a bridge. Write one such as /dev/ttyUSB0, COM3 or tcp://HOST:PORT.");
         return null;
     }
@@ -128,13 +132,19 @@ internal sealed class LabReader
             serial?.Text()?.Replace(" ", "") is { Length: 16 } digits
             && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var parsed)
         )
+        {
             Claim(serial, $"serial {longAddress = parsed}");
+        }
         else if (serial is not null)
+        {
             serial.Error("must be the 16 hexadecimal digits of its radio's SH and SL, such as 0013A20040DA9D23.");
+        }
         else if (_radio is { Mode: not RadioMode.Transparent, Firmware: not RadioFirmware.Ieee802154, Broadcast: false })
+        {
             section.Whole.Error(
                 "has no serial, which this radio firmware needs. Add its radio's SH and SL, such as serial: 0013A20040DA9D23"
             );
+        }
 
         var hops = _radio?.Mode == RadioMode.Transparent ? _cars.Count + 1 : 1;
         _cars.Add(

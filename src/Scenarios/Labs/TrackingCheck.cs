@@ -42,7 +42,9 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
             _tracker.Source.Protocol != TrackerProtocol.ViconUdp
             || seen.Values.MaxBy(poses => poses.Length) is not [var first, _, .., var last]
         )
+        {
             return new Finding("tracker", $"{_tracker.Source}");
+        }
         var rate = _tracker.Rate * (last.Pose.Time - first.Pose.Time) / (last.At - first.At);
         return Math.Abs(rate / _tracker.Rate - 1) < 0.04
             ? new Finding("tracker", $"{_tracker.Source}, {rate:0} frames a second")

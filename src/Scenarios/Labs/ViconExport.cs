@@ -56,12 +56,16 @@ internal static class ViconExport
         }
 
         if (section is not null && above is [[var stray, ..], ..])
+        {
             problems.Error(stray.At, $"this row has no frame number, and does not begin a section. Mend it or delete it.");
+        }
         else if (poses.Count == 0 && problems.Errors == errors)
+        {
             problems.Error(
                 new Location(path),
                 "this is no Vicon export with positions. Export Objects, Segments or Trajectories as CSV, with the header."
             );
+        }
         return problems.Errors > errors ? null : [.. poses.OrderBy(pose => pose.Time)];
     }
 
@@ -79,10 +83,12 @@ internal static class ViconExport
 
         double? stated = !isGraph && above is [.., [{ Number: > 0 and var hertz }, ..], _] ? hertz : null;
         if ((stated ?? rate) is null)
+        {
             problems.Warn(
                 header[0].At,
                 $"this export states no rate, so {TrackerSpec.UsualRate} frames a second are assumed. Give the rate if it is another."
             );
+        }
 
         var starts = names.Index().Where(name => name.Item.Text != "").Select(name => name.Index).ToList();
         var subjects = starts

@@ -74,7 +74,9 @@ internal sealed class Course(Scenario scenario)
                 !scenario.IsTracked(id)
                 || (frame.States[id].Velocity.Length > Standing && scenario.Rate.SecondsIn(_ticksStopping) < patience)
             )
+            {
                 return false;
+            }
         }
 
         return true;

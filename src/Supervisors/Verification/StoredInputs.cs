@@ -52,10 +52,12 @@ internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
         {
             _batches ??= _file.Events().Select(stored => stored.Event).OfType<TicksRecorded>().GetEnumerator();
             while (_open.LastTick < tick && _batches.MoveNext() && _batches.Current is var batch)
+            {
                 _open = (
                     batch.LastTick,
                     batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes)
                 );
+            }
             return _open.Notes?[tick].FirstOrDefault();
         }
     }

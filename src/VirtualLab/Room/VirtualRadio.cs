@@ -112,7 +112,9 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
                 && IsHeard()
             )
         )
+        {
             Plan(arrival, at => new CarFrameReader().Read(frame.Data.AsSpan(), command => Answer(car.Receive(command, at), at)));
+        }
 
         void Answer(CarFrame? answer, double at)
         {

@@ -27,10 +27,16 @@ public sealed partial class Pty : ILine
     /// <summary>The near end's path.</summary>
     public string Device { get; }
 
-    public int Read(byte[] buffer)
+    /// <summary>Also true once the near end has been closed.</summary>
+    public bool HasBytes(TimeSpan within)
     {
         var watch = new Watch((int)_master.DangerousGetHandle(), Readable, 0);
-        if (Poll(ref watch, 1, (int)_wait.TotalMilliseconds) <= 0)
+        return Poll(ref watch, 1, (int)within.TotalMilliseconds) > 0;
+    }
+
+    public int Read(byte[] buffer)
+    {
+        if (!HasBytes(_wait))
             return 0;
         return (int)Read(_master, buffer, buffer.Length) is var count and > 0
             ? count

@@ -32,9 +32,11 @@ internal sealed class RadioPort : IDisposable
             ? target.StartsWith("/dev/pts/", StringComparison.Ordinal) || target.StartsWith("/dev/ttys", StringComparison.Ordinal)
             : !Path.Exists(_path);
         if (OperatingSystem.IsWindows() || !isFree || Path.GetFullPath(_path).StartsWith("/dev/", StringComparison.Ordinal))
+        {
             throw new DeviceException(
                 $"a virtual radio cannot be put at {_path}. Set radio.port to tcp://127.0.0.1:PORT, or to a new path such as ./radio."
             );
+        }
         _line = Link();
     }
 

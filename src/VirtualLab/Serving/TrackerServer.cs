@@ -24,9 +24,11 @@ internal sealed class TrackerServer : IDisposable
         (_tracker, _epoch) = (tracker, time.GetUtcNow().ToUnixTimeMilliseconds() * 1000);
         var (protocol, host, port, _) = tracker.Source;
         if (protocol == TrackerProtocol.Recording)
+        {
             throw new DeviceException(
                 $"a virtual lab cannot stand in for a recording. Set {Setting} to an address, such as vicon-udp://127.0.0.1:51001."
             );
+        }
         _destination = protocol == TrackerProtocol.ViconUdp ? Loopback.At(host, port, Setting) : null;
         _socket = _destination is null
             ? Loopback.Listen(host, port, Setting)

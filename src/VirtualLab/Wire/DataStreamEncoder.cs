@@ -79,6 +79,7 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
         foreach (var (index, pose) in poses.Index())
         {
             if (pose is { IsSeen: true, Attitude: var (x, y, z) })
+            {
                 blocks.Add(
                     Pack(
                         Block.GlobalSegments,
@@ -91,6 +92,7 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
                         Vector(z)
                     )
                 );
+            }
         }
 
         return Pack(Block.Message, blocks);

@@ -1,0 +1,154 @@
+#include "board.h"
+
+#include "config.h"
+
+#include <avr/interrupt.h>
+#include <avr/io.h>
+#include <avr/sleep.h>
+#include <avr/wdt.h>
+#include <stdlib.h>
+#include <util/atomic.h>
+#include <util/setbaud.h>
+
+/* A pin is two arguments, so each of these expands it before it is used. */
+#define SET(pin, high) SET_BIT(PORT, pin, high)
+#define MAKE_OUTPUT(pin) SET_BIT(DDR, pin, true)
+#define IS_HIGH(pin) READ_BIT(pin)
+#define SET_BIT(kind, port, bit, high) ((high) ? (kind##port |= _BV(bit)) : (kind##port &= ~_BV(bit)))
+#define READ_BIT(port, bit) bit_is_set(PIN##port, bit)
+
+/* Timer 1 counts eighths of the clock. */
+#define COUNTS_IN(microseconds) ((uint32_t)(microseconds) * (F_CPU / 8000) / 1000)
+
+enum { RING = 128 };
+
+struct ring {
+    uint8_t bytes[RING];
+    uint8_t in, out; /* they count on, and wrap */
+};
+
+static volatile struct ring received, to_send;
+static volatile uint16_t milliseconds;
+
+static uint8_t held(const volatile struct ring *ring) { return ring->in - ring->out; }
+
+static void push(volatile struct ring *ring, uint8_t byte) {
+    ring->bytes[ring->in % RING] = byte;
+    ring->in++;
+}
+
+static uint8_t pop(volatile struct ring *ring) {
+    uint8_t byte = ring->bytes[ring->out % RING];
+    ring->out++;
+    return byte;
+}
+
+ISR(TIMER2_COMPA_vect) { milliseconds++; }
+
+ISR(USART_RX_vect) {
+    uint8_t byte = UDR0;
+    if (held(&received) < RING)
+        push(&received, byte);
+}
+
+ISR(USART_UDRE_vect) {
+    if (held(&to_send) > 0)
+        UDR0 = pop(&to_send);
+    else
+        UCSR0B &= ~_BV(UDRIE0);
+}
+
+/* The motors' PWM is phase-correct, because only that stays low at a duty of zero. */
+static void start_motors(void) {
+    TCCR0A = _BV(COM0A1) | _BV(COM0B1) | _BV(WGM00);
+    TCCR0B = _BV(CS01);
+    if (STEERED) {
+        TCCR1A = _BV(COM1A1) | _BV(WGM11);
+        TCCR1B = _BV(WGM13) | _BV(WGM12);
+        ICR1 = COUNTS_IN(20000) - 1;
+        OCR1A = COUNTS_IN(SERVO_CENTRE);
+    } else {
+        TCCR1A = _BV(COM1A1) | _BV(COM1B1) | _BV(WGM10);
+    }
+    TCCR1B |= _BV(CS11);
+    DDRD |= _BV(PD5) | _BV(PD6);
+    DDRB |= _BV(PB1) | _BV(PB2);
+    MAKE_OUTPUT(DIRECTION_0);
+    MAKE_OUTPUT(DIRECTION_1);
+    MAKE_OUTPUT(DIRECTION_2);
+    MAKE_OUTPUT(DIRECTION_3);
+}
+
+void board_start(void) {
+    MCUSR = 0;
+    wdt_enable(WDTO_30MS);
+    start_motors();
+    MAKE_OUTPUT(LAMP);
+    SET(BUMP_SWITCH, true); /* its pull-up */
+
+    TCCR2A = _BV(WGM21);
+    TCCR2B = _BV(CS22);
+    OCR2A = F_CPU / 64 / 1000 - 1;
+    TIMSK2 = _BV(OCIE2A);
+
+    UCSR0A = USE_2X ? _BV(U2X0) : 0;
+    UBRR0 = UBRR_VALUE;
+    UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
+    UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
+
+    ADMUX = _BV(REFS0);
+    ADCSRA = _BV(ADEN) | _BV(ADPS2) | _BV(ADPS1) | _BV(ADPS0);
+    sei();
+}
+
+void board_idle(void) {
+    wdt_reset();
+    if (held(&received) == 0)
+        sleep_mode();
+}
+
+uint16_t board_milliseconds(void) {
+    uint16_t now;
+    ATOMIC_BLOCK(ATOMIC_RESTORESTATE) { now = milliseconds; }
+    return now;
+}
+
+bool board_receive(uint8_t *byte) {
+    if (held(&received) == 0)
+        return false;
+    *byte = pop(&received);
+    return true;
+}
+
+void board_send(const uint8_t *bytes, uint8_t count) {
+    if (count > RING - held(&to_send))
+        return;
+    for (uint8_t i = 0; i < count; i++)
+        push(&to_send, bytes[i]);
+    ATOMIC_BLOCK(ATOMIC_RESTORESTATE) { UCSR0B |= _BV(UDRIE0); }
+}
+
+static bool runs_backwards(const struct drive *drive, uint8_t motor) {
+    return (drive->duty[motor] < 0) != ((REVERSED >> motor) & 1);
+}
+
+void board_drive(const struct drive *drive) {
+    SET(DIRECTION_0, runs_backwards(drive, 0));
+    SET(DIRECTION_1, runs_backwards(drive, 1));
+    SET(DIRECTION_2, runs_backwards(drive, 2));
+    SET(DIRECTION_3, runs_backwards(drive, 3));
+    OCR0A = abs(drive->duty[0]);
+    OCR0B = abs(drive->duty[1]);
+    OCR1A = STEERED ? COUNTS_IN(drive->servo) : (uint16_t)abs(drive->duty[2]);
+    OCR1B = abs(drive->duty[3]);
+}
+
+void board_lamp(bool on) { SET(LAMP, on); }
+
+bool board_is_bumped(void) { return !IS_HIGH(BUMP_SWITCH); }
+
+int16_t board_battery(void) {
+    ADCSRA |= _BV(ADSC);
+    loop_until_bit_is_clear(ADCSRA, ADSC);
+    return (uint32_t)ADC * BATTERY_FULL_SCALE / 1023;
+}

@@ -1,0 +1,29 @@
+/* The hardware. Only board.c knows that it is an ATmega328P. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "drive.h"
+
+/* Leaves the motors stopped. */
+void board_start(void);
+
+/* Sleeps until something happens, for at most a millisecond. If this is not called for 30 ms, the chip resets. */
+void board_idle(void);
+
+uint16_t board_milliseconds(void);
+
+bool board_receive(uint8_t *byte);
+
+/* Queues all of the bytes, or none. */
+void board_send(const uint8_t *bytes, uint8_t count);
+
+void board_drive(const struct drive *drive);
+
+void board_lamp(bool on);
+
+bool board_is_bumped(void);
+
+/* In hundredths of a volt. */
+int16_t board_battery(void);

@@ -1,0 +1,78 @@
+/* All that differs from car to car. Each can also be given to make: make DEFINES='-DADDRESS=2 -DRADIO_MODE=0' */
+#pragma once
+
+/* The lab file's address for this car, from 1 to 126. */
+#ifndef ADDRESS
+#define ADDRESS 1
+#endif
+
+/* The XBee's AP setting: 0 for the transparent daisy chain, or API mode 1 or 2. */
+#ifndef RADIO_MODE
+#define RADIO_MODE 2
+#endif
+
+/* 0 for four mecanum wheels, or 1 for a steering servo and one motor. */
+#ifndef STEERED
+#define STEERED 0
+#endif
+
+#ifndef F_CPU
+#define F_CPU 16000000UL
+#endif
+
+/* 57600 is 0.8% off at 16 MHz. At 8 MHz use 38400. The build fails on a rate that is over 2% off. */
+#ifndef BAUD
+#define BAUD 57600
+#endif
+
+/* How long one command is obeyed. The lab file's radio.timeout must say the same. */
+#ifndef TIMEOUT_MS
+#define TIMEOUT_MS 100
+#endif
+
+/* A wheel's speed at full duty, in mm/s. Measure it on a full battery, so that the car is never faster than it was told. */
+#ifndef FULL_SPEED
+#define FULL_SPEED 1500
+#endif
+
+/* Mecanum: half the wheelbase plus half the track, in mm. */
+#ifndef TURNING_ARM
+#define TURNING_ARM 150
+#endif
+
+/* A bit for each motor that is wired to run backwards, in the order of the table below. */
+#ifndef REVERSED
+#define REVERSED 0x0
+#endif
+
+/* Steered: the servo's pulse for straight ahead, its change for one radian to the left, and its limit each way, in µs. */
+#ifndef SERVO_CENTRE
+#define SERVO_CENTRE 1500
+#endif
+#ifndef SERVO_PER_RADIAN
+#define SERVO_PER_RADIAN 600
+#endif
+#ifndef SERVO_TRAVEL
+#define SERVO_TRAVEL 500
+#endif
+
+/* The battery's voltage, in hundredths, at which ADC0 (A0) reads full scale: 5 V behind a divider of three. */
+#ifndef BATTERY_FULL_SCALE
+#define BATTERY_FULL_SCALE 1500
+#endif
+
+/* Pins, as a port's letter and a bit. A motor's driver takes PWM and a direction, and must brake when the PWM is low.
+ * The PWM pins are the timers' own, and cannot be moved. The XBee is on the UART, PD0 and PD1.
+ *
+ *   motor            PWM            direction, high for backwards
+ *   0  front left    PD6 (D6)       PD7 (D7)      the only one of a steered car
+ *   1  front right   PD5 (D5)       PD4 (D4)
+ *   2  rear left     PB1 (D9)       PB0 (D8)      a steered car has its servo on PB1
+ *   3  rear right    PB2 (D10)      PB4 (D12)
+ */
+#define DIRECTION_0 D, 7
+#define DIRECTION_1 D, 4
+#define DIRECTION_2 B, 0
+#define DIRECTION_3 B, 4
+#define BUMP_SWITCH D, 2 /* D2; it closes to ground */
+#define LAMP B, 5        /* D13, the LED on most boards */

@@ -1,0 +1,69 @@
+/* A car: it obeys the newest command for as long as that lasts, answers when asked, and passes on what is not its own. */
+#include <string.h>
+
+#include "board.h"
+#include "config.h"
+#include "xbee.h"
+
+_Static_assert(ADDRESS >= 1 && ADDRESS < EVERYONE, "ADDRESS must be from 1 to 126");
+_Static_assert(RADIO_MODE >= 0 && RADIO_MODE <= 2, "RADIO_MODE must be 0, 1 or 2");
+
+enum { IS_CHAINED = RADIO_MODE == 0 };
+
+static struct xbee_reader packet;
+static struct frame_reader frames;
+static struct receiver receiver;
+
+/* A touch between two questions must not go unreported. */
+static bool was_bumped;
+
+static void answer(const struct frame *question) {
+    struct frame reply = {ADDRESS, ANSWER, question->sequence, .value = {board_battery(), was_bumped | STEERED << 1, TIMEOUT_MS}};
+    uint8_t bytes[FRAME_LENGTH], wire[XBEE_LONGEST_REPLY];
+    frame_write(&reply, bytes);
+    if (IS_CHAINED)
+        board_send(bytes, FRAME_LENGTH);
+    else
+        board_send(wire, xbee_reply(&packet, bytes, wire));
+    was_bumped = false;
+}
+
+static void read_frames(uint8_t byte) {
+    struct frame frame;
+    if (!frame_read(&frames, byte, &frame))
+        return;
+    receiver_take(&receiver, &frame, board_milliseconds());
+    if (frame.address == ADDRESS && frame.wants_answer)
+        answer(&frame);
+    else if (frame.address != ADDRESS && IS_CHAINED)
+        board_send(frames.bytes, FRAME_LENGTH);
+}
+
+static void read_packets(uint8_t byte) {
+    for (uint8_t i = xbee_read(&packet, byte); i > 0 && i < packet.length; i++)
+        read_frames(packet.body[i]);
+}
+
+int main(void) {
+    board_start();
+    for (struct frame driven = {.kind = STOP};; board_idle()) {
+        uint8_t byte;
+        if (board_receive(&byte))
+            (IS_CHAINED ? read_frames : read_packets)(byte);
+        receiver_expire(&receiver, board_milliseconds());
+
+        struct frame wanted = receiver.acting;
+        if (board_is_bumped()) {
+            was_bumped = true;
+            wanted.kind = STOP;
+        }
+
+        /* Mixing takes as long as a byte does on the line, so it is done only on a change. */
+        if (memcmp(&wanted, &driven, sizeof wanted) != 0) {
+            struct drive drive = drive_for(&wanted);
+            board_drive(&drive);
+            board_lamp(wanted.lamp);
+            driven = wanted;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+/* The car protocol: frames, and which of them a car obeys. docs/car-protocol.md gives it to the byte. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { FRAME_LENGTH = 11, EVERYONE = 127 };
+
+enum kind { STOP, TWIST, STEER, ANSWER };
+
+struct frame {
+    uint8_t address;
+    uint8_t kind;
+    uint8_t sequence;
+    bool wants_answer;
+    bool lamp;
+    int16_t value[3];
+};
+
+struct frame_reader {
+    uint8_t bytes[FRAME_LENGTH];
+    uint8_t count;
+};
+
+struct receiver {
+    struct frame acting;
+    uint16_t heard_at; /* ms */
+    uint8_t sequence;
+    bool has_sequence;
+    bool is_live; /* false until the first command, and after a time-out */
+};
+
+/* Takes the next byte. True if it ends a frame that passes its check, whose bytes then stay in the reader. */
+bool frame_read(struct frame_reader *reader, uint8_t byte, struct frame *frame);
+
+void frame_write(const struct frame *frame, uint8_t bytes[FRAME_LENGTH]);
+
+/* Takes any frame, whoever it is for. */
+void receiver_take(struct receiver *receiver, const struct frame *frame, uint16_t now);
+
+/* Stops the car if its command has run out. The clock wraps, so call this at least once a minute. */
+void receiver_expire(struct receiver *receiver, uint16_t now);

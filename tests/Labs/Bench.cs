@@ -1,0 +1,173 @@
+using Microsoft.Extensions.Time.Testing;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Safety;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Labs;
+using SwarmActors.Gateways.Radio;
+using SwarmActors.Gateways.Tracking;
+using SwarmActors.Scenarios.Labs;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.VirtualLab.Room;
+using SwarmActors.VirtualLab.Wire;
+
+namespace SwarmActors.Tests.Labs;
+
+/// <summary>
+/// A lab in virtual time. The real station and the virtual room exchange the bytes that they would over sockets, and each
+/// tick of a lockstep run moves the clock on.
+/// </summary>
+internal sealed class Bench : ILine
+{
+    public const string Cars = """
+        cars:
+          - {name: red, subject: car1, address: 1, serial: 0013A20040000001}
+          - {name: green, subject: car2, address: 2, serial: 0013A2004000007E}
+          - {name: blue, subject: car3, address: 3, serial: 0013A20040000011}
+          - {name: orange, subject: car4, address: 4, serial: 0013A2004000007D}
+        """;
+
+    private readonly FakeTimeProvider _time = new();
+    private readonly Queue<(double Due, uint Frame, Shot[] Shots)> _frames = [];
+
+    /// <param name="actual">The room as it really is, if that is not as the lab file says.</param>
+    public Bench(Scenario scenario, LabSpec? lab = null, Conditions? conditions = null, Func<LabRun, LabRun>? actual = null)
+    {
+        Run = LabRun.Of(scenario, lab ?? LabWith());
+        Room = new VirtualRoom(actual?.Invoke(Run) ?? Run, conditions ?? new Conditions());
+        Station = new Station(Run, _time);
+        Room.Filmed += (frame, shots) =>
+            _frames.Enqueue((Deliver(Room.Now) + Run.Lab.Tracker.Latency, frame, Tamper(Room.Now, shots)));
+        Room.Touched += (_, _, contact) => Contacts.Add(contact);
+        Station.Seen += poses => Survey.Add(poses, Station.Now);
+        Station.Attach(this);
+    }
+
+    public LabRun Run { get; }
+
+    public VirtualRoom Room { get; }
+
+    public Station Station { get; }
+
+    public Survey Survey { get; } = new();
+
+    public List<Contact> Contacts { get; } = [];
+
+    public List<(double At, byte[] Bytes)> Written { get; } = [];
+
+    /// <summary>For each millisecond, whether each car was obeying a command to drive.</summary>
+    public List<bool[]> Driving { get; } = [];
+
+    /// <summary>Changes a frame, given the time of its capture.</summary>
+    public Func<double, Shot[], Shot[]> Tamper { get; set; } = (_, shots) => shots;
+
+    /// <summary>When a frame that was captured at a time is sent.</summary>
+    public Func<double, double> Deliver { get; set; } = time => time;
+
+    /// <summary>Called in each millisecond.</summary>
+    public Action<double>? Meanwhile { get; set; }
+
+    public uint FirstFrame { get; set; }
+
+    public Dictionary<string, BodyState> Places => Survey.PlacesIn(Survey.At(Station.Now), Run.Lab);
+
+    public static LabSpec LabWith(
+        string radio = "mode: api2",
+        string tracking = "",
+        string rest = "wheelchair: {subject: chair}\n" + Cars
+    ) => Open($"tracking: {{source: vicon-udp://127.0.0.1, {tracking}}}\nradio: {{port: none, {radio}}}\n{rest}").Lab;
+
+    public static LabFile Open(string text)
+    {
+        using var scratch = new Scratch();
+        return LabFile.Open(scratch.Write("lab.yaml", text));
+    }
+
+    public static Shot[] Alter(Shot[] shots, string subject, Func<Shot, Shot> alter) =>
+        [.. shots.Select(shot => shot.Subject == subject ? alter(shot) : shot)];
+
+    public void At(double time, Action act) =>
+        Meanwhile += now =>
+        {
+            if (Math.Abs(now - time) < 1e-6)
+                act();
+        };
+
+    public void Pass(double seconds)
+    {
+        for (var step = 0; step < Math.Round(seconds * 1000); step++)
+        {
+            _time.Advance(TimeSpan.FromMilliseconds(1));
+            Room.Advance(Station.Now);
+            Driving.Add([.. Room.Cars.Select(car => car.Acting.Kind != FrameKind.Stop)]);
+            Meanwhile?.Invoke(Room.Now);
+            while (_frames.TryPeek(out var next) && next.Due <= Room.Now + 1e-9)
+            {
+                List<RawPose> poses = [];
+                foreach (var datagram in ViconUdpEncoder.Datagrams(FirstFrame + next.Frame, _frames.Dequeue().Shots, size: 256))
+                    new ViconUdpDecoder(Run.Lab.Tracker.Rate).Read(datagram, poses);
+                Station.See(poses);
+            }
+
+            Station.Hear(Room.Radio?.Read() ?? []);
+            Station.Transmit();
+        }
+    }
+
+    public RunOptions Options(Scenario scenario, bool isTrial = true) =>
+        new() { Hardware = new Ticking(this, Station.For(scenario, isTrial), scenario.Rate) };
+
+    /// <summary>Looks for one second, arms, and gives the trial.</summary>
+    public Scenario Prepare()
+    {
+        Pass(1);
+        Station.Arm();
+        return Run.StartingAt(Places);
+    }
+
+    /// <summary>The trial begins at 1 s on the bench's clock.</summary>
+    public Task<Trace> RunAsync()
+    {
+        var trial = Prepare();
+        return Lab.RunAsync(trial, Options(trial));
+    }
+
+    /// <summary>Seconds from a time until a car that was driving then is braking.</summary>
+    public double BrakesAfter(double time, int car)
+    {
+        var from = (int)Math.Round(time * 1000);
+        Assert.True(Driving[from - 1][car], $"car {car} was not driving at {time} s");
+        return (Driving.FindIndex(from, driving => !driving[car]) is var at and >= 0 ? at + 1 - from : double.PositiveInfinity)
+            / 1000.0;
+    }
+
+    public bool StandsBetween(double from, double to, int car) =>
+        Driving[(int)(from * 1000)..(int)(to * 1000)].All(driving => !driving[car]);
+
+    public IEnumerable<Finding> Inspect(bool knowsVehicles = true) =>
+        new TrackingCheck(Run, Survey.At(Station.Now))
+            .Findings()
+            .Concat(RadioCheck.Findings(Run, Station.RadioFailure, Station.Contacts, knowsVehicles));
+
+    public int Read(byte[] buffer) => throw new NotSupportedException();
+
+    public void Write(byte[] bytes)
+    {
+        Written.Add((Station.Now, bytes));
+        Room.Radio?.Write(bytes, Station.Now);
+    }
+
+    public void Dispose() { }
+
+    private sealed class Ticking(Bench bench, IHardware hardware, TickRate rate) : IHardware
+    {
+        public Readings Read(int tick)
+        {
+            bench.Pass(tick == 0 ? 0 : rate.Dt);
+            return hardware.Read(tick);
+        }
+
+        public void Send(GuardedCommands commands, Poses poses) => hardware.Send(commands, poses);
+
+        public void Release() => hardware.Release();
+    }
+}

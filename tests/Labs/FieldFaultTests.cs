@@ -1,0 +1,234 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+using SwarmActors.VirtualLab.Room;
+
+namespace SwarmActors.Tests.Labs;
+
+/// <summary>What has gone wrong with tracking in other labs, in virtual time. The trial begins at 1 s, and the fault at 3 s.</summary>
+public class FieldFaultTests
+{
+    private const double At = 3;
+
+    [Theory]
+    [InlineData(2, 60)]
+    [InlineData(0.4, 60)]
+    [InlineData(0.4, 2)]
+    public async Task Two_cars_that_are_swapped_both_brake_and_are_named_until_it_is_undone(double apart, double lasts)
+    {
+        var bench = Abreast(apart);
+        bench.Tamper = (time, shots) =>
+            During(time, lasts) ? [shots[1] with { Subject = "car1" }, shots[0] with { Subject = "car2" }, .. shots[2..]] : shots;
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1], car => Braked(bench, car, until: Math.Min(At + lasts, 13)));
+        Assert.Equal(
+            ["red is not seen: the tracker has swapped it with green", "green is not seen: the tracker has swapped it with red"],
+            run.At(3).Notes.Troubles.Select(trouble => trouble.Describe(id => run.Scenario.Cars[id].Name))
+        );
+        Assert.Equal(lasts < 10 ? Outcome.Arrived : Outcome.Failed, run.Summary.Outcome);
+        Assert.Empty(bench.Contacts);
+    }
+
+    [Fact]
+    public async Task A_heading_that_alternates_by_half_a_turn_is_not_used()
+    {
+        var bench = Abreast();
+        bench.Tamper = (time, shots) =>
+            time >= At && Math.Round(time * 100) % 2 == 0 ? Bench.Alter(shots, "car1", Flipped) : shots;
+        var run = await bench.RunAsync();
+
+        Assert.All(run.StatesOf(0), state => Assert.Equal(Math.PI / 2, state.Heading, 0.01));
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
+    }
+
+    [Theory]
+    [InlineData("mecanum", TroubleKind.Flipped)]
+    [InlineData("ackermann", TroubleKind.Flipped)]
+    [InlineData("differential", TroubleKind.Flipped)]
+    [InlineData("mecanum", TroubleKind.Frozen)]
+    [InlineData("mecanum", TroubleKind.Jumped)]
+    [InlineData("ackermann", TroubleKind.Hidden)]
+    public async Task A_car_whose_pose_is_no_good_for_seconds_brakes_alone_and_then_carries_on(string vehicle, TroubleKind kind)
+    {
+        var bench = Abreast(2, $"defaults.vehicle={vehicle}");
+        Shot? frozen = null;
+        bench.Tamper = (time, shots) => !During(time, 3) ? shots : Bench.Alter(shots, "car1", shot => kind switch
+                    {
+                        TroubleKind.Flipped => Flipped(shot),
+                        TroubleKind.Frozen => frozen ??= shot,
+                        TroubleKind.Jumped => shot with { Position = shot.Position with { X = -2500 } },
+                        _ => shot with { IsHidden = true },
+                    });
+        var run = await bench.RunAsync();
+
+        Braked(bench, 0, until: At + 3);
+        Expect.AtLeast(3, bench.BrakesAfter(At, 1));
+        Assert.Equal([new Trouble(0, kind)], run.At(4).Notes.Troubles.ToList());
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Theory]
+    [InlineData(0.1, false)]
+    [InlineData(1, true)]
+    public async Task A_hidden_chair_is_never_put_at_the_origin_and_stops_every_car(double lasts, bool mustBrake)
+    {
+        var bench = Abreast(1, "wheelchair={start: [2, 1]}");
+        bench.Tamper = (time, shots) =>
+            During(time, lasts) ? Bench.Alter(shots, "chair", shot => new Shot("chair", default, default)) : shots;
+        var run = await bench.RunAsync();
+
+        Assert.All(run.StatesOf(2), state => Expect.Near(new(2, 1), state.Position, within: 0.005));
+        Assert.Contains(run.Frames, frame => frame.Notes.IsUnseen(2));
+        Assert.All(mustBrake ? [0, 1] : Array.Empty<int>(), car => Braked(bench, car, until: At + lasts));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Fact]
+    public async Task One_missing_frame_does_not_show()
+    {
+        var bench = Abreast();
+        bench.Tamper = (time, shots) => During(time, 0.01) ? shots[1..] : shots;
+        var run = await bench.RunAsync();
+
+        Assert.All(run.Frames[190..230], frame => Expect.Near(new(0, 0.6), frame.States[0].Velocity, within: 0.02));
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
+    }
+
+    [Fact]
+    public async Task A_reader_that_has_fallen_seconds_behind_takes_the_newest_frame()
+    {
+        var bench = Abreast();
+        var trial = bench.Prepare();
+        bench.Pass(5);
+        var readings = bench.Station.For(trial, isTrial: true).Read(0);
+
+        Expect.AtMost(16 * 3, readings.Sightings.Length);
+        Expect.AtMost(0.016, readings.Now - readings.Sightings[^1].Time);
+        Assert.Equal(Outcome.Arrived, (await Lab.RunAsync(trial, bench.Options(trial))).Summary.Outcome);
+    }
+
+    [Fact]
+    public async Task Poses_that_fall_further_and_further_behind_are_not_driven_on()
+    {
+        var bench = Abreast();
+        bench.Deliver = time => time + Math.Max(0, time - At);
+        var run = await bench.RunAsync();
+
+        Assert.True(bench.StandsBetween(At + 0.3, 13, car: 0));
+        Assert.Equal(Outcome.Failed, run.Summary.Outcome);
+    }
+
+    [Theory]
+    [InlineData("a burst")]
+    [InlineData("a restart")]
+    [InlineData("a pause")]
+    public async Task After_ten_seconds_of_silence_the_cars_have_braked_it_was_said_and_they_carry_on(string ending)
+    {
+        var bench = Abreast(2, "duration=30");
+        bench.FirstFrame = 50_000;
+        if (ending == "a burst")
+            bench.Deliver = time => During(time, 10) ? At + 10 : time;
+        else
+            bench.Tamper = (time, shots) => During(time, 10) ? [] : shots;
+        bench.Meanwhile = time =>
+            bench.FirstFrame =
+                time < At + 1 || ending == "a burst" ? 50_000u
+                : ending == "a pause" ? 49_000u
+                : 0;
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1], car => Braked(bench, car, until: At + 10));
+        Assert.StartsWith("nothing arrives from vicon-udp://127.0.0.1:51001", Assert.Single(run.At(5).Notes.Outages));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Fact]
+    public async Task Speed_comes_from_frame_time_when_frames_come_in_fives_from_a_clock_an_hour_off()
+    {
+        var bench = Abreast();
+        (bench.FirstFrame, bench.Deliver) = (360_000, time => Math.Ceiling(Math.Round(time * 100) / 5) / 20);
+        var run = await bench.RunAsync();
+
+        Assert.All(run.Frames[100..500], frame => Expect.Near(new(0, 0.6), frame.States[0].Velocity, within: 0.02));
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
+    }
+
+    [Fact]
+    public async Task When_the_tracker_ends_every_car_brakes_and_the_run_fails_with_the_cause()
+    {
+        var bench = Abreast();
+        bench.Deliver = time => time < At ? time : double.PositiveInfinity;
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1], car => Braked(bench, car, until: 13));
+        Assert.Equal(Outcome.Failed, run.Summary.Outcome);
+        Assert.Contains("nothing arrives from", run.Summary.Reason);
+    }
+
+    [Theory]
+    [InlineData("mecanum", 180)]
+    [InlineData("mecanum", 90)]
+    [InlineData("ackermann", 180)]
+    public async Task A_car_that_goes_another_way_than_it_is_told_stops_the_run_and_is_named(string vehicle, double wrongBy)
+    {
+        var bench = Abreast(2, $"defaults.vehicle={vehicle}");
+        bench.Tamper = (_, shots) =>
+            Bench.Alter(shots, "car2", shot => shot with { Turn = new(0, 0, shot.Turn.Z + wrongBy * Math.PI / 180) });
+        var run = await bench.RunAsync();
+
+        Assert.StartsWith("green does not move as it is told", run.Summary.Reason);
+        Expect.AtMost(1.5, run.Seconds);
+        Assert.Empty(bench.Contacts);
+    }
+
+    [Fact]
+    public async Task A_chair_that_outdoes_its_acceleration_limit_stops_the_cars_for_a_moment_and_is_named()
+    {
+        var scenario = Lab.Load(Pair(1), "wheelchair={start: [2, -2], path: [[2, -0.5], [2, 2]], speed: 1, max_accel: 0.5}");
+        var bench = new Bench(scenario, actual: run =>
+            LabRun.Of(scenario, run.Lab with { Wheelchair = run.Lab.Wheelchair! with { MaxAccel = 5 } })
+        );
+        var run = await bench.RunAsync();
+
+        var lurches = run.Frames.FindAll(frame => frame.Notes.Troubles.Contains(new Trouble(2, TroubleKind.Lurching)));
+        Assert.NotEmpty(lurches);
+        Assert.All(lurches, frame => Assert.Equal([Vec2.Zero, Vec2.Zero], frame.Sent.ToList()));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Fact]
+    public async Task Nobody_drives_where_a_hidden_car_may_have_stopped()
+    {
+        var bench = new Bench(
+            Lab.Load(
+                "{duration: 8, defaults: {behaviour: seek, speed: 1}, cars: [{name: red, start: [-2, 0], goals: [2, 0]}, {name: green, start: [2.5, 0.05], goals: [-2, 0]}]}"
+            )
+        );
+        bench.Tamper = (time, shots) => time > 2.5 ? shots[1..] : shots;
+        await bench.RunAsync();
+
+        Assert.Empty(bench.Contacts);
+        Assert.InRange(bench.Room.LeastGap.Cars!.Value, 0.02, 0.6);
+    }
+
+    internal static string Pair(double apart) =>
+        $$"""
+            duration: 12
+            defaults: {behaviour: seek}
+            cars:
+              - {name: red, start: [{{-apart / 2}}, -2.5], goals: [{{-apart / 2}}, 2.5]}
+              - {name: green, start: [{{apart / 2}}, -2.5], goals: [{{apart / 2}}, 2.5]}
+            """;
+
+    private static Bench Abreast(double apart = 2, params string[] overrides) => new(Lab.Load(Pair(apart), overrides));
+
+    private static bool During(double time, double lasts) => time >= At - 1e-9 && time < At + lasts - 1e-9;
+
+    private static Shot Flipped(Shot shot) => shot with { Turn = new(0, 0, shot.Turn.Z + Math.PI) };
+
+    private static void Braked(Bench bench, int car, double until)
+    {
+        Expect.AtMost(0.15, bench.BrakesAfter(At, car));
+        Assert.True(bench.StandsBetween(At + 0.15, until, car));
+    }
+}

@@ -1,0 +1,43 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.VirtualLab.Room;
+
+namespace SwarmActors.Tests.Labs;
+
+public class StartMarkTests
+{
+    [Theory]
+    [InlineData("mecanum")]
+    [InlineData("ackermann")]
+    [InlineData("differential")]
+    public Task Scattered_cars_drive_to_their_marks_and_face_the_right_way(string vehicle) => Swarm.ForSeedsAsync(8, async seed =>
+        {
+            var bench = new Bench(
+                Lab.Load("flock", $"defaults.vehicle={vehicle}"),
+                conditions: new Conditions(Scatter: 2, Seed: seed)
+            );
+            var marks = new StartMarks(bench.Run);
+            bench.Prepare();
+            Assert.NotEmpty(marks.Misses(bench.Places));
+            while (marks.NextLeg(bench.Places) is { } leg)
+            {
+                var isOver = false;
+                var options = bench.Options(leg, isTrial: false) with
+                {
+                    Behaviours = marks.Behaviours,
+                    Impose = _ => new Circumstances(Stop: isOver, []),
+                    Watch = (frame, _) => isOver |= marks.EndLeg(frame.States),
+                };
+                await Lab.RunAsync(leg, options);
+                bench.Pass(1);
+            }
+
+            Assert.Empty(bench.Contacts);
+            foreach (var (car, spec) in bench.Room.Cars.Zip(bench.Run.Scenario.Cars))
+            {
+                Expect.Near(spec.Start.Position, car.State.Position, within: 0.061);
+                Assert.Equal(spec.Start.Heading, car.State.Heading, 0.175);
+            }
+
+            return seed;
+        });
+}

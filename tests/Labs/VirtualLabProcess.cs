@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace SwarmActors.Tests.Labs;
+
+/// <summary><c>swarm virtual-lab</c> in a process of its own.</summary>
+internal sealed class VirtualLabProcess : IDisposable
+{
+    private readonly Process _process;
+
+    private VirtualLabProcess(Process process) => _process = process;
+
+    public ConcurrentQueue<string> News { get; } = [];
+
+    /// <summary>A lab file on free loopback ports, with a pseudo-terminal where there is one.</summary>
+    public static string LabText(Scratch scratch, string protocol, string radio, string tracking = "", bool bridge = false) =>
+        $$"""
+            tracking: {source: "{{protocol}}://127.0.0.1:{{Ports.Free(udp: protocol == "vicon-udp")}}", {{tracking}}}
+            radio: {port: '{{(
+                bridge || OperatingSystem.IsWindows() ? $"tcp://127.0.0.1:{Ports.Free()}" : scratch["radio"]
+            )}}', {{radio}}}
+            wheelchair: {subject: chair, offset: [0.2, 0.1], heading_deg: 30}
+            {{Bench.Cars}}
+            """;
+
+    public static async Task<VirtualLabProcess> StartAsync(params string[] args)
+    {
+        var lab = new VirtualLabProcess(
+            Tool.Start(["dotnet", Tool.Assembly, "virtual-lab", .. args, "--json", "--seconds", "300"])
+        );
+        lab._process.ErrorDataReceived += (_, line) => lab.News.Enqueue(line.Data ?? "");
+        lab._process.BeginErrorReadLine();
+        await Wait.UntilAsync(() => !lab.News.IsEmpty);
+        Assert.Contains("ready", lab.News.First());
+        return lab;
+    }
+
+    public async Task<Said> StopAsync()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");
+        await Tool.Start(["sh", "-c", $"kill -INT {_process.Id}"]).FinishAsync();
+        var output = await _process.StandardOutput.ReadToEndAsync().WaitAsync(Lab.Patience);
+        await _process.WaitForExitAsync();
+        return new Said(_process.ExitCode, output, string.Join('\n', News));
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+}
