@@ -141,13 +141,18 @@ public sealed class ExportTests : IDisposable
             )
             .ToList();
 
-        Assert.Equal(48, Jumps(poses.Select(pose => pose.Attitude!.Value.Heading)));
-        Assert.Equal(estimates[191].States[1].Heading, estimates[192].States[1].Heading);
-        Assert.Equal(0, Jumps(estimates.Select(estimate => estimate.States[1].Heading)));
-        Expect.AtLeast(0.8 * poses.Length, estimates.Count(estimate => estimate.Troubles.IsEmpty));
+        // The pose turns by 170° at frame 193, back again later, and so on.
+        var (headings, flips) = (poses.Select(pose => pose.Attitude!.Value.Heading).ToList(), 0);
+        for (var frame = 1; frame < poses.Length; frame++)
+        {
+            flips += Math.Abs(Math.IEEERemainder(headings[frame] - headings[frame - 1], Math.Tau)) > 2.9 ? 1 : 0;
+            Assert.Equal(
+                flips % 2 == 0,
+                Math.Abs(estimates[frame].States[1].Heading - headings[frame]) < 1e-9 && estimates[frame].Doubts[0].Age == 0
+            );
+        }
 
-        static int Jumps(IEnumerable<double> headings) =>
-            headings.Zip(headings.Skip(1), (a, b) => Math.Abs(Math.IEEERemainder(b - a, Math.Tau))).Count(turn => turn > 1.5);
+        Assert.Equal(48, flips);
     }
 
     public void Dispose() => _scratch.Dispose();

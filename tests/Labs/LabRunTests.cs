@@ -111,7 +111,7 @@ public sealed class LabRunTests : IDisposable
     }
 
     [Theory]
-    [InlineData(100, 0, 1)]
+    [InlineData(100, 0, 0.99)]
     [InlineData(100.01, 0, 0.99)]
     [InlineData(200, 0, 0.99)]
     [InlineData(100, 0.1, 0.85)]
@@ -128,7 +128,9 @@ public sealed class LabRunTests : IDisposable
         for (var step = 0; step < 600_000; step++)
         {
             var now = step * 1e-4;
-            var arrives = now >= 0.0063 + frame / rate && ++frame > 0 && random.NextDouble() >= lost;
+
+            // Halfway through, the frames slip by half a tick.
+            var arrives = now >= (now < 30 ? 0.0063 : 0.0113) + frame / rate && ++frame > 0 && random.NextDouble() >= lost;
             if ((arrives ? schedule.OnFrame(now) : schedule.OnTimer(now)) is not { } skipped)
                 continue;
             Assert.Equal(0, skipped);
