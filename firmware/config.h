@@ -62,6 +62,7 @@
 #endif
 
 /* Pins, as a port's letter and a bit. A motor's driver takes PWM and a direction, and must brake when the PWM is low.
+ * Every pin floats during a reset and while flashing, so tie each PWM input to ground with about 10 kΩ.
  * The PWM pins are the timers' own, and cannot be moved. The XBee is on the UART, PD0 and PD1.
  *
  *   motor            PWM            direction, high for backwards

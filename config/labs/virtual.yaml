@@ -15,4 +15,3 @@ cars:
   - {name: red, subject: car1, address: 1}
   - {name: green, subject: car2, address: 2}
   - {name: blue, subject: car3, address: 3}
-  - {name: orange, subject: car4, address: 4}

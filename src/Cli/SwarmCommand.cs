@@ -22,6 +22,7 @@ internal static class SwarmCommand
             new ReplayCommand(terminal),
             new ExportCommand(terminal),
             new PlotCommand(terminal),
+            new StressCommand(terminal),
             new TrackCommand(terminal),
             new DoctorCommand(terminal),
             new VirtualLabCommand(terminal),

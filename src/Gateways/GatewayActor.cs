@@ -1,5 +1,8 @@
 using Akka.Actor;
+using SwarmActors.Agents;
 using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Setup;
@@ -17,8 +20,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         switch (message)
         {
             case BeginTick begin:
-                _open = new OpenTick(begin, Sender, time.GetTimestamp(), room.Observe(begin.Tick));
-                neighbourhood.Tell(new OpenRound(begin.Tick, _open.Seen.Poses, begin.Imposed.Disruptions));
+                Begin(new OpenTick(begin, Sender, time.GetTimestamp(), room.Observe(begin.Tick, begin.Strikes)));
                 break;
             case CloseRound deadline:
                 // Passed on from here, so that it cannot overtake the opening of its round.
@@ -28,28 +30,47 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
                 Finish(_open, round);
                 _open = null;
                 break;
+            case Sabotage sabotage:
+                throw sabotage.ToException();
             default:
                 Unhandled(message);
                 break;
         }
     }
 
+    private void Begin(OpenTick tick)
+    {
+        var (number, imposed, strikes) = tick.Begin;
+        if (imposed.IsSilent)
+        {
+            Finish(tick, new RoundClosed(number, [.. new Vec2[scenario.Cars.Length]], Joints: [], Progress: [], Disruptions: []));
+            return;
+        }
+
+        _open = tick;
+        neighbourhood.Tell(
+            new OpenRound(number, tick.Seen.Poses, imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart), strikes)
+        );
+    }
+
     private void Finish(OpenTick tick, RoundClosed round)
     {
-        var (stop, (poses, readings)) = (tick.Begin.Imposed.Stop, tick.Seen);
-        var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop || readings?.Armed == false);
-        room.Send(commands);
+        var ((_, imposed, strikes), (poses, states, readings)) = (tick.Begin, tick.Seen);
+        var isHeld = imposed.IsHeld || readings?.Armed == false || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+        var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop: imposed.Stop || isHeld);
+        if (!imposed.IsSilent)
+            room.Send(commands);
         var latency = time.GetElapsedTime(tick.TrackedAt);
 
-        var notes = new TickNotes(
-            new Circumstances(stop, round.Disruptions),
-            round.Progress,
-            Contacts: [],
-            poses.Absent,
-            readings is null ? null : new Tracked(readings, poses.Troubles)
+        var disruptions = imposed.Disruptions.RemoveAll(disruption => !disruption.IsOfAPart).AddRange(round.Disruptions);
+        var notes = new TickNotes(imposed with { Disruptions = disruptions }, round.Progress, Contacts: [], poses.Absent)
+        {
+            Readings = readings,
+            Troubles = poses.Troubles,
+        };
+        tick.Asker.Tell(
+            new TickFinished(new Frame(round.Tick, states, round.Wanted, commands.Cars, notes), commands.Interventions, latency)
         );
-        var frame = new Frame(round.Tick, poses.States, round.Wanted, commands.Cars, notes);
-        tick.Asker.Tell(new TickFinished(frame, commands.Interventions, latency));
     }
 
     private sealed record OpenTick(BeginTick Begin, IActorRef Asker, long TrackedAt, Observation Seen);

@@ -1,16 +1,21 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways;
 
-/// <summary>The room behind the gateway. Nothing above the gateway knows whether it is real.</summary>
+/// <summary>The room behind the gateway. It outlives a gateway that crashes, and nothing above knows whether it is real.</summary>
 public interface IBackEnd
 {
-    Observation Observe(int tick);
+    /// <summary>Asking again for the same tick gives the same.</summary>
+    Observation Observe(int tick, ImmutableArray<Strike> strikes);
 
+    /// <summary>At most once in a tick.</summary>
     void Send(GuardedCommands commands);
 }
 
-/// <param name="Readings">What the poses were made from, if any came from outside.</param>
-public readonly record struct Observation(Poses Poses, Readings? Readings = null);
+/// <param name="Poses">What the cars and the guard are to go by.</param>
+/// <param name="States">What the run is judged by: the truth in simulation, and the estimates in a lab.</param>
+/// <param name="Readings">What came from a lab's devices.</param>
+public readonly record struct Observation(Poses Poses, ImmutableArray<BodyState> States, Readings? Readings = null);

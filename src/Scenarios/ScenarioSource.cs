@@ -46,11 +46,8 @@ public sealed record ScenarioSource(string File, string Text)
     {
         var problems = new Problems();
         Scenario? scenario = null;
-        if (YamlParser.ParseFile(Text, File, problems) is { } root)
+        if (Parse(overrides ?? [], problems) is { } root)
         {
-            root = (overrides ?? []).Aggregate(root, (node, assignment) =>
-                Overrides.Apply(node, assignment, new($"--set {assignment}"), problems)
-            );
             root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
             scenario = new Setting(root, Path: "", problems).Group(section =>
                 ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn)
@@ -61,6 +58,13 @@ public sealed record ScenarioSource(string File, string Text)
             ? new LoadedScenario(scenario, problems.InOrder()) { Files = [.. problems.Files] }
             : throw new BadInputException(problems.InOrder());
     }
+
+    internal Node? Parse(IEnumerable<string> overrides, Problems problems) =>
+        YamlParser.ParseFile(Text, File, problems) is { } root
+            ? overrides.Aggregate(root, (node, assignment) =>
+                Overrides.Apply(node, assignment, new($"--set {assignment}"), problems)
+            )
+            : null;
 }
 
 public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> Warnings)
@@ -70,7 +74,7 @@ public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> W
 
     /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>
     public DriveDeviation? DriveDeviation { get; } =
-        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair && !Scenario.IsTracked(Scenario.Cars.Length)
+        Scenario.Wheelchair is { Script.Drive.IsEmpty: false } chair && !Scenario.IsReal(Scenario.Cars.Length)
             ? Ride.LargestDeviation(chair, Scenario.Rate, Scenario.Duration)
             : null;
 }

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 
@@ -76,13 +77,32 @@ public class SupervisionTests
     [Theory]
     [InlineData("gateway")]
     [InlineData("neighbourhood")]
-    public async Task The_loss_of_a_part_that_every_tick_needs_fails_the_run_and_names_it(string part)
+    public async Task A_part_that_is_killed_at_any_moment_is_replaced_and_the_run_carries_on_and_verifies(string part)
     {
-        await using var engine = await Engine.StartAsync();
-        var options = Lab.AtTick(0, () => engine.System.ActorSelection($"/user/runs/*/{part}").Tell(Kill.Instance));
-        var run = await Lab.RunAsync(Lab.Load("head-on"), options, engine);
-        Assert.Equal(Outcome.Failed, run.Summary.Outcome);
-        Assert.StartsWith($"the {part} failed", run.Summary.Reason);
+        using var scratch = new Scratch();
+        var (scenario, path) = (Lab.Load("head-on"), scratch["run.db"]);
+        using (var journal = JournalFile.Create(path))
+        {
+            await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
+            var options = new RunOptions
+            {
+                Record = new RunStarted(RunFormat.Version, "test", default, RealTime: false, scenario, ""),
+                Watch = (frame, _) =>
+                {
+                    if (frame.Tick is 100 or 400 or 700)
+                        engine.System.ActorSelection($"/user/runs/*/{part}*").Tell(Kill.Instance);
+                },
+            };
+            var run = await Lab.RunAsync(scenario, options, engine);
+
+            Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
+            Assert.Equal(
+                [$"the {part}", $"the {part}", $"the {part}"],
+                run.Disruptions(DisruptionKind.Restarted).Select(restart => scenario.NameOf(restart.Body))
+            );
+        }
+
+        Assert.Null(await Recorded.VerifyAsync(path));
     }
 
     [Fact]

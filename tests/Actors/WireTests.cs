@@ -5,6 +5,8 @@ using MessagePack;
 using SwarmActors.Agents;
 using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Tracking;
 using SwarmActors.Gateways;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Hosting;
@@ -14,6 +16,7 @@ namespace SwarmActors.Tests.Actors;
 public class WireTests
 {
     private static readonly Circumstances Circumstances = new(Stop: true, [new(1, DisruptionKind.Restarted, "cause")]);
+    private static readonly ImmutableArray<Strike> Strikes = [new(FaultKind.RadioDelay, 1, 0.5)];
     private static readonly ProgressChange Change = new(
         1,
         new CarProgress(new Vec2(1, 2), 3, 4, Arrived: true, new(5), new([new(6, 7)], 8), new(9, new(1, 2), new(3, 4)))
@@ -30,9 +33,14 @@ public class WireTests
 
     private static readonly IWireMessage[] Samples =
     [
-        new BeginTick(7, Circumstances),
+        new BeginTick(7, Circumstances, Strikes),
         new TickFinished(Frame, 2, new TimeSpan(3)),
-        new OpenRound(7, new Poses(Frame.States, [1]), Circumstances.Disruptions),
+        new OpenRound(
+            7,
+            new Poses(Frame.States, [1]) { Doubts = [new(1, 2, 3, 4, 5)], Troubles = [new(1, TroubleKind.Swapped, 2)] },
+            Circumstances.Disruptions,
+            Strikes
+        ),
         new CloseRound(7),
         new RoundClosed(7, Frame.Wanted, [0.1], [Change], Circumstances.Disruptions),
         new RecordTicks([Frame], Tally, Timing),

@@ -62,7 +62,7 @@ public class LayeringTests
             .SelectMany(type => type.GetMethods())
             .SelectMany(method => method.GetParameters());
         Assert.Equal(
-            [typeof(int), typeof(GuardedCommands), typeof(Poses)],
+            [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(GuardedCommands), typeof(Poses)],
             inputs.Select(parameter => parameter.ParameterType).Distinct()
         );
     }

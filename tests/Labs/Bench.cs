@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Tracking;
@@ -166,7 +167,8 @@ internal sealed class Bench : ILine
             return hardware.Read(tick);
         }
 
-        public void Send(GuardedCommands commands, Poses poses) => hardware.Send(commands, poses);
+        public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
+            hardware.Send(commands, poses, strikes);
 
         public void Release() => hardware.Release();
     }

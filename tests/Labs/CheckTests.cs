@@ -76,9 +76,16 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
+    public async Task Real_cars_are_not_driven_by_a_recording()
+    {
+        var export = _scratch.Write("cars.csv", "Objects\n100\n,,red\nFrame,Sub Frame,TX,TY,TZ\n,,mm,mm,mm\n1,0,1,2,3\n");
+        await RefusedAsync("cars cannot be driven by a recording", "head-on", Good.Replace("vicon-udp://127.0.0.1", export));
+    }
+
+    [Fact]
     public void Every_example_lab_plays_a_built_in_scenario() =>
         Assert.All(Directory.GetFiles(Path.Combine(Places.Repository, "config", "labs")), file =>
-            Assert.NotNull(LabFile.Open(file).Play(Lab.Load(file.Contains("ackermann") ? "flock" : "head-on")).Run.Budget)
+            Assert.NotNull(LabFile.Open(file).Play(Lab.Load(file.Contains("chain") ? "flock" : "head-on")).Run.Budget)
         );
 
     [Theory]
@@ -86,7 +93,8 @@ public sealed class CheckTests : IDisposable
     [InlineData("", "unit: m", "every body is within 2.6 mm.*set tracking.unit to m\\.")]
     [InlineData("", "up: y", "Set tracking.up to y")]
     [InlineData("up: y", "", "Set tracking.up to z")]
-    [InlineData("", "rate: 120", "counts 1(19|20|21) frames a second, and tracking.rate is 100")]
+    [InlineData("", "rate: 98", "counts 9(7.\\d|8|8.\\d) frames a second")]
+    [InlineData("", "rate: 120", "counts 1(19|20)(.\\d)? frames a second, and tracking.rate is 100")]
     public void A_wrong_unit_axis_or_rate_is_named(string stated, string actual, string message) =>
         Assert.Matches(
             message,
@@ -176,9 +184,9 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void A_radio_that_is_slower_than_its_budget_is_told_what_delay_to_state()
     {
-        var slow = new Conditions(Delay: 0.04);
+        var slow = new Conditions(Delay: 0.012);
         var fault = Faults(conditions: slow)[0];
-        Assert.Contains("Set radio.delay to 0.03", fault);
+        Assert.Contains("set radio.delay to 0.01", fault);
         Assert.Empty(Faults(Bench.LabWith($"mode: api2, delay: {fault[^6..^1]}"), conditions: slow));
     }
 
@@ -187,13 +195,27 @@ public sealed class CheckTests : IDisposable
     {
         var bench = new Bench(Lab.Load("head-on"));
         bench.Tamper = (_, shots) =>
-            [Moved(shots[0], 700), shots[1], Moved(shots[2], 3000), shots[3], Moved(shots[3], 2000) with { Subject = "car4" }];
+            [
+                Moved(shots[0], 700),
+                shots[1],
+                Moved(shots[2], 3000),
+                shots[3],
+                Moved(shots[3], 2000) with
+                {
+                    Subject = "car4",
+                },
+                Moved(shots[3], -2000) with
+                {
+                    Subject = "stool",
+                },
+            ];
         bench.Pass(1);
         Assert.Collection(
             FloorCheck.Faults(bench.Run, bench.Survey.At(1), room: 0),
             red => Assert.StartsWith("red is touching green", red.Text),
             blue => Assert.Contains("beyond a wall", blue.Text),
-            orange => Assert.StartsWith("orange is on the floor, but the scenario has no car of that name", orange.Text)
+            orange => Assert.StartsWith("orange is on the floor, but the scenario has no car of that name", orange.Text),
+            stool => Assert.StartsWith("the tracker sees stool on the floor", stool.Text)
         );
 
         static Shot Moved(Shot shot, double by) => shot with { Position = new Vec3(shot.Position.X + by, shot.Position.Y, 100) };

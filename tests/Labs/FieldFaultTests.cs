@@ -211,6 +211,46 @@ public class FieldFaultTests
         Assert.InRange(bench.Room.LeastGap.Cars!.Value, 0.02, 0.6);
     }
 
+    [Fact]
+    public async Task A_tracker_that_pauses_its_count_for_a_moment_is_followed_again()
+    {
+        var bench = Abreast();
+        (bench.FirstFrame, bench.Tamper) = (1000, (time, shots) => During(time, 0.4) ? [] : shots);
+        bench.At(At + 0.2, () => bench.FirstFrame = 960);
+        var run = await bench.RunAsync();
+
+        Assert.Contains(new Trouble(0, TroubleKind.Stale), run.At(3).Notes.Troubles);
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Fact]
+    public async Task An_address_that_belongs_to_an_unwatched_car_stops_the_run_before_that_car_gets_far()
+    {
+        var lab = Bench.LabWith(rest: "cars: [{name: red, address: 2}]");
+        var bench = new Bench(Lab.Load(Pair(2)), lab, actual: _ =>
+            LabRun.Of(Lab.Load(Pair(2)), Bench.LabWith(rest: "cars: [{name: red, address: 1}, {name: green, address: 2}]"))
+        );
+        var run = await bench.RunAsync();
+
+        Assert.StartsWith("red does not move as it is told", run.Summary.Reason);
+        Expect.Near(new(1, -2.5), bench.Room.Cars[1].State.Position, within: 0.5);
+    }
+
+    [Theory]
+    [InlineData(-1.25, Outcome.Arrived)]
+    [InlineData(2.5, Outcome.Failed)]
+    public async Task A_pressed_bump_switch_is_counted_and_stops_the_run_unless_the_chair_explains_it(
+        double chairAt,
+        Outcome outcome
+    )
+    {
+        var bench = Abreast(1, $"wheelchair={{start: [{chairAt}, -1.4]}}");
+        bench.At(At, () => bench.Room.Cars[0].Bumped = true);
+        var run = await bench.RunAsync();
+
+        Assert.Equal((outcome, 1), (run.Summary.Outcome, run.Tally.BumpReports));
+    }
+
     internal static string Pair(double apart) =>
         $$"""
             duration: 12

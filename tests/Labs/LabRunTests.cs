@@ -95,17 +95,14 @@ public sealed class LabRunTests : IDisposable
         static TickNotes Shifted(TickNotes notes) =>
             notes with
             {
-                Tracked = notes.Tracked! with
+                Readings = notes.Readings! with
                 {
-                    Readings = notes.Tracked.Readings with
-                    {
-                        Sightings =
-                        [
-                            .. notes.Tracked.Readings.Sightings.Select(seen =>
-                                seen.Body == 1 ? seen with { Position = seen.Position * 1.001 } : seen
-                            ),
-                        ],
-                    },
+                    Sightings =
+                    [
+                        .. notes.Readings.Sightings.Select(seen =>
+                            seen.Body == 1 ? seen with { Position = seen.Position * 1.001 } : seen
+                        ),
+                    ],
                 },
             };
     }

@@ -45,7 +45,8 @@ public class RadioTests
             hardware.Read(tick);
             hardware.Send(
                 guard.Filter(poses, [.. Enumerable.Repeat(new Vec2((tick + 1.5) / 1000, 0), 4)], [], stop: false),
-                poses
+                poses,
+                []
             );
             bench.Pass(0.01);
         }
@@ -99,12 +100,12 @@ public class RadioTests
 
         hardware.Read(0);
         bench.Pass(bench.Run.Budget!.Shelf + 0.002);
-        hardware.Send(commands, poses);
+        hardware.Send(commands, poses, []);
         bench.Pass(0.1);
         Assert.DoesNotContain(bench.Driving, cars => cars.Contains(true));
 
         hardware.Read(1);
-        hardware.Send(commands, poses);
+        hardware.Send(commands, poses, []);
         bench.Pass(0.05);
         Assert.Equal([true, true, true, true], bench.Driving[^1]);
     }

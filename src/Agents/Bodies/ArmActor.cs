@@ -15,14 +15,9 @@ public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body
 
     protected override IEnumerable<Joined> Introductions() => links.Select(Introduce);
 
-    protected override void OnReceive(object message)
+    protected override IReply Answer(Perceive perceive)
     {
-        if (message is not Perceive(var tick, _, var earshot) { Links: { } states })
-        {
-            Unhandled(message);
-            return;
-        }
-
+        var (tick, earshot, states) = (perceive.Tick, perceive.Earshot, perceive.Links.GetValueOrDefault());
         var solid = earshot.Outlines(Enumerable.Range(0, _bodies), body =>
             body.Kind != BodyKind.Arm && (body.Kind != BodyKind.Wheelchair || arm.Root is not null)
         );
@@ -34,6 +29,6 @@ public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body
                 (link, id) => Announcement.Of(link, tick + 1, pose.StateOf(id) with { Velocity = states[id].Velocity })
             ),
         ];
-        Tell(new ArmAnswered(tick, announcements, turns));
+        return new ArmAnswered(tick, announcements, turns);
     }
 }

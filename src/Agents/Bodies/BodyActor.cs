@@ -8,13 +8,28 @@ namespace SwarmActors.Agents.Bodies;
 /// </summary>
 public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedActor
 {
+    private int _answered = -1;
+
     protected Body Body { get; } = body;
 
     protected static Joined Introduce(Body body) => new(Announcement.Of(body, tick: 0, body.Start), Range: 0);
 
     protected virtual IEnumerable<Joined> Introductions() => [Introduce(Body)];
 
-    protected void Tell(object message) => neighbourhood.Tell(message, Self);
+    protected abstract IReply Answer(Perceive perceive);
+
+    protected sealed override void OnReceive(object message)
+    {
+        if (message is Sabotage sabotage)
+            throw sabotage.ToException();
+
+        // A question that comes twice is thought about once.
+        if (message is Perceive perceive && perceive.Tick > _answered)
+        {
+            _answered = perceive.Tick;
+            Tell(Answer(perceive));
+        }
+    }
 
     protected override void PreStart()
     {
@@ -25,10 +40,12 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
     protected override void PreRestart(Exception reason, object message)
     {
         Tell(new Crashed(Body.Id, $"{reason.GetType().Name}: {reason.Message}"));
-        if (message is Perceive lost)
-            Tell(new Forfeited(lost.Tick, Body.Id));
+        if (((message as Perceive)?.Tick ?? (message as Sabotage)?.Tick) is { } lost)
+            Tell(new Forfeited(lost, Body.Id));
     }
 
     // A restarted actor keeps its address, so it does not join again.
     protected override void PostRestart(Exception reason) { }
+
+    private void Tell(object message) => neighbourhood.Tell(message, Self);
 }

@@ -18,20 +18,14 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         return [new Joined(first, range)];
     }
 
-    protected override void OnReceive(object message)
+    protected override IReply Answer(Perceive perceive)
     {
-        if (message is not Perceive perceive)
-        {
-            Unhandled(message);
-            return;
-        }
-
         if (perceive.Resume is { } progress)
             _driver = new Driver(scenario, Body, behaviours, progress);
 
-        if (_driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan) is { } decision)
-            Tell(new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress));
-        else
-            Tell(new Forfeited(perceive.Tick, Body.Id)); // Restarted between ticks. The next one brings its progress back.
+        // With no driver it was restarted between ticks. The next one brings its progress back.
+        return _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage) is { } decision
+            ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress)
+            : new Forfeited(perceive.Tick, Body.Id);
     }
 }

@@ -22,17 +22,32 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
 
     /// <summary>For the arm: the states of its links.</summary>
     public ImmutableArray<BodyState>? Links { get; init; }
+
+    /// <summary>For an injected fault: the command that a car is to come up with.</summary>
+    public Vec2? Garbage { get; init; }
+}
+
+/// <summary>What a body says to a <see cref="Perceive"/>.</summary>
+public interface IReply : INoSerializationVerificationNeeded
+{
+    int Tick { get; }
+
+    int Body { get; }
 }
 
 /// <summary>A moving body's answer. Only a car has a command and progress.</summary>
-public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command = default, CarProgress? Progress = null)
-    : INoSerializationVerificationNeeded;
+public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command = default, CarProgress? Progress = null) : IReply
+{
+    public int Body => Announcement.Body;
+}
 
 /// <param name="Turns">The radians by which the arm wants to turn each joint.</param>
-public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, ImmutableArray<double> Turns)
-    : INoSerializationVerificationNeeded;
+public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, ImmutableArray<double> Turns) : IReply
+{
+    public int Body => Links[0].Body;
+}
 
 /// <summary>A body cannot answer this tick.</summary>
-public sealed record Forfeited(int Tick, int Body) : INoSerializationVerificationNeeded;
+public sealed record Forfeited(int Tick, int Body) : IReply;
 
 public sealed record Crashed(int Body, string Cause) : INoSerializationVerificationNeeded;

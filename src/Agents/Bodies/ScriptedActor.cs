@@ -9,11 +9,9 @@ namespace SwarmActors.Agents.Bodies;
 /// </summary>
 public sealed class ScriptedActor(Body body, TickRate rate, IActorRef neighbourhood) : BodyActor(body, neighbourhood)
 {
-    protected override void OnReceive(object message)
-    {
-        if (message is Perceive { Tick: var tick, Self: var self })
-            Tell(new Answered(tick, Announcement.Of(Body, tick + 1, self.Moved(self.Velocity, rate.Dt))));
-        else
-            Unhandled(message);
-    }
+    protected override IReply Answer(Perceive perceive) =>
+        new Answered(
+            perceive.Tick,
+            Announcement.Of(Body, perceive.Tick + 1, perceive.Self.Moved(perceive.Self.Velocity, rate.Dt))
+        );
 }

@@ -21,6 +21,7 @@ internal sealed class Airwaves
     private readonly Vec2[] _speakers;
     private readonly NeighbourLists _near;
     private ImmutableArray<Heard> _board = [];
+    private ImmutableArray<int> _parked = [];
 
     /// <param name="first">Every body's first announcement, by id.</param>
     /// <param name="ranges">Each car's range, by id.</param>
@@ -39,8 +40,23 @@ internal sealed class Airwaves
     public void Send(in Announcement announcement) => _sent[announcement.Body] = announcement;
 
     /// <summary>Settles what can be heard in this tick. What is sent from now on is for the next.</summary>
-    public void Deliver(OpenRound round)
+    /// <param name="parked">Cars that can no longer speak for themselves, and are heard as obstacles where they are seen.</param>
+    public void Deliver(OpenRound round, ImmutableArray<int> parked)
     {
+        _parked = parked;
+        foreach (var car in parked)
+        {
+            _sent[car] = new Announcement(
+                car,
+                round.Tick,
+                BodyKind.Obstacle,
+                _sent[car].Shape,
+                round.Poses.States[car].Position,
+                Vec2.Zero,
+                Team: 0
+            );
+        }
+
         Array.Clear(_lost);
         foreach (var disruption in round.Imposed)
             _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
@@ -69,5 +85,5 @@ internal sealed class Airwaves
         _board = ImmutableCollectionsMarshal.AsImmutableArray(board);
     }
 
-    public Earshot EarshotOf(int body) => new(_board, body < _listeners.Length ? _near[body] : []);
+    public Earshot EarshotOf(int body) => new(_board, body < _listeners.Length ? _near[body] : [], _parked);
 }

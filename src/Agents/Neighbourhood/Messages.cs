@@ -1,5 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 
@@ -11,7 +13,8 @@ namespace SwarmActors.Agents.Neighbourhood;
 public sealed record OpenRound(
     [property: Key(0)] int Tick,
     [property: Key(1)] Poses Poses,
-    [property: Key(2)] ImmutableArray<Disruption> Imposed
+    [property: Key(2)] ImmutableArray<Disruption> Imposed,
+    [property: Key(3)] ImmutableArray<Strike> Strikes
 ) : IWireMessage;
 
 /// <summary>The deadline has come: go on without whoever has not answered.</summary>
@@ -26,3 +29,7 @@ public sealed record RoundClosed(
     [property: Key(3)] ImmutableArray<ProgressChange> Progress,
     [property: Key(4)] ImmutableArray<Disruption> Disruptions
 ) : IWireMessage;
+
+/// <summary>How the cars stand when a neighbourhood starts.</summary>
+/// <param name="Progress">By id; null for a car that has not begun.</param>
+public sealed record Handover(ImmutableArray<CarProgress?> Progress, ImmutableArray<int> Parked);

@@ -9,28 +9,29 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// The medium between bodies. In each tick it sends every moving body one message, and gathers their answers into one.
 /// </summary>
 /// <param name="waitsForPlans">True in lockstep. In real time a car drives on until its plan is ready.</param>
-public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : UntypedActor
+public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans, Handover handover) : UntypedActor
 {
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
     private readonly Plans _plans = new(scenario, OrdersFor(scenario));
     private Rounds? _rounds;
+    private Interference? _interference;
     private OpenRound? _waiting;
+    private int? _deadline;
     private IActorRef _asker = ActorRefs.Nobody;
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Answered answer:
-                _rounds?.Take(answer);
+            case IReply reply when _interference is not null:
+                _interference.Take(reply);
                 break;
-            case ArmAnswered answer:
-                _rounds?.Take(answer);
+            case IReply reply:
+                _rounds?.Take(reply);
                 break;
-            case Forfeited forfeit:
-                _rounds?.Take(forfeit);
-                break;
+            case Sabotage sabotage:
+                throw sabotage.ToException();
             case Crashed crash:
                 _rounds?.Take(crash);
                 break;
@@ -43,22 +44,25 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : 
             case OpenRound round:
                 (_asker, _waiting) = (Sender, round);
                 break;
-            case CloseRound deadline when deadline.Tick == _rounds?.OpenTick:
-                _asker.Tell(_rounds.Close());
+            case CloseRound deadline:
+                _deadline = deadline.Tick;
                 break;
         }
 
         if (_waiting is { } next && _rounds is not null && (!waitsForPlans || _plans.AreReadyFor(next)))
         {
             _waiting = null;
-            _rounds.Open(next, (body, perceive) => _bodies[body].Tell(perceive, ActorRefs.NoSender));
+            if (_interference is null)
+                _rounds.Open(next, Send);
+            else
+                _interference.Open(next);
         }
 
-        if (_rounds is { IsComplete: true })
+        if (_rounds?.OpenTick is { } tick && (tick == _deadline || (_interference?.IsComplete ?? _rounds.IsComplete)))
             _asker.Tell(_rounds.Close());
     }
 
-    // A plan depends only on its request, so a planner that crashed on one would crash on it again.
+    // The plans that were ordered are lost with the planner, so the neighbourhood starts afresh too.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
 
     private static Action<MakePlan> OrdersFor(Scenario scenario)
@@ -68,6 +72,8 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : 
             : ActorRefs.Nobody;
         return order => planner.Tell(order);
     }
+
+    private void Send(int body, object message) => _bodies[body].Tell(message, ActorRefs.NoSender);
 
     private void Admit(Joined joined)
     {
@@ -80,8 +86,10 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans) : 
         _rounds = new Rounds(
             scenario,
             new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate),
-            _plans
+            _plans,
+            handover
         );
+        _interference = scenario.Faults.IsEmpty ? null : new Interference(scenario, _rounds, Send);
         _joined.Clear();
     }
 }

@@ -13,11 +13,15 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// thrown away, and the next question hands a car the last progress that was accepted. That one rule covers a slow car
 /// and a crashed one, and leaves the journal only the misses to note.
 /// </summary>
-internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
+internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, Handover handover)
 {
     private const int Nothing = -1;
 
-    private readonly CarProgress[] _accepted = [.. scenario.Cars.Select((_, id) => new Itinerary(scenario, id).Begin())];
+    private readonly CarProgress[] _accepted =
+    [
+        .. scenario.Cars.Select((_, id) => handover.Progress[id] ?? new Itinerary(scenario, id).Begin()),
+    ];
+    private readonly Sickbay _sickbay = new(scenario, handover.Parked);
 
     // By the id of each actor that is asked. The arm answers for all its links under the id of the first.
     private readonly Seat[] _seats =
@@ -35,6 +39,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
 
     public bool IsComplete => OpenTick is not null && _awaited == 0;
 
+    public bool IsResting(int body) => _sickbay.IsResting(body, OpenTick ?? 0);
+
     public void Open(OpenRound round, Action<int, Perceive> ask)
     {
         (OpenTick, _wanted, _joints, _awaited) = (round.Tick, new Vec2[_accepted.Length], [], 0);
@@ -51,10 +57,10 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
             _seats[disruption.Body].IsExcused = true;
         }
 
-        foreach (var car in round.Poses.Absent)
+        foreach (var car in round.Poses.Absent.AddRange(_sickbay.Parked))
             _seats[car].IsAbsent = true;
 
-        airwaves.Deliver(round);
+        airwaves.Deliver(round, _sickbay.Parked);
         for (var id = 0; id < _seats.Length; id++)
         {
             ref var seat = ref _seats[id];
@@ -62,7 +68,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
             seat.HasAnswered = false;
 
             // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
-            if (seat.AskedAt != Nothing || seat.IsExcused || seat.IsAbsent)
+            if (seat.AskedAt != Nothing || seat.IsExcused || seat.IsAbsent || IsResting(id))
                 continue;
 
             seat.AskedAt = round.Tick;
@@ -80,13 +86,58 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
         }
     }
 
-    public void Take(Answered answer)
+    public void Take(IReply reply)
     {
-        var id = answer.Announcement.Body;
-        if (!IsInTime(id, answer.Tick))
+        if (!IsInTime(reply.Body, reply.Tick) || reply is Forfeited)
             return;
+        _seats[reply.Body].HasAnswered = true;
+        if (reply is Answered answer)
+        {
+            Accept(answer);
+        }
+        else if (reply is ArmAnswered arm)
+        {
+            _joints = arm.Turns;
+            foreach (var link in arm.Links)
+                airwaves.Send(link);
+        }
+    }
 
-        _seats[id].HasAnswered = true;
+    public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
+
+    public RoundClosed Close()
+    {
+        for (var id = 0; id < _seats.Length; id++)
+        {
+            if (!_seats[id].HasAnswered && !_seats[id].IsAbsent)
+                _disruptions.Add(new Disruption(id, DisruptionKind.Missed));
+            _seats[id].IsExcused = _seats[id].IsAbsent = false;
+        }
+
+        var tick = OpenTick ?? throw new InvalidOperationException("No round is open.");
+        for (var i = 0; i < _disruptions.Count; i++)
+        {
+            if (_disruptions[i].Kind == DisruptionKind.Restarted && _sickbay.Admit(_disruptions[i].Body, tick) is { } parked)
+                _disruptions.Add(parked);
+        }
+
+        // Answers arrive in any order; the record must not show which.
+        var closed = new RoundClosed(
+            tick,
+            ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
+            _joints,
+            _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
+            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
+        );
+        OpenTick = null;
+        _progress.Clear();
+        _disruptions.Clear();
+        return closed;
+    }
+
+    private void Accept(Answered answer)
+    {
+        var id = answer.Body;
         airwaves.Send(answer.Announcement);
         if (answer.Progress is not { } progress)
             return;
@@ -100,47 +151,10 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans)
         plans.Follow(id, progress.Request, airwaves.EarshotOf(id));
     }
 
-    public void Take(ArmAnswered answer)
-    {
-        if (!IsInTime(scenario.FirstLink, answer.Tick))
-            return;
-
-        (_seats[scenario.FirstLink].HasAnswered, _joints) = (true, answer.Turns);
-        foreach (var link in answer.Links)
-            airwaves.Send(link);
-    }
-
-    public void Take(Forfeited forfeit) => IsInTime(forfeit.Body, forfeit.Tick);
-
-    public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
-
-    public RoundClosed Close()
-    {
-        for (var id = 0; id < _seats.Length; id++)
-        {
-            if (!_seats[id].HasAnswered && !_seats[id].IsAbsent)
-                _disruptions.Add(new Disruption(id, DisruptionKind.Missed));
-            _seats[id].IsExcused = _seats[id].IsAbsent = false;
-        }
-
-        // Answers arrive in any order; the record must not show which.
-        var closed = new RoundClosed(
-            OpenTick ?? throw new InvalidOperationException("No round is open."),
-            ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
-            _joints,
-            _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
-            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
-        );
-        OpenTick = null;
-        _progress.Clear();
-        _disruptions.Clear();
-        return closed;
-    }
-
     /// <summary>Notes that a body is free to be asked again, and tells whether its reply belongs to the open round.</summary>
     private bool IsInTime(int id, int tick)
     {
-        if (_seats[id].AskedAt != tick)
+        if (id >= _seats.Length || _seats[id].AskedAt != tick)
             return false;
 
         _seats[id].AskedAt = Nothing;

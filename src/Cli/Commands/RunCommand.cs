@@ -11,6 +11,7 @@ using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Clocks;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
+using SwarmActors.Supervisors.Stress;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -31,10 +32,14 @@ internal sealed class RunCommand : Subcommand
     };
     private readonly Option<string> _lab = LabInput.Option("Run on this lab's real cars and tracker.");
     private readonly Option<bool> _arm = LabInput.Arm();
+    private readonly Option<bool> _injectFaults = new("--inject-faults")
+    {
+        Description = "With --lab: let the scenario's faults strike real hardware.",
+    };
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
-        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _lab, _arm, Json]);
+        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _lab, _arm, _injectFaults, Json]);
 
     private static string Version =>
         typeof(RunCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
@@ -47,6 +52,14 @@ internal sealed class RunCommand : Subcommand
             return args.GetValue(_arm)
                 ? throw new BadInputException("swarm run", "--arm is for real cars. Add --lab with a lab file, or remove it.")
                 : await RunTrialAsync(args, given, ChoosePath(args, given), lab: null, stop);
+        }
+
+        if (!given.Loaded.Scenario.Faults.IsEmpty && !args.GetValue(_injectFaults))
+        {
+            throw new BadInputException(
+                "swarm run",
+                "the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it, or --set 'faults=[]'."
+            );
         }
 
         var (file, run) = LabInput.Play(labPath, given.Loaded.Scenario, Terminal);
@@ -105,6 +118,10 @@ internal sealed class RunCommand : Subcommand
         var startedAt = TimeProvider.System.GetLocalNow();
         var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
         var mishaps = new Mishaps(scenario);
+        var auditor =
+            scenario.Faults.IsEmpty && scenario.Wheelchair?.Script.Chase is not > 0 || lab is not null
+                ? null
+                : new Auditor(scenario);
         var options = new RunOptions
         {
             Clock = realTime ? new Metronome(TimeProvider.System) : null,
@@ -116,12 +133,13 @@ internal sealed class RunCommand : Subcommand
             {
                 display.Note(frame);
                 mishaps.Note(frame);
+                auditor?.Note(frame);
             },
         };
 
         options = lab?.Driving(scenario, options, isTrial: true) ?? options;
         var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, args.GetValue(Force), stop));
-        var report = new RunReport(scenario, summary, realTime, path, loaded.DriveDeviation);
+        var report = new RunReport(scenario, summary, realTime, path, loaded.DriveDeviation) { Violations = auditor?.Violations };
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
@@ -132,7 +150,9 @@ internal sealed class RunCommand : Subcommand
             Terminal.Complain(path ?? scenario.Name, $"{reason.TrimEnd('.')}. The cars were stopped{kept}.");
         foreach (var mishap in mishaps.Describe())
             Terminal.Warn(scenario.Name, mishap);
-        return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 ? ExitStatus.Failed : ExitStatus.Done;
+        return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 || auditor?.Violations.Count > 0
+            ? ExitStatus.Failed
+            : ExitStatus.Done;
     }
 
     private static async Task<RunSummary> RunAsync(

@@ -36,16 +36,19 @@ internal sealed class ScenarioInput
         Description = "Use this seed instead of the scenario's.",
         HelpName = "N",
     };
-    private readonly Option<string[]> _set = new("--set")
-    {
-        Description = "Change a setting, such as defaults.speed=0.8 or cars.red.start=[0,2]. May be repeated.",
-        HelpName = "KEY=VALUE",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private readonly Option<string[]> _set = SetOption();
 
     private readonly Plugins _plugins = new();
 
     public Symbol[] Symbols => [_name, _seed, _set, _plugins.Option];
+
+    public static Option<string[]> SetOption() =>
+        new("--set")
+        {
+            Description = "Change a setting, such as defaults.speed=0.8 or cars.red.start=[0,2]. May be repeated.",
+            HelpName = "KEY=VALUE",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     /// <summary>Checking a large map or crowd takes a while. It writes nothing, so a stop need not wait for it.</summary>
     public async Task<GivenScenario> LoadAsync(ParseResult args, Terminal terminal, CancellationToken stop)

@@ -24,7 +24,14 @@ internal abstract class Subcommand : Command
     protected Argument<string> RunFile { get; } = new("RUN.db") { Description = "A file that `swarm run` wrote." };
 
     /// <summary>An option that takes a number within bounds.</summary>
-    protected static Option<double?> Number(string name, string helpName, string description, double least, double most) =>
+    protected static Option<double?> Number(
+        string name,
+        string helpName,
+        string description,
+        double least,
+        double most,
+        bool isWhole = false
+    ) =>
         new(name)
         {
             Description = description,
@@ -36,11 +43,14 @@ internal abstract class Subcommand : Command
                     double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
                     && number >= least
                     && number <= most
+                    && (!isWhole || double.IsInteger(number))
                 )
                 {
                     return number;
                 }
-                given.AddError($"{name} is {text}, but must be a number from {least} to {most}.");
+                given.AddError(
+                    $"{name} is {text}, but must be a {(isWhole ? "whole " : "")}number from {least:0.###} to {most:0.###}."
+                );
                 return null;
             },
         };

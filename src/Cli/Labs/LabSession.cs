@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
@@ -24,12 +26,29 @@ internal sealed class LabSession : IDisposable
 
     private readonly Survey _survey = new();
     private readonly Rig _rig;
+    private readonly PosixSignalRegistration[] _signals;
 
     public LabSession(LabRun run, Terminal terminal)
     {
         Metronome.WakeFinely();
         (Run, _rig) = (run, new Rig(run, TimeProvider.System));
         Operator = new Operator(Station, terminal);
+
+        // Ctrl-Z is one more key. And a process that was frozen some other way must not drive off when it is woken.
+        _signals = OperatingSystem.IsWindows()
+            ? []
+            :
+            [
+                PosixSignalRegistration.Create(PosixSignal.SIGTSTP, Halt),
+                PosixSignalRegistration.Create(PosixSignal.SIGCONT, Halt),
+            ];
+
+        [UnsupportedOSPlatform("windows")]
+        void Halt(PosixSignalContext signal)
+        {
+            signal.Cancel = signal.Signal == PosixSignal.SIGTSTP;
+            Station.Disarm();
+        }
     }
 
     public LabRun Run { get; }
@@ -70,7 +89,11 @@ internal sealed class LabSession : IDisposable
             Hardware = Station.For(scenario, isTrial),
         };
 
-    public void Dispose() => _rig.Dispose();
+    public void Dispose()
+    {
+        _rig.Dispose();
+        Array.ForEach(_signals, signal => signal.Dispose());
+    }
 
     private Inspection Inspect(bool knowsVehicles, double? room)
     {

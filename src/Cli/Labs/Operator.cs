@@ -27,6 +27,8 @@ internal sealed class Operator(Station station, Terminal terminal)
     public async Task<bool> AskAsync(string purpose, CancellationToken stop)
     {
         station.Disarm();
+        if (_listening is null && terminal.Keys is Keyboard)
+            Keyboard.Discard();
         var answer = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         _asking = answer;
         await terminal.Error.WriteAsync($"Type {Word} and press Enter to {purpose}. After that, any key stops the cars.\n> ");
@@ -77,9 +79,12 @@ internal sealed class Operator(Station station, Terminal terminal)
         _left.SetResult();
     }
 
+    // During a run nothing is echoed, so whatever else was hit on the way to the stop may stand before the word.
     private void Enter(string line)
     {
-        var isYes = line.Trim().Equals(Word, StringComparison.OrdinalIgnoreCase);
+        var isYes = _asking is null
+            ? line.TrimEnd().EndsWith(Word, StringComparison.OrdinalIgnoreCase)
+            : line.Trim().Equals(Word, StringComparison.OrdinalIgnoreCase);
         if (isYes)
             station.Arm();
         (var asking, _asking) = (_asking, null);

@@ -1,9 +1,10 @@
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>Puts into words what goes wrong in a lab while a run goes on, and when it comes right. Each is said once.</summary>
+/// <summary>Puts into words what goes wrong while a run goes on, and when it comes right. Each is said once.</summary>
 internal sealed class Alerts(Scenario scenario)
 {
     // Seconds for which something must have been right before that is said, so that a flicker is one message.
@@ -16,19 +17,29 @@ internal sealed class Alerts(Scenario scenario)
 
     public IEnumerable<string> In(Frame frame)
     {
-        if (frame.Notes.Tracked is not (var readings, var troubles))
+        var notes = frame.Notes;
+        if (!notes.IsTroubled && notes is { Readings: null, IsDisarmed: false } && _lastTick.Count == 0)
             yield break;
 
         var at = $"{scenario.Rate.SecondsIn(frame.Tick):0.00} s";
-        var wrongs = troubles
-            .Select(trouble => trouble.Describe(id => _names.Value[id]))
-            .Concat(readings.Outages)
+        var wrongs = notes
+            .Troubles.Select(trouble => trouble.Describe(id => _names.Value[id]))
+            .Concat(notes.Outages)
             .Concat(
-                readings
-                    .Reports.Where(report => report.Bumped)
+                notes
+                    .Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })
+                    .Select(Describe)
+            )
+            .Concat(
+                (notes.Readings?.Reports ?? [])
+                    .Where(report => report.Bumped)
                     .Select(report => $"the bump switch of {_names.Value[report.Car]} was pressed")
             )
-            .Concat(readings.Armed ? [] : [Stop]);
+            .Concat(
+                !notes.IsDisarmed ? []
+                : notes.Readings?.Armed == false ? [Stop]
+                : ["the scenario presses the emergency stop"]
+            );
         foreach (var wrong in wrongs)
         {
             if (!_lastTick.ContainsKey(wrong))
@@ -41,4 +52,7 @@ internal sealed class Alerts(Scenario scenario)
         if (over.Count > 0 && _lastTick.Count == 0)
             yield return $"{scenario.Rate.SecondsIn(over.Max(entry => entry.Value) + 1):0.00} s: all is well again";
     }
+
+    private string Describe(Disruption missed) =>
+        $"{(missed.Body == Parts.Recorder ? "the journal has fallen behind" : $"{scenario.NameOf(missed.Body)} is down")}, so the cars stand";
 }

@@ -30,7 +30,10 @@ internal static class JsonReport
             ["guard"] = report.Scenario.Guarded,
             ["guard_interventions"] = tally.Interventions,
             ["restarts"] = tally.Restarts,
+            ["parked"] = tally.Parked,
+            ["fault_strikes"] = tally.Strikes,
             ["real"] = new JsonArray([.. report.RealBodies.Select(name => JsonValue.Create(name))]),
+            ["bump_reports"] = tally.BumpReports,
             ["troubled_ticks"] = tally.TroubledTicks,
             ["disarmed_ticks"] = tally.DisarmedTicks,
             ["drive_deviation"] = report.Deviation?.Metres,
@@ -46,6 +49,17 @@ internal static class JsonReport
             },
             ["file"] = report.File,
         };
+        if (report.Violations is { } violations)
+        {
+            json["violations"] = new JsonArray([
+                .. violations.Select(found => new JsonObject
+                {
+                    ["point"] = found.Point,
+                    ["tick"] = found.Tick,
+                    ["what"] = found.What,
+                }),
+            ]);
+        }
         if (report.WasVerified)
         {
             json["verified"] = report.Divergence is null;

@@ -6,6 +6,7 @@ namespace SwarmActors.Cli.Output;
 /// <summary>Watches a run for what did not go as its scenario says, although the run went on.</summary>
 internal sealed class Mishaps(Scenario scenario)
 {
+    private readonly List<int> _parked = [];
     private Disruption? _firstCrash;
     private Frame? _last;
 
@@ -13,13 +14,19 @@ internal sealed class Mishaps(Scenario scenario)
     {
         _last = frame;
         foreach (var disruption in frame.Notes.Circumstances.Disruptions)
+        {
             _firstCrash ??= disruption.Kind == DisruptionKind.Restarted ? disruption : null;
+            if (disruption.Kind == DisruptionKind.Parked)
+                _parked.Add(disruption.Body);
+        }
     }
 
     public IEnumerable<string> Describe()
     {
         if (_firstCrash is var (body, _, cause))
-            yield return $"the actor of {scenario.ListBodies()[body].Name} crashed and was restarted: {cause}";
+            yield return $"{(body < 0 ? "" : "the actor of ")}{scenario.NameOf(body)} crashed and was restarted: {cause}";
+        foreach (var car in _parked)
+            yield return $"{scenario.NameOf(car)} kept crashing, so it was parked.";
 
         foreach (var car in (_last?.Notes.Absent ?? []).Select(id => scenario.Cars[id]))
         {

@@ -41,13 +41,13 @@ internal static class OutputFile
     /// <summary>
     /// A path for a run that was given none. The scenario's name is the user's text, so only its tame part is used.
     /// </summary>
-    public static string FreeRunPath(string scenario, DateTimeOffset now)
+    public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db")
     {
         var tame = string.Concat(scenario.Take(LongestStem).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
         var stem = Path.Combine(RunsFolder, $"{(tame == "" ? "run" : tame)}-{now:yyyyMMdd-HHmmss}");
         return Enumerable
             .Range(1, int.MaxValue)
-            .Select(n => n == 1 ? $"{stem}.db" : $"{stem}-{n}.db")
+            .Select(n => n == 1 ? $"{stem}{ending}" : $"{stem}-{n}{ending}")
             .First(path => !Path.Exists(path));
     }
 

@@ -72,10 +72,17 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
             .AutoClear(!drawFloor)
             .Start(live =>
             {
-                while (Await(task, screen.WriteLine))
+                while (Await(task, Overwrite))
                     live.UpdateTarget(Render(floor));
                 live.UpdateTarget(Render(floor));
             });
+
+        // An alert is written where the picture stood, so it must cover the whole of each line.
+        void Overwrite(string alert)
+        {
+            foreach (var part in alert.Chunk(screen.Profile.Width - 1))
+                screen.WriteLine(new string(part).PadRight(screen.Profile.Width - 1));
+        }
     }
 
     /// <summary>Waits a moment, passes on the alerts, and gives whether the work is still going on.</summary>

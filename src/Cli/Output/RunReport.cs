@@ -1,6 +1,7 @@
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
+using SwarmActors.Supervisors.Stress;
 using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Cli.Output;
@@ -18,6 +19,9 @@ internal sealed record RunReport(
     Divergence? Divergence = null
 )
 {
+    /// <summary>Null if the run was not held to the promise.</summary>
+    public IReadOnlyList<Violation>? Violations { get; init; }
+
     public double Seconds => Scenario.Rate.SecondsIn(Summary.Tally.Ticks);
 
     public IEnumerable<string> RealBodies => Scenario.RealBodies.Select(body => body.Name);

@@ -1,3 +1,4 @@
+using SwarmActors.Cli.Stress;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Runs;
@@ -23,6 +24,7 @@ internal static class TextReport
                 "contacts",
                 $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; a car was run into {Count(tally.Bumps, "time")}" : "")}"
             ),
+            ("bumped", tally.BumpReports == 0 ? null : $"cars reported a pressed bump switch {Count(tally.BumpReports, "time")}"),
             ("least gap", gaps.Count == 0 ? null : string.Join(", ", gaps)),
             (
                 "guard",
@@ -33,12 +35,22 @@ internal static class TextReport
             ("goals", tally.GoalsPassed == 0 ? null : $"{tally.GoalsPassed:N0} reached on the way"),
             ("planning", tally.NoPath == 0 ? null : $"found no path {Count(tally.NoPath, "time")}"),
             ("drive", Describe(report.Deviation)),
-            ("real", scenario.Sensing is null ? null : string.Join(", ", report.RealBodies)),
+            (
+                "faults",
+                scenario.Faults.IsEmpty ? null : $"{scenario.Faults.Length:N0}, which struck {Count(tally.Strikes, "time")}"
+            ),
+            (
+                "promise",
+                report.Violations is not { } violations ? null
+                : violations.Count == 0 ? "no violation"
+                : string.Join("; ", violations.Select(found => StressTotals.Describe(found, scenario.Rate.SecondsIn(found.Tick))))
+            ),
+            ("real", !report.RealBodies.Any() ? null : string.Join(", ", report.RealBodies)),
             (
                 "trouble",
                 tally.TroubledTicks == 0
                     ? null
-                    : $"a body or a device was lost for {scenario.Rate.SecondsIn(tally.TroubledTicks):0.00} s in all"
+                    : $"a body, a device or a part was lost for {scenario.Rate.SecondsIn(tally.TroubledTicks):0.00} s in all"
             ),
             ("disarmed", tally.DisarmedTicks == 0 ? null : $"for {scenario.Rate.SecondsIn(tally.DisarmedTicks):0.00} s"),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),

@@ -10,7 +10,8 @@ namespace SwarmActors.Core.Bodies;
 /// </summary>
 /// <param name="board">What was heard of every body, by id.</param>
 /// <param name="candidates">The ids that may be in range, in order, which fixes the order of every sum over them.</param>
-public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> candidates)
+/// <param name="parked">The cars that have become obstacles.</param>
+public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> candidates, ImmutableArray<int> parked)
 {
     // m/s under which the wheelchair is something to plan around.
     private const double Parked = 0.02;
@@ -45,11 +46,11 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     /// <summary>Where one body or mark is, if it is heard.</summary>
     public Vec2? Locate(int? id) => id is { } body && board.ItemRef(body).IsHeard ? board.ItemRef(body).Position : null;
 
-    /// <summary>The moving obstacles that are heard at any distance, and the wheelchair while it stands.</summary>
+    /// <summary>The moving obstacles and parked cars that are heard at any distance, and the wheelchair while it stands.</summary>
     public ImmutableArray<ObstacleSpec> MovingObstacles(Scenario scenario) =>
-        scenario.Scripted.IsEmpty
+        scenario.Scripted.IsEmpty && parked.IsEmpty
             ? []
-            : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length), body =>
+            : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length).Concat(parked), body =>
                 body.Kind == BodyKind.Obstacle || body.Velocity.Length < Parked
             );
 

@@ -58,7 +58,8 @@ public sealed class Driver
     }
 
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
-    public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan)
+    /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
+    public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan, Vec2? garbage = null)
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
         _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
@@ -84,10 +85,15 @@ public sealed class Driver
         );
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
-        var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
+        var command = garbage ?? _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
         return new Decision(
             command,
-            Announcement.Of(_body, tick + 1, _car.Vehicle.Step(self, command, _scenario.Rate.Dt), team),
+            Announcement.Of(
+                _body,
+                tick + 1,
+                _car.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _scenario.Rate.Dt),
+                team
+            ),
             _progress
         );
     }

@@ -12,5 +12,6 @@ public sealed record CarContact(
     ImmutableList<double> RoundTrips
 )
 {
-    public double? MedianRoundTrip => RoundTrips.IsEmpty ? null : RoundTrips.Sort()[RoundTrips.Count / 2];
+    /// <summary>Whether its last two answers both took longer than this many seconds.</summary>
+    public bool IsSlowerThan(double limit) => RoundTrips is [.., var before, var last] && Math.Min(before, last) > limit;
 }

@@ -1,3 +1,4 @@
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Labs;
@@ -29,12 +30,18 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
     /// <summary>Lights the car's lamp, which shows on video exactly when the trial ran.</summary>
     public bool Lamp { get; init; }
 
+    /// <summary>For an injected fault: the bit, counted from 1, that is to be wrong on the line.</summary>
+    public int Damage { get; init; }
+
     /// <summary>The first two fields of a command, in SI units.</summary>
     public Vec2 Command => new Vec2(A, B) / 1000;
 
     /// <summary>A command in thousandths, rounded towards zero so that it is never more than the guard allowed.</summary>
     public static CarFrame Drive(int address, FrameKind kind, Vec2 command, double turnRate = 0) =>
         new(address, kind, 0, Thousandths(command.X), Thousandths(command.Y), Thousandths(turnRate));
+
+    public static int DamageBy(Strike? strike, long seed, int tick) =>
+        (int?)strike?.Dice(seed, tick).Between(1, 1 + 8 * Length) ?? 0;
 
     /// <summary>The frame in these <see cref="Length"/> bytes; null if they fail their check.</summary>
     public static CarFrame? Decode(ReadOnlySpan<byte> bytes) =>
@@ -79,6 +86,8 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
         Put(5, B);
         Put(7, C);
         Put(9, Crc(bytes.AsSpan(..^2)));
+        if (Damage > 0)
+            bytes[(Damage - 1) / 8] ^= (byte)(1 << (Damage - 1) % 8);
         return bytes;
 
         void Put(int at, int value) => (bytes[at], bytes[at + 1]) = ((byte)(value >> 7 & 0x7F), (byte)(value & 0x7F));

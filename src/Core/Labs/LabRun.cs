@@ -12,6 +12,12 @@ namespace SwarmActors.Core.Labs;
 /// <param name="Budget">Null if no car is real.</param>
 public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
 {
+    /// <summary>The most seconds that a question and its answer should take. Along a chain, they go once round the whole ring.</summary>
+    public double RoundTrip =>
+        (Lab.Radio, Budget) is not ({ } radio, { } budget) ? 0
+        : radio.Mode == RadioMode.Transparent ? (Lab.Cars.Length + Lab.Spares.Length + 1) * budget.AnswerHop + 2 * radio.Delay
+        : budget.Flight + budget.AnswerHop + radio.Delay;
+
     public static LabRun Of(Scenario scenario, LabSpec lab)
     {
         lab = Cast(lab, scenario);
@@ -84,6 +90,7 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
             Cars = [.. cars],
             Scripted = [.. Scenario.Scripted.Where((_, index) => Scenario.IsTracked(Scenario.Cars.Length + index))],
             Arm = null,
+            Faults = [],
         };
         return this with
         {

@@ -67,6 +67,9 @@ public sealed record TrackerSpec(
 {
     public const double UsualRate = 100;
 
+    /// <summary>Subjects that may be over the floor without anything having to avoid them.</summary>
+    public ImmutableArray<string> Ignored { get; init; } = [];
+
     /// <summary>
     /// A pose as the run needs it; null if the body is hidden. Some servers say that by putting it exactly at the origin.
     /// </summary>

@@ -49,11 +49,12 @@ public sealed class RadioBudget
             : 9;
         Round = full * Slot(PerPacket) + (rest > 0 ? Slot(rest) : 0);
         Interval = Math.Max(Round, rate.Dt);
-        Flight =
-            cars.Max(car => car.Hops) * (2 * Bytes(PerPacket) * radio.SecondsPerByte + Air(PerPacket) + Backoff) + radio.Delay;
+        (Flight, AnswerHop) = (cars.Max(car => car.Hops) * Hop(PerPacket, Air) + radio.Delay, Hop(1, AirOnce));
         Shelf = Interval + rate.Dt;
 
         double Bytes(int frames) => (overhead + frames * CarFrame.Length) * (radio.Mode == RadioMode.Api2 ? Escaping : 1);
+
+        double Hop(int frames, Func<int, double> air) => 2 * Bytes(frames) * radio.SecondsPerByte + air(frames) + Backoff;
 
         double Slot(int frames) => Occupies(Bytes(frames), frames);
     }
@@ -69,6 +70,9 @@ public sealed class RadioBudget
 
     /// <summary>Seconds from a packet's first byte until the furthest car has it.</summary>
     public double Flight { get; }
+
+    /// <summary>The same for one hop of an answer, without the lab file's delay.</summary>
+    public double AnswerHop { get; }
 
     /// <summary>Seconds from reading the poses for which a command may still be sent. After that it is thrown away.</summary>
     public double Shelf { get; }

@@ -34,4 +34,8 @@ public enum RandomPurpose
     Roadmap = 3,
     Plans = 4,
     World = 5,
+    Faults = 6,
+    Strikes = 7,
+    Tracker = 8,
+    Stress = 9,
 }

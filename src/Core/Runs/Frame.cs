@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Tracking;
 
@@ -26,35 +27,54 @@ public sealed record TickNotes(
     [property: Key(0)] Circumstances Circumstances,
     [property: Key(1)] ImmutableArray<ProgressChange> Progress,
     [property: Key(2)] ImmutableArray<Contact> Contacts,
-    [property: Key(3)] ImmutableArray<int> Absent,
-    [property: Key(4)] Tracked? Tracked = null
+    [property: Key(3)] ImmutableArray<int> Absent
 )
 {
     public static TickNotes None { get; } = new(Circumstances.Normal, [], [], []);
 
+    /// <summary>What came from a lab's devices.</summary>
+    [Key(4)]
+    public Readings? Readings { get; init; }
+
+    /// <summary>The bodies that could not be trusted.</summary>
+    [Key(5)]
+    public ImmutableArray<Trouble> Troubles
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    /// <summary>The scenario's faults that struck.</summary>
+    [Key(6)]
+    public ImmutableArray<Strike> Strikes
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
     [IgnoreMember]
     public bool IsEmpty =>
-        Circumstances is { Stop: false, Disruptions.IsEmpty: true }
-        && Progress.IsEmpty
-        && Contacts.IsEmpty
-        && Absent.IsEmpty
-        && Tracked is null;
+        this
+            is {
+                Circumstances: { Stop: false, Disruptions.IsEmpty: true },
+                Progress.IsEmpty: true,
+                Contacts.IsEmpty: true,
+                Absent.IsEmpty: true
+            }
+        && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true };
 
     [IgnoreMember]
-    public ImmutableArray<Trouble> Troubles => Tracked?.Troubles ?? [];
+    public ImmutableArray<string> Outages => Readings?.Outages ?? [];
 
     [IgnoreMember]
-    public ImmutableArray<string> Outages => Tracked?.Readings.Outages ?? [];
+    public bool IsTroubled => !Troubles.IsEmpty || !Outages.IsEmpty || Circumstances.IsHeld;
 
+    /// <summary>Whether the emergency stop is latched.</summary>
     [IgnoreMember]
-    public bool IsDisarmed => Tracked?.Readings.Armed == false;
+    public bool IsDisarmed => Readings?.Armed == false || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
 
     public bool IsUnseen(int body) => Troubles.Any(trouble => trouble.Body == body && trouble.IsUnseen);
 }
-
-/// <summary>What came from a lab's devices in a tick, and the bodies that could not be trusted after it.</summary>
-[MessagePackObject]
-public sealed record Tracked([property: Key(0)] Readings Readings, [property: Key(1)] ImmutableArray<Trouble> Troubles);
 
 [MessagePackObject]
 public readonly record struct ProgressChange([property: Key(0)] int Car, [property: Key(1)] CarProgress Progress);

@@ -29,8 +29,9 @@ public enum Outcome
 /// <param name="Digest">A hash of every exact state and command.</param>
 /// <param name="GoalsPassed">Goals that were reached and left for another.</param>
 /// <param name="NoPath">Plans that found no path.</param>
-/// <param name="TroubledTicks">Ticks in which a tracked body could not be trusted, or a device was lost.</param>
+/// <param name="TroubledTicks">Ticks in which a tracked body could not be trusted, or a device or one of the run's parts was lost.</param>
 /// <param name="DisarmedTicks">Ticks in which the emergency stop was latched.</param>
+/// <param name="Strikes">Times that one of the scenario's faults struck one target in one tick.</param>
 [MessagePackObject]
 public readonly record struct Tally(
     [property: Key(0)] int Ticks,
@@ -45,7 +46,10 @@ public readonly record struct Tally(
     [property: Key(9)] long GoalsPassed,
     [property: Key(10)] int NoPath,
     [property: Key(11)] int TroubledTicks = 0,
-    [property: Key(12)] int DisarmedTicks = 0
+    [property: Key(12)] int DisarmedTicks = 0,
+    [property: Key(13)] int Parked = 0,
+    [property: Key(14)] long Strikes = 0,
+    [property: Key(15)] int BumpReports = 0
 );
 
 /// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>

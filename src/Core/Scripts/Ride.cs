@@ -64,6 +64,13 @@ public static class Ride
         return largest;
     }
 
+    /// <summary>The state one tick on, as near to a velocity as the acceleration limit allows.</summary>
+    internal static BodyState Towards(BodyState state, Vec2 wanted, Script script, TickRate rate)
+    {
+        var next = state.Moved(state.Velocity + (wanted - state.Velocity).Cap(script.MaxAccel * rate.Dt), rate.Dt);
+        return next.Velocity.Length > TurnsAbove ? next with { Heading = next.Velocity.Angle } : next;
+    }
+
     private static IEnumerable<BodyState> Driven(Script script, TickRate rate)
     {
         IRider rider = script.Drive.IsEmpty ? new WaypointRider(script, rate) : new RecordedRider(script, rate);
@@ -71,10 +78,7 @@ public static class Ride
         for (var tick = 1; ; tick++)
         {
             yield return state;
-            var velocity = state.Velocity + (rider.VelocityInto(tick, state) - state.Velocity).Cap(script.MaxAccel * rate.Dt);
-            state = state.Moved(velocity, rate.Dt);
-            if (velocity.Length > TurnsAbove)
-                state = state with { Heading = velocity.Angle };
+            state = Towards(state, rider.VelocityInto(tick, state), script, rate);
         }
     }
 

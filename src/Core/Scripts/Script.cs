@@ -10,6 +10,7 @@ namespace SwarmActors.Core.Scripts;
 /// <param name="Drive">A recorded drive from t = 0, as it was measured.</param>
 /// <param name="Loop">Whether the path leads back to the start and begins again.</param>
 /// <param name="Orbit">A point to circle anticlockwise, at <paramref name="Speed"/> from the first tick.</param>
+/// <param name="Chase">Seconds for which a <see cref="Hunter"/> rides it instead.</param>
 [MessagePackObject]
 public sealed record Script(
     [property: Key(0)] Vec2 Start,
@@ -19,7 +20,8 @@ public sealed record Script(
     [property: Key(4)] ImmutableArray<Vec2> Path,
     [property: Key(5)] ImmutableArray<TimedPoint> Drive,
     [property: Key(6)] bool Loop = false,
-    [property: Key(7)] Vec2? Orbit = null
+    [property: Key(7)] Vec2? Orbit = null,
+    [property: Key(8)] double Chase = 0
 )
 {
     public const double UsualMaxAccel = 1.5;

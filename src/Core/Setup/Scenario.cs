@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
 using SwarmActors.Core.Planning;
@@ -17,7 +18,7 @@ namespace SwarmActors.Core.Setup;
 /// <param name="Scripted">The wheelchair first, if there is one.</param>
 /// <param name="Obstacles">The fixed ones.</param>
 /// <param name="ResolveOverlaps">Whether the simulator pushes overlapping cars apart.</param>
-/// <param name="Sensing">Null if every body is simulated, and its state known exactly.</param>
+/// <param name="Sensing">Null if the state of every body is known exactly.</param>
 [MessagePackObject]
 public sealed record Scenario(
     [property: Key(0)] string Name,
@@ -33,9 +34,17 @@ public sealed record Scenario(
     [property: Key(10)] GridMap? Map,
     [property: Key(11)] ArmSpec? Arm,
     [property: Key(12)] bool ResolveOverlaps,
-    [property: Key(13)] Sensing? Sensing = null
+    [property: Key(13)] Sensing? Sensing = null,
+    [property: Key(14)] Safeguards Disabled = Safeguards.None
 )
 {
+    [Key(15)]
+    public ImmutableArray<Fault> Faults
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
     /// <summary>The id of the arm's first link, which is also the id of the arm's actor.</summary>
     [IgnoreMember]
     public int FirstLink => Cars.Length + Scripted.Length;
@@ -59,7 +68,15 @@ public sealed record Scenario(
     public FloorPlan FloorPlan => new(Walls, Obstacles);
 
     [IgnoreMember]
-    public IEnumerable<Body> RealBodies => Sensing is null ? [] : ListBodies().Where(body => IsTracked(body.Id));
+    public IEnumerable<Body> RealBodies => Sensing is { IsSimulated: false } ? ListBodies().Where(body => IsReal(body.Id)) : [];
+
+    public bool IsReal(int body) => Sensing is { IsSimulated: false } && IsTracked(body);
+
+    /// <summary>Of a body or one of the <see cref="Parts"/>.</summary>
+    public string NameOf(int id) =>
+        id < 0 ? $"the {Parts.NameOf(id)}"
+        : id < Cars.Length ? Cars[id].Name
+        : ListBodies()[id].Name;
 
     public bool IsTracked(int body) => Sensing?.Bodies.Contains(body) == true;
 
@@ -97,7 +114,7 @@ public sealed record Scenario(
             bodies.Add(
                 new(bodies.Count, name, kind, shape, start)
                 {
-                    Turns = kind == BodyKind.Arm || (!shape.IsDisc && IsTracked(bodies.Count)),
+                    Turns = kind == BodyKind.Arm || (!shape.IsDisc && IsReal(bodies.Count)),
                 }
             );
     }

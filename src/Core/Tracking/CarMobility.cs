@@ -5,7 +5,7 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Core.Tracking;
 
 /// <summary>A car. Its commands bound how it can move, and a car that is seen outside those bounds has run away.</summary>
-internal sealed class CarMobility(Vehicle vehicle, Sensing sensing, TickRate rate) : IMobility
+internal sealed class CarMobility(CarSpec car, Sensing sensing, TickRate rate) : IMobility
 {
     // m/s beyond its commands, and seconds, for which a car is let off.
     private const double Tolerance = 0.15;
@@ -22,47 +22,48 @@ internal sealed class CarMobility(Vehicle vehicle, Sensing sensing, TickRate rat
     private const double MostTurn = 2.1;
 
     // Ticks for which a command may still show in a measured velocity.
-    private readonly int _shows = vehicle.HoldTicks(rate) + rate.TicksToCover(sensing.StaleAfter + Sensing.Window);
+    private readonly int _shows = car.Vehicle.HoldTicks(rate) + rate.TicksToCover(sensing.StaleAfter + Sensing.Window);
+    private readonly Vehicle _vehicle = car.Vehicle;
     private readonly int _baseline = rate.TicksToCover(Baseline);
 
     // The oldest first. For a car that rolls, velocities are in its own frame.
-    private readonly List<Vec2> _told = [];
+    private readonly List<Vec2> _told = [car.Vehicle.Coast(car.Start)];
     private readonly Queue<Vec2> _measured = [];
 
     // m/s: the fastest that its commands can have it going, in anything that tracking may now report.
-    private double _ceiling;
+    private double _ceiling = car.Start.Velocity.Length;
     private int _suspectTicks;
 
     public bool IsCar => true;
 
     public void Note(Vec2 command)
     {
-        _told.Add(vehicle.Rolls ? new Vec2(command.X, 0) : command);
+        _told.Add(_vehicle.Rolls ? new Vec2(command.X, 0) : command);
         if (_told.Count > _shows + _baseline)
             _told.RemoveAt(0);
 
         // Speed falls at half of max_accel or more, even while part of that goes into turning.
-        _ceiling = Math.Max(0, _ceiling - vehicle.MaxAccel / 2 * rate.Dt);
+        _ceiling = Math.Max(0, _ceiling - _vehicle.MaxAccel / 2 * rate.Dt);
         for (var i = Math.Max(0, _told.Count - _shows); i < _told.Count; i++)
             _ceiling = Math.Max(_ceiling, _told[i].Length);
     }
 
-    public double VelocityChangeWithin(double seconds, double speed) => Math.Min(vehicle.Agility * seconds, _ceiling + speed);
+    public double VelocityChangeWithin(double seconds, double speed) => Math.Min(_vehicle.Agility * seconds, _ceiling + speed);
 
     // An ideal car's velocity says nothing about its next step, so the guard has no use for it.
     public double SpeedChangeWithin(double seconds, double speed) =>
-        vehicle.Kind == VehicleKind.Ideal ? 0 : Math.Min(vehicle.MaxAccel * seconds, _ceiling + speed);
+        _vehicle.Kind == VehicleKind.Ideal ? 0 : Math.Min(_vehicle.MaxAccel * seconds, _ceiling + speed);
 
     public double TurnWithin(double seconds) =>
         Math.Min(
             MostTurn,
-            (vehicle.Rolls ? vehicle.TurnRate(vehicle.MaxSpeed, vehicle.MaxTurn) : Slip) * Math.Min(seconds, TurnsFor)
+            (_vehicle.Rolls ? _vehicle.TurnRate(_vehicle.MaxSpeed, _vehicle.MaxTurn) : Slip) * Math.Min(seconds, TurnsFor)
         );
 
-    public double RangeOnceUnseen(double speed) => vehicle.StoppingDistance(Math.Max(_ceiling, speed), rate);
+    public double RangeOnceUnseen(double speed) => _vehicle.StoppingDistance(Math.Max(_ceiling, speed), rate);
 
     public Vec2 Along(double heading, Vec2 velocity) =>
-        vehicle.Rolls && Vec2.FromAngle(heading) is var forwards ? forwards * forwards.Dot(velocity) : velocity;
+        _vehicle.Rolls && Vec2.FromAngle(heading) is var forwards ? forwards * forwards.Dot(velocity) : velocity;
 
     public TroubleKind? Check(Track track)
     {
@@ -73,7 +74,7 @@ internal sealed class CarMobility(Vehicle vehicle, Sensing sensing, TickRate rat
             return null;
         }
 
-        var velocity = vehicle.Rolls ? track.Velocity.RotateBack(Vec2.FromAngle(track.Heading)) : track.Velocity;
+        var velocity = _vehicle.Rolls ? track.Velocity.RotateBack(Vec2.FromAngle(track.Heading)) : track.Velocity;
         _measured.Enqueue(velocity);
         if (_measured.Count > _baseline)
             _measured.Dequeue();

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
@@ -15,18 +16,24 @@ public sealed class Estimator
     private const double Flip = 1.2;
     private const double FlipsWithin = 0.1;
 
+    // Seconds after which a flip is judged by what the body can turn: perhaps it was the pose before that was wrong.
+    private const double LongestFlip = 2;
+
+    private readonly double _staleAfter;
     private readonly Subject[] _subjects;
     private readonly Dictionary<int, Subject> _byId;
 
     public Estimator(Scenario scenario, Sensing sensing)
     {
         var bodies = scenario.ListBodies();
-        _subjects = [.. sensing.Bodies.Select(id => new Subject(bodies[id], MobilityOf(id), sensing))];
+        var limits = scenario.Disabled.HasFlag(Safeguards.StaleCheck) ? sensing with { StaleAfter = scenario.Duration } : sensing;
+        _subjects = [.. sensing.Bodies.Select(id => new Subject(bodies[id], MobilityOf(id), limits))];
+        _staleAfter = limits.StaleAfter;
         _byId = _subjects.ToDictionary(subject => subject.Track.Id);
 
         IMobility MobilityOf(int id) =>
             id < scenario.Cars.Length
-                ? new CarMobility(scenario.Cars[id].Vehicle, sensing, scenario.Rate)
+                ? new CarMobility(scenario.Cars[id], sensing, scenario.Rate)
                 : new FreeMobility(scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel);
     }
 
@@ -36,27 +43,39 @@ public sealed class Estimator
         foreach (var sighting in readings.Sightings)
         {
             if (_byId.TryGetValue(sighting.Body, out var subject))
-                Sift(subject, sighting);
+                Sift(subject, sighting, readings.Now);
         }
 
         var states = others.States.ToBuilder();
         var doubts = ImmutableArray.CreateBuilder<Doubt>(_subjects.Length);
-        var troubles = ImmutableArray.CreateBuilder<Trouble>();
+        var troubles = others.Troubles.ToBuilder();
         foreach (var subject in _subjects)
         {
+            if (others.Absent.Contains(subject.Track.Id))
+                continue;
             var (state, doubt) = subject.Track.At(readings.Now);
             states[doubt.Body] = state;
             doubts.Add(doubt);
             if (subject.Mobility.Check(subject.Track) is { } broken)
+            {
                 troubles.Add(new Trouble(doubt.Body, broken));
+            }
             else if (!subject.Track.IsSeen)
-                troubles.Add(new Trouble(doubt.Body, subject.Refusal, subject.Swap?.With.Track.Id));
+            {
+                troubles.Add(
+                    new Trouble(
+                        doubt.Body,
+                        IsBehind(subject, readings.Now) ? TroubleKind.Stale : subject.Refusal,
+                        subject.Swap?.With.Track.Id
+                    )
+                );
+            }
         }
 
         return others with
         {
             States = states.DrainToImmutable(),
-            Doubts = doubts.MoveToImmutable(),
+            Doubts = doubts.DrainToImmutable(),
             Troubles = troubles.DrainToImmutable(),
         };
     }
@@ -68,12 +87,15 @@ public sealed class Estimator
             (subject.Mobility as CarMobility)?.Note(commands[subject.Track.Id]);
     }
 
-    private void Sift(Subject subject, Sighting sighting)
+    private bool IsBehind(Subject subject, double now) =>
+        now - subject.LastCameAt < _staleAfter && now - subject.Last?.Time > _staleAfter + Sensing.Window;
+
+    private void Sift(Subject subject, Sighting sighting, double now)
     {
         var (track, last) = (subject.Track, subject.Last);
         if (!(sighting.Time > track.Time) || !sighting.Position.IsFinite())
             return;
-        subject.Last = sighting;
+        (subject.Last, subject.LastCameAt) = (sighting, now);
 
         // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
         if (last is { } before && (before.Position, before.Heading) == (sighting.Position, sighting.Heading))
@@ -83,15 +105,16 @@ public sealed class Estimator
         }
 
         // Given time, a body could have turned as far as a flip. So one that was seen to happen stands until the next.
-        var isNext = sighting.Time - last?.Time <= FlipsWithin;
-        var turn = Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0)));
-        subject.IsFlipped = isNext && (turn > Flip ? subject.Refusal == TroubleKind.Hidden : subject.IsFlipped);
+        if (!(sighting.Time - last?.Time <= FlipsWithin) || sighting.Time - subject.FlippedAt > LongestFlip)
+            subject.FlippedAt = null;
+        else if (Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0))) > Flip)
+            subject.FlippedAt = subject.Refusal == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
 
         subject.Swap = Impostor(subject, sighting) is { } other ? (other, sighting.Position) : null;
         var refusal =
             subject.Swap is not null ? TroubleKind.Swapped
             : !track.CanReach(sighting) ? TroubleKind.Jumped
-            : subject.IsFlipped || !track.CanTurnTo(sighting) ? TroubleKind.Flipped
+            : subject.FlippedAt is not null || !track.CanTurnTo(sighting) ? TroubleKind.Flipped
             : (TroubleKind?)null;
         subject.Refusal = refusal ?? TroubleKind.Hidden;
         if (refusal is null)
@@ -125,10 +148,12 @@ public sealed class Estimator
         /// <summary>Its newest sighting, good or not.</summary>
         public Sighting? Last { get; set; }
 
+        public double LastCameAt { get; set; }
+
         /// <summary>What was wrong with that.</summary>
         public TroubleKind Refusal { get; set; }
 
-        public bool IsFlipped { get; set; }
+        public double? FlippedAt { get; set; }
 
         /// <summary>Whose poses come under its name, and where the last of them was.</summary>
         public (Subject With, Vec2 Place)? Swap { get; set; }

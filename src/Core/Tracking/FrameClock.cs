@@ -7,12 +7,15 @@ namespace SwarmActors.Core.Tracking;
 /// <param name="latency">Seconds from capture to arrival, at best.</param>
 public sealed class FrameClock(double latency)
 {
-    // How much faster our clock may run: several times what two quartz crystals differ by.
-    private const double Drift = 2e-4;
+    // How much faster our clock may run. It covers a tracker at 119.88 Hz that is said to be at 120.
+    public const double Drift = 2.5e-3;
 
-    // Seconds. Frames that go back by this much are from a tracker that has restarted. Frames that stay this late, for this
-    // long, after this much silence, are from one that was paused: a queue would have emptied.
+    // Seconds. Frames that go back by this much are from a tracker that has restarted.
     private const double Break = 1;
+
+    // Frames that stay this many seconds late for that long, after as much silence, are from a tracker that was paused:
+    // a queue would have emptied. Less lateness than this can be driven on, so it is simply left to count as age.
+    private const double Pause = 0.07;
 
     // What is added to the tracker's times to keep them continuous, and what our clock is then ahead of them by.
     private double _shift;
@@ -33,7 +36,7 @@ public sealed class FrameClock(double latency)
         }
 
         var lateness = arrival - _ahead - (frameTime + _shift);
-        _lateSince = lateness < Break ? null : _lateSince ?? (arrival - arrivedLast >= Break ? arrival : null);
+        _lateSince = lateness < Pause ? null : _lateSince ?? (arrival - arrivedLast >= lateness - Pause / 2 ? arrival : null);
         if (frameTime + _shift < newest - Break || arrival - _lateSince >= Break)
             (_shift, lateness, _lateSince) = (_shift + lateness, 0, null);
 

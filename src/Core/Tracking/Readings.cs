@@ -33,9 +33,11 @@ public readonly record struct Sighting(
 
 /// <summary>A car's answer.</summary>
 /// <param name="Bumped">Whether its bump switch has been pressed since the answer before.</param>
+/// <param name="IsLate">Whether its answers take so long that its commands must be later than the guard allows for.</param>
 [MessagePackObject]
 public readonly record struct CarReport(
     [property: Key(0)] int Car,
     [property: Key(1)] double Volts,
-    [property: Key(2)] bool Bumped
+    [property: Key(2)] bool Bumped,
+    [property: Key(3)] bool IsLate = false
 );

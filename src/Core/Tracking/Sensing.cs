@@ -6,12 +6,14 @@ namespace SwarmActors.Core.Tracking;
 /// <param name="Error">Metres by which a sighting may be off.</param>
 /// <param name="Latency">Seconds from a frame's capture until it arrives.</param>
 /// <param name="StaleAfter">Seconds from the capture of its last good pose until a body counts as not seen.</param>
+/// <param name="IsSimulated">False in a lab, where these bodies are real.</param>
 [MessagePackObject]
 public sealed record Sensing(
     [property: Key(0)] ImmutableArray<int> Bodies,
     [property: Key(1)] double Error,
     [property: Key(2)] double Latency,
-    [property: Key(3)] double StaleAfter
+    [property: Key(3)] double StaleAfter,
+    [property: Key(4)] bool IsSimulated = false
 )
 {
     /// <summary>Seconds over which a velocity is measured. Shorter is noisier, and longer lags more.</summary>

@@ -23,7 +23,9 @@ public readonly record struct Trouble(
             TroubleKind.Flipped => "is not seen: its pose has flipped",
             TroubleKind.Jumped => "is not seen: its pose has jumped further than it can move",
             TroubleKind.Swapped => $"is not seen: the tracker has swapped it with {nameOf(Other ?? Body)}",
+            TroubleKind.Stale => "is not seen: its poses arrive too late, by the tracker's rate and clock",
             TroubleKind.Lurching => "changed its velocity faster than its max_accel",
+            TroubleKind.Late => "gets its commands later than the guard allows for",
             _ => "does not move as it is told",
         };
 }
@@ -35,10 +37,17 @@ public enum TroubleKind
     Flipped = 2,
     Jumped = 3,
     Swapped = 4,
-    Lurching = 5,
+
+    /// <summary>Good poses arrive, but too late to drive on.</summary>
+    Stale = 5,
+    Lurching = 6,
 
     /// <summary>A car is faster than its commands allow, or is going another way.</summary>
-    Runaway = 6,
+    Runaway = 7,
+
+    /// <summary>A real car answers, and does not move when it is told to.</summary>
+    Stuck = 8,
+    Late = 9,
 }
 
 /// <summary>How far the truth about a tracked body may be from its estimate. The guard keeps that much more room.</summary>

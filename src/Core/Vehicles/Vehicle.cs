@@ -15,6 +15,7 @@ namespace SwarmActors.Core.Vehicles;
 /// <param name="Delay">Seconds from sending a command until the wheels obey it.</param>
 /// <param name="MaxTurn">An Ackermann car's steering limit in radians, or a differential one's turn rate in rad/s.</param>
 /// <param name="OwnTimeout">In place of <see cref="CommandTimeout"/>.</param>
+/// <param name="Lateness">Seconds by which a command may take longer than <paramref name="Delay"/>.</param>
 [MessagePackObject]
 public sealed record Vehicle(
     [property: Key(0)] VehicleKind Kind,
@@ -24,7 +25,8 @@ public sealed record Vehicle(
     [property: Key(4)] double MaxTurn = 0,
     [property: Key(5)] double Wheelbase = 0,
     [property: Key(6)] HelmSpec? Helm = null,
-    [property: Key(7)] double? OwnTimeout = null
+    [property: Key(7)] double? OwnTimeout = null,
+    [property: Key(8)] double Lateness = 0
 )
 {
     /// <summary>Seconds for which a car obeys one command. It then brakes by itself.</summary>
@@ -47,7 +49,7 @@ public sealed record Vehicle(
     public static Vehicle Ideal(double delay) => new(VehicleKind.Ideal, SpeedCeiling, double.PositiveInfinity, delay);
 
     /// <summary>Ticks from sending a command until it has expired in the car.</summary>
-    public int HoldTicks(TickRate rate) => rate.TicksToCover(Delay) + rate.TicksToCover(Timeout);
+    public int HoldTicks(TickRate rate) => rate.TicksToCover(Delay) + rate.TicksToCover(Lateness) + rate.TicksToCover(Timeout);
 
     /// <summary>The most metres that it goes on once it is sent nothing more, if it is never above this speed.</summary>
     public double StoppingDistance(double speed, TickRate rate) =>

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Tracking;
 
@@ -10,7 +11,7 @@ public interface IHardware
     Readings Read(int tick);
 
     /// <param name="poses">What the guard judged the commands on.</param>
-    void Send(GuardedCommands commands, Poses poses);
+    void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes);
 
     /// <summary>The run is over, so its last commands are not left to run out.</summary>
     void Release();

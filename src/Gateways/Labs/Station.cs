@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Setup;
@@ -105,6 +106,9 @@ public sealed class Station(LabRun run, TimeProvider time)
 
     private sealed class Hardware(Station station, LabRun run, Scenario scenario, bool isTrial) : IHardware
     {
+        // Seconds that an answer may lose in this computer, before its lateness is blamed on the radio.
+        private const double Hiccup = 0.04;
+
         private readonly Dictionary<string, int> _ids = scenario.ListBodies().ToDictionary(body => body.Name, body => body.Id);
 
         // Those of the scenario as it was written, wherever the cars stand at first.
@@ -112,17 +116,28 @@ public sealed class Station(LabRun run, TimeProvider time)
             car => car.Name,
             car => car.Start.Heading
         );
+        private readonly PriorityQueue<(int Car, CarFrame Order), (int Tick, double ReadAt)> _delayed = new();
         private double _readAt;
+        private int _tick;
 
         public Readings Read(int tick) =>
             station.Locked(() =>
             {
-                _readAt = station.Now;
+                (_readAt, _tick) = (station.Now, tick);
                 var reports = ImmutableArray.CreateBuilder<CarReport>();
                 foreach (var (index, car) in run.Lab.Cars.Index())
                 {
                     if (station._radio?.RollCall.TakeNews(index) is { } answer)
-                        reports.Add(new CarReport(_ids[car.Name], answer.Volts, answer.Bumped));
+                    {
+                        reports.Add(
+                            new CarReport(
+                                _ids[car.Name],
+                                answer.Volts,
+                                answer.Bumped,
+                                station._radio.RollCall.Contacts[index].IsSlowerThan(run.RoundTrip + Hiccup)
+                            )
+                        );
+                    }
                 }
 
                 var (lookout, outages) = (station._lookout, station._radio?.Outages ?? []);
@@ -137,21 +152,40 @@ public sealed class Station(LabRun run, TimeProvider time)
 
         public void Release() => station.Transmitting(() => station._radio?.Outbox.StopAll());
 
-        public void Send(GuardedCommands commands, Poses poses) =>
+        public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
             station.Transmitting(() =>
             {
                 foreach (var (index, car) in run.Lab.Cars.Index())
                 {
                     var id = _ids[car.Name];
-                    var command = station._isArmed ? commands.Cars[id] : default;
+                    var command = strikes.Has(id, FaultKind.MotorFailure) ? default : commands.Cars[id];
                     var order = Orders.For(
                         car.Address,
                         scenario.Cars[id].Vehicle,
                         command,
                         poses.States[id],
                         _headings[car.Name]
-                    );
-                    station._radio?.Outbox.Post(index, order with { Lamp = isTrial }, _readAt);
+                    ) with
+                    {
+                        Lamp = isTrial,
+                        Damage = CarFrame.DamageBy(strikes.On(id, FaultKind.RadioCorrupt), scenario.Seed, _tick),
+                    };
+                    if (!strikes.Has(id, FaultKind.RadioLoss))
+                    {
+                        _delayed.Enqueue(
+                            (index, order),
+                            (_tick + scenario.Rate.TicksToCover(strikes.On(id, FaultKind.RadioDelay)?.Amount ?? 0), _readAt)
+                        );
+                    }
+                }
+
+                // A command that a fault has held back for longer than the guard allows for is too old to be sent.
+                while (_delayed.TryPeek(out _, out var due) && due.Tick <= _tick)
+                {
+                    var (index, order) = _delayed.Dequeue();
+                    var lateness = scenario.Cars[_ids[run.Lab.Cars[index].Name]].Vehicle.Lateness;
+                    if (station._isArmed || order.Kind == FrameKind.Stop)
+                        station._radio?.Outbox.Post(index, order, Math.Min(_readAt, due.ReadAt + lateness));
                 }
             });
     }

@@ -1,8 +1,11 @@
 using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Simulation;
 
@@ -10,20 +13,31 @@ namespace SwarmActors.Gateways.Simulation;
 public sealed class Simulator : IBackEnd
 {
     private readonly Scenario _scenario;
-    private readonly SimulatedCar[] _cars;
+    private readonly ILink[] _cars;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
+    private readonly int[] _faulty;
+    private readonly Hunter? _hunter;
     private readonly Entrances _entrances;
     private readonly Overlaps? _overlaps;
     private readonly double[] _angles;
     private ImmutableArray<double> _turns = [];
+    private ImmutableArray<Strike> _strikes = [];
     private int _tick;
 
     public Simulator(Scenario scenario)
     {
         _scenario = scenario;
-        _cars = [.. scenario.Cars.Select(car => new SimulatedCar(car, scenario.Rate))];
+        var faulty = scenario
+            .Faults.Where(fault => fault.Kind.IsOfRadio())
+            .SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))
+            .ToHashSet();
+        _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, faulty.Contains(id)))];
+        _faulty = [.. faulty.Order()];
+        _hunter = scenario.Wheelchair is { Script: { Chase: > 0 } script }
+            ? new Hunter(scenario, scenario.Cars.Length, script)
+            : null;
         _rides = [.. scenario.Scripted.Select(body => Ride.Of(body, scenario.Rate).GetEnumerator())];
         _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
         _isReal = new bool[_states.Length];
@@ -34,7 +48,21 @@ public sealed class Simulator : IBackEnd
         _entrances.Update(_tick, _states);
     }
 
-    public Observation Observe(int tick) => new(Track(tick));
+    public Observation Observe(int tick, ImmutableArray<Strike> strikes)
+    {
+        var poses = Track(tick);
+        _strikes = strikes;
+        foreach (var id in _faulty)
+        {
+            poses = _cars[id].IsKnownLate(tick)
+                ? poses with
+                {
+                    Troubles = poses.Troubles.Add(new Trouble(id, TroubleKind.Late)),
+                }
+                : poses;
+        }
+        return new Observation(poses, poses.States);
+    }
 
     /// <summary>Puts a real body where it was seen. The simulator does not move that body again.</summary>
     public void Place(int id, BodyState state) => (_states[id], _isReal[id]) = (state, true);
@@ -46,7 +74,7 @@ public sealed class Simulator : IBackEnd
             for (var id = 0; id < _cars.Length; id++)
             {
                 if (IsDriven(id))
-                    _states[id] = _cars[id].Drive(_states[id], _tick);
+                    _states[id] = Drive(id);
                 else if (!_isReal[id])
                     _states[id] = _states[id] with { Velocity = default };
             }
@@ -65,7 +93,7 @@ public sealed class Simulator : IBackEnd
         for (var id = 0; id < _cars.Length; id++)
         {
             if (IsDriven(id))
-                _cars[id].Receive(_tick, commands.Cars[id]);
+                _cars[id].Send(_tick, commands.Cars[id], _strikes);
         }
 
         _turns = commands.Joints;
@@ -73,13 +101,21 @@ public sealed class Simulator : IBackEnd
 
     private bool IsDriven(int car) => _entrances.IsPresent(car) && !_isReal[car];
 
+    private BodyState Drive(int car)
+    {
+        var command = _cars[car].ActingAt(_tick);
+        return _scenario
+            .Cars[car]
+            .Vehicle.Step(_states[car], _strikes.Has(car, FaultKind.MotorFailure) ? Vec2.Zero : command, _scenario.Rate.Dt);
+    }
+
     private void MoveScripted()
     {
         for (var i = 0; i < _rides.Length; i++)
         {
             _rides[i].MoveNext();
             if (!_isReal[_cars.Length + i])
-                _states[_cars.Length + i] = _rides[i].Current;
+                _states[_cars.Length + i] = i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current;
         }
     }
 

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Persistence;
+using SwarmActors.Agents;
 
 namespace SwarmActors.Recording.Journal;
 
@@ -10,23 +11,28 @@ public sealed class RecorderActor : UntypedPersistentActor
     private const double SnapshotEvery = 10;
 
     private readonly RunStarted _start;
+    private readonly int _acknowledged;
     private int _nextSnapshot;
 
-    public RecorderActor(RunStarted start)
+    // The number of the event that was last given to it. Those up to the journal's own count are stored already.
+    private long _given;
+
+    /// <param name="acknowledged">How many events its parent knows to be stored. The rest will be given again.</param>
+    public RecorderActor(RunStarted start, string id, int acknowledged)
     {
-        _start = start;
+        (_start, PersistenceId, _acknowledged, _given) = (start, id, acknowledged, acknowledged);
         SnapshotPluginId = "akka.persistence.no-snapshot-store";
     }
 
-    public override string PersistenceId => RunFormat.PersistenceId;
+    public override string PersistenceId { get; }
 
-    // The file is new, so there is nothing to recover.
+    // All that it needs from the journal is how many events are in it, which this still reads.
     public override Recovery Recovery => Recovery.None;
 
     // Commands wait until this is stored, so the start comes first however early they were sent.
     protected override void OnRecover(object message)
     {
-        if (message is RecoveryCompleted)
+        if (message is RecoveryCompleted && _acknowledged == 0)
             Store(_start, new Committed(Frames: 0));
     }
 
@@ -40,6 +46,8 @@ public sealed class RecorderActor : UntypedPersistentActor
             case RecordEnd end:
                 Store(new RunEnded(end.Summary), new EndCommitted());
                 break;
+            case Sabotage sabotage:
+                throw sabotage.ToException();
             default:
                 Unhandled(message);
                 break;
@@ -57,7 +65,13 @@ public sealed class RecorderActor : UntypedPersistentActor
     }
 
     // Persist, unlike PersistAsync, writes one event at a time, so a failed write can leave no hole before a later one.
-    private void Store(IRunEvent runEvent, object receipt) => Persist(runEvent, _ => Context.Parent.Tell(receipt));
+    private void Store(IRunEvent runEvent, object receipt)
+    {
+        if (++_given <= LastSequenceNr)
+            Context.Parent.Tell(receipt);
+        else
+            Persist(runEvent, _ => Context.Parent.Tell(receipt));
+    }
 
     private TicksRecorded Pack(RecordTicks ticks)
     {

@@ -12,7 +12,7 @@ public static class RunFormat
     /// <summary>"SWRM", in the SQLite header, where it tells a run from any other database.</summary>
     internal const int ApplicationId = 0x5357524D;
 
-    internal const string PersistenceId = "run";
+    public const string PersistenceId = "run";
 
     internal const string EndManifest = "run-ended";
 

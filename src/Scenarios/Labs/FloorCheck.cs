@@ -36,19 +36,24 @@ public static class FloorCheck
             }
         }
 
-        foreach (var spare in run.Lab.Spares)
+        var strangers = seen
+            .Keys.Except(run.Lab.Bodies.Select(body => body.Subject))
+            .Except(run.Lab.Tracker.Ignored)
+            .Order(StringComparer.Ordinal);
+        foreach (var subject in run.Lab.Cars.IsEmpty ? [] : strangers.ToList())
         {
+            var spare = run.Lab.Spares.FirstOrDefault(car => car.Body.Subject == subject);
             if (
-                Survey.SightingsOf(spare.Body, seen, run.Lab) is [.., var last]
-                && scenario.Walls?.DistanceFrom(last.Position, atMost: 1) > 0
+                Survey.SightingsOf(spare?.Body ?? new LabBody(subject, subject), seen, run.Lab) is not [.., var last]
+                || !(scenario.Walls?.DistanceFrom(last.Position, atMost: 1) > 0)
             )
             {
-                yield return new Finding(
-                    spare.Name,
-                    $"{spare.Name} is on the floor, but the scenario has no car of that name, so nothing would avoid it. Take it off, or correct its name.",
-                    IsFault: true
-                );
+                continue;
             }
+            var fault = spare is null
+                ? $"the tracker sees {subject} on the floor, at {last.Position}, and nothing would avoid it. Take it off, make it the wheelchair or an obstacle, or add it to tracking.ignore."
+                : $"{spare.Name} is on the floor, but the scenario has no car of that name, so nothing would avoid it. Take it off, or correct its name.";
+            yield return new Finding(spare?.Name ?? subject, fault, IsFault: true);
         }
     }
 }

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Vehicles;
@@ -22,6 +23,13 @@ internal static class LabCheck
             problems.Error(at, fault);
         foreach (var car in scenario.Cars.Where((car, id) => run.Scenario.IsTracked(id) && car.Start.Velocity != default))
             problems.Warn(at, $"{car.Name} is real, so it starts at rest and not at the scenario's velocity.");
+        foreach (var fault in run.Scenario.Faults.Where(fault => FaultPlan.TargetsOf(fault, run.Scenario).IsEmpty))
+        {
+            problems.Warn(
+                at,
+                $"a {fault.Kind.Name()} fault has no real target. In a lab, simulated bodies have no tracker for it to strike."
+            );
+        }
         return run;
     }
 
@@ -42,6 +50,8 @@ internal static class LabCheck
     {
         if (scenario.Wheelchair is not null && !file.SpeaksOfWheelchair)
             yield return "the scenario has a wheelchair, and this lab tracks none. Add wheelchair: {subject: NAME}, or wheelchair: none to simulate it.";
+        if (scenario.Disabled != default)
+            yield return "the scenario has disable, which is for simulation only. Remove it.";
         if (run.Lab.Cars.IsEmpty)
             yield break;
 
@@ -66,7 +76,7 @@ internal static class LabCheck
             if (car.Vehicle.Kind == VehicleKind.Ideal)
                 yield return $"{car.Name} is an ideal vehicle, which is for simulation only. Set its vehicle to what the real car is.";
             if (car.Schedule is { Enters: > 0 } or { Leaves: not null })
-                yield return $"the timeline adds or removes {car.Name}, which a real car cannot do. Leave it out of this lab, to simulate it.";
+                yield return $"the timeline adds or removes {car.Name}, which a real car cannot do. Name the lab's cars after other cars of the scenario, so that this one is simulated.";
             if (!floor.IsClear(car.Start.Position, car.Radius))
                 yield return $"{car.Name} has no room at its start, {car.Start.Position}, in this lab. Move the start.";
         }

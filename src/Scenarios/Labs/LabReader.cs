@@ -31,6 +31,12 @@ internal sealed class LabReader
         cars?.ReadEach(lab.ReadCar);
         root["obstacles"]?.ReadEach(lab.ReadObstacle);
 
+        if (tracker?.Source.Protocol == TrackerProtocol.Recording && lab._cars.Count > 0)
+        {
+            cars?.Error(
+                "cannot be driven by a recording, which does not show where they go. Remove them, or give tracking.source a live tracker."
+            );
+        }
         if (radio is null && lab._cars.Count > 0)
             cars?.Error("need a radio. Add one, such as radio: {port: /dev/ttyUSB0, mode: api2}");
         if (root.Whole.Problems.Errors == 0 && lab._cars.Count + lab._obstacles.Count == 0 && chair is null)
@@ -55,6 +61,7 @@ internal sealed class LabReader
             "mm" => Axes.Millimetres,
             _ => null,
         };
+        var ignored = (section["ignore"]?.Items() ?? []).Select(item => item.Text()).OfType<string>().ToList();
         var yUp = section["up"]?.Choice("z", "y") == "y";
         var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? 0.005;
         var error = section["error"]?.Number(new Interval(0.0001, 0.05)) ?? 0.002;
@@ -69,7 +76,10 @@ internal sealed class LabReader
                 error,
                 origin,
                 turn
-            );
+            )
+            {
+                Ignored = [.. ignored],
+            };
     }
 
     private static RadioSpec? ReadRadio(Section section, string folder)

@@ -9,7 +9,7 @@ public static class RadioCheck
     private const int Enough = 3;
 
     // Seconds that an answer may spend in a USB adapter and the operating system, which no command does.
-    private const double WayBack = 0.03;
+    private const double WayBack = 0.003;
 
     /// <param name="failure">Why the radio is lost, if it is.</param>
     /// <param name="knowsVehicles">Whether the scenario says what kind each car must be.</param>
@@ -20,7 +20,7 @@ public static class RadioCheck
         bool knowsVehicles
     )
     {
-        if ((run.Lab.Radio, run.Budget) is not ({ } radio, { } budget))
+        if ((run.Lab.Radio, run.Budget) is not ({ } radio, not null))
             return [];
         var how =
             radio.Mode == RadioMode.Transparent ? "along a chain"
@@ -31,30 +31,21 @@ public static class RadioCheck
             failure ?? $"{radio.Place}, {RadioSpec.NameOf(radio.Mode)} at {radio.Baud} baud, {how}",
             failure is not null
         );
-        return failure is null
-            ? [heading, .. contacts.Select(contact => Judge(run, radio, budget, contact, knowsVehicles))]
-            : [heading];
+        return failure is null ? [heading, .. contacts.Select(contact => Judge(run, radio, contact, knowsVehicles))] : [heading];
     }
 
-    private static Finding Judge(LabRun run, RadioSpec radio, RadioBudget budget, CarContact contact, bool knowsVehicles)
+    private static Finding Judge(LabRun run, RadioSpec radio, CarContact contact, bool knowsVehicles)
     {
         var car = contact.Car;
-        if (
-            contact is not { Answer: { } answer, MedianRoundTrip: { } trip }
-            || contact.RoundTrips.Count < Enough
-            || contact.Unanswered > Enough
-        )
+        if (contact is not { Answer: { } answer } || contact.RoundTrips.Count < Enough || contact.Unanswered > Enough)
         {
             return Fault(
                 $"{car.Name} does not answer at address {car.Address}. Check its battery, that its firmware has that address, mode and baud rate, and its radio's settings."
             );
         }
 
-        // Along a chain, every question and its answer together go once round the whole ring.
-        var flights =
-            radio.Mode == RadioMode.Transparent
-                ? (run.Lab.Cars.Length + run.Lab.Spares.Length + 1.0) / run.Lab.Cars.Max(each => each.Hops)
-                : 2;
+        // The quickest answer is the one that this computer delayed least.
+        var trip = contact.RoundTrips.Min();
         var vehicle = run.Scenario.Cars.First(part => part.Name == car.Name).Vehicle;
         var kind = answer.Obeys == FrameKind.Steer ? "ackermann" : "mecanum";
         return knowsVehicles && answer.Obeys != LabRun.CommandFor(vehicle)
@@ -66,9 +57,9 @@ public static class RadioCheck
                     $"the firmware of {car.Name} times out after {answer.Timeout} s, and radio.timeout is {radio.Timeout}. Make them the same."
                 )
             : answer.Bumped ? Fault($"the bump switch of {car.Name} is pressed. Free it.")
-            : trip > flights * budget.Flight + WayBack
+            : trip > run.RoundTrip + WayBack
                 ? Fault(
-                    $"{car.Name} takes {trip * 1000:0} ms to answer, which is longer than the guard allows for. Set radio.delay to {radio.Delay + trip / flights - budget.Flight:0.000}."
+                    $"{car.Name} takes {trip * 1000:0} ms to answer, which is longer than the guard allows for. Shorten the adapter's latency timer, or set radio.delay to {radio.Delay + (trip - run.RoundTrip) / 2 + WayBack:0.000}."
                 )
             : new Finding(
                 car.Name,

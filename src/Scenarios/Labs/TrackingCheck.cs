@@ -35,22 +35,29 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         ];
     }
 
+    private static double Lateness(Arrival arrival) => arrival.At - arrival.Pose.Time;
+
     private Finding JudgeRate()
     {
         // Only Tracker's UDP stream leaves the time to be worked out from the rate.
         if (
             _tracker.Source.Protocol != TrackerProtocol.ViconUdp
-            || seen.Values.MaxBy(poses => poses.Length) is not [var first, _, .., var last]
+            || seen.Values.MaxBy(poses => poses.Length) is not { Length: >= 8 } arrivals
         )
         {
             return new Finding("tracker", $"{_tracker.Source}");
         }
+        // The frames that came soonest, early and late in the survey, say most about the tracker's clock.
+        var (first, last) = (
+            arrivals.Take(arrivals.Length / 4).MinBy(Lateness),
+            arrivals.TakeLast(arrivals.Length / 4).MinBy(Lateness)
+        );
         var rate = _tracker.Rate * (last.Pose.Time - first.Pose.Time) / (last.At - first.At);
-        return Math.Abs(rate / _tracker.Rate - 1) < 0.04
+        return Math.Abs(rate / _tracker.Rate - 1) < FrameClock.Drift
             ? new Finding("tracker", $"{_tracker.Source}, {rate:0} frames a second")
             : new Finding(
                 "tracker",
-                $"the tracker counts {rate:0} frames a second, and tracking.rate is {_tracker.Rate}. Set it to the tracker's rate.",
+                $"the tracker counts {rate:0.#} frames a second, and tracking.rate is {_tracker.Rate}. Set it to the tracker's rate.",
                 IsFault: true
             );
     }

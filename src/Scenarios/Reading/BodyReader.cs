@@ -47,9 +47,13 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
     public void ReadWheelchair(Section section)
     {
         var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
+        var chase = section["chase"];
         if (ScriptReader.Read(section, "start", folder) is not { } script)
             return;
 
+        if (script.Moves)
+            chase?.Error("does not go with a path, orbit or drive. Keep one of them.");
+        script = script with { Chase = chase?.Number(Limits.Duration) ?? 0 };
         stage.RequireRoom("the wheelchair", script.Start, radius, (section["drive"] ?? section["start"] ?? section.Whole).At);
         stage.Add(new ScriptedBody(ChairName, BodyKind.Wheelchair, Shape.Disc(radius), script), "the wheelchair");
         if (script.Drive is [.., { Time: var end }] && end > duration)

@@ -88,7 +88,7 @@ internal static class ScenarioReader
         FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
         StartCheck.Run(scenario, stage);
         new GoalCheck(scenario, stage).Run();
-        return scenario;
+        return new FaultReader(scenario).Read(root);
     }
 
     private static Setting? Given(Setting? setting) => setting?.IsWord("none") == true ? null : setting;

@@ -11,7 +11,10 @@ internal sealed class Backlog
 {
     // Seconds, in real time.
     private const double BatchSeconds = 0.05;
-    private const double MostAheadSeconds = 0.2;
+    public const double MostAheadSeconds = 0.2;
+
+    // Seconds for which a lab's ticks go on beyond that, with the cars braked.
+    private const double MostHeldSeconds = 10;
 
     // In lockstep: states per batch, and batches ahead. A short run is over before the journal has started.
     private const int BatchStates = 20_000;
@@ -20,15 +23,18 @@ internal sealed class Backlog
     private readonly ImmutableArray<Frame>.Builder _batch = ImmutableArray.CreateBuilder<Frame>();
     private readonly int _batchTicks;
     private readonly int _mostAhead;
+    private readonly int _mostHeld;
     private int? _committed;
 
-    public Backlog(Scenario scenario, bool realTime)
+    /// <param name="canWait">True in simulation. A real room goes on whatever the disk does, and must still be watched.</param>
+    public Backlog(Scenario scenario, bool realTime, bool canWait)
     {
         var rate = scenario.Rate;
         _batchTicks = realTime
             ? rate.TicksWithin(BatchSeconds)
             : Math.Clamp(BatchStates / scenario.Movers, 1, rate.TicksWithin(1));
         _mostAhead = realTime ? rate.TicksWithin(MostAheadSeconds) : _batchTicks * MostBatchesAhead;
+        _mostHeld = realTime && !canWait ? rate.TicksWithin(MostHeldSeconds) : 0;
 
         // In real time nothing moves until the journal has shown that it can commit.
         _committed = realTime ? null : 0;
@@ -36,7 +42,9 @@ internal sealed class Backlog
 
     public bool IsBatchFull => _batch.Count >= _batchTicks;
 
-    public bool HasRoomFor(int tick) => tick < _committed + _mostAhead;
+    public bool HasRoomFor(int tick) => tick < _committed + _mostAhead + _mostHeld;
+
+    public bool IsBehind(int tick) => _mostHeld > 0 && tick >= _committed + _mostAhead;
 
     public void Add(Frame frame) => _batch.Add(frame);
 

@@ -1,3 +1,4 @@
+using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -21,6 +22,7 @@ internal sealed class Course(Scenario scenario)
 
     // A command sent just before a stop is still on its way to the car for this long.
     private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
+    private readonly BumpWatch _bumps = new(scenario);
     private int _ticksStopping;
     private int _ticksTroubled;
 
@@ -29,6 +31,11 @@ internal sealed class Course(Scenario scenario)
     public long GoalsPassed { get; private set; }
 
     public int NoPath { get; private set; }
+
+    public ImmutableArray<int> Parked { get; private set; } = [];
+
+    /// <summary>What a new neighbourhood carries on from.</summary>
+    public Handover Handover => new([.. _progress], Parked);
 
     /// <summary>Why the run has failed, if something in its frames says so.</summary>
     public string? Failure { get; private set; }
@@ -46,9 +53,13 @@ internal sealed class Course(Scenario scenario)
         }
 
         var notes = frame.Notes;
-        _ticksTroubled = notes is { Troubles.IsEmpty: true, Outages.IsEmpty: true } ? 0 : _ticksTroubled + 1;
-        foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind == TroubleKind.Runaway))
+        foreach (var disruption in notes.Circumstances.Disruptions)
+            Parked = disruption.Kind == DisruptionKind.Parked ? Parked.Add(disruption.Body).Sort() : Parked;
+        _ticksTroubled = notes.Readings is null || (notes.Troubles.IsEmpty && notes.Outages.IsEmpty) ? 0 : _ticksTroubled + 1;
+        foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind is TroubleKind.Runaway or TroubleKind.Stuck))
             Failure ??= $"{Describe(trouble)}. Check its motors, and its address and heading with `swarm doctor`";
+        if (notes.Readings is { } readings)
+            Failure ??= _bumps.Follow(frame, readings);
 
         if (notes.Circumstances.Stop)
             return _ticksStopping++ >= _longestDelay && AllStand(frame) ? Outcome.Stopped : null;
@@ -62,17 +73,18 @@ internal sealed class Course(Scenario scenario)
         return notes.IsDisarmed ? Outcome.Stopped : Outcome.Duration;
     }
 
-    private string Describe(Trouble trouble) => trouble.Describe(id => scenario.ListBodies()[id].Name);
+    private string Describe(Trouble trouble) => trouble.Describe(scenario.NameOf);
 
-    // A real car that is still moving when it has had twice the time to stop is not going to, and is not waited for.
+    // A car that is still moving when it has had twice the time to stop is not going to, and is not waited for.
     private bool AllStand(Frame frame)
     {
         foreach (var (id, car) in scenario.Cars.Index().Where(car => frame.States[car.Index].Velocity != Vec2.Zero))
         {
-            var patience = 2 * (car.Vehicle.Delay + car.Vehicle.Timeout + car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel);
+            var patience =
+                2 * (scenario.Rate.SecondsIn(car.Vehicle.HoldTicks(scenario.Rate)) + car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel);
             if (
-                !scenario.IsTracked(id)
-                || (frame.States[id].Velocity.Length > Standing && scenario.Rate.SecondsIn(_ticksStopping) < patience)
+                (!scenario.IsReal(id) || frame.States[id].Velocity.Length > Standing)
+                && scenario.Rate.SecondsIn(_ticksStopping) < patience
             )
             {
                 return false;

@@ -31,8 +31,11 @@ internal sealed class Ledger(Scenario scenario)
             Chain(Chain(Chain(Tally.Digest, frame.States), frame.Wanted), frame.Sent),
             course.GoalsPassed,
             course.NoPath,
-            Tally.TroubledTicks + (frame.Notes is { Troubles.IsEmpty: true, Outages.IsEmpty: true } ? 0 : 1),
-            Tally.DisarmedTicks + (frame.Notes.IsDisarmed ? 1 : 0)
+            Tally.TroubledTicks + (frame.Notes.IsTroubled ? 1 : 0),
+            Tally.DisarmedTicks + (frame.Notes.IsDisarmed ? 1 : 0),
+            course.Parked.Length,
+            Tally.Strikes + frame.Notes.Strikes.Length,
+            Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0)
         );
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };

@@ -14,5 +14,7 @@ internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerific
 /// <param name="Skipped">How many beats the clock slept through before this one.</param>
 internal sealed record Beat(int Skipped) : INoSerializationVerificationNeeded;
 
-/// <summary>A part that the run cannot do without has crashed.</summary>
-internal sealed record PartFailed(string Reason) : INoSerializationVerificationNeeded;
+internal sealed record RecorderRested : INoSerializationVerificationNeeded;
+
+/// <summary>An actor that the run cannot do without could not even be made, and would do no better next time.</summary>
+internal sealed record CouldNotStart(string Reason) : INoSerializationVerificationNeeded;

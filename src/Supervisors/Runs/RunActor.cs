@@ -1,43 +1,48 @@
 using Akka.Actor;
 using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Gateways;
-using SwarmActors.Gateways.Labs;
-using SwarmActors.Gateways.Simulation;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Clocks;
 
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>One run, from starting its actors to its summary. It begins each tick when the clock and the journal allow.</summary>
-internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
+internal sealed class RunActor : UntypedActor
 {
-    private readonly Course _course = new(run.Scenario);
-    private readonly Ledger _ledger = new(run.Scenario);
-    private readonly Timekeeper _timekeeper = new(time);
-    private IActorRef _gateway = ActorRefs.Nobody;
-    private (IActorRef Recorder, Backlog Backlog)? _journal;
+    private readonly StartRun _run;
+    private readonly Course _course;
+    private readonly Ledger _ledger;
+    private readonly Timekeeper _timekeeper;
+    private readonly Crew _crew;
+    private readonly Scribe? _scribe;
+    private readonly Misfortunes _misfortunes;
     private IDisposable? _beats;
     private string? _failure;
     private Outcome? _outcome;
     private int _tick;
-    private bool _inFlight;
+    private ImmutableArray<Strike>? _inFlight;
     private bool _due = true;
+    private bool _isClosing;
+
+    public RunActor(StartRun run, TimeProvider time)
+    {
+        (_run, _course, _ledger, _timekeeper) = (run, new Course(run.Scenario), new Ledger(run.Scenario), new Timekeeper(time));
+        _crew = new Crew(run, _course, Context, time);
+        _scribe = run.Options.Record is { } start ? new Scribe(run, start, Context, time) : null;
+        _misfortunes = new Misfortunes(run, _crew, _scribe);
+    }
+
+    private string? Failure =>
+        _failure ??= _course.Failure
+            ?? _crew.Failure
+            ?? (_misfortunes.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
 
     protected override void PreStart()
     {
-        var (scenario, options, _) = run;
-        if (options.Record is { } start)
-        {
-            _journal = (
-                Context.ActorOf(Props.Create<RecorderActor>(start), "recorder"),
-                new Backlog(scenario, options.Clock is not null)
-            );
-        }
-
-        var neighbourhood = Context.ActorOf(Props.Create<NeighbourhoodActor>(scenario, options.Clock is null), "neighbourhood");
-        Context.ActorOf(Props.Create<BodySupervisor>(scenario, options.Behaviours, neighbourhood), "bodies");
-        _gateway = Context.ActorOf(Props.Create<GatewayActor>(scenario, RoomFor(run), neighbourhood, time), "gateway");
+        _scribe?.Flow();
+        _crew.Start();
         TryBeginTick();
     }
 
@@ -45,124 +50,111 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
     {
         switch (message)
         {
-            case TickFinished tick when _outcome is null:
-                FinishTick(tick);
-                break;
+            case TickFinished tick when _outcome is null && _inFlight is { } strikes && tick.Frame.Tick == _tick:
+                FinishTick(tick, strikes);
+                return;
             case Beat beat when _outcome is null:
                 OnBeat(beat);
-                break;
+                return;
             case Committed committed:
-                _journal?.Backlog.Commit(committed.Frames);
-                TryBeginTick();
+                _scribe?.OnCommitted(committed);
                 break;
             case JournalFailed failed:
-                OnJournalFailed(failed.Reason);
+                _scribe?.OnFailed(failed.Reason);
                 break;
-            case PartFailed failed when _outcome is null:
+            case RecorderRested:
+                _scribe?.OnRested();
+                break;
+            case Terminated gone when _scribe?.Owns(gone.ActorRef) == true:
+                _scribe.OnStopped();
+                break;
+            case Terminated when _outcome is null:
+                _crew.Replace(_tick);
+                (_due, _inFlight) = (_due || _inFlight is not null, null);
+                break;
+            case CouldNotStart failed:
                 _failure ??= failed.Reason;
-                End(Outcome.Failed);
-                break;
-            case EndCommitted:
-                Report();
                 break;
         }
+
+        if (_outcome is null && (message is CouldNotStart || _crew.Failure is not null))
+            End(Outcome.Failed);
+        else if (message is EndCommitted || (_outcome is not null && _scribe?.Failure is not null))
+            Report();
+        else
+            TryBeginTick();
     }
 
     protected override void PostStop() => _beats?.Dispose();
 
+    // Every child is stopped, and then replaced by the crew or the scribe, which know what it is to carry on from.
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error =>
         {
             var cause = error.GetBaseException().Message;
-            Self.Tell(
-                Sender.Equals(_journal?.Recorder)
-                    ? new JournalFailed(cause)
-                    : new PartFailed($"the {Sender.Path.Name} failed: {cause}")
-            );
+            if (_scribe?.Owns(Sender) == true)
+                _scribe.OnFailed(cause);
+            else if (error is ActorInitializationException)
+                Self.Tell(new CouldNotStart($"the {Sender.Path.Name} failed: {cause}"));
+            else
+                _crew.OnCrash(Sender, cause);
             return Directive.Stop;
         });
 
-    private static IBackEnd RoomFor(StartRun run) =>
-        run.Scenario.Sensing is not { } sensing
-            ? new Simulator(run.Scenario)
-            : new RealRoom(
-                run.Scenario,
-                sensing,
-                run.Options.Hardware ?? throw new ArgumentException("Real bodies need hardware.", nameof(run))
-            );
-
     private void OnBeat(Beat beat)
     {
-        if (_inFlight)
-            _gateway.Tell(new CloseRound(_tick));
-
-        _due = true;
+        // Once is enough, and a gateway that has hung must not have its mailbox filled.
+        if (_inFlight is not null && !_isClosing)
+            _crew.Gateway.Tell(new CloseRound(_tick));
+        (_due, _isClosing) = (true, _inFlight is not null);
         _timekeeper.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
     }
 
     private bool TryBeginTick()
     {
-        if (_inFlight || !_due || _outcome is not null || _journal?.Backlog.HasRoomFor(_tick) == false)
+        if (_inFlight is not null || !_due || _outcome is not null || _misfortunes.For(_tick) is not var (circumstances, strikes))
             return false;
-
-        (_inFlight, _due) = (true, run.Options.Clock is null);
-        var imposed = run.Options.Impose?.Invoke(_tick) ?? Circumstances.Normal;
-        var stop = run.Stop.IsCancellationRequested || _failure is not null;
+        (_inFlight, _due, _isClosing) = (strikes, _run.Options.Clock is null, false);
+        var stop = _run.Stop.IsCancellationRequested || Failure is not null;
         _timekeeper.TickBegan();
-        _gateway.Tell(new BeginTick(_tick, stop ? imposed with { Stop = true } : imposed));
+        _crew.Gateway.Tell(
+            new BeginTick(_tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes))
+        );
         return true;
     }
 
-    private void FinishTick(TickFinished tick)
+    private void FinishTick(TickFinished tick, ImmutableArray<Strike> strikes)
     {
         _timekeeper.TickFinished(tick.Latency);
-        (_tick, _inFlight) = (_tick + 1, false);
+        (_tick, _inFlight) = (_tick + 1, null);
+        if (!strikes.IsEmpty)
+            tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };
+        _crew.After();
         _outcome = _course.Follow(tick.Frame);
-        _failure ??= _course.Failure;
 
         // The first tick waits for every actor to start, so it has no deadline.
-        if (_beats is null && run.Options.Clock is { } clock)
+        if (_beats is null && _run.Options.Clock is { } clock)
             StartBeats(clock, Self);
 
         // The next tick gets going while this one is checked and stored.
         TryBeginTick();
         var frame = _ledger.Enter(tick, _course);
-        run.Options.Watch?.Invoke(frame, _ledger.Tally);
-        _journal?.Backlog.Add(frame);
-
+        _run.Options.Watch?.Invoke(frame, _ledger.Tally);
+        _scribe?.Add(frame, _ledger.Tally, _timekeeper);
         if (_outcome is { } outcome)
             End(outcome);
-        else if (_journal?.Backlog.IsBatchFull == true)
-            StoreBatch();
     }
 
     private void StartBeats(IClock clock, IActorRef self) =>
-        _beats = clock.Start(TimeSpan.FromSeconds(run.Scenario.Rate.Dt), skipped => self.Tell(new Beat(skipped)));
-
-    private void StoreBatch()
-    {
-        if (_journal is var (recorder, backlog) && backlog.TakeBatch() is { IsEmpty: false } frames)
-            recorder.Tell(new RecordTicks(frames, _ledger.Tally, _timekeeper.Read()));
-    }
-
-    private void OnJournalFailed(string reason)
-    {
-        _failure ??= $"the run could not be saved: {reason}";
-        _journal = null;
-        if (_outcome is null)
-            TryBeginTick();
-        else
-            Report();
-    }
+        _beats = clock.Start(TimeSpan.FromSeconds(_run.Scenario.Rate.Dt), skipped => self.Tell(new Beat(skipped)));
 
     private void End(Outcome outcome)
     {
         _outcome = outcome;
         _beats?.Dispose();
-        run.Options.Hardware?.Release();
-        StoreBatch();
-        if (_journal is var (recorder, _))
-            recorder.Tell(new RecordEnd(Summarise()));
+        _run.Options.Hardware?.Release();
+        if (_scribe is { Failure: null })
+            _scribe.End(Summarise());
         else
             Report();
     }
@@ -174,5 +166,5 @@ internal sealed class RunActor(StartRun run, TimeProvider time) : UntypedActor
     }
 
     private RunSummary Summarise() =>
-        new(_failure is null && _outcome is { } outcome ? outcome : Outcome.Failed, _failure, _ledger.Tally, _timekeeper.Read());
+        new(Failure is null && _outcome is { } outcome ? outcome : Outcome.Failed, Failure, _ledger.Tally, _timekeeper.Read());
 }

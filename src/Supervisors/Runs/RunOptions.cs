@@ -15,6 +15,9 @@ public sealed record RunOptions
     /// <summary>The first event of the run's journal; null to record nothing.</summary>
     public RunStarted? Record { get; init; }
 
+    /// <summary>Tells runs apart that share a journal. A run's own file needs none but this.</summary>
+    public string JournalId { get; init; } = RunFormat.PersistenceId;
+
     public BehaviourCatalogue Behaviours { get; init; } = BehaviourCatalogue.BuiltIn;
 
     /// <summary>The devices, for a scenario that has real bodies.</summary>
@@ -22,6 +25,9 @@ public sealed record RunOptions
 
     /// <summary>What to impose on each tick.</summary>
     public Func<int, Circumstances>? Impose { get; init; }
+
+    /// <summary>Whether <see cref="Impose"/> already holds what came of the faults in actors, so that they are not injected again.</summary>
+    public bool IsReplay { get; init; }
 
     /// <summary>Sees each frame in order, with the totals so far. The run waits for it, so it must be quick.</summary>
     public Action<Frame, Tally>? Watch { get; init; }

@@ -15,6 +15,7 @@ internal sealed class FrameDifferences(Scenario scenario)
         ?? InList(stored.Notes.Progress, recomputed.Notes.Progress, change => change.Car, recomputed.Tick, "progress")
         ?? InList(stored.Notes.Absent, recomputed.Notes.Absent, car => car, recomputed.Tick, "absence")
         ?? InList(stored.Notes.Troubles, recomputed.Notes.Troubles, trouble => trouble.Body, recomputed.Tick, "trouble")
+        ?? InList(stored.Notes.Strikes, recomputed.Notes.Strikes, strike => strike.Body, recomputed.Tick, "fault")
         ?? InList(stored.Notes.Contacts, recomputed.Notes.Contacts, contact => contact.Car, recomputed.Tick, "contact")
         ?? InList(
             stored.Notes.Circumstances?.Disruptions ?? [],

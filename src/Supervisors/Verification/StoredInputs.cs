@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Tracking;
@@ -24,19 +25,18 @@ internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
 
     public Circumstances CircumstancesAt(int tick) =>
         NotesAt(tick)?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
-        && disruptions.All(disruption => disruption.Body >= 0 && disruption.Body < _bodies)
+        && disruptions.All(disruption => disruption.Body >= Parts.Recorder && disruption.Body < _bodies)
             ? circumstances
             : Circumstances.Normal;
 
     public Readings Read(int tick) =>
-        NotesAt(tick)?.Tracked?.Readings
-            is { Sightings.IsDefault: false, Reports.IsDefault: false, Outages.IsDefault: false } readings
+        NotesAt(tick)?.Readings is { Sightings.IsDefault: false, Reports.IsDefault: false, Outages.IsDefault: false } readings
         && double.IsFinite(readings.Now)
             ? readings
             : Readings.None;
 
     // The cars that these were for drove long ago.
-    public void Send(GuardedCommands commands, Poses poses) { }
+    public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) { }
 
     public void Release() { }
 

@@ -30,6 +30,7 @@ public static class Verifier
             {
                 Impose = inputs.CircumstancesAt,
                 Hardware = inputs,
+                IsReplay = true,
                 Watch = (frame, tally) =>
                 {
                     if (comparison.Compare(frame, tally))

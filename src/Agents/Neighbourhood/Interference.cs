@@ -1,0 +1,101 @@
+using SwarmActors.Agents.Bodies;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Neighbourhood;
+
+/// <summary>
+/// Stands between the rounds and the bodies in a run with faults, and loses, delays, repeats and sabotages their messages.
+/// It has the round wait until each message has really come and gone, so the outcome does not depend on timing.
+/// </summary>
+/// <param name="send">Sends a body a message.</param>
+internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int, object> send)
+{
+    // Each has at most one entry for a body, since a body that owes an answer is not asked again.
+    private readonly Dictionary<int, int> _awaited = [];
+    private readonly SortedDictionary<int, Perceive> _stalled = [];
+    private readonly Dictionary<int, (int Tick, ImmutableArray<Strike> Strikes)> _asked = [];
+    private readonly List<(int Due, IReply Reply)> _delayed = [];
+
+    public bool IsComplete => rounds.OpenTick is not null && _awaited.Count == 0;
+
+    public void Open(OpenRound round)
+    {
+        var (tick, strikes) = (round.Tick, round.Strikes);
+        _awaited.Clear();
+        _delayed.FindAll(late => late.Due <= tick).ForEach(late => rounds.Take(late.Reply));
+        _delayed.RemoveAll(late => late.Due <= tick);
+        rounds.Open(round, (body, perceive) => Ask(body, perceive, strikes));
+
+        // A stalled actor wakes to the question that it was asked, and its answer comes too late.
+        foreach (var (body, perceive) in _stalled.Where(stall => !strikes.Has(stall.Key, FaultKind.ActorStall)).ToList())
+        {
+            _stalled.Remove(body);
+            Send(body, perceive, perceive.Tick);
+        }
+
+        // A fixed obstacle is never asked anything.
+        foreach (
+            var strike in strikes.Where(strike =>
+                strike.Kind == FaultKind.ActorCrash && strike.Body >= scenario.Movers && !rounds.IsResting(strike.Body)
+            )
+        )
+        {
+            Send(strike.Body, new Sabotage(tick), tick);
+        }
+    }
+
+    public void Take(IReply reply)
+    {
+        if (_awaited.TryGetValue(reply.Body, out var tick) && tick == reply.Tick)
+            _awaited.Remove(reply.Body);
+
+        var strikes = _asked.TryGetValue(reply.Body, out var asked) && asked.Tick == reply.Tick ? asked.Strikes : [];
+        if (strikes.Has(reply.Body, FaultKind.MessageLoss))
+        {
+            rounds.Take(new Forfeited(reply.Tick, reply.Body));
+        }
+        else if (strikes.On(reply.Body, FaultKind.MessageDelay) is { Amount: > 0 and var seconds })
+        {
+            _delayed.Add((reply.Tick + scenario.Rate.TicksToCover(seconds), reply));
+        }
+        else
+        {
+            rounds.Take(reply);
+            if (!strikes.Has(reply.Body, FaultKind.MessageDuplicate))
+                return;
+
+            // One copy comes at once, and another in the next tick, where it could be taken for that tick's.
+            rounds.Take(reply);
+            _delayed.Add((reply.Tick + 1, reply));
+        }
+    }
+
+    private void Ask(int body, Perceive perceive, ImmutableArray<Strike> strikes)
+    {
+        _asked[body] = (perceive.Tick, strikes);
+        if (strikes.On(body, FaultKind.BehaviourGarbage) is { } garbage)
+            perceive = perceive with { Garbage = Garbage.Command(garbage.Dice(scenario.Seed, perceive.Tick)) };
+
+        if (strikes.Has(body, FaultKind.ActorCrash))
+        {
+            Send(body, new Sabotage(perceive.Tick), perceive.Tick);
+        }
+        else if (strikes.Has(body, FaultKind.ActorStall))
+        {
+            _stalled[body] = perceive;
+        }
+        else
+        {
+            Send(body, perceive, perceive.Tick);
+            if (strikes.Has(body, FaultKind.MessageDuplicate))
+                send(body, perceive);
+        }
+    }
+
+    private void Send(int body, object message, int tick)
+    {
+        _awaited[body] = tick;
+        send(body, message);
+    }
+}

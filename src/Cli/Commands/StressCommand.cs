@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Text;
+using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Stress;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class StressCommand : Subcommand
+{
+    private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(5);
+
+    private readonly Argument<string?> _name = new("SCENARIO")
+    {
+        Description = "A scenario to put the faults in. Default: a new world for each run.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<double?> _runs = Number("--runs", "N", "How many runs. Default: 200", 1, 1e7, isWhole: true);
+    private readonly Option<double?> _seed = Number(
+        "--seed",
+        "S",
+        "The first run's seed; the others count on from it. Default: 1",
+        -1e15,
+        1e15,
+        isWhole: true
+    );
+    private readonly Option<string[]> _set = ScenarioInput.SetOption();
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Where to save the first failure, cut down. Default: runs/stress-SEED-DATE-TIME.yaml",
+        HelpName = "FILE.yaml",
+    };
+    private readonly Plugins _plugins = new();
+
+    public StressCommand(Terminal terminal)
+        : base("stress", "Try to break the safety promise with random worlds, a hostile rider and faults.", terminal) =>
+        Takes(_name, _runs, _seed, _set, _out, Force, _plugins.Option, Json);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var (runs, seed, behaviours, overrides) = (
+            (int)(args.GetValue(_runs) ?? 200),
+            (long)(args.GetValue(_seed) ?? 1),
+            _plugins.Load(args),
+            args.GetValue(_set) ?? []
+        );
+        var given = args.GetValue(_name) is { } name ? ScenarioSource.Open(name) : null;
+        var loaded = given?.Load(overrides, behaviours);
+        Terminal.Report(loaded?.Warnings ?? []);
+        if (args.GetValue(_out) is { } wanted)
+            OutputFile.CheckFree(wanted, args.GetValue(Force), given is null ? [] : [given.File, .. loaded?.Files ?? []]);
+
+        await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+        var (test, totals) = (new StressTest(engine, given, overrides, behaviours), new StressTotals());
+        var running = test.RunAsync(seed, runs, totals.Add, stop);
+        while (await Task.WhenAny(running, Task.Delay(SayEvery, CancellationToken.None)) != running)
+        {
+            await Terminal.Error.WriteLineAsync(
+                $"stress: {totals.Runs:N0} of {runs:N0} runs, {totals.Failures.Count:N0} with a violation"
+            );
+        }
+
+        // What was found before Ctrl-C is still worth telling.
+        if (!running.IsCanceled)
+            await running;
+        var saved =
+            totals.Failures.Count > 0 && !stop.IsCancellationRequested
+                ? await ShrinkAsync(test, totals, args.GetValue(_out), stop)
+                : null;
+        if (args.GetValue(Json))
+        {
+            var json = totals.ToJson();
+            json["file"] = saved;
+            Terminal.Print(json);
+        }
+        else
+        {
+            Terminal.Print(
+                totals
+                    .ToText()
+                    .Concat(saved is null ? [] : [$"The first is cut down in {saved}, which `swarm run` reproduces."])
+                    .Select(Problem.Harmless)
+            );
+        }
+
+        return totals.Failures.Count == 0 && totals.Runs == runs ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private async Task<string> ShrinkAsync(StressTest test, StressTotals totals, string? path, CancellationToken stop)
+    {
+        var (seed, (first, _)) = totals.Failures.First();
+        await Terminal.Error.WriteLineAsync($"stress: cutting down the failure of seed {seed}");
+        var (draft, violation) = await test.ShrinkAsync(seed, first, stop);
+        path ??= OutputFile.FreeRunPath($"stress-{seed}", TimeProvider.System.GetLocalNow(), ".yaml");
+        var text =
+            $"# Point {violation.Point} of the safety promise is broken at tick {violation.Tick}: {violation.What.ReplaceLineEndings(" ")}.\n{draft.Text}";
+        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        return path;
+    }
+}

@@ -1,0 +1,81 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Stress;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Stress;
+
+namespace SwarmActors.Cli.Stress;
+
+/// <summary>Draws a run from each seed, tries them side by side in one actor system, and cuts a failure down.</summary>
+/// <param name="given">The scenario to try; null to draw one from each seed.</param>
+internal sealed class StressTest(
+    Engine engine,
+    ScenarioSource? given,
+    IReadOnlyList<string> overrides,
+    BehaviourCatalogue behaviours
+)
+{
+    // Runs that are tried while shrinking.
+    private const int MostTries = 400;
+
+    public Draft Draw(long seed) => Draft.Draw(seed, given, overrides, behaviours, Draft.Seconds + Auditor.RecoversWithin + 1);
+
+    /// <param name="done">Is told of each run, from any thread.</param>
+    public Task RunAsync(long firstSeed, int runs, Action<long, Scenario, StressRun> done, CancellationToken stop) =>
+        Parallel.ForAsync(
+            firstSeed,
+            firstSeed + runs,
+            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = 2 * Environment.ProcessorCount },
+            async (seed, cancel) =>
+            {
+                var scenario = Draw(seed).Load(behaviours);
+                done(seed, scenario, await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, cancel));
+            }
+        );
+
+    /// <summary>Drops one thing after another for as long as the same point of the promise is still broken.</summary>
+    public async Task<(Draft Draft, Violation Violation)> ShrinkAsync(long seed, Violation violation, CancellationToken stop)
+    {
+        var (draft, tries) = (Draw(seed), 0);
+        await TryAsync(draft);
+        for (var before = (Draft?)null; before != draft; )
+        {
+            before = draft;
+
+            // After a success the next reduction has moved into this one's place.
+            for (var index = 0; tries < MostTries && draft.Reductions().ElementAtOrDefault(index) is { } smaller; )
+                index += await TryAsync(smaller) ? 0 : 1;
+        }
+
+        return (draft, violation);
+
+        async Task<bool> TryAsync(Draft candidate)
+        {
+            Scenario scenario;
+            try
+            {
+                scenario = candidate.Load(behaviours);
+            }
+            catch (BadInputException)
+            {
+                return false;
+            }
+
+            tries++;
+            if (
+                (await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, stop)).Violation is not { } found
+                || found.Point != violation.Point
+            )
+            {
+                return false;
+            }
+            (draft, violation) = (
+                candidate.Lasting(Math.Min(scenario.Duration, Math.Floor(scenario.Rate.SecondsIn(found.Tick)) + 1)),
+                found
+            );
+            return true;
+        }
+    }
+}

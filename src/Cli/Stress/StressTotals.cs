@@ -1,0 +1,85 @@
+using System.Text.Json.Nodes;
+using SwarmActors.Core.Setup;
+using SwarmActors.Supervisors.Stress;
+
+namespace SwarmActors.Cli.Stress;
+
+/// <summary>What a stress test has tried and found so far. Any thread may add to it.</summary>
+internal sealed class StressTotals
+{
+    private const int MostListed = 100;
+
+    private readonly Lock _gate = new();
+    private readonly SortedDictionary<string, int> _cars = new(StringComparer.Ordinal);
+    private double _seconds;
+    private (long Strikes, long Bumps, long Restarts, long Parked) _counts;
+    private double? _longestRecovery;
+
+    public int Runs { get; private set; }
+
+    /// <summary>By seed, with the second at which it happened.</summary>
+    public SortedDictionary<long, (Violation Violation, double At)> Failures { get; } = [];
+
+    public static string Describe(Violation violation, double at) =>
+        $"point {violation.Point} is broken at {at:0.00} s: {violation.What}";
+
+    public void Add(long seed, Scenario scenario, StressRun run)
+    {
+        lock (_gate)
+        {
+            Runs++;
+            _seconds += scenario.Rate.SecondsIn(run.Tally.Ticks);
+            _counts = (
+                _counts.Strikes + run.Tally.Strikes,
+                _counts.Bumps + run.Tally.Bumps,
+                _counts.Restarts + run.Tally.Restarts,
+                _counts.Parked + run.Tally.Parked
+            );
+            _longestRecovery = run.Recovery > (_longestRecovery ?? -1) ? run.Recovery : _longestRecovery;
+            foreach (var kind in scenario.Cars.Select(car => car.Vehicle.Kind.ToString().ToLowerInvariant()))
+                _cars[kind] = _cars.GetValueOrDefault(kind) + 1;
+            if (run.Violation is { } violation)
+                Failures[seed] = (violation, scenario.Rate.SecondsIn(violation.Tick));
+        }
+    }
+
+    public IEnumerable<string> ToText() =>
+        [
+            $"{Runs:N0} runs, {Failures.Count:N0} with a violation",
+            $"  simulated  {_seconds:N0} s",
+            $"  cars       {string.Join(", ", _cars.Select(kind => $"{kind.Value:N0} {kind.Key}"))}",
+            $"  faults     struck {_counts.Strikes:N0} times; {_counts.Restarts:N0} restarts, {_counts.Parked:N0} cars parked",
+            $"  bumps      a car was run into {_counts.Bumps:N0} times",
+            .. _longestRecovery is { } seconds
+                ? [$"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end"]
+                : Array.Empty<string>(),
+            .. Failures
+                .Take(MostListed)
+                .Select(failure => $"seed {failure.Key}: {Describe(failure.Value.Violation, failure.Value.At)}"),
+        ];
+
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["runs"] = Runs,
+            ["violations"] = Failures.Count,
+            ["seconds"] = Math.Round(_seconds, 2),
+            ["cars"] = new JsonObject(_cars.Select(kind => KeyValuePair.Create(kind.Key, (JsonNode?)kind.Value))),
+            ["fault_strikes"] = _counts.Strikes,
+            ["restarts"] = _counts.Restarts,
+            ["parked"] = _counts.Parked,
+            ["bumps"] = _counts.Bumps,
+            ["longest_recovery"] = _longestRecovery,
+            ["failures"] = new JsonArray([
+                .. Failures
+                    .Take(MostListed)
+                    .Select(failure => new JsonObject
+                    {
+                        ["seed"] = failure.Key,
+                        ["point"] = failure.Value.Violation.Point,
+                        ["at"] = failure.Value.At,
+                        ["what"] = failure.Value.Violation.What,
+                    }),
+            ]),
+        };
+}

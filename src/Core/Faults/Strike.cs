@@ -1,0 +1,29 @@
+using MessagePack;
+using SwarmActors.Core.Maths;
+
+namespace SwarmActors.Core.Faults;
+
+/// <summary>One fault acting on one body or part in one tick.</summary>
+/// <param name="Amount">The fault's. For a swap, the id of the other body.</param>
+[MessagePackObject]
+public readonly record struct Strike(
+    [property: Key(0)] FaultKind Kind,
+    [property: Key(1)] int Body,
+    [property: Key(2)] double Amount
+)
+{
+    /// <summary>For whatever it leaves to chance: which way the noise goes, or which bit is wrong.</summary>
+    public SeededRandom Dice(long seed, int tick) => SeededRandom.For(seed + (int)Kind, Body, RandomPurpose.Strikes, tick);
+}
+
+public static class Strikes
+{
+    /// <summary>The order in which a tick's strikes are kept.</summary>
+    internal static Comparer<Strike> Order { get; } =
+        Comparer<Strike>.Create((a, b) => a.Kind != b.Kind ? a.Kind - b.Kind : a.Body - b.Body);
+
+    public static Strike? On(this ImmutableArray<Strike> strikes, int body, FaultKind kind) =>
+        !strikes.IsEmpty && strikes.BinarySearch(new Strike(kind, body, 0), Order) is var index and >= 0 ? strikes[index] : null;
+
+    public static bool Has(this ImmutableArray<Strike> strikes, int body, FaultKind kind) => strikes.On(body, kind) is not null;
+}

@@ -1,0 +1,54 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Scripts;
+
+/// <summary>
+/// A rider who does his best to make a car drive into him, within the chair's limits: he runs at one, cuts across its
+/// path, stops dead or swerves, and soon picks another. When his time is up he leaves, straight through the wall.
+/// </summary>
+public sealed class Hunter(Scenario scenario, int id, Script script)
+{
+    private const double ShortestSpell = 0.3;
+    private const double LongestSpell = 2.5;
+
+    // Metres beyond the floor at which he stops.
+    private const double Gone = 2;
+
+    private readonly Region _floor = scenario.Walls?.Floor ?? new Region(script.Start, Shape.Disc(5));
+    private SeededRandom _random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Behaviour);
+    private (int Until, int Car, double Lead, Vec2 Veer) _plan;
+
+    /// <summary>The chair's state one tick after these.</summary>
+    public BodyState Next(int tick, ReadOnlySpan<BodyState> states)
+    {
+        var (self, rate) = (states[id], scenario.Rate);
+        if (tick >= _plan.Until)
+        {
+            _plan = (
+                tick + rate.TicksToCover(_random.Between(ShortestSpell, LongestSpell)),
+                (int)_random.Between(0, scenario.Cars.Length),
+                _random.Between(0, 1),
+                DrawVeer()
+            );
+        }
+
+        var prey = states[_plan.Car];
+        var wanted =
+            rate.SecondsIn(tick) < script.Chase
+                ? (prey.Position + prey.Velocity * _plan.Lead - self.Position).Unit().Rotate(_plan.Veer)
+            : Clearance.FromDisc(self.Position - _floor.Centre, _floor.Shape.Extent) is (< Gone, var outwards) ? outwards
+            : Vec2.Zero;
+        return Ride.Towards(self, wanted * script.Speed, script, rate);
+    }
+
+    private Vec2 DrawVeer() =>
+        _random.Between(0, 1) switch
+        {
+            < 0.15 => Vec2.Zero,
+            < 0.3 => Vec2.FromAngle(_random.Between(-Math.PI, Math.PI)),
+            _ => Vec2.UnitX,
+        };
+}

@@ -1,0 +1,32 @@
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Gateways.Simulation;
+
+/// <summary>The way from the guard to one simulated car's wheels: commands arrive late, and one that is not renewed runs out.</summary>
+internal interface ILink
+{
+    void Send(int tick, Vec2 command, ImmutableArray<Strike> strikes);
+
+    /// <summary>What the car obeys from this tick to the next.</summary>
+    Vec2 ActingAt(int tick);
+
+    /// <summary>Whether the host has lately heard that a command took longer than the guard allows for.</summary>
+    bool IsKnownLate(int tick);
+
+    /// <param name="isFaulty">Whether radio faults can strike it.</param>
+    static ILink For(Scenario scenario, int id, bool isFaulty)
+    {
+        var (car, rate) = (scenario.Cars[id], scenario.Rate);
+        var timeout = scenario.Disabled.HasFlag(Safeguards.TimeOut) ? int.MaxValue : rate.TicksToCover(car.Vehicle.Timeout);
+        ILink link = isFaulty
+            ? new RadioLink(scenario.Seed, id, car.Vehicle, rate, timeout)
+            : new PerfectLink(rate.TicksToCover(car.Vehicle.Delay), timeout);
+
+        // A car that starts in motion has been told to go on so, right up to the start.
+        for (var tick = -1 - rate.TicksToCover(car.Vehicle.Delay); tick < 0; tick++)
+            link.Send(tick, car.Vehicle.Coast(car.Start), []);
+        return link;
+    }
+}

@@ -1,0 +1,58 @@
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Gateways.Simulation;
+
+/// <summary>
+/// Sends each command as the bytes of the car protocol, to a receiver with the firmware's rules. So a corrupt frame has a
+/// real CRC to fail, and one that is overtaken a real sequence number.
+/// </summary>
+/// <param name="timeout">In ticks.</param>
+internal sealed class RadioLink(long seed, int id, Vehicle vehicle, TickRate rate, int timeout) : ILink
+{
+    private const int Address = 1;
+
+    // Seconds for which one late answer is held against the link.
+    private const double Distrust = 0.3;
+
+    private readonly int _delay = rate.TicksToCover(vehicle.Delay);
+    private readonly PriorityQueue<(byte[] Bytes, bool IsLate), (int Due, int Sent)> _onTheWay = new();
+    private readonly CarFrameReader _reader = new();
+    private readonly CarReceiver _receiver = new(Address, FrameKind.Twist, timeout);
+    private (int From, int Until) _knownLate;
+
+    public void Send(int tick, Vec2 command, ImmutableArray<Strike> strikes)
+    {
+        if (strikes.Has(id, FaultKind.RadioLoss))
+            return;
+        var frame = CarFrame.Drive(Address, command == Vec2.Zero ? FrameKind.Stop : FrameKind.Twist, command) with
+        {
+            Sequence = tick & (CarFrame.Sequences - 1),
+            Damage = CarFrame.DamageBy(strikes.On(id, FaultKind.RadioCorrupt), seed, tick),
+        };
+        var lateness = rate.TicksToCover(strikes.On(id, FaultKind.RadioDelay)?.Amount ?? 0);
+        _onTheWay.Enqueue((frame.Encode(), lateness > rate.TicksToCover(vehicle.Lateness)), (tick + _delay + lateness, tick));
+    }
+
+    public Vec2 ActingAt(int tick)
+    {
+        while (_onTheWay.TryPeek(out var packet, out var next) && next.Due <= tick)
+        {
+            _reader.Read(_onTheWay.Dequeue().Bytes, frame => _receiver.Take(frame, next.Due));
+            if (packet.IsLate)
+            {
+                _knownLate = (
+                    tick <= _knownLate.Until ? _knownLate.From : tick + _delay,
+                    tick + _delay + rate.TicksToCover(Distrust)
+                );
+            }
+        }
+
+        return _receiver.ActingAt(tick).Command;
+    }
+
+    public bool IsKnownLate(int tick) => tick >= _knownLate.From && tick < _knownLate.Until;
+}

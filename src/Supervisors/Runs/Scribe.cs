@@ -1,0 +1,145 @@
+using Akka.Actor;
+using SwarmActors.Agents;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Runs;
+using SwarmActors.Recording.Journal;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>
+/// Sees a run's frames into its journal. It keeps each batch until the recorder has stored it, so a recorder that crashes
+/// or fails to write is restarted, after a rest, and nothing is lost or stored twice.
+/// </summary>
+internal sealed class Scribe(StartRun run, RunStarted start, IActorContext context, TimeProvider time)
+{
+    // The rests before the last of these add up to one and a half seconds. A full disk does not get better.
+    private const int MostCrashes = 5;
+
+    private readonly Backlog _backlog = new(
+        run.Scenario,
+        realTime: run.Options.Clock is not null,
+        canWait: run.Options.Hardware is null
+    );
+    private readonly BackOff _backOff = new(first: 0.05, MostCrashes);
+    private readonly long _began = time.GetTimestamp();
+    private readonly List<(int Tick, object Message)> _unstored = [];
+    private IActorRef? _recorder;
+    private int _handedOver;
+    private int _stored;
+    private int _recorders;
+    private string? _cause;
+    private bool _isSabotaged;
+    private bool _isResting;
+
+    // Injected trouble keeps back every batch that ends after this tick, and with null the recorder's restart too.
+    private int? _flowsUpTo = int.MaxValue;
+
+    /// <summary>Why the run cannot be saved, once the recorder has been given up.</summary>
+    public string? Failure { get; private set; }
+
+    /// <summary>A crash that was not injected, until it has been noted.</summary>
+    public Disruption? Crash { get; set; }
+
+    public bool Owns(IActorRef actor) => actor.Equals(_recorder);
+
+    public bool IsBehind(int tick) => _backlog.IsBehind(tick);
+
+    /// <param name="lag">Ticks by which injected faults hold the journal back, which are no reason to wait.</param>
+    public bool HasRoomFor(int tick, int lag) => Failure is not null || _backlog.HasRoomFor(tick - lag);
+
+    public void Add(Frame frame, Tally tally, Timekeeper timekeeper)
+    {
+        _backlog.Add(frame);
+        if (_backlog.IsBatchFull)
+            StoreBatch(tally, timekeeper.Read());
+    }
+
+    /// <summary>Injected faults end with the run, unless they are what ended it.</summary>
+    public void End(RunSummary summary)
+    {
+        _flowsUpTo = int.MaxValue;
+        StoreBatch(summary.Tally, summary.Timing);
+        Store(summary.Tally.Ticks, new RecordEnd(summary));
+    }
+
+    public void Suffer(int tick, JournalTrouble trouble, Disruption? crash)
+    {
+        _flowsUpTo = trouble.IsDown ? null : tick - trouble.Lag;
+        Failure ??= trouble.Failure;
+        if (crash is { Cause: { } cause } && _recorder is not null && !_isSabotaged)
+        {
+            _recorder.Tell(new Sabotage(tick, cause));
+            _isSabotaged = true;
+        }
+
+        Flow();
+    }
+
+    public void OnCommitted(Committed committed)
+    {
+        if (_stored++ > 0)
+        {
+            _unstored.RemoveAt(0);
+            _handedOver--;
+        }
+
+        _backlog.Commit(committed.Frames);
+    }
+
+    public void OnFailed(string cause) => _cause ??= cause;
+
+    /// <summary>The recorder has stopped, as it does after any failure.</summary>
+    public void OnStopped()
+    {
+        var cause = _cause ?? "the recorder was stopped";
+        if (!_isSabotaged)
+        {
+            _backOff.Crash(time.GetElapsedTime(_began).TotalSeconds);
+            (Crash, _isResting) = (new Disruption(Parts.Recorder, DisruptionKind.Restarted, cause), true);
+            Failure ??= _backOff.IsSpent ? cause : null;
+            context.System.Scheduler.ScheduleTellOnce(
+                TimeSpan.FromSeconds(_backOff.Rest),
+                context.Self,
+                new RecorderRested(),
+                context.Self
+            );
+        }
+
+        (_recorder, _handedOver, _isSabotaged, _cause) = (null, 0, false, null);
+        Flow();
+    }
+
+    public void OnRested()
+    {
+        _isResting = false;
+        Flow();
+    }
+
+    /// <summary>Starts a recorder if none is running, and hands it what it may have.</summary>
+    public void Flow()
+    {
+        if (Failure is not null || _isResting || _isSabotaged || _flowsUpTo is null)
+            return;
+        _recorder ??= context.Watch(
+            context.ActorOf(
+                Props.Create<RecorderActor>(start, run.Options.JournalId, _stored),
+                ++_recorders == 1 ? "recorder" : $"recorder-{_recorders}"
+            )
+        );
+        for (; _handedOver < _unstored.Count && _unstored[_handedOver].Tick <= _flowsUpTo; _handedOver++)
+            _recorder.Tell(_unstored[_handedOver].Message, context.Self);
+    }
+
+    private void StoreBatch(Tally tally, Timing timing)
+    {
+        if (_backlog.TakeBatch() is { IsEmpty: false } frames)
+            Store(frames[^1].Tick, new RecordTicks(frames, tally, timing));
+    }
+
+    private void Store(int tick, object message)
+    {
+        if (Failure is null)
+            _unstored.Add((tick, message));
+        Flow();
+    }
+}

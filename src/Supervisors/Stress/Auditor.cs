@@ -1,0 +1,167 @@
+using SwarmActors.Checker;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Supervisors.Stress;
+
+/// <summary>A breach of the safety promise.</summary>
+/// <param name="Point">Which of its four points.</param>
+public sealed record Violation(int Point, int Tick, string What);
+
+/// <summary>
+/// Holds a simulated run to the promise. It goes by the true motion, the faults that struck and the ticks that actors
+/// missed: never by what the estimator or the guard made of them.
+/// </summary>
+public sealed class Auditor
+{
+    /// <summary>Seconds, after the faults have cleared, in which a pedestrian must reach a goal.</summary>
+    public const double RecoversWithin = 60;
+
+    private const double BrakesWithin = 0.15;
+
+    // Metres from the centre to a corner. The promise of progress is made for a lab's arena.
+    private const double LargestArena = 5;
+
+    private readonly Scenario _scenario;
+    private readonly BrakingChecker _braking;
+    private readonly int? _chair;
+    private readonly int _clearsAt;
+    private readonly Plight[] _plights;
+    private readonly (int Passed, bool Arrived)[] _progress;
+
+    // The pedestrians that have reached no goal since the faults cleared.
+    private readonly SortedSet<int> _owing;
+
+    public Auditor(Scenario scenario)
+    {
+        var rate = scenario.Rate;
+        (_scenario, _chair) = (scenario, scenario.IdOf(BodyKind.Wheelchair));
+        (_plights, _progress) = (new Plight[scenario.Cars.Length], new (int, bool)[scenario.Cars.Length]);
+
+        // A car whose own delay and time-out come to more than 150 ms is held to those.
+        _braking = new BrakingChecker([
+            .. scenario.Cars.Select(car => new Duty(
+                car.Vehicle.MaxAccel * rate.Dt,
+                Math.Max(rate.TicksToCover(BrakesWithin), car.Vehicle.HoldTicks(rate) + 1),
+                rate.TicksToCover(car.Vehicle.Timeout)
+            )),
+        ]);
+        _clearsAt = scenario
+            .Faults.Select(fault => fault.Until)
+            .Append(rate.TicksToCover(scenario.Wheelchair?.Script.Chase ?? 0))
+            .Max();
+        _owing =
+            scenario.Arena?.Floor.Shape.Extent <= LargestArena && _clearsAt < scenario.LastTick
+                ? [.. scenario.Cars.Index().Where(car => IsPedestrian(car.Item)).Select(car => car.Index)]
+                : [];
+    }
+
+    /// <summary>The first for each point.</summary>
+    public List<Violation> Violations { get; } = [];
+
+    /// <summary>Whether every pedestrian that owed a goal has reached one.</summary>
+    public bool IsSatisfied => _owing.Count == 0;
+
+    /// <summary>Seconds from the faults' end until the last of them did.</summary>
+    public double? Recovery { get; private set; }
+
+    public void Note(Frame frame)
+    {
+        foreach (var (car, other, _) in frame.Notes.Contacts.Where(contact => contact.AtFault))
+        {
+            var isMover = other >= _scenario.Cars.Length && other < _scenario.Movers;
+            Report(
+                isMover ? 2 : 1,
+                frame,
+                $"{_scenario.NameOf(car)} drove into {(other is { } body ? _scenario.NameOf(body) : "a wall")}"
+            );
+        }
+
+        FindPlights(frame.Notes);
+        for (var car = 0; car < _plights.Length; car++)
+        {
+            if (_braking.Check(car, frame.States[car].Velocity.Length, _plights[car]) is { } lapse)
+                Report(lapse.Plight == Plight.Stopped ? 4 : 3, frame, Describe(lapse));
+        }
+
+        FollowProgress(frame);
+    }
+
+    private bool IsPedestrian(CarSpec car) =>
+        car is { Speed: > 0, Schedule.Leaves: null }
+        && (car.HasLastGoal || car.Roams is not null)
+        && car.Schedule.Switches.All(change => change.Tick <= _clearsAt)
+        && car.BehaviourAt(_clearsAt).Behaviour.Model == "pedestrian";
+
+    private void FindPlights(TickNotes notes)
+    {
+        var everyone = (notes.Circumstances.IsSilent ? Plight.Unheard : 0) | (notes.IsDisarmed ? Plight.Stopped : 0);
+        Array.Clear(_plights);
+        foreach (var (kind, body, _) in notes.Strikes)
+        {
+            // A disc that is turned round is still where it was seen, so a flip hides only a car.
+            var plight = kind switch
+            {
+                FaultKind.PoseLoss or FaultKind.PoseFreeze or FaultKind.PoseSwap => body == _chair
+                    ? Plight.ChairUnseen
+                    : Plight.Unseen,
+                FaultKind.PoseFlip => Plight.Unseen,
+                FaultKind.RadioLoss or FaultKind.RadioCorrupt => Plight.Unheard,
+                _ => Plight.None,
+            };
+            everyone |= plight & Plight.ChairUnseen;
+            if (body >= 0 && body < _plights.Length)
+                _plights[body] |= plight;
+        }
+
+        foreach (var (body, kind, _) in notes.Circumstances.Disruptions)
+        {
+            if (kind == DisruptionKind.Missed && body >= 0 && body < _plights.Length)
+                _plights[body] |= Plight.Uncontrolled;
+            if (kind == DisruptionKind.Parked)
+                _owing.Remove(body);
+        }
+
+        for (var car = 0; car < _plights.Length; car++)
+            _plights[car] |= everyone;
+    }
+
+    private void FollowProgress(Frame frame)
+    {
+        foreach (var (car, progress) in frame.Notes.Progress)
+        {
+            if (frame.Tick >= _clearsAt && progress.GoalsPassed > _progress[car].Passed)
+                Settle(car, frame);
+            _progress[car] = (progress.GoalsPassed, progress.Arrived);
+        }
+
+        if (frame.Tick < _clearsAt || _owing.Count == 0)
+            return;
+        foreach (var car in _owing.Where(car => _progress[car].Arrived).ToList())
+            Settle(car, frame);
+        if (_owing.Count > 0 && _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) >= RecoversWithin)
+            Report(4, frame, $"{_scenario.NameOf(_owing.Min)} reached no goal within {RecoversWithin} s of the faults' end");
+    }
+
+    private void Settle(int car, Frame frame) =>
+        Recovery = _owing.Remove(car) ? _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) : Recovery;
+
+    private string Describe(Lapse lapse) =>
+        $"{_scenario.NameOf(lapse.Car)} was not braking {_scenario.Rate.SecondsIn(lapse.Ticks) * 1000:0} ms after "
+        + lapse.Plight switch
+        {
+            Plight.Unseen => "it was last seen",
+            Plight.Unheard => "the last command that reached it",
+            Plight.Uncontrolled => "its actor last answered",
+            Plight.Stopped => "the emergency stop",
+            _ => "the wheelchair was last seen",
+        };
+
+    private void Report(int point, Frame frame, string what)
+    {
+        if (!Violations.Exists(violation => violation.Point == point))
+            Violations.Add(new Violation(point, frame.Tick, what));
+    }
+}

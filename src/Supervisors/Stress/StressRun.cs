@@ -1,0 +1,68 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Supervisors.Stress;
+
+/// <summary>How one run of a stress test went.</summary>
+/// <param name="Violation">The first, if there was any.</param>
+/// <param name="Recovery">Seconds from the faults' end until the last pedestrian reached a goal.</param>
+public sealed record StressRun(Tally Tally, Violation? Violation, double? Recovery)
+{
+    /// <param name="engine">It must have the <see cref="MemoryJournal"/>.</param>
+    /// <param name="atLeast">Seconds to run for. The run then goes on only while a pedestrian still owes a goal.</param>
+    public static async Task<StressRun> OfAsync(
+        Engine engine,
+        Scenario scenario,
+        BehaviourCatalogue behaviours,
+        double atLeast,
+        CancellationToken stop
+    )
+    {
+        var (auditor, id, least, isOver) = (
+            new Auditor(scenario),
+            Guid.NewGuid().ToString("N"),
+            scenario.Rate.TicksToCover(atLeast),
+            false
+        );
+        var options = new RunOptions
+        {
+            Behaviours = behaviours,
+            Record = new RunStarted(RunFormat.Version, "", default, RealTime: false, scenario, ""),
+            JournalId = id,
+            Impose = _ => isOver ? new Circumstances(Stop: true, []) : Circumstances.Normal,
+            Watch = (frame, _) =>
+            {
+                auditor.Note(frame);
+                isOver |= auditor.Violations.Count > 0 || (frame.Tick >= least && auditor.IsSatisfied);
+            },
+        };
+        var summary = await engine.RunAsync(scenario, options, stop);
+        var events = MemoryJournal.Take(id).ToList();
+        stop.ThrowIfCancellationRequested();
+
+        // A run that has given up, or whose record has a hole, has not carried on.
+        var fault =
+            summary.Reason is { } reason ? $"the run failed: {reason}"
+            : IsWhole(events, summary) ? null
+            : "the journal is not whole";
+        return new StressRun(
+            summary.Tally,
+            auditor.Violations.FirstOrDefault() ?? (fault is null ? null : new Violation(4, summary.Tally.Ticks, fault)),
+            auditor.Recovery
+        );
+    }
+
+    private static bool IsWhole(List<IRunEvent> events, RunSummary summary)
+    {
+        if (events is not [RunStarted, .. var middle, RunEnded end] || end.Summary.Tally != summary.Tally)
+            return false;
+        var next = 0;
+        foreach (var stored in middle)
+            next = stored is TicksRecorded batch && batch.FirstTick == next ? batch.LastTick + 1 : -1;
+        return next == summary.Tally.Ticks + 1;
+    }
+}
