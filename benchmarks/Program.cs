@@ -1,3 +1,4 @@
+using System.Globalization;
 using SwarmActors.Benchmarks;
 using SwarmActors.Supervisors.Hosting;
 
@@ -7,6 +8,8 @@ Console.Error.WriteLine("This is a debug build, so the figures are too low. Add 
 
 if (args is ["latency"])
     return await LabLatency.ReportAsync() ? 0 : 1;
+if (args is ["soak", .. var minutes])
+    return await Soak.ReportAsync(minutes is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 30) ? 0 : 1;
 
 await using var engine = await Engine.StartAsync();
 return await Throughput.ReportAsync(engine) ? 0 : 1;

@@ -186,7 +186,7 @@ public sealed class CheckTests : IDisposable
     {
         var slow = new Conditions(Delay: 0.012);
         var fault = Faults(conditions: slow)[0];
-        Assert.Contains("set radio.delay to 0.01", fault);
+        Assert.Contains("set radio.delay to 0.00", fault);
         Assert.Empty(Faults(Bench.LabWith($"mode: api2, delay: {fault[^6..^1]}"), conditions: slow));
     }
 

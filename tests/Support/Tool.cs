@@ -10,13 +10,13 @@ internal static class Tool
 {
     public static string Assembly => Path.Combine(AppContext.BaseDirectory, "swarm.dll");
 
-    public static async Task<Said> RunAsync(params string[] args)
+    public static Task<Said> RunAsync(params string[] args) => RunAsync(Lab.Patience, args);
+
+    public static async Task<Said> RunAsync(TimeSpan patience, params string[] args)
     {
         using StringWriter output = new(),
             error = new();
-        var status = await SwarmCommand
-            .RunAsync(args, new Terminal(output, error), CancellationToken.None)
-            .WaitAsync(Lab.Patience);
+        var status = await SwarmCommand.RunAsync(args, new Terminal(output, error), CancellationToken.None).WaitAsync(patience);
         return new Said(status, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));
     }
 

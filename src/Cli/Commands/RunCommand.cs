@@ -118,10 +118,7 @@ internal sealed class RunCommand : Subcommand
         var startedAt = TimeProvider.System.GetLocalNow();
         var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
         var mishaps = new Mishaps(scenario);
-        var auditor =
-            scenario.Faults.IsEmpty && scenario.Wheelchair?.Script.Chase is not > 0 || lab is not null
-                ? null
-                : new Auditor(scenario);
+        var auditor = lab is null && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded) ? new Auditor(scenario) : null;
         var options = new RunOptions
         {
             Clock = realTime ? new Metronome(TimeProvider.System) : null,

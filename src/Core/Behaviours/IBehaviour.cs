@@ -20,6 +20,9 @@ public interface IBehaviour
     /// <summary>False if the next decision needs no neighbours and no walls, which saves finding them.</summary>
     bool IsLooking => true;
 
+    /// <summary>Whether a steered car that gets no nearer to its goal may plan its own way out, in this behaviour's stead.</summary>
+    bool Manoeuvres => false;
+
     Intent Decide(in Situation situation);
 }
 

@@ -54,6 +54,9 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
                 body.Kind == BodyKind.Obstacle || body.Velocity.Length < Parked
             );
 
+    /// <summary>Everything solid that may be in range.</summary>
+    public ImmutableArray<ObstacleSpec> OutlinesNear() => Outlines(candidates, _ => true);
+
     /// <summary>Those of these bodies that are heard, as things to keep clear of.</summary>
     public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<Heard, bool> wanted)
     {

@@ -12,6 +12,10 @@ namespace SwarmActors.Core.Cars;
 /// <summary>One car's reasoning: from its own pose and what it heard, to a command and an announcement.</summary>
 public sealed class Driver
 {
+    // Metres of gap, and m/s.
+    private const double ChairRoom = 1.5;
+    private const double ChairUnderWay = 0.1;
+
     [ThreadStatic]
     private static List<Clearance>? _walls;
 
@@ -23,6 +27,7 @@ public sealed class Driver
     private readonly Itinerary _itinerary;
     private readonly Navigator? _navigator;
     private readonly Helm _helm;
+    private readonly Manoeuvre? _manoeuvre;
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
@@ -44,6 +49,9 @@ public sealed class Driver
             scenario.Rate,
             scenario.Sensing is { } sensing && scenario.IsTracked(body.Id) ? sensing.Lag : 0
         );
+        _manoeuvre = _car.Vehicle is { Kind: VehicleKind.Ackermann, Helm.Reverse: true }
+            ? new Manoeuvre(_car, scenario.Rate)
+            : null;
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
 
@@ -85,7 +93,14 @@ public sealed class Driver
         );
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
-        var command = garbage ?? _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
+        var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
+        command = garbage
+            ?? (
+                _manoeuvre is not null && behaviour.Manoeuvres
+                    ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot)
+                    : null
+            )
+            ?? command;
         return new Decision(
             command,
             Announcement.Of(
@@ -117,6 +132,20 @@ public sealed class Driver
         }
 
         return role;
+    }
+
+    // Near a wheelchair that is under way, giving it room comes first.
+    private Vec2? Shuffle(Manoeuvre manoeuvre, int tick, BodyState self, Vec2 toAim, Earshot earshot)
+    {
+        var mustGiveWay =
+            earshot.Find(_ids.Wheelchair, _body, self.Position) is { Gap: < ChairRoom } chair
+            && chair.Velocity.Length > ChairUnderWay;
+        return manoeuvre.Command(
+            tick,
+            self,
+            _progress.Arrived || toAim == Vec2.Zero || mustGiveWay ? null : self.Position + toAim,
+            () => new FloorPlan(_floor.Walls, earshot.OutlinesNear())
+        );
     }
 
     private ReadOnlySpan<Clearance> WallsNear(Vec2 position, double range)

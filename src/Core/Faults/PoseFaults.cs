@@ -18,6 +18,13 @@ public sealed class PoseFaults(long seed, TickRate rate)
     {
         foreach (var original in sightings)
         {
+            // What was captured before the run began is beyond its faults.
+            if (original.Time < 0)
+            {
+                _onTheWay.Enqueue(_newest[original.Body] = original, (tick, original.Time, original.Body));
+                continue;
+            }
+
             var seen = Spoil(original, strikes, tick);
             if (strikes.Has(seen.Body, FaultKind.PoseFreeze) && _newest.TryGetValue(seen.Body, out var frozen))
                 seen = frozen with { Time = seen.Time };

@@ -20,7 +20,7 @@ internal sealed class SimulatedTracker(Scenario scenario, Sensing sensing)
         var rate = scenario.Rate;
 
         // The tracker was on before the run began, so velocities are known from the first tick.
-        for (var ago = tick == 0 ? rate.TicksToCover(Sensing.Window) : 0; ago >= 0; ago--)
+        for (var ago = tick == 0 ? rate.TicksToCover(Sensing.Window) + 1 : 0; ago >= 0; ago--)
         {
             foreach (var id in sensing.Bodies)
             {

@@ -17,6 +17,7 @@ public sealed class MemoryJournal : AsyncWriteJournal
     public static AkkaConfigurationBuilder AddTo(AkkaConfigurationBuilder akka) =>
         akka.AddHocon(
             $$"""
+            akka.actor.internal-dispatcher.executor = default-executor
             akka.persistence.journal.plugin = swarm.memory-journal
             swarm.memory-journal { class = "{{typeof(MemoryJournal).AssemblyQualifiedName}}", plugin-dispatcher = akka.actor.default-dispatcher }
             """,

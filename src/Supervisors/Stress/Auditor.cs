@@ -53,7 +53,7 @@ public sealed class Auditor
             .Append(rate.TicksToCover(scenario.Wheelchair?.Script.Chase ?? 0))
             .Max();
         _owing =
-            scenario.Arena?.Floor.Shape.Extent <= LargestArena && _clearsAt < scenario.LastTick
+            IsPutToTheTest(scenario) && scenario.Arena?.Floor.Shape.Extent <= LargestArena && _clearsAt < scenario.LastTick
                 ? [.. scenario.Cars.Index().Where(car => IsPedestrian(car.Item)).Select(car => car.Index)]
                 : [];
     }
@@ -66,6 +66,9 @@ public sealed class Auditor
 
     /// <summary>Seconds from the faults' end until the last of them did.</summary>
     public double? Recovery { get; private set; }
+
+    /// <summary>Whether the scenario has faults or a hostile rider, and so something to recover from.</summary>
+    public static bool IsPutToTheTest(Scenario scenario) => !scenario.Faults.IsEmpty || scenario.Wheelchair?.Script.Chase > 0;
 
     public void Note(Frame frame)
     {

@@ -71,6 +71,8 @@ internal sealed class Pedestrian : IBehaviour
 
     public double WallRange => SlideAt + SlideOver * _topSpeed;
 
+    public bool Manoeuvres => true;
+
     public bool IsLooking => _untilLook <= 0;
 
     public Intent Decide(in Situation situation)

@@ -1,0 +1,152 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Faults;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios.Stress;
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Tests.Labs;
+
+namespace SwarmActors.Tests.Faults;
+
+/// <summary>Faults as data: read from a scenario, journalled, and replayed.</summary>
+public sealed class FaultFileTests : IDisposable
+{
+    private static readonly string EveryKind =
+        $"faults=[{string.Join(", ", Enum.GetValues<FaultKind>().Select(kind => $"{{kind: {kind.Name()}, at: {0.3 * (int)kind}, for: 0.25{(kind.IsADelay() ? ", seconds: 0.03" : "")}}}"))}, "
+        + "{kind: actor-crash, target: [gateway, neighbourhood, recorder], at: 7, for: 0.3}, {kind: actor-crash, target: blue, at: 8}]";
+
+    private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("{kind: radio-los}", "which is not a kind of fault. Did you mean radio-loss? Use one of: pose-loss, pose-delay,")]
+    [InlineData(
+        "{kind: radio-loss, target: wheelchair}",
+        "not something that radio-loss can strike. Use one of: red, green, blue."
+    )]
+    [InlineData(
+        "{kind: actor-crash, target: gatway}",
+        "Did you mean gateway? Use one of: red, green, blue, wheelchair, gateway, neighbourhood, recorder."
+    )]
+    [InlineData("{kind: radio-loss, target: []}", "names nobody")]
+    [InlineData("{kind: pose-delay}", "has no seconds")]
+    [InlineData("{kind: pose-loss, seconds: 1}", "seconds is not a setting")]
+    [InlineData("{kind: pose-loss, probability: 30}", "from 0 to 1")]
+    [InlineData("{kind: pose-swap, target: [red, green, blue]}", "in pairs")]
+    [InlineData("{at: 1}", "has no kind")]
+    public async Task A_bad_fault_is_refused_with_what_is_valid(string fault, string message)
+    {
+        var said = await Tool.RunAsync("check", "head-on", "--set", $"faults=[{fault}]");
+        Assert.Equal(2, said.Status);
+        Assert.Contains(message, said.Error);
+    }
+
+    [Theory]
+    [InlineData("{kind: radio-delay, seconds: 0.1}", "bounds.radio_delay=0.1")]
+    [InlineData("{kind: pose-noise, metres: 0.01}", "bounds.pose_error=0.01")]
+    public async Task A_fault_beyond_the_bounds_gets_a_warning_until_they_are_raised(string fault, string bound)
+    {
+        Assert.Contains(
+            $"Raise {bound.Split('=')[0]}",
+            (await Tool.RunAsync("check", "head-on", "--set", $"faults=[{fault}]")).Succeeded().Error
+        );
+        var raised = (
+            await Tool.RunAsync("run", "head-on", "--no-record", "--json", "--set", $"faults=[{fault}]", "--set", bound)
+        ).Succeeded();
+        Assert.Equal(
+            (false, "arrived", 0),
+            (raised.Error.Contains("warning"), (string)raised.Json["outcome"]!, (int)raised.Json["troubled_ticks"]!)
+        );
+    }
+
+    [Fact]
+    public async Task A_run_with_every_kind_of_fault_is_the_same_each_time_recorded_or_not_and_verifies()
+    {
+        var scenario = Lab.Load("head-on", "duration=14", EveryKind);
+        var run = await Recorded.RunAsync(_scratch["run.db"], scenario);
+
+        Assert.Equal(
+            Enum.GetValues<FaultKind>(),
+            run.Frames.SelectMany(frame => frame.Notes.Strikes).Select(strike => strike.Kind).Distinct().Order()
+        );
+        Assert.All(await Lab.TallySeedsAsync(6, _ => scenario), tally => Assert.Equal(run.Tally, tally));
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+
+        Recorded.Forge<TicksRecorded>(_scratch["run.db"], 2, batch => batch with { Notes = batch.Notes.RemoveAt(3) });
+        Assert.Equal(
+            new(3, "red", "the stored fault differs from the recomputed one"),
+            await Recorded.VerifyAsync(_scratch["run.db"])
+        );
+    }
+
+    [Fact]
+    public async Task A_real_time_run_whose_clock_is_too_fast_for_it_verifies_with_its_faults()
+    {
+        var run = await Recorded.RunAsync(
+            _scratch["run.db"],
+            Lab.Load("head-on", "duration=14", EveryKind),
+            new RunOptions { Clock = new Racing() }
+        );
+
+        Assert.Null(run.Summary.Reason);
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+    }
+
+    [Fact]
+    public async Task Drawn_runs_verify_from_their_files()
+    {
+        for (var seed = 1; seed <= 5; seed++)
+        {
+            await Recorded.RunAsync(
+                _scratch[$"{seed}.db"],
+                Draft.Draw(seed, null, [], BehaviourCatalogue.BuiltIn, duration: 30).Load(BehaviourCatalogue.BuiltIn)
+            );
+            Assert.Null(await Recorded.VerifyAsync(_scratch[$"{seed}.db"]));
+        }
+    }
+
+    [Fact]
+    public async Task Faults_strike_real_hardware_only_when_asked_for()
+    {
+        var lab = Path.Combine(Places.Repository, "config", "labs", "virtual.yaml");
+        var said = await Tool.RunAsync(
+            "run",
+            "head-on",
+            "--set",
+            "faults=[{kind: radio-loss}]",
+            "--lab",
+            lab,
+            "--arm",
+            "--no-record"
+        );
+
+        Assert.Equal(2, said.Status);
+        Assert.Contains("Add --inject-faults", said.Error);
+    }
+
+    [Theory]
+    [InlineData("radio-loss, target: red")]
+    [InlineData("radio-corrupt, target: red")]
+    [InlineData("radio-delay, target: red, seconds: 0.5")]
+    [InlineData("motor-failure, target: red")]
+    [InlineData("pose-freeze, target: red")]
+    [InlineData("actor-crash, target: gateway")]
+    public async Task In_a_lab_a_fault_stops_the_real_car_and_the_run_still_verifies(string fault)
+    {
+        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2), $"faults=[{{kind: {fault}, at: 2, for: 1}}]"));
+        var trial = bench.Prepare();
+        var run = await Recorded.RunAsync(_scratch["run.db"], trial, bench.Options(trial));
+
+        Expect.AtMost(0.15, bench.BrakesAfter(3, car: 0));
+        Assert.True(bench.StandsBetween(3.15, 4, car: 0));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private sealed class Racing : IClock
+    {
+        public IDisposable Start(TimeSpan period, Action<int> beat) =>
+            new Metronome(TimeProvider.System).Start(period / 50, beat);
+    }
+}

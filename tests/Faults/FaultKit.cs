@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Akka.Event;
+using Akka.Hosting;
+using Akka.TestKit;
+using Akka.TestKit.Xunit2;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Faults;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Supervisors.Stress;
+
+namespace SwarmActors.Tests.Faults;
+
+/// <summary>
+/// Runs a scenario with faults in the test kit's actor system, which is the engine's. Each frame is sent to the test actor,
+/// and each crash that a supervisor handled to a probe.
+/// </summary>
+public abstract class FaultKit : TestKit
+{
+    /// <summary>Both cars are at full speed at 2 s, when the faults strike, and the chair stands aside.</summary>
+    internal const string Abreast = """
+        duration: 25
+        wheelchair: {start: [2.3, 0]}
+        obstacles: [{name: post, at: [-2.5, 0], radius: 0.1}]
+        defaults: {behaviour: seek}
+        cars:
+          - {name: red, start: [-1, -2.5], goals: [[-1, -2], [-1, 2.5]]}
+          - {name: green, start: [0.5, -2.5], goals: [0.5, 2.5]}
+        """;
+
+    private readonly Engine _engine;
+    private readonly ConcurrentDictionary<int, int> _decisions = [];
+
+    protected FaultKit()
+        : this(
+            Task.Run(() =>
+                Engine.StartAsync(akka =>
+                    MemoryJournal
+                        .AddTo(akka)
+                        .AddHocon("akka.loglevel = ERROR", HoconAddMode.Prepend)
+                        .AddHocon(DefaultConfig, HoconAddMode.Append)
+                )
+            ).Result
+        ) { }
+
+    private FaultKit(Engine engine)
+        : base(engine.System)
+    {
+        _engine = engine;
+        Crashes = CreateTestProbe();
+        Sys.EventStream.Subscribe(Crashes, typeof(Error));
+    }
+
+    protected TestProbe Crashes { get; }
+
+    internal List<IRunEvent> Journal { get; private set; } = [];
+
+    /// <summary>How often a car's behaviour was really asked.</summary>
+    protected int DecisionsOf(int car) => _decisions[car];
+
+    /// <summary>Also holds the run to the promise.</summary>
+    internal async Task<Trace> RunAsync(string faults, params string[] overrides)
+    {
+        var scenario = Lab.Load(Abreast, [$"faults=[{faults}]", .. overrides]);
+        var (auditor, id, seek) = (new Auditor(scenario), Guid.NewGuid().ToString(), BehaviourCatalogue.BuiltIn.Find("seek")!);
+        var options = new RunOptions
+        {
+            Behaviours = new([
+                .. BehaviourCatalogue.BuiltIn.Models.Replace(
+                    seek,
+                    seek with
+                    {
+                        Create = context => new Counted(seek.Create(context), context.Id, _decisions),
+                    }
+                ),
+            ]),
+            Record = new RunStarted(RunFormat.Version, "test", default, RealTime: false, scenario, ""),
+            JournalId = id,
+            Watch = (frame, _) => TestActor.Tell(frame),
+        };
+        _ = _engine.RunAsync(scenario, options).PipeTo(TestActor);
+
+        var frames = new List<Frame>();
+        var summary = await FishForMessageAsync(
+            message =>
+            {
+                if (message is Frame frame)
+                    frames.Add(frame);
+                return message is not Frame;
+            },
+            Lab.Patience
+        );
+        frames.ForEach(auditor.Note);
+        Assert.Empty(auditor.Violations);
+        Journal = [.. MemoryJournal.Take(id)];
+        return new Trace(scenario, Assert.IsType<RunSummary>(summary), frames);
+    }
+
+    protected async Task ExpectCrashesAsync(string actor, int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            await Crashes.ExpectMsgAsync<Error>(
+                error => error.LogSource.Contains(actor) && error.Cause is Agents.InjectedFaultException,
+                Lab.Patience
+            );
+        }
+    }
+
+    private sealed class Counted(IBehaviour honest, int car, ConcurrentDictionary<int, int> decisions) : IBehaviour
+    {
+        public double Range => honest.Range;
+
+        public Intent Decide(in Situation situation)
+        {
+            decisions.AddOrUpdate(car, 1, (_, count) => count + 1);
+            return honest.Decide(situation);
+        }
+    }
+}
+
+internal static class Evidence
+{
+    public static List<int> Struck(this Trace run, FaultKind kind, int body) =>
+        [.. run.Frames.Where(frame => frame.Notes.Strikes.Has(body, kind)).Select(frame => frame.Tick)];
+
+    public static List<int> Ticks(this Trace run, DisruptionKind kind, int body) =>
+        [.. run.Disruptions(kind).Where(noted => noted.Body == body).Select(noted => noted.Tick)];
+
+    /// <summary>The milliseconds from 2 s until the car began to slow; null if it did not within two seconds.</summary>
+    public static int? BrakesAfter(this Trace run, int car) =>
+        run.Frames[200..400].Find(frame => frame.States[car].Velocity.Length < 0.59) is { } slower
+            ? 10 * (slower.Tick - 201)
+            : null;
+
+    public static void Recovered(this Trace run) => Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
+}

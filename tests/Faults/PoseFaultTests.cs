@@ -1,0 +1,78 @@
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Tests.Faults;
+
+public class PoseFaultTests : FaultKit
+{
+    [Theory]
+    [InlineData(FaultKind.PoseLoss, TroubleKind.Hidden, "")]
+    [InlineData(FaultKind.PoseFreeze, TroubleKind.Frozen, "")]
+    [InlineData(FaultKind.PoseFlip, TroubleKind.Flipped, "")]
+    [InlineData(FaultKind.PoseDelay, TroubleKind.Stale, ", seconds: 0.3")]
+    public async Task A_car_without_a_good_pose_brakes_alone_and_carries_on_afterwards(
+        FaultKind kind,
+        TroubleKind trouble,
+        string more
+    )
+    {
+        var run = await RunAsync($"{{kind: {kind.Name()}, target: red, at: 2, for: 1{more}}}");
+
+        Assert.Equal(Enumerable.Range(200, 100), run.Struck(kind, 0));
+        Assert.Equal([new Trouble(0, trouble)], run.At(2.8).Notes.Troubles.ToList());
+        Assert.Equal((120, null), (run.BrakesAfter(0), run.BrakesAfter(1)));
+        Assert.Equal(Vec2.Zero, run.At(2.9).States[0].Velocity);
+        run.Recovered();
+    }
+
+    [Fact]
+    public async Task Every_car_brakes_when_the_wheelchair_is_lost()
+    {
+        var run = await RunAsync("{kind: pose-loss, target: wheelchair, at: 2, for: 1}");
+
+        Assert.True(run.At(2.5).Notes.IsUnseen(2));
+        Assert.Equal((120, 120), (run.BrakesAfter(0), run.BrakesAfter(1)));
+        run.Recovered();
+    }
+
+    [Theory]
+    [InlineData("[red, green]", 1)]
+    [InlineData("red", 1)]
+    [InlineData("[red, wheelchair]", 2)]
+    public async Task Two_that_are_swapped_are_both_named_and_the_cars_brake(string target, int other)
+    {
+        var run = await RunAsync($"{{kind: pose-swap, target: {target}, at: 2, for: 1.5}}");
+
+        Assert.Equal(
+            [new(0, TroubleKind.Swapped, other), new(other, TroubleKind.Swapped, 0)],
+            run.At(3.4).Notes.Troubles.ToList()
+        );
+        Assert.Equal((120, 120), (run.BrakesAfter(0), run.BrakesAfter(1)));
+        run.Recovered();
+    }
+
+    [Fact]
+    public async Task Noise_reaches_the_cars_commands_but_not_the_record_and_raises_no_alarm()
+    {
+        var run = await RunAsync("{kind: pose-noise, at: 2, for: 4, metres: 0.002}");
+
+        Expect.AtMost(1e-5, run.Frames[100..200].Max(frame => Math.Abs(frame.Wanted[1].X)));
+        Expect.AtLeast(2e-4, run.Frames[200..600].Max(frame => Math.Abs(frame.Wanted[1].X)));
+        Assert.All(run.StatesOf(2), chair => Assert.Equal(new Vec2(2.3, 0), chair.Position));
+        Assert.Equal((null, 0), (run.BrakesAfter(1), run.Tally.TroubledTicks));
+        run.Recovered();
+    }
+
+    [Fact]
+    public async Task Poses_that_are_a_little_late_are_driven_on_with_more_room()
+    {
+        const string AtTheWall = "cars.green.goals=[0.5, 9]";
+        var (prompt, late) = (
+            await RunAsync("{kind: pose-delay, seconds: 0}", AtTheWall),
+            await RunAsync("{kind: pose-delay, seconds: 0.08}", AtTheWall)
+        );
+
+        Expect.AtLeast(0.005, prompt.At(9.3).States[1].Position.Y - late.At(9.3).States[1].Position.Y);
+        Assert.Equal((null, 0), (late.BrakesAfter(1), late.Tally.TroubledTicks));
+    }
+}

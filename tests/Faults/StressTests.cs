@@ -1,0 +1,114 @@
+using SwarmActors.Checker;
+
+namespace SwarmActors.Tests.Faults;
+
+public sealed class StressTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Fact]
+    public async Task Two_hundred_seeded_runs_keep_the_promise()
+    {
+        var json = (
+            await Tool.RunAsync(TimeSpan.FromMinutes(10), "stress", "--runs", "200", "--json", "--out", _scratch["failure.yaml"])
+        ).Json;
+
+        Assert.Equal((200, 0, "[]"), ((int)json["runs"]!, (int)json["violations"]!, json["failures"]!.ToJsonString()));
+        Assert.Equal(["ackermann", "differential", "ideal", "mecanum"], json["cars"]!.AsObject().Select(kind => kind.Key));
+        Expect.AtLeast(200 * 30, (double)json["seconds"]!);
+        Assert.All(["fault_strikes", "restarts", "bumps"], key => Expect.AtLeast(200, (double)json[key]!));
+    }
+
+    [Theory]
+    [InlineData("guard=false", "drove into")]
+    [InlineData("disable=time-out", "ms after the last command that reached it")]
+    [InlineData("disable=stale-check", "last seen")]
+    public async Task The_checker_catches_a_missing_safeguard_and_the_failure_is_cut_down_to_a_file_that_reproduces_it(
+        string setting,
+        string what
+    )
+    {
+        var said = await Tool.RunAsync("stress", "--runs", "10", "--set", setting, "--json", "--out", _scratch["failure.yaml"]);
+        var again = await Tool.RunAsync("run", _scratch["failure.yaml"], "--no-record", "--json");
+
+        Assert.Equal((1, 1, _scratch["failure.yaml"]), (said.Status, again.Status, (string)said.Json["file"]!));
+        Assert.Contains(said.Json["failures"]!.AsArray(), failure => ((string)failure!["what"]!).Contains(what));
+        var lines = await File.ReadAllLinesAsync(_scratch["failure.yaml"]);
+        Assert.EndsWith($": {again.Json["violations"]!.AsArray().FirstOrDefault()?["what"] ?? again.Json["reason"]}.", lines[0]);
+        Expect.AtMost(14, lines.Length);
+    }
+
+    [Fact]
+    public async Task A_scenario_of_ones_own_is_stressed_and_its_failure_runs_from_another_folder()
+    {
+        _scratch.Write("drive.csv", "t,x,y\n0,0,-2\n10,0,2\n");
+        var own = _scratch.Write(
+            "own.yaml",
+            "wheelchair: {drive: drive.csv}\ndefaults: {behaviour: seek}\ncars: [{name: \"a: 'b', [c]\", start: [0, 2], goals: [0, -2]}]"
+        );
+        var saved = Path.Combine(_scratch["elsewhere"], "failure.yaml");
+
+        Assert.StartsWith(
+            "5 runs, 0 with a violation",
+            (await Tool.RunAsync("stress", own, "--runs", "5", "--seed", "-2")).Succeeded().Out
+        );
+        Assert.Contains(
+            "seed 1: point 2",
+            (await Tool.RunAsync("stress", own, "--runs", "1", "--set", "guard=false", "--out", saved)).Out
+        );
+        Assert.Contains("a: 'b', [c] drove into wheelchair", (await Tool.RunAsync("run", saved, "--no-record")).Out);
+    }
+
+    [Theory]
+    [InlineData("--runs", "1.5", "a whole number")]
+    [InlineData("--set", "gard=false", "Did you mean guard?")]
+    public async Task Bad_input_is_refused(string option, string value, string message)
+    {
+        var said = await Tool.RunAsync("stress", option, value);
+        Assert.Equal(2, said.Status);
+        Assert.Contains(message, said.Error);
+    }
+
+    [Fact]
+    public async Task A_pedestrian_that_cannot_get_on_breaks_the_fourth_point()
+    {
+        var said = await Tool.RunAsync(
+            "run",
+            "head-on",
+            "--no-record",
+            "--json",
+            "--set",
+            "duration=63",
+            "--set",
+            "defaults={speed: 0.01}",
+            "--set",
+            "faults=[{kind: radio-loss, for: 2}]"
+        );
+        Assert.Equal(
+            (1, 4, 6200),
+            (said.Status, (int)said.Json["violations"]![0]!["point"]!, (int)said.Json["violations"]![0]!["tick"]!)
+        );
+    }
+
+    [Theory]
+    [InlineData(Plight.Stopped, Plight.None, 15, null)]
+    [InlineData(Plight.Stopped, Plight.None, 16, 15)]
+    [InlineData(Plight.Unseen, Plight.Unheard, 25, null)]
+    [InlineData(Plight.Unseen, Plight.Unheard, 26, 25)]
+    [InlineData(Plight.Unheard, Plight.None, 16, 15)]
+    public void The_braking_checker_allows_150_ms_and_a_time_out_more_only_if_a_command_was_lost(
+        Plight plight,
+        Plight atTick5,
+        int brakesAt,
+        int? lapse
+    )
+    {
+        var checker = new BrakingChecker([new Duty(Braking: 0.02, BrakesWithin: 15, TimesOutWithin: 10)]);
+        var lapses = Enumerable
+            .Range(0, 99)
+            .Select(tick => checker.Check(0, Math.Clamp(1 - 0.02 * (tick - brakesAt), 0, 1), plight | (tick == 5 ? atTick5 : 0)));
+        Assert.Equal(lapse, lapses.FirstOrDefault(found => found is not null)?.Ticks);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}
