@@ -1,8 +1,11 @@
+using Akka.Actor;
+using Microsoft.Data.Sqlite;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Faults;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Stress;
 using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Tests.Labs;
 
@@ -139,6 +142,63 @@ public sealed class FaultFileTests : IDisposable
         Expect.AtMost(0.15, bench.BrakesAfter(3, car: 0));
         Assert.True(bench.StandsBetween(3.15, 4, car: 0));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+    }
+
+    [Fact]
+    public async Task In_a_lab_a_disk_that_hangs_brakes_the_cars_while_the_ticks_go_on()
+    {
+        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2), "duration=4"));
+        var trial = bench.Prepare();
+        using var clock = new HandClock();
+        using var hog = new SqliteConnection($"Data Source={_scratch["run.db"]};Pooling=false");
+        var options = bench.Options(trial) with
+        {
+            Clock = clock,
+            Watch = (frame, _) =>
+            {
+                if (frame.Tick == 100)
+                {
+                    hog.Open();
+                    hog.BeginTransaction();
+                }
+                else if (frame.Tick == 300)
+                {
+                    hog.Close();
+                }
+
+                clock.Beat();
+            },
+        };
+        var run = await Recorded.RunAsync(_scratch["run.db"], trial, options);
+
+        Assert.All(run.Frames[121..300], frame =>
+            Assert.Equal((true, Vec2.Zero), (frame.Notes.Circumstances.IsHeld, frame.Sent[0]))
+        );
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+    }
+
+    [Fact]
+    public async Task A_recorder_that_is_killed_in_the_middle_of_its_writes_loses_and_repeats_nothing()
+    {
+        var scenario = Lab.Load("head-on", "until=duration", "duration=150");
+        using (var journal = JournalFile.Create(_scratch["run.db"]))
+        {
+            await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
+            var options = new RunOptions
+            {
+                Record = new RunStarted(RunFormat.Version, "test", default, RealTime: false, scenario, ""),
+                Watch = (frame, _) =>
+                {
+                    if (frame.Tick is 4000 or 8000)
+                        engine.System.ActorSelection("/user/runs/*/recorder*").Tell(Kill.Instance);
+                },
+            };
+            var run = await Lab.RunAsync(scenario, options, engine);
+            Assert.Equal((Outcome.Duration, 2), (run.Summary.Outcome, run.Ticks(DisruptionKind.Restarted, Parts.Recorder).Count));
+        }
+
+        Assert.Equal(1L + 151 + 1, Recorded.Sql(_scratch["run.db"], "SELECT count(*) FROM journal"));
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
 

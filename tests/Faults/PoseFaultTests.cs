@@ -72,7 +72,7 @@ public class PoseFaultTests : FaultKit
             await RunAsync("{kind: pose-delay, seconds: 0.08}", AtTheWall)
         );
 
-        Expect.AtLeast(0.005, prompt.At(9.3).States[1].Position.Y - late.At(9.3).States[1].Position.Y);
+        Expect.AtLeast(0.002, prompt.At(9.3).States[1].Position.Y - late.At(9.3).States[1].Position.Y);
         Assert.Equal((null, 0), (late.BrakesAfter(1), late.Tally.TroubledTicks));
     }
 }

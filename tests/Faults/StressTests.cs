@@ -35,7 +35,7 @@ public sealed class StressTests : IDisposable
         Assert.Contains(said.Json["failures"]!.AsArray(), failure => ((string)failure!["what"]!).Contains(what));
         var lines = await File.ReadAllLinesAsync(_scratch["failure.yaml"]);
         Assert.EndsWith($": {again.Json["violations"]!.AsArray().FirstOrDefault()?["what"] ?? again.Json["reason"]}.", lines[0]);
-        Expect.AtMost(14, lines.Length);
+        Expect.AtMost(8, lines.Count(line => line.StartsWith("  - ", StringComparison.Ordinal)));
     }
 
     [Fact]

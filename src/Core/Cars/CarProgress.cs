@@ -11,6 +11,7 @@ namespace SwarmActors.Core.Cars;
 /// <param name="GivesUpAt">The tick at which it drops this goal, if it roams.</param>
 /// <param name="Arrived">Whether it is at its last goal now. A parked car that gives way has to arrive again.</param>
 /// <param name="Request">The plan that it is waiting for, if any.</param>
+/// <param name="Distance">Metres to its goal when <paramref name="GivesUpAt"/> was set.</param>
 [MessagePackObject]
 public sealed record CarProgress(
     [property: Key(0)] Vec2? Goal,
@@ -19,5 +20,6 @@ public sealed record CarProgress(
     [property: Key(3)] bool Arrived,
     [property: Key(4)] SeededRandom Random,
     [property: Key(5)] Route? Route = null,
-    [property: Key(6)] PlanRequest? Request = null
+    [property: Key(6)] PlanRequest? Request = null,
+    [property: Key(7)] double Distance = 0
 );

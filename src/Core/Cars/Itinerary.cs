@@ -10,6 +10,10 @@ public sealed class Itinerary(Scenario scenario, int id)
 {
     // Seconds after which a roaming car gives up on a goal: the wheelchair may be parked on it.
     private const double Patience = 20;
+
+    // Metres nearer that earn it half as long again.
+    private const double Headway = 0.5;
+
     private const int Draws = 100;
 
     private readonly CarSpec _car = scenario.Cars[id];
@@ -19,13 +23,31 @@ public sealed class Itinerary(Scenario scenario, int id)
     {
         var random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Goals);
         var goal = _car.HasLastGoal ? _car.Goals[0] : DrawGoal(ref random);
-        return new CarProgress(goal, GoalsPassed: 0, GivesUpAt: _patience, Arrived: false, random);
+        return new CarProgress(
+            goal,
+            GoalsPassed: 0,
+            GivesUpAt: _patience,
+            Arrived: false,
+            random,
+            Distance: (goal - _car.Start.Position)?.Length ?? 0
+        );
     }
 
     /// <summary>The progress of a car that is now at <paramref name="position"/>: the same object if nothing changed.</summary>
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
+        if (
+            _car.Roams is not null
+            && !reached
+            && tick >= progress.GivesUpAt
+            && (progress.Goal - position)?.Length is { } left
+            && left < progress.Distance - Headway
+        )
+        {
+            return progress with { GivesUpAt = tick + _patience / 2, Distance = left };
+        }
+
         if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt))
         {
             var random = progress.Random;
@@ -37,6 +59,7 @@ public sealed class Itinerary(Scenario scenario, int id)
                 GivesUpAt = tick + _patience,
                 Random = random,
                 Route = null,
+                Distance = (drawn - position)?.Length ?? 0,
             };
         }
 

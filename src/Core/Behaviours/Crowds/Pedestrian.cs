@@ -18,6 +18,9 @@ internal sealed class Pedestrian : IBehaviour
     private const double SlideAt = 0.06;
     private const double SlideOver = 0.35;
 
+    // Metres of gap within which a car that rolls does the same with another car.
+    private const double Brushing = 0.12;
+
     // The share of its personal space that a standing car is given, so that one can park between two others.
     private const double Standing = 0.25;
 
@@ -47,6 +50,7 @@ internal sealed class Pedestrian : IBehaviour
     private readonly double _caution;
     private readonly double _side;
     private readonly double _slowWithin;
+    private readonly bool _rolls;
     private readonly int _lookTicks;
     private readonly Temper _temper;
     private int _untilLook;
@@ -59,6 +63,7 @@ internal sealed class Pedestrian : IBehaviour
         (_space, _chairSpace, _horizon) = (context.ValueOf(Space), context.ValueOf(ChairSpace), context.ValueOf(Horizon));
         (_caution, _slowWithin, Range) = (context.ValueOf(Caution), context.ValueOf(SlowWithin), context.ValueOf(Hearing));
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
+        _rolls = context.Car.Vehicle.Rolls;
         _lookTicks = context.Rate.TicksWithin(LookEvery);
         _temper = new Temper(context.Random, context.Rate.SecondsIn(_lookTicks));
         _untilLook = -(context.Id % _lookTicks);
@@ -155,7 +160,12 @@ internal sealed class Pedestrian : IBehaviour
             options.KeepOff(distance - _radius, away);
         if (situation.Wheelchair is { } chair)
             GiveRoom(options, chair, chair.Position - situation.Self.Position, toLegsEnd);
-        return options.Best();
+
+        // The guard slides any other car along a neighbour. One that rolls it can only hold, so that must steer along it itself.
+        var best = options.Best();
+        foreach (ref readonly var other in _rolls ? situation.Neighbours : [])
+            best = other.Kind == BodyKind.Car && other.Gap < Brushing ? EasedOff(best, other.Gap, other.Away) : best;
+        return best;
     }
 
     /// <summary>
