@@ -6,6 +6,10 @@ public sealed class StressTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 
+    public static TheoryData<string> Found => [.. Directory.GetFiles(FoundIn).Select(path => Path.GetFileName(path))];
+
+    private static string FoundIn => Path.Combine(Places.Repository, "tests", "Faults", "Found");
+
     [Fact]
     public async Task Two_hundred_seeded_runs_keep_the_promise()
     {
@@ -108,6 +112,14 @@ public sealed class StressTests : IDisposable
             .Range(0, 99)
             .Select(tick => checker.Check(0, Math.Clamp(1 - 0.02 * (tick - brakesAt), 0, 1), plight | (tick == 5 ? atTick5 : 0)));
         Assert.Equal(lapse, lapses.FirstOrDefault(found => found is not null)?.Ticks);
+    }
+
+    [Theory]
+    [MemberData(nameof(Found))]
+    public async Task What_a_stress_test_once_found_stays_mended(string file)
+    {
+        var said = await Tool.RunAsync("run", Path.Combine(FoundIn, file), "--no-record", "--json");
+        Assert.Equal((0, "[]"), (said.Status, said.Json["violations"]!.ToJsonString()));
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -59,6 +59,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("1010.5", "far", "7:13: \"far\" is not a number")]
     [InlineData("\n8,0", "\neight,0", "7:1: this row has no frame number")]
     [InlineData(",,rad,rad,rad,mm,mm,mm,rad,rad,rad,mm,mm,mm\n", "", "the units of Global Angle car:car are missing")]
+    [InlineData("Frame,Sub Frame", "Sub Frame,Frame", "not as Vicon writes it")]
+    [InlineData("Frame,RX,RY", "Frame,RX,", "lacks one of the columns")]
     [InlineData("Sub Frame", "Time", "this is no Vicon export")]
     public async Task A_damaged_export_is_refused_with_its_line(string good, string bad, string message)
     {

@@ -110,7 +110,11 @@ public sealed class Estimator
         else if (Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0))) > Flip)
             subject.FlippedAt = subject.Refusal == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
 
-        subject.Swap = Impostor(subject, sighting) is { } other ? (other, sighting.Position) : null;
+        // A swap is undone for both at once. The first to be sifted knows best, since it still has both streams to go by.
+        var other = Impostor(subject, sighting);
+        if (other is null && subject.Swap?.With is { } mate && mate.Swap?.With == subject)
+            mate.Swap = null;
+        subject.Swap = other is null ? null : (other, sighting.Position);
         var refusal =
             subject.Swap is not null ? TroubleKind.Swapped
             : !track.CanReach(sighting) ? TroubleKind.Jumped

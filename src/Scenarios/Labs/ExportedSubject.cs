@@ -15,6 +15,8 @@ internal sealed record ExportedSubject(string Name, ImmutableArray<int> Columns,
         if ((Find("tx", "ty", "tz") ?? Find("x", "y", "z")) is not { } position)
             return null;
         var rotation = Find("rx", "ry", "rz", "rw") ?? Find("rx", "ry", "rz") ?? [];
+        if (rotation is [] && (Find("rx") ?? Find("ry") ?? Find("rz")) is [var lone])
+            problems.Error(axes[lone].At, $"{title} lacks one of the columns RX, RY and RZ. Export it again.");
         double? metres = UnitOf(position[0]) switch
         {
             "mm" => Axes.Millimetres,

@@ -12,6 +12,9 @@ internal static class ViconExport
 {
     private const int MostErrors = 10;
 
+    // The column after Frame and Sub Frame.
+    private const int FirstValue = 2;
+
     // The title, the rate and the names.
     private const int RowsAboveFrame = 3;
 
@@ -36,11 +39,7 @@ internal static class ViconExport
                 section = ReadHeader(rows, above, rate, problems);
                 above.Clear();
             }
-            else if (
-                above.Count == 0
-                && section is not null
-                && rows.Current.ElementAtOrDefault(section.Frame) is { Text: not null, Number: { } frame }
-            )
+            else if (above.Count == 0 && section is not null && rows.Current[0].Number is { } frame)
             {
                 section.First ??= frame;
                 poses.AddRange(
@@ -91,19 +90,23 @@ internal static class ViconExport
         }
 
         var starts = names.Index().Where(name => name.Item.Text != "").Select(name => name.Index).ToList();
+        starts.RemoveAll(start => isGraph && start < FirstValue);
+        if (!header[0].Is("frame") || starts is [< FirstValue, ..])
+        {
+            problems.Error(
+                header[0].At,
+                "this header is not as Vicon writes it: Frame and Sub Frame come first, with the names in the row above. Export it again."
+            );
+        }
         var subjects = starts
             .Zip(starts.Skip(1).Append(axes.Length), (start, end) =>
                 ExportedSubject.In(names[start].Text, axes, units, start..end, problems)
             )
             .OfType<ExportedSubject>();
-        return new Section(
-            Array.FindIndex(header, cell => cell.Is("frame")),
-            stated ?? rate ?? TrackerSpec.UsualRate,
-            [.. subjects]
-        );
+        return new Section(stated ?? rate ?? TrackerSpec.UsualRate, [.. subjects]);
     }
 
-    private sealed record Section(int Frame, double Rate, ImmutableArray<ExportedSubject> Subjects)
+    private sealed record Section(double Rate, ImmutableArray<ExportedSubject> Subjects)
     {
         public double? First { get; set; }
     }
