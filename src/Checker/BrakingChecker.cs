@@ -18,8 +18,8 @@ public enum Plight
     /// <summary>The emergency stop was latched.</summary>
     Stopped = 8,
 
-    /// <summary>No good pose of the wheelchair was captured.</summary>
-    ChairUnseen = 16,
+    /// <summary>No good pose of the wheelchair or a moving obstacle was captured.</summary>
+    MoverUnseen = 16,
 }
 
 /// <summary>What the promise asks of one car. Times are in ticks.</summary>
@@ -47,7 +47,7 @@ public sealed class BrakingChecker(ImmutableArray<Duty> duties)
         Plight.Unheard,
         Plight.Uncontrolled,
         Plight.Stopped,
-        Plight.ChairUnseen,
+        Plight.MoverUnseen,
     ];
 
     // For each car and plight, the ticks in a row that it has been in it.

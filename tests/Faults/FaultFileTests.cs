@@ -202,6 +202,15 @@ public sealed class FaultFileTests : IDisposable
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
 
+    [Fact]
+    public async Task A_journal_that_fails_for_good_keeps_all_that_came_before()
+    {
+        var run = await Recorded.RunAsync(_scratch["run.db"], Lab.Load("head-on", "faults=[{kind: journal-failure, at: 3}]"));
+        var replay = (await Tool.RunAsync("replay", _scratch["run.db"], "--verify", "--json")).Succeeded().Json;
+
+        Assert.Equal((Outcome.Failed, true, 299), (run.Summary.Outcome, (bool)replay["cut_short"]!, (int)replay["ticks"]!));
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private sealed class Racing : IClock

@@ -52,6 +52,25 @@ public class PoseFaultTests : FaultKit
     }
 
     [Fact]
+    public async Task A_swap_is_undone_although_the_wheelchair_has_driven_on_meanwhile() =>
+        (
+            await RunAsync(
+                "{kind: pose-swap, target: [wheelchair, red], at: 1, for: 4}",
+                "wheelchair={start: [1.5, -2.5], path: [1.5, 2.5], speed: 0.6}"
+            )
+        ).Recovered();
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(20)]
+    [InlineData(333)]
+    public async Task Bodies_are_tracked_without_trouble_at_any_rate(int rate)
+    {
+        var run = await RunAsync("{kind: pose-noise}", $"rate={rate}");
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
+    }
+
+    [Fact]
     public async Task Noise_reaches_the_cars_commands_but_not_the_record_and_raises_no_alarm()
     {
         var run = await RunAsync("{kind: pose-noise, at: 2, for: 4, metres: 0.002}");

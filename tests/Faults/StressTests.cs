@@ -38,7 +38,7 @@ public sealed class StressTests : IDisposable
         Assert.Equal((1, 1, _scratch["failure.yaml"]), (said.Status, again.Status, (string)said.Json["file"]!));
         Assert.Contains(said.Json["failures"]!.AsArray(), failure => ((string)failure!["what"]!).Contains(what));
         var lines = await File.ReadAllLinesAsync(_scratch["failure.yaml"]);
-        Assert.EndsWith($": {again.Json["violations"]!.AsArray().FirstOrDefault()?["what"] ?? again.Json["reason"]}.", lines[0]);
+        Assert.EndsWith($": {again.Json["violations"]!.AsArray().FirstOrDefault()!["what"]}.", lines[0]);
         Expect.AtMost(8, lines.Count(line => line.StartsWith("  - ", StringComparison.Ordinal)));
     }
 
@@ -71,6 +71,29 @@ public sealed class StressTests : IDisposable
         var said = await Tool.RunAsync("stress", option, value);
         Assert.Equal(2, said.Status);
         Assert.Contains(message, said.Error);
+    }
+
+    [Theory]
+    [InlineData("pose-delay, target: red, seconds: 2")]
+    [InlineData("pose-freeze, target: red")]
+    [InlineData("pose-loss, target: wheelchair")]
+    [InlineData("pose-loss, target: post")]
+    public async Task Without_the_stale_check_each_way_of_not_being_seen_is_caught(string fault)
+    {
+        string[] run =
+        [
+            "run",
+            _scratch.Write("s.yaml", FaultKit.Abreast),
+            "--no-record",
+            "--json",
+            "--set",
+            "obstacles[0].path=[-2.5, 1]",
+            "--set",
+            $"faults=[{{kind: {fault}, at: 2, for: 1}}]",
+        ];
+
+        Assert.Equal("[]", (await Tool.RunAsync(run)).Json["violations"]!.ToJsonString());
+        Assert.Equal(3, (int)(await Tool.RunAsync([.. run, "--set", "disable=stale-check"])).Json["violations"]![0]!["point"]!);
     }
 
     [Fact]

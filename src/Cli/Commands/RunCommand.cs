@@ -136,6 +136,7 @@ internal sealed class RunCommand : Subcommand
 
         options = lab?.Driving(scenario, options, isTrial: true) ?? options;
         var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, args.GetValue(Force), stop));
+        auditor?.Conclude(summary);
         var report = new RunReport(scenario, summary, realTime, path, loaded.DriveDeviation) { Violations = auditor?.Violations };
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));

@@ -66,10 +66,7 @@ internal sealed class StressCommand : Subcommand
         // What was found before Ctrl-C is still worth telling.
         if (!running.IsCanceled)
             await running;
-        var saved =
-            totals.Failures.Count > 0 && !stop.IsCancellationRequested
-                ? await ShrinkAsync(test, totals, args.GetValue(_out), stop)
-                : null;
+        var saved = totals.Failures.Count > 0 ? await ShrinkAsync(test, totals, args.GetValue(_out), stop) : null;
         if (args.GetValue(Json))
         {
             var json = totals.ToJson();

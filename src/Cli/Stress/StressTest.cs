@@ -35,7 +35,7 @@ internal sealed class StressTest(
             }
         );
 
-    /// <summary>Drops one thing after another for as long as the same point of the promise is still broken.</summary>
+    /// <summary>Drops one thing after another for as long as the same point of the promise is still broken, or until it is stopped.</summary>
     public async Task<(Draft Draft, Violation Violation)> ShrinkAsync(long seed, Violation violation, CancellationToken stop)
     {
         var (draft, tries) = (Draw(seed), 0);
@@ -45,8 +45,14 @@ internal sealed class StressTest(
             before = draft;
 
             // After a success the next reduction has moved into this one's place.
-            for (var index = 0; tries < MostTries && draft.Reductions().ElementAtOrDefault(index) is { } smaller; )
+            for (
+                var index = 0;
+                tries < MostTries && !stop.IsCancellationRequested && draft.Reductions().ElementAtOrDefault(index) is { } smaller;
+
+            )
+            {
                 index += await TryAsync(smaller) ? 0 : 1;
+            }
         }
 
         return (draft, violation);
@@ -54,23 +60,20 @@ internal sealed class StressTest(
         async Task<bool> TryAsync(Draft candidate)
         {
             Scenario scenario;
+            StressRun run;
             try
             {
                 scenario = candidate.Load(behaviours);
+                tries++;
+                run = await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, stop);
             }
-            catch (BadInputException)
+            catch (Exception error) when (error is BadInputException or OperationCanceledException)
             {
                 return false;
             }
 
-            tries++;
-            if (
-                (await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, stop)).Violation is not { } found
-                || found.Point != violation.Point
-            )
-            {
+            if (run.Violation is not { } found || found.Point != violation.Point)
                 return false;
-            }
             (draft, violation) = (
                 candidate.Lasting(Math.Min(scenario.Duration, Math.Floor(scenario.Rate.SecondsIn(found.Tick)) + 1)),
                 found

@@ -17,6 +17,15 @@ public sealed record Fault(
     [property: Key(5)] double Amount = 0
 );
 
+/// <summary>What the guard allows for, whatever the faults do.</summary>
+/// <param name="PoseError">Metres.</param>
+/// <param name="RadioDelay">Seconds beyond a car's own delay.</param>
+[MessagePackObject]
+public sealed record FaultBounds([property: Key(0)] double PoseError, [property: Key(1)] double RadioDelay)
+{
+    public static FaultBounds Usual { get; } = new(PoseError: 0.002, RadioDelay: 0.03);
+}
+
 public enum FaultKind
 {
     PoseLoss = 0,

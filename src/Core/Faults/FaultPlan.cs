@@ -8,10 +8,6 @@ namespace SwarmActors.Core.Faults;
 /// <summary>Says what strikes whom in each tick. That follows from the scenario and the tick alone.</summary>
 public sealed class FaultPlan(Scenario scenario)
 {
-    /// <summary>Metres of pose error and seconds of radio delay that the guard allows for, unless a scenario says otherwise.</summary>
-    public const double UsualPoseError = 0.002;
-    public const double UsualRadioDelay = 0.03;
-
     private readonly (Fault Fault, ImmutableArray<int> Ids)[] _faults =
     [
         .. scenario.Faults.Select(fault => (fault, TargetsOf(fault, scenario))),
@@ -59,9 +55,9 @@ public sealed class FaultPlan(Scenario scenario)
     /// The scenario made ready for its faults. A body whose pose can go wrong is seen through a simulated tracker from the
     /// start, and the guard allows for a car's commands being late if they can be.
     /// </summary>
-    /// <param name="poseError">Metres. With <paramref name="radioDelay"/>, the bounds of the promise, whatever the faults do.</param>
-    public static Scenario Prepare(Scenario scenario, double poseError, double radioDelay)
+    public static Scenario Prepare(Scenario scenario)
     {
+        var (poseError, radioDelay) = scenario.Bounds;
         var late = Struck(kind => kind == FaultKind.RadioDelay);
         var cars = scenario
             .Cars.Select((car, id) => late.Contains(id) ? car with { Vehicle = car.Vehicle with { Lateness = radioDelay } } : car)
@@ -73,7 +69,7 @@ public sealed class FaultPlan(Scenario scenario)
         var delay = rate.SecondsIn(
             1 + cars.Max(car => rate.TicksToCover(car.Vehicle.Delay) + rate.TicksToCover(car.Vehicle.Lateness))
         );
-        var staleAfter = Math.Max(rate.Dt, Sensing.StaleLimit(delay, Vehicles.Vehicle.CommandTimeout));
+        var staleAfter = Math.Max(1.5 * rate.Dt, Sensing.StaleLimit(delay, Vehicles.Vehicle.CommandTimeout));
         return scenario with
         {
             Cars = cars,

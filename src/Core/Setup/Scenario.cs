@@ -38,6 +38,13 @@ public sealed record Scenario(
     [property: Key(14)] Safeguards Disabled = Safeguards.None
 )
 {
+    [Key(16)]
+    public FaultBounds Bounds
+    {
+        get => field ?? FaultBounds.Usual;
+        init;
+    }
+
     [Key(15)]
     public ImmutableArray<Fault> Faults
     {

@@ -13,8 +13,8 @@ internal sealed class FaultReader(Scenario scenario)
     private static readonly Interval Noise = new(0, 1);
 
     private readonly List<Fault> _faults = [];
-    private double _poseError = FaultPlan.UsualPoseError;
-    private double _radioDelay = FaultPlan.UsualRadioDelay;
+    private double _poseError = FaultBounds.Usual.PoseError;
+    private double _radioDelay = FaultBounds.Usual.RadioDelay;
 
     public Scenario Read(Section root)
     {
@@ -37,8 +37,8 @@ internal sealed class FaultReader(Scenario scenario)
             };
         }
 
-        var read = scenario with { Faults = [.. _faults], Disabled = disabled };
-        return _faults.Count == 0 || read.Cars.IsEmpty ? read : FaultPlan.Prepare(read, _poseError, _radioDelay);
+        var read = scenario with { Faults = [.. _faults], Disabled = disabled, Bounds = new(_poseError, _radioDelay) };
+        return _faults.Count == 0 || read.Cars.IsEmpty ? read : FaultPlan.Prepare(read);
     }
 
     private static ImmutableArray<Setting> OneOrMore(Setting? setting) =>
@@ -85,6 +85,8 @@ internal sealed class FaultReader(Scenario scenario)
             empty.Error("names nobody. Name a target, or remove it to strike every body.");
         foreach (var item in items.Where(item => item.Text() is { } name && !valid.Contains(name)))
             item.Error(Unknown(item, $"something that {kind.Name()} can strike", valid));
+        foreach (var item in items.Where(item => valid.Count(name => name == (item.Node as ScalarNode)?.Text) > 1))
+            item.Error("is both a body and a part of the run. Rename the body.");
 
         var names = items.Select(item => (item.Node as ScalarNode)?.Text).OfType<string>().Distinct().ToImmutableArray();
         if (kind != FaultKind.PoseSwap || (names.IsEmpty && valid.Count > 1) || (!names.IsEmpty && names.Length % 2 == 0))

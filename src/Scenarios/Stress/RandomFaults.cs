@@ -23,6 +23,8 @@ public sealed class RandomFaults(Scenario scenario, long seed)
 
     private static bool Misleads(FaultKind kind) => kind is FaultKind.PoseSwap or FaultKind.PoseFlip;
 
+    private double Within(double bound, int decimals) => Math.Min(bound, _dice.Between(bound / 4, bound, decimals));
+
     private string? Draw(double seconds, bool mayPark)
     {
         var kind = _dice.Pick(Enum.GetValues<FaultKind>());
@@ -60,10 +62,8 @@ public sealed class RandomFaults(Scenario scenario, long seed)
 
         var amount = kind switch
         {
-            FaultKind.PoseNoise => FormattableString.Invariant(
-                $", metres: {_dice.Between(0.0002, FaultPlan.UsualPoseError - 0.0001, 4)}"
-            ),
-            FaultKind.RadioDelay => FormattableString.Invariant($", seconds: {_dice.Between(0.01, FaultPlan.UsualRadioDelay)}"),
+            FaultKind.PoseNoise => FormattableString.Invariant($", metres: {Within(scenario.Bounds.PoseError, decimals: 4)}"),
+            FaultKind.RadioDelay => FormattableString.Invariant($", seconds: {Within(scenario.Bounds.RadioDelay, decimals: 2)}"),
             _ when kind.IsADelay() => FormattableString.Invariant($", seconds: {_dice.Between(0.01, _dice.Pick(0.06, 0.5))}"),
             _ => "",
         };

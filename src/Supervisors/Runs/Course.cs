@@ -57,7 +57,10 @@ internal sealed class Course(Scenario scenario)
             Parked = disruption.Kind == DisruptionKind.Parked ? Parked.Add(disruption.Body).Sort() : Parked;
         _ticksTroubled = notes.Readings is null || (notes.Troubles.IsEmpty && notes.Outages.IsEmpty) ? 0 : _ticksTroubled + 1;
         foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind is TroubleKind.Runaway or TroubleKind.Stuck))
-            Failure ??= $"{Describe(trouble)}. Check its motors, and its address and heading with `swarm doctor`";
+        {
+            Failure ??=
+                $"{Describe(trouble)}. Its motors, its address or its heading are wrong, or its poses are noisier than allowed for";
+        }
         if (notes.Readings is { } readings)
             Failure ??= _bumps.Follow(frame, readings);
 

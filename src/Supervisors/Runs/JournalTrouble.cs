@@ -10,18 +10,18 @@ namespace SwarmActors.Supervisors.Runs;
 /// </summary>
 internal sealed class JournalTrouble(TickRate rate)
 {
-    private const int MostCrashes = 8;
+    private readonly BackOff _backOff = NewBackOff();
 
-    private readonly BackOff _backOff = new(first: 0.05, MostCrashes);
-    private int? _downSince;
-
-    /// <summary>Whether the recorder is waiting to be restarted.</summary>
-    public bool IsDown => _downSince is not null;
+    /// <summary>The tick since which the recorder has been waiting to be restarted, if it is.</summary>
+    public int? DownSince { get; private set; }
 
     /// <summary>Ticks by which the file trails the run.</summary>
     public int Lag { get; private set; }
 
     public string? Failure { get; private set; }
+
+    /// <summary>For injected and real failures alike. Its rests add up to six seconds.</summary>
+    public static BackOff NewBackOff() => new(first: 0.05, mostCrashes: 8);
 
     /// <summary>Called once in each tick. Gives a note if the recorder is to crash now.</summary>
     public Disruption? Advance(int tick, ImmutableArray<Strike> strikes)
@@ -33,7 +33,7 @@ internal sealed class JournalTrouble(TickRate rate)
                 strikes.Has(Parts.Recorder, FaultKind.JournalFailure) ? "an injected failure of the disk"
                 : strikes.Has(Parts.Recorder, FaultKind.ActorCrash) ? "an injected crash"
                 : null;
-            _downSince = cause is null ? null : _downSince ?? tick;
+            DownSince = cause is null ? null : DownSince ?? tick;
             if (cause is not null)
             {
                 _backOff.Crash(now);
@@ -44,7 +44,7 @@ internal sealed class JournalTrouble(TickRate rate)
             }
         }
 
-        Lag = Math.Max(tick - _downSince ?? 0, rate.TicksToCover(strikes.On(Parts.Recorder, FaultKind.JournalSlow)?.Amount ?? 0));
+        Lag = Math.Max(tick - DownSince ?? 0, rate.TicksToCover(strikes.On(Parts.Recorder, FaultKind.JournalSlow)?.Amount ?? 0));
         return crash;
     }
 }

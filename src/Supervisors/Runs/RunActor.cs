@@ -79,7 +79,7 @@ internal sealed class RunActor : UntypedActor
 
         if (_outcome is null && (message is CouldNotStart || _crew.Failure is not null))
             End(Outcome.Failed);
-        else if (message is EndCommitted || (_outcome is not null && _scribe?.Failure is not null))
+        else if (message is EndCommitted || (_outcome is not null && _scribe?.HasGivenUp == true))
             Report();
         else
             TryBeginTick();
@@ -153,9 +153,8 @@ internal sealed class RunActor : UntypedActor
         _outcome = outcome;
         _beats?.Dispose();
         _run.Options.Hardware?.Release();
-        if (_scribe is { Failure: null })
-            _scribe.End(Summarise());
-        else
+        _scribe?.End(Summarise());
+        if (_scribe?.HasGivenUp != false)
             Report();
     }
 

@@ -12,15 +12,12 @@ namespace SwarmActors.Supervisors.Runs;
 /// </summary>
 internal sealed class Scribe(StartRun run, RunStarted start, IActorContext context, TimeProvider time)
 {
-    // The rests before the last of these add up to one and a half seconds. A full disk does not get better.
-    private const int MostCrashes = 5;
-
     private readonly Backlog _backlog = new(
         run.Scenario,
         realTime: run.Options.Clock is not null,
         canWait: run.Options.Hardware is null
     );
-    private readonly BackOff _backOff = new(first: 0.05, MostCrashes);
+    private readonly BackOff _backOff = JournalTrouble.NewBackOff();
     private readonly long _began = time.GetTimestamp();
     private readonly List<(int Tick, object Message)> _unstored = [];
     private IActorRef? _recorder;
@@ -30,12 +27,16 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
     private string? _cause;
     private bool _isSabotaged;
     private bool _isResting;
+    private bool _isCutOff;
 
     // Injected trouble keeps back every batch that ends after this tick, and with null the recorder's restart too.
     private int? _flowsUpTo = int.MaxValue;
 
     /// <summary>Why the run cannot be saved, once the recorder has been given up.</summary>
     public string? Failure { get; private set; }
+
+    /// <summary>Whether there is nothing more to wait for, although the run's end will never be stored.</summary>
+    public bool HasGivenUp => Failure is not null || (_isCutOff && _stored > 0 && _unstored.Count == 0);
 
     /// <summary>A crash that was not injected, until it has been noted.</summary>
     public Disruption? Crash { get; set; }
@@ -45,7 +46,7 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
     public bool IsBehind(int tick) => _backlog.IsBehind(tick);
 
     /// <param name="lag">Ticks by which injected faults hold the journal back, which are no reason to wait.</param>
-    public bool HasRoomFor(int tick, int lag) => Failure is not null || _backlog.HasRoomFor(tick - lag);
+    public bool HasRoomFor(int tick, int lag) => Failure is not null || _isCutOff || _backlog.HasRoomFor(tick - lag);
 
     public void Add(Frame frame, Tally tally, Timekeeper timekeeper)
     {
@@ -64,8 +65,20 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
 
     public void Suffer(int tick, JournalTrouble trouble, Disruption? crash)
     {
-        _flowsUpTo = trouble.IsDown ? null : tick - trouble.Lag;
-        Failure ??= trouble.Failure;
+        if (_isCutOff)
+            return;
+
+        // However far the real disk was behind, the file is to hold just what came before the fault that it never recovered from.
+        if (trouble.Failure is not null)
+        {
+            _unstored.RemoveAll(batch => batch.Tick >= trouble.DownSince);
+            (_isCutOff, crash) = (true, null);
+        }
+
+        _flowsUpTo =
+            _isCutOff ? int.MaxValue
+            : trouble.DownSince is null ? tick - trouble.Lag
+            : null;
         if (crash is { Cause: { } cause } && _recorder is not null && !_isSabotaged)
         {
             _recorder.Tell(new Sabotage(tick, cause));
@@ -138,7 +151,7 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
 
     private void Store(int tick, object message)
     {
-        if (Failure is null)
+        if (Failure is null && !_isCutOff)
             _unstored.Add((tick, message));
         Flow();
     }

@@ -1,5 +1,4 @@
 using SwarmActors.Checker;
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -11,8 +10,8 @@ namespace SwarmActors.Supervisors.Stress;
 public sealed record Violation(int Point, int Tick, string What);
 
 /// <summary>
-/// Holds a simulated run to the promise. It goes by the true motion, the faults that struck and the ticks that actors
-/// missed: never by what the estimator or the guard made of them.
+/// Holds a simulated run to the promise. It goes by the true motion and the faults that struck, and besides by the misses
+/// and parked cars that the run notes: never by what the estimator or the guard made of them.
 /// </summary>
 public sealed class Auditor
 {
@@ -26,7 +25,6 @@ public sealed class Auditor
 
     private readonly Scenario _scenario;
     private readonly BrakingChecker _braking;
-    private readonly int? _chair;
     private readonly int _clearsAt;
     private readonly Plight[] _plights;
     private readonly (int Passed, bool Arrived)[] _progress;
@@ -37,7 +35,7 @@ public sealed class Auditor
     public Auditor(Scenario scenario)
     {
         var rate = scenario.Rate;
-        (_scenario, _chair) = (scenario, scenario.IdOf(BodyKind.Wheelchair));
+        _scenario = scenario;
         (_plights, _progress) = (new Plight[scenario.Cars.Length], new (int, bool)[scenario.Cars.Length]);
 
         // A car whose own delay and time-out come to more than 150 ms is held to those.
@@ -92,6 +90,20 @@ public sealed class Auditor
         FollowProgress(frame);
     }
 
+    /// <summary>A run that gives up has not carried on. That is fair only under a fault that never clears.</summary>
+    public void Conclude(RunSummary summary)
+    {
+        if (
+            summary.Reason is { } reason
+            && IsPutToTheTest(_scenario)
+            && _clearsAt != int.MaxValue
+            && !Violations.Exists(found => found.Point == 4)
+        )
+        {
+            Violations.Add(new Violation(4, summary.Tally.Ticks, $"the run failed: {reason}"));
+        }
+    }
+
     private bool IsPedestrian(CarSpec car) =>
         car is { Speed: > 0, Schedule.Leaves: null }
         && (car.HasLastGoal || car.Roams is not null)
@@ -102,19 +114,22 @@ public sealed class Auditor
     {
         var everyone = (notes.Circumstances.IsSilent ? Plight.Unheard : 0) | (notes.IsDisarmed ? Plight.Stopped : 0);
         Array.Clear(_plights);
-        foreach (var (kind, body, _) in notes.Strikes)
+        foreach (var (kind, body, amount) in notes.Strikes)
         {
             // A disc that is turned round is still where it was seen, so a flip hides only a car.
+            var unseen = body < _plights.Length ? Plight.Unseen : Plight.MoverUnseen;
             var plight = kind switch
             {
-                FaultKind.PoseLoss or FaultKind.PoseFreeze or FaultKind.PoseSwap => body == _chair
-                    ? Plight.ChairUnseen
-                    : Plight.Unseen,
+                FaultKind.PoseLoss or FaultKind.PoseFreeze or FaultKind.PoseSwap => unseen,
+                FaultKind.PoseDelay when amount > BrakesWithin => unseen,
                 FaultKind.PoseFlip => Plight.Unseen,
                 FaultKind.RadioLoss or FaultKind.RadioCorrupt => Plight.Unheard,
+                FaultKind.ActorCrash or FaultKind.ActorStall when body is Parts.Gateway or Parts.Neighbourhood => Plight.Unheard,
+                FaultKind.MessageLoss or FaultKind.ActorCrash or FaultKind.ActorStall => Plight.Uncontrolled,
+                FaultKind.MessageDelay when amount > 0 => Plight.Uncontrolled,
                 _ => Plight.None,
             };
-            everyone |= plight & Plight.ChairUnseen;
+            everyone |= plight & (body < 0 ? Plight.Unheard : Plight.MoverUnseen);
             if (body >= 0 && body < _plights.Length)
                 _plights[body] |= plight;
         }
@@ -159,7 +174,7 @@ public sealed class Auditor
             Plight.Unheard => "the last command that reached it",
             Plight.Uncontrolled => "its actor last answered",
             Plight.Stopped => "the emergency stop",
-            _ => "the wheelchair was last seen",
+            _ => "the wheelchair or a moving obstacle was last seen",
         };
 
     private void Report(int point, Frame frame, string what)

@@ -44,16 +44,12 @@ public sealed record StressRun(Tally Tally, Violation? Violation, double? Recove
         var events = MemoryJournal.Take(id).ToList();
         stop.ThrowIfCancellationRequested();
 
-        // A run that has given up, or whose record has a hole, has not carried on.
-        var fault =
-            summary.Reason is { } reason ? $"the run failed: {reason}"
-            : IsWhole(events, summary) ? null
-            : "the journal is not whole";
-        return new StressRun(
-            summary.Tally,
-            auditor.Violations.FirstOrDefault() ?? (fault is null ? null : new Violation(4, summary.Tally.Ticks, fault)),
-            auditor.Recovery
-        );
+        auditor.Conclude(summary);
+        var hole =
+            summary.Reason is null && !IsWhole(events, summary)
+                ? new Violation(4, summary.Tally.Ticks, "the journal is not whole")
+                : null;
+        return new StressRun(summary.Tally, auditor.Violations.FirstOrDefault() ?? hole, auditor.Recovery);
     }
 
     private static bool IsWhole(List<IRunEvent> events, RunSummary summary)
