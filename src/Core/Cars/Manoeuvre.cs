@@ -3,6 +3,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Cars;
 
@@ -31,6 +32,15 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
     // Radians of steering for each radian of heading that it is off.
     private const double Correction = 1.5;
 
+    // A car that has not even moved this many metres, and has no way, is pinned. It inches to and fro on opposite locks,
+    // which turns it a little each time: this many seconds each way, and at most this many times.
+    private const double Pinned = 0.04;
+    private const double Stroke = 0.8;
+    private const int MostStrokes = 12;
+
+    private readonly int _strokeTicks = rate.TicksToCover(Stroke);
+    private (Vec2 Place, int Since) _still;
+    private int _inchingTicks;
     private List<Arc> _way = [];
     private (Vec2 Aim, double Least, int Since) _headway;
     private int _heldTicks;
@@ -43,7 +53,7 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
         var left = (aim - self.Position)?.Length ?? 0;
         if (aim is not { } goal || (goal - _headway.Aim).Length > NewAim || _headway.Since == 0)
         {
-            (_way, _headway) = ([], (aim ?? default, left, aim is null ? 0 : tick));
+            (_way, _headway, _inchingTicks) = ([], (aim ?? default, left, aim is null ? 0 : tick), 0);
             return null;
         }
 
@@ -52,32 +62,49 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
         while (_way is [var arc, ..] && ToEndOf(arc, self) <= 0)
             _way.RemoveAt(0);
 
+        _still = (self.Position - _still.Place).Length > Pinned ? (self.Position, tick) : _still;
+        if (_inchingTicks > 0 && --_inchingTicks % (2 * _strokeTicks) == 0)
+            Plan(tick, self, goal, surroundings());
+        if (_inchingTicks > 0)
+            return new Vec2(Vehicle.Inching, car.Vehicle.MaxTurn) * (_inchingTicks / _strokeTicks % 2 == 0 ? 1 : -1);
+
         _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + 1 : 0;
         var isLost =
             _way is [var next, ..] && (rate.SecondsIn(_heldTicks) > HeldFor || (next.Position - self.Position).Length > Astray);
-        if (isLost || (_way.Count == 0 && rate.SecondsIn(tick - _headway.Since) > Patience))
+        if (isLost && _heldTicks > 0)
         {
-            // Two cars that plan round each other may block each other again, so each time the behaviour has its turn.
-            _way =
-                isLost && _heldTicks > 0
-                    ? []
-                    : new ArcSearch(car.Vehicle, car.Radius, surroundings()).Find(self, goal, car.ArriveWithin / 2);
-            (_headway, _heldTicks) = ((goal, left, tick), 0);
+            // Two cars that plan round each other may block each other again, so the behaviour has its turn first.
+            (_way, _headway) = ([], (goal, left, tick));
+        }
+        else if (isLost || (_way.Count == 0 && rate.SecondsIn(tick - _headway.Since) > Patience))
+        {
+            _inchingTicks = IsPinned(tick) ? MostStrokes * _strokeTicks : 0;
+            Plan(tick, self, goal, surroundings());
         }
 
-        return _way.Count == 0 ? null : Follow(self);
+        return _way.Count == 0 ? null : Follow(self, IsPinned(tick));
     }
 
     private static double ToEndOf(Arc arc, BodyState self) =>
         arc.Gear * (arc.Position - self.Position).Dot(Vec2.FromAngle(arc.Heading));
 
-    private Vec2 Follow(BodyState self)
+    private bool IsPinned(int tick) => rate.SecondsIn(tick - _still.Since) > Patience;
+
+    private void Plan(int tick, BodyState self, Vec2 goal, FloorPlan floor)
+    {
+        _way = new ArcSearch(car.Vehicle, car.Radius, floor).Find(self, goal, car.ArriveWithin / 2);
+        (_headway, _heldTicks) = ((goal, (goal - self.Position).Length, tick), 0);
+        _inchingTicks = _way.Count == 0 ? _inchingTicks : 0;
+    }
+
+    private Vec2 Follow(BodyState self, bool isPinned)
     {
         var (arc, vehicle) = (_way[0], car.Vehicle);
         var left = ToEndOf(arc, self);
         var toChange = left + ArcSearch.Step * (_way.TakeWhile(later => later.Gear == arc.Gear).Count() - 1);
         var speed = Math.Clamp(Math.Sqrt(vehicle.MaxAccel * toChange / 2), Crawl, Speed);
+        speed = isPinned ? Vehicle.Inching : Math.Min(speed, car.Speed);
         var error = PortableMath.Wrap(arc.Heading - vehicle.TurnRate(arc.Gear * left, arc.Steering) - self.Heading);
-        return vehicle.Limit(new Vec2(arc.Gear * Math.Min(speed, car.Speed), arc.Steering + arc.Gear * Correction * error));
+        return vehicle.Limit(new Vec2(arc.Gear * speed, arc.Steering + arc.Gear * Correction * error));
     }
 }

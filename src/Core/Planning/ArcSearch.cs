@@ -27,6 +27,10 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
     private const double Tight = 0.06;
     private const double Roomy = 0.15;
 
+    // Metres of gap within which the guard will hardly let a car get any nearer, and the sine of an angle that it can inch past.
+    private const double Held = 0.045;
+    private const double Glancing = 0.2;
+
     // Costs in metres: of changing gear, and of each metre backwards or at the least gap. Greed trades length for haste.
     private const double GearChange = 0.3;
     private const double Backwards = 0.3;
@@ -36,6 +40,8 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
     // Metres that a way must gain on a far goal to be enough, and at the least.
     private const double Enough = 1.2;
     private const double Worthwhile = 0.3;
+
+    private readonly List<Clearance> _near = [];
 
     /// <summary>The arcs to the goal, or well towards it; empty if there is no such way.</summary>
     public List<Arc> Find(BodyState start, Vec2 goal, double within)
@@ -63,6 +69,14 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
 
     private double GapAt(Vec2 position) => floor.DistanceFrom(position, radius + Roomy) - radius;
 
+    private bool ClosesIn(Node node, int gear)
+    {
+        var way = Vec2.FromAngle(node.Arc.Heading) * gear;
+        _near.Clear();
+        floor.FindNear(node.Arc.Position, radius + Held, _near);
+        return _near.Exists(surface => surface.Distance < radius + Held && surface.Away.Dot(way) < -Glancing);
+    }
+
     // The sharpest arcs leave a tenth of the lock for keeping to them.
     private IEnumerable<Node> Successors(Node node, Vec2 goal)
     {
@@ -72,7 +86,9 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
             var turn = vehicle.TurnRate(gear * Step, steering);
             var position = node.Arc.Position + Vec2.FromAngle(node.Arc.Heading + turn / 2) * (gear * Step);
             var gap = GapAt(position);
-            if (gap < Math.Min(Tight, node.Gap))
+
+            // An arc that ends further from something may still begin towards it.
+            if (gap < Math.Min(Tight, node.Gap) || (node.Gap < Tight && ClosesIn(node, gear)))
                 continue;
             var cost =
                 Step * (1 + (gear < 0 ? Backwards : 0) + Cramped * Math.Min(1, (Roomy - gap) / (Roomy - Tight)))

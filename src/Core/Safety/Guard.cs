@@ -146,7 +146,7 @@ public sealed class Guard
     private Vec2 NearestSafe(Pen pen, int id, BodyState state, Vec2 wanted)
     {
         var vehicle = _cars[id].Vehicle;
-        FenceIn(pen, id, vehicle.SpeedOf(wanted));
+        FenceIn(pen, id, wanted);
         for (var alternative = 0; !pen.IsOverdrawn && alternative < Alternatives.CountFor(vehicle); alternative++)
         {
             var command = pen.Steer(Alternatives.Get(alternative, vehicle, wanted));
@@ -157,10 +157,10 @@ public sealed class Guard
         return Vec2.Zero;
     }
 
-    private void FenceIn(Pen pen, int id, double wantedSpeed)
+    private void FenceIn(Pen pen, int id, Vec2 wanted)
     {
         var (position, radius) = (_positions[id], _shapes[id].Radius);
-        pen.Reset(_cars[id], wantedSpeed);
+        pen.Reset(_cars[id], wanted);
         if (_walls is not null)
             pen.Add(_walls, position, radius);
 

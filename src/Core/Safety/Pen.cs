@@ -16,6 +16,9 @@ internal sealed class Pen
     // Metres at which steering brings a car to rest.
     private const double SoftMargin = 0.03;
 
+    // The same for a steered car that inches. Pinned between two things, it has no other way out.
+    private const double InchingMargin = 0.012;
+
     // Steering looks this many hold times further ahead than the hard limit. One makes up for the older, faster commands
     // that may still be acting; the rest is for the car's lag behind them.
     private const double SteeringLead = 1.25;
@@ -28,6 +31,7 @@ internal sealed class Pen
     private int[] _scratch = [];
     private Momentum _car = null!;
     private double _steeringHorizon;
+    private double _softMargin;
 
     /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
     public bool IsOverdrawn { get; private set; }
@@ -41,9 +45,10 @@ internal sealed class Pen
     /// <summary>Room for the ids of the bodies to be fenced off.</summary>
     public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
 
-    public void Reset(Momentum car, double wantedSpeed)
+    public void Reset(Momentum car, Vec2 wanted)
     {
-        var speed = Math.Max(car.TopSpeed, wantedSpeed);
+        var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(wanted));
+        _softMargin = car.Vehicle.IsInching(wanted) ? InchingMargin : SoftMargin;
         (_car, Sight, _steeringHorizon) = (car, SightOf(car, speed), SteeringHorizon(car, speed));
         IsOverdrawn = false;
         _fences.Clear();
@@ -77,7 +82,7 @@ internal sealed class Pen
 
         // A car that starts inside the margin may use half of the little there is, or it could never leave.
         var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - mine - theirs;
-        var softSpare = gap - SoftMargin + retreat - mine - theirs;
+        var softSpare = gap - _softMargin + retreat - mine - theirs;
         IsOverdrawn |= hardSpare < 0;
         _fences.Add(
             new Fence(

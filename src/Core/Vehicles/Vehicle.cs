@@ -35,6 +35,9 @@ public sealed record Vehicle(
     /// <summary>m/s. Even an ideal car stops here, so that an overlap's huge push cannot throw it off the number line.</summary>
     public const double SpeedCeiling = 20;
 
+    /// <summary>m/s.</summary>
+    public const double Inching = 0.05;
+
     /// <summary>Whether it moves only along its heading.</summary>
     [IgnoreMember]
     public bool Rolls => Kind is VehicleKind.Ackermann or VehicleKind.Differential;
@@ -60,6 +63,9 @@ public sealed record Vehicle(
         Rolls
             ? new Vec2(Math.Clamp(command.X, -MaxSpeed, MaxSpeed), Math.Clamp(command.Y, -MaxTurn, MaxTurn))
             : command.Cap(MaxSpeed);
+
+    /// <summary>Whether this is the command of a steered car that is working its way out of a pinch.</summary>
+    public bool IsInching(Vec2 command) => Kind == VehicleKind.Ackermann && Math.Abs(command.X) == Inching;
 
     public double SpeedOf(Vec2 command) => Rolls ? Math.Abs(command.X) : command.Length;
 

@@ -1,4 +1,4 @@
-# A car that leans on the wall pins a steered pedestrian, which can only get away once it has gone.
+# A car that leans on the wall pinned a steered pedestrian against it.
 obstacles:
   - {name: obstacle2, at: [-0.3, -0.95], size: [0.41, 0.46]}
 wheelchair: {start: [0.78, 0.8], chase: 25}
@@ -10,4 +10,3 @@ cars:
 seed: 34
 until: duration
 duration: 86
-timeline: [{at: 40, remove: car4}]
