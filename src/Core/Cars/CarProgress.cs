@@ -11,7 +11,7 @@ namespace SwarmActors.Core.Cars;
 /// <param name="GivesUpAt">The tick at which it drops this goal, if it roams.</param>
 /// <param name="Arrived">Whether it is at its last goal now. A parked car that gives way has to arrive again.</param>
 /// <param name="Request">The plan that it is waiting for, if any.</param>
-/// <param name="Distance">Metres to its goal when <paramref name="GivesUpAt"/> was set.</param>
+/// <param name="Distance">If it roams: metres to its goal when <paramref name="GivesUpAt"/> was set.</param>
 [MessagePackObject]
 public sealed record CarProgress(
     [property: Key(0)] Vec2? Goal,

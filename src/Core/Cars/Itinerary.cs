@@ -29,7 +29,7 @@ public sealed class Itinerary(Scenario scenario, int id)
             GivesUpAt: _patience,
             Arrived: false,
             random,
-            Distance: (goal - _car.Start.Position)?.Length ?? 0
+            Distance: _car.Roams is null ? 0 : (goal - _car.Start.Position)?.Length ?? 0
         );
     }
 

@@ -40,8 +40,8 @@ public sealed class LabServer : IDisposable
                 Thread.Sleep(1);
 
             var now = before + _time.GetElapsedTime(start).TotalSeconds;
-            _room.Radio?.Write(bytes, now);
             _room.Advance(now);
+            _room.Radio?.Write(bytes, _room.Now);
             if (_room.Radio?.Read() is { Length: > 0 } answers)
                 _radio?.Write(answers);
         }
