@@ -11,6 +11,7 @@ public sealed class PoseFaults(long seed, TickRate rate)
     // Radians of noise for each metre of it: that of markers 0.2 m apart.
     private const double Leverage = 5;
 
+    // What a freeze repeats: the newest to have arrived. A repeat of one that never did could not be told from a measurement.
     private readonly Dictionary<int, Sighting> _newest = [];
     private readonly PriorityQueue<Sighting, (int Due, double Time, int Body)> _onTheWay = new();
 
@@ -21,7 +22,7 @@ public sealed class PoseFaults(long seed, TickRate rate)
             // What was captured before the run began is beyond its faults.
             if (original.Time < 0)
             {
-                _onTheWay.Enqueue(_newest[original.Body] = original, (tick, original.Time, original.Body));
+                _onTheWay.Enqueue(original, (tick, original.Time, original.Body));
                 continue;
             }
 
@@ -30,7 +31,6 @@ public sealed class PoseFaults(long seed, TickRate rate)
                 seen = frozen with { Time = seen.Time };
             if (strikes.Has(seen.Body, FaultKind.PoseLoss))
                 continue;
-            _newest[seen.Body] = seen;
             _onTheWay.Enqueue(
                 seen,
                 (tick + rate.TicksToCover(strikes.On(seen.Body, FaultKind.PoseDelay)?.Amount ?? 0), seen.Time, seen.Body)
@@ -39,7 +39,12 @@ public sealed class PoseFaults(long seed, TickRate rate)
 
         var arrived = ImmutableArray.CreateBuilder<Sighting>(sightings.Length);
         while (_onTheWay.TryPeek(out _, out var next) && next.Due <= tick)
+        {
             arrived.Add(_onTheWay.Dequeue());
+            if (!_newest.TryGetValue(next.Body, out var known) || next.Time > known.Time)
+                _newest[next.Body] = arrived[^1];
+        }
+
         return arrived.DrainToImmutable();
     }
 

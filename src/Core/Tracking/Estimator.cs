@@ -16,7 +16,8 @@ public sealed class Estimator
     private const double Flip = 1.2;
     private const double FlipsWithin = 0.1;
 
-    // Seconds after which a flip is judged by what the body can turn: perhaps it was the pose before that was wrong.
+    // Seconds after which the flip of what is no car is let go: perhaps it was the pose before that was wrong. A car would
+    // drive the wrong way on a flipped pose, so its flip is never let go.
     private const double LongestFlip = 2;
 
     private readonly double _staleAfter;
@@ -98,17 +99,24 @@ public sealed class Estimator
         (subject.Last, subject.LastCameAt) = (sighting, now);
 
         // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
-        if (last is { } before && (before.Position, before.Heading) == (sighting.Position, sighting.Heading))
+        if (last?.Repeats(sighting) == true || track.HasSeen(sighting))
         {
             subject.Refusal = TroubleKind.Frozen;
             return;
         }
 
         // Given time, a body could have turned as far as a flip. So one that was seen to happen stands until the next.
-        if (!(sighting.Time - last?.Time <= FlipsWithin) || sighting.Time - subject.FlippedAt > LongestFlip)
+        if (
+            !(sighting.Time - last?.Time <= FlipsWithin)
+            || (!subject.Mobility.IsCar && sighting.Time - subject.FlippedAt > LongestFlip)
+        )
+        {
             subject.FlippedAt = null;
+        }
         else if (Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0))) > Flip)
+        {
             subject.FlippedAt = subject.Refusal == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
+        }
 
         // A swap is undone for both at once. The first to be sifted knows best, since it still has both streams to go by.
         var other = Impostor(subject, sighting);

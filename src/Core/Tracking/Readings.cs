@@ -29,7 +29,10 @@ public readonly record struct Sighting(
     [property: Key(2)] Vec2 Position,
     [property: Key(3)] double Heading,
     [property: Key(4)] Vec3 Vertical
-);
+)
+{
+    public bool Repeats(Sighting other) => (Position, Heading) == (other.Position, other.Heading);
+}
 
 /// <summary>A car's answer.</summary>
 /// <param name="Bumped">Whether its bump switch has been pressed since the answer before.</param>

@@ -27,7 +27,6 @@ internal sealed class RandomWorld(long seed, double chase)
     private readonly Dice _dice = new(seed, stream: 0);
     private readonly List<(Vec2 At, double Radius)> _taken = [];
     private readonly StringBuilder _text = new();
-    private readonly List<string> _rammers = [];
     private Vec2 _half;
 
     public string Write()
@@ -55,10 +54,6 @@ internal sealed class RandomWorld(long seed, double chase)
         Line($"cars:");
         for (int i = 1, count = _dice.Count(2, 7); i <= count; i++)
             WriteCar(i, only ?? _dice.Pick(Vehicles));
-
-        // A car that leans on a wall for ever can pin another, whose goal is then out of reach. So these go when the rider does.
-        if (_rammers.Count > 0)
-            Line($"timeline: [{{at: {chase}, remove: [{string.Join(", ", _rammers)}]}}]");
         return _text.ToString();
     }
 
@@ -84,8 +79,6 @@ internal sealed class RandomWorld(long seed, double chase)
             behaviour.Contains("seek", StringComparison.Ordinal) && _dice.Chance(0.3)
                 ? $"[{Vec2.FromAngle(_dice.Between(0, Math.Tau)) * 8}]"
                 : "random";
-        if (goals != "random")
-            _rammers.Add($"car{number}");
         var limits =
             vehicle == "ideal"
                 ? ""
