@@ -11,8 +11,8 @@ public sealed class PoseFaults(long seed, TickRate rate)
     // Radians of noise for each metre of it: that of markers 0.2 m apart.
     private const double Leverage = 5;
 
-    // What a freeze repeats: the newest to have arrived. A repeat of one that never did could not be told from a measurement.
-    private readonly Dictionary<int, Sighting> _newest = [];
+    // What a freeze repeats, and when that arrives. A repeat never comes first: it could not be told from a measurement.
+    private readonly Dictionary<int, (Sighting Seen, int Due)> _newest = [];
     private readonly PriorityQueue<Sighting, (int Due, double Time, int Body)> _onTheWay = new();
 
     public ImmutableArray<Sighting> Apply(ImmutableArray<Sighting> sightings, ImmutableArray<Strike> strikes, int tick)
@@ -20,31 +20,21 @@ public sealed class PoseFaults(long seed, TickRate rate)
         foreach (var original in sightings)
         {
             // What was captured before the run began is beyond its faults.
-            if (original.Time < 0)
-            {
-                _onTheWay.Enqueue(original, (tick, original.Time, original.Body));
+            var struck = original.Time < 0 ? [] : strikes;
+            var seen = Spoil(original, struck, tick);
+            var due = tick + rate.TicksToCover(struck.On(seen.Body, FaultKind.PoseDelay)?.Amount ?? 0);
+            if (struck.Has(seen.Body, FaultKind.PoseLoss))
                 continue;
-            }
-
-            var seen = Spoil(original, strikes, tick);
-            if (strikes.Has(seen.Body, FaultKind.PoseFreeze) && _newest.TryGetValue(seen.Body, out var frozen))
-                seen = frozen with { Time = seen.Time };
-            if (strikes.Has(seen.Body, FaultKind.PoseLoss))
-                continue;
-            _onTheWay.Enqueue(
-                seen,
-                (tick + rate.TicksToCover(strikes.On(seen.Body, FaultKind.PoseDelay)?.Amount ?? 0), seen.Time, seen.Body)
-            );
+            if (struck.Has(seen.Body, FaultKind.PoseFreeze) && _newest.TryGetValue(seen.Body, out var frozen))
+                (seen, due) = (frozen.Seen with { Time = seen.Time }, Math.Max(due, frozen.Due));
+            else
+                _newest[seen.Body] = (seen, due);
+            _onTheWay.Enqueue(seen, (due, seen.Time, seen.Body));
         }
 
         var arrived = ImmutableArray.CreateBuilder<Sighting>(sightings.Length);
         while (_onTheWay.TryPeek(out _, out var next) && next.Due <= tick)
-        {
             arrived.Add(_onTheWay.Dequeue());
-            if (!_newest.TryGetValue(next.Body, out var known) || next.Time > known.Time)
-                _newest[next.Body] = arrived[^1];
-        }
-
         return arrived.DrainToImmutable();
     }
 

@@ -99,7 +99,7 @@ public sealed class Estimator
         (subject.Last, subject.LastCameAt) = (sighting, now);
 
         // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
-        if (last?.Repeats(sighting) == true || track.HasSeen(sighting))
+        if (last?.Repeats(sighting) == true)
         {
             subject.Refusal = TroubleKind.Frozen;
             return;

@@ -56,8 +56,6 @@ internal sealed class Track(Body body, IMobility mobility, Sensing sensing)
     public double DistanceTo(Sighting sighting) =>
         (sighting.Position - (_lost ?? Whereabouts(sighting.Time - Time)).Centre).Length;
 
-    public bool HasSeen(Sighting sighting) => _recent.Exists(sighting.Repeats);
-
     public void Accept(Sighting sighting)
     {
         if (sighting.Time - Time > sensing.StaleAfter)
