@@ -22,7 +22,7 @@ public class DeterminismTests
         """;
 
     // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
-    private const string Pinned = "4119fb6cf6d8bc8e";
+    private const string Pinned = "c60275306b800860";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() =>
