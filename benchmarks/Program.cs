@@ -8,6 +8,9 @@ Console.Error.WriteLine("This is a debug build, so the figures are too low. Add 
 
 if (args is ["latency"])
     return await LabLatency.ReportAsync() ? 0 : 1;
+if (args is ["cluster", .. var cars])
+    return await ClusterLoad.ReportAsync(cars is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 300) ? 0 : 1;
+
 if (args is ["soak", .. var minutes])
     return await Soak.ReportAsync(minutes is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 30) ? 0 : 1;
 

@@ -31,6 +31,9 @@ public sealed class ContactChecker(Scene scene)
 
     public double? LeastChairGap { get; private set; }
 
+    /// <summary>Nobody saw how the bodies get to their next samples, so the way there is not to be judged.</summary>
+    public void LoseTrack() => _now = [];
+
     /// <summary>Takes the next tick's samples, by id, and gives the contacts that began since the last.</summary>
     public ImmutableArray<Touch> Check(ReadOnlySpan<Sample> samples, ReadOnlySpan<int> absent = default)
     {

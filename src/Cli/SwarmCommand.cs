@@ -26,6 +26,12 @@ internal static class SwarmCommand
             new TrackCommand(terminal),
             new DoctorCommand(terminal),
             new VirtualLabCommand(terminal),
+            new Command("cluster", "Set up a lab's PCs as a cluster, and see how they stand.")
+            {
+                new ClusterInitCommand(terminal),
+                new ClusterStatusCommand(terminal),
+            },
+            new NodeCommand(terminal),
         };
 
         // Without response files, a name that starts with @ is only a name.
@@ -72,14 +78,17 @@ internal static class SwarmCommand
         }
     }
 
+    private static string NameOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)} {command.Name}" : "swarm";
+
     private static void ThrowIfMisused(ParseResult parsed)
     {
         if (parsed.Errors.Count == 0)
             return;
 
         var command = parsed.CommandResult.Command;
-        var name = command is RootCommand ? "swarm" : $"swarm {command.Name}";
-        if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
+        var name = NameOf(command);
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
         {
             throw new BadInputException(
                 name,

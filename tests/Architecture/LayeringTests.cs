@@ -19,7 +19,8 @@ public class LayeringTests
         ["Recording"] = ["Agents"],
         ["Supervisors"] = ["Checker", "Gateways", "Recording"],
         ["VirtualLab"] = ["Supervisors"],
-        ["Cli"] = ["Scenarios", "Studies", "Supervisors", "VirtualLab"],
+        ["Clustering"] = ["Recording", "Scenarios"],
+        ["Cli"] = ["Clustering", "Studies", "Supervisors", "VirtualLab"],
     };
 
     [Fact]

@@ -12,6 +12,10 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
 
     protected Body Body { get; } = body;
 
+    /// <summary>For a parent of bodies. An actor that cannot even start will not do better next time.</summary>
+    public static SupervisorStrategy Supervision() =>
+        new OneForOneStrategy(error => error is ActorInitializationException ? Directive.Escalate : Directive.Restart);
+
     protected static Joined Introduce(Body body) => new(Announcement.Of(body, tick: 0, body.Start), Range: 0);
 
     protected virtual IEnumerable<Joined> Introductions() => [Introduce(Body)];

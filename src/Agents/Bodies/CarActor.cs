@@ -12,11 +12,13 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
 {
     private Driver? _driver;
 
-    protected override IEnumerable<Joined> Introductions()
+    internal static Joined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
     {
-        var (first, range) = Driver.Introduce(scenario, Body, behaviours);
-        return [new Joined(first, range)];
+        var (first, range) = Driver.Introduce(scenario, car, behaviours);
+        return new Joined(first, range);
     }
+
+    protected override IEnumerable<Joined> Introductions() => [Introduce(scenario, Body, behaviours)];
 
     protected override IReply Answer(Perceive perceive)
     {

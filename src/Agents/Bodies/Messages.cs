@@ -1,11 +1,12 @@
 using Akka.Actor;
+using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Agents.Bodies;
 
-// Between a body and its neighbourhood, which is always on the same node.
+// Between a body and its neighbourhood or, on a cluster, its group, which is always on the same node.
 
 /// <summary>A body's first announcement.</summary>
 /// <param name="Range">The greatest surface gap at which it wants to hear others.</param>
@@ -48,6 +49,8 @@ public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, I
 }
 
 /// <summary>A body cannot answer this tick.</summary>
-public sealed record Forfeited(int Tick, int Body) : IReply;
+[MessagePackObject]
+public sealed record Forfeited([property: Key(0)] int Tick, [property: Key(1)] int Body) : IReply;
 
-public sealed record Crashed(int Body, string Cause) : INoSerializationVerificationNeeded;
+[MessagePackObject]
+public sealed record Crashed([property: Key(0)] int Body, [property: Key(1)] string Cause) : INoSerializationVerificationNeeded;

@@ -1,6 +1,8 @@
 using Akka.Actor;
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Hosting;
 using SwarmActors.Agents.Planning;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Neighbourhood;
@@ -8,19 +10,64 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// <summary>
 /// The medium between bodies. In each tick it sends every moving body one message, and gathers their answers into one.
 /// </summary>
-/// <param name="waitsForPlans">True in lockstep. In real time a car drives on until its plan is ready.</param>
-public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans, Handover handover) : UntypedActor
+/// <param name="isLockstep">If so it waits for plans. In real time a car drives on until its plan is ready.</param>
+/// <param name="workers">Null unless the cars live on a cluster.</param>
+public sealed class NeighbourhoodActor(
+    Scenario scenario,
+    bool isLockstep,
+    Handover handover,
+    BehaviourCatalogue behaviours,
+    IWorkers? workers
+) : UntypedActor
 {
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
     private readonly Plans _plans = new(scenario, OrdersFor(scenario));
+    private Leases? _leases;
     private Rounds? _rounds;
     private Interference? _interference;
     private OpenRound? _waiting;
     private int? _deadline;
     private IActorRef _asker = ActorRefs.Nobody;
 
+    protected override void PreStart()
+    {
+        if (workers is null)
+            return;
+
+        var here = Context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours), "cars");
+        _leases = new Leases(scenario, behaviours, workers, !isLockstep, questions => here.Tell(questions), Take);
+        workers.Attach(Self);
+
+        // A car has no actor until it is given to a node, and what it says on joining follows from the scenario.
+        foreach (var car in scenario.ListBodies()[..scenario.Cars.Length])
+            Admit(CarActor.Introduce(scenario, car, behaviours), ActorRefs.Nobody);
+    }
+
     protected override void OnReceive(object message)
+    {
+        Take(message);
+        if (
+            _waiting is { } next
+            && _rounds is not null
+            && (!isLockstep || _plans.AreReadyFor(next))
+            && (_leases?.AreReady != false || next.Tick == _deadline)
+        )
+        {
+            _waiting = null;
+            Open(_rounds, _leases is null ? next : next with { Imposed = next.Imposed.AddRange(_leases.Open(next.Tick)) });
+        }
+
+        if (_rounds?.OpenTick is { } tick && (tick == _deadline || (_interference?.IsComplete ?? _rounds.IsComplete)))
+            _asker.Tell(_rounds.Close());
+    }
+
+    protected override void PostStop() => _leases?.DismissAll();
+
+    // The plans that were ordered are lost with the planner, so the neighbourhood starts afresh too.
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
+
+    private void Take(object message)
     {
         switch (message)
         {
@@ -36,7 +83,13 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans, Ha
                 _rounds?.Take(crash);
                 break;
             case Joined joined:
-                Admit(joined);
+                Admit(joined, Sender);
+                break;
+            case ILeaseMessage fromANode:
+                _leases?.Take(fromANode);
+                break;
+            case WorkersChanged changed:
+                _leases?.Take(changed);
                 break;
             case PlanMade plan:
                 _plans.Take(plan);
@@ -48,22 +101,17 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans, Ha
                 _deadline = deadline.Tick;
                 break;
         }
-
-        if (_waiting is { } next && _rounds is not null && (!waitsForPlans || _plans.AreReadyFor(next)))
-        {
-            _waiting = null;
-            if (_interference is null)
-                _rounds.Open(next, Send);
-            else
-                _interference.Open(next);
-        }
-
-        if (_rounds?.OpenTick is { } tick && (tick == _deadline || (_interference?.IsComplete ?? _rounds.IsComplete)))
-            _asker.Tell(_rounds.Close());
     }
 
-    // The plans that were ordered are lost with the planner, so the neighbourhood starts afresh too.
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
+    private void Open(Rounds rounds, OpenRound round)
+    {
+        if (_interference is null)
+            rounds.Open(round, Send);
+        else
+            _interference.Open(round);
+
+        _leases?.Flush();
+    }
 
     private static Action<MakePlan> OrdersFor(Scenario scenario)
     {
@@ -73,11 +121,17 @@ public sealed class NeighbourhoodActor(Scenario scenario, bool waitsForPlans, Ha
         return order => planner.Tell(order);
     }
 
-    private void Send(int body, object message) => _bodies[body].Tell(message, ActorRefs.NoSender);
-
-    private void Admit(Joined joined)
+    private void Send(int body, object message)
     {
-        _bodies[joined.Announcement.Body] = Sender;
+        if (_leases is not null && body < scenario.Cars.Length)
+            _leases.Send(body, message);
+        else
+            _bodies[body].Tell(message, ActorRefs.NoSender);
+    }
+
+    private void Admit(Joined joined, IActorRef actor)
+    {
+        _bodies[joined.Announcement.Body] = actor;
         _joined[joined.Announcement.Body] = joined;
         if (_joined.Count < _bodies.Length)
             return;

@@ -45,16 +45,19 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
     {
         (OpenTick, _wanted, _joints, _awaited) = (round.Tick, new Vec2[_accepted.Length], [], 0);
         _disruptions.AddRange(
-            round.Imposed.Where(disruption => disruption.Kind is DisruptionKind.Unheard or DisruptionKind.Restarted)
+            round.Imposed.Where(disruption =>
+                disruption.Kind
+                    is DisruptionKind.Unheard
+                        or DisruptionKind.Restarted
+                        or DisruptionKind.Moved
+                        or DisruptionKind.Orphaned
+            )
         );
         _disruptions.AddRange(plans.Open(round));
-        foreach (
-            var disruption in round.Imposed.Where(disruption =>
-                disruption.Kind == DisruptionKind.Missed && disruption.Body < _seats.Length
-            )
-        )
+        foreach (var (body, kind, _) in round.Imposed.Where(disruption => disruption.Body < _seats.Length))
         {
-            _seats[disruption.Body].IsExcused = true;
+            _seats[body].IsExcused |= kind == DisruptionKind.Missed;
+            _seats[body].HasAnswered &= kind != DisruptionKind.Moved;
         }
 
         foreach (var car in round.Poses.Absent.AddRange(_sickbay.Parked))

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Reflection;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
@@ -17,6 +18,21 @@ internal sealed class Plugins
             HelpName = "FILE.dll",
             Arity = ArgumentArity.OneOrMore,
         };
+
+    /// <exception cref="BadInputException">The run used a behaviour that is not among these.</exception>
+    public static void CheckCover(RecordedRun run, BehaviourCatalogue behaviours)
+    {
+        if (
+            run.Scenario.Cars.SelectMany(car => car.Behaviours).FirstOrDefault(used => behaviours.Find(used.Model) is null) is
+            { } missing
+        )
+        {
+            throw new BadInputException(
+                run.Path,
+                $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll."
+            );
+        }
+    }
 
     public string[] FilesIn(ParseResult args) => args.GetValue(Option) ?? [];
 

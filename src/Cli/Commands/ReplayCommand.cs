@@ -1,8 +1,8 @@
 using System.CommandLine;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
 using SwarmActors.Recording.Playback;
-using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Supervisors.Verification;
@@ -29,9 +29,10 @@ internal sealed class ReplayCommand : Subcommand
     {
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         var (verify, realTime) = (args.GetValue(_verify), args.GetValue(_realTime));
-        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), stop) : null;
+        var homes = new Homes(run.Scenario.Cars.Length);
+        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), homes, stop) : null;
         if (divergence is null && (realTime || !verify))
-            await PlayAsync(run, realTime, stop);
+            await PlayAsync(run, realTime, verify ? null : homes, stop);
 
         var report = new RunReport(
             run.Scenario,
@@ -42,7 +43,10 @@ internal sealed class ReplayCommand : Subcommand
             run.IsCutShort,
             verify,
             divergence
-        );
+        )
+        {
+            Homes = homes,
+        };
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
@@ -57,18 +61,14 @@ internal sealed class ReplayCommand : Subcommand
         return ExitStatus.Failed;
     }
 
-    private async Task<Divergence?> VerifyAsync(RecordedRun run, BehaviourCatalogue behaviours, CancellationToken stop)
+    private async Task<Divergence?> VerifyAsync(
+        RecordedRun run,
+        BehaviourCatalogue behaviours,
+        Homes homes,
+        CancellationToken stop
+    )
     {
-        if (
-            run.Scenario.Cars.SelectMany(car => car.Behaviours).FirstOrDefault(used => behaviours.Find(used.Model) is null) is
-            { } missing
-        )
-        {
-            throw new BadInputException(
-                run.Path,
-                $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll."
-            );
-        }
+        Plugins.CheckCover(run, behaviours);
 
         var display = new ProgressDisplay(Terminal, run.Scenario, "verifying", run.Summary.Tally.Ticks, drawFloor: false);
         await using var engine = await Engine.StartAsync();
@@ -76,13 +76,21 @@ internal sealed class ReplayCommand : Subcommand
             Verifier.VerifyAsync(
                 engine,
                 run,
-                new RunOptions { Behaviours = behaviours, Watch = (frame, _) => display.Note(frame) },
+                new RunOptions
+                {
+                    Behaviours = behaviours,
+                    Watch = (frame, _) =>
+                    {
+                        display.Note(frame);
+                        homes.Note(frame);
+                    },
+                },
                 stop
             )
         );
     }
 
-    private async Task PlayAsync(RecordedRun run, bool realTime, CancellationToken stop)
+    private async Task PlayAsync(RecordedRun run, bool realTime, Homes? homes, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "replaying", run.Summary.Tally.Ticks, drawFloor: realTime);
         await display.WhileAsync(async () =>
@@ -90,6 +98,7 @@ internal sealed class ReplayCommand : Subcommand
             var start = TimeProvider.System.GetTimestamp();
             foreach (var frame in display.Noting(run.Frames(), stop))
             {
+                homes?.Note(frame);
                 var early =
                     TimeSpan.FromSeconds(run.Scenario.Rate.SecondsIn(frame.Tick + 1)) - TimeProvider.System.GetElapsedTime(start);
                 if (realTime && early > TimeSpan.Zero)

@@ -1,25 +1,16 @@
 using System.CommandLine;
-using System.Reflection;
+using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
-using SwarmActors.Core.Behaviours;
-using SwarmActors.Core.Runs;
-using SwarmActors.Core.Setup;
+using SwarmActors.Cli.Trials;
 using SwarmActors.Recording.Journal;
-using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Supervisors.Clocks;
-using SwarmActors.Supervisors.Hosting;
-using SwarmActors.Supervisors.Runs;
-using SwarmActors.Supervisors.Stress;
 
 namespace SwarmActors.Cli.Commands;
 
 internal sealed class RunCommand : Subcommand
 {
-    private const int RehearsalTicks = 20;
-
-    private readonly ScenarioInput _scenario = new();
+    private readonly ScenarioInput _scenario = new(isOptional: true);
     private readonly Option<string> _out = new("--out")
     {
         Description = "Where to record. Default: runs/NAME-DATE-TIME.db",
@@ -36,153 +27,109 @@ internal sealed class RunCommand : Subcommand
     {
         Description = "With --lab: let the scenario's faults strike real hardware.",
     };
+    private readonly Option<string> _cluster = new("--cluster")
+    {
+        Description = "Be this cluster's gateway, and have its workers host the cars.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _resume = new("--resume")
+    {
+        Description = "Instead of a scenario: carry on with a run that was cut short, in its own file.",
+        HelpName = "RUN.db",
+    };
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
-        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _lab, _arm, _injectFaults, Json]);
-
-    private static string Version =>
-        typeof(RunCommand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _lab, _arm, _injectFaults, _cluster, _resume, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var given = await _scenario.LoadAsync(args, Terminal, stop);
-        if (args.GetValue(_lab) is not { } labPath)
-        {
-            return args.GetValue(_arm)
-                ? throw new BadInputException("swarm run", "--arm is for real cars. Add --lab with a lab file, or remove it.")
-                : await RunTrialAsync(args, given, ChoosePath(args, given), lab: null, stop);
-        }
+        if (args.GetValue(_arm) && args.GetValue(_lab) is null)
+            throw Misuse("--arm is for real cars. Add --lab with a lab file, or remove it.");
 
-        if (!given.Loaded.Scenario.Faults.IsEmpty && !args.GetValue(_injectFaults))
+        using var plan = args.GetValue(_resume) is { } file ? Resume(args, file) : await BeginAsync(args, stop);
+        if (plan.Lab is not null && !plan.Start.Scenario.Faults.IsEmpty && !args.GetValue(_injectFaults))
         {
-            throw new BadInputException(
-                "swarm run",
-                "the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it, or --set 'faults=[]'."
+            throw Misuse(
+                $"the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it{(plan.CutShort is null ? ", or --set 'faults=[]'" : "")}."
             );
         }
 
-        var (file, run) = LabInput.Play(labPath, given.Loaded.Scenario, Terminal);
-        given = given.In(file);
-        var path = ChoosePath(args, given);
-        foreach (var line in TextReport.Of(run))
-            await Terminal.Error.WriteLineAsync(line);
-
-        using var lab = new LabSession(run, Terminal);
-        Scenario trial;
-        await using (var engine = await Engine.StartAsync())
-        {
-            await RehearseAsync(engine, given.Loaded.Scenario, given.Behaviours, stop);
-            trial = await new Preparation(lab, file.Path, args.GetValue(_arm), Terminal).RunAsync(engine, stop);
-        }
-
-        return await RunTrialAsync(
-            args,
-            given with
-            {
-                Loaded = new LoadedScenario(trial, given.Loaded.Warnings),
-            },
-            path,
-            lab,
-            stop
-        );
-    }
-
-    // Compiling the tick's code takes several ticks' time. A simulated rehearsal gets that done before any deadline.
-    private static Task<RunSummary> RehearseAsync(
-        Engine engine,
-        Scenario scenario,
-        BehaviourCatalogue behaviours,
-        CancellationToken stop
-    ) =>
-        engine.RunAsync(
-            scenario with
-            {
-                Duration = scenario.Rate.SecondsIn(RehearsalTicks),
-            },
-            new RunOptions { Behaviours = behaviours },
-            stop
-        );
-
-    private async Task<int> RunTrialAsync(
-        ParseResult args,
-        GivenScenario given,
-        string? path,
-        LabSession? lab,
-        CancellationToken stop
-    )
-    {
-        var (loaded, behaviours, source, _) = given;
-        var scenario = loaded.Scenario;
-        var realTime = args.GetValue(_realTime) || lab is not null;
-        var startedAt = TimeProvider.System.GetLocalNow();
-        var display = new ProgressDisplay(Terminal, scenario, "running", scenario.LastTick, drawFloor: realTime);
-        var mishaps = new Mishaps(scenario);
-        var auditor = lab is null && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded) ? new Auditor(scenario) : null;
-        var options = new RunOptions
-        {
-            Clock = realTime ? new Metronome(TimeProvider.System) : null,
-            Record = path is null
-                ? null
-                : new RunStarted(RunFormat.Version, Version, startedAt, realTime, scenario, source, loaded.DriveDeviation),
-            Behaviours = behaviours,
-            Watch = (frame, _) =>
-            {
-                display.Note(frame);
-                mishaps.Note(frame);
-                auditor?.Note(frame);
-            },
-        };
-
-        options = lab?.Driving(scenario, options, isTrial: true) ?? options;
-        var summary = await display.WhileAsync(() => RunAsync(scenario, options, path, args.GetValue(Force), stop));
-        auditor?.Conclude(summary);
-        var report = new RunReport(scenario, summary, realTime, path, loaded.DriveDeviation) { Violations = auditor?.Violations };
+        await using var cluster = args.GetValue(_cluster) is { } path
+            ? new ClusterSession(path, plan.Behaviours, Terminal)
+            : null;
+        var report = await new Conductor(plan, cluster, args.GetValue(_arm), Terminal).RunAsync(stop);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
             Terminal.Print(TextReport.Of(report));
 
-        var kept = path is null ? "" : ", and the file keeps what was saved before";
-        if (summary.Reason is { } reason)
-            Terminal.Complain(path ?? scenario.Name, $"{reason.TrimEnd('.')}. The cars were stopped{kept}.");
-        foreach (var mishap in mishaps.Describe())
-            Terminal.Warn(scenario.Name, mishap);
-        return summary.Outcome == Outcome.Failed || summary.Tally.Contacts > 0 || auditor?.Violations.Count > 0
+        var (outcome, reason, tally, _) = report.Summary;
+        if (reason is not null)
+        {
+            Terminal.Complain(
+                report.File ?? report.Scenario.Name,
+                $"{reason.TrimEnd('.')}. The cars were stopped{(report.File is null ? "" : ", and the file keeps what was saved before")}."
+            );
+        }
+
+        foreach (var mishap in report.Mishaps)
+            Terminal.Warn(report.Scenario.Name, mishap);
+
+        return outcome == Core.Runs.Outcome.Failed || tally.Contacts > 0 || report.Violations?.Count > 0
             ? ExitStatus.Failed
             : ExitStatus.Done;
     }
 
-    private static async Task<RunSummary> RunAsync(
-        Scenario scenario,
-        RunOptions options,
-        string? path,
-        bool replace,
-        CancellationToken stop
-    )
-    {
-        using var journal = path is null ? null : OutputFile.CreateJournal(path, replace);
-        await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
-        if (options.Clock is not null && options.Hardware is null)
-            await RehearseAsync(engine, scenario, options.Behaviours, stop);
+    private static BadInputException Misuse(string message) => new("swarm run", message);
 
-        return await engine.RunAsync(scenario, options, stop);
+    private async Task<TrialPlan> BeginAsync(ParseResult args, CancellationToken stop)
+    {
+        if (!_scenario.IsGiven(args))
+            throw Misuse("give a scenario file or a built-in, such as head-on. `swarm scenarios` lists them.");
+
+        var given = await _scenario.LoadAsync(args, Terminal, stop);
+        var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, given.Loaded.Scenario, Terminal) : null;
+        var (loaded, behaviours, source, files) = lab is null ? given : given.In(lab.File);
+        var realTime = args.GetValue(_realTime) || lab is not null;
+        var start = new RunStarted(
+            RunFormat.Version,
+            ToolVersion.Text,
+            TimeProvider.System.GetLocalNow(),
+            realTime,
+            loaded.Scenario,
+            source,
+            loaded.DriveDeviation
+        );
+        return new TrialPlan(start, behaviours, ChoosePath(args, start, files), lab) { MayReplace = args.GetValue(Force) };
     }
 
-    private string? ChoosePath(ParseResult args, GivenScenario given)
+    private TrialPlan Resume(ParseResult args, string file)
+    {
+        Symbol[] settled = [.. _scenario.Changes, _out, _noRecord, Force];
+        if (Array.Find(settled, symbol => IsGiven(args, symbol)) is { } given)
+            throw Misuse($"--resume carries on with the run's own scenario, in its own file. Leave {given.Name} out.");
+
+        var plan = TrialPlan.Resuming(file, _scenario.Plugins.Load(args), args.GetValue(_lab), Terminal);
+        if (args.GetValue(_realTime) && !plan.Start.RealTime)
+        {
+            plan.Dispose();
+            throw new BadInputException(file, "this run was in lockstep, and carries on so. Leave --realtime out.");
+        }
+
+        return plan;
+    }
+
+    private string? ChoosePath(ParseResult args, RunStarted start, ImmutableArray<string> inputs)
     {
         var path = args.GetValue(_out);
         if (args.GetValue(_noRecord))
-        {
-            return path is null
-                ? null
-                : throw new BadInputException("swarm run", "--out and --no-record contradict each other. Keep one.");
-        }
+            return path is null ? null : throw Misuse("--out and --no-record contradict each other. Keep one.");
 
         if (path is null)
-            return OutputFile.FreeRunPath(given.Loaded.Scenario.Name, TimeProvider.System.GetLocalNow());
+            return OutputFile.FreeRunPath(start.Scenario.Name, start.StartedAt);
 
-        OutputFile.CheckFree(path, args.GetValue(Force), given.Files);
+        OutputFile.CheckFree(path, args.GetValue(Force), args.GetValue(_cluster) is { } cluster ? inputs.Add(cluster) : inputs);
         return path;
     }
 }

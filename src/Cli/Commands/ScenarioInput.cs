@@ -26,11 +26,15 @@ internal sealed record GivenScenario(
 }
 
 /// <summary>The part of a command line that names a scenario and changes it.</summary>
-internal sealed class ScenarioInput
+internal sealed class ScenarioInput(bool isOptional = false)
 {
     private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(3);
 
-    private readonly Argument<string> _name = new("SCENARIO") { Description = "A scenario file, or the name of a built-in." };
+    private readonly Argument<string> _name = new("SCENARIO")
+    {
+        Description = "A scenario file, or the name of a built-in.",
+        Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+    };
     private readonly Option<string> _seed = new("--seed")
     {
         Description = "Use this seed instead of the scenario's.",
@@ -38,9 +42,14 @@ internal sealed class ScenarioInput
     };
     private readonly Option<string[]> _set = SetOption();
 
-    private readonly Plugins _plugins = new();
+    public Plugins Plugins { get; } = new();
 
-    public Symbol[] Symbols => [_name, _seed, _set, _plugins.Option];
+    public Symbol[] Symbols => [.. Changes, Plugins.Option];
+
+    /// <summary>Those that decide what the scenario is.</summary>
+    public Symbol[] Changes => [_name, _seed, _set];
+
+    public bool IsGiven(ParseResult args) => args.GetValue(_name) is not null;
 
     public static Option<string[]> SetOption() =>
         new("--set")
@@ -70,11 +79,11 @@ internal sealed class ScenarioInput
         if (source.File != name && File.Exists(source.File))
             terminal.Warn(name, $"this is the built-in. For the file here, write {source.File}.");
 
-        var (overrides, seed, behaviours) = (args.GetValue(_set) ?? [], args.GetValue(_seed), _plugins.Load(args));
+        var (overrides, seed, behaviours) = (args.GetValue(_set) ?? [], args.GetValue(_seed), Plugins.Load(args));
         var loaded = source.Load(overrides, behaviours, seed);
         terminal.Report(loaded.Warnings);
         var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);
         var text = source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}"));
-        return new GivenScenario(loaded, behaviours, text, [name, .. loaded.Files, .. _plugins.FilesIn(args)]);
+        return new GivenScenario(loaded, behaviours, text, [name, .. loaded.Files, .. Plugins.FilesIn(args)]);
     }
 }

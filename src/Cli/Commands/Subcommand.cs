@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using SwarmActors.Cli.Output;
 
@@ -54,6 +55,9 @@ internal abstract class Subcommand : Command
                 return null;
             },
         };
+
+    protected static bool IsGiven(ParseResult args, Symbol symbol) =>
+        args.GetResult(symbol) is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 };
 
     /// <returns>The exit status.</returns>
     protected abstract Task<int> ExecuteAsync(ParseResult args, CancellationToken stop);

@@ -6,6 +6,9 @@ using SwarmActors.Scenarios.Labs;
 
 namespace SwarmActors.Cli.Labs;
 
+/// <summary>A lab file, and a scenario as that lab plays it.</summary>
+internal sealed record GivenLab(LabFile File, LabRun Run);
+
 /// <summary>The parts of a command line that name a lab.</summary>
 internal static class LabInput
 {
@@ -22,11 +25,11 @@ internal static class LabInput
         return file;
     }
 
-    public static (LabFile File, LabRun Run) Play(string path, Scenario scenario, Terminal terminal)
+    public static GivenLab Play(string path, Scenario scenario, Terminal terminal)
     {
         var file = Open(path, terminal);
         var (run, warnings) = file.Play(scenario);
         terminal.Report(warnings);
-        return (file, run);
+        return new GivenLab(file, run);
     }
 }

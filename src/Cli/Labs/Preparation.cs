@@ -40,6 +40,16 @@ internal sealed class Preparation(LabSession lab, string file, bool armsItself, 
         return lab.Run.StartingAt(armsItself ? places : await ConfirmAsync("start the trial", stop));
     }
 
+    /// <summary>For a trial that carries on from where the cars stand: only the checks and the arming.</summary>
+    public async Task ResumeAsync(CancellationToken stop)
+    {
+        await InspectAsync(stop);
+        if (armsItself || lab.Run.Lab.Cars.IsEmpty)
+            lab.Operator.Arm();
+        else
+            await ConfirmAsync("carry on with the trial", stop);
+    }
+
     // Anything may have been moved while the question stood, so the checks are made again.
     private async Task<Dictionary<string, BodyState>> ConfirmAsync(string purpose, CancellationToken stop) =>
         await lab.Operator.AskAsync(purpose, stop)

@@ -15,7 +15,30 @@ internal sealed class Alerts(Scenario scenario)
     private readonly Lazy<string[]> _names = new(() => [.. scenario.ListBodies().Select(body => body.Name)]);
     private readonly Dictionary<string, int> _lastTick = [];
 
-    public IEnumerable<string> In(Frame frame)
+    public IEnumerable<string> In(Frame frame) =>
+        frame.Notes.IsEmpty && _lastTick.Count == 0 ? [] : Events(frame).Concat(Wrongs(frame));
+
+    private IEnumerable<string> Events(Frame frame)
+    {
+        var (at, disruptions) = ($"{scenario.Rate.SecondsIn(frame.Tick):0.00} s", frame.Notes.Circumstances.Disruptions);
+        foreach (var resumed in disruptions.Where(noted => noted.Kind == DisruptionKind.Resumed))
+            yield return $"{at}: the run was cut short here, and resumed at {resumed.Cause}";
+
+        foreach (
+            var lost in disruptions
+                .Where(noted => noted.Kind == DisruptionKind.Orphaned)
+                .ToLookup(noted => noted.Cause, noted => noted.Body)
+        )
+        {
+            var cars = lost.ToHashSet();
+            var heirs = disruptions
+                .Where(noted => noted.Kind == DisruptionKind.Moved && cars.Contains(noted.Body))
+                .Select(noted => noted.Cause);
+            yield return $"{at}: {lost.Key}, so its cars go to {string.Join(" and ", heirs.Distinct().Order())}";
+        }
+    }
+
+    private IEnumerable<string> Wrongs(Frame frame)
     {
         var notes = frame.Notes;
         if (!notes.IsTroubled && notes is { Readings: null, IsDisarmed: false } && _lastTick.Count == 0)

@@ -36,6 +36,11 @@ internal static class JsonReport
             ["bump_reports"] = tally.BumpReports,
             ["troubled_ticks"] = tally.TroubledTicks,
             ["disarmed_ticks"] = tally.DisarmedTicks,
+            ["nodes"] = new JsonObject(
+                report.Homes.Shares.Select(share => KeyValuePair.Create(share.Node, (JsonNode?)share.Cars))
+            ),
+            ["take_overs"] = report.Homes.TakeOvers,
+            ["resumes"] = tally.Resumes,
             ["drive_deviation"] = report.Deviation?.Metres,
             ["digest"] = report.Digest,
             ["realtime"] = report.RealTime,
@@ -60,6 +65,13 @@ internal static class JsonReport
                 }),
             ]);
         }
+        if (!report.Copies.IsEmpty)
+        {
+            json["copies"] = new JsonObject(
+                report.Copies.Select(copy => KeyValuePair.Create(copy.Node, (JsonNode?)copy.IsWhole))
+            );
+        }
+
         if (report.WasVerified)
         {
             json["verified"] = report.Divergence is null;

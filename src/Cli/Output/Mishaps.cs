@@ -6,6 +6,9 @@ namespace SwarmActors.Cli.Output;
 /// <summary>Watches a run for what did not go as its scenario says, although the run went on.</summary>
 internal sealed class Mishaps(Scenario scenario)
 {
+    public const string Moved =
+        "cars moved between nodes, so the digest is not that of an undisturbed run. The file still verifies.";
+
     private readonly List<int> _parked = [];
     private Disruption? _firstCrash;
     private Frame? _last;

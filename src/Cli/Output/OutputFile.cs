@@ -8,7 +8,8 @@ namespace SwarmActors.Cli.Output;
 /// </summary>
 internal static class OutputFile
 {
-    private const string RunsFolder = "runs";
+    public const string RunsFolder = "runs";
+
     private const int LongestStem = 60;
 
     // Bytes. Most file systems allow 255, and SQLite adds "-journal".
@@ -38,13 +39,24 @@ internal static class OutputFile
             throw new BadInputException(path, fault);
     }
 
-    /// <summary>
-    /// A path for a run that was given none. The scenario's name is the user's text, so only its tame part is used.
-    /// </summary>
-    public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db")
+    /// <summary>Makes a folder that files are to be written to later, and tries it now.</summary>
+    public static void CheckFolder(string folder) =>
+        Creating(Path.Combine(folder, "RUN.db"), () =>
+                File.Create(DraftBeside(Path.Combine(folder, "RUN.db")), bufferSize: 1, FileOptions.DeleteOnClose)
+            )
+            .Dispose();
+
+    /// <summary>A name for a run's file. The scenario's name is the user's text, so only its tame part is used.</summary>
+    public static string StemFor(string scenario, DateTimeOffset now)
     {
         var tame = string.Concat(scenario.Take(LongestStem).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
-        var stem = Path.Combine(RunsFolder, $"{(tame == "" ? "run" : tame)}-{now:yyyyMMdd-HHmmss}");
+        return $"{(tame == "" ? "run" : tame)}-{now:yyyyMMdd-HHmmss}";
+    }
+
+    /// <summary>A path for a run that was given none.</summary>
+    public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db")
+    {
+        var stem = Path.Combine(RunsFolder, StemFor(scenario, now));
         return Enumerable
             .Range(1, int.MaxValue)
             .Select(n => n == 1 ? $"{stem}{ending}" : $"{stem}-{n}{ending}")
@@ -82,10 +94,15 @@ internal static class OutputFile
     }
 
     /// <summary>Writes beside the path first, so that a failure leaves an earlier file as it was.</summary>
-    public static void Write(string path, Action<Stream> write)
+    /// <param name="isSecret">If so, only its owner may read it. On Windows it takes its folder's permissions.</param>
+    public static void Write(string path, Action<Stream> write, bool isSecret = false)
     {
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.ReadWrite };
+        if (isSecret && !OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+
         var draft = DraftBeside(path);
-        var stream = Creating(path, () => File.Create(draft));
+        var stream = Creating(path, () => new FileStream(draft, options));
         try
         {
             using (stream)

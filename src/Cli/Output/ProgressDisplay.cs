@@ -24,8 +24,10 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
     {
         _newest = frame;
         foreach (var alert in _alerts.In(frame))
-            _unsaid.Enqueue(Problem.Harmless(alert));
+            Say(alert);
     }
+
+    public void Say(string news) => _unsaid.Enqueue(Problem.Harmless(news));
 
     public IEnumerable<Frame> Noting(IEnumerable<Frame> frames, CancellationToken stop)
     {

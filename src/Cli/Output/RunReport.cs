@@ -22,6 +22,13 @@ internal sealed record RunReport(
     /// <summary>Null if the run was not held to the promise.</summary>
     public IReadOnlyList<Violation>? Violations { get; init; }
 
+    public required Homes Homes { get; init; }
+
+    /// <summary>Each recorder node, and whether it has all of the file.</summary>
+    public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];
+
+    public ImmutableArray<string> Mishaps { get; init; } = [];
+
     public double Seconds => Scenario.Rate.SecondsIn(Summary.Tally.Ticks);
 
     public IEnumerable<string> RealBodies => Scenario.RealBodies.Select(body => body.Name);

@@ -54,6 +54,8 @@ internal static class TextReport
             ),
             ("disarmed", tally.DisarmedTicks == 0 ? null : $"for {scenario.Rate.SecondsIn(tally.DisarmedTicks):0.00} s"),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
+            ("resumed", tally.Resumes == 0 ? null : Count(tally.Resumes, "time")),
+            ("nodes", Describe(report.Homes)),
             (
                 "timing",
                 $"{Count(tally.Ticks, "tick")} in {timing.LoopSeconds:0.00} s, latency {timing.MedianLatency.TotalMilliseconds:0.00} ms "
@@ -67,6 +69,12 @@ internal static class TextReport
                 : "yes: every state and command recomputed and matched"
             ),
             ("file", report.File ?? "not recorded"),
+            (
+                "copies",
+                report.Copies.IsEmpty
+                    ? null
+                    : string.Join(", ", report.Copies.Select(copy => $"{(copy.IsWhole ? "whole" : "NOT WHOLE")} on {copy.Node}"))
+            ),
         ];
         return
         [
@@ -126,6 +134,12 @@ internal static class TextReport
         deviation is var (metres, time)
             ? $"smoothed and held to max_accel; its largest deviation is {metres:0.000} m, at {time:0.00} s"
             : null;
+
+    private static string? Describe(Homes homes) =>
+        !homes.Shares.Any()
+            ? null
+            : string.Join(", ", homes.Shares.Select(share => $"{Count(share.Cars, "car")} on {share.Node}"))
+                + (homes.TakeOvers == 0 ? "" : $", after {Count(homes.TakeOvers, "take-over")}");
 
     private static string? Gap(double? metres, string where) => metres is null ? null : $"{metres:0.000} m {where}";
 

@@ -14,11 +14,17 @@ namespace SwarmActors.Core.Bodies;
 public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> candidates, ImmutableArray<int> parked)
 {
     // m/s under which the wheelchair is something to plan around.
-    private const double Parked = 0.02;
+    private const double Standing = 0.02;
 
     // Buffers for each thread stay in the processor's cache. Buffers for each car would not.
     [ThreadStatic]
     private static (int[] Ids, Neighbour[] Neighbours) _scratch;
+
+    public ImmutableArray<Heard> Board => board;
+
+    public ImmutableArray<int> Candidates => candidates;
+
+    public ImmutableArray<int> Parked => parked;
 
     /// <summary>
     /// The solid bodies whose gap to a car is at most <paramref name="range"/>. Valid until the thread's next call.
@@ -51,7 +57,7 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         scenario.Scripted.IsEmpty && parked.IsEmpty
             ? []
             : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length).Concat(parked), body =>
-                body.Kind == BodyKind.Obstacle || body.Velocity.Length < Parked
+                body.Kind == BodyKind.Obstacle || body.Velocity.Length < Standing
             );
 
     /// <summary>Everything solid that may be in range.</summary>

@@ -13,6 +13,10 @@ public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(
 {
     public static Circumstances Normal { get; } = new(Stop: false, []);
 
+    /// <summary>Whether time has passed before this tick that the run knows nothing of.</summary>
+    [IgnoreMember]
+    public bool IsResumed => Disruptions.Any(noted => noted.Kind == DisruptionKind.Resumed);
+
     /// <summary>Whether one of the run's parts is not doing its job, so that no car is to be driven.</summary>
     [IgnoreMember]
     public bool IsHeld => Disruptions.Any(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed });
@@ -24,7 +28,7 @@ public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(
 }
 
 /// <param name="Body">A body, or one of the <see cref="Parts"/>.</param>
-/// <param name="Cause">For a restart, what crashed the actor.</param>
+/// <param name="Cause">For a restart, what crashed the actor. Other kinds say what they keep here.</param>
 [MessagePackObject]
 public readonly record struct Disruption(
     [property: Key(0)] int Body,
@@ -52,4 +56,13 @@ public enum DisruptionKind
 
     /// <summary>The car has crashed too often. From now on it stands, and is an obstacle.</summary>
     Parked = 4,
+
+    /// <summary>The car's actor lives on the node that the cause names, from this tick on. It starts from the car's progress.</summary>
+    Moved = 5,
+
+    /// <summary>The node that hosted the car has lost it. The cause says which node, and why.</summary>
+    Orphaned = 6,
+
+    /// <summary>Of the gateway: its process was lost before this tick, and another carried on. The cause says when.</summary>
+    Resumed = 7,
 }

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 
 namespace SwarmActors.Recording.Journal;
 
-/// <summary>A new run file, open for writing. Dispose it after the actor system, to leave one plain file.</summary>
+/// <summary>A run file, open for writing. Dispose it after the actor system, to leave one plain file.</summary>
 public sealed class JournalFile : IDisposable
 {
     private const int SqliteBusy = 5;
@@ -88,6 +88,43 @@ public sealed class JournalFile : IDisposable
                 File.Delete(made);
             throw new IOException($"{path} could not be made: {Explain(error)}. No car has moved.", error);
         }
+    }
+
+    /// <summary>Opens a run's file to add to it.</summary>
+    /// <exception cref="IOException">It cannot be written.</exception>
+    public static JournalFile Reopen(string path)
+    {
+        var file = new JournalFile(path);
+        try
+        {
+            file._keeper.Open();
+            Execute(file._keeper, "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; SELECT max(ordering) FROM journal; COMMIT;");
+            return file;
+        }
+        catch (SqliteException error)
+        {
+            file._keeper.Dispose();
+            throw new IOException($"{path} could not be opened for writing: {Explain(error)}", error);
+        }
+    }
+
+    /// <summary>Adds rows of another file to this copy of it, all or none.</summary>
+    public void Append(IEnumerable<JournalRow> rows)
+    {
+        Execute(_keeper, PerConnection);
+        using var transaction = _keeper.BeginTransaction();
+        foreach (var (number, created, manifest, message, writer) in rows)
+        {
+            using var insert = new SqliteCommand(
+                $"INSERT INTO journal VALUES ({number}, {created}, 0, '{RunFormat.PersistenceId}', {number}, $message, $manifest, {RunEventSerializer.Id}, $writer)",
+                _keeper,
+                transaction
+            );
+            insert.Parameters.AddRange([new("$message", message), new("$manifest", manifest), new("$writer", writer)]);
+            insert.ExecuteNonQuery();
+        }
+
+        transaction.Commit();
     }
 
     /// <summary>Makes this file the actor system's journal.</summary>

@@ -1,25 +1,18 @@
-using MessagePack;
-using SwarmActors.Agents;
+using Akka.Actor;
 using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Recording.Journal;
 
-[MessagePackObject]
-public sealed record RecordTicks(
-    [property: Key(0)] ImmutableArray<Frame> Frames,
-    [property: Key(1)] Tally Tally,
-    [property: Key(2)] Timing Timing
-) : IWireMessage;
+public sealed record RecordTicks(ImmutableArray<Frame> Frames, Tally Tally, Timing Timing) : INoSerializationVerificationNeeded;
 
-[MessagePackObject]
-public sealed record RecordEnd([property: Key(0)] RunSummary Summary) : IWireMessage;
+public sealed record RecordEnd(RunSummary Summary) : INoSerializationVerificationNeeded;
 
 /// <summary>The file holds the run's start and this many frames.</summary>
-[MessagePackObject]
-public sealed record Committed([property: Key(0)] int Frames) : IWireMessage;
+public sealed record Committed(int Frames) : INoSerializationVerificationNeeded;
 
-[MessagePackObject]
-public sealed record EndCommitted : IWireMessage;
+public sealed record EndCommitted : INoSerializationVerificationNeeded;
 
-[MessagePackObject]
-public sealed record JournalFailed([property: Key(0)] string Reason) : IWireMessage;
+public sealed record JournalFailed(string Reason) : INoSerializationVerificationNeeded;
+
+/// <summary>How much a journal holds.</summary>
+public readonly record struct JournalExtent(long Events, int Frames);

@@ -12,15 +12,18 @@ public sealed class RecorderActor : UntypedPersistentActor
 
     private readonly RunStarted _start;
     private readonly int _acknowledged;
+    private readonly int _framesBefore;
     private int _nextSnapshot;
 
     // The number of the event that was last given to it. Those up to the journal's own count are stored already.
     private long _given;
 
     /// <param name="acknowledged">How many events its parent knows to be stored. The rest will be given again.</param>
-    public RecorderActor(RunStarted start, string id, int acknowledged)
+    /// <param name="before">For a resumed run, what its file held. All of that stands in for the start.</param>
+    public RecorderActor(RunStarted start, string id, int acknowledged, JournalExtent before)
     {
-        (_start, PersistenceId, _acknowledged, _given) = (start, id, acknowledged, acknowledged);
+        (_start, PersistenceId, _acknowledged, _framesBefore) = (start, id, acknowledged, before.Frames);
+        _given = acknowledged + Math.Max(0, before.Events - 1);
         SnapshotPluginId = "akka.persistence.no-snapshot-store";
     }
 
@@ -33,7 +36,7 @@ public sealed class RecorderActor : UntypedPersistentActor
     protected override void OnRecover(object message)
     {
         if (message is RecoveryCompleted && _acknowledged == 0)
-            Store(_start, new Committed(Frames: 0));
+            Store(_start, new Committed(_framesBefore));
     }
 
     protected override void OnCommand(object message)

@@ -7,7 +7,9 @@ namespace SwarmActors.Recording.Journal;
 /// <summary>Gives Akka.Persistence the <see cref="RunFormat"/>.</summary>
 internal sealed class RunEventSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    public override int Identifier => 7001;
+    public const int Id = 7001;
+
+    public override int Identifier => Id;
 
     public override string Manifest(object o) => RunFormat.ManifestOf((IRunEvent)o);
 

@@ -15,7 +15,6 @@ internal sealed class EventTable : IDisposable
 
     private readonly SqliteConnection _connection;
     private readonly string _path;
-    private long _lastRow;
 
     private EventTable(string path)
     {
@@ -32,6 +31,9 @@ internal sealed class EventTable : IDisposable
             }.ToString()
         );
     }
+
+    /// <summary>As it was when the file was opened.</summary>
+    public long LastRow { get; private set; }
 
     public static EventTable Open(string path)
     {
@@ -68,7 +70,7 @@ internal sealed class EventTable : IDisposable
             SELECT ordering, manifest, message FROM journal
             WHERE ordering {(
                 newestFirst ? "<" : ">"
-            )} $after AND ordering <= {_lastRow} AND ($manifest IS NULL OR manifest = $manifest)
+            )} $after AND ordering <= {LastRow} AND ($manifest IS NULL OR manifest = $manifest)
             ORDER BY ordering {(newestFirst ? "DESC" : "ASC")} LIMIT 1
             """;
         command.Parameters.AddWithValue("$manifest", manifest ?? (object)DBNull.Value);
@@ -92,7 +94,7 @@ internal sealed class EventTable : IDisposable
             catch (SqliteException)
             {
                 broken = true;
-                return new StoredEvent(newestFirst ? _lastRow : (long)after.Value! + 1, Event: null, IsIntact: false);
+                return new StoredEvent(newestFirst ? LastRow : (long)after.Value! + 1, Event: null, IsIntact: false);
             }
         }
     }
@@ -115,8 +117,8 @@ internal sealed class EventTable : IDisposable
                 );
             }
 
-            _lastRow = Number("SELECT max(ordering) FROM journal");
-            if (_lastRow == 0)
+            LastRow = Number("SELECT max(ordering) FROM journal");
+            if (LastRow == 0)
                 throw new RunFileException(_path, "this run was cut short before it began, and holds nothing. Run it again.");
         }
         catch (SqliteException error)

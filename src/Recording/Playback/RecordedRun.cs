@@ -21,6 +21,15 @@ public sealed class RecordedRun : IDisposable
             .Event;
         const string CutShort = "the run was cut short: its file has no end";
         IsCutShort = newest is not RunEnded;
+        Extent = new JournalExtent(
+            table.LastRow,
+            newest switch
+            {
+                TicksRecorded batch => batch.LastTick + 1,
+                RunEnded end => end.Summary.Tally.Ticks + 1,
+                _ => 0,
+            }
+        );
         Summary = newest switch
         {
             RunEnded end => end.Summary,
@@ -40,6 +49,8 @@ public sealed class RecordedRun : IDisposable
 
     /// <summary>Whether the writer never closed it: it was killed, ran out of disk, or is still running.</summary>
     public bool IsCutShort { get; }
+
+    public JournalExtent Extent { get; }
 
     /// <exception cref="RunFileException">The file is no run, or its start cannot be read.</exception>
     public static RecordedRun Open(string path)

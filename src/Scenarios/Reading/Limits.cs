@@ -22,6 +22,7 @@ internal static class Limits
     public static readonly Interval Acceleration = new(0.05, 1000);
     public static readonly Interval Delay = new(0, 1);
     public static readonly Interval Duration = new(0.001, 86_400);
+    public static readonly Interval ClusterWait = new(1, 86_400);
 
     // Below 10 Hz a car's command would time out between ticks.
     public static readonly Interval Rate = new(1 / Vehicle.CommandTimeout, 1000);

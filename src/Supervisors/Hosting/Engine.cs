@@ -50,7 +50,6 @@ public sealed class Engine : IAsyncDisposable
                     );
                 }
 
-                WireSerializer.AddTo(akka);
                 configure?.Invoke(akka);
                 akka.WithRuns(TimeProvider.System);
             });

@@ -27,7 +27,8 @@ internal sealed class Backlog
     private int? _committed;
 
     /// <param name="canWait">True in simulation. A real room goes on whatever the disk does, and must still be watched.</param>
-    public Backlog(Scenario scenario, bool realTime, bool canWait)
+    /// <param name="stored">The frames that the file holds already.</param>
+    public Backlog(Scenario scenario, bool realTime, bool canWait, int stored)
     {
         var rate = scenario.Rate;
         _batchTicks = realTime
@@ -37,7 +38,7 @@ internal sealed class Backlog
         _mostHeld = realTime && !canWait ? rate.TicksWithin(MostHeldSeconds) : 0;
 
         // In real time nothing moves until the journal has shown that it can commit.
-        _committed = realTime ? null : 0;
+        _committed = realTime ? null : stored;
     }
 
     public bool IsBatchFull => _batch.Count >= _batchTicks;

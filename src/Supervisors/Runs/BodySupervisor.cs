@@ -7,21 +7,27 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>The parent of every body's actor. It restarts one that crashes, and leaves the others running.</summary>
-internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behaviours, IActorRef neighbourhood) : UntypedActor
+/// <param name="hasCars">False on a cluster, where the cars live in groups.</param>
+internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behaviours, IActorRef neighbourhood, bool hasCars)
+    : UntypedActor
 {
     protected override void PreStart()
     {
         // Actors are named by id, because a body's name is the user's text and a path allows little of it.
         var bodies = scenario.ListBodies();
-        foreach (var body in bodies.Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink))
+        foreach (
+            var body in bodies
+                .Skip(hasCars ? 0 : scenario.Cars.Length)
+                .Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink)
+        )
+        {
             Context.ActorOf(PropsFor(body, bodies), $"{body.Kind}-{body.Id}".ToLowerInvariant());
+        }
     }
 
     protected override void OnReceive(object message) => Unhandled(message);
 
-    // An actor that cannot even start will not do better next time, so that ends the run.
-    protected override SupervisorStrategy SupervisorStrategy() =>
-        new OneForOneStrategy(error => error is ActorInitializationException ? Directive.Escalate : Directive.Restart);
+    protected override SupervisorStrategy SupervisorStrategy() => BodyActor.Supervision();
 
     private Props PropsFor(Body body, ImmutableArray<Body> bodies) =>
         body.Kind switch

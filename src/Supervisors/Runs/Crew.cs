@@ -4,7 +4,6 @@ using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Gateways;
-using SwarmActors.Gateways.Simulation;
 
 namespace SwarmActors.Supervisors.Runs;
 
@@ -12,7 +11,7 @@ namespace SwarmActors.Supervisors.Runs;
 /// The actors that make a tick: the gateway, the neighbourhood and the bodies. If the first or the second crashes, a tick
 /// may be half done, so all are replaced, and carry on from the last whole frame. The room stays, and its cars roll on.
 /// </summary>
-internal sealed class Crew(StartRun run, Course course, IActorContext context, TimeProvider time)
+internal sealed class Crew(StartRun run, RunState state, IActorContext context, TimeProvider time)
 {
     private const int MostCrashes = 8;
 
@@ -23,12 +22,23 @@ internal sealed class Crew(StartRun run, Course course, IActorContext context, T
         Math.Max(LeastRest, run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))),
         MostCrashes
     );
-    private readonly IBackEnd _room = RoomFor(run);
-    private readonly List<Disruption> _restarts = [];
+
+    // Whatever the gap before a resumed run was, the cars had timed out and come to a stand by its end.
+    private readonly int _silentUntil = run.Options.Past is null
+        ? 0
+        : state.Tick
+            + run.Scenario.Cars.Max(car =>
+                car.Vehicle.HoldTicks(run.Scenario.Rate)
+                + 1
+                + run.Scenario.Rate.TicksToCover(car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel)
+            );
+    private readonly List<Disruption> _restarts = run.Options.Past is { } past
+        ? [new(Parts.Gateway, DisruptionKind.Resumed, past.Note)]
+        : [];
     private IActorRef _neighbourhood = ActorRefs.Nobody;
     private IActorRef _bodies = ActorRefs.Nobody;
     private Disruption? _crash;
-    private int _crashed;
+    private int _crashed = Parts.Gateway;
     private int _replacedAt = -1;
     private int _crews;
 
@@ -44,12 +54,21 @@ internal sealed class Crew(StartRun run, Course course, IActorContext context, T
     {
         var (scenario, options, suffix) = (run.Scenario, run.Options, ++_crews == 1 ? "" : $"-{_crews}");
         _neighbourhood = context.ActorOf(
-            Props.Create<NeighbourhoodActor>(scenario, options.Clock is null, course.Handover),
+            Props.Create<NeighbourhoodActor>(
+                scenario,
+                options.Clock is null,
+                state.Course.Handover,
+                options.Behaviours,
+                options.Workers
+            ),
             $"neighbourhood{suffix}"
         );
-        _bodies = context.ActorOf(Props.Create<BodySupervisor>(scenario, options.Behaviours, _neighbourhood), $"bodies{suffix}");
+        _bodies = context.ActorOf(
+            Props.Create<BodySupervisor>(scenario, options.Behaviours, _neighbourhood, options.Workers is null),
+            $"bodies{suffix}"
+        );
         Gateway = context.Watch(
-            context.ActorOf(Props.Create<GatewayActor>(scenario, _room, _neighbourhood, time), $"gateway{suffix}")
+            context.ActorOf(Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time), $"gateway{suffix}")
         );
         IsReady = true;
     }
@@ -93,7 +112,7 @@ internal sealed class Crew(StartRun run, Course course, IActorContext context, T
         if (
             _replacedAt != tick
             && imposed.Disruptions.Any(noted =>
-                noted is { Body: Parts.Gateway or Parts.Neighbourhood, Kind: DisruptionKind.Restarted }
+                noted is { Body: Parts.Gateway or Parts.Neighbourhood, Kind: DisruptionKind.Restarted or DisruptionKind.Resumed }
             )
         )
         {
@@ -101,7 +120,7 @@ internal sealed class Crew(StartRun run, Course course, IActorContext context, T
             return null;
         }
 
-        if (_backOff.IsResting(run.Scenario.Rate.SecondsIn(tick)))
+        if (tick < _silentUntil || _backOff.IsResting(run.Scenario.Rate.SecondsIn(tick)))
             return [.. _restarts, new Disruption(_crashed, DisruptionKind.Missed)];
         if (strikes.IsEmpty)
             return [];
@@ -122,18 +141,6 @@ internal sealed class Crew(StartRun run, Course course, IActorContext context, T
 
     /// <summary>The tick is in the journal, with the restarts that came before it.</summary>
     public void After() => _restarts.Clear();
-
-    private static IBackEnd RoomFor(StartRun run) =>
-        run.Scenario.Sensing switch
-        {
-            null => new Simulator(run.Scenario),
-            { IsSimulated: true } simulated => new TrackedRoom(run.Scenario, simulated, hardware: null),
-            var real => new TrackedRoom(
-                run.Scenario,
-                real,
-                run.Options.Hardware ?? throw new ArgumentException("Real bodies need hardware.", nameof(run))
-            ),
-        };
 
     private void Dismiss()
     {

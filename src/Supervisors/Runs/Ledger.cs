@@ -17,6 +17,9 @@ internal sealed class Ledger(Scenario scenario)
     public Frame Enter(TickFinished tick, Course course)
     {
         var frame = tick.Frame;
+        if (frame.Notes.Circumstances.IsResumed)
+            _referee.LoseTrack();
+
         var touches = _referee.Check(frame.States.AsSpan(), frame.Notes.Absent.AsSpan());
         Tally = new Tally(
             frame.Tick,
@@ -35,7 +38,8 @@ internal sealed class Ledger(Scenario scenario)
             Tally.DisarmedTicks + (frame.Notes.IsDisarmed ? 1 : 0),
             course.Parked.Length,
             Tally.Strikes + frame.Notes.Strikes.Length,
-            Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0)
+            Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
+            Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0)
         );
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };

@@ -17,6 +17,8 @@ public sealed class Referee(Scenario scenario)
 
     public double? LeastChairGap => _checker.LeastChairGap;
 
+    public void LoseTrack() => _checker.LoseTrack();
+
     /// <summary>Takes the next states, and gives the contacts that began since the last.</summary>
     public ImmutableArray<Contact> Check(ReadOnlySpan<BodyState> states, ReadOnlySpan<int> absent = default)
     {

@@ -12,8 +12,7 @@ namespace SwarmActors.Supervisors.Runs;
 internal sealed class RunActor : UntypedActor
 {
     private readonly StartRun _run;
-    private readonly Course _course;
-    private readonly Ledger _ledger;
+    private readonly RunState _state;
     private readonly Timekeeper _timekeeper;
     private readonly Crew _crew;
     private readonly Scribe? _scribe;
@@ -21,21 +20,22 @@ internal sealed class RunActor : UntypedActor
     private IDisposable? _beats;
     private string? _failure;
     private Outcome? _outcome;
-    private int _tick;
+
     private ImmutableArray<Strike>? _inFlight;
     private bool _due = true;
     private bool _isClosing;
 
     public RunActor(StartRun run, TimeProvider time)
     {
-        (_run, _course, _ledger, _timekeeper) = (run, new Course(run.Scenario), new Ledger(run.Scenario), new Timekeeper(time));
-        _crew = new Crew(run, _course, Context, time);
+        (_run, _state) = (run, run.Options.State ?? new RunState(run.Scenario, run.Options.Hardware));
+        _timekeeper = new Timekeeper(time, run.Options.Past?.Timing ?? default);
+        _crew = new Crew(run, _state, Context, time);
         _scribe = run.Options.Record is { } start ? new Scribe(run, start, Context, time) : null;
         _misfortunes = new Misfortunes(run, _crew, _scribe);
     }
 
     private string? Failure =>
-        _failure ??= _course.Failure
+        _failure ??= _state.Course.Failure
             ?? _crew.Failure
             ?? (_misfortunes.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
 
@@ -43,14 +43,19 @@ internal sealed class RunActor : UntypedActor
     {
         _scribe?.Flow();
         _crew.Start();
-        TryBeginTick();
+
+        // A run may have been cut short with nothing missing but its end.
+        if (_state.Outcome is { } outcome)
+            End(outcome);
+        else
+            TryBeginTick();
     }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case TickFinished tick when _outcome is null && _inFlight is { } strikes && tick.Frame.Tick == _tick:
+            case TickFinished tick when _outcome is null && _inFlight is { } strikes && tick.Frame.Tick == _state.Tick:
                 FinishTick(tick, strikes);
                 return;
             case Beat beat when _outcome is null:
@@ -69,7 +74,7 @@ internal sealed class RunActor : UntypedActor
                 _scribe.OnStopped();
                 break;
             case Terminated when _outcome is null:
-                _crew.Replace(_tick);
+                _crew.Replace(_state.Tick);
                 (_due, _inFlight) = (_due || _inFlight is not null, null);
                 break;
             case CouldNotStart failed:
@@ -105,20 +110,28 @@ internal sealed class RunActor : UntypedActor
     {
         // Once is enough, and a gateway that has hung must not have its mailbox filled.
         if (_inFlight is not null && !_isClosing)
-            _crew.Gateway.Tell(new CloseRound(_tick));
+            _crew.Gateway.Tell(new CloseRound(_state.Tick));
         (_due, _isClosing) = (true, _inFlight is not null);
         _timekeeper.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
     }
 
     private bool TryBeginTick()
     {
-        if (_inFlight is not null || !_due || _outcome is not null || _misfortunes.For(_tick) is not var (circumstances, strikes))
+        if (
+            _inFlight is not null
+            || !_due
+            || _outcome is not null
+            || _misfortunes.For(_state.Tick) is not var (circumstances, strikes)
+        )
+        {
             return false;
+        }
+
         (_inFlight, _due, _isClosing) = (strikes, _run.Options.Clock is null, false);
         var stop = _run.Stop.IsCancellationRequested || Failure is not null;
         _timekeeper.TickBegan();
         _crew.Gateway.Tell(
-            new BeginTick(_tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes))
+            new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes))
         );
         return true;
     }
@@ -126,11 +139,12 @@ internal sealed class RunActor : UntypedActor
     private void FinishTick(TickFinished tick, ImmutableArray<Strike> strikes)
     {
         _timekeeper.TickFinished(tick.Latency);
-        (_tick, _inFlight) = (_tick + 1, null);
+        (_state.Tick, _inFlight) = (_state.Tick + 1, null);
         if (!strikes.IsEmpty)
             tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };
         _crew.After();
-        _outcome = _course.Follow(tick.Frame);
+        _state.Outcome = _state.Course.Follow(tick.Frame);
+        _outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
 
         // The first tick waits for every actor to start, so it has no deadline.
         if (_beats is null && _run.Options.Clock is { } clock)
@@ -138,9 +152,9 @@ internal sealed class RunActor : UntypedActor
 
         // The next tick gets going while this one is checked and stored.
         TryBeginTick();
-        var frame = _ledger.Enter(tick, _course);
-        _run.Options.Watch?.Invoke(frame, _ledger.Tally);
-        _scribe?.Add(frame, _ledger.Tally, _timekeeper);
+        var frame = _state.Ledger.Enter(tick, _state.Course);
+        _run.Options.Watch?.Invoke(frame, _state.Ledger.Tally);
+        _scribe?.Add(frame, _state.Ledger.Tally, _timekeeper);
         if (_outcome is { } outcome)
             End(outcome);
     }
@@ -165,5 +179,10 @@ internal sealed class RunActor : UntypedActor
     }
 
     private RunSummary Summarise() =>
-        new(Failure is null && _outcome is { } outcome ? outcome : Outcome.Failed, Failure, _ledger.Tally, _timekeeper.Read());
+        new(
+            Failure is null && _outcome is { } outcome ? outcome : Outcome.Failed,
+            Failure,
+            _state.Ledger.Tally,
+            _timekeeper.Read()
+        );
 }

@@ -1,3 +1,4 @@
+using SwarmActors.Agents.Hosting;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Gateways.Labs;
@@ -23,6 +24,9 @@ public sealed record RunOptions
     /// <summary>The devices, for a scenario that has real bodies.</summary>
     public IHardware? Hardware { get; init; }
 
+    /// <summary>The nodes that host the cars; null to have them all in this process.</summary>
+    public IWorkers? Workers { get; init; }
+
     /// <summary>What to impose on each tick.</summary>
     public Func<int, Circumstances>? Impose { get; init; }
 
@@ -31,4 +35,13 @@ public sealed record RunOptions
 
     /// <summary>Sees each frame in order, with the totals so far. The run waits for it, so it must be quick.</summary>
     public Action<Frame, Tally>? Watch { get; init; }
+
+    /// <summary>Null to start at tick 0 with a state of the run's own.</summary>
+    internal RunState? State { get; init; }
+
+    /// <summary>The run ends before this tick begins, with its cars as they are.</summary>
+    internal int? PauseAt { get; init; }
+
+    /// <summary>Null unless the run is resumed.</summary>
+    internal Past? Past { get; init; }
 }

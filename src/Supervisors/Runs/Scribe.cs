@@ -15,7 +15,8 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
     private readonly Backlog _backlog = new(
         run.Scenario,
         realTime: run.Options.Clock is not null,
-        canWait: run.Options.Hardware is null
+        canWait: run.Options.Hardware is null,
+        run.Options.Past?.Stored.Frames ?? 0
     );
     private readonly BackOff _backOff = JournalTrouble.NewBackOff();
     private readonly long _began = time.GetTimestamp();
@@ -135,7 +136,12 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
             return;
         _recorder ??= context.Watch(
             context.ActorOf(
-                Props.Create<RecorderActor>(start, run.Options.JournalId, _stored),
+                Props.Create<RecorderActor>(
+                    start,
+                    run.Options.JournalId,
+                    _stored,
+                    run.Options.Past?.Stored ?? default(JournalExtent)
+                ),
                 ++_recorders == 1 ? "recorder" : $"recorder-{_recorders}"
             )
         );

@@ -4,7 +4,8 @@ using SwarmActors.Core.Runs;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>Keeps the run's wall-clock figures. Nothing that the cars do depends on them.</summary>
-internal sealed class Timekeeper(TimeProvider time)
+/// <param name="before">Of a resumed run, its figures so far. Percentiles cannot be added to, so they start afresh.</param>
+internal sealed class Timekeeper(TimeProvider time, Timing before)
 {
     private readonly LongHistogram _latency = new(
         highestTrackableValue: TimeSpan.TicksPerHour,
@@ -12,8 +13,8 @@ internal sealed class Timekeeper(TimeProvider time)
     );
     private long? _firstTick;
     private TimeSpan _loop;
-    private TimeSpan _longest;
-    private int _missed;
+    private TimeSpan _longest = before.MaxLatency;
+    private int _missed = before.MissedDeadlines;
 
     public void TickBegan() => _firstTick ??= time.GetTimestamp();
 
@@ -26,7 +27,7 @@ internal sealed class Timekeeper(TimeProvider time)
 
     public void Miss(int deadlines) => _missed += deadlines;
 
-    public Timing Read() => new(_loop.TotalSeconds, _missed, Percentile(50), Percentile(99), _longest);
+    public Timing Read() => new(before.LoopSeconds + _loop.TotalSeconds, _missed, Percentile(50), Percentile(99), _longest);
 
     private TimeSpan Percentile(double percent) =>
         TimeSpan.FromTicks(_latency.TotalCount == 0 ? 0 : Math.Min(_latency.GetValueAtPercentile(percent), _longest.Ticks));

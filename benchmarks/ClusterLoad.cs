@@ -1,0 +1,154 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Reflection;
+using SwarmActors.Clustering.Gateway;
+using SwarmActors.Clustering.Security;
+using SwarmActors.Clustering.Transport;
+using SwarmActors.Clustering.Wire;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Clusters;
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Benchmarks;
+
+/// <summary>
+/// A recorded real-time run on three nodes with TLS: this process is the gateway, and two more of the tool host the cars.
+/// The same run in one process comes first, to compare with.
+/// </summary>
+internal static class ClusterLoad
+{
+    private const int Seconds = 60;
+    private const double MostMissed = 0.01;
+
+    private static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "swarm.dll");
+
+    /// <returns>Whether under 1% of the deadlines were missed, and no worker lost its cars.</returns>
+    public static async Task<bool> ReportAsync(int cars)
+    {
+        var side = Math.Sqrt(2.0 * cars);
+        var scenario = new ScenarioSource(
+            "cluster",
+            $"{{duration: {Seconds}, arena: {{width: {side}, height: {side}}}, crowds: [{{count: {cars}, goals: random, speed: 1}}]}}"
+        )
+            .Load()
+            .Scenario;
+        var folder = Directory.CreateTempSubdirectory("swarm-cluster-").FullName;
+        await Start(
+                "cluster",
+                "init",
+                folder,
+                "--hosts",
+                string.Join(',', Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{FreePort()}"))
+            )
+            .WaitForExitAsync();
+        var cluster = ClusterFile.Open(folder);
+        Console.WriteLine($"{cars} cars at 100 Hz for {Seconds} s, recorded");
+        var alone = await MeasureAsync("one process", scenario, Path.Combine(folder, "alone.db"), hub: null, workers: []);
+
+        var workers = cluster.Workers.ToDictionary(node => node.Name, node => Start("node", cluster.Path, "--name", node.Name));
+        try
+        {
+            var version = Assembly
+                .LoadFrom(Tool)
+                .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+                .InformationalVersion;
+            await using var hub = new Hub(
+                new Site(
+                    cluster,
+                    Credentials.Load(cluster, cluster.Gateway, TimeProvider.System),
+                    Build.Of(version, BehaviourCatalogue.BuiltIn),
+                    _ => { }
+                )
+            );
+            await hub.GatherAsync(CancellationToken.None);
+            var (timing, takeOvers) = await MeasureAsync(
+                "three nodes",
+                scenario,
+                Path.Combine(folder, "cluster.db"),
+                hub,
+                workers
+            );
+            Console.WriteLine(
+                $"The median latency is {timing.MedianLatency / alone.Timing.MedianLatency:0.0} times that of one process."
+            );
+            return timing.MissedDeadlines < MostMissed * scenario.LastTick && takeOvers == 0;
+        }
+        finally
+        {
+            foreach (var worker in workers.Values)
+                worker.Kill();
+
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    private static async Task<(Timing Timing, int TakeOvers)> MeasureAsync(
+        string title,
+        Scenario scenario,
+        string path,
+        Hub? hub,
+        Dictionary<string, Process> workers
+    )
+    {
+        using var journal = JournalFile.Create(path);
+        await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
+        await engine.RehearseAsync(scenario, new RunOptions { Workers = hub });
+
+        var processes = workers.Prepend(KeyValuePair.Create("gateway", Process.GetCurrentProcess())).ToList();
+        var (spent, traffic, homes, misses) = (
+            processes.ConvertAll(each => each.Value.TotalProcessorTime),
+            hub?.Traffic,
+            new Homes(scenario.Cars.Length),
+            0L
+        );
+        var options = new RunOptions
+        {
+            Clock = new Metronome(TimeProvider.System),
+            Record = new RunStarted(RunFormat.Version, "", default, RealTime: true, scenario, ""),
+            Workers = hub,
+            Watch = (frame, _) =>
+            {
+                homes.Note(frame);
+                misses += frame.Notes.Circumstances.Disruptions.Count(noted => noted.Kind == DisruptionKind.Missed);
+            },
+        };
+        var (_, _, tally, timing) = await engine.RunAsync(scenario, options);
+        var ticks = (double)tally.Ticks;
+        Console.WriteLine(
+            $"{title}: {timing.MissedDeadlines / ticks:0.00%} of deadlines and {misses / ticks / scenario.Cars.Length:0.00%} of cars' answers missed; "
+                + $"latency p50 {timing.MedianLatency.TotalMilliseconds:0.00} ms, p99 {timing.P99Latency.TotalMilliseconds:0.00} ms; {tally.Contacts} contacts, {homes.TakeOvers} take-overs"
+        );
+        foreach (var (index, (name, process)) in processes.Index())
+        {
+            process.Refresh();
+            var bytes =
+                hub?.Traffic.TryGetValue(name, out var after) == true && traffic?[name] is { } before
+                    ? $", {homes.CarsOn(name)} cars, {(after.Sent - before.Sent) / ticks:N0} bytes in and {(after.Received - before.Received) / ticks:N0} out"
+                    : "";
+            Console.WriteLine(
+                $"  {name,-8} per tick: {(process.TotalProcessorTime - spent[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
+            );
+        }
+
+        return (timing, homes.TakeOvers);
+    }
+
+    private static Process Start(params string[] args) =>
+        Process.Start(
+            new ProcessStartInfo("dotnet", [Tool, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+}

@@ -1,0 +1,135 @@
+using Akka.Actor;
+using SwarmActors.Agents.Bodies;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Hosting;
+
+/// <summary>The sender gets the number of cars in a group.</summary>
+public sealed record Census : INoSerializationVerificationNeeded;
+
+/// <summary>
+/// The cars that live on one node of a cluster. It supervises their actors, deals each batch of <see cref="Questions"/> out
+/// to them, and gives its parent their <see cref="Answers"/> as one. A car's actor is made when the car is first asked.
+/// </summary>
+public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviours) : UntypedActor
+{
+    private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
+    private readonly Dictionary<int, Resident> _cars = [];
+    private readonly HashSet<int> _awaited = [];
+    private readonly List<Answer> _given = [];
+    private readonly List<Forfeited> _forfeits = [];
+    private readonly List<Crashed> _crashes = [];
+    private long _epoch;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Questions questions:
+                // The deadline has passed, and one slow car must not keep the others' answers back any longer.
+                Flush();
+                Deal(questions);
+                break;
+            case Census:
+                Sender.Tell(_cars.Count);
+                break;
+            case Crashed crash:
+                _crashes.Add(crash);
+                break;
+            case IReply reply when _cars.TryGetValue(reply.Body, out var car) && car.Actor.Equals(Sender):
+                Gather(reply, car);
+                break;
+        }
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => BodyActor.Supervision();
+
+    private void Deal(Questions questions)
+    {
+        _epoch = questions.Epoch;
+        _awaited.Clear();
+        foreach (var id in questions.Released)
+        {
+            if (_cars.Remove(id, out var released))
+                Context.Stop(released.Actor);
+        }
+
+        foreach (var id in questions.Sabotaged)
+            Await(id, questions.Tick).Actor.Tell(new Sabotage(questions.Tick));
+
+        foreach (var (id, tick, self, near, resume, plan, garbage) in questions.Asked)
+        {
+            var car = Await(id, questions.Tick);
+            (car.Near, car.Progress) = (near ?? car.Near, resume ?? car.Progress);
+            car.Actor.Tell(
+                new Perceive(tick, self, new Earshot(questions.Board, car.Near, questions.Parked))
+                {
+                    Resume = resume,
+                    Plan = plan,
+                    Garbage = garbage,
+                }
+            );
+        }
+    }
+
+    // The name holds the tick, since a car may come back before its old actor has stopped.
+    private Resident Await(int id, int tick)
+    {
+        _awaited.Add(id);
+        return _cars.GetValueOrDefault(id)
+            ?? (
+                _cars[id] = new Resident(
+                    Context.ActorOf(Props.Create<CarActor>(scenario, _bodies[id], behaviours, Self), $"car-{id}-from-{tick}")
+                )
+            );
+    }
+
+    private void Gather(IReply reply, Resident car)
+    {
+        if (reply is Answered(var tick, var announced, var command, var progress))
+        {
+            _given.Add(
+                new Answer(
+                    reply.Body,
+                    tick,
+                    announced.Position,
+                    announced.Velocity,
+                    announced.Team,
+                    command,
+                    ReferenceEquals(progress, car.Progress) ? null : progress
+                )
+            );
+            car.Progress = progress;
+        }
+        else
+        {
+            _forfeits.Add((Forfeited)reply);
+        }
+
+        _awaited.Remove(reply.Body);
+        if (_awaited.Count == 0)
+            Flush();
+    }
+
+    private void Flush()
+    {
+        if (_given.Count + _forfeits.Count + _crashes.Count == 0)
+            return;
+
+        Context.Parent.Tell(new Answers(_epoch, [.. _given], [.. _forfeits], [.. _crashes]));
+        _given.Clear();
+        _forfeits.Clear();
+        _crashes.Clear();
+    }
+
+    /// <summary>A car's actor, and what the neighbourhood knows to be here already.</summary>
+    private sealed record Resident(IActorRef Actor)
+    {
+        public ImmutableArray<int> Near { get; set; } = [];
+
+        public CarProgress? Progress { get; set; }
+    }
+}

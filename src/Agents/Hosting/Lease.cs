@@ -1,0 +1,159 @@
+using SwarmActors.Agents.Bodies;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+
+namespace SwarmActors.Agents.Hosting;
+
+/// <summary>
+/// One node's right to answer for cars, for one epoch. It gathers a tick's questions into a batch, and lets through only the
+/// answers that the node still owes. So a car never has two masters, whatever its old one goes on to say.
+/// </summary>
+internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
+{
+    private static long _epochs;
+
+    private readonly Dictionary<int, (int Tick, int SentIn)> _owed = [];
+    private readonly Dictionary<int, (ImmutableArray<int> Near, CarProgress? Progress)> _known = [];
+    private readonly List<Question> _asked = [];
+    private readonly List<int> _sabotaged = [];
+    private readonly List<int> _released = [];
+    private Earshot? _earshot;
+    private int? _behindSince;
+    private int _tick;
+
+    public long Epoch { get; } = Interlocked.Increment(ref _epochs);
+
+    public Worker Node { get; set; } = node;
+
+    public Standing Standing { get; set; }
+
+    /// <summary>The cars that it is the master of.</summary>
+    public SortedSet<int> Cars { get; } = [];
+
+    /// <summary>How many batches in a row were answered within their tick.</summary>
+    public int Streak { get; private set; }
+
+    /// <summary>Ticks since the first batch that was not answered in time, with none in time after it.</summary>
+    public int TicksBehind => _tick - _behindSince ?? 0;
+
+    public IEnumerable<Forfeited> Debts => _owed.Select(debt => new Forfeited(debt.Value.Tick, debt.Key));
+
+    public bool OwesAny => _owed.Count > 0;
+
+    public bool Owes(int car) => _owed.ContainsKey(car);
+
+    public bool Knows(int car) => _known.ContainsKey(car);
+
+    public void Open(int tick) => _tick = tick;
+
+    public void Ask(int car, Perceive perceive)
+    {
+        var (near, known) = (perceive.Earshot.Candidates, _known.GetValueOrDefault(car));
+        _asked.Add(
+            new Question(
+                car,
+                perceive.Tick,
+                perceive.Self,
+                near == known.Near ? (ImmutableArray<int>?)null : near,
+                perceive.Resume,
+                perceive.Plan,
+                perceive.Garbage
+            )
+        );
+        (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), (perceive.Tick, _tick));
+
+        // A question that a fault has held back is too late to count, so it may as well hear the wrong board.
+        _earshot = perceive.Tick == _tick ? perceive.Earshot : _earshot ?? perceive.Earshot;
+    }
+
+    public void Sabotage(int car)
+    {
+        _sabotaged.Add(car);
+        _owed[car] = (_tick, _tick);
+    }
+
+    public void Release(int car)
+    {
+        _known.Remove(car);
+        _released.Add(car);
+    }
+
+    public void ReleaseAll()
+    {
+        _released.AddRange(_known.Keys);
+        _known.Clear();
+    }
+
+    /// <summary>Sends the tick's batch. An empty one tells a node that owes answers that their deadline has passed.</summary>
+    public void Flush()
+    {
+        if (_owed.Count + _released.Count == 0)
+            return;
+
+        if (_asked.Count + _sabotaged.Count > 0)
+            _behindSince ??= _tick;
+
+        send(
+            new Questions(
+                Epoch,
+                _tick,
+                _earshot?.Board ?? [],
+                _earshot?.Parked ?? [],
+                [.. _asked],
+                [.. _sabotaged],
+                [.. _released]
+            )
+        );
+        _asked.Clear();
+        _sabotaged.Clear();
+        _released.Clear();
+        _earshot = null;
+    }
+
+    /// <summary>The replies that were owed, as the cars' actors gave them.</summary>
+    public List<IReply> Take(Answers answers)
+    {
+        var (replies, isInTime) = (new List<IReply>(answers.Given.Length), false);
+        foreach (var (car, tick, position, velocity, team, command, progress) in answers.Given)
+        {
+            if (!Settle(car, tick))
+                continue;
+
+            if (progress is not null)
+                _known[car] = (_known[car].Near, progress);
+
+            replies.Add(
+                new Answered(
+                    tick,
+                    Announcement.Of(bodies[car], tick + 1, new BodyState(position, Heading: 0, velocity), team),
+                    command,
+                    _known[car].Progress
+                )
+            );
+        }
+
+        replies.AddRange(answers.Forfeits.Where(forfeit => Settle(forfeit.Body, forfeit.Tick)));
+        (Streak, _behindSince) = isInTime ? (Streak + 1, null) : (0, _behindSince);
+        return replies;
+
+        bool Settle(int car, int tick)
+        {
+            if (!_owed.TryGetValue(car, out var debt) || debt.Tick != tick)
+                return false;
+
+            isInTime |= debt.SentIn == _tick;
+            return _owed.Remove(car);
+        }
+    }
+}
+
+internal enum Standing
+{
+    /// <summary>It has been sent the scenario.</summary>
+    Briefing,
+
+    /// <summary>It is asked copies of other nodes' questions, until it has shown that it answers in time.</summary>
+    OnTrial,
+
+    Hosting,
+}

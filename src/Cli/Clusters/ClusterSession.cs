@@ -1,0 +1,44 @@
+using System.Security.Cryptography;
+using SwarmActors.Cli.Output;
+using SwarmActors.Clustering.Gateway;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Cli.Clusters;
+
+/// <summary>A cluster while <c>swarm run</c> is its gateway.</summary>
+internal sealed class ClusterSession : IAsyncDisposable
+{
+    private readonly Newsline _news;
+    private Trial? _trial;
+
+    public ClusterSession(string path, BehaviourCatalogue behaviours, Terminal terminal)
+    {
+        var cluster = ClusterFile.Open(path);
+        _news = new Newsline(terminal);
+        Hub = new Hub(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say));
+    }
+
+    public Hub Hub { get; }
+
+    /// <summary>After the trial: each recorder node, and whether it has all of the file.</summary>
+    public ImmutableArray<(string Node, bool IsWhole)> Copies { get; private set; } = [];
+
+    /// <summary>Lets the recorder and dashboard nodes follow a trial, and sees the copies to their end.</summary>
+    public async Task<RunSummary> ShowAsync(Scenario scenario, string? file, ProgressDisplay display, Func<Task<RunSummary>> run)
+    {
+        var name =
+            $"{OutputFile.StemFor(scenario.Name, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
+        Hub.Show(_trial = new Trial(name, scenario, file));
+        _news.Display = display;
+        var summary = await run();
+        Copies = await Hub.FinishCopiesAsync();
+        return summary;
+    }
+
+    public void Note(Frame frame) => _trial?.Note(frame);
+
+    public ValueTask DisposeAsync() => Hub.DisposeAsync();
+}

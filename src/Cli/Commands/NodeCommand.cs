@@ -1,0 +1,60 @@
+using System.CommandLine;
+using SwarmActors.Cli.Clusters;
+using SwarmActors.Cli.Output;
+using SwarmActors.Clustering.Workers;
+using SwarmActors.Scenarios.Clusters;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class NodeCommand : Subcommand
+{
+    private readonly Argument<string> _file = ClusterInput.Argument();
+    private readonly Option<string> _name = new("--name")
+    {
+        Description = "Which of the file's nodes this is, such as node2.",
+        HelpName = "NODE",
+        Required = true,
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = $"Where a recorder keeps its copies. Default: {OutputFile.RunsFolder}",
+        HelpName = "FOLDER",
+    };
+    private readonly Plugins _plugins = new();
+
+    public NodeCommand(Terminal terminal)
+        : base("node", "Be a worker of a cluster, for one run after another, until Ctrl-C.", terminal) =>
+        Takes(_file, _name, _out, _plugins.Option);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var (cluster, behaviours, news) = (
+            ClusterFile.Open(args.GetRequiredValue(_file)),
+            _plugins.Load(args),
+            new Newsline(Terminal)
+        );
+        var (node, copies) = (Find(cluster, args.GetRequiredValue(_name)), args.GetValue(_out) ?? OutputFile.RunsFolder);
+        var site = ClusterInput.SiteOf(cluster, node, behaviours, Terminal, news.Say);
+        if (node.Has(Roles.Recorder))
+            OutputFile.CheckFolder(copies);
+
+        await WorkerNode.RunAsync(site, new Duties(node, behaviours, copies, new TerminalScreen(Terminal, news)), stop);
+        news.Say($"{node.Name} has left");
+        return ExitStatus.Done;
+    }
+
+    private static NodeSpec Find(ClusterSpec cluster, string name) =>
+        cluster.Nodes.FirstOrDefault(node => node.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) switch
+        {
+            { } node when node != cluster.Gateway => node,
+            { } gateway => throw new BadInputException(
+                cluster.Path,
+                $"{gateway.Name} is the gateway, which is no worker. On its PC, run `swarm run SCENARIO --cluster {cluster.Path}`."
+            ),
+            _ => throw new BadInputException(
+                cluster.Path,
+                $"there is no node {name}. {(cluster.Workers.IsEmpty ? "Add a worker to the file." : $"The workers are {string.Join(", ", cluster.Workers)}.")}"
+            ),
+        };
+}

@@ -1,0 +1,10 @@
+using System.Reflection;
+
+namespace SwarmActors.Cli;
+
+internal static class ToolVersion
+{
+    /// <summary>With the commit, if it was built from one.</summary>
+    public static string Text { get; } =
+        typeof(ToolVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+}

@@ -1,0 +1,127 @@
+using SwarmActors.Cli.Clusters;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Resuming;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Supervisors.Stress;
+
+namespace SwarmActors.Cli.Trials;
+
+/// <summary>Takes one trial through its steps: gathering the cluster, catching up with the past, preparing the lab, and the run.</summary>
+/// <param name="armsItself">Whether a script has confirmed beforehand that real cars may move.</param>
+internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, bool armsItself, Terminal terminal)
+{
+    private readonly Homes _homes = new(plan.Start.Scenario.Cars.Length);
+    private readonly Auditor? _auditor =
+        plan is { Lab: null, Start.Scenario: var scenario } && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded)
+            ? new Auditor(scenario)
+            : null;
+
+    public async Task<RunReport> RunAsync(CancellationToken stop)
+    {
+        foreach (var line in plan.Lab is null ? [] : TextReport.Of(plan.Lab.Run))
+            await terminal.Error.WriteLineAsync(line);
+
+        await (cluster?.Hub.GatherAsync(stop) ?? Task.CompletedTask);
+        var past = plan.CutShort is { } cutShort ? await CatchUpAsync(cutShort, stop) : null;
+        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal);
+        var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
+
+        var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
+        var mishaps = new Mishaps(scenario);
+        var options = new RunOptions
+        {
+            Clock = plan.Start.RealTime ? new Metronome(TimeProvider.System) : null,
+            Record = plan.Path is null
+                ? null
+                : plan.Start with
+                {
+                    Scenario = scenario,
+                    StartedAt = TimeProvider.System.GetLocalNow(),
+                },
+            Behaviours = plan.Behaviours,
+            Workers = cluster?.Hub,
+            Watch = (frame, _) =>
+            {
+                Note(frame, display);
+                mishaps.Note(frame);
+                cluster?.Note(frame);
+            },
+        };
+        options = lab?.Driving(scenario, options, isTrial: true) ?? options;
+        var summary = await display.WhileAsync(() => PlayAsync(scenario, past?.CarryOn(options) ?? options, display, stop));
+        _auditor?.Conclude(summary);
+        return new RunReport(scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
+        {
+            Violations = _auditor?.Violations,
+            Homes = _homes,
+            Copies = cluster?.Copies ?? [],
+            Mishaps =
+            [
+                .. mishaps.Describe(),
+                .. _homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>(),
+            ],
+        };
+    }
+
+    private void Note(Frame frame, ProgressDisplay display)
+    {
+        display.Note(frame);
+        _homes.Note(frame);
+        _auditor?.Note(frame);
+    }
+
+    private async Task<Resumption> CatchUpAsync(RecordedRun run, CancellationToken stop)
+    {
+        var display = new ProgressDisplay(terminal, run.Scenario, "catching up with", run.Summary.Tally.Ticks, drawFloor: false);
+        var options = new RunOptions { Behaviours = plan.Behaviours, Watch = (frame, _) => Note(frame, display) };
+        await using var engine = await Engine.StartAsync();
+        var past = await display.WhileAsync(() =>
+            Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop)
+        );
+        run.Dispose();
+        return past.Divergence is { } divergence
+            ? throw new BadInputException(
+                run.Path,
+                $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
+            )
+            : past;
+    }
+
+    private async Task<Scenario> PrepareAsync(LabSession lab, CancellationToken stop)
+    {
+        var preparation = new Preparation(lab, plan.Lab!.File.Path, armsItself, terminal);
+        await using var engine = await Engine.StartAsync();
+        await RehearseAsync(engine, stop);
+        if (plan.CutShort is null)
+            return await preparation.RunAsync(engine, stop);
+
+        await preparation.ResumeAsync(stop);
+        return plan.Start.Scenario;
+    }
+
+    private async Task<RunSummary> PlayAsync(
+        Scenario scenario,
+        RunOptions options,
+        ProgressDisplay display,
+        CancellationToken stop
+    )
+    {
+        using var journal = plan.OpenJournal();
+        await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
+        if (plan is { Start.RealTime: true, Lab: null })
+            await RehearseAsync(engine, stop);
+
+        Task<RunSummary> Run() => engine.RunAsync(scenario, options, stop);
+        return await (cluster?.ShowAsync(scenario, plan.Path, display, Run) ?? Run());
+    }
+
+    private Task RehearseAsync(Engine engine, CancellationToken stop) =>
+        engine.RehearseAsync(plan.Start.Scenario, new RunOptions { Behaviours = plan.Behaviours, Workers = cluster?.Hub }, stop);
+}

@@ -1,0 +1,47 @@
+using Akka.Actor;
+using SwarmActors.Clustering.Transport;
+using SwarmActors.Clustering.Wire;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Clustering.Status;
+
+/// <summary>What one node said of itself, or why it said nothing.</summary>
+/// <param name="Fault">The cause and the remedy, if a run could not use it.</param>
+public sealed record NodeReport(NodeSpec Node, NodeStatus? Status, string? Fault);
+
+/// <summary>Asks every node of a cluster how it stands, without joining.</summary>
+public static class RollCall
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+
+    public static async Task<ImmutableArray<NodeReport>> TakeAsync(Site site, CancellationToken stop)
+    {
+        await using var network = new Network(site, node: null);
+        return [.. await Task.WhenAll(site.Cluster.Nodes.Select(AskAsync))];
+
+        async Task<NodeReport> AskAsync(NodeSpec node)
+        {
+            // The gateway listens only during a run.
+            if (await Probe.FaultAsync(site, node, stop) is { } fault)
+                return new NodeReport(node, Status: null, fault == Probe.NoRun ? null : fault);
+
+            try
+            {
+                var status = await network
+                    .Actors.ActorSelection(site.DoorOf(node))
+                    .Ask<NodeStatus>(new Enquiry(), Patience, stop);
+                return new NodeReport(
+                    node,
+                    status,
+                    status.Name != node.Name
+                        ? $"it calls itself {status.Name}. Copy one cluster file to every PC"
+                        : status.Build.FaultFor(site.Build, hostsCars: false)
+                );
+            }
+            catch (AskTimeoutException)
+            {
+                return new NodeReport(node, Status: null, Probe.Mute);
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Akka.Actor;
+using SwarmActors.Scenarios.Clusters;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Clustering.Transport;
+
+/// <summary>Keeps a node on the network. Each time that its actor system is spent, it starts another, with a new door.</summary>
+internal sealed class Member : IAsyncDisposable
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource _closing = new();
+    private readonly Func<Network, Props> _doorFor;
+    private readonly Task _keeping;
+    private volatile Presence _now;
+
+    /// <exception cref="BadInputException">The node's address cannot be listened on.</exception>
+    public Member(Site site, NodeSpec node, Func<Network, Props> doorFor)
+    {
+        _doorFor = doorFor;
+        _now = Open(new Network(site, node));
+        _keeping = KeepAsync(site, node);
+    }
+
+    public IActorRef Door => _now.Door;
+
+    /// <summary>Leaves the cluster in good order, and starts no further system.</summary>
+    public async Task LeaveAsync()
+    {
+        await StopKeepingAsync();
+        await _now.Network.LeaveAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopKeepingAsync();
+        await _now.Network.DisposeAsync();
+        _closing.Dispose();
+    }
+
+    private async Task StopKeepingAsync()
+    {
+        await _closing.CancelAsync();
+        await _keeping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private Presence Open(Network network) => new(network, network.Actors.ActorOf(_doorFor(network), Network.Door));
+
+    private async Task KeepAsync(Site site, NodeSpec node)
+    {
+        for (string? said = null; ; _closing.Token.ThrowIfCancellationRequested())
+        {
+            await _now.Network.Spent.WaitAsync(_closing.Token);
+            await _now.Network.DisposeAsync();
+            try
+            {
+                // Starting a system blocks, and the pool's threads are the cars'.
+                (_now, said) = (
+                    await Task.Factory.StartNew(
+                        () => Open(new Network(site, node)),
+                        _closing.Token,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    ),
+                    null
+                );
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                // A cable that is out can take the address away for a while.
+                if (said != error.Message)
+                    site.Say($"{said = error.Message} Trying again.");
+
+                await Task.Delay(Pause, _closing.Token);
+            }
+        }
+    }
+
+    private sealed record Presence(Network Network, IActorRef Door);
+}

@@ -1,0 +1,103 @@
+using System.Net;
+using Akka.Configuration;
+using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Wire;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Clustering.Transport;
+
+/// <summary>How Akka.Remote and Akka.Cluster are set up.</summary>
+internal static class NetworkSettings
+{
+    public const string OwnThread = "swarm.own-thread";
+
+    private static readonly string Refusing = typeof(RefusingSerializer).AssemblyQualifiedName!;
+
+    private static readonly string Closed = $$"""
+        akka.actor.serializers {
+          wire = "{{typeof(WireSerializer).AssemblyQualifiedName}}"
+          json = "{{Refusing}}"
+          proto = "{{Refusing}}"
+          daemon-create = "{{Refusing}}"
+        }
+        akka.actor.serialization-bindings { "{{typeof(IWireMessage).AssemblyQualifiedName}}" = wire }
+        akka.actor.serialization-settings.allow-unregistered-types = off
+
+        # No remote deployment, no PoisonPill, and no actor that can be looked up but these.
+        akka.remote.untrusted-mode = on
+        akka.remote.trusted-selection-paths = ["/user/{{Network.Door}}", "/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
+        """;
+
+    private const string Membership = """
+        akka.cluster {
+          # The gateway founds the cluster, so it is the oldest, and its side is kept even if it is alone.
+          split-brain-resolver {
+            active-strategy = keep-oldest
+            keep-oldest { down-if-alone = off, role = gateway }
+            stable-after = 5s
+            down-all-when-unstable = off
+          }
+
+          # A cluster is formed for each run, so joining is to take a moment. Suspicion keeps Akka's 3 s.
+          periodic-tasks-initial-delay = 100ms
+          gossip-interval = 300ms
+          leader-actions-interval = 200ms
+          retry-unsuccessful-join-after = 1s
+          allow-weakly-up-members = 500ms
+          run-coordinated-shutdown-when-down = off
+        }
+        akka.coordinated-shutdown {
+          run-by-clr-shutdown-hook = off
+          run-by-actor-system-terminate = off
+          phases.before-service-unbind.timeout = 3650d
+        }
+        """;
+
+    private const string Connections = $$"""
+        akka.remote {
+          retry-gate-closed-for = 200ms
+          handshake-timeout = 3s
+          flush-wait-on-shutdown = 200ms
+          transport-failure-detector { heartbeat-interval = 1s, acceptable-heartbeat-pause = 6s }
+          dot-netty.tcp {
+            connection-timeout = 2s
+
+            # On Linux, .NET's ReuseAddress would let a second node share the port without a word.
+            tcp-reuse-addr = off
+
+            # A batch is flushed as it is written: there is no other to wait for.
+            batching.enabled = false
+            server-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+            client-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+          }
+        }
+
+        # The dedicated threads that Akka would start spin while they wait, on cores that the cars need.
+        akka.actor.internal-dispatcher.executor = default-executor
+        akka.remote.default-remote-dispatcher.executor = default-executor
+        akka.scheduler.tick-duration = 33ms
+        {{OwnThread}} { type = PinnedDispatcher }
+        akka.stdout-loglevel = OFF
+        akka.loggers = []
+        akka.log-dead-letters = off
+        """;
+
+    /// <param name="node">Null for a client that only asks, and is no member.</param>
+    public static Config For(NodeSpec? node, IPAddress listenOn, bool isSecured, bool logs) => new[]
+        {
+            $$"""
+                akka.actor.provider = {{(node is null ? "remote" : "cluster")}}
+                akka.loglevel = {{(logs ? "INFO" : "OFF")}}
+                akka.cluster.roles = [{{string.Join(", ", node?.Roles.Names() ?? [])}}]
+                akka.remote.dot-netty.tcp {
+                  hostname = "{{listenOn}}"
+                  public-hostname = "{{node?.Address.Host ?? $"{listenOn}"}}"
+                  port = {{node?.Address.Port ?? 0}}
+                  enable-ssl = {{(isSecured ? "on" : "off")}}
+                }
+                """,
+            Closed,
+            Membership,
+            Connections,
+        }.Select(ConfigurationFactory.ParseString).Aggregate((all, more) => all.WithFallback(more));
+}

@@ -1,0 +1,78 @@
+using System.Buffers;
+using System.Runtime.Serialization;
+using SwarmActors.Agents.Hosting;
+
+namespace SwarmActors.Clustering.Wire;
+
+/// <summary>
+/// One end of the line between the gateway and a worker. It cuts messages into parcels that fit a frame, and joins them
+/// again. Akka keeps their order but may drop some without a word, so they are numbered, and a gap is counted.
+/// </summary>
+internal sealed class Courier
+{
+    /// <summary>Bytes. Akka's frames hold 128,000, with the addresses.</summary>
+    public const int Largest = 120_000;
+
+    private (string Manifest, ArrayBufferWriter<byte> Bytes)? _partial;
+    private long _received;
+
+    public long Sent { get; private set; }
+
+    /// <summary>How often something has gone missing on the way here.</summary>
+    public int Losses { get; private set; }
+
+    public List<Parcel> Pack(IWireMessage message)
+    {
+        var (bytes, parcels) = (WireFormat.Encode(message), new List<Parcel>());
+        for (var at = 0; at < bytes.Length; at += Largest)
+        {
+            var end = Math.Min(at + Largest, bytes.Length);
+            parcels.Add(
+                new Parcel(Sent++, at == 0 ? WireFormat.ManifestOf(message) : null, end == bytes.Length, bytes.AsMemory(at..end))
+            );
+        }
+
+        return parcels;
+    }
+
+    /// <summary>The other end says how many parcels it has sent.</summary>
+    public void Expect(long sent)
+    {
+        if (sent != _received)
+            (Losses, _partial, _received) = (Losses + 1, null, sent);
+    }
+
+    /// <summary>The message that this parcel completes, if it does.</summary>
+    public IWireMessage? Unpack(Parcel parcel)
+    {
+        Expect(parcel.Number);
+        _received++;
+        if (parcel.Manifest is { } first)
+        {
+            if (parcel.IsLast)
+                return Decode(parcel.Bytes, first);
+
+            _partial = (first, new ArrayBufferWriter<byte>());
+        }
+
+        if (_partial is not var (manifest, bytes))
+            return null;
+
+        bytes.Write(parcel.Bytes.Span);
+        return parcel.IsLast ? Decode(bytes.WrittenMemory, manifest) : null;
+    }
+
+    private IWireMessage? Decode(ReadOnlyMemory<byte> bytes, string manifest)
+    {
+        _partial = null;
+        try
+        {
+            return WireFormat.Decode(bytes, manifest);
+        }
+        catch (SerializationException)
+        {
+            Losses++;
+            return null;
+        }
+    }
+}

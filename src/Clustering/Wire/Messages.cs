@@ -1,0 +1,80 @@
+using MessagePack;
+using SwarmActors.Agents.Hosting;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Clustering.Wire;
+
+// Knock, Refused, Enquiry and NodeStatus pass between versions, so their keys and manifests never change.
+
+/// <summary>A worker asks to join, and goes on asking while it is a member.</summary>
+/// <param name="Uid">Tells one start of its actor system from the next.</param>
+/// <param name="Losses">How often it has missed a parcel.</param>
+/// <param name="Sent">How many parcels it has sent, so that the loss of the last one shows.</param>
+[MessagePackObject]
+public sealed record Knock(
+    [property: Key(0)] string Name,
+    [property: Key(1)] Build Build,
+    [property: Key(2)] Roles Roles,
+    [property: Key(3)] int Uid,
+    [property: Key(4)] int Losses,
+    [property: Key(5)] long Sent,
+    [property: Key(6)] bool IsLeaving
+) : IWireMessage;
+
+[MessagePackObject]
+public sealed record Refused([property: Key(0)] string Reason) : IWireMessage;
+
+/// <param name="Uid">The gateway's.</param>
+/// <param name="Trial">Names the trial that is going on, if one is.</param>
+[MessagePackObject]
+public sealed record Welcome(
+    [property: Key(0)] int Uid,
+    [property: Key(1)] long Sent,
+    [property: Key(2)] string? Trial,
+    [property: Key(3)] bool IsRecorded
+) : IWireMessage;
+
+/// <summary>The worker's place in this cluster is over, and it is to start afresh.</summary>
+[MessagePackObject]
+public sealed record Farewell : IWireMessage;
+
+/// <summary>A piece of a message, small enough for one frame.</summary>
+/// <param name="Number">Counts the parcels from one node to another.</param>
+/// <param name="Manifest">The message's, on its first piece alone.</param>
+[MessagePackObject]
+public sealed record Parcel(
+    [property: Key(0)] long Number,
+    [property: Key(1)] string? Manifest,
+    [property: Key(2)] bool IsLast,
+    [property: Key(3)] ReadOnlyMemory<byte> Bytes
+) : IWireMessage;
+
+[MessagePackObject]
+public sealed record Enquiry : IWireMessage;
+
+/// <param name="Cars">How many car actors live on it.</param>
+[MessagePackObject]
+public sealed record NodeStatus(
+    [property: Key(0)] string Name,
+    [property: Key(1)] Build Build,
+    [property: Key(2)] string Doing,
+    [property: Key(3)] int Cars
+) : IWireMessage;
+
+/// <param name="After">How many events the copy holds.</param>
+[MessagePackObject]
+public sealed record RowsWanted([property: Key(0)] long After) : IWireMessage;
+
+[MessagePackObject]
+public sealed record RowsGiven([property: Key(0)] ImmutableArray<JournalRow> Rows) : IWireMessage;
+
+[MessagePackObject]
+public sealed record ViewWanted([property: Key(0)] bool HasScenario) : IWireMessage;
+
+/// <param name="Scenario">Null if the viewer has it.</param>
+/// <param name="Frame">The newest; null before the first.</param>
+[MessagePackObject]
+public sealed record ViewGiven([property: Key(0)] Scenario? Scenario, [property: Key(1)] Frame? Frame) : IWireMessage;

@@ -1,0 +1,141 @@
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Clusters;
+
+/// <summary>Reads and checks a cluster file, and writes the first one.</summary>
+public static class ClusterFile
+{
+    public const string UsualName = "cluster.yaml";
+
+    private const int UsualWait = 30;
+    private const int LongestName = 40;
+
+    /// <param name="path">The file, or the folder that <c>swarm cluster init</c> wrote it to.</param>
+    /// <exception cref="BadInputException">With every problem that was found.</exception>
+    public static ClusterSpec Open(string path)
+    {
+        path = Directory.Exists(path) ? Path.Combine(path, UsualName) : path;
+        var problems = new Problems();
+        var cluster =
+            TextFile.Read(path, new Location(path), problems) is { } text
+            && YamlParser.ParseFile(text, path, problems) is { } root
+                ? new Setting(root, Path: "", problems).Group(section => Read(section, path))
+                : null;
+        return cluster is not null && problems.Errors == 0 ? cluster : throw new BadInputException(problems.InOrder());
+    }
+
+    /// <summary>The first is the gateway's, and the others host the cars.</summary>
+    /// <exception cref="BadInputException">These cannot be the addresses of one cluster.</exception>
+    public static ImmutableArray<NodeSpec> NodesAt(IReadOnlyList<string> hosts, string blame)
+    {
+        var nodes = new List<NodeSpec>();
+        foreach (var host in hosts)
+        {
+            var (address, fault) = NodeAddress.Parse(host);
+            if (address is null || (fault = Clash(address, nodes)) is not null)
+                throw new BadInputException(blame, $"\"{host}\" {fault}");
+
+            var first = Roles.Gateway | Roles.Recorder | Roles.Dashboard | (hosts.Count == 1 ? Roles.Agents : Roles.None);
+            nodes.Add(new NodeSpec($"node{nodes.Count + 1}", address, nodes is [] ? first : Roles.Agents));
+        }
+
+        return [.. nodes];
+    }
+
+    public static string TextOf(IEnumerable<NodeSpec> nodes) =>
+        $"""
+            # Every PC needs this file, ca.crt, and its own node's .pem.
+            certificates: .   # their folder
+            wait: {UsualWait}          # seconds that a run waits for the nodes
+            nodes:            # roles: gateway, agents, recorder, dashboard
+            {string.Join(
+                '\n',
+                nodes.Select(node =>
+                    $"  - {{name: {node.Name}, address: \"{node.Address}\", roles: [{string.Join(", ", node.Roles.Names())}]}}"
+                )
+            )}
+
+            """;
+
+    private static ClusterSpec Read(Section file, string path)
+    {
+        var (certificates, nodes, errors) = (file["certificates"], new List<NodeSpec>(), file.Whole.Problems.Errors);
+        var listed = file.Required("nodes", "[{name: node1, address: \"127.0.0.1:7401\", roles: [gateway, agents]}]");
+        listed?.ReadEach(node => ReadNode(node, nodes, isSecured: certificates is not null));
+        if (file.Whole.Problems.Errors == errors && nodes.Count(node => node.Has(Roles.Gateway)) is var gateways and not 1)
+            listed?.Error($"has {gateways} nodes with the role gateway. Give it to one: the PC with the tracker and the radio.");
+
+        return new ClusterSpec(
+            path,
+            [.. nodes],
+            certificates?.FilePath(Path.GetDirectoryName(path) ?? ""),
+            TimeSpan.FromSeconds(file["wait"]?.Number(Limits.ClusterWait) ?? UsualWait)
+        );
+    }
+
+    private static void ReadNode(Section node, List<NodeSpec> nodes, bool isSecured)
+    {
+        var name = ReadName(node.Required("name", $"node{nodes.Count + 1}"), nodes);
+        var address = ReadAddress(node.Required("address", "\"192.168.10.2:7401\""), nodes, isSecured);
+        var roles = node.Required("roles", "[agents]") is { } given ? ReadRoles(given) : Roles.None;
+        var isOptional = node["optional"]?.Flag() ?? false;
+        if (name is not null && address is not null)
+            nodes.Add(new NodeSpec(name, address, roles, isOptional));
+    }
+
+    // A node's name is also that of its certificate's file, which some systems tell apart by case and some do not.
+    private static string? ReadName(Setting? setting, List<NodeSpec> others)
+    {
+        var name = setting?.Text()?.ToLowerInvariant();
+        if (
+            name is not null
+            && (name.Length > LongestName || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
+        )
+        {
+            setting?.Error($"must be at most {LongestName} letters, digits, - and _, such as node2.");
+        }
+        else if (others.Exists(other => other.Name == name))
+            setting?.Error($"is {name}, as another node's is. Give each its own.");
+
+        return name;
+    }
+
+    private static NodeAddress? ReadAddress(Setting? setting, List<NodeSpec> others, bool isSecured)
+    {
+        if (setting?.Text() is not { } text)
+            return null;
+
+        var (address, fault) = NodeAddress.Parse(text);
+        fault ??= Clash(address!, others)
+            ?? (
+                isSecured || address!.IsLoopback
+                    ? null
+                    : "is not loopback, so the cluster needs certificates. Make them, and this file, with `swarm cluster init`."
+            );
+        if (fault is not null)
+            setting.Error($"\"{text}\" {fault}");
+
+        return address;
+    }
+
+    private static Roles ReadRoles(Setting setting)
+    {
+        var (known, errors) = (RoleNames.All.ToDictionary(role => role.Names()[0]), setting.Problems.Errors);
+        var roles = (setting.Node is ScalarNode ? [setting] : setting.Items()).Aggregate(Roles.None, (all, item) =>
+            all | (item.Choice([.. known.Keys]) is { } role ? known[role] : Roles.None)
+        );
+        if (roles == Roles.None && setting.Problems.Errors == errors)
+            setting.Error($"is empty. Give some of: {string.Join(", ", known.Keys)}.");
+
+        // No car is driven far ahead of the run's file, and that must not hang on a network.
+        return roles.HasFlag(Roles.Gateway) ? roles | Roles.Recorder : roles;
+    }
+
+    private static string? Clash(NodeAddress address, List<NodeSpec> others) =>
+        others.Find(other => other.Address == address) is { } same ? $"is {same.Name}'s address too. Give each node its own port."
+        : others.Find(other => other.Address.IsLoopback != address.IsLoopback) is { } apart
+            ? $"and {apart} could not reach each other, since one is loopback. Give both by their addresses on the lab's network."
+        : null;
+}

@@ -1,0 +1,65 @@
+using SwarmActors.Recording.Playback;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Supervisors.Verification;
+
+namespace SwarmActors.Supervisors.Resuming;
+
+/// <summary>
+/// A run that was cut short, ready to carry on. Its state is rebuilt by verifying it, so it is exactly the state that a later
+/// verification of the whole file comes to, and a file that does not verify is never added to.
+/// </summary>
+public sealed class Resumption
+{
+    private readonly SplicedHardware _hardware = new();
+    private readonly RunState _state;
+    private readonly Past _past;
+
+    private Resumption(RecordedRun run, DateTimeOffset now)
+    {
+        _state = new RunState(run.Scenario, _hardware);
+        _past = new Past(run.Extent, run.Summary.Timing, $"{now:yyyy-MM-dd HH:mm:ss zzz}");
+    }
+
+    /// <summary>If this is not null, the run cannot be resumed.</summary>
+    public Divergence? Divergence { get; private set; }
+
+    /// <param name="options">The behaviours to use, and who wants to watch the past go by.</param>
+    public static async Task<Resumption> PrepareAsync(
+        Engine engine,
+        RecordedRun run,
+        RunOptions options,
+        DateTimeOffset now,
+        CancellationToken cancel = default
+    )
+    {
+        var resumption = new Resumption(run, now);
+        using var inputs = new StoredInputs(run);
+        resumption._hardware.Devices = inputs;
+        resumption.Divergence =
+            run.Extent.Frames > 0
+                ? await Verifier.VerifyAsync(
+                    engine,
+                    run,
+                    options with
+                    {
+                        State = resumption._state,
+                        PauseAt = run.Extent.Frames,
+                    },
+                    cancel
+                )
+            : run.Extent.Events > 1 ? new Divergence(0, Body: null, "no tick can be read")
+            : null;
+        return resumption;
+    }
+
+    /// <summary>These options, for a run that takes up where the file ends. They can be used once.</summary>
+    public RunOptions CarryOn(RunOptions options)
+    {
+        if (Divergence is not null)
+            throw new InvalidOperationException("A run that does not verify cannot be resumed.");
+
+        _hardware.Splice(options.Hardware);
+        return options with { State = _state, Past = _past };
+    }
+}

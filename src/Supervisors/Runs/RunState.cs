@@ -1,0 +1,37 @@
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Gateways;
+using SwarmActors.Gateways.Labs;
+using SwarmActors.Gateways.Simulation;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>All that a run carries from one tick to the next. It outlives the actors, so another run can carry on from it.</summary>
+internal sealed class RunState(Scenario scenario, IHardware? hardware)
+{
+    public IBackEnd Room { get; } =
+        scenario.Sensing switch
+        {
+            null => new Simulator(scenario),
+            { IsSimulated: true } simulated => new TrackedRoom(scenario, simulated, hardware: null),
+            var real => new TrackedRoom(
+                scenario,
+                real,
+                hardware ?? throw new ArgumentException("Real bodies need hardware.", nameof(hardware))
+            ),
+        };
+
+    public Course Course { get; } = new(scenario);
+
+    public Ledger Ledger { get; } = new(scenario);
+
+    /// <summary>The next to begin.</summary>
+    public int Tick { get; set; }
+
+    /// <summary>How the newest frame ends the run, if it does.</summary>
+    public Outcome? Outcome { get; set; }
+}
+
+/// <summary>What a resumed run takes over from its file.</summary>
+/// <param name="Note">For the journal: when it was resumed.</param>
+internal sealed record Past(Recording.Journal.JournalExtent Stored, Timing Timing, string Note);

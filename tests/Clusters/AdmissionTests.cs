@@ -1,0 +1,166 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using Akka.Actor;
+using SwarmActors.Cli;
+using SwarmActors.Clustering.Gateway;
+using SwarmActors.Clustering.Security;
+using SwarmActors.Clustering.Transport;
+using SwarmActors.Clustering.Wire;
+using SwarmActors.Clustering.Workers;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios.Clusters;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Tests.Clusters;
+
+/// <summary>Who may join. One side is a process of the tool, and the other is made here, so that it can misbehave.</summary>
+[Collection(nameof(ByTheClock))]
+public sealed class AdmissionTests : IDisposable
+{
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(2);
+
+    private readonly Processes _cluster = new();
+
+    [Fact]
+    public async Task Without_the_labs_certificate_no_message_reaches_a_gateway_or_a_worker()
+    {
+        using var other = new Processes();
+        await _cluster.InitAsync(3);
+        await other.InitAsync(3);
+        Running[] nodes = [_cluster.Gateway("head-on", "--no-record"), _cluster.Worker(2)];
+        await nodes[0].SaysAsync("node2 has joined");
+
+        // This stranger accepts the lab's certificates, so it is the lab that has to refuse.
+        var honest = SiteOf(_cluster, node: 3);
+        var foreign = honest with { Credentials = honest.Credentials! with { Own = SiteOf(other, node: 3).Credentials!.Own } };
+        await Task.WhenAll(
+            honest
+                .Cluster.Nodes[..2]
+                .Select(async node =>
+                {
+                    await Assert.ThrowsAsync<AskTimeoutException>(() => EnquireAsync(foreign, node, Moment));
+                    await Assert.ThrowsAsync<AskTimeoutException>(() =>
+                        EnquireAsync(honest with { Credentials = null }, node, Moment)
+                    );
+                    Assert.True(await IsHungUpOnAsync(honest, node, certificate: null, Lab.Patience));
+                    Assert.False(await IsHungUpOnAsync(honest, node, honest.Credentials!.Own, Moment));
+                    Assert.Equal(node.Name, (await EnquireAsync(honest, node, Lab.Patience)).Name);
+                })
+        );
+
+        Assert.All(nodes, node => Assert.Matches("refused a connection from .*: its certificate is another lab's", node.Said));
+    }
+
+    [Fact]
+    public async Task Another_labs_node_and_one_without_certificates_are_told_why_they_cannot_join()
+    {
+        using Processes foreign = new(),
+            plain = new();
+        await _cluster.InitAsync(3);
+        await foreign.InitAsync(3, node => $"{ClusterFile.Open(_cluster.File).Nodes[node - 1].Address}");
+        plain.Scratch.Write("cluster.yaml", File.ReadAllText(_cluster.File).Replace("certificates:", "#"));
+
+        var (stranger, bare, gateway) = (foreign.Worker(2), plain.Worker(3), _cluster.Gateway("head-on", "--no-record"));
+
+        await stranger.SaysAsync("its certificate is another lab's");
+        await bare.SaysAsync("Check that both PCs have the same cluster file");
+        await gateway.SaysAsync("its certificate is another lab's");
+        await gateway.SaysAsync("makes no TLS handshake");
+        Assert.DoesNotContain("has joined", gateway.Said);
+    }
+
+    [Fact]
+    public async Task A_gateway_refuses_a_worker_of_another_version_and_says_why()
+    {
+        await _cluster.InitAsync(2);
+        using var stop = new CancellationTokenSource();
+        var site = SiteOf(_cluster, node: 2, version: "9.9.9");
+        var worker = WorkerNode.RunAsync(site, new Duties(site.Cluster.Workers[0], BehaviourCatalogue.BuiltIn, ""), stop.Token);
+
+        var said = await _cluster.Gateway("head-on", "--out", _cluster.Run).FinishAsync();
+        await stop.CancelAsync();
+        await worker;
+
+        Assert.Contains($"was refused: it has swarm 9.9.9 (protocol 1), not {ToolVersion.Text}", said.Error);
+        Assert.Equal((2, false), (said.Status, File.Exists(_cluster.Run)));
+    }
+
+    [Fact]
+    public async Task A_refused_worker_says_why_and_cannot_be_stopped_from_afar_or_join_behind_the_gateways_back()
+    {
+        await _cluster.InitAsync(3);
+        var (worker, site) = (_cluster.Worker(2), SiteOf(_cluster, node: 1, version: "9.9.9"));
+        await using var hub = new Hub(site);
+
+        await Assert.ThrowsAsync<BadInputException>(() => hub.GatherAsync(CancellationToken.None));
+        await worker.SaysAsync($"node1 refuses this node: it has swarm {ToolVersion.Text} (protocol 1), not 9.9.9");
+
+        await using var intruder = new Network(SiteOf(_cluster, node: 3), site.Cluster.Nodes[2]);
+        var door = await intruder.Actors.ActorSelection(site.DoorOf(site.Cluster.Nodes[1])).ResolveOne(Lab.Patience);
+        door.Tell(PoisonPill.Instance);
+        door.Tell(new Farewell());
+        Assert.Equal("node2", (await door.Ask<NodeStatus>(new Enquiry(), Lab.Patience)).Name);
+
+        Akka.Cluster.Cluster.Get(intruder.Actors).Join(site.AddressOf(site.Cluster.Gateway));
+        await intruder.Spent.WaitAsync(Lab.Patience);
+    }
+
+    [Fact]
+    public async Task A_handshake_that_fails_does_not_shut_a_node_down()
+    {
+        await _cluster.InitAsync(2);
+        var site = SiteOf(_cluster, node: 1);
+        using var impostor = new TcpListener(IPAddress.Loopback, site.Cluster.Workers[0].Address.Port);
+        impostor.Start();
+        await using var network = new Network(site, site.Cluster.Gateway);
+
+        network.Actors.ActorSelection(site.DoorOf(site.Cluster.Workers[0])).Tell(new Enquiry());
+        using (var caller = await impostor.AcceptSocketAsync())
+            await caller.ReceiveAsync(new byte[1]);
+
+        await Wait.UntilAsync(() => CoordinatedShutdown.Get(network.Actors).ShutdownReason is not null);
+        await Assert.ThrowsAsync<TimeoutException>(() => network.Actors.WhenTerminated.WaitAsync(Moment));
+    }
+
+    public void Dispose() => _cluster.Dispose();
+
+    private static Site SiteOf(Processes processes, int node, string? version = null)
+    {
+        var cluster = ClusterFile.Open(processes.File);
+        return new Site(
+            cluster,
+            Credentials.Load(cluster, cluster.Nodes[node - 1], TimeProvider.System),
+            Build.Of(version ?? ToolVersion.Text, BehaviourCatalogue.BuiltIn),
+            _ => { }
+        );
+    }
+
+    private static async Task<NodeStatus> EnquireAsync(Site from, NodeSpec node, TimeSpan patience)
+    {
+        await using var network = new Network(from, node: null);
+        return await network.Actors.ActorSelection(from.DoorOf(node)).Ask<NodeStatus>(new Enquiry(), patience);
+    }
+
+    private static async Task<bool> IsHungUpOnAsync(Site site, NodeSpec node, X509Certificate2? certificate, TimeSpan within)
+    {
+        using var client = new TcpClient(node.Address.Host, node.Address.Port);
+        await using var tls = new SslStream(
+            client.GetStream(),
+            false,
+            (_, theirs, _, _) => site.Credentials!.FaultOf(theirs as X509Certificate2, node.Name) is null,
+            (_, _, _, _, _) => certificate!
+        );
+        try
+        {
+            await tls.AuthenticateAsClientAsync(node.Name);
+            return await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(within) == 0;
+        }
+        catch (Exception error) when (error is IOException or AuthenticationException or TimeoutException)
+        {
+            return error is not TimeoutException;
+        }
+    }
+}

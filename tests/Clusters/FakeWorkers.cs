@@ -1,0 +1,211 @@
+using Akka.Actor;
+using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Wire;
+using SwarmActors.Clustering.Workers;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Tests.Clusters;
+
+/// <summary>
+/// A cluster in virtual time. Its workers have real groups of cars, and every message goes through the wire format. The clock
+/// beats when every worker that is awake has answered.
+/// </summary>
+internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behaviours) : IWorkers, IDisposable
+{
+    private static long _terms;
+
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, Node> _nodes = [];
+    private readonly HandClock _clock = new();
+    private IActorRef _neighbourhood = ActorRefs.Nobody;
+    private int _owed;
+    private int _due = -1;
+    private int _beaten = -1;
+
+    public string OwnName => "gateway";
+
+    public bool TakesAShare { get; set; }
+
+    /// <summary>What crossed, in order.</summary>
+    public List<(string Node, ILeaseMessage Message)> Log { get; } = [];
+
+    /// <summary>Changes what a worker says.</summary>
+    public Func<string, ILeaseMessage, ILeaseMessage> Tamper { get; set; } = (_, message) => message;
+
+    public static async Task<FakeWorkers> WithAsync(params string[] names)
+    {
+        var workers = new FakeWorkers((await Lab.Engine).System, BehaviourCatalogue.BuiltIn);
+        Array.ForEach(names, workers.Join);
+        return workers;
+    }
+
+    /// <param name="script">What is to happen after which tick.</param>
+    public RunOptions Options(bool realTime, params (int Tick, Action Act)[] script) =>
+        new()
+        {
+            Workers = this,
+            Clock = realTime ? _clock : null,
+            Watch = (frame, _) =>
+            {
+                foreach (var (_, act) in script.Where(step => step.Tick == frame.Tick))
+                    act();
+
+                BeatAfter(frame.Tick);
+            },
+        };
+
+    public void Join(string name) =>
+        Change(() =>
+            _nodes[name] = new Node(
+                new Worker(name, Interlocked.Increment(ref _terms)),
+                system.ActorOf(Props.Create<NodeActor>(this, name, behaviours))
+            )
+        );
+
+    public void Leave(string name) => Change(() => _nodes[name].Worker = _nodes[name].Worker with { IsLeaving = true });
+
+    /// <summary>The cluster gives it up.</summary>
+    public void Remove(string name) => Change(() => _nodes[name].IsPresent = false);
+
+    /// <summary>It reads nothing from now on, and the cluster has not noticed.</summary>
+    public void Freeze(string name) => Change(() => _nodes[name].Unread = []);
+
+    public void Wake(string name) =>
+        Change(() =>
+        {
+            (var unread, _nodes[name].Unread) = (_nodes[name].Unread!, null);
+            unread.ForEach(message => Deliver(_nodes[name], message));
+        });
+
+    /// <summary>From now on each of its answers comes a tick late.</summary>
+    public void SlowDown(string name) => Change(() => _nodes[name].IsSlow = true);
+
+    public void Attach(IActorRef neighbourhood) => Change(() => _neighbourhood = neighbourhood);
+
+    public void Send(Worker worker, ILeaseMessage message)
+    {
+        lock (_gate)
+        {
+            var node = _nodes[worker.Name];
+            Log.Add((worker.Name, message = Cross(message)));
+            if (node.Late is { } late)
+                _neighbourhood.Tell(late);
+
+            node.Late = null;
+            if (node.Unread is null)
+                Deliver(node, message);
+            else
+                node.Unread.Add(message);
+
+            if ((node.Unread is not null || node.IsSlow) && message is Questions { Asked.IsEmpty: false } unanswered)
+            {
+                // Another node's batch for this tick may be about to follow.
+                var tick = unanswered.Tick;
+                _neighbourhood.Ask<ActorIdentity>(new Identify(tick)).ContinueWith(_ => BeatAfter(tick), TaskScheduler.Default);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _clock.Dispose();
+        foreach (var node in _nodes.Values)
+            system.Stop(node.Actor);
+    }
+
+    private static ILeaseMessage Cross(ILeaseMessage message)
+    {
+        var (from, to) = (new Courier(), new Courier());
+        return (ILeaseMessage)from.Pack(message).Select(to.Unpack).ToList()[^1]!;
+    }
+
+    private void Deliver(Node node, ILeaseMessage message)
+    {
+        _owed++;
+        node.Actor.Tell(message, ActorRefs.NoSender);
+    }
+
+    private void Hear(string name, ILeaseMessage? message)
+    {
+        lock (_gate)
+        {
+            if (message is not null)
+                Log.Add((name, message = Cross(Tamper(name, message))));
+
+            if (message is Answers && _nodes[name].IsSlow)
+                _nodes[name].Late = message;
+            else if (message is not null)
+                _neighbourhood.Tell(message);
+
+            _owed--;
+            BeatAfter(_due);
+        }
+    }
+
+    private void BeatAfter(int tick)
+    {
+        lock (_gate)
+        {
+            _due = Math.Max(_due, tick);
+            if (_owed > 0 || _due == _beaten)
+                return;
+
+            _beaten = _due;
+            _clock.Beat();
+        }
+    }
+
+    private void Change(Action change)
+    {
+        lock (_gate)
+        {
+            change();
+            _neighbourhood.Tell(new WorkersChanged([.. _nodes.Values.Where(node => node.IsPresent).Select(node => node.Worker)]));
+        }
+    }
+
+    private sealed class Node(Worker worker, IActorRef actor)
+    {
+        public Worker Worker { get; set; } = worker;
+
+        public IActorRef Actor => actor;
+
+        public bool IsPresent { get; set; } = true;
+
+        public bool IsSlow { get; set; }
+
+        public List<ILeaseMessage>? Unread { get; set; }
+
+        public ILeaseMessage? Late { get; set; }
+    }
+
+    /// <summary>It finishes with each message before the next, so that a woken one answers all that it was asked.</summary>
+    private sealed class NodeActor(FakeWorkers workers, string name, BehaviourCatalogue behaviours) : UntypedActor
+    {
+        private readonly Tenancy _tenancy = new(Context, behaviours);
+        private readonly Queue<ILeaseMessage> _waiting = [];
+        private bool _isThinking;
+
+        protected override void OnReceive(object message)
+        {
+            if (message is Answers answers)
+            {
+                _isThinking = false;
+                workers.Hear(name, answers);
+            }
+            else
+            {
+                _waiting.Enqueue((ILeaseMessage)message);
+            }
+
+            while (!_isThinking && _waiting.TryDequeue(out var next))
+            {
+                var reply = _tenancy.Take(next);
+                _isThinking = next is Questions questions && questions.Asked.Length + questions.Sabotaged.Length > 0;
+                if (!_isThinking)
+                    workers.Hear(name, reply);
+            }
+        }
+    }
+}

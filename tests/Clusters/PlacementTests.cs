@@ -1,0 +1,237 @@
+using SwarmActors.Agents.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Tests.Clusters;
+
+/// <summary>Where cars live, and what becomes of them when a node fails, in virtual time.</summary>
+public sealed class PlacementTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public static TheoryData<string> BuiltIns =>
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Places.Repository, "config", "scenarios"))
+                .Select(file => Path.GetFileNameWithoutExtension(file)),
+        ];
+
+    [Theory]
+    [MemberData(nameof(BuiltIns))]
+    public async Task Every_built_in_has_the_same_digest_on_a_cluster(string name)
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+        workers.TakesAShare = true;
+        var scenario = Lab.Load(name) with { Duration = 4 };
+
+        Assert.Equal(await Lab.TallyAsync(scenario), (await Lab.RunAsync(scenario, workers.Options(realTime: false))).Tally);
+    }
+
+    [Fact]
+    public async Task Injected_faults_strike_cars_on_workers_as_they_do_at_home()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+        var scenario = Lab.Load(
+            Crossing.Text(),
+            """
+            faults=[{kind: actor-crash, at: 0.5, for: 2, probability: 0.01}, {kind: actor-stall, at: 1, for: 2, probability: 0.2},
+              {kind: message-delay, at: 2, for: 2, seconds: 0.03, probability: 0.2}, {kind: message-duplicate, at: 0, for: 5, probability: 0.5},
+              {kind: message-loss, at: 3, for: 1, probability: 0.3}, {kind: behaviour-garbage, at: 4, for: 1, probability: 0.3},
+              {kind: actor-crash, target: neighbourhood, at: 5, for: 0.01}]
+            """
+        );
+
+        var run = await Lab.RunAsync(scenario, workers.Options(realTime: false));
+
+        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        Expect.AtLeast(5, run.Tally.Restarts);
+    }
+
+    [Fact]
+    public async Task Each_node_gets_one_batch_in_a_tick_and_sends_one()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+
+        var run = await Lab.RunAsync(Lab.Load(Crossing.Text(), "duration=1"), workers.Options(realTime: false));
+
+        Assert.Equal("a:4 b:4", run.Frames.SharesAt(100));
+        Assert.All(workers.Log.ToList().GroupBy(sent => sent.Node, sent => sent.Message), node =>
+        {
+            Assert.Equal(Enumerable.Range(0, 101), node.OfType<Questions>().Select(batch => batch.Tick));
+            Assert.Equal(Enumerable.Repeat(4, 101), node.OfType<Answers>().Select(batch => batch.Given.Length));
+        });
+    }
+
+    [Theory]
+    [InlineData("a b", "a:4 b:4", "b:8")]
+    [InlineData("a", "a:8", "gateway:8")]
+    public async Task The_cars_of_a_silent_node_brake_and_are_driven_elsewhere_after_150_ms(
+        string nodes,
+        string before,
+        string after
+    )
+    {
+        using var workers = await FakeWorkers.WithAsync(nodes.Split(' '));
+
+        var run = await RecordAsync(workers.Options(realTime: true, (300, () => workers.Freeze("a"))));
+
+        var outages = run.Frames.Outages("a missed its deadlines");
+        Assert.Equal((before, after), (run.Frames.SharesAt(315), run.Frames.SharesAt(316)));
+        Assert.Equal(
+            Enumerable.Repeat((301, 15), before == "a:8" ? 8 : 4),
+            outages.Select(outage => (outage.From, outage.Ticks))
+        );
+        Assert.All(outages, outage =>
+        {
+            Assert.All(run.Frames[301..316], frame => Assert.Equal(Vec2.Zero, frame.Sent[outage.Car]));
+            Assert.NotEqual(Vec2.Zero, run.Frames[316].Sent[outage.Car]);
+        });
+
+        // A car that had forgotten its progress would go back to its first goal, and pass it twice.
+        Assert.All(run.Frames[300..].SelectMany(frame => frame.Notes.Progress), change =>
+            Assert.Equal(1, change.Progress.GoalsPassed)
+        );
+        Assert.Equal(outages.Count * 15, run.Frames.Noted(DisruptionKind.Missed).Count(miss => miss.Car < Crossing.Cars));
+    }
+
+    [Fact]
+    public async Task A_node_that_wakes_is_not_obeyed_until_it_has_earned_a_new_lease()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+        var (forged, forgeries) = (new Vec2(0.123, 0.456), 0);
+        ILeaseMessage Forge(string node, ILeaseMessage message) =>
+            node == "a" && message is Answers answers && ++forgeries > 0
+                ? answers with
+                {
+                    Given = [.. answers.Given.Select(answer => answer with { Command = forged })],
+                }
+                : message;
+
+        var run = await RecordAsync(
+            workers.Options(
+                realTime: true,
+                (100, () => workers.Freeze("a")),
+                (599, () => workers.Tamper = Forge),
+                (600, () => workers.Wake("a")),
+                (630, () => workers.Tamper = (_, message) => message)
+            )
+        );
+
+        Expect.AtLeast(25, forgeries);
+        Assert.DoesNotContain(run.Frames, frame => frame.Wanted.Contains(forged));
+        Assert.Equal(("b:8", "a:4 b:4"), (run.Frames.SharesAt(639), run.Frames.SharesAt(650)));
+    }
+
+    [Fact]
+    public void A_lease_lets_through_only_what_it_asked_for_and_only_once()
+    {
+        var bodies = Lab.Load(Crossing.Text()).ListBodies();
+        var lease = new Lease(new Worker("a", 1), bodies, _ => { });
+        lease.Open(tick: 7);
+        lease.Ask(car: 2, new(Tick: 7, default, new Earshot([], [], [])));
+        var answers = new Answers(
+            lease.Epoch,
+            [
+                .. new[] { (2, 6), (3, 7), (-1, 7), (2, 7), (2, 7) }.Select(each =>
+                    default(Answer) with
+                    {
+                        Car = each.Item1,
+                        Tick = each.Item2,
+                    }
+                ),
+            ],
+            [new(7, 99)],
+            []
+        );
+
+        Assert.Equal([(2, 7)], lease.Take(answers).Select(reply => (reply.Body, reply.Tick)));
+    }
+
+    [Fact]
+    public async Task Nodes_join_and_leave_without_any_car_missing_a_tick()
+    {
+        using var workers = await FakeWorkers.WithAsync("a");
+
+        var run = await RecordAsync(
+            workers.Options(
+                realTime: true,
+                (100, () => workers.Join("b")),
+                (200, () => workers.Leave("a")),
+                (300, () => workers.Leave("b"))
+            )
+        );
+
+        Assert.Equal(["a:8", "a:4 b:4", "b:8", "gateway:8"], new[] { 115, 130, 202, 303 }.Select(run.Frames.SharesAt));
+        Assert.Empty(run.Frames.Noted(DisruptionKind.Missed));
+        Assert.All(run.Frames.Noted(DisruptionKind.Moved).Where(move => move.Tick > 0), move =>
+            Assert.NotEqual(Vec2.Zero, run.Frames[move.Tick].Sent[move.Car])
+        );
+        Assert.Equal(["a", "b"], workers.Log.ToList().Where(sent => sent.Message is Dismiss).Select(sent => sent.Node));
+    }
+
+    [Fact]
+    public async Task A_node_that_always_answers_late_loses_its_cars_and_gets_none_back()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+
+        var run = await RecordAsync(workers.Options(realTime: true, (100, () => workers.SlowDown("a"))));
+
+        Assert.Equal([(101, 15)], run.Frames.Outages("a").Select(outage => (outage.From, outage.Ticks)).Distinct());
+        Assert.Equal([0, 116], run.Frames.Noted(DisruptionKind.Moved).Select(move => move.Tick).Distinct());
+    }
+
+    [Fact]
+    public async Task In_lockstep_a_node_that_joins_leaves_the_digest_alone()
+    {
+        using var workers = await FakeWorkers.WithAsync("a");
+
+        var run = await RecordAsync(workers.Options(realTime: false, (100, () => workers.Join("b"))));
+
+        Assert.Equal(await Lab.TallyAsync(run.Scenario), run.Tally);
+        Assert.Contains(workers.Log.ToList(), sent => sent is ("b", Briefed));
+    }
+
+    [Fact]
+    public async Task In_lockstep_the_run_goes_on_once_the_cluster_gives_a_node_up()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+
+        var run = await RecordAsync(
+            workers.Options(
+                realTime: false,
+                (100, () => workers.Freeze("a")),
+                (100, () => workers.Remove("a")),
+                (200, () => workers.Join("c"))
+            )
+        );
+
+        Assert.All(run.Frames.Outages("a was lost"), outage => Expect.AtMost(1, outage.Ticks));
+        Assert.Equal(("b:8", "b:4 c:4"), (run.Frames.SharesAt(199), run.Frames.SharesAt(run.Tally.Ticks)));
+    }
+
+    [Fact]
+    public async Task A_node_that_fails_says_why_and_is_not_asked_again()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+
+        var run = await RecordAsync(
+            workers.Options(
+                realTime: true,
+                (100, () => workers.Tamper = (node, message) => node == "a" ? new Declined(message.Epoch, "no memory") : message)
+            )
+        );
+
+        Assert.Equal(4, run.Frames.Outages("a failed: no memory").Count);
+        Assert.Single(workers.Log.ToList(), sent => sent is ("a", Brief));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>Whatever befalls the nodes, everyone arrives without a contact, and the file verifies in one process.</summary>
+    private async Task<Trace> RecordAsync(RunOptions options)
+    {
+        var run = await Recorded.RunAsync(_scratch["run.db"], Lab.Load(Crossing.Text()), options);
+        Assert.Equal((Outcome.Arrived, Crossing.Cars, 0), (run.Summary.Outcome, run.Tally.Arrived, run.Tally.Contacts));
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+        return run;
+    }
+}

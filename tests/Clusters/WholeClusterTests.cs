@@ -1,0 +1,201 @@
+using SwarmActors.Recording.Journal;
+using SwarmActors.Tests.Labs;
+
+namespace SwarmActors.Tests.Clusters;
+
+/// <summary>Runs on real processes, some of which are killed, frozen or cut off.</summary>
+[Collection(nameof(ByTheClock))]
+public sealed class WholeClusterTests
+{
+    private const string Even = "node2:4 node3:4";
+
+    [Fact]
+    public async Task A_lockstep_run_has_one_digest_on_one_two_and_three_nodes_and_workers_stay_up_between_runs()
+    {
+        using var cluster = new Processes();
+        var crowd = cluster.Scratch.Write(
+            "crowd.yaml",
+            "{duration: 0.2, arena: {width: 80, height: 80}, crowds: [{count: 3000, goals: random}]}"
+        );
+        for (var nodes = 1; nodes <= 3; nodes++)
+        {
+            await cluster.InitAsync(nodes);
+            var workers = Enumerable.Range(2, nodes - 1).Select(node => cluster.Worker(node)).ToList();
+
+            // The crowd's scenario and batches are each larger than a frame.
+            foreach (var scenario in nodes == 3 ? ["head-on", crowd] : new[] { "head-on" })
+            {
+                var json = await cluster.Gateway(scenario, "--no-record").JsonAsync();
+
+                var alone = await Lab.TallyAsync(Lab.Load(scenario == crowd ? File.ReadAllText(crowd) : scenario));
+                Assert.Equal($"{alone.Digest:x16}", (string)json["digest"]!);
+                Assert.Equal(
+                    nodes == 1 ? ["node1"] : Enumerable.Range(2, nodes - 1).Select(node => $"node{node}"),
+                    json["nodes"]!.AsObject().Select(share => share.Key)
+                );
+            }
+
+            workers.ForEach(worker => worker.Kill());
+        }
+    }
+
+    [Theory]
+    [InlineData(3, "node3:8")]
+    [InlineData(2, "node1:8")]
+    public async Task After_kill_9_of_a_worker_its_cars_are_driven_again_within_500_ms(int nodes, string after)
+    {
+        using var cluster = new Processes();
+        await cluster.InitAsync(nodes);
+        var workers = Enumerable.Range(2, nodes - 1).Select(node => cluster.Worker(node)).ToList();
+        var gateway = await cluster.CrossAsync(speed: 0.9);
+        await cluster.UntilSharesAreAsync(nodes == 3 ? Even : "node2:8");
+
+        workers[0].Kill();
+
+        await cluster.UntilSharesAreAsync(after);
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+        Assert.Contains("node2 missed its deadlines, so its cars go to", gateway.Said);
+    }
+
+    [SkippableFact]
+    public async Task A_worker_that_is_frozen_for_5_s_loses_its_cars_and_gets_a_share_again()
+    {
+        using var cluster = new Processes();
+        await cluster.InitAsync(3);
+        var (frozen, _) = (cluster.Worker(2), cluster.Worker(3));
+        var gateway = await cluster.CrossAsync(speed: 0.45);
+        await cluster.UntilSharesAreAsync(Even);
+
+        await frozen.SignalAsync("STOP");
+        await cluster.UntilAsync(frames => frames.Outages("node2") is [.., var outage] && frames.Count > outage.From + 500);
+        await frozen.SignalAsync("CONT");
+
+        await cluster.UntilSharesAreAsync(Even);
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+    }
+
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_gateways_side_of_a_partition_carries_on_and_removed_workers_rejoin(bool isAlone)
+    {
+        Namespaces.SkipIfUnavailable();
+        await using var lab = new Namespaces();
+        await lab.MakeAsync(3);
+        using var cluster = new Processes { Launcher = lab.On };
+        await cluster.InitAsync(3, Namespaces.AddressOf);
+        var (cutOff, _) = (cluster.Worker(2), cluster.Worker(3));
+        var gateway = await cluster.CrossAsync(speed: 0.25);
+        await cluster.UntilSharesAreAsync(Even);
+
+        // With only the one link cut, the resolver cannot tell who is at fault, and removes the gateway too.
+        await lab.CutAsync(1, 2);
+        await (isAlone ? lab.CutAsync(1, 3) : Task.CompletedTask);
+        await cutOff.SaysAsync("is no longer in the cluster");
+        await lab.HealAsync();
+
+        await cluster.UntilSharesAreAsync(Even);
+        var frames = await cluster.ArrivesAsync(gateway);
+        AssertTakenOver(frames, "node2");
+        Assert.Equal(isAlone ? "node1:8" : "node3:8", frames.SharesAt(frames.Outages("node2")[^1].From + 100));
+        Assert.Contains("it cannot be reached. Check that the PC is on", cutOff.Said);
+    }
+
+    [SkippableFact]
+    public async Task A_node_that_joins_takes_a_share_and_one_that_leaves_hands_its_cars_over()
+    {
+        using var cluster = new Processes();
+        await cluster.InitAsync(3);
+        cluster.Assign(3, "[agents], optional: true");
+        var leaver = cluster.Worker(2);
+        var gateway = await cluster.CrossAsync(speed: 0.45);
+
+        cluster.Worker(3);
+        await cluster.UntilSharesAreAsync(Even);
+        var status = await cluster.Start(0, "cluster", "status", cluster.File, "--json").JsonAsync();
+        await cluster.UntilSharesAreAsync(Even);
+        await leaver.SignalAsync("TERM");
+
+        (await leaver.FinishAsync()).Succeeded();
+        var frames = await cluster.ArrivesAsync(gateway);
+        var handedOver = frames.Noted(DisruptionKind.Moved).Last(move => move.Cause == "node3").Tick;
+        Assert.Equal(
+            [("running crossing", 0), ("in a run", 4), ("in a run", 4)],
+            status["nodes"]!.AsArray().Select(node => ((string)node!["doing"]!, (int)node["cars"]!))
+        );
+        Assert.Equal("node3:8", frames.SharesAt(handedOver));
+        Assert.DoesNotContain(frames.Noted(DisruptionKind.Orphaned), lost => lost.Tick == handedOver);
+    }
+
+    [Fact]
+    public async Task After_kill_9_of_the_gateway_the_run_is_resumed_from_a_recorders_copy()
+    {
+        using var cluster = new Processes();
+        await cluster.InitAsync(3);
+        cluster.Assign(3, "[recorder, dashboard]");
+        var (_, follower) = (cluster.Worker(2), cluster.Worker(3, "--out", cluster.Scratch["copies"]));
+        var first = await cluster.CrossAsync(speed: 0.9);
+        await follower.SaysAsync("watching crossing: ");
+        var copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single();
+        await Wait.UntilAsync(() => JournalRows.Count(copy) > 20);
+
+        // The gateway's disk is lost with it.
+        first.Kill();
+        Array.ForEach(Directory.GetFiles(cluster.Scratch.Folder, "run.db*"), File.Delete);
+        Recorded.Sql(copy, $"VACUUM INTO '{cluster.Run}'");
+        var second = cluster.Gateway("--resume", cluster.Run);
+
+        var frames = await cluster.ArrivesAsync(second);
+        Expect.AtLeast(100, frames.Noted(DisruptionKind.Resumed).Single().Tick);
+        Assert.Equal("node2:8", frames.SharesAt(frames.Count - 1));
+        copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single(other => other != copy);
+        await Wait.UntilAsync(() => !File.Exists($"{copy}-wal"));
+        Assert.Equal(EventsOf(cluster.Run), EventsOf(copy));
+
+        static object? EventsOf(string file) =>
+            Recorded.Sql(file, "SELECT group_concat(sequence_number || manifest || identifier || hex(message)) FROM journal");
+    }
+
+    [SkippableFact]
+    public async Task Real_cars_time_out_when_the_gateway_dies_and_carry_on_when_it_is_resumed()
+    {
+        using var cluster = new Processes();
+        await cluster.InitAsync(2);
+        var file = cluster.Scratch.Write("lab.yaml", VirtualLabProcess.LabText(cluster.Scratch, "vicon-udp", "mode: api2"));
+        var scenario = cluster.Scratch.Write(
+            "lanes.yaml",
+            """
+            wheelchair: {start: [0, -2.5]}
+            cars: [{name: red, start: [-2, -1], goals: [1, -1]}, {name: green, start: [-2, 0], goals: [1, 0]}, {name: blue, start: [-2, 1], goals: [1, 1]}]
+            """
+        );
+        using var lab = await VirtualLabProcess.StartAsync(file, scenario);
+        cluster.Worker(2);
+        var first = cluster.Gateway(scenario, "--lab", file, "--arm", "--out", cluster.Run);
+        await cluster.UntilAsync(frames => frames.Count > 100);
+
+        lab.News.Clear();
+        first.Kill();
+        await Wait.UntilAsync(() => lab.News.Count(line => line.Contains("timed out")) >= 3);
+        var unarmed = await Tool.RunAsync("run", "--resume", cluster.Run, "--lab", file);
+        var json = await cluster.Gateway("--resume", cluster.Run, "--lab", file, "--arm").JsonAsync();
+
+        Assert.Contains("the cars were not armed", unarmed.Error);
+        Assert.Equal(
+            ("arrived", 0, 1, 3),
+            ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!, (int)json["nodes"]!["node2"]!)
+        );
+        Assert.Equal(0, (int)(await lab.StopAsync()).Json["contacts"]!);
+        Assert.Null(await Recorded.VerifyAsync(cluster.Run));
+    }
+
+    private static void AssertTakenOver(List<Frame> frames, string node)
+    {
+        var outages = frames.Outages(node);
+        Expect.AtLeast(4, outages.Count);
+        Assert.All(outages, outage => Expect.AtMost(50, outage.Ticks));
+        Assert.All(outages.Where(outage => outage.Ticks > 0), outage =>
+            Assert.Equal(Vec2.Zero, frames[outage.From].Sent[outage.Car])
+        );
+    }
+}

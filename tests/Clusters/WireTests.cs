@@ -1,0 +1,211 @@
+using System.Runtime.Serialization;
+using System.Text.Json;
+using Akka.Actor;
+using MessagePack;
+using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Gateway;
+using SwarmActors.Clustering.Transport;
+using SwarmActors.Clustering.Wire;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Cars;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Tests.Clusters;
+
+public class WireTests
+{
+    private static readonly Build Build = new(1, "1.2.3", new Dictionary<string, Guid> { ["orbit"] = new(4, 5, 6, new byte[8]) });
+    private static readonly CarProgress Progress = new(
+        new Vec2(1, 2),
+        3,
+        4,
+        Arrived: true,
+        new(5),
+        new([new(6, 7)], 8),
+        new(9, new(1, 2), new(3, 4))
+    );
+    private static readonly Frame Frame = new(
+        7,
+        [new(new(1, 2), 3, new(4, 5))],
+        [new(6, 7)],
+        [new(8, 9)],
+        new(new(Stop: true, [new(1, DisruptionKind.Moved, "node2")]), [new(1, Progress)], [new(0, 2, true)], [3])
+    );
+    private static readonly NodeSpec Worker = new("node2", new("127.0.0.1", 2), Roles.Agents);
+    private static readonly ClusterSpec Cluster = new(
+        "cluster.yaml",
+        [new("node1", new("127.0.0.1", 1), Roles.Gateway), Worker],
+        Certificates: null,
+        TimeSpan.Zero
+    );
+    private static readonly Knock Knock = new("node2", Build, Roles.Agents, Uid: 1, Losses: 0, Sent: 0, IsLeaving: false);
+
+    private static readonly IWireMessage[] Samples =
+    [
+        Knock with
+        {
+            Losses = 2,
+            Sent = 3,
+            IsLeaving = true,
+        },
+        new Refused("reason"),
+        new Welcome(1, 2, "trial", true),
+        new Farewell(),
+        new Parcel(1, "brief", true, new byte[] { 2, 3 }),
+        new Enquiry(),
+        new NodeStatus("node2", Build, "waiting", 3),
+        new Brief(1, Lab.Load("head-on"), ["seek"]),
+        new Briefed(1),
+        new Declined(1, "cause"),
+        new Dismiss(1),
+        new Questions(
+            1,
+            2,
+            [new(BodyKind.Arm, 3, new(4, 5), new(6, 7), 8, Shape.Box(new(1, 2), 3))],
+            [4],
+            [new(5, 6, Frame.States[0], [7], Progress, [new(8, 9)], new(1, 2))],
+            [3],
+            [4]
+        ),
+        new Answers(1, [new(2, 3, new(4, 5), new(6, 7), 8, new(9, 1), Progress)], [new(2, 3)], [new(4, "cause")]),
+        new RowsWanted(1),
+        new RowsGiven([new(1, 2, "run-ended", [3], "writer")]),
+        new ViewWanted(true),
+        new ViewGiven(Lab.Load("head-on"), Frame),
+    ];
+
+    [Fact]
+    public void Every_wire_message_survives_a_round_trip_as_MessagePack()
+    {
+        var types = new[] { typeof(Brief), typeof(Knock) }
+            .SelectMany(type => type.Assembly.GetTypes())
+            .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
+
+        Assert.Equal(types.Select(type => type.Name).Order(), Samples.Select(sample => sample.GetType().Name).Order());
+        Assert.All(Samples, sample =>
+        {
+            var bytes = WireFormat.Encode(sample);
+            Assert.Equal(MessagePackType.Array, new MessagePackReader(bytes).NextMessagePackType);
+            Assert.Equal(Spelt(sample), Spelt(WireFormat.Decode(bytes, WireFormat.ManifestOf(sample))));
+        });
+
+        static string Spelt(object message) => JsonSerializer.Serialize(message, message.GetType());
+    }
+
+    [Fact]
+    public void A_knock_is_laid_out_as_every_version_expects() =>
+        Assert.Equal(
+            """["node2",[1,"1.2.3",{"orbit":"00000004-0005-0006-0000-000000000000"}],2,1,0,0,false]""",
+            MessagePackSerializer.ConvertToJson(WireFormat.Encode(Knock))
+        );
+
+    [Fact]
+    public async Task No_other_type_can_be_sent_or_received()
+    {
+        await using var network = new Network(new Site(Cluster, Credentials: null, Build, _ => { }), node: null);
+        var (serialization, json) = (network.Actors.Serialization, """{"$type":"System.Version"}"""u8.ToArray());
+
+        Assert.IsType<WireSerializer>(serialization.FindSerializerFor(Knock));
+        Assert.Throws<SerializationException>(() => serialization.Serialize(new Version()));
+        Assert.Throws<SerializationException>(() => serialization.Deserialize([0x90], 7002, typeof(Version).FullName));
+
+        // JSON, any protobuf type, and remote deployment.
+        Assert.All([1, 2, 3], id =>
+            Assert.Contains(
+                "Cannot find serializer",
+                Assert.Throws<SerializationException>(() => serialization.Deserialize(json, id, "")).Message
+            )
+        );
+        Assert.True(
+            ((Akka.Remote.RemoteActorRefProvider)((ExtendedActorSystem)network.Actors).Provider).RemoteSettings.UntrustedMode
+        );
+    }
+
+    [Fact]
+    public void A_large_message_is_cut_to_fit_the_frame_and_joined_again()
+    {
+        var (from, to, message) = (new Courier(), new Courier(), new Refused(new string('x', 2 * Courier.Largest)));
+
+        var parcels = from.Pack(message);
+
+        Assert.Equal([null, null, message], parcels.Select(to.Unpack));
+        Assert.All(parcels, parcel => Expect.AtMost(127_000, WireFormat.Encode(parcel).Length));
+        Assert.Equal(0, to.Losses);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_lost_parcel_costs_its_message_and_is_counted(int lost)
+    {
+        var (from, to) = (new Courier(), new Courier());
+        var parcels = from.Pack(new Refused(new string('x', 2 * Courier.Largest))).Concat(from.Pack(new Dismiss(5)));
+
+        Assert.Equal([new Dismiss(5)], parcels.Where((_, index) => index != lost).Select(to.Unpack).OfType<IWireMessage>());
+        Assert.Equal(1, to.Losses);
+    }
+
+    [Fact]
+    public void A_damaged_message_counts_as_lost()
+    {
+        var courier = new Courier();
+
+        Assert.Equal(
+            (null, 1),
+            (courier.Unpack(new Parcel(0, "answers", IsLast: true, new byte[] { 0xDD, 0x7F, 0xFF })), courier.Losses)
+        );
+    }
+
+    [Fact]
+    public void A_workers_term_ends_whenever_a_message_may_have_been_lost()
+    {
+        var roll = new Roll(Cluster, Build);
+        (Knock Knock, bool IsReachable)[] steps =
+        [
+            (Knock, true),
+            (Knock with { IsLeaving = true }, true),
+            (Knock with { Losses = 1 }, true),
+            (Knock with { Losses = 1, Sent = 1 }, true),
+            (Knock with { Losses = 1, Sent = 1 }, false),
+            (Knock with { Losses = 1, Sent = 1 }, true),
+            (Knock with { Uid = 2 }, true),
+        ];
+
+        var terms = steps
+            .Select(step => roll.Admit(step.Knock) is var _ && roll.Call(_ => step.IsReachable) is [var worker] ? worker.Term : 0)
+            .ToList();
+
+        Assert.Equal([0, 0, 2, 3, 4, 5, 6], terms.Select(term => terms.IndexOf(term)));
+        Assert.Equal(0, terms[4]);
+    }
+
+    [Fact]
+    public void A_node_is_refused_unless_it_computes_what_the_gateway_does_and_is_the_one_in_the_file()
+    {
+        string? RefusalOf(Knock knock, int port = 2) => new Roll(Cluster, Build).Refusal(knock, new("127.0.0.1", port));
+
+        Assert.Null(RefusalOf(Knock));
+        Assert.Contains(
+            "swarm 1.2.4 (protocol 1), not 1.2.3",
+            RefusalOf(Knock with { Build = Build with { Version = "1.2.4" } })
+        );
+        Assert.Contains("(protocol 2)", RefusalOf(Knock with { Build = Build with { Protocol = 2 } }));
+        Assert.Contains(
+            "no behaviour orbit. Start it with --plugin",
+            RefusalOf(Knock with { Build = Build.Of("1.2.3", BehaviourCatalogue.BuiltIn) })
+        );
+        Assert.Contains(
+            "another build of the behaviour orbit",
+            RefusalOf(Knock with { Build = Build with { Plugins = new Dictionary<string, Guid> { ["orbit"] = Guid.NewGuid() } } })
+        );
+        Assert.All(
+            [
+                RefusalOf(Knock, port: 3),
+                RefusalOf(Knock with { Name = "node1" }, port: 1),
+                RefusalOf(Knock with { Roles = Roles.Recorder }),
+            ],
+            refusal => Assert.Contains("Copy one file to every PC", refusal)
+        );
+    }
+}

@@ -1,0 +1,142 @@
+using SwarmActors.Recording.Journal;
+using SwarmActors.Recording.Playback;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Resuming;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Tests.Labs;
+
+namespace SwarmActors.Tests.Recording;
+
+public sealed class ResumeTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string File => _scratch["run.db"];
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public async Task A_run_that_was_cut_short_carries_on_from_a_stand_and_verifies_as_one(int events)
+    {
+        var before = Cut(await Recorded.HeadOnAsync(File), events);
+
+        var json = (await Tool.RunAsync("run", "--resume", File, "--json")).Succeeded().Json;
+
+        using var run = RecordedRun.Open(File);
+        var after = run.Frames().Skip(before.Count).ToList();
+        var silent = after.TakeWhile(frame => frame.Notes.Circumstances.IsSilent).ToList();
+        Assert.Equal(
+            ("arrived", 3, 0, 1, false),
+            ((string)json["outcome"]!, (int)json["arrived"]!, (int)json["contacts"]!, (int)json["resumes"]!, run.IsCutShort)
+        );
+        Assert.Equal(before.SelectMany(frame => frame.States), run.Frames().Take(before.Count).SelectMany(frame => frame.States));
+        Assert.True(after[0].Notes.Circumstances.IsResumed);
+        Assert.All(silent[^1].States[..3], car => Assert.Equal(Vec2.Zero, car.Velocity));
+        Assert.Null(await Recorded.VerifyAsync(File));
+    }
+
+    [Fact]
+    public async Task A_run_with_faults_and_plans_can_be_resumed_twice()
+    {
+        await Recorded.RunAsync(
+            File,
+            Lab.Load(
+                "rooms",
+                "duration=12",
+                "faults=[{kind: pose-noise, at: 0, metres: 0.001}, {kind: radio-loss, at: 0, for: 9, probability: 0.2}, {kind: actor-crash, at: 1, for: 8, probability: 0.002}]"
+            )
+        );
+
+        foreach (var events in new[] { 4, 8 })
+        {
+            Cut(File, events);
+            (await Tool.RunAsync("run", "--resume", File)).Succeeded();
+        }
+
+        Assert.Equal(2, (int)(await Tool.RunAsync("replay", File, "--verify", "--json")).Succeeded().Json["resumes"]!);
+    }
+
+    [Fact]
+    public async Task A_run_that_lacks_only_its_end_is_closed_as_it_was()
+    {
+        var whole = (await Tool.RunAsync("replay", await Recorded.HeadOnAsync(File), "--json")).Json;
+        Cut(File, 12);
+
+        (await Tool.RunAsync("run", "--resume", File)).Succeeded();
+
+        var closed = (await Tool.RunAsync("replay", File, "--verify", "--json")).Succeeded().Json;
+        Assert.All(["outcome", "digest", "ticks", "cut_short", "resumes"], key =>
+            Assert.Equal($"{whole[key]}", $"{closed[key]}")
+        );
+    }
+
+    [Fact]
+    public async Task Real_cars_carry_on_from_wherever_they_stand_now()
+    {
+        var first = new Bench(Lab.Load("head-on"));
+        var trial = first.Prepare();
+        await Recorded.RunAsync(File, trial, first.Options(trial));
+        var last = Cut(File, 4)[^1].States;
+
+        // Two of them were carried past each other in the meantime, which must not count as a contact.
+        var moved = Lab.Load("head-on")
+            .WithStart(0, last[1].Position)
+            .WithStart(1, last[0].Position)
+            .WithStart(2, last[2].Position + new Vec2(0.3, 0));
+        var second = new Bench(moved);
+        second.Prepare();
+        Trace rest;
+        using (var cut = RecordedRun.Open(File))
+        {
+            var past = await Resumption.PrepareAsync(await Lab.Engine, cut, new RunOptions(), DateTimeOffset.UnixEpoch);
+            using var journal = JournalFile.Reopen(File);
+            await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
+            rest = await Lab.RunAsync(trial, past.CarryOn(second.Options(trial) with { Record = cut.Start }), engine);
+        }
+
+        Assert.Equal((Outcome.Arrived, null, 0), (rest.Summary.Outcome, rest.Summary.Reason, rest.Tally.Contacts));
+        Assert.DoesNotContain(second.Contacts, contact => contact.AtFault);
+        Assert.Null(await Recorded.VerifyAsync(File));
+    }
+
+    [Theory]
+    [InlineData(13, "", "this run has ended")]
+    [InlineData(4, "head-on", "Leave SCENARIO out")]
+    [InlineData(4, "--seed=2", "Leave --seed out")]
+    [InlineData(4, "--no-record", "Leave --no-record out")]
+    [InlineData(4, "--realtime", "this run was in lockstep")]
+    [InlineData(4, "--lab=lab.yaml", "this run was simulated")]
+    [InlineData(5, "", "cannot be resumed: it diverges at tick 350")]
+    public async Task What_cannot_be_resumed_is_left_as_it_is(int events, string option, string message)
+    {
+        Cut(await Recorded.HeadOnAsync(File), events);
+        if (events == 5)
+            Recorded.ForgeFrame(File, 350, frame => frame with { Sent = frame.Sent.SetItem(0, Vec2.UnitX) });
+
+        var bytes = await System.IO.File.ReadAllBytesAsync(File);
+
+        var said = await Tool.RunAsync(["run", "--resume", File, .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+        Assert.Contains(message, said.Error);
+        Assert.Equal(2, said.Status);
+        Assert.Equal(bytes, await System.IO.File.ReadAllBytesAsync(File));
+    }
+
+    [Fact]
+    public async Task A_run_that_is_still_being_recorded_is_not_resumed()
+    {
+        Cut(await Recorded.HeadOnAsync(File), 4);
+        using var writer = JournalFile.Reopen(File);
+
+        Assert.Contains("is being recorded", (await Tool.RunAsync("run", "--resume", File)).Error);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static List<Frame> Cut(string path, int events)
+    {
+        Recorded.Sql(path, $"DELETE FROM journal WHERE ordering > {events}");
+        using var run = RecordedRun.Open(path);
+        return [.. run.Frames()];
+    }
+}
