@@ -97,7 +97,9 @@ public static class ClusterFile
             setting?.Error($"must be at most {LongestName} letters, digits, - and _, such as node2.");
         }
         else if (others.Exists(other => other.Name == name))
+        {
             setting?.Error($"is {name}, as another node's is. Give each its own.");
+        }
 
         return name;
     }
