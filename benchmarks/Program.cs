@@ -11,6 +11,9 @@ if (args is ["latency"])
 if (args is ["cluster", .. var cars])
     return await ClusterLoad.ReportAsync(cars is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 300) ? 0 : 1;
 
+if (args is ["dashboard"])
+    return await DashboardSpeed.ReportAsync() ? 0 : 1;
+
 if (args is ["soak", .. var minutes])
     return await Soak.ReportAsync(minutes is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 30) ? 0 : 1;
 

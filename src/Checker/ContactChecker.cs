@@ -31,6 +31,9 @@ public sealed class ContactChecker(Scene scene)
 
     public double? LeastChairGap { get; private set; }
 
+    /// <summary>The scene's, until someone moves one.</summary>
+    public ImmutableArray<Fixture> Obstacles { get; set; } = scene.Obstacles;
+
     /// <summary>Nobody saw how the bodies get to their next samples, so the way there is not to be judged.</summary>
     public void LoseTrack() => _now = [];
 
@@ -62,8 +65,8 @@ public sealed class ContactChecker(Scene scene)
         foreach (var (a, b) in _pairs)
             CheckPair(Math.Min(a, b), Math.Max(a, b), reach);
 
-        for (var i = 0; i < scene.Obstacles.Length; i++)
-            CheckObstacle(samples.Length + i, scene.Obstacles[i], _largestRadius + longestStep);
+        for (var i = 0; i < Obstacles.Length; i++)
+CheckObstacle(samples.Length + i, Obstacles[i], _largestRadius + longestStep);
 
         return _begun.Count == 0 ? [] : [.. _begun.OrderBy(touch => touch.Car).ThenBy(touch => touch.Other)];
     }

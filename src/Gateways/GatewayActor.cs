@@ -13,6 +13,7 @@ namespace SwarmActors.Gateways;
 public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef neighbourhood, TimeProvider time) : UntypedActor
 {
     private readonly Guard _guard = new(scenario);
+    private Scenario? _revised;
     private OpenTick? _open;
 
     protected override void OnReceive(object message)
@@ -20,6 +21,9 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         switch (message)
         {
             case BeginTick begin:
+if (begin.Revised is { } revised && !ReferenceEquals(revised, _revised))
+Revise(_revised = revised);
+
                 Begin(new OpenTick(begin, Sender, time.GetTimestamp(), room.Observe(begin.Tick, begin.Strikes)));
                 break;
             case CloseRound deadline:
@@ -38,6 +42,12 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         }
     }
 
+    private void Revise(Scenario revised)
+    {
+        _guard.Place(revised.Obstacles);
+        room.Revise(revised);
+    }
+
     private void Begin(OpenTick tick)
     {
         var (number, imposed, strikes) = tick.Begin;
@@ -49,14 +59,14 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
 
         _open = tick;
         neighbourhood.Tell(
-            new OpenRound(number, tick.Seen.Poses, imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart), strikes)
+            new OpenRound(number, tick.Seen.Poses, imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart), strikes) { Revised = _revised, Watched = tick.Begin.Watched }
         );
     }
 
     private void Finish(OpenTick tick, RoundClosed round)
     {
         var ((_, imposed, strikes), (poses, states, readings)) = (tick.Begin, tick.Seen);
-        var isHeld = imposed.IsHeld || readings?.Armed == false || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+        var isHeld = imposed.IsHeld || imposed.IsHalted || readings?.Armed == false || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
         var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop: imposed.Stop || isHeld);
         if (!imposed.IsSilent)
             room.Send(commands);
@@ -69,7 +79,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
             Troubles = poses.Troubles,
         };
         tick.Asker.Tell(
-            new TickFinished(new Frame(round.Tick, states, round.Wanted, commands.Cars, notes), commands.Interventions, latency)
+            new TickFinished(new Frame(round.Tick, states, round.Wanted, commands.Cars, notes) { Insights = round.Insights }, commands.Interventions, latency)
         );
     }
 

@@ -1,6 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Safety;
+using SwarmActors.Core.Setup;
 using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways;
@@ -10,6 +11,9 @@ public interface IBackEnd
 {
     /// <summary>Asking again for the same tick gives the same.</summary>
     Observation Observe(int tick, ImmutableArray<Strike> strikes);
+
+    /// <summary>Someone has changed the scenario, from the next tick on. That moves no car that is on the floor.</summary>
+    void Revise(Scenario revised);
 
     /// <summary>At most once in a tick.</summary>
     void Send(GuardedCommands commands);

@@ -1,12 +1,19 @@
 using Akka.Actor;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Gateways;
 
 /// <summary>Starts a tick. The sender gets the <see cref="TickFinished"/>.</summary>
-public sealed record BeginTick(int Tick, Circumstances Imposed, ImmutableArray<Strike> Strikes)
-    : INoSerializationVerificationNeeded;
+public sealed record BeginTick(int Tick, Circumstances Imposed, ImmutableArray<Strike> Strikes) : INoSerializationVerificationNeeded
+{
+    /// <summary>Null while nobody has changed the scenario.</summary>
+    public Scenario? Revised { get; init; }
+
+    /// <summary>The cars that someone is looking at.</summary>
+    public ImmutableArray<int> Watched { get; init; } = [];
+}
 
 /// <param name="Frame">Without contacts, which are the checker's to find.</param>
 /// <param name="Latency">From poses in to guarded commands out.</param>

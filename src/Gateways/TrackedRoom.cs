@@ -41,6 +41,8 @@ public sealed class TrackedRoom(Scenario scenario, Sensing sensing, IHardware? h
         return _newest.Value.Seen;
     }
 
+    public void Revise(Scenario revised) => _simulator.Revise(revised);
+
     public void Send(GuardedCommands commands)
     {
         var (_, strikes, seen) = _newest ?? throw new InvalidOperationException("Nothing has been observed.");

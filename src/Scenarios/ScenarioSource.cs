@@ -3,6 +3,7 @@ using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Writing;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios;
@@ -45,17 +46,17 @@ public sealed record ScenarioSource(string File, string Text)
     public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null, string? seed = null)
     {
         var problems = new Problems();
-        Scenario? scenario = null;
+        (Scenario? scenario, MapSetting? map) = (null, null);
         if (Parse(overrides ?? [], problems) is { } root)
         {
             root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
             scenario = new Setting(root, Path: "", problems).Group(section =>
-                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn)
-            );
+                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn));
+map = scenario?.Map is null ? null : new MapSetting(((MapNode)root)["map"]!, Folder);
         }
 
         return scenario is not null && problems.Errors == 0
-            ? new LoadedScenario(scenario, problems.InOrder()) { Files = [.. problems.Files] }
+            ? new LoadedScenario(scenario, problems.InOrder()) { Files = [.. problems.Files], Map = map }
             : throw new BadInputException(problems.InOrder());
     }
 
@@ -71,6 +72,8 @@ public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> W
 {
     /// <summary>The maps and drives that it names.</summary>
     public ImmutableArray<string> Files { get; init; } = [];
+
+    public MapSetting? Map { get; init; }
 
     /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>
     public DriveDeviation? DriveDeviation { get; } =

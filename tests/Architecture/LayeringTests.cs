@@ -20,7 +20,8 @@ public class LayeringTests
         ["Supervisors"] = ["Checker", "Gateways", "Recording"],
         ["VirtualLab"] = ["Supervisors"],
         ["Clustering"] = ["Recording", "Scenarios"],
-        ["Cli"] = ["Clustering", "Studies", "Supervisors", "VirtualLab"],
+        ["Dashboard"] = ["Scenarios", "Supervisors"],
+["Cli"] = ["Clustering", "Dashboard", "Studies", "VirtualLab"],
     };
 
     [Fact]
@@ -63,7 +64,7 @@ public class LayeringTests
             .SelectMany(type => type.GetMethods())
             .SelectMany(method => method.GetParameters());
         Assert.Equal(
-            [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(GuardedCommands), typeof(Poses)],
+            [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(Scenario), typeof(GuardedCommands), typeof(Poses)],
             inputs.Select(parameter => parameter.ParameterType).Distinct()
         );
     }

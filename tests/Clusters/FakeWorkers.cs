@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Microsoft.Extensions.Time.Testing;
 using SwarmActors.Agents.Hosting;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Clustering.Workers;
@@ -183,7 +184,7 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
     /// <summary>It finishes with each message before the next, so that a woken one answers all that it was asked.</summary>
     private sealed class NodeActor(FakeWorkers workers, string name, BehaviourCatalogue behaviours) : UntypedActor
     {
-        private readonly Tenancy _tenancy = new(Context, behaviours);
+        private readonly Tenancy _tenancy = new(Context, behaviours, new FakeTimeProvider());
         private readonly Queue<ILeaseMessage> _waiting = [];
         private bool _isThinking;
 

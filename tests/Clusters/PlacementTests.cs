@@ -1,4 +1,9 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Akka.Actor.Dsl;
+using Microsoft.Extensions.Time.Testing;
 using SwarmActors.Agents.Hosting;
+using SwarmActors.Core.Cars;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Tests.Clusters;
@@ -40,10 +45,11 @@ public sealed class PlacementTests : IDisposable
             """
         );
 
-        var run = await Lab.RunAsync(scenario, workers.Options(realTime: false));
+        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, workers.Options(realTime: false));
 
-        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
-        Expect.AtLeast(5, run.Tally.Restarts);
+Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+Expect.AtLeast(5, run.Tally.Restarts);
+Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
 
     [Fact]
@@ -122,10 +128,36 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
+    public async Task In_real_time_a_slow_car_does_not_keep_the_answers_of_its_node_back()
+    {
+        using var release = new ManualResetEventSlim();
+        var behaviours = Scripted.Catalogue((_, honest) => release.Wait(Lab.Patience) ? honest : default);
+        var scenario = Lab.Load("cars: [{start: [0, 0], behaviour: scripted}, {start: [1, 0]}]", behaviours);
+        var (time, batches) = (new FakeTimeProvider(), new ConcurrentQueue<Answers>());
+        var parent = (await Lab.Engine).System.ActorOf(actor =>
+        {
+            actor.OnPreStart = context => context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
+            actor.Receive<Questions>((questions, context) => context.Child("cars").Tell(questions));
+            actor.Receive<Answers>((answers, _) => batches.Enqueue(answers));
+        });
+
+        parent.Tell(new Questions(1, 0, [Heard.Nothing, Heard.Nothing], [], [.. Enumerable.Range(0, 2).Select(id => new Question(id, 0, default, [], new Itinerary(scenario, id).Begin(), null, null))], [], []) { HasDeadline = true });
+        await Wait.UntilAsync(() =>
+        {
+            time.Advance(TimeSpan.FromMilliseconds(1));
+            return !batches.IsEmpty;
+        });
+        release.Set();
+
+        await Wait.UntilAsync(() => batches.Count == 2);
+        Assert.Equal([1, 0], batches.Select(batch => batch.Given.Single().Car));
+    }
+
+    [Fact]
     public void A_lease_lets_through_only_what_it_asked_for_and_only_once()
     {
-        var bodies = Lab.Load(Crossing.Text()).ListBodies();
-        var lease = new Lease(new Worker("a", 1), bodies, _ => { });
+        var scenario = Lab.Load(Crossing.Text());
+        var lease = new Lease(new Worker("a", 1), scenario, scenario.ListBodies(), _ => { });
         lease.Open(tick: 7);
         lease.Ask(car: 2, new(Tick: 7, default, new Earshot([], [], [])));
         var answers = new Answers(

@@ -91,7 +91,7 @@ public sealed class WholeClusterTests
         // With only the one link cut, the resolver cannot tell who is at fault, and removes the gateway too.
         await lab.CutAsync(1, 2);
         await (isAlone ? lab.CutAsync(1, 3) : Task.CompletedTask);
-        await cutOff.SaysAsync("is no longer in the cluster");
+        await cutOff.SaysAsync("is out of the run");
         await lab.HealAsync();
 
         await cluster.UntilSharesAreAsync(Even);
@@ -132,10 +132,10 @@ public sealed class WholeClusterTests
     {
         using var cluster = new Processes();
         await cluster.InitAsync(3);
-        cluster.Assign(3, "[recorder, dashboard]");
+        cluster.Assign(3, "[recorder]");
         var (_, follower) = (cluster.Worker(2), cluster.Worker(3, "--out", cluster.Scratch["copies"]));
         var first = await cluster.CrossAsync(speed: 0.9);
-        await follower.SaysAsync("watching crossing: ");
+        await follower.SaysAsync("keeping a copy in");
         var copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single();
         await Wait.UntilAsync(() => JournalRows.Count(copy) > 20);
 

@@ -53,7 +53,7 @@ public class WireTests
         new Farewell(),
         new Parcel(1, "brief", true, new byte[] { 2, 3 }),
         new Enquiry(),
-        new NodeStatus("node2", Build, "waiting", 3),
+        new NodeStatus("node2", Build, "waiting", 3, Roles.Agents),
         new Brief(1, Lab.Load("head-on"), ["seek"]),
         new Briefed(1),
         new Declined(1, "cause"),
@@ -68,10 +68,12 @@ public class WireTests
             [4]
         ),
         new Answers(1, [new(2, 3, new(4, 5), new(6, 7), 8, new(9, 1), Progress)], [new(2, 3)], [new(4, "cause")]),
-        new RowsWanted(1),
-        new RowsGiven([new(1, 2, "run-ended", [3], "writer")]),
-        new ViewWanted(true),
-        new ViewGiven(Lab.Load("head-on"), Frame),
+        new RowsWanted("trial", 1),
+new RowsGiven("trial", [new(1, 2, "run-ended", [3], "writer")]),
+        new PageSaid(1, "text"),
+new PageClosed(1),
+new UpdateWanted(1),
+new UpdateGiven(1, [[2, 3]]),
     ];
 
     [Fact]

@@ -1,5 +1,9 @@
+using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Trials;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Resuming;
 using SwarmActors.Supervisors.Runs;
@@ -129,6 +133,41 @@ public sealed class ResumeTests : IDisposable
         using var writer = JournalFile.Reopen(File);
 
         Assert.Contains("is being recorded", (await Tool.RunAsync("run", "--resume", File)).Error);
+    }
+
+    [Fact]
+    public async Task A_run_that_another_process_has_resumed_in_the_meantime_is_not_added_to()
+    {
+        Cut(await Recorded.HeadOnAsync(File), 4);
+        using var slow = TrialPlan.Resuming(File, BehaviourCatalogue.BuiltIn, labPath: null, new Terminal(TextWriter.Null, TextWriter.Null));
+
+        (await Tool.RunAsync("run", "--resume", File)).Succeeded();
+
+        Assert.Contains("another process has added to this run", Assert.Throws<BadInputException>(slow.OpenJournal).Message);
+    }
+
+    [Fact]
+    public async Task A_stop_before_a_run_is_taken_up_leaves_it_to_be_resumed_later()
+    {
+        using var stop = new CancellationTokenSource();
+        var (decisions, clock) = (int.MinValue, new HandClock());
+        var behaviours = Scripted.Catalogue((_, honest) =>
+        {
+            if (decisions++ == 0)
+                stop.Cancel();
+
+            return honest;
+        });
+        await Recorded.RunAsync(File, Lab.Load("{duration: 1, cars: [{start: [0, 0], behaviour: scripted}]}", behaviours), new RunOptions { Behaviours = behaviours, Clock = clock, Watch = (_, _) => clock.Beat() });
+        var terminal = new Terminal(TextWriter.Null, TextWriter.Null);
+
+        // The first decision after those of the past is the rehearsal's.
+        decisions = -Cut(File, 4).Count;
+        using var plan = TrialPlan.Resuming(File, behaviours, labPath: null, terminal);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => new Conductor(plan, cluster: null, studio: null, armsItself: false, terminal).RunAsync(stop.Token));
+
+        using var run = RecordedRun.Open(File);
+        Assert.Equal((true, 4), (run.IsCutShort, run.Extent.Events));
     }
 
     public void Dispose() => _scratch.Dispose();

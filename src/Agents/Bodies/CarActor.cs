@@ -10,6 +10,7 @@ namespace SwarmActors.Agents.Bodies;
 public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue behaviours, IActorRef neighbourhood)
     : BodyActor(body, neighbourhood)
 {
+    private Scenario? _revised;
     private Driver? _driver;
 
     internal static Joined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
@@ -23,11 +24,15 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
     protected override IReply Answer(Perceive perceive)
     {
         if (perceive.Resume is { } progress)
-            _driver = new Driver(scenario, Body, behaviours, progress);
+            _driver = new Driver(perceive.Revised ?? scenario, Body, behaviours, progress);
+        else if (perceive.Revised is { } revised && !ReferenceEquals(revised, _revised))
+            _driver?.Revise(revised);
+
+        _revised = perceive.Revised;
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
-        return _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage) is { } decision
-            ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress)
+        return _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains) is { } decision
+            ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
             : new Forfeited(perceive.Tick, Body.Id);
     }
 }

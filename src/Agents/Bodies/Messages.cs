@@ -3,6 +3,7 @@ using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Bodies;
 
@@ -26,6 +27,12 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
 
     /// <summary>For an injected fault: the command that a car is to come up with.</summary>
     public Vec2? Garbage { get; init; }
+
+    /// <summary>For a car: the scenario as it stands, once someone has changed it.</summary>
+    public Scenario? Revised { get; init; }
+
+    /// <summary>Whether a car is to say how it decided.</summary>
+    public bool Explains { get; init; }
 }
 
 /// <summary>What a body says to a <see cref="Perceive"/>.</summary>
@@ -37,7 +44,7 @@ public interface IReply : INoSerializationVerificationNeeded
 }
 
 /// <summary>A moving body's answer. Only a car has a command and progress.</summary>
-public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command = default, CarProgress? Progress = null) : IReply
+public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command = default, CarProgress? Progress = null, Insight? Insight = null) : IReply
 {
     public int Body => Announcement.Body;
 }

@@ -14,14 +14,20 @@ public sealed record Census : INoSerializationVerificationNeeded;
 /// The cars that live on one node of a cluster. It supervises their actors, deals each batch of <see cref="Questions"/> out
 /// to them, and gives its parent their <see cref="Answers"/> as one. A car's actor is made when the car is first asked.
 /// </summary>
-public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviours) : UntypedActor
+public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviours, TimeProvider time) : UntypedActor
 {
+// The share of a tick after which the answers so far are sent, so that a slow car costs only itself.
+private const double Patience = 0.6;
+
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
     private readonly Dictionary<int, Resident> _cars = [];
     private readonly HashSet<int> _awaited = [];
     private readonly List<Answer> _given = [];
     private readonly List<Forfeited> _forfeits = [];
     private readonly List<Crashed> _crashes = [];
+    private Scenario? _revised;
+    private int _tick;
+    private ITimer? _overdue;
     private long _epoch;
 
     protected override void OnReceive(object message)
@@ -29,9 +35,13 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         switch (message)
         {
             case Questions questions:
-                // The deadline has passed, and one slow car must not keep the others' answers back any longer.
                 Flush();
                 Deal(questions);
+                _overdue = questions.HasDeadline && _awaited.Count > 0 ? time.CreateTimer(self => ((IActorRef)self!).Tell(new Overdue(questions.Tick), ActorRefs.NoSender), Self, TimeSpan.FromSeconds(Patience * scenario.Rate.Dt), Timeout.InfiniteTimeSpan) : null;
+                break;
+            case Overdue(var tick) when tick == _tick:
+                _awaited.Clear();
+                Flush();
                 break;
             case Census:
                 Sender.Tell(_cars.Count);
@@ -49,7 +59,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
 
     private void Deal(Questions questions)
     {
-        _epoch = questions.Epoch;
+        (_epoch, _tick, _revised) = (questions.Epoch, questions.Tick, questions.Revision?.Of(_revised ?? scenario) ?? _revised);
         _awaited.Clear();
         foreach (var id in questions.Released)
         {
@@ -60,7 +70,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         foreach (var id in questions.Sabotaged)
             Await(id, questions.Tick).Actor.Tell(new Sabotage(questions.Tick));
 
-        foreach (var (id, tick, self, near, resume, plan, garbage) in questions.Asked)
+        foreach (var (id, tick, self, near, resume, plan, garbage, explains) in questions.Asked)
         {
             var car = Await(id, questions.Tick);
             (car.Near, car.Progress) = (near ?? car.Near, resume ?? car.Progress);
@@ -69,7 +79,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
                 {
                     Resume = resume,
                     Plan = plan,
-                    Garbage = garbage,
+                    Garbage = garbage, Revised = _revised, Explains = explains,
                 }
             );
         }
@@ -89,7 +99,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
 
     private void Gather(IReply reply, Resident car)
     {
-        if (reply is Answered(var tick, var announced, var command, var progress))
+        if (reply is Answered(var tick, var announced, var command, var progress, var insight))
         {
             _given.Add(
                 new Answer(
@@ -99,7 +109,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
                     announced.Velocity,
                     announced.Team,
                     command,
-                    ReferenceEquals(progress, car.Progress) ? null : progress
+                    ReferenceEquals(progress, car.Progress) ? null : progress, insight
                 )
             );
             car.Progress = progress;
@@ -115,7 +125,8 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     }
 
     private void Flush()
-    {
+{
+_overdue?.Dispose();
         if (_given.Count + _forfeits.Count + _crashes.Count == 0)
             return;
 
@@ -124,6 +135,8 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         _forfeits.Clear();
         _crashes.Clear();
     }
+
+    private sealed record Overdue(int Tick);
 
     /// <summary>A car's actor, and what the neighbourhood knows to be here already.</summary>
     private sealed record Resident(IActorRef Actor)

@@ -1,6 +1,7 @@
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Hosting;
 
@@ -8,7 +9,8 @@ namespace SwarmActors.Agents.Hosting;
 /// One node's right to answer for cars, for one epoch. It gathers a tick's questions into a batch, and lets through only the
 /// answers that the node still owes. So a car never has two masters, whatever its old one goes on to say.
 /// </summary>
-internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
+/// <param name="briefed">The scenario that the node starts from.</param>
+internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
 {
     private static long _epochs;
 
@@ -17,6 +19,7 @@ internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILe
     private readonly List<Question> _asked = [];
     private readonly List<int> _sabotaged = [];
     private readonly List<int> _released = [];
+    private Scenario _told = briefed;
     private Earshot? _earshot;
     private int? _behindSince;
     private int _tick;
@@ -57,7 +60,7 @@ internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILe
                 near == known.Near ? (ImmutableArray<int>?)null : near,
                 perceive.Resume,
                 perceive.Plan,
-                perceive.Garbage
+                perceive.Garbage, perceive.Explains
             )
         );
         (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), (perceive.Tick, _tick));
@@ -85,7 +88,7 @@ internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILe
     }
 
     /// <summary>Sends the tick's batch. An empty one tells a node that owes answers that their deadline has passed.</summary>
-    public void Flush()
+    public void Flush(Scenario scenario, bool hasDeadline)
     {
         if (_owed.Count + _released.Count == 0)
             return;
@@ -101,8 +104,7 @@ internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILe
                 _earshot?.Parked ?? [],
                 [.. _asked],
                 [.. _sabotaged],
-                [.. _released]
-            )
+                [.. _released], Revision.Between(_told, _told = scenario)) { HasDeadline = hasDeadline }
         );
         _asked.Clear();
         _sabotaged.Clear();
@@ -114,7 +116,7 @@ internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILe
     public List<IReply> Take(Answers answers)
     {
         var (replies, isInTime) = (new List<IReply>(answers.Given.Length), false);
-        foreach (var (car, tick, position, velocity, team, command, progress) in answers.Given)
+        foreach (var (car, tick, position, velocity, team, command, progress, insight) in answers.Given)
         {
             if (!Settle(car, tick))
                 continue;
@@ -127,7 +129,7 @@ internal sealed class Lease(Worker node, ImmutableArray<Body> bodies, Action<ILe
                     tick,
                     Announcement.Of(bodies[car], tick + 1, new BodyState(position, Heading: 0, velocity), team),
                     command,
-                    _known[car].Progress
+                    _known[car].Progress, insight
                 )
             );
         }

@@ -21,7 +21,7 @@ internal sealed class Leases
     private const int MostDoublings = 7;
     private const int TrialCars = 4;
 
-    private readonly Scenario _scenario;
+    
     private readonly ImmutableArray<Body> _bodies;
     private readonly ImmutableArray<string> _behaviours;
     private readonly IWorkers _workers;
@@ -33,6 +33,7 @@ internal sealed class Leases
     private readonly Dictionary<long, int> _lapses = [];
     private readonly HashSet<long> _unwanted = [];
     private readonly List<(int Car, Perceive Perceive)> _samples = [];
+    private Scenario _scenario;
     private bool _knowsWorkers;
     private int? _tick;
 
@@ -49,7 +50,7 @@ internal sealed class Leases
     {
         (_scenario, _bodies, _workers, _isRealTime, _deliver) = (scenario, scenario.ListBodies(), workers, isRealTime, deliver);
         (_behaviours, _shares) = ([.. behaviours.Models.Select(model => model.Name)], new Shares(scenario.Cars.Length));
-        _own = new Lease(new Worker(workers.OwnName, Term: -1), _bodies, sendHere) { Standing = Standing.Hosting };
+        _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendHere) { Standing = Standing.Hosting };
         _all = [_own];
     }
 
@@ -97,9 +98,10 @@ internal sealed class Leases
     }
 
     /// <summary>Settles who hosts each car in this tick, and gives what changed.</summary>
-    public ImmutableArray<Disruption> Open(int tick)
-    {
-        _tick = tick;
+    public ImmutableArray<Disruption> Open(int tick, Scenario scenario)
+{
+(_tick, _scenario) = (tick, scenario);
+_shares.Enrol(scenario.CarsInPlay);
         _own.Open(tick);
         foreach (var lease in _all[1..])
         {
@@ -136,7 +138,7 @@ internal sealed class Leases
             if (lease is { Standing: Standing.OnTrial, OwesAny: false })
                 _samples.ForEach(sample => Try(lease, sample.Car, sample.Perceive));
 
-            lease.Flush();
+            lease.Flush(_scenario, _isRealTime);
         }
 
         _samples.Clear();
@@ -175,7 +177,7 @@ internal sealed class Leases
         if (node.IsLeaving || _unwanted.Contains(node.Term))
             return;
 
-        _all.Add(new Lease(node, _bodies, message => _workers.Send(node, message)));
+        _all.Add(new Lease(node, _scenario, _bodies, message => _workers.Send(node, message)));
         _workers.Send(node, new Brief(_all[^1].Epoch, _scenario, _behaviours));
     }
 

@@ -8,13 +8,21 @@ internal sealed class Shares(int cars)
     // A move makes an actor and a driver. A few in a tick cost no deadline, and 1% at a time is over in a second.
     private readonly int _mostMoves = Math.Max(4, cars / 100);
     private readonly Lease?[] _masters = new Lease?[cars];
-    private readonly SortedSet<int> _homeless = [.. Enumerable.Range(0, cars)];
+    private readonly SortedSet<int> _homeless = [];
     private readonly List<Disruption> _notes = [];
+    private int _enrolled;
 
     /// <summary>Whether any car has had more than one master.</summary>
     public bool WereDisturbed { get; private set; }
 
     public Lease MasterOf(int car) => _masters[car] ?? throw new InvalidOperationException($"Car {car} has no master.");
+
+    /// <summary>The first so many cars need a master. The spares after them are never asked anything.</summary>
+    public void Enrol(int inPlay)
+    {
+        for (; _enrolled < inPlay; _enrolled++)
+            _homeless.Add(_enrolled);
+    }
 
     public void Orphan(Lease lost, string cause)
     {

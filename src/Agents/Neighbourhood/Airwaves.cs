@@ -19,7 +19,8 @@ internal sealed class Airwaves
     private readonly bool[] _lost;
     private readonly Vec2[] _listeners;
     private readonly Vec2[] _speakers;
-    private readonly NeighbourLists _near;
+    private ImmutableArray<double> _ranges = [];
+    private NeighbourLists _near;
     private ImmutableArray<Heard> _board = [];
     private ImmutableArray<int> _parked = [];
 
@@ -34,8 +35,22 @@ internal sealed class Airwaves
         _lost = new bool[_sent.Length];
         _listeners = new Vec2[ranges.Length];
         _speakers = [.. _sent.Select(announcement => announcement.Position)];
-        _near = new NeighbourLists([.. _sent.Select(announcement => announcement.Shape.Extent)], ranges);
+        _near = ListNeighbours(ranges);
     }
+
+    /// <summary>Someone has changed how far some cars hear.</summary>
+    public void Retune(IEnumerable<(int Car, double Range)> changes)
+    {
+        var ranges = _ranges.ToBuilder();
+        foreach (var (car, range) in changes)
+            ranges[car] = range;
+
+        if (!ranges.SequenceEqual(_ranges))
+            _near = ListNeighbours(ranges.ToImmutable());
+    }
+
+    /// <summary>Someone has moved a fixed obstacle.</summary>
+    public void Place(int body, Vec2 at) => _sent[body] = _sent[body] with { Position = at };
 
     public void Send(in Announcement announcement) => _sent[announcement.Body] = announcement;
 
@@ -86,4 +101,6 @@ internal sealed class Airwaves
     }
 
     public Earshot EarshotOf(int body) => new(_board, body < _listeners.Length ? _near[body] : [], _parked);
+
+    private NeighbourLists ListNeighbours(ImmutableArray<double> ranges) => new([.. _sent.Select(announcement => announcement.Shape.Extent)], _ranges = ranges);
 }

@@ -4,13 +4,20 @@ using SwarmActors.Core.Cars;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>Starts a round with the newest poses. The sender gets the <see cref="RoundClosed"/>.</summary>
 /// <param name="Imposed">Disruptions to act out, as when a recorded run is verified.</param>
-public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption> Imposed, ImmutableArray<Strike> Strikes)
-    : INoSerializationVerificationNeeded;
+public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption> Imposed, ImmutableArray<Strike> Strikes) : INoSerializationVerificationNeeded
+{
+    /// <summary>Null while the scenario is the one that the neighbourhood was made with.</summary>
+    public Scenario? Revised { get; init; }
+
+    /// <summary>The cars that someone is looking at.</summary>
+    public ImmutableArray<int> Watched { get; init; } = [];
+}
 
 /// <summary>The deadline has come: go on without whoever has not answered.</summary>
 public sealed record CloseRound(int Tick) : INoSerializationVerificationNeeded;
@@ -20,8 +27,10 @@ public sealed record RoundClosed(
     ImmutableArray<Vec2> Wanted,
     ImmutableArray<double> Joints,
     ImmutableArray<ProgressChange> Progress,
-    ImmutableArray<Disruption> Disruptions
-) : INoSerializationVerificationNeeded;
+    ImmutableArray<Disruption> Disruptions) : INoSerializationVerificationNeeded
+{
+    public ImmutableArray<Insight> Insights { get; init; } = [];
+}
 
 /// <summary>How the cars stand when a neighbourhood starts.</summary>
 /// <param name="Progress">By id; null for a car that has not begun.</param>

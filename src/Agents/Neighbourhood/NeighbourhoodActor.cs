@@ -17,13 +17,14 @@ public sealed class NeighbourhoodActor(
     bool isLockstep,
     Handover handover,
     BehaviourCatalogue behaviours,
-    IWorkers? workers
-) : UntypedActor
+    IWorkers? workers, TimeProvider time) : UntypedActor
 {
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
     private readonly Plans _plans = new(scenario, OrdersFor(scenario));
     private Leases? _leases;
+    private Scenario? _revised;
+    private Airwaves? _airwaves;
     private Rounds? _rounds;
     private Interference? _interference;
     private OpenRound? _waiting;
@@ -35,7 +36,7 @@ public sealed class NeighbourhoodActor(
         if (workers is null)
             return;
 
-        var here = Context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours), "cars");
+        var here = Context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
         _leases = new Leases(scenario, behaviours, workers, !isLockstep, questions => here.Tell(questions), Take);
         workers.Attach(Self);
 
@@ -55,7 +56,7 @@ public sealed class NeighbourhoodActor(
         )
         {
             _waiting = null;
-            Open(_rounds, _leases is null ? next : next with { Imposed = next.Imposed.AddRange(_leases.Open(next.Tick)) });
+            Open(_rounds, next);
         }
 
         if (_rounds?.OpenTick is { } tick && (tick == _deadline || (_interference?.IsComplete ?? _rounds.IsComplete)))
@@ -105,12 +106,28 @@ public sealed class NeighbourhoodActor(
 
     private void Open(Rounds rounds, OpenRound round)
     {
+        if (round.Revised is { } revised && !ReferenceEquals(revised, _revised))
+            Revise(rounds, _revised ?? scenario, _revised = revised);
+
+        round = _leases is null ? round : round with { Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)) };
         if (_interference is null)
             rounds.Open(round, Send);
         else
             _interference.Open(round);
 
         _leases?.Flush();
+    }
+
+    private void Revise(Rounds rounds, Scenario before, Scenario now)
+    {
+        if (now.Cars != before.Cars)
+            _airwaves?.Retune(from car in now.ListBodies()[..now.Cars.Length] where !ReferenceEquals(now.Cars[car.Id], before.Cars[car.Id]) select (car.Id, CarActor.Introduce(now, car, behaviours).Range));
+
+        for (var index = 0; now.Obstacles != before.Obstacles && index < now.Obstacles.Length; index++)
+            _airwaves?.Place(now.Movers + index, now.Obstacles[index].At);
+
+        _plans.Obstacles = now.Obstacles;
+        _interference ??= now.Faults.IsEmpty ? null : new Interference(scenario, rounds, Send);
     }
 
     private static Action<MakePlan> OrdersFor(Scenario scenario)
@@ -137,9 +154,8 @@ public sealed class NeighbourhoodActor(
             return;
 
         var ranges = _joined.Values.Take(scenario.Cars.Length).Select(car => car.Range);
-        _rounds = new Rounds(
-            scenario,
-            new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate),
+        _airwaves = new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate);
+_rounds = new Rounds(scenario, _airwaves,
             _plans,
             handover
         );

@@ -30,6 +30,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
     ];
     private readonly List<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
+    private readonly List<Insight> _insights = [];
     private Vec2[] _wanted = [];
     private ImmutableArray<double> _joints = [];
     private int _awaited;
@@ -84,6 +85,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
                     Resume = isCar && resumes ? _accepted[id] : null,
                     Plan = isCar ? plans.HandedTo(id) : null,
                     Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+Revised = round.Revised,
+Explains = !round.Watched.IsEmpty && round.Watched.Contains(id),
                 }
             );
         }
@@ -130,10 +133,10 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
             ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
             _joints,
             _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
-            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
-        );
+            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]) { Insights = [.. _insights] };
         OpenTick = null;
-        _progress.Clear();
+        _insights.Clear();
+_progress.Clear();
         _disruptions.Clear();
         return closed;
     }
@@ -146,7 +149,12 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
             return;
 
         _wanted[id] = answer.Command;
-        if (ReferenceEquals(progress, _accepted[id]) && _seats[id].HasReported)
+if (answer.Insight is { } insight)
+_insights.Add(insight);
+
+        
+// By value, since progress that has been to another node and back is another object.
+if (progress == _accepted[id] && _seats[id].HasReported)
             return;
 
         _seats[id].HasReported = true;

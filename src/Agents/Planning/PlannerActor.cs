@@ -6,7 +6,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Planning;
 
 /// <param name="Moved">The moving obstacles, where they were heard in the tick of the request.</param>
-public sealed record MakePlan(int Car, PlannerSpec Planner, PlanRequest Request, ImmutableArray<ObstacleSpec> Moved)
+public sealed record MakePlan(int Car, PlannerSpec Planner, PlanRequest Request, ImmutableArray<ObstacleSpec> Fixed, ImmutableArray<ObstacleSpec> Moved)
     : INoSerializationVerificationNeeded;
 
 public sealed record PlanMade(int Car, ImmutableArray<Vec2> Waypoints) : INoSerializationVerificationNeeded;
@@ -16,16 +16,20 @@ public sealed class PlannerActor(Scenario scenario) : UntypedActor
 {
     public const string Settings = "swarm.planner-dispatcher { type = PinnedDispatcher }";
 
-    private readonly Planner _planner = new(scenario);
+    private (ImmutableArray<ObstacleSpec> Fixed, Planner Planner) _for = (scenario.Obstacles, new(scenario));
 
     public static Props PropsFor(Scenario scenario) =>
         Props.Create<PlannerActor>(scenario).WithDispatcher("swarm.planner-dispatcher");
 
     protected override void OnReceive(object message)
     {
-        if (message is MakePlan(var car, var planner, var request, var moved))
-            Sender.Tell(new PlanMade(car, _planner.Plan(car, planner, request, moved)));
-        else
+        if (message is not MakePlan(var car, var planner, var request, var obstacles, var moved))
+        {
             Unhandled(message);
+            return;
+        }
+
+        _for = obstacles == _for.Fixed ? _for : (obstacles, new Planner(scenario with { Obstacles = obstacles }));
+        Sender.Tell(new PlanMade(car, _for.Planner.Plan(car, planner, request, moved)));
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
     private readonly SortedDictionary<int, (PlanRequest Request, ImmutableArray<Vec2>? Plan)> _pending = [];
     private readonly Dictionary<int, ImmutableArray<Vec2>> _handed = [];
 
+    /// <summary>The fixed ones, as they stand now.</summary>
+    public ImmutableArray<ObstacleSpec> Obstacles { get; set; } = scenario.Obstacles;
+
     /// <summary>Whether every plan that is due in this round has been made.</summary>
     public bool AreReadyFor(OpenRound round) => _pending.All(car => car.Value.Plan is not null || IsHeldBack(car.Key, round));
 
@@ -49,7 +52,7 @@ internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
         else if (request != _pending.GetValueOrDefault(car).Request)
         {
             _pending[car] = (request, null);
-            order(new MakePlan(car, planner, request, earshot.MovingObstacles(scenario)));
+            order(new MakePlan(car, planner, request, Obstacles, earshot.MovingObstacles(scenario)));
         }
     }
 

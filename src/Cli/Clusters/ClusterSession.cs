@@ -4,6 +4,7 @@ using SwarmActors.Clustering.Gateway;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Dashboard.Live;
 using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Cli.Clusters;
@@ -12,33 +13,37 @@ namespace SwarmActors.Cli.Clusters;
 internal sealed class ClusterSession : IAsyncDisposable
 {
     private readonly Newsline _news;
-    private Trial? _trial;
+    
 
-    public ClusterSession(string path, BehaviourCatalogue behaviours, Terminal terminal)
+    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveStudio studio, Terminal terminal)
     {
         var cluster = ClusterFile.Open(path);
         _news = new Newsline(terminal);
-        Hub = new Hub(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say));
-    }
+        Hub = new Hub(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), studio);
+(studio.Nodes, HasDashboards) = (() => Hub.Nodes, cluster.Workers.Any(node => node.Has(Roles.Dashboard)));
+}
+
+public bool HasDashboards { get; }
 
     public Hub Hub { get; }
 
     /// <summary>After the trial: each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; private set; } = [];
 
-    /// <summary>Lets the recorder and dashboard nodes follow a trial, and sees the copies to their end.</summary>
-    public async Task<RunSummary> ShowAsync(Scenario scenario, string? file, ProgressDisplay display, Func<Task<RunSummary>> run)
+    /// <summary>Lets the recorder nodes follow a trial, and sees the copies to their end.</summary>
+    public async Task<RunSummary> ShowAsync(string scenario, string? file, Homes homes, ProgressDisplay display, Func<Task<RunSummary>> run)
     {
         var name =
-            $"{OutputFile.StemFor(scenario.Name, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
-        Hub.Show(_trial = new Trial(name, scenario, file));
+            $"{OutputFile.StemFor(scenario, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
+        Hub.Show(new Trial(name, scenario, file, homes));
         _news.Display = display;
         var summary = await run();
         Copies = await Hub.FinishCopiesAsync();
-        return summary;
+        _news.Display = null;
+return summary;
     }
 
-    public void Note(Frame frame) => _trial?.Note(frame);
+    
 
     public ValueTask DisposeAsync() => Hub.DisposeAsync();
 }

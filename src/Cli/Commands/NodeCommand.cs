@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwarmActors.Cli.Clusters;
+using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Output;
 using SwarmActors.Clustering.Workers;
 using SwarmActors.Scenarios.Clusters;
@@ -21,11 +22,12 @@ internal sealed class NodeCommand : Subcommand
         Description = $"Where a recorder keeps its copies. Default: {OutputFile.RunsFolder}",
         HelpName = "FOLDER",
     };
+    private readonly DashboardInput _dashboard = new();
     private readonly Plugins _plugins = new();
 
     public NodeCommand(Terminal terminal)
         : base("node", "Be a worker of a cluster, for one run after another, until Ctrl-C.", terminal) =>
-        Takes(_file, _name, _out, _plugins.Option);
+        Takes(_file, _name, _out, _dashboard.Listen, _plugins.Option);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -39,7 +41,12 @@ internal sealed class NodeCommand : Subcommand
         if (node.Has(Roles.Recorder))
             OutputFile.CheckFolder(copies);
 
-        await WorkerNode.RunAsync(site, new Duties(node, behaviours, copies, new TerminalScreen(Terminal, news)), stop);
+        if (!node.Has(Roles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
+            throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
+
+        var duties = new Duties(node, behaviours, copies);
+        await using var server = node.Has(Roles.Dashboard) ? await _dashboard.ServeAsync(args, duties.Studio, Terminal, opens: false) : null;
+        await WorkerNode.RunAsync(site, duties, stop);
         news.Say($"{node.Name} has left");
         return ExitStatus.Done;
     }

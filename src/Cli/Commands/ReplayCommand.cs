@@ -1,7 +1,9 @@
 using System.CommandLine;
+using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
+using SwarmActors.Dashboard.Replay;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
@@ -19,23 +21,25 @@ internal sealed class ReplayCommand : Subcommand
     {
         Description = "Play at the run's own pace and draw the floor.",
     };
+    private readonly DashboardInput _dashboard = new();
     private readonly Plugins _plugins = new();
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Play a recorded run back, or verify it.", terminal) =>
-        Takes(RunFile, _verify, _realTime, _plugins.Option, Json);
+        Takes(RunFile, _verify, _realTime, _dashboard.Ui, _dashboard.Listen, _plugins.Option, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         var (verify, realTime) = (args.GetValue(_verify), args.GetValue(_realTime));
-        var homes = new Homes(run.Scenario.Cars.Length);
-        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), homes, stop) : null;
-        if (divergence is null && (realTime || !verify))
-            await PlayAsync(run, realTime, verify ? null : homes, stop);
+        var chronicle = new Chronicle(run.Scenario);
+        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), chronicle, stop) : null;
+        var studio = _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : chronicle, stop) : null;
+await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
+if (divergence is null && studio is null && (realTime || !verify))
+            await PlayAsync(run, realTime, verify ? null : chronicle, stop);
 
-        var report = new RunReport(
-            run.Scenario,
+        var report = new RunReport(chronicle.Scenario,
             run.Summary,
             run.Start.RealTime,
             run.Path,
@@ -45,15 +49,16 @@ internal sealed class ReplayCommand : Subcommand
             divergence
         )
         {
-            Homes = homes,
+            Homes = chronicle.Homes,
         };
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else
             Terminal.Print(TextReport.Of(report));
 
-        if (divergence is null)
-            return ExitStatus.Done;
+        await Task.Delay(server is null ? 0 : Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+if (divergence is null)
+return ExitStatus.Done;
 
         var causes =
             $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
@@ -64,7 +69,7 @@ internal sealed class ReplayCommand : Subcommand
     private async Task<Divergence?> VerifyAsync(
         RecordedRun run,
         BehaviourCatalogue behaviours,
-        Homes homes,
+        Chronicle chronicle,
         CancellationToken stop
     )
     {
@@ -82,7 +87,7 @@ internal sealed class ReplayCommand : Subcommand
                     Watch = (frame, _) =>
                     {
                         display.Note(frame);
-                        homes.Note(frame);
+                        chronicle.Note(frame);
                     },
                 },
                 stop
@@ -90,7 +95,18 @@ internal sealed class ReplayCommand : Subcommand
         );
     }
 
-    private async Task PlayAsync(RecordedRun run, bool realTime, Homes? homes, CancellationToken stop)
+    private Task<ReplayStudio> IndexAsync(RecordedRun run, Chronicle? chronicle, CancellationToken stop)
+    {
+        var display = new ProgressDisplay(Terminal, run.Scenario, "reading", run.Summary.Tally.Ticks, drawFloor: false);
+        return display.WhileAsync(() => Task.FromResult(new ReplayStudio(run, TimeProvider.System, frame =>
+        {
+            stop.ThrowIfCancellationRequested();
+            display.Note(frame);
+            chronicle?.Note(frame);
+        })));
+    }
+
+    private async Task PlayAsync(RecordedRun run, bool realTime, Chronicle? chronicle, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "replaying", run.Summary.Tally.Ticks, drawFloor: realTime);
         await display.WhileAsync(async () =>
@@ -98,7 +114,7 @@ internal sealed class ReplayCommand : Subcommand
             var start = TimeProvider.System.GetTimestamp();
             foreach (var frame in display.Noting(run.Frames(), stop))
             {
-                homes?.Note(frame);
+                chronicle?.Note(frame);
                 var early =
                     TimeSpan.FromSeconds(run.Scenario.Rate.SecondsIn(frame.Tick + 1)) - TimeProvider.System.GetElapsedTime(start);
                 if (realTime && early > TimeSpan.Zero)

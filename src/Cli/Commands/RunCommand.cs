@@ -1,8 +1,11 @@
 using System.CommandLine;
 using SwarmActors.Cli.Clusters;
+using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Trials;
+using SwarmActors.Core.Acts;
+using SwarmActors.Dashboard.Live;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Files;
 
@@ -21,6 +24,7 @@ internal sealed class RunCommand : Subcommand
     {
         Description = "Follow the clock and draw the floor, instead of running flat out.",
     };
+    private readonly DashboardInput _dashboard = new();
     private readonly Option<string> _lab = LabInput.Option("Run on this lab's real cars and tracker.");
     private readonly Option<bool> _arm = LabInput.Arm();
     private readonly Option<bool> _injectFaults = new("--inject-faults")
@@ -40,7 +44,7 @@ internal sealed class RunCommand : Subcommand
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
-        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _lab, _arm, _injectFaults, _cluster, _resume, Json]);
+        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _dashboard.Ui, _dashboard.Listen, _lab, _arm, _injectFaults, _cluster, _resume, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -55,17 +59,32 @@ internal sealed class RunCommand : Subcommand
             );
         }
 
-        await using var cluster = args.GetValue(_cluster) is { } path
-            ? new ClusterSession(path, plan.Behaviours, Terminal)
-            : null;
-        var report = await new Conductor(plan, cluster, args.GetValue(_arm), Terminal).RunAsync(stop);
-        if (args.GetValue(Json))
-            Terminal.Print(JsonReport.Of(report));
-        else
-            Terminal.Print(TextReport.Of(report));
+        var (studio, hasPage, last) = (new LiveStudio(TimeProvider.System), _dashboard.IsWanted(args), (RunReport?)null);
+        await using var cluster = args.GetValue(_cluster) is { } path ? new ClusterSession(path, plan.Behaviours, studio, Terminal) : null;
+        await using var server = hasPage ? await _dashboard.ServeAsync(args, studio, Terminal) : null;
+        var first = plan with { Terms = plan.Terms with { IsOwned = hasPage && plan.Lab is null, AllowsFaults = plan.Lab is null || args.GetValue(_injectFaults) } };
+        await (server is null ? RunAsync(first, stop) : new Sitting(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop));
+        if (last is null)
+            throw new OperationCanceledException();
 
-        var (outcome, reason, tally, _) = report.Summary;
-        if (reason is not null)
+        if (args.GetValue(Json))
+            Terminal.Print(JsonReport.Of(last));
+
+        return last.HasFailed ? ExitStatus.Failed : ExitStatus.Done;
+
+        TrialPlan Next(TrialPlan before, string? builtIn) => before.Next(builtIn, args.GetValue(_out));
+
+        async Task RunAsync(TrialPlan each, CancellationToken over)
+        {
+            last = await new Conductor(each, cluster, hasPage || cluster?.HasDashboards == true ? studio : null, args.GetValue(_arm), Terminal).RunAsync(over);
+            Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(last));
+            TellMishaps(last);
+        }
+    }
+
+    private void TellMishaps(RunReport report)
+    {
+        if (report.Summary.Reason is { } reason)
         {
             Terminal.Complain(
                 report.File ?? report.Scenario.Name,
@@ -73,12 +92,13 @@ internal sealed class RunCommand : Subcommand
             );
         }
 
+        foreach (var (node, _) in report.Copies.Where(copy => !copy.IsWhole))
+            Terminal.Warn(node, "its copy is not whole: the node was lost, or could not write. Its own terminal says which. Copy the file by hand.");
+
         foreach (var mishap in report.Mishaps)
             Terminal.Warn(report.Scenario.Name, mishap);
 
-        return outcome == Core.Runs.Outcome.Failed || tally.Contacts > 0 || report.Violations?.Count > 0
-            ? ExitStatus.Failed
-            : ExitStatus.Done;
+        
     }
 
     private static BadInputException Misuse(string message) => new("swarm run", message);
@@ -91,17 +111,16 @@ internal sealed class RunCommand : Subcommand
         var given = await _scenario.LoadAsync(args, Terminal, stop);
         var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, given.Loaded.Scenario, Terminal) : null;
         var (loaded, behaviours, source, files) = lab is null ? given : given.In(lab.File);
-        var realTime = args.GetValue(_realTime) || lab is not null;
+        var realTime = args.GetValue(_realTime) || args.GetValue(_dashboard.Ui) || lab is not null;
+var scenario = args.GetValue(_dashboard.Ui) ? loaded.Scenario.WithSpares() : loaded.Scenario;
         var start = new RunStarted(
             RunFormat.Version,
             ToolVersion.Text,
             TimeProvider.System.GetLocalNow(),
-            realTime,
-            loaded.Scenario,
-            source,
+            realTime, scenario, source,
             loaded.DriveDeviation
         );
-        return new TrialPlan(start, behaviours, ChoosePath(args, start, files), lab) { MayReplace = args.GetValue(Force) };
+        return new TrialPlan(start, behaviours, ChoosePath(args, start, files), lab) { MayReplace = args.GetValue(Force), Terms = new Terms(behaviours) { Map = loaded.Map } };
     }
 
     private TrialPlan Resume(ParseResult args, string file)
@@ -111,10 +130,10 @@ internal sealed class RunCommand : Subcommand
             throw Misuse($"--resume carries on with the run's own scenario, in its own file. Leave {given.Name} out.");
 
         var plan = TrialPlan.Resuming(file, _scenario.Plugins.Load(args), args.GetValue(_lab), Terminal);
-        if (args.GetValue(_realTime) && !plan.Start.RealTime)
+        if (!plan.Start.RealTime && new[] { _realTime, _dashboard.Ui }.FirstOrDefault(args.GetValue) is { } timed)
         {
             plan.Dispose();
-            throw new BadInputException(file, "this run was in lockstep, and carries on so. Leave --realtime out.");
+            throw new BadInputException(file, $"this run was in lockstep, and carries on so. Leave {timed.Name} out.");
         }
 
         return plan;

@@ -13,7 +13,7 @@ namespace SwarmActors.Cli.Labs;
 /// <summary>All that comes before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
 /// <param name="file">The lab file, which faults are blamed on.</param>
 /// <param name="armsItself">Whether a script has given the confirmation beforehand.</param>
-internal sealed class Preparation(LabSession lab, string file, bool armsItself, Terminal terminal)
+internal sealed class Preparation(LabSession lab, string file, Func<bool> armsItself, Terminal terminal)
 {
     /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless a key has stopped them.</summary>
     public async Task<Scenario> RunAsync(Engine engine, CancellationToken stop)
@@ -25,7 +25,7 @@ internal sealed class Preparation(LabSession lab, string file, bool armsItself, 
             return lab.Run.StartingAt(places);
         }
 
-        if (armsItself)
+        if (armsItself())
             lab.Operator.Arm();
         else
             places = await ConfirmAsync("drive the cars to their start marks", stop);
@@ -37,14 +37,14 @@ internal sealed class Preparation(LabSession lab, string file, bool armsItself, 
             throw Failure($"{string.Join(", ", marks.Misses(places))}. Clear the marks, or put the cars on them by hand");
         foreach (var miss in marks.Misses(places))
             terminal.Warn(file, $"{miss}. The trial starts from where it stands.");
-        return lab.Run.StartingAt(armsItself ? places : await ConfirmAsync("start the trial", stop));
+        return lab.Run.StartingAt(armsItself() ? places : await ConfirmAsync("start the trial", stop));
     }
 
     /// <summary>For a trial that carries on from where the cars stand: only the checks and the arming.</summary>
     public async Task ResumeAsync(CancellationToken stop)
     {
         await InspectAsync(stop);
-        if (armsItself || lab.Run.Lab.Cars.IsEmpty)
+        if (armsItself() || lab.Run.Lab.Cars.IsEmpty)
             lab.Operator.Arm();
         else
             await ConfirmAsync("carry on with the trial", stop);

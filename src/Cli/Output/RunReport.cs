@@ -7,6 +7,7 @@ using SwarmActors.Supervisors.Verification;
 namespace SwarmActors.Cli.Output;
 
 /// <summary>What <c>run</c> and <c>replay</c> have to say, before it is put into words or JSON.</summary>
+/// <param name="Scenario">As it stood at the end.</param>
 /// <param name="File">Null if the run was not recorded.</param>
 internal sealed record RunReport(
     Scenario Scenario,
@@ -28,6 +29,8 @@ internal sealed record RunReport(
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];
 
     public ImmutableArray<string> Mishaps { get; init; } = [];
+
+    public bool HasFailed => Summary.Outcome == Outcome.Failed || Summary.Tally.Contacts > 0 || Violations?.Count > 0;
 
     public double Seconds => Scenario.Rate.SecondsIn(Summary.Tally.Ticks);
 

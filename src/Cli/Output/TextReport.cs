@@ -29,7 +29,7 @@ internal static class TextReport
             (
                 "guard",
                 scenario.Guarded
-                    ? $"changed {tally.Interventions:N0} of {(tally.Ticks + 1L) * scenario.Cars.Length:N0} commands"
+                    ? $"changed {tally.Interventions:N0} of {(tally.Ticks + 1L) * scenario.CarsInPlay:N0} commands"
                     : "off"
             ),
             ("goals", tally.GoalsPassed == 0 ? null : $"{tally.GoalsPassed:N0} reached on the way"),
@@ -54,7 +54,8 @@ internal static class TextReport
             ),
             ("disarmed", tally.DisarmedTicks == 0 ? null : $"for {scenario.Rate.SecondsIn(tally.DisarmedTicks):0.00} s"),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
-            ("resumed", tally.Resumes == 0 ? null : Count(tally.Resumes, "time")),
+            ("by hand", tally.Acts == 0 ? null : Count(tally.Acts, "act")),
+("resumed", tally.Resumes == 0 ? null : Count(tally.Resumes, "time")),
             ("nodes", Describe(report.Homes)),
             (
                 "timing",
@@ -115,7 +116,7 @@ internal static class TextReport
     public static string Of(Divergence divergence, Scenario scenario) =>
         $"it diverges at tick {divergence.Tick} ({scenario.Rate.SecondsIn(divergence.Tick):0.00} s){(divergence.Body is { } body ? $" for {body}" : "")}: {divergence.What}";
 
-    private static string Headline(RunReport report)
+    public static string Headline(RunReport report)
     {
         var expected = report.Scenario.Cars.Count(car => car.HasLastGoal);
         var arrivals = expected == 0 ? "" : $"; {report.Summary.Tally.Arrived} of {Count(expected, "car")} arrived";
@@ -123,7 +124,7 @@ internal static class TextReport
         {
             _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
             Outcome.Arrived =>
-                $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.Cars.Length ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
+                $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.CarsInPlay ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
             Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",
             Outcome.Stopped => $"stopped at {report.Seconds:0.00} s{arrivals}",
             _ => $"FAILED at {report.Seconds:0.00} s: {report.Summary.Reason}",

@@ -1,8 +1,10 @@
 using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Acts;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Dashboard.Live;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Clocks;
@@ -14,14 +16,13 @@ using SwarmActors.Supervisors.Stress;
 namespace SwarmActors.Cli.Trials;
 
 /// <summary>Takes one trial through its steps: gathering the cluster, catching up with the past, preparing the lab, and the run.</summary>
+/// <param name="studio">Null if no dashboard can be open.</param>
 /// <param name="armsItself">Whether a script has confirmed beforehand that real cars may move.</param>
-internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, bool armsItself, Terminal terminal)
+internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStudio? studio, bool armsItself, Terminal terminal)
 {
-    private readonly Homes _homes = new(plan.Start.Scenario.Cars.Length);
-    private readonly Auditor? _auditor =
-        plan is { Lab: null, Start.Scenario: var scenario } && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded)
-            ? new Auditor(scenario)
-            : null;
+    private Chronicle _chronicle = new(plan.Start.Scenario);
+    private Session? _session = studio?.Open(plan.Start.Scenario, plan.Terms);
+    private readonly Auditor? _auditor = plan is { Lab: null, Start.Scenario: var scenario } && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded) ? new Auditor(scenario) : null;
 
     public async Task<RunReport> RunAsync(CancellationToken stop)
     {
@@ -33,93 +34,101 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, bool ar
         using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
-        var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
-        var mishaps = new Mishaps(scenario);
-        var options = new RunOptions
+        var (display, mishaps) = (new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime), new Mishaps(scenario));
+        var options = OptionsFor(scenario, stop) with
         {
-            Clock = plan.Start.RealTime ? new Metronome(TimeProvider.System) : null,
-            Record = plan.Path is null
-                ? null
-                : plan.Start with
-                {
-                    Scenario = scenario,
-                    StartedAt = TimeProvider.System.GetLocalNow(),
-                },
-            Behaviours = plan.Behaviours,
-            Workers = cluster?.Hub,
             Watch = (frame, _) =>
             {
                 Note(frame, display);
                 mishaps.Note(frame);
-                cluster?.Note(frame);
             },
         };
         options = lab?.Driving(scenario, options, isTrial: true) ?? options;
         var summary = await display.WhileAsync(() => PlayAsync(scenario, past?.CarryOn(options) ?? options, display, stop));
         _auditor?.Conclude(summary);
-        return new RunReport(scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
+        var report = new RunReport(_chronicle.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
         {
             Violations = _auditor?.Violations,
-            Homes = _homes,
+            Homes = _chronicle.Homes,
             Copies = cluster?.Copies ?? [],
-            Mishaps =
-            [
-                .. mishaps.Describe(),
-                .. _homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>(),
-            ],
+            Mishaps = [.. mishaps.Describe(), .. _chronicle.Homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>()],
         };
+        _session?.End(TextReport.Headline(report));
+        return report;
     }
+
+    private RunOptions OptionsFor(Scenario scenario, CancellationToken stop) =>
+        new()
+        {
+            Clock = !plan.Start.RealTime ? null : _session?.Holding(new Metronome(TimeProvider.System), stop) ?? new Metronome(TimeProvider.System),
+            Record = plan.Path is null ? null : plan.Start with { Scenario = scenario, StartedAt = TimeProvider.System.GetLocalNow() },
+            Behaviours = plan.Behaviours,
+            Workers = cluster?.Hub,
+            Desk = studio,
+        };
 
     private void Note(Frame frame, ProgressDisplay display)
     {
         display.Note(frame);
-        _homes.Note(frame);
+        _chronicle.Note(frame);
         _auditor?.Note(frame);
     }
 
     private async Task<Resumption> CatchUpAsync(RecordedRun run, CancellationToken stop)
     {
         var display = new ProgressDisplay(terminal, run.Scenario, "catching up with", run.Summary.Tally.Ticks, drawFloor: false);
-        var options = new RunOptions { Behaviours = plan.Behaviours, Watch = (frame, _) => Note(frame, display) };
+        var options = new RunOptions
+        {
+            Behaviours = plan.Behaviours,
+            Watch = (frame, _) =>
+            {
+                Note(frame, display);
+                _session?.Note(frame);
+            },
+        };
         await using var engine = await Engine.StartAsync();
-        var past = await display.WhileAsync(() =>
-            Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop)
-        );
+        var past = await display.WhileAsync(() => Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop));
         run.Dispose();
         return past.Divergence is { } divergence
-            ? throw new BadInputException(
-                run.Path,
-                $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
-            )
+            ? throw new BadInputException(run.Path, $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy.")
             : past;
     }
 
     private async Task<Scenario> PrepareAsync(LabSession lab, CancellationToken stop)
     {
-        var preparation = new Preparation(lab, plan.Lab!.File.Path, armsItself, terminal);
+        // A script's word does not undo a stop that someone has pressed since.
+        studio?.Attach(lab.Station);
+        var preparation = new Preparation(lab, plan.Lab!.File.Path, () => armsItself && studio?.Stops is not > 0, terminal);
         await using var engine = await Engine.StartAsync();
-        await RehearseAsync(engine, stop);
-        if (plan.CutShort is null)
-            return await preparation.RunAsync(engine, stop);
+if (cluster is not null)
+await terminal.Error.WriteLineAsync("warming the nodes up");
 
-        await preparation.ResumeAsync(stop);
-        return plan.Start.Scenario;
+await RehearseAsync(engine, stop);
+        if (plan.CutShort is not null)
+        {
+            await preparation.ResumeAsync(stop);
+            return plan.Start.Scenario;
+        }
+
+        var trial = await preparation.RunAsync(engine, stop);
+        trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
+        (_chronicle, _session) = (new Chronicle(trial), studio?.Open(trial, plan.Terms));
+        return trial;
     }
 
-    private async Task<RunSummary> PlayAsync(
-        Scenario scenario,
-        RunOptions options,
-        ProgressDisplay display,
-        CancellationToken stop
-    )
+    private async Task<RunSummary> PlayAsync(Scenario scenario, RunOptions options, ProgressDisplay display, CancellationToken stop)
     {
         using var journal = plan.OpenJournal();
         await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
         if (plan is { Start.RealTime: true, Lab: null })
             await RehearseAsync(engine, stop);
 
+        // A run that is stopped has ended. One that has not been taken up yet must stay as it is, to be resumed later.
+        if (plan.CutShort is not null)
+            stop.ThrowIfCancellationRequested();
+
         Task<RunSummary> Run() => engine.RunAsync(scenario, options, stop);
-        return await (cluster?.ShowAsync(scenario, plan.Path, display, Run) ?? Run());
+        return await (cluster?.ShowAsync(scenario.Name, plan.Path, _chronicle.Homes, display, Run) ?? Run());
     }
 
     private Task RehearseAsync(Engine engine, CancellationToken stop) =>

@@ -1,10 +1,13 @@
 using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Acts;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
+using SwarmActors.Dashboard.Live;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Trials;
@@ -15,14 +18,16 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
 {
     public bool MayReplace { get; init; }
 
+    /// <summary>What the dashboard may do.</summary>
+    public Terms Terms { get; init; } = new(Behaviours);
+
     /// <summary>The run that is to be resumed, if one is.</summary>
     public RecordedRun? CutShort { get; private init; }
 
     /// <exception cref="BadInputException">The run cannot be resumed, or not like this.</exception>
     public static TrialPlan Resuming(string path, BehaviourCatalogue behaviours, string? labPath, Terminal terminal)
     {
-        if (JournalFile.IsInUse(path))
-            throw new BadInputException(path, "this run is being recorded or read now. Stop that process first.");
+        CheckUnused(path);
 
         var run = RecordedRun.Open(path);
         try
@@ -45,12 +50,37 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
         }
     }
 
+    /// <summary>The next run of a sitting, which has a file of its own.</summary>
+    /// <param name="builtIn">Null for the same scenario again.</param>
+    /// <param name="firstPath">The path that the command was given, if any. Later runs are numbered after it.</param>
+    public TrialPlan Next(string? builtIn, string? firstPath)
+    {
+        var (source, now) = (builtIn is null ? null : BuiltInScenarios.Find(builtIn), TimeProvider.System.GetLocalNow());
+        var loaded = source?.Load(behaviours: Behaviours);
+        var start = Start with { ToolVersion = ToolVersion.Text, StartedAt = now };
+        start = loaded is null ? start : start with { Scenario = loaded.Scenario.WithSpares(), Source = source!.Text, DriveDeviation = loaded.DriveDeviation };
+        var path = Path is null ? null : firstPath is null ? OutputFile.FreeRunPath(start.Scenario.Name, now) : OutputFile.FreeAfter(firstPath);
+        return new TrialPlan(start, Behaviours, path, Lab: null) { Terms = loaded is null ? Terms : Terms with { Map = loaded.Map } };
+    }
+
     public JournalFile? OpenJournal() =>
         Path is null ? null
-        : CutShort is null ? OutputFile.CreateJournal(Path, MayReplace)
-        : JournalFile.Reopen(Path);
+        : CutShort is null ? OutputFile.CreateJournal(Path, MayReplace) : Reopen(CutShort);
 
     public void Dispose() => CutShort?.Dispose();
+
+    private static void CheckUnused(string path)
+    {
+        if (JournalFile.IsInUse(path))
+            throw new BadInputException(path, "this run is being recorded or read now. Stop that process first. A recorder node lets go of its copy some ten seconds after the gateway has died.");
+    }
+
+    // Minutes may have passed since it was read, in waiting for nodes or for a person.
+    private static JournalFile Reopen(RecordedRun run)
+    {
+        CheckUnused(run.Path);
+        return JournalRows.Count(run.Path) == run.Extent.Events ? JournalFile.Reopen(run.Path) : throw new BadInputException(run.Path, "another process has added to this run in the meantime. Resume it again if it has not ended.");
+    }
 
     private static GivenLab? LabOf(RecordedRun run, string? path, Terminal terminal)
     {
@@ -65,8 +95,9 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
         }
 
         // The guard goes on with the limits and delays in the run's file, so those must still be the lab's.
-        var lab = path is null ? null : LabInput.Play(path, run.Scenario, terminal);
-        return lab is null || AreAlike(lab.Run.Scenario, run.Scenario)
+        var stored = run.Scenario.WithoutSpares();
+        var lab = path is null ? null : LabInput.Play(path, stored, terminal);
+        return lab is null || AreAlike(lab.Run.Scenario, stored)
             ? lab
             : throw new BadInputException(
                 lab.File.Path,

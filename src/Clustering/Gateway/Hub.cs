@@ -1,6 +1,7 @@
 using Akka.Actor;
 using SwarmActors.Agents.Hosting;
 using SwarmActors.Clustering.Transport;
+using SwarmActors.Core.Viewing;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
@@ -21,10 +22,11 @@ public sealed class Hub : IWorkers, IAsyncDisposable
     private readonly Member _member;
 
     /// <exception cref="BadInputException">The gateway's address cannot be listened on.</exception>
-    public Hub(Site site)
+    /// <param name="studio">What dashboard nodes are to show.</param>
+    public Hub(Site site, IStudio? studio = null)
     {
         (_site, _board) = (site, new Noticeboard(site.Say));
-        _member = new Member(site, site.Cluster.Gateway, network => Props.Create<HubActor>(site, network, _board));
+        _member = new Member(site, site.Cluster.Gateway, network => Props.Create<HubActor>(site, network, _board, studio));
     }
 
     public string OwnName => _site.Cluster.Gateway.Name;
@@ -33,6 +35,8 @@ public sealed class Hub : IWorkers, IAsyncDisposable
 
     /// <summary>With each worker so far, as the gateway sees it.</summary>
     public IReadOnlyDictionary<string, Traffic> Traffic => _board.Traffic.ToDictionary();
+
+    public IEnumerable<(string Name, bool IsUp)> Nodes => _site.Cluster.Nodes.Select(node => (node.Name, node.Name == OwnName || _board.Members.Contains(node.Name)));
 
     public void Attach(IActorRef neighbourhood) => _board.Attach(neighbourhood);
 
@@ -90,8 +94,8 @@ public sealed class Hub : IWorkers, IAsyncDisposable
     /// <summary>Waits while the recorder nodes catch up with the finished file, and gives each with whether it did.</summary>
     public async Task<ImmutableArray<(string Node, bool IsWhole)>> FinishCopiesAsync()
     {
-        var recorders = _site.Cluster.Workers.Where(node => node.Has(Roles.Recorder)).Select(node => node.Name).ToList();
-        if (recorders is [] || _board.Trial?.File is not { } file)
+        var recorders = _site.Cluster.Workers.Where(node => node.Has(Roles.Recorder) && (!node.IsOptional || _board.Traffic.ContainsKey(node.Name))).Select(node => node.Name).ToList();
+        if (recorders is [] || _board.Trial is not { File: { } file } trial)
             return [];
 
         var (events, copied, movedAt) = (JournalRows.Count(file), 0L, _site.Time.GetTimestamp());
@@ -101,13 +105,13 @@ public sealed class Hub : IWorkers, IAsyncDisposable
         )
         {
             await Task.Delay(Glance);
-            if (_board.Copies.Values.Sum() is var now && now != copied)
+            if (trial.Copies.Values.Sum() is var now && now != copied)
                 (copied, movedAt) = (now, _site.Time.GetTimestamp());
         }
 
         return [.. recorders.Select(node => (node, IsWhole(node)))];
 
-        bool IsWhole(string node) => _board.Copies.GetValueOrDefault(node) == events;
+        bool IsWhole(string node) => trial.Copies.GetValueOrDefault(node) == events;
     }
 
     public async ValueTask DisposeAsync()

@@ -3,18 +3,20 @@ using Akka.Cluster;
 using SwarmActors.Agents.Hosting;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Clustering.Wire;
+using SwarmActors.Core.Viewing;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Gateway;
 
 /// <summary>The gateway's door. It founds the cluster, admits the workers, and carries all that goes to and from them.</summary>
-internal sealed class HubActor(Site site, Network network, Noticeboard board) : UntypedActor, IWithTimers
+internal sealed class HubActor(Site site, Network network, Noticeboard board, IStudio? studio) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan CallEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly Roll _roll = new(site.Cluster, site.Build);
+    private readonly Gallery? _gallery = studio is null ? null : new(studio);
     private readonly Dictionary<string, IActorRef> _doors = [];
     private readonly Dictionary<UniqueAddress, MemberStatus> _members = [];
 
@@ -37,8 +39,8 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board) : 
             case Parcel parcel when _roll.Callers.FirstOrDefault(each => _doors[each.Node.Name].Equals(Sender)) is { } caller:
                 Take(caller, parcel);
                 break;
-            case RowsRead(var caller, var rows):
-                Send(caller, new RowsGiven(rows));
+            case Reply(var caller, var reply):
+Send(caller, reply);
                 break;
             case Knock knock when Sender.Path.Address is { Host: { } host, Port: { } port }:
                 Answer(knock, new NodeAddress(host, port));
@@ -54,12 +56,13 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board) : 
                     new NodeStatus(
                         site.Cluster.Gateway.Name,
                         site.Build,
-                        board.Trial is { } trial ? $"running {trial.Scenario.Name}" : "getting a run ready",
-                        board.Trial?.Homes.CarsOn(site.Cluster.Gateway.Name) ?? 0
+                        board.Trial is { } trial ? $"running {trial.Scenario}" : "getting a run ready",
+                        board.Trial?.Homes.CarsOn(site.Cluster.Gateway.Name) ?? 0, site.Cluster.Gateway.Roles
                     )
                 );
                 break;
             case Adjourn:
+board.IsClosing = true;
                 foreach (var door in _doors.Values)
                     door.Tell(new Farewell());
 
@@ -72,6 +75,7 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board) : 
     protected override void PostStop()
     {
         board.Publish([], []);
+_gallery?.KeepOnly([]);
         network.GiveUp();
     }
 
@@ -123,12 +127,12 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board) : 
             case (ILeaseMessage fromCars, _):
                 board.Deliver(fromCars);
                 break;
-            case (RowsWanted wanted, { File: { } file }) when caller.Node.Has(Roles.Recorder):
-                board.NoteCopy(caller.Node.Name, wanted.After);
-                Task.Run(() => new RowsRead(caller, JournalRows.Read(file, wanted.After))).PipeTo(Self);
+            case (RowsWanted wanted, { File: { } file } trial) when caller.Node.Has(Roles.Recorder) && wanted.Trial == trial.Name:
+                trial.Copies[caller.Node.Name] = wanted.After;
+                Task.Run(() => new Reply(caller, new RowsGiven(trial.Name, JournalRows.Read(file, wanted.After)))).PipeTo(Self);
                 break;
-            case (ViewWanted wanted, { } trial) when caller.Node.Has(Roles.Dashboard):
-                Send(caller, new ViewGiven(wanted.HasScenario ? null : trial.Scenario, trial.Newest));
+            case (IPageMessage fromAPage, _) when caller.Node.Has(Roles.Dashboard):
+                _gallery?.Take(caller.Term?.Number ?? 0, fromAPage)?.PipeTo(Self, success: update => new Reply(caller, update));
                 break;
         }
     }
@@ -149,7 +153,8 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board) : 
             StatusOf(caller) is MemberStatus.Up or MemberStatus.WeaklyUp or MemberStatus.Leaving
             && _cluster.FailureDetector.IsAvailable(site.AddressOf(caller.Node))
         );
-        board.Publish(workers, [.. _roll.Callers.Where(caller => caller.Term is not null).Select(caller => caller.Node.Name)]);
+        _gallery?.KeepOnly(_roll.Callers.Select(caller => caller.Term?.Number));
+board.Publish(workers, [.. _roll.Callers.Where(caller => caller.Term is not null).Select(caller => caller.Node.Name)]);
     }
 
     private UniqueAddress AddressOf(Caller caller) => new(site.AddressOf(caller.Node), caller.Knock.Uid);
@@ -163,5 +168,5 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board) : 
 
     private sealed record CallRoll;
 
-    private sealed record RowsRead(Caller Caller, ImmutableArray<JournalRow> Rows);
+    private sealed record Reply(Caller Caller, IWireMessage Message);
 }

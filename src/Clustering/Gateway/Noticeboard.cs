@@ -18,14 +18,15 @@ internal sealed class Noticeboard(Action<string> say)
 
     public Trial? Trial { get; set; }
 
+    public bool IsClosing { get; set; }
+
     /// <summary>The names of the workers that are reachable members, whatever their roles.</summary>
     public ImmutableArray<string> Members { get; private set; } = [];
 
     /// <summary>By node, why it was last refused.</summary>
     public ConcurrentDictionary<string, string> Refusals { get; } = [];
 
-    /// <summary>By node, how many events its copy of the run's file holds.</summary>
-    public ConcurrentDictionary<string, long> Copies { get; } = [];
+    
 
     public ConcurrentDictionary<string, Traffic> Traffic { get; } = [];
 
@@ -51,7 +52,10 @@ internal sealed class Noticeboard(Action<string> say)
                 say($"{name} has joined");
             }
 
-            Members = members;
+            foreach (var name in IsClosing ? [] : Members.Except(members))
+say($"{name} is out of the cluster");
+
+Members = members;
         }
     }
 
@@ -63,7 +67,7 @@ internal sealed class Noticeboard(Action<string> say)
             say($"{node} was refused: {Refusals[node] = reason}.");
     }
 
-    public void NoteCopy(string node, long events) => Copies[node] = events;
+    
 
     public void Count(string node, int sent, int received) =>
         Traffic[node] = Traffic.GetValueOrDefault(node) is var sum

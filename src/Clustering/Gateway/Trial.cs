@@ -1,28 +1,14 @@
+using System.Collections.Concurrent;
 using SwarmActors.Core.Runs;
-using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Clustering.Gateway;
 
-/// <summary>The run that recorder and dashboard nodes follow.</summary>
-/// <param name="name">No other trial has it. Copies of the file are named after it.</param>
-/// <param name="file">Null if the run is not recorded.</param>
-public sealed class Trial(string name, Scenario scenario, string? file)
+/// <summary>The run that is going on.</summary>
+/// <param name="Name">No other trial has it. Copies of the file are named after it.</param>
+/// <param name="Scenario">The scenario's name.</param>
+/// <param name="File">Null if the run is not recorded.</param>
+public sealed record Trial(string Name, string Scenario, string? File, Homes Homes)
 {
-    private volatile Frame? _newest;
-
-    public string Name => name;
-
-    public Scenario Scenario => scenario;
-
-    public string? File => file;
-
-    public Frame? Newest => _newest;
-
-    public Homes Homes { get; } = new(scenario.Cars.Length);
-
-    public void Note(Frame frame)
-    {
-        Homes.Note(frame);
-        _newest = frame;
-    }
+    /// <summary>By node, how many events its copy of the file holds.</summary>
+    internal ConcurrentDictionary<string, long> Copies { get; } = [];
 }

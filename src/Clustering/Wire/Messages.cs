@@ -61,20 +61,31 @@ public sealed record NodeStatus(
     [property: Key(0)] string Name,
     [property: Key(1)] Build Build,
     [property: Key(2)] string Doing,
-    [property: Key(3)] int Cars
+    [property: Key(3)] int Cars,
+[property: Key(4)] Roles Roles
 ) : IWireMessage;
 
 /// <param name="After">How many events the copy holds.</param>
 [MessagePackObject]
-public sealed record RowsWanted([property: Key(0)] long After) : IWireMessage;
+public sealed record RowsWanted([property: Key(0)] string Trial, [property: Key(1)] long After) : IWireMessage;
 
 [MessagePackObject]
-public sealed record RowsGiven([property: Key(0)] ImmutableArray<JournalRow> Rows) : IWireMessage;
+public sealed record RowsGiven([property: Key(0)] string Trial, [property: Key(1)] ImmutableArray<JournalRow> Rows) : IWireMessage;
+
+/// <summary>From a page that is open on a dashboard node.</summary>
+public interface IPageMessage : IWireMessage
+{
+    int Page { get; }
+}
 
 [MessagePackObject]
-public sealed record ViewWanted([property: Key(0)] bool HasScenario) : IWireMessage;
+public sealed record PageSaid([property: Key(0)] int Page, [property: Key(1)] string Text) : IPageMessage;
 
-/// <param name="Scenario">Null if the viewer has it.</param>
-/// <param name="Frame">The newest; null before the first.</param>
 [MessagePackObject]
-public sealed record ViewGiven([property: Key(0)] Scenario? Scenario, [property: Key(1)] Frame? Frame) : IWireMessage;
+public sealed record PageClosed([property: Key(0)] int Page) : IPageMessage;
+
+[MessagePackObject]
+public sealed record UpdateWanted([property: Key(0)] int Page) : IPageMessage;
+
+[MessagePackObject]
+public sealed record UpdateGiven([property: Key(0)] int Page, [property: Key(1)] IReadOnlyList<byte[]> Packets) : IWireMessage;

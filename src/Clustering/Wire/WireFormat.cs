@@ -28,8 +28,10 @@ internal static class WireFormat
         ["answers"] = typeof(Answers),
         ["rows-wanted"] = typeof(RowsWanted),
         ["rows-given"] = typeof(RowsGiven),
-        ["view-wanted"] = typeof(ViewWanted),
-        ["view-given"] = typeof(ViewGiven),
+        ["page-said"] = typeof(PageSaid),
+["page-closed"] = typeof(PageClosed),
+["update-wanted"] = typeof(UpdateWanted),
+["update-given"] = typeof(UpdateGiven),
     };
 
     private static readonly Dictionary<Type, string> Manifests = Types.ToDictionary(entry => entry.Value, entry => entry.Key);

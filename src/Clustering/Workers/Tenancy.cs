@@ -5,7 +5,7 @@ using SwarmActors.Core.Behaviours;
 namespace SwarmActors.Clustering.Workers;
 
 /// <summary>A worker's side of its lease: one group of cars, which lasts as long as its epoch.</summary>
-internal sealed class Tenancy(IActorContext context, BehaviourCatalogue behaviours)
+internal sealed class Tenancy(IActorContext context, BehaviourCatalogue behaviours, TimeProvider time)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
@@ -33,7 +33,7 @@ internal sealed class Tenancy(IActorContext context, BehaviourCatalogue behaviou
                 var catalogue = new BehaviourCatalogue([.. brief.Behaviours.Select(behaviours.Find).OfType<BehaviourModel>()]);
                 _let = (
                     brief.Epoch,
-                    context.ActorOf(Props.Create<CarGroupActor>(brief.Scenario, catalogue), $"cars-{brief.Epoch}")
+                    context.ActorOf(Props.Create<CarGroupActor>(brief.Scenario, catalogue, time), $"cars-{brief.Epoch}")
                 );
                 return new Briefed(brief.Epoch);
             default:

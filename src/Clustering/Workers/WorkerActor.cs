@@ -12,14 +12,16 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
 {
     private static readonly TimeSpan KnockEvery = TimeSpan.FromMilliseconds(250);
 
+    private static readonly TimeSpan CopyAgainAfter = TimeSpan.FromSeconds(5);
+
     // Longer than the split-brain resolver takes. It is for a node that never became a member, which that cannot remove.
     private const int MostUnanswered = 60;
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly Courier _courier = new();
-    private readonly Tenancy _tenancy = new(Context, duties.Behaviours);
+    private readonly Tenancy _tenancy = new(Context, duties.Behaviours, site.Time);
     private (IActorRef Door, int Uid)? _gateway;
-    private (IActorRef Copy, IActorRef View)? _followers;
+    private (string Trial, IActorRef Actor)? _copy;
     private IActorRef? _leaver;
     private int _unanswered;
 
@@ -40,7 +42,13 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
             case IWireMessage fromAChild when Sender.Path.Parent == Self.Path:
                 Send(fromAChild);
                 break;
-            case KnockNow:
+            case IPageMessage fromAPage when Sender.Path.Address.HasLocalScope:
+Send(fromAPage);
+break;
+case CopyAgain:
+_copy = null;
+break;
+case KnockNow:
                 Knock();
                 break;
             case Welcome welcome when isFromGateway:
@@ -62,7 +70,7 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
                     _gateway is null || !IsMember ? "waiting for a run"
                     : _leaver is null ? "in a run"
                     : "handing over";
-                _tenancy.CountAsync().PipeTo(Sender, Self, cars => new NodeStatus(duties.Node.Name, site.Build, doing, cars));
+                _tenancy.CountAsync().PipeTo(Sender, Self, cars => new NodeStatus(duties.Node.Name, site.Build, doing, cars, duties.Node.Roles));
                 break;
         }
 
@@ -76,9 +84,10 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
     protected override void PostStop()
     {
         if (_gateway is not null && _leaver is null)
-            contact.Report($"{duties.Node.Name} is no longer in the cluster, and will join the next that it finds");
+            contact.Report($"{duties.Node.Name} is out of the run, and will join the next that it finds");
 
-        _leaver?.Tell(false);
+        duties.Studio.Door = null;
+_leaver?.Tell(false);
         network.GiveUp();
     }
 
@@ -89,7 +98,10 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
             if (_tenancy.EpochOf(Sender) is { } epoch)
                 Send(new Declined(epoch, cause));
 
-            site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
+            if (Sender.Equals(_copy?.Actor))
+Timers.StartSingleTimer(nameof(CopyAgain), new CopyAgain(), CopyAgainAfter);
+
+site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
             return Directive.Stop;
         });
 
@@ -125,31 +137,22 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
 
         _unanswered = 0;
         contact.Report($"joined {site.Cluster.Gateway.Name}{(welcome.Trial is { } name ? $" for {name}" : "")}");
-        if (welcome.Trial is { } trial)
-            _followers ??= Follow(trial, welcome.IsRecorded);
+        duties.Studio.Door = Self;
+        if (welcome is { Trial: { } trial, IsRecorded: true } && duties.Node.Has(Roles.Recorder) && trial != _copy?.Trial)
+        {
+            _copy?.Actor.Tell(PoisonPill.Instance);
+            _copy = (trial, Context.ActorOf(Props.Create<CopyActor>(duties.Copies, trial, site.Say).WithDispatcher(NetworkSettings.OwnThread), $"copy-{Guid.NewGuid():N}"));
+        }
     }
-
-    private (IActorRef, IActorRef) Follow(string trial, bool isRecorded) =>
-        (
-            isRecorded && duties.Node.Has(Roles.Recorder)
-                ? Context.ActorOf(
-                    Props.Create<CopyActor>(duties.Copies, trial, site.Say).WithDispatcher(NetworkSettings.OwnThread),
-                    "copy"
-                )
-                : ActorRefs.Nobody,
-            duties.Screen is { } screen && duties.Node.Has(Roles.Dashboard)
-                ? Context.ActorOf(Props.Create<ViewActor>(screen), "view")
-                : ActorRefs.Nobody
-        );
 
     private void Take(IWireMessage? message)
     {
         if (message is ILeaseMessage forCars && _tenancy.Take(forCars) is { } reply)
             Send(reply);
         else if (message is RowsGiven)
-            _followers?.Copy.Tell(message);
-        else if (message is ViewGiven)
-            _followers?.View.Tell(message);
+            _copy?.Actor.Tell(message);
+else if (message is UpdateGiven update)
+duties.Studio.Take(update);
     }
 
     private void Send(IWireMessage message) => _courier.Pack(message).ForEach(parcel => _gateway?.Door.Tell(parcel, Self));
@@ -158,4 +161,6 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
     internal sealed record HandOver;
 
     private sealed record KnockNow;
+
+    private sealed record CopyAgain;
 }

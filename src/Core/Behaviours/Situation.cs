@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours;
@@ -35,6 +36,17 @@ public readonly ref struct Situation
     public Vec2? Predator { get; init; }
 
     public Controls Controls { get; init; }
+
+    /// <summary>Null unless someone is looking at the car.</summary>
+    public List<Force>? Forces { get; init; }
+
+    /// <summary>Gives a term of the intent back, and shows it to whoever is looking.</summary>
+    /// <param name="shownTimes">What the term is yet to be multiplied by.</param>
+    public Vec2 Show(string name, Vec2 term, int? source = null, double shownTimes = 1)
+    {
+        Forces?.Add(new Force(name, term * shownTimes, source));
+        return term;
+    }
 }
 
 /// <summary>What the timeline is asking of a formation.</summary>

@@ -39,6 +39,15 @@ public static class Steering
         double Depth(in Neighbour other) => (other.Kind == BodyKind.Wheelchair ? chairSpace : space) - other.Gap;
     }
 
+    /// <summary>The <see cref="Repulsion"/> of all neighbours, turned and scaled, and shown one by one.</summary>
+    public static Vec2 Push(in Situation situation, double falloff, double space, double chairSpace, double turn, double strength, double shownTimes = 1)
+    {
+        for (var i = 0; situation.Forces is not null && i < situation.Neighbours.Length; i++)
+            situation.Show("push", Repulsion(situation.Neighbours.Slice(i, 1), falloff, space, chairSpace).Turn(turn) * strength, situation.Neighbours[i].Id, shownTimes);
+
+        return Repulsion(situation.Neighbours, falloff, space, chairSpace).Turn(turn) * strength;
+    }
+
     /// <summary>The velocity that keeps a car off the walls.</summary>
     public static Vec2 OffWalls(ReadOnlySpan<Clearance> walls, double radius)
     {

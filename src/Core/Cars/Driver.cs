@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
@@ -19,31 +20,26 @@ public sealed class Driver
     [ThreadStatic]
     private static List<Clearance>? _walls;
 
-    private readonly Scenario _scenario;
+    
     private readonly Body _body;
-    private readonly CarSpec _car;
+    
     private readonly BehaviourCatalogue _catalogue;
-    private readonly FloorPlan _floor;
-    private readonly Itinerary _itinerary;
-    private readonly Navigator? _navigator;
+    
     private readonly Helm _helm;
     private readonly Manoeuvre? _manoeuvre;
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
+    private Scenario _scenario;
+    private CarSpec _car;
+    private FloorPlan _floor;
+    private Itinerary _itinerary;
+    private Navigator? _navigator;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
 
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
     {
-        (_scenario, _body, _car, _catalogue, _floor, _progress) = (
-            scenario,
-            body,
-            scenario.Cars[body.Id],
-            catalogue,
-            scenario.FloorPlan,
-            progress
-        );
-        _itinerary = new Itinerary(scenario, body.Id);
-        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+        (_body, _catalogue, _progress) = (body, catalogue, progress);
+Revise(scenario);
         _helm = new Helm(
             _car.Vehicle,
             scenario.Rate,
@@ -65,9 +61,18 @@ public sealed class Driver
         );
     }
 
+    /// <summary>Takes up a scenario that someone has changed. Its behaviour keeps its memory unless that was switched.</summary>
+    [MemberNotNull(nameof(_scenario), nameof(_car), nameof(_floor), nameof(_itinerary))]
+    public void Revise(Scenario scenario)
+    {
+        (_scenario, _car, _floor, _itinerary) = (scenario, scenario.Cars[_body.Id], scenario.FloorPlan, new Itinerary(scenario, _body.Id));
+        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+    }
+
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
-    public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan, Vec2? garbage = null)
+    /// <param name="explains">Whether someone is looking at the car.</param>
+    public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan, Vec2? garbage = null, bool explains = false)
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
         _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
@@ -75,7 +80,7 @@ public sealed class Driver
 
         var (since, behaviour, team) = RoleAt(tick);
         var (leg, toGoal) = Aim(self.Position);
-        var isLooking = behaviour.IsLooking;
+        var (isLooking, forces) = (behaviour.IsLooking, explains ? new List<Force>() : null);
         var intent = behaviour.Decide(
             new Situation
             {
@@ -89,6 +94,7 @@ public sealed class Driver
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
                 Controls = _car.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
+Forces = forces,
             }
         );
 
@@ -107,10 +113,7 @@ public sealed class Driver
                 _body,
                 tick + 1,
                 _car.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _scenario.Rate.Dt),
-                team
-            ),
-            _progress
-        );
+                team), _progress, forces is null ? null : Explain(intent, forces, earshot.Hear(_body, team, self.Position, behaviour.Range)));
     }
 
     private static int TeamOf(CarSpec car, BehaviourSpec settings, BehaviourCatalogue catalogue) =>
@@ -118,6 +121,10 @@ public sealed class Driver
 
     private static BehaviourContext ContextFor(Scenario scenario, int id, BehaviourSpec settings, int tick) =>
         new(id, scenario.Cars[id], settings, scenario.Rate, SeededRandom.For(scenario.Seed, id, RandomPurpose.Behaviour, tick));
+
+    // A behaviour that shows no terms is shown as one.
+    private Insight Explain(Intent intent, List<Force> forces, ReadOnlySpan<Neighbour> heard) =>
+        new(_body.Id, intent.Kind, forces is [] ? [new Force("behaviour", intent.Value, Source: null)] : [.. forces.Where(force => force.Value != Vec2.Zero)], [.. heard.ToArray().Select(other => other.Id)]);
 
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
     {
@@ -167,4 +174,4 @@ public sealed class Driver
 }
 
 /// <param name="Command">What the car wants, before the guard.</param>
-public readonly record struct Decision(Vec2 Command, Announcement Announcement, CarProgress Progress);
+public readonly record struct Decision(Vec2 Command, Announcement Announcement, CarProgress Progress, Insight? Insight = null);

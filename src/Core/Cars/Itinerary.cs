@@ -22,7 +22,7 @@ public sealed class Itinerary(Scenario scenario, int id)
     public CarProgress Begin()
     {
         var random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Goals);
-        var goal = _car.HasLastGoal ? _car.Goals[0] : DrawGoal(ref random);
+        var goal = _car.Goals.IsEmpty ? DrawGoal(ref random) : _car.Goals[0];
         return new CarProgress(
             goal,
             GoalsPassed: 0,
@@ -36,6 +36,10 @@ public sealed class Itinerary(Scenario scenario, int id)
     /// <summary>The progress of a car that is now at <paramref name="position"/>: the same object if nothing changed.</summary>
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
+        // Someone may have moved the goal.
+        if (!_car.Goals.IsEmpty && _car.Goals[Math.Min(progress.GoalsPassed, _car.Goals.Length - 1)] is var listed && listed != progress.Goal)
+            progress = progress with { Goal = listed, Route = null };
+
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
         if (
             _car.Roams is not null
@@ -48,7 +52,8 @@ public sealed class Itinerary(Scenario scenario, int id)
             return progress with { GivesUpAt = tick + _patience / 2, Distance = left };
         }
 
-        if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt))
+        // A spare had no goal when the run began.
+if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt || (progress.Goal is null && progress.GivesUpAt == _patience && _car.Schedule.Enters > 0)))
         {
             var random = progress.Random;
             var drawn = DrawGoal(ref random);

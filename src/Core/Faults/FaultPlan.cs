@@ -26,7 +26,7 @@ public sealed class FaultPlan(Scenario scenario)
         };
         return scenario
             .ListBodies()
-            .Where(CanStrike)
+            .Where(body => (body.Kind != BodyKind.Car || !scenario.Cars[body.Id].IsSpare) && CanStrike(body))
             .Select(body => (body.Name, body.Kind == BodyKind.Arm ? scenario.FirstLink : body.Id))
             .Concat(parts.Select(part => (Parts.NameOf(part), part)));
 

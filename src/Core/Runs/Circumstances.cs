@@ -1,4 +1,5 @@
 using MessagePack;
+using SwarmActors.Core.Acts;
 using SwarmActors.Core.Faults;
 
 namespace SwarmActors.Core.Runs;
@@ -12,6 +13,14 @@ namespace SwarmActors.Core.Runs;
 public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(1)] ImmutableArray<Disruption> Disruptions)
 {
     public static Circumstances Normal { get; } = new(Stop: false, []);
+
+    /// <summary>What people did just before this tick.</summary>
+    [Key(2)]
+    public ImmutableArray<Act> Acts { get => field.IsDefault ? [] : field; init; }
+
+    /// <summary>Whether the dashboard's emergency stop is latched. In a lab, the readings say that instead.</summary>
+    [Key(3)]
+    public bool IsHalted { get; init; }
 
     /// <summary>Whether time has passed before this tick that the run knows nothing of.</summary>
     [IgnoreMember]

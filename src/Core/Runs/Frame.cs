@@ -11,14 +11,11 @@ namespace SwarmActors.Core.Runs;
 /// <param name="States">By id, for each moving body.</param>
 /// <param name="Wanted">By id, what each car asked for; zero if it missed the tick.</param>
 /// <param name="Sent">By id, what the guard let through.</param>
-[MessagePackObject]
-public sealed record Frame(
-    [property: Key(0)] int Tick,
-    [property: Key(1)] ImmutableArray<BodyState> States,
-    [property: Key(2)] ImmutableArray<Vec2> Wanted,
-    [property: Key(3)] ImmutableArray<Vec2> Sent,
-    [property: Key(4)] TickNotes Notes
-);
+public sealed record Frame(int Tick, ImmutableArray<BodyState> States, ImmutableArray<Vec2> Wanted, ImmutableArray<Vec2> Sent, TickNotes Notes)
+{
+    /// <summary>From the cars that someone is looking at. They are not recorded.</summary>
+    public ImmutableArray<Insight> Insights { get; init; } = [];
+}
 
 /// <summary>What happened in a tick besides motion. Most ticks have nothing to note.</summary>
 /// <param name="Absent">The cars that are off the floor, whose states mean nothing.</param>
@@ -57,7 +54,7 @@ public sealed record TickNotes(
         this
             is
         {
-            Circumstances: { Stop: false, Disruptions.IsEmpty: true },
+            Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
             Progress.IsEmpty: true,
             Contacts.IsEmpty: true,
             Absent.IsEmpty: true
@@ -72,7 +69,7 @@ public sealed record TickNotes(
 
     /// <summary>Whether the emergency stop is latched.</summary>
     [IgnoreMember]
-    public bool IsDisarmed => Readings?.Armed == false || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+    public bool IsDisarmed => Readings?.Armed == false || Circumstances.IsHalted || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
 
     public bool IsUnseen(int body) => Troubles.Any(trouble => trouble.Body == body && trouble.IsUnseen);
 }

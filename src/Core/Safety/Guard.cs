@@ -55,6 +55,13 @@ public sealed class Guard
         _near = ListNeighbours();
     }
 
+    /// <summary>Someone has moved a fixed obstacle.</summary>
+    public void Place(ImmutableArray<ObstacleSpec> obstacles)
+    {
+        foreach (var (index, obstacle) in obstacles.Index())
+            _positions[_movers + index] = obstacle.At;
+    }
+
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
     /// <param name="joints">The radians by which the arm wants to turn each joint; empty for none.</param>
     /// <param name="stop">Brake every car and hold the arm, whatever they want.</param>

@@ -29,7 +29,7 @@ public sealed class Hunter(Scenario scenario, int id, Script script)
         {
             _plan = (
                 tick + rate.TicksToCover(_random.Between(ShortestSpell, LongestSpell)),
-                (int)_random.Between(0, scenario.Cars.Length),
+                (int)_random.Between(0, scenario.CarsInPlay),
                 _random.Between(0, 1),
                 DrawVeer()
             );

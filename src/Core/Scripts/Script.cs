@@ -53,12 +53,14 @@ public sealed record Script(
 public readonly record struct TimedPoint([property: Key(0)] double Time, [property: Key(1)] Vec2 Position);
 
 /// <summary>The wheelchair, a moving obstacle, or a mark on the floor such as a flock's leader.</summary>
+/// <param name="Hand">Once a person has taken it over, this counts instead of the script.</param>
 [MessagePackObject]
 public sealed record ScriptedBody(
     [property: Key(0)] string Name,
     [property: Key(1)] BodyKind Kind,
     [property: Key(2)] Shape Shape,
-    [property: Key(3)] Script Script
+    [property: Key(3)] Script Script,
+[property: Key(4)] Hand? Hand = null
 )
 {
     public const double UsualChairRadius = 0.45;

@@ -35,6 +35,9 @@ public sealed record CarSpec(
     public bool HasLastGoal => !Goals.IsEmpty && Schedule.Leaves is null;
 
     [IgnoreMember]
+    public bool IsSpare => Schedule.Enters == Schedule.Never;
+
+    [IgnoreMember]
     public IEnumerable<BehaviourSpec> Behaviours => Schedule.Switches.Select(change => change.Behaviour).Prepend(Behaviour);
 
     /// <summary>The behaviour in force at a tick, and since when.</summary>

@@ -56,6 +56,20 @@ public sealed record Scenario(
     [IgnoreMember]
     public int FirstLink => Cars.Length + Scripted.Length;
 
+    /// <summary>How many cars there are besides the spares, which come last.</summary>
+    [IgnoreMember]
+    public int CarsInPlay
+    {
+        get
+        {
+            var count = Cars.Length;
+            while (count > 0 && Cars[count - 1].IsSpare)
+                count--;
+
+            return count;
+        }
+    }
+
     /// <summary>How many bodies are tracked. They come first in <see cref="ListBodies"/>.</summary>
     [IgnoreMember]
     public int Movers => FirstLink + (Arm?.Links.Length ?? 0);
@@ -97,7 +111,7 @@ public sealed record Scenario(
         var bodies = ImmutableArray.CreateBuilder<Body>(Movers + Obstacles.Length);
         foreach (var car in Cars)
             Add(car.Name, BodyKind.Car, Shape.Disc(car.Radius), car.Start);
-        foreach (var (name, kind, shape, script) in Scripted)
+        foreach (var (name, kind, shape, script, _) in Scripted)
             Add(name, kind, shape, new(script.Start, script.Heading, Vec2.Zero));
         if (Arm is { } arm)
         {

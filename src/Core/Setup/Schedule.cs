@@ -15,6 +15,9 @@ public sealed record Schedule(
     [property: Key(3)] ImmutableArray<HeldControl> Controls
 )
 {
+    /// <summary>When a spare car enters.</summary>
+    public const int Never = int.MaxValue;
+
     public static Schedule Empty { get; } = new(0, null, [], []);
 
     /// <summary>Whether the timeline has the car on the floor at this tick.</summary>
@@ -24,7 +27,7 @@ public sealed record Schedule(
     public Controls ControlsAt(int tick, int since, TickRate rate)
     {
         var sum = default(Controls);
-        foreach (var (from, until, move, rotate, expand) in Controls)
+        foreach (var (from, until, move, rotate, expand, _) in Controls)
         {
             var seconds = rate.SecondsIn(Math.Max(0, Math.Min(tick, until) - Math.Max(from, since)));
             sum = sum with { Rotated = sum.Rotated + rotate * seconds, Expanded = sum.Expanded + expand * seconds };
@@ -46,5 +49,6 @@ public readonly record struct HeldControl(
     [property: Key(1)] int Until,
     [property: Key(2)] Vec2 Move,
     [property: Key(3)] double Rotate,
-    [property: Key(4)] double Expand
+    [property: Key(4)] double Expand,
+[property: Key(5)] bool IsByHand = false
 );

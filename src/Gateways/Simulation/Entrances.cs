@@ -14,26 +14,32 @@ internal sealed class Entrances(Scenario scenario)
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
     private readonly bool[] _present = [.. scenario.Cars.Select(car => car.Schedule.Enters == 0)];
-    private readonly int[] _scheduled =
-    [
-        .. scenario
-            .Cars.Index()
-            .Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null })
-            .Select(car => car.Index),
-    ];
+    private ImmutableArray<CarSpec> _cars = scenario.Cars;
+    private int[] _scheduled = ScheduledIn(scenario);
 
     public ImmutableArray<int> Absent { get; private set; } = [];
 
     public bool IsPresent(int car) => _present[car];
 
+    /// <summary>Takes cars that were added or removed by hand. One that waits to enter is put down at its start.</summary>
+    public void Revise(Scenario revised, BodyState[] states)
+    {
+        for (var id = 0; id < _cars.Length; id++)
+            states[id] = _cars[id].IsSpare ? revised.Cars[id].Start : states[id];
+
+        (_cars, _scheduled) = (revised.Cars, ScheduledIn(revised));
+    }
+
     public void Update(int tick, BodyState[] states)
     {
         foreach (var id in _scheduled)
-            _present[id] = scenario.Cars[id].Schedule.IsOnAt(tick) && (_present[id] || IsClear(id, states));
+            _present[id] = _cars[id].Schedule.IsOnAt(tick) && (_present[id] || IsClear(id, states));
 
         if (_scheduled.Length > 0)
             Absent = [.. _scheduled.Where(id => !_present[id])];
     }
+
+    private static int[] ScheduledIn(Scenario scenario) => [.. scenario.Cars.Index().Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null }).Select(car => car.Index)];
 
     private bool IsClear(int car, BodyState[] states) =>
         _bodies

@@ -12,16 +12,18 @@ namespace SwarmActors.Gateways.Simulation;
 /// <summary>A simulated room. Bodies pass through each other: a contact is something to report, not to play out.</summary>
 public sealed class Simulator : IBackEnd
 {
-    private readonly Scenario _scenario;
+    
     private readonly ILink[] _cars;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
-    private readonly int[] _faulty;
+    
     private readonly Hunter? _hunter;
     private readonly Entrances _entrances;
     private readonly Overlaps? _overlaps;
     private readonly double[] _angles;
+    private Scenario _scenario;
+    private SortedSet<int> _faulty;
     private ImmutableArray<double> _turns = [];
     private ImmutableArray<Strike> _strikes = [];
     private int _tick;
@@ -29,12 +31,9 @@ public sealed class Simulator : IBackEnd
     public Simulator(Scenario scenario)
     {
         _scenario = scenario;
-        var faulty = scenario
-            .Faults.Where(fault => fault.Kind.IsOfRadio())
-            .SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))
-            .ToHashSet();
-        _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, faulty.Contains(id)))];
-        _faulty = [.. faulty.Order()];
+        _faulty = RadioTargetsIn(scenario);
+        _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, _faulty.Contains(id)))];
+        
         _hunter = scenario.Wheelchair is { Script: { Chase: > 0 } script }
             ? new Hunter(scenario, scenario.Cars.Length, script)
             : null;
@@ -62,6 +61,19 @@ public sealed class Simulator : IBackEnd
                 : poses;
         }
         return new Observation(poses, poses.States);
+    }
+
+    public void Revise(Scenario revised)
+    {
+        if (revised.Cars != _scenario.Cars)
+            _entrances.Revise(revised, _states);
+
+        // What was on its way over the perfect link is lost, as it could be over any radio.
+        var faulty = revised.Faults == _scenario.Faults ? _faulty : RadioTargetsIn(revised);
+        foreach (var id in faulty.Except(_faulty))
+            _cars[id] = ILink.For(revised, id, isFaulty: true);
+
+        (_scenario, _faulty) = (revised, faulty);
     }
 
     /// <summary>Puts a real body where it was seen. The simulator does not move that body again.</summary>
@@ -99,6 +111,8 @@ public sealed class Simulator : IBackEnd
         _turns = commands.Joints;
     }
 
+    private static SortedSet<int> RadioTargetsIn(Scenario scenario) => [.. scenario.Faults.Where(fault => fault.Kind.IsOfRadio()).SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))];
+
     private bool IsDriven(int car) => _entrances.IsPresent(car) && !_isReal[car];
 
     private BodyState Drive(int car)
@@ -114,8 +128,9 @@ public sealed class Simulator : IBackEnd
         for (var i = 0; i < _rides.Length; i++)
         {
             _rides[i].MoveNext();
-            if (!_isReal[_cars.Length + i])
-                _states[_cars.Length + i] = i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current;
+            var (id, body) = (_cars.Length + i, _scenario.Scripted[i]);
+            if (!_isReal[id])
+                _states[id] = body.Hand?.Next(body, _states[id], _scenario, _tick) ?? (i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current);
         }
     }
 

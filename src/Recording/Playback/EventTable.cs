@@ -63,7 +63,8 @@ internal sealed class EventTable : IDisposable
     /// a run that is still recording from updating its main file. Where SQLite's structure is damaged, one unreadable event ends them.
     /// </summary>
     /// <param name="manifest">The one kind to read, if not all.</param>
-    public IEnumerable<StoredEvent> Read(bool newestFirst = false, string? manifest = null)
+    /// <param name="skip">Oldest first: how many to pass over.</param>
+    public IEnumerable<StoredEvent> Read(bool newestFirst = false, string? manifest = null, long skip = 0)
     {
         using var command = _connection.CreateCommand();
         command.CommandText = $"""
@@ -74,7 +75,7 @@ internal sealed class EventTable : IDisposable
             ORDER BY ordering {(newestFirst ? "DESC" : "ASC")} LIMIT 1
             """;
         command.Parameters.AddWithValue("$manifest", manifest ?? (object)DBNull.Value);
-        var after = command.Parameters.AddWithValue("$after", newestFirst ? long.MaxValue : 0L);
+        var after = command.Parameters.AddWithValue("$after", newestFirst ? long.MaxValue : skip);
         for (var broken = false; !broken && Next(out broken) is { } stored; after.Value = stored.Number)
             yield return stored;
 

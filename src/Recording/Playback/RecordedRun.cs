@@ -4,6 +4,9 @@ using SwarmActors.Recording.Journal;
 
 namespace SwarmActors.Recording.Playback;
 
+/// <summary>Where a batch of ticks begins in its file.</summary>
+public sealed record Bookmark(long Event, int Tick);
+
 /// <summary>
 /// A run's file, open for reading. Playback uses only what is stored, so it needs no behaviour, vehicle or guard.
 /// </summary>
@@ -71,10 +74,14 @@ public sealed class RecordedRun : IDisposable
 
     /// <summary>Every frame from tick 0, read as it is asked for.</summary>
     /// <exception cref="RunFileException">On reaching an event that is damaged or missing.</exception>
-    public IEnumerable<Frame> Frames()
+    public IEnumerable<Frame> Frames() => Batches().SelectMany(batch => FramesOf(batch.Ticks));
+
+    /// <summary>Each batch with its bookmark, from the first or from a bookmark.</summary>
+    /// <exception cref="RunFileException">On reaching an event that is damaged or missing.</exception>
+    public IEnumerable<(Bookmark At, TicksRecorded Ticks)> Batches(Bookmark? from = null)
     {
-        var (tick, ended) = (0, false);
-        foreach (var stored in Events())
+        var (tick, ended) = (from?.Tick ?? 0, false);
+        foreach (var stored in from is null ? Events() : _table.Read(skip: from.Event - 1))
         {
             if (!ended && stored is { Event: RunEnded end, IsIntact: true } && end.Summary.Tally.Ticks <= Math.Max(tick - 1, 0))
             {
@@ -90,8 +97,7 @@ public sealed class RecordedRun : IDisposable
                 );
             }
 
-            foreach (var frame in FramesOf(batch))
-                yield return frame;
+            yield return (new Bookmark(stored.Number, tick), batch);
             tick += batch.Count;
         }
     }

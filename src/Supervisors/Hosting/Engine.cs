@@ -73,14 +73,4 @@ public sealed class Engine : IAsyncDisposable
 
     private static ILoggerFactory StandardError() =>
         LoggerFactory.Create(log => log.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace));
-
-    /// <summary>
-    /// Leaves Ctrl-C to the caller. The host's own handler would shut the actors down before the cars had braked.
-    /// </summary>
-    private sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

@@ -17,12 +17,13 @@ internal sealed class Course(Scenario scenario)
     private const double LostFor = 1;
 
     private readonly CarProgress?[] _progress = new CarProgress?[scenario.Cars.Length];
-    private readonly int _expected = scenario.Cars.Count(car => car.HasLastGoal);
-    private readonly int _lastTick = scenario.LastTick;
+    
 
     // A command sent just before a stop is still on its way to the car for this long.
     private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
     private readonly BumpWatch _bumps = new(scenario);
+    private ImmutableArray<CarSpec> _cars = [];
+    private int _expected;
     private int _ticksStopping;
     private int _ticksTroubled;
 
@@ -41,12 +42,19 @@ internal sealed class Course(Scenario scenario)
     public string? Failure { get; private set; }
 
     /// <summary>How the run ends with this frame; null if it goes on.</summary>
-    public Outcome? Follow(Frame frame)
+    /// <param name="now">The scenario as it stands in this frame.</param>
+    public Outcome? Follow(Frame frame, Scenario now)
     {
+        if (now.Cars != _cars)
+        {
+            (_cars, _expected) = (now.Cars, now.Cars.Count(car => car.HasLastGoal));
+            Arrived = _cars.Where((car, id) => car.HasLastGoal && _progress[id]?.Arrived == true).Count();
+        }
+
         foreach (var (car, progress) in frame.Notes.Progress)
         {
             var before = _progress[car];
-            Arrived += scenario.Cars[car].HasLastGoal ? (progress.Arrived ? 1 : 0) - (before?.Arrived == true ? 1 : 0) : 0;
+            Arrived += _cars[car].HasLastGoal ? (progress.Arrived ? 1 : 0) - (before?.Arrived == true ? 1 : 0) : 0;
             GoalsPassed += progress.GoalsPassed - (before?.GoalsPassed ?? 0);
             NoPath += progress.Route is { Waypoints: [] } && progress.Route != before?.Route ? 1 : 0;
             _progress[car] = progress;
@@ -66,9 +74,9 @@ internal sealed class Course(Scenario scenario)
 
         if (notes.Circumstances.Stop)
             return _ticksStopping++ >= _longestDelay && AllStand(frame) ? Outcome.Stopped : null;
-        if (scenario.UntilArrived && Arrived == _expected)
+        if (now.UntilArrived && Arrived == _expected)
             return Outcome.Arrived;
-        if (frame.Tick < _lastTick)
+        if (frame.Tick < now.LastTick)
             return null;
 
         if (scenario.Rate.SecondsIn(_ticksTroubled) >= LostFor)

@@ -52,15 +52,13 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
 
     public void Start()
     {
-        var (scenario, options, suffix) = (run.Scenario, run.Options, ++_crews == 1 ? "" : $"-{_crews}");
+        var (scenario, options, suffix) = (state.Scenario, run.Options, ++_crews == 1 ? "" : $"-{_crews}");
         _neighbourhood = context.ActorOf(
             Props.Create<NeighbourhoodActor>(
                 scenario,
                 options.Clock is null,
                 state.Course.Handover,
-                options.Behaviours,
-                options.Workers
-            ),
+                options.Behaviours, options.Workers, time),
             $"neighbourhood{suffix}"
         );
         _bodies = context.ActorOf(

@@ -14,9 +14,10 @@ internal sealed class Ledger(Scenario scenario)
     public Tally Tally { get; private set; }
 
     /// <summary>Enters a tick, and gives its frame with any contacts noted.</summary>
-    public Frame Enter(TickFinished tick, Course course)
-    {
-        var frame = tick.Frame;
+    public Frame Enter(TickFinished tick, Course course, Scenario now)
+{
+var (frame, inPlay, cars) = (tick.Frame, now.CarsInPlay, now.Cars.Length);
+_referee.Place(now.Obstacles);
         if (frame.Notes.Circumstances.IsResumed)
             _referee.LoseTrack();
 
@@ -31,7 +32,7 @@ internal sealed class Ledger(Scenario scenario)
             Tally.Interventions + tick.Interventions,
             Tally.Restarts
                 + frame.Notes.Circumstances.Disruptions.Count(disruption => disruption.Kind == DisruptionKind.Restarted),
-            Chain(Chain(Chain(Tally.Digest, frame.States), frame.Wanted), frame.Sent),
+            Chain(Chain(Chain(Tally.Digest, InPlay(frame.States)), InPlay(frame.Wanted)), InPlay(frame.Sent)),
             course.GoalsPassed,
             course.NoPath,
             Tally.TroubledTicks + (frame.Notes.IsTroubled ? 1 : 0),
@@ -39,10 +40,13 @@ internal sealed class Ledger(Scenario scenario)
             course.Parked.Length,
             Tally.Strikes + frame.Notes.Strikes.Length,
             Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
-            Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0)
+            Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0),
+Tally.Acts + frame.Notes.Circumstances.Acts.Length
         );
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };
+
+ImmutableArray<T> InPlay<T>(ImmutableArray<T> values) => inPlay == cars ? values : values.RemoveRange(inPlay, cars - inPlay);
     }
 
     private static ulong Chain<T>(ulong digest, ImmutableArray<T> doubles)

@@ -1,17 +1,20 @@
+using SwarmActors.Core.Acts;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Gathers all that befalls a tick: what is imposed on it, the scenario's faults, restarts, and a journal that lags.</summary>
-internal sealed class Misfortunes(StartRun run, Crew crew, Scribe? scribe)
+/// <summary>Gathers all that befalls a tick: what is imposed on it, what people do, the scenario's faults, restarts, and a journal that lags.</summary>
+internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scribe? scribe)
 {
-    private readonly FaultPlan _plan = new(run.Scenario);
+    
     private readonly JournalTrouble _journal = new(run.Scenario.Rate);
     private readonly int _mostLag = run.Scenario.Rate.TicksWithin(Backlog.MostAheadSeconds);
 
+    private FaultPlan _plan = new(state.Scenario);
+
     // A tick may be asked about many times before it can begin, and begun again after a crash.
-    private (int Tick, ImmutableArray<Strike> Strikes, Disruption? Crash) _drawn = (-1, [], null);
+    private (int Tick, ImmutableArray<Strike> Strikes, Disruption? Crash, ImmutableArray<Act> Acts) _drawn = (-1, [], null, []);
 
     public string? JournalFailure => scribe?.Failure ?? _journal.Failure;
 
@@ -24,7 +27,10 @@ internal sealed class Misfortunes(StartRun run, Crew crew, Scribe? scribe)
             return null;
 
         var imposed = run.Options.Impose?.Invoke(tick) ?? Circumstances.Normal;
-        if (crew.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofCrew)
+        if (run.Options.Desk is { } desk)
+imposed = imposed with { Acts = _drawn.Acts, IsHalted = desk.IsHalted };
+
+if (crew.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofCrew)
             return null;
 
         // Nothing is to be driven that a kill would leave no record of.
@@ -42,10 +48,16 @@ internal sealed class Misfortunes(StartRun run, Crew crew, Scribe? scribe)
 
     private void Draw(int tick)
     {
+        var before = state.Scenario;
+        var acts = run.Options.Desk?.Take(tick, before, state.Newest) ?? run.Options.Impose?.Invoke(tick).Acts ?? [];
+        state.Scenario = before.After(acts, tick);
+        if ((state.Scenario.Faults, state.Scenario.CarsInPlay) != (before.Faults, before.CarsInPlay))
+            _plan = new FaultPlan(state.Scenario);
+
         var strikes = _plan.At(tick);
         var crash = _journal.Advance(tick, ToInject(strikes));
         scribe?.Suffer(tick, _journal, crash);
-        _drawn = (tick, strikes, crash ?? scribe?.Crash);
+        _drawn = (tick, strikes, crash ?? scribe?.Crash, acts);
         scribe?.Crash = null;
     }
 }

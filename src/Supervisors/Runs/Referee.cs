@@ -13,9 +13,18 @@ public sealed class Referee(Scenario scenario)
     private readonly Sample[] _samples = new Sample[scenario.Movers];
     private readonly bool[] _turns = [.. scenario.ListBodies().Select(body => body.Turns)];
 
+    private ImmutableArray<ObstacleSpec> _obstacles = scenario.Obstacles;
+
     public double? LeastCarGap => _checker.LeastCarGap;
 
     public double? LeastChairGap => _checker.LeastChairGap;
+
+    /// <summary>Takes the fixed obstacles as they stand now.</summary>
+    public void Place(ImmutableArray<ObstacleSpec> obstacles)
+    {
+        if (obstacles != _obstacles)
+            _checker.Obstacles = [.. (_obstacles = obstacles).Select(obstacle => FixtureOf(obstacle.At, obstacle.Shape))];
+    }
 
     public void LoseTrack() => _checker.LoseTrack();
 

@@ -27,6 +27,8 @@ public sealed record RunOptions
     /// <summary>The nodes that host the cars; null to have them all in this process.</summary>
     public IWorkers? Workers { get; init; }
 
+    public IDesk? Desk { get; init; }
+
     /// <summary>What to impose on each tick.</summary>
     public Func<int, Circumstances>? Impose { get; init; }
 

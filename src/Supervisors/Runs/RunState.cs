@@ -25,6 +25,11 @@ internal sealed class RunState(Scenario scenario, IHardware? hardware)
 
     public Ledger Ledger { get; } = new(scenario);
 
+    /// <summary>With every act so far.</summary>
+    public Scenario Scenario { get; set; } = scenario;
+
+    public Frame? Newest { get; set; }
+
     /// <summary>The next to begin.</summary>
     public int Tick { get; set; }
 

@@ -148,6 +148,10 @@ public sealed class Auditor
 
     private void FollowProgress(Frame frame)
     {
+        // No progress is promised once a person has had a hand in the run.
+        if (frame.Notes.Circumstances is { IsHalted: true } or { Acts.IsEmpty: false })
+            _owing.Clear();
+
         foreach (var (car, progress) in frame.Notes.Progress)
         {
             if (frame.Tick >= _clearsAt && progress.GoalsPassed > _progress[car].Passed)

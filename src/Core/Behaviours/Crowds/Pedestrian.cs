@@ -54,6 +54,7 @@ internal sealed class Pedestrian : IBehaviour
     private readonly int _lookTicks;
     private readonly Temper _temper;
     private int _untilLook;
+    private Vec2 _wish;
     private Vec2? _detour;
 
     private Pedestrian(BehaviourContext context)
@@ -90,6 +91,13 @@ internal sealed class Pedestrian : IBehaviour
         }
 
         _untilLook--;
+        if (situation.Forces is not null)
+        {
+            situation.Show("goal", preferred);
+            situation.Show("way round", _detour is null ? Vec2.Zero : _wish - preferred);
+            situation.Show("avoidance", _detour - _wish ?? Vec2.Zero);
+        }
+
         return Intent.Velocity(_detour ?? preferred);
     }
 
@@ -114,12 +122,11 @@ internal sealed class Pedestrian : IBehaviour
             left,
             CarsInTheWay(situation)
         );
-        var wish = AlongSurfaces(
+        _wish = AlongSurfaces(
             situation,
             BehindTheChair(situation, preferred).Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace
         );
-        var options = new Options(
-            wish,
+        var options = new Options(_wish,
             _detour ?? preferred,
             Math.Max(_speed, UnderWay),
             _topSpeed,

@@ -36,15 +36,15 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
 
     public Intent Decide(in Situation situation)
     {
-        var toGoal = situation.ToGoal;
+        var (toGoal, scale) = (situation.ToGoal, _tutorial ? 1 / TutorialMass : 1);
         var distance = _tutorial ? Math.Abs(toGoal.X) + Math.Abs(toGoal.Y) : toGoal.Length;
         var preferred = Steering.Towards(toGoal, distance, _slowWithin) * context.Car.Speed;
         var force =
-            (preferred - situation.Self.Velocity) / _relaxation
-            + Steering.Repulsion(situation.Neighbours, _falloff, space: 0, chairSpace: 0).Turn(_turn) * _strength;
+            situation.Show("goal", (preferred - situation.Self.Velocity) / _relaxation, shownTimes: scale)
+            + Steering.Push(situation, _falloff, space: 0, chairSpace: 0, _turn, _strength, scale);
 
         foreach (var wall in situation.Walls)
-            force += wall.Away * (_strength * PortableMath.Exp((context.Car.Radius - wall.Distance) / _wallFalloff));
+            force += situation.Show("walls", wall.Away * (_strength * PortableMath.Exp((context.Car.Radius - wall.Distance) / _wallFalloff)), shownTimes: scale);
 
         return Intent.Acceleration(_tutorial ? force / TutorialMass : force);
     }

@@ -32,23 +32,21 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
     public Intent Decide(in Situation situation)
     {
         var (self, radius) = (situation.Self, context.Car.Radius);
-        var force = ((situation.ToGoal * Approach).Cap(context.Car.Speed) - self.Velocity) * GoalGain;
+        var force = situation.Show("goal", ((situation.ToGoal * Approach).Cap(context.Car.Speed) - self.Velocity) * GoalGain);
         foreach (ref readonly var other in situation.Neighbours)
         {
             var isSurface = other.IsSurface;
             if (isSurface ? other.Gap + radius <= SurfaceRange : other.Gap + radius + other.Radius <= _sensing)
             {
-                force += Push(
-                    other.Position - self.Position,
+                force += situation.Show("push", Push(other.Position - self.Position,
                     other.Velocity - self.Velocity,
                     radius + other.Radius + _margin / (isSurface ? 2 : 1),
-                    other.Away
-                );
+                    other.Away), other.Id);
             }
         }
 
         foreach (var (distance, away) in situation.Walls)
-            force += distance <= SurfaceRange ? Push(-away * distance, -self.Velocity, radius + _margin / 2, away) : Vec2.Zero;
+            force += distance <= SurfaceRange ? situation.Show("walls", Push(-away * distance, -self.Velocity, radius + _margin / 2, away)) : Vec2.Zero;
         return Intent.Acceleration(force);
     }
 

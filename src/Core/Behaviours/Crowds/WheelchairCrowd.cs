@@ -25,8 +25,8 @@ internal sealed class WheelchairCrowd(BehaviourContext context) : IBehaviour
 
     public Intent Decide(in Situation situation) =>
         Intent.Velocity(
-            Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed
-                + Steering.Repulsion(situation.Neighbours, _falloff, _space, _chairSpace).Turn(_turn) * _strength
-                + Steering.OffWalls(situation.Walls, context.Car.Radius)
+            situation.Show("goal", Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed)
+                + Steering.Push(situation, _falloff, _space, _chairSpace, _turn, _strength)
+                + situation.Show("walls", Steering.OffWalls(situation.Walls, context.Car.Radius))
         );
 }

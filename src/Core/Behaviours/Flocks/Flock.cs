@@ -38,25 +38,25 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
     public Intent Decide(in Situation situation)
     {
         var (here, heading) = (situation.Self.Position, Vec2.FromAngle(situation.Self.Heading));
-        var (pull, throttle) = (Vec2.Zero, 1.0);
+        var (pull, throttle, gain) = (Vec2.Zero, 1.0, context.Car.Vehicle.Kind == VehicleKind.Ackermann ? 1 : Gain);
         foreach (ref readonly var other in situation.Neighbours)
         {
             // Whatever is not of the flock is feared as a predator at its surface would be.
             pull += other.IsPeer
-                ? -other.Away * Pull((other.Position - here).Length)
-                : other.Away * Fright(other.Gap + context.Car.Radius);
+                ? situation.Show("peer", -other.Away * Pull((other.Position - here).Length), other.Id, gain)
+                : situation.Show("fear", other.Away * Fright(other.Gap + context.Car.Radius), other.Id, gain);
             if (_brake && other.Kind == BodyKind.Car && -other.Away.Dot(heading) >= Ahead)
                 throttle = Math.Min(throttle, Math.Max(0, (other.Gap - StopGap) / BrakeOver));
         }
 
         if (situation.Leader - here is { } toLeader)
-            pull += toLeader.Unit() * Pull(toLeader.Length);
+            pull += situation.Show("leader", toLeader.Unit() * Pull(toLeader.Length), shownTimes: gain);
         if (here - situation.Predator is { } fromPredator)
-            pull += Clearance.FromDisc(fromPredator, 0).Away * Fright(fromPredator.Length);
+            pull += situation.Show("predator", Clearance.FromDisc(fromPredator, 0).Away * Fright(fromPredator.Length), shownTimes: gain);
 
         return context.Car.Vehicle.Kind == VehicleKind.Ackermann
             ? Intent.Course(pull.Length < Vec2.Negligible ? heading : pull, context.Car.Speed * throttle)
-            : Intent.Velocity(pull * Gain + Steering.OffWalls(situation.Walls, context.Car.Radius));
+            : Intent.Velocity(pull * Gain + situation.Show("walls", Steering.OffWalls(situation.Walls, context.Car.Radius)));
     }
 
     private double Pull(double distance) => _strength * (distance / (distance + _scale) - _balance);

@@ -35,13 +35,13 @@ internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
         {
             var distance = Math.Max((other.Position - situation.Self.Position).Length, Nearest);
             if (!other.IsPeer)
-                force += Off(new Clearance(other.Gap + context.Car.Radius, other.Away));
+                force += situation.Show("push", Off(new Clearance(other.Gap + context.Car.Radius, other.Away)), other.Id);
             else if (distance <= _sensing)
-                force += -other.Away * (_cohesion * Slope(distance)) + (other.Velocity - situation.Self.Velocity) * _alignment;
+                force += situation.Show("cohesion", -other.Away * (_cohesion * Slope(distance)), other.Id) + situation.Show("alignment", (other.Velocity - situation.Self.Velocity) * _alignment, other.Id);
         }
 
         foreach (var wall in situation.Walls)
-            force += Off(wall);
+            force += situation.Show("walls", Off(wall));
         return Intent.Acceleration(force);
     }
 

@@ -2,10 +2,10 @@ using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Cli.Output;
+namespace SwarmActors.Core.Runs;
 
 /// <summary>Puts into words what goes wrong while a run goes on, and when it comes right. Each is said once.</summary>
-internal sealed class Alerts(Scenario scenario)
+public sealed class Alerts(Scenario scenario)
 {
     // Seconds for which something must have been right before that is said, so that a flicker is one message.
     private const double Settled = 0.5;
@@ -60,7 +60,7 @@ internal sealed class Alerts(Scenario scenario)
             )
             .Concat(
                 !notes.IsDisarmed ? []
-                : notes.Readings?.Armed == false ? [Stop]
+                : notes.Readings?.Armed == false ? [Stop] : notes.Circumstances.IsHalted ? ["EMERGENCY STOP, from the dashboard. Arm the cars there to go on"]
                 : ["the scenario presses the emergency stop"]
             );
         foreach (var wrong in wrongs)

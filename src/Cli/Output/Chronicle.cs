@@ -1,0 +1,23 @@
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>What a report needs that only a run's frames tell.</summary>
+internal sealed class Chronicle(Scenario scenario)
+{
+    /// <summary>With every act so far.</summary>
+    public Scenario Scenario { get; private set; } = scenario;
+
+    public Homes Homes { get; } = new(scenario.Cars.Length);
+
+    
+
+    public void Note(Frame frame)
+    {
+        Scenario = Scenario.After(frame);
+        
+        Homes.Note(frame);
+    }
+}

@@ -1,0 +1,41 @@
+using MessagePack;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Scripts;
+
+/// <summary>A person's hold on a scripted body. The body still keeps to its acceleration limit, which the guard counts on.</summary>
+/// <param name="Value">A velocity, or else a place to go to.</param>
+/// <param name="Until">For a velocity, the tick at which it lapses; null for a place.</param>
+[MessagePackObject]
+public sealed record Hand([property: Key(0)] Vec2 Value, [property: Key(1)] int? Until)
+{
+    // m/s, and m/s for each metre that is left.
+    private const double LeadSpeed = 1.5;
+    private const double LeadGain = 5;
+
+    // Metres short of a wall at which the wheelchair stops.
+    private const double Bumper = 0.03;
+
+    /// <summary>The body's state one tick on.</summary>
+    public BodyState Next(ScriptedBody body, BodyState state, Scenario scenario, int tick)
+    {
+        var next = Ride.Towards(state, Until is null ? Approach(body.Script, Value - state.Position) : tick < Until ? Slide(body, state, scenario) : Vec2.Zero, body.Script, scenario.Rate);
+        return body.Kind == BodyKind.Obstacle ? next with { Heading = state.Heading } : next;
+    }
+
+    private static double SpeedToStopIn(double metres, Script script) => Math.Min(LeadGain * metres, Math.Sqrt(script.MaxAccel * metres));
+
+    private static Vec2 Approach(Script script, Vec2 way) => way.Unit() * Math.Min(LeadSpeed, SpeedToStopIn(way.Length, script));
+
+    private Vec2 Slide(ScriptedBody body, BodyState state, Scenario scenario)
+    {
+        var (velocity, near) = (Value, new List<Clearance>());
+        scenario.FloorPlan.FindNear(state.Position, body.Shape.Extent + Bumper + Value.Length / LeadGain + Value.LengthSquared / body.Script.MaxAccel, near);
+        foreach (var (distance, away) in near)
+            velocity += away * Math.Max(0, -velocity.Dot(away) - SpeedToStopIn(Math.Max(0, distance - body.Shape.Extent - Bumper), body.Script));
+
+        return velocity;
+    }
+}

@@ -1,0 +1,43 @@
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Dashboard.Views;
+
+namespace SwarmActors.Dashboard.Live;
+
+/// <summary>Turns a page's request into an act, with the checks that need the catalogue. The run vets it again when its tick comes.</summary>
+internal static class ActReader
+{
+    /// <returns>The act unless it is refused, and what the page is to be told.</returns>
+    public static (Act? Act, string? Notice) Read(Request request, Picture picture, Terms terms) =>
+        request switch
+        {
+            { Do: "drive" } => (new DriveChair(request.Point), null),
+            { Do: "lead" } => (new LeadBody(request.Index, request.Point), null),
+            { Do: "control" } => (new HoldControl(request.Point, request.Rotate, request.Expand), null),
+            { Do: "goal", Car: { } car } => (new MoveGoal(car, request.Index, request.Point), null),
+            { Do: "obstacle" } => (new MoveObstacle(request.Index, request.Point), null),
+            { Do: "add", Car: { } like } => (new AddCar(request.Point, like), null),
+            { Do: "remove", Car: { } car } => (new RemoveCar(car), null),
+            { Do: "run-on" } => (new RunOn(), null),
+            { Do: "fault" } when !terms.AllowsFaults => (null, "This run has real hardware. Start it with --inject-faults if you mean it."),
+            { Do: "fault" } => (new InjectFault(request.Fault, request.Name, request.Value), null),
+            { Do: "tune", Name: null, Key: "speed" } => (new Tune(request.Car, Model: null, "speed", request.Value), null),
+            { Do: "tune" or "switch", Name: { } name } when terms.Behaviours.Find(name) is { } model => request.Do == "tune" ? Tuning(request, model) : Switch(request, model, picture),
+            _ => (null, "That is nothing that can be done."),
+        };
+
+    private static (Act?, string?) Tuning(Request request, BehaviourModel model) =>
+        model.Parameters.OfType<NumberParameter>().FirstOrDefault(parameter => parameter.Key == request.Key) switch
+        {
+            null => (null, $"{model.Name} has no such parameter."),
+            var (key, _, min, max) when !(request.Value >= min && request.Value <= max) => (null, $"{key} must be from {min} to {max}."),
+            var parameter => (new Tune(request.Car, model.Name, parameter.Key, request.Value), null),
+        };
+
+    private static (Act?, string?) Switch(Request request, BehaviourModel model, Picture picture)
+    {
+        var (scenario, settings) = (picture.Scenario, model.Defaults());
+        var room = new FormationRoom(settings, scenario.Cars.Length - picture.Frame.Notes.Absent.Length, scenario.Cars.Max(car => car.Radius), scenario.Walls?.Floor.Shape.HalfSize * 2);
+        return (new SwitchBehaviour(request.Car, settings), request.Car is null && room.Cars > 1 && model.Fit?.Invoke(room) is { } fault ? $"The {model.Name} will not form as it is: {fault}." : null);
+    }
+}

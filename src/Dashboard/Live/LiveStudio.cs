@@ -1,0 +1,91 @@
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Viewing;
+using SwarmActors.Gateways.Labs;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Dashboard.Live;
+
+/// <summary>The dashboard of one command, which may see several runs. The emergency stop is its own, so it stays latched across them.</summary>
+public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<LiveViewer, int> _watched = [];
+    private volatile Session? _session;
+    private volatile bool _isHalted;
+    private Station? _lab;
+
+    /// <summary>The page asks for another run: of the built-in with this name, or with null of the same scenario.</summary>
+    public event Action<string?>? Replaced;
+
+    /// <summary>Each node of the cluster, and whether it is a member.</summary>
+    public Func<IEnumerable<(string Name, bool IsUp)>> Nodes { get; set; } = () => [];
+
+    public bool IsHalted => _isHalted;
+
+    public ImmutableArray<int> Watched { get; private set; } = [];
+
+    internal Session? Session => _session;
+
+    /// <summary>How often the stop has been pressed.</summary>
+    public int Stops { get; private set; }
+
+    internal bool IsDisarmed => _isHalted || _lab?.IsArmed == false;
+
+    public IViewer Admit() => new LiveViewer(this, time);
+
+    public Session Open(Scenario scenario, Terms terms) => _session = new Session(scenario, terms);
+
+    /// <summary>From now on the stop is the lab's own, which is on the radio before the call that presses it returns.</summary>
+    public void Attach(Station lab)
+    {
+        lock (_gate)
+            (_lab, _isHalted) = (lab, false);
+    }
+
+    public ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest) => _session?.Take(tick, scenario, newest) ?? [];
+
+    public void Show(Frame frame, TimeSpan latency) => _session?.Show(frame, latency);
+
+    internal void Stop()
+    {
+        lock (_gate)
+        {
+            _lab?.Disarm();
+            (_isHalted, Stops) = (_lab is null, Stops + 1);
+        }
+    }
+
+    /// <summary>Gives why not, if the cars stay stopped.</summary>
+    /// <param name="stops">How many the page knew of. One that was pressed since then stands.</param>
+    internal string? Arm(int stops)
+    {
+        lock (_gate)
+        {
+            if (stops != Stops)
+                return "The stop was pressed again. Arm once more if you mean it.";
+
+            if (_lab is not null && _session is not { HasBegun: true, Ending: null })
+                return "Before and after a trial, real cars are armed in the terminal.";
+
+            _lab?.Arm();
+            _isHalted = false;
+            return null;
+        }
+    }
+
+    internal void Replace(string? builtIn) => Replaced?.Invoke(builtIn);
+
+    internal void Watch(LiveViewer viewer, int? car)
+    {
+        lock (_gate)
+        {
+            _watched.Remove(viewer);
+            if (car is { } id)
+                _watched[viewer] = id;
+
+            Watched = [.. _watched.Values.Distinct()];
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Viewing;
+using SwarmActors.Dashboard.Views;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Writing;
+
+namespace SwarmActors.Dashboard.Live;
+
+/// <summary>One page on a live run.</summary>
+internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(time)
+{
+    private int _tick;
+
+    public override IReadOnlyList<byte[]> Update() =>
+        studio.Session is { Picture: var picture } session
+            ? Show(session, picture, past: null, () => SceneOf(session.Terms, picture), () => StatusView.Of(picture, Selected, studio.Nodes(), StatusOf(session, picture))) : [IViewer.Idle];
+
+    public override void Dispose() => studio.Watch(this, car: null);
+
+    protected override void Select(int? car) => studio.Watch(this, car);
+
+    protected override void Obey(Request request)
+    {
+        if (request.Do == "stop")
+            studio.Stop();
+        else if ((request.Do == "arm" ? studio.Arm(request.Index) : studio.Session is { } session ? Obey(request, session) : null) is { } notice)
+            Tell(notice);
+    }
+
+    private static object SceneOf(Terms terms, Picture picture) =>
+        new
+        {
+            Mode = "live",
+            terms.IsOwned,
+            BuiltIns = BuiltInScenarios.Names,
+            Behaviours = SceneView.Catalogue(terms.Behaviours),
+            Faults = Vetting.Injectable.Where(kind => terms.AllowsFaults && !(kind.IsOfPoses() && picture.Scenario.Sensing is null)).Select(kind => kind.Name()),
+        };
+
+    private object StatusOf(Session session, Picture picture)
+    {
+        var (notes, latency) = (picture.Frame.Notes, session.LongestLatency(_tick, _tick = picture.Frame.Tick));
+        return new
+        {
+            State = session.Ending is not null ? "ended" : !session.HasBegun ? "starting" : notes.Circumstances.Stop ? "ending" : session.IsPaused ? "paused" : "running",
+            session.Ending,
+            IsStopped = studio.IsDisarmed,
+            studio.Stops,
+            Latency = latency,
+            session.Log,
+        };
+    }
+
+    /// <summary>Gives what the page is to be told, if anything.</summary>
+    private string? Obey(Request request, Session session)
+    {
+        switch (request.Do)
+        {
+            case "pause" or "play" or "reset" or "open" when !session.Terms.IsOwned:
+                return "Only a simulation that was started with --ui can be paused, reset or replaced.";
+            case "pause" or "play":
+                session.IsPaused = request.Do == "pause";
+                return null;
+            case "open" when !BuiltInScenarios.Names.Contains(request.Name ?? ""):
+                return "There is no such built-in.";
+            case "reset" or "open":
+                studio.Replace(request.Do == "open" ? request.Name : null);
+                return null;
+            case "save":
+                return Save(session);
+            default:
+                var (act, notice) = ActReader.Read(request, session.Picture, session.Terms);
+                if (act is not null)
+                    session.Offer(act, Tell);
+
+                return notice;
+        }
+    }
+
+    // The page downloads it. The server writes no file for a page.
+    private string? Save(Session session)
+    {
+        var (picture, (behaviours, map)) = (session.Picture, (session.Terms.Behaviours, session.Terms.Map));
+        var text = new SetUpWriter(picture.Scenario, picture.Frame, picture.Progress, behaviours).Write(map);
+        Post(Json.Of(new { type = "file", picture.Scenario.Name, text }));
+        try
+        {
+            new ScenarioSource("the file", text).Load(behaviours: behaviours);
+            return picture.Scenario.Map is not null && map is null ? "Saved, but without its map. Copy the map setting from the scenario." : null;
+        }
+        catch (BadInputException bad)
+        {
+            return $"Saved, but it will not run as it is: {bad.Problems.First(problem => !problem.IsWarning).Message}";
+        }
+    }
+}

@@ -1,0 +1,67 @@
+/** @import { Model } from "./model.js" */
+/** @import { Palette } from "./paint.js" */
+import { canvas, element, write } from "./dom.js";
+import { MEMORY } from "./model.js";
+import { begin, roundUp, stroke, trace } from "./paint.js";
+
+const AXIS = 46;
+
+// Metres. A wider gap is of no interest, and would flatten the narrow ones.
+const WIDEST_GAP = 2;
+
+/**
+ * @param {Model} model
+ * @param {Palette} palette
+ */
+export function drawCharts(model, palette) {
+  const [newest, { more }] = [model.samples.at(-1), model.scene];
+  const metres = (/** @type {number | null | undefined} */ gap, /** @type {string} */ name) =>
+    typeof gap === "number" ? [`${name} ${gap.toFixed(2)} m`] : [];
+  write(element("gap-now"), [...metres(newest?.wheelchair, "━ wheelchair"), ...metres(newest?.cars, "┅ cars")].join("  ·  "));
+  plot("gap-chart", model, palette, "m", [
+    ["wheelchair", palette.accent, []],
+    ["cars", palette.ink, [3, 3]],
+  ]);
+  if (more.mode === "replay") {
+    write(
+      element("latency-now"),
+      ["median", "p99", "longest"].map((name, at) => `${name} ${more.latency[at].toFixed(2)}`).join(" · ") + " ms",
+    );
+  } else {
+    write(element("latency-now"), `${newest?.latency?.toFixed(2) ?? "–"} ms, poses to commands`);
+    plot("latency-chart", model, palette, "ms", [["latency", palette.accent, []]]);
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {Model} model
+ * @param {Palette} palette
+ * @param {string} unit
+ * @param {["cars" | "wheelchair" | "latency", string, number[]][]} series
+ */
+function plot(id, { samples }, palette, unit, series) {
+  const { pen, width, height } = begin(canvas(id));
+  const now = samples.at(-1)?.time ?? 0;
+  const most = unit === "m" ? WIDEST_GAP : roundUp(Math.max(0.1, ...series.flatMap(([key]) => samples.map((sample) => sample[key] ?? 0))));
+  const yOf = (/** @type {number} */ value) => height - 7 - (Math.min(most, Math.max(0, value)) / most) * (height - 16);
+  pen.textAlign = "right";
+  for (const level of [0, most]) {
+    trace(pen, [
+      [AXIS, yOf(level)],
+      [width, yOf(level)],
+    ]);
+    stroke(pen, palette.line);
+    pen.fillStyle = palette.faint;
+    pen.fillText(level === 0 ? "0" : `${level} ${unit}`, AXIS - 5, yOf(level));
+  }
+  for (const [key, colour, dash] of series) {
+    trace(
+      pen,
+      samples.map(({ time, [key]: value }) =>
+        value === null ? null : [width - ((now - time) / MEMORY) * (width - AXIS), yOf(value)],
+      ),
+    );
+    stroke(pen, colour, { width: 1.5, dash });
+  }
+}

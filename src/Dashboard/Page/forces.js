@@ -1,0 +1,65 @@
+// Draws what the selected car hears, the forces on it, and what the guard made of its command.
+
+/** @import { Force, Point, Scene } from "./types.js" */
+/** @import { View } from "./floor.js" */
+import { label, paint, stroke, trace } from "./paint.js";
+
+// Pixels for 1 m/s, and the most that an arrow may have.
+const PER_UNIT = 110;
+const LONGEST = 200;
+const MOST_FORCES = 12;
+
+/** @param {Point} vector */
+export const lengthOf = (vector) => Math.hypot(...vector);
+
+/**
+ * The strongest forces, by name. Those that have one name, such as the walls', are added up.
+ * @param {Force[]} forces
+ * @param {Scene} scene
+ */
+export function strongest(forces, scene) {
+  /** @type {Map<string, Point>} */
+  const sums = new Map();
+  for (const { name, value, source } of forces) {
+    const key = source === null ? name : `${name}: ${scene.bodies[source].name}`;
+    const [x, y] = sums.get(key) ?? [0, 0];
+    sums.set(key, [x + value[0], y + value[1]]);
+  }
+  return [...sums]
+    .filter(([, value]) => lengthOf(value) >= 0.005)
+    .sort((a, b) => lengthOf(b[1]) - lengthOf(a[1]))
+    .slice(0, MOST_FORCES);
+}
+
+/** @param {View} view */
+export function drawForces(view) {
+  const { pen, camera, model, palette } = view;
+  const car = model.status?.selected;
+  if (!car || model.selected === null || car.health.car !== model.selected) return;
+  const at = camera.toScreen(model.placeOf(model.selected));
+  trace(
+    pen,
+    (car.insight?.heard ?? []).slice(0, 200).flatMap((other) => [at, camera.toScreen(model.placeOf(other)), null]),
+  );
+  stroke(pen, palette.ink, { dash: [1, 4], alpha: 0.7 });
+  strongest(car.insight?.forces ?? [], model.scene).forEach(([name, value], rank) =>
+    arrow(view, at, value, palette.accent, rank < 4 ? name : "", {}),
+  );
+  if (car.isGuarded && !car.isHeld) arrow(view, at, car.wanted.velocity, palette.warning, "wanted", { dash: [5, 3] });
+  arrow(view, at, car.sent.velocity, palette.ink, "", { width: 3 });
+}
+
+/** @type {(view: View, from: Point, value: Point, colour: string, name: string, style: {width?: number, dash?: number[]}) => void} */
+function arrow({ pen, palette }, [x, y], value, colour, name, style) {
+  const length = Math.min(LONGEST, lengthOf(value) * PER_UNIT);
+  if (length < 4) return;
+  const [dx, dy] = [value[0] / lengthOf(value), -value[1] / lengthOf(value)];
+  /** @type {(along: number, aside?: number) => Point} */
+  const point = (along, aside = 0) => [x + dx * along - dy * aside, y + dy * along + dx * aside];
+  trace(pen, [point(0), point(length - 6)]);
+  stroke(pen, colour, { width: 2, ...style });
+  trace(pen, [point(length + 2), point(length - 8, 5), point(length - 8, -5)]);
+  paint(pen, colour);
+  if (name && length > 20)
+    label(pen, name, point(length + 10 + Math.abs(dx) * 3 * Math.min(24, name.length)), colour, palette.floor);
+}

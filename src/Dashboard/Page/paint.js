@@ -1,0 +1,138 @@
+/** @import { Body, Point } from "./types.js" */
+/** @typedef {Record<(typeof NAMES)[number], string>} Palette */
+
+const NAMES = /** @type {const} */ ([
+  "page",
+  "line",
+  "ink",
+  "faint",
+  "accent",
+  "good",
+  "warning",
+  "fault",
+  "floor",
+  "grid",
+  "solid",
+]);
+
+// Each shows on both a light and a dark floor. A car that is named for one gets it.
+const HUES = {
+  red: "#e0524a",
+  green: "#1fa06a",
+  blue: "#3b8de0",
+  orange: "#e38b16",
+  purple: "#a070dc",
+  teal: "#1aa5b5",
+  pink: "#dc6aa8",
+  olive: "#97992a",
+};
+
+/** The style sheet's colours as they are now. */
+export function readPalette() {
+  const probe = document.body.appendChild(document.createElement("i"));
+  const colours = NAMES.map((name) => {
+    probe.style.color = `var(--${name})`;
+    return [name, getComputedStyle(probe).color];
+  });
+  probe.remove();
+  return /** @type {Palette} */ (Object.fromEntries(colours));
+}
+
+/**
+ * @param {Body} body
+ * @param {number} id
+ * @param {Palette} palette
+ */
+export function colourOf(body, id, palette) {
+  if (body.kind !== "car")
+    return (
+      { wheelchair: palette.ink, leader: palette.good, predator: palette.fault, target: palette.warning }[body.kind] ??
+      palette.solid
+    );
+  const hues = Object.entries(HUES);
+  return (hues.find(([name]) => name === body.name) ?? hues[id % hues.length])[1];
+}
+
+/**
+ * Clears a canvas, at the size that it has on the screen. The pen then draws in CSS pixels.
+ * @param {HTMLCanvasElement} canvas
+ */
+export function begin(canvas) {
+  const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, devicePixelRatio];
+  if (canvas.width !== Math.round(width * ratio) || canvas.height !== Math.round(height * ratio)) {
+    [canvas.width, canvas.height] = [Math.round(width * ratio), Math.round(height * ratio)];
+  }
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+  pen.clearRect(0, 0, width, height);
+  Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle", lineJoin: "round" });
+  return { pen, width, height };
+}
+
+/**
+ * Strokes the path that is open.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} colour
+ * @param {{width?: number, dash?: number[], alpha?: number}} style
+ */
+export function stroke(pen, colour, { width = 1, dash = [], alpha = 1 } = {}) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
+  pen.setLineDash(dash);
+  pen.stroke();
+  pen.globalAlpha = 1;
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} colour
+ */
+export function paint(pen, colour, alpha = 1) {
+  Object.assign(pen, { fillStyle: colour, globalAlpha: alpha });
+  pen.fill();
+  pen.globalAlpha = 1;
+}
+
+/**
+ * Opens a path through points. A null lifts the pen.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {(Point | null)[]} points
+ */
+export function trace(pen, points) {
+  pen.beginPath();
+  points.forEach((point, at) => point && (points[at - 1] ? pen.lineTo(...point) : pen.moveTo(...point)));
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Point} centre
+ * @param {number} radius
+ */
+export function circle(pen, [x, y], radius) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+/**
+ * Text with a halo, so that it reads on whatever is under it.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} text
+ * @param {Point} at
+ * @param {string} colour
+ * @param {string} halo
+ */
+export function label(pen, text, [x, y], colour, halo) {
+  const short = text.length > 24 ? `${text.slice(0, 23)}…` : text;
+  Object.assign(pen, { strokeStyle: halo, fillStyle: colour, lineWidth: 3 });
+  pen.setLineDash([]);
+  pen.strokeText(short, x, y);
+  pen.fillText(short, x, y);
+}
+
+/**
+ * The least of 1, 2, 5, 10, 20 and so on, and of their tenths, that is not under a number.
+ * @param {number} least
+ */
+export function roundUp(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return Number((([1, 2, 5].find((step) => step * power >= least) ?? 10) * power).toPrecision(1));
+}

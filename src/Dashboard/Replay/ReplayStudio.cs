@@ -1,0 +1,55 @@
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Viewing;
+using SwarmActors.Dashboard.Views;
+using SwarmActors.Recording.Playback;
+
+namespace SwarmActors.Dashboard.Replay;
+
+/// <summary>A recorded run, read through once, so that any moment of it can then be found at once.</summary>
+public sealed class ReplayStudio : IStudio
+{
+    // Seconds between the pictures that are kept.
+    private const double CheckpointEvery = 2;
+
+    private readonly List<(Bookmark At, Picture Before)> _checkpoints = [];
+    private readonly TimeProvider _time;
+
+    /// <param name="note">Sees each frame as it is read.</param>
+    /// <exception cref="RunFileException">The run is damaged.</exception>
+    public ReplayStudio(RecordedRun run, TimeProvider time, Action<Frame> note)
+    {
+        (Path, Timing, Marks, _time) = (run.Path, run.Summary.Timing, new Marks(run.Scenario, run.Summary.Tally.Ticks), time);
+        var picture = Picture.Of(run.Scenario);
+        foreach (var (at, batch) in run.Batches())
+        {
+            if (_checkpoints is [] || run.Scenario.Rate.SecondsIn(at.Tick - _checkpoints[^1].At.Tick) >= CheckpointEvery)
+                _checkpoints.Add((at, picture));
+
+            foreach (var frame in run.FramesOf(batch))
+            {
+                Marks.Note(picture = picture.After(frame));
+                note(frame);
+            }
+        }
+
+        LastTick = _checkpoints is [] ? throw new RunFileException(run.Path, "this run was cut short before its first tick, so there is nothing to show.") : picture.Frame.Tick;
+    }
+
+    internal string Path { get; }
+
+    internal Timing Timing { get; }
+
+    internal Marks Marks { get; }
+
+    internal int LastTick { get; }
+
+    public IViewer Admit() => new ReplayViewer(this, RecordedRun.Open(Path), _time);
+
+    /// <summary>The pictures from a little before a tick to the end.</summary>
+    internal IEnumerable<Picture> From(RecordedRun run, int tick)
+    {
+        var (at, picture) = _checkpoints[Math.Max(0, _checkpoints.FindLastIndex(checkpoint => checkpoint.At.Tick <= tick))];
+        foreach (var frame in run.Batches(at).SelectMany(batch => run.FramesOf(batch.Ticks)))
+            yield return picture = picture.After(frame);
+    }
+}

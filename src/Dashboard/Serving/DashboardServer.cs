@@ -1,0 +1,126 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using SwarmActors.Core.Viewing;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Dashboard.Serving;
+
+/// <summary>Serves the page, which is compiled in, and a WebSocket to each copy of it.</summary>
+public sealed class DashboardServer : IAsyncDisposable
+{
+    private const int MostViewers = 16;
+
+    private static readonly FileExtensionContentTypeProvider Types = new();
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource _closing = new();
+    private readonly WebApplication _app;
+    private readonly IStudio _studio;
+    private readonly Access _access;
+    private int _viewers;
+
+    private DashboardServer(IStudio studio, Access access)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, 0);
+            kestrel.Listen(access.Address);
+        });
+        (_studio, _access, _app) = (studio, access, builder.Build());
+        _app.UseWebSockets().Run(ServeAsync);
+    }
+
+    /// <summary>How many pages are open.</summary>
+    public int Viewers => _viewers;
+
+    /// <summary>What to open, with the token if there is one.</summary>
+    public Uri Url =>
+        new UriBuilder(_app.Urls.Single()) { Host = _access.Address.Address.Equals(IPAddress.Any) ? Dns.GetHostName() : $"{_access.Address.Address}", Query = _access.Token is null ? "" : $"token={_access.Token}" }.Uri;
+
+    /// <exception cref="SocketException">The address cannot be listened on.</exception>
+    public static async Task<DashboardServer> StartAsync(IStudio studio, Access access)
+    {
+        var server = new DashboardServer(studio, access);
+        try
+        {
+            await server._app.StartAsync();
+            return server;
+        }
+        catch (Exception error) when (error.GetBaseException() is SocketException cause)
+        {
+            await server._app.DisposeAsync();
+            throw new SocketException((int)cause.SocketErrorCode);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync();
+        using var patience = new CancellationTokenSource(Patience);
+        await _app.StopAsync(patience.Token);
+        await _app.DisposeAsync();
+        _closing.Dispose();
+    }
+
+    private static Task RefuseAsync(HttpResponse response, int status, string why)
+    {
+        (response.StatusCode, response.ContentType) = (status, "text/plain; charset=utf-8");
+        return response.WriteAsync(why);
+    }
+
+    private static async Task SendFileAsync(HttpResponse response, string name)
+    {
+        await using var file = typeof(DashboardServer).Assembly.GetManifestResourceStream(name);
+        if (file is null || !Types.TryGetContentType(name, out var type))
+        {
+            await RefuseAsync(response, StatusCodes.Status404NotFound, "There is no such page.");
+            return;
+        }
+
+        response.ContentType = $"{type}; charset=utf-8";
+        await file.CopyToAsync(response.Body);
+    }
+
+    private Task ServeAsync(HttpContext http)
+    {
+        var (request, response, cookie) = (http.Request, http.Response, $"swarm-{http.Connection.LocalPort}");
+        response.Headers.ContentSecurityPolicy = "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Referrer-Policy"]) = ("nosniff", "no-store", "no-referrer");
+        string? token = request.Query["token"];
+        if (_access.Refusal(request.Host.Host, (request.Headers.Origin, $"http://{request.Host}"), token ?? request.Cookies[cookie]) is { } refusal)
+            return RefuseAsync(response, StatusCodes.Status403Forbidden, refusal);
+
+        if (token is not null && _access.Token is not null)
+            response.Cookies.Append(cookie, token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict });
+
+        return http.WebSockets.IsWebSocketRequest && request.Path == "/socket" ? ConnectAsync(http) : SendFileAsync(response, request.Path.Value is ['/', _, ..] path ? path[1..] : "index.html");
+    }
+
+    private async Task ConnectAsync(HttpContext http)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref _viewers) > MostViewers)
+            {
+                await RefuseAsync(http.Response, StatusCodes.Status503ServiceUnavailable, $"{MostViewers} pages are open already.");
+                return;
+            }
+
+            using var socket = await http.WebSockets.AcceptWebSocketAsync();
+            using var viewer = _studio.Admit();
+            await new Connection(socket, viewer, TimeProvider.System).RunAsync(_closing.Token);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _viewers);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Dashboard.Views;
+
+/// <summary>
+/// Packs pictures for the page as 32-bit floats: first 1 if its trails are to start afresh, then for each picture the time,
+/// and for each moving body x, y, heading, flags, and its goal's x and y.
+/// </summary>
+internal static class Motion
+{
+    private const int PerBody = 6;
+
+    [Flags]
+    private enum Marks
+    {
+        Absent = 1,
+        Troubled = 2,
+        Guarded = 4,
+    }
+
+    public static byte[] Pack(IReadOnlyList<Picture> pictures, bool isCut)
+    {
+        var stride = 1 + PerBody * pictures[0].Frame.States.Length;
+        var bytes = new byte[sizeof(float) * (1 + stride * pictures.Count)];
+        var numbers = MemoryMarshal.Cast<byte, float>(bytes.AsSpan());
+        numbers[0] = isCut ? 1 : 0;
+        for (var i = 0; i < pictures.Count; i++)
+            Write(pictures[i], numbers.Slice(1 + i * stride, stride));
+
+        return bytes;
+    }
+
+    private static void Write(Picture picture, Span<float> numbers)
+    {
+        var (frame, marks) = (picture.Frame, new Marks[picture.Frame.States.Length]);
+        foreach (var car in frame.Notes.Absent)
+            marks[car] |= Marks.Absent;
+
+        foreach (var body in Health.Troubled(picture).Where(body => body < marks.Length))
+            marks[body] |= Marks.Troubled;
+
+        numbers[0] = (float)picture.Seconds;
+        for (var id = 0; id < marks.Length; id++)
+        {
+            var (isCar, (position, heading, _)) = (id < frame.Sent.Length, frame.States[id]);
+            var goal = (isCar ? picture.Progress[id]?.Goal : null) ?? new(double.NaN, double.NaN);
+            marks[id] |= isCar && !frame.Notes.IsDisarmed && picture.IsGuarded(id) ? Marks.Guarded : 0;
+            ReadOnlySpan<float> values = [(float)position.X, (float)position.Y, (float)heading, (float)marks[id], (float)goal.X, (float)goal.Y];
+            values.CopyTo(numbers[(1 + PerBody * id)..]);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Writing;
+
+/// <summary>A scenario's <c>map</c> as it was written, but with the full path of its file, so that it reads the same from any folder.</summary>
+public sealed class MapSetting
+{
+    internal MapSetting(Node written, string folder)
+    {
+        Node = written is MapNode map ? map with { Entries = [.. map.Entries.Select(entry => entry.Key == "file" ? entry with { Value = Rooted(entry.Value) } : entry)] } : Rooted(written);
+
+        Node Rooted(Node node) => node is ScalarNode file ? file with { Text = Path.GetFullPath(Path.Combine(folder, file.Text.Replace('\\', '/'))) } : node;
+    }
+
+    internal Node Node { get; }
+}

@@ -1,0 +1,48 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Dashboard.Views;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Writing;
+using SwarmActors.Tests.Clusters;
+
+namespace SwarmActors.Tests.Dashboards;
+
+public class SetUpWriterTests
+{
+    [Theory]
+    [MemberData(nameof(PlacementTests.BuiltIns), MemberType = typeof(PlacementTests))]
+    public async Task A_saved_set_up_starts_where_the_run_stood(string name)
+    {
+        var run = await Lab.RunAsync(Lab.Load(name) with { Duration = 2 });
+        var now = run.Frames.Aggregate(Picture.Of(Lab.Load(name)), (picture, frame) => picture.After(frame));
+
+        var saved = Lab.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(BuiltInScenarios.Find(name)!.Load().Map));
+
+        var bodies = saved.ListBodies().ToDictionary(body => body.Name);
+        Assert.All(run.Scenario.ListBodies().Where(body => !now.Frame.Notes.Absent.Contains(body.Id)), body =>
+        {
+            Expect.Near(body.Id < run.Scenario.Movers ? now.Frame.States[body.Id].Position : body.Start.Position, bodies[body.Name].Start.Position, 2e-4);
+            Assert.Equal(body.Shape.Extent, bodies[body.Name].Shape.Extent, 2e-4);
+        });
+        Assert.All(saved.Cars.Zip(run.Scenario.Cars), pair =>
+        {
+            var (after, before) = pair;
+            Assert.Equal((before.Vehicle, before.Planner, before.Speed, before.Roams is null, before.Goals.Length > 0), (after.Vehicle, after.Planner, after.Speed, after.Roams is null, after.Goals.Length > 0));
+            Assert.Equal(before.Behaviour.Numbers, after.Behaviour.Numbers);
+            Assert.Equal(before.Behaviour.Choices, after.Behaviour.Choices);
+        });
+    }
+
+    [Fact]
+    public void Awkward_names_and_the_map_survive()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("my room.map", "type octile\nheight 2\nwidth 2\nmap\n..\n..\n");
+        var loaded = ScenarioSource.Open(scratch.Write("a.yaml", """{name: "x: #1", map: my room.map, cars: [{name: "null", start: [0.5, 0.5]}, {name: "a\"]}, {b", start: [1.5, 1.5]}]}""")).Load();
+        var now = Picture.Of(loaded.Scenario);
+
+        var saved = Lab.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(loaded.Map));
+
+        Assert.Equal(["x: #1", "null", "a\"]}, {b"], [saved.Name, .. saved.Cars.Select(car => car.Name)]);
+        Assert.Equal(2, saved.Map?.Rows);
+    }
+}
