@@ -66,7 +66,7 @@ public sealed class ContactChecker(Scene scene)
             CheckPair(Math.Min(a, b), Math.Max(a, b), reach);
 
         for (var i = 0; i < Obstacles.Length; i++)
-CheckObstacle(samples.Length + i, Obstacles[i], _largestRadius + longestStep);
+            CheckObstacle(samples.Length + i, Obstacles[i], _largestRadius + longestStep);
 
         return _begun.Count == 0 ? [] : [.. _begun.OrderBy(touch => touch.Car).ThenBy(touch => touch.Other)];
     }

@@ -21,8 +21,8 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         switch (message)
         {
             case BeginTick begin:
-if (begin.Revised is { } revised && !ReferenceEquals(revised, _revised))
-Revise(_revised = revised);
+                if (begin.Revised is { } revised && !ReferenceEquals(revised, _revised))
+                    Revise(_revised = revised);
 
                 Begin(new OpenTick(begin, Sender, time.GetTimestamp(), room.Observe(begin.Tick, begin.Strikes)));
                 break;
@@ -59,14 +59,19 @@ Revise(_revised = revised);
 
         _open = tick;
         neighbourhood.Tell(
-            new OpenRound(number, tick.Seen.Poses, imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart), strikes) { Revised = _revised, Watched = tick.Begin.Watched }
+            new OpenRound(number, tick.Seen.Poses, imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart), strikes)
+            {
+                Revised = _revised,
+                Watched = tick.Begin.Watched,
+            }
         );
     }
 
     private void Finish(OpenTick tick, RoundClosed round)
     {
         var ((_, imposed, strikes), (poses, states, readings)) = (tick.Begin, tick.Seen);
-        var isHeld = imposed.IsHeld || imposed.IsHalted || readings?.Armed == false || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+        var isHeld =
+            imposed.IsHeld || imposed.IsHalted || readings?.Armed == false || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
         var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop: imposed.Stop || isHeld);
         if (!imposed.IsSilent)
             room.Send(commands);
@@ -79,7 +84,11 @@ Revise(_revised = revised);
             Troubles = poses.Troubles,
         };
         tick.Asker.Tell(
-            new TickFinished(new Frame(round.Tick, states, round.Wanted, commands.Cars, notes) { Insights = round.Insights }, commands.Interventions, latency)
+            new TickFinished(
+                new Frame(round.Tick, states, round.Wanted, commands.Cars, notes) { Insights = round.Insights },
+                commands.Interventions,
+                latency
+            )
         );
     }
 

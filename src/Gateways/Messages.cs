@@ -6,7 +6,8 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Gateways;
 
 /// <summary>Starts a tick. The sender gets the <see cref="TickFinished"/>.</summary>
-public sealed record BeginTick(int Tick, Circumstances Imposed, ImmutableArray<Strike> Strikes) : INoSerializationVerificationNeeded
+public sealed record BeginTick(int Tick, Circumstances Imposed, ImmutableArray<Strike> Strikes)
+    : INoSerializationVerificationNeeded
 {
     /// <summary>Null while nobody has changed the scenario.</summary>
     public Scenario? Revised { get; init; }

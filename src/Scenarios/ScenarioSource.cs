@@ -51,8 +51,9 @@ public sealed record ScenarioSource(string File, string Text)
         {
             root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
             scenario = new Setting(root, Path: "", problems).Group(section =>
-                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn));
-map = scenario?.Map is null ? null : new MapSetting(((MapNode)root)["map"]!, Folder);
+                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn)
+            );
+            map = scenario?.Map is null ? null : new MapSetting(((MapNode)root)["map"]!, Folder);
         }
 
         return scenario is not null && problems.Errors == 0

@@ -21,7 +21,7 @@ public class LayeringTests
         ["VirtualLab"] = ["Supervisors"],
         ["Clustering"] = ["Recording", "Scenarios"],
         ["Dashboard"] = ["Scenarios", "Supervisors"],
-["Cli"] = ["Clustering", "Dashboard", "Studies", "VirtualLab"],
+        ["Cli"] = ["Clustering", "Dashboard", "Studies", "VirtualLab"],
     };
 
     [Fact]

@@ -47,9 +47,9 @@ public sealed class PlacementTests : IDisposable
 
         var run = await Recorded.RunAsync(_scratch["run.db"], scenario, workers.Options(realTime: false));
 
-Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
-Expect.AtLeast(5, run.Tally.Restarts);
-Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        Expect.AtLeast(5, run.Tally.Restarts);
+        Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
 
     [Fact]
@@ -141,7 +141,24 @@ Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
             actor.Receive<Answers>((answers, _) => batches.Enqueue(answers));
         });
 
-        parent.Tell(new Questions(1, 0, [Heard.Nothing, Heard.Nothing], [], [.. Enumerable.Range(0, 2).Select(id => new Question(id, 0, default, [], new Itinerary(scenario, id).Begin(), null, null))], [], []) { HasDeadline = true });
+        parent.Tell(
+            new Questions(
+                1,
+                0,
+                [Heard.Nothing, Heard.Nothing],
+                [],
+                [
+                    .. Enumerable
+                        .Range(0, 2)
+                        .Select(id => new Question(id, 0, default, [], new Itinerary(scenario, id).Begin(), null, null)),
+                ],
+                [],
+                []
+            )
+            {
+                HasDeadline = true,
+            }
+        );
         await Wait.UntilAsync(() =>
         {
             time.Advance(TimeSpan.FromMilliseconds(1));

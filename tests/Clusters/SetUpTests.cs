@@ -62,7 +62,7 @@ public sealed class SetUpTests : IDisposable
     [InlineData("0.0.0.0:7401", "Give the PC's own")]
     [InlineData("pc1:1,PC1:1", "is node1's address too")]
     [InlineData("localhost:1,127.0.0.1:1", "is node1's address too")]
-[InlineData("localhost:1,10.0.0.2:1", "one is loopback")]
+    [InlineData("localhost:1,10.0.0.2:1", "one is loopback")]
     public async Task Init_names_a_bad_host_and_writes_nothing(string hosts, string message)
     {
         AssertRefused(await InitAsync(hosts), message);

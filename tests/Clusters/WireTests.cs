@@ -69,11 +69,16 @@ public class WireTests
         ),
         new Answers(1, [new(2, 3, new(4, 5), new(6, 7), 8, new(9, 1), Progress)], [new(2, 3)], [new(4, "cause")]),
         new RowsWanted("trial", 1),
-new RowsGiven("trial", [new(1, 2, "run-ended", [3], "writer")]),
+        new RowsGiven("trial", [new(1, 2, "run-ended", [3], "writer")]),
         new PageSaid(1, "text"),
-new PageClosed(1),
-new UpdateWanted(1),
-new UpdateGiven(1, [[2, 3]]),
+        new PageClosed(1),
+        new UpdateWanted(1),
+        new UpdateGiven(
+            1,
+            [
+                [2, 3],
+            ]
+        ),
     ];
 
     [Fact]

@@ -34,23 +34,31 @@ public sealed class ActTests : IDisposable
     [Fact]
     public async Task The_chair_is_driven_within_its_limit_stops_at_a_wall_and_brakes_when_the_keys_fall_silent()
     {
-        var run = await RecordAsync(Room, [.. Every(10, 0, 200, new DriveChair(new(1, 0))), .. Every(10, 400, 900, new DriveChair(new(0, -1)))]);
+        var run = await RecordAsync(
+            Room,
+            [.. Every(10, 0, 200, new DriveChair(new(1, 0))), .. Every(10, 400, 900, new DriveChair(new(0, -1)))]
+        );
 
         var chair = run.StatesOf(Chair).ToList();
         Assert.Equal((1, 0), (Math.Round(chair[219].Velocity.X, 9), Math.Round(chair[290].Velocity.X, 9)));
-        Assert.All(chair.Zip(chair.Skip(1)), step => Expect.AtMost(1.5 * 0.01 + 1e-9, (step.Item2.Velocity - step.Item1.Velocity).Length));
+        Assert.All(chair.Zip(chair.Skip(1)), step =>
+            Expect.AtMost(1.5 * 0.01 + 1e-9, (step.Item2.Velocity - step.Item1.Velocity).Length)
+        );
         Assert.Equal(-3.35 + 0.45 + 0.03, chair.Min(state => state.Position.Y), 0.01);
     }
 
     [Fact]
     public async Task A_flock_follows_the_leader_to_where_it_is_led()
     {
-        var run = await RecordAsync("{duration: 15, leader: {at: [2, 2]}, defaults: {behaviour: flock}, crowds: [{count: 3}]}", (200, new LeadBody(Chair, new(-1.5, -1.5))));
+        var run = await RecordAsync(
+            "{duration: 15, leader: {at: [2, 2]}, defaults: {behaviour: flock}, crowds: [{count: 3}]}",
+            (200, new LeadBody(Chair, new(-1.5, -1.5)))
+        );
 
         Expect.Near(new(-1.5, -1.5), run.Frames[^1].States[Chair].Position, 0.001);
-        
-// They rest where its pull turns into a push, 0.8 m off.
-Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
+
+        // They rest where its pull turns into a push, 0.8 m off.
+        Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     }
 
     [Fact]
@@ -58,7 +66,12 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     {
         var run = await RecordAsync(
             "{duration: 30, crowds: [{count: 5, layout_size: [4, 4]}]}",
-            [(50, new SwitchBehaviour(null, Defaults("circle"))), (60, new Tune(null, "circle", "diameter", 2)), (1000, new AddCar(new(-2.6, -3), Like: 0)), .. Every(10, 2200, 2400, new HoldControl(new(0.25, 0), 0, 0))]
+            [
+                (50, new SwitchBehaviour(null, Defaults("circle"))),
+                (60, new Tune(null, "circle", "diameter", 2)),
+                (1000, new AddCar(new(-2.6, -3), Like: 0)),
+                .. Every(10, 2200, 2400, new HoldControl(new(0.25, 0), 0, 0)),
+            ]
         );
 
         var (before, after) = (run.CarsAt(21.9), run.CarsAt(30));
@@ -70,7 +83,12 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     [Fact]
     public async Task A_car_goes_to_a_moved_goal_at_a_tuned_speed_and_a_removed_one_is_not_waited_for()
     {
-        var run = await RecordAsync(Room.Replace("until: duration", "").Replace("duration: 10", ""), (10, new MoveGoal(1, 0, new(-2, 2))), (10, new Tune(1, null, "speed", 0.3)), (20, new RemoveCar(0)));
+        var run = await RecordAsync(
+            Room.Replace("until: duration", "").Replace("duration: 10", ""),
+            (10, new MoveGoal(1, 0, new(-2, 2))),
+            (10, new Tune(1, null, "speed", 0.3)),
+            (20, new RemoveCar(0))
+        );
 
         Assert.Equal((Outcome.Arrived, 1), (run.Summary.Outcome, run.Tally.Arrived));
         Assert.Equal(0.3, run.At(3).States[1].Velocity.Length, 0.001);
@@ -81,7 +99,9 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     [Fact]
     public async Task A_car_that_the_timeline_removes_drives_to_its_goal_until_then()
     {
-        var run = await Lab.RunAsync("{duration: 4, cars: [{name: red, start: [0, 0], goals: [1, 0]}], timeline: [{at: 3.5, remove: red}]}");
+        var run = await Lab.RunAsync(
+            "{duration: 4, cars: [{name: red, start: [0, 0], goals: [1, 0]}], timeline: [{at: 3.5, remove: red}]}"
+        );
 
         Expect.Near(new(1, 0), run.At(3.4).States[0].Position, 0.1);
     }
@@ -90,9 +110,14 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     [InlineData("seek", "none", false)]
     [InlineData("seek", "roadmap", true)]
     [InlineData("pedestrian", "none", true)]
-    public async Task The_guard_the_planner_and_the_cars_all_know_where_an_obstacle_was_put(string behaviour, string planner, bool getsRound)
+    public async Task The_guard_the_planner_and_the_cars_all_know_where_an_obstacle_was_put(
+        string behaviour,
+        string planner,
+        bool getsRound
+    )
     {
-        var room = $"{Room.Replace("duration: 10", "duration: 16").Replace("size: [0.6, 0.6]", behaviour == "seek" ? "size: [0.6, 0.6]" : "radius: 0.3")}\ndefaults: {{behaviour: {behaviour}, planner: {planner}}}";
+        var room =
+            $"{Room.Replace("duration: 10", "duration: 16").Replace("size: [0.6, 0.6]", behaviour == "seek" ? "size: [0.6, 0.6]" : "radius: 0.3")}\ndefaults: {{behaviour: {behaviour}, planner: {planner}}}";
 
         var run = await RecordAsync(room, (100, new MoveObstacle(0, new(0.5, 0))));
 
@@ -103,7 +128,10 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     [Fact]
     public async Task The_checker_knows_it_too()
     {
-        var run = await Lab.RunAsync(Lab.Load(Room, "guard=false", "defaults.behaviour=seek"), new RunOptions { Desk = new ScriptedDesk((100, new MoveObstacle(0, new(0.5, 0)))) });
+        var run = await Lab.RunAsync(
+            Lab.Load(Room, "guard=false", "defaults.behaviour=seek"),
+            new RunOptions { Desk = new ScriptedDesk((100, new MoveObstacle(0, new(0.5, 0)))) }
+        );
 
         Assert.Equal(1, run.Tally.Contacts);
     }
@@ -111,7 +139,12 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     [Fact]
     public async Task An_added_car_roams_at_once_and_an_injected_fault_strikes_it()
     {
-        var run = await RecordAsync("{duration: 6, crowds: [{count: 1, goals: random}]}", (10, new AddCar(new(2.5, 3), 0)), (200, new InjectFault(FaultKind.RadioLoss, "added1", 1)), (400, new InjectFault(FaultKind.ActorCrash, null, 0.01)));
+        var run = await RecordAsync(
+            "{duration: 6, crowds: [{count: 1, goals: random}]}",
+            (10, new AddCar(new(2.5, 3), 0)),
+            (200, new InjectFault(FaultKind.RadioLoss, "added1", 1)),
+            (400, new InjectFault(FaultKind.ActorCrash, null, 0.01))
+        );
 
         Expect.AtLeast(0.2, run.At(1.5).States[1].Velocity.Length);
         Assert.Equal((Vec2.Zero, 2, 102), (run.At(2.9).States[1].Velocity, run.Tally.Restarts, run.Tally.Strikes));
@@ -121,7 +154,11 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     [Fact]
     public async Task The_stop_brakes_every_car_in_the_tick_that_it_is_pressed_until_it_is_released()
     {
-        var run = await RecordAsync(Lab.Load(Room), new ScriptedDesk((500, new RunOn())) { Halts = tick => tick is >= 100 and < 300 }, stopAt: 1100);
+        var run = await RecordAsync(
+            Lab.Load(Room),
+            new ScriptedDesk((500, new RunOn())) { Halts = tick => tick is >= 100 and < 300 },
+            stopAt: 1100
+        );
 
         Assert.Equal(Enumerable.Range(100, 200), run.Frames.Where(frame => frame.Notes.IsDisarmed).Select(frame => frame.Tick));
         Assert.All(run.Frames[99..301], frame => Assert.Equal(frame.Notes.IsDisarmed, frame.Sent[0] == Vec2.Zero));
@@ -164,23 +201,40 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     {
         var (random, models) = (new Random(seed), BehaviourCatalogue.BuiltIn.Models);
         var acts = Enumerable.Range(0, 400).Select(_ => (random.Next(1500), Draw())).ToArray();
-        var scenario = Lab.Load(Room, "duration=15", $"defaults={{{defaults}}}", "predator={at: [1, 1]}", "faults=[{kind: pose-noise}]").WithSpares();
+        var scenario = Lab.Load(
+                Room,
+                "duration=15",
+                $"defaults={{{defaults}}}",
+                "predator={at: [1, 1]}",
+                "faults=[{kind: pose-noise}]"
+            )
+            .WithSpares();
         using var workers = await FakeWorkers.WithAsync("a", "b");
 
         var run = await RecordAsync(scenario, new ScriptedDesk(acts));
 
         Expect.AtLeast(200, run.Tally.Acts);
-        Assert.Equal(run.Tally, (await Lab.RunAsync(scenario, workers.Options(realTime: false) with { Desk = new ScriptedDesk(acts) })).Tally);
+        Assert.Equal(
+            run.Tally,
+            (await Lab.RunAsync(scenario, workers.Options(realTime: false) with { Desk = new ScriptedDesk(acts) })).Tally
+        );
 
         Act Draw() =>
             random.Next(16) switch
             {
                 0 => new AddCar(random.Within(3), random.Next(4)),
                 1 => new RemoveCar(random.Next(3, 12)),
-                2 => new SwitchBehaviour(random.Next(2) == 0 ? null : random.Next(5), models[random.Next(models.Length)].Defaults()),
+                2 => new SwitchBehaviour(
+                    random.Next(2) == 0 ? null : random.Next(5),
+                    models[random.Next(models.Length)].Defaults()
+                ),
                 3 => new Tune(null, null, "speed", random.NextDouble()),
                 4 => new HoldControl(random.Within(0.5), random.NextDouble(), -random.NextDouble()),
-                5 => new InjectFault(Vetting.Injectable[random.Next(Vetting.Injectable.Length)], random.Next(3) == 0 ? "gateway" : "red", 0.05),
+                5 => new InjectFault(
+                    Vetting.Injectable[random.Next(Vetting.Injectable.Length)],
+                    random.Next(3) == 0 ? "gateway" : "red",
+                    0.05
+                ),
                 6 => new LeadBody(Chair + 1, random.Within(3)),
                 < 10 => new MoveObstacle(0, random.Within(3)),
                 < 13 => new MoveGoal(random.Next(8), 0, random.Within(3)),
@@ -201,16 +255,35 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     public async Task The_forces_that_a_car_shows_add_up_to_what_it_wants(string behaviour)
     {
         using var workers = await FakeWorkers.WithAsync("a");
-        var scenario = Lab.Load(Crossing.Text(), $"defaults={{vehicle: ideal, behaviour: {behaviour}}}", "duration=6", "until=duration", "leader={at: [1, 1]}", "predator={at: [-2, -1]}");
+        var scenario = Lab.Load(
+            Crossing.Text(),
+            $"defaults={{vehicle: ideal, behaviour: {behaviour}}}",
+            "duration=6",
+            "until=duration",
+            "leader={at: [1, 1]}",
+            "predator={at: [-2, -1]}"
+        );
 
-        var run = await Lab.RunAsync(scenario, workers.Options(realTime: false) with { Desk = new ScriptedDesk { Watched = [1] } });
+        var run = await Lab.RunAsync(
+            scenario,
+            workers.Options(realTime: false) with
+            {
+                Desk = new ScriptedDesk { Watched = [1] },
+            }
+        );
 
         Assert.All(run.Frames, frame =>
         {
             var insight = Assert.Single(frame.Insights);
             var sum = insight.Forces.Aggregate(Vec2.Zero, (total, force) => total + force.Value);
-            Expect.Near(frame.Wanted[1], insight.Kind == IntentKind.Acceleration ? frame.States[1].Velocity + sum * 0.01 : sum, 1e-9);
-            Assert.DoesNotContain(insight.Forces, force => force.Name == "behaviour" || (force.Source is { } source && !insight.Heard.Contains(source)));
+            Expect.Near(
+                frame.Wanted[1],
+                insight.Kind == IntentKind.Acceleration ? frame.States[1].Velocity + sum * 0.01 : sum,
+                1e-9
+            );
+            Assert.DoesNotContain(insight.Forces, force =>
+                force.Name == "behaviour" || (force.Source is { } source && !insight.Heard.Contains(source))
+            );
         });
     }
 
@@ -218,7 +291,8 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
 
     private static BehaviourSpec Defaults(string model) => BehaviourCatalogue.BuiltIn.Find(model)!.Defaults();
 
-    private static IEnumerable<(int, Act)> Every(int ticks, int from, int until, Act act) => Enumerable.Range(from, until - from).Where(tick => tick % ticks == 0).Select(tick => (tick, act));
+    private static IEnumerable<(int, Act)> Every(int ticks, int from, int until, Act act) =>
+        Enumerable.Range(from, until - from).Where(tick => tick % ticks == 0).Select(tick => (tick, act));
 
     private async Task<Trace> RecordAsync(string scenario, params (int, Act)[] acts)
     {
@@ -230,7 +304,15 @@ Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     private async Task<Trace> RecordAsync(Scenario scenario, ScriptedDesk desk, int stopAt = -1)
     {
         using var stop = new CancellationTokenSource();
-        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, Lab.AtTick(stopAt, stop.Cancel) with { Desk = desk }, stop.Token);
+        var run = await Recorded.RunAsync(
+            _scratch["run.db"],
+            scenario,
+            Lab.AtTick(stopAt, stop.Cancel) with
+            {
+                Desk = desk,
+            },
+            stop.Token
+        );
         Assert.Equal((null, 0), (run.Summary.Reason, run.Tally.Contacts));
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
         return run;

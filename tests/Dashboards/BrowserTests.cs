@@ -44,13 +44,17 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await _page.GetByRole(AriaRole.Slider, new() { Name = "diameter" }).FocusAsync();
         await _page.Keyboard.PressAsync("ArrowLeft");
         var diameter = double.Parse(await _page.GetByRole(AriaRole.Slider, new() { Name = "diameter" }).InputValueAsync());
-        await _tool.UntilAsync(frames => frames[^1].States[..4].All(car => Math.Abs((car.Position - Middle(frames[^1])).Length - diameter / 2) < 0.01));
+        await _tool.UntilAsync(frames =>
+            frames[^1].States[..4].All(car => Math.Abs((car.Position - Middle(frames[^1])).Length - diameter / 2) < 0.01)
+        );
         await _page.GetByLabel("Move up").FocusAsync();
         await _page.Keyboard.DownAsync("Enter");
         await _tool.UntilAsync(frames => Middle(frames[^1]).Y > 0.2);
         await _page.Keyboard.UpAsync("Enter");
 
-        Assert.Contains((await EndAsync()).SelectMany(frame => frame.Notes.Circumstances.Acts), act => act == new Tune(null, "circle", "diameter", diameter));
+        Assert.Contains((await EndAsync()).SelectMany(frame => frame.Notes.Circumstances.Acts), act =>
+            act == new Tune(null, "circle", "diameter", diameter)
+        );
 
         static Vec2 Middle(Frame frame) => frame.States[..4].Select(car => car.Position).Mean();
     }
@@ -58,7 +62,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task An_obstacle_and_a_goal_are_dragged_and_the_car_goes_round_and_the_set_up_is_saved()
     {
-        await RunAsync("{obstacles: [{name: post, at: [0, 2], radius: 0.4}], cars: [{name: red, start: [-2, 0], goals: [-2, 0.8], speed: 1}]}");
+        await RunAsync(
+            "{obstacles: [{name: post, at: [0, 2], radius: 0.4}], cars: [{name: red, start: [-2, 0], goals: [-2, 0.8], speed: 1}]}"
+        );
 
         await DragAsync(new(0, 2), new(-2, 0.4));
         await SaysAsync("#notice", "red could not stop short of post");
@@ -80,20 +86,27 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     {
         await RunAsync("crowds: [{count: 3, goals: random}]");
 
-        foreach (var press in new Func<Task>[] { () => _page.Locator("#reset").PressAsync("Space"), () => _page.ClickAsync("#stop") })
+        foreach (
+            var press in new Func<Task>[] { () => _page.Locator("#reset").PressAsync("Space"), () => _page.ClickAsync("#stop") }
+        )
         {
             await _tool.UntilAsync(frames => frames[^1].States[..3].All(car => car.Velocity != Vec2.Zero));
             await press();
             await _page.ClickAsync("#arm");
             await _page.Keyboard.PressAsync("Enter");
-            await _tool.UntilAsync(frames => frames.TakeLast(100).Count(frame => frame.Notes.IsDisarmed) == 100 && frames[^1].States.All(car => car.Velocity == Vec2.Zero));
+            await _tool.UntilAsync(frames =>
+                frames.TakeLast(100).Count(frame => frame.Notes.IsDisarmed) == 100
+                && frames[^1].States.All(car => car.Velocity == Vec2.Zero)
+            );
             await _page.ClickAsync("#arm");
             await _page.ClickAsync("#arm-yes");
             await _tool.UntilAsync(frames => !frames[^1].Notes.IsDisarmed);
         }
 
         var frames = await EndAsync();
-        Assert.All(frames.Where(frame => frame.Notes.IsDisarmed).SelectMany(frame => frame.Sent), command => Assert.Equal(Vec2.Zero, command));
+        Assert.All(frames.Where(frame => frame.Notes.IsDisarmed).SelectMany(frame => frame.Sent), command =>
+            Assert.Equal(Vec2.Zero, command)
+        );
         Assert.Equal(2, frames.Zip(frames.Skip(1)).Count(step => !step.Item1.Notes.IsDisarmed && step.Item2.Notes.IsDisarmed));
     }
 
@@ -111,7 +124,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await SaysAsync("#state", "stopped");
         await _page.Keyboard.DownAsync("d");
 
-        await _tool.UntilAsync(frames => frames.Count > 100 && frames[^100..].All(frame => frame.States[1 + Spare].Velocity == Vec2.Zero && frame.Notes.IsDisarmed));
+        await _tool.UntilAsync(frames =>
+            frames.Count > 100
+            && frames[^100..].All(frame => frame.States[1 + Spare].Velocity == Vec2.Zero && frame.Notes.IsDisarmed)
+        );
         await EndAsync();
     }
 
@@ -142,7 +158,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task A_replay_is_scrubbed_and_stepped_and_a_name_is_only_text()
     {
         const string Name = "<img src=x onerror=alert(1)>";
-        var scenario = Lab.Load($"{{name: '{Name}', cars: [{{name: '{Name}', start: [-2, 0], goals: [2, 0]}}], faults: [{{kind: radio-loss, at: 2, for: 0.5}}]}}");
+        var scenario = Lab.Load(
+            $"{{name: '{Name}', cars: [{{name: '{Name}', start: [-2, 0], goals: [2, 0]}}], faults: [{{kind: radio-loss, at: 2, for: 0.5}}]}}"
+        );
         var run = await Recorded.RunAsync(_tool.Run, scenario);
         await OpenAsync("replay", _tool.Run);
 
@@ -178,7 +196,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await SaysAsync("#forces", "goal");
         await _page.Keyboard.PressAsync("Space");
 
-        await _tool.UntilAsync(frames => frames[^1].Notes.IsDisarmed && frames[^1].States[..Crossing.Cars].All(car => car.Velocity == Vec2.Zero));
+        await _tool.UntilAsync(frames =>
+            frames[^1].Notes.IsDisarmed && frames[^1].States[..Crossing.Cars].All(car => car.Velocity == Vec2.Zero)
+        );
         await EndAsync();
     }
 
@@ -188,13 +208,22 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     {
         await (_page?.CloseAsync() ?? Task.CompletedTask);
         Assert.Empty(_errors);
-}
+    }
 
-public void Dispose() => _tool.Dispose();
+    public void Dispose() => _tool.Dispose();
 
     private async Task RunAsync(string scenario)
     {
-        await OpenAsync("run", _tool.Scratch.Write("scene.yaml", scenario), "--set", "duration=300", "--set", "until=duration", "--out", _tool.Run);
+        await OpenAsync(
+            "run",
+            _tool.Scratch.Write("scene.yaml", scenario),
+            "--set",
+            "duration=300",
+            "--set",
+            "until=duration",
+            "--out",
+            _tool.Run
+        );
         await SaysAsync("#state", "running");
     }
 

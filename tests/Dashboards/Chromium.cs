@@ -19,7 +19,12 @@ public sealed class Chromium : IAsyncLifetime
         Skip.If(Executable is null, "needs Chromium on the PATH");
         _playwright ??= await Playwright.CreateAsync();
         _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Executable });
-        var page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 900 } });
+        var page = await _browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 900 },
+            }
+        );
         page.SetDefaultTimeout(60_000);
         return page;
     }

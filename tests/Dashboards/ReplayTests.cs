@@ -19,7 +19,11 @@ public sealed class ReplayTests : IDisposable
     public async Task A_seek_shows_that_ticks_states_goals_and_obstacles_whichever_way_it_goes()
     {
         var scenario = Lab.Load("{duration: 60, obstacles: [{at: [9, 9], radius: 0.2}], crowds: [{count: 3, goals: random}]}");
-        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Desk = new ScriptedDesk((3000, new MoveObstacle(0, new(8, 8)))) });
+        var run = await Recorded.RunAsync(
+            _scratch["run.db"],
+            scenario,
+            new RunOptions { Desk = new ScriptedDesk((3000, new MoveObstacle(0, new(8, 8)))) }
+        );
         using var viewer = Open();
         var obstacle = 0;
 
@@ -29,7 +33,10 @@ public sealed class ReplayTests : IDisposable
             var update = viewer.Update();
 
             var numbers = MemoryMarshal.Cast<byte, float>(update[^2]).ToArray()[^19..];
-            var goal = run.Frames[..(tick + 1)].SelectMany(frame => frame.Notes.Progress).Last(change => change.Car == 2).Progress.Goal!.Value;
+            var goal = run.Frames[..(tick + 1)]
+                .SelectMany(frame => frame.Notes.Progress)
+                .Last(change => change.Car == 2)
+                .Progress.Goal!.Value;
             obstacle = update.Messages("set-up").Select(setUp => (int)setUp["obstacles"]![0]![0]!).SingleOrDefault(obstacle);
             Assert.Equal((tick, tick < 3000 ? 9 : 8), (TickOf(update), obstacle));
             Expect.Near(run.Frames[tick].States[2].Position, new(numbers[13], numbers[14]), 1e-5);
@@ -42,7 +49,18 @@ public sealed class ReplayTests : IDisposable
     {
         await Recorded.HeadOnAsync(_scratch["run.db"]);
         using var viewer = Open();
-        string[] requests = ["\"play\"", "\"play\"", "\"speed\", \"value\": 2", "\"pause\"", "\"step\", \"index\": -1", "\"step\", \"index\": 1", "\"speed\", \"value\": 64", "\"play\"", "\"play\""];
+        string[] requests =
+        [
+            "\"play\"",
+            "\"play\"",
+            "\"speed\", \"value\": 2",
+            "\"pause\"",
+            "\"step\", \"index\": -1",
+            "\"step\", \"index\": 1",
+            "\"speed\", \"value\": 64",
+            "\"play\"",
+            "\"play\"",
+        ];
 
         var ticks = requests.Select(request =>
         {
@@ -57,24 +75,40 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task Near_misses_contacts_faults_and_stops_are_marked_where_they_begin()
     {
-        var scenario = Lab.Load("{duration: 8, wheelchair: {start: [-2, 0], path: [2, 0], speed: 1}, cars: [{name: red, start: [1.005, 0], behaviour: seek}]}");
-        var desk = new ScriptedDesk((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2))) { Halts = tick => tick is >= 700 and < 750 };
+        var scenario = Lab.Load(
+            "{duration: 8, wheelchair: {start: [-2, 0], path: [2, 0], speed: 1}, cars: [{name: red, start: [1.005, 0], behaviour: seek}]}"
+        );
+        var desk = new ScriptedDesk((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2)))
+        {
+            Halts = tick => tick is >= 700 and < 750,
+        };
         var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Desk = desk });
         using var viewer = Open();
 
         var marks = viewer.Update().Messages("scene").Single()["more"]!["marks"]!.AsArray();
 
         int Within(double gap) => run.Frames.FindIndex(frame => 1.005 - frame.States[1].Position.X - 0.6 < gap);
-        Assert.Equal([("fault", 50), ("near-miss", Within(0.2)), ("contact", Within(0)), ("stop", 700)], marks.Select(mark => ((string)mark!["kind"]!, (int)mark["tick"]!)));
+        Assert.Equal(
+            [("fault", 50), ("near-miss", Within(0.2)), ("contact", Within(0)), ("stop", 700)],
+            marks.Select(mark => ((string)mark!["kind"]!, (int)mark["tick"]!))
+        );
         Assert.Equal("radio-loss strikes red", (string)marks[0]!["text"]!);
     }
 
     [Fact]
     public void The_least_gaps_are_those_of_a_search_of_every_pair()
     {
-        var scenario = Lab.Load("{arena: {width: 20, height: 20}, wheelchair: {start: [0, 0]}, crowds: [{count: 60}, {count: 9, radius: 0.6}]}");
+        var scenario = Lab.Load(
+            "{arena: {width: 20, height: 20}, wheelchair: {start: [0, 0]}, crowds: [{count: 60}, {count: 9, radius: 0.6}]}"
+        );
         var (frame, bodies) = (Dashboard.Views.Picture.Of(scenario).Frame, scenario.ListBodies());
-        double Least(Func<Body, bool> others) => (from a in bodies[..69] from b in bodies.Where(others) where a != b select (a.Start.Position - b.Start.Position).Length - a.Shape.Radius - b.Shape.Radius).Min();
+        double Least(Func<Body, bool> others) =>
+            (
+                from a in bodies[..69]
+                from b in bodies.Where(others)
+                where a != b
+                select (a.Start.Position - b.Start.Position).Length - a.Shape.Radius - b.Shape.Radius
+            ).Min();
 
         var gaps = Nearness.In(frame, scenario);
 

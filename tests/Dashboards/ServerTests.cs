@@ -56,7 +56,9 @@ public sealed class ServerTests
         await Assert.ThrowsAsync<WebSocketException>(() => ConnectAsync(server));
         var cookie = (await GetAsync(server.Url)).Headers.GetValues("Set-Cookie").Single();
         Assert.Matches("samesite=strict; httponly", cookie);
-        await Assert.ThrowsAsync<WebSocketException>(() => ConnectAsync(server, ("Cookie", cookie.Split(';')[0]), ("Origin", "http://evil.example")));
+        await Assert.ThrowsAsync<WebSocketException>(() =>
+            ConnectAsync(server, ("Cookie", cookie.Split(';')[0]), ("Origin", "http://evil.example"))
+        );
         using var page = await ConnectAsync(server, ("Cookie", cookie.Split(';')[0]));
         await SayAsync(page, Stop);
         await Wait.UntilAsync(() => _studio.IsHalted);
@@ -67,7 +69,10 @@ public sealed class ServerTests
     {
         await using var server = await ServeAsync();
 
-        Assert.StartsWith("default-src 'self'; frame-ancestors 'none'", (await GetAsync(server.Url)).Headers.GetValues("Content-Security-Policy").Single());
+        Assert.StartsWith(
+            "default-src 'self'; frame-ancestors 'none'",
+            (await GetAsync(server.Url)).Headers.GetValues("Content-Security-Policy").Single()
+        );
         Assert.Equal(HttpStatusCode.NotFound, (await GetAsync(new Uri(server.Url, "/..%2fswarm.deps.json"))).StatusCode);
     }
 
@@ -130,7 +135,8 @@ public sealed class ServerTests
     public void Arming_does_not_undo_a_stop_that_was_pressed_after_the_question()
     {
         _studio.Open(Lab.Load("head-on"), new Terms(BehaviourCatalogue.BuiltIn));
-        using IViewer first = _studio.Admit(), second = _studio.Admit();
+        using IViewer first = _studio.Admit(),
+            second = _studio.Admit();
 
         first.Hear(Stop);
         second.Hear(Stop);
@@ -138,7 +144,10 @@ public sealed class ServerTests
         Assert.True(_studio.IsHalted);
         first.Hear("""{"do": "arm", "index": 2}""");
 
-        Assert.Equal((false, "The stop was pressed again. Arm once more if you mean it."), (_studio.IsHalted, Notices(first).Single()));
+        Assert.Equal(
+            (false, "The stop was pressed again. Arm once more if you mean it."),
+            (_studio.IsHalted, Notices(first).Single())
+        );
     }
 
     [Fact]
@@ -149,7 +158,13 @@ public sealed class ServerTests
         _studio.Attach(bench.Station);
         _studio.Open(trial, new Terms(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
         using var viewer = _studio.Admit();
-        string[] wrongs = ["""{"do": "pause"}""", """{"do": "fault"}""", """{"do": "drive", "point": [1, 0]}""", """{"do": "remove", "car": 0}"""];
+        string[] wrongs =
+        [
+            """{"do": "pause"}""",
+            """{"do": "fault"}""",
+            """{"do": "drive", "point": [1, 0]}""",
+            """{"do": "remove", "car": 0}""",
+        ];
         bench.At(1.5, () => Array.ForEach(wrongs, viewer.Hear));
         bench.At(2.003, () => viewer.Hear(Stop));
         bench.At(3, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
@@ -159,7 +174,10 @@ public sealed class ServerTests
         Expect.AtMost(0.05, bench.BrakesAfter(2.003, car: 0));
         Assert.True(bench.StandsBetween(2.06, 3, car: 0));
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Acts));
-        Assert.Matches("^Only a simulation.*--inject-faults.* wheelchair is real. red is real.$", string.Join(' ', Notices(viewer)));
+        Assert.Matches(
+            "^Only a simulation.*--inject-faults.* wheelchair is real. red is real.$",
+            string.Join(' ', Notices(viewer))
+        );
     }
 
     [Theory]
@@ -171,13 +189,19 @@ public sealed class ServerTests
     {
         await using var busy = await ServeAsync();
 
-        var said = await Tool.RunAsync(["run", "head-on", "--no-record", .. options.Replace("BUSY", busy.Url.Authority).Split(' ')]);
+        var said = await Tool.RunAsync([
+            "run",
+            "head-on",
+            "--no-record",
+            .. options.Replace("BUSY", busy.Url.Authority).Split(' '),
+        ]);
 
         Assert.Contains(message, said.Error);
         Assert.Equal(2, said.Status);
     }
 
-    private static List<string> Notices(IViewer viewer) => [.. viewer.Update().Messages("notice").Select(notice => (string)notice["text"]!)];
+    private static List<string> Notices(IViewer viewer) =>
+        [.. viewer.Update().Messages("notice").Select(notice => (string)notice["text"]!)];
 
     private static async Task<HttpResponseMessage> GetAsync(Uri url, params (string Name, string Value)[] headers)
     {
@@ -194,7 +218,8 @@ public sealed class ServerTests
         return socket;
     }
 
-    private static Task SayAsync(WebSocket page, string text) => page.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+    private static Task SayAsync(WebSocket page, string text) =>
+        page.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
 
     private static async Task DrainAsync(WebSocket page)
     {
@@ -202,7 +227,8 @@ public sealed class ServerTests
             await page.ReceiveAsync(new byte[4096], CancellationToken.None);
     }
 
-    private Task<DashboardServer> ServeAsync(string? token = null) => DashboardServer.StartAsync(_studio, new Access(new(IPAddress.Loopback, 0), token));
+    private Task<DashboardServer> ServeAsync(string? token = null) =>
+        DashboardServer.StartAsync(_studio, new Access(new(IPAddress.Loopback, 0), token));
 
     /// <summary>Notes the tick of each update that is made.</summary>
     private sealed class CountingStudio(IStudio studio) : IStudio, IViewer
@@ -229,5 +255,8 @@ public sealed class ServerTests
 internal static class Updates
 {
     public static IEnumerable<JsonNode> Messages(this IReadOnlyList<byte[]> update, string type) =>
-        update.Where(packet => packet[0] == '{').Select(packet => JsonNode.Parse(packet)!).Where(message => (string)message["type"]! == type);
+        update
+            .Where(packet => packet[0] == '{')
+            .Select(packet => JsonNode.Parse(packet)!)
+            .Where(message => (string)message["type"]! == type);
 }

@@ -15,18 +15,29 @@ public class SetUpWriterTests
         var run = await Lab.RunAsync(Lab.Load(name) with { Duration = 2 });
         var now = run.Frames.Aggregate(Picture.Of(Lab.Load(name)), (picture, frame) => picture.After(frame));
 
-        var saved = Lab.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(BuiltInScenarios.Find(name)!.Load().Map));
+        var saved = Lab.Load(
+            new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(
+                BuiltInScenarios.Find(name)!.Load().Map
+            )
+        );
 
         var bodies = saved.ListBodies().ToDictionary(body => body.Name);
         Assert.All(run.Scenario.ListBodies().Where(body => !now.Frame.Notes.Absent.Contains(body.Id)), body =>
         {
-            Expect.Near(body.Id < run.Scenario.Movers ? now.Frame.States[body.Id].Position : body.Start.Position, bodies[body.Name].Start.Position, 2e-4);
+            Expect.Near(
+                body.Id < run.Scenario.Movers ? now.Frame.States[body.Id].Position : body.Start.Position,
+                bodies[body.Name].Start.Position,
+                2e-4
+            );
             Assert.Equal(body.Shape.Extent, bodies[body.Name].Shape.Extent, 2e-4);
         });
         Assert.All(saved.Cars.Zip(run.Scenario.Cars), pair =>
         {
             var (after, before) = pair;
-            Assert.Equal((before.Vehicle, before.Planner, before.Speed, before.Roams is null, before.Goals.Length > 0), (after.Vehicle, after.Planner, after.Speed, after.Roams is null, after.Goals.Length > 0));
+            Assert.Equal(
+                (before.Vehicle, before.Planner, before.Speed, before.Roams is null, before.Goals.Length > 0),
+                (after.Vehicle, after.Planner, after.Speed, after.Roams is null, after.Goals.Length > 0)
+            );
             Assert.Equal(before.Behaviour.Numbers, after.Behaviour.Numbers);
             Assert.Equal(before.Behaviour.Choices, after.Behaviour.Choices);
         });
@@ -37,10 +48,19 @@ public class SetUpWriterTests
     {
         using var scratch = new Scratch();
         scratch.Write("my room.map", "type octile\nheight 2\nwidth 2\nmap\n..\n..\n");
-        var loaded = ScenarioSource.Open(scratch.Write("a.yaml", """{name: "x: #1", map: my room.map, cars: [{name: "null", start: [0.5, 0.5]}, {name: "a\"]}, {b", start: [1.5, 1.5]}]}""")).Load();
+        var loaded = ScenarioSource
+            .Open(
+                scratch.Write(
+                    "a.yaml",
+                    """{name: "x: #1", map: my room.map, cars: [{name: "null", start: [0.5, 0.5]}, {name: "a\"]}, {b", start: [1.5, 1.5]}]}"""
+                )
+            )
+            .Load();
         var now = Picture.Of(loaded.Scenario);
 
-        var saved = Lab.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(loaded.Map));
+        var saved = Lab.Load(
+            new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(loaded.Map)
+        );
 
         Assert.Equal(["x: #1", "null", "a\"]}, {b"], [saved.Name, .. saved.Cars.Select(car => car.Name)]);
         Assert.Equal(2, saved.Map?.Rows);

@@ -139,7 +139,12 @@ public sealed class ResumeTests : IDisposable
     public async Task A_run_that_another_process_has_resumed_in_the_meantime_is_not_added_to()
     {
         Cut(await Recorded.HeadOnAsync(File), 4);
-        using var slow = TrialPlan.Resuming(File, BehaviourCatalogue.BuiltIn, labPath: null, new Terminal(TextWriter.Null, TextWriter.Null));
+        using var slow = TrialPlan.Resuming(
+            File,
+            BehaviourCatalogue.BuiltIn,
+            labPath: null,
+            new Terminal(TextWriter.Null, TextWriter.Null)
+        );
 
         (await Tool.RunAsync("run", "--resume", File)).Succeeded();
 
@@ -151,20 +156,33 @@ public sealed class ResumeTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         var (decisions, clock) = (int.MinValue, new HandClock());
-        var behaviours = Scripted.Catalogue((_, honest) =>
-        {
-            if (decisions++ == 0)
-                stop.Cancel();
+        var behaviours = Scripted.Catalogue(
+            (_, honest) =>
+            {
+                if (decisions++ == 0)
+                    stop.Cancel();
 
-            return honest;
-        });
-        await Recorded.RunAsync(File, Lab.Load("{duration: 1, cars: [{start: [0, 0], behaviour: scripted}]}", behaviours), new RunOptions { Behaviours = behaviours, Clock = clock, Watch = (_, _) => clock.Beat() });
+                return honest;
+            }
+        );
+        await Recorded.RunAsync(
+            File,
+            Lab.Load("{duration: 1, cars: [{start: [0, 0], behaviour: scripted}]}", behaviours),
+            new RunOptions
+            {
+                Behaviours = behaviours,
+                Clock = clock,
+                Watch = (_, _) => clock.Beat(),
+            }
+        );
         var terminal = new Terminal(TextWriter.Null, TextWriter.Null);
 
         // The first decision after those of the past is the rehearsal's.
         decisions = -Cut(File, 4).Count;
         using var plan = TrialPlan.Resuming(File, behaviours, labPath: null, terminal);
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => new Conductor(plan, cluster: null, studio: null, armsItself: false, terminal).RunAsync(stop.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            new Conductor(plan, cluster: null, studio: null, armsItself: false, terminal).RunAsync(stop.Token)
+        );
 
         using var run = RecordedRun.Open(File);
         Assert.Equal((true, 4), (run.IsCutShort, run.Extent.Events));

@@ -31,7 +31,9 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         _revised = perceive.Revised;
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
-        return _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains) is { } decision
+        return
+            _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains)
+                is { } decision
             ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
             : new Forfeited(perceive.Tick, Body.Id);
     }

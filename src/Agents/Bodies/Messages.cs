@@ -44,7 +44,13 @@ public interface IReply : INoSerializationVerificationNeeded
 }
 
 /// <summary>A moving body's answer. Only a car has a command and progress.</summary>
-public sealed record Answered(int Tick, Announcement Announcement, Vec2 Command = default, CarProgress? Progress = null, Insight? Insight = null) : IReply
+public sealed record Answered(
+    int Tick,
+    Announcement Announcement,
+    Vec2 Command = default,
+    CarProgress? Progress = null,
+    Insight? Insight = null
+) : IReply
 {
     public int Body => Announcement.Body;
 }

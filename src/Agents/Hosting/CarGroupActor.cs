@@ -16,8 +16,8 @@ public sealed record Census : INoSerializationVerificationNeeded;
 /// </summary>
 public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviours, TimeProvider time) : UntypedActor
 {
-// The share of a tick after which the answers so far are sent, so that a slow car costs only itself.
-private const double Patience = 0.6;
+    // The share of a tick after which the answers so far are sent, so that a slow car costs only itself.
+    private const double Patience = 0.6;
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
     private readonly Dictionary<int, Resident> _cars = [];
@@ -37,7 +37,15 @@ private const double Patience = 0.6;
             case Questions questions:
                 Flush();
                 Deal(questions);
-                _overdue = questions.HasDeadline && _awaited.Count > 0 ? time.CreateTimer(self => ((IActorRef)self!).Tell(new Overdue(questions.Tick), ActorRefs.NoSender), Self, TimeSpan.FromSeconds(Patience * scenario.Rate.Dt), Timeout.InfiniteTimeSpan) : null;
+                _overdue =
+                    questions.HasDeadline && _awaited.Count > 0
+                        ? time.CreateTimer(
+                            self => ((IActorRef)self!).Tell(new Overdue(questions.Tick), ActorRefs.NoSender),
+                            Self,
+                            TimeSpan.FromSeconds(Patience * scenario.Rate.Dt),
+                            Timeout.InfiniteTimeSpan
+                        )
+                        : null;
                 break;
             case Overdue(var tick) when tick == _tick:
                 _awaited.Clear();
@@ -79,7 +87,9 @@ private const double Patience = 0.6;
                 {
                     Resume = resume,
                     Plan = plan,
-                    Garbage = garbage, Revised = _revised, Explains = explains,
+                    Garbage = garbage,
+                    Revised = _revised,
+                    Explains = explains,
                 }
             );
         }
@@ -109,7 +119,8 @@ private const double Patience = 0.6;
                     announced.Velocity,
                     announced.Team,
                     command,
-                    ReferenceEquals(progress, car.Progress) ? null : progress, insight
+                    ReferenceEquals(progress, car.Progress) ? null : progress,
+                    insight
                 )
             );
             car.Progress = progress;
@@ -125,8 +136,8 @@ private const double Patience = 0.6;
     }
 
     private void Flush()
-{
-_overdue?.Dispose();
+    {
+        _overdue?.Dispose();
         if (_given.Count + _forfeits.Count + _crashes.Count == 0)
             return;
 

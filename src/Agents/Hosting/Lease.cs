@@ -60,7 +60,8 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 near == known.Near ? (ImmutableArray<int>?)null : near,
                 perceive.Resume,
                 perceive.Plan,
-                perceive.Garbage, perceive.Explains
+                perceive.Garbage,
+                perceive.Explains
             )
         );
         (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), (perceive.Tick, _tick));
@@ -104,7 +105,12 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 _earshot?.Parked ?? [],
                 [.. _asked],
                 [.. _sabotaged],
-                [.. _released], Revision.Between(_told, _told = scenario)) { HasDeadline = hasDeadline }
+                [.. _released],
+                Revision.Between(_told, _told = scenario)
+            )
+            {
+                HasDeadline = hasDeadline,
+            }
         );
         _asked.Clear();
         _sabotaged.Clear();
@@ -129,7 +135,8 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                     tick,
                     Announcement.Of(bodies[car], tick + 1, new BodyState(position, Heading: 0, velocity), team),
                     command,
-                    _known[car].Progress, insight
+                    _known[car].Progress,
+                    insight
                 )
             );
         }

@@ -21,7 +21,6 @@ internal sealed class Leases
     private const int MostDoublings = 7;
     private const int TrialCars = 4;
 
-    
     private readonly ImmutableArray<Body> _bodies;
     private readonly ImmutableArray<string> _behaviours;
     private readonly IWorkers _workers;
@@ -99,9 +98,9 @@ internal sealed class Leases
 
     /// <summary>Settles who hosts each car in this tick, and gives what changed.</summary>
     public ImmutableArray<Disruption> Open(int tick, Scenario scenario)
-{
-(_tick, _scenario) = (tick, scenario);
-_shares.Enrol(scenario.CarsInPlay);
+    {
+        (_tick, _scenario) = (tick, scenario);
+        _shares.Enrol(scenario.CarsInPlay);
         _own.Open(tick);
         foreach (var lease in _all[1..])
         {

@@ -48,23 +48,36 @@ public sealed record Questions(
     [property: Key(4)] ImmutableArray<Question> Asked,
     [property: Key(5)] ImmutableArray<int> Sabotaged,
     [property: Key(6)] ImmutableArray<int> Released,
-[property: Key(7)] Revision? Revision = null
+    [property: Key(7)] Revision? Revision = null
 ) : ILeaseMessage
 {
-/// <summary>False in lockstep.</summary>
-[Key(8)]
-public bool HasDeadline { get; init; }
+    /// <summary>False in lockstep.</summary>
+    [Key(8)]
+    public bool HasDeadline { get; init; }
 }
 
 /// <summary>What people have changed since a node was last told.</summary>
 [MessagePackObject]
-public sealed record Revision([property: Key(0)] IReadOnlyDictionary<int, CarSpec> Cars, [property: Key(1)] ImmutableArray<ObstacleSpec> Obstacles)
+public sealed record Revision(
+    [property: Key(0)] IReadOnlyDictionary<int, CarSpec> Cars,
+    [property: Key(1)] ImmutableArray<ObstacleSpec> Obstacles
+)
 {
     /// <summary>Null if nothing has changed that a car goes by.</summary>
     public static Revision? Between(Scenario before, Scenario now) =>
-        (before.Cars, before.Obstacles) == (now.Cars, now.Obstacles) ? null : new(now.Cars.Index().Where(car => !ReferenceEquals(car.Item, before.Cars[car.Index])).ToDictionary(), now.Obstacles);
+        (before.Cars, before.Obstacles) == (now.Cars, now.Obstacles)
+            ? null
+            : new(
+                now.Cars.Index().Where(car => !ReferenceEquals(car.Item, before.Cars[car.Index])).ToDictionary(),
+                now.Obstacles
+            );
 
-    public Scenario Of(Scenario scenario) => scenario with { Cars = [.. scenario.Cars.Select((car, id) => Cars.GetValueOrDefault(id, car))], Obstacles = Obstacles };
+    public Scenario Of(Scenario scenario) =>
+        scenario with
+        {
+            Cars = [.. scenario.Cars.Select((car, id) => Cars.GetValueOrDefault(id, car))],
+            Obstacles = Obstacles,
+        };
 }
 
 /// <summary>A <see cref="Perceive"/> without the board, which all the cars of a node share.</summary>
@@ -78,7 +91,7 @@ public readonly record struct Question(
     [property: Key(4)] CarProgress? Resume,
     [property: Key(5)] ImmutableArray<Vec2>? Plan,
     [property: Key(6)] Vec2? Garbage,
-[property: Key(7)] bool Explains = false
+    [property: Key(7)] bool Explains = false
 );
 
 /// <summary>All that one node says in one tick.</summary>
@@ -102,5 +115,5 @@ public readonly record struct Answer(
     [property: Key(4)] int Team,
     [property: Key(5)] Vec2 Command,
     [property: Key(6)] CarProgress? Progress,
-[property: Key(7)] Insight? Insight = null
+    [property: Key(7)] Insight? Insight = null
 );

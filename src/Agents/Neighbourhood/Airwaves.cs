@@ -102,5 +102,6 @@ internal sealed class Airwaves
 
     public Earshot EarshotOf(int body) => new(_board, body < _listeners.Length ? _near[body] : [], _parked);
 
-    private NeighbourLists ListNeighbours(ImmutableArray<double> ranges) => new([.. _sent.Select(announcement => announcement.Shape.Extent)], _ranges = ranges);
+    private NeighbourLists ListNeighbours(ImmutableArray<double> ranges) =>
+        new([.. _sent.Select(announcement => announcement.Shape.Extent)], _ranges = ranges);
 }

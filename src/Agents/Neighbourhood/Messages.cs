@@ -10,7 +10,8 @@ namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>Starts a round with the newest poses. The sender gets the <see cref="RoundClosed"/>.</summary>
 /// <param name="Imposed">Disruptions to act out, as when a recorded run is verified.</param>
-public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption> Imposed, ImmutableArray<Strike> Strikes) : INoSerializationVerificationNeeded
+public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption> Imposed, ImmutableArray<Strike> Strikes)
+    : INoSerializationVerificationNeeded
 {
     /// <summary>Null while the scenario is the one that the neighbourhood was made with.</summary>
     public Scenario? Revised { get; init; }
@@ -27,7 +28,8 @@ public sealed record RoundClosed(
     ImmutableArray<Vec2> Wanted,
     ImmutableArray<double> Joints,
     ImmutableArray<ProgressChange> Progress,
-    ImmutableArray<Disruption> Disruptions) : INoSerializationVerificationNeeded
+    ImmutableArray<Disruption> Disruptions
+) : INoSerializationVerificationNeeded
 {
     public ImmutableArray<Insight> Insights { get; init; } = [];
 }

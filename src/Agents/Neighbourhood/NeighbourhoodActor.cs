@@ -17,7 +17,9 @@ public sealed class NeighbourhoodActor(
     bool isLockstep,
     Handover handover,
     BehaviourCatalogue behaviours,
-    IWorkers? workers, TimeProvider time) : UntypedActor
+    IWorkers? workers,
+    TimeProvider time
+) : UntypedActor
 {
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
@@ -109,7 +111,12 @@ public sealed class NeighbourhoodActor(
         if (round.Revised is { } revised && !ReferenceEquals(revised, _revised))
             Revise(rounds, _revised ?? scenario, _revised = revised);
 
-        round = _leases is null ? round : round with { Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)) };
+        round = _leases is null
+            ? round
+            : round with
+            {
+                Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)),
+            };
         if (_interference is null)
             rounds.Open(round, Send);
         else
@@ -121,7 +128,11 @@ public sealed class NeighbourhoodActor(
     private void Revise(Rounds rounds, Scenario before, Scenario now)
     {
         if (now.Cars != before.Cars)
-            _airwaves?.Retune(from car in now.ListBodies()[..now.Cars.Length] where !ReferenceEquals(now.Cars[car.Id], before.Cars[car.Id]) select (car.Id, CarActor.Introduce(now, car, behaviours).Range));
+            _airwaves?.Retune(
+                from car in now.ListBodies()[..now.Cars.Length]
+                where !ReferenceEquals(now.Cars[car.Id], before.Cars[car.Id])
+                select (car.Id, CarActor.Introduce(now, car, behaviours).Range)
+            );
 
         for (var index = 0; now.Obstacles != before.Obstacles && index < now.Obstacles.Length; index++)
             _airwaves?.Place(now.Movers + index, now.Obstacles[index].At);
@@ -155,10 +166,7 @@ public sealed class NeighbourhoodActor(
 
         var ranges = _joined.Values.Take(scenario.Cars.Length).Select(car => car.Range);
         _airwaves = new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate);
-_rounds = new Rounds(scenario, _airwaves,
-            _plans,
-            handover
-        );
+        _rounds = new Rounds(scenario, _airwaves, _plans, handover);
         _interference = scenario.Faults.IsEmpty ? null : new Interference(scenario, _rounds, Send);
         _joined.Clear();
     }

@@ -85,8 +85,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
                     Resume = isCar && resumes ? _accepted[id] : null,
                     Plan = isCar ? plans.HandedTo(id) : null,
                     Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
-Revised = round.Revised,
-Explains = !round.Watched.IsEmpty && round.Watched.Contains(id),
+                    Revised = round.Revised,
+                    Explains = !round.Watched.IsEmpty && round.Watched.Contains(id),
                 }
             );
         }
@@ -133,10 +133,14 @@ Explains = !round.Watched.IsEmpty && round.Watched.Contains(id),
             ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
             _joints,
             _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
-            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]) { Insights = [.. _insights] };
+            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
+        )
+        {
+            Insights = [.. _insights],
+        };
         OpenTick = null;
         _insights.Clear();
-_progress.Clear();
+        _progress.Clear();
         _disruptions.Clear();
         return closed;
     }
@@ -149,12 +153,11 @@ _progress.Clear();
             return;
 
         _wanted[id] = answer.Command;
-if (answer.Insight is { } insight)
-_insights.Add(insight);
+        if (answer.Insight is { } insight)
+            _insights.Add(insight);
 
-        
-// By value, since progress that has been to another node and back is another object.
-if (progress == _accepted[id] && _seats[id].HasReported)
+        // By value, since progress that has been to another node and back is another object.
+        if (progress == _accepted[id] && _seats[id].HasReported)
             return;
 
         _seats[id].HasReported = true;

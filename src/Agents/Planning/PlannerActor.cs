@@ -6,8 +6,13 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Planning;
 
 /// <param name="Moved">The moving obstacles, where they were heard in the tick of the request.</param>
-public sealed record MakePlan(int Car, PlannerSpec Planner, PlanRequest Request, ImmutableArray<ObstacleSpec> Fixed, ImmutableArray<ObstacleSpec> Moved)
-    : INoSerializationVerificationNeeded;
+public sealed record MakePlan(
+    int Car,
+    PlannerSpec Planner,
+    PlanRequest Request,
+    ImmutableArray<ObstacleSpec> Fixed,
+    ImmutableArray<ObstacleSpec> Moved
+) : INoSerializationVerificationNeeded;
 
 public sealed record PlanMade(int Car, ImmutableArray<Vec2> Waypoints) : INoSerializationVerificationNeeded;
 

@@ -13,17 +13,16 @@ namespace SwarmActors.Cli.Clusters;
 internal sealed class ClusterSession : IAsyncDisposable
 {
     private readonly Newsline _news;
-    
 
     public ClusterSession(string path, BehaviourCatalogue behaviours, LiveStudio studio, Terminal terminal)
     {
         var cluster = ClusterFile.Open(path);
         _news = new Newsline(terminal);
         Hub = new Hub(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), studio);
-(studio.Nodes, HasDashboards) = (() => Hub.Nodes, cluster.Workers.Any(node => node.Has(Roles.Dashboard)));
-}
+        (studio.Nodes, HasDashboards) = (() => Hub.Nodes, cluster.Workers.Any(node => node.Has(Roles.Dashboard)));
+    }
 
-public bool HasDashboards { get; }
+    public bool HasDashboards { get; }
 
     public Hub Hub { get; }
 
@@ -31,7 +30,13 @@ public bool HasDashboards { get; }
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; private set; } = [];
 
     /// <summary>Lets the recorder nodes follow a trial, and sees the copies to their end.</summary>
-    public async Task<RunSummary> ShowAsync(string scenario, string? file, Homes homes, ProgressDisplay display, Func<Task<RunSummary>> run)
+    public async Task<RunSummary> ShowAsync(
+        string scenario,
+        string? file,
+        Homes homes,
+        ProgressDisplay display,
+        Func<Task<RunSummary>> run
+    )
     {
         var name =
             $"{OutputFile.StemFor(scenario, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
@@ -40,10 +45,8 @@ public bool HasDashboards { get; }
         var summary = await run();
         Copies = await Hub.FinishCopiesAsync();
         _news.Display = null;
-return summary;
+        return summary;
     }
-
-    
 
     public ValueTask DisposeAsync() => Hub.DisposeAsync();
 }

@@ -45,7 +45,9 @@ internal sealed class NodeCommand : Subcommand
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
 
         var duties = new Duties(node, behaviours, copies);
-        await using var server = node.Has(Roles.Dashboard) ? await _dashboard.ServeAsync(args, duties.Studio, Terminal, opens: false) : null;
+        await using var server = node.Has(Roles.Dashboard)
+            ? await _dashboard.ServeAsync(args, duties.Studio, Terminal, opens: false)
+            : null;
         await WorkerNode.RunAsync(site, duties, stop);
         news.Say($"{node.Name} has left");
         return ExitStatus.Done;

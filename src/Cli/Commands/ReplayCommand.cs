@@ -34,12 +34,14 @@ internal sealed class ReplayCommand : Subcommand
         var (verify, realTime) = (args.GetValue(_verify), args.GetValue(_realTime));
         var chronicle = new Chronicle(run.Scenario);
         var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), chronicle, stop) : null;
-        var studio = _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : chronicle, stop) : null;
-await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
-if (divergence is null && studio is null && (realTime || !verify))
+        var studio =
+            _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : chronicle, stop) : null;
+        await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
+        if (divergence is null && studio is null && (realTime || !verify))
             await PlayAsync(run, realTime, verify ? null : chronicle, stop);
 
-        var report = new RunReport(chronicle.Scenario,
+        var report = new RunReport(
+            chronicle.Scenario,
             run.Summary,
             run.Start.RealTime,
             run.Path,
@@ -57,8 +59,8 @@ if (divergence is null && studio is null && (realTime || !verify))
             Terminal.Print(TextReport.Of(report));
 
         await Task.Delay(server is null ? 0 : Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-if (divergence is null)
-return ExitStatus.Done;
+        if (divergence is null)
+            return ExitStatus.Done;
 
         var causes =
             $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
@@ -99,11 +101,11 @@ return ExitStatus.Done;
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", run.Summary.Tally.Ticks, drawFloor: false);
         return display.WhileAsync(() => Task.FromResult(new ReplayStudio(run, TimeProvider.System, frame =>
-        {
-            stop.ThrowIfCancellationRequested();
-            display.Note(frame);
-            chronicle?.Note(frame);
-        })));
+                {
+                    stop.ThrowIfCancellationRequested();
+                    display.Note(frame);
+                    chronicle?.Note(frame);
+                })));
     }
 
     private async Task PlayAsync(RecordedRun run, bool realTime, Chronicle? chronicle, CancellationToken stop)

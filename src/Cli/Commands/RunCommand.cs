@@ -44,7 +44,21 @@ internal sealed class RunCommand : Subcommand
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
-        Takes([.. _scenario.Symbols, _out, Force, _noRecord, _realTime, _dashboard.Ui, _dashboard.Listen, _lab, _arm, _injectFaults, _cluster, _resume, Json]);
+        Takes([
+            .. _scenario.Symbols,
+            _out,
+            Force,
+            _noRecord,
+            _realTime,
+            _dashboard.Ui,
+            _dashboard.Listen,
+            _lab,
+            _arm,
+            _injectFaults,
+            _cluster,
+            _resume,
+            Json,
+        ]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -60,10 +74,21 @@ internal sealed class RunCommand : Subcommand
         }
 
         var (studio, hasPage, last) = (new LiveStudio(TimeProvider.System), _dashboard.IsWanted(args), (RunReport?)null);
-        await using var cluster = args.GetValue(_cluster) is { } path ? new ClusterSession(path, plan.Behaviours, studio, Terminal) : null;
+        await using var cluster = args.GetValue(_cluster) is { } path
+            ? new ClusterSession(path, plan.Behaviours, studio, Terminal)
+            : null;
         await using var server = hasPage ? await _dashboard.ServeAsync(args, studio, Terminal) : null;
-        var first = plan with { Terms = plan.Terms with { IsOwned = hasPage && plan.Lab is null, AllowsFaults = plan.Lab is null || args.GetValue(_injectFaults) } };
-        await (server is null ? RunAsync(first, stop) : new Sitting(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop));
+        var first = plan with
+        {
+            Terms = plan.Terms with
+            {
+                IsOwned = hasPage && plan.Lab is null,
+                AllowsFaults = plan.Lab is null || args.GetValue(_injectFaults),
+            },
+        };
+        await (
+            server is null ? RunAsync(first, stop) : new Sitting(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop)
+        );
         if (last is null)
             throw new OperationCanceledException();
 
@@ -76,7 +101,13 @@ internal sealed class RunCommand : Subcommand
 
         async Task RunAsync(TrialPlan each, CancellationToken over)
         {
-            last = await new Conductor(each, cluster, hasPage || cluster?.HasDashboards == true ? studio : null, args.GetValue(_arm), Terminal).RunAsync(over);
+            last = await new Conductor(
+                each,
+                cluster,
+                hasPage || cluster?.HasDashboards == true ? studio : null,
+                args.GetValue(_arm),
+                Terminal
+            ).RunAsync(over);
             Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(last));
             TellMishaps(last);
         }
@@ -93,12 +124,13 @@ internal sealed class RunCommand : Subcommand
         }
 
         foreach (var (node, _) in report.Copies.Where(copy => !copy.IsWhole))
-            Terminal.Warn(node, "its copy is not whole: the node was lost, or could not write. Its own terminal says which. Copy the file by hand.");
+            Terminal.Warn(
+                node,
+                "its copy is not whole: the node was lost, or could not write. Its own terminal says which. Copy the file by hand."
+            );
 
         foreach (var mishap in report.Mishaps)
             Terminal.Warn(report.Scenario.Name, mishap);
-
-        
     }
 
     private static BadInputException Misuse(string message) => new("swarm run", message);
@@ -112,15 +144,21 @@ internal sealed class RunCommand : Subcommand
         var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, given.Loaded.Scenario, Terminal) : null;
         var (loaded, behaviours, source, files) = lab is null ? given : given.In(lab.File);
         var realTime = args.GetValue(_realTime) || args.GetValue(_dashboard.Ui) || lab is not null;
-var scenario = args.GetValue(_dashboard.Ui) ? loaded.Scenario.WithSpares() : loaded.Scenario;
+        var scenario = args.GetValue(_dashboard.Ui) ? loaded.Scenario.WithSpares() : loaded.Scenario;
         var start = new RunStarted(
             RunFormat.Version,
             ToolVersion.Text,
             TimeProvider.System.GetLocalNow(),
-            realTime, scenario, source,
+            realTime,
+            scenario,
+            source,
             loaded.DriveDeviation
         );
-        return new TrialPlan(start, behaviours, ChoosePath(args, start, files), lab) { MayReplace = args.GetValue(Force), Terms = new Terms(behaviours) { Map = loaded.Map } };
+        return new TrialPlan(start, behaviours, ChoosePath(args, start, files), lab)
+        {
+            MayReplace = args.GetValue(Force),
+            Terms = new Terms(behaviours) { Map = loaded.Map },
+        };
     }
 
     private TrialPlan Resume(ParseResult args, string file)

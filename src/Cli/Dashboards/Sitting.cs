@@ -16,7 +16,12 @@ internal sealed class Sitting(LiveStudio studio, DashboardServer server, Termina
     private bool IsAttended => terminal.Screen is not null;
 
     /// <param name="next">Plans a run of the built-in with this name, or with null of the last scenario again.</param>
-    public async Task RunAsync(TrialPlan plan, Func<TrialPlan, CancellationToken, Task> run, Func<TrialPlan, string?, TrialPlan> next, CancellationToken stop)
+    public async Task RunAsync(
+        TrialPlan plan,
+        Func<TrialPlan, CancellationToken, Task> run,
+        Func<TrialPlan, string?, TrialPlan> next,
+        CancellationToken stop
+    )
     {
         if (IsAttended && plan.Lab is null)
         {
@@ -30,7 +35,11 @@ internal sealed class Sitting(LiveStudio studio, DashboardServer server, Termina
     }
 
     /// <summary>Gives the page's wish for another run, which is not complete if it had none.</summary>
-    private async Task<Task<string?>> PlayAsync(TrialPlan plan, Func<TrialPlan, CancellationToken, Task> run, CancellationToken stop)
+    private async Task<Task<string?>> PlayAsync(
+        TrialPlan plan,
+        Func<TrialPlan, CancellationToken, Task> run,
+        CancellationToken stop
+    )
     {
         var wish = new TaskCompletionSource<string?>();
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -63,7 +72,9 @@ internal sealed class Sitting(LiveStudio studio, DashboardServer server, Termina
         if (over.IsCancellationRequested || (!IsAttended && server.Viewers == 0))
             return;
 
-        await terminal.Error.WriteLineAsync($"The dashboard stays until Ctrl-C{(IsAttended ? "" : ", or until its last page is closed")}.");
+        await terminal.Error.WriteLineAsync(
+            $"The dashboard stays until Ctrl-C{(IsAttended ? "" : ", or until its last page is closed")}."
+        );
         for (var empty = TimeSpan.Zero; IsAttended || empty < Grace; empty = server.Viewers == 0 ? empty + Glance : TimeSpan.Zero)
             await Task.Delay(Glance, over);
     }

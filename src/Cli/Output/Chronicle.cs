@@ -12,12 +12,10 @@ internal sealed class Chronicle(Scenario scenario)
 
     public Homes Homes { get; } = new(scenario.Cars.Length);
 
-    
-
     public void Note(Frame frame)
     {
         Scenario = Scenario.After(frame);
-        
+
         Homes.Note(frame);
     }
 }

@@ -41,7 +41,7 @@ internal static class JsonReport
             ),
             ["take_overs"] = report.Homes.TakeOvers,
             ["resumes"] = tally.Resumes,
-["acts"] = tally.Acts,
+            ["acts"] = tally.Acts,
             ["drive_deviation"] = report.Deviation?.Metres,
             ["digest"] = report.Digest,
             ["realtime"] = report.RealTime,

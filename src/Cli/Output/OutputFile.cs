@@ -54,11 +54,15 @@ internal static class OutputFile
     }
 
     /// <summary>A path for a run that was given none.</summary>
-    public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db") => FreeAfter(Path.Combine(RunsFolder, StemFor(scenario, now) + ending));
+    public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db") =>
+        FreeAfter(Path.Combine(RunsFolder, StemFor(scenario, now) + ending));
 
     /// <summary>This path if it is free, and else the first that is of NAME-2, NAME-3 and so on.</summary>
     public static string FreeAfter(string path) =>
-        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? path : $"{Path.ChangeExtension(path, null)}-{n}{Path.GetExtension(path)}").First(free => !Path.Exists(free));
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => n == 1 ? path : $"{Path.ChangeExtension(path, null)}-{n}{Path.GetExtension(path)}")
+            .First(free => !Path.Exists(free));
 
     /// <param name="replace">Whether an earlier run at the path may go. It is kept until the new file exists.</param>
     public static JournalFile CreateJournal(string path, bool replace)

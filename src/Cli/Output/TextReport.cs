@@ -55,7 +55,7 @@ internal static class TextReport
             ("disarmed", tally.DisarmedTicks == 0 ? null : $"for {scenario.Rate.SecondsIn(tally.DisarmedTicks):0.00} s"),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
             ("by hand", tally.Acts == 0 ? null : Count(tally.Acts, "act")),
-("resumed", tally.Resumes == 0 ? null : Count(tally.Resumes, "time")),
+            ("resumed", tally.Resumes == 0 ? null : Count(tally.Resumes, "time")),
             ("nodes", Describe(report.Homes)),
             (
                 "timing",

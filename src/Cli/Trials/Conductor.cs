@@ -22,7 +22,10 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
 {
     private Chronicle _chronicle = new(plan.Start.Scenario);
     private Session? _session = studio?.Open(plan.Start.Scenario, plan.Terms);
-    private readonly Auditor? _auditor = plan is { Lab: null, Start.Scenario: var scenario } && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded) ? new Auditor(scenario) : null;
+    private readonly Auditor? _auditor =
+        plan is { Lab: null, Start.Scenario: var scenario } && (Auditor.IsPutToTheTest(scenario) || !scenario.Guarded)
+            ? new Auditor(scenario)
+            : null;
 
     public async Task<RunReport> RunAsync(CancellationToken stop)
     {
@@ -34,7 +37,10 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
-        var (display, mishaps) = (new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime), new Mishaps(scenario));
+        var (display, mishaps) = (
+            new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime),
+            new Mishaps(scenario)
+        );
         var options = OptionsFor(scenario, stop) with
         {
             Watch = (frame, _) =>
@@ -51,7 +57,11 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             Violations = _auditor?.Violations,
             Homes = _chronicle.Homes,
             Copies = cluster?.Copies ?? [],
-            Mishaps = [.. mishaps.Describe(), .. _chronicle.Homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>()],
+            Mishaps =
+            [
+                .. mishaps.Describe(),
+                .. _chronicle.Homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>(),
+            ],
         };
         _session?.End(TextReport.Headline(report));
         return report;
@@ -60,8 +70,16 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
     private RunOptions OptionsFor(Scenario scenario, CancellationToken stop) =>
         new()
         {
-            Clock = !plan.Start.RealTime ? null : _session?.Holding(new Metronome(TimeProvider.System), stop) ?? new Metronome(TimeProvider.System),
-            Record = plan.Path is null ? null : plan.Start with { Scenario = scenario, StartedAt = TimeProvider.System.GetLocalNow() },
+            Clock = !plan.Start.RealTime
+                ? null
+                : _session?.Holding(new Metronome(TimeProvider.System), stop) ?? new Metronome(TimeProvider.System),
+            Record = plan.Path is null
+                ? null
+                : plan.Start with
+                {
+                    Scenario = scenario,
+                    StartedAt = TimeProvider.System.GetLocalNow(),
+                },
             Behaviours = plan.Behaviours,
             Workers = cluster?.Hub,
             Desk = studio,
@@ -87,10 +105,15 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             },
         };
         await using var engine = await Engine.StartAsync();
-        var past = await display.WhileAsync(() => Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop));
+        var past = await display.WhileAsync(() =>
+            Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop)
+        );
         run.Dispose();
         return past.Divergence is { } divergence
-            ? throw new BadInputException(run.Path, $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy.")
+            ? throw new BadInputException(
+                run.Path,
+                $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
+            )
             : past;
     }
 
@@ -100,10 +123,10 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         studio?.Attach(lab.Station);
         var preparation = new Preparation(lab, plan.Lab!.File.Path, () => armsItself && studio?.Stops is not > 0, terminal);
         await using var engine = await Engine.StartAsync();
-if (cluster is not null)
-await terminal.Error.WriteLineAsync("warming the nodes up");
+        if (cluster is not null)
+            await terminal.Error.WriteLineAsync("warming the nodes up");
 
-await RehearseAsync(engine, stop);
+        await RehearseAsync(engine, stop);
         if (plan.CutShort is not null)
         {
             await preparation.ResumeAsync(stop);
@@ -116,7 +139,12 @@ await RehearseAsync(engine, stop);
         return trial;
     }
 
-    private async Task<RunSummary> PlayAsync(Scenario scenario, RunOptions options, ProgressDisplay display, CancellationToken stop)
+    private async Task<RunSummary> PlayAsync(
+        Scenario scenario,
+        RunOptions options,
+        ProgressDisplay display,
+        CancellationToken stop
+    )
     {
         using var journal = plan.OpenJournal();
         await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));

@@ -58,28 +58,50 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
         var (source, now) = (builtIn is null ? null : BuiltInScenarios.Find(builtIn), TimeProvider.System.GetLocalNow());
         var loaded = source?.Load(behaviours: Behaviours);
         var start = Start with { ToolVersion = ToolVersion.Text, StartedAt = now };
-        start = loaded is null ? start : start with { Scenario = loaded.Scenario.WithSpares(), Source = source!.Text, DriveDeviation = loaded.DriveDeviation };
-        var path = Path is null ? null : firstPath is null ? OutputFile.FreeRunPath(start.Scenario.Name, now) : OutputFile.FreeAfter(firstPath);
-        return new TrialPlan(start, Behaviours, path, Lab: null) { Terms = loaded is null ? Terms : Terms with { Map = loaded.Map } };
+        start = loaded is null
+            ? start
+            : start with
+            {
+                Scenario = loaded.Scenario.WithSpares(),
+                Source = source!.Text,
+                DriveDeviation = loaded.DriveDeviation,
+            };
+        var path =
+            Path is null ? null
+            : firstPath is null ? OutputFile.FreeRunPath(start.Scenario.Name, now)
+            : OutputFile.FreeAfter(firstPath);
+        return new TrialPlan(start, Behaviours, path, Lab: null)
+        {
+            Terms = loaded is null ? Terms : Terms with { Map = loaded.Map },
+        };
     }
 
     public JournalFile? OpenJournal() =>
         Path is null ? null
-        : CutShort is null ? OutputFile.CreateJournal(Path, MayReplace) : Reopen(CutShort);
+        : CutShort is null ? OutputFile.CreateJournal(Path, MayReplace)
+        : Reopen(CutShort);
 
     public void Dispose() => CutShort?.Dispose();
 
     private static void CheckUnused(string path)
     {
         if (JournalFile.IsInUse(path))
-            throw new BadInputException(path, "this run is being recorded or read now. Stop that process first. A recorder node lets go of its copy some ten seconds after the gateway has died.");
+            throw new BadInputException(
+                path,
+                "this run is being recorded or read now. Stop that process first. A recorder node lets go of its copy some ten seconds after the gateway has died."
+            );
     }
 
     // Minutes may have passed since it was read, in waiting for nodes or for a person.
     private static JournalFile Reopen(RecordedRun run)
     {
         CheckUnused(run.Path);
-        return JournalRows.Count(run.Path) == run.Extent.Events ? JournalFile.Reopen(run.Path) : throw new BadInputException(run.Path, "another process has added to this run in the meantime. Resume it again if it has not ended.");
+        return JournalRows.Count(run.Path) == run.Extent.Events
+            ? JournalFile.Reopen(run.Path)
+            : throw new BadInputException(
+                run.Path,
+                "another process has added to this run in the meantime. Resume it again if it has not ended."
+            );
     }
 
     private static GivenLab? LabOf(RecordedRun run, string? path, Terminal terminal)

@@ -36,7 +36,8 @@ public sealed class Hub : IWorkers, IAsyncDisposable
     /// <summary>With each worker so far, as the gateway sees it.</summary>
     public IReadOnlyDictionary<string, Traffic> Traffic => _board.Traffic.ToDictionary();
 
-    public IEnumerable<(string Name, bool IsUp)> Nodes => _site.Cluster.Nodes.Select(node => (node.Name, node.Name == OwnName || _board.Members.Contains(node.Name)));
+    public IEnumerable<(string Name, bool IsUp)> Nodes =>
+        _site.Cluster.Nodes.Select(node => (node.Name, node.Name == OwnName || _board.Members.Contains(node.Name)));
 
     public void Attach(IActorRef neighbourhood) => _board.Attach(neighbourhood);
 
@@ -94,7 +95,12 @@ public sealed class Hub : IWorkers, IAsyncDisposable
     /// <summary>Waits while the recorder nodes catch up with the finished file, and gives each with whether it did.</summary>
     public async Task<ImmutableArray<(string Node, bool IsWhole)>> FinishCopiesAsync()
     {
-        var recorders = _site.Cluster.Workers.Where(node => node.Has(Roles.Recorder) && (!node.IsOptional || _board.Traffic.ContainsKey(node.Name))).Select(node => node.Name).ToList();
+        var recorders = _site
+            .Cluster.Workers.Where(node =>
+                node.Has(Roles.Recorder) && (!node.IsOptional || _board.Traffic.ContainsKey(node.Name))
+            )
+            .Select(node => node.Name)
+            .ToList();
         if (recorders is [] || _board.Trial is not { File: { } file } trial)
             return [];
 

@@ -40,7 +40,7 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board, IS
                 Take(caller, parcel);
                 break;
             case Reply(var caller, var reply):
-Send(caller, reply);
+                Send(caller, reply);
                 break;
             case Knock knock when Sender.Path.Address is { Host: { } host, Port: { } port }:
                 Answer(knock, new NodeAddress(host, port));
@@ -57,12 +57,13 @@ Send(caller, reply);
                         site.Cluster.Gateway.Name,
                         site.Build,
                         board.Trial is { } trial ? $"running {trial.Scenario}" : "getting a run ready",
-                        board.Trial?.Homes.CarsOn(site.Cluster.Gateway.Name) ?? 0, site.Cluster.Gateway.Roles
+                        board.Trial?.Homes.CarsOn(site.Cluster.Gateway.Name) ?? 0,
+                        site.Cluster.Gateway.Roles
                     )
                 );
                 break;
             case Adjourn:
-board.IsClosing = true;
+                board.IsClosing = true;
                 foreach (var door in _doors.Values)
                     door.Tell(new Farewell());
 
@@ -75,7 +76,7 @@ board.IsClosing = true;
     protected override void PostStop()
     {
         board.Publish([], []);
-_gallery?.KeepOnly([]);
+        _gallery?.KeepOnly([]);
         network.GiveUp();
     }
 
@@ -154,7 +155,7 @@ _gallery?.KeepOnly([]);
             && _cluster.FailureDetector.IsAvailable(site.AddressOf(caller.Node))
         );
         _gallery?.KeepOnly(_roll.Callers.Select(caller => caller.Term?.Number));
-board.Publish(workers, [.. _roll.Callers.Where(caller => caller.Term is not null).Select(caller => caller.Node.Name)]);
+        board.Publish(workers, [.. _roll.Callers.Where(caller => caller.Term is not null).Select(caller => caller.Node.Name)]);
     }
 
     private UniqueAddress AddressOf(Caller caller) => new(site.AddressOf(caller.Node), caller.Knock.Uid);

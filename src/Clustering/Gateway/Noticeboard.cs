@@ -26,8 +26,6 @@ internal sealed class Noticeboard(Action<string> say)
     /// <summary>By node, why it was last refused.</summary>
     public ConcurrentDictionary<string, string> Refusals { get; } = [];
 
-    
-
     public ConcurrentDictionary<string, Traffic> Traffic { get; } = [];
 
     public void Attach(IActorRef neighbourhood)
@@ -53,9 +51,9 @@ internal sealed class Noticeboard(Action<string> say)
             }
 
             foreach (var name in IsClosing ? [] : Members.Except(members))
-say($"{name} is out of the cluster");
+                say($"{name} is out of the cluster");
 
-Members = members;
+            Members = members;
         }
     }
 
@@ -66,8 +64,6 @@ Members = members;
         if (Refusals.Count < MostRefusals && Refusals.GetValueOrDefault(node) != reason)
             say($"{node} was refused: {Refusals[node] = reason}.");
     }
-
-    
 
     public void Count(string node, int sent, int received) =>
         Traffic[node] = Traffic.GetValueOrDefault(node) is var sum

@@ -33,7 +33,8 @@ public static class RollCall
                 return new NodeReport(
                     node,
                     status,
-                    (status.Name, status.Roles) != (node.Name, node.Roles) ? $"its own file has it as {status.Name}, with the roles {string.Join(", ", status.Roles.Names())}. Copy one cluster file to every PC"
+                    (status.Name, status.Roles) != (node.Name, node.Roles)
+                        ? $"its own file has it as {status.Name}, with the roles {string.Join(", ", status.Roles.Names())}. Copy one cluster file to every PC"
                         : status.Build.FaultFor(site.Build, hostsCars: false)
                 );
             }

@@ -62,7 +62,7 @@ public sealed record NodeStatus(
     [property: Key(1)] Build Build,
     [property: Key(2)] string Doing,
     [property: Key(3)] int Cars,
-[property: Key(4)] Roles Roles
+    [property: Key(4)] Roles Roles
 ) : IWireMessage;
 
 /// <param name="After">How many events the copy holds.</param>
@@ -70,7 +70,8 @@ public sealed record NodeStatus(
 public sealed record RowsWanted([property: Key(0)] string Trial, [property: Key(1)] long After) : IWireMessage;
 
 [MessagePackObject]
-public sealed record RowsGiven([property: Key(0)] string Trial, [property: Key(1)] ImmutableArray<JournalRow> Rows) : IWireMessage;
+public sealed record RowsGiven([property: Key(0)] string Trial, [property: Key(1)] ImmutableArray<JournalRow> Rows)
+    : IWireMessage;
 
 /// <summary>From a page that is open on a dashboard node.</summary>
 public interface IPageMessage : IWireMessage

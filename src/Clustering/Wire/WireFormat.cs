@@ -29,9 +29,9 @@ internal static class WireFormat
         ["rows-wanted"] = typeof(RowsWanted),
         ["rows-given"] = typeof(RowsGiven),
         ["page-said"] = typeof(PageSaid),
-["page-closed"] = typeof(PageClosed),
-["update-wanted"] = typeof(UpdateWanted),
-["update-given"] = typeof(UpdateGiven),
+        ["page-closed"] = typeof(PageClosed),
+        ["update-wanted"] = typeof(UpdateWanted),
+        ["update-given"] = typeof(UpdateGiven),
     };
 
     private static readonly Dictionary<Type, string> Manifests = Types.ToDictionary(entry => entry.Value, entry => entry.Key);

@@ -20,8 +20,14 @@ internal sealed class CopyActor : UntypedActor, IWithTimers
     public CopyActor(string folder, string trial, Action<string> say)
     {
         // The name came over the network, and must not lead out of the folder.
-        var path = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{string.Concat(trial.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}.db");
-        (_trial, (_events, _file)) = (trial, File.Exists(path) ? (JournalRows.Count(path), JournalFile.Reopen(path)) : (0, JournalFile.Create(path)));
+        var path = Path.Combine(
+            Directory.CreateDirectory(folder).FullName,
+            $"{string.Concat(trial.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}.db"
+        );
+        (_trial, (_events, _file)) = (
+            trial,
+            File.Exists(path) ? (JournalRows.Count(path), JournalFile.Reopen(path)) : (0, JournalFile.Create(path))
+        );
         say($"keeping a copy in {path}");
     }
 

@@ -44,7 +44,11 @@ public sealed class RemoteStudio(TimeProvider time) : IStudio
             if (studio._door is null)
                 return [IViewer.Idle];
 
-            if ((Arrived.TryDequeue(out var update) && Arrived.IsEmpty) || _askedAt is not { } asked || time.GetElapsedTime(asked) > Retry)
+            if (
+                (Arrived.TryDequeue(out var update) && Arrived.IsEmpty)
+                || _askedAt is not { } asked
+                || time.GetElapsedTime(asked) > Retry
+            )
             {
                 _askedAt = time.GetTimestamp();
                 studio.Send(new UpdateWanted(number));

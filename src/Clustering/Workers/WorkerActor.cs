@@ -43,12 +43,12 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
                 Send(fromAChild);
                 break;
             case IPageMessage fromAPage when Sender.Path.Address.HasLocalScope:
-Send(fromAPage);
-break;
-case CopyAgain:
-_copy = null;
-break;
-case KnockNow:
+                Send(fromAPage);
+                break;
+            case CopyAgain:
+                _copy = null;
+                break;
+            case KnockNow:
                 Knock();
                 break;
             case Welcome welcome when isFromGateway:
@@ -70,7 +70,9 @@ case KnockNow:
                     _gateway is null || !IsMember ? "waiting for a run"
                     : _leaver is null ? "in a run"
                     : "handing over";
-                _tenancy.CountAsync().PipeTo(Sender, Self, cars => new NodeStatus(duties.Node.Name, site.Build, doing, cars, duties.Node.Roles));
+                _tenancy
+                    .CountAsync()
+                    .PipeTo(Sender, Self, cars => new NodeStatus(duties.Node.Name, site.Build, doing, cars, duties.Node.Roles));
                 break;
         }
 
@@ -87,7 +89,7 @@ case KnockNow:
             contact.Report($"{duties.Node.Name} is out of the run, and will join the next that it finds");
 
         duties.Studio.Door = null;
-_leaver?.Tell(false);
+        _leaver?.Tell(false);
         network.GiveUp();
     }
 
@@ -99,9 +101,9 @@ _leaver?.Tell(false);
                 Send(new Declined(epoch, cause));
 
             if (Sender.Equals(_copy?.Actor))
-Timers.StartSingleTimer(nameof(CopyAgain), new CopyAgain(), CopyAgainAfter);
+                Timers.StartSingleTimer(nameof(CopyAgain), new CopyAgain(), CopyAgainAfter);
 
-site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
+            site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
             return Directive.Stop;
         });
 
@@ -141,7 +143,13 @@ site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
         if (welcome is { Trial: { } trial, IsRecorded: true } && duties.Node.Has(Roles.Recorder) && trial != _copy?.Trial)
         {
             _copy?.Actor.Tell(PoisonPill.Instance);
-            _copy = (trial, Context.ActorOf(Props.Create<CopyActor>(duties.Copies, trial, site.Say).WithDispatcher(NetworkSettings.OwnThread), $"copy-{Guid.NewGuid():N}"));
+            _copy = (
+                trial,
+                Context.ActorOf(
+                    Props.Create<CopyActor>(duties.Copies, trial, site.Say).WithDispatcher(NetworkSettings.OwnThread),
+                    $"copy-{Guid.NewGuid():N}"
+                )
+            );
         }
     }
 
@@ -151,8 +159,8 @@ site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
             Send(reply);
         else if (message is RowsGiven)
             _copy?.Actor.Tell(message);
-else if (message is UpdateGiven update)
-duties.Studio.Take(update);
+        else if (message is UpdateGiven update)
+            duties.Studio.Take(update);
     }
 
     private void Send(IWireMessage message) => _courier.Pack(message).ForEach(parcel => _gateway?.Door.Tell(parcel, Self));

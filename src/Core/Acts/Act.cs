@@ -37,11 +37,17 @@ public sealed record SwitchBehaviour([property: Key(0)] int? Car, [property: Key
 /// <param name="Car">Null for every car that has the parameter.</param>
 /// <param name="Model">The behaviour that the parameter belongs to; null for the preferred speed.</param>
 [MessagePackObject]
-public sealed record Tune([property: Key(0)] int? Car, [property: Key(1)] string? Model, [property: Key(2)] string Key, [property: Key(3)] double Value) : Act;
+public sealed record Tune(
+    [property: Key(0)] int? Car,
+    [property: Key(1)] string? Model,
+    [property: Key(2)] string Key,
+    [property: Key(3)] double Value
+) : Act;
 
 /// <summary>Holds the formation controls, in m/s. They let go unless this is renewed.</summary>
 [MessagePackObject]
-public sealed record HoldControl([property: Key(0)] Vec2 Move, [property: Key(1)] double Rotate, [property: Key(2)] double Expand) : Act;
+public sealed record HoldControl([property: Key(0)] Vec2 Move, [property: Key(1)] double Rotate, [property: Key(2)] double Expand)
+    : Act;
 
 /// <param name="Index">Which of its goals. A car that roams or has none gets this as its only one.</param>
 [MessagePackObject]
@@ -61,7 +67,11 @@ public sealed record RemoveCar([property: Key(0)] int Car) : Act;
 
 /// <param name="Target">The name of a body or a part; null for all that it can strike.</param>
 [MessagePackObject]
-public sealed record InjectFault([property: Key(0)] FaultKind Kind, [property: Key(1)] string? Target, [property: Key(2)] double Seconds) : Act;
+public sealed record InjectFault(
+    [property: Key(0)] FaultKind Kind,
+    [property: Key(1)] string? Target,
+    [property: Key(2)] double Seconds
+) : Act;
 
 /// <summary>From now on the run ends only when it is stopped, or after a day.</summary>
 [MessagePackObject]

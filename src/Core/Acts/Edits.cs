@@ -18,7 +18,8 @@ public static class Edits
     private const double InjectedDelay = 0.2;
 
     /// <summary>The scenario from this frame on.</summary>
-    public static Scenario After(this Scenario scenario, Frame frame) => scenario.After(frame.Notes.Circumstances.Acts, frame.Tick);
+    public static Scenario After(this Scenario scenario, Frame frame) =>
+        scenario.After(frame.Notes.Circumstances.Acts, frame.Tick);
 
     /// <summary>An act that does not fit, as in a damaged file, does nothing.</summary>
     public static Scenario After(this Scenario scenario, ImmutableArray<Act> acts, int tick)
@@ -38,9 +39,20 @@ public static class Edits
             LeadBody(var body, var to) => InHand(scenario, body - scenario.Cars.Length, new Hand(to, Until: null)),
             SwitchBehaviour(var car, var behaviour) => Change(scenario, car, each => Switched(each, behaviour, tick)),
             Tune tune => Change(scenario, tune.Car, each => Tuned(each, tune, tick)),
-            HoldControl(var move, var rotate, var expand) => Change(scenario, car: null, each => Holding(each, new HeldControl(tick, until, move, rotate, expand))),
-            MoveGoal(var car, var index, var to) => Change(scenario, car, each => each with { Goals = each.Goals.IsEmpty ? [to] : each.Goals.SetItem(index, to), Roams = null }),
-            MoveObstacle(var index, var to) => scenario with { Obstacles = scenario.Obstacles.SetItem(index, scenario.Obstacles[index] with { At = to }) },
+            HoldControl(var move, var rotate, var expand) => Change(scenario, car: null, each =>
+                Holding(each, new HeldControl(tick, until, move, rotate, expand))
+            ),
+            MoveGoal(var car, var index, var to) => Change(scenario, car, each =>
+                each with
+                {
+                    Goals = each.Goals.IsEmpty ? [to] : each.Goals.SetItem(index, to),
+                    Roams = null,
+                }
+            ),
+            MoveObstacle(var index, var to) => scenario with
+            {
+                Obstacles = scenario.Obstacles.SetItem(index, scenario.Obstacles[index] with { At = to }),
+            },
             AddCar add => Added(scenario, add, tick),
             RemoveCar(var car) => Change(scenario, car, each => each with { Schedule = each.Schedule with { Leaves = tick } }),
             InjectFault fault => scenario with { Faults = scenario.Faults.Add(FaultOf(fault, scenario, tick)) },
@@ -49,21 +61,43 @@ public static class Edits
     }
 
     private static Scenario InHand(Scenario scenario, int index, Hand hand) =>
-        scenario with { Scripted = scenario.Scripted.SetItem(index, scenario.Scripted[index] with { Hand = hand }) };
+        scenario with
+        {
+            Scripted = scenario.Scripted.SetItem(index, scenario.Scripted[index] with { Hand = hand }),
+        };
 
     private static Scenario Change(Scenario scenario, int? car, Func<CarSpec, CarSpec> change) =>
-        scenario with { Cars = car is { } id ? scenario.Cars.SetItem(id, change(scenario.Cars[id])) : [.. scenario.Cars.Select(each => each.IsSpare ? each : change(each))] };
+        scenario with
+        {
+            Cars = car is { } id
+                ? scenario.Cars.SetItem(id, change(scenario.Cars[id]))
+                : [.. scenario.Cars.Select(each => each.IsSpare ? each : change(each))],
+        };
 
     // Switches that have passed are dropped, so that dragging a slider leaves no heap of them.
     private static CarSpec Switched(CarSpec car, BehaviourSpec behaviour, int tick) =>
-        car with { Behaviour = behaviour, Schedule = car.Schedule with { Switches = [new(tick, behaviour), .. car.Schedule.Switches.Where(later => later.Tick > tick)] } };
+        car with
+        {
+            Behaviour = behaviour,
+            Schedule = car.Schedule with
+            {
+                Switches = [new(tick, behaviour), .. car.Schedule.Switches.Where(later => later.Tick > tick)],
+            },
+        };
 
     private static CarSpec Tuned(CarSpec car, Tune tune, int tick)
     {
         var now = car.BehaviourAt(tick).Behaviour;
         return tune.Model is null ? Switched(car with { Speed = tune.Value }, now, tick)
             : tune.Model != now.Model || !now.Numbers.ContainsKey(tune.Key) ? car
-            : Switched(car, now with { Numbers = now.Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItem(tune.Key, tune.Value) }, tick);
+            : Switched(
+                car,
+                now with
+                {
+                    Numbers = now.Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItem(tune.Key, tune.Value),
+                },
+                tick
+            );
     }
 
     private static CarSpec Holding(CarSpec car, HeldControl held)
@@ -76,7 +110,10 @@ public static class Edits
             held = isRenewed ? held with { From = last.From } : held;
         }
 
-        return car with { Schedule = car.Schedule with { Controls = controls.Add(held with { IsByHand = true }) } };
+        return car with
+        {
+            Schedule = car.Schedule with { Controls = controls.Add(held with { IsByHand = true }) },
+        };
     }
 
     // It enters a little after it is put down, or the way there from among the spares would be judged for contacts.
@@ -93,9 +130,16 @@ public static class Edits
                 Roams = like.Roams,
                 Group = like.Group,
                 Schedule = like.Schedule with { Enters = tick + 2, Leaves = null },
-            });
+            }
+        );
     }
 
     private static Fault FaultOf(InjectFault fault, Scenario scenario, int tick) =>
-        new(fault.Kind, fault.Target is { } name ? [name] : [], tick, tick + scenario.Rate.TicksToCover(fault.Seconds), Amount: fault.Kind.IsADelay() ? InjectedDelay : 0);
+        new(
+            fault.Kind,
+            fault.Target is { } name ? [name] : [],
+            tick,
+            tick + scenario.Rate.TicksToCover(fault.Seconds),
+            Amount: fault.Kind.IsADelay() ? InjectedDelay : 0
+        );
 }

@@ -13,7 +13,13 @@ public static class Spares
     public static Scenario WithSpares(this Scenario scenario)
     {
         var (taken, first) = (scenario.ListBodies().Select(body => body.Name).ToHashSet(), scenario.Cars[0]);
-        var spare = first with { Start = new BodyState(first.Start.Position, Heading: 0, default), Goals = [], Roams = null, Schedule = Schedule.Empty with { Enters = Schedule.Never } };
+        var spare = first with
+        {
+            Start = new BodyState(first.Start.Position, Heading: 0, default),
+            Goals = [],
+            Roams = null,
+            Schedule = Schedule.Empty with { Enters = Schedule.Never },
+        };
         var names = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"added{number}").Where(name => !taken.Contains(name));
         return scenario with
         {
@@ -23,8 +29,17 @@ public static class Spares
     }
 
     public static Scenario WithoutSpares(this Scenario scenario) =>
-        scenario with { Cars = scenario.Cars[..scenario.CarsInPlay], Sensing = Shifted(scenario, scenario.CarsInPlay - scenario.Cars.Length) };
+        scenario with
+        {
+            Cars = scenario.Cars[..scenario.CarsInPlay],
+            Sensing = Shifted(scenario, scenario.CarsInPlay - scenario.Cars.Length),
+        };
 
     private static Sensing? Shifted(Scenario scenario, int by) =>
-        scenario.Sensing is { } sensing ? sensing with { Bodies = [.. sensing.Bodies.Select(id => id < scenario.Cars.Length ? id : id + by)] } : null;
+        scenario.Sensing is { } sensing
+            ? sensing with
+            {
+                Bodies = [.. sensing.Bodies.Select(id => id < scenario.Cars.Length ? id : id + by)],
+            }
+            : null;
 }

@@ -40,10 +40,23 @@ public static class Steering
     }
 
     /// <summary>The <see cref="Repulsion"/> of all neighbours, turned and scaled, and shown one by one.</summary>
-    public static Vec2 Push(in Situation situation, double falloff, double space, double chairSpace, double turn, double strength, double shownTimes = 1)
+    public static Vec2 Push(
+        in Situation situation,
+        double falloff,
+        double space,
+        double chairSpace,
+        double turn,
+        double strength,
+        double shownTimes = 1
+    )
     {
         for (var i = 0; situation.Forces is not null && i < situation.Neighbours.Length; i++)
-            situation.Show("push", Repulsion(situation.Neighbours.Slice(i, 1), falloff, space, chairSpace).Turn(turn) * strength, situation.Neighbours[i].Id, shownTimes);
+            situation.Show(
+                "push",
+                Repulsion(situation.Neighbours.Slice(i, 1), falloff, space, chairSpace).Turn(turn) * strength,
+                situation.Neighbours[i].Id,
+                shownTimes
+            );
 
         return Repulsion(situation.Neighbours, falloff, space, chairSpace).Turn(turn) * strength;
     }

@@ -20,11 +20,10 @@ public sealed class Driver
     [ThreadStatic]
     private static List<Clearance>? _walls;
 
-    
     private readonly Body _body;
-    
+
     private readonly BehaviourCatalogue _catalogue;
-    
+
     private readonly Helm _helm;
     private readonly Manoeuvre? _manoeuvre;
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
@@ -39,7 +38,7 @@ public sealed class Driver
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
     {
         (_body, _catalogue, _progress) = (body, catalogue, progress);
-Revise(scenario);
+        Revise(scenario);
         _helm = new Helm(
             _car.Vehicle,
             scenario.Rate,
@@ -65,14 +64,26 @@ Revise(scenario);
     [MemberNotNull(nameof(_scenario), nameof(_car), nameof(_floor), nameof(_itinerary))]
     public void Revise(Scenario scenario)
     {
-        (_scenario, _car, _floor, _itinerary) = (scenario, scenario.Cars[_body.Id], scenario.FloorPlan, new Itinerary(scenario, _body.Id));
+        (_scenario, _car, _floor, _itinerary) = (
+            scenario,
+            scenario.Cars[_body.Id],
+            scenario.FloorPlan,
+            new Itinerary(scenario, _body.Id)
+        );
         _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
     }
 
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
     /// <param name="explains">Whether someone is looking at the car.</param>
-    public Decision Decide(int tick, BodyState self, Earshot earshot, ImmutableArray<Vec2>? plan, Vec2? garbage = null, bool explains = false)
+    public Decision Decide(
+        int tick,
+        BodyState self,
+        Earshot earshot,
+        ImmutableArray<Vec2>? plan,
+        Vec2? garbage = null,
+        bool explains = false
+    )
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
         _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
@@ -94,7 +105,7 @@ Revise(scenario);
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
                 Controls = _car.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
-Forces = forces,
+                Forces = forces,
             }
         );
 
@@ -113,7 +124,11 @@ Forces = forces,
                 _body,
                 tick + 1,
                 _car.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _scenario.Rate.Dt),
-                team), _progress, forces is null ? null : Explain(intent, forces, earshot.Hear(_body, team, self.Position, behaviour.Range)));
+                team
+            ),
+            _progress,
+            forces is null ? null : Explain(intent, forces, earshot.Hear(_body, team, self.Position, behaviour.Range))
+        );
     }
 
     private static int TeamOf(CarSpec car, BehaviourSpec settings, BehaviourCatalogue catalogue) =>
@@ -124,7 +139,14 @@ Forces = forces,
 
     // A behaviour that shows no terms is shown as one.
     private Insight Explain(Intent intent, List<Force> forces, ReadOnlySpan<Neighbour> heard) =>
-        new(_body.Id, intent.Kind, forces is [] ? [new Force("behaviour", intent.Value, Source: null)] : [.. forces.Where(force => force.Value != Vec2.Zero)], [.. heard.ToArray().Select(other => other.Id)]);
+        new(
+            _body.Id,
+            intent.Kind,
+            forces is []
+                ? [new Force("behaviour", intent.Value, Source: null)]
+                : [.. forces.Where(force => force.Value != Vec2.Zero)],
+            [.. heard.ToArray().Select(other => other.Id)]
+        );
 
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
     {

@@ -37,7 +37,11 @@ public sealed class Itinerary(Scenario scenario, int id)
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
         // Someone may have moved the goal.
-        if (!_car.Goals.IsEmpty && _car.Goals[Math.Min(progress.GoalsPassed, _car.Goals.Length - 1)] is var listed && listed != progress.Goal)
+        if (
+            !_car.Goals.IsEmpty
+            && _car.Goals[Math.Min(progress.GoalsPassed, _car.Goals.Length - 1)] is var listed
+            && listed != progress.Goal
+        )
             progress = progress with { Goal = listed, Route = null };
 
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
@@ -53,7 +57,14 @@ public sealed class Itinerary(Scenario scenario, int id)
         }
 
         // A spare had no goal when the run began.
-if (_car.Roams is not null && (reached || tick >= progress.GivesUpAt || (progress.Goal is null && progress.GivesUpAt == _patience && _car.Schedule.Enters > 0)))
+        if (
+            _car.Roams is not null
+            && (
+                reached
+                || tick >= progress.GivesUpAt
+                || (progress.Goal is null && progress.GivesUpAt == _patience && _car.Schedule.Enters > 0)
+            )
+        )
         {
             var random = progress.Random;
             var drawn = DrawGoal(ref random);

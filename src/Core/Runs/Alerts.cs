@@ -60,7 +60,8 @@ public sealed class Alerts(Scenario scenario)
             )
             .Concat(
                 !notes.IsDisarmed ? []
-                : notes.Readings?.Armed == false ? [Stop] : notes.Circumstances.IsHalted ? ["EMERGENCY STOP, from the dashboard. Arm the cars there to go on"]
+                : notes.Readings?.Armed == false ? [Stop]
+                : notes.Circumstances.IsHalted ? ["EMERGENCY STOP, from the dashboard. Arm the cars there to go on"]
                 : ["the scenario presses the emergency stop"]
             );
         foreach (var wrong in wrongs)

@@ -16,7 +16,11 @@ public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(
 
     /// <summary>What people did just before this tick.</summary>
     [Key(2)]
-    public ImmutableArray<Act> Acts { get => field.IsDefault ? [] : field; init; }
+    public ImmutableArray<Act> Acts
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
 
     /// <summary>Whether the dashboard's emergency stop is latched. In a lab, the readings say that instead.</summary>
     [Key(3)]

@@ -11,7 +11,13 @@ namespace SwarmActors.Core.Runs;
 /// <param name="States">By id, for each moving body.</param>
 /// <param name="Wanted">By id, what each car asked for; zero if it missed the tick.</param>
 /// <param name="Sent">By id, what the guard let through.</param>
-public sealed record Frame(int Tick, ImmutableArray<BodyState> States, ImmutableArray<Vec2> Wanted, ImmutableArray<Vec2> Sent, TickNotes Notes)
+public sealed record Frame(
+    int Tick,
+    ImmutableArray<BodyState> States,
+    ImmutableArray<Vec2> Wanted,
+    ImmutableArray<Vec2> Sent,
+    TickNotes Notes
+)
 {
     /// <summary>From the cars that someone is looking at. They are not recorded.</summary>
     public ImmutableArray<Insight> Insights { get; init; } = [];
@@ -52,13 +58,12 @@ public sealed record TickNotes(
     [IgnoreMember]
     public bool IsEmpty =>
         this
-            is
-        {
-            Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
-            Progress.IsEmpty: true,
-            Contacts.IsEmpty: true,
-            Absent.IsEmpty: true
-        }
+            is {
+                Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
+                Progress.IsEmpty: true,
+                Contacts.IsEmpty: true,
+                Absent.IsEmpty: true
+            }
         && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true };
 
     [IgnoreMember]
@@ -69,7 +74,8 @@ public sealed record TickNotes(
 
     /// <summary>Whether the emergency stop is latched.</summary>
     [IgnoreMember]
-    public bool IsDisarmed => Readings?.Armed == false || Circumstances.IsHalted || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+    public bool IsDisarmed =>
+        Readings?.Armed == false || Circumstances.IsHalted || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
 
     public bool IsUnseen(int body) => Troubles.Any(trouble => trouble.Body == body && trouble.IsUnseen);
 }

@@ -13,7 +13,11 @@ public readonly record struct Nearness(double? Cars, double? Wheelchair)
     public static Nearness In(Frame frame, Scenario scenario)
     {
         var absent = frame.Notes.Absent;
-        var cars = Enumerable.Range(0, scenario.CarsInPlay).Where(id => !absent.Contains(id)).Select(id => (frame.States[id].Position, scenario.Cars[id].Radius)).ToArray();
+        var cars = Enumerable
+            .Range(0, scenario.CarsInPlay)
+            .Where(id => !absent.Contains(id))
+            .Select(id => (frame.States[id].Position, scenario.Cars[id].Radius))
+            .ToArray();
         if (cars is [])
             return default;
 
@@ -26,8 +30,20 @@ public readonly record struct Nearness(double? Cars, double? Wheelchair)
                 least = Math.Min(least, (cars[b].Position - cars[a].Position).Length - cars[a].Radius - cars[b].Radius);
         }
 
-        return new Nearness(least < Widest ? least : null, scenario.Wheelchair is { } chair ? ToChair(chair.Shape, frame.States[scenario.Cars.Length]) : null);
+        return new Nearness(
+            least < Widest ? least : null,
+            scenario.Wheelchair is { } chair ? ToChair(chair.Shape, frame.States[scenario.Cars.Length]) : null
+        );
 
-        double ToChair(Geometry.Shape shape, BodyState chair) => cars.Min(car => shape.ClearanceOf(shape.IsDisc ? car.Position - chair.Position : (car.Position - chair.Position).RotateBack(Geometry.Vec2.FromAngle(chair.Heading))).Distance - car.Radius);
+        double ToChair(Geometry.Shape shape, BodyState chair) =>
+            cars.Min(car =>
+                shape
+                    .ClearanceOf(
+                        shape.IsDisc
+                            ? car.Position - chair.Position
+                            : (car.Position - chair.Position).RotateBack(Geometry.Vec2.FromAngle(chair.Heading))
+                    )
+                    .Distance - car.Radius
+            );
     }
 }

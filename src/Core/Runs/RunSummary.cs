@@ -51,7 +51,7 @@ public readonly record struct Tally(
     [property: Key(14)] long Strikes = 0,
     [property: Key(15)] int BumpReports = 0,
     [property: Key(16)] int Resumes = 0,
-[property: Key(17)] int Acts = 0
+    [property: Key(17)] int Acts = 0
 );
 
 /// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>

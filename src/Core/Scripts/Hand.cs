@@ -21,20 +21,37 @@ public sealed record Hand([property: Key(0)] Vec2 Value, [property: Key(1)] int?
     /// <summary>The body's state one tick on.</summary>
     public BodyState Next(ScriptedBody body, BodyState state, Scenario scenario, int tick)
     {
-        var next = Ride.Towards(state, Until is null ? Approach(body.Script, Value - state.Position) : tick < Until ? Slide(body, state, scenario) : Vec2.Zero, body.Script, scenario.Rate);
+        var next = Ride.Towards(
+            state,
+            Until is null ? Approach(body.Script, Value - state.Position)
+                : tick < Until ? Slide(body, state, scenario)
+                : Vec2.Zero,
+            body.Script,
+            scenario.Rate
+        );
         return body.Kind == BodyKind.Obstacle ? next with { Heading = state.Heading } : next;
     }
 
-    private static double SpeedToStopIn(double metres, Script script) => Math.Min(LeadGain * metres, Math.Sqrt(script.MaxAccel * metres));
+    private static double SpeedToStopIn(double metres, Script script) =>
+        Math.Min(LeadGain * metres, Math.Sqrt(script.MaxAccel * metres));
 
     private static Vec2 Approach(Script script, Vec2 way) => way.Unit() * Math.Min(LeadSpeed, SpeedToStopIn(way.Length, script));
 
     private Vec2 Slide(ScriptedBody body, BodyState state, Scenario scenario)
     {
         var (velocity, near) = (Value, new List<Clearance>());
-        scenario.FloorPlan.FindNear(state.Position, body.Shape.Extent + Bumper + Value.Length / LeadGain + Value.LengthSquared / body.Script.MaxAccel, near);
+        scenario.FloorPlan.FindNear(
+            state.Position,
+            body.Shape.Extent + Bumper + Value.Length / LeadGain + Value.LengthSquared / body.Script.MaxAccel,
+            near
+        );
         foreach (var (distance, away) in near)
-            velocity += away * Math.Max(0, -velocity.Dot(away) - SpeedToStopIn(Math.Max(0, distance - body.Shape.Extent - Bumper), body.Script));
+            velocity +=
+                away
+                * Math.Max(
+                    0,
+                    -velocity.Dot(away) - SpeedToStopIn(Math.Max(0, distance - body.Shape.Extent - Bumper), body.Script)
+                );
 
         return velocity;
     }

@@ -60,7 +60,7 @@ public sealed record ScriptedBody(
     [property: Key(1)] BodyKind Kind,
     [property: Key(2)] Shape Shape,
     [property: Key(3)] Script Script,
-[property: Key(4)] Hand? Hand = null
+    [property: Key(4)] Hand? Hand = null
 )
 {
     public const double UsualChairRadius = 0.45;

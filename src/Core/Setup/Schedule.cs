@@ -50,5 +50,5 @@ public readonly record struct HeldControl(
     [property: Key(2)] Vec2 Move,
     [property: Key(3)] double Rotate,
     [property: Key(4)] double Expand,
-[property: Key(5)] bool IsByHand = false
+    [property: Key(5)] bool IsByHand = false
 );

@@ -19,10 +19,15 @@ internal static class ActReader
             { Do: "add", Car: { } like } => (new AddCar(request.Point, like), null),
             { Do: "remove", Car: { } car } => (new RemoveCar(car), null),
             { Do: "run-on" } => (new RunOn(), null),
-            { Do: "fault" } when !terms.AllowsFaults => (null, "This run has real hardware. Start it with --inject-faults if you mean it."),
+            { Do: "fault" } when !terms.AllowsFaults => (
+                null,
+                "This run has real hardware. Start it with --inject-faults if you mean it."
+            ),
             { Do: "fault" } => (new InjectFault(request.Fault, request.Name, request.Value), null),
             { Do: "tune", Name: null, Key: "speed" } => (new Tune(request.Car, Model: null, "speed", request.Value), null),
-            { Do: "tune" or "switch", Name: { } name } when terms.Behaviours.Find(name) is { } model => request.Do == "tune" ? Tuning(request, model) : Switch(request, model, picture),
+            { Do: "tune" or "switch", Name: { } name } when terms.Behaviours.Find(name) is { } model => request.Do == "tune"
+                ? Tuning(request, model)
+                : Switch(request, model, picture),
             _ => (null, "That is nothing that can be done."),
         };
 
@@ -30,14 +35,27 @@ internal static class ActReader
         model.Parameters.OfType<NumberParameter>().FirstOrDefault(parameter => parameter.Key == request.Key) switch
         {
             null => (null, $"{model.Name} has no such parameter."),
-            var (key, _, min, max) when !(request.Value >= min && request.Value <= max) => (null, $"{key} must be from {min} to {max}."),
+            var (key, _, min, max) when !(request.Value >= min && request.Value <= max) => (
+                null,
+                $"{key} must be from {min} to {max}."
+            ),
             var parameter => (new Tune(request.Car, model.Name, parameter.Key, request.Value), null),
         };
 
     private static (Act?, string?) Switch(Request request, BehaviourModel model, Picture picture)
     {
         var (scenario, settings) = (picture.Scenario, model.Defaults());
-        var room = new FormationRoom(settings, scenario.Cars.Length - picture.Frame.Notes.Absent.Length, scenario.Cars.Max(car => car.Radius), scenario.Walls?.Floor.Shape.HalfSize * 2);
-        return (new SwitchBehaviour(request.Car, settings), request.Car is null && room.Cars > 1 && model.Fit?.Invoke(room) is { } fault ? $"The {model.Name} will not form as it is: {fault}." : null);
+        var room = new FormationRoom(
+            settings,
+            scenario.Cars.Length - picture.Frame.Notes.Absent.Length,
+            scenario.Cars.Max(car => car.Radius),
+            scenario.Walls?.Floor.Shape.HalfSize * 2
+        );
+        return (
+            new SwitchBehaviour(request.Car, settings),
+            request.Car is null && room.Cars > 1 && model.Fit?.Invoke(room) is { } fault
+                ? $"The {model.Name} will not form as it is: {fault}."
+                : null
+        );
     }
 }

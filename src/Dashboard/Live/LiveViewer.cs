@@ -15,7 +15,14 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
 
     public override IReadOnlyList<byte[]> Update() =>
         studio.Session is { Picture: var picture } session
-            ? Show(session, picture, past: null, () => SceneOf(session.Terms, picture), () => StatusView.Of(picture, Selected, studio.Nodes(), StatusOf(session, picture))) : [IViewer.Idle];
+            ? Show(
+                session,
+                picture,
+                past: null,
+                () => SceneOf(session.Terms, picture),
+                () => StatusView.Of(picture, Selected, studio.Nodes(), StatusOf(session, picture))
+            )
+            : [IViewer.Idle];
 
     public override void Dispose() => studio.Watch(this, car: null);
 
@@ -25,7 +32,14 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     {
         if (request.Do == "stop")
             studio.Stop();
-        else if ((request.Do == "arm" ? studio.Arm(request.Index) : studio.Session is { } session ? Obey(request, session) : null) is { } notice)
+        else if (
+            (
+                request.Do == "arm" ? studio.Arm(request.Index)
+                : studio.Session is { } session ? Obey(request, session)
+                : null
+            ) is
+            { } notice
+        )
             Tell(notice);
     }
 
@@ -36,7 +50,9 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
             terms.IsOwned,
             BuiltIns = BuiltInScenarios.Names,
             Behaviours = SceneView.Catalogue(terms.Behaviours),
-            Faults = Vetting.Injectable.Where(kind => terms.AllowsFaults && !(kind.IsOfPoses() && picture.Scenario.Sensing is null)).Select(kind => kind.Name()),
+            Faults = Vetting
+                .Injectable.Where(kind => terms.AllowsFaults && !(kind.IsOfPoses() && picture.Scenario.Sensing is null))
+                .Select(kind => kind.Name()),
         };
 
     private object StatusOf(Session session, Picture picture)
@@ -44,7 +60,11 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
         var (notes, latency) = (picture.Frame.Notes, session.LongestLatency(_tick, _tick = picture.Frame.Tick));
         return new
         {
-            State = session.Ending is not null ? "ended" : !session.HasBegun ? "starting" : notes.Circumstances.Stop ? "ending" : session.IsPaused ? "paused" : "running",
+            State = session.Ending is not null ? "ended"
+            : !session.HasBegun ? "starting"
+            : notes.Circumstances.Stop ? "ending"
+            : session.IsPaused ? "paused"
+            : "running",
             session.Ending,
             IsStopped = studio.IsDisarmed,
             studio.Stops,
@@ -84,11 +104,22 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     {
         var (picture, (behaviours, map)) = (session.Picture, (session.Terms.Behaviours, session.Terms.Map));
         var text = new SetUpWriter(picture.Scenario, picture.Frame, picture.Progress, behaviours).Write(map);
-        Post(Json.Of(new { type = "file", picture.Scenario.Name, text }));
+        Post(
+            Json.Of(
+                new
+                {
+                    type = "file",
+                    picture.Scenario.Name,
+                    text,
+                }
+            )
+        );
         try
         {
             new ScenarioSource("the file", text).Load(behaviours: behaviours);
-            return picture.Scenario.Map is not null && map is null ? "Saved, but without its map. Copy the map setting from the scenario." : null;
+            return picture.Scenario.Map is not null && map is null
+                ? "Saved, but without its map. Copy the map setting from the scenario."
+                : null;
         }
         catch (BadInputException bad)
         {

@@ -33,7 +33,8 @@ public sealed class Session
     private volatile Picture _picture;
     private volatile ImmutableList<string> _log = [];
 
-    internal Session(Scenario scenario, Terms terms) => (_picture, _alerts, Terms) = (Picture.Of(scenario), new Alerts(scenario), terms);
+    internal Session(Scenario scenario, Terms terms) =>
+        (_picture, _alerts, Terms) = (Picture.Of(scenario), new Alerts(scenario), terms);
 
     internal Terms Terms { get; }
 
@@ -49,7 +50,8 @@ public sealed class Session
     internal string? Ending { get; private set; }
 
     /// <summary>A clock that the dashboard can hold. An act or a stop still gets its tick, so that it shows.</summary>
-    public IClock Holding(IClock clock, CancellationToken stop) => new HeldClock(clock, () => IsPaused && _acts.IsEmpty && !stop.IsCancellationRequested);
+    public IClock Holding(IClock clock, CancellationToken stop) =>
+        new HeldClock(clock, () => IsPaused && _acts.IsEmpty && !stop.IsCancellationRequested);
 
     /// <summary>Takes the frames of the run, and before them those of its past if it is resumed.</summary>
     public void Note(Frame frame)
@@ -69,7 +71,10 @@ public sealed class Session
     }
 
     /// <summary>Milliseconds: the longest of the ticks after one, up to another.</summary>
-    internal double LongestLatency(int after, int upTo) => Enumerable.Range(0, Math.Clamp(upTo - after, 1, Math.Min(Latencies, upTo + 1))).Max(back => _latencies[(upTo - back) % Latencies]);
+    internal double LongestLatency(int after, int upTo) =>
+        Enumerable
+            .Range(0, Math.Clamp(upTo - after, 1, Math.Min(Latencies, upTo + 1)))
+            .Max(back => _latencies[(upTo - back) % Latencies]);
 
     internal void Offer(Act act, Action<string> refuse)
     {
@@ -97,8 +102,7 @@ public sealed class Session
 
     private sealed class HeldClock(IClock clock, Func<bool> isHeld) : IClock
     {
-        public IDisposable Start(TimeSpan period, Action<int> beat) =>
-            clock.Start(period, skipped =>
+        public IDisposable Start(TimeSpan period, Action<int> beat) => clock.Start(period, skipped =>
             {
                 if (!isHeld())
                     beat(skipped);

@@ -26,18 +26,18 @@ export class Camera {
   fit(model) {
     const { left, right, bottom, top } = model.bounds();
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
-    
+
     this.scale = Math.max(
       WIDEST,
       Math.min((this.width - 2 * MARGIN) / (right - left), (this.height - 2 * MARGIN) / (top - bottom)),
     );
-    
-// Where the floor would reach under the buttons, it begins below them.
-const drop = this.width - (right - left) * this.scale < 2 * BUTTONS.width ? BUTTONS.height : 0;
-this.scale = Math.max(WIDEST, Math.min(this.scale, (this.height - 2 * MARGIN - drop) / (top - bottom)));
-this.centre = [(left + right) / 2, (bottom + top) / 2 + drop / 2 / this.scale];
-this.isFitted = true;
-}
+
+    // Where the floor would reach under the buttons, it begins below them.
+    const drop = this.width - (right - left) * this.scale < 2 * BUTTONS.width ? BUTTONS.height : 0;
+    this.scale = Math.max(WIDEST, Math.min(this.scale, (this.height - 2 * MARGIN - drop) / (top - bottom)));
+    this.centre = [(left + right) / 2, (bottom + top) / 2 + drop / 2 / this.scale];
+    this.isFitted = true;
+  }
 
   /** @param {Model} model */
   resize(model) {

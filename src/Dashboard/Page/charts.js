@@ -43,7 +43,8 @@ export function drawCharts(model, palette) {
 function plot(id, { samples }, palette, unit, series) {
   const { pen, width, height } = begin(canvas(id));
   const now = samples.at(-1)?.time ?? 0;
-  const most = unit === "m" ? WIDEST_GAP : roundUp(Math.max(0.1, ...series.flatMap(([key]) => samples.map((sample) => sample[key] ?? 0))));
+  const most =
+    unit === "m" ? WIDEST_GAP : roundUp(Math.max(0.1, ...series.flatMap(([key]) => samples.map((sample) => sample[key] ?? 0))));
   const yOf = (/** @type {number} */ value) => height - 7 - (Math.min(most, Math.max(0, value)) / most) * (height - 16);
   pen.textAlign = "right";
   for (const level of [0, most]) {

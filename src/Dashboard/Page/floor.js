@@ -6,17 +6,18 @@
 /** @import { Palette } from "./paint.js" */
 /** @typedef {{pen: CanvasRenderingContext2D, camera: Camera, model: Model, palette: Palette}} View */
 /** @typedef {{body: number, isGoal: boolean, at: Point}} Ghost Something that is being dragged. */
+import { drawCrowd } from "./crowd.js";
 import { drawForces } from "./forces.js";
 import { ABSENT, GUARDED, TROUBLED, goalOf, has, headingOf, xOf, yOf } from "./model.js";
-import { circle, colourOf, label, paint, stroke, trace } from "./paint.js";
+import { circle, colourOf, label, paint, stroke, trace, traceArrowhead } from "./paint.js";
 import { drawRoom, drawScale } from "./room.js";
 
 // Metres from the wheelchair's surface: Hall's intimate and personal space.
 const RINGS = [0.45, 1.2];
 const TRAIL_SECONDS = 4;
 
-// Pixels of radius under which a car is only a dot with a tail.
-const SMALL = 5;
+// With more bodies than this in view, cars are drawn plainly.
+const MOST_DETAILED = 100;
 const MOST_NAMED = 24;
 
 /**
@@ -27,12 +28,12 @@ export function drawFloor(view, ghost) {
   const { pen, camera, model, palette } = view;
   const { bodies, cars } = model.scene;
   const shown = [...bodies.keys()].filter((id) => (id >= cars || !has(model.now, id, ABSENT)) && isInView(view, id));
-  const isSmall = (/** @type {number} */ id) =>
-    model.isCrowd && id < cars && id !== model.selected && bodies[id].radius * camera.scale < SMALL;
-  const large = shown.filter((id) => !isSmall(id));
+  const isPlain = (/** @type {number} */ id) =>
+    model.isCrowd && shown.length > MOST_DETAILED && id < cars && id !== model.selected;
+  const large = shown.filter((id) => !isPlain(id));
   drawRoom(view);
   drawIntentions(view);
-  drawDots(view, shown.filter(isSmall));
+  drawCrowd(view, shown.filter(isPlain));
   large.filter((id) => id < model.scene.movers).forEach((id) => drawTrail(view, id));
   large.toReversed().forEach((id) => drawBody(view, id, camera.toScreen(model.placeOf(id))));
   drawForces(view);
@@ -60,7 +61,7 @@ function heightOf({ model }, id) {
 
 /** @type {(view: View, id: number) => boolean} */
 function isInView({ camera, model }, id) {
-  const [[x, y], margin] = [camera.toScreen(model.placeOf(id)), 2 * camera.scale];
+  const [[x, y], margin] = [camera.toScreen(model.placeOf(id)), camera.scale];
   return id >= model.scene.cars || (x > -margin && y > -margin && x < camera.width + margin && y < camera.height + margin);
 }
 
@@ -98,28 +99,6 @@ function drawIntentions({ pen, camera, model, palette }) {
   }
 }
 
-/**
- * A crowd from afar. Rectangles and hairlines are many times quicker to draw than discs and curves.
- * @param {View} view
- * @param {number[]} cars
- */
-function drawDots({ pen, camera, model, palette }, cars) {
-  const then = model.past[0] ?? model.now;
-  for (const car of cars) {
-    const [[x, y], size] = [
-      camera.toScreen(model.placeOf(car)),
-      Math.max(2, 1.8 * model.scene.bodies[car].radius * camera.scale),
-    ];
-    const [tailX, tailY] = has(then, car, ABSENT) ? [x, y] : camera.toScreen([xOf(then, car), yOf(then, car)]);
-    pen.fillStyle = palette.solid;
-    for (const share of [0.5, 1]) pen.fillRect(Math.round(x + (tailX - x) * share), Math.round(y + (tailY - y) * share), 1, 1);
-    const isTroubled = has(model.now, car, TROUBLED);
-    pen.fillStyle = isTroubled ? palette.fault : palette.accent;
-    pen.fillRect(x - size / 2, y - size / 2, size, size);
-    if (isTroubled) pen.fillRect(x - 0.75, y - size / 2 - 7, 1.5, 5);
-  }
-}
-
 /** @type {(view: View, id: number) => void} */
 function drawTrail({ pen, camera, model, palette }, id) {
   const frames = [...model.past.filter((frame) => frame[0] > model.now[0] - TRAIL_SECONDS), model.now];
@@ -149,12 +128,7 @@ function drawBody(view, id, at, alpha = 1) {
   paint(pen, colour, alpha * (body.kind === "wheelchair" ? 0.88 : 1));
   if (body.kind === "arm") stroke(pen, palette.ink);
   if (body.kind === "car" || body.kind === "wheelchair") {
-    trace(pen, [
-      [0.78 * width, 0],
-      [-0.3 * width, 0.48 * depth],
-      [-0.05 * width, 0],
-      [-0.3 * width, -0.48 * depth],
-    ]);
+    traceArrowhead(pen, width, depth);
     paint(pen, body.kind === "car" ? "#fff" : palette.floor);
   }
   pen.restore();

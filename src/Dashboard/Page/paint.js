@@ -113,6 +113,19 @@ export function circle(pen, [x, y], radius) {
 }
 
 /**
+ * Opens the path of the mark that shows a body's heading, about the origin and towards +x.
+ * @type {(pen: CanvasRenderingContext2D, halfLength: number, halfWidth: number) => void}
+ */
+export function traceArrowhead(pen, halfLength, halfWidth) {
+  trace(pen, [
+    [0.78 * halfLength, 0],
+    [-0.3 * halfLength, 0.48 * halfWidth],
+    [-0.05 * halfLength, 0],
+    [-0.3 * halfLength, -0.48 * halfWidth],
+  ]);
+}
+
+/**
  * Text with a halo, so that it reads on whatever is under it.
  * @param {CanvasRenderingContext2D} pen
  * @param {string} text

@@ -33,10 +33,16 @@ internal sealed class Marks(Scenario scenario, int ticks)
     {
         var (frame, notes, gaps) = (picture.Frame, picture.Frame.Notes, Nearness.In(picture.Frame, picture.Scenario));
         if (notes.Contacts is [var (car, other, _), ..])
-            Add(MarkKind.Contact, frame, () => $"{scenario.NameOf(car)} touches {(other is { } body ? scenario.NameOf(body) : "a wall")}");
+            Add(MarkKind.Contact, frame, () =>
+                $"{scenario.NameOf(car)} touches {(other is { } body ? scenario.NameOf(body) : "a wall")}"
+            );
 
         if (gaps.Wheelchair < NearTheChair || gaps.Cars < NearACar)
-            Add(MarkKind.NearMiss, frame, () => gaps.Wheelchair < NearTheChair ? $"a car comes within {NearTheChair} m of the wheelchair" : $"two cars come within {NearACar} m");
+            Add(MarkKind.NearMiss, frame, () =>
+                gaps.Wheelchair < NearTheChair
+                    ? $"a car comes within {NearTheChair} m of the wheelchair"
+                    : $"two cars come within {NearACar} m"
+            );
 
         if (notes.IsDisarmed || notes.Circumstances.Stop)
             Add(MarkKind.Stop, frame, () => notes.IsDisarmed ? "emergency stop" : "the run is stopped");
@@ -47,13 +53,22 @@ internal sealed class Marks(Scenario scenario, int ticks)
 
     private static bool IsAFault(Strike strike) => strike.Kind != FaultKind.EmergencyStop;
 
-    private static bool IsAFault(Disruption noted) => noted.Kind is DisruptionKind.Restarted or DisruptionKind.Orphaned or DisruptionKind.Resumed;
+    private static bool IsAFault(Disruption noted) =>
+        noted.Kind is DisruptionKind.Restarted or DisruptionKind.Orphaned or DisruptionKind.Resumed;
 
     private string FaultIn(TickNotes notes) =>
-        notes.Strikes.Where(IsAFault).Select(strike => $"{strike.Kind.Name()} strikes {scenario.NameOf(strike.Body)}")
+        notes
+            .Strikes.Where(IsAFault)
+            .Select(strike => $"{strike.Kind.Name()} strikes {scenario.NameOf(strike.Body)}")
             .Concat(notes.Outages)
             .Concat(notes.Troubles.Select(trouble => trouble.Describe(scenario.NameOf)))
-            .Concat(notes.Circumstances.Disruptions.Where(IsAFault).Select(noted => $"{scenario.NameOf(noted.Body)} is {noted.Kind.ToString().ToLowerInvariant()}: {noted.Cause}"))
+            .Concat(
+                notes
+                    .Circumstances.Disruptions.Where(IsAFault)
+                    .Select(noted =>
+                        $"{scenario.NameOf(noted.Body)} is {noted.Kind.ToString().ToLowerInvariant()}: {noted.Cause}"
+                    )
+            )
             .FirstOrDefault("a part of the run is down");
 
     private void Add(MarkKind kind, Frame frame, Func<string> text)

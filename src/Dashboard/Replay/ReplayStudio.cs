@@ -32,7 +32,9 @@ public sealed class ReplayStudio : IStudio
             }
         }
 
-        LastTick = _checkpoints is [] ? throw new RunFileException(run.Path, "this run was cut short before its first tick, so there is nothing to show.") : picture.Frame.Tick;
+        LastTick = _checkpoints is []
+            ? throw new RunFileException(run.Path, "this run was cut short before its first tick, so there is nothing to show.")
+            : picture.Frame.Tick;
     }
 
     internal string Path { get; }

@@ -30,14 +30,22 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
 
         var past = wish.Seek is { } tick ? Seek(tick) : null;
         var now = Time.GetTimestamp();
-        _due += past is null && wish.IsPlaying ? Math.Min(Time.GetElapsedTime(_readAt, now).TotalSeconds, 1) * wish.Speed / run.Scenario.Rate.Dt : 0;
+        _due +=
+            past is null && wish.IsPlaying
+                ? Math.Min(Time.GetElapsedTime(_readAt, now).TotalSeconds, 1) * wish.Speed / run.Scenario.Rate.Dt
+                : 0;
         _readAt = now;
         while (_cursor!.Current.Frame.Tick < Math.Min((int)_due, studio.LastTick) && Time.GetElapsedTime(now) < Budget)
             _cursor.MoveNext();
 
         var picture = _cursor.Current;
         _due = Math.Min(_due, picture.Frame.Tick + 1);
-        var state = new { IsPlaying = wish.IsPlaying && picture.Frame.Tick < studio.LastTick, IsStopped = picture.Frame.Notes.IsDisarmed, Earlier = past?.Select(each => new { Time = each.Seconds, Gaps = Nearness.In(each.Frame, each.Scenario) }) };
+        var state = new
+        {
+            IsPlaying = wish.IsPlaying && picture.Frame.Tick < studio.LastTick,
+            IsStopped = picture.Frame.Notes.IsDisarmed,
+            Earlier = past?.Select(each => new { Time = each.Seconds, Gaps = Nearness.In(each.Frame, each.Scenario) }),
+        };
         return Show(studio, picture, past, Scene, () => StatusView.Of(picture, Selected, [], state));
     }
 
@@ -58,14 +66,26 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
                 "pause" => _wish with { IsPlaying = false },
                 "speed" when request.Value is > 0 and <= Fastest => _wish with { Speed = request.Value },
                 "seek" => _wish with { Seek = Math.Clamp(request.Index, 0, studio.LastTick) },
-                "step" => _wish with { Seek = Math.Clamp(Math.Min(at, studio.LastTick) + Math.Sign(request.Index), 0, studio.LastTick), IsPlaying = false },
+                "step" => _wish with
+                {
+                    Seek = Math.Clamp(Math.Min(at, studio.LastTick) + Math.Sign(request.Index), 0, studio.LastTick),
+                    IsPlaying = false,
+                },
                 _ => _wish,
             };
         }
     }
 
     private object Scene() =>
-        new { Mode = "replay", studio.LastTick, Marks = studio.Marks.All, Latency = new[] { studio.Timing.MedianLatency, studio.Timing.P99Latency, studio.Timing.MaxLatency }.Select(span => span.TotalMilliseconds) };
+        new
+        {
+            Mode = "replay",
+            studio.LastTick,
+            Marks = studio.Marks.All,
+            Latency = new[] { studio.Timing.MedianLatency, studio.Timing.P99Latency, studio.Timing.MaxLatency }.Select(span =>
+                span.TotalMilliseconds
+            ),
+        };
 
     private List<Picture> Seek(int tick)
     {

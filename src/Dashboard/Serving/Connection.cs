@@ -42,7 +42,12 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
 
             Interlocked.Increment(ref _owed);
             foreach (var packet in update)
-                await socket.SendAsync(packet, packet[0] == '{' ? WebSocketMessageType.Text : WebSocketMessageType.Binary, endOfMessage: true, over);
+                await socket.SendAsync(
+                    packet,
+                    packet[0] == '{' ? WebSocketMessageType.Text : WebSocketMessageType.Binary,
+                    endOfMessage: true,
+                    over
+                );
         }
     }
 
@@ -55,15 +60,16 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
             var read = await socket.ReceiveAsync(buffer.AsMemory(length), over.Token);
             (since, count) = time.GetElapsedTime(since).TotalSeconds >= 1 ? (time.GetTimestamp(), 1) : (since, count + 1);
             length += read.Count;
-            var end = read.MessageType == WebSocketMessageType.Close ? WebSocketCloseStatus.NormalClosure
+            var end =
+                read.MessageType == WebSocketMessageType.Close ? WebSocketCloseStatus.NormalClosure
                 : length > LongestMessage ? WebSocketCloseStatus.MessageTooBig
                 : count > MostMessages ? WebSocketCloseStatus.PolicyViolation
                 : (WebSocketCloseStatus?)null;
             if (end is { } status)
             {
                 // This also reads what is on its way, or the reason could be lost in a reset.
-over.CancelAfter(LongestGoodbye);
-await socket.CloseAsync(status, statusDescription: null, over.Token);
+                over.CancelAfter(LongestGoodbye);
+                await socket.CloseAsync(status, statusDescription: null, over.Token);
                 return;
             }
 

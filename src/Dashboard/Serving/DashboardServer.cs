@@ -29,11 +29,13 @@ public sealed class DashboardServer : IAsyncDisposable
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, 0);
-            kestrel.Listen(access.Address);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, 0);
+                kestrel.Listen(access.Address);
+            });
         (_studio, _access, _app) = (studio, access, builder.Build());
         _app.UseWebSockets().Run(ServeAsync);
     }
@@ -43,7 +45,11 @@ public sealed class DashboardServer : IAsyncDisposable
 
     /// <summary>What to open, with the token if there is one.</summary>
     public Uri Url =>
-        new UriBuilder(_app.Urls.Single()) { Host = _access.Address.Address.Equals(IPAddress.Any) ? Dns.GetHostName() : $"{_access.Address.Address}", Query = _access.Token is null ? "" : $"token={_access.Token}" }.Uri;
+        new UriBuilder(_app.Urls.Single())
+        {
+            Host = _access.Address.Address.Equals(IPAddress.Any) ? Dns.GetHostName() : $"{_access.Address.Address}",
+            Query = _access.Token is null ? "" : $"token={_access.Token}",
+        }.Uri;
 
     /// <exception cref="SocketException">The address cannot be listened on.</exception>
     public static async Task<DashboardServer> StartAsync(IStudio studio, Access access)
@@ -92,16 +98,30 @@ public sealed class DashboardServer : IAsyncDisposable
     private Task ServeAsync(HttpContext http)
     {
         var (request, response, cookie) = (http.Request, http.Response, $"swarm-{http.Connection.LocalPort}");
-        response.Headers.ContentSecurityPolicy = "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
-        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Referrer-Policy"]) = ("nosniff", "no-store", "no-referrer");
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Referrer-Policy"]) = (
+            "nosniff",
+            "no-store",
+            "no-referrer"
+        );
         string? token = request.Query["token"];
-        if (_access.Refusal(request.Host.Host, (request.Headers.Origin, $"http://{request.Host}"), token ?? request.Cookies[cookie]) is { } refusal)
+        if (
+            _access.Refusal(
+                request.Host.Host,
+                (request.Headers.Origin, $"http://{request.Host}"),
+                token ?? request.Cookies[cookie]
+            ) is
+            { } refusal
+        )
             return RefuseAsync(response, StatusCodes.Status403Forbidden, refusal);
 
         if (token is not null && _access.Token is not null)
             response.Cookies.Append(cookie, token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict });
 
-        return http.WebSockets.IsWebSocketRequest && request.Path == "/socket" ? ConnectAsync(http) : SendFileAsync(response, request.Path.Value is ['/', _, ..] path ? path[1..] : "index.html");
+        return http.WebSockets.IsWebSocketRequest && request.Path == "/socket"
+            ? ConnectAsync(http)
+            : SendFileAsync(response, request.Path.Value is ['/', _, ..] path ? path[1..] : "index.html");
     }
 
     private async Task ConnectAsync(HttpContext http)
@@ -110,7 +130,11 @@ public sealed class DashboardServer : IAsyncDisposable
         {
             if (Interlocked.Increment(ref _viewers) > MostViewers)
             {
-                await RefuseAsync(http.Response, StatusCodes.Status503ServiceUnavailable, $"{MostViewers} pages are open already.");
+                await RefuseAsync(
+                    http.Response,
+                    StatusCodes.Status503ServiceUnavailable,
+                    $"{MostViewers} pages are open already."
+                );
                 return;
             }
 

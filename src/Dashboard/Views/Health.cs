@@ -23,15 +23,25 @@ internal static class Health
     public static IEnumerable<int> Troubled(Picture picture)
     {
         var notes = picture.Frame.Notes;
-        return notes.Troubles.Select(trouble => trouble.Body)
-            .Concat(notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed).Select(noted => noted.Body))
+        return notes
+            .Troubles.Select(trouble => trouble.Body)
+            .Concat(
+                notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed).Select(noted => noted.Body)
+            )
             .Concat(notes.Strikes.Select(strike => strike.Body))
             .Concat(picture.Parked)
             .Where(body => body >= 0);
     }
 
     public static IEnumerable<HealthRow> OfCars(Picture picture) =>
-        Troubled(picture).Where(id => id < picture.Scenario.Cars.Length).Order().Concat(Enumerable.Range(0, picture.Scenario.CarsInPlay)).Distinct().Take(MostCars).Order().Select(id => OfCar(picture, id));
+        Troubled(picture)
+            .Where(id => id < picture.Scenario.Cars.Length)
+            .Order()
+            .Concat(Enumerable.Range(0, picture.Scenario.CarsInPlay))
+            .Distinct()
+            .Take(MostCars)
+            .Order()
+            .Select(id => OfCar(picture, id));
 
     public static HealthRow OfCar(Picture picture, int id)
     {
@@ -39,12 +49,23 @@ internal static class Health
         var (level, text) =
             notes.Absent.Contains(id) ? (Level.Idle, "off the floor")
             : picture.Parked.Contains(id) ? (Level.Fault, "parked, since it kept crashing")
-            : notes.Troubles.Where(trouble => trouble.Body == id).ToList() is [var trouble, ..] ? (Level.Fault, trouble.Describe(other => other == id ? "it" : scenario.NameOf(other)))
-            : notes.Strikes.Where(strike => strike.Body == id).ToList() is [var strike, ..] ? (Level.Warning, $"injected {strike.Kind.Name()}")
-            : notes.Circumstances.Disruptions.Contains(new Disruption(id, DisruptionKind.Missed)) ? (Level.Warning, "missed its deadline")
+            : notes.Troubles.Where(trouble => trouble.Body == id).ToList() is [var trouble, ..]
+                ? (Level.Fault, trouble.Describe(other => other == id ? "it" : scenario.NameOf(other)))
+            : notes.Strikes.Where(strike => strike.Body == id).ToList() is [var strike, ..]
+                ? (Level.Warning, $"injected {strike.Kind.Name()}")
+            : notes.Circumstances.Disruptions.Contains(new Disruption(id, DisruptionKind.Missed))
+                ? (Level.Warning, "missed its deadline")
             : notes.IsDisarmed || notes.Circumstances.IsHeld ? (Level.Idle, "held")
-            : (Level.Good, picture.Progress[id]?.Arrived == true ? "arrived" : $"{picture.Frame.States[id].Velocity.Length:0.00} m/s");
-        return new HealthRow(scenario.Cars[id].Name, level, $"{text}{(picture.Volts.TryGetValue(id, out var volts) ? $" · {volts:0.0} V" : "")}{(picture.Homes[id] is { } node ? $" · {node}" : "")}", id);
+            : (
+                Level.Good,
+                picture.Progress[id]?.Arrived == true ? "arrived" : $"{picture.Frame.States[id].Velocity.Length:0.00} m/s"
+            );
+        return new HealthRow(
+            scenario.Cars[id].Name,
+            level,
+            $"{text}{(picture.Volts.TryGetValue(id, out var volts) ? $" · {volts:0.0} V" : "")}{(picture.Homes[id] is { } node ? $" · {node}" : "")}",
+            id
+        );
     }
 
     public static IEnumerable<HealthRow> OfDevices(Picture picture)
@@ -55,17 +76,19 @@ internal static class Health
         // A lost tracker comes first among the outages, and by then sees nobody.
         var isBlind = tracked > 0 && unseen == tracked && !notes.Outages.IsEmpty;
         yield return isBlind ? new("Tracker", Level.Fault, notes.Outages[0])
-            : unseen > 0 ? new("Tracker", Level.Fault, $"sees {tracked - unseen} of {tracked} bodies")
-            : notes.Readings is null ? new HealthRow("Tracker", Level.Idle, "simulated")
-            : new("Tracker", Level.Good, $"sees all {tracked} bodies");
+        : unseen > 0 ? new("Tracker", Level.Fault, $"sees {tracked - unseen} of {tracked} bodies")
+        : notes.Readings is null ? new HealthRow("Tracker", Level.Idle, "simulated")
+        : new("Tracker", Level.Good, $"sees all {tracked} bodies");
 
         var real = Enumerable.Range(0, notes.Readings is null ? 0 : scenario.Cars.Length).Count(scenario.IsReal);
         yield return notes.Outages.Skip(isBlind ? 1 : 0).FirstOrDefault() is { } outage ? new("Radio", Level.Fault, outage)
-            : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Radio", Level.Warning, "an injected fault")
-            : real == 0 ? new HealthRow("Radio", Level.Idle, "simulated")
-            : new("Radio", Level.Good, $"all {real} cars answer");
+        : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Radio", Level.Warning, "an injected fault")
+        : real == 0 ? new HealthRow("Radio", Level.Idle, "simulated")
+        : new("Radio", Level.Good, $"all {real} cars answer");
 
-        foreach (var part in notes.Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed }))
+        foreach (
+            var part in notes.Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })
+        )
             yield return new HealthRow(Parts.NameOf(part.Body), Level.Fault, "is down or behind, so the cars stand");
     }
 
@@ -73,9 +96,22 @@ internal static class Health
     public static IEnumerable<HealthRow> OfNodes(Picture picture, IEnumerable<(string Name, bool IsUp)> nodes)
     {
         var shares = picture.Homes.OfType<string>().CountBy(node => node).ToDictionary();
-        var late = picture.Frame.Notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed).Select(noted => picture.Homes.ElementAtOrDefault(noted.Body)).ToHashSet();
-        return nodes.Concat(shares.Keys.Order(StringComparer.Ordinal).Select(name => (Name: name, IsUp: true))).DistinctBy(node => node.Name)
-            .Select(node => new HealthRow(node.Name, !node.IsUp ? Level.Fault : late.Contains(node.Name) ? Level.Warning : Level.Good, !node.IsUp ? "not in the cluster" : $"{shares.GetValueOrDefault(node.Name):N0} cars{(late.Contains(node.Name) ? ", late" : "")}"))
+        var late = picture
+            .Frame.Notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
+            .Select(noted => picture.Homes.ElementAtOrDefault(noted.Body))
+            .ToHashSet();
+        return nodes
+            .Concat(shares.Keys.Order(StringComparer.Ordinal).Select(name => (Name: name, IsUp: true)))
+            .DistinctBy(node => node.Name)
+            .Select(node => new HealthRow(
+                node.Name,
+                !node.IsUp ? Level.Fault
+                    : late.Contains(node.Name) ? Level.Warning
+                    : Level.Good,
+                !node.IsUp
+                    ? "not in the cluster"
+                    : $"{shares.GetValueOrDefault(node.Name):N0} cars{(late.Contains(node.Name) ? ", late" : "")}"
+            ))
             .DefaultIfEmpty(new HealthRow("This PC", Level.Good, $"{picture.Scenario.CarsInPlay:N0} cars"));
     }
 }

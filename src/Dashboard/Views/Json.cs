@@ -8,7 +8,16 @@ namespace SwarmActors.Dashboard.Views;
 internal static class Json
 {
     public static JsonSerializerOptions Options { get; } =
-        new(JsonSerializerDefaults.Web) { Converters = { new Points(), new Numbers(), new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) }, RespectNullableAnnotations = true };
+        new(JsonSerializerDefaults.Web)
+        {
+            Converters =
+            {
+                new Points(),
+                new Numbers(),
+                new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
+            },
+            RespectNullableAnnotations = true,
+        };
 
     public static byte[] Of(object message) => JsonSerializer.SerializeToUtf8Bytes(message, Options);
 
@@ -16,7 +25,8 @@ internal static class Json
 
     private sealed class Numbers : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
@@ -30,8 +40,11 @@ internal static class Json
     private sealed class Points : JsonConverter<Vec2>
     {
         public override Vec2 Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonSerializer.Deserialize<double[]>(ref reader, options) is [var x, var y] ? new Vec2(x, y) : throw new JsonException("A point is two numbers.");
+            JsonSerializer.Deserialize<double[]>(ref reader, options) is [var x, var y]
+                ? new Vec2(x, y)
+                : throw new JsonException("A point is two numbers.");
 
-        public override void Write(Utf8JsonWriter writer, Vec2 value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, (double[])[value.X, value.Y], options);
+        public override void Write(Utf8JsonWriter writer, Vec2 value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, (double[])[value.X, value.Y], options);
     }
 }

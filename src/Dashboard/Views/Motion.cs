@@ -46,7 +46,15 @@ internal static class Motion
             var (isCar, (position, heading, _)) = (id < frame.Sent.Length, frame.States[id]);
             var goal = (isCar ? picture.Progress[id]?.Goal : null) ?? new(double.NaN, double.NaN);
             marks[id] |= isCar && !frame.Notes.IsDisarmed && picture.IsGuarded(id) ? Marks.Guarded : 0;
-            ReadOnlySpan<float> values = [(float)position.X, (float)position.Y, (float)heading, (float)marks[id], (float)goal.X, (float)goal.Y];
+            ReadOnlySpan<float> values =
+            [
+                (float)position.X,
+                (float)position.Y,
+                (float)heading,
+                (float)marks[id],
+                (float)goal.X,
+                (float)goal.Y,
+            ];
             values.CopyTo(numbers[(1 + PerBody * id)..]);
         }
     }

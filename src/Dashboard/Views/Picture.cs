@@ -8,7 +8,12 @@ namespace SwarmActors.Dashboard.Views;
 /// <summary>A run as it stands in one frame, with what earlier frames said that still holds. It never changes, so any thread may read it.</summary>
 /// <param name="Progress">By car, as are the homes.</param>
 /// <param name="Homes">The node that hosts each car; null without a cluster.</param>
-internal sealed record Picture(Scenario Scenario, Frame Frame, ImmutableArray<CarProgress?> Progress, ImmutableArray<string?> Homes)
+internal sealed record Picture(
+    Scenario Scenario,
+    Frame Frame,
+    ImmutableArray<CarProgress?> Progress,
+    ImmutableArray<string?> Homes
+)
 {
     public ImmutableDictionary<int, double> Volts { get; private init; } = [];
 
@@ -22,8 +27,20 @@ internal sealed record Picture(Scenario Scenario, Frame Frame, ImmutableArray<Ca
     /// <summary>Before the first tick.</summary>
     public static Picture Of(Scenario scenario)
     {
-        var (cars, absent) = (scenario.Cars.Length, scenario.Cars.Index().Where(car => !car.Item.Schedule.IsOnAt(0)).Select(car => car.Index));
-        var standing = new Frame(0, [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)], [.. new Core.Geometry.Vec2[cars]], [.. new Core.Geometry.Vec2[cars]], TickNotes.None with { Absent = [.. absent] });
+        var (cars, absent) = (
+            scenario.Cars.Length,
+            scenario.Cars.Index().Where(car => !car.Item.Schedule.IsOnAt(0)).Select(car => car.Index)
+        );
+        var standing = new Frame(
+            0,
+            [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)],
+            [.. new Core.Geometry.Vec2[cars]],
+            [.. new Core.Geometry.Vec2[cars]],
+            TickNotes.None with
+            {
+                Absent = [.. absent],
+            }
+        );
         return new Picture(scenario, standing, [.. new CarProgress?[cars]], [.. new string?[cars]]);
     }
 
@@ -34,16 +51,27 @@ internal sealed record Picture(Scenario Scenario, Frame Frame, ImmutableArray<Ca
             return this with { Frame = frame };
 
         var disruptions = notes.Circumstances.Disruptions;
-        return new Picture(Scenario.After(frame), frame, Changed(Progress, notes.Progress.Select(change => (change.Car, (CarProgress?)change.Progress))), Changed(Homes, disruptions.Where(noted => noted.Kind == DisruptionKind.Moved).Select(noted => (noted.Body, noted.Cause))))
+        return new Picture(
+            Scenario.After(frame),
+            frame,
+            Changed(Progress, notes.Progress.Select(change => (change.Car, (CarProgress?)change.Progress))),
+            Changed(
+                Homes,
+                disruptions.Where(noted => noted.Kind == DisruptionKind.Moved).Select(noted => (noted.Body, noted.Cause))
+            )
+        )
         {
-            Volts = Volts.SetItems((notes.Readings?.Reports ?? []).Select(report => KeyValuePair.Create(report.Car, report.Volts))),
+            Volts = Volts.SetItems(
+                (notes.Readings?.Reports ?? []).Select(report => KeyValuePair.Create(report.Car, report.Volts))
+            ),
             Parked = Parked.Union(disruptions.Where(noted => noted.Kind == DisruptionKind.Parked).Select(noted => noted.Body)),
             Contacts = Contacts + notes.Contacts.Count(contact => contact.AtFault),
         };
     }
 
     /// <summary>Whether the guard sent a car something else than it wanted and could do.</summary>
-    public bool IsGuarded(int car) => !(Frame.Wanted[car].IsFinite() && (Scenario.Cars[car].Vehicle.Limit(Frame.Wanted[car]) - Frame.Sent[car]).Length < 1e-4);
+    public bool IsGuarded(int car) =>
+        !(Frame.Wanted[car].IsFinite() && (Scenario.Cars[car].Vehicle.Limit(Frame.Wanted[car]) - Frame.Sent[car]).Length < 1e-4);
 
     private static ImmutableArray<T> Changed<T>(ImmutableArray<T> values, IEnumerable<(int Index, T Value)> changes)
     {

@@ -14,33 +14,65 @@ internal static class SceneView
     /// <summary>What holds for the whole run.</summary>
     /// <param name="more">What depends on whether it is live or recorded.</param>
     public static byte[] Scene(Scenario scenario, object more) =>
-        Json.Of(new
-        {
-            type = "scene",
-            scenario.Name,
-            Hertz = 1 / scenario.Rate.Dt,
-            scenario.Guarded,
-            Cars = scenario.Cars.Length,
-            scenario.Movers,
-            Arena = scenario.Arena is var (width, height) ? new Vec2(width, height) : (Vec2?)null,
-            Map = scenario.Map is { } map ? new { map.Origin, Heading = map.Axis.Angle, map.Cell, map.Columns, map.Rows, map.Blocked } : null,
-            Bodies = scenario.ListBodies().Select(body => new { body.Name, body.Kind, body.Shape.Radius, Half = body.Shape.HalfSize, Heading = body.Shape.Axis.Angle, body.Turns, Real = scenario.IsReal(body.Id) }),
-            More = more,
-        });
+        Json.Of(
+            new
+            {
+                type = "scene",
+                scenario.Name,
+                Hertz = 1 / scenario.Rate.Dt,
+                scenario.Guarded,
+                Cars = scenario.Cars.Length,
+                scenario.Movers,
+                Arena = scenario.Arena is var (width, height) ? new Vec2(width, height) : (Vec2?)null,
+                Map = scenario.Map is { } map
+                    ? new
+                    {
+                        map.Origin,
+                        Heading = map.Axis.Angle,
+                        map.Cell,
+                        map.Columns,
+                        map.Rows,
+                        map.Blocked,
+                    }
+                    : null,
+                Bodies = scenario
+                    .ListBodies()
+                    .Select(body => new
+                    {
+                        body.Name,
+                        body.Kind,
+                        body.Shape.Radius,
+                        Half = body.Shape.HalfSize,
+                        Heading = body.Shape.Axis.Angle,
+                        body.Turns,
+                        Real = scenario.IsReal(body.Id),
+                    }),
+                More = more,
+            }
+        );
 
     /// <summary>What people can change.</summary>
     public static byte[] SetUp(Scenario scenario) =>
-        Json.Of(new
-        {
-            type = "set-up",
-            Obstacles = scenario.Obstacles.Select(obstacle => obstacle.At),
-            Goals = scenario.Cars.Take(MostListed).Select(car => car.Goals),
-            Paths = scenario.Scripted.Select(body => body.Hand is null && body.Script.Moves ? Thinned([.. body.Script.Route()]) : []),
-            Spares = scenario.Cars.Length - scenario.CarsInPlay,
-        });
+        Json.Of(
+            new
+            {
+                type = "set-up",
+                Obstacles = scenario.Obstacles.Select(obstacle => obstacle.At),
+                Goals = scenario.Cars.Take(MostListed).Select(car => car.Goals),
+                Paths = scenario.Scripted.Select(body =>
+                    body.Hand is null && body.Script.Moves ? Thinned([.. body.Script.Route()]) : []
+                ),
+                Spares = scenario.Cars.Length - scenario.CarsInPlay,
+            }
+        );
 
     public static object Catalogue(BehaviourCatalogue behaviours) =>
-        behaviours.Models.Select(model => new { model.Name, IsFormation = model.Fit is not null, Numbers = model.Parameters.OfType<NumberParameter>() });
+        behaviours.Models.Select(model => new
+        {
+            model.Name,
+            IsFormation = model.Fit is not null,
+            Numbers = model.Parameters.OfType<NumberParameter>(),
+        });
 
     /// <summary>The roadmap of the first car that plans, as pairs of points; null if none does. This can take seconds.</summary>
     public static byte[]? Roadmap(Scenario scenario)
@@ -49,8 +81,16 @@ internal static class SceneView
             return null;
 
         var roadmap = new Planner(scenario).RoadmapFor(first.Radius + FloorPlan.Margin, planner.Density);
-        return Json.Of(new { type = "roadmap", roadmap.Points, Links = roadmap.Links.Select((ends, from) => ends.Where(to => to > from)) });
+        return Json.Of(
+            new
+            {
+                type = "roadmap",
+                roadmap.Points,
+                Links = roadmap.Links.Select((ends, from) => ends.Where(to => to > from)),
+            }
+        );
     }
 
-    private static IEnumerable<Vec2> Thinned(List<Vec2> route) => route.Where((_, index) => index % (1 + route.Count / 500) == 0).Append(route[^1]);
+    private static IEnumerable<Vec2> Thinned(List<Vec2> route) =>
+        route.Where((_, index) => index % (1 + route.Count / 500) == 0).Append(route[^1]);
 }

@@ -12,26 +12,50 @@ internal static class StatusView
     public static byte[] Of(Picture picture, int? selected, IEnumerable<(string, bool)> nodes, object more)
     {
         var (scenario, frame) = (picture.Scenario, picture.Frame);
-        var planning = Enumerable.Range(0, scenario.CarsInPlay).Where(id => picture.Progress[id]?.Route is not null && !frame.Notes.Absent.Contains(id)).OrderBy(id => id != selected);
-        return Json.Of(new
-        {
-            type = "status",
-            frame.Tick,
-            Time = picture.Seconds,
-            scenario.Duration,
-            Cars = scenario.Cars.Length - frame.Notes.Absent.Length,
-            picture.Contacts,
-            Gaps = Nearness.In(frame, scenario),
-            Routes = planning.Take(MostRoutes).Select(id => new { Car = id, picture.Progress[id]!.Route!.Waypoints }),
-            Health = new { Cars = Health.OfCars(picture), Devices = Health.OfDevices(picture), Nodes = Health.OfNodes(picture, nodes) },
-            Selected = selected is { } car && car < scenario.CarsInPlay ? Inspect(picture, car) : null,
-            Settings = SettingsOf(picture, selected < scenario.CarsInPlay ? selected.Value : Enumerable.Range(0, scenario.CarsInPlay).FirstOrDefault(id => !frame.Notes.Absent.Contains(id))),
-            More = more,
-        });
+        var planning = Enumerable
+            .Range(0, scenario.CarsInPlay)
+            .Where(id => picture.Progress[id]?.Route is not null && !frame.Notes.Absent.Contains(id))
+            .OrderBy(id => id != selected);
+        return Json.Of(
+            new
+            {
+                type = "status",
+                frame.Tick,
+                Time = picture.Seconds,
+                scenario.Duration,
+                Cars = scenario.Cars.Length - frame.Notes.Absent.Length,
+                picture.Contacts,
+                Gaps = Nearness.In(frame, scenario),
+                Routes = planning.Take(MostRoutes).Select(id => new { Car = id, picture.Progress[id]!.Route!.Waypoints }),
+                Health = new
+                {
+                    Cars = Health.OfCars(picture),
+                    Devices = Health.OfDevices(picture),
+                    Nodes = Health.OfNodes(picture, nodes),
+                },
+                Selected = selected is { } car && car < scenario.CarsInPlay ? Inspect(picture, car) : null,
+                Settings = SettingsOf(
+                    picture,
+                    selected < scenario.CarsInPlay
+                        ? selected.Value
+                        : Enumerable.Range(0, scenario.CarsInPlay).FirstOrDefault(id => !frame.Notes.Absent.Contains(id))
+                ),
+                More = more,
+            }
+        );
     }
 
     private static object SettingsOf(Picture picture, int id) =>
-        picture.Scenario.Cars[id] is var car && car.BehaviourAt(picture.Frame.Tick).Behaviour is var spec ? new { Car = id, spec.Model, spec.Numbers, car.Speed, car.Vehicle.MaxSpeed } : new { };
+        picture.Scenario.Cars[id] is var car && car.BehaviourAt(picture.Frame.Tick).Behaviour is var spec
+            ? new
+            {
+                Car = id,
+                spec.Model,
+                spec.Numbers,
+                car.Speed,
+                car.Vehicle.MaxSpeed,
+            }
+            : new { };
 
     private static object Inspect(Picture picture, int id)
     {
@@ -40,7 +64,7 @@ internal static class StatusView
         {
             Health = Health.OfCar(picture, id),
             Vehicle = vehicle.Kind,
-            
+
             Wanted = Command(frame.Wanted[id]),
             Sent = Command(frame.Sent[id]),
             IsGuarded = picture.IsGuarded(id),
@@ -49,6 +73,11 @@ internal static class StatusView
         };
 
         // A car that rolls is told a speed and a turn.
-        object Command(Vec2 command) => new { Velocity = vehicle.Rolls ? Vec2.FromAngle(frame.States[id].Heading) * command.X : command, Turn = vehicle.Rolls ? command.Y : (double?)null };
+        object Command(Vec2 command) =>
+            new
+            {
+                Velocity = vehicle.Rolls ? Vec2.FromAngle(frame.States[id].Heading) * command.X : command,
+                Turn = vehicle.Rolls ? command.Y : (double?)null,
+            };
     }
 }

@@ -56,7 +56,13 @@ internal abstract class Viewer(TimeProvider time) : IViewer
     protected List<byte[]> Show(object run, Picture picture, IEnumerable<Picture>? past, Func<object> scene, Func<byte[]> status)
     {
         var (isNew, before, scenario) = (run != _shown?.Run, _shown?.Picture, picture.Scenario);
-        if (!isNew && past is null && ReferenceEquals(picture, before) && _letters.IsEmpty && time.GetElapsedTime(_sentAt) < Heartbeat)
+        if (
+            !isNew
+            && past is null
+            && ReferenceEquals(picture, before)
+            && _letters.IsEmpty
+            && time.GetElapsedTime(_sentAt) < Heartbeat
+        )
             return [];
 
         List<byte[]> update = isNew ? [SceneView.Scene(scenario, scene())] : [];
@@ -75,8 +81,20 @@ internal abstract class Viewer(TimeProvider time) : IViewer
     }
 
     private static bool LookAlike(Scenario a, Scenario b) =>
-        (a.Cars, a.Obstacles) == (b.Cars, b.Obstacles) && a.Scripted.Select(body => body.Hand is null).SequenceEqual(b.Scripted.Select(body => body.Hand is null));
+        (a.Cars, a.Obstacles) == (b.Cars, b.Obstacles)
+        && a.Scripted.Select(body => body.Hand is null).SequenceEqual(b.Scripted.Select(body => body.Hand is null));
 
     private static Task<byte[]?> RoadmapOf(object run, Scenario scenario) =>
-        Roadmaps.GetValue(scenario.Obstacles.IsEmpty ? run : System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsArray(scenario.Obstacles)!, _ => Task.Factory.StartNew(() => SceneView.Roadmap(scenario), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        Roadmaps.GetValue(
+            scenario.Obstacles.IsEmpty
+                ? run
+                : System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsArray(scenario.Obstacles)!,
+            _ =>
+                Task.Factory.StartNew(
+                    () => SceneView.Roadmap(scenario),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+        );
 }

@@ -39,7 +39,13 @@ internal sealed class Entrances(Scenario scenario)
             Absent = [.. _scheduled.Where(id => !_present[id])];
     }
 
-    private static int[] ScheduledIn(Scenario scenario) => [.. scenario.Cars.Index().Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null }).Select(car => car.Index)];
+    private static int[] ScheduledIn(Scenario scenario) =>
+        [
+            .. scenario
+                .Cars.Index()
+                .Where(car => car.Item.Schedule is { Enters: > 0 } or { Leaves: not null })
+                .Select(car => car.Index),
+        ];
 
     private bool IsClear(int car, BodyState[] states) =>
         _bodies

@@ -12,12 +12,11 @@ namespace SwarmActors.Gateways.Simulation;
 /// <summary>A simulated room. Bodies pass through each other: a contact is something to report, not to play out.</summary>
 public sealed class Simulator : IBackEnd
 {
-    
     private readonly ILink[] _cars;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
-    
+
     private readonly Hunter? _hunter;
     private readonly Entrances _entrances;
     private readonly Overlaps? _overlaps;
@@ -33,7 +32,7 @@ public sealed class Simulator : IBackEnd
         _scenario = scenario;
         _faulty = RadioTargetsIn(scenario);
         _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, _faulty.Contains(id)))];
-        
+
         _hunter = scenario.Wheelchair is { Script: { Chase: > 0 } script }
             ? new Hunter(scenario, scenario.Cars.Length, script)
             : null;
@@ -111,7 +110,8 @@ public sealed class Simulator : IBackEnd
         _turns = commands.Joints;
     }
 
-    private static SortedSet<int> RadioTargetsIn(Scenario scenario) => [.. scenario.Faults.Where(fault => fault.Kind.IsOfRadio()).SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))];
+    private static SortedSet<int> RadioTargetsIn(Scenario scenario) =>
+        [.. scenario.Faults.Where(fault => fault.Kind.IsOfRadio()).SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))];
 
     private bool IsDriven(int car) => _entrances.IsPresent(car) && !_isReal[car];
 
@@ -130,7 +130,8 @@ public sealed class Simulator : IBackEnd
             _rides[i].MoveNext();
             var (id, body) = (_cars.Length + i, _scenario.Scripted[i]);
             if (!_isReal[id])
-                _states[id] = body.Hand?.Next(body, _states[id], _scenario, _tick) ?? (i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current);
+                _states[id] = body.Hand?.Next(body, _states[id], _scenario, _tick)
+                    ?? (i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current);
         }
     }
 

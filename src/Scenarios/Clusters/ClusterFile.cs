@@ -136,7 +136,8 @@ public static class ClusterFile
     }
 
     private static string? Clash(NodeAddress address, List<NodeSpec> others) =>
-        others.Find(other => other.Address.IsAlike(address)) is { } same ? $"is {same.Name}'s address too. Give each node its own port."
+        others.Find(other => other.Address.IsAlike(address)) is { } same
+            ? $"is {same.Name}'s address too. Give each node its own port."
         : others.Find(other => other.Address.IsLoopback != address.IsLoopback) is { } apart
             ? $"and {apart} could not reach each other, since one is loopback. Give both by their addresses on the lab's network."
         : null;

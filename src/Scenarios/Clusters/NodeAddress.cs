@@ -36,7 +36,9 @@ public sealed record NodeAddress(string Host, int Port)
             : (new NodeAddress(host, port), null);
     }
 
-    public bool IsAlike(NodeAddress other) => Port == other.Port && (Host == other.Host || (Host, other.Host) is ("localhost", "127.0.0.1") or ("127.0.0.1", "localhost"));
+    public bool IsAlike(NodeAddress other) =>
+        Port == other.Port
+        && (Host == other.Host || (Host, other.Host) is ("localhost", "127.0.0.1") or ("127.0.0.1", "localhost"));
 
     public override string ToString() => $"{Host}:{Port}";
 }

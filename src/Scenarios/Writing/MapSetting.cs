@@ -7,9 +7,23 @@ public sealed class MapSetting
 {
     internal MapSetting(Node written, string folder)
     {
-        Node = written is MapNode map ? map with { Entries = [.. map.Entries.Select(entry => entry.Key == "file" ? entry with { Value = Rooted(entry.Value) } : entry)] } : Rooted(written);
+        Node = written is MapNode map
+            ? map with
+            {
+                Entries =
+                [
+                    .. map.Entries.Select(entry => entry.Key == "file" ? entry with { Value = Rooted(entry.Value) } : entry),
+                ],
+            }
+            : Rooted(written);
 
-        Node Rooted(Node node) => node is ScalarNode file ? file with { Text = Path.GetFullPath(Path.Combine(folder, file.Text.Replace('\\', '/'))) } : node;
+        Node Rooted(Node node) =>
+            node is ScalarNode file
+                ? file with
+                {
+                    Text = Path.GetFullPath(Path.Combine(folder, file.Text.Replace('\\', '/'))),
+                }
+                : node;
     }
 
     internal Node Node { get; }

@@ -14,7 +14,12 @@ namespace SwarmActors.Scenarios.Writing;
 
 /// <summary>Writes a run as it stands in one frame, as a scenario that starts there from rest.</summary>
 /// <param name="progress">By car.</param>
-public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<CarProgress?> progress, BehaviourCatalogue behaviours)
+public sealed class SetUpWriter(
+    Scenario scenario,
+    Frame frame,
+    ImmutableArray<CarProgress?> progress,
+    BehaviourCatalogue behaviours
+)
 {
     /// <param name="map">The map that the scenario was read with, if any.</param>
     public string Write(MapSetting? map)
@@ -28,7 +33,14 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
             ("until", scenario.UntilArrived ? null : Word("duration")),
             ("guard", scenario.Guarded ? null : Word("false")),
             ("resolve_overlaps", scenario.ResolveOverlaps ? Word("true") : null),
-            map is not null ? ("map", map.Node) : ("arena", scenario.Arena is var (width, height) ? Map(("width", Number(width)), ("height", Number(height))) : Word("none")),
+            map is not null
+                ? ("map", map.Node)
+                : (
+                    "arena",
+                    scenario.Arena is var (width, height)
+                        ? Map(("width", Number(width)), ("height", Number(height)))
+                        : Word("none")
+                ),
             ("wheelchair", Scripted(BodyKind.Wheelchair).SingleOrDefault()),
             ("leader", Scripted(BodyKind.Leader).SingleOrDefault()),
             ("predator", Scripted(BodyKind.Predator).SingleOrDefault()),
@@ -39,28 +51,45 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
         return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any timeline, faults or recorded drives.\n{YamlWriter.Write(root)}";
     }
 
-    private static MapNode Map(params (string Key, Node? Value)[] entries) => new(default, [.. entries.Where(entry => entry.Value is not null).Select(entry => new Entry(entry.Key, default, entry.Value!))]);
+    private static MapNode Map(params (string Key, Node? Value)[] entries) =>
+        new(
+            default,
+            [.. entries.Where(entry => entry.Value is not null).Select(entry => new Entry(entry.Key, default, entry.Value!))]
+        );
 
-    private static ListNode? List(IEnumerable<Node?> items) => items.OfType<Node>().ToImmutableArray() is { IsEmpty: false } nodes ? new ListNode(default, nodes) : null;
+    private static ListNode? List(IEnumerable<Node?> items) =>
+        items.OfType<Node>().ToImmutableArray() is { IsEmpty: false } nodes ? new ListNode(default, nodes) : null;
 
     private static ScalarNode Word(string text) => new(default, text, IsQuoted: true);
 
-    private static ScalarNode? Number(double value, double usual = double.NaN) => Math.Abs(value - usual) < 1e-9 ? null : Word((Math.Round(value, 4) + 0.0).ToString("0.####", CultureInfo.InvariantCulture));
+    private static ScalarNode? Number(double value, double usual = double.NaN) =>
+        Math.Abs(value - usual) < 1e-9
+            ? null
+            : Word((Math.Round(value, 4) + 0.0).ToString("0.####", CultureInfo.InvariantCulture));
 
-    private static ScalarNode? Degrees(double radians, double usual = double.NaN) => Number(double.RadiansToDegrees(radians), usual);
+    private static ScalarNode? Degrees(double radians, double usual = double.NaN) =>
+        Number(double.RadiansToDegrees(radians), usual);
 
     private static ListNode? Point(Vec2? point) => point is var (x, y) ? List([Number(x), Number(y)]) : null;
 
-    private static (string, Node?) Outline(Shape shape) => shape.IsDisc ? ("radius", Number(shape.Radius)) : ("size", Point(shape.HalfSize * 2));
+    private static (string, Node?) Outline(Shape shape) =>
+        shape.IsDisc ? ("radius", Number(shape.Radius)) : ("size", Point(shape.HalfSize * 2));
 
     private static MapNode Fixed(ObstacleSpec obstacle) =>
-        Map(("name", Word(obstacle.Name)), ("at", Point(obstacle.At)), Outline(obstacle.Shape), ("heading_deg", Degrees(obstacle.Shape.Axis.Angle, usual: 0)));
+        Map(
+            ("name", Word(obstacle.Name)),
+            ("at", Point(obstacle.At)),
+            Outline(obstacle.Shape),
+            ("heading_deg", Degrees(obstacle.Shape.Axis.Angle, usual: 0))
+        );
 
     /// <summary>The waypoints from the end of the leg that a body is nearest to.</summary>
     private static ImmutableArray<Vec2> Ahead(Script script, Vec2 here)
     {
         var corners = script.Path.Insert(0, script.Start).AddRange(script.Loop ? [script.Start] : Array.Empty<Vec2>());
-        var leg = Enumerable.Range(0, corners.Length - 1).MinBy(from => new Segment(corners[from], corners[from + 1]).DistanceTo(here));
+        var leg = Enumerable
+            .Range(0, corners.Length - 1)
+            .MinBy(from => new Segment(corners[from], corners[from + 1]).DistanceTo(here));
         return script.Loop ? [.. corners[(leg + 1)..], .. corners[1..(leg + 1)]] : corners[(leg + 1)..];
     }
 
@@ -68,8 +97,17 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
         planner switch
         {
             null => Word("none"),
-            { Kind: PlannerKind.RandomWalk } => Map(("model", Word("random-walk")), ("density", Number(planner.Density)), ("blind", planner.Blind ? Word("true") : null)),
-            _ => Map(("model", Word("roadmap")), ("density", Number(planner.Density)), ("search", planner.Kind == PlannerKind.BreadthFirst ? Word("breadth-first") : null), ("shortcut", planner.Shortcut ? null : Word("false"))),
+            { Kind: PlannerKind.RandomWalk } => Map(
+                ("model", Word("random-walk")),
+                ("density", Number(planner.Density)),
+                ("blind", planner.Blind ? Word("true") : null)
+            ),
+            _ => Map(
+                ("model", Word("roadmap")),
+                ("density", Number(planner.Density)),
+                ("search", planner.Kind == PlannerKind.BreadthFirst ? Word("breadth-first") : null),
+                ("shortcut", planner.Shortcut ? null : Word("false"))
+            ),
         };
 
     private IEnumerable<MapNode> Scripted(BodyKind kind) =>
@@ -81,7 +119,9 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
         select Map(
             ("name", kind == BodyKind.Obstacle ? Word(body.Name) : null),
             (kind == BodyKind.Wheelchair ? "start" : "at", Point(state.Position)),
-            kind.IsMark() ? ("radius", null) : kind == BodyKind.Wheelchair ? ("radius", Number(body.Shape.Extent, ScriptedBody.UsualChairRadius)) : Outline(body.Shape),
+            kind.IsMark() ? ("radius", null)
+                : kind == BodyKind.Wheelchair ? ("radius", Number(body.Shape.Extent, ScriptedBody.UsualChairRadius))
+                : Outline(body.Shape),
             ("heading_deg", kind.IsMark() ? null : Degrees(state.Heading)),
             ("path", script.Path.IsEmpty ? null : List(Ahead(script, state.Position).Select(point => Point(point)))),
             ("loop", script is { Loop: true, Path.IsEmpty: false } ? Word("true") : null),
@@ -100,7 +140,12 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
             arm.Root is null ? ("on", Word("wheelchair")) : ("at", Point(arm.Root)),
             ("links", List(arm.Links[..chain].Select(link => Number(link.Length)))),
             ("hands", List(arm.Links[chain..].Select(link => Number(link.Length))) ?? new ListNode(default, [])),
-            ("angles_deg", List(arm.Links.Select((link, id) => Degrees(Core.Maths.PortableMath.Wrap(HeadingOf(id) - HeadingOf(link.Parent)))))),
+            (
+                "angles_deg",
+                List(
+                    arm.Links.Select((link, id) => Degrees(Core.Maths.PortableMath.Wrap(HeadingOf(id) - HeadingOf(link.Parent))))
+                )
+            ),
             ("limits_deg", List(arm.Links.Select(link => (Node?)Point(link.Limits * (180 / Math.PI)) ?? Word("none")))),
             ("width", Number(arm.Width)),
             ("speed", Number(arm.Speed)),
@@ -131,10 +176,23 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
             ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, usual: 1)),
             ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, usual: 2)),
             ("delay", Number(vehicle.Delay, usual: isIdeal ? 0 : 0.02)),
-            (vehicle.Kind == VehicleKind.Ackermann ? "max_steer_deg" : "max_turn_rate_deg", vehicle.Rolls ? Degrees(vehicle.MaxTurn) : null),
+            (
+                vehicle.Kind == VehicleKind.Ackermann ? "max_steer_deg" : "max_turn_rate_deg",
+                vehicle.Rolls ? Degrees(vehicle.MaxTurn) : null
+            ),
             ("wheelbase", vehicle.Kind == VehicleKind.Ackermann ? Number(vehicle.Wheelbase) : null),
-            ("pid", vehicle.Helm is { } helm && helm != new HelmSpec(Reverse: helm.Reverse) ? Map(("kp", Number(helm.Kp)), ("ki", Number(helm.Ki)), ("kd", Number(helm.Kd))) : null),
-            ("reverse", vehicle.Helm is { Reverse: var reverse } && reverse != new HelmSpec().Reverse ? Word(reverse ? "true" : "false") : null)
+            (
+                "pid",
+                vehicle.Helm is { } helm && helm != new HelmSpec(Reverse: helm.Reverse)
+                    ? Map(("kp", Number(helm.Kp)), ("ki", Number(helm.Ki)), ("kd", Number(helm.Kd)))
+                    : null
+            ),
+            (
+                "reverse",
+                vehicle.Helm is { Reverse: var reverse } && reverse != new HelmSpec().Reverse
+                    ? Word(reverse ? "true" : "false")
+                    : null
+            )
         );
     }
 
@@ -143,8 +201,12 @@ public sealed class SetUpWriter(Scenario scenario, Frame frame, ImmutableArray<C
         var usual = behaviours.Find(spec.Model)?.Defaults();
         var changed = Map([
             ("model", Word(spec.Model)),
-            .. spec.Numbers.Select(each => (each.Key, (Node?)Number(each.Value, usual?.Numbers.GetValueOrDefault(each.Key) ?? double.NaN))),
-            .. spec.Choices.Select(each => (each.Key, each.Value == usual?.Choices.GetValueOrDefault(each.Key) ? null : (Node)Word(each.Value))),
+            .. spec.Numbers.Select(each =>
+                (each.Key, (Node?)Number(each.Value, usual?.Numbers.GetValueOrDefault(each.Key) ?? double.NaN))
+            ),
+            .. spec.Choices.Select(each =>
+                (each.Key, each.Value == usual?.Choices.GetValueOrDefault(each.Key) ? null : (Node)Word(each.Value))
+            ),
         ]);
         return changed.Entries is [var model] ? model.Value : changed;
     }

@@ -17,7 +17,6 @@ internal sealed class Course(Scenario scenario)
     private const double LostFor = 1;
 
     private readonly CarProgress?[] _progress = new CarProgress?[scenario.Cars.Length];
-    
 
     // A command sent just before a stop is still on its way to the car for this long.
     private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));

@@ -58,7 +58,10 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
                 scenario,
                 options.Clock is null,
                 state.Course.Handover,
-                options.Behaviours, options.Workers, time),
+                options.Behaviours,
+                options.Workers,
+                time
+            ),
             $"neighbourhood{suffix}"
         );
         _bodies = context.ActorOf(

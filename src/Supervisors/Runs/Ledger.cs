@@ -15,9 +15,9 @@ internal sealed class Ledger(Scenario scenario)
 
     /// <summary>Enters a tick, and gives its frame with any contacts noted.</summary>
     public Frame Enter(TickFinished tick, Course course, Scenario now)
-{
-var (frame, inPlay, cars) = (tick.Frame, now.CarsInPlay, now.Cars.Length);
-_referee.Place(now.Obstacles);
+    {
+        var (frame, inPlay, cars) = (tick.Frame, now.CarsInPlay, now.Cars.Length);
+        _referee.Place(now.Obstacles);
         if (frame.Notes.Circumstances.IsResumed)
             _referee.LoseTrack();
 
@@ -41,12 +41,13 @@ _referee.Place(now.Obstacles);
             Tally.Strikes + frame.Notes.Strikes.Length,
             Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
             Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0),
-Tally.Acts + frame.Notes.Circumstances.Acts.Length
+            Tally.Acts + frame.Notes.Circumstances.Acts.Length
         );
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };
 
-ImmutableArray<T> InPlay<T>(ImmutableArray<T> values) => inPlay == cars ? values : values.RemoveRange(inPlay, cars - inPlay);
+        ImmutableArray<T> InPlay<T>(ImmutableArray<T> values) =>
+            inPlay == cars ? values : values.RemoveRange(inPlay, cars - inPlay);
     }
 
     private static ulong Chain<T>(ulong digest, ImmutableArray<T> doubles)

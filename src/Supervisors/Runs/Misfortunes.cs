@@ -7,7 +7,6 @@ namespace SwarmActors.Supervisors.Runs;
 /// <summary>Gathers all that befalls a tick: what is imposed on it, what people do, the scenario's faults, restarts, and a journal that lags.</summary>
 internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scribe? scribe)
 {
-    
     private readonly JournalTrouble _journal = new(run.Scenario.Rate);
     private readonly int _mostLag = run.Scenario.Rate.TicksWithin(Backlog.MostAheadSeconds);
 
@@ -28,9 +27,9 @@ internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scrib
 
         var imposed = run.Options.Impose?.Invoke(tick) ?? Circumstances.Normal;
         if (run.Options.Desk is { } desk)
-imposed = imposed with { Acts = _drawn.Acts, IsHalted = desk.IsHalted };
+            imposed = imposed with { Acts = _drawn.Acts, IsHalted = desk.IsHalted };
 
-if (crew.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofCrew)
+        if (crew.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofCrew)
             return null;
 
         // Nothing is to be driven that a kill would leave no record of.

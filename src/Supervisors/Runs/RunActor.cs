@@ -131,7 +131,11 @@ internal sealed class RunActor : UntypedActor
         var stop = _run.Stop.IsCancellationRequested || Failure is not null;
         _timekeeper.TickBegan();
         _crew.Gateway.Tell(
-            new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes)) { Revised = ReferenceEquals(_state.Scenario, _run.Scenario) ? null : _state.Scenario, Watched = _run.Options.Desk?.Watched ?? [] }
+            new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes))
+            {
+                Revised = ReferenceEquals(_state.Scenario, _run.Scenario) ? null : _state.Scenario,
+                Watched = _run.Options.Desk?.Watched ?? [],
+            }
         );
         return true;
     }
@@ -144,7 +148,7 @@ internal sealed class RunActor : UntypedActor
             tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };
         _crew.After();
         var scenario = _state.Scenario;
-(_state.Newest, _state.Outcome) = (tick.Frame, _state.Course.Follow(tick.Frame, scenario));
+        (_state.Newest, _state.Outcome) = (tick.Frame, _state.Course.Follow(tick.Frame, scenario));
         _outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
 
         // The first tick waits for every actor to start, so it has no deadline.
@@ -154,7 +158,7 @@ internal sealed class RunActor : UntypedActor
         // The next tick gets going while this one is checked and stored.
         TryBeginTick();
         var frame = _state.Ledger.Enter(tick, _state.Course, scenario);
-_run.Options.Desk?.Show(frame, tick.Latency);
+        _run.Options.Desk?.Show(frame, tick.Latency);
         _run.Options.Watch?.Invoke(frame, _state.Ledger.Tally);
         _scribe?.Add(frame, _state.Ledger.Tally, _timekeeper);
         if (_outcome is { } outcome)

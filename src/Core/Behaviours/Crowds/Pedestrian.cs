@@ -126,7 +126,8 @@ internal sealed class Pedestrian : IBehaviour
             situation,
             BehindTheChair(situation, preferred).Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace
         );
-        var options = new Options(_wish,
+        var options = new Options(
+            _wish,
             _detour ?? preferred,
             Math.Max(_speed, UnderWay),
             _topSpeed,

@@ -12,5 +12,7 @@ internal sealed class Seek(BehaviourContext context) : IBehaviour
     public double Range => 0;
 
     public Intent Decide(in Situation situation) =>
-        Intent.Velocity(situation.Show("goal", Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed));
+        Intent.Velocity(
+            situation.Show("goal", Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * context.Car.Speed)
+        );
 }

@@ -38,15 +38,24 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
             var isSurface = other.IsSurface;
             if (isSurface ? other.Gap + radius <= SurfaceRange : other.Gap + radius + other.Radius <= _sensing)
             {
-                force += situation.Show("push", Push(other.Position - self.Position,
-                    other.Velocity - self.Velocity,
-                    radius + other.Radius + _margin / (isSurface ? 2 : 1),
-                    other.Away), other.Id);
+                force += situation.Show(
+                    "push",
+                    Push(
+                        other.Position - self.Position,
+                        other.Velocity - self.Velocity,
+                        radius + other.Radius + _margin / (isSurface ? 2 : 1),
+                        other.Away
+                    ),
+                    other.Id
+                );
             }
         }
 
         foreach (var (distance, away) in situation.Walls)
-            force += distance <= SurfaceRange ? situation.Show("walls", Push(-away * distance, -self.Velocity, radius + _margin / 2, away)) : Vec2.Zero;
+            force +=
+                distance <= SurfaceRange
+                    ? situation.Show("walls", Push(-away * distance, -self.Velocity, radius + _margin / 2, away))
+                    : Vec2.Zero;
         return Intent.Acceleration(force);
     }
 

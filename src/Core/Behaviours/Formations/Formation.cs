@@ -50,7 +50,10 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
                 ? Vec2.Zero
                 : Shape(_group, _resize ? controls : controls with { Expanded = 0 }).Cap(Math.Min(ShapeSpeed, context.Car.Speed));
         var steered = controls.Move + outwards * controls.Expand + outwards.Left() * (TurnsItself ? 0 : controls.Rotate);
-        var wanted = situation.Show("shape", shape) + situation.Show("controls", steered) + situation.Show("avoidance", avoidance ?? Vec2.Zero);
+        var wanted =
+            situation.Show("shape", shape)
+            + situation.Show("controls", steered)
+            + situation.Show("avoidance", avoidance ?? Vec2.Zero);
 
         var velocity = wanted + situation.Show("walls", Steering.OffWalls(situation.Walls, context.Car.Radius));
         foreach (ref readonly var other in situation.Neighbours)
@@ -59,7 +62,11 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
                 continue;
 
             var excess = -wanted.Dot(other.Away) - LimiterGain * Math.Max(0, other.Gap - LeastGap);
-            velocity += situation.Show("push", other.Away * (Math.Max(0, excess) + Math.Max(0, 1 - other.Gap / Separation)), other.Id);
+            velocity += situation.Show(
+                "push",
+                other.Away * (Math.Max(0, excess) + Math.Max(0, 1 - other.Gap / Separation)),
+                other.Id
+            );
         }
 
         return Intent.Velocity(velocity);
