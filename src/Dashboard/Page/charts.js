@@ -16,7 +16,7 @@ const WIDEST_GAP = 2;
 export function drawCharts(model, palette) {
   const [newest, { more }] = [model.samples.at(-1), model.scene];
   const metres = (/** @type {number | null | undefined} */ gap, /** @type {string} */ name) =>
-    typeof gap === "number" ? [`${name} ${gap.toFixed(2)} m`] : [];
+    typeof gap === "number" ? [`${name} ${gap.toFixed(2)} m`.replaceAll(" ", "\u00a0")] : [];
   write(element("gap-now"), [...metres(newest?.wheelchair, "━ wheelchair"), ...metres(newest?.cars, "┅ cars")].join("  ·  "));
   plot("gap-chart", model, palette, "m", [
     ["wheelchair", palette.accent, []],

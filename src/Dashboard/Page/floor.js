@@ -150,8 +150,7 @@ function drawRings({ pen, camera, palette }, at, radius) {
     circle(pen, at, reach);
     paint(pen, palette.accent, 0.06);
     stroke(pen, palette.accent, { dash: [5, 5], alpha: 0.6 });
-    if (camera.scale > 45)
-      label(pen, `${metres} m`, [at[0] + 0.707 * reach, at[1] + 0.707 * reach], palette.faint, palette.floor);
+    if (camera.scale > 45) label(pen, `${metres} m`, [at[0] + 0.94 * reach, at[1] + 0.34 * reach], palette.faint, palette.floor);
   }
 }
 
