@@ -43,7 +43,7 @@ internal sealed class DashboardSpeed(IPage page)
     private static double Report(string what, List<double> milliseconds)
     {
         var first = milliseconds[0];
- milliseconds.Sort();
+        milliseconds.Sort();
         Console.WriteLine(
             $"{what}: first {first:0.0} ms, median {milliseconds[milliseconds.Count / 2]:0.0} ms, longest {milliseconds[^1]:0.0} ms, of {milliseconds.Count}"
         );

@@ -128,11 +128,13 @@ public sealed class NeighbourhoodActor(
     private void Revise(Rounds rounds, Scenario before, Scenario now)
     {
         if (now.Cars != before.Cars)
+        {
             _airwaves?.Retune(
                 from car in now.ListBodies()[..now.Cars.Length]
                 where !ReferenceEquals(now.Cars[car.Id], before.Cars[car.Id])
                 select (car.Id, CarActor.Introduce(now, car, behaviours).Range)
             );
+        }
 
         for (var index = 0; now.Obstacles != before.Obstacles && index < now.Obstacles.Length; index++)
             _airwaves?.Place(now.Movers + index, now.Obstacles[index].At);

@@ -3,7 +3,6 @@ using SwarmActors.Cli.Output;
 using SwarmActors.Clustering.Gateway;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
-using SwarmActors.Core.Setup;
 using SwarmActors.Dashboard.Live;
 using SwarmActors.Scenarios.Clusters;
 

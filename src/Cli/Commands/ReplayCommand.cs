@@ -2,7 +2,6 @@ using System.CommandLine;
 using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
-using SwarmActors.Core.Runs;
 using SwarmActors.Dashboard.Replay;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Hosting;

@@ -124,10 +124,12 @@ internal sealed class RunCommand : Subcommand
         }
 
         foreach (var (node, _) in report.Copies.Where(copy => !copy.IsWhole))
+        {
             Terminal.Warn(
                 node,
                 "its copy is not whole: the node was lost, or could not write. Its own terminal says which. Copy the file by hand."
             );
+        }
 
         foreach (var mishap in report.Mishaps)
             Terminal.Warn(report.Scenario.Name, mishap);

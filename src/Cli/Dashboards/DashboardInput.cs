@@ -45,10 +45,12 @@ internal sealed class DashboardInput
             || given.Split(':')[0].Count('.') is 1 or 2
             || given.All(char.IsAsciiDigit)
         )
+        {
             throw new BadInputException(
                 $"{Listen.Name} {given}",
                 $"this is no IPv4 address. Write 0.0.0.0 for every network, or such as 127.0.0.1:{UsualPort}."
             );
+        }
 
         var server = await StartAsync(studio, address, isPortGiven: given.Contains(':'));
         await terminal.Error.WriteLineAsync($"dashboard: {server.Url}");
@@ -66,7 +68,9 @@ internal sealed class DashboardInput
             && Environment.GetEnvironmentVariable("DISPLAY") is null
             && Environment.GetEnvironmentVariable("WAYLAND_DISPLAY") is null
         )
+        {
             return;
+        }
 
         try
         {

@@ -86,10 +86,12 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
     private static void CheckUnused(string path)
     {
         if (JournalFile.IsInUse(path))
+        {
             throw new BadInputException(
                 path,
                 "this run is being recorded or read now. Stop that process first. A recorder node lets go of its copy some ten seconds after the gateway has died."
             );
+        }
     }
 
     // Minutes may have passed since it was read, in waiting for nodes or for a person.

@@ -1,7 +1,5 @@
 using MessagePack;
 using SwarmActors.Agents.Hosting;
-using SwarmActors.Core.Runs;
-using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Clusters;
 

@@ -96,7 +96,9 @@ public static class Vetting
                 shape.ClearanceOf(state.Position - to).Distance
                 < car.Radius + Spare + vehicle.StoppingDistance(speed, scenario.Rate)
             )
+            {
                 return $"{car.Name} could not stop short of {name} there. Put it further off.";
+            }
         }
 
         return null;

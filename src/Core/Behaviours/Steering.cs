@@ -51,12 +51,14 @@ public static class Steering
     )
     {
         for (var i = 0; situation.Forces is not null && i < situation.Neighbours.Length; i++)
+        {
             situation.Show(
                 "push",
                 Repulsion(situation.Neighbours.Slice(i, 1), falloff, space, chairSpace).Turn(turn) * strength,
                 situation.Neighbours[i].Id,
                 shownTimes
             );
+        }
 
         return Repulsion(situation.Neighbours, falloff, space, chairSpace).Turn(turn) * strength;
     }

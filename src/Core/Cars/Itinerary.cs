@@ -42,7 +42,9 @@ public sealed class Itinerary(Scenario scenario, int id)
             && _car.Goals[Math.Min(progress.GoalsPassed, _car.Goals.Length - 1)] is var listed
             && listed != progress.Goal
         )
+        {
             progress = progress with { Goal = listed, Route = null };
+        }
 
         var reached = progress.Goal is { } goal && (goal - position).LengthSquared < _car.ArriveWithin * _car.ArriveWithin;
         if (

@@ -1,5 +1,4 @@
 using SwarmActors.Core.Faults;
-using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Runs;

@@ -46,12 +46,14 @@ public sealed record Hand([property: Key(0)] Vec2 Value, [property: Key(1)] int?
             near
         );
         foreach (var (distance, away) in near)
+        {
             velocity +=
                 away
                 * Math.Max(
                     0,
                     -velocity.Dot(away) - SpeedToStopIn(Math.Max(0, distance - body.Shape.Extent - Bumper), body.Script)
                 );
+        }
 
         return velocity;
     }

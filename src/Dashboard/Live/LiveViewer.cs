@@ -40,7 +40,9 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
             ) is
             { } notice
         )
+        {
             Tell(notice);
+        }
     }
 
     private static object SceneOf(Terms terms, Picture picture) =>

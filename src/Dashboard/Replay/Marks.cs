@@ -33,16 +33,20 @@ internal sealed class Marks(Scenario scenario, int ticks)
     {
         var (frame, notes, gaps) = (picture.Frame, picture.Frame.Notes, Nearness.In(picture.Frame, picture.Scenario));
         if (notes.Contacts is [var (car, other, _), ..])
+        {
             Add(MarkKind.Contact, frame, () =>
                 $"{scenario.NameOf(car)} touches {(other is { } body ? scenario.NameOf(body) : "a wall")}"
             );
+        }
 
         if (gaps.Wheelchair < NearTheChair || gaps.Cars < NearACar)
+        {
             Add(MarkKind.NearMiss, frame, () =>
                 gaps.Wheelchair < NearTheChair
                     ? $"a car comes within {NearTheChair} m of the wheelchair"
                     : $"two cars come within {NearACar} m"
             );
+        }
 
         if (notes.IsDisarmed || notes.Circumstances.Stop)
             Add(MarkKind.Stop, frame, () => notes.IsDisarmed ? "emergency stop" : "the run is stopped");

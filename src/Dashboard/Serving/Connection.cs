@@ -42,19 +42,21 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
 
             Interlocked.Increment(ref _owed);
             foreach (var packet in update)
+            {
                 await socket.SendAsync(
                     packet,
                     packet[0] == '{' ? WebSocketMessageType.Text : WebSocketMessageType.Binary,
                     endOfMessage: true,
                     over
                 );
+            }
         }
     }
 
     private async Task ReceiveAsync(CancellationTokenSource over)
     {
         var (buffer, since, count) = (new byte[LongestMessage + 1], time.GetTimestamp(), 0);
-        for (var length = 0; ; )
+        for (var length = 0; ;)
         {
             over.CancelAfter(LongestSilence);
             var read = await socket.ReceiveAsync(buffer.AsMemory(length), over.Token);

@@ -114,7 +114,9 @@ public sealed class DashboardServer : IAsyncDisposable
             ) is
             { } refusal
         )
+        {
             return RefuseAsync(response, StatusCodes.Status403Forbidden, refusal);
+        }
 
         if (token is not null && _access.Token is not null)
             response.Cookies.Append(cookie, token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict });

@@ -89,7 +89,9 @@ internal static class Health
         foreach (
             var part in notes.Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })
         )
+        {
             yield return new HealthRow(Parts.NameOf(part.Body), Level.Fault, "is down or behind, so the cars stand");
+        }
     }
 
     /// <param name="nodes">Each node of the cluster, and whether it is a member now; empty if that is not known.</param>

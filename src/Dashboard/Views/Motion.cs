@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Dashboard.Views;
 

@@ -63,7 +63,9 @@ internal abstract class Viewer(TimeProvider time) : IViewer
             && _letters.IsEmpty
             && time.GetElapsedTime(_sentAt) < Heartbeat
         )
+        {
             return [];
+        }
 
         List<byte[]> update = isNew ? [SceneView.Scene(scenario, scene())] : [];
         if (isNew || !LookAlike(before!.Scenario, scenario))

@@ -130,8 +130,10 @@ public sealed class Simulator : IBackEnd
             _rides[i].MoveNext();
             var (id, body) = (_cars.Length + i, _scenario.Scripted[i]);
             if (!_isReal[id])
+            {
                 _states[id] = body.Hand?.Next(body, _states[id], _scenario, _tick)
                     ?? (i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current);
+            }
         }
     }
 

@@ -44,11 +44,13 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
             + Steering.Push(situation, _falloff, space: 0, chairSpace: 0, _turn, _strength, scale);
 
         foreach (var wall in situation.Walls)
+        {
             force += situation.Show(
                 "walls",
                 wall.Away * (_strength * PortableMath.Exp((context.Car.Radius - wall.Distance) / _wallFalloff)),
                 shownTimes: scale
             );
+        }
 
         return Intent.Acceleration(_tutorial ? force / TutorialMass : force);
     }

@@ -52,10 +52,13 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
         }
 
         foreach (var (distance, away) in situation.Walls)
+        {
             force +=
                 distance <= SurfaceRange
                     ? situation.Show("walls", Push(-away * distance, -self.Velocity, radius + _margin / 2, away))
                     : Vec2.Zero;
+        }
+
         return Intent.Acceleration(force);
     }
 

@@ -52,11 +52,13 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
         if (situation.Leader - here is { } toLeader)
             pull += situation.Show("leader", toLeader.Unit() * Pull(toLeader.Length), shownTimes: gain);
         if (here - situation.Predator is { } fromPredator)
+        {
             pull += situation.Show(
                 "predator",
                 Clearance.FromDisc(fromPredator, 0).Away * Fright(fromPredator.Length),
                 shownTimes: gain
             );
+        }
 
         return context.Car.Vehicle.Kind == VehicleKind.Ackermann
             ? Intent.Course(pull.Length < Vec2.Negligible ? heading : pull, context.Car.Speed * throttle)

@@ -37,9 +37,11 @@ internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
             if (!other.IsPeer)
                 force += situation.Show("push", Off(new Clearance(other.Gap + context.Car.Radius, other.Away)), other.Id);
             else if (distance <= _sensing)
+            {
                 force +=
                     situation.Show("cohesion", -other.Away * (_cohesion * Slope(distance)), other.Id)
                     + situation.Show("alignment", (other.Velocity - situation.Self.Velocity) * _alignment, other.Id);
+            }
         }
 
         foreach (var wall in situation.Walls)
