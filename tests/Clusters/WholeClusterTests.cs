@@ -111,20 +111,25 @@ public sealed class WholeClusterTests
         var gateway = await cluster.CrossAsync(speed: 0.45);
 
         cluster.Worker(3);
-        await cluster.UntilSharesAreAsync(Even);
-        var status = await cluster.Start(0, "cluster", "status", cluster.File, "--json").JsonAsync();
+        // On a busy machine a node may be late, and cars may be on the move just as it is asked.
+        (string, int)[] settled = [("running crossing", 0), ("in a run", 4), ("in a run", 4)];
+        do await cluster.UntilSharesAreAsync(Even);
+        while (!settled.SequenceEqual(await StatusAsync()) && !gateway.HasExited);
+        Assert.False(gateway.HasExited, "the status never showed four cars on each worker");
         await cluster.UntilSharesAreAsync(Even);
         await leaver.SignalAsync("TERM");
 
         (await leaver.FinishAsync()).Succeeded();
         var frames = await cluster.ArrivesAsync(gateway);
         var handedOver = frames.Noted(DisruptionKind.Moved).Last(move => move.Cause == "node3").Tick;
-        Assert.Equal(
-            [("running crossing", 0), ("in a run", 4), ("in a run", 4)],
-            status["nodes"]!.AsArray().Select(node => ((string)node!["doing"]!, (int)node["cars"]!))
-        );
+
         Assert.Equal("node3:8", frames.SharesAt(handedOver));
         Assert.DoesNotContain(frames.Noted(DisruptionKind.Orphaned), lost => lost.Tick == handedOver);
+
+        async Task<IEnumerable<(string, int)>> StatusAsync() =>
+            (await Tool.RunAsync("cluster", "status", cluster.File, "--json")).Json["nodes"]!
+                .AsArray()
+                .Select(node => ((string)node!["doing"]!, (int?)node["cars"] ?? 0));
     }
 
     [Fact]

@@ -171,6 +171,7 @@ public sealed class ActTests : IDisposable
         (Act Act, string Reason)[] wrongs =
         [
             (new MoveObstacle(0, new(-0.9, 0)), "red could not stop short of box"),
+            (new MoveObstacle(0, new(2.5, 0.4)), "A goal of red is there"),
             (new MoveObstacle(1, default), "no such obstacle"),
             (new MoveObstacle(0, new(double.NaN, 0)), "too far away"),
             (new MoveGoal(0, 0, new(2, 2)), "no room there"),

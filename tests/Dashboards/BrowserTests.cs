@@ -40,6 +40,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
 
         await _page.FocusAsync("#behaviour");
         await _page.Keyboard.TypeAsync("c");
+        await _page.Keyboard.PressAsync("Tab");
+        await _page.Keyboard.PressAsync("Enter");
         await _page.GetByRole(AriaRole.Slider, new() { Name = "diameter" }).WaitForAsync();
         await _page.GetByRole(AriaRole.Slider, new() { Name = "diameter" }).FocusAsync();
         await _page.Keyboard.PressAsync("ArrowLeft");

@@ -153,7 +153,7 @@ public sealed class ServerTests
     [Fact]
     public async Task In_a_lab_the_stop_goes_straight_to_the_radio_and_what_is_real_is_left_alone()
     {
-        var bench = new Bench(Lab.Load("head-on"));
+        var bench = new Bench(Lab.Load("head-on", "obstacles=[{name: table, at: [2.5, 0], radius: 0.2}]"));
         var trial = Core.Acts.Spares.WithSpares(bench.Prepare());
         _studio.Attach(bench.Station);
         _studio.Open(trial, new Terms(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
@@ -164,10 +164,13 @@ public sealed class ServerTests
             """{"do": "fault"}""",
             """{"do": "drive", "point": [1, 0]}""",
             """{"do": "remove", "car": 0}""",
+            """{"do": "obstacle", "point": [-2.5, 0]}""",
         ];
         bench.At(1.5, () => Array.ForEach(wrongs, viewer.Hear));
         bench.At(2.003, () => viewer.Hear(Stop));
-        bench.At(3, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
+        bench.At(2.3, bench.Station.Disarm);
+        bench.At(2.5, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
+        bench.At(3, () => viewer.Hear("""{"do": "arm", "index": 2}"""));
 
         var run = await Lab.RunAsync(trial, bench.Options(trial) with { Desk = _studio });
 
@@ -175,7 +178,7 @@ public sealed class ServerTests
         Assert.True(bench.StandsBetween(2.06, 3, car: 0));
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Acts));
         Assert.Matches(
-            "^Only a simulation.*--inject-faults.* wheelchair is real. red is real.$",
+            "^Only a simulation.*--inject-faults.* wheelchair is real. red is real. With real cars, table.*pressed again.*$",
             string.Join(' ', Notices(viewer))
         );
     }

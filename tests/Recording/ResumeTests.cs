@@ -40,6 +40,23 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_stop_that_was_latched_is_not_released_by_resuming()
+    {
+        await Recorded.RunAsync(
+            File,
+            Lab.Load("head-on", "duration=4"),
+            new() { Desk = new Dashboards.ScriptedDesk { Halts = tick => tick >= 50 } }
+        );
+        var before = Cut(File, events: 4).Count;
+
+        var unattended = await Tool.RunAsync("run", "--resume", File);
+
+        using var run = RecordedRun.Open(File);
+        Assert.Equal((2, before), (unattended.Status, run.Frames().Count()));
+        Assert.Contains("its emergency stop is latched. Add --ui", unattended.Error);
+    }
+
+    [Fact]
     public async Task A_run_with_faults_and_plans_can_be_resumed_twice()
     {
         await Recorded.RunAsync(

@@ -78,6 +78,7 @@ internal sealed class RunCommand : Subcommand
             ? new ClusterSession(path, plan.Behaviours, studio, Terminal)
             : null;
         await using var server = hasPage ? await _dashboard.ServeAsync(args, studio, Terminal) : null;
+        var hasFailed = false;
         var first = plan with
         {
             Terms = plan.Terms with
@@ -95,9 +96,9 @@ internal sealed class RunCommand : Subcommand
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(last));
 
-        return last.HasFailed ? ExitStatus.Failed : ExitStatus.Done;
+        return hasFailed ? ExitStatus.Failed : ExitStatus.Done;
 
-        TrialPlan Next(TrialPlan before, string? builtIn) => before.Next(builtIn, args.GetValue(_out));
+        TrialPlan Next(TrialPlan before, string? builtIn) => before.Next(builtIn, args.GetValue(_out) ?? args.GetValue(_resume));
 
         async Task RunAsync(TrialPlan each, CancellationToken over)
         {
@@ -110,6 +111,7 @@ internal sealed class RunCommand : Subcommand
             ).RunAsync(over);
             Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(last));
             TellMishaps(last);
+            hasFailed |= last.HasFailed;
         }
     }
 

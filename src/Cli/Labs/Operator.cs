@@ -54,12 +54,14 @@ internal sealed class Operator(Station station, Terminal terminal)
 
     private void ReadKeys()
     {
-        for (var typed = ""; terminal.Keys.Read() is var read and >= 0;)
+        for (var typed = ""; terminal.Keys.Read() is var read and >= 0; )
         {
             var key = (char)read;
-            if (station.IsArmed)
+            // Even while they are stopped, since someone at the dashboard may be about to arm them.
+            var wasArmed = station.IsArmed;
+            station.Disarm();
+            if (wasArmed)
             {
-                station.Disarm();
                 typed = "";
                 continue;
             }

@@ -4,7 +4,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Cli.Output;
 
 /// <summary>Watches a run for what did not go as its scenario says, although the run went on.</summary>
-internal sealed class Mishaps(Scenario scenario)
+internal sealed class Mishaps
 {
     public const string Moved =
         "cars moved between nodes, so the digest is not that of an undisturbed run. The file still verifies.";
@@ -24,7 +24,8 @@ internal sealed class Mishaps(Scenario scenario)
         }
     }
 
-    public IEnumerable<string> Describe()
+    /// <param name="scenario">As it stood at the end.</param>
+    public IEnumerable<string> Describe(Scenario scenario)
     {
         if (_firstCrash is var (body, _, cause))
             yield return $"{(body < 0 ? "" : "the actor of ")}{scenario.NameOf(body)} crashed and was restarted: {cause}";

@@ -123,6 +123,7 @@ internal static class TextReport
         return report.Summary.Outcome switch
         {
             _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
+            Outcome.Arrived when expected == 0 => $"no car with a last goal was left at {report.Seconds:0.00} s",
             Outcome.Arrived =>
                 $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.CarsInPlay ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
             Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",

@@ -37,9 +37,13 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
+        // A lab without real cars arms unasked.
+        if (lab is { Run.Lab.Cars.IsEmpty: true } && studio?.WasStopped == true)
+            studio.Stop();
+
         var (display, mishaps) = (
             new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime),
-            new Mishaps(scenario)
+            new Mishaps()
         );
         var options = OptionsFor(scenario, stop) with
         {
@@ -59,7 +63,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             Copies = cluster?.Copies ?? [],
             Mishaps =
             [
-                .. mishaps.Describe(),
+                .. mishaps.Describe(_chronicle.Scenario),
                 .. _chronicle.Homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>(),
             ],
         };
@@ -95,12 +99,14 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
     private async Task<Resumption> CatchUpAsync(RecordedRun run, CancellationToken stop)
     {
         var display = new ProgressDisplay(terminal, run.Scenario, "catching up with", run.Summary.Tally.Ticks, drawFloor: false);
+        var isHalted = false;
         var options = new RunOptions
         {
             Behaviours = plan.Behaviours,
             Watch = (frame, _) =>
             {
                 Note(frame, display);
+                isHalted = frame.Notes.Circumstances.IsHalted;
                 _session?.Note(frame);
             },
         };
@@ -109,6 +115,11 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop)
         );
         run.Dispose();
+        if (isHalted)
+            (
+                studio
+                ?? throw new BadInputException(run.Path, "its emergency stop is latched. Add --ui, and arm the cars there.")
+            ).Stop();
         return past.Divergence is { } divergence
             ? throw new BadInputException(
                 run.Path,
@@ -121,7 +132,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
     {
         // A script's word does not undo a stop that someone has pressed since.
         studio?.Attach(lab.Station);
-        var preparation = new Preparation(lab, plan.Lab!.File.Path, () => armsItself && studio?.Stops is not > 0, terminal);
+        var preparation = new Preparation(lab, plan.Lab!.File.Path, () => armsItself && studio?.WasStopped != true, terminal);
         await using var engine = await Engine.StartAsync();
         if (cluster is not null)
             await terminal.Error.WriteLineAsync("warming the nodes up");

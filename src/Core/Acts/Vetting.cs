@@ -78,7 +78,11 @@ public static class Vetting
         if (act is not MoveObstacle(var index, var to))
             return null;
 
+        // It may stand for real furniture, which stays where it is.
         var (name, _, shape) = scenario.Obstacles[index];
+        if (scenario.RealBodies.Any(body => body.Kind == BodyKind.Car))
+            return $"With real cars, {name} can be moved only in the scenario.";
+
         foreach (
             var (id, car) in scenario.Cars.Index().Where(car => !car.Item.IsSpare && !(car.Item.Schedule.Leaves <= newest?.Tick))
         )
@@ -101,7 +105,11 @@ public static class Vetting
             }
         }
 
-        return null;
+        return
+            scenario.Cars.FirstOrDefault(car => car.Goals.Any(goal => shape.ClearanceOf(goal - to).Distance < car.Radius))
+                is { } owner
+            ? $"A goal of {owner.Name} is there. Move that first."
+            : null;
     }
 
     private static string? FaultOf(InjectFault fault, Scenario scenario) =>

@@ -15,6 +15,7 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
     private volatile Session? _session;
     private volatile bool _isHalted;
     private Station? _lab;
+    private int _stops;
 
     /// <summary>The page asks for another run: of the built-in with this name, or with null of the same scenario.</summary>
     public event Action<string?>? Replaced;
@@ -28,8 +29,11 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
 
     internal Session? Session => _session;
 
-    /// <summary>How often the stop has been pressed.</summary>
-    public int Stops { get; private set; }
+    /// <summary>Whether a page has ever pressed the stop.</summary>
+    public bool WasStopped { get; private set; }
+
+    /// <summary>How often it has been pressed, here or in the lab.</summary>
+    internal int Stops => _stops + (_lab?.Stops ?? 0);
 
     internal bool IsDisarmed => _isHalted || _lab?.IsArmed == false;
 
@@ -48,12 +52,12 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
 
     public void Show(Frame frame, TimeSpan latency) => _session?.Show(frame, latency);
 
-    internal void Stop()
+    public void Stop()
     {
         lock (_gate)
         {
             _lab?.Disarm();
-            (_isHalted, Stops) = (_lab is null, Stops + 1);
+            (_isHalted, _stops, WasStopped) = (_lab is null, _stops + (_lab is null ? 1 : 0), true);
         }
     }
 
@@ -63,13 +67,11 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
     {
         lock (_gate)
         {
-            if (stops != Stops)
-                return "The stop was pressed again. Arm once more if you mean it.";
-
             if (_lab is not null && _session is not { HasBegun: true, Ending: null })
                 return "Before and after a trial, real cars are armed in the terminal.";
 
-            _lab?.Arm();
+            if (!(_lab?.TryArm(stops - _stops) ?? stops == _stops))
+                return "The stop was pressed again. Arm once more if you mean it.";
             _isHalted = false;
             return null;
         }

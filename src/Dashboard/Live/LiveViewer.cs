@@ -105,7 +105,16 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     private string? Save(Session session)
     {
         var (picture, (behaviours, map)) = (session.Picture, (session.Terms.Behaviours, session.Terms.Map));
-        var text = new SetUpWriter(picture.Scenario, picture.Frame, picture.Progress, behaviours).Write(map);
+        var text = new SetUpWriter(
+            picture.Scenario with
+            {
+                Duration = session.Start.Duration,
+                UntilArrived = session.Start.UntilArrived,
+            },
+            picture.Frame,
+            picture.Progress,
+            behaviours
+        ).Write(map);
         Post(
             Json.Of(
                 new

@@ -34,7 +34,10 @@ public sealed class Session
     private volatile ImmutableList<string> _log = [];
 
     internal Session(Scenario scenario, Terms terms) =>
-        (_picture, _alerts, Terms) = (Picture.Of(scenario), new Alerts(scenario), terms);
+        (_picture, _alerts, Terms, Start) = (Picture.Of(scenario), new Alerts(scenario), terms, scenario);
+
+    /// <summary>The scenario before any act.</summary>
+    internal Scenario Start { get; }
 
     internal Terms Terms { get; }
 

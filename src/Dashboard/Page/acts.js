@@ -33,7 +33,12 @@ export class Acts {
       else send({ ...request, car });
     };
     this.sliders = new Sliders(forScope);
-    select("behaviour").onchange = () => forScope({ do: "switch", name: select("behaviour").value });
+    select("behaviour").onchange = () => (button("switch").disabled = false);
+    button("switch").onclick = () => {
+      forScope({ do: "switch", name: select("behaviour").value });
+      select("behaviour").focus();
+      button("switch").disabled = true;
+    };
     button("run-on").onclick = () => send({ do: "run-on" });
     button("open").onclick = () => send({ do: "open", name: select("built-in").value });
     button("inject").onclick = () =>
@@ -60,6 +65,7 @@ export class Acts {
     /** @type {(names: string[]) => [string, string][]} */
     const choices = (names) => names.map((each) => [each, each]);
     this.#model = model;
+    button("switch").disabled = true;
     offer(select("behaviour"), choices(live.behaviours.map((behaviour) => behaviour.name)));
     offer(select("built-in"), choices(live.builtIns));
     offer(select("fault-kind"), choices(live.faults));
@@ -88,7 +94,7 @@ export class Acts {
     if (!model.status) return;
     const { settings, duration } = model.status;
     const behaviour = live.behaviours.find((each) => each.name === settings.model);
-    if (document.activeElement !== select("behaviour")) select("behaviour").value = settings.model;
+    if (button("switch").disabled && document.activeElement !== select("behaviour")) select("behaviour").value = settings.model;
     element("formation-tools").hidden = !behaviour?.isFormation;
     button("run-on").disabled = duration >= 86_400;
     this.sliders.update(settings, behaviour);

@@ -35,7 +35,7 @@ export class Holding {
     addEventListener("keydown", (event) => {
       const direction = KEYS[event.code];
       const isTyping =
-        event.target instanceof HTMLSelectElement || (event.target instanceof HTMLInputElement && event.code.startsWith("Arrow"));
+        (event.target instanceof HTMLSelectElement || event.target instanceof HTMLInputElement) && event.code.startsWith("Arrow");
       if (!direction || !this.canDrive || isTyping || event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
 

@@ -131,11 +131,13 @@ export class Pointer {
  */
 export function* handlesIn(model) {
   const { bodies, cars, movers, more } = model.scene;
+  const hasRealCars = bodies.some((body) => body.kind === "car" && body.real);
   for (const [body, { kind, real }] of bodies.entries()) {
     if (body < cars && !has(model.now, body, ABSENT)) yield { kind: "car", body, index: body, at: model.placeOf(body) };
     if (more.mode === "replay") continue;
-    if (body >= movers) yield { kind: "obstacle", body, index: body - movers, at: model.placeOf(body) };
-    else if (body >= cars && !real && kind !== "wheelchair" && kind !== "arm")
+    if (body >= movers) {
+      if (!hasRealCars) yield { kind: "obstacle", body, index: body - movers, at: model.placeOf(body) };
+    } else if (body >= cars && !real && kind !== "wheelchair" && kind !== "arm")
       yield { kind: "lead", body, index: body, at: model.placeOf(body) };
     else if (body < cars && (!model.isCrowd || body === model.selected))
       yield* model.goalsOf(body).map((at, index) => ({ kind: /** @type {const} */ ("goal"), body, index, at }));

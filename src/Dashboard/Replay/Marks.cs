@@ -63,7 +63,10 @@ internal sealed class Marks(Scenario scenario, int ticks)
     private string FaultIn(TickNotes notes) =>
         notes
             .Strikes.Where(IsAFault)
-            .Select(strike => $"{strike.Kind.Name()} strikes {scenario.NameOf(strike.Body)}")
+            .GroupBy(strike => strike.Kind, strike => strike.Body)
+            .Select(struck =>
+                $"{struck.Key.Name()} strikes {(struck.Count() == 1 ? scenario.NameOf(struck.First()) : $"{struck.Count()} bodies")}"
+            )
             .Concat(notes.Outages)
             .Concat(notes.Troubles.Select(trouble => trouble.Describe(scenario.NameOf)))
             .Concat(

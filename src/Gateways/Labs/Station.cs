@@ -40,13 +40,19 @@ public sealed class Station(LabRun run, TimeProvider time)
     /// <summary>Seconds since a car last answered on the attached line; infinite if writing to it has failed.</summary>
     public double RadioSilence => Locked(() => _radio is { IsAttached: true } ? Now - _radio.HeardAt : double.PositiveInfinity);
 
+    /// <summary>How often it has been disarmed.</summary>
+    public int Stops { get; private set; }
+
     public void Arm() => _isArmed = true;
+
+    /// <summary>Arms, unless there have been more <see cref="Stops"/> than these.</summary>
+    public bool TryArm(int stops) => Locked(() => stops == Stops && (_isArmed = true));
 
     /// <summary>The emergency stop. It is on the line before this returns, or next after the packet that is.</summary>
     public void Disarm() =>
         Transmitting(() =>
         {
-            _isArmed = false;
+            (_isArmed, Stops) = (false, Stops + 1);
             _radio?.Outbox.StopAll();
         });
 
