@@ -14,6 +14,9 @@ if (args is ["cluster", .. var cars])
 if (args is ["dashboard"])
     return await DashboardSpeed.ReportAsync() ? 0 : 1;
 
+if (args is ["sweep"])
+    return await SweepSpeed.ReportAsync() ? 0 : 1;
+
 if (args is ["soak", .. var minutes])
     return await Soak.ReportAsync(minutes is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 30) ? 0 : 1;
 

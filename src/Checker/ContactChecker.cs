@@ -17,7 +17,7 @@ public sealed class ContactChecker(Scene scene)
     private readonly int _cars = scene.CarRadii.Length;
     private readonly double _largestRadius = scene.CarRadii.DefaultIfEmpty().Max();
     private readonly CarIndex _index = new(scene.CarRadii.Length);
-    private readonly bool[] _absent = new bool[scene.CarRadii.Length];
+    private readonly bool[] _absent = new bool[scene.CarRadii.Length + scene.Movers.Length];
     private readonly List<int> _near = [];
     private readonly List<(int, int)> _pairs = [];
     private readonly List<Touch> _begun = [];
@@ -42,8 +42,8 @@ public sealed class ContactChecker(Scene scene)
     {
         Remember(samples);
         Array.Clear(_absent);
-        foreach (var car in absent)
-            _absent[car] = true;
+        foreach (var body in absent)
+            _absent[body] = true;
 
         var longestStep = 0.0;
         for (var car = 0; car < _cars; car++)
@@ -92,7 +92,7 @@ public sealed class ContactChecker(Scene scene)
 
     private void CheckMover(int car, int mover, Fixture? outline)
     {
-        if (outline is not { } shape)
+        if (outline is not { } shape || _absent[mover])
             return;
 
         var (gap, entry) = Meet(car, mover, shape, StepOf(car, seenFrom: mover));

@@ -3,6 +3,7 @@ using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Output;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Cli;
 
@@ -22,6 +23,10 @@ internal static class SwarmCommand
             new ReplayCommand(terminal),
             new ExportCommand(terminal),
             new PlotCommand(terminal),
+            new ReportCommand(terminal),
+            new SweepCommand(terminal),
+            new TuneCommand(terminal),
+            new ScoreCommand(terminal),
             new StressCommand(terminal),
             new TrackCommand(terminal),
             new DoctorCommand(terminal),
@@ -62,7 +67,7 @@ internal static class SwarmCommand
             var message = error switch
             {
                 OperationCanceledException => "interrupted before it had finished.",
-                IOException or UnauthorizedAccessException => error.Message,
+                IOException or UnauthorizedAccessException or StudyException => error.Message,
                 _ =>
                     $"an unexpected error, which is a bug in swarm: {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
             };

@@ -41,23 +41,38 @@ public sealed record ScenarioSource(string File, string Text)
             : throw new BadInputException(problems.InOrder());
     }
 
+    /// <summary>The override that gives a run a label. Its text stays text, whatever it looks like.</summary>
+    /// <exception cref="BadInputException">It is not NAME=TEXT.</exception>
+    public static string Labelling(string label) =>
+        label.Split('=', 2) is [{ Length: > 0 } name, var text] && name.AsSpan().IndexOfAny(".[]") < 0
+            ? $"labels.{name}={YamlWriter.Quoted(text)}"
+            : throw new BadInputException(
+                $"--label {label}",
+                "this is not NAME=TEXT, with no dot or bracket in the name. Write, for example, --label participant=P07"
+            );
+
     /// <param name="overrides">Assignments such as <c>defaults.speed=0.8</c>, applied in order.</param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null, string? seed = null)
     {
         var problems = new Problems();
-        (Scenario? scenario, MapSetting? map) = (null, null);
+        (Scenario? scenario, MapSetting? map, BehaviourSpec? usual) = (null, null, null);
         if (Parse(overrides ?? [], problems) is { } root)
         {
             root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
             scenario = new Setting(root, Path: "", problems).Group(section =>
-                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn)
+                ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn, out usual)
             );
             map = scenario?.Map is null ? null : new MapSetting(((MapNode)root)["map"]!, Folder);
         }
 
-        return scenario is not null && problems.Errors == 0
-            ? new LoadedScenario(scenario, problems.InOrder()) { Files = [.. problems.Files], Map = map }
+        return scenario is not null && usual is not null && problems.Errors == 0
+            ? new LoadedScenario(scenario, problems.InOrder())
+            {
+                Files = [.. problems.Files],
+                Map = map,
+                Behaviour = usual,
+            }
             : throw new BadInputException(problems.InOrder());
     }
 
@@ -75,6 +90,9 @@ public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> W
     public ImmutableArray<string> Files { get; init; } = [];
 
     public MapSetting? Map { get; init; }
+
+    /// <summary>That of its defaults.</summary>
+    public required BehaviourSpec Behaviour { get; init; }
 
     /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>
     public DriveDeviation? DriveDeviation { get; } =

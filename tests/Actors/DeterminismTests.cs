@@ -22,7 +22,7 @@ public class DeterminismTests
         """;
 
     // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
-    private const string Pinned = "c60275306b800860";
+    private const string Pinned = "78b070904ffe559c";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() =>

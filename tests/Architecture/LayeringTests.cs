@@ -12,8 +12,8 @@ public class LayeringTests
     {
         ["Core"] = [],
         ["Checker"] = [],
-        ["Scenarios"] = ["Core"],
-        ["Studies"] = ["Core"],
+        ["Scenarios"] = ["Recording"],
+        ["Studies"] = ["Scenarios", "Supervisors"],
         ["Agents"] = ["Core"],
         ["Gateways"] = ["Agents"],
         ["Recording"] = ["Agents"],

@@ -26,7 +26,7 @@ public class RoadmapTests(ITestOutputHelper output)
             Assert.Equal(4, world.Obstacles.Count(o => o.Shape is { IsDisc: true, Radius: >= 0.2 and <= 0.4 }));
             Assert.Equal(3, world.Obstacles.Count(o => o.Shape.HalfSize is { X: >= 0.15 and <= 0.4, Y: >= 0.15 and <= 0.4 }));
             Assert.All(world.Obstacles, o =>
-                Assert.All(Studies.Plots.Look.OutlineOf(o.Shape, o.At), point =>
+                Assert.All(SwarmActors.Studies.Plots.Look.OutlineOf(o.Shape, o.At), point =>
                     Expect.AtLeast(0, new FloorPlan(world.Walls, world.Obstacles.Remove(o)).DistanceFrom(point, 1))
                 )
             );

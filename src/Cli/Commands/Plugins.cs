@@ -19,6 +19,10 @@ internal sealed class Plugins
             Arity = ArgumentArity.OneOrMore,
         };
 
+    /// <summary>Changes when one of them is built anew.</summary>
+    public string Fingerprint(ParseResult args) =>
+        string.Join(' ', FilesIn(args).Select(file => System.IO.Hashing.XxHash3.HashToUInt64(File.ReadAllBytes(file))));
+
     /// <exception cref="BadInputException">The run used a behaviour that is not among these.</exception>
     public static void CheckCover(RecordedRun run, BehaviourCatalogue behaviours)
     {

@@ -51,6 +51,7 @@ internal sealed class ReplayCommand : Subcommand
         )
         {
             Homes = chronicle.Homes,
+            Meetings = chronicle.Encounters.Meetings,
         };
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));

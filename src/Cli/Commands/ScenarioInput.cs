@@ -42,12 +42,23 @@ internal sealed class ScenarioInput(bool isOptional = false)
     };
     private readonly Option<string[]> _set = SetOption();
 
+    private readonly Option<string[]> _label = new("--label")
+    {
+        Description = "Label the run, such as participant=P07 or condition=dense. May be repeated.",
+        HelpName = "NAME=TEXT",
+    };
+
     public Plugins Plugins { get; } = new();
 
     public Symbol[] Symbols => [.. Changes, Plugins.Option];
 
     /// <summary>Those that decide what the scenario is.</summary>
-    public Symbol[] Changes => [_name, _seed, _set];
+    public Symbol[] Changes => [_name, _seed, _set, _label];
+
+    /// <summary>For a command that brings its own seeds.</summary>
+    public Symbol[] Unseeded => [_name, _set, _label, Plugins.Option];
+
+    public string[] SettingsIn(ParseResult args) => args.GetValue(_set) ?? [];
 
     public bool IsGiven(ParseResult args) => args.GetValue(_name) is not null;
 
@@ -72,18 +83,29 @@ internal sealed class ScenarioInput(bool isOptional = false)
         return await loading;
     }
 
-    private GivenScenario Load(ParseResult args, Terminal terminal)
+    /// <summary>The scenario as it was written, and the command line's changes but for the seed.</summary>
+    public (ScenarioSource Source, string[] Overrides) Open(ParseResult args, Terminal terminal)
     {
         var name = args.GetRequiredValue(_name);
         var source = ScenarioSource.Open(name);
         if (source.File != name && File.Exists(source.File))
             terminal.Warn(name, $"this is the built-in. For the file here, write {source.File}.");
 
-        var (overrides, seed, behaviours) = (args.GetValue(_set) ?? [], args.GetValue(_seed), Plugins.Load(args));
+        return (source, [.. SettingsIn(args), .. (args.GetValue(_label) ?? []).Select(ScenarioSource.Labelling)]);
+    }
+
+    private GivenScenario Load(ParseResult args, Terminal terminal)
+    {
+        var ((source, overrides), seed, behaviours) = (Open(args, terminal), args.GetValue(_seed), Plugins.Load(args));
         var loaded = source.Load(overrides, behaviours, seed);
         terminal.Report(loaded.Warnings);
         var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);
         var text = source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}"));
-        return new GivenScenario(loaded, behaviours, text, [name, .. loaded.Files, .. Plugins.FilesIn(args)]);
+        return new GivenScenario(
+            loaded,
+            behaviours,
+            text,
+            [args.GetRequiredValue(_name), .. loaded.Files, .. Plugins.FilesIn(args)]
+        );
     }
 }

@@ -11,8 +11,6 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class StressCommand : Subcommand
 {
-    private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(5);
-
     private readonly Argument<string?> _name = new("SCENARIO")
     {
         Description = "A scenario to put the faults in. Default: a new world for each run.",
@@ -56,12 +54,9 @@ internal sealed class StressCommand : Subcommand
         await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
         var (test, totals) = (new StressTest(engine, given, overrides, behaviours), new StressTotals());
         var running = test.RunAsync(seed, runs, totals.Add, stop);
-        while (await Task.WhenAny(running, Task.Delay(SayEvery, CancellationToken.None)) != running)
-        {
-            await Terminal.Error.WriteLineAsync(
-                $"stress: {totals.Runs:N0} of {runs:N0} runs, {totals.Failures.Count:N0} with a violation"
-            );
-        }
+        await Terminal.WhileAsync(running, () =>
+            $"stress: {totals.Runs:N0} of {runs:N0} runs, {totals.Failures.Count:N0} with a violation"
+        );
 
         // What was found before Ctrl-C is still worth telling.
         if (!running.IsCanceled)

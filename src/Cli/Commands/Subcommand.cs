@@ -25,7 +25,7 @@ internal abstract class Subcommand : Command
     protected Argument<string> RunFile { get; } = new("RUN.db") { Description = "A file that `swarm run` wrote." };
 
     /// <summary>An option that takes a number within bounds.</summary>
-    protected static Option<double?> Number(
+    public static Option<double?> Number(
         string name,
         string helpName,
         string description,

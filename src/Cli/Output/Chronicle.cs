@@ -12,8 +12,11 @@ internal sealed class Chronicle(Scenario scenario)
 
     public Homes Homes { get; } = new(scenario.Cars.Length);
 
+    public Encounters Encounters { get; } = new(scenario);
+
     public void Note(Frame frame)
     {
+        Encounters.Note(frame);
         Scenario = Scenario.After(frame);
 
         Homes.Note(frame);

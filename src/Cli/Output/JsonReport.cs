@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using SwarmActors.Core.Labs;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Metrics;
+using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Cli.Output;
 
@@ -15,6 +17,7 @@ internal static class JsonReport
         {
             ["scenario"] = report.Scenario.Name,
             ["seed"] = report.Scenario.Seed,
+            ["labels"] = Of(report.Scenario.Labels),
             ["outcome"] = outcome.ToString().ToLowerInvariant(),
             ["reason"] = reason,
             ["cut_short"] = report.CutShort,
@@ -27,6 +30,15 @@ internal static class JsonReport
             ["goals_passed"] = tally.GoalsPassed,
             ["no_path"] = tally.NoPath,
             ["least_gap"] = new JsonObject { ["cars"] = tally.LeastCarGap, ["wheelchair"] = tally.LeastChairGap },
+            ["encounters"] = new JsonArray([
+                .. report.Meetings.Select(meeting => new JsonObject
+                {
+                    ["car"] = meeting.Car,
+                    ["asked"] = meeting.Asked,
+                    ["lead"] = meeting.Lead,
+                    ["missed"] = meeting.Missed,
+                }),
+            ]),
             ["guard"] = report.Scenario.Guarded,
             ["guard_interventions"] = tally.Interventions,
             ["restarts"] = tally.Restarts,
@@ -103,6 +115,24 @@ internal static class JsonReport
 
     public static JsonObject Of(ImmutableArray<Problem> problems) =>
         new() { ["outcome"] = "failed", ["problems"] = ListOf(problems) };
+
+    public static JsonObject Of(IReadOnlyDictionary<string, string> labels) =>
+        new(labels.Select(label => KeyValuePair.Create(label.Key, (JsonNode?)label.Value)));
+
+    public static JsonObject Of(Row row) =>
+        new()
+        {
+            ["scenario"] = row.Scenario,
+            ["seed"] = row.Seed,
+            ["labels"] = Of(row.Labels),
+            ["outcome"] = row.Outcome,
+            ["shortfall"] = row.Shortfall == "" ? null : row.Shortfall,
+            ["digest"] = row.Digest,
+            ["source"] = row.Source,
+            ["metrics"] = new JsonObject(
+                Metric.All.Select(metric => KeyValuePair.Create(metric.Key, (JsonNode?)row[metric.Key]))
+            ),
+        };
 
     private static JsonArray ListOf(ImmutableArray<Problem> problems) =>
         [

@@ -32,7 +32,7 @@ internal sealed class Mishaps
         foreach (var car in _parked)
             yield return $"{scenario.NameOf(car)} kept crashing, so it was parked.";
 
-        foreach (var car in (_last?.Notes.Absent ?? []).Select(id => scenario.Cars[id]))
+        foreach (var car in (_last?.Notes.Absent ?? []).Where(id => id < scenario.Cars.Length).Select(id => scenario.Cars[id]))
         {
             if (_last is not null && car.Schedule.IsOnAt(_last.Tick))
                 yield return $"{car.Name} was never added, because its start was never clear. Move it.";

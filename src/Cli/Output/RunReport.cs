@@ -25,6 +25,8 @@ internal sealed record RunReport(
 
     public required Homes Homes { get; init; }
 
+    public required ImmutableArray<Meeting> Meetings { get; init; }
+
     /// <summary>Each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];
 

@@ -41,6 +41,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
             Out.WriteLine(line);
     }
 
+    /// <summary>Says how a long job stands every few seconds, until it is done.</summary>
+    public async Task WhileAsync(Task job, Func<string> progress)
+    {
+        while (await Task.WhenAny(job, Task.Delay(TimeSpan.FromSeconds(3))) != job)
+            await Error.WriteLineAsync(progress());
+    }
+
     public void Print(JsonObject result) => Out.WriteLine(result.ToJsonString(JsonOptions));
 
     public void Complain(string where, string message) => Report([new Problem(new Location(where), message)]);

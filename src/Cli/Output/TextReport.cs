@@ -21,6 +21,13 @@ internal static class TextReport
         (string Label, string? Text)[] rows =
         [
             (
+                "labels",
+                scenario.Labels.Count == 0
+                    ? null
+                    : string.Join(", ", scenario.Labels.Select(label => $"{label.Key} {label.Value}"))
+            ),
+            .. report.Meetings.Select(meeting => ("encounter", (string?)Describe(meeting))),
+            (
                 "contacts",
                 $"{tally.Contacts} at fault{(tally.Bumps > 0 ? $"; a car was run into {Count(tally.Bumps, "time")}" : "")}"
             ),
@@ -136,6 +143,10 @@ internal static class TextReport
         deviation is var (metres, time)
             ? $"smoothed and held to max_accel; its largest deviation is {metres:0.000} m, at {time:0.00} s"
             : null;
+
+    private static string Describe(Meeting meeting) =>
+        $"{meeting.Car}{(meeting.Missed is null ? "" : $" MISSED it, since {meeting.Missed}")}: "
+        + $"{(meeting.Lead is null ? "no lead" : $"a lead of {meeting.Lead:0.00} s")}, for {meeting.Asked:0.00} asked";
 
     private static string? Describe(Homes homes) =>
         !homes.Shares.Any()

@@ -60,6 +60,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         {
             Violations = _auditor?.Violations,
             Homes = _chronicle.Homes,
+            Meetings = _chronicle.Encounters.Meetings,
             Copies = cluster?.Copies ?? [],
             Mishaps =
             [
@@ -116,10 +117,13 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         );
         run.Dispose();
         if (isHalted)
+        {
             (
                 studio
                 ?? throw new BadInputException(run.Path, "its emergency stop is latched. Add --ui, and arm the cars there.")
             ).Stop();
+        }
+
         return past.Divergence is { } divergence
             ? throw new BadInputException(
                 run.Path,

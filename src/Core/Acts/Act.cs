@@ -2,11 +2,12 @@ using MessagePack;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Acts;
 
 /// <summary>
-/// Something that a person does to a run while it goes on. The journal keeps each with its tick, and
+/// Something that a person, or the rider by coming to a place, does to a run while it goes on. The journal keeps each with its tick, and
 /// <see cref="Edits"/> turns it into a change of the scenario, so a replay comes to the same.
 /// </summary>
 [Union(0, typeof(DriveChair))]
@@ -20,6 +21,7 @@ namespace SwarmActors.Core.Acts;
 [Union(8, typeof(RemoveCar))]
 [Union(9, typeof(InjectFault))]
 [Union(10, typeof(RunOn))]
+[Union(11, typeof(ChairCame))]
 public abstract record Act;
 
 /// <summary>Takes the simulated wheelchair off its script. It brakes unless this is renewed.</summary>
@@ -76,3 +78,7 @@ public sealed record InjectFault(
 /// <summary>From now on the run ends only when it is stopped, or after a day.</summary>
 [MessagePackObject]
 public sealed record RunOn : Act;
+
+/// <summary>The wheelchair has come to a spot that cues wait for. The run notices this itself; nobody can ask for it.</summary>
+[MessagePackObject]
+public sealed record ChairCame([property: Key(0)] Spot Spot) : Act;

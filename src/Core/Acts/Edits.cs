@@ -53,6 +53,9 @@ public static class Edits
             {
                 Obstacles = scenario.Obstacles.SetItem(index, scenario.Obstacles[index] with { At = to }),
             },
+            ChairCame(var spot) => Change(scenario, car: null, each =>
+                each.Schedule.Cues.IsEmpty ? each : each with { Schedule = each.Schedule.After(spot, tick) }
+            ),
             AddCar add => Added(scenario, add, tick),
             RemoveCar(var car) => Change(scenario, car, each => each with { Schedule = each.Schedule with { Leaves = tick } }),
             InjectFault fault => scenario with { Faults = scenario.Faults.Add(FaultOf(fault, scenario, tick)) },
@@ -129,7 +132,7 @@ public static class Edits
                 Behaviour = since.Behaviour,
                 Roams = like.Roams,
                 Group = like.Group,
-                Schedule = like.Schedule with { Enters = tick + 2, Leaves = null },
+                Schedule = like.Schedule with { Enters = tick + 2, Leaves = null, SetsOff = 0, Cues = [] },
             }
         );
     }

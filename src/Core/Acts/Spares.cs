@@ -18,6 +18,8 @@ public static class Spares
             Start = new BodyState(first.Start.Position, Heading: 0, default),
             Goals = [],
             Roams = null,
+            Encounter = null,
+            Party = null,
             Schedule = Schedule.Empty with { Enters = Schedule.Never },
         };
         var names = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"added{number}").Where(name => !taken.Contains(name));

@@ -68,7 +68,7 @@ public static class Vetting
                 ?? IfReal(scenario, car)
                 ?? (scenario.Cars[car].Schedule.Leaves <= tick ? "That car has gone already." : null),
             InjectFault fault => FaultOf(fault, scenario),
-            RunOn => null,
+            RunOn or ChairCame => null,
             _ => "That is nothing that can be done.",
         };
 

@@ -21,12 +21,18 @@ public enum BodyKind
     Leader = 4,
     Predator = 5,
     Target = 6,
+
+    /// <summary>A recorded pedestrian.</summary>
+    Person = 7,
 }
 
 public static class BodyKinds
 {
     /// <summary>Whether it is only a point that some steer by, and that nothing can touch.</summary>
-    public static bool IsMark(this BodyKind kind) => kind >= BodyKind.Leader;
+    public static bool IsMark(this BodyKind kind) => kind is >= BodyKind.Leader and <= BodyKind.Target;
+
+    /// <summary>Whether it is one of the crowd.</summary>
+    public static bool Walks(this BodyKind kind) => kind is BodyKind.Car or BodyKind.Person;
 }
 
 /// <summary>Where a body is and how it moves, in the room's frame.</summary>

@@ -12,6 +12,7 @@ namespace SwarmActors.Core.Cars;
 /// <param name="Arrived">Whether it is at its last goal now. A parked car that gives way has to arrive again.</param>
 /// <param name="Request">The plan that it is waiting for, if any.</param>
 /// <param name="Distance">If it roams: metres to its goal when <paramref name="GivesUpAt"/> was set.</param>
+/// <param name="HasMet">Whether it has passed the point of its encounter.</param>
 [MessagePackObject]
 public sealed record CarProgress(
     [property: Key(0)] Vec2? Goal,
@@ -21,5 +22,6 @@ public sealed record CarProgress(
     [property: Key(4)] SeededRandom Random,
     [property: Key(5)] Route? Route = null,
     [property: Key(6)] PlanRequest? Request = null,
-    [property: Key(7)] double Distance = 0
+    [property: Key(7)] double Distance = 0,
+    [property: Key(8)] bool HasMet = false
 );

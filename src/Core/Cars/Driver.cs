@@ -32,6 +32,7 @@ public sealed class Driver
     private FloorPlan _floor;
     private Itinerary _itinerary;
     private Navigator? _navigator;
+    private Pacer? _pacer;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
 
@@ -71,6 +72,9 @@ public sealed class Driver
             new Itinerary(scenario, _body.Id)
         );
         _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+        _pacer = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
+            ? new Pacer(_car, encounter, chair.Script.Start)
+            : null;
     }
 
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
@@ -86,11 +90,13 @@ public sealed class Driver
     )
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
+        if (_pacer is not null && !_progress.HasMet && _pacer.HasPassed(self.Position))
+            _progress = _progress with { HasMet = true, Route = null };
         _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
             ?? _progress;
 
         var (since, behaviour, team) = RoleAt(tick);
-        var (leg, toGoal) = Aim(self.Position);
+        var (leg, toGoal) = Aim(self.Position, tick);
         var (isLooking, forces) = (behaviour.IsLooking, explains ? new List<Force>() : null);
         var intent = behaviour.Decide(
             new Situation
@@ -108,6 +114,19 @@ public sealed class Driver
                 Forces = forces,
             }
         );
+
+        var paced =
+            _progress.HasMet || tick < _car.Schedule.SetsOff
+                ? null
+                : _pacer?.Velocity(self.Position, earshot.Find(_ids.Wheelchair, _body, self.Position));
+        if (paced is { } velocity)
+        {
+            (intent, toGoal, forces) = (
+                Intent.Velocity(velocity),
+                Vec2.Zero,
+                forces is null ? null : [new Force("encounter", velocity, Source: null)]
+            );
+        }
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
         var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
@@ -185,8 +204,15 @@ public sealed class Driver
         return CollectionsMarshal.AsSpan(walls);
     }
 
-    private (double Leg, Vec2 ToGoal) Aim(Vec2 position)
+    private (double Leg, Vec2 ToGoal) Aim(Vec2 position, int tick)
     {
+        if (tick < _car.Schedule.SetsOff)
+        {
+            return _car.Start.Position - position is var toStart && toStart.Length > _car.ArriveWithin
+                ? (toStart.Length, toStart)
+                : default;
+        }
+
         if (_navigator is null)
             return _progress.Goal - position is { } toGoal ? (toGoal.Length, toGoal) : default;
 

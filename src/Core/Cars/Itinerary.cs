@@ -21,7 +21,7 @@ public sealed class Itinerary(Scenario scenario, int id)
 
     public CarProgress Begin()
     {
-        var random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Goals);
+        var random = SeededRandom.For(scenario.Seed, _car.Party?.First ?? id, RandomPurpose.Goals);
         var goal = _car.Goals.IsEmpty ? DrawGoal(ref random) : _car.Goals[0];
         return new CarProgress(
             goal,
@@ -93,8 +93,8 @@ public sealed class Itinerary(Scenario scenario, int id)
         for (var draw = 0; _car.Roams is not null && draw < Draws; draw++)
         {
             var goal = _car.Roams.Draw(ref random);
-            if (scenario.FloorPlan.IsClear(goal, _car.Radius + FloorPlan.Margin))
-                return goal;
+            if (scenario.FloorPlan.IsClear(goal, _car.Radius + (_car.Party?.Reach ?? 0) + FloorPlan.Margin))
+                return goal + (_car.Party?.Offset ?? Vec2.Zero);
         }
 
         return null;

@@ -26,7 +26,9 @@ public sealed class FaultPlan(Scenario scenario)
         };
         return scenario
             .ListBodies()
-            .Where(body => (body.Kind != BodyKind.Car || !scenario.Cars[body.Id].IsSpare) && CanStrike(body))
+            .Where(body =>
+                (body.Kind != BodyKind.Car || !scenario.Cars[body.Id].IsSpare) && !scenario.IsPassing(body.Id) && CanStrike(body)
+            )
             .Select(body => (body.Name, body.Kind == BodyKind.Arm ? scenario.FirstLink : body.Id))
             .Concat(parts.Select(part => (Parts.NameOf(part), part)));
 

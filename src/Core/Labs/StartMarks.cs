@@ -51,6 +51,8 @@ public sealed class StartMarks(LabRun run)
                 Roams = null,
                 Planner = planner,
                 Schedule = Schedule.Empty,
+                Group = 0,
+                Encounter = null,
             }
         );
         return run.WithOnly(cars).StartingAt(places) with

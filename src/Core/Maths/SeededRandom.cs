@@ -17,6 +17,15 @@ public record struct SeededRandom([property: Key(0)] ulong State)
     /// <summary>A uniform draw from <paramref name="low"/> up to <paramref name="high"/>.</summary>
     public double Between(double low, double high) => low + (high - low) * ((NextBits() >> 11) / (double)(1UL << 53));
 
+    /// <summary>Nearly normal, with mean 0 and deviation 1: the sum of twelve uniform draws, which needs no logarithm.</summary>
+    public double Normal()
+    {
+        var sum = 0.0;
+        for (var draw = 0; draw < 12; draw++)
+            sum += Between(-0.5, 0.5);
+        return sum;
+    }
+
     private ulong NextBits()
     {
         var bits = State += 0x9E3779B97F4A7C15;
@@ -38,4 +47,6 @@ public enum RandomPurpose
     Strikes = 7,
     Tracker = 8,
     Stress = 9,
+    Speed = 10,
+    Tuning = 11,
 }

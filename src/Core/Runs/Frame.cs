@@ -24,7 +24,7 @@ public sealed record Frame(
 }
 
 /// <summary>What happened in a tick besides motion. Most ticks have nothing to note.</summary>
-/// <param name="Absent">The cars that are off the floor, whose states mean nothing.</param>
+/// <param name="Absent">The cars and recorded people that are off the floor, whose states mean nothing.</param>
 [MessagePackObject]
 public sealed record TickNotes(
     [property: Key(0)] Circumstances Circumstances,
@@ -77,6 +77,9 @@ public sealed record TickNotes(
     [IgnoreMember]
     public bool IsDisarmed =>
         Readings?.Armed == false || Circumstances.IsHalted || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+
+    /// <summary>How many of so many cars are on the floor.</summary>
+    public int CarsOn(int cars) => cars - Absent.Count(body => body < cars);
 
     public bool IsUnseen(int body) => Troubles.Any(trouble => trouble.Body == body && trouble.IsUnseen);
 }

@@ -46,7 +46,7 @@ public sealed class Guard
                 (car, id) => new Momentum(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
             ),
         ];
-        (_absent, _unseen) = (new bool[_cars.Length], new bool[_cars.Length]);
+        (_absent, _unseen) = (new bool[_movers], new bool[_cars.Length]);
         _doubts = new Doubt[_movers];
         _hazards = [.. Hazard.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
@@ -130,7 +130,7 @@ public sealed class Guard
         }
 
         foreach (var hazard in _hazards)
-            hazard.Observe(poses.States, _doubts);
+            hazard.Observe(poses.States, _doubts, _absent);
         _near.Update(_positions.AsSpan(0, _cars.Length), _positions);
     }
 

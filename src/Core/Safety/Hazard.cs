@@ -21,6 +21,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     private Vec2 _position;
     private Vec2 _velocity;
     private Doubt _doubt;
+    private bool _isAbsent;
 
     public static IEnumerable<Hazard> AllIn(Scenario scenario, ImmutableArray<Body> bodies)
     {
@@ -34,8 +35,9 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     }
 
     /// <param name="doubts">By id.</param>
-    public void Observe(ImmutableArray<BodyState> states, Doubt[] doubts)
+    public void Observe(ImmutableArray<BodyState> states, Doubt[] doubts, bool[] absent)
     {
+        _isAbsent = absent[body.Id];
         (_shape, _position) = (body.ShapeAt(states[body.Id]), states[body.Id].Position);
         (_velocity, _doubt) = carrier is { } id ? (states[id].Velocity, doubts[id]) : default;
     }
@@ -48,7 +50,7 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
         var seconds = car.Hold + speed / car.Vehicle.MaxAccel + 2 * rate.Dt;
         var closable = (speed + _velocity.Length) * seconds + Spread(seconds) + car.Stray;
-        if (_shape.ClearanceOf(state.Position - _position).Distance > radius + closable)
+        if (_isAbsent || _shape.ClearanceOf(state.Position - _position).Distance > radius + closable)
             return true;
 
         // The command may end at the next one, a brake, or last until it times out.

@@ -53,6 +53,13 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
         if (time - TapsEachWay * TapSeconds > _recording.End)
             return _recording.At(time);
 
+        // Nothing is filtered until the recording is near. The window then fills while it still stands at its first point.
+        if (time + 4 * TapsEachWay * TapSeconds < _recording.Start)
+        {
+            _newest = (int)(time / TapSeconds) - 2 * TapsEachWay - 3;
+            return _recording.At(time);
+        }
+
         while (_newest * TapSeconds < time)
         {
             _window.Enqueue(_recording.At((++_newest + TapsEachWay) * TapSeconds));

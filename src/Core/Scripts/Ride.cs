@@ -24,6 +24,9 @@ public static class Ride
     /// <summary>The body's state at tick 0, 1, 2 and so on, without end. An obstacle does not turn.</summary>
     public static IEnumerable<BodyState> Of(ScriptedBody body, TickRate rate)
     {
+        if (body.Script.Exact is { } exact && new Polyline(body.Script.Drive) is var track)
+            return Enumerable.Range(0, int.MaxValue).Select(tick => Replayed(track, exact, rate.SecondsIn(tick)));
+
         var states = body.Script.Orbit is { } centre ? Orbiting(body.Script, centre, rate) : Driven(body.Script, rate);
         return body.Kind == BodyKind.Obstacle ? states.Select(state => state with { Heading = body.Script.Heading }) : states;
     }
@@ -81,6 +84,13 @@ public static class Ride
             state = Towards(state, rider.VelocityInto(tick, state), script, rate);
         }
     }
+
+    internal static BodyState Replayed(Polyline track, ExactReplay exact, double time) =>
+        new(
+            track.At(time),
+            exact.Headings.IsEmpty ? 0 : exact.Headings[track.LatestAt(time)],
+            track.VelocityAt(time, reach: 0.2)
+        );
 
     private static IEnumerable<BodyState> Orbiting(Script script, Vec2 centre, TickRate rate)
     {

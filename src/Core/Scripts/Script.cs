@@ -11,6 +11,8 @@ namespace SwarmActors.Core.Scripts;
 /// <param name="Loop">Whether the path leads back to the start and begins again.</param>
 /// <param name="Orbit">A point to circle anticlockwise, at <paramref name="Speed"/> from the first tick.</param>
 /// <param name="Chase">Seconds for which a <see cref="Hunter"/> rides it instead.</param>
+/// <param name="Passes">Whether it is on the floor only from the first sample of its drive to the last.</param>
+/// <param name="Exact">If given, the drive is neither smoothed nor held to a limit, so no guard can count on it.</param>
 [MessagePackObject]
 public sealed record Script(
     [property: Key(0)] Vec2 Start,
@@ -21,7 +23,9 @@ public sealed record Script(
     [property: Key(5)] ImmutableArray<TimedPoint> Drive,
     [property: Key(6)] bool Loop = false,
     [property: Key(7)] Vec2? Orbit = null,
-    [property: Key(8)] double Chase = 0
+    [property: Key(8)] double Chase = 0,
+    [property: Key(9)] bool Passes = false,
+    [property: Key(10)] ExactReplay? Exact = null
 )
 {
     public const double UsualMaxAccel = 1.5;
@@ -32,6 +36,13 @@ public sealed record Script(
 
     [IgnoreMember]
     public bool Moves => !Path.IsEmpty || !Drive.IsEmpty || Orbit is not null;
+
+    /// <summary>Its state at tick 0. Only an exact replay is under way already.</summary>
+    [IgnoreMember]
+    public BodyState First => Exact is null ? new(Start, Heading, Vec2.Zero) : Ride.Replayed(new Polyline(Drive), Exact, time: 0);
+
+    /// <summary>Whether its time to be on the floor has come, and not gone.</summary>
+    public bool IsOnAt(double seconds) => !Passes || Polyline.Spans(Drive, seconds);
 
     /// <summary>Points along the way that it takes, before any smoothing.</summary>
     public IEnumerable<Vec2> Route()
@@ -48,6 +59,10 @@ public sealed record Script(
         }
     }
 }
+
+/// <param name="Headings">For each sample of the drive, if the body's shape turns.</param>
+[MessagePackObject]
+public sealed record ExactReplay([property: Key(0)] ImmutableArray<double> Headings);
 
 [MessagePackObject]
 public readonly record struct TimedPoint([property: Key(0)] double Time, [property: Key(1)] Vec2 Position);

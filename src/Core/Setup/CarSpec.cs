@@ -27,7 +27,9 @@ public sealed record CarSpec(
     [property: Key(8)] double ArriveWithin,
     [property: Key(9)] PlannerSpec? Planner,
     [property: Key(10)] int Group,
-    [property: Key(11)] Schedule Schedule
+    [property: Key(11)] Schedule Schedule,
+    [property: Key(12)] Encounter? Encounter = null,
+    [property: Key(13)] Party? Party = null
 )
 {
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
@@ -38,7 +40,12 @@ public sealed record CarSpec(
     public bool IsSpare => Schedule.Enters == Schedule.Never;
 
     [IgnoreMember]
-    public IEnumerable<BehaviourSpec> Behaviours => Schedule.Switches.Select(change => change.Behaviour).Prepend(Behaviour);
+    public IEnumerable<BehaviourSpec> Behaviours =>
+        [
+            Behaviour,
+            .. Schedule.Switches.Select(change => change.Behaviour),
+            .. Schedule.Cues.Select(cue => cue.Change.Behaviour).OfType<BehaviourSpec>(),
+        ];
 
     /// <summary>The behaviour in force at a tick, and since when.</summary>
     public BehaviourSwitch BehaviourAt(int tick)
@@ -49,3 +56,10 @@ public sealed record CarSpec(
         return latest;
     }
 }
+
+/// <summary>A car's place among others that roam together. They all draw the same goals, and each keeps to its own side.</summary>
+/// <param name="First">The id of the car whose draws they share.</param>
+/// <param name="Offset">From their middle.</param>
+/// <param name="Reach">The longest offset among them.</param>
+[MessagePackObject]
+public sealed record Party([property: Key(0)] int First, [property: Key(1)] Vec2 Offset, [property: Key(2)] double Reach);

@@ -45,6 +45,22 @@ public sealed record Scenario(
         init;
     }
 
+    /// <summary>What the run is called by in a study, such as its participant and condition.</summary>
+    [Key(17)]
+    public IReadOnlyDictionary<string, string> Labels
+    {
+        get => field ?? ImmutableDictionary<string, string>.Empty;
+        init;
+    }
+
+    /// <summary>Where the wheelchair is to go, if anywhere.</summary>
+    [Key(18)]
+    public Spot? ChairGoal { get; init; }
+
+    /// <summary>Whether a run that lasts until the cars have arrived also waits for that.</summary>
+    [Key(19)]
+    public bool AwaitsChair { get; init; }
+
     [Key(15)]
     public ImmutableArray<Fault> Faults
     {
@@ -99,6 +115,9 @@ public sealed record Scenario(
         : id < Cars.Length ? Cars[id].Name
         : ListBodies()[id].Name;
 
+    /// <summary>Whether it is one of the recorded bodies that come and go. They are never tracked, and no fault strikes them.</summary>
+    public bool IsPassing(int body) => body >= Cars.Length && body < FirstLink && Scripted[body - Cars.Length].Script.Passes;
+
     public bool IsTracked(int body) => Sensing?.Bodies.Contains(body) == true;
 
     /// <summary>The id of the first scripted body of a kind, if there is one.</summary>
@@ -112,7 +131,7 @@ public sealed record Scenario(
         foreach (var car in Cars)
             Add(car.Name, BodyKind.Car, Shape.Disc(car.Radius), car.Start);
         foreach (var (name, kind, shape, script, _) in Scripted)
-            Add(name, kind, shape, new(script.Start, script.Heading, Vec2.Zero));
+            Add(name, kind, shape, script.First, turns: script.Exact?.Headings.IsEmpty == false);
         if (Arm is { } arm)
         {
             var pose = ArmPose.AtStart(arm.Links, arm.Root ?? Wheelchair?.Script.Start ?? Vec2.Zero);
@@ -131,11 +150,11 @@ public sealed record Scenario(
             Add(obstacle.Name, BodyKind.Obstacle, obstacle.Shape, new(obstacle.At, obstacle.Shape.Axis.Angle, Vec2.Zero));
         return bodies.MoveToImmutable();
 
-        void Add(string name, BodyKind kind, Shape shape, BodyState start) =>
+        void Add(string name, BodyKind kind, Shape shape, BodyState start, bool turns = false) =>
             bodies.Add(
                 new(bodies.Count, name, kind, shape, start)
                 {
-                    Turns = kind == BodyKind.Arm || (!shape.IsDisc && IsReal(bodies.Count)),
+                    Turns = turns || kind == BodyKind.Arm || (!shape.IsDisc && IsReal(bodies.Count)),
                 }
             );
     }

@@ -7,18 +7,68 @@ namespace SwarmActors.Core.Setup;
 /// <summary>One car's share of the scenario's timeline, in ticks.</summary>
 /// <param name="Enters">The car is put on the floor then, or as soon afterwards as its start is clear.</param>
 /// <param name="Switches">In order of time.</param>
+/// <param name="SetsOff">Until then it keeps to its start. 0 if nothing lets it go, and so nothing holds it.</param>
 [MessagePackObject]
 public sealed record Schedule(
     [property: Key(0)] int Enters,
     [property: Key(1)] int? Leaves,
     [property: Key(2)] ImmutableArray<BehaviourSwitch> Switches,
-    [property: Key(3)] ImmutableArray<HeldControl> Controls
+    [property: Key(3)] ImmutableArray<HeldControl> Controls,
+    [property: Key(4)] int SetsOff = 0
 )
 {
     /// <summary>When a spare car enters.</summary>
     public const int Never = int.MaxValue;
 
+    /// <summary>When a car enters or sets off whose cue has not come.</summary>
+    public const int Pending = Never - 1;
+
     public static Schedule Empty { get; } = new(0, null, [], []);
+
+    /// <summary>Those that are still to come.</summary>
+    [Key(5)]
+    public ImmutableArray<Cue> Cues
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    /// <summary>Whether the car is put on the floor or taken off it during the run.</summary>
+    [IgnoreMember]
+    public bool ComesOrGoes => Enters > 0 || Leaves is not null || Cues.Any(cue => cue.Change.Kind == ChangeKind.Leave);
+
+    public Schedule With(Change change, int tick) =>
+        change switch
+        {
+            { Kind: ChangeKind.Enter } => this with { Enters = tick },
+            { Kind: ChangeKind.Leave } => this with { Leaves = Math.Min(Leaves ?? tick, tick) },
+            { Kind: ChangeKind.SetOff } => this with { SetsOff = Math.Clamp(tick, 1, SetsOff == 0 ? Pending : SetsOff) },
+            { Behaviour: { } behaviour } => this with
+            {
+                Switches = Switches.Insert(Switches.Count(earlier => earlier.Tick <= tick), new(tick, behaviour)),
+            },
+            { Control: var held } => this with
+            {
+                Controls = Controls.Add(held with { From = tick, Until = (int)Math.Min(int.MaxValue, (long)tick + held.Until) }),
+            },
+        };
+
+    public Schedule With(Cue cue) =>
+        this with
+        {
+            Cues = Cues.Add(cue),
+            SetsOff = cue.Change.Kind == ChangeKind.SetOff && SetsOff == 0 ? Pending : SetsOff,
+        };
+
+    /// <summary>The schedule once the wheelchair has come to a spot.</summary>
+    public Schedule After(Spot spot, int tick) =>
+        Cues.Where(cue => cue.Spot == spot)
+            .Aggregate(this, (schedule, cue) =>
+                schedule.With(cue.Change, tick + cue.Delay) with
+                {
+                    Cues = schedule.Cues.Remove(cue),
+                }
+            );
 
     /// <summary>Whether the timeline has the car on the floor at this tick.</summary>
     public bool IsOnAt(int tick) => tick >= Enters && !(tick >= Leaves);

@@ -47,7 +47,7 @@ internal static class ActReader
         var (scenario, settings) = (picture.Scenario, model.Defaults());
         var room = new FormationRoom(
             settings,
-            scenario.Cars.Length - picture.Frame.Notes.Absent.Length,
+            picture.Frame.Notes.CarsOn(scenario.Cars.Length),
             scenario.Cars.Max(car => car.Radius),
             scenario.Walls?.Floor.Shape.HalfSize * 2
         );

@@ -31,7 +31,9 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     protected override void Obey(Request request)
     {
         if (request.Do == "stop")
+        {
             studio.Stop();
+        }
         else if (
             (
                 request.Do == "arm" ? studio.Arm(request.Index)

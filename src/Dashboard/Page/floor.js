@@ -27,7 +27,9 @@ const MOST_NAMED = 24;
 export function drawFloor(view, ghost) {
   const { pen, camera, model, palette } = view;
   const { bodies, cars } = model.scene;
-  const shown = [...bodies.keys()].filter((id) => (id >= cars || !has(model.now, id, ABSENT)) && isInView(view, id));
+  const shown = [...bodies.keys()].filter(
+    (id) => (id >= model.scene.movers || !has(model.now, id, ABSENT)) && isInView(view, id),
+  );
   const isPlain = (/** @type {number} */ id) =>
     model.isCrowd && shown.length > MOST_DETAILED && id < cars && id !== model.selected;
   const large = shown.filter((id) => !isPlain(id));

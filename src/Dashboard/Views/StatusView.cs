@@ -23,7 +23,7 @@ internal static class StatusView
                 frame.Tick,
                 Time = picture.Seconds,
                 scenario.Duration,
-                Cars = scenario.Cars.Length - frame.Notes.Absent.Length,
+                Cars = frame.Notes.CarsOn(scenario.Cars.Length),
                 picture.Contacts,
                 Gaps = Nearness.In(frame, scenario),
                 Routes = planning.Take(MostRoutes).Select(id => new { Car = id, picture.Progress[id]!.Route!.Waypoints }),

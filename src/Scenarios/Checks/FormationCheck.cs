@@ -21,7 +21,7 @@ internal static class FormationCheck
         var moments = scenario.Cars.SelectMany(car =>
             car.Schedule.Switches.Select(change => change.Tick).Append(car.Schedule.Enters).Append(car.Schedule.Leaves ?? 0)
         );
-        foreach (var tick in moments.Distinct().Order())
+        foreach (var tick in moments.Where(tick => tick != Schedule.Pending).Distinct().Order())
         {
             var teams = scenario
                 .Cars.Where(car => car.Schedule.IsOnAt(tick))

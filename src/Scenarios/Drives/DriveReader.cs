@@ -5,7 +5,7 @@ using SwarmActors.Scenarios.Reading;
 
 namespace SwarmActors.Scenarios.Drives;
 
-/// <summary>Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate.</summary>
+/// <summary>Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate, or an earlier run.</summary>
 internal static class DriveReader
 {
     private const int MostErrors = 10;
@@ -18,6 +18,9 @@ internal static class DriveReader
     /// <summary>The samples, with time counted from the first; null after saying what is wrong.</summary>
     public static ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
     {
+        if (RecordedDrive.IsARun(path))
+            return RecordedDrive.Read(path, blame, problems);
+
         var errors = problems.Errors;
         if (TextFile.Read(path, blame, problems) is not { } text || Table.Read(text, path, Columns, problems) is not { } rows)
             return null;

@@ -7,7 +7,7 @@ namespace SwarmActors.Scenarios.Files;
 /// Reads named columns from a table as spreadsheets save it: with any usual separator, in any order and letter case,
 /// among other columns, below a title, and between blank or comment rows.
 /// </summary>
-internal static class Table
+public static class Table
 {
     private const int HeaderWithinLines = 50;
     private static readonly char[] Separators = [',', ';', '\t', '|', ' '];
@@ -77,6 +77,9 @@ internal static class Table
         || row[0].Text is "#" or ['#', not (>= 'A' and <= 'Z'), ..]
         || (row[0].Text.StartsWith('#') && row.All(cell => cell.Number is null));
 
+    private static string Unquoted(ReadOnlySpan<char> cell) =>
+        cell is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"") : cell.Trim('"').ToString();
+
     private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
     {
         using var reader = Sep.New(separator)
@@ -91,7 +94,7 @@ internal static class Table
             {
                 var raw = reader.Current[i].Span;
                 if (separator != ' ' || !raw.IsEmpty)
-                    cells.Add(new Cell(raw.Trim().Trim('"').Trim().ToString(), new Location(file, line, column)));
+                    cells.Add(new Cell(Unquoted(raw.Trim()), new Location(file, line, column)));
                 column += raw.Length + 1;
             }
 
@@ -100,7 +103,7 @@ internal static class Table
     }
 }
 
-internal readonly record struct Cell(string Text, Location At)
+public readonly record struct Cell(string Text, Location At)
 {
     public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 

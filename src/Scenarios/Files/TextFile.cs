@@ -3,7 +3,7 @@ using System.Text;
 namespace SwarmActors.Scenarios.Files;
 
 /// <summary>The one place where a file that someone saved becomes text.</summary>
-internal static class TextFile
+public static class TextFile
 {
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(
         encoderShouldEmitUTF8Identifier: false,

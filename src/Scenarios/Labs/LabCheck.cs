@@ -75,7 +75,7 @@ internal static class LabCheck
         {
             if (car.Vehicle.Kind == VehicleKind.Ideal)
                 yield return $"{car.Name} is an ideal vehicle, which is for simulation only. Set its vehicle to what the real car is.";
-            if (car.Schedule is { Enters: > 0 } or { Leaves: not null })
+            if (car.Schedule.ComesOrGoes)
                 yield return $"the timeline adds or removes {car.Name}, which a real car cannot do. Name the lab's cars after other cars of the scenario, so that this one is simulated.";
             if (!floor.IsClear(car.Start.Position, car.Radius))
                 yield return $"{car.Name} has no room at its start, {car.Start.Position}, in this lab. Move the start.";

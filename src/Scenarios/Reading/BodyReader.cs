@@ -11,6 +11,12 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
 {
     public const string ChairName = "wheelchair";
 
+    // Metres.
+    private const double UsualArriveWithin = 0.3;
+
+    /// <summary>The wheelchair's, and whether it was given rather than taken from the end of its route.</summary>
+    public (Spot? Spot, bool IsGiven) Goal { get; private set; }
+
     public void ReadObstacle(Section section)
     {
         var name = stage.Names.Give(section["name"], "obstacle", stage.Obstacles.Count + stage.Scripted.Count + 1);
@@ -47,13 +53,31 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
     public void ReadWheelchair(Section section)
     {
         var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
-        var chase = section["chase"];
+        var (chase, goal) = (section["chase"], section["goal"]?.Point());
+        var within = section["arrive_within"]?.Number(Limits.Length) ?? UsualArriveWithin;
         if (ScriptReader.Read(section, "start", folder) is not { } script)
             return;
 
         if (script.Moves)
             chase?.Error("does not go with a path, orbit or drive. Keep one of them.");
         script = script with { Chase = chase?.Number(Limits.Duration) ?? 0 };
+        var last = script switch
+        {
+            { Drive: [.., var sample] } => sample.Position,
+            { Path: [.., var waypoint], Loop: false } => waypoint,
+            _ => (Vec2?)null,
+        };
+
+        // A round trip would have arrived before it began.
+        last = (last - script.Start)?.Length > within ? last : null;
+        if ((goal - script.Start)?.Length <= within)
+        {
+            section["goal"]
+                ?.Error("is where the wheelchair starts, so it has arrived at once. Move it, or end the run by its duration.");
+        }
+
+        stage.WarnIfOffTheFloor(section["goal"], goal);
+        Goal = ((goal ?? last) is { } place ? new Spot(place, within) : null, goal is not null);
         stage.RequireRoom("the wheelchair", script.Start, radius, (section["drive"] ?? section["start"] ?? section.Whole).At);
         stage.Add(new ScriptedBody(ChairName, BodyKind.Wheelchair, Shape.Disc(radius), script), "the wheelchair");
         if (script.Drive is [.., { Time: var end }] && end > duration)

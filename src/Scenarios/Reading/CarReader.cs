@@ -1,4 +1,7 @@
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
@@ -14,7 +17,9 @@ internal static class CarReader
         var startSetting = section.Required("start", "[0, 0]");
         var heading = section["heading_deg"]?.Radians();
         var goals = section["goals"];
-        var settings = defaults.OverriddenBy(section);
+        var settings = defaults.OverriddenBy(section).DrawnFor(stage.Cars.Count, stage.Seed);
+        var encounter = section["encounter"];
+        var meeting = encounter?.Group(ReadEncounter);
         var velocitySetting = section["velocity"];
         var velocity = velocitySetting?.Pair(Limits.Velocity, "[vx, vy], such as [0.3, 0]") ?? Vec2.Zero;
         var roams = goals?.Node is ScalarNode { IsNull: false } && goals.Choice("random") is not null;
@@ -22,7 +27,26 @@ internal static class CarReader
         if (startSetting?.Point() is not { } start)
             return;
 
-        var car = settings.ToCar(name, start, heading, points, roams ? stage.Everywhere(start) : null);
+        var car = settings.ToCar(
+            name,
+            start,
+            heading ?? (meeting?.At - start)?.Angle,
+            points,
+            roams ? stage.Everywhere(start) : null
+        ) with
+        {
+            Encounter = meeting,
+        };
+        if (meeting is not null && EncounterFault(car, meeting, stage) is { } why)
+            encounter?.Error(why);
+        else if (meeting is not null && encounter is not null && Astray(meeting, stage.Scripted[0].Script) is { } place)
+        {
+            stage.Problems.Warn(
+                encounter.At,
+                $"the wheelchair's route draws level with {meeting.At}, as seen from its start, at {place}. So this will be missed. Move the point or the start."
+            );
+        }
+
         if (car.Vehicle.Rolls && heading is null && velocity != Vec2.Zero)
             car = car with { Start = car.Start with { Heading = velocity.Angle } };
         if (VelocityFault(car, velocity, enters) is { } fault)
@@ -39,6 +63,32 @@ internal static class CarReader
         var read = items.Select(item => (Point: item.Point(), item.At)).Where(goal => goal.Point is not null).ToList();
         return ([.. read.Select(goal => goal.Point.GetValueOrDefault())], [.. read.Select(goal => goal.At)]);
     }
+
+    private static Encounter? ReadEncounter(Section section) =>
+        (section.Required("at", "[0, 0]")?.Point(), section.Required("lead", "3")?.Number(Limits.Lead)) is ({ } at, { } lead)
+            ? new Encounter(at, lead)
+            : null;
+
+    /// <summary>Where the wheelchair's route crosses the encounter's line, if that is too far from the point.</summary>
+    private static Vec2? Astray(Encounter encounter, Script chair)
+    {
+        var line = encounter.LineFrom(chair.Start);
+        return
+            chair.Route().Where(place => line.AheadOf(place) <= 0).Take(1).ToList() is [var first]
+            && (first - encounter.At).Length > Encounters.ChairBeside
+            ? first
+            : null;
+    }
+
+    private static string? EncounterFault(CarSpec car, Encounter encounter, Stage stage) =>
+        stage.Scripted is not [{ Kind: BodyKind.Wheelchair } chair, ..] ? "needs a wheelchair to meet. Add one, with its start."
+        : (encounter.At - chair.Script.Start).Length < chair.Shape.Radius ? "is where the wheelchair starts. Put it on its way."
+        : (encounter.At - car.Start.Position).Length < car.Radius ? "is where the car starts. Start it further back."
+        : car is { Goals: [], Roams: null } ? "would leave the car standing in the wheelchair's way. Give it goals to go on to."
+        : car.Speed == 0 ? "needs a car that moves. Raise its speed."
+        : !stage.FloorPlan.IsClear(new Segment(car.Start.Position, encounter.At), car.Radius - Vec2.Negligible)
+            ? "is reached in a straight line from the car's start, and something is in the way. Move one of them."
+        : null;
 
     private static string? VelocityFault(CarSpec car, Vec2 velocity, int enters) =>
         velocity.Length > car.Vehicle.MaxSpeed

@@ -1,6 +1,7 @@
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Yaml;
@@ -15,6 +16,8 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
     public double Radius { get; private init; } = 0.15;
 
     public double Speed { get; private init; } = 0.6;
+
+    public double SpeedSpread { get; private init; }
 
     public double ArriveWithin { get; private init; } = 0.1;
 
@@ -35,12 +38,31 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             Radius = section["radius"] is { } radius ? radius.Number(Limits.Radius) ?? 0 : Radius,
             SpeedSetting = section["speed"] ?? SpeedSetting,
             Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
+            SpeedSpread = section["speed_spread"]?.Number(Limits.Speed) ?? SpeedSpread,
             ArriveWithin = section["arrive_within"]?.Number(Limits.Length) ?? ArriveWithin,
             Jitter = section["jitter"]?.Number(Limits.Radius) ?? Jitter,
             Group = (int?)section["group"]?.WholeNumber(0, Limits.Cars) ?? Group,
             Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
             Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
         };
+
+    /// <summary>These settings with the preferred speed that one car draws: normal, in whole mm/s, within two deviations and what it can do.</summary>
+    public CarSettings DrawnFor(int car, long seed)
+    {
+        if (SpeedSpread == 0)
+            return this;
+
+        var (random, draw) = (SeededRandom.For(seed, car, RandomPurpose.Speed), 0.0);
+        do draw = random.Normal();
+        while (Math.Abs(draw) > 2);
+        return this with
+        {
+            Speed = Math.Max(
+                Speed / 4,
+                Math.Min(Math.Round(1000 * (Speed + SpeedSpread * draw)) / 1000, Math.Max(Speed, Vehicle.ToVehicle().MaxSpeed))
+            ),
+        };
+    }
 
     /// <param name="heading">Null to face the first goal.</param>
     public CarSpec ToCar(string name, Vec2 start, double? heading, ImmutableArray<Vec2> goals, Region? roams)

@@ -1,31 +1,63 @@
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Turns one entry of <c>crowds</c> into cars.</summary>
-internal static class CrowdReader
+internal sealed class CrowdReader
 {
     // Where no size is given: square metres per car on an open floor, and metres between a circle's cars and its least radius.
     private const double AreaPerCar = 2;
     private const double CircleSpacing = 0.6;
     private const double LeastCircle = 2;
 
+    // Metres of gap between cars that walk together, and how many may.
+    private const double Abreast = 0.2;
+    private const int LargestParty = 8;
+
+    private readonly Section _section;
+    private readonly Stage _stage;
+    private readonly CarSettings _settings;
+    private readonly string? _prefix;
+    private readonly Vec2 _centre;
+    private readonly double? _heading;
+    private readonly Setting? _goals;
+    private readonly string? _rule;
+    private readonly Vec2? _by;
+    private readonly ImmutableArray<Vec2> _points;
+    private readonly ImmutableArray<Location> _places;
+    private readonly int _together;
+    private int _made;
+
+    private CrowdReader(Section section, CarSettings defaults, Stage stage)
+    {
+        (_section, _stage, _settings, _prefix) = (section, stage, defaults.OverriddenBy(section), section["name"]?.Text());
+        (_centre, _heading, _goals) = (
+            section["centre"]?.Point() ?? Vec2.Zero,
+            section["heading_deg"]?.Radians(),
+            section["goals"]
+        );
+        _rule = _goals?.Node is ScalarNode { IsNull: false } ? _goals.Choice("random", "opposite") : null;
+        Vec2? by = null;
+        if (_goals?.Node is MapNode)
+            _goals.Read(shift => by = shift.Required("by", "[5, 0]")?.Point());
+        (_by, (_points, _places)) = (by, CarReader.ReadPoints(_goals?.Node is MapNode ? null : _goals));
+        _together = (int?)section["together"]?.WholeNumber(1, LargestParty) ?? 1;
+    }
+
+    private double Pitch => 2 * _settings.Radius + Abreast;
+
     public static void Read(Section section, CarSettings defaults, Stage stage)
     {
         var errors = stage.Problems.Errors;
         var countSetting = section.Required("count", "12");
         var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, Limits.Cars - stage.Cars.Count));
-        var prefix = section["name"]?.Text();
         var onCircle = section["layout"]?.Choice("random", "circle") == "circle";
         var radius = section["layout_radius"]?.Number(Limits.Length);
         var size = section["layout_size"]?.Pair(Limits.Length, "[width, height], such as [5, 5]");
-        var centre = section["centre"]?.Point() ?? Vec2.Zero;
-        var heading = section["heading_deg"]?.Radians();
-        var goals = section["goals"];
-        var rule = goals?.Node is ScalarNode { IsNull: false } ? goals.Choice("random", "opposite") : null;
-        var settings = defaults.OverriddenBy(section);
-        var (points, places) = CarReader.ReadPoints(goals);
+        var crowd = new CrowdReader(section, defaults, stage);
         if (countSetting is null || count is not { } cars || stage.Problems.Errors > errors)
             return;
 
@@ -35,7 +67,7 @@ internal static class CrowdReader
             && !onCircle
             && radius is null
             && size is null
-            && rule != "opposite"
+            && crowd._rule != "opposite"
         )
         {
             stage.Problems.Warn(
@@ -46,33 +78,77 @@ internal static class CrowdReader
 
         var circle = radius ?? Math.Max(LeastCircle, CircleSpacing * cars / Math.Tau);
         var region =
-            size is { } sides ? new Region(centre, Shape.Box(sides, heading: 0))
-            : radius is not null || (onCircle && stage.Walls is null) ? new Region(centre, Shape.Disc(circle))
-            : stage.Everywhere(centre, side: Math.Max(2 * LeastCircle, Math.Sqrt(AreaPerCar * cars)));
+            size is { } sides ? new Region(crowd._centre, Shape.Box(sides, heading: 0))
+            : radius is not null || (onCircle && stage.Walls is null) ? new Region(crowd._centre, Shape.Disc(circle))
+            : stage.Everywhere(crowd._centre, side: Math.Max(2 * LeastCircle, Math.Sqrt(AreaPerCar * cars)));
+        crowd.Place(cars, region, onCircle ? circle : null, countSetting);
+    }
 
-        for (var i = 0; i < cars; i++)
+    private void Place(int cars, Region region, double? circle, Setting count)
+    {
+        var (parties, groups) = ((cars + _together - 1) / _together, _stage.Cars.Select(car => car.Group).DefaultIfEmpty().Max());
+        for (var party = 0; party < parties; party++)
         {
+            var members = Math.Min(_together, cars - _made);
+            var reach = Pitch * (members - 1) / 2;
             if (
-                (onCircle ? centre + Vec2.FromAngle(Math.Tau * i / cars) * circle : stage.DrawStart(region, settings.Radius))
-                is not { } start
+                (
+                    _centre + Vec2.FromAngle(Math.Tau * party / parties) * circle
+                    ?? _stage.DrawStart(region, _settings.Radius + reach)
+                )
+                is not { } middle
             )
             {
-                countSetting.Error($"is {cars}, but there is room to scatter only {i}. Lower it, or give them more floor.");
+                count.Error($"is {cars}, but there is room to scatter only {_made}. Lower it, or give them more floor.");
                 return;
             }
 
-            var name = stage.Names.Give(null, prefix ?? "car", 1 + (prefix is null ? stage.Cars.Count : i));
-            var car = settings.ToCar(
-                name,
-                start,
-                heading,
-                rule == "opposite" ? [centre * 2 - start] : points,
-                rule == "random" ? region : null
-            );
-
             // One car that does not fit tells the story; its whole circle would only repeat it.
-            if (!stage.Add(car, settings.Jitter, section.Whole.At, rule == "opposite" ? [goals!.At] : places))
+            if (!Add(middle, members, reach, region, _together > 1 ? ++groups : _settings.Group))
                 return;
         }
+    }
+
+    /// <summary>Puts cars side by side, facing their way. False if one does not fit.</summary>
+    private bool Add(Vec2 middle, int members, double reach, Region region, int group)
+    {
+        var (first, goals) = (
+            _stage.Cars.Count,
+            _rule == "opposite" ? [_centre * 2 - middle]
+            : _by is { } by ? [middle + by]
+            : _points
+        );
+        var across = (goals is [var goal, ..] && goal != middle ? (goal - middle).Unit() : Vec2.FromAngle(_heading ?? 0)).Left();
+        var settings = _settings.DrawnFor(first, _stage.Seed);
+        for (var member = 0; member < members; member++, _made++)
+        {
+            var offset = across * (Pitch * member - reach);
+            var name = _stage.Names.Give(null, _prefix ?? "car", 1 + (_prefix is null ? _stage.Cars.Count : _made));
+            var car = settings.ToCar(
+                name,
+                middle + offset,
+                _heading,
+                [.. goals.Select(point => point + offset)],
+                _rule == "random" ? region : null
+            );
+            car = car with
+            {
+                Group = group,
+                Party = members > 1 && car.Roams is not null ? new Party(first, offset, reach) : null,
+            };
+            if (
+                !_stage.Add(
+                    car,
+                    settings.Jitter,
+                    _section.Whole.At,
+                    _places.IsEmpty && _goals is not null ? [_goals.At] : _places
+                )
+            )
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

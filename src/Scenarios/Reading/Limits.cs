@@ -20,6 +20,8 @@ internal static class Limits
     public static readonly Interval MovingSpeed = new(0.01, Vehicle.SpeedCeiling);
     public static readonly Interval Velocity = new(-Vehicle.SpeedCeiling, Vehicle.SpeedCeiling);
     public static readonly Interval Acceleration = new(0.05, 1000);
+    public static readonly Interval Lead = new(-60, 60);
+    public static readonly Interval Fps = new(0.01, 10_000);
     public static readonly Interval Delay = new(0, 1);
     public static readonly Interval Duration = new(0.001, 86_400);
     public static readonly Interval ClusterWait = new(1, 86_400);

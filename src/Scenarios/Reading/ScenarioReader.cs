@@ -14,7 +14,7 @@ internal static class ScenarioReader
 {
     private static readonly Arena LabArena = new(Width: 6.1, Height: 6.7);
 
-    public static Scenario Read(Section root, ScenarioSource source, BehaviourCatalogue catalogue)
+    public static Scenario Read(Section root, ScenarioSource source, BehaviourCatalogue catalogue, out BehaviourSpec usual)
     {
         var problems = root.Whole.Problems;
         var name = root["name"]?.Text() ?? source.DefaultName;
@@ -32,6 +32,7 @@ internal static class ScenarioReader
         var bodies = new BodyReader(stage, source.Folder, duration);
         root["obstacles"]?.ReadEach(bodies.ReadObstacle);
         Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);
+        Given(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, stage, source.Folder, duration));
         Given(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
         Given(root["predator"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Predator));
         var arm = Given(root["arm"])?.Group(section => ArmReader.Read(section, stage, bodies));
@@ -41,6 +42,7 @@ internal static class ScenarioReader
             map is null ? null : new PlannerSpec(PlannerKind.ShortestPath)
         );
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
+        usual = defaults.Behaviour;
         var errors = problems.Errors;
         root["cars"]?.ReadEach(car => CarReader.Read(car, defaults, stage));
         root["random_obstacles"]?.Read(world => WorldReader.Read(world, stage));
@@ -49,7 +51,7 @@ internal static class ScenarioReader
             new TimelineReader(stage, defaults, rate, duration).Read(timeline);
 
         var complete = problems.Errors == errors;
-        var canArrive = stage.Cars.Any(car => car.HasLastGoal);
+        var canArrive = bodies.Goal.IsGiven || stage.Cars.Any(car => car.HasLastGoal);
         var untilArrived = until?.Choice("arrived", "duration") is { } end ? end == "arrived" : canArrive;
         if (complete && stage.Cars.Count == 0)
         {
@@ -84,11 +86,35 @@ internal static class ScenarioReader
             map,
             arm,
             resolveOverlaps
-        );
+        )
+        {
+            Labels = ReadLabels(root["labels"]),
+            ChairGoal = bodies.Goal.Spot,
+            AwaitsChair = bodies.Goal.IsGiven,
+        };
         FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
         StartCheck.Run(scenario, stage);
         new GoalCheck(scenario, stage).Run();
         return new FaultReader(scenario).Read(root);
+    }
+
+    private static ImmutableSortedDictionary<string, string> ReadLabels(Setting? setting)
+    {
+        var labels = ImmutableSortedDictionary.CreateBuilder<string, string>(StringComparer.Ordinal);
+        setting?.Read(section =>
+        {
+            foreach (var (key, at, _) in (setting.Node as MapNode)?.Entries ?? [])
+            {
+                if (
+                    section[key]?.Text() is { } text
+                    && new Setting(new ScalarNode(at, key, IsQuoted: true), "a label's name", setting.Problems).Text() is not null
+                )
+                {
+                    labels[key] = text;
+                }
+            }
+        });
+        return labels.ToImmutable();
     }
 
     private static Setting? Given(Setting? setting) => setting?.IsWord("none") == true ? null : setting;

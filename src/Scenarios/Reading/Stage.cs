@@ -6,6 +6,7 @@ using SwarmActors.Core.Planning;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
@@ -48,7 +49,7 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
         _fixed.Add(occupant);
     }
 
-    /// <param name="description">Null for a mark, which takes no room.</param>
+    /// <param name="description">Null for a mark, or for someone who comes later, which takes no room.</param>
     public void Add(ScriptedBody body, string? description)
     {
         Scripted.Insert(body.Kind == BodyKind.Wheelchair ? 0 : Scripted.Count, body);
@@ -84,6 +85,13 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
 
     public bool RequireRoom(string subject, Vec2 start, double radius, Location at) =>
         RequireRoom(_floor, subject, start, radius, at);
+
+    /// <summary>For a point that the wheelchair is to come to.</summary>
+    public void WarnIfOffTheFloor(Setting? setting, Vec2? point)
+    {
+        if (setting is not null && point is { } place && walls?.DistanceFrom(place, atMost: 1) < 0)
+            problems.Warn(setting.At, $"{setting.Path} is off the floor, so the wheelchair will not come there. Move it.");
+    }
 
     public bool HasRoom(Vec2 point, double radius) => _floor.OverlapOf(point, radius) is null;
 

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
@@ -9,7 +10,10 @@ namespace SwarmActors.Scenarios.Reading;
 /// <summary>Deals a scenario's <c>timeline</c> out to the cars that each entry concerns.</summary>
 internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate rate, double duration)
 {
-    private static readonly string[] Actions = ["behaviour", "control", "add", "remove"];
+    // Metres.
+    private const double UsualWithin = 0.5;
+
+    private static readonly string[] Actions = ["behaviour", "control", "add", "remove", "go"];
 
     // Cars that are added with a behaviour of their own, which an earlier switch must not replace.
     private readonly HashSet<int> _ownBehaviour = [];
@@ -27,6 +31,56 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
 
     private void ReadEntry(Section section)
     {
+        var moment = ReadMoment(section);
+        if (
+            Actions.Where(action => section[action] is not null).ToList() is not [var action]
+            || section[action] is not { } setting
+        )
+        {
+            section.Whole.Error($"needs exactly one of {string.Join(", ", Actions)}. Make an entry for each.");
+            section.IgnoreTheRest();
+        }
+        else if (action == "add")
+        {
+            setting.Read(car => Add(car, moment));
+        }
+        else if (action == "remove")
+        {
+            Remove(setting, moment);
+        }
+        else if (action == "go")
+        {
+            CarsIn(setting.IsWord("all") && !stage.Cars.Exists(car => car.Name == "all") ? null : setting)
+                .ForEach(id => Book(id, new Change(ChangeKind.SetOff), moment));
+        }
+        else if (action == "behaviour")
+        {
+            Switch(setting, CarsIn(section["cars"]), moment);
+        }
+        else
+        {
+            Control(setting, section, moment);
+        }
+    }
+
+    private Moment ReadMoment(Section section)
+    {
+        if (section["when"] is { } trigger)
+        {
+            section["at"]?.Error("does not go with when. For a delay, write after.");
+            if (stage.Scripted is not [{ Kind: BodyKind.Wheelchair }, ..])
+                trigger.Error("waits for the wheelchair, and there is none. Add one, with its start.");
+            var spot = default(Spot);
+            trigger.Read(place =>
+                spot = new Spot(
+                    place.Required("wheelchair", "[0, 0]")?.Point() ?? default,
+                    place["within"]?.Number(Limits.Length) ?? UsualWithin
+                )
+            );
+            stage.WarnIfOffTheFloor(trigger, spot.At);
+            return new Moment(rate.TicksToCover(section["after"]?.Number(Limits.Time) ?? 0), spot);
+        }
+
         var at = section.Required("at", "10");
         var seconds = at?.Number(Limits.Time) ?? 0;
         if (seconds > duration)
@@ -37,70 +91,61 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
             );
         }
 
-        if (
-            Actions.Where(action => section[action] is not null).ToList() is not [var action]
-            || section[action] is not { } setting
-        )
-        {
-            section.Whole.Error($"needs exactly one of {string.Join(", ", Actions)}. Make an entry for each.");
-            section.IgnoreTheRest();
-            return;
-        }
-
-        var tick = rate.TicksToCover(seconds);
-        if (action == "add")
-            setting.Read(car => Add(car, tick));
-        else if (action == "remove")
-            Remove(setting, tick);
-        else if (action == "behaviour")
-            Switch(setting, CarsIn(section["cars"]), tick);
-        else
-            Control(setting, section, tick);
+        return new Moment(rate.TicksToCover(seconds), Spot: null);
     }
 
-    private void Add(Section car, int tick)
+    private void Add(Section car, Moment moment)
     {
         var id = stage.Cars.Count;
-        CarReader.Read(car, defaults, stage, tick);
-        if (car["behaviour"] is not null && stage.Cars.Count > id)
+        CarReader.Read(car, defaults, stage, moment.Spot is null ? moment.Tick : Schedule.Pending);
+        if (stage.Cars.Count == id)
+            return;
+
+        Book(id, new Change(ChangeKind.Enter), moment);
+        if (car["behaviour"] is not null)
             _ownBehaviour.Add(id);
     }
 
-    private void Remove(Setting names, int tick)
+    private void Remove(Setting names, Moment moment)
     {
         foreach (var id in CarsIn(names))
         {
-            if (tick <= stage.Cars[id].Schedule.Enters || stage.Cars[id].Schedule.Leaves is not null)
+            var (enters, leaves) = (stage.Cars[id].Schedule.Enters, stage.Cars[id].Schedule.Leaves);
+            if (moment.Spot is null && ((moment.Tick <= enters && enters != Schedule.Pending) || leaves is not null))
                 names.Error($"takes {stage.Cars[id].Name} off the floor when it is not on it. Change the time.");
-            Change(id, schedule => schedule with { Leaves = tick });
+            Book(id, new Change(ChangeKind.Leave), moment);
         }
     }
 
-    private void Switch(Setting behaviour, List<int> cars, int tick)
+    private void Switch(Setting behaviour, List<int> cars, Moment moment)
     {
         var read = new Dictionary<BehaviourSpec, BehaviourSpec?>(ReferenceEqualityComparer.Instance);
-        foreach (var id in cars.Where(id => !_ownBehaviour.Contains(id) || tick >= stage.Cars[id].Schedule.Enters))
+        foreach (
+            var id in cars.Where(id =>
+                !_ownBehaviour.Contains(id) || moment.Spot is not null || moment.Tick >= stage.Cars[id].Schedule.Enters
+            )
+        )
         {
-            var before = stage.Cars[id].BehaviourAt(tick).Behaviour;
+            var before = stage.Cars[id].BehaviourAt(moment.Spot is null ? moment.Tick : 0).Behaviour;
             if (
                 (read.TryGetValue(before, out var known) ? known : read[before] = defaults.Behaviours.Read(behaviour, before)) is
                 { } after
             )
             {
-                Change(id, schedule => schedule with { Switches = schedule.Switches.Add(new BehaviourSwitch(tick, after)) });
+                Book(id, new Change(ChangeKind.Switch, after), moment);
             }
         }
     }
 
-    private void Control(Setting control, Section section, int tick)
+    private void Control(Setting control, Section section, Moment moment)
     {
         var kind = control.Choice("move", "rotate", "expand", "contract");
         var speed = section["speed"]?.Number(kind == "rotate" ? Limits.Velocity : Limits.Speed) ?? 0.2;
-        var until = section["for"]?.Number(Limits.Duration) is { } seconds ? tick + rate.TicksToCover(seconds) : int.MaxValue;
+        var ticks = section["for"]?.Number(Limits.Duration) is { } seconds ? rate.TicksToCover(seconds) : int.MaxValue;
         var move = kind == "move" ? Vec2.FromAngle(section.Required("direction_deg", "90")?.Radians() ?? 0) * speed : Vec2.Zero;
         var held = new HeldControl(
-            tick,
-            until,
+            0,
+            ticks,
             move,
             kind == "rotate" ? speed : 0,
             kind == "expand" ? speed
@@ -118,8 +163,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
             control.Error("acts on formations, and none of its cars is ever in one. Give them circle, line, grid or disperse.");
         }
 
-        foreach (var id in cars)
-            Change(id, schedule => schedule with { Controls = schedule.Controls.Add(held) });
+        cars.ForEach(id => Book(id, new Change(ChangeKind.Control, Control: held), moment));
     }
 
     /// <summary>The ids for a name or a list of names; every car's if none is given.</summary>
@@ -149,6 +193,17 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         return [.. ids.Distinct()];
     }
 
-    private void Change(int id, Func<Schedule, Schedule> change) =>
-        stage.Cars[id] = stage.Cars[id] with { Schedule = change(stage.Cars[id].Schedule) };
+    private void Book(int id, Change change, Moment moment)
+    {
+        var schedule = stage.Cars[id].Schedule;
+        stage.Cars[id] = stage.Cars[id] with
+        {
+            Schedule = moment.Spot is { } spot
+                ? schedule.With(new Cue(spot, moment.Tick, change))
+                : schedule.With(change, moment.Tick),
+        };
+    }
+
+    /// <summary>A tick, counted from the start or else from when the wheelchair comes to a spot.</summary>
+    private sealed record Moment(int Tick, Spot? Spot);
 }

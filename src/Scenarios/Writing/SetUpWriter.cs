@@ -48,7 +48,7 @@ public sealed class SetUpWriter(
             ("obstacles", List([.. scenario.Obstacles.Select(Fixed), .. Scripted(BodyKind.Obstacle)])),
             ("cars", List(cars.Select(Car)))
         );
-        return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any timeline, faults or recorded drives.\n{YamlWriter.Write(root)}";
+        return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any timeline, faults, labels, recorded drives or tracks.\n{YamlWriter.Write(root)}";
     }
 
     private static MapNode Map(params (string Key, Node? Value)[] entries) =>
@@ -112,7 +112,7 @@ public sealed class SetUpWriter(
 
     private IEnumerable<MapNode> Scripted(BodyKind kind) =>
         from each in scenario.Scripted.Index()
-        where each.Item.Kind == kind
+        where each.Item.Kind == kind && !each.Item.Script.Passes
         let body = each.Item
         let state = frame.States[scenario.Cars.Length + each.Index]
         let script = body.Hand is null ? body.Script : body.Script with { Path = [], Orbit = null }
@@ -123,6 +123,7 @@ public sealed class SetUpWriter(
                 : kind == BodyKind.Wheelchair ? ("radius", Number(body.Shape.Extent, ScriptedBody.UsualChairRadius))
                 : Outline(body.Shape),
             ("heading_deg", kind.IsMark() ? null : Degrees(state.Heading)),
+            ("goal", kind == BodyKind.Wheelchair && scenario.AwaitsChair ? Point(scenario.ChairGoal?.At) : null),
             ("path", script.Path.IsEmpty ? null : List(Ahead(script, state.Position).Select(point => Point(point)))),
             ("loop", script is { Loop: true, Path.IsEmpty: false } ? Word("true") : null),
             ("orbit", Point(script.Orbit)),
@@ -166,6 +167,12 @@ public sealed class SetUpWriter(
             ("start", Point(state.Position)),
             ("heading_deg", Degrees(state.Heading)),
             ("goals", car.Roams is null ? List(goals.Select(goal => Point(goal))) : Word("random")),
+            (
+                "encounter",
+                car.Encounter is var (at, lead) && progress[id]?.HasMet != true && scenario.Wheelchair is not null
+                    ? Map(("at", Point(at)), ("lead", Number(lead)))
+                    : null
+            ),
             ("speed", Number(car.Speed, usual: 0.6)),
             ("behaviour", Behaviour(car.BehaviourAt(frame.Tick).Behaviour)),
             ("group", Number(car.Group, usual: 0)),

@@ -29,7 +29,7 @@ internal static class YamlWriter
             _ => "null",
         };
 
-    private static string Word(string text) =>
+    public static string Word(string text) =>
         text is not ("-" or "")
         && !new ScalarNode(default, text, IsQuoted: false).IsNull
         && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.')

@@ -41,7 +41,7 @@ public static class Look
                 {
                     BodyKind.Car => Array.Find(Palette, colour => colour.Name == body.Name).Hex
                         ?? spare[next++ % spare.Length].Hex,
-                    BodyKind.Obstacle => "#8C8C8C",
+                    BodyKind.Obstacle or BodyKind.Person => "#8C8C8C",
                     BodyKind.Arm => "#5A4A78",
                     BodyKind.Predator => "#B2182B",
                     _ => "#333333",

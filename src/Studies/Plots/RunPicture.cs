@@ -43,9 +43,12 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
         svg.WriteTo(output);
     }
 
+    internal static void ChooseFont() =>
+        Fonts.Default = PreferredFonts.Intersect(SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+
     private void Draw(SKCanvas canvas)
     {
-        Fonts.Default = PreferredFonts.Intersect(SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+        ChooseFont();
         foreach (var (index, view) in views.Index())
         {
             using var plot = new Plot();

@@ -66,7 +66,9 @@ public sealed class Tracks
     public Bounds Bounds { get; }
 
     public bool IsLabelled(Track track) =>
-        track.Body.Kind == BodyKind.Car ? Scenario.Cars.Length <= MostLabelled : track.Body.Kind != BodyKind.Arm;
+        track.Body.Kind == BodyKind.Car
+            ? Scenario.Cars.Length <= MostLabelled
+            : track.Body.Kind is not (BodyKind.Arm or BodyKind.Person);
 
     public float WidthOf(Track track) =>
         track.Body.Kind switch

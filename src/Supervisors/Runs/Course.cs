@@ -21,7 +21,9 @@ internal sealed class Course(Scenario scenario)
     // A command sent just before a stop is still on its way to the car for this long.
     private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
     private readonly BumpWatch _bumps = new(scenario);
+    private readonly Encounters _encounters = new(scenario);
     private ImmutableArray<CarSpec> _cars = [];
+    private bool _awaitsChair = scenario.AwaitsChair;
     private int _expected;
     private int _ticksStopping;
     private int _ticksTroubled;
@@ -73,7 +75,9 @@ internal sealed class Course(Scenario scenario)
 
         if (notes.Circumstances.Stop)
             return _ticksStopping++ >= _longestDelay && AllStand(frame) ? Outcome.Stopped : null;
-        if (now.UntilArrived && Arrived == _expected)
+        _encounters.Note(frame);
+        _awaitsChair = _awaitsChair && scenario.ChairGoal?.Holds(frame.States[scenario.Cars.Length].Position) == false;
+        if (now.UntilArrived && Arrived == _expected && !_awaitsChair && _encounters.AreOver)
             return Outcome.Arrived;
         if (frame.Tick < now.LastTick)
             return null;

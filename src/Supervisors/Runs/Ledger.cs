@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using SwarmActors.Core.Acts;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Gateways;
@@ -41,7 +42,7 @@ internal sealed class Ledger(Scenario scenario)
             Tally.Strikes + frame.Notes.Strikes.Length,
             Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
             Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0),
-            Tally.Acts + frame.Notes.Circumstances.Acts.Length
+            Tally.Acts + frame.Notes.Circumstances.Acts.Count(act => act is not ChairCame)
         );
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };

@@ -10,6 +10,7 @@ internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scrib
     private readonly JournalTrouble _journal = new(run.Scenario.Rate);
     private readonly int _mostLag = run.Scenario.Rate.TicksWithin(Backlog.MostAheadSeconds);
 
+    private readonly Prompter _prompter = new();
     private FaultPlan _plan = new(state.Scenario);
 
     // A tick may be asked about many times before it can begin, and begun again after a crash.
@@ -27,7 +28,9 @@ internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scrib
 
         var imposed = run.Options.Impose?.Invoke(tick) ?? Circumstances.Normal;
         if (run.Options.Desk is { } desk)
-            imposed = imposed with { Acts = _drawn.Acts, IsHalted = desk.IsHalted };
+            imposed = imposed with { IsHalted = desk.IsHalted };
+        if (imposed.Acts != _drawn.Acts)
+            imposed = imposed with { Acts = _drawn.Acts };
 
         if (crew.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofCrew)
             return null;
@@ -49,6 +52,7 @@ internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scrib
     {
         var before = state.Scenario;
         var acts = run.Options.Desk?.Take(tick, before, state.Newest) ?? run.Options.Impose?.Invoke(tick).Acts ?? [];
+        acts = _prompter.Prompt(before, state.Newest, acts);
         state.Scenario = before.After(acts, tick);
         if ((state.Scenario.Faults, state.Scenario.CarsInPlay) != (before.Faults, before.CarsInPlay))
             _plan = new FaultPlan(state.Scenario);

@@ -105,7 +105,7 @@ public sealed class Auditor
     }
 
     private bool IsPedestrian(CarSpec car) =>
-        car is { Speed: > 0, Schedule.Leaves: null }
+        car is { Speed: > 0, Encounter: null, Schedule: { Leaves: null, SetsOff: 0, Cues.IsEmpty: true } }
         && (car.HasLastGoal || car.Roams is not null)
         && car.Schedule.Switches.All(change => change.Tick <= _clearsAt)
         && car.BehaviourAt(_clearsAt).Behaviour.Model == "pedestrian";

@@ -1,3 +1,4 @@
+using SwarmActors.Core.Acts;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -13,6 +14,7 @@ internal sealed class FrameDifferences(Scenario scenario)
     public Divergence? Between(Frame stored, Frame recomputed) =>
         InMotion(stored, recomputed)
         ?? InList(stored.Notes.Progress, recomputed.Notes.Progress, change => change.Car, recomputed.Tick, "progress")
+        ?? InList(Cues(stored), Cues(recomputed), _ => scenario.Cars.Length, recomputed.Tick, "cue")
         ?? InList(stored.Notes.Absent, recomputed.Notes.Absent, car => car, recomputed.Tick, "absence")
         ?? InList(stored.Notes.Troubles, recomputed.Notes.Troubles, trouble => trouble.Body, recomputed.Tick, "trouble")
         ?? InList(stored.Notes.Strikes, recomputed.Notes.Strikes, strike => strike.Body, recomputed.Tick, "fault")
@@ -29,6 +31,9 @@ internal sealed class FrameDifferences(Scenario scenario)
         stored.IsDefaultOrEmpty
             ? null
             : InList([.. stored.Index()], [.. recomputed.States.Index()], entry => entry.Index, recomputed.Tick, "snapshot");
+
+    private static ImmutableArray<Act> Cues(Frame frame) =>
+        frame.Notes.Circumstances?.Acts.RemoveAll(act => act is not ChairCame) ?? [];
 
     private Divergence? InMotion(Frame stored, Frame recomputed)
     {

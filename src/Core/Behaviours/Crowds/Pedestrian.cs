@@ -11,9 +11,6 @@ internal sealed class Pedestrian : IBehaviour
 {
     private const double LookEvery = 0.1;
 
-    // Metres of gap within which a car ahead is holding this one up.
-    private const double CloseAhead = 0.8;
-
     // A car slides along a surface at this gap, and closes on it at no more than the rest of the gap in this many seconds.
     private const double SlideAt = 0.06;
     private const double SlideOver = 0.35;
@@ -24,13 +21,26 @@ internal sealed class Pedestrian : IBehaviour
     // The share of its personal space that a standing car is given, so that one can park between two others.
     private const double Standing = 0.25;
 
-    // How much more the wheelchair and other moving things count than a car.
-    private const double ChairWeight = 6;
-    private const double LaneWeight = 2;
+    // m/s under which another stands, and under which it seems to for a car that is parked in a huddle.
+    private const double Still = 0.1;
+    private const double Shuffling = 0.35;
+
+    // How many times `caution` another walker counts for while it is at ease, and any other thing that moves.
+    private const double WalkerWeight = 0.3;
     private const double MoverWeight = 3;
 
-    // m/s above which the wheelchair counts as under way.
-    private const double UnderWay = 0.3;
+    // In a crush, people turn their shoulders: the share of the distance at which two would touch that it then gives up.
+    private const double Shoulders = 0.1;
+
+    // It is jostled when, at more than this press, its velocity is off the one that it chose by this share of its speed.
+    private const double Jostling = 0.45;
+    private const double Checked = 0.12;
+
+    // Metres from its goal within which it stops pushing.
+    private const double Nearly = 0.3;
+
+    // Seconds from its goal within which it minds its fellows and its own momentum less and less.
+    private const double Homing = 8;
 
     private static readonly NumberParameter Space = new("space", 0.2, 0, 10);
     private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.6, 0, 10);
@@ -40,20 +50,30 @@ internal sealed class Pedestrian : IBehaviour
     private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);
     private static readonly NumberParameter Hearing = new("range", 2, 0, 100);
 
+    private static readonly NumberParameter Inertia = new("inertia", 1, 0, 10); // s
+    private static readonly NumberParameter Follow = new("follow", 3, 0, 20);
+    private static readonly NumberParameter Squeeze = new("squeeze", 2.5, 0, 20);
+
     private readonly double _radius;
     private readonly double _speed;
     private readonly double _topSpeed;
     private readonly double _arriveWithin;
     private readonly double _space;
-    private readonly double _chairSpace;
+    private readonly double _inertia;
+    private readonly double _follow;
+    private readonly double _squeeze;
     private readonly double _horizon;
     private readonly double _caution;
     private readonly double _side;
     private readonly double _slowWithin;
     private readonly bool _rolls;
     private readonly int _lookTicks;
+    private readonly bool _hasCompany;
     private readonly Temper _temper;
+    private readonly Courtesy _courtesy;
+    private readonly Reaction _reaction;
     private int _untilLook;
+    private bool _hasLooked;
     private Vec2 _wish;
     private Vec2? _detour;
 
@@ -61,17 +81,38 @@ internal sealed class Pedestrian : IBehaviour
     {
         (_radius, _speed, _arriveWithin) = (context.Car.Radius, context.Car.Speed, context.Car.ArriveWithin);
         _topSpeed = Math.Min(context.Car.Vehicle.MaxSpeed, Math.Max(1, 2 * _speed));
-        (_space, _chairSpace, _horizon) = (context.ValueOf(Space), context.ValueOf(ChairSpace), context.ValueOf(Horizon));
-        (_caution, _slowWithin, Range) = (context.ValueOf(Caution), context.ValueOf(SlowWithin), context.ValueOf(Hearing));
+        (_space, _horizon, _hasCompany) = (context.ValueOf(Space), context.ValueOf(Horizon), context.Car.Group != 0);
+        (_inertia, _follow, _squeeze) = (context.ValueOf(Inertia), context.ValueOf(Follow), context.ValueOf(Squeeze));
+        (_caution, _slowWithin) = (context.ValueOf(Caution), context.ValueOf(SlowWithin));
+        Range = Math.Max(context.ValueOf(Hearing), _hasCompany ? Companions.Range : 0);
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
         _rolls = context.Car.Vehicle.Rolls;
         _lookTicks = context.Rate.TicksWithin(LookEvery);
         _temper = new Temper(context.Random, context.Rate.SecondsIn(_lookTicks));
+        _courtesy = new Courtesy(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);
+        _reaction = new Reaction(context, context.Rate.SecondsIn(_lookTicks));
         _untilLook = -(context.Id % _lookTicks);
     }
 
     public static BehaviourModel Model { get; } =
-        new("pedestrian", [Space, ChairSpace, Horizon, Caution, Side, SlowWithin, Hearing], context => new Pedestrian(context));
+        new(
+            "pedestrian",
+            [
+                Space,
+                ChairSpace,
+                Horizon,
+                Caution,
+                Inertia,
+                Follow,
+                Squeeze,
+                Side,
+                SlowWithin,
+                Hearing,
+                Reaction.Kind,
+                Reaction.Lasts,
+            ],
+            context => new Pedestrian(context)
+        );
 
     public double Range { get; }
 
@@ -101,35 +142,25 @@ internal sealed class Pedestrian : IBehaviour
         return Intent.Velocity(_detour ?? preferred);
     }
 
-    private static int CarsInTheWay(in Situation situation)
-    {
-        var (count, within) = (0, Math.Min(CloseAhead, situation.ToGoal.Length));
-        foreach (ref readonly var other in situation.Neighbours)
-            count += other.Kind == BodyKind.Car && other.Gap < within && other.Away.Dot(situation.ToGoal) < 0 ? 1 : 0;
-        return count;
-    }
-
     private static Vec2 EasedOff(Vec2 velocity, double gap, Vec2 away) =>
         velocity + away * Math.Max(0, -velocity.Dot(away) - Math.Max(0, gap - SlideAt) / SlideOver);
 
     /// <summary>The velocity to hold until the next look.</summary>
     private Vec2 Look(in Situation situation, Vec2 preferred)
     {
-        var left = situation.ToGoal.Length;
-        var mood = _temper.Update(
-            left < _arriveWithin ? Vec2.Zero : preferred,
-            situation.Self.Velocity,
-            left,
-            CarsInTheWay(situation)
+        var throng = Throng.Around(situation, _speed);
+        _temper.Feel(
+            isJostled: _hasLooked
+                && throng.Press > Jostling
+                && (situation.Self.Velocity - (_detour ?? preferred)).Length > Checked * _speed
         );
-        _wish = AlongSurfaces(
-            situation,
-            BehindTheChair(situation, preferred).Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace
-        );
+        _hasLooked = true;
+        var alongside = Courtesy.Alongside(preferred, situation.Wheelchair, _temper.Ease * throng.Press);
+        _wish = AlongSurfaces(situation, Wish(situation, preferred, throng, alongside, out var care));
         var options = new Options(
             _wish,
             _detour ?? preferred,
-            Math.Max(_speed, UnderWay),
+            Math.Max(_speed, Courtesy.UnderWay),
             _topSpeed,
             _side,
             stackalloc double[Options.Storage]
@@ -137,17 +168,23 @@ internal sealed class Pedestrian : IBehaviour
 
         // What stands beyond the next turn or the goal is not in the way.
         var toLegsEnd = Math.Clamp(situation.Leg / Math.Max(_speed, 0.1), 0.5, _horizon);
+        // One who has nowhere to go has no cause to push, and makes way.
+        var urge = _temper.HasParked ? 0 : _temper.Ease * Math.Min(1, situation.ToGoal.Length / Nearly);
+        var elbowRoom = ElbowRoom(urge * throng.Press);
         foreach (ref readonly var other in situation.Neighbours)
         {
             var (offset, touch) = (other.Position - situation.Self.Position, _radius + other.Radius);
-            if (other.Kind == BodyKind.Car)
+            if (other.Kind.Walks())
             {
+                // One who stands will not make way, and is walked round. Parked cars that minded each other's shuffling would never settle.
+                var stands = other.Velocity.Length < (_temper.HasParked && throng.Press > Throng.Light ? Shuffling : Still);
+                var space = _space * elbowRoom * (stands ? Standing : 1) - Shoulders * touch * (1 - elbowRoom);
                 options.Avoid(
                     offset,
                     other.Velocity,
-                    touch + _space * (other.Velocity.LengthSquared < 0.01 ? Standing : 1),
+                    touch + space,
                     Math.Min(_horizon, toLegsEnd + 0.5),
-                    _caution * mood.Caution
+                    (stands ? 1 : 1 + (WalkerWeight - 1) * urge) * care * elbowRoom
                 );
             }
             else if (other.IsSurface)
@@ -161,13 +198,26 @@ internal sealed class Pedestrian : IBehaviour
 
             // A post can be walked round from afar. Of a box, only the nearest point is known.
             if (other.IsSurface && other.Radius > 0)
-                options.Avoid(offset, Vec2.Zero, touch + _space / 2, toLegsEnd, _caution * mood.Caution);
+                options.Avoid(offset, Vec2.Zero, touch + _space / 2, toLegsEnd, care);
         }
 
         foreach (var (distance, away) in situation.Walls)
             options.KeepOff(distance - _radius, away);
-        if (situation.Wheelchair is { } chair)
-            GiveRoom(options, chair, chair.Position - situation.Self.Position, toLegsEnd);
+        if (situation.Wheelchair is { } chair && _reaction.GivesRoom)
+        {
+            _courtesy.GiveRoom(
+                options,
+                chair,
+                chair.Position - situation.Self.Position,
+                alongside,
+                toLegsEnd,
+                ElbowRoom(urge * Math.Max(0, throng.Press - Throng.Light))
+            );
+        }
+        else if (situation.Wheelchair is { } near)
+        {
+            _courtesy.KeepFromTouching(options, near, near.Position - situation.Self.Position);
+        }
 
         // The guard slides any other car along a neighbour. One that rolls it can only hold, so that must steer along it itself.
         var best = options.Best();
@@ -176,28 +226,35 @@ internal sealed class Pedestrian : IBehaviour
         return best;
     }
 
-    /// <summary>
-    /// A car that cannot cross ahead of the chair heads for behind it. Otherwise it would be carried along at its side.
-    /// </summary>
-    private Vec2 BehindTheChair(in Situation situation, Vec2 preferred)
-    {
-        if (situation.Wheelchair is not { } chair || chair.Velocity.Length < UnderWay / 2)
-            return preferred;
+    private double ElbowRoom(double press) => 1 / (1 + _squeeze * press * press);
 
-        var (forwards, here, space) = (
-            chair.Velocity.Unit(),
-            situation.Self.Position - chair.Position,
-            _radius + chair.Radius + _chairSpace
+    /// <summary>The velocity that it would take if nobody were to be avoided.</summary>
+    /// <param name="care">Its caution in its present mood.</param>
+    private Vec2 Wish(in Situation situation, Vec2 preferred, in Throng throng, double alongside, out double care)
+    {
+        var (left, velocity) = (situation.ToGoal.Length, situation.Self.Velocity);
+        care = _caution;
+        if (_reaction.Wish(situation.Self.Position, situation.Wheelchair) is { } reacting)
+            return reacting.Cap(_topSpeed);
+
+        preferred = _hasCompany ? Companions.Keeping(situation, preferred) : preferred;
+        var mood = _temper.Update(
+            left < _arriveWithin ? Vec2.Zero : preferred,
+            velocity,
+            left,
+            _temper.Ease < 0.5 ? throng.Ahead : throng.Ahead - throng.Leaving
         );
-        var (beside, goalBeside) = (forwards.Cross(here), forwards.Cross(here + situation.ToGoal));
-        var passing = new Segment(here, here + (preferred - chair.Velocity) * _horizon);
-        return
-            beside * goalBeside < 0
-            && Math.Abs(beside) > _radius + chair.Radius
-            && here.Dot(forwards) > -space
-            && passing.DistanceTo(Vec2.Zero) < space
-            ? (-forwards * (space / 2) - here).Unit() * preferred.Length
-            : preferred;
+        var wish = _reaction.GivesRoom && alongside == 0 ? _courtesy.Behind(situation, preferred) : preferred;
+
+        // People fall in with those who go their way, and bend their course gently while there is time.
+        var leisure = _temper.Ease * Math.Min(1, situation.Leg / Math.Max(Homing * _speed, Vec2.Negligible));
+        var pull = _hasCompany ? 0 : _follow * throng.Fellows;
+        wish += (throng.Flow - wish) * (leisure * pull / (1 + pull));
+        if (velocity.Dot(preferred.Unit()) > Throng.Along * _speed && velocity.Cross(wish) != 0)
+            wish = (wish.Unit() * LookEvery + velocity.Unit() * (_inertia * leisure)).Unit() * wish.Length;
+
+        care *= mood.Caution;
+        return wish.Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace;
     }
 
     /// <summary>
@@ -217,25 +274,5 @@ internal sealed class Pedestrian : IBehaviour
 
         var aside = wish.Unit().Left();
         return eased == wish ? wish : (eased + aside * (2 * eased.Dot(aside))).Cap(wish.Length);
-    }
-
-    private void GiveRoom(in Options options, in Neighbour chair, Vec2 offset, double toLegsEnd)
-    {
-        // A chair that stands needs less room than one that may be about to turn.
-        var moving = Math.Min(1, chair.Velocity.Length / UnderWay);
-        var space = _radius + chair.Radius + _chairSpace * (1 + moving) / 2;
-        options.Avoid(offset, chair.Velocity, space, toLegsEnd + (1.5 * _horizon - toLegsEnd) * moving, ChairWeight * _caution);
-
-        // Running ahead of the chair would be as safe as stepping aside, until the wall. So imagine one that cannot be outrun.
-        if (moving > 0)
-        {
-            options.Avoid(
-                offset,
-                chair.Velocity + chair.Velocity.Unit() * _topSpeed,
-                space,
-                0.6 * _horizon,
-                LaneWeight * _caution * moving
-            );
-        }
     }
 }

@@ -30,20 +30,30 @@ internal sealed class Temper(SeededRandom random, double dt)
     private const double ShortestSpell = 1.5;
     private const int MostSpells = 6;
 
+    // Seconds in which it gets over a jostle.
+    private const double Forgets = 20;
+
     private SeededRandom _random = random;
     private double _headway = 1;
     private (double Last, double Least) _left;
     private double _stuckFor;
     private (Mood Mood, double Seconds) _spell;
     private double _spells;
-    private bool _hasParked;
+
+    /// <summary>Whether it has been at this goal, even if it has since been pushed aside.</summary>
+    public bool HasParked { get; private set; }
+
+    /// <summary>1 while it can go where it chooses. After a jostle it is 0, and the pedestrian keeps its distance and its own way.</summary>
+    public double Ease { get; private set; } = 1;
+
+    public void Feel(bool isJostled) => Ease = isJostled ? 0 : Math.Min(1, Ease + dt / Forgets);
 
     /// <param name="left">Metres to the goal.</param>
     /// <param name="inTheWay">How many cars are close ahead.</param>
     public Mood Update(Vec2 preferred, Vec2 velocity, double left, int inTheWay)
     {
         var speed = preferred.Length;
-        _hasParked = speed == 0 || (_hasParked && Math.Abs(left - _left.Last) <= NewWay);
+        HasParked = speed == 0 || (HasParked && Math.Abs(left - _left.Last) <= NewWay);
         var headway = speed < Vec2.Negligible ? 1 : Math.Clamp(velocity.Dot(preferred) / (speed * speed), 0, 1);
         _headway += (headway - _headway) * Math.Min(1, dt / Memory);
         _spells = Math.Max(0, _spells - dt / 10);
@@ -51,7 +61,7 @@ internal sealed class Temper(SeededRandom random, double dt)
         // Pressing on lasts as long as it works.
         _spell.Seconds -= _spell.Mood == Mood.Pressing && headway > Nearer && inTheWay > 0 ? 0 : dt;
 
-        var isPatient = _hasParked || (inTheWay == 0 && velocity.Length > Nearer * speed);
+        var isPatient = HasParked || (inTheWay == 0 && velocity.Length > Nearer * speed);
         var isFresh =
             speed < Vec2.Negligible
             || _spell.Seconds > 0
@@ -59,13 +69,13 @@ internal sealed class Temper(SeededRandom random, double dt)
             || left < _left.Least - Nearer * speed;
         (_left, _stuckFor) = isFresh ? ((left, left), 0) : ((left, _left.Least), _stuckFor + (isPatient ? dt / 4 : dt));
         if (_stuckFor >= StuckAfter)
-            Toss(isHeldUp: inTheWay > 0, isNearlyThere: left < NearlyThere && !_hasParked);
+            Toss(isHeldUp: inTheWay > 0, isNearlyThere: left < NearlyThere && !HasParked);
 
         if (_spell.Seconds > 0 && speed > 0)
             return _spell.Mood;
 
         // A parked car that is pushed aside is in no hurry to get back.
-        return _hasParked && inTheWay > 0
+        return HasParked && inTheWay > 0
             ? Mood.Waiting
             : new Mood(
                 inTheWay > 1 && left > NearlyThere ? MostVeer * Math.Max(0, 1 - _headway / Enough) : 0,

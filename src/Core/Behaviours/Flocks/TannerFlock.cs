@@ -35,7 +35,9 @@ internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
         {
             var distance = Math.Max((other.Position - situation.Self.Position).Length, Nearest);
             if (!other.IsPeer)
+            {
                 force += situation.Show("push", Off(new Clearance(other.Gap + context.Car.Radius, other.Away)), other.Id);
+            }
             else if (distance <= _sensing)
             {
                 force +=

@@ -72,6 +72,13 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
         return Intent.Velocity(velocity);
     }
 
+    /// <summary>Metres from the car to its place, under a rule that gives it one.</summary>
+    public double OffPlace(in Situation situation)
+    {
+        _group.Gather(context.Id, situation);
+        return Shape(_group, _resize ? situation.Controls : situation.Controls with { Expanded = 0 }).Length / Gain;
+    }
+
     protected static double LeastPitchOf(double radius) => 2 * radius + Separation;
 
     /// <summary>The velocity that brings this car into the shape.</summary>

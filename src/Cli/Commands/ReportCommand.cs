@@ -1,0 +1,132 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli.Output;
+using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Drives;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Metrics;
+using SwarmActors.Studies.Plots;
+using SwarmActors.Studies.Reports;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Studies.Tables;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class ReportCommand : Subcommand
+{
+    private readonly Argument<string[]> _files = new("RUN.db")
+    {
+        Description = "Recorded runs, or tables that `swarm sweep` wrote.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "A page, or a table with a row for each run.",
+        HelpName = "FILE.html|csv",
+    };
+
+    private readonly Option<string[]> _by = new("--by")
+    {
+        Description = "The label that makes a condition. May be repeated. Default: condition, or else whatever differs",
+        HelpName = "LABEL",
+    };
+
+    private readonly Plugins _plugins = new();
+
+    public ReportCommand(Terminal terminal)
+        : base("report", "Measure one run, or compare the conditions of many.", terminal) =>
+        Takes(_files, _out, _by, Force, _plugins.Option, Json);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var (files, path) = (
+            args.GetRequiredValue(_files).DistinctBy(file => file == "" ? file : Path.GetFullPath(file)).ToList(),
+            args.GetValue(_out)
+        );
+        var ending = Path.GetExtension(path)?.ToLowerInvariant();
+        if (ending is not (".html" or ".htm" or ".csv") && (path is not null || !args.GetValue(Json)))
+            throw new BadInputException(path ?? "swarm report", "name what to write with --out, ending in .html or .csv.");
+        if (path is not null)
+            OutputFile.CheckFree(path, args.GetValue(Force), files);
+
+        await using var engine = await Engine.StartAsync();
+        var (bench, read) = (new Bench(engine, _plugins.Load(args)), new (List<Row> Rows, Measurement? Run)[files.Count]);
+        var reading = Bench.SideBySideAsync(
+            files.Index(),
+            async (file, cancel) => read[file.Index] = await ReadAsync(bench, file.Item, keeps: files.Count == 1, cancel),
+            stop
+        );
+        await Terminal.WhileAsync(reading, () =>
+            $"report: {read.Count(each => each.Rows is not null):N0} of {files.Count:N0} files"
+        );
+        await reading;
+
+        List<Row> rows = [.. read.SelectMany(each => each.Rows)];
+        var comparison = new Comparison(rows, args.GetValue(_by) ?? []);
+        if (path is not null)
+        {
+            var text =
+                ending == ".csv" ? Tabled(rows)
+                : read[0].Run is { } run ? Pictured(rows[0], run)
+                : ComparisonPage.Of(comparison);
+            OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        }
+
+        if (args.GetValue(Json))
+        {
+            Terminal.Print(new JsonObject { ["file"] = path, ["runs"] = new JsonArray([.. rows.Select(JsonReport.Of)]) });
+        }
+        else
+        {
+            Terminal.Print([
+                Problem.Harmless(
+                    $"Wrote {path}, from {(rows.Count == 1 ? "one run" : string.Join(", ", comparison.Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}")))}."
+                ),
+            ]);
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static string Tabled(List<Row> rows)
+    {
+        var table = new RowTable(rows.SelectMany(row => row.Labels.Keys));
+        return string.Concat(rows.Select(table.Line).Prepend(table.Header));
+    }
+
+    private static string Pictured(Row row, Measurement measured)
+    {
+        using var run = RecordedRun.Open(row.Source);
+        return RunPage.Of(row, measured, new Tracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
+    }
+
+    private static List<Row> TableIn(string file)
+    {
+        var problems = new Problems();
+        var rows = TextFile.Read(file, new Location(file), problems) is { } text ? RowTable.Read(text, file, problems) : [];
+        return problems.Errors == 0 ? rows : throw new BadInputException([.. problems.InOrder().Take(10)]);
+    }
+
+    private async Task<(List<Row>, Measurement?)> ReadAsync(Bench bench, string file, bool keeps, CancellationToken stop)
+    {
+        if (!RecordedDrive.IsARun(file) && !file.EndsWith(".db", StringComparison.OrdinalIgnoreCase))
+            return (TableIn(file), null);
+
+        using var run = RecordedRun.Open(file);
+        if (run.IsCutShort)
+            Terminal.Warn(file, "this run was cut short, so it ends at its last commit.");
+        var measurement = new Measurement(run.Scenario);
+        foreach (var frame in run.Frames())
+        {
+            stop.ThrowIfCancellationRequested();
+            measurement.Note(frame);
+        }
+
+        // After someone has moved goals or changed speeds, the cars' times say nothing of the crowd.
+        measurement.Finish(run.Summary, run.Summary.Tally.Acts == 0 ? await bench.Solo.ArrivalsAsync(run.Scenario, stop) : null);
+        return ([Row.Of(measurement, file)], keeps ? measurement : null);
+    }
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Studies;
+using SwarmActors.Scenarios;
+using SwarmActors.Studies.Scoring;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class ScoreCommand : Subcommand
+{
+    private readonly Argument<string[]> _files = new("TRACKS")
+    {
+        Description = "Files of recorded people. Their scores are pooled.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _behaviour = new("--behaviour")
+    {
+        Description = "The one to score. Default: pedestrian",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Change one of its parameters, such as space=0.3. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+
+    private readonly TracksInput _tracks = new();
+    private readonly Plugins _plugins = new();
+
+    public ScoreCommand(Terminal terminal)
+        : base("score", "Put a car in the place of each recorded person, and see how alike they walk.", terminal) =>
+        Takes([_files, .. _tracks.Symbols, _behaviour, _set, _plugins.Option, Json]);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var behaviours = _plugins.Load(args);
+        var behaviour = BehaviourSource.Read(args.GetValue(_behaviour), args.GetValue(_set) ?? [], behaviours);
+        var scorer = new Scorer([
+            .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).SelectMany(clip => clip.Walkers),
+        ]);
+        await using var engine = await Engine.StartAsync();
+        var scoring = scorer.ScoreAsync(new Bench(engine, behaviours), behaviour, stop);
+        await Terminal.WhileAsync(scoring, () => $"score: {scorer.Done:N0} of {scorer.Pedestrians:N0} people");
+        var score = await scoring;
+        if (args.GetValue(Json))
+        {
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["behaviour"] = behaviour.Model,
+                    ["pedestrians"] = scorer.Pedestrians,
+                    ["ade"] = score.Ade,
+                    ["straight_ade"] = scorer.Straight.Ade,
+                    ["close_share"] = score.CloseShare,
+                    ["straight_close_share"] = scorer.Straight.CloseShare,
+                    ["real_close_share"] = scorer.Real.CloseShare,
+                    ["vehicle_distance"] = score.ToVehicle,
+                    ["real_vehicle_distance"] = scorer.Real.ToVehicle,
+                }
+            );
+        }
+        else
+        {
+            Terminal.Print([
+                $"{$"{scorer.Pedestrians:N0} {(scorer.Pedestrians == 1 ? "person" : "people")}", -20}  ADE, m   close passes{(score.ToVehicle is null ? "" : "   nearest to the vehicle, m")}",
+                Row("recorded", scorer.Real),
+                Row("straight line", scorer.Straight),
+                Row(behaviour.Model, score),
+            ]);
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static string Row(string name, Likeness of) =>
+        $"  {name,-18}  {of.Ade:0.0000}   {of.CloseShare,12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
+}

@@ -1,0 +1,122 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Studies;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Studies.Tables;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class SweepCommand : Subcommand
+{
+    private readonly ScenarioInput _scenario = new();
+
+    private readonly Option<string> _seeds = new("--seeds")
+    {
+        Description = "Such as 1..30 or 1,5,9.",
+        HelpName = "A..B",
+        Required = true,
+    };
+
+    private readonly Option<string[]> _vary = new("--vary")
+    {
+        Description = "A setting and its values, such as defaults.speed=0.4,0.8. May be repeated, for every combination.",
+        HelpName = "KEY=A,B",
+    };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The table to write. If it holds rows of this sweep, the sweep carries on from them.",
+        HelpName = "FILE.csv",
+        Required = true,
+    };
+
+    public SweepCommand(Terminal terminal)
+        : base("sweep", "Run a scenario for many seeds and settings, and write a row of metrics for each run.", terminal) =>
+        Takes([.. _scenario.Unseeded, _seeds, _vary, _out, Force, Json]);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var ((source, overrides), behaviours, path) = (
+            _scenario.Open(args, Terminal),
+            _scenario.Plugins.Load(args),
+            args.GetRequiredValue(_out)
+        );
+        var (seeds, factors) = (Lists.Seeds(args.GetRequiredValue(_seeds)), Lists.Factors(args.GetValue(_vary) ?? []));
+        if (factors.Aggregate((double)seeds.Length, (runs, factor) => runs * factor.Values.Length) > Lists.MostRuns)
+        {
+            throw new BadInputException(
+                "swarm sweep",
+                $"this is more than {Lists.MostRuns:N0} runs. Give fewer seeds or values."
+            );
+        }
+
+        var sweep = new Sweep(
+            source,
+            overrides,
+            factors,
+            seeds,
+            behaviours,
+            $"{ToolVersion.Text} {_scenario.Plugins.Fingerprint(args)}"
+        );
+        Terminal.Report(sweep.Warnings);
+        using var file = new SweepFile(
+            path,
+            sweep,
+            args.GetValue(Force),
+            [source.File, .. sweep.Files, .. _scenario.Plugins.FilesIn(args)]
+        );
+        var had = file.Rows.Select(row => (row.Source, row.Seed)).ToHashSet();
+        var (total, start) = (had.Union(sweep.Keys).Count(), TimeProvider.System.GetTimestamp());
+        if (had.Count > 0)
+            await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {had.Count:N0} runs in {path}");
+
+        await using var engine = await Engine.StartAsync();
+        var running = sweep.RunAsync(new Bench(engine, behaviours), had, file.Add, stop);
+        await Terminal.WhileAsync(running, () =>
+            Progress(file.Rows.Count - had.Count, total - had.Count, TimeProvider.System.GetElapsedTime(start))
+        );
+        if (running.IsCanceled)
+        {
+            throw new StudyException(
+                $"the sweep was interrupted with {file.Rows.Count:N0} of {total:N0} runs in {path}. The same command, without --force, carries on."
+            );
+        }
+
+        await running;
+        file.Finish();
+        return Conclude(args, path, file.Rows, had.Count);
+    }
+
+    private static string Progress(int done, int wanted, TimeSpan taken) =>
+        $"sweep: {done:N0} of {wanted:N0} runs{(done == 0 ? "" : $", about {Math.Ceiling(taken.TotalSeconds * (wanted - done) / done):N0} s to go")}";
+
+    private int Conclude(ParseResult args, string path, List<Row> rows, int kept)
+    {
+        var failed = rows.Count(row => row.Outcome == "failed" || row["contacts"] > 0);
+        if (args.GetValue(Json))
+        {
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["runs"] = rows.Count,
+                    ["kept"] = kept,
+                    ["failed"] = failed,
+                    ["marked"] = rows.Count(row => row.Marks().Any()),
+                    ["file"] = path,
+                }
+            );
+        }
+        else
+        {
+            Terminal.Print([
+                $"Wrote {path}, with {rows.Count:N0} {(rows.Count == 1 ? "run" : "runs")}.",
+                .. rows.SelectMany(row => row.Marks()).CountBy(mark => mark).Select(mark => $"  In {mark.Value:N0}, {mark.Key}."),
+            ]);
+        }
+
+        return failed == 0 ? ExitStatus.Done : ExitStatus.Failed;
+    }
+}

@@ -1,0 +1,222 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Studies;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Scoring;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Studies.Tuning;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Cli.Commands;
+
+internal sealed class TuneCommand : Subcommand
+{
+    private const string Way = "defaults.behaviour";
+
+    private readonly ScenarioInput _scenario = new(isOptional: true);
+    private readonly TracksInput _format = new();
+
+    private readonly Option<string[]> _tracks = new("--tracks")
+    {
+        Description = "Instead of a scenario: tune for likeness to these recorded people.",
+        HelpName = "FILE...",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string> _behaviour = new("--behaviour")
+    {
+        Description = "The one to tune. Default: that of the scenario's defaults",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string[]> _params = new("--param")
+    {
+        Description =
+            "One to search, such as space or space=0.1..0.5. May be repeated. Default: all, from half to twice their value",
+        HelpName = "KEY[=LOW..HIGH]",
+    };
+
+    private readonly Option<string> _weights = new("--weights")
+    {
+        Description = "Default: time=1,clearance=1,smoothness=1",
+        HelpName = "AIM=WEIGHT,...",
+    };
+    private readonly Option<string> _seeds = new("--seeds")
+    {
+        Description = "Each try runs these. Default: 1..4",
+        HelpName = "A..B",
+    };
+    private readonly Option<double?> _tries = Number(
+        "--tries",
+        "N",
+        "How many settings to try. Default: 60",
+        2,
+        100_000,
+        isWhole: true
+    );
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Where to write the fragment. Default: standard output",
+        HelpName = "FILE.yaml",
+    };
+
+    public TuneCommand(Terminal terminal)
+        : base(
+            "tune",
+            "Search a behaviour's parameters for time, clearance and smoothness, or for likeness to people.",
+            terminal
+        ) =>
+        Takes([
+            .. _scenario.Unseeded,
+            _tracks,
+            .. _format.Symbols,
+            _behaviour,
+            _params,
+            _weights,
+            _seeds,
+            _tries,
+            _out,
+            Force,
+            Json,
+        ]);
+
+    protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
+    {
+        var (path, tries, hasTracks) = (args.GetValue(_out), (int)(args.GetValue(_tries) ?? 60), IsGiven(args, _tracks));
+        if (hasTracks == _scenario.IsGiven(args))
+        {
+            throw new BadInputException(
+                "swarm tune",
+                "give either a scenario, such as crossing-flow, or --tracks with files of recorded people."
+            );
+        }
+
+        if (Array.Find(hasTracks ? [_weights, _seeds] : _format.Symbols, symbol => IsGiven(args, symbol)) is { } idle)
+        {
+            throw new BadInputException(
+                "swarm tune",
+                $"{idle.Name} is for tuning on {(hasTracks ? "a scenario" : "--tracks")}. Leave it out."
+            );
+        }
+
+        await using var engine = await Engine.StartAsync();
+        var bench = new Bench(engine, _scenario.Plugins.Load(args));
+        var (objective, start, inputs) = hasTracks ? ForLikeness(args, bench) : ForComfort(args, bench);
+        var dials = DialsOf(args, bench, start);
+        if (path is not null)
+            OutputFile.CheckFree(path, args.GetValue(Force), inputs);
+
+        var (search, verdicts) = (new Search(dials), new List<Verdict>());
+        var searching = search.RunAsync(
+            async values =>
+            {
+                verdicts.Add(await objective.JudgeAsync([.. dials.Zip(values, (dial, value) => $"{dial.Key}={value:R}")], stop));
+                return verdicts[^1].Cost;
+            },
+            tries
+        );
+        await Terminal.WhileAsync(searching, () =>
+            $"tune: {search.Tries:N0} of {tries:N0} tries{(search.Tries == 0 ? "" : $", least cost {search.Best.Cost:0.000}")}"
+        );
+
+        // What was found before Ctrl-C is still worth having.
+        if (!searching.IsCanceled || verdicts is [])
+            await searching;
+        var tuned = start with
+        {
+            Numbers = start
+                .Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal)
+                .SetItems(dials.Zip(search.Best.Values, (dial, value) => KeyValuePair.Create(dial.Key, value))),
+        };
+        Conclude(args, tuned, verdicts, verdicts[search.BestTry]);
+        return searching.IsCanceled ? ExitStatus.Failed : ExitStatus.Done;
+    }
+
+    private ImmutableArray<Dial> DialsOf(ParseResult args, Bench bench, BehaviourSpec start) =>
+        Dials.Read(args.GetValue(_params) ?? [], bench.Behaviours.Find(start.Model)!, start);
+
+    private (IObjective, BehaviourSpec, string[]) ForLikeness(ParseResult args, Bench bench)
+    {
+        var clips = _format.Read(args, args.GetRequiredValue(_tracks), Terminal);
+        BehaviourSpec With(string[] settings) =>
+            BehaviourSource.Read(args.GetValue(_behaviour), [.. _scenario.SettingsIn(args), .. settings], bench.Behaviours);
+        return (
+            new Resemblance(bench, With, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
+            With([]),
+            [.. clips.Select(clip => clip.File)]
+        );
+    }
+
+    private (IObjective, BehaviourSpec, string[]) ForComfort(ParseResult args, Bench bench)
+    {
+        var (source, overrides) = _scenario.Open(args, Terminal);
+        overrides = args.GetValue(_behaviour) is { } name ? [$"{Way}={name}", .. overrides] : overrides;
+        var loaded = source.Load(overrides, bench.Behaviours);
+        Terminal.Report(loaded.Warnings);
+        var start = loaded.Behaviour;
+        if (!loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model))
+        {
+            throw new BadInputException(
+                source.File,
+                $"no car has {start.Model}, the behaviour of its defaults. Move the one to tune to defaults.behaviour."
+            );
+        }
+
+        bool IsInherited(Dial dial) =>
+            loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model && car.Behaviour.Numbers[dial.Key] == dial.Start);
+        if (DialsOf(args, bench, start).FirstOrDefault(dial => !IsInherited(dial)) is { } own)
+        {
+            throw new BadInputException(
+                source.File,
+                $"every car sets {own.Key} for itself, so tuning it in defaults would do nothing. Move it there, or name the others with --param."
+            );
+        }
+
+        Scenario Load(string[] settings, long seed) =>
+            source.Load([.. overrides, .. settings.Select(setting => $"{Way}.{setting}")], bench.Behaviours, $"{seed}").Scenario;
+        return (
+            new Comfort(bench, Load, Lists.Seeds(args.GetValue(_seeds) ?? "1..4"), Dials.Weights(args.GetValue(_weights))),
+            start,
+            [source.File, .. loaded.Files]
+        );
+    }
+
+    private void Conclude(ParseResult args, BehaviourSpec tuned, List<Verdict> verdicts, Verdict after)
+    {
+        var (before, path) = (verdicts[0], args.GetValue(_out));
+        string[] notes =
+        [
+            $"The best of {verdicts.Count:N0} tries. Check it on seeds or scenes that it was not tuned on.",
+            $"Before: {before.Figures}; cost {before.Cost:0.000}",
+            $"After:  {after.Figures}; cost {after.Cost:0.000}",
+        ];
+        var fragment = string.Concat(notes.Select(note => $"# {note}\n")) + BehaviourSource.Fragment(tuned);
+        if (path is not null)
+            OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(fragment)));
+        if (args.GetValue(Json))
+        {
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["behaviour"] = tuned.Model,
+                    ["parameters"] = new JsonObject(
+                        tuned.Numbers.Select(number => KeyValuePair.Create(number.Key, (JsonNode?)number.Value))
+                    ),
+                    ["tries"] = verdicts.Count,
+                    ["start_cost"] = before.Cost,
+                    ["cost"] = after.Cost,
+                    ["file"] = path,
+                }
+            );
+        }
+        else
+        {
+            Terminal.Print(path is null ? [fragment.TrimEnd()] : [$"Wrote {path}.", .. notes]);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text;
+using SwarmActors.Cli.Output;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Studies.Tables;
+
+namespace SwarmActors.Cli.Studies;
+
+/// <summary>A sweep's table while it grows. Each row is written out as it comes, so the table is all that carrying on needs.</summary>
+internal sealed class SweepFile : IDisposable
+{
+    private readonly string _path;
+    private readonly Sweep _sweep;
+    private readonly RowTable _table;
+    private readonly FileStream _stream;
+    private readonly Lock _gate = new();
+
+    /// <exception cref="BadInputException">Something else is at the path, or another sweep is writing it.</exception>
+    public SweepFile(string path, Sweep sweep, bool force, IEnumerable<string> inputs)
+    {
+        (_path, _sweep, _table) = (path, sweep, new RowTable(sweep.Labels));
+        OutputFile.CheckFree(path, force: true, inputs);
+        if (!File.Exists(path))
+            OutputFile.Write(path, _ => { });
+        _stream = Locked(path);
+        try
+        {
+            Rows = force ? [] : Earlier();
+            _stream.SetLength(Rows is [] ? 0 : _stream.Position);
+            if (Rows is [])
+                Append(_table.Header);
+        }
+        catch
+        {
+            _stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Those that it had, and those that were added.</summary>
+    public List<Row> Rows { get; }
+
+    public void Add(Row row)
+    {
+        lock (_gate)
+        {
+            Append(_table.Line(row));
+            Rows.Add(row);
+        }
+    }
+
+    /// <summary>Puts the rows in order, which they did not come in, and closes it.</summary>
+    public void Finish()
+    {
+        var order = _sweep.Keys.Select(key => key.Source).Distinct().ToList();
+        var lines = Rows.OrderBy(row => order.IndexOf(row.Source))
+            .ThenBy(row => row.Seed)
+            .Select(_table.Line)
+            .Prepend(_table.Header);
+        _stream.Dispose();
+        OutputFile.Write(_path, stream => lines.ToList().ForEach(line => stream.Write(Encoding.UTF8.GetBytes(line))));
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private static FileStream Locked(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(
+                path,
+                "this file is read-only, or another sweep or a spreadsheet has it open. Close it, or choose another name."
+            );
+        }
+    }
+
+    /// <summary>Leaves the stream after the last whole line, since a kill may have torn the one after.</summary>
+    private List<Row> Earlier()
+    {
+        var (header, problems) = (Encoding.UTF8.GetBytes(_table.Header), new Problems());
+        var bytes = new byte[Math.Min(_stream.Length, header.Length)];
+        _stream.ReadExactly(bytes);
+        if (!header.AsSpan().StartsWith(bytes))
+            throw Foreign();
+
+        using var whole = new MemoryStream();
+        _stream.Position = 0;
+        _stream.CopyTo(whole);
+        var end = whole.GetBuffer().AsSpan(0, (int)whole.Length).LastIndexOf((byte)'\n') + 1;
+        var rows = end <= header.Length ? [] : RowTable.Read(Encoding.UTF8.GetString(whole.GetBuffer(), 0, end), _path, problems);
+        _stream.Position = end;
+        return problems.Errors == 0 && rows.TrueForAll(_sweep.Owns) ? rows : throw Foreign();
+    }
+
+    private BadInputException Foreign() =>
+        new(
+            _path,
+            "this file exists, and is not from the same scenario, options and version. Choose another name, or add --force to replace it."
+        );
+
+    private void Append(string line)
+    {
+        _stream.Write(Encoding.UTF8.GetBytes(line));
+        _stream.Flush();
+    }
+}

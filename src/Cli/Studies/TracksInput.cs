@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Globalization;
+using SwarmActors.Cli.Commands;
+using SwarmActors.Cli.Output;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Tracks;
+using SwarmActors.Studies.Scoring;
+
+namespace SwarmActors.Cli.Studies;
+
+/// <summary>The parts of a command line that say how to read recorded tracks.</summary>
+internal sealed class TracksInput
+{
+    private readonly Option<double?> _fps = Subcommand.Number(
+        "--fps",
+        "N",
+        "Frames a second, unless the file says.",
+        0.01,
+        10_000
+    );
+
+    private readonly Option<string> _unit = new Option<string>("--unit")
+    {
+        Description = "Of x and y, unless the file says. Default: m",
+    }.AcceptOnlyFromAmong([.. TrackFormat.Units.Keys]);
+
+    private readonly Option<string> _columns = new("--columns")
+    {
+        Description = "The columns in order, such as frame,id,x,y, unless that can be told from the file.",
+        HelpName = "NAMES",
+    };
+
+    private readonly Option<string> _window = new Option<string>("--window")
+    {
+        Description = "Score whole tracks, or leave out the waiting at their ends. Default: moving, if most people wait",
+    }.AcceptOnlyFromAmong("whole", "moving");
+
+    public Symbol[] Symbols => [_fps, _unit, _columns, _window];
+
+    /// <param name="files">Each may end in <c>@FPS</c>, for a rate of its own.</param>
+    /// <returns>The clips in which anyone can be scored.</returns>
+    /// <exception cref="BadInputException">A file cannot be read, or there is no such clip.</exception>
+    public List<(string File, List<Walker> Walkers)> Read(ParseResult args, string[] files, Terminal terminal)
+    {
+        var (problems, trims) = (new Problems(), args.GetValue(_window) is { } window ? window == "moving" : (bool?)null);
+        var format = new TrackFormat(args.GetValue(_fps), args.GetValue(_unit), args.GetValue(_columns), (key, value) =>
+            $"--{key} {value}"
+        );
+        var clips = files
+            .Select(Rated)
+            .GroupBy(file => file.Fps, file => file.Path)
+            .SelectMany(same => Clip.ReadAll(same, format with { Fps = same.Key ?? format.Fps }, problems))
+            .ToList();
+        var scored = clips
+            .Select(clip => (clip.File, Walkers: Walker.AllIn(clip, trims).ToList()))
+            .Where(clip => clip.Walkers.Count > 0)
+            .ToList();
+        if (problems.Errors == 0 && scored is [])
+        {
+            problems.Error(
+                new Location(files[0]),
+                "nobody walks for 2 s and 1 m, so nobody can be scored. Check the rate and the unit."
+            );
+        }
+
+        if (problems.Errors > 0)
+            throw new BadInputException(problems.InOrder());
+
+        terminal.Report(problems.InOrder());
+        if (trims is null && clips.Count(Walker.Waits) is > 0 and var waiting)
+        {
+            terminal.Error.WriteLine(
+                $"In {waiting} of {clips.Count} clips, people wait at the ends of their tracks. That is left out; --window whole keeps it."
+            );
+        }
+
+        return scored;
+    }
+
+    private static (string Path, double? Fps) Rated(string file) =>
+        !File.Exists(file)
+        && file.LastIndexOf('@') is > 0 and var at
+        && double.TryParse(file.AsSpan(at + 1), CultureInfo.InvariantCulture, out var fps)
+        && fps is >= 0.01 and <= 10_000
+            ? (file[..at], fps)
+            : (file, null);
+}

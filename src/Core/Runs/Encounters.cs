@@ -1,0 +1,93 @@
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Runs;
+
+/// <summary>How one encounter went.</summary>
+/// <param name="Lead">Seconds by which the car passed the point before the wheelchair; null if either did not.</param>
+/// <param name="Missed">Why it was not the encounter that was asked for; null if it was.</param>
+public sealed record Meeting(string Car, double Asked, double? Lead, string? Missed);
+
+/// <summary>Times a run's encounters from its frames.</summary>
+public sealed class Encounters(Scenario scenario)
+{
+    /// <summary>Metres beside the point within which the wheelchair has passed it.</summary>
+    public const double ChairBeside = 1;
+
+    // The same for the car, and the seconds by which the lead may be off.
+    private const double CarBeside = 0.5;
+    private const double Tolerance = 0.15;
+
+    private readonly (CarSpec Spec, Passing Car, Passing Chair)[] _all =
+    [
+        .. from car in scenario.Cars.Index()
+        let encounter = car.Item.Encounter
+        where encounter is not null && scenario.Wheelchair is not null
+        select (
+            car.Item,
+            new Passing(car.Index, encounter.LineFrom(car.Item.Start.Position)),
+            new Passing(scenario.Cars.Length, encounter.LineFrom(scenario.Wheelchair!.Script.Start))
+        ),
+    ];
+
+    /// <summary>Whether the wheelchair has been past every point.</summary>
+    public bool AreOver => Array.TrueForAll(_all, each => each.Chair.At is not null);
+
+    public ImmutableArray<Meeting> Meetings => [.. _all.Select(each => Judge(each.Spec, each.Car, each.Chair))];
+
+    public void Note(Frame frame)
+    {
+        foreach (var (_, car, chair) in _all)
+        {
+            car.Note(frame, scenario.Rate);
+            chair.Note(frame, scenario.Rate);
+        }
+    }
+
+    private static Meeting Judge(CarSpec spec, Passing car, Passing chair)
+    {
+        var asked = spec.Encounter!.Lead;
+        var absence =
+            chair.At is null ? "the wheelchair did not reach the point"
+            : car.At is null ? "the car did not reach the point"
+            : chair.Beside > ChairBeside
+                ? FormattableString.Invariant($"the wheelchair passed {chair.Beside:0.0} m from the point")
+            : car.Beside > CarBeside && chair.At - car.At < asked - Tolerance ? "the car was late, and went round"
+            : car.Beside > CarBeside ? FormattableString.Invariant($"the car passed {car.Beside:0.0} m from the point")
+            : null;
+        var lead = absence is null && chair.At - car.At is { } seconds ? Math.Round(seconds, 3) : (double?)null;
+        return new Meeting(
+            spec.Name,
+            asked,
+            lead,
+            absence
+                ?? (
+                    lead < asked - Tolerance ? "the car was late"
+                    : lead > asked + Tolerance ? "the car was early"
+                    : null
+                )
+        );
+    }
+
+    private sealed class Passing(int body, FinishLine line)
+    {
+        private Vec2? _before;
+
+        /// <summary>Seconds into the run, between ticks.</summary>
+        public double? At { get; private set; }
+
+        public double Beside { get; private set; }
+
+        public void Note(Frame frame, TickRate rate)
+        {
+            var now = frame.States[body].Position;
+            if (At is null && line.AheadOf(now) <= 0)
+            {
+                var share = _before is { } before ? line.AheadOf(now) / (line.AheadOf(before) - line.AheadOf(now)) : 0;
+                (At, Beside) = (rate.SecondsIn(frame.Tick) + share * rate.Dt, Math.Abs(line.Axis.Cross(now - line.At)));
+            }
+
+            _before = now;
+        }
+    }
+}

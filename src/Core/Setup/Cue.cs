@@ -1,0 +1,35 @@
+using MessagePack;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Setup;
+
+/// <summary>A change to one car that waits for the wheelchair to come to a place.</summary>
+/// <param name="Delay">Ticks from then until the change.</param>
+[MessagePackObject]
+public sealed record Cue([property: Key(0)] Spot Spot, [property: Key(1)] int Delay, [property: Key(2)] Change Change);
+
+/// <summary>A disc on the floor.</summary>
+[MessagePackObject]
+public readonly record struct Spot([property: Key(0)] Vec2 At, [property: Key(1)] double Within)
+{
+    public bool Holds(Vec2 place) => (place - At).LengthSquared <= Within * Within;
+}
+
+/// <summary>What one entry of the timeline does to a car, whenever that is.</summary>
+/// <param name="Control">Its ticks count from the change.</param>
+[MessagePackObject]
+public sealed record Change(
+    [property: Key(0)] ChangeKind Kind,
+    [property: Key(1)] BehaviourSpec? Behaviour = null,
+    [property: Key(2)] HeldControl Control = default
+);
+
+public enum ChangeKind
+{
+    Enter = 0,
+    Leave = 1,
+    SetOff = 2,
+    Switch = 3,
+    Control = 4,
+}

@@ -1,0 +1,81 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Scripts;
+using SwarmActors.Scenarios.Tracks;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Reading;
+
+/// <summary>Puts recorded people on the stage, to walk among the cars as they once did.</summary>
+internal static class TracksReader
+{
+    // m/s². Enough for the smoothed tracks of people, and what the guard then has to allow for.
+    private const double UsualMaxAccel = 2;
+
+    public static void Read(Section section, Stage stage, string folder, double duration)
+    {
+        var (errors, file) = (stage.Problems.Errors, section.Required("file", "people.txt"));
+        var format = new TrackFormat(
+            section["fps"]?.Number(Limits.Fps),
+            section["unit"]?.Choice([.. TrackFormat.Units.Keys]),
+            ColumnsIn(section["columns"]),
+            (key, value) => $"{key}: {(key == "columns" ? $"[{value}]" : value)}"
+        );
+        var (skip, shift) = (section["from"]?.Number(Limits.Time) ?? 0, section["shift"]?.Point() ?? Vec2.Zero);
+        var maxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? UsualMaxAccel;
+        if (
+            file?.FilePath(folder) is not { } path
+            || stage.Problems.Errors > errors
+            || Clip.Read(path, format, file.At, stage.Problems) is not { } clip
+        )
+        {
+            return;
+        }
+
+        var from = clip.Walks.Min(walk => walk.Line.Start) + skip;
+        var walks = clip.Walks.Where(walk => walk.Line.End > from && walk.Line.Start < from + duration).ToList();
+        if (walks is [])
+        {
+            section["from"]
+                ?.Error(
+                    $"leaves nobody on the floor. The recording lasts {clip.Walks.Max(walk => walk.Line.End) - from + skip:0.#} s."
+                );
+        }
+
+        if (
+            stage.Walls is { } walls
+            && walks.Find(walk => walls.DistanceFrom(walk.Line.At(from) + shift, atMost: 1) <= 0) is { } outside
+        )
+        {
+            stage.Problems.Warn(
+                file.At,
+                $"{outside.Id} starts at {outside.Line.At(from) + shift}, which is off the floor. Add shift: [x, y], or use arena: none."
+            );
+        }
+
+        foreach (var walk in walks)
+        {
+            // The recorded chair is the wheelchair, unless there is one already. A cart does not turn, so a disc covers it.
+            var kind =
+                walk.Kind == BodyKind.Wheelchair && stage.Scripted is [{ Kind: BodyKind.Wheelchair }, ..]
+                    ? BodyKind.Obstacle
+                    : walk.Kind;
+            var name =
+                kind == BodyKind.Wheelchair
+                    ? BodyReader.ChairName
+                    : stage.Names.Give(
+                        null,
+                        kind == BodyKind.Person ? "person" : "vehicle",
+                        int.TryParse(walk.Id, out var number) && number is >= 0 and < 1_000_000_000 ? number : 1
+                    );
+            var script = walk.From(from, maxAccel, shift);
+            stage.Add(
+                new ScriptedBody(name, kind, Shape.Disc(walk.Shape.Extent), script),
+                script.IsOnAt(0) ? $"the recorded {name}" : null
+            );
+        }
+    }
+
+    private static string? ColumnsIn(Setting? columns) =>
+        columns?.Node is ListNode ? string.Join(',', columns.Items().Select(item => item.Text())) : columns?.Text();
+}

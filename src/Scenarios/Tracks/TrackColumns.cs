@@ -1,0 +1,81 @@
+using System.Text.RegularExpressions;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Tracks;
+
+/// <summary>Where each value stands in the rows of a file of tracks.</summary>
+/// <param name="When">A frame's number, or seconds if <paramref name="IsTimed"/>.</param>
+/// <param name="Unit">Of x and y, if the header gives it.</param>
+internal sealed partial record TrackColumns(
+    int Id,
+    int When,
+    int X,
+    int Y,
+    bool IsTimed = false,
+    int? Kind = null,
+    int? Heading = null,
+    string? Unit = null
+)
+{
+    public int Width => 1 + new[] { Id, When, X, Y, Kind ?? 0, Heading ?? 0 }.Max();
+
+    /// <summary>Null unless they name an id, a frame or time, x and y.</summary>
+    public static TrackColumns? Named(IEnumerable<string> header)
+    {
+        var names = header.Select(name => Name().Match(name.ToLowerInvariant())).ToList();
+        return
+            (Find("id", "name", "person", "pedestrian"), Find("frame", "fr") ?? Find("t", "time"), Find("x"), Find("y"))
+                is ({ } id, { } when, { } x, { } y)
+            ? new TrackColumns(
+                id,
+                when,
+                x,
+                y,
+                Find("frame", "fr") is null,
+                Find("kind", "label"),
+                Find("heading", "psi"),
+                names[x].Groups["unit"] is { Success: true } unit ? unit.Value : null
+            )
+            : null;
+
+        int? Find(params string[] words) =>
+            names.FindIndex(name => words.Contains(name.Groups["word"].Value)) is var place and >= 0 ? place : null;
+    }
+
+    /// <summary>The usual layouts of files without a header. Null if the rows fit none, or more than one.</summary>
+    public static TrackColumns? Guessed(List<Cell[]> rows)
+    {
+        TrackColumns[] layouts = rows[0].Length switch
+        {
+            4 or 5 => [new(Id: 0, When: 1, X: 2, Y: 3), new(Id: 1, When: 0, X: 2, Y: 3)],
+            8 when rows.TrueForAll(row => row is [_, _, _, { Number: 0 }, ..]) => [new(Id: 1, When: 0, X: 2, Y: 4)],
+            _ => [],
+        };
+        if (!rows.TrueForAll(row => row.Take(2).All(cell => cell.Number is not { } number || double.IsInteger(number))))
+            return null;
+
+        // Read the wrong way round, a track would leap from person to person.
+        return layouts.Select(layout => (Layout: layout, Step: layout.UsualStep(rows))).OrderBy(each => each.Step).ToList() switch
+        {
+            [var only] => only.Layout,
+            [var best, var other] when 1.5 * best.Step < other.Step => best.Layout,
+            _ => null,
+        };
+    }
+
+    // Such as x, x_est, x/cm and x (m).
+    [GeneratedRegex(@"^(?<word>[a-z]+)(_est)?([ _/(\[]+((?<unit>m|cm|mm)|s)[)\]]?)?$")]
+    private static partial Regex Name();
+
+    private double UsualStep(List<Cell[]> rows) =>
+        rows.Where(row => row.Length >= Width)
+            .GroupBy(row => row[Id].Number)
+            .Select(track => track.OrderBy(row => row[When].Number).ToList())
+            .SelectMany(track =>
+                track.Zip(track.Skip(1), (a, b) =>
+                    Math.Abs(a[X].Number - b[X].Number ?? 0) + Math.Abs(a[Y].Number - b[Y].Number ?? 0)
+                )
+            )
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Average();
+}

@@ -1,0 +1,180 @@
+using System.Text.RegularExpressions;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Scripts;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Tracks;
+
+/// <summary>Reads one file of people's tracks, as ETH, UCY, PeTrack, PAMELA and CITR keep them, or as this tool exports them.</summary>
+internal sealed partial class TrackFile(string path, TrackFormat format, Problems problems)
+{
+    private const int MostErrors = 10;
+
+    // Metres from a cart's recorded position back to the middle of its outline.
+    private const double CartsMiddle = 0.1;
+
+    private readonly Location _whole = new(path);
+
+    /// <summary>Whether the file or the user said what its unit is. Otherwise it was taken for metres.</summary>
+    public bool HasUnit { get; private set; }
+
+    /// <summary>In seconds and metres; null after saying what is wrong.</summary>
+    public List<Walk>? Read(Location blame)
+    {
+        if (TextFile.Read(path, blame, problems) is not { } text)
+            return null;
+
+        var comments = Comment().Matches(text).Select(comment => comment.Groups[1].Value.Trim(' ', '\t', ',', ';', '"')).ToList();
+        var all = Table
+            .RowsAround(Comment().Replace(text, ""), path, IsData)
+            .Where(row => row.Any(cell => cell.Text != ""))
+            .ToList();
+        var (above, rows) = (all.TakeWhile(row => !IsData(row)).ToList(), all.SkipWhile(row => !IsData(row)).ToList());
+        if (rows is [])
+            return Refuse("this has no rows of tracks. Each needs a person's id, a frame, x and y.");
+
+        var headers = above.Select(row => row.Select(cell => cell.Text)).Concat(comments.Select(Words));
+        var columns = format.Columns is { } given
+            ? TrackColumns.Named(Words(given))
+            : headers.Select(TrackColumns.Named).FirstOrDefault(named => named is not null) ?? TrackColumns.Guessed(rows);
+        if (columns is null)
+        {
+            return Refuse(
+                $"{(format.Columns is null ? "its columns cannot be told from it" : $"\"{format.Columns}\" does not name id, frame, x and y")}. Name them in order, such as {format.Spelt("columns", "frame,id,x,y")}, with any other word for one that is not needed."
+            );
+        }
+
+        if ((columns.IsTimed ? 1 : Rate(Stated(comments, StatedRate()))) is not { } fps)
+            return Refuse($"it does not say how many frames a second it has. Give that, such as {format.Spelt("fps", "25")}");
+
+        var unit = format.Unit ?? columns.Unit;
+        HasUnit = unit is not null;
+        return WalksIn(rows, columns, fps, TrackFormat.Units[unit ?? "m"], Stated(comments, StatedChair()));
+    }
+
+    private static bool IsData(Cell[] row) => row.Length >= 4 && row.Count(cell => cell.Number is not null) >= 3;
+
+    private static string[] Words(string line) => line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static double? Stated(List<string> comments, Regex form) =>
+        comments
+            .Select(comment => new Cell(form.Match(comment).Groups[1].Value, default).Number)
+            .FirstOrDefault(number => number is not null);
+
+    private static BodyKind? KindOf(string word) =>
+        word.ToLowerInvariant() switch
+        {
+            "veh" or "vehicle" or "cart" => BodyKind.Obstacle,
+            "wheelchair" => BodyKind.Wheelchair,
+            "obstacle" or "arm" or "leader" or "predator" or "target" => null,
+            _ => BodyKind.Person,
+        };
+
+    [GeneratedRegex(@"^[ \t""]*#(?!N/A|[A-Z]+[/!?])(.*)$", RegexOptions.Multiline)]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"frame ?rate\W*([0-9]+([.,][0-9]+)?)", RegexOptions.IgnoreCase)]
+    private static partial Regex StatedRate();
+
+    [GeneratedRegex(@"robot\W+id\W*=[ \t,;]*(-?[0-9]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex StatedChair();
+
+    private double? Rate(double? stated)
+    {
+        if (Math.Abs(stated - format.Fps ?? 0) > 0.1)
+            problems.Warn(_whole, $"it says that it has {stated} frames a second. It is read at the {format.Fps} that you gave.");
+        return format.Fps ?? (stated > 0 ? stated : null);
+    }
+
+    private List<Walk>? WalksIn(List<Cell[]> rows, TrackColumns columns, double fps, double metres, double? chair)
+    {
+        var (errors, samples) = (
+            problems.Errors,
+            new List<(string Id, BodyKind Kind, TimedPoint Point, double Heading, Location At)>()
+        );
+        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < MostErrors))
+        {
+            if (row.Length < columns.Width)
+            {
+                problems.Error(
+                    row[0].At,
+                    $"this row has {row.Length} values, and needs {columns.Width}. Complete it, or delete it."
+                );
+            }
+            else if (row[columns.X].Text == "" && row[columns.Y].Text == "")
+            {
+                continue;
+            }
+            else if ((Number(row[columns.When]), Number(row[columns.X]), Number(row[columns.Y])) is ({ } when, { } x, { } y))
+            {
+                var id = row[columns.Id];
+                var kind =
+                    chair is not null && id.Number == chair
+                        ? BodyKind.Wheelchair
+                        : KindOf(columns.Kind is { } word ? row[word].Text : "");
+                var heading = kind == BodyKind.Obstacle && columns.Heading is { } angle ? Number(row[angle]) ?? 0 : 0;
+                var place =
+                    new Vec2(x, y) * metres - (kind == BodyKind.Obstacle ? Vec2.FromAngle(heading) * CartsMiddle : Vec2.Zero);
+                if (kind is { } known)
+                {
+                    samples.Add(
+                        (
+                            id.Number is { } number ? FormattableString.Invariant($"{number}") : id.Text,
+                            known,
+                            new TimedPoint(when / fps, place),
+                            heading,
+                            row[0].At
+                        )
+                    );
+                }
+            }
+        }
+
+        var walks = new List<Walk>();
+        foreach (var track in samples.GroupBy(sample => (sample.Id, sample.Kind)).TakeWhile(_ => problems.Errors == errors))
+        {
+            var inOrder = track.OrderBy(sample => sample.Point.Time).ToList();
+            foreach (
+                var (_, twice) in inOrder
+                    .Zip(inOrder.Skip(1))
+                    .Where(pair => pair.First.Point.Time == pair.Second.Point.Time)
+                    .Take(1)
+            )
+            {
+                problems.Error(
+                    twice.At,
+                    $"{twice.Id} is in this frame twice. Delete one row, or name the columns, such as {format.Spelt("columns", "frame,id,x,y")}"
+                );
+            }
+
+            walks.Add(
+                new Walk(
+                    track.Key.Id,
+                    track.Key.Kind,
+                    [.. inOrder.Select(sample => sample.Point)],
+                    track.Key.Kind == BodyKind.Obstacle ? [.. inOrder.Select(sample => sample.Heading)] : []
+                )
+            );
+        }
+
+        return problems.Errors == errors ? walks : null;
+    }
+
+    private double? Number(Cell cell)
+    {
+        if (cell.Number is >= -1e10 and <= 1e10)
+            return cell.Number;
+        problems.Error(
+            cell.At,
+            $"{(cell.Text == "" ? "this value is empty" : $"\"{cell.Text}\" is not a frame or a position")}. Give a number, or delete the row."
+        );
+        return null;
+    }
+
+    private List<Walk>? Refuse(string message)
+    {
+        problems.Error(_whole, message);
+        return null;
+    }
+}

@@ -1,0 +1,126 @@
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+
+namespace SwarmActors.Studies.Metrics;
+
+/// <summary>The wheelchair's surroundings at one moment, for plots.</summary>
+public readonly record struct Glimpse(double Time, double Speed, double? Gap);
+
+/// <summary>
+/// Takes a run's frames in order, and keeps what its metrics need. States are first rounded as the journal rounds them, so
+/// a live run and its file measure exactly alike.
+/// </summary>
+public sealed class Measurement
+{
+    // Seconds between looks at the group and between glimpses, and the most glimpses that are kept.
+    private const double Every = 0.1;
+    private const int MostGlimpses = 20_000;
+
+    private readonly CarProgress?[] _progress;
+    private readonly int _stride;
+
+    public Measurement(Scenario scenario)
+    {
+        var bodies = scenario.ListBodies();
+        (Scenario, _progress, _stride) = (scenario, new CarProgress?[scenario.Cars.Length], scenario.Rate.TicksWithin(Every));
+        (Encounters, Touches, Apparatus) = (new Encounters(scenario), new Touches(bodies), new Apparatus(scenario));
+        Cars = [.. scenario.Cars.Select(_ => new Journey(scenario.Rate))];
+        if (scenario.Wheelchair is not null)
+        {
+            (Chair, Proximity) = (
+                new Journey(scenario.Rate),
+                new Proximity(bodies[scenario.Cars.Length], [.. bodies.Where(body => body.Kind.Walks())], scenario.Rate.Dt)
+            );
+        }
+    }
+
+    /// <summary>With every act so far.</summary>
+    public Scenario Scenario { get; private set; }
+
+    public Encounters Encounters { get; }
+
+    public List<Glimpse> Glimpses { get; } = [];
+
+    /// <summary>Known once it is finished.</summary>
+    public RunSummary Summary { get; private set; } = new(Outcome.Failed, "it has not ended", default, default);
+
+    internal ImmutableArray<Journey> Cars { get; }
+
+    internal Journey? Chair { get; }
+
+    internal Proximity? Proximity { get; }
+
+    internal Touches Touches { get; }
+
+    internal Apparatus Apparatus { get; }
+
+    internal Cohesion Cohesion { get; } = new();
+
+    /// <summary>Seconds by which each car that arrived was later than it is alone.</summary>
+    internal Spread Delay { get; } = new();
+
+    /// <summary>Why the wheelchair did not reach its goal; null if it did, or has none.</summary>
+    public string? Shortfall =>
+        Scenario.ChairGoal is null || Chair?.ArrivedAt is not null
+            ? null
+            : Summary.Outcome switch
+            {
+                Outcome.Arrived => "the cars arrived first",
+                Outcome.Duration => "the time was up",
+                Outcome.Stopped => "the run was stopped",
+                _ => Summary.Reason,
+            };
+
+    public void Note(Frame frame)
+    {
+        (frame, Scenario) = (frame with { States = ImmutableArray.CreateRange(frame.States, Rounded) }, Scenario.After(frame));
+        foreach (var (car, progress) in frame.Notes.Progress)
+            _progress[car] = progress;
+        for (var car = 0; car < Cars.Length; car++)
+        {
+            if (!frame.Notes.Absent.Contains(car))
+                Cars[car].Note(frame.Tick, frame.States[car], _progress[car]?.Goal, _progress[car]?.Arrived == true);
+        }
+
+        Encounters.Note(frame);
+        Touches.Note(frame, Scenario);
+        Apparatus.Note(frame);
+        if (frame.Tick % _stride == 0)
+            Cohesion.Note(frame, Scenario);
+        if (Chair is not null)
+            NoteChair(Chair, frame, frame.States[Cars.Length]);
+    }
+
+    /// <param name="alone">By car, the tick at which it arrives with the floor to itself, where that is known.</param>
+    public Measurement Finish(RunSummary summary, IReadOnlyDictionary<int, int>? alone = null)
+    {
+        Summary = summary;
+        foreach (var journey in Chair is null ? Cars : Cars.Add(Chair))
+            journey.Finish();
+        foreach (var (car, tick) in alone ?? ImmutableDictionary<int, int>.Empty)
+            Delay.Add(Scenario.Rate.Dt * (Cars[car].ArrivedAt - tick));
+        return this;
+    }
+
+    private static BodyState Rounded(BodyState state) =>
+        new(Rounded(state.Position), MotionCodec.Rounded(state.Heading), Rounded(state.Velocity));
+
+    private static Vec2 Rounded(Vec2 vector) => new(MotionCodec.Rounded(vector.X), MotionCodec.Rounded(vector.Y));
+
+    private void NoteChair(Journey chair, Frame frame, BodyState state)
+    {
+        var isUnderWay = chair.ArrivedAt is null;
+        chair.Note(frame.Tick, state, Scenario.ChairGoal?.At, Scenario.ChairGoal?.Holds(state.Position) == true);
+        if (!isUnderWay)
+            return;
+
+        var gap = Proximity?.Note(frame);
+        if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MostGlimpses)) == 0)
+            Glimpses.Add(new Glimpse(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));
+    }
+}

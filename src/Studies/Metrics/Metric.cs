@@ -1,0 +1,119 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Studies.Metrics;
+
+/// <summary>One figure of a run. Unless it names the cars, it is of the wheelchair.</summary>
+/// <param name="Key">Its column. Scripts depend on these: add to them, and never rename one.</param>
+/// <param name="Of">Null where the run has no such figure.</param>
+public sealed record Metric(string Group, string Key, string Label, string Unit, Func<Measurement, double?> Of)
+{
+    public static ImmutableArray<Metric> All { get; } =
+    [
+        new("Outcome", "reached", "Wheelchair reached its goal", "", run =>
+            run.Scenario.ChairGoal is null ? null : Flag(run.Chair?.ArrivedAt is not null)
+        ),
+        new("Outcome", "time", "Time", "s", run => run.Chair?.Seconds),
+        new("Outcome", "path_length", "Path length", "m", run => run.Chair?.Length),
+        new("Outcome", "path_efficiency", "Straight distance over path length", "", run => run.Chair?.Efficiency),
+        new("Outcome", "stalled_time", "Time stalled", "s", run => run.Chair?.StalledSeconds),
+        new("Outcome", "final_distance", "Final distance to the goal", "m", run => run.Chair?.Left),
+        new("Encounters", "lead", "Mean lead achieved", "s", run => run.Encounters.Meetings.Average(meeting => meeting.Lead)),
+        new("Encounters", "lead_error", "Largest error of a lead", "s", run =>
+            run.Encounters.Meetings.Max(meeting => meeting.Lead is { } lead ? Math.Abs(lead - meeting.Asked) : (double?)null)
+        ),
+        new("Encounters", "encounters_missed", "Encounters missed", "", run =>
+            run.Encounters.Meetings is [] ? null : run.Encounters.Meetings.Count(meeting => meeting.Missed is not null)
+        ),
+        new("Contact", "contacts", "Contacts that were a car's fault", "", run => run.Summary.Tally.Contacts),
+        new("Contact", "car_into_car", "Car into car", "", run =>
+            run.Touches.OfCars(atFault: true, kind => kind == BodyKind.Car)
+        ),
+        new("Contact", "car_into_wheelchair", "Car into the wheelchair", "", run =>
+            run.Touches.OfCars(atFault: true, kind => kind == BodyKind.Wheelchair)
+        ),
+        new("Contact", "car_into_wall", "Car into a wall", "", run => run.Touches.OfCars(atFault: true, kind => kind is null)),
+        new("Contact", "car_into_obstacle", "Car into anything else", "", run =>
+            run.Touches.OfCars(atFault: true, kind => kind is not (null or BodyKind.Car or BodyKind.Wheelchair))
+        ),
+        new("Contact", "wheelchair_into_car", "Wheelchair into a car", "", run =>
+            run.Touches.OfCars(atFault: false, kind => kind == BodyKind.Wheelchair)
+        ),
+        new("Contact", "obstacle_into_car", "Anything else into a car", "", run =>
+            run.Touches.OfCars(atFault: false, kind => kind != BodyKind.Wheelchair)
+        ),
+        new("Contact", "wheelchair_into_wall", "Wheelchair into a wall", "", run =>
+            run.Chair is null ? null : run.Touches.ChairIntoWalls
+        ),
+        new("Contact", "wheelchair_into_obstacle", "Wheelchair into an obstacle", "", run =>
+            run.Chair is null ? null : run.Touches.ChairIntoObstacles
+        ),
+        new("Nearness", "least_gap", "Least gap to a car", "m", run => run.Proximity?.Gap.Least),
+        new("Nearness", "mean_gap", "Mean gap to the nearest car", "m", run => run.Proximity?.Gap.Mean),
+        new("Nearness", "intimate_share", "Share of time under 0.45 m", "", run => run.Proximity?.InIntimate.Mean),
+        new("Nearness", "personal_share", "Share of time at 0.45 to 1.2 m", "", run => run.Proximity?.InPersonal.Mean),
+        new("Nearness", "social_share", "Share of time at 1.2 to 3.6 m", "", run => run.Proximity?.InSocial.Mean),
+        new("Nearness", "under_half_metre_share", "Share of time under 0.5 m", "", run => run.Proximity?.UnderHalf.Mean),
+        new("Nearness", "density", "Mean density within 2.5 m", "per m²", run => run.Proximity?.Density.Mean),
+        new("Nearness", "greatest_density", "Greatest density within 2.5 m", "per m²", run => run.Proximity?.Density.Greatest),
+        new("Risk", "least_time_to_collision", "Least time to collision", "s", run => run.Proximity?.TimeToCollision.Least),
+        new("Smoothness", "least_speed", "Least speed", "m/s", run => run.Chair?.Speed.Least),
+        new("Smoothness", "mean_speed", "Mean speed", "m/s", run => run.Chair?.Speed.Mean),
+        new("Smoothness", "greatest_speed", "Greatest speed", "m/s", run => run.Chair?.Speed.Greatest),
+        new("Smoothness", "least_acceleration", "Least acceleration", "m/s²", run => run.Chair?.Acceleration.Least),
+        new("Smoothness", "mean_acceleration", "Mean acceleration", "m/s²", run => run.Chair?.Acceleration.Mean),
+        new("Smoothness", "greatest_acceleration", "Greatest acceleration", "m/s²", run => run.Chair?.Acceleration.Greatest),
+        new("Smoothness", "least_jerk", "Least jerk", "m/s³", run => run.Chair?.Jerk.Least),
+        new("Smoothness", "mean_jerk", "Mean jerk", "m/s³", run => run.Chair?.Jerk.Mean),
+        new("Smoothness", "greatest_jerk", "Greatest jerk", "m/s³", run => run.Chair?.Jerk.Greatest),
+        new("Smoothness", "heading_change", "Summed change of direction", "°", run => run.Chair?.Turning),
+        new("Smoothness", "goal_angle", "Mean angle to the goal", "°", run => run.Chair?.GoalAngle.Mean),
+        new("Disturbance", "force_on_wheelchair", "Social force on the wheelchair", "m/s", run => run.Proximity?.ForceOn),
+        new("Disturbance", "force_by_wheelchair", "Social force by the wheelchair", "m/s", run => run.Proximity?.ForceBy),
+        new("Disturbance", "mean_delay", "Mean delay of a car", "s", run => run.Delay.Mean),
+        new("Disturbance", "greatest_delay", "Greatest delay of a car", "s", run => run.Delay.Greatest),
+        new("Cars", "cars", "Cars", "", run => run.Scenario.CarsInPlay),
+        new("Cars", "arrived", "At their last goal at the end", "", run => run.Summary.Tally.Arrived),
+        new("Cars", "goals_passed", "Goals passed", "", run => run.Summary.Tally.GoalsPassed),
+        new("Cars", "least_car_gap", "Least gap between cars", "m", run => run.Summary.Tally.LeastCarGap),
+        new("Cars", "car_time", "Cars' mean time", "s", run => OfCars(run, car => car.Seconds)),
+        new("Cars", "car_path_length", "Cars' mean path length", "m", run => OfCars(run, car => car.Length)),
+        new("Cars", "car_path_efficiency", "Cars' mean straight distance over path length", "", run =>
+            OfCars(run, car => car.Efficiency)
+        ),
+        new("Cars", "car_stalled_time", "Cars' mean time stalled", "s", run => OfCars(run, car => car.StalledSeconds)),
+        new("Cars", "car_speed", "Cars' mean speed", "m/s", run => OfCars(run, car => car.Speed.Mean)),
+        new("Cars", "car_acceleration", "Cars' mean acceleration", "m/s²", run => OfCars(run, car => car.Acceleration.Mean)),
+        new("Cars", "car_jerk", "Cars' mean jerk", "m/s³", run => OfCars(run, car => car.Jerk.Mean)),
+        new("Cars", "car_heading_change", "Cars' mean summed change of direction", "°", run => OfCars(run, car => car.Turning)),
+        new("Group", "formation_error", "Mean formation error", "m", run => run.Cohesion.Error.Mean),
+        new("Group", "final_formation_error", "Final formation error", "m", run => run.Cohesion.Error.Last),
+        new("Group", "spacing", "Mean distance to the nearest car", "m", run => run.Cohesion.Spacing.Mean),
+        new("Group", "alignment", "Alignment", "", run => run.Cohesion.Alignment.Mean),
+        new("Group", "phase_lag", "Phase lag behind the leader", "°", run => run.Cohesion.PhaseLag.Mean),
+        new("Apparatus", "interrupted", "The crowd stopped for a fault", "", run =>
+            Flag(run.Apparatus.WasInterrupted || run.Summary.Tally.Parked > 0 || run.Summary.Outcome == Outcome.Failed)
+        ),
+        new("Apparatus", "pose_age", "Mean age of a pose", "ms", run => run.Apparatus.PoseAge.Mean),
+        new("Apparatus", "greatest_pose_age", "Greatest age of a pose", "ms", run => run.Apparatus.PoseAge.Greatest),
+        new("Apparatus", "pose_loss", "Share of poses not trusted", "", run => run.Apparatus.PoseLoss.Mean),
+        new("Apparatus", "command_loss", "Share of commands missed or lost", "", run => run.Apparatus.CommandLoss.Mean),
+        new("Apparatus", "guard_interventions", "Commands that the guard changed", "", run => run.Summary.Tally.Interventions),
+        new("Apparatus", "fault_strikes", "Strikes of faults", "", run => run.Summary.Tally.Strikes),
+        new("Apparatus", "ticks", "Ticks", "", run => run.Summary.Tally.Ticks),
+        new("Apparatus", "missed_deadlines", "Missed deadlines", "", run => run.Summary.Timing.MissedDeadlines),
+        new("Apparatus", "latency_p50", "Median latency", "ms", run => run.Summary.Timing.MedianLatency.TotalMilliseconds),
+        new("Apparatus", "latency_p99", "99th percentile of latency", "ms", run =>
+            run.Summary.Timing.P99Latency.TotalMilliseconds
+        ),
+        new("Apparatus", "latency_max", "Greatest latency", "ms", run => run.Summary.Timing.MaxLatency.TotalMilliseconds),
+        new("Apparatus", "loop_seconds", "Wall time", "s", run => run.Summary.Timing.LoopSeconds),
+    ];
+
+    public static Metric Named(string key) => All.First(metric => metric.Key == key);
+
+    private static double Flag(bool holds) => holds ? 1 : 0;
+
+    private static double? OfCars(Measurement run, Func<Journey, double?> figure) =>
+        run.Cars.Where(car => car.Seconds is not null).Average(figure);
+}

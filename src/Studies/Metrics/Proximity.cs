@@ -1,0 +1,85 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Studies.Metrics;
+
+/// <summary>How near the crowd came to the wheelchair. Recorded people count as cars do.</summary>
+internal sealed class Proximity(Body chair, ImmutableArray<Body> crowd, double dt)
+{
+    /// <summary>Metres of gap at which Hall's intimate, personal and social space end.</summary>
+    public const double Intimate = 0.45;
+    public const double Personal = 1.2;
+    public const double Social = 3.6;
+
+    private const double HalfAMetre = 0.5;
+    private const double DensityWithin = 2.5;
+
+    // Of Helbing's force: m/s² at the touch, and the metres over which it falls by e.
+    private const double Strength = 10;
+    private const double Falloff = 0.2;
+
+    public Spread Gap { get; } = new();
+
+    public Spread InIntimate { get; } = new();
+
+    public Spread InPersonal { get; } = new();
+
+    public Spread InSocial { get; } = new();
+
+    public Spread UnderHalf { get; } = new();
+
+    public Spread Density { get; } = new();
+
+    public Spread TimeToCollision { get; } = new();
+
+    /// <summary>m/s: the size of the summed force on the chair, over time.</summary>
+    public double ForceOn { get; private set; }
+
+    /// <summary>m/s: the summed sizes of the chair's forces on each of the crowd, over time.</summary>
+    public double ForceBy { get; private set; }
+
+    /// <summary>Gives the gap to the nearest, if anyone is on the floor.</summary>
+    public double? Note(Frame frame)
+    {
+        var (self, least, near, on) = (frame.States[chair.Id], double.PositiveInfinity, 0, Vec2.Zero);
+        var shape = chair.ShapeAt(self);
+        foreach (var other in crowd)
+        {
+            if (frame.Notes.Absent.Contains(other.Id))
+                continue;
+
+            var (offset, velocity) = (
+                frame.States[other.Id].Position - self.Position,
+                frame.States[other.Id].Velocity - self.Velocity
+            );
+            var (distance, away) = shape.ClearanceOf(offset);
+            var gap = distance - other.Shape.Radius;
+            var force = Strength * PortableMath.Exp(-gap / Falloff);
+            (least, near, on) = (Math.Min(least, gap), near + (offset.Length <= DensityWithin ? 1 : 0), on - away * force);
+            ForceBy += force * dt;
+            TimeToCollision.Add(Collision(offset, velocity, touch: offset.Length - gap));
+        }
+
+        ForceOn += on.Length * dt;
+        Density.Add(near / (Math.PI * DensityWithin * DensityWithin));
+        InIntimate.Add(least < Intimate);
+        InPersonal.Add(least is >= Intimate and < Personal);
+        InSocial.Add(least is >= Personal and < Social);
+        UnderHalf.Add(least < HalfAMetre);
+        var nearest = double.IsFinite(least) ? least : (double?)null;
+        Gap.Add(nearest);
+        return nearest;
+    }
+
+    /// <summary>The smaller positive root of |offset + velocity·t| = touch.</summary>
+    private static double? Collision(Vec2 offset, Vec2 velocity, double touch)
+    {
+        var (closing, clear) = (-offset.Dot(velocity), offset.LengthSquared - touch * touch);
+        var discriminant = closing * closing - velocity.LengthSquared * clear;
+        return clear <= 0 ? 0
+            : closing > 0 && discriminant >= 0 ? clear / (closing + Math.Sqrt(discriminant))
+            : null;
+    }
+}

@@ -1,0 +1,81 @@
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Tables;
+
+namespace SwarmActors.Studies.Reports;
+
+public sealed record Condition(string Name, ImmutableArray<Row> Rows);
+
+/// <summary>
+/// Runs sorted into conditions. What counts as one observation is a participant, or else a seed, so that repeated runs do
+/// not narrow an interval. Where two conditions have the same ones, they are compared in pairs.
+/// </summary>
+public sealed class Comparison
+{
+    private const string Participant = "participant";
+    private const string Usual = "condition";
+    private const string ByScenario = "scenario";
+
+    private readonly Func<Row, string>? _unitOf;
+
+    /// <param name="by">The labels that make a condition. With none: <c>condition</c>, or else all that differ.</param>
+    /// <exception cref="BadInputException">No run has such a label.</exception>
+    public Comparison(IReadOnlyList<Row> rows, IReadOnlyList<string> by)
+    {
+        var known = rows.SelectMany(row => row.Labels.Keys).Append(ByScenario).Distinct().ToList();
+        if (by.Except(known).FirstOrDefault() is { } unknown)
+            throw new BadInputException($"--by {unknown}", $"no run has this label. {Spelling.Suggest(unknown, known)}");
+
+        var differing = known
+            .Where(label => label != Participant && rows.DistinctBy(row => ValueOf(row, label)).Skip(1).Any())
+            .ToList();
+        By =
+        [
+            .. by.Count > 0 ? by
+            : differing.Contains(Usual) ? [Usual]
+            : differing,
+        ];
+        Conditions = [.. rows.GroupBy(NameOf).Select(group => new Condition(group.Key, [.. group]))];
+        (Unit, _unitOf) =
+            AreSeveral(row => ValueOf(row, Participant)) ? (Participant, row => ValueOf(row, Participant))
+            : AreSeveral(row => $"{row.Seed}") ? ("seed", row => $"{row.Seed}")
+            : ("run", (Func<Row, string>?)null);
+
+        bool AreSeveral(Func<Row, string> unitOf) => Conditions.Any(condition => condition.Rows.DistinctBy(unitOf).Skip(1).Any());
+    }
+
+    public ImmutableArray<string> By { get; }
+
+    /// <summary>In the order in which they first appear. The others are compared with the first.</summary>
+    public ImmutableArray<Condition> Conditions { get; }
+
+    /// <summary>What one observation is.</summary>
+    public string Unit { get; }
+
+    /// <summary>By unit, the mean of its runs that have the figure.</summary>
+    public Dictionary<string, double> Observations(Condition condition, string key) =>
+        condition
+            .Rows.Index()
+            .Where(each => each.Item[key] is not null)
+            .GroupBy(each => _unitOf?.Invoke(each.Item) ?? $"{each.Index}", each => each.Item.Figures[key])
+            .ToDictionary(unit => unit.Key, unit => unit.Average());
+
+    public Estimate? Mean(Condition condition, string key) => Estimate.Of(Observations(condition, key).Values);
+
+    /// <summary>Whether at least two of its units are also in the first condition. Only those then count for a difference.</summary>
+    public bool IsPaired(Condition condition) =>
+        _unitOf is not null && condition.Rows.Select(_unitOf).Intersect(Conditions[0].Rows.Select(_unitOf)).Skip(1).Any();
+
+    /// <summary>Its mean less the first condition's.</summary>
+    public Estimate? Difference(Condition condition, string key)
+    {
+        var (first, other) = (Observations(Conditions[0], key), Observations(condition, key));
+        return IsPaired(condition)
+            ? Estimate.Of([.. other.Where(unit => first.ContainsKey(unit.Key)).Select(unit => unit.Value - first[unit.Key])])
+            : Estimate.Between(first.Values, other.Values);
+    }
+
+    private static string ValueOf(Row row, string label) =>
+        row.Labels.GetValueOrDefault(label) ?? (label == ByScenario ? row.Scenario : "(none)");
+
+    private string NameOf(Row row) => By.IsEmpty ? row.Scenario : string.Join(", ", By.Select(label => ValueOf(row, label)));
+}

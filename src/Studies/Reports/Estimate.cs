@@ -1,0 +1,38 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace SwarmActors.Studies.Reports;
+
+/// <summary>A mean, with Student's 95% confidence interval.</summary>
+/// <param name="Margin">Half the interval; null for a single value.</param>
+public sealed record Estimate(int Count, double Mean, double? Margin)
+{
+    public bool ExcludesZero => Math.Abs(Mean) > Margin + 1e-9;
+
+    public static Estimate? Of(IReadOnlyCollection<double> values) =>
+        values.Count == 0
+            ? null
+            : new(
+                values.Count,
+                values.Mean(),
+                values.Count < 2 ? null : MarginOf(values.Variance() / values.Count, values.Count - 1)
+            );
+
+    /// <summary>By how much the second mean exceeds the first, for independent samples, after Welch.</summary>
+    public static Estimate? Between(IReadOnlyCollection<double> first, IReadOnlyCollection<double> second)
+    {
+        if (first.Count == 0 || second.Count == 0)
+            return null;
+
+        var (a, b) = (first.Variance() / first.Count, second.Variance() / second.Count);
+        var freedom = (a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1));
+        return new(
+            first.Count + second.Count,
+            second.Mean() - first.Mean(),
+            Math.Min(first.Count, second.Count) < 2 ? null : MarginOf(a + b, freedom)
+        );
+    }
+
+    private static double MarginOf(double variance, double freedom) =>
+        variance > 1e-24 ? StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(variance) : 0;
+}

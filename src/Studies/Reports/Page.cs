@@ -1,0 +1,68 @@
+using System.Globalization;
+using SwarmActors.Studies.Metrics;
+using SwarmActors.Studies.Tables;
+
+namespace SwarmActors.Studies.Reports;
+
+/// <summary>What the pages for one run and for many have in common. A page is one file, and has no script.</summary>
+internal static class Page
+{
+    public static string Around(string title, Html body)
+    {
+        using var sheet = new StreamReader(
+            typeof(Page).Assembly.GetManifestResourceStream("report.css") ?? throw new FileNotFoundException("report.css")
+        );
+        var style = new Html(0, 0);
+        style.AppendLiteral(sheet.ReadToEnd());
+        return Html.Of(
+                $"""
+                <!doctype html>
+                <html lang="en">
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+                <title>{title}</title>
+                <style>{style}</style>
+                <h1>{title}</h1>
+                {body}
+                <footer>Figures are of the wheelchair, from the start until it reaches its goal, unless they name the cars. Gaps are from surface
+                to surface. Positions pass a Gaussian filter of σ = {Number(
+                    Smoother.Sigma
+                )} s before speed, acceleration, jerk and path length
+                are taken from them.</footer>
+                </html>
+
+                """
+            )
+            .ToString();
+    }
+
+    public static Html Picture(byte[] png, string description) =>
+        $"""<img alt="{description}" src="data:image/png;base64,{Convert.ToBase64String(png)}">""";
+
+    /// <summary>A row for each metric that any of the runs has, under the name of its group.</summary>
+    public static Html Metrics(IReadOnlyList<Row> rows, Html head, Func<Metric, IEnumerable<Html>> cells)
+    {
+        var groups =
+            from metric in Metric.All
+            where rows.Any(row => row[metric.Key] is not null)
+            group Html.Of(
+                $"""<tr><th scope="row">{metric.Label} <code>{metric.Key}</code></th>{cells(metric)}<td class="unit">{metric.Unit}</td></tr>"""
+            ) by metric.Group into @group
+            select Html.Of($"""<tbody><tr><th class="group" colspan="99">{@group.Key}</th></tr>{@group}</tbody>""");
+        return $"""<h2>Metrics</h2><div class="wide"><table><thead><tr><th></th>{head}<th></th></tr></thead>{groups}</table></div>""";
+    }
+
+    /// <summary>To three significant figures, but whole numbers in full.</summary>
+    public static string Number(double? value) =>
+        value is not { } number
+            ? "–"
+            : (
+                Math.Round(
+                    number,
+                    Math.Abs(number) < 1e-6 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(number))), 0, 4)
+                ) + 0.0
+            )
+                .ToString("#,0.####", CultureInfo.InvariantCulture)
+                .Replace('-', '−');
+}

@@ -1,0 +1,95 @@
+using System.IO.Hashing;
+using MessagePack;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Tables;
+
+namespace SwarmActors.Studies.Sweeps;
+
+/// <summary>A setting, and the values that it is to take.</summary>
+public sealed record Factor(string Key, ImmutableArray<string> Values);
+
+/// <summary>Every seed with every combination of the factors' values.</summary>
+public sealed class Sweep
+{
+    private readonly ScenarioSource _source;
+    private readonly ImmutableArray<long> _seeds;
+    private readonly ImmutableArray<Variant> _variants;
+
+    /// <param name="version">The tool's. Rows of another version do not belong to this sweep.</param>
+    /// <exception cref="BadInputException">A combination is no good scenario.</exception>
+    public Sweep(
+        ScenarioSource source,
+        string[] overrides,
+        ImmutableArray<Factor> factors,
+        ImmutableArray<long> seeds,
+        BehaviourCatalogue behaviours,
+        string version
+    )
+    {
+        (_source, _seeds) = (source, seeds);
+        IEnumerable<ImmutableSortedDictionary<string, string>> combinations =
+        [
+            ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal),
+        ];
+        foreach (var factor in factors)
+            combinations = combinations.SelectMany(_ => factor.Values, (before, value) => before.Add(factor.Key, value));
+
+        var variants = ImmutableArray.CreateBuilder<Variant>();
+        foreach (var values in combinations)
+        {
+            string[] changes = [.. overrides, .. factors.Select(factor => $"{factor.Key}={values[factor.Key]}")];
+            var loaded = source.Load(changes, behaviours);
+            var print = XxHash3.HashToUInt64(MessagePackSerializer.Serialize((version, changes, loaded.Scenario)));
+
+            // A varied label has its column already. The letter keeps a spreadsheet from taking the fingerprint for a number.
+            variants.Add(
+                new Variant(
+                    changes,
+                    values.RemoveRange(values.Keys.Where(key => key.StartsWith("labels.", StringComparison.Ordinal))),
+                    $"s{print:x16}"
+                )
+            );
+            (Files, Warnings, Labels) = (
+                Files.Union(loaded.Files),
+                Warnings.Union(loaded.Warnings),
+                Labels.Union(loaded.Scenario.Labels.Keys).Union(variants[^1].Values.Keys)
+            );
+        }
+
+        _variants = variants.ToImmutable();
+    }
+
+    public ImmutableHashSet<string> Files { get; } = [];
+
+    public ImmutableHashSet<Problem> Warnings { get; } = [];
+
+    public ImmutableHashSet<string> Labels { get; } = [];
+
+    /// <summary>What tells each of its rows, in the table's order.</summary>
+    public IEnumerable<(string Source, long Seed)> Keys =>
+        _variants.SelectMany(_ => _seeds, (variant, seed) => (variant.Print, seed));
+
+    /// <summary>Whether a row was made from one of its combinations, with whatever seed.</summary>
+    public bool Owns(Row row) => _variants.Any(variant => variant.Print == row.Source);
+
+    /// <summary>Goes seed by seed, so that the conditions stay balanced if it is interrupted.</summary>
+    /// <param name="done">Is given each row, from any thread.</param>
+    public Task RunAsync(Bench bench, IReadOnlySet<(string Source, long Seed)> skip, Action<Row> done, CancellationToken stop) =>
+        Bench.SideBySideAsync(
+            from seed in _seeds
+            from variant in _variants
+            where !skip.Contains((variant.Print, seed))
+            select (Seed: seed, Variant: variant),
+            async (job, cancel) =>
+            {
+                var scenario = _source.Load(job.Variant.Changes, bench.Behaviours, $"{job.Seed}").Scenario;
+                var row = Row.Of(await bench.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Print);
+                done(row with { Labels = row.Labels.SetItems(job.Variant.Values) });
+            },
+            stop
+        );
+
+    private sealed record Variant(string[] Changes, ImmutableSortedDictionary<string, string> Values, string Print);
+}

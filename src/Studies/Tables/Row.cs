@@ -1,0 +1,50 @@
+using SwarmActors.Studies.Metrics;
+
+namespace SwarmActors.Studies.Tables;
+
+/// <summary>One run, as a row of a tidy table.</summary>
+/// <param name="Labels">The run's own, and in a sweep the settings that were varied.</param>
+/// <param name="Source">Its file, or in a sweep a fingerprint of its scenario and of the tool's version.</param>
+/// <param name="Figures">By the key of each metric that it has.</param>
+public sealed record Row(
+    string Scenario,
+    long Seed,
+    ImmutableSortedDictionary<string, string> Labels,
+    string Outcome,
+    string Shortfall,
+    string Digest,
+    string Source,
+    ImmutableDictionary<string, double> Figures
+)
+{
+    // Digits beyond the journal's millionths would only be noise.
+    private const int Decimals = 6;
+
+    public static Row Of(Measurement run, string source) =>
+        new(
+            run.Scenario.Name,
+            run.Scenario.Seed,
+            run.Scenario.Labels.ToImmutableSortedDictionary(StringComparer.Ordinal),
+            run.Summary.Outcome.ToString().ToLowerInvariant(),
+            run.Shortfall ?? "",
+            $"{run.Summary.Tally.Digest:x16}",
+            source,
+            Metric
+                .All.Select(metric => (metric.Key, Value: metric.Of(run)))
+                .Where(figure => figure.Value is { } value && double.IsFinite(value))
+                .ToImmutableDictionary(figure => figure.Key, figure => Math.Round(figure.Value!.Value, Decimals) + 0.0)
+        );
+
+    public double? this[string key] => Figures.TryGetValue(key, out var value) ? value : null;
+
+    /// <summary>Whether it is to be looked at before its figures are trusted.</summary>
+    public IEnumerable<string> Marks() =>
+        new[]
+        {
+            this["interrupted"] > 0 ? "the crowd stopped for a fault" : null,
+            Outcome is "failed" or "stopped" ? $"the run {(Outcome == "failed" ? Outcome : "was stopped")}" : null,
+            this["contacts"] > 0 ? "a car caused a contact" : null,
+            this["encounters_missed"] > 0 ? "an encounter was missed" : null,
+            Shortfall == "" ? null : $"the wheelchair did not reach its goal: {Shortfall}",
+        }.OfType<string>();
+}
