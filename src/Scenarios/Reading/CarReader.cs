@@ -38,7 +38,9 @@ internal static class CarReader
             Encounter = meeting,
         };
         if (meeting is not null && EncounterFault(car, meeting, stage) is { } why)
+        {
             encounter?.Error(why);
+        }
         else if (meeting is not null && encounter is not null && Astray(meeting, stage.Scripted[0].Script) is { } place)
         {
             stage.Problems.Warn(
