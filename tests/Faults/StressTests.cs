@@ -96,8 +96,10 @@ public sealed class StressTests : IDisposable
         Assert.Equal(3, (int)(await Tool.RunAsync([.. run, "--set", "disable=stale-check"])).Json["violations"]![0]!["point"]!);
     }
 
-    [Fact]
-    public async Task A_pedestrian_that_cannot_get_on_breaks_the_fourth_point()
+    [Theory]
+    [InlineData("seed=1")]
+    [InlineData("timeline=[{when: {wheelchair: [0, 0]}, behaviour: pedestrian}]")]
+    public async Task A_pedestrian_that_cannot_get_on_breaks_the_fourth_point(string setting)
     {
         var said = await Tool.RunAsync(
             "run",
@@ -109,7 +111,9 @@ public sealed class StressTests : IDisposable
             "--set",
             "defaults={speed: 0.01}",
             "--set",
-            "faults=[{kind: radio-loss, for: 2}]"
+            "faults=[{kind: radio-loss, for: 2}]",
+            "--set",
+            setting
         );
         Assert.Equal(
             (1, 4, 6200),

@@ -22,7 +22,12 @@ namespace SwarmActors.Core.Acts;
 [Union(9, typeof(InjectFault))]
 [Union(10, typeof(RunOn))]
 [Union(11, typeof(ChairCame))]
-public abstract record Act;
+public abstract record Act
+{
+    /// <summary>False for what the run notices by itself.</summary>
+    [IgnoreMember]
+    public bool IsByAPerson => this is not ChairCame;
+}
 
 /// <summary>Takes the simulated wheelchair off its script. It brakes unless this is renewed.</summary>
 [MessagePackObject]

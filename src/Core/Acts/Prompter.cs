@@ -29,7 +29,7 @@ public sealed class Prompter
         return
         [
             .. _spots.Where(spot => isSeen && spot.Holds(newest!.States[chair].Position)).Select(spot => new ChairCame(spot)),
-            .. given.Where(act => act is not ChairCame),
+            .. given.Where(act => act.IsByAPerson),
         ];
     }
 }

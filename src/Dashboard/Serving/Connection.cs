@@ -26,15 +26,28 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
     public async Task RunAsync(CancellationToken closing)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(closing);
-        Task[] both = [SendAsync(over.Token), ReceiveAsync(over)];
-        await Task.WhenAny(both);
+        using var timer = new PeriodicTimer(Period, time);
+        var (sending, receiving) = (SendAsync(timer, over.Token), ReceiveAsync(over));
+        await Task.WhenAny(sending, receiving);
+        if (receiving.IsCompletedSuccessfully)
+        {
+            // A send that fails or is cancelled resets the connection, and the reason would be lost. So the last one ends first.
+            timer.Dispose();
+            over.CancelAfter(LongestGoodbye);
+            await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await CloseAsync(await receiving, over.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         await over.CancelAsync();
-        await Task.WhenAll(both).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(sending, receiving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task SendAsync(CancellationToken over)
+    // This also reads what is on its way, which would otherwise cause a reset too.
+    private async Task CloseAsync(WebSocketCloseStatus status, CancellationToken over) =>
+        await socket.CloseAsync(status, statusDescription: null, over);
+
+    private async Task SendAsync(PeriodicTimer timer, CancellationToken over)
     {
-        using var timer = new PeriodicTimer(Period, time);
         while (await timer.WaitForNextTickAsync(over))
         {
             if (Volatile.Read(ref _owed) >= MostOwed || viewer.Update() is not [_, ..] update)
@@ -53,10 +66,11 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
         }
     }
 
-    private async Task ReceiveAsync(CancellationTokenSource over)
+    /// <summary>Gives the reason to close.</summary>
+    private async Task<WebSocketCloseStatus> ReceiveAsync(CancellationTokenSource over)
     {
         var (buffer, since, count) = (new byte[LongestMessage + 1], time.GetTimestamp(), 0);
-        for (var length = 0; ;)
+        for (var length = 0; ; )
         {
             over.CancelAfter(LongestSilence);
             var read = await socket.ReceiveAsync(buffer.AsMemory(length), over.Token);
@@ -68,12 +82,7 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
                 : count > MostMessages ? WebSocketCloseStatus.PolicyViolation
                 : (WebSocketCloseStatus?)null;
             if (end is { } status)
-            {
-                // This also reads what is on its way, or the reason could be lost in a reset.
-                over.CancelAfter(LongestGoodbye);
-                await socket.CloseAsync(status, statusDescription: null, over.Token);
-                return;
-            }
+                return status;
 
             if (!read.EndOfMessage)
                 continue;

@@ -42,7 +42,7 @@ internal sealed class Ledger(Scenario scenario)
             Tally.Strikes + frame.Notes.Strikes.Length,
             Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
             Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0),
-            Tally.Acts + frame.Notes.Circumstances.Acts.Count(act => act is not ChairCame)
+            Tally.Acts + frame.Notes.Circumstances.Acts.Count(act => act.IsByAPerson)
         );
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };

@@ -149,7 +149,7 @@ public sealed class Auditor
     private void FollowProgress(Frame frame)
     {
         // No progress is promised once a person has had a hand in the run.
-        if (frame.Notes.Circumstances is { IsHalted: true } or { Acts.IsEmpty: false })
+        if (frame.Notes.Circumstances.IsHalted || frame.Notes.Circumstances.Acts.Any(act => act.IsByAPerson))
             _owing.Clear();
 
         foreach (var (car, progress) in frame.Notes.Progress)

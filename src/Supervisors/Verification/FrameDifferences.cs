@@ -33,7 +33,7 @@ internal sealed class FrameDifferences(Scenario scenario)
             : InList([.. stored.Index()], [.. recomputed.States.Index()], entry => entry.Index, recomputed.Tick, "snapshot");
 
     private static ImmutableArray<Act> Cues(Frame frame) =>
-        frame.Notes.Circumstances?.Acts.RemoveAll(act => act is not ChairCame) ?? [];
+        frame.Notes.Circumstances?.Acts.RemoveAll(act => act.IsByAPerson) ?? [];
 
     private Divergence? InMotion(Frame stored, Frame recomputed)
     {
