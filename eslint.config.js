@@ -6,6 +6,7 @@ const markup = "Names come from users' files. Put text in the page with textCont
 export default [
   { ignores: ["artifacts"] },
   js.configs.recommended,
+  { files: ["tests/**/*.js"], languageOptions: { globals: globals.node } },
   {
     files: ["src/Dashboard/Page/*.js"],
     languageOptions: { globals: globals.browser },

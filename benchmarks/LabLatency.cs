@@ -114,7 +114,7 @@ internal static class LabLatency
         using var pty = new Pty(Period);
         var run = RunOn(pty, folder);
         var (radio, bytes) = (run.Lab.Radio!, new byte[9 + 4 * CarFrame.Length]);
-        using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, run.Lab.Tracker.Source.Port));
+        using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, run.Lab.Tracker.Source!.Port));
         using var line = throughSerialPort ? null : SerialLine.Open(radio, Period);
         using var port = new SerialPort(radio.Port, radio.Baud);
         if (throughSerialPort)
@@ -144,7 +144,7 @@ internal static class LabLatency
         byte[] datagram = [];
         room.Filmed += (frame, shots) => datagram = ViconUdpEncoder.Datagrams(frame, shots).Single();
         using var tracker = new UdpClient();
-        tracker.Connect(IPAddress.Loopback, run.Lab.Tracker.Source.Port);
+        tracker.Connect(IPAddress.Loopback, run.Lab.Tracker.Source!.Port);
         var start = Stopwatch.GetTimestamp();
         for (var frame = 1; frame <= WarmUp + Samples; frame++)
         {

@@ -71,7 +71,10 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
     {
         var ((_, imposed, strikes), (poses, states, readings)) = (tick.Begin, tick.Seen);
         var isHeld =
-            imposed.IsHeld || imposed.IsHalted || readings?.Armed == false || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+            imposed.IsHeld
+            || imposed.IsHalted
+            || readings is { Armed: false } or { IsHeld: true }
+            || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
         var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop: imposed.Stop || isHeld);
         if (!imposed.IsSilent)
             room.Send(commands);
@@ -87,7 +90,8 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
             new TickFinished(
                 new Frame(round.Tick, states, round.Wanted, commands.Cars, notes) { Insights = round.Insights },
                 commands.Interventions,
-                latency
+                latency,
+                poses.Doubts.IsEmpty ? 0 : poses.Doubts.Max(doubt => doubt.Age)
             )
         );
     }

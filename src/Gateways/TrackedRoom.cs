@@ -41,7 +41,11 @@ public sealed class TrackedRoom(Scenario scenario, Sensing sensing, IHardware? h
         return _newest.Value.Seen;
     }
 
-    public void Revise(Scenario revised) => _simulator.Revise(revised);
+    public void Revise(Scenario revised)
+    {
+        _simulator.Revise(revised);
+        hardware?.Revise(revised);
+    }
 
     public void Send(GuardedCommands commands)
     {

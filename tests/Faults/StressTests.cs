@@ -98,7 +98,7 @@ public sealed class StressTests : IDisposable
 
     [Theory]
     [InlineData("seed=1")]
-    [InlineData("timeline=[{when: {wheelchair: [0, 0]}, behaviour: pedestrian}]")]
+    [InlineData("timeline=[{when: {wheelchair: [0, 0]}, cars: red, behaviour: seek}]")]
     public async Task A_pedestrian_that_cannot_get_on_breaks_the_fourth_point(string setting)
     {
         var said = await Tool.RunAsync(

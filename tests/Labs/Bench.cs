@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json.Nodes;
 using Microsoft.Extensions.Time.Testing;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Labs;
@@ -5,6 +7,7 @@ using SwarmActors.Core.Safety;
 using SwarmActors.Core.Tracking;
 using SwarmActors.Gateways.Labs;
 using SwarmActors.Gateways.Radio;
+using SwarmActors.Gateways.Ros;
 using SwarmActors.Gateways.Tracking;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Runs;
@@ -29,6 +32,7 @@ internal sealed class Bench : ILine
 
     private readonly FakeTimeProvider _time = new();
     private readonly Queue<(double Due, uint Frame, Shot[] Shots)> _frames = [];
+    private readonly Queue<byte[]> _toRos = [];
 
     /// <param name="actual">The room as it really is, if that is not as the lab file says.</param>
     public Bench(Scenario scenario, LabSpec? lab = null, Conditions? conditions = null, Func<LabRun, LabRun>? actual = null)
@@ -41,6 +45,7 @@ internal sealed class Bench : ILine
         Room.Touched += (_, _, contact) => Contacts.Add(contact);
         Station.Seen += poses => Survey.Add(poses, Station.Now);
         Station.Attach(this);
+        Station.Ros?.Connect();
     }
 
     public LabRun Run { get; }
@@ -66,6 +71,14 @@ internal sealed class Bench : ILine
 
     /// <summary>Called in each millisecond.</summary>
     public Action<double>? Meanwhile { get; set; }
+
+    /// <summary>While this holds, rosbridge reads nothing, and what is sent to it queues up.</summary>
+    public bool IsRosStalled { get; set; }
+
+    /// <summary>Changes the text of each message from rosbridge, or drops it.</summary>
+    public Func<string, string?> TamperRos { get; set; } = text => text;
+
+    public List<(double At, JsonNode Message)> SaidToRos { get; } = [];
 
     public uint FirstFrame { get; set; }
 
@@ -111,6 +124,8 @@ internal sealed class Bench : ILine
 
             Station.Hear(Room.Radio?.Read() ?? []);
             Station.Transmit();
+            if ((Station.Ros, Room.Ros) is ({ } bridge, { } ros))
+                Exchange(bridge, ros);
         }
     }
 
@@ -147,6 +162,7 @@ internal sealed class Bench : ILine
     public IEnumerable<Finding> Inspect(bool knowsVehicles = true) =>
         new TrackingCheck(Run, Survey.At(Station.Now))
             .Findings()
+            .Concat(Station.Ros?.Inspect() ?? [])
             .Concat(RadioCheck.Findings(Run, Station.RadioFailure, Station.Contacts, knowsVehicles));
 
     public int Read(byte[] buffer) => throw new NotSupportedException();
@@ -158,6 +174,21 @@ internal sealed class Bench : ILine
     }
 
     public void Dispose() { }
+
+    private void Exchange(Bridge bridge, VirtualRos ros)
+    {
+        foreach (var message in bridge.Take())
+        {
+            _toRos.Enqueue(message);
+            SaidToRos.Add((Room.Now, JsonNode.Parse(message)!));
+        }
+
+        while (!IsRosStalled && _toRos.TryDequeue(out var message))
+            ros.Write(message, Room.Now);
+
+        foreach (var text in ros.Read().Select(Encoding.UTF8.GetString).Select(TamperRos).OfType<string>())
+            bridge.Hear(Encoding.UTF8.GetBytes(text));
+    }
 
     private sealed class Ticking(Bench bench, IHardware hardware, TickRate rate) : IHardware
     {

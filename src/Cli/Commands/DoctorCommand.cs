@@ -38,9 +38,14 @@ internal sealed class DoctorCommand : Subcommand
                 TimingFaults
                     .Of(run)
                     .Select(fault => new Finding("budget", fault, IsFault: true))
-                    .DefaultIfEmpty(new("budget", $"{(object?)run.Budget ?? "there are no cars"}"))
+                    .DefaultIfEmpty(
+                        new(
+                            "budget",
+                            $"{(object?)run.Budget ?? (lab.Cars.IsEmpty ? "there are no cars" : TextReport.Of(lab.Ros!))}"
+                        )
+                    )
             );
-            if (run.Budget is not null && !findings.Exists(finding => finding.IsFault))
+            if (!lab.Cars.IsEmpty && !findings.Exists(finding => finding.IsFault))
                 await NudgeAsync(session, RunOf(lab, session.Station.Contacts), args.GetValue(_arm), Tell, stop);
         }
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Export;
+using SwarmActors.Recording.Export.Mcap;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
@@ -9,32 +12,43 @@ internal sealed class ExportCommand : ConvertCommand
 {
     private readonly Option<string> _format = new("--format")
     {
-        Description = "The kind of file. Default: csv",
-        HelpName = "csv",
+        Description = "The kind of file. Default: mcap if its name ends so, else csv",
+        HelpName = "csv|mcap|pedpy",
     };
 
     public ExportCommand(Terminal terminal)
-        : base("export", "Write a run as a table: t,name,kind,x,y,heading,vx,vy.", "FILE.csv", terminal) => Takes(_format);
+        : base("export", "Write a run as a table, for Foxglove, or for PedPy.", "FILE", terminal) => Takes(_format);
 
     protected override Conversion Choose(ParseResult args, string path)
     {
-        if (args.GetValue(_format) is { } format && !format.Equals("csv", StringComparison.OrdinalIgnoreCase))
-            throw new BadInputException($"--format {format}", "this format is not known. Use csv.");
-        if (
-            args.GetValue(_format) is null
-            && Path.GetExtension(path).ToLowerInvariant() is ".mcap" or ".json" or ".xlsx" or ".db" or ".png"
-        )
+        var format = args.GetValue(_format) ?? FormatOf(path);
+        return format.ToLowerInvariant() switch
         {
-            throw new BadInputException(
-                path,
-                "this would be a CSV file under another ending. End it in .csv, or add --format csv."
-            );
-        }
-
-        return (run, frames, output) =>
-        {
-            using var text = new StreamWriter(output, leaveOpen: true);
-            CsvExport.Write(run.Scenario, frames, text);
+            "csv" => AsText(CsvExport.Write),
+            "pedpy" => AsText(PedPyExport.Write),
+            "mcap" => (run, frames, output) => McapExport.Write(run.Start, frames, output),
+            _ => throw new BadInputException(
+                $"--format {format}",
+                $"this format is not known. {Spelling.Suggest(format, ["csv", "mcap", "pedpy"])}"
+            ),
         };
     }
+
+    private static string FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".mcap" => "mcap",
+            ".json" or ".xlsx" or ".db" or ".png" => throw new BadInputException(
+                path,
+                "this would be a CSV file under another ending. End it in .csv, or add --format csv."
+            ),
+            _ => "csv",
+        };
+
+    private static Conversion AsText(Action<Scenario, IEnumerable<Frame>, TextWriter> write) =>
+        (run, frames, output) =>
+        {
+            using var text = new StreamWriter(output, leaveOpen: true);
+            write(run.Scenario, frames, text);
+        };
 }

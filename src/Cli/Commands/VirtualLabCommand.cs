@@ -43,12 +43,14 @@ internal sealed class VirtualLabCommand : Subcommand
     );
     private readonly Option<double?> _seconds = Number("--seconds", "N", "Stop after this long. Default: at Ctrl-C.", 0.001, 1e6);
 
+    private readonly Option<bool> _ros1 = new("--ros1") { Description = "Speak as rosbridge does under ROS 1, and not ROS 2." };
+
     public VirtualLabCommand(Terminal terminal)
         : base(
             "virtual-lab",
-            "Stand in for a lab's tracker, radio and cars, behind real sockets and a serial device.",
+            "Stand in for a lab's tracker, radio, rosbridge and cars, behind real sockets and a serial device.",
             terminal
-        ) => Takes([_lab, .. _scenario.Symbols, _loss, _delay, _occlusion, _scatter, _seconds, Json]);
+        ) => Takes([_lab, .. _scenario.Symbols, _loss, _delay, _occlusion, _scatter, _seconds, _ros1, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -59,7 +61,8 @@ internal sealed class VirtualLabCommand : Subcommand
             args.GetValue(_delay) ?? 0,
             args.GetValue(_occlusion) ?? 0,
             args.GetValue(_scatter) ?? 0,
-            (int)scenario.Seed
+            (int)scenario.Seed,
+            args.GetValue(_ros1) ? 1 : 2
         );
         var room = new VirtualRoom(run, conditions);
         var (contacts, bumps, timeOuts) = (0, 0, 0);
@@ -76,8 +79,9 @@ internal sealed class VirtualLabCommand : Subcommand
 
         using (var server = Serve(room, run.Lab, file.Path))
         {
+            string?[] places = [run.Lab.Tracker.Source?.ToString(), run.Lab.Radio?.Place, run.Lab.Ros?.Place];
             Say(
-                $"ready: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name))} on {run.Lab.Tracker.Source}{(run.Lab.Radio is { } radio ? $" and {radio.Place}" : "")}. Ctrl-C ends it."
+                $"ready: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name))} on {string.Join(" and ", places.OfType<string>())}. Ctrl-C ends it."
             );
             await Task.Factory.StartNew(
                 () => server.Serve(args.GetValue(_seconds) ?? double.PositiveInfinity, stop),

@@ -98,9 +98,11 @@ internal sealed class LabSession : IDisposable
     private Inspection Inspect(bool knowsVehicles, double? room)
     {
         var seen = _survey.At(Station.Now);
-        List<Finding> findings = Station.TrackerOutage is { } outage
-            ? [new("tracker", outage, IsFault: true)]
-            : [.. new TrackingCheck(Run, seen).Findings()];
+        List<Finding> findings = [.. Station.Ros?.Inspect() ?? []];
+        if (Station.TrackerOutage is { } outage)
+            findings.Add(new("tracker", outage, IsFault: true));
+        if (!findings.Exists(finding => finding.IsFault))
+            findings.AddRange(new TrackingCheck(Run, seen).Findings());
         if (room is { } metres && !findings.Exists(finding => finding.IsFault))
             findings.AddRange(FloorCheck.Faults(Run, seen, metres));
         return new Inspection(

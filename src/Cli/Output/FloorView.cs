@@ -36,7 +36,7 @@ internal sealed class FloorView
     {
         (_scenario, _bodies) = (scenario, scenario.ListBodies());
         _colours = [.. _bodies.Zip(Look.ColoursOf(_bodies), ColourOf)];
-        _walls = [.. Look.WallsOf(scenario)];
+        _walls = [.. scenario.WallLines];
         var routes = scenario.Scripted.SelectMany(body => body.Script.Route().Select(point => (point, body.Shape.Extent)));
         _bounds = Look.BoundsOf(scenario, _bodies.Select(body => (body.Start.Position, body.Shape.Extent)).Concat(routes));
         _dotsPerMetre = Math.Min((2 * columns - 1) / _bounds.Size.X, (4 * Math.Min(rows, MostRows) - 1) / _bounds.Size.Y);

@@ -9,20 +9,23 @@ namespace SwarmActors.Core.Labs;
 
 /// <summary>A scenario as a lab plays it: some bodies are real, with the limits and delays of the lab's hardware.</summary>
 /// <param name="Lab">Its bodies have the names that they have in the scenario.</param>
-/// <param name="Budget">Null if no car is real.</param>
+/// <param name="Budget">Null if no car is reached by radio.</param>
 public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
 {
     /// <summary>The most seconds that a question and its answer should take. Along a chain, they go once round the whole ring.</summary>
     public double RoundTrip =>
         (Lab.Radio, Budget) is not ({ } radio, { } budget) ? 0
-        : radio.Mode == RadioMode.Transparent ? (Lab.Cars.Length + Lab.Spares.Length + 1) * budget.AnswerHop + 2 * radio.Delay
+        : radio.Mode == RadioMode.Transparent
+            ? (Lab.Cars.Concat(Lab.Spares).Count(car => car.Topic is null) + 1) * budget.AnswerHop + 2 * radio.Delay
         : budget.Flight + budget.AnswerHop + radio.Delay;
 
     public static LabRun Of(Scenario scenario, LabSpec lab)
     {
         lab = Cast(lab, scenario);
-        var budget = lab is { Radio: { } radio, Cars.IsEmpty: false } ? new RadioBudget(radio, lab.Cars, scenario.Rate) : null;
-        var timeout = lab.Radio?.Timeout ?? Vehicle.CommandTimeout;
+        var budget = lab is { Radio: { } radio, RadioCars.IsEmpty: false }
+            ? new RadioBudget(radio, lab.RadioCars, scenario.Rate)
+            : null;
+
         var played = scenario with
         {
             Arena = scenario.Walls is null ? lab.Arena : scenario.Arena,
@@ -40,9 +43,16 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
             [.. played.ListBodies().Where(body => names.Contains(body.Name)).Select(body => body.Id)],
             lab.Tracker.Error,
             lab.Tracker.Latency,
-            Sensing.StaleLimit(budget?.Delay ?? 0, timeout)
+            lab.Cars.Select(LinkOf)
+                .DefaultIfEmpty((Delay: 0, Timeout: Vehicle.CommandTimeout))
+                .Min(link => Sensing.StaleLimit(link.Delay, link.Timeout))
         );
         return new LabRun(played with { Sensing = sensing }, lab, budget);
+
+        (double Delay, double Timeout) LinkOf(LabCar car) =>
+            car.Topic is not null && lab.Ros is { } ros
+                ? (ros.Delay, ros.Timeout)
+                : (budget?.Delay ?? 0, lab.Radio?.Timeout ?? Vehicle.CommandTimeout);
 
         CarSpec Fit(CarSpec car, LabCar real) =>
             car with
@@ -53,8 +63,8 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
                 {
                     MaxSpeed = Math.Min(car.Vehicle.MaxSpeed, real.MaxSpeed ?? CarFrame.Largest / 1000.0),
                     MaxAccel = real.Body.MaxAccel ?? car.Vehicle.MaxAccel,
-                    Delay = Math.Max(car.Vehicle.Delay, budget?.Delay ?? 0),
-                    OwnTimeout = timeout,
+                    Delay = Math.Max(car.Vehicle.Delay, LinkOf(real).Delay),
+                    OwnTimeout = LinkOf(real).Timeout,
                 },
             };
     }

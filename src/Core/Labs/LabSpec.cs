@@ -5,7 +5,7 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Core.Labs;
 
 /// <summary>A lab's hardware.</summary>
-/// <param name="Radio">Null if it has no cars.</param>
+/// <param name="Radio">Null if no car needs one.</param>
 /// <param name="Arena">The floor that cars may use, if the lab states it.</param>
 /// <param name="Cars">In the order of the daisy chain, if there is one.</param>
 /// <param name="Wheelchair">Null unless there is a real one.</param>
@@ -21,13 +21,22 @@ public sealed record LabSpec(
     /// <summary>Cars that the scenario has no part for. They must be off the floor.</summary>
     public ImmutableArray<LabCar> Spares { get; init; } = [];
 
+    public RosSpec? Ros { get; init; }
+
+    public ImmutableArray<LabCar> RadioCars => Cars.RemoveAll(car => car.Topic is not null);
+
+    public ImmutableArray<LabCar> RosCars => Cars.RemoveAll(car => car.Topic is null);
+
+    /// <summary>Whether a pose, a command or the emergency stop goes through ROS, so that no car may move without it.</summary>
+    public bool DependsOnRos => Ros?.Stop is not null || !RosCars.IsEmpty || Bodies.Any(body => body.Topic is not null);
+
     /// <summary>Everything that is tracked.</summary>
     public IEnumerable<LabBody> Bodies =>
         Cars.Select(car => car.Body).Concat(Wheelchair is null ? [] : [Wheelchair]).Concat(Obstacles);
 }
 
-/// <summary>Something that carries markers.</summary>
-/// <param name="Subject">The tracker's name for it.</param>
+/// <summary>Something that is tracked.</summary>
+/// <param name="Subject">The tracker's name for it, or that of its topic.</param>
 /// <param name="Offset">Its centre, from the subject's origin: metres forwards and to the left.</param>
 /// <param name="HeadingOffset">Radians anticlockwise from the subject's x axis to its front.</param>
 /// <param name="Shape">Its outline, in place of the scenario's.</param>
@@ -39,7 +48,11 @@ public sealed record LabBody(
     double HeadingOffset = 0,
     Shape? Shape = null,
     double? MaxAccel = null
-);
+)
+{
+    /// <summary>Null if its poses come from the tracker.</summary>
+    public RosTopic? Topic { get; init; }
+}
 
 /// <param name="Address">In the car protocol. It is also the 16-bit address of the car's radio.</param>
 /// <param name="Serial">The 64-bit address of the car's radio, if it is to be used.</param>
@@ -48,15 +61,21 @@ public sealed record LabBody(
 public sealed record LabCar(LabBody Body, int Address, ulong? Serial = null, int Hops = 1, double? MaxSpeed = null)
 {
     public string Name => Body.Name;
+
+    /// <summary>Null if its commands go by radio.</summary>
+    public RosTopic? Topic { get; init; }
+
+    public string Destination => Topic?.Name ?? $"address {Address}";
 }
 
+/// <param name="Source">Null if every pose comes through ROS.</param>
 /// <param name="Rate">Frames per second.</param>
 /// <param name="Latency">Seconds from a frame's capture until it arrives.</param>
 /// <param name="Error">Metres by which a pose may be off.</param>
 /// <param name="Origin">Where the scenario's origin is, in the tracker's metres.</param>
 /// <param name="Turn">Radians anticlockwise from the tracker's x axis to the scenario's.</param>
 public sealed record TrackerSpec(
-    TrackerSource Source,
+    TrackerSource? Source,
     Axes Axes,
     double Rate,
     double Latency,
@@ -75,17 +94,19 @@ public sealed record TrackerSpec(
     /// </summary>
     public Sighting? Sight(RawPose raw, LabBody body, int id)
     {
-        if (!raw.IsSeen || raw.Position == default)
+        if (!raw.IsSeen || (raw.Position == default && raw.IsAtRest is null))
             return null;
-        var pose = raw.Upright(Axes);
-        var heading = PortableMath.Wrap((pose.Attitude?.Heading ?? 0) + body.HeadingOffset - Turn);
-        var origin = (new Vec2(pose.Position.X, pose.Position.Y) - Origin).RotateBack(Vec2.FromAngle(Turn));
+        // A pose from ROS has been placed by its own frame.
+        var (pose, zero, turn) = body.Topic is null ? (raw.Upright(Axes), Origin, Turn) : (raw, Vec2.Zero, 0);
+        var heading = PortableMath.Wrap((pose.Attitude?.Heading ?? 0) + body.HeadingOffset - turn);
+        var origin = (new Vec2(pose.Position.X, pose.Position.Y) - zero).RotateBack(Vec2.FromAngle(turn));
         return new Sighting(
             id,
             raw.Time,
             origin + body.Offset.Rotate(Vec2.FromAngle(heading)),
             heading,
-            pose.Attitude?.RowZ ?? new(0, 0, 1)
+            pose.Attitude?.RowZ ?? new(0, 0, 1),
+            raw.IsAtRest == true
         );
     }
 }

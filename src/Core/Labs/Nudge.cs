@@ -44,7 +44,7 @@ public static class Nudge
         if (others.Count > 0)
         {
             return Fault(
-                $"address {car.Address} moves {string.Join(" and ", others)}. Correct the addresses or the subjects in the lab file."
+                $"{car.Destination} moves {string.Join(" and ", others)}. Correct the {(car.Topic is null ? "addresses" : "topics")} or the subjects in the lab file."
             );
         }
         if (Step(car).Length <= Moved)

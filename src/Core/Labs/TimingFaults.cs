@@ -12,7 +12,7 @@ public static class TimingFaults
             var needed = RadioBudget.CommandsPerTimeout / radio.Timeout;
             if (!budget.IsEnough && budget.Round > rate.Dt)
             {
-                yield return $"at {radio.Baud} baud, each of {run.Lab.Cars.Length} cars gets {1 / budget.Interval:0.#} commands a second, and needs {needed:0.#}. "
+                yield return $"at {radio.Baud} baud, each of {run.Lab.RadioCars.Length} cars gets {1 / budget.Interval:0.#} commands a second, and needs {needed:0.#}. "
                     + "Raise radio.baud, use fewer cars, or lengthen radio.timeout here and in the firmware.";
             }
             else if (!budget.IsEnough)
@@ -24,6 +24,11 @@ public static class TimingFaults
                 yield return $"a command would take {budget.Delay * 1000:0} ms to act, which is longer than the cars' time-out. "
                     + "Raise radio.baud, shorten the chain, or lengthen radio.timeout here and in the firmware.";
             }
+        }
+
+        if (run.Lab is { Ros: { } ros, RosCars.IsEmpty: false } && rate.Dt * RadioBudget.CommandsPerTimeout > ros.Timeout)
+        {
+            yield return $"the scenario's rate is {rate.PerSecond}, and a robot needs {RadioBudget.CommandsPerTimeout / ros.Timeout:0.#} commands a second. Raise the rate.";
         }
 
         if (run.Scenario.Sensing is { } sensing && tracker.Latency + 1.5 / tracker.Rate > sensing.StaleAfter)

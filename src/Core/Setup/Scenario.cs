@@ -100,6 +100,18 @@ public sealed record Scenario(
     [IgnoreMember]
     public IWalls? Walls => Map?.Walls ?? Arena;
 
+    /// <summary>The lines where the floor ends.</summary>
+    [IgnoreMember]
+    public IEnumerable<Segment> WallLines =>
+        this switch
+        {
+            { Map: { } map } => map.Edges().Select(edge => new Segment(map.FromGrid(edge.From), map.FromGrid(edge.To))),
+            { Arena: { } arena } when arena.Floor.Shape.Corners() is var corners => corners.Select(
+                (corner, i) => new Segment(corner, corners[(i + 1) % 4])
+            ),
+            _ => [],
+        };
+
     /// <summary>All that never moves.</summary>
     [IgnoreMember]
     public FloorPlan FloorPlan => new(Walls, Obstacles);

@@ -14,6 +14,13 @@ public readonly record struct Attitude(Vec3 RowX, Vec3 RowY, Vec3 RowZ)
     /// <summary>False for the zeros and NaNs that stand in for a hidden body's rotation.</summary>
     public bool IsRotation => Math.Abs(RowX.Length - 1) + Math.Abs(RowY.Length - 1) + Math.Abs(RowZ.Length - 1) < 0.1;
 
+    /// <summary>After a further turn about the vertical.</summary>
+    public Attitude TurnedBy(double angle)
+    {
+        var (sin, cos) = PortableMath.SinCos(angle);
+        return new Attitude(RowX * cos + RowY * -sin, RowX * sin + RowY * cos, RowZ);
+    }
+
     public static Attitude Level(double heading) => FromEuler(new Vec3(0, 0, heading));
 
     /// <summary>The quaternion may have any length but zero.</summary>

@@ -5,6 +5,9 @@ namespace SwarmActors.Core.Tracking;
 /// <param name="Attitude">Null for a single marker.</param>
 public readonly record struct RawPose(string Subject, double Time, Vec3 Position, Attitude? Attitude)
 {
+    /// <summary>What odometry says. Null for any other source, which cannot tell.</summary>
+    public bool? IsAtRest { get; init; }
+
     public bool IsSeen => double.IsFinite(Position.Length) && Attitude?.IsRotation != false;
 
     /// <summary>A subject that the tracker knows of and does not see.</summary>

@@ -8,13 +8,15 @@ namespace SwarmActors.Core.Tracking;
 /// <param name="Sightings">In order of time.</param>
 /// <param name="Armed">False while the emergency stop is latched.</param>
 /// <param name="Outages">The devices that are lost, each in words.</param>
+/// <param name="IsHeld">Whether one of those keeps every car standing.</param>
 [MessagePackObject]
 public sealed record Readings(
     [property: Key(0)] double Now,
     [property: Key(1)] ImmutableArray<Sighting> Sightings,
     [property: Key(2)] bool Armed,
     [property: Key(3)] ImmutableArray<CarReport> Reports,
-    [property: Key(4)] ImmutableArray<string> Outages
+    [property: Key(4)] ImmutableArray<string> Outages,
+    [property: Key(5)] bool IsHeld = false
 )
 {
     public static Readings None { get; } = new(0, [], Armed: false, [], []);
@@ -22,19 +24,22 @@ public sealed record Readings(
 
 /// <summary>Where the tracker put a body's centre in one frame, in the room's coordinates.</summary>
 /// <param name="Vertical">Straight up, in the body's own axes. Turning on the floor leaves it as it is.</param>
+/// <param name="IsAtRest">Whether its own wheels say so, in which case its pose may well repeat.</param>
 [MessagePackObject]
 public readonly record struct Sighting(
     [property: Key(0)] int Body,
     [property: Key(1)] double Time,
     [property: Key(2)] Vec2 Position,
     [property: Key(3)] double Heading,
-    [property: Key(4)] Vec3 Vertical
+    [property: Key(4)] Vec3 Vertical,
+    [property: Key(5)] bool IsAtRest = false
 )
 {
-    public bool Repeats(Sighting other) => (Position, Heading) == (other.Position, other.Heading);
+    public bool Repeats(Sighting other) => !IsAtRest && (Position, Heading) == (other.Position, other.Heading);
 }
 
 /// <summary>A car's answer.</summary>
+/// <param name="Volts">0 if it does not say.</param>
 /// <param name="Bumped">Whether its bump switch has been pressed since the answer before.</param>
 /// <param name="IsLate">Whether its answers take so long that its commands must be later than the guard allows for.</param>
 [MessagePackObject]

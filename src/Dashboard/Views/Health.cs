@@ -55,7 +55,7 @@ internal static class Health
                 ? (Level.Warning, $"injected {strike.Kind.Name()}")
             : notes.Circumstances.Disruptions.Contains(new Disruption(id, DisruptionKind.Missed))
                 ? (Level.Warning, "missed its deadline")
-            : notes.IsDisarmed || notes.Circumstances.IsHeld ? (Level.Idle, "held")
+            : notes.IsDisarmed || notes.Circumstances.IsHeld || notes.Readings?.IsHeld == true ? (Level.Idle, "held")
             : (
                 Level.Good,
                 picture.Progress[id]?.Arrived == true ? "arrived" : $"{picture.Frame.States[id].Velocity.Length:0.00} m/s"
@@ -81,10 +81,10 @@ internal static class Health
         : new("Tracker", Level.Good, $"sees all {tracked} bodies");
 
         var real = Enumerable.Range(0, notes.Readings is null ? 0 : scenario.Cars.Length).Count(scenario.IsReal);
-        yield return notes.Outages.Skip(isBlind ? 1 : 0).FirstOrDefault() is { } outage ? new("Radio", Level.Fault, outage)
-        : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Radio", Level.Warning, "an injected fault")
-        : real == 0 ? new HealthRow("Radio", Level.Idle, "simulated")
-        : new("Radio", Level.Good, $"all {real} cars answer");
+        yield return notes.Outages.Skip(isBlind ? 1 : 0).FirstOrDefault() is { } outage ? new("Link", Level.Fault, outage)
+        : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Link", Level.Warning, "an injected fault")
+        : real == 0 ? new HealthRow("Link", Level.Idle, "simulated")
+        : new("Link", Level.Good, $"all {real} cars answer");
 
         foreach (
             var part in notes.Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })

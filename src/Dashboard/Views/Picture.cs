@@ -62,7 +62,9 @@ internal sealed record Picture(
         )
         {
             Volts = Volts.SetItems(
-                (notes.Readings?.Reports ?? []).Select(report => KeyValuePair.Create(report.Car, report.Volts))
+                (notes.Readings?.Reports ?? [])
+                    .Where(report => report.Volts > 0)
+                    .Select(report => KeyValuePair.Create(report.Car, report.Volts))
             ),
             Parked = Parked.Union(disruptions.Where(noted => noted.Kind == DisruptionKind.Parked).Select(noted => noted.Body)),
             Contacts = Contacts + notes.Contacts.Count(contact => contact.AtFault),

@@ -1,6 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Safety;
+using SwarmActors.Core.Setup;
 using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Labs;
@@ -12,6 +13,9 @@ public interface IHardware
 
     /// <param name="poses">What the guard judged the commands on.</param>
     void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes);
+
+    /// <summary>Someone has changed the scenario. That matters only to devices that show it.</summary>
+    void Revise(Scenario revised) { }
 
     /// <summary>The run is over, so its last commands are not left to run out.</summary>
     void Release();

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Labs;
 using SwarmActors.Gateways.Radio;
+using SwarmActors.Gateways.Ros;
 using SwarmActors.Gateways.Tracking;
 
 namespace SwarmActors.Gateways.Labs;
@@ -20,7 +21,10 @@ public sealed class Rig : IDisposable
     public Rig(LabRun run, TimeProvider time)
     {
         (_run, _time, Station) = (run, time, new Station(run, time));
-        _threads.Add(new TrackerFeed(run.Lab.Tracker.Source, run.Lab.Tracker.Rate, time, Station.See, Station.LoseTracker));
+        if (run.Lab.Tracker.Source is { } source)
+            _threads.Add(new TrackerFeed(source, run.Lab.Tracker.Rate, time, Station.See, Station.LoseTracker));
+        if (Station.Ros is { } bridge)
+            _threads.Add(new Reconnecting("link to ROS", closing => BridgeSocket.Converse(bridge, closing), bridge.Lose));
         if (run is not { Lab.Radio: { } radio, Budget: not null })
             return;
 
@@ -34,7 +38,7 @@ public sealed class Rig : IDisposable
     public void Dispose()
     {
         Station.Disarm();
-        Thread.Sleep(TimeSpan.FromSeconds(_run.Budget?.Delay ?? 0));
+        Thread.Sleep(TimeSpan.FromSeconds(Math.Max(_run.Budget?.Delay ?? 0, _run.Lab.Ros?.Delay ?? 0)));
         _threads.ForEach(thread => thread.Dispose());
     }
 

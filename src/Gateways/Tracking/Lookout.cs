@@ -14,6 +14,11 @@ internal sealed class Lookout(LabSpec lab)
 
     private readonly FrameClock _clock = new(lab.Tracker.Latency);
     private readonly int _most = (int)Math.Ceiling(Memory * lab.Tracker.Rate);
+
+    // Each robot stamps its poses by a clock of its own.
+    private readonly Dictionary<string, FrameClock> _topicClocks = lab
+        .Bodies.Where(body => body.Topic is not null)
+        .ToDictionary(body => body.Subject, _ => new FrameClock(lab.Tracker.Latency));
     private readonly Dictionary<string, (LabBody Body, Queue<Sighting> Waiting)> _bySubject = lab.Bodies.ToDictionary(
         body => body.Subject,
         body => (body, new Queue<Sighting>())
@@ -23,7 +28,8 @@ internal sealed class Lookout(LabSpec lab)
     /// <summary>The newest error from the connection, until poses come again.</summary>
     public string? Failure { get; set; }
 
-    public string? Outage(double now) => now - _heardAt > Silence ? Failure ?? TrackerFeed.SilenceOf(lab.Tracker.Source) : null;
+    public string? Outage(double now) =>
+        lab.Tracker.Source is { } source && now - _heardAt > Silence ? Failure ?? TrackerFeed.SilenceOf(source) : null;
 
     public double TrackerTime(double now) => _clock.Now(now);
 
@@ -31,12 +37,14 @@ internal sealed class Lookout(LabSpec lab)
     {
         foreach (var pose in poses.Where(pose => double.IsFinite(pose.Time)))
         {
-            (_heardAt, Failure) = (now, null);
+            if (!_topicClocks.TryGetValue(pose.Subject, out var own))
+                (_heardAt, Failure) = (now, null);
 
             // Another subject's clock may be another device's, and must not set ours.
             if (!_bySubject.TryGetValue(pose.Subject, out var known))
                 continue;
-            if (lab.Tracker.Sight(pose with { Time = _clock.Note(pose.Time, now) }, known.Body, id: 0) is { } sighting)
+            var time = own is null ? _clock.Note(pose.Time, now) : own.Note(pose.Time, now) - own.Now(now) + _clock.Now(now);
+            if (lab.Tracker.Sight(pose with { Time = time }, known.Body, id: 0) is { } sighting)
                 known.Waiting.Enqueue(sighting);
             if (known.Waiting.Count > _most)
                 known.Waiting.Dequeue();

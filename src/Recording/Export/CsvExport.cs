@@ -31,7 +31,7 @@ public static class CsvExport
                 row[2].Set(labels[id].Kind);
 
                 // Nothing was measured, so nothing is written that could be taken for a measurement.
-                if (scenario.IsReal(id) && frame.Notes.IsUnseen(id))
+                if (!frame.Shows(scenario, id))
                 {
                     row[[3, 4, 5, 6, 7]].Set(["", "", "", "", ""]);
                     continue;

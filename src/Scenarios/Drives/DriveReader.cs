@@ -1,11 +1,13 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Labs;
 using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Drives;
 
-/// <summary>Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate, or an earlier run.</summary>
+/// <summary>Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate; a Vicon export; or an earlier run.</summary>
 internal static class DriveReader
 {
     private const int MostErrors = 10;
@@ -16,13 +18,36 @@ internal static class DriveReader
     private static readonly ImmutableArray<string> Columns = ["t", "x", "y"];
 
     /// <summary>The samples, with time counted from the first; null after saying what is wrong.</summary>
-    public static ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
+    /// <param name="body">The section that has <paramref name="drive"/>.</param>
+    public static ImmutableArray<TimedPoint>? Read(Section body, Setting drive, string folder)
     {
-        if (RecordedDrive.IsARun(path))
-            return RecordedDrive.Read(path, blame, problems);
+        var (subject, fps, shift, problems) = (body["subject"], body["fps"], body["shift"]?.Point() ?? Vec2.Zero, drive.Problems);
+        if (drive.FilePath(folder) is not { } path)
+            return null;
 
+        var isRun = RecordedDrive.IsARun(path);
+        var text = isRun ? "" : TextFile.Read(path, drive.At, problems);
+        var isExport = text is not null && ViconExport.IsOne(text);
+        if (text is not null && !isExport)
+            (subject ?? fps)?.Error("is for a Vicon export, and this drive is none. Remove it.");
+
+        IEnumerable<TimedPoint>? samples =
+            text is null ? null
+            : isRun ? RecordedDrive.Read(path, drive.At, problems)
+            : !isExport ? ReadTable(text, path, problems)
+            : ViconExport.Parse(text, path, fps?.Number(new Interval(1, 10_000)), problems) is { } poses
+                ? ViconDrive.In(poses, drive, subject)
+            : null;
+
+        // A run's drive keeps the run's clock, even if the chair was not seen at first.
+        var zero = isRun ? 0 : samples?.First().Time ?? 0;
+        return samples?.Select(sample => new TimedPoint(sample.Time - zero, sample.Position + shift)).ToImmutableArray();
+    }
+
+    private static List<TimedPoint>? ReadTable(string text, string path, Problems problems)
+    {
         var errors = problems.Errors;
-        if (TextFile.Read(path, blame, problems) is not { } text || Table.Read(text, path, Columns, problems) is not { } rows)
+        if (Table.Read(text, path, Columns, problems) is not { } rows)
             return null;
 
         var samples = new List<TimedPoint>();
@@ -60,9 +85,7 @@ internal static class DriveReader
 
         if (problems.Errors == errors)
             CheckWhole(samples, new Location(path, 1, 1), problems);
-        return problems.Errors > errors
-            ? null
-            : [.. samples.Select(sample => sample with { Time = sample.Time - samples[0].Time })];
+        return problems.Errors > errors ? null : samples;
     }
 
     private static void CheckWhole(List<TimedPoint> samples, Location at, Problems problems)

@@ -11,16 +11,24 @@ namespace SwarmActors.Scenarios.Labs;
 /// <summary>Reads the settings of a lab file.</summary>
 internal sealed class LabReader
 {
+    private static readonly TrackerSpec NoTracker = new(
+        Source: null,
+        new Axes(1),
+        TrackerSpec.UsualRate,
+        Latency: 0.005,
+        Error: 0.002
+    );
+
     private readonly List<LabCar> _cars = [];
     private readonly List<LabBody> _obstacles = [];
     private readonly HashSet<string> _taken = [];
+    private readonly List<Setting> _topics = [];
     private RadioSpec? _radio;
 
     public static LabSpec? Read(Section root, string folder)
     {
         var lab = new LabReader();
-        var tracker = root.Required("tracking", "{source: vicon-udp://0.0.0.0:51001}")
-            ?.Group(section => ReadTracker(section, folder));
+
         var (radio, cars) = (root["radio"], root["cars"]);
         lab._radio = radio?.Group(section => ReadRadio(section, folder));
         var arena = root["arena"] is { } floor ? ScenarioReader.ReadArena(floor, hasMap: false) : null;
@@ -31,28 +39,58 @@ internal sealed class LabReader
         cars?.ReadEach(lab.ReadCar);
         root["obstacles"]?.ReadEach(lab.ReadObstacle);
 
-        if (tracker?.Source.Protocol == TrackerProtocol.Recording && lab._cars.Count > 0)
+        var spec = lab.ReadDevices(
+            root,
+            folder,
+            new LabSpec(NoTracker, lab._radio, arena, [.. lab._cars], chair, [.. lab._obstacles])
+        );
+        if (spec.Tracker.Source?.Protocol == TrackerProtocol.Recording && lab._cars.Count > 0)
         {
             cars?.Error(
                 "cannot be driven by a recording, which does not show where they go. Remove them, or give tracking.source a live tracker."
             );
         }
-        if (radio is null && lab._cars.Count > 0)
+
+        if (radio is null && !spec.RadioCars.IsEmpty)
             cars?.Error("need a radio. Add one, such as radio: {port: /dev/ttyUSB0, mode: api2}");
-        if (root.Whole.Problems.Errors == 0 && lab._cars.Count + lab._obstacles.Count == 0 && chair is null)
+        if (root.Whole.Problems.Errors == 0 && !spec.Bodies.Any() && spec.Ros is null)
         {
             root.Whole.Problems.Error(
                 root.Whole.At,
                 "nothing in this lab is tracked. Add cars or a wheelchair, such as wheelchair: {subject: chair}"
             );
         }
-        return tracker is null ? null : new LabSpec(tracker, lab._radio, arena, [.. lab._cars], chair, [.. lab._obstacles]);
+
+        return spec;
     }
 
-    private static TrackerSpec? ReadTracker(Section section, string folder)
+    /// <summary>The bodies say which of the tracker and ROS the lab must have.</summary>
+    private LabSpec ReadDevices(Section root, string folder, LabSpec lab)
+    {
+        var ros = root["ros"];
+        if (ros is null)
+            _topics.FirstOrDefault()?.Error("needs a rosbridge server. Add one, such as ros: {url: ws://localhost:9090}");
+
+        var needsSource = ros is null && _topics.Count == 0 || lab.Bodies.Any(body => body.Topic is null);
+        var tracking = needsSource ? root.Required("tracking", "{source: vicon-udp://0.0.0.0:51001}") : root["tracking"];
+        var bridge = ros?.Group(section => RosReader.Read(section, drivesCars: !lab.RosCars.IsEmpty));
+        foreach (var topic in new[] { bridge?.Stop, bridge?.Crowd, bridge?.Markers, bridge?.Trial, bridge?.Heartbeat })
+        {
+            if (topic is not null && !_taken.Add($"topic {topic.Name}"))
+                ros?.Error($"uses {topic.Name} for two things. Give each its own topic.");
+        }
+
+        return lab with
+        {
+            Tracker = tracking?.Group(section => ReadTracker(section, folder, needsSource)) ?? NoTracker,
+            Ros = bridge,
+        };
+    }
+
+    private static TrackerSpec ReadTracker(Section section, string folder, bool needsSource)
     {
         var rate = section["rate"]?.Number(new Interval(20, 2000));
-        var named = section.Required("source", "vicon-udp://0.0.0.0:51001");
+        var named = needsSource ? section.Required("source", "vicon-udp://0.0.0.0:51001") : section["source"];
         var source = named?.Text() is { } text ? TrackerSources.Read(text, folder, rate, named.At, named.Problems) : null;
         double? unit = section["unit"]?.Choice("m", "cm", "mm") switch
         {
@@ -63,23 +101,21 @@ internal sealed class LabReader
         };
         var ignored = (section["ignore"]?.Items() ?? []).Select(item => item.Text()).OfType<string>().ToList();
         var yUp = section["up"]?.Choice("z", "y") == "y";
-        var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? 0.005;
-        var error = section["error"]?.Number(new Interval(0.0001, 0.05)) ?? 0.002;
+        var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? NoTracker.Latency;
+        var error = section["error"]?.Number(new Interval(0.0001, 0.05)) ?? NoTracker.Error;
         var (origin, turn) = (section["origin"]?.Point() ?? Vec2.Zero, section["heading_deg"]?.Radians() ?? 0);
-        return source is null
-            ? null
-            : new TrackerSpec(
-                source,
-                new Axes(unit ?? source.UsualUnit, yUp),
-                rate ?? TrackerSpec.UsualRate,
-                latency,
-                error,
-                origin,
-                turn
-            )
-            {
-                Ignored = [.. ignored],
-            };
+        return new TrackerSpec(
+            source,
+            new Axes(unit ?? source?.UsualUnit ?? 1, yUp),
+            rate ?? TrackerSpec.UsualRate,
+            latency,
+            error,
+            origin,
+            turn
+        )
+        {
+            Ignored = [.. ignored],
+        };
     }
 
     private static RadioSpec? ReadRadio(Section section, string folder)
@@ -131,6 +167,13 @@ internal sealed class LabReader
     private void ReadCar(Section section)
     {
         var body = ReadBody(section, ReadName(section));
+        var topic = TopicIn(section, section["address"] ?? section["serial"], RosTopic.Twist, RosTopic.TwistStamped);
+        var car = topic is null ? ReadRadioCar(section, body) : new LabCar(body, Address: 0) { Topic = topic };
+        _cars.Add(car with { MaxSpeed = section["max_speed"]?.Number(new Interval(0.01, CarFrame.Largest / 1000)) });
+    }
+
+    private LabCar ReadRadioCar(Section section, LabBody body)
+    {
         var address = section.Required("address", $"{_cars.Count + 1}");
         var number = (int)(address?.WholeNumber(1, CarFrame.HighestAddress) ?? 0);
         if (number > 0)
@@ -156,10 +199,8 @@ internal sealed class LabReader
             );
         }
 
-        var hops = _radio?.Mode == RadioMode.Transparent ? _cars.Count + 1 : 1;
-        _cars.Add(
-            new LabCar(body, number, longAddress, hops, section["max_speed"]?.Number(new Interval(0.01, CarFrame.Largest / 1000)))
-        );
+        var hops = _radio?.Mode == RadioMode.Transparent ? _cars.Count(car => car.Topic is null) + 1 : 1;
+        return new LabCar(body, number, longAddress, hops);
     }
 
     private void ReadObstacle(Section section)
@@ -192,16 +233,32 @@ internal sealed class LabReader
     private LabBody ReadBody(Section section, string name)
     {
         var subject = section["subject"];
+        var topic = TopicIn(section, subject, RosTopic.Pose, RosTopic.Odometry);
         var body = new LabBody(
             name,
-            subject?.Text() ?? name,
+            topic?.Name ?? subject?.Text() ?? name,
             section["offset"]?.Pair(new Interval(-5, 5), "[forwards, left], such as [0.05, 0]") ?? Vec2.Zero,
             section["heading_deg"]?.Radians() ?? 0,
             section["radius"]?.Number(Limits.Radius) is { } radius ? Shape.Disc(radius) : null,
             section["max_accel"]?.Number(Limits.Acceleration)
         );
-        Claim(subject ?? section.Whole, $"subject {body.Subject}");
-        return body;
+        if (topic is null)
+            Claim(subject ?? section.Whole, $"subject {body.Subject}");
+
+        return body with
+        {
+            Topic = topic,
+        };
+    }
+
+    private RosTopic? TopicIn(Section section, Setting? rival, params string[] types)
+    {
+        if (RosReader.TopicIn(section, rival, types) is not var (topic, setting))
+            return null;
+
+        _topics.Add(setting);
+        Claim(setting, $"topic {topic.Name}");
+        return topic;
     }
 
     private void Claim(Setting? setting, string what)

@@ -22,13 +22,14 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
     {
         var bodies = run.Lab.Bodies.Select(JudgeBody).ToList();
         var poses = run
-            .Lab.Bodies.SelectMany(body => seen.GetValueOrDefault(body.Subject, []).TakeLast(1))
+            .Lab.Bodies.Where(body => body.Topic is null)
+            .SelectMany(body => seen.GetValueOrDefault(body.Subject, []).TakeLast(1))
             .Select(last => last.Pose)
             .ToList();
         var others = seen.Keys.Except(run.Lab.Bodies.Select(body => body.Subject)).Order(StringComparer.Ordinal).ToList();
         return
         [
-            JudgeRate(),
+            .. _tracker.Source is { } source ? [JudgeRate(source)] : Array.Empty<Finding>(),
             .. poses.Count == 0 ? [] : new[] { JudgeAxes(poses) },
             .. bodies,
             .. others.Count == 0 ? [] : new[] { new Finding("others", $"also tracked: {string.Join(", ", others.Take(20))}") },
@@ -37,15 +38,18 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
 
     private static double Lateness(Arrival arrival) => arrival.At - arrival.Pose.Time;
 
-    private Finding JudgeRate()
+    private bool IsTopic(string subject) => run.Lab.Bodies.Any(body => body.Topic?.Name == subject);
+
+    private Finding JudgeRate(TrackerSource source)
     {
         // Only Tracker's UDP stream leaves the time to be worked out from the rate.
         if (
-            _tracker.Source.Protocol != TrackerProtocol.ViconUdp
-            || seen.Values.MaxBy(poses => poses.Length) is not { Length: >= 8 } arrivals
+            source.Protocol != TrackerProtocol.ViconUdp
+            || seen.Where(subject => !IsTopic(subject.Key)).Select(subject => subject.Value).MaxBy(poses => poses.Length)
+                is not { Length: >= 8 } arrivals
         )
         {
-            return new Finding("tracker", $"{_tracker.Source}");
+            return new Finding("tracker", $"{source}");
         }
         // The frames that came soonest, early and late in the survey, say most about the tracker's clock.
         var (first, last) = (
@@ -54,7 +58,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         );
         var rate = _tracker.Rate * (last.Pose.Time - first.Pose.Time) / (last.At - first.At);
         return Math.Abs(rate / _tracker.Rate - 1) < FrameClock.Drift
-            ? new Finding("tracker", $"{_tracker.Source}, {rate:0} frames a second")
+            ? new Finding("tracker", $"{source}, {rate:0} frames a second")
             : new Finding(
                 "tracker",
                 $"the tracker counts {rate:0.#} frames a second, and tracking.rate is {_tracker.Rate}. Set it to the tracker's rate.",
@@ -100,12 +104,14 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         var sightings = Survey.SightingsOf(body, seen, run.Lab);
         var steps = sightings.Zip(sightings.Skip(1)).ToList();
         var fault =
-            !seen.ContainsKey(body.Subject) ? $"the tracker sends no subject called {body.Subject}. {SuggestFor(body)}"
+            body.Topic is not null && sightings.Count == 0
+                ? $"no usable pose comes on {body.Subject}. Check that its node sees the body."
+            : !seen.ContainsKey(body.Subject) ? $"the tracker sends no subject called {body.Subject}. {SuggestFor(body)}"
             : sightings.Count == 0
                 ? $"the tracker lists {body.Subject}, but does not see it. Bring it into view, and check its markers."
             : sightings.Count / Survey.Seconds < 2 / run.Scenario.Sensing!.StaleAfter
-                ? $"{body.Subject} is seen only {sightings.Count} times a second. Check its markers, and the network."
-            : steps.TrueForAll(step => step.First.Position == step.Second.Position)
+                ? $"{body.Subject} is seen only {sightings.Count} times a second. {(body.Topic is null ? "Check its markers, and the network" : $"It needs {2 / run.Scenario.Sensing.StaleAfter:0}")}."
+            : steps.TrueForAll(step => step.First.Position == step.Second.Position && !step.Second.IsAtRest)
                 ? $"the tracker repeats one pose for {body.Subject}, without any jitter, so it is not being measured. Check that it is in view, and the tracker live."
             : steps.Exists(step => Math.Abs(PortableMath.Wrap(step.Second.Heading - step.First.Heading)) > 1)
                 ? $"the heading of {body.Subject} flips. Make its marker pattern less symmetric, and define the object again."

@@ -20,11 +20,15 @@ internal static class ViconExport
 
     /// <summary>Every pose in metres, in order of time from the first frame; null after saying what is wrong.</summary>
     /// <param name="rate">Frames per second, if the file does not state them.</param>
-    public static ImmutableArray<RawPose>? Read(string path, double? rate, Location blame, Problems problems)
+    public static ImmutableArray<RawPose>? Read(string path, double? rate, Location blame, Problems problems) =>
+        TextFile.Read(path, blame, problems) is { } text ? Parse(text, path, rate, problems) : null;
+
+    public static bool IsOne(string text) => Table.RowsAround(text, file: "", IsHeader).Any();
+
+    /// <inheritdoc cref="Read"/>
+    public static ImmutableArray<RawPose>? Parse(string text, string path, double? rate, Problems problems)
     {
         var errors = problems.Errors;
-        if (TextFile.Read(path, blame, problems) is not { } text)
-            return null;
 
         var poses = new List<RawPose>();
         var above = new List<Cell[]>();

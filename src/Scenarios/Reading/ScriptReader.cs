@@ -46,7 +46,7 @@ internal static class ScriptReader
             section["loop"]?.Error("needs a path to go round. Add one, or remove this.");
 
         script =
-            drive is not null ? WithDrive(script, drive, section[startKey], folder)
+            drive is not null ? WithDrive(script, DriveReader.Read(section, drive, folder), section[startKey])
             : section.Required(startKey, "[0, 0]")?.Point() is { } start ? script with { Start = start }
             : null;
         if (
@@ -69,9 +69,9 @@ internal static class ScriptReader
             };
     }
 
-    private static Script? WithDrive(Script script, Setting drive, Setting? start, string folder)
+    private static Script? WithDrive(Script script, ImmutableArray<TimedPoint>? drive, Setting? start)
     {
-        if (drive.FilePath(folder) is not { } file || DriveReader.Read(file, drive.At, drive.Problems) is not { } samples)
+        if (drive is not { } samples)
             return null;
 
         if ((start?.Point() - samples[0].Position)?.Length > SameStart)

@@ -26,7 +26,7 @@ internal sealed class Scenery(Scenario scenario, Func<Vec2, Vec2> place) : IPlot
             walls = new();
         foreach (var corners in scenario.Map is { } map ? BlockedStrips(map) : [])
             blocked.AddPoly([.. corners.Select(PixelOf)]);
-        foreach (var wall in Look.WallsOf(scenario))
+        foreach (var wall in scenario.WallLines)
             walls.AddPoly([PixelOf(wall.From), PixelOf(wall.To)], close: false);
 
         using var fill = new SKPaint { Color = Marks.Faint.ToSKColor() };

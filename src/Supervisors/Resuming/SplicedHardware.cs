@@ -1,6 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Safety;
+using SwarmActors.Core.Setup;
 using SwarmActors.Core.Tracking;
 using SwarmActors.Gateways.Labs;
 
@@ -33,6 +34,8 @@ internal sealed class SplicedHardware : IHardware
 
     public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
         Devices?.Send(commands, poses, strikes);
+
+    public void Revise(Scenario revised) => Devices?.Revise(revised);
 
     public void Release() => Devices?.Release();
 }

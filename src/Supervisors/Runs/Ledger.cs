@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using SwarmActors.Core.Acts;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Gateways;

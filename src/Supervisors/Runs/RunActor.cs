@@ -28,7 +28,7 @@ internal sealed class RunActor : UntypedActor
     public RunActor(StartRun run, TimeProvider time)
     {
         (_run, _state) = (run, run.Options.State ?? new RunState(run.Scenario, run.Options.Hardware));
-        _timekeeper = new Timekeeper(time, run.Options.Past?.Timing ?? default);
+        _timekeeper = new Timekeeper(time, run.Options.Past?.Timing ?? default, new Instruments(run.Scenario.Name));
         _crew = new Crew(run, _state, Context, time);
         _scribe = run.Options.Record is { } start ? new Scribe(run, start, Context, time) : null;
         _misfortunes = new Misfortunes(run, _state, _crew, _scribe);
@@ -142,7 +142,7 @@ internal sealed class RunActor : UntypedActor
 
     private void FinishTick(TickFinished tick, ImmutableArray<Strike> strikes)
     {
-        _timekeeper.TickFinished(tick.Latency);
+        _timekeeper.TickFinished(tick);
         (_state.Tick, _inFlight) = (_state.Tick + 1, null);
         if (!strikes.IsEmpty)
             tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };

@@ -1,11 +1,12 @@
 using HdrHistogram;
 using SwarmActors.Core.Runs;
+using SwarmActors.Gateways;
 
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>Keeps the run's wall-clock figures. Nothing that the cars do depends on them.</summary>
 /// <param name="before">Of a resumed run, its figures so far. Percentiles cannot be added to, so they start afresh.</param>
-internal sealed class Timekeeper(TimeProvider time, Timing before)
+internal sealed class Timekeeper(TimeProvider time, Timing before, Instruments instruments)
 {
     private readonly LongHistogram _latency = new(
         highestTrackableValue: TimeSpan.TicksPerHour,
@@ -18,14 +19,20 @@ internal sealed class Timekeeper(TimeProvider time, Timing before)
 
     public void TickBegan() => _firstTick ??= time.GetTimestamp();
 
-    public void TickFinished(TimeSpan latency)
+    public void TickFinished(TickFinished tick)
     {
+        var latency = tick.Latency;
+        instruments.Note(tick);
         _loop = time.GetElapsedTime(_firstTick ?? time.GetTimestamp());
         _longest = latency > _longest ? latency : _longest;
         _latency.RecordValue(Math.Min(latency.Ticks, TimeSpan.TicksPerHour));
     }
 
-    public void Miss(int deadlines) => _missed += deadlines;
+    public void Miss(int deadlines)
+    {
+        _missed += deadlines;
+        instruments.Miss(deadlines);
+    }
 
     public Timing Read() => new(before.LoopSeconds + _loop.TotalSeconds, _missed, Percentile(50), Percentile(99), _longest);
 

@@ -22,7 +22,8 @@ internal sealed class VirtualCameras(TrackerSpec tracker, Conditions conditions,
 
     private readonly HashSet<string> _hidden = [];
 
-    public Shot Shoot(LabBody body, BodyState state)
+    /// <summary>Asked once for each body in each frame.</summary>
+    public bool Hides(LabBody body)
     {
         var reappears = Math.Min(1, 1 / (HiddenFor * tracker.Rate));
         var isHidden = _hidden.Remove(body.Subject)
@@ -30,6 +31,20 @@ internal sealed class VirtualCameras(TrackerSpec tracker, Conditions conditions,
             : random.NextDouble() * (1 - conditions.Occlusion) < reappears * conditions.Occlusion;
         if (isHidden)
             _hidden.Add(body.Subject);
+
+        return isHidden;
+    }
+
+    public BodyState Blur(BodyState state) =>
+        state with
+        {
+            Position = state.Position + new Vec2(Noise(Jitter), Noise(Jitter)),
+            Heading = state.Heading + Noise(Wobble),
+        };
+
+    public Shot Shoot(LabBody body, BodyState state)
+    {
+        var isHidden = Hides(body);
 
         var origin =
             (state.Position - body.Offset.Rotate(Vec2.FromAngle(state.Heading))).Rotate(Vec2.FromAngle(tracker.Turn))

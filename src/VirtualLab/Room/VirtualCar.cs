@@ -13,6 +13,8 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start)
 
     private readonly CarReceiver _receiver = new(car.Address, LabRun.CommandFor(vehicle), vehicle.Timeout);
 
+    private int _twists;
+
     public LabCar Spec => car;
 
     public BodyState State { get; set; } = start;
@@ -31,6 +33,24 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start)
             return null;
         (var bumped, Bumped) = (Bumped, false);
         return new CarAnswer(Volts, bumped, LabRun.CommandFor(vehicle), vehicle.Timeout).To(frame);
+    }
+
+    /// <summary>Takes a Twist, as a robot's base does.</summary>
+    public void Obey(Vec2 linear, double turnRate, double now)
+    {
+        var order =
+            (linear, turnRate) == (Vec2.Zero, 0) ? new CarFrame(car.Address, FrameKind.Stop)
+            : vehicle.Kind == VehicleKind.Ackermann
+                ? CarFrame.Drive(
+                    car.Address,
+                    FrameKind.Steer,
+                    linear with
+                    {
+                        Y = linear.X == 0 ? 0 : Math.Atan(turnRate * vehicle.Wheelbase / linear.X),
+                    }
+                )
+            : CarFrame.Drive(car.Address, FrameKind.Twist, linear, turnRate);
+        _receiver.Take(order with { Sequence = _twists++ % CarFrame.Sequences }, now);
     }
 
     /// <summary>Gives whether its command has just run out.</summary>

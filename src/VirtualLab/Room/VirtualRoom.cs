@@ -14,7 +14,7 @@ public readonly record struct TimeOut(string Car, double At, double Silence);
 
 /// <summary>
 /// All that is real in a lab, simulated in steps of a millisecond, with no socket and no clock. It learns of a run only
-/// through the radio: the rider sets off, once, when the cars' lamps come on.
+/// through the radio or ROS: the rider sets off, once, when the cars' lamps come on or the trial's topic says so.
 /// </summary>
 public sealed class VirtualRoom
 {
@@ -53,8 +53,14 @@ public sealed class VirtualRoom
         // Spare cars stand on a shelf, out of sight. In a chain they still pass frames on.
         var spares = Cars.IsEmpty ? [] : _lab.Spares.Select(car => new VirtualCar(car, _real.Cars[0].Vehicle, default));
         Radio = _lab.Radio is { } radio
-            ? new VirtualRadio(radio, [.. Cars.Concat(spares).OrderBy(car => car.Spec.Hops)], conditions, random)
+            ? new VirtualRadio(
+                radio,
+                [.. Cars.Concat(spares).Where(car => car.Spec.Topic is null).OrderBy(car => car.Spec.Hops)],
+                conditions,
+                random
+            )
             : null;
+        Ros = _lab.Ros is { } ros ? new VirtualRos(_lab, ros, Cars, conditions.RosVersion) : null;
         _isRiding = Cars.IsEmpty;
     }
 
@@ -68,6 +74,8 @@ public sealed class VirtualRoom
     public ImmutableArray<VirtualCar> Cars { get; }
 
     public VirtualRadio? Radio { get; }
+
+    public VirtualRos? Ros { get; }
 
     public double Now => _steps * Dt;
 
@@ -86,9 +94,14 @@ public sealed class VirtualRoom
         foreach (var (id, car) in Cars.Index())
         {
             if (car.Drive(Now, Dt))
-                TimedOut?.Invoke(new TimeOut(car.Spec.Name, Now, Now - Radio!.WrittenAt));
+            {
+                TimedOut?.Invoke(
+                    new TimeOut(car.Spec.Name, Now, Now - (car.Spec.Topic is null ? Radio!.WrittenAt : Ros!.WrittenAt))
+                );
+            }
+
             _states[id] = car.State;
-            _isRiding |= car.Acting.Lamp;
+            _isRiding |= car.Acting.Lamp || Ros?.IsTrial == true;
         }
 
         for (var i = 0; _isRiding && i < _rides.Length && _rides[i].MoveNext(); i++)
@@ -106,15 +119,23 @@ public sealed class VirtualRoom
 
         // A frame falls between two steps unless the rate divides a thousand, and shows the bodies as they were then.
         for (; Now - _frames / _lab.Tracker.Rate is var late and >= -1e-9; _frames++)
+            Film(late);
+    }
+
+    private void Film(double late)
+    {
+        var shots = new List<Shot>();
+        foreach (var (index, body) in _lab.Bodies.Index())
         {
-            Shot[] shots =
-            [
-                .. _lab.Bodies.Select(body =>
-                    _states[_ids[body.Name]] is var state ? _cameras.Shoot(body, state.Moved(state.Velocity, -late)) : default
-                ),
-            ];
-            Filmed?.Invoke(_frames, shots);
+            var state = _states[_ids[body.Name]];
+            state = state.Moved(state.Velocity, -late);
+            if (body.Topic is not { } topic)
+                shots.Add(_cameras.Shoot(body, state));
+            else if (!_cameras.Hides(body))
+                Ros?.Report(index, body, topic, topic.Type == RosTopic.Odometry ? state : _cameras.Blur(state), Now - late);
         }
+
+        Filmed?.Invoke(_frames, [.. shots]);
     }
 
     private void Scatter(ImmutableArray<Body> bodies, int id, double within, Random random)

@@ -9,24 +9,27 @@ public sealed class LabServer : IDisposable
 {
     private readonly VirtualRoom _room;
     private readonly TimeProvider _time;
-    private readonly TrackerServer _tracker;
+    private readonly TrackerServer? _tracker;
+    private readonly BridgeServer? _bridge;
     private readonly RadioPort? _radio;
 
     /// <exception cref="Gateways.DeviceException">One of them cannot be served.</exception>
     public LabServer(VirtualRoom room, LabSpec lab, TimeProvider time)
     {
-        (_room, _time, _tracker) = (room, time, new TrackerServer(lab.Tracker, time));
+        (_room, _time) = (room, time);
         try
         {
+            _tracker = lab.Tracker.Source is { } source ? new TrackerServer(lab.Tracker, source, time) : null;
+            _bridge = (lab.Ros, room.Ros) is ({ } bridge, { } ros) ? new BridgeServer(bridge.Url, ros) : null;
             _radio = lab.Radio is { } radio ? new RadioPort(radio) : null;
         }
         catch
         {
-            _tracker.Dispose();
+            Dispose();
             throw;
         }
 
-        room.Filmed += _tracker.Send;
+        room.Filmed += Send;
     }
 
     public void Serve(double seconds, CancellationToken stop)
@@ -41,6 +44,7 @@ public sealed class LabServer : IDisposable
 
             var now = before + _time.GetElapsedTime(start).TotalSeconds;
             _room.Advance(now);
+            _bridge?.Exchange(_room.Now);
             _room.Radio?.Write(bytes, _room.Now);
             if (_room.Radio?.Read() is { Length: > 0 } answers)
                 _radio?.Write(answers);
@@ -49,8 +53,11 @@ public sealed class LabServer : IDisposable
 
     public void Dispose()
     {
-        _room.Filmed -= _tracker.Send;
-        _tracker.Dispose();
+        _room.Filmed -= Send;
+        _tracker?.Dispose();
+        _bridge?.Dispose();
         _radio?.Dispose();
     }
+
+    private void Send(uint frame, Shot[] shots) => _tracker?.Send(frame, shots);
 }

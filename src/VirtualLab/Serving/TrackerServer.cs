@@ -19,10 +19,10 @@ internal sealed class TrackerServer : IDisposable
     private readonly List<Client> _clients = [];
     private readonly byte[] _ignored = new byte[1024];
 
-    public TrackerServer(TrackerSpec tracker, TimeProvider time)
+    public TrackerServer(TrackerSpec tracker, TrackerSource source, TimeProvider time)
     {
         (_tracker, _epoch) = (tracker, time.GetUtcNow().ToUnixTimeMilliseconds() * 1000);
-        var (protocol, host, port, _) = tracker.Source;
+        var (protocol, host, port, _) = source;
         if (protocol == TrackerProtocol.Recording)
         {
             throw new DeviceException(
@@ -65,7 +65,7 @@ internal sealed class TrackerServer : IDisposable
     {
         (socket.NoDelay, socket.Blocking) = (true, false);
         IStreamEncoder encoder =
-            _tracker.Source.Protocol == TrackerProtocol.Vrpn
+            _tracker.Source?.Protocol == TrackerProtocol.Vrpn
                 ? new VrpnEncoder(_tracker.Rate, _epoch)
                 : new DataStreamEncoder(_tracker.Rate, ("Total", _tracker.Latency));
         Write(socket, encoder.Greeting());

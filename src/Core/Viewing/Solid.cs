@@ -1,0 +1,41 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Viewing;
+
+/// <summary>A body as a 3D viewer draws it: an upright cylinder or a box, standing on the floor and turned to its heading.</summary>
+public sealed record Solid(Body Body, Xyz Size, Rgba Colour)
+{
+    // Metres across for a mark, which is only a point.
+    private const double Least = 0.1;
+
+    public bool IsRound => Body.Shape.IsDisc;
+
+    /// <summary>Whether its name and its heading are worth showing.</summary>
+    public bool IsLabelled => Body.Kind is BodyKind.Car or BodyKind.Wheelchair;
+
+    public static ImmutableArray<Solid> AllIn(Scenario scenario)
+    {
+        var bodies = scenario.ListBodies();
+        return [.. bodies.Zip(Livery.For(bodies), (body, colour) => new Solid(body, SizeOf(body), Rgba.Of(colour)))];
+    }
+
+    /// <summary>The heading of its outline. A simulated box that moves keeps the one that it had.</summary>
+    public double HeadingAt(BodyState state) => IsRound ? state.Heading : Body.ShapeAt(state).Axis.Angle;
+
+    // The engine knows no heights, so these are only for the eye.
+    private static Xyz SizeOf(Body body) =>
+        Xyz.Of(
+            body.Kind.IsMark()
+                ? new Vec2(Least, Least)
+                : (body.Shape.HalfSize + new Vec2(body.Shape.Radius, body.Shape.Radius)) * 2,
+            body.Kind switch
+            {
+                BodyKind.Person => 1.7,
+                BodyKind.Wheelchair => 0.9,
+                BodyKind.Obstacle => 0.7,
+                _ => 0.2,
+            }
+        );
+}

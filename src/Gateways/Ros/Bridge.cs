@@ -1,0 +1,184 @@
+using System.Text.Json;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Gateways.Ros;
+
+/// <summary>
+/// Our end of rosbridge, without a socket or a thread. It keeps only the newest command for each car, so nothing queues
+/// here. Any thread may call it.
+/// </summary>
+/// <param name="now">Seconds.</param>
+public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
+{
+    private readonly object _gate = new();
+    private readonly Dictionary<LabCar, Vehicle> _vehicles = run.Lab.RosCars.ToDictionary(
+        car => car,
+        car => run.Scenario.Cars.First(part => part.Name == car.Name).Vehicle
+    );
+    private readonly Dictionary<LabCar, (CarFrame Order, double ReadAt)> _orders = [];
+
+    private Conversation? _talk;
+    private string _failure = $"rosbridge at {ros.Place} does not answer. Check ros.url, and that it is running.";
+    private (CrowdMessages Messages, Poses Poses)? _crowd;
+    private double _crowdAt = double.NegativeInfinity;
+    private bool _isTrial;
+    private bool _isStopPressed;
+
+    internal event Action<IReadOnlyList<RawPose>>? Seen;
+
+    /// <summary>For each message that is heard while the emergency stop is pressed.</summary>
+    internal event Action? StopPressed;
+
+    public RosSpec Spec => ros;
+
+    /// <summary>It stays so through a lost connection, until its topic says otherwise.</summary>
+    public bool IsStopPressed => Locked(() => _isStopPressed);
+
+    public bool IsDead => Locked(() => _talk?.IsDeadAt(now()) == true);
+
+    public BridgeState State =>
+        Locked(() =>
+            _talk is { } talk && talk.LinkFaultsAt(now()).ToList() is var link
+                ? new BridgeState(
+                    [.. link, .. talk.TopicFaultsAt(now())],
+                    link.Count == 0,
+                    talk.Heartbeat.Returned,
+                    talk.Heartbeat.RoundTrip,
+                    talk.IsRos2
+                )
+                : new BridgeState([_failure])
+        );
+
+    /// <summary>For the doctor, and before a run.</summary>
+    public IEnumerable<Finding> Inspect()
+    {
+        var state = State;
+        var faults = IsStopPressed
+            ? state.Faults.Add($"the emergency stop on {ros.Stop?.Name} is pressed. Release it.")
+            : state.Faults;
+        return faults
+            .Select(fault => new Finding("ros", fault, IsFault: true))
+            .DefaultIfEmpty(new("ros", $"{ros.Place}, ROS {(state.IsRos2 ? 2 : 1)}, round trip {state.RoundTrip * 1000:0.0} ms"));
+    }
+
+    public void Connect() => Change(() => _talk = new Conversation(run.Lab, ros, now()));
+
+    /// <param name="reason">With its remedy.</param>
+    public void Lose(string reason) => Change(() => (_talk, _failure) = (null, reason));
+
+    /// <exception cref="InvalidDataException">It is not what rosbridge sends.</exception>
+    public void Hear(ReadOnlyMemory<byte> json)
+    {
+        var (pose, isPressed) = Locked(() => (Read(json), _isStopPressed && _talk?.IsStopPressed == true));
+        if (isPressed)
+            StopPressed?.Invoke();
+        if (pose is { } seen)
+            Seen?.Invoke([seen]);
+    }
+
+    /// <summary>The messages that are due. With <paramref name="thenWait"/>, it first waits a little for there to be any.</summary>
+    public IEnumerable<byte[]> Take(bool thenWait = false)
+    {
+        lock (_gate)
+        {
+            var idle =
+                _orders.Count > 0 && _talk?.IsOpen == true ? 0 : Math.Clamp((_talk?.NextAt - now()) ?? 1, 0, Heartbeat.Period);
+            if (thenWait && idle > 0)
+                Monitor.Wait(_gate, (int)Math.Ceiling(idle * 1000));
+
+            return _talk is null ? [] : Due(_talk).Select(RosMessages.Encode);
+        }
+    }
+
+    /// <param name="readAt">When the poses were read that the guard judged it on.</param>
+    internal void Post(LabCar car, CarFrame order, double readAt) => Change(() => _orders[car] = (order, readAt));
+
+    internal void StopAll() =>
+        Change(() =>
+        {
+            foreach (var car in _vehicles.Keys)
+                _orders[car] = default;
+        });
+
+    internal void Show(CrowdMessages crowd, Poses poses, bool isTrial) =>
+        Locked(() => (_crowd, _isTrial) = ((crowd, poses), isTrial));
+
+    internal void Release()
+    {
+        Locked(() => (_crowd, _isTrial) = (null, false));
+        StopAll();
+    }
+
+    private RawPose? Read(ReadOnlyMemory<byte> json)
+    {
+        try
+        {
+            using var message = JsonDocument.Parse(json);
+            var pose = _talk?.Hear(message.RootElement, now());
+            _isStopPressed = _talk?.IsStopPressed ?? _isStopPressed;
+            return pose;
+        }
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
+    }
+
+    private IEnumerable<object> Due(Conversation talk)
+    {
+        var at = now();
+        var due = talk.Take(at, _isTrial);
+        if (!talk.IsOpen)
+            return due;
+
+        // A command that has used up its delay before it has even left is too old to be sent.
+        due.AddRange(
+            _orders.Select(entry =>
+                RosMessages.Command(
+                    entry.Key.Topic!,
+                    at - entry.Value.ReadAt > ros.Delay ? default : entry.Value.Order,
+                    _vehicles[entry.Key]
+                )
+            )
+        );
+        _orders.Clear();
+
+        // The crowd can wait for a server that is behind.
+        if (_crowd is not var (messages, poses) || ros.CrowdRate == 0 || at < _crowdAt || talk.LinkFaultsAt(at).Any())
+            return due;
+
+        (_crowd, _crowdAt) = (null, Math.Max(_crowdAt + 1 / ros.CrowdRate, at + 0.5 / ros.CrowdRate));
+        return due.Concat(messages.Of(poses, talk.IsRos2));
+    }
+
+    private T Locked<T>(Func<T> read)
+    {
+        lock (_gate)
+            return read();
+    }
+
+    private void Change(Action change)
+    {
+        lock (_gate)
+        {
+            change();
+            Monitor.Pulse(_gate);
+        }
+    }
+}
+
+/// <param name="Faults">Each with its remedy.</param>
+/// <param name="IsTimely">Whether a command would reach ROS in time, and its emergency stop reach us.</param>
+/// <param name="Answers">It changes each time that the server shows a sign of life.</param>
+/// <param name="RoundTrip">Seconds to ROS and back.</param>
+public sealed record BridgeState(
+    ImmutableArray<string> Faults,
+    bool IsTimely = false,
+    int Answers = 0,
+    double? RoundTrip = null,
+    bool IsRos2 = false
+);

@@ -1,0 +1,76 @@
+using System.Net.WebSockets;
+
+namespace SwarmActors.Gateways.Ros;
+
+/// <summary>One WebSocket to rosbridge, from opening until it fails.</summary>
+internal static class BridgeSocket
+{
+    // The list of a large system's topics is the longest that we ask for.
+    private const int LongestMessage = 1 << 22;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+
+    /// <exception cref="DeviceException">Unless it was closed.</exception>
+    public static void Converse(Bridge bridge, CancellationToken closing)
+    {
+        var place = bridge.Spec.Place;
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(closing);
+        using var socket = Open(bridge.Spec.Url, place, closing);
+        bridge.Connect();
+        Task[] both = [ListenAsync(socket, bridge, over.Token), OnAThread(() => Speak(socket, bridge, over.Token))];
+        var first = -1;
+        while (first < 0 && !bridge.IsDead)
+            first = Task.WaitAny(both, Glance);
+
+        var fault =
+            first < 0 ? bridge.State.Faults.FirstOrDefault()
+            : both[first].Exception?.InnerException is InvalidDataException bad
+                ? $"what comes from {place} is not what rosbridge sends: {bad.Message.TrimEnd('.')}. Check ros.url."
+            : null;
+        over.Cancel();
+        Task.WhenAll(both).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        throw new DeviceException(fault ?? $"rosbridge at {place} is lost. Check that it is running, and the network.");
+    }
+
+    private static ClientWebSocket Open(Uri url, string place, CancellationToken closing)
+    {
+        var socket = new ClientWebSocket { Options = { Proxy = null } };
+        try
+        {
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(closing);
+            limit.CancelAfter(Patience);
+            socket.ConnectAsync(url, limit.Token).GetAwaiter().GetResult();
+            return socket;
+        }
+        catch (Exception error) when (error is WebSocketException or OperationCanceledException)
+        {
+            socket.Dispose();
+            var cause = error is WebSocketException ? error.GetBaseException().Message.TrimEnd('.') : "It does not answer";
+            throw new DeviceException($"rosbridge at {place} cannot be reached. {cause}. Check ros.url, and that it is running.");
+        }
+    }
+
+    private static Task OnAThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static void Speak(WebSocket socket, Bridge bridge, CancellationToken over)
+    {
+        while (!over.IsCancellationRequested)
+        {
+            foreach (var message in bridge.Take(thenWait: true))
+            {
+                socket
+                    .SendAsync(new ArraySegment<byte>(message), WebSocketMessageType.Text, endOfMessage: true, over)
+                    .GetAwaiter()
+                    .GetResult();
+            }
+        }
+    }
+
+    private static async Task ListenAsync(WebSocket socket, Bridge bridge, CancellationToken over)
+    {
+        await foreach (var message in socket.MessagesAsync(LongestMessage, over))
+            bridge.Hear(message);
+    }
+}

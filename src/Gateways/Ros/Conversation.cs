@@ -1,0 +1,120 @@
+using System.Text.Json;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Gateways.Ros;
+
+/// <summary>
+/// One connection to rosbridge, as what to say and what was heard. It asks for ROS's topics until they are as the lab file
+/// says, and only then opens any. Times are seconds.
+/// </summary>
+internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
+{
+    private const double AskEvery = 1;
+
+    // Seconds that a heartbeat may lose in this computer, before its lateness is blamed on ROS.
+    private const double Hiccup = 0.04;
+
+    // A peer that loses power closes nothing, so a connection that stays silent for this long is made anew.
+    private const double Patience = 3;
+
+    private readonly RosTopic[] _heard = [.. lab.Bodies.Select(body => body.Topic).Append(ros.Stop).OfType<RosTopic>()];
+    private readonly RosTopic[] _obeyed = [.. lab.Cars.Select(car => car.Topic).OfType<RosTopic>()];
+    private readonly RosTopic[] _own =
+    [
+        ros.Heartbeat,
+        ros.Trial,
+        .. ros.CrowdRate > 0 ? [ros.Crowd, ros.Markers] : Array.Empty<RosTopic>(),
+    ];
+    private readonly List<object> _toSay = [];
+
+    private Dictionary<string, PoseTopic> _poses = [];
+    private List<string>? _refusals;
+    private double _askAt = startedAt;
+    private double _listedAt = startedAt;
+
+    public Heartbeat Heartbeat { get; } = new();
+
+    public bool IsOpen => _refusals is [];
+
+    public bool IsRos2 { get; private set; }
+
+    /// <summary>What the emergency stop's topic last said, if anything.</summary>
+    public bool? IsStopPressed { get; private set; }
+
+    public double NextAt =>
+        _toSay.Count > 0 ? double.NegativeInfinity
+        : IsOpen ? Heartbeat.DueAt
+        : _askAt;
+
+    /// <summary>Why a command could not now be counted on to arrive in time.</summary>
+    public IEnumerable<string> LinkFaultsAt(double now) =>
+        Heartbeat.RoundTrip is null && _refusals is null or [] && now - _listedAt < AskEvery
+            ? [$"the connection to {ros.Place} is being made"]
+        : _refusals is null ? [$"rosbridge at {ros.Place} has not listed its topics. Check that rosapi is running."]
+        : !IsOpen ? _refusals
+        : Heartbeat.RoundTrip is null || Heartbeat.LatenessAt(now) > ros.Delay + Hiccup
+            ?
+            [
+                $"rosbridge at {ros.Place} takes longer to pass a message on than the guard allows for. Check the network and its load, or raise ros.delay.",
+            ]
+        : [];
+
+    public IEnumerable<string> TopicFaultsAt(double now) => _poses.Values.Select(topic => topic.FaultAt(now)).OfType<string>();
+
+    public bool IsDeadAt(double now) => (IsOpen ? Heartbeat.LatenessAt(now) : now - _listedAt) > Patience;
+
+    /// <summary>What is due, other than commands and the crowd.</summary>
+    public List<object> Take(double now, bool isTrial)
+    {
+        if (!IsOpen && now >= _askAt)
+        {
+            _askAt = now + AskEvery;
+            _toSay.Add(RosMessages.AskForTopics());
+        }
+        else if (IsOpen && now >= Heartbeat.DueAt)
+        {
+            _toSay.Add(RosMessages.Publish(ros.Heartbeat, new { data = Heartbeat.Send(now) }));
+            _toSay.Add(RosMessages.Publish(ros.Trial, new { data = isTrial }));
+        }
+
+        List<object> due = [.. _toSay];
+        _toSay.Clear();
+        return due;
+    }
+
+    /// <summary>Gives the pose in the message, if it has one.</summary>
+    public RawPose? Hear(JsonElement message, double now)
+    {
+        var op = message.GetProperty("op");
+        if (op.ValueEquals("service_response") && !IsOpen && message.GetProperty("result").GetBoolean())
+            Judge(new TopicCheck(message.GetProperty("values")), now);
+        if (!op.ValueEquals("publish"))
+            return null;
+
+        var (topic, msg) = ($"{message.GetProperty("topic")}", message.GetProperty("msg"));
+        if (topic == ros.Heartbeat.Name)
+            Heartbeat.Hear(msg.GetProperty("data").GetInt32(), now);
+        else if (topic == ros.Stop?.Name)
+            IsStopPressed = msg.GetProperty("data").GetBoolean();
+
+        return _poses.GetValueOrDefault(topic)?.Read(msg, now);
+    }
+
+    private void Judge(TopicCheck topics, double now)
+    {
+        var faults = _heard
+            .Concat(_obeyed)
+            .Select(topic => topics.FaultOf(topic, mustExist: true))
+            .Concat(_own.Select(topic => topics.FaultOf(topic, mustExist: false)));
+        (_refusals, _listedAt, IsRos2) = ([.. faults.OfType<string>()], now, topics.IsRos2);
+        if (!IsOpen)
+            return;
+
+        _poses = _heard
+            .Where(topic => topic != ros.Stop)
+            .ToDictionary(topic => topic.Name, topic => new PoseTopic(topic, ros, now));
+        _toSay.AddRange(_obeyed.Concat(_own).Select(RosMessages.Advertise));
+        _toSay.AddRange(_heard.Append(ros.Heartbeat).Select(RosMessages.Subscribe));
+    }
+}

@@ -1,0 +1,141 @@
+using System.Text.Json;
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Viewing;
+using SwarmActors.Recording.Journal;
+
+namespace SwarmActors.Recording.Export.Mcap;
+
+/// <summary>A run as Foxglove's own messages: a pose and a transform for each moving body in each tick, and a scene that follows them.</summary>
+public sealed class McapExport
+{
+    /// <summary>With more moving bodies than this, none has a topic of its own. MCAP has room for only so many.</summary>
+    public const int MostTopics = 60_000;
+
+    private const string World = "map";
+
+    // Metres.
+    private const double Line = 0.04;
+    private const double Letter = 0.2;
+
+    private readonly McapWriter _writer;
+    private readonly Dictionary<Type, ushort> _schemas = [];
+    private readonly Dictionary<string, ushort> _channels = [];
+    private Scenario _scenario;
+    private ImmutableArray<Solid> _solids;
+    private List<int>? _shown;
+    private long _time;
+
+    private McapExport(McapWriter writer, Scenario scenario) =>
+        (_writer, _scenario, _solids) = (writer, scenario, Solid.AllIn(scenario));
+
+    private Time Now => Time.Of(_time);
+
+    public static void Write(RunStarted start, IEnumerable<Frame> frames, Stream output)
+    {
+        using var writer = new McapWriter(output, $"SwarmActors {start.ToolVersion}");
+        var export = new McapExport(writer, start.Scenario);
+        var epoch = Math.Max(0, start.StartedAt.ToUnixTimeMilliseconds()) * 1_000_000;
+        foreach (var frame in frames)
+            export.Add(frame, epoch + (long)Math.Round(start.Scenario.Rate.SecondsIn(frame.Tick) * 1e9));
+
+        writer.Finish();
+    }
+
+    private static string FrameOf(Solid solid) => $"body/{solid.Body.Name}";
+
+    private void Add(Frame frame, long time)
+    {
+        (_time, var before, _scenario) = (time, _scenario, _scenario.After(frame));
+        var shown = Enumerable.Range(0, frame.States.Length).Where(id => frame.Shows(_scenario, id)).ToList();
+        var poses = shown.ConvertAll(id =>
+            (Solid: _solids[id], Pose: Pose.Of(frame.States[id].Position, frame.States[id].Heading))
+        );
+        Publish(
+            "/tf",
+            new FrameTransforms([
+                .. poses.Select(body => new FrameTransform(
+                    Now,
+                    World,
+                    FrameOf(body.Solid),
+                    body.Pose.Position,
+                    body.Pose.Orientation
+                )),
+            ])
+        );
+        foreach (var (solid, pose) in frame.States.Length > MostTopics ? [] : poses)
+            Publish($"/poses/{solid.Body.Name}", new PoseInFrame(Now, World, pose));
+
+        if (_shown is null && _scenario.Walls is not null)
+            Publish("/walls", new SceneUpdate([], [Walls()]));
+
+        // After a seek, Foxglove reads only the last message of each topic. So each holds the whole scene.
+        var hasMoved = before.Obstacles != _scenario.Obstacles;
+        _solids = hasMoved ? Solid.AllIn(_scenario) : _solids;
+        if (hasMoved || _shown?.SequenceEqual(shown) != true)
+        {
+            Publish(
+                "/scene",
+                new SceneUpdate(
+                    [new Deletion(Now)],
+                    [.. shown.Select(id => _solids[id]).Concat(_solids[_scenario.Movers..]).Select(EntityOf)]
+                )
+            );
+        }
+
+        _shown = shown;
+    }
+
+    private Entity Walls() =>
+        new(Now, World, "walls")
+        {
+            Lines =
+            [
+                new Lines(
+                    Pose.Of(Vec2.Zero, 0),
+                    Line,
+                    [.. _scenario.WallLines.SelectMany(wall => new[] { Xyz.Of(wall.From), Xyz.Of(wall.To) })],
+                    Rgba.Grey,
+                    [],
+                    []
+                ),
+            ],
+        };
+
+    private Entity EntityOf(Solid solid)
+    {
+        var (body, size, colour) = solid;
+        var isFixed = body.Id >= _scenario.Movers;
+        var pose = isFixed
+            ? Pose.Of(body.Start.Position, body.Start.Heading, size.Z / 2)
+            : Pose.Of(Vec2.Zero, solid.HeadingAt(body.Start) - body.Start.Heading, size.Z / 2);
+        return new Entity(Now, isFixed ? World : FrameOf(solid), body.Name)
+        {
+            Metadata = [new("kind", body.Kind.ToString().ToLowerInvariant())],
+            Cylinders = solid.IsRound ? [new(pose, size, colour)] : [],
+            Cubes = solid.IsRound ? [] : [new(pose, size, colour)],
+            Arrows = solid.IsLabelled
+                ? [new(Pose.Of(Vec2.Zero, 0, size.Z), size.X / 3, Line, size.X / 6, 2 * Line, Rgba.Grey)]
+                : [],
+            Texts = solid.IsLabelled ? [new(Pose.Of(Vec2.Zero, 0, size.Z + 2 * Letter), body.Name, Letter, Rgba.Grey)] : [],
+        };
+    }
+
+    private void Publish<T>(string topic, T message)
+    {
+        if (!_schemas.TryGetValue(typeof(T), out var schema))
+        {
+            _schemas[typeof(T)] = schema = _writer.AddSchema(
+                $"foxglove.{typeof(T).Name}",
+                Foxglove.SchemaOf(typeof(T)).ToJsonString()
+            );
+        }
+
+        if (!_channels.TryGetValue(topic, out var channel))
+            _channels[topic] = channel = _writer.AddChannel(topic, schema);
+
+        _writer.Write(channel, _time, JsonSerializer.SerializeToUtf8Bytes(message, Foxglove.Json));
+    }
+}

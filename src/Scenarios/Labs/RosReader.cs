@@ -1,0 +1,107 @@
+using System.Text.RegularExpressions;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>Reads the <c>ros</c> section of a lab file, and the topics that its bodies name.</summary>
+internal static partial class RosReader
+{
+    private const int UsualPort = 9090;
+
+    /// <param name="drivesCars">Whether a car takes its commands through ROS.</param>
+    public static RosSpec? Read(Section section, bool drivesCars)
+    {
+        var url = section.Required("url", $"ws://localhost:{UsualPort}") is { } given ? UrlIn(given) : null;
+        var frame = section["frame"]?.Text()?.TrimStart('/') ?? "map";
+        var frames = ImmutableDictionary.CreateBuilder<string, RosFrame>();
+        section["frames"]?.ReadEach(entry => ReadFrame(entry, frames));
+        frames.TryAdd(frame, default);
+
+        // No default is safe: the guard would count on robots to stop sooner than they do.
+        var timeout = (
+            drivesCars
+                ? section.Required("timeout", "0.5, the seconds for which the robots obey one command")
+                : section["timeout"]
+        )?.Number(new Interval(Vehicle.CommandTimeout, 1));
+        var delay = section["delay"];
+        var seconds = delay?.Number(new Interval(0.01, 0.5)) ?? 0.05;
+        if (seconds > timeout)
+            delay?.Error("is longer than ros.timeout. Shorten the way to the robots, or lengthen their time-out.");
+
+        var stop = NameIn(section["stop"]) is { } name ? new RosTopic(name, RosTopic.Bool) : null;
+        var (prefix, rate) = (NameIn(section["prefix"]) ?? "/swarm", section["crowd_rate"]?.Number(new Interval(0, 100)) ?? 10);
+        return url is null
+            ? null
+            : new RosSpec(
+                url,
+                frame,
+                frames.ToImmutable(),
+                timeout ?? Vehicle.CommandTimeout,
+                seconds,
+                stop,
+                prefix,
+                rate is > 0 and < 0.1 ? 0.1 : rate
+            );
+    }
+
+    /// <summary>The topic that a body names under the key of one of these types.</summary>
+    /// <param name="rival">A setting that does the same job without ROS.</param>
+    public static (RosTopic Topic, Setting Setting)? TopicIn(Section body, Setting? rival, params string[] types)
+    {
+        var given = (
+            from type in types
+            let setting = body[RosTopic.Keys[type]]
+            where setting is not null
+            select (Type: type, Setting: setting)
+        ).ToList();
+        if (given is not [var (first, at), ..])
+            return null;
+
+        (rival ?? given.Skip(1).Select(other => other.Setting).FirstOrDefault())?.Error(
+            $"does not go with {RosTopic.Keys[first]}. Keep one of them."
+        );
+        return (new RosTopic(NameIn(at) ?? at.Path, first), at);
+    }
+
+    private static void ReadFrame(Section entry, IDictionary<string, RosFrame> frames)
+    {
+        var name = entry.Required("name", "odom");
+        var frame = new RosFrame(entry["at"]?.Point() ?? Vec2.Zero, entry["heading_deg"]?.Radians() ?? 0);
+        if (name?.Text() is { } text && !frames.TryAdd(text.TrimStart('/'), frame))
+            name.Error("repeats an earlier frame. Keep one of them.");
+    }
+
+    private static Uri? UrlIn(Setting setting)
+    {
+        if (setting.Text() is not { } text)
+            return null;
+        if (
+            Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && url is { Scheme: "ws" or "wss", Port: > 0, UserInfo: "", Fragment: "" }
+        )
+        {
+            return url is { Scheme: "ws", IsDefaultPort: true } && !text.Contains(":80", StringComparison.Ordinal)
+                ? new UriBuilder(url) { Port = UsualPort }.Uri
+                : url;
+        }
+
+        setting.Error($"is not the address of a rosbridge server. Write one such as ws://localhost:{UsualPort}");
+        return null;
+    }
+
+    private static string? NameIn(Setting? setting)
+    {
+        var name = setting?.Text() is { } text ? $"/{text.Trim('/')}" : null;
+        if (name is not null && !TopicName().IsMatch(name))
+            setting?.Error("is not the name of a topic. Write one such as /red/cmd_vel, of letters, digits and underscores.");
+
+        return name;
+    }
+
+    [GeneratedRegex("^(/[A-Za-z0-9_]+)+$")]
+    private static partial Regex TopicName();
+}

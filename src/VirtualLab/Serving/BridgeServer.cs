@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Net.Sockets;
+using System.Net.WebSockets;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using SwarmActors.Gateways;
+using SwarmActors.Gateways.Ros;
+using SwarmActors.VirtualLab.Room;
+
+namespace SwarmActors.VirtualLab.Serving;
+
+/// <summary>Stands in for rosbridge's WebSocket, for one client at a time: the newest.</summary>
+internal sealed class BridgeServer : IDisposable
+{
+    private const int LongestMessage = 1 << 24;
+
+    private readonly VirtualRos _ros;
+    private readonly Socket _listener;
+    private Client? _client;
+
+    public BridgeServer(Uri url, VirtualRos ros)
+    {
+        _ros = ros;
+        _listener =
+            url.Scheme == "ws"
+                ? Loopback.Listen(url.Host, url.Port, "ros.url")
+                : throw new DeviceException("a virtual lab has no certificate. Begin ros.url with ws://.");
+    }
+
+    /// <summary>Passes on what is waiting, both ways. It never waits.</summary>
+    public void Exchange(double now)
+    {
+        if (_listener.Poll(TimeSpan.Zero, SelectMode.SelectRead))
+        {
+            Drop();
+            _client = new Client(_listener.Accept());
+        }
+
+        try
+        {
+            while (_client?.Heard.TryDequeue(out var message) == true)
+                _ros.Write(message, now);
+
+            _client?.Say(_ros.Read());
+            if (_client?.IsGone == true)
+                Drop();
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException)
+        {
+            // Whoever that was, it does not speak rosbridge.
+            Drop();
+        }
+    }
+
+    public void Dispose()
+    {
+        Drop();
+        _listener.Dispose();
+    }
+
+    private void Drop()
+    {
+        _client?.Dispose();
+        _client = null;
+        _ros.Disconnect();
+    }
+
+    private sealed class Client : IDisposable
+    {
+        private readonly NetworkStream _stream;
+        private readonly Task _listening;
+        private volatile WebSocket? _socket;
+        private Task _saying = Task.CompletedTask;
+
+        public Client(Socket socket)
+        {
+            socket.NoDelay = true;
+            _stream = new NetworkStream(socket, ownsSocket: true);
+            _listening = ListenAsync();
+        }
+
+        public ConcurrentQueue<byte[]> Heard { get; } = [];
+
+        public bool IsGone => _listening.IsCompleted && Heard.IsEmpty;
+
+        public void Say(List<byte[]> messages) => _saying = messages.Count == 0 ? _saying : SayAsync(_saying, messages);
+
+        public void Dispose()
+        {
+            _socket?.Dispose();
+            _stream.Dispose();
+        }
+
+        [SuppressMessage("Security", "CA5350", Justification = "RFC 6455 prescribes it, and nothing is secret.")]
+        private static string Acceptance(string key) =>
+            Convert.ToBase64String(SHA1.HashData(Encoding.ASCII.GetBytes($"{key}258EAFA5-E914-47DA-95CA-C5AB0DC85B11")));
+
+        private async Task SayAsync(Task earlier, List<byte[]> messages)
+        {
+            await earlier;
+            foreach (var message in messages)
+                await _socket!.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+        }
+
+        private async Task ListenAsync()
+        {
+            var key = "";
+            using var request = new StreamReader(_stream, leaveOpen: true);
+            while (await request.ReadLineAsync() is [_, ..] line)
+            {
+                key =
+                    line.Split(':') is [var name, var value]
+                    && name.Equals("Sec-WebSocket-Key", StringComparison.OrdinalIgnoreCase)
+                        ? value.Trim()
+                        : key;
+            }
+
+            await _stream.WriteAsync(
+                Encoding.ASCII.GetBytes(
+                    $"HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: {Acceptance(key)}\r\n\r\n"
+                )
+            );
+            _socket = WebSocket.CreateFromStream(_stream, new WebSocketCreationOptions { IsServer = true });
+            await foreach (var message in _socket.MessagesAsync(LongestMessage, CancellationToken.None))
+                Heard.Enqueue(message);
+        }
+    }
+}

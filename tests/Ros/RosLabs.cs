@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using SwarmActors.Tests.Labs;
+using SwarmActors.VirtualLab.Room;
+
+namespace SwarmActors.Tests.Ros;
+
+internal static class RosLabs
+{
+    /// <summary>Every type of topic, and a frame of each kind.</summary>
+    public const string AllRos = """
+        ros:
+          url: ws://127.0.0.1:9090
+          timeout: 0.25
+          stop: /estop
+          frames:
+            - {name: map, at: [1, -2], heading_deg: 40}
+            - {name: wheelchair/odom, at: [0, -2.5], heading_deg: 90}
+        wheelchair: {odometry: /chair/odom}
+        cars:
+          - {name: red, pose: /red/pose, twist: /red/cmd_vel, offset: [0.05, 0], heading_deg: 20}
+          - {name: green, pose: /green/pose, twist_stamped: /green/cmd_vel}
+          - {name: blue, odometry: /blue/odom, twist: /blue/cmd_vel}
+        """;
+
+    /// <summary>Each way of tracking with each way of commanding.</summary>
+    public const string Mixed = """
+        tracking: {source: vicon-udp://127.0.0.1, origin: [3, 1], heading_deg: -70}
+        radio: {port: none, mode: api2}
+        ros: {url: ws://127.0.0.1, timeout: 0.25, stop: /estop}
+        wheelchair: {odometry: /chair/odom}
+        cars:
+          - {name: red, subject: car1, twist: /red/cmd_vel}
+          - {name: green, pose: /green/pose, address: 2}
+          - {name: blue, subject: car3, address: 3}
+        """;
+
+    public static Bench Of(string lab = AllRos, int version = 2, params string[] settings) =>
+        new(Lab.Load("head-on", settings), Bench.Open(lab).Lab, new Conditions(RosVersion: version));
+
+    public static List<(double At, JsonNode Msg)> Published(this Bench bench, string topic) =>
+        [
+            .. from said in bench.SaidToRos
+            where (string?)said.Message["op"] == "publish" && (string?)said.Message["topic"] == topic
+            select (said.At, said.Message["msg"]!),
+        ];
+
+    public static IEnumerable<string> Faults(this Bench bench) =>
+        bench.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text);
+}

@@ -1,0 +1,212 @@
+using System.Text.RegularExpressions;
+using SwarmActors.Tests.Labs;
+
+namespace SwarmActors.Tests.Ros;
+
+/// <summary>Runs through ROS, in virtual time. Each trial begins at 1 s.</summary>
+public sealed class RosRunTests
+{
+    [Theory]
+    [InlineData(RosLabs.AllRos, 1, "mecanum")]
+    [InlineData(RosLabs.AllRos, 2, "ackermann")]
+    [InlineData(RosLabs.AllRos, 2, "differential")]
+    [InlineData(RosLabs.Mixed, 2, "mecanum")]
+    public async Task The_cars_arrive_where_the_run_says_that_they_do(string lab, int version, string vehicle)
+    {
+        var bench = RosLabs.Of(lab, version, $"defaults.vehicle={vehicle}");
+
+        var run = await bench.RunAsync();
+
+        Assert.Equal(
+            (Outcome.Arrived, 0, 0),
+            (run.Summary.Outcome, run.Tally.TroubledTicks, bench.Contacts.Count(contact => contact.AtFault))
+        );
+        Assert.Empty(bench.Faults());
+        Assert.All(bench.Room.Cars.Index(), car =>
+            Expect.Near(run.Scenario.Cars[car.Index].Goals[^1], car.Item.State.Position, 0.11)
+        );
+        Expect.Near(new Vec2(0, 1.5), run.Frames[^1].States[3].Position, within: 0.05);
+    }
+
+    [Fact]
+    public void The_guard_allows_each_car_the_time_out_and_the_delay_of_its_own_link()
+    {
+        var run = RosLabs.Of(RosLabs.Mixed).Run;
+
+        Assert.Equal(
+            [(0.25, 0.05), (0.1, run.Budget!.Delay), (0.1, run.Budget.Delay)],
+            run.Scenario.Cars.Select(car => (car.Vehicle.Timeout, car.Vehicle.Delay))
+        );
+    }
+
+    [Fact]
+    public async Task A_command_is_in_the_cars_own_frame_and_a_steering_angle_becomes_a_turn_rate()
+    {
+        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=4", "cars[2].vehicle=ackermann");
+
+        var run = await bench.RunAsync();
+
+        var frame = run.Frames.MaxBy(frame => Math.Abs(frame.Sent[2].X * frame.Sent[2].Y))!;
+        var (red, green, blue) = (At("/red/cmd_vel"), At("/green/cmd_vel"), At("/blue/cmd_vel"));
+        Expect.Near(
+            frame.Sent[0].RotateBack(Vec2.FromAngle(frame.States[0].Heading)),
+            new((double)red["linear"]!["x"]!, (double)red["linear"]!["y"]!),
+            0.002
+        );
+        Assert.Equal("base_link", (string)green["header"]!["frame_id"]!);
+        Assert.Equal(
+            frame.Sent[2].X * Math.Tan(frame.Sent[2].Y) / run.Scenario.Cars[2].Vehicle.Wheelbase,
+            (double)blue["angular"]!["z"]!,
+            0.01
+        );
+        Expect.AtLeast(0.1, Math.Abs((double)blue["angular"]!["z"]!));
+
+        System.Text.Json.Nodes.JsonNode At(string topic) =>
+            bench.Published(topic).First(said => said.At > 1 + frame.Tick * 0.01 + 1e-6).Msg;
+    }
+
+    [Theory]
+    [InlineData(1, """{"secs":1,"nsecs":0}""")]
+    [InlineData(2, """{"sec":1,"nanosec":0}""")]
+    public async Task Virtual_cars_are_published_in_the_labs_frame(int version, string lifetime)
+    {
+        var bench = RosLabs.Of(
+            "ros: {url: ws://127.0.0.1, frames: [{name: map, at: [1, 0], heading_deg: 90}]}\nwheelchair: {odometry: /odom}",
+            version,
+            "duration=2"
+        );
+
+        await bench.RunAsync();
+
+        var (crowd, markers) = (bench.Published("/swarm/crowd"), bench.Published("/swarm/markers")[0].Msg["markers"]!.AsArray());
+        Assert.InRange(crowd.Count, 20, 22);
+        Assert.Equal(
+            """{"position":{"x":2.5,"y":1.8,"z":0},"orientation":{"x":0,"y":0,"z":1,"w":0}}""",
+            crowd[0].Msg["poses"]![0]!.ToJsonString().Replace("-1", "1")
+        );
+        Assert.Equal(
+            [("virtual car", 3), ("heading", 4), ("name", 4), ("wheelchair", 1), ("wall", 1)],
+            markers.CountBy(marker => (string)marker!["ns"]!).Select(kind => (kind.Key, kind.Value))
+        );
+        Assert.All(markers, marker =>
+            Assert.Equal(("map", lifetime), ((string)marker!["header"]!["frame_id"]!, marker["lifetime"]!.ToJsonString()))
+        );
+    }
+
+    [Fact]
+    public async Task The_stop_topic_brakes_every_car_and_latches_and_nobody_can_arm_while_it_is_pressed()
+    {
+        var bench = RosLabs.Of(RosLabs.Mixed);
+        bench.At(2, () => bench.Room.Ros!.Publish("/estop", new { data = true }));
+        bench.At(2.5, bench.Station.Arm);
+        bench.At(2.7, () => Assert.Contains("the emergency stop on /estop is pressed. Release it.", bench.Faults()));
+        bench.At(3, () => bench.Room.Ros!.Publish("/estop", new { data = false }));
+        bench.At(4, bench.Station.Arm);
+
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.03 && bench.StandsBetween(2.03, 4, car)));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Theory]
+    [InlineData(RosLabs.AllRos)]
+    [InlineData(RosLabs.Mixed)]
+    public async Task Every_car_stands_while_the_server_is_away_and_the_run_then_goes_on(string lab)
+    {
+        var bench = RosLabs.Of(lab);
+        bench.At(2, () =>
+        {
+            bench.Room.Ros!.Disconnect();
+            bench.Station.Ros!.Lose("it is lost");
+        });
+        bench.At(4, bench.Station.Ros!.Connect);
+
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.25 && bench.StandsBetween(2.25, 4, car)));
+        Assert.Equal(
+            (Outcome.Arrived, 0, "it is lost"),
+            (run.Summary.Outcome, bench.Contacts.Count, run.At(2).Notes.Outages.Single())
+        );
+    }
+
+    [Fact]
+    public async Task A_server_that_stalls_is_given_only_stops_to_queue_though_every_pose_still_comes()
+    {
+        var bench = RosLabs.Of(RosLabs.Mixed);
+        bench.At(2, () => bench.IsRosStalled = true);
+        bench.At(3, () => bench.IsRosStalled = false);
+
+        var run = await bench.RunAsync();
+
+        Assert.InRange(
+            bench.Published("/red/cmd_vel").Last(said => said.At < 3 && (double)said.Msg["linear"]!["x"]! != 0).At,
+            2,
+            2.12
+        );
+        Assert.True(bench.StandsBetween(2.26, 3.0015, car: 0) && bench.StandsBetween(2.26, 3.0015, car: 2));
+        Assert.Contains("takes longer to pass a message on", run.At(1.5).Notes.Outages.Single());
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, bench.Contacts.Count));
+    }
+
+    [Fact]
+    public async Task A_server_that_only_shows_the_run_does_not_hold_it_up()
+    {
+        var bench = RosLabs.Of("ros: {url: ws://127.0.0.1}\nwheelchair: none");
+        bench.At(2, () => bench.Station.Ros!.Lose("it is lost"));
+
+        Assert.Equal(Outcome.Arrived, (await bench.RunAsync()).Summary.Outcome);
+    }
+
+    [Theory]
+    [InlineData("^.*$", "", "nothing arrives on /chair/odom")]
+    [InlineData(
+        "wheelchair/odom",
+        "odom",
+        "the poses on /chair/odom are in the frame \"odom\", and the lab file knows only map, wheelchair/odom"
+    )]
+    [InlineData("\"stamp\":{.*?}", "\"stamp\":{\"sec\":0,\"nanosec\":0}", "the stamps on /chair/odom stand still")]
+    public async Task A_topic_that_goes_wrong_is_named_and_the_cars_stay_stopped(string from, string to, string fault)
+    {
+        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=4");
+        bench.At(2, () => bench.TamperRos = text =>
+                !text.Contains("/chair/odom") ? text
+                : to == "" ? null
+                : Regex.Replace(text, from, to));
+
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.15 && bench.StandsBetween(2.15, 5, car)));
+        Assert.StartsWith($"when the time was up, {fault}", run.Summary.Reason);
+    }
+
+    [Fact]
+    public async Task Odometry_that_repeats_its_pose_while_its_wheels_turn_is_frozen()
+    {
+        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=2");
+        string? frozen = null;
+        bench.At(2, () =>
+            bench.TamperRos = text =>
+                text.Contains("/chair/odom") ? Regex.Replace(text, "\"position\":{.*?}", match => frozen ??= match.Value) : text
+        );
+
+        var run = await bench.RunAsync();
+
+        Assert.Equal(Core.Tracking.TroubleKind.Frozen, run.At(1.2).Notes.Troubles.Single().Kind);
+    }
+
+    [Fact]
+    public async Task A_robot_that_does_not_obey_its_topic_fails_the_run()
+    {
+        var bench = new Bench(Lab.Load("head-on"), Bench.Open(RosLabs.AllRos).Lab, actual: run =>
+            run with
+            {
+                Lab = Bench.Open(RosLabs.AllRos.Replace("/red/cmd_vel", "/other")).Lab,
+            }
+        );
+        bench.Room.Ros!.Topics["/red/cmd_vel"] = "geometry_msgs/Twist";
+
+        Assert.StartsWith("red does not move as it is told", (await bench.RunAsync()).Summary.Reason);
+    }
+}
