@@ -22,7 +22,7 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
 
     protected abstract IReply Answer(Perceive perceive);
 
-    protected sealed override void OnReceive(object message)
+    protected override void OnReceive(object message)
     {
         if (message is Sabotage sabotage)
             throw sabotage.ToException();

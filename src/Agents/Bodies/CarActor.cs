@@ -1,4 +1,5 @@
 using Akka.Actor;
+using SwarmActors.Agents.Post;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
@@ -10,6 +11,7 @@ namespace SwarmActors.Agents.Bodies;
 public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue behaviours, IActorRef neighbourhood)
     : BodyActor(body, neighbourhood)
 {
+    private readonly int _id = body.Id;
     private Scenario? _revised;
     private Driver? _driver;
 
@@ -21,20 +23,40 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
 
     protected override IEnumerable<Joined> Introductions() => [Introduce(scenario, Body, behaviours)];
 
+    protected override void OnReceive(object message)
+    {
+        if (message is not Bulletin bulletin)
+        {
+            base.OnReceive(message);
+            return;
+        }
+
+        Follow(bulletin.Revised);
+        bulletin.Answer(_id, _driver is null ? default : _driver.Decide(bulletin.Tick, bulletin.StateOf(_id), bulletin.EarshotOf(_id), plan: null));
+    }
+
     protected override IReply Answer(Perceive perceive)
     {
         if (perceive.Resume is { } progress)
-            _driver = new Driver(perceive.Revised ?? scenario, Body, behaviours, progress);
-        else if (perceive.Revised is { } revised && !ReferenceEquals(revised, _revised))
-            _driver?.Revise(revised);
+            (_driver, _revised) = (new Driver(perceive.Revised ?? scenario, Body, behaviours, progress), perceive.Revised);
 
-        _revised = perceive.Revised;
+        Follow(perceive.Revised);
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
-        return
-            _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains)
-                is { } decision
+        return _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains) is { } decision
             ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
-            : new Forfeited(perceive.Tick, Body.Id);
+            : new Forfeited(perceive.Tick, _id);
+    }
+
+    protected override void PreRestart(Exception reason, object message)
+    {
+        base.PreRestart(reason, message);
+        (message as Bulletin)?.Answer(_id, default);
+    }
+
+    private void Follow(Scenario? revised)
+    {
+        if (revised is not null && !ReferenceEquals(revised, _revised))
+            _driver?.Revise(_revised = revised);
     }
 }

@@ -3,6 +3,7 @@ using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Threads;
 
 namespace SwarmActors.Agents.Neighbourhood;
 
@@ -15,14 +16,15 @@ internal sealed class Airwaves
     private readonly TickRate _rate;
     private readonly int _memoryTicks;
     private readonly Announcement[] _sent;
-    private readonly Announcement?[] _delivered;
+
+    // The default until one has been.
+    private readonly Announcement[] _delivered;
     private readonly bool[] _lost;
     private readonly Vec2[] _listeners;
     private readonly Vec2[] _speakers;
     private ImmutableArray<double> _ranges = [];
     private NeighbourLists _near;
-    private ImmutableArray<Heard> _board = [];
-    private ImmutableArray<int> _parked = [];
+    private Heard[] _board = [];
 
     /// <param name="first">Every body's first announcement, by id.</param>
     /// <param name="ranges">Each car's range, by id.</param>
@@ -31,12 +33,14 @@ internal sealed class Airwaves
         _rate = rate;
         _memoryTicks = rate.TicksWithin(Memory);
         _sent = [.. first];
-        _delivered = new Announcement?[_sent.Length];
+        _delivered = new Announcement[_sent.Length];
         _lost = new bool[_sent.Length];
         _listeners = new Vec2[ranges.Length];
         _speakers = [.. _sent.Select(announcement => announcement.Position)];
         _near = ListNeighbours(ranges);
     }
+
+    public Ether Ether { get; private set; }
 
     /// <summary>Someone has changed how far some cars hear.</summary>
     public void Retune(IEnumerable<(int Car, double Range)> changes)
@@ -56,9 +60,9 @@ internal sealed class Airwaves
 
     /// <summary>Settles what can be heard in this tick. What is sent from now on is for the next.</summary>
     /// <param name="parked">Cars that can no longer speak for themselves, and are heard as obstacles where they are seen.</param>
-    public void Deliver(OpenRound round, ImmutableArray<int> parked)
+    /// <param name="mayOverwrite">Whether nobody can still be listening to the tick before.</param>
+    public void Deliver(OpenRound round, ImmutableArray<int> parked, bool mayOverwrite)
     {
-        _parked = parked;
         foreach (var car in parked)
         {
             _sent[car] = new Announcement(
@@ -76,31 +80,37 @@ internal sealed class Airwaves
         foreach (var disruption in round.Imposed)
             _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
 
-        var board = new Heard[_sent.Length];
-        for (var id = 0; id < board.Length; id++)
+        _board = mayOverwrite && _board.Length > 0 ? _board : new Heard[_sent.Length];
+        Lanes.For(_board.Length, (from, to) => Post(from, to, round.Tick, round.Poses.States));
+        foreach (var car in round.Poses.Absent)
+            _board[car] = Heard.Nothing;
+
+        _near.Update(_listeners, _speakers);
+        Ether = new Ether(ImmutableCollectionsMarshal.AsImmutableArray(_board), _near.Lists, parked);
+    }
+
+    private void Post(int from, int to, int tick, ImmutableArray<BodyState> states)
+    {
+        for (var id = from; id < to; id++)
         {
+            ref var known = ref _delivered[id];
             if (!_lost[id])
-                _delivered[id] = _sent[id];
-            if (_delivered[id] is { } known && (id >= round.Poses.States.Length || round.Tick - known.Tick <= _memoryTicks))
+                known = _sent[id];
+
+            if (known.Shape is not null && (id >= states.Length || tick - known.Tick <= _memoryTicks))
             {
-                board[id] = Heard.Of(known, age: _rate.SecondsIn(round.Tick - known.Tick));
-                _speakers[id] = board[id].Position;
+                _board[id] = Heard.Of(known, age: _rate.SecondsIn(tick - known.Tick));
+                _speakers[id] = _board[id].Position;
             }
             else
             {
-                board[id] = Heard.Nothing;
+                _board[id] = Heard.Nothing;
             }
+
+            if (id < _listeners.Length)
+                _listeners[id] = states[id].Position;
         }
-
-        foreach (var car in round.Poses.Absent)
-            board[car] = Heard.Nothing;
-        for (var car = 0; car < _listeners.Length; car++)
-            _listeners[car] = round.Poses.States[car].Position;
-        _near.Update(_listeners, _speakers);
-        _board = ImmutableCollectionsMarshal.AsImmutableArray(board);
     }
-
-    public Earshot EarshotOf(int body) => new(_board, body < _listeners.Length ? _near[body] : [], _parked);
 
     private NeighbourLists ListNeighbours(ImmutableArray<double> ranges) =>
         new([.. _sent.Select(announcement => announcement.Shape.Extent)], _ranges = ranges);

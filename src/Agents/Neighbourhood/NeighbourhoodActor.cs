@@ -2,6 +2,7 @@ using Akka.Actor;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Hosting;
 using SwarmActors.Agents.Planning;
+using SwarmActors.Agents.Post;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
 
@@ -80,7 +81,10 @@ public sealed class NeighbourhoodActor(
             case IReply reply:
                 _rounds?.Take(reply);
                 break;
-            case Sabotage sabotage:
+            case AllAnswered all:
+_rounds?.Take(all);
+break;
+case Sabotage sabotage:
                 throw sabotage.ToException();
             case Crashed crash:
                 _rounds?.Take(crash);
@@ -118,7 +122,7 @@ public sealed class NeighbourhoodActor(
                 Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)),
             };
         if (_interference is null)
-            rounds.Open(round, Send);
+            rounds.Open(round, Send, _leases is null ? new Addresses(Self, _bodies) : null);
         else
             _interference.Open(round);
 

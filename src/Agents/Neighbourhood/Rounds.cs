@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Planning;
+using SwarmActors.Agents.Post;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -31,9 +33,14 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
     private readonly List<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
     private readonly List<Insight> _insights = [];
+    private readonly Pigeonholes _answers = new(scenario.Cars.Length);
+    private readonly int[] _dueAt = [.. Enumerable.Repeat(Nothing, scenario.Cars.Length)];
     private Vec2[] _wanted = [];
     private ImmutableArray<double> _joints = [];
     private int _awaited;
+
+    // How many bodies may still be reading a question.
+    private int _owing;
 
     /// <summary>The tick of the open round, if one is open.</summary>
     public int? OpenTick { get; private set; }
@@ -42,7 +49,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
     public bool IsResting(int body) => _sickbay.IsResting(body, OpenTick ?? 0);
 
-    public void Open(OpenRound round, Action<int, Perceive> ask)
+    /// <param name="ask">Sends one body a question of its own.</param>
+    /// <param name="post">Null if every body is to be asked so, as when its messages may be copied, held back or sent away.</param>
+    public void Open(OpenRound round, Action<int, Perceive> ask, Addresses? post = null)
     {
         (OpenTick, _wanted, _joints, _awaited) = (round.Tick, new Vec2[_accepted.Length], [], 0);
         _disruptions.AddRange(
@@ -64,33 +73,22 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         foreach (var car in round.Poses.Absent.AddRange(_sickbay.Parked))
             _seats[car].IsAbsent = true;
 
-        airwaves.Deliver(round, _sickbay.Parked);
+        if (_owing > 0)
+            Collect();
+
+        airwaves.Deliver(round, _sickbay.Parked, mayOverwrite: post is not null && _owing == 0);
+        var delivery = post is null ? null : new Bulletin(round, airwaves.Ether, _answers, post, _dueAt).Delivery;
         for (var id = 0; id < _seats.Length; id++)
+            Ask(id, round, ask, delivery);
+
+        if (delivery is { IsEmpty: false })
         {
-            ref var seat = ref _seats[id];
-            var resumes = !seat.HasAnswered;
-            seat.HasAnswered = false;
-
-            // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
-            if (seat.AskedAt != Nothing || seat.IsExcused || seat.IsAbsent || IsResting(id))
-                continue;
-
-            seat.AskedAt = round.Tick;
             _awaited++;
-            var isCar = id < _accepted.Length;
-            ask(
-                id,
-                new Perceive(round.Tick, round.Poses.States[id], airwaves.EarshotOf(id))
-                {
-                    Resume = isCar && resumes ? _accepted[id] : null,
-                    Plan = isCar ? plans.HandedTo(id) : null,
-                    Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
-                    Revised = round.Revised,
-                    Explains = !round.Watched.IsEmpty && round.Watched.Contains(id),
-                }
-            );
+            delivery.Start();
         }
     }
+
+    public void Take(AllAnswered all) => _awaited -= all.Tick == OpenTick ? 1 : 0;
 
     public void Take(IReply reply)
     {
@@ -99,7 +97,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         _seats[reply.Body].HasAnswered = true;
         if (reply is Answered answer)
         {
-            Accept(answer);
+            Accept(answer.Announcement, answer.Command, answer.Progress);
+if (answer.Insight is { } insight)
+_insights.Add(insight);
         }
         else if (reply is ArmAnswered arm)
         {
@@ -111,8 +111,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
     public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
 
-    public RoundClosed Close()
-    {
+    public RoundClosed Close() {
+Collect();
         for (var id = 0; id < _seats.Length; id++)
         {
             if (!_seats[id].HasAnswered && !_seats[id].IsAbsent)
@@ -145,16 +145,67 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         return closed;
     }
 
-    private void Accept(Answered answer)
+    private void Ask(int id, OpenRound round, Action<int, Perceive> ask, Delivery? delivery)
     {
-        var id = answer.Body;
-        airwaves.Send(answer.Announcement);
-        if (answer.Progress is not { } progress)
+        ref var seat = ref _seats[id];
+        var resumes = !seat.HasAnswered;
+        seat.HasAnswered = false;
+
+        // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
+        if (seat.AskedAt != Nothing || seat.IsExcused || seat.IsAbsent || _sickbay.IsResting(id, round.Tick))
             return;
 
-        _wanted[id] = answer.Command;
-        if (answer.Insight is { } insight)
-            _insights.Add(insight);
+        seat.AskedAt = round.Tick;
+        _owing++;
+        var isCar = id < _accepted.Length;
+        var (plan, explains) = (isCar ? plans.HandedTo(id) : null, !round.Watched.IsEmpty && round.Watched.Contains(id));
+        if (delivery is not null && isCar && !resumes && plan is null && !explains)
+        {
+            delivery.Add(id);
+            return;
+        }
+
+        _awaited++;
+        ask(
+            id,
+            new Perceive(round.Tick, round.Poses.States[id], airwaves.Ether.EarshotOf(id))
+            {
+                Resume = isCar && resumes ? _accepted[id] : null,
+                Plan = plan,
+                Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+                Revised = round.Revised,
+                Explains = explains,
+            }
+        );
+    }
+
+    /// <summary>Empties the pigeonholes. A late answer only frees its car to be asked again.</summary>
+    private void Collect()
+    {
+        var open = OpenTick ?? Nothing;
+        for (var id = 0; id < _accepted.Length; id++)
+        {
+            ref var seat = ref _seats[id];
+            if (seat.AskedAt == Nothing || !_answers.Holds(id, seat.AskedAt))
+                continue;
+
+            ref readonly var decision = ref _answers[id];
+            seat.HasAnswered = seat.AskedAt == open && decision.Progress is not null;
+            seat.AskedAt = Nothing;
+            _owing--;
+            if (seat.HasAnswered)
+                Accept(decision.Announcement, decision.Command, decision.Progress);
+        }
+    }
+
+    private void Accept(in Announcement announcement, Vec2 command, CarProgress? progress)
+    {
+        var id = announcement.Body;
+        airwaves.Send(announcement);
+        if (progress is null)
+            return;
+
+        _wanted[id] = command;
 
         // By value, since progress that has been to another node and back is another object.
         if (progress == _accepted[id] && _seats[id].HasReported)
@@ -162,7 +213,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
         _seats[id].HasReported = true;
         _progress.Add(new ProgressChange(id, _accepted[id] = progress));
-        plans.Follow(id, progress.Request, airwaves.EarshotOf(id));
+        plans.Follow(id, progress.Request, airwaves.Ether.EarshotOf(id));
     }
 
     /// <summary>Notes that a body is free to be asked again, and tells whether its reply belongs to the open round.</summary>
@@ -172,7 +223,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
             return false;
 
         _seats[id].AskedAt = Nothing;
-        if (tick != OpenTick)
+_owing--;
+if (tick != OpenTick)
             return false;
 
         _awaited--;

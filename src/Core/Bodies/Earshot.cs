@@ -5,7 +5,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Bodies;
 
 /// <summary>
-/// The announcements that reach one body in one tick. It is a view on arrays that are never changed again, so the
+/// The announcements that reach one body in one tick. It is a view on arrays that stay as they are until it has answered, so the
 /// neighbourhood copies nothing for each car, and a car that reads late still reads its own tick.
 /// </summary>
 /// <param name="board">What was heard of every body, by id.</param>

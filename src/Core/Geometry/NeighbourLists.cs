@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
+using SwarmActors.Core.Threads;
 
 namespace SwarmActors.Core.Geometry;
 
@@ -14,71 +16,47 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
     // Metres. At 1 m/s and 100 Hz the lists are rebuilt every 25 ticks.
     private const double Slack = 0.5;
 
-    // Lists are rebuilt in groups of this size, side by side.
-    private const int Group = 128;
-
-    private readonly double _cellSize =
-        Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
-    private readonly ImmutableArray<int>[] _lists = new ImmutableArray<int>[ranges.Length];
-    private Vec2[]? _seekersThen;
-    private Vec2[] _bodiesThen = [];
+    private readonly double _cellSize = Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
+    private readonly Vec2[] _seekersThen = new Vec2[ranges.Length];
+    private readonly Vec2[] _bodiesThen = new Vec2[extents.Length];
+    private readonly SortedGrid _grid = new(extents);
+    private ImmutableArray<int>[]? _lists;
+    private long _pairs;
 
     /// <summary>How many pairs have been looked at so far: the cost of the search, free of any clock.</summary>
-    public long PairsExamined { get; private set; }
+    public long PairsExamined => _pairs;
 
-    public ImmutableArray<int> this[int seeker] => _lists[seeker];
+    /// <summary>By seeker. An update leaves these as they are, and makes new ones.</summary>
+    public ImmutableArray<ImmutableArray<int>> Lists => ImmutableCollectionsMarshal.AsImmutableArray(_lists);
+
+    public ImmutableArray<int> this[int seeker] => Lists[seeker];
 
     /// <summary>Brings the lists up to date. A seeker may know better where it is than the others do.</summary>
     public void Update(ReadOnlySpan<Vec2> seekers, ReadOnlySpan<Vec2> bodies)
     {
-        if (_seekersThen is not null && StayedNear(seekers, _seekersThen) && StayedNear(bodies, _bodiesThen))
+        if (_lists is not null && StayedNear(seekers, _seekersThen) && StayedNear(bodies, _bodiesThen))
             return;
 
-        _seekersThen = seekers.ToArray();
-        _bodiesThen = bodies.ToArray();
-        Rebuild(_bodiesThen);
+        seekers.CopyTo(_seekersThen);
+        bodies.CopyTo(_bodiesThen);
+        _grid.File(bodies, _cellSize);
+        var lists = _lists = new ImmutableArray<int>[ranges.Length];
+        Lanes.For(lists.Length, (from, to) => Rebuild(from, to, lists));
     }
 
-    private void Rebuild(Vec2[] bodies)
+    private void Rebuild(int from, int to, ImmutableArray<int>[] lists)
     {
-        var grid = new CellGrid(_cellSize);
-        for (var id = 0; id < bodies.Length; id++)
-            grid.Add(id, bodies[id], extents[id]);
-
-        var pairs = 0L;
-        if (_lists.Length <= Group)
-            pairs = Rebuild(0, grid);
-        else
-            Parallel.For(0, (_lists.Length + Group - 1) / Group, group => Interlocked.Add(ref pairs, Rebuild(group, grid)));
-        PairsExamined += pairs;
-    }
-
-    /// <summary>Rebuilds the lists of one group of seekers, and gives how many pairs that took.</summary>
-    private long Rebuild(int group, CellGrid grid)
-    {
-        var (seekers, bodies, pairs) = (_seekersThen!, _bodiesThen, 0L);
-        List<int> candidates = [];
-        for (var seeker = group * Group; seeker < Math.Min(_lists.Length, (group + 1) * Group); seeker++)
+        var (found, pairs) = (ArrayPool<int>.Shared.Rent(extents.Length + 1), 0L);
+        for (var seeker = from; seeker < to; seeker++)
         {
-            var reach = extents[seeker] + ranges[seeker] + Slack;
-            grid.FindCandidates(seekers[seeker], reach, candidates);
-            pairs += candidates.Count;
-
-            // Those that are kept move to the front, without a branch for the processor to guess at.
-            var ids = CollectionsMarshal.AsSpan(candidates);
-            var kept = 0;
-            foreach (var id in ids)
-            {
-                var limit = reach + extents[id];
-                ids[kept] = id;
-                kept += id != seeker & (bodies[id] - seekers[seeker]).LengthSquared <= limit * limit ? 1 : 0;
-            }
-
-            ids[..kept].Sort();
-            _lists[seeker] = [.. ids[..kept]];
+            var (count, examined) = _grid.Find(_seekersThen[seeker], extents[seeker] + ranges[seeker] + Slack, except: seeker, found);
+            var ids = found.AsSpan(0, count);
+            ids.Sort();
+            (lists[seeker], pairs) = ([.. ids], pairs + examined);
         }
 
-        return pairs;
+        ArrayPool<int>.Shared.Return(found);
+        Interlocked.Add(ref _pairs, pairs);
     }
 
     private static bool StayedNear(ReadOnlySpan<Vec2> now, ReadOnlySpan<Vec2> then)

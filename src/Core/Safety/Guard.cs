@@ -3,6 +3,7 @@ using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Threads;
 using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Safety;
@@ -13,8 +14,8 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 public sealed class Guard
 {
-    // Cars are judged in groups of this size, side by side. Each verdict reads only what was observed, so order is nothing.
-    private const int Group = 128;
+    [ThreadStatic]
+    private static Pen? _pen;
 
     private readonly Scenario _scenario;
     private readonly IWalls? _walls;
@@ -29,8 +30,11 @@ public sealed class Guard
 
     // For each body, the metres from its centre within which it is or may stop. NaN for one that is fenced off by no one.
     private readonly double[] _claims;
-    private readonly Pen[] _pens;
+    
     private NeighbourLists _near;
+
+    // The commands of the tick before, until the next has counted them in.
+    private Vec2[] _sent = [];
 
     // The most metres of any car's blur that those lists allow for.
     private double _blurAllowed;
@@ -51,7 +55,7 @@ public sealed class Guard
         _hazards = [.. Hazard.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
         _claims = [.. bodies.Select(body => body.Id < _movers ? double.NaN : body.Shape.Extent)];
-        _pens = [.. _cars.Chunk(Group).Select(_ => new Pen())];
+        
         _near = ListNeighbours();
     }
 
@@ -73,13 +77,11 @@ public sealed class Guard
         stop |= !poses.Troubles.IsEmpty && poses.Troubles.Any(trouble => !trouble.IsUnseen || trouble.Body >= _cars.Length);
         var commands = new Vec2[_cars.Length];
         var changed = 0;
-        if (!stop && _pens.Length == 1)
-            changed = Judge(0, poses.States, wanted, commands);
-        else if (!stop)
-            Parallel.For(0, _pens.Length, group => Interlocked.Add(ref changed, Judge(group, poses.States, wanted, commands)));
+        // Each verdict reads only what was observed, so their order is nothing.
+        if (!stop)
+            Lanes.For(_cars.Length, (from, to) => Interlocked.Add(ref changed, Judge(from, to, poses.States, wanted, commands)));
 
-        for (var id = 0; id < _cars.Length; id++)
-            _cars[id].Remember(commands[id]);
+        _sent = commands;
         return new GuardedCommands(
             ImmutableCollectionsMarshal.AsImmutableArray(commands),
             stop ? [] : WithinArmSpeed(joints),
@@ -113,15 +115,13 @@ public sealed class Guard
         if (!_scenario.Guarded)
             return;
 
-        for (var id = 0; id < _movers; id++)
+        Lanes.For(_cars.Length, (from, to) => Observe(from, to, poses.States));
+        for (var id = _cars.Length; id < _movers; id++)
             _positions[id] = poses.States[id].Position;
+
         var blur = 0.0;
-        for (var id = 0; id < _cars.Length; id++)
-        {
-            _cars[id].Observe(poses.States[id], _doubts[id]);
-            _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + _cars[id].Reach + _cars[id].Blur;
-            blur = double.MaxNative(blur, _cars[id].Blur);
-        }
+        foreach (var id in _scenario.Sensing?.Bodies ?? [])
+            blur = id < _cars.Length ? double.MaxNative(blur, _cars[id].Blur) : blur;
 
         if (blur > _blurAllowed)
         {
@@ -134,16 +134,30 @@ public sealed class Guard
         _near.Update(_positions.AsSpan(0, _cars.Length), _positions);
     }
 
-    /// <summary>Fills in one group's commands, and gives how many it had to change.</summary>
-    private int Judge(int group, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
+    private void Observe(int from, int to, ImmutableArray<BodyState> states)
     {
-        var changed = 0;
-        for (var id = group * Group; id < Math.Min(_cars.Length, (group + 1) * Group); id++)
+        for (var id = from; id < to; id++)
+        {
+            var car = _cars[id];
+            if (_sent.Length > 0)
+                car.Remember(_sent[id]);
+
+            car.Observe(states[id], _doubts[id]);
+            _positions[id] = states[id].Position;
+            _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Blur;
+        }
+    }
+
+    /// <summary>Fills in some cars' commands, and gives how many it had to change.</summary>
+    private int Judge(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
+    {
+        var (pen, changed) = (_pen ??= new Pen(), 0);
+for (var id = from; id < to; id++)
         {
             var possible =
                 wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
             commands[id] =
-                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(_pens[group], id, states[id], possible) : possible;
+                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(pen, id, states[id], possible) : possible;
             changed += commands[id] == possible ? 0 : 1;
         }
 

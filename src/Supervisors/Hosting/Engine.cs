@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SwarmActors.Agents.Planning;
+using SwarmActors.Agents.Post;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Supervisors.Runs;
@@ -42,7 +43,7 @@ public sealed class Engine : IAsyncDisposable
             .Services.AddSingleton<IHostLifetime, CallersLifetime>()
             .AddAkka("swarm", akka =>
             {
-                akka.AddHocon(Settings, HoconAddMode.Prepend).AddHocon(PlannerActor.Settings, HoconAddMode.Prepend);
+                akka.AddHocon(Settings, HoconAddMode.Prepend).AddHocon(PlannerActor.Settings, HoconAddMode.Prepend).AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
                 if (Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or ""))
                 {
                     akka.ConfigureLoggers(log =>

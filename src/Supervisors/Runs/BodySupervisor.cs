@@ -1,5 +1,6 @@
 using Akka.Actor;
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Post;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Setup;
@@ -21,7 +22,7 @@ internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behav
                 .Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink)
         )
         {
-            Context.ActorOf(PropsFor(body, bodies), $"{body.Kind}-{body.Id}".ToLowerInvariant());
+            Context.ActorOf(PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher), $"{body.Kind}-{body.Id}".ToLowerInvariant());
         }
     }
 
