@@ -97,10 +97,10 @@ public sealed class RosRunTests
     public async Task The_stop_topic_brakes_every_car_and_latches_and_nobody_can_arm_while_it_is_pressed()
     {
         var bench = RosLabs.Of(RosLabs.Mixed);
-        bench.At(2, () => bench.Room.Ros!.Publish("/estop", new { data = true }));
+        bench.At(2, () => bench.Room.Ros!.SetStop(true));
         bench.At(2.5, bench.Station.Arm);
-        bench.At(2.7, () => Assert.Contains("the emergency stop on /estop is pressed. Release it.", bench.Faults()));
-        bench.At(3, () => bench.Room.Ros!.Publish("/estop", new { data = false }));
+        bench.At(2.7, () => Assert.Contains("the emergency stop on /estop is pressed. Release it, and only then arm.", bench.Faults()));
+        bench.At(3, () => bench.Room.Ros!.SetStop(false));
         bench.At(4, bench.Station.Arm);
 
         var run = await bench.RunAsync();
@@ -160,18 +160,18 @@ public sealed class RosRunTests
     }
 
     [Theory]
-    [InlineData("^.*$", "", "nothing arrives on /chair/odom")]
-    [InlineData(
-        "wheelchair/odom",
+    [InlineData("/red/pose", "\"map\"", "\"world\"", "the poses on /red/pose are in the frame \"world\"")]
+    [InlineData("/chair/odom", "^.*$", "", "nothing arrives on /chair/odom")]
+    [InlineData("/chair/odom", "wheelchair/odom",
         "odom",
         "the poses on /chair/odom are in the frame \"odom\", and the lab file knows only map, wheelchair/odom"
     )]
-    [InlineData("\"stamp\":{.*?}", "\"stamp\":{\"sec\":0,\"nanosec\":0}", "the stamps on /chair/odom stand still")]
-    public async Task A_topic_that_goes_wrong_is_named_and_the_cars_stay_stopped(string from, string to, string fault)
+    [InlineData("/chair/odom", "\"stamp\":{.*?}", "\"stamp\":{\"sec\":0,\"nanosec\":0}", "the stamps on /chair/odom stand still")]
+    public async Task A_topic_that_goes_wrong_is_named_and_the_cars_stay_stopped(string topic, string from, string to, string fault)
     {
         var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=4");
         bench.At(2, () => bench.TamperRos = text =>
-                !text.Contains("/chair/odom") ? text
+                !text.Contains(topic) ? text
                 : to == "" ? null
                 : Regex.Replace(text, from, to));
 
@@ -181,19 +181,57 @@ public sealed class RosRunTests
         Assert.StartsWith($"when the time was up, {fault}", run.Summary.Reason);
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(1.5)]
+    public async Task Poses_that_stay_late_are_never_taken_for_fresh(double seconds)
+    {
+        var (bench, queue) = (RosLabs.Of(RosLabs.AllRos, 2, "duration=6"), new Queue<string>());
+        bench.At(2, () => bench.TamperRos = text => text.Contains("/chair/odom") ? Delay(text) : text);
+
+        await bench.RunAsync();
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.15 && bench.StandsBetween(2.15, 7, car)));
+
+        string? Delay(string text)
+        {
+            queue.Enqueue(text);
+            return queue.Count > seconds * 100 ? queue.Dequeue() : null;
+        }
+    }
+
     [Fact]
-    public async Task Odometry_that_repeats_its_pose_while_its_wheels_turn_is_frozen()
+    public async Task After_a_lost_connection_no_car_moves_until_the_stop_topic_has_spoken()
+    {
+        var bench = RosLabs.Of(RosLabs.Mixed, 2, "duration=3");
+        bench.At(2, () =>
+        {
+            bench.TamperRos = text => text.Contains("\"topic\":\"/estop\"") ? null : text;
+            bench.Room.Ros!.Disconnect();
+            bench.Station.Ros!.Connect();
+        });
+
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.StandsBetween(2.1, 4, car)));
+        Assert.Contains("nothing has come on /estop", run.Summary.Reason);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("\"linear\":{.*?}")]
+    public async Task Odometry_that_repeats_its_pose_under_way_is_frozen_whatever_its_twist_says(string zeroed)
     {
         var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=2");
         string? frozen = null;
         bench.At(2, () =>
             bench.TamperRos = text =>
-                text.Contains("/chair/odom") ? Regex.Replace(text, "\"position\":{.*?}", match => frozen ??= match.Value) : text
+                text.Contains("/chair/odom") ? Regex.Replace(zeroed == "" ? text : Regex.Replace(text, zeroed, "\"linear\":{\"x\":0,\"y\":0,\"z\":0}"), "\"position\":{.*?}", match => frozen ??= match.Value) : text
         );
 
         var run = await bench.RunAsync();
 
-        Assert.Equal(Core.Tracking.TroubleKind.Frozen, run.At(1.2).Notes.Troubles.Single().Kind);
+        Assert.All(run.Frames[120..], frame => Assert.Equal(Core.Tracking.TroubleKind.Frozen, frame.Notes.Troubles.Single().Kind));
     }
 
     [Fact]

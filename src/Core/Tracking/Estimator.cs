@@ -99,7 +99,8 @@ public sealed class Estimator
         (subject.Last, subject.LastCameAt) = (sighting, now);
 
         // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
-        if (last?.Repeats(sighting) == true)
+        // Odometry does repeat at rest, but a body that was under way cannot have come to rest at once.
+        if (last?.Repeats(sighting) == true && !(sighting.IsAtRest && track.MayStand))
         {
             subject.Refusal = TroubleKind.Frozen;
             return;

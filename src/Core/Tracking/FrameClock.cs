@@ -5,10 +5,17 @@ namespace SwarmActors.Core.Tracking;
 /// had the stated latency, and every other frame's lateness shows as age.
 /// </summary>
 /// <param name="latency">Seconds from capture to arrival, at best.</param>
-public sealed class FrameClock(double latency)
+/// <param name="isCount">
+/// Whether its times are a count of frames, which stops with the tracker and starts again from nothing. A time of day does
+/// neither, so there a frame that seems late is late.
+/// </param>
+public sealed class FrameClock(double latency, bool isCount = true)
 {
     // How much faster our clock may run. It covers a tracker at 119.88 Hz that is said to be at 120.
     public const double Drift = 2.5e-3;
+
+    // The same for a time of day: the fastest that NTP slews one.
+    private const double Slew = 5e-4;
 
     // Seconds. Frames that go back by this much are from a tracker that has restarted.
     private const double Break = 1;
@@ -37,10 +44,10 @@ public sealed class FrameClock(double latency)
 
         var lateness = arrival - _ahead - (frameTime + _shift);
         _lateSince = lateness < Pause ? null : _lateSince ?? (arrival - arrivedLast >= lateness - Pause / 2 ? arrival : null);
-        if (frameTime + _shift < newest - Break || arrival - _lateSince >= Break)
+        if (isCount && (frameTime + _shift < newest - Break || arrival - _lateSince >= Break))
             (_shift, lateness, _lateSince) = (_shift + lateness, 0, null);
 
-        _ahead += Math.Min(lateness, Drift * (arrival - arrivedLast));
+        _ahead += Math.Min(lateness, (isCount ? Drift : Slew) * (arrival - arrivedLast));
         _newest = (Math.Max(newest, frameTime + _shift), arrival);
         return frameTime + _shift;
     }

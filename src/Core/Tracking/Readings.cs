@@ -35,7 +35,7 @@ public readonly record struct Sighting(
     [property: Key(5)] bool IsAtRest = false
 )
 {
-    public bool Repeats(Sighting other) => !IsAtRest && (Position, Heading) == (other.Position, other.Heading);
+    public bool Repeats(Sighting other) => (Position, Heading) == (other.Position, other.Heading);
 }
 
 /// <summary>A car's answer.</summary>

@@ -42,6 +42,9 @@ internal sealed class Track(Body body, IMobility mobility, Sensing sensing)
     /// <summary>m/s of <see cref="Velocity"/> that may be noise.</summary>
     public double Noise => sensing.Error / Math.Max(Span, LeastSpan);
 
+    /// <summary>Whether it was slow enough over its last good sightings to stand at the end of them.</summary>
+    public bool MayStand => Velocity.Length <= mobility.VelocityChangeWithin(Span, Velocity.Length) + Noise;
+
     /// <summary>Whether the body can have got to this place by that time.</summary>
     public bool CanReach(Sighting sighting)
     {

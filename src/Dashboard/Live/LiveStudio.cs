@@ -71,7 +71,12 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
                 return "Before and after a trial, real cars are armed in the terminal.";
 
             if (!(_lab?.TryArm(stops - _stops) ?? stops == _stops))
-                return "The stop was pressed again. Arm once more if you mean it.";
+            {
+                return _lab?.Ros?.IsStopPressed == true
+                    ? "The emergency stop in ROS is still pressed. Release it first."
+                    : "The stop was pressed again. Arm once more if you mean it.";
+            }
+
             _isHalted = false;
             return null;
         }

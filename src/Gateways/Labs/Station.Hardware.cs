@@ -48,7 +48,7 @@ public sealed partial class Station
                         .. ros?.Faults ?? [],
                         .. station._radio?.Outages ?? [],
                     ],
-                    IsHeld: _dependsOnRos && ros?.IsTimely != true
+                    IsHeld: _dependsOnRos && ros is not { Faults.IsEmpty: true }
                 );
             });
 

@@ -41,10 +41,9 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
 
     public BridgeState State =>
         Locked(() =>
-            _talk is { } talk && talk.LinkFaultsAt(now()).ToList() is var link
+            _talk is { } talk
                 ? new BridgeState(
-                    [.. link, .. talk.TopicFaultsAt(now())],
-                    link.Count == 0,
+                    [.. talk.LinkFaultsAt(now()), .. talk.TopicFaultsAt(now())],
                     talk.Heartbeat.Returned,
                     talk.Heartbeat.RoundTrip,
                     talk.IsRos2
@@ -56,10 +55,7 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
     public IEnumerable<Finding> Inspect()
     {
         var state = State;
-        var faults = IsStopPressed
-            ? state.Faults.Add($"the emergency stop on {ros.Stop?.Name} is pressed. Release it.")
-            : state.Faults;
-        return faults
+        return state.Faults
             .Select(fault => new Finding("ros", fault, IsFault: true))
             .DefaultIfEmpty(new("ros", $"{ros.Place}, ROS {(state.IsRos2 ? 2 : 1)}, round trip {state.RoundTrip * 1000:0.0} ms"));
     }
@@ -172,12 +168,11 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
 }
 
 /// <param name="Faults">Each with its remedy.</param>
-/// <param name="IsTimely">Whether a command would reach ROS in time, and its emergency stop reach us.</param>
 /// <param name="Answers">It changes each time that the server shows a sign of life.</param>
 /// <param name="RoundTrip">Seconds to ROS and back.</param>
 public sealed record BridgeState(
     ImmutableArray<string> Faults,
-    bool IsTimely = false,
+    
     int Answers = 0,
     double? RoundTrip = null,
     bool IsRos2 = false

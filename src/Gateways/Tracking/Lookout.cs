@@ -12,13 +12,13 @@ internal sealed class Lookout(LabSpec lab)
     // Seconds without a pose until the tracker counts as lost.
     private const double Silence = 0.5;
 
-    private readonly FrameClock _clock = new(lab.Tracker.Latency);
+    private readonly FrameClock _clock = new(lab.Tracker.Latency, isCount: lab.Tracker.Source?.Protocol != TrackerProtocol.Vrpn);
     private readonly int _most = (int)Math.Ceiling(Memory * lab.Tracker.Rate);
 
     // Each robot stamps its poses by a clock of its own.
     private readonly Dictionary<string, FrameClock> _topicClocks = lab
         .Bodies.Where(body => body.Topic is not null)
-        .ToDictionary(body => body.Subject, _ => new FrameClock(lab.Tracker.Latency));
+        .ToDictionary(body => body.Subject, _ => new FrameClock(lab.Tracker.Latency, isCount: false));
     private readonly Dictionary<string, (LabBody Body, Queue<Sighting> Waiting)> _bySubject = lab.Bodies.ToDictionary(
         body => body.Subject,
         body => (body, new Queue<Sighting>())

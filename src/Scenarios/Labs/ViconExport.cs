@@ -89,9 +89,12 @@ internal static class ViconExport
         {
             problems.Warn(
                 header[0].At,
-                $"this export states no rate, so {TrackerSpec.UsualRate} frames a second are assumed. Give the rate if it is another."
+                $"this export states no rate, so {TrackerSpec.UsualRate} frames a second are assumed. If it is another, give it: as fps for a drive, tracking.rate for a lab, or --rate."
             );
         }
+
+        if (stated is not null && rate is not null && stated != rate)
+            problems.Warn(header[0].At, $"this export states {stated} frames a second, so the {rate} that was given is not used.");
 
         var starts = names.Index().Where(name => name.Item.Text != "").Select(name => name.Index).ToList();
         starts.RemoveAll(start => isGraph && start < FirstValue);

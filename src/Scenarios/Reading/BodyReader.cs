@@ -84,7 +84,7 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
         {
             stage.Problems.Warn(
                 section["drive"]!.At,
-                $"this drive lasts {end:0.#} s, and the run at most {duration}. Raise duration, or check that t is in seconds."
+                $"this drive lasts {end:0.#} s, and the run at most {duration}. Raise duration, or check that its times are in seconds."
             );
         }
 

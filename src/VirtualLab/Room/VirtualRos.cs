@@ -19,6 +19,7 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
     private readonly HashSet<string> _advertised = [];
     private readonly HashSet<string> _subscribed = [];
     private readonly List<byte[]> _outgoing = [];
+private bool _isStopPressed;
 
     /// <summary>The topics that its nodes have, and their types.</summary>
     public Dictionary<string, string> Topics { get; } =
@@ -67,7 +68,9 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
                 break;
             case "subscribe" when Topics.GetValueOrDefault(topic, type!) == type:
                 _subscribed.Add(topic);
-                break;
+if (topic == ros.Stop?.Name)
+Publish(topic, new { data = _isStopPressed });
+break;
             case "publish" when _advertised.Contains(topic):
                 Deliver(topic, message["msg"]!, now);
                 break;
@@ -81,21 +84,8 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         return messages;
     }
 
-    /// <summary>As one of its nodes does.</summary>
-    public void Publish(string topic, object msg)
-    {
-        if (_subscribed.Contains(topic))
-        {
-            Say(
-                new
-                {
-                    op = "publish",
-                    topic,
-                    msg,
-                }
-            );
-        }
-    }
+    /// <summary>The stop's node latches this, so a client that subscribes later hears it too.</summary>
+    public void SetStop(bool isPressed) => Publish(ros.Stop?.Name ?? "", new { data = _isStopPressed = isPressed });
 
     /// <summary>Odometry comes in the frame that has the body's name, such as <c>red/odom</c>, if the lab file has one.</summary>
     internal void Report(int index, LabBody body, RosTopic topic, BodyState state, double time)
@@ -139,6 +129,21 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
                 new Vec2((double)twist["linear"]!["x"]!, (double)twist["linear"]!["y"]!),
                 (double)twist["angular"]!["z"]!,
                 now
+            );
+        }
+    }
+
+    private void Publish(string topic, object msg)
+    {
+        if (_subscribed.Contains(topic))
+        {
+            Say(
+                new
+                {
+                    op = "publish",
+                    topic,
+                    msg,
+                }
             );
         }
     }
