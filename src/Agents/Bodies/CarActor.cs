@@ -14,6 +14,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
     private readonly int _id = body.Id;
     private Scenario? _revised;
     private Driver? _driver;
+private bool _isLabelled;
 
     internal static Joined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
     {
@@ -31,14 +32,18 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
             return;
         }
 
-        Follow(bulletin.Revised);
+        if (!_isLabelled)
+bulletin.Answers.Label(_id, this, _driver);
+
+_isLabelled = true;
+Follow(bulletin.Revised);
         bulletin.Answer(_id, _driver is null ? default : _driver.Decide(bulletin.Tick, bulletin.StateOf(_id), bulletin.EarshotOf(_id), plan: null));
     }
 
     protected override IReply Answer(Perceive perceive)
     {
         if (perceive.Resume is { } progress)
-            (_driver, _revised) = (new Driver(perceive.Revised ?? scenario, Body, behaviours, progress), perceive.Revised);
+            (_driver, _revised, _isLabelled) = (new Driver(perceive.Revised ?? scenario, Body, behaviours, progress), perceive.Revised, false);
 
         Follow(perceive.Revised);
 

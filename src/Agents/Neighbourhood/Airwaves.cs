@@ -15,10 +15,7 @@ internal sealed class Airwaves
 
     private readonly TickRate _rate;
     private readonly int _memoryTicks;
-    private readonly Announcement[] _sent;
-
-    // The default until one has been.
-    private readonly Announcement[] _delivered;
+    private readonly Speaker[] _bodies;
     private readonly bool[] _lost;
     private readonly Vec2[] _listeners;
     private readonly Vec2[] _speakers;
@@ -32,11 +29,10 @@ internal sealed class Airwaves
     {
         _rate = rate;
         _memoryTicks = rate.TicksWithin(Memory);
-        _sent = [.. first];
-        _delivered = new Announcement[_sent.Length];
-        _lost = new bool[_sent.Length];
+        _bodies = [.. first.Select(announcement => new Speaker(announcement))];
+        _lost = new bool[_bodies.Length];
         _listeners = new Vec2[ranges.Length];
-        _speakers = [.. _sent.Select(announcement => announcement.Position)];
+        _speakers = [.. _bodies.Select(body => body.Sent.Position)];
         _near = ListNeighbours(ranges);
     }
 
@@ -54,9 +50,16 @@ internal sealed class Airwaves
     }
 
     /// <summary>Someone has moved a fixed obstacle.</summary>
-    public void Place(int body, Vec2 at) => _sent[body] = _sent[body] with { Position = at };
+    public void Place(int body, Vec2 at) => _bodies[body].Sent.Position = at;
 
-    public void Send(in Announcement announcement) => _sent[announcement.Body] = announcement;
+    public void Send(in Announcement announcement) => _bodies[announcement.Body].Sent = new Word(announcement);
+
+    /// <summary>For a car, whose kind and shape never change. Threads may call this for different cars at once.</summary>
+    public void Send(int car, int tick, Vec2 position, Vec2 velocity, int team)
+    {
+        ref var word = ref _bodies[car].Sent;
+        (word.Tick, word.Position, word.Velocity, word.Team) = (tick, position, velocity, team);
+    }
 
     /// <summary>Settles what can be heard in this tick. What is sent from now on is for the next.</summary>
     /// <param name="parked">Cars that can no longer speak for themselves, and are heard as obstacles where they are seen.</param>
@@ -64,23 +67,13 @@ internal sealed class Airwaves
     public void Deliver(OpenRound round, ImmutableArray<int> parked, bool mayOverwrite)
     {
         foreach (var car in parked)
-        {
-            _sent[car] = new Announcement(
-                car,
-                round.Tick,
-                BodyKind.Obstacle,
-                _sent[car].Shape,
-                round.Poses.States[car].Position,
-                Vec2.Zero,
-                Team: 0
-            );
-        }
+        Send(new Announcement(car, round.Tick, BodyKind.Obstacle, _bodies[car].Sent.Shape, round.Poses.States[car].Position, Vec2.Zero, Team: 0));
 
         Array.Clear(_lost);
         foreach (var disruption in round.Imposed)
             _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
 
-        _board = mayOverwrite && _board.Length > 0 ? _board : new Heard[_sent.Length];
+        _board = mayOverwrite && _board.Length > 0 ? _board : new Heard[_bodies.Length];
         Lanes.For(_board.Length, (from, to) => Post(from, to, round.Tick, round.Poses.States));
         foreach (var car in round.Poses.Absent)
             _board[car] = Heard.Nothing;
@@ -93,14 +86,14 @@ internal sealed class Airwaves
     {
         for (var id = from; id < to; id++)
         {
-            ref var known = ref _delivered[id];
-            if (!_lost[id])
-                known = _sent[id];
+            ref var known = ref _bodies[id].Delivered;
+if (!_lost[id])
+known.CopyFrom(_bodies[id].Sent);
 
             if (known.Shape is not null && (id >= states.Length || tick - known.Tick <= _memoryTicks))
-            {
-                _board[id] = Heard.Of(known, age: _rate.SecondsIn(tick - known.Tick));
-                _speakers[id] = _board[id].Position;
+            { var position = known.Position + known.Velocity * _rate.SecondsIn(tick - known.Tick);
+_board[id] = Heard.Of(known.Kind, known.Team, known.Shape, position, known.Velocity);
+_speakers[id] = position;
             }
             else
             {
@@ -113,5 +106,26 @@ internal sealed class Airwaves
     }
 
     private NeighbourLists ListNeighbours(ImmutableArray<double> ranges) =>
-        new([.. _sent.Select(announcement => announcement.Shape.Extent)], _ranges = ranges);
+        new([.. _bodies.Select(body => body.Sent.Shape.Extent)], _ranges = ranges);
+
+    private struct Speaker(Announcement first)
+    {
+        public Word Sent = new(first);
+
+        /// <summary>The newest that got through. It has no shape until one has.</summary>
+        public Word Delivered;
+    }
+
+    /// <summary>An <see cref="Announcement"/> that is changed in place. Copying a whole struct that holds a reference is slow.</summary>
+    private struct Word(Announcement said)
+    {
+        public Vec2 Position = said.Position;
+        public Vec2 Velocity = said.Velocity;
+        public Shape Shape = said.Shape;
+        public BodyKind Kind = said.Kind;
+        public int Tick = said.Tick;
+        public int Team = said.Team;
+
+        public void CopyFrom(in Word other) => (Position, Velocity, Shape, Kind, Tick, Team) = (other.Position, other.Velocity, other.Shape, other.Kind, other.Tick, other.Team);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Planning;
@@ -7,6 +8,7 @@ using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Threads;
 
 namespace SwarmActors.Agents.Neighbourhood;
 
@@ -30,7 +32,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
     [
         .. Enumerable.Repeat(new Seat { AskedAt = Nothing }, Math.Min(scenario.Movers, scenario.FirstLink + 1)),
     ];
-    private readonly List<ProgressChange> _progress = [];
+    private readonly ConcurrentQueue<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
     private readonly List<Insight> _insights = [];
     private readonly Pigeonholes _answers = new(scenario.Cars.Length);
@@ -97,9 +99,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         _seats[reply.Body].HasAnswered = true;
         if (reply is Answered answer)
         {
-            Accept(answer.Announcement, answer.Command, answer.Progress);
-if (answer.Insight is { } insight)
-_insights.Add(insight);
+            Accept(answer);
         }
         else if (reply is ArmAnswered arm)
         {
@@ -128,11 +128,15 @@ Collect();
         }
 
         // Answers arrive in any order; the record must not show which.
+        ImmutableArray<ProgressChange> progress = _progress.IsEmpty ? [] : [.. _progress.OrderBy(change => change.Car)];
+        foreach (var change in progress)
+            plans.Follow(change.Car, change.Progress.Request, airwaves.Ether.EarshotOf(change.Car));
+
         var closed = new RoundClosed(
             tick,
             ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
             _joints,
-            _progress.Count == 0 ? [] : [.. _progress.OrderBy(change => change.Car)],
+            progress,
             _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
         )
         {
@@ -140,7 +144,8 @@ Collect();
         };
         OpenTick = null;
         _insights.Clear();
-        _progress.Clear();
+        if (!progress.IsEmpty)
+_progress.Clear();
         _disruptions.Clear();
         return closed;
     }
@@ -180,40 +185,49 @@ Collect();
     }
 
     /// <summary>Empties the pigeonholes. A late answer only frees its car to be asked again.</summary>
-    private void Collect()
+    private void Collect() => Lanes.For(_accepted.Length, (from, to) => Interlocked.Add(ref _owing, -Collect(from, to)));
+
+    private int Collect(int from, int to)
     {
-        var open = OpenTick ?? Nothing;
-        for (var id = 0; id < _accepted.Length; id++)
+        var (open, found) = (OpenTick ?? Nothing, 0);
+        for (var id = from; id < to; id++)
         {
             ref var seat = ref _seats[id];
             if (seat.AskedAt == Nothing || !_answers.Holds(id, seat.AskedAt))
                 continue;
 
-            ref readonly var decision = ref _answers[id];
-            seat.HasAnswered = seat.AskedAt == open && decision.Progress is not null;
-            seat.AskedAt = Nothing;
-            _owing--;
-            if (seat.HasAnswered)
-                Accept(decision.Announcement, decision.Command, decision.Progress);
+            ref readonly var answer = ref _answers[id];
+            (seat.HasAnswered, seat.AskedAt) = (seat.AskedAt == open && answer.Progress is not null, Nothing);
+            found++;
+            if (!seat.HasAnswered)
+                continue;
+
+            airwaves.Send(id, open + 1, answer.Position, answer.Velocity, answer.Team);
+            Accept(id, answer.Command, answer.Progress!);
         }
+
+        return found;
     }
 
-    private void Accept(in Announcement announcement, Vec2 command, CarProgress? progress)
+    private void Accept(Answered answer)
     {
-        var id = announcement.Body;
-        airwaves.Send(announcement);
-        if (progress is null)
-            return;
+        airwaves.Send(answer.Announcement);
+        if (answer.Insight is { } insight)
+            _insights.Add(insight);
+        if (answer.Progress is { } progress)
+            Accept(answer.Body, answer.Command, progress);
+    }
 
-        _wanted[id] = command;
+    private void Accept(int car, Vec2 command, CarProgress progress)
+    {
+        _wanted[car] = command;
 
         // By value, since progress that has been to another node and back is another object.
-        if (progress == _accepted[id] && _seats[id].HasReported)
+        if (progress == _accepted[car] && _seats[car].HasReported)
             return;
 
-        _seats[id].HasReported = true;
-        _progress.Add(new ProgressChange(id, _accepted[id] = progress));
-        plans.Follow(id, progress.Request, airwaves.Ether.EarshotOf(id));
+        _seats[car].HasReported = true;
+        _progress.Enqueue(new ProgressChange(car, _accepted[car] = progress));
     }
 
     /// <summary>Notes that a body is free to be asked again, and tells whether its reply belongs to the open round.</summary>

@@ -14,12 +14,12 @@ internal sealed class Bulletin: INoSerializationVerificationNeeded
 {
     private readonly ImmutableArray<BodyState> _states;
     private readonly Ether _ether;
-    private readonly Pigeonholes _answers;
+    
 
     /// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
     public Bulletin(OpenRound round, Ether ether, Pigeonholes answers, Addresses post, int[] dueAt)
     {
-        (Tick, Revised, _states, _ether, _answers) = (round.Tick, round.Revised, round.Poses.States, ether, answers);
+        (Tick, Revised, _states, _ether, Answers) = (round.Tick, round.Revised, round.Poses.States, ether, answers);
         Delivery = new Delivery(this, post.Bodies, dueAt, post.Neighbourhood);
     }
 
@@ -28,7 +28,9 @@ internal sealed class Bulletin: INoSerializationVerificationNeeded
     /// <summary>The scenario as it stands, once someone has changed it.</summary>
     public Scenario? Revised { get; }
 
-    public Delivery Delivery { get; }
+    public Pigeonholes Answers { get; }
+
+public Delivery Delivery { get; }
 
     public ref readonly BodyState StateOf(int car) => ref _states.ItemRef(car);
 
@@ -38,7 +40,7 @@ internal sealed class Bulletin: INoSerializationVerificationNeeded
     /// <param name="decision">The default if it cannot answer.</param>
     public void Answer(int car, in Decision decision)
     {
-        _answers.Put(car, Tick, decision);
+        Answers.Put(car, Tick, decision);
         Delivery.Count(car);
     }
 }

@@ -10,6 +10,10 @@ namespace SwarmActors.Agents.Post;
 /// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
 internal sealed class Delivery(Bulletin bulletin, IActorRef[] cars, int[] dueAt, IActorRef asker) : IThreadPoolWorkItem
 {
+    // How many cars ahead each is called from memory, and about what Akka keeps for one: its reference, cell and mailbox.
+    private const int Ahead = 2;
+    private const int CellBytes = 448;
+
     private readonly Lanes _lanes = new(dueAt.Length);
 
     // For each block: how many of its cars have been called on, and how many owe an answer.
@@ -58,7 +62,13 @@ internal sealed class Delivery(Bulletin bulletin, IActorRef[] cars, int[] dueAt,
         var (first, count) = (block * Lanes.Block, Math.Min(Lanes.Block, dueAt.Length - block * Lanes.Block));
         for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count; )
         {
-            if (dueAt[first + next] == bulletin.Tick)
+for (var ahead = next == 0 ? 0 : next + Ahead; ahead <= next + Ahead && ahead < count; ahead++)
+{
+Cache.Expect(cars[first + ahead], CellBytes);
+bulletin.Answers.Expect(first + ahead);
+}
+
+if (dueAt[first + next] == bulletin.Tick)
                 Doorstep.Tell(cars[first + next], bulletin);
         }
     }

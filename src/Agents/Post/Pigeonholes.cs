@@ -1,4 +1,6 @@
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Threads;
 
 namespace SwarmActors.Agents.Post;
 
@@ -8,23 +10,47 @@ namespace SwarmActors.Agents.Post;
 /// </summary>
 internal sealed class Pigeonholes(int cars)
 {
+    // About what a car's actor and its reasoning take in memory.
+    private const int ActorBytes = 128;
+    private const int MindBytes = 640;
+
     private readonly Hole[] _holes = [.. Enumerable.Repeat(new Hole { Tick = -1 }, cars)];
+    private readonly (object? Actor, object? Mind)[] _owners = new (object?, object?)[cars];
 
     /// <summary>Only once it <see cref="Holds"/> the answer.</summary>
-    public ref readonly Decision this[int car] => ref _holes[car].Decision;
+    public ref readonly Hole this[int car] => ref _holes[car];
 
     public bool Holds(int car, int tick) => Volatile.Read(ref _holes[car].Tick) == tick;
 
     public void Put(int car, int tick, in Decision decision)
     {
         ref var hole = ref _holes[car];
-        hole.Decision = decision;
+        (hole.Command, hole.Position, hole.Velocity) = (decision.Command, decision.Announcement.Position, decision.Announcement.Velocity);
+        (hole.Team, hole.Progress) = (decision.Announcement.Team, decision.Progress);
         Volatile.Write(ref hole.Tick, tick);
     }
 
-    private struct Hole
+    /// <summary>Notes where in memory a car is, for <see cref="Expect"/> alone. Nothing is ever read through these.</summary>
+    public void Label(int car, object actor, object? mind) => _owners[car] = (actor, mind);
+
+    /// <summary>The car is about to be asked.</summary>
+    public void Expect(int car)
     {
-        public Decision Decision;
+        Cache.Expect(_owners[car].Actor, ActorBytes);
+        Cache.Expect(_owners[car].Mind, MindBytes);
+        Cache.Expect(_holes[car].Progress);
+    }
+
+    /// <summary>A car's command, and what it announces for the tick after. It is as long as one cache line.</summary>
+    public struct Hole
+    {
+        public Vec2 Command;
+        public Vec2 Position;
+        public Vec2 Velocity;
+
+        /// <summary>Null if it could not answer.</summary>
+        public CarProgress? Progress;
+        public int Team;
         public int Tick;
     }
 }

@@ -24,14 +24,6 @@ public readonly record struct Heard(
     [IgnoreMember]
     public bool IsHeard => IsSolid || Kind.IsMark();
 
-    /// <param name="age">Seconds since the tick that the announcement was for.</param>
-    public static Heard Of(in Announcement announcement, double age) =>
-        new(
-            announcement.Kind,
-            announcement.Team,
-            announcement.Position + announcement.Velocity * age,
-            announcement.Velocity,
-            announcement.Kind.IsMark() ? double.NaN : announcement.Shape.Extent,
-            announcement.Shape.IsDisc ? null : announcement.Shape
-        );
+    public static Heard Of(BodyKind kind, int team, Shape shape, Vec2 position, Vec2 velocity) =>
+        new(kind, team, position, velocity, kind.IsMark() ? double.NaN : shape.Extent, shape.IsDisc ? null : shape);
 }

@@ -29,6 +29,9 @@ public sealed class Driver
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
     private Scenario _scenario;
     private CarSpec _car;
+
+    // What every tick needs of the car and its body, kept here so that neither has to come from memory.
+    private (int Id, Shape Shape, Vehicle Vehicle, Schedule Schedule, double Dt) _own;
     private FloorPlan _floor;
     private Itinerary _itinerary;
     private Navigator? _navigator;
@@ -71,7 +74,8 @@ public sealed class Driver
             scenario.FloorPlan,
             new Itinerary(scenario, _body.Id)
         );
-        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+        _own = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
+_navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _pacer = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
             ? new Pacer(_car, encounter, chair.Script.Start)
             : null;
@@ -81,10 +85,7 @@ public sealed class Driver
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
     /// <param name="explains">Whether someone is looking at the car.</param>
     public Decision Decide(
-        int tick,
-        BodyState self,
-        Earshot earshot,
-        ImmutableArray<Vec2>? plan,
+        int tick, in BodyState self, in Earshot earshot, ImmutableArray<Vec2>? plan,
         Vec2? garbage = null,
         bool explains = false
     )
@@ -102,7 +103,7 @@ public sealed class Driver
             new Situation
             {
                 Self = self,
-                Announced = earshot.Locate(_body.Id) ?? self.Position,
+                Announced = earshot.Locate(_own.Id) ?? self.Position,
                 ToGoal = toGoal,
                 Leg = leg,
                 Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
@@ -110,13 +111,13 @@ public sealed class Driver
                 Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
-                Controls = _car.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
+                Controls = _own.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
                 Forces = forces,
             }
         );
 
         var paced =
-            _progress.HasMet || tick < _car.Schedule.SetsOff
+            _progress.HasMet || tick < _own.Schedule.SetsOff
                 ? null
                 : _pacer?.Velocity(self.Position, earshot.Find(_ids.Wheelchair, _body, self.Position));
         if (paced is { } velocity)
@@ -137,14 +138,10 @@ public sealed class Driver
                     : null
             )
             ?? command;
-        return new Decision(
+        var next = _own.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _own.Dt);
+return new Decision(
             command,
-            Announcement.Of(
-                _body,
-                tick + 1,
-                _car.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _scenario.Rate.Dt),
-                team
-            ),
+            new Announcement(_own.Id, tick + 1, BodyKind.Car, _own.Shape, next.Position, next.Velocity, team),
             _progress,
             forces is null ? null : Explain(intent, forces, earshot.Hear(_body, team, self.Position, behaviour.Range))
         );
@@ -169,7 +166,10 @@ public sealed class Driver
 
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
     {
-        var since = _car.BehaviourAt(tick);
+if (_own.Schedule.Switches.IsEmpty && _role is { Since.Tick: 0 } only)
+return only;
+
+var since = _car.BehaviourAt(tick);
         if (_role is not { } role || role.Since.Tick != since.Tick)
         {
             _role = role = (
@@ -206,7 +206,7 @@ public sealed class Driver
 
     private (double Leg, Vec2 ToGoal) Aim(Vec2 position, int tick)
     {
-        if (tick < _car.Schedule.SetsOff)
+        if (tick < _own.Schedule.SetsOff)
         {
             return _car.Start.Position - position is var toStart && toStart.Length > _car.ArriveWithin
                 ? (toStart.Length, toStart)

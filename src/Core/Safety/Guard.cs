@@ -14,8 +14,11 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 public sealed class Guard
 {
+    // How many cars ahead their momentum is called from memory.
+    private const int Ahead = 6;
+
     [ThreadStatic]
-    private static Pen? _pen;
+    private static (Pen Pen, Company Company)? _scratch;
 
     private readonly Scenario _scenario;
     private readonly IWalls? _walls;
@@ -139,10 +142,11 @@ public sealed class Guard
         for (var id = from; id < to; id++)
         {
             var car = _cars[id];
+            Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], Momentum.Bytes);
             if (_sent.Length > 0)
                 car.Remember(_sent[id]);
 
-            car.Observe(states[id], _doubts[id]);
+            car.Observe(states.ItemRef(id), _doubts[id]);
             _positions[id] = states[id].Position;
             _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Blur;
         }
@@ -151,23 +155,68 @@ public sealed class Guard
     /// <summary>Fills in some cars' commands, and gives how many it had to change.</summary>
     private int Judge(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
     {
-        var (pen, changed) = (_pen ??= new Pen(), 0);
-for (var id = from; id < to; id++)
+        // All are surveyed before any is fenced in, so that the neighbours' momentum has come from memory by then.
+        var (pen, company) = _scratch ??= (new Pen(), new Company());
+        company.Clear();
+        for (var id = from; id < to; id++)
         {
-            var possible =
-                wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
-            commands[id] =
-                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(pen, id, states[id], possible) : possible;
+            commands[id] = wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
+            Survey(company, id, commands[id], _scenario.Guarded && commands[id] != Vec2.Zero ? _near[id] : []);
+        }
+
+        var changed = 0;
+        for (var id = from; _scenario.Guarded && id < to; id++)
+        {
+            if (commands[id] is var possible && possible == Vec2.Zero)
+                continue;
+
+            commands[id] = NearestSafe(pen, id, states.ItemRef(id), possible, company.InSightOf(id - from), company.CloseTo(id - from));
             changed += commands[id] == possible ? 0 : 1;
         }
 
         return changed;
     }
 
-    private Vec2 NearestSafe(Pen pen, int id, BodyState state, Vec2 wanted)
+    // Free of branches, since which neighbours matter is a coin toss that the processor would keep losing.
+    private void Survey(Company company, int id, Vec2 command, ImmutableArray<int> near)
     {
+        var (position, radius, glance) = (_positions[id], _shapes[id].Radius, new Pen.Glance(_cars[id], command));
+        var inSight = company.Room(2 * near.Length);
+        var (seen, count) = (0, 0);
+        foreach (var other in near)
+        {
+            var limit = glance.Sight + radius + _claims[other];
+            inSight[seen] = other;
+            seen += (position - _positions[other]).LengthSquared <= limit * limit ? 1 : 0;
+        }
+
+        var close = inSight[seen..];
+        foreach (var other in inSight[..seen])
+        {
+            var offset = _positions[other] - position;
+            var distance = offset.Length;
+            close[count] = other;
+            count += other < _cars.Length & glance.Passes(offset * (1 / distance), distance - radius - _claims[other]) ? 0 : 1;
+        }
+
+        company.Add(seen, count);
+        Expect(close[..count]);
+    }
+
+    /// <param name="close">Those of <paramref name="inSight"/> whose fences might not pass the wanted command.</param>
+    private Vec2 NearestSafe(Pen pen, int id, in BodyState state, Vec2 wanted, ReadOnlySpan<int> inSight, ReadOnlySpan<int> close)
+    {
+        if (close.Length < inSight.Length)
+        {
+            FenceIn(pen, id, wanted, close);
+            if (!pen.IsOverdrawn && pen.Steer(wanted) == wanted && pen.Holds(wanted) && SparesEveryHazard(id, state, wanted))
+                return wanted;
+
+            Expect(inSight);
+        }
+
         var vehicle = _cars[id].Vehicle;
-        FenceIn(pen, id, wanted);
+        FenceIn(pen, id, wanted, inSight);
         for (var alternative = 0; !pen.IsOverdrawn && alternative < Alternatives.CountFor(vehicle); alternative++)
         {
             var command = pen.Steer(Alternatives.Get(alternative, vehicle, wanted));
@@ -178,25 +227,14 @@ for (var id = from; id < to; id++)
         return Vec2.Zero;
     }
 
-    private void FenceIn(Pen pen, int id, Vec2 wanted)
+    private void FenceIn(Pen pen, int id, Vec2 wanted, ReadOnlySpan<int> others)
     {
         var (position, radius) = (_positions[id], _shapes[id].Radius);
         pen.Reset(_cars[id], wanted);
         if (_walls is not null)
             pen.Add(_walls, position, radius);
 
-        // Sifted first without branches, since which neighbours matter is a coin toss that the processor would keep losing.
-        var near = _near[id];
-        var others = pen.Scratch(near.Length);
-        var count = 0;
-        foreach (var other in near)
-        {
-            var limit = pen.Sight + radius + _claims[other];
-            others[count] = other;
-            count += (position - _positions[other]).LengthSquared <= limit * limit ? 1 : 0;
-        }
-
-        foreach (var other in others[..count])
+        foreach (var other in others)
         {
             var surface = _shapes[other].ClearanceOf(position - _positions[other]);
             pen.Add(surface, radius, other < _cars.Length ? _cars[other] : null);
@@ -205,7 +243,13 @@ for (var id = from; id < to; id++)
         }
     }
 
-    private bool SparesEveryHazard(int id, BodyState state, Vec2 command)
+    private void Expect(ReadOnlySpan<int> bodies)
+    {
+        foreach (var id in bodies)
+            Cache.Expect(id < _cars.Length ? _cars[id] : null, Momentum.Bytes);
+    }
+
+    private bool SparesEveryHazard(int id, in BodyState state, Vec2 command)
     {
         foreach (var hazard in _hazards)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SwarmActors.Core.Bodies;
@@ -15,12 +16,14 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 internal sealed class Momentum
 {
+    /// <summary>About what one takes in memory, with its ring.</summary>
+    public const int Bytes = 352;
+
     // Radians by which the tracked heading of a car that rolls may be off.
     private const double HeadingError = 0.03;
 
     // The recent commands, as a ring. The lanes that pad it to whole vectors stay zero, which is always allowed for.
-    private readonly Vector256<double>[] _xs;
-    private readonly Vector256<double>[] _ys;
+    private readonly Four[] _ring;
     private readonly double _secondsPerSpeed;
     private readonly double _dt;
     private int _newest;
@@ -39,9 +42,8 @@ internal sealed class Momentum
         HoldTicks = vehicle.HoldTicks(rate);
         Hold = rate.SecondsIn(HoldTicks);
         Sluggishness = 1 / vehicle.Agility;
-        _xs = new Vector256<double>[(HoldTicks + 3) / 4];
-        _ys = new Vector256<double>[_xs.Length];
-        _past = new Vec2[sensing is null ? 0 : HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)];
+        _ring = new Four[(HoldTicks + 3) / 4];
+        _past = sensing is null ? [] : new Vec2[HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)];
         (_secondsPerSpeed, _dt) = (1 / (2 * vehicle.MaxAccel), rate.Dt);
 
         // A car that starts in motion has been told to go on so, right up to the start.
@@ -79,22 +81,14 @@ internal sealed class Momentum
     /// <summary>Metres by which it may stray from a path that is rolled out from its estimated state.</summary>
     public double Stray { get; private set; }
 
-    public void Observe(BodyState state, in Doubt doubt)
-    {
-        (Velocity, _drift) = (state.Velocity, doubt.Speed);
-        if (Vehicle.Rolls)
-        {
-            var (speed, forwards) = (Vehicle.Coast(state).X, Vec2.UnitX);
-            var most = new Vec2(Math.Max(Drifted(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
-            var least = new Vec2(Math.Min(-Drifted(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
-            Fan = new Fan(Vehicle, state.Heading, Hold + doubt.Age, least, most);
-            TopSpeed = Math.Max(most.X, -least.X);
-        }
+    public void Observe(in BodyState state, in Doubt doubt)
+    { Velocity = state.Velocity;
+_drift = doubt.Speed; if (Vehicle.Rolls) { Spread(state, doubt.Age); }
         else
         {
-            var top = Vector256.Create(Velocity.LengthSquared);
-            for (var i = 0; i < _xs.Length; i++)
-                top = Vector256.MaxNative(top, _xs[i] * _xs[i] + _ys[i] * _ys[i]);
+            var top = Vector256.Create(state.Velocity.LengthSquared);
+            foreach (ref readonly var four in _ring.AsSpan())
+top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
             TopSpeed = Math.Sqrt(Largest(top));
             if (_drift > 0)
                 TopSpeed = Math.Max(TopSpeed, Math.Min(Velocity.Length + _drift, _past.Max(command => command.Length)));
@@ -110,7 +104,7 @@ internal sealed class Momentum
     public void Remember(Vec2 command)
     {
         _newest = _newest + 1 == HoldTicks ? 0 : _newest + 1;
-        (Lanes(_xs)[_newest], Lanes(_ys)[_newest]) = command;
+        (Slot(_newest)[0], Slot(_newest)[4]) = command;
         if (_past.Length > 0)
             _past[_remembered = (_remembered + 1) % _past.Length] = command;
     }
@@ -119,14 +113,15 @@ internal sealed class Momentum
     public Vec2 SentAgo(int ticks)
     {
         var slot = (_newest + 1 - ticks + HoldTicks) % HoldTicks;
-        return new Vec2(Lanes(_xs)[slot], Lanes(_ys)[slot]);
+        return new Vec2(Slot(slot)[0], Slot(slot)[4]);
     }
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
-    public double Approach(Vec2 direction) =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+public double Approach(Vec2 direction) =>
         Fan is { } fan
             ? fan.Approach(direction)
-            : double.MaxNative(Support(direction), Drifted(Velocity.Dot(direction), direction)) + 0.0;
+            : double.MaxNative(Support(direction), _drift == 0 ? Velocity.Dot(direction) : Drifted(Velocity.Dot(direction), direction)) + 0.0;
 
     /// <summary>
     /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
@@ -146,8 +141,7 @@ internal sealed class Momentum
 
     public double ReachAt(double speed) => speed * Horizon(speed);
 
-    private static Span<double> Lanes(Vector256<double>[] vectors) =>
-        MemoryMarshal.Cast<Vector256<double>, double>(vectors.AsSpan());
+    
 
     // MaxNative may give either zero for 0 and −0, depending on the CPU. Adding 0 makes both the same.
     private static double Largest(Vector256<double> lanes)
@@ -156,11 +150,19 @@ internal sealed class Momentum
         return double.MaxNative(pair[0], pair[1]) + 0.0;
     }
 
+    private void Spread(BodyState state, double age)
+    {
+        var (speed, forwards) = (Vehicle.Coast(state).X, Vec2.UnitX);
+        var most = new Vec2(Math.Max(Drifted(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
+        var least = new Vec2(Math.Min(-Drifted(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
+        Fan = new Fan(Vehicle, state.Heading, Hold + age, least, most);
+        TopSpeed = Math.Max(most.X, -least.X);
+    }
+
     /// <summary>The most that a component which was measured along a direction can be by now.</summary>
     private double Drifted(double measured, Vec2 direction)
     {
-        if (_drift == 0)
-            return measured;
+        
         var commanded = 0.0;
         foreach (var command in _past)
             commanded = Math.Max(commanded, command.Dot(direction));
@@ -168,11 +170,17 @@ internal sealed class Momentum
     }
 
     /// <summary>The greatest component of any recent command along a direction; at least zero.</summary>
-    private double Support(Vec2 direction)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+private double Support(Vec2 direction)
     {
         var greatest = Vector256<double>.Zero;
-        for (var i = 0; i < _xs.Length; i++)
-            greatest = Vector256.MaxNative(greatest, _xs[i] * direction.X + _ys[i] * direction.Y);
+        foreach (ref readonly var four in _ring.AsSpan())
+greatest = Vector256.MaxNative(greatest, four.X * direction.X + four.Y * direction.Y);
         return Largest(greatest);
     }
+
+    /// <summary>The ring from one command's x on. Its y is four further.</summary>
+    private Span<double> Slot(int index) => MemoryMarshal.Cast<Four, double>(_ring.AsSpan())[(index / 4 * 8 + index % 4)..];
+
+    private readonly record struct Four(Vector256<double> X, Vector256<double> Y);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SwarmActors.Core.Geometry;
 
@@ -26,11 +27,15 @@ internal sealed class Pen
     // Metres. Lets a car that touches a fence slide along it despite rounding.
     private const double Rounding = 1e-9;
 
+    // Metres. Far more than two ways of working out one fence can differ by.
+    private const double Doubt = 1e-6;
+
     private readonly List<Fence> _fences = [];
     private readonly List<Clearance> _walls = [];
-    private int[] _scratch = [];
+    
     private Momentum _car = null!;
-    private double _steeringHorizon;
+    
+private double _steeringHorizon;
     private double _softMargin;
 
     /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
@@ -41,9 +46,6 @@ internal sealed class Pen
 
     /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
     public static double SightOf(Momentum car, double speed) => SoftMargin + car.Blur + 2 * speed * SteeringHorizon(car, speed);
-
-    /// <summary>Room for the ids of the bodies to be fenced off.</summary>
-    public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
 
     public void Reset(Momentum car, Vec2 wanted)
     {
@@ -164,6 +166,39 @@ internal sealed class Pen
     }
 
     private static double SteeringHorizon(Momentum car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
+
+    /// <summary>
+    /// Tells, without building it, whether a fence towards another car would surely pass one command as it is, whatever that car
+    /// does within its claim. That spares the guard most fences, and most looks at other cars' momentum. In doubt it says no.
+    /// </summary>
+    public readonly struct Glance
+    {
+        private readonly Momentum _car;
+        private readonly Vec2 _command;
+        private readonly double _present;
+        private readonly double _hard;
+        private readonly double _soft;
+
+        public Glance(Momentum car, Vec2 command)
+        {
+            var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
+            (_car, _command, Sight) = (car, command, SightOf(car, speed));
+            (_present, _hard, _soft) = (car.Horizon(car.TopSpeed), car.Horizon(speed), SteeringHorizon(car, speed));
+        }
+
+        /// <inheritdoc cref="Pen.Sight"/>
+        public double Sight { get; }
+
+        /// <param name="gap">Metres from the car's surface to the other's claim.</param>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Passes(Vec2 towards, double gap)
+        {
+            var approach = _car.Approach(towards);
+            var spare = gap - _car.Blur - SoftMargin - approach * _present - Doubt;
+            var room = approach * _present + spare / 2;
+            return _car.Fan is null & spare > 0 & _command.Dot(towards) * _soft <= room & approach * _hard <= room;
+        }
+    }
 
     /// <param name="Approach">m/s towards the fence that earlier commands may already cause.</param>
     /// <param name="Room">Metres that the car may travel towards it.</param>

@@ -140,8 +140,11 @@ public sealed record Scenario(
     public ImmutableArray<Body> ListBodies()
     {
         var bodies = ImmutableArray.CreateBuilder<Body>(Movers + Obstacles.Length);
+
+        // A crowd shares one shape, which is then always in the processor's cache.
+        Shape? disc = null;
         foreach (var car in Cars)
-            Add(car.Name, BodyKind.Car, Shape.Disc(car.Radius), car.Start);
+            Add(car.Name, BodyKind.Car, disc = disc?.Radius == car.Radius ? disc : Shape.Disc(car.Radius), car.Start);
         foreach (var (name, kind, shape, script, _) in Scripted)
             Add(name, kind, shape, script.First, turns: script.Exact?.Headings.IsEmpty == false);
         if (Arm is { } arm)

@@ -31,7 +31,7 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
     private const double BackFor = 1;
     private const double BackAt = 0.3;
 
-    private readonly Pid _pid = new(vehicle.Helm ?? new HelmSpec(), rate.Dt);
+    
 
     // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
     // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
@@ -43,8 +43,10 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
     private int _crampedTicks;
     private Vec2 _backing;
 
-    /// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
-    public Vec2 Command(BodyState self, Intent intent, Vec2 toGoal)
+    private Pid Pid => field ??= new(vehicle.Helm ?? new HelmSpec(), rate.Dt);
+
+/// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
+    public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal)
     {
         if (!intent.Value.IsFinite() || !double.IsFinite(intent.Speed))
             return Vec2.Zero;
@@ -55,8 +57,11 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
             IntentKind.Course => intent.Value.Unit() * intent.Speed,
             _ => intent.Value,
         };
-        if (!vehicle.Rolls)
-            return velocity;
+        return vehicle.Rolls ? Roll(self, intent, velocity, toGoal) : velocity;
+}
+
+private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal)
+{
 
         var isCourse = intent.Kind == IntentKind.Course;
         var (direction, speed) = (isCourse ? intent.Value : velocity, Math.Min(velocity.Length, vehicle.MaxSpeed));
@@ -90,13 +95,13 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
         vehicle.Limit(
             new Vec2(
                 _gear * speed * Math.Max(0, PortableMath.SinCos(error).Cos),
-                speed < Creeping / 3 ? 0 : SpinGain * _pid.Next(error)
+                speed < Creeping / 3 ? 0 : SpinGain * Pid.Next(error)
             )
         );
 
     private Vec2 Steer(double error, double speed, bool wouldCircleItsGoal)
     {
-        var steering = Math.Clamp(_pid.Next(error), -vehicle.MaxTurn, vehicle.MaxTurn);
+        var steering = Math.Clamp(Pid.Next(error), -vehicle.MaxTurn, vehicle.MaxTurn);
         _backingTicks = Math.Max(0, _backingTicks - 1);
         if (
             vehicle.Helm?.Reverse != false

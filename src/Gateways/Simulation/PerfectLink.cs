@@ -6,7 +6,10 @@ namespace SwarmActors.Gateways.Simulation;
 /// <summary>Delivers every command, exactly and on time. The delay and the time-out are in ticks.</summary>
 internal sealed class PerfectLink(int delay, int timeout) : ILink
 {
-    private readonly Queue<(int Due, Vec2 Command)> _onTheWay = [];
+    /// <summary>About what one takes in memory, with its queue.</summary>
+    public const int Bytes = 192;
+
+    private readonly Queue<(int Due, Vec2 Command)> _onTheWay = new(delay + 2);
     private (int Due, Vec2 Command) _acting;
 
     public void Send(int tick, Vec2 command, ImmutableArray<Strike> strikes) => _onTheWay.Enqueue((tick + delay, command));

@@ -5,14 +5,20 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Threads;
 using SwarmActors.Core.Tracking;
+using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Gateways.Simulation;
 
 /// <summary>A simulated room. Bodies pass through each other: a contact is something to report, not to play out.</summary>
 public sealed class Simulator : IBackEnd
 {
-    private readonly ILink[] _cars;
+    // How many cars ahead their links are called from memory.
+    private const int Ahead = 8;
+
+private readonly ILink[] _cars;
+private readonly Vehicle[] _vehicles;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
@@ -23,14 +29,16 @@ public sealed class Simulator : IBackEnd
     private readonly double[] _angles;
     private Scenario _scenario;
     private SortedSet<int> _faulty;
-    private ImmutableArray<double> _turns = [];
+    private ImmutableArray<Vec2> _sent = [];
+private ImmutableArray<double> _turns = [];
     private ImmutableArray<Strike> _strikes = [];
     private int _tick;
 
     public Simulator(Scenario scenario)
     {
         _scenario = scenario;
-        _faulty = RadioTargetsIn(scenario);
+        _vehicles = [.. scenario.Cars.Select(car => car.Vehicle)];
+_faulty = RadioTargetsIn(scenario);
         _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, _faulty.Contains(id)))];
 
         _hunter = scenario.Wheelchair is { Script: { Chase: > 0 } script }
@@ -82,13 +90,8 @@ public sealed class Simulator : IBackEnd
     {
         while (_tick < tick)
         {
-            for (var id = 0; id < _cars.Length; id++)
-            {
-                if (IsDriven(id))
-                    _states[id] = Drive(id);
-                else if (!_isReal[id])
-                    _states[id] = _states[id] with { Velocity = default };
-            }
+            Lanes.For(_cars.Length, Drive);
+_sent = [];
 
             _overlaps?.Resolve(_states, IsDriven);
             MoveScripted();
@@ -99,28 +102,28 @@ public sealed class Simulator : IBackEnd
         return new Poses([.. _states], _entrances.Absent);
     }
 
-    public void Send(GuardedCommands commands)
-    {
-        for (var id = 0; id < _cars.Length; id++)
-        {
-            if (IsDriven(id))
-                _cars[id].Send(_tick, commands.Cars[id], _strikes);
-        }
-
-        _turns = commands.Joints;
-    }
+    // They are put on their links as the cars are next moved, which saves going through them all twice.
+    public void Send(GuardedCommands commands) => (_sent, _turns) = (commands.Cars, commands.Joints);
 
     private static SortedSet<int> RadioTargetsIn(Scenario scenario) =>
         [.. scenario.Faults.Where(fault => fault.Kind.IsOfRadio()).SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))];
 
     private bool IsDriven(int car) => _entrances.IsPresent(car) && !_isReal[car];
 
-    private BodyState Drive(int car)
+    private void Drive(int from, int to)
     {
-        var command = _cars[car].ActingAt(_tick);
-        return _scenario
-            .Cars[car]
-            .Vehicle.Step(_states[car], _strikes.Has(car, FaultKind.MotorFailure) ? Vec2.Zero : command, _scenario.Rate.Dt);
+        var dt = _scenario.Rate.Dt;
+        for (var id = from; id < to; id++)
+        {
+            Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], PerfectLink.Bytes);
+if (IsDriven(id) && !_sent.IsEmpty)
+_cars[id].Send(_tick, _sent[id], _strikes);
+
+if (IsDriven(id) && _cars[id].ActingAt(_tick) is var command)
+                _states[id] = _vehicles[id].Step(_states[id], _strikes.Has(id, FaultKind.MotorFailure) ? Vec2.Zero : command, dt);
+            else if (!_isReal[id])
+                _states[id] = _states[id] with { Velocity = default };
+        }
     }
 
     private void MoveScripted()

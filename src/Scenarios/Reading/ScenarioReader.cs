@@ -80,7 +80,7 @@ internal static class ScenarioReader
             untilArrived,
             guarded,
             arena,
-            [.. stage.Cars],
+            SharingVehicles(stage.Cars),
             [.. stage.Scripted],
             [.. stage.Obstacles],
             map,
@@ -96,6 +96,13 @@ internal static class ScenarioReader
         StartCheck.Run(scenario, stage);
         new GoalCheck(scenario, stage).Run();
         return new FaultReader(scenario).Read(root);
+    }
+
+    // A vehicle that a whole crowd shares is always in the processor's cache.
+    private static ImmutableArray<CarSpec> SharingVehicles(IReadOnlyList<CarSpec> cars)
+    {
+        var vehicles = cars.Select(car => car.Vehicle).Distinct().ToDictionary(vehicle => vehicle);
+        return [.. cars.Select(car => car with { Vehicle = vehicles[car.Vehicle] })];
     }
 
     private static ImmutableSortedDictionary<string, string> ReadLabels(Setting? setting)
