@@ -36,7 +36,7 @@ public sealed class Driver
     private Itinerary _itinerary;
     private Navigator? _navigator;
     private Pacer? _pacer;
-    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
+    private (int Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
 
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
@@ -96,7 +96,7 @@ _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed
         _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
             ?? _progress;
 
-        var (since, behaviour, team) = RoleAt(tick);
+        var (since, behaviour, team) = _own.Schedule.Switches.IsEmpty && _role is { Since: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
         var (leg, toGoal) = Aim(self.Position, tick);
         var (isLooking, forces) = (behaviour.IsLooking, explains ? new List<Force>() : null);
         var intent = behaviour.Decide(
@@ -111,7 +111,7 @@ _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed
                 Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
-                Controls = _own.Schedule.ControlsAt(tick, since.Tick, _scenario.Rate),
+                Controls = _own.Schedule.ControlsAt(tick, since, _scenario.Rate),
                 Forces = forces,
             }
         );
@@ -164,16 +164,14 @@ return new Decision(
             [.. heard.ToArray().Select(other => other.Id)]
         );
 
-    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
+    private (int Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
     {
-if (_own.Schedule.Switches.IsEmpty && _role is { Since.Tick: 0 } only)
-return only;
+
 
 var since = _car.BehaviourAt(tick);
-        if (_role is not { } role || role.Since.Tick != since.Tick)
+        if (_role is not { } role || role.Since != since.Tick)
         {
-            _role = role = (
-                since,
+            _role = role = (since.Tick,
                 _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)),
                 TeamOf(_car, since.Behaviour, _catalogue)
             );
@@ -200,7 +198,7 @@ var since = _car.BehaviourAt(tick);
     {
         var walls = _walls ??= [];
         walls.Clear();
-        _floor.Walls?.FindNear(position, range + _car.Radius, walls);
+        _floor.Walls?.FindNear(position, range + _own.Shape.Radius, walls);
         return CollectionsMarshal.AsSpan(walls);
     }
 

@@ -18,7 +18,7 @@ public sealed class Guard
     private const int Ahead = 6;
 
     [ThreadStatic]
-    private static (Pen Pen, Company Company)? _scratch;
+    private static Pen? _pen;
 
     private readonly Scenario _scenario;
     private readonly IWalls? _walls;
@@ -27,12 +27,12 @@ public sealed class Guard
     private readonly Momentum[] _cars;
     private readonly bool[] _absent;
     private readonly bool[] _unseen;
+private readonly bool[] _wasChanged;
     private readonly Doubt[] _doubts;
     private readonly Hazard[] _hazards;
     private readonly Vec2[] _positions;
 
-    // For each body, the metres from its centre within which it is or may stop. NaN for one that is fenced off by no one.
-    private readonly double[] _claims;
+    private readonly Claim[] _claims;
     
     private NeighbourLists _near;
 
@@ -53,11 +53,11 @@ public sealed class Guard
                 (car, id) => new Momentum(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
             ),
         ];
-        (_absent, _unseen) = (new bool[_movers], new bool[_cars.Length]);
+        (_absent, _unseen, _wasChanged) = (new bool[_movers], new bool[_cars.Length], new bool[_cars.Length]);
         _doubts = new Doubt[_movers];
         _hazards = [.. Hazard.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
-        _claims = [.. bodies.Select(body => body.Id < _movers ? double.NaN : body.Shape.Extent)];
+        _claims = [.. bodies.Select(body => new Claim(body.Start.Position.X, body.Start.Position.Y, body.Id < _movers ? double.NaN : body.Shape.Extent))];
         
         _near = ListNeighbours();
     }
@@ -66,7 +66,7 @@ public sealed class Guard
     public void Place(ImmutableArray<ObstacleSpec> obstacles)
     {
         foreach (var (index, obstacle) in obstacles.Index())
-            _positions[_movers + index] = obstacle.At;
+            Put(_movers + index, obstacle.At, _claims[_movers + index].Reach);
     }
 
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
@@ -147,76 +147,44 @@ public sealed class Guard
                 car.Remember(_sent[id]);
 
             car.Observe(states.ItemRef(id), _doubts[id]);
-            _positions[id] = states[id].Position;
-            _claims[id] = _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Blur;
-        }
-    }
+            Put(id, states[id].Position, _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Blur);
+}
+}
+
+private void Put(int id, Vec2 position, double reach) => (_positions[id], _claims[id]) = (position, new Claim(position.X, position.Y, reach));
 
     /// <summary>Fills in some cars' commands, and gives how many it had to change.</summary>
     private int Judge(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
     {
-        // All are surveyed before any is fenced in, so that the neighbours' momentum has come from memory by then.
-        var (pen, company) = _scratch ??= (new Pen(), new Company());
-        company.Clear();
+        var (pen, changed) = (_pen ??= new Pen(), 0);
         for (var id = from; id < to; id++)
         {
-            commands[id] = wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
-            Survey(company, id, commands[id], _scenario.Guarded && commands[id] != Vec2.Zero ? _near[id] : []);
-        }
-
-        var changed = 0;
-        for (var id = from; _scenario.Guarded && id < to; id++)
-        {
-            if (commands[id] is var possible && possible == Vec2.Zero)
-                continue;
-
-            commands[id] = NearestSafe(pen, id, states.ItemRef(id), possible, company.InSightOf(id - from), company.CloseTo(id - from));
-            changed += commands[id] == possible ? 0 : 1;
+            Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], Momentum.Bytes);
+            var possible = wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
+            commands[id] = _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(pen, id, states.ItemRef(id), possible) : possible;
+            _wasChanged[id] = commands[id] != possible;
+changed += _wasChanged[id] ? 1 : 0;
         }
 
         return changed;
     }
 
-    // Free of branches, since which neighbours matter is a coin toss that the processor would keep losing.
-    private void Survey(Company company, int id, Vec2 command, ImmutableArray<int> near)
+    private Vec2 NearestSafe(Pen pen, int id, in BodyState state, Vec2 wanted)
     {
-        var (position, radius, glance) = (_positions[id], _shapes[id].Radius, new Pen.Glance(_cars[id], command));
-        var inSight = company.Room(2 * near.Length);
-        var (seen, count) = (0, 0);
-        foreach (var other in near)
-        {
-            var limit = glance.Sight + radius + _claims[other];
-            inSight[seen] = other;
-            seen += (position - _positions[other]).LengthSquared <= limit * limit ? 1 : 0;
-        }
+        var near = _near[id].AsSpan();
+        var others = pen.Scratch(near.Length);
+        var glance = new Glance(_cars[id], state.Position, _shapes[id].Radius, wanted);
 
-        var close = inSight[seen..];
-        foreach (var other in inSight[..seen])
+        // Most commands pass, and a few fences show that. A car that was steered in the tick before most likely will be again.
+        if (!_wasChanged[id])
         {
-            var offset = _positions[other] - position;
-            var distance = offset.Length;
-            close[count] = other;
-            count += other < _cars.Length & glance.Passes(offset * (1 / distance), distance - radius - _claims[other]) ? 0 : 1;
-        }
-
-        company.Add(seen, count);
-        Expect(close[..count]);
-    }
-
-    /// <param name="close">Those of <paramref name="inSight"/> whose fences might not pass the wanted command.</param>
-    private Vec2 NearestSafe(Pen pen, int id, in BodyState state, Vec2 wanted, ReadOnlySpan<int> inSight, ReadOnlySpan<int> close)
-    {
-        if (close.Length < inSight.Length)
-        {
-            FenceIn(pen, id, wanted, close);
-            if (!pen.IsOverdrawn && pen.Steer(wanted) == wanted && pen.Holds(wanted) && SparesEveryHazard(id, state, wanted))
+            FenceIn(pen, id, wanted, others[..glance.Close(near, _claims, _cars.Length, others)]);
+            if (pen.Passes(wanted) && SparesEveryHazard(id, state, wanted))
                 return wanted;
-
-            Expect(inSight);
         }
 
         var vehicle = _cars[id].Vehicle;
-        FenceIn(pen, id, wanted, inSight);
+        FenceIn(pen, id, wanted, others[..glance.InSight(near, _claims, others)]);
         for (var alternative = 0; !pen.IsOverdrawn && alternative < Alternatives.CountFor(vehicle); alternative++)
         {
             var command = pen.Steer(Alternatives.Get(alternative, vehicle, wanted));
@@ -229,6 +197,9 @@ public sealed class Guard
 
     private void FenceIn(Pen pen, int id, Vec2 wanted, ReadOnlySpan<int> others)
     {
+        foreach (var other in others)
+            Cache.Expect(other < _cars.Length ? _cars[other] : null, Momentum.Bytes);
+
         var (position, radius) = (_positions[id], _shapes[id].Radius);
         pen.Reset(_cars[id], wanted);
         if (_walls is not null)
@@ -236,17 +207,11 @@ public sealed class Guard
 
         foreach (var other in others)
         {
-            var surface = _shapes[other].ClearanceOf(position - _positions[other]);
+            var surface = _shapes[other].ClearanceOf(position - new Vec2(_claims[other].X, _claims[other].Y));
             pen.Add(surface, radius, other < _cars.Length ? _cars[other] : null);
             if (other < _cars.Length && _unseen[other] && surface.Distance < radius + _cars[other].Blur)
                 pen.Close();
         }
-    }
-
-    private void Expect(ReadOnlySpan<int> bodies)
-    {
-        foreach (var id in bodies)
-            Cache.Expect(id < _cars.Length ? _cars[id] : null, Momentum.Bytes);
     }
 
     private bool SparesEveryHazard(int id, in BodyState state, Vec2 command)

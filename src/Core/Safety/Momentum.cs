@@ -81,6 +81,22 @@ internal sealed class Momentum
     /// <summary>Metres by which it may stray from a path that is rolled out from its estimated state.</summary>
     public double Stray { get; private set; }
 
+    /// <summary>Whether it slides and is known exactly, so that its velocity lies between the measured one, its commands and zero.</summary>
+    public bool IsPlain => Fan is null && _past.Length == 0;
+
+    /// <summary>The most m/s by which the measured velocity or a recent command that moves it differs from a command.</summary>
+    public double FurthestFrom(Vec2 command)
+    {
+        var (furthest, x, y) = (Vector256.Create((Velocity - command).LengthSquared), Vector256.Create(command.X), Vector256.Create(command.Y));
+        foreach (ref readonly var four in _ring.AsSpan())
+        {
+            var isBrake = Vector256.Equals(four.X, default) & Vector256.Equals(four.Y, default);
+            furthest = Vector256.MaxNative(furthest, ~isBrake & ((four.X - x) * (four.X - x) + (four.Y - y) * (four.Y - y)));
+        }
+
+        return Math.Sqrt(Largest(furthest));
+    }
+
     public void Observe(in BodyState state, in Doubt doubt)
     { Velocity = state.Velocity;
 _drift = doubt.Speed; if (Vehicle.Rolls) { Spread(state, doubt.Age); }
@@ -104,7 +120,11 @@ top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
     public void Remember(Vec2 command)
     {
         _newest = _newest + 1 == HoldTicks ? 0 : _newest + 1;
-        (Slot(_newest)[0], Slot(_newest)[4]) = command;
+
+        // As whole vectors, since reading one just after a part of it was written stalls the processor.
+        ref var four = ref _ring[_newest / 4];
+        var lane = Vector256.Equals(Vector256<double>.Indices, Vector256.Create((double)(_newest % 4)));
+        four = new(Vector256.ConditionalSelect(lane, Vector256.Create(command.X), four.X), Vector256.ConditionalSelect(lane, Vector256.Create(command.Y), four.Y));
         if (_past.Length > 0)
             _past[_remembered = (_remembered + 1) % _past.Length] = command;
     }
@@ -113,7 +133,7 @@ top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
     public Vec2 SentAgo(int ticks)
     {
         var slot = (_newest + 1 - ticks + HoldTicks) % HoldTicks;
-        return new Vec2(Slot(slot)[0], Slot(slot)[4]);
+        return new Vec2(_ring[slot / 4].X[slot % 4], _ring[slot / 4].Y[slot % 4]);
     }
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
@@ -178,9 +198,6 @@ private double Support(Vec2 direction)
 greatest = Vector256.MaxNative(greatest, four.X * direction.X + four.Y * direction.Y);
         return Largest(greatest);
     }
-
-    /// <summary>The ring from one command's x on. Its y is four further.</summary>
-    private Span<double> Slot(int index) => MemoryMarshal.Cast<Four, double>(_ring.AsSpan())[(index / 4 * 8 + index % 4)..];
 
     private readonly record struct Four(Vector256<double> X, Vector256<double> Y);
 }

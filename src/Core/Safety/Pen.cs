@@ -14,8 +14,8 @@ internal sealed class Pen
     // Metres that are never given to either side.
     private const double HardMargin = 0.01;
 
-    // Metres at which steering brings a car to rest.
-    private const double SoftMargin = 0.03;
+    /// <summary>Metres at which steering brings a car to rest.</summary>
+    public const double SoftMargin = 0.03;
 
     // The same for a steered car that inches. Pinned between two things, it has no other way out.
     private const double InchingMargin = 0.012;
@@ -27,13 +27,11 @@ internal sealed class Pen
     // Metres. Lets a car that touches a fence slide along it despite rounding.
     private const double Rounding = 1e-9;
 
-    // Metres. Far more than two ways of working out one fence can differ by.
-    private const double Doubt = 1e-6;
-
     private readonly List<Fence> _fences = [];
     private readonly List<Clearance> _walls = [];
     
-    private Momentum _car = null!;
+    private int[] _scratch = [];
+private Momentum _car = null!;
     
 private double _steeringHorizon;
     private double _softMargin;
@@ -46,6 +44,9 @@ private double _steeringHorizon;
 
     /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
     public static double SightOf(Momentum car, double speed) => SoftMargin + car.Blur + 2 * speed * SteeringHorizon(car, speed);
+
+    /// <summary>Room for the ids of the bodies to be fenced off.</summary>
+    public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
 
     public void Reset(Momentum car, Vec2 wanted)
     {
@@ -98,6 +99,9 @@ private double _steeringHorizon;
 
     /// <summary>For a car that is within the reach of one that is not seen. No direction is known to lead away from that.</summary>
     public void Close() => IsOverdrawn = true;
+
+    /// <summary>Whether a command needs no steering, and holds.</summary>
+    public bool Passes(Vec2 command) => _fences.Count == 0 || (!IsOverdrawn && Steer(command) == command && Holds(command));
 
     /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
     public bool Holds(Vec2 command)
@@ -165,40 +169,7 @@ private double _steeringHorizon;
         return foot + along * slide;
     }
 
-    private static double SteeringHorizon(Momentum car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
-
-    /// <summary>
-    /// Tells, without building it, whether a fence towards another car would surely pass one command as it is, whatever that car
-    /// does within its claim. That spares the guard most fences, and most looks at other cars' momentum. In doubt it says no.
-    /// </summary>
-    public readonly struct Glance
-    {
-        private readonly Momentum _car;
-        private readonly Vec2 _command;
-        private readonly double _present;
-        private readonly double _hard;
-        private readonly double _soft;
-
-        public Glance(Momentum car, Vec2 command)
-        {
-            var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
-            (_car, _command, Sight) = (car, command, SightOf(car, speed));
-            (_present, _hard, _soft) = (car.Horizon(car.TopSpeed), car.Horizon(speed), SteeringHorizon(car, speed));
-        }
-
-        /// <inheritdoc cref="Pen.Sight"/>
-        public double Sight { get; }
-
-        /// <param name="gap">Metres from the car's surface to the other's claim.</param>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Passes(Vec2 towards, double gap)
-        {
-            var approach = _car.Approach(towards);
-            var spare = gap - _car.Blur - SoftMargin - approach * _present - Doubt;
-            var room = approach * _present + spare / 2;
-            return _car.Fan is null & spare > 0 & _command.Dot(towards) * _soft <= room & approach * _hard <= room;
-        }
-    }
+    public static double SteeringHorizon(Momentum car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
 
     /// <param name="Approach">m/s towards the fence that earlier commands may already cause.</param>
     /// <param name="Room">Metres that the car may travel towards it.</param>

@@ -25,11 +25,10 @@ internal readonly ref struct Options
     private const double SurfaceAhead = 0.2;
 
     // Directions from the wished one: close together ahead, where most choices fall.
-    private static readonly Vec2[] Directions =
+    private static readonly (Vector512<double> Along, Vector512<double> Left)[] Directions =
     [
         .. new[] { 0, -10, 10, -22, 22, -38, 38, -60, 60, -90, 90, -120, 120, -150, 150, 180 }.Select(degrees =>
-            Vec2.FromAngle(degrees * Math.PI / 180)
-        ),
+            Vec2.FromAngle(degrees * Math.PI / 180)).Chunk(Vector512<double>.Count).Select(eight => (Vector512.Create(Array.ConvertAll(eight, way => way.X)), Vector512.Create(Array.ConvertAll(eight, way => way.Y)))),
     ];
 
     private readonly Span<double> _xs;
@@ -59,22 +58,26 @@ internal readonly ref struct Options
         var next = 0;
         foreach (var velocity in special)
             (_xs[next], _ys[next++]) = velocity.Cap(topSpeed);
-        foreach (
-            var pace in (ReadOnlySpan<double>)
-                [Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4]
-        )
+        var xs = Vectors(_xs);
+        var ys = Vectors(_ys);
+        next /= Vector512<double>.Count;
+        foreach (var pace in (ReadOnlySpan<double>)[Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4])
         {
-            foreach (var direction in Directions)
-                (_xs[next], _ys[next++]) = direction.Rotate(ahead) * pace;
+            foreach (var (along, left) in Directions)
+                (xs[next], ys[next++]) = ((along * ahead.X + left * -ahead.Y) * pace, (along * ahead.Y + left * ahead.X) * pace);
         }
 
-        var unit = 1 / (speed * speed);
-        for (var i = 0; i < Count; i++)
+        var costs = Vectors(_costs);
+        for (var i = 0; i < costs.Length; i++)
         {
-            var velocity = new Vec2(_xs[i], _ys[i]);
-            var wrongSide = double.MaxNative(0, side * velocity.Cross(wish));
-            _costs[i] =
-                ((velocity - wish).LengthSquared + Fickleness * (velocity - held).LengthSquared + WrongSide * wrongSide) * unit;
+            var wrongSide = Vector512.MaxNative(Vector512<double>.Zero, (xs[i] * wish.Y - ys[i] * wish.X) * side);
+            costs[i] = (Apart(xs[i], ys[i], wish) + Apart(xs[i], ys[i], held) * Fickleness + wrongSide * WrongSide) * (1 / (speed * speed));
+        }
+
+        static Vector512<double> Apart(Vector512<double> x, Vector512<double> y, Vec2 from)
+        {
+            (x, y) = (x - Vector512.Create(from.X), y - Vector512.Create(from.Y));
+            return x * x + y * y;
         }
     }
 
@@ -84,21 +87,21 @@ internal readonly ref struct Options
     /// </summary>
     public void Avoid(Vec2 offset, Vec2 velocity, double space, double horizon, double weight)
     {
-        var (one, soonest, latest) = (Vector256<double>.One, Vector256.Create(Soonest), Vector256.Create(horizon));
-        var (offsetX, offsetY) = (Vector256.Create(offset.X), Vector256.Create(offset.Y));
+        var (one, soonest, latest) = (Vector512<double>.One, Vector512.Create(Soonest), Vector512.Create(horizon));
+        var (offsetX, offsetY) = (Vector512.Create(offset.X), Vector512.Create(offset.Y));
         var perArea = 1 / Math.Max(space * space, Vec2.Negligible);
         var xs = Vectors(_xs);
         var ys = Vectors(_ys);
         var costs = Vectors(_costs);
         for (var i = 0; i < costs.Length; i++)
         {
-            var (closingX, closingY) = (xs[i] - Vector256.Create(velocity.X), ys[i] - Vector256.Create(velocity.Y));
+            var (closingX, closingY) = (xs[i] - Vector512.Create(velocity.X), ys[i] - Vector512.Create(velocity.Y));
             var nearestAt =
-                (offsetX * closingX + offsetY * closingY) / (closingX * closingX + closingY * closingY + Vector256.Create(1e-9));
-            var seconds = Vector256.ClampNative(nearestAt, soonest, latest);
+                (offsetX * closingX + offsetY * closingY) / (closingX * closingX + closingY * closingY + Vector512.Create(1e-9));
+            var seconds = Vector512.ClampNative(nearestAt, soonest, latest);
             var (missX, missY) = (offsetX - closingX * seconds, offsetY - closingY * seconds);
-            var depth = Vector256.MaxNative(one - (missX * missX + missY * missY) * perArea, Vector256<double>.Zero);
-            costs[i] += depth * depth * weight / (seconds + Vector256.Create(0.5));
+            var depth = Vector512.MaxNative(one - (missX * missX + missY * missY) * perArea, Vector512<double>.Zero);
+            costs[i] += depth * depth * weight / (seconds + Vector512.Create(0.5));
         }
     }
 
@@ -120,5 +123,5 @@ internal readonly ref struct Options
         return new Vec2(_xs[best], _ys[best]);
     }
 
-    private static Span<Vector256<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+    private static Span<Vector512<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector512<double>>(values);
 }
