@@ -30,7 +30,8 @@ internal sealed class Delivery(Bulletin bulletin, IActorRef[] cars, int[] dueAt,
         _blocksOwing += Owing(car / Lanes.Block)++ == 0 ? 1 : 0;
     }
 
-    public void Start() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: true);
+    // Behind all that waits in the common queue. A run that kept to one thread's own would never let that be done.
+    public void Start() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 
     public void Count(int car)
     {
