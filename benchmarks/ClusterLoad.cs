@@ -27,20 +27,12 @@ internal static class ClusterLoad
     private const int Seconds = 60;
     private const double MostMissed = 0.01;
 
-    private static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "swarm.dll");
-
     /// <returns>Whether under 1% of the deadlines were missed, and no worker lost its cars.</returns>
     public static async Task<bool> ReportAsync(int cars)
     {
-        var side = Math.Sqrt(2.0 * cars);
-        var scenario = new ScenarioSource(
-            "cluster",
-            $"{{duration: {Seconds}, arena: {{width: {side}, height: {side}}}, crowds: [{{count: {cars}, goals: random, speed: 1}}]}}"
-        )
-            .Load()
-            .Scenario;
+        var scenario = new ScenarioSource("cluster", Workload.Of(cars, ticks: Seconds * 100)).Load().Scenario;
         var folder = Directory.CreateTempSubdirectory("swarm-cluster-").FullName;
-        await Start(
+        await Tool.Start(
                 "cluster",
                 "init",
                 folder,
@@ -52,11 +44,14 @@ internal static class ClusterLoad
         Console.WriteLine($"{cars} cars at 100 Hz for {Seconds} s, recorded");
         var alone = await MeasureAsync("one process", scenario, Path.Combine(folder, "alone.db"), hub: null, workers: []);
 
-        var workers = cluster.Workers.ToDictionary(node => node.Name, node => Start("node", cluster.Path, "--name", node.Name));
+        var workers = cluster.Workers.ToDictionary(
+            node => node.Name,
+            node => Tool.Start("node", cluster.Path, "--name", node.Name)
+        );
         try
         {
             var version = Assembly
-                .LoadFrom(Tool)
+                .LoadFrom(Tool.Assembly)
                 .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
                 .InformationalVersion;
             await using var hub = new Hub(
@@ -133,17 +128,12 @@ internal static class ClusterLoad
                     ? $", {homes.CarsOn(name)} cars, {(after.Sent - before.Sent) / ticks:N0} bytes in and {(after.Received - before.Received) / ticks:N0} out"
                     : "";
             Console.WriteLine(
-                $"  {name,-8} per tick: {(process.TotalProcessorTime - spent[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
+                $"  {name, -8} per tick: {(process.TotalProcessorTime - spent[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
             );
         }
 
         return (timing, homes.TakeOvers);
     }
-
-    private static Process Start(params string[] args) =>
-        Process.Start(
-            new ProcessStartInfo("dotnet", [Tool, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true }
-        )!;
 
     private static int FreePort()
     {

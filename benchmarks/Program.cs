@@ -1,24 +1,32 @@
 using System.Globalization;
 using SwarmActors.Benchmarks;
-using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Benchmarks.Kernels;
 
-#if DEBUG
-Console.Error.WriteLine("This is a debug build, so the figures are too low. Add -c Release.");
-#endif
+var isMet = args switch
+{
+    [] => await Throughput.ReportAsync() & await ToolSpeed.ReportAsync() & Kernels.Report(),
+    ["throughput"] => await Throughput.ReportAsync(),
+    ["tool"] => await ToolSpeed.ReportAsync(),
+    ["kernels"] => Kernels.Report(),
+    ["latency"] => await LabLatency.ReportAsync(),
+    ["cluster", ..] => await ClusterLoad.ReportAsync(cars: NumberOr(300)),
+    ["dashboard"] => await DashboardSpeed.ReportAsync(),
+    ["sweep"] => await SweepSpeed.ReportAsync(),
+    ["soak", ..] => await Soak.ReportAsync(minutes: NumberOr(30)),
+    _ => (bool?)null,
+};
+if (isMet is null)
+{
+    Console.Error.WriteLine(
+        "Name one of throughput, tool, kernels, latency, cluster [CARS], dashboard, sweep and soak [MINUTES], or none for the first three."
+    );
+}
 
-if (args is ["latency"])
-    return await LabLatency.ReportAsync() ? 0 : 1;
-if (args is ["cluster", .. var cars])
-    return await ClusterLoad.ReportAsync(cars is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 300) ? 0 : 1;
+return isMet switch
+{
+    true => 0,
+    false => 1,
+    null => 2,
+};
 
-if (args is ["dashboard"])
-    return await DashboardSpeed.ReportAsync() ? 0 : 1;
-
-if (args is ["sweep"])
-    return await SweepSpeed.ReportAsync() ? 0 : 1;
-
-if (args is ["soak", .. var minutes])
-    return await Soak.ReportAsync(minutes is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 30) ? 0 : 1;
-
-await using var engine = await Engine.StartAsync();
-return await Throughput.ReportAsync(engine) ? 0 : 1;
+int NumberOr(int usual) => args is [_, var given] ? int.Parse(given, CultureInfo.InvariantCulture) : usual;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Tables;
@@ -16,18 +15,8 @@ internal static class SweepSpeed
     public static async Task<bool> ReportAsync()
     {
         var folder = Directory.CreateTempSubdirectory("swarm-sweep-");
-        var (path, start) = (Path.Combine(folder.FullName, "sweep.csv"), Stopwatch.GetTimestamp());
-        using (
-            var tool = Process.Start(
-                "dotnet",
-                [Path.Combine(AppContext.BaseDirectory, "swarm.dll"), "sweep", "head-on", "--seeds", $"1..{Runs}", "--out", path]
-            )
-        )
-        {
-            await tool.WaitForExitAsync();
-        }
-
-        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var path = Path.Combine(folder.FullName, "sweep.csv");
+        var (_, seconds, _) = await Tool.RunAsync("sweep", "head-on", "--seeds", $"1..{Runs}", "--out", path);
         var rows = RowTable.Read(await File.ReadAllTextAsync(path), path, new Problems());
         folder.Delete(recursive: true);
 

@@ -1,73 +1,66 @@
 using SwarmActors.Scenarios;
 using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Benchmarks;
 
-/// <summary>Car-steps per second of the whole engine, beside the bare-messaging floor of the same actor system.</summary>
+/// <summary>Car-steps per second of the whole engine once it is compiled, beside the bare-messaging floor of the same actor system.</summary>
 internal static class Throughput
 {
-    private const double Target = 0.15;
-    private const int TargetCars = 1000;
-    private const string Workload = "pedestrian";
     private const int Rounds = 5;
-    private const int StepsPerRound = 2_000_000;
 
-    /// <returns>Whether the target was met.</returns>
-    public static async Task<bool> ReportAsync(Engine engine)
+    /// <returns>Whether every target was met.</returns>
+    public static async Task<bool> ReportAsync()
     {
         Console.WriteLine(
             $"{Environment.ProcessorCount} cores, .NET {Environment.Version}. Medians of {Rounds} rounds, floor and engine in turn."
         );
-        PrintRow("behaviour", "cars", "floor, M steps/s", "engine, M steps/s", "ratio (range)");
-        var ratio = await RowAsync(engine, Workload, TargetCars);
-        await RowAsync(engine, Workload, 16 * TargetCars);
-        await RowAsync(engine, "wheelchair-crowd", TargetCars);
-        Console.WriteLine($"Target: {Target} of the floor in the first row. {(ratio >= Target ? "Met" : "MISSED")}.");
-        return ratio >= Target;
+        await using var engine = await Engine.StartAsync();
+        await MeasureAsync(engine, cars: 1000, ticks: 3000);
+        var (small, large) = (await RowAsync(engine, cars: 1000, ticks: 3000), await RowAsync(engine, cars: 10_000, ticks: 400));
+        var huge = await MeasureAsync(engine, cars: 100_000, ticks: 200);
+        Console.WriteLine($"100,000 cars, once: {huge.StepsPerSecond / 1e6:0.00} M steps/s");
+        return small.IsMet
+            & large.IsMet
+            & Workload.AtMost(2, large.StepsPerSecond / huge.StepsPerSecond, "cost of a step at 100,000 over that at 10,000");
     }
 
-    private static async Task<double> RowAsync(Engine engine, string behaviour, int cars)
+    private static async Task<(double StepsPerSecond, bool IsMet)> RowAsync(Engine engine, int cars, int ticks)
     {
-        var ticks = StepsPerRound / cars;
-        var rounds = new List<(double Floor, double Engine)>();
-        for (var round = 0; round <= Rounds; round++)
+        var rounds = new List<(double Floor, (double StepsPerSecond, double Bytes) Engine)>();
+        for (var round = 0; round < Rounds; round++)
         {
             rounds.Add(
-                (
-                    await MessagingFloor.StepsPerSecondAsync(engine.System, cars, ticks),
-                    await StepsPerSecondAsync(engine, behaviour, cars, ticks)
-                )
+                (await MessagingFloor.StepsPerSecondAsync(engine.System, cars, ticks), await MeasureAsync(engine, cars, ticks))
             );
         }
 
-        rounds.RemoveAt(0); // It paid for compilation.
-
-        var ratios = rounds.Select(round => round.Engine / round.Floor).ToList();
-        var (floor, speed) = (Median(rounds.Select(round => round.Floor)), Median(rounds.Select(round => round.Engine)));
-        var spread = $"{Median(ratios):0.00} ({ratios.Min():0.00} to {ratios.Max():0.00})";
-        PrintRow(behaviour, $"{cars}", $"{floor / 1e6:0.00}", $"{speed / 1e6:0.00}", spread);
-        return Median(ratios);
+        var speeds = rounds.ConvertAll(round => round.Engine.StepsPerSecond / 1e6);
+        Console.WriteLine(
+            $"{cars:N0} cars: {speeds.Median():0.00} M steps/s ({speeds.Min():0.00} to {speeds.Max():0.00}); the floor {rounds.Select(round => round.Floor / 1e6).Median():0.00}"
+        );
+        return (
+            speeds.Median() * 1e6,
+            Workload.AtLeast(0.35, rounds.Select(round => round.Engine.StepsPerSecond / round.Floor).Median(), "  over the floor")
+                & Workload.AtMost(100, rounds.Select(round => round.Engine.Bytes).Median(), "  bytes allocated for a step")
+        );
     }
 
-    /// <summary>
-    /// A square with a car for every two square metres, roaming at 1 m/s, with the guard on and nothing recorded.
-    /// </summary>
-    private static async Task<double> StepsPerSecondAsync(Engine engine, string behaviour, int cars, int ticks)
+    /// <summary>The bytes are those of the run's second half, by when every car has been made.</summary>
+    private static async Task<(double StepsPerSecond, double Bytes)> MeasureAsync(Engine engine, int cars, int ticks)
     {
-        var side = Math.Sqrt(2.0 * cars);
-        var text = $$"""
-            duration: {{ticks / 100.0}}
-            arena: {width: {{side}}, height: {{side}}}
-            crowds: [{count: {{cars}}, goals: random, speed: 1, behaviour: {{behaviour}} }]
-            """;
-        var summary = await engine.RunAsync(new ScenarioSource("crowd.yaml", text).Load().Scenario);
-        if (summary.Tally.Ticks != ticks || summary.Tally.Contacts > 0)
-            throw new InvalidOperationException($"The run went wrong: {summary}");
-        return (double)cars * ticks / summary.Timing.LoopSeconds;
+        var allocated = new List<long>();
+        var options = new RunOptions
+        {
+            Watch = (frame, _) =>
+            {
+                if (frame.Tick == ticks / 2 || frame.Tick == ticks)
+                    allocated.Add(GC.GetTotalAllocatedBytes(precise: true));
+            },
+        };
+        var summary = await engine.RunAsync(new ScenarioSource("crowd.yaml", Workload.Of(cars, ticks)).Load().Scenario, options);
+        return summary.Tally is { Contacts: 0 } && allocated is [var half, var whole]
+            ? ((double)cars * ticks / summary.Timing.LoopSeconds, 2.0 * (whole - half) / cars / ticks)
+            : throw new InvalidOperationException($"The run went wrong: {summary}");
     }
-
-    private static void PrintRow(params string[] cells) =>
-        Console.WriteLine(string.Concat(cells.Select(cell => cell.PadRight(20))));
-
-    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
 }

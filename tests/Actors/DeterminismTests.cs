@@ -21,8 +21,21 @@ public class DeterminismTests
           - {count: 3, behaviour: circle}
         """;
 
-    // A deliberate change to a model, the guard or the simulator changes this. Nothing else may.
+    // Enough cars to be dealt out to several threads.
+    private const string Crowd = """
+        duration: 3
+        arena: {width: 17, height: 17}
+        wheelchair: {start: [0, 0], path: [[5, 5]], speed: 0.9}
+        obstacles: [{at: [3, -3], size: [6, 0.3], heading_deg: 35}]
+        crowds:
+          - {count: 260, goals: random, speed: 1}
+          - {count: 20, goals: random, vehicle: ackermann}
+          - {count: 20, goals: random, behaviour: seek, radius: 0.25}
+        """;
+
+    // A deliberate change to a model, the guard or the simulator changes these. Nothing else may.
     private const string Pinned = "78b070904ffe559c";
+    private const string PinnedCrowd = "277e78afb5c9fa41";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() =>
@@ -40,10 +53,14 @@ public class DeterminismTests
     public async Task So_does_the_tool_on_any_number_of_cores_and_without_vector_hardware(string variable, string value)
     {
         using var scratch = new Scratch();
-        using var tool = Tool.Start(
-            ["dotnet", Tool.Assembly, "run", scratch.Write("chaos.yaml", Chaos), "--no-record", "--json"],
-            (variable, value)
-        );
-        Assert.Equal(Pinned, (string?)(await tool.FinishAsync()).Succeeded().Json["digest"]);
+        foreach (var (scene, digest) in new[] { (Chaos, Pinned), (Crowd, PinnedCrowd) })
+        {
+            using var tool = Tool.Start(
+                ["dotnet", Tool.Assembly, "run", scratch.Write("scene.yaml", scene), "--no-record", "--json"],
+                (variable, value)
+            );
+
+            Assert.Equal(digest, (string?)(await tool.FinishAsync()).Succeeded().Json["digest"]);
+        }
     }
 }

@@ -57,6 +57,43 @@ public class RealTimeTests
     }
 
     [Fact]
+    public async Task A_car_that_hangs_holds_up_none_of_those_that_get_their_messages_from_the_same_thread()
+    {
+        const int Cars = 200;
+        using var clock = new HandClock();
+        using var release = new ManualResetEventSlim();
+        var decisions = 0;
+        var behaviours = Scripted.Catalogue(
+            (_, honest) =>
+            {
+                if (Interlocked.Increment(ref decisions) == 3 * Cars + 1)
+                    release.Wait();
+
+                return honest;
+            }
+        );
+        var options = new RunOptions
+        {
+            Clock = clock,
+            Behaviours = behaviours,
+            Watch = (_, _) => clock.Beat(),
+        };
+        var running = Lab.RunAsync(
+            Lab.Load(
+                $"{{duration: 0.03, arena: {{width: 30, height: 30}}, crowds: [{{count: {Cars}, goals: random, behaviour: scripted}}]}}",
+                behaviours
+            ),
+            options
+        );
+
+        await Wait.UntilAsync(() => decisions == 4 * Cars);
+        Assert.False(running.IsCompleted);
+        release.Set();
+
+        Assert.Empty((await running).Disruptions(DisruptionKind.Missed));
+    }
+
+    [Fact]
     public void Beats_keep_to_their_grid_and_never_come_in_a_burst()
     {
         var schedule = new BeatSchedule(TimeSpan.FromMilliseconds(10));

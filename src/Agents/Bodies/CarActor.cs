@@ -14,7 +14,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
     private readonly int _id = body.Id;
     private Scenario? _revised;
     private Driver? _driver;
-private bool _isLabelled;
+    private bool _isLabelled;
 
     internal static Joined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
     {
@@ -33,22 +33,31 @@ private bool _isLabelled;
         }
 
         if (!_isLabelled)
-bulletin.Answers.Label(_id, this, _driver);
+            bulletin.Answers.Label(_id, this, _driver);
 
-_isLabelled = true;
-Follow(bulletin.Revised);
-        bulletin.Answer(_id, _driver is null ? default : _driver.Decide(bulletin.Tick, bulletin.StateOf(_id), bulletin.EarshotOf(_id), plan: null));
+        _isLabelled = true;
+        Follow(bulletin.Revised);
+        bulletin.Answer(
+            _id,
+            _driver is null ? default : _driver.Decide(bulletin.Tick, bulletin.StateOf(_id), bulletin.EarshotOf(_id), plan: null)
+        );
     }
 
     protected override IReply Answer(Perceive perceive)
     {
         if (perceive.Resume is { } progress)
-            (_driver, _revised, _isLabelled) = (new Driver(perceive.Revised ?? scenario, Body, behaviours, progress), perceive.Revised, false);
+            (_driver, _revised, _isLabelled) = (
+                new Driver(perceive.Revised ?? scenario, Body, behaviours, progress),
+                perceive.Revised,
+                false
+            );
 
         Follow(perceive.Revised);
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
-        return _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains) is { } decision
+        return
+            _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains)
+                is { } decision
             ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
             : new Forfeited(perceive.Tick, _id);
     }

@@ -67,7 +67,17 @@ internal sealed class Airwaves
     public void Deliver(OpenRound round, ImmutableArray<int> parked, bool mayOverwrite)
     {
         foreach (var car in parked)
-        Send(new Announcement(car, round.Tick, BodyKind.Obstacle, _bodies[car].Sent.Shape, round.Poses.States[car].Position, Vec2.Zero, Team: 0));
+            Send(
+                new Announcement(
+                    car,
+                    round.Tick,
+                    BodyKind.Obstacle,
+                    _bodies[car].Sent.Shape,
+                    round.Poses.States[car].Position,
+                    Vec2.Zero,
+                    Team: 0
+                )
+            );
 
         Array.Clear(_lost);
         foreach (var disruption in round.Imposed)
@@ -87,13 +97,14 @@ internal sealed class Airwaves
         for (var id = from; id < to; id++)
         {
             ref var known = ref _bodies[id].Delivered;
-if (!_lost[id])
-known.CopyFrom(_bodies[id].Sent);
+            if (!_lost[id])
+                known.CopyFrom(_bodies[id].Sent);
 
             if (known.Shape is not null && (id >= states.Length || tick - known.Tick <= _memoryTicks))
-            { var position = known.Position + known.Velocity * _rate.SecondsIn(tick - known.Tick);
-_board[id] = Heard.Of(known.Kind, known.Team, known.Shape, position, known.Velocity);
-_speakers[id] = position;
+            {
+                var position = known.Position + known.Velocity * _rate.SecondsIn(tick - known.Tick);
+                _board[id] = Heard.Of(known.Kind, known.Team, known.Shape, position, known.Velocity);
+                _speakers[id] = position;
             }
             else
             {
@@ -126,6 +137,14 @@ _speakers[id] = position;
         public int Tick = said.Tick;
         public int Team = said.Team;
 
-        public void CopyFrom(in Word other) => (Position, Velocity, Shape, Kind, Tick, Team) = (other.Position, other.Velocity, other.Shape, other.Kind, other.Tick, other.Team);
+        public void CopyFrom(in Word other) =>
+            (Position, Velocity, Shape, Kind, Tick, Team) = (
+                other.Position,
+                other.Velocity,
+                other.Shape,
+                other.Kind,
+                other.Tick,
+                other.Team
+            );
     }
 }

@@ -82,9 +82,9 @@ public sealed class NeighbourhoodActor(
                 _rounds?.Take(reply);
                 break;
             case AllAnswered all:
-_rounds?.Take(all);
-break;
-case Sabotage sabotage:
+                _rounds?.Take(all);
+                break;
+            case Sabotage sabotage:
                 throw sabotage.ToException();
             case Crashed crash:
                 _rounds?.Take(crash);

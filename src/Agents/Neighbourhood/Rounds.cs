@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Planning;
 using SwarmActors.Agents.Post;
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -111,8 +110,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
     public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
 
-    public RoundClosed Close() {
-Collect();
+    public RoundClosed Close()
+    {
+        Collect();
         for (var id = 0; id < _seats.Length; id++)
         {
             if (!_seats[id].HasAnswered && !_seats[id].IsAbsent)
@@ -145,7 +145,7 @@ Collect();
         OpenTick = null;
         _insights.Clear();
         if (!progress.IsEmpty)
-_progress.Clear();
+            _progress.Clear();
         _disruptions.Clear();
         return closed;
     }
@@ -237,8 +237,8 @@ _progress.Clear();
             return false;
 
         _seats[id].AskedAt = Nothing;
-_owing--;
-if (tick != OpenTick)
+        _owing--;
+        if (tick != OpenTick)
             return false;
 
         _awaited--;

@@ -10,11 +10,10 @@ namespace SwarmActors.Agents.Post;
 /// The question of an ordinary tick, as one message that every car gets. Each reads its own pose and its own earshot from
 /// it, and answers in its own pigeonhole, so a tick makes no object for any car.
 /// </summary>
-internal sealed class Bulletin: INoSerializationVerificationNeeded
+internal sealed class Bulletin : INoSerializationVerificationNeeded
 {
     private readonly ImmutableArray<BodyState> _states;
     private readonly Ether _ether;
-    
 
     /// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
     public Bulletin(OpenRound round, Ether ether, Pigeonholes answers, Addresses post, int[] dueAt)
@@ -30,7 +29,7 @@ internal sealed class Bulletin: INoSerializationVerificationNeeded
 
     public Pigeonholes Answers { get; }
 
-public Delivery Delivery { get; }
+    public Delivery Delivery { get; }
 
     public ref readonly BodyState StateOf(int car) => ref _states.ItemRef(car);
 

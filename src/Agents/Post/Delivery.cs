@@ -63,13 +63,13 @@ internal sealed class Delivery(Bulletin bulletin, IActorRef[] cars, int[] dueAt,
         var (first, count) = (block * Lanes.Block, Math.Min(Lanes.Block, dueAt.Length - block * Lanes.Block));
         for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count; )
         {
-for (var ahead = next == 0 ? 0 : next + Ahead; ahead <= next + Ahead && ahead < count; ahead++)
-{
-Cache.Expect(cars[first + ahead], CellBytes);
-bulletin.Answers.Expect(first + ahead);
-}
+            for (var ahead = next == 0 ? 0 : next + Ahead; ahead <= next + Ahead && ahead < count; ahead++)
+            {
+                Cache.Expect(cars[first + ahead], CellBytes);
+                bulletin.Answers.Expect(first + ahead);
+            }
 
-if (dueAt[first + next] == bulletin.Tick)
+            if (dueAt[first + next] == bulletin.Tick)
                 Doorstep.Tell(cars[first + next], bulletin);
         }
     }

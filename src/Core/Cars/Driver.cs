@@ -75,7 +75,7 @@ public sealed class Driver
             new Itinerary(scenario, _body.Id)
         );
         _own = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
-_navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _pacer = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
             ? new Pacer(_car, encounter, chair.Script.Start)
             : null;
@@ -85,7 +85,10 @@ _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
     /// <param name="explains">Whether someone is looking at the car.</param>
     public Decision Decide(
-        int tick, in BodyState self, in Earshot earshot, ImmutableArray<Vec2>? plan,
+        int tick,
+        in BodyState self,
+        in Earshot earshot,
+        ImmutableArray<Vec2>? plan,
         Vec2? garbage = null,
         bool explains = false
     )
@@ -96,7 +99,8 @@ _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed
         _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
             ?? _progress;
 
-        var (since, behaviour, team) = _own.Schedule.Switches.IsEmpty && _role is { Since: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
+        var (since, behaviour, team) =
+            _own.Schedule.Switches.IsEmpty && _role is { Since: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
         var (leg, toGoal) = Aim(self.Position, tick);
         var (isLooking, forces) = (behaviour.IsLooking, explains ? new List<Force>() : null);
         var intent = behaviour.Decide(
@@ -139,7 +143,7 @@ _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed
             )
             ?? command;
         var next = _own.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _own.Dt);
-return new Decision(
+        return new Decision(
             command,
             new Announcement(_own.Id, tick + 1, BodyKind.Car, _own.Shape, next.Position, next.Velocity, team),
             _progress,
@@ -166,12 +170,11 @@ return new Decision(
 
     private (int Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
     {
-
-
-var since = _car.BehaviourAt(tick);
+        var since = _car.BehaviourAt(tick);
         if (_role is not { } role || role.Since != since.Tick)
         {
-            _role = role = (since.Tick,
+            _role = role = (
+                since.Tick,
                 _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)),
                 TeamOf(_car, since.Behaviour, _catalogue)
             );

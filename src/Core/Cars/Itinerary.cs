@@ -20,7 +20,9 @@ public sealed class Itinerary(Scenario scenario, int id)
     private readonly int _patience = scenario.Rate.TicksToCover(Patience);
 
     // For the test that nearly every tick ends at, so that the car's settings need not come from memory.
-    private readonly double _roamsWithin = scenario.Cars[id] is { Roams: not null, Goals.IsEmpty: true } car ? car.ArriveWithin : double.NaN;
+    private readonly double _roamsWithin = scenario.Cars[id] is { Roams: not null, Goals.IsEmpty: true } car
+        ? car.ArriveWithin
+        : double.NaN;
 
     public CarProgress Begin()
     {
@@ -39,10 +41,14 @@ public sealed class Itinerary(Scenario scenario, int id)
     /// <summary>The progress of a car that is now at <paramref name="position"/>: the same object if nothing changed.</summary>
     public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
     {
-        if (progress is { Goal: { } ahead, Arrived: false } && tick < progress.GivesUpAt && (ahead - position).LengthSquared >= _roamsWithin * _roamsWithin)
-return progress;
+        if (
+            progress is { Goal: { } ahead, Arrived: false }
+            && tick < progress.GivesUpAt
+            && (ahead - position).LengthSquared >= _roamsWithin * _roamsWithin
+        )
+            return progress;
 
-// Someone may have moved the goal.
+        // Someone may have moved the goal.
         if (
             !_car.Goals.IsEmpty
             && _car.Goals[Math.Min(progress.GoalsPassed, _car.Goals.Length - 1)] is var listed

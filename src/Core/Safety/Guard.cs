@@ -27,13 +27,13 @@ public sealed class Guard
     private readonly Momentum[] _cars;
     private readonly bool[] _absent;
     private readonly bool[] _unseen;
-private readonly bool[] _wasChanged;
+    private readonly bool[] _wasChanged;
     private readonly Doubt[] _doubts;
     private readonly Hazard[] _hazards;
     private readonly Vec2[] _positions;
 
     private readonly Claim[] _claims;
-    
+
     private NeighbourLists _near;
 
     // The commands of the tick before, until the next has counted them in.
@@ -57,8 +57,15 @@ private readonly bool[] _wasChanged;
         _doubts = new Doubt[_movers];
         _hazards = [.. Hazard.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
-        _claims = [.. bodies.Select(body => new Claim(body.Start.Position.X, body.Start.Position.Y, body.Id < _movers ? double.NaN : body.Shape.Extent))];
-        
+        _claims =
+        [
+            .. bodies.Select(body => new Claim(
+                body.Start.Position.X,
+                body.Start.Position.Y,
+                body.Id < _movers ? double.NaN : body.Shape.Extent
+            )),
+        ];
+
         _near = ListNeighbours();
     }
 
@@ -148,10 +155,11 @@ private readonly bool[] _wasChanged;
 
             car.Observe(states.ItemRef(id), _doubts[id]);
             Put(id, states[id].Position, _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Blur);
-}
-}
+        }
+    }
 
-private void Put(int id, Vec2 position, double reach) => (_positions[id], _claims[id]) = (position, new Claim(position.X, position.Y, reach));
+    private void Put(int id, Vec2 position, double reach) =>
+        (_positions[id], _claims[id]) = (position, new Claim(position.X, position.Y, reach));
 
     /// <summary>Fills in some cars' commands, and gives how many it had to change.</summary>
     private int Judge(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
@@ -160,10 +168,12 @@ private void Put(int id, Vec2 position, double reach) => (_positions[id], _claim
         for (var id = from; id < to; id++)
         {
             Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], Momentum.Bytes);
-            var possible = wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
-            commands[id] = _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(pen, id, states.ItemRef(id), possible) : possible;
+            var possible =
+                wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
+            commands[id] =
+                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(pen, id, states.ItemRef(id), possible) : possible;
             _wasChanged[id] = commands[id] != possible;
-changed += _wasChanged[id] ? 1 : 0;
+            changed += _wasChanged[id] ? 1 : 0;
         }
 
         return changed;

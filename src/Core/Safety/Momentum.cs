@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
@@ -87,7 +86,11 @@ internal sealed class Momentum
     /// <summary>The most m/s by which the measured velocity or a recent command that moves it differs from a command.</summary>
     public double FurthestFrom(Vec2 command)
     {
-        var (furthest, x, y) = (Vector256.Create((Velocity - command).LengthSquared), Vector256.Create(command.X), Vector256.Create(command.Y));
+        var (furthest, x, y) = (
+            Vector256.Create((Velocity - command).LengthSquared),
+            Vector256.Create(command.X),
+            Vector256.Create(command.Y)
+        );
         foreach (ref readonly var four in _ring.AsSpan())
         {
             var isBrake = Vector256.Equals(four.X, default) & Vector256.Equals(four.Y, default);
@@ -98,13 +101,18 @@ internal sealed class Momentum
     }
 
     public void Observe(in BodyState state, in Doubt doubt)
-    { Velocity = state.Velocity;
-_drift = doubt.Speed; if (Vehicle.Rolls) { Spread(state, doubt.Age); }
+    {
+        Velocity = state.Velocity;
+        _drift = doubt.Speed;
+        if (Vehicle.Rolls)
+        {
+            Spread(state, doubt.Age);
+        }
         else
         {
             var top = Vector256.Create(state.Velocity.LengthSquared);
             foreach (ref readonly var four in _ring.AsSpan())
-top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
+                top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
             TopSpeed = Math.Sqrt(Largest(top));
             if (_drift > 0)
                 TopSpeed = Math.Max(TopSpeed, Math.Min(Velocity.Length + _drift, _past.Max(command => command.Length)));
@@ -124,7 +132,10 @@ top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
         // As whole vectors, since reading one just after a part of it was written stalls the processor.
         ref var four = ref _ring[_newest / 4];
         var lane = Vector256.Equals(Vector256<double>.Indices, Vector256.Create((double)(_newest % 4)));
-        four = new(Vector256.ConditionalSelect(lane, Vector256.Create(command.X), four.X), Vector256.ConditionalSelect(lane, Vector256.Create(command.Y), four.Y));
+        four = new(
+            Vector256.ConditionalSelect(lane, Vector256.Create(command.X), four.X),
+            Vector256.ConditionalSelect(lane, Vector256.Create(command.Y), four.Y)
+        );
         if (_past.Length > 0)
             _past[_remembered = (_remembered + 1) % _past.Length] = command;
     }
@@ -138,10 +149,13 @@ top = Vector256.MaxNative(top, four.X * four.X + four.Y * four.Y);
 
     /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-public double Approach(Vec2 direction) =>
+    public double Approach(Vec2 direction) =>
         Fan is { } fan
             ? fan.Approach(direction)
-            : double.MaxNative(Support(direction), _drift == 0 ? Velocity.Dot(direction) : Drifted(Velocity.Dot(direction), direction)) + 0.0;
+            : double.MaxNative(
+                Support(direction),
+                _drift == 0 ? Velocity.Dot(direction) : Drifted(Velocity.Dot(direction), direction)
+            ) + 0.0;
 
     /// <summary>
     /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
@@ -160,8 +174,6 @@ public double Approach(Vec2 direction) =>
     public double Horizon(double speed) => Hold + speed * _secondsPerSpeed;
 
     public double ReachAt(double speed) => speed * Horizon(speed);
-
-    
 
     // MaxNative may give either zero for 0 and −0, depending on the CPU. Adding 0 makes both the same.
     private static double Largest(Vector256<double> lanes)
@@ -182,7 +194,6 @@ public double Approach(Vec2 direction) =>
     /// <summary>The most that a component which was measured along a direction can be by now.</summary>
     private double Drifted(double measured, Vec2 direction)
     {
-        
         var commanded = 0.0;
         foreach (var command in _past)
             commanded = Math.Max(commanded, command.Dot(direction));
@@ -191,11 +202,11 @@ public double Approach(Vec2 direction) =>
 
     /// <summary>The greatest component of any recent command along a direction; at least zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-private double Support(Vec2 direction)
+    private double Support(Vec2 direction)
     {
         var greatest = Vector256<double>.Zero;
         foreach (ref readonly var four in _ring.AsSpan())
-greatest = Vector256.MaxNative(greatest, four.X * direction.X + four.Y * direction.Y);
+            greatest = Vector256.MaxNative(greatest, four.X * direction.X + four.Y * direction.Y);
         return Largest(greatest);
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SwarmActors.Core.Geometry;
 
@@ -29,11 +28,11 @@ internal sealed class Pen
 
     private readonly List<Fence> _fences = [];
     private readonly List<Clearance> _walls = [];
-    
+
     private int[] _scratch = [];
-private Momentum _car = null!;
-    
-private double _steeringHorizon;
+    private Momentum _car = null!;
+
+    private double _steeringHorizon;
     private double _softMargin;
 
     /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>

@@ -31,8 +31,6 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
     private const double BackFor = 1;
     private const double BackAt = 0.3;
 
-    
-
     // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
     // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
     private readonly double _lead = vehicle.Rolls ? LookAhead : rate.SecondsIn(1 + rate.TicksToCover(vehicle.Delay)) + lag;
@@ -45,7 +43,7 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
 
     private Pid Pid => field ??= new(vehicle.Helm ?? new HelmSpec(), rate.Dt);
 
-/// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
+    /// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
     public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal)
     {
         if (!intent.Value.IsFinite() || !double.IsFinite(intent.Speed))
@@ -58,11 +56,10 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
             _ => intent.Value,
         };
         return vehicle.Rolls ? Roll(self, intent, velocity, toGoal) : velocity;
-}
+    }
 
-private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal)
-{
-
+    private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal)
+    {
         var isCourse = intent.Kind == IntentKind.Course;
         var (direction, speed) = (isCourse ? intent.Value : velocity, Math.Min(velocity.Length, vehicle.MaxSpeed));
         var error = direction.Length < Vec2.Negligible ? 0 : PortableMath.Wrap(direction.Angle - self.Heading);

@@ -55,8 +55,8 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
     public IEnumerable<Finding> Inspect()
     {
         var state = State;
-        return state.Faults
-            .Select(fault => new Finding("ros", fault, IsFault: true))
+        return state
+            .Faults.Select(fault => new Finding("ros", fault, IsFault: true))
             .DefaultIfEmpty(new("ros", $"{ros.Place}, ROS {(state.IsRos2 ? 2 : 1)}, round trip {state.RoundTrip * 1000:0.0} ms"));
     }
 
@@ -170,10 +170,4 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
 /// <param name="Faults">Each with its remedy.</param>
 /// <param name="Answers">It changes each time that the server shows a sign of life.</param>
 /// <param name="RoundTrip">Seconds to ROS and back.</param>
-public sealed record BridgeState(
-    ImmutableArray<string> Faults,
-    
-    int Answers = 0,
-    double? RoundTrip = null,
-    bool IsRos2 = false
-);
+public sealed record BridgeState(ImmutableArray<string> Faults, int Answers = 0, double? RoundTrip = null, bool IsRos2 = false);

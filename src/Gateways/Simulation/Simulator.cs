@@ -17,8 +17,8 @@ public sealed class Simulator : IBackEnd
     // How many cars ahead their links are called from memory.
     private const int Ahead = 8;
 
-private readonly ILink[] _cars;
-private readonly Vehicle[] _vehicles;
+    private readonly ILink[] _cars;
+    private readonly Vehicle[] _vehicles;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
@@ -30,7 +30,7 @@ private readonly Vehicle[] _vehicles;
     private Scenario _scenario;
     private SortedSet<int> _faulty;
     private ImmutableArray<Vec2> _sent = [];
-private ImmutableArray<double> _turns = [];
+    private ImmutableArray<double> _turns = [];
     private ImmutableArray<Strike> _strikes = [];
     private int _tick;
 
@@ -38,7 +38,7 @@ private ImmutableArray<double> _turns = [];
     {
         _scenario = scenario;
         _vehicles = [.. scenario.Cars.Select(car => car.Vehicle)];
-_faulty = RadioTargetsIn(scenario);
+        _faulty = RadioTargetsIn(scenario);
         _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, _faulty.Contains(id)))];
 
         _hunter = scenario.Wheelchair is { Script: { Chase: > 0 } script }
@@ -91,7 +91,7 @@ _faulty = RadioTargetsIn(scenario);
         while (_tick < tick)
         {
             Lanes.For(_cars.Length, Drive);
-_sent = [];
+            _sent = [];
 
             _overlaps?.Resolve(_states, IsDriven);
             MoveScripted();
@@ -116,10 +116,10 @@ _sent = [];
         for (var id = from; id < to; id++)
         {
             Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], PerfectLink.Bytes);
-if (IsDriven(id) && !_sent.IsEmpty)
-_cars[id].Send(_tick, _sent[id], _strikes);
+            if (IsDriven(id) && !_sent.IsEmpty)
+                _cars[id].Send(_tick, _sent[id], _strikes);
 
-if (IsDriven(id) && _cars[id].ActingAt(_tick) is var command)
+            if (IsDriven(id) && _cars[id].ActingAt(_tick) is var command)
                 _states[id] = _vehicles[id].Step(_states[id], _strikes.Has(id, FaultKind.MotorFailure) ? Vec2.Zero : command, dt);
             else if (!_isReal[id])
                 _states[id] = _states[id] with { Velocity = default };

@@ -129,7 +129,7 @@ internal sealed class RunActor : UntypedActor
 
         (_inFlight, _due, _isClosing) = (strikes, _run.Options.Clock is null, false);
         var stop = _run.Stop.IsCancellationRequested || Failure is not null;
-        
+
         _crew.Gateway.Tell(
             new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes))
             {

@@ -17,15 +17,13 @@ internal sealed class Timekeeper(TimeProvider time, Timing before, Instruments i
     private TimeSpan _longest = before.MaxLatency;
     private int _missed = before.MissedDeadlines;
 
-    
-
     public void TickFinished(TickFinished tick)
     {
         var latency = tick.Latency;
         instruments.Note(tick);
         // The loop is timed from the end of the first tick, which waits for every actor to be made.
-_loop = time.GetElapsedTime(_firstTick ??= time.GetTimestamp());
-_longest = latency > _longest ? latency : _longest;
+        _loop = time.GetElapsedTime(_firstTick ??= time.GetTimestamp());
+        _longest = latency > _longest ? latency : _longest;
         _latency.RecordValue(Math.Min(latency.Ticks, TimeSpan.TicksPerHour));
     }
 

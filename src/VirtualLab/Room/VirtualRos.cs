@@ -19,7 +19,7 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
     private readonly HashSet<string> _advertised = [];
     private readonly HashSet<string> _subscribed = [];
     private readonly List<byte[]> _outgoing = [];
-private bool _isStopPressed;
+    private bool _isStopPressed;
 
     /// <summary>The topics that its nodes have, and their types.</summary>
     public Dictionary<string, string> Topics { get; } =
@@ -68,9 +68,9 @@ private bool _isStopPressed;
                 break;
             case "subscribe" when Topics.GetValueOrDefault(topic, type!) == type:
                 _subscribed.Add(topic);
-if (topic == ros.Stop?.Name)
-Publish(topic, new { data = _isStopPressed });
-break;
+                if (topic == ros.Stop?.Name)
+                    Publish(topic, new { data = _isStopPressed });
+                break;
             case "publish" when _advertised.Contains(topic):
                 Deliver(topic, message["msg"]!, now);
                 break;

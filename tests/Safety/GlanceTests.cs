@@ -1,0 +1,57 @@
+using SwarmActors.Core.Safety;
+
+namespace SwarmActors.Tests.Safety;
+
+public class GlanceTests
+{
+    [Fact]
+    public void A_fence_that_a_glance_leaves_out_would_have_passed_the_command()
+    {
+        var scenario = Lab.Load(
+            """
+            cars:
+              - {start: [-2, 0]}
+              - {start: [-1, 0], max_speed: 3, max_accel: 0.5, delay: 0.15}
+              - {start: [0, 0], vehicle: ideal}
+              - {start: [1, 0], vehicle: ackermann}
+              - {start: [2, 0], vehicle: differential}
+            """
+        );
+        var (random, pen, spared, refused) = (new Random(1), new Pen(), 0, 0);
+        for (var trial = 0; trial < 50_000; trial++)
+        {
+            var (car, other) = (UnderWay(), UnderWay());
+            var (at, command) = (
+                Around(2 * (0.3 + car.Reach + other.Reach)),
+                car.Vehicle.Limit(car.SentAgo(1) + Around(random.Next(2)))
+            );
+            var (claims, glance) = (
+                new Claim[] { new(at.X, at.Y, 0.15 + other.Reach) },
+                new Glance(car, Vec2.Zero, 0.15, command)
+            );
+            pen.Reset(car, command);
+            pen.Add(Clearance.FromDisc(-at, 0.15), 0.15, other);
+
+            var isSpared = glance.Close([0], claims, cars: 1, new int[1]) < glance.InSight([0], claims, new int[1]);
+
+            Assert.True(!isSpared || pen.Passes(command), $"trial {trial}");
+            (spared, refused) = (spared + (isSpared ? 1 : 0), refused + (pen.Passes(command) ? 0 : 1));
+        }
+
+        Assert.All([spared, refused], count => Expect.AtLeast(5000, count));
+
+        Vec2 Around(double most) => Vec2.FromAngle(random.NextDouble() * Math.Tau) * (most * random.NextDouble());
+
+        Momentum UnderWay()
+        {
+            var momentum = new Momentum(scenario.Cars[random.Next(5)], scenario.Rate, sensing: null);
+            var (course, unrest) = (Around(2), random.Next(3) * 0.3);
+            for (var tick = 0; tick < momentum.HoldTicks; tick++)
+                momentum.Remember(random.Next(10) == 0 ? Vec2.Zero : momentum.Vehicle.Limit(course + Around(unrest)));
+
+            var velocity = (course + Around(unrest)).Cap(momentum.Vehicle.MaxSpeed);
+            momentum.Observe(new BodyState(Vec2.Zero, velocity.Angle, velocity), default);
+            return momentum;
+        }
+    }
+}
