@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Output;
 using SwarmActors.Recording.Playback;
@@ -14,30 +15,7 @@ internal static class SwarmCommand
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken stop)
     {
-        var root = new RootCommand("Runs, records and replays a crowd of small lab cars around a powered wheelchair.")
-        {
-            new RunCommand(terminal),
-            new CheckCommand(terminal),
-            new ScenariosCommand(terminal),
-            new NewCommand(terminal),
-            new ReplayCommand(terminal),
-            new ExportCommand(terminal),
-            new PlotCommand(terminal),
-            new ReportCommand(terminal),
-            new SweepCommand(terminal),
-            new TuneCommand(terminal),
-            new ScoreCommand(terminal),
-            new StressCommand(terminal),
-            new TrackCommand(terminal),
-            new DoctorCommand(terminal),
-            new VirtualLabCommand(terminal),
-            new Command("cluster", "Set up a lab's PCs as a cluster, and see how they stand.")
-            {
-                new ClusterInitCommand(terminal),
-                new ClusterStatusCommand(terminal),
-            },
-            new NodeCommand(terminal),
-        };
+        var root = Build(terminal);
 
         // Without response files, a name that starts with @ is only a name.
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -83,7 +61,40 @@ internal static class SwarmCommand
         }
     }
 
-    private static string NameOf(Command command) =>
+    public static RootCommand Build(Terminal terminal)
+    {
+        var root = new RootCommand("Runs, records and replays a crowd of small lab cars around a powered wheelchair.")
+        {
+            new RunCommand(terminal),
+            new CheckCommand(terminal),
+            new ScenariosCommand(terminal),
+            new NewCommand(terminal),
+            new ReplayCommand(terminal),
+            new ExportCommand(terminal),
+            new PlotCommand(terminal),
+            new ReportCommand(terminal),
+            new SweepCommand(terminal),
+            new TuneCommand(terminal),
+            new ScoreCommand(terminal),
+            new StressCommand(terminal),
+            new TrackCommand(terminal),
+            new DoctorCommand(terminal),
+            new VirtualLabCommand(terminal),
+            new Command("cluster", "Set up a lab's PCs as a cluster, and see how they stand.")
+            {
+                new ClusterInitCommand(terminal),
+                new ClusterStatusCommand(terminal),
+            },
+            new NodeCommand(terminal),
+            new SchemaCommand(terminal),
+            new CompletionCommand(terminal),
+        };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new Examples(new HelpAction());
+        return root;
+    }
+
+    public static string NameOf(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)} {command.Name}" : "swarm";
 
     private static void ThrowIfMisused(ParseResult parsed)

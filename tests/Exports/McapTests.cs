@@ -103,11 +103,7 @@ public sealed class McapTests : IDisposable
     private static IEnumerable<JsonNode> On(JsonNode read, string topic) =>
         read["messages"]!.AsArray().Where(stored => (string)stored!["topic"]! == topic)!;
 
-    private static Task<Said> ReadAsync(string path)
-    {
-        Skip.IfNot(Directory.Exists(Path.Combine(Places.Repository, "node_modules", "@mcap")), "needs Node.js, and `npm ci`");
-        return Tool.Start(["node", Path.Combine(Places.Repository, "tests", "Exports", "read-mcap.js"), path]).FinishAsync();
-    }
+    private static Task<Said> ReadAsync(string path) => Tool.NodeAsync("Exports/read-mcap.js", path);
 
     private async Task<string> ExportAsync()
     {

@@ -174,9 +174,12 @@ public class BadScenarioTests
     [Fact]
     public void Deep_nesting_and_multiplying_aliases_are_refused()
     {
-        Assert.Contains("nests over", Assert.Single(ProblemsIn(new string('[', 500) + new string(']', 500))).Message);
+        Assert.Contains(
+            "nested more than 32 deep",
+            Assert.Single(ProblemsIn(new string('[', 500) + new string(']', 500))).Message
+        );
         var bomb = "a0: &a0 [1]\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
-        Assert.Contains("values", Assert.Single(ProblemsIn(bomb)).Message);
+        Assert.Contains("more than 2,500,000 values", Assert.Single(ProblemsIn(bomb)).Message);
     }
 
     [Theory]

@@ -33,6 +33,13 @@ internal static class Tool
         return Process.Start(start)!;
     }
 
+    /// <summary>Runs one of the tests' own scripts, or skips the test.</summary>
+    public static Task<Said> NodeAsync(string script, params string[] args)
+    {
+        Skip.IfNot(Directory.Exists(Path.Combine(Places.Repository, "node_modules")), "needs Node.js, and `npm ci`");
+        return Start(["node", Path.Combine(Places.Repository, "tests", script), .. args]).FinishAsync();
+    }
+
     public static async Task<Said> FinishAsync(this Process process)
     {
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

@@ -46,11 +46,13 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
     protected override IReply Answer(Perceive perceive)
     {
         if (perceive.Resume is { } progress)
+        {
             (_driver, _revised, _isLabelled) = (
                 new Driver(perceive.Revised ?? scenario, Body, behaviours, progress),
                 perceive.Revised,
                 false
             );
+        }
 
         Follow(perceive.Revised);
 

@@ -67,6 +67,7 @@ internal sealed class Airwaves
     public void Deliver(OpenRound round, ImmutableArray<int> parked, bool mayOverwrite)
     {
         foreach (var car in parked)
+        {
             Send(
                 new Announcement(
                     car,
@@ -78,6 +79,7 @@ internal sealed class Airwaves
                     Team: 0
                 )
             );
+        }
 
         Array.Clear(_lost);
         foreach (var disruption in round.Imposed)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using System.Text;
 using System.Text.Json;
 using SwarmActors.Cli.Output;
@@ -16,6 +17,7 @@ internal sealed class NewCommand : Subcommand
     {
         Description = $"The built-in to copy under your own name. Default: {DefaultTemplate}",
         HelpName = "BUILT-IN",
+        CompletionSources = { _ => BuiltInScenarios.Names.Select(name => new CompletionItem(name)) },
     };
     private readonly Option<string> _out = new("--out")
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios;
@@ -34,6 +35,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
     {
         Description = "A scenario file, or the name of a built-in.",
         Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        CompletionSources = { _ => BuiltInScenarios.Names.Select(name => new CompletionItem(name)) },
     };
     private readonly Option<string> _seed = new("--seed")
     {

@@ -46,7 +46,9 @@ public sealed class Itinerary(Scenario scenario, int id)
             && tick < progress.GivesUpAt
             && (ahead - position).LengthSquared >= _roamsWithin * _roamsWithin
         )
+        {
             return progress;
+        }
 
         // Someone may have moved the goal.
         if (

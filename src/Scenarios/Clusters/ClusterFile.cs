@@ -1,5 +1,4 @@
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Clusters;
@@ -59,7 +58,7 @@ public static class ClusterFile
 
             """;
 
-    private static ClusterSpec Read(Section file, string path)
+    internal static ClusterSpec Read(Section file, string path)
     {
         var (certificates, nodes, errors) = (file["certificates"], new List<NodeSpec>(), file.Whole.Problems.Errors);
         var listed = file.Required("nodes", "[{name: node1, address: \"127.0.0.1:7401\", roles: [gateway, agents]}]");

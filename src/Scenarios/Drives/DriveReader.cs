@@ -2,7 +2,6 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
-using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Drives;
@@ -21,13 +20,14 @@ internal static class DriveReader
     /// <param name="body">The section that has <paramref name="drive"/>.</param>
     public static ImmutableArray<TimedPoint>? Read(Section body, Setting drive, string folder)
     {
-        var (subject, fps, shift, problems) = (body["subject"], body["fps"], body["shift"]?.Point() ?? Vec2.Zero, drive.Problems);
+        var (subject, fps, problems) = (body["subject"], body["fps"], drive.Problems);
+        var (rate, shift) = (fps?.Number(Limits.Fps), body["shift"]?.Point() ?? Vec2.Zero);
         if (drive.FilePath(folder) is not { } path)
             return null;
 
         var isRun = RecordedDrive.IsARun(path);
         var text = isRun ? "" : TextFile.Read(path, drive.At, problems);
-        var isExport = text is not null && ViconExport.IsOne(text);
+        var isExport = text is not null && ViconExport.IsOne(text, path);
         if (text is not null && !isExport)
             (subject ?? fps)?.Error("is for a Vicon export, and this drive is none. Remove it.");
 
@@ -35,8 +35,7 @@ internal static class DriveReader
             text is null ? null
             : isRun ? RecordedDrive.Read(path, drive.At, problems)
             : !isExport ? ReadTable(text, path, problems)
-            : ViconExport.Parse(text, path, fps?.Number(new Interval(1, 10_000)), problems) is { } poses
-                ? ViconDrive.In(poses, drive, subject)
+            : ViconExport.Parse(text, path, rate, problems) is { } poses ? ViconDrive.In(poses, drive, subject)
             : null;
 
         // A run's drive keeps the run's clock, even if the chair was not seen at first.

@@ -2,7 +2,6 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Tracking;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Drives;

@@ -3,8 +3,6 @@ namespace SwarmActors.Scenarios.Files;
 /// <summary>The one place where a file that a scenario names is opened.</summary>
 internal static class InputFile
 {
-    private const int MostMegabytes = 64;
-
     /// <summary>The file's bytes, or null after saying why not.</summary>
     /// <param name="blame">Where the file was asked for.</param>
     public static byte[]? Read(string path, Location blame, Problems problems)
@@ -14,7 +12,7 @@ internal static class InputFile
         {
             if (ReadWithinLimit(path) is { } bytes)
                 return bytes;
-            Refuse(path, blame, problems, $"is larger than {MostMegabytes} MB. Check that it is the right file");
+            Refuse(path, blame, problems, $"is larger than {Limits.Megabytes} MB. Check that it is the right file");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -35,15 +33,19 @@ internal static class InputFile
     private static byte[]? ReadWithinLimit(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        using var bytes = new MemoryStream();
+        var length = file.CanSeek ? file.Length : 0;
+        if (length > Limits.Megabytes << 20)
+            return null;
+
+        using var bytes = new MemoryStream((int)length);
         var block = new byte[1 << 16];
         while (file.Read(block) is var count and > 0)
         {
             bytes.Write(block, 0, count);
-            if (bytes.Length > MostMegabytes << 20)
+            if (bytes.Length > Limits.Megabytes << 20)
                 return null;
         }
 
-        return bytes.ToArray();
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 }

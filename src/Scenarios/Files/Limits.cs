@@ -1,12 +1,28 @@
 using SwarmActors.Core.Vehicles;
 
-namespace SwarmActors.Scenarios.Reading;
+namespace SwarmActors.Scenarios.Files;
 
-/// <summary>What a scenario may ask for: far beyond any lab, and small enough that no sum overflows.</summary>
+/// <summary>What a file may ask for: far beyond any lab, and small enough that no sum overflows and a refusal fits in a gigabyte.</summary>
 internal static class Limits
 {
+    public const int Megabytes = 64;
+    public const int Lines = 2_000_000;
+    public const int RowLength = 1_000_000;
+    public const int TableValues = 8_000_000;
+    public const int Poses = 2_000_000;
+    public const int Text = 4000;
+    public const int Nesting = 32;
+    public const int YamlValues = 2_500_000;
+    public const int MapCells = 64_000_000;
     public const int Cars = 200_000;
     public const int Obstacles = 10_000;
+    public const int People = 10_000;
+
+    /// <summary>Of crowds, faults and the timeline, each.</summary>
+    public const int Entries = 2000;
+
+    /// <summary>Pairs of a car and a body that it has to listen to or keep clear of.</summary>
+    public const int Pairs = 50_000_000;
 
     public static readonly Interval Coordinate = new(-10_000, 10_000);
     public static readonly Interval Length = new(0.001, 20_000);
@@ -28,6 +44,9 @@ internal static class Limits
 
     // Below 10 Hz a car's command would time out between ticks.
     public static readonly Interval Rate = new(1 / Vehicle.CommandTimeout, 1000);
+
+    /// <summary>Of the timeline or the faults. Each may concern every car.</summary>
+    public static int EntriesFor(int cars) => Math.Min(Entries, 2_000_000 / Math.Max(1, cars));
 }
 
 internal readonly record struct Interval(double Min, double Max)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace SwarmActors.Scenarios.Files;
@@ -18,7 +17,7 @@ public static class Table
     public static IEnumerable<Cell[]>? Read(string text, string file, ImmutableArray<string> columns, Problems problems)
     {
         var start = 0;
-        foreach (var (index, line) in text.Split('\n', HeaderWithinLines + 1).Take(HeaderWithinLines).Index())
+        foreach (var (index, line) in FirstLines(text).Index())
         {
             foreach (var separator in Separators)
             {
@@ -46,11 +45,17 @@ public static class Table
 
     /// <summary>Every row, split at the separator that makes one of the first into a header; none if no separator does.</summary>
     public static IEnumerable<Cell[]> RowsAround(string text, string file, Func<Cell[], bool> isHeader) =>
-        text.Split('\n', HeaderWithinLines + 1)
-            .Take(HeaderWithinLines)
+        FirstLines(text)
             .SelectMany(line => Separators.Where(separator => Rows(line, separator, file, 1).Any(isHeader)))
             .Take(1)
             .SelectMany(separator => Rows(text, separator, file, 1));
+
+    private static IEnumerable<string> FirstLines(string text)
+    {
+        using var lines = new StringReader(text);
+        for (var count = 0; count < HeaderWithinLines && lines.ReadLine() is { } line; count++)
+            yield return line;
+    }
 
     private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems)
     {
@@ -80,14 +85,47 @@ public static class Table
     private static string Unquoted(ReadOnlySpan<char> cell) =>
         cell is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"") : cell.Trim('"').ToString();
 
+    /// <exception cref="BadInputException">The table is beyond the limits.</exception>
+    private static bool MoveNext(SepReader reader, Location at, ref int values) =>
+        WithinSepsLimit(at, reader.MoveNext)
+        && (
+            reader.Current.Span.Length > Limits.RowLength ? throw TooLong(at)
+            : (values += reader.Current.ColCount) <= Limits.TableValues ? true
+            : throw new BadInputException(
+                at,
+                $"the table has more than {Limits.TableValues:N0} values. Split it, or leave out the columns that are not needed."
+            )
+        );
+
+    private static T WithinSepsLimit<T>(Location at, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (NotSupportedException)
+        {
+            throw TooLong(at);
+        }
+    }
+
+    private static BadInputException TooLong(Location at) =>
+        new(at, $"this row is longer than {Limits.RowLength:N0} characters. Check for a quote that is not closed.");
+
     private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
     {
-        using var reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
-            .FromText(text);
+        using var reader = WithinSepsLimit(new Location(file, firstLine, 1), () =>
+            Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text)
+        );
+
+        var values = 0;
 
         // Lines are counted here, because without a header Sep numbers the first one wrongly.
-        for (var line = firstLine; reader.MoveNext(); line += 1 + reader.Current.Span.Count('\n'))
+        for (
+            var line = firstLine;
+            MoveNext(reader, new Location(file, line, 1), ref values);
+            line += 1 + reader.Current.Span.Count('\n')
+        )
         {
             var cells = new List<Cell>();
             for (int i = 0, column = 1; i < reader.Current.ColCount; i++)
@@ -108,13 +146,5 @@ public readonly record struct Cell(string Text, Location At)
     public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The cell's finite number, written with a decimal point or a decimal comma.</summary>
-    public double? Number =>
-        double.TryParse(
-            Text.Replace(',', '.').Replace('−', '-'),
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out var number
-        ) && double.IsFinite(number)
-            ? number
-            : null;
+    public double? Number => Numeral.Parse(Text);
 }

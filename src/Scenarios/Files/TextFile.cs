@@ -14,11 +14,18 @@ public static class TextFile
     /// <param name="blame">Where the file was asked for.</param>
     public static string? Read(string path, Location blame, Problems problems)
     {
-        var text = InputFile.Read(path, blame, problems) is { } bytes ? Decode(bytes) : null;
-        if (text?.Contains('\0') != true)
-            return text?.Replace("\r\n", "\n").Replace('\r', '\n');
+        if (InputFile.Read(path, blame, problems) is not { } bytes)
+            return null;
 
-        InputFile.Refuse(path, blame, problems, "is not a text file. Check that it is the right file");
+        var text = Decode(bytes).Replace("\r\n", "\n").Replace('\r', '\n');
+        var fault =
+            text.Contains('\0') ? "is not a text file"
+            : text.AsSpan().Count('\n') > Limits.Lines ? $"has more than {Limits.Lines:N0} lines"
+            : null;
+        if (fault is null)
+            return text;
+
+        InputFile.Refuse(path, blame, problems, $"{fault}. Check that it is the right file");
         return null;
     }
 

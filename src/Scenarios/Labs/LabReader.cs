@@ -3,6 +3,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Tracking;
 using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Vehicles;
-using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Labs;
@@ -24,7 +24,7 @@ internal static partial class RosReader
         // No default is safe: the guard would count on robots to stop sooner than they do.
         var timeout = (
             drivesCars
-                ? section.Required("timeout", "0.5, the seconds for which the robots obey one command")
+                ? section.Required("timeout", "0.5   # the seconds for which the robots obey one command")
                 : section["timeout"]
         )?.Number(new Interval(Vehicle.CommandTimeout, 1));
         var delay = section["delay"];

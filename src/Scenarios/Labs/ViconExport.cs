@@ -23,7 +23,7 @@ internal static class ViconExport
     public static ImmutableArray<RawPose>? Read(string path, double? rate, Location blame, Problems problems) =>
         TextFile.Read(path, blame, problems) is { } text ? Parse(text, path, rate, problems) : null;
 
-    public static bool IsOne(string text) => Table.RowsAround(text, file: "", IsHeader).Any();
+    public static bool IsOne(string text, string path) => Table.RowsAround(text, path, IsHeader).Any();
 
     /// <inheritdoc cref="Read"/>
     public static ImmutableArray<RawPose>? Parse(string text, string path, double? rate, Problems problems)
@@ -45,6 +45,14 @@ internal static class ViconExport
             }
             else if (above.Count == 0 && section is not null && rows.Current[0].Number is { } frame)
             {
+                if (poses.Count + section.Subjects.Length > Limits.Poses)
+                {
+                    throw new BadInputException(
+                        rows.Current[0].At,
+                        $"the export has more than {Limits.Poses:N0} poses. Export a shorter stretch, or fewer subjects."
+                    );
+                }
+
                 section.First ??= frame;
                 poses.AddRange(
                     section.Subjects.Select(subject =>
@@ -94,7 +102,12 @@ internal static class ViconExport
         }
 
         if (stated is not null && rate is not null && stated != rate)
-            problems.Warn(header[0].At, $"this export states {stated} frames a second, so the {rate} that was given is not used.");
+        {
+            problems.Warn(
+                header[0].At,
+                $"this export states {stated} frames a second, so the {rate} that was given is not used."
+            );
+        }
 
         var starts = names.Index().Where(name => name.Item.Text != "").Select(name => name.Index).ToList();
         starts.RemoveAll(start => isGraph && start < FirstValue);

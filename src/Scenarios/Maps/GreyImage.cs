@@ -97,7 +97,7 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
 
     private static void CheckSize(int width, int height)
     {
-        if ((long)width * height is 0 or > MapReader.MostCells)
-            throw new InvalidDataException($"is {width} x {height} pixels, and a map may have from 1 to {MapReader.MostCells}");
+        if ((long)width * height is 0 or > Limits.MapCells)
+            throw new InvalidDataException($"is {width} x {height} pixels, and a map may have from 1 to {Limits.MapCells:N0}");
     }
 }

@@ -1,6 +1,6 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
-using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Maps;
@@ -8,8 +8,6 @@ namespace SwarmActors.Scenarios.Maps;
 /// <summary>Reads a map: a ROS or MovingAI file, told apart by their content, or rows drawn in the scenario itself.</summary>
 internal static class MapReader
 {
-    public const int MostCells = 64_000_000;
-
     public static GridMap? Read(Setting setting, string folder) =>
         setting.Node is ScalarNode
             ? Read(setting, cell: null, folder)

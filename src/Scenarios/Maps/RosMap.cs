@@ -1,7 +1,6 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Maps;

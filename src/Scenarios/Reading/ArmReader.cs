@@ -1,6 +1,7 @@
 using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;

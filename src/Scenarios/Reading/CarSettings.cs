@@ -4,6 +4,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;

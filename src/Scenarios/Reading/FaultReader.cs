@@ -24,7 +24,7 @@ internal sealed class FaultReader(Scenario scenario)
                 _poseError = bounds["pose_error"]?.Number(new Interval(0.0001, 0.1)) ?? _poseError;
                 _radioDelay = bounds["radio_delay"]?.Number(Limits.Delay) ?? _radioDelay;
             });
-        root["faults"]?.ReadEach(ReadFault);
+        root["faults"]?.AtMost(Limits.EntriesFor(scenario.Cars.Length))?.ReadEach(ReadFault);
 
         var disabled = Safeguards.None;
         foreach (var item in OneOrMore(root["disable"]))

@@ -4,6 +4,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Checks;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Maps;
 using SwarmActors.Scenarios.Yaml;
 
@@ -30,7 +31,7 @@ internal static class ScenarioReader
         // What was placed by hand comes first, so that what is drawn at random can keep clear of it.
         var stage = new Stage(map?.Walls ?? arena, seed, new Names(root.Whole.Node, problems), problems);
         var bodies = new BodyReader(stage, source.Folder, duration);
-        root["obstacles"]?.ReadEach(bodies.ReadObstacle);
+        root["obstacles"]?.AtMost(Limits.Obstacles)?.ReadEach(bodies.ReadObstacle);
         Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);
         Given(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, stage, source.Folder, duration));
         Given(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
@@ -44,10 +45,10 @@ internal static class ScenarioReader
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
         usual = defaults.Behaviour;
         var errors = problems.Errors;
-        root["cars"]?.ReadEach(car => CarReader.Read(car, defaults, stage));
+        root["cars"]?.AtMost(Limits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, stage));
         root["random_obstacles"]?.Read(world => WorldReader.Read(world, stage));
-        root["crowds"]?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, stage));
-        if (root["timeline"] is { } timeline)
+        root["crowds"]?.AtMost(Limits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, stage));
+        if (root["timeline"]?.AtMost(Limits.EntriesFor(stage.Cars.Count)) is { } timeline)
             new TimelineReader(stage, defaults, rate, duration).Read(timeline);
 
         var complete = problems.Errors == errors;
@@ -92,9 +93,12 @@ internal static class ScenarioReader
             ChairGoal = bodies.Goal.Spot,
             AwaitsChair = bodies.Goal.IsGiven,
         };
-        FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
-        StartCheck.Run(scenario, stage);
-        new GoalCheck(scenario, stage).Run();
+        if (SizeCheck.Passes(scenario, catalogue, root.Whole.At, problems))
+        {
+            FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
+            StartCheck.Run(scenario, stage);
+            new GoalCheck(scenario, stage).Run();
+        }
         return new FaultReader(scenario).Read(root);
     }
 
@@ -110,7 +114,13 @@ internal static class ScenarioReader
         var labels = ImmutableSortedDictionary.CreateBuilder<string, string>(StringComparer.Ordinal);
         setting?.Read(section =>
         {
-            foreach (var (key, at, _) in (setting.Node as MapNode)?.Entries ?? [])
+            if (section.OwnKeys().Length > Limits.Entries)
+            {
+                section.Whole.Error($"may have at most {Limits.Entries:N0} entries.");
+                section.IgnoreTheRest();
+                return;
+            }
+            foreach (var (key, at, _) in section.OwnKeys())
             {
                 if (
                     section[key]?.Text() is { } text

@@ -1,6 +1,7 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios.Drives;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;

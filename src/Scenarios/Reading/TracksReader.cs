@@ -1,6 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Tracks;
 using SwarmActors.Scenarios.Yaml;
 
@@ -34,6 +35,14 @@ internal static class TracksReader
 
         var from = clip.Walks.Min(walk => walk.Line.Start) + skip;
         var walks = clip.Walks.Where(walk => walk.Line.End > from && walk.Line.Start < from + duration).ToList();
+        if (walks.Count > Limits.People)
+        {
+            file.Error(
+                $"has {walks.Count:N0} people within the duration, and may have {Limits.People:N0}. Shorten the duration, or check the columns."
+            );
+            return;
+        }
+
         if (walks is [])
         {
             section["from"]

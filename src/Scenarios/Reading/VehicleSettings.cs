@@ -1,4 +1,5 @@
 using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;

@@ -86,7 +86,7 @@ public sealed class Draft
         {
             MapNode map => map
                 .Entries.Reverse()
-                .Where(entry => !Kept.Contains(entry.Key))
+                .Where(entry => !Kept.Any(entry.Is))
                 .SelectMany(entry =>
                     depth == 1
                         ? [map with { Entries = map.Entries.Remove(entry) }]
@@ -116,7 +116,8 @@ public sealed class Draft
                     .. map.Entries.Select(entry =>
                         entry with
                         {
-                            Value = entry is { Key: "map" or "drive" or "file", Value: ScalarNode { IsNull: false } file }
+                            Value = (entry.Key.ToLowerInvariant(), entry.Value)
+                                is ("map" or "drive" or "file", ScalarNode { IsNull: false } file)
                                 ? file with
                                 {
                                     Text = Path.GetFullPath(Path.Combine(folder, file.Text.Replace('\\', '/'))),

@@ -11,6 +11,9 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
 {
     private const int MostErrors = 10;
 
+    // Those that are searched for a header, a rate or a unit.
+    private const int MostComments = 1000;
+
     // Metres from a cart's recorded position back to the middle of its outline.
     private const double CartsMiddle = 0.1;
 
@@ -25,7 +28,11 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
         if (TextFile.Read(path, blame, problems) is not { } text)
             return null;
 
-        var comments = Comment().Matches(text).Select(comment => comment.Groups[1].Value.Trim(' ', '\t', ',', ';', '"')).ToList();
+        var comments = Comment()
+            .Matches(text)
+            .Take(MostComments)
+            .Select(comment => comment.Groups[1].Value.Trim(' ', '\t', ',', ';', '"'))
+            .ToList();
         var all = Table
             .RowsAround(Comment().Replace(text, ""), path, IsData)
             .Where(row => row.Any(cell => cell.Text != ""))

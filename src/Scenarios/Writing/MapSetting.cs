@@ -10,10 +10,7 @@ public sealed class MapSetting
         Node = written is MapNode map
             ? map with
             {
-                Entries =
-                [
-                    .. map.Entries.Select(entry => entry.Key == "file" ? entry with { Value = Rooted(entry.Value) } : entry),
-                ],
+                Entries = [.. map.Entries.Select(entry => entry.Is("file") ? entry with { Value = Rooted(entry.Value) } : entry)],
             }
             : Rooted(written);
 

@@ -23,10 +23,14 @@ internal sealed record ListNode(Location At, ImmutableArray<Node> Items) : Node(
 
 internal sealed record MapNode(Location At, ImmutableArray<Entry> Entries) : Node(At)
 {
-    public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
+    public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Is(key))?.Value;
 
     public override string Describe() => "a group of settings";
 }
 
 /// <param name="At">Where the key was written.</param>
-internal sealed record Entry(string Key, Location At, Node Value);
+internal sealed record Entry(string Key, Location At, Node Value)
+{
+    /// <summary>Letter case does not matter in a key.</summary>
+    public bool Is(string key) => Key.Equals(key, StringComparison.OrdinalIgnoreCase);
+}

@@ -53,13 +53,11 @@ internal static class Overrides
             MapNode existing => existing,
 
             // A behaviour's or planner's bare name is short for {model: NAME}.
-            ScalarNode { IsNull: false } when depth > 0 && path[depth - 1] is "behaviour" or "planner" => new MapNode(
-                node.At,
-                [new Entry("model", node.At, node)]
-            ),
+            ScalarNode { IsNull: false } when depth > 0 && path[depth - 1].ToLowerInvariant() is "behaviour" or "planner" =>
+                new MapNode(node.At, [new Entry("model", node.At, node)]),
             _ => new MapNode(value.At, []),
         };
         var changed = new Entry(step, value.At, Set(map[step], path, depth + 1, value, problems));
-        return map with { Entries = [.. map.Entries.Where(entry => entry.Key != step), changed] };
+        return map with { Entries = [.. map.Entries.Where(entry => !entry.Is(step)), changed] };
     }
 }

@@ -5,7 +5,7 @@ namespace SwarmActors.Scenarios.Yaml;
 /// <summary>A group of settings. The keys that its reader asks for are the known ones, so the two cannot drift apart.</summary>
 internal sealed class Section(Setting whole, MapNode map)
 {
-    private readonly List<string> _known = [];
+    private readonly HashSet<string> _known = new(StringComparer.OrdinalIgnoreCase);
 
     public Setting Whole => whole;
 
@@ -15,6 +15,7 @@ internal sealed class Section(Setting whole, MapNode map)
         get
         {
             _known.Add(key);
+            whole.Problems.Questions?.Keys.Add((whole.Path, key));
             return map[key] is { } node ? new Setting(node, PathOf(key), whole.Problems) : null;
         }
     }
@@ -23,6 +24,7 @@ internal sealed class Section(Setting whole, MapNode map)
     public Setting? Required(string key, string example)
     {
         var setting = this[key];
+        whole.Problems.Questions?.Examples.TryAdd((whole.Path, key), example);
         if (setting is null)
         {
             whole.Problems.Error(
@@ -34,17 +36,24 @@ internal sealed class Section(Setting whole, MapNode map)
         return setting;
     }
 
+    /// <summary>For a group whose keys are the user's own words.</summary>
+    public ImmutableArray<Entry> OwnKeys()
+    {
+        whole.Problems.Questions?.Forms.Add((whole.Path, new Schemas.Form.Open()));
+        return map.Entries;
+    }
+
     /// <summary>Accepts every key, where an earlier mistake leaves no way to tell which belong.</summary>
-    public void IgnoreTheRest() => _known.AddRange(map.Entries.Select(entry => entry.Key));
+    public void IgnoreTheRest() => _known.UnionWith(map.Entries.Select(entry => entry.Key));
 
     public void ReportUnknownKeys()
     {
-        foreach (var entry in map.Entries.Where(entry => !_known.Contains(entry.Key)))
+        foreach (var entry in map.Entries.Where(entry => !_known.Contains(entry.Key)).TakeWhile(_ => !whole.Problems.IsFull))
         {
             var remedy =
                 entry.Key.Contains(':') ? "Put a space after the colon."
                 : entry.Key.All(char.IsAsciiDigit) ? "Write decimals with a point: a comma starts the next setting."
-                : Spelling.Suggest(entry.Key, _known.Distinct());
+                : Spelling.Suggest(entry.Key, _known);
             whole.Problems.Error(entry.At, $"{PathOf(entry.Key)} is not a setting. {remedy}");
         }
     }

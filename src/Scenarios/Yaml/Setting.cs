@@ -1,7 +1,7 @@
 using System.Globalization;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Scenarios.Reading;
+using SwarmActors.Scenarios.Schemas;
 
 namespace SwarmActors.Scenarios.Yaml;
 
@@ -11,21 +11,22 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 {
     public Location At => Node.At;
 
-    public bool IsWord(string word) => Node is ScalarNode scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    public bool IsWord(string word)
+    {
+        Problems.Questions?.Forms.Add((Path, new Form.Word(word)));
+        return Is(word);
+    }
 
     /// <param name="complaint">The rest of a sentence that begins with the setting's path.</param>
     public void Error(string complaint) => Problems.Error(At, $"{Path} {complaint}");
 
     public double? Number(Interval allowed)
     {
-        if (
-            Node is not ScalarNode scalar
-            || !double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            || !double.IsFinite(number)
-        )
-        {
-            return Refuse<double?>($"which is not a number. Give one {allowed}, with a decimal point and no unit");
-        }
+        Problems.Questions?.Forms.Add((Path, new Form.Number(allowed.Min, allowed.Max, IsWhole: false)));
+        if (Node is not ScalarNode scalar || Numeral.Parse(scalar.Text) is not { } number)
+            return Refuse<double?>($"which is not a number. Give one {allowed}, with no unit");
+        if (Numeral.MayBeThousands(scalar.Text))
+            return Refuse<double?>($"which may be {number} or {number * 1000:0}. Write one of those");
 
         if (allowed.Contains(number))
             return number;
@@ -35,7 +36,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     }
 
     public long? WholeNumber(long min, long max) =>
-        Node is ScalarNode scalar
+        Asked(new Form.Number(min, max, IsWhole: true)) is ScalarNode scalar
         && long.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && number >= min
         && number <= max
@@ -48,25 +49,33 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
 
     public bool? Flag() =>
-        IsWord("true") || IsWord("yes") || IsWord("on") ? true
-        : IsWord("false") || IsWord("no") || IsWord("off") ? false
+        Asked(new Form.Flag()) is ScalarNode && (Is("true") || Is("yes") || Is("on")) ? true
+        : Is("false") || Is("no") || Is("off") ? false
         : Refuse<bool?>("but must be true or false");
 
     public string? Text() =>
-        Node is ScalarNode { IsNull: false, Text: var text } && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl)
+        Asked(new Form.Text()) is ScalarNode { IsNull: false, Text: var text }
+        && !string.IsNullOrWhiteSpace(text)
+        && text.Length <= Limits.Text
+        && !text.Any(char.IsControl)
             ? text
-            : Refuse<string>("but must be one line of text");
+            : Refuse<string>(
+                $"but must be one line of text{(Node is ScalarNode { Text.Length: > Limits.Text } ? $", of at most {Limits.Text:N0} characters" : "")}"
+            );
 
     public string? Choice(params IReadOnlyList<string> choices) =>
-        choices.FirstOrDefault(IsWord)
+        choices.Where(IsWord).ToList().FirstOrDefault()
         ?? Refuse<string>($"which is not known. {Spelling.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
 
     public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
 
     /// <param name="form">How to write it.</param>
     public Vec2? Pair(Interval allowed, string form) =>
-        Node is not ListNode { Items.Length: 2 } ? Refuse<Vec2?>($"but must be {form}")
-        : Items().Select(item => item.Number(allowed)).ToArray() is [{ } x, { } y] ? new Vec2(x, y)
+        Asked(new Form.Pair(allowed.Min, allowed.Max)) is not ListNode { Items.Length: 2 } pair
+            ? Refuse<Vec2?>(
+                $"but must be {form}{(Node is ListNode { Items: [ScalarNode, _, _] or [ScalarNode, _, _, _] } ? ". In brackets, write decimals with a point" : "")}"
+            )
+        : ItemsOf(pair).Select(item => item.Number(allowed)).ToArray() is [{ } x, { } y] ? new Vec2(x, y)
         : null;
 
     /// <summary>A pair whose first number is not above its second.</summary>
@@ -86,18 +95,24 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         };
 
     public ImmutableArray<Setting> Items() =>
-        Node switch
+        Asked(new Form.List()) switch
         {
-            ListNode list => [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))],
+            ListNode list => ItemsOf(list),
             ScalarNode { IsNull: true } => [],
             _ => Refuse<ImmutableArray<Setting>?>("but must be a list. Start each entry with \"- \"") ?? [],
         };
+
+    /// <summary>Null, after saying so, if it is a list of more than so many.</summary>
+    public Setting? AtMost(int entries) =>
+        Node is ListNode list && list.Items.Length > entries
+            ? Refuse<Setting>($"and may have at most {entries:N0} entries")
+            : this;
 
     /// <summary>Reads a group of settings, then reports every key in it that <paramref name="read"/> did not ask for.</summary>
     public T? Group<T>(Func<Section, T?> read)
         where T : class
     {
-        if (Node is not (MapNode or ScalarNode { IsNull: true }))
+        if (Asked(new Form.Group()) is not (MapNode or ScalarNode { IsNull: true }))
             return Refuse<T>("but must be a group of settings, such as {name: value}, with a space after each colon");
 
         var section = new Section(this, Node as MapNode ?? new MapNode(At, []));
@@ -116,8 +131,20 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public void ReadEach(Action<Section> read)
     {
-        foreach (var item in Items())
+        foreach (var item in Items().TakeWhile(_ => !Problems.IsFull))
             item.Read(read);
+    }
+
+    private bool Is(string word) => Node is ScalarNode scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    private ImmutableArray<Setting> ItemsOf(ListNode list) =>
+        [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))];
+
+    /// <summary>The node, after noting the form in which a reader wants it.</summary>
+    private Node Asked(Form form)
+    {
+        Problems.Questions?.Forms.Add((Path, form));
+        return Node;
     }
 
     private T? Refuse<T>(string complaint)

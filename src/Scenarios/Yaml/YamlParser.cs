@@ -7,9 +7,6 @@ namespace SwarmActors.Scenarios.Yaml;
 /// <summary>Turns YamlDotNet's events into <see cref="Node"/>s, within bounds on nesting and on what aliases multiply to.</summary>
 internal sealed class YamlParser
 {
-    private const int MostDepth = 32;
-    private const int MostNodes = 5_000_000;
-
     private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
     private readonly Scanner _scanner;
     private readonly Parser _parser;
@@ -65,8 +62,15 @@ internal sealed class YamlParser
     {
         var next = _parser.Consume<ParsingEvent>();
         var (at, before) = (_locate(next.Start), _nodes);
-        if (depth > MostDepth || ++_nodes > MostNodes)
-            throw new YamlException(next.Start, next.End, $"It nests over {MostDepth} deep, or has over {MostNodes} values");
+        if (depth > Limits.Nesting)
+        {
+            throw new BadInputException(
+                at,
+                $"this is nested more than {Limits.Nesting} deep. Check the brackets and the indentation."
+            );
+        }
+
+        Count(1, at);
 
         var node = next switch
         {
@@ -80,12 +84,23 @@ internal sealed class YamlParser
         return node;
     }
 
+    private void Count(int nodes, Location at)
+    {
+        if ((_nodes += nodes) > Limits.YamlValues)
+        {
+            throw new BadInputException(
+                at,
+                $"this has more than {Limits.YamlValues:N0} values, with each alias written out. Use crowds for many cars, and a drive for a long path."
+            );
+        }
+    }
+
     private Node Resolve(AnchorAlias alias)
     {
         if (!_anchors.TryGetValue(alias.Value, out var anchored))
             throw new YamlException(alias.Start, alias.End, $"No &{alias.Value} is complete before this *{alias.Value}");
 
-        _nodes += anchored.Size;
+        Count(anchored.Size, _locate(alias.Start));
         return anchored.Node;
     }
 
@@ -99,7 +114,7 @@ internal sealed class YamlParser
 
     private MapNode Map(Location at, int depth)
     {
-        OrderedDictionary<string, Entry> entries = [];
+        OrderedDictionary<string, Entry> entries = new(StringComparer.OrdinalIgnoreCase);
         List<Entry> merged = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {

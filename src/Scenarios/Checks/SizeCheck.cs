@@ -1,0 +1,35 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Scenarios.Checks;
+
+/// <summary>A run takes memory for each pair of bodies in range. Cars that hear or can reach everybody make that a square.</summary>
+internal static class SizeCheck
+{
+    public static bool Passes(Scenario scenario, BehaviourCatalogue catalogue, Location at, Problems problems)
+    {
+        var bodies = (long)scenario.Movers + scenario.Obstacles.Length;
+        if (bodies * scenario.Cars.Length <= Limits.Pairs)
+            return true;
+
+        // The cars are taken to be spread evenly over the floor that they start on.
+        var floor = Bounds.Around(scenario.Cars.Select(car => (car.Start.Position, car.Radius)), margin: 1).Size;
+        var longestStop = scenario.Cars.Max(car => car.Vehicle.StoppingDistance(car.Vehicle.MaxSpeed, scenario.Rate));
+        var pairs = scenario
+            .ListBodies()[..scenario.Cars.Length]
+            .Select(car => Math.Max(Driver.Introduce(scenario, car, catalogue).Range, 3 * longestStop))
+            .Sum(range => bodies * Math.Min(1, Math.PI * range * range / (floor.X * floor.Y)));
+        if (pairs > Limits.Pairs)
+        {
+            problems.Error(
+                at,
+                $"each car would have about {pairs / scenario.Cars.Length:N0} bodies in range, and all together may have {Limits.Pairs:N0}. Formations and flocks hear everybody. Use fewer cars, a shorter range, or a shorter stopping distance."
+            );
+        }
+
+        return pairs <= Limits.Pairs;
+    }
+}
