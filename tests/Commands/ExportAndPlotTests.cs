@@ -65,6 +65,32 @@ public sealed class ExportAndPlotTests : IDisposable
         Expect.AtLeast(300, red.Where(x => x > picture.Width / 2).CountBy(x => x).Max(column => column.Value));
     }
 
+    [SkippableFact]
+    public async Task A_plot_has_its_words_on_a_computer_without_fonts()
+    {
+        Clusters.Namespaces.SkipIfUnavailable();
+        await Recorded.RunAsync(Run, Lab.Load("head-on", "duration=1"));
+        const string Bare = "mount -t tmpfs none /usr/share/fonts; mount -t tmpfs none /etc/fonts; exec dotnet \"$@\"";
+
+        using var tool = Tool.Start([
+            "unshare",
+            "--mount",
+            "sh",
+            "-c",
+            Bare,
+            "sh",
+            Tool.Assembly,
+            "plot",
+            Run,
+            "--out",
+            _scratch["run.png"],
+        ]);
+
+        (await tool.FinishAsync()).Succeeded();
+        using var picture = SKBitmap.Decode(_scratch["run.png"]);
+        Expect.AtLeast(200, picture.Pixels[..(20 * picture.Width)].Count(pixel => pixel.Red < 128));
+    }
+
     [Fact]
     public async Task A_failed_export_leaves_the_earlier_file_as_it_was()
     {

@@ -3,6 +3,7 @@ using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Stress;
+using SwarmActors.Studies.Sweeps;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Stress;
 
@@ -24,15 +25,14 @@ internal sealed class StressTest(
 
     /// <param name="done">Is told of each run, from any thread.</param>
     public Task RunAsync(long firstSeed, int runs, Action<long, Scenario, StressRun> done, CancellationToken stop) =>
-        Parallel.ForAsync(
-            firstSeed,
-            firstSeed + runs,
-            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = 2 * Environment.ProcessorCount },
+        Bench.SideBySideAsync(
+            Enumerable.Range(0, runs).Select(run => firstSeed + run),
             async (seed, cancel) =>
             {
                 var scenario = Draw(seed).Load(behaviours);
                 done(seed, scenario, await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, cancel));
-            }
+            },
+            stop
         );
 
     /// <summary>Drops one thing after another for as long as the same point of the promise is still broken, or until it is stopped.</summary>
@@ -40,7 +40,7 @@ internal sealed class StressTest(
     {
         var (draft, tries) = (Draw(seed), 0);
         await TryAsync(draft);
-        for (var before = (Draft?)null; before != draft;)
+        for (var before = (Draft?)null; before != draft; )
         {
             before = draft;
 

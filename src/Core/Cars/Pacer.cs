@@ -66,7 +66,6 @@ internal sealed class Pacer
         var hurry = (left - _mark) / Math.Max(toGo / Math.Max(closing, FastChair) - _lead - RunUp, 1e-3);
         var speed = onTime >= _car.Speed || left < _mark - Math.Min(UnderWay, _mark / 2) ? onTime : 0;
         speed = Math.Max(speed, Math.Min(Gain * (left - _mark), Math.Max(_car.Speed, hurry)));
-        return (_own.At + _own.Axis * UnderWay - place).Unit()
-            * Math.Min(speed, Math.Min(_car.Vehicle.MaxSpeed, Math.Max(1, 2 * _car.Speed)));
+        return (_own.At + _own.Axis * UnderWay - place).Unit() * Math.Min(speed, _car.TopSpeed);
     }
 }

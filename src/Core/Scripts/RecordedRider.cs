@@ -16,7 +16,7 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
     // The share of a small error that is made up per second.
     private const double CatchUpRate = 3;
 
-    private static readonly double[] Weights = Gaussian();
+    private static readonly double[] Weights = Gaussian.Weights(TapsEachWay, TapsPerSigma);
 
     private readonly Polyline _recording = new(script.Drive);
 
@@ -35,16 +35,6 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
         // Closing no faster than half the limit can undo keeps a large error from overshooting.
         var catchUp = (behind * CatchUpRate).Cap(Math.Sqrt(script.MaxAccel * behind.Length));
         return (_last.Value - from) / rate.Dt + catchUp;
-    }
-
-    private static double[] Gaussian()
-    {
-        var weights = Enumerable
-            .Range(-TapsEachWay, 2 * TapsEachWay + 1)
-            .Select(tap => PortableMath.Exp(-0.5 * tap * tap / TapsPerSigma / TapsPerSigma))
-            .ToArray();
-        var total = weights.Aggregate((sum, weight) => sum + weight);
-        return Array.ConvertAll(weights, weight => weight / total);
     }
 
     /// <summary>Times must not go backwards.</summary>

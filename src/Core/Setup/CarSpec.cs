@@ -36,6 +36,10 @@ public sealed record CarSpec(
     [IgnoreMember]
     public bool HasLastGoal => !Goals.IsEmpty && Schedule.Leaves is null;
 
+    /// <summary>The most m/s at which it hurries.</summary>
+    [IgnoreMember]
+    public double TopSpeed => Math.Min(Vehicle.MaxSpeed, Math.Max(1, 2 * Speed));
+
     [IgnoreMember]
     public bool IsSpare => Schedule.Enters == Schedule.Never;
 

@@ -21,10 +21,7 @@ internal sealed class Entrances(Scenario scenario)
         .. scenario.Cars.Select(car => car.Schedule.Enters == 0),
         .. scenario.Scripted.Select(body => !body.Script.Passes),
     ];
-    private readonly int[] _passing =
-    [
-        .. scenario.Scripted.Index().Where(body => body.Item.Script.Passes).Select(body => scenario.Cars.Length + body.Index),
-    ];
+    private readonly int[] _passing = [.. Enumerable.Range(0, scenario.FirstLink).Where(scenario.IsPassing)];
     private ImmutableArray<CarSpec> _cars = scenario.Cars;
     private int[] _scheduled = ScheduledIn(scenario);
 

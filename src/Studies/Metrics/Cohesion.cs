@@ -10,9 +10,6 @@ namespace SwarmActors.Studies.Metrics;
 /// <summary>How the cars move as a group.</summary>
 internal sealed class Cohesion
 {
-    // m/s under which a car has no direction.
-    private const double Adrift = 0.05;
-
     public Spread Error { get; } = new();
 
     public Spread Spacing { get; } = new();
@@ -28,7 +25,7 @@ internal sealed class Cohesion
             .Where(id => !frame.Notes.Absent.Contains(id))
             .Select(id => frame.States[id])
             .ToArray();
-        var directions = cars.Where(car => car.Velocity.Length > Adrift).Select(car => car.Velocity.Unit()).ToList();
+        var directions = cars.Where(car => car.Velocity.Length > Journey.Adrift).Select(car => car.Velocity.Unit()).ToList();
         Error.Add(FormationError.In(frame, now));
         Spacing.Add(cars.Length > 1 ? MeanNearest(Array.ConvertAll(cars, car => car.Position)) : null);
         Alignment.Add(directions.Count > 1 ? Mean(directions).Length : null);

@@ -10,7 +10,7 @@ internal sealed class Journey
 {
     // m/s under which it is stalled, and under which its direction is only noise.
     private const double Stalled = 0.01;
-    private const double Adrift = 0.05;
+    public const double Adrift = 0.05;
 
     private readonly TickRate _rate;
     private readonly Smoother _smoother;

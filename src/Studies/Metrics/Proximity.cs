@@ -59,7 +59,7 @@ internal sealed class Proximity(Body chair, ImmutableArray<Body> crowd, double d
             var force = Strength * PortableMath.Exp(-gap / Falloff);
             (least, near, on) = (Math.Min(least, gap), near + (offset.Length <= DensityWithin ? 1 : 0), on - away * force);
             ForceBy += force * dt;
-            TimeToCollision.Add(Collision(offset, velocity, touch: offset.Length - gap));
+            TimeToCollision.Add(Collision.SecondsUntil(offset, velocity, touch: offset.Length - gap));
         }
 
         ForceOn += on.Length * dt;
@@ -71,15 +71,5 @@ internal sealed class Proximity(Body chair, ImmutableArray<Body> crowd, double d
         var nearest = double.IsFinite(least) ? least : (double?)null;
         Gap.Add(nearest);
         return nearest;
-    }
-
-    /// <summary>The smaller positive root of |offset + velocity·t| = touch.</summary>
-    private static double? Collision(Vec2 offset, Vec2 velocity, double touch)
-    {
-        var (closing, clear) = (-offset.Dot(velocity), offset.LengthSquared - touch * touch);
-        var discriminant = closing * closing - velocity.LengthSquared * clear;
-        return clear <= 0 ? 0
-            : closing > 0 && discriminant >= 0 ? clear / (closing + Math.Sqrt(discriminant))
-            : null;
     }
 }

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Metrics;
@@ -17,7 +18,7 @@ internal sealed class Smoother(TickRate rate, Action<Motion> emit)
     /// <summary>σ, in seconds.</summary>
     public const double Sigma = 0.1;
 
-    private readonly double[] _weights = Gaussian(rate);
+    private readonly double[] _weights = Gaussian.Weights(rate.TicksToCover(5 * Sigma), Sigma * rate.PerSecond);
 
     // Each position is stored twice, a window apart, so that the newest window is always in one piece.
     private Vec2[] _ring = [];
@@ -45,17 +46,6 @@ internal sealed class Smoother(TickRate rate, Action<Motion> emit)
     {
         for (var ahead = 1; _ring is not [] && ahead <= Reach; ahead++)
             Push(_newest.Position + _newest.Velocity * rate.SecondsIn(ahead), isPadding: true);
-    }
-
-    private static double[] Gaussian(TickRate rate)
-    {
-        var reach = rate.TicksToCover(5 * Sigma);
-        var weights = Enumerable
-            .Range(-reach, 2 * reach + 1)
-            .Select(tap => Core.Maths.PortableMath.Exp(-0.5 * Math.Pow(rate.SecondsIn(tap) / Sigma, 2)))
-            .ToArray();
-        var total = weights.Sum();
-        return Array.ConvertAll(weights, weight => weight / total);
     }
 
     private void Push(Vec2 position, bool isPadding)

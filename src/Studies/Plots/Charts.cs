@@ -87,7 +87,7 @@ internal static class Charts
 
     private static byte[] Draw(string title, string below, Action<Plot> fill, int height = Height)
     {
-        RunPicture.ChooseFont();
+        Lettering.Choose();
         using var plot = new Plot { ScaleFactor = Sharpness };
         fill(plot);
         plot.Title(title, size: 13);

@@ -15,16 +15,6 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
     // Pixels along each side of one view.
     private const int Side = 760;
 
-    private static readonly string[] PreferredFonts =
-    [
-        "Segoe UI",
-        "Helvetica",
-        "Arial",
-        "Liberation Sans",
-        "DejaVu Sans",
-        "Noto Sans",
-    ];
-
     public void WritePng(Stream output)
     {
         using var surface = SKSurface.Create(new SKImageInfo(Side * views.Length, Side));
@@ -43,12 +33,9 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
         svg.WriteTo(output);
     }
 
-    internal static void ChooseFont() =>
-        Fonts.Default = PreferredFonts.Intersect(SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
-
     private void Draw(SKCanvas canvas)
     {
-        ChooseFont();
+        Lettering.Choose();
         foreach (var (index, view) in views.Index())
         {
             using var plot = new Plot();

@@ -80,7 +80,7 @@ internal sealed class Pedestrian : IBehaviour
     private Pedestrian(BehaviourContext context)
     {
         (_radius, _speed, _arriveWithin) = (context.Car.Radius, context.Car.Speed, context.Car.ArriveWithin);
-        _topSpeed = Math.Min(context.Car.Vehicle.MaxSpeed, Math.Max(1, 2 * _speed));
+        _topSpeed = context.Car.TopSpeed;
         (_space, _horizon, _hasCompany) = (context.ValueOf(Space), context.ValueOf(Horizon), context.Car.Group != 0);
         (_inertia, _follow, _squeeze) = (context.ValueOf(Inertia), context.ValueOf(Follow), context.ValueOf(Squeeze));
         (_caution, _slowWithin) = (context.ValueOf(Caution), context.ValueOf(SlowWithin));

@@ -63,19 +63,8 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
     }
 
     /// <summary>For a neighbour at this offset and relative velocity, which touches at this distance.</summary>
-    private Vec2 Push(Vec2 offset, Vec2 velocity, double contact, Vec2 away)
-    {
-        var (closing, clear) = (offset.Dot(velocity), offset.LengthSquared - contact * contact);
-        if (clear <= 0)
-            return away.Turn(_turn) * (_strength / Soonest);
-
-        var discriminant = closing * closing - velocity.LengthSquared * clear;
-        if (closing >= 0 || discriminant <= 0)
-            return Vec2.Zero;
-
-        var seconds = clear / (Math.Sqrt(discriminant) - closing);
-        return seconds > _horizon
-            ? Vec2.Zero
-            : -(offset + velocity * seconds).Unit().Turn(_turn) * (_strength / Math.Max(seconds, Soonest));
-    }
+    private Vec2 Push(Vec2 offset, Vec2 velocity, double contact, Vec2 away) =>
+        Collision.SecondsUntil(offset, velocity, contact) is { } seconds && seconds <= _horizon
+            ? (seconds == 0 ? away : -(offset + velocity * seconds).Unit()).Turn(_turn) * (_strength / Math.Max(seconds, Soonest))
+            : Vec2.Zero;
 }
