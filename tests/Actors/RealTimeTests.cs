@@ -94,6 +94,61 @@ public class RealTimeTests
     }
 
     [Fact]
+    public async Task A_crowd_in_which_cars_throw_and_answer_late_goes_on_and_verifies()
+    {
+        using var scratch = new Scratch();
+        using var clock = new HandClock();
+        using var release = new SemaphoreSlim(0);
+        var (decisions, extraBeats) = (0, 0);
+        var behaviours = Scripted.Catalogue(
+            (_, honest) =>
+            {
+                var decision = Interlocked.Increment(ref decisions);
+                if (decision % 6007 == 0 && decision < 30_000)
+                {
+                    // The deadline comes while this car, and perhaps others, have yet to answer.
+                    Interlocked.Increment(ref extraBeats);
+                    clock.Beat();
+                    release.Wait();
+                }
+
+                return decision % 1999 == 0 ? throw new InvalidOperationException("a bug") : honest;
+            }
+        );
+        var options = new RunOptions
+        {
+            Clock = clock,
+            Behaviours = behaviours,
+            Watch = (frame, _) =>
+            {
+                if (frame.Tick % 7 == 0 && release.CurrentCount == 0 && frame.Notes.Circumstances.Disruptions.Length > 0)
+                    release.Release();
+                if (Interlocked.Exchange(ref extraBeats, 0) == 0)
+                    clock.Beat();
+            },
+        };
+        var scenario = Lab.Load(
+            "{duration: 2.5, arena: {width: 20, height: 20}, crowds: [{count: 200, goals: random, behaviour: scripted}]}",
+            behaviours
+        );
+
+        var run = await Recorded.RunAsync(scratch["run.db"], scenario, options);
+
+        Assert.Equal((Outcome.Duration, 0), (run.Summary.Outcome, run.Tally.Contacts));
+        Expect.AtLeast(5, run.Tally.Restarts);
+        Expect.AtLeast(1, run.Summary.Timing.MissedDeadlines);
+        Assert.All(run.Disruptions(DisruptionKind.Missed), miss =>
+            Assert.Equal(Vec2.Zero, run.Frames[miss.Tick].Sent[miss.Body])
+        );
+        Assert.Null(
+            await Recorded.VerifyAsync(
+                scratch["run.db"],
+                new RunOptions { Behaviours = Scripted.Catalogue((_, honest) => honest) }
+            )
+        );
+    }
+
+    [Fact]
     public void Beats_keep_to_their_grid_and_never_come_in_a_burst()
     {
         var schedule = new BeatSchedule(TimeSpan.FromMilliseconds(10));

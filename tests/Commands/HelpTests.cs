@@ -16,6 +16,12 @@ public class HelpTests
     public async Task The_help_of_every_command_has_an_example_of_it(string name) =>
         Assert.Contains($"Examples:\n  {name}", (await Tool.RunAsync([.. name.Split(' ')[1..], "--help"])).Succeeded().Out);
 
+    [Theory]
+    [InlineData("--help")]
+    [InlineData("run", "--help")]
+    public async Task Help_does_not_list_the_built_ins(params string[] args) =>
+        Assert.DoesNotContain("tangential", (await Tool.RunAsync(args)).Succeeded().Out);
+
     [Fact]
     public void Every_example_is_a_whole_command() =>
         Assert.All(Examples.All, example => Assert.Empty(Root.Parse(example.Split('>')[0]["swarm ".Length..]).Errors));

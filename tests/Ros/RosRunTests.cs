@@ -99,7 +99,9 @@ public sealed class RosRunTests
         var bench = RosLabs.Of(RosLabs.Mixed);
         bench.At(2, () => bench.Room.Ros!.SetStop(true));
         bench.At(2.5, bench.Station.Arm);
-        bench.At(2.7, () => Assert.Contains("the emergency stop on /estop is pressed. Release it, and only then arm.", bench.Faults()));
+        bench.At(2.7, () =>
+            Assert.Contains("the emergency stop on /estop is pressed. Release it, and only then arm.", bench.Faults())
+        );
         bench.At(3, () => bench.Room.Ros!.SetStop(false));
         bench.At(4, bench.Station.Arm);
 
@@ -162,12 +164,19 @@ public sealed class RosRunTests
     [Theory]
     [InlineData("/red/pose", "\"map\"", "\"world\"", "the poses on /red/pose are in the frame \"world\"")]
     [InlineData("/chair/odom", "^.*$", "", "nothing arrives on /chair/odom")]
-    [InlineData("/chair/odom", "wheelchair/odom",
+    [InlineData(
+        "/chair/odom",
+        "wheelchair/odom",
         "odom",
         "the poses on /chair/odom are in the frame \"odom\", and the lab file knows only map, wheelchair/odom"
     )]
     [InlineData("/chair/odom", "\"stamp\":{.*?}", "\"stamp\":{\"sec\":0,\"nanosec\":0}", "the stamps on /chair/odom stand still")]
-    public async Task A_topic_that_goes_wrong_is_named_and_the_cars_stay_stopped(string topic, string from, string to, string fault)
+    public async Task A_topic_that_goes_wrong_is_named_and_the_cars_stay_stopped(
+        string topic,
+        string from,
+        string to,
+        string fault
+    )
     {
         var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=4");
         bench.At(2, () => bench.TamperRos = text =>
@@ -226,12 +235,20 @@ public sealed class RosRunTests
         string? frozen = null;
         bench.At(2, () =>
             bench.TamperRos = text =>
-                text.Contains("/chair/odom") ? Regex.Replace(zeroed == "" ? text : Regex.Replace(text, zeroed, "\"linear\":{\"x\":0,\"y\":0,\"z\":0}"), "\"position\":{.*?}", match => frozen ??= match.Value) : text
+                text.Contains("/chair/odom")
+                    ? Regex.Replace(
+                        zeroed == "" ? text : Regex.Replace(text, zeroed, "\"linear\":{\"x\":0,\"y\":0,\"z\":0}"),
+                        "\"position\":{.*?}",
+                        match => frozen ??= match.Value
+                    )
+                    : text
         );
 
         var run = await bench.RunAsync();
 
-        Assert.All(run.Frames[120..], frame => Assert.Equal(Core.Tracking.TroubleKind.Frozen, frame.Notes.Troubles.Single().Kind));
+        Assert.All(run.Frames[120..], frame =>
+            Assert.Equal(Core.Tracking.TroubleKind.Frozen, frame.Notes.Troubles.Single().Kind)
+        );
     }
 
     [Fact]

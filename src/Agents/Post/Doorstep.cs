@@ -8,7 +8,8 @@ namespace SwarmActors.Agents.Post;
 /// The dispatcher of bodies. It is the thread pool, but for one thing: an idle actor that is told something through
 /// <see cref="Tell"/> runs at once, on the thread that told it. Handing a mailbox to another core costs more than a car's whole step.
 /// </summary>
-public sealed class Doorstep(Config config, IDispatcherPrerequisites prerequisites) : ExecutorServiceConfigurator(config, prerequisites)
+public sealed class Doorstep(Config config, IDispatcherPrerequisites prerequisites)
+    : ExecutorServiceConfigurator(config, prerequisites)
 {
     public const string Dispatcher = "swarm.body-dispatcher";
 
@@ -17,12 +18,12 @@ public sealed class Doorstep(Config config, IDispatcherPrerequisites prerequisit
 
     public static string Settings { get; } =
         $$"""
-        {{Dispatcher}} {
-          type = Dispatcher
-          executor = "{{typeof(Doorstep).AssemblyQualifiedName}}"
-          mailbox-type = "{{typeof(Letterbox).AssemblyQualifiedName}}"
-        }
-        """;
+            {{Dispatcher}} {
+              type = Dispatcher
+              executor = "{{typeof(Doorstep).AssemblyQualifiedName}}"
+              mailbox-type = "{{typeof(Letterbox).AssemblyQualifiedName}}"
+            }
+            """;
 
     public override ExecutorService Produce(string id) => new Executor(id);
 

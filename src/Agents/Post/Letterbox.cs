@@ -9,7 +9,9 @@ namespace SwarmActors.Agents.Post;
 /// The mailbox of a body, which seldom holds more than one message. Akka's own takes over a kilobyte, and with thousands of
 /// cars every cache line of it is a miss.
 /// </summary>
-public sealed class Letterbox(Settings settings, Config config) : MailboxType(settings, config), IProducesMessageQueue<Letterbox.Letters>
+public sealed class Letterbox(Settings settings, Config config)
+    : MailboxType(settings, config),
+        IProducesMessageQueue<Letterbox.Letters>
 {
     public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new Letters();
 

@@ -31,12 +31,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
 {
     private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(3);
 
-    private readonly Argument<string> _name = new("SCENARIO")
-    {
-        Description = "A scenario file, or the name of a built-in.",
-        Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-        CompletionSources = { _ => BuiltInScenarios.Names.Select(name => new CompletionItem(name)) },
-    };
+    private readonly Argument<string> _name = NameArgument("A scenario file, or the name of a built-in.", isOptional);
     private readonly Option<string> _seed = new("--seed")
     {
         Description = "Use this seed instead of the scenario's.",
@@ -63,6 +58,16 @@ internal sealed class ScenarioInput(bool isOptional = false)
     public string[] SettingsIn(ParseResult args) => args.GetValue(_set) ?? [];
 
     public bool IsGiven(ParseResult args) => args.GetValue(_name) is not null;
+
+    // Without a name for the help, that would list every completion.
+    public static Argument<string> NameArgument(string description, bool isOptional) =>
+        new("SCENARIO")
+        {
+            Description = description,
+            HelpName = "SCENARIO",
+            Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+            CompletionSources = { _ => BuiltInScenarios.Names.Select(name => new CompletionItem(name)) },
+        };
 
     public static Option<string[]> SetOption() =>
         new("--set")

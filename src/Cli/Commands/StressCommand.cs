@@ -11,11 +11,10 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class StressCommand : Subcommand
 {
-    private readonly Argument<string?> _name = new("SCENARIO")
-    {
-        Description = "A scenario to put the faults in. Default: a new world for each run.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly Argument<string> _name = ScenarioInput.NameArgument(
+        "A scenario to put the faults in. Default: a new world for each run.",
+        isOptional: true
+    );
     private readonly Option<double?> _runs = Number("--runs", "N", "How many runs. Default: 200", 1, 1e7, isWhole: true);
     private readonly Option<double?> _seed = Number(
         "--seed",

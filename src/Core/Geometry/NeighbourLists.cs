@@ -16,7 +16,8 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
     // Metres. At 1 m/s and 100 Hz the lists are rebuilt every 25 ticks.
     private const double Slack = 0.5;
 
-    private readonly double _cellSize = Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
+    private readonly double _cellSize =
+        Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
     private readonly Vec2[] _seekersThen = new Vec2[ranges.Length];
     private readonly Vec2[] _bodiesThen = new Vec2[extents.Length];
     private readonly SortedGrid _grid = new(extents);
@@ -49,7 +50,12 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
         var (found, pairs) = (ArrayPool<int>.Shared.Rent(extents.Length + 1), 0L);
         for (var seeker = from; seeker < to; seeker++)
         {
-            var (count, examined) = _grid.Find(_seekersThen[seeker], extents[seeker] + ranges[seeker] + Slack, except: seeker, found);
+            var (count, examined) = _grid.Find(
+                _seekersThen[seeker],
+                extents[seeker] + ranges[seeker] + Slack,
+                except: seeker,
+                found
+            );
             var ids = found.AsSpan(0, count);
             ids.Sort();
             (lists[seeker], pairs) = ([.. ids], pairs + examined);

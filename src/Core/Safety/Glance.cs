@@ -32,7 +32,13 @@ internal readonly struct Glance
     public Glance(Momentum car, Vec2 position, double radius, Vec2 command)
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
-        (_position, _command, _velocity, _top, _unrest) = (position, command, car.Velocity, car.TopSpeed, car.FurthestFrom(command));
+        (_position, _command, _velocity, _top, _unrest) = (
+            position,
+            command,
+            car.Velocity,
+            car.TopSpeed,
+            car.FurthestFrom(command)
+        );
         (_present, _hard, _soft) = (car.Horizon(_top), car.Horizon(speed), Pen.SteeringHorizon(car, speed));
         _sight = Pen.SightOf(car, speed) + radius;
         _taken = car.IsPlain ? radius + Pen.SoftMargin + Doubt : double.PositiveInfinity;
@@ -63,13 +69,23 @@ internal readonly struct Glance
         {
             // Lanes past the end repeat the last neighbour, and are masked out.
             var last = near.Length - 1;
-            var (i, j, k, l) = (near[first], near[Math.Min(first + 1, last)], near[Math.Min(first + 2, last)], near[Math.Min(first + 3, last)]);
-            ref readonly Claim a = ref claims[i], b = ref claims[j], c = ref claims[k], d = ref claims[l];
+            var (i, j, k, l) = (
+                near[first],
+                near[Math.Min(first + 1, last)],
+                near[Math.Min(first + 2, last)],
+                near[Math.Min(first + 3, last)]
+            );
+            ref readonly Claim a = ref claims[i],
+                b = ref claims[j],
+                c = ref claims[k],
+                d = ref claims[l];
             var x = Vector256.Create(a.X, b.X, c.X, d.X) - Vector256.Create(_position.X);
             var y = Vector256.Create(a.Y, b.Y, c.Y, d.Y) - Vector256.Create(_position.Y);
             var reach = Vector256.Create(a.Reach, b.Reach, c.Reach, d.Reach);
             var (square, limit) = (x * x + y * y, Vector256.Create(_sight) + reach);
-            var passes = Passes(x, y, square, reach) & Vector128.LessThan(Vector128.Create(i, j, k, l), Vector128.Create(cars)).ExtractMostSignificantBits();
+            var passes =
+                Passes(x, y, square, reach)
+                & Vector128.LessThan(Vector128.Create(i, j, k, l), Vector128.Create(cars)).ExtractMostSignificantBits();
             var close = Vector256.LessThanOrEqual(square, limit * limit).ExtractMostSignificantBits() & ~passes;
             for (close &= 15u >> Math.Max(0, first + 3 - last); close != 0; close &= close - 1)
                 found[count++] = near[first + BitOperations.TrailingZeroCount(close)];

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 namespace SwarmActors.Core.Threads;
 
 /// <summary>With thousands of cars, waiting for memory takes longer than the arithmetic.</summary>
-public static class Cache
+internal static class Cache
 {
     private const int Line = 64;
 

@@ -4,7 +4,7 @@ namespace SwarmActors.Core.Threads;
 /// Deals bodies out to threads, in blocks of ids. Each core starts in a lane of its own and only then helps in the others,
 /// so from tick to tick it mostly meets the bodies that are already in its cache. <c>Parallel.For</c> does not.
 /// </summary>
-public sealed class Lanes
+internal sealed class Lanes
 {
     public const int Block = 64;
 

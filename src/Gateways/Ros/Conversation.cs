@@ -50,7 +50,8 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
     // It may have been pressed while we were away, so no car moves until it has spoken.
     private string? StopFault =>
         ros.Stop is not { } stop || Heartbeat.RoundTrip is null || IsStopPressed == false ? null
-        : IsStopPressed is null ? $"nothing has come on {stop.Name}, so the emergency stop may be pressed. Have its node publish it latched, or repeatedly."
+        : IsStopPressed is null
+            ? $"nothing has come on {stop.Name}, so the emergency stop may be pressed. Have its node publish it latched, or repeatedly."
         : $"the emergency stop on {stop.Name} is pressed. Release it, and only then arm.";
 
     /// <summary>Why a command could not now be counted on to arrive in time.</summary>
@@ -66,7 +67,8 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
             ]
         : [];
 
-    public IEnumerable<string> TopicFaultsAt(double now) => _poses.Values.Select(topic => topic.FaultAt(now)).Append(StopFault).OfType<string>();
+    public IEnumerable<string> TopicFaultsAt(double now) =>
+        _poses.Values.Select(topic => topic.FaultAt(now)).Append(StopFault).OfType<string>();
 
     public bool IsDeadAt(double now) => (IsOpen ? Heartbeat.LatenessAt(now) : now - _listedAt) > Patience;
 

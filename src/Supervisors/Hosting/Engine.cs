@@ -43,7 +43,9 @@ public sealed class Engine : IAsyncDisposable
             .Services.AddSingleton<IHostLifetime, CallersLifetime>()
             .AddAkka("swarm", akka =>
             {
-                akka.AddHocon(Settings, HoconAddMode.Prepend).AddHocon(PlannerActor.Settings, HoconAddMode.Prepend).AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
+                akka.AddHocon(Settings, HoconAddMode.Prepend)
+                    .AddHocon(PlannerActor.Settings, HoconAddMode.Prepend)
+                    .AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
                 if (Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or ""))
                 {
                     akka.ConfigureLoggers(log =>

@@ -22,7 +22,10 @@ internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behav
                 .Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink)
         )
         {
-            Context.ActorOf(PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher), $"{body.Kind}-{body.Id}".ToLowerInvariant());
+            Context.ActorOf(
+                PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher),
+                $"{body.Kind}-{body.Id}".ToLowerInvariant()
+            );
         }
     }
 

@@ -27,8 +27,12 @@ internal readonly ref struct Options
     // Directions from the wished one: close together ahead, where most choices fall.
     private static readonly (Vector512<double> Along, Vector512<double> Left)[] Directions =
     [
-        .. new[] { 0, -10, 10, -22, 22, -38, 38, -60, 60, -90, 90, -120, 120, -150, 150, 180 }.Select(degrees =>
-            Vec2.FromAngle(degrees * Math.PI / 180)).Chunk(Vector512<double>.Count).Select(eight => (Vector512.Create(Array.ConvertAll(eight, way => way.X)), Vector512.Create(Array.ConvertAll(eight, way => way.Y)))),
+        .. new[] { 0, -10, 10, -22, 22, -38, 38, -60, 60, -90, 90, -120, 120, -150, 150, 180 }
+            .Select(degrees => Vec2.FromAngle(degrees * Math.PI / 180))
+            .Chunk(Vector512<double>.Count)
+            .Select(eight =>
+                (Vector512.Create(Array.ConvertAll(eight, way => way.X)), Vector512.Create(Array.ConvertAll(eight, way => way.Y)))
+            ),
     ];
 
     private readonly Span<double> _xs;
@@ -61,7 +65,10 @@ internal readonly ref struct Options
         var xs = Vectors(_xs);
         var ys = Vectors(_ys);
         next /= Vector512<double>.Count;
-        foreach (var pace in (ReadOnlySpan<double>)[Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4])
+        foreach (
+            var pace in (ReadOnlySpan<double>)
+                [Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4]
+        )
         {
             foreach (var (along, left) in Directions)
                 (xs[next], ys[next++]) = ((along * ahead.X + left * -ahead.Y) * pace, (along * ahead.Y + left * ahead.X) * pace);
@@ -71,7 +78,9 @@ internal readonly ref struct Options
         for (var i = 0; i < costs.Length; i++)
         {
             var wrongSide = Vector512.MaxNative(Vector512<double>.Zero, (xs[i] * wish.Y - ys[i] * wish.X) * side);
-            costs[i] = (Apart(xs[i], ys[i], wish) + Apart(xs[i], ys[i], held) * Fickleness + wrongSide * WrongSide) * (1 / (speed * speed));
+            costs[i] =
+                (Apart(xs[i], ys[i], wish) + Apart(xs[i], ys[i], held) * Fickleness + wrongSide * WrongSide)
+                * (1 / (speed * speed));
         }
 
         static Vector512<double> Apart(Vector512<double> x, Vector512<double> y, Vec2 from)
