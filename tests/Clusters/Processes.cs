@@ -78,6 +78,14 @@ internal sealed class Processes : IDisposable
     public async Task<List<Frame>> ArrivesAsync(Running gateway)
     {
         var json = await gateway.JsonAsync();
+        if ((string)json["outcome"]! != "arrived")
+        {
+            var last = FramesOf(Run)[^100..];
+            Assert.Fail(
+                $"{gateway.Said}\n{string.Join('\n', last[^1].States)}\nmissed in the last second: {string.Join(' ', last.Noted(DisruptionKind.Missed).CountBy(miss => miss.Car))}"
+            );
+        }
+
         Assert.Equal(("arrived", Crossing.Cars, 0), ((string)json["outcome"]!, (int)json["arrived"]!, (int)json["contacts"]!));
         Assert.Null(await Recorded.VerifyAsync(Run));
         return FramesOf(Run);
