@@ -45,6 +45,6 @@ public static class BehaviourSource
     /// <summary>A parameter's key, without the way to it in a scenario.</summary>
     public static string Bare(string key) =>
         Prefixes.Aggregate(key, (rest, prefix) =>
-            rest.StartsWith(prefix, StringComparison.Ordinal) ? rest[prefix.Length..] : rest
+            rest.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) ? rest[prefix.Length..] : rest
         );
 }

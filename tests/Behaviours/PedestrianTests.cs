@@ -64,7 +64,8 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("ackermann", 0.6, 0.3)]
     public async Task Two_cars_that_meet_in_a_doorway_both_get_through(string vehicle, double width, double depth)
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed => Lab.Load(
+        var tallies = await Lab.TallySeedsAsync(20, seed =>
+            Lab.Load(
                 $$"""
                 seed: {{seed}}
                 arena: {width: 6, height: 4}
@@ -76,7 +77,8 @@ public class PedestrianTests(ITestOutputHelper output)
                 )}} }
                 cars: [{start: [-2, 0], goals: [2, 0]}, {start: [2, 0], goals: [-2, 0]}]
                 """
-            ));
+            )
+        );
         output.WriteLine($"doorway {vehicle} {width} x {depth}: {string.Join(' ', tallies.Select(tally => tally.Ticks / 100))}");
         Assert.All(tallies, tally => Assert.Equal((2, 0), (tally.Arrived, tally.Contacts)));
     }

@@ -51,6 +51,10 @@ internal static class Crossing
         }
     }
 
+    public static bool AllHaveArrived(this List<Frame> frames) =>
+        frames.SelectMany(frame => frame.Notes.Progress).GroupBy(change => change.Car).Count(car => car.Last().Progress.Arrived)
+        == Cars;
+
     /// <summary>Such as "a:4 b:4".</summary>
     public static string SharesAt(this List<Frame> frames, int tick)
     {

@@ -82,6 +82,8 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
     /// <summary>From now on each of its answers comes a tick late.</summary>
     public void SlowDown(string name) => Change(() => _nodes[name].IsSlow = true);
 
+    public void SpeedUp(string name) => Change(() => _nodes[name].IsSlow = false);
+
     public void Attach(IActorRef neighbourhood) => Change(() => _neighbourhood = neighbourhood);
 
     public void Send(Worker worker, ILeaseMessage message)

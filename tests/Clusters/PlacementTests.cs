@@ -228,6 +228,24 @@ public sealed class PlacementTests : IDisposable
         Assert.Equal([0, 116], run.Frames.Noted(DisruptionKind.Moved).Select(move => move.Tick).Distinct());
     }
 
+    [Theory]
+    [InlineData(20, "a:4 b:4")]
+    [InlineData(8, "b:8")]
+    public async Task A_node_that_is_late_now_and_then_earns_its_share_again_unless_that_is_often(int lateEvery, string shares)
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+        var hiccups = Enumerable
+            .Range(0, 300 / lateEvery)
+            .Select(hiccup => 150 + hiccup * lateEvery)
+            .SelectMany(tick =>
+                new (int, Action)[] { (tick - 1, () => workers.SlowDown("a")), (tick + 1, () => workers.SpeedUp("a")) }
+            );
+
+        var run = await RecordAsync(workers.Options(realTime: true, [(100, () => workers.SlowDown("a")), .. hiccups]));
+
+        Assert.Equal(("b:8", shares), (run.Frames.SharesAt(150), run.Frames.SharesAt(440)));
+    }
+
     [Fact]
     public async Task In_lockstep_a_node_that_joins_leaves_the_digest_alone()
     {

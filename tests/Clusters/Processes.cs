@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using SwarmActors.Recording.Playback;
 
@@ -9,6 +10,8 @@ namespace SwarmActors.Tests.Clusters;
 internal sealed class Processes : IDisposable
 {
     private readonly List<Running> _started = [];
+    private readonly List<Frame> _frames = [];
+    private Bookmark? _newest;
 
     public Scratch Scratch { get; } = new();
 
@@ -50,45 +53,49 @@ internal sealed class Processes : IDisposable
 
     public Running Gateway(params string[] args) => Start(1, ["run", .. args, "--cluster", File, "--json"]);
 
-    /// <summary>Starts the crossing in real time, and returns once its cars are under way.</summary>
+    /// <summary>
+    /// Starts the crossing in real time, and returns once its cars are under way. It goes on until it is stopped, since a busy
+    /// machine may take longer over what a test waits for than the cars take to cross.
+    /// </summary>
     public async Task<Running> CrossAsync(double speed)
     {
-        var gateway = Gateway(Scratch.Write("crossing.yaml", Crossing.Text(speed)), "--realtime", "--out", Run);
+        var scenario = Scratch.Write("crossing.yaml", Crossing.Text(speed));
+        var gateway = Gateway(scenario, "--set", "until=duration", "--set", "duration=600", "--realtime", "--out", Run);
         await UntilAsync(frames => frames.Count > 150);
         return gateway;
     }
 
     /// <summary>Waits until what has been recorded shows something.</summary>
-    public async Task UntilAsync(Func<List<Frame>, bool> condition)
+    public async Task<List<Frame>> UntilAsync(
+        Func<List<Frame>, bool> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        while (FramesOf(Run) is var frames && (frames is [] || !condition(frames)))
+        using var patience = new CancellationTokenSource(Lab.Patience);
+        while (ReadOn() is [] || !condition(_frames))
         {
-            Assert.False(
-                patience.IsCancellationRequested,
-                $"never came true:\n{string.Join('\n', _started.Select(each => each.Said))}"
-            );
-            await Task.Delay(200, CancellationToken.None);
+            if (patience.IsCancellationRequested)
+                Assert.Fail($"never came true: {what}\n{Describe()}");
+
+            await Task.Delay(100, CancellationToken.None);
         }
+
+        return _frames;
     }
 
-    public Task UntilSharesAreAsync(string shares) => UntilAsync(frames => frames.SharesAt(frames.Count - 1) == shares);
+    public Task<List<Frame>> UntilSharesAreAsync(string shares) =>
+        UntilAsync(frames => frames.SharesAt(frames.Count - 1) == shares, shares);
 
     /// <summary>Everyone arrives without a contact, and the file verifies.</summary>
     public async Task<List<Frame>> ArrivesAsync(Running gateway)
     {
-        var json = await gateway.JsonAsync();
-        if ((string)json["outcome"]! != "arrived")
-        {
-            var last = FramesOf(Run)[^100..];
-            Assert.Fail(
-                $"{gateway.Said}\n{string.Join('\n', last[^1].States)}\nmissed in the last second: {string.Join(' ', last.Noted(DisruptionKind.Missed).CountBy(miss => miss.Car))}"
-            );
-        }
+        await UntilAsync(frames => frames.AllHaveArrived());
+        await gateway.SignalAsync("INT");
 
-        Assert.Equal(("arrived", Crossing.Cars, 0), ((string)json["outcome"]!, (int)json["arrived"]!, (int)json["contacts"]!));
+        var json = await gateway.JsonAsync();
+        Assert.Equal(("stopped", 0), ((string)json["outcome"]!, (int)json["contacts"]!));
         Assert.Null(await Recorded.VerifyAsync(Run));
-        return FramesOf(Run);
+        return ReadOn();
     }
 
     public Running Start(int node, params string[] args)
@@ -103,18 +110,43 @@ internal sealed class Processes : IDisposable
         Scratch.Dispose();
     }
 
-    private static List<Frame> FramesOf(string path)
+    /// <summary>Adds the frames that are new. Reading them all each time would take a core from the nodes.</summary>
+    private List<Frame> ReadOn()
     {
         try
         {
-            using var run = RecordedRun.Open(path);
-            return [.. run.Frames()];
+            using var run = RecordedRun.Open(Run);
+            foreach (var (at, ticks) in run.Batches(_newest))
+            {
+                _frames.RemoveRange(at.Tick, _frames.Count - at.Tick);
+                _frames.AddRange(run.FramesOf(ticks));
+                _newest = at;
+            }
         }
         catch (RunFileException)
         {
-            return [];
+            // It has not been written yet.
         }
+
+        return _frames;
     }
+
+    /// <summary>Forgets the frames so far, since the file has been replaced.</summary>
+    public void Reread()
+    {
+        _frames.Clear();
+        _newest = null;
+    }
+
+    private string Describe() =>
+        string.Join(
+            '\n',
+            [
+                .. _started.Select(each => each.Said),
+                .. _frames.TakeLast(1).SelectMany(frame => frame.States).Select(state => $"{state.Position} {state.Velocity}"),
+                $"missed in the last second: {string.Join(' ', _frames.TakeLast(100).Noted(DisruptionKind.Missed).CountBy(miss => miss.Car))}",
+            ]
+        );
 }
 
 internal sealed class Running : IDisposable

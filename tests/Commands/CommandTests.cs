@@ -143,7 +143,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("swarm run: --out and --no-record contradict", "run", "head-on", "--out", "a.db", "--no-record")]
     [InlineData("nowhere.db: there is no such file.", "replay", "nowhere.db")]
     [InlineData("a.gif: the file's ending names no kind of picture.", "plot", "a.db", "--out", "a.gif")]
-    [InlineData("--format xls: this format is not known.", "export", "a.db", "--out", "a", "--format", "xls")]
+    [InlineData("swarm export: --format is xls, which is not known.", "export", "a.db", "--out", "a", "--format", "xls")]
     public async Task A_misused_command_gives_status_2_and_one_line(string expected, params string[] args)
     {
         var said = await Tool.RunAsync(args);

@@ -288,6 +288,33 @@ public sealed class ActTests : IDisposable
         });
     }
 
+    [Fact]
+    public async Task Tuning_leaves_a_formation_as_far_turned_as_it_was()
+    {
+        var run = await RecordAsync(
+            "{duration: 16, defaults: {behaviour: line}, cars: [{start: [-0.45, 0]}, {start: [0, 0]}, {start: [0.45, 0]}]}",
+            [.. Every(10, 0, 300, new HoldControl(default, 0.2, 0)), (800, new Tune(null, null, "speed", 0.5))]
+        );
+
+        Expect.AtLeast(0.3, Math.Abs(run.Frames[799].States[0].Position.Y - run.Frames[799].States[2].Position.Y));
+        Expect.Near(run.Frames[799].States[0].Position, run.Frames[^1].States[0].Position, 0.02);
+    }
+
+    [Fact]
+    public async Task On_an_open_floor_a_car_reaches_a_goal_that_was_dragged_beyond_the_roadmap()
+    {
+        var run = await RecordAsync(
+            "{duration: 20, until: duration, arena: none, cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]}",
+            (10, new MoveGoal(0, 0, new(8, 0)))
+        );
+
+        Expect.Near(new(8, 0), run.Frames[^1].States[0].Position, 0.1);
+    }
+
+    [Fact]
+    public async Task The_goal_of_a_car_that_was_removed_is_in_no_obstacles_way() =>
+        Assert.Equal(2, (await RecordAsync(Room, (10, new RemoveCar(0)), (20, new MoveObstacle(0, new(2.5, 0))))).Tally.Acts);
+
     public void Dispose() => _scratch.Dispose();
 
     private static BehaviourSpec Defaults(string model) => BehaviourCatalogue.BuiltIn.Find(model)!.Defaults();
@@ -312,7 +339,7 @@ public sealed class ActTests : IDisposable
             {
                 Desk = desk,
             },
-            stop.Token
+            stop: stop.Token
         );
         Assert.Equal((null, 0), (run.Summary.Reason, run.Tally.Contacts));
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));

@@ -116,6 +116,20 @@ public sealed class ReplayTests : IDisposable
         Expect.Reference(Least(body => body.Id == 69), gaps.Wheelchair!.Value);
     }
 
+    [Fact]
+    public async Task A_page_that_opens_after_the_file_was_replaced_is_told_so()
+    {
+        await Recorded.HeadOnAsync(_scratch["run.db"]);
+        ReplayStudio studio;
+        using (var run = RecordedRun.Open(_scratch["run.db"]))
+            studio = new ReplayStudio(run, _time, _ => { });
+
+        (await Tool.RunAsync("run", "circle", "--set", "duration=1", "--out", _scratch["run.db"], "--force")).Succeeded();
+
+        using var viewer = studio.Admit();
+        Assert.Contains("holds another run", (string)viewer.Update().Messages("notice").Single()["text"]!);
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private static int TickOf(IReadOnlyList<byte[]> update) => (int)JsonNode.Parse(update[^1])!["tick"]!;

@@ -65,4 +65,19 @@ public class SetUpWriterTests
         Assert.Equal(["x: #1", "null", "a\"]}, {b"], [saved.Name, .. saved.Cars.Select(car => car.Name)]);
         Assert.Equal(2, saved.Map?.Rows);
     }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(9, false)]
+    public async Task The_chairs_goal_is_saved_unless_it_is_there(double seconds, bool isSaved)
+    {
+        var run = await Lab.RunAsync(
+            $"{{duration: {seconds}, wheelchair: {{start: [0, 0], path: [2, 0], goal: [2, 0], arrive_within: 0.7}}, cars: [{{start: [0, 2]}}]}}"
+        );
+        var now = run.Frames.Aggregate(Picture.Of(run.Scenario), (picture, frame) => picture.After(frame));
+
+        var saved = Lab.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(map: null));
+
+        Assert.Equal(isSaved, saved.AwaitsChair && saved.ChairGoal == new Spot(new(2, 0), 0.7));
+    }
 }

@@ -1,5 +1,7 @@
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Tracking;
+using SwarmActors.Studies.Metrics;
+using SwarmActors.Studies.Tables;
 using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.Tests.Labs;
@@ -65,6 +67,41 @@ public class FieldFaultTests
         Expect.AtLeast(3, bench.BrakesAfter(At, 1));
         Assert.Equal([new Trouble(0, kind)], run.At(4).Notes.Troubles.ToList());
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Fact]
+    public async Task A_cars_flip_is_not_forgotten_when_it_is_hidden_for_a_while()
+    {
+        var bench = Abreast(2, "defaults.vehicle=differential");
+
+        // It could have turned by this much while it was hidden.
+        bench.Tamper = (time, shots) =>
+            !During(time, 3)
+                ? shots
+                : Bench.Alter(shots, "car1", shot =>
+                    shot with
+                    {
+                        Turn = new(0, 0, shot.Turn.Z + 2),
+                        IsHidden = time is > At + 1 and < At + 1.5,
+                    }
+                );
+        await bench.RunAsync();
+
+        Braked(bench, 0, until: At + 3);
+    }
+
+    [Fact]
+    public async Task The_leap_of_a_chair_that_is_seen_again_is_not_measured_as_its_motion()
+    {
+        var bench = Abreast(1, "wheelchair={start: [2, -2.5], path: [2, 2.5]}", "duration=6", "until=duration");
+        bench.Tamper = (time, shots) =>
+            During(time, 0.6) ? Bench.Alter(shots, "chair", shot => shot with { IsHidden = true }) : shots;
+        var run = await bench.RunAsync();
+        var measurement = new Measurement(run.Scenario);
+        run.Frames.ForEach(measurement.Note);
+
+        Assert.Contains(run.Frames, frame => frame.Notes.IsUnseen(2));
+        Assert.Equal(0.5, Row.Of(measurement.Finish(run.Summary), "")["greatest_speed"]!.Value, 0.02);
     }
 
     [Theory]

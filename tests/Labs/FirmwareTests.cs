@@ -80,7 +80,7 @@ public class FirmwareTests
                 car.Name,
                 time,
                 new Vec3(car.Start.Position.X * 1000 + jitter * 1e-6, car.Start.Position.Y * 1000, 100),
-                Attitude.Level(car.Start.Heading)
+                Attitude.FromEuler(new Vec3(0, 0, car.Start.Heading))
             );
     }
 

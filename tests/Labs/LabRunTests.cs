@@ -57,6 +57,27 @@ public sealed class LabRunTests : IDisposable
     }
 
     [Fact]
+    public async Task No_car_drives_into_the_end_of_a_tracked_box_that_is_swung_round()
+    {
+        var contacts = 0;
+        foreach (var phase in Enumerable.Range(0, 8))
+        {
+            var scenario = Lab.Load(
+                "{duration: 5, obstacles: [{name: cart, at: [0, 0], size: [2, 0.2]}], cars: [{name: red, start: [-2.5, 0.9], goals: [2.5, 0.9], speed: 1, behaviour: seek}]}"
+            );
+            var bench = new Bench(
+                scenario,
+                Bench.LabWith(rest: $"obstacles: [{{name: cart, subject: Cart, max_accel: 1.5}}]\n{Bench.Cars}")
+            );
+            bench.Tamper = (time, shots) =>
+                Bench.Alter(shots, "Cart", shot => shot with { Turn = new(0, 0, 1.2 * time + phase * Math.PI / 8) });
+            contacts += (await bench.RunAsync()).Tally.Contacts;
+        }
+
+        Assert.Equal(0, contacts);
+    }
+
+    [Fact]
     public async Task A_mecanum_car_is_sent_its_command_in_its_own_frame_and_is_turned_back_to_its_heading()
     {
         var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));

@@ -121,7 +121,7 @@ public sealed class VerificationTests : IDisposable
             Path,
             Lab.Load("head-on", crashing, "cars.green.behaviour=scripted"),
             options,
-            stop.Token
+            stop: stop.Token
         );
 
         Assert.Equal((Outcome.Stopped, live.Frames.Count / 90), (live.Summary.Outcome, live.Tally.Restarts));

@@ -21,11 +21,12 @@ internal static class Recorded
         string path,
         Scenario scenario,
         RunOptions? options = null,
+        TimeProvider? time = null,
         CancellationToken stop = default
     )
     {
         using var journal = JournalFile.Create(path);
-        await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
+        await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka), time);
         var start = new RunStarted(RunFormat.Version, "test", DateTimeOffset.UnixEpoch, options?.Clock is not null, scenario, "");
         return await Lab.RunAsync(scenario, (options ?? new RunOptions()) with { Record = start }, engine, stop);
     }
@@ -41,6 +42,19 @@ internal static class Recorded
     {
         using var run = RecordedRun.Open(path);
         return await Verifier.VerifyAsync(await Lab.Engine, run, options).WaitAsync(Lab.Patience);
+    }
+
+    public static bool HasEnded(string path)
+    {
+        try
+        {
+            using var run = RecordedRun.Open(path);
+            return !run.IsCutShort;
+        }
+        catch (RunFileException)
+        {
+            return false;
+        }
     }
 
     public static object? Sql(string path, string sql, byte[]? bytes = null)

@@ -45,7 +45,14 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
 
     protected override IReply Answer(Perceive perceive)
     {
-        if (perceive.Resume is { } progress)
+        if (perceive.Missed is { } missed)
+            Answer(missed);
+
+        if (perceive is { Resume: { } accepted, Remembers: true })
+        {
+            _driver?.Resume(accepted);
+        }
+        else if (perceive.Resume is { } progress)
         {
             (_driver, _revised, _isLabelled) = (
                 new Driver(perceive.Revised ?? scenario, Body, behaviours, progress),

@@ -19,6 +19,12 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     /// <summary>For a car's first tick and after one that it missed: the progress to carry on from.</summary>
     public CarProgress? Resume { get; init; }
 
+    /// <summary>With <see cref="Resume"/>: whether its behaviour and its steering keep their memory.</summary>
+    public bool Remembers { get; init; }
+
+    /// <summary>In a replay: the question that the car answered too late, which it is to think through first.</summary>
+    public Perceive? Missed { get; init; }
+
     /// <summary>The waypoints that a car asked for, once they are ready.</summary>
     public ImmutableArray<Vec2>? Plan { get; init; }
 

@@ -78,7 +78,11 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         foreach (var id in questions.Sabotaged)
             Await(id, questions.Tick).Actor.Tell(new Sabotage(questions.Tick));
 
-        foreach (var (id, tick, self, near, resume, plan, garbage, explains) in questions.Asked)
+        // Those that missed the tick before go first, so that on a node that is short of time it is not always the same cars.
+        var inTurn = questions
+            .Asked.Where(asked => asked.Resume is not null)
+            .Concat(questions.Asked.Where(asked => asked.Resume is null));
+        foreach (var (id, tick, self, near, resume, plan, garbage, explains, remembers) in inTurn)
         {
             var car = Await(id, questions.Tick);
             (car.Near, car.Progress) = (near ?? car.Near, resume ?? car.Progress);
@@ -86,6 +90,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
                 new Perceive(tick, self, new Earshot(questions.Board, car.Near, questions.Parked))
                 {
                     Resume = resume,
+                    Remembers = remembers,
                     Plan = plan,
                     Garbage = garbage,
                     Revised = _revised,
@@ -130,9 +135,11 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             _forfeits.Add((Forfeited)reply);
         }
 
-        _awaited.Remove(reply.Body);
-        if (_awaited.Count == 0)
+        // Stragglers wait for those behind them in the mailbox. A message for each would add to the load that made them late.
+        if (_awaited.Remove(reply.Body) && _awaited.Count == 0)
             Flush();
+        else if (_awaited.Count == 0 && _given.Count + _forfeits.Count == 1)
+            Self.Tell(new Overdue(_tick));
     }
 
     private void Flush()

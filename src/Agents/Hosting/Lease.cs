@@ -12,9 +12,13 @@ namespace SwarmActors.Agents.Hosting;
 /// <param name="briefed">The scenario that the node starts from.</param>
 internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
 {
+    // So a node's credit grows only while more than nine batches in ten are in time.
+    private const int CostOfLateness = 9;
+
     private static long _epochs;
 
-    private readonly Dictionary<int, (int Tick, int SentIn)> _owed = [];
+    // By car, the tick that it is to answer for.
+    private readonly Dictionary<int, int> _owed = [];
     private readonly Dictionary<int, (ImmutableArray<int> Near, CarProgress? Progress)> _known = [];
     private readonly List<Question> _asked = [];
     private readonly List<int> _sabotaged = [];
@@ -33,13 +37,13 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     /// <summary>The cars that it is the master of.</summary>
     public SortedSet<int> Cars { get; } = [];
 
-    /// <summary>How many batches in a row were answered within their tick.</summary>
-    public int Streak { get; private set; }
+    /// <summary>The batches that were answered within their tick, less several for each that was not.</summary>
+    public int Credit { get; private set; }
 
     /// <summary>Ticks since the first batch that was not answered in time, with none in time after it.</summary>
     public int TicksBehind => _tick - _behindSince ?? 0;
 
-    public IEnumerable<Forfeited> Debts => _owed.Select(debt => new Forfeited(debt.Value.Tick, debt.Key));
+    public IEnumerable<Forfeited> Debts => _owed.Select(debt => new Forfeited(debt.Value, debt.Key));
 
     public bool OwesAny => _owed.Count > 0;
 
@@ -61,19 +65,18 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 perceive.Resume,
                 perceive.Plan,
                 perceive.Garbage,
-                perceive.Explains
+                perceive.Explains,
+                perceive.Remembers
             )
         );
-        (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), (perceive.Tick, _tick));
-
-        // A question that a fault has held back is too late to count, so it may as well hear the wrong board.
-        _earshot = perceive.Tick == _tick ? perceive.Earshot : _earshot ?? perceive.Earshot;
+        (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), perceive.Tick);
+        _earshot = perceive.Earshot;
     }
 
     public void Sabotage(int car)
     {
         _sabotaged.Add(car);
-        _owed[car] = (_tick, _tick);
+        _owed[car] = _tick;
     }
 
     public void Release(int car)
@@ -142,15 +145,17 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
         }
 
         replies.AddRange(answers.Forfeits.Where(forfeit => Settle(forfeit.Body, forfeit.Tick)));
-        (Streak, _behindSince) = isInTime ? (Streak + 1, null) : (0, _behindSince);
+        (Credit, _behindSince) = isInTime
+            ? (Credit + (OwesAny ? 0 : 1), null)
+            : (Math.Max(0, Credit - CostOfLateness), _behindSince);
         return replies;
 
         bool Settle(int car, int tick)
         {
-            if (!_owed.TryGetValue(car, out var debt) || debt.Tick != tick)
+            if (!_owed.TryGetValue(car, out var owed) || owed != tick)
                 return false;
 
-            isInTime |= debt.SentIn == _tick;
+            isInTime |= tick == _tick;
             return _owed.Remove(car);
         }
     }

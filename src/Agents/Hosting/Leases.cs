@@ -125,7 +125,7 @@ internal sealed class Leases
         }
 
         _shares.MasterOf(car).Ask(car, perceive);
-        if (_samples.Count < TrialCars && perceive.Tick == _tick)
+        if (_samples.Count < TrialCars)
             _samples.Add((car, perceive));
     }
 
@@ -146,7 +146,15 @@ internal sealed class Leases
     public void DismissAll() => _all[1..].ForEach(Dismiss);
 
     private void Try(Lease lease, int car, Perceive perceive) =>
-        lease.Ask(car, perceive with { Resume = lease.Knows(car) ? null : new Itinerary(_scenario, car).Begin(), Plan = null });
+        lease.Ask(
+            car,
+            perceive with
+            {
+                Resume = lease.Knows(car) ? null : new Itinerary(_scenario, car).Begin(),
+                Remembers = false,
+                Plan = null,
+            }
+        );
 
     private void Judge(Lease lease)
     {
@@ -163,7 +171,7 @@ internal sealed class Leases
         }
         else if (
             lease is { Standing: Standing.OnTrial, OwesAny: false }
-            && rate.SecondsIn(lease.Streak) >= FirstTrial * (1 << Math.Min(_lapses.GetValueOrDefault(term), MostDoublings))
+            && rate.SecondsIn(lease.Credit) >= FirstTrial * (1 << Math.Min(_lapses.GetValueOrDefault(term), MostDoublings))
         )
         {
             lease.ReleaseAll();

@@ -91,10 +91,11 @@ public readonly record struct Question(
     [property: Key(4)] CarProgress? Resume,
     [property: Key(5)] ImmutableArray<Vec2>? Plan,
     [property: Key(6)] Vec2? Garbage,
-    [property: Key(7)] bool Explains = false
+    [property: Key(7)] bool Explains = false,
+    [property: Key(8)] bool Remembers = false
 );
 
-/// <summary>All that one node says in one tick.</summary>
+/// <summary>What one node says in one tick. If some of its cars are slow, their answers follow in another.</summary>
 [MessagePackObject]
 public sealed record Answers(
     [property: Key(0)] long Epoch,

@@ -13,7 +13,7 @@ internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int,
 {
     // Each has at most one entry for a body, since a body that owes an answer is not asked again.
     private readonly Dictionary<int, int> _awaited = [];
-    private readonly SortedDictionary<int, Perceive> _stalled = [];
+    private readonly SortedDictionary<int, IReply?> _stalled = [];
     private readonly Dictionary<int, (int Tick, ImmutableArray<Strike> Strikes)> _asked = [];
     private readonly List<(int Due, IReply Reply)> _delayed = [];
 
@@ -27,11 +27,12 @@ internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int,
         _delayed.RemoveAll(late => late.Due <= tick);
         rounds.Open(round, (body, perceive) => Ask(body, perceive, strikes));
 
-        // A stalled actor wakes to the question that it was asked, and its answer comes too late.
-        foreach (var (body, perceive) in _stalled.Where(stall => !strikes.Has(stall.Key, FaultKind.ActorStall)).ToList())
+        // A stalled actor's answer comes when it wakes, which is too late.
+        foreach (var (body, reply) in _stalled.Where(stall => !strikes.Has(stall.Key, FaultKind.ActorStall)).ToList())
         {
             _stalled.Remove(body);
-            Send(body, perceive, perceive.Tick);
+            if (reply is not null)
+                Take(reply);
         }
 
         // A fixed obstacle is never asked anything.
@@ -51,7 +52,11 @@ internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int,
             _awaited.Remove(reply.Body);
 
         var strikes = _asked.TryGetValue(reply.Body, out var asked) && asked.Tick == reply.Tick ? asked.Strikes : [];
-        if (strikes.Has(reply.Body, FaultKind.MessageLoss))
+        if (_stalled.ContainsKey(reply.Body))
+        {
+            _stalled[reply.Body] = reply;
+        }
+        else if (strikes.Has(reply.Body, FaultKind.MessageLoss))
         {
             rounds.Take(new Forfeited(reply.Tick, reply.Body));
         }
@@ -83,7 +88,8 @@ internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int,
         }
         else if (strikes.Has(body, FaultKind.ActorStall))
         {
-            _stalled[body] = perceive;
+            _stalled[body] = null;
+            Send(body, perceive, perceive.Tick);
         }
         else
         {

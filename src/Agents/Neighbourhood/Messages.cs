@@ -23,6 +23,14 @@ public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption>
 /// <summary>The deadline has come: go on without whoever has not answered.</summary>
 public sealed record CloseRound(int Tick) : INoSerializationVerificationNeeded;
 
+/// <summary>
+/// A tick without a deadline has lasted too long. If a round is still open when this comes a second time, it is closed, and the
+/// sender gets <see cref="Unanswered"/>. A wait for a plan is left alone.
+/// </summary>
+public sealed record Hurry(int Tick) : INoSerializationVerificationNeeded;
+
+public sealed record Unanswered(int Tick, ImmutableArray<int> Bodies) : INoSerializationVerificationNeeded;
+
 public sealed record RoundClosed(
     int Tick,
     ImmutableArray<Vec2> Wanted,

@@ -32,6 +32,7 @@ public sealed class NeighbourhoodActor(
     private Interference? _interference;
     private OpenRound? _waiting;
     private int? _deadline;
+    private int? _hurried;
     private IActorRef _asker = ActorRefs.Nobody;
 
     protected override void PreStart()
@@ -106,6 +107,13 @@ public sealed class NeighbourhoodActor(
                 break;
             case CloseRound deadline:
                 _deadline = deadline.Tick;
+                break;
+            case Hurry(var tick) when tick == _rounds?.OpenTick && tick == _hurried:
+                _deadline = tick;
+                Sender.Tell(new Unanswered(tick, _rounds.Silent()));
+                break;
+            case Hurry(var tick) when tick == _rounds?.OpenTick:
+                _hurried = tick;
                 break;
         }
     }

@@ -12,9 +12,9 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
-/// Keeps track of who was asked and who answered. A tick that a body misses never happened for it: a late answer is
-/// thrown away, and the next question hands a car the last progress that was accepted. That one rule covers a slow car
-/// and a crashed one, and leaves the journal only the misses to note.
+/// Keeps track of who was asked and who answered. A late answer is thrown away, and the next question hands a car the last
+/// progress that was accepted. That one rule covers a slow car and a crashed one. A car that was late just once keeps the
+/// rest of its memory too, or a hiccup every few seconds would keep it from ever noticing that it is stuck.
 /// </summary>
 internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, Handover handover)
 {
@@ -34,6 +34,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
     private readonly ConcurrentQueue<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
     private readonly List<Insight> _insights = [];
+
+    // In a replay, the first question that each car is to miss. The journal says later whether it had thought it through.
+    private readonly Dictionary<int, Perceive> _withheld = [];
     private readonly Pigeonholes _answers = new(scenario.Cars.Length);
     private readonly int[] _dueAt = [.. Enumerable.Repeat(Nothing, scenario.Cars.Length)];
     private Vec2[] _wanted = [];
@@ -69,6 +72,12 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         {
             _seats[body].IsExcused |= kind == DisruptionKind.Missed;
             _seats[body].HasAnswered &= kind != DisruptionKind.Moved;
+            _seats[body].Remembers = kind switch
+            {
+                DisruptionKind.Moved => false,
+                DisruptionKind.Recovered => _withheld.ContainsKey(body),
+                _ => _seats[body].Remembers,
+            };
         }
 
         foreach (var car in round.Poses.Absent.AddRange(_sickbay.Parked))
@@ -77,7 +86,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         if (_owing > 0)
             Collect();
 
-        airwaves.Deliver(round, _sickbay.Parked, mayOverwrite: post is not null && _owing == 0);
+        airwaves.Deliver(round, _sickbay.Parked, mayOverwrite: post is not null && _owing == 0 && _withheld.Count == 0);
         var delivery = post is null ? null : new Bulletin(round, airwaves.Ether, _answers, post, _dueAt).Delivery;
         for (var id = 0; id < _seats.Length; id++)
             Ask(id, round, ask, delivery);
@@ -93,6 +102,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
     public void Take(IReply reply)
     {
+        if (reply is Forfeited && reply.Body < _seats.Length && _seats[reply.Body].AskedAt == reply.Tick)
+            _seats[reply.Body].Remembers = false;
+
         if (!IsInTime(reply.Body, reply.Tick) || reply is Forfeited)
             return;
         _seats[reply.Body].HasAnswered = true;
@@ -110,6 +122,13 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
     public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
 
+    /// <summary>The bodies that were asked in the open round, and have not answered.</summary>
+    public ImmutableArray<int> Silent()
+    {
+        Collect();
+        return [.. Enumerable.Range(0, _seats.Length).Where(id => _seats[id].AskedAt == OpenTick)];
+    }
+
     public RoundClosed Close()
     {
         Collect();
@@ -117,7 +136,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         {
             if (!_seats[id].HasAnswered && !_seats[id].IsAbsent)
                 _disruptions.Add(new Disruption(id, DisruptionKind.Missed));
-            _seats[id].IsExcused = _seats[id].IsAbsent = false;
+            else if (_seats[id] is { HasAnswered: true, IsRecovering: true })
+                _disruptions.Add(new Disruption(id, DisruptionKind.Recovered));
+            _seats[id].IsExcused = _seats[id].IsAbsent = _seats[id].IsRecovering = false;
         }
 
         var tick = OpenTick ?? throw new InvalidOperationException("No round is open.");
@@ -157,32 +178,50 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         seat.HasAnswered = false;
 
         // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
-        if (seat.AskedAt != Nothing || seat.IsExcused || seat.IsAbsent || _sickbay.IsResting(id, round.Tick))
+        if (seat.AskedAt != Nothing)
             return;
 
-        seat.AskedAt = round.Tick;
-        _owing++;
         var isCar = id < _accepted.Length;
-        var (plan, explains) = (isCar ? plans.HandedTo(id) : null, !round.Watched.IsEmpty && round.Watched.Contains(id));
-        if (delivery is not null && isCar && !resumes && plan is null && !explains)
+        if (seat.IsExcused || seat.IsAbsent || _sickbay.IsResting(id, round.Tick))
+        {
+            seat.Remembers = false;
+            if (seat.IsExcused && isCar && !resumes)
+                _withheld[id] = QuestionFor(id, round);
+
+            return;
+        }
+
+        (seat.AskedAt, seat.IsRecovering, seat.Remembers) = (round.Tick, resumes && seat.Remembers, isCar && !resumes);
+        _owing++;
+        if (delivery is not null && isCar && !resumes && plans.HandedTo(id) is null && !IsWatched(id, round))
         {
             delivery.Add(id);
             return;
         }
 
         _awaited++;
+        _withheld.Remove(id, out var missed);
         ask(
             id,
-            new Perceive(round.Tick, round.Poses.States[id], airwaves.Ether.EarshotOf(id))
+            QuestionFor(id, round) with
             {
                 Resume = isCar && resumes ? _accepted[id] : null,
-                Plan = plan,
-                Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
-                Revised = round.Revised,
-                Explains = explains,
+                Remembers = seat.IsRecovering,
+                Missed = seat.IsRecovering ? missed : null,
             }
         );
     }
+
+    private static bool IsWatched(int id, OpenRound round) => !round.Watched.IsEmpty && round.Watched.Contains(id);
+
+    private Perceive QuestionFor(int id, OpenRound round) =>
+        new(round.Tick, round.Poses.States[id], airwaves.Ether.EarshotOf(id))
+        {
+            Plan = plans.HandedTo(id),
+            Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+            Revised = round.Revised,
+            Explains = IsWatched(id, round),
+        };
 
     /// <summary>Empties the pigeonholes. A late answer only frees its car to be asked again.</summary>
     private void Collect() => Lanes.For(_accepted.Length, (from, to) => Interlocked.Add(ref _owing, -Collect(from, to)));
@@ -198,6 +237,7 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
             ref readonly var answer = ref _answers[id];
             (seat.HasAnswered, seat.AskedAt) = (seat.AskedAt == open && answer.Progress is not null, Nothing);
+            seat.Remembers &= answer.Progress is not null;
             found++;
             if (!seat.HasAnswered)
                 continue;
@@ -245,5 +285,15 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
         return true;
     }
 
-    private record struct Seat(int AskedAt, bool HasAnswered, bool HasReported, bool IsExcused, bool IsAbsent);
+    /// <param name="Remembers">Whether the car may keep its memory if its newest answer is late.</param>
+    /// <param name="IsRecovering">Whether it does so in the open round.</param>
+    private record struct Seat(
+        int AskedAt,
+        bool HasAnswered,
+        bool HasReported,
+        bool IsExcused,
+        bool IsAbsent,
+        bool Remembers,
+        bool IsRecovering
+    );
 }

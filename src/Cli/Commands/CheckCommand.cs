@@ -16,11 +16,11 @@ internal sealed class CheckCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var loaded = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded;
-        var run = args.GetValue(_lab) is { } path ? LabInput.Play(path, loaded.Scenario, Terminal).Run : null;
+        var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, loaded.Scenario, Terminal) : null;
         if (args.GetValue(Json))
-            Terminal.Print(JsonReport.Of(loaded, run?.Budget));
+            Terminal.Print(JsonReport.Of(loaded, lab?.Run.Budget, lab?.Warnings ?? []));
         else
-            Terminal.Print(TextReport.Of(loaded).Concat(run is null ? [] : TextReport.Of(run)));
+            Terminal.Print(TextReport.Of(loaded).Concat(lab is null ? [] : TextReport.Of(lab.Run)));
         return ExitStatus.Done;
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using SwarmActors.Cli.Output;
 using SwarmActors.Clustering.Security;
 using SwarmActors.Scenarios.Clusters;
@@ -51,7 +50,8 @@ internal sealed class ClusterInitCommand : Subcommand
         {
             OutputFile.Write(
                 Path.Combine(folder, name),
-                stream => stream.Write(Encoding.UTF8.GetBytes(text)),
+                args.GetValue(Force),
+                text,
                 isSecret: name is not (ClusterFile.UsualName or Authority.FileName)
             );
         }

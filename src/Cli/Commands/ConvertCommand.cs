@@ -41,7 +41,7 @@ internal abstract class ConvertCommand : Subcommand
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", ticks, drawFloor: false);
         await display.WhileAsync(() =>
         {
-            OutputFile.Write(path, output => convert(run, display.Noting(run.Frames(), stop), output));
+            OutputFile.Write(path, args.GetValue(Force), output => convert(run, display.Noting(run.Frames(), stop), output));
             return Task.FromResult(true);
         });
         Terminal.Print([

@@ -10,29 +10,22 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class ExportCommand : ConvertCommand
 {
-    private readonly Option<string> _format = new("--format")
-    {
-        Description = "The kind of file. Default: mcap if its name ends so, else csv",
-        HelpName = "csv|mcap|pedpy",
-    };
+    private readonly Option<string> _format = Choice(
+        "--format",
+        "The kind of file. Default: mcap if its name ends so, else csv",
+        ["csv", "mcap", "pedpy"]
+    );
 
     public ExportCommand(Terminal terminal)
         : base("export", "Write a run as a table, for Foxglove, or for PedPy.", "FILE", terminal) => Takes(_format);
 
-    protected override Conversion Choose(ParseResult args, string path)
-    {
-        var format = args.GetValue(_format) ?? FormatOf(path);
-        return format.ToLowerInvariant() switch
+    protected override Conversion Choose(ParseResult args, string path) =>
+        (args.GetValue(_format) ?? FormatOf(path)) switch
         {
-            "csv" => AsText(CsvExport.Write),
-            "pedpy" => AsText(PedPyExport.Write),
             "mcap" => (run, frames, output) => McapExport.Write(run.Start, frames, output),
-            _ => throw new BadInputException(
-                $"--format {format}",
-                $"this format is not known. {Spelling.Suggest(format, ["csv", "mcap", "pedpy"])}"
-            ),
+            "pedpy" => AsText(PedPyExport.Write),
+            _ => AsText(CsvExport.Write),
         };
-    }
 
     private static string FormatOf(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch

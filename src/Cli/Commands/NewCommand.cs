@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Completions;
-using System.Text;
 using System.Text.Json;
 using SwarmActors.Cli.Output;
 using SwarmActors.Scenarios;
@@ -17,7 +15,7 @@ internal sealed class NewCommand : Subcommand
     {
         Description = $"The built-in to copy under your own name. Default: {DefaultTemplate}",
         HelpName = "BUILT-IN",
-        CompletionSources = { _ => BuiltInScenarios.Names.Select(name => new CompletionItem(name)) },
+        CompletionSources = { ScenarioInput.BuiltIns },
     };
     private readonly Option<string> _out = new("--out")
     {
@@ -46,7 +44,7 @@ internal sealed class NewCommand : Subcommand
         var path = args.GetValue(_out) ?? file;
         OutputFile.CheckFree(path, args.GetValue(Force));
         var text = template.Text.Replace($"\nname: {from}\n", $"\nname: {AsYaml(name)}\n");
-        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        OutputFile.Write(path, args.GetValue(Force), text);
         Terminal.Print([$"Wrote {path}, a copy of {from}. Edit it, and give it to `swarm check` or `swarm run`."]);
         return Task.FromResult(ExitStatus.Done);
     }

@@ -39,7 +39,7 @@ internal sealed class NodeCommand : Subcommand
         var (node, copies) = (Find(cluster, args.GetRequiredValue(_name)), args.GetValue(_out) ?? OutputFile.RunsFolder);
         var site = ClusterInput.SiteOf(cluster, node, behaviours, Terminal, news.Say);
         if (node.Has(Roles.Recorder))
-            OutputFile.CheckFolder(copies);
+            OutputFile.CheckWritable(Path.Combine(copies, "RUN.db"));
 
         if (!node.Has(Roles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");

@@ -14,21 +14,9 @@ internal sealed class PlotCommand : ConvertCommand
         ["space-time"] = [PlotView.SpaceTime],
     };
 
-    private readonly Option<string> _view = new("--view")
-    {
-        Description = "What to draw. Default: both",
-        HelpName = string.Join('|', Views.Keys),
-    };
-    private readonly Option<double?> _from = new("--from")
-    {
-        Description = "Leave out what came before this time.",
-        HelpName = "SECONDS",
-    };
-    private readonly Option<double?> _to = new("--to")
-    {
-        Description = "Leave out what came after this time.",
-        HelpName = "SECONDS",
-    };
+    private readonly Option<string> _view = Choice("--view", "What to draw. Default: both", [.. Views.Keys]);
+    private readonly Option<double?> _from = Number("--from", "SECONDS", "Leave out what came before this time.", 0, 1e9);
+    private readonly Option<double?> _to = Number("--to", "SECONDS", "Leave out what came after this time.", 0, 1e9);
 
     public PlotCommand(Terminal terminal)
         : base("plot", "Draw a run: its paths from above, and a space-time view with time upwards.", "FILE.png|svg", terminal) =>
@@ -36,17 +24,11 @@ internal sealed class PlotCommand : ConvertCommand
 
     protected override Conversion Choose(ParseResult args, string path)
     {
-        var view = args.GetValue(_view) ?? "both";
-        if (!Views.TryGetValue(view, out var views))
-            throw new BadInputException($"--view {view}", $"there is no such view. {Spelling.Suggest(view, Views.Keys)}");
-
+        var views = Views[args.GetValue(_view) ?? "both"];
         var (from, to) = (args.GetValue(_from) ?? 0, args.GetValue(_to) ?? double.PositiveInfinity);
-        if (!(from >= 0 && to >= from))
+        if (to < from)
         {
-            throw new BadInputException(
-                "swarm plot",
-                "--from and --to hold no time between them. Give seconds from 0 up, the earlier first."
-            );
+            throw new BadInputException("swarm plot", "--from and --to hold no time between them. Give the earlier first.");
         }
 
         Action<RunPicture, Stream> write = Path.GetExtension(path).ToLowerInvariant() switch

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text;
 using System.Text.Json.Nodes;
 using SwarmActors.Cli.Output;
 using SwarmActors.Recording.Playback;
-using SwarmActors.Scenarios.Drives;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Plots;
@@ -50,7 +48,7 @@ internal sealed class ReportCommand : Subcommand
         if (ending is not (".html" or ".htm" or ".csv") && (path is not null || !args.GetValue(Json)))
             throw new BadInputException(path ?? "swarm report", "name what to write with --out, ending in .html or .csv.");
         if (path is not null)
-            OutputFile.CheckFree(path, args.GetValue(Force), files);
+            OutputFile.CheckFree(path, args.GetValue(Force), [.. files, .. _plugins.FilesIn(args)]);
 
         await using var engine = await Engine.StartAsync();
         var (bench, read) = (new Bench(engine, _plugins.Load(args)), new (List<Row> Rows, Measurement? Run)[files.Count]);
@@ -72,7 +70,7 @@ internal sealed class ReportCommand : Subcommand
                 ending == ".csv" ? Tabled(rows)
                 : read[0].Run is { } run ? Pictured(rows[0], run)
                 : ComparisonPage.Of(comparison);
-            OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+            OutputFile.Write(path, args.GetValue(Force), text);
         }
 
         if (args.GetValue(Json))
@@ -107,12 +105,12 @@ internal sealed class ReportCommand : Subcommand
     {
         var problems = new Problems();
         var rows = TextFile.Read(file, new Location(file), problems) is { } text ? RowTable.Read(text, file, problems) : [];
-        return problems.Errors == 0 ? rows : throw new BadInputException([.. problems.InOrder().Take(10)]);
+        return problems.Errors == 0 ? rows : throw new BadInputException([.. problems.InOrder().Take(Table.MostErrors)]);
     }
 
     private async Task<(List<Row>, Measurement?)> ReadAsync(Bench bench, string file, bool keeps, CancellationToken stop)
     {
-        if (!RecordedDrive.IsARun(file) && !file.EndsWith(".db", StringComparison.OrdinalIgnoreCase))
+        if (!RecordedRun.IsAt(file) && !file.EndsWith(".db", StringComparison.OrdinalIgnoreCase))
             return (TableIn(file), null);
 
         using var run = RecordedRun.Open(file);

@@ -160,7 +160,8 @@ internal sealed class RunCommand : Subcommand
         );
         return new TrialPlan(start, behaviours, ChoosePath(args, start, files), lab)
         {
-            MayReplace = args.GetValue(Force),
+            MayReplace = args.GetValue(Force) && args.GetValue(_out) is not null,
+            MayRename = args.GetValue(_out) is null,
             Terms = new Terms(behaviours) { Map = loaded.Map },
         };
     }
@@ -188,9 +189,18 @@ internal sealed class RunCommand : Subcommand
             return path is null ? null : throw Misuse("--out and --no-record contradict each other. Keep one.");
 
         if (path is null)
-            return OutputFile.FreeRunPath(start.Scenario.Name, start.StartedAt);
+        {
+            OutputFile.CheckWritable(path = OutputFile.FreeRunPath(start.Scenario.Name, start.StartedAt));
+        }
+        else
+        {
+            OutputFile.CheckFree(
+                path,
+                args.GetValue(Force),
+                args.GetValue(_cluster) is { } cluster ? inputs.Add(cluster) : inputs
+            );
+        }
 
-        OutputFile.CheckFree(path, args.GetValue(Force), args.GetValue(_cluster) is { } cluster ? inputs.Add(cluster) : inputs);
         return path;
     }
 }

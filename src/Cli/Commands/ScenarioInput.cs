@@ -29,8 +29,6 @@ internal sealed record GivenScenario(
 /// <summary>The part of a command line that names a scenario and changes it.</summary>
 internal sealed class ScenarioInput(bool isOptional = false)
 {
-    private static readonly TimeSpan SayEvery = TimeSpan.FromSeconds(3);
-
     private readonly Argument<string> _name = NameArgument("A scenario file, or the name of a built-in.", isOptional);
     private readonly Option<string> _seed = new("--seed")
     {
@@ -66,8 +64,11 @@ internal sealed class ScenarioInput(bool isOptional = false)
             Description = description,
             HelpName = "SCENARIO",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-            CompletionSources = { _ => BuiltInScenarios.Names.Select(name => new CompletionItem(name)) },
+            CompletionSources = { BuiltIns },
         };
+
+    public static IEnumerable<CompletionItem> BuiltIns(CompletionContext _) =>
+        BuiltInScenarios.Names.Select(name => new CompletionItem(name));
 
     public static Option<string[]> SetOption() =>
         new("--set")
@@ -80,13 +81,8 @@ internal sealed class ScenarioInput(bool isOptional = false)
     /// <summary>Checking a large map or crowd takes a while. It writes nothing, so a stop need not wait for it.</summary>
     public async Task<GivenScenario> LoadAsync(ParseResult args, Terminal terminal, CancellationToken stop)
     {
-        var loading = Task.Run(() => Load(args, terminal), stop);
-        while (await Task.WhenAny(loading, Task.Delay(SayEvery, stop)) != loading)
-        {
-            stop.ThrowIfCancellationRequested();
-            await terminal.Error.WriteLineAsync($"checking {args.GetRequiredValue(_name)}");
-        }
-
+        var loading = Task.Run(() => Load(args, terminal), stop).WaitAsync(stop);
+        await terminal.WhileAsync(loading, () => $"checking {args.GetRequiredValue(_name)}");
         return await loading;
     }
 

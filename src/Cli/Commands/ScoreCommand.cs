@@ -41,7 +41,7 @@ internal sealed class ScoreCommand : Subcommand
         var behaviours = _plugins.Load(args);
         var behaviour = BehaviourSource.Read(args.GetValue(_behaviour), args.GetValue(_set) ?? [], behaviours);
         var scorer = new Scorer([
-            .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).SelectMany(clip => clip.Walkers),
+            .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).Clips.SelectMany(clip => clip.Walkers),
         ]);
         await using var engine = await Engine.StartAsync();
         var scoring = scorer.ScoreAsync(new Bench(engine, behaviours), behaviour, stop);

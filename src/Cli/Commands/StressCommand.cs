@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Stress;
 using SwarmActors.Recording.Journal;
@@ -47,8 +46,9 @@ internal sealed class StressCommand : Subcommand
         var given = args.GetValue(_name) is { } name ? ScenarioSource.Open(name) : null;
         var loaded = given?.Load(overrides, behaviours);
         Terminal.Report(loaded?.Warnings ?? []);
+        string[] inputs = [.. given is null ? [] : new[] { given.File }, .. loaded?.Files ?? [], .. _plugins.FilesIn(args)];
         if (args.GetValue(_out) is { } wanted)
-            OutputFile.CheckFree(wanted, args.GetValue(Force), given is null ? [] : [given.File, .. loaded?.Files ?? []]);
+            OutputFile.CheckFree(wanted, args.GetValue(Force), inputs);
 
         await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
         var (test, totals) = (new StressTest(engine, given, overrides, behaviours), new StressTotals());
@@ -60,7 +60,7 @@ internal sealed class StressCommand : Subcommand
         // What was found before Ctrl-C is still worth telling.
         if (!running.IsCanceled)
             await running;
-        var saved = totals.Failures.Count > 0 ? await ShrinkAsync(test, totals, args.GetValue(_out), stop) : null;
+        var saved = totals.Failures.Count > 0 ? await ShrinkAsync(test, totals, args, stop) : null;
         if (args.GetValue(Json))
         {
             var json = totals.ToJson();
@@ -80,15 +80,24 @@ internal sealed class StressCommand : Subcommand
         return totals.Failures.Count == 0 && totals.Runs == runs ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    private async Task<string> ShrinkAsync(StressTest test, StressTotals totals, string? path, CancellationToken stop)
+    /// <summary>Null if it could not be saved. The totals, which name its seed, are still worth telling.</summary>
+    private async Task<string?> ShrinkAsync(StressTest test, StressTotals totals, ParseResult args, CancellationToken stop)
     {
         var (seed, (first, _)) = totals.Failures.First();
         await Terminal.Error.WriteLineAsync($"stress: cutting down the failure of seed {seed}");
         var (draft, violation) = await test.ShrinkAsync(seed, first, stop);
-        path ??= OutputFile.FreeRunPath($"stress-{seed}", TimeProvider.System.GetLocalNow(), ".yaml");
+        var path = args.GetValue(_out) ?? OutputFile.FreeRunPath($"stress-{seed}", TimeProvider.System.GetLocalNow(), ".yaml");
         var text =
             $"# Point {violation.Point} of the safety promise is broken at tick {violation.Tick}: {violation.What.ReplaceLineEndings(" ")}.\n{draft.Text}";
-        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-        return path;
+        try
+        {
+            OutputFile.Write(path, args.GetValue(Force), text);
+            return path;
+        }
+        catch (BadInputException unwritable)
+        {
+            Terminal.Report(unwritable.Problems);
+            return null;
+        }
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using SwarmActors.Cli.Output;
+using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -41,7 +41,7 @@ internal abstract class Subcommand : Command
             {
                 var text = given.Tokens[0].Value;
                 if (
-                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    Numeral.Lone(text) is { } number
                     && number >= least
                     && number <= most
                     && (!isWhole || double.IsInteger(number))
@@ -53,6 +53,24 @@ internal abstract class Subcommand : Command
                     $"{name} is {text}, but must be a {(isWhole ? "whole " : "")}number from {least:0.###} to {most:0.###}."
                 );
                 return null;
+            },
+        };
+
+    /// <summary>An option that takes one of some words, in any letter case.</summary>
+    public static Option<string> Choice(string name, string description, ImmutableArray<string> words) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = string.Join('|', words),
+            CompletionSources = { words.ToArray() },
+            CustomParser = given =>
+            {
+                var text = given.Tokens[0].Value;
+                var word = words.FirstOrDefault(known => known.Equals(text, StringComparison.OrdinalIgnoreCase));
+                if (word is null)
+                    given.AddError($"{name} is {text}, which is not known. {Spelling.Suggest(text, words)}");
+
+                return word;
             },
         };
 

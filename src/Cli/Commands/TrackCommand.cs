@@ -34,10 +34,7 @@ internal sealed class TrackCommand : Subcommand
         1,
         10_000
     );
-    private readonly Option<string> _up = new Option<string>("--up")
-    {
-        Description = "The tracker's vertical axis. Default: z",
-    }.AcceptOnlyFromAmong("y", "z");
+    private readonly Option<string> _up = Choice("--up", "The tracker's vertical axis. Default: z", ["y", "z"]);
 
     public TrackCommand(Terminal terminal)
         : base("track", "Print what a tracker sees, unfiltered, as CSV in metres and radians.", terminal) =>

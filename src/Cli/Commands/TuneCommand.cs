@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using System.Text.Json.Nodes;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Studies;
@@ -37,7 +36,7 @@ internal sealed class TuneCommand : Subcommand
     private readonly Option<string[]> _params = new("--param")
     {
         Description =
-            "One to search, such as space or space=0.1..0.5. May be repeated. Default: all, from half to twice their value",
+            "One to search, such as space or space=0.1..0.5. May be repeated. Default: those that say how a car drives, from half to twice their value",
         HelpName = "KEY[=LOW..HIGH]",
     };
 
@@ -106,10 +105,9 @@ internal sealed class TuneCommand : Subcommand
 
         await using var engine = await Engine.StartAsync();
         var bench = new Bench(engine, _scenario.Plugins.Load(args));
-        var (objective, start, inputs) = hasTracks ? ForLikeness(args, bench) : ForComfort(args, bench);
-        var dials = DialsOf(args, bench, start);
+        var (objective, start, dials, inputs) = hasTracks ? ForLikeness(args, bench) : ForComfort(args, bench);
         if (path is not null)
-            OutputFile.CheckFree(path, args.GetValue(Force), inputs);
+            OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);
 
         var (search, verdicts) = (new Search(dials), new List<Verdict>());
         var searching = search.RunAsync(
@@ -140,19 +138,21 @@ internal sealed class TuneCommand : Subcommand
     private ImmutableArray<Dial> DialsOf(ParseResult args, Bench bench, BehaviourSpec start) =>
         Dials.Read(args.GetValue(_params) ?? [], bench.Behaviours.Find(start.Model)!, start);
 
-    private (IObjective, BehaviourSpec, string[]) ForLikeness(ParseResult args, Bench bench)
+    private Quest ForLikeness(ParseResult args, Bench bench)
     {
-        var clips = _format.Read(args, args.GetRequiredValue(_tracks), Terminal);
+        var (clips, files) = _format.Read(args, args.GetRequiredValue(_tracks), Terminal);
         BehaviourSpec With(string[] settings) =>
             BehaviourSource.Read(args.GetValue(_behaviour), [.. _scenario.SettingsIn(args), .. settings], bench.Behaviours);
-        return (
+        var start = With([]);
+        return new(
             new Resemblance(bench, With, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
-            With([]),
-            [.. clips.Select(clip => clip.File)]
+            start,
+            DialsOf(args, bench, start),
+            files
         );
     }
 
-    private (IObjective, BehaviourSpec, string[]) ForComfort(ParseResult args, Bench bench)
+    private Quest ForComfort(ParseResult args, Bench bench)
     {
         var (source, overrides) = _scenario.Open(args, Terminal);
         overrides = args.GetValue(_behaviour) is { } name ? [$"{Way}={name}", .. overrides] : overrides;
@@ -169,7 +169,8 @@ internal sealed class TuneCommand : Subcommand
 
         bool IsInherited(Dial dial) =>
             loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model && car.Behaviour.Numbers[dial.Key] == dial.Start);
-        if (DialsOf(args, bench, start).FirstOrDefault(dial => !IsInherited(dial)) is { } own)
+        var dials = DialsOf(args, bench, start);
+        if (dials.FirstOrDefault(dial => !IsInherited(dial)) is { } own)
         {
             throw new BadInputException(
                 source.File,
@@ -179,9 +180,10 @@ internal sealed class TuneCommand : Subcommand
 
         Scenario Load(string[] settings, long seed) =>
             source.Load([.. overrides, .. settings.Select(setting => $"{Way}.{setting}")], bench.Behaviours, $"{seed}").Scenario;
-        return (
+        return new(
             new Comfort(bench, Load, Lists.Seeds(args.GetValue(_seeds) ?? "1..4"), Dials.Weights(args.GetValue(_weights))),
             start,
+            dials,
             [source.File, .. loaded.Files]
         );
     }
@@ -197,7 +199,7 @@ internal sealed class TuneCommand : Subcommand
         ];
         var fragment = string.Concat(notes.Select(note => $"# {note}\n")) + BehaviourSource.Fragment(tuned);
         if (path is not null)
-            OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(fragment)));
+            OutputFile.Write(path, args.GetValue(Force), fragment);
         if (args.GetValue(Json))
         {
             Terminal.Print(
@@ -219,4 +221,7 @@ internal sealed class TuneCommand : Subcommand
             Terminal.Print(path is null ? [fragment.TrimEnd()] : [$"Wrote {path}.", .. notes]);
         }
     }
+
+    /// <param name="Inputs">The files that were read.</param>
+    private sealed record Quest(IObjective Objective, BehaviourSpec Start, ImmutableArray<Dial> Dials, List<string> Inputs);
 }

@@ -55,7 +55,7 @@ internal sealed class VirtualLabCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var scenario = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded.Scenario;
-        var (file, run) = LabInput.Play(args.GetRequiredValue(_lab), scenario, Terminal);
+        var (file, run, _) = LabInput.Play(args.GetRequiredValue(_lab), scenario, Terminal);
         var conditions = new Conditions(
             args.GetValue(_loss) ?? 0,
             args.GetValue(_delay) ?? 0,

@@ -2,12 +2,13 @@ using System.CommandLine;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 
 namespace SwarmActors.Cli.Labs;
 
 /// <summary>A lab file, and a scenario as that lab plays it.</summary>
-internal sealed record GivenLab(LabFile File, LabRun Run);
+internal sealed record GivenLab(LabFile File, LabRun Run, ImmutableArray<Problem> Warnings);
 
 /// <summary>The parts of a command line that name a lab.</summary>
 internal static class LabInput
@@ -30,6 +31,6 @@ internal static class LabInput
         var file = Open(path, terminal);
         var (run, warnings) = file.Play(scenario);
         terminal.Report(warnings);
-        return new GivenLab(file, run);
+        return new GivenLab(file, run, [.. file.Warnings, .. warnings]);
     }
 }

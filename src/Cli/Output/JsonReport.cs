@@ -101,7 +101,7 @@ internal static class JsonReport
         return json;
     }
 
-    public static JsonObject Of(LoadedScenario loaded, RadioBudget? budget) =>
+    public static JsonObject Of(LoadedScenario loaded, RadioBudget? budget, ImmutableArray<Problem> ofTheLab) =>
         new()
         {
             ["scenario"] = loaded.Scenario.Name,
@@ -110,7 +110,7 @@ internal static class JsonReport
             ["radio"] = budget is null
                 ? null
                 : new JsonObject { ["commands_per_second"] = 1 / budget.Interval, ["delay_ms"] = budget.Delay * 1000 },
-            ["problems"] = ListOf(loaded.Warnings),
+            ["problems"] = ListOf([.. loaded.Warnings, .. ofTheLab]),
         };
 
     public static JsonObject Of(ImmutableArray<Problem> problems) =>

@@ -1,3 +1,4 @@
+using System.Text;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Files;
 
@@ -25,8 +26,7 @@ internal static class OutputFile
         var fault = path switch
         {
             _ when Directory.Exists(path) || Path.EndsInDirectorySeparator(path) => "this is a folder. Name a file in it.",
-            _ when System.Text.Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName =>
-                "this name is too long. Shorten it.",
+            _ when Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName => "this name is too long. Shorten it.",
             _ when !File.Exists(path) => null,
             _ when inputs.Any(input => Resolved(input) == Resolved(path)) =>
                 "this file is being read by the same command. Choose another name.",
@@ -37,14 +37,19 @@ internal static class OutputFile
         };
         if (fault is not null)
             throw new BadInputException(path, fault);
+
+        CheckWritable(path);
     }
 
-    /// <summary>Makes a folder that files are to be written to later, and tries it now.</summary>
-    public static void CheckFolder(string folder) =>
-        Creating(Path.Combine(folder, "RUN.db"), () =>
-                File.Create(DraftBeside(Path.Combine(folder, "RUN.db")), bufferSize: 1, FileOptions.DeleteOnClose)
-            )
-            .Dispose();
+    /// <summary>Tries the nearest folder that exists, so that no work is done for a file that cannot be made.</summary>
+    public static void CheckWritable(string path)
+    {
+        var first = Path.GetFullPath(path);
+        while (Path.GetDirectoryName(first) is { } folder && !Path.Exists(folder))
+            first = folder;
+
+        Explaining(path, () => File.Create(DraftBeside(first), bufferSize: 1, FileOptions.DeleteOnClose)).Dispose();
+    }
 
     /// <summary>A name for a run's file. The scenario's name is the user's text, so only its tame part is used.</summary>
     public static string StemFor(string scenario, DateTimeOffset now)
@@ -67,6 +72,8 @@ internal static class OutputFile
     /// <param name="replace">Whether an earlier run at the path may go. It is kept until the new file exists.</param>
     public static JournalFile CreateJournal(string path, bool replace)
     {
+        // Minutes may have passed since it was checked, in waiting for a page, for nodes or for a person.
+        CheckFree(path, replace);
         var earlier = replace && File.Exists(path) ? JournalFile.SideFilesOf(path).Prepend(path).Where(File.Exists).ToList() : [];
         if (JournalFile.SideFilesOf(path).Except(earlier).FirstOrDefault(Path.Exists) is { } stray)
         {
@@ -94,21 +101,25 @@ internal static class OutputFile
         });
     }
 
+    public static void Write(string path, bool replace, string text, bool isSecret = false) =>
+        Write(path, replace, stream => stream.Write(Encoding.UTF8.GetBytes(text)), isSecret);
+
     /// <summary>Writes beside the path first, so that a failure leaves an earlier file as it was.</summary>
     /// <param name="isSecret">If so, only its owner may read it. On Windows it takes its folder's permissions.</param>
-    public static void Write(string path, Action<Stream> write, bool isSecret = false)
+    /// <exception cref="IOException">It could not be written, or had to be given another name.</exception>
+    public static void Write(string path, bool replace, Action<Stream> write, bool isSecret = false)
     {
         var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.ReadWrite };
         if (isSecret && !OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-        var draft = DraftBeside(path);
+        var (draft, written) = (DraftBeside(path), path);
         var stream = Creating(path, () => new FileStream(draft, options));
         try
         {
             using (stream)
                 write(stream);
-            File.Move(draft, path, overwrite: true);
+            File.Move(draft, written = replace ? path : FreeAfter(path), overwrite: replace);
         }
         catch (IOException error)
         {
@@ -118,24 +129,30 @@ internal static class OutputFile
         {
             File.Delete(draft);
         }
+
+        if (written != path)
+            throw new IOException($"something else has written {path} in the meantime, so this result is in {written}.");
     }
 
     private static string DraftBeside(string path) =>
         Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
 
-    private static T Creating<T>(string path, Func<T> create)
+    private static T Creating<T>(string path, Func<T> create) => Explaining(path, () =>
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+            return create();
+        });
+
+    private static T Explaining<T>(string path, Func<T> create)
     {
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
             return create();
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException { InnerException: null })
         {
-            throw new BadInputException(
-                path,
-                $"this file cannot be made ({error.Message.TrimEnd('.')}). Choose a folder that you may write to."
-            );
+            var cause = error is UnauthorizedAccessException ? "permission is denied" : error.Message.TrimEnd('.');
+            throw new BadInputException(path, $"this file cannot be made ({cause}). Choose a folder that you may write to.");
         }
     }
 

@@ -22,6 +22,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
         if (OperatingSystem.IsWindows())
             Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
+        Console.SetError(new Unheeded(Console.Error));
         var screen = Console.IsErrorRedirected
             ? null
             : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });

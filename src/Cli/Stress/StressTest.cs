@@ -21,7 +21,7 @@ internal sealed class StressTest(
     // Runs that are tried while shrinking.
     private const int MostTries = 400;
 
-    public Draft Draw(long seed) => Draft.Draw(seed, given, overrides, behaviours, Draft.Seconds + Auditor.RecoversWithin + 1);
+    private Draft Draw(long seed) => Draft.Draw(seed, given, overrides, behaviours, Draft.Seconds + Auditor.RecoversWithin + 1);
 
     /// <param name="done">Is told of each run, from any thread.</param>
     public Task RunAsync(long firstSeed, int runs, Action<long, Scenario, StressRun> done, CancellationToken stop) =>

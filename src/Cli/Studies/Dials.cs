@@ -1,4 +1,3 @@
-using System.Globalization;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
@@ -9,7 +8,7 @@ namespace SwarmActors.Cli.Studies;
 /// <summary>Reads what <c>swarm tune</c> is to turn, and what for.</summary>
 internal static class Dials
 {
-    // These say how far a car hears or how long it reacts, and not how it drives.
+    // These say how far a car hears, how long it reacts or how wide a grid is, and not how it drives.
     private static readonly string[] LeftAlone = ["range", "reaction_for", "sensing_radius", "columns"];
 
     /// <param name="given">Each <c>KEY</c> or <c>KEY=LOW..HIGH</c>; none for all of the model's numbers.</param>
@@ -24,7 +23,7 @@ internal static class Dials
         Dial Read(string text)
         {
             var parts = BehaviourSource.Bare(text).Split('=', 2, StringSplitOptions.TrimEntries);
-            var number = numbers.Find(each => each.Key == parts[0])
+            var number = numbers.Find(each => each.Key.Equals(parts[0], StringComparison.OrdinalIgnoreCase))
                 ?? throw new BadInputException(
                     $"--param {text}",
                     $"{model.Name} has no such number. {Spelling.Suggest(parts[0], numbers.Select(each => each.Key))}"
@@ -32,7 +31,7 @@ internal static class Dials
             var value = start.ValueOf(number);
             var (low, high) = value == 0 ? (-1, 1) : (Math.Min(value / 2, 2 * value), Math.Max(value / 2, 2 * value));
             return parts is [_] ? new Dial(number.Key, value, Math.Max(low, number.Min), Math.Min(high, number.Max))
-                : Array.ConvertAll(parts[1].Split(".."), Number) is [{ } from, { } to]
+                : Array.ConvertAll(parts[1].Split(".."), Numeral.Lone) is [{ } from, { } to]
                 && number.Min <= from
                 && from < to
                 && to <= number.Max
@@ -47,11 +46,11 @@ internal static class Dials
     /// <param name="text">Such as <c>clearance=2,time=1</c>. An aim that is left out weighs 1.</param>
     public static Dictionary<string, double> Weights(string? text)
     {
-        var weights = Comfort.Aims.ToDictionary(aim => aim, _ => 1.0);
+        var weights = Comfort.Aims.ToDictionary(aim => aim, _ => 1.0, StringComparer.OrdinalIgnoreCase);
         foreach (var parts in (text?.Split(',') ?? []).Select(part => part.Split('=', StringSplitOptions.TrimEntries)))
         {
             weights[parts[0]] =
-                parts is [var aim, var worth] && weights.ContainsKey(aim) && Number(worth) is >= 0 and <= 1e6 and var weight
+                parts is [var aim, var worth] && weights.ContainsKey(aim) && Numeral.Lone(worth) is >= 0 and <= 1e6 and var weight
                     ? weight
                     : throw new BadInputException(
                         $"--weights {text}",
@@ -63,7 +62,4 @@ internal static class Dials
             ? weights
             : throw new BadInputException($"--weights {text}", "all are zero. Give one aim a weight.");
     }
-
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 }

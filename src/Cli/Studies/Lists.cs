@@ -1,4 +1,3 @@
-using System.Globalization;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Sweeps;
 
@@ -13,7 +12,7 @@ internal static class Lists
     public static ImmutableArray<long> Seeds(string text)
     {
         var seeds = new List<long>();
-        foreach (var ends in text.Split(',').Select(part => part.Split("..").Select(Whole).ToArray()))
+        foreach (var ends in text.Split(',').Select(part => part.Split("..").Select(Numeral.Whole).ToArray()))
         {
             if (
                 ends.Length > 2
@@ -32,8 +31,6 @@ internal static class Lists
         }
 
         return [.. seeds.Distinct()];
-
-        static long? Whole(string word) => long.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
 
     /// <param name="texts">Each such as <c>defaults.speed=0.4,0.8</c> or <c>cars.red.start=[0,1],[0,2]</c>.</param>
@@ -53,11 +50,12 @@ internal static class Lists
                 );
             }
 
-            if (key == "seed" || factors.Any(factor => factor.Key == key))
+            var isSeed = key.Equals("seed", StringComparison.OrdinalIgnoreCase);
+            if (isSeed || factors.Any(factor => factor.Key.Equals(key, StringComparison.OrdinalIgnoreCase)))
             {
                 throw new BadInputException(
                     $"--vary {text}",
-                    key == "seed" ? "seeds are given by --seeds." : "this key is varied twice. List all its values in one."
+                    isSeed ? "seeds are given by --seeds." : "this key is varied twice. List all its values in one."
                 );
             }
 

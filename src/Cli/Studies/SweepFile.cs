@@ -21,7 +21,7 @@ internal sealed class SweepFile : IDisposable
         (_path, _sweep, _table) = (path, sweep, new RowTable(sweep.Labels));
         OutputFile.CheckFree(path, force: true, inputs);
         if (!File.Exists(path))
-            OutputFile.Write(path, _ => { });
+            OutputFile.Write(path, replace: false, "");
         _stream = Locked(path);
         try
         {
@@ -58,7 +58,9 @@ internal sealed class SweepFile : IDisposable
             .Select(_table.Line)
             .Prepend(_table.Header);
         _stream.Dispose();
-        OutputFile.Write(_path, stream => lines.ToList().ForEach(line => stream.Write(Encoding.UTF8.GetBytes(line))));
+        OutputFile.Write(_path, replace: true, stream =>
+            lines.ToList().ForEach(line => stream.Write(Encoding.UTF8.GetBytes(line)))
+        );
     }
 
     public void Dispose() => _stream.Dispose();

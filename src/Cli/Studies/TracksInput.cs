@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Output;
 using SwarmActors.Scenarios.Files;
@@ -19,10 +18,11 @@ internal sealed class TracksInput
         10_000
     );
 
-    private readonly Option<string> _unit = new Option<string>("--unit")
-    {
-        Description = "Of x and y, unless the file says. Default: m",
-    }.AcceptOnlyFromAmong([.. TrackFormat.Units.Keys]);
+    private readonly Option<string> _unit = Subcommand.Choice(
+        "--unit",
+        "Of x and y, unless the file says. Default: m",
+        Lengths.Units
+    );
 
     private readonly Option<string> _columns = new("--columns")
     {
@@ -30,17 +30,22 @@ internal sealed class TracksInput
         HelpName = "NAMES",
     };
 
-    private readonly Option<string> _window = new Option<string>("--window")
-    {
-        Description = "Score whole tracks, or leave out the waiting at their ends. Default: moving, if most people wait",
-    }.AcceptOnlyFromAmong("whole", "moving");
+    private readonly Option<string> _window = Subcommand.Choice(
+        "--window",
+        "Score whole tracks, or leave out the waiting at their ends. Default: moving, if most people wait",
+        ["whole", "moving"]
+    );
 
     public Symbol[] Symbols => [_fps, _unit, _columns, _window];
 
     /// <param name="files">Each may end in <c>@FPS</c>, for a rate of its own.</param>
-    /// <returns>The clips in which anyone can be scored.</returns>
+    /// <returns>The clips in which anyone can be scored, and every file that was read.</returns>
     /// <exception cref="BadInputException">A file cannot be read, or there is no such clip.</exception>
-    public List<(string File, List<Walker> Walkers)> Read(ParseResult args, string[] files, Terminal terminal)
+    public (List<(string File, List<Walker> Walkers)> Clips, List<string> Files) Read(
+        ParseResult args,
+        string[] files,
+        Terminal terminal
+    )
     {
         var (problems, trims) = (new Problems(), args.GetValue(_window) is { } window ? window == "moving" : (bool?)null);
         var format = new TrackFormat(args.GetValue(_fps), args.GetValue(_unit), args.GetValue(_columns), (key, value) =>
@@ -74,14 +79,13 @@ internal sealed class TracksInput
             );
         }
 
-        return scored;
+        return (scored, problems.Files);
     }
 
     private static (string Path, double? Fps) Rated(string file) =>
         !File.Exists(file)
         && file.LastIndexOf('@') is > 0 and var at
-        && double.TryParse(file.AsSpan(at + 1), CultureInfo.InvariantCulture, out var fps)
-        && fps is >= 0.01 and <= 10_000
+        && Numeral.Lone(file[(at + 1)..]) is >= 0.01 and <= 10_000 and var fps
             ? (file[..at], fps)
             : (file, null);
 }

@@ -16,7 +16,12 @@ namespace SwarmActors.Cli.Trials;
 /// <param name="Path">Null to record nothing.</param>
 internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, string? Path, GivenLab? Lab) : IDisposable
 {
+    public string? Path { get; private set; } = Path;
+
     public bool MayReplace { get; init; }
+
+    /// <summary>Whether the path is the tool's own choice, which another run may have made in the same second.</summary>
+    public bool MayRename { get; init; }
 
     /// <summary>What the dashboard may do.</summary>
     public Terms Terms { get; init; } = new(Behaviours);
@@ -72,16 +77,29 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
             : OutputFile.FreeAfter(firstPath);
         return new TrialPlan(start, Behaviours, path, Lab: null)
         {
+            MayRename = true,
             Terms = loaded is null ? Terms : Terms with { Map = loaded.Map },
         };
     }
 
     public JournalFile? OpenJournal() =>
         Path is null ? null
-        : CutShort is null ? OutputFile.CreateJournal(Path, MayReplace)
+        : CutShort is null ? Create(Path)
         : Reopen(CutShort);
 
     public void Dispose() => CutShort?.Dispose();
+
+    private JournalFile Create(string wanted)
+    {
+        try
+        {
+            return OutputFile.CreateJournal(Path = MayRename ? OutputFile.FreeAfter(wanted) : wanted, MayReplace);
+        }
+        catch (BadInputException) when (MayRename && File.Exists(Path))
+        {
+            return Create(wanted);
+        }
+    }
 
     private static void CheckUnused(string path)
     {

@@ -33,7 +33,9 @@ internal sealed class HubActor(Site site, Network network, Noticeboard board, IS
     {
         switch (message)
         {
-            case Post(var worker, var letter) when _roll[worker.Name] is { } caller && caller.Term?.Number == worker.Term:
+            // A dismissal is sent when a term has ended, and names its own epoch.
+            case Post(var worker, var letter)
+                when _roll[worker.Name] is { } caller && (caller.Term?.Number == worker.Term || letter is Dismiss):
                 Send(caller, letter);
                 break;
             case Parcel parcel when _roll.Callers.FirstOrDefault(each => _doors[each.Node.Name].Equals(Sender)) is { } caller:

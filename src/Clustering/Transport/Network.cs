@@ -7,6 +7,7 @@ using Akka.Actor.Setup;
 using Akka.Cluster;
 using Akka.Event;
 using Akka.Remote.Transport.DotNetty;
+using SwarmActors.Agents;
 using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Transport;
@@ -34,7 +35,7 @@ internal sealed class Network : IAsyncDisposable
     public Network(Site site, NodeSpec? node)
     {
         _site = site;
-        var logs = Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or "");
+        var logs = AkkaLog.IsWanted;
         var listenOn = node is null ? System.Net.IPAddress.Loopback : Listening.AddressFor(node, site.Cluster);
         var setup = ActorSystemSetup.Create(
             BootstrapSetup.Create().WithConfig(NetworkSettings.For(node, listenOn, site.Credentials is not null, logs))

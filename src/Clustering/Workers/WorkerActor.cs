@@ -142,6 +142,7 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
         duties.Studio.Door = Self;
         if (welcome is { Trial: { } trial, IsRecorded: true } && duties.Node.Has(Roles.Recorder) && trial != _copy?.Trial)
         {
+            Timers.Cancel(nameof(CopyAgain));
             _copy?.Actor.Tell(PoisonPill.Instance);
             _copy = (
                 trial,

@@ -21,7 +21,7 @@ public static class Edits
     public static Scenario After(this Scenario scenario, Frame frame) =>
         scenario.After(frame.Notes.Circumstances.Acts, frame.Tick);
 
-    /// <summary>An act that does not fit, as in a damaged file, does nothing.</summary>
+    /// <summary>An act on a body that is not there, as in a damaged file, does nothing.</summary>
     public static Scenario After(this Scenario scenario, ImmutableArray<Act> acts, int tick)
     {
         foreach (var act in acts)
@@ -78,20 +78,24 @@ public static class Edits
         };
 
     // Switches that have passed are dropped, so that dragging a slider leaves no heap of them.
-    private static CarSpec Switched(CarSpec car, BehaviourSpec behaviour, int tick) =>
+    private static CarSpec Switched(CarSpec car, BehaviourSpec behaviour, int tick, int earlier = 0) =>
         car with
         {
             Behaviour = behaviour,
             Schedule = car.Schedule with
             {
-                Switches = [new(tick, behaviour), .. car.Schedule.Switches.Where(later => later.Tick > tick)],
+                Switches =
+                [
+                    new(tick, behaviour) { Earlier = earlier },
+                    .. car.Schedule.Switches.Where(later => later.Tick > tick),
+                ],
             },
         };
 
     private static CarSpec Tuned(CarSpec car, Tune tune, int tick)
     {
-        var now = car.BehaviourAt(tick).Behaviour;
-        return tune.Model is null ? Switched(car with { Speed = tune.Value }, now, tick)
+        var (now, earlier) = (car.BehaviourAt(tick).Behaviour, tick - car.BehaviourAt(tick).Began);
+        return tune.Model is null ? Switched(car with { Speed = tune.Value }, now, tick, earlier)
             : tune.Model != now.Model || !now.Numbers.ContainsKey(tune.Key) ? car
             : Switched(
                 car,
@@ -99,7 +103,8 @@ public static class Edits
                 {
                     Numbers = now.Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItem(tune.Key, tune.Value),
                 },
-                tick
+                tick,
+                earlier
             );
     }
 

@@ -36,8 +36,10 @@ public static class Vetting
             DriveChair when scenario.Wheelchair is null => "This scenario has no wheelchair.",
             DriveChair drive => IfReal(scenario, scenario.Cars.Length) ?? IfTooFast(drive.Velocity.Length),
             LeadBody(var body, _)
-                when body < scenario.Cars.Length || body >= scenario.FirstLink || body == scenario.IdOf(BodyKind.Wheelchair) =>
-                "Only a mark or a moving obstacle can be led.",
+                when body < scenario.Cars.Length
+                    || body >= scenario.FirstLink
+                    || body == scenario.IdOf(BodyKind.Wheelchair)
+                    || scenario.IsPassing(body) => "Only a mark or a moving obstacle can be led.",
             LeadBody(var body, var to) => IfReal(scenario, body) ?? IfNowhere(to),
             SwitchBehaviour { Behaviour: { Model: not null, Numbers: not null, Choices: not null } } change => IfNoCar(
                 scenario,
@@ -83,22 +85,14 @@ public static class Vetting
         if (scenario.RealBodies.Any(body => body.Kind == BodyKind.Car))
             return $"With real cars, {name} can be moved only in the scenario.";
 
-        foreach (
-            var (id, car) in scenario.Cars.Index().Where(car => !car.Item.IsSpare && !(car.Item.Schedule.Leaves <= newest?.Tick))
-        )
+        var cars = scenario.Cars.Index().Where(car => !car.Item.IsSpare && !(car.Item.Schedule.Leaves <= newest?.Tick)).ToList();
+        foreach (var (id, car) in cars)
         {
-            // Commands that are on their way may still speed it up. A car that is yet to enter keeps its place too.
-            var (state, vehicle) = (
-                newest is null || newest.Notes.Absent.Contains(id) ? car.Start : newest.States[id],
-                car.Vehicle
-            );
-            var speed = Math.Min(
-                vehicle.MaxSpeed,
-                state.Velocity.Length + vehicle.MaxAccel * scenario.Rate.SecondsIn(vehicle.HoldTicks(scenario.Rate) + 2)
-            );
+            // A car that is yet to enter keeps its place too.
+            var state = newest is null || newest.Notes.Absent.Contains(id) ? car.Start : newest.States[id];
             if (
                 shape.ClearanceOf(state.Position - to).Distance
-                < car.Radius + Spare + vehicle.StoppingDistance(speed, scenario.Rate)
+                < car.Radius + Spare + car.Vehicle.StoppingDistanceFrom(state.Velocity.Length, scenario.Rate)
             )
             {
                 return $"{car.Name} could not stop short of {name} there. Put it further off.";
@@ -106,7 +100,8 @@ public static class Vetting
         }
 
         return
-            scenario.Cars.FirstOrDefault(car => car.Goals.Any(goal => shape.ClearanceOf(goal - to).Distance < car.Radius))
+            cars.Select(car => car.Item)
+                .FirstOrDefault(car => car.Goals.Any(goal => shape.ClearanceOf(goal - to).Distance < car.Radius))
                 is { } owner
             ? $"A goal of {owner.Name} is there. Move that first."
             : null;

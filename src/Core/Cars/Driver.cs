@@ -36,7 +36,7 @@ public sealed class Driver
     private Itinerary _itinerary;
     private Navigator? _navigator;
     private Pacer? _pacer;
-    private (int Since, IBehaviour Behaviour, int Team)? _role;
+    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
 
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
@@ -81,6 +81,9 @@ public sealed class Driver
             : null;
     }
 
+    /// <summary>Goes back to this progress, and keeps all else that it remembers.</summary>
+    public void Resume(CarProgress progress) => _progress = progress;
+
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
     /// <param name="explains">Whether someone is looking at the car.</param>
@@ -100,7 +103,7 @@ public sealed class Driver
             ?? _progress;
 
         var (since, behaviour, team) =
-            _own.Schedule.Switches.IsEmpty && _role is { Since: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
+            _own.Schedule.Switches.IsEmpty && _role is { Since.Tick: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
         var (leg, toGoal) = Aim(self.Position, tick);
         var (isLooking, forces) = (behaviour.IsLooking, explains ? new List<Force>() : null);
         var intent = behaviour.Decide(
@@ -115,7 +118,7 @@ public sealed class Driver
                 Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
-                Controls = _own.Schedule.ControlsAt(tick, since, _scenario.Rate),
+                Controls = _own.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
                 Forces = forces,
             }
         );
@@ -135,13 +138,9 @@ public sealed class Driver
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
         var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
-        command = garbage
-            ?? (
-                _manoeuvre is not null && behaviour.Manoeuvres
-                    ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot)
-                    : null
-            )
-            ?? command;
+        var shuffle =
+            _manoeuvre is not null && behaviour.Manoeuvres ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot) : null;
+        command = garbage ?? shuffle ?? command;
         var next = _own.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _own.Dt);
         return new Decision(
             command,
@@ -168,13 +167,13 @@ public sealed class Driver
             [.. heard.ToArray().Select(other => other.Id)]
         );
 
-    private (int Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
+    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
     {
         var since = _car.BehaviourAt(tick);
-        if (_role is not { } role || role.Since != since.Tick)
+        if (_role is not { } role || role.Since.Tick != since.Tick)
         {
             _role = role = (
-                since.Tick,
+                since,
                 _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)),
                 TeamOf(_car, since.Behaviour, _catalogue)
             );

@@ -1,6 +1,9 @@
 namespace SwarmActors.Core.Geometry;
 
-/// <summary>Finds the discs near a point without looking at the rest. Only occupied cells take memory.</summary>
+/// <summary>
+/// Finds the discs near a point without looking at the rest. They can be added between searches, which <see cref="SortedGrid"/>
+/// gives up for speed. Only occupied cells take memory.
+/// </summary>
 public sealed class CellGrid(double cellSize)
 {
     private readonly Dictionary<(int X, int Y), List<int>> _cells = [];

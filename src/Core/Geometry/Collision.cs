@@ -8,7 +8,7 @@ public static class Collision
         var (closing, clear) = (-offset.Dot(velocity), offset.LengthSquared - touch * touch);
         var discriminant = closing * closing - velocity.LengthSquared * clear;
         return clear <= 0 ? 0
-            : closing > 0 && discriminant > 0 ? clear / (closing + Math.Sqrt(discriminant))
+            : closing > 0 && discriminant >= 0 ? clear / (closing + Math.Sqrt(discriminant))
             : null;
     }
 }

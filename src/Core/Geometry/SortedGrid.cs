@@ -8,12 +8,12 @@ namespace SwarmActors.Core.Geometry;
 /// </summary>
 internal sealed class SortedGrid(ImmutableArray<double> radii)
 {
-    private readonly int _across = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(radii.Length) + 1);
+    private readonly int _across = AcrossFor(radii.Length);
     private readonly Disc[] _discs = new Disc[radii.Length];
 
     // Where each cell's discs begin. One more cell, the last, has those that are wider than a cell, such as a long desk: they
     // are near everything, so they cannot widen every search.
-    private int[] _starts = [];
+    private readonly int[] _starts = new int[AcrossFor(radii.Length) * AcrossFor(radii.Length) + 3];
     private double _perMetre;
     private double _largestFiled;
 
@@ -21,7 +21,7 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
 
     public void File(ReadOnlySpan<Vec2> centres, double cellSize)
     {
-        (_starts, _perMetre, _largestFiled) = (_starts.Length == 0 ? new int[Wide + 3] : _starts, 1 / cellSize, 0);
+        (_perMetre, _largestFiled) = (1 / cellSize, 0);
         Array.Clear(_starts);
         for (var id = 0; id < centres.Length; id++)
         {
@@ -60,6 +60,8 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
         search.Among(Cells(Wide, Wide));
         return (search.Count, search.Examined);
     }
+
+    private static int AcrossFor(int discs) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(discs) + 1);
 
     private ReadOnlySpan<Disc> Cells(int first, int last) => _discs.AsSpan(_starts[first].._starts[last + 1]);
 

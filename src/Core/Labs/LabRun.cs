@@ -12,6 +12,9 @@ namespace SwarmActors.Core.Labs;
 /// <param name="Budget">Null if no car is reached by radio.</param>
 public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
 {
+    /// <summary>Seconds that an answer may lose in this computer, before its lateness is blamed on the radio or on ROS.</summary>
+    public const double Hiccup = 0.04;
+
     /// <summary>The most seconds that a question and its answer should take. Along a chain, they go once round the whole ring.</summary>
     public double RoundTrip =>
         (Lab.Radio, Budget) is not ({ } radio, { } budget) ? 0

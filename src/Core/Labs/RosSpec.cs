@@ -58,8 +58,7 @@ public sealed record RosTopic(string Name, string Type)
 /// <summary>Where a fixed ROS frame lies on the scenario's floor.</summary>
 public readonly record struct RosFrame(Vec2 At, double Heading)
 {
-    public (Vec2 Position, double Heading) ToFloor(Vec2 position, double heading) =>
-        (At + position.Rotate(Vec2.FromAngle(Heading)), PortableMath.Wrap(heading + Heading));
+    public Vec2 ToFloor(Vec2 position) => At + position.Rotate(Vec2.FromAngle(Heading));
 
     public (Vec2 Position, double Heading) FromFloor(Vec2 position, double heading) =>
         ((position - At).RotateBack(Vec2.FromAngle(Heading)), PortableMath.Wrap(heading - Heading));

@@ -25,7 +25,13 @@ public sealed class Planner(Scenario scenario)
         var radius = scenario.Cars[car].Radius;
         var random = SeededRandom.For(scenario.Seed, car, RandomPurpose.Plans, request.Tick);
         var usual = Search(RoadmapFor(radius + FloorPlan.Margin, spec.Density));
-        return usual.IsEmpty ? Search(RoadmapFor(radius + FloorPlan.SqueezeMargin, spec.Density * SqueezeDensity)) : usual;
+        var found = usual.IsEmpty ? Search(RoadmapFor(radius + FloorPlan.SqueezeMargin, spec.Density * SqueezeDensity)) : usual;
+
+        // On an open floor, someone may have put a goal or a car beyond the roadmap's edge.
+        return found.IsEmpty && scenario.Walls is null && IsStraightAhead() ? [request.Goal] : found;
+
+        bool IsStraightAhead() =>
+            scenario.FloorPlan.With(moved).IsClear(new Segment(request.From, request.Goal), radius + FloorPlan.TightMargin);
 
         ImmutableArray<Vec2> Search(Roadmap roadmap)
         {

@@ -78,4 +78,10 @@ public enum DisruptionKind
 
     /// <summary>Of the gateway: its process was lost before this tick, and another carried on. The cause says when.</summary>
     Resumed = 7,
+
+    /// <summary>
+    /// The car had only been late. It thought the first tick that it missed through, and carries on with all that it remembers.
+    /// After any other miss its behaviour starts afresh.
+    /// </summary>
+    Recovered = 8,
 }

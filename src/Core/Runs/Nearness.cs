@@ -36,14 +36,6 @@ public readonly record struct Nearness(double? Cars, double? Wheelchair)
         );
 
         double ToChair(Geometry.Shape shape, BodyState chair) =>
-            cars.Min(car =>
-                shape
-                    .ClearanceOf(
-                        shape.IsDisc
-                            ? car.Position - chair.Position
-                            : (car.Position - chair.Position).RotateBack(Geometry.Vec2.FromAngle(chair.Heading))
-                    )
-                    .Distance - car.Radius
-            );
+            cars.Min(car => shape.ClearanceOf(car.Position - chair.Position).Distance - car.Radius);
     }
 }

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Tracking;
 
@@ -17,9 +18,14 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     // Metres. It covers the paths between the two that are rolled out, and those where a command in flight was lost.
     private const double Margin = 0.03;
 
+    // Seconds in which the speed of a box's corners is forgotten. A tracker has no new heading in every tick.
+    private const double SwingLasts = 0.2;
+
     private Shape _shape = body.Shape;
     private Vec2 _position;
     private Vec2 _velocity;
+    private double? _heading;
+    private double _swing;
     private Doubt _doubt;
     private bool _isAbsent;
 
@@ -40,6 +46,13 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         _isAbsent = absent[body.Id];
         (_shape, _position) = (body.ShapeAt(states[body.Id]), states[body.Id].Position);
         (_velocity, _doubt) = carrier is { } id ? (states[id].Velocity, doubts[id]) : default;
+        if (body is not { Turns: true, Kind: not BodyKind.Arm })
+            return;
+
+        // A tracked or recorded box may be swung round, which moves its ends and not its centre.
+        var heading = states[body.Id].Heading;
+        var corners = Math.Abs(PortableMath.Wrap(heading - _heading ?? 0)) / rate.Dt * body.Shape.Extent;
+        (_swing, _heading) = (Math.Max(corners, _swing * (1 - rate.Dt / SwingLasts)), _isAbsent ? null : heading);
     }
 
     /// <summary>
@@ -101,5 +114,8 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     }
 
     private double Spread(double seconds) =>
-        Margin + _doubt.Metres + (sway + _doubt.Speed + _doubt.Noise) * seconds + maxAccel * seconds * (seconds + rate.Dt) / 2;
+        Margin
+        + _doubt.Metres
+        + (sway + _swing + _doubt.Speed + _doubt.Noise) * seconds
+        + maxAccel * seconds * (seconds + rate.Dt) / 2;
 }

@@ -37,7 +37,7 @@ public sealed record Script(
     [IgnoreMember]
     public bool Moves => !Path.IsEmpty || !Drive.IsEmpty || Orbit is not null;
 
-    /// <summary>Its state at tick 0. Only an exact replay is under way already.</summary>
+    /// <summary>The state that it is put down in. Only an exact replay is given a velocity here.</summary>
     [IgnoreMember]
     public BodyState First => Exact is null ? new(Start, Heading, Vec2.Zero) : Ride.Replayed(new Polyline(Drive), Exact, time: 0);
 

@@ -90,7 +90,16 @@ public sealed record Schedule(
 }
 
 [MessagePackObject]
-public readonly record struct BehaviourSwitch([property: Key(0)] int Tick, [property: Key(1)] BehaviourSpec Behaviour);
+public readonly record struct BehaviourSwitch([property: Key(0)] int Tick, [property: Key(1)] BehaviourSpec Behaviour)
+{
+    /// <summary>If this only tunes the behaviour before it: for how many ticks that had been going.</summary>
+    [Key(2)]
+    public int Earlier { get; init; }
+
+    /// <summary>The tick from which a formation's rotation and expansion add up.</summary>
+    [IgnoreMember]
+    public int Began => Tick - Earlier;
+}
 
 /// <summary>Speeds in m/s: along a direction, anticlockwise about the group's centroid, and away from it.</summary>
 [MessagePackObject]

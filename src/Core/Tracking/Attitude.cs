@@ -21,8 +21,6 @@ public readonly record struct Attitude(Vec3 RowX, Vec3 RowY, Vec3 RowZ)
         return new Attitude(RowX * cos + RowY * -sin, RowX * sin + RowY * cos, RowZ);
     }
 
-    public static Attitude Level(double heading) => FromEuler(new Vec3(0, 0, heading));
-
     /// <summary>The quaternion may have any length but zero.</summary>
     public static Attitude FromQuaternion(Vec3 vector, double w)
     {

@@ -107,16 +107,15 @@ public sealed class Estimator
         }
 
         // Given time, a body could have turned as far as a flip. So one that was seen to happen stands until the next.
-        if (
-            !(sighting.Time - last?.Time <= FlipsWithin)
-            || (!subject.Mobility.IsCar && sighting.Time - subject.FlippedAt > LongestFlip)
-        )
+        var isSoon = sighting.Time - last?.Time <= FlipsWithin;
+        if (!subject.Mobility.IsCar && (!isSoon || sighting.Time - subject.FlippedAt > LongestFlip))
         {
             subject.FlippedAt = null;
         }
         else if (Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0))) > Flip)
         {
-            subject.FlippedAt = subject.Refusal == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
+            subject.FlippedAt =
+                isSoon && subject.Refusal == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
         }
 
         // A swap is undone for both at once. The first to be sifted knows best, since it still has both streams to go by.

@@ -58,6 +58,10 @@ public sealed record Vehicle(
     public double StoppingDistance(double speed, TickRate rate) =>
         speed * (rate.SecondsIn(HoldTicks(rate) + 2) + speed / (2 * MaxAccel));
 
+    /// <summary>The same from its speed now, which the commands that are on their way may still raise.</summary>
+    public double StoppingDistanceFrom(double speed, TickRate rate) =>
+        StoppingDistance(Math.Min(MaxSpeed, speed + MaxAccel * rate.SecondsIn(HoldTicks(rate) + 2)), rate);
+
     /// <summary>The nearest command that the car can obey.</summary>
     public Vec2 Limit(Vec2 command) =>
         Rolls

@@ -7,6 +7,10 @@ namespace SwarmActors.Core.Viewing;
 /// <summary>A body as a 3D viewer draws it: an upright cylinder or a box, standing on the floor and turned to its heading.</summary>
 public sealed record Solid(Body Body, Xyz Size, Rgba Colour)
 {
+    /// <summary>Metres: the width of a line, and the height of a name.</summary>
+    public const double Line = 0.04;
+    public const double Letter = 0.2;
+
     // Metres across for a mark, which is only a point.
     private const double Least = 0.1;
 
@@ -20,6 +24,10 @@ public sealed record Solid(Body Body, Xyz Size, Rgba Colour)
         var bodies = scenario.ListBodies();
         return [.. bodies.Zip(Livery.For(bodies), (body, colour) => new Solid(body, SizeOf(body), Rgba.Of(colour)))];
     }
+
+    /// <summary>Each wall's two ends, one after the other.</summary>
+    public static ImmutableArray<Xyz> WallsOf(Scenario scenario) =>
+        [.. scenario.WallLines.SelectMany(wall => new[] { Xyz.Of(wall.From), Xyz.Of(wall.To) })];
 
     /// <summary>The heading of its outline. A simulated box that moves keeps the one that it had.</summary>
     public double HeadingAt(BodyState state) => IsRound ? state.Heading : Body.ShapeAt(state).Axis.Angle;

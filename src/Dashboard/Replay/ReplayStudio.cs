@@ -13,12 +13,14 @@ public sealed class ReplayStudio : IStudio
 
     private readonly List<(Bookmark At, Picture Before)> _checkpoints = [];
     private readonly TimeProvider _time;
+    private readonly DateTimeOffset _startedAt;
 
     /// <param name="note">Sees each frame as it is read.</param>
     /// <exception cref="RunFileException">The run is damaged.</exception>
     public ReplayStudio(RecordedRun run, TimeProvider time, Action<Frame> note)
     {
         (Path, Timing, Marks, _time) = (run.Path, run.Summary.Timing, new Marks(run.Scenario, run.Summary.Tally.Ticks), time);
+        _startedAt = run.Start.StartedAt;
         var picture = Picture.Of(run.Scenario);
         foreach (var (at, batch) in run.Batches())
         {
@@ -45,7 +47,23 @@ public sealed class ReplayStudio : IStudio
 
     internal int LastTick { get; }
 
-    public IViewer Admit() => new ReplayViewer(this, RecordedRun.Open(Path), _time);
+    /// <summary>Each page reads the file for itself, and that may be another run's by now.</summary>
+    public IViewer Admit()
+    {
+        try
+        {
+            var run = RecordedRun.Open(Path);
+            if (run.Start.StartedAt == _startedAt)
+                return new ReplayViewer(this, run, _time);
+
+            run.Dispose();
+            return new Apology("The file holds another run now. Start swarm replay again to see it.");
+        }
+        catch (RunFileException gone)
+        {
+            return new Apology($"{Path}: {gone.Message}");
+        }
+    }
 
     /// <summary>The pictures from a little before a tick to the end.</summary>
     internal IEnumerable<Picture> From(RecordedRun run, int tick)
@@ -53,5 +71,14 @@ public sealed class ReplayStudio : IStudio
         var (at, picture) = _checkpoints[Math.Max(0, _checkpoints.FindLastIndex(checkpoint => checkpoint.At.Tick <= tick))];
         foreach (var frame in run.Batches(at).SelectMany(batch => run.FramesOf(batch.Ticks)))
             yield return picture = picture.After(frame);
+    }
+
+    private sealed class Apology(string reason) : IViewer
+    {
+        public void Hear(string message) { }
+
+        public IReadOnlyList<byte[]> Update() => [IViewer.Idle, Json.Notice(reason)];
+
+        public void Dispose() { }
     }
 }

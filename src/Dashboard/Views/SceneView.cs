@@ -44,7 +44,6 @@ internal static class SceneView
                         body.Shape.Radius,
                         Half = body.Shape.HalfSize,
                         Heading = body.Shape.Axis.Angle,
-                        body.Turns,
                         Real = scenario.IsReal(body.Id),
                     }),
                 More = more,

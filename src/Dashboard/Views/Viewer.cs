@@ -72,7 +72,7 @@ internal abstract class Viewer(TimeProvider time) : IViewer
             update.Add(SceneView.SetUp(scenario));
 
         var roadmap = RoadmapOf(run, scenario) is { IsCompletedSuccessfully: true } ready ? ready : null;
-        if (roadmap != _shown?.Roadmap && roadmap?.Result is { } drawn)
+        if ((isNew || roadmap != _shown?.Roadmap) && roadmap?.Result is { } drawn)
             update.Add(drawn);
 
         while (_letters.TryDequeue(out var letter))

@@ -13,9 +13,6 @@ public sealed partial class Station
     /// <summary>The station as one run sees it, by that run's ids and ticks.</summary>
     private sealed class Hardware(Station station, LabRun run, Scenario scenario, bool isTrial) : IHardware
     {
-        // Seconds that an answer may lose in this computer, before its lateness is blamed on the radio.
-        private const double Hiccup = 0.04;
-
         private readonly Dictionary<string, int> _ids = scenario.ListBodies().ToDictionary(body => body.Name, body => body.Id);
 
         // Those of the scenario as it was written, wherever the cars stand at first.
@@ -115,7 +112,7 @@ public sealed partial class Station
                         _ids[car.Name],
                         answer.Volts,
                         answer.Bumped,
-                        roll.Contacts[index].IsSlowerThan(run.RoundTrip + Hiccup)
+                        roll.Contacts[index].IsSlowerThan(run.RoundTrip + LabRun.Hiccup)
                     );
                 }
             }

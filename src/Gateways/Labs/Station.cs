@@ -61,7 +61,7 @@ public sealed partial class Station
     /// <summary>Arms, unless there have been more <see cref="Stops"/> than these.</summary>
     public bool TryArm(int stops) => Locked(() => stops == Stops && Ros?.IsStopPressed != true && (_isArmed = true));
 
-    /// <summary>The emergency stop. It is on the line before this returns, or next after the packet that is.</summary>
+    /// <summary>The emergency stop. It is on the radio's line before this returns, or next after the packet that is. For ROS it is the next to be sent.</summary>
     public void Disarm() =>
         Transmitting(() =>
         {

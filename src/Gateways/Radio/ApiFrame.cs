@@ -10,6 +10,9 @@ public sealed record ApiFrame(ApiType Type)
     public const ulong Broadcast = 0xFFFF;
     public const ulong Unknown16 = 0xFFFE;
 
+    /// <summary>The AT command that asks for the API mode.</summary>
+    public const int ModeCommand = 'A' << 8 | 'P';
+
     private static readonly Dictionary<ApiType, ApiField[]> Layouts = new()
     {
         [ApiType.Send64] = [ApiField.FrameId, ApiField.Address64, ApiField.Options],

@@ -6,7 +6,6 @@ namespace SwarmActors.Gateways.Radio;
 /// <summary>Finds out which mode the radio on a line is in. Nothing that it sends can move a car.</summary>
 public static class RadioProbe
 {
-    private const int Ap = 'A' << 8 | 'P';
     private const int Tries = 3;
 
     private static readonly TimeSpan AnswersWithin = TimeSpan.FromSeconds(0.2);
@@ -21,13 +20,17 @@ public static class RadioProbe
         for (var attempt = 0; attempt < Tries && mode is null; attempt++)
         {
             line.Write(
-                new ApiFrame(ApiType.AtCommand).With(ApiField.FrameId, 1).With(ApiField.Command, Ap).Encode(escaped: false)
+                new ApiFrame(ApiType.AtCommand)
+                    .With(ApiField.FrameId, 1)
+                    .With(ApiField.Command, ApiFrame.ModeCommand)
+                    .Encode(escaped: false)
             );
             Listen(line, time, AnswersWithin, bytes =>
             {
                 reader.Read(bytes, frame =>
                     mode =
-                        frame is { Type: ApiType.AtReply, Data: [var value and (1 or 2)] } && frame[ApiField.Command] == Ap
+                        frame is { Type: ApiType.AtReply, Data: [var value and (1 or 2)] }
+                        && frame[ApiField.Command] == ApiFrame.ModeCommand
                             ? (RadioMode)value
                             : mode
                 );

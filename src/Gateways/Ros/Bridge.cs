@@ -68,7 +68,7 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
     /// <exception cref="InvalidDataException">It is not what rosbridge sends.</exception>
     public void Hear(ReadOnlyMemory<byte> json)
     {
-        var (pose, isPressed) = Locked(() => (Read(json), _isStopPressed && _talk?.IsStopPressed == true));
+        var (pose, isPressed) = Locked(() => (Read(json), _talk?.IsStopPressed == true));
         if (isPressed)
             StopPressed?.Invoke();
         if (pose is { } seen)

@@ -12,9 +12,6 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
 {
     private const double AskEvery = 1;
 
-    // Seconds that a heartbeat may lose in this computer, before its lateness is blamed on ROS.
-    private const double Hiccup = 0.04;
-
     // A peer that loses power closes nothing, so a connection that stays silent for this long is made anew.
     private const double Patience = 3;
 
@@ -60,7 +57,7 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
             ? [$"the connection to {ros.Place} is being made"]
         : _refusals is null ? [$"rosbridge at {ros.Place} has not listed its topics. Check that rosapi is running."]
         : !IsOpen ? _refusals
-        : Heartbeat.RoundTrip is null || Heartbeat.LatenessAt(now) > ros.Delay + Hiccup
+        : Heartbeat.RoundTrip is null || Heartbeat.LatenessAt(now) > ros.Delay + LabRun.Hiccup
             ?
             [
                 $"rosbridge at {ros.Place} takes longer to pass a message on than the guard allows for. Check the network and its load, or raise ros.delay.",

@@ -16,10 +16,6 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
     private const int LineList = 5;
     private const int Text = 9;
 
-    // Metres.
-    private const double Line = 0.04;
-    private const double Letter = 0.2;
-
     private readonly Lazy<ImmutableArray<Solid>> _solids = new(() => Solid.AllIn(scenario));
     private readonly RosFrame _frame = ros.Frames[ros.Frame];
     private readonly object _header = new { frame_id = ros.Frame };
@@ -68,15 +64,15 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
             body.Id,
             Arrow,
             PoseOf(state.Position, state.Heading, size.Z),
-            new(size.X / 2, Line, Line),
+            new(size.X / 2, Solid.Line, Solid.Line),
             Rgba.Grey
         );
         yield return new Marker(
             "name",
             body.Id,
             Text,
-            PoseOf(state.Position, 0, size.Z + 2 * Letter),
-            new(0, 0, Letter),
+            PoseOf(state.Position, 0, size.Z + 2 * Solid.Letter),
+            new(0, 0, Solid.Letter),
             Rgba.Grey
         )
         {
@@ -90,9 +86,9 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
             ? []
             :
             [
-                new Marker("wall", 0, LineList, PoseOf(Vec2.Zero, 0), new(Line, 0, 0), Rgba.Grey)
+                new Marker("wall", 0, LineList, PoseOf(Vec2.Zero, 0), new(Solid.Line, 0, 0), Rgba.Grey)
                 {
-                    Points = [.. scenario.WallLines.SelectMany(wall => new[] { Xyz.Of(wall.From), Xyz.Of(wall.To) })],
+                    Points = Solid.WallsOf(scenario),
                 },
             ];
 

@@ -42,7 +42,7 @@ internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
             VectorIn(pose, "position"),
             Attitude.FromQuaternion(VectorIn(pose, "orientation"), Number(pose.GetProperty("orientation"), "w"))
         );
-        var at = frame.ToFloor(new Vec2(position.X, position.Y), heading: 0).Position;
+        var at = frame.ToFloor(new Vec2(position.X, position.Y));
         return new RawPose(topic.Name, stamp, new Vec3(at.X, at.Y, position.Z), turn.TurnedBy(frame.Heading))
         {
             IsAtRest = isOdometry ? IsStill(message.GetProperty("twist").GetProperty("twist")) : null,

@@ -88,13 +88,6 @@ internal sealed class Entrances(Scenario scenario)
                             + StoppingDistance(vehicle, states[id]);
             });
 
-    /// <summary>Commands that are already on their way may still speed the car up before it brakes.</summary>
-    private double StoppingDistance(Vehicle vehicle, BodyState state)
-    {
-        var hold = scenario.Rate.SecondsIn(vehicle.HoldTicks(scenario.Rate) + 2);
-        return vehicle.StoppingDistance(
-            Math.Min(vehicle.MaxSpeed, state.Velocity.Length + vehicle.MaxAccel * hold),
-            scenario.Rate
-        );
-    }
+    private double StoppingDistance(Vehicle vehicle, BodyState state) =>
+        vehicle.StoppingDistanceFrom(state.Velocity.Length, scenario.Rate);
 }

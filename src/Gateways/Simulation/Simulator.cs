@@ -11,7 +11,7 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Gateways.Simulation;
 
-/// <summary>A simulated room. Bodies pass through each other: a contact is something to report, not to play out.</summary>
+/// <summary>A simulated room. Unless the scenario has overlaps resolved, bodies pass through each other: a contact is something to report, not to play out.</summary>
 public sealed class Simulator : IBackEnd
 {
     // How many cars ahead their links are called from memory.
@@ -75,7 +75,7 @@ public sealed class Simulator : IBackEnd
         if (revised.Cars != _scenario.Cars)
             _entrances.Revise(revised, _states);
 
-        // What was on its way over the perfect link is lost, as it could be over any radio.
+        // What was on the perfect link already is lost, as it could be over any radio.
         var faulty = revised.Faults == _scenario.Faults ? _faulty : RadioTargetsIn(revised);
         foreach (var id in faulty.Except(_faulty))
             _cars[id] = ILink.For(revised, id, isFaulty: true);

@@ -1,6 +1,7 @@
 using nietras.SeparatedValues;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Recording.Export;
 

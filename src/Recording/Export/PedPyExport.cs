@@ -1,6 +1,7 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Recording.Export;
 

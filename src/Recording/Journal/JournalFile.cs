@@ -35,10 +35,14 @@ public sealed class JournalFile : IDisposable
     /// <summary>The files that SQLite keeps beside a database while it is being written, and after a kill.</summary>
     public static IEnumerable<string> SideFilesOf(string path) => [path + "-wal", path + "-shm", path + "-journal"];
 
+    /// <summary>The same for a file that exists. SQLite follows a link, and keeps them beside its target.</summary>
+    internal static IEnumerable<string> SideFilesBehind(string path) =>
+        SideFilesOf(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
+
     /// <summary>Whether some process is recording to this file, or reading it while it is recorded.</summary>
     public static bool IsInUse(string path)
     {
-        if (!File.Exists(path + "-wal"))
+        if (!File.Exists(path) || !File.Exists(SideFilesBehind(path).First()))
             return false;
 
         using var probe = new SqliteConnection(
@@ -47,6 +51,9 @@ public sealed class JournalFile : IDisposable
         try
         {
             probe.Open();
+
+            // Or closing would fold the log of a killed run into its file, and a command that is refused must change nothing.
+            SQLitePCL.raw.sqlite3_db_config(probe.Handle, SQLitePCL.raw.SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, out _);
             Execute(probe, "PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; ROLLBACK;");
             return false;
         }
@@ -86,7 +93,7 @@ public sealed class JournalFile : IDisposable
             file.Dispose();
             foreach (var made in SideFilesOf(path).Append(path))
                 File.Delete(made);
-            throw new IOException($"{path} could not be made: {Explain(error)}. No car has moved.", error);
+            throw new IOException($"{path} could not be made: {Explain(error)}.", error);
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class EventTable : IDisposable
     private EventTable(string path)
     {
         // A file with no log beside it is finished. Saying so keeps SQLite from making a log in order to read it.
-        var finished = !JournalFile.SideFilesOf(path).Any(File.Exists);
+        var finished = !JournalFile.SideFilesBehind(path).Any(File.Exists);
         var escaped = Path.GetFullPath(path).Replace("%", "%25").Replace("?", "%3f").Replace("#", "%23");
         _path = path;
         _connection = new SqliteConnection(

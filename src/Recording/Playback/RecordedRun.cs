@@ -55,6 +55,28 @@ public sealed class RecordedRun : IDisposable
 
     public JournalExtent Extent { get; }
 
+    private static ReadOnlySpan<byte> Sqlite => "SQLite format 3\0"u8;
+
+    /// <summary>Whether a file begins as a run does. False if it cannot be read.</summary>
+    public static bool IsAt(string path)
+    {
+        try
+        {
+            // Opening a pipe would take its first bytes away.
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+                return false;
+
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            Span<byte> start = stackalloc byte[Sqlite.Length];
+            file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            return start.SequenceEqual(Sqlite);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
     /// <exception cref="RunFileException">The file is no run, or its start cannot be read.</exception>
     public static RecordedRun Open(string path)
     {

@@ -18,12 +18,21 @@ internal static class StartCheck
                 .Scripted.Where(body => body.Shape.Extent > 0)
                 .Select(body => new ObstacleSpec("", body.Script.Start, body.Shape)),
         ]);
+        var (grid, near) = (
+            new CellGrid(cellSize: Math.Max(1, 2 * Enumerable.Range(0, ways.Count).Average(Reach))),
+            new List<int>()
+        );
+        foreach (var (id, car) in scenario.Cars.Index())
+            grid.Add(id, car.Start.Position, Reach(id));
+
         foreach (var (id, car) in scenario.Cars.Index().Where(car => car.Item.Start.Velocity != Vec2.Zero))
         {
+            grid.FindCandidates(car.Start.Position, Reach(id), near);
             if (
                 !floor.IsClear(ways[id], car.Radius)
-                || ways.Index()
-                    .Any(way => way.Index != id && way.Item.DistanceTo(ways[id]) < car.Radius + scenario.Cars[way.Index].Radius)
+                || near.Exists(other =>
+                    other != id && ways[other].DistanceTo(ways[id]) < car.Radius + scenario.Cars[other].Radius
+                )
             )
             {
                 stage.Problems.Warn(
@@ -32,6 +41,8 @@ internal static class StartCheck
                 );
             }
         }
+
+        double Reach(int id) => ways[id].Length + scenario.Cars[id].Radius;
 
         Segment WayToStop(CarSpec car)
         {

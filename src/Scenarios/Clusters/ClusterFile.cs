@@ -124,9 +124,9 @@ public static class ClusterFile
     private static Roles ReadRoles(Setting setting)
     {
         var (known, errors) = (RoleNames.All.ToDictionary(role => role.Names()[0]), setting.Problems.Errors);
-        var roles = (setting.Node is ScalarNode ? [setting] : setting.Items()).Aggregate(Roles.None, (all, item) =>
-            all | (item.Choice([.. known.Keys]) is { } role ? known[role] : Roles.None)
-        );
+        var roles = setting
+            .OneOrMore()
+            .Aggregate(Roles.None, (all, item) => all | (item.Choice([.. known.Keys]) is { } role ? known[role] : Roles.None));
         if (roles == Roles.None && setting.Problems.Errors == errors)
             setting.Error($"is empty. Give some of: {string.Join(", ", known.Keys)}.");
 

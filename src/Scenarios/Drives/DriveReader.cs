@@ -1,5 +1,6 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Scenarios.Yaml;
@@ -9,8 +10,6 @@ namespace SwarmActors.Scenarios.Drives;
 /// <summary>Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate; a Vicon export; or an earlier run.</summary>
 internal static class DriveReader
 {
-    private const int MostErrors = 10;
-
     // m/s. No powered chair averages this, but a drive in centimetres or millimetres does.
     private const double ImplausibleSpeed = 10;
 
@@ -25,7 +24,7 @@ internal static class DriveReader
         if (drive.FilePath(folder) is not { } path)
             return null;
 
-        var isRun = RecordedDrive.IsARun(path);
+        var isRun = RecordedRun.IsAt(path);
         var text = isRun ? "" : TextFile.Read(path, drive.At, problems);
         var isExport = text is not null && ViconExport.IsOne(text, path);
         if (text is not null && !isExport)
@@ -40,8 +39,15 @@ internal static class DriveReader
 
         // A run's drive keeps the run's clock, even if the chair was not seen at first.
         var zero = isRun ? 0 : samples?.First().Time ?? 0;
-        return samples?.Select(sample => new TimedPoint(sample.Time - zero, sample.Position + shift)).ToImmutableArray();
+        var shifted = samples?.Select(sample => new TimedPoint(sample.Time - zero, sample.Position + shift)).ToImmutableArray();
+        if (shifted?.Any(sample => IsTooFar(sample.Position)) != true)
+            return shifted;
+
+        (body["shift"] ?? drive).Error($"puts the drive more than {Limits.Coordinate.Max} m from the origin. Bring it nearer.");
+        return null;
     }
+
+    private static bool IsTooFar(Vec2 place) => !Limits.Coordinate.Contains(place.X) || !Limits.Coordinate.Contains(place.Y);
 
     private static List<TimedPoint>? ReadTable(string text, string path, Problems problems)
     {
@@ -50,7 +56,7 @@ internal static class DriveReader
             return null;
 
         var samples = new List<TimedPoint>();
-        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < MostErrors))
+        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < Table.MostErrors))
         {
             if (Array.ConvertAll(row, cell => cell.Number) is not [{ } t, { } x, { } y])
             {
@@ -62,7 +68,7 @@ internal static class DriveReader
                     );
                 }
             }
-            else if (Math.Max(Math.Abs(x), Math.Abs(y)) > Limits.Coordinate.Max)
+            else if (IsTooFar(new Vec2(x, y)))
             {
                 problems.Error(
                     row[1].At,

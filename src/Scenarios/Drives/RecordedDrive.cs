@@ -5,32 +5,10 @@ using SwarmActors.Scenarios.Files;
 namespace SwarmActors.Scenarios.Drives;
 
 /// <summary>Takes the wheelchair's drive out of an earlier run.</summary>
-public static class RecordedDrive
+internal static class RecordedDrive
 {
-    private static ReadOnlySpan<byte> Sqlite => "SQLite format 3\0"u8;
-
-    /// <summary>By how it begins. A file that cannot be read is left to the reader of tables to explain.</summary>
-    public static bool IsARun(string path)
-    {
-        try
-        {
-            // Opening a pipe would take its first bytes away.
-            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
-                return false;
-
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            Span<byte> start = stackalloc byte[Sqlite.Length];
-            file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            return start.SequenceEqual(Sqlite);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return false;
-        }
-    }
-
     /// <summary>A sample for each tick in which the chair was seen; null after saying what is wrong.</summary>
-    internal static ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
+    public static ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
     {
         problems.Files.Add(path);
         try
@@ -40,7 +18,7 @@ public static class RecordedDrive
             ImmutableArray<TimedPoint> samples =
             [
                 .. from frame in run.Scenario.Wheelchair is null ? [] : run.Frames()
-                where !(run.Scenario.IsReal(chair) && frame.Notes.IsUnseen(chair))
+                where frame.Shows(run.Scenario, chair)
                 select new TimedPoint(rate.SecondsIn(frame.Tick), frame.States[chair].Position),
             ];
             if (run.IsCutShort)

@@ -1,8 +1,11 @@
 namespace SwarmActors.Scenarios.Files;
 
-/// <summary>The one place where a file that a scenario names is opened.</summary>
+/// <summary>Finds and reads a file that a scenario names.</summary>
 internal static class InputFile
 {
+    /// <param name="written">With either kind of slash.</param>
+    public static string PathIn(string folder, string written) => Path.Combine(folder, written.Replace('\\', '/'));
+
     /// <summary>The file's bytes, or null after saying why not.</summary>
     /// <param name="blame">Where the file was asked for.</param>
     public static byte[]? Read(string path, Location blame, Problems problems)

@@ -22,7 +22,6 @@ public sealed class Problems
     private const int MostKept = 200;
 
     private readonly List<Problem> _found = [];
-    private readonly HashSet<Problem> _kept = [];
     private readonly HashSet<bool> _more = [];
 
     /// <summary>The files that were opened on the way.</summary>
@@ -57,11 +56,11 @@ public sealed class Problems
 
     private void Keep(Problem problem)
     {
-        if (_kept.Contains(problem))
+        if (_found.Contains(problem))
             return;
 
         // Errors and warnings are counted apart, so that no error is hidden behind warnings.
-        if (_found.Count(kept => kept.IsWarning == problem.IsWarning) < MostKept && _kept.Add(problem))
+        if (_found.Count(kept => kept.IsWarning == problem.IsWarning) < MostKept)
             _found.Add(problem);
         else
             _more.Add(problem.IsWarning);

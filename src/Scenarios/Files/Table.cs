@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace SwarmActors.Scenarios.Files;
@@ -6,8 +7,11 @@ namespace SwarmActors.Scenarios.Files;
 /// Reads named columns from a table as spreadsheets save it: with any usual separator, in any order and letter case,
 /// among other columns, below a title, and between blank or comment rows.
 /// </summary>
-public static class Table
+public static partial class Table
 {
+    /// <summary>After so many bad rows, one mistake is being repeated, and a reader gives up.</summary>
+    public const int MostErrors = 10;
+
     private const int HeaderWithinLines = 50;
     private static readonly char[] Separators = [',', ';', '\t', '|', ' '];
 
@@ -28,7 +32,7 @@ public static class Table
                     continue;
 
                 foreach (var twice in places.Where(place => Array.LastIndexOf(names, names[place]) != place))
-                    problems.Error(header[twice].At, $"two columns are called {names[twice]}. Rename the one that is not meant.");
+                    RefuseNamesake(header[twice].At, names[twice], problems);
                 var rows = Rows(text[Math.Min(text.Length, start + line.Length + 1)..], separator, file, index + 2);
                 return Pick(rows, places, header.Length, problems);
             }
@@ -46,9 +50,31 @@ public static class Table
     /// <summary>Every row, split at the separator that makes one of the first into a header; none if no separator does.</summary>
     public static IEnumerable<Cell[]> RowsAround(string text, string file, Func<Cell[], bool> isHeader) =>
         FirstLines(text)
-            .SelectMany(line => Separators.Where(separator => Rows(line, separator, file, 1).Any(isHeader)))
+            .SelectMany((line, index) => Separators.Where(separator => Rows(line, separator, file, index + 1).Any(isHeader)))
             .Take(1)
             .SelectMany(separator => Rows(text, separator, file, 1));
+
+    /// <summary>False, after saying so, if a row has values beyond the last column. Decimal commas between commas do that.</summary>
+    public static bool Fits(Cell[] row, int width, Problems problems)
+    {
+        if (row.Skip(width).All(cell => cell.Text == ""))
+            return true;
+
+        problems.Error(
+            row[width].At,
+            $"this row has {row.Length} values, and the header has {width}. Write decimals with a point, or separate the columns with semicolons."
+        );
+        return false;
+    }
+
+    public static void RefuseNamesake(Location at, string name, Problems problems) =>
+        problems.Error(at, $"two columns are called {name}. Rename the one that is not meant.");
+
+    /// <summary>Whether a line or a first cell begins with a spreadsheet's error, such as #N/A, #NV or #DIV/0!, and so with no comment.</summary>
+    public static bool IsSpreadsheetError(string text) => SpreadsheetError().IsMatch(text);
+
+    [GeneratedRegex(@"^#(N/[AD]|NV\b|[A-Z]+[/!?])")]
+    private static partial Regex SpreadsheetError();
 
     private static IEnumerable<string> FirstLines(string text)
     {
@@ -57,30 +83,14 @@ public static class Table
             yield return line;
     }
 
-    private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems)
-    {
-        foreach (var row in rows.Where(row => !IsBlankOrComment(row)))
-        {
-            // Decimal commas between commas would otherwise shift every value along.
-            if (row.Skip(width).Any(cell => cell.Text != ""))
-            {
-                problems.Error(
-                    row[width].At,
-                    $"this row has {row.Length} values, and the header has {width}. Write decimals with a point, or separate the columns with semicolons."
-                );
-            }
-            else
-            {
-                yield return Array.ConvertAll(places, place => place < row.Length ? row[place] : row[^1] with { Text = "" });
-            }
-        }
-    }
+    private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems) =>
+        from row in rows
+        where !IsBlankOrComment(row) && Fits(row, width, problems)
+        select Array.ConvertAll(places, place => place < row.Length ? row[place] : row[^1] with { Text = "" });
 
-    // A row of numbers that starts with a spreadsheet's #N/A or #DIV/0! is no comment.
     private static bool IsBlankOrComment(Cell[] row) =>
         row.All(cell => cell.Text == "")
-        || row[0].Text is "#" or ['#', not (>= 'A' and <= 'Z'), ..]
-        || (row[0].Text.StartsWith('#') && row.All(cell => cell.Number is null));
+        || (row[0].Text.StartsWith('#') && (!IsSpreadsheetError(row[0].Text) || row.All(cell => cell.Number is null)));
 
     private static string Unquoted(ReadOnlySpan<char> cell) =>
         cell is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"") : cell.Trim('"').ToString();

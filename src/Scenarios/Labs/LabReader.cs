@@ -93,13 +93,7 @@ internal sealed class LabReader
         var rate = section["rate"]?.Number(new Interval(20, 2000));
         var named = needsSource ? section.Required("source", "vicon-udp://0.0.0.0:51001") : section["source"];
         var source = named?.Text() is { } text ? TrackerSources.Read(text, folder, rate, named.At, named.Problems) : null;
-        double? unit = section["unit"]?.Choice("m", "cm", "mm") switch
-        {
-            "m" => 1,
-            "cm" => 0.01,
-            "mm" => Axes.Millimetres,
-            _ => null,
-        };
+        var unit = Lengths.MetresIn(section["unit"]?.Choice(Lengths.Units));
         var ignored = (section["ignore"]?.Items() ?? []).Select(item => item.Text()).OfType<string>().ToList();
         var yUp = section["up"]?.Choice("z", "y") == "y";
         var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? NoTracker.Latency;

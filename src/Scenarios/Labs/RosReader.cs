@@ -34,18 +34,12 @@ internal static partial class RosReader
 
         var stop = NameIn(section["stop"]) is { } name ? new RosTopic(name, RosTopic.Bool) : null;
         var (prefix, rate) = (NameIn(section["prefix"]) ?? "/swarm", section["crowd_rate"]?.Number(new Interval(0, 100)) ?? 10);
+        if (rate is > 0 and < 0.1)
+            section["crowd_rate"]?.Error("is under 0.1 a second. Give more, or 0 to show no crowd.");
+
         return url is null
             ? null
-            : new RosSpec(
-                url,
-                frame,
-                frames.ToImmutable(),
-                timeout ?? Vehicle.CommandTimeout,
-                seconds,
-                stop,
-                prefix,
-                rate is > 0 and < 0.1 ? 0.1 : rate
-            );
+            : new RosSpec(url, frame, frames.ToImmutable(), timeout ?? Vehicle.CommandTimeout, seconds, stop, prefix, rate);
     }
 
     /// <summary>The topic that a body names under the key of one of these types.</summary>

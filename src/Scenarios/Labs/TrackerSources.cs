@@ -24,7 +24,7 @@ public static partial class TrackerSources
     {
         if (!text.Contains("://", StringComparison.Ordinal))
         {
-            var path = Path.Combine(folder, text.Replace('\\', '/'));
+            var path = InputFile.PathIn(folder, text);
             return ViconExport.Read(path, rate, at, problems) is { } poses
                 ? new TrackerSource(TrackerProtocol.Recording, path) { Recording = poses }
                 : null;

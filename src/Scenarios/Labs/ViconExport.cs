@@ -10,8 +10,6 @@ namespace SwarmActors.Scenarios.Labs;
 /// </summary>
 internal static class ViconExport
 {
-    private const int MostErrors = 10;
-
     // The column after Frame and Sub Frame.
     private const int FirstValue = 2;
 
@@ -34,7 +32,7 @@ internal static class ViconExport
         var above = new List<Cell[]>();
         Section? section = null;
         using var rows = Table.RowsAround(text, path, IsHeader).Where(row => row.Any(cell => cell.Text != "")).GetEnumerator();
-        while (problems.Errors - errors < MostErrors && rows.MoveNext())
+        while (problems.Errors - errors < Table.MostErrors && rows.MoveNext())
         {
             if (IsHeader(rows.Current))
             {
@@ -52,6 +50,9 @@ internal static class ViconExport
                         $"the export has more than {Limits.Poses:N0} poses. Export a shorter stretch, or fewer subjects."
                     );
                 }
+
+                if (!Table.Fits(rows.Current, section.Width, problems))
+                    continue;
 
                 section.First ??= frame;
                 poses.AddRange(
@@ -123,10 +124,10 @@ internal static class ViconExport
                 ExportedSubject.In(names[start].Text, axes, units, start..end, problems)
             )
             .OfType<ExportedSubject>();
-        return new Section(stated ?? rate ?? TrackerSpec.UsualRate, [.. subjects]);
+        return new Section(stated ?? rate ?? TrackerSpec.UsualRate, axes.Length, [.. subjects]);
     }
 
-    private sealed record Section(double Rate, ImmutableArray<ExportedSubject> Subjects)
+    private sealed record Section(double Rate, int Width, ImmutableArray<ExportedSubject> Subjects)
     {
         public double? First { get; set; }
     }

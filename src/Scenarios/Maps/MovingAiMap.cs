@@ -1,4 +1,3 @@
-using System.Globalization;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
 using SwarmActors.Scenarios.Files;
@@ -71,8 +70,8 @@ internal static class MovingAiMap
                 .Select(words =>
                     words is [var name, var value]
                     && name == key
-                    && int.TryParse(value, CultureInfo.InvariantCulture, out var number)
-                        ? number
+                    && Numeral.Whole(value) is >= int.MinValue and <= int.MaxValue and var number
+                        ? (int)number
                         : (int?)null
                 )
                 .Max();

@@ -12,9 +12,6 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
 {
     public const string ChairName = "wheelchair";
 
-    // Metres.
-    private const double UsualArriveWithin = 0.3;
-
     /// <summary>The wheelchair's, and whether it was given rather than taken from the end of its route.</summary>
     public (Spot? Spot, bool IsGiven) Goal { get; private set; }
 
@@ -55,7 +52,7 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
     {
         var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
         var (chase, goal) = (section["chase"], section["goal"]?.Point());
-        var within = section["arrive_within"]?.Number(Limits.Length) ?? UsualArriveWithin;
+        var within = section["arrive_within"]?.Number(Limits.Length) ?? Usual.ChairArriveWithin;
         if (ScriptReader.Read(section, "start", folder) is not { } script)
             return;
 

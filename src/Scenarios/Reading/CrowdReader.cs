@@ -84,9 +84,26 @@ internal sealed class CrowdReader
         crowd.Place(cars, region, onCircle ? circle : null, countSetting);
     }
 
+    /// <summary>Anywhere in a document, so that a party is not given a number that is written further down.</summary>
+    public static int HighestGroupIn(Node node) =>
+        node switch
+        {
+            ListNode list => list.Items.Select(HighestGroupIn).DefaultIfEmpty().Max(),
+            MapNode map => map.Entries.Where(entry => !entry.Is("labels")).Select(GroupIn).DefaultIfEmpty().Max(),
+            _ => 0,
+        };
+
+    private static int GroupIn(Entry entry) =>
+        entry.Is("group") && entry.Value is ScalarNode group
+            ? (int)Math.Clamp(Numeral.Whole(group.Text) ?? 0, 0, Limits.Cars)
+            : HighestGroupIn(entry.Value);
+
     private void Place(int cars, Region region, double? circle, Setting count)
     {
-        var (parties, groups) = ((cars + _together - 1) / _together, _stage.Cars.Select(car => car.Group).DefaultIfEmpty().Max());
+        var (parties, groups) = (
+            (cars + _together - 1) / _together,
+            _stage.Cars.Select(car => car.Group).Append(_stage.HighestGroup).Max()
+        );
         for (var party = 0; party < parties; party++)
         {
             var members = Math.Min(_together, cars - _made);

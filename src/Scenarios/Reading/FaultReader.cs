@@ -27,7 +27,7 @@ internal sealed class FaultReader(Scenario scenario)
         root["faults"]?.AtMost(Limits.EntriesFor(scenario.Cars.Length))?.ReadEach(ReadFault);
 
         var disabled = Safeguards.None;
-        foreach (var item in OneOrMore(root["disable"]))
+        foreach (var item in (root["disable"]?.OneOrMore() ?? []))
         {
             disabled |= item.Choice("time-out", "stale-check") switch
             {
@@ -40,11 +40,6 @@ internal sealed class FaultReader(Scenario scenario)
         var read = scenario with { Faults = [.. _faults], Disabled = disabled, Bounds = new(_poseError, _radioDelay) };
         return _faults.Count == 0 || read.Cars.IsEmpty ? read : FaultPlan.Prepare(read);
     }
-
-    private static ImmutableArray<Setting> OneOrMore(Setting? setting) =>
-        setting is null ? []
-        : setting.Node is ListNode ? setting.Items()
-        : [setting];
 
     private void ReadFault(Section section)
     {
@@ -80,7 +75,7 @@ internal sealed class FaultReader(Scenario scenario)
     private ImmutableArray<string> ReadTargets(FaultKind kind, Section section)
     {
         var valid = FaultPlan.Candidates(kind, scenario).Select(candidate => candidate.Name).ToList();
-        var items = OneOrMore(section["target"]);
+        var items = (section["target"]?.OneOrMore() ?? []);
         if (section["target"] is { } empty && items.IsEmpty)
             empty.Error("names nobody. Name a target, or remove it to strike every body.");
         foreach (var item in items.Where(item => item.Text() is { } name && !valid.Contains(name)))

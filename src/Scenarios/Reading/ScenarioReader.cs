@@ -20,7 +20,7 @@ internal static class ScenarioReader
         var problems = root.Whole.Problems;
         var name = root["name"]?.Text() ?? source.DefaultName;
         var seed = root["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 1;
-        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? 100);
+        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? Usual.Rate);
         var duration = root["duration"]?.Number(Limits.Duration) ?? 60;
         var until = root["until"];
         var guarded = root["guard"]?.Flag() ?? true;
@@ -29,7 +29,10 @@ internal static class ScenarioReader
         var arena = ReadArena(root["arena"], hasMap: root["map"] is not null);
 
         // What was placed by hand comes first, so that what is drawn at random can keep clear of it.
-        var stage = new Stage(map?.Walls ?? arena, seed, new Names(root.Whole.Node, problems), problems);
+        var stage = new Stage(map?.Walls ?? arena, seed, new Names(root.Whole.Node, problems), problems)
+        {
+            HighestGroup = CrowdReader.HighestGroupIn(root.Whole.Node),
+        };
         var bodies = new BodyReader(stage, source.Folder, duration);
         root["obstacles"]?.AtMost(Limits.Obstacles)?.ReadEach(bodies.ReadObstacle);
         Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);

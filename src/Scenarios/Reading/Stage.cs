@@ -1,7 +1,6 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
-using SwarmActors.Core.Placement;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
@@ -23,6 +22,9 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
     public Problems Problems => problems;
 
     public Names Names => names;
+
+    /// <summary>Of those that are written in the scenario.</summary>
+    public int HighestGroup { get; init; }
 
     public List<CarSpec> Cars { get; } = [];
 

@@ -15,7 +15,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
 
     private static readonly string[] Actions = ["behaviour", "control", "add", "remove", "go"];
 
-    // Cars that are added with a behaviour of their own, which an earlier switch must not replace.
+    // Cars that are added with a behaviour of their own, which an earlier switch of every car must not replace.
     private readonly HashSet<int> _ownBehaviour = [];
 
     public void Read(Setting timeline)
@@ -55,7 +55,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         }
         else if (action == "behaviour")
         {
-            Switch(setting, CarsIn(section["cars"]), moment);
+            Switch(setting, section["cars"], moment);
         }
         else
         {
@@ -117,13 +117,17 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         }
     }
 
-    private void Switch(Setting behaviour, List<int> cars, Moment moment)
+    private void Switch(Setting behaviour, Setting? names, Moment moment)
     {
         var read = new Dictionary<BehaviourSpec, BehaviourSpec?>(ReferenceEqualityComparer.Instance);
         foreach (
-            var id in cars.Where(id =>
-                !_ownBehaviour.Contains(id) || moment.Spot is not null || moment.Tick >= stage.Cars[id].Schedule.Enters
-            )
+            var id in CarsIn(names)
+                .Where(id =>
+                    names is not null
+                    || !_ownBehaviour.Contains(id)
+                    || moment.Spot is not null
+                    || moment.Tick >= stage.Cars[id].Schedule.Enters
+                )
         )
         {
             var before = stage.Cars[id].BehaviourAt(moment.Spot is null ? moment.Tick : 0).Behaviour;
@@ -173,7 +177,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
             return [.. Enumerable.Range(0, stage.Cars.Count)];
 
         var ids = new List<int>();
-        foreach (var item in names.Node is ListNode ? names.Items() : [names])
+        foreach (var item in names.OneOrMore())
         {
             if (item.Text() is not { } name)
                 continue;

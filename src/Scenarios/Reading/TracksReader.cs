@@ -18,7 +18,7 @@ internal static class TracksReader
         var (errors, file) = (stage.Problems.Errors, section.Required("file", "people.txt"));
         var format = new TrackFormat(
             section["fps"]?.Number(Limits.Fps),
-            section["unit"]?.Choice([.. TrackFormat.Units.Keys]),
+            section["unit"]?.Choice(Lengths.Units),
             ColumnsIn(section["columns"]),
             (key, value) => $"{key}: {(key == "columns" ? $"[{value}]" : value)}"
         );

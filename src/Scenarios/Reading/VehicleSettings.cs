@@ -9,13 +9,11 @@ namespace SwarmActors.Scenarios.Reading;
 /// </summary>
 internal sealed record VehicleSettings
 {
-    private const double UsualDelay = 0.02;
-
     private VehicleKind Kind { get; init; } = VehicleKind.Mecanum;
 
-    private double MaxSpeed { get; init; } = 1;
+    private double MaxSpeed { get; init; } = Usual.MaxSpeed;
 
-    private double MaxAccel { get; init; } = 2;
+    private double MaxAccel { get; init; } = Usual.MaxAccel;
 
     private double? Delay { get; init; }
 
@@ -35,7 +33,7 @@ internal sealed record VehicleSettings
                 Kind,
                 MaxSpeed,
                 MaxAccel,
-                Delay ?? UsualDelay,
+                Delay ?? Usual.Delay,
                 MaxSteerDegrees * Math.PI / 180,
                 Wheelbase,
                 Helm
@@ -44,11 +42,11 @@ internal sealed record VehicleSettings
                 Kind,
                 MaxSpeed,
                 MaxAccel,
-                Delay ?? UsualDelay,
+                Delay ?? Usual.Delay,
                 MaxTurnDegrees * Math.PI / 180,
                 Helm: Helm
             ),
-            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? UsualDelay),
+            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? Usual.Delay),
         };
 
     public VehicleSettings OverriddenBy(Section section) =>

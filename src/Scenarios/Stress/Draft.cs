@@ -114,16 +114,18 @@ public sealed class Draft
                 Entries =
                 [
                     .. map.Entries.Select(entry =>
-                        entry with
-                        {
-                            Value = (entry.Key.ToLowerInvariant(), entry.Value)
-                                is ("map" or "drive" or "file", ScalarNode { IsNull: false } file)
-                                ? file with
-                                {
-                                    Text = Path.GetFullPath(Path.Combine(folder, file.Text.Replace('\\', '/'))),
-                                }
-                                : Rooted(entry.Value, folder),
-                        }
+                        entry.Is("labels")
+                            ? entry
+                            : entry with
+                            {
+                                Value = (entry.Key.ToLowerInvariant(), entry.Value)
+                                    is ("map" or "drive" or "file", ScalarNode { IsNull: false } file)
+                                    ? file with
+                                    {
+                                        Text = Path.GetFullPath(InputFile.PathIn(folder, file.Text)),
+                                    }
+                                    : Rooted(entry.Value, folder),
+                            }
                     ),
                 ],
             },

@@ -17,7 +17,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
     private readonly List<(FaultKind Kind, double From, double Until, bool IsOfAPart)> _drawn = [];
 
     /// <summary>A YAML list of at most this many faults, all over by <paramref name="seconds"/>.</summary>
-    /// <param name="mayPark">Whether a car may be crashed for so long that it is parked.</param>
+    /// <param name="mayPark">Whether a car may be crashed for so long that it is parked. A soak wants none to be.</param>
     public string Write(int count, double seconds, bool mayPark = true) =>
         $"[{string.Join(", ", Enumerable.Range(0, count).Select(_ => Draw(seconds, mayPark)).OfType<string>())}]";
 

@@ -19,10 +19,31 @@ internal sealed partial record TrackColumns(
 {
     public int Width => 1 + new[] { Id, When, X, Y, Kind ?? 0, Heading ?? 0 }.Max();
 
+    /// <summary>The name of one of these columns, if another has it too.</summary>
+    public string? Namesake { get; private init; }
+
+    /// <summary>By the first header that names them all, or else by a guess that no header contradicts.</summary>
+    public static TrackColumns? Told(List<IEnumerable<string>> headers, List<Cell[]> rows)
+    {
+        if (headers.Select(Named).FirstOrDefault(named => named is not null) is { } columns)
+            return columns;
+
+        var partial = headers.Select(NamesIn).Where(names => names.Count == rows[0].Length).ToList();
+        return
+            Guessed(rows) is { } guess && partial.TrueForAll(names => Agrees(names, "x", guess.X) && Agrees(names, "y", guess.Y))
+            ? guess with
+            {
+                Unit = partial.Select(names => UnitOf(names[guess.X])).FirstOrDefault(unit => unit is not null),
+            }
+            : null;
+
+        static bool Agrees(List<Match> names, string word, int place) => (PlaceOf(names, word) ?? place) == place;
+    }
+
     /// <summary>Null unless they name an id, a frame or time, x and y.</summary>
     public static TrackColumns? Named(IEnumerable<string> header)
     {
-        var names = header.Select(name => Name().Match(name.ToLowerInvariant())).ToList();
+        var names = NamesIn(header);
         return
             (Find("id", "name", "person", "pedestrian"), Find("frame", "fr") ?? Find("t", "time"), Find("x"), Find("y"))
                 is ({ } id, { } when, { } x, { } y)
@@ -34,16 +55,42 @@ internal sealed partial record TrackColumns(
                 Find("frame", "fr") is null,
                 Find("kind", "label"),
                 Find("heading", "psi"),
-                names[x].Groups["unit"] is { Success: true } unit ? unit.Value : null
+                UnitOf(names[x])
             )
+            {
+                Namesake = new[] { id, when, x, y }
+                    .Select(place => WordOf(names[place]))
+                    .FirstOrDefault(word => names.Count(name => WordOf(name) == word) > 1),
+            }
             : null;
 
-        int? Find(params string[] words) =>
-            names.FindIndex(name => words.Contains(name.Groups["word"].Value)) is var place and >= 0 ? place : null;
+        int? Find(params string[] words) => PlaceOf(names, words);
     }
 
+    // Where spaces separate the columns, the unit of "x (m)" comes as a word of its own.
+    private static List<Match> NamesIn(IEnumerable<string> header)
+    {
+        var names = new List<string>();
+        foreach (var word in header)
+        {
+            if (word is ['(' or '[', ..] && names is [_, ..])
+                names[^1] += $" {word}";
+            else
+                names.Add(word);
+        }
+
+        return names.ConvertAll(name => Name().Match(name.ToLowerInvariant()));
+    }
+
+    private static int? PlaceOf(List<Match> names, params string[] words) =>
+        names.FindIndex(name => words.Contains(WordOf(name))) is var place and >= 0 ? place : null;
+
+    private static string WordOf(Match name) => name.Groups["word"].Value;
+
+    private static string? UnitOf(Match name) => name.Groups["unit"] is { Success: true } unit ? unit.Value : null;
+
     /// <summary>The usual layouts of files without a header. Null if the rows fit none, or more than one.</summary>
-    public static TrackColumns? Guessed(List<Cell[]> rows)
+    private static TrackColumns? Guessed(List<Cell[]> rows)
     {
         TrackColumns[] layouts = rows[0].Length switch
         {

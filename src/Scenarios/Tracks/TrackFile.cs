@@ -9,8 +9,6 @@ namespace SwarmActors.Scenarios.Tracks;
 /// <summary>Reads one file of people's tracks, as ETH, UCY, PeTrack, PAMELA and CITR keep them, or as this tool exports them.</summary>
 internal sealed partial class TrackFile(string path, TrackFormat format, Problems problems)
 {
-    private const int MostErrors = 10;
-
     // Those that are searched for a header, a rate or a unit.
     private const int MostComments = 1000;
 
@@ -30,11 +28,12 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
 
         var comments = Comment()
             .Matches(text)
+            .Where(IsComment)
             .Take(MostComments)
             .Select(comment => comment.Groups[1].Value.Trim(' ', '\t', ',', ';', '"'))
             .ToList();
         var all = Table
-            .RowsAround(Comment().Replace(text, ""), path, IsData)
+            .RowsAround(Comment().Replace(text, line => IsComment(line) ? "" : line.Value), path, IsData)
             .Where(row => row.Any(cell => cell.Text != ""))
             .ToList();
         var (above, rows) = (all.TakeWhile(row => !IsData(row)).ToList(), all.SkipWhile(row => !IsData(row)).ToList());
@@ -42,9 +41,13 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
             return Refuse("this has no rows of tracks. Each needs a person's id, a frame, x and y.");
 
         var headers = above.Select(row => row.Select(cell => cell.Text)).Concat(comments.Select(Words));
-        var columns = format.Columns is { } given
-            ? TrackColumns.Named(Words(given))
-            : headers.Select(TrackColumns.Named).FirstOrDefault(named => named is not null) ?? TrackColumns.Guessed(rows);
+        var columns = format.Columns is { } given ? TrackColumns.Named(Words(given)) : TrackColumns.Told([.. headers], rows);
+        if (columns?.Namesake is { } twice)
+        {
+            Table.RefuseNamesake(_whole, twice, problems);
+            return null;
+        }
+
         if (columns is null)
         {
             return Refuse(
@@ -57,8 +60,21 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
 
         var unit = format.Unit ?? columns.Unit;
         HasUnit = unit is not null;
-        return WalksIn(rows, columns, fps, TrackFormat.Units[unit ?? "m"], Stated(comments, StatedChair()));
+
+        // A header in a comment may leave the last columns out, so without a real one most rows have the say.
+        var width = above.Find(row => TrackColumns.Named(row.Select(cell => cell.Text)) is not null)?.Length
+            ?? rows.CountBy(row => row.Length).MaxBy(length => length.Value).Key;
+        return WalksIn(
+            rows,
+            columns,
+            Math.Max(width, columns.Width),
+            fps,
+            Lengths.MetresIn(unit) ?? 1,
+            Stated(comments, StatedChair())
+        );
     }
+
+    private static bool IsComment(Match line) => !Table.IsSpreadsheetError($"#{line.Groups[1].Value}");
 
     private static bool IsData(Cell[] row) => row.Length >= 4 && row.Count(cell => cell.Number is not null) >= 3;
 
@@ -78,7 +94,7 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
             _ => BodyKind.Person,
         };
 
-    [GeneratedRegex(@"^[ \t""]*#(?!N/A|[A-Z]+[/!?])(.*)$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^[ \t""]*#(.*)$", RegexOptions.Multiline)]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"frame ?rate\W*([0-9]+([.,][0-9]+)?)", RegexOptions.IgnoreCase)]
@@ -94,13 +110,13 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
         return format.Fps ?? (stated > 0 ? stated : null);
     }
 
-    private List<Walk>? WalksIn(List<Cell[]> rows, TrackColumns columns, double fps, double metres, double? chair)
+    private List<Walk>? WalksIn(List<Cell[]> rows, TrackColumns columns, int width, double fps, double metres, double? chair)
     {
         var (errors, samples) = (
             problems.Errors,
             new List<(string Id, BodyKind Kind, TimedPoint Point, double Heading, Location At)>()
         );
-        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < MostErrors))
+        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < Table.MostErrors))
         {
             if (row.Length < columns.Width)
             {
@@ -109,7 +125,7 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
                     $"this row has {row.Length} values, and needs {columns.Width}. Complete it, or delete it."
                 );
             }
-            else if (row[columns.X].Text == "" && row[columns.Y].Text == "")
+            else if (!Table.Fits(row, width, problems) || (row[columns.X].Text == "" && row[columns.Y].Text == ""))
             {
                 continue;
             }

@@ -1,3 +1,4 @@
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Writing;
@@ -15,12 +16,7 @@ public sealed class MapSetting
             : Rooted(written);
 
         Node Rooted(Node node) =>
-            node is ScalarNode file
-                ? file with
-                {
-                    Text = Path.GetFullPath(Path.Combine(folder, file.Text.Replace('\\', '/'))),
-                }
-                : node;
+            node is ScalarNode file ? file with { Text = Path.GetFullPath(InputFile.PathIn(folder, file.Text)) } : node;
     }
 
     internal Node Node { get; }

@@ -8,6 +8,7 @@ using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Vehicles;
+using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Writing;
@@ -28,7 +29,7 @@ public sealed class SetUpWriter(
         var root = Map(
             ("name", Word(scenario.Name)),
             ("seed", Word($"{scenario.Seed}")),
-            ("rate", Number(1 / scenario.Rate.Dt, usual: 100)),
+            ("rate", Number(1 / scenario.Rate.Dt, Usual.Rate)),
             ("duration", Number(scenario.Duration)),
             ("until", scenario.UntilArrived ? null : Word("duration")),
             ("guard", scenario.Guarded ? null : Word("false")),
@@ -48,7 +49,7 @@ public sealed class SetUpWriter(
             ("obstacles", List([.. scenario.Obstacles.Select(Fixed), .. Scripted(BodyKind.Obstacle)])),
             ("cars", List(cars.Select(Car)))
         );
-        return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any timeline, faults, labels, recorded drives or tracks.\n{YamlWriter.Write(root)}";
+        return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any timeline, faults, labels, recorded drives or tracks.\n# Cars with random goals roam the whole floor.\n{YamlWriter.Write(root)}";
     }
 
     private static MapNode Map(params (string Key, Node? Value)[] entries) =>
@@ -116,6 +117,7 @@ public sealed class SetUpWriter(
         let body = each.Item
         let state = frame.States[scenario.Cars.Length + each.Index]
         let script = body.Hand is null ? body.Script : body.Script with { Path = [], Orbit = null }
+        let goal = kind == BodyKind.Wheelchair && scenario.ChairGoal?.Holds(state.Position) == false ? scenario.ChairGoal : null
         select Map(
             ("name", kind == BodyKind.Obstacle ? Word(body.Name) : null),
             (kind == BodyKind.Wheelchair ? "start" : "at", Point(state.Position)),
@@ -123,11 +125,13 @@ public sealed class SetUpWriter(
                 : kind == BodyKind.Wheelchair ? ("radius", Number(body.Shape.Extent, ScriptedBody.UsualChairRadius))
                 : Outline(body.Shape),
             ("heading_deg", kind.IsMark() ? null : Degrees(state.Heading)),
-            ("goal", kind == BodyKind.Wheelchair && scenario.AwaitsChair ? Point(scenario.ChairGoal?.At) : null),
+            ("goal", scenario.AwaitsChair ? Point(goal?.At) : null),
+            ("arrive_within", goal is { Within: var within } ? Number(within, Usual.ChairArriveWithin) : null),
+            ("chase", body.Hand is null ? Number(script.Chase, usual: 0) : null),
             ("path", script.Path.IsEmpty ? null : List(Ahead(script, state.Position).Select(point => Point(point)))),
             ("loop", script is { Loop: true, Path.IsEmpty: false } ? Word("true") : null),
             ("orbit", Point(script.Orbit)),
-            ("speed", script.Speed > 0 ? Number(script.Speed, usual: 0.5) : null),
+            ("speed", script.Speed > 0 ? Number(script.Speed, Usual.ScriptSpeed) : null),
             ("max_accel", Number(script.MaxAccel, Script.UsualMaxAccel))
         );
 
@@ -173,16 +177,16 @@ public sealed class SetUpWriter(
                     ? Map(("at", Point(at)), ("lead", Number(lead)))
                     : null
             ),
-            ("speed", Number(car.Speed, usual: 0.6)),
+            ("speed", Number(car.Speed, Usual.Speed)),
             ("behaviour", Behaviour(car.BehaviourAt(frame.Tick).Behaviour)),
             ("group", Number(car.Group, usual: 0)),
             ("planner", car.Planner is null && scenario.Map is null ? null : PlannerOf(car.Planner)),
-            ("arrive_within", Number(car.ArriveWithin, usual: 0.1)),
-            ("radius", Number(car.Radius, usual: 0.15)),
+            ("arrive_within", Number(car.ArriveWithin, Usual.ArriveWithin)),
+            ("radius", Number(car.Radius, Usual.Radius)),
             ("vehicle", vehicle.Kind == VehicleKind.Mecanum ? null : Word($"{vehicle.Kind}".ToLowerInvariant())),
-            ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, usual: 1)),
-            ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, usual: 2)),
-            ("delay", Number(vehicle.Delay, usual: isIdeal ? 0 : 0.02)),
+            ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, Usual.MaxSpeed)),
+            ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, Usual.MaxAccel)),
+            ("delay", Number(vehicle.Delay, usual: isIdeal ? 0 : Usual.Delay)),
             (
                 vehicle.Kind == VehicleKind.Ackermann ? "max_steer_deg" : "max_turn_rate_deg",
                 vehicle.Rolls ? Degrees(vehicle.MaxTurn) : null

@@ -1,11 +1,10 @@
-using System.Globalization;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Yaml;
 
 /// <summary>
 /// Applies <c>--set KEY=VALUE</c> to a document before it is read, so that the value is checked like any other. A list's
-/// entry goes by its number or its name: <c>cars[0].speed</c> or <c>cars.red.speed</c>.
+/// entry goes by its number or its name: <c>cars[0].speed</c> or <c>cars.red.speed</c>. After a dot, a name comes first.
 /// </summary>
 internal static class Overrides
 {
@@ -14,7 +13,7 @@ internal static class Overrides
     {
         if (
             assignment.Split('=', 2) is not [var key, var text]
-            || key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            || key.Replace("[", ".[").Split(['.', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                 is not [_, ..] path
         )
         {
@@ -30,20 +29,19 @@ internal static class Overrides
         if (depth == path.Length)
             return value;
 
-        var step = path[depth];
+        var (step, isBracketed) = (path[depth].TrimStart('['), path[depth].StartsWith('['));
         if (node is ListNode list)
         {
             var names = list.Items.Select(item => ((item as MapNode)?["name"] as ScalarNode)?.Text).ToList();
-            var index = int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : names.IndexOf(step);
+            var named = isBracketed && Numeral.Whole(step) is not null ? -1 : names.IndexOf(step);
+            var index = named >= 0 ? named : (int)Math.Clamp(Numeral.Whole(step) ?? -1, -1, names.Count);
             if (index >= 0 && index < list.Items.Length)
                 return list with { Items = list.Items.SetItem(index, Set(list.Items[index], path, depth + 1, value, problems)) };
 
             var known = names.Select((name, place) => name ?? $"{place}");
             problems.Error(
                 value.At,
-                $"{string.Join('.', path[..depth])} has no entry {step}. {(names.Count == 0 ? "It is empty." : Spelling.Suggest(step, known))}"
+                $"{string.Join('.', path[..depth]).Replace("[", "")} has no entry {step}. {(names.Count == 0 ? "It is empty." : Spelling.Suggest(step, known))}"
             );
             return list;
         }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Schemas;
@@ -25,7 +24,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         Problems.Questions?.Forms.Add((Path, new Form.Number(allowed.Min, allowed.Max, IsWhole: false)));
         if (Node is not ScalarNode scalar || Numeral.Parse(scalar.Text) is not { } number)
             return Refuse<double?>($"which is not a number. Give one {allowed}, with no unit");
-        if (Numeral.MayBeThousands(scalar.Text))
+        if (Numeral.Lone(scalar.Text) is null)
             return Refuse<double?>($"which may be {number} or {number * 1000:0}. Write one of those");
 
         if (allowed.Contains(number))
@@ -37,7 +36,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public long? WholeNumber(long min, long max) =>
         Asked(new Form.Number(min, max, IsWhole: true)) is ScalarNode scalar
-        && long.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && Numeral.Whole(scalar.Text) is { } number
         && number >= min
         && number <= max
             ? number
@@ -63,6 +62,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
                 $"but must be one line of text{(Node is ScalarNode { Text.Length: > Limits.Text } ? $", of at most {Limits.Text:N0} characters" : "")}"
             );
 
+    /// <summary>Every word is tried, so that a schema learns of them all.</summary>
     public string? Choice(params IReadOnlyList<string> choices) =>
         choices.Where(IsWord).ToList().FirstOrDefault()
         ?? Refuse<string>($"which is not known. {Spelling.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
@@ -82,8 +82,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     public Vec2? Span(Interval allowed, string form) =>
         Pair(allowed, form) is var pair && pair?.X > pair?.Y ? Refuse<Vec2?>($"in the wrong order. Give {form}") : pair;
 
-    /// <summary>The path of a file, written with either kind of slash and relative to <paramref name="folder"/>.</summary>
-    public string? FilePath(string folder) => Text() is { } file ? System.IO.Path.Combine(folder, file.Replace('\\', '/')) : null;
+    public string? FilePath(string folder) => Text() is { } file ? InputFile.PathIn(folder, file) : null;
 
     /// <summary>The entries of a list of points. One point may stand without the list.</summary>
     public ImmutableArray<Setting> PointItems() =>
@@ -101,6 +100,9 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
             ScalarNode { IsNull: true } => [],
             _ => Refuse<ImmutableArray<Setting>?>("but must be a list. Start each entry with \"- \"") ?? [],
         };
+
+    /// <summary>The entries of a list, or the one value that stands in its place.</summary>
+    public ImmutableArray<Setting> OneOrMore() => Node is ListNode ? Items() : [this];
 
     /// <summary>Null, after saying so, if it is a list of more than so many.</summary>
     public Setting? AtMost(int entries) =>

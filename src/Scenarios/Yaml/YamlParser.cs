@@ -7,12 +7,13 @@ namespace SwarmActors.Scenarios.Yaml;
 /// <summary>Turns YamlDotNet's events into <see cref="Node"/>s, within bounds on nesting and on what aliases multiply to.</summary>
 internal sealed class YamlParser
 {
-    private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
+    private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
     private readonly Scanner _scanner;
     private readonly Parser _parser;
     private readonly Func<Mark, Location> _locate;
     private readonly Problems _problems;
     private int _nodes;
+    private int _deepest;
 
     private YamlParser(string text, Func<Mark, Location> locate, Problems problems)
     {
@@ -46,7 +47,10 @@ internal sealed class YamlParser
         {
             var (mark, cause) = error switch
             {
-                YamlException tab when tab.Message.Contains("tab") => (_scanner.CurrentPosition, "a tab is used to indent"),
+                SyntaxErrorException tab when tab.Message.Contains(" tab ") => (
+                    _scanner.CurrentPosition,
+                    "a tab is used to indent"
+                ),
                 YamlException yaml => (yaml.Start, char.ToLowerInvariant(yaml.Message[0]) + yaml.Message[1..].TrimEnd('.')),
 
                 // The scanner meets some unclosed brackets with an exception that says nothing useful.
@@ -61,8 +65,26 @@ internal sealed class YamlParser
     private Node Next(int depth)
     {
         var next = _parser.Consume<ParsingEvent>();
-        var (at, before) = (_locate(next.Start), _nodes);
-        if (depth > Limits.Nesting)
+        var (at, before, deepest) = (_locate(next.Start), _nodes, _deepest);
+        _deepest = 0;
+        Count(1, depth, at);
+
+        var node = next switch
+        {
+            AnchorAlias alias => Resolve(alias, depth),
+            Scalar scalar => new ScalarNode(at, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            SequenceStart => List(at, depth),
+            _ => Map(at, depth),
+        };
+        if (next is NodeEvent { Anchor: { IsEmpty: false } anchor })
+            _anchors[anchor] = (node, _nodes - before, _deepest - depth);
+        _deepest = Math.Max(_deepest, deepest);
+        return node;
+    }
+
+    private void Count(int nodes, int depth, Location at)
+    {
+        if ((_deepest = Math.Max(_deepest, depth)) > Limits.Nesting)
         {
             throw new BadInputException(
                 at,
@@ -70,22 +92,6 @@ internal sealed class YamlParser
             );
         }
 
-        Count(1, at);
-
-        var node = next switch
-        {
-            AnchorAlias alias => Resolve(alias),
-            Scalar scalar => new ScalarNode(at, scalar.Value, scalar.Style != ScalarStyle.Plain),
-            SequenceStart => List(at, depth),
-            _ => Map(at, depth),
-        };
-        if (next is NodeEvent { Anchor: { IsEmpty: false } anchor })
-            _anchors[anchor] = (node, _nodes - before);
-        return node;
-    }
-
-    private void Count(int nodes, Location at)
-    {
         if ((_nodes += nodes) > Limits.YamlValues)
         {
             throw new BadInputException(
@@ -95,12 +101,12 @@ internal sealed class YamlParser
         }
     }
 
-    private Node Resolve(AnchorAlias alias)
+    private Node Resolve(AnchorAlias alias, int depth)
     {
         if (!_anchors.TryGetValue(alias.Value, out var anchored))
             throw new YamlException(alias.Start, alias.End, $"No &{alias.Value} is complete before this *{alias.Value}");
 
-        Count(anchored.Size, _locate(alias.Start));
+        Count(anchored.Size, depth + anchored.Height, _locate(alias.Start));
         return anchored.Node;
     }
 

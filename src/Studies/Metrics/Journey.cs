@@ -19,6 +19,7 @@ internal sealed class Journey
     private readonly Queue<Vec2?> _goals = [];
     private (int Tick, Vec2 Position)? _first;
     private (int Tick, Vec2 Position) _last;
+    private (int Tick, Vec2 Position)? _noted;
     private double? _course;
 
     public Journey(TickRate rate) => (_rate, _smoother) = (rate, new Smoother(rate, Take));
@@ -48,14 +49,25 @@ internal sealed class Journey
     /// <summary>Degrees between its direction of travel and its goal.</summary>
     public Spread GoalAngle { get; } = new();
 
+    /// <summary>Over ticks that were left out, it is taken to have gone straight.</summary>
     public void Note(int tick, BodyState state, Vec2? goal, bool hasArrived)
     {
         (Left, ArrivedAt) = ((goal - state.Position)?.Length, ArrivedAt ?? (hasArrived ? tick : null));
-        _goals.Enqueue(goal);
-        _smoother.Add(tick, state);
+        var (then, from) = _noted ?? (tick - 1, state.Position);
+        for (var unseen = then + 1; unseen < tick; unseen++)
+            Add(unseen, state with { Position = from + (state.Position - from) * (unseen - then) / (tick - then) }, goal);
+
+        Add(tick, state, goal);
+        _noted = (tick, state.Position);
     }
 
     public void Finish() => _smoother.Finish();
+
+    private void Add(int tick, BodyState state, Vec2? goal)
+    {
+        _goals.Enqueue(goal);
+        _smoother.Add(tick, state);
+    }
 
     private void Take(Motion motion)
     {

@@ -5,6 +5,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Journal;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Studies.Metrics;
 
@@ -83,7 +84,7 @@ public sealed class Measurement
             _progress[car] = progress;
         for (var car = 0; car < Cars.Length; car++)
         {
-            if (!frame.Notes.Absent.Contains(car))
+            if (frame.Shows(Scenario, car))
                 Cars[car].Note(frame.Tick, frame.States[car], _progress[car]?.Goal, _progress[car]?.Arrived == true);
         }
 
@@ -92,7 +93,7 @@ public sealed class Measurement
         Apparatus.Note(frame);
         if (frame.Tick % _stride == 0)
             Cohesion.Note(frame, Scenario);
-        if (Chair is not null)
+        if (Chair is not null && frame.Shows(Scenario, Cars.Length))
             NoteChair(Chair, frame, frame.States[Cars.Length]);
     }
 
@@ -119,7 +120,7 @@ public sealed class Measurement
         if (!isUnderWay)
             return;
 
-        var gap = Proximity?.Note(frame);
+        var gap = Proximity?.Note(frame, Scenario);
         if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MostGlimpses)) == 0)
             Glimpses.Add(new Glimpse(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));
     }

@@ -2,6 +2,8 @@ using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Studies.Metrics;
 
@@ -41,13 +43,13 @@ internal sealed class Proximity(Body chair, ImmutableArray<Body> crowd, double d
     public double ForceBy { get; private set; }
 
     /// <summary>Gives the gap to the nearest, if anyone is on the floor.</summary>
-    public double? Note(Frame frame)
+    public double? Note(Frame frame, Scenario scenario)
     {
         var (self, least, near, on) = (frame.States[chair.Id], double.PositiveInfinity, 0, Vec2.Zero);
         var shape = chair.ShapeAt(self);
         foreach (var other in crowd)
         {
-            if (frame.Notes.Absent.Contains(other.Id))
+            if (!frame.Shows(scenario, other.Id))
                 continue;
 
             var (offset, velocity) = (

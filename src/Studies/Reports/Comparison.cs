@@ -15,23 +15,25 @@ public sealed class Comparison
     private const string Usual = "condition";
     private const string ByScenario = "scenario";
 
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
+
     private readonly Func<Row, string>? _unitOf;
 
     /// <param name="by">The labels that make a condition. With none: <c>condition</c>, or else all that differ.</param>
     /// <exception cref="BadInputException">No run has such a label.</exception>
     public Comparison(IReadOnlyList<Row> rows, IReadOnlyList<string> by)
     {
-        var known = rows.SelectMany(row => row.Labels.Keys).Append(ByScenario).Distinct().ToList();
-        if (by.Except(known).FirstOrDefault() is { } unknown)
+        var known = rows.SelectMany(row => row.Labels.Keys).Append(ByScenario).Distinct(AnyCase).ToList();
+        if (by.Except(known, AnyCase).FirstOrDefault() is { } unknown)
             throw new BadInputException($"--by {unknown}", $"no run has this label. {Spelling.Suggest(unknown, known)}");
 
         var differing = known
-            .Where(label => label != Participant && rows.DistinctBy(row => ValueOf(row, label)).Skip(1).Any())
+            .Where(label => !AnyCase.Equals(label, Participant) && rows.DistinctBy(row => ValueOf(row, label)).Skip(1).Any())
             .ToList();
         By =
         [
             .. by.Count > 0 ? by
-            : differing.Contains(Usual) ? [Usual]
+            : differing.Contains(Usual, AnyCase) ? [Usual]
             : differing,
         ];
         Conditions = [.. rows.GroupBy(NameOf).Select(group => new Condition(group.Key, [.. group]))];
@@ -75,7 +77,8 @@ public sealed class Comparison
     }
 
     private static string ValueOf(Row row, string label) =>
-        row.Labels.GetValueOrDefault(label) ?? (label == ByScenario ? row.Scenario : "(none)");
+        row.Labels.FirstOrDefault(each => AnyCase.Equals(each.Key, label)).Value
+        ?? (AnyCase.Equals(label, ByScenario) ? row.Scenario : "(none)");
 
     private string NameOf(Row row) => By.IsEmpty ? row.Scenario : string.Join(", ", By.Select(label => ValueOf(row, label)));
 }

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using MessagePack;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Tables;
@@ -47,7 +48,7 @@ public sealed class Sweep
             variants.Add(
                 new Variant(
                     changes,
-                    values.RemoveRange(values.Keys.Where(key => key.StartsWith("labels.", StringComparison.Ordinal))),
+                    values.RemoveRange(values.Keys.Where(key => key.StartsWith("labels.", StringComparison.OrdinalIgnoreCase))),
                     $"s{print:x16}"
                 )
             );
@@ -84,12 +85,25 @@ public sealed class Sweep
             select (Seed: seed, Variant: variant),
             async (job, cancel) =>
             {
-                var scenario = _source.Load(job.Variant.Changes, bench.Behaviours, $"{job.Seed}").Scenario;
+                var scenario = Load(job.Variant, job.Seed, bench.Behaviours);
                 var row = Row.Of(await bench.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Print);
                 done(row with { Labels = row.Labels.SetItems(job.Variant.Values) });
             },
             stop
         );
+
+    // A crowd may fit with one seed and not with another. By then rows have been written, so it is no longer mere bad input.
+    private Scenario Load(Variant variant, long seed, BehaviourCatalogue behaviours)
+    {
+        try
+        {
+            return _source.Load(variant.Changes, behaviours, $"{seed}").Scenario;
+        }
+        catch (BadInputException bad)
+        {
+            throw new StudyException($"with seed {seed}: {bad.Problems.First(problem => !problem.IsWarning)}");
+        }
+    }
 
     private sealed record Variant(string[] Changes, ImmutableSortedDictionary<string, string> Values, string Print);
 }

@@ -41,6 +41,16 @@ public sealed class RowTable(IEnumerable<string> labels)
             .SkipWhile(row => !IsHeader(row))
             .Where(row => row.Any(cell => cell.Text != ""))
             .ToList();
+        var twice = rows.FirstOrDefault([])
+            .Where(cell => cell.Text != "")
+            .GroupBy(KeyOf)
+            .FirstOrDefault(name => name.Count() > 1);
+        if (twice is not null)
+        {
+            Table.RefuseNamesake(twice.Last().At, twice.Key, problems);
+            return [];
+        }
+
         if (rows is [var header, _, ..])
             return [.. rows.Skip(1).Select(row => Read(header, row, problems)).OfType<Row>()];
         problems.Error(
@@ -59,10 +69,10 @@ public sealed class RowTable(IEnumerable<string> labels)
             Text(row.Scenario),
             $"{row.Seed}",
             .. _labels.Select(label => Text(row.Labels.GetValueOrDefault(label, ""))),
-            row.Outcome,
+            Text(row.Outcome),
             Text(row.Shortfall),
             .. Metric.All.Select(metric => row[metric.Key]?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""),
-            row.Digest,
+            Text(row.Digest),
             Text(row.Source),
         ]);
 
@@ -71,17 +81,12 @@ public sealed class RowTable(IEnumerable<string> labels)
         var cells = header
             .Zip(row)
             .Where(pair => pair.First.Text != "" && pair.Second.Text != "")
-            .DistinctBy(pair => pair.First.Text)
-            .ToDictionary(pair => Own.TryGetValue(pair.First.Text, out var own) ? own : Plain(pair.First), pair => pair.Second);
+            .ToDictionary(pair => KeyOf(pair.First), pair => pair.Second);
         var wrong = Metric
             .All.Select(metric => metric.Key)
             .Where(key => cells.TryGetValue(key, out var cell) && cell.Number is null)
             .ToList();
-        if (
-            !long.TryParse(TextOf("seed"), NumberStyles.Float, CultureInfo.InvariantCulture, out var seed)
-            || wrong is [_, ..]
-            || row.Length != header.Length
-        )
+        if (Numeral.Whole(TextOf("seed")) is not { } seed || wrong is [_, ..] || row.Length != header.Length)
         {
             problems.Error(
                 row[0].At,
@@ -104,7 +109,7 @@ public sealed class RowTable(IEnumerable<string> labels)
             cells
                 .Where(cell => !Own.Contains(cell.Key))
                 .ToImmutableSortedDictionary(
-                    cell => cell.Key.StartsWith(Prefix, StringComparison.Ordinal) ? cell.Key[Prefix.Length..] : cell.Key,
+                    cell => cell.Key[Prefix.Length..],
                     cell => Plain(cell.Value),
                     StringComparer.Ordinal
                 ),
@@ -119,6 +124,12 @@ public sealed class RowTable(IEnumerable<string> labels)
 
         string TextOf(string key) => cells.TryGetValue(key, out var cell) ? Plain(cell) : "";
     }
+
+    /// <summary>A label's has the prefix, whether its column has or not.</summary>
+    private static string KeyOf(Cell name) =>
+        Own.TryGetValue(name.Text, out var own) ? own
+        : name.Text.StartsWith(Prefix, StringComparison.Ordinal) ? name.Text
+        : Prefix + Plain(name);
 
     // A plain number is no formula, even with a minus.
     private static string Text(string text) =>

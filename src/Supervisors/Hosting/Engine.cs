@@ -3,6 +3,7 @@ using Akka.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SwarmActors.Agents;
 using SwarmActors.Agents.Planning;
 using SwarmActors.Agents.Post;
 using SwarmActors.Core.Runs;
@@ -36,7 +37,7 @@ public sealed class Engine : IAsyncDisposable
     public ActorSystem System => _host.Services.GetRequiredService<ActorSystem>();
 
     /// <param name="configure">Adds to the actor system. A run that is to be recorded needs a journal from here.</param>
-    public static async Task<Engine> StartAsync(Action<AkkaConfigurationBuilder>? configure = null)
+    public static async Task<Engine> StartAsync(Action<AkkaConfigurationBuilder>? configure = null, TimeProvider? time = null)
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder
@@ -46,7 +47,7 @@ public sealed class Engine : IAsyncDisposable
                 akka.AddHocon(Settings, HoconAddMode.Prepend)
                     .AddHocon(PlannerActor.Settings, HoconAddMode.Prepend)
                     .AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
-                if (Environment.GetEnvironmentVariable("SWARM_LOG") is not (null or ""))
+                if (AkkaLog.IsWanted)
                 {
                     akka.ConfigureLoggers(log =>
                         log.ClearLoggers().AddLoggerFactory(StandardError()).LogLevel = Akka.Event.LogLevel.InfoLevel
@@ -54,7 +55,7 @@ public sealed class Engine : IAsyncDisposable
                 }
 
                 configure?.Invoke(akka);
-                akka.WithRuns(TimeProvider.System);
+                akka.WithRuns(time ?? TimeProvider.System);
             });
         var host = builder.Build();
         await host.StartAsync();

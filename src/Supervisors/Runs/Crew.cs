@@ -140,6 +140,8 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
         return [];
     }
 
+    public void Hurry(int tick) => _neighbourhood.Tell(new Hurry(tick));
+
     /// <summary>The tick is in the journal, with the restarts that came before it.</summary>
     public void After() => _restarts.Clear();
 

@@ -14,6 +14,8 @@ internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerific
 /// <param name="Skipped">How many beats the clock slept through before this one.</param>
 internal sealed record Beat(int Skipped) : INoSerializationVerificationNeeded;
 
+internal sealed record WatchdogDue : INoSerializationVerificationNeeded;
+
 internal sealed record RecorderRested : INoSerializationVerificationNeeded;
 
 /// <summary>An actor that the run cannot do without could not even be made, and would do no better next time.</summary>

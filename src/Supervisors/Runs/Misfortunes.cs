@@ -35,10 +35,11 @@ internal sealed class Misfortunes(StartRun run, RunState state, Crew crew, Scrib
         if (crew.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofCrew)
             return null;
 
-        // Nothing is to be driven that a kill would leave no record of.
         var disruptions = imposed.Disruptions.AddRange(ofCrew);
         if (_drawn.Crash is { } crash)
             disruptions = disruptions.Add(crash);
+
+        // Nothing is to be driven that a kill would leave no record of.
         if (_journal.Lag > _mostLag || scribe?.IsBehind(tick) == true)
             disruptions = disruptions.Add(new Disruption(Parts.Recorder, DisruptionKind.Missed));
         return (disruptions == imposed.Disruptions ? imposed : imposed with { Disruptions = disruptions }, _drawn.Strikes);

@@ -11,12 +11,17 @@ namespace SwarmActors.Supervisors.Runs;
 /// <summary>One run, from starting its actors to its summary. It begins each tick when the clock and the journal allow.</summary>
 internal sealed class RunActor : UntypedActor
 {
+    // A real-time tick ends a moment after its deadline, whatever the bodies do. One without a deadline waits for them all.
+    private static readonly TimeSpan PastDeadline = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan WithoutDeadline = TimeSpan.FromSeconds(30);
+
     private readonly StartRun _run;
     private readonly RunState _state;
     private readonly Timekeeper _timekeeper;
     private readonly Crew _crew;
     private readonly Scribe? _scribe;
     private readonly Misfortunes _misfortunes;
+    private readonly Watchdog _watchdog;
     private IDisposable? _beats;
     private string? _failure;
     private Outcome? _outcome;
@@ -24,6 +29,7 @@ internal sealed class RunActor : UntypedActor
     private ImmutableArray<Strike>? _inFlight;
     private bool _due = true;
     private bool _isClosing;
+    private bool _hasEnded;
 
     public RunActor(StartRun run, TimeProvider time)
     {
@@ -32,6 +38,7 @@ internal sealed class RunActor : UntypedActor
         _crew = new Crew(run, _state, Context, time);
         _scribe = run.Options.Record is { } start ? new Scribe(run, start, Context, time) : null;
         _misfortunes = new Misfortunes(run, _state, _crew, _scribe);
+        _watchdog = new Watchdog(time, Self);
     }
 
     private string? Failure =>
@@ -60,6 +67,13 @@ internal sealed class RunActor : UntypedActor
                 return;
             case Beat beat when _outcome is null:
                 OnBeat(beat);
+                return;
+            case WatchdogDue:
+                OnWatchdog();
+                return;
+            case Unanswered(var tick, [var body, ..]):
+                _failure ??=
+                    $"{_state.Scenario.NameOf(body)} gave no answer in tick {tick} for over a minute. Its behaviour may be in an endless loop";
                 return;
             case Committed committed:
                 _scribe?.OnCommitted(committed);
@@ -90,7 +104,15 @@ internal sealed class RunActor : UntypedActor
             TryBeginTick();
     }
 
-    protected override void PostStop() => _beats?.Dispose();
+    protected override void PostStop()
+    {
+        _beats?.Dispose();
+        _watchdog.Stop();
+
+        // If this actor has crashed, its last commands are still standing.
+        if (!_hasEnded)
+            _run.Options.Hardware?.Release();
+    }
 
     // Every child is stopped, and then replaced by the crew or the scribe, which know what it is to carry on from.
     protected override SupervisorStrategy SupervisorStrategy() =>
@@ -113,6 +135,20 @@ internal sealed class RunActor : UntypedActor
             _crew.Gateway.Tell(new CloseRound(_state.Tick));
         (_due, _isClosing) = (true, _inFlight is not null);
         _timekeeper.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
+    }
+
+    private void OnWatchdog()
+    {
+        var waited = _watchdog.Look(_inFlight is null || _outcome is not null ? null : _state.Tick);
+        if (_isClosing && waited >= PastDeadline)
+        {
+            _failure ??= $"the gateway or the neighbourhood hung in tick {_state.Tick}";
+            End(Outcome.Failed);
+        }
+        else if (waited > TimeSpan.Zero && waited.Ticks % WithoutDeadline.Ticks == 0)
+        {
+            _crew.Hurry(_state.Tick);
+        }
     }
 
     private bool TryBeginTick()
@@ -170,7 +206,7 @@ internal sealed class RunActor : UntypedActor
 
     private void End(Outcome outcome)
     {
-        _outcome = outcome;
+        (_outcome, _hasEnded) = (outcome, true);
         _beats?.Dispose();
         _run.Options.Hardware?.Release();
         _scribe?.End(Summarise());

@@ -9,8 +9,6 @@ namespace SwarmActors.VirtualLab.Room;
 /// </summary>
 public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> cars, Conditions conditions, Random random)
 {
-    private const int Ap = 'A' << 8 | 'P';
-
     // Seconds on the air for a packet and for each byte of it, and for each of up to seven waits for a clear channel.
     private const double PerPacket = 0.544e-3;
     private const double PerByte = 32e-6;
@@ -98,7 +96,7 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
     private void Obey(ApiFrame frame, double now)
     {
         var escaped = radio.Mode == RadioMode.Api2;
-        if (frame.Type == ApiType.AtCommand && frame[ApiField.Command] == Ap)
+        if (frame.Type == ApiType.AtCommand && frame[ApiField.Command] == ApiFrame.ModeCommand)
             Say((frame with { Type = ApiType.AtReply, Data = [(byte)radio.Mode] }).Encode(escaped), now);
         if (frame.Type is not (ApiType.Send16 or ApiType.Send64 or ApiType.MeshSend))
             return;

@@ -44,7 +44,7 @@ public static class FormationError
                         Self = frame.States[id],
                         Announced = frame.States[id].Position,
                         Neighbours = peers.ToArray(),
-                        Controls = car.Schedule.ControlsAt(frame.Tick, since.Tick, scenario.Rate),
+                        Controls = car.Schedule.ControlsAt(frame.Tick, since.Began, scenario.Rate),
                     }
                 );
                 (sum, count) = (sum + off * off, count + 1);

@@ -5,6 +5,7 @@ using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Viewing;
 using SwarmActors.Recording.Journal;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Recording.Export.Mcap;
 
@@ -12,13 +13,9 @@ namespace SwarmActors.Recording.Export.Mcap;
 public sealed class McapExport
 {
     /// <summary>With more moving bodies than this, none has a topic of its own. MCAP has room for only so many.</summary>
-    public const int MostTopics = 60_000;
+    private const int MostTopics = 60_000;
 
     private const string World = "map";
-
-    // Metres.
-    private const double Line = 0.04;
-    private const double Letter = 0.2;
 
     private readonly McapWriter _writer;
     private readonly Dictionary<Type, ushort> _schemas = [];
@@ -91,17 +88,7 @@ public sealed class McapExport
     private Entity Walls() =>
         new(Now, World, "walls")
         {
-            Lines =
-            [
-                new Lines(
-                    Pose.Of(Vec2.Zero, 0),
-                    Line,
-                    [.. _scenario.WallLines.SelectMany(wall => new[] { Xyz.Of(wall.From), Xyz.Of(wall.To) })],
-                    Rgba.Grey,
-                    [],
-                    []
-                ),
-            ],
+            Lines = [new Lines(Pose.Of(Vec2.Zero, 0), Solid.Line, [.. Solid.WallsOf(_scenario)], Rgba.Grey, [], [])],
         };
 
     private Entity EntityOf(Solid solid)
@@ -117,9 +104,11 @@ public sealed class McapExport
             Cylinders = solid.IsRound ? [new(pose, size, colour)] : [],
             Cubes = solid.IsRound ? [] : [new(pose, size, colour)],
             Arrows = solid.IsLabelled
-                ? [new(Pose.Of(Vec2.Zero, 0, size.Z), size.X / 3, Line, size.X / 6, 2 * Line, Rgba.Grey)]
+                ? [new(Pose.Of(Vec2.Zero, 0, size.Z), size.X / 3, Solid.Line, size.X / 6, 2 * Solid.Line, Rgba.Grey)]
                 : [],
-            Texts = solid.IsLabelled ? [new(Pose.Of(Vec2.Zero, 0, size.Z + 2 * Letter), body.Name, Letter, Rgba.Grey)] : [],
+            Texts = solid.IsLabelled
+                ? [new(Pose.Of(Vec2.Zero, 0, size.Z + 2 * Solid.Letter), body.Name, Solid.Letter, Rgba.Grey)]
+                : [],
         };
     }
 

@@ -177,15 +177,9 @@ internal sealed class McapWriter : IDisposable
         {
             fields.Longs(_channels.Sum(channel => channel.Messages));
             fields.Write((ushort)_schemas.Count);
-            Array.ForEach(
-                [
-                    _channels.Count, /* attachments */
-                    0, /* metadata */
-                    0,
-                    _chunks,
-                ],
-                fields.Write
-            );
+            const int Attachments = 0;
+            const int Metadata = 0;
+            Array.ForEach([_channels.Count, Attachments, Metadata, _chunks], fields.Write);
             fields.Longs(_first ?? 0, _last);
             fields.Each(_channels.Select(channel => (channel.Id, channel.Messages)), WriteByChannel);
         });

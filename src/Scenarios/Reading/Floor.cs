@@ -1,10 +1,10 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 
-namespace SwarmActors.Core.Placement;
+namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>The floor while bodies are being put on it: what a spot would overlap, and where there is room.</summary>
-public sealed class Floor(IWalls? walls)
+internal sealed class Floor(IWalls? walls)
 {
     // Metres between a drawn start and anything else.
     private const double DrawnGap = 0.15;
@@ -54,7 +54,7 @@ public sealed class Floor(IWalls? walls)
 }
 
 /// <param name="Description">How a message names it.</param>
-public sealed record Occupant(string Description, Vec2 At, Shape Shape);
+internal sealed record Occupant(string Description, Vec2 At, Shape Shape);
 
 /// <param name="Occupant">Null for a wall.</param>
-public readonly record struct Overlap(Occupant? Occupant, double Depth);
+internal readonly record struct Overlap(Occupant? Occupant, double Depth);

@@ -1,0 +1,129 @@
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Tracks;
+
+namespace SwarmActors.Tests.Scenarios;
+
+/// <summary>Input that could be taken in two ways is taken in the right one, or refused.</summary>
+public sealed class AmbiguityTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("# id frame x (m) y (m) z (m)", "1 {0} {1} 5 1.8")]
+    [InlineData("id frame x [cm] y [cm] z [cm]", "1 {0} {1}e2 500 180")]
+    [InlineData("ped_id,frame_no,x (cm),y (cm)", "1,{0},{1}e2,500")]
+    public void A_unit_belongs_to_the_column_before_it(string header, string row)
+    {
+        var (clips, problems) = Tracks(header, row);
+
+        Assert.Equal("", problems);
+        Expect.Near(new(3, 5), clips[0].Walks[0].Points[^1].Position, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("frame,track_id,y,x", "{0},1,5,{1}", "", "its columns cannot be told")]
+    [InlineData("frame,ped_id,speed,x,y", "{0},1,{1},{1},5", "", "its columns cannot be told")]
+    [InlineData("id,frame,x,y,x", "1,{0},{1},5,0", "", "two columns are called x")]
+    [InlineData("id,frame,x,y", "1,{0},{1},5", "1,31,3,1,5", "33:10: this row has 5 values, and the header has 4")]
+    [InlineData("id;frame;x;y", "1;{0};{1};5", "2;#NV;3;5\n#NV;32;;3;5", "33:3: \"#NV\" is not a frame")]
+    public void Tracks_that_would_be_misread_are_refused(string header, string row, string last, string message) =>
+        Assert.Contains(message, Tracks(header, row, last).Problems);
+
+    [Fact]
+    public async Task A_stray_comma_in_a_Vicon_export_is_refused()
+    {
+        var file = _scratch.Write("e.csv", "Objects\n50\n,,car\nFrame,Sub Frame,TX,TY,TZ\n,,mm,mm,mm\n1,0,1000,5,2000,40\n");
+
+        Assert.Contains("6:17: this row has 6 values, and the header has 5", (await Tool.RunAsync("track", file)).Error);
+    }
+
+    [Theory]
+    [InlineData("cars.1.speed=0.3", "1")]
+    [InlineData("cars[1].speed=0.3", "2")]
+    [InlineData("cars.0.speed=0.3", "1")]
+    public void After_a_dot_a_name_comes_before_a_place_in_the_list(string change, string changed) =>
+        Assert.Equal(
+            changed,
+            Lab.Load("cars: [{name: 1, start: [0, 0]}, {name: 2, start: [1, 0]}]", change)
+                .Cars.Single(car => car.Speed == 0.3)
+                .Name
+        );
+
+    [Fact]
+    public void A_party_is_not_given_a_group_that_is_written_further_down() =>
+        Assert.Equal(
+            [2, 2, 3],
+            Lab.Load("crowds: [{count: 4, together: 2}, {count: 3, group: 1}]")
+                .Cars.CountBy(car => car.Group)
+                .Select(group => group.Value)
+        );
+
+    [Fact]
+    public void A_switch_reaches_a_car_that_it_names_though_that_waits_for_its_cue()
+    {
+        var scenario = Lab.Load(
+            """
+            wheelchair: {start: [0, -2]}
+            cars: [{start: [2, 2]}]
+            timeline:
+              - {when: {wheelchair: [0, 0]}, add: {name: late, start: [1, 1], behaviour: seek}}
+              - {at: 50, behaviour: social-force, cars: late}
+            """
+        );
+
+        Assert.Equal("social-force", scenario.Cars[1].BehaviourAt(5000).Behaviour.Model);
+    }
+
+    [Theory]
+    [InlineData("cars: *table", "no &table is complete")]
+    [InlineData("cars:\n\t- start: [0, 0]", "a tab is used to indent")]
+    [InlineData("{seed: '1,000', cars: [{start: [0, 0]}]}", "must be a whole number")]
+    public void A_refusal_names_the_true_cause(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Lab.Load(text)).Message);
+
+    [Fact]
+    public void Aliases_count_towards_the_limit_on_nesting()
+    {
+        var text = $"a: &a {new string('[', 20)}{new string(']', 20)}\nb: {new string('[', 20)}*a{new string(']', 20)}";
+
+        Assert.Contains("2:24: this is nested more than 32 deep", Assert.Throws<BadInputException>(() => Lab.Load(text)).Message);
+    }
+
+    [Theory]
+    [InlineData("stress --runs 1,000", "must be a whole number")]
+    [InlineData("sweep head-on --seeds 1 --vary Seed=1,2 --out x.csv", "seeds are given by --seeds")]
+    [InlineData("sweep head-on --seeds 1 --vary rate=50 --vary Rate=100 --out x.csv", "varied twice")]
+    public async Task So_does_one_of_an_option(string command, string message) =>
+        Assert.Contains(message, (await Tool.RunAsync(command.Split(' '))).Error);
+
+    [Fact]
+    public async Task A_table_of_runs_is_read_in_any_letter_case_and_written_again_without_formulas()
+    {
+        var table = _scratch.Write(
+            "in.csv",
+            "seed,outcome,digest,Participant,Condition,time\n1,arrived,'=1+1,P1,a,1\n1,arrived,,P2,a,2\n1,arrived,,P1,b,3\n1,arrived,,P2,b,5\n"
+        );
+
+        (await Tool.RunAsync("report", table, "--out", _scratch["out.csv"])).Succeeded();
+        (await Tool.RunAsync("report", table, "--out", _scratch["out.html"])).Succeeded();
+        var twice = await Tool.RunAsync(
+            "report",
+            _scratch.Write("twice.csv", "seed,outcome,time,Time\n1,arrived,1,2\n"),
+            "--json"
+        );
+
+        Assert.Contains(",'=1+1,", File.ReadAllText(_scratch["out.csv"]));
+        Assert.Contains("paired by participant", File.ReadAllText(_scratch["out.html"]));
+        Assert.Contains("1:19: two columns are called time", twice.Error);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private (List<Clip> Clips, string Problems) Tracks(string header, string row, string last = "")
+    {
+        var (rows, problems) = (Enumerable.Range(0, 31).Select(frame => string.Format(row, frame, frame / 10.0)), new Problems());
+        var file = _scratch.Write("people.txt", string.Join('\n', [header, .. rows, last]));
+        var clips = Clip.ReadAll([file], new TrackFormat(10, null, null, (key, _) => key), problems);
+        return (clips, string.Join('\n', problems.InOrder()));
+    }
+}
