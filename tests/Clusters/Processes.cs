@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Tests.Clusters;
@@ -9,6 +10,9 @@ namespace SwarmActors.Tests.Clusters;
 /// <summary>A cluster of real processes of the tool, with TLS, in a folder of its own.</summary>
 internal sealed class Processes : IDisposable
 {
+    /// <summary>Ticks a second. At 100, whether a worker keeps its cars would depend on what else the machine is doing.</summary>
+    public const int Rate = 20;
+
     private readonly List<Running> _started = [];
     private readonly List<Frame> _frames = [];
     private Bookmark? _newest;
@@ -60,8 +64,19 @@ internal sealed class Processes : IDisposable
     public async Task<Running> CrossAsync(double speed)
     {
         var scenario = Scratch.Write("crossing.yaml", Crossing.Text(speed));
-        var gateway = Gateway(scenario, "--set", "until=duration", "--set", "duration=600", "--realtime", "--out", Run);
-        await UntilAsync(frames => frames.Count > 150);
+        var gateway = Gateway(
+            scenario,
+            "--set",
+            $"rate={Rate}",
+            "--set",
+            "until=duration",
+            "--set",
+            "duration=600",
+            "--realtime",
+            "--out",
+            Run
+        );
+        await UntilAsync(frames => frames.Count > 1.5 * Rate);
         return gateway;
     }
 
@@ -142,9 +157,9 @@ internal sealed class Processes : IDisposable
         string.Join(
             '\n',
             [
-                .. _started.Select(each => each.Said),
+                .. _started.Select(each => Regex.Replace(each.Said, "running .*\\n", "")),
                 .. _frames.TakeLast(1).SelectMany(frame => frame.States).Select(state => $"{state.Position} {state.Velocity}"),
-                $"missed in the last second: {string.Join(' ', _frames.TakeLast(100).Noted(DisruptionKind.Missed).CountBy(miss => miss.Car))}",
+                $"missed in the last second: {string.Join(' ', _frames.TakeLast(Rate).Noted(DisruptionKind.Missed).CountBy(miss => miss.Car))}",
             ]
         );
 }

@@ -67,7 +67,9 @@ public sealed class WholeClusterTests
         await cluster.UntilSharesAreAsync(Even);
 
         await frozen.SignalAsync("STOP");
-        await cluster.UntilAsync(frames => frames.Outages("node2") is [.., var outage] && frames.Count > outage.From + 500);
+        await cluster.UntilAsync(frames =>
+            frames.Outages("node2") is [.., var outage] && frames.Count > outage.From + 5 * Processes.Rate
+        );
         await frozen.SignalAsync("CONT");
 
         await cluster.UntilSharesAreAsync(Even);
@@ -163,7 +165,7 @@ public sealed class WholeClusterTests
             frames.Noted(DisruptionKind.Resumed).Any() && frames.SharesAt(frames.Count - 1) == "node2:8"
         );
         var frames = await cluster.ArrivesAsync(second);
-        Expect.AtLeast(100, frames.Noted(DisruptionKind.Resumed).Single().Tick);
+        Expect.AtLeast(Processes.Rate, frames.Noted(DisruptionKind.Resumed).Single().Tick);
         copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single(other => other != copy);
         await Wait.UntilAsync(() => !File.Exists($"{copy}-wal"));
         Assert.Equal(EventsOf(cluster.Run), EventsOf(copy));
@@ -197,10 +199,10 @@ public sealed class WholeClusterTests
         var json = await cluster.Gateway("--resume", cluster.Run, "--lab", file, "--arm").JsonAsync();
 
         Assert.Contains("the cars were not armed", unarmed.Error);
-        Assert.Equal(
-            ("arrived", 0, 1, 3),
-            ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!, (int)json["nodes"]!["node2"]!)
-        );
+        Assert.Equal(("arrived", 0, 1), ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!));
+        var frames = await cluster.UntilAsync(all => all.Noted(DisruptionKind.Resumed).Any());
+        var resumed = frames[frames.Noted(DisruptionKind.Resumed).Single().Tick..];
+        Assert.Equal(["node2", "node2", "node2"], resumed.Noted(DisruptionKind.Moved).Take(3).Select(move => move.Cause));
         Assert.Equal(0, (int)(await lab.StopAsync()).Json["contacts"]!);
         Assert.Null(await Recorded.VerifyAsync(cluster.Run));
     }
@@ -209,7 +211,7 @@ public sealed class WholeClusterTests
     {
         var outages = frames.Outages(node);
         Expect.AtLeast(4, outages.Count);
-        Assert.All(outages, outage => Expect.AtMost(50, outage.Ticks));
+        Assert.All(outages, outage => Expect.AtMost(0.5, (double)outage.Ticks / Processes.Rate));
         Assert.All(outages.Where(outage => outage.Ticks > 0), outage =>
             Assert.Equal(Vec2.Zero, frames[outage.From].Sent[outage.Car])
         );
