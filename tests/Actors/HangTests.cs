@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Tests.Labs;
@@ -32,6 +33,20 @@ public sealed class HangTests : IDisposable
                 new RunOptions { Behaviours = Scripted.Catalogue((_, honest) => honest) }
             )
         );
+    }
+
+    [Fact]
+    public async Task So_is_one_that_never_gets_made()
+    {
+        var seek = BehaviourCatalogue.BuiltIn.Find("seek")!;
+        var behaviours = new BehaviourCatalogue([seek with { Create = context => Hang() ? seek.Create(context) : null! }]);
+
+        var (run, _) = await OutlastAsync(
+            Lab.Load("cars: [{name: red, start: [0, 0], behaviour: seek}]"),
+            new RunOptions { Behaviours = behaviours }
+        );
+
+        Assert.StartsWith("red gave no answer in tick 0", run.Summary.Reason);
     }
 
     [Fact]

@@ -19,6 +19,9 @@ internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int,
 
     public bool IsComplete => rounds.OpenTick is not null && _awaited.Count == 0;
 
+    /// <summary>The bodies that are really waited for, and not those whose answers are only held back.</summary>
+    public ImmutableArray<int> Silent() => [.. _awaited.Keys.Order()];
+
     public void Open(OpenRound round)
     {
         var (tick, strikes) = (round.Tick, round.Strikes);

@@ -24,12 +24,14 @@ public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption>
 public sealed record CloseRound(int Tick) : INoSerializationVerificationNeeded;
 
 /// <summary>
-/// A tick without a deadline has lasted too long. If a round is still open when this comes a second time, it is closed, and the
-/// sender gets <see cref="Unanswered"/>. A wait for a plan is left alone.
+/// A tick without a deadline has lasted too long. If the same bodies still keep it waiting when this comes again, the sender gets
+/// <see cref="Unanswered"/>. A wait for a plan is left alone.
 /// </summary>
 public sealed record Hurry(int Tick) : INoSerializationVerificationNeeded;
 
-public sealed record Unanswered(int Tick, ImmutableArray<int> Bodies) : INoSerializationVerificationNeeded;
+/// <param name="Body">The first that is waited for.</param>
+/// <param name="HasJoined">If so, the round is closed without it. If not, there can be none.</param>
+public sealed record Unanswered(int Tick, int Body, bool HasJoined) : INoSerializationVerificationNeeded;
 
 public sealed record RoundClosed(
     int Tick,

@@ -32,7 +32,7 @@ public sealed class NeighbourhoodActor(
     private Interference? _interference;
     private OpenRound? _waiting;
     private int? _deadline;
-    private int? _hurried;
+    private (int Tick, int Silent) _hurried;
     private IActorRef _asker = ActorRefs.Nobody;
 
     protected override void PreStart()
@@ -108,14 +108,25 @@ public sealed class NeighbourhoodActor(
             case CloseRound deadline:
                 _deadline = deadline.Tick;
                 break;
-            case Hurry(var tick) when tick == _rounds?.OpenTick && tick == _hurried:
-                _deadline = tick;
-                Sender.Tell(new Unanswered(tick, _rounds.Silent()));
-                break;
-            case Hurry(var tick) when tick == _rounds?.OpenTick:
-                _hurried = tick;
+            case Hurry(var tick):
+                Hurry(tick);
                 break;
         }
+    }
+
+    private void Hurry(int tick)
+    {
+        var silent =
+            _rounds is null ? [.. Enumerable.Range(0, _bodies.Length).Except(_joined.Keys)]
+            : _rounds.OpenTick != tick ? []
+            : _interference?.Silent() ?? _rounds.Silent();
+        if (silent is [var first, ..] && _hurried == (tick, silent.Length))
+        {
+            _deadline = tick;
+            Sender.Tell(new Unanswered(tick, first, HasJoined: _rounds is not null));
+        }
+
+        _hurried = (tick, silent.Length);
     }
 
     private void Open(Rounds rounds, OpenRound round)

@@ -81,7 +81,7 @@ internal sealed class ReportCommand : Subcommand
         {
             Terminal.Print([
                 Problem.Harmless(
-                    $"Wrote {path}, from {(rows.Count == 1 ? "one run" : string.Join(", ", comparison.Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}")))}."
+                    $"Wrote {path}, from {(rows.Count == 1 ? "one run" : string.Join(comparison.By.Length > 1 ? "; " : ", ", comparison.Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}")))}."
                 ),
             ]);
         }

@@ -86,16 +86,23 @@ internal static class OutputFile
         var aside = earlier.ConvertAll(file => (File: file, Draft: DraftBeside(file)));
         return Creating(path, () =>
         {
-            aside.ForEach(old => File.Move(old.File, old.Draft));
             try
             {
+                // Told to overwrite, .NET only renames. Otherwise a refusal would make it leave a copy.
+                aside.ForEach(old => File.Move(old.File, old.Draft, overwrite: true));
                 var journal = JournalFile.Create(path);
                 aside.ForEach(old => File.Delete(old.Draft));
                 return journal;
             }
-            catch (IOException)
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                aside.ForEach(old => File.Move(old.Draft, old.File));
+                foreach (var (file, draft) in aside.Where(old => File.Exists(old.Draft)))
+                    File.Move(draft, file);
+
+                // Another run may have taken the name just now.
+                if (!replace)
+                    CheckFree(path, force: false);
+
                 throw;
             }
         });
@@ -121,7 +128,7 @@ internal static class OutputFile
                 write(stream);
             File.Move(draft, written = replace ? path : FreeAfter(path), overwrite: replace);
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new IOException($"{path} could not be written: {error.Message.Replace(Path.GetFullPath(draft), path)}", error);
         }

@@ -23,6 +23,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
             Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
         Console.SetError(new Unheeded(Console.Error));
+        if (!Console.IsOutputRedirected)
+            Console.SetOut(new Unheeded(Console.Out));
+
         var screen = Console.IsErrorRedirected
             ? null
             : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });

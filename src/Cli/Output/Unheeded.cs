@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>Standard error, for which a terminal that was closed or a log that is full is no reason to break off a run.</summary>
+/// <summary>A terminal or a log. That it was closed, or is full, is no reason to break off a run.</summary>
 internal sealed class Unheeded(TextWriter inner) : TextWriter
 {
     public override Encoding Encoding => inner.Encoding;

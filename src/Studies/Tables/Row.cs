@@ -41,8 +41,8 @@ public sealed record Row(
     public IEnumerable<string> Marks() =>
         new[]
         {
-            this["interrupted"] > 0 ? "the crowd stopped for a fault" : null,
-            Outcome is "failed" or "stopped" ? $"the run {(Outcome == "failed" ? Outcome : "was stopped")}" : null,
+            this["interrupted"] > 0 && Outcome != "failed" ? "the crowd stopped for a fault" : null,
+            Outcome is "failed" or "stopped" ? $"the trial {(Outcome == "failed" ? Outcome : "was stopped")}" : null,
             this["contacts"] > 0 ? "a car caused a contact" : null,
             this["encounters_missed"] > 0 ? "an encounter was missed" : null,
             Shortfall == "" ? null : $"the wheelchair did not reach its goal: {Shortfall}",

@@ -71,10 +71,10 @@ internal sealed class RunActor : UntypedActor
             case WatchdogDue:
                 OnWatchdog();
                 return;
-            case Unanswered(var tick, [var body, ..]):
+            case Unanswered(var tick, var body, _):
                 _failure ??=
                     $"{_state.Scenario.NameOf(body)} gave no answer in tick {tick} for over a minute. Its behaviour may be in an endless loop";
-                return;
+                break;
             case Committed committed:
                 _scribe?.OnCommitted(committed);
                 break;
@@ -96,7 +96,7 @@ internal sealed class RunActor : UntypedActor
                 break;
         }
 
-        if (_outcome is null && (message is CouldNotStart || _crew.Failure is not null))
+        if (_outcome is null && (message is CouldNotStart or Unanswered { HasJoined: false } || _crew.Failure is not null))
             End(Outcome.Failed);
         else if (message is EndCommitted || (_outcome is not null && _scribe?.HasGivenUp == true))
             Report();
