@@ -183,25 +183,34 @@ public sealed class WholeClusterTests
         var scenario = cluster.Scratch.Write(
             "lanes.yaml",
             """
+            rate: 50
+            duration: 120
             wheelchair: {start: [0, -2.5]}
             cars: [{name: red, start: [-2, -1], goals: [1, -1]}, {name: green, start: [-2, 0], goals: [1, 0]}, {name: blue, start: [-2, 1], goals: [1, 1]}]
             """
         );
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
         cluster.Worker(2);
-        var first = cluster.Gateway(scenario, "--lab", file, "--arm", "--out", cluster.Run);
-        await cluster.UntilAsync(frames => frames.Count > 100);
+        string[] resume = ["--resume", cluster.Run, "--lab", file, "--arm"];
+        var (kills, timeOuts) = (0, 0);
+        for (; timeOuts < 3 && kills < 4; kills++)
+        {
+            var gateway = cluster.Gateway(kills == 0 ? [scenario, "--lab", file, "--arm", "--out", cluster.Run] : resume);
+            await cluster.UntilAsync(frames =>
+                frames.Noted(DisruptionKind.Resumed).Count() == kills
+                && frames.TakeLast(25).Count(frame => !frame.Sent.Contains(Vec2.Zero)) == 25
+            );
+            timeOuts = (await lab.TimeOutsAfterAsync(gateway.Kill, cars: 3)).Count;
+        }
 
-        lab.News.Clear();
-        first.Kill();
-        await Wait.UntilAsync(() => lab.News.Count(line => line.Contains("timed out")) >= 3);
+        Assert.Equal(3, timeOuts);
         var unarmed = await Tool.RunAsync("run", "--resume", cluster.Run, "--lab", file);
-        var json = await cluster.Gateway("--resume", cluster.Run, "--lab", file, "--arm").JsonAsync();
+        var json = await cluster.Gateway(resume).JsonAsync();
 
         Assert.Contains("the cars were not armed", unarmed.Error);
-        Assert.Equal(("arrived", 0, 1), ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!));
-        var frames = await cluster.UntilAsync(all => all.Noted(DisruptionKind.Resumed).Any());
-        var resumed = frames[frames.Noted(DisruptionKind.Resumed).Single().Tick..];
+        Assert.Equal(("arrived", 0, kills), ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!));
+        var frames = await cluster.UntilAsync(all => all.Noted(DisruptionKind.Resumed).Count() == kills);
+        var resumed = frames[frames.Noted(DisruptionKind.Resumed).Last().Tick..];
         Assert.Equal(["node2", "node2", "node2"], resumed.Noted(DisruptionKind.Moved).Take(3).Select(move => move.Cause));
         Assert.Equal(0, (int)(await lab.StopAsync()).Json["contacts"]!);
         Assert.Null(await Recorded.VerifyAsync(cluster.Run));

@@ -35,6 +35,26 @@ internal sealed class VirtualLabProcess : IDisposable
         return lab;
     }
 
+    /// <summary>
+    /// Kills a controller, and gives what the lab says of the cars that time out. On a busy machine a late pose may have had them
+    /// braked just then, and so there are too few, and the test must have another go.
+    /// </summary>
+    public async Task<List<string>> TimeOutsAfterAsync(Action kill, int cars)
+    {
+        News.Clear();
+        kill();
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+        await Wait.UntilAsync(() => TimeOuts().Count >= cars || patience.IsCancellationRequested);
+        return TimeOuts();
+
+        List<string> TimeOuts() =>
+            [
+                .. News.Where(line => line.Contains("timed out"))
+                    .GroupBy(line => line.Split(" timed out")[0].Split(' ')[^1])
+                    .Select(car => car.Last()),
+            ];
+    }
+
     public async Task<Said> StopAsync()
     {
         Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");

@@ -74,14 +74,15 @@ public sealed class WholeLabTests : IDisposable
     {
         var (file, scenario) = Files("vicon-udp", "mode: api2");
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var (controller, _) = await StartDrivingAsync(scenario, file, "--arm");
-        lab.News.Clear();
-        using (controller)
-            controller.Kill();
+        List<string> timeOuts = [];
+        for (var tries = 0; timeOuts.Count < 2 && tries < 4; tries++)
+        {
+            using var controller = (await StartDrivingAsync(scenario, file, "--arm", "--force")).Controller;
+            timeOuts = await lab.TimeOutsAfterAsync(controller.Kill, cars: 2);
+        }
 
         // The room's own clock counts from the last byte that the controller lived to write.
-        await Wait.UntilAsync(() => lab.News.Count(line => line.Contains("timed out")) >= 2);
-        var waits = lab.News.Select(line => Regex.Match(line, @"(\w+) timed out and is braking, (\d+) ms")).ToList();
+        var waits = timeOuts.ConvertAll(line => Regex.Match(line, @"(\w+) timed out and is braking, (\d+) ms"));
         Assert.Equal(["green", "red"], waits.Select(match => match.Groups[1].Value).Distinct().Order());
         Assert.All(waits, match => Expect.AtMost(150, int.Parse(match.Groups[2].Value)));
         Assert.DoesNotContain("FAULT radio", (await Tool.RunAsync("doctor", file)).Out);
