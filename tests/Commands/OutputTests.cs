@@ -73,6 +73,18 @@ public sealed class OutputTests : IDisposable
         Assert.Contains("is being read by the same command", said.Error);
     }
 
+    [Fact]
+    public async Task A_labs_warnings_are_among_the_problems_of_a_check()
+    {
+        var lab = Path.Combine(Places.Repository, "config", "labs", "virtual.yaml");
+
+        var said = await Tool.RunAsync("check", "head-on", "--set", "cars.red.velocity=[0,-0.1]", "--lab", lab, "--json");
+
+        Assert.Contains(said.Succeeded().Json["problems"]!.AsArray(), problem =>
+            $"{problem!["message"]}".Contains("starts at rest")
+        );
+    }
+
     [SkippableFact]
     public async Task A_run_ends_whole_though_its_standard_error_can_no_longer_be_written()
     {

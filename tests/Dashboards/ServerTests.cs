@@ -46,6 +46,18 @@ public sealed class ServerTests
     }
 
     [Fact]
+    public async Task The_roadmap_is_sent_again_after_a_reset()
+    {
+        var scenario = Lab.Load("roadmap");
+        using var viewer = _studio.Admit();
+        for (var run = 0; run < 2; run++)
+        {
+            _studio.Open(scenario, new Terms(BehaviourCatalogue.BuiltIn));
+            await Wait.UntilAsync(() => viewer.Update().Messages("roadmap").Any());
+        }
+    }
+
+    [Fact]
     public async Task Without_the_token_nothing_is_served_and_with_it_a_cookie_lets_the_page_in()
     {
         await using var server = await ServeAsync(token: "secret");

@@ -54,7 +54,7 @@ internal sealed class Operator(Station station, Terminal terminal)
 
     private void ReadKeys()
     {
-        for (var typed = ""; terminal.Keys.Read() is var read and >= 0; )
+        for (var typed = ""; terminal.Keys.Read() is var read and >= 0;)
         {
             var key = (char)read;
             // Even while they are stopped, since someone at the dashboard may be about to arm them.
