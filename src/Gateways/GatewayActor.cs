@@ -15,6 +15,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
     private readonly Guard _guard = new(scenario);
     private Scenario? _revised;
     private OpenTick? _open;
+    private int _lostTicks;
 
     protected override void OnReceive(object message)
     {
@@ -51,8 +52,9 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
     private void Begin(OpenTick tick)
     {
         var (number, imposed, strikes) = tick.Begin;
-        if (imposed.IsSilent)
+        if (tick.SendsNothing)
         {
+            _lostTicks += tick.IsLost ? 1 : 0;
             Finish(tick, new RoundClosed(number, [.. new Vec2[scenario.Cars.Length]], Joints: [], Progress: [], Disruptions: []));
             return;
         }
@@ -62,9 +64,11 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
             new OpenRound(number, tick.Seen.Poses, imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart), strikes)
             {
                 Revised = _revised,
+                LostTicks = _lostTicks,
                 Watched = tick.Begin.Watched,
             }
         );
+        _lostTicks = 0;
     }
 
     private void Finish(OpenTick tick, RoundClosed round)
@@ -76,7 +80,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
             || readings is { Armed: false } or { IsHeld: true }
             || strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
         var commands = _guard.Filter(poses, round.Wanted, round.Joints, stop: imposed.Stop || isHeld);
-        if (!imposed.IsSilent)
+        if (!tick.SendsNothing)
             room.Send(commands);
         var latency = time.GetElapsedTime(tick.TrackedAt);
 
@@ -96,5 +100,10 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
         );
     }
 
-    private sealed record OpenTick(BeginTick Begin, IActorRef Asker, long TrackedAt, Observation Seen);
+    private sealed record OpenTick(BeginTick Begin, IActorRef Asker, long TrackedAt, Observation Seen)
+    {
+        public bool IsLost => Seen.Readings?.IsLost == true;
+
+        public bool SendsNothing => IsLost || Begin.Imposed.IsSilent;
+    }
 }

@@ -31,12 +31,17 @@ public sealed class TrackedRoom(Scenario scenario, Sensing sensing, IHardware? h
     private (int Tick, ImmutableArray<Strike> Strikes, Observation Seen)? _newest;
     private ImmutableArray<Vec2>? _sent;
 
+    // The newest commands that were sent, kept through the lost ticks that follow them.
+    private (int Tick, ImmutableArray<Vec2> Commands)? _standing;
+
     public Observation Observe(int tick, ImmutableArray<Strike> strikes)
     {
         if (_newest is { } again && again.Tick == tick)
             return again.Seen;
         if (_newest is not null)
             _estimator.Note(_sent ?? _nothing);
+        if (_newest is { Seen.Readings.IsLost: false } before)
+            _standing = (before.Tick, _sent ?? _nothing);
         (_newest, _sent) = ((tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes)), null);
         return _newest.Value.Seen;
     }
@@ -75,10 +80,27 @@ public sealed class TrackedRoom(Scenario scenario, Sensing sensing, IHardware? h
                 Doubts = estimates.Doubts,
                 Troubles = [.. poses.Troubles, .. estimates.Troubles, .. InAnswers(tick, readings, estimates)],
             },
-            poses.States,
+            AtTickTime(poses.States, readings.Lateness),
             readings
         );
     }
+
+    /// <summary>The cars and the guard go by where the real bodies are now. The record has them at the tick's own time.</summary>
+    private ImmutableArray<BodyState> AtTickTime(ImmutableArray<BodyState> states, double? lateness)
+    {
+        if (lateness is not { } seconds)
+            return states;
+        var moved = states.ToBuilder();
+        foreach (var id in sensing.Bodies)
+            moved[id] = states[id] with { Position = states[id].Position - states[id].Velocity * seconds };
+        return moved.DrainToImmutable();
+    }
+
+    /// <summary>What a car was last told, unless that has timed out.</summary>
+    private Vec2 StandingCommand(int car, int tick) =>
+        _standing is var (sentAt, commands) && tick - sentAt <= scenario.Rate.TicksWithin(scenario.Cars[car].Vehicle.Timeout)
+            ? commands[car]
+            : Vec2.Zero;
 
     private IEnumerable<Trouble> InAnswers(int tick, Readings readings, Poses estimates)
     {
@@ -92,7 +114,7 @@ public sealed class TrackedRoom(Scenario scenario, Sensing sensing, IHardware? h
                 watch.IsStuck(
                     tick,
                     estimates.States[id].Position,
-                    isExcused ? Vec2.Zero : (_sent ?? _nothing)[id],
+                    isExcused ? Vec2.Zero : StandingCommand(id, tick),
                     hasAnswered: !reports.IsEmpty
                 )
             )

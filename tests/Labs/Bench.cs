@@ -72,6 +72,9 @@ internal sealed class Bench : ILine
     /// <summary>Called in each millisecond.</summary>
     public Action<double>? Meanwhile { get; set; }
 
+    /// <summary>Whether the controller's process is frozen at a time. It then reads and sends nothing, and no tick begins.</summary>
+    public Func<double, bool> IsPaused { get; set; } = _ => false;
+
     /// <summary>While this holds, rosbridge reads nothing, and what is sent to it queues up.</summary>
     public bool IsRosStalled { get; set; }
 
@@ -114,6 +117,8 @@ internal sealed class Bench : ILine
             Room.Advance(Station.Now);
             Driving.Add([.. Room.Cars.Select(car => car.Acting.Kind != FrameKind.Stop)]);
             Meanwhile?.Invoke(Room.Now);
+            if (IsPaused(Room.Now))
+                continue;
             while (_frames.TryPeek(out var next) && next.Due <= Room.Now + 1e-9)
             {
                 List<RawPose> poses = [];
@@ -192,9 +197,13 @@ internal sealed class Bench : ILine
 
     private sealed class Ticking(Bench bench, IHardware hardware, TickRate rate) : IHardware
     {
+        private double? _start;
+
         public Readings Read(int tick)
         {
-            bench.Pass(tick == 0 ? 0 : rate.Dt);
+            _start ??= bench.Station.Now - rate.SecondsIn(tick);
+            while (bench.Station.Now < _start + rate.SecondsIn(tick) - 1e-6 || bench.IsPaused(bench.Room.Now))
+                bench.Pass(0.001);
             return hardware.Read(tick);
         }
 

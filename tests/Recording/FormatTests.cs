@@ -4,7 +4,7 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Tests.Recording;
 
-/// <summary>The files in <c>Formats</c> were written by the first release of each format, and must never be written again.</summary>
+/// <summary>The files in <c>Formats</c> were made by the first release of each format, and must never be written again.</summary>
 public sealed class FormatTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -32,6 +32,60 @@ public sealed class FormatTests : IDisposable
         );
         Assert.Equal(File.ReadAllBytes(PathOf(name)), File.ReadAllBytes(_scratch["run.db"]));
         Assert.Equal(["run.csv", "run.db"], _scratch.Files);
+    }
+
+    [Theory]
+    [InlineData("1-simulated.db")]
+    [InlineData("1-lab.db")]
+    [InlineData("1-lab-busy.db")]
+    [InlineData("1-orbit.db")]
+    public async Task A_stored_run_verifies_and_is_measured(string name)
+    {
+        var plugin = PathOf("1-Orbit.dll");
+        File.Copy(PathOf(name), _scratch["run.db"]);
+
+        var replay = await InAProcessAsync("replay", _scratch["run.db"], "--verify", "--plugin", plugin, "--json");
+        var row = (await Tool.RunAsync("report", _scratch["run.db"], "--json")).Succeeded().Json["runs"]![0]!;
+
+        Assert.True((bool)replay["verified"]!);
+        Assert.Equal((int)replay["ticks"]!, (int)row["metrics"]!["ticks"]!);
+    }
+
+    [Fact]
+    public async Task A_plug_in_that_was_built_for_the_first_release_drives_the_same_run()
+    {
+        using var stored = RecordedRun.Open(PathOf("1-orbit.db"));
+        var scenario = _scratch.Write("orbit.yaml", stored.Start.Source);
+
+        var run = await InAProcessAsync("run", scenario, "--set", "duration=4", "--plugin", PathOf("1-Orbit.dll"), "--no-record", "--json");
+
+        Assert.Equal("f0e5882378dbe0cd", (string)run["digest"]!);
+    }
+
+    // Its process was frozen for 25 ms in every 100, and the rider drove at 0.3 m/s.
+    [Fact]
+    public async Task A_stored_lab_run_that_left_out_missed_ticks_says_so_wherever_it_is_read()
+    {
+        const string Doubt = "time axis is in doubt";
+        var (run, drive) = (_scratch["run.db"], _scratch.Write("drive.yaml", "{wheelchair: {drive: run.db}, cars: [{start: [2, 0]}]}"));
+        File.Copy(PathOf("1-lab-busy.db"), run);
+        string[][] commands =
+        [
+            ["replay", run],
+            ["export", run, "--out", _scratch["run.csv"]],
+            ["plot", run, "--out", _scratch["run.svg"]],
+            ["report", run, "--out", _scratch["run.html"]],
+            ["check", drive],
+        ];
+
+        foreach (var command in commands)
+            Assert.Contains(Doubt, (await Tool.RunAsync(command)).Succeeded().Error);
+
+        Assert.Contains(Doubt, File.ReadAllText(_scratch["run.html"]));
+        var ys = File.ReadLines(_scratch["run.csv"]).Where(line => line.Contains(",wheelchair,") && !line.EndsWith(',')).Select(line => double.Parse(line.Split(',')[4])).ToList();
+        var uncounted = (double)(await Tool.RunAsync("replay", run, "--json")).Json["uncounted_seconds"]!;
+        Assert.Equal((ys[^1] - ys[0]) / 0.3, 1.5 + uncounted, 0.02);
+        Assert.DoesNotContain(Doubt, (await Tool.RunAsync("replay", PathOf("1-orbit.db"))).Error);
     }
 
     [Fact]
@@ -94,6 +148,10 @@ public sealed class FormatTests : IDisposable
             Assert.Equal(["run.db"], _scratch.Files);
         }
     }
+
+    // One process can load only one assembly called Orbit, and the tests' own process loads the sample as it is built now.
+    private static async Task<System.Text.Json.Nodes.JsonNode> InAProcessAsync(params string[] args) =>
+        (await Tool.Start(["dotnet", Tool.Assembly, .. args]).FinishAsync()).Succeeded().Json;
 
     private static string PathOf(string name) => Path.Combine(Places.Repository, "tests", "Recording", "Formats", name);
 }

@@ -62,6 +62,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         }
 
         Follow(perceive.Revised);
+        _driver?.NoteLostTicks(perceive.LostTicks);
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
         return

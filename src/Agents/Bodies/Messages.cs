@@ -37,6 +37,9 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     /// <summary>For a car: the scenario as it stands, once someone has changed it.</summary>
     public Scenario? Revised { get; init; }
 
+    /// <summary>Ticks that were lost since the round before.</summary>
+    public int LostTicks { get; init; }
+
     /// <summary>Whether a car is to say how it decided.</summary>
     public bool Explains { get; init; }
 }

@@ -82,7 +82,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         var inTurn = questions
             .Asked.Where(asked => asked.Resume is not null)
             .Concat(questions.Asked.Where(asked => asked.Resume is null));
-        foreach (var (id, tick, self, near, resume, plan, garbage, explains, remembers) in inTurn)
+        foreach (var (id, tick, self, near, resume, plan, garbage, explains, remembers, lostTicks) in inTurn)
         {
             var car = Await(id, questions.Tick);
             (car.Near, car.Progress) = (near ?? car.Near, resume ?? car.Progress);
@@ -94,6 +94,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
                     Plan = plan,
                     Garbage = garbage,
                     Revised = _revised,
+                    LostTicks = lostTicks,
                     Explains = explains,
                 }
             );

@@ -66,7 +66,8 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 perceive.Plan,
                 perceive.Garbage,
                 perceive.Explains,
-                perceive.Remembers
+                perceive.Remembers,
+                perceive.LostTicks
             )
         );
         (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), perceive.Tick);

@@ -92,7 +92,8 @@ public readonly record struct Question(
     [property: Key(5)] ImmutableArray<Vec2>? Plan,
     [property: Key(6)] Vec2? Garbage,
     [property: Key(7)] bool Explains = false,
-    [property: Key(8)] bool Remembers = false
+    [property: Key(8)] bool Remembers = false,
+    [property: Key(9)] int LostTicks = 0
 );
 
 /// <summary>What one node says in one tick. If some of its cars are slow, their answers follow in another.</summary>

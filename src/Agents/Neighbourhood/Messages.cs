@@ -16,6 +16,9 @@ public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption>
     /// <summary>Null while the scenario is the one that the neighbourhood was made with.</summary>
     public Scenario? Revised { get; init; }
 
+    /// <summary>Ticks that were lost since the round before.</summary>
+    public int LostTicks { get; init; }
+
     /// <summary>The cars that someone is looking at.</summary>
     public ImmutableArray<int> Watched { get; init; } = [];
 }

@@ -52,7 +52,10 @@ internal sealed class ReplayCommand : Subcommand
         {
             Homes = chronicle.Homes,
             Meetings = chronicle.Encounters.Meetings,
+            TimeAxis = chronicle.TimeAxis,
         };
+        if (chronicle.TimeAxis.Doubt is { } doubt)
+            Terminal.Warn(run.Path, doubt);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
         else

@@ -123,6 +123,9 @@ internal sealed class ReportCommand : Subcommand
             measurement.Note(frame);
         }
 
+        if (measurement.TimeAxis.Doubt is { } doubt)
+            Terminal.Warn(file, doubt);
+
         // After someone has moved goals or changed speeds, the cars' times say nothing of the crowd.
         measurement.Finish(run.Summary, run.Summary.Tally.Acts == 0 ? await bench.Solo.ArrivalsAsync(run.Scenario, stop) : null);
         return ([Row.Of(measurement, file)], keeps ? measurement : null);

@@ -1,6 +1,7 @@
 using SwarmActors.Core.Acts;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Cli.Output;
 
@@ -14,8 +15,11 @@ internal sealed class Chronicle(Scenario scenario)
 
     public Encounters Encounters { get; } = new(scenario);
 
+    public TimeAxis TimeAxis { get; } = new(scenario.Rate);
+
     public void Note(Frame frame)
     {
+        TimeAxis.Note(frame);
         Encounters.Note(frame);
         Scenario = Scenario.After(frame);
 

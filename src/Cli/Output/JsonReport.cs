@@ -48,6 +48,8 @@ internal static class JsonReport
             ["bump_reports"] = tally.BumpReports,
             ["troubled_ticks"] = tally.TroubledTicks,
             ["disarmed_ticks"] = tally.DisarmedTicks,
+            ["lost_ticks"] = tally.LostTicks,
+            ["uncounted_seconds"] = report.TimeAxis.UncountedSeconds,
             ["nodes"] = new JsonObject(
                 report.Homes.Shares.Select(share => KeyValuePair.Create(share.Node, (JsonNode?)share.Cars))
             ),

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Cli.Output;
 
@@ -9,9 +10,20 @@ internal sealed class Mishaps
     public const string Moved =
         "cars moved between nodes, so the digest is not that of an undisturbed run. The file still verifies.";
 
+    // A few ticks are lost in most lab runs, while the actors start or the garbage collector runs.
+    private const double UsualLostShare = 0.02;
+
     private readonly List<int> _parked = [];
     private Disruption? _firstCrash;
     private Frame? _last;
+
+    public static IEnumerable<string> OfTheClock(Tally tally, TimeAxis timeAxis)
+    {
+        if (tally.LostTicks > UsualLostShare * (tally.Ticks + 1))
+            yield return $"the PC was too busy to send commands in {tally.LostTicks:N0} of {tally.Ticks + 1:N0} ticks. The recorded times are true. Close other programs before the next trial.";
+        if (timeAxis.Doubt is { } doubt)
+            yield return doubt;
+    }
 
     public void Note(Frame frame)
     {

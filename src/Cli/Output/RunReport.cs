@@ -1,6 +1,7 @@
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Stress;
 using SwarmActors.Supervisors.Verification;
 
@@ -26,6 +27,8 @@ internal sealed record RunReport(
     public required Homes Homes { get; init; }
 
     public required ImmutableArray<Meeting> Meetings { get; init; }
+
+    public required TimeAxis TimeAxis { get; init; }
 
     /// <summary>Each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];

@@ -60,6 +60,7 @@ internal static class TextReport
                     : $"a body, a device or a part was lost for {scenario.Rate.SecondsIn(tally.TroubledTicks):0.00} s in all"
             ),
             ("disarmed", tally.DisarmedTicks == 0 ? null : $"for {scenario.Rate.SecondsIn(tally.DisarmedTicks):0.00} s"),
+            ("lost ticks", tally.LostTicks == 0 ? null : $"{tally.LostTicks:N0}, in which the PC was behind and sent no command"),
             ("restarts", tally.Restarts == 0 ? null : $"{tally.Restarts:N0}"),
             ("by hand", tally.Acts == 0 ? null : Count(tally.Acts, "act")),
             ("resumed", tally.Resumes == 0 ? null : Count(tally.Resumes, "time")),

@@ -61,10 +61,12 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             Violations = _auditor?.Violations,
             Homes = _chronicle.Homes,
             Meetings = _chronicle.Encounters.Meetings,
+            TimeAxis = _chronicle.TimeAxis,
             Copies = cluster?.Copies ?? [],
             Mishaps =
             [
                 .. mishaps.Describe(_chronicle.Scenario),
+                .. Mishaps.OfTheClock(summary.Tally, _chronicle.TimeAxis),
                 .. _chronicle.Homes.HaveChanged && !plan.Start.RealTime ? [Mishaps.Moved] : Array.Empty<string>(),
             ],
         };

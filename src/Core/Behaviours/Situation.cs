@@ -37,6 +37,9 @@ public readonly ref struct Situation
 
     public Controls Controls { get; init; }
 
+    /// <summary>Ticks that a busy lab PC lost just before this one. A behaviour that counts ticks as time must add them.</summary>
+    public int LostTicks { get; init; }
+
     /// <summary>Null unless someone is looking at the car.</summary>
     public List<Force>? Forces { get; init; }
 

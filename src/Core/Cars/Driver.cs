@@ -38,6 +38,7 @@ public sealed class Driver
     private Pacer? _pacer;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
+    private int _lostTicks;
 
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
     {
@@ -84,6 +85,9 @@ public sealed class Driver
     /// <summary>Goes back to this progress, and keeps all else that it remembers.</summary>
     public void Resume(CarProgress progress) => _progress = progress;
 
+    /// <summary>Takes the number of ticks that were lost just before the next decision, so that its timers count them.</summary>
+    public void NoteLostTicks(int ticks) => _lostTicks = ticks;
+
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
     /// <param name="explains">Whether someone is looking at the car.</param>
@@ -119,6 +123,7 @@ public sealed class Driver
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
                 Controls = _own.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
+                LostTicks = _lostTicks,
                 Forces = forces,
             }
         );
@@ -137,10 +142,11 @@ public sealed class Driver
         }
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
-        var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal);
+        var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal, elapsedTicks: 1 + _lostTicks);
         var shuffle =
             _manoeuvre is not null && behaviour.Manoeuvres ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot) : null;
         command = garbage ?? shuffle ?? command;
+        _lostTicks = 0;
         var next = _own.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _own.Dt);
         return new Decision(
             command,
@@ -190,6 +196,7 @@ public sealed class Driver
             && chair.Velocity.Length > ChairUnderWay;
         return manoeuvre.Command(
             tick,
+            elapsedTicks: 1 + _lostTicks,
             self,
             _progress.Arrived || toAim == Vec2.Zero || mustGiveWay ? null : self.Position + toAim,
             () => new FloorPlan(_floor.Walls, earshot.OutlinesNear())

@@ -48,7 +48,7 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
     /// <summary>Null while the behaviour is to drive.</summary>
     /// <param name="aim">The goal or the next waypoint; null if there is none, or this is no time to manoeuvre.</param>
     /// <param name="surroundings">The floor with everyone near as an obstacle.</param>
-    public Vec2? Command(int tick, BodyState self, Vec2? aim, Func<FloorPlan> surroundings)
+    public Vec2? Command(int tick, int elapsedTicks, BodyState self, Vec2? aim, Func<FloorPlan> surroundings)
     {
         var left = (aim - self.Position)?.Length ?? 0;
         if (aim is not { } goal || (goal - _headway.Aim).Length > NewAim || _headway.Since == 0)
@@ -63,12 +63,12 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
             _way.RemoveAt(0);
 
         _still = (self.Position - _still.Place).Length > Pinned ? (self.Position, tick) : _still;
-        if (_inchingTicks > 0 && --_inchingTicks % (2 * _strokeTicks) == 0)
+        if (_inchingTicks > 0 && EndsStrokePair(elapsedTicks))
             Plan(tick, self, goal, surroundings());
         if (_inchingTicks > 0)
             return new Vec2(Vehicle.Inching, car.Vehicle.MaxTurn) * (_inchingTicks / _strokeTicks % 2 == 0 ? 1 : -1);
 
-        _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + 1 : 0;
+        _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + elapsedTicks : 0;
         var isLost =
             _way is [var next, ..] && (rate.SecondsIn(_heldTicks) > HeldFor || (next.Position - self.Position).Length > Astray);
         if (isLost && _heldTicks > 0)
@@ -87,6 +87,14 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
 
     private static double ToEndOf(Arc arc, BodyState self) =>
         arc.Gear * (arc.Position - self.Position).Dot(Vec2.FromAngle(arc.Heading));
+
+    /// <summary>Counts the inching down, but not past the end of a forward and a backward stroke. True at that end.</summary>
+    private bool EndsStrokePair(int elapsedTicks)
+    {
+        var left = 1 + (_inchingTicks - 1) % (2 * _strokeTicks);
+        _inchingTicks -= Math.Min(elapsedTicks, left);
+        return elapsedTicks >= left;
+    }
 
     private bool IsPinned(int tick) => rate.SecondsIn(tick - _still.Since) > Patience;
 

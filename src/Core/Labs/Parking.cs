@@ -46,7 +46,7 @@ internal sealed class Parking(BehaviourContext context, BodyState mark) : IBehav
         if (_isLinedUp && Math.Abs(place.X) < There)
             return Intent.Velocity(Vec2.Zero);
 
-        _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + 1 : 0;
+        _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + 1 + situation.LostTicks : 0;
         if (_isLinedUp)
             _gear = place.X > 0 ? -1 : 1;
         else if (context.Rate.SecondsIn(_heldTicks) > HeldFor || _gear * place.Dot(Vec2.FromAngle(heading)) > Room)

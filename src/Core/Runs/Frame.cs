@@ -78,6 +78,10 @@ public sealed record TickNotes(
     public bool IsDisarmed =>
         Readings?.Armed == false || Circumstances.IsHalted || Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
 
+    /// <inheritdoc cref="Readings.IsLost"/>
+    [IgnoreMember]
+    public bool IsLost => Readings?.IsLost == true;
+
     /// <summary>How many of so many cars are on the floor.</summary>
     public int CarsOn(int cars) => cars - Absent.Count(body => body < cars);
 

@@ -52,7 +52,12 @@ public readonly record struct Tally(
     [property: Key(15)] int BumpReports = 0,
     [property: Key(16)] int Resumes = 0,
     [property: Key(17)] int Acts = 0
-);
+)
+{
+    /// <summary>Ticks of a lab run in which no command was sent, because the PC had fallen behind the tracker's clock.</summary>
+    [Key(18)]
+    public int LostTicks { get; init; }
+}
 
 /// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>
 /// <param name="MissedDeadlines">Beats of the real-time clock at which the next tick could not begin.</param>

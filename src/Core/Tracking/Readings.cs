@@ -20,6 +20,20 @@ public sealed record Readings(
 )
 {
     public static Readings None { get; } = new(0, [], Armed: false, [], []);
+
+    /// <summary>
+    /// Seconds by which <see cref="Now"/> is after the tick's own time, which is its number of periods after the run began.
+    /// Null in an older run, whose ticks were not kept to the tracker's clock.
+    /// </summary>
+    [Key(6)]
+    public double? Lateness { get; init; }
+
+    /// <summary>
+    /// Whether the next tick was due before this one could begin. A lost tick records where the bodies were at its own time.
+    /// No car decides in it, and no command is sent.
+    /// </summary>
+    [Key(7)]
+    public bool IsLost { get; init; }
 }
 
 /// <summary>Where the tracker put a body's centre in one frame, in the room's coordinates.</summary>

@@ -44,7 +44,8 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
     private Pid Pid => field ??= new(vehicle.Helm ?? new HelmSpec(), rate.Dt);
 
     /// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
-    public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal)
+    /// <param name="elapsedTicks">Since the command before: 1, unless ticks were lost.</param>
+    public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal, int elapsedTicks)
     {
         if (!intent.Value.IsFinite() || !double.IsFinite(intent.Speed))
             return Vec2.Zero;
@@ -55,28 +56,28 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
             IntentKind.Course => intent.Value.Unit() * intent.Speed,
             _ => intent.Value,
         };
-        return vehicle.Rolls ? Roll(self, intent, velocity, toGoal) : velocity;
+        return vehicle.Rolls ? Roll(self, intent, velocity, toGoal, elapsedTicks) : velocity;
     }
 
-    private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal)
+    private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)
     {
         var isCourse = intent.Kind == IntentKind.Course;
         var (direction, speed) = (isCourse ? intent.Value : velocity, Math.Min(velocity.Length, vehicle.MaxSpeed));
         var error = direction.Length < Vec2.Negligible ? 0 : PortableMath.Wrap(direction.Angle - self.Heading);
         var isStuck = (isCourse || speed > 3 * Creeping) && self.Velocity.Length < Creeping;
-        _stuckTicks = isStuck && _backingTicks == 0 ? _stuckTicks + 1 : 0;
+        _stuckTicks = isStuck && _backingTicks == 0 ? _stuckTicks + elapsedTicks : 0;
         var mayBack =
             !isCourse
             && vehicle.Helm?.Reverse != false
             && (speed <= Manoeuvring || (vehicle.Kind == VehicleKind.Ackermann && _crampedTicks > 0));
-        _crampedTicks = Math.Max(0, _crampedTicks - 1);
+        _crampedTicks = Math.Max(0, _crampedTicks - elapsedTicks);
         _gear =
             !mayBack ? 1
             : Math.Abs(ErrorInGear(error)) > ChangeGearAt ? -_gear
             : _gear;
         return vehicle.Kind == VehicleKind.Differential
-            ? Spin(ErrorInGear(error), speed)
-            : Steer(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal));
+            ? Spin(ErrorInGear(error), speed, elapsedTicks)
+            : Steer(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal), elapsedTicks);
     }
 
     /// <summary>The heading error of whichever end of the car leads.</summary>
@@ -88,18 +89,18 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
         return new Vec2(forwards.Dot(toGoal), Math.Abs(forwards.Cross(toGoal)) - radius).Length < 0.8 * radius;
     }
 
-    private Vec2 Spin(double error, double speed) =>
+    private Vec2 Spin(double error, double speed, int elapsedTicks) =>
         vehicle.Limit(
             new Vec2(
                 _gear * speed * Math.Max(0, PortableMath.SinCos(error).Cos),
-                speed < Creeping / 3 ? 0 : SpinGain * Pid.Next(error)
+                speed < Creeping / 3 ? 0 : SpinGain * Pid.Next(error, elapsedTicks)
             )
         );
 
-    private Vec2 Steer(double error, double speed, bool wouldCircleItsGoal)
+    private Vec2 Steer(double error, double speed, bool wouldCircleItsGoal, int elapsedTicks)
     {
-        var steering = Math.Clamp(Pid.Next(error), -vehicle.MaxTurn, vehicle.MaxTurn);
-        _backingTicks = Math.Max(0, _backingTicks - 1);
+        var steering = Math.Clamp(Pid.Next(error, elapsedTicks), -vehicle.MaxTurn, vehicle.MaxTurn);
+        _backingTicks = Math.Max(0, _backingTicks - elapsedTicks);
         if (
             vehicle.Helm?.Reverse != false
             && (rate.SecondsIn(_stuckTicks) >= JamAfter || (wouldCircleItsGoal && _backingTicks == 0 && speed > Manoeuvring))

@@ -11,10 +11,14 @@ public sealed class Pid(HelmSpec gains, double dt)
     private double _integral;
     private double? _previous;
 
-    public double Next(double error)
+    public double Next(double error) => Next(error, steps: 1);
+
+    /// <param name="steps">Periods since the error before.</param>
+    internal double Next(double error, int steps)
     {
-        _integral = Math.Clamp(_integral + error * dt, -MostIntegral, MostIntegral);
-        var rate = _previous is { } previous ? PortableMath.Wrap(error - previous) / dt : 0;
+        var seconds = steps * dt;
+        _integral = Math.Clamp(_integral + error * seconds, -MostIntegral, MostIntegral);
+        var rate = _previous is { } previous ? PortableMath.Wrap(error - previous) / seconds : 0;
         _previous = error;
         return gains.Kp * error + gains.Ki * _integral + gains.Kd * rate;
     }

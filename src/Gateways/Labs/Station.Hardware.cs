@@ -25,6 +25,7 @@ public sealed partial class Station
         private readonly bool _dependsOnRos = run.Lab.DependsOnRos;
         private readonly PriorityQueue<(LabCar Car, CarFrame Order), (int Tick, double ReadAt)> _delayed = new();
 
+        private readonly TickClock _clock = new(scenario.Rate);
         private CrowdMessages? _crowd = run.Lab.Ros is { } ros ? new(scenario, ros) : null;
         private double _readAt;
         private int _tick;
@@ -35,9 +36,12 @@ public sealed partial class Station
             {
                 (_readAt, _tick) = (station.Now, tick);
                 var (lookout, ros) = (station._lookout, station.Ros?.State);
+                var now = lookout.TrackerTime(_readAt);
+                var due = _clock.TimeOf(tick, now, _readAt);
+                var isLost = now - due >= scenario.Rate.Dt;
                 return new Readings(
-                    lookout.TrackerTime(_readAt),
-                    lookout.Take(_ids),
+                    isLost ? due : now,
+                    lookout.Take(_ids, capturedBy: isLost ? due : double.PositiveInfinity),
                     station._isArmed,
                     [.. RadioReports(), .. RosReports(ros)],
                     [
@@ -46,7 +50,11 @@ public sealed partial class Station
                         .. station._radio?.Outages ?? [],
                     ],
                     IsHeld: _dependsOnRos && ros is not { Faults.IsEmpty: true }
-                );
+                )
+                {
+                    Lateness = isLost ? 0 : now - due,
+                    IsLost = isLost,
+                };
             });
 
         public void Revise(Scenario revised) => _crowd = run.Lab.Ros is { } ros ? new(revised, ros) : null;

@@ -52,13 +52,14 @@ internal sealed class Lookout(LabSpec lab)
     }
 
     /// <param name="ids">Each body's id in the run, by name.</param>
-    public ImmutableArray<Sighting> Take(IReadOnlyDictionary<string, int> ids)
+    /// <param name="capturedBy">On the tracker's clock. Later sightings are left for a later tick.</param>
+    public ImmutableArray<Sighting> Take(IReadOnlyDictionary<string, int> ids, double capturedBy)
     {
         var taken = ImmutableArray.CreateBuilder<Sighting>();
         foreach (var (body, waiting) in _bySubject.Values)
         {
-            while (waiting.TryDequeue(out var sighting))
-                taken.Add(sighting with { Body = ids[body.Name] });
+            while (waiting.TryPeek(out var sighting) && sighting.Time <= capturedBy)
+                taken.Add(waiting.Dequeue() with { Body = ids[body.Name] });
         }
 
         taken.Sort((a, b) => (a.Time, a.Body).CompareTo((b.Time, b.Body)));

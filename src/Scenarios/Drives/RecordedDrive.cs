@@ -15,14 +15,17 @@ internal static class RecordedDrive
         {
             using var run = RecordedRun.Open(path);
             var (chair, rate) = (run.Scenario.Cars.Length, run.Scenario.Rate);
+            var timeAxis = new TimeAxis(rate);
             ImmutableArray<TimedPoint> samples =
             [
-                .. from frame in run.Scenario.Wheelchair is null ? [] : run.Frames()
+                .. from frame in run.Scenario.Wheelchair is null ? [] : timeAxis.Noting(run.Frames())
                 where frame.Shows(run.Scenario, chair)
                 select new TimedPoint(rate.SecondsIn(frame.Tick), frame.States[chair].Position),
             ];
             if (run.IsCutShort)
                 problems.Warn(blame, $"the run \"{path}\" was cut short, so the drive ends at its last commit.");
+            if (timeAxis.Doubt is { } doubt)
+                problems.Warn(blame, $"\"{path}\": {doubt}");
             if (samples.Length >= 2)
                 return samples;
             InputFile.Refuse(path, blame, problems, "holds no drive of a wheelchair. Name a run that does");

@@ -56,8 +56,8 @@ internal sealed class Apparatus(Scenario scenario)
             );
     }
 
-    private static IEnumerable<int> WithoutACommand(TickNotes notes) =>
-        notes
+    private IEnumerable<int> WithoutACommand(TickNotes notes) =>
+        notes.IsLost ? Enumerable.Range(0, scenario.Cars.Length).Except(notes.Absent) : notes
             .Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
             .Select(noted => noted.Body)
             .Concat(

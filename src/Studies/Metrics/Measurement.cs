@@ -30,6 +30,7 @@ public sealed class Measurement
         var bodies = scenario.ListBodies();
         (Scenario, _progress, _stride) = (scenario, new CarProgress?[scenario.Cars.Length], scenario.Rate.TicksWithin(Every));
         (Encounters, Touches, Apparatus) = (new Encounters(scenario), new Touches(bodies), new Apparatus(scenario));
+        TimeAxis = new TimeAxis(scenario.Rate);
         Cars = [.. scenario.Cars.Select(_ => new Journey(scenario.Rate))];
         if (scenario.Wheelchair is not null)
         {
@@ -44,6 +45,8 @@ public sealed class Measurement
     public Scenario Scenario { get; private set; }
 
     public Encounters Encounters { get; }
+
+    public TimeAxis TimeAxis { get; }
 
     public List<Glimpse> Glimpses { get; } = [];
 
@@ -91,6 +94,7 @@ public sealed class Measurement
         Encounters.Note(frame);
         Touches.Note(frame, Scenario);
         Apparatus.Note(frame);
+        TimeAxis.Note(frame);
         if (frame.Tick % _stride == 0)
             Cohesion.Note(frame, Scenario);
         if (Chair is not null && frame.Shows(Scenario, Cars.Length))

@@ -101,6 +101,8 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Apparatus", "guard_interventions", "Commands that the guard changed", "", run => run.Summary.Tally.Interventions),
         new("Apparatus", "fault_strikes", "Strikes of faults", "", run => run.Summary.Tally.Strikes),
         new("Apparatus", "ticks", "Ticks", "", run => run.Summary.Tally.Ticks),
+        new("Apparatus", "lost_ticks", "Ticks in which a busy PC sent no command", "", run => run.Summary.Tally.LostTicks),
+        new("Apparatus", "uncounted_seconds", "Time that no tick counts", "s", run => run.TimeAxis.UncountedSeconds),
         new("Apparatus", "missed_deadlines", "Missed deadlines", "", run => run.Summary.Timing.MissedDeadlines),
         new("Apparatus", "latency_p50", "Median latency", "ms", run => run.Summary.Timing.MedianLatency.TotalMilliseconds),
         new("Apparatus", "latency_p99", "99th percentile of latency", "ms", run =>

@@ -43,6 +43,7 @@ public sealed record Row(
         {
             this["interrupted"] > 0 && Outcome != "failed" ? "the crowd stopped for a fault" : null,
             Outcome is "failed" or "stopped" ? $"the trial {(Outcome == "failed" ? Outcome : "was stopped")}" : null,
+            this["uncounted_seconds"] > 0 ? "the time axis is in doubt, because missed ticks were not counted" : null,
             this["contacts"] > 0 ? "a car caused a contact" : null,
             this["encounters_missed"] > 0 ? "an encounter was missed" : null,
             Shortfall == "" ? null : $"the wheelchair did not reach its goal: {Shortfall}",

@@ -54,7 +54,8 @@ internal sealed class Instruments(string scenario)
     public void Note(TickFinished tick)
     {
         Ticks.Add(1, _tag);
-        Latency.Record(tick.Latency.TotalSeconds, _tag);
+        if (!tick.Frame.Notes.IsLost)
+            Latency.Record(tick.Latency.TotalSeconds, _tag);
         Interventions.Add(tick.Interventions, _tag);
         Unseen.Add(tick.Frame.Notes.Troubles.Count(trouble => trouble.IsUnseen), _tag);
 

@@ -42,7 +42,10 @@ internal sealed class Ledger(Scenario scenario)
             Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
             Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0),
             Tally.Acts + frame.Notes.Circumstances.Acts.Count(act => act.IsByAPerson)
-        );
+        )
+        {
+            LostTicks = Tally.LostTicks + (frame.Notes.IsLost ? 1 : 0),
+        };
 
         return touches.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = touches } };
 

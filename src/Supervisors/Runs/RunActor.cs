@@ -28,6 +28,7 @@ internal sealed class RunActor : UntypedActor
 
     private ImmutableArray<Strike>? _inFlight;
     private bool _due = true;
+    private bool _isAheadOfTracker;
     private bool _isClosing;
     private bool _hasEnded;
 
@@ -130,6 +131,12 @@ internal sealed class RunActor : UntypedActor
 
     private void OnBeat(Beat beat)
     {
+        // The beats come from the PC's clock. Where the tracker's is slower, one is left out now and then.
+        var isSpare = _isAheadOfTracker && _inFlight is null;
+        _isAheadOfTracker = false;
+        if (isSpare)
+            return;
+
         // Once is enough, and a gateway that has hung must not have its mailbox filled.
         if (_inFlight is not null && !_isClosing)
             _crew.Gateway.Tell(new CloseRound(_state.Tick));
@@ -190,6 +197,10 @@ internal sealed class RunActor : UntypedActor
         // The first tick waits for every actor to start, so it has no deadline.
         if (_beats is null && _run.Options.Clock is { } clock)
             StartBeats(clock, Self);
+
+        // A lost tick uses up no beat, so the run catches up with the tracker's clock.
+        _due |= tick.Frame.Notes.IsLost;
+        _isAheadOfTracker = tick.Frame.Notes.Readings?.Lateness < -scenario.Rate.Dt;
 
         // The next tick gets going while this one is checked and stored.
         TryBeginTick();

@@ -23,6 +23,8 @@ internal sealed class Timekeeper(TimeProvider time, Timing before, Instruments i
         instruments.Note(tick);
         // The loop is timed from the end of the first tick, which waits for every actor to be made.
         _loop = time.GetElapsedTime(_firstTick ??= time.GetTimestamp());
+        if (tick.Frame.Notes.IsLost)
+            return;
         _longest = latency > _longest ? latency : _longest;
         _latency.RecordValue(Math.Min(latency.Ticks, TimeSpan.TicksPerHour));
     }

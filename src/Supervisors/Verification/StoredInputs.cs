@@ -31,7 +31,7 @@ internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
 
     public Readings Read(int tick) =>
         NotesAt(tick)?.Readings is { Sightings.IsDefault: false, Reports.IsDefault: false, Outages.IsDefault: false } readings
-        && double.IsFinite(readings.Now)
+        && double.IsFinite(readings.Now + (readings.Lateness ?? 0))
             ? readings
             : Readings.None;
 

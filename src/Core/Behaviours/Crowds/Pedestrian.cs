@@ -131,7 +131,7 @@ internal sealed class Pedestrian : IBehaviour
             _untilLook += _lookTicks;
         }
 
-        _untilLook--;
+        _untilLook -= 1 + situation.LostTicks;
         if (situation.Forces is not null)
         {
             situation.Show("goal", preferred);
