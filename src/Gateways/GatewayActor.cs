@@ -31,6 +31,9 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
                 // Passed on from here, so that it cannot overtake the opening of its round.
                 neighbourhood.Tell(deadline);
                 break;
+            case Hurry hurry:
+                neighbourhood.Forward(hurry);
+                break;
             case RoundClosed round when round.Tick == _open?.Begin.Tick:
                 Finish(_open, round);
                 _open = null;

@@ -188,6 +188,9 @@ internal sealed class Bench : ILine
             SaidToRos.Add((Room.Now, JsonNode.Parse(message)!));
         }
 
+        if (Driving.Count % 250 == 0 && bridge.PublishersQuestion is { } question)
+            bridge.Hear(ros.AnswerPublishers(question));
+
         while (!IsRosStalled && _toRos.TryDequeue(out var message))
             ros.Write(message, Room.Now);
 

@@ -26,6 +26,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     private readonly List<Forfeited> _forfeits = [];
     private readonly List<Crashed> _crashes = [];
     private Scenario? _revised;
+    private bool _isRealTime;
     private int _tick;
     private ITimer? _overdue;
     private long _epoch;
@@ -68,6 +69,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     private void Deal(Questions questions)
     {
         (_epoch, _tick, _revised) = (questions.Epoch, questions.Tick, questions.Revision?.Of(_revised ?? scenario) ?? _revised);
+        _isRealTime = questions.HasDeadline;
         _awaited.Clear();
         foreach (var id in questions.Released)
         {
@@ -108,7 +110,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         return _cars.GetValueOrDefault(id)
             ?? (
                 _cars[id] = new Resident(
-                    Context.ActorOf(Props.Create<CarActor>(scenario, _bodies[id], behaviours, Self), $"car-{id}-from-{tick}")
+                    Context.ActorOf(Props.Create<CarActor>(scenario, _bodies[id], behaviours, Self).OnOwnThread(OwnThread.IsForBodies(scenario, _isRealTime)), $"car-{id}-from-{tick}")
                 )
             );
     }

@@ -28,9 +28,13 @@ public sealed record CloseRound(int Tick) : INoSerializationVerificationNeeded;
 
 /// <summary>
 /// A tick without a deadline has lasted too long. If the same bodies still keep it waiting when this comes again, the sender gets
-/// <see cref="Unanswered"/>. A wait for a plan is left alone.
+/// <see cref="Unanswered"/>. Either way it gets <see cref="StillWaiting"/>.
 /// </summary>
 public sealed record Hurry(int Tick) : INoSerializationVerificationNeeded;
+
+/// <summary>The answer to a <see cref="Hurry"/>, which shows that the gateway and the neighbourhood still take messages.</summary>
+/// <param name="PlansMade">If the tick waits for the planner, how many plans that has made so far.</param>
+public sealed record StillWaiting(int Tick, long? PlansMade) : INoSerializationVerificationNeeded;
 
 /// <param name="Body">The first that is waited for.</param>
 /// <param name="HasJoined">If so, the round is closed without it. If not, there can be none.</param>

@@ -25,6 +25,8 @@ public sealed class NeighbourhoodActor(
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
     private readonly Plans _plans = new(scenario, OrdersFor(scenario));
+    private readonly bool _haveBodiesThreads = OwnThread.IsForBodies(scenario, !isLockstep);
+
     private Leases? _leases;
     private Scenario? _revised;
     private Airwaves? _airwaves;
@@ -127,6 +129,8 @@ public sealed class NeighbourhoodActor(
         }
 
         _hurried = (tick, silent.Length);
+        var awaitsPlan = isLockstep && _waiting is { } next && !_plans.AreReadyFor(next);
+        Sender.Tell(new StillWaiting(tick, awaitsPlan ? _plans.Made : null));
     }
 
     private void Open(Rounds rounds, OpenRound round)
@@ -141,7 +145,7 @@ public sealed class NeighbourhoodActor(
                 Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)),
             };
         if (_interference is null)
-            rounds.Open(round, Send, _leases is null ? new Addresses(Self, _bodies) : null);
+            rounds.Open(round, Send, _leases is null && !_haveBodiesThreads ? new Addresses(Self, _bodies) : null);
         else
             _interference.Open(round);
 

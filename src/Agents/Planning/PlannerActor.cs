@@ -5,8 +5,10 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Planning;
 
+/// <param name="Id">It comes back in the <see cref="PlanMade"/>.</param>
 /// <param name="Moved">The moving obstacles, where they were heard in the tick of the request.</param>
 public sealed record MakePlan(
+    long Id,
     int Car,
     PlannerSpec Planner,
     PlanRequest Request,
@@ -14,27 +16,25 @@ public sealed record MakePlan(
     ImmutableArray<ObstacleSpec> Moved
 ) : INoSerializationVerificationNeeded;
 
-public sealed record PlanMade(int Car, ImmutableArray<Vec2> Waypoints) : INoSerializationVerificationNeeded;
+public sealed record PlanMade(long Id, int Car, ImmutableArray<Vec2> Waypoints) : INoSerializationVerificationNeeded;
 
 /// <summary>Makes the plans that a neighbourhood's cars ask for. It has a thread of its own, so it never holds up a tick.</summary>
 public sealed class PlannerActor(Scenario scenario) : UntypedActor
 {
-    public const string Settings = "swarm.planner-dispatcher { type = PinnedDispatcher }";
-
     private (ImmutableArray<ObstacleSpec> Fixed, Planner Planner) _for = (scenario.Obstacles, new(scenario));
 
     public static Props PropsFor(Scenario scenario) =>
-        Props.Create<PlannerActor>(scenario).WithDispatcher("swarm.planner-dispatcher");
+        Props.Create<PlannerActor>(scenario).OnOwnThread();
 
     protected override void OnReceive(object message)
     {
-        if (message is not MakePlan(var car, var planner, var request, var obstacles, var moved))
+        if (message is not MakePlan(var id, var car, var planner, var request, var obstacles, var moved))
         {
             Unhandled(message);
             return;
         }
 
         _for = obstacles == _for.Fixed ? _for : (obstacles, new Planner(scenario with { Obstacles = obstacles }));
-        Sender.Tell(new PlanMade(car, _for.Planner.Plan(car, planner, request, moved)));
+        Sender.Tell(new PlanMade(id, car, _for.Planner.Plan(car, planner, request, moved)));
     }
 }

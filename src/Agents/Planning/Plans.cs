@@ -13,8 +13,12 @@ namespace SwarmActors.Agents.Planning;
 /// </summary>
 internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
 {
-    private readonly SortedDictionary<int, (PlanRequest Request, ImmutableArray<Vec2>? Plan)> _pending = [];
+    private readonly SortedDictionary<int, (long Id, PlanRequest Request, ImmutableArray<Vec2>? Plan)> _pending = [];
     private readonly Dictionary<int, ImmutableArray<Vec2>> _handed = [];
+    private long _ordered;
+
+    /// <summary>How many plans have come back, wanted or not.</summary>
+    public long Made { get; private set; }
 
     /// <summary>The fixed ones, as they stand now.</summary>
     public ImmutableArray<ObstacleSpec> Obstacles { get; set; } = scenario.Obstacles;
@@ -29,7 +33,7 @@ internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
         if (_pending.Count == 0)
             return [];
 
-        foreach (var (car, (_, plan)) in _pending)
+        foreach (var (car, (_, _, plan)) in _pending)
         {
             if (plan is { } waypoints && !IsHeldBack(car, round))
                 _handed[car] = waypoints;
@@ -51,12 +55,18 @@ internal sealed class Plans(Scenario scenario, Action<MakePlan> order)
         }
         else if (request != _pending.GetValueOrDefault(car).Request)
         {
-            _pending[car] = (request, null);
-            order(new MakePlan(car, planner, request, Obstacles, earshot.MovingObstacles(scenario)));
+            _pending[car] = (++_ordered, request, null);
+            order(new MakePlan(_ordered, car, planner, request, Obstacles, earshot.MovingObstacles(scenario)));
         }
     }
 
-    public void Take(PlanMade made) => _pending[made.Car] = (_pending[made.Car].Request, made.Waypoints);
+    /// <summary>A plan whose request has been replaced or withdrawn is dropped.</summary>
+    public void Take(PlanMade made)
+    {
+        Made++;
+        if (_pending.TryGetValue(made.Car, out var pending) && pending.Id == made.Id)
+            _pending[made.Car] = pending with { Plan = made.Waypoints };
+    }
 
     private static bool IsHeldBack(int car, OpenRound round) =>
         round.Imposed.Contains(new Disruption(car, DisruptionKind.PlanLate));

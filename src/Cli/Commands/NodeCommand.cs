@@ -33,7 +33,7 @@ internal sealed class NodeCommand : Subcommand
     {
         var (cluster, behaviours, news) = (
             ClusterFile.Open(args.GetRequiredValue(_file)),
-            _plugins.Load(args),
+            _plugins.Load(args, Terminal),
             new Newsline(Terminal)
         );
         var (node, copies) = (Find(cluster, args.GetRequiredValue(_name)), args.GetValue(_out) ?? OutputFile.RunsFolder);

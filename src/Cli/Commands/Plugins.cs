@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Reflection;
+using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
@@ -11,6 +12,8 @@ namespace SwarmActors.Cli.Commands;
 /// </summary>
 internal sealed class Plugins
 {
+    private PluginExceptionLog? _log;
+
     public Option<string[]> Option { get; } =
         new("--plugin")
         {
@@ -40,12 +43,13 @@ internal sealed class Plugins
 
     public string[] FilesIn(ParseResult args) => args.GetValue(Option) ?? [];
 
-    public BehaviourCatalogue Load(ParseResult args)
+    public BehaviourCatalogue Load(ParseResult args, Terminal terminal)
     {
+        _log ??= new PluginExceptionLog(terminal.Error);
         var models = BehaviourCatalogue.BuiltIn.Models;
         foreach (var file in FilesIn(args))
         {
-            foreach (var model in ModelsIn(file))
+            foreach (var model in ModelsIn(file, _log))
             {
                 if (models.Any(known => known.Name.Equals(model.Name, StringComparison.OrdinalIgnoreCase)))
                 {
@@ -55,14 +59,14 @@ internal sealed class Plugins
                     );
                 }
 
-                models = models.Add(model);
+                models = models.Add(_log.Around(model, file));
             }
         }
 
         return new BehaviourCatalogue(models);
     }
 
-    private static List<BehaviourModel> ModelsIn(string file)
+    private static List<BehaviourModel> ModelsIn(string file, PluginExceptionLog log)
     {
         if (!File.Exists(file))
             throw new BadInputException(file, "there is no such file. Give the .dll that building your plug-in made.");
@@ -85,6 +89,7 @@ internal sealed class Plugins
         }
         catch (Exception error)
         {
+            log.Print(error.GetBaseException(), file, "loading it");
             var cause = error.GetBaseException().Message.Trim().TrimEnd('.');
             throw new BadInputException(
                 file,

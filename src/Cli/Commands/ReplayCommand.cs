@@ -32,7 +32,7 @@ internal sealed class ReplayCommand : Subcommand
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         var (verify, realTime) = (args.GetValue(_verify), args.GetValue(_realTime));
         var chronicle = new Chronicle(run.Scenario);
-        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args), chronicle, stop) : null;
+        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), chronicle, stop) : null;
         var studio =
             _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : chronicle, stop) : null;
         await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);

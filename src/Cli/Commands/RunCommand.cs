@@ -172,7 +172,7 @@ internal sealed class RunCommand : Subcommand
         if (Array.Find(settled, symbol => IsGiven(args, symbol)) is { } given)
             throw Misuse($"--resume carries on with the run's own scenario, in its own file. Leave {given.Name} out.");
 
-        var plan = TrialPlan.Resuming(file, _scenario.Plugins.Load(args), args.GetValue(_lab), Terminal);
+        var plan = TrialPlan.Resuming(file, _scenario.Plugins.Load(args, Terminal), args.GetValue(_lab), Terminal);
         if (!plan.Start.RealTime && new[] { _realTime, _dashboard.Ui }.FirstOrDefault(args.GetValue) is { } timed)
         {
             plan.Dispose();

@@ -18,7 +18,7 @@ internal sealed class SchemaCommand : Subcommand
 
     protected override Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        Terminal.Print(JsonSchemas.Of(args.GetRequiredValue(_kind), _plugins.Load(args)));
+        Terminal.Print(JsonSchemas.Of(args.GetRequiredValue(_kind), _plugins.Load(args, Terminal)));
         return Task.FromResult(ExitStatus.Done);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ScoreCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var behaviours = _plugins.Load(args);
+        var behaviours = _plugins.Load(args, Terminal);
         var behaviour = BehaviourSource.Read(args.GetValue(_behaviour), args.GetValue(_set) ?? [], behaviours);
         var scorer = new Scorer([
             .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).Clips.SelectMany(clip => clip.Walkers),

@@ -40,7 +40,7 @@ internal sealed class StressCommand : Subcommand
         var (runs, seed, behaviours, overrides) = (
             (int)(args.GetValue(_runs) ?? 200),
             (long)(args.GetValue(_seed) ?? 1),
-            _plugins.Load(args),
+            _plugins.Load(args, Terminal),
             args.GetValue(_set) ?? []
         );
         var given = args.GetValue(_name) is { } name ? ScenarioSource.Open(name) : null;

@@ -41,7 +41,7 @@ internal sealed class SweepCommand : Subcommand
     {
         var ((source, overrides), behaviours, path) = (
             _scenario.Open(args, Terminal),
-            _scenario.Plugins.Load(args),
+            _scenario.Plugins.Load(args, Terminal),
             args.GetRequiredValue(_out)
         );
         var (seeds, factors) = (Lists.Seeds(args.GetRequiredValue(_seeds)), Lists.Factors(args.GetValue(_vary) ?? []));

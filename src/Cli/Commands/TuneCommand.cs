@@ -104,7 +104,7 @@ internal sealed class TuneCommand : Subcommand
         }
 
         await using var engine = await Engine.StartAsync();
-        var bench = new Bench(engine, _scenario.Plugins.Load(args));
+        var bench = new Bench(engine, _scenario.Plugins.Load(args, Terminal));
         var (objective, start, dials, inputs) = hasTracks ? ForLikeness(args, bench) : ForComfort(args, bench);
         if (path is not null)
             OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);

@@ -141,6 +141,8 @@ internal static class OutputFile
             throw new IOException($"something else has written {path} in the meantime, so this result is in {written}.");
     }
 
+    public static void CreateFolderOf(string path) => Creating(path, () => true);
+
     private static string DraftBeside(string path) =>
         Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
 

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Cli.Studies;
 
 /// <summary>Reads the lists that the commands for studies take.</summary>
-internal static class Lists
+internal static partial class Lists
 {
     public const int MostRuns = 1_000_000;
 
@@ -12,10 +13,12 @@ internal static class Lists
     public static ImmutableArray<long> Seeds(string text)
     {
         var seeds = new List<long>();
-        foreach (var ends in text.Split(',').Select(part => part.Split("..").Select(Numeral.Whole).ToArray()))
+        var hasThousands = Thousands().IsMatch(text);
+        foreach (var ends in text.Split(',').Select(part => part.Split("..").Select(Numeral.Digits).ToArray()))
         {
             if (
                 ends.Length > 2
+                || hasThousands
                 || (ends[0], ends[^1]) is not ({ } from, { } to)
                 || from > to
                 || (Int128)to - from + seeds.Count >= MostRuns
@@ -23,7 +26,7 @@ internal static class Lists
             {
                 throw new BadInputException(
                     $"--seeds {text}",
-                    $"this is no list of up to {MostRuns:N0} whole numbers. Write such as 1..30 or 1,5,9, with the lower end first."
+                    $"this is no list of up to {MostRuns:N0} whole numbers. Write such as 1..30 or 1,5,9, in plain digits and with the lower end first."
                 );
             }
 
@@ -64,6 +67,10 @@ internal static class Lists
 
         return factors;
     }
+
+    /// <summary>Finds 1,000, which is hardly meant as the seeds 1 and 0.</summary>
+    [GeneratedRegex("(?<![0-9])[1-9][0-9]{0,2},0[0-9]{2}(?![0-9])")]
+    private static partial Regex Thousands();
 
     /// <summary>Splits at the commas that are in no brackets or quotes.</summary>
     private static List<string> Items(string list)

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Text;
 using SwarmActors.Cli.Output;
 using SwarmActors.Scenarios.Files;
@@ -15,13 +16,15 @@ internal sealed class SweepFile : IDisposable
     private readonly FileStream _stream;
     private readonly Lock _gate = new();
 
+    // Of all that this sweep has put in the file, to tell whether the path still holds that at the end.
+    private readonly XxHash3 _written = new();
+
     /// <exception cref="BadInputException">Something else is at the path, or another sweep is writing it.</exception>
     public SweepFile(string path, Sweep sweep, bool force, IEnumerable<string> inputs)
     {
         (_path, _sweep, _table) = (path, sweep, new RowTable(sweep.Labels));
         OutputFile.CheckFree(path, force: true, inputs);
-        if (!File.Exists(path))
-            OutputFile.Write(path, replace: false, "");
+        OutputFile.CreateFolderOf(path);
         _stream = Locked(path);
         try
         {
@@ -50,6 +53,7 @@ internal sealed class SweepFile : IDisposable
     }
 
     /// <summary>Puts the rows in order, which they did not come in, and closes it.</summary>
+    /// <exception cref="IOException">Something else has written the path meanwhile, so the table has the next free name.</exception>
     public void Finish()
     {
         var order = _sweep.Keys.Select(key => key.Source).Distinct().ToList();
@@ -58,7 +62,7 @@ internal sealed class SweepFile : IDisposable
             .Select(_table.Line)
             .Prepend(_table.Header);
         _stream.Dispose();
-        OutputFile.Write(_path, replace: true, stream =>
+        OutputFile.Write(_path, replace: IsUnchanged(), stream =>
             lines.ToList().ForEach(line => stream.Write(Encoding.UTF8.GetBytes(line)))
         );
     }
@@ -69,7 +73,7 @@ internal sealed class SweepFile : IDisposable
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -95,6 +99,7 @@ internal sealed class SweepFile : IDisposable
         var end = whole.GetBuffer().AsSpan(0, (int)whole.Length).LastIndexOf((byte)'\n') + 1;
         var rows = end <= header.Length ? [] : RowTable.Read(Encoding.UTF8.GetString(whole.GetBuffer(), 0, end), _path, problems);
         _stream.Position = end;
+        _written.Append(whole.GetBuffer().AsSpan(0, rows is [] ? 0 : end));
         return problems.Errors == 0 && rows.TrueForAll(_sweep.Owns) ? rows : throw Foreign();
     }
 
@@ -106,7 +111,19 @@ internal sealed class SweepFile : IDisposable
 
     private void Append(string line)
     {
-        _stream.Write(Encoding.UTF8.GetBytes(line));
+        var bytes = Encoding.UTF8.GetBytes(line);
+        _stream.Write(bytes);
         _stream.Flush();
+        _written.Append(bytes);
+    }
+
+    private bool IsUnchanged()
+    {
+        if (!File.Exists(_path))
+            return false;
+        using var file = File.OpenRead(_path);
+        var found = new XxHash3();
+        found.Append(file);
+        return found.GetCurrentHashAsUInt64() == _written.GetCurrentHashAsUInt64();
     }
 }

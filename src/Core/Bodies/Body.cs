@@ -29,7 +29,7 @@ public enum BodyKind
 public static class BodyKinds
 {
     /// <summary>Whether it is only a point that some steer by, and that nothing can touch.</summary>
-    public static bool IsMark(this BodyKind kind) => kind is >= BodyKind.Leader and <= BodyKind.Target;
+    public static bool IsMark(this BodyKind kind) => kind is BodyKind.Leader or BodyKind.Predator or BodyKind.Target;
 
     /// <summary>Whether it is one of the crowd.</summary>
     public static bool Walks(this BodyKind kind) => kind is BodyKind.Car or BodyKind.Person;

@@ -36,7 +36,7 @@ public sealed class FaultPlan(Scenario scenario)
             kind switch
             {
                 _ when kind.IsOfPoses() => body.Id < scenario.FirstLink && !body.Kind.IsMark(),
-                >= FaultKind.JournalFailure => false,
+                FaultKind.JournalFailure or FaultKind.JournalSlow or FaultKind.EmergencyStop => false,
                 FaultKind.ActorCrash => true,
                 _ => kind.IsOfActors() ? body.Id < scenario.Movers : body.Kind == BodyKind.Car,
             };

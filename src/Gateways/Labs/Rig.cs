@@ -25,6 +25,10 @@ public sealed class Rig : IDisposable
             _threads.Add(new TrackerFeed(source, run.Lab.Tracker.Rate, time, Station.See, Station.LoseTracker));
         if (Station.Ros is { } bridge)
             _threads.Add(new Reconnecting("link to ROS", closing => BridgeSocket.Converse(bridge, closing), bridge.Lose));
+
+        // What goes wrong with this connection goes wrong with the one above too, which reports it.
+        if (Station.Ros is { Spec.Stop: not null } stop)
+            _threads.Add(new Reconnecting("stop's publishers", closing => BridgeSocket.WatchStopPublishers(stop, closing), _ => { }));
         if (run is not { Lab.Radio: { } radio, Budget: not null })
             return;
 

@@ -29,13 +29,17 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
 
     internal event Action<IReadOnlyList<RawPose>>? Seen;
 
-    /// <summary>For each message that is heard while the emergency stop is pressed.</summary>
+    /// <summary>For each message that is heard while the emergency stop is pressed, and when its publishers change.</summary>
     internal event Action? StopPressed;
 
     public RosSpec Spec => ros;
 
     /// <summary>It stays so through a lost connection, until its topic says otherwise.</summary>
     public bool IsStopPressed => Locked(() => _isStopPressed);
+
+    /// <summary>The question whose answer <see cref="Hear"/> is to be given a few times a second; null while there is none.</summary>
+    public byte[]? PublishersQuestion =>
+        Locked(() => _talk is { IsOpen: true, IsRos2: true } && ros.Stop is { } stop ? RosMessages.Encode(RosMessages.AskForPublishers(stop)) : null);
 
     public bool IsDead => Locked(() => _talk?.IsDeadAt(now()) == true);
 
@@ -68,8 +72,12 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
     /// <exception cref="InvalidDataException">It is not what rosbridge sends.</exception>
     public void Hear(ReadOnlyMemory<byte> json)
     {
-        var (pose, isPressed) = Locked(() => (Read(json), _talk?.IsStopPressed == true));
-        if (isPressed)
+        var (pose, mustStop) = Locked(() =>
+        {
+            var changes = _talk?.StopPublisherChanges;
+            return (Read(json), _talk?.IsStopPressed == true || _talk?.StopPublisherChanges != changes);
+        });
+        if (mustStop)
             StopPressed?.Invoke();
         if (pose is { } seen)
             Seen?.Invoke([seen]);
@@ -137,7 +145,8 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
                 RosMessages.Command(
                     entry.Key.Topic!,
                     at - entry.Value.ReadAt > ros.Delay ? default : entry.Value.Order,
-                    _vehicles[entry.Key]
+                    _vehicles[entry.Key],
+                    talk.IsRos2
                 )
             )
         );

@@ -11,6 +11,8 @@ internal static class BridgeSocket
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
 
+    private static readonly TimeSpan AskEvery = TimeSpan.FromMilliseconds(250);
+
     /// <exception cref="DeviceException">Unless it was closed.</exception>
     public static void Converse(Bridge bridge, CancellationToken closing)
     {
@@ -31,6 +33,33 @@ internal static class BridgeSocket
         over.Cancel();
         Task.WhenAll(both).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         throw new DeviceException(fault ?? $"rosbridge at {place} is lost. Check that it is running, and the network.");
+    }
+
+    /// <summary>
+    /// Keeps asking who publishes the emergency stop. That has a connection of its own, because rosbridge passes on nothing
+    /// else from a client while it calls a service for it.
+    /// </summary>
+    public static void WatchStopPublishers(Bridge bridge, CancellationToken closing)
+    {
+        if (bridge.PublishersQuestion is null)
+            return;
+        using var socket = Open(bridge.Spec.Url, bridge.Spec.Place, closing);
+        AskAsync().GetAwaiter().GetResult();
+
+        async Task AskAsync()
+        {
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(closing);
+            await using var answers = socket.MessagesAsync(LongestMessage, limit.Token).GetAsyncEnumerator(limit.Token);
+            while (bridge.PublishersQuestion is { } question)
+            {
+                limit.CancelAfter(Patience);
+                await socket.SendAsync(question, WebSocketMessageType.Text, endOfMessage: true, limit.Token);
+                if (!await answers.MoveNextAsync())
+                    return;
+                bridge.Hear(answers.Current);
+                await Task.Delay(AskEvery, closing);
+            }
+        }
     }
 
     private static ClientWebSocket Open(Uri url, string place, CancellationToken closing)

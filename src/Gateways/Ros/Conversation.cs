@@ -24,6 +24,10 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
         .. ros.CrowdRate > 0 ? [ros.Crowd, ros.Markers] : Array.Empty<RosTopic>(),
     ];
     private readonly List<object> _toSay = [];
+    private readonly StopTopic? _stop = ros.Stop is null ? null : new(ros.Stop);
+
+    // The checks see to it that no spare robot is on the floor. One that is switched off is silent, which is no fault.
+    private readonly RosTopic[] _spares = [.. lab.Spares.Select(car => car.Body.Topic).OfType<RosTopic>()];
 
     private Dictionary<string, PoseTopic> _poses = [];
     private List<string>? _refusals;
@@ -36,20 +40,16 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
 
     public bool IsRos2 { get; private set; }
 
-    /// <summary>What the emergency stop's topic last said, if anything.</summary>
-    public bool? IsStopPressed { get; private set; }
+    /// <inheritdoc cref="StopTopic.IsPressed"/>
+    public bool? IsStopPressed => _stop?.IsPressed;
+
+    /// <summary>How often the stop topic's publishers have changed.</summary>
+    public int StopPublisherChanges { get; private set; }
 
     public double NextAt =>
         _toSay.Count > 0 ? double.NegativeInfinity
         : IsOpen ? Heartbeat.DueAt
         : _askAt;
-
-    // It may have been pressed while we were away, so no car moves until it has spoken.
-    private string? StopFault =>
-        ros.Stop is not { } stop || Heartbeat.RoundTrip is null || IsStopPressed == false ? null
-        : IsStopPressed is null
-            ? $"nothing has come on {stop.Name}, so the emergency stop may be pressed. Have its node publish it latched, or repeatedly."
-        : $"the emergency stop on {stop.Name} is pressed. Release it, and only then arm.";
 
     /// <summary>Why a command could not now be counted on to arrive in time.</summary>
     public IEnumerable<string> LinkFaultsAt(double now) =>
@@ -65,7 +65,7 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
         : [];
 
     public IEnumerable<string> TopicFaultsAt(double now) =>
-        _poses.Values.Select(topic => topic.FaultAt(now)).Append(StopFault).OfType<string>();
+        _heard.Select(topic => _poses.GetValueOrDefault(topic.Name)?.FaultAt(now)).Append(Heartbeat.RoundTrip is null ? null : _stop?.Fault).OfType<string>();
 
     public bool IsDeadAt(double now) => (IsOpen ? Heartbeat.LatenessAt(now) : now - _listedAt) > Patience;
 
@@ -92,8 +92,8 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
     public RawPose? Hear(JsonElement message, double now)
     {
         var op = message.GetProperty("op");
-        if (op.ValueEquals("service_response") && !IsOpen && message.GetProperty("result").GetBoolean())
-            Judge(new TopicCheck(message.GetProperty("values")), now);
+        if (op.ValueEquals("service_response") && message.GetProperty("result").GetBoolean())
+            HearAnswer(message.GetProperty("values"), now);
         if (!op.ValueEquals("publish"))
             return null;
 
@@ -101,9 +101,24 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
         if (topic == ros.Heartbeat.Name)
             Heartbeat.Hear(msg.GetProperty("data").GetInt32(), now);
         else if (topic == ros.Stop?.Name)
-            IsStopPressed = msg.GetProperty("data").GetBoolean();
+            _stop?.Hear(msg.GetProperty("data").GetBoolean());
 
         return _poses.GetValueOrDefault(topic)?.Read(msg, now);
+    }
+
+    private void HearAnswer(JsonElement values, double now)
+    {
+        if (!values.TryGetProperty("publishers", out var publishers))
+        {
+            if (!IsOpen)
+                Judge(new TopicCheck(values), now);
+        }
+        else if (IsOpen && _stop?.NotePublishers(publishers.EnumerateArray().Select(node => $"{node}")) == true)
+        {
+            StopPublisherChanges++;
+            _toSay.Add(RosMessages.Unsubscribe(_stop.Topic));
+            _toSay.Add(RosMessages.Subscribe(_stop.Topic));
+        }
     }
 
     private void Judge(TopicCheck topics, double now)
@@ -118,8 +133,9 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
 
         _poses = _heard
             .Where(topic => topic != ros.Stop)
+            .Concat(_spares)
             .ToDictionary(topic => topic.Name, topic => new PoseTopic(topic, ros, now));
         _toSay.AddRange(_obeyed.Concat(_own).Select(RosMessages.Advertise));
-        _toSay.AddRange(_heard.Append(ros.Heartbeat).Select(RosMessages.Subscribe));
+        _toSay.AddRange(_heard.Concat(_spares).Append(ros.Heartbeat).Select(RosMessages.Subscribe));
     }
 }

@@ -53,20 +53,22 @@ public sealed class TrackerFeed : IDisposable
     {
         try
         {
-            if (_source.Protocol == TrackerProtocol.Recording)
+            switch (_source.Protocol)
             {
-                Play(closing);
-            }
-            else if (_source.Protocol == TrackerProtocol.ViconUdp)
-            {
-                ReceiveDatagrams(closing);
-            }
-            else
-            {
-                ReceiveStream(
-                    _source.Protocol == TrackerProtocol.Vrpn ? new VrpnDecoder() : new DataStreamDecoder(_rate),
-                    closing
-                );
+                case TrackerProtocol.Recording:
+                    Play(closing);
+                    break;
+                case TrackerProtocol.ViconUdp:
+                    ReceiveDatagrams(closing);
+                    break;
+                case TrackerProtocol.DataStream:
+                    ReceiveStream(new DataStreamDecoder(_rate), closing);
+                    break;
+                case TrackerProtocol.Vrpn:
+                    ReceiveStream(new VrpnDecoder(), closing);
+                    break;
+                default:
+                    throw new DeviceException($"there is no decoder for the tracker protocol {_source.Protocol}.");
             }
         }
         catch (SocketException error)

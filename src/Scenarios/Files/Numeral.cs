@@ -20,6 +20,10 @@ public static partial class Numeral
             ? number
             : null;
 
+    /// <summary>A whole number in digits alone. Where commas and dots separate things, as in a list or a path, nothing else is safe.</summary>
+    public static long? Digits(string text) =>
+        long.TryParse(Plain(text), NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? number : null;
+
     private static string Plain(string text) => text.Replace(',', '.').Replace('−', '-');
 
     /// <summary>Whether its comma could as well separate thousands, as in 1,500.</summary>

@@ -21,6 +21,12 @@ internal static class Overrides
             return root;
         }
 
+        if (key.Split('[').Skip(1).Any(rest => rest.Split(']') is [var index, _, ..] && index.Contains('.')))
+        {
+            problems.Error(at, "brackets hold one whole number or one name. Write, for example, --set 'cars[1].goals[0]=[2, 0]'");
+            return root;
+        }
+
         return YamlParser.ParseValue(text, at, problems) is { } value ? Set(root, path, depth: 0, value, problems) : root;
     }
 
@@ -33,8 +39,8 @@ internal static class Overrides
         if (node is ListNode list)
         {
             var names = list.Items.Select(item => ((item as MapNode)?["name"] as ScalarNode)?.Text).ToList();
-            var named = isBracketed && Numeral.Whole(step) is not null ? -1 : names.IndexOf(step);
-            var index = named >= 0 ? named : (int)Math.Clamp(Numeral.Whole(step) ?? -1, -1, names.Count);
+            var named = isBracketed && Numeral.Digits(step) is not null ? -1 : names.IndexOf(step);
+            var index = named >= 0 ? named : (int)Math.Clamp(Numeral.Digits(step) ?? -1, -1, names.Count);
             if (index >= 0 && index < list.Items.Length)
                 return list with { Items = list.Items.SetItem(index, Set(list.Items[index], path, depth + 1, value, problems)) };
 

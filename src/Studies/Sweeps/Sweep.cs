@@ -87,7 +87,8 @@ public sealed class Sweep
             {
                 var scenario = Load(job.Variant, job.Seed, bench.Behaviours);
                 var row = Row.Of(await bench.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Print);
-                done(row with { Labels = row.Labels.SetItems(job.Variant.Values) });
+                var replaced = row.Labels.Keys.Intersect(job.Variant.Values.Keys, StringComparer.OrdinalIgnoreCase);
+                done(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values) });
             },
             stop
         );

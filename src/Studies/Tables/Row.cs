@@ -37,6 +37,10 @@ public sealed record Row(
 
     public double? this[string key] => Figures.TryGetValue(key, out var value) ? value : null;
 
+    /// <summary>A label's value. Its name may be in any letter case, as every key may.</summary>
+    public string? Label(string name) =>
+        Labels.FirstOrDefault(label => label.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+
     /// <summary>Whether it is to be looked at before its figures are trusted.</summary>
     public IEnumerable<string> Marks() =>
         new[]

@@ -19,7 +19,8 @@ public sealed class RowTable(IEnumerable<string> labels)
         StringComparer.OrdinalIgnoreCase
     );
 
-    private readonly string[] _labels = [.. labels.Distinct().Order(StringComparer.Ordinal)];
+    // Names that differ only in letter case are one column, which takes the spelling that is nearest to lower case.
+    private readonly string[] _labels = [.. labels.OrderDescending(StringComparer.Ordinal).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
 
     /// <summary>With its line's end, as is each <see cref="Line"/>.</summary>
     public string Header =>
@@ -68,7 +69,7 @@ public sealed class RowTable(IEnumerable<string> labels)
         Join([
             Text(row.Scenario),
             $"{row.Seed}",
-            .. _labels.Select(label => Text(row.Labels.GetValueOrDefault(label, ""))),
+            .. _labels.Select(label => Text(row.Label(label) ?? "")),
             Text(row.Outcome),
             Text(row.Shortfall),
             .. Metric.All.Select(metric => row[metric.Key]?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""),
@@ -97,6 +98,12 @@ public sealed class RowTable(IEnumerable<string> labels)
             return null;
         }
 
+        if (cells.GroupBy(cell => cell.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(IsAmbiguous) is { } label)
+        {
+            problems.Error(label.Last().Value.At, $"this row has two values for the label {label.Key[Prefix.Length..]}, whose letter case does not count. Keep one.");
+            return null;
+        }
+
         if (TextOf("outcome") == "")
         {
             problems.Error(row[0].At, "this row has no outcome, so it is no run. Delete it if it holds totals.");
@@ -121,6 +128,9 @@ public sealed class RowTable(IEnumerable<string> labels)
                 .All.Where(metric => cells.ContainsKey(metric.Key))
                 .ToImmutableDictionary(metric => metric.Key, metric => cells[metric.Key].Number!.Value)
         );
+
+        static bool IsAmbiguous(IEnumerable<KeyValuePair<string, Cell>> namesakes) =>
+            namesakes.DistinctBy(cell => cell.Value.Text).Skip(1).Any();
 
         string TextOf(string key) => cells.TryGetValue(key, out var cell) ? Plain(cell) : "";
     }

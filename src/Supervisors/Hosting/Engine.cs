@@ -4,7 +4,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SwarmActors.Agents;
-using SwarmActors.Agents.Planning;
 using SwarmActors.Agents.Post;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -45,7 +44,7 @@ public sealed class Engine : IAsyncDisposable
             .AddAkka("swarm", akka =>
             {
                 akka.AddHocon(Settings, HoconAddMode.Prepend)
-                    .AddHocon(PlannerActor.Settings, HoconAddMode.Prepend)
+                    .AddHocon(OwnThread.Settings, HoconAddMode.Prepend)
                     .AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
                 if (AkkaLog.IsWanted)
                 {

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using SwarmActors.Agents;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Post;
 using SwarmActors.Core.Behaviours;
@@ -9,7 +10,7 @@ namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>The parent of every body's actor. It restarts one that crashes, and leaves the others running.</summary>
 /// <param name="hasCars">False on a cluster, where the cars live in groups.</param>
-internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behaviours, IActorRef neighbourhood, bool hasCars)
+internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behaviours, IActorRef neighbourhood, bool hasCars, bool isRealTime)
     : UntypedActor
 {
     protected override void PreStart()
@@ -22,8 +23,9 @@ internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behav
                 .Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink)
         )
         {
+            var hasThread = body.Id < scenario.Movers && OwnThread.IsForBodies(scenario, isRealTime);
             Context.ActorOf(
-                PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher),
+                PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher).OnOwnThread(hasThread),
                 $"{body.Kind}-{body.Id}".ToLowerInvariant()
             );
         }

@@ -61,15 +61,15 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
                 options.Behaviours,
                 options.Workers,
                 time
-            ),
+            ).OnOwnThread(options.IsRealTime),
             $"neighbourhood{suffix}"
         );
         _bodies = context.ActorOf(
-            Props.Create<BodySupervisor>(scenario, options.Behaviours, _neighbourhood, options.Workers is null),
+            Props.Create<BodySupervisor>(scenario, options.Behaviours, _neighbourhood, options.Workers is null, options.IsRealTime),
             $"bodies{suffix}"
         );
         Gateway = context.Watch(
-            context.ActorOf(Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time), $"gateway{suffix}")
+            context.ActorOf(Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time).OnOwnThread(options.IsRealTime), $"gateway{suffix}")
         );
         IsReady = true;
     }
@@ -139,8 +139,6 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
 
         return [];
     }
-
-    public void Hurry(int tick) => _neighbourhood.Tell(new Hurry(tick));
 
     /// <summary>The tick is in the journal, with the restarts that came before it.</summary>
     public void After() => _restarts.Clear();

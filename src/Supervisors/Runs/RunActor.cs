@@ -11,10 +11,6 @@ namespace SwarmActors.Supervisors.Runs;
 /// <summary>One run, from starting its actors to its summary. It begins each tick when the clock and the journal allow.</summary>
 internal sealed class RunActor : UntypedActor
 {
-    // A real-time tick ends a moment after its deadline, whatever the bodies do. One without a deadline waits for them all.
-    private static readonly TimeSpan PastDeadline = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan WithoutDeadline = TimeSpan.FromSeconds(30);
-
     private readonly StartRun _run;
     private readonly RunState _state;
     private readonly Timekeeper _timekeeper;
@@ -71,6 +67,9 @@ internal sealed class RunActor : UntypedActor
                 return;
             case WatchdogDue:
                 OnWatchdog();
+                return;
+            case StillWaiting answer:
+                _watchdog.Take(answer);
                 return;
             case Unanswered(var tick, var body, _):
                 _failure ??=
@@ -146,15 +145,14 @@ internal sealed class RunActor : UntypedActor
 
     private void OnWatchdog()
     {
-        var waited = _watchdog.Look(_inFlight is null || _outcome is not null ? null : _state.Tick);
-        if (_isClosing && waited >= PastDeadline)
+        if (_watchdog.Check(_inFlight is null || _outcome is not null ? null : _state.Tick, _isClosing) is { } hang)
         {
-            _failure ??= $"the gateway or the neighbourhood hung in tick {_state.Tick}";
+            _failure ??= hang;
             End(Outcome.Failed);
         }
-        else if (waited > TimeSpan.Zero && waited.Ticks % WithoutDeadline.Ticks == 0)
+        else if (_watchdog.IsHurryDue)
         {
-            _crew.Hurry(_state.Tick);
+            _crew.Gateway.Tell(new Hurry(_state.Tick));
         }
     }
 

@@ -38,6 +38,8 @@ public sealed record RunOptions
     /// <summary>Sees each frame in order, with the totals so far. The run waits for it, so it must be quick.</summary>
     public Action<Frame, Tally>? Watch { get; init; }
 
+    internal bool IsRealTime => Clock is not null;
+
     /// <summary>Null to start at tick 0 with a state of the run's own.</summary>
     internal RunState? State { get; init; }
 

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Hosting;
+using SwarmActors.Agents;
 
 namespace SwarmActors.Supervisors.Runs;
 
@@ -14,7 +15,8 @@ internal sealed class RunsActor(TimeProvider time) : UntypedActor
         switch (message)
         {
             case StartRun run:
-                _askers[Context.ActorOf(Props.Create<RunActor>(run, time), $"run-{++_started}")] = Sender;
+                var props = Props.Create<RunActor>(run, time).OnOwnThread(run.Options.IsRealTime);
+                _askers[Context.ActorOf(props, $"run-{++_started}")] = Sender;
                 break;
             case RunFinished finished:
                 Answer(finished);

@@ -14,7 +14,7 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
 {
     private readonly Backlog _backlog = new(
         run.Scenario,
-        realTime: run.Options.Clock is not null,
+        realTime: run.Options.IsRealTime,
         canWait: run.Options.Hardware is null,
         run.Options.Past?.Stored.Frames ?? 0
     );

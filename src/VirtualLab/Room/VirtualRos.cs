@@ -16,10 +16,14 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
     // Seconds by which each body's clock is ahead of the one before, since no two robots agree.
     private const double Skew = 1000.25;
 
+    // Seconds by which a robot's controller is behind the server's clock.
+    private const double ControllerLag = 0.5;
+
     private readonly HashSet<string> _advertised = [];
     private readonly HashSet<string> _subscribed = [];
     private readonly List<byte[]> _outgoing = [];
     private bool _isStopPressed;
+    private bool _isStopSubscriptionLatched;
 
     /// <summary>The topics that its nodes have, and their types.</summary>
     public Dictionary<string, string> Topics { get; } =
@@ -30,6 +34,9 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
             .Append(new RosTopic("/rosout", "rcl_interfaces/Log"))
             .OfType<RosTopic>()
             .ToDictionary(topic => topic.Name, topic => topic.Type);
+
+    /// <summary>The nodes that publish the emergency stop, and whether each latches it. The first is the one that <see cref="SetStop"/> presses.</summary>
+    public List<(string Node, bool IsLatched)> StopPublishers { get; } = [("/stop_button", true)];
 
     public bool IsTrial { get; private set; }
 
@@ -68,13 +75,30 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
                 break;
             case "subscribe" when Topics.GetValueOrDefault(topic, type!) == type:
                 _subscribed.Add(topic);
-                if (topic == ros.Stop?.Name)
+                if (topic != ros.Stop?.Name)
+                    break;
+                _isStopSubscriptionLatched = version == 2 && StopPublishers.Exists(publisher => publisher.IsLatched);
+                if (StopPublishers is [{ IsLatched: true }, ..])
                     Publish(topic, new { data = _isStopPressed });
+                break;
+            case "unsubscribe":
+                _subscribed.Remove(topic);
                 break;
             case "publish" when _advertised.Contains(topic):
                 Deliver(topic, message["msg"]!, now);
                 break;
         }
+    }
+
+    /// <summary>rosapi's answer, if the message asks who publishes a topic. Any client may ask that.</summary>
+    public byte[]? AnswerPublishers(byte[] json)
+    {
+        const string Service = "/rosapi/publishers";
+        var message = JsonNode.Parse(json)!;
+        if ((string?)message["service"] != Service)
+            return null;
+        var publishers = StopPublishers.Where(_ => (string?)message["args"]!["topic"] == ros.Stop?.Name).Select(each => each.Node);
+        return RosMessages.Encode(new { op = "service_response", service = Service, values = new { publishers }, result = true });
     }
 
     public List<byte[]> Read()
@@ -84,8 +108,14 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         return messages;
     }
 
-    /// <summary>The stop's node latches this, so a client that subscribes later hears it too.</summary>
-    public void SetStop(bool isPressed) => Publish(ros.Stop?.Name ?? "", new { data = _isStopPressed = isPressed });
+    /// <summary>As in ROS 2, a latched subscription does not hear a publisher that is not latched.</summary>
+    /// <param name="publisher">Its place in <see cref="StopPublishers"/>.</param>
+    public void SetStop(bool isPressed, int publisher = 0)
+    {
+        _isStopPressed = publisher == 0 ? isPressed : _isStopPressed;
+        if (StopPublishers[publisher].IsLatched || !_isStopSubscriptionLatched)
+            Publish(ros.Stop?.Name ?? "", new { data = isPressed });
+    }
 
     /// <summary>Odometry comes in the frame that has the body's name, such as <c>red/odom</c>, if the lab file has one.</summary>
     internal void Report(int index, LabBody body, RosTopic topic, BodyState state, double time)
@@ -124,11 +154,15 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         IsTrial = topic == ros.Trial.Name ? (bool)msg["data"]! : IsTrial;
         foreach (var car in cars.Where(car => car.Spec.Topic?.Name == topic))
         {
-            var twist = Topics[topic] == RosTopic.TwistStamped ? msg["twist"]! : msg;
+            var isStamped = Topics[topic] == RosTopic.TwistStamped;
+            var twist = isStamped ? msg["twist"]! : msg;
+
+            // A ROS 2 controller counts its time-out from the stamp, which is the server's time unless the client gave one.
+            var hasServersStamp = isStamped && version == 2 && msg["header"]?["stamp"] is null;
             car.Obey(
                 new Vec2((double)twist["linear"]!["x"]!, (double)twist["linear"]!["y"]!),
                 (double)twist["angular"]!["z"]!,
-                now
+                hasServersStamp ? now + ControllerLag : now
             );
         }
     }

@@ -11,14 +11,15 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.VirtualLab.Serving;
 
-/// <summary>Stands in for rosbridge's WebSocket, for one client at a time: the newest.</summary>
+/// <summary>Stands in for rosbridge's WebSocket, for one controller at a time: the newest. Any client may ask who publishes a topic.</summary>
 internal sealed class BridgeServer : IDisposable
 {
     private const int LongestMessage = 1 << 24;
 
     private readonly VirtualRos _ros;
     private readonly Socket _listener;
-    private Client? _client;
+    private readonly List<Client> _clients = [];
+    private Client? _controller;
 
     public BridgeServer(Uri url, VirtualRos ros)
     {
@@ -33,37 +34,57 @@ internal sealed class BridgeServer : IDisposable
     public void Exchange(double now)
     {
         if (_listener.Poll(TimeSpan.Zero, SelectMode.SelectRead))
+            _clients.Add(new Client(_listener.Accept()));
+
+        foreach (var client in _clients.ToList())
         {
-            Drop();
-            _client = new Client(_listener.Accept());
+            if (_clients.Contains(client) && (!TryHear(client, now) || client.IsGone))
+                Drop(client);
         }
 
-        try
-        {
-            while (_client?.Heard.TryDequeue(out var message) == true)
-                _ros.Write(message, now);
-
-            _client?.Say(_ros.Read());
-            if (_client?.IsGone == true)
-                Drop();
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException)
-        {
-            // Whoever that was, it does not speak rosbridge.
-            Drop();
-        }
+        _controller?.Say(_ros.Read());
     }
 
     public void Dispose()
     {
-        Drop();
+        _clients.ToList().ForEach(Drop);
         _listener.Dispose();
     }
 
-    private void Drop()
+    /// <summary>False if the client does not speak rosbridge.</summary>
+    private bool TryHear(Client client, double now)
     {
-        _client?.Dispose();
-        _client = null;
+        try
+        {
+            while (client.Heard.TryDequeue(out var message))
+            {
+                if (_ros.AnswerPublishers(message) is { } answer)
+                {
+                    client.Say([answer]);
+                    continue;
+                }
+
+                if (_controller is not null && _controller != client)
+                    Drop(_controller);
+                _controller = client;
+                _ros.Write(message, now);
+            }
+
+            return true;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException)
+        {
+            return false;
+        }
+    }
+
+    private void Drop(Client client)
+    {
+        client.Dispose();
+        _clients.Remove(client);
+        if (client != _controller)
+            return;
+        _controller = null;
         _ros.Disconnect();
     }
 

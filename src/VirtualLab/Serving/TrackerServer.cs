@@ -64,10 +64,12 @@ internal sealed class TrackerServer : IDisposable
     private void Admit(Socket socket)
     {
         (socket.NoDelay, socket.Blocking) = (true, false);
-        IStreamEncoder encoder =
-            _tracker.Source?.Protocol == TrackerProtocol.Vrpn
-                ? new VrpnEncoder(_tracker.Rate, _epoch)
-                : new DataStreamEncoder(_tracker.Rate, ("Total", _tracker.Latency));
+        IStreamEncoder encoder = _tracker.Source?.Protocol switch
+        {
+            TrackerProtocol.Vrpn => new VrpnEncoder(_tracker.Rate, _epoch),
+            TrackerProtocol.DataStream => new DataStreamEncoder(_tracker.Rate, ("Total", _tracker.Latency)),
+            var other => throw new DeviceException($"there is no encoder for the tracker protocol {other}."),
+        };
         Write(socket, encoder.Greeting());
         _clients.Add(new Client(socket, encoder));
     }

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Commands;
+
+/// <summary>Prints the stack trace of what a plug-in throws, once for each place that throws. The exception goes on to the supervisor.</summary>
+internal sealed class PluginExceptionLog(TextWriter error)
+{
+    private readonly ConcurrentDictionary<(Type, string?), bool> _printed = [];
+
+    /// <summary>The same model, with its exceptions printed.</summary>
+    public BehaviourModel Around(BehaviourModel model, string file)
+    {
+        return model with { Create = Create };
+
+        IBehaviour Create(BehaviourContext context)
+        {
+            try
+            {
+                // A model that gives null is named by the catalogue.
+                return model.Create(context) is { } behaviour ? new Logged(behaviour, Print) : null!;
+            }
+            catch (Exception thrown)
+            {
+                Print(thrown);
+                throw;
+            }
+        }
+
+        void Print(Exception thrown) => this.Print(thrown, file, $"the behaviour {model.Name}");
+    }
+
+    /// <param name="thrower">Such as "the behaviour orbit".</param>
+    public void Print(Exception thrown, string file, string thrower)
+    {
+        if (!_printed.TryAdd((thrown.GetType(), thrown.StackTrace), true))
+            return;
+        var heading = new Problem(new Location(file), $"{thrower} threw this exception:", IsWarning: true);
+        var lines = $"{thrown}".ReplaceLineEndings("\n").Split('\n').Select(Problem.Harmless);
+        error.WriteLine(string.Join(Environment.NewLine, lines.Prepend($"{heading}")));
+    }
+
+    private sealed class Logged(IBehaviour behaviour, Action<Exception> print) : IBehaviour
+    {
+        public double Range => Read(static inner => inner.Range);
+
+        public double WallRange => Read(static inner => inner.WallRange);
+
+        public bool IsLooking => Read(static inner => inner.IsLooking);
+
+        public bool Manoeuvres => Read(static inner => inner.Manoeuvres);
+
+        public Intent Decide(in Situation situation)
+        {
+            try
+            {
+                return behaviour.Decide(situation);
+            }
+            catch (Exception thrown)
+            {
+                print(thrown);
+                throw;
+            }
+        }
+
+        private T Read<T>(Func<IBehaviour, T> property)
+        {
+            try
+            {
+                return property(behaviour);
+            }
+            catch (Exception thrown)
+            {
+                print(thrown);
+                throw;
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using SwarmActors.Core.Labs;
+
+namespace SwarmActors.Gateways.Ros;
+
+/// <summary>
+/// The emergency stop's topic, on one connection. Under ROS 2, rosbridge fixes a subscription's QoS to suit the publishers
+/// that it finds then. If one is latched, it never hears one that is not. So there the topic must keep to one publisher.
+/// </summary>
+internal sealed class StopTopic(RosTopic topic)
+{
+    private bool? _lastSaid;
+    private string[]? _publishers;
+
+    public RosTopic Topic => topic;
+
+    /// <summary>Null until it has been heard. Several publishers count as pressed, since one of them may be saying so unheard.</summary>
+    public bool? IsPressed => _publishers?.Length > 1 ? true : _lastSaid;
+
+    /// <summary>Why no car may move; null if they may.</summary>
+    public string? Fault =>
+        _publishers is { Length: > 1 } nodes
+            ? $"the emergency stop on {topic.Name} has {nodes.Length} publishers ({string.Join(", ", nodes)}), and rosbridge may not hear them all. Merge them in one node, and only then arm."
+            : _lastSaid switch
+            {
+                null => $"nothing has come on {topic.Name}, so the emergency stop may be pressed. Have its node publish it repeatedly.",
+                true => $"the emergency stop on {topic.Name} is pressed. Release it, and only then arm.",
+                false => null,
+            };
+
+    public void Hear(bool isPressed) => _lastSaid = isPressed;
+
+    /// <summary>Gives whether they have changed. A stop may then have been missed, and the subscription may not suit them.</summary>
+    public bool NotePublishers(IEnumerable<string> nodes)
+    {
+        var before = _publishers;
+        _publishers = [.. nodes.Order(StringComparer.Ordinal)];
+        if (before is null || before.SequenceEqual(_publishers))
+            return false;
+        _lastSaid = null;
+        return true;
+    }
+}
