@@ -89,7 +89,7 @@ internal static class LabLatency
         await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
         using var rig = new Rig(run, TimeProvider.System);
         using var stop = new CancellationTokenSource();
-        rig.Station.Arm();
+        rig.Station.TryArm(stops: 0);
         var options = new RunOptions
         {
             Clock = new FrameFollower(rig.Station),

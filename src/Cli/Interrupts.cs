@@ -13,7 +13,11 @@ internal sealed partial class Interrupts : IDisposable
     // One key press can arrive twice: from the terminal, and again from a launcher that passes signals on.
     private static readonly TimeSpan SamePress = TimeSpan.FromSeconds(0.5);
 
+    // Windows allows a process whose console is being closed 5 s.
+    private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(4.5);
+
     private readonly CancellationTokenSource _stop = new();
+    private readonly TaskCompletionSource _finished = new();
     private readonly List<PosixSignalRegistration> _handlers;
     private long _firstAt;
 
@@ -35,7 +39,20 @@ internal sealed partial class Interrupts : IDisposable
 
     public CancellationToken Token => _stop.Token;
 
-    public void Dispose() => _handlers.ForEach(handler => handler.Dispose());
+    public void Dispose()
+    {
+        _finished.TrySetResult();
+        _handlers.ForEach(handler => handler.Dispose());
+    }
+
+    /// <summary>Asks the command to stop.</summary>
+    /// <param name="endsOnReturn">Whether the process is ended when this returns. If so, it waits for the command to finish.</param>
+    public static void RequestStop(CancellationTokenSource stop, Task finished, bool endsOnReturn)
+    {
+        stop.Cancel();
+        if (endsOnReturn)
+            finished.Wait(ClosingTime, CancellationToken.None);
+    }
 
     /// <summary>The C library's <c>signal</c>. Number 2 is SIGINT, and handler 0 the default.</summary>
     [LibraryImport("libc", EntryPoint = "signal")]
@@ -45,6 +62,8 @@ internal sealed partial class Interrupts : IDisposable
     {
         Interlocked.CompareExchange(ref _firstAt, TimeProvider.System.GetTimestamp(), 0);
         context.Cancel = context.Signal != PosixSignal.SIGINT || TimeProvider.System.GetElapsedTime(_firstAt) < SamePress;
-        _stop.Cancel();
+
+        // On Windows, the other two signals mean that the console is closing or the computer is shutting down.
+        RequestStop(_stop, _finished.Task, endsOnReturn: OperatingSystem.IsWindows() && context.Signal != PosixSignal.SIGINT);
     }
 }

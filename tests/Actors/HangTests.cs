@@ -1,6 +1,11 @@
+using System.Collections.Concurrent;
+using Akka.Configuration;
+using Akka.Dispatch;
+using Akka.Hosting;
 using Microsoft.Extensions.Time.Testing;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Playback;
+using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Tests.Labs;
 
@@ -79,6 +84,40 @@ public sealed class HangTests : IDisposable
         Assert.Equal((false, 50), (stored.IsCutShort, stored.Frames().Count()));
     }
 
+    [Fact]
+    public async Task In_lockstep_a_gateway_that_hangs_fails_the_run_after_two_minutes()
+    {
+        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));
+        var trial = bench.Prepare();
+        bench.At(1.5, () => Hang());
+
+        var (run, waited) = await OutlastAsync(trial, bench.Options(trial));
+
+        Assert.Equal((Outcome.Failed, "the gateway or the neighbourhood hung in tick 50"), (run.Summary.Outcome, run.Summary.Reason));
+        Expect.AtLeast(120, waited);
+    }
+
+    [Fact]
+    public async Task In_lockstep_a_planner_that_hangs_fails_the_run_after_five_minutes()
+    {
+        // In lockstep, the planner is the only actor with a thread of its own.
+        var never = $$"""swarm.own-thread { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
+        await using var engine = await Engine.StartAsync(akka => akka.AddHocon(never, HoconAddMode.Prepend), _time);
+        var (running, seconds) = (Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine), 0);
+
+        await Wait.UntilAsync(() => !NeverRuns.Waiting.IsEmpty);
+        await Wait.UntilAsync(() =>
+        {
+            _time.Advance(TimeSpan.FromSeconds(1));
+            seconds++;
+            return running.IsCompleted;
+        });
+        NeverRuns.Release();
+
+        Assert.StartsWith("the planner finished no plan for 5 minutes in tick 1", (await running).Summary.Reason);
+        Expect.AtLeast(300, seconds);
+    }
+
     public void Dispose()
     {
         _release.Dispose();
@@ -104,5 +143,34 @@ public sealed class HangTests : IDisposable
         });
         _release.Set();
         return (await running, seconds);
+    }
+
+    /// <summary>An executor that runs nothing until it is released.</summary>
+    public sealed class NeverRuns(Config config, IDispatcherPrerequisites prerequisites) : ExecutorServiceConfigurator(config, prerequisites)
+    {
+        private static volatile bool _isReleased;
+
+        public static ConcurrentQueue<IRunnable> Waiting { get; } = [];
+
+        public static void Release()
+        {
+            _isReleased = true;
+            while (Waiting.TryDequeue(out var run))
+                ThreadPool.UnsafeQueueUserWorkItem(run, preferLocal: false);
+        }
+
+        public override ExecutorService Produce(string id) => new Executor(id);
+
+        private sealed class Executor(string id) : ExecutorService(id)
+        {
+            public override void Execute(IRunnable run)
+            {
+                Waiting.Enqueue(run);
+                if (_isReleased)
+                    Release();
+            }
+
+            public override void Shutdown() { }
+        }
     }
 }

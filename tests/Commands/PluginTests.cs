@@ -1,3 +1,5 @@
+using SwarmActors.Core.Behaviours;
+
 namespace SwarmActors.Tests.Commands;
 
 public sealed class PluginTests : IDisposable
@@ -34,6 +36,19 @@ public sealed class PluginTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("run", "--no-record")]
+    [InlineData("sweep", "--seeds 1..3 --out TABLE")]
+    public async Task A_plug_in_that_throws_gives_its_stack_trace_once(string command, string options)
+    {
+        var scenario = _scratch.Write("s.yaml", "{duration: 3, crowds: [{count: 3, behaviour: throws}]}");
+
+        var said = await Tool.RunAsync([command, scenario, "--plugin", typeof(Throws).Assembly.Location, .. options.Split(' ').Select(word => word == "TABLE" ? _scratch["t.csv"] : word)]);
+
+        Assert.Contains("the behaviour throws threw this exception:\nSystem.InvalidOperationException: a bug\n", said.Error);
+        Assert.Single(said.Error.Split('\n'), line => line.Contains($"{nameof(Throws)}.Decide") && line.Contains("PluginTests.cs:line"));
+    }
+
     [Fact]
     public async Task A_file_that_is_no_plug_in_is_refused_with_the_cause()
     {
@@ -50,5 +65,14 @@ public sealed class PluginTests : IDisposable
             Assert.Equal(2, said.Status);
             Assert.Contains(cause, said.Error);
         }
+    }
+
+    public sealed class Throws : IBehaviourPlugin, IBehaviour
+    {
+        public BehaviourModel Model => new("throws", [], _ => new Throws());
+
+        public double Range => 0;
+
+        public Intent Decide(in Situation situation) => throw new InvalidOperationException("a bug");
     }
 }

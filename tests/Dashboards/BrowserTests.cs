@@ -84,6 +84,29 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     }
 
     [SkippableFact]
+    public async Task The_space_bar_stops_the_cars_while_a_dropdowns_list_is_open_and_the_list_still_chooses()
+    {
+        await RunAsync("crowds: [{count: 3, goals: random}]");
+
+        foreach (var open in new Func<Task>[] { () => _page.ClickAsync("#behaviour"), () => _page.PressAsync("#scope", "Alt+ArrowDown") })
+        {
+            await open();
+            await _page.Locator("#options").WaitForAsync();
+            Assert.Equal(0, await _page.Locator("select:open").CountAsync());
+            await _page.Keyboard.PressAsync("Space");
+            await SaysAsync("#state", "stopped");
+            await _page.Keyboard.PressAsync("ArrowDown");
+            await _page.Keyboard.PressAsync("Enter");
+            await _page.ClickAsync("#arm");
+            await _page.ClickAsync("#arm-yes");
+            await SaysAsync("#state", "running");
+        }
+
+        Assert.Equal(("wheelchair-crowd", "one"), (await _page.InputValueAsync("#behaviour"), await _page.InputValueAsync("#scope")));
+        await EndAsync();
+    }
+
+    [SkippableFact]
     public async Task The_stop_latches_from_the_space_bar_and_the_button_and_arming_takes_two_steps()
     {
         await RunAsync("crowds: [{count: 3, goals: random}]");

@@ -137,11 +137,14 @@ internal sealed class Bench : ILine
     public RunOptions Options(Scenario scenario, bool isTrial = true) =>
         new() { Hardware = new Ticking(this, Station.For(scenario, isTrial), scenario.Rate) };
 
+    /// <summary>Arms, as a person who knows of every stop so far.</summary>
+    public void Arm() => Station.TryArm(Station.Stops);
+
     /// <summary>Looks for one second, arms, and gives the trial.</summary>
     public Scenario Prepare()
     {
         Pass(1);
-        Station.Arm();
+        Arm();
         return Run.StartingAt(Places);
     }
 

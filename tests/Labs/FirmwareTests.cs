@@ -56,7 +56,7 @@ public class FirmwareTests
             0,
             10
         );
-        rig.Station.Arm();
+        rig.Station.TryArm(stops: 0);
         var options = new RunOptions
         {
             Clock = new FrameFollower(rig.Station),

@@ -115,7 +115,7 @@ public class RadioTests
     {
         var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));
         bench.Pass(1);
-        bench.At(3.001, bench.Station.Arm);
+        bench.At(3.001, bench.Arm);
         var trial = bench.Run.StartingAt(bench.Places);
         var run = await Lab.RunAsync(trial, bench.Options(trial));
 

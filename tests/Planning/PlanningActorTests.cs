@@ -1,3 +1,6 @@
+using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Agents.Planning;
+using SwarmActors.Core.Planning;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Tests.Planning;
@@ -21,6 +24,29 @@ public class PlanningActorTests
         Assert.Equal<Vec2>([new(3, 0)], Routes(run).First().Waypoints);
         Expect.AtLeast(2, run.StatesOf(0).First(car => car.Position.X > 0).Position.Y);
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
+    }
+
+    [Fact]
+    public async Task A_late_plan_does_not_answer_a_newer_request()
+    {
+        var scenario = Lab.Load("cars: [{start: [0, 0], goals: [[2, 0], [0, 2]], planner: roadmap}]");
+        var requests = (await Lab.RunAsync(scenario)).Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Request).OfType<PlanRequest>().Distinct().ToList();
+        List<MakePlan> orders = [];
+        var (plans, round) = (new Plans(scenario, orders.Add), new OpenRound(1, new Poses([], []), [], []));
+        var nothing = new Earshot([Heard.Nothing], [], []);
+
+        plans.Follow(0, requests[0], nothing);
+        plans.Follow(0, requests[1], nothing);
+        plans.Take(new PlanMade(orders[0].Id, Car: 0, [new Vec2(2, 0)]));
+        Assert.False(plans.AreReadyFor(round));
+
+        plans.Take(new PlanMade(orders[1].Id, Car: 0, [new Vec2(0, 2)]));
+        Assert.Empty(plans.Open(round));
+        Assert.Equal(new Vec2(0, 2), plans.HandedTo(0)!.Value.Single());
+
+        plans.Follow(0, request: null, nothing);
+        plans.Take(new PlanMade(orders[1].Id, Car: 0, []));
+        Assert.True(plans.AreReadyFor(round));
     }
 
     [Fact]

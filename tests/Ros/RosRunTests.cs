@@ -98,12 +98,12 @@ public sealed class RosRunTests
     {
         var bench = RosLabs.Of(RosLabs.Mixed);
         bench.At(2, () => bench.Room.Ros!.SetStop(true));
-        bench.At(2.5, bench.Station.Arm);
+        bench.At(2.5, bench.Arm);
         bench.At(2.7, () =>
             Assert.Contains("the emergency stop on /estop is pressed. Release it, and only then arm.", bench.Faults())
         );
         bench.At(3, () => bench.Room.Ros!.SetStop(false));
-        bench.At(4, bench.Station.Arm);
+        bench.At(4, bench.Arm);
 
         var run = await bench.RunAsync();
 

@@ -49,6 +49,36 @@ public sealed class AmbiguityTests : IDisposable
                 .Name
         );
 
+    [Theory]
+    [InlineData("cars[1,0].speed=0.3", "cars has no entry 1,0")]
+    [InlineData("cars[1e0].speed=0.3", "cars has no entry 1e0")]
+    [InlineData("cars.1e0.speed=0.3", "cars has no entry 1e0")]
+    [InlineData("cars[0].goals[0.1]=1", "brackets hold one whole number or one name")]
+    public void A_place_in_a_list_is_plain_digits(string change, string message) =>
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Lab.Load("head-on", change)).Problems[0].Message);
+
+    [Fact]
+    public async Task Labels_that_differ_only_in_letter_case_are_one_column()
+    {
+        foreach (var (label, file) in new[] { ("Participant=P01", "a.csv"), ("participant=P02", "b.csv") })
+            (await Tool.RunAsync("sweep", "head-on", "--set", "duration=0.1", "--seeds", "1", "--label", label, "--out", _scratch[file])).Succeeded();
+
+        (await Tool.RunAsync("report", _scratch["a.csv"], _scratch["b.csv"], "--out", _scratch["both.csv"])).Succeeded();
+
+        Assert.Equal(
+            ["participant,outcome", "P01,duration", "P02,duration"],
+            File.ReadLines(_scratch["both.csv"]).Select(line => string.Join(',', line.Split(',')[2..4]))
+        );
+    }
+
+    [Fact]
+    public async Task A_row_that_gives_such_labels_two_values_is_refused()
+    {
+        var table = _scratch.Write("t.csv", "scenario,seed,Who,who,outcome\na,1,P01,,arrived\na,2,P01,P02,arrived\n");
+
+        Assert.Contains("t.csv:3:9: this row has two values for the label Who", (await Tool.RunAsync("report", table, "--json")).Error);
+    }
+
     [Fact]
     public void A_party_is_not_given_a_group_that_is_written_further_down() =>
         Assert.Equal(

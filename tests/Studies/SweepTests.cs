@@ -1,3 +1,6 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios;
+using SwarmActors.Studies.Sweeps;
 using SwarmActors.Cli;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Studies;
@@ -79,9 +82,27 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(2, RowsOf(Table).Count);
     }
 
+    [SkippableFact]
+    public void If_something_else_takes_its_file_meanwhile_it_keeps_its_table_under_the_next_free_name()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows lets nothing replace an open file");
+        var path = _scratch["t.csv"];
+        var sweep = new Sweep(BuiltInScenarios.Find("head-on")!, [], [], [1], BehaviourCatalogue.BuiltIn, "test");
+        using var file = new SweepFile(path, sweep, force: false, []);
+        File.Move(_scratch.Write("notes.txt", "my own notes"), path, overwrite: true);
+
+        Assert.EndsWith("t-2.csv.", Assert.Throws<IOException>(file.Finish).Message);
+
+        Assert.Equal("my own notes", File.ReadAllText(path));
+        Assert.StartsWith("scenario,seed,", File.ReadAllText(_scratch["t-2.csv"]));
+    }
+
     [Theory]
     [InlineData("3..1", "defaults.speed=0.5", "with the lower end first")]
     [InlineData("1..9999999999999", "defaults.speed=0.5", "no list of up to")]
+    [InlineData("1e3", "defaults.speed=0.5", "in plain digits")]
+    [InlineData("1...0e1", "defaults.speed=0.5", "in plain digits")]
+    [InlineData("1..1,000", "defaults.speed=0.5", "in plain digits")]
     [InlineData("1", "defaults.speed", "not KEY=A,B")]
     [InlineData("1", "defaults.speed=0.5,fast", "\"fast\", which is not a number")]
     [InlineData("1", "defaults.sped=0.5", "Did you mean speed?")]

@@ -6,7 +6,6 @@ using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Cli.Commands;
@@ -16,22 +15,30 @@ internal sealed class DoctorCommand : Subcommand
     // There is no scenario, so the cars are taken to be of the usual build: one of each kind that the firmware knows.
     private const string UsualCars = "{arena: none, cars: [{start: [0, 0]}, {start: [1, 0], vehicle: ackermann}]}";
 
+    private static readonly Finding CutShort = new("nudge", "cut short by the emergency stop. Run the doctor again.", IsFault: true);
+
     private readonly Argument<string> _lab = LabInput.Argument();
     private readonly Option<bool> _arm = LabInput.Arm();
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Where to record the nudges. Default: runs/doctor-DATE-TIME",
+        HelpName = "FOLDER",
+    };
 
     public DoctorCommand(Terminal terminal)
         : base(
             "doctor",
             "Check a lab's tracker, radio and cars, and nudge each car to check its address and heading.",
             terminal
-        ) => Takes(_lab, _arm, Json);
+        ) => Takes(_lab, _arm, _out, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var lab = LabInput.Open(args.GetRequiredValue(_lab), Terminal).Lab;
         var findings = new List<Finding>();
         var run = RunOf(lab, []);
-        using (var session = new LabSession(run, Terminal))
+        using (var session = new LabSession(run, Terminal, args.GetValue(_arm)))
         {
             Tell((await session.InspectAsync(knowsVehicles: false, room: null, stop)).Findings);
             Tell(
@@ -46,7 +53,7 @@ internal sealed class DoctorCommand : Subcommand
                     )
             );
             if (!lab.Cars.IsEmpty && !findings.Exists(finding => finding.IsFault))
-                await NudgeAsync(session, RunOf(lab, session.Station.Contacts), args.GetValue(_arm), Tell, stop);
+                await NudgeAsync(session, RunOf(lab, session.Station.Contacts), RecorderFor(args), Tell, stop);
         }
 
         var faults = findings.Count(finding => finding.IsFault);
@@ -89,32 +96,49 @@ internal sealed class DoctorCommand : Subcommand
             };
     }
 
-    private static async Task NudgeAsync(
+    // The doctor is still of use in a folder that cannot be written to.
+    private DriveRecorder RecorderFor(ParseResult args)
+    {
+        var folder = args.GetValue(_out) ?? OutputFile.FreeRunPath("doctor", TimeProvider.System.GetLocalNow(), ending: "");
+        try
+        {
+            OutputFile.CheckWritable(Path.Combine(folder, "nudge.db"));
+            return new DriveRecorder(folder);
+        }
+        catch (BadInputException) when (args.GetValue(_out) is null)
+        {
+            Terminal.Warn(folder, "this folder cannot be made, so the nudges are not recorded. Name another with --out.");
+            return new DriveRecorder(folder: null);
+        }
+    }
+
+    private async Task NudgeAsync(
         LabSession session,
         LabRun run,
-        bool armsItself,
+        DriveRecorder drives,
         Action<IEnumerable<Finding>> tell,
         CancellationToken stop
     )
     {
-        if (armsItself)
+        if (session.HasArmFlag && !session.TryArmByFlag())
         {
-            session.Operator.Arm();
+            tell([CutShort]);
+            return;
         }
-        else if (!await session.Operator.AskAsync("nudge each car 15 cm forwards, or only Enter to skip that", stop))
+
+        if (!session.HasArmFlag && !await session.AskToArmAsync("nudge each car 15 cm forwards, or only Enter to skip that", stop))
         {
             tell([new Finding("nudge", "skipped, so addresses and headings are not checked")]);
             return;
         }
 
-        await using var engine = await Engine.StartAsync();
         var before = await session.InspectAsync(knowsVehicles: false, Nudge.Room, stop);
         foreach (var car in run.Lab.Cars)
         {
             if (before.Faults.Any())
                 break;
             var drive = Nudge.Drive(run, car.Name, before.Places);
-            await engine.RunAsync(drive, session.Driving(drive, new RunOptions(), isTrial: false), stop);
+            await drives.RunAsync(drive, session.Driving(drive, new RunOptions(), isTrial: false), stop);
             var after = await session.InspectAsync(
                 knowsVehicles: false,
                 room: car == run.Lab.Cars[^1] ? null : Nudge.Room / 2,
@@ -124,7 +148,7 @@ internal sealed class DoctorCommand : Subcommand
             {
                 after = after with
                 {
-                    Findings = [new Finding("nudge", "cut short by the emergency stop. Run the doctor again.", IsFault: true)],
+                    Findings = [CutShort],
                 };
             }
             else if (run.Lab.Cars.All(each => after.Places.ContainsKey(each.Name)))
@@ -135,6 +159,8 @@ internal sealed class DoctorCommand : Subcommand
         }
 
         tell(before.Faults);
+        if (!drives.Files.IsEmpty)
+            await Terminal.Error.WriteLineAsync(Problem.Harmless($"The nudges are recorded in {drives.Folder}."));
     }
 
     private static JsonObject JsonOf(List<Finding> findings) =>

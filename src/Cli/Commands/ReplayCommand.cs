@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Labs;
 using SwarmActors.Dashboard.Replay;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Hosting;
@@ -78,6 +79,9 @@ internal sealed class ReplayCommand : Subcommand
         CancellationToken stop
     )
     {
+        // A drive onto the start marks comes from no scenario file, and has a behaviour of its own.
+        if (run.Scenario.Cars[0].Behaviour.Model == StartMarks.ParkingModel.Name && run.Start.Source == "")
+            behaviours = new BehaviourCatalogue([StartMarks.ParkingModel]);
         Plugins.CheckCover(run, behaviours);
 
         var display = new ProgressDisplay(Terminal, run.Scenario, "verifying", run.Summary.Tally.Ticks, drawFloor: false);

@@ -5,6 +5,7 @@ using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Gateways.Labs;
+using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Clocks;
 using SwarmActors.Supervisors.Runs;
@@ -26,15 +27,24 @@ internal sealed class LabSession : IDisposable
 
     private readonly Survey _survey = new();
     private readonly Rig _rig;
+    private readonly Terminal _terminal;
     private readonly PosixSignalRegistration[] _signals;
+    private readonly QuickEdit? _quickEdit = QuickEdit.SwitchOff();
+    private LiveStops? _announced;
 
-    public LabSession(LabRun run, Terminal terminal)
+    /// <param name="hasArmFlag">Whether <c>--arm</c> was given. Keys are then heard at once, so that one can overrule it.</param>
+    public LabSession(LabRun run, Terminal terminal, bool hasArmFlag)
     {
         Metronome.WakeFinely();
         (Run, _rig) = (run, new Rig(run, TimeProvider.System));
-        Operator = new Operator(Station, terminal);
+        _terminal = terminal;
+        HasArmFlag = hasArmFlag;
+        Keys = new KeyboardStop(Station, terminal);
+        if (hasArmFlag)
+            Keys.Listen();
 
         // Ctrl-Z is one more key. And a process that was frozen some other way must not drive off when it is woken.
+        // That alone does not overrule --arm before the first arming, since nobody has pressed a stop.
         _signals = OperatingSystem.IsWindows()
             ? []
             :
@@ -47,7 +57,8 @@ internal sealed class LabSession : IDisposable
         void Halt(PosixSignalContext signal)
         {
             signal.Cancel = signal.Signal == PosixSignal.SIGTSTP;
-            Station.Disarm();
+            if (signal.Signal == PosixSignal.SIGTSTP || Station.IsArmed || Station.Stops > 0)
+                Station.Disarm();
         }
     }
 
@@ -55,7 +66,42 @@ internal sealed class LabSession : IDisposable
 
     public Station Station => _rig.Station;
 
-    public Operator Operator { get; }
+    public KeyboardStop Keys { get; }
+
+    public bool HasArmFlag { get; }
+
+    public Func<bool> IsPageOpen { get; set; } = () => false;
+
+    /// <summary>Whether the cars are armed, and <c>--arm</c> says that nobody need be asked before they move.</summary>
+    public bool IsArmedByFlag => HasArmFlag && Station.IsArmed;
+
+    /// <summary>Arms if <c>--arm</c> was given and no stop has been pressed since, and gives <see cref="IsArmedByFlag"/>.</summary>
+    public bool TryArmByFlag() => HasArmFlag && (Station.TryArm(stops: 0) || Station.IsArmed);
+
+    /// <summary>Asks the person at the keyboard to arm, and gives whether they typed the word.</summary>
+    /// <param name="purpose">What will happen if they do.</param>
+    public Task<bool> AskToArmAsync(string purpose, CancellationToken stop)
+    {
+        if (_terminal.Keys is Keyboard)
+            AnnounceStops();
+        return Keys.AskAsync(purpose, stop);
+    }
+
+    /// <summary>Says which emergency stops would work, unless that is as it was last said.</summary>
+    public void AnnounceStops()
+    {
+        var input =
+            Keys.IsClosed ? StandardInput.Closed
+            : _terminal.Keys is Keyboard ? StandardInput.Keyboard
+            : StandardInput.Stream;
+        var stops = new LiveStops(input, IsPageOpen(), Run.Lab.Ros?.Stop?.Name);
+        if (Run.Lab.Cars.IsEmpty || stops == _announced)
+            return;
+        _announced = stops;
+        _terminal.Error.WriteLine(Problem.Harmless($"{stops}"));
+        if (stops.Warning is { } warning)
+            _terminal.Warn("swarm", warning);
+    }
 
     /// <summary>Watches for a second, or for longer if something is wrong that may yet come right.</summary>
     /// <param name="knowsVehicles">Whether the scenario says what kind each car must be.</param>
@@ -81,18 +127,20 @@ internal sealed class LabSession : IDisposable
         void Add(IReadOnlyList<Core.Tracking.RawPose> poses) => _survey.Add(poses, Station.Now);
     }
 
-    /// <summary>These options, with the lab's devices and its clock.</summary>
-    public RunOptions Driving(Scenario scenario, RunOptions options, bool isTrial) =>
-        options with
-        {
-            Clock = new FrameFollower(Station),
-            Hardware = Station.For(scenario, isTrial),
-        };
+    /// <summary>Announces the stops, and gives these options with the lab's devices and its clock.</summary>
+    /// <param name="display">Where the keyboard's messages are to appear.</param>
+    public RunOptions Driving(Scenario scenario, RunOptions options, bool isTrial, ProgressDisplay? display = null)
+    {
+        AnnounceStops();
+        Keys.Say = display is null ? null : display.Say;
+        return options with { Clock = new FrameFollower(Station), Hardware = Station.For(scenario, isTrial) };
+    }
 
     public void Dispose()
     {
         _rig.Dispose();
         Array.ForEach(_signals, signal => signal.Dispose());
+        _quickEdit?.Dispose();
     }
 
     private Inspection Inspect(bool knowsVehicles, double? room)

@@ -5,58 +5,55 @@ using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Gateways;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Cli.Labs;
 
 /// <summary>All that comes before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
 /// <param name="file">The lab file, which faults are blamed on.</param>
-/// <param name="armsItself">Whether a script has given the confirmation beforehand.</param>
-internal sealed class Preparation(LabSession lab, string file, Func<bool> armsItself, Terminal terminal)
+internal sealed class Preparation(LabSession lab, string file, DriveRecorder drives, Terminal terminal)
 {
-    /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless a key has stopped them.</summary>
-    public async Task<Scenario> RunAsync(Engine engine, CancellationToken stop)
+    /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless someone has stopped them.</summary>
+    public async Task<Scenario> RunAsync(CancellationToken stop)
     {
-        var places = await InspectAsync(stop);
+        var places = await CheckAndArmAsync("drive the cars to their start marks", stop);
         if (lab.Run.Lab.Cars.IsEmpty)
-        {
-            lab.Operator.Arm();
             return lab.Run.StartingAt(places);
-        }
-
-        if (armsItself())
-            lab.Operator.Arm();
-        else
-            places = await ConfirmAsync("drive the cars to their start marks", stop);
 
         var marks = new StartMarks(lab.Run);
         while (marks.NextLeg(places) is { } leg)
-            places = await DriveAsync(engine, marks, leg, stop);
+            places = await DriveAsync(marks, leg, stop);
         if (!marks.AreNear(places))
             throw Failure($"{string.Join(", ", marks.Misses(places))}. Clear the marks, or put the cars on them by hand");
         foreach (var miss in marks.Misses(places))
             terminal.Warn(file, $"{miss}. The trial starts from where it stands.");
-        return lab.Run.StartingAt(armsItself() ? places : await ConfirmAsync("start the trial", stop));
+        return lab.Run.StartingAt(lab.IsArmedByFlag ? places : await ConfirmAsync("start the trial", stop));
     }
 
     /// <summary>For a trial that carries on from where the cars stand: only the checks and the arming.</summary>
-    public async Task ResumeAsync(CancellationToken stop)
+    public Task ResumeAsync(CancellationToken stop) => CheckAndArmAsync("carry on with the trial", stop);
+
+    private async Task<Dictionary<string, BodyState>> CheckAndArmAsync(string purpose, CancellationToken stop)
     {
-        await InspectAsync(stop);
-        if (armsItself() || lab.Run.Lab.Cars.IsEmpty)
-            lab.Operator.Arm();
-        else
-            await ConfirmAsync("carry on with the trial", stop);
+        var places = await InspectAsync(stop);
+        if (!lab.Run.Lab.Cars.IsEmpty)
+            return lab.TryArmByFlag() ? places : await ConfirmAsync(purpose, stop);
+
+        // With no real car, nobody is asked. A stop that has been pressed still stands.
+        lab.Station.TryArm(stops: 0);
+        lab.Keys.Listen();
+        return places;
     }
 
     // Anything may have been moved while the question stood, so the checks are made again.
     private async Task<Dictionary<string, BodyState>> ConfirmAsync(string purpose, CancellationToken stop) =>
-        await lab.Operator.AskAsync(purpose, stop)
+        await lab.AskToArmAsync(purpose, stop)
             ? await InspectAsync(stop)
             : throw new BadInputException(
                 "swarm run",
-                "the cars were not armed, and stay stopped. Type arm when asked, or in a script add --arm."
+                lab.HasArmFlag
+                    ? "the emergency stop has been pressed, and --arm does not release it. Run this in a terminal, and type arm when asked."
+                    : "the cars were not armed, and stay stopped. Type arm when asked, or in a script add --arm."
             );
 
     private async Task<Dictionary<string, BodyState>> InspectAsync(CancellationToken stop)
@@ -68,7 +65,6 @@ internal sealed class Preparation(LabSession lab, string file, Func<bool> armsIt
     }
 
     private async Task<Dictionary<string, BodyState>> DriveAsync(
-        Engine engine,
         StartMarks marks,
         Scenario leg,
         CancellationToken stop
@@ -86,9 +82,8 @@ internal sealed class Preparation(LabSession lab, string file, Func<bool> armsIt
                     enough.Cancel();
             },
         };
-        var summary = await display.WhileAsync(() =>
-            engine.RunAsync(leg, lab.Driving(leg, options, isTrial: false), enough.Token)
-        );
+        options = lab.Driving(leg, options, isTrial: false, display);
+        var summary = await display.WhileAsync(() => drives.RunAsync(leg, options, enough.Token));
         stop.ThrowIfCancellationRequested();
         var fault = summary switch
         {
@@ -100,6 +95,6 @@ internal sealed class Preparation(LabSession lab, string file, Func<bool> armsIt
         return fault is null ? await InspectAsync(stop) : throw Failure(fault);
     }
 
-    private static DeviceException Failure(string cause) =>
-        new($"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.");
+    private DeviceException Failure(string cause) =>
+        new($"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.{(drives.Files.IsEmpty ? "" : $" The drive is recorded in {drives.Folder}.")}");
 }

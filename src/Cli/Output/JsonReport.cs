@@ -80,6 +80,9 @@ internal static class JsonReport
                 }),
             ]);
         }
+        if (!report.MarksFiles.IsEmpty)
+            json["marks_files"] = new JsonArray([.. report.MarksFiles.Select(file => JsonValue.Create(file))]);
+
         if (!report.Copies.IsEmpty)
         {
             json["copies"] = new JsonObject(

@@ -33,6 +33,9 @@ internal sealed record RunReport(
     /// <summary>Each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];
 
+    /// <summary>The recorded drives to the start marks.</summary>
+    public ImmutableArray<string> MarksFiles { get; init; } = [];
+
     public ImmutableArray<string> Mishaps { get; init; } = [];
 
     public bool HasFailed => Summary.Outcome == Outcome.Failed || Summary.Tally.Contacts > 0 || Violations?.Count > 0;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -9,7 +10,7 @@ namespace SwarmActors.Cli.Output;
 
 /// <summary>Where a command's words go: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
 /// <param name="Screen">Standard error, if a person is watching it and it can be redrawn.</param>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null)
+internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null)
 {
     public static JsonSerializerOptions JsonOptions { get; } =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -35,7 +36,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
             screen?.Profile is { Capabilities.Ansi: true, Width: >= 20, Height: >= 8 } ? screen : null
         )
         {
-            Keys = Console.IsInputRedirected ? Console.In : new Keyboard(),
+            Keys = IsInputClosed() ? TextReader.Null : Console.IsInputRedirected ? Console.In : new Keyboard(),
         };
     }
 
@@ -63,4 +64,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? 
         foreach (var problem in problems)
             Error.WriteLine(problem);
     }
+
+    // In a process that was started without standard input, the runtime's first file takes its number. That file is marked to be
+    // closed on exec, which an inherited one cannot be.
+    private static bool IsInputClosed() => !OperatingSystem.IsWindows() && Fcntl(descriptor: 0, command: 1) != 0;
+
+    /// <summary>The C library's <c>fcntl</c>. Command 1 gives a descriptor's flags, or -1 if it is not open.</summary>
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int Fcntl(int descriptor, int command);
 }

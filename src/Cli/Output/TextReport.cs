@@ -78,6 +78,7 @@ internal static class TextReport
                 : "yes: every state and command recomputed and matched"
             ),
             ("file", report.File ?? "not recorded"),
+            ("marks", report.MarksFiles is [var first, ..] ? $"the drive to them is in {Path.GetDirectoryName(first)}" : null),
             (
                 "copies",
                 report.Copies.IsEmpty

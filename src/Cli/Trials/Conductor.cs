@@ -27,6 +27,11 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             ? new Auditor(scenario)
             : null;
 
+    private readonly DriveRecorder _drives = DriveRecorder.ForMarksOf(plan.Path);
+
+    // Whether the run that is resumed ended with the lab's emergency stop latched.
+    private bool _wasLabDisarmed;
+
     public async Task<RunReport> RunAsync(CancellationToken stop)
     {
         foreach (var line in plan.Lab is null ? [] : TextReport.Of(plan.Lab.Run))
@@ -34,12 +39,8 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
 
         await (cluster?.Hub.GatherAsync(stop) ?? Task.CompletedTask);
         var past = plan.CutShort is { } cutShort ? await CatchUpAsync(cutShort, stop) : null;
-        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal);
+        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal, armsItself);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
-
-        // A lab without real cars arms unasked.
-        if (lab is { Run.Lab.Cars.IsEmpty: true } && studio?.WasStopped == true)
-            studio.Stop();
 
         var (display, mishaps) = (
             new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime),
@@ -53,7 +54,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
                 mishaps.Note(frame);
             },
         };
-        options = lab?.Driving(scenario, options, isTrial: true) ?? options;
+        options = lab?.Driving(scenario, options, isTrial: true, display) ?? options;
         var summary = await display.WhileAsync(() => PlayAsync(scenario, past?.CarryOn(options) ?? options, display, stop));
         _auditor?.Conclude(summary);
         var report = new RunReport(_chronicle.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
@@ -61,6 +62,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             Violations = _auditor?.Violations,
             Homes = _chronicle.Homes,
             Meetings = _chronicle.Encounters.Meetings,
+            MarksFiles = _drives.Files,
             TimeAxis = _chronicle.TimeAxis,
             Copies = cluster?.Copies ?? [],
             Mishaps =
@@ -110,6 +112,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             {
                 Note(frame, display);
                 isHalted = frame.Notes.Circumstances.IsHalted;
+                _wasLabDisarmed = frame.Notes.Readings?.Armed == false;
                 _session?.Note(frame);
             },
         };
@@ -136,9 +139,11 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
 
     private async Task<Scenario> PrepareAsync(LabSession lab, CancellationToken stop)
     {
-        // A script's word does not undo a stop that someone has pressed since.
+        if (_wasLabDisarmed)
+            lab.Station.Disarm();
         studio?.Attach(lab.Station);
-        var preparation = new Preparation(lab, plan.Lab!.File.Path, () => armsItself && studio?.WasStopped != true, terminal);
+        lab.IsPageOpen = () => studio?.IsPageOpen == true;
+        var preparation = new Preparation(lab, plan.Lab!.File.Path, _drives, terminal);
         await using var engine = await Engine.StartAsync();
         if (cluster is not null)
             await terminal.Error.WriteLineAsync("warming the nodes up");
@@ -150,7 +155,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
             return plan.Start.Scenario;
         }
 
-        var trial = await preparation.RunAsync(engine, stop);
+        var trial = await preparation.RunAsync(stop);
         trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
         (_chronicle, _session) = (new Chronicle(trial), studio?.Open(trial, plan.Terms));
         return trial;

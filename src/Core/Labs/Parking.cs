@@ -27,11 +27,19 @@ internal sealed class Parking(BehaviourContext context, BodyState mark) : IBehav
     private const double Creeping = 0.05;
     private const double HeldFor = 0.35;
 
+    // Radians. The mark's place is the car's goal.
+    private static readonly NumberParameter Heading = new("heading", 0, double.MinValue, double.MaxValue);
+
     private int _gear = 1;
     private int _heldTicks;
     private bool _isLinedUp;
 
+    public static BehaviourModel Model { get; } =
+        new("parking", [Heading], context => new Parking(context, new BodyState(context.Car.Goals[0], context.Settings.ValueOf(Heading), Vec2.Zero)));
+
     public double Range => 0;
+
+    public static BehaviourSpec Facing(double heading) => Model.With(_ => heading, choice => choice.Choices[0]);
 
     public Intent Decide(in Situation situation)
     {

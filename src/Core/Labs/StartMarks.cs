@@ -31,8 +31,10 @@ public sealed class StartMarks(LabRun run)
     private bool _isCrossing;
 
     /// <summary>What the legs' cars need.</summary>
-    public BehaviourCatalogue Behaviours =>
-        new([BehaviourCatalogue.BuiltIn.Models[0], new("parking", [], context => new Parking(context, _cars[context.Id].Start))]);
+    public BehaviourCatalogue Behaviours { get; } = new([BehaviourCatalogue.BuiltIn.Models[0], ParkingModel]);
+
+    /// <summary>The behaviour that puts a car onto its mark. No scenario can name it, but a recorded leg needs it to verify.</summary>
+    public static BehaviourModel ParkingModel => Parking.Model;
 
     /// <summary>Null when the cars are on their marks, or have had their tries.</summary>
     public Scenario? NextLeg(IReadOnlyDictionary<string, BodyState> places)
@@ -44,7 +46,7 @@ public sealed class StartMarks(LabRun run)
         var cars = _cars.Select(car =>
             car with
             {
-                Behaviour = Behaviours.Models[_isCrossing ? 0 : 1].Defaults(),
+                Behaviour = _isCrossing ? Behaviours.Models[0].Defaults() : Parking.Facing(car.Start.Heading),
                 Vehicle = car.Vehicle with { Helm = new HelmSpec() },
                 Speed = Math.Min(Speed, car.Vehicle.MaxSpeed),
                 Goals = [car.Start.Position],

@@ -16,6 +16,7 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
     private volatile bool _isHalted;
     private Station? _lab;
     private int _stops;
+    private int _pages;
 
     /// <summary>The page asks for another run: of the built-in with this name, or with null of the same scenario.</summary>
     public event Action<string?>? Replaced;
@@ -29,15 +30,18 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
 
     internal Session? Session => _session;
 
-    /// <summary>Whether a page has ever pressed the stop.</summary>
-    public bool WasStopped { get; private set; }
+    public bool IsPageOpen => Volatile.Read(ref _pages) > 0;
 
     /// <summary>How often it has been pressed, here or in the lab.</summary>
     internal int Stops => _stops + (_lab?.Stops ?? 0);
 
     internal bool IsDisarmed => _isHalted || _lab?.IsArmed == false;
 
-    public IViewer Admit() => new LiveViewer(this, time);
+    public IViewer Admit()
+    {
+        Interlocked.Increment(ref _pages);
+        return new LiveViewer(this, time);
+    }
 
     public Session Open(Scenario scenario, Terms terms) => _session = new Session(scenario, terms);
 
@@ -45,7 +49,12 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
     public void Attach(Station lab)
     {
         lock (_gate)
-            (_lab, _isHalted) = (lab, false);
+        {
+            if (_isHalted)
+                lab.Disarm();
+            _lab = lab;
+            _isHalted = false;
+        }
     }
 
     public ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest) => _session?.Take(tick, scenario, newest) ?? [];
@@ -57,7 +66,8 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
         lock (_gate)
         {
             _lab?.Disarm();
-            (_isHalted, _stops, WasStopped) = (_lab is null, _stops + (_lab is null ? 1 : 0), true);
+            _isHalted = _lab is null;
+            _stops += _lab is null ? 1 : 0;
         }
     }
 
@@ -83,6 +93,12 @@ public sealed class LiveStudio(TimeProvider time) : IStudio, IDesk
     }
 
     internal void Replace(string? builtIn) => Replaced?.Invoke(builtIn);
+
+    internal void Close(LiveViewer viewer)
+    {
+        Interlocked.Decrement(ref _pages);
+        Watch(viewer, car: null);
+    }
 
     internal void Watch(LiveViewer viewer, int? car)
     {

@@ -24,7 +24,7 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
             )
             : [IViewer.Idle];
 
-    public override void Dispose() => studio.Watch(this, car: null);
+    public override void Dispose() => studio.Close(this);
 
     protected override void Select(int? car) => studio.Watch(this, car);
 

@@ -37,6 +37,12 @@ export class Header {
       );
     }
 
+    // Keys go to whichever window has the focus.
+    const showKey = () => write(element("stop-key"), document.hasFocus() ? "space bar" : "click only");
+    addEventListener("focus", showKey);
+    addEventListener("blur", showKey);
+    showKey();
+
     // The stop may be pressed again while the question stands. The answer is to the one that was seen.
     let asked = 0;
     button("arm").onclick = () => {

@@ -3,6 +3,7 @@
 /** @import { Message, Scene, Status } from "./types.js" */
 import { Acts } from "./acts.js";
 import { button, element, make, select } from "./dom.js";
+import { keepPopupsInPage } from "./dropdowns.js";
 import { Header, notify, showConnection } from "./header.js";
 import { Holding } from "./holding.js";
 import { connect } from "./link.js";
@@ -86,6 +87,7 @@ function download(name, text) {
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
 
+keepPopupsInPage();
 for (const tab of element("tabs").querySelectorAll("button")) tab.onclick = () => openPanel(tab.dataset.panel ?? "");
 select("pick").onchange = () => pick(select("pick").value === "" ? null : Number(select("pick").value));
 button("remove").onclick = () => send({ do: "remove", car: model?.selected });

@@ -55,10 +55,8 @@ public sealed partial class Station
     /// <summary>How often it has been disarmed.</summary>
     public int Stops { get; private set; }
 
-    /// <summary>Arms, unless ROS's emergency stop is still pressed.</summary>
-    public void Arm() => Locked(() => TryArm(Stops));
-
-    /// <summary>Arms, unless there have been more <see cref="Stops"/> than these.</summary>
+    /// <summary>The only way to arm. It fails if ROS's emergency stop is still pressed.</summary>
+    /// <param name="stops">The <see cref="Stops"/> that the person knew of. If there has been another since, it stands.</param>
     public bool TryArm(int stops) => Locked(() => stops == Stops && Ros?.IsStopPressed != true && (_isArmed = true));
 
     /// <summary>The emergency stop. It is on the radio's line before this returns, or next after the packet that is. For ROS it is the next to be sent.</summary>

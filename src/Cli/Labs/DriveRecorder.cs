@@ -1,0 +1,37 @@
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Cli.Labs;
+
+/// <summary>Runs the drives of real cars that are no trial, and records each as a run of its own.</summary>
+/// <param name="folder">Null to record nothing. It is made when the first drive begins.</param>
+internal sealed class DriveRecorder(string? folder)
+{
+    public string? Folder => folder;
+
+    public ImmutableArray<string> Files { get; private set; } = [];
+
+    /// <summary>Beside a trial's file, but in a folder, so that <c>*.db</c> finds only trials.</summary>
+    public static DriveRecorder ForMarksOf(string? trial) => new(trial is null ? null : Path.ChangeExtension(trial, ".marks"));
+
+    public async Task<RunSummary> RunAsync(Scenario drive, RunOptions options, CancellationToken stop)
+    {
+        var now = TimeProvider.System.GetLocalNow();
+        using var journal = folder is null ? null : Create(Path.Combine(folder, $"{OutputFile.StemFor(drive.Name, now)}.db"));
+        await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
+        var start = new RunStarted(RunFormat.Version, ToolVersion.Text, now, RealTime: true, drive, Source: "");
+        return await engine.RunAsync(drive, options with { Record = journal is null ? null : start }, stop);
+    }
+
+    private JournalFile Create(string wanted)
+    {
+        var path = OutputFile.FreeAfter(wanted);
+        var journal = OutputFile.CreateJournal(path, replace: false);
+        Files = Files.Add(path);
+        return journal;
+    }
+}

@@ -1,0 +1,119 @@
+using SwarmActors.Cli.Output;
+using SwarmActors.Gateways.Labs;
+
+namespace SwarmActors.Cli.Labs;
+
+/// <summary>
+/// The keyboard's emergency stop. Every key disarms the cars, on this class's own thread. They stay so until an
+/// <see cref="ArmingLine"/> arms them.
+/// </summary>
+internal sealed class KeyboardStop(Station station, Terminal terminal)
+{
+    private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ArmingLine _line = new();
+    private readonly Lock _gate = new();
+    private TaskCompletionSource<bool>? _question;
+    private Thread? _listening;
+
+    // The station's count of stops after the last key. If it has grown by more at the next, something else has pressed the stop.
+    private int _stops;
+
+    /// <summary>Whether standard input has ended, so that no key can stop the cars.</summary>
+    public bool IsClosed => _closed.Task.IsCompleted;
+
+    /// <summary>Passes a message on to the user. It must not wait, or a blocked terminal would hold up the stop.</summary>
+    public Action<string>? Say { get; set; }
+
+    /// <summary>From now on a key stops the cars.</summary>
+    public void Listen()
+    {
+        if (_listening is not null)
+            return;
+        _listening = new Thread(ReadKeys)
+        {
+            IsBackground = true,
+            Name = "keys",
+            Priority = ThreadPriority.Highest,
+        };
+        _listening.Start();
+    }
+
+    /// <summary>Disarms, and gives whether the next line is the word that arms.</summary>
+    /// <param name="purpose">What will happen if it is.</param>
+    public async Task<bool> AskAsync(string purpose, CancellationToken stop)
+    {
+        if (_listening is null && terminal.Keys is Keyboard)
+            Keyboard.Discard();
+        var answer = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (_gate)
+        {
+            station.Disarm();
+            _line.Clear();
+            _question = answer;
+        }
+
+        await terminal.Error.WriteAsync($"Type {ArmingLine.Word} and press Enter to {purpose}. After that, any key stops the cars.\n> ");
+        Listen();
+        await Task.WhenAny(answer.Task, _closed.Task).WaitAsync(stop);
+        if (!answer.Task.IsCompleted)
+            await terminal.Error.WriteLineAsync();
+        return answer.Task.IsCompleted && await answer.Task;
+    }
+
+    public void Press(char key)
+    {
+        lock (_gate)
+        {
+            // Even while they are stopped, since someone at the dashboard may be about to arm them.
+            var wasArmed = station.IsArmed;
+            station.Disarm();
+            var expected = _stops + 1;
+            _stops = station.Stops;
+            if (_stops != expected)
+                _line.NoteOtherStop();
+
+            if (wasArmed)
+                _line.NoteStopKey(key, station.Now);
+            else
+                Type(key);
+        }
+    }
+
+    private void ReadKeys()
+    {
+        try
+        {
+            while (terminal.Keys.Read() is var key and >= 0)
+                Press((char)key);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidOperationException)
+        {
+            // Input that cannot be read, as under nohup, is as good as closed.
+        }
+
+        _closed.SetResult();
+        Say?.Invoke("standard input has closed, so no key stops the cars any more");
+    }
+
+    private void Type(char key)
+    {
+        // During a run the screen is redrawn, so keys are echoed only at a question.
+        var typed = _line.Text;
+        if (_question is not null && terminal.Keys is Keyboard && (key != '\b' || typed != ""))
+            terminal.Error.Write(key == '\b' ? "\b \b" : key);
+        if (_line.Take(key, station.Now) is not { } arms)
+            return;
+
+        var isArmed = arms && station.TryArm(_stops);
+        if (_question is not null)
+            _question.SetResult(arms);
+        else if (!isArmed && typed.Contains(ArmingLine.Word, StringComparison.OrdinalIgnoreCase))
+            Say?.Invoke(RefusalOf(typed.TrimEnd('\r')));
+        _question = null;
+    }
+
+    private string RefusalOf(string line) =>
+        station.Ros?.IsStopPressed == true ? "the cars stay stopped, because the emergency stop in ROS is still pressed"
+        : line == ArmingLine.Word ? $"the cars stay stopped, because that line began with the stop or before it. Type {ArmingLine.Word} again"
+        : $"the cars stay stopped, because you typed \"{line}\". Type {ArmingLine.Word} alone, and press Enter";
+}

@@ -1,0 +1,168 @@
+using SwarmActors.Cli;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Cli.Output;
+
+namespace SwarmActors.Tests.Labs;
+
+/// <summary>The keyboard's stop, in virtual time. Each trial begins at 1 s.</summary>
+public sealed class KeyboardStopTests : IDisposable
+{
+    private readonly Bench _bench = new(Lab.Load(FieldFaultTests.Pair(2)));
+    private readonly List<string> _said = [];
+    private readonly KeyboardStop _keys;
+
+    public KeyboardStopTests() => _keys = new(_bench.Station, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
+
+    [Theory]
+    [InlineData("disarm\n")]
+    [InlineData("alarm\n")]
+    [InlineData("do not arm\n")]
+    [InlineData("warm\n")]
+    [InlineData("no harm\n")]
+    [InlineData("arm?\n")]
+    [InlineData(" arm\n")]
+    [InlineData("ARM\n")]
+    [InlineData("arm")]
+    [InlineData("ar\nm\n")]
+    public async Task Only_the_word_alone_on_a_line_sets_the_cars_going_again(string text)
+    {
+        _bench.At(2, () => Type(" "));
+        _bench.At(3, () => Type(text));
+        _bench.At(4, () => Type("x\narm\n"));
+
+        var run = await _bench.RunAsync();
+
+        Assert.All([0, 1], car => Assert.True(_bench.BrakesAfter(2, car) <= 0.03 && _bench.StandsBetween(2.03, 4, car)));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Theory]
+    [InlineData("arm\n")]
+    [InlineData("warm\n")]
+    [InlineData(" arm\n")]
+    [InlineData("\narm\narm\n")]
+    public void What_is_typed_together_with_the_stop_key_does_not_release_it(string text)
+    {
+        _bench.Prepare();
+
+        Type(text);
+
+        Assert.False(_bench.Station.IsArmed);
+    }
+
+    [Theory]
+    [InlineData("w", 0.2, "arm\n", false)]
+    [InlineData("w", 0.6, "arm\n", true)]
+    [InlineData(" ", 0.05, "arm\r\n", true)]
+    [InlineData(" ", 0.05, "arn\bm\n", true)]
+    public void A_letter_that_stops_the_cars_begins_a_word_unless_a_pause_follows(string key, double pause, string line, bool arms)
+    {
+        _bench.Prepare();
+
+        Type(key);
+        _bench.Pass(pause);
+        Type(line);
+
+        Assert.Equal(arms, _bench.Station.IsArmed);
+    }
+
+    [Theory]
+    [InlineData("arm", "\n")]
+    [InlineData("a", "rm\n")]
+    public void A_line_that_was_begun_before_another_stop_does_not_release_that(string before, string after)
+    {
+        Type(before);
+        _bench.Station.Disarm();
+        Type(after);
+
+        Assert.False(_bench.Station.IsArmed);
+        Assert.Contains("began with the stop or before it", _said.Single());
+    }
+
+    [Fact]
+    public void A_refused_line_is_shown_since_nothing_is_echoed()
+    {
+        Type("asdf\nxarm\n");
+
+        Assert.Equal("the cars stay stopped, because you typed \"xarm\". Type arm alone, and press Enter", _said.Single());
+    }
+
+    [Fact]
+    public async Task After_a_stop_random_text_moves_no_car_unless_a_line_is_exactly_the_word()
+    {
+        string[] pieces = ["arm", "arm", "arm", "\n", "\n", "\n", "a", "r", "m", "w", "dis", " ", "\t", "ARM", "ärm", "\0", new('x', 77)];
+        var (random, releases, refusals) = (new Random(16), 0, 0);
+        var (line, mayMove) = ("", new List<bool>());
+        var bench = new Bench(Lab.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}"));
+        var keys = new KeyboardStop(bench.Station, new Terminal(TextWriter.Null, TextWriter.Null));
+        var (nextKeyAt, allowedUntil) = (1.5, 1.55);
+        bench.Meanwhile += now =>
+        {
+            mayMove.Add(now <= allowedUntil);
+            if (now < nextKeyAt)
+                return;
+            if (bench.Station.IsArmed)
+            {
+                keys.Press(' ');
+                nextKeyAt = now + 0.05;
+                return;
+            }
+
+            var piece = pieces[random.Next(pieces.Length)];
+            piece.ToList().ForEach(keys.Press);
+            if (piece == "\n" && line == "arm")
+                (releases, nextKeyAt, allowedUntil) = (releases + 1, now + 0.06, now + 0.1);
+            refusals += piece == "\n" && line != "arm" && line.Contains("arm") ? 1 : 0;
+            Assert.Equal(now < nextKeyAt, bench.Station.IsArmed);
+            line = piece == "\n" ? "" : line + piece;
+        };
+
+        var run = await bench.RunAsync();
+
+        var driving = bench.Driving.Select(cars => cars[0]).Zip(mayMove).Skip(1600).ToList();
+        Assert.Equal((null, 0), (run.Summary.Reason, run.Tally.Restarts));
+        Assert.DoesNotContain((true, false), driving);
+        Assert.Contains((true, true), driving);
+        Expect.AtLeast(100, releases);
+        Expect.AtLeast(1000, refusals);
+    }
+
+    [Theory]
+    [InlineData(false, false, null, "Emergency stops: any key in this terminal, Ctrl-C.", false)]
+    [InlineData(true, false, null, "Emergency stops: Ctrl-C. No key is one.", true)]
+    [InlineData(true, true, null, "Emergency stops: STOP on the dashboard, Ctrl-C. No key is one.", false)]
+    [InlineData(true, false, "/estop", "Emergency stops: true on /estop, Ctrl-C. No key is one.", false)]
+    public void The_live_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(bool isClosed, bool hasPage, string? topic, string list, bool warns)
+    {
+        var stops = new LiveStops(isClosed ? StandardInput.Closed : StandardInput.Keyboard, hasPage, topic);
+
+        Assert.Equal((list, warns), ($"{stops}", stops.Warning is not null));
+    }
+
+    // 0x1F7 is a new console's mode. Only QuickEdit's bit, 0x40, may change.
+    [Fact]
+    public void QuickEdit_is_off_during_a_session_and_back_afterwards()
+    {
+        List<uint> modes = [];
+
+        new QuickEdit(0x1F7, modes.Add).Dispose();
+
+        Assert.Equal([0x1B7, 0x1F7], modes);
+    }
+
+    [Fact]
+    public void When_the_console_closes_the_handler_returns_only_after_the_orderly_stop()
+    {
+        using var stop = new CancellationTokenSource();
+        var command = new Task(() => Thread.Sleep(20), TaskCreationOptions.LongRunning);
+        stop.Token.Register(() => command.Start(TaskScheduler.Default));
+
+        Interrupts.RequestStop(stop, command, endsOnReturn: true);
+
+        Assert.True(command.IsCompleted);
+    }
+
+    public void Dispose() => _bench.Dispose();
+
+    private void Type(string text) => text.ToList().ForEach(_keys.Press);
+}

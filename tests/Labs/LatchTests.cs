@@ -1,0 +1,110 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Dashboard.Live;
+using SwarmActors.Tests.Clusters;
+using SwarmActors.Tests.Ros;
+
+namespace SwarmActors.Tests.Labs;
+
+/// <summary>
+/// Whatever else lets cars move again does not release the emergency stop. In each test the stop is pressed at 2 s, the event
+/// follows, and a person arms at 5 s.
+/// </summary>
+public sealed class LatchTests
+{
+    [Fact]
+    public Task A_radio_that_is_connected_again()
+    {
+        var bench = new Bench(Lab.Load("head-on"));
+        bench.At(2.5, () => bench.Station.Attach(null));
+        bench.At(3.5, () => bench.Station.Attach(bench));
+        return StaysLatchedAsync(bench);
+    }
+
+    [Fact]
+    public Task A_tracker_that_comes_back() =>
+        StaysLatchedAsync(new Bench(Lab.Load("head-on")) { Tamper = (time, shots) => time is > 2.5 and < 3.5 ? [] : shots });
+
+    [Fact]
+    public Task A_rosbridge_that_is_connected_again_and_whose_stop_topic_says_false()
+    {
+        var bench = RosLabs.Of(RosLabs.Mixed);
+        bench.At(2.5, () =>
+        {
+            bench.Room.Ros!.Disconnect();
+            bench.Station.Ros!.Connect();
+        });
+        bench.At(3.5, () => bench.Room.Ros!.SetStop(false));
+        return StaysLatchedAsync(bench);
+    }
+
+    [Theory]
+    [InlineData("{kind: actor-crash, target: gateway, at: 1.5, for: 0.01}")]
+    [InlineData("{kind: actor-crash, target: neighbourhood, at: 1.5, for: 0.01}")]
+    [InlineData("{kind: actor-crash, target: red, at: 1.5, for: 0.01}")]
+    [InlineData("{kind: emergency-stop, at: 0.5, for: 0.1}, {kind: emergency-stop, at: 1.5, for: 0.5}")]
+    public Task An_actor_that_is_restarted_or_the_end_of_a_scenarios_own_stop(string faults) =>
+        StaysLatchedAsync(new Bench(Lab.Load("head-on", $"faults=[{faults}]")));
+
+    [Fact]
+    public async Task A_take_over_by_another_node()
+    {
+        using var workers = await FakeWorkers.WithAsync("a", "b");
+        var bench = new Bench(Lab.Load("head-on"));
+        bench.At(3, () => workers.Remove("a"));
+
+        var run = await StaysLatchedAsync(bench, options => options with { Workers = workers });
+
+        Assert.NotEmpty(run.Disruptions(DisruptionKind.Orphaned));
+    }
+
+    [Fact]
+    public Task Any_request_from_a_page_but_an_arming_that_knows_of_the_stop()
+    {
+        var (bench, studio) = (new Bench(Lab.Load("head-on")), new LiveStudio(TimeProvider.System));
+        string[] requests =
+        [
+            """{"do": "arm"}""",
+            """{"do": "arm", "index": 2}""",
+            """{"do": "play"}""",
+            """{"do": "reset"}""",
+            """{"do": "open", "name": "head-on"}""",
+            """{"do": "switch", "name": "seek"}""",
+        ];
+        studio.Attach(bench.Station);
+        studio.Open(bench.Run.Scenario, new Terms(BehaviourCatalogue.BuiltIn));
+        bench.At(3, () =>
+        {
+            using var page = studio.Admit();
+            Array.ForEach(requests, page.Hear);
+        });
+        return StaysLatchedAsync(bench, options => options with { Desk = studio });
+    }
+
+    [Fact]
+    public void A_stop_on_the_page_before_the_lab_is_open_overrules_the_arm_flag()
+    {
+        var (bench, studio) = (new Bench(Lab.Load("head-on")), new LiveStudio(TimeProvider.System));
+
+        studio.Stop();
+        studio.Attach(bench.Station);
+
+        Assert.False(bench.Station.TryArm(stops: 0));
+    }
+
+    private static async Task<Trace> StaysLatchedAsync(
+        Bench bench,
+        Func<Supervisors.Runs.RunOptions, Supervisors.Runs.RunOptions>? change = null
+    )
+    {
+        bench.At(2, bench.Station.Disarm);
+        bench.At(5, bench.Arm);
+        var trial = bench.Prepare();
+        var options = bench.Options(trial);
+
+        var run = await Lab.RunAsync(trial, change?.Invoke(options) ?? options);
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.03 && bench.StandsBetween(2.03, 5, car)));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+        return run;
+    }
+}
