@@ -17,7 +17,8 @@ public static class OwnThread
 
     public const string Settings = Dispatcher + " { type = PinnedDispatcher }";
 
-    public static Props OnOwnThread(this Props props, bool isWanted = true) => isWanted ? props.WithDispatcher(Dispatcher) : props;
+    public static Props OnOwnThread(this Props props, bool isWanted = true) =>
+        isWanted ? props.WithDispatcher(Dispatcher) : props;
 
     /// <summary>Whether each moving body has a thread of its own. If not, they share the thread pool.</summary>
     public static bool IsForBodies(Scenario scenario, bool isRealTime) => isRealTime && scenario.Movers <= MostBodies;

@@ -93,7 +93,10 @@ public sealed class HangTests : IDisposable
 
         var (run, waited) = await OutlastAsync(trial, bench.Options(trial));
 
-        Assert.Equal((Outcome.Failed, "the gateway or the neighbourhood hung in tick 50"), (run.Summary.Outcome, run.Summary.Reason));
+        Assert.Equal(
+            (Outcome.Failed, "the gateway or the neighbourhood hung in tick 50"),
+            (run.Summary.Outcome, run.Summary.Reason)
+        );
         Expect.AtLeast(120, waited);
     }
 
@@ -103,7 +106,10 @@ public sealed class HangTests : IDisposable
         // In lockstep, the planner is the only actor with a thread of its own.
         var never = $$"""swarm.own-thread { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
         await using var engine = await Engine.StartAsync(akka => akka.AddHocon(never, HoconAddMode.Prepend), _time);
-        var (running, seconds) = (Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine), 0);
+        var (running, seconds) = (
+            Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine),
+            0
+        );
 
         await Wait.UntilAsync(() => !NeverRuns.Waiting.IsEmpty);
         await Wait.UntilAsync(() =>
@@ -146,7 +152,8 @@ public sealed class HangTests : IDisposable
     }
 
     /// <summary>An executor that runs nothing until it is released.</summary>
-    public sealed class NeverRuns(Config config, IDispatcherPrerequisites prerequisites) : ExecutorServiceConfigurator(config, prerequisites)
+    public sealed class NeverRuns(Config config, IDispatcherPrerequisites prerequisites)
+        : ExecutorServiceConfigurator(config, prerequisites)
     {
         private static volatile bool _isReleased;
 

@@ -39,7 +39,10 @@ public sealed class ThreadTests
                 cars:
                   - {name: red, start: [-1, -2], goals: [-1, 2], behaviour: seek}
                   - {name: green, start: [1, -2], goals: [1, 2], behaviour: seek}
-                {{string.Join('\n', Enumerable.Range(0, hung).Select(n => $"  - {{start: [{5 + n % 12}, {5 + n / 12}], behaviour: scripted}}"))}}
+                {{string.Join(
+                    '\n',
+                    Enumerable.Range(0, hung).Select(n => $"  - {{start: [{5 + n % 12}, {5 + n / 12}], behaviour: scripted}}")
+                )}}
                 """,
                 behaviours
             ),

@@ -183,6 +183,8 @@ internal sealed class Running : IDisposable
 
     public Task SaysAsync(string words) => Wait.UntilAsync(() => Said.Contains(words), $"says {words}");
 
+    public Task TypeAsync(string keys) => _process.StandardInput.WriteAsync(keys);
+
     public async Task SignalAsync(string signal)
     {
         Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");

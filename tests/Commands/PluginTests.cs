@@ -43,10 +43,18 @@ public sealed class PluginTests : IDisposable
     {
         var scenario = _scratch.Write("s.yaml", "{duration: 3, crowds: [{count: 3, behaviour: throws}]}");
 
-        var said = await Tool.RunAsync([command, scenario, "--plugin", typeof(Throws).Assembly.Location, .. options.Split(' ').Select(word => word == "TABLE" ? _scratch["t.csv"] : word)]);
+        var said = await Tool.RunAsync([
+            command,
+            scenario,
+            "--plugin",
+            typeof(Throws).Assembly.Location,
+            .. options.Split(' ').Select(word => word == "TABLE" ? _scratch["t.csv"] : word),
+        ]);
 
         Assert.Contains("the behaviour throws threw this exception:\nSystem.InvalidOperationException: a bug\n", said.Error);
-        Assert.Single(said.Error.Split('\n'), line => line.Contains($"{nameof(Throws)}.Decide") && line.Contains("PluginTests.cs:line"));
+        Assert.Single(said.Error.Split('\n'), line =>
+            line.Contains($"{nameof(Throws)}.Decide") && line.Contains("PluginTests.cs:line")
+        );
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using Microsoft.Playwright;
 using SwarmActors.Core.Acts;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Tests.Clusters;
+using SwarmActors.Tests.Labs;
 
 namespace SwarmActors.Tests.Dashboards;
 
@@ -88,7 +89,13 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     {
         await RunAsync("crowds: [{count: 3, goals: random}]");
 
-        foreach (var open in new Func<Task>[] { () => _page.ClickAsync("#behaviour"), () => _page.PressAsync("#scope", "Alt+ArrowDown") })
+        foreach (
+            var open in new Func<Task>[]
+            {
+                () => _page.ClickAsync("#behaviour"),
+                () => _page.PressAsync("#scope", "Alt+ArrowDown"),
+            }
+        )
         {
             await open();
             await _page.Locator("#options").WaitForAsync();
@@ -102,8 +109,47 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             await SaysAsync("#state", "running");
         }
 
-        Assert.Equal(("wheelchair-crowd", "one"), (await _page.InputValueAsync("#behaviour"), await _page.InputValueAsync("#scope")));
+        Assert.Equal(
+            ("wheelchair-crowd", "one"),
+            (await _page.InputValueAsync("#behaviour"), await _page.InputValueAsync("#scope"))
+        );
         await EndAsync();
+    }
+
+    [SkippableFact]
+    public async Task A_lab_trial_is_stopped_and_armed_again_from_the_page_and_from_the_keyboard()
+    {
+        var file = _tool.Scratch.Write("lab.yaml", VirtualLabProcess.LabText(_tool.Scratch, "vicon-udp", "mode: api2"));
+        var scenario = _tool.Scratch.Write(
+            "trial.yaml",
+            "{duration: 300, cars: [{name: red, start: [0, 0], goals: random, speed: 0.3}]}"
+        );
+        using var lab = await VirtualLabProcess.StartAsync(file, scenario);
+        await OpenAsync("run", scenario, "--lab", file, "--arm", "--out", _tool.Run);
+        Func<Task>[] stops = [() => _page.Keyboard.PressAsync("Space"), () => _run.TypeAsync(" ")];
+        Func<Task>[] armings = [() => _run.TypeAsync("arm\n"), ArmOnThePageAsync];
+
+        foreach (var (stop, arm) in stops.Zip(armings))
+        {
+            await _tool.UntilAsync(frames => !frames[^1].Notes.IsDisarmed && frames[^1].States[0].Velocity.Length > 0.1);
+            await stop();
+            await _tool.UntilAsync(frames =>
+                frames.TakeLast(50).All(frame => frame.Notes.IsDisarmed) && frames[^1].States[0].Velocity.Length < 0.03
+            );
+            await SaysAsync("#state", "stopped");
+            await arm();
+        }
+
+        await _tool.UntilAsync(frames => !frames[^1].Notes.IsDisarmed && frames[^1].States[0].Velocity.Length > 0.1);
+        var frames = await EndAsync();
+        Assert.Equal(2, frames.Zip(frames.Skip(1)).Count(pair => !pair.First.Notes.IsDisarmed && pair.Second.Notes.IsDisarmed));
+        Assert.Equal(0, (int)(await lab.StopAsync()).Json["contacts"]!);
+
+        async Task ArmOnThePageAsync()
+        {
+            await _page.ClickAsync("#arm");
+            await _page.ClickAsync("#arm-yes");
+        }
     }
 
     [SkippableFact]

@@ -43,8 +43,7 @@ public abstract class FaultKit : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        )
-    { }
+        ) { }
 
     private FaultKit(Engine engine)
         : base(engine.System)

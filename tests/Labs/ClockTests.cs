@@ -58,7 +58,10 @@ public sealed class ClockTests : IDisposable
         var run = await bench.RunAsync();
 
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, bench.Contacts.Count(contact => contact.AtFault)));
-        Assert.Equal(run.Tally.LostTicks, run.Frames.Count(frame => frame.Notes.IsLost && frame.Sent.All(sent => sent == default)));
+        Assert.Equal(
+            run.Tally.LostTicks,
+            run.Frames.Count(frame => frame.Notes.IsLost && frame.Sent.All(sent => sent == default))
+        );
         Assert.Equal(bench.Room.Now - 1, run.Seconds, 0.04);
         Assert.False(bench.Driving[2000..3000].Exists(cars => !cars[0]), "a lost tick braked a car");
     }
@@ -156,7 +159,10 @@ public sealed class ClockTests : IDisposable
             Watch = (frame, _) =>
             {
                 // The run is to leave out a beat once it is a whole period ahead, so that one is given in addition.
-                var beats = frame.Notes.IsLost ? 0 : frame.Notes.Readings!.Lateness < -0.01 ? 2 : 1;
+                var beats =
+                    frame.Notes.IsLost ? 0
+                    : frame.Notes.Readings!.Lateness < -0.01 ? 2
+                    : 1;
                 bench.Pass(beats * beat);
                 for (var i = 0; i < beats; i++)
                     clock.Beat();

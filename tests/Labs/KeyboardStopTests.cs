@@ -55,7 +55,12 @@ public sealed class KeyboardStopTests : IDisposable
     [InlineData("w", 0.6, "arm\n", true)]
     [InlineData(" ", 0.05, "arm\r\n", true)]
     [InlineData(" ", 0.05, "arn\bm\n", true)]
-    public void A_letter_that_stops_the_cars_begins_a_word_unless_a_pause_follows(string key, double pause, string line, bool arms)
+    public void A_letter_that_stops_the_cars_begins_a_word_unless_a_pause_follows(
+        string key,
+        double pause,
+        string line,
+        bool arms
+    )
     {
         _bench.Prepare();
 
@@ -90,7 +95,26 @@ public sealed class KeyboardStopTests : IDisposable
     [Fact]
     public async Task After_a_stop_random_text_moves_no_car_unless_a_line_is_exactly_the_word()
     {
-        string[] pieces = ["arm", "arm", "arm", "\n", "\n", "\n", "a", "r", "m", "w", "dis", " ", "\t", "ARM", "ärm", "\0", new('x', 77)];
+        string[] pieces =
+        [
+            "arm",
+            "arm",
+            "arm",
+            "\n",
+            "\n",
+            "\n",
+            "a",
+            "r",
+            "m",
+            "w",
+            "dis",
+            " ",
+            "\t",
+            "ARM",
+            "ärm",
+            "\0",
+            new('x', 77),
+        ];
         var (random, releases, refusals) = (new Random(16), 0, 0);
         var (line, mayMove) = ("", new List<bool>());
         var bench = new Bench(Lab.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}"));
@@ -132,7 +156,13 @@ public sealed class KeyboardStopTests : IDisposable
     [InlineData(true, false, null, "Emergency stops: Ctrl-C. No key is one.", true)]
     [InlineData(true, true, null, "Emergency stops: STOP on the dashboard, Ctrl-C. No key is one.", false)]
     [InlineData(true, false, "/estop", "Emergency stops: true on /estop, Ctrl-C. No key is one.", false)]
-    public void The_live_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(bool isClosed, bool hasPage, string? topic, string list, bool warns)
+    public void The_live_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(
+        bool isClosed,
+        bool hasPage,
+        string? topic,
+        string list,
+        bool warns
+    )
     {
         var stops = new LiveStops(isClosed ? StandardInput.Closed : StandardInput.Keyboard, hasPage, topic);
 

@@ -42,11 +42,19 @@ public sealed class WholeLabTests : IDisposable
         );
         using var lab = await VirtualLabProcess.StartAsync(file, scenario, "--scatter", scatter);
 
-        var run = (
-            await Tool.RunAsync("run", scenario, "--set", setting, "--lab", file, "--arm", "--out", _scratch["run.db"], "--json")
-        )
-            .Succeeded()
-            .Json;
+        var said = await Tool.RunAsync(
+            "run",
+            scenario,
+            "--set",
+            setting,
+            "--lab",
+            file,
+            "--arm",
+            "--out",
+            _scratch["run.db"],
+            "--json"
+        );
+        var run = said.Succeeded().Json;
         var room = (await lab.StopAsync()).Succeeded().Json;
         var replay = (await Tool.RunAsync("replay", _scratch["run.db"], "--verify", "--json")).Succeeded().Json;
 
@@ -60,6 +68,12 @@ public sealed class WholeLabTests : IDisposable
             (double)run["least_gap"]!["wheelchair"]!,
             scenario == "flock" ? 1 : 0.02
         );
+        Assert.Contains("warning: only Ctrl-C can stop the cars", said.Error);
+        var drives = run["marks_files"]?.AsArray().Select(drive => (string)drive!).ToList() ?? [];
+        Assert.Equal(scatter != "0", drives.Exists(drive => drive.Contains("onto-the-start-marks")));
+        foreach (var drive in drives)
+            (await Tool.RunAsync("replay", drive, "--verify")).Succeeded();
+
         using var recorded = RecordedRun.Open(_scratch["run.db"]);
         var frames = recorded.Frames().ToList();
         Assert.All(Lab.Load(scenario).Cars.Index(), car =>
@@ -98,7 +112,7 @@ public sealed class WholeLabTests : IDisposable
         {
             await controller.StandardInput.WriteAsync(' ');
             await Wait.UntilAsync(() => said.Any(line => line.Contains("EMERGENCY STOP")));
-            await controller.StandardInput.WriteAsync("asdf\n\nyes\n");
+            await controller.StandardInput.WriteAsync("asdf\n\nyes\ndisarm\ndo not arm\n");
             await Wait.UntilAsync(() => said.Any(line => line.EndsWith("STOPPED", StringComparison.Ordinal)));
             await controller.StandardInput.WriteAsync("arm\n");
             await controller.WaitForExitAsync().WaitAsync(Lab.Patience);
@@ -111,6 +125,42 @@ public sealed class WholeLabTests : IDisposable
         Assert.All(latched, frame => Assert.Equal([Vec2.Zero, Vec2.Zero], frame.Sent.ToList()));
         Expect.AtMost(0.03, latched[^1].States[0].Velocity.Length);
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
+    }
+
+    [SkippableFact]
+    public async Task A_controller_that_is_started_again_with_the_arm_flag_does_not_release_the_stop()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "needs a POSIX shell");
+        var (file, scenario) = Files("vicon-udp", "mode: api2");
+        using var lab = await VirtualLabProcess.StartAsync(file, scenario);
+        var (controller, _) = await StartDrivingAsync(scenario, file, "--arm");
+        using (controller)
+        {
+            await controller.StandardInput.WriteAsync(' ');
+            await Wait.UntilAsync(() => StoredTally().DisarmedTicks > 0);
+            controller.Kill();
+            await controller.WaitForExitAsync();
+        }
+
+        var before = StoredTally();
+        var said = await Tool.Start([
+                "sh",
+                "-c",
+                "exec dotnet \"$0\" run --resume \"$1\" --lab \"$2\" --arm <&-",
+                Tool.Assembly,
+                _scratch["run.db"],
+                file,
+            ])
+            .FinishAsync();
+
+        Assert.Contains("the emergency stop has been pressed, and --arm does not release it", said.Error);
+        Assert.Equal((2, before), (said.Status, StoredTally()));
+
+        Tally StoredTally()
+        {
+            using var run = RecordedRun.Open(_scratch["run.db"]);
+            return run.Summary.Tally;
+        }
     }
 
     [SkippableFact]
@@ -181,7 +231,14 @@ public sealed class WholeLabTests : IDisposable
             .Replace("car1, address: 1", "car1, address: 2")
             .Replace("car2, address: 2", "car2, address: 1")
             .Replace("address: 4", "address: 4, heading_deg: -70");
-        var said = await Tool.RunAsync("doctor", _scratch.Write("wrong.yaml", wrong), "--arm", "--json");
+        var said = await Tool.RunAsync(
+            "doctor",
+            _scratch.Write("wrong.yaml", wrong),
+            "--arm",
+            "--out",
+            _scratch["nudges"],
+            "--json"
+        );
 
         var nudges = said.Json["findings"]!
             .AsArray()
@@ -189,6 +246,7 @@ public sealed class WholeLabTests : IDisposable
             .Select(finding => (string)finding!["message"]!)
             .ToList();
         Assert.Equal((1, 3), (said.Status, (int)said.Json["faults"]!));
+        Assert.Equal(4, Directory.GetFiles(_scratch["nudges"], "nudge-*.db").Length);
         Assert.Collection(
             nudges,
             red => Assert.StartsWith("address 2 moves green", red),

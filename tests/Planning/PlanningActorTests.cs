@@ -30,7 +30,12 @@ public class PlanningActorTests
     public async Task A_late_plan_does_not_answer_a_newer_request()
     {
         var scenario = Lab.Load("cars: [{start: [0, 0], goals: [[2, 0], [0, 2]], planner: roadmap}]");
-        var requests = (await Lab.RunAsync(scenario)).Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Request).OfType<PlanRequest>().Distinct().ToList();
+        var requests = (await Lab.RunAsync(scenario))
+            .Frames.SelectMany(frame => frame.Notes.Progress)
+            .Select(change => change.Progress.Request)
+            .OfType<PlanRequest>()
+            .Distinct()
+            .ToList();
         List<MakePlan> orders = [];
         var (plans, round) = (new Plans(scenario, orders.Add), new OpenRound(1, new Poses([], []), [], []));
         var nothing = new Earshot([Heard.Nothing], [], []);

@@ -57,7 +57,16 @@ public sealed class FormatTests : IDisposable
         using var stored = RecordedRun.Open(PathOf("1-orbit.db"));
         var scenario = _scratch.Write("orbit.yaml", stored.Start.Source);
 
-        var run = await InAProcessAsync("run", scenario, "--set", "duration=4", "--plugin", PathOf("1-Orbit.dll"), "--no-record", "--json");
+        var run = await InAProcessAsync(
+            "run",
+            scenario,
+            "--set",
+            "duration=4",
+            "--plugin",
+            PathOf("1-Orbit.dll"),
+            "--no-record",
+            "--json"
+        );
 
         Assert.Equal("f0e5882378dbe0cd", (string)run["digest"]!);
     }
@@ -67,7 +76,10 @@ public sealed class FormatTests : IDisposable
     public async Task A_stored_lab_run_that_left_out_missed_ticks_says_so_wherever_it_is_read()
     {
         const string Doubt = "time axis is in doubt";
-        var (run, drive) = (_scratch["run.db"], _scratch.Write("drive.yaml", "{wheelchair: {drive: run.db}, cars: [{start: [2, 0]}]}"));
+        var (run, drive) = (
+            _scratch["run.db"],
+            _scratch.Write("drive.yaml", "{wheelchair: {drive: run.db}, cars: [{start: [2, 0]}]}")
+        );
         File.Copy(PathOf("1-lab-busy.db"), run);
         string[][] commands =
         [
@@ -82,7 +94,10 @@ public sealed class FormatTests : IDisposable
             Assert.Contains(Doubt, (await Tool.RunAsync(command)).Succeeded().Error);
 
         Assert.Contains(Doubt, File.ReadAllText(_scratch["run.html"]));
-        var ys = File.ReadLines(_scratch["run.csv"]).Where(line => line.Contains(",wheelchair,") && !line.EndsWith(',')).Select(line => double.Parse(line.Split(',')[4])).ToList();
+        var ys = File.ReadLines(_scratch["run.csv"])
+            .Where(line => line.Contains(",wheelchair,") && !line.EndsWith(','))
+            .Select(line => double.Parse(line.Split(',')[4]))
+            .ToList();
         var uncounted = (double)(await Tool.RunAsync("replay", run, "--json")).Json["uncounted_seconds"]!;
         Assert.Equal((ys[^1] - ys[0]) / 0.3, 1.5 + uncounted, 0.02);
         Assert.DoesNotContain(Doubt, (await Tool.RunAsync("replay", PathOf("1-orbit.db"))).Error);

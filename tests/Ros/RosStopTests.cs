@@ -73,10 +73,8 @@ public sealed class RosStopTests
     public void A_spare_robot_is_a_fault_only_if_it_is_on_the_floor(bool isOnTheFloor)
     {
         var lab = Bench.Open(RosLabs.AllRos).Lab;
-        var bench = new Bench(
-            Lab.Load("cars: [{name: red, start: [-2, 0]}, {name: green, start: [2, 0]}]"),
-            lab,
-            actual: run => isOnTheFloor ? LabRun.Of(Lab.Load("head-on"), lab) : run
+        var bench = new Bench(Lab.Load("cars: [{name: red, start: [-2, 0]}, {name: green, start: [2, 0]}]"), lab, actual: run =>
+            isOnTheFloor ? LabRun.Of(Lab.Load("head-on"), lab) : run
         );
 
         bench.Pass(1);

@@ -61,7 +61,20 @@ public sealed class AmbiguityTests : IDisposable
     public async Task Labels_that_differ_only_in_letter_case_are_one_column()
     {
         foreach (var (label, file) in new[] { ("Participant=P01", "a.csv"), ("participant=P02", "b.csv") })
-            (await Tool.RunAsync("sweep", "head-on", "--set", "duration=0.1", "--seeds", "1", "--label", label, "--out", _scratch[file])).Succeeded();
+            (
+                await Tool.RunAsync(
+                    "sweep",
+                    "head-on",
+                    "--set",
+                    "duration=0.1",
+                    "--seeds",
+                    "1",
+                    "--label",
+                    label,
+                    "--out",
+                    _scratch[file]
+                )
+            ).Succeeded();
 
         (await Tool.RunAsync("report", _scratch["a.csv"], _scratch["b.csv"], "--out", _scratch["both.csv"])).Succeeded();
 
@@ -76,7 +89,10 @@ public sealed class AmbiguityTests : IDisposable
     {
         var table = _scratch.Write("t.csv", "scenario,seed,Who,who,outcome\na,1,P01,,arrived\na,2,P01,P02,arrived\n");
 
-        Assert.Contains("t.csv:3:9: this row has two values for the label Who", (await Tool.RunAsync("report", table, "--json")).Error);
+        Assert.Contains(
+            "t.csv:3:9: this row has two values for the label Who",
+            (await Tool.RunAsync("report", table, "--json")).Error
+        );
     }
 
     [Fact]

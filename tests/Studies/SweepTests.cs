@@ -1,10 +1,10 @@
-using SwarmActors.Core.Behaviours;
-using SwarmActors.Scenarios;
-using SwarmActors.Studies.Sweeps;
 using SwarmActors.Cli;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Studies;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;
 using SwarmActors.Studies.Tuning;
 

@@ -110,7 +110,12 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         return _cars.GetValueOrDefault(id)
             ?? (
                 _cars[id] = new Resident(
-                    Context.ActorOf(Props.Create<CarActor>(scenario, _bodies[id], behaviours, Self).OnOwnThread(OwnThread.IsForBodies(scenario, _isRealTime)), $"car-{id}-from-{tick}")
+                    Context.ActorOf(
+                        Props
+                            .Create<CarActor>(scenario, _bodies[id], behaviours, Self)
+                            .OnOwnThread(OwnThread.IsForBodies(scenario, _isRealTime)),
+                        $"car-{id}-from-{tick}"
+                    )
                 )
             );
     }

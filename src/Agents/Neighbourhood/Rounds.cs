@@ -87,9 +87,10 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
             Collect();
 
         airwaves.Deliver(round, _sickbay.Parked, mayOverwrite: post is not null && _owing == 0 && _withheld.Count == 0);
-        
+
         // The bulletin has no place for lost ticks, so after them each car gets a question of its own.
-        var delivery = post is null || round.LostTicks > 0 ? null : new Bulletin(round, airwaves.Ether, _answers, post, _dueAt).Delivery;
+        var delivery =
+            post is null || round.LostTicks > 0 ? null : new Bulletin(round, airwaves.Ether, _answers, post, _dueAt).Delivery;
         for (var id = 0; id < _seats.Length; id++)
             Ask(id, round, ask, delivery);
 

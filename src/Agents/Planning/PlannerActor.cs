@@ -23,8 +23,7 @@ public sealed class PlannerActor(Scenario scenario) : UntypedActor
 {
     private (ImmutableArray<ObstacleSpec> Fixed, Planner Planner) _for = (scenario.Obstacles, new(scenario));
 
-    public static Props PropsFor(Scenario scenario) =>
-        Props.Create<PlannerActor>(scenario).OnOwnThread();
+    public static Props PropsFor(Scenario scenario) => Props.Create<PlannerActor>(scenario).OnOwnThread();
 
     protected override void OnReceive(object message)
     {

@@ -15,7 +15,11 @@ internal sealed class DoctorCommand : Subcommand
     // There is no scenario, so the cars are taken to be of the usual build: one of each kind that the firmware knows.
     private const string UsualCars = "{arena: none, cars: [{start: [0, 0]}, {start: [1, 0], vehicle: ackermann}]}";
 
-    private static readonly Finding CutShort = new("nudge", "cut short by the emergency stop. Run the doctor again.", IsFault: true);
+    private static readonly Finding CutShort = new(
+        "nudge",
+        "cut short by the emergency stop. Run the doctor again.",
+        IsFault: true
+    );
 
     private readonly Argument<string> _lab = LabInput.Argument();
     private readonly Option<bool> _arm = LabInput.Arm();
@@ -126,7 +130,9 @@ internal sealed class DoctorCommand : Subcommand
             return;
         }
 
-        if (!session.HasArmFlag && !await session.AskToArmAsync("nudge each car 15 cm forwards, or only Enter to skip that", stop))
+        if (
+            !session.HasArmFlag && !await session.AskToArmAsync("nudge each car 15 cm forwards, or only Enter to skip that", stop)
+        )
         {
             tell([new Finding("nudge", "skipped, so addresses and headings are not checked")]);
             return;
@@ -146,10 +152,7 @@ internal sealed class DoctorCommand : Subcommand
             );
             if (!session.Station.IsArmed)
             {
-                after = after with
-                {
-                    Findings = [CutShort],
-                };
+                after = after with { Findings = [CutShort] };
             }
             else if (run.Lab.Cars.All(each => after.Places.ContainsKey(each.Name)))
             {

@@ -51,7 +51,10 @@ internal sealed class ReportCommand : Subcommand
             OutputFile.CheckFree(path, args.GetValue(Force), [.. files, .. _plugins.FilesIn(args)]);
 
         await using var engine = await Engine.StartAsync();
-        var (bench, read) = (new Bench(engine, _plugins.Load(args, Terminal)), new (List<Row> Rows, Measurement? Run)[files.Count]);
+        var (bench, read) = (
+            new Bench(engine, _plugins.Load(args, Terminal)),
+            new (List<Row> Rows, Measurement? Run)[files.Count]
+        );
         var reading = Bench.SideBySideAsync(
             files.Index(),
             async (file, cancel) => read[file.Index] = await ReadAsync(bench, file.Item, keeps: files.Count == 1, cancel),

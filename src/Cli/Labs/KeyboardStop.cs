@@ -52,7 +52,9 @@ internal sealed class KeyboardStop(Station station, Terminal terminal)
             _question = answer;
         }
 
-        await terminal.Error.WriteAsync($"Type {ArmingLine.Word} and press Enter to {purpose}. After that, any key stops the cars.\n> ");
+        await terminal.Error.WriteAsync(
+            $"Type {ArmingLine.Word} and press Enter to {purpose}. After that, any key stops the cars.\n> "
+        );
         Listen();
         await Task.WhenAny(answer.Task, _closed.Task).WaitAsync(stop);
         if (!answer.Task.IsCompleted)
@@ -114,6 +116,7 @@ internal sealed class KeyboardStop(Station station, Terminal terminal)
 
     private string RefusalOf(string line) =>
         station.Ros?.IsStopPressed == true ? "the cars stay stopped, because the emergency stop in ROS is still pressed"
-        : line == ArmingLine.Word ? $"the cars stay stopped, because that line began with the stop or before it. Type {ArmingLine.Word} again"
+        : line == ArmingLine.Word
+            ? $"the cars stay stopped, because that line began with the stop or before it. Type {ArmingLine.Word} again"
         : $"the cars stay stopped, because you typed \"{line}\". Type {ArmingLine.Word} alone, and press Enter";
 }

@@ -64,11 +64,7 @@ internal sealed class Preparation(LabSession lab, string file, DriveRecorder dri
             : inspection.Places;
     }
 
-    private async Task<Dictionary<string, BodyState>> DriveAsync(
-        StartMarks marks,
-        Scenario leg,
-        CancellationToken stop
-    )
+    private async Task<Dictionary<string, BodyState>> DriveAsync(StartMarks marks, Scenario leg, CancellationToken stop)
     {
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var display = new ProgressDisplay(terminal, leg, "driving", leg.LastTick, drawFloor: false);
@@ -96,5 +92,7 @@ internal sealed class Preparation(LabSession lab, string file, DriveRecorder dri
     }
 
     private DeviceException Failure(string cause) =>
-        new($"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.{(drives.Files.IsEmpty ? "" : $" The drive is recorded in {drives.Folder}.")}");
+        new(
+            $"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.{(drives.Files.IsEmpty ? "" : $" The drive is recorded in {drives.Folder}.")}"
+        );
 }

@@ -36,7 +36,10 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
             screen?.Profile is { Capabilities.Ansi: true, Width: >= 20, Height: >= 8 } ? screen : null
         )
         {
-            Keys = IsInputClosed() ? TextReader.Null : Console.IsInputRedirected ? Console.In : new Keyboard(),
+            Keys =
+                IsInputClosed() ? TextReader.Null
+                : Console.IsInputRedirected ? Console.In
+                : new Keyboard(),
         };
     }
 

@@ -40,7 +40,7 @@ internal sealed class StressTest(
     {
         var (draft, tries) = (Draw(seed), 0);
         await TryAsync(draft);
-        for (var before = (Draft?)null; before != draft;)
+        for (var before = (Draft?)null; before != draft; )
         {
             before = draft;
 

@@ -58,9 +58,17 @@ public static class FaultKinds
         string.Concat(kind.ToString().Select((letter, at) => char.IsUpper(letter) && at > 0 ? $"-{letter}" : $"{letter}"))
             .ToLowerInvariant();
 
-    public static bool IsOfPoses(this FaultKind kind) => kind is FaultKind.PoseLoss or FaultKind.PoseDelay or FaultKind.PoseNoise or FaultKind.PoseFreeze or FaultKind.PoseFlip or FaultKind.PoseSwap;
+    public static bool IsOfPoses(this FaultKind kind) =>
+        kind
+            is FaultKind.PoseLoss
+                or FaultKind.PoseDelay
+                or FaultKind.PoseNoise
+                or FaultKind.PoseFreeze
+                or FaultKind.PoseFlip
+                or FaultKind.PoseSwap;
 
-    public static bool IsOfRadio(this FaultKind kind) => kind is FaultKind.RadioLoss or FaultKind.RadioDelay or FaultKind.RadioCorrupt;
+    public static bool IsOfRadio(this FaultKind kind) =>
+        kind is FaultKind.RadioLoss or FaultKind.RadioDelay or FaultKind.RadioCorrupt;
 
     public static bool IsADelay(this FaultKind kind) =>
         kind is FaultKind.PoseDelay or FaultKind.RadioDelay or FaultKind.MessageDelay or FaultKind.JournalSlow;
@@ -70,7 +78,14 @@ public static class FaultKinds
     /// as it does any other, so a replay imposes those and does not inject the fault again.
     /// </summary>
     public static bool IsOfActors(this FaultKind kind) =>
-        kind is FaultKind.MessageLoss or FaultKind.MessageDelay or FaultKind.MessageDuplicate or FaultKind.ActorCrash or FaultKind.ActorStall or FaultKind.JournalFailure or FaultKind.JournalSlow;
+        kind
+            is FaultKind.MessageLoss
+                or FaultKind.MessageDelay
+                or FaultKind.MessageDuplicate
+                or FaultKind.ActorCrash
+                or FaultKind.ActorStall
+                or FaultKind.JournalFailure
+                or FaultKind.JournalSlow;
 }
 
 /// <summary>The safety checks that a simulation can do without, to show that the checker notices.</summary>

@@ -35,7 +35,10 @@ internal sealed class Parking(BehaviourContext context, BodyState mark) : IBehav
     private bool _isLinedUp;
 
     public static BehaviourModel Model { get; } =
-        new("parking", [Heading], context => new Parking(context, new BodyState(context.Car.Goals[0], context.Settings.ValueOf(Heading), Vec2.Zero)));
+        new("parking", [Heading], context => new Parking(
+            context,
+            new BodyState(context.Car.Goals[0], context.Settings.ValueOf(Heading), Vec2.Zero)
+        ));
 
     public double Range => 0;
 

@@ -43,7 +43,7 @@ internal sealed class Lanes
         {
             var lane = (own + turn) % _lanes;
             var (first, end) = (Blocks * lane / _lanes, Blocks * (lane + 1) / _lanes);
-            for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end;)
+            for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end; )
                 yield return block;
         }
     }
@@ -60,7 +60,7 @@ internal sealed class Lanes
                 ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 
             Execute();
-            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _lanes.Blocks;)
+            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _lanes.Blocks; )
                 wait.SpinOnce(sleep1Threshold: -1);
 
             if (_failure is not null)

@@ -12,7 +12,14 @@ public readonly record struct Trouble(
 )
 {
     [IgnoreMember]
-    public bool IsUnseen => Kind is TroubleKind.Hidden or TroubleKind.Frozen or TroubleKind.Flipped or TroubleKind.Jumped or TroubleKind.Swapped or TroubleKind.Stale;
+    public bool IsUnseen =>
+        Kind
+            is TroubleKind.Hidden
+                or TroubleKind.Frozen
+                or TroubleKind.Flipped
+                or TroubleKind.Jumped
+                or TroubleKind.Swapped
+                or TroubleKind.Stale;
 
     public string Describe(Func<int, string> nameOf) =>
         $"{nameOf(Body)} "

@@ -70,7 +70,7 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
     private async Task<WebSocketCloseStatus> ReceiveAsync(CancellationTokenSource over)
     {
         var (buffer, since, count) = (new byte[LongestMessage + 1], time.GetTimestamp(), 0);
-        for (var length = 0; ;)
+        for (var length = 0; ; )
         {
             over.CancelAfter(LongestSilence);
             var read = await socket.ReceiveAsync(buffer.AsMemory(length), over.Token);

@@ -28,7 +28,9 @@ public sealed class Rig : IDisposable
 
         // What goes wrong with this connection goes wrong with the one above too, which reports it.
         if (Station.Ros is { Spec.Stop: not null } stop)
-            _threads.Add(new Reconnecting("stop's publishers", closing => BridgeSocket.WatchStopPublishers(stop, closing), _ => { }));
+            _threads.Add(
+                new Reconnecting("stop's publishers", closing => BridgeSocket.WatchStopPublishers(stop, closing), _ => { })
+            );
         if (run is not { Lab.Radio: { } radio, Budget: not null })
             return;
 

@@ -39,7 +39,11 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
 
     /// <summary>The question whose answer <see cref="Hear"/> is to be given a few times a second; null while there is none.</summary>
     public byte[]? PublishersQuestion =>
-        Locked(() => _talk is { IsOpen: true, IsRos2: true } && ros.Stop is { } stop ? RosMessages.Encode(RosMessages.AskForPublishers(stop)) : null);
+        Locked(() =>
+            _talk is { IsOpen: true, IsRos2: true } && ros.Stop is { } stop
+                ? RosMessages.Encode(RosMessages.AskForPublishers(stop))
+                : null
+        );
 
     public bool IsDead => Locked(() => _talk?.IsDeadAt(now()) == true);
 

@@ -65,7 +65,10 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
         : [];
 
     public IEnumerable<string> TopicFaultsAt(double now) =>
-        _heard.Select(topic => _poses.GetValueOrDefault(topic.Name)?.FaultAt(now)).Append(Heartbeat.RoundTrip is null ? null : _stop?.Fault).OfType<string>();
+        _heard
+            .Select(topic => _poses.GetValueOrDefault(topic.Name)?.FaultAt(now))
+            .Append(Heartbeat.RoundTrip is null ? null : _stop?.Fault)
+            .OfType<string>();
 
     public bool IsDeadAt(double now) => (IsOpen ? Heartbeat.LatenessAt(now) : now - _listedAt) > Patience;
 

@@ -20,7 +20,13 @@ public static class RosMessages
 
     public static object AskForTopics() => new { op = "call_service", service = Topics };
 
-    public static object AskForPublishers(RosTopic topic) => new { op = "call_service", service = "/rosapi/publishers", args = new { topic = topic.Name } };
+    public static object AskForPublishers(RosTopic topic) =>
+        new
+        {
+            op = "call_service",
+            service = "/rosapi/publishers",
+            args = new { topic = topic.Name },
+        };
 
     // A message that has been overtaken is of no use, on any of our topics.
     public static object Advertise(RosTopic topic) =>
@@ -61,7 +67,9 @@ public static class RosMessages
 
         // ros2_controllers time a command out from its stamp, and put their own time for a zero one. With the server's, a
         // robot whose clock is behind would obey for longer than the guard allows.
-        object header = isRos2 ? new { stamp = new { sec = 0, nanosec = 0 }, frame_id = "base_link" } : new { frame_id = "base_link" };
+        object header = isRos2
+            ? new { stamp = new { sec = 0, nanosec = 0 }, frame_id = "base_link" }
+            : new { frame_id = "base_link" };
         return Publish(topic, topic.Type == RosTopic.TwistStamped ? new { header, twist } : twist);
     }
 }

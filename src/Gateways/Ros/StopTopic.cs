@@ -22,7 +22,8 @@ internal sealed class StopTopic(RosTopic topic)
             ? $"the emergency stop on {topic.Name} has {nodes.Length} publishers ({string.Join(", ", nodes)}), and rosbridge may not hear them all. Merge them in one node, and only then arm."
             : _lastSaid switch
             {
-                null => $"nothing has come on {topic.Name}, so the emergency stop may be pressed. Have its node publish it repeatedly.",
+                null =>
+                    $"nothing has come on {topic.Name}, so the emergency stop may be pressed. Have its node publish it repeatedly.",
                 true => $"the emergency stop on {topic.Name} is pressed. Release it, and only then arm.",
                 false => null,
             };

@@ -17,7 +17,8 @@ internal sealed class Lookout(LabSpec lab)
 
     // Each robot stamps its poses by a clock of its own.
     private readonly Dictionary<string, FrameClock> _topicClocks = lab
-        .Bodies.Concat(lab.Spares.Select(car => car.Body)).Where(body => body.Topic is not null)
+        .Bodies.Concat(lab.Spares.Select(car => car.Body))
+        .Where(body => body.Topic is not null)
         .ToDictionary(body => body.Subject, _ => new FrameClock(lab.Tracker.Latency, isCount: false));
     private readonly Dictionary<string, (LabBody Body, Queue<Sighting> Waiting)> _bySubject = lab.Bodies.ToDictionary(
         body => body.Subject,

@@ -106,7 +106,7 @@ public sealed class TrackerFeed : IDisposable
     private void ReceiveStream(IPoseDecoder decoder, CancellationToken closing)
     {
         using var socket = Reconnecting.Connect(_source.Host, _source.Port, closing);
-        for (var heard = _time.GetTimestamp(); !closing.IsCancellationRequested;)
+        for (var heard = _time.GetTimestamp(); !closing.IsCancellationRequested; )
         {
             if (decoder.TakeReply() is { Length: > 0 } reply)
                 socket.Send(reply);

@@ -57,12 +57,14 @@ internal sealed class Apparatus(Scenario scenario)
     }
 
     private IEnumerable<int> WithoutACommand(TickNotes notes) =>
-        notes.IsLost ? Enumerable.Range(0, scenario.Cars.Length).Except(notes.Absent) : notes
-            .Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
-            .Select(noted => noted.Body)
-            .Concat(
-                notes
-                    .Strikes.Where(strike => strike.Kind is FaultKind.RadioLoss or FaultKind.RadioCorrupt)
-                    .Select(strike => strike.Body)
-            );
+        notes.IsLost
+            ? Enumerable.Range(0, scenario.Cars.Length).Except(notes.Absent)
+            : notes
+                .Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
+                .Select(noted => noted.Body)
+                .Concat(
+                    notes
+                        .Strikes.Where(strike => strike.Kind is FaultKind.RadioLoss or FaultKind.RadioCorrupt)
+                        .Select(strike => strike.Body)
+                );
 }

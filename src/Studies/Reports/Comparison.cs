@@ -77,8 +77,7 @@ public sealed class Comparison
     }
 
     private static string ValueOf(Row row, string label) =>
-        row.Label(label)
-        ?? (AnyCase.Equals(label, ByScenario) ? row.Scenario : "(none)");
+        row.Label(label) ?? (AnyCase.Equals(label, ByScenario) ? row.Scenario : "(none)");
 
     private string NameOf(Row row) => By.IsEmpty ? row.Scenario : string.Join(", ", By.Select(label => ValueOf(row, label)));
 }

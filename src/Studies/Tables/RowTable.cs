@@ -20,7 +20,13 @@ public sealed class RowTable(IEnumerable<string> labels)
     );
 
     // Names that differ only in letter case are one column, which takes the spelling that is nearest to lower case.
-    private readonly string[] _labels = [.. labels.OrderDescending(StringComparer.Ordinal).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+    private readonly string[] _labels =
+    [
+        .. labels
+            .OrderDescending(StringComparer.Ordinal)
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>With its line's end, as is each <see cref="Line"/>.</summary>
     public string Header =>
@@ -100,7 +106,10 @@ public sealed class RowTable(IEnumerable<string> labels)
 
         if (cells.GroupBy(cell => cell.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(IsAmbiguous) is { } label)
         {
-            problems.Error(label.Last().Value.At, $"this row has two values for the label {label.Key[Prefix.Length..]}, whose letter case does not count. Keep one.");
+            problems.Error(
+                label.Last().Value.At,
+                $"this row has two values for the label {label.Key[Prefix.Length..]}, whose letter case does not count. Keep one."
+            );
             return null;
         }
 

@@ -42,7 +42,7 @@ public static class Rehearsal
         if (await LoadAsync(FirstTicks) <= Easy)
             return;
 
-        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < Longest;)
+        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < Longest; )
         {
             var (round, compiled) = (time.GetTimestamp(), JitInfo.GetCompilationTime());
             while (time.GetElapsedTime(round) < Round)

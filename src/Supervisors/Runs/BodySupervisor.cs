@@ -10,8 +10,13 @@ namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>The parent of every body's actor. It restarts one that crashes, and leaves the others running.</summary>
 /// <param name="hasCars">False on a cluster, where the cars live in groups.</param>
-internal sealed class BodySupervisor(Scenario scenario, BehaviourCatalogue behaviours, IActorRef neighbourhood, bool hasCars, bool isRealTime)
-    : UntypedActor
+internal sealed class BodySupervisor(
+    Scenario scenario,
+    BehaviourCatalogue behaviours,
+    IActorRef neighbourhood,
+    bool hasCars,
+    bool isRealTime
+) : UntypedActor
 {
     protected override void PreStart()
     {

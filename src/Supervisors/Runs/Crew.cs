@@ -54,22 +54,33 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
     {
         var (scenario, options, suffix) = (state.Scenario, run.Options, ++_crews == 1 ? "" : $"-{_crews}");
         _neighbourhood = context.ActorOf(
-            Props.Create<NeighbourhoodActor>(
-                scenario,
-                options.Clock is null,
-                state.Course.Handover,
-                options.Behaviours,
-                options.Workers,
-                time
-            ).OnOwnThread(options.IsRealTime),
+            Props
+                .Create<NeighbourhoodActor>(
+                    scenario,
+                    options.Clock is null,
+                    state.Course.Handover,
+                    options.Behaviours,
+                    options.Workers,
+                    time
+                )
+                .OnOwnThread(options.IsRealTime),
             $"neighbourhood{suffix}"
         );
         _bodies = context.ActorOf(
-            Props.Create<BodySupervisor>(scenario, options.Behaviours, _neighbourhood, options.Workers is null, options.IsRealTime),
+            Props.Create<BodySupervisor>(
+                scenario,
+                options.Behaviours,
+                _neighbourhood,
+                options.Workers is null,
+                options.IsRealTime
+            ),
             $"bodies{suffix}"
         );
         Gateway = context.Watch(
-            context.ActorOf(Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time).OnOwnThread(options.IsRealTime), $"gateway{suffix}")
+            context.ActorOf(
+                Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time).OnOwnThread(options.IsRealTime),
+                $"gateway{suffix}"
+            )
         );
         IsReady = true;
     }

@@ -97,8 +97,18 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         var message = JsonNode.Parse(json)!;
         if ((string?)message["service"] != Service)
             return null;
-        var publishers = StopPublishers.Where(_ => (string?)message["args"]!["topic"] == ros.Stop?.Name).Select(each => each.Node);
-        return RosMessages.Encode(new { op = "service_response", service = Service, values = new { publishers }, result = true });
+        var publishers = StopPublishers
+            .Where(_ => (string?)message["args"]!["topic"] == ros.Stop?.Name)
+            .Select(each => each.Node);
+        return RosMessages.Encode(
+            new
+            {
+                op = "service_response",
+                service = Service,
+                values = new { publishers },
+                result = true,
+            }
+        );
     }
 
     public List<byte[]> Read()
