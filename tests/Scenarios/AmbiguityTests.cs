@@ -61,6 +61,7 @@ public sealed class AmbiguityTests : IDisposable
     public async Task Labels_that_differ_only_in_letter_case_are_one_column()
     {
         foreach (var (label, file) in new[] { ("Participant=P01", "a.csv"), ("participant=P02", "b.csv") })
+        {
             (
                 await Tool.RunAsync(
                     "sweep",
@@ -75,6 +76,7 @@ public sealed class AmbiguityTests : IDisposable
                     _scratch[file]
                 )
             ).Succeeded();
+        }
 
         (await Tool.RunAsync("report", _scratch["a.csv"], _scratch["b.csv"], "--out", _scratch["both.csv"])).Succeeded();
 

@@ -27,10 +27,13 @@ public sealed class Rig : IDisposable
             _threads.Add(new Reconnecting("link to ROS", closing => BridgeSocket.Converse(bridge, closing), bridge.Lose));
 
         // What goes wrong with this connection goes wrong with the one above too, which reports it.
-        if (Station.Ros is { Spec.Stop: not null } stop)
+        if (Station.Ros is { Spec.Stop: not null } ros)
+        {
             _threads.Add(
-                new Reconnecting("stop's publishers", closing => BridgeSocket.WatchStopPublishers(stop, closing), _ => { })
+                new Reconnecting("stop's publishers", closing => BridgeSocket.WatchStopPublishers(ros, closing), failed: _ => { })
             );
+        }
+
         if (run is not { Lab.Radio: { } radio, Budget: not null })
             return;
 
