@@ -197,13 +197,10 @@ public class FormationTests(ITestOutputHelper output)
         var results = await Swarm.ForSeedsAsync(20, async seed =>
         {
             var starts = Swarm.Scatter(new Random(seed), cars, within: 2.6, apart: 0.45);
-            var run = await Lab.RunAsync(
-                scenario,
-                $"duration={seconds}",
-                $"defaults.behaviour={{model: {formation}, {parameters}}}",
-                starts
+            var (last, tally) = await Lab.EndOfAsync(
+                Lab.Load(scenario, $"duration={seconds}", $"defaults.behaviour={{model: {formation}, {parameters}}}", starts)
             );
-            return (Formed: Shapes.IsFormed(formation, run.CarsAt(seconds)), run.Tally);
+            return (Formed: Shapes.IsFormed(formation, [.. last.States.Select(car => car.Position)]), Tally: tally);
         });
         output.WriteLine(
             $"{formation} {parameters} {cars}: {results.Count(r => r.Formed)} of 20, least gap {results.Min(r => r.Tally.LeastCarGap):0.000}"

@@ -219,6 +219,18 @@ public class MetricTests
                 ]
             );
         },
+        ["an older run's ticks are a quarter longer by the tracker's clock, and a newer one has lost seven"] = async rate =>
+        {
+            var measurement = new Measurement(Lab.Load(One, $"rate={rate}"));
+            for (var tick = 0; tick <= 8 * rate; tick++)
+            {
+                var readings = Readings.None with { Now = 1.25 * tick / rate };
+                measurement.Note(new Frame(tick, [default, default], [], [], TickNotes.None with { Readings = readings }));
+            }
+
+            var summary = new RunSummary(Outcome.Duration, null, new Tally { LostTicks = 7 }, default);
+            return (Row.Of(measurement.Finish(summary), ""), [("uncounted_seconds", 2, 1e-6), ("lost_ticks", 7, 0)]);
+        },
         ["a tracker's poses are 8 ms old, but for a second in which one is hidden"] = async rate =>
         {
             var scenario = Lab.Load(One, $"rate={rate}", "faults=[{kind: pose-noise}]");

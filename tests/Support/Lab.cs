@@ -51,6 +51,14 @@ internal static class Lab
     public static async Task<Tally> TallyAsync(Scenario scenario) =>
         (await (await Engine).RunAsync(scenario).WaitAsync(Patience)).Tally;
 
+    /// <summary>The last frame and the totals. Keeping every frame of a long run costs a third of its time.</summary>
+    public static async Task<(Frame Last, Tally Tally)> EndOfAsync(Scenario scenario)
+    {
+        Frame? last = null;
+        var summary = await (await Engine).RunAsync(scenario, new RunOptions { Watch = (frame, _) => last = frame }).WaitAsync(Patience);
+        return (last!, summary.Tally);
+    }
+
     public static Task<Tally[]> TallySeedsAsync(int seeds, Func<int, Scenario> scenarioFor) =>
         Task.WhenAll(Enumerable.Range(1, seeds).Select(seed => TallyAsync(scenarioFor(seed))));
 
