@@ -103,8 +103,8 @@ public sealed class HangTests : IDisposable
     [Fact]
     public async Task In_lockstep_a_planner_that_hangs_fails_the_run_after_five_minutes()
     {
-        // In lockstep, the planner is the only actor with a thread of its own.
-        var never = $$"""swarm.own-thread { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
+        var never =
+            $$"""swarm.planner-dispatcher { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
         await using var engine = await Engine.StartAsync(akka => akka.AddHocon(never, HoconAddMode.Prepend), _time);
         var (running, seconds) = (
             Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine),

@@ -55,7 +55,9 @@ internal static class Lab
     public static async Task<(Frame Last, Tally Tally)> EndOfAsync(Scenario scenario)
     {
         Frame? last = null;
-        var summary = await (await Engine).RunAsync(scenario, new RunOptions { Watch = (frame, _) => last = frame }).WaitAsync(Patience);
+        var summary = await (await Engine)
+            .RunAsync(scenario, new RunOptions { Watch = (frame, _) => last = frame })
+            .WaitAsync(Patience);
         return (last!, summary.Tally);
     }
 

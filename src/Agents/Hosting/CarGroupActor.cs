@@ -1,5 +1,6 @@
 using Akka.Actor;
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
@@ -111,9 +112,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             ?? (
                 _cars[id] = new Resident(
                     Context.ActorOf(
-                        Props
-                            .Create<CarActor>(scenario, _bodies[id], behaviours, Self)
-                            .OnOwnThread(OwnThread.IsForBodies(scenario, _isRealTime)),
+                        Props.Create<CarActor>(scenario, _bodies[id], behaviours, Self).AsBody(scenario, _isRealTime),
                         $"car-{id}-from-{tick}"
                     )
                 )

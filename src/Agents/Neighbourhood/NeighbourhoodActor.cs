@@ -1,5 +1,6 @@
 using Akka.Actor;
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Agents.Hosting;
 using SwarmActors.Agents.Planning;
 using SwarmActors.Agents.Post;
@@ -25,7 +26,7 @@ public sealed class NeighbourhoodActor(
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
     private readonly Plans _plans = new(scenario, OrdersFor(scenario));
-    private readonly bool _haveBodiesThreads = OwnThread.IsForBodies(scenario, !isLockstep);
+    private readonly bool _areBodiesIsolated = RunDispatchers.IsolatesBodies(scenario, !isLockstep);
 
     private Leases? _leases;
     private Scenario? _revised;
@@ -145,7 +146,7 @@ public sealed class NeighbourhoodActor(
                 Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)),
             };
         if (_interference is null)
-            rounds.Open(round, Send, _leases is null && !_haveBodiesThreads ? new Addresses(Self, _bodies) : null);
+            rounds.Open(round, Send, _leases is null && !_areBodiesIsolated ? new Addresses(Self, _bodies) : null);
         else
             _interference.Open(round);
 

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
@@ -23,7 +24,8 @@ public sealed class PlannerActor(Scenario scenario) : UntypedActor
 {
     private (ImmutableArray<ObstacleSpec> Fixed, Planner Planner) _for = (scenario.Obstacles, new(scenario));
 
-    public static Props PropsFor(Scenario scenario) => Props.Create<PlannerActor>(scenario).OnOwnThread();
+    public static Props PropsFor(Scenario scenario) =>
+        Props.Create<PlannerActor>(scenario).WithDispatcher(RunDispatchers.Planner);
 
     protected override void OnReceive(object message)
     {

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
@@ -8,6 +9,7 @@ using SwarmActors.Gateways.Labs;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Cli.Labs;
@@ -134,6 +136,17 @@ internal sealed class LabSession : IDisposable
         AnnounceStops();
         Keys.Say = display is null ? null : display.Say;
         return options with { Clock = new FrameFollower(Station), Hardware = Station.For(scenario, isTrial) };
+    }
+
+    /// <summary>
+    /// Runs a few ticks on the real devices with every car braked, so that this code is compiled. Otherwise a trial would lose
+    /// its first ticks to the compiler.
+    /// </summary>
+    public Task WarmUpAsync(Engine engine, Scenario trial, BehaviourCatalogue behaviours)
+    {
+        var scenario = trial with { Faults = [] };
+        var options = Driving(scenario, new RunOptions { Behaviours = behaviours }, isTrial: false);
+        return engine.RunAsync(scenario, options, stop: new CancellationToken(canceled: true));
     }
 
     public void Dispose()

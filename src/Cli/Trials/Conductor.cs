@@ -156,6 +156,7 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         }
 
         var trial = await preparation.RunAsync(stop);
+        await lab.WarmUpAsync(engine, trial, plan.Behaviours);
         trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
         (_chronicle, _session) = (new Chronicle(trial), studio?.Open(trial, plan.Terms));
         return trial;

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SwarmActors.Agents;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Agents.Post;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -44,7 +45,7 @@ public sealed class Engine : IAsyncDisposable
             .AddAkka("swarm", akka =>
             {
                 akka.AddHocon(Settings, HoconAddMode.Prepend)
-                    .AddHocon(OwnThread.Settings, HoconAddMode.Prepend)
+                    .AddHocon(RunDispatchers.Settings, HoconAddMode.Prepend)
                     .AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
                 if (AkkaLog.IsWanted)
                 {

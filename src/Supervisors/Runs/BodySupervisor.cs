@@ -1,6 +1,6 @@
 using Akka.Actor;
-using SwarmActors.Agents;
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Agents.Post;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
@@ -28,9 +28,8 @@ internal sealed class BodySupervisor(
                 .Where(body => body.Kind != BodyKind.Arm || body.Id == scenario.FirstLink)
         )
         {
-            var hasThread = body.Id < scenario.Movers && OwnThread.IsForBodies(scenario, isRealTime);
             Context.ActorOf(
-                PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher).OnOwnThread(hasThread),
+                PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher).AsBody(scenario, isRealTime),
                 $"{body.Kind}-{body.Id}".ToLowerInvariant()
             );
         }

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using SwarmActors.Agents;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
@@ -63,7 +64,7 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
                     options.Workers,
                     time
                 )
-                .OnOwnThread(options.IsRealTime),
+                .AsControl(options.IsRealTime),
             $"neighbourhood{suffix}"
         );
         _bodies = context.ActorOf(
@@ -78,7 +79,7 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
         );
         Gateway = context.Watch(
             context.ActorOf(
-                Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time).OnOwnThread(options.IsRealTime),
+                Props.Create<GatewayActor>(scenario, state.Room, _neighbourhood, time).AsControl(options.IsRealTime),
                 $"gateway{suffix}"
             )
         );

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Hosting;
-using SwarmActors.Agents;
+using SwarmActors.Agents.Dispatch;
 
 namespace SwarmActors.Supervisors.Runs;
 
@@ -15,7 +15,7 @@ internal sealed class RunsActor(TimeProvider time) : UntypedActor
         switch (message)
         {
             case StartRun run:
-                var props = Props.Create<RunActor>(run, time).OnOwnThread(run.Options.IsRealTime);
+                var props = Props.Create<RunActor>(run, time).AsControl(run.Options.IsRealTime);
                 _askers[Context.ActorOf(props, $"run-{++_started}")] = Sender;
                 break;
             case RunFinished finished:

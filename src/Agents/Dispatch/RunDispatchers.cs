@@ -1,0 +1,34 @@
+using Akka.Actor;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Dispatch;
+
+/// <summary>
+/// Which threads an actor runs on. In real time the control loop and the bodies each have threads of their own, so that
+/// code which hangs holds up nothing else. Lockstep has no deadline to keep, and is faster on the thread pool.
+/// </summary>
+public static class RunDispatchers
+{
+    public const string Planner = "swarm.planner-dispatcher";
+
+    private const string Control = "swarm.control-dispatcher";
+    private const string RealTimeBodies = "swarm.real-time-body-dispatcher";
+
+    // A larger crowd is asked in batches on the thread pool, since a message for each car would take much of a tick.
+    private const int MostIsolatedBodies = 128;
+
+    public static string Settings { get; } =
+        $$"""
+            {{Planner}} { type = PinnedDispatcher }
+            {{Control}} { type = Dispatcher, executor = "{{typeof(ElasticExecutor).AssemblyQualifiedName}}" }
+            {{RealTimeBodies}} { type = Dispatcher, executor = "{{typeof(ElasticExecutor).AssemblyQualifiedName}}" }
+            """;
+
+    /// <summary>For the run, the gateway with its guard, and the neighbourhood.</summary>
+    public static Props AsControl(this Props props, bool isRealTime) => isRealTime ? props.WithDispatcher(Control) : props;
+
+    public static Props AsBody(this Props props, Scenario scenario, bool isRealTime) =>
+        IsolatesBodies(scenario, isRealTime) ? props.WithDispatcher(RealTimeBodies) : props;
+
+    public static bool IsolatesBodies(Scenario scenario, bool isRealTime) => isRealTime && scenario.Movers <= MostIsolatedBodies;
+}
