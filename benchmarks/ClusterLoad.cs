@@ -97,12 +97,10 @@ internal static class ClusterLoad
         await engine.RehearseAsync(scenario, new RunOptions { Workers = hub });
 
         var processes = workers.Prepend(KeyValuePair.Create("gateway", Process.GetCurrentProcess())).ToList();
-        var (spent, traffic, homes, misses) = (
-            processes.ConvertAll(each => each.Value.TotalProcessorTime),
-            hub?.Traffic,
-            new Homes(scenario.Cars.Length),
-            0L
-        );
+        var spent = processes.ConvertAll(each => each.Value.TotalProcessorTime);
+        var traffic = hub?.Traffic;
+        var homes = new Homes(scenario.Cars.Length);
+        var misses = 0L;
         var options = new RunOptions
         {
             Clock = new Metronome(TimeProvider.System),

@@ -53,7 +53,8 @@ internal sealed class DashboardSpeed(IPage page)
     /// <summary>From asking the browser to press the key, until the gateway has sent the brakes.</summary>
     private async Task<bool> StopAsync()
     {
-        var (braked, times) = (new TaskCompletionSource<long>(), new List<double>());
+        var braked = new TaskCompletionSource<long>();
+        var times = new List<double>();
         await LiveAsync(
             cars: 4,
             frame => _ = frame.Notes.IsDisarmed && braked.TrySetResult(Stopwatch.GetTimestamp()),
@@ -78,10 +79,8 @@ internal sealed class DashboardSpeed(IPage page)
     /// <summary>From moving the scrubber until that moment has been drawn, in a file of a real-time run's small batches.</summary>
     private async Task<bool> SeekAsync()
     {
-        var (scenario, folder) = (
-            new ScenarioSource("hour", "{duration: 3600, crowds: [{count: 4, goals: random}]}").Load().Scenario,
-            Directory.CreateTempSubdirectory("swarm-seek-")
-        );
+        var scenario = new ScenarioSource("hour", "{duration: 3600, crowds: [{count: 4, goals: random}]}").Load().Scenario;
+        var folder = Directory.CreateTempSubdirectory("swarm-seek-");
         var path = Path.Combine(folder.FullName, "hour.db");
         using (var journal = JournalFile.Create(path))
         {
@@ -106,7 +105,8 @@ internal sealed class DashboardSpeed(IPage page)
         );
         await using var server = await OpenAsync(studio, "playing");
         await page.ClickAsync("#play");
-        var (random, times) = (new Random(1), new List<double>());
+        var random = new Random(1);
+        var times = new List<double>();
         for (var seek = 0; seek < Samples; seek++)
         {
             times.Add(

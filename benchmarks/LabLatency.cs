@@ -113,7 +113,8 @@ internal static class LabLatency
     {
         using var pty = new Pty(Period);
         var run = RunOn(pty, folder);
-        var (radio, bytes) = (run.Lab.Radio!, new byte[9 + 4 * CarFrame.Length]);
+        var radio = run.Lab.Radio!;
+        var bytes = new byte[9 + 4 * CarFrame.Length];
         using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, run.Lab.Tracker.Source!.Port));
         using var line = throughSerialPort ? null : SerialLine.Open(radio, Period);
         using var port = new SerialPort(radio.Port, radio.Baud);
@@ -140,7 +141,9 @@ internal static class LabLatency
     /// <summary>Plays the room a frame at a time. A frame that gets no answer counts as a whole period.</summary>
     private static List<double> Measure(LabRun run, Pty pty)
     {
-        var (room, times, buffer) = (new VirtualRoom(run, new Conditions()), new List<double>(), new byte[4096]);
+        var room = new VirtualRoom(run, new Conditions());
+        var times = new List<double>();
+        var buffer = new byte[4096];
         byte[] datagram = [];
         room.Filmed += (frame, shots) => datagram = ViconUdpEncoder.Datagrams(frame, shots).Single();
         using var tracker = new UdpClient();

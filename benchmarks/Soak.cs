@@ -29,7 +29,9 @@ internal static class Soak
         );
         var faults = new RandomFaults(source.Load().Scenario, seed: 1).Write(FaultsPerMinute * minutes, seconds, mayPark: false);
         var scenario = source.Load([$"faults={faults}"]).Scenario;
-        var (folder, auditor, heaps) = (Directory.CreateTempSubdirectory("swarm-soak-"), new Auditor(scenario), new List<long>());
+        var folder = Directory.CreateTempSubdirectory("swarm-soak-");
+        var auditor = new Auditor(scenario);
+        var heaps = new List<long>();
         var path = Path.Combine(folder.FullName, "soak.db");
 
         Console.WriteLine("minute   heap, MB   working set, MB");

@@ -22,11 +22,14 @@ internal static class SweepSpeed
 
         // A row's own figure includes waiting for the runs beside it. These have the machine to themselves, and no metrics.
         await using var engine = await Engine.StartAsync();
-        var (own, alone, alike) = (rows.Sum(row => row["loop_seconds"] ?? 0), 0.0, 0);
+        var own = rows.Sum(row => row["loop_seconds"] ?? 0);
+        var alone = 0.0;
+        var alike = 0;
         foreach (var row in rows)
         {
             var summary = await engine.RunAsync(ScenarioSource.Open("head-on").Load(seed: $"{row.Seed}").Scenario);
-            (alone, alike) = (alone + summary.Timing.LoopSeconds, alike + ($"{summary.Tally.Digest:x16}" == row.Digest ? 1 : 0));
+            alone = alone + summary.Timing.LoopSeconds;
+            alike = alike + ($"{summary.Tally.Digest:x16}" == row.Digest ? 1 : 0);
         }
 
         Console.WriteLine(

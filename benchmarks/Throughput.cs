@@ -17,7 +17,8 @@ internal static class Throughput
         );
         await using var engine = await Engine.StartAsync();
         await MeasureAsync(engine, cars: 1000, ticks: 3000);
-        var (small, large) = (await RowAsync(engine, cars: 1000, ticks: 3000), await RowAsync(engine, cars: 10_000, ticks: 400));
+        var small = await RowAsync(engine, cars: 1000, ticks: 3000);
+        var large = await RowAsync(engine, cars: 10_000, ticks: 400);
         var huge = await MeasureAsync(engine, cars: 100_000, ticks: 200);
         Console.WriteLine($"100,000 cars, once: {huge.StepsPerSecond / 1e6:0.00} M steps/s");
         return small.IsMet

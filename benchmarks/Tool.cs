@@ -16,13 +16,12 @@ internal static class Tool
     /// <summary>Gives its standard output, the seconds from its start to its exit, and the most megabytes that it held.</summary>
     public static async Task<(string Output, double Seconds, double Megabytes)> RunAsync(params string[] args)
     {
-        var (start, peak) = (Stopwatch.GetTimestamp(), 0L);
+        var start = Stopwatch.GetTimestamp();
+        var peak = 0L;
         using var tool = Start(args);
-        var (output, error, exit) = (
-            tool.StandardOutput.ReadToEndAsync(),
-            tool.StandardError.ReadToEndAsync(),
-            tool.WaitForExitAsync()
-        );
+        var output = tool.StandardOutput.ReadToEndAsync();
+        var error = tool.StandardError.ReadToEndAsync();
+        var exit = tool.WaitForExitAsync();
         while (await Task.WhenAny(exit, Task.Delay(250)) != exit)
             peak = Math.Max(peak, PeakOf(tool));
 

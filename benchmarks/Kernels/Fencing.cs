@@ -21,7 +21,8 @@ public class Fencing
     [GlobalSetup]
     public void Setup()
     {
-        var (random, scenario) = (new Random(1), new ScenarioSource("one.yaml", "cars: [{start: [0, 0]}]").Load().Scenario);
+        var random = new Random(1);
+        var scenario = new ScenarioSource("one.yaml", "cars: [{start: [0, 0]}]").Load().Scenario;
         _cars = Array.ConvertAll(_ids, _ =>
         {
             var state = new BodyState(Vec2.Zero, 0, random.Within(0.7, 1));
@@ -49,7 +50,8 @@ public class Fencing
         var passed = 0;
         for (var id = 0; id < _cars.Length; id += Each)
         {
-            var (car, glance) = (_cars[id], new Glance(_cars[id], Vec2.Zero, Radius, _cars[id].Velocity));
+            var car = _cars[id];
+            var glance = new Glance(_cars[id], Vec2.Zero, Radius, _cars[id].Velocity);
             var near = _ids.AsSpan(id + 1, Kernels.Neighbours);
             _pen.Reset(car, car.Velocity);
             foreach (

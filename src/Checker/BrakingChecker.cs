@@ -58,7 +58,8 @@ public sealed class BrakingChecker(ImmutableArray<Duty> duties)
     /// <summary>Takes a car's speed at the start of the next tick, and what is done to it in that tick.</summary>
     public Lapse? Check(int car, double speed, Plight plight)
     {
-        var (duty, lapse) = (duties[car], (Lapse?)null);
+        var duty = duties[car];
+        var lapse = (Lapse?)null;
         var isBraking = speed <= Math.Max(0, _speeds[car] - duty.Braking) + Slack;
         for (var i = 0; i < Plights.Length; i++)
         {

@@ -82,7 +82,8 @@ public sealed class ContactChecker(Scene scene)
 
     private void CheckWalls(int car)
     {
-        var (at, radius) = (_now[car], scene.CarRadii[car] - Rounding);
+        var at = _now[car];
+        var radius = scene.CarRadii[car] - Rounding;
         var touches =
             (scene.Room is var (width, height) && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2))
             || scene.Tiles?.AreTouched(StepOf(car), radius) == true;
@@ -110,7 +111,8 @@ public sealed class ContactChecker(Scene scene)
 
     private void CheckPair(int car, int other, double reach)
     {
-        var (dx, dy) = (_now[other].X - _now[car].X, _now[other].Y - _now[car].Y);
+        var dx = _now[other].X - _now[car].X;
+        var dy = _now[other].Y - _now[car].Y;
         if (dx * dx + dy * dy > reach * reach || _absent[car] || _absent[other])
             return;
 

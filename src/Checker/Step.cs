@@ -28,7 +28,8 @@ internal readonly record struct Step(double FromX, double FromY, double ToX, dou
                 early += third;
         }
 
-        var (clear, touching) = (0.0, DistanceAt(shape, 1) < radius ? 1 : late);
+        var clear = 0.0;
+        var touching = DistanceAt(shape, 1) < radius ? 1 : late;
         if (DistanceAt(shape, touching) >= radius)
             return null;
 

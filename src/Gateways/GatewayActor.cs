@@ -76,7 +76,8 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
 
     private void Finish(OpenTick tick, RoundClosed round)
     {
-        var ((_, imposed, strikes), (poses, states, readings)) = (tick.Begin, tick.Seen);
+        var (_, imposed, strikes) = tick.Begin;
+        var (poses, states, readings) = tick.Seen;
         var isHeld =
             imposed.IsHeld
             || imposed.IsHalted

@@ -42,7 +42,8 @@ public sealed class TrackedRoom(Scenario scenario, Sensing sensing, IHardware? h
             _estimator.Note(_sent ?? _nothing);
         if (_newest is { Seen.Readings.IsLost: false } before)
             _standing = (before.Tick, _sent ?? _nothing);
-        (_newest, _sent) = ((tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes)), null);
+        _newest = (tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes));
+        _sent = null;
         return _newest.Value.Seen;
     }
 

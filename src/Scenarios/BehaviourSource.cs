@@ -15,7 +15,8 @@ public static class BehaviourSource
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public static BehaviourSpec Read(string? given, IEnumerable<string> overrides, BehaviourCatalogue behaviours)
     {
-        var (problems, usual) = (new Problems(), behaviours.Models[0].Defaults());
+        var problems = new Problems();
+        var usual = behaviours.Models[0].Defaults();
         var root = Overrides.Apply(
             new MapNode(default, []),
             $"behaviour={given ?? usual.Model}",

@@ -56,7 +56,9 @@ public sealed record ScenarioSource(string File, string Text)
     public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null, string? seed = null)
     {
         var problems = new Problems();
-        (Scenario? scenario, MapSetting? map, BehaviourSpec? usual) = (null, null, null);
+        Scenario? scenario = null;
+        MapSetting? map = null;
+        BehaviourSpec? usual = null;
         if (Parse(overrides ?? [], problems) is { } root)
         {
             root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);

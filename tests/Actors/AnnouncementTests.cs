@@ -46,7 +46,8 @@ public class AnnouncementTests
         var scenario = Lab.Load(
             "{defaults: {behaviour: wheelchair-crowd}, arena: none, duration: 2, wheelchair: {start: [1, -1], path: [1, 5]}, cars: [{start: [0, 0]}]}"
         );
-        var (heard, silent) = (await Lab.RunAsync(scenario), await Lab.RunAsync(scenario, Withhold(1, fromTick: 101)));
+        var heard = await Lab.RunAsync(scenario);
+        var silent = await Lab.RunAsync(scenario, Withhold(1, fromTick: 101));
 
         Expect.Near(heard.Frames[150].Wanted[0], silent.Frames[150].Wanted[0], 1e-9);
         Expect.AtLeast(0.01, silent.Frames[150].Wanted[0].Length);

@@ -33,7 +33,8 @@ public class DeliveryTests
     public async Task A_letterbox_loses_nothing_and_keeps_each_senders_order()
     {
         const int Each = 20_000;
-        var (letters, read) = (new Letterbox.Letters(), new List<(int Sender, int Number)>());
+        var letters = new Letterbox.Letters();
+        var read = new List<(int Sender, int Number)>();
         var senders = Task.WhenAll(
             Enumerable
                 .Range(0, 3)

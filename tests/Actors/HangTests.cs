@@ -106,10 +106,8 @@ public sealed class HangTests : IDisposable
         var never =
             $$"""swarm.planner-dispatcher { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
         await using var engine = await Engine.StartAsync(akka => akka.AddHocon(never, HoconAddMode.Prepend), _time);
-        var (running, seconds) = (
-            Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine),
-            0
-        );
+        var running = Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine);
+        var seconds = 0;
 
         await Wait.UntilAsync(() => !NeverRuns.Waiting.IsEmpty);
         await Wait.UntilAsync(() =>
@@ -139,7 +137,8 @@ public sealed class HangTests : IDisposable
     /// <summary>Lets the code go only when the run's end has been stored.</summary>
     private async Task<(Trace Run, int Seconds)> OutlastAsync(Scenario scenario, RunOptions options)
     {
-        var (running, seconds) = (Recorded.RunAsync(_scratch["run.db"], scenario, options, _time), 0);
+        var running = Recorded.RunAsync(_scratch["run.db"], scenario, options, _time);
+        var seconds = 0;
         await Wait.UntilAsync(() => _isStuck);
         await Wait.UntilAsync(() =>
         {

@@ -20,7 +20,8 @@ public class RealTimeTests
     {
         using var clock = new HandClock();
         using var release = new ManualResetEventSlim();
-        var (decisions, stalledAt) = (0, 50);
+        var decisions = 0;
+        var stalledAt = 50;
         var behaviours = Scripted.Catalogue(
             (_, honest) =>
             {
@@ -99,7 +100,8 @@ public class RealTimeTests
         using var scratch = new Scratch();
         using var clock = new HandClock();
         using var release = new SemaphoreSlim(0);
-        var (decisions, extraBeats) = (0, 0);
+        var decisions = 0;
+        var extraBeats = 0;
         var behaviours = Scripted.Catalogue(
             (_, honest) =>
             {

@@ -80,7 +80,8 @@ public class SupervisionTests
     public async Task A_part_that_is_killed_at_any_moment_is_replaced_and_the_run_carries_on_and_verifies(string part)
     {
         using var scratch = new Scratch();
-        var (scenario, path) = (Lab.Load("head-on"), scratch["run.db"]);
+        var scenario = Lab.Load("head-on");
+        var path = scratch["run.db"];
         using (var journal = JournalFile.Create(path))
         {
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));

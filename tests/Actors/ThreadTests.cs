@@ -16,7 +16,9 @@ public sealed class ThreadTests
         var hung = Math.Min(Environment.ProcessorCount + 30, 120);
         using var clock = new HandClock();
         using var release = new ManualResetEventSlim();
-        var (tick, stuck, usedThePool) = (0, 0, new ConcurrentDictionary<string, bool>());
+        var tick = 0;
+        var stuck = 0;
+        var usedThePool = new ConcurrentDictionary<string, bool>();
         var behaviours = Scripted.Catalogue(
             (_, honest) =>
             {

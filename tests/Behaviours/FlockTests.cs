@@ -95,7 +95,8 @@ public class FlockTests(ITestOutputHelper output)
     [Fact]
     public async Task A_predator_deflects_the_flock_without_a_collision()
     {
-        var (feared, ignored) = (await ClosestAsync(fear: 1), await ClosestAsync(fear: 0));
+        var feared = await ClosestAsync(fear: 1);
+        var ignored = await ClosestAsync(fear: 0);
         output.WriteLine($"{feared} {ignored}");
         Expect.AtLeast(0.28, feared);
         Expect.AtMost(0.2, ignored);

@@ -155,7 +155,8 @@ public class FormationTests(ITestOutputHelper output)
     [Fact]
     public async Task The_release_trigger_gives_an_obstacle_more_room_as_a_circle_is_pushed_over_it()
     {
-        var (released, held) = (await LeastGapAsync(release: true), await LeastGapAsync(release: false));
+        var released = await LeastGapAsync(release: true);
+        var held = await LeastGapAsync(release: false);
         output.WriteLine($"release {released}, held {held}");
         Expect.AtLeast(0.15, released);
         Expect.AtMost(released - 0.03, held);

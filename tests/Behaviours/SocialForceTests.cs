@@ -97,7 +97,8 @@ public class SocialForceTests
     {
         const string Walk =
             "{arena: none, duration: 1, defaults: {behaviour: social-force}, cars: [{start: [0, 0], goals: [[9, 0]]}]}";
-        var (prompt, late) = (await Lab.RunAsync(Walk, "defaults.delay=0"), await Lab.RunAsync(Walk, "defaults.delay=0.02"));
+        var prompt = await Lab.RunAsync(Walk, "defaults.delay=0");
+        var late = await Lab.RunAsync(Walk, "defaults.delay=0.02");
         Assert.Equal(prompt.At(0.5).States[0].Velocity.X, late.At(0.5).States[0].Velocity.X, 0.02);
     }
 }

@@ -63,7 +63,9 @@ public sealed class AdmissionTests : IDisposable
         await foreign.InitAsync(3, node => $"{ClusterFile.Open(_cluster.File).Nodes[node - 1].Address}");
         plain.Scratch.Write("cluster.yaml", File.ReadAllText(_cluster.File).Replace("certificates:", "#"));
 
-        var (stranger, bare, gateway) = (foreign.Worker(2), plain.Worker(3), _cluster.Gateway("head-on", "--no-record"));
+        var stranger = foreign.Worker(2);
+        var bare = plain.Worker(3);
+        var gateway = _cluster.Gateway("head-on", "--no-record");
 
         await stranger.SaysAsync("its certificate is another lab's");
         await bare.SaysAsync("Check that both PCs have the same cluster file");
@@ -92,7 +94,8 @@ public sealed class AdmissionTests : IDisposable
     public async Task A_refused_worker_says_why_and_cannot_be_stopped_from_afar_or_join_behind_the_gateways_back()
     {
         await _cluster.InitAsync(3);
-        var (worker, site) = (_cluster.Worker(2), SiteOf(_cluster, node: 1, version: "9.9.9"));
+        var worker = _cluster.Worker(2);
+        var site = SiteOf(_cluster, node: 1, version: "9.9.9");
         await using var hub = new Hub(site);
 
         await Assert.ThrowsAsync<BadInputException>(() => hub.GatherAsync(CancellationToken.None));

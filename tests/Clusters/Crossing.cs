@@ -40,7 +40,8 @@ internal static class Crossing
 
         (int, int, int) Around(int tick, int car)
         {
-            var (from, until) = (tick, tick);
+            var from = tick;
+            var until = tick;
             while (missed.Contains((from - 1, car)))
                 from--;
 

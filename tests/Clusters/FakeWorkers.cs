@@ -75,7 +75,8 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
     public void Wake(string name) =>
         Change(() =>
         {
-            (var unread, _nodes[name].Unread) = (_nodes[name].Unread!, null);
+            var unread = _nodes[name].Unread!;
+            _nodes[name].Unread = null;
             unread.ForEach(message => Deliver(_nodes[name], message));
         });
 
@@ -119,7 +120,8 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
     private static ILeaseMessage Cross(ILeaseMessage message)
     {
-        var (from, to) = (new Courier(), new Courier());
+        var from = new Courier();
+        var to = new Courier();
         return (ILeaseMessage)from.Pack(message).Select(to.Unpack).ToList()[^1]!;
     }
 

@@ -103,7 +103,8 @@ public sealed class PlacementTests : IDisposable
     public async Task A_node_that_wakes_is_not_obeyed_until_it_has_earned_a_new_lease()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        var (forged, forgeries) = (new Vec2(0.123, 0.456), 0);
+        var forged = new Vec2(0.123, 0.456);
+        var forgeries = 0;
         ILeaseMessage Forge(string node, ILeaseMessage message) =>
             node == "a" && message is Answers answers && ++forgeries > 0
                 ? answers with
@@ -133,7 +134,8 @@ public sealed class PlacementTests : IDisposable
         using var release = new ManualResetEventSlim();
         var behaviours = Scripted.Catalogue((_, honest) => release.Wait(Lab.Patience) ? honest : default);
         var scenario = Lab.Load("cars: [{start: [0, 0], behaviour: scripted}, {start: [1, 0]}]", behaviours);
-        var (time, batches) = (new FakeTimeProvider(), new ConcurrentQueue<Answers>());
+        var time = new FakeTimeProvider();
+        var batches = new ConcurrentQueue<Answers>();
         var parent = (await Lab.Engine).System.ActorOf(actor =>
         {
             actor.OnPreStart = context => context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");

@@ -154,10 +154,8 @@ public sealed class SetUpTests : IDisposable
         await InitAsync($"127.0.0.1:{Ports.Free()},127.0.0.1:{Ports.Free()}");
         _scratch.Write("cluster.yaml", System.IO.File.ReadAllText(File).Replace("wait: 30", "wait: 1"));
 
-        var (run, status) = (
-            await Tool.RunAsync("run", "head-on", "--cluster", File, "--no-record"),
-            await Tool.RunAsync("cluster", "status", File)
-        );
+        var run = await Tool.RunAsync("run", "head-on", "--cluster", File, "--no-record");
+        var status = await Tool.RunAsync("cluster", "status", File);
 
         Assert.Matches(
             "^waiting for node2 at .*: nothing listens there. On that PC, run `swarm node .* --name node2`",

@@ -62,7 +62,8 @@ public sealed class WholeClusterTests
     {
         using var cluster = new Processes();
         await cluster.InitAsync(3);
-        var (frozen, _) = (cluster.Worker(2), cluster.Worker(3));
+        var frozen = cluster.Worker(2);
+        _ = cluster.Worker(3);
         var gateway = await cluster.CrossAsync(speed: 0.45);
         await cluster.UntilSharesAreAsync(Even);
 
@@ -86,7 +87,8 @@ public sealed class WholeClusterTests
         await lab.MakeAsync(3);
         using var cluster = new Processes { Launcher = lab.On };
         await cluster.InitAsync(3, Namespaces.AddressOf);
-        var (cutOff, _) = (cluster.Worker(2), cluster.Worker(3));
+        var cutOff = cluster.Worker(2);
+        _ = cluster.Worker(3);
         var gateway = await cluster.CrossAsync(speed: 0.35);
         await cluster.UntilSharesAreAsync(Even);
 
@@ -148,7 +150,8 @@ public sealed class WholeClusterTests
         using var cluster = new Processes();
         await cluster.InitAsync(3);
         cluster.Assign(3, "[recorder]");
-        var (_, follower) = (cluster.Worker(2), cluster.Worker(3, "--out", cluster.Scratch["copies"]));
+        _ = cluster.Worker(2);
+        var follower = cluster.Worker(3, "--out", cluster.Scratch["copies"]);
         var first = await cluster.CrossAsync(speed: 0.9);
         await follower.SaysAsync("keeping a copy in");
         var copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single();
@@ -192,7 +195,8 @@ public sealed class WholeClusterTests
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
         cluster.Worker(2);
         string[] resume = ["--resume", cluster.Run, "--lab", file, "--arm"];
-        var (kills, timeOuts) = (0, 0);
+        var kills = 0;
+        var timeOuts = 0;
         for (; timeOuts < 3 && kills < 4; kills++)
         {
             var gateway = cluster.Gateway(kills == 0 ? [scenario, "--lab", file, "--arm", "--out", cluster.Run] : resume);

@@ -110,7 +110,8 @@ public class WireTests
     public async Task No_other_type_can_be_sent_or_received()
     {
         await using var network = new Network(new Site(Cluster, Credentials: null, Build, _ => { }), node: null);
-        var (serialization, json) = (network.Actors.Serialization, """{"$type":"System.Version"}"""u8.ToArray());
+        var serialization = network.Actors.Serialization;
+        var json = """{"$type":"System.Version"}"""u8.ToArray();
 
         Assert.IsType<WireSerializer>(serialization.FindSerializerFor(Knock));
         Assert.Throws<SerializationException>(() => serialization.Serialize(new Version()));
@@ -131,7 +132,9 @@ public class WireTests
     [Fact]
     public void A_large_message_is_cut_to_fit_the_frame_and_joined_again()
     {
-        var (from, to, message) = (new Courier(), new Courier(), new Refused(new string('x', 2 * Courier.Largest)));
+        var from = new Courier();
+        var to = new Courier();
+        var message = new Refused(new string('x', 2 * Courier.Largest));
 
         var parcels = from.Pack(message);
 
@@ -146,7 +149,8 @@ public class WireTests
     [InlineData(2)]
     public void A_lost_parcel_costs_its_message_and_is_counted(int lost)
     {
-        var (from, to) = (new Courier(), new Courier());
+        var from = new Courier();
+        var to = new Courier();
         var parcels = from.Pack(new Refused(new string('x', 2 * Courier.Largest))).Concat(from.Pack(new Dismiss(5)));
 
         Assert.Equal([new Dismiss(5)], parcels.Where((_, index) => index != lost).Select(to.Unpack).OfType<IWireMessage>());

@@ -25,7 +25,8 @@ public sealed class ExportAndPlotTests : IDisposable
         Assert.Equal(1 + 4 * live.Frames.Count, lines.Length);
         Assert.All(lines.Skip(1).Select(line => line.Split(',')).Index(), row =>
         {
-            var (cells, state) = (row.Item, live.Frames[row.Index / 4].States[row.Index % 4]);
+            var cells = row.Item;
+            var state = live.Frames[row.Index / 4].States[row.Index % 4];
             Assert.Equal(row.Index / 4 / 100.0, double.Parse(cells[0]));
             Expect.Near(state.Position, new Vec2(double.Parse(cells[3]), double.Parse(cells[4])), 1e-6);
             Expect.Near(state.Velocity, new Vec2(double.Parse(cells[6]), double.Parse(cells[7])), 1e-6);

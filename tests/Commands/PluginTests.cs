@@ -21,7 +21,8 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public async Task The_sample_drives_cars_round_the_chair_and_its_run_needs_it_only_to_verify()
     {
-        var (scenario, run) = (Path.Combine(Places.Repository, "samples", "Orbit", "orbit.yaml"), _scratch["run.db"]);
+        var scenario = Path.Combine(Places.Repository, "samples", "Orbit", "orbit.yaml");
+        var run = _scratch["run.db"];
         Assert.Equal(2, (await Tool.RunAsync("run", scenario, "--no-record")).Status);
 
         var ran = (await Tool.RunAsync("run", scenario, "--plugin", Sample, "--out", run, "--json")).Succeeded().Json;

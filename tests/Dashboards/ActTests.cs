@@ -74,7 +74,8 @@ public sealed class ActTests : IDisposable
             ]
         );
 
-        var (before, after) = (run.CarsAt(21.9), run.CarsAt(30));
+        var before = run.CarsAt(21.9);
+        var after = run.CarsAt(30);
         Assert.Equal(6, after.Count);
         Assert.All(after, car => Assert.Equal(1, (car - after.Mean()).Length, 0.02));
         Expect.Near(new(0.25 * 2.2, 0), after.Mean() - before.Mean(), 0.03);
@@ -200,7 +201,8 @@ public sealed class ActTests : IDisposable
     [InlineData(4, "vehicle: differential, speed: 1")]
     public async Task Random_acts_cause_no_contact_and_come_to_the_same_on_a_cluster(int seed, string defaults)
     {
-        var (random, models) = (new Random(seed), BehaviourCatalogue.BuiltIn.Models);
+        var random = new Random(seed);
+        var models = BehaviourCatalogue.BuiltIn.Models;
         var acts = Enumerable.Range(0, 400).Select(_ => (random.Next(1500), Draw())).ToArray();
         var scenario = Lab.Load(
                 Room,

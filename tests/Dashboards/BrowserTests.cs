@@ -335,7 +335,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
 
     private async Task DragAsync(Vec2 from, Vec2 to)
     {
-        var (start, end) = (await PixelAsync(from), await PixelAsync(to));
+        var start = await PixelAsync(from);
+        var end = await PixelAsync(to);
         await _page.Mouse.MoveAsync(start[0], start[1]);
         await _page.Mouse.DownAsync();
         await _page.Mouse.MoveAsync(end[0], end[1], new() { Steps = 4 });

@@ -101,7 +101,8 @@ public sealed class ReplayTests : IDisposable
         var scenario = Lab.Load(
             "{arena: {width: 20, height: 20}, wheelchair: {start: [0, 0]}, crowds: [{count: 60}, {count: 9, radius: 0.6}]}"
         );
-        var (frame, bodies) = (Dashboard.Views.Picture.Of(scenario).Frame, scenario.ListBodies());
+        var frame = Dashboard.Views.Picture.Of(scenario).Frame;
+        var bodies = scenario.ListBodies();
         double Least(Func<Body, bool> others) =>
             (
                 from a in bodies[..69]

@@ -18,7 +18,8 @@ internal sealed class ScriptedDesk(params (int Tick, Act Act)[] acts) : IDesk
 
     public ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest)
     {
-        (_tick, var taken) = (tick, ImmutableArray<Act>.Empty);
+        _tick = tick;
+        var taken = ImmutableArray<Act>.Empty;
         foreach (var (_, act) in acts.Where(each => each.Tick == tick))
         {
             if (Vetting.Refusal(act, scenario.After(taken, tick), tick, newest) is { } refusal)

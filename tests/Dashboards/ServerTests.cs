@@ -25,7 +25,8 @@ public sealed class ServerTests
     [InlineData("10.1.2.3", true)]
     public void Every_address_but_loopback_gets_a_token_of_its_own(string address, bool hasToken)
     {
-        var (first, second) = (Access.For(IPEndPoint.Parse(address)), Access.For(IPEndPoint.Parse(address)));
+        var first = Access.For(IPEndPoint.Parse(address));
+        var second = Access.For(IPEndPoint.Parse(address));
 
         Assert.Equal((hasToken, hasToken), (first.Token?.Length == 32, first.Token != second.Token));
     }

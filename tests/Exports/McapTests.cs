@@ -39,7 +39,8 @@ public sealed class McapTests : IDisposable
             Assert.Equal((3001, 3001), (poses.Count, transforms[$"body/{body.Key}"].Count()));
             foreach (var (row, stored, tf) in body.Zip(poses, transforms[$"body/{body.Key}"]))
             {
-                var (at, turn) = (stored["message"]!["pose"]!["position"]!, stored["message"]!["pose"]!["orientation"]!);
+                var at = stored["message"]!["pose"]!["position"]!;
+                var turn = stored["message"]!["pose"]!["orientation"]!;
                 Assert.Equal(
                     (double.Parse(row[0]), double.Parse(row[3]), double.Parse(row[4])),
                     ((double)stored["t"]!, (double)at["x"]!, (double)at["y"]!)

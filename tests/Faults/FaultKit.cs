@@ -64,7 +64,9 @@ public abstract class FaultKit : TestKit
     internal async Task<Trace> RunAsync(string faults, params string[] overrides)
     {
         var scenario = Lab.Load(Abreast, [$"faults=[{faults}]", .. overrides]);
-        var (auditor, id, seek) = (new Auditor(scenario), Guid.NewGuid().ToString(), BehaviourCatalogue.BuiltIn.Find("seek")!);
+        var auditor = new Auditor(scenario);
+        var id = Guid.NewGuid().ToString();
+        var seek = BehaviourCatalogue.BuiltIn.Find("seek")!;
         var options = new RunOptions
         {
             Behaviours = new([

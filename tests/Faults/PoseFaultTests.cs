@@ -86,10 +86,8 @@ public class PoseFaultTests : FaultKit
     public async Task Poses_that_are_a_little_late_are_driven_on_with_more_room()
     {
         const string AtTheWall = "cars.green.goals=[0.5, 9]";
-        var (prompt, late) = (
-            await RunAsync("{kind: pose-delay, seconds: 0}", AtTheWall),
-            await RunAsync("{kind: pose-delay, seconds: 0.08}", AtTheWall)
-        );
+        var prompt = await RunAsync("{kind: pose-delay, seconds: 0}", AtTheWall);
+        var late = await RunAsync("{kind: pose-delay, seconds: 0.08}", AtTheWall);
 
         Expect.AtLeast(0.002, prompt.At(9.3).States[1].Position.Y - late.At(9.3).States[1].Position.Y);
         Assert.Equal((null, 0), (late.BrakesAfter(1), late.Tally.TroubledTicks));

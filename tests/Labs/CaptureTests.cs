@@ -18,7 +18,8 @@ public class CaptureTests
     {
         var bytes = Bytes($"vicon-udp/{file}");
         var expected = Json("vicon-udp/expected.json").AsArray().Single(entry => (string)entry!["file"]! == file)!;
-        var (name, frame) = ((string)expected["name"]!, (uint)expected["frame"]!);
+        var name = (string)expected["name"]!;
+        var frame = (uint)expected["frame"]!;
 
         var pose = Assert.Single(Decode(new ViconUdpDecoder(100), bytes));
         Assert.Equal((name, frame / 100.0, Vector(expected["mm"])), (pose.Subject, pose.Time, pose.Position));
@@ -63,7 +64,8 @@ public class CaptureTests
     [SkippableFact]
     public void The_DataStream_capture_is_reproduced_and_the_client_asks_as_Vicons_does()
     {
-        var (bytes, decoder) = (Bytes("datastream/mock-server-to-client.bin"), new DataStreamDecoder(100));
+        var bytes = Bytes("datastream/mock-server-to-client.bin");
+        var decoder = new DataStreamDecoder(100);
         var encoder = new DataStreamEncoder(100, ("a", 0.002), ("b", 0.003));
         var frames = Decode(decoder, bytes).Chunk(3);
 
@@ -102,7 +104,8 @@ public class CaptureTests
         }
 
         // Times, ids and the messages that are no pose are taken from the capture; every pose comes from the client's table.
-        var (encoder, next) = (new VrpnEncoder(100, 0), 0);
+        var encoder = new VrpnEncoder(100, 0);
+        var next = 0;
         List<byte> again = [.. encoder.Greeting()];
         while (again.Count < bytes.Length)
         {
@@ -110,12 +113,10 @@ public class CaptureTests
                 .Range(0, 5)
                 .Select(word => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(again.Count + 4 * word)))
                 .ToArray();
-            var (time, sender, type, payload) = (
-                header[1] * 1_000_000L + header[2],
-                header[3],
-                header[4],
-                bytes[(again.Count + 24)..(again.Count + header[0])]
-            );
+            var time = header[1] * 1_000_000L + header[2];
+            var sender = header[3];
+            var type = header[4];
+            var payload = bytes[(again.Count + 24)..(again.Count + header[0])];
             again.AddRange(
                 type < 0 ? encoder.Description(time, sender, type, System.Text.Encoding.UTF8.GetString(payload[4..^1]))
                 : type == 4 && rows[next++] is var row
@@ -155,10 +156,8 @@ public class CaptureTests
         Assert.Equal((59, 8), (vectors.Count, vectors.Count(vector => (bool)vector!["checksumEscaped"]!)));
         foreach (var vector in vectors)
         {
-            var (bytes, expected) = (
-                Convert.FromHexString((string)vector![mode]!),
-                new ApiFrame((ApiType)Convert.ToByte((string)vector["type"]!, 16))
-            );
+            var bytes = Convert.FromHexString((string)vector![mode]!);
+            var expected = new ApiFrame((ApiType)Convert.ToByte((string)vector["type"]!, 16));
             foreach (var (key, value) in vector["fields"]!.AsObject())
             {
                 expected = key switch
@@ -204,7 +203,8 @@ public class CaptureTests
 
     internal static List<ApiFrame> Frames(bool escaped, params byte[][] reads)
     {
-        var (reader, frames) = (new ApiFrameReader(escaped), new List<ApiFrame>());
+        var reader = new ApiFrameReader(escaped);
+        var frames = new List<ApiFrame>();
         Array.ForEach(reads, read => reader.Read(read, frames.Add));
         return frames;
     }

@@ -102,7 +102,8 @@ public sealed class ClockTests : IDisposable
             cars: [{name: red, start: [2, -1], goals: [2, 2], behaviour: {model: pedestrian, reaction: surprised, reaction_for: 3}}]
             """;
 
-        var (busy, idle) = (await Busy(Surprised).RunAsync(), await new Bench(Lab.Load(Surprised)).RunAsync());
+        var busy = await Busy(Surprised).RunAsync();
+        var idle = await new Bench(Lab.Load(Surprised)).RunAsync();
 
         Expect.AtLeast(2.5, SetsOff(idle));
         Assert.Equal(SetsOff(idle), SetsOff(busy), 0.15);

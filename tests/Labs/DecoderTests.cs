@@ -40,7 +40,8 @@ public class DecoderTests
     [InlineData("vrpn")]
     public void Damaged_input_is_refused_or_read_and_never_costs_more_than_its_size(string protocol)
     {
-        var (random, refused) = (new Random(1), 0);
+        var random = new Random(1);
+        var refused = 0;
         for (var round = 0; round < 5000; round++)
         {
             var reads = Array.ConvertAll(Film(protocol, random).Reads, read => random.Next(4) == 0 ? Damage(read, random) : read);
@@ -177,7 +178,8 @@ public class DecoderTests
                 Lamp = (i & 8) > 0,
             })
             .ToList();
-        var (reader, found) = (new CarFrameReader(), new List<CarFrame>());
+        var reader = new CarFrameReader();
+        var found = new List<CarFrame>();
         Array.ForEach(
             Cut([.. frames.SelectMany(frame => new[] { Awkward(random, random.Next(9)), frame.Encode() })], random),
             read => reader.Read(read, found.Add)

@@ -128,7 +128,8 @@ public sealed class ExportTests : IDisposable
         var poses = Real("tracker-yaw-flips.csv");
         var lab = Bench.LabWith(tracking: "unit: m", rest: "wheelchair: {subject: PHIL_ROBOT_01, max_accel: 8}");
         var scenario = LabRun.Of(Lab.Load("{arena: none, cars: [{start: [9, 9]}]}"), lab).Scenario;
-        var (estimator, blank) = (new Estimator(scenario, scenario.Sensing!), new Poses([default, default], []));
+        var estimator = new Estimator(scenario, scenario.Sensing!);
+        var blank = new Poses([default, default], []);
 
         var estimates = poses
             .Select(pose =>
@@ -144,7 +145,8 @@ public sealed class ExportTests : IDisposable
             .ToList();
 
         // The pose turns by 170° at frame 193, back again later, and so on.
-        var (headings, flips) = (poses.Select(pose => pose.Attitude!.Value.Heading).ToList(), 0);
+        var headings = poses.Select(pose => pose.Attitude!.Value.Heading).ToList();
+        var flips = 0;
         for (var frame = 1; frame < poses.Length; frame++)
         {
             flips += Math.Abs(Math.IEEERemainder(headings[frame] - headings[frame - 1], Math.Tau)) > 2.9 ? 1 : 0;

@@ -183,7 +183,8 @@ public class FieldFaultTests
     public async Task Speed_comes_from_frame_time_when_frames_come_in_fives_from_a_clock_an_hour_off()
     {
         var bench = Abreast();
-        (bench.FirstFrame, bench.Deliver) = (360_000, time => Math.Ceiling(Math.Round(time * 100) / 5) / 20);
+        bench.FirstFrame = 360_000;
+        bench.Deliver = time => Math.Ceiling(Math.Round(time * 100) / 5) / 20;
         var run = await bench.RunAsync();
 
         Assert.All(run.Frames[100..500], frame => Expect.Near(new(0, 0.6), frame.States[0].Velocity, within: 0.02));
@@ -252,7 +253,8 @@ public class FieldFaultTests
     public async Task A_tracker_that_pauses_its_count_for_a_moment_is_followed_again()
     {
         var bench = Abreast();
-        (bench.FirstFrame, bench.Tamper) = (1000, (time, shots) => During(time, 0.4) ? [] : shots);
+        bench.FirstFrame = 1000;
+        bench.Tamper = (time, shots) => During(time, 0.4) ? [] : shots;
         bench.At(At + 0.2, () => bench.FirstFrame = 960);
         var run = await bench.RunAsync();
 

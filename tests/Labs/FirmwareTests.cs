@@ -131,7 +131,9 @@ public class FirmwareTests
         // With the longest time-out, the whole burst arrives well within it.
         using var firmware = await Firmware.StartAsync($"{Chained} -DTIMEOUT_MS=8000");
         using var line = Open(firmware);
-        var (random, twin, expected) = (new Random(1), new CarReceiver(1, FrameKind.Twist, timeout: 8), new List<int> { 0 });
+        var random = new Random(1);
+        var twin = new CarReceiver(1, FrameKind.Twist, timeout: 8);
+        var expected = new List<int> { 0 };
         for (var (i, sequence) = (0, 120); i < 250; i++)
         {
             sequence = (sequence + new[] { 1, 1, 1, 5, 0, -1, -3, 63, 64 }[random.Next(9)]) & 127;
@@ -174,7 +176,9 @@ public class FirmwareTests
             .. (Twist(2, 0) with { WantsAnswer = true }).Encode(),
         ]);
 
-        var (answers, reader, buffer) = (new List<CarFrame>(), new CarFrameReader(), new byte[64]);
+        var answers = new List<CarFrame>();
+        var reader = new CarFrameReader();
+        var buffer = new byte[64];
         await Wait.UntilAsync(() =>
         {
             reader.Read(buffer.AsSpan(0, line.Read(buffer)), answers.Add);
@@ -210,7 +214,9 @@ public class FirmwareTests
         damaged[^1] ^= 0x40;
         line.Write([.. damaged, .. new ApiFrame(ApiType.ModemStatus).Encode(mode == 2), .. packet.Encode(mode == 2)]);
 
-        var (replies, reader, buffer) = (new List<ApiFrame>(), new ApiFrameReader(mode == 2), new byte[64]);
+        var replies = new List<ApiFrame>();
+        var reader = new ApiFrameReader(mode == 2);
+        var buffer = new byte[64];
         await Wait.UntilAsync(() =>
         {
             reader.Read(buffer.AsSpan(0, line.Read(buffer)), replies.Add);

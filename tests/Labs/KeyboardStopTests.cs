@@ -115,11 +115,15 @@ public sealed class KeyboardStopTests : IDisposable
             "\0",
             new('x', 77),
         ];
-        var (random, releases, refusals) = (new Random(16), 0, 0);
-        var (line, mayMove) = ("", new List<bool>());
+        var random = new Random(16);
+        var releases = 0;
+        var refusals = 0;
+        var line = "";
+        var mayMove = new List<bool>();
         var bench = new Bench(Lab.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}"));
         var keys = new KeyboardStop(bench.Station, new Terminal(TextWriter.Null, TextWriter.Null));
-        var (nextKeyAt, allowedUntil) = (1.5, 1.55);
+        var nextKeyAt = 1.5;
+        var allowedUntil = 1.55;
         bench.Meanwhile += now =>
         {
             mayMove.Add(now <= allowedUntil);
@@ -135,7 +139,11 @@ public sealed class KeyboardStopTests : IDisposable
             var piece = pieces[random.Next(pieces.Length)];
             piece.ToList().ForEach(keys.Press);
             if (piece == "\n" && line == "arm")
-                (releases, nextKeyAt, allowedUntil) = (releases + 1, now + 0.06, now + 0.1);
+            {
+                releases = releases + 1;
+                nextKeyAt = now + 0.06;
+                allowedUntil = now + 0.1;
+            }
             refusals += piece == "\n" && line != "arm" && line.Contains("arm") ? 1 : 0;
             Assert.Equal(now < nextKeyAt, bench.Station.IsArmed);
             line = piece == "\n" ? "" : line + piece;

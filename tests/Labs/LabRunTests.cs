@@ -12,7 +12,8 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public async Task Head_on_is_the_same_trial_in_the_lab_as_in_simulation()
     {
-        var (simulated, real) = (await Lab.RunAsync("head-on"), await new Bench(Lab.Load("head-on")).RunAsync());
+        var simulated = await Lab.RunAsync("head-on");
+        var real = await new Bench(Lab.Load("head-on")).RunAsync();
 
         Assert.Equal(simulated.Seconds, real.Seconds, 0.2);
         Assert.All(simulated.Frames.Zip(real.Frames).SelectMany(pair => pair.Item1.States.Zip(pair.Item2.States)), pair =>
@@ -142,7 +143,11 @@ public sealed class LabRunTests : IDisposable
         double leastOnFrames
     )
     {
-        var (schedule, random, beats, onFrames, frame) = (new FrameSchedule(0.01), new Random(1), new List<double>(), 0, 0);
+        var schedule = new FrameSchedule(0.01);
+        var random = new Random(1);
+        var beats = new List<double>();
+        var onFrames = 0;
+        var frame = 0;
         for (var step = 0; step < 600_000; step++)
         {
             var now = step * 1e-4;

@@ -60,7 +60,8 @@ public sealed class LatchTests
     [Fact]
     public Task Any_request_from_a_page_but_an_arming_that_knows_of_the_stop()
     {
-        var (bench, studio) = (new Bench(Lab.Load("head-on")), new LiveStudio(TimeProvider.System));
+        var bench = new Bench(Lab.Load("head-on"));
+        var studio = new LiveStudio(TimeProvider.System);
         string[] requests =
         [
             """{"do": "arm"}""",
@@ -83,7 +84,8 @@ public sealed class LatchTests
     [Fact]
     public void A_stop_on_the_page_before_the_lab_is_open_overrules_the_arm_flag()
     {
-        var (bench, studio) = (new Bench(Lab.Load("head-on")), new LiveStudio(TimeProvider.System));
+        var bench = new Bench(Lab.Load("head-on"));
+        var studio = new LiveStudio(TimeProvider.System);
 
         studio.Stop();
         studio.Attach(bench.Station);

@@ -31,10 +31,13 @@ public class RadioTests
         Assert.Empty(TimingFaults.Of(bench.Run));
 
         // Each tick's speed is its own, so the frame that a car obeys tells when it was decided.
-        var (trial, budget) = (bench.Prepare(), bench.Run.Budget!);
-        var (hardware, guard) = (bench.Station.For(trial, isTrial: true), new Guard(trial with { Guarded = false }));
+        var trial = bench.Prepare();
+        var budget = bench.Run.Budget!;
+        var hardware = bench.Station.For(trial, isTrial: true);
+        var guard = new Guard(trial with { Guarded = false });
         var poses = new Poses([.. trial.ListBodies().Select(body => body.Start with { Heading = 0 })], []);
-        var (delays, acting) = (new List<double>(), new int[4]);
+        var delays = new List<double>();
+        var acting = new int[4];
         bench.Meanwhile = now =>
         {
             foreach (var (id, car) in bench.Room.Cars.Index().Where(car => car.Item.Acting.A != acting[car.Index]))
@@ -129,7 +132,8 @@ public class RadioTests
     [Fact]
     public async Task A_corrupt_status_frame_delays_no_command()
     {
-        var (clean, troubled) = (Spreading("mode: api1"), Spreading("mode: api1"));
+        var clean = Spreading("mode: api1");
+        var troubled = Spreading("mode: api1");
         troubled.At(2, () => troubled.Station.Hear(Convert.FromHexString("7E00078B4EFF7E00000029")));
         await Task.WhenAll(clean.RunAsync(), troubled.RunAsync());
 

@@ -297,10 +297,18 @@ public sealed class WholeLabTests : IDisposable
         params string[] more
     )
     {
-        var (controller, said) = (
-            Tool.Start(["dotnet", Tool.Assembly, "run", scenario, "--lab", file, "--out", _scratch["run.db"], .. more]),
-            new ConcurrentQueue<string>()
-        );
+        var controller = Tool.Start([
+            "dotnet",
+            Tool.Assembly,
+            "run",
+            scenario,
+            "--lab",
+            file,
+            "--out",
+            _scratch["run.db"],
+            .. more,
+        ]);
+        var said = new ConcurrentQueue<string>();
         controller.ErrorDataReceived += (_, line) =>
         {
             said.Enqueue(line.Data ?? "");

@@ -49,7 +49,8 @@ public class GeometryTests
 
         static double PairsPerBody(int count)
         {
-            var (random, side) = (new Random(1), Math.Sqrt(2 * count));
+            var random = new Random(1);
+            var side = Math.Sqrt(2 * count);
             var positions = Enumerable
                 .Range(0, count)
                 .Select(_ => new Vec2(random.NextDouble(), random.NextDouble()) * side)

@@ -37,7 +37,8 @@ public class PlanningActorTests
             .Distinct()
             .ToList();
         List<MakePlan> orders = [];
-        var (plans, round) = (new Plans(scenario, orders.Add), new OpenRound(1, new Poses([], []), [], []));
+        var plans = new Plans(scenario, orders.Add);
+        var round = new OpenRound(1, new Poses([], []), [], []);
         var nothing = new Earshot([Heard.Nothing], [], []);
 
         plans.Follow(0, requests[0], nothing);

@@ -25,7 +25,8 @@ public class RealMapTests(ITestOutputHelper output)
 
         // One car drives each problem, and from each goal to the next start, so that one roadmap serves them all.
         var tour = scenario.Cars[0] with { Goals = [.. problems.SelectMany(p => new[] { p.Start, p.Goal }).Skip(1)], Speed = 1 };
-        var (driven, leg) = (new double[200], 0);
+        var driven = new double[200];
+        var leg = 0;
         var summary = await (await Lab.Engine).RunAsync(
             scenario with
             {

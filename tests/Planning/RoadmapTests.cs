@@ -37,7 +37,8 @@ public class RoadmapTests(ITestOutputHelper output)
     [Fact]
     public void The_first_roadmap_solves_95_percent_of_queries_and_each_search_is_best_in_its_own_way()
     {
-        var (solved, shorter) = (0, 0);
+        var solved = 0;
+        var shorter = 0;
         foreach (var world in Worlds())
         {
             var roadmap = new Planner(world).RoadmapFor(clearance: 0.25, density: 5);
@@ -48,7 +49,8 @@ public class RoadmapTests(ITestOutputHelper output)
             )
             {
                 var search = new RoadmapSearch(roadmap, radius: 0.15, start, goal);
-                var (hops, shortest) = (search.FewestHops(), search.Shortest());
+                var hops = search.FewestHops();
+                var shortest = search.Shortest();
                 Assert.Equal(hops.IsEmpty, shortest.IsEmpty);
                 Expect.AtMost(shortest.Length, hops.Length);
                 Expect.AtMost(Length(start, hops) + 1e-9, Length(start, shortest));
@@ -56,10 +58,8 @@ public class RoadmapTests(ITestOutputHelper output)
                 Assert.All(new[] { hops, shortest, search.Shortcut(shortest) }, path =>
                     Expect.AtLeast(0.17, LeastClearance(world.FloorPlan, [start, .. path]))
                 );
-                (solved, shorter) = (
-                    solved + (hops.IsEmpty ? 0 : 1),
-                    shorter + (Length(start, shortest) < Length(start, hops) - 0.01 ? 1 : 0)
-                );
+                solved = solved + (hops.IsEmpty ? 0 : 1);
+                shorter = shorter + (Length(start, shortest) < Length(start, hops) - 0.01 ? 1 : 0);
             }
         }
 
@@ -79,7 +79,8 @@ public class RoadmapTests(ITestOutputHelper output)
                 new("disc", random.Within(2), Shape.Disc(0.4)),
                 new("rod", random.Within(2), Shape.Box(new Vec2(1.5, 0.02), 1)),
             ];
-            var (before, floor) = (new Planner(world).RoadmapFor(0.25, 5), world.FloorPlan.With(moved));
+            var before = new Planner(world).RoadmapFor(0.25, 5);
+            var floor = world.FloorPlan.With(moved);
             var after = before.Repaired(moved, new SeededRandom(1));
 
             Assert.Contains(LinksOf(before), link => LeastClearance(floor, link) < 0.25);
@@ -102,7 +103,8 @@ public class RoadmapTests(ITestOutputHelper output)
         var clearances = Worlds()
             .Select(world =>
             {
-                var (start, goal) = (world.Cars[0].Start.Position, world.Cars[1].Start.Position);
+                var start = world.Cars[0].Start.Position;
+                var goal = world.Cars[1].Start.Position;
                 var search = new RoadmapSearch(new Planner(world).RoadmapFor(0.25, 5), radius: 0.15, start, goal);
                 var walk = search.RandomWalk(new SeededRandom(1), blind: false);
                 Assert.True(walk[^1] == goal ? walk.Length <= 21 : walk.Length == 20);

@@ -76,10 +76,8 @@ public sealed class FormatTests : IDisposable
     public async Task A_stored_lab_run_that_left_out_missed_ticks_says_so_wherever_it_is_read()
     {
         const string Doubt = "time axis is in doubt";
-        var (run, drive) = (
-            _scratch["run.db"],
-            _scratch.Write("drive.yaml", "{wheelchair: {drive: run.db}, cars: [{start: [2, 0]}]}")
-        );
+        var run = _scratch["run.db"];
+        var drive = _scratch.Write("drive.yaml", "{wheelchair: {drive: run.db}, cars: [{start: [2, 0]}]}");
         File.Copy(PathOf("1-lab-busy.db"), run);
         string[][] commands =
         [
@@ -108,7 +106,8 @@ public sealed class FormatTests : IDisposable
     {
         using RecordedRun simulated = RecordedRun.Open(PathOf("1-simulated.db")),
             lab = RecordedRun.Open(PathOf("1-lab.db"));
-        var (scenario, notes) = (simulated.Scenario, simulated.Frames().Select(frame => frame.Notes).ToList());
+        var scenario = simulated.Scenario;
+        var notes = simulated.Frames().Select(frame => frame.Notes).ToList();
 
         Assert.Equal(
             ("Zoë", true, 2, 1.0, 2),
@@ -141,7 +140,8 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public async Task A_run_that_is_cut_off_or_damaged_anywhere_gives_what_it_has_or_a_message_and_is_left_as_it_is()
     {
-        var (whole, random) = (await File.ReadAllBytesAsync(PathOf("1-simulated.db")), new Random(1));
+        var whole = await File.ReadAllBytesAsync(PathOf("1-simulated.db"));
+        var random = new Random(1);
         for (var trial = 0; trial < 200; trial++)
         {
             var bytes = whole[..(trial % 4 == 0 ? random.Next(whole.Length) : whole.Length)];

@@ -172,7 +172,8 @@ public sealed class ResumeTests : IDisposable
     public async Task A_stop_before_a_run_is_taken_up_leaves_it_to_be_resumed_later()
     {
         using var stop = new CancellationTokenSource();
-        var (decisions, clock) = (int.MinValue, new HandClock());
+        var decisions = int.MinValue;
+        var clock = new HandClock();
         var behaviours = Scripted.Catalogue(
             (_, honest) =>
             {

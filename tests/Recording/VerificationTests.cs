@@ -88,7 +88,8 @@ public sealed class VerificationTests : IDisposable
     [Fact]
     public async Task Any_changed_byte_of_an_event_is_found_in_that_events_ticks()
     {
-        var (random, named) = (new Random(1), 0);
+        var random = new Random(1);
+        var named = 0;
         for (var trial = 0; trial < 150; trial++)
         {
             // Half of the trials go for the first bytes, which hold the event's structure.

@@ -28,7 +28,8 @@ public sealed class RosCheckTests
     )
     {
         var bench = RosLabs.Of();
-        var (topics, right) = (bench.Room.Ros!.Topics, bench.Room.Ros.Topics.GetValueOrDefault(topic));
+        var topics = bench.Room.Ros!.Topics;
+        var right = bench.Room.Ros.Topics.GetValueOrDefault(topic);
         Set(type);
 
         bench.Pass(2);

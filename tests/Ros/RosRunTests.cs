@@ -47,7 +47,9 @@ public sealed class RosRunTests
         var run = await bench.RunAsync();
 
         var frame = run.Frames.MaxBy(frame => Math.Abs(frame.Sent[2].X * frame.Sent[2].Y))!;
-        var (red, green, blue) = (At("/red/cmd_vel"), At("/green/cmd_vel"), At("/blue/cmd_vel"));
+        var red = At("/red/cmd_vel");
+        var green = At("/green/cmd_vel");
+        var blue = At("/blue/cmd_vel");
         Expect.Near(
             frame.Sent[0].RotateBack(Vec2.FromAngle(frame.States[0].Heading)),
             new((double)red["linear"]!["x"]!, (double)red["linear"]!["y"]!),
@@ -78,7 +80,8 @@ public sealed class RosRunTests
 
         await bench.RunAsync();
 
-        var (crowd, markers) = (bench.Published("/swarm/crowd"), bench.Published("/swarm/markers")[0].Msg["markers"]!.AsArray());
+        var crowd = bench.Published("/swarm/crowd");
+        var markers = bench.Published("/swarm/markers")[0].Msg["markers"]!.AsArray();
         Assert.InRange(crowd.Count, 20, 22);
         Assert.Equal(
             """{"position":{"x":2.5,"y":1.8,"z":0},"orientation":{"x":0,"y":0,"z":1,"w":0}}""",
@@ -195,7 +198,8 @@ public sealed class RosRunTests
     [InlineData(1.5)]
     public async Task Poses_that_stay_late_are_never_taken_for_fresh(double seconds)
     {
-        var (bench, queue) = (RosLabs.Of(RosLabs.AllRos, 2, "duration=6"), new Queue<string>());
+        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=6");
+        var queue = new Queue<string>();
         bench.At(2, () => bench.TamperRos = text => text.Contains("/chair/odom") ? Delay(text) : text);
 
         await bench.RunAsync();

@@ -17,7 +17,8 @@ public sealed class WholeRosTests : IDisposable
     {
         var file = _scratch.Write("lab.yaml", RosLabs.AllRos.Replace("9090", $"{Ports.Free()}"));
         var lab = LabFile.Open(file).Play(Lab.Load("head-on")).Run;
-        var (room, contacts) = (new VirtualRoom(lab, new Conditions()), 0);
+        var room = new VirtualRoom(lab, new Conditions());
+        var contacts = 0;
         room.Touched += (_, _, contact) => contacts += contact.AtFault ? 1 : 0;
         using var controller = Tool.Start([
             "dotnet",
@@ -42,10 +43,8 @@ public sealed class WholeRosTests : IDisposable
         );
         await Wait.UntilAsync(() => controller.HasExited || news.Any(line => line.Contains("cannot be reached")));
         room.Advance(room.Now + 1);
-        var (lostAt, places) = (
-            room.Cars.Select(car => car.State.Velocity).ToList(),
-            room.Cars.Select(car => car.State.Position).ToList()
-        );
+        var lostAt = room.Cars.Select(car => car.State.Velocity).ToList();
+        var places = room.Cars.Select(car => car.State.Position).ToList();
         await ServeAsync(() => controller.HasExited);
 
         var said = new Said(

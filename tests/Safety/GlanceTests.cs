@@ -17,25 +17,26 @@ public class GlanceTests
               - {start: [2, 0], vehicle: differential}
             """
         );
-        var (random, pen, spared, refused) = (new Random(1), new Pen(), 0, 0);
+        var random = new Random(1);
+        var pen = new Pen();
+        var spared = 0;
+        var refused = 0;
         for (var trial = 0; trial < 50_000; trial++)
         {
-            var (car, other) = (UnderWay(), UnderWay());
-            var (at, command) = (
-                Around(2 * (0.3 + car.Reach + other.Reach)),
-                car.Vehicle.Limit(car.SentAgo(1) + Around(random.Next(2)))
-            );
-            var (claims, glance) = (
-                new Claim[] { new(at.X, at.Y, 0.15 + other.Reach) },
-                new Glance(car, Vec2.Zero, 0.15, command)
-            );
+            var car = UnderWay();
+            var other = UnderWay();
+            var at = Around(2 * (0.3 + car.Reach + other.Reach));
+            var command = car.Vehicle.Limit(car.SentAgo(1) + Around(random.Next(2)));
+            var claims = new Claim[] { new(at.X, at.Y, 0.15 + other.Reach) };
+            var glance = new Glance(car, Vec2.Zero, 0.15, command);
             pen.Reset(car, command);
             pen.Add(Clearance.FromDisc(-at, 0.15), 0.15, other);
 
             var isSpared = glance.Close([0], claims, cars: 1, new int[1]) < glance.InSight([0], claims, new int[1]);
 
             Assert.True(!isSpared || pen.Passes(command), $"trial {trial}");
-            (spared, refused) = (spared + (isSpared ? 1 : 0), refused + (pen.Passes(command) ? 0 : 1));
+            spared = spared + (isSpared ? 1 : 0);
+            refused = refused + (pen.Passes(command) ? 0 : 1);
         }
 
         Assert.All([spared, refused], count => Expect.AtLeast(5000, count));
@@ -45,7 +46,8 @@ public class GlanceTests
         Momentum UnderWay()
         {
             var momentum = new Momentum(scenario.Cars[random.Next(5)], scenario.Rate, sensing: null);
-            var (course, unrest) = (Around(2), random.Next(3) * 0.3);
+            var course = Around(2);
+            var unrest = random.Next(3) * 0.3;
             for (var tick = 0; tick < momentum.HoldTicks; tick++)
                 momentum.Remember(random.Next(10) == 0 ? Vec2.Zero : momentum.Vehicle.Limit(course + Around(unrest)));
 

@@ -13,7 +13,8 @@ public class GuardTests(ITestOutputHelper output)
     [MemberData(nameof(Scenes))]
     public async Task A_study_scene_has_no_contact_and_takes_at_most_5_percent_longer(string scene)
     {
-        var (guarded, free) = (await Lab.RunAsync(scene), await Lab.RunAsync(scene, "guard=false"));
+        var guarded = await Lab.RunAsync(scene);
+        var free = await Lab.RunAsync(scene, "guard=false");
         output.WriteLine($"{scene}: {guarded.Seconds} s guarded, {free.Seconds} s not");
         Assert.Equal((Outcome.Arrived, 0, 0), (guarded.Summary.Outcome, guarded.Tally.Contacts, guarded.Tally.Bumps));
         Expect.AtMost(1.05, guarded.Seconds / free.Seconds);
@@ -109,7 +110,8 @@ public class GuardTests(ITestOutputHelper output)
                 "obstacles=[]",
                 $"defaults.vehicle={new[] { "mecanum", "ackermann", "differential" }[seed % 3]}"
             );
-            var (origin, axis) = (new Vec2(-5, -5).Rotate(Vec2.FromAngle(seed)), Vec2.FromAngle(seed));
+            var origin = new Vec2(-5, -5).Rotate(Vec2.FromAngle(seed));
+            var axis = Vec2.FromAngle(seed);
             var map = Core.Maps.GridMap.Of(origin, yaw: seed, cell: 0.1, 100, 100, (x, y) =>
                 random.Next(60) == 0
                 && brawl.Cars.All(car =>

@@ -38,7 +38,8 @@ public class LossyLinkTests
 
     private static int FaultsWhileChasing(int seed, string vehicle)
     {
-        var (scenario, random) = (Brawl.For(seed, "obstacles=[]", $"defaults.vehicle={vehicle}"), new Random(seed));
+        var scenario = Brawl.For(seed, "obstacles=[]", $"defaults.vehicle={vehicle}");
+        var random = new Random(seed);
         var guard = new Guard(scenario);
         var checker = new ContactChecker(
             new Scene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7))

@@ -169,7 +169,8 @@ public sealed class AmbiguityTests : IDisposable
 
     private (List<Clip> Clips, string Problems) Tracks(string header, string row, string last = "")
     {
-        var (rows, problems) = (Enumerable.Range(0, 31).Select(frame => string.Format(row, frame, frame / 10.0)), new Problems());
+        var rows = Enumerable.Range(0, 31).Select(frame => string.Format(row, frame, frame / 10.0));
+        var problems = new Problems();
         var file = _scratch.Write("people.txt", string.Join('\n', [header, .. rows, last]));
         var clips = Clip.ReadAll([file], new TrackFormat(10, null, null, (key, _) => key), problems);
         return (clips, string.Join('\n', problems.InOrder()));

@@ -189,7 +189,9 @@ public class BadScenarioTests
     [InlineData("flock-predator")]
     public void A_mangled_scenario_is_read_or_refused_but_never_crashes_the_reader(string name)
     {
-        var (random, text, refused) = (new Random(1), BuiltInScenarios.Find(name)!.Text, 0);
+        var random = new Random(1);
+        var text = BuiltInScenarios.Find(name)!.Text;
+        var refused = 0;
         const string Noise = "[]{}:,-&*!|>'\"#%@`?\n\t 0e.";
         for (var trial = 0; trial < 3000; trial++)
         {

@@ -57,7 +57,8 @@ public class CrowdTests
         const string Two =
             "{arena: none, cars: [{start: [0, 0], goals: [9, 0], speed: 0.8}, {start: [0, 0.5], goals: [9, 0.5], speed: 0.5}]}";
 
-        var (strangers, friends) = (await Lab.RunAsync(Two), await Lab.RunAsync(Two, "defaults.group=1"));
+        var strangers = await Lab.RunAsync(Two);
+        var friends = await Lab.RunAsync(Two, "defaults.group=1");
 
         Expect.AtLeast(1.5, strangers.Frames.Max(Apart));
         Expect.AtMost(0.8, friends.Frames.Max(Apart));

@@ -114,7 +114,8 @@ public class EncounterTests(ITestOutputHelper output)
 
         var run = await Recorded.RunAsync(scratch["run.db"], scenario);
 
-        var (first, second) = (Past(-2) + 1, Past(-1) + 1);
+        var first = Past(-2) + 1;
+        var second = Past(-1) + 1;
         Assert.Equal(first, run.Frames.FindIndex(frame => frame.Wanted[0] != Vec2.Zero));
         Assert.InRange(run.Frames.FindIndex(frame => frame.Notes.Absent.Contains(1)), first + 100, first + 101);
         Assert.InRange(run.Frames.FindIndex(frame => !frame.Notes.Absent.Contains(3)), second, second + 1);
@@ -132,10 +133,8 @@ public class EncounterTests(ITestOutputHelper output)
     [Fact]
     public async Task A_run_waits_for_a_wheelchair_that_was_given_a_goal()
     {
-        var (without, with) = (
-            await Lab.RunAsync("head-on", "wheelchair.speed=0.2"),
-            await Lab.RunAsync("head-on", "wheelchair.speed=0.2", "wheelchair.goal=[0, 1.5]")
-        );
+        var without = await Lab.RunAsync("head-on", "wheelchair.speed=0.2");
+        var with = await Lab.RunAsync("head-on", "wheelchair.speed=0.2", "wheelchair.goal=[0, 1.5]");
 
         Expect.AtMost(12, without.Seconds);
         Assert.Equal(Outcome.Arrived, with.Summary.Outcome);
@@ -197,11 +196,10 @@ public class EncounterTests(ITestOutputHelper output)
     /// <summary>Judges by the nearest approach of each, and not as the product does. Gives the car's speed there.</summary>
     private double AssertLead(Trace run, double asked)
     {
-        var (car, chair) = (
-            run.Frames.MinBy(frame => frame.States[0].Position.Length)!,
-            run.Frames.MinBy(frame => frame.States[1].Position.Length)!
-        );
-        var (lead, timed) = ((chair.Tick - car.Tick) / 100.0, new Encounters(run.Scenario));
+        var car = run.Frames.MinBy(frame => frame.States[0].Position.Length)!;
+        var chair = run.Frames.MinBy(frame => frame.States[1].Position.Length)!;
+        var lead = (chair.Tick - car.Tick) / 100.0;
+        var timed = new Encounters(run.Scenario);
         run.Frames.ForEach(timed.Note);
         output.WriteLine($"lead off by {lead - asked:0.00} s, at {car.States[0].Velocity.Length:0.00} m/s");
         Assert.Equal(asked, lead, 0.15);

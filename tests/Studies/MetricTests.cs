@@ -237,7 +237,8 @@ public class MetricTests
             var measurement = new Measurement(scenario);
             for (var tick = 0; tick < 10 * rate; tick++)
             {
-                var (now, isHidden) = (tick / rate, tick >= rate && tick < 2 * rate);
+                var now = tick / rate;
+                var isHidden = tick >= rate && tick < 2 * rate;
                 var readings = Readings.None with
                 {
                     Now = now,
@@ -351,7 +352,9 @@ public class MetricTests
         var measurement = new Measurement(Lab.Load(text, [$"rate={rate}", .. changes]));
         for (var tick = 0; tick <= Math.Round(seconds * rate); tick++)
         {
-            var (now, before, after) = (places(tick / rate), places(tick / rate - 1e-6), places(tick / rate + 1e-6));
+            var now = places(tick / rate);
+            var before = places(tick / rate - 1e-6);
+            var after = places(tick / rate + 1e-6);
             measurement.Note(
                 new Frame(
                     tick,

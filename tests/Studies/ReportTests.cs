@@ -24,10 +24,8 @@ public sealed class ReportTests : IDisposable
             []
         );
 
-        var (mean, difference) = (
-            comparison.Mean(comparison.Conditions[0], "time")!,
-            comparison.Difference(comparison.Conditions[1], "time")!
-        );
+        var mean = comparison.Mean(comparison.Conditions[0], "time")!;
+        var difference = comparison.Difference(comparison.Conditions[1], "time")!;
         Assert.Equal((0.75, 1.2798), (Math.Round(mean.Mean, 4), Math.Round(mean.Margin!.Value, 4)));
         Assert.Equal(
             (1.58, margin, isPaired),

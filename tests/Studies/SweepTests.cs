@@ -34,7 +34,8 @@ public sealed class SweepTests : IDisposable
         (await Tool.RunAsync(["run", "head-on", .. same, "--out", _scratch["run.db"]])).Succeeded();
         (await Tool.RunAsync("report", _scratch["run.db"], "--out", _scratch["single.csv"])).Succeeded();
 
-        var (rows, single) = (RowsOf(Table), RowsOf(_scratch["single.csv"]).Single());
+        var rows = RowsOf(Table);
+        var single = RowsOf(_scratch["single.csv"]).Single();
         Assert.Equal([1, 2, 3, 1, 2, 3], rows.Select(row => row.Seed));
         Assert.Equal(6, rows.DistinctBy(row => row.Digest).Count());
         Assert.Equal(("{model: social-force, turn: 0.4}", single.Digest), (rows[4].Labels["defaults.behaviour"], rows[4].Digest));
@@ -152,7 +153,8 @@ public sealed class SweepTests : IDisposable
 
         (await Tool.RunAsync([.. tune, "--weights", "time=0,smoothness=0"])).Succeeded();
 
-        var (fragment, before) = (await File.ReadAllTextAsync(_scratch["tuned.yaml"]), await Lab.RunAsync(Scene));
+        var fragment = await File.ReadAllTextAsync(_scratch["tuned.yaml"]);
+        var before = await Lab.RunAsync(Scene);
         var gap = (await Lab.RunAsync(Scene + fragment)).Tally.LeastChairGap;
         Expect.AtLeast(before.Tally.LeastChairGap!.Value + 0.15, gap);
         Assert.Contains($"least gap {gap:0.000} m", fragment);

@@ -42,7 +42,8 @@ internal static class Tool
 
     public static async Task<Said> FinishAsync(this Process process)
     {
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
         try
         {
             await process.WaitForExitAsync().WaitAsync(Lab.Patience);

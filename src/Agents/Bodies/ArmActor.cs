@@ -17,7 +17,9 @@ public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body
 
     protected override IReply Answer(Perceive perceive)
     {
-        var (tick, earshot, states) = (perceive.Tick, perceive.Earshot, perceive.Links.GetValueOrDefault());
+        var tick = perceive.Tick;
+        var earshot = perceive.Earshot;
+        var states = perceive.Links.GetValueOrDefault();
         var solid = earshot.Outlines(Enumerable.Range(0, _bodies), body =>
             body.Kind != BodyKind.Arm && (body.Kind != BodyKind.Wheelchair || arm.Root is not null)
         );

@@ -54,11 +54,9 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         }
         else if (perceive.Resume is { } progress)
         {
-            (_driver, _revised, _isLabelled) = (
-                new Driver(perceive.Revised ?? scenario, Body, behaviours, progress),
-                perceive.Revised,
-                false
-            );
+            _driver = new Driver(perceive.Revised ?? scenario, Body, behaviours, progress);
+            _revised = perceive.Revised;
+            _isLabelled = false;
         }
 
         Follow(perceive.Revised);

@@ -69,7 +69,9 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
 
     private void Deal(Questions questions)
     {
-        (_epoch, _tick, _revised) = (questions.Epoch, questions.Tick, questions.Revision?.Of(_revised ?? scenario) ?? _revised);
+        _epoch = questions.Epoch;
+        _tick = questions.Tick;
+        _revised = questions.Revision?.Of(_revised ?? scenario) ?? _revised;
         _isRealTime = questions.HasDeadline;
         _awaited.Clear();
         foreach (var id in questions.Released)
@@ -88,7 +90,8 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         foreach (var (id, tick, self, near, resume, plan, garbage, explains, remembers, lostTicks) in inTurn)
         {
             var car = Await(id, questions.Tick);
-            (car.Near, car.Progress) = (near ?? car.Near, resume ?? car.Progress);
+            car.Near = near ?? car.Near;
+            car.Progress = resume ?? car.Progress;
             car.Actor.Tell(
                 new Perceive(tick, self, new Earshot(questions.Board, car.Near, questions.Parked))
                 {

@@ -55,7 +55,8 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
 
     public void Ask(int car, Perceive perceive)
     {
-        var (near, known) = (perceive.Earshot.Candidates, _known.GetValueOrDefault(car));
+        var near = perceive.Earshot.Candidates;
+        var known = _known.GetValueOrDefault(car);
         _asked.Add(
             new Question(
                 car,
@@ -70,7 +71,8 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 perceive.LostTicks
             )
         );
-        (_known[car], _owed[car]) = ((near, perceive.Resume ?? known.Progress), perceive.Tick);
+        _known[car] = (near, perceive.Resume ?? known.Progress);
+        _owed[car] = perceive.Tick;
         _earshot = perceive.Earshot;
     }
 
@@ -125,7 +127,8 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     /// <summary>The replies that were owed, as the cars' actors gave them.</summary>
     public List<IReply> Take(Answers answers)
     {
-        var (replies, isInTime) = (new List<IReply>(answers.Given.Length), false);
+        var replies = new List<IReply>(answers.Given.Length);
+        var isInTime = false;
         foreach (var (car, tick, position, velocity, team, command, progress, insight) in answers.Given)
         {
             if (!Settle(car, tick))

@@ -47,8 +47,13 @@ internal sealed class Leases
         Action<object> deliver
     )
     {
-        (_scenario, _bodies, _workers, _isRealTime, _deliver) = (scenario, scenario.ListBodies(), workers, isRealTime, deliver);
-        (_behaviours, _shares) = ([.. behaviours.Models.Select(model => model.Name)], new Shares(scenario.Cars.Length));
+        _scenario = scenario;
+        _bodies = scenario.ListBodies();
+        _workers = workers;
+        _isRealTime = isRealTime;
+        _deliver = deliver;
+        _behaviours = [.. behaviours.Models.Select(model => model.Name)];
+        _shares = new Shares(scenario.Cars.Length);
         _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendHere) { Standing = Standing.Hosting };
         _all = [_own];
     }
@@ -99,7 +104,8 @@ internal sealed class Leases
     /// <summary>Settles who hosts each car in this tick, and gives what changed.</summary>
     public ImmutableArray<Disruption> Open(int tick, Scenario scenario)
     {
-        (_tick, _scenario) = (tick, scenario);
+        _tick = tick;
+        _scenario = scenario;
         _shares.Enrol(scenario.CarsInPlay);
         _own.Open(tick);
         foreach (var lease in _all[1..])
@@ -158,7 +164,8 @@ internal sealed class Leases
 
     private void Judge(Lease lease)
     {
-        var (rate, term) = (_scenario.Rate, lease.Node.Term);
+        var rate = _scenario.Rate;
+        var term = lease.Node.Term;
         if (lease is { Node.IsLeaving: true, Cars.Count: 0 })
         {
             Dismiss(lease);

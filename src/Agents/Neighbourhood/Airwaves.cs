@@ -58,7 +58,10 @@ internal sealed class Airwaves
     public void Send(int car, int tick, Vec2 position, Vec2 velocity, int team)
     {
         ref var word = ref _bodies[car].Sent;
-        (word.Tick, word.Position, word.Velocity, word.Team) = (tick, position, velocity, team);
+        word.Tick = tick;
+        word.Position = position;
+        word.Velocity = velocity;
+        word.Team = team;
     }
 
     /// <summary>Settles what can be heard in this tick. What is sent from now on is for the next.</summary>
@@ -139,14 +142,14 @@ internal sealed class Airwaves
         public int Tick = said.Tick;
         public int Team = said.Team;
 
-        public void CopyFrom(in Word other) =>
-            (Position, Velocity, Shape, Kind, Tick, Team) = (
-                other.Position,
-                other.Velocity,
-                other.Shape,
-                other.Kind,
-                other.Tick,
-                other.Team
-            );
+        public void CopyFrom(in Word other)
+        {
+            Position = other.Position;
+            Velocity = other.Velocity;
+            Shape = other.Shape;
+            Kind = other.Kind;
+            Tick = other.Tick;
+            Team = other.Team;
+        }
     }
 }

@@ -24,7 +24,8 @@ internal sealed class Interference(Scenario scenario, Rounds rounds, Action<int,
 
     public void Open(OpenRound round)
     {
-        var (tick, strikes) = (round.Tick, round.Strikes);
+        var tick = round.Tick;
+        var strikes = round.Strikes;
         _awaited.Clear();
         _delayed.FindAll(late => late.Due <= tick).ForEach(late => rounds.Take(late.Reply));
         _delayed.RemoveAll(late => late.Due <= tick);

@@ -106,7 +106,8 @@ public sealed class NeighbourhoodActor(
                 _plans.Take(plan);
                 break;
             case OpenRound round:
-                (_asker, _waiting) = (Sender, round);
+                _asker = Sender;
+                _waiting = round;
                 break;
             case CloseRound deadline:
                 _deadline = deadline.Tick;

@@ -57,7 +57,10 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
     /// <param name="post">Null if every body is to be asked so, as when its messages may be copied, held back or sent away.</param>
     public void Open(OpenRound round, Action<int, Perceive> ask, Addresses? post = null)
     {
-        (OpenTick, _wanted, _joints, _awaited) = (round.Tick, new Vec2[_accepted.Length], [], 0);
+        OpenTick = round.Tick;
+        _wanted = new Vec2[_accepted.Length];
+        _joints = [];
+        _awaited = 0;
         _disruptions.AddRange(
             round.Imposed.Where(disruption =>
                 disruption.Kind
@@ -194,7 +197,9 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
             return;
         }
 
-        (seat.AskedAt, seat.IsRecovering, seat.Remembers) = (round.Tick, resumes && seat.Remembers, isCar && !resumes);
+        seat.AskedAt = round.Tick;
+        seat.IsRecovering = resumes && seat.Remembers;
+        seat.Remembers = isCar && !resumes;
         _owing++;
         if (delivery is not null && isCar && !resumes && plans.HandedTo(id) is null && !IsWatched(id, round))
         {
@@ -232,7 +237,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
 
     private int Collect(int from, int to)
     {
-        var (open, found) = (OpenTick ?? Nothing, 0);
+        var open = OpenTick ?? Nothing;
+        var found = 0;
         for (var id = from; id < to; id++)
         {
             ref var seat = ref _seats[id];
@@ -240,7 +246,8 @@ internal sealed class Rounds(Scenario scenario, Airwaves airwaves, Plans plans, 
                 continue;
 
             ref readonly var answer = ref _answers[id];
-            (seat.HasAnswered, seat.AskedAt) = (seat.AskedAt == open && answer.Progress is not null, Nothing);
+            seat.HasAnswered = seat.AskedAt == open && answer.Progress is not null;
+            seat.AskedAt = Nothing;
             seat.Remembers &= answer.Progress is not null;
             found++;
             if (!seat.HasAnswered)

@@ -18,7 +18,11 @@ internal sealed class Bulletin : INoSerializationVerificationNeeded
     /// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
     public Bulletin(OpenRound round, Ether ether, Pigeonholes answers, Addresses post, int[] dueAt)
     {
-        (Tick, Revised, _states, _ether, Answers) = (round.Tick, round.Revised, round.Poses.States, ether, answers);
+        Tick = round.Tick;
+        Revised = round.Revised;
+        _states = round.Poses.States;
+        _ether = ether;
+        Answers = answers;
         Delivery = new Delivery(this, post.Bodies, dueAt, post.Neighbourhood);
     }
 

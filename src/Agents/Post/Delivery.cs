@@ -60,7 +60,8 @@ internal sealed class Delivery(Bulletin bulletin, IActorRef[] cars, int[] dueAt,
     private void CallOn(int block)
     {
         ref var called = ref _counts[(block + 1) * Lanes.Apart];
-        var (first, count) = (block * Lanes.Block, Math.Min(Lanes.Block, dueAt.Length - block * Lanes.Block));
+        var first = block * Lanes.Block;
+        var count = Math.Min(Lanes.Block, dueAt.Length - block * Lanes.Block);
         for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count; )
         {
             for (var ahead = next == 0 ? 0 : next + Ahead; ahead <= next + Ahead && ahead < count; ahead++)

@@ -43,14 +43,18 @@ public sealed class Letterbox(Settings settings, Config config)
 
         public bool TryDequeue(out Envelope envelope)
         {
-            (envelope, var isIn) = (default, false);
+            envelope = default;
+            var isIn = false;
             if (_count == 0)
                 return false;
 
             _gate.Enter(ref isIn);
             var isFound = _count > 0;
             if (isFound)
-                (envelope, _first) = (_first, --_count > 0 ? _rest!.Dequeue() : default);
+            {
+                envelope = _first;
+                _first = --_count > 0 ? _rest!.Dequeue() : default;
+            }
 
             _gate.Exit(useMemoryBarrier: false);
             return isFound;

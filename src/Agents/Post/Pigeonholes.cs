@@ -25,12 +25,11 @@ internal sealed class Pigeonholes(int cars)
     public void Put(int car, int tick, in Decision decision)
     {
         ref var hole = ref _holes[car];
-        (hole.Command, hole.Position, hole.Velocity) = (
-            decision.Command,
-            decision.Announcement.Position,
-            decision.Announcement.Velocity
-        );
-        (hole.Team, hole.Progress) = (decision.Announcement.Team, decision.Progress);
+        hole.Command = decision.Command;
+        hole.Position = decision.Announcement.Position;
+        hole.Velocity = decision.Announcement.Velocity;
+        hole.Team = decision.Announcement.Team;
+        hole.Progress = decision.Progress;
         Volatile.Write(ref hole.Tick, tick);
     }
 

@@ -18,7 +18,8 @@ internal sealed class ClusterSession : IAsyncDisposable
         var cluster = ClusterFile.Open(path);
         _news = new Newsline(terminal);
         Hub = new Hub(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), studio);
-        (studio.Nodes, HasDashboards) = (() => Hub.Nodes, cluster.Workers.Any(node => node.Has(Roles.Dashboard)));
+        studio.Nodes = () => Hub.Nodes;
+        HasDashboards = cluster.Workers.Any(node => node.Has(Roles.Dashboard));
     }
 
     public bool HasDashboards { get; }

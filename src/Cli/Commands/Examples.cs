@@ -40,7 +40,8 @@ internal sealed class Examples(HelpAction usual) : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (status, output) = (usual.Invoke(parseResult), parseResult.InvocationConfiguration.Output);
+        var status = usual.Invoke(parseResult);
+        var output = parseResult.InvocationConfiguration.Output;
         var name = SwarmCommand.NameOf(parseResult.CommandResult.Command);
         output.WriteLine("Examples:");
         foreach (var example in All.Where(example => $"{example} ".StartsWith($"{name} ", StringComparison.Ordinal)).Take(3))

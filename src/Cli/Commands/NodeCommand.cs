@@ -31,12 +31,11 @@ internal sealed class NodeCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var (cluster, behaviours, news) = (
-            ClusterFile.Open(args.GetRequiredValue(_file)),
-            _plugins.Load(args, Terminal),
-            new Newsline(Terminal)
-        );
-        var (node, copies) = (Find(cluster, args.GetRequiredValue(_name)), args.GetValue(_out) ?? OutputFile.RunsFolder);
+        var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
+        var behaviours = _plugins.Load(args, Terminal);
+        var news = new Newsline(Terminal);
+        var node = Find(cluster, args.GetRequiredValue(_name));
+        var copies = args.GetValue(_out) ?? OutputFile.RunsFolder;
         var site = ClusterInput.SiteOf(cluster, node, behaviours, Terminal, news.Say);
         if (node.Has(Roles.Recorder))
             OutputFile.CheckWritable(Path.Combine(copies, "RUN.db"));

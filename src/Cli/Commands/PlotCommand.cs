@@ -25,7 +25,8 @@ internal sealed class PlotCommand : ConvertCommand
     protected override Conversion Choose(ParseResult args, string path)
     {
         var views = Views[args.GetValue(_view) ?? "both"];
-        var (from, to) = (args.GetValue(_from) ?? 0, args.GetValue(_to) ?? double.PositiveInfinity);
+        var from = args.GetValue(_from) ?? 0;
+        var to = args.GetValue(_to) ?? double.PositiveInfinity;
         if (to < from)
         {
             throw new BadInputException("swarm plot", "--from and --to hold no time between them. Give the earlier first.");

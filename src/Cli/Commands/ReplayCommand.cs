@@ -31,7 +31,8 @@ internal sealed class ReplayCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
-        var (verify, realTime) = (args.GetValue(_verify), args.GetValue(_realTime));
+        var verify = args.GetValue(_verify);
+        var realTime = args.GetValue(_realTime);
         var chronicle = new Chronicle(run.Scenario);
         var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), chronicle, stop) : null;
         var studio =

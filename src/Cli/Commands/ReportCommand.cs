@@ -40,10 +40,8 @@ internal sealed class ReportCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var (files, path) = (
-            args.GetRequiredValue(_files).DistinctBy(file => file == "" ? file : Path.GetFullPath(file)).ToList(),
-            args.GetValue(_out)
-        );
+        var files = args.GetRequiredValue(_files).DistinctBy(file => file == "" ? file : Path.GetFullPath(file)).ToList();
+        var path = args.GetValue(_out);
         var ending = Path.GetExtension(path)?.ToLowerInvariant();
         if (ending is not (".html" or ".htm" or ".csv") && (path is not null || !args.GetValue(Json)))
             throw new BadInputException(path ?? "swarm report", "name what to write with --out, ending in .html or .csv.");
@@ -51,10 +49,8 @@ internal sealed class ReportCommand : Subcommand
             OutputFile.CheckFree(path, args.GetValue(Force), [.. files, .. _plugins.FilesIn(args)]);
 
         await using var engine = await Engine.StartAsync();
-        var (bench, read) = (
-            new Bench(engine, _plugins.Load(args, Terminal)),
-            new (List<Row> Rows, Measurement? Run)[files.Count]
-        );
+        var bench = new Bench(engine, _plugins.Load(args, Terminal));
+        var read = new (List<Row> Rows, Measurement? Run)[files.Count];
         var reading = Bench.SideBySideAsync(
             files.Index(),
             async (file, cancel) => read[file.Index] = await ReadAsync(bench, file.Item, keeps: files.Count == 1, cancel),

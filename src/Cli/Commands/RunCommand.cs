@@ -73,7 +73,9 @@ internal sealed class RunCommand : Subcommand
             );
         }
 
-        var (studio, hasPage, last) = (new LiveStudio(TimeProvider.System), _dashboard.IsWanted(args), (RunReport?)null);
+        var studio = new LiveStudio(TimeProvider.System);
+        var hasPage = _dashboard.IsWanted(args);
+        var last = (RunReport?)null;
         await using var cluster = args.GetValue(_cluster) is { } path
             ? new ClusterSession(path, plan.Behaviours, studio, Terminal)
             : null;

@@ -99,7 +99,9 @@ internal sealed class ScenarioInput(bool isOptional = false)
 
     private GivenScenario Load(ParseResult args, Terminal terminal)
     {
-        var ((source, overrides), seed, behaviours) = (Open(args, terminal), args.GetValue(_seed), Plugins.Load(args, terminal));
+        var (source, overrides) = Open(args, terminal);
+        var seed = args.GetValue(_seed);
+        var behaviours = Plugins.Load(args, terminal);
         var loaded = source.Load(overrides, behaviours, seed);
         terminal.Report(loaded.Warnings);
         var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);

@@ -37,12 +37,10 @@ internal sealed class StressCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var (runs, seed, behaviours, overrides) = (
-            (int)(args.GetValue(_runs) ?? 200),
-            (long)(args.GetValue(_seed) ?? 1),
-            _plugins.Load(args, Terminal),
-            args.GetValue(_set) ?? []
-        );
+        var runs = (int)(args.GetValue(_runs) ?? 200);
+        var seed = (long)(args.GetValue(_seed) ?? 1);
+        var behaviours = _plugins.Load(args, Terminal);
+        var overrides = args.GetValue(_set) ?? [];
         var given = args.GetValue(_name) is { } name ? ScenarioSource.Open(name) : null;
         var loaded = given?.Load(overrides, behaviours);
         Terminal.Report(loaded?.Warnings ?? []);
@@ -51,7 +49,8 @@ internal sealed class StressCommand : Subcommand
             OutputFile.CheckFree(wanted, args.GetValue(Force), inputs);
 
         await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
-        var (test, totals) = (new StressTest(engine, given, overrides, behaviours), new StressTotals());
+        var test = new StressTest(engine, given, overrides, behaviours);
+        var totals = new StressTotals();
         var running = test.RunAsync(seed, runs, totals.Add, stop);
         await Terminal.WhileAsync(running, () =>
             $"stress: {totals.Runs:N0} of {runs:N0} runs, {totals.Failures.Count:N0} with a violation"

@@ -39,12 +39,11 @@ internal sealed class SweepCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var ((source, overrides), behaviours, path) = (
-            _scenario.Open(args, Terminal),
-            _scenario.Plugins.Load(args, Terminal),
-            args.GetRequiredValue(_out)
-        );
-        var (seeds, factors) = (Lists.Seeds(args.GetRequiredValue(_seeds)), Lists.Factors(args.GetValue(_vary) ?? []));
+        var (source, overrides) = _scenario.Open(args, Terminal);
+        var behaviours = _scenario.Plugins.Load(args, Terminal);
+        var path = args.GetRequiredValue(_out);
+        var seeds = Lists.Seeds(args.GetRequiredValue(_seeds));
+        var factors = Lists.Factors(args.GetValue(_vary) ?? []);
         if (factors.Aggregate((double)seeds.Length, (runs, factor) => runs * factor.Values.Length) > Lists.MostRuns)
         {
             throw new BadInputException(
@@ -69,7 +68,8 @@ internal sealed class SweepCommand : Subcommand
             [source.File, .. sweep.Files, .. _scenario.Plugins.FilesIn(args)]
         );
         var had = file.Rows.Select(row => (row.Source, row.Seed)).ToHashSet();
-        var (total, start) = (had.Union(sweep.Keys).Count(), TimeProvider.System.GetTimestamp());
+        var total = had.Union(sweep.Keys).Count();
+        var start = TimeProvider.System.GetTimestamp();
         if (had.Count > 0)
             await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {had.Count:N0} runs in {path}");
 

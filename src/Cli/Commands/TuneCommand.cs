@@ -86,7 +86,9 @@ internal sealed class TuneCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var (path, tries, hasTracks) = (args.GetValue(_out), (int)(args.GetValue(_tries) ?? 60), IsGiven(args, _tracks));
+        var path = args.GetValue(_out);
+        var tries = (int)(args.GetValue(_tries) ?? 60);
+        var hasTracks = IsGiven(args, _tracks);
         if (hasTracks == _scenario.IsGiven(args))
         {
             throw new BadInputException(
@@ -109,7 +111,8 @@ internal sealed class TuneCommand : Subcommand
         if (path is not null)
             OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);
 
-        var (search, verdicts) = (new Search(dials), new List<Verdict>());
+        var search = new Search(dials);
+        var verdicts = new List<Verdict>();
         var searching = search.RunAsync(
             async values =>
             {
@@ -190,7 +193,8 @@ internal sealed class TuneCommand : Subcommand
 
     private void Conclude(ParseResult args, BehaviourSpec tuned, List<Verdict> verdicts, Verdict after)
     {
-        var (before, path) = (verdicts[0], args.GetValue(_out));
+        var before = verdicts[0];
+        var path = args.GetValue(_out);
         string[] notes =
         [
             $"The best of {verdicts.Count:N0} tries. Check it on seeds or scenes that it was not tuned on.",

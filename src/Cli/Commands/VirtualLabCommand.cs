@@ -65,7 +65,9 @@ internal sealed class VirtualLabCommand : Subcommand
             args.GetValue(_ros1) ? 1 : 2
         );
         var room = new VirtualRoom(run, conditions);
-        var (contacts, bumps, timeOuts) = (0, 0, 0);
+        var contacts = 0;
+        var bumps = 0;
+        var timeOuts = 0;
         room.Touched += (car, other, contact) =>
         {
             (contacts, bumps) = contact.AtFault ? (contacts + 1, bumps) : (contacts, bumps + 1);

@@ -38,7 +38,8 @@ internal sealed class LabSession : IDisposable
     public LabSession(LabRun run, Terminal terminal, bool hasArmFlag)
     {
         Metronome.WakeFinely();
-        (Run, _rig) = (run, new Rig(run, TimeProvider.System));
+        Run = run;
+        _rig = new Rig(run, TimeProvider.System);
         _terminal = terminal;
         HasArmFlag = hasArmFlag;
         Keys = new KeyboardStop(Station, terminal);

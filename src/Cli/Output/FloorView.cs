@@ -34,7 +34,8 @@ internal sealed class FloorView
 
     public FloorView(Scenario scenario, int columns, int rows)
     {
-        (_scenario, _bodies) = (scenario, scenario.ListBodies());
+        _scenario = scenario;
+        _bodies = scenario.ListBodies();
         _colours = [.. _bodies.Zip(Look.ColoursOf(_bodies), ColourOf)];
         _walls = [.. scenario.WallLines];
         var routes = scenario.Scripted.SelectMany(body => body.Script.Route().Select(point => (point, body.Shape.Extent)));
@@ -100,7 +101,8 @@ internal sealed class FloorView
 
     private void Dot(Vec2 point, Color colour)
     {
-        var (x, y) = (Dots(point.X - _bounds.Low.X), Dots(_bounds.High.Y - point.Y));
+        var x = Dots(point.X - _bounds.Low.X);
+        var y = Dots(_bounds.High.Y - point.Y);
         if (x >= 0 && y >= 0 && x / 2 < _cells.GetLength(1) && y / 4 < _cells.GetLength(0))
             _cells[y / 4, x / 2] = (_cells[y / 4, x / 2].Dots | DotBits[y % 4, x % 2], colour);
     }

@@ -120,7 +120,8 @@ internal static class OutputFile
         if (isSecret && !OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-        var (draft, written) = (DraftBeside(path), path);
+        var draft = DraftBeside(path);
+        var written = path;
         var stream = Creating(path, () => new FileStream(draft, options));
         try
         {

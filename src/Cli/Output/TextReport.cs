@@ -14,7 +14,8 @@ internal static class TextReport
 {
     public static IEnumerable<string> Of(RunReport report)
     {
-        var (scenario, (_, _, tally, timing)) = (report.Scenario, report.Summary);
+        var scenario = report.Scenario;
+        var (_, _, tally, timing) = report.Summary;
         var gaps = new[] { Gap(tally.LeastCarGap, "between cars"), Gap(tally.LeastChairGap, "to the wheelchair") }
             .OfType<string>()
             .ToList();

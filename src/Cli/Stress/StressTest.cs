@@ -38,7 +38,8 @@ internal sealed class StressTest(
     /// <summary>Drops one thing after another for as long as the same point of the promise is still broken, or until it is stopped.</summary>
     public async Task<(Draft Draft, Violation Violation)> ShrinkAsync(long seed, Violation violation, CancellationToken stop)
     {
-        var (draft, tries) = (Draw(seed), 0);
+        var draft = Draw(seed);
+        var tries = 0;
         await TryAsync(draft);
         for (var before = (Draft?)null; before != draft; )
         {
@@ -74,10 +75,8 @@ internal sealed class StressTest(
 
             if (run.Violation is not { } found || found.Point != violation.Point)
                 return false;
-            (draft, violation) = (
-                candidate.Lasting(Math.Min(scenario.Duration, Math.Floor(scenario.Rate.SecondsIn(found.Tick)) + 1)),
-                found
-            );
+            draft = candidate.Lasting(Math.Min(scenario.Duration, Math.Floor(scenario.Rate.SecondsIn(found.Tick)) + 1));
+            violation = found;
             return true;
         }
     }

@@ -75,7 +75,10 @@ internal static partial class Lists
     /// <summary>Splits at the commas that are in no brackets or quotes.</summary>
     private static List<string> Items(string list)
     {
-        var (items, start, depth, quote) = (new List<string>(), 0, 0, '\0');
+        var items = new List<string>();
+        var start = 0;
+        var depth = 0;
+        var quote = '\0';
         foreach (var (place, letter) in $"{list},".Index())
         {
             if (quote != 0 || (letter is '"' or '\'' && list[start..place].TrimEnd() is [] or [.., '[' or '{' or ':' or ',']))

@@ -22,7 +22,9 @@ internal sealed class SweepFile : IDisposable
     /// <exception cref="BadInputException">Something else is at the path, or another sweep is writing it.</exception>
     public SweepFile(string path, Sweep sweep, bool force, IEnumerable<string> inputs)
     {
-        (_path, _sweep, _table) = (path, sweep, new RowTable(sweep.Labels));
+        _path = path;
+        _sweep = sweep;
+        _table = new RowTable(sweep.Labels);
         OutputFile.CheckFree(path, force: true, inputs);
         OutputFile.CreateFolderOf(path);
         _stream = Locked(path);
@@ -87,7 +89,8 @@ internal sealed class SweepFile : IDisposable
     /// <summary>Leaves the stream after the last whole line, since a kill may have torn the one after.</summary>
     private List<Row> Earlier()
     {
-        var (header, problems) = (Encoding.UTF8.GetBytes(_table.Header), new Problems());
+        var header = Encoding.UTF8.GetBytes(_table.Header);
+        var problems = new Problems();
         var bytes = new byte[Math.Min(_stream.Length, header.Length)];
         _stream.ReadExactly(bytes);
         if (!header.AsSpan().StartsWith(bytes))

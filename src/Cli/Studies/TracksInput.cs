@@ -47,7 +47,8 @@ internal sealed class TracksInput
         Terminal terminal
     )
     {
-        var (problems, trims) = (new Problems(), args.GetValue(_window) is { } window ? window == "moving" : (bool?)null);
+        var problems = new Problems();
+        var trims = args.GetValue(_window) is { } window ? window == "moving" : (bool?)null;
         var format = new TrackFormat(args.GetValue(_fps), args.GetValue(_unit), args.GetValue(_columns), (key, value) =>
             $"--{key} {value}"
         );

@@ -42,10 +42,8 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal, armsItself);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
-        var (display, mishaps) = (
-            new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime),
-            new Mishaps()
-        );
+        var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
+        var mishaps = new Mishaps();
         var options = OptionsFor(scenario, stop) with
         {
             Watch = (frame, _) =>
@@ -158,7 +156,8 @@ internal sealed class Conductor(TrialPlan plan, ClusterSession? cluster, LiveStu
         var trial = await preparation.RunAsync(stop);
         await lab.WarmUpAsync(engine, trial, plan.Behaviours);
         trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
-        (_chronicle, _session) = (new Chronicle(trial), studio?.Open(trial, plan.Terms));
+        _chronicle = new Chronicle(trial);
+        _session = studio?.Open(trial, plan.Terms);
         return trial;
     }
 

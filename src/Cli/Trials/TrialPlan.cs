@@ -60,7 +60,8 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
     /// <param name="firstPath">The path that the command was given, if any. Later runs are numbered after it.</param>
     public TrialPlan Next(string? builtIn, string? firstPath)
     {
-        var (source, now) = (builtIn is null ? null : BuiltInScenarios.Find(builtIn), TimeProvider.System.GetLocalNow());
+        var source = builtIn is null ? null : BuiltInScenarios.Find(builtIn);
+        var now = TimeProvider.System.GetLocalNow();
         var loaded = source?.Load(behaviours: Behaviours);
         var start = Start with { ToolVersion = ToolVersion.Text, StartedAt = now };
         start = loaded is null

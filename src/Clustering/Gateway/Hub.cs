@@ -25,7 +25,8 @@ public sealed class Hub : IWorkers, IAsyncDisposable
     /// <param name="studio">What dashboard nodes are to show.</param>
     public Hub(Site site, IStudio? studio = null)
     {
-        (_site, _board) = (site, new Noticeboard(site.Say));
+        _site = site;
+        _board = new Noticeboard(site.Say);
         _member = new Member(site, site.Cluster.Gateway, network => Props.Create<HubActor>(site, network, _board, studio));
     }
 
@@ -50,7 +51,9 @@ public sealed class Hub : IWorkers, IAsyncDisposable
     /// <exception cref="BadInputException">One was refused, or has not come in the time that the cluster file gives.</exception>
     public async Task GatherAsync(CancellationToken stop)
     {
-        var (start, causes, probedAt) = (_site.Time.GetTimestamp(), new Dictionary<NodeSpec, string>(), -ProbeEvery);
+        var start = _site.Time.GetTimestamp();
+        var causes = new Dictionary<NodeSpec, string>();
+        var probedAt = -ProbeEvery;
         for (; Missing() is [_, ..] missing; await Task.Delay(Glance, stop))
         {
             var waited = _site.Time.GetElapsedTime(start);
@@ -104,7 +107,9 @@ public sealed class Hub : IWorkers, IAsyncDisposable
         if (recorders is [] || _board.Trial is not { File: { } file } trial)
             return [];
 
-        var (events, copied, movedAt) = (JournalRows.Count(file), 0L, _site.Time.GetTimestamp());
+        var events = JournalRows.Count(file);
+        var copied = 0L;
+        var movedAt = _site.Time.GetTimestamp();
         while (
             recorders.Exists(node => _board.Members.Contains(node) && !IsWhole(node))
             && _site.Time.GetElapsedTime(movedAt) < JoinsWithin
@@ -112,7 +117,10 @@ public sealed class Hub : IWorkers, IAsyncDisposable
         {
             await Task.Delay(Glance);
             if (trial.Copies.Values.Sum() is var now && now != copied)
-                (copied, movedAt) = (now, _site.Time.GetTimestamp());
+            {
+                copied = now;
+                movedAt = _site.Time.GetTimestamp();
+            }
         }
 
         return [.. recorders.Select(node => (node, IsWhole(node)))];

@@ -20,7 +20,8 @@ public static class Authority
     public static ImmutableArray<(string Name, string Text)> Issue(IEnumerable<string> nodes, DateTimeOffset now, TimeSpan life)
     {
         // A day's grace, for a PC whose clock or time zone is behind.
-        var (from, until) = (now.AddDays(-1), now + life);
+        var from = now.AddDays(-1);
+        var until = now + life;
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = Request($"SwarmActors lab {RandomNumberGenerator.GetHexString(16)}", key, isAuthority: true);
         using var authority = request.CreateSelfSigned(from, until);

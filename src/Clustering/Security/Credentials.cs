@@ -65,7 +65,8 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
                 VerificationFlags = X509VerificationFlags.IgnoreNotTimeValid,
             },
         };
-        var (now, name) = (Time.GetUtcNow(), certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false));
+        var now = Time.GetUtcNow();
+        var name = certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
         return !chain.Build(certificate)
                 ? $"is another lab's, or from another `swarm cluster init`. Copy {Authority.FileName} and the .pem files to every PC from one folder"
             : now > certificate.NotAfter ? $"expired on {certificate.NotAfter:yyyy-MM-dd}. {Renew}"

@@ -55,15 +55,13 @@ internal sealed class Member : IAsyncDisposable
             try
             {
                 // Starting a system blocks, and the pool's threads are the cars'.
-                (_now, said) = (
-                    await Task.Factory.StartNew(
-                        () => Open(new Network(site, node)),
-                        _closing.Token,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    ),
-                    null
+                _now = await Task.Factory.StartNew(
+                    () => Open(new Network(site, node)),
+                    _closing.Token,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
                 );
+                said = null;
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {

@@ -23,7 +23,8 @@ internal static class Probe
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(Patience);
         using var client = new TcpClient(AddressFamily.InterNetwork);
-        var (isConnected, refusal) = (false, (string?)null);
+        var isConnected = false;
+        var refusal = (string?)null;
         try
         {
             await client.ConnectAsync(node.Address.Host, node.Address.Port, patience.Token);

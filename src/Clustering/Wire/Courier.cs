@@ -23,7 +23,8 @@ internal sealed class Courier
 
     public List<Parcel> Pack(IWireMessage message)
     {
-        var (bytes, parcels) = (WireFormat.Encode(message), new List<Parcel>());
+        var bytes = WireFormat.Encode(message);
+        var parcels = new List<Parcel>();
         for (var at = 0; at < bytes.Length; at += Largest)
         {
             var end = Math.Min(at + Largest, bytes.Length);
@@ -39,7 +40,11 @@ internal sealed class Courier
     public void Expect(long sent)
     {
         if (sent != _received)
-            (Losses, _partial, _received) = (Losses + 1, null, sent);
+        {
+            Losses = Losses + 1;
+            _partial = null;
+            _received = sent;
+        }
     }
 
     /// <summary>The message that this parcel completes, if it does.</summary>

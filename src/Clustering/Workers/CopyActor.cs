@@ -24,10 +24,10 @@ internal sealed class CopyActor : UntypedActor, IWithTimers
             Directory.CreateDirectory(folder).FullName,
             $"{string.Concat(trial.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}.db"
         );
-        (_trial, (_events, _file)) = (
-            trial,
-            File.Exists(path) ? (JournalRows.Count(path), JournalFile.Reopen(path)) : (0, JournalFile.Create(path))
-        );
+        _trial = trial;
+        (_events, _file) = File.Exists(path)
+            ? (JournalRows.Count(path), JournalFile.Reopen(path))
+            : (0, JournalFile.Create(path));
         say($"keeping a copy in {path}");
     }
 

@@ -112,7 +112,8 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
         if (_gateway is not null && ++_unanswered > MostUnanswered)
             Context.Stop(Self);
 
-        var (node, uid) = (duties.Node, _cluster.SelfUniqueAddress.Uid);
+        var node = duties.Node;
+        var uid = _cluster.SelfUniqueAddress.Uid;
         Context
             .ActorSelection(site.DoorOf(site.Cluster.Gateway))
             .Tell(new Knock(node.Name, site.Build, node.Roles, uid, _courier.Losses, _courier.Sent, _leaver is not null));

@@ -94,7 +94,8 @@ public static class Edits
 
     private static CarSpec Tuned(CarSpec car, Tune tune, int tick)
     {
-        var (now, earlier) = (car.BehaviourAt(tick).Behaviour, tick - car.BehaviourAt(tick).Began);
+        var now = car.BehaviourAt(tick).Behaviour;
+        var earlier = tick - car.BehaviourAt(tick).Began;
         return tune.Model is null ? Switched(car with { Speed = tune.Value }, now, tick, earlier)
             : tune.Model != now.Model || !now.Numbers.ContainsKey(tune.Key) ? car
             : Switched(

@@ -14,10 +14,8 @@ public sealed class Prompter
     {
         if (scenario.Cars != _cars)
         {
-            (_cars, _spots) = (
-                scenario.Cars,
-                [.. scenario.Cars.SelectMany(car => car.Schedule.Cues).Select(cue => cue.Spot).Distinct()]
-            );
+            _cars = scenario.Cars;
+            _spots = [.. scenario.Cars.SelectMany(car => car.Schedule.Cues).Select(cue => cue.Spot).Distinct()];
         }
 
         if (_spots.IsEmpty && given.IsEmpty)

@@ -12,7 +12,8 @@ public static class Spares
     /// <summary>The spares are built like the first car, and come after the last.</summary>
     public static Scenario WithSpares(this Scenario scenario)
     {
-        var (taken, first) = (scenario.ListBodies().Select(body => body.Name).ToHashSet(), scenario.Cars[0]);
+        var taken = scenario.ListBodies().Select(body => body.Name).ToHashSet();
+        var first = scenario.Cars[0];
         var spare = first with
         {
             Start = new BodyState(first.Start.Position, Heading: 0, default),

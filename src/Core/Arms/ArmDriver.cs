@@ -9,7 +9,8 @@ public static class ArmDriver
     /// <summary>Moves <paramref name="pose"/> towards the target, and gives the radians by which each joint turned.</summary>
     public static ImmutableArray<double> Follow(ArmSpec arm, ArmPose pose, Vec2? target, FloorPlan obstacles, double dt)
     {
-        var (before, tips) = (pose.Angles.ToArray(), pose.Tips.ToArray());
+        var before = pose.Angles.ToArray();
+        var tips = pose.Tips.ToArray();
         var descent = new CyclicDescent(pose, obstacles, arm.Width / 2);
         foreach (var (index, tip) in tips.Index())
         {

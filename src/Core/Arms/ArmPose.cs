@@ -13,8 +13,11 @@ public sealed class ArmPose
 
     public ArmPose(ImmutableArray<Link> links, Vec2 root, IEnumerable<double> angles)
     {
-        (Links, Root, _angles) = (links, root, [.. angles]);
-        (_headings, _segments) = (new double[links.Length], new Segment[links.Length]);
+        Links = links;
+        Root = root;
+        _angles = [.. angles];
+        _headings = new double[links.Length];
+        _segments = new Segment[links.Length];
         Place(first: 0);
     }
 

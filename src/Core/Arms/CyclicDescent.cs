@@ -44,7 +44,8 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
     {
         for (int? next = tip; next is { } joint; next = pose.Links[joint].Parent)
         {
-            var (toTip, toTarget) = (pose.Segments[tip].To - pose.Segments[joint].From, target - pose.Segments[joint].From);
+            var toTip = pose.Segments[tip].To - pose.Segments[joint].From;
+            var toTarget = target - pose.Segments[joint].From;
             var turn =
                 Math.Min(toTip.Length, toTarget.Length) < Vec2.Negligible
                     ? 0
@@ -62,7 +63,8 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
         var steps = _parts.Length == 0 ? 1 : (int)Math.Ceiling(Math.Abs(to - from) / Step);
         for (var step = 1; step <= steps; step++)
         {
-            var (before, touched) = (pose.Angles[joint], Touches().ToList());
+            var before = pose.Angles[joint];
+            var touched = Touches().ToList();
             pose.SetAngle(joint, from + (to - from) * step / steps);
 
             // A link may go on moving through what has already run into it, or it could never get out.

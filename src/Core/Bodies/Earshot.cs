@@ -35,7 +35,8 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
             _scratch = (new int[2 * candidates.Length], new Neighbour[2 * candidates.Length]);
 
         var (ids, neighbours) = _scratch;
-        var (radius, count) = (car.Shape.Radius, 0);
+        var radius = car.Shape.Radius;
+        var count = 0;
         foreach (var id in Within(range + radius, position, ids))
         {
             neighbours[count] = Measure(id, car.Id, radius, team, position);

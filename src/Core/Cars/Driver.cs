@@ -42,7 +42,9 @@ public sealed class Driver
 
     public Driver(Scenario scenario, Body body, BehaviourCatalogue catalogue, CarProgress progress)
     {
-        (_body, _catalogue, _progress) = (body, catalogue, progress);
+        _body = body;
+        _catalogue = catalogue;
+        _progress = progress;
         Revise(scenario);
         _helm = new Helm(
             _car.Vehicle,
@@ -69,12 +71,10 @@ public sealed class Driver
     [MemberNotNull(nameof(_scenario), nameof(_car), nameof(_floor), nameof(_itinerary))]
     public void Revise(Scenario scenario)
     {
-        (_scenario, _car, _floor, _itinerary) = (
-            scenario,
-            scenario.Cars[_body.Id],
-            scenario.FloorPlan,
-            new Itinerary(scenario, _body.Id)
-        );
+        _scenario = scenario;
+        _car = scenario.Cars[_body.Id];
+        _floor = scenario.FloorPlan;
+        _itinerary = new Itinerary(scenario, _body.Id);
         _own = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
         _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _pacer = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
@@ -109,7 +109,8 @@ public sealed class Driver
         var (since, behaviour, team) =
             _own.Schedule.Switches.IsEmpty && _role is { Since.Tick: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
         var (leg, toGoal) = Aim(self.Position, tick);
-        var (isLooking, forces) = (behaviour.IsLooking, explains ? new List<Force>() : null);
+        var isLooking = behaviour.IsLooking;
+        var forces = explains ? new List<Force>() : null;
         var intent = behaviour.Decide(
             new Situation
             {
@@ -134,11 +135,9 @@ public sealed class Driver
                 : _pacer?.Velocity(self.Position, earshot.Find(_ids.Wheelchair, _body, self.Position));
         if (paced is { } velocity)
         {
-            (intent, toGoal, forces) = (
-                Intent.Velocity(velocity),
-                Vec2.Zero,
-                forces is null ? null : [new Force("encounter", velocity, Source: null)]
-            );
+            intent = Intent.Velocity(velocity);
+            toGoal = Vec2.Zero;
+            forces = forces is null ? null : [new Force("encounter", velocity, Source: null)];
         }
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.

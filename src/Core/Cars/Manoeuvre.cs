@@ -53,7 +53,9 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
         var left = (aim - self.Position)?.Length ?? 0;
         if (aim is not { } goal || (goal - _headway.Aim).Length > NewAim || _headway.Since == 0)
         {
-            (_way, _headway, _inchingTicks) = ([], (aim ?? default, left, aim is null ? 0 : tick), 0);
+            _way = [];
+            _headway = (aim ?? default, left, aim is null ? 0 : tick);
+            _inchingTicks = 0;
             return null;
         }
 
@@ -74,7 +76,8 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
         if (isLost && _heldTicks > 0)
         {
             // Two cars that plan round each other may block each other again, so the behaviour has its turn first.
-            (_way, _headway) = ([], (goal, left, tick));
+            _way = [];
+            _headway = (goal, left, tick);
         }
         else if (isLost || (_way.Count == 0 && rate.SecondsIn(tick - _headway.Since) > Patience))
         {
@@ -101,13 +104,15 @@ internal sealed class Manoeuvre(CarSpec car, TickRate rate)
     private void Plan(int tick, BodyState self, Vec2 goal, FloorPlan floor)
     {
         _way = new ArcSearch(car.Vehicle, car.Radius, floor).Find(self, goal, car.ArriveWithin / 2);
-        (_headway, _heldTicks) = ((goal, (goal - self.Position).Length, tick), 0);
+        _headway = (goal, (goal - self.Position).Length, tick);
+        _heldTicks = 0;
         _inchingTicks = _way.Count == 0 ? _inchingTicks : 0;
     }
 
     private Vec2 Follow(BodyState self, bool isPinned)
     {
-        var (arc, vehicle) = (_way[0], car.Vehicle);
+        var arc = _way[0];
+        var vehicle = car.Vehicle;
         var left = ToEndOf(arc, self);
         var toChange = left + ArcSearch.Step * (_way.TakeWhile(later => later.Gear == arc.Gear).Count() - 1);
         var speed = Math.Clamp(Math.Sqrt(vehicle.MaxAccel * toChange / 2), Crawl, Speed);

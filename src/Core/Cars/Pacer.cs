@@ -34,12 +34,10 @@ internal sealed class Pacer
 
     public Pacer(CarSpec car, Encounter encounter, Vec2 chairStart)
     {
-        (_car, _lead, _own, _chairs) = (
-            car,
-            encounter.Lead,
-            encounter.LineFrom(car.Start.Position),
-            encounter.LineFrom(chairStart)
-        );
+        _car = car;
+        _lead = encounter.Lead;
+        _own = encounter.LineFrom(car.Start.Position);
+        _chairs = encounter.LineFrom(chairStart);
         var top = Math.Min(car.Vehicle.MaxSpeed, car.Vehicle.MaxAccel * RunUp);
         var reach = top * (RunUp - top / (2 * car.Vehicle.MaxAccel));
         _mark = Math.Min(_own.AheadOf(car.Start.Position), Math.Min(car.Speed * RunUp, Reserve * reach));

@@ -26,7 +26,10 @@ public sealed class PoseFaults(long seed, TickRate rate)
             if (struck.Has(seen.Body, FaultKind.PoseLoss))
                 continue;
             if (struck.Has(seen.Body, FaultKind.PoseFreeze) && _newest.TryGetValue(seen.Body, out var frozen))
-                (seen, due) = (frozen.Seen with { Time = seen.Time }, Math.Max(due, frozen.Due));
+            {
+                seen = frozen.Seen with { Time = seen.Time };
+                due = Math.Max(due, frozen.Due);
+            }
             else
                 _newest[seen.Body] = (seen, due);
             _onTheWay.Enqueue(seen, (due, seen.Time, seen.Body));

@@ -47,7 +47,8 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
 
     private void Rebuild(int from, int to, ImmutableArray<int>[] lists)
     {
-        var (found, pairs) = (ArrayPool<int>.Shared.Rent(extents.Length + 1), 0L);
+        var found = ArrayPool<int>.Shared.Rent(extents.Length + 1);
+        var pairs = 0L;
         for (var seeker = from; seeker < to; seeker++)
         {
             var (count, examined) = _grid.Find(
@@ -58,7 +59,8 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
             );
             var ids = found.AsSpan(0, count);
             ids.Sort();
-            (lists[seeker], pairs) = ([.. ids], pairs + examined);
+            lists[seeker] = [.. ids];
+            pairs = pairs + examined;
         }
 
         ArrayPool<int>.Shared.Return(found);

@@ -21,7 +21,8 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
 
     public void File(ReadOnlySpan<Vec2> centres, double cellSize)
     {
-        (_perMetre, _largestFiled) = (1 / cellSize, 0);
+        _perMetre = 1 / cellSize;
+        _largestFiled = 0;
         Array.Clear(_starts);
         for (var id = 0; id < centres.Length; id++)
         {
@@ -48,7 +49,9 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
             return (search.Count, search.Examined);
         }
 
-        var (left, right, bottom) = (Fold(point.X - span), Fold(point.X + span), Fold(point.Y - span));
+        var left = Fold(point.X - span);
+        var right = Fold(point.X + span);
+        var bottom = Fold(point.Y - span);
         for (var rows = (Fold(point.Y + span) - bottom) & (_across - 1); rows >= 0; rows--)
         {
             var row = ((bottom + rows) & (_across - 1)) * _across;
@@ -90,7 +93,8 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
                 count += disc.Id != except & (disc.Centre - point).LengthSquared <= limit * limit ? 1 : 0;
             }
 
-            (Count, Examined) = (count, Examined + discs.Length);
+            Count = count;
+            Examined = Examined + discs.Length;
         }
     }
 }

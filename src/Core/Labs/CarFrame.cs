@@ -90,7 +90,11 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
             bytes[(Damage - 1) / 8] ^= (byte)(1 << (Damage - 1) % 8);
         return bytes;
 
-        void Put(int at, int value) => (bytes[at], bytes[at + 1]) = ((byte)(value >> 7 & 0x7F), (byte)(value & 0x7F));
+        void Put(int at, int value)
+        {
+            bytes[at] = (byte)(value >> 7 & 0x7F);
+            bytes[at + 1] = (byte)(value & 0x7F);
+        }
     }
 
     private static int Signed(ReadOnlySpan<byte> pair) => (pair[0] << 7 | pair[1]) << 18 >> 18;

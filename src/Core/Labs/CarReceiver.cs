@@ -27,11 +27,9 @@ public sealed class CarReceiver(int address, FrameKind obeys, double timeout)
         var isNew = frame.Address == address && ahead != 0 && (ahead < CarFrame.Sequences / 2 || now - HeardAt >= timeout);
         if (isNew)
         {
-            (_acting, _sequence, HeardAt) = (
-                frame.Kind == obeys ? frame : frame with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 },
-                frame.Sequence,
-                now
-            );
+            _acting = frame.Kind == obeys ? frame : frame with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 };
+            _sequence = frame.Sequence;
+            HeardAt = now;
         }
         else if (frame.Kind == FrameKind.Stop)
         {

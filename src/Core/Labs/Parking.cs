@@ -61,7 +61,10 @@ internal sealed class Parking(BehaviourContext context, BodyState mark) : IBehav
         if (_isLinedUp)
             _gear = place.X > 0 ? -1 : 1;
         else if (context.Rate.SecondsIn(_heldTicks) > HeldFor || _gear * place.Dot(Vec2.FromAngle(heading)) > Room)
-            (_gear, _heldTicks) = (-_gear, 0);
+        {
+            _gear = -_gear;
+            _heldTicks = 0;
+        }
 
         var error = PortableMath.Wrap(new Vec2(LookAhead, -_gear * place.Y).Angle - heading);
         var speed = _isLinedUp ? Math.Min(Speed, Creeping + Math.Abs(place.X)) : Speed;

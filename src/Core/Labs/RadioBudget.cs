@@ -36,7 +36,8 @@ public sealed class RadioBudget
 
     public RadioBudget(RadioSpec radio, IReadOnlyList<LabCar> cars, TickRate rate)
     {
-        (_radio, _meanHops) = (radio, cars.Average(car => car.Hops));
+        _radio = radio;
+        _meanHops = cars.Average(car => car.Hops);
         PerPacket = radio.Broadcast
             ? Math.Min(cars.Count, radio.Firmware == RadioFirmware.DigiMesh ? MostPerMeshPacket : MostPerPacket)
             : 1;
@@ -49,7 +50,8 @@ public sealed class RadioBudget
             : 9;
         Round = full * Slot(PerPacket) + (rest > 0 ? Slot(rest) : 0);
         Interval = Math.Max(Round, rate.Dt);
-        (Flight, AnswerHop) = (cars.Max(car => car.Hops) * Hop(PerPacket, Air) + radio.Delay, Hop(1, AirOnce));
+        Flight = cars.Max(car => car.Hops) * Hop(PerPacket, Air) + radio.Delay;
+        AnswerHop = Hop(1, AirOnce);
         Shelf = Interval + rate.Dt;
 
         double Bytes(int frames) => (overhead + frames * CarFrame.Length) * (radio.Mode == RadioMode.Api2 ? Escaping : 1);

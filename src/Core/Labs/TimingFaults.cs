@@ -6,7 +6,8 @@ public static class TimingFaults
     /// <summary>Each with its cause and its remedy.</summary>
     public static IEnumerable<string> Of(LabRun run)
     {
-        var (tracker, rate) = (run.Lab.Tracker, run.Scenario.Rate);
+        var tracker = run.Lab.Tracker;
+        var rate = run.Scenario.Rate;
         if ((run.Budget, run.Lab.Radio) is ({ } budget, { } radio))
         {
             var needed = RadioBudget.CommandsPerTimeout / radio.Timeout;

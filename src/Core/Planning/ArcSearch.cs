@@ -47,8 +47,10 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
     public List<Arc> Find(BodyState start, Vec2 goal, double within)
     {
         var distance = (goal - start.Position).Length;
-        var (open, tried) = (new PriorityQueue<Node, (double, int)>(), new HashSet<(int, int, int)>());
-        var (best, count) = (new Node(new Arc(start.Position, start.Heading, 0, 0), null, 0, GapAt(start.Position), distance), 0);
+        var open = new PriorityQueue<Node, (double, int)>();
+        var tried = new HashSet<(int, int, int)>();
+        var best = new Node(new Arc(start.Position, start.Heading, 0, 0), null, 0, GapAt(start.Position), distance);
+        var count = 0;
         open.Enqueue(best, default);
         while (tried.Count < MostTried && open.TryDequeue(out var node, out _))
         {
@@ -82,7 +84,8 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
     {
         for (var choice = 0; choice < 6; choice++)
         {
-            var (gear, steering) = (choice < 3 ? 1 : -1, (choice % 3 - 1) * 0.9 * vehicle.MaxTurn);
+            var gear = choice < 3 ? 1 : -1;
+            var steering = (choice % 3 - 1) * 0.9 * vehicle.MaxTurn;
             var turn = vehicle.TurnRate(gear * Step, steering);
             var position = node.Arc.Position + Vec2.FromAngle(node.Arc.Heading + turn / 2) * (gear * Step);
             var gap = GapAt(position);

@@ -14,7 +14,11 @@ public sealed class Roadmap
 
     private Roadmap(FloorPlan plan, Region region, double clearance, double reach, ImmutableArray<Vec2> points)
     {
-        (Plan, _region, Clearance, Reach, Points) = (plan, region, clearance, reach, points);
+        Plan = plan;
+        _region = region;
+        Clearance = clearance;
+        Reach = reach;
+        Points = points;
         _grid = new CellGrid(reach);
         foreach (var (id, point) in points.Index())
             _grid.Add(id, point, radius: 0);
@@ -50,7 +54,8 @@ public sealed class Roadmap
         if (moved.IsEmpty)
             return this;
 
-        var (plan, news) = (Plan.With(moved), new FloorPlan(Walls: null, moved));
+        var plan = Plan.With(moved);
+        var news = new FloorPlan(Walls: null, moved);
         var points = Points.ToBuilder();
         for (var id = 0; id < points.Count; id++)
         {

@@ -61,7 +61,8 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
                 var length = driven[point] + (PlaceOf(next) - PlaceOf(point)).Length;
                 if (length < driven.GetValueOrDefault(next, double.PositiveInfinity))
                 {
-                    (driven[next], cameFrom[next]) = (length, point);
+                    driven[next] = length;
+                    cameFrom[next] = point;
                     queue.Enqueue(next, (length + (goal - PlaceOf(next)).Length, next));
                 }
             }

@@ -19,7 +19,8 @@ public sealed class Alerts(Scenario scenario)
 
     private IEnumerable<string> Events(Frame frame)
     {
-        var (at, disruptions) = ($"{scenario.Rate.SecondsIn(frame.Tick):0.00} s", frame.Notes.Circumstances.Disruptions);
+        var at = $"{scenario.Rate.SecondsIn(frame.Tick):0.00} s";
+        var disruptions = frame.Notes.Circumstances.Disruptions;
         foreach (var resumed in disruptions.Where(noted => noted.Kind == DisruptionKind.Resumed))
             yield return $"{at}: the run was cut short here, and resumed at {resumed.Cause}";
 

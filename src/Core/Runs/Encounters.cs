@@ -84,7 +84,8 @@ public sealed class Encounters(Scenario scenario)
             if (At is null && line.AheadOf(now) <= 0)
             {
                 var share = _before is { } before ? line.AheadOf(now) / (line.AheadOf(before) - line.AheadOf(now)) : 0;
-                (At, Beside) = (rate.SecondsIn(frame.Tick) + share * rate.Dt, Math.Abs(line.Axis.Cross(now - line.At)));
+                At = rate.SecondsIn(frame.Tick) + share * rate.Dt;
+                Beside = Math.Abs(line.Axis.Cross(now - line.At));
             }
 
             _before = now;

@@ -25,6 +25,9 @@ public sealed class Homes(int cars)
 
         TakeOvers += disruptions.Where(noted => noted.Kind == DisruptionKind.Orphaned).DistinctBy(noted => noted.Cause).Count();
         foreach (var (car, _, node) in disruptions.Where(noted => noted.Kind == DisruptionKind.Moved))
-            (HaveChanged, _nodes[car]) = (HaveChanged || (_nodes[car] ?? node) != node, node);
+        {
+            HaveChanged = HaveChanged || (_nodes[car] ?? node) != node;
+            _nodes[car] = node;
+        }
     }
 }

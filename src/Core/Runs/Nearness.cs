@@ -23,7 +23,8 @@ public readonly record struct Nearness(double? Cars, double? Wheelchair)
 
         // In order of x, a pair that is further apart along it than the least so far ends the search.
         Array.Sort(cars, (a, b) => a.Position.X.CompareTo(b.Position.X));
-        var (least, largest) = (Widest, cars.Max(car => car.Radius));
+        var least = Widest;
+        var largest = cars.Max(car => car.Radius);
         for (var a = 0; a < cars.Length; a++)
         {
             for (var b = a + 1; b < cars.Length && cars[b].Position.X - cars[a].Position.X < least + 2 * largest; b++)

@@ -19,10 +19,17 @@ internal sealed class Fan
     /// <param name="least">The least speed and turn among the commands; neither is above zero.</param>
     public Fan(Vehicle vehicle, double heading, double hold, Vec2 least, Vec2 most)
     {
-        (_vehicle, _heading, _hold, _least, _most) = (vehicle, heading, hold, least, most);
-        var (a, b) = (vehicle.TurnRate(most.X, least.Y), vehicle.TurnRate(least.X, most.Y));
-        var (c, d) = (vehicle.TurnRate(most.X, most.Y), vehicle.TurnRate(least.X, least.Y));
-        var (right, left) = (Math.Min(Math.Min(a, b), Math.Min(c, d)) * hold, Math.Max(Math.Max(a, b), Math.Max(c, d)) * hold);
+        _vehicle = vehicle;
+        _heading = heading;
+        _hold = hold;
+        _least = least;
+        _most = most;
+        var a = vehicle.TurnRate(most.X, least.Y);
+        var b = vehicle.TurnRate(least.X, most.Y);
+        var c = vehicle.TurnRate(most.X, most.Y);
+        var d = vehicle.TurnRate(least.X, least.Y);
+        var right = Math.Min(Math.Min(a, b), Math.Min(c, d)) * hold;
+        var left = Math.Max(Math.Max(a, b), Math.Max(c, d)) * hold;
 
         // A fan of half a turn or more counts as every direction.
         _edges = left - right < 3 ? (Vec2.FromAngle(heading + right), Vec2.FromAngle(heading + left)) : null;

@@ -32,14 +32,14 @@ internal readonly struct Glance
     public Glance(Momentum car, Vec2 position, double radius, Vec2 command)
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
-        (_position, _command, _velocity, _top, _unrest) = (
-            position,
-            command,
-            car.Velocity,
-            car.TopSpeed,
-            car.FurthestFrom(command)
-        );
-        (_present, _hard, _soft) = (car.Horizon(_top), car.Horizon(speed), Pen.SteeringHorizon(car, speed));
+        _position = position;
+        _command = command;
+        _velocity = car.Velocity;
+        _top = car.TopSpeed;
+        _unrest = car.FurthestFrom(command);
+        _present = car.Horizon(_top);
+        _hard = car.Horizon(speed);
+        _soft = Pen.SteeringHorizon(car, speed);
         _sight = Pen.SightOf(car, speed) + radius;
         _taken = car.IsPlain ? radius + Pen.SoftMargin + Doubt : double.PositiveInfinity;
     }
@@ -69,12 +69,10 @@ internal readonly struct Glance
         {
             // Lanes past the end repeat the last neighbour, and are masked out.
             var last = near.Length - 1;
-            var (i, j, k, l) = (
-                near[first],
-                near[Math.Min(first + 1, last)],
-                near[Math.Min(first + 2, last)],
-                near[Math.Min(first + 3, last)]
-            );
+            var i = near[first];
+            var j = near[Math.Min(first + 1, last)];
+            var k = near[Math.Min(first + 2, last)];
+            var l = near[Math.Min(first + 3, last)];
             ref readonly Claim a = ref claims[i],
                 b = ref claims[j],
                 c = ref claims[k],
@@ -82,7 +80,8 @@ internal readonly struct Glance
             var x = Vector256.Create(a.X, b.X, c.X, d.X) - Vector256.Create(_position.X);
             var y = Vector256.Create(a.Y, b.Y, c.Y, d.Y) - Vector256.Create(_position.Y);
             var reach = Vector256.Create(a.Reach, b.Reach, c.Reach, d.Reach);
-            var (square, limit) = (x * x + y * y, Vector256.Create(_sight) + reach);
+            var square = x * x + y * y;
+            var limit = Vector256.Create(_sight) + reach;
             var passes =
                 Passes(x, y, square, reach)
                 & Vector128.LessThan(Vector128.Create(i, j, k, l), Vector128.Create(cars)).ExtractMostSignificantBits();

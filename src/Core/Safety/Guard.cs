@@ -45,7 +45,9 @@ public sealed class Guard
     public Guard(Scenario scenario)
     {
         var bodies = scenario.ListBodies();
-        (_scenario, _walls, _movers) = (scenario, scenario.Walls, scenario.Movers);
+        _scenario = scenario;
+        _walls = scenario.Walls;
+        _movers = scenario.Movers;
         _shapes = [.. bodies.Select(body => body.Shape)];
         _cars =
         [
@@ -53,7 +55,9 @@ public sealed class Guard
                 (car, id) => new Momentum(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
             ),
         ];
-        (_absent, _unseen, _wasChanged) = (new bool[_movers], new bool[_cars.Length], new bool[_cars.Length]);
+        _absent = new bool[_movers];
+        _unseen = new bool[_cars.Length];
+        _wasChanged = new bool[_cars.Length];
         _doubts = new Doubt[_movers];
         _hazards = [.. Hazard.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
@@ -158,13 +162,17 @@ public sealed class Guard
         }
     }
 
-    private void Put(int id, Vec2 position, double reach) =>
-        (_positions[id], _claims[id]) = (position, new Claim(position.X, position.Y, reach));
+    private void Put(int id, Vec2 position, double reach)
+    {
+        _positions[id] = position;
+        _claims[id] = new Claim(position.X, position.Y, reach);
+    }
 
     /// <summary>Fills in some cars' commands, and gives how many it had to change.</summary>
     private int Judge(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
     {
-        var (pen, changed) = (_pen ??= new Pen(), 0);
+        var pen = _pen ??= new Pen();
+        var changed = 0;
         for (var id = from; id < to; id++)
         {
             Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], Momentum.Bytes);
@@ -210,7 +218,8 @@ public sealed class Guard
         foreach (var other in others)
             Cache.Expect(other < _cars.Length ? _cars[other] : null, Momentum.Bytes);
 
-        var (position, radius) = (_positions[id], _shapes[id].Radius);
+        var position = _positions[id];
+        var radius = _shapes[id].Radius;
         pen.Reset(_cars[id], wanted);
         if (_walls is not null)
             pen.Add(_walls, position, radius);

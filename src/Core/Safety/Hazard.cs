@@ -44,7 +44,8 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
     public void Observe(ImmutableArray<BodyState> states, Doubt[] doubts, bool[] absent)
     {
         _isAbsent = absent[body.Id];
-        (_shape, _position) = (body.ShapeAt(states[body.Id]), states[body.Id].Position);
+        _shape = body.ShapeAt(states[body.Id]);
+        _position = states[body.Id].Position;
         (_velocity, _doubt) = carrier is { } id ? (states[id].Velocity, doubts[id]) : default;
         if (body is not { Turns: true, Kind: not BodyKind.Arm })
             return;
@@ -52,7 +53,8 @@ internal sealed class Hazard(Body body, int? carrier, double maxAccel, double sw
         // A tracked or recorded box may be swung round, which moves its ends and not its centre.
         var heading = states[body.Id].Heading;
         var corners = Math.Abs(PortableMath.Wrap(heading - _heading ?? 0)) / rate.Dt * body.Shape.Extent;
-        (_swing, _heading) = (Math.Max(corners, _swing * (1 - rate.Dt / SwingLasts)), _isAbsent ? null : heading);
+        _swing = Math.Max(corners, _swing * (1 - rate.Dt / SwingLasts));
+        _heading = _isAbsent ? null : heading;
     }
 
     /// <summary>

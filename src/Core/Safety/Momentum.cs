@@ -43,7 +43,8 @@ internal sealed class Momentum
         Sluggishness = 1 / vehicle.Agility;
         _ring = new Four[(HoldTicks + 3) / 4];
         _past = sensing is null ? [] : new Vec2[HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)];
-        (_secondsPerSpeed, _dt) = (1 / (2 * vehicle.MaxAccel), rate.Dt);
+        _secondsPerSpeed = 1 / (2 * vehicle.MaxAccel);
+        _dt = rate.Dt;
 
         // A car that starts in motion has been told to go on so, right up to the start.
         for (var tick = 0; tick < HoldTicks; tick++)
@@ -86,11 +87,9 @@ internal sealed class Momentum
     /// <summary>The most m/s by which the measured velocity or a recent command that moves it differs from a command.</summary>
     public double FurthestFrom(Vec2 command)
     {
-        var (furthest, x, y) = (
-            Vector256.Create((Velocity - command).LengthSquared),
-            Vector256.Create(command.X),
-            Vector256.Create(command.Y)
-        );
+        var furthest = Vector256.Create((Velocity - command).LengthSquared);
+        var x = Vector256.Create(command.X);
+        var y = Vector256.Create(command.Y);
         foreach (ref readonly var four in _ring.AsSpan())
         {
             var isBrake = Vector256.Equals(four.X, default) & Vector256.Equals(four.Y, default);
@@ -184,7 +183,8 @@ internal sealed class Momentum
 
     private void Spread(BodyState state, double age)
     {
-        var (speed, forwards) = (Vehicle.Coast(state).X, Vec2.UnitX);
+        var speed = Vehicle.Coast(state).X;
+        var forwards = Vec2.UnitX;
         var most = new Vec2(Math.Max(Drifted(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
         var least = new Vec2(Math.Min(-Drifted(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
         Fan = new Fan(Vehicle, state.Heading, Hold + age, least, most);

@@ -51,7 +51,9 @@ internal sealed class Pen
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(wanted));
         _softMargin = car.Vehicle.IsInching(wanted) ? InchingMargin : SoftMargin;
-        (_car, Sight, _steeringHorizon) = (car, SightOf(car, speed), SteeringHorizon(car, speed));
+        _car = car;
+        Sight = SightOf(car, speed);
+        _steeringHorizon = SteeringHorizon(car, speed);
         IsOverdrawn = false;
         _fences.Clear();
     }
@@ -68,17 +70,21 @@ internal sealed class Pen
     /// <param name="otherCar">Null for something that cannot move.</param>
     public void Add(Clearance surface, double radius, Momentum? otherCar)
     {
-        var (gap, towards) = (surface.Distance - radius - _car.Blur - (otherCar?.Blur ?? 0), -surface.Away);
+        var gap = surface.Distance - radius - _car.Blur - (otherCar?.Blur ?? 0);
+        var towards = -surface.Away;
         var approach = _car.Approach(towards);
         var mine = approach * _car.Horizon(_car.TopSpeed);
         var theirs = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
-        var (share, softShare, retreat) = (1.0, 1.0, 0.0);
+        var share = 1.0;
+        var softShare = 1.0;
+        var retreat = 0.0;
         if (otherCar is not null)
         {
             // A car that is driving off cannot stop at once, so the least that it will go on is room too.
             var secondsPerSpeed = double.MinNative(_car.Sluggishness, otherCar.Sluggishness);
             var followed = otherCar.Retreat(towards, secondsPerSpeed);
-            (share, softShare) = (0.5, followed > 0 && theirs == 0 ? 1 : 0.5);
+            share = 0.5;
+            softShare = followed > 0 && theirs == 0 ? 1 : 0.5;
             retreat = followed + _car.Retreat(surface.Away, secondsPerSpeed);
         }
 
@@ -156,11 +162,13 @@ internal sealed class Pen
 
     private static Vec2 NearestOn(Fence fence, Vec2 wanted, ReadOnlySpan<Fence> earlier)
     {
-        var (foot, along) = (fence.Towards * fence.SpeedLimit, fence.Towards.Left());
+        var foot = fence.Towards * fence.SpeedLimit;
+        var along = fence.Towards.Left();
         var slide = wanted.Dot(along);
         foreach (var other in earlier)
         {
-            var (slope, spare) = (along.Dot(other.Towards), other.SpeedLimit - foot.Dot(other.Towards));
+            var slope = along.Dot(other.Towards);
+            var spare = other.SpeedLimit - foot.Dot(other.Towards);
             if (Math.Abs(slope) > Vec2.Negligible && slide * slope > spare)
                 slide = spare / slope;
         }

@@ -39,7 +39,8 @@ public sealed record Hand([property: Key(0)] Vec2 Value, [property: Key(1)] int?
 
     private Vec2 Slide(ScriptedBody body, BodyState state, Scenario scenario)
     {
-        var (velocity, near) = (Value, new List<Clearance>());
+        var velocity = Value;
+        var near = new List<Clearance>();
         scenario.FloorPlan.FindNear(
             state.Position,
             body.Shape.Extent + Bumper + Value.Length / LeadGain + Value.LengthSquared / body.Script.MaxAccel,

@@ -24,7 +24,8 @@ public sealed class Hunter(Scenario scenario, int id, Script script)
     /// <summary>The chair's state one tick after these.</summary>
     public BodyState Next(int tick, ReadOnlySpan<BodyState> states)
     {
-        var (self, rate) = (states[id], scenario.Rate);
+        var self = states[id];
+        var rate = scenario.Rate;
         if (tick >= _plan.Until)
         {
             _plan = (

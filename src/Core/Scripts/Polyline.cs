@@ -25,7 +25,8 @@ public sealed class Polyline(IReadOnlyList<TimedPoint> points)
     /// <summary>The mean from <paramref name="reach"/> seconds before a time to as long after, as far as the points go.</summary>
     public Vec2 VelocityAt(double time, double reach)
     {
-        var (from, to) = (Math.Max(Start, time - reach), Math.Min(End, time + reach));
+        var from = Math.Max(Start, time - reach);
+        var to = Math.Min(End, time + reach);
         return to > from ? (At(to) - At(from)) / (to - from) : Vec2.Zero;
     }
 
@@ -39,7 +40,8 @@ public sealed class Polyline(IReadOnlyList<TimedPoint> points)
         if (next == 0 || next == _times.Length)
             return points[Math.Min(next, _times.Length - 1)].Position;
 
-        var (from, to) = (points[next - 1], points[next]);
+        var from = points[next - 1];
+        var to = points[next];
         return from.Position + (to.Position - from.Position) * ((time - from.Time) / (to.Time - from.Time));
     }
 }

@@ -56,7 +56,8 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
             if (_window.Count > Weights.Length)
                 _window.Dequeue();
 
-            var (sum, tap) = (Vec2.Zero, 0);
+            var sum = Vec2.Zero;
+            var tap = 0;
             foreach (var point in _window)
                 sum += point * Weights[tap++];
             _smoothed = (_smoothed.Newest, sum);

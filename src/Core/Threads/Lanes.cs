@@ -42,7 +42,8 @@ internal sealed class Lanes
         for (var turn = 0; turn < _lanes; turn++)
         {
             var lane = (own + turn) % _lanes;
-            var (first, end) = (Blocks * lane / _lanes, Blocks * (lane + 1) / _lanes);
+            var first = Blocks * lane / _lanes;
+            var end = Blocks * (lane + 1) / _lanes;
             for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end; )
                 yield return block;
         }

@@ -93,10 +93,12 @@ public sealed class Estimator
 
     private void Sift(Subject subject, Sighting sighting, double now)
     {
-        var (track, last) = (subject.Track, subject.Last);
+        var track = subject.Track;
+        var last = subject.Last;
         if (!(sighting.Time > track.Time) || !sighting.Position.IsFinite())
             return;
-        (subject.Last, subject.LastCameAt) = (sighting, now);
+        subject.Last = sighting;
+        subject.LastCameAt = now;
 
         // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
         // Odometry does repeat at rest, but a body that was under way cannot have come to rest at once.

@@ -38,14 +38,19 @@ public sealed class FrameClock(double latency, bool isCount = true)
     {
         if (_newest is not var (newest, arrivedLast))
         {
-            (_shift, _newest) = (arrival - frameTime, (arrival, arrival));
+            _shift = arrival - frameTime;
+            _newest = (arrival, arrival);
             return arrival;
         }
 
         var lateness = arrival - _ahead - (frameTime + _shift);
         _lateSince = lateness < Pause ? null : _lateSince ?? (arrival - arrivedLast >= lateness - Pause / 2 ? arrival : null);
         if (isCount && (frameTime + _shift < newest - Break || arrival - _lateSince >= Break))
-            (_shift, lateness, _lateSince) = (_shift + lateness, 0, null);
+        {
+            _shift = _shift + lateness;
+            lateness = 0;
+            _lateSince = null;
+        }
 
         _ahead += Math.Min(lateness, (isCount ? Drift : Slew) * (arrival - arrivedLast));
         _newest = (Math.Max(newest, frameTime + _shift), arrival);

@@ -62,7 +62,8 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
     private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)
     {
         var isCourse = intent.Kind == IntentKind.Course;
-        var (direction, speed) = (isCourse ? intent.Value : velocity, Math.Min(velocity.Length, vehicle.MaxSpeed));
+        var direction = isCourse ? intent.Value : velocity;
+        var speed = Math.Min(velocity.Length, vehicle.MaxSpeed);
         var error = direction.Length < Vec2.Negligible ? 0 : PortableMath.Wrap(direction.Angle - self.Heading);
         var isStuck = (isCourse || speed > 3 * Creeping) && self.Velocity.Length < Creeping;
         _stuckTicks = isStuck && _backingTicks == 0 ? _stuckTicks + elapsedTicks : 0;
@@ -85,7 +86,8 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
 
     private bool IsInsideTurningCircle(BodyState self, Vec2 toGoal)
     {
-        var (forwards, radius) = (Vec2.FromAngle(self.Heading), 1 / vehicle.TurnRate(speed: 1, vehicle.MaxTurn));
+        var forwards = Vec2.FromAngle(self.Heading);
+        var radius = 1 / vehicle.TurnRate(speed: 1, vehicle.MaxTurn);
         return new Vec2(forwards.Dot(toGoal), Math.Abs(forwards.Cross(toGoal)) - radius).Length < 0.8 * radius;
     }
 
@@ -112,7 +114,8 @@ internal sealed class Helm(Vehicle vehicle, TickRate rate, double lag)
                 : error > 0 ? -vehicle.MaxTurn
                 : vehicle.MaxTurn;
             _backing = new Vec2(-BackAt, turn) * _gear;
-            (_backingTicks, _crampedTicks) = (rate.TicksToCover(BackFor), rate.TicksToCover(CrampedFor));
+            _backingTicks = rate.TicksToCover(BackFor);
+            _crampedTicks = rate.TicksToCover(CrampedFor);
         }
 
         return _backingTicks > 0 ? _backing : new Vec2(speed * (1 - Easing * Math.Abs(steering)), steering) * _gear;

@@ -85,7 +85,8 @@ public sealed record Vehicle(
     /// </summary>
     public BodyState Step(BodyState state, Vec2 command, double dt)
     {
-        var (target, most) = (Limit(command), MaxAccel * dt);
+        var target = Limit(command);
+        var most = MaxAccel * dt;
         if (!Rolls)
         {
             var change = target - state.Velocity;

@@ -44,7 +44,8 @@ internal static class ActReader
 
     private static (Act?, string?) Switch(Request request, BehaviourModel model, Picture picture)
     {
-        var (scenario, settings) = (picture.Scenario, model.Defaults());
+        var scenario = picture.Scenario;
+        var settings = model.Defaults();
         var room = new FormationRoom(
             settings,
             picture.Frame.Notes.CarsOn(scenario.Cars.Length),

@@ -61,7 +61,8 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
 
     private object StatusOf(Session session, Picture picture)
     {
-        var (notes, latency) = (picture.Frame.Notes, session.LongestLatency(_tick, _tick = picture.Frame.Tick));
+        var notes = picture.Frame.Notes;
+        var latency = session.LongestLatency(_tick, _tick = picture.Frame.Tick);
         return new
         {
             State = session.Ending is not null ? "ended"
@@ -106,7 +107,8 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     // The page downloads it. The server writes no file for a page.
     private string? Save(Session session)
     {
-        var (picture, (behaviours, map)) = (session.Picture, (session.Terms.Behaviours, session.Terms.Map));
+        var picture = session.Picture;
+        var (behaviours, map) = (session.Terms.Behaviours, session.Terms.Map);
         var text = new SetUpWriter(
             picture.Scenario with
             {

@@ -33,8 +33,13 @@ public sealed class Session
     private volatile Picture _picture;
     private volatile ImmutableList<string> _log = [];
 
-    internal Session(Scenario scenario, Terms terms) =>
-        (_picture, _alerts, Terms, Start) = (Picture.Of(scenario), new Alerts(scenario), terms, scenario);
+    internal Session(Scenario scenario, Terms terms)
+    {
+        _picture = Picture.Of(scenario);
+        _alerts = new Alerts(scenario);
+        Terms = terms;
+        Start = scenario;
+    }
 
     /// <summary>The scenario before any act.</summary>
     internal Scenario Start { get; }
@@ -69,7 +74,8 @@ public sealed class Session
 
     internal void Show(Frame frame, TimeSpan latency)
     {
-        (_latencies[frame.Tick % Latencies], HasBegun) = (latency.TotalMilliseconds, true);
+        _latencies[frame.Tick % Latencies] = latency.TotalMilliseconds;
+        HasBegun = true;
         Note(frame);
     }
 
@@ -97,7 +103,10 @@ public sealed class Session
             if (Vetting.Refusal(offered.Act, scenario, tick, newest) is { } fault)
                 offered.Refuse(fault);
             else
-                (taken, scenario) = (taken.Add(offered.Act), scenario.After([offered.Act], tick));
+            {
+                taken = taken.Add(offered.Act);
+                scenario = scenario.After([offered.Act], tick);
+            }
         }
 
         return taken;

@@ -31,7 +31,9 @@ internal sealed class Marks(Scenario scenario, int ticks)
 
     public void Note(Picture picture)
     {
-        var (frame, notes, gaps) = (picture.Frame, picture.Frame.Notes, Nearness.In(picture.Frame, picture.Scenario));
+        var frame = picture.Frame;
+        var notes = picture.Frame.Notes;
+        var gaps = Nearness.In(picture.Frame, picture.Scenario);
         if (notes.Contacts is [var (car, other, _), ..])
         {
             Add(MarkKind.Contact, frame, () =>

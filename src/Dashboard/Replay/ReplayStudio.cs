@@ -19,7 +19,10 @@ public sealed class ReplayStudio : IStudio
     /// <exception cref="RunFileException">The run is damaged.</exception>
     public ReplayStudio(RecordedRun run, TimeProvider time, Action<Frame> note)
     {
-        (Path, Timing, Marks, _time) = (run.Path, run.Summary.Timing, new Marks(run.Scenario, run.Summary.Tally.Ticks), time);
+        Path = run.Path;
+        Timing = run.Summary.Timing;
+        Marks = new Marks(run.Scenario, run.Summary.Tally.Ticks);
+        _time = time;
         _startedAt = run.Start.StartedAt;
         var picture = Picture.Of(run.Scenario);
         foreach (var (at, batch) in run.Batches())

@@ -26,7 +26,10 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
     {
         (int? Seek, bool IsPlaying, double Speed) wish;
         lock (_gate)
-            (wish, _wish.Seek) = (_wish, null);
+        {
+            wish = _wish;
+            _wish.Seek = null;
+        }
 
         var past = wish.Seek is { } tick ? Seek(tick) : null;
         var now = Time.GetTimestamp();
@@ -89,7 +92,8 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
 
     private List<Picture> Seek(int tick)
     {
-        var (past, step) = (new List<Picture>(), run.Scenario.Rate.TicksToCover(TrailStep));
+        var past = new List<Picture>();
+        var step = run.Scenario.Rate.TicksToCover(TrailStep);
         _cursor?.Dispose();
         _cursor = studio.From(run, tick - _trailTicks).GetEnumerator();
         while (_cursor.MoveNext() && _cursor.Current.Frame.Tick is var at && at < tick)

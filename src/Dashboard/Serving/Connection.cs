@@ -27,7 +27,8 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(closing);
         using var timer = new PeriodicTimer(Period, time);
-        var (sending, receiving) = (SendAsync(timer, over.Token), ReceiveAsync(over));
+        var sending = SendAsync(timer, over.Token);
+        var receiving = ReceiveAsync(over);
         await Task.WhenAny(sending, receiving);
         if (receiving.IsCompletedSuccessfully)
         {
@@ -69,7 +70,9 @@ internal sealed class Connection(WebSocket socket, IViewer viewer, TimeProvider 
     /// <summary>Gives the reason to close.</summary>
     private async Task<WebSocketCloseStatus> ReceiveAsync(CancellationTokenSource over)
     {
-        var (buffer, since, count) = (new byte[LongestMessage + 1], time.GetTimestamp(), 0);
+        var buffer = new byte[LongestMessage + 1];
+        var since = time.GetTimestamp();
+        var count = 0;
         for (var length = 0; ; )
         {
             over.CancelAfter(LongestSilence);

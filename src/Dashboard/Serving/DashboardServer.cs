@@ -33,10 +33,13 @@ public sealed class DashboardServer : IAsyncDisposable
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
-                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, 0);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = 0;
                 kestrel.Listen(access.Address);
             });
-        (_studio, _access, _app) = (studio, access, builder.Build());
+        _studio = studio;
+        _access = access;
+        _app = builder.Build();
         _app.UseWebSockets().Run(ServeAsync);
     }
 
@@ -78,7 +81,8 @@ public sealed class DashboardServer : IAsyncDisposable
 
     private static Task RefuseAsync(HttpResponse response, int status, string why)
     {
-        (response.StatusCode, response.ContentType) = (status, "text/plain; charset=utf-8");
+        response.StatusCode = status;
+        response.ContentType = "text/plain; charset=utf-8";
         return response.WriteAsync(why);
     }
 
@@ -97,14 +101,14 @@ public sealed class DashboardServer : IAsyncDisposable
 
     private Task ServeAsync(HttpContext http)
     {
-        var (request, response, cookie) = (http.Request, http.Response, $"swarm-{http.Connection.LocalPort}");
+        var request = http.Request;
+        var response = http.Response;
+        var cookie = $"swarm-{http.Connection.LocalPort}";
         response.Headers.ContentSecurityPolicy =
             "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
-        (response.Headers.XContentTypeOptions, response.Headers.CacheControl, response.Headers["Referrer-Policy"]) = (
-            "nosniff",
-            "no-store",
-            "no-referrer"
-        );
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.CacheControl = "no-store";
+        response.Headers["Referrer-Policy"] = "no-referrer";
         string? token = request.Query["token"];
         if (
             _access.Refusal(

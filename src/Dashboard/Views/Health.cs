@@ -45,7 +45,8 @@ internal static class Health
 
     public static HealthRow OfCar(Picture picture, int id)
     {
-        var (scenario, notes) = (picture.Scenario, picture.Frame.Notes);
+        var scenario = picture.Scenario;
+        var notes = picture.Frame.Notes;
         var (level, text) =
             notes.Absent.Contains(id) ? (Level.Idle, "off the floor")
             : picture.Parked.Contains(id) ? (Level.Fault, "parked, since it kept crashing")
@@ -70,8 +71,10 @@ internal static class Health
 
     public static IEnumerable<HealthRow> OfDevices(Picture picture)
     {
-        var (scenario, notes) = (picture.Scenario, picture.Frame.Notes);
-        var (tracked, unseen) = (scenario.Sensing?.Bodies.Length ?? 0, notes.Troubles.Count(trouble => trouble.IsUnseen));
+        var scenario = picture.Scenario;
+        var notes = picture.Frame.Notes;
+        var tracked = scenario.Sensing?.Bodies.Length ?? 0;
+        var unseen = notes.Troubles.Count(trouble => trouble.IsUnseen);
 
         // A lost tracker comes first among the outages, and by then sees nobody.
         var isBlind = tracked > 0 && unseen == tracked && !notes.Outages.IsEmpty;

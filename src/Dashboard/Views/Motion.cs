@@ -32,7 +32,8 @@ internal static class Motion
 
     private static void Write(Picture picture, Span<float> numbers)
     {
-        var (frame, marks) = (picture.Frame, new Marks[picture.Frame.States.Length]);
+        var frame = picture.Frame;
+        var marks = new Marks[picture.Frame.States.Length];
         foreach (var car in frame.Notes.Absent)
             marks[car] |= Marks.Absent;
 
@@ -42,7 +43,8 @@ internal static class Motion
         numbers[0] = (float)picture.Seconds;
         for (var id = 0; id < marks.Length; id++)
         {
-            var (isCar, (position, heading, _)) = (id < frame.Sent.Length, frame.States[id]);
+            var isCar = id < frame.Sent.Length;
+            var (position, heading, _) = frame.States[id];
             var goal = (isCar ? picture.Progress[id]?.Goal : null) ?? new(double.NaN, double.NaN);
             marks[id] |= isCar && !frame.Notes.IsDisarmed && picture.IsGuarded(id) ? Marks.Guarded : 0;
             ReadOnlySpan<float> values =

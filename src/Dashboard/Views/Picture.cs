@@ -27,10 +27,8 @@ internal sealed record Picture(
     /// <summary>Before the first tick.</summary>
     public static Picture Of(Scenario scenario)
     {
-        var (cars, absent) = (
-            scenario.Cars.Length,
-            scenario.Cars.Index().Where(car => !car.Item.Schedule.IsOnAt(0)).Select(car => car.Index)
-        );
+        var cars = scenario.Cars.Length;
+        var absent = scenario.Cars.Index().Where(car => !car.Item.Schedule.IsOnAt(0)).Select(car => car.Index);
         var standing = new Frame(
             0,
             [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)],

@@ -11,7 +11,8 @@ internal static class StatusView
     /// <param name="more">What depends on whether the run is live or recorded.</param>
     public static byte[] Of(Picture picture, int? selected, IEnumerable<(string, bool)> nodes, object more)
     {
-        var (scenario, frame) = (picture.Scenario, picture.Frame);
+        var scenario = picture.Scenario;
+        var frame = picture.Frame;
         var planning = Enumerable
             .Range(0, scenario.CarsInPlay)
             .Where(id => picture.Progress[id]?.Route is not null && !frame.Notes.Absent.Contains(id))
@@ -59,7 +60,8 @@ internal static class StatusView
 
     private static object Inspect(Picture picture, int id)
     {
-        var (frame, vehicle) = (picture.Frame, picture.Scenario.Cars[id].Vehicle);
+        var frame = picture.Frame;
+        var vehicle = picture.Scenario.Cars[id].Vehicle;
         return new
         {
             Health = Health.OfCar(picture, id),

@@ -55,7 +55,9 @@ internal abstract class Viewer(TimeProvider time) : IViewer
     /// <param name="past">After a jump: pictures that lead up to this one, for the trails. Null otherwise.</param>
     protected List<byte[]> Show(object run, Picture picture, IEnumerable<Picture>? past, Func<object> scene, Func<byte[]> status)
     {
-        var (isNew, before, scenario) = (run != _shown?.Run, _shown?.Picture, picture.Scenario);
+        var isNew = run != _shown?.Run;
+        var before = _shown?.Picture;
+        var scenario = picture.Scenario;
         if (
             !isNew
             && past is null
@@ -78,7 +80,8 @@ internal abstract class Viewer(TimeProvider time) : IViewer
         while (_letters.TryDequeue(out var letter))
             update.Add(letter);
 
-        (_shown, _sentAt) = ((run, picture, roadmap), time.GetTimestamp());
+        _shown = (run, picture, roadmap);
+        _sentAt = time.GetTimestamp();
         return [.. update, Motion.Pack([.. past ?? [], picture], isCut: isNew || past is not null), status()];
     }
 

@@ -20,7 +20,9 @@ public sealed class Rig : IDisposable
 
     public Rig(LabRun run, TimeProvider time)
     {
-        (_run, _time, Station) = (run, time, new Station(run, time));
+        _run = run;
+        _time = time;
+        Station = new Station(run, time);
         if (run.Lab.Tracker.Source is { } source)
             _threads.Add(new TrackerFeed(source, run.Lab.Tracker.Rate, time, Station.See, Station.LoseTracker));
         if (Station.Ros is { } bridge)

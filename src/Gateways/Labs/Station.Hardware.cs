@@ -34,8 +34,10 @@ public sealed partial class Station
         public Readings Read(int tick) =>
             station.Locked(() =>
             {
-                (_readAt, _tick) = (station.Now, tick);
-                var (lookout, ros) = (station._lookout, station.Ros?.State);
+                _readAt = station.Now;
+                _tick = tick;
+                var lookout = station._lookout;
+                var ros = station.Ros?.State;
                 var now = lookout.TrackerTime(_readAt);
                 var due = _clock.TimeOf(tick, now, _readAt);
                 var isLost = now - due >= scenario.Rate.Dt;
@@ -129,7 +131,8 @@ public sealed partial class Station
         // A robot says nothing of itself. That its commands reach ROS is enough to notice one that does not obey them.
         private IEnumerable<CarReport> RosReports(BridgeState? ros)
         {
-            (var before, _rosAnswers) = (_rosAnswers, ros?.Answers ?? 0);
+            var before = _rosAnswers;
+            _rosAnswers = ros?.Answers ?? 0;
             return before == _rosAnswers ? [] : _byRos.Select(car => new CarReport(_ids[car.Name], Volts: 0, Bumped: false));
         }
     }

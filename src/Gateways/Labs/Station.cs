@@ -23,7 +23,10 @@ public sealed partial class Station
 
     public Station(LabRun run, TimeProvider time)
     {
-        (_run, _time, _start, _lookout) = (run, time, time.GetTimestamp(), new Lookout(run.Lab));
+        _run = run;
+        _time = time;
+        _start = time.GetTimestamp();
+        _lookout = new Lookout(run.Lab);
         _radio = (run.Lab.Radio, run.Budget) is ({ } radio, { } budget) ? new(radio, run.Lab.RadioCars, budget) : null;
         if (run.Lab.Ros is not { } ros)
             return;
@@ -63,7 +66,8 @@ public sealed partial class Station
     public void Disarm() =>
         Transmitting(() =>
         {
-            (_isArmed, Stops) = (false, Stops + 1);
+            _isArmed = false;
+            Stops = Stops + 1;
             _radio?.Outbox.StopAll();
             Ros?.StopAll();
         });

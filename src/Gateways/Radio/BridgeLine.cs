@@ -12,8 +12,10 @@ public sealed class BridgeLine : ILine
     /// <param name="wait">How long a read waits.</param>
     public BridgeLine(Socket socket, TimeSpan wait)
     {
-        (_socket, _wait) = (socket, wait);
-        (socket.NoDelay, socket.SendTimeout) = (true, 1);
+        _socket = socket;
+        _wait = wait;
+        socket.NoDelay = true;
+        socket.SendTimeout = 1;
 
         // Closing throws away what has not been sent. Old commands must not turn up later.
         socket.LingerState = new LingerOption(enable: true, seconds: 0);

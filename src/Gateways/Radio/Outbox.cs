@@ -23,8 +23,11 @@ internal sealed class Outbox(RadioSpec radio, ImmutableArray<LabCar> cars, Radio
     private double PollAt => Math.Max(_askAt, _slots[_asked].IsDriving ? _slots[_asked].SentAt + radio.Timeout : 0);
 
     /// <param name="readAt">When the poses were read that the command follows from.</param>
-    public void Post(int car, CarFrame frame, double readAt) =>
-        (_slots[car].Waiting, _slots[car].Expires) = (frame, readAt + budget.Shelf);
+    public void Post(int car, CarFrame frame, double readAt)
+    {
+        _slots[car].Waiting = frame;
+        _slots[car].Expires = readAt + budget.Shelf;
+    }
 
     public void StopAll()
     {
@@ -70,7 +73,8 @@ internal sealed class Outbox(RadioSpec radio, ImmutableArray<LabCar> cars, Radio
         if (frames.Find(frame => frame.WantsAnswer) is { WantsAnswer: true } question)
         {
             asking(_asked, question);
-            (_asked, _askAt) = ((_asked + 1) % _slots.Length, now + RadioBudget.AskEvery);
+            _asked = (_asked + 1) % _slots.Length;
+            _askAt = now + RadioBudget.AskEvery;
         }
 
         return Send(frames, radio.Broadcast ? null : chosen[0].Car, now);
@@ -105,7 +109,9 @@ internal sealed class Outbox(RadioSpec radio, ImmutableArray<LabCar> cars, Radio
         public CarFrame Release(double now)
         {
             var frame = (Waiting ?? Stop) with { Sequence = _sequence = (_sequence + 1) % CarFrame.Sequences };
-            (Waiting, SentAt, IsDriving) = (null, now, frame.Kind != FrameKind.Stop);
+            Waiting = null;
+            SentAt = now;
+            IsDriving = frame.Kind != FrameKind.Stop;
             return frame;
         }
     }

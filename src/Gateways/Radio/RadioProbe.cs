@@ -16,7 +16,8 @@ public static class RadioProbe
     /// <summary>Asks for the AP setting in a frame that is the same in both API modes, as is the answer.</summary>
     public static RadioMode? ApiMode(ILine line, TimeProvider time)
     {
-        var (reader, mode) = (new ApiFrameReader(escaped: false), (RadioMode?)null);
+        var reader = new ApiFrameReader(escaped: false);
+        var mode = (RadioMode?)null;
         for (var attempt = 0; attempt < Tries && mode is null; attempt++)
         {
             line.Write(

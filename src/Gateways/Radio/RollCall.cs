@@ -35,7 +35,8 @@ internal sealed class RollCall(ImmutableArray<LabCar> cars)
         if (frame.Kind != FrameKind.Answer || !_askedAt.Remove((car, frame.Sequence), out var askedAt))
             return false;
 
-        var (answer, contact) = (CarAnswer.In(frame), _contacts[car]);
+        var answer = CarAnswer.In(frame);
+        var contact = _contacts[car];
         _news[car] = answer with { Bumped = answer.Bumped || _news[car]?.Bumped == true };
         _contacts[car] = contact with
         {
@@ -50,7 +51,8 @@ internal sealed class RollCall(ImmutableArray<LabCar> cars)
     /// <summary>A car's answer, if it has given one since this was last called.</summary>
     public CarAnswer? TakeNews(int car)
     {
-        (var news, _news[car]) = (_news[car], null);
+        var news = _news[car];
+        _news[car] = null;
         return news;
     }
 }

@@ -18,7 +18,11 @@ public sealed class SerialLine : ILine
     private readonly SafeFileHandle? _device;
     private Task _writing = Task.CompletedTask;
 
-    private SerialLine(SerialPort port, SafeFileHandle? device) => (_port, _device) = (port, device);
+    private SerialLine(SerialPort port, SafeFileHandle? device)
+    {
+        _port = port;
+        _device = device;
+    }
 
     /// <param name="wait">How long a read waits.</param>
     /// <exception cref="DeviceException">With the cause and the remedy.</exception>

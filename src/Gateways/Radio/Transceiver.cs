@@ -11,7 +11,8 @@ internal sealed class Transceiver
     public Transceiver(RadioSpec radio, ImmutableArray<LabCar> cars, RadioBudget budget)
     {
         _envelope = new Envelope(radio);
-        (Outbox, RollCall) = (new Outbox(radio, cars, budget, _envelope), new RollCall(cars));
+        Outbox = new Outbox(radio, cars, budget, _envelope);
+        RollCall = new RollCall(cars);
     }
 
     public Outbox Outbox { get; }
@@ -29,7 +30,11 @@ internal sealed class Transceiver
 
     public IEnumerable<string> Outages => Failure is null ? RollCall.Outages : [Failure];
 
-    public void Attach(ILine? line, double now) => (_line, HeardAt) = (line, now);
+    public void Attach(ILine? line, double now)
+    {
+        _line = line;
+        HeardAt = now;
+    }
 
     public void Hear(ReadOnlySpan<byte> bytes, double now) =>
         _envelope.Unwrap(bytes, frame => (HeardAt, Failure) = RollCall.Heard(frame, now) ? (now, null) : (HeardAt, Failure));

@@ -71,7 +71,12 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
     public void Connect() => Change(() => _talk = new Conversation(run.Lab, ros, now()));
 
     /// <param name="reason">With its remedy.</param>
-    public void Lose(string reason) => Change(() => (_talk, _failure) = (null, reason));
+    public void Lose(string reason) =>
+        Change(() =>
+        {
+            _talk = null;
+            _failure = reason;
+        });
 
     /// <exception cref="InvalidDataException">It is not what rosbridge sends.</exception>
     public void Hear(ReadOnlyMemory<byte> json)
@@ -111,12 +116,23 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
                 _orders[car] = default;
         });
 
-    internal void Show(CrowdMessages crowd, Poses poses, bool isTrial) =>
-        Locked(() => (_crowd, _isTrial) = ((crowd, poses), isTrial));
+    internal void Show(CrowdMessages crowd, Poses poses, bool isTrial)
+    {
+        lock (_gate)
+        {
+            _crowd = (crowd, poses);
+            _isTrial = isTrial;
+        }
+    }
 
     internal void Release()
     {
-        Locked(() => (_crowd, _isTrial) = (null, false));
+        lock (_gate)
+        {
+            _crowd = null;
+            _isTrial = false;
+        }
+
         StopAll();
     }
 
@@ -160,7 +176,8 @@ public sealed class Bridge(LabRun run, RosSpec ros, Func<double> now)
         if (_crowd is not var (messages, poses) || ros.CrowdRate == 0 || at < _crowdAt || talk.LinkFaultsAt(at).Any())
             return due;
 
-        (_crowd, _crowdAt) = (null, Math.Max(_crowdAt + 1 / ros.CrowdRate, at + 0.5 / ros.CrowdRate));
+        _crowd = null;
+        _crowdAt = Math.Max(_crowdAt + 1 / ros.CrowdRate, at + 0.5 / ros.CrowdRate);
         return due.Concat(messages.Of(poses, talk.IsRos2));
     }
 

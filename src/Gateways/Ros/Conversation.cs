@@ -100,7 +100,8 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
         if (!op.ValueEquals("publish"))
             return null;
 
-        var (topic, msg) = ($"{message.GetProperty("topic")}", message.GetProperty("msg"));
+        var topic = $"{message.GetProperty("topic")}";
+        var msg = message.GetProperty("msg");
         if (topic == ros.Heartbeat.Name)
             Heartbeat.Hear(msg.GetProperty("data").GetInt32(), now);
         else if (topic == ros.Stop?.Name)
@@ -130,7 +131,9 @@ internal sealed class Conversation(LabSpec lab, RosSpec ros, double startedAt)
             .Concat(_obeyed)
             .Select(topic => topics.FaultOf(topic, mustExist: true))
             .Concat(_own.Select(topic => topics.FaultOf(topic, mustExist: false)));
-        (_refusals, _listedAt, IsRos2) = ([.. faults.OfType<string>()], now, topics.IsRos2);
+        _refusals = [.. faults.OfType<string>()];
+        _listedAt = now;
+        IsRos2 = topics.IsRos2;
         if (!IsOpen)
             return;
 

@@ -31,6 +31,9 @@ internal sealed class Heartbeat
     public void Hear(int number, double now)
     {
         while (number <= _next && _out.TryPeek(out var oldest) && oldest.Number <= number)
-            (RoundTrip, Returned) = (now - _out.Dequeue().SentAt, Returned + 1);
+        {
+            RoundTrip = now - _out.Dequeue().SentAt;
+            Returned = Returned + 1;
+        }
     }
 }

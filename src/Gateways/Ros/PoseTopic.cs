@@ -31,17 +31,16 @@ internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
         var header = message.GetProperty("header");
         var stamp = SecondsIn(header.GetProperty("stamp"));
         var name = $"{header.GetProperty("frame_id")}".TrimStart('/');
-        (_heardAt, _newest) = (now, stamp == _newest.Stamp ? _newest : (stamp, now));
+        _heardAt = now;
+        _newest = stamp == _newest.Stamp ? _newest : (stamp, now);
         _strangeFrame = ros.Frames.TryGetValue(name, out var frame) ? null : name;
         if (_strangeFrame is not null)
             return null;
 
         var isOdometry = topic.Type == RosTopic.Odometry;
         var pose = isOdometry ? message.GetProperty("pose").GetProperty("pose") : message.GetProperty("pose");
-        var (position, turn) = (
-            VectorIn(pose, "position"),
-            Attitude.FromQuaternion(VectorIn(pose, "orientation"), Number(pose.GetProperty("orientation"), "w"))
-        );
+        var position = VectorIn(pose, "position");
+        var turn = Attitude.FromQuaternion(VectorIn(pose, "orientation"), Number(pose.GetProperty("orientation"), "w"));
         var at = frame.ToFloor(new Vec2(position.X, position.Y));
         return new RawPose(topic.Name, stamp, new Vec3(at.X, at.Y, position.Z), turn.TurnedBy(frame.Heading))
         {

@@ -35,7 +35,8 @@ internal sealed class Entrances(Scenario scenario)
         for (var id = 0; id < _cars.Length; id++)
             states[id] = _cars[id].IsSpare ? revised.Cars[id].Start : states[id];
 
-        (_cars, _scheduled) = (revised.Cars, ScheduledIn(revised));
+        _cars = revised.Cars;
+        _scheduled = ScheduledIn(revised);
     }
 
     public void Update(int tick, BodyState[] states)
@@ -76,9 +77,11 @@ internal sealed class Entrances(Scenario scenario)
             .Index()
             .All(each =>
             {
-                var (id, (vehicle, radius)) = (each.Index, (each.Item.Vehicle, each.Item.Radius));
+                var id = each.Index;
+                var (vehicle, radius) = (each.Item.Vehicle, each.Item.Radius);
                 var seconds = scenario.Rate.SecondsIn(vehicle.HoldTicks(scenario.Rate) + 2) + vehicle.MaxSpeed / vehicle.MaxAccel;
-                var (from, velocity) = (states[person].Position, states[person].Velocity);
+                var from = states[person].Position;
+                var velocity = states[person].Velocity;
                 return !_present[id]
                     || new Segment(from, from + velocity * seconds).DistanceTo(states[id].Position)
                         > _bodies[person].Shape.Extent

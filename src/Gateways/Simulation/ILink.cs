@@ -18,7 +18,8 @@ internal interface ILink
     /// <param name="isFaulty">Whether radio faults can strike it.</param>
     static ILink For(Scenario scenario, int id, bool isFaulty)
     {
-        var (car, rate) = (scenario.Cars[id], scenario.Rate);
+        var car = scenario.Cars[id];
+        var rate = scenario.Rate;
         var timeout = scenario.Disabled.HasFlag(Safeguards.TimeOut) ? int.MaxValue : rate.TicksToCover(car.Vehicle.Timeout);
         ILink link = isFaulty
             ? new RadioLink(scenario.Seed, id, car.Vehicle, rate, timeout)

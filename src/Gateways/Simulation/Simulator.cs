@@ -80,11 +80,16 @@ public sealed class Simulator : IBackEnd
         foreach (var id in faulty.Except(_faulty))
             _cars[id] = ILink.For(revised, id, isFaulty: true);
 
-        (_scenario, _faulty) = (revised, faulty);
+        _scenario = revised;
+        _faulty = faulty;
     }
 
     /// <summary>Puts a real body where it was seen. The simulator does not move that body again.</summary>
-    public void Place(int id, BodyState state) => (_states[id], _isReal[id]) = (state, true);
+    public void Place(int id, BodyState state)
+    {
+        _states[id] = state;
+        _isReal[id] = true;
+    }
 
     public Poses Track(int tick)
     {
@@ -103,7 +108,11 @@ public sealed class Simulator : IBackEnd
     }
 
     // They are put on their links as the cars are next moved, which saves going through them all twice.
-    public void Send(GuardedCommands commands) => (_sent, _turns) = (commands.Cars, commands.Joints);
+    public void Send(GuardedCommands commands)
+    {
+        _sent = commands.Cars;
+        _turns = commands.Joints;
+    }
 
     private static SortedSet<int> RadioTargetsIn(Scenario scenario) =>
         [.. scenario.Faults.Where(fault => fault.Kind.IsOfRadio()).SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))];
@@ -131,7 +140,8 @@ public sealed class Simulator : IBackEnd
         for (var i = 0; i < _rides.Length; i++)
         {
             _rides[i].MoveNext();
-            var (id, body) = (_cars.Length + i, _scenario.Scripted[i]);
+            var id = _cars.Length + i;
+            var body = _scenario.Scripted[i];
             if (!_isReal[id])
             {
                 _states[id] = body.Hand?.Next(body, _states[id], _scenario, _tick)

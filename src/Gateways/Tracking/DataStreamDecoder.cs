@@ -48,7 +48,8 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
     {
         var blocks = new WireReader(message[8..]);
         var seen = new Dictionary<uint, (Vec3 Position, Attitude Attitude)>();
-        var (isListAnew, frame) = (true, (uint?)null);
+        var isListAnew = true;
+        var frame = (uint?)null;
         while (blocks.Left > 0)
         {
             var type = (Block)blocks.U32();
@@ -56,21 +57,20 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
             switch (type)
             {
                 case Block.Listing when !_hasAsked:
-                    (Reply, _hasAsked) = (
-                        [
-                            .. Listing(Wanted),
-                            .. Pack(
-                                Block.Message,
-                                Pack(
-                                    Block.Start,
-                                    [
-                                        [1],
-                                    ]
-                                )
-                            ),
-                        ],
-                        true
-                    );
+                    Reply =
+                    [
+                        .. Listing(Wanted),
+                        .. Pack(
+                            Block.Message,
+                            Pack(
+                                Block.Start,
+                                [
+                                    [1],
+                                ]
+                            )
+                        ),
+                    ];
+                    _hasAsked = true;
                     break;
                 case Block.StreamInfo when BinaryPrimitives.ReadInt64LittleEndian(body.Take(8)) is var ticks and > 0:
                     _period = ticks / ClockRate;
@@ -105,10 +105,12 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
 
     private void ReadSubject(WireReader body)
     {
-        var (id, name) = (body.U32(), body.Name(body.U32()));
+        var id = body.U32();
+        var name = body.Name(body.U32());
         for (var segments = body.U32(); segments > 0; segments--)
         {
-            var (parent, segment) = (body.U32(), body.U32());
+            var parent = body.U32();
+            var segment = body.U32();
             body.Take(6 * sizeof(float));
             body.Take(body.U32());
             if (parent == 0)
@@ -121,11 +123,9 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
         var id = body.U32();
         for (var segments = body.U32(); segments > 0; segments--)
         {
-            var (segment, position, attitude) = (
-                body.U32(),
-                body.Vector(),
-                new Attitude(body.Vector(), body.Vector(), body.Vector())
-            );
+            var segment = body.U32();
+            var position = body.Vector();
+            var attitude = new Attitude(body.Vector(), body.Vector(), body.Vector());
             if (_subjects.TryGetValue(id, out var subject) && subject.Root == segment)
                 seen[id] = (position, attitude);
         }

@@ -39,7 +39,10 @@ internal sealed class Lookout(LabSpec lab)
         foreach (var pose in poses.Where(pose => double.IsFinite(pose.Time)))
         {
             if (!_topicClocks.TryGetValue(pose.Subject, out var own))
-                (_heardAt, Failure) = (now, null);
+            {
+                _heardAt = now;
+                Failure = null;
+            }
 
             // Another subject's clock may be another device's, and must not set ours.
             if (!_bySubject.TryGetValue(pose.Subject, out var known))

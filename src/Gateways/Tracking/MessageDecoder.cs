@@ -35,7 +35,8 @@ public abstract class MessageDecoder : IPoseDecoder
 
     public byte[] TakeReply()
     {
-        (var reply, Reply) = (Reply, []);
+        var reply = Reply;
+        Reply = [];
         return reply;
     }
 

@@ -32,7 +32,11 @@ public sealed class TrackerFeed : IDisposable
         Action<string> failed
     )
     {
-        (_source, _rate, _time, _arrived, _failed) = (source, rate, time, arrived, failed);
+        _source = source;
+        _rate = rate;
+        _time = time;
+        _arrived = arrived;
+        _failed = failed;
         _connection = new Reconnecting("tracker", Listen, failed);
     }
 
@@ -127,7 +131,8 @@ public sealed class TrackerFeed : IDisposable
 
     private void ReceiveDatagrams(CancellationToken closing)
     {
-        var (address, decoder) = (Reconnecting.AddressOf(_source.Host), new ViconUdpDecoder(_rate));
+        var address = Reconnecting.AddressOf(_source.Host);
+        var decoder = new ViconUdpDecoder(_rate);
         var sockets = new List<Socket>();
         try
         {

@@ -20,7 +20,9 @@ public sealed class ViconUdpDecoder(double rate) : IPoseDecoder
             var item = new WireReader(datagram.Take(BinaryPrimitives.ReadUInt16LittleEndian(datagram.Take(2))));
             if (!isObject)
                 continue;
-            var (name, position, angles) = (item.Name(NameSize), item.Vector(), item.Vector());
+            var name = item.Name(NameSize);
+            var position = item.Vector();
+            var angles = item.Vector();
             poses.Add(
                 position == default && angles == default
                     ? RawPose.Hidden(name, time)

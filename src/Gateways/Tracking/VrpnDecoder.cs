@@ -44,7 +44,10 @@ public sealed class VrpnDecoder : MessageDecoder
         }
 
         var fields = new WireReader(message[sizeof(uint)..], bigEndian: true);
-        var (time, sender, type, _) = (fields.U32() + fields.U32() / 1e6, fields.U32(), fields.U32(), fields.U32());
+        var time = fields.U32() + fields.U32() / 1e6;
+        var sender = fields.U32();
+        var type = fields.U32();
+        _ = fields.U32();
         if ((int)type == SenderDescription && fields.Name(fields.U32()) is var name and not ControlSender)
         {
             Remember(_senders, sender, name);
@@ -56,7 +59,8 @@ public sealed class VrpnDecoder : MessageDecoder
         }
         else if (type == _poseType && _senders.TryGetValue(sender, out var subject))
         {
-            var (sensor, _) = (fields.U32(), fields.U32());
+            var sensor = fields.U32();
+            _ = fields.U32();
             poses.Add(
                 new RawPose(
                     sensor == 0 ? subject : $"{subject}:{sensor}",

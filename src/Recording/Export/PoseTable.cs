@@ -13,7 +13,8 @@ public sealed class PoseTable : IDisposable
     /// <param name="origin">The tracker's time that is t = 0; null for that of the first row.</param>
     public PoseTable(TextWriter output, Axes axes, double? origin)
     {
-        (_axes, _origin) = (axes, origin);
+        _axes = axes;
+        _origin = origin;
         _writer = Sep.New(',').Writer(options => options with { Escape = true }).To(output, leaveOpen: true);
         _writer.Header.Add(["t", "name", "x", "y", "heading"]);
         _writer.Header.Write();

@@ -22,7 +22,10 @@ public sealed class RecorderActor : UntypedPersistentActor
     /// <param name="before">For a resumed run, what its file held. All of that stands in for the start.</param>
     public RecorderActor(RunStarted start, string id, int acknowledged, JournalExtent before)
     {
-        (_start, PersistenceId, _acknowledged, _framesBefore) = (start, id, acknowledged, before.Frames);
+        _start = start;
+        PersistenceId = id;
+        _acknowledged = acknowledged;
+        _framesBefore = before.Frames;
         _given = acknowledged + Math.Max(0, before.Events - 1);
         SnapshotPluginId = "akka.persistence.no-snapshot-store";
     }

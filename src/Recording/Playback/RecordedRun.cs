@@ -16,7 +16,9 @@ public sealed class RecordedRun : IDisposable
 
     private RecordedRun(string path, EventTable table, RunStarted start)
     {
-        (Path, _table, Start) = (path, table, start);
+        Path = path;
+        _table = table;
+        Start = start;
         var newest = table
             .Read(newestFirst: true, RunFormat.EndManifest)
             .Concat(table.Read(newestFirst: true))
@@ -102,7 +104,8 @@ public sealed class RecordedRun : IDisposable
     /// <exception cref="RunFileException">On reaching an event that is damaged or missing.</exception>
     public IEnumerable<(Bookmark At, TicksRecorded Ticks)> Batches(Bookmark? from = null)
     {
-        var (tick, ended) = (from?.Tick ?? 0, false);
+        var tick = from?.Tick ?? 0;
+        var ended = false;
         foreach (var stored in from is null ? Events() : _table.Read(skip: from.Event - 1))
         {
             if (!ended && stored is { Event: RunEnded end, IsIntact: true } && end.Summary.Tally.Ticks <= Math.Max(tick - 1, 0))

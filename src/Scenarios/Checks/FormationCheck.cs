@@ -40,10 +40,8 @@ internal static class FormationCheck
                         team.Max(member => member.Car.Radius),
                         scenario.Walls?.Floor.Shape.HalfSize * 2
                     );
-                    var (at, when) = (
-                        behaviours.PlaceOf(settings) ?? fallback,
-                        tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s"
-                    );
+                    var at = behaviours.PlaceOf(settings) ?? fallback;
+                    var when = tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s";
                     if (fit(room) is { } fault && blamed.Add(settings))
                     {
                         problems.Error(at, $"the {settings.Model} formation cannot form{when}: {fault}.");

@@ -18,10 +18,8 @@ internal static class StartCheck
                 .Scripted.Where(body => body.Shape.Extent > 0)
                 .Select(body => new ObstacleSpec("", body.Script.Start, body.Shape)),
         ]);
-        var (grid, near) = (
-            new CellGrid(cellSize: Math.Max(1, 2 * Enumerable.Range(0, ways.Count).Average(Reach))),
-            new List<int>()
-        );
+        var grid = new CellGrid(cellSize: Math.Max(1, 2 * Enumerable.Range(0, ways.Count).Average(Reach)));
+        var near = new List<int>();
         foreach (var (id, car) in scenario.Cars.Index())
             grid.Add(id, car.Start.Position, Reach(id));
 

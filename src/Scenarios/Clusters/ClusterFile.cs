@@ -60,7 +60,9 @@ public static class ClusterFile
 
     internal static ClusterSpec Read(Section file, string path)
     {
-        var (certificates, nodes, errors) = (file["certificates"], new List<NodeSpec>(), file.Whole.Problems.Errors);
+        var certificates = file["certificates"];
+        var nodes = new List<NodeSpec>();
+        var errors = file.Whole.Problems.Errors;
         var listed = file.Required("nodes", "[{name: node1, address: \"127.0.0.1:7401\", roles: [gateway, agents]}]");
         listed?.ReadEach(node => ReadNode(node, nodes, isSecured: certificates is not null));
         if (file.Whole.Problems.Errors == errors && nodes.Count(node => node.Has(Roles.Gateway)) is var gateways and not 1)
@@ -123,7 +125,8 @@ public static class ClusterFile
 
     private static Roles ReadRoles(Setting setting)
     {
-        var (known, errors) = (RoleNames.All.ToDictionary(role => role.Names()[0]), setting.Problems.Errors);
+        var known = RoleNames.All.ToDictionary(role => role.Names()[0]);
+        var errors = setting.Problems.Errors;
         var roles = setting
             .OneOrMore()
             .Aggregate(Roles.None, (all, item) => all | (item.Choice([.. known.Keys]) is { } role ? known[role] : Roles.None));

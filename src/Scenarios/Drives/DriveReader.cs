@@ -19,8 +19,11 @@ internal static class DriveReader
     /// <param name="body">The section that has <paramref name="drive"/>.</param>
     public static ImmutableArray<TimedPoint>? Read(Section body, Setting drive, string folder)
     {
-        var (subject, fps, problems) = (body["subject"], body["fps"], drive.Problems);
-        var (rate, shift) = (fps?.Number(Limits.Fps), body["shift"]?.Point() ?? Vec2.Zero);
+        var subject = body["subject"];
+        var fps = body["fps"];
+        var problems = drive.Problems;
+        var rate = fps?.Number(Limits.Fps);
+        var shift = body["shift"]?.Point() ?? Vec2.Zero;
         if (drive.FilePath(folder) is not { } path)
             return null;
 

@@ -14,7 +14,8 @@ internal static class RecordedDrive
         try
         {
             using var run = RecordedRun.Open(path);
-            var (chair, rate) = (run.Scenario.Cars.Length, run.Scenario.Rate);
+            var chair = run.Scenario.Cars.Length;
+            var rate = run.Scenario.Rate;
             var timeAxis = new TimeAxis(rate);
             ImmutableArray<TimedPoint> samples =
             [

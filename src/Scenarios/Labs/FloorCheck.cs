@@ -16,7 +16,8 @@ public static class FloorCheck
             .ToList();
         foreach (var car in real.Where(body => body.Kind == BodyKind.Car))
         {
-            var (at, needs) = (car.Start.Position, car.Shape.Radius + room);
+            var at = car.Start.Position;
+            var needs = car.Shape.Radius + room;
             var how = room == 0 ? "touching" : $"within {room} m of";
             if (!scenario.FloorPlan.IsClear(at, needs))
             {

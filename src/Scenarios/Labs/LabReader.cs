@@ -30,7 +30,8 @@ internal sealed class LabReader
     {
         var lab = new LabReader();
 
-        var (radio, cars) = (root["radio"], root["cars"]);
+        var radio = root["radio"];
+        var cars = root["cars"];
         lab._radio = radio?.Group(section => ReadRadio(section, folder));
         var arena = root["arena"] is { } floor ? ScenarioReader.ReadArena(floor, hasMap: false) : null;
         var chair =
@@ -98,7 +99,8 @@ internal sealed class LabReader
         var yUp = section["up"]?.Choice("z", "y") == "y";
         var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? NoTracker.Latency;
         var error = section["error"]?.Number(new Interval(0.0001, 0.05)) ?? NoTracker.Error;
-        var (origin, turn) = (section["origin"]?.Point() ?? Vec2.Zero, section["heading_deg"]?.Radians() ?? 0);
+        var origin = section["origin"]?.Point() ?? Vec2.Zero;
+        var turn = section["heading_deg"]?.Radians() ?? 0;
         return new TrackerSpec(
             source,
             new Axes(unit ?? source?.UsualUnit ?? 1, yUp),

@@ -33,7 +33,8 @@ internal static partial class RosReader
             delay?.Error("is longer than ros.timeout. Shorten the way to the robots, or lengthen their time-out.");
 
         var stop = NameIn(section["stop"]) is { } name ? new RosTopic(name, RosTopic.Bool) : null;
-        var (prefix, rate) = (NameIn(section["prefix"]) ?? "/swarm", section["crowd_rate"]?.Number(new Interval(0, 100)) ?? 10);
+        var prefix = NameIn(section["prefix"]) ?? "/swarm";
+        var rate = section["crowd_rate"]?.Number(new Interval(0, 100)) ?? 10;
         if (rate is > 0 and < 0.1)
             section["crowd_rate"]?.Error("is under 0.1 a second. Give more, or 0 to show no crowd.");
 

@@ -52,10 +52,8 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
             return new Finding("tracker", $"{source}");
         }
         // The frames that came soonest, early and late in the survey, say most about the tracker's clock.
-        var (first, last) = (
-            arrivals.Take(arrivals.Length / 4).MinBy(Lateness),
-            arrivals.TakeLast(arrivals.Length / 4).MinBy(Lateness)
-        );
+        var first = arrivals.Take(arrivals.Length / 4).MinBy(Lateness);
+        var last = arrivals.TakeLast(arrivals.Length / 4).MinBy(Lateness);
         var rate = _tracker.Rate * (last.Pose.Time - first.Pose.Time) / (last.At - first.At);
         return Math.Abs(rate / _tracker.Rate - 1) < FrameClock.Drift
             ? new Finding("tracker", $"{source}, {rate:0} frames a second")
@@ -68,15 +66,13 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
 
     private Finding JudgeAxes(List<RawPose> poses)
     {
-        var (axes, unit) = (
-            _tracker.Axes,
-            _tracker.Axes.MetresPerUnit switch
-            {
-                1 => "metres",
-                Axes.Millimetres => "millimetres",
-                _ => "centimetres",
-            }
-        );
+        var axes = _tracker.Axes;
+        var unit = _tracker.Axes.MetresPerUnit switch
+        {
+            1 => "metres",
+            Axes.Millimetres => "millimetres",
+            _ => "centimetres",
+        };
         var furthest = poses.Max(pose => pose.Upright(axes).Position.Length);
         var fault =
             furthest > Huge

@@ -32,12 +32,16 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
     private static GreyImage FromPgm(byte[] bytes)
     {
         var next = 2;
-        var (width, height, white) = (Number(), Number(), Number());
+        var width = Number();
+        var height = Number();
+        var white = Number();
         CheckSize(width, height);
         if (white is < 1 or > ushort.MaxValue)
             throw new InvalidDataException($"gives {white} as its whitest value");
 
-        var (isText, depth, first) = (bytes[1] == '2', white > byte.MaxValue ? 2 : 1, next + 1);
+        var isText = bytes[1] == '2';
+        var depth = white > byte.MaxValue ? 2 : 1;
+        var first = next + 1;
         if (bytes.Length - first < (long)width * height * (isText ? 1 : depth))
             throw new InvalidDataException($"is cut off: it has too few pixels for {width} x {height}");
 
@@ -78,7 +82,8 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
     {
         using var data = SKData.CreateCopy(bytes);
         using var codec = SKCodec.Create(data) ?? throw new InvalidDataException("is a damaged PNG image");
-        var (width, height) = (codec.Info.Width, codec.Info.Height);
+        var width = codec.Info.Width;
+        var height = codec.Info.Height;
         CheckSize(width, height);
 
         // No colour space is asked for, so the values come as they were stored.

@@ -19,7 +19,8 @@ internal static class ArmReader
     public static ArmSpec? Read(Section section, Stage stage, BodyReader bodies)
     {
         var errors = stage.Problems.Errors;
-        var (at, carrier) = (section["at"], section["on"]);
+        var at = section["at"];
+        var carrier = section["on"];
         var chair = stage.Scripted.Find(body => body.Kind == BodyKind.Wheelchair);
         if ((at is null) == (carrier is null))
             section.Whole.Error("needs either at: [x, y], to stand on the floor, or on: wheelchair. Give one of them.");
@@ -70,7 +71,8 @@ internal static class ArmReader
     /// <summary>A chain from the shoulder, and a hand on its end for each wrist.</summary>
     private static ImmutableArray<Link> ReadLinks(Section section, Stage stage)
     {
-        var (chain, hands) = (Lengths(section["links"]) ?? [0.5, 0.4], Lengths(section["hands"]) ?? [0.3, 0.3]);
+        var chain = Lengths(section["links"]) ?? [0.5, 0.4];
+        var hands = Lengths(section["hands"]) ?? [0.3, 0.3];
         var count = chain.Length + hands.Length;
         if (chain.Length == 0 || count > MostLinks)
         {
@@ -79,7 +81,8 @@ internal static class ArmReader
             );
         }
 
-        var (angles, limits) = (ForEachJoint(section["angles_deg"], count), ForEachJoint(section["limits_deg"], count));
+        var angles = ForEachJoint(section["angles_deg"], count);
+        var limits = ForEachJoint(section["limits_deg"], count);
         var links = ImmutableArray.CreateBuilder<Link>();
         foreach (var (id, length) in chain.Concat(hands).Take(MostLinks).Index())
         {

@@ -18,7 +18,9 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
     public void ReadObstacle(Section section)
     {
         var name = stage.Names.Give(section["name"], "obstacle", stage.Obstacles.Count + stage.Scripted.Count + 1);
-        var (radius, size, heading) = (section["radius"], section["size"], section["heading_deg"]?.Radians() ?? 0);
+        var radius = section["radius"];
+        var size = section["size"];
+        var heading = section["heading_deg"]?.Radians() ?? 0;
         var script = ScriptReader.Read(section, "at", folder);
         if ((radius is null) == (size is null))
         {
@@ -51,7 +53,8 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
     public void ReadWheelchair(Section section)
     {
         var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
-        var (chase, goal) = (section["chase"], section["goal"]?.Point());
+        var chase = section["chase"];
+        var goal = section["goal"]?.Point();
         var within = section["arrive_within"]?.Number(Limits.Length) ?? Usual.ChairArriveWithin;
         if (ScriptReader.Read(section, "start", folder) is not { } script)
             return;

@@ -53,7 +53,8 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
         if (SpeedSpread == 0)
             return this;
 
-        var (random, draw) = (SeededRandom.For(seed, car, RandomPurpose.Speed), 0.0);
+        var random = SeededRandom.For(seed, car, RandomPurpose.Speed);
+        var draw = 0.0;
         do draw = random.Normal();
         while (Math.Abs(draw) > 2);
         return this with

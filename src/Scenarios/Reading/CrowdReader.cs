@@ -33,17 +33,19 @@ internal sealed class CrowdReader
 
     private CrowdReader(Section section, CarSettings defaults, Stage stage)
     {
-        (_section, _stage, _settings, _prefix) = (section, stage, defaults.OverriddenBy(section), section["name"]?.Text());
-        (_centre, _heading, _goals) = (
-            section["centre"]?.Point() ?? Vec2.Zero,
-            section["heading_deg"]?.Radians(),
-            section["goals"]
-        );
+        _section = section;
+        _stage = stage;
+        _settings = defaults.OverriddenBy(section);
+        _prefix = section["name"]?.Text();
+        _centre = section["centre"]?.Point() ?? Vec2.Zero;
+        _heading = section["heading_deg"]?.Radians();
+        _goals = section["goals"];
         _rule = _goals?.Node is ScalarNode { IsNull: false } ? _goals.Choice("random", "opposite") : null;
         Vec2? by = null;
         if (_goals?.Node is MapNode)
             _goals.Read(shift => by = shift.Required("by", "[5, 0]")?.Point());
-        (_by, (_points, _places)) = (by, CarReader.ReadPoints(_goals?.Node is MapNode ? null : _goals));
+        _by = by;
+        (_points, _places) = CarReader.ReadPoints(_goals?.Node is MapNode ? null : _goals);
         _together = (int?)section["together"]?.WholeNumber(1, LargestParty) ?? 1;
     }
 
@@ -100,10 +102,8 @@ internal sealed class CrowdReader
 
     private void Place(int cars, Region region, double? circle, Setting count)
     {
-        var (parties, groups) = (
-            (cars + _together - 1) / _together,
-            _stage.Cars.Select(car => car.Group).Append(_stage.HighestGroup).Max()
-        );
+        var parties = (cars + _together - 1) / _together;
+        var groups = _stage.Cars.Select(car => car.Group).Append(_stage.HighestGroup).Max();
         for (var party = 0; party < parties; party++)
         {
             var members = Math.Min(_together, cars - _made);
@@ -129,12 +129,11 @@ internal sealed class CrowdReader
     /// <summary>Puts cars side by side, facing their way. False if one does not fit.</summary>
     private bool Add(Vec2 middle, int members, double reach, Region region, int group)
     {
-        var (first, goals) = (
-            _stage.Cars.Count,
+        var first = _stage.Cars.Count;
+        var goals =
             _rule == "opposite" ? [_centre * 2 - middle]
             : _by is { } by ? [middle + by]
-            : _points
-        );
+            : _points;
         var across = (goals is [var goal, ..] && goal != middle ? (goal - middle).Unit() : Vec2.FromAngle(_heading ?? 0)).Left();
         var settings = _settings.DrawnFor(first, _stage.Seed);
         for (var member = 0; member < members; member++, _made++)

@@ -43,7 +43,8 @@ internal sealed class FaultReader(Scenario scenario)
 
     private void ReadFault(Section section)
     {
-        var (kinds, given) = (Enum.GetValues<FaultKind>(), section.Required("kind", "radio-loss"));
+        var kinds = Enum.GetValues<FaultKind>();
+        var given = section.Required("kind", "radio-loss");
         if (kinds.Where(each => given?.IsWord(each.Name()) == true).ToList() is not [var kind])
         {
             given?.Error(Unknown(given, "a kind of fault", [.. kinds.Select(FaultKinds.Name)]));
@@ -51,7 +52,8 @@ internal sealed class FaultReader(Scenario scenario)
             return;
         }
 
-        var (rate, at) = (scenario.Rate, section["at"]);
+        var rate = scenario.Rate;
+        var at = section["at"];
         var from = rate.TicksToCover(at?.Number(Limits.Time) ?? 0);
         if (from > scenario.LastTick)
         {

@@ -19,7 +19,10 @@ internal static class ScriptReader
     /// <param name="folder">What a drive's path is relative to.</param>
     public static Script? Read(Section section, string startKey, string folder)
     {
-        var (path, orbit, drive, speed) = (section["path"], section["orbit"], section["drive"], section["speed"]);
+        var path = section["path"];
+        var orbit = section["orbit"];
+        var drive = section["drive"];
+        var speed = section["speed"];
         var heading = section["heading_deg"]?.Radians();
         var script = new Script(
             Vec2.Zero,

@@ -64,7 +64,8 @@ internal sealed class Stage(IWalls? walls, long seed, Names names, Problems prob
     {
         // A car that enters later waits for whoever is on its spot.
         var floor = car.Schedule.Enters == 0 ? _floor : _fixed;
-        var (start, random) = (car.Start.Position, SeededRandom.For(seed, Cars.Count, RandomPurpose.Start));
+        var start = car.Start.Position;
+        var random = SeededRandom.For(seed, Cars.Count, RandomPurpose.Start);
         if (jitter > 0 && floor.OverlapOf(start, car.Radius) is null)
         {
             start = floor.DrawFree(new Region(start, Shape.Box(new Vec2(jitter, jitter) * 2, 0)), car.Radius, ref random)

@@ -110,7 +110,8 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
     {
         foreach (var id in CarsIn(names))
         {
-            var (enters, leaves) = (stage.Cars[id].Schedule.Enters, stage.Cars[id].Schedule.Leaves);
+            var enters = stage.Cars[id].Schedule.Enters;
+            var leaves = stage.Cars[id].Schedule.Leaves;
             if (moment.Spot is null && ((moment.Tick <= enters && enters != Schedule.Pending) || leaves is not null))
                 names.Error($"takes {stage.Cars[id].Name} off the floor when it is not on it. Change the time.");
             Book(id, new Change(ChangeKind.Leave), moment);

@@ -15,14 +15,16 @@ internal static class TracksReader
 
     public static void Read(Section section, Stage stage, string folder, double duration)
     {
-        var (errors, file) = (stage.Problems.Errors, section.Required("file", "people.txt"));
+        var errors = stage.Problems.Errors;
+        var file = section.Required("file", "people.txt");
         var format = new TrackFormat(
             section["fps"]?.Number(Limits.Fps),
             section["unit"]?.Choice(Lengths.Units),
             ColumnsIn(section["columns"]),
             (key, value) => $"{key}: {(key == "columns" ? $"[{value}]" : value)}"
         );
-        var (skip, shift) = (section["from"]?.Number(Limits.Time) ?? 0, section["shift"]?.Point() ?? Vec2.Zero);
+        var skip = section["from"]?.Number(Limits.Time) ?? 0;
+        var shift = section["shift"]?.Point() ?? Vec2.Zero;
         var maxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? UsualMaxAccel;
         if (
             file?.FilePath(folder) is not { } path

@@ -16,10 +16,8 @@ internal static class WorldReader
 
     public static void Read(Section section, Stage stage)
     {
-        var (discs, boxes) = (
-            section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0,
-            section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0
-        );
+        var discs = section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
+        var boxes = section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
         var radii = Between(section["radius"], new Vec2(0.2, 0.4));
         var sides = Between(section["size"], new Vec2(0.3, 0.8));
         var region = stage.Everywhere(Vec2.Zero);

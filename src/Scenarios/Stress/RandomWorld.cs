@@ -59,7 +59,8 @@ internal sealed class RandomWorld(long seed, double chase)
 
     private void WriteObstacle(int number)
     {
-        var (isDisc, size) = (_dice.Chance(0.5), new Vec2(_dice.Between(0.2, 0.9), _dice.Between(0.2, 0.6)));
+        var isDisc = _dice.Chance(0.5);
+        var size = new Vec2(_dice.Between(0.2, 0.9), _dice.Between(0.2, 0.6));
         var shape = isDisc
             ? FormattableString.Invariant($"radius: {size.Y / 2}")
             : FormattableString.Invariant($"size: {size}, heading_deg: {_dice.Count(0, 179)}");
@@ -69,7 +70,8 @@ internal sealed class RandomWorld(long seed, double chase)
 
     private void WriteCar(int number, string vehicle)
     {
-        var (radius, top) = (_dice.Between(0.1, 0.2), _dice.Between(0.6, 1.5));
+        var radius = _dice.Between(0.1, 0.2);
+        var top = _dice.Between(0.6, 1.5);
         if (Place(radius, 0.05) is not { } start)
             return;
         var behaviour = number == 1 ? "pedestrian" : _dice.Pick(Behaviours);

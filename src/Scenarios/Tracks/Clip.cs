@@ -54,7 +54,8 @@ public sealed record Clip(string File, ImmutableArray<Walk> Walks)
         }
 
         var clip = new Clip(path, [.. walks, .. carts]);
-        var (speed, errors) = (clip.WalkingSpeed, problems.Errors);
+        var speed = clip.WalkingSpeed;
+        var errors = problems.Errors;
         if (!clip.People.Any())
         {
             problems.Error(new Location(path), "there are no people in it. Give the file that has their tracks.");

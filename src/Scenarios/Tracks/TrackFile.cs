@@ -36,7 +36,8 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
             .RowsAround(Comment().Replace(text, line => IsComment(line) ? "" : line.Value), path, IsData)
             .Where(row => row.Any(cell => cell.Text != ""))
             .ToList();
-        var (above, rows) = (all.TakeWhile(row => !IsData(row)).ToList(), all.SkipWhile(row => !IsData(row)).ToList());
+        var above = all.TakeWhile(row => !IsData(row)).ToList();
+        var rows = all.SkipWhile(row => !IsData(row)).ToList();
         if (rows is [])
             return Refuse("this has no rows of tracks. Each needs a person's id, a frame, x and y.");
 
@@ -112,10 +113,8 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
 
     private List<Walk>? WalksIn(List<Cell[]> rows, TrackColumns columns, int width, double fps, double metres, double? chair)
     {
-        var (errors, samples) = (
-            problems.Errors,
-            new List<(string Id, BodyKind Kind, TimedPoint Point, double Heading, Location At)>()
-        );
+        var errors = problems.Errors;
+        var samples = new List<(string Id, BodyKind Kind, TimedPoint Point, double Heading, Location At)>();
         foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < Table.MostErrors))
         {
             if (row.Length < columns.Width)

@@ -163,8 +163,10 @@ public sealed class SetUpWriter(
 
     private MapNode Car(int id)
     {
-        var (car, state) = (scenario.Cars[id], frame.States[id]);
-        var (vehicle, isIdeal) = (car.Vehicle, car.Vehicle.Kind == VehicleKind.Ideal);
+        var car = scenario.Cars[id];
+        var state = frame.States[id];
+        var vehicle = car.Vehicle;
+        var isIdeal = car.Vehicle.Kind == VehicleKind.Ideal;
         var goals = car.Goals.Skip(Math.Min(progress[id]?.GoalsPassed ?? 0, car.Goals.Length - 1));
         return Map(
             ("name", Word(car.Name)),

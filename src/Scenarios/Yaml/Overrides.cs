@@ -35,7 +35,8 @@ internal static class Overrides
         if (depth == path.Length)
             return value;
 
-        var (step, isBracketed) = (path[depth].TrimStart('['), path[depth].StartsWith('['));
+        var step = path[depth].TrimStart('[');
+        var isBracketed = path[depth].StartsWith('[');
         if (node is ListNode list)
         {
             var names = list.Items.Select(item => ((item as MapNode)?["name"] as ScalarNode)?.Text).ToList();

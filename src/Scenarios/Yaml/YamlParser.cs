@@ -18,7 +18,9 @@ internal sealed class YamlParser
     private YamlParser(string text, Func<Mark, Location> locate, Problems problems)
     {
         _scanner = new Scanner(new StringReader(text));
-        (_parser, _locate, _problems) = (new Parser(_scanner), locate, problems);
+        _parser = new Parser(_scanner);
+        _locate = locate;
+        _problems = problems;
     }
 
     /// <summary>A file's one document, or null after saying why it cannot be read.</summary>
@@ -65,7 +67,9 @@ internal sealed class YamlParser
     private Node Next(int depth)
     {
         var next = _parser.Consume<ParsingEvent>();
-        var (at, before, deepest) = (_locate(next.Start), _nodes, _deepest);
+        var at = _locate(next.Start);
+        var before = _nodes;
+        var deepest = _deepest;
         _deepest = 0;
         Count(1, depth, at);
 
@@ -124,7 +128,8 @@ internal sealed class YamlParser
         List<Entry> merged = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
-            var (key, value) = (Next(depth + 1), Next(depth + 1));
+            var key = Next(depth + 1);
+            var value = Next(depth + 1);
             if (key is not ScalarNode { Text: var name })
             {
                 _problems.Error(key.At, $"a setting's name must be a word, but this is {key.Describe()}. Write name: value.");

@@ -24,7 +24,8 @@ internal sealed class Apparatus(Scenario scenario)
 
     public void Note(Frame frame)
     {
-        var (notes, cars) = (frame.Notes, scenario.Cars.Length);
+        var notes = frame.Notes;
+        var cars = scenario.Cars.Length;
         foreach (var sighting in notes.Readings?.Sightings ?? [])
             _seenAt[sighting.Body] = sighting.Time;
         foreach (var body in scenario.Sensing?.Bodies ?? [])
@@ -38,10 +39,8 @@ internal sealed class Apparatus(Scenario scenario)
         var starved = 0;
         foreach (var car in notes.IsEmpty ? [] : WithoutACommand(notes).Where(body => body >= 0 && body < cars).Distinct())
         {
-            (_starved[car], starved) = (
-                (frame.Tick, _starved[car].Tick == frame.Tick - 1 ? _starved[car].Count + 1 : 1),
-                starved + 1
-            );
+            _starved[car] = (frame.Tick, _starved[car].Tick == frame.Tick - 1 ? _starved[car].Count + 1 : 1);
+            starved = starved + 1;
             WasInterrupted |= _starved[car].Count >= scenario.Rate.TicksToCover(scenario.Cars[car].Vehicle.Timeout);
         }
 

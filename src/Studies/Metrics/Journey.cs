@@ -22,7 +22,11 @@ internal sealed class Journey
     private (int Tick, Vec2 Position)? _noted;
     private double? _course;
 
-    public Journey(TickRate rate) => (_rate, _smoother) = (rate, new Smoother(rate, Take));
+    public Journey(TickRate rate)
+    {
+        _rate = rate;
+        _smoother = new Smoother(rate, Take);
+    }
 
     public int? ArrivedAt { get; private set; }
 
@@ -52,7 +56,8 @@ internal sealed class Journey
     /// <summary>Over ticks that were left out, it is taken to have gone straight.</summary>
     public void Note(int tick, BodyState state, Vec2? goal, bool hasArrived)
     {
-        (Left, ArrivedAt) = ((goal - state.Position)?.Length, ArrivedAt ?? (hasArrived ? tick : null));
+        Left = (goal - state.Position)?.Length;
+        ArrivedAt = ArrivedAt ?? (hasArrived ? tick : null);
         var (then, from) = _noted ?? (tick - 1, state.Position);
         for (var unseen = then + 1; unseen < tick; unseen++)
             Add(unseen, state with { Position = from + (state.Position - from) * (unseen - then) / (tick - then) }, goal);
@@ -71,7 +76,8 @@ internal sealed class Journey
 
     private void Take(Motion motion)
     {
-        var (goal, speed) = (_goals.Dequeue(), motion.Velocity.Length);
+        var goal = _goals.Dequeue();
+        var speed = motion.Velocity.Length;
         if (motion.Tick > ArrivedAt)
             return;
 

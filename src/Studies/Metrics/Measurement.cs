@@ -28,15 +28,21 @@ public sealed class Measurement
     public Measurement(Scenario scenario)
     {
         var bodies = scenario.ListBodies();
-        (Scenario, _progress, _stride) = (scenario, new CarProgress?[scenario.Cars.Length], scenario.Rate.TicksWithin(Every));
-        (Encounters, Touches, Apparatus) = (new Encounters(scenario), new Touches(bodies), new Apparatus(scenario));
+        Scenario = scenario;
+        _progress = new CarProgress?[scenario.Cars.Length];
+        _stride = scenario.Rate.TicksWithin(Every);
+        Encounters = new Encounters(scenario);
+        Touches = new Touches(bodies);
+        Apparatus = new Apparatus(scenario);
         TimeAxis = new TimeAxis(scenario.Rate);
         Cars = [.. scenario.Cars.Select(_ => new Journey(scenario.Rate))];
         if (scenario.Wheelchair is not null)
         {
-            (Chair, Proximity) = (
-                new Journey(scenario.Rate),
-                new Proximity(bodies[scenario.Cars.Length], [.. bodies.Where(body => body.Kind.Walks())], scenario.Rate.Dt)
+            Chair = new Journey(scenario.Rate);
+            Proximity = new Proximity(
+                bodies[scenario.Cars.Length],
+                [.. bodies.Where(body => body.Kind.Walks())],
+                scenario.Rate.Dt
             );
         }
     }
@@ -82,7 +88,8 @@ public sealed class Measurement
 
     public void Note(Frame frame)
     {
-        (frame, Scenario) = (frame with { States = ImmutableArray.CreateRange(frame.States, Rounded) }, Scenario.After(frame));
+        Scenario = Scenario.After(frame);
+        frame = frame with { States = ImmutableArray.CreateRange(frame.States, Rounded) };
         foreach (var (car, progress) in frame.Notes.Progress)
             _progress[car] = progress;
         for (var car = 0; car < Cars.Length; car++)

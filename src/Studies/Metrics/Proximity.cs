@@ -45,21 +45,24 @@ internal sealed class Proximity(Body chair, ImmutableArray<Body> crowd, double d
     /// <summary>Gives the gap to the nearest, if anyone is on the floor.</summary>
     public double? Note(Frame frame, Scenario scenario)
     {
-        var (self, least, near, on) = (frame.States[chair.Id], double.PositiveInfinity, 0, Vec2.Zero);
+        var self = frame.States[chair.Id];
+        var least = double.PositiveInfinity;
+        var near = 0;
+        var on = Vec2.Zero;
         var shape = chair.ShapeAt(self);
         foreach (var other in crowd)
         {
             if (!frame.Shows(scenario, other.Id))
                 continue;
 
-            var (offset, velocity) = (
-                frame.States[other.Id].Position - self.Position,
-                frame.States[other.Id].Velocity - self.Velocity
-            );
+            var offset = frame.States[other.Id].Position - self.Position;
+            var velocity = frame.States[other.Id].Velocity - self.Velocity;
             var (distance, away) = shape.ClearanceOf(offset);
             var gap = distance - other.Shape.Radius;
             var force = Strength * PortableMath.Exp(-gap / Falloff);
-            (least, near, on) = (Math.Min(least, gap), near + (offset.Length <= DensityWithin ? 1 : 0), on - away * force);
+            least = Math.Min(least, gap);
+            near = near + (offset.Length <= DensityWithin ? 1 : 0);
+            on = on - away * force;
             ForceBy += force * dt;
             TimeToCollision.Add(Collision.SecondsUntil(offset, velocity, touch: offset.Length - gap));
         }

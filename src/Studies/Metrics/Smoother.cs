@@ -33,7 +33,8 @@ internal sealed class Smoother(TickRate rate, Action<Motion> emit)
     {
         if (_ring is [])
         {
-            (_ring, _first) = (new Vec2[2 * _weights.Length], tick);
+            _ring = new Vec2[2 * _weights.Length];
+            _first = tick;
             for (var back = Reach + 1; back > 0; back--)
                 Push(state.Position - state.Velocity * rate.SecondsIn(back), isPadding: true);
         }
@@ -55,12 +56,14 @@ internal sealed class Smoother(TickRate rate, Action<Motion> emit)
         if (++_pushed < width)
             return;
 
-        var (smoothed, from) = (Vec2.Zero, _pushed % width);
+        var smoothed = Vec2.Zero;
+        var from = _pushed % width;
         for (var tap = 0; tap < width; tap++)
             smoothed += _ring[from + tap] * _weights[tap];
         var velocity = (smoothed - _before.Position) / rate.Dt;
         var acceleration = (velocity - _before.Velocity) / rate.Dt;
-        var (jerk, since) = ((acceleration - _before.Acceleration) / rate.Dt, _pushed - width - 1);
+        var jerk = (acceleration - _before.Acceleration) / rate.Dt;
+        var since = _pushed - width - 1;
         var isWhole = !isPadding && since >= Reach + 3;
         _before = (smoothed, velocity, acceleration);
         if (since >= 0)

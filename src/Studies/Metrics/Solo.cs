@@ -26,7 +26,8 @@ public sealed class Solo(Bench bench)
             return ImmutableSortedDictionary<int, int>.Empty;
         }
 
-        var (alone, arrivals) = (Emptied(scenario), new Dictionary<int, int>());
+        var alone = Emptied(scenario);
+        var arrivals = new Dictionary<int, int>();
         var key = XxHash3.HashToUInt64(MessagePackSerializer.Serialize(alone, cancellationToken: stop));
         if (_kept.TryGetValue(key, out var known))
             return known;

@@ -18,13 +18,11 @@ internal sealed class Spread
     {
         if (sample is { } value)
         {
-            (_sum, _count, Least, Greatest, Last) = (
-                _sum + value,
-                _count + 1,
-                Math.Min(Least ?? value, value),
-                Math.Max(Greatest ?? value, value),
-                value
-            );
+            _sum = _sum + value;
+            _count = _count + 1;
+            Least = Math.Min(Least ?? value, value);
+            Greatest = Math.Max(Greatest ?? value, value);
+            Last = value;
         }
     }
 

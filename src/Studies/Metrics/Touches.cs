@@ -26,7 +26,8 @@ internal sealed class Touches(ImmutableArray<Body> bodies)
             return;
 
         // The run's checker watches only cars. A chair that is a box counts here as the disc within it.
-        var (place, radius) = (frame.States[now.Cars.Length].Position, -chair.Shape.ClearanceOf(default).Distance - 1e-6);
+        var place = frame.States[now.Cars.Length].Position;
+        var radius = -chair.Shape.ClearanceOf(default).Distance - 1e-6;
         ChairIntoWalls += Begins(-1, now.Walls?.DistanceFrom(place, atMost: radius + 1) < radius);
         for (var id = now.Cars.Length; id < bodies.Length; id++)
         {

@@ -71,7 +71,8 @@ internal static class Charts
                     if (comparison.Mean(condition, metric.Key) is not var (_, mean, margin))
                         continue;
                     var bar = plot.Add.Line(mean - (margin ?? 0), -row - 0.15, mean + (margin ?? 0), -row - 0.15);
-                    (bar.Color, bar.LineWidth) = (Ink, 2.5f);
+                    bar.Color = Ink;
+                    bar.LineWidth = 2.5f;
                     plot.Add.Marker(mean, -row - 0.15, MarkerShape.FilledDiamond, size: 10, Ink);
                 }
 

@@ -45,7 +45,9 @@ internal sealed class Lettering : IFontResolver
         using var package = new BinaryReader(typeof(Lettering).Assembly.GetManifestResourceStream("Inter.dll")!);
         var assembly = Assembly.Load(package.ReadBytes((int)package.BaseStream.Length));
         using var files = new BinaryReader(assembly.GetManifestResourceStream("!AvaloniaResources")!);
-        var (indexLength, _, count) = (files.ReadInt32(), files.ReadInt32(), files.ReadInt32());
+        var indexLength = files.ReadInt32();
+        _ = files.ReadInt32();
+        var count = files.ReadInt32();
         var (_, offset, length) = Enumerable
             .Range(0, count)
             .Select(_ => (Path: files.ReadString(), files.ReadInt32(), files.ReadInt32()))

@@ -21,7 +21,9 @@ internal static class Marks
     public static void Outline(this Plot plot, IEnumerable<Vec2> corners, Color edge, double opacity, float width = 1.5f)
     {
         var polygon = plot.Add.Polygon([.. corners.Select(At)]);
-        (polygon.LineColor, polygon.LineWidth, polygon.FillColor) = (edge, width, edge.WithAlpha(opacity));
+        polygon.LineColor = edge;
+        polygon.LineWidth = width;
+        polygon.FillColor = edge.WithAlpha(opacity);
     }
 
     /// <summary>Marks each point, and names the mark in the legend if it is given a label.</summary>
@@ -38,13 +40,18 @@ internal static class Marks
             return;
 
         var dots = plot.Add.ScatterPoints(places, colour);
-        (dots.MarkerShape, dots.MarkerSize, dots.MarkerLineWidth, dots.LegendText) = (shape, size, 2, label);
+        dots.MarkerShape = shape;
+        dots.MarkerSize = size;
+        dots.MarkerLineWidth = 2;
+        dots.LegendText = label;
     }
 
     public static Text Label(this Plot plot, string text, Vec2 at, Alignment alignment, float size = 13)
     {
         var label = plot.Add.Text(text, At(at));
-        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (alignment, size, Ink);
+        label.LabelAlignment = alignment;
+        label.LabelFontSize = size;
+        label.LabelFontColor = Ink;
         return label;
     }
 
@@ -52,7 +59,8 @@ internal static class Marks
     public static void Name(this Plot plot, Track track, Vec2 at, Alignment alignment)
     {
         var label = plot.Label(track.Body.Name, at, alignment);
-        (label.LabelFontColor, label.LabelBackgroundColor) = (track.Colour.Darken(0.25), Colors.White.WithAlpha(0.8));
+        label.LabelFontColor = track.Colour.Darken(0.25);
+        label.LabelBackgroundColor = Colors.White.WithAlpha(0.8);
     }
 
     /// <summary>A body's path. That of a mark, which is not really there, is dashed.</summary>

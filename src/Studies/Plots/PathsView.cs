@@ -24,7 +24,8 @@ internal static class PathsView
         foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
         {
             // The name goes on the side that the body drives away from.
-            var (start, end) = (track.Moments[0].State.Position, track.Moments[^1].State.Position);
+            var start = track.Moments[0].State.Position;
+            var end = track.Moments[^1].State.Position;
             var edge = start + new Vec2(0, track.Body.Shape.Extent + 0.01 * tracks.Bounds.Size.Y) * (end.Y <= start.Y ? 1 : -1);
             plot.Name(track, edge, end.Y <= start.Y ? Alignment.LowerCenter : Alignment.UpperCenter);
         }

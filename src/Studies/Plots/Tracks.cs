@@ -23,10 +23,8 @@ public sealed class Tracks
     {
         var bodies = scenario.ListBodies();
         var all = bodies.Zip(Look.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();
-        var (first, last) = (
-            Math.Min(ticks, scenario.Rate.TicksToCover(from)),
-            to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks
-        );
+        var first = Math.Min(ticks, scenario.Rate.TicksToCover(from));
+        var last = to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks;
         var stride = 1 + (last - first) / Math.Clamp(MostPoints / scenario.Movers, LeastPointsPerBody, MostPointsPerBody);
         foreach (var frame in frames.SkipWhile(frame => frame.Tick < first).TakeWhile(frame => frame.Tick <= last))
         {
@@ -44,7 +42,9 @@ public sealed class Tracks
             }
         }
 
-        (Scenario, From, To) = (scenario, scenario.Rate.SecondsIn(first), scenario.Rate.SecondsIn(last));
+        Scenario = scenario;
+        From = scenario.Rate.SecondsIn(first);
+        To = scenario.Rate.SecondsIn(last);
         Movers = [.. all[..scenario.Movers].Where(track => track.Moments.Count > 0)];
         Fixed = all[scenario.Movers..];
         var discs = Movers.SelectMany(track => track.Moments.Select(moment => (moment.State.Position, track.Body.Shape.Extent)));

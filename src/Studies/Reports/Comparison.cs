@@ -70,7 +70,8 @@ public sealed class Comparison
     /// <summary>Its mean less the first condition's.</summary>
     public Estimate? Difference(Condition condition, string key)
     {
-        var (first, other) = (Observations(Conditions[0], key), Observations(condition, key));
+        var first = Observations(Conditions[0], key);
+        var other = Observations(condition, key);
         return IsPaired(condition)
             ? Estimate.Of([.. other.Where(unit => first.ContainsKey(unit.Key)).Select(unit => unit.Value - first[unit.Key])])
             : Estimate.Between(first.Values, other.Values);

@@ -34,7 +34,8 @@ public static class ComparisonPage
 
     public static string Of(Comparison comparison)
     {
-        var (conditions, unit) = (comparison.Conditions, comparison.Unit);
+        var conditions = comparison.Conditions;
+        var unit = comparison.Unit;
         List<Row> rows = [.. conditions.SelectMany(condition => condition.Rows)];
         var scenarios = string.Join(", ", rows.Select(row => row.Scenario).Distinct().Take(4));
         var plots =

@@ -24,7 +24,8 @@ public sealed record Estimate(int Count, double Mean, double? Margin)
         if (first.Count == 0 || second.Count == 0)
             return null;
 
-        var (a, b) = (first.Variance() / first.Count, second.Variance() / second.Count);
+        var a = first.Variance() / first.Count;
+        var b = second.Variance() / second.Count;
         var freedom = (a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1));
         return new(
             first.Count + second.Count,

@@ -34,10 +34,12 @@ public readonly record struct Likeness(double Ade, double CloseShare, double? To
 
     private static Likeness Of(Walker walker, Func<double, Vec2> placeAt, bool endsOnArrival)
     {
-        var (isClose, toVehicle) = (false, double.PositiveInfinity);
+        var isClose = false;
+        var toVehicle = double.PositiveInfinity;
         for (var tick = 0; tick <= walker.Rate.TicksToCover(walker.Seconds); tick++)
         {
-            var (place, time) = (placeAt(walker.Rate.SecondsIn(tick)), walker.Begins + walker.Rate.SecondsIn(tick));
+            var place = placeAt(walker.Rate.SecondsIn(tick));
+            var time = walker.Begins + walker.Rate.SecondsIn(tick);
             foreach (var other in walker.Others)
             {
                 if (!Polyline.Spans(other.Points, time))

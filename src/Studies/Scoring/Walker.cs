@@ -30,7 +30,8 @@ public sealed class Walker
 
     private Walker(Clip clip, Walk self, ImmutableArray<TimedPoint> window)
     {
-        (Id, Window) = (self.Id, window);
+        Id = self.Id;
+        Window = window;
         var gaps = window.Zip(window.Skip(1), (a, b) => b.Time - a.Time).Order().ToList();
         RowSeconds = gaps[gaps.Count / 2];
         Rate = new TickRate(Math.Ceiling(RowSeconds / LongestStep - 1e-6) / RowSeconds);

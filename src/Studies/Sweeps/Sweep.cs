@@ -29,7 +29,8 @@ public sealed class Sweep
         string version
     )
     {
-        (_source, _seeds) = (source, seeds);
+        _source = source;
+        _seeds = seeds;
         IEnumerable<ImmutableSortedDictionary<string, string>> combinations =
         [
             ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal),
@@ -52,11 +53,9 @@ public sealed class Sweep
                     $"s{print:x16}"
                 )
             );
-            (Files, Warnings, Labels) = (
-                Files.Union(loaded.Files),
-                Warnings.Union(loaded.Warnings),
-                Labels.Union(loaded.Scenario.Labels.Keys).Union(variants[^1].Values.Keys)
-            );
+            Files = Files.Union(loaded.Files);
+            Warnings = Warnings.Union(loaded.Warnings);
+            Labels = Labels.Union(loaded.Scenario.Labels.Keys).Union(variants[^1].Values.Keys);
         }
 
         _variants = variants.ToImmutable();

@@ -68,7 +68,8 @@ public sealed class Comfort(
 
     private static Figures Of(Measurement run)
     {
-        var (tally, scenario) = (run.Summary.Tally, run.Scenario);
+        var tally = run.Summary.Tally;
+        var scenario = run.Scenario;
         var expected = scenario.Cars.Count(car => car.HasLastGoal);
         return new Figures(
             expected > 0

@@ -15,7 +15,9 @@ public sealed class Resemblance(Bench bench, Func<string[], BehaviourSpec> behav
 
     public async Task<Verdict> JudgeAsync(string[] settings, CancellationToken cancel)
     {
-        var (spec, scores, cost) = (behaviour(settings), new List<Likeness>(), 0.0);
+        var spec = behaviour(settings);
+        var scores = new List<Likeness>();
+        var cost = 0.0;
         foreach (var clip in clips)
         {
             scores.Add(await clip.ScoreAsync(bench, spec, cancel));

@@ -20,7 +20,10 @@ public sealed class FrameFollower(Station station) : IClock
 
         public Following(Station station, FrameSchedule schedule, Action<int> beat)
         {
-            (_station, _schedule, _beat, _start) = (station, schedule, beat, station.Now);
+            _station = station;
+            _schedule = schedule;
+            _beat = beat;
+            _start = station.Now;
             station.Seen += OnFrame;
             new Thread(KeepTime)
             {

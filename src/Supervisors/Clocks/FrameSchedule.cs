@@ -54,7 +54,8 @@ public sealed class FrameSchedule(double period)
     private int Beat(double now)
     {
         var skipped = Math.Max(0, (int)((now - Due) / period + Near));
-        (_beats, _last) = (_beats + skipped + 1, now);
+        _beats = _beats + skipped + 1;
+        _last = now;
         return skipped;
     }
 }

@@ -32,19 +32,15 @@ public static class Rehearsal
         CancellationToken stop = default
     )
     {
-        var (time, simulated) = (
-            TimeProvider.System,
-            scenario with
-            {
-                Sensing = scenario.RealBodies.Any() ? null : scenario.Sensing,
-            }
-        );
+        var time = TimeProvider.System;
+        var simulated = scenario with { Sensing = scenario.RealBodies.Any() ? null : scenario.Sensing };
         if (await LoadAsync(FirstTicks) <= Easy)
             return;
 
         for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < Longest; )
         {
-            var (round, compiled) = (time.GetTimestamp(), JitInfo.GetCompilationTime());
+            var round = time.GetTimestamp();
+            var compiled = JitInfo.GetCompilationTime();
             while (time.GetElapsedTime(round) < Round)
             {
                 if (await LoadAsync(MoreTicks) >= Hopeless || stop.IsCancellationRequested)

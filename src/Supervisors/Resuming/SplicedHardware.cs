@@ -18,7 +18,11 @@ internal sealed class SplicedHardware : IHardware
 
     public IHardware? Devices { get; set; }
 
-    public void Splice(IHardware? live) => (Devices, _shift) = (live, null);
+    public void Splice(IHardware? live)
+    {
+        Devices = live;
+        _shift = null;
+    }
 
     public Readings Read(int tick)
     {

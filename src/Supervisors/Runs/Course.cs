@@ -48,7 +48,8 @@ internal sealed class Course(Scenario scenario)
     {
         if (now.Cars != _cars)
         {
-            (_cars, _expected) = (now.Cars, now.Cars.Count(car => car.HasLastGoal));
+            _cars = now.Cars;
+            _expected = now.Cars.Count(car => car.HasLastGoal);
             Arrived = _cars.Where((car, id) => car.HasLastGoal && _progress[id]?.Arrived == true).Count();
         }
 

@@ -53,7 +53,9 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
 
     public void Start()
     {
-        var (scenario, options, suffix) = (state.Scenario, run.Options, ++_crews == 1 ? "" : $"-{_crews}");
+        var scenario = state.Scenario;
+        var options = run.Options;
+        var suffix = ++_crews == 1 ? "" : $"-{_crews}";
         _neighbourhood = context.ActorOf(
             Props
                 .Create<NeighbourhoodActor>(
@@ -115,7 +117,8 @@ internal sealed class Crew(StartRun run, RunState state, IActorContext context, 
             Failure = $"the {Parts.NameOf(unexpected.Body)} failed: {unexpected.Cause}";
         }
 
-        (_crash, _replacedAt) = (null, tick);
+        _crash = null;
+        _replacedAt = tick;
         Start();
     }
 

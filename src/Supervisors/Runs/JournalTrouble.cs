@@ -26,7 +26,8 @@ internal sealed class JournalTrouble(TickRate rate)
     /// <summary>Called once in each tick. Gives a note if the recorder is to crash now.</summary>
     public Disruption? Advance(int tick, ImmutableArray<Strike> strikes)
     {
-        var (now, crash) = (rate.SecondsIn(tick), (Disruption?)null);
+        var now = rate.SecondsIn(tick);
+        var crash = (Disruption?)null;
         if (Failure is null && !_backOff.IsResting(now))
         {
             var cause =
@@ -37,10 +38,8 @@ internal sealed class JournalTrouble(TickRate rate)
             if (cause is not null)
             {
                 _backOff.Crash(now);
-                (crash, Failure) = (
-                    new Disruption(Parts.Recorder, DisruptionKind.Restarted, cause),
-                    _backOff.IsSpent ? cause : null
-                );
+                crash = new Disruption(Parts.Recorder, DisruptionKind.Restarted, cause);
+                Failure = _backOff.IsSpent ? cause : null;
             }
         }
 

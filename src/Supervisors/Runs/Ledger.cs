@@ -16,7 +16,9 @@ internal sealed class Ledger(Scenario scenario)
     /// <summary>Enters a tick, and gives its frame with any contacts noted.</summary>
     public Frame Enter(TickFinished tick, Course course, Scenario now)
     {
-        var (frame, inPlay, cars) = (tick.Frame, now.CarsInPlay, now.Cars.Length);
+        var frame = tick.Frame;
+        var inPlay = now.CarsInPlay;
+        var cars = now.Cars.Length;
         _referee.Place(now.Obstacles);
         if (frame.Notes.Circumstances.IsResumed)
             _referee.LoseTrack();

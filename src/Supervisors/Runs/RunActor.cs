@@ -30,7 +30,8 @@ internal sealed class RunActor : UntypedActor
 
     public RunActor(StartRun run, TimeProvider time)
     {
-        (_run, _state) = (run, run.Options.State ?? new RunState(run.Scenario, run.Options.Hardware));
+        _run = run;
+        _state = run.Options.State ?? new RunState(run.Scenario, run.Options.Hardware);
         _timekeeper = new Timekeeper(time, run.Options.Past?.Timing ?? default, new Instruments(run.Scenario.Name));
         _crew = new Crew(run, _state, Context, time);
         _scribe = run.Options.Record is { } start ? new Scribe(run, start, Context, time) : null;
@@ -89,7 +90,8 @@ internal sealed class RunActor : UntypedActor
                 break;
             case Terminated when _outcome is null:
                 _crew.Replace(_state.Tick);
-                (_due, _inFlight) = (_due || _inFlight is not null, null);
+                _due = _due || _inFlight is not null;
+                _inFlight = null;
                 break;
             case CouldNotStart failed:
                 _failure ??= failed.Reason;
@@ -139,7 +141,8 @@ internal sealed class RunActor : UntypedActor
         // Once is enough, and a gateway that has hung must not have its mailbox filled.
         if (_inFlight is not null && !_isClosing)
             _crew.Gateway.Tell(new CloseRound(_state.Tick));
-        (_due, _isClosing) = (true, _inFlight is not null);
+        _due = true;
+        _isClosing = _inFlight is not null;
         _timekeeper.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
     }
 
@@ -168,7 +171,9 @@ internal sealed class RunActor : UntypedActor
             return false;
         }
 
-        (_inFlight, _due, _isClosing) = (strikes, _run.Options.Clock is null, false);
+        _inFlight = strikes;
+        _due = _run.Options.Clock is null;
+        _isClosing = false;
         var stop = _run.Stop.IsCancellationRequested || Failure is not null;
 
         _crew.Gateway.Tell(
@@ -184,12 +189,14 @@ internal sealed class RunActor : UntypedActor
     private void FinishTick(TickFinished tick, ImmutableArray<Strike> strikes)
     {
         _timekeeper.TickFinished(tick);
-        (_state.Tick, _inFlight) = (_state.Tick + 1, null);
+        _state.Tick = _state.Tick + 1;
+        _inFlight = null;
         if (!strikes.IsEmpty)
             tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };
         _crew.After();
         var scenario = _state.Scenario;
-        (_state.Newest, _state.Outcome) = (tick.Frame, _state.Course.Follow(tick.Frame, scenario));
+        _state.Newest = tick.Frame;
+        _state.Outcome = _state.Course.Follow(tick.Frame, scenario);
         _outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
 
         // The first tick waits for every actor to start, so it has no deadline.
@@ -215,7 +222,8 @@ internal sealed class RunActor : UntypedActor
 
     private void End(Outcome outcome)
     {
-        (_outcome, _hasEnded) = (outcome, true);
+        _outcome = outcome;
+        _hasEnded = true;
         _beats?.Dispose();
         _run.Options.Hardware?.Release();
         _scribe?.End(Summarise());

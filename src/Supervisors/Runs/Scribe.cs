@@ -73,7 +73,8 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
         if (trouble.Failure is not null)
         {
             _unstored.RemoveAll(batch => batch.Tick >= trouble.DownSince);
-            (_isCutOff, crash) = (true, null);
+            _isCutOff = true;
+            crash = null;
         }
 
         _flowsUpTo =
@@ -109,7 +110,8 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
         if (!_isSabotaged)
         {
             _backOff.Crash(time.GetElapsedTime(_began).TotalSeconds);
-            (Crash, _isResting) = (new Disruption(Parts.Recorder, DisruptionKind.Restarted, cause), true);
+            Crash = new Disruption(Parts.Recorder, DisruptionKind.Restarted, cause);
+            _isResting = true;
             Failure ??= _backOff.IsSpent ? cause : null;
             context.System.Scheduler.ScheduleTellOnce(
                 TimeSpan.FromSeconds(_backOff.Rest),
@@ -119,7 +121,10 @@ internal sealed class Scribe(StartRun run, RunStarted start, IActorContext conte
             );
         }
 
-        (_recorder, _handedOver, _isSabotaged, _cause) = (null, 0, false, null);
+        _recorder = null;
+        _handedOver = 0;
+        _isSabotaged = false;
+        _cause = null;
         Flow();
     }
 

@@ -36,7 +36,8 @@ public sealed class Auditor
     {
         var rate = scenario.Rate;
         _scenario = scenario;
-        (_plights, _progress) = (new Plight[scenario.Cars.Length], new (int, bool)[scenario.Cars.Length]);
+        _plights = new Plight[scenario.Cars.Length];
+        _progress = new (int, bool)[scenario.Cars.Length];
 
         // A car whose own delay and time-out come to more than 150 ms is held to those.
         _braking = new BrakingChecker([

@@ -22,12 +22,10 @@ public sealed record StressRun(Tally Tally, Violation? Violation, double? Recove
         CancellationToken stop
     )
     {
-        var (auditor, id, least, isOver) = (
-            new Auditor(scenario),
-            Guid.NewGuid().ToString("N"),
-            scenario.Rate.TicksToCover(atLeast),
-            false
-        );
+        var auditor = new Auditor(scenario);
+        var id = Guid.NewGuid().ToString("N");
+        var least = scenario.Rate.TicksToCover(atLeast);
+        var isOver = false;
         var options = new RunOptions
         {
             Behaviours = behaviours,

@@ -30,7 +30,9 @@ internal sealed class Comparison(RecordedRun run) : IDisposable
             _open = null;
         }
 
-        (_compared, _tally, _done) = (_compared + 1, tally, _divergence is not null);
+        _compared = _compared + 1;
+        _tally = tally;
+        _done = _divergence is not null;
         return !_done;
     }
 

@@ -31,7 +31,8 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start)
         _receiver.Take(frame, now);
         if (frame.Address != car.Address || !frame.WantsAnswer)
             return null;
-        (var bumped, Bumped) = (Bumped, false);
+        var bumped = Bumped;
+        Bumped = false;
         return new CarAnswer(Volts, bumped, LabRun.CommandFor(vehicle), vehicle.Timeout).To(frame);
     }
 

@@ -73,10 +73,8 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
     private void Pass(CarFrame frame, int hop, double now)
     {
         const int Packetisation = 3;
-        var (landed, serial) = (
-            Fly(CarFrame.Length, now + Packetisation * radio.SecondsPerByte),
-            CarFrame.Length * radio.SecondsPerByte
-        );
+        var landed = Fly(CarFrame.Length, now + Packetisation * radio.SecondsPerByte);
+        var serial = CarFrame.Length * radio.SecondsPerByte;
         if (!IsHeard())
             return;
         if (hop == cars.Length)

@@ -36,12 +36,11 @@ public sealed class VirtualRoom
     public VirtualRoom(LabRun run, Conditions conditions)
     {
         var random = new Random(conditions.Seed);
-        (_lab, _real) = (
-            run.Lab,
-            run.WithOnly(run.Lab.Cars.Select(real => run.Scenario.Cars.First(car => car.Name == real.Name))).Scenario
-        );
+        _lab = run.Lab;
+        _real = run.WithOnly(run.Lab.Cars.Select(real => run.Scenario.Cars.First(car => car.Name == real.Name))).Scenario;
         var bodies = _real.ListBodies();
-        (_referee, _cameras) = (new Referee(_real), new VirtualCameras(_lab.Tracker, conditions, random));
+        _referee = new Referee(_real);
+        _cameras = new VirtualCameras(_lab.Tracker, conditions, random);
         _ids = bodies.ToDictionary(body => body.Name, body => body.Id);
         _states = [.. bodies.Take(_real.Movers).Select(body => body.Start)];
         _rides = [.. _real.Scripted.Select(body => Ride.Of(body, Rate).GetEnumerator())];

@@ -54,7 +54,8 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
     public void Write(byte[] json, double now)
     {
         var message = JsonNode.Parse(json)!;
-        var (topic, type) = ((string?)message["topic"] ?? "", (string?)message["type"]);
+        var topic = (string?)message["topic"] ?? "";
+        var type = (string?)message["type"];
         WrittenAt = now;
         switch ((string?)message["op"])
         {

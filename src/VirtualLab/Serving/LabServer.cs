@@ -16,7 +16,8 @@ public sealed class LabServer : IDisposable
     /// <exception cref="Gateways.DeviceException">One of them cannot be served.</exception>
     public LabServer(VirtualRoom room, LabSpec lab, TimeProvider time)
     {
-        (_room, _time) = (room, time);
+        _room = room;
+        _time = time;
         try
         {
             _tracker = lab.Tracker.Source is { } source ? new TrackerServer(lab.Tracker, source, time) : null;
@@ -35,7 +36,8 @@ public sealed class LabServer : IDisposable
     public void Serve(double seconds, CancellationToken stop)
     {
         Metronome.WakeFinely();
-        var (start, before) = (_time.GetTimestamp(), _room.Now);
+        var start = _time.GetTimestamp();
+        var before = _room.Now;
         while (!stop.IsCancellationRequested && _room.Now < seconds)
         {
             var bytes = _radio is null ? [] : _radio.Read();

@@ -21,7 +21,8 @@ public sealed partial class Pty : ILine
         _ = Grant(_master) + Unlock(_master);
         var name = new byte[128];
         _ = NameOf(_master, name, name.Length);
-        (Device, _wait) = (System.Text.Encoding.UTF8.GetString(name).TrimEnd('\0'), wait);
+        Device = System.Text.Encoding.UTF8.GetString(name).TrimEnd('\0');
+        _wait = wait;
     }
 
     /// <summary>The near end's path.</summary>

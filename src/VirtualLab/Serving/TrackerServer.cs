@@ -21,7 +21,8 @@ internal sealed class TrackerServer : IDisposable
 
     public TrackerServer(TrackerSpec tracker, TrackerSource source, TimeProvider time)
     {
-        (_tracker, _epoch) = (tracker, time.GetUtcNow().ToUnixTimeMilliseconds() * 1000);
+        _tracker = tracker;
+        _epoch = time.GetUtcNow().ToUnixTimeMilliseconds() * 1000;
         var (protocol, host, port, _) = source;
         if (protocol == TrackerProtocol.Recording)
         {
@@ -63,7 +64,8 @@ internal sealed class TrackerServer : IDisposable
 
     private void Admit(Socket socket)
     {
-        (socket.NoDelay, socket.Blocking) = (true, false);
+        socket.NoDelay = true;
+        socket.Blocking = false;
         IStreamEncoder encoder = _tracker.Source?.Protocol switch
         {
             TrackerProtocol.Vrpn => new VrpnEncoder(_tracker.Rate, _epoch),

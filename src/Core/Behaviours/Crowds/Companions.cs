@@ -19,12 +19,16 @@ internal static class Companions
 
     public static Vec2 Keeping(in Situation situation, Vec2 preferred)
     {
-        var (sum, count, gap, toNearest) = (Vec2.Zero, 0, double.PositiveInfinity, Vec2.Zero);
+        var sum = Vec2.Zero;
+        var count = 0;
+        var gap = double.PositiveInfinity;
+        var toNearest = Vec2.Zero;
         foreach (ref readonly var other in situation.Neighbours)
         {
             if (!other.IsPeer)
                 continue;
-            (sum, count) = (sum + other.Position - situation.Self.Position, count + 1);
+            sum = sum + other.Position - situation.Self.Position;
+            count = count + 1;
             (gap, toNearest) = other.Gap < gap ? (other.Gap, -other.Away) : (gap, toNearest);
         }
 

@@ -40,12 +40,11 @@ internal sealed class Courtesy(double radius, double space, double horizon, doub
         if (situation.Wheelchair is not { } chair || chair.Velocity.Length < UnderWay / 2)
             return preferred;
 
-        var (forwards, here, room) = (
-            chair.Velocity.Unit(),
-            situation.Self.Position - chair.Position,
-            radius + chair.Radius + space
-        );
-        var (beside, goalBeside) = (forwards.Cross(here), forwards.Cross(here + situation.ToGoal));
+        var forwards = chair.Velocity.Unit();
+        var here = situation.Self.Position - chair.Position;
+        var room = radius + chair.Radius + space;
+        var beside = forwards.Cross(here);
+        var goalBeside = forwards.Cross(here + situation.ToGoal);
         var passing = new Segment(here, here + (preferred - chair.Velocity) * horizon);
         return
             beside * goalBeside < 0

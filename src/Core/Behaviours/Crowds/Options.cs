@@ -71,7 +71,10 @@ internal readonly ref struct Options
         )
         {
             foreach (var (along, left) in Directions)
-                (xs[next], ys[next++]) = ((along * ahead.X + left * -ahead.Y) * pace, (along * ahead.Y + left * ahead.X) * pace);
+            {
+                xs[next] = (along * ahead.X + left * -ahead.Y) * pace;
+                ys[next++] = (along * ahead.Y + left * ahead.X) * pace;
+            }
         }
 
         var costs = Vectors(_costs);
@@ -85,7 +88,8 @@ internal readonly ref struct Options
 
         static Vector512<double> Apart(Vector512<double> x, Vector512<double> y, Vec2 from)
         {
-            (x, y) = (x - Vector512.Create(from.X), y - Vector512.Create(from.Y));
+            x = x - Vector512.Create(from.X);
+            y = y - Vector512.Create(from.Y);
             return x * x + y * y;
         }
     }
@@ -96,19 +100,24 @@ internal readonly ref struct Options
     /// </summary>
     public void Avoid(Vec2 offset, Vec2 velocity, double space, double horizon, double weight)
     {
-        var (one, soonest, latest) = (Vector512<double>.One, Vector512.Create(Soonest), Vector512.Create(horizon));
-        var (offsetX, offsetY) = (Vector512.Create(offset.X), Vector512.Create(offset.Y));
+        var one = Vector512<double>.One;
+        var soonest = Vector512.Create(Soonest);
+        var latest = Vector512.Create(horizon);
+        var offsetX = Vector512.Create(offset.X);
+        var offsetY = Vector512.Create(offset.Y);
         var perArea = 1 / Math.Max(space * space, Vec2.Negligible);
         var xs = Vectors(_xs);
         var ys = Vectors(_ys);
         var costs = Vectors(_costs);
         for (var i = 0; i < costs.Length; i++)
         {
-            var (closingX, closingY) = (xs[i] - Vector512.Create(velocity.X), ys[i] - Vector512.Create(velocity.Y));
+            var closingX = xs[i] - Vector512.Create(velocity.X);
+            var closingY = ys[i] - Vector512.Create(velocity.Y);
             var nearestAt =
                 (offsetX * closingX + offsetY * closingY) / (closingX * closingX + closingY * closingY + Vector512.Create(1e-9));
             var seconds = Vector512.ClampNative(nearestAt, soonest, latest);
-            var (missX, missY) = (offsetX - closingX * seconds, offsetY - closingY * seconds);
+            var missX = offsetX - closingX * seconds;
+            var missY = offsetY - closingY * seconds;
             var depth = Vector512.MaxNative(one - (missX * missX + missY * missY) * perArea, Vector512<double>.Zero);
             costs[i] += depth * depth * weight / (seconds + Vector512.Create(0.5));
         }

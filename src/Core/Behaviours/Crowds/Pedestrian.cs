@@ -79,11 +79,18 @@ internal sealed class Pedestrian : IBehaviour
 
     private Pedestrian(BehaviourContext context)
     {
-        (_radius, _speed, _arriveWithin) = (context.Car.Radius, context.Car.Speed, context.Car.ArriveWithin);
+        _radius = context.Car.Radius;
+        _speed = context.Car.Speed;
+        _arriveWithin = context.Car.ArriveWithin;
         _topSpeed = context.Car.TopSpeed;
-        (_space, _horizon, _hasCompany) = (context.ValueOf(Space), context.ValueOf(Horizon), context.Car.Group != 0);
-        (_inertia, _follow, _squeeze) = (context.ValueOf(Inertia), context.ValueOf(Follow), context.ValueOf(Squeeze));
-        (_caution, _slowWithin) = (context.ValueOf(Caution), context.ValueOf(SlowWithin));
+        _space = context.ValueOf(Space);
+        _horizon = context.ValueOf(Horizon);
+        _hasCompany = context.Car.Group != 0;
+        _inertia = context.ValueOf(Inertia);
+        _follow = context.ValueOf(Follow);
+        _squeeze = context.ValueOf(Squeeze);
+        _caution = context.ValueOf(Caution);
+        _slowWithin = context.ValueOf(SlowWithin);
         Range = Math.Max(context.ValueOf(Hearing), _hasCompany ? Companions.Range : 0);
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
         _rolls = context.Car.Vehicle.Rolls;
@@ -173,7 +180,8 @@ internal sealed class Pedestrian : IBehaviour
         var elbowRoom = ElbowRoom(urge * throng.Press);
         foreach (ref readonly var other in situation.Neighbours)
         {
-            var (offset, touch) = (other.Position - situation.Self.Position, _radius + other.Radius);
+            var offset = other.Position - situation.Self.Position;
+            var touch = _radius + other.Radius;
             if (other.Kind.Walks())
             {
                 // One who stands will not make way, and is walked round. Parked cars that minded each other's shuffling would never settle.
@@ -232,7 +240,8 @@ internal sealed class Pedestrian : IBehaviour
     /// <param name="care">Its caution in its present mood.</param>
     private Vec2 Wish(in Situation situation, Vec2 preferred, in Throng throng, double alongside, out double care)
     {
-        var (left, velocity) = (situation.ToGoal.Length, situation.Self.Velocity);
+        var left = situation.ToGoal.Length;
+        var velocity = situation.Self.Velocity;
         care = _caution;
         if (_reaction.Wish(situation.Self.Position, situation.Wheelchair) is { } reacting)
             return reacting.Cap(_topSpeed);

@@ -36,12 +36,14 @@ internal sealed class Reaction(BehaviourContext context, double dt)
         if (_kind is "regular" or "impassive" || _left <= 0 || wheelchair is not { } chair)
             return null;
 
-        var (distance, speed) = ((place - chair.Position).Length, context.Car.Speed);
+        var distance = (place - chair.Position).Length;
+        var speed = context.Car.Speed;
         _facing = chair.Velocity.Length > UnderWay ? chair.Velocity.Unit() : _facing;
         if (distance > (_kind == "scared" ? Feared + 0.3 : Noticed))
             return null;
 
-        (_left, GivesRoom) = (_left - dt, _kind == "scared");
+        _left = _left - dt;
+        GivesRoom = _kind == "scared";
         return _kind switch
         {
             "surprised" => Vec2.Zero,

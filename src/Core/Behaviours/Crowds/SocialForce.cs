@@ -36,7 +36,8 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
 
     public Intent Decide(in Situation situation)
     {
-        var (toGoal, scale) = (situation.ToGoal, _tutorial ? 1 / TutorialMass : 1);
+        var toGoal = situation.ToGoal;
+        var scale = _tutorial ? 1 / TutorialMass : 1;
         var distance = _tutorial ? Math.Abs(toGoal.X) + Math.Abs(toGoal.Y) : toGoal.Length;
         var preferred = Steering.Towards(toGoal, distance, _slowWithin) * context.Car.Speed;
         var force =

@@ -28,22 +28,32 @@ internal readonly record struct Throng(double Press, Vec2 Flow, double Fellows, 
 
     public static Throng Around(in Situation situation, double speed)
     {
-        var (way, within) = (situation.ToGoal.Unit(), Math.Min(CloseAhead, situation.ToGoal.Length));
-        var (press, flow, fellows, ahead, leaving) = (0.0, Vec2.Zero, 0.0, 0, 0);
+        var way = situation.ToGoal.Unit();
+        var within = Math.Min(CloseAhead, situation.ToGoal.Length);
+        var press = 0.0;
+        var flow = Vec2.Zero;
+        var fellows = 0.0;
+        var ahead = 0;
+        var leaving = 0;
         foreach (ref readonly var other in situation.Neighbours)
         {
             if (other.Gap >= Pressing || !other.Kind.Walks())
                 continue;
 
-            var (gap, along) = (Math.Max(0, other.Gap), other.Velocity.Dot(way));
+            var gap = Math.Max(0, other.Gap);
+            var along = other.Velocity.Dot(way);
             press += 1 - gap / Pressing;
             if (gap < within && other.Away.Dot(way) < 0)
-                (ahead, leaving) = (ahead + 1, leaving + (along > WalkingOn ? 1 : 0));
+            {
+                ahead = ahead + 1;
+                leaving = leaving + (along > WalkingOn ? 1 : 0);
+            }
             if (gap < Beside && along > Along * speed && speed > 0)
             {
                 var weight =
                     (1 - gap / Beside) * Math.Max(0, 1 - (other.Velocity - situation.Self.Velocity).Length / (Unlike * speed));
-                (flow, fellows) = (flow + other.Velocity * weight, fellows + weight);
+                flow = flow + other.Velocity * weight;
+                fellows = fellows + weight;
             }
         }
 

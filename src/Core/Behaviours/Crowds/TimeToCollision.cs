@@ -31,7 +31,8 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
 
     public Intent Decide(in Situation situation)
     {
-        var (self, radius) = (situation.Self, context.Car.Radius);
+        var self = situation.Self;
+        var radius = context.Car.Radius;
         var force = situation.Show("goal", ((situation.ToGoal * Approach).Cap(context.Car.Speed) - self.Velocity) * GoalGain);
         foreach (ref readonly var other in situation.Neighbours)
         {

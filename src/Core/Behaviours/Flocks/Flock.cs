@@ -37,8 +37,11 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
 
     public Intent Decide(in Situation situation)
     {
-        var (here, heading) = (situation.Self.Position, Vec2.FromAngle(situation.Self.Heading));
-        var (pull, throttle, gain) = (Vec2.Zero, 1.0, context.Car.Vehicle.Kind == VehicleKind.Ackermann ? 1 : Gain);
+        var here = situation.Self.Position;
+        var heading = Vec2.FromAngle(situation.Self.Heading);
+        var pull = Vec2.Zero;
+        var throttle = 1.0;
+        var gain = context.Car.Vehicle.Kind == VehicleKind.Ackermann ? 1 : Gain;
         foreach (ref readonly var other in situation.Neighbours)
         {
             // Whatever is not of the flock is feared as a predator at its surface would be.

@@ -35,7 +35,8 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
 
     private static string? Fit(FormationRoom room)
     {
-        var (diameter, least) = (room.Settings.ValueOf(Diameter), LeastDiameter(room.Cars, LeastPitchOf(room.Radius)));
+        var diameter = room.Settings.ValueOf(Diameter);
+        var least = LeastDiameter(room.Cars, LeastPitchOf(room.Radius));
         return diameter < least
             ? $"{room.Cars} cars need a circle of {Math.Ceiling(least * 100) / 100} m, and its diameter is {diameter}. Raise diameter, or use fewer cars"
             : room.Holds(new Vec2(diameter, diameter), "Lower diameter");

@@ -30,7 +30,8 @@ internal sealed class Dispersion(BehaviourContext context) : Formation(context, 
 
     private static string? Fit(FormationRoom room)
     {
-        var (spacing, least) = (room.Settings.ValueOf(Spacing), LeastPitchOf(room.Radius));
+        var spacing = room.Settings.ValueOf(Spacing);
+        var least = LeastPitchOf(room.Radius);
 
         // Packed in triangles, each car takes √3/2 of the spacing squared.
         var most = (room.Space?.X / spacing + 1) * (room.Space?.Y / (spacing * Math.Sqrt(3) / 2) + 1);

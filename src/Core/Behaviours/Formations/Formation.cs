@@ -41,7 +41,8 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
     public Intent Decide(in Situation situation)
     {
         _group.Gather(context.Id, situation);
-        var (avoidance, controls) = (Avoidance(situation.Neighbours), situation.Controls);
+        var avoidance = Avoidance(situation.Neighbours);
+        var controls = situation.Controls;
         var outwards = (situation.Self.Position - _group.Centroid).Unit();
 
         // The release trigger: a car that is dodging lets go of its place, or the shape would drag it into the obstacle.

@@ -20,7 +20,8 @@ public static class FormationError
                 && since.Behaviour.Choices.GetValueOrDefault("rule") != "sugihara-suzuki"
                 && !frame.Notes.Absent.Contains(car.Index)
             group (Id: car.Index, Car: car.Item, Since: since) by (since.Behaviour.Model, car.Item.Group);
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var team in teams.Where(team => team.Count() > 1))
         {
             foreach (var (id, car, since) in team)
@@ -47,7 +48,8 @@ public static class FormationError
                         Controls = car.Schedule.ControlsAt(frame.Tick, since.Began, scenario.Rate),
                     }
                 );
-                (sum, count) = (sum + off * off, count + 1);
+                sum = sum + off * off;
+                count = count + 1;
             }
         }
 

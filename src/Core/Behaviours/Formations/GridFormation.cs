@@ -40,7 +40,9 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
     private static Vec2 SlotByRank(Group group, int columns, double size, Vec2 axis)
     {
         var order = group.Along(axis);
-        var (slot, meanAcross, first) = (Vec2.Zero, 0.0, 0);
+        var slot = Vec2.Zero;
+        var meanAcross = 0.0;
+        var first = 0;
         for (var column = 0; column < columns; column++)
         {
             var cars = order.GetRange(first, group.Count / columns + (column < group.Count % columns ? 1 : 0));
@@ -63,7 +65,8 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
 
     private static string? Fit(FormationRoom room)
     {
-        var (columns, size) = (ColumnsFor(room.Settings, room.Cars), room.Settings.ValueOf(Size));
+        var columns = ColumnsFor(room.Settings, room.Cars);
+        var size = room.Settings.ValueOf(Size);
         var least = LeastPitchOf(room.Radius) * Gaps(room.Cars, columns);
         return room.Settings.ValueOf(Columns) % 1 != 0 ? "columns is not a whole number. Round it"
             : columns > room.Cars ? $"{room.Cars} cars cannot fill {columns} columns. Lower columns"

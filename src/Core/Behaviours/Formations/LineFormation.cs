@@ -38,7 +38,8 @@ internal sealed class LineFormation(BehaviourContext context) : Formation(contex
 
     private static string? Fit(FormationRoom room)
     {
-        var (spacing, least) = (room.Settings.ValueOf(Spacing), LeastPitchOf(room.Radius));
+        var spacing = room.Settings.ValueOf(Spacing);
+        var least = LeastPitchOf(room.Radius);
         var span = Vec2.FromAngle(room.Settings.ValueOf(Heading) * Math.PI / 180) * (spacing * (room.Cars - 1));
         return spacing < least - Vec2.Negligible
             ? $"its spacing is {spacing} m, and these cars need {least:0.###}. Raise spacing"

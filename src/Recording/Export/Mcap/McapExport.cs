@@ -25,8 +25,12 @@ public sealed class McapExport
     private List<int>? _shown;
     private long _time;
 
-    private McapExport(McapWriter writer, Scenario scenario) =>
-        (_writer, _scenario, _solids) = (writer, scenario, Solid.AllIn(scenario));
+    private McapExport(McapWriter writer, Scenario scenario)
+    {
+        _writer = writer;
+        _scenario = scenario;
+        _solids = Solid.AllIn(scenario);
+    }
 
     private Time Now => Time.Of(_time);
 
@@ -45,7 +49,9 @@ public sealed class McapExport
 
     private void Add(Frame frame, long time)
     {
-        (_time, var before, _scenario) = (time, _scenario, _scenario.After(frame));
+        _time = time;
+        var before = _scenario;
+        _scenario = _scenario.After(frame);
         var shown = Enumerable.Range(0, frame.States.Length).Where(id => frame.Shows(_scenario, id)).ToList();
         var poses = shown.ConvertAll(id =>
             (Solid: _solids[id], Pose: Pose.Of(frame.States[id].Position, frame.States[id].Heading))

@@ -78,7 +78,9 @@ internal sealed class McapWriter : IDisposable
 
     public void Write(ushort channel, long time, byte[] json)
     {
-        (_first, _chunkFirst, _last) = (_first ?? time, _chunk.Length == 0 ? time : _chunkFirst, time);
+        _first = _first ?? time;
+        _chunkFirst = _chunk.Length == 0 ? time : _chunkFirst;
+        _last = time;
         _channels[channel].InChunk.Add((time, _chunk.Length));
         _chunk.Write(Record(Op.Message, fields =>
             {
@@ -133,7 +135,9 @@ internal sealed class McapWriter : IDisposable
             return;
 
         var records = _chunk.GetBuffer().AsSpan(0, (int)_chunk.Length);
-        var (start, crc, packed) = (_position, Crc32.HashToUInt32(records), _compressor.Wrap(records).ToArray());
+        var start = _position;
+        var crc = Crc32.HashToUInt32(records);
+        var packed = _compressor.Wrap(records).ToArray();
         Put(Record(Op.Chunk, fields =>
             {
                 fields.Longs(_chunkFirst, _last, _chunk.Length);
