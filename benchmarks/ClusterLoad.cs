@@ -42,7 +42,7 @@ internal static class ClusterLoad
             .WaitForExitAsync();
         var cluster = ClusterFile.Open(folder);
         Console.WriteLine($"{cars} cars at 100 Hz for {Seconds} s, recorded");
-        var alone = await MeasureAsync("one process", scenario, Path.Combine(folder, "alone.db"), hub: null, workers: []);
+        var alone = await MeasureAsync("one process", scenario, Path.Combine(folder, "alone.db"), gatewayNode: null, workers: []);
 
         var workers = cluster.Workers.ToDictionary(
             node => node.Name,
@@ -54,20 +54,20 @@ internal static class ClusterLoad
                 .LoadFrom(Tool.Assembly)
                 .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
                 .InformationalVersion;
-            await using var hub = new Hub(
-                new Site(
+            await using var gatewayNode = new GatewayNode(
+                new NodeIdentity(
                     cluster,
                     Credentials.Load(cluster, cluster.Gateway, TimeProvider.System),
-                    Build.Of(version, BehaviourCatalogue.BuiltIn),
+                    BuildInfo.Of(version, BehaviourCatalogue.BuiltIn),
                     _ => { }
                 )
             );
-            await hub.GatherAsync(CancellationToken.None);
+            await gatewayNode.AwaitWorkersAsync(CancellationToken.None);
             var (timing, takeOvers) = await MeasureAsync(
                 "three nodes",
                 scenario,
                 Path.Combine(folder, "cluster.db"),
-                hub,
+                gatewayNode,
                 workers
             );
             Console.WriteLine(
@@ -88,24 +88,24 @@ internal static class ClusterLoad
         string title,
         Scenario scenario,
         string path,
-        Hub? hub,
+        GatewayNode? gatewayNode,
         Dictionary<string, Process> workers
     )
     {
         using var journal = JournalFile.Create(path);
         await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
-        await engine.RehearseAsync(scenario, new RunOptions { Workers = hub });
+        await engine.WarmUpAsync(scenario, new RunOptions { Workers = gatewayNode });
 
         var processes = workers.Prepend(KeyValuePair.Create("gateway", Process.GetCurrentProcess())).ToList();
         var spent = processes.ConvertAll(each => each.Value.TotalProcessorTime);
-        var traffic = hub?.Traffic;
+        var traffic = gatewayNode?.Traffic;
         var homes = new Homes(scenario.Cars.Length);
         var misses = 0L;
         var options = new RunOptions
         {
-            Clock = new Metronome(TimeProvider.System),
+            Clock = new WallClock(TimeProvider.System),
             Record = new RunStarted(RunFormat.Version, "", default, RealTime: true, scenario, ""),
-            Workers = hub,
+            Workers = gatewayNode,
             Watch = (frame, _) =>
             {
                 homes.Note(frame);
@@ -122,7 +122,7 @@ internal static class ClusterLoad
         {
             process.Refresh();
             var bytes =
-                hub?.Traffic.TryGetValue(name, out var after) == true && traffic?[name] is { } before
+                gatewayNode?.Traffic.TryGetValue(name, out var after) == true && traffic?[name] is { } before
                     ? $", {homes.CarsOn(name)} cars, {(after.Sent - before.Sent) / ticks:N0} bytes in and {(after.Received - before.Received) / ticks:N0} out"
                     : "";
             Console.WriteLine(

@@ -99,7 +99,7 @@ internal sealed class DashboardSpeed(IPage page)
 
         using var run = RecordedRun.Open(path);
         var start = Stopwatch.GetTimestamp();
-        var studio = new ReplayStudio(run, TimeProvider.System, _ => { });
+        var studio = new ReplayDashboard(run, TimeProvider.System, _ => { });
         Console.WriteLine(
             $"an hour of four cars, in {run.Extent.Events:N0} events, opens in {Stopwatch.GetElapsedTime(start).TotalSeconds:0.0} s"
         );
@@ -173,17 +173,17 @@ internal sealed class DashboardSpeed(IPage page)
         )
             .Load()
             .Scenario;
-        var studio = new LiveStudio(TimeProvider.System);
-        studio.Open(scenario, new Terms(BehaviourCatalogue.BuiltIn));
+        var studio = new LiveDashboard(TimeProvider.System);
+        studio.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
         using var stop = new CancellationTokenSource();
         await using var engine = await Engine.StartAsync();
-        await engine.RehearseAsync(scenario, new RunOptions());
+        await engine.WarmUpAsync(scenario, new RunOptions());
         var run = engine.RunAsync(
             scenario,
             new RunOptions
             {
-                Clock = new Metronome(TimeProvider.System),
-                Desk = studio,
+                Clock = new WallClock(TimeProvider.System),
+                Console = studio,
                 Watch = (frame, _) => watch(frame),
             },
             stop.Token
@@ -199,7 +199,7 @@ internal sealed class DashboardSpeed(IPage page)
 
     private async Task<DashboardServer> OpenAsync(IStudio studio, string state)
     {
-        var server = await DashboardServer.StartAsync(studio, Access.For(new IPEndPoint(IPAddress.Loopback, 0)));
+        var server = await DashboardServer.StartAsync(studio, AccessPolicy.For(new IPEndPoint(IPAddress.Loopback, 0)));
         await page.GotoAsync($"{server.Url}");
         await page.Locator("#state", new() { HasText = state }).WaitForAsync();
         return server;

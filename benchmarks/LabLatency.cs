@@ -87,13 +87,13 @@ internal static class LabLatency
         var run = RunOn(pty, folder);
         using var journal = JournalFile.Create(Path.Combine(folder, $"{round}.db"));
         await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
-        using var rig = new Rig(run, TimeProvider.System);
+        using var deviceConnections = new DeviceConnections(run, TimeProvider.System);
         using var stop = new CancellationTokenSource();
-        rig.Station.TryArm(stops: 0);
+        deviceConnections.HardwareInterface.TryArm(stops: 0);
         var options = new RunOptions
         {
-            Clock = new FrameFollower(rig.Station),
-            Hardware = rig.Station.For(run.Scenario, isTrial: true),
+            Clock = new TrackerClock(deviceConnections.HardwareInterface),
+            Hardware = deviceConnections.HardwareInterface.For(run.Scenario, isTrial: true),
             Record = new RunStarted(RunFormat.Version, "", default, RealTime: true, run.Scenario, ""),
         };
         var running = engine.RunAsync(run.Scenario, options, stop.Token);
@@ -116,7 +116,7 @@ internal static class LabLatency
         var radio = run.Lab.Radio!;
         var bytes = new byte[9 + 4 * CarFrame.Length];
         using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, run.Lab.Tracker.Source!.Port));
-        using var line = throughSerialPort ? null : SerialLine.Open(radio, Period);
+        using var line = throughSerialPort ? null : SerialPortLine.Open(radio, Period);
         using var port = new SerialPort(radio.Port, radio.Baud);
         if (throughSerialPort)
             port.Open();
@@ -141,7 +141,7 @@ internal static class LabLatency
     /// <summary>Plays the room a frame at a time. A frame that gets no answer counts as a whole period.</summary>
     private static List<double> Measure(LabRun run, Pty pty)
     {
-        var room = new VirtualRoom(run, new Conditions());
+        var room = new VirtualRoom(run, new VirtualLabConditions());
         var times = new List<double>();
         var buffer = new byte[4096];
         byte[] datagram = [];

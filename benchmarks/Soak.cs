@@ -30,7 +30,7 @@ internal static class Soak
         var faults = new RandomFaults(source.Load().Scenario, seed: 1).Write(FaultsPerMinute * minutes, seconds, mayPark: false);
         var scenario = source.Load([$"faults={faults}"]).Scenario;
         var folder = Directory.CreateTempSubdirectory("swarm-soak-");
-        var auditor = new Auditor(scenario);
+        var checker = new SafetyInvariantChecker(scenario);
         var heaps = new List<long>();
         var path = Path.Combine(folder.FullName, "soak.db");
 
@@ -40,11 +40,11 @@ internal static class Soak
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
             var options = new RunOptions
             {
-                Clock = new Metronome(TimeProvider.System),
+                Clock = new WallClock(TimeProvider.System),
                 Record = new RunStarted(RunFormat.Version, "", default, RealTime: true, scenario, ""),
                 Watch = (frame, _) =>
                 {
-                    auditor.Note(frame);
+                    checker.Note(frame);
                     if (frame.Tick == 0 || frame.Tick % (scenario.LastTick / Readings) != 0)
                         return;
                     heaps.Add(GC.GetTotalMemory(forceFullCollection: true));
@@ -60,7 +60,7 @@ internal static class Soak
             );
         }
 
-        auditor.Violations.ForEach(Console.WriteLine);
+        checker.Violations.ForEach(Console.WriteLine);
         Divergence? divergence;
         await using (var engine = await Engine.StartAsync())
         using (var run = RecordedRun.Open(path))
@@ -72,6 +72,6 @@ internal static class Soak
         return heaps.Count == Readings
             && heaps[^1] <= (1 + Flat) * heaps[1]
             && divergence is null
-            && auditor.Violations.Count == 0;
+            && checker.Violations.Count == 0;
     }
 }

@@ -8,7 +8,7 @@ namespace SwarmActors.Benchmarks.Kernels;
 [BenchmarkCategory(nameof(Avoiding))]
 public class Avoiding
 {
-    private const int Count = Options.Storage / 3;
+    private const int Count = CandidateVelocities.Storage / 3;
     private const double Space = 0.5;
     private const double Horizon = 3;
     private const double Weight = 2;
@@ -47,11 +47,11 @@ public class Avoiding
 
     private double Look(bool isScalar)
     {
-        Span<double> storage = stackalloc double[Options.Storage];
+        Span<double> storage = stackalloc double[CandidateVelocities.Storage];
         var sum = 0.0;
         for (var first = 0; first < _others.Length; first += Kernels.Neighbours)
         {
-            var options = new Options(Vec2.UnitX, Vec2.UnitX, speed: 1, topSpeed: 1, side: -1, storage);
+            var options = new CandidateVelocities(Vec2.UnitX, Vec2.UnitX, speed: 1, topSpeed: 1, side: -1, storage);
             foreach (var (offset, velocity) in _others.AsSpan(first, Kernels.Neighbours))
             {
                 if (isScalar)

@@ -13,10 +13,10 @@ public class Fencing
     private const double Radius = 0.15;
     private const int Each = 1 + Kernels.Neighbours;
 
-    private readonly Pen _pen = new();
+    private readonly VelocityConstraints _constraints = new();
     private readonly int[] _ids = [.. Enumerable.Range(0, Kernels.Cases * Each)];
-    private Momentum[] _cars = [];
-    private Claim[] _claims = [];
+    private StoppingEnvelope[] _cars = [];
+    private StoppingDisc[] _claims = [];
 
     [GlobalSetup]
     public void Setup()
@@ -26,13 +26,13 @@ public class Fencing
         _cars = Array.ConvertAll(_ids, _ =>
         {
             var state = new BodyState(Vec2.Zero, 0, random.Within(0.7, 1));
-            var car = new Momentum(scenario.Cars[0] with { Start = state }, scenario.Rate, sensing: null);
+            var car = new StoppingEnvelope(scenario.Cars[0] with { Start = state }, scenario.Rate, sensing: null);
             car.Observe(state, default);
             return car;
         });
         _claims = Array.ConvertAll(_ids, id =>
             (id % Each == 0 ? Vec2.Zero : random.Within(0.7, 2.3)) is var at
-                ? new Claim(at.X, at.Y, Radius + _cars[id].Reach)
+                ? new StoppingDisc(at.X, at.Y, Radius + _cars[id].Reach)
                 : default
         );
         Kernels.Agree(Scalar(), Vector());
@@ -51,19 +51,19 @@ public class Fencing
         for (var id = 0; id < _cars.Length; id += Each)
         {
             var car = _cars[id];
-            var glance = new Glance(_cars[id], Vec2.Zero, Radius, _cars[id].Velocity);
+            var broadPhase = new BroadPhase(_cars[id], Vec2.Zero, Radius, _cars[id].Velocity);
             var near = _ids.AsSpan(id + 1, Kernels.Neighbours);
-            _pen.Reset(car, car.Velocity);
+            _constraints.Reset(car, car.Velocity);
             foreach (
                 var other in others[
-                    ..(glances ? glance.Close(near, _claims, _cars.Length, others) : glance.InSight(near, _claims, others))
+                    ..(glances ? broadPhase.Close(near, _claims, _cars.Length, others) : broadPhase.InRange(near, _claims, others))
                 ]
             )
             {
-                _pen.Add(Clearance.FromDisc(-new Vec2(_claims[other].X, _claims[other].Y), Radius), Radius, _cars[other]);
+                _constraints.Add(Clearance.FromDisc(-new Vec2(_claims[other].X, _claims[other].Y), Radius), Radius, _cars[other]);
             }
 
-            passed += _pen.Passes(car.Velocity) ? 1 : 0;
+            passed += _constraints.Passes(car.Velocity) ? 1 : 0;
         }
 
         return passed;

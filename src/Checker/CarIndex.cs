@@ -7,7 +7,7 @@ internal sealed class CarIndex(int cars)
     private readonly long[] _keys = new long[cars];
     private double _cellsPerMetre;
 
-    public void Sort(ReadOnlySpan<Sample> samples, double cellSize)
+    public void Sort(ReadOnlySpan<BodySample> samples, double cellSize)
     {
         _cellsPerMetre = 1 / cellSize;
         for (var i = 0; i < _order.Length; i++)

@@ -4,7 +4,7 @@ namespace SwarmActors.Checker;
 /// Judges a run from its motion alone. A contact counts once, as it begins, and is the car's fault unless the other body
 /// is a mover, such as the wheelchair, and the car was moving towards it at no more than 0.05 m/s.
 /// </summary>
-public sealed class ContactChecker(Scene scene)
+public sealed class ContactChecker(CheckerScene scene)
 {
     private const double BlamelessApproach = 0.05;
 
@@ -20,10 +20,10 @@ public sealed class ContactChecker(Scene scene)
     private readonly bool[] _absent = new bool[scene.CarRadii.Length + scene.Movers.Length];
     private readonly List<int> _near = [];
     private readonly List<(int, int)> _pairs = [];
-    private readonly List<Touch> _begun = [];
+    private readonly List<ContactEvent> _begun = [];
     private HashSet<(int Car, int? Other)> _touching = [],
         _touchedBefore = [];
-    private Sample[] _now = [],
+    private BodySample[] _now = [],
         _before = [];
 
     /// <summary>The least surface gap between two cars so far; null while none has been under 2 m.</summary>
@@ -38,7 +38,7 @@ public sealed class ContactChecker(Scene scene)
     public void LoseTrack() => _now = [];
 
     /// <summary>Takes the next tick's samples, by id, and gives the contacts that began since the last.</summary>
-    public ImmutableArray<Touch> Check(ReadOnlySpan<Sample> samples, ReadOnlySpan<int> absent = default)
+    public ImmutableArray<ContactEvent> Check(ReadOnlySpan<BodySample> samples, ReadOnlySpan<int> absent = default)
     {
         Remember(samples);
         Array.Clear(_absent);
@@ -71,7 +71,7 @@ public sealed class ContactChecker(Scene scene)
         return _begun.Count == 0 ? [] : [.. _begun.OrderBy(touch => touch.Car).ThenBy(touch => touch.Other)];
     }
 
-    private void Remember(ReadOnlySpan<Sample> samples)
+    private void Remember(ReadOnlySpan<BodySample> samples)
     {
         (_before, _now) = _now.Length == 0 ? (samples.ToArray(), samples.ToArray()) : (_now, _before);
         samples.CopyTo(_now);
@@ -88,7 +88,7 @@ public sealed class ContactChecker(Scene scene)
             (scene.Room is var (width, height) && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2))
             || scene.Tiles?.AreTouched(StepOf(car), radius) == true;
         if (touches && _touching.Add((car, null)) && !_touchedBefore.Contains((car, null)))
-            _begun.Add(new Touch(car, Other: null, AtFault: true));
+            _begun.Add(new ContactEvent(car, Other: null, AtFault: true));
     }
 
     private void CheckMover(int car, int mover, Fixture? outline)
@@ -105,7 +105,7 @@ public sealed class ContactChecker(Scene scene)
             const double Instant = 1e-6;
             var (vx, vy) = _now[mover].Unturned(_now[car].Vx, _now[car].Vy);
             var approach = (shape.DistanceTo(x, y) - shape.DistanceTo(x + vx * Instant, y + vy * Instant)) / Instant;
-            _begun.Add(new Touch(car, mover, AtFault: approach > BlamelessApproach));
+            _begun.Add(new ContactEvent(car, mover, AtFault: approach > BlamelessApproach));
         }
     }
 
@@ -120,7 +120,7 @@ public sealed class ContactChecker(Scene scene)
         if (gap < (LeastCarGap ?? WidestGap))
             LeastCarGap = gap;
         if (entry is not null)
-            _begun.Add(new Touch(car, other, AtFault: true));
+            _begun.Add(new ContactEvent(car, other, AtFault: true));
     }
 
     private void CheckObstacle(int id, Fixture obstacle, double reach)
@@ -129,12 +129,12 @@ public sealed class ContactChecker(Scene scene)
         foreach (var car in _near)
         {
             if (!_absent[car] && Meet(car, id, obstacle, StepOf(car)).Entry is not null)
-                _begun.Add(new Touch(car, id, AtFault: true));
+                _begun.Add(new ContactEvent(car, id, AtFault: true));
         }
     }
 
     /// <summary>The gap at the end of the step, and the car's place as a new contact began, if one did.</summary>
-    private (double Gap, (double X, double Y)? Entry) Meet(int car, int other, Fixture shape, Step step)
+    private (double Gap, (double X, double Y)? Entry) Meet(int car, int other, Fixture shape, SweptSegment step)
     {
         var gap = shape.DistanceTo(step.ToX, step.ToY) - scene.CarRadii[car];
         if (gap < -Rounding)
@@ -144,12 +144,12 @@ public sealed class ContactChecker(Scene scene)
         return (gap, isOld ? null : step.FirstTouch(shape, scene.CarRadii[car] - Rounding));
     }
 
-    private Step StepOf(int car) => new(_before[car].X, _before[car].Y, _now[car].X, _now[car].Y);
+    private SweptSegment StepOf(int car) => new(_before[car].X, _before[car].Y, _now[car].X, _now[car].Y);
 
-    private Step StepOf(int car, int seenFrom)
+    private SweptSegment StepOf(int car, int seenFrom)
     {
         var from = _before[seenFrom].Unturned(_before[car].X - _before[seenFrom].X, _before[car].Y - _before[seenFrom].Y);
         var to = _now[seenFrom].Unturned(_now[car].X - _now[seenFrom].X, _now[car].Y - _now[seenFrom].Y);
-        return new Step(from.X, from.Y, to.X, to.Y);
+        return new SweptSegment(from.X, from.Y, to.X, to.Y);
     }
 }

@@ -1,5 +1,5 @@
 using SwarmActors.Cli;
 using SwarmActors.Cli.Output;
 
-using var interrupts = new Interrupts();
+using var interrupts = new InterruptSignals();
 return await SwarmCommand.RunAsync(args, Terminal.OfProcess(), interrupts.Token);

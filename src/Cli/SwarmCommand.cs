@@ -90,7 +90,7 @@ internal static class SwarmCommand
             new CompletionCommand(terminal),
         };
         var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new Examples(new HelpAction());
+        help.Action = new HelpWithExamples(new HelpAction());
         return root;
     }
 
@@ -108,7 +108,7 @@ internal static class SwarmCommand
         {
             throw new BadInputException(
                 name,
-                $"{word} is not a command. {Spelling.Suggest(word, command.Subcommands.Select(known => known.Name))}"
+                $"{word} is not a command. {SpellingSuggester.Suggest(word, command.Subcommands.Select(known => known.Name))}"
             );
         }
 
@@ -116,7 +116,7 @@ internal static class SwarmCommand
         {
             throw new BadInputException(
                 name,
-                $"{option} is not an option. {Spelling.Suggest(option, [.. command.Options.Select(known => known.Name), "--help"])}"
+                $"{option} is not an option. {SpellingSuggester.Suggest(option, [.. command.Options.Select(known => known.Name), "--help"])}"
             );
         }
 

@@ -31,15 +31,15 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd room, IActorRef nei
                 // Passed on from here, so that it cannot overtake the opening of its round.
                 neighbourhood.Tell(deadline);
                 break;
-            case Hurry hurry:
-                neighbourhood.Forward(hurry);
+            case CheckProgress checkProgress:
+                neighbourhood.Forward(checkProgress);
                 break;
             case RoundClosed round when round.Tick == _open?.Begin.Tick:
                 Finish(_open, round);
                 _open = null;
                 break;
-            case Sabotage sabotage:
-                throw sabotage.ToException();
+            case InjectCrash injectCrash:
+                throw injectCrash.ToException();
             default:
                 Unhandled(message);
                 break;

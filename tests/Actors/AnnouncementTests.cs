@@ -31,10 +31,10 @@ public class AnnouncementTests
         string removal
     )
     {
-        var scenario = Lab.Load(Scene, $"defaults.behaviour={behaviour}");
-        var heard = await Lab.RunAsync(scenario);
-        var withheld = await Lab.RunAsync(scenario, Withhold(body, fromTick: 0));
-        var absent = await Lab.RunAsync(Scene, $"defaults.behaviour={behaviour}", removal);
+        var scenario = TestEngine.Load(Scene, $"defaults.behaviour={behaviour}");
+        var heard = await TestEngine.RunAsync(scenario);
+        var withheld = await TestEngine.RunAsync(scenario, Withhold(body, fromTick: 0));
+        var absent = await TestEngine.RunAsync(Scene, $"defaults.behaviour={behaviour}", removal);
 
         Assert.Equal(Commands(absent), Commands(withheld));
         Assert.NotEqual(Commands(heard), Commands(withheld));
@@ -43,11 +43,11 @@ public class AnnouncementTests
     [Fact]
     public async Task A_body_that_falls_silent_is_extrapolated_for_half_a_second_and_then_forgotten()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             "{defaults: {behaviour: wheelchair-crowd}, arena: none, duration: 2, wheelchair: {start: [1, -1], path: [1, 5]}, cars: [{start: [0, 0]}]}"
         );
-        var heard = await Lab.RunAsync(scenario);
-        var silent = await Lab.RunAsync(scenario, Withhold(1, fromTick: 101));
+        var heard = await TestEngine.RunAsync(scenario);
+        var silent = await TestEngine.RunAsync(scenario, Withhold(1, fromTick: 101));
 
         Expect.Near(heard.Frames[150].Wanted[0], silent.Frames[150].Wanted[0], 1e-9);
         Expect.AtLeast(0.01, silent.Frames[150].Wanted[0].Length);
@@ -58,8 +58,8 @@ public class AnnouncementTests
     public async Task A_body_beyond_the_behaviours_range_is_not_heard()
     {
         const string Pair = "{defaults: {behaviour: wheelchair-crowd}, duration: 0.01, cars: [{start: [0, 0]}, {start: [1, 0]}]}";
-        Assert.Equal(Vec2.Zero, (await Lab.RunAsync(Pair, "defaults.behaviour.range=0.69")).Frames[0].Wanted[0]);
-        Assert.NotEqual(Vec2.Zero, (await Lab.RunAsync(Pair, "defaults.behaviour.range=0.71")).Frames[0].Wanted[0]);
+        Assert.Equal(Vec2.Zero, (await TestEngine.RunAsync(Pair, "defaults.behaviour.range=0.69")).Frames[0].Wanted[0]);
+        Assert.NotEqual(Vec2.Zero, (await TestEngine.RunAsync(Pair, "defaults.behaviour.range=0.71")).Frames[0].Wanted[0]);
     }
 
     private static RunOptions Withhold(int body, int fromTick) =>

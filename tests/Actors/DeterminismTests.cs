@@ -39,11 +39,11 @@ public class DeterminismTests
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() =>
-        Assert.Equal(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos))).Digest:x16}");
+        Assert.Equal(Pinned, $"{(await TestEngine.TallyAsync(TestEngine.Load(Chaos))).Digest:x16}");
 
     [Fact]
     public async Task Another_seed_gives_another_digest() =>
-        Assert.NotEqual(Pinned, $"{(await Lab.TallyAsync(Lab.Load(Chaos, "seed=8"))).Digest:x16}");
+        Assert.NotEqual(Pinned, $"{(await TestEngine.TallyAsync(TestEngine.Load(Chaos, "seed=8"))).Digest:x16}");
 
     [Theory]
     [InlineData("DOTNET_PROCESSOR_COUNT", "1")]

@@ -24,7 +24,7 @@ public sealed class HangTests : IDisposable
     {
         var decisions = 0;
         var behaviours = Scripted.Catalogue((_, honest) => decisions++ < 50 || Hang() ? honest : default);
-        var scenario = Lab.Load("cars: [{name: red, start: [0, 0], goals: [2, 0], behaviour: scripted}]", behaviours);
+        var scenario = TestEngine.Load("cars: [{name: red, start: [0, 0], goals: [2, 0], behaviour: scripted}]", behaviours);
 
         var (run, waited) = await OutlastAsync(scenario, new RunOptions { Behaviours = behaviours });
 
@@ -47,7 +47,7 @@ public sealed class HangTests : IDisposable
         var behaviours = new BehaviourCatalogue([seek with { Create = context => Hang() ? seek.Create(context) : null! }]);
 
         var (run, _) = await OutlastAsync(
-            Lab.Load("cars: [{name: red, start: [0, 0], behaviour: seek}]"),
+            TestEngine.Load("cars: [{name: red, start: [0, 0], behaviour: seek}]"),
             new RunOptions { Behaviours = behaviours }
         );
 
@@ -57,8 +57,8 @@ public sealed class HangTests : IDisposable
     [Fact]
     public async Task In_real_time_a_gateway_that_hangs_fails_the_run_and_its_file_is_whole()
     {
-        using var clock = new HandClock();
-        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));
+        using var clock = new ManualClock();
+        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
         var trial = bench.Prepare();
         bench.At(1.5, () =>
         {
@@ -87,7 +87,7 @@ public sealed class HangTests : IDisposable
     [Fact]
     public async Task In_lockstep_a_gateway_that_hangs_fails_the_run_after_two_minutes()
     {
-        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));
+        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
         var trial = bench.Prepare();
         bench.At(1.5, () => Hang());
 
@@ -106,7 +106,7 @@ public sealed class HangTests : IDisposable
         var never =
             $$"""swarm.planner-dispatcher { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
         await using var engine = await Engine.StartAsync(akka => akka.AddHocon(never, HoconAddMode.Prepend), _time);
-        var running = Lab.RunAsync(Lab.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine);
+        var running = TestEngine.RunAsync(TestEngine.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine);
         var seconds = 0;
 
         await Wait.UntilAsync(() => !NeverRuns.Waiting.IsEmpty);
@@ -131,7 +131,7 @@ public sealed class HangTests : IDisposable
     private bool Hang()
     {
         _isStuck = true;
-        return _release.Wait(Lab.Patience);
+        return _release.Wait(TestEngine.Timeout);
     }
 
     /// <summary>Lets the code go only when the run's end has been stored.</summary>

@@ -18,7 +18,7 @@ public sealed class LatenessTests : IDisposable
 
     [Fact]
     public async Task Cars_that_are_late_twice_a_second_still_find_their_way_out_of_a_deadlock() =>
-        Assert.All(await Lab.TallySeedsAsync(10, seed => Lab.Load(Doorway, $"seed={seed}", Hiccups)), run =>
+        Assert.All(await TestEngine.TallySeedsAsync(10, seed => TestEngine.Load(Doorway, $"seed={seed}", Hiccups)), run =>
             Assert.Equal(2, run.Arrived)
         );
 
@@ -28,7 +28,7 @@ public sealed class LatenessTests : IDisposable
     public async Task Such_a_run_is_the_same_on_a_cluster_and_verifies(string vehicle)
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             Crossing.Text(),
             $"defaults.vehicle={vehicle}",
             "defaults.planner=roadmap",
@@ -39,7 +39,7 @@ public sealed class LatenessTests : IDisposable
         var run = await Recorded.RunAsync(_scratch["run.db"], scenario, workers.Options(realTime: false));
 
         Expect.AtLeast(500, run.Disruptions(DisruptionKind.Recovered).Count());
-        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        Assert.Equal(await TestEngine.TallyAsync(scenario), run.Tally);
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
 

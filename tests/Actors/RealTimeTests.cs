@@ -8,17 +8,17 @@ public class RealTimeTests
     [Fact]
     public async Task A_real_time_run_that_misses_nothing_is_the_lockstep_run()
     {
-        using var clock = new HandClock();
-        var scenario = Lab.Load("head-on");
-        var run = await Lab.RunAsync(scenario, new RunOptions { Clock = clock, Watch = (_, _) => clock.Beat() });
-        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        using var clock = new ManualClock();
+        var scenario = TestEngine.Load("head-on");
+        var run = await TestEngine.RunAsync(scenario, new RunOptions { Clock = clock, Watch = (_, _) => clock.Beat() });
+        Assert.Equal(await TestEngine.TallyAsync(scenario), run.Tally);
         Assert.Equal(0, run.Summary.Timing.MissedDeadlines);
     }
 
     [Fact]
     public async Task The_run_goes_on_without_a_car_that_misses_the_deadline_and_throws_its_late_answer_away()
     {
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         using var release = new ManualResetEventSlim();
         var decisions = 0;
         var stalledAt = 50;
@@ -45,8 +45,8 @@ public class RealTimeTests
                     clock.Beat();
             },
         };
-        var run = await Lab.RunAsync(
-            Lab.Load("cars: [{start: [0, 0], goals: [2.5, 0], behaviour: scripted}]", behaviours, "duration=3600"),
+        var run = await TestEngine.RunAsync(
+            TestEngine.Load("cars: [{start: [0, 0], goals: [2.5, 0], behaviour: scripted}]", behaviours, "duration=3600"),
             options
         );
 
@@ -61,7 +61,7 @@ public class RealTimeTests
     public async Task A_car_that_hangs_holds_up_none_of_those_that_get_their_messages_from_the_same_thread()
     {
         const int Cars = 200;
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         using var release = new ManualResetEventSlim();
         var decisions = 0;
         var behaviours = Scripted.Catalogue(
@@ -79,8 +79,8 @@ public class RealTimeTests
             Behaviours = behaviours,
             Watch = (_, _) => clock.Beat(),
         };
-        var running = Lab.RunAsync(
-            Lab.Load(
+        var running = TestEngine.RunAsync(
+            TestEngine.Load(
                 $"{{duration: 0.03, arena: {{width: 30, height: 30}}, crowds: [{{count: {Cars}, goals: random, behaviour: scripted}}]}}",
                 behaviours
             ),
@@ -98,7 +98,7 @@ public class RealTimeTests
     public async Task A_crowd_in_which_cars_throw_and_answer_late_goes_on_and_verifies()
     {
         using var scratch = new Scratch();
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         using var release = new SemaphoreSlim(0);
         var decisions = 0;
         var extraBeats = 0;
@@ -129,7 +129,7 @@ public class RealTimeTests
                     clock.Beat();
             },
         };
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             "{duration: 2.5, arena: {width: 20, height: 20}, crowds: [{count: 200, goals: random, behaviour: scripted}]}",
             behaviours
         );

@@ -18,7 +18,7 @@ public class SupervisionTests
         var behaviours = Scripted.Catalogue(
             (self, honest) => self.Position.Y > 0.5 && crashes++ == 0 ? throw new InvalidOperationException("oops") : honest
         );
-        var run = await Lab.RunAsync(Lab.Load(Tour, behaviours), new RunOptions { Behaviours = behaviours });
+        var run = await TestEngine.RunAsync(TestEngine.Load(Tour, behaviours), new RunOptions { Behaviours = behaviours });
 
         var (tick, body) = Assert.Single(run.Disruptions(DisruptionKind.Restarted));
         Assert.Equal((tick, 0), Assert.Single(run.Disruptions(DisruptionKind.Missed)));
@@ -42,13 +42,13 @@ public class SupervisionTests
             (_, honest) => ++decisions % 700 == 0 ? throw new InvalidOperationException() : honest
         );
         const string Roamer = "cars: [{start: [0, 0], goals: random}]";
-        var crashing = await Lab.RunAsync(
-            Lab.Load(Roamer, behaviours, "defaults.behaviour=scripted"),
+        var crashing = await TestEngine.RunAsync(
+            TestEngine.Load(Roamer, behaviours, "defaults.behaviour=scripted"),
             new RunOptions { Behaviours = behaviours }
         );
 
         Assert.Equal(8, crashing.Tally.Restarts);
-        Assert.Equal(FirstGoals(await Lab.RunAsync(Roamer, "defaults.behaviour=wheelchair-crowd")), FirstGoals(crashing));
+        Assert.Equal(FirstGoals(await TestEngine.RunAsync(Roamer, "defaults.behaviour=wheelchair-crowd")), FirstGoals(crashing));
 
         static Vec2?[] FirstGoals(Trace run) =>
             run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Goal).ToArray()[..7];
@@ -58,8 +58,8 @@ public class SupervisionTests
     public async Task Every_body_is_an_actor_and_each_survives_a_crash_between_ticks()
     {
         await using var engine = await Engine.StartAsync();
-        var options = Lab.AtTick(100, () => engine.System.ActorSelection("/user/runs/*/bodies/*").Tell(Kill.Instance));
-        var run = await Lab.RunAsync(Lab.Load("head-on", "obstacles=[{at: [2, 0], radius: 0.2}]"), options, engine);
+        var options = TestEngine.AtTick(100, () => engine.System.ActorSelection("/user/runs/*/bodies/*").Tell(Kill.Instance));
+        var run = await TestEngine.RunAsync(TestEngine.Load("head-on", "obstacles=[{at: [2, 0], radius: 0.2}]"), options, engine);
 
         Assert.Equal([0, 1, 2, 3, 4], run.Disruptions(DisruptionKind.Restarted).Select(restart => restart.Body).Order());
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
@@ -69,7 +69,7 @@ public class SupervisionTests
     public async Task A_car_that_cannot_start_fails_the_run_with_the_cause()
     {
         var behaviours = new BehaviourCatalogue([new("broken", [], _ => throw new InvalidOperationException("no such sensor"))]);
-        var run = await Lab.RunAsync(Lab.Load("cars: [{start: [0, 0]}]", behaviours), new RunOptions { Behaviours = behaviours });
+        var run = await TestEngine.RunAsync(TestEngine.Load("cars: [{start: [0, 0]}]", behaviours), new RunOptions { Behaviours = behaviours });
         Assert.Equal(Outcome.Failed, run.Summary.Outcome);
         Assert.Contains("the behaviour broken could not be made for car1: no such sensor", run.Summary.Reason);
     }
@@ -80,7 +80,7 @@ public class SupervisionTests
     public async Task A_part_that_is_killed_at_any_moment_is_replaced_and_the_run_carries_on_and_verifies(string part)
     {
         using var scratch = new Scratch();
-        var scenario = Lab.Load("head-on");
+        var scenario = TestEngine.Load("head-on");
         var path = scratch["run.db"];
         using (var journal = JournalFile.Create(path))
         {
@@ -94,7 +94,7 @@ public class SupervisionTests
                         engine.System.ActorSelection($"/user/runs/*/{part}*").Tell(Kill.Instance);
                 },
             };
-            var run = await Lab.RunAsync(scenario, options, engine);
+            var run = await TestEngine.RunAsync(scenario, options, engine);
 
             Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
             Assert.Equal(
@@ -110,7 +110,7 @@ public class SupervisionTests
     public async Task A_stop_brakes_every_car_and_ends_the_run_when_they_stand()
     {
         using var stop = new CancellationTokenSource();
-        var run = await Lab.RunAsync(Lab.Load("head-on"), Lab.AtTick(200, stop.Cancel), stop: stop.Token);
+        var run = await TestEngine.RunAsync(TestEngine.Load("head-on"), TestEngine.AtTick(200, stop.Cancel), stop: stop.Token);
 
         Assert.Equal(Outcome.Stopped, run.Summary.Outcome);
         Assert.All(run.Frames.Skip(202).SelectMany(frame => frame.Sent), command => Assert.Equal(Vec2.Zero, command));

@@ -14,7 +14,7 @@ public sealed class ThreadTests
     public async Task With_more_hung_cars_than_cores_the_others_keep_their_deadlines_and_the_stop_works()
     {
         var hung = Math.Min(Environment.ProcessorCount + 30, 120);
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         using var release = new ManualResetEventSlim();
         var tick = 0;
         var stuck = 0;
@@ -33,8 +33,8 @@ public sealed class ThreadTests
                 return honest;
             }
         );
-        var bench = new Bench(
-            Lab.Load(
+        var bench = new VirtualTimeLab(
+            TestEngine.Load(
                 $$"""
                 duration: 2
                 arena: {width: 40, height: 40}
@@ -48,9 +48,9 @@ public sealed class ThreadTests
                 """,
                 behaviours
             ),
-            Bench.LabWith(rest: $"wheelchair: none\n{Bench.Cars}")
+            VirtualTimeLab.LabWith(rest: $"wheelchair: none\n{VirtualTimeLab.Cars}")
         );
-        bench.At(2.5, bench.Station.Disarm);
+        bench.At(2.5, bench.HardwareInterface.Disarm);
         var trial = bench.Prepare();
         var options = bench.Options(trial);
         options = options with
@@ -67,7 +67,7 @@ public sealed class ThreadTests
             },
         };
 
-        var run = await Lab.RunAsync(trial, options);
+        var run = await TestEngine.RunAsync(trial, options);
         release.Set();
 
         Assert.Equal((hung, 200), (stuck, run.Tally.Ticks));

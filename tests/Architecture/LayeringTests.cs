@@ -27,7 +27,7 @@ public class LayeringTests
     [Fact]
     public void References_point_one_way_towards_Core()
     {
-        var projects = Directory.GetFiles(Path.Combine(Places.Repository, "src"), "*.csproj", SearchOption.AllDirectories);
+        var projects = Directory.GetFiles(Path.Combine(TestPaths.Repository, "src"), "*.csproj", SearchOption.AllDirectories);
         Assert.Equal(MayReference.Count, projects.Length);
         Assert.All(projects, project =>
             Assert.Equal(

@@ -57,7 +57,7 @@ public class ArmTests
     [Fact]
     public async Task The_arm_actor_holds_a_target_between_its_tips_stops_at_a_post_and_comes_free_again()
     {
-        var run = await Lab.RunAsync("arm", "cars=[{start: [1.7, 1.7]}]", "duration=40");
+        var run = await TestEngine.RunAsync("arm", "cars=[{start: [1.7, 1.7]}]", "duration=40");
         var poses = run
             .Frames.Select(frame => ArmPose.Tracked(run.Scenario.Arm!.Links, frame.States[run.Scenario.FirstLink..]))
             .ToList();
@@ -80,9 +80,9 @@ public class ArmTests
     public async Task The_arm_actor_too_reaches_98_percent_of_targets(string shape)
     {
         var targets = Targets().ToList();
-        var misses = await Swarm.ForSeedsAsync(100, async seed =>
+        var misses = await CrowdMeasures.ForSeedsAsync(100, async seed =>
         {
-            var run = await Lab.RunAsync(
+            var run = await TestEngine.RunAsync(
                 $"{{rate: 50, duration: 20, cars: [{{start: [2.5, 2.5]}}], arm: {{at: [0, 0], {shape}, target: {{at: {targets[seed].Exactly()}}}}}}}"
             );
             var pose = ArmPose.Tracked(run.Scenario.Arm!.Links, run.Frames[^1].States[run.Scenario.FirstLink..]);
@@ -106,7 +106,7 @@ public class ArmTests
     [Fact]
     public async Task Joints_keep_to_their_limits()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             """
             {duration: 20, cars: [{start: [2.5, 2.5]}],
              arm: {at: [0, 0], limits_deg: [[-20, 30], [0, 45], none, none], target: {at: [0.8, 0], orbit: [0, 0], speed: 0.3}}}
@@ -119,7 +119,7 @@ public class ArmTests
     [Fact]
     public async Task A_carried_arm_stays_rooted_at_the_chair()
     {
-        var run = await Lab.RunAsync("arm-wheelchair");
+        var run = await TestEngine.RunAsync("arm-wheelchair");
         Assert.All(run.Frames, frame =>
             Expect.Near(
                 frame.States[2].Position,
@@ -135,7 +135,7 @@ public class ArmTests
     [InlineData("seek", 1)]
     public async Task Even_unguarded_cars_go_round_a_link_unless_they_avoid_nothing(string behaviour, int contacts)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             $$"""
             {guard: false, arm: {at: [0, 0], links: [1], hands: [], angles_deg: [0], target: {at: [1, 0]} },
              cars: [{start: [0.7, -2], goals: [0.7, 2], behaviour: {{behaviour}} }]}

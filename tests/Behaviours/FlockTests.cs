@@ -18,24 +18,24 @@ public class FlockTests(ITestOutputHelper output)
     [InlineData(0.499333333, 0.7, 0)]
     public async Task The_pull_has_the_reference_values(double distance, double balance, double pull)
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             OneTick,
             "cars=[{start: [0, 0]}, {start: [5, 0]}]",
             "defaults.behaviour.scale=0.214",
             $"defaults.behaviour.balance={balance}"
         );
-        Expect.Reference(pull, 0, (await Lab.RunAsync(scenario.WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted[0] / 2);
+        Expect.Reference(pull, 0, (await TestEngine.RunAsync(scenario.WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted[0] / 2);
     }
 
     [Fact]
     public async Task The_summed_pull_and_the_steering_that_follows_have_the_reference_values()
     {
         const string Cars = "cars=[{start: [0, 0]}, {start: [1, 0]}, {start: [0, 0.5]}]";
-        Expect.Reference(0.0892032762, -0.21376038, (await Lab.RunAsync(OneTick, Cars)).Frames[0].Wanted[0] / 2);
+        Expect.Reference(0.0892032762, -0.21376038, (await TestEngine.RunAsync(OneTick, Cars)).Frames[0].Wanted[0] / 2);
         Expect.Reference(
             0.685840735,
             -Math.PI / 4,
-            (await Lab.RunAsync(OneTick, Cars, "defaults.vehicle=ackermann")).Frames[0].Wanted[0]
+            (await TestEngine.RunAsync(OneTick, Cars, "defaults.vehicle=ackermann")).Frames[0].Wanted[0]
         );
     }
 
@@ -43,7 +43,7 @@ public class FlockTests(ITestOutputHelper output)
     public async Task One_tick_at_full_lock_has_the_reference_values()
     {
         var car = (
-            await Lab.RunAsync(OneTick, "cars=[{start: [0, 0], velocity: [1, 0], vehicle: ackermann}]", "leader.at=[0, 5]")
+            await TestEngine.RunAsync(OneTick, "cars=[{start: [0, 0], velocity: [1, 0], vehicle: ackermann}]", "leader.at=[0, 5]")
         )
             .Frames[1]
             .States[0];
@@ -64,7 +64,7 @@ public class FlockTests(ITestOutputHelper output)
     [Fact]
     public async Task By_itself_the_flock_keeps_its_spacing_lag_and_radius()
     {
-        foreach (var run in await Swarm.ForSeedsAsync(20, seed => Lab.RunAsync(Published(seed))))
+        foreach (var run in await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(Published(seed))))
         {
             var (spacing, lag, radius, _) = Averages(run);
             Assert.InRange(spacing, 0.55, 0.72);
@@ -78,15 +78,15 @@ public class FlockTests(ITestOutputHelper output)
     [Fact]
     public async Task Integral_steering_cuts_the_lag() =>
         Expect.AtMost(
-            Averages(await Lab.RunAsync(Published(1))).Lag - 5,
-            Averages(await Lab.RunAsync(Published(1, "defaults.pid.ki=0.5"))).Lag
+            Averages(await TestEngine.RunAsync(Published(1))).Lag - 5,
+            Averages(await TestEngine.RunAsync(Published(1, "defaults.pid.ki=0.5"))).Lag
         );
 
     [Fact]
     public async Task Guarded_the_flock_averages_70_cm_a_second_and_lags_under_a_quarter_turn()
     {
-        var runs = await Swarm.ForSeedsAsync(10, seed =>
-            Lab.RunAsync("flock", $"seed={seed}", $"defaults.jitter={(seed == 1 ? 0 : 0.1)}")
+        var runs = await CrowdMeasures.ForSeedsAsync(10, seed =>
+            TestEngine.RunAsync("flock", $"seed={seed}", $"defaults.jitter={(seed == 1 ? 0 : 0.1)}")
         );
         output.WriteLine(string.Join('\n', runs.Select(run => Averages(run))));
         Assert.All(runs, run => Assert.True(Averages(run) is { Speed: >= 0.7, Lag: > 0 and < 90 } && run.Tally.Contacts == 0));
@@ -103,8 +103,8 @@ public class FlockTests(ITestOutputHelper output)
 
         static async Task<double> ClosestAsync(double fear)
         {
-            var runs = await Swarm.ForSeedsAsync(20, seed =>
-                Lab.RunAsync(
+            var runs = await CrowdMeasures.ForSeedsAsync(20, seed =>
+                TestEngine.RunAsync(
                     Published(seed, "predator.at=[-1.7, 0]", "defaults.behaviour.brake=true", $"defaults.behaviour.fear={fear}")
                 )
             );
@@ -120,12 +120,12 @@ public class FlockTests(ITestOutputHelper output)
     [Fact]
     public async Task Zero_turn_cars_flock_from_random_starts() =>
         Assert.All(
-            await Swarm.ForSeedsAsync(5, seed =>
-                Lab.RunAsync(
+            await CrowdMeasures.ForSeedsAsync(5, seed =>
+                TestEngine.RunAsync(
                     "flock",
                     "defaults.vehicle=differential",
                     "leader.speed=0.5",
-                    Swarm.Scatter(new Random(seed), 4, within: 2.6, apart: 0.6)
+                    CrowdMeasures.Scatter(new Random(seed), 4, within: 2.6, apart: 0.6)
                 )
             ),
             run =>
@@ -141,8 +141,8 @@ public class FlockTests(ITestOutputHelper output)
     [InlineData("mecanum")]
     public async Task A_car_stays_within_2_m_and_keeps_driving(string vehicle) =>
         Assert.All(
-            await Swarm.ForSeedsAsync(20, seed =>
-                Lab.RunAsync(
+            await CrowdMeasures.ForSeedsAsync(20, seed =>
+                TestEngine.RunAsync(
                     "stay-within",
                     "guard=false",
                     "defaults.delay=0",
@@ -165,7 +165,7 @@ public class FlockTests(ITestOutputHelper output)
         var headings = Enumerable
             .Range(0, 4)
             .Select(car => $"cars[{car}].heading_deg={90 + random.Within(0.2).X * 180 / Math.PI}");
-        return Lab.Load(
+        return TestEngine.Load(
             "flock",
             [
                 "guard=false",

@@ -22,7 +22,7 @@ public class FormationTests(ITestOutputHelper output)
     public async Task A_car_actor_asks_for_the_reference_term(string behaviour, string starts, double x, double y)
     {
         var cars = starts.Replace("[", "{start: [").Replace("]", "]}");
-        var run = await Lab.RunAsync(OneTick, $"defaults.behaviour={{model: {behaviour}}}", $"cars=[{cars}]");
+        var run = await TestEngine.RunAsync(OneTick, $"defaults.behaviour={{model: {behaviour}}}", $"cars=[{cars}]");
         var capped = new Vec2(x, y).Cap(0.5);
         Expect.Reference(capped.X, capped.Y, run.Frames[0].Wanted[0]);
     }
@@ -34,7 +34,7 @@ public class FormationTests(ITestOutputHelper output)
         Expect.Reference(
             x,
             y,
-            (await Lab.RunAsync(OneTick, "cars=[{start: [0, 0], behaviour: circle}]", change)).Frames[0].Wanted[0]
+            (await TestEngine.RunAsync(OneTick, "cars=[{start: [0, 0], behaviour: circle}]", change)).Frames[0].Wanted[0]
         );
 
     [Theory]
@@ -83,21 +83,21 @@ public class FormationTests(ITestOutputHelper output)
     [Fact]
     public async Task Cars_that_are_exactly_level_agree_on_their_ranks_despite_the_delay() =>
         Assert.True(
-            Shapes.IsLine((await Lab.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60), 0.45)
+            Shapes.IsLine((await TestEngine.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60), 0.45)
         );
 
     [Fact]
     public async Task A_lower_preferred_speed_slows_the_shape() =>
         Assert.Equal(
             0.05,
-            (await Lab.RunAsync("circle", "defaults.speed=0.05", "duration=1")).Frames[0].Wanted.Max(wanted => wanted.Length),
+            (await TestEngine.RunAsync("circle", "defaults.speed=0.05", "duration=1")).Frames[0].Wanted.Max(wanted => wanted.Length),
             1e-9
         );
 
     [Fact]
     public async Task The_corner_rule_gives_a_rectangle_with_its_cars_on_the_zones_lines()
     {
-        var cars = (await Lab.RunAsync("grid", "defaults={}", "crowds[0].behaviour.rule=corners")).CarsAt(30);
+        var cars = (await TestEngine.RunAsync("grid", "defaults={}", "crowds[0].behaviour.rule=corners")).CarsAt(30);
         var (low, high) = Bounds.Around(cars.Select(car => (car, 0.0)), margin: 0);
         Assert.All(new Bounds(low, high).Corners, corner => Expect.AtMost(0.03, cars.Min(car => (car - corner).Length)));
         Assert.All(cars, car => Assert.Equal(0, Math.IEEERemainder(car.X - low.X, (high.X - low.X) / 3), 0.03));
@@ -108,7 +108,7 @@ public class FormationTests(ITestOutputHelper output)
     {
         foreach (var rule in new[] { "even", "sugihara-suzuki" })
         {
-            var run = await Lab.RunAsync(
+            var run = await TestEngine.RunAsync(
                 ByItself,
                 "duration=20",
                 $"crowds=[{{count: 18, layout: circle, behaviour: {{model: circle, rule: {rule}}}}}]",
@@ -131,7 +131,7 @@ public class FormationTests(ITestOutputHelper output)
         double diameter
     )
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "circle",
             $"crowds[0].behaviour.resize={resize}",
             $"timeline=[{{at: 20, for: 2, control: {control}}}]"
@@ -142,7 +142,7 @@ public class FormationTests(ITestOutputHelper output)
     [Fact]
     public async Task A_grid_moves_and_turns_as_a_whole()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "grid",
             "arena=none",
             "duration=45",
@@ -163,7 +163,7 @@ public class FormationTests(ITestOutputHelper output)
 
         static async Task<double> LeastGapAsync(bool release)
         {
-            var run = await Lab.RunAsync(
+            var run = await TestEngine.RunAsync(
                 "{guard: false, arena: none, duration: 50, obstacles: [{at: [3, 0.1], radius: 0.3}], timeline: [{at: 0, control: move, direction_deg: 0}]}",
                 $"crowds=[{{count: 12, layout: circle, delay: 0, behaviour: {{model: circle, release: {release}}}}}]"
             );
@@ -176,7 +176,7 @@ public class FormationTests(ITestOutputHelper output)
     public async Task Two_groups_form_their_own_shapes()
     {
         var cars = (
-            await Lab.RunAsync(
+            await TestEngine.RunAsync(
                 """
                 duration: 20
                 defaults: {behaviour: {model: circle, diameter: 1.5}}
@@ -195,11 +195,11 @@ public class FormationTests(ITestOutputHelper output)
         int seconds
     )
     {
-        var results = await Swarm.ForSeedsAsync(20, async seed =>
+        var results = await CrowdMeasures.ForSeedsAsync(20, async seed =>
         {
-            var starts = Swarm.Scatter(new Random(seed), cars, within: 2.6, apart: 0.45);
-            var (last, tally) = await Lab.EndOfAsync(
-                Lab.Load(scenario, $"duration={seconds}", $"defaults.behaviour={{model: {formation}, {parameters}}}", starts)
+            var starts = CrowdMeasures.Scatter(new Random(seed), cars, within: 2.6, apart: 0.45);
+            var (last, tally) = await TestEngine.EndOfAsync(
+                TestEngine.Load(scenario, $"duration={seconds}", $"defaults.behaviour={{model: {formation}, {parameters}}}", starts)
             );
             return (Formed: Shapes.IsFormed(formation, [.. last.States.Select(car => car.Position)]), Tally: tally);
         });

@@ -19,7 +19,7 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData(250, 120)]
     public async Task An_exactly_symmetric_circle_swaps_in_time_without_contact(int cars, double seconds)
     {
-        var tally = await Lab.TallyAsync(Lab.Load("circle-swap", $"crowds[0].count={cars}", $"duration={seconds}"));
+        var tally = await TestEngine.TallyAsync(TestEngine.Load("circle-swap", $"crowds[0].count={cars}", $"duration={seconds}"));
         output.WriteLine($"swap of {cars}: {tally.Ticks / 100.0} s, least gap {tally.LeastCarGap:0.000}");
         Assert.Equal((cars, 0), (tally.Arrived, tally.Contacts));
     }
@@ -29,7 +29,7 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("left", 1)]
     public async Task Two_cars_that_meet_head_on_turn_aside_early_and_to_their_side(string side, int sign)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             $"{{defaults: {{behaviour: {{side: {side}}}}}, crowds: [{{count: 2, layout: circle, layout_radius: 2.5, goals: opposite}}]}}"
         );
 
@@ -43,8 +43,8 @@ public class PedestrianTests(ITestOutputHelper output)
     [MemberData(nameof(Scenes))]
     public async Task The_wheelchair_gets_more_room_than_the_force_model_gives_it(string scene)
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed =>
-            Lab.Load(scene, "defaults.behaviour=pedestrian", $"seed={seed}", "defaults.jitter=0.1")
+        var tallies = await TestEngine.TallySeedsAsync(20, seed =>
+            TestEngine.Load(scene, "defaults.behaviour=pedestrian", $"seed={seed}", "defaults.jitter=0.1")
         );
         output.WriteLine(
             $"{scene}: {tallies.Max(t => t.Ticks)} ticks, chair {tallies.Min(t => t.LeastChairGap):0.000}, cars {tallies.Min(t => t.LeastCarGap):0.000}"
@@ -64,8 +64,8 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("ackermann", 0.6, 0.3)]
     public async Task Two_cars_that_meet_in_a_doorway_both_get_through(string vehicle, double width, double depth)
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed =>
-            Lab.Load(
+        var tallies = await TestEngine.TallySeedsAsync(20, seed =>
+            TestEngine.Load(
                 $$"""
                 seed: {{seed}}
                 arena: {width: 6, height: 4}
@@ -91,7 +91,7 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("crowds=[{count: 9, layout: circle, layout_radius: 0.55, goals: [[0, 0]], arrive_within: 0.7}]")]
     public async Task Without_a_planner_it_gets_to_a_goal_straight_behind_something(string something)
     {
-        var run = await Lab.RunAsync("{duration: 30, cars: [{start: [-2, 0], goals: [2, 0]}]}", something);
+        var run = await TestEngine.RunAsync("{duration: 30, cars: [{start: [-2, 0], goals: [2, 0]}]}", something);
         output.WriteLine($"behind {something}: {run.Seconds}");
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
     }
@@ -102,7 +102,7 @@ public class PedestrianTests(ITestOutputHelper output)
     public async Task It_gets_to_a_goal_as_close_to_a_wall_as_the_check_allows(string planner) =>
         Assert.Equal(
             Outcome.Arrived,
-            (await Lab.RunAsync($"{{duration: 10, cars: [{{start: [0, 0], goals: [2.96, 0], planner: {planner}}}]}}"))
+            (await TestEngine.RunAsync($"{{duration: 10, cars: [{{start: [0, 0], goals: [2.96, 0], planner: {planner}}}]}}"))
                 .Summary
                 .Outcome
         );
@@ -110,8 +110,8 @@ public class PedestrianTests(ITestOutputHelper output)
     [Fact]
     public async Task A_car_that_is_parked_in_a_doorway_makes_way()
     {
-        var tallies = await Lab.TallySeedsAsync(10, seed =>
-            Lab.Load(
+        var tallies = await TestEngine.TallySeedsAsync(10, seed =>
+            TestEngine.Load(
                 "{obstacles: [{at: [0, 2.3], size: [0.2, 4]}, {at: [0, -2.3], size: [0.2, 4]}], cars: [{start: [-2, 0], goals: [2, 0]}, {start: [0, 0], goals: [0, 0]}]}",
                 $"seed={seed}"
             )

@@ -13,7 +13,7 @@ public class SocialForceTests
     [InlineData(6, 8, "obstacles[0]={at: [-0.3, -0.4], radius: 0.5}", "cars[0].goals=[[0, 0]]", "cars[0].velocity=[0, 0]")]
     public async Task A_car_actor_feels_the_reference_force(double x, double y, params string[] changes)
     {
-        var first = (await Lab.RunAsync(Benchmark, ["duration=0.01", .. changes])).Frames[0];
+        var first = (await TestEngine.RunAsync(Benchmark, ["duration=0.01", .. changes])).Frames[0];
         Expect.Reference(x, y, (first.Wanted[0] - first.States[0].Velocity) / 0.01);
     }
 
@@ -44,7 +44,7 @@ public class SocialForceTests
         double yEnd
     )
     {
-        var run = await Lab.RunAsync(Benchmark, $"defaults.behaviour.form={form}");
+        var run = await TestEngine.RunAsync(Benchmark, $"defaults.behaviour.form={form}");
         var path = run.StatesOf(0).Select(state => state.Position).ToList();
         var distances = path.Select(position => (position - new Vec2(6, 3)).Length).ToList();
 
@@ -61,11 +61,11 @@ public class SocialForceTests
     [InlineData("corrected", "helbing_corrected.csv")]
     public async Task The_benchmark_walk_follows_the_reference_trajectory(string form, string file)
     {
-        var rows = File.ReadLines(Places.SharedData($"helbing/{file}"))
+        var rows = File.ReadLines(TestPaths.SharedData($"helbing/{file}"))
             .Skip(1)
             .Select(line => Array.ConvertAll(line.Split(','), double.Parse))
             .ToList();
-        var run = await Lab.RunAsync(Benchmark, $"defaults.behaviour.form={form}");
+        var run = await TestEngine.RunAsync(Benchmark, $"defaults.behaviour.form={form}");
         Assert.Equal(run.Tally.Ticks, rows[^1][0]);
         Assert.All(rows, row => Expect.Near(new Vec2(row[2], row[3]), run.Frames[(int)row[0]].States[0].Position, 1e-6));
     }
@@ -83,7 +83,7 @@ public class SocialForceTests
             )
         )
         {
-            var run = await Lab.RunAsync(scenario);
+            var run = await TestEngine.RunAsync(scenario);
             Assert.All(Enumerable.Range(0, 3), car =>
                 Expect.Near(scenario.Cars[car].Goals[0], run.At(25).States[car].Position, 0.2)
             );
@@ -97,8 +97,8 @@ public class SocialForceTests
     {
         const string Walk =
             "{arena: none, duration: 1, defaults: {behaviour: social-force}, cars: [{start: [0, 0], goals: [[9, 0]]}]}";
-        var prompt = await Lab.RunAsync(Walk, "defaults.delay=0");
-        var late = await Lab.RunAsync(Walk, "defaults.delay=0.02");
+        var prompt = await TestEngine.RunAsync(Walk, "defaults.delay=0");
+        var late = await TestEngine.RunAsync(Walk, "defaults.delay=0.02");
         Assert.Equal(prompt.At(0.5).States[0].Velocity.X, late.At(0.5).States[0].Velocity.X, 0.02);
     }
 }

@@ -9,7 +9,7 @@ internal static class StudyScenes
         Enumerable
             .Range(0, 21)
             .Select(seed =>
-                Lab.Load(
+                TestEngine.Load(
                     name,
                     ["guard=false", "defaults.delay=0", $"seed={seed}", $"defaults.jitter={(seed == 0 ? 0 : 0.1)}", .. overrides]
                 )

@@ -54,7 +54,7 @@ public class TannerFlockTests
     [InlineData(6, 0.65)]
     [InlineData(12, 0.55)]
     public async Task The_flock_agrees_on_its_mean_velocity_and_packs_to_the_reference_spacing(int cars, double spacing) =>
-        Assert.All(await Swarm.ForSeedsAsync(20, seed => Lab.RunAsync(ByItself, Starts(seed, cars))), run =>
+        Assert.All(await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(ByItself, Starts(seed, cars))), run =>
         {
             var mean = run.At(0).States.Select(car => car.Velocity).Mean();
             Expect.Near(mean, run.At(30).States.Select(car => car.Velocity).Mean(), 1e-9);
@@ -66,7 +66,7 @@ public class TannerFlockTests
     [Fact]
     public async Task Without_alignment_the_velocities_never_agree() =>
         Assert.All(
-            await Swarm.ForSeedsAsync(20, seed => Lab.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")),
+            await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")),
             run =>
                 Expect.AtLeast(
                     0.8,
@@ -77,12 +77,12 @@ public class TannerFlockTests
     private static string Starts(int seed, int cars)
     {
         var random = new Random(seed);
-        return Swarm.Scatter(random, cars, within: 1.5, apart: 0.6, () => $", velocity: {random.Within(0.3)}");
+        return CrowdMeasures.Scatter(random, cars, within: 1.5, apart: 0.6, () => $", velocity: {random.Within(0.3)}");
     }
 
     private static async Task<Vec2> ForceAsync(double distance, double drift, params string[] changes) =>
         (
-            await Lab.RunAsync(
+            await TestEngine.RunAsync(
                 ByItself,
                 ["duration=0.01", $"cars=[{{start: [0, 0]}}, {{start: [{distance:R}, 0], velocity: [0, {drift}]}}]", .. changes]
             )

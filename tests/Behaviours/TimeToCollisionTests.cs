@@ -39,17 +39,17 @@ public class TimeToCollisionTests(ITestOutputHelper output)
     [Fact]
     public async Task The_simulator_moves_overlapping_cars_apart_and_the_contact_still_counts()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             OneTick,
             "resolve_overlaps=true",
             "defaults.behaviour=seek",
             "cars=[{start: [0, 0]}, {start: [1, 0]}]"
         );
-        var after = (await Lab.RunAsync(scenario.WithStart(1, new Vec2(0.2, 0)))).Frames[1].States;
+        var after = (await TestEngine.RunAsync(scenario.WithStart(1, new Vec2(0.2, 0)))).Frames[1].States;
         Expect.Reference(-0.05, 0, after[0].Position);
         Expect.Reference(0.25, 0, after[1].Position);
 
-        var shoving = await Lab.RunAsync(
+        var shoving = await TestEngine.RunAsync(
             scenario with
             {
                 Duration = 3,
@@ -65,8 +65,8 @@ public class TimeToCollisionTests(ITestOutputHelper output)
     [InlineData(8)]
     public async Task Cars_swap_across_a_circle_in_16_s_and_keep_5_cm(int cars) =>
         Assert.All(
-            await Swarm.ForSeedsAsync(21, seed =>
-                Lab.RunAsync(
+            await CrowdMeasures.ForSeedsAsync(21, seed =>
+                TestEngine.RunAsync(
                     "{duration: 16, guard: false, defaults: {delay: 0, behaviour: time-to-collision}}",
                     $"seed={seed}",
                     $"crowds=[{{count: {cars}, layout: circle, layout_radius: 2.5, goals: opposite, jitter: {(seed == 21 ? 0 : 0.1)}}}]"
@@ -82,7 +82,7 @@ public class TimeToCollisionTests(ITestOutputHelper output)
     [Fact]
     public async Task Twelve_cars_reach_80_goals_in_a_minute_and_keep_5_cm()
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed => Lab.Load("crowd", "guard=false", "defaults.delay=0", $"seed={seed}"));
+        var tallies = await TestEngine.TallySeedsAsync(20, seed => TestEngine.Load("crowd", "guard=false", "defaults.delay=0", $"seed={seed}"));
         output.WriteLine(
             $"{tallies.Min(t => t.GoalsPassed)} to {tallies.Max(t => t.GoalsPassed)}, gap {tallies.Min(t => t.LeastCarGap)}"
         );
@@ -91,7 +91,7 @@ public class TimeToCollisionTests(ITestOutputHelper output)
 
     private static async Task<Vec2> ForceAsync(params string[] changes)
     {
-        var first = (await Lab.RunAsync(OneTick, changes)).Frames[0];
+        var first = (await TestEngine.RunAsync(OneTick, changes)).Frames[0];
         return (first.Wanted[0] - first.States[0].Velocity) / 0.01;
     }
 }

@@ -9,7 +9,7 @@ public class TimelineTests
     [InlineData("disperse")]
     public async Task A_formation_heals_when_a_car_joins_and_when_its_first_leaves(string formation)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             $$"""
             duration: 120
             defaults: {behaviour: {{formation}} }
@@ -27,7 +27,7 @@ public class TimelineTests
     [Fact]
     public async Task A_switch_changes_the_named_cars_at_its_tick_and_no_others()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             """
             {duration: 2, arena: none, defaults: {behaviour: seek}, timeline: [{at: 1, cars: b, behaviour: {slow_within: 10}}],
              cars: [{name: a, start: [0, 0], goals: [5, 0]}, {name: b, start: [0, 3], goals: [5, 3]}]}
@@ -40,7 +40,7 @@ public class TimelineTests
     [Fact]
     public async Task A_car_is_not_put_down_until_its_spot_is_clear_and_is_no_obstacle_before_or_after()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             """
             defaults: {behaviour: seek}
             cars: [{start: [-1, 0], goals: [[2, 0], [-2, 0]]}]

@@ -18,14 +18,14 @@ public class WheelchairCrowdTests
     [InlineData("cars[0].goals=[[0, 0]]", 0, 0)]
     [InlineData("arena={width: 0.45, height: 5}", 0, 0)]
     public async Task A_car_actor_asks_for_the_reference_velocity(string change, double x, double y) =>
-        Expect.Reference(x, y, (await Lab.RunAsync(Alone, change)).Frames[0].Wanted[0]);
+        Expect.Reference(x, y, (await TestEngine.RunAsync(Alone, change)).Frames[0].Wanted[0]);
 
     [Fact]
     public async Task A_wall_pushes_a_car_whose_centre_is_within_30_cm() =>
         Expect.Reference(
             -2.0 / 3,
             0,
-            (await Lab.RunAsync(Alone, "arena={width: 2, height: 5}", "cars[0].start=[0.8, 0]")).Frames[0].Wanted[0]
+            (await TestEngine.RunAsync(Alone, "arena={width: 2, height: 5}", "cars[0].start=[0.8, 0]")).Frames[0].Wanted[0]
         );
 
     [Theory]
@@ -33,7 +33,7 @@ public class WheelchairCrowdTests
     [InlineData(0, 16.8189749)]
     public async Task Overlapping_cars_are_pushed_apart_even_from_one_spot(double distance, double push)
     {
-        var wanted = (await Lab.RunAsync(Lab.Load(Alone, TwoCars).WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted;
+        var wanted = (await TestEngine.RunAsync(TestEngine.Load(Alone, TwoCars).WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted;
         Expect.Reference(-push, -0.3 * push, wanted[0]);
         Expect.Reference(push, 0.3 * push, wanted[1]);
     }
@@ -41,7 +41,7 @@ public class WheelchairCrowdTests
     [Fact]
     public async Task A_box_pushes_from_its_nearest_point_as_a_disc_at_that_gap_does()
     {
-        var box = await Lab.RunAsync(Alone, "obstacles=[{at: [1.45, 0.7], size: [2, 3]}]");
+        var box = await TestEngine.RunAsync(Alone, "obstacles=[{at: [1.45, 0.7], size: [2, 3]}]");
         Expect.Reference(-0.308050271, -0.0924150814, box.Frames[0].Wanted[0]);
     }
 
@@ -53,7 +53,7 @@ public class WheelchairCrowdTests
     [InlineData("tangential", 10.67, 0.500, 0.324)]
     public async Task A_study_scene_gives_the_published_figures(string scene, double seconds, double carGap, double? chairGap)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             StudyScenes.ExactAndJittered(scene, chairGap is null ? [] : ["wheelchair.max_accel=1000"]).First()
         );
         Assert.Equal((Outcome.Arrived, seconds), (run.Summary.Outcome, run.Seconds));
@@ -71,7 +71,7 @@ public class WheelchairCrowdTests
                 .Concat(StudyScenes.ExactAndJittered(scene, "until=duration", "defaults.delay=0.1"))
         )
         {
-            var run = await Lab.RunAsync(scenario);
+            var run = await TestEngine.RunAsync(scenario);
             Assert.All(Enumerable.Range(0, 3), car =>
                 Expect.Near(scenario.Cars[car].Goals[0], run.At(15).States[car].Position, 0.1)
             );

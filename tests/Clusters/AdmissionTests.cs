@@ -17,20 +17,20 @@ using SwarmActors.Scenarios.Files;
 namespace SwarmActors.Tests.Clusters;
 
 /// <summary>Who may join. One side is a process of the tool, and the other is made here, so that it can misbehave.</summary>
-[Collection(nameof(ByTheClock))]
+[Collection(nameof(WallClockTests))]
 public sealed class AdmissionTests : IDisposable
 {
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(2);
 
-    private readonly Processes _cluster = new();
+    private readonly ClusterProcesses _cluster = new();
 
     [Fact]
     public async Task Without_the_labs_certificate_no_message_reaches_a_gateway_or_a_worker()
     {
-        using var other = new Processes();
+        using var other = new ClusterProcesses();
         await _cluster.InitAsync(3);
         await other.InitAsync(3);
-        Running[] nodes = [_cluster.Gateway("head-on", "--no-record"), _cluster.Worker(2)];
+        ToolProcess[] nodes = [_cluster.Gateway("head-on", "--no-record"), _cluster.Worker(2)];
         await nodes[0].SaysAsync("node2 has joined");
 
         // This stranger accepts the lab's certificates, so it is the lab that has to refuse.
@@ -45,9 +45,9 @@ public sealed class AdmissionTests : IDisposable
                     await Assert.ThrowsAsync<AskTimeoutException>(() =>
                         EnquireAsync(honest with { Credentials = null }, node, Moment)
                     );
-                    Assert.True(await IsHungUpOnAsync(honest, node, certificate: null, Lab.Patience));
+                    Assert.True(await IsHungUpOnAsync(honest, node, certificate: null, TestEngine.Timeout));
                     Assert.False(await IsHungUpOnAsync(honest, node, honest.Credentials!.Own, Moment));
-                    Assert.Equal(node.Name, (await EnquireAsync(honest, node, Lab.Patience)).Name);
+                    Assert.Equal(node.Name, (await EnquireAsync(honest, node, TestEngine.Timeout)).Name);
                 })
         );
 
@@ -57,7 +57,7 @@ public sealed class AdmissionTests : IDisposable
     [Fact]
     public async Task Another_labs_node_and_one_without_certificates_are_told_why_they_cannot_join()
     {
-        using Processes foreign = new(),
+        using ClusterProcesses foreign = new(),
             plain = new();
         await _cluster.InitAsync(3);
         await foreign.InitAsync(3, node => $"{ClusterFile.Open(_cluster.File).Nodes[node - 1].Address}");
@@ -79,8 +79,8 @@ public sealed class AdmissionTests : IDisposable
     {
         await _cluster.InitAsync(2);
         using var stop = new CancellationTokenSource();
-        var site = SiteOf(_cluster, node: 2, version: "9.9.9");
-        var worker = WorkerNode.RunAsync(site, new Duties(site.Cluster.Workers[0], BehaviourCatalogue.BuiltIn, ""), stop.Token);
+        var nodeIdentity = SiteOf(_cluster, node: 2, version: "9.9.9");
+        var worker = WorkerNode.RunAsync(nodeIdentity, new WorkerSettings(nodeIdentity.Cluster.Workers[0], BehaviourCatalogue.BuiltIn, ""), stop.Token);
 
         var said = await _cluster.Gateway("head-on", "--out", _cluster.Run).FinishAsync();
         await stop.CancelAsync();
@@ -95,32 +95,32 @@ public sealed class AdmissionTests : IDisposable
     {
         await _cluster.InitAsync(3);
         var worker = _cluster.Worker(2);
-        var site = SiteOf(_cluster, node: 1, version: "9.9.9");
-        await using var hub = new Hub(site);
+        var nodeIdentity = SiteOf(_cluster, node: 1, version: "9.9.9");
+        await using var gatewayNode = new GatewayNode(nodeIdentity);
 
-        await Assert.ThrowsAsync<BadInputException>(() => hub.GatherAsync(CancellationToken.None));
+        await Assert.ThrowsAsync<BadInputException>(() => gatewayNode.AwaitWorkersAsync(CancellationToken.None));
         await worker.SaysAsync($"node1 refuses this node: it has swarm {ToolVersion.Text} (protocol 1), not 9.9.9");
 
-        await using var intruder = new Network(SiteOf(_cluster, node: 3), site.Cluster.Nodes[2]);
-        var door = await intruder.Actors.ActorSelection(site.DoorOf(site.Cluster.Nodes[1])).ResolveOne(Lab.Patience);
+        await using var intruder = new RemoteActorSystem(SiteOf(_cluster, node: 3), nodeIdentity.Cluster.Nodes[2]);
+        var door = await intruder.Actors.ActorSelection(nodeIdentity.EndpointOf(nodeIdentity.Cluster.Nodes[1])).ResolveOne(TestEngine.Timeout);
         door.Tell(PoisonPill.Instance);
-        door.Tell(new Farewell());
-        Assert.Equal("node2", (await door.Ask<NodeStatus>(new Enquiry(), Lab.Patience)).Name);
+        door.Tell(new MembershipEnded());
+        Assert.Equal("node2", (await door.Ask<NodeStatus>(new StatusRequest(), TestEngine.Timeout)).Name);
 
-        Akka.Cluster.Cluster.Get(intruder.Actors).Join(site.AddressOf(site.Cluster.Gateway));
-        await intruder.Spent.WaitAsync(Lab.Patience);
+        Akka.Cluster.Cluster.Get(intruder.Actors).Join(nodeIdentity.AddressOf(nodeIdentity.Cluster.Gateway));
+        await intruder.Ended.WaitAsync(TestEngine.Timeout);
     }
 
     [Fact]
     public async Task A_handshake_that_fails_does_not_shut_a_node_down()
     {
         await _cluster.InitAsync(2);
-        var site = SiteOf(_cluster, node: 1);
-        using var impostor = new TcpListener(IPAddress.Loopback, site.Cluster.Workers[0].Address.Port);
+        var nodeIdentity = SiteOf(_cluster, node: 1);
+        using var impostor = new TcpListener(IPAddress.Loopback, nodeIdentity.Cluster.Workers[0].Address.Port);
         impostor.Start();
-        await using var network = new Network(site, site.Cluster.Gateway);
+        await using var network = new RemoteActorSystem(nodeIdentity, nodeIdentity.Cluster.Gateway);
 
-        network.Actors.ActorSelection(site.DoorOf(site.Cluster.Workers[0])).Tell(new Enquiry());
+        network.Actors.ActorSelection(nodeIdentity.EndpointOf(nodeIdentity.Cluster.Workers[0])).Tell(new StatusRequest());
         using (var caller = await impostor.AcceptSocketAsync())
             await caller.ReceiveAsync(new byte[1]);
 
@@ -130,30 +130,30 @@ public sealed class AdmissionTests : IDisposable
 
     public void Dispose() => _cluster.Dispose();
 
-    private static Site SiteOf(Processes processes, int node, string? version = null)
+    private static NodeIdentity SiteOf(ClusterProcesses processes, int node, string? version = null)
     {
         var cluster = ClusterFile.Open(processes.File);
-        return new Site(
+        return new NodeIdentity(
             cluster,
             Credentials.Load(cluster, cluster.Nodes[node - 1], TimeProvider.System),
-            Build.Of(version ?? ToolVersion.Text, BehaviourCatalogue.BuiltIn),
+            BuildInfo.Of(version ?? ToolVersion.Text, BehaviourCatalogue.BuiltIn),
             _ => { }
         );
     }
 
-    private static async Task<NodeStatus> EnquireAsync(Site from, NodeSpec node, TimeSpan patience)
+    private static async Task<NodeStatus> EnquireAsync(NodeIdentity from, NodeSpec node, TimeSpan patience)
     {
-        await using var network = new Network(from, node: null);
-        return await network.Actors.ActorSelection(from.DoorOf(node)).Ask<NodeStatus>(new Enquiry(), patience);
+        await using var network = new RemoteActorSystem(from, node: null);
+        return await network.Actors.ActorSelection(from.EndpointOf(node)).Ask<NodeStatus>(new StatusRequest(), patience);
     }
 
-    private static async Task<bool> IsHungUpOnAsync(Site site, NodeSpec node, X509Certificate2? certificate, TimeSpan within)
+    private static async Task<bool> IsHungUpOnAsync(NodeIdentity nodeIdentity, NodeSpec node, X509Certificate2? certificate, TimeSpan within)
     {
         using var client = new TcpClient(node.Address.Host, node.Address.Port);
         await using var tls = new SslStream(
             client.GetStream(),
             false,
-            (_, theirs, _, _) => site.Credentials!.FaultOf(theirs as X509Certificate2, node.Name) is null,
+            (_, theirs, _, _) => nodeIdentity.Credentials!.FaultOf(theirs as X509Certificate2, node.Name) is null,
             (_, _, _, _, _) => certificate!
         );
         try

@@ -18,7 +18,7 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
     private readonly Lock _gate = new();
     private readonly Dictionary<string, Node> _nodes = [];
-    private readonly HandClock _clock = new();
+    private readonly ManualClock _clock = new();
     private IActorRef _neighbourhood = ActorRefs.Nobody;
     private int _owed;
     private int _due = -1;
@@ -36,7 +36,7 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
     public static async Task<FakeWorkers> WithAsync(params string[] names)
     {
-        var workers = new FakeWorkers((await Lab.Engine).System, BehaviourCatalogue.BuiltIn);
+        var workers = new FakeWorkers((await TestEngine.Engine).System, BehaviourCatalogue.BuiltIn);
         Array.ForEach(names, workers.Join);
         return workers;
     }
@@ -102,7 +102,7 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
             else
                 node.Unread.Add(message);
 
-            if ((node.Unread is not null || node.IsSlow) && message is Questions { Asked.IsEmpty: false } unanswered)
+            if ((node.Unread is not null || node.IsSlow) && message is RequestBatch { Asked.IsEmpty: false } unanswered)
             {
                 // Another node's batch for this tick may be about to follow.
                 var tick = unanswered.Tick;
@@ -120,8 +120,8 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
     private static ILeaseMessage Cross(ILeaseMessage message)
     {
-        var from = new Courier();
-        var to = new Courier();
+        var from = new MessageChunker();
+        var to = new MessageChunker();
         return (ILeaseMessage)from.Pack(message).Select(to.Unpack).ToList()[^1]!;
     }
 
@@ -138,7 +138,7 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
             if (message is not null)
                 Log.Add((name, message = Cross(Tamper(name, message))));
 
-            if (message is Answers && _nodes[name].IsSlow)
+            if (message is ReplyBatch && _nodes[name].IsSlow)
                 _nodes[name].Late = message;
             else if (message is not null)
                 _neighbourhood.Tell(message);
@@ -188,13 +188,13 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
     /// <summary>It finishes with each message before the next, so that a woken one answers all that it was asked.</summary>
     private sealed class NodeActor(FakeWorkers workers, string name, BehaviourCatalogue behaviours) : UntypedActor
     {
-        private readonly Tenancy _tenancy = new(Context, behaviours, new FakeTimeProvider());
+        private readonly WorkerLease _workerLease = new(Context, behaviours, new FakeTimeProvider());
         private readonly Queue<ILeaseMessage> _waiting = [];
         private bool _isThinking;
 
         protected override void OnReceive(object message)
         {
-            if (message is Answers answers)
+            if (message is ReplyBatch answers)
             {
                 _isThinking = false;
                 workers.Hear(name, answers);
@@ -206,8 +206,8 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
             while (!_isThinking && _waiting.TryDequeue(out var next))
             {
-                var reply = _tenancy.Take(next);
-                _isThinking = next is Questions questions && questions.Asked.Length + questions.Sabotaged.Length > 0;
+                var reply = _workerLease.Take(next);
+                _isThinking = next is RequestBatch questions && questions.Asked.Length + questions.ToCrash.Length > 0;
                 if (!_isThinking)
                     workers.Hear(name, reply);
             }

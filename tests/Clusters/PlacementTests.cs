@@ -16,7 +16,7 @@ public sealed class PlacementTests : IDisposable
     public static TheoryData<string> BuiltIns =>
         [
             .. Directory
-                .GetFiles(Path.Combine(Places.Repository, "config", "scenarios"))
+                .GetFiles(Path.Combine(TestPaths.Repository, "config", "scenarios"))
                 .Select(file => Path.GetFileNameWithoutExtension(file)),
         ];
 
@@ -26,16 +26,16 @@ public sealed class PlacementTests : IDisposable
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
         workers.TakesAShare = true;
-        var scenario = Lab.Load(name) with { Duration = 4 };
+        var scenario = TestEngine.Load(name) with { Duration = 4 };
 
-        Assert.Equal(await Lab.TallyAsync(scenario), (await Lab.RunAsync(scenario, workers.Options(realTime: false))).Tally);
+        Assert.Equal(await TestEngine.TallyAsync(scenario), (await TestEngine.RunAsync(scenario, workers.Options(realTime: false))).Tally);
     }
 
     [Fact]
     public async Task Injected_faults_strike_cars_on_workers_as_they_do_at_home()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             Crossing.Text(),
             """
             faults=[{kind: actor-crash, at: 0.5, for: 2, probability: 0.01}, {kind: actor-stall, at: 1, for: 2, probability: 0.2},
@@ -47,7 +47,7 @@ public sealed class PlacementTests : IDisposable
 
         var run = await Recorded.RunAsync(_scratch["run.db"], scenario, workers.Options(realTime: false));
 
-        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        Assert.Equal(await TestEngine.TallyAsync(scenario), run.Tally);
         Expect.AtLeast(5, run.Tally.Restarts);
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
@@ -57,13 +57,13 @@ public sealed class PlacementTests : IDisposable
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
 
-        var run = await Lab.RunAsync(Lab.Load(Crossing.Text(), "duration=1"), workers.Options(realTime: false));
+        var run = await TestEngine.RunAsync(TestEngine.Load(Crossing.Text(), "duration=1"), workers.Options(realTime: false));
 
         Assert.Equal("a:4 b:4", run.Frames.SharesAt(100));
         Assert.All(workers.Log.ToList().GroupBy(sent => sent.Node, sent => sent.Message), node =>
         {
-            Assert.Equal(Enumerable.Range(0, 101), node.OfType<Questions>().Select(batch => batch.Tick));
-            Assert.Equal(Enumerable.Repeat(4, 101), node.OfType<Answers>().Select(batch => batch.Given.Length));
+            Assert.Equal(Enumerable.Range(0, 101), node.OfType<RequestBatch>().Select(batch => batch.Tick));
+            Assert.Equal(Enumerable.Repeat(4, 101), node.OfType<ReplyBatch>().Select(batch => batch.Given.Length));
         });
     }
 
@@ -106,7 +106,7 @@ public sealed class PlacementTests : IDisposable
         var forged = new Vec2(0.123, 0.456);
         var forgeries = 0;
         ILeaseMessage Forge(string node, ILeaseMessage message) =>
-            node == "a" && message is Answers answers && ++forgeries > 0
+            node == "a" && message is ReplyBatch answers && ++forgeries > 0
                 ? answers with
                 {
                     Given = [.. answers.Given.Select(answer => answer with { Command = forged })],
@@ -132,19 +132,19 @@ public sealed class PlacementTests : IDisposable
     public async Task In_real_time_a_slow_car_does_not_keep_the_answers_of_its_node_back()
     {
         using var release = new ManualResetEventSlim();
-        var behaviours = Scripted.Catalogue((_, honest) => release.Wait(Lab.Patience) ? honest : default);
-        var scenario = Lab.Load("cars: [{start: [0, 0], behaviour: scripted}, {start: [1, 0]}]", behaviours);
+        var behaviours = Scripted.Catalogue((_, honest) => release.Wait(TestEngine.Timeout) ? honest : default);
+        var scenario = TestEngine.Load("cars: [{start: [0, 0], behaviour: scripted}, {start: [1, 0]}]", behaviours);
         var time = new FakeTimeProvider();
-        var batches = new ConcurrentQueue<Answers>();
-        var parent = (await Lab.Engine).System.ActorOf(actor =>
+        var batches = new ConcurrentQueue<ReplyBatch>();
+        var parent = (await TestEngine.Engine).System.ActorOf(actor =>
         {
             actor.OnPreStart = context => context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
-            actor.Receive<Questions>((questions, context) => context.Child("cars").Tell(questions));
-            actor.Receive<Answers>((answers, _) => batches.Enqueue(answers));
+            actor.Receive<RequestBatch>((questions, context) => context.Child("cars").Tell(questions));
+            actor.Receive<ReplyBatch>((answers, _) => batches.Enqueue(answers));
         });
 
         parent.Tell(
-            new Questions(
+            new RequestBatch(
                 1,
                 0,
                 [Heard.Nothing, Heard.Nothing],
@@ -152,7 +152,7 @@ public sealed class PlacementTests : IDisposable
                 [
                     .. Enumerable
                         .Range(0, 2)
-                        .Select(id => new Question(id, 0, default, [], new Itinerary(scenario, id).Begin(), null, null)),
+                        .Select(id => new CarRequest(id, 0, default, [], new Itinerary(scenario, id).Begin(), null, null)),
                 ],
                 [],
                 []
@@ -175,15 +175,15 @@ public sealed class PlacementTests : IDisposable
     [Fact]
     public void A_lease_lets_through_only_what_it_asked_for_and_only_once()
     {
-        var scenario = Lab.Load(Crossing.Text());
+        var scenario = TestEngine.Load(Crossing.Text());
         var lease = new Lease(new Worker("a", 1), scenario, scenario.ListBodies(), _ => { });
         lease.Open(tick: 7);
         lease.Ask(car: 2, new(Tick: 7, default, new Earshot([], [], [])));
-        var answers = new Answers(
+        var answers = new ReplyBatch(
             lease.Epoch,
             [
                 .. new[] { (2, 6), (3, 7), (-1, 7), (2, 7), (2, 7) }.Select(each =>
-                    default(Answer) with
+                    default(CarReply) with
                     {
                         Car = each.Item1,
                         Tick = each.Item2,
@@ -216,7 +216,7 @@ public sealed class PlacementTests : IDisposable
         Assert.All(run.Frames.Noted(DisruptionKind.Moved).Where(move => move.Tick > 0), move =>
             Assert.NotEqual(Vec2.Zero, run.Frames[move.Tick].Sent[move.Car])
         );
-        Assert.Equal(["a", "b"], workers.Log.ToList().Where(sent => sent.Message is Dismiss).Select(sent => sent.Node));
+        Assert.Equal(["a", "b"], workers.Log.ToList().Where(sent => sent.Message is EndLease).Select(sent => sent.Node));
     }
 
     [Fact]
@@ -255,8 +255,8 @@ public sealed class PlacementTests : IDisposable
 
         var run = await RecordAsync(workers.Options(realTime: false, (100, () => workers.Join("b"))));
 
-        Assert.Equal(await Lab.TallyAsync(run.Scenario), run.Tally);
-        Assert.Contains(workers.Log.ToList(), sent => sent is ("b", Briefed));
+        Assert.Equal(await TestEngine.TallyAsync(run.Scenario), run.Tally);
+        Assert.Contains(workers.Log.ToList(), sent => sent is ("b", LeaseAccepted));
     }
 
     [Fact]
@@ -285,12 +285,12 @@ public sealed class PlacementTests : IDisposable
         var run = await RecordAsync(
             workers.Options(
                 realTime: true,
-                (100, () => workers.Tamper = (node, message) => node == "a" ? new Declined(message.Epoch, "no memory") : message)
+                (100, () => workers.Tamper = (node, message) => node == "a" ? new LeaseDeclined(message.Epoch, "no memory") : message)
             )
         );
 
         Assert.Equal(4, run.Frames.Outages("a failed: no memory").Count);
-        Assert.Single(workers.Log.ToList(), sent => sent is ("a", Brief));
+        Assert.Single(workers.Log.ToList(), sent => sent is ("a", OfferLease));
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -298,7 +298,7 @@ public sealed class PlacementTests : IDisposable
     /// <summary>Whatever befalls the nodes, everyone arrives without a contact, and the file verifies in one process.</summary>
     private async Task<Trace> RecordAsync(RunOptions options)
     {
-        var run = await Recorded.RunAsync(_scratch["run.db"], Lab.Load(Crossing.Text()), options);
+        var run = await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load(Crossing.Text()), options);
         Assert.Equal((Outcome.Arrived, Crossing.Cars, 0), (run.Summary.Outcome, run.Tally.Arrived, run.Tally.Contacts));
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
         return run;

@@ -98,7 +98,7 @@ public sealed class SetUpTests : IDisposable
         Assert.Equal(
             [4, 3],
             Directory
-                .GetFiles(Path.Combine(Places.Repository, "config", "cluster"), "*.yaml")
+                .GetFiles(Path.Combine(TestPaths.Repository, "config", "cluster"), "*.yaml")
                 .Order()
                 .Select(file => ClusterFile.Open(file).Nodes.Length)
         );
@@ -125,7 +125,7 @@ public sealed class SetUpTests : IDisposable
         var node = new NodeSpec("node2", new(host, 7401), Roles.Agents);
 
         var refusal = Assert.Throws<BadInputException>(() =>
-            Listening.AddressFor(node, new ClusterSpec(File, [node], "", TimeSpan.Zero))
+            ListenAddress.AddressFor(node, new ClusterSpec(File, [node], "", TimeSpan.Zero))
         );
 
         Assert.Contains($"{host} is not an address of this PC. Run this on node2's PC", refusal.Message);
@@ -176,7 +176,7 @@ public sealed class SetUpTests : IDisposable
     public async Task A_bad_certificate_is_named_before_any_port_is_opened(string fault, string message)
     {
         await InitAsync("127.0.0.1:1,127.0.0.1:2");
-        var issued = Authority.Issue(
+        var issued = CertificateAuthority.Issue(
             ["node2"],
             DateTimeOffset.UtcNow.AddDays(
                 fault switch
@@ -219,12 +219,12 @@ public sealed class SetUpTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static void AssertRefused(Said said, string message)
+    private static void AssertRefused(ToolResult said, string message)
     {
         Assert.Contains(message, said.Error);
         Assert.Equal(2, said.Status);
     }
 
-    private Task<Said> InitAsync(string hosts, params string[] more) =>
+    private Task<ToolResult> InitAsync(string hosts, params string[] more) =>
         Tool.RunAsync(["cluster", "init", _scratch.Folder, "--hosts", hosts, .. more]);
 }

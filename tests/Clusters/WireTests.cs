@@ -14,7 +14,7 @@ namespace SwarmActors.Tests.Clusters;
 
 public class WireTests
 {
-    private static readonly Build Build = new(1, "1.2.3", new Dictionary<string, Guid> { ["orbit"] = new(4, 5, 6, new byte[8]) });
+    private static readonly BuildInfo Build = new(1, "1.2.3", new Dictionary<string, Guid> { ["orbit"] = new(4, 5, 6, new byte[8]) });
     private static readonly CarProgress Progress = new(
         new Vec2(1, 2),
         3,
@@ -38,27 +38,27 @@ public class WireTests
         Certificates: null,
         TimeSpan.Zero
     );
-    private static readonly Knock Knock = new("node2", Build, Roles.Agents, Uid: 1, Losses: 0, Sent: 0, IsLeaving: false);
+    private static readonly JoinRequest JoinRequest = new("node2", Build, Roles.Agents, Uid: 1, Losses: 0, Sent: 0, IsLeaving: false);
 
     private static readonly IWireMessage[] Samples =
     [
-        Knock with
+        JoinRequest with
         {
             Losses = 2,
             Sent = 3,
             IsLeaving = true,
         },
-        new Refused("reason"),
-        new Welcome(1, 2, "trial", true),
-        new Farewell(),
-        new Parcel(1, "brief", true, new byte[] { 2, 3 }),
-        new Enquiry(),
+        new JoinRefused("reason"),
+        new JoinAccepted(1, 2, "trial", true),
+        new MembershipEnded(),
+        new MessageChunk(1, "brief", true, new byte[] { 2, 3 }),
+        new StatusRequest(),
         new NodeStatus("node2", Build, "waiting", 3, Roles.Agents),
-        new Brief(1, Lab.Load("head-on"), ["seek"]),
-        new Briefed(1),
-        new Declined(1, "cause"),
-        new Dismiss(1),
-        new Questions(
+        new OfferLease(1, TestEngine.Load("head-on"), ["seek"]),
+        new LeaseAccepted(1),
+        new LeaseDeclined(1, "cause"),
+        new EndLease(1),
+        new RequestBatch(
             1,
             2,
             [new(BodyKind.Arm, 3, new(4, 5), new(6, 7), 8, Shape.Box(new(1, 2), 3))],
@@ -67,13 +67,13 @@ public class WireTests
             [3],
             [4]
         ),
-        new Answers(1, [new(2, 3, new(4, 5), new(6, 7), 8, new(9, 1), Progress)], [new(2, 3)], [new(4, "cause")]),
-        new RowsWanted("trial", 1),
-        new RowsGiven("trial", [new(1, 2, "run-ended", [3], "writer")]),
-        new PageSaid(1, "text"),
+        new ReplyBatch(1, [new(2, 3, new(4, 5), new(6, 7), 8, new(9, 1), Progress)], [new(2, 3)], [new(4, "cause")]),
+        new JournalRowsRequest("trial", 1),
+        new JournalRowsReply("trial", [new(1, 2, "run-ended", [3], "writer")]),
+        new PageMessage(1, "text"),
         new PageClosed(1),
-        new UpdateWanted(1),
-        new UpdateGiven(
+        new PageUpdateRequest(1),
+        new PageUpdate(
             1,
             [
                 [2, 3],
@@ -84,7 +84,7 @@ public class WireTests
     [Fact]
     public void Every_wire_message_survives_a_round_trip_as_MessagePack()
     {
-        var types = new[] { typeof(Brief), typeof(Knock) }
+        var types = new[] { typeof(OfferLease), typeof(JoinRequest) }
             .SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
 
@@ -103,17 +103,17 @@ public class WireTests
     public void A_knock_is_laid_out_as_every_version_expects() =>
         Assert.Equal(
             """["node2",[1,"1.2.3",{"orbit":"00000004-0005-0006-0000-000000000000"}],2,1,0,0,false]""",
-            MessagePackSerializer.ConvertToJson(WireFormat.Encode(Knock))
+            MessagePackSerializer.ConvertToJson(WireFormat.Encode(JoinRequest))
         );
 
     [Fact]
     public async Task No_other_type_can_be_sent_or_received()
     {
-        await using var network = new Network(new Site(Cluster, Credentials: null, Build, _ => { }), node: null);
+        await using var network = new RemoteActorSystem(new NodeIdentity(Cluster, Credentials: null, Build, _ => { }), node: null);
         var serialization = network.Actors.Serialization;
         var json = """{"$type":"System.Version"}"""u8.ToArray();
 
-        Assert.IsType<WireSerializer>(serialization.FindSerializerFor(Knock));
+        Assert.IsType<WireSerializer>(serialization.FindSerializerFor(JoinRequest));
         Assert.Throws<SerializationException>(() => serialization.Serialize(new Version()));
         Assert.Throws<SerializationException>(() => serialization.Deserialize([0x90], 7002, typeof(Version).FullName));
 
@@ -132,14 +132,14 @@ public class WireTests
     [Fact]
     public void A_large_message_is_cut_to_fit_the_frame_and_joined_again()
     {
-        var from = new Courier();
-        var to = new Courier();
-        var message = new Refused(new string('x', 2 * Courier.Largest));
+        var from = new MessageChunker();
+        var to = new MessageChunker();
+        var message = new JoinRefused(new string('x', 2 * MessageChunker.Largest));
 
         var parcels = from.Pack(message);
 
         Assert.Equal([null, null, message], parcels.Select(to.Unpack));
-        Assert.All(parcels, parcel => Expect.AtMost(127_000, WireFormat.Encode(parcel).Length));
+        Assert.All(parcels, messageChunk => Expect.AtMost(127_000, WireFormat.Encode(messageChunk).Length));
         Assert.Equal(0, to.Losses);
     }
 
@@ -149,42 +149,42 @@ public class WireTests
     [InlineData(2)]
     public void A_lost_parcel_costs_its_message_and_is_counted(int lost)
     {
-        var from = new Courier();
-        var to = new Courier();
-        var parcels = from.Pack(new Refused(new string('x', 2 * Courier.Largest))).Concat(from.Pack(new Dismiss(5)));
+        var from = new MessageChunker();
+        var to = new MessageChunker();
+        var parcels = from.Pack(new JoinRefused(new string('x', 2 * MessageChunker.Largest))).Concat(from.Pack(new EndLease(5)));
 
-        Assert.Equal([new Dismiss(5)], parcels.Where((_, index) => index != lost).Select(to.Unpack).OfType<IWireMessage>());
+        Assert.Equal([new EndLease(5)], parcels.Where((_, index) => index != lost).Select(to.Unpack).OfType<IWireMessage>());
         Assert.Equal(1, to.Losses);
     }
 
     [Fact]
     public void A_damaged_message_counts_as_lost()
     {
-        var courier = new Courier();
+        var messageChunker = new MessageChunker();
 
         Assert.Equal(
             (null, 1),
-            (courier.Unpack(new Parcel(0, "answers", IsLast: true, new byte[] { 0xDD, 0x7F, 0xFF })), courier.Losses)
+            (messageChunker.Unpack(new MessageChunk(0, "answers", IsLast: true, new byte[] { 0xDD, 0x7F, 0xFF })), messageChunker.Losses)
         );
     }
 
     [Fact]
     public void A_workers_term_ends_whenever_a_message_may_have_been_lost()
     {
-        var roll = new Roll(Cluster, Build);
-        (Knock Knock, bool IsReachable)[] steps =
+        var workerRegistry = new WorkerRegistry(Cluster, Build);
+        (JoinRequest Knock, bool IsReachable)[] steps =
         [
-            (Knock, true),
-            (Knock with { IsLeaving = true }, true),
-            (Knock with { Losses = 1 }, true),
-            (Knock with { Losses = 1, Sent = 1 }, true),
-            (Knock with { Losses = 1, Sent = 1 }, false),
-            (Knock with { Losses = 1, Sent = 1 }, true),
-            (Knock with { Uid = 2 }, true),
+            (JoinRequest, true),
+            (JoinRequest with { IsLeaving = true }, true),
+            (JoinRequest with { Losses = 1 }, true),
+            (JoinRequest with { Losses = 1, Sent = 1 }, true),
+            (JoinRequest with { Losses = 1, Sent = 1 }, false),
+            (JoinRequest with { Losses = 1, Sent = 1 }, true),
+            (JoinRequest with { Uid = 2 }, true),
         ];
 
         var terms = steps
-            .Select(step => roll.Admit(step.Knock) is var _ && roll.Call(_ => step.IsReachable) is [var worker] ? worker.Term : 0)
+            .Select(step => workerRegistry.Admit(step.Knock) is var _ && workerRegistry.Refresh(_ => step.IsReachable) is [var worker] ? worker.Term : 0)
             .ToList();
 
         Assert.Equal([0, 0, 2, 3, 4, 5, 6], terms.Select(term => terms.IndexOf(term)));
@@ -194,27 +194,27 @@ public class WireTests
     [Fact]
     public void A_node_is_refused_unless_it_computes_what_the_gateway_does_and_is_the_one_in_the_file()
     {
-        string? RefusalOf(Knock knock, int port = 2) => new Roll(Cluster, Build).Refusal(knock, new("127.0.0.1", port));
+        string? RefusalOf(JoinRequest joinRequest, int port = 2) => new WorkerRegistry(Cluster, Build).Refusal(joinRequest, new("127.0.0.1", port));
 
-        Assert.Null(RefusalOf(Knock));
+        Assert.Null(RefusalOf(JoinRequest));
         Assert.Contains(
             "swarm 1.2.4 (protocol 1), not 1.2.3",
-            RefusalOf(Knock with { Build = Build with { Version = "1.2.4" } })
+            RefusalOf(JoinRequest with { Build = Build with { Version = "1.2.4" } })
         );
-        Assert.Contains("(protocol 2)", RefusalOf(Knock with { Build = Build with { Protocol = 2 } }));
+        Assert.Contains("(protocol 2)", RefusalOf(JoinRequest with { Build = Build with { Protocol = 2 } }));
         Assert.Contains(
             "no behaviour orbit. Start it with --plugin",
-            RefusalOf(Knock with { Build = Build.Of("1.2.3", BehaviourCatalogue.BuiltIn) })
+            RefusalOf(JoinRequest with { Build = BuildInfo.Of("1.2.3", BehaviourCatalogue.BuiltIn) })
         );
         Assert.Contains(
             "another build of the behaviour orbit",
-            RefusalOf(Knock with { Build = Build with { Plugins = new Dictionary<string, Guid> { ["orbit"] = Guid.NewGuid() } } })
+            RefusalOf(JoinRequest with { Build = Build with { Plugins = new Dictionary<string, Guid> { ["orbit"] = Guid.NewGuid() } } })
         );
         Assert.All(
             [
-                RefusalOf(Knock, port: 3),
-                RefusalOf(Knock with { Name = "node1" }, port: 1),
-                RefusalOf(Knock with { Roles = Roles.Recorder }),
+                RefusalOf(JoinRequest, port: 3),
+                RefusalOf(JoinRequest with { Name = "node1" }, port: 1),
+                RefusalOf(JoinRequest with { Roles = Roles.Recorder }),
             ],
             refusal => Assert.Contains("Copy one file to every PC", refusal)
         );

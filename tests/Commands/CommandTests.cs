@@ -175,7 +175,7 @@ public sealed class CommandTests : IDisposable
             )
             {
                 Assert.Equal(
-                    new Said(2, "", $"{file}: this is not a SwarmActors run. Give the .db file that `swarm run` wrote.\n"),
+                    new ToolResult(2, "", $"{file}: this is not a SwarmActors run. Give the .db file that `swarm run` wrote.\n"),
                     await Tool.RunAsync([.. args, file])
                 );
             }
@@ -192,8 +192,8 @@ public sealed class CommandTests : IDisposable
         (await Tool.RunAsync("new", _scratch[name])).Succeeded();
         Assert.StartsWith($"{name} is ready to run", (await Tool.RunAsync("check", _scratch[$"{name}.yaml"])).Succeeded().Out);
         Assert.Equal(
-            await Lab.TallyAsync(Lab.Load(template)),
-            await Lab.TallyAsync(ScenarioSource.Open(_scratch[$"{name}.yaml"]).Load().Scenario)
+            await TestEngine.TallyAsync(TestEngine.Load(template)),
+            await TestEngine.TallyAsync(ScenarioSource.Open(_scratch[$"{name}.yaml"]).Load().Scenario)
         );
         Assert.Equal(2, (await Tool.RunAsync("new", _scratch[name])).Status);
     }
@@ -202,7 +202,7 @@ public sealed class CommandTests : IDisposable
     public async Task Scenarios_lists_every_file_of_the_config_folder()
     {
         var files = Directory
-            .GetFiles(Path.Combine(Places.Repository, "config", "scenarios"), "*.yaml")
+            .GetFiles(Path.Combine(TestPaths.Repository, "config", "scenarios"), "*.yaml")
             .Select(Path.GetFileNameWithoutExtension);
         var listed = (await Tool.RunAsync("scenarios")).Succeeded().Out.TrimEnd().Split('\n').Select(line => line.Split(' ')[0]);
         Assert.Equal(files.Order(), listed.Order());

@@ -16,7 +16,7 @@ public sealed class ExportAndPlotTests : IDisposable
     [Fact]
     public async Task The_CSV_has_a_row_for_each_moving_body_in_each_tick_from_zero()
     {
-        var live = await Recorded.RunAsync(Run, Lab.Load("head-on", "obstacles=[{at: [2.5, 0], radius: 0.2}]"));
+        var live = await Recorded.RunAsync(Run, TestEngine.Load("head-on", "obstacles=[{at: [2.5, 0], radius: 0.2}]"));
         (await Tool.RunAsync("export", Run, "--out", _scratch["run.csv"])).Succeeded();
         var lines = await File.ReadAllLinesAsync(_scratch["run.csv"]);
 
@@ -38,7 +38,7 @@ public sealed class ExportAndPlotTests : IDisposable
     {
         await Recorded.RunAsync(
             Run,
-            Lab.Load("head-on", "duration=0.1", "cars[0].name='=1+1'", "cars[1].name='a,\"b\"'", "cars[2].name='<script>&'")
+            TestEngine.Load("head-on", "duration=0.1", "cars[0].name='=1+1'", "cars[1].name='a,\"b\"'", "cars[2].name='<script>&'")
         );
         (await Tool.RunAsync("export", Run, "--out", _scratch["run.csv"])).Succeeded();
         (await Tool.RunAsync("plot", Run, "--out", _scratch["run.svg"])).Succeeded();
@@ -53,7 +53,7 @@ public sealed class ExportAndPlotTests : IDisposable
     [Fact]
     public async Task In_the_space_time_view_a_standing_car_is_a_vertical_line_and_from_above_it_is_not()
     {
-        await Recorded.RunAsync(Run, Lab.Load("{duration: 5, cars: [{name: red, start: [0, 0]}]}"));
+        await Recorded.RunAsync(Run, TestEngine.Load("{duration: 5, cars: [{name: red, start: [0, 0]}]}"));
         (await Tool.RunAsync("plot", Run, "--out", _scratch["run.png"])).Succeeded();
         using var picture = SKBitmap.Decode(_scratch["run.png"]);
         var red = picture
@@ -70,7 +70,7 @@ public sealed class ExportAndPlotTests : IDisposable
     public async Task A_plot_has_its_words_on_a_computer_without_fonts()
     {
         Clusters.Namespaces.SkipIfUnavailable();
-        await Recorded.RunAsync(Run, Lab.Load("head-on", "duration=1"));
+        await Recorded.RunAsync(Run, TestEngine.Load("head-on", "duration=1"));
         const string Bare = "mount -t tmpfs none /usr/share/fonts; mount -t tmpfs none /etc/fonts; exec dotnet \"$@\"";
 
         using var tool = Tool.Start([
@@ -115,7 +115,7 @@ public sealed class ExportAndPlotTests : IDisposable
             }
         );
         console.Write(
-            new FloorView(Lab.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(
+            new FloorView(TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(
                 frame: null
             )
         );

@@ -24,7 +24,7 @@ public class HelpTests
 
     [Fact]
     public void Every_example_is_a_whole_command() =>
-        Assert.All(Examples.All, example => Assert.Empty(Root.Parse(example.Split('>')[0]["swarm ".Length..]).Errors));
+        Assert.All(HelpWithExamples.All, example => Assert.Empty(Root.Parse(example.Split('>')[0]["swarm ".Length..]).Errors));
 
     [Fact]
     public async Task The_version_is_the_one_that_a_run_stores()

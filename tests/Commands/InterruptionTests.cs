@@ -101,7 +101,7 @@ public sealed partial class InterruptionTests : IDisposable
     /// <summary>Waits until the progress shows the cars moving, and gives the run's time then.</summary>
     private static async Task<double> UnderWayAsync(Process tool)
     {
-        while (await tool.StandardError.ReadLineAsync().WaitAsync(Lab.Patience) is { } line)
+        while (await tool.StandardError.ReadLineAsync().WaitAsync(TestEngine.Timeout) is { } line)
         {
             if (Progress().Match(line) is { Success: true } match && double.Parse(match.Groups[1].Value) is var seconds and > 0.5)
                 return seconds;

@@ -76,7 +76,7 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public async Task A_labs_warnings_are_among_the_problems_of_a_check()
     {
-        var lab = Path.Combine(Places.Repository, "config", "labs", "virtual.yaml");
+        var lab = Path.Combine(TestPaths.Repository, "config", "labs", "virtual.yaml");
 
         var said = await Tool.RunAsync("check", "head-on", "--set", "cars.red.velocity=[0,-0.1]", "--lab", lab, "--json");
 

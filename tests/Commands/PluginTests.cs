@@ -6,7 +6,7 @@ public sealed class PluginTests : IDisposable
 {
     // The sample is built beside the tests, in the same configuration, and is not referenced by them.
     private static readonly string Sample = Path.Combine(
-        Places.Repository,
+        TestPaths.Repository,
         "artifacts",
         "bin",
         "Orbit",
@@ -21,7 +21,7 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public async Task The_sample_drives_cars_round_the_chair_and_its_run_needs_it_only_to_verify()
     {
-        var scenario = Path.Combine(Places.Repository, "samples", "Orbit", "orbit.yaml");
+        var scenario = Path.Combine(TestPaths.Repository, "samples", "Orbit", "orbit.yaml");
         var run = _scratch["run.db"];
         Assert.Equal(2, (await Tool.RunAsync("run", scenario, "--no-record")).Status);
 

@@ -24,11 +24,11 @@ public sealed class ActTests : IDisposable
     [Fact]
     public async Task Spares_and_onlookers_change_nothing()
     {
-        var scenario = Lab.Load("head-on");
+        var scenario = TestEngine.Load("head-on");
 
-        var run = await Lab.RunAsync(scenario.WithSpares(), new RunOptions { Desk = new ScriptedDesk { Watched = [0, 1, 2] } });
+        var run = await TestEngine.RunAsync(scenario.WithSpares(), new RunOptions { Console = new ScriptedConsole { Watched = [0, 1, 2] } });
 
-        Assert.Equal(await Lab.TallyAsync(scenario), run.Tally);
+        Assert.Equal(await TestEngine.TallyAsync(scenario), run.Tally);
     }
 
     [Fact]
@@ -100,7 +100,7 @@ public sealed class ActTests : IDisposable
     [Fact]
     public async Task A_car_that_the_timeline_removes_drives_to_its_goal_until_then()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{duration: 4, cars: [{name: red, start: [0, 0], goals: [1, 0]}], timeline: [{at: 3.5, remove: red}]}"
         );
 
@@ -129,9 +129,9 @@ public sealed class ActTests : IDisposable
     [Fact]
     public async Task The_checker_knows_it_too()
     {
-        var run = await Lab.RunAsync(
-            Lab.Load(Room, "guard=false", "defaults.behaviour=seek"),
-            new RunOptions { Desk = new ScriptedDesk((100, new MoveObstacle(0, new(0.5, 0)))) }
+        var run = await TestEngine.RunAsync(
+            TestEngine.Load(Room, "guard=false", "defaults.behaviour=seek"),
+            new RunOptions { Console = new ScriptedConsole((100, new MoveObstacle(0, new(0.5, 0)))) }
         );
 
         Assert.Equal(1, run.Tally.Contacts);
@@ -156,8 +156,8 @@ public sealed class ActTests : IDisposable
     public async Task The_stop_brakes_every_car_in_the_tick_that_it_is_pressed_until_it_is_released()
     {
         var run = await RecordAsync(
-            Lab.Load(Room),
-            new ScriptedDesk((500, new RunOn())) { Halts = tick => tick is >= 100 and < 300 },
+            TestEngine.Load(Room),
+            new ScriptedConsole((500, new RunOn())) { Halts = tick => tick is >= 100 and < 300 },
             stopAt: 1100
         );
 
@@ -186,9 +186,9 @@ public sealed class ActTests : IDisposable
             (new InjectFault(FaultKind.RadioDelay, null, 1), "only be set up in the scenario"),
             (new InjectFault(FaultKind.RadioLoss, "wheelchair", 1), "cannot strike wheelchair"),
         ];
-        var desk = new ScriptedDesk([.. wrongs.Select(wrong => (100, wrong.Act))]);
+        var desk = new ScriptedConsole([.. wrongs.Select(wrong => (100, wrong.Act))]);
 
-        var run = await Lab.RunAsync(Lab.Load(Room, "duration=2").WithSpares(), new RunOptions { Desk = desk });
+        var run = await TestEngine.RunAsync(TestEngine.Load(Room, "duration=2").WithSpares(), new RunOptions { Console = desk });
 
         Assert.Equal((wrongs.Length, 0), (desk.Refusals.Count, run.Tally.Acts));
         Assert.All(wrongs.Zip(desk.Refusals), each => Assert.Contains(each.Item1.Reason, each.Item2));
@@ -204,7 +204,7 @@ public sealed class ActTests : IDisposable
         var random = new Random(seed);
         var models = BehaviourCatalogue.BuiltIn.Models;
         var acts = Enumerable.Range(0, 400).Select(_ => (random.Next(1500), Draw())).ToArray();
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
                 Room,
                 "duration=15",
                 $"defaults={{{defaults}}}",
@@ -214,12 +214,12 @@ public sealed class ActTests : IDisposable
             .WithSpares();
         using var workers = await FakeWorkers.WithAsync("a", "b");
 
-        var run = await RecordAsync(scenario, new ScriptedDesk(acts));
+        var run = await RecordAsync(scenario, new ScriptedConsole(acts));
 
         Expect.AtLeast(200, run.Tally.Acts);
         Assert.Equal(
             run.Tally,
-            (await Lab.RunAsync(scenario, workers.Options(realTime: false) with { Desk = new ScriptedDesk(acts) })).Tally
+            (await TestEngine.RunAsync(scenario, workers.Options(realTime: false) with { Console = new ScriptedConsole(acts) })).Tally
         );
 
         Act Draw() =>
@@ -258,7 +258,7 @@ public sealed class ActTests : IDisposable
     public async Task The_forces_that_a_car_shows_add_up_to_what_it_wants(string behaviour)
     {
         using var workers = await FakeWorkers.WithAsync("a");
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             Crossing.Text(),
             $"defaults={{vehicle: ideal, behaviour: {behaviour}}}",
             "duration=6",
@@ -267,11 +267,11 @@ public sealed class ActTests : IDisposable
             "predator={at: [-2, -1]}"
         );
 
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             scenario,
             workers.Options(realTime: false) with
             {
-                Desk = new ScriptedDesk { Watched = [1] },
+                Console = new ScriptedConsole { Watched = [1] },
             }
         );
 
@@ -326,20 +326,20 @@ public sealed class ActTests : IDisposable
 
     private async Task<Trace> RecordAsync(string scenario, params (int, Act)[] acts)
     {
-        var run = await RecordAsync(Lab.Load(scenario).WithSpares(), new ScriptedDesk(acts));
+        var run = await RecordAsync(TestEngine.Load(scenario).WithSpares(), new ScriptedConsole(acts));
         Assert.Equal(acts.Length, run.Tally.Acts);
         return run;
     }
 
-    private async Task<Trace> RecordAsync(Scenario scenario, ScriptedDesk desk, int stopAt = -1)
+    private async Task<Trace> RecordAsync(Scenario scenario, ScriptedConsole desk, int stopAt = -1)
     {
         using var stop = new CancellationTokenSource();
         var run = await Recorded.RunAsync(
             _scratch["run.db"],
             scenario,
-            Lab.AtTick(stopAt, stop.Cancel) with
+            TestEngine.AtTick(stopAt, stop.Cancel) with
             {
-                Desk = desk,
+                Console = desk,
             },
             stop: stop.Token
         );

@@ -8,15 +8,15 @@ using SwarmActors.Tests.Labs;
 namespace SwarmActors.Tests.Dashboards;
 
 /// <summary>The page in a browser, on a process of the tool. What the cars did is read from the run's file.</summary>
-[Collection(nameof(ByTheClock))]
+[Collection(nameof(WallClockTests))]
 public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime, IDisposable
 {
     private const int Spare = Spares.Count;
 
-    private readonly Processes _tool = new();
+    private readonly ClusterProcesses _tool = new();
     private readonly List<string> _errors = [];
     private IPage _page = null!;
-    private Running _run = null!;
+    private ToolProcess _run = null!;
 
     [SkippableFact]
     public async Task Keys_and_a_gamepad_drive_the_wheelchair_and_a_car_gives_way()
@@ -78,7 +78,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await SaysAsync("#heard", "post");
         var download = await _page.RunAndWaitForDownloadAsync(() => _page.ClickAsync("#save"));
 
-        var saved = Lab.Load(await File.ReadAllTextAsync(await download.PathAsync()));
+        var saved = TestEngine.Load(await File.ReadAllTextAsync(await download.PathAsync()));
         Expect.Near(new(0, 0.4), saved.Obstacles[0].At, 0.02);
         Expect.Near(new(2, 0), saved.Cars[0].Goals.Single(), 0.02);
         Assert.All(await EndAsync(), frame => Expect.AtLeast(0.55, (frame.States[0].Position - saved.Obstacles[0].At).Length));
@@ -229,7 +229,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task A_replay_is_scrubbed_and_stepped_and_a_name_is_only_text()
     {
         const string Name = "<img src=x onerror=alert(1)>";
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             $"{{name: '{Name}', cars: [{{name: '{Name}', start: [-2, 0], goals: [2, 0]}}], faults: [{{kind: radio-loss, at: 2, for: 0.5}}]}}"
         );
         var run = await Recorded.RunAsync(_tool.Run, scenario);

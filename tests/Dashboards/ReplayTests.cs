@@ -18,11 +18,11 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task A_seek_shows_that_ticks_states_goals_and_obstacles_whichever_way_it_goes()
     {
-        var scenario = Lab.Load("{duration: 60, obstacles: [{at: [9, 9], radius: 0.2}], crowds: [{count: 3, goals: random}]}");
+        var scenario = TestEngine.Load("{duration: 60, obstacles: [{at: [9, 9], radius: 0.2}], crowds: [{count: 3, goals: random}]}");
         var run = await Recorded.RunAsync(
             _scratch["run.db"],
             scenario,
-            new RunOptions { Desk = new ScriptedDesk((3000, new MoveObstacle(0, new(8, 8)))) }
+            new RunOptions { Console = new ScriptedConsole((3000, new MoveObstacle(0, new(8, 8)))) }
         );
         using var viewer = Open();
         var obstacle = 0;
@@ -75,14 +75,14 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task Near_misses_contacts_faults_and_stops_are_marked_where_they_begin()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             "{duration: 8, wheelchair: {start: [-2, 0], path: [2, 0], speed: 1}, cars: [{name: red, start: [1.005, 0], behaviour: seek}]}"
         );
-        var desk = new ScriptedDesk((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2)))
+        var desk = new ScriptedConsole((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2)))
         {
             Halts = tick => tick is >= 700 and < 750,
         };
-        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Desk = desk });
+        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Console = desk });
         using var viewer = Open();
 
         var marks = viewer.Update().Messages("scene").Single()["more"]!["marks"]!.AsArray();
@@ -98,10 +98,10 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void The_least_gaps_are_those_of_a_search_of_every_pair()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             "{arena: {width: 20, height: 20}, wheelchair: {start: [0, 0]}, crowds: [{count: 60}, {count: 9, radius: 0.6}]}"
         );
-        var frame = Dashboard.Views.Picture.Of(scenario).Frame;
+        var frame = Dashboard.Views.RunSnapshot.Of(scenario).Frame;
         var bodies = scenario.ListBodies();
         double Least(Func<Body, bool> others) =>
             (
@@ -121,9 +121,9 @@ public sealed class ReplayTests : IDisposable
     public async Task A_page_that_opens_after_the_file_was_replaced_is_told_so()
     {
         await Recorded.HeadOnAsync(_scratch["run.db"]);
-        ReplayStudio studio;
+        ReplayDashboard studio;
         using (var run = RecordedRun.Open(_scratch["run.db"]))
-            studio = new ReplayStudio(run, _time, _ => { });
+            studio = new ReplayDashboard(run, _time, _ => { });
 
         (await Tool.RunAsync("run", "circle", "--set", "duration=1", "--out", _scratch["run.db"], "--force")).Succeeded();
 
@@ -138,6 +138,6 @@ public sealed class ReplayTests : IDisposable
     private IViewer Open()
     {
         using var run = RecordedRun.Open(_scratch["run.db"]);
-        return new ReplayStudio(run, _time, _ => { }).Admit();
+        return new ReplayDashboard(run, _time, _ => { }).Admit();
     }
 }

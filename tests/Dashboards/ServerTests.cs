@@ -16,7 +16,7 @@ public sealed class ServerTests
 {
     private const string Stop = """{"do": "stop"}""";
 
-    private readonly LiveStudio _studio = new(TimeProvider.System);
+    private readonly LiveDashboard _studio = new(TimeProvider.System);
 
     [Theory]
     [InlineData("127.0.0.1", false)]
@@ -25,8 +25,8 @@ public sealed class ServerTests
     [InlineData("10.1.2.3", true)]
     public void Every_address_but_loopback_gets_a_token_of_its_own(string address, bool hasToken)
     {
-        var first = Access.For(IPEndPoint.Parse(address));
-        var second = Access.For(IPEndPoint.Parse(address));
+        var first = AccessPolicy.For(IPEndPoint.Parse(address));
+        var second = AccessPolicy.For(IPEndPoint.Parse(address));
 
         Assert.Equal((hasToken, hasToken), (first.Token?.Length == 32, first.Token != second.Token));
     }
@@ -49,11 +49,11 @@ public sealed class ServerTests
     [Fact]
     public async Task The_roadmap_is_sent_again_after_a_reset()
     {
-        var scenario = Lab.Load("roadmap");
+        var scenario = TestEngine.Load("roadmap");
         using var viewer = _studio.Admit();
         for (var run = 0; run < 2; run++)
         {
-            _studio.Open(scenario, new Terms(BehaviourCatalogue.BuiltIn));
+            _studio.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
             await Wait.UntilAsync(() => viewer.Update().Messages("roadmap").Any());
         }
     }
@@ -90,8 +90,8 @@ public sealed class ServerTests
     }
 
     [Theory]
-    [InlineData(Connection.LongestMessage + 1, 1, WebSocketCloseStatus.MessageTooBig)]
-    [InlineData(0, 100 * Connection.MostMessages, WebSocketCloseStatus.PolicyViolation)]
+    [InlineData(PageConnection.LongestMessage + 1, 1, WebSocketCloseStatus.MessageTooBig)]
+    [InlineData(0, 100 * PageConnection.MostMessages, WebSocketCloseStatus.PolicyViolation)]
     public async Task A_page_that_sends_too_much_is_closed(int length, int count, WebSocketCloseStatus status)
     {
         await using var server = await ServeAsync();
@@ -101,7 +101,7 @@ public sealed class ServerTests
         for (var sent = 0; sent < count && !closed.IsCompleted; sent++)
             await Task.WhenAny(SayAsync(page, length == 0 ? "" : Stop.PadRight(length)));
 
-        await closed.WaitAsync(Lab.Patience);
+        await closed.WaitAsync(TestEngine.Timeout);
         Assert.Equal((status, false), (page.CloseStatus, _studio.IsHalted));
     }
 
@@ -109,13 +109,13 @@ public sealed class ServerTests
     public async Task A_page_that_reads_nothing_is_sent_two_updates_and_the_run_goes_on_without_it()
     {
         var counter = new CountingStudio(_studio);
-        var scenario = Lab.Load("head-on");
-        _studio.Open(scenario, new Terms(BehaviourCatalogue.BuiltIn));
-        await using var server = await DashboardServer.StartAsync(counter, new Access(new(IPAddress.Loopback, 0), Token: null));
+        var scenario = TestEngine.Load("head-on");
+        _studio.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+        await using var server = await DashboardServer.StartAsync(counter, new AccessPolicy(new(IPAddress.Loopback, 0), Token: null));
         using var page = await ConnectAsync(server);
         await Wait.UntilAsync(() => counter.Ticks.Count == 2);
 
-        var run = await Lab.RunAsync(scenario, new RunOptions { Desk = _studio });
+        var run = await TestEngine.RunAsync(scenario, new RunOptions { Console = _studio });
         await SayAsync(page, "");
 
         await Wait.UntilAsync(() => counter.Ticks.Count == 3);
@@ -135,7 +135,7 @@ public sealed class ServerTests
     [InlineData("""{"do": "open", "name": "../../secret.yaml"}""")]
     public void Nonsense_is_answered_and_does_nothing(string message)
     {
-        _studio.Open(Lab.Load("head-on"), new Terms(BehaviourCatalogue.BuiltIn) { IsOwned = true });
+        _studio.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn) { IsOwned = true });
         _studio.Replaced += _ => Assert.Fail("it was replaced");
         using var viewer = _studio.Admit();
 
@@ -147,7 +147,7 @@ public sealed class ServerTests
     [Fact]
     public void Arming_does_not_undo_a_stop_that_was_pressed_after_the_question()
     {
-        _studio.Open(Lab.Load("head-on"), new Terms(BehaviourCatalogue.BuiltIn));
+        _studio.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn));
         using IViewer first = _studio.Admit(),
             second = _studio.Admit();
 
@@ -166,10 +166,10 @@ public sealed class ServerTests
     [Fact]
     public async Task In_a_lab_the_stop_goes_straight_to_the_radio_and_what_is_real_is_left_alone()
     {
-        var bench = new Bench(Lab.Load("head-on", "obstacles=[{name: table, at: [2.5, 0], radius: 0.2}]"));
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on", "obstacles=[{name: table, at: [2.5, 0], radius: 0.2}]"));
         var trial = Core.Acts.Spares.WithSpares(bench.Prepare());
-        _studio.Attach(bench.Station);
-        _studio.Open(trial, new Terms(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
+        _studio.Attach(bench.HardwareInterface);
+        _studio.Open(trial, new DashboardPermissions(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
         using var viewer = _studio.Admit();
         string[] wrongs =
         [
@@ -181,11 +181,11 @@ public sealed class ServerTests
         ];
         bench.At(1.5, () => Array.ForEach(wrongs, viewer.Hear));
         bench.At(2.003, () => viewer.Hear(Stop));
-        bench.At(2.3, bench.Station.Disarm);
+        bench.At(2.3, bench.HardwareInterface.Disarm);
         bench.At(2.5, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
         bench.At(3, () => viewer.Hear("""{"do": "arm", "index": 2}"""));
 
-        var run = await Lab.RunAsync(trial, bench.Options(trial) with { Desk = _studio });
+        var run = await TestEngine.RunAsync(trial, bench.Options(trial) with { Console = _studio });
 
         Expect.AtMost(0.05, bench.BrakesAfter(2.003, car: 0));
         Assert.True(bench.StandsBetween(2.06, 3, car: 0));
@@ -244,7 +244,7 @@ public sealed class ServerTests
     }
 
     private Task<DashboardServer> ServeAsync(string? token = null) =>
-        DashboardServer.StartAsync(_studio, new Access(new(IPAddress.Loopback, 0), token));
+        DashboardServer.StartAsync(_studio, new AccessPolicy(new(IPAddress.Loopback, 0), token));
 
     /// <summary>Notes the tick of each update that is made.</summary>
     private sealed class CountingStudio(IStudio studio) : IStudio, IViewer

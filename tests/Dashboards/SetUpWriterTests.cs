@@ -12,10 +12,10 @@ public class SetUpWriterTests
     [MemberData(nameof(PlacementTests.BuiltIns), MemberType = typeof(PlacementTests))]
     public async Task A_saved_set_up_starts_where_the_run_stood(string name)
     {
-        var run = await Lab.RunAsync(Lab.Load(name) with { Duration = 2 });
-        var now = run.Frames.Aggregate(Picture.Of(Lab.Load(name)), (picture, frame) => picture.After(frame));
+        var run = await TestEngine.RunAsync(TestEngine.Load(name) with { Duration = 2 });
+        var now = run.Frames.Aggregate(RunSnapshot.Of(TestEngine.Load(name)), (snapshot, frame) => snapshot.After(frame));
 
-        var saved = Lab.Load(
+        var saved = TestEngine.Load(
             new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(
                 BuiltInScenarios.Find(name)!.Load().Map
             )
@@ -56,9 +56,9 @@ public class SetUpWriterTests
                 )
             )
             .Load();
-        var now = Picture.Of(loaded.Scenario);
+        var now = RunSnapshot.Of(loaded.Scenario);
 
-        var saved = Lab.Load(
+        var saved = TestEngine.Load(
             new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(loaded.Map)
         );
 
@@ -71,12 +71,12 @@ public class SetUpWriterTests
     [InlineData(9, false)]
     public async Task The_chairs_goal_is_saved_unless_it_is_there(double seconds, bool isSaved)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             $"{{duration: {seconds}, wheelchair: {{start: [0, 0], path: [2, 0], goal: [2, 0], arrive_within: 0.7}}, cars: [{{start: [0, 2]}}]}}"
         );
-        var now = run.Frames.Aggregate(Picture.Of(run.Scenario), (picture, frame) => picture.After(frame));
+        var now = run.Frames.Aggregate(RunSnapshot.Of(run.Scenario), (snapshot, frame) => snapshot.After(frame));
 
-        var saved = Lab.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(map: null));
+        var saved = TestEngine.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(map: null));
 
         Assert.Equal(isSaved, saved.AwaitsChair && saved.ChairGoal == new Spot(new(2, 0), 0.7));
     }

@@ -16,7 +16,7 @@ public sealed class McapTests : IDisposable
     {
         await Recorded.RunAsync(
             _scratch["run.db"],
-            Lab.Load("head-on", "until=duration", "duration=30", "cars[0].name=Zoë \"1\"", "cars[1].vehicle=ackermann")
+            TestEngine.Load("head-on", "until=duration", "duration=30", "cars[0].name=Zoë \"1\"", "cars[1].vehicle=ackermann")
         );
         (await Tool.RunAsync("export", _scratch["run.db"], "--out", _scratch["run.csv"])).Succeeded();
 
@@ -60,13 +60,13 @@ public sealed class McapTests : IDisposable
     {
         await Recorded.RunAsync(
             _scratch["run.db"],
-            Lab.Load(
+            TestEngine.Load(
                 "head-on",
                 "duration=3",
                 "obstacles=[{name: desk, at: [2.4, 0], size: [1, 0.5]}]",
                 "timeline=[{at: 1, remove: red}]"
             ),
-            new RunOptions { Desk = new ScriptedDesk((200, new MoveObstacle(0, new(2.4, 1)))) }
+            new RunOptions { Console = new ScriptedConsole((200, new MoveObstacle(0, new(2.4, 1)))) }
         );
 
         var scenes = On((await ReadAsync(await ExportAsync())).Succeeded().Json, "/scene").ToList();
@@ -93,7 +93,7 @@ public sealed class McapTests : IDisposable
     [InlineData(null, -200, "Error: Incorrect summary CRC")]
     public async Task The_reader_does_check_the_checksums(string? near, int offset, string error)
     {
-        await Recorded.RunAsync(_scratch["run.db"], Lab.Load("head-on", "duration=0.1"));
+        await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load("head-on", "duration=0.1"));
         var bytes = await File.ReadAllBytesAsync(await ExportAsync());
         bytes[(near is null ? bytes.Length : bytes.AsSpan().IndexOf(System.Text.Encoding.ASCII.GetBytes(near))) + offset] ^= 1;
         await File.WriteAllBytesAsync(_scratch["run.mcap"], bytes);
@@ -104,7 +104,7 @@ public sealed class McapTests : IDisposable
     private static IEnumerable<JsonNode> On(JsonNode read, string topic) =>
         read["messages"]!.AsArray().Where(stored => (string)stored!["topic"]! == topic)!;
 
-    private static Task<Said> ReadAsync(string path) => Tool.NodeAsync("Exports/read-mcap.js", path);
+    private static Task<ToolResult> ReadAsync(string path) => Tool.NodeAsync("Exports/read-mcap.js", path);
 
     private async Task<string> ExportAsync()
     {

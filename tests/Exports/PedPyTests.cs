@@ -9,7 +9,7 @@ public sealed class PedPyTests : IDisposable
     [Fact]
     public async Task The_rate_and_the_unit_stand_above_the_rows_and_names_only_below_them()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             "head-on",
             "rate=62.5",
             "duration=1",

@@ -64,14 +64,14 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task A_run_with_every_kind_of_fault_is_the_same_each_time_recorded_or_not_and_verifies()
     {
-        var scenario = Lab.Load("head-on", "duration=14", EveryKind);
+        var scenario = TestEngine.Load("head-on", "duration=14", EveryKind);
         var run = await Recorded.RunAsync(_scratch["run.db"], scenario);
 
         Assert.Equal(
             Enum.GetValues<FaultKind>(),
             run.Frames.SelectMany(frame => frame.Notes.Strikes).Select(strike => strike.Kind).Distinct().Order()
         );
-        Assert.All(await Lab.TallySeedsAsync(6, _ => scenario), tally => Assert.Equal(run.Tally, tally));
+        Assert.All(await TestEngine.TallySeedsAsync(6, _ => scenario), tally => Assert.Equal(run.Tally, tally));
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
 
         Recorded.Forge<TicksRecorded>(_scratch["run.db"], 2, batch => batch with { Notes = batch.Notes.RemoveAt(3) });
@@ -86,7 +86,7 @@ public sealed class FaultFileTests : IDisposable
     {
         var run = await Recorded.RunAsync(
             _scratch["run.db"],
-            Lab.Load("head-on", "duration=14", EveryKind),
+            TestEngine.Load("head-on", "duration=14", EveryKind),
             new RunOptions { Clock = new Racing() }
         );
 
@@ -101,7 +101,7 @@ public sealed class FaultFileTests : IDisposable
         {
             await Recorded.RunAsync(
                 _scratch[$"{seed}.db"],
-                Draft.Draw(seed, null, [], BehaviourCatalogue.BuiltIn, duration: 30).Load(BehaviourCatalogue.BuiltIn)
+                StressScenario.Draw(seed, null, [], BehaviourCatalogue.BuiltIn, duration: 30).Load(BehaviourCatalogue.BuiltIn)
             );
             Assert.Null(await Recorded.VerifyAsync(_scratch[$"{seed}.db"]));
         }
@@ -110,7 +110,7 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task Faults_strike_real_hardware_only_when_asked_for()
     {
-        var lab = Path.Combine(Places.Repository, "config", "labs", "virtual.yaml");
+        var lab = Path.Combine(TestPaths.Repository, "config", "labs", "virtual.yaml");
         var said = await Tool.RunAsync(
             "run",
             "head-on",
@@ -135,7 +135,7 @@ public sealed class FaultFileTests : IDisposable
     [InlineData("actor-crash, target: gateway")]
     public async Task In_a_lab_a_fault_stops_the_real_car_and_the_run_still_verifies(string fault)
     {
-        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2), $"faults=[{{kind: {fault}, at: 2, for: 1}}]"));
+        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2), $"faults=[{{kind: {fault}, at: 2, for: 1}}]"));
         var trial = bench.Prepare();
         var run = await Recorded.RunAsync(_scratch["run.db"], trial, bench.Options(trial));
 
@@ -148,9 +148,9 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task In_a_lab_a_disk_that_hangs_brakes_the_cars_while_the_ticks_go_on()
     {
-        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2), "duration=4"));
+        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2), "duration=4"));
         var trial = bench.Prepare();
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         using var hog = new SqliteConnection($"Data Source={_scratch["run.db"]};Pooling=false");
         var options = bench.Options(trial) with
         {
@@ -181,7 +181,7 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task A_recorder_that_is_killed_in_the_middle_of_its_writes_loses_and_repeats_nothing()
     {
-        var scenario = Lab.Load("head-on", "until=duration", "duration=150");
+        var scenario = TestEngine.Load("head-on", "until=duration", "duration=150");
         using (var journal = JournalFile.Create(_scratch["run.db"]))
         {
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
@@ -194,7 +194,7 @@ public sealed class FaultFileTests : IDisposable
                         engine.System.ActorSelection("/user/runs/*/recorder*").Tell(Kill.Instance);
                 },
             };
-            var run = await Lab.RunAsync(scenario, options, engine);
+            var run = await TestEngine.RunAsync(scenario, options, engine);
             Assert.Equal((Outcome.Duration, 2), (run.Summary.Outcome, run.Ticks(DisruptionKind.Restarted, Parts.Recorder).Count));
         }
 
@@ -205,7 +205,7 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task A_journal_that_fails_for_good_keeps_all_that_came_before()
     {
-        var run = await Recorded.RunAsync(_scratch["run.db"], Lab.Load("head-on", "faults=[{kind: journal-failure, at: 3}]"));
+        var run = await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load("head-on", "faults=[{kind: journal-failure, at: 3}]"));
         var replay = (await Tool.RunAsync("replay", _scratch["run.db"], "--verify", "--json")).Succeeded().Json;
 
         Assert.Equal((Outcome.Failed, true, 299), (run.Summary.Outcome, (bool)replay["cut_short"]!, (int)replay["ticks"]!));
@@ -216,6 +216,6 @@ public sealed class FaultFileTests : IDisposable
     private sealed class Racing : IClock
     {
         public IDisposable Start(TimeSpan period, Action<int> beat) =>
-            new Metronome(TimeProvider.System).Start(period / 50, beat);
+            new WallClock(TimeProvider.System).Start(period / 50, beat);
     }
 }

@@ -63,8 +63,8 @@ public abstract class FaultKit : TestKit
     /// <summary>Also holds the run to the promise.</summary>
     internal async Task<Trace> RunAsync(string faults, params string[] overrides)
     {
-        var scenario = Lab.Load(Abreast, [$"faults=[{faults}]", .. overrides]);
-        var auditor = new Auditor(scenario);
+        var scenario = TestEngine.Load(Abreast, [$"faults=[{faults}]", .. overrides]);
+        var checker = new SafetyInvariantChecker(scenario);
         var id = Guid.NewGuid().ToString();
         var seek = BehaviourCatalogue.BuiltIn.Find("seek")!;
         var options = new RunOptions
@@ -92,10 +92,10 @@ public abstract class FaultKit : TestKit
                     frames.Add(frame);
                 return message is not Frame;
             },
-            Lab.Patience
+            TestEngine.Timeout
         );
-        frames.ForEach(auditor.Note);
-        Assert.Empty(auditor.Violations);
+        frames.ForEach(checker.Note);
+        Assert.Empty(checker.Violations);
         Journal = [.. MemoryJournal.Take(id)];
         return new Trace(scenario, Assert.IsType<RunSummary>(summary), frames);
     }
@@ -106,7 +106,7 @@ public abstract class FaultKit : TestKit
         {
             await Crashes.ExpectMsgAsync<Error>(
                 error => error.LogSource.Contains(actor) && error.Cause is Agents.InjectedFaultException,
-                Lab.Patience
+                TestEngine.Timeout
             );
         }
     }

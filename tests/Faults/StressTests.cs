@@ -8,7 +8,7 @@ public sealed class StressTests : IDisposable
 
     public static TheoryData<string> Found => [.. Directory.GetFiles(FoundIn).Select(path => Path.GetFileName(path))];
 
-    private static string FoundIn => Path.Combine(Places.Repository, "tests", "Faults", "Found");
+    private static string FoundIn => Path.Combine(TestPaths.Repository, "tests", "Faults", "Found");
 
     [Fact]
     public async Task Two_hundred_seeded_runs_keep_the_promise()
@@ -122,22 +122,22 @@ public sealed class StressTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Plight.Stopped, Plight.None, 15, null)]
-    [InlineData(Plight.Stopped, Plight.None, 16, 15)]
-    [InlineData(Plight.Unseen, Plight.Unheard, 25, null)]
-    [InlineData(Plight.Unseen, Plight.Unheard, 26, 25)]
-    [InlineData(Plight.Unheard, Plight.None, 16, 15)]
+    [InlineData(FaultExposure.Stopped, FaultExposure.None, 15, null)]
+    [InlineData(FaultExposure.Stopped, FaultExposure.None, 16, 15)]
+    [InlineData(FaultExposure.Unseen, FaultExposure.Unheard, 25, null)]
+    [InlineData(FaultExposure.Unseen, FaultExposure.Unheard, 26, 25)]
+    [InlineData(FaultExposure.Unheard, FaultExposure.None, 16, 15)]
     public void The_braking_checker_allows_150_ms_and_a_time_out_more_only_if_a_command_was_lost(
-        Plight plight,
-        Plight atTick5,
+        FaultExposure faultExposure,
+        FaultExposure atTick5,
         int brakesAt,
         int? lapse
     )
     {
-        var checker = new BrakingChecker([new Duty(Braking: 0.02, BrakesWithin: 15, TimesOutWithin: 10)]);
+        var checker = new BrakingChecker([new BrakingRequirement(Braking: 0.02, BrakesWithin: 15, TimesOutWithin: 10)]);
         var lapses = Enumerable
             .Range(0, 99)
-            .Select(tick => checker.Check(0, Math.Clamp(1 - 0.02 * (tick - brakesAt), 0, 1), plight | (tick == 5 ? atTick5 : 0)));
+            .Select(tick => checker.Check(0, Math.Clamp(1 - 0.02 * (tick - brakesAt), 0, 1), faultExposure | (tick == 5 ? atTick5 : 0)));
         Assert.Equal(lapse, lapses.FirstOrDefault(found => found is not null)?.Ticks);
     }
 

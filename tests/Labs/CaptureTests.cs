@@ -27,7 +27,7 @@ public class CaptureTests
         Assert.Equal(
             bytes,
             ViconUdpEncoder
-                .Datagrams(frame, [new Shot(name, Vector(expected["mm"]), Vector(expected["rad"]))], bytes.Length)
+                .Datagrams(frame, [new CapturedPose(name, Vector(expected["mm"]), Vector(expected["rad"]))], bytes.Length)
                 .Single()
         );
         Assert.All(Enumerable.Range(0, 80), length =>
@@ -83,7 +83,7 @@ public class CaptureTests
     public void VRPN_decodes_as_its_own_client_read_it_and_is_reproduced(string name, int count)
     {
         var bytes = Bytes($"vrpn/{name}.server-to-client.bin");
-        var rows = File.ReadLines(Places.SharedData($"vrpn/{name}.poses.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(TestPaths.SharedData($"vrpn/{name}.poses.csv")).Skip(1).Select(line => line.Split(',')).ToList();
         var decoder = new VrpnDecoder();
         var poses = Decode(decoder, bytes).FindAll(pose => pose.IsSeen);
 
@@ -219,7 +219,7 @@ public class CaptureTests
         Assert.Equal(pose.Attitude.Value.Heading, other.Heading, 1e-9);
     }
 
-    private static byte[] Bytes(string file) => File.ReadAllBytes(Places.SharedData(file));
+    private static byte[] Bytes(string file) => File.ReadAllBytes(TestPaths.SharedData(file));
 
     private static JsonNode Json(string file) => JsonNode.Parse(Bytes(file))!;
 

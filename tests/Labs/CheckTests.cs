@@ -84,8 +84,8 @@ public sealed class CheckTests : IDisposable
 
     [Fact]
     public void Every_example_lab_plays_a_built_in_scenario() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Places.Repository, "config", "labs")), file =>
-            Assert.NotEmpty(LabFile.Open(file).Play(Lab.Load(file.Contains("chain") ? "flock" : "head-on")).Run.Lab.Cars)
+        Assert.All(Directory.GetFiles(Path.Combine(TestPaths.Repository, "config", "labs")), file =>
+            Assert.NotEmpty(LabFile.Open(file).Play(TestEngine.Load(file.Contains("chain") ? "flock" : "head-on")).Run.Lab.Cars)
         );
 
     [Theory]
@@ -98,10 +98,10 @@ public sealed class CheckTests : IDisposable
     public void A_wrong_unit_axis_or_rate_is_named(string stated, string actual, string message) =>
         Assert.Matches(
             message,
-            Faults(Bench.LabWith(tracking: stated), run =>
+            Faults(VirtualTimeLab.LabWith(tracking: stated), run =>
                     run with
                     {
-                        Lab = run.Lab with { Tracker = Bench.LabWith(tracking: actual).Tracker },
+                        Lab = run.Lab with { Tracker = VirtualTimeLab.LabWith(tracking: actual).Tracker },
                     }
                 )
                 .First()
@@ -110,7 +110,7 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void Subjects_that_are_listed_and_never_seen_are_all_named()
     {
-        var faults = Faults(tamper: shots => [.. shots.Select(shot => new Shot(shot.Subject, default, default))]);
+        var faults = Faults(tamper: shots => [.. shots.Select(shot => new CapturedPose(shot.Subject, default, default))]);
         Assert.Equal(
             ["car1", "car2", "car3", "chair"],
             faults.Select(fault => fault.Split(", but does not see it")[0]["the tracker lists ".Length..])
@@ -154,7 +154,7 @@ public sealed class CheckTests : IDisposable
                 cars[0],
                 cars[1] with
                 {
-                    Vehicle = Lab.Load("flock").Cars[0].Vehicle,
+                    Vehicle = TestEngine.Load("flock").Cars[0].Vehicle,
                 },
                 cars[2] with
                 {
@@ -184,16 +184,16 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void A_radio_that_is_slower_than_its_budget_is_told_what_delay_to_state()
     {
-        var slow = new Conditions(Delay: 0.012);
+        var slow = new VirtualLabConditions(Delay: 0.012);
         var fault = Faults(conditions: slow)[0];
         Assert.Contains("set radio.delay to 0.00", fault);
-        Assert.Empty(Faults(Bench.LabWith($"mode: api2, delay: {fault[^6..^1]}"), conditions: slow));
+        Assert.Empty(Faults(VirtualTimeLab.LabWith($"mode: api2, delay: {fault[^6..^1]}"), conditions: slow));
     }
 
     [Fact]
     public void Cars_that_touch_stand_outside_or_have_no_part_are_named()
     {
-        var bench = new Bench(Lab.Load("head-on"));
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
         bench.Tamper = (_, shots) =>
             [
                 Moved(shots[0], 700),
@@ -211,31 +211,31 @@ public sealed class CheckTests : IDisposable
             ];
         bench.Pass(1);
         Assert.Collection(
-            FloorCheck.Faults(bench.Run, bench.Survey.At(1), room: 0),
+            FloorCheck.Faults(bench.Run, bench.TrackerSampler.At(1), room: 0),
             red => Assert.StartsWith("red is touching green", red.Text),
             blue => Assert.Contains("beyond a wall", blue.Text),
             orange => Assert.StartsWith("orange is on the floor, but the scenario has no car of that name", orange.Text),
             stool => Assert.StartsWith("the tracker sees stool on the floor", stool.Text)
         );
 
-        static Shot Moved(Shot shot, double by) => shot with { Position = new Vec3(shot.Position.X + by, shot.Position.Y, 100) };
+        static CapturedPose Moved(CapturedPose shot, double by) => shot with { Position = new Vec3(shot.Position.X + by, shot.Position.Y, 100) };
     }
 
     [SkippableFact]
     public void A_port_that_is_missing_forbidden_or_no_port_is_named_with_the_remedy()
     {
         Skip.If(OperatingSystem.IsWindows(), "needs device files");
-        var radio = Bench.LabWith().Radio!;
+        var radio = VirtualTimeLab.LabWith().Radio!;
 
         Assert.Contains("does not exist. Plug the radio in", Refusal(_scratch["ttyUSB0"]));
         Assert.Contains("is not a serial port", Refusal(_scratch.Write("notes.txt", "precious")));
         Assert.Equal("precious", File.ReadAllText(_scratch["notes.txt"]));
 
         // Tests may run as root, who is refused nothing.
-        Assert.Contains("usermod -aG dialout", SerialLine.Refusal(radio, Posix.Denied).Message);
+        Assert.Contains("usermod -aG dialout", SerialPortLine.Refusal(radio, Posix.Denied).Message);
 
         string Refusal(string port) =>
-            Assert.Throws<DeviceException>(() => SerialLine.Open(radio with { Port = port }, TimeSpan.Zero)).Message;
+            Assert.Throws<DeviceException>(() => SerialPortLine.Open(radio with { Port = port }, TimeSpan.Zero)).Message;
     }
 
     [Fact]
@@ -282,11 +282,11 @@ public sealed class CheckTests : IDisposable
     private static List<string> Faults(
         LabSpec? lab = null,
         Func<LabRun, LabRun>? actual = null,
-        Func<Shot[], Shot[]>? tamper = null,
-        Conditions? conditions = null
+        Func<CapturedPose[], CapturedPose[]>? tamper = null,
+        VirtualLabConditions? conditions = null
     )
     {
-        var bench = new Bench(Lab.Load("head-on"), lab, conditions, actual)
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"), lab, conditions, actual)
         {
             Tamper = (_, shots) => tamper?.Invoke(shots) ?? shots,
         };

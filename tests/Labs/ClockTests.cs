@@ -86,7 +86,7 @@ public sealed class ClockTests : IDisposable
         );
         var trial = bench.Prepare();
 
-        await Lab.RunAsync(trial, bench.Options(trial) with { Behaviours = new([.. models]) });
+        await TestEngine.RunAsync(trial, bench.Options(trial) with { Behaviours = new([.. models]) });
 
         Assert.Equal(1 + 3, switchedAt!.Value, 0.04);
         Assert.Equal(1 + 5, bench.Room.Now, 0.04);
@@ -103,7 +103,7 @@ public sealed class ClockTests : IDisposable
             """;
 
         var busy = await Busy(Surprised).RunAsync();
-        var idle = await new Bench(Lab.Load(Surprised)).RunAsync();
+        var idle = await new VirtualTimeLab(TestEngine.Load(Surprised)).RunAsync();
 
         Expect.AtLeast(2.5, SetsOff(idle));
         Assert.Equal(SetsOff(idle), SetsOff(busy), 0.15);
@@ -124,7 +124,7 @@ public sealed class ClockTests : IDisposable
     [Fact]
     public async Task After_a_long_pause_the_cars_have_timed_out_and_the_run_goes_on_at_the_true_time()
     {
-        var bench = new Bench(Lab.Load("head-on")) { IsPaused = now => now is > 3 and < 5 };
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on")) { IsPaused = now => now is > 3 and < 5 };
 
         var run = await bench.RunAsync();
 
@@ -137,7 +137,7 @@ public sealed class ClockTests : IDisposable
     [Fact]
     public async Task A_tracker_whose_clock_is_set_forwards_takes_no_time_from_the_trial()
     {
-        var bench = new Bench(Lab.Load("head-on"));
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
         bench.At(3, () => bench.FirstFrame = 360_000);
 
         var run = await bench.RunAsync();
@@ -150,13 +150,13 @@ public sealed class ClockTests : IDisposable
     [InlineData(0.009, 0)]
     public async Task Ticks_keep_to_the_trackers_clock_whether_the_beats_are_too_few_or_too_many(double beat, double leastLost)
     {
-        using var clock = new HandClock();
-        var bench = new Bench(Lab.Load(Ride, "duration=3"));
+        using var clock = new ManualClock();
+        var bench = new VirtualTimeLab(TestEngine.Load(Ride, "duration=3"));
         var trial = bench.Prepare();
         var options = new RunOptions
         {
             Clock = clock,
-            Hardware = bench.Station.For(trial, isTrial: true),
+            Hardware = bench.HardwareInterface.For(trial, isTrial: true),
             Watch = (frame, _) =>
             {
                 // The run is to leave out a beat once it is a whole period ahead, so that one is given in addition.
@@ -170,13 +170,13 @@ public sealed class ClockTests : IDisposable
             },
         };
 
-        var run = await Lab.RunAsync(trial, options);
+        var run = await TestEngine.RunAsync(trial, options);
 
         Assert.All(run.Frames, frame => Assert.InRange(frame.Notes.Readings!.Lateness!.Value, -0.012, 0.01));
         Expect.AtLeast(leastLost * run.Tally.Ticks, run.Tally.LostTicks);
     }
 
     /// <summary>The controller is frozen for 38 ms in every 100, at a phase that drifts.</summary>
-    private static Bench Busy(string scenario, params string[] settings) =>
-        new(Lab.Load(scenario, settings)) { IsPaused = now => now > 1.05 && now % 0.1013 < 0.038 };
+    private static VirtualTimeLab Busy(string scenario, params string[] settings) =>
+        new(TestEngine.Load(scenario, settings)) { IsPaused = now => now > 1.05 && now % 0.1013 < 0.038 };
 }

@@ -89,7 +89,7 @@ public class DecoderTests
     [Fact]
     public void Zeros_and_numbers_that_are_none_mean_hidden()
     {
-        Shot[] shots =
+        CapturedPose[] shots =
         [
             new("zeros", default, default),
             new("nan", new(1, double.NaN, 1), default),
@@ -162,7 +162,7 @@ public class DecoderTests
         Assert.Equal((600, -250, 100), (frame.A, frame.B, frame.C));
         Assert.Contains(
             BitConverter.ToString(frame.Encode()).Replace('-', ' '),
-            File.ReadAllText(Path.Combine(Places.Repository, "docs", "car-protocol.md"))
+            File.ReadAllText(Path.Combine(TestPaths.Repository, "docs", "car-protocol.md"))
         );
     }
 
@@ -232,14 +232,14 @@ public class DecoderTests
             _ => new DataStreamDecoder(rate: 7),
         };
 
-    private static (List<Shot[]> Frames, byte[][] Reads) Film(string protocol, Random random)
+    private static (List<CapturedPose[]> Frames, byte[][] Reads) Film(string protocol, Random random)
     {
-        List<Shot[]> frames =
+        List<CapturedPose[]> frames =
         [
             .. Enumerable
                 .Range(0, 4)
                 .Select(_ =>
-                    Array.ConvertAll(Names, name => new Shot(
+                    Array.ConvertAll(Names, name => new CapturedPose(
                         name,
                         new(Any(), Any(), Any()),
                         new(0, 0, Any()),

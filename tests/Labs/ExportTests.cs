@@ -126,8 +126,8 @@ public sealed class ExportTests : IDisposable
     public void No_flipped_pose_of_a_real_recording_is_used()
     {
         var poses = Real("tracker-yaw-flips.csv");
-        var lab = Bench.LabWith(tracking: "unit: m", rest: "wheelchair: {subject: PHIL_ROBOT_01, max_accel: 8}");
-        var scenario = LabRun.Of(Lab.Load("{arena: none, cars: [{start: [9, 9]}]}"), lab).Scenario;
+        var lab = VirtualTimeLab.LabWith(tracking: "unit: m", rest: "wheelchair: {subject: PHIL_ROBOT_01, max_accel: 8}");
+        var scenario = LabRun.Of(TestEngine.Load("{arena: none, cars: [{start: [9, 9]}]}"), lab).Scenario;
         var estimator = new Estimator(scenario, scenario.Sensing!);
         var blank = new Poses([default, default], []);
 
@@ -162,5 +162,5 @@ public sealed class ExportTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private static ImmutableArray<RawPose> Real(string file) =>
-        TrackerSources.Open(Places.SharedData($"vicon-csv/{file}")).Source.Recording;
+        TrackerSources.Open(TestPaths.SharedData($"vicon-csv/{file}")).Source.Recording;
 }

@@ -36,7 +36,7 @@ public class FieldFaultTests
     {
         var bench = Abreast();
         bench.Tamper = (time, shots) =>
-            time >= At && Math.Round(time * 100) % 2 == 0 ? Bench.Alter(shots, "car1", Flipped) : shots;
+            time >= At && Math.Round(time * 100) % 2 == 0 ? VirtualTimeLab.Alter(shots, "car1", Flipped) : shots;
         var run = await bench.RunAsync();
 
         Assert.All(run.StatesOf(0), state => Assert.Equal(Math.PI / 2, state.Heading, 0.01));
@@ -53,8 +53,8 @@ public class FieldFaultTests
     public async Task A_car_whose_pose_is_no_good_for_seconds_brakes_alone_and_then_carries_on(string vehicle, TroubleKind kind)
     {
         var bench = Abreast(2, $"defaults.vehicle={vehicle}");
-        Shot? frozen = null;
-        bench.Tamper = (time, shots) => !During(time, 3) ? shots : Bench.Alter(shots, "car1", shot => kind switch
+        CapturedPose? frozen = null;
+        bench.Tamper = (time, shots) => !During(time, 3) ? shots : VirtualTimeLab.Alter(shots, "car1", shot => kind switch
                     {
                         TroubleKind.Flipped => Flipped(shot),
                         TroubleKind.Frozen => frozen ??= shot,
@@ -78,7 +78,7 @@ public class FieldFaultTests
         bench.Tamper = (time, shots) =>
             !During(time, 3)
                 ? shots
-                : Bench.Alter(shots, "car1", shot =>
+                : VirtualTimeLab.Alter(shots, "car1", shot =>
                     shot with
                     {
                         Turn = new(0, 0, shot.Turn.Z + 2),
@@ -95,7 +95,7 @@ public class FieldFaultTests
     {
         var bench = Abreast(1, "wheelchair={start: [2, -2.5], path: [2, 2.5]}", "duration=6", "until=duration");
         bench.Tamper = (time, shots) =>
-            During(time, 0.6) ? Bench.Alter(shots, "chair", shot => shot with { IsHidden = true }) : shots;
+            During(time, 0.6) ? VirtualTimeLab.Alter(shots, "chair", shot => shot with { IsHidden = true }) : shots;
         var run = await bench.RunAsync();
         var measurement = new Measurement(run.Scenario);
         run.Frames.ForEach(measurement.Note);
@@ -111,7 +111,7 @@ public class FieldFaultTests
     {
         var bench = Abreast(1, "wheelchair={start: [2, 1]}");
         bench.Tamper = (time, shots) =>
-            During(time, lasts) ? Bench.Alter(shots, "chair", shot => new Shot("chair", default, default)) : shots;
+            During(time, lasts) ? VirtualTimeLab.Alter(shots, "chair", shot => new CapturedPose("chair", default, default)) : shots;
         var run = await bench.RunAsync();
 
         Assert.All(run.StatesOf(2), state => Expect.Near(new(2, 1), state.Position, within: 0.005));
@@ -137,11 +137,11 @@ public class FieldFaultTests
         var bench = Abreast();
         var trial = bench.Prepare();
         bench.Pass(5);
-        var readings = bench.Station.For(trial, isTrial: true).Read(0);
+        var readings = bench.HardwareInterface.For(trial, isTrial: true).Read(0);
 
         Expect.AtMost(16 * 3, readings.Sightings.Length);
         Expect.AtMost(0.016, readings.Now - readings.Sightings[^1].Time);
-        Assert.Equal(Outcome.Arrived, (await Lab.RunAsync(trial, bench.Options(trial))).Summary.Outcome);
+        Assert.Equal(Outcome.Arrived, (await TestEngine.RunAsync(trial, bench.Options(trial))).Summary.Outcome);
     }
 
     [Fact]
@@ -211,7 +211,7 @@ public class FieldFaultTests
     {
         var bench = Abreast(2, $"defaults.vehicle={vehicle}");
         bench.Tamper = (_, shots) =>
-            Bench.Alter(shots, "car2", shot => shot with { Turn = new(0, 0, shot.Turn.Z + wrongBy * Math.PI / 180) });
+            VirtualTimeLab.Alter(shots, "car2", shot => shot with { Turn = new(0, 0, shot.Turn.Z + wrongBy * Math.PI / 180) });
         var run = await bench.RunAsync();
 
         Assert.StartsWith("green does not move as it is told", run.Summary.Reason);
@@ -222,8 +222,8 @@ public class FieldFaultTests
     [Fact]
     public async Task A_chair_that_outdoes_its_acceleration_limit_stops_the_cars_for_a_moment_and_is_named()
     {
-        var scenario = Lab.Load(Pair(1), "wheelchair={start: [2, -2], path: [[2, -0.5], [2, 2]], speed: 1, max_accel: 0.5}");
-        var bench = new Bench(scenario, actual: run =>
+        var scenario = TestEngine.Load(Pair(1), "wheelchair={start: [2, -2], path: [[2, -0.5], [2, 2]], speed: 1, max_accel: 0.5}");
+        var bench = new VirtualTimeLab(scenario, actual: run =>
             LabRun.Of(scenario, run.Lab with { Wheelchair = run.Lab.Wheelchair! with { MaxAccel = 5 } })
         );
         var run = await bench.RunAsync();
@@ -237,8 +237,8 @@ public class FieldFaultTests
     [Fact]
     public async Task Nobody_drives_where_a_hidden_car_may_have_stopped()
     {
-        var bench = new Bench(
-            Lab.Load(
+        var bench = new VirtualTimeLab(
+            TestEngine.Load(
                 "{duration: 8, defaults: {behaviour: seek, speed: 1}, cars: [{name: red, start: [-2, 0], goals: [2, 0]}, {name: green, start: [2.5, 0.05], goals: [-2, 0]}]}"
             )
         );
@@ -265,9 +265,9 @@ public class FieldFaultTests
     [Fact]
     public async Task An_address_that_belongs_to_an_unwatched_car_stops_the_run_before_that_car_gets_far()
     {
-        var lab = Bench.LabWith(rest: "cars: [{name: red, address: 2}]");
-        var bench = new Bench(Lab.Load(Pair(2)), lab, actual: _ =>
-            LabRun.Of(Lab.Load(Pair(2)), Bench.LabWith(rest: "cars: [{name: red, address: 1}, {name: green, address: 2}]"))
+        var lab = VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 2}]");
+        var bench = new VirtualTimeLab(TestEngine.Load(Pair(2)), lab, actual: _ =>
+            LabRun.Of(TestEngine.Load(Pair(2)), VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 1}, {name: green, address: 2}]"))
         );
         var run = await bench.RunAsync();
 
@@ -299,13 +299,13 @@ public class FieldFaultTests
               - {name: green, start: [{{apart / 2}}, -2.5], goals: [{{apart / 2}}, 2.5]}
             """;
 
-    private static Bench Abreast(double apart = 2, params string[] overrides) => new(Lab.Load(Pair(apart), overrides));
+    private static VirtualTimeLab Abreast(double apart = 2, params string[] overrides) => new(TestEngine.Load(Pair(apart), overrides));
 
     private static bool During(double time, double lasts) => time >= At - 1e-9 && time < At + lasts - 1e-9;
 
-    private static Shot Flipped(Shot shot) => shot with { Turn = new(0, 0, shot.Turn.Z + Math.PI) };
+    private static CapturedPose Flipped(CapturedPose shot) => shot with { Turn = new(0, 0, shot.Turn.Z + Math.PI) };
 
-    private static void Braked(Bench bench, int car, double until)
+    private static void Braked(VirtualTimeLab bench, int car, double until)
     {
         Expect.AtMost(0.15, bench.BrakesAfter(At, car));
         Assert.True(bench.StandsBetween(At + 0.15, until, car));

@@ -57,7 +57,7 @@ internal sealed class Firmware : IDisposable
             await Tool.Start([
                     "make",
                     "-C",
-                    Path.Combine(Places.Repository, "firmware"),
+                    Path.Combine(TestPaths.Repository, "firmware"),
                     target,
                     $"OUT={folder}",
                     $"DEFINES={defines}",

@@ -7,7 +7,7 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Tests.Labs;
 
-[Collection(nameof(ByTheClock))]
+[Collection(nameof(WallClockTests))]
 public class FirmwareTests
 {
     private const string Chained = "-DRADIO_MODE=0";
@@ -18,7 +18,7 @@ public class FirmwareTests
     public async Task A_chain_of_two_cars_obeys_the_gateway_and_answers_it()
     {
         using var firmware = await Firmware.StartAsync($"{Chained} -DADDRESS=1", $"{Chained} -DADDRESS=2 -DSTEERED=1");
-        var lab = Bench
+        var lab = VirtualTimeLab
             .Open(
                 $$"""
                 tracking: {source: "vicon-udp://127.0.0.1:{{Ports.Free(udp: true)}}"}
@@ -27,7 +27,7 @@ public class FirmwareTests
                 """
             )
             .Lab;
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             """
             defaults: {behaviour: seek, speed: 0.6}
             cars:
@@ -36,11 +36,11 @@ public class FirmwareTests
             """
         );
         var run = LabRun.Of(scenario, lab);
-        using var rig = new Rig(run, TimeProvider.System);
-        await Wait.UntilAsync(() => rig.Station.Contacts.All(contact => contact.Answered > 0));
+        using var deviceConnections = new DeviceConnections(run, TimeProvider.System);
+        await Wait.UntilAsync(() => deviceConnections.HardwareInterface.Contacts.All(contact => contact.Answered > 0));
         Assert.Equal(
             [new(7.8, false, FrameKind.Twist, 0.1), new(7.8, false, FrameKind.Steer, 0.1)],
-            rig.Station.Contacts.Select(contact => Rounded(contact.Answer))
+            deviceConnections.HardwareInterface.Contacts.Select(contact => Rounded(contact.Answer))
         );
         Assert.Empty(firmware.DrivesOf(0));
 
@@ -49,20 +49,20 @@ public class FirmwareTests
         var jitter = 0;
         using var tracker = new Timer(
             _ =>
-                rig.Station.See([
-                    .. scenario.Cars.Select(car => Standing(car, rig.Station.Now, Interlocked.Increment(ref jitter))),
+                deviceConnections.HardwareInterface.ReceivePoses([
+                    .. scenario.Cars.Select(car => Standing(car, deviceConnections.HardwareInterface.Now, Interlocked.Increment(ref jitter))),
                 ]),
             null,
             0,
             10
         );
-        rig.Station.TryArm(stops: 0);
+        deviceConnections.HardwareInterface.TryArm(stops: 0);
         var options = new RunOptions
         {
-            Clock = new FrameFollower(rig.Station),
-            Hardware = rig.Station.For(run.Scenario, isTrial: true),
+            Clock = new TrackerClock(deviceConnections.HardwareInterface),
+            Hardware = deviceConnections.HardwareInterface.For(run.Scenario, isTrial: true),
         };
-        var trial = Lab.RunAsync(run.Scenario, options, stop: stop.Token);
+        var trial = TestEngine.RunAsync(run.Scenario, options, stop: stop.Token);
 
         // 0.6 m/s is 101 of 255 at a full speed of 1.5. The first goes to its left, and the second's servo is centred.
         await Wait.UntilAsync(() => firmware.DrivesOf(0).Exists(drive => drive.Outputs is [-101, 101, 101, -101, 1]));
@@ -241,6 +241,6 @@ public class FirmwareTests
 
     private static CarFrame Twist(int sequence, int forwards) => new(1, FrameKind.Twist, sequence, forwards);
 
-    private static SerialLine Open(Firmware firmware) =>
-        SerialLine.Open(Bench.LabWith().Radio! with { Port = firmware.Port }, TimeSpan.FromMilliseconds(10));
+    private static SerialPortLine Open(Firmware firmware) =>
+        SerialPortLine.Open(VirtualTimeLab.LabWith().Radio! with { Port = firmware.Port }, TimeSpan.FromMilliseconds(10));
 }

@@ -7,11 +7,11 @@ namespace SwarmActors.Tests.Labs;
 /// <summary>The keyboard's stop, in virtual time. Each trial begins at 1 s.</summary>
 public sealed class KeyboardStopTests : IDisposable
 {
-    private readonly Bench _bench = new(Lab.Load(FieldFaultTests.Pair(2)));
+    private readonly VirtualTimeLab _bench = new(TestEngine.Load(FieldFaultTests.Pair(2)));
     private readonly List<string> _said = [];
     private readonly KeyboardStop _keys;
 
-    public KeyboardStopTests() => _keys = new(_bench.Station, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
+    public KeyboardStopTests() => _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
 
     [Theory]
     [InlineData("disarm\n")]
@@ -47,7 +47,7 @@ public sealed class KeyboardStopTests : IDisposable
 
         Type(text);
 
-        Assert.False(_bench.Station.IsArmed);
+        Assert.False(_bench.HardwareInterface.IsArmed);
     }
 
     [Theory]
@@ -68,7 +68,7 @@ public sealed class KeyboardStopTests : IDisposable
         _bench.Pass(pause);
         Type(line);
 
-        Assert.Equal(arms, _bench.Station.IsArmed);
+        Assert.Equal(arms, _bench.HardwareInterface.IsArmed);
     }
 
     [Theory]
@@ -77,10 +77,10 @@ public sealed class KeyboardStopTests : IDisposable
     public void A_line_that_was_begun_before_another_stop_does_not_release_that(string before, string after)
     {
         Type(before);
-        _bench.Station.Disarm();
+        _bench.HardwareInterface.Disarm();
         Type(after);
 
-        Assert.False(_bench.Station.IsArmed);
+        Assert.False(_bench.HardwareInterface.IsArmed);
         Assert.Contains("began with the stop or before it", _said.Single());
     }
 
@@ -120,8 +120,8 @@ public sealed class KeyboardStopTests : IDisposable
         var refusals = 0;
         var line = "";
         var mayMove = new List<bool>();
-        var bench = new Bench(Lab.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}"));
-        var keys = new KeyboardStop(bench.Station, new Terminal(TextWriter.Null, TextWriter.Null));
+        var bench = new VirtualTimeLab(TestEngine.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}"));
+        var keys = new KeyboardStop(bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
         var nextKeyAt = 1.5;
         var allowedUntil = 1.55;
         bench.Meanwhile += now =>
@@ -129,7 +129,7 @@ public sealed class KeyboardStopTests : IDisposable
             mayMove.Add(now <= allowedUntil);
             if (now < nextKeyAt)
                 return;
-            if (bench.Station.IsArmed)
+            if (bench.HardwareInterface.IsArmed)
             {
                 keys.Press(' ');
                 nextKeyAt = now + 0.05;
@@ -145,7 +145,7 @@ public sealed class KeyboardStopTests : IDisposable
                 allowedUntil = now + 0.1;
             }
             refusals += piece == "\n" && line != "arm" && line.Contains("arm") ? 1 : 0;
-            Assert.Equal(now < nextKeyAt, bench.Station.IsArmed);
+            Assert.Equal(now < nextKeyAt, bench.HardwareInterface.IsArmed);
             line = piece == "\n" ? "" : line + piece;
         };
 
@@ -195,7 +195,7 @@ public sealed class KeyboardStopTests : IDisposable
         var command = new Task(() => Thread.Sleep(20), TaskCreationOptions.LongRunning);
         stop.Token.Register(() => command.Start(TaskScheduler.Default));
 
-        Interrupts.RequestStop(stop, command, endsOnReturn: true);
+        InterruptSignals.RequestStop(stop, command, endsOnReturn: true);
 
         Assert.True(command.IsCompleted);
     }

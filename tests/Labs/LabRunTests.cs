@@ -12,8 +12,8 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public async Task Head_on_is_the_same_trial_in_the_lab_as_in_simulation()
     {
-        var simulated = await Lab.RunAsync("head-on");
-        var real = await new Bench(Lab.Load("head-on")).RunAsync();
+        var simulated = await TestEngine.RunAsync("head-on");
+        var real = await new VirtualTimeLab(TestEngine.Load("head-on")).RunAsync();
 
         Assert.Equal(simulated.Seconds, real.Seconds, 0.2);
         Assert.All(simulated.Frames.Zip(real.Frames).SelectMany(pair => pair.Item1.States.Zip(pair.Item2.States)), pair =>
@@ -24,8 +24,8 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public void Cars_take_the_parts_of_their_names_or_else_in_order_and_the_rest_are_simulated()
     {
-        var named = new Bench(Lab.Load("cars: [{name: x, start: [0, 0]}, {name: blue, start: [1, 0]}]")).Run;
-        var crowd = new Bench(Lab.Load("crowds: [{count: 6}]")).Run;
+        var named = new VirtualTimeLab(TestEngine.Load("cars: [{name: x, start: [0, 0]}, {name: blue, start: [1, 0]}]")).Run;
+        var crowd = new VirtualTimeLab(TestEngine.Load("crowds: [{count: 6}]")).Run;
 
         Assert.Equal(["blue", "wheelchair"], named.Scenario.RealBodies.Select(body => body.Name));
         Assert.Equal(["red", "green", "orange"], named.Lab.Spares.Select(car => car.Name));
@@ -36,12 +36,12 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public async Task A_tracked_obstacle_is_avoided_where_it_is_and_as_it_is_turned()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             "{duration: 8, obstacles: [{name: desk, at: [0, 2], size: [2, 0.2]}], cars: [{name: red, start: [-2, 0.8], goals: [2, 0.8], behaviour: seek}]}"
         );
-        var bench = new Bench(scenario, Bench.LabWith(rest: $"obstacles: [{{name: desk, subject: Desk}}]\n{Bench.Cars}"));
+        var bench = new VirtualTimeLab(scenario, VirtualTimeLab.LabWith(rest: $"obstacles: [{{name: desk, subject: Desk}}]\n{VirtualTimeLab.Cars}"));
         bench.Tamper = (_, shots) =>
-            Bench.Alter(shots, "Desk", shot =>
+            VirtualTimeLab.Alter(shots, "Desk", shot =>
                 shot with
                 {
                     Position = shot.Position with { Y = 0 },
@@ -63,15 +63,15 @@ public sealed class LabRunTests : IDisposable
         var contacts = 0;
         foreach (var phase in Enumerable.Range(0, 8))
         {
-            var scenario = Lab.Load(
+            var scenario = TestEngine.Load(
                 "{duration: 5, obstacles: [{name: cart, at: [0, 0], size: [2, 0.2]}], cars: [{name: red, start: [-2.5, 0.9], goals: [2.5, 0.9], speed: 1, behaviour: seek}]}"
             );
-            var bench = new Bench(
+            var bench = new VirtualTimeLab(
                 scenario,
-                Bench.LabWith(rest: $"obstacles: [{{name: cart, subject: Cart, max_accel: 1.5}}]\n{Bench.Cars}")
+                VirtualTimeLab.LabWith(rest: $"obstacles: [{{name: cart, subject: Cart, max_accel: 1.5}}]\n{VirtualTimeLab.Cars}")
             );
             bench.Tamper = (time, shots) =>
-                Bench.Alter(shots, "Cart", shot => shot with { Turn = new(0, 0, 1.2 * time + phase * Math.PI / 8) });
+                VirtualTimeLab.Alter(shots, "Cart", shot => shot with { Turn = new(0, 0, 1.2 * time + phase * Math.PI / 8) });
             contacts += (await bench.RunAsync()).Tally.Contacts;
         }
 
@@ -81,7 +81,7 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public async Task A_mecanum_car_is_sent_its_command_in_its_own_frame_and_is_turned_back_to_its_heading()
     {
-        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));
+        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
         bench.Room.Cars[0].State = bench.Room.Cars[0].State with { Heading = 0.3 };
         var run = await bench.RunAsync();
 
@@ -92,7 +92,7 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public async Task A_lab_run_verifies_exports_no_guess_and_shows_an_altered_sighting()
     {
-        var bench = new Bench(Lab.Load("head-on"), conditions: new Conditions(Loss: 0.2));
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"), conditions: new VirtualLabConditions(Loss: 0.2));
         bench.Tamper = (time, shots) => time is > 3 and < 4 ? shots[1..] : shots;
         var trial = bench.Prepare();
         var run = await Recorded.RunAsync(_scratch["run.db"], trial, bench.Options(trial));

@@ -14,15 +14,15 @@ public sealed class LatchTests
     [Fact]
     public Task A_radio_that_is_connected_again()
     {
-        var bench = new Bench(Lab.Load("head-on"));
-        bench.At(2.5, () => bench.Station.Attach(null));
-        bench.At(3.5, () => bench.Station.Attach(bench));
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
+        bench.At(2.5, () => bench.HardwareInterface.Attach(null));
+        bench.At(3.5, () => bench.HardwareInterface.Attach(bench));
         return StaysLatchedAsync(bench);
     }
 
     [Fact]
     public Task A_tracker_that_comes_back() =>
-        StaysLatchedAsync(new Bench(Lab.Load("head-on")) { Tamper = (time, shots) => time is > 2.5 and < 3.5 ? [] : shots });
+        StaysLatchedAsync(new VirtualTimeLab(TestEngine.Load("head-on")) { Tamper = (time, shots) => time is > 2.5 and < 3.5 ? [] : shots });
 
     [Fact]
     public Task A_rosbridge_that_is_connected_again_and_whose_stop_topic_says_false()
@@ -31,7 +31,7 @@ public sealed class LatchTests
         bench.At(2.5, () =>
         {
             bench.Room.Ros!.Disconnect();
-            bench.Station.Ros!.Connect();
+            bench.HardwareInterface.Ros!.Connect();
         });
         bench.At(3.5, () => bench.Room.Ros!.SetStop(false));
         return StaysLatchedAsync(bench);
@@ -43,13 +43,13 @@ public sealed class LatchTests
     [InlineData("{kind: actor-crash, target: red, at: 1.5, for: 0.01}")]
     [InlineData("{kind: emergency-stop, at: 0.5, for: 0.1}, {kind: emergency-stop, at: 1.5, for: 0.5}")]
     public Task An_actor_that_is_restarted_or_the_end_of_a_scenarios_own_stop(string faults) =>
-        StaysLatchedAsync(new Bench(Lab.Load("head-on", $"faults=[{faults}]")));
+        StaysLatchedAsync(new VirtualTimeLab(TestEngine.Load("head-on", $"faults=[{faults}]")));
 
     [Fact]
     public async Task A_take_over_by_another_node()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        var bench = new Bench(Lab.Load("head-on"));
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
         bench.At(3, () => workers.Remove("a"));
 
         var run = await StaysLatchedAsync(bench, options => options with { Workers = workers });
@@ -60,8 +60,8 @@ public sealed class LatchTests
     [Fact]
     public Task Any_request_from_a_page_but_an_arming_that_knows_of_the_stop()
     {
-        var bench = new Bench(Lab.Load("head-on"));
-        var studio = new LiveStudio(TimeProvider.System);
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
+        var studio = new LiveDashboard(TimeProvider.System);
         string[] requests =
         [
             """{"do": "arm"}""",
@@ -71,39 +71,39 @@ public sealed class LatchTests
             """{"do": "open", "name": "head-on"}""",
             """{"do": "switch", "name": "seek"}""",
         ];
-        studio.Attach(bench.Station);
-        studio.Open(bench.Run.Scenario, new Terms(BehaviourCatalogue.BuiltIn));
+        studio.Attach(bench.HardwareInterface);
+        studio.Open(bench.Run.Scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
         bench.At(3, () =>
         {
             using var page = studio.Admit();
             Array.ForEach(requests, page.Hear);
         });
-        return StaysLatchedAsync(bench, options => options with { Desk = studio });
+        return StaysLatchedAsync(bench, options => options with { Console = studio });
     }
 
     [Fact]
     public void A_stop_on_the_page_before_the_lab_is_open_overrules_the_arm_flag()
     {
-        var bench = new Bench(Lab.Load("head-on"));
-        var studio = new LiveStudio(TimeProvider.System);
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
+        var studio = new LiveDashboard(TimeProvider.System);
 
         studio.Stop();
-        studio.Attach(bench.Station);
+        studio.Attach(bench.HardwareInterface);
 
-        Assert.False(bench.Station.TryArm(stops: 0));
+        Assert.False(bench.HardwareInterface.TryArm(stops: 0));
     }
 
     private static async Task<Trace> StaysLatchedAsync(
-        Bench bench,
+        VirtualTimeLab bench,
         Func<Supervisors.Runs.RunOptions, Supervisors.Runs.RunOptions>? change = null
     )
     {
-        bench.At(2, bench.Station.Disarm);
+        bench.At(2, bench.HardwareInterface.Disarm);
         bench.At(5, bench.Arm);
         var trial = bench.Prepare();
         var options = bench.Options(trial);
 
-        var run = await Lab.RunAsync(trial, change?.Invoke(options) ?? options);
+        var run = await TestEngine.RunAsync(trial, change?.Invoke(options) ?? options);
 
         Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.03 && bench.StandsBetween(2.03, 5, car)));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);

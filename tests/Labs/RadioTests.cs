@@ -33,7 +33,7 @@ public class RadioTests
         // Each tick's speed is its own, so the frame that a car obeys tells when it was decided.
         var trial = bench.Prepare();
         var budget = bench.Run.Budget!;
-        var hardware = bench.Station.For(trial, isTrial: true);
+        var hardware = bench.HardwareInterface.For(trial, isTrial: true);
         var guard = new Guard(trial with { Guarded = false });
         var poses = new Poses([.. trial.ListBodies().Select(body => body.Start with { Heading = 0 })], []);
         var delays = new List<double>();
@@ -64,7 +64,7 @@ public class RadioTests
     public async Task Commands_do_not_queue_in_a_slow_line_and_a_stop_leaves_within_one_frame_time()
     {
         var bench = Spreading(Slow);
-        bench.At(2.003, bench.Station.Disarm);
+        bench.At(2.003, bench.HardwareInterface.Disarm);
         var run = await bench.RunAsync();
 
         var byteTime = bench.Run.Lab.Radio!.SecondsPerByte;
@@ -82,7 +82,7 @@ public class RadioTests
     public async Task One_cars_stop_goes_before_the_other_cars_commands()
     {
         var bench = Spreading(Slow);
-        bench.Tamper = (time, shots) => time > 2 ? Bench.Alter(shots, "car3", shot => shot with { IsHidden = true }) : shots;
+        bench.Tamper = (time, shots) => time > 2 ? VirtualTimeLab.Alter(shots, "car3", shot => shot with { IsHidden = true }) : shots;
         var run = await bench.RunAsync();
 
         var decided = 1 + run.Frames.Find(frame => frame.Tick > 50 && frame.Sent[2] == Vec2.Zero)!.Tick * 0.01;
@@ -97,7 +97,7 @@ public class RadioTests
     {
         var bench = Spreading("mode: api1");
         var trial = bench.Prepare();
-        var hardware = bench.Station.For(trial, isTrial: true);
+        var hardware = bench.HardwareInterface.For(trial, isTrial: true);
         var poses = new Poses([.. trial.ListBodies().Select(body => body.Start)], []);
         var commands = new Guard(trial).Filter(poses, [.. trial.Cars.Select(car => car.Start.Position)], [], stop: false);
 
@@ -116,11 +116,11 @@ public class RadioTests
     [Fact]
     public async Task A_station_that_was_never_armed_sends_only_stops_and_arming_lets_the_run_go_on()
     {
-        var bench = new Bench(Lab.Load(FieldFaultTests.Pair(2)));
+        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
         bench.Pass(1);
         bench.At(3.001, bench.Arm);
         var trial = bench.Run.StartingAt(bench.Places);
-        var run = await Lab.RunAsync(trial, bench.Options(trial));
+        var run = await TestEngine.RunAsync(trial, bench.Options(trial));
 
         Assert.All(bench.Written.Where(write => write.At <= 3).SelectMany(write => FramesIn(write.Bytes, escaped: true)), frame =>
             Assert.Equal(FrameKind.Stop, frame.Kind)
@@ -134,7 +134,7 @@ public class RadioTests
     {
         var clean = Spreading("mode: api1");
         var troubled = Spreading("mode: api1");
-        troubled.At(2, () => troubled.Station.Hear(Convert.FromHexString("7E00078B4EFF7E00000029")));
+        troubled.At(2, () => troubled.HardwareInterface.ReceiveRadio(Convert.FromHexString("7E00078B4EFF7E00000029")));
         await Task.WhenAll(clean.RunAsync(), troubled.RunAsync());
 
         Expect.AtLeast(300, clean.Written.Count);
@@ -149,7 +149,7 @@ public class RadioTests
     public async Task When_the_host_falls_silent_every_car_brakes_within_its_time_out_and_50_ms(string radio)
     {
         var bench = Spreading(radio);
-        bench.At(2, () => bench.Station.Attach(null));
+        bench.At(2, () => bench.HardwareInterface.Attach(null));
         await bench.RunAsync();
 
         var limit = bench.Run.Lab.Radio!.Timeout + Math.Max(0.05, bench.Run.Budget!.Flight);
@@ -165,16 +165,16 @@ public class RadioTests
         string radio
     )
     {
-        var results = await Swarm.ForSeedsAsync(12, async seed =>
+        var results = await CrowdMeasures.ForSeedsAsync(12, async seed =>
         {
-            var lab = Bench.LabWith(
+            var lab = VirtualTimeLab.LabWith(
                 radio,
                 rest: $"wheelchair: {{subject: chair}}\ncars: [{string.Join(", ", new[] { 1, 2, 4, 6 }.Select(n => $"{{name: car{n}, address: {n}}}"))}]"
             );
-            var bench = new Bench(
-                Brawl.For(seed, $"defaults.vehicle={vehicle}"),
+            var bench = new VirtualTimeLab(
+                RammingScenario.For(seed, $"defaults.vehicle={vehicle}"),
                 lab,
-                new Conditions(Loss: 0.15, Occlusion: 0.05, Seed: seed)
+                new VirtualLabConditions(Loss: 0.15, Occlusion: 0.05, Seed: seed)
             );
             var run = await bench.RunAsync();
             Assert.Null(run.Summary.Reason);
@@ -186,11 +186,11 @@ public class RadioTests
         Expect.AtLeast(12, results.Sum(tally => tally.GoalsPassed));
     }
 
-    private static Bench Spreading(string radio)
+    private static VirtualTimeLab Spreading(string radio)
     {
-        var scenario = Lab.Load(Four);
+        var scenario = TestEngine.Load(Four);
         scenario = scenario with { Cars = [.. scenario.Cars.Select(car => car with { Goals = [car.Start.Position * 9] })] };
-        return new Bench(scenario, Bench.LabWith(radio, rest: Bench.Cars));
+        return new VirtualTimeLab(scenario, VirtualTimeLab.LabWith(radio, rest: VirtualTimeLab.Cars));
     }
 
     private static List<CarFrame> FramesIn(byte[] bytes, bool escaped = false)

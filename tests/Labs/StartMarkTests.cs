@@ -9,11 +9,11 @@ public class StartMarkTests
     [InlineData("mecanum")]
     [InlineData("ackermann")]
     [InlineData("differential")]
-    public Task Scattered_cars_drive_to_their_marks_and_face_the_right_way(string vehicle) => Swarm.ForSeedsAsync(8, async seed =>
+    public Task Scattered_cars_drive_to_their_marks_and_face_the_right_way(string vehicle) => CrowdMeasures.ForSeedsAsync(8, async seed =>
         {
-            var bench = new Bench(
-                Lab.Load("flock", $"defaults.vehicle={vehicle}"),
-                conditions: new Conditions(Scatter: 2, Seed: seed)
+            var bench = new VirtualTimeLab(
+                TestEngine.Load("flock", $"defaults.vehicle={vehicle}"),
+                conditions: new VirtualLabConditions(Scatter: 2, Seed: seed)
             );
             var marks = new StartMarks(bench.Run);
             bench.Prepare();
@@ -27,7 +27,7 @@ public class StartMarkTests
                     Impose = _ => new Circumstances(Stop: isOver, []),
                     Watch = (frame, _) => isOver |= marks.EndLeg(frame.States),
                 };
-                await Lab.RunAsync(leg, options);
+                await TestEngine.RunAsync(leg, options);
                 bench.Pass(1);
             }
 

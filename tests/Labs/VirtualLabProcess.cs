@@ -20,7 +20,7 @@ internal sealed class VirtualLabProcess : IDisposable
                 bridge || OperatingSystem.IsWindows() ? $"tcp://127.0.0.1:{Ports.Free()}" : scratch["radio"]
             )}}', {{radio}}}
             wheelchair: {subject: chair, offset: [0.2, 0.1], heading_deg: 30}
-            {{Bench.Cars}}
+            {{VirtualTimeLab.Cars}}
             """;
 
     public static async Task<VirtualLabProcess> StartAsync(params string[] args)
@@ -55,13 +55,13 @@ internal sealed class VirtualLabProcess : IDisposable
             ];
     }
 
-    public async Task<Said> StopAsync()
+    public async Task<ToolResult> StopAsync()
     {
         Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");
         await Tool.Start(["sh", "-c", $"kill -INT {_process.Id}"]).FinishAsync();
-        var output = await _process.StandardOutput.ReadToEndAsync().WaitAsync(Lab.Patience);
+        var output = await _process.StandardOutput.ReadToEndAsync().WaitAsync(TestEngine.Timeout);
         await _process.WaitForExitAsync();
-        return new Said(_process.ExitCode, output, string.Join('\n', News));
+        return new ToolResult(_process.ExitCode, output, string.Join('\n', News));
     }
 
     public void Dispose()

@@ -20,7 +20,7 @@ public class PlanningActorTests
     [Fact]
     public async Task A_car_whose_way_is_shut_by_a_moving_obstacle_plans_another()
     {
-        var run = await Lab.RunAsync(TwoDoors);
+        var run = await TestEngine.RunAsync(TwoDoors);
         Assert.Equal<Vec2>([new(3, 0)], Routes(run).First().Waypoints);
         Expect.AtLeast(2, run.StatesOf(0).First(car => car.Position.X > 0).Position.Y);
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
@@ -29,15 +29,15 @@ public class PlanningActorTests
     [Fact]
     public async Task A_late_plan_does_not_answer_a_newer_request()
     {
-        var scenario = Lab.Load("cars: [{start: [0, 0], goals: [[2, 0], [0, 2]], planner: roadmap}]");
-        var requests = (await Lab.RunAsync(scenario))
+        var scenario = TestEngine.Load("cars: [{start: [0, 0], goals: [[2, 0], [0, 2]], planner: roadmap}]");
+        var requests = (await TestEngine.RunAsync(scenario))
             .Frames.SelectMany(frame => frame.Notes.Progress)
             .Select(change => change.Progress.Request)
             .OfType<PlanRequest>()
             .Distinct()
             .ToList();
         List<MakePlan> orders = [];
-        var plans = new Plans(scenario, orders.Add);
+        var plans = new PendingPlans(scenario, orders.Add);
         var round = new OpenRound(1, new Poses([], []), [], []);
         var nothing = new Earshot([Heard.Nothing], [], []);
 
@@ -58,7 +58,7 @@ public class PlanningActorTests
     [Fact]
     public async Task With_no_path_a_car_says_so_and_waits_until_there_is_one()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             TwoDoors,
             "obstacles[1]={at: [0, 1.75], size: [0.2, 2.5]}",
             "obstacles[2].at=[0.3, 0]",
@@ -73,7 +73,7 @@ public class PlanningActorTests
     [Fact]
     public async Task A_roaming_car_does_not_give_up_a_goal_only_because_the_way_is_long()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{arena: {width: 80, height: 2}, rate: 20, duration: 400, cars: [{start: [0, 0], goals: random, planner: roadmap}]}"
         );
         var goals = run
@@ -90,7 +90,7 @@ public class PlanningActorTests
         Assert.Equal(
             Outcome.Arrived,
             (
-                await Lab.RunAsync(
+                await TestEngine.RunAsync(
                     TwoDoors,
                     "obstacles[2].at=[3, -2]",
                     "obstacles[2].path=[]",
@@ -105,7 +105,7 @@ public class PlanningActorTests
     public async Task A_roaming_car_that_is_shut_in_asks_for_a_plan_only_once_a_second() =>
         Assert.InRange(
             (
-                await Lab.RunAsync(
+                await TestEngine.RunAsync(
                     "{map: {rows: '.#..............................'}, duration: 10, cars: [{start: [0.5, 0.5], goals: random}]}"
                 )
             )
@@ -117,14 +117,14 @@ public class PlanningActorTests
 
     [Fact]
     public async Task Lockstep_waits_for_a_plan_so_it_comes_in_the_next_tick() =>
-        Assert.Equal(1, Routes(await Lab.RunAsync(TwoDoors)).First().Since);
+        Assert.Equal(1, Routes(await TestEngine.RunAsync(TwoDoors)).First().Since);
 
     [Fact]
     public async Task Real_time_ticks_on_while_a_plan_is_made_and_the_run_still_verifies()
     {
         using var scratch = new Scratch();
-        using var clock = new HandClock();
-        var scenario = Lab.Load(
+        using var clock = new ManualClock();
+        var scenario = TestEngine.Load(
             "{arena: {width: 60, height: 60}, duration: 600, cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}, {start: [0, 5], goals: [2, 5]}]}"
         );
         var run = await Recorded.RunAsync(
@@ -148,7 +148,7 @@ public class PlanningActorTests
         {
             Impose = tick => tick is 1 or 2 ? new Circumstances(false, [new(0, DisruptionKind.Missed)]) : Circumstances.Normal,
         };
-        Assert.Equal(3, Routes(await Lab.RunAsync(Lab.Load(TwoDoors), options)).First().Since);
+        Assert.Equal(3, Routes(await TestEngine.RunAsync(TestEngine.Load(TwoDoors), options)).First().Since);
     }
 
     private static IEnumerable<Core.Planning.Route> Routes(Trace run) =>

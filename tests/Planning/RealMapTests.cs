@@ -27,7 +27,7 @@ public class RealMapTests(ITestOutputHelper output)
         var tour = scenario.Cars[0] with { Goals = [.. problems.SelectMany(p => new[] { p.Start, p.Goal }).Skip(1)], Speed = 1 };
         var driven = new double[200];
         var leg = 0;
-        var summary = await (await Lab.Engine).RunAsync(
+        var summary = await (await TestEngine.Engine).RunAsync(
             scenario with
             {
                 Cars = [tour],
@@ -48,7 +48,7 @@ public class RealMapTests(ITestOutputHelper output)
     [MemberData(nameof(MovingAi))]
     public async Task Twenty_cars_at_once_all_arrive(string map)
     {
-        var tallies = await Swarm.ForSeedsAsync(2, set => Lab.TallyAsync(OnMap(map, Problems(map, 20 * set)[^20..])));
+        var tallies = await CrowdMeasures.ForSeedsAsync(2, set => TestEngine.TallyAsync(OnMap(map, Problems(map, 20 * set)[^20..])));
         output.WriteLine($"{map}: {string.Join(' ', tallies.Select(tally => tally.Ticks / 100.0))} s");
         Assert.All(tallies, tally => Assert.Equal((20, 0), (tally.Arrived, tally.Contacts)));
     }
@@ -66,7 +66,7 @@ public class RealMapTests(ITestOutputHelper output)
     )
     {
         using var scratch = new Scratch();
-        var yaml = Places.SharedData($"maps/ros/{name}.yaml");
+        var yaml = TestPaths.SharedData($"maps/ros/{name}.yaml");
         if (Directory.GetFiles(Path.GetDirectoryName(yaml)!, $"{name}*.gz") is [var packed])
         {
             File.Copy(yaml, yaml = scratch[$"{name}.yaml"]);
@@ -75,28 +75,28 @@ public class RealMapTests(ITestOutputHelper output)
             await from.CopyToAsync(to);
         }
 
-        var scenario = Lab.Load($"{{map: '{yaml}', duration: 150, rate: 20, crowds: [{{count: 4, goals: random, speed: 1}}]}}");
+        var scenario = TestEngine.Load($"{{map: '{yaml}', duration: 150, rate: 20, crowds: [{{count: 4, goals: random, speed: 1}}]}}");
         var map = scenario.Map!;
         Assert.Equal(
             (columns, rows, free),
             (map.Columns, map.Rows, Enumerable.Range(0, columns * rows).Count(i => !map.IsBlocked(i % columns, i / columns)))
         );
 
-        var tally = await Lab.TallyAsync(scenario);
+        var tally = await TestEngine.TallyAsync(scenario);
         output.WriteLine($"{name}: {tally}");
         Assert.Equal(0, tally.Contacts);
         Expect.AtLeast(2, tally.GoalsPassed);
     }
 
     private static Scenario OnMap(string map, List<(Vec2 Start, Vec2 Goal, double Length)> problems) =>
-        Lab.Load(
-            $"{{map: '{Places.SharedData($"maps/movingai/{map}.map")}', duration: 400}}",
+        TestEngine.Load(
+            $"{{map: '{TestPaths.SharedData($"maps/movingai/{map}.map")}', duration: 400}}",
             $"cars=[{string.Join(", ", problems.Select(p => $"{{start: {p.Start}, goals: {p.Goal}}}"))}]"
         );
 
     private static List<(Vec2 Start, Vec2 Goal, double Length)> Problems(string map, int count) =>
         [
-            .. from line in File.ReadLines(Places.SharedData($"maps/movingai/{map}-random-1.scen")).Skip(1).Take(count)
+            .. from line in File.ReadLines(TestPaths.SharedData($"maps/movingai/{map}-random-1.scen")).Skip(1).Take(count)
             let n = line.Split('\t')[4..].Select(double.Parse).ToArray()
             select (new Vec2(n[0] + 0.5, n[1] + 0.5), new Vec2(n[2] + 0.5, n[3] + 0.5), n[4]),
         ];

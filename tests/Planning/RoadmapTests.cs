@@ -19,14 +19,14 @@ public class RoadmapTests(ITestOutputHelper output)
     [Fact]
     public void A_random_world_follows_its_seed_and_nothing_in_it_overlaps()
     {
-        Assert.Equal<ObstacleSpec>(Lab.Load(World).Obstacles, Lab.Load(World).Obstacles);
-        Assert.NotEqual<ObstacleSpec>(Lab.Load(World).Obstacles, Lab.Load(World, "seed=2").Obstacles);
+        Assert.Equal<ObstacleSpec>(TestEngine.Load(World).Obstacles, TestEngine.Load(World).Obstacles);
+        Assert.NotEqual<ObstacleSpec>(TestEngine.Load(World).Obstacles, TestEngine.Load(World, "seed=2").Obstacles);
         foreach (var world in Worlds())
         {
             Assert.Equal(4, world.Obstacles.Count(o => o.Shape is { IsDisc: true, Radius: >= 0.2 and <= 0.4 }));
             Assert.Equal(3, world.Obstacles.Count(o => o.Shape.HalfSize is { X: >= 0.15 and <= 0.4, Y: >= 0.15 and <= 0.4 }));
             Assert.All(world.Obstacles, o =>
-                Assert.All(SwarmActors.Studies.Plots.Look.OutlineOf(o.Shape, o.At), point =>
+                Assert.All(SwarmActors.Studies.Plots.PlotStyle.OutlineOf(o.Shape, o.At), point =>
                     Expect.AtLeast(0, new FloorPlan(world.Walls, world.Obstacles.Remove(o)).DistanceFrom(point, 1))
                 )
             );
@@ -119,8 +119,8 @@ public class RoadmapTests(ITestOutputHelper output)
     [InlineData("{model: roadmap, search: breadth-first, shortcut: false}")]
     public async Task Eight_unguarded_cars_reach_40_goals_in_a_minute_without_contact(string planner)
     {
-        var tallies = await Lab.TallySeedsAsync(20, seed =>
-            Lab.Load(World, $"seed={seed}", "guard=false", "defaults.delay=0", $"crowds[0].planner={planner}")
+        var tallies = await TestEngine.TallySeedsAsync(20, seed =>
+            TestEngine.Load(World, $"seed={seed}", "guard=false", "defaults.delay=0", $"crowds[0].planner={planner}")
         );
         output.WriteLine($"{planner}: {tallies.Min(t => t.GoalsPassed)} to {tallies.Max(t => t.GoalsPassed)}");
         Assert.All(tallies, tally => Assert.True(tally is { GoalsPassed: >= 40, Contacts: 0 }, $"{tally}"));
@@ -137,5 +137,5 @@ public class RoadmapTests(ITestOutputHelper output)
             .DefaultIfEmpty(1)
             .Min();
 
-    private static IEnumerable<Scenario> Worlds() => Enumerable.Range(1, 20).Select(seed => Lab.Load(World, $"seed={seed}"));
+    private static IEnumerable<Scenario> Worlds() => Enumerable.Range(1, 20).Select(seed => TestEngine.Load(World, $"seed={seed}"));
 }

@@ -168,5 +168,5 @@ public sealed class FormatTests : IDisposable
     private static async Task<System.Text.Json.Nodes.JsonNode> InAProcessAsync(params string[] args) =>
         (await Tool.Start(["dotnet", Tool.Assembly, .. args]).FinishAsync()).Succeeded().Json;
 
-    private static string PathOf(string name) => Path.Combine(Places.Repository, "tests", "Recording", "Formats", name);
+    private static string PathOf(string name) => Path.Combine(TestPaths.Repository, "tests", "Recording", "Formats", name);
 }

@@ -16,7 +16,7 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public async Task Playback_gives_every_frame_to_a_micrometre_from_one_file()
     {
-        var live = await Recorded.RunAsync(Path, Brawl.For(1, "guard=false"));
+        var live = await Recorded.RunAsync(Path, RammingScenario.For(1, "guard=false"));
         using var run = RecordedRun.Open(Path);
         var frames = run.Frames().ToList();
 
@@ -41,7 +41,7 @@ public sealed class JournalTests : IDisposable
     public async Task A_run_verifies_after_its_drive_file_is_gone()
     {
         var drive = _scratch.Write("drive.csv", "t,x,y\n0,0,-2\n4,0.5,0\n");
-        await Recorded.RunAsync(Path, Lab.Load("head-on", $"wheelchair={{drive: '{drive}'}}"));
+        await Recorded.RunAsync(Path, TestEngine.Load("head-on", $"wheelchair={{drive: '{drive}'}}"));
         File.Delete(drive);
         Assert.Null(await Recorded.VerifyAsync(Path));
     }
@@ -49,11 +49,11 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public async Task A_real_time_run_moves_only_after_the_first_commit_and_stays_within_a_quarter_second_of_the_file()
     {
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         var lags = new List<int>();
         await Recorded.RunAsync(
             Path,
-            Lab.Load("head-on"),
+            TestEngine.Load("head-on"),
             new RunOptions
             {
                 // The clock beats as fast as the ticks finish, far faster than any disk.
@@ -78,12 +78,12 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public async Task A_journal_that_refuses_a_write_stops_the_cars_and_keeps_what_it_had()
     {
-        using var clock = new HandClock();
+        using var clock = new ManualClock();
         const string Refuse = "CREATE TRIGGER refuse BEFORE INSERT ON journal BEGIN SELECT RAISE(FAIL, 'no room'); END";
-        var options = Lab.AtTick(200, () => Recorded.Sql(Path, Refuse));
+        var options = TestEngine.AtTick(200, () => Recorded.Sql(Path, Refuse));
         var live = await Recorded.RunAsync(
             Path,
-            Lab.Load("head-on"),
+            TestEngine.Load("head-on"),
             options with
             {
                 Clock = clock,

@@ -44,8 +44,8 @@ public sealed class ResumeTests : IDisposable
     {
         await Recorded.RunAsync(
             File,
-            Lab.Load("head-on", "duration=4"),
-            new() { Desk = new Dashboards.ScriptedDesk { Halts = tick => tick >= 50 } }
+            TestEngine.Load("head-on", "duration=4"),
+            new() { Console = new Dashboards.ScriptedConsole { Halts = tick => tick >= 50 } }
         );
         var before = Cut(File, events: 4).Count;
 
@@ -61,7 +61,7 @@ public sealed class ResumeTests : IDisposable
     {
         await Recorded.RunAsync(
             File,
-            Lab.Load(
+            TestEngine.Load(
                 "rooms",
                 "duration=12",
                 "faults=[{kind: pose-noise, at: 0, metres: 0.001}, {kind: radio-loss, at: 0, for: 9, probability: 0.2}, {kind: actor-crash, at: 1, for: 8, probability: 0.002}]"
@@ -94,25 +94,25 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task Real_cars_carry_on_from_wherever_they_stand_now()
     {
-        var first = new Bench(Lab.Load("head-on"));
+        var first = new VirtualTimeLab(TestEngine.Load("head-on"));
         var trial = first.Prepare();
         await Recorded.RunAsync(File, trial, first.Options(trial));
         var last = Cut(File, 4)[^1].States;
 
         // Two of them were carried past each other in the meantime, which must not count as a contact.
-        var moved = Lab.Load("head-on")
+        var moved = TestEngine.Load("head-on")
             .WithStart(0, last[1].Position)
             .WithStart(1, last[0].Position)
             .WithStart(2, last[2].Position + new Vec2(0.3, 0));
-        var second = new Bench(moved);
+        var second = new VirtualTimeLab(moved);
         second.Prepare();
         Trace rest;
         using (var cut = RecordedRun.Open(File))
         {
-            var past = await Resumption.PrepareAsync(await Lab.Engine, cut, new RunOptions(), DateTimeOffset.UnixEpoch);
+            var past = await Resumption.PrepareAsync(await TestEngine.Engine, cut, new RunOptions(), DateTimeOffset.UnixEpoch);
             using var journal = JournalFile.Reopen(File);
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
-            rest = await Lab.RunAsync(trial, past.CarryOn(second.Options(trial) with { Record = cut.Start }), engine);
+            rest = await TestEngine.RunAsync(trial, past.CarryOn(second.Options(trial) with { Record = cut.Start }), engine);
         }
 
         Assert.Equal((Outcome.Arrived, null, 0), (rest.Summary.Outcome, rest.Summary.Reason, rest.Tally.Contacts));
@@ -173,7 +173,7 @@ public sealed class ResumeTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         var decisions = int.MinValue;
-        var clock = new HandClock();
+        var clock = new ManualClock();
         var behaviours = Scripted.Catalogue(
             (_, honest) =>
             {
@@ -185,7 +185,7 @@ public sealed class ResumeTests : IDisposable
         );
         await Recorded.RunAsync(
             File,
-            Lab.Load("{duration: 1, cars: [{start: [0, 0], behaviour: scripted}]}", behaviours),
+            TestEngine.Load("{duration: 1, cars: [{start: [0, 0], behaviour: scripted}]}", behaviours),
             new RunOptions
             {
                 Behaviours = behaviours,
@@ -199,7 +199,7 @@ public sealed class ResumeTests : IDisposable
         decisions = -Cut(File, 4).Count;
         using var plan = TrialPlan.Resuming(File, behaviours, labPath: null, terminal);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            new Conductor(plan, cluster: null, studio: null, armsItself: false, terminal).RunAsync(stop.Token)
+            new TrialRunner(plan, cluster: null, studio: null, armsItself: false, terminal).RunAsync(stop.Token)
         );
 
         using var run = RecordedRun.Open(File);

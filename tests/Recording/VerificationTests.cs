@@ -113,14 +113,14 @@ public sealed class VerificationTests : IDisposable
         var decisions = 0;
         var crashing = Scripted.Catalogue((_, honest) => ++decisions % 90 == 0 ? throw new InvalidOperationException() : honest);
         using var stop = new CancellationTokenSource();
-        var options = Lab.AtTick(500, stop.Cancel) with
+        var options = TestEngine.AtTick(500, stop.Cancel) with
         {
             Behaviours = crashing,
             Impose = tick => tick / 100 == 3 ? new Circumstances(false, [new(3, DisruptionKind.Unheard)]) : Circumstances.Normal,
         };
         var live = await Recorded.RunAsync(
             Path,
-            Lab.Load("head-on", crashing, "cars.green.behaviour=scripted"),
+            TestEngine.Load("head-on", crashing, "cars.green.behaviour=scripted"),
             options,
             stop: stop.Token
         );
@@ -134,7 +134,7 @@ public sealed class VerificationTests : IDisposable
     {
         var live = await Recorded.RunAsync(
             Path,
-            Lab.Load("{duration: 3, crowds: [{count: 40, goals: random}]}"),
+            TestEngine.Load("{duration: 3, crowds: [{count: 40, goals: random}]}"),
             new RunOptions { Clock = new FranticClock() }
         );
         Assert.NotEmpty(live.Disruptions(DisruptionKind.Missed));
@@ -146,6 +146,6 @@ public sealed class VerificationTests : IDisposable
     private sealed class FranticClock : IClock
     {
         public IDisposable Start(TimeSpan period, Action<int> beat) =>
-            new Metronome(TimeProvider.System).Start(period / 1000, beat);
+            new WallClock(TimeProvider.System).Start(period / 1000, beat);
     }
 }

@@ -34,7 +34,7 @@ public sealed class RosCheckTests
 
         bench.Pass(2);
 
-        Assert.Contains(fault, bench.Station.Ros!.State.Faults.Single());
+        Assert.Contains(fault, bench.HardwareInterface.Ros!.State.Faults.Single());
         Assert.All(bench.SaidToRos, said => Assert.Equal("call_service", (string)said.Message["op"]!));
         Set(right);
         bench.Pass(2);
@@ -58,7 +58,7 @@ public sealed class RosCheckTests
         var bench = RosLabs.Of();
         bench.Pass(0.1);
 
-        Assert.Throws<InvalidDataException>(() => bench.Station.Ros!.Hear(System.Text.Encoding.UTF8.GetBytes(text)));
+        Assert.Throws<InvalidDataException>(() => bench.HardwareInterface.Ros!.Receive(System.Text.Encoding.UTF8.GetBytes(text)));
     }
 
     [Fact]
@@ -71,10 +71,10 @@ public sealed class RosCheckTests
         bench.Pass(2.9);
         Assert.Equal(
             (false, "Check that rosapi is running."),
-            (bench.Station.Ros!.IsDead, bench.Station.Ros.State.Faults[0][^29..])
+            (bench.HardwareInterface.Ros!.IsDead, bench.HardwareInterface.Ros.State.Faults[0][^29..])
         );
         bench.Pass(0.2);
-        Assert.True(bench.Station.Ros.IsDead);
+        Assert.True(bench.HardwareInterface.Ros.IsDead);
     }
 
     [Theory]
@@ -97,12 +97,12 @@ public sealed class RosCheckTests
     )]
     [InlineData("ros: {url: ws://a, frames: [{name: odom}, {name: /odom}]}", "repeats an earlier frame")]
     public void A_bad_lab_file_is_refused_with_its_cause(string text, string message) =>
-        Assert.Contains(message, Assert.Single(Assert.Throws<BadInputException>(() => Bench.Open(text)).Problems).ToString());
+        Assert.Contains(message, Assert.Single(Assert.Throws<BadInputException>(() => VirtualTimeLab.Open(text)).Problems).ToString());
 
     [Theory]
     [InlineData("ws://robot", "ws://robot:9090")]
     [InlineData("ws://robot:80/bridge", "ws://robot/bridge")]
     [InlineData("wss://robot/?token=secret", "wss://robot")]
     public void The_port_is_rosbridges_own_unless_it_is_given(string url, string place) =>
-        Assert.Equal(place, Bench.Open($"ros: {{url: '{url}'}}").Lab.Ros!.Place);
+        Assert.Equal(place, VirtualTimeLab.Open($"ros: {{url: '{url}'}}").Lab.Ros!.Place);
 }

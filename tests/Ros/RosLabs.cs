@@ -34,16 +34,16 @@ internal static class RosLabs
           - {name: blue, subject: car3, address: 3}
         """;
 
-    public static Bench Of(string lab = AllRos, int version = 2, params string[] settings) =>
-        new(Lab.Load("head-on", settings), Bench.Open(lab).Lab, new Conditions(RosVersion: version));
+    public static VirtualTimeLab Of(string lab = AllRos, int version = 2, params string[] settings) =>
+        new(TestEngine.Load("head-on", settings), VirtualTimeLab.Open(lab).Lab, new VirtualLabConditions(RosVersion: version));
 
-    public static List<(double At, JsonNode Msg)> Published(this Bench bench, string topic) =>
+    public static List<(double At, JsonNode Msg)> Published(this VirtualTimeLab bench, string topic) =>
         [
             .. from said in bench.SaidToRos
             where (string?)said.Message["op"] == "publish" && (string?)said.Message["topic"] == topic
             select (said.At, said.Message["msg"]!),
         ];
 
-    public static IEnumerable<string> Faults(this Bench bench) =>
+    public static IEnumerable<string> Faults(this VirtualTimeLab bench) =>
         bench.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text);
 }

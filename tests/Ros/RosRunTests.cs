@@ -123,9 +123,9 @@ public sealed class RosRunTests
         bench.At(2, () =>
         {
             bench.Room.Ros!.Disconnect();
-            bench.Station.Ros!.Lose("it is lost");
+            bench.HardwareInterface.Ros!.NoteFailure("it is lost");
         });
-        bench.At(4, bench.Station.Ros!.Connect);
+        bench.At(4, bench.HardwareInterface.Ros!.Connect);
 
         var run = await bench.RunAsync();
 
@@ -159,7 +159,7 @@ public sealed class RosRunTests
     public async Task A_server_that_only_shows_the_run_does_not_hold_it_up()
     {
         var bench = RosLabs.Of("ros: {url: ws://127.0.0.1}\nwheelchair: none");
-        bench.At(2, () => bench.Station.Ros!.Lose("it is lost"));
+        bench.At(2, () => bench.HardwareInterface.Ros!.NoteFailure("it is lost"));
 
         Assert.Equal(Outcome.Arrived, (await bench.RunAsync()).Summary.Outcome);
     }
@@ -221,7 +221,7 @@ public sealed class RosRunTests
         {
             bench.TamperRos = text => text.Contains("\"topic\":\"/estop\"") ? null : text;
             bench.Room.Ros!.Disconnect();
-            bench.Station.Ros!.Connect();
+            bench.HardwareInterface.Ros!.Connect();
         });
 
         var run = await bench.RunAsync();
@@ -258,10 +258,10 @@ public sealed class RosRunTests
     [Fact]
     public async Task A_robot_that_does_not_obey_its_topic_fails_the_run()
     {
-        var bench = new Bench(Lab.Load("head-on"), Bench.Open(RosLabs.AllRos).Lab, actual: run =>
+        var bench = new VirtualTimeLab(TestEngine.Load("head-on"), VirtualTimeLab.Open(RosLabs.AllRos).Lab, actual: run =>
             run with
             {
-                Lab = Bench.Open(RosLabs.AllRos.Replace("/red/cmd_vel", "/other")).Lab,
+                Lab = VirtualTimeLab.Open(RosLabs.AllRos.Replace("/red/cmd_vel", "/other")).Lab,
             }
         );
         bench.Room.Ros!.Topics["/red/cmd_vel"] = "geometry_msgs/Twist";

@@ -72,9 +72,9 @@ public sealed class RosStopTests
     [InlineData(false)]
     public void A_spare_robot_is_a_fault_only_if_it_is_on_the_floor(bool isOnTheFloor)
     {
-        var lab = Bench.Open(RosLabs.AllRos).Lab;
-        var bench = new Bench(Lab.Load("cars: [{name: red, start: [-2, 0]}, {name: green, start: [2, 0]}]"), lab, actual: run =>
-            isOnTheFloor ? LabRun.Of(Lab.Load("head-on"), lab) : run
+        var lab = VirtualTimeLab.Open(RosLabs.AllRos).Lab;
+        var bench = new VirtualTimeLab(TestEngine.Load("cars: [{name: red, start: [-2, 0]}, {name: green, start: [2, 0]}]"), lab, actual: run =>
+            isOnTheFloor ? LabRun.Of(TestEngine.Load("head-on"), lab) : run
         );
 
         bench.Pass(1);
@@ -82,7 +82,7 @@ public sealed class RosStopTests
         Assert.Empty(bench.Faults());
         Assert.Equal(
             isOnTheFloor ? ["blue is on the floor"] : [],
-            FloorCheck.Faults(bench.Run, bench.Survey.At(bench.Station.Now), room: 0).Select(fault => fault.Text.Split(',')[0])
+            FloorCheck.Faults(bench.Run, bench.TrackerSampler.At(bench.HardwareInterface.Now), room: 0).Select(fault => fault.Text.Split(',')[0])
         );
     }
 }

@@ -13,8 +13,8 @@ public class GuardTests(ITestOutputHelper output)
     [MemberData(nameof(Scenes))]
     public async Task A_study_scene_has_no_contact_and_takes_at_most_5_percent_longer(string scene)
     {
-        var guarded = await Lab.RunAsync(scene);
-        var free = await Lab.RunAsync(scene, "guard=false");
+        var guarded = await TestEngine.RunAsync(scene);
+        var free = await TestEngine.RunAsync(scene, "guard=false");
         output.WriteLine($"{scene}: {guarded.Seconds} s guarded, {free.Seconds} s not");
         Assert.Equal((Outcome.Arrived, 0, 0), (guarded.Summary.Outcome, guarded.Tally.Contacts, guarded.Tally.Bumps));
         Expect.AtMost(1.05, guarded.Seconds / free.Seconds);
@@ -23,7 +23,7 @@ public class GuardTests(ITestOutputHelper output)
     [Fact]
     public async Task Cars_sent_at_each_other_the_walls_and_the_chair_are_never_at_fault_over_200_seeds()
     {
-        var tallies = await Lab.TallySeedsAsync(200, seed => Brawl.For(seed));
+        var tallies = await TestEngine.TallySeedsAsync(200, seed => RammingScenario.For(seed));
         output.WriteLine($"least gap {tallies.Min(tally => tally.LeastCarGap)}, bumps {tallies.Sum(tally => tally.Bumps)}");
         Assert.Empty(tallies.Index().Where(run => run.Item.Contacts > 0).Select(run => $"seed {run.Index + 1}"));
         Assert.All(tallies, tally => Expect.AtLeast(100, tally.Interventions));
@@ -35,7 +35,7 @@ public class GuardTests(ITestOutputHelper output)
         var contacts = new List<Contact>();
         for (var seed = 1; seed <= 200; seed++)
         {
-            var found = (await Lab.RunAsync(Brawl.For(seed, "guard=false")))
+            var found = (await TestEngine.RunAsync(RammingScenario.For(seed, "guard=false")))
                 .Frames.SelectMany(frame => frame.Notes.Contacts)
                 .Where(c => c.AtFault)
                 .ToList();
@@ -94,18 +94,18 @@ public class GuardTests(ITestOutputHelper output)
     [InlineData("wheelchair.max_accel=6", "wheelchair.speed=2.5")]
     [InlineData("crowds=[{count: 4, radius: 0.3, max_accel: 1}, {count: 12, radius: 0.05, max_accel: 8, delay: 0.06}]")]
     public async Task The_promise_holds_for_other_cars_chairs_and_rates(params string[] changes) =>
-        Assert.All(await Lab.TallySeedsAsync(15, seed => Brawl.For(seed, changes)), tally => Assert.Equal(0, tally.Contacts));
+        Assert.All(await TestEngine.TallySeedsAsync(15, seed => RammingScenario.For(seed, changes)), tally => Assert.Equal(0, tally.Contacts));
 
     [Fact]
     public async Task The_promise_holds_among_the_jagged_walls_of_a_turned_map_and_only_with_the_guard()
     {
-        Assert.All(await Lab.TallySeedsAsync(30, seed => OnMap(seed, guarded: true)), tally => Assert.Equal(0, tally.Contacts));
-        Assert.All(await Lab.TallySeedsAsync(5, seed => OnMap(seed, guarded: false)), tally => Expect.AtLeast(1, tally.Contacts));
+        Assert.All(await TestEngine.TallySeedsAsync(30, seed => OnMap(seed, guarded: true)), tally => Assert.Equal(0, tally.Contacts));
+        Assert.All(await TestEngine.TallySeedsAsync(5, seed => OnMap(seed, guarded: false)), tally => Expect.AtLeast(1, tally.Contacts));
 
         static Scenario OnMap(int seed, bool guarded)
         {
             var random = new Random(seed);
-            var brawl = Brawl.For(
+            var brawl = RammingScenario.For(
                 seed,
                 "obstacles=[]",
                 $"defaults.vehicle={new[] { "mecanum", "ackermann", "differential" }[seed % 3]}"
@@ -125,7 +125,7 @@ public class GuardTests(ITestOutputHelper output)
     [Fact]
     public async Task A_car_sent_at_a_wall_comes_to_rest_3_cm_from_it()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{duration: 10, defaults: {behaviour: seek, speed: 1}, cars: [{start: [0, 0], goals: [9, 0]}]}"
         );
         Assert.Equal(3.05 - 0.15 - 0.03, run.Frames[^1].States[0].Position.X, 0.001);
@@ -135,7 +135,7 @@ public class GuardTests(ITestOutputHelper output)
     [Fact]
     public async Task The_guard_allows_for_a_starting_velocity_that_goes_on_acting_through_the_delay()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             """
             duration: 2
             wheelchair: {start: [0, 0]}
@@ -148,7 +148,7 @@ public class GuardTests(ITestOutputHelper output)
     [Fact]
     public async Task A_car_may_follow_another_closer_than_it_could_stop_and_still_misses_it_when_that_one_brakes()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             """
             {arena: none, duration: 30, defaults: {speed: 1, behaviour: {model: seek, slow_within: 0}},
              cars: [{start: [0, 0], goals: [20, 0], speed: 0.9}, {start: [-1, 0], goals: [30, 0]}]}
@@ -162,7 +162,7 @@ public class GuardTests(ITestOutputHelper output)
     [Fact]
     public async Task Cars_that_start_touching_each_other_and_a_wall_can_drive_away()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{defaults: {behaviour: seek}, cars: [{start: [2.9, 0], goals: [2.9, 2]}, {start: [2.6, 0], goals: [0, -1]}]}"
         );
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
@@ -171,7 +171,7 @@ public class GuardTests(ITestOutputHelper output)
     [Fact]
     public async Task A_car_that_avoids_nobody_is_steered_round_a_standing_chair()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{wheelchair: {start: [0, 0]}, defaults: {behaviour: seek}, cars: [{start: [0, 2], goals: [0, -2]}]}"
         );
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
@@ -188,8 +188,8 @@ public class GuardTests(ITestOutputHelper output)
         var behaviours = Scripted.Catalogue(
             (self, honest) => self.Position.Y < 2 ? Intent.Velocity(new Vec2(garbage, 1)) : honest
         );
-        var scenario = Lab.Load("head-on", behaviours, "cars.red.behaviour=scripted", "duration=3", $"guard={guarded}");
-        var run = await Lab.RunAsync(scenario, new RunOptions { Behaviours = behaviours });
+        var scenario = TestEngine.Load("head-on", behaviours, "cars.red.behaviour=scripted", "duration=3", $"guard={guarded}");
+        var run = await TestEngine.RunAsync(scenario, new RunOptions { Behaviours = behaviours });
         Assert.Equal(Vec2.Zero, run.Frames[^1].States[0].Velocity);
         Assert.All(run.Frames[^1].States, state => Assert.True(state.Position.IsFinite()));
     }

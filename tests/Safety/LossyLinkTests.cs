@@ -12,7 +12,7 @@ public class LossyLinkTests
     [Fact]
     public void A_simulated_car_obeys_20_ms_late_speeds_up_at_its_limit_and_brakes_100_ms_after_the_last_command()
     {
-        var scenario = Lab.Load(OneCar);
+        var scenario = TestEngine.Load(OneCar);
         var room = new Simulator(scenario);
         room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(1, 0)], joints: [], stop: false));
 
@@ -23,7 +23,7 @@ public class LossyLinkTests
     [Fact]
     public void An_ideal_car_takes_any_velocity_at_once()
     {
-        var scenario = Lab.Load(OneCar, "defaults.vehicle=ideal");
+        var scenario = TestEngine.Load(OneCar, "defaults.vehicle=ideal");
         var room = new Simulator(scenario);
         room.Send(new Guard(scenario).Filter(room.Track(0), [new Vec2(3, 4)], joints: [], stop: false));
         Assert.Equal(new BodyState(new(0.03, 0.04), 0, new(3, 4)), room.Track(1).States[0]);
@@ -38,11 +38,11 @@ public class LossyLinkTests
 
     private static int FaultsWhileChasing(int seed, string vehicle)
     {
-        var scenario = Brawl.For(seed, "obstacles=[]", $"defaults.vehicle={vehicle}");
+        var scenario = RammingScenario.For(seed, "obstacles=[]", $"defaults.vehicle={vehicle}");
         var random = new Random(seed);
         var guard = new Guard(scenario);
         var checker = new ContactChecker(
-            new Scene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7))
+            new CheckerScene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7))
         );
 
         // A room for each car gives each its own losses.
@@ -57,7 +57,7 @@ public class LossyLinkTests
                 rooms[0].Track(tick).States[8],
             ];
             faults += checker
-                .Check([.. states.Select(s => new Sample(s.Position.X, s.Position.Y, s.Velocity.X, s.Velocity.Y))])
+                .Check([.. states.Select(s => new BodySample(s.Position.X, s.Position.Y, s.Velocity.X, s.Velocity.Y))])
                 .Count(touch => touch.AtFault);
 
             var targets = rooms.Select(

@@ -44,7 +44,7 @@ public sealed class AmbiguityTests : IDisposable
     public void After_a_dot_a_name_comes_before_a_place_in_the_list(string change, string changed) =>
         Assert.Equal(
             changed,
-            Lab.Load("cars: [{name: 1, start: [0, 0]}, {name: 2, start: [1, 0]}]", change)
+            TestEngine.Load("cars: [{name: 1, start: [0, 0]}, {name: 2, start: [1, 0]}]", change)
                 .Cars.Single(car => car.Speed == 0.3)
                 .Name
         );
@@ -55,7 +55,7 @@ public sealed class AmbiguityTests : IDisposable
     [InlineData("cars.1e0.speed=0.3", "cars has no entry 1e0")]
     [InlineData("cars[0].goals[0.1]=1", "brackets hold one whole number or one name")]
     public void A_place_in_a_list_is_plain_digits(string change, string message) =>
-        Assert.Contains(message, Assert.Throws<BadInputException>(() => Lab.Load("head-on", change)).Problems[0].Message);
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => TestEngine.Load("head-on", change)).Problems[0].Message);
 
     [Fact]
     public async Task Labels_that_differ_only_in_letter_case_are_one_column()
@@ -101,7 +101,7 @@ public sealed class AmbiguityTests : IDisposable
     public void A_party_is_not_given_a_group_that_is_written_further_down() =>
         Assert.Equal(
             [2, 2, 3],
-            Lab.Load("crowds: [{count: 4, together: 2}, {count: 3, group: 1}]")
+            TestEngine.Load("crowds: [{count: 4, together: 2}, {count: 3, group: 1}]")
                 .Cars.CountBy(car => car.Group)
                 .Select(group => group.Value)
         );
@@ -109,7 +109,7 @@ public sealed class AmbiguityTests : IDisposable
     [Fact]
     public void A_switch_reaches_a_car_that_it_names_though_that_waits_for_its_cue()
     {
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             """
             wheelchair: {start: [0, -2]}
             cars: [{start: [2, 2]}]
@@ -127,14 +127,14 @@ public sealed class AmbiguityTests : IDisposable
     [InlineData("cars:\n\t- start: [0, 0]", "a tab is used to indent")]
     [InlineData("{seed: '1,000', cars: [{start: [0, 0]}]}", "must be a whole number")]
     public void A_refusal_names_the_true_cause(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<BadInputException>(() => Lab.Load(text)).Message);
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => TestEngine.Load(text)).Message);
 
     [Fact]
     public void Aliases_count_towards_the_limit_on_nesting()
     {
         var text = $"a: &a {new string('[', 20)}{new string(']', 20)}\nb: {new string('[', 20)}*a{new string(']', 20)}";
 
-        Assert.Contains("2:24: this is nested more than 32 deep", Assert.Throws<BadInputException>(() => Lab.Load(text)).Message);
+        Assert.Contains("2:24: this is nested more than 32 deep", Assert.Throws<BadInputException>(() => TestEngine.Load(text)).Message);
     }
 
     [Theory]

@@ -168,7 +168,7 @@ public class BadScenarioTests
     public void A_bad_override_is_blamed_on_its_option(string change, string expected) =>
         Assert.StartsWith(
             $"--set {change}: {expected}",
-            Assert.Throws<BadInputException>(() => Lab.Load("head-on", change)).Message
+            Assert.Throws<BadInputException>(() => TestEngine.Load("head-on", change)).Message
         );
 
     [Fact]

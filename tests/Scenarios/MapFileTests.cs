@@ -51,10 +51,10 @@ public sealed class MapFileTests : IDisposable
     public void A_MovingAI_map_keeps_its_own_coordinates_at_a_metre_a_cell_unless_set()
     {
         var file = _scratch.Write("a.map", MovingAi.Replace("\n", "\r\n"));
-        var scenario = Lab.Load($"{{map: '{file}', cars: [{{start: [0.5, 0.5]}}]}}");
+        var scenario = TestEngine.Load($"{{map: '{file}', cars: [{{start: [0.5, 0.5]}}]}}");
         Assert.Equal((".#.|.##", 1), (Drawing(scenario.Map!), scenario.Map!.Cell));
         Assert.NotNull(scenario.Cars[0].Planner);
-        Assert.Equal(2, Lab.Load($"{{map: {{file: '{file}', cell: 2}}, cars: [{{start: [1, 1]}}]}}").Map!.Cell);
+        Assert.Equal(2, TestEngine.Load($"{{map: {{file: '{file}', cell: 2}}, cars: [{{start: [1, 1]}}]}}").Map!.Cell);
     }
 
     [Theory]

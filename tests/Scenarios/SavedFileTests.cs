@@ -49,9 +49,9 @@ public sealed class SavedFileTests : IDisposable
     [InlineData("cars: [{start: [0,5, 1]}]", "In brackets, write decimals with a point")]
     [InlineData("seed: 1\nSeed: 2\ncars: [{start: [0, 0]}]", "Seed is set twice")]
     public void What_could_mean_two_things_is_refused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<BadInputException>(() => Lab.Load(text)).Message);
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => TestEngine.Load(text)).Message);
 
     [Fact]
     public void A_setting_on_the_command_line_replaces_one_in_another_case() =>
-        Assert.Equal(7, Lab.Load("Seed: 1\nCars: [{start: [0, 0]}]", "seed=7").Seed);
+        Assert.Equal(7, TestEngine.Load("Seed: 1\nCars: [{start: [0, 0]}]", "seed=7").Seed);
 }

@@ -8,7 +8,7 @@ public class ScenarioTests
     [Fact]
     public void A_single_car_is_a_whole_scenario()
     {
-        var scenario = Lab.Load("""{"cars": [{"start": [1, 2]}]}""");
+        var scenario = TestEngine.Load("""{"cars": [{"start": [1, 2]}]}""");
         var car = Assert.Single(scenario.Cars);
         Assert.Equal(
             ("test", 1, 100, true, false),
@@ -24,7 +24,7 @@ public class ScenarioTests
     [Fact]
     public void A_car_inherits_the_defaults_and_may_adjust_or_replace_their_behaviour()
     {
-        var cars = Lab.Load(
+        var cars = TestEngine.Load(
             """
             defaults: {speed: 0.4, behaviour: {model: social-force, turn: 0.1, strength: 5}}
             cars:
@@ -43,14 +43,14 @@ public class ScenarioTests
     [Fact]
     public void Overrides_reach_entries_by_name_or_number_and_parameters_of_a_named_behaviour()
     {
-        var cars = Lab.Load("head-on", "cars.blue.speed=0.2", "cars[0].start=[-1, 2]", "defaults.behaviour.turn=0").Cars;
+        var cars = TestEngine.Load("head-on", "cars.blue.speed=0.2", "cars[0].start=[-1, 2]", "defaults.behaviour.turn=0").Cars;
         Assert.Equal((0.2, new Vec2(-1, 2), 0), (cars[2].Speed, cars[0].Start.Position, cars[1].Behaviour.Numbers["turn"]));
     }
 
     [Fact]
     public void A_circle_crowd_is_evenly_spaced_and_heads_for_the_opposite_side()
     {
-        var cars = Lab.Load(
+        var cars = TestEngine.Load(
             "{arena: none, crowds: [{count: 50, layout: circle, layout_radius: 4.8, centre: [1, 0], goals: opposite}]}"
         ).Cars;
         Assert.Equal(50, cars.Length);
@@ -66,11 +66,11 @@ public class ScenarioTests
     public void A_random_crowd_follows_its_seed_and_starts_clear_of_everything()
     {
         const string Crowd = "{wheelchair: {start: [0, 0]}, cars: [{name: car3, start: [2, 2]}], crowds: [{count: 40}]}";
-        var cars = Lab.Load(Crowd).Cars;
+        var cars = TestEngine.Load(Crowd).Cars;
         var starts = cars.Select(car => car.Start.Position).ToList();
 
-        Assert.Equal(starts, Lab.Load(Crowd).Cars.Select(car => car.Start.Position));
-        Assert.NotEqual(starts, Lab.Load(Crowd, "seed=2").Cars.Select(car => car.Start.Position));
+        Assert.Equal(starts, TestEngine.Load(Crowd).Cars.Select(car => car.Start.Position));
+        Assert.NotEqual(starts, TestEngine.Load(Crowd, "seed=2").Cars.Select(car => car.Start.Position));
         Assert.Distinct(cars.Select(car => car.Name));
         Assert.All(starts, start =>
             Expect.AtLeast(0.45, starts.Where(other => other != start).Min(other => (other - start).Length))
@@ -95,7 +95,7 @@ public class ScenarioTests
     public void A_name_that_is_written_further_down_is_not_given_to_an_unnamed_car() =>
         Assert.Equal(
             ["car2", "car1"],
-            Lab.Load("cars: [{start: [0, 0]}, {name: car1, start: [1, 1]}]").Cars.Select(car => car.Name)
+            TestEngine.Load("cars: [{start: [0, 0]}, {name: car1, start: [1, 1]}]").Cars.Select(car => car.Name)
         );
 
     [Fact]
@@ -103,7 +103,7 @@ public class ScenarioTests
     {
         var moves = Enumerable
             .Range(1, 50)
-            .Select(seed => Lab.Load("head-on", $"seed={seed}", "defaults.jitter=0.1").Cars[1].Start.Position - new Vec2(0, 2.5))
+            .Select(seed => TestEngine.Load("head-on", $"seed={seed}", "defaults.jitter=0.1").Cars[1].Start.Position - new Vec2(0, 2.5))
             .ToList();
         Assert.InRange(moves.Max(move => Math.Abs(move.X)), 0.09, 0.1);
         Assert.InRange(moves.Max(move => Math.Abs(move.Y)), 0.09, 0.1);

@@ -21,7 +21,7 @@ public sealed class SchemaTests : IDisposable
     [InlineData("lab", "config/labs")]
     [InlineData("cluster", "config/cluster")]
     public async Task Every_example_fits_its_schema(string kind, string folder) =>
-        Assert.Equal("", await MisfitsAsync(kind, Directory.GetFiles(Path.Combine(Places.Repository, folder), "*.yaml")));
+        Assert.Equal("", await MisfitsAsync(kind, Directory.GetFiles(Path.Combine(TestPaths.Repository, folder), "*.yaml")));
 
     [SkippableFact]
     public async Task A_wrong_key_word_range_or_shape_does_not_fit()
@@ -40,7 +40,7 @@ public sealed class SchemaTests : IDisposable
         Assert.Equal(wrong.Length, misfits.Count(letter => letter == '\n'));
     }
 
-    private static string SchemaOf(string kind) => Path.Combine(Places.Repository, "config", "schemas", $"{kind}.schema.json");
+    private static string SchemaOf(string kind) => Path.Combine(TestPaths.Repository, "config", "schemas", $"{kind}.schema.json");
 
     private static async Task<string> MisfitsAsync(string kind, string[] files)
     {

@@ -13,12 +13,12 @@ public class RealDriveTests(ITestOutputHelper output)
     public async Task Six_cars_on_collision_courses_all_arrive_and_none_is_at_fault(string file)
     {
         var room =
-            $"{{arena: {{width: 6, height: 12}}, wheelchair: {{drive: '{Places.SharedData($"drives/{file}")}'}}, cars: [{{start: [2.8, 0]}}]}}";
-        var chair = Lab.Load(room).Wheelchair!;
+            $"{{arena: {{width: 6, height: 12}}, wheelchair: {{drive: '{TestPaths.SharedData($"drives/{file}")}'}}, cars: [{{start: [2.8, 0]}}]}}";
+        var chair = TestEngine.Load(room).Wheelchair!;
         var ride = Ride.Of(chair, new TickRate(100)).Take(3000).ToList();
         var cars = $"cars=[{string.Join(", ", Enumerable.Range(0, 6).Select(car => CollisionCourse(car, ride)))}]";
 
-        var blind = await Lab.RunAsync(room, cars, "defaults.behaviour=seek", "guard=false");
+        var blind = await TestEngine.RunAsync(room, cars, "defaults.behaviour=seek", "guard=false");
         var hit = blind
             .Frames.SelectMany(frame => frame.Notes.Contacts)
             .Where(contact => contact.Other == 6)
@@ -27,7 +27,7 @@ public class RealDriveTests(ITestOutputHelper output)
 
         foreach (var behaviour in new[] { "pedestrian", "wheelchair-crowd" })
         {
-            var tally = await Lab.TallyAsync(Lab.Load(room, cars, $"defaults.behaviour={behaviour}"));
+            var tally = await TestEngine.TallyAsync(TestEngine.Load(room, cars, $"defaults.behaviour={behaviour}"));
             output.WriteLine($"{behaviour}: {tally.Bumps} bumps, least gap {tally.LeastChairGap:0.000}");
             Assert.Equal((6, 0), (tally.Arrived, tally.Contacts));
         }

@@ -9,8 +9,8 @@ public class RideTests
     [Fact]
     public async Task The_chair_drives_the_same_whatever_the_cars_do()
     {
-        var crowded = await Lab.RunAsync("head-on", "until=duration", "defaults.behaviour=seek", "guard=false");
-        var alone = await Lab.RunAsync("head-on", "until=duration", "cars=[{start: [2.5, 2.5]}]");
+        var crowded = await TestEngine.RunAsync("head-on", "until=duration", "defaults.behaviour=seek", "guard=false");
+        var alone = await TestEngine.RunAsync("head-on", "until=duration", "cars=[{start: [2.5, 2.5]}]");
         Assert.Equal(alone.StatesOf(1), crowded.StatesOf(3));
     }
 
@@ -19,7 +19,7 @@ public class RideTests
     [InlineData("[[2, 0], [2, 2], [2, 2], [2, -1], [2.01, -1], [2, 0]]")]
     public void Waypoints_are_driven_at_speed_within_the_acceleration_limit_to_a_stop_on_the_last(string path)
     {
-        var chair = Lab.Load(
+        var chair = TestEngine.Load(
             $"{{wheelchair: {{start: [0, 0], path: {path}, speed: 0.8}}, cars: [{{start: [-2, 0]}}]}}"
         ).Wheelchair!;
         var ride = Ride.Of(chair, Rate).Take(1500).ToList();

@@ -57,8 +57,8 @@ public class CrowdTests
         const string Two =
             "{arena: none, cars: [{start: [0, 0], goals: [9, 0], speed: 0.8}, {start: [0, 0.5], goals: [9, 0.5], speed: 0.5}]}";
 
-        var strangers = await Lab.RunAsync(Two);
-        var friends = await Lab.RunAsync(Two, "defaults.group=1");
+        var strangers = await TestEngine.RunAsync(Two);
+        var friends = await TestEngine.RunAsync(Two, "defaults.group=1");
 
         Expect.AtLeast(1.5, strangers.Frames.Max(Apart));
         Expect.AtMost(0.8, friends.Frames.Max(Apart));
@@ -67,7 +67,7 @@ public class CrowdTests
     [Fact]
     public async Task Pairs_that_roam_draw_the_same_goals_and_stay_together()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{arena: {width: 10, height: 10}, crowds: [{count: 7, together: 2, goals: random, speed_spread: 0.1}]}"
         );
 
@@ -85,7 +85,7 @@ public class CrowdTests
     [Fact]
     public void Speeds_are_spread_normally_within_two_deviations()
     {
-        var speeds = Lab.Load("{arena: none, crowds: [{count: 2000, speed: 0.6, speed_spread: 0.1}]}")
+        var speeds = TestEngine.Load("{arena: none, crowds: [{count: 2000, speed: 0.6, speed_spread: 0.1}]}")
             .Cars.Select(car => car.Speed)
             .ToList();
 
@@ -99,7 +99,7 @@ public class CrowdTests
 
     private static async Task<Trace> ReactAsync(string reaction, double seconds = 10, params string[] changes)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             Passing,
             [$"defaults.behaviour={{reaction: {reaction}, reaction_for: {seconds}}}", .. changes]
         );

@@ -24,7 +24,7 @@ public class EncounterTests(ITestOutputHelper output)
     {
         foreach (var speed in new[] { 0.5, 0.6, 0.75, 0.9, 1 })
         {
-            var run = await Lab.RunAsync(
+            var run = await TestEngine.RunAsync(
                 Crossing,
                 $"wheelchair.speed={speed}",
                 $"cars.blue.vehicle={vehicle}",
@@ -51,7 +51,7 @@ public class EncounterTests(ITestOutputHelper output)
         var at = (corner + 10) / first;
         var drive = scratch.Write("drive.csv", $"t,x,y\n0,0,-10\n{at},0,{corner}\n{at + (2 - corner) / then},0,2");
 
-        var run = await Lab.RunAsync(Crossing, $"wheelchair={{drive: '{drive}'}}", $"cars.blue.encounter.lead={lead}");
+        var run = await TestEngine.RunAsync(Crossing, $"wheelchair={{drive: '{drive}'}}", $"cars.blue.encounter.lead={lead}");
 
         AssertLead(run, lead);
     }
@@ -61,7 +61,7 @@ public class EncounterTests(ITestOutputHelper output)
     [InlineData("faults=[{kind: actor-crash, target: blue, at: 6, for: 0.01}, {kind: radio-loss, probability: 0.2}]")]
     [InlineData("wheelchair={start: [5, -4], path: [[0, -4], [0, 2]], speed: 0.7}")]
     public async Task The_lead_holds_with_noise_with_faults_and_round_a_corner(string change) =>
-        AssertLead(await Lab.RunAsync(Crossing, "wheelchair.speed=0.7", change), 3);
+        AssertLead(await TestEngine.RunAsync(Crossing, "wheelchair.speed=0.7", change), 3);
 
     [Theory]
     [InlineData("wheelchair.speed=1", null)]
@@ -95,7 +95,7 @@ public class EncounterTests(ITestOutputHelper output)
     public async Task Cues_come_where_the_chair_is_whatever_its_speed_and_verify(double speed)
     {
         using var scratch = new Scratch();
-        var scenario = Lab.Load(
+        var scenario = TestEngine.Load(
             $$"""
             arena: none
             until: duration
@@ -133,8 +133,8 @@ public class EncounterTests(ITestOutputHelper output)
     [Fact]
     public async Task A_run_waits_for_a_wheelchair_that_was_given_a_goal()
     {
-        var without = await Lab.RunAsync("head-on", "wheelchair.speed=0.2");
-        var with = await Lab.RunAsync("head-on", "wheelchair.speed=0.2", "wheelchair.goal=[0, 1.5]");
+        var without = await TestEngine.RunAsync("head-on", "wheelchair.speed=0.2");
+        var with = await TestEngine.RunAsync("head-on", "wheelchair.speed=0.2", "wheelchair.goal=[0, 1.5]");
 
         Expect.AtMost(12, without.Seconds);
         Assert.Equal(Outcome.Arrived, with.Summary.Outcome);
@@ -145,7 +145,7 @@ public class EncounterTests(ITestOutputHelper output)
     public async Task A_participants_drive_is_put_into_another_crowd()
     {
         using var scratch = new Scratch();
-        var original = await Recorded.RunAsync(scratch["P07.db"], Lab.Load("tangential", "wheelchair.path=[[1, 0], [0, 2.5]]"));
+        var original = await Recorded.RunAsync(scratch["P07.db"], TestEngine.Load("tangential", "wheelchair.path=[[1, 0], [0, 2.5]]"));
         var file = scratch.Write(
             "what-if.yaml",
             "{duration: 20, wheelchair: {drive: P07.db}, crowds: [{count: 4, goals: random}]}"
@@ -174,7 +174,7 @@ public class EncounterTests(ITestOutputHelper output)
     [InlineData("wheelchair.goal=[0, -8]", "so it has arrived at once")]
     [InlineData("labels={participant: [1]}", "must be one line of text")]
     public void A_mistake_is_named(string change, string message) =>
-        Assert.Contains(message, Assert.Throws<BadInputException>(() => Lab.Load(Crossing, change)).Message);
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => TestEngine.Load(Crossing, change)).Message);
 
     [Theory]
     [InlineData("wheelchair.path=[[4, -4], [4, 0], [-3, 0]]", "So this will be missed")]
@@ -191,7 +191,7 @@ public class EncounterTests(ITestOutputHelper output)
 
     [Fact]
     public void The_first_go_counts_even_at_the_start() =>
-        Assert.Equal(1, Lab.Load(Crossing, "timeline=[{at: 0, go: blue}, {at: 8, go: all}]").Cars[0].Schedule.SetsOff);
+        Assert.Equal(1, TestEngine.Load(Crossing, "timeline=[{at: 0, go: blue}, {at: 8, go: all}]").Cars[0].Schedule.SetsOff);
 
     /// <summary>Judges by the nearest approach of each, and not as the product does. Gives the car's speed there.</summary>
     private double AssertLead(Trace run, double asked)

@@ -221,7 +221,7 @@ public class MetricTests
         },
         ["an older run's ticks are a quarter longer by the tracker's clock, and a newer one has lost seven"] = async rate =>
         {
-            var measurement = new Measurement(Lab.Load(One, $"rate={rate}"));
+            var measurement = new Measurement(TestEngine.Load(One, $"rate={rate}"));
             for (var tick = 0; tick <= 8 * rate; tick++)
             {
                 var readings = Readings.None with { Now = 1.25 * tick / rate };
@@ -233,7 +233,7 @@ public class MetricTests
         },
         ["a tracker's poses are 8 ms old, but for a second in which one is hidden"] = async rate =>
         {
-            var scenario = Lab.Load(One, $"rate={rate}", "faults=[{kind: pose-noise}]");
+            var scenario = TestEngine.Load(One, $"rate={rate}", "faults=[{kind: pose-noise}]");
             var measurement = new Measurement(scenario);
             for (var tick = 0; tick < 10 * rate; tick++)
             {
@@ -339,8 +339,8 @@ public class MetricTests
 
     private static async Task<Row> RunAsync(string scenario, double rate, params string[] changes) =>
         Row.Of(
-            await new Bench(await Lab.Engine, BehaviourCatalogue.BuiltIn).MeasureAsync(
-                Lab.Load(scenario, [$"rate={rate}", .. changes]),
+            await new BatchRunner(await TestEngine.Engine, BehaviourCatalogue.BuiltIn).MeasureAsync(
+                TestEngine.Load(scenario, [$"rate={rate}", .. changes]),
                 withDelays: true,
                 default
             ),
@@ -349,7 +349,7 @@ public class MetricTests
 
     private static Row Measure(string text, double rate, double seconds, Func<double, Vec2[]> places, params string[] changes)
     {
-        var measurement = new Measurement(Lab.Load(text, [$"rate={rate}", .. changes]));
+        var measurement = new Measurement(TestEngine.Load(text, [$"rate={rate}", .. changes]));
         for (var tick = 0; tick <= Math.Round(seconds * rate); tick++)
         {
             var now = places(tick / rate);

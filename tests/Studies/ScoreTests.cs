@@ -65,7 +65,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
     )
     {
         var clips = Read(Shared(files), fps);
-        var scorer = new Scorer([.. clips.SelectMany(clip => Walker.AllIn(clip))]);
+        var scorer = new Scorer([.. clips.SelectMany(clip => ScoredPedestrian.AllIn(clip))]);
 
         Assert.Equal(
             (people, ade, fps is not null),
@@ -201,7 +201,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(
             0,
             (
-                await Lab.TallyAsync(
+                await TestEngine.TallyAsync(
                     new ScenarioSource(file, File.ReadAllText(file)).Load(["faults=[{kind: pose-noise}]"]).Scenario
                 )
             ).TroubledTicks
@@ -267,7 +267,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
     private static string[] Shared(string pattern)
     {
         var folder = Path.Combine(
-            Path.GetDirectoryName(Places.SharedData("trajectories/eth_ucy/biwi_eth.txt"))!,
+            Path.GetDirectoryName(TestPaths.SharedData("trajectories/eth_ucy/biwi_eth.txt"))!,
             "..",
             Path.GetDirectoryName(pattern)!
         );

@@ -119,12 +119,12 @@ public sealed class SweepTests : IDisposable
     [InlineData("[0,1],[0, 2]", "[0,1]|[0, 2]")]
     [InlineData("'a,b', \"c]\",rider's,d", "'a,b'|\"c]\"|rider's|d")]
     public void Values_are_split_at_the_outer_commas(string list, string items) =>
-        Assert.Equal(items.Split('|'), Lists.Factors([$"key={list}"])[0].Values.ToArray());
+        Assert.Equal(items.Split('|'), SweepOptions.Factors([$"key={list}"])[0].Values.ToArray());
 
     [Fact]
     public async Task A_search_finds_the_bottom_of_a_bowl_within_its_bounds()
     {
-        var search = new Search([new("a", 2.5, 0, 4), new("b", -1, 0, 2)]);
+        var search = new CrossEntropySearch([new("a", 2.5, 0, 4), new("b", -1, 0, 2)]);
 
         await search.RunAsync(values => Task.FromResult(Math.Pow(values[0] - 3, 2) + Math.Pow(values[1] + 1, 2)), tries: 100);
 
@@ -154,8 +154,8 @@ public sealed class SweepTests : IDisposable
         (await Tool.RunAsync([.. tune, "--weights", "time=0,smoothness=0"])).Succeeded();
 
         var fragment = await File.ReadAllTextAsync(_scratch["tuned.yaml"]);
-        var before = await Lab.RunAsync(Scene);
-        var gap = (await Lab.RunAsync(Scene + fragment)).Tally.LeastChairGap;
+        var before = await TestEngine.RunAsync(Scene);
+        var gap = (await TestEngine.RunAsync(Scene + fragment)).Tally.LeastChairGap;
         Expect.AtLeast(before.Tally.LeastChairGap!.Value + 0.15, gap);
         Assert.Contains($"least gap {gap:0.000} m", fragment);
         Assert.Contains("this file exists", (await Tool.RunAsync(tune)).Error);
@@ -188,6 +188,6 @@ public sealed class SweepTests : IDisposable
     private static IEnumerable<KeyValuePair<string, double>> Steady(Row row) =>
         row.Figures.RemoveRange(ByTheWallClock).OrderBy(figure => figure.Key);
 
-    private Task<Said> SweepAsync(string seeds, params string[] more) =>
+    private Task<ToolResult> SweepAsync(string seeds, params string[] more) =>
         Tool.RunAsync(["sweep", "head-on", "--set", "defaults.jitter=0.1", "--seeds", seeds, "--out", Table, .. more]);
 }

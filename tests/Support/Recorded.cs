@@ -13,7 +13,7 @@ internal static class Recorded
     private static readonly Lazy<Task<byte[]>> HeadOnBytes = new(async () =>
     {
         using var scratch = new Scratch();
-        await RunAsync(scratch["run.db"], Lab.Load("head-on"));
+        await RunAsync(scratch["run.db"], TestEngine.Load("head-on"));
         return await File.ReadAllBytesAsync(scratch["run.db"]);
     });
 
@@ -28,7 +28,7 @@ internal static class Recorded
         using var journal = JournalFile.Create(path);
         await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka), time);
         var start = new RunStarted(RunFormat.Version, "test", DateTimeOffset.UnixEpoch, options?.Clock is not null, scenario, "");
-        return await Lab.RunAsync(scenario, (options ?? new RunOptions()) with { Record = start }, engine, stop);
+        return await TestEngine.RunAsync(scenario, (options ?? new RunOptions()) with { Record = start }, engine, stop);
     }
 
     /// <summary>A copy of one recording of <c>head-on</c>. Its events 2 to 12 hold a hundred ticks each.</summary>
@@ -41,7 +41,7 @@ internal static class Recorded
     public static async Task<Divergence?> VerifyAsync(string path, RunOptions? options = null)
     {
         using var run = RecordedRun.Open(path);
-        return await Verifier.VerifyAsync(await Lab.Engine, run, options).WaitAsync(Lab.Patience);
+        return await Verifier.VerifyAsync(await TestEngine.Engine, run, options).WaitAsync(TestEngine.Timeout);
     }
 
     public static bool HasEnded(string path)

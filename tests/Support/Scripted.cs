@@ -21,7 +21,7 @@ internal sealed class Scripted(IBehaviour honest, Func<BodyState, Intent, Intent
 }
 
 /// <summary>A real-time clock that beats when the test says so.</summary>
-internal sealed class HandClock : IClock, IDisposable
+internal sealed class ManualClock : IClock, IDisposable
 {
     private Action<int>? _beat;
 

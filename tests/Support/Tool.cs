@@ -10,14 +10,14 @@ internal static class Tool
 {
     public static string Assembly => Path.Combine(AppContext.BaseDirectory, "swarm.dll");
 
-    public static Task<Said> RunAsync(params string[] args) => RunAsync(Lab.Patience, args);
+    public static Task<ToolResult> RunAsync(params string[] args) => RunAsync(TestEngine.Timeout, args);
 
-    public static async Task<Said> RunAsync(TimeSpan patience, params string[] args)
+    public static async Task<ToolResult> RunAsync(TimeSpan patience, params string[] args)
     {
         using StringWriter output = new(),
             error = new();
         var status = await SwarmCommand.RunAsync(args, new Terminal(output, error), CancellationToken.None).WaitAsync(patience);
-        return new Said(status, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));
+        return new ToolResult(status, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));
     }
 
     public static Process Start(string[] command, params (string Name, string Value)[] environment)
@@ -34,20 +34,20 @@ internal static class Tool
     }
 
     /// <summary>Runs one of the tests' own scripts, or skips the test.</summary>
-    public static Task<Said> NodeAsync(string script, params string[] args)
+    public static Task<ToolResult> NodeAsync(string script, params string[] args)
     {
-        Skip.IfNot(Directory.Exists(Path.Combine(Places.Repository, "node_modules")), "needs Node.js, and `npm ci`");
-        return Start(["node", Path.Combine(Places.Repository, "tests", script), .. args]).FinishAsync();
+        Skip.IfNot(Directory.Exists(Path.Combine(TestPaths.Repository, "node_modules")), "needs Node.js, and `npm ci`");
+        return Start(["node", Path.Combine(TestPaths.Repository, "tests", script), .. args]).FinishAsync();
     }
 
-    public static async Task<Said> FinishAsync(this Process process)
+    public static async Task<ToolResult> FinishAsync(this Process process)
     {
         var output = process.StandardOutput.ReadToEndAsync();
         var error = process.StandardError.ReadToEndAsync();
         try
         {
-            await process.WaitForExitAsync().WaitAsync(Lab.Patience);
-            return new Said(process.ExitCode, await output, await error);
+            await process.WaitForExitAsync().WaitAsync(TestEngine.Timeout);
+            return new ToolResult(process.ExitCode, await output, await error);
         }
         finally
         {
@@ -56,11 +56,11 @@ internal static class Tool
     }
 }
 
-internal sealed record Said(int Status, string Out, string Error)
+internal sealed record ToolResult(int Status, string Out, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Out)!;
 
-    public Said Succeeded()
+    public ToolResult Succeeded()
     {
         Assert.True(Status == 0, $"exit status {Status}: {Error}");
         return this;

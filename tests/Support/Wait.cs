@@ -33,5 +33,5 @@ internal static class Ports
 }
 
 /// <summary>Tests in which devices keep their own time. They run alone, so that the others cannot starve them.</summary>
-[CollectionDefinition(nameof(ByTheClock), DisableParallelization = true)]
-public sealed class ByTheClock;
+[CollectionDefinition(nameof(WallClockTests), DisableParallelization = true)]
+public sealed class WallClockTests;

@@ -13,7 +13,7 @@ public class VehicleTests
     [MemberData(nameof(Pairs))]
     public async Task Any_behaviour_drives_any_vehicle_to_its_purpose_without_contact(string vehicle, string behaviour)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "{duration: 60, until: duration, cars: [{start: [-2, -1], goals: [1, -2]}, {start: [2, 0.2], goals: [0, 2]}, {start: [0, 1], goals: [-2, 0]}]}",
             $"defaults={{vehicle: {vehicle}, behaviour: {behaviour}}}",
             "leader={at: [1.5, 0], orbit: [0, 0], speed: 0.7}"
@@ -41,8 +41,8 @@ public class VehicleTests
     public async Task A_car_that_rolls_parks_on_any_goal_near_it_and_never_moves_sideways(string vehicle)
     {
         foreach (
-            var run in await Swarm.ForSeedsAsync(60, seed =>
-                Lab.RunAsync(
+            var run in await CrowdMeasures.ForSeedsAsync(60, seed =>
+                TestEngine.RunAsync(
                     $"{{duration: 15, cars: [{{start: [0, 0], heading_deg: 0, vehicle: {vehicle}, goals: {new Random(seed).Within(0.8)}}}]}}"
                 )
             )
@@ -56,7 +56,7 @@ public class VehicleTests
     [Fact]
     public async Task An_Ackermann_car_turns_round_at_its_steering_limit_with_the_throttle_eased()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "cars: [{start: [0, 0], heading_deg: 0, vehicle: ackermann, speed: 1, behaviour: seek, goals: [-2.5, 0.01]}]"
         );
         Assert.Equal(0.25, run.StatesOf(0).Max(car => car.Position.X), 0.01);
@@ -66,7 +66,7 @@ public class VehicleTests
     [Fact]
     public async Task A_differential_car_turns_round_on_the_spot()
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             "cars: [{start: [0, 0], heading_deg: 0, vehicle: differential, behaviour: seek, goals: [-2.5, 0]}]"
         );
         Assert.Equal(Vec2.Zero, run.Frames.First(frame => Math.Abs(frame.States[0].Heading) > 1.5).States[0].Position);
@@ -78,7 +78,7 @@ public class VehicleTests
     [InlineData(false, Outcome.Duration)]
     public async Task An_Ackermann_car_with_its_nose_to_the_wall_gets_out_only_by_reversing(bool reverse, Outcome outcome)
     {
-        var run = await Lab.RunAsync(
+        var run = await TestEngine.RunAsync(
             $"{{duration: 15, cars: [{{start: [2.85, 0], heading_deg: 0, vehicle: ackermann, reverse: {reverse}, behaviour: seek, goals: [0, 0]}}]}}"
         );
         Assert.Equal((outcome, 0), (run.Summary.Outcome, run.Tally.Contacts));

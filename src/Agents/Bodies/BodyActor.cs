@@ -24,8 +24,8 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
 
     protected override void OnReceive(object message)
     {
-        if (message is Sabotage sabotage)
-            throw sabotage.ToException();
+        if (message is InjectCrash injectCrash)
+            throw injectCrash.ToException();
 
         // A question that comes twice is thought about once.
         if (message is Perceive perceive && perceive.Tick > _answered)
@@ -44,8 +44,8 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
     protected override void PreRestart(Exception reason, object message)
     {
         Tell(new Crashed(Body.Id, $"{reason.GetType().Name}: {reason.Message}"));
-        if (((message as Perceive)?.Tick ?? (message as Sabotage)?.Tick) is { } lost)
-            Tell(new Forfeited(lost, Body.Id));
+        if (((message as Perceive)?.Tick ?? (message as InjectCrash)?.Tick) is { } lost)
+            Tell(new NoAnswer(lost, Body.Id));
     }
 
     // A restarted actor keeps its address, so it does not join again.

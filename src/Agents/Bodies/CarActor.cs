@@ -1,5 +1,5 @@
 using Akka.Actor;
-using SwarmActors.Agents.Post;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
@@ -14,7 +14,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
     private readonly int _id = body.Id;
     private Scenario? _revised;
     private Driver? _driver;
-    private bool _isLabelled;
+    private bool _hasPrefetchTargets;
 
     internal static Joined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
     {
@@ -26,20 +26,20 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
 
     protected override void OnReceive(object message)
     {
-        if (message is not Bulletin bulletin)
+        if (message is not BatchRequest batchRequest)
         {
             base.OnReceive(message);
             return;
         }
 
-        if (!_isLabelled)
-            bulletin.Answers.Label(_id, this, _driver);
+        if (!_hasPrefetchTargets)
+            batchRequest.Answers.SetPrefetchTargets(_id, this, _driver);
 
-        _isLabelled = true;
-        Follow(bulletin.Revised);
-        bulletin.Answer(
+        _hasPrefetchTargets = true;
+        Follow(batchRequest.Revised);
+        batchRequest.Answer(
             _id,
-            _driver is null ? default : _driver.Decide(bulletin.Tick, bulletin.StateOf(_id), bulletin.EarshotOf(_id), plan: null)
+            _driver is null ? default : _driver.Decide(batchRequest.Tick, batchRequest.StateOf(_id), batchRequest.EarshotOf(_id), plan: null)
         );
     }
 
@@ -56,7 +56,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         {
             _driver = new Driver(perceive.Revised ?? scenario, Body, behaviours, progress);
             _revised = perceive.Revised;
-            _isLabelled = false;
+            _hasPrefetchTargets = false;
         }
 
         Follow(perceive.Revised);
@@ -67,13 +67,13 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
             _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains)
                 is { } decision
             ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
-            : new Forfeited(perceive.Tick, _id);
+            : new NoAnswer(perceive.Tick, _id);
     }
 
     protected override void PreRestart(Exception reason, object message)
     {
         base.PreRestart(reason, message);
-        (message as Bulletin)?.Answer(_id, default);
+        (message as BatchRequest)?.Answer(_id, default);
     }
 
     private void Follow(Scenario? revised)

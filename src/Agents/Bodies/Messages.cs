@@ -72,7 +72,7 @@ public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, I
 
 /// <summary>A body cannot answer this tick.</summary>
 [MessagePackObject]
-public sealed record Forfeited([property: Key(0)] int Tick, [property: Key(1)] int Body) : IReply;
+public sealed record NoAnswer([property: Key(0)] int Tick, [property: Key(1)] int Body) : IReply;
 
 [MessagePackObject]
 public sealed record Crashed([property: Key(0)] int Body, [property: Key(1)] string Cause) : INoSerializationVerificationNeeded;

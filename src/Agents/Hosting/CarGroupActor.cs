@@ -9,65 +9,65 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Hosting;
 
 /// <summary>The sender gets the number of cars in a group.</summary>
-public sealed record Census : INoSerializationVerificationNeeded;
+public sealed record CountCars : INoSerializationVerificationNeeded;
 
 /// <summary>
-/// The cars that live on one node of a cluster. It supervises their actors, deals each batch of <see cref="Questions"/> out
-/// to them, and gives its parent their <see cref="Answers"/> as one. A car's actor is made when the car is first asked.
+/// The cars that live on one node of a cluster. It supervises their actors, deals each batch of <see cref="RequestBatch"/> out
+/// to them, and gives its parent their <see cref="ReplyBatch"/> as one. A car's actor is made when the car is first asked.
 /// </summary>
 public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviours, TimeProvider time) : UntypedActor
 {
     // The share of a tick after which the answers so far are sent, so that a slow car costs only itself.
-    private const double Patience = 0.6;
+    private const double FlushAfter = 0.6;
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
-    private readonly Dictionary<int, Resident> _cars = [];
+    private readonly Dictionary<int, HostedCar> _cars = [];
     private readonly HashSet<int> _awaited = [];
-    private readonly List<Answer> _given = [];
-    private readonly List<Forfeited> _forfeits = [];
+    private readonly List<CarReply> _given = [];
+    private readonly List<NoAnswer> _noAnswers = [];
     private readonly List<Crashed> _crashes = [];
     private Scenario? _revised;
     private bool _isRealTime;
     private int _tick;
-    private ITimer? _overdue;
+    private ITimer? _flushTimer;
     private long _epoch;
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Questions questions:
+            case RequestBatch questions:
                 Flush();
-                Deal(questions);
-                _overdue =
+                Distribute(questions);
+                _flushTimer =
                     questions.HasDeadline && _awaited.Count > 0
                         ? time.CreateTimer(
-                            self => ((IActorRef)self!).Tell(new Overdue(questions.Tick), ActorRefs.NoSender),
+                            self => ((IActorRef)self!).Tell(new FlushDue(questions.Tick), ActorRefs.NoSender),
                             Self,
-                            TimeSpan.FromSeconds(Patience * scenario.Rate.Dt),
+                            TimeSpan.FromSeconds(FlushAfter * scenario.Rate.Dt),
                             Timeout.InfiniteTimeSpan
                         )
                         : null;
                 break;
-            case Overdue(var tick) when tick == _tick:
+            case FlushDue(var tick) when tick == _tick:
                 _awaited.Clear();
                 Flush();
                 break;
-            case Census:
+            case CountCars:
                 Sender.Tell(_cars.Count);
                 break;
             case Crashed crash:
                 _crashes.Add(crash);
                 break;
             case IReply reply when _cars.TryGetValue(reply.Body, out var car) && car.Actor.Equals(Sender):
-                Gather(reply, car);
+                Collect(reply, car);
                 break;
         }
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => BodyActor.Supervision();
 
-    private void Deal(Questions questions)
+    private void Distribute(RequestBatch questions)
     {
         _epoch = questions.Epoch;
         _tick = questions.Tick;
@@ -80,8 +80,8 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
                 Context.Stop(released.Actor);
         }
 
-        foreach (var id in questions.Sabotaged)
-            Await(id, questions.Tick).Actor.Tell(new Sabotage(questions.Tick));
+        foreach (var id in questions.ToCrash)
+            Await(id, questions.Tick).Actor.Tell(new InjectCrash(questions.Tick));
 
         // Those that missed the tick before go first, so that on a node that is short of time it is not always the same cars.
         var inTurn = questions
@@ -108,12 +108,12 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     }
 
     // The name holds the tick, since a car may come back before its old actor has stopped.
-    private Resident Await(int id, int tick)
+    private HostedCar Await(int id, int tick)
     {
         _awaited.Add(id);
         return _cars.GetValueOrDefault(id)
             ?? (
-                _cars[id] = new Resident(
+                _cars[id] = new HostedCar(
                     Context.ActorOf(
                         Props.Create<CarActor>(scenario, _bodies[id], behaviours, Self).AsBody(scenario, _isRealTime),
                         $"car-{id}-from-{tick}"
@@ -122,12 +122,12 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             );
     }
 
-    private void Gather(IReply reply, Resident car)
+    private void Collect(IReply reply, HostedCar car)
     {
         if (reply is Answered(var tick, var announced, var command, var progress, var insight))
         {
             _given.Add(
-                new Answer(
+                new CarReply(
                     reply.Body,
                     tick,
                     announced.Position,
@@ -142,32 +142,32 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         }
         else
         {
-            _forfeits.Add((Forfeited)reply);
+            _noAnswers.Add((NoAnswer)reply);
         }
 
         // Stragglers wait for those behind them in the mailbox. A message for each would add to the load that made them late.
         if (_awaited.Remove(reply.Body) && _awaited.Count == 0)
             Flush();
-        else if (_awaited.Count == 0 && _given.Count + _forfeits.Count == 1)
-            Self.Tell(new Overdue(_tick));
+        else if (_awaited.Count == 0 && _given.Count + _noAnswers.Count == 1)
+            Self.Tell(new FlushDue(_tick));
     }
 
     private void Flush()
     {
-        _overdue?.Dispose();
-        if (_given.Count + _forfeits.Count + _crashes.Count == 0)
+        _flushTimer?.Dispose();
+        if (_given.Count + _noAnswers.Count + _crashes.Count == 0)
             return;
 
-        Context.Parent.Tell(new Answers(_epoch, [.. _given], [.. _forfeits], [.. _crashes]));
+        Context.Parent.Tell(new ReplyBatch(_epoch, [.. _given], [.. _noAnswers], [.. _crashes]));
         _given.Clear();
-        _forfeits.Clear();
+        _noAnswers.Clear();
         _crashes.Clear();
     }
 
-    private sealed record Overdue(int Tick);
+    private sealed record FlushDue(int Tick);
 
     /// <summary>A car's actor, and what the neighbourhood knows to be here already.</summary>
-    private sealed record Resident(IActorRef Actor)
+    private sealed record HostedCar(IActorRef Actor)
     {
         public ImmutableArray<int> Near { get; set; } = [];
 

@@ -18,10 +18,10 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     private static long _epochs;
 
     // By car, the tick that it is to answer for.
-    private readonly Dictionary<int, int> _owed = [];
+    private readonly Dictionary<int, int> _outstanding = [];
     private readonly Dictionary<int, (ImmutableArray<int> Near, CarProgress? Progress)> _known = [];
-    private readonly List<Question> _asked = [];
-    private readonly List<int> _sabotaged = [];
+    private readonly List<CarRequest> _asked = [];
+    private readonly List<int> _toCrash = [];
     private readonly List<int> _released = [];
     private Scenario _told = briefed;
     private Earshot? _earshot;
@@ -32,7 +32,7 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
 
     public Worker Node { get; set; } = node;
 
-    public Standing Standing { get; set; }
+    public LeaseState State { get; set; }
 
     /// <summary>The cars that it is the master of.</summary>
     public SortedSet<int> Cars { get; } = [];
@@ -43,11 +43,11 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     /// <summary>Ticks since the first batch that was not answered in time, with none in time after it.</summary>
     public int TicksBehind => _tick - _behindSince ?? 0;
 
-    public IEnumerable<Forfeited> Debts => _owed.Select(debt => new Forfeited(debt.Value, debt.Key));
+    public IEnumerable<NoAnswer> Outstanding => _outstanding.Select(debt => new NoAnswer(debt.Value, debt.Key));
 
-    public bool OwesAny => _owed.Count > 0;
+    public bool HasOutstanding => _outstanding.Count > 0;
 
-    public bool Owes(int car) => _owed.ContainsKey(car);
+    public bool IsOutstanding(int car) => _outstanding.ContainsKey(car);
 
     public bool Knows(int car) => _known.ContainsKey(car);
 
@@ -58,7 +58,7 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
         var near = perceive.Earshot.Candidates;
         var known = _known.GetValueOrDefault(car);
         _asked.Add(
-            new Question(
+            new CarRequest(
                 car,
                 perceive.Tick,
                 perceive.Self,
@@ -72,14 +72,14 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
             )
         );
         _known[car] = (near, perceive.Resume ?? known.Progress);
-        _owed[car] = perceive.Tick;
+        _outstanding[car] = perceive.Tick;
         _earshot = perceive.Earshot;
     }
 
-    public void Sabotage(int car)
+    public void InjectCrash(int car)
     {
-        _sabotaged.Add(car);
-        _owed[car] = _tick;
+        _toCrash.Add(car);
+        _outstanding[car] = _tick;
     }
 
     public void Release(int car)
@@ -97,35 +97,35 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     /// <summary>Sends the tick's batch. An empty one tells a node that owes answers that their deadline has passed.</summary>
     public void Flush(Scenario scenario, bool hasDeadline)
     {
-        if (_owed.Count + _released.Count == 0)
+        if (_outstanding.Count + _released.Count == 0)
             return;
 
-        if (_asked.Count + _sabotaged.Count > 0)
+        if (_asked.Count + _toCrash.Count > 0)
             _behindSince ??= _tick;
 
         send(
-            new Questions(
+            new RequestBatch(
                 Epoch,
                 _tick,
                 _earshot?.Board ?? [],
                 _earshot?.Parked ?? [],
                 [.. _asked],
-                [.. _sabotaged],
+                [.. _toCrash],
                 [.. _released],
-                Revision.Between(_told, _told = scenario)
+                ScenarioChanges.Between(_told, _told = scenario)
             )
             {
                 HasDeadline = hasDeadline,
             }
         );
         _asked.Clear();
-        _sabotaged.Clear();
+        _toCrash.Clear();
         _released.Clear();
         _earshot = null;
     }
 
     /// <summary>The replies that were owed, as the cars' actors gave them.</summary>
-    public List<IReply> Take(Answers answers)
+    public List<IReply> Take(ReplyBatch answers)
     {
         var replies = new List<IReply>(answers.Given.Length);
         var isInTime = false;
@@ -148,30 +148,30 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
             );
         }
 
-        replies.AddRange(answers.Forfeits.Where(forfeit => Settle(forfeit.Body, forfeit.Tick)));
+        replies.AddRange(answers.NoAnswers.Where(forfeit => Settle(forfeit.Body, forfeit.Tick)));
         (Credit, _behindSince) = isInTime
-            ? (Credit + (OwesAny ? 0 : 1), null)
+            ? (Credit + (HasOutstanding ? 0 : 1), null)
             : (Math.Max(0, Credit - CostOfLateness), _behindSince);
         return replies;
 
         bool Settle(int car, int tick)
         {
-            if (!_owed.TryGetValue(car, out var owed) || owed != tick)
+            if (!_outstanding.TryGetValue(car, out var owed) || owed != tick)
                 return false;
 
             isInTime |= tick == _tick;
-            return _owed.Remove(car);
+            return _outstanding.Remove(car);
         }
     }
 }
 
-internal enum Standing
+internal enum LeaseState
 {
     /// <summary>It has been sent the scenario.</summary>
-    Briefing,
+    Offered,
 
     /// <summary>It is asked copies of other nodes' questions, until it has shown that it answers in time.</summary>
-    OnTrial,
+    Probation,
 
     Hosting,
 }

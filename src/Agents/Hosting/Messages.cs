@@ -16,39 +16,39 @@ public interface ILeaseMessage : IWireMessage
     long Epoch { get; }
 }
 
-/// <summary>Begins an epoch, and so ends the one before. The node answers <see cref="Briefed"/>.</summary>
+/// <summary>Begins an epoch, and so ends the one before. The node answers <see cref="LeaseAccepted"/>.</summary>
 /// <param name="Behaviours">The catalogue's names. Their order gives each team its number.</param>
 [MessagePackObject]
-public sealed record Brief(
+public sealed record OfferLease(
     [property: Key(0)] long Epoch,
     [property: Key(1)] Scenario Scenario,
     [property: Key(2)] ImmutableArray<string> Behaviours
 ) : ILeaseMessage;
 
 [MessagePackObject]
-public sealed record Briefed([property: Key(0)] long Epoch) : ILeaseMessage;
+public sealed record LeaseAccepted([property: Key(0)] long Epoch) : ILeaseMessage;
 
 /// <summary>The node cannot host these cars, and would do no better if it were asked again.</summary>
 [MessagePackObject]
-public sealed record Declined([property: Key(0)] long Epoch, [property: Key(1)] string Cause) : ILeaseMessage;
+public sealed record LeaseDeclined([property: Key(0)] long Epoch, [property: Key(1)] string Cause) : ILeaseMessage;
 
 [MessagePackObject]
-public sealed record Dismiss([property: Key(0)] long Epoch) : ILeaseMessage;
+public sealed record EndLease([property: Key(0)] long Epoch) : ILeaseMessage;
 
 /// <summary>All that one node gets in one tick.</summary>
 /// <param name="Board">What is heard of every body; empty if no car is asked.</param>
-/// <param name="Sabotaged">For an injected fault: the cars that are to crash.</param>
+/// <param name="ToCrash">For an injected fault: the cars that are to crash.</param>
 /// <param name="Released">The cars that live elsewhere from now on.</param>
 [MessagePackObject]
-public sealed record Questions(
+public sealed record RequestBatch(
     [property: Key(0)] long Epoch,
     [property: Key(1)] int Tick,
     [property: Key(2)] ImmutableArray<Heard> Board,
     [property: Key(3)] ImmutableArray<int> Parked,
-    [property: Key(4)] ImmutableArray<Question> Asked,
-    [property: Key(5)] ImmutableArray<int> Sabotaged,
+    [property: Key(4)] ImmutableArray<CarRequest> Asked,
+    [property: Key(5)] ImmutableArray<int> ToCrash,
     [property: Key(6)] ImmutableArray<int> Released,
-    [property: Key(7)] Revision? Revision = null
+    [property: Key(7)] ScenarioChanges? Revision = null
 ) : ILeaseMessage
 {
     /// <summary>False in lockstep.</summary>
@@ -58,13 +58,13 @@ public sealed record Questions(
 
 /// <summary>What people have changed since a node was last told.</summary>
 [MessagePackObject]
-public sealed record Revision(
+public sealed record ScenarioChanges(
     [property: Key(0)] IReadOnlyDictionary<int, CarSpec> Cars,
     [property: Key(1)] ImmutableArray<ObstacleSpec> Obstacles
 )
 {
     /// <summary>Null if nothing has changed that a car goes by.</summary>
-    public static Revision? Between(Scenario before, Scenario now) =>
+    public static ScenarioChanges? Between(Scenario before, Scenario now) =>
         (before.Cars, before.Obstacles) == (now.Cars, now.Obstacles)
             ? null
             : new(
@@ -83,7 +83,7 @@ public sealed record Revision(
 /// <summary>A <see cref="Perceive"/> without the board, which all the cars of a node share.</summary>
 /// <param name="Near">The bodies that may be in range; null if they are those of the question before.</param>
 [MessagePackObject]
-public readonly record struct Question(
+public readonly record struct CarRequest(
     [property: Key(0)] int Car,
     [property: Key(1)] int Tick,
     [property: Key(2)] BodyState Self,
@@ -98,10 +98,10 @@ public readonly record struct Question(
 
 /// <summary>What one node says in one tick. If some of its cars are slow, their answers follow in another.</summary>
 [MessagePackObject]
-public sealed record Answers(
+public sealed record ReplyBatch(
     [property: Key(0)] long Epoch,
-    [property: Key(1)] ImmutableArray<Answer> Given,
-    [property: Key(2)] ImmutableArray<Forfeited> Forfeits,
+    [property: Key(1)] ImmutableArray<CarReply> Given,
+    [property: Key(2)] ImmutableArray<NoAnswer> NoAnswers,
     [property: Key(3)] ImmutableArray<Crashed> Crashes
 ) : ILeaseMessage;
 
@@ -109,7 +109,7 @@ public sealed record Answers(
 /// <param name="Position">The announced one, as is the velocity.</param>
 /// <param name="Progress">Null if it has not changed.</param>
 [MessagePackObject]
-public readonly record struct Answer(
+public readonly record struct CarReply(
     [property: Key(0)] int Car,
     [property: Key(1)] int Tick,
     [property: Key(2)] Vec2 Position,

@@ -28,17 +28,17 @@ public sealed record CloseRound(int Tick) : INoSerializationVerificationNeeded;
 
 /// <summary>
 /// A tick without a deadline has lasted too long. If the same bodies still keep it waiting when this comes again, the sender gets
-/// <see cref="Unanswered"/>. Either way it gets <see cref="StillWaiting"/>.
+/// <see cref="BodyTimedOut"/>. Either way it gets <see cref="StillWaiting"/>.
 /// </summary>
-public sealed record Hurry(int Tick) : INoSerializationVerificationNeeded;
+public sealed record CheckProgress(int Tick) : INoSerializationVerificationNeeded;
 
-/// <summary>The answer to a <see cref="Hurry"/>, which shows that the gateway and the neighbourhood still take messages.</summary>
+/// <summary>The answer to a <see cref="CheckProgress"/>, which shows that the gateway and the neighbourhood still take messages.</summary>
 /// <param name="PlansMade">If the tick waits for the planner, how many plans that has made so far.</param>
 public sealed record StillWaiting(int Tick, long? PlansMade) : INoSerializationVerificationNeeded;
 
 /// <param name="Body">The first that is waited for.</param>
 /// <param name="HasJoined">If so, the round is closed without it. If not, there can be none.</param>
-public sealed record Unanswered(int Tick, int Body, bool HasJoined) : INoSerializationVerificationNeeded;
+public sealed record BodyTimedOut(int Tick, int Body, bool HasJoined) : INoSerializationVerificationNeeded;
 
 public sealed record RoundClosed(
     int Tick,

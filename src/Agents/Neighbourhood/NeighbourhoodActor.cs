@@ -3,7 +3,7 @@ using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Dispatch;
 using SwarmActors.Agents.Hosting;
 using SwarmActors.Agents.Planning;
-using SwarmActors.Agents.Post;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
 
@@ -25,17 +25,17 @@ public sealed class NeighbourhoodActor(
 {
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
-    private readonly Plans _plans = new(scenario, OrdersFor(scenario));
+    private readonly PendingPlans _plans = new(scenario, PlannerFor(scenario));
     private readonly bool _areBodiesIsolated = RunDispatchers.IsolatesBodies(scenario, !isLockstep);
 
-    private Leases? _leases;
+    private LeaseTable? _leases;
     private Scenario? _revised;
-    private Airwaves? _airwaves;
-    private Rounds? _rounds;
-    private Interference? _interference;
+    private NeighbourTable? _neighbourTable;
+    private TickBarrier? _tickBarrier;
+    private MessageFaultInjector? _messageFaultInjector;
     private OpenRound? _waiting;
     private int? _deadline;
-    private (int Tick, int Silent) _hurried;
+    private (int Tick, int Silent) _lastCheck;
     private IActorRef _asker = ActorRefs.Nobody;
 
     protected override void PreStart()
@@ -44,12 +44,12 @@ public sealed class NeighbourhoodActor(
             return;
 
         var here = Context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
-        _leases = new Leases(scenario, behaviours, workers, !isLockstep, questions => here.Tell(questions), Take);
+        _leases = new LeaseTable(scenario, behaviours, workers, !isLockstep, questions => here.Tell(questions), Take);
         workers.Attach(Self);
 
         // A car has no actor until it is given to a node, and what it says on joining follows from the scenario.
         foreach (var car in scenario.ListBodies()[..scenario.Cars.Length])
-            Admit(CarActor.Introduce(scenario, car, behaviours), ActorRefs.Nobody);
+            Register(CarActor.Introduce(scenario, car, behaviours), ActorRefs.Nobody);
     }
 
     protected override void OnReceive(object message)
@@ -57,20 +57,20 @@ public sealed class NeighbourhoodActor(
         Take(message);
         if (
             _waiting is { } next
-            && _rounds is not null
+            && _tickBarrier is not null
             && (!isLockstep || _plans.AreReadyFor(next))
             && (_leases?.AreReady != false || next.Tick == _deadline)
         )
         {
             _waiting = null;
-            Open(_rounds, next);
+            Open(_tickBarrier, next);
         }
 
-        if (_rounds?.OpenTick is { } tick && (tick == _deadline || (_interference?.IsComplete ?? _rounds.IsComplete)))
-            _asker.Tell(_rounds.Close());
+        if (_tickBarrier?.OpenTick is { } tick && (tick == _deadline || (_messageFaultInjector?.IsComplete ?? _tickBarrier.IsComplete)))
+            _asker.Tell(_tickBarrier.Close());
     }
 
-    protected override void PostStop() => _leases?.DismissAll();
+    protected override void PostStop() => _leases?.EndAll();
 
     // The plans that were ordered are lost with the planner, so the neighbourhood starts afresh too.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
@@ -79,22 +79,22 @@ public sealed class NeighbourhoodActor(
     {
         switch (message)
         {
-            case IReply reply when _interference is not null:
-                _interference.Take(reply);
+            case IReply reply when _messageFaultInjector is not null:
+                _messageFaultInjector.Take(reply);
                 break;
             case IReply reply:
-                _rounds?.Take(reply);
+                _tickBarrier?.Take(reply);
                 break;
             case AllAnswered all:
-                _rounds?.Take(all);
+                _tickBarrier?.Take(all);
                 break;
-            case Sabotage sabotage:
-                throw sabotage.ToException();
+            case InjectCrash injectCrash:
+                throw injectCrash.ToException();
             case Crashed crash:
-                _rounds?.Take(crash);
+                _tickBarrier?.Take(crash);
                 break;
             case Joined joined:
-                Admit(joined, Sender);
+                Register(joined, Sender);
                 break;
             case ILeaseMessage fromANode:
                 _leases?.Take(fromANode);
@@ -112,33 +112,33 @@ public sealed class NeighbourhoodActor(
             case CloseRound deadline:
                 _deadline = deadline.Tick;
                 break;
-            case Hurry(var tick):
-                Hurry(tick);
+            case CheckProgress(var tick):
+                CheckProgress(tick);
                 break;
         }
     }
 
-    private void Hurry(int tick)
+    private void CheckProgress(int tick)
     {
         var silent =
-            _rounds is null ? [.. Enumerable.Range(0, _bodies.Length).Except(_joined.Keys)]
-            : _rounds.OpenTick != tick ? []
-            : _interference?.Silent() ?? _rounds.Silent();
-        if (silent is [var first, ..] && _hurried == (tick, silent.Length))
+            _tickBarrier is null ? [.. Enumerable.Range(0, _bodies.Length).Except(_joined.Keys)]
+            : _tickBarrier.OpenTick != tick ? []
+            : _messageFaultInjector?.Silent() ?? _tickBarrier.Silent();
+        if (silent is [var first, ..] && _lastCheck == (tick, silent.Length))
         {
             _deadline = tick;
-            Sender.Tell(new Unanswered(tick, first, HasJoined: _rounds is not null));
+            Sender.Tell(new BodyTimedOut(tick, first, HasJoined: _tickBarrier is not null));
         }
 
-        _hurried = (tick, silent.Length);
+        _lastCheck = (tick, silent.Length);
         var awaitsPlan = isLockstep && _waiting is { } next && !_plans.AreReadyFor(next);
         Sender.Tell(new StillWaiting(tick, awaitsPlan ? _plans.Made : null));
     }
 
-    private void Open(Rounds rounds, OpenRound round)
+    private void Open(TickBarrier tickBarrier, OpenRound round)
     {
         if (round.Revised is { } revised && !ReferenceEquals(revised, _revised))
-            Revise(rounds, _revised ?? scenario, _revised = revised);
+            Revise(tickBarrier, _revised ?? scenario, _revised = revised);
 
         round = _leases is null
             ? round
@@ -146,19 +146,19 @@ public sealed class NeighbourhoodActor(
             {
                 Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)),
             };
-        if (_interference is null)
-            rounds.Open(round, Send, _leases is null && !_areBodiesIsolated ? new Addresses(Self, _bodies) : null);
+        if (_messageFaultInjector is null)
+            tickBarrier.Open(round, Send, _leases is null && !_areBodiesIsolated ? new Addresses(Self, _bodies) : null);
         else
-            _interference.Open(round);
+            _messageFaultInjector.Open(round);
 
         _leases?.Flush();
     }
 
-    private void Revise(Rounds rounds, Scenario before, Scenario now)
+    private void Revise(TickBarrier tickBarrier, Scenario before, Scenario now)
     {
         if (now.Cars != before.Cars)
         {
-            _airwaves?.Retune(
+            _neighbourTable?.SetRanges(
                 from car in now.ListBodies()[..now.Cars.Length]
                 where !ReferenceEquals(now.Cars[car.Id], before.Cars[car.Id])
                 select (car.Id, CarActor.Introduce(now, car, behaviours).Range)
@@ -166,13 +166,13 @@ public sealed class NeighbourhoodActor(
         }
 
         for (var index = 0; now.Obstacles != before.Obstacles && index < now.Obstacles.Length; index++)
-            _airwaves?.Place(now.Movers + index, now.Obstacles[index].At);
+            _neighbourTable?.Place(now.Movers + index, now.Obstacles[index].At);
 
         _plans.Obstacles = now.Obstacles;
-        _interference ??= now.Faults.IsEmpty ? null : new Interference(scenario, rounds, Send);
+        _messageFaultInjector ??= now.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, tickBarrier, Send);
     }
 
-    private static Action<MakePlan> OrdersFor(Scenario scenario)
+    private static Action<MakePlan> PlannerFor(Scenario scenario)
     {
         var planner = scenario.Cars.Any(car => car.Planner is not null)
             ? Context.ActorOf(PlannerActor.PropsFor(scenario), "planner")
@@ -188,7 +188,7 @@ public sealed class NeighbourhoodActor(
             _bodies[body].Tell(message, ActorRefs.NoSender);
     }
 
-    private void Admit(Joined joined, IActorRef actor)
+    private void Register(Joined joined, IActorRef actor)
     {
         _bodies[joined.Announcement.Body] = actor;
         _joined[joined.Announcement.Body] = joined;
@@ -196,9 +196,9 @@ public sealed class NeighbourhoodActor(
             return;
 
         var ranges = _joined.Values.Take(scenario.Cars.Length).Select(car => car.Range);
-        _airwaves = new Airwaves(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate);
-        _rounds = new Rounds(scenario, _airwaves, _plans, handover);
-        _interference = scenario.Faults.IsEmpty ? null : new Interference(scenario, _rounds, Send);
+        _neighbourTable = new NeighbourTable(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate);
+        _tickBarrier = new TickBarrier(scenario, _neighbourTable, _plans, handover);
+        _messageFaultInjector = scenario.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, _tickBarrier, Send);
         _joined.Clear();
     }
 }

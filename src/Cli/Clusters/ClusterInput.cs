@@ -14,7 +14,7 @@ internal static class ClusterInput
     public static Argument<string> Argument() => new("FILE") { Description = "A cluster file." };
 
     /// <param name="node">Whose certificate to use; null for any that is on this PC.</param>
-    public static Site SiteOf(
+    public static NodeIdentity SiteOf(
         ClusterSpec cluster,
         NodeSpec? node,
         BehaviourCatalogue behaviours,
@@ -28,6 +28,6 @@ internal static class ClusterInput
         if (credentials?.Warning is { } warning)
             terminal.Warn(cluster.Path, warning);
 
-        return new Site(cluster, credentials, Build.Of(ToolVersion.Text, behaviours), say);
+        return new NodeIdentity(cluster, credentials, BuildInfo.Of(ToolVersion.Text, behaviours), say);
     }
 }

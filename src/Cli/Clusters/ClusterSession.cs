@@ -11,20 +11,20 @@ namespace SwarmActors.Cli.Clusters;
 /// <summary>A cluster while <c>swarm run</c> is its gateway.</summary>
 internal sealed class ClusterSession : IAsyncDisposable
 {
-    private readonly Newsline _news;
+    private readonly MessageRelay _news;
 
-    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveStudio studio, Terminal terminal)
+    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveDashboard studio, Terminal terminal)
     {
         var cluster = ClusterFile.Open(path);
-        _news = new Newsline(terminal);
-        Hub = new Hub(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), studio);
-        studio.Nodes = () => Hub.Nodes;
+        _news = new MessageRelay(terminal);
+        GatewayNode = new GatewayNode(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), studio);
+        studio.Nodes = () => GatewayNode.Nodes;
         HasDashboards = cluster.Workers.Any(node => node.Has(Roles.Dashboard));
     }
 
     public bool HasDashboards { get; }
 
-    public Hub Hub { get; }
+    public GatewayNode GatewayNode { get; }
 
     /// <summary>After the trial: each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; private set; } = [];
@@ -40,13 +40,13 @@ internal sealed class ClusterSession : IAsyncDisposable
     {
         var name =
             $"{OutputFile.StemFor(scenario, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
-        Hub.Show(new Trial(name, scenario, file, homes));
+        GatewayNode.Show(new ActiveRun(name, scenario, file, homes));
         _news.Display = display;
         var summary = await run();
-        Copies = await Hub.FinishCopiesAsync();
+        Copies = await GatewayNode.FinishCopiesAsync();
         _news.Display = null;
         return summary;
     }
 
-    public ValueTask DisposeAsync() => Hub.DisposeAsync();
+    public ValueTask DisposeAsync() => GatewayNode.DisposeAsync();
 }

@@ -37,7 +37,7 @@ internal sealed class ClusterInitCommand : Subcommand
     {
         var folder = args.GetRequiredValue(_folder);
         var nodes = ClusterFile.NodesAt(args.GetRequiredValue(_hosts).Split(',', StringSplitOptions.TrimEntries), _hosts.Name);
-        var certificates = Authority.Issue(
+        var certificates = CertificateAuthority.Issue(
             nodes.Select(node => node.Name),
             TimeProvider.System.GetUtcNow(),
             TimeSpan.FromDays(args.GetValue(_days) ?? UsualDays)
@@ -52,13 +52,13 @@ internal sealed class ClusterInitCommand : Subcommand
                 Path.Combine(folder, name),
                 args.GetValue(Force),
                 text,
-                isSecret: name is not (ClusterFile.UsualName or Authority.FileName)
+                isSecret: name is not (ClusterFile.UsualName or CertificateAuthority.FileName)
             );
         }
 
         var path = Problem.Harmless(Path.Combine(folder, ClusterFile.UsualName));
         Terminal.Print([
-            $"Wrote {path} and the certificates. Give each PC that file, {Authority.FileName} and its own .pem, in one folder. Then:",
+            $"Wrote {path} and the certificates. Give each PC that file, {CertificateAuthority.FileName} and its own .pem, in one folder. Then:",
             .. nodes.Skip(1).Select(node => $"  on {node.Address.Host}: swarm node {path} --name {node.Name}"),
             $"  on {nodes[0].Address.Host}: swarm run head-on --cluster {path}",
         ]);

@@ -19,8 +19,8 @@ internal sealed class ClusterStatusCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
-        var reports = await RollCall.TakeAsync(
-            ClusterInput.SiteOf(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal, new Newsline(Terminal).Say),
+        var reports = await ClusterStatusQuery.TakeAsync(
+            ClusterInput.SiteOf(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal, new MessageRelay(Terminal).Say),
             stop
         );
         if (args.GetValue(Json))

@@ -57,7 +57,7 @@ internal sealed class DoctorCommand : Subcommand
                     )
             );
             if (!lab.Cars.IsEmpty && !findings.Exists(finding => finding.IsFault))
-                await NudgeAsync(session, RunOf(lab, session.Station.Contacts), RecorderFor(args), Tell, stop);
+                await NudgeAsync(session, RunOf(lab, session.HardwareInterface.Contacts), RecorderFor(args), Tell, stop);
         }
 
         var faults = findings.Count(finding => finding.IsFault);
@@ -150,7 +150,7 @@ internal sealed class DoctorCommand : Subcommand
                 room: car == run.Lab.Cars[^1] ? null : Nudge.Room / 2,
                 stop
             );
-            if (!session.Station.IsArmed)
+            if (!session.HardwareInterface.IsArmed)
             {
                 after = after with { Findings = [CutShort] };
             }

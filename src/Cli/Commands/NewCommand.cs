@@ -38,7 +38,7 @@ internal sealed class NewCommand : Subcommand
         var template = BuiltInScenarios.Find(from)
             ?? throw new BadInputException(
                 $"--from {from}",
-                $"there is no such built-in. {Spelling.Suggest(from, BuiltInScenarios.Names)}"
+                $"there is no such built-in. {SpellingSuggester.Suggest(from, BuiltInScenarios.Names)}"
             );
 
         var path = args.GetValue(_out) ?? file;

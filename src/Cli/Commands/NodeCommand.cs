@@ -23,7 +23,7 @@ internal sealed class NodeCommand : Subcommand
         HelpName = "FOLDER",
     };
     private readonly DashboardInput _dashboard = new();
-    private readonly Plugins _plugins = new();
+    private readonly PluginOption _plugins = new();
 
     public NodeCommand(Terminal terminal)
         : base("node", "Be a worker of a cluster, for one run after another, until Ctrl-C.", terminal) =>
@@ -33,21 +33,21 @@ internal sealed class NodeCommand : Subcommand
     {
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
         var behaviours = _plugins.Load(args, Terminal);
-        var news = new Newsline(Terminal);
+        var news = new MessageRelay(Terminal);
         var node = Find(cluster, args.GetRequiredValue(_name));
         var copies = args.GetValue(_out) ?? OutputFile.RunsFolder;
-        var site = ClusterInput.SiteOf(cluster, node, behaviours, Terminal, news.Say);
+        var nodeIdentity = ClusterInput.SiteOf(cluster, node, behaviours, Terminal, news.Say);
         if (node.Has(Roles.Recorder))
             OutputFile.CheckWritable(Path.Combine(copies, "RUN.db"));
 
         if (!node.Has(Roles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
 
-        var duties = new Duties(node, behaviours, copies);
+        var workerSettings = new WorkerSettings(node, behaviours, copies);
         await using var server = node.Has(Roles.Dashboard)
-            ? await _dashboard.ServeAsync(args, duties.Studio, Terminal, opens: false)
+            ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opens: false)
             : null;
-        await WorkerNode.RunAsync(site, duties, stop);
+        await WorkerNode.RunAsync(nodeIdentity, workerSettings, stop);
         news.Say($"{node.Name} has left");
         return ExitStatus.Done;
     }

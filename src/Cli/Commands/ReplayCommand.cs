@@ -22,7 +22,7 @@ internal sealed class ReplayCommand : Subcommand
         Description = "Play at the run's own pace and draw the floor.",
     };
     private readonly DashboardInput _dashboard = new();
-    private readonly Plugins _plugins = new();
+    private readonly PluginOption _plugins = new();
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Play a recorded run back, or verify it.", terminal) =>
@@ -33,16 +33,16 @@ internal sealed class ReplayCommand : Subcommand
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         var verify = args.GetValue(_verify);
         var realTime = args.GetValue(_realTime);
-        var chronicle = new Chronicle(run.Scenario);
-        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), chronicle, stop) : null;
+        var runHistory = new RunHistory(run.Scenario);
+        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), runHistory, stop) : null;
         var studio =
-            _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : chronicle, stop) : null;
+            _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : runHistory, stop) : null;
         await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
         if (divergence is null && studio is null && (realTime || !verify))
-            await PlayAsync(run, realTime, verify ? null : chronicle, stop);
+            await PlayAsync(run, realTime, verify ? null : runHistory, stop);
 
         var report = new RunReport(
-            chronicle.Scenario,
+            runHistory.Scenario,
             run.Summary,
             run.Start.RealTime,
             run.Path,
@@ -52,11 +52,11 @@ internal sealed class ReplayCommand : Subcommand
             divergence
         )
         {
-            Homes = chronicle.Homes,
-            Meetings = chronicle.Encounters.Meetings,
-            TimeAxis = chronicle.TimeAxis,
+            Homes = runHistory.Homes,
+            Meetings = runHistory.Encounters.Meetings,
+            TimeAxis = runHistory.TimeAxis,
         };
-        if (chronicle.TimeAxis.Doubt is { } doubt)
+        if (runHistory.TimeAxis.Doubt is { } doubt)
             Terminal.Warn(run.Path, doubt);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
@@ -76,14 +76,14 @@ internal sealed class ReplayCommand : Subcommand
     private async Task<Divergence?> VerifyAsync(
         RecordedRun run,
         BehaviourCatalogue behaviours,
-        Chronicle chronicle,
+        RunHistory runHistory,
         CancellationToken stop
     )
     {
         // A drive onto the start marks comes from no scenario file, and has a behaviour of its own.
         if (run.Scenario.Cars[0].Behaviour.Model == StartMarks.ParkingModel.Name && run.Start.Source == "")
             behaviours = new BehaviourCatalogue([StartMarks.ParkingModel]);
-        Plugins.CheckCover(run, behaviours);
+        PluginOption.CheckCover(run, behaviours);
 
         var display = new ProgressDisplay(Terminal, run.Scenario, "verifying", run.Summary.Tally.Ticks, drawFloor: false);
         await using var engine = await Engine.StartAsync();
@@ -97,7 +97,7 @@ internal sealed class ReplayCommand : Subcommand
                     Watch = (frame, _) =>
                     {
                         display.Note(frame);
-                        chronicle.Note(frame);
+                        runHistory.Note(frame);
                     },
                 },
                 stop
@@ -105,18 +105,18 @@ internal sealed class ReplayCommand : Subcommand
         );
     }
 
-    private Task<ReplayStudio> IndexAsync(RecordedRun run, Chronicle? chronicle, CancellationToken stop)
+    private Task<ReplayDashboard> IndexAsync(RecordedRun run, RunHistory? runHistory, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", run.Summary.Tally.Ticks, drawFloor: false);
-        return display.WhileAsync(() => Task.FromResult(new ReplayStudio(run, TimeProvider.System, frame =>
+        return display.WhileAsync(() => Task.FromResult(new ReplayDashboard(run, TimeProvider.System, frame =>
                 {
                     stop.ThrowIfCancellationRequested();
                     display.Note(frame);
-                    chronicle?.Note(frame);
+                    runHistory?.Note(frame);
                 })));
     }
 
-    private async Task PlayAsync(RecordedRun run, bool realTime, Chronicle? chronicle, CancellationToken stop)
+    private async Task PlayAsync(RecordedRun run, bool realTime, RunHistory? runHistory, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "replaying", run.Summary.Tally.Ticks, drawFloor: realTime);
         await display.WhileAsync(async () =>
@@ -124,7 +124,7 @@ internal sealed class ReplayCommand : Subcommand
             var start = TimeProvider.System.GetTimestamp();
             foreach (var frame in display.Noting(run.Frames(), stop))
             {
-                chronicle?.Note(frame);
+                runHistory?.Note(frame);
                 var early =
                     TimeSpan.FromSeconds(run.Scenario.Rate.SecondsIn(frame.Tick + 1)) - TimeProvider.System.GetElapsedTime(start);
                 if (realTime && early > TimeSpan.Zero)

@@ -32,7 +32,7 @@ internal sealed class ReportCommand : Subcommand
         HelpName = "LABEL",
     };
 
-    private readonly Plugins _plugins = new();
+    private readonly PluginOption _plugins = new();
 
     public ReportCommand(Terminal terminal)
         : base("report", "Measure one run, or compare the conditions of many.", terminal) =>
@@ -49,9 +49,9 @@ internal sealed class ReportCommand : Subcommand
             OutputFile.CheckFree(path, args.GetValue(Force), [.. files, .. _plugins.FilesIn(args)]);
 
         await using var engine = await Engine.StartAsync();
-        var bench = new Bench(engine, _plugins.Load(args, Terminal));
+        var bench = new BatchRunner(engine, _plugins.Load(args, Terminal));
         var read = new (List<Row> Rows, Measurement? Run)[files.Count];
-        var reading = Bench.SideBySideAsync(
+        var reading = BatchRunner.SideBySideAsync(
             files.Index(),
             async (file, cancel) => read[file.Index] = await ReadAsync(bench, file.Item, keeps: files.Count == 1, cancel),
             stop
@@ -107,7 +107,7 @@ internal sealed class ReportCommand : Subcommand
         return problems.Errors == 0 ? rows : throw new BadInputException([.. problems.InOrder().Take(Table.MostErrors)]);
     }
 
-    private async Task<(List<Row>, Measurement?)> ReadAsync(Bench bench, string file, bool keeps, CancellationToken stop)
+    private async Task<(List<Row>, Measurement?)> ReadAsync(BatchRunner bench, string file, bool keeps, CancellationToken stop)
     {
         if (!RecordedRun.IsAt(file) && !file.EndsWith(".db", StringComparison.OrdinalIgnoreCase))
             return (TableIn(file), null);
@@ -126,7 +126,7 @@ internal sealed class ReportCommand : Subcommand
             Terminal.Warn(file, doubt);
 
         // After someone has moved goals or changed speeds, the cars' times say nothing of the crowd.
-        measurement.Finish(run.Summary, run.Summary.Tally.Acts == 0 ? await bench.Solo.ArrivalsAsync(run.Scenario, stop) : null);
+        measurement.Finish(run.Summary, run.Summary.Tally.Acts == 0 ? await bench.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null);
         return ([Row.Of(measurement, file)], keeps ? measurement : null);
     }
 }

@@ -73,7 +73,7 @@ internal sealed class RunCommand : Subcommand
             );
         }
 
-        var studio = new LiveStudio(TimeProvider.System);
+        var studio = new LiveDashboard(TimeProvider.System);
         var hasPage = _dashboard.IsWanted(args);
         var last = (RunReport?)null;
         await using var cluster = args.GetValue(_cluster) is { } path
@@ -83,14 +83,14 @@ internal sealed class RunCommand : Subcommand
         var hasFailed = false;
         var first = plan with
         {
-            Terms = plan.Terms with
+            DashboardPermissions = plan.DashboardPermissions with
             {
                 IsOwned = hasPage && plan.Lab is null,
                 AllowsFaults = plan.Lab is null || args.GetValue(_injectFaults),
             },
         };
         await (
-            server is null ? RunAsync(first, stop) : new Sitting(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop)
+            server is null ? RunAsync(first, stop) : new DashboardRunLoop(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop)
         );
         if (last is null)
             throw new OperationCanceledException();
@@ -104,7 +104,7 @@ internal sealed class RunCommand : Subcommand
 
         async Task RunAsync(TrialPlan each, CancellationToken over)
         {
-            last = await new Conductor(
+            last = await new TrialRunner(
                 each,
                 cluster,
                 hasPage || cluster?.HasDashboards == true ? studio : null,
@@ -112,12 +112,12 @@ internal sealed class RunCommand : Subcommand
                 Terminal
             ).RunAsync(over);
             Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(last));
-            TellMishaps(last);
+            PrintWarnings(last);
             hasFailed |= last.HasFailed;
         }
     }
 
-    private void TellMishaps(RunReport report)
+    private void PrintWarnings(RunReport report)
     {
         if (report.Summary.Reason is { } reason)
         {
@@ -135,7 +135,7 @@ internal sealed class RunCommand : Subcommand
             );
         }
 
-        foreach (var mishap in report.Mishaps)
+        foreach (var mishap in report.Warnings)
             Terminal.Warn(report.Scenario.Name, mishap);
     }
 
@@ -164,7 +164,7 @@ internal sealed class RunCommand : Subcommand
         {
             MayReplace = args.GetValue(Force) && args.GetValue(_out) is not null,
             MayRename = args.GetValue(_out) is null,
-            Terms = new Terms(behaviours) { Map = loaded.Map },
+            DashboardPermissions = new DashboardPermissions(behaviours) { Map = loaded.Map },
         };
     }
 

@@ -10,7 +10,7 @@ namespace SwarmActors.Cli.Commands;
 /// <summary>A scenario as the command line gave it.</summary>
 /// <param name="Source">Its text, with the command line's changes noted below.</param>
 /// <param name="Files">Every file that went into it.</param>
-internal sealed record GivenScenario(
+internal sealed record ScenarioArguments(
     LoadedScenario Loaded,
     BehaviourCatalogue Behaviours,
     string Source,
@@ -18,7 +18,7 @@ internal sealed record GivenScenario(
 )
 {
     /// <summary>The same with a lab file among its sources.</summary>
-    public GivenScenario In(LabFile lab) =>
+    public ScenarioArguments In(LabFile lab) =>
         this with
         {
             Source = $"{Source}\n# --lab {$"{lab.Path}\n{lab.Text.TrimEnd()}".ReplaceLineEndings("\n#   ")}",
@@ -43,7 +43,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
         HelpName = "NAME=TEXT",
     };
 
-    public Plugins Plugins { get; } = new();
+    public PluginOption Plugins { get; } = new();
 
     public Symbol[] Symbols => [.. Changes, Plugins.Option];
 
@@ -79,7 +79,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
         };
 
     /// <summary>Checking a large map or crowd takes a while. It writes nothing, so a stop need not wait for it.</summary>
-    public async Task<GivenScenario> LoadAsync(ParseResult args, Terminal terminal, CancellationToken stop)
+    public async Task<ScenarioArguments> LoadAsync(ParseResult args, Terminal terminal, CancellationToken stop)
     {
         var loading = Task.Run(() => Load(args, terminal), stop).WaitAsync(stop);
         await terminal.WhileAsync(loading, () => $"checking {args.GetRequiredValue(_name)}");
@@ -97,7 +97,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
         return (source, [.. SettingsIn(args), .. (args.GetValue(_label) ?? []).Select(ScenarioSource.Labelling)]);
     }
 
-    private GivenScenario Load(ParseResult args, Terminal terminal)
+    private ScenarioArguments Load(ParseResult args, Terminal terminal)
     {
         var (source, overrides) = Open(args, terminal);
         var seed = args.GetValue(_seed);
@@ -106,7 +106,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
         terminal.Report(loaded.Warnings);
         var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);
         var text = source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}"));
-        return new GivenScenario(
+        return new ScenarioArguments(
             loaded,
             behaviours,
             text,

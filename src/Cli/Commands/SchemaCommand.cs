@@ -10,7 +10,7 @@ internal sealed class SchemaCommand : Subcommand
     {
         Description = "The kind of file.",
     }.AcceptOnlyFromAmong([.. JsonSchemas.Kinds]);
-    private readonly Plugins _plugins = new();
+    private readonly PluginOption _plugins = new();
 
     public SchemaCommand(Terminal terminal)
         : base("schema", "Print a JSON Schema, with which an editor completes and checks a file.", terminal) =>

@@ -30,7 +30,7 @@ internal sealed class ScoreCommand : Subcommand
     };
 
     private readonly TracksInput _tracks = new();
-    private readonly Plugins _plugins = new();
+    private readonly PluginOption _plugins = new();
 
     public ScoreCommand(Terminal terminal)
         : base("score", "Put a car in the place of each recorded person, and see how alike they walk.", terminal) =>
@@ -44,7 +44,7 @@ internal sealed class ScoreCommand : Subcommand
             .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).Clips.SelectMany(clip => clip.Walkers),
         ]);
         await using var engine = await Engine.StartAsync();
-        var scoring = scorer.ScoreAsync(new Bench(engine, behaviours), behaviour, stop);
+        var scoring = scorer.ScoreAsync(new BatchRunner(engine, behaviours), behaviour, stop);
         await Terminal.WhileAsync(scoring, () => $"score: {scorer.Done:N0} of {scorer.Pedestrians:N0} people");
         var score = await scoring;
         if (args.GetValue(Json))
@@ -77,6 +77,6 @@ internal sealed class ScoreCommand : Subcommand
         return ExitStatus.Done;
     }
 
-    private static string Row(string name, Likeness of) =>
+    private static string Row(string name, PathScore of) =>
         $"  {name, -18}  {of.Ade:0.0000}   {of.CloseShare, 12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
 }

@@ -29,7 +29,7 @@ internal sealed class StressCommand : Subcommand
         Description = "Where to save the first failure, cut down. Default: runs/stress-SEED-DATE-TIME.yaml",
         HelpName = "FILE.yaml",
     };
-    private readonly Plugins _plugins = new();
+    private readonly PluginOption _plugins = new();
 
     public StressCommand(Terminal terminal)
         : base("stress", "Try to break the safety promise with random worlds, a hostile rider and faults.", terminal) =>

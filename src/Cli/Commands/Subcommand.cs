@@ -41,7 +41,7 @@ internal abstract class Subcommand : Command
             {
                 var text = given.Tokens[0].Value;
                 if (
-                    Numeral.Lone(text) is { } number
+                    NumberParser.Lone(text) is { } number
                     && number >= least
                     && number <= most
                     && (!isWhole || double.IsInteger(number))
@@ -68,7 +68,7 @@ internal abstract class Subcommand : Command
                 var text = given.Tokens[0].Value;
                 var word = words.FirstOrDefault(known => known.Equals(text, StringComparison.OrdinalIgnoreCase));
                 if (word is null)
-                    given.AddError($"{name} is {text}, which is not known. {Spelling.Suggest(text, words)}");
+                    given.AddError($"{name} is {text}, which is not known. {SpellingSuggester.Suggest(text, words)}");
 
                 return word;
             },

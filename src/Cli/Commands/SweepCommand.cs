@@ -42,13 +42,13 @@ internal sealed class SweepCommand : Subcommand
         var (source, overrides) = _scenario.Open(args, Terminal);
         var behaviours = _scenario.Plugins.Load(args, Terminal);
         var path = args.GetRequiredValue(_out);
-        var seeds = Lists.Seeds(args.GetRequiredValue(_seeds));
-        var factors = Lists.Factors(args.GetValue(_vary) ?? []);
-        if (factors.Aggregate((double)seeds.Length, (runs, factor) => runs * factor.Values.Length) > Lists.MostRuns)
+        var seeds = SweepOptions.Seeds(args.GetRequiredValue(_seeds));
+        var factors = SweepOptions.Factors(args.GetValue(_vary) ?? []);
+        if (factors.Aggregate((double)seeds.Length, (runs, factor) => runs * factor.Values.Length) > SweepOptions.MostRuns)
         {
             throw new BadInputException(
                 "swarm sweep",
-                $"this is more than {Lists.MostRuns:N0} runs. Give fewer seeds or values."
+                $"this is more than {SweepOptions.MostRuns:N0} runs. Give fewer seeds or values."
             );
         }
 
@@ -74,7 +74,7 @@ internal sealed class SweepCommand : Subcommand
             await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {had.Count:N0} runs in {path}");
 
         await using var engine = await Engine.StartAsync();
-        var running = sweep.RunAsync(new Bench(engine, behaviours), had, file.Add, stop);
+        var running = sweep.RunAsync(new BatchRunner(engine, behaviours), had, file.Add, stop);
         await Terminal.WhileAsync(running, () =>
             Progress(file.Rows.Count - had.Count, total - had.Count, TimeProvider.System.GetElapsedTime(start))
         );

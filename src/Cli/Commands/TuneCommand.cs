@@ -106,17 +106,17 @@ internal sealed class TuneCommand : Subcommand
         }
 
         await using var engine = await Engine.StartAsync();
-        var bench = new Bench(engine, _scenario.Plugins.Load(args, Terminal));
+        var bench = new BatchRunner(engine, _scenario.Plugins.Load(args, Terminal));
         var (objective, start, dials, inputs) = hasTracks ? ForLikeness(args, bench) : ForComfort(args, bench);
         if (path is not null)
             OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);
 
-        var search = new Search(dials);
-        var verdicts = new List<Verdict>();
+        var search = new CrossEntropySearch(dials);
+        var verdicts = new List<ObjectiveResult>();
         var searching = search.RunAsync(
             async values =>
             {
-                verdicts.Add(await objective.JudgeAsync([.. dials.Zip(values, (dial, value) => $"{dial.Key}={value:R}")], stop));
+                verdicts.Add(await objective.JudgeAsync([.. dials.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")], stop));
                 return verdicts[^1].Cost;
             },
             tries
@@ -132,30 +132,30 @@ internal sealed class TuneCommand : Subcommand
         {
             Numbers = start
                 .Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal)
-                .SetItems(dials.Zip(search.Best.Values, (dial, value) => KeyValuePair.Create(dial.Key, value))),
+                .SetItems(dials.Zip(search.Best.Values, (tunedParameter, value) => KeyValuePair.Create(tunedParameter.Key, value))),
         };
         Conclude(args, tuned, verdicts, verdicts[search.BestTry]);
         return searching.IsCanceled ? ExitStatus.Failed : ExitStatus.Done;
     }
 
-    private ImmutableArray<Dial> DialsOf(ParseResult args, Bench bench, BehaviourSpec start) =>
-        Dials.Read(args.GetValue(_params) ?? [], bench.Behaviours.Find(start.Model)!, start);
+    private ImmutableArray<TunedParameter> DialsOf(ParseResult args, BatchRunner bench, BehaviourSpec start) =>
+        TuningOptions.Read(args.GetValue(_params) ?? [], bench.Behaviours.Find(start.Model)!, start);
 
-    private Quest ForLikeness(ParseResult args, Bench bench)
+    private TuningProblem ForLikeness(ParseResult args, BatchRunner bench)
     {
         var (clips, files) = _format.Read(args, args.GetRequiredValue(_tracks), Terminal);
         BehaviourSpec With(string[] settings) =>
             BehaviourSource.Read(args.GetValue(_behaviour), [.. _scenario.SettingsIn(args), .. settings], bench.Behaviours);
         var start = With([]);
         return new(
-            new Resemblance(bench, With, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
+            new LikenessObjective(bench, With, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
             start,
             DialsOf(args, bench, start),
             files
         );
     }
 
-    private Quest ForComfort(ParseResult args, Bench bench)
+    private TuningProblem ForComfort(ParseResult args, BatchRunner bench)
     {
         var (source, overrides) = _scenario.Open(args, Terminal);
         overrides = args.GetValue(_behaviour) is { } name ? [$"{Way}={name}", .. overrides] : overrides;
@@ -170,10 +170,10 @@ internal sealed class TuneCommand : Subcommand
             );
         }
 
-        bool IsInherited(Dial dial) =>
-            loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model && car.Behaviour.Numbers[dial.Key] == dial.Start);
+        bool IsInherited(TunedParameter tunedParameter) =>
+            loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model && car.Behaviour.Numbers[tunedParameter.Key] == tunedParameter.Start);
         var dials = DialsOf(args, bench, start);
-        if (dials.FirstOrDefault(dial => !IsInherited(dial)) is { } own)
+        if (dials.FirstOrDefault(tunedParameter => !IsInherited(tunedParameter)) is { } own)
         {
             throw new BadInputException(
                 source.File,
@@ -184,14 +184,14 @@ internal sealed class TuneCommand : Subcommand
         Scenario Load(string[] settings, long seed) =>
             source.Load([.. overrides, .. settings.Select(setting => $"{Way}.{setting}")], bench.Behaviours, $"{seed}").Scenario;
         return new(
-            new Comfort(bench, Load, Lists.Seeds(args.GetValue(_seeds) ?? "1..4"), Dials.Weights(args.GetValue(_weights))),
+            new ComfortObjective(bench, Load, SweepOptions.Seeds(args.GetValue(_seeds) ?? "1..4"), TuningOptions.Weights(args.GetValue(_weights))),
             start,
             dials,
             [source.File, .. loaded.Files]
         );
     }
 
-    private void Conclude(ParseResult args, BehaviourSpec tuned, List<Verdict> verdicts, Verdict after)
+    private void Conclude(ParseResult args, BehaviourSpec tuned, List<ObjectiveResult> verdicts, ObjectiveResult after)
     {
         var before = verdicts[0];
         var path = args.GetValue(_out);
@@ -227,5 +227,5 @@ internal sealed class TuneCommand : Subcommand
     }
 
     /// <param name="Inputs">The files that were read.</param>
-    private sealed record Quest(IObjective Objective, BehaviourSpec Start, ImmutableArray<Dial> Dials, List<string> Inputs);
+    private sealed record TuningProblem(IObjective Objective, BehaviourSpec Start, ImmutableArray<TunedParameter> Dials, List<string> Inputs);
 }

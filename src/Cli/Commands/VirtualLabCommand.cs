@@ -56,7 +56,7 @@ internal sealed class VirtualLabCommand : Subcommand
     {
         var scenario = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded.Scenario;
         var (file, run, _) = LabInput.Play(args.GetRequiredValue(_lab), scenario, Terminal);
-        var conditions = new Conditions(
+        var conditions = new VirtualLabConditions(
             args.GetValue(_loss) ?? 0,
             args.GetValue(_delay) ?? 0,
             args.GetValue(_occlusion) ?? 0,

@@ -7,7 +7,7 @@ namespace SwarmActors.Cli.Labs;
 /// The keyboard's emergency stop. Every key disarms the cars, on this class's own thread. They stay so until an
 /// <see cref="ArmingLine"/> arms them.
 /// </summary>
-internal sealed class KeyboardStop(Station station, Terminal terminal)
+internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal terminal)
 {
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ArmingLine _line = new();
@@ -47,7 +47,7 @@ internal sealed class KeyboardStop(Station station, Terminal terminal)
         var answer = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_gate)
         {
-            station.Disarm();
+            hardwareInterface.Disarm();
             _line.Clear();
             _question = answer;
         }
@@ -67,15 +67,15 @@ internal sealed class KeyboardStop(Station station, Terminal terminal)
         lock (_gate)
         {
             // Even while they are stopped, since someone at the dashboard may be about to arm them.
-            var wasArmed = station.IsArmed;
-            station.Disarm();
+            var wasArmed = hardwareInterface.IsArmed;
+            hardwareInterface.Disarm();
             var expected = _stops + 1;
-            _stops = station.Stops;
+            _stops = hardwareInterface.Stops;
             if (_stops != expected)
                 _line.NoteOtherStop();
 
             if (wasArmed)
-                _line.NoteStopKey(key, station.Now);
+                _line.NoteStopKey(key, hardwareInterface.Now);
             else
                 Type(key);
         }
@@ -103,10 +103,10 @@ internal sealed class KeyboardStop(Station station, Terminal terminal)
         var typed = _line.Text;
         if (_question is not null && terminal.Keys is Keyboard && (key != '\b' || typed != ""))
             terminal.Error.Write(key == '\b' ? "\b \b" : key);
-        if (_line.Take(key, station.Now) is not { } arms)
+        if (_line.Take(key, hardwareInterface.Now) is not { } arms)
             return;
 
-        var isArmed = arms && station.TryArm(_stops);
+        var isArmed = arms && hardwareInterface.TryArm(_stops);
         if (_question is not null)
             _question.SetResult(arms);
         else if (!isArmed && typed.Contains(ArmingLine.Word, StringComparison.OrdinalIgnoreCase))
@@ -115,7 +115,7 @@ internal sealed class KeyboardStop(Station station, Terminal terminal)
     }
 
     private string RefusalOf(string line) =>
-        station.Ros?.IsStopPressed == true ? "the cars stay stopped, because the emergency stop in ROS is still pressed"
+        hardwareInterface.Ros?.IsStopPressed == true ? "the cars stay stopped, because the emergency stop in ROS is still pressed"
         : line == ArmingLine.Word
             ? $"the cars stay stopped, because that line began with the stop or before it. Type {ArmingLine.Word} again"
         : $"the cars stay stopped, because you typed \"{line}\". Type {ArmingLine.Word} alone, and press Enter";

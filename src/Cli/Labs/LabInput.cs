@@ -8,7 +8,7 @@ using SwarmActors.Scenarios.Labs;
 namespace SwarmActors.Cli.Labs;
 
 /// <summary>A lab file, and a scenario as that lab plays it.</summary>
-internal sealed record GivenLab(LabFile File, LabRun Run, ImmutableArray<Problem> Warnings);
+internal sealed record LoadedLab(LabFile File, LabRun Run, ImmutableArray<Problem> Warnings);
 
 /// <summary>The parts of a command line that name a lab.</summary>
 internal static class LabInput
@@ -26,11 +26,11 @@ internal static class LabInput
         return file;
     }
 
-    public static GivenLab Play(string path, Scenario scenario, Terminal terminal)
+    public static LoadedLab Play(string path, Scenario scenario, Terminal terminal)
     {
         var file = Open(path, terminal);
         var (run, warnings) = file.Play(scenario);
         terminal.Report(warnings);
-        return new GivenLab(file, run, [.. file.Warnings, .. warnings]);
+        return new LoadedLab(file, run, [.. file.Warnings, .. warnings]);
     }
 }

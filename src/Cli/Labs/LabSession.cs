@@ -24,11 +24,11 @@ internal sealed record Inspection(ImmutableArray<Finding> Findings, Dictionary<s
 internal sealed class LabSession : IDisposable
 {
     // Devices get this long to connect and answer before a fault is believed. Asking a radio its mode takes most of it.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.1);
 
-    private readonly Survey _survey = new();
-    private readonly Rig _rig;
+    private readonly TrackerSampler _trackerSampler = new();
+    private readonly DeviceConnections _deviceConnections;
     private readonly Terminal _terminal;
     private readonly PosixSignalRegistration[] _signals;
     private readonly QuickEdit? _quickEdit = QuickEdit.SwitchOff();
@@ -37,12 +37,12 @@ internal sealed class LabSession : IDisposable
     /// <param name="hasArmFlag">Whether <c>--arm</c> was given. Keys are then heard at once, so that one can overrule it.</param>
     public LabSession(LabRun run, Terminal terminal, bool hasArmFlag)
     {
-        Metronome.WakeFinely();
+        WallClock.RequestFineTimer();
         Run = run;
-        _rig = new Rig(run, TimeProvider.System);
+        _deviceConnections = new DeviceConnections(run, TimeProvider.System);
         _terminal = terminal;
         HasArmFlag = hasArmFlag;
-        Keys = new KeyboardStop(Station, terminal);
+        Keys = new KeyboardStop(HardwareInterface, terminal);
         if (hasArmFlag)
             Keys.Listen();
 
@@ -60,14 +60,14 @@ internal sealed class LabSession : IDisposable
         void Halt(PosixSignalContext signal)
         {
             signal.Cancel = signal.Signal == PosixSignal.SIGTSTP;
-            if (signal.Signal == PosixSignal.SIGTSTP || Station.IsArmed || Station.Stops > 0)
-                Station.Disarm();
+            if (signal.Signal == PosixSignal.SIGTSTP || HardwareInterface.IsArmed || HardwareInterface.Stops > 0)
+                HardwareInterface.Disarm();
         }
     }
 
     public LabRun Run { get; }
 
-    public Station Station => _rig.Station;
+    public HardwareInterface HardwareInterface => _deviceConnections.HardwareInterface;
 
     public KeyboardStop Keys { get; }
 
@@ -76,10 +76,10 @@ internal sealed class LabSession : IDisposable
     public Func<bool> IsPageOpen { get; set; } = () => false;
 
     /// <summary>Whether the cars are armed, and <c>--arm</c> says that nobody need be asked before they move.</summary>
-    public bool IsArmedByFlag => HasArmFlag && Station.IsArmed;
+    public bool IsArmedByFlag => HasArmFlag && HardwareInterface.IsArmed;
 
     /// <summary>Arms if <c>--arm</c> was given and no stop has been pressed since, and gives <see cref="IsArmedByFlag"/>.</summary>
-    public bool TryArmByFlag() => HasArmFlag && (Station.TryArm(stops: 0) || Station.IsArmed);
+    public bool TryArmByFlag() => HasArmFlag && (HardwareInterface.TryArm(stops: 0) || HardwareInterface.IsArmed);
 
     /// <summary>Asks the person at the keyboard to arm, and gives whether they typed the word.</summary>
     /// <param name="purpose">What will happen if they do.</param>
@@ -111,23 +111,23 @@ internal sealed class LabSession : IDisposable
     /// <param name="room">Metres that each car must have around it; null not to ask.</param>
     public async Task<Inspection> InspectAsync(bool knowsVehicles, double? room, CancellationToken stop)
     {
-        Station.Seen += Add;
+        HardwareInterface.PosesReceived += Add;
         try
         {
-            var deadline = Station.Now + Patience.TotalSeconds + Run.Lab.Cars.Length * RadioBudget.AskEvery;
-            await Task.Delay(TimeSpan.FromSeconds(Survey.Seconds), stop);
-            for (; ; await Task.Delay(Glance, stop))
+            var deadline = HardwareInterface.Now + ConnectTimeout.TotalSeconds + Run.Lab.Cars.Length * RadioBudget.AskEvery;
+            await Task.Delay(TimeSpan.FromSeconds(TrackerSampler.Seconds), stop);
+            for (; ; await Task.Delay(PollInterval, stop))
             {
-                if (Inspect(knowsVehicles, room) is var inspection && (!inspection.Faults.Any() || Station.Now > deadline))
+                if (Inspect(knowsVehicles, room) is var inspection && (!inspection.Faults.Any() || HardwareInterface.Now > deadline))
                     return inspection;
             }
         }
         finally
         {
-            Station.Seen -= Add;
+            HardwareInterface.PosesReceived -= Add;
         }
 
-        void Add(IReadOnlyList<Core.Tracking.RawPose> poses) => _survey.Add(poses, Station.Now);
+        void Add(IReadOnlyList<Core.Tracking.RawPose> poses) => _trackerSampler.Add(poses, HardwareInterface.Now);
     }
 
     /// <summary>Announces the stops, and gives these options with the lab's devices and its clock.</summary>
@@ -136,7 +136,7 @@ internal sealed class LabSession : IDisposable
     {
         AnnounceStops();
         Keys.Say = display is null ? null : display.Say;
-        return options with { Clock = new FrameFollower(Station), Hardware = Station.For(scenario, isTrial) };
+        return options with { Clock = new TrackerClock(HardwareInterface), Hardware = HardwareInterface.For(scenario, isTrial) };
     }
 
     /// <summary>
@@ -152,24 +152,24 @@ internal sealed class LabSession : IDisposable
 
     public void Dispose()
     {
-        _rig.Dispose();
+        _deviceConnections.Dispose();
         Array.ForEach(_signals, signal => signal.Dispose());
         _quickEdit?.Dispose();
     }
 
     private Inspection Inspect(bool knowsVehicles, double? room)
     {
-        var seen = _survey.At(Station.Now);
-        List<Finding> findings = [.. Station.Ros?.Inspect() ?? []];
-        if (Station.TrackerOutage is { } outage)
+        var seen = _trackerSampler.At(HardwareInterface.Now);
+        List<Finding> findings = [.. HardwareInterface.Ros?.Inspect() ?? []];
+        if (HardwareInterface.TrackerOutage is { } outage)
             findings.Add(new("tracker", outage, IsFault: true));
         if (!findings.Exists(finding => finding.IsFault))
             findings.AddRange(new TrackingCheck(Run, seen).Findings());
         if (room is { } metres && !findings.Exists(finding => finding.IsFault))
             findings.AddRange(FloorCheck.Faults(Run, seen, metres));
         return new Inspection(
-            [.. findings, .. RadioCheck.Findings(Run, Station.RadioFailure, Station.Contacts, knowsVehicles)],
-            Survey.PlacesIn(seen, Run.Lab)
+            [.. findings, .. RadioCheck.Findings(Run, HardwareInterface.RadioFailure, HardwareInterface.Contacts, knowsVehicles)],
+            TrackerSampler.PlacesIn(seen, Run.Lab)
         );
     }
 }

@@ -36,10 +36,10 @@ internal sealed class FloorView
     {
         _scenario = scenario;
         _bodies = scenario.ListBodies();
-        _colours = [.. _bodies.Zip(Look.ColoursOf(_bodies), ColourOf)];
+        _colours = [.. _bodies.Zip(PlotStyle.ColoursOf(_bodies), ColourOf)];
         _walls = [.. scenario.WallLines];
         var routes = scenario.Scripted.SelectMany(body => body.Script.Route().Select(point => (point, body.Shape.Extent)));
-        _bounds = Look.BoundsOf(scenario, _bodies.Select(body => (body.Start.Position, body.Shape.Extent)).Concat(routes));
+        _bounds = PlotStyle.BoundsOf(scenario, _bodies.Select(body => (body.Start.Position, body.Shape.Extent)).Concat(routes));
         _dotsPerMetre = Math.Min((2 * columns - 1) / _bounds.Size.X, (4 * Math.Min(rows, MostRows) - 1) / _bounds.Size.Y);
         _cells = new (int, Color)[Dots(_bounds.Size.Y) / 4 + 1, Dots(_bounds.Size.X) / 2 + 1];
     }
@@ -60,7 +60,7 @@ internal sealed class FloorView
 
         foreach (var (body, state) in Present(frame).Reverse())
         {
-            var corners = Look.OutlineOf(body.ShapeAt(state), state.Position).ToArray();
+            var corners = PlotStyle.OutlineOf(body.ShapeAt(state), state.Position).ToArray();
             for (var i = 0; i < corners.Length; i++)
                 Line(new Segment(corners[i], corners[(i + 1) % corners.Length]), _colours[body.Id]);
         }

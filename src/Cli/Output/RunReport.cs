@@ -36,7 +36,7 @@ internal sealed record RunReport(
     /// <summary>The recorded drives to the start marks.</summary>
     public ImmutableArray<string> MarksFiles { get; init; } = [];
 
-    public ImmutableArray<string> Mishaps { get; init; } = [];
+    public ImmutableArray<string> Warnings { get; init; } = [];
 
     public bool HasFailed => Summary.Outcome == Outcome.Failed || Summary.Tally.Contacts > 0 || Violations?.Count > 0;
 

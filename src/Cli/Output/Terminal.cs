@@ -23,9 +23,9 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
         if (OperatingSystem.IsWindows())
             Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-        Console.SetError(new Unheeded(Console.Error));
+        Console.SetError(new ErrorIgnoringWriter(Console.Error));
         if (!Console.IsOutputRedirected)
-            Console.SetOut(new Unheeded(Console.Out));
+            Console.SetOut(new ErrorIgnoringWriter(Console.Out));
 
         var screen = Console.IsErrorRedirected
             ? null

@@ -21,27 +21,27 @@ internal sealed class StressTest(
     // Runs that are tried while shrinking.
     private const int MostTries = 400;
 
-    private Draft Draw(long seed) => Draft.Draw(seed, given, overrides, behaviours, Draft.Seconds + Auditor.RecoversWithin + 1);
+    private StressScenario Draw(long seed) => StressScenario.Draw(seed, given, overrides, behaviours, StressScenario.Seconds + SafetyInvariantChecker.RecoversWithin + 1);
 
     /// <param name="done">Is told of each run, from any thread.</param>
     public Task RunAsync(long firstSeed, int runs, Action<long, Scenario, StressRun> done, CancellationToken stop) =>
-        Bench.SideBySideAsync(
+        BatchRunner.SideBySideAsync(
             Enumerable.Range(0, runs).Select(run => firstSeed + run),
             async (seed, cancel) =>
             {
                 var scenario = Draw(seed).Load(behaviours);
-                done(seed, scenario, await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, cancel));
+                done(seed, scenario, await StressRun.OfAsync(engine, scenario, behaviours, StressScenario.Seconds, cancel));
             },
             stop
         );
 
     /// <summary>Drops one thing after another for as long as the same point of the promise is still broken, or until it is stopped.</summary>
-    public async Task<(Draft Draft, Violation Violation)> ShrinkAsync(long seed, Violation violation, CancellationToken stop)
+    public async Task<(StressScenario Draft, Violation Violation)> ShrinkAsync(long seed, Violation violation, CancellationToken stop)
     {
         var draft = Draw(seed);
         var tries = 0;
         await TryAsync(draft);
-        for (var before = (Draft?)null; before != draft; )
+        for (var before = (StressScenario?)null; before != draft; )
         {
             before = draft;
 
@@ -58,7 +58,7 @@ internal sealed class StressTest(
 
         return (draft, violation);
 
-        async Task<bool> TryAsync(Draft candidate)
+        async Task<bool> TryAsync(StressScenario candidate)
         {
             Scenario scenario;
             StressRun run;
@@ -66,7 +66,7 @@ internal sealed class StressTest(
             {
                 scenario = candidate.Load(behaviours);
                 tries++;
-                run = await StressRun.OfAsync(engine, scenario, behaviours, Draft.Seconds, stop);
+                run = await StressRun.OfAsync(engine, scenario, behaviours, StressScenario.Seconds, stop);
             }
             catch (Exception error) when (error is BadInputException or OperationCanceledException)
             {

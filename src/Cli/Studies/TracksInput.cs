@@ -21,7 +21,7 @@ internal sealed class TracksInput
     private readonly Option<string> _unit = Subcommand.Choice(
         "--unit",
         "Of x and y, unless the file says. Default: m",
-        Lengths.Units
+        LengthUnits.Units
     );
 
     private readonly Option<string> _columns = new("--columns")
@@ -41,7 +41,7 @@ internal sealed class TracksInput
     /// <param name="files">Each may end in <c>@FPS</c>, for a rate of its own.</param>
     /// <returns>The clips in which anyone can be scored, and every file that was read.</returns>
     /// <exception cref="BadInputException">A file cannot be read, or there is no such clip.</exception>
-    public (List<(string File, List<Walker> Walkers)> Clips, List<string> Files) Read(
+    public (List<(string File, List<ScoredPedestrian> Walkers)> Clips, List<string> Files) Read(
         ParseResult args,
         string[] files,
         Terminal terminal
@@ -58,7 +58,7 @@ internal sealed class TracksInput
             .SelectMany(same => Clip.ReadAll(same, format with { Fps = same.Key ?? format.Fps }, problems))
             .ToList();
         var scored = clips
-            .Select(clip => (clip.File, Walkers: Walker.AllIn(clip, trims).ToList()))
+            .Select(clip => (clip.File, Walkers: ScoredPedestrian.AllIn(clip, trims).ToList()))
             .Where(clip => clip.Walkers.Count > 0)
             .ToList();
         if (problems.Errors == 0 && scored is [])
@@ -73,7 +73,7 @@ internal sealed class TracksInput
             throw new BadInputException(problems.InOrder());
 
         terminal.Report(problems.InOrder());
-        if (trims is null && clips.Count(Walker.Waits) is > 0 and var waiting)
+        if (trims is null && clips.Count(ScoredPedestrian.Waits) is > 0 and var waiting)
         {
             terminal.Error.WriteLine(
                 $"In {waiting} of {clips.Count} clips, people wait at the ends of their tracks. That is left out; --window whole keeps it."
@@ -86,7 +86,7 @@ internal sealed class TracksInput
     private static (string Path, double? Fps) Rated(string file) =>
         !File.Exists(file)
         && file.LastIndexOf('@') is > 0 and var at
-        && Numeral.Lone(file[(at + 1)..]) is >= 0.01 and <= 10_000 and var fps
+        && NumberParser.Lone(file[(at + 1)..]) is >= 0.01 and <= 10_000 and var fps
             ? (file[..at], fps)
             : (file, null);
 }

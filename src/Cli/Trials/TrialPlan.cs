@@ -14,7 +14,7 @@ namespace SwarmActors.Cli.Trials;
 
 /// <summary>What <c>swarm run</c> is to do, once its input has passed every check.</summary>
 /// <param name="Path">Null to record nothing.</param>
-internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, string? Path, GivenLab? Lab) : IDisposable
+internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, string? Path, LoadedLab? Lab) : IDisposable
 {
     public string? Path { get; private set; } = Path;
 
@@ -24,7 +24,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
     public bool MayRename { get; init; }
 
     /// <summary>What the dashboard may do.</summary>
-    public Terms Terms { get; init; } = new(Behaviours);
+    public DashboardPermissions DashboardPermissions { get; init; } = new(Behaviours);
 
     /// <summary>The run that is to be resumed, if one is.</summary>
     public RecordedRun? CutShort { get; private init; }
@@ -45,7 +45,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
                 );
             }
 
-            Plugins.CheckCover(run, behaviours);
+            PluginOption.CheckCover(run, behaviours);
             return new TrialPlan(run.Start, behaviours, path, LabOf(run, labPath, terminal)) { CutShort = run };
         }
         catch
@@ -79,7 +79,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
         return new TrialPlan(start, Behaviours, path, Lab: null)
         {
             MayRename = true,
-            Terms = loaded is null ? Terms : Terms with { Map = loaded.Map },
+            DashboardPermissions = loaded is null ? DashboardPermissions : DashboardPermissions with { Map = loaded.Map },
         };
     }
 
@@ -125,7 +125,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
             );
     }
 
-    private static GivenLab? LabOf(RecordedRun run, string? path, Terminal terminal)
+    private static LoadedLab? LabOf(RecordedRun run, string? path, Terminal terminal)
     {
         if (run.Scenario.RealBodies.Any() != (path is not null))
         {

@@ -23,8 +23,8 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
         if (cluster.Certificates is null)
             return null;
 
-        var path = PathOf(cluster, Authority.FileOf(node.Name));
-        var trusted = Read(PathOf(cluster, Authority.FileName), text => X509Certificate2.CreateFromPem(text));
+        var path = PathOf(cluster, CertificateAuthority.FileOf(node.Name));
+        var trusted = Read(PathOf(cluster, CertificateAuthority.FileName), text => X509Certificate2.CreateFromPem(text));
 
         // Windows cannot use a key that was read from PEM for TLS, until it has been through PKCS #12.
         var own = Read(path, text =>
@@ -43,7 +43,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
     public static Credentials? LoadAny(ClusterSpec cluster, TimeProvider time) =>
         Load(
             cluster,
-            cluster.Nodes.FirstOrDefault(node => File.Exists(PathOf(cluster, Authority.FileOf(node.Name))), cluster.Gateway),
+            cluster.Nodes.FirstOrDefault(node => File.Exists(PathOf(cluster, CertificateAuthority.FileOf(node.Name))), cluster.Gateway),
             time
         );
 
@@ -68,7 +68,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
         var now = Time.GetUtcNow();
         var name = certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
         return !chain.Build(certificate)
-                ? $"is another lab's, or from another `swarm cluster init`. Copy {Authority.FileName} and the .pem files to every PC from one folder"
+                ? $"is another lab's, or from another `swarm cluster init`. Copy {CertificateAuthority.FileName} and the .pem files to every PC from one folder"
             : now > certificate.NotAfter ? $"expired on {certificate.NotAfter:yyyy-MM-dd}. {Renew}"
             : now < certificate.NotBefore ? $"is not valid until {certificate.NotBefore:yyyy-MM-dd}. Set this PC's clock"
             : node is not null && name != node

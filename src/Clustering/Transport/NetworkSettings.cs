@@ -25,7 +25,7 @@ internal static class NetworkSettings
 
         # No remote deployment, no PoisonPill, and no actor that can be looked up but these.
         akka.remote.untrusted-mode = on
-        akka.remote.trusted-selection-paths = ["/user/{{Network.Door}}", "/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
+        akka.remote.trusted-selection-paths = ["/user/{{RemoteActorSystem.EndpointName}}", "/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
         """;
 
     private const string Membership = """

@@ -12,9 +12,9 @@ namespace SwarmActors.Clustering.Wire;
 /// <param name="Losses">How often it has missed a parcel.</param>
 /// <param name="Sent">How many parcels it has sent, so that the loss of the last one shows.</param>
 [MessagePackObject]
-public sealed record Knock(
+public sealed record JoinRequest(
     [property: Key(0)] string Name,
-    [property: Key(1)] Build Build,
+    [property: Key(1)] BuildInfo Build,
     [property: Key(2)] Roles Roles,
     [property: Key(3)] int Uid,
     [property: Key(4)] int Losses,
@@ -23,12 +23,12 @@ public sealed record Knock(
 ) : IWireMessage;
 
 [MessagePackObject]
-public sealed record Refused([property: Key(0)] string Reason) : IWireMessage;
+public sealed record JoinRefused([property: Key(0)] string Reason) : IWireMessage;
 
 /// <param name="Uid">The gateway's.</param>
 /// <param name="Trial">Names the trial that is going on, if one is.</param>
 [MessagePackObject]
-public sealed record Welcome(
+public sealed record JoinAccepted(
     [property: Key(0)] int Uid,
     [property: Key(1)] long Sent,
     [property: Key(2)] string? Trial,
@@ -37,13 +37,13 @@ public sealed record Welcome(
 
 /// <summary>The worker's place in this cluster is over, and it is to start afresh.</summary>
 [MessagePackObject]
-public sealed record Farewell : IWireMessage;
+public sealed record MembershipEnded : IWireMessage;
 
 /// <summary>A piece of a message, small enough for one frame.</summary>
 /// <param name="Number">Counts the parcels from one node to another.</param>
 /// <param name="Manifest">The message's, on its first piece alone.</param>
 [MessagePackObject]
-public sealed record Parcel(
+public sealed record MessageChunk(
     [property: Key(0)] long Number,
     [property: Key(1)] string? Manifest,
     [property: Key(2)] bool IsLast,
@@ -51,13 +51,13 @@ public sealed record Parcel(
 ) : IWireMessage;
 
 [MessagePackObject]
-public sealed record Enquiry : IWireMessage;
+public sealed record StatusRequest : IWireMessage;
 
 /// <param name="Cars">How many car actors live on it.</param>
 [MessagePackObject]
 public sealed record NodeStatus(
     [property: Key(0)] string Name,
-    [property: Key(1)] Build Build,
+    [property: Key(1)] BuildInfo Build,
     [property: Key(2)] string Doing,
     [property: Key(3)] int Cars,
     [property: Key(4)] Roles Roles
@@ -65,10 +65,10 @@ public sealed record NodeStatus(
 
 /// <param name="After">How many events the copy holds.</param>
 [MessagePackObject]
-public sealed record RowsWanted([property: Key(0)] string Trial, [property: Key(1)] long After) : IWireMessage;
+public sealed record JournalRowsRequest([property: Key(0)] string Trial, [property: Key(1)] long After) : IWireMessage;
 
 [MessagePackObject]
-public sealed record RowsGiven([property: Key(0)] string Trial, [property: Key(1)] ImmutableArray<JournalRow> Rows)
+public sealed record JournalRowsReply([property: Key(0)] string Trial, [property: Key(1)] ImmutableArray<JournalRow> Rows)
     : IWireMessage;
 
 /// <summary>From a page that is open on a dashboard node.</summary>
@@ -78,13 +78,13 @@ public interface IPageMessage : IWireMessage
 }
 
 [MessagePackObject]
-public sealed record PageSaid([property: Key(0)] int Page, [property: Key(1)] string Text) : IPageMessage;
+public sealed record PageMessage([property: Key(0)] int Page, [property: Key(1)] string Text) : IPageMessage;
 
 [MessagePackObject]
 public sealed record PageClosed([property: Key(0)] int Page) : IPageMessage;
 
 [MessagePackObject]
-public sealed record UpdateWanted([property: Key(0)] int Page) : IPageMessage;
+public sealed record PageUpdateRequest([property: Key(0)] int Page) : IPageMessage;
 
 [MessagePackObject]
-public sealed record UpdateGiven([property: Key(0)] int Page, [property: Key(1)] IReadOnlyList<byte[]> Packets) : IWireMessage;
+public sealed record PageUpdate([property: Key(0)] int Page, [property: Key(1)] IReadOnlyList<byte[]> Packets) : IWireMessage;

@@ -39,12 +39,12 @@ internal sealed class CopyActor : UntypedActor, IWithTimers
     {
         switch (message)
         {
-            case RowsGiven { Rows: [var first, ..] rows } given when (given.Trial, first.Number) == (_trial, _events + 1):
+            case JournalRowsReply { Rows: [var first, ..] rows } given when (given.Trial, first.Number) == (_trial, _events + 1):
                 _file.Append(rows);
                 _events += rows.Length;
                 Ask();
                 break;
-            case RowsGiven:
+            case JournalRowsReply:
                 Timers.StartSingleTimer(nameof(AskNow), new AskNow(), Pause);
                 break;
             case AskNow:
@@ -57,7 +57,7 @@ internal sealed class CopyActor : UntypedActor, IWithTimers
 
     private void Ask()
     {
-        Context.Parent.Tell(new RowsWanted(_trial, _events));
+        Context.Parent.Tell(new JournalRowsRequest(_trial, _events));
         Timers.StartSingleTimer(nameof(AskNow), new AskNow(), Retry);
     }
 

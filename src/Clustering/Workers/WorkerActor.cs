@@ -8,9 +8,9 @@ using SwarmActors.Scenarios.Clusters;
 namespace SwarmActors.Clustering.Workers;
 
 /// <summary>A worker's door. It knocks until it is welcome, joins, and carries its children's messages to and from the gateway.</summary>
-internal sealed class WorkerActor(Site site, Duties duties, Network network, Contact contact) : UntypedActor, IWithTimers
+internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings workerSettings, RemoteActorSystem network, GatewayLinkState contact) : UntypedActor, IWithTimers
 {
-    private static readonly TimeSpan KnockEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan JoinRequestEvery = TimeSpan.FromMilliseconds(250);
 
     private static readonly TimeSpan CopyAgainAfter = TimeSpan.FromSeconds(5);
 
@@ -18,8 +18,8 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
     private const int MostUnanswered = 60;
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
-    private readonly Courier _courier = new();
-    private readonly Tenancy _tenancy = new(Context, duties.Behaviours, site.Time);
+    private readonly MessageChunker _messageChunker = new();
+    private readonly WorkerLease _workerLease = new(Context, workerSettings.Behaviours, nodeIdentity.Time);
     private (IActorRef Door, int Uid)? _gateway;
     private (string Trial, IActorRef Actor)? _copy;
     private IActorRef? _leaver;
@@ -29,15 +29,15 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
 
     private bool IsMember => _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(KnockNow), new KnockNow(), TimeSpan.Zero, KnockEvery);
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(JoinRequestDue), new JoinRequestDue(), TimeSpan.Zero, JoinRequestEvery);
 
     protected override void OnReceive(object message)
     {
-        var isFromGateway = Sender.Path.Address == site.AddressOf(site.Cluster.Gateway);
+        var isFromGateway = Sender.Path.Address == nodeIdentity.AddressOf(nodeIdentity.Cluster.Gateway);
         switch (message)
         {
-            case Parcel parcel when Sender.Equals(_gateway?.Door):
-                Take(_courier.Unpack(parcel));
+            case MessageChunk messageChunk when Sender.Equals(_gateway?.Door):
+                Take(_messageChunker.Unpack(messageChunk));
                 break;
             case IWireMessage fromAChild when Sender.Path.Parent == Self.Path:
                 Send(fromAChild);
@@ -48,37 +48,37 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
             case CopyAgain:
                 _copy = null;
                 break;
-            case KnockNow:
-                Knock();
+            case JoinRequestDue:
+                RequestJoin();
                 break;
-            case Welcome welcome when isFromGateway:
-                Take(welcome);
+            case JoinAccepted joinAccepted when isFromGateway:
+                Take(joinAccepted);
                 break;
-            case Refused refused when isFromGateway:
+            case JoinRefused refused when isFromGateway:
                 contact.Hear();
-                contact.Report($"{site.Cluster.Gateway.Name} refuses this node: {refused.Reason}.");
+                contact.Report($"{nodeIdentity.Cluster.Gateway.Name} refuses this node: {refused.Reason}.");
                 break;
-            case Farewell when isFromGateway:
+            case MembershipEnded when isFromGateway:
                 Context.Stop(Self);
                 break;
             case HandOver:
                 _leaver = Sender;
-                Knock();
+                RequestJoin();
                 break;
-            case Enquiry:
+            case StatusRequest:
                 var doing =
                     _gateway is null || !IsMember ? "waiting for a run"
                     : _leaver is null ? "in a run"
                     : "handing over";
-                _tenancy
+                _workerLease
                     .CountAsync()
-                    .PipeTo(Sender, Self, cars => new NodeStatus(duties.Node.Name, site.Build, doing, cars, duties.Node.Roles));
+                    .PipeTo(Sender, Self, cars => new NodeStatus(workerSettings.Node.Name, nodeIdentity.Build, doing, cars, workerSettings.Node.Roles));
                 break;
         }
 
-        if (_leaver is not null && (!_tenancy.IsLet || contact.Silence > 4 * KnockEvery))
+        if (_leaver is not null && (!_workerLease.IsActive || contact.Silence > 4 * JoinRequestEvery))
         {
-            _leaver.Tell(_gateway is not null && IsMember && !_tenancy.IsLet);
+            _leaver.Tell(_gateway is not null && IsMember && !_workerLease.IsActive);
             _leaver = ActorRefs.Nobody;
         }
     }
@@ -86,9 +86,9 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
     protected override void PostStop()
     {
         if (_gateway is not null && _leaver is null)
-            contact.Report($"{duties.Node.Name} is out of the run, and will join the next that it finds");
+            contact.Report($"{workerSettings.Node.Name} is out of the run, and will join the next that it finds");
 
-        duties.Studio.Door = null;
+        workerSettings.Dashboard.Endpoint = null;
         _leaver?.Tell(false);
         network.GiveUp();
     }
@@ -97,58 +97,58 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
         new OneForOneStrategy(error =>
         {
             var cause = error.GetBaseException().Message.TrimEnd('.');
-            if (_tenancy.EpochOf(Sender) is { } epoch)
-                Send(new Declined(epoch, cause));
+            if (_workerLease.EpochOf(Sender) is { } epoch)
+                Send(new LeaseDeclined(epoch, cause));
 
             if (Sender.Equals(_copy?.Actor))
                 Timers.StartSingleTimer(nameof(CopyAgain), new CopyAgain(), CopyAgainAfter);
 
-            site.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
+            nodeIdentity.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
             return Directive.Stop;
         });
 
-    private void Knock()
+    private void RequestJoin()
     {
         if (_gateway is not null && ++_unanswered > MostUnanswered)
             Context.Stop(Self);
 
-        var node = duties.Node;
+        var node = workerSettings.Node;
         var uid = _cluster.SelfUniqueAddress.Uid;
         Context
-            .ActorSelection(site.DoorOf(site.Cluster.Gateway))
-            .Tell(new Knock(node.Name, site.Build, node.Roles, uid, _courier.Losses, _courier.Sent, _leaver is not null));
+            .ActorSelection(nodeIdentity.EndpointOf(nodeIdentity.Cluster.Gateway))
+            .Tell(new JoinRequest(node.Name, nodeIdentity.Build, node.Roles, uid, _messageChunker.Losses, _messageChunker.Sent, _leaver is not null));
     }
 
-    private void Take(Welcome welcome)
+    private void Take(JoinAccepted joinAccepted)
     {
         contact.Hear();
         if (_gateway is null)
         {
-            _gateway = (Sender, welcome.Uid);
+            _gateway = (Sender, joinAccepted.Uid);
             _cluster.Join(Sender.Path.Address);
         }
-        else if (_gateway.Value.Uid != welcome.Uid)
+        else if (_gateway.Value.Uid != joinAccepted.Uid)
         {
             // That is a new gateway, and so a new cluster. There is no need to wait until the old one gives this node up.
             Context.Stop(Self);
             return;
         }
 
-        _courier.Expect(welcome.Sent);
+        _messageChunker.Expect(joinAccepted.Sent);
         if (!IsMember)
             return;
 
         _unanswered = 0;
-        contact.Report($"joined {site.Cluster.Gateway.Name}{(welcome.Trial is { } name ? $" for {name}" : "")}");
-        duties.Studio.Door = Self;
-        if (welcome is { Trial: { } trial, IsRecorded: true } && duties.Node.Has(Roles.Recorder) && trial != _copy?.Trial)
+        contact.Report($"joined {nodeIdentity.Cluster.Gateway.Name}{(joinAccepted.Trial is { } name ? $" for {name}" : "")}");
+        workerSettings.Dashboard.Endpoint = Self;
+        if (joinAccepted is { Trial: { } trial, IsRecorded: true } && workerSettings.Node.Has(Roles.Recorder) && trial != _copy?.Trial)
         {
             Timers.Cancel(nameof(CopyAgain));
             _copy?.Actor.Tell(PoisonPill.Instance);
             _copy = (
                 trial,
                 Context.ActorOf(
-                    Props.Create<CopyActor>(duties.Copies, trial, site.Say).WithDispatcher(NetworkSettings.OwnThread),
+                    Props.Create<CopyActor>(workerSettings.Copies, trial, nodeIdentity.Say).WithDispatcher(NetworkSettings.OwnThread),
                     $"copy-{Guid.NewGuid():N}"
                 )
             );
@@ -157,20 +157,20 @@ internal sealed class WorkerActor(Site site, Duties duties, Network network, Con
 
     private void Take(IWireMessage? message)
     {
-        if (message is ILeaseMessage forCars && _tenancy.Take(forCars) is { } reply)
+        if (message is ILeaseMessage forCars && _workerLease.Take(forCars) is { } reply)
             Send(reply);
-        else if (message is RowsGiven)
+        else if (message is JournalRowsReply)
             _copy?.Actor.Tell(message);
-        else if (message is UpdateGiven update)
-            duties.Studio.Take(update);
+        else if (message is PageUpdate update)
+            workerSettings.Dashboard.Take(update);
     }
 
-    private void Send(IWireMessage message) => _courier.Pack(message).ForEach(parcel => _gateway?.Door.Tell(parcel, Self));
+    private void Send(IWireMessage message) => _messageChunker.Pack(message).ForEach(messageChunk => _gateway?.Door.Tell(messageChunk, Self));
 
     /// <summary>The sender is told, once the cars are gone, whether there is a cluster to leave.</summary>
     internal sealed record HandOver;
 
-    private sealed record KnockNow;
+    private sealed record JoinRequestDue;
 
     private sealed record CopyAgain;
 }

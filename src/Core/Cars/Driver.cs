@@ -24,8 +24,8 @@ public sealed class Driver
 
     private readonly BehaviourCatalogue _catalogue;
 
-    private readonly Helm _helm;
-    private readonly Manoeuvre? _manoeuvre;
+    private readonly VelocityController _velocityController;
+    private readonly RecoveryManoeuvre? _manoeuvre;
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
     private Scenario _scenario;
     private CarSpec _car;
@@ -34,8 +34,8 @@ public sealed class Driver
     private (int Id, Shape Shape, Vehicle Vehicle, Schedule Schedule, double Dt) _own;
     private FloorPlan _floor;
     private Itinerary _itinerary;
-    private Navigator? _navigator;
-    private Pacer? _pacer;
+    private RouteFollower? _routeFollower;
+    private EncounterController? _encounterController;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
     private CarProgress _progress;
     private int _lostTicks;
@@ -46,13 +46,13 @@ public sealed class Driver
         _catalogue = catalogue;
         _progress = progress;
         Revise(scenario);
-        _helm = new Helm(
+        _velocityController = new VelocityController(
             _car.Vehicle,
             scenario.Rate,
             scenario.Sensing is { } sensing && scenario.IsTracked(body.Id) ? sensing.Lag : 0
         );
         _manoeuvre = _car.Vehicle is { Kind: VehicleKind.Ackermann, Helm.Reverse: true }
-            ? new Manoeuvre(_car, scenario.Rate)
+            ? new RecoveryManoeuvre(_car, scenario.Rate)
             : null;
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
@@ -76,9 +76,9 @@ public sealed class Driver
         _floor = scenario.FloorPlan;
         _itinerary = new Itinerary(scenario, _body.Id);
         _own = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
-        _navigator = _car.Planner is { } planner ? new Navigator(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
-        _pacer = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
-            ? new Pacer(_car, encounter, chair.Script.Start)
+        _routeFollower = _car.Planner is { } planner ? new RouteFollower(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+        _encounterController = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
+            ? new EncounterController(_car, encounter, chair.Script.Start)
             : null;
     }
 
@@ -101,9 +101,9 @@ public sealed class Driver
     )
     {
         _progress = _itinerary.Advance(_progress, self.Position, tick);
-        if (_pacer is not null && !_progress.HasMet && _pacer.HasPassed(self.Position))
+        if (_encounterController is not null && !_progress.HasMet && _encounterController.HasPassed(self.Position))
             _progress = _progress with { HasMet = true, Route = null };
-        _progress = _navigator?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
+        _progress = _routeFollower?.Advance(_progress, self.Position, tick, plan, _floor.With(earshot.MovingObstacles(_scenario)))
             ?? _progress;
 
         var (since, behaviour, team) =
@@ -132,7 +132,7 @@ public sealed class Driver
         var paced =
             _progress.HasMet || tick < _own.Schedule.SetsOff
                 ? null
-                : _pacer?.Velocity(self.Position, earshot.Find(_ids.Wheelchair, _body, self.Position));
+                : _encounterController?.Velocity(self.Position, earshot.Find(_ids.Wheelchair, _body, self.Position));
         if (paced is { } velocity)
         {
             intent = Intent.Velocity(velocity);
@@ -141,7 +141,7 @@ public sealed class Driver
         }
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
-        var command = _helm.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal, elapsedTicks: 1 + _lostTicks);
+        var command = _velocityController.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal, elapsedTicks: 1 + _lostTicks);
         var shuffle =
             _manoeuvre is not null && behaviour.Manoeuvres ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot) : null;
         command = garbage ?? shuffle ?? command;
@@ -188,7 +188,7 @@ public sealed class Driver
     }
 
     // Near a wheelchair that is under way, giving it room comes first.
-    private Vec2? Shuffle(Manoeuvre manoeuvre, int tick, BodyState self, Vec2 toAim, Earshot earshot)
+    private Vec2? Shuffle(RecoveryManoeuvre manoeuvre, int tick, BodyState self, Vec2 toAim, Earshot earshot)
     {
         var mustGiveWay =
             earshot.Find(_ids.Wheelchair, _body, self.Position) is { Gap: < ChairRoom } chair
@@ -219,10 +219,10 @@ public sealed class Driver
                 : default;
         }
 
-        if (_navigator is null)
+        if (_routeFollower is null)
             return _progress.Goal - position is { } toGoal ? (toGoal.Length, toGoal) : default;
 
-        var (leg, left) = Navigator.Aim(_progress.Route, position);
+        var (leg, left) = RouteFollower.Aim(_progress.Route, position);
         return (leg.Length, leg.Unit() * left);
     }
 }

@@ -42,7 +42,7 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
         bodies.CopyTo(_bodiesThen);
         _grid.File(bodies, _cellSize);
         var lists = _lists = new ImmutableArray<int>[ranges.Length];
-        Lanes.For(lists.Length, (from, to) => Rebuild(from, to, lists));
+        ParallelBlocks.For(lists.Length, (from, to) => Rebuild(from, to, lists));
     }
 
     private void Rebuild(int from, int to, ImmutableArray<int>[] lists)

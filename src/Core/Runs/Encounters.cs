@@ -18,15 +18,15 @@ public sealed class Encounters(Scenario scenario)
     private const double CarBeside = 0.5;
     private const double Tolerance = 0.15;
 
-    private readonly (CarSpec Spec, Passing Car, Passing Chair)[] _all =
+    private readonly (CarSpec Spec, LineCrossing Car, LineCrossing Chair)[] _all =
     [
         .. from car in scenario.Cars.Index()
         let encounter = car.Item.Encounter
         where encounter is not null && scenario.Wheelchair is not null
         select (
             car.Item,
-            new Passing(car.Index, encounter.LineFrom(car.Item.Start.Position)),
-            new Passing(scenario.Cars.Length, encounter.LineFrom(scenario.Wheelchair!.Script.Start))
+            new LineCrossing(car.Index, encounter.LineFrom(car.Item.Start.Position)),
+            new LineCrossing(scenario.Cars.Length, encounter.LineFrom(scenario.Wheelchair!.Script.Start))
         ),
     ];
 
@@ -44,7 +44,7 @@ public sealed class Encounters(Scenario scenario)
         }
     }
 
-    private static Meeting Judge(CarSpec spec, Passing car, Passing chair)
+    private static Meeting Judge(CarSpec spec, LineCrossing car, LineCrossing chair)
     {
         var asked = spec.Encounter!.Lead;
         var absence =
@@ -69,7 +69,7 @@ public sealed class Encounters(Scenario scenario)
         );
     }
 
-    private sealed class Passing(int body, FinishLine line)
+    private sealed class LineCrossing(int body, FinishLine line)
     {
         private Vec2? _before;
 

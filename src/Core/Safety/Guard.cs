@@ -15,24 +15,24 @@ namespace SwarmActors.Core.Safety;
 public sealed class Guard
 {
     // How many cars ahead their momentum is called from memory.
-    private const int Ahead = 6;
+    private const int PrefetchAhead = 6;
 
     [ThreadStatic]
-    private static Pen? _pen;
+    private static VelocityConstraints? _constraints;
 
     private readonly Scenario _scenario;
     private readonly IWalls? _walls;
     private readonly Shape[] _shapes;
     private readonly int _movers;
-    private readonly Momentum[] _cars;
+    private readonly StoppingEnvelope[] _cars;
     private readonly bool[] _absent;
     private readonly bool[] _unseen;
     private readonly bool[] _wasChanged;
     private readonly Doubt[] _doubts;
-    private readonly Hazard[] _hazards;
+    private readonly DynamicObstacle[] _dynamicObstacles;
     private readonly Vec2[] _positions;
 
-    private readonly Claim[] _claims;
+    private readonly StoppingDisc[] _stoppingDiscs;
 
     private NeighbourLists _near;
 
@@ -40,7 +40,7 @@ public sealed class Guard
     private Vec2[] _sent = [];
 
     // The most metres of any car's blur that those lists allow for.
-    private double _blurAllowed;
+    private double _uncertaintyAllowed;
 
     public Guard(Scenario scenario)
     {
@@ -52,18 +52,18 @@ public sealed class Guard
         _cars =
         [
             .. scenario.Cars.Select(
-                (car, id) => new Momentum(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
+                (car, id) => new StoppingEnvelope(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
             ),
         ];
         _absent = new bool[_movers];
         _unseen = new bool[_cars.Length];
         _wasChanged = new bool[_cars.Length];
         _doubts = new Doubt[_movers];
-        _hazards = [.. Hazard.AllIn(scenario, bodies)];
+        _dynamicObstacles = [.. DynamicObstacle.AllIn(scenario, bodies)];
         _positions = [.. bodies.Select(body => body.Start.Position)];
-        _claims =
+        _stoppingDiscs =
         [
-            .. bodies.Select(body => new Claim(
+            .. bodies.Select(body => new StoppingDisc(
                 body.Start.Position.X,
                 body.Start.Position.Y,
                 body.Id < _movers ? double.NaN : body.Shape.Extent
@@ -77,7 +77,7 @@ public sealed class Guard
     public void Place(ImmutableArray<ObstacleSpec> obstacles)
     {
         foreach (var (index, obstacle) in obstacles.Index())
-            Put(_movers + index, obstacle.At, _claims[_movers + index].Reach);
+            Put(_movers + index, obstacle.At, _stoppingDiscs[_movers + index].Reach);
     }
 
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
@@ -93,7 +93,7 @@ public sealed class Guard
         var changed = 0;
         // Each verdict reads only what was observed, so their order is nothing.
         if (!stop)
-            Lanes.For(_cars.Length, (from, to) => Interlocked.Add(ref changed, Judge(from, to, poses.States, wanted, commands)));
+            ParallelBlocks.For(_cars.Length, (from, to) => Interlocked.Add(ref changed, FilterRange(from, to, poses.States, wanted, commands)));
 
         _sent = commands;
         return new GuardedCommands(
@@ -105,10 +105,10 @@ public sealed class Guard
 
     private NeighbourLists ListNeighbours()
     {
-        var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max() + 2 * _blurAllowed;
+        var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max() + 2 * _uncertaintyAllowed;
         return new NeighbourLists(
             [.. _shapes.Select(shape => shape.Extent)],
-            [.. _cars.Select(car => Pen.SightOf(car, car.Vehicle.MaxSpeed) + longestReach)]
+            [.. _cars.Select(car => VelocityConstraints.RangeOf(car, car.Vehicle.MaxSpeed) + longestReach)]
         );
     }
 
@@ -129,22 +129,22 @@ public sealed class Guard
         if (!_scenario.Guarded)
             return;
 
-        Lanes.For(_cars.Length, (from, to) => Observe(from, to, poses.States));
+        ParallelBlocks.For(_cars.Length, (from, to) => Observe(from, to, poses.States));
         for (var id = _cars.Length; id < _movers; id++)
             _positions[id] = poses.States[id].Position;
 
         var blur = 0.0;
         foreach (var id in _scenario.Sensing?.Bodies ?? [])
-            blur = id < _cars.Length ? double.MaxNative(blur, _cars[id].Blur) : blur;
+            blur = id < _cars.Length ? double.MaxNative(blur, _cars[id].Uncertainty) : blur;
 
-        if (blur > _blurAllowed)
+        if (blur > _uncertaintyAllowed)
         {
-            _blurAllowed = 2 * blur;
+            _uncertaintyAllowed = 2 * blur;
             _near = ListNeighbours();
         }
 
-        foreach (var hazard in _hazards)
-            hazard.Observe(poses.States, _doubts, _absent);
+        foreach (var dynamicObstacle in _dynamicObstacles)
+            dynamicObstacle.Observe(poses.States, _doubts, _absent);
         _near.Update(_positions.AsSpan(0, _cars.Length), _positions);
     }
 
@@ -153,33 +153,33 @@ public sealed class Guard
         for (var id = from; id < to; id++)
         {
             var car = _cars[id];
-            Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], Momentum.Bytes);
+            Prefetch.Hint(_cars[Math.Min(id + PrefetchAhead, _cars.Length - 1)], StoppingEnvelope.Bytes);
             if (_sent.Length > 0)
                 car.Remember(_sent[id]);
 
             car.Observe(states.ItemRef(id), _doubts[id]);
-            Put(id, states[id].Position, _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Blur);
+            Put(id, states[id].Position, _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Uncertainty);
         }
     }
 
     private void Put(int id, Vec2 position, double reach)
     {
         _positions[id] = position;
-        _claims[id] = new Claim(position.X, position.Y, reach);
+        _stoppingDiscs[id] = new StoppingDisc(position.X, position.Y, reach);
     }
 
     /// <summary>Fills in some cars' commands, and gives how many it had to change.</summary>
-    private int Judge(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
+    private int FilterRange(int from, int to, ImmutableArray<BodyState> states, ImmutableArray<Vec2> wanted, Vec2[] commands)
     {
-        var pen = _pen ??= new Pen();
+        var constraints = _constraints ??= new VelocityConstraints();
         var changed = 0;
         for (var id = from; id < to; id++)
         {
-            Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], Momentum.Bytes);
+            Prefetch.Hint(_cars[Math.Min(id + PrefetchAhead, _cars.Length - 1)], StoppingEnvelope.Bytes);
             var possible =
                 wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
             commands[id] =
-                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(pen, id, states.ItemRef(id), possible) : possible;
+                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(constraints, id, states.ItemRef(id), possible) : possible;
             _wasChanged[id] = commands[id] != possible;
             changed += _wasChanged[id] ? 1 : 0;
         }
@@ -187,57 +187,57 @@ public sealed class Guard
         return changed;
     }
 
-    private Vec2 NearestSafe(Pen pen, int id, in BodyState state, Vec2 wanted)
+    private Vec2 NearestSafe(VelocityConstraints constraints, int id, in BodyState state, Vec2 wanted)
     {
         var near = _near[id].AsSpan();
-        var others = pen.Scratch(near.Length);
-        var glance = new Glance(_cars[id], state.Position, _shapes[id].Radius, wanted);
+        var others = constraints.Scratch(near.Length);
+        var broadPhase = new BroadPhase(_cars[id], state.Position, _shapes[id].Radius, wanted);
 
         // Most commands pass, and a few fences show that. A car that was steered in the tick before most likely will be again.
         if (!_wasChanged[id])
         {
-            FenceIn(pen, id, wanted, others[..glance.Close(near, _claims, _cars.Length, others)]);
-            if (pen.Passes(wanted) && SparesEveryHazard(id, state, wanted))
+            AddConstraints(constraints, id, wanted, others[..broadPhase.Close(near, _stoppingDiscs, _cars.Length, others)]);
+            if (constraints.Passes(wanted) && AvoidsDynamicObstacles(id, state, wanted))
                 return wanted;
         }
 
         var vehicle = _cars[id].Vehicle;
-        FenceIn(pen, id, wanted, others[..glance.InSight(near, _claims, others)]);
-        for (var alternative = 0; !pen.IsOverdrawn && alternative < Alternatives.CountFor(vehicle); alternative++)
+        AddConstraints(constraints, id, wanted, others[..broadPhase.InRange(near, _stoppingDiscs, others)]);
+        for (var alternative = 0; !constraints.IsInfeasible && alternative < CandidateCommands.CountFor(vehicle); alternative++)
         {
-            var command = pen.Steer(Alternatives.Get(alternative, vehicle, wanted));
-            if (pen.Holds(command) && SparesEveryHazard(id, state, command))
+            var command = constraints.Steer(CandidateCommands.Get(alternative, vehicle, wanted));
+            if (constraints.Holds(command) && AvoidsDynamicObstacles(id, state, command))
                 return command;
         }
 
         return Vec2.Zero;
     }
 
-    private void FenceIn(Pen pen, int id, Vec2 wanted, ReadOnlySpan<int> others)
+    private void AddConstraints(VelocityConstraints constraints, int id, Vec2 wanted, ReadOnlySpan<int> others)
     {
         foreach (var other in others)
-            Cache.Expect(other < _cars.Length ? _cars[other] : null, Momentum.Bytes);
+            Prefetch.Hint(other < _cars.Length ? _cars[other] : null, StoppingEnvelope.Bytes);
 
         var position = _positions[id];
         var radius = _shapes[id].Radius;
-        pen.Reset(_cars[id], wanted);
+        constraints.Reset(_cars[id], wanted);
         if (_walls is not null)
-            pen.Add(_walls, position, radius);
+            constraints.Add(_walls, position, radius);
 
         foreach (var other in others)
         {
-            var surface = _shapes[other].ClearanceOf(position - new Vec2(_claims[other].X, _claims[other].Y));
-            pen.Add(surface, radius, other < _cars.Length ? _cars[other] : null);
-            if (other < _cars.Length && _unseen[other] && surface.Distance < radius + _cars[other].Blur)
-                pen.Close();
+            var surface = _shapes[other].ClearanceOf(position - new Vec2(_stoppingDiscs[other].X, _stoppingDiscs[other].Y));
+            constraints.Add(surface, radius, other < _cars.Length ? _cars[other] : null);
+            if (other < _cars.Length && _unseen[other] && surface.Distance < radius + _cars[other].Uncertainty)
+                constraints.Close();
         }
     }
 
-    private bool SparesEveryHazard(int id, in BodyState state, Vec2 command)
+    private bool AvoidsDynamicObstacles(int id, in BodyState state, Vec2 command)
     {
-        foreach (var hazard in _hazards)
+        foreach (var dynamicObstacle in _dynamicObstacles)
         {
-            if (!hazard.IsSparedBy(_cars[id], _shapes[id].Radius, state, command))
+            if (!dynamicObstacle.IsAvoidedBy(_cars[id], _shapes[id].Radius, state, command))
                 return false;
         }
 

@@ -9,7 +9,7 @@ internal sealed class CarMobility(CarSpec car, Sensing sensing, TickRate rate) :
 {
     // m/s beyond its commands, and seconds, for which a car is let off.
     private const double Tolerance = 0.15;
-    private const double Patience = 0.1;
+    private const double RunawayAfter = 0.1;
 
     // Seconds over which its direction is judged.
     private const double Baseline = 0.3;
@@ -87,6 +87,6 @@ internal sealed class CarMobility(CarSpec car, Sensing sensing, TickRate rate) :
 
         var isSuspect = velocity.Length > Math.Min(explained, _ceiling) + Tolerance + 2 * track.Noise;
         _suspectTicks = isSuspect ? _suspectTicks + 1 : 0;
-        return _suspectTicks >= rate.TicksToCover(Patience) ? TroubleKind.Runaway : null;
+        return _suspectTicks >= rate.TicksToCover(RunawayAfter) ? TroubleKind.Runaway : null;
     }
 }

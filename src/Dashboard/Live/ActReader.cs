@@ -8,7 +8,7 @@ namespace SwarmActors.Dashboard.Live;
 internal static class ActReader
 {
     /// <returns>The act unless it is refused, and what the page is to be told.</returns>
-    public static (Act? Act, string? Notice) Read(Request request, Picture picture, Terms terms) =>
+    public static (Act? Act, string? Notice) Read(PageRequest request, RunSnapshot snapshot, DashboardPermissions dashboardPermissions) =>
         request switch
         {
             { Do: "drive" } => (new DriveChair(request.Point), null),
@@ -19,19 +19,19 @@ internal static class ActReader
             { Do: "add", Car: { } like } => (new AddCar(request.Point, like), null),
             { Do: "remove", Car: { } car } => (new RemoveCar(car), null),
             { Do: "run-on" } => (new RunOn(), null),
-            { Do: "fault" } when !terms.AllowsFaults => (
+            { Do: "fault" } when !dashboardPermissions.AllowsFaults => (
                 null,
                 "This run has real hardware. Start it with --inject-faults if you mean it."
             ),
             { Do: "fault" } => (new InjectFault(request.Fault, request.Name, request.Value), null),
             { Do: "tune", Name: null, Key: "speed" } => (new Tune(request.Car, Model: null, "speed", request.Value), null),
-            { Do: "tune" or "switch", Name: { } name } when terms.Behaviours.Find(name) is { } model => request.Do == "tune"
+            { Do: "tune" or "switch", Name: { } name } when dashboardPermissions.Behaviours.Find(name) is { } model => request.Do == "tune"
                 ? Tuning(request, model)
-                : Switch(request, model, picture),
+                : Switch(request, model, snapshot),
             _ => (null, "That is nothing that can be done."),
         };
 
-    private static (Act?, string?) Tuning(Request request, BehaviourModel model) =>
+    private static (Act?, string?) Tuning(PageRequest request, BehaviourModel model) =>
         model.Parameters.OfType<NumberParameter>().FirstOrDefault(parameter => parameter.Key == request.Key) switch
         {
             null => (null, $"{model.Name} has no such parameter."),
@@ -42,13 +42,13 @@ internal static class ActReader
             var parameter => (new Tune(request.Car, model.Name, parameter.Key, request.Value), null),
         };
 
-    private static (Act?, string?) Switch(Request request, BehaviourModel model, Picture picture)
+    private static (Act?, string?) Switch(PageRequest request, BehaviourModel model, RunSnapshot snapshot)
     {
-        var scenario = picture.Scenario;
+        var scenario = snapshot.Scenario;
         var settings = model.Defaults();
         var room = new FormationRoom(
             settings,
-            picture.Frame.Notes.CarsOn(scenario.Cars.Length),
+            snapshot.Frame.Notes.CarsOn(scenario.Cars.Length),
             scenario.Cars.Max(car => car.Radius),
             scenario.Walls?.Floor.Shape.HalfSize * 2
         );

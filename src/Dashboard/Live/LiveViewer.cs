@@ -9,18 +9,18 @@ using SwarmActors.Scenarios.Writing;
 namespace SwarmActors.Dashboard.Live;
 
 /// <summary>One page on a live run.</summary>
-internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(time)
+internal sealed class LiveViewer(LiveDashboard studio, TimeProvider time) : Viewer(time)
 {
     private int _tick;
 
     public override IReadOnlyList<byte[]> Update() =>
-        studio.Session is { Picture: var picture } session
+        studio.Session is { RunSnapshot: var snapshot } session
             ? Show(
                 session,
-                picture,
+                snapshot,
                 past: null,
-                () => SceneOf(session.Terms, picture),
-                () => StatusView.Of(picture, Selected, studio.Nodes(), StatusOf(session, picture))
+                () => SceneOf(session.DashboardPermissions, snapshot),
+                () => StatusView.Of(snapshot, Selected, studio.Nodes(), StatusOf(session, snapshot))
             )
             : [IViewer.Idle];
 
@@ -28,7 +28,7 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
 
     protected override void Select(int? car) => studio.Watch(this, car);
 
-    protected override void Obey(Request request)
+    protected override void Obey(PageRequest request)
     {
         if (request.Do == "stop")
         {
@@ -47,22 +47,22 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
         }
     }
 
-    private static object SceneOf(Terms terms, Picture picture) =>
+    private static object SceneOf(DashboardPermissions dashboardPermissions, RunSnapshot snapshot) =>
         new
         {
             Mode = "live",
-            terms.IsOwned,
+            dashboardPermissions.IsOwned,
             BuiltIns = BuiltInScenarios.Names,
-            Behaviours = SceneView.Catalogue(terms.Behaviours),
+            Behaviours = SceneView.Catalogue(dashboardPermissions.Behaviours),
             Faults = Vetting
-                .Injectable.Where(kind => terms.AllowsFaults && !(kind.IsOfPoses() && picture.Scenario.Sensing is null))
+                .Injectable.Where(kind => dashboardPermissions.AllowsFaults && !(kind.IsOfPoses() && snapshot.Scenario.Sensing is null))
                 .Select(kind => kind.Name()),
         };
 
-    private object StatusOf(Session session, Picture picture)
+    private object StatusOf(LiveSession session, RunSnapshot snapshot)
     {
-        var notes = picture.Frame.Notes;
-        var latency = session.LongestLatency(_tick, _tick = picture.Frame.Tick);
+        var notes = snapshot.Frame.Notes;
+        var latency = session.LongestLatency(_tick, _tick = snapshot.Frame.Tick);
         return new
         {
             State = session.Ending is not null ? "ended"
@@ -79,11 +79,11 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     }
 
     /// <summary>Gives what the page is to be told, if anything.</summary>
-    private string? Obey(Request request, Session session)
+    private string? Obey(PageRequest request, LiveSession session)
     {
         switch (request.Do)
         {
-            case "pause" or "play" or "reset" or "open" when !session.Terms.IsOwned:
+            case "pause" or "play" or "reset" or "open" when !session.DashboardPermissions.IsOwned:
                 return "Only a simulation that was started with --ui can be paused, reset or replaced.";
             case "pause" or "play":
                 session.IsPaused = request.Do == "pause";
@@ -96,7 +96,7 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
             case "save":
                 return Save(session);
             default:
-                var (act, notice) = ActReader.Read(request, session.Picture, session.Terms);
+                var (act, notice) = ActReader.Read(request, session.RunSnapshot, session.DashboardPermissions);
                 if (act is not null)
                     session.Offer(act, Tell);
 
@@ -105,18 +105,18 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
     }
 
     // The page downloads it. The server writes no file for a page.
-    private string? Save(Session session)
+    private string? Save(LiveSession session)
     {
-        var picture = session.Picture;
-        var (behaviours, map) = (session.Terms.Behaviours, session.Terms.Map);
+        var snapshot = session.RunSnapshot;
+        var (behaviours, map) = (session.DashboardPermissions.Behaviours, session.DashboardPermissions.Map);
         var text = new SetUpWriter(
-            picture.Scenario with
+            snapshot.Scenario with
             {
                 Duration = session.Start.Duration,
                 UntilArrived = session.Start.UntilArrived,
             },
-            picture.Frame,
-            picture.Progress,
+            snapshot.Frame,
+            snapshot.Progress,
             behaviours
         ).Write(map);
         Post(
@@ -124,7 +124,7 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
                 new
                 {
                     type = "file",
-                    picture.Scenario.Name,
+                    snapshot.Scenario.Name,
                     text,
                 }
             )
@@ -132,7 +132,7 @@ internal sealed class LiveViewer(LiveStudio studio, TimeProvider time) : Viewer(
         try
         {
             new ScenarioSource("the file", text).Load(behaviours: behaviours);
-            return picture.Scenario.Map is not null && map is null
+            return snapshot.Scenario.Map is not null && map is null
                 ? "Saved, but without its map. Copy the map setting from the scenario."
                 : null;
         }

@@ -5,7 +5,7 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Dashboard.Replay;
 
 /// <summary>One page on a recorded run. Each has a place in it of its own.</summary>
-internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimeProvider time) : Viewer(time)
+internal sealed class ReplayViewer(ReplayDashboard studio, RecordedRun run, TimeProvider time) : Viewer(time)
 {
     // Seconds between the points of a trail.
     private const double TrailStep = 0.1;
@@ -17,7 +17,7 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
     // The space-time view shows 20 s. A large crowd's would take too long to read.
     private readonly int _trailTicks = run.Scenario.Rate.TicksToCover(run.Scenario.Movers <= 100 ? 20 : 1);
     private readonly Lock _gate = new();
-    private IEnumerator<Picture>? _cursor;
+    private IEnumerator<RunSnapshot>? _cursor;
     private (int? Seek, bool IsPlaying, double Speed) _wish = (0, true, 1);
     private double _due;
     private long _readAt;
@@ -41,15 +41,15 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
         while (_cursor!.Current.Frame.Tick < Math.Min((int)_due, studio.LastTick) && Time.GetElapsedTime(now) < Budget)
             _cursor.MoveNext();
 
-        var picture = _cursor.Current;
-        _due = Math.Min(_due, picture.Frame.Tick + 1);
+        var snapshot = _cursor.Current;
+        _due = Math.Min(_due, snapshot.Frame.Tick + 1);
         var state = new
         {
-            IsPlaying = wish.IsPlaying && picture.Frame.Tick < studio.LastTick,
-            IsStopped = picture.Frame.Notes.IsDisarmed,
+            IsPlaying = wish.IsPlaying && snapshot.Frame.Tick < studio.LastTick,
+            IsStopped = snapshot.Frame.Notes.IsDisarmed,
             Earlier = past?.Select(each => new { Time = each.Seconds, Gaps = Nearness.In(each.Frame, each.Scenario) }),
         };
-        return Show(studio, picture, past, Scene, () => StatusView.Of(picture, Selected, [], state));
+        return Show(studio, snapshot, past, Scene, () => StatusView.Of(snapshot, Selected, [], state));
     }
 
     public override void Dispose()
@@ -58,7 +58,7 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
         run.Dispose();
     }
 
-    protected override void Obey(Request request)
+    protected override void Obey(PageRequest request)
     {
         lock (_gate)
         {
@@ -90,9 +90,9 @@ internal sealed class ReplayViewer(ReplayStudio studio, RecordedRun run, TimePro
             ),
         };
 
-    private List<Picture> Seek(int tick)
+    private List<RunSnapshot> Seek(int tick)
     {
-        var past = new List<Picture>();
+        var past = new List<RunSnapshot>();
         var step = run.Scenario.Rate.TicksToCover(TrailStep);
         _cursor?.Dispose();
         _cursor = studio.From(run, tick - _trailTicks).GetEnumerator();

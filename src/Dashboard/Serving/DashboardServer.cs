@@ -22,13 +22,13 @@ public sealed class DashboardServer : IAsyncDisposable
     private readonly CancellationTokenSource _closing = new();
     private readonly WebApplication _app;
     private readonly IStudio _studio;
-    private readonly Access _access;
+    private readonly AccessPolicy _access;
     private int _viewers;
 
-    private DashboardServer(IStudio studio, Access access)
+    private DashboardServer(IStudio studio, AccessPolicy access)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
         builder
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
@@ -55,7 +55,7 @@ public sealed class DashboardServer : IAsyncDisposable
         }.Uri;
 
     /// <exception cref="SocketException">The address cannot be listened on.</exception>
-    public static async Task<DashboardServer> StartAsync(IStudio studio, Access access)
+    public static async Task<DashboardServer> StartAsync(IStudio studio, AccessPolicy access)
     {
         var server = new DashboardServer(studio, access);
         try
@@ -146,7 +146,7 @@ public sealed class DashboardServer : IAsyncDisposable
 
             using var socket = await http.WebSockets.AcceptWebSocketAsync();
             using var viewer = _studio.Admit();
-            await new Connection(socket, viewer, TimeProvider.System).RunAsync(_closing.Token);
+            await new PageConnection(socket, viewer, TimeProvider.System).RunAsync(_closing.Token);
         }
         finally
         {

@@ -3,7 +3,7 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Dashboard.Views;
 
-internal enum Level
+internal enum HealthLevel
 {
     Good,
     Idle,
@@ -12,7 +12,7 @@ internal enum Level
 }
 
 /// <param name="Car">Its id, if the row is a car's.</param>
-internal sealed record HealthRow(string Name, Level Level, string Text, int? Car = null);
+internal sealed record HealthRow(string Name, HealthLevel Level, string Text, int? Car = null);
 
 /// <summary>How each car, device and node stands in one picture.</summary>
 internal static class Health
@@ -20,103 +20,103 @@ internal static class Health
     // The page lists this many cars, those in trouble first.
     private const int MostCars = 40;
 
-    public static IEnumerable<int> Troubled(Picture picture)
+    public static IEnumerable<int> Troubled(RunSnapshot snapshot)
     {
-        var notes = picture.Frame.Notes;
+        var notes = snapshot.Frame.Notes;
         return notes
             .Troubles.Select(trouble => trouble.Body)
             .Concat(
                 notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed).Select(noted => noted.Body)
             )
             .Concat(notes.Strikes.Select(strike => strike.Body))
-            .Concat(picture.Parked)
+            .Concat(snapshot.Parked)
             .Where(body => body >= 0);
     }
 
-    public static IEnumerable<HealthRow> OfCars(Picture picture) =>
-        Troubled(picture)
-            .Where(id => id < picture.Scenario.Cars.Length)
+    public static IEnumerable<HealthRow> OfCars(RunSnapshot snapshot) =>
+        Troubled(snapshot)
+            .Where(id => id < snapshot.Scenario.Cars.Length)
             .Order()
-            .Concat(Enumerable.Range(0, picture.Scenario.CarsInPlay))
+            .Concat(Enumerable.Range(0, snapshot.Scenario.CarsInPlay))
             .Distinct()
             .Take(MostCars)
             .Order()
-            .Select(id => OfCar(picture, id));
+            .Select(id => OfCar(snapshot, id));
 
-    public static HealthRow OfCar(Picture picture, int id)
+    public static HealthRow OfCar(RunSnapshot snapshot, int id)
     {
-        var scenario = picture.Scenario;
-        var notes = picture.Frame.Notes;
+        var scenario = snapshot.Scenario;
+        var notes = snapshot.Frame.Notes;
         var (level, text) =
-            notes.Absent.Contains(id) ? (Level.Idle, "off the floor")
-            : picture.Parked.Contains(id) ? (Level.Fault, "parked, since it kept crashing")
+            notes.Absent.Contains(id) ? (HealthLevel.Idle, "off the floor")
+            : snapshot.Parked.Contains(id) ? (HealthLevel.Fault, "parked, since it kept crashing")
             : notes.Troubles.Where(trouble => trouble.Body == id).ToList() is [var trouble, ..]
-                ? (Level.Fault, trouble.Describe(other => other == id ? "it" : scenario.NameOf(other)))
+                ? (HealthLevel.Fault, trouble.Describe(other => other == id ? "it" : scenario.NameOf(other)))
             : notes.Strikes.Where(strike => strike.Body == id).ToList() is [var strike, ..]
-                ? (Level.Warning, $"injected {strike.Kind.Name()}")
+                ? (HealthLevel.Warning, $"injected {strike.Kind.Name()}")
             : notes.Circumstances.Disruptions.Contains(new Disruption(id, DisruptionKind.Missed))
-                ? (Level.Warning, "missed its deadline")
-            : notes.IsDisarmed || notes.Circumstances.IsHeld || notes.Readings?.IsHeld == true ? (Level.Idle, "held")
+                ? (HealthLevel.Warning, "missed its deadline")
+            : notes.IsDisarmed || notes.Circumstances.IsHeld || notes.Readings?.IsHeld == true ? (HealthLevel.Idle, "held")
             : (
-                Level.Good,
-                picture.Progress[id]?.Arrived == true ? "arrived" : $"{picture.Frame.States[id].Velocity.Length:0.00} m/s"
+                HealthLevel.Good,
+                snapshot.Progress[id]?.Arrived == true ? "arrived" : $"{snapshot.Frame.States[id].Velocity.Length:0.00} m/s"
             );
         return new HealthRow(
             scenario.Cars[id].Name,
             level,
-            $"{text}{(picture.Volts.TryGetValue(id, out var volts) ? $" · {volts:0.0} V" : "")}{(picture.Homes[id] is { } node ? $" · {node}" : "")}",
+            $"{text}{(snapshot.Volts.TryGetValue(id, out var volts) ? $" · {volts:0.0} V" : "")}{(snapshot.Homes[id] is { } node ? $" · {node}" : "")}",
             id
         );
     }
 
-    public static IEnumerable<HealthRow> OfDevices(Picture picture)
+    public static IEnumerable<HealthRow> OfDevices(RunSnapshot snapshot)
     {
-        var scenario = picture.Scenario;
-        var notes = picture.Frame.Notes;
+        var scenario = snapshot.Scenario;
+        var notes = snapshot.Frame.Notes;
         var tracked = scenario.Sensing?.Bodies.Length ?? 0;
         var unseen = notes.Troubles.Count(trouble => trouble.IsUnseen);
 
         // A lost tracker comes first among the outages, and by then sees nobody.
         var isBlind = tracked > 0 && unseen == tracked && !notes.Outages.IsEmpty;
-        yield return isBlind ? new("Tracker", Level.Fault, notes.Outages[0])
-        : unseen > 0 ? new("Tracker", Level.Fault, $"sees {tracked - unseen} of {tracked} bodies")
-        : notes.Readings is null ? new HealthRow("Tracker", Level.Idle, "simulated")
-        : new("Tracker", Level.Good, $"sees all {tracked} bodies");
+        yield return isBlind ? new("Tracker", HealthLevel.Fault, notes.Outages[0])
+        : unseen > 0 ? new("Tracker", HealthLevel.Fault, $"sees {tracked - unseen} of {tracked} bodies")
+        : notes.Readings is null ? new HealthRow("Tracker", HealthLevel.Idle, "simulated")
+        : new("Tracker", HealthLevel.Good, $"sees all {tracked} bodies");
 
         var real = Enumerable.Range(0, notes.Readings is null ? 0 : scenario.Cars.Length).Count(scenario.IsReal);
-        yield return notes.Outages.Skip(isBlind ? 1 : 0).FirstOrDefault() is { } outage ? new("Link", Level.Fault, outage)
-        : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Link", Level.Warning, "an injected fault")
-        : real == 0 ? new HealthRow("Link", Level.Idle, "simulated")
-        : new("Link", Level.Good, $"all {real} cars answer");
+        yield return notes.Outages.Skip(isBlind ? 1 : 0).FirstOrDefault() is { } outage ? new("Link", HealthLevel.Fault, outage)
+        : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Link", HealthLevel.Warning, "an injected fault")
+        : real == 0 ? new HealthRow("Link", HealthLevel.Idle, "simulated")
+        : new("Link", HealthLevel.Good, $"all {real} cars answer");
 
         foreach (
             var part in notes.Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })
         )
         {
-            yield return new HealthRow(Parts.NameOf(part.Body), Level.Fault, "is down or behind, so the cars stand");
+            yield return new HealthRow(Parts.NameOf(part.Body), HealthLevel.Fault, "is down or behind, so the cars stand");
         }
     }
 
     /// <param name="nodes">Each node of the cluster, and whether it is a member now; empty if that is not known.</param>
-    public static IEnumerable<HealthRow> OfNodes(Picture picture, IEnumerable<(string Name, bool IsUp)> nodes)
+    public static IEnumerable<HealthRow> OfNodes(RunSnapshot snapshot, IEnumerable<(string Name, bool IsUp)> nodes)
     {
-        var shares = picture.Homes.OfType<string>().CountBy(node => node).ToDictionary();
-        var late = picture
+        var shares = snapshot.Homes.OfType<string>().CountBy(node => node).ToDictionary();
+        var late = snapshot
             .Frame.Notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
-            .Select(noted => picture.Homes.ElementAtOrDefault(noted.Body))
+            .Select(noted => snapshot.Homes.ElementAtOrDefault(noted.Body))
             .ToHashSet();
         return nodes
             .Concat(shares.Keys.Order(StringComparer.Ordinal).Select(name => (Name: name, IsUp: true)))
             .DistinctBy(node => node.Name)
             .Select(node => new HealthRow(
                 node.Name,
-                !node.IsUp ? Level.Fault
-                    : late.Contains(node.Name) ? Level.Warning
-                    : Level.Good,
+                !node.IsUp ? HealthLevel.Fault
+                    : late.Contains(node.Name) ? HealthLevel.Warning
+                    : HealthLevel.Good,
                 !node.IsUp
                     ? "not in the cluster"
                     : $"{shares.GetValueOrDefault(node.Name):N0} cars{(late.Contains(node.Name) ? ", late" : "")}"
             ))
-            .DefaultIfEmpty(new HealthRow("This PC", Level.Good, $"{picture.Scenario.CarsInPlay:N0} cars"));
+            .DefaultIfEmpty(new HealthRow("This PC", HealthLevel.Good, $"{snapshot.Scenario.CarsInPlay:N0} cars"));
     }
 }

@@ -9,34 +9,34 @@ internal static class StatusView
     private const int MostRoutes = 60;
 
     /// <param name="more">What depends on whether the run is live or recorded.</param>
-    public static byte[] Of(Picture picture, int? selected, IEnumerable<(string, bool)> nodes, object more)
+    public static byte[] Of(RunSnapshot snapshot, int? selected, IEnumerable<(string, bool)> nodes, object more)
     {
-        var scenario = picture.Scenario;
-        var frame = picture.Frame;
+        var scenario = snapshot.Scenario;
+        var frame = snapshot.Frame;
         var planning = Enumerable
             .Range(0, scenario.CarsInPlay)
-            .Where(id => picture.Progress[id]?.Route is not null && !frame.Notes.Absent.Contains(id))
+            .Where(id => snapshot.Progress[id]?.Route is not null && !frame.Notes.Absent.Contains(id))
             .OrderBy(id => id != selected);
         return Json.Of(
             new
             {
                 type = "status",
                 frame.Tick,
-                Time = picture.Seconds,
+                Time = snapshot.Seconds,
                 scenario.Duration,
                 Cars = frame.Notes.CarsOn(scenario.Cars.Length),
-                picture.Contacts,
+                snapshot.Contacts,
                 Gaps = Nearness.In(frame, scenario),
-                Routes = planning.Take(MostRoutes).Select(id => new { Car = id, picture.Progress[id]!.Route!.Waypoints }),
+                Routes = planning.Take(MostRoutes).Select(id => new { Car = id, snapshot.Progress[id]!.Route!.Waypoints }),
                 Health = new
                 {
-                    Cars = Health.OfCars(picture),
-                    Devices = Health.OfDevices(picture),
-                    Nodes = Health.OfNodes(picture, nodes),
+                    Cars = Health.OfCars(snapshot),
+                    Devices = Health.OfDevices(snapshot),
+                    Nodes = Health.OfNodes(snapshot, nodes),
                 },
-                Selected = selected is { } car && car < scenario.CarsInPlay ? Inspect(picture, car) : null,
+                Selected = selected is { } car && car < scenario.CarsInPlay ? Inspect(snapshot, car) : null,
                 Settings = SettingsOf(
-                    picture,
+                    snapshot,
                     selected < scenario.CarsInPlay
                         ? selected.Value
                         : Enumerable.Range(0, scenario.CarsInPlay).FirstOrDefault(id => !frame.Notes.Absent.Contains(id))
@@ -46,8 +46,8 @@ internal static class StatusView
         );
     }
 
-    private static object SettingsOf(Picture picture, int id) =>
-        picture.Scenario.Cars[id] is var car && car.BehaviourAt(picture.Frame.Tick).Behaviour is var spec
+    private static object SettingsOf(RunSnapshot snapshot, int id) =>
+        snapshot.Scenario.Cars[id] is var car && car.BehaviourAt(snapshot.Frame.Tick).Behaviour is var spec
             ? new
             {
                 Car = id,
@@ -58,18 +58,18 @@ internal static class StatusView
             }
             : new { };
 
-    private static object Inspect(Picture picture, int id)
+    private static object Inspect(RunSnapshot snapshot, int id)
     {
-        var frame = picture.Frame;
-        var vehicle = picture.Scenario.Cars[id].Vehicle;
+        var frame = snapshot.Frame;
+        var vehicle = snapshot.Scenario.Cars[id].Vehicle;
         return new
         {
-            Health = Health.OfCar(picture, id),
+            Health = Health.OfCar(snapshot, id),
             Vehicle = vehicle.Kind,
 
             Wanted = Command(frame.Wanted[id]),
             Sent = Command(frame.Sent[id]),
-            IsGuarded = picture.IsGuarded(id),
+            IsGuarded = snapshot.IsGuarded(id),
             IsHeld = frame.Notes.IsDisarmed || frame.Notes.Circumstances.Stop || frame.Notes.Circumstances.IsHeld,
             Insight = frame.Insights.FirstOrDefault(insight => insight.Car == id),
         };

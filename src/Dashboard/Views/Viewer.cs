@@ -17,7 +17,7 @@ internal abstract class Viewer(TimeProvider time) : IViewer
     private static readonly ConditionalWeakTable<object, Task<byte[]?>> Roadmaps = [];
 
     private readonly ConcurrentQueue<byte[]> _letters = [];
-    private (object Run, Picture Picture, Task<byte[]?>? Roadmap)? _shown;
+    private (object Run, RunSnapshot Picture, Task<byte[]?>? Roadmap)? _shown;
     private long _sentAt;
 
     protected int? Selected { get; private set; }
@@ -26,7 +26,7 @@ internal abstract class Viewer(TimeProvider time) : IViewer
 
     public void Hear(string message)
     {
-        if (Request.Read(message) is not { } request)
+        if (PageRequest.Read(message) is not { } request)
             Tell("That message was not understood.");
         else if (request.Do == "select")
             Select(Selected = request.Car >= 0 ? request.Car : null);
@@ -41,7 +41,7 @@ internal abstract class Viewer(TimeProvider time) : IViewer
     /// <summary>Shows the page a line, unless it is too far behind to read it.</summary>
     public void Tell(string notice) => Post(Json.Notice(notice));
 
-    protected abstract void Obey(Request request);
+    protected abstract void Obey(PageRequest request);
 
     protected virtual void Select(int? car) { }
 
@@ -53,15 +53,15 @@ internal abstract class Viewer(TimeProvider time) : IViewer
 
     /// <param name="run">Tells one run from the next.</param>
     /// <param name="past">After a jump: pictures that lead up to this one, for the trails. Null otherwise.</param>
-    protected List<byte[]> Show(object run, Picture picture, IEnumerable<Picture>? past, Func<object> scene, Func<byte[]> status)
+    protected List<byte[]> Show(object run, RunSnapshot snapshot, IEnumerable<RunSnapshot>? past, Func<object> scene, Func<byte[]> status)
     {
         var isNew = run != _shown?.Run;
         var before = _shown?.Picture;
-        var scenario = picture.Scenario;
+        var scenario = snapshot.Scenario;
         if (
             !isNew
             && past is null
-            && ReferenceEquals(picture, before)
+            && ReferenceEquals(snapshot, before)
             && _letters.IsEmpty
             && time.GetElapsedTime(_sentAt) < Heartbeat
         )
@@ -80,9 +80,9 @@ internal abstract class Viewer(TimeProvider time) : IViewer
         while (_letters.TryDequeue(out var letter))
             update.Add(letter);
 
-        _shown = (run, picture, roadmap);
+        _shown = (run, snapshot, roadmap);
         _sentAt = time.GetTimestamp();
-        return [.. update, Motion.Pack([.. past ?? [], picture], isCut: isNew || past is not null), status()];
+        return [.. update, MotionPacker.Pack([.. past ?? [], snapshot], isCut: isNew || past is not null), status()];
     }
 
     private static bool LookAlike(Scenario a, Scenario b) =>

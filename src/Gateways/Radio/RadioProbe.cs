@@ -14,7 +14,7 @@ public static class RadioProbe
     private static readonly TimeSpan GuardTime = TimeSpan.FromSeconds(1.2);
 
     /// <summary>Asks for the AP setting in a frame that is the same in both API modes, as is the answer.</summary>
-    public static RadioMode? ApiMode(ILine line, TimeProvider time)
+    public static RadioMode? ApiMode(ISerialLine line, TimeProvider time)
     {
         var reader = new ApiFrameReader(escaped: false);
         var mode = (RadioMode?)null;
@@ -43,7 +43,7 @@ public static class RadioProbe
     }
 
     /// <summary>Whether a radio enters command mode, as one in transparent mode does. This takes over two seconds.</summary>
-    public static bool TakesCommands(ILine line, TimeProvider time)
+    public static bool TakesCommands(ISerialLine line, TimeProvider time)
     {
         Listen(line, time, GuardTime, _ => false);
         line.Write([.. "+++"u8]);
@@ -60,7 +60,7 @@ public static class RadioProbe
         return true;
     }
 
-    private static bool Listen(ILine line, TimeProvider time, TimeSpan limit, Func<byte[], bool> isEnough)
+    private static bool Listen(ISerialLine line, TimeProvider time, TimeSpan limit, Func<byte[], bool> isEnough)
     {
         var buffer = new byte[256];
         for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < limit; )

@@ -5,19 +5,19 @@ namespace SwarmActors.Gateways.Radio;
 /// <summary>The host's end of the radio, without a port or a thread: what to write, and what came of it. Times are seconds.</summary>
 internal sealed class Transceiver
 {
-    private readonly Envelope _envelope;
-    private ILine? _line;
+    private readonly RadioFraming _radioFraming;
+    private ISerialLine? _line;
 
     public Transceiver(RadioSpec radio, ImmutableArray<LabCar> cars, RadioBudget budget)
     {
-        _envelope = new Envelope(radio);
-        Outbox = new Outbox(radio, cars, budget, _envelope);
-        RollCall = new RollCall(cars);
+        _radioFraming = new RadioFraming(radio);
+        Outbox = new TransmitScheduler(radio, cars, budget, _radioFraming);
+        CarLinkMonitor = new CarLinkMonitor(cars);
     }
 
-    public Outbox Outbox { get; }
+    public TransmitScheduler Outbox { get; }
 
-    public RollCall RollCall { get; }
+    public CarLinkMonitor CarLinkMonitor { get; }
 
     /// <summary>Why the radio is lost, until a car answers again.</summary>
     public string? Failure { get; set; }
@@ -28,23 +28,23 @@ internal sealed class Transceiver
     /// <summary>False once a write has failed. Nothing more is written to that line.</summary>
     public bool IsAttached => _line is not null;
 
-    public IEnumerable<string> Outages => Failure is null ? RollCall.Outages : [Failure];
+    public IEnumerable<string> Outages => Failure is null ? CarLinkMonitor.Outages : [Failure];
 
-    public void Attach(ILine? line, double now)
+    public void Attach(ISerialLine? line, double now)
     {
         _line = line;
         HeardAt = now;
     }
 
-    public void Hear(ReadOnlySpan<byte> bytes, double now) =>
-        _envelope.Unwrap(bytes, frame => (HeardAt, Failure) = RollCall.Heard(frame, now) ? (now, null) : (HeardAt, Failure));
+    public void Receive(ReadOnlySpan<byte> bytes, double now) =>
+        _radioFraming.Unwrap(bytes, frame => (HeardAt, Failure) = CarLinkMonitor.Heard(frame, now) ? (now, null) : (HeardAt, Failure));
 
     /// <summary>Writes whatever is due.</summary>
     public void Transmit(double now)
     {
         try
         {
-            while (_line is not null && Outbox.Take(now, (car, question) => RollCall.Asked(car, question, now)) is { } bytes)
+            while (_line is not null && Outbox.Take(now, (car, question) => CarLinkMonitor.Asked(car, question, now)) is { } bytes)
                 _line.Write(bytes);
         }
         catch (IOException)

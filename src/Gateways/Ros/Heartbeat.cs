@@ -28,7 +28,7 @@ internal sealed class Heartbeat
     }
 
     /// <summary>ROS may drop one for a newer, and drops all until its subscription stands.</summary>
-    public void Hear(int number, double now)
+    public void Receive(int number, double now)
     {
         while (number <= _next && _out.TryPeek(out var oldest) && oldest.Number <= number)
         {

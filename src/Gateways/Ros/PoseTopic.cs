@@ -15,11 +15,11 @@ internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
 
     private double _heardAt = openedAt;
     private (double Stamp, double Since) _newest = (double.NaN, openedAt);
-    private string? _strangeFrame;
+    private string? _unknownFrame;
 
     public string? FaultAt(double now) =>
         now - _heardAt > Silence ? $"nothing arrives on {topic.Name}. Check that its node publishes."
-        : _strangeFrame is { } frame
+        : _unknownFrame is { } frame
             ? $"the poses on {topic.Name} are in the frame \"{frame}\", and the lab file knows only {string.Join(", ", ros.Frames.Keys.Order(StringComparer.Ordinal))}. Say where it lies in ros.frames, or correct ros.frame."
         : _heardAt - _newest.Since > Silence
             ? $"the stamps on {topic.Name} stand still, so its poses have no age. Have its node set header.stamp."
@@ -33,8 +33,8 @@ internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
         var name = $"{header.GetProperty("frame_id")}".TrimStart('/');
         _heardAt = now;
         _newest = stamp == _newest.Stamp ? _newest : (stamp, now);
-        _strangeFrame = ros.Frames.TryGetValue(name, out var frame) ? null : name;
-        if (_strangeFrame is not null)
+        _unknownFrame = ros.Frames.TryGetValue(name, out var frame) ? null : name;
+        if (_unknownFrame is not null)
             return null;
 
         var isOdometry = topic.Type == RosTopic.Odometry;

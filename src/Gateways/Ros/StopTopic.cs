@@ -8,19 +8,19 @@ namespace SwarmActors.Gateways.Ros;
 /// </summary>
 internal sealed class StopTopic(RosTopic topic)
 {
-    private bool? _lastSaid;
+    private bool? _lastValue;
     private string[]? _publishers;
 
     public RosTopic Topic => topic;
 
     /// <summary>Null until it has been heard. Several publishers count as pressed, since one of them may be saying so unheard.</summary>
-    public bool? IsPressed => _publishers?.Length > 1 ? true : _lastSaid;
+    public bool? IsPressed => _publishers?.Length > 1 ? true : _lastValue;
 
     /// <summary>Why no car may move; null if they may.</summary>
     public string? Fault =>
         _publishers is { Length: > 1 } nodes
             ? $"the emergency stop on {topic.Name} has {nodes.Length} publishers ({string.Join(", ", nodes)}), and rosbridge may not hear them all. Merge them in one node, and only then arm."
-            : _lastSaid switch
+            : _lastValue switch
             {
                 null =>
                     $"nothing has come on {topic.Name}, so the emergency stop may be pressed. Have its node publish it repeatedly.",
@@ -28,7 +28,7 @@ internal sealed class StopTopic(RosTopic topic)
                 false => null,
             };
 
-    public void Hear(bool isPressed) => _lastSaid = isPressed;
+    public void Receive(bool isPressed) => _lastValue = isPressed;
 
     /// <summary>Gives whether they have changed. A stop may then have been missed, and the subscription may not suit them.</summary>
     public bool NotePublishers(IEnumerable<string> nodes)
@@ -37,7 +37,7 @@ internal sealed class StopTopic(RosTopic topic)
         _publishers = [.. nodes.Order(StringComparer.Ordinal)];
         if (before is null || before.SequenceEqual(_publishers))
             return false;
-        _lastSaid = null;
+        _lastValue = null;
         return true;
     }
 }

@@ -15,7 +15,7 @@ namespace SwarmActors.Gateways.Simulation;
 public sealed class Simulator : IBackEnd
 {
     // How many cars ahead their links are called from memory.
-    private const int Ahead = 8;
+    private const int PrefetchAhead = 8;
 
     private readonly ILink[] _cars;
     private readonly Vehicle[] _vehicles;
@@ -24,8 +24,8 @@ public sealed class Simulator : IBackEnd
     private readonly bool[] _isReal;
 
     private readonly Hunter? _hunter;
-    private readonly Entrances _entrances;
-    private readonly Overlaps? _overlaps;
+    private readonly BodySpawner _bodySpawner;
+    private readonly OverlapResolver? _overlaps;
     private readonly double[] _angles;
     private Scenario _scenario;
     private SortedSet<int> _faulty;
@@ -47,11 +47,11 @@ public sealed class Simulator : IBackEnd
         _rides = [.. scenario.Scripted.Select(body => Ride.Of(body, scenario.Rate).GetEnumerator())];
         _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
         _isReal = new bool[_states.Length];
-        _entrances = new Entrances(scenario);
-        _overlaps = scenario.ResolveOverlaps ? new Overlaps(scenario) : null;
+        _bodySpawner = new BodySpawner(scenario);
+        _overlaps = scenario.ResolveOverlaps ? new OverlapResolver(scenario) : null;
         _angles = [.. scenario.Arm?.Links.Select(link => link.Angle) ?? []];
         MoveScripted();
-        _entrances.Update(_tick, _states);
+        _bodySpawner.Update(_tick, _states);
     }
 
     public Observation Observe(int tick, ImmutableArray<Strike> strikes)
@@ -73,7 +73,7 @@ public sealed class Simulator : IBackEnd
     public void Revise(Scenario revised)
     {
         if (revised.Cars != _scenario.Cars)
-            _entrances.Revise(revised, _states);
+            _bodySpawner.Revise(revised, _states);
 
         // What was on the perfect link already is lost, as it could be over any radio.
         var faulty = revised.Faults == _scenario.Faults ? _faulty : RadioTargetsIn(revised);
@@ -95,16 +95,16 @@ public sealed class Simulator : IBackEnd
     {
         while (_tick < tick)
         {
-            Lanes.For(_cars.Length, Drive);
+            ParallelBlocks.For(_cars.Length, Drive);
             _sent = [];
 
             _overlaps?.Resolve(_states, IsDriven);
             MoveScripted();
             MoveArm();
-            _entrances.Update(++_tick, _states);
+            _bodySpawner.Update(++_tick, _states);
         }
 
-        return new Poses([.. _states], _entrances.Absent);
+        return new Poses([.. _states], _bodySpawner.Absent);
     }
 
     // They are put on their links as the cars are next moved, which saves going through them all twice.
@@ -117,14 +117,14 @@ public sealed class Simulator : IBackEnd
     private static SortedSet<int> RadioTargetsIn(Scenario scenario) =>
         [.. scenario.Faults.Where(fault => fault.Kind.IsOfRadio()).SelectMany(fault => FaultPlan.TargetsOf(fault, scenario))];
 
-    private bool IsDriven(int car) => _entrances.IsPresent(car) && !_isReal[car];
+    private bool IsDriven(int car) => _bodySpawner.IsPresent(car) && !_isReal[car];
 
     private void Drive(int from, int to)
     {
         var dt = _scenario.Rate.Dt;
         for (var id = from; id < to; id++)
         {
-            Cache.Expect(_cars[Math.Min(id + Ahead, _cars.Length - 1)], PerfectLink.Bytes);
+            Prefetch.Hint(_cars[Math.Min(id + PrefetchAhead, _cars.Length - 1)], PerfectLink.Bytes);
             if (IsDriven(id) && !_sent.IsEmpty)
                 _cars[id].Send(_tick, _sent[id], _strikes);
 

@@ -8,17 +8,17 @@ namespace SwarmActors.Gateways.Tracking;
 /// <summary>Reads a tracker as fast as it sends, so that no backlog can form, and reconnects by itself.</summary>
 public sealed class TrackerFeed : IDisposable
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     // A peer that loses power closes nothing, so a connection that stays silent for this long is made anew.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(3);
 
     private readonly TrackerSource _source;
     private readonly double _rate;
     private readonly TimeProvider _time;
     private readonly Action<IReadOnlyList<RawPose>> _arrived;
     private readonly Action<string> _failed;
-    private readonly Reconnecting _connection;
+    private readonly ReconnectLoop _connection;
     private readonly byte[] _buffer = new byte[1 << 16];
     private readonly List<RawPose> _poses = [];
 
@@ -37,7 +37,7 @@ public sealed class TrackerFeed : IDisposable
         _time = time;
         _arrived = arrived;
         _failed = failed;
-        _connection = new Reconnecting("tracker", Listen, failed);
+        _connection = new ReconnectLoop("tracker", Listen, failed);
     }
 
     /// <summary>What to say of a source that gives no error and no poses.</summary>
@@ -86,11 +86,11 @@ public sealed class TrackerFeed : IDisposable
         }
         catch (InvalidDataException error)
         {
-            throw new DeviceException(Misspoken(error));
+            throw new DeviceException(DescribeUnreadable(error));
         }
     }
 
-    private string Misspoken(InvalidDataException error) =>
+    private string DescribeUnreadable(InvalidDataException error) =>
         $"what comes from {_source} cannot be read: {error.Message}. Check the protocol and the port.";
 
     private void Play(CancellationToken closing)
@@ -109,12 +109,12 @@ public sealed class TrackerFeed : IDisposable
 
     private void ReceiveStream(IPoseDecoder decoder, CancellationToken closing)
     {
-        using var socket = Reconnecting.Connect(_source.Host, _source.Port, closing);
+        using var socket = ReconnectLoop.Connect(_source.Host, _source.Port, closing);
         for (var heard = _time.GetTimestamp(); !closing.IsCancellationRequested; )
         {
             if (decoder.TakeReply() is { Length: > 0 } reply)
                 socket.Send(reply);
-            if (socket.Poll(Glance, SelectMode.SelectRead))
+            if (socket.Poll(PollInterval, SelectMode.SelectRead))
             {
                 var count = socket.Receive(_buffer);
                 if (count == 0)
@@ -122,7 +122,7 @@ public sealed class TrackerFeed : IDisposable
                 heard = _time.GetTimestamp();
                 Deliver(decoder, count);
             }
-            else if (_time.GetElapsedTime(heard) > Silence)
+            else if (_time.GetElapsedTime(heard) > SilenceTimeout)
             {
                 throw new DeviceException(SilenceOf(_source));
             }
@@ -131,7 +131,7 @@ public sealed class TrackerFeed : IDisposable
 
     private void ReceiveDatagrams(CancellationToken closing)
     {
-        var address = Reconnecting.AddressOf(_source.Host);
+        var address = ReconnectLoop.AddressOf(_source.Host);
         var decoder = new ViconUdpDecoder(_rate);
         var sockets = new List<Socket>();
         try
@@ -147,7 +147,7 @@ public sealed class TrackerFeed : IDisposable
             for (var ready = new List<Socket>(); !closing.IsCancellationRequested; ready.Clear())
             {
                 ready.AddRange(sockets);
-                Socket.Select(ready, checkWrite: null, checkError: null, Glance);
+                Socket.Select(ready, checkWrite: null, checkError: null, PollInterval);
                 foreach (var socket in ready)
                 {
                     var count = socket.ReceiveFrom(_buffer, ref sender);
@@ -188,7 +188,7 @@ public sealed class TrackerFeed : IDisposable
         }
         catch (InvalidDataException error)
         {
-            _failed(Misspoken(error));
+            _failed(DescribeUnreadable(error));
         }
     }
 

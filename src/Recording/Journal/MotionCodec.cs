@@ -43,7 +43,7 @@ public static class MotionCodec
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
-        var trends = new Trend[frames[0].States.Length * Channels.Length];
+        var trends = new Predictor[frames[0].States.Length * Channels.Length];
         Span<double> scratch = stackalloc double[Channels.Length];
         foreach (var frame in frames)
         {
@@ -63,7 +63,7 @@ public static class MotionCodec
     public static IEnumerable<Frame> Decode(TicksRecorded batch, int cars, int movers)
     {
         var notes = batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes);
-        var trends = new Trend[movers * Channels.Length];
+        var trends = new Predictor[movers * Channels.Length];
         ReadOnlyMemory<byte> rest = batch.Motion;
         for (var tick = batch.FirstTick; tick <= batch.LastTick; tick++)
         {
@@ -85,7 +85,7 @@ public static class MotionCodec
         }
     }
 
-    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, Trend[] trends, int cars)
+    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, Predictor[] trends, int cars)
     {
         var values = new double[trends.Length];
         Array.Fill(values, double.NaN);
@@ -111,7 +111,7 @@ public static class MotionCodec
     private static long Count(double value) => (long)Math.Round(Math.Clamp(value, -Largest, Largest) * PerUnit);
 
     /// <summary>One channel's prediction: zero at first, then the value before, then the line through the two before.</summary>
-    private struct Trend
+    private struct Predictor
     {
         private long _last;
         private long _slope;
@@ -127,7 +127,9 @@ public static class MotionCodec
         public long Add(long residual)
         {
             var value = _last + _slope + residual;
-            (_last, _slope, _begun) = (value, _begun ? value - _last : 0, true);
+            _slope = _begun ? value - _last : 0;
+_last = value;
+_begun = true;
             return value;
         }
     }

@@ -52,8 +52,8 @@ public sealed class RecorderActor : UntypedPersistentActor
             case RecordEnd end:
                 Store(new RunEnded(end.Summary), new EndCommitted());
                 break;
-            case Sabotage sabotage:
-                throw sabotage.ToException();
+            case InjectCrash injectCrash:
+                throw injectCrash.ToException();
             default:
                 Unhandled(message);
                 break;

@@ -7,7 +7,7 @@ using SwarmActors.Scenarios.Reading;
 namespace SwarmActors.Scenarios.Checks;
 
 /// <summary>Names each goal that its car cannot reach.</summary>
-internal sealed class GoalCheck(Scenario scenario, Stage stage)
+internal sealed class GoalCheck(Scenario scenario, BodyPlacer bodyPlacer)
 {
     // Searching is slow, so a check makes only so many. A car without a planner is searched for only on a small floor.
     private const int MostSearches = 200;
@@ -22,14 +22,14 @@ internal sealed class GoalCheck(Scenario scenario, Stage stage)
         foreach (var (id, car) in scenario.Cars.Index())
         {
             var legs = car.Goals.Prepend(car.Start.Position).Zip(car.Goals, (from, to) => new Segment(from, to));
-            foreach (var (leg, at) in legs.Zip(stage.Places[id].Goals))
+            foreach (var (leg, at) in legs.Zip(bodyPlacer.Places[id].Goals))
             {
                 if (WhyNot(id, car, leg) is not { } cause)
                     continue;
 
                 // Sending cars that avoid nothing at a wall is a fair test of the guard.
                 Action<Location, string> report =
-                    car.Behaviour.Model == "seek" && car.Planner is null ? stage.Problems.Warn : stage.Problems.Error;
+                    car.Behaviour.Model == "seek" && car.Planner is null ? bodyPlacer.Problems.Warn : bodyPlacer.Problems.Error;
                 report(at, $"{car.Name} cannot reach its goal {leg.To}: {cause}.");
                 break;
             }
@@ -40,8 +40,8 @@ internal sealed class GoalCheck(Scenario scenario, Stage stage)
     {
         var room = car.Radius + (scenario.Guarded || car.Planner is not null ? FloorPlan.SqueezeMargin : 0);
         if (
-            stage.Obstruction(leg.To, room - car.ArriveWithin) is not null
-            && stage.Obstruction(leg.To, car.Radius) is { } obstruction
+            bodyPlacer.Obstruction(leg.To, room - car.ArriveWithin) is not null
+            && bodyPlacer.Obstruction(leg.To, car.Radius) is { } obstruction
         )
         {
             return $"a car there is {obstruction}. Move it clear";

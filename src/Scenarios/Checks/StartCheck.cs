@@ -7,7 +7,7 @@ namespace SwarmActors.Scenarios.Checks;
 /// <summary>Warns of a car that starts too fast for the guard to keep its promise.</summary>
 internal static class StartCheck
 {
-    public static void Run(Scenario scenario, Stage stage)
+    public static void Run(Scenario scenario, BodyPlacer bodyPlacer)
     {
         if (!scenario.Guarded || scenario.Cars.All(car => car.Start.Velocity == Vec2.Zero))
             return;
@@ -33,8 +33,8 @@ internal static class StartCheck
                 )
             )
             {
-                stage.Problems.Warn(
-                    stage.Places[id].Start,
+                bodyPlacer.Problems.Warn(
+                    bodyPlacer.Places[id].Start,
                     $"{car.Name} needs {ways[id].Length:0.##} m to stop from its velocity, and may hit something first. Slow it, or give it room."
                 );
             }

@@ -28,7 +28,7 @@ internal static class ViconDrive
             }
             else if (name is not null)
             {
-                subject.Error($"is {name}, which the export does not have. {Spelling.Suggest(name, names)}");
+                subject.Error($"is {name}, which the export does not have. {SpellingSuggester.Suggest(name, names)}");
             }
 
             return null;

@@ -28,7 +28,7 @@ public sealed class Problems
     public List<string> Files { get; } = [];
 
     /// <summary>Null unless a schema is being drawn up.</summary>
-    internal Schemas.Questions? Questions { get; init; }
+    internal Schemas.ReaderTrace? Questions { get; init; }
 
     public int Errors { get; private set; }
 

@@ -156,5 +156,5 @@ public readonly record struct Cell(string Text, Location At)
     public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The cell's finite number, written with a decimal point or a decimal comma.</summary>
-    public double? Number => Numeral.Parse(Text);
+    public double? Number => NumberParser.Parse(Text);
 }

@@ -17,7 +17,7 @@ internal sealed record ExportedSubject(string Name, ImmutableArray<int> Columns,
         var rotation = Find("rx", "ry", "rz", "rw") ?? Find("rx", "ry", "rz") ?? [];
         if (rotation is [] && (Find("rx") ?? Find("ry") ?? Find("rz")) is [var lone])
             problems.Error(axes[lone].At, $"{title} lacks one of the columns RX, RY and RZ. Export it again.");
-        var metres = Lengths.MetresIn(UnitOf(position[0]));
+        var metres = LengthUnits.MetresIn(UnitOf(position[0]));
         double? radians =
             rotation.Length != 3 || UnitOf(rotation[0]) == "rad" ? 1
             : UnitOf(rotation[0]) == "deg" ? Math.PI / 180

@@ -10,7 +10,7 @@ public static class FloorCheck
     public static IEnumerable<Finding> Faults(LabRun run, IReadOnlyDictionary<string, Arrival[]> seen, double room)
     {
         var scenario = run.Scenario;
-        var real = run.StartingAt(Survey.PlacesIn(seen, run.Lab))
+        var real = run.StartingAt(TrackerSampler.PlacesIn(seen, run.Lab))
             .ListBodies()
             .Where(body => scenario.IsTracked(body.Id))
             .ToList();
@@ -45,7 +45,7 @@ public static class FloorCheck
         {
             var spare = run.Lab.Spares.FirstOrDefault(car => car.Body.Subject == subject);
             if (
-                Survey.SightingsOf(spare?.Body ?? new LabBody(subject, subject), seen, run.Lab) is not [.., var last]
+                TrackerSampler.SightingsOf(spare?.Body ?? new LabBody(subject, subject), seen, run.Lab) is not [.., var last]
                 || !(scenario.Walls?.DistanceFrom(last.Position, atMost: 1) > 0)
             )
             {

@@ -94,7 +94,7 @@ internal sealed class LabReader
         var rate = section["rate"]?.Number(new Interval(20, 2000));
         var named = needsSource ? section.Required("source", "vicon-udp://0.0.0.0:51001") : section["source"];
         var source = named?.Text() is { } text ? TrackerSources.Read(text, folder, rate, named.At, named.Problems) : null;
-        var unit = Lengths.MetresIn(section["unit"]?.Choice(Lengths.Units));
+        var unit = LengthUnits.MetresIn(section["unit"]?.Choice(LengthUnits.Units));
         var ignored = (section["ignore"]?.Items() ?? []).Select(item => item.Text()).OfType<string>().ToList();
         var yUp = section["up"]?.Choice("z", "y") == "y";
         var latency = section["latency"]?.Number(new Interval(0, 0.05)) ?? NoTracker.Latency;

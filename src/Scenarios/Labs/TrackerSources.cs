@@ -39,7 +39,7 @@ public static partial class TrackerSources
         {
             problems.Error(
                 at,
-                $"{scheme} is not a tracking protocol. {Spelling.Suggest(scheme, known.Select(entry => entry.Value.Scheme))}"
+                $"{scheme} is not a tracking protocol. {SpellingSuggester.Suggest(scheme, known.Select(entry => entry.Value.Scheme))}"
             );
             return null;
         }

@@ -97,7 +97,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
 
     private Finding JudgeBody(LabBody body)
     {
-        var sightings = Survey.SightingsOf(body, seen, run.Lab);
+        var sightings = TrackerSampler.SightingsOf(body, seen, run.Lab);
         var steps = sightings.Zip(sightings.Skip(1)).ToList();
         var fault =
             body.Topic is not null && sightings.Count == 0
@@ -105,7 +105,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
             : !seen.ContainsKey(body.Subject) ? $"the tracker sends no subject called {body.Subject}. {SuggestFor(body)}"
             : sightings.Count == 0
                 ? $"the tracker lists {body.Subject}, but does not see it. Bring it into view, and check its markers."
-            : sightings.Count / Survey.Seconds < 2 / run.Scenario.Sensing!.StaleAfter
+            : sightings.Count / TrackerSampler.Seconds < 2 / run.Scenario.Sensing!.StaleAfter
                 ? $"{body.Subject} is seen only {sightings.Count} times a second. {(body.Topic is null ? "Check its markers, and the network" : $"It needs {2 / run.Scenario.Sensing.StaleAfter:0}")}."
             : steps.TrueForAll(step => step.First.Position == step.Second.Position && !step.Second.IsAtRest)
                 ? $"the tracker repeats one pose for {body.Subject}, without any jitter, so it is not being measured. Check that it is in view, and the tracker live."
@@ -114,7 +114,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
             : null;
         return new Finding(
             body.Name,
-            fault ?? $"{body.Subject} is seen {sightings.Count / Survey.Seconds:0} times a second, at {sightings[^1].Position}",
+            fault ?? $"{body.Subject} is seen {sightings.Count / TrackerSampler.Seconds:0} times a second, at {sightings[^1].Position}",
             fault is not null
         );
     }
@@ -122,6 +122,6 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
     private string SuggestFor(LabBody body) =>
         seen.Keys.Except(run.Lab.Bodies.Select(other => other.Subject)).Order(StringComparer.Ordinal).Take(50).ToList()
             is [_, ..] free
-            ? $"Correct the subject of {body.Name}, or bring it into view. {Spelling.Suggest(body.Subject, free)}"
+            ? $"Correct the subject of {body.Name}, or bring it into view. {SpellingSuggester.Suggest(body.Subject, free)}"
             : "Enable it in the tracker, and bring it into view.";
 }

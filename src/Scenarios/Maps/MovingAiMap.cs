@@ -70,7 +70,7 @@ internal static class MovingAiMap
                 .Select(words =>
                     words is [var name, var value]
                     && name == key
-                    && Numeral.Whole(value) is >= int.MinValue and <= int.MaxValue and var number
+                    && NumberParser.Whole(value) is >= int.MinValue and <= int.MaxValue and var number
                         ? (int)number
                         : (int?)null
                 )

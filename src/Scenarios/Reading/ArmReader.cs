@@ -16,12 +16,12 @@ internal static class ArmReader
     // Metres from its target at which an arm has not got there.
     private const double Short = 0.05;
 
-    public static ArmSpec? Read(Section section, Stage stage, BodyReader bodies)
+    public static ArmSpec? Read(Section section, BodyPlacer bodyPlacer, BodyReader bodies)
     {
-        var errors = stage.Problems.Errors;
+        var errors = bodyPlacer.Problems.Errors;
         var at = section["at"];
         var carrier = section["on"];
-        var chair = stage.Scripted.Find(body => body.Kind == BodyKind.Wheelchair);
+        var chair = bodyPlacer.Scripted.Find(body => body.Kind == BodyKind.Wheelchair);
         if ((at is null) == (carrier is null))
             section.Whole.Error("needs either at: [x, y], to stand on the floor, or on: wheelchair. Give one of them.");
         if (carrier?.Choice(BodyReader.ChairName) is not null && chair is null)
@@ -29,21 +29,21 @@ internal static class ArmReader
 
         var arm = new ArmSpec(
             at?.Point(),
-            ReadLinks(section, stage),
+            ReadLinks(section, bodyPlacer),
             section["width"]?.Number(Limits.Length) ?? 0.06,
             section["speed"]?.Number(Limits.MovingSpeed) ?? 1,
             section["grip"]?.Number(Limits.Radius) ?? 0.1
         );
         section.Required("target", "{at: [1, 0]}")?.Read(target => bodies.ReadMark(target, BodyKind.Target));
-        if (stage.Problems.Errors > errors)
+        if (bodyPlacer.Problems.Errors > errors)
             return null;
 
         var pose = ArmPose.AtStart(arm.Links, arm.Root ?? chair?.Script.Start ?? Vec2.Zero);
         foreach (var (link, segment) in arm.Links.Zip(pose.Segments))
         {
-            if (!stage.FloorPlan.IsClear(segment, arm.Width / 2))
+            if (!bodyPlacer.FloorPlan.IsClear(segment, arm.Width / 2))
                 section.Whole.Error($"starts with {link.Name} in a wall or an obstacle. Move it, or set angles_deg.");
-            stage.Occupy(
+            bodyPlacer.Occupy(
                 "the arm",
                 segment.At(0.5),
                 new Shape(arm.Width / 2, new Vec2(link.Length / 2, 0), (segment.To - segment.From).Unit())
@@ -51,15 +51,15 @@ internal static class ArmReader
         }
 
         if (
-            stage.Problems.Errors == errors
+            bodyPlacer.Problems.Errors == errors
             && arm.Root is not null
-            && stage.Scripted.Find(body => body.Kind == BodyKind.Target)?.Script is { Moves: false } still
-            && new CyclicDescent(pose, stage.FloorPlan, arm.Width / 2).Solve(arm.Links.Length - 1, still.Start)
+            && bodyPlacer.Scripted.Find(body => body.Kind == BodyKind.Target)?.Script is { Moves: false } still
+            && new CyclicDescent(pose, bodyPlacer.FloorPlan, arm.Width / 2).Solve(arm.Links.Length - 1, still.Start)
                 is var residual
                     and > Short
         )
         {
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 section["target"]!.At,
                 $"the arm stops {residual:0.##} m short of this target. Move it, or change the arm's lengths, angles or limits."
             );
@@ -69,7 +69,7 @@ internal static class ArmReader
     }
 
     /// <summary>A chain from the shoulder, and a hand on its end for each wrist.</summary>
-    private static ImmutableArray<Link> ReadLinks(Section section, Stage stage)
+    private static ImmutableArray<Link> ReadLinks(Section section, BodyPlacer bodyPlacer)
     {
         var chain = Lengths(section["links"]) ?? [0.5, 0.4];
         var hands = Lengths(section["hands"]) ?? [0.3, 0.3];
@@ -97,7 +97,7 @@ internal static class ArmReader
             if (angle < range?.X || angle > range?.Y)
                 angles[id]?.Error("is outside that joint's limits_deg. Change one of them.");
 
-            var name = hand < 0 ? stage.Names.Give(null, "link", id + 1) : stage.Names.Give(null, "hand", hand + 1);
+            var name = hand < 0 ? bodyPlacer.Names.Give(null, "link", id + 1) : bodyPlacer.Names.Give(null, "hand", hand + 1);
             links.Add(new Link(name, id == 0 ? null : Math.Min(id, chain.Length) - 1, length, angle, range));
         }
 

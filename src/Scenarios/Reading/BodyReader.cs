@@ -8,7 +8,7 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Puts the bodies that are not cars on the stage: obstacles, the wheelchair and marks.</summary>
-internal sealed class BodyReader(Stage stage, string folder, double duration)
+internal sealed class BodyReader(BodyPlacer bodyPlacer, string folder, double duration)
 {
     public const string ChairName = "wheelchair";
 
@@ -17,7 +17,7 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
 
     public void ReadObstacle(Section section)
     {
-        var name = stage.Names.Give(section["name"], "obstacle", stage.Obstacles.Count + stage.Scripted.Count + 1);
+        var name = bodyPlacer.Names.Give(section["name"], "obstacle", bodyPlacer.Obstacles.Count + bodyPlacer.Scripted.Count + 1);
         var radius = section["radius"];
         var size = section["size"];
         var heading = section["heading_deg"]?.Radians() ?? 0;
@@ -39,14 +39,14 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
 
         if (script.Moves)
         {
-            stage.Add(
+            bodyPlacer.Add(
                 new ScriptedBody(name, BodyKind.Obstacle, shape, script with { Heading = heading }),
                 $"the obstacle \"{name}\""
             );
         }
         else
         {
-            stage.Add(new ObstacleSpec(name, script.Start, shape));
+            bodyPlacer.Add(new ObstacleSpec(name, script.Start, shape));
         }
     }
 
@@ -55,7 +55,7 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
         var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
         var chase = section["chase"];
         var goal = section["goal"]?.Point();
-        var within = section["arrive_within"]?.Number(Limits.Length) ?? Usual.ChairArriveWithin;
+        var within = section["arrive_within"]?.Number(Limits.Length) ?? Defaults.ChairArriveWithin;
         if (ScriptReader.Read(section, "start", folder) is not { } script)
             return;
 
@@ -77,28 +77,28 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
                 ?.Error("is where the wheelchair starts, so it has arrived at once. Move it, or end the run by its duration.");
         }
 
-        stage.WarnIfOffTheFloor(section["goal"], goal);
+        bodyPlacer.WarnIfOffTheFloor(section["goal"], goal);
         Goal = ((goal ?? last) is { } place ? new Spot(place, within) : null, goal is not null);
-        stage.RequireRoom("the wheelchair", script.Start, radius, (section["drive"] ?? section["start"] ?? section.Whole).At);
-        stage.Add(new ScriptedBody(ChairName, BodyKind.Wheelchair, Shape.Disc(radius), script), "the wheelchair");
+        bodyPlacer.RequireRoom("the wheelchair", script.Start, radius, (section["drive"] ?? section["start"] ?? section.Whole).At);
+        bodyPlacer.Add(new ScriptedBody(ChairName, BodyKind.Wheelchair, Shape.Disc(radius), script), "the wheelchair");
         if (script.Drive is [.., { Time: var end }] && end > duration)
         {
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 section["drive"]!.At,
                 $"this drive lasts {end:0.#} s, and the run at most {duration}. Raise duration, or check that its times are in seconds."
             );
         }
 
-        var floor = stage.FloorPlan;
+        var floor = bodyPlacer.FloorPlan;
         if (
             script.Route().Skip(1).Where(point => !floor.IsClear(point, radius - Vec2.Negligible)).Take(1).ToList()
             is [var blocked]
         )
         {
             var at = (section["drive"] ?? section["path"] ?? section.Whole).At;
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 at,
-                $"at {blocked} the wheelchair is {stage.Obstruction(blocked, radius)}, so it will pass through. Change its route or the room."
+                $"at {blocked} the wheelchair is {bodyPlacer.Obstruction(blocked, radius)}, so it will pass through. Change its route or the room."
             );
         }
     }
@@ -107,7 +107,7 @@ internal sealed class BodyReader(Stage stage, string folder, double duration)
     public void ReadMark(Section section, BodyKind kind)
     {
         var name = kind.ToString().ToLowerInvariant();
-        if (ScriptReader.Read(section, "at", folder) is { } script && stage.Names.Claim(name, section.Whole.At))
-            stage.Add(new ScriptedBody(name, kind, Shape.Disc(0), script), description: null);
+        if (ScriptReader.Read(section, "at", folder) is { } script && bodyPlacer.Names.Claim(name, section.Whole.At))
+            bodyPlacer.Add(new ScriptedBody(name, kind, Shape.Disc(0), script), description: null);
     }
 }

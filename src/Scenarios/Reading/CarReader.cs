@@ -11,13 +11,13 @@ namespace SwarmActors.Scenarios.Reading;
 internal static class CarReader
 {
     /// <param name="enters">The tick at which it is put on the floor.</param>
-    public static void Read(Section section, CarSettings defaults, Stage stage, int enters = 0)
+    public static void Read(Section section, CarSettings defaults, BodyPlacer bodyPlacer, int enters = 0)
     {
-        var name = stage.Names.Give(section["name"], "car", stage.Cars.Count + 1);
+        var name = bodyPlacer.Names.Give(section["name"], "car", bodyPlacer.Cars.Count + 1);
         var startSetting = section.Required("start", "[0, 0]");
         var heading = section["heading_deg"]?.Radians();
         var goals = section["goals"];
-        var settings = defaults.OverriddenBy(section).DrawnFor(stage.Cars.Count, stage.Seed);
+        var settings = defaults.OverriddenBy(section).DrawnFor(bodyPlacer.Cars.Count, bodyPlacer.Seed);
         var encounter = section["encounter"];
         var meeting = encounter?.Group(ReadEncounter);
         var velocitySetting = section["velocity"];
@@ -32,18 +32,18 @@ internal static class CarReader
             start,
             heading ?? (meeting?.At - start)?.Angle,
             points,
-            roams ? stage.Everywhere(start) : null
+            roams ? bodyPlacer.Everywhere(start) : null
         ) with
         {
             Encounter = meeting,
         };
-        if (meeting is not null && EncounterFault(car, meeting, stage) is { } why)
+        if (meeting is not null && EncounterFault(car, meeting, bodyPlacer) is { } why)
         {
             encounter?.Error(why);
         }
-        else if (meeting is not null && encounter is not null && Astray(meeting, stage.Scripted[0].Script) is { } place)
+        else if (meeting is not null && encounter is not null && Astray(meeting, bodyPlacer.Scripted[0].Script) is { } place)
         {
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 encounter.At,
                 $"the wheelchair's route draws level with {meeting.At}, as seen from its start, at {place}. So this will be missed. Move the point or the start."
             );
@@ -55,7 +55,7 @@ internal static class CarReader
             velocitySetting?.Error(fault);
 
         car = car with { Start = car.Start with { Velocity = velocity }, Schedule = Schedule.Empty with { Enters = enters } };
-        stage.Add(car, settings.Jitter, startSetting.At, places);
+        bodyPlacer.Add(car, settings.Jitter, startSetting.At, places);
     }
 
     /// <summary>The goals, where they are given as points, and where each was written.</summary>
@@ -82,13 +82,13 @@ internal static class CarReader
             : null;
     }
 
-    private static string? EncounterFault(CarSpec car, Encounter encounter, Stage stage) =>
-        stage.Scripted is not [{ Kind: BodyKind.Wheelchair } chair, ..] ? "needs a wheelchair to meet. Add one, with its start."
+    private static string? EncounterFault(CarSpec car, Encounter encounter, BodyPlacer bodyPlacer) =>
+        bodyPlacer.Scripted is not [{ Kind: BodyKind.Wheelchair } chair, ..] ? "needs a wheelchair to meet. Add one, with its start."
         : (encounter.At - chair.Script.Start).Length < chair.Shape.Radius ? "is where the wheelchair starts. Put it on its way."
         : (encounter.At - car.Start.Position).Length < car.Radius ? "is where the car starts. Start it further back."
         : car is { Goals: [], Roams: null } ? "would leave the car standing in the wheelchair's way. Give it goals to go on to."
         : car.Speed == 0 ? "needs a car that moves. Raise its speed."
-        : !stage.FloorPlan.IsClear(new Segment(car.Start.Position, encounter.At), car.Radius - Vec2.Negligible)
+        : !bodyPlacer.FloorPlan.IsClear(new Segment(car.Start.Position, encounter.At), car.Radius - Vec2.Negligible)
             ? "is reached in a straight line from the car's start, and something is in the way. Move one of them."
         : null;
 

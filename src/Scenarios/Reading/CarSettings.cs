@@ -14,13 +14,13 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 {
     public VehicleSettings Vehicle { get; private init; } = new();
 
-    public double Radius { get; private init; } = Usual.Radius;
+    public double Radius { get; private init; } = Defaults.Radius;
 
-    public double Speed { get; private init; } = Usual.Speed;
+    public double Speed { get; private init; } = Defaults.Speed;
 
     public double SpeedSpread { get; private init; }
 
-    public double ArriveWithin { get; private init; } = Usual.ArriveWithin;
+    public double ArriveWithin { get; private init; } = Defaults.ArriveWithin;
 
     public double Jitter { get; private init; }
 

@@ -18,7 +18,7 @@ internal sealed class CrowdReader
     private const int LargestParty = 8;
 
     private readonly Section _section;
-    private readonly Stage _stage;
+    private readonly BodyPlacer _bodyPlacer;
     private readonly CarSettings _settings;
     private readonly string? _prefix;
     private readonly Vec2 _centre;
@@ -31,10 +31,10 @@ internal sealed class CrowdReader
     private readonly int _together;
     private int _made;
 
-    private CrowdReader(Section section, CarSettings defaults, Stage stage)
+    private CrowdReader(Section section, CarSettings defaults, BodyPlacer bodyPlacer)
     {
         _section = section;
-        _stage = stage;
+        _bodyPlacer = bodyPlacer;
         _settings = defaults.OverriddenBy(section);
         _prefix = section["name"]?.Text();
         _centre = section["centre"]?.Point() ?? Vec2.Zero;
@@ -51,28 +51,28 @@ internal sealed class CrowdReader
 
     private double Pitch => 2 * _settings.Radius + Abreast;
 
-    public static void Read(Section section, CarSettings defaults, Stage stage)
+    public static void Read(Section section, CarSettings defaults, BodyPlacer bodyPlacer)
     {
-        var errors = stage.Problems.Errors;
+        var errors = bodyPlacer.Problems.Errors;
         var countSetting = section.Required("count", "12");
-        var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, Limits.Cars - stage.Cars.Count));
+        var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, Limits.Cars - bodyPlacer.Cars.Count));
         var onCircle = section["layout"]?.Choice("random", "circle") == "circle";
         var radius = section["layout_radius"]?.Number(Limits.Length);
         var size = section["layout_size"]?.Pair(Limits.Length, "[width, height], such as [5, 5]");
-        var crowd = new CrowdReader(section, defaults, stage);
-        if (countSetting is null || count is not { } cars || stage.Problems.Errors > errors)
+        var crowd = new CrowdReader(section, defaults, bodyPlacer);
+        if (countSetting is null || count is not { } cars || bodyPlacer.Problems.Errors > errors)
             return;
 
         if (
             section["centre"] is { } unused
-            && stage.Walls is not null
+            && bodyPlacer.Walls is not null
             && !onCircle
             && radius is null
             && size is null
             && crowd._rule != "opposite"
         )
         {
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 unused.At,
                 $"{unused.Path} does nothing, since this crowd fills the floor. Add layout_radius or layout_size."
             );
@@ -81,8 +81,8 @@ internal sealed class CrowdReader
         var circle = radius ?? Math.Max(LeastCircle, CircleSpacing * cars / Math.Tau);
         var region =
             size is { } sides ? new Region(crowd._centre, Shape.Box(sides, heading: 0))
-            : radius is not null || (onCircle && stage.Walls is null) ? new Region(crowd._centre, Shape.Disc(circle))
-            : stage.Everywhere(crowd._centre, side: Math.Max(2 * LeastCircle, Math.Sqrt(AreaPerCar * cars)));
+            : radius is not null || (onCircle && bodyPlacer.Walls is null) ? new Region(crowd._centre, Shape.Disc(circle))
+            : bodyPlacer.Everywhere(crowd._centre, side: Math.Max(2 * LeastCircle, Math.Sqrt(AreaPerCar * cars)));
         crowd.Place(cars, region, onCircle ? circle : null, countSetting);
     }
 
@@ -97,13 +97,13 @@ internal sealed class CrowdReader
 
     private static int GroupIn(Entry entry) =>
         entry.Is("group") && entry.Value is ScalarNode group
-            ? (int)Math.Clamp(Numeral.Whole(group.Text) ?? 0, 0, Limits.Cars)
+            ? (int)Math.Clamp(NumberParser.Whole(group.Text) ?? 0, 0, Limits.Cars)
             : HighestGroupIn(entry.Value);
 
     private void Place(int cars, Region region, double? circle, Setting count)
     {
         var parties = (cars + _together - 1) / _together;
-        var groups = _stage.Cars.Select(car => car.Group).Append(_stage.HighestGroup).Max();
+        var groups = _bodyPlacer.Cars.Select(car => car.Group).Append(_bodyPlacer.HighestGroup).Max();
         for (var party = 0; party < parties; party++)
         {
             var members = Math.Min(_together, cars - _made);
@@ -111,7 +111,7 @@ internal sealed class CrowdReader
             if (
                 (
                     _centre + Vec2.FromAngle(Math.Tau * party / parties) * circle
-                    ?? _stage.DrawStart(region, _settings.Radius + reach)
+                    ?? _bodyPlacer.DrawStart(region, _settings.Radius + reach)
                 )
                 is not { } middle
             )
@@ -129,17 +129,17 @@ internal sealed class CrowdReader
     /// <summary>Puts cars side by side, facing their way. False if one does not fit.</summary>
     private bool Add(Vec2 middle, int members, double reach, Region region, int group)
     {
-        var first = _stage.Cars.Count;
+        var first = _bodyPlacer.Cars.Count;
         var goals =
             _rule == "opposite" ? [_centre * 2 - middle]
             : _by is { } by ? [middle + by]
             : _points;
         var across = (goals is [var goal, ..] && goal != middle ? (goal - middle).Unit() : Vec2.FromAngle(_heading ?? 0)).Left();
-        var settings = _settings.DrawnFor(first, _stage.Seed);
+        var settings = _settings.DrawnFor(first, _bodyPlacer.Seed);
         for (var member = 0; member < members; member++, _made++)
         {
             var offset = across * (Pitch * member - reach);
-            var name = _stage.Names.Give(null, _prefix ?? "car", 1 + (_prefix is null ? _stage.Cars.Count : _made));
+            var name = _bodyPlacer.Names.Give(null, _prefix ?? "car", 1 + (_prefix is null ? _bodyPlacer.Cars.Count : _made));
             var car = settings.ToCar(
                 name,
                 middle + offset,
@@ -153,7 +153,7 @@ internal sealed class CrowdReader
                 Party = members > 1 && car.Roams is not null ? new Party(first, offset, reach) : null,
             };
             if (
-                !_stage.Add(
+                !_bodyPlacer.Add(
                     car,
                     settings.Jitter,
                     _section.Whole.At,

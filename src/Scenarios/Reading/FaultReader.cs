@@ -123,7 +123,7 @@ internal sealed class FaultReader(Scenario scenario)
     {
         const int MostListed = 40;
         var all = $"Use one of: {string.Join(", ", valid.Take(MostListed))}{(valid.Count > MostListed ? ", …" : "")}.";
-        var guess = Spelling.Suggest((given.Node as ScalarNode)?.Text ?? "", valid.Take(1000));
+        var guess = SpellingSuggester.Suggest((given.Node as ScalarNode)?.Text ?? "", valid.Take(1000));
         return $"is {given.Node.Describe()}, which is not {what}. {(guess.EndsWith('?') ? guess + " " : "")}{all}";
     }
 }

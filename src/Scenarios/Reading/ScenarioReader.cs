@@ -20,7 +20,7 @@ internal static class ScenarioReader
         var problems = root.Whole.Problems;
         var name = root["name"]?.Text() ?? source.DefaultName;
         var seed = root["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 1;
-        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? Usual.Rate);
+        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? Defaults.Rate);
         var duration = root["duration"]?.Number(Limits.Duration) ?? 60;
         var until = root["until"];
         var guarded = root["guard"]?.Flag() ?? true;
@@ -29,17 +29,17 @@ internal static class ScenarioReader
         var arena = ReadArena(root["arena"], hasMap: root["map"] is not null);
 
         // What was placed by hand comes first, so that what is drawn at random can keep clear of it.
-        var stage = new Stage(map?.Walls ?? arena, seed, new Names(root.Whole.Node, problems), problems)
+        var bodyPlacer = new BodyPlacer(map?.Walls ?? arena, seed, new UniqueNames(root.Whole.Node, problems), problems)
         {
             HighestGroup = CrowdReader.HighestGroupIn(root.Whole.Node),
         };
-        var bodies = new BodyReader(stage, source.Folder, duration);
+        var bodies = new BodyReader(bodyPlacer, source.Folder, duration);
         root["obstacles"]?.AtMost(Limits.Obstacles)?.ReadEach(bodies.ReadObstacle);
         Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);
-        Given(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, stage, source.Folder, duration));
+        Given(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, bodyPlacer, source.Folder, duration));
         Given(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
         Given(root["predator"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Predator));
-        var arm = Given(root["arm"])?.Group(section => ArmReader.Read(section, stage, bodies));
+        var arm = Given(root["arm"])?.Group(section => ArmReader.Read(section, bodyPlacer, bodies));
 
         var defaults = new CarSettings(
             new BehaviourReader(catalogue),
@@ -48,16 +48,16 @@ internal static class ScenarioReader
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
         usual = defaults.Behaviour;
         var errors = problems.Errors;
-        root["cars"]?.AtMost(Limits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, stage));
-        root["random_obstacles"]?.Read(world => WorldReader.Read(world, stage));
-        root["crowds"]?.AtMost(Limits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, stage));
-        if (root["timeline"]?.AtMost(Limits.EntriesFor(stage.Cars.Count)) is { } timeline)
-            new TimelineReader(stage, defaults, rate, duration).Read(timeline);
+        root["cars"]?.AtMost(Limits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, bodyPlacer));
+        root["random_obstacles"]?.Read(world => WorldReader.Read(world, bodyPlacer));
+        root["crowds"]?.AtMost(Limits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, bodyPlacer));
+        if (root["timeline"]?.AtMost(Limits.EntriesFor(bodyPlacer.Cars.Count)) is { } timeline)
+            new TimelineReader(bodyPlacer, defaults, rate, duration).Read(timeline);
 
         var complete = problems.Errors == errors;
-        var canArrive = bodies.Goal.IsGiven || stage.Cars.Any(car => car.HasLastGoal);
+        var canArrive = bodies.Goal.IsGiven || bodyPlacer.Cars.Any(car => car.HasLastGoal);
         var untilArrived = until?.Choice("arrived", "duration") is { } end ? end == "arrived" : canArrive;
-        if (complete && stage.Cars.Count == 0)
+        if (complete && bodyPlacer.Cars.Count == 0)
         {
             problems.Error(
                 root.Whole.At,
@@ -84,9 +84,9 @@ internal static class ScenarioReader
             untilArrived,
             guarded,
             arena,
-            SharingVehicles(stage.Cars),
-            [.. stage.Scripted],
-            [.. stage.Obstacles],
+            SharingVehicles(bodyPlacer.Cars),
+            [.. bodyPlacer.Scripted],
+            [.. bodyPlacer.Obstacles],
             map,
             arm,
             resolveOverlaps
@@ -99,8 +99,8 @@ internal static class ScenarioReader
         if (SizeCheck.Passes(scenario, catalogue, root.Whole.At, problems))
         {
             FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
-            StartCheck.Run(scenario, stage);
-            new GoalCheck(scenario, stage).Run();
+            StartCheck.Run(scenario, bodyPlacer);
+            new GoalCheck(scenario, bodyPlacer).Run();
         }
         return new FaultReader(scenario).Read(root);
     }

@@ -27,7 +27,7 @@ internal static class ScriptReader
         var script = new Script(
             Vec2.Zero,
             Heading: 0,
-            speed?.Number(Limits.MovingSpeed) ?? Usual.ScriptSpeed,
+            speed?.Number(Limits.MovingSpeed) ?? Defaults.ScriptSpeed,
             section["max_accel"]?.Number(Limits.Acceleration) ?? Script.UsualMaxAccel,
             [.. (path?.PointItems() ?? []).Select(item => item.Point()).OfType<Vec2>()],
             Drive: [],

@@ -8,7 +8,7 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Deals a scenario's <c>timeline</c> out to the cars that each entry concerns.</summary>
-internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate rate, double duration)
+internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults, TickRate rate, double duration)
 {
     // Metres.
     private const double UsualWithin = 0.5;
@@ -50,7 +50,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         }
         else if (action == "go")
         {
-            CarsIn(setting.IsWord("all") && !stage.Cars.Exists(car => car.Name == "all") ? null : setting)
+            CarsIn(setting.IsWord("all") && !bodyPlacer.Cars.Exists(car => car.Name == "all") ? null : setting)
                 .ForEach(id => Book(id, new Change(ChangeKind.SetOff), moment));
         }
         else if (action == "behaviour")
@@ -68,7 +68,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         if (section["when"] is { } trigger)
         {
             section["at"]?.Error("does not go with when. For a delay, write after.");
-            if (stage.Scripted is not [{ Kind: BodyKind.Wheelchair }, ..])
+            if (bodyPlacer.Scripted is not [{ Kind: BodyKind.Wheelchair }, ..])
                 trigger.Error("waits for the wheelchair, and there is none. Add one, with its start.");
             var spot = default(Spot);
             trigger.Read(place =>
@@ -77,7 +77,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
                     place["within"]?.Number(Limits.Length) ?? UsualWithin
                 )
             );
-            stage.WarnIfOffTheFloor(trigger, spot.At);
+            bodyPlacer.WarnIfOffTheFloor(trigger, spot.At);
             return new Moment(rate.TicksToCover(section["after"]?.Number(Limits.Time) ?? 0), spot);
         }
 
@@ -85,7 +85,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         var seconds = at?.Number(Limits.Time) ?? 0;
         if (seconds > duration)
         {
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 at!.At,
                 $"{at.Path} is after the duration of {duration} s, so it will not happen. Raise duration."
             );
@@ -96,9 +96,9 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
 
     private void Add(Section car, Moment moment)
     {
-        var id = stage.Cars.Count;
-        CarReader.Read(car, defaults, stage, moment.Spot is null ? moment.Tick : Schedule.Pending);
-        if (stage.Cars.Count == id)
+        var id = bodyPlacer.Cars.Count;
+        CarReader.Read(car, defaults, bodyPlacer, moment.Spot is null ? moment.Tick : Schedule.Pending);
+        if (bodyPlacer.Cars.Count == id)
             return;
 
         Book(id, new Change(ChangeKind.Enter), moment);
@@ -110,10 +110,10 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
     {
         foreach (var id in CarsIn(names))
         {
-            var enters = stage.Cars[id].Schedule.Enters;
-            var leaves = stage.Cars[id].Schedule.Leaves;
+            var enters = bodyPlacer.Cars[id].Schedule.Enters;
+            var leaves = bodyPlacer.Cars[id].Schedule.Leaves;
             if (moment.Spot is null && ((moment.Tick <= enters && enters != Schedule.Pending) || leaves is not null))
-                names.Error($"takes {stage.Cars[id].Name} off the floor when it is not on it. Change the time.");
+                names.Error($"takes {bodyPlacer.Cars[id].Name} off the floor when it is not on it. Change the time.");
             Book(id, new Change(ChangeKind.Leave), moment);
         }
     }
@@ -127,11 +127,11 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
                     names is not null
                     || !_ownBehaviour.Contains(id)
                     || moment.Spot is not null
-                    || moment.Tick >= stage.Cars[id].Schedule.Enters
+                    || moment.Tick >= bodyPlacer.Cars[id].Schedule.Enters
                 )
         )
         {
-            var before = stage.Cars[id].BehaviourAt(moment.Spot is null ? moment.Tick : 0).Behaviour;
+            var before = bodyPlacer.Cars[id].BehaviourAt(moment.Spot is null ? moment.Tick : 0).Behaviour;
             if (
                 (read.TryGetValue(before, out var known) ? known : read[before] = defaults.Behaviours.Read(behaviour, before)) is
                 { } after
@@ -161,7 +161,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
         if (
             cars.Count > 0
             && !cars.Any(id =>
-                stage.Cars[id].Behaviours.Any(spec => defaults.Behaviours.Catalogue.Find(spec.Model)?.Fit is not null)
+                bodyPlacer.Cars[id].Behaviours.Any(spec => defaults.Behaviours.Catalogue.Find(spec.Model)?.Fit is not null)
             )
         )
         {
@@ -175,7 +175,7 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
     private List<int> CarsIn(Setting? names)
     {
         if (names is null)
-            return [.. Enumerable.Range(0, stage.Cars.Count)];
+            return [.. Enumerable.Range(0, bodyPlacer.Cars.Count)];
 
         var ids = new List<int>();
         foreach (var item in names.OneOrMore())
@@ -183,14 +183,14 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
             if (item.Text() is not { } name)
                 continue;
 
-            if (stage.Cars.FindIndex(car => car.Name == name) is var id and >= 0)
+            if (bodyPlacer.Cars.FindIndex(car => car.Name == name) is var id and >= 0)
             {
                 ids.Add(id);
             }
             else
             {
                 item.Error(
-                    $"is \"{name}\", which is not a car. {Spelling.Suggest(name, stage.Cars.Select(car => car.Name).Take(50))}"
+                    $"is \"{name}\", which is not a car. {SpellingSuggester.Suggest(name, bodyPlacer.Cars.Select(car => car.Name).Take(50))}"
                 );
             }
         }
@@ -200,8 +200,8 @@ internal sealed class TimelineReader(Stage stage, CarSettings defaults, TickRate
 
     private void Book(int id, Change change, Moment moment)
     {
-        var schedule = stage.Cars[id].Schedule;
-        stage.Cars[id] = stage.Cars[id] with
+        var schedule = bodyPlacer.Cars[id].Schedule;
+        bodyPlacer.Cars[id] = bodyPlacer.Cars[id] with
         {
             Schedule = moment.Spot is { } spot
                 ? schedule.With(new Cue(spot, moment.Tick, change))

@@ -13,13 +13,13 @@ internal static class TracksReader
     // m/s². Enough for the smoothed tracks of people, and what the guard then has to allow for.
     private const double UsualMaxAccel = 2;
 
-    public static void Read(Section section, Stage stage, string folder, double duration)
+    public static void Read(Section section, BodyPlacer bodyPlacer, string folder, double duration)
     {
-        var errors = stage.Problems.Errors;
+        var errors = bodyPlacer.Problems.Errors;
         var file = section.Required("file", "people.txt");
         var format = new TrackFormat(
             section["fps"]?.Number(Limits.Fps),
-            section["unit"]?.Choice(Lengths.Units),
+            section["unit"]?.Choice(LengthUnits.Units),
             ColumnsIn(section["columns"]),
             (key, value) => $"{key}: {(key == "columns" ? $"[{value}]" : value)}"
         );
@@ -28,8 +28,8 @@ internal static class TracksReader
         var maxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? UsualMaxAccel;
         if (
             file?.FilePath(folder) is not { } path
-            || stage.Problems.Errors > errors
-            || Clip.Read(path, format, file.At, stage.Problems) is not { } clip
+            || bodyPlacer.Problems.Errors > errors
+            || Clip.Read(path, format, file.At, bodyPlacer.Problems) is not { } clip
         )
         {
             return;
@@ -54,11 +54,11 @@ internal static class TracksReader
         }
 
         if (
-            stage.Walls is { } walls
+            bodyPlacer.Walls is { } walls
             && walks.Find(walk => walls.DistanceFrom(walk.Line.At(from) + shift, atMost: 1) <= 0) is { } outside
         )
         {
-            stage.Problems.Warn(
+            bodyPlacer.Problems.Warn(
                 file.At,
                 $"{outside.Id} starts at {outside.Line.At(from) + shift}, which is off the floor. Add shift: [x, y], or use arena: none."
             );
@@ -68,19 +68,19 @@ internal static class TracksReader
         {
             // The recorded chair is the wheelchair, unless there is one already. A cart does not turn, so a disc covers it.
             var kind =
-                walk.Kind == BodyKind.Wheelchair && stage.Scripted is [{ Kind: BodyKind.Wheelchair }, ..]
+                walk.Kind == BodyKind.Wheelchair && bodyPlacer.Scripted is [{ Kind: BodyKind.Wheelchair }, ..]
                     ? BodyKind.Obstacle
                     : walk.Kind;
             var name =
                 kind == BodyKind.Wheelchair
                     ? BodyReader.ChairName
-                    : stage.Names.Give(
+                    : bodyPlacer.Names.Give(
                         null,
                         kind == BodyKind.Person ? "person" : "vehicle",
                         int.TryParse(walk.Id, out var number) && number is >= 0 and < 1_000_000_000 ? number : 1
                     );
             var script = walk.From(from, maxAccel, shift);
-            stage.Add(
+            bodyPlacer.Add(
                 new ScriptedBody(name, kind, Shape.Disc(walk.Shape.Extent), script),
                 script.IsOnAt(0) ? $"the recorded {name}" : null
             );

@@ -11,9 +11,9 @@ internal sealed record VehicleSettings
 {
     private VehicleKind Kind { get; init; } = VehicleKind.Mecanum;
 
-    private double MaxSpeed { get; init; } = Usual.MaxSpeed;
+    private double MaxSpeed { get; init; } = Defaults.MaxSpeed;
 
-    private double MaxAccel { get; init; } = Usual.MaxAccel;
+    private double MaxAccel { get; init; } = Defaults.MaxAccel;
 
     private double? Delay { get; init; }
 
@@ -33,7 +33,7 @@ internal sealed record VehicleSettings
                 Kind,
                 MaxSpeed,
                 MaxAccel,
-                Delay ?? Usual.Delay,
+                Delay ?? Defaults.Delay,
                 MaxSteerDegrees * Math.PI / 180,
                 Wheelbase,
                 Helm
@@ -42,11 +42,11 @@ internal sealed record VehicleSettings
                 Kind,
                 MaxSpeed,
                 MaxAccel,
-                Delay ?? Usual.Delay,
+                Delay ?? Defaults.Delay,
                 MaxTurnDegrees * Math.PI / 180,
                 Helm: Helm
             ),
-            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? Usual.Delay),
+            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? Defaults.Delay),
         };
 
     public VehicleSettings OverriddenBy(Section section) =>

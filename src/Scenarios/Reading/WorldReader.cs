@@ -14,18 +14,18 @@ internal static class WorldReader
 {
     private const int Draws = 500;
 
-    public static void Read(Section section, Stage stage)
+    public static void Read(Section section, BodyPlacer bodyPlacer)
     {
         var discs = section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
         var boxes = section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
         var radii = Between(section["radius"], new Vec2(0.2, 0.4));
         var sides = Between(section["size"], new Vec2(0.3, 0.8));
-        var region = stage.Everywhere(Vec2.Zero);
-        var random = SeededRandom.For(stage.Seed, body: 0, RandomPurpose.World);
-        var reserved = stage
+        var region = bodyPlacer.Everywhere(Vec2.Zero);
+        var random = SeededRandom.For(bodyPlacer.Seed, body: 0, RandomPurpose.World);
+        var reserved = bodyPlacer
             .Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))
             .Concat(
-                stage.Scripted.SelectMany(body => body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent)))
+                bodyPlacer.Scripted.SelectMany(body => body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent)))
             )
             .ToList();
 
@@ -41,9 +41,9 @@ internal static class WorldReader
 
             var name =
                 placed < discs
-                    ? stage.Names.Give(null, "disc", placed + 1)
-                    : stage.Names.Give(null, "box", (int)(placed - discs) + 1);
-            stage.Add(new ObstacleSpec(name, at, shape));
+                    ? bodyPlacer.Names.Give(null, "disc", placed + 1)
+                    : bodyPlacer.Names.Give(null, "box", (int)(placed - discs) + 1);
+            bodyPlacer.Add(new ObstacleSpec(name, at, shape));
         }
 
         (Vec2 At, Shape Shape)? Draw(bool isDisc)
@@ -53,7 +53,7 @@ internal static class WorldReader
                 var shape = isDisc ? Shape.Disc(Within(radii)) : Shape.Box(new Vec2(Within(sides), Within(sides)), heading: 0);
                 var at = region.Draw(ref random);
                 if (
-                    stage.HasRoom(at, shape.Extent)
+                    bodyPlacer.HasRoom(at, shape.Extent)
                     && reserved.All(spot => shape.ClearanceOf(spot.Point - at).Distance >= spot.Radius + FloorPlan.Margin)
                 )
                 {

@@ -13,7 +13,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
     // Seconds between two outages of one of the run's parts, after which the first is forgiven.
     private const double PartsApart = 7;
 
-    private readonly Dice _dice = new(seed, stream: 1);
+    private readonly RoundedRandom _roundedRandom = new(seed, stream: 1);
     private readonly List<(FaultKind Kind, double From, double Until, bool IsOfAPart)> _drawn = [];
 
     /// <summary>A YAML list of at most this many faults, all over by <paramref name="seconds"/>.</summary>
@@ -23,11 +23,11 @@ public sealed class RandomFaults(Scenario scenario, long seed)
 
     private static bool Misleads(FaultKind kind) => kind is FaultKind.PoseSwap or FaultKind.PoseFlip;
 
-    private double Within(double bound, int decimals) => Math.Min(bound, _dice.Between(bound / 4, bound, decimals));
+    private double Within(double bound, int decimals) => Math.Min(bound, _roundedRandom.Between(bound / 4, bound, decimals));
 
     private string? Draw(double seconds, bool mayPark)
     {
-        var kind = _dice.Pick(Enum.GetValues<FaultKind>());
+        var kind = _roundedRandom.Pick(Enum.GetValues<FaultKind>());
 
         // A simulated chair passes right through a car, and two bodies on one spot cannot be told apart.
         var candidates = FaultPlan
@@ -35,22 +35,22 @@ public sealed class RandomFaults(Scenario scenario, long seed)
             .Where(each => kind != FaultKind.PoseSwap || each.Id < scenario.Cars.Length)
             .ToList();
         List<(string Name, int Id)> targets =
-            kind == FaultKind.PoseSwap ? [_dice.Pick(candidates), _dice.Pick(candidates)]
-            : candidates.Count == 1 || _dice.Chance(0.3) ? []
-            : [_dice.Pick(candidates)];
+            kind == FaultKind.PoseSwap ? [_roundedRandom.Pick(candidates), _roundedRandom.Pick(candidates)]
+            : candidates.Count == 1 || _roundedRandom.Chance(0.3) ? []
+            : [_roundedRandom.Pick(candidates)];
         var isOfAPart = kind is FaultKind.JournalFailure || (kind == FaultKind.ActorCrash && targets is [{ Id: < 0 }]);
 
         // Mild faults may last long. One that stops the cars tests nothing more by lasting.
         var isMild =
             kind is FaultKind.PoseNoise or FaultKind.RadioDelay or FaultKind.MessageDuplicate or FaultKind.BehaviourGarbage;
         var probability =
-            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _dice.Chance(0.55) ? 1 : _dice.Between(0.05, 0.9);
+            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _roundedRandom.Chance(0.55) ? 1 : _roundedRandom.Between(0.05, 0.9);
         var longest =
             kind == FaultKind.ActorCrash && !(mayPark && targets is [{ Id: >= 0 }]) ? 1
             : isMild || probability < 0.5 ? 15
             : 2.5;
-        var length = Math.Min(_dice.Between(0.02, isOfAPart ? 1 : longest), seconds / 2);
-        var from = _dice.Between(0, seconds - length - 0.01);
+        var length = Math.Min(_roundedRandom.Between(0.02, isOfAPart ? 1 : longest), seconds / 2);
+        var from = _roundedRandom.Between(0, seconds - length - 0.01);
         if (
             _drawn.Exists(other => Clashes(other, kind, from, from + length, isOfAPart))
             || (targets is [var one, var another] && one == another)
@@ -64,7 +64,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
         {
             FaultKind.PoseNoise => FormattableString.Invariant($", metres: {Within(scenario.Bounds.PoseError, decimals: 4)}"),
             FaultKind.RadioDelay => FormattableString.Invariant($", seconds: {Within(scenario.Bounds.RadioDelay, decimals: 2)}"),
-            _ when kind.IsADelay() => FormattableString.Invariant($", seconds: {_dice.Between(0.01, _dice.Pick(0.06, 0.5))}"),
+            _ when kind.IsADelay() => FormattableString.Invariant($", seconds: {_roundedRandom.Between(0.01, _roundedRandom.Pick(0.06, 0.5))}"),
             _ => "",
         };
         var target =

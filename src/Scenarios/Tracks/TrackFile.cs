@@ -70,7 +70,7 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
             columns,
             Math.Max(width, columns.Width),
             fps,
-            Lengths.MetresIn(unit) ?? 1,
+            LengthUnits.MetresIn(unit) ?? 1,
             Stated(comments, StatedChair())
         );
     }

@@ -29,7 +29,7 @@ public sealed class SetUpWriter(
         var root = Map(
             ("name", Word(scenario.Name)),
             ("seed", Word($"{scenario.Seed}")),
-            ("rate", Number(1 / scenario.Rate.Dt, Usual.Rate)),
+            ("rate", Number(1 / scenario.Rate.Dt, Defaults.Rate)),
             ("duration", Number(scenario.Duration)),
             ("until", scenario.UntilArrived ? null : Word("duration")),
             ("guard", scenario.Guarded ? null : Word("false")),
@@ -126,12 +126,12 @@ public sealed class SetUpWriter(
                 : Outline(body.Shape),
             ("heading_deg", kind.IsMark() ? null : Degrees(state.Heading)),
             ("goal", scenario.AwaitsChair ? Point(goal?.At) : null),
-            ("arrive_within", goal is { Within: var within } ? Number(within, Usual.ChairArriveWithin) : null),
+            ("arrive_within", goal is { Within: var within } ? Number(within, Defaults.ChairArriveWithin) : null),
             ("chase", body.Hand is null ? Number(script.Chase, usual: 0) : null),
             ("path", script.Path.IsEmpty ? null : List(Ahead(script, state.Position).Select(point => Point(point)))),
             ("loop", script is { Loop: true, Path.IsEmpty: false } ? Word("true") : null),
             ("orbit", Point(script.Orbit)),
-            ("speed", script.Speed > 0 ? Number(script.Speed, Usual.ScriptSpeed) : null),
+            ("speed", script.Speed > 0 ? Number(script.Speed, Defaults.ScriptSpeed) : null),
             ("max_accel", Number(script.MaxAccel, Script.UsualMaxAccel))
         );
 
@@ -179,16 +179,16 @@ public sealed class SetUpWriter(
                     ? Map(("at", Point(at)), ("lead", Number(lead)))
                     : null
             ),
-            ("speed", Number(car.Speed, Usual.Speed)),
+            ("speed", Number(car.Speed, Defaults.Speed)),
             ("behaviour", Behaviour(car.BehaviourAt(frame.Tick).Behaviour)),
             ("group", Number(car.Group, usual: 0)),
             ("planner", car.Planner is null && scenario.Map is null ? null : PlannerOf(car.Planner)),
-            ("arrive_within", Number(car.ArriveWithin, Usual.ArriveWithin)),
-            ("radius", Number(car.Radius, Usual.Radius)),
+            ("arrive_within", Number(car.ArriveWithin, Defaults.ArriveWithin)),
+            ("radius", Number(car.Radius, Defaults.Radius)),
             ("vehicle", vehicle.Kind == VehicleKind.Mecanum ? null : Word($"{vehicle.Kind}".ToLowerInvariant())),
-            ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, Usual.MaxSpeed)),
-            ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, Usual.MaxAccel)),
-            ("delay", Number(vehicle.Delay, usual: isIdeal ? 0 : Usual.Delay)),
+            ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, Defaults.MaxSpeed)),
+            ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, Defaults.MaxAccel)),
+            ("delay", Number(vehicle.Delay, usual: isIdeal ? 0 : Defaults.Delay)),
             (
                 vehicle.Kind == VehicleKind.Ackermann ? "max_steer_deg" : "max_turn_rate_deg",
                 vehicle.Rolls ? Degrees(vehicle.MaxTurn) : null

@@ -40,15 +40,15 @@ internal static class Overrides
         if (node is ListNode list)
         {
             var names = list.Items.Select(item => ((item as MapNode)?["name"] as ScalarNode)?.Text).ToList();
-            var named = isBracketed && Numeral.Digits(step) is not null ? -1 : names.IndexOf(step);
-            var index = named >= 0 ? named : (int)Math.Clamp(Numeral.Digits(step) ?? -1, -1, names.Count);
+            var named = isBracketed && NumberParser.Digits(step) is not null ? -1 : names.IndexOf(step);
+            var index = named >= 0 ? named : (int)Math.Clamp(NumberParser.Digits(step) ?? -1, -1, names.Count);
             if (index >= 0 && index < list.Items.Length)
                 return list with { Items = list.Items.SetItem(index, Set(list.Items[index], path, depth + 1, value, problems)) };
 
             var known = names.Select((name, place) => name ?? $"{place}");
             problems.Error(
                 value.At,
-                $"{string.Join('.', path[..depth]).Replace("[", "")} has no entry {step}. {(names.Count == 0 ? "It is empty." : Spelling.Suggest(step, known))}"
+                $"{string.Join('.', path[..depth]).Replace("[", "")} has no entry {step}. {(names.Count == 0 ? "It is empty." : SpellingSuggester.Suggest(step, known))}"
             );
             return list;
         }

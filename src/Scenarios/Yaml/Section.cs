@@ -39,7 +39,7 @@ internal sealed class Section(Setting whole, MapNode map)
     /// <summary>For a group whose keys are the user's own words.</summary>
     public ImmutableArray<Entry> OwnKeys()
     {
-        whole.Problems.Questions?.Forms.Add((whole.Path, new Schemas.Form.Open()));
+        whole.Problems.Questions?.Forms.Add((whole.Path, new Schemas.ValueForm.Open()));
         return map.Entries;
     }
 
@@ -53,7 +53,7 @@ internal sealed class Section(Setting whole, MapNode map)
             var remedy =
                 entry.Key.Contains(':') ? "Put a space after the colon."
                 : entry.Key.All(char.IsAsciiDigit) ? "Write decimals with a point: a comma starts the next setting."
-                : Spelling.Suggest(entry.Key, _known);
+                : SpellingSuggester.Suggest(entry.Key, _known);
             whole.Problems.Error(entry.At, $"{PathOf(entry.Key)} is not a setting. {remedy}");
         }
     }

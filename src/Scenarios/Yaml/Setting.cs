@@ -12,7 +12,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public bool IsWord(string word)
     {
-        Problems.Questions?.Forms.Add((Path, new Form.Word(word)));
+        Problems.Questions?.Forms.Add((Path, new ValueForm.Word(word)));
         return Is(word);
     }
 
@@ -21,10 +21,10 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public double? Number(Interval allowed)
     {
-        Problems.Questions?.Forms.Add((Path, new Form.Number(allowed.Min, allowed.Max, IsWhole: false)));
-        if (Node is not ScalarNode scalar || Numeral.Parse(scalar.Text) is not { } number)
+        Problems.Questions?.Forms.Add((Path, new ValueForm.Number(allowed.Min, allowed.Max, IsWhole: false)));
+        if (Node is not ScalarNode scalar || NumberParser.Parse(scalar.Text) is not { } number)
             return Refuse<double?>($"which is not a number. Give one {allowed}, with no unit");
-        if (Numeral.Lone(scalar.Text) is null)
+        if (NumberParser.Lone(scalar.Text) is null)
             return Refuse<double?>($"which may be {number} or {number * 1000:0}. Write one of those");
 
         if (allowed.Contains(number))
@@ -35,8 +35,8 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     }
 
     public long? WholeNumber(long min, long max) =>
-        Asked(new Form.Number(min, max, IsWhole: true)) is ScalarNode scalar
-        && Numeral.Whole(scalar.Text) is { } number
+        Asked(new ValueForm.Number(min, max, IsWhole: true)) is ScalarNode scalar
+        && NumberParser.Whole(scalar.Text) is { } number
         && number >= min
         && number <= max
             ? number
@@ -48,12 +48,12 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
 
     public bool? Flag() =>
-        Asked(new Form.Flag()) is ScalarNode && (Is("true") || Is("yes") || Is("on")) ? true
+        Asked(new ValueForm.Flag()) is ScalarNode && (Is("true") || Is("yes") || Is("on")) ? true
         : Is("false") || Is("no") || Is("off") ? false
         : Refuse<bool?>("but must be true or false");
 
     public string? Text() =>
-        Asked(new Form.Text()) is ScalarNode { IsNull: false, Text: var text }
+        Asked(new ValueForm.Text()) is ScalarNode { IsNull: false, Text: var text }
         && !string.IsNullOrWhiteSpace(text)
         && text.Length <= Limits.Text
         && !text.Any(char.IsControl)
@@ -65,13 +65,13 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     /// <summary>Every word is tried, so that a schema learns of them all.</summary>
     public string? Choice(params IReadOnlyList<string> choices) =>
         choices.Where(IsWord).ToList().FirstOrDefault()
-        ?? Refuse<string>($"which is not known. {Spelling.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
+        ?? Refuse<string>($"which is not known. {SpellingSuggester.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
 
     public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
 
     /// <param name="form">How to write it.</param>
     public Vec2? Pair(Interval allowed, string form) =>
-        Asked(new Form.Pair(allowed.Min, allowed.Max)) is not ListNode { Items.Length: 2 } pair
+        Asked(new ValueForm.Pair(allowed.Min, allowed.Max)) is not ListNode { Items.Length: 2 } pair
             ? Refuse<Vec2?>(
                 $"but must be {form}{(Node is ListNode { Items: [ScalarNode, _, _] or [ScalarNode, _, _, _] } ? ". In brackets, write decimals with a point" : "")}"
             )
@@ -94,7 +94,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         };
 
     public ImmutableArray<Setting> Items() =>
-        Asked(new Form.List()) switch
+        Asked(new ValueForm.List()) switch
         {
             ListNode list => ItemsOf(list),
             ScalarNode { IsNull: true } => [],
@@ -114,7 +114,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     public T? Group<T>(Func<Section, T?> read)
         where T : class
     {
-        if (Asked(new Form.Group()) is not (MapNode or ScalarNode { IsNull: true }))
+        if (Asked(new ValueForm.Group()) is not (MapNode or ScalarNode { IsNull: true }))
             return Refuse<T>("but must be a group of settings, such as {name: value}, with a space after each colon");
 
         var section = new Section(this, Node as MapNode ?? new MapNode(At, []));
@@ -143,7 +143,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))];
 
     /// <summary>The node, after noting the form in which a reader wants it.</summary>
-    private Node Asked(Form form)
+    private Node Asked(ValueForm form)
     {
         Problems.Questions?.Forms.Add((Path, form));
         return Node;

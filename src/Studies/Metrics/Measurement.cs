@@ -10,7 +10,7 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Studies.Metrics;
 
 /// <summary>The wheelchair's surroundings at one moment, for plots.</summary>
-public readonly record struct Glimpse(double Time, double Speed, double? Gap);
+public readonly record struct ChairSample(double Time, double Speed, double? Gap);
 
 /// <summary>
 /// Takes a run's frames in order, and keeps what its metrics need. States are first rounded as the journal rounds them, so
@@ -32,14 +32,14 @@ public sealed class Measurement
         _progress = new CarProgress?[scenario.Cars.Length];
         _stride = scenario.Rate.TicksWithin(Every);
         Encounters = new Encounters(scenario);
-        Touches = new Touches(bodies);
-        Apparatus = new Apparatus(scenario);
+        ContactCounts = new ContactCounts(bodies);
+        SystemHealthMetrics = new SystemHealthMetrics(scenario);
         TimeAxis = new TimeAxis(scenario.Rate);
-        Cars = [.. scenario.Cars.Select(_ => new Journey(scenario.Rate))];
+        Cars = [.. scenario.Cars.Select(_ => new PathMetrics(scenario.Rate))];
         if (scenario.Wheelchair is not null)
         {
-            Chair = new Journey(scenario.Rate);
-            Proximity = new Proximity(
+            Chair = new PathMetrics(scenario.Rate);
+            Proximity = new ProximityMetrics(
                 bodies[scenario.Cars.Length],
                 [.. bodies.Where(body => body.Kind.Walks())],
                 scenario.Rate.Dt
@@ -54,25 +54,25 @@ public sealed class Measurement
 
     public TimeAxis TimeAxis { get; }
 
-    public List<Glimpse> Glimpses { get; } = [];
+    public List<ChairSample> Glimpses { get; } = [];
 
     /// <summary>Known once it is finished.</summary>
     public RunSummary Summary { get; private set; } = new(Outcome.Failed, "it has not ended", default, default);
 
-    internal ImmutableArray<Journey> Cars { get; }
+    internal ImmutableArray<PathMetrics> Cars { get; }
 
-    internal Journey? Chair { get; }
+    internal PathMetrics? Chair { get; }
 
-    internal Proximity? Proximity { get; }
+    internal ProximityMetrics? Proximity { get; }
 
-    internal Touches Touches { get; }
+    internal ContactCounts ContactCounts { get; }
 
-    internal Apparatus Apparatus { get; }
+    internal SystemHealthMetrics SystemHealthMetrics { get; }
 
-    internal Cohesion Cohesion { get; } = new();
+    internal GroupMetrics GroupMetrics { get; } = new();
 
     /// <summary>Seconds by which each car that arrived was later than it is alone.</summary>
-    internal Spread Delay { get; } = new();
+    internal RunningStats Delay { get; } = new();
 
     /// <summary>Why the wheelchair did not reach its goal; null if it did, or has none.</summary>
     public string? Shortfall =>
@@ -99,11 +99,11 @@ public sealed class Measurement
         }
 
         Encounters.Note(frame);
-        Touches.Note(frame, Scenario);
-        Apparatus.Note(frame);
+        ContactCounts.Note(frame, Scenario);
+        SystemHealthMetrics.Note(frame);
         TimeAxis.Note(frame);
         if (frame.Tick % _stride == 0)
-            Cohesion.Note(frame, Scenario);
+            GroupMetrics.Note(frame, Scenario);
         if (Chair is not null && frame.Shows(Scenario, Cars.Length))
             NoteChair(Chair, frame, frame.States[Cars.Length]);
     }
@@ -112,8 +112,8 @@ public sealed class Measurement
     public Measurement Finish(RunSummary summary, IReadOnlyDictionary<int, int>? alone = null)
     {
         Summary = summary;
-        foreach (var journey in Chair is null ? Cars : Cars.Add(Chair))
-            journey.Finish();
+        foreach (var pathMetrics in Chair is null ? Cars : Cars.Add(Chair))
+            pathMetrics.Finish();
         foreach (var (car, tick) in alone ?? ImmutableDictionary<int, int>.Empty)
             Delay.Add(Scenario.Rate.Dt * (Cars[car].ArrivedAt - tick));
         return this;
@@ -124,7 +124,7 @@ public sealed class Measurement
 
     private static Vec2 Rounded(Vec2 vector) => new(MotionCodec.Rounded(vector.X), MotionCodec.Rounded(vector.Y));
 
-    private void NoteChair(Journey chair, Frame frame, BodyState state)
+    private void NoteChair(PathMetrics chair, Frame frame, BodyState state)
     {
         var isUnderWay = chair.ArrivedAt is null;
         chair.Note(frame.Tick, state, Scenario.ChairGoal?.At, Scenario.ChairGoal?.Holds(state.Position) == true);
@@ -133,6 +133,6 @@ public sealed class Measurement
 
         var gap = Proximity?.Note(frame, Scenario);
         if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MostGlimpses)) == 0)
-            Glimpses.Add(new Glimpse(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));
+            Glimpses.Add(new ChairSample(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));
     }
 }

@@ -27,26 +27,26 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         ),
         new("Contact", "contacts", "Contacts that were a car's fault", "", run => run.Summary.Tally.Contacts),
         new("Contact", "car_into_car", "Car into car", "", run =>
-            run.Touches.OfCars(atFault: true, kind => kind == BodyKind.Car)
+            run.ContactCounts.OfCars(atFault: true, kind => kind == BodyKind.Car)
         ),
         new("Contact", "car_into_wheelchair", "Car into the wheelchair", "", run =>
-            run.Touches.OfCars(atFault: true, kind => kind == BodyKind.Wheelchair)
+            run.ContactCounts.OfCars(atFault: true, kind => kind == BodyKind.Wheelchair)
         ),
-        new("Contact", "car_into_wall", "Car into a wall", "", run => run.Touches.OfCars(atFault: true, kind => kind is null)),
+        new("Contact", "car_into_wall", "Car into a wall", "", run => run.ContactCounts.OfCars(atFault: true, kind => kind is null)),
         new("Contact", "car_into_obstacle", "Car into anything else", "", run =>
-            run.Touches.OfCars(atFault: true, kind => kind is not (null or BodyKind.Car or BodyKind.Wheelchair))
+            run.ContactCounts.OfCars(atFault: true, kind => kind is not (null or BodyKind.Car or BodyKind.Wheelchair))
         ),
         new("Contact", "wheelchair_into_car", "Wheelchair into a car", "", run =>
-            run.Touches.OfCars(atFault: false, kind => kind == BodyKind.Wheelchair)
+            run.ContactCounts.OfCars(atFault: false, kind => kind == BodyKind.Wheelchair)
         ),
         new("Contact", "obstacle_into_car", "Anything else into a car", "", run =>
-            run.Touches.OfCars(atFault: false, kind => kind != BodyKind.Wheelchair)
+            run.ContactCounts.OfCars(atFault: false, kind => kind != BodyKind.Wheelchair)
         ),
         new("Contact", "wheelchair_into_wall", "Wheelchair into a wall", "", run =>
-            run.Chair is null ? null : run.Touches.ChairIntoWalls
+            run.Chair is null ? null : run.ContactCounts.ChairIntoWalls
         ),
         new("Contact", "wheelchair_into_obstacle", "Wheelchair into an obstacle", "", run =>
-            run.Chair is null ? null : run.Touches.ChairIntoObstacles
+            run.Chair is null ? null : run.ContactCounts.ChairIntoObstacles
         ),
         new("Nearness", "least_gap", "Least gap to a car", "m", run => run.Proximity?.Gap.Least),
         new("Nearness", "mean_gap", "Mean gap to the nearest car", "m", run => run.Proximity?.Gap.Mean),
@@ -86,18 +86,18 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Cars", "car_acceleration", "Cars' mean acceleration", "m/s²", run => OfCars(run, car => car.Acceleration.Mean)),
         new("Cars", "car_jerk", "Cars' mean jerk", "m/s³", run => OfCars(run, car => car.Jerk.Mean)),
         new("Cars", "car_heading_change", "Cars' mean summed change of direction", "°", run => OfCars(run, car => car.Turning)),
-        new("Group", "formation_error", "Mean formation error", "m", run => run.Cohesion.Error.Mean),
-        new("Group", "final_formation_error", "Final formation error", "m", run => run.Cohesion.Error.Last),
-        new("Group", "spacing", "Mean distance to the nearest car", "m", run => run.Cohesion.Spacing.Mean),
-        new("Group", "alignment", "Alignment", "", run => run.Cohesion.Alignment.Mean),
-        new("Group", "phase_lag", "Phase lag behind the leader", "°", run => run.Cohesion.PhaseLag.Mean),
+        new("Group", "formation_error", "Mean formation error", "m", run => run.GroupMetrics.Error.Mean),
+        new("Group", "final_formation_error", "Final formation error", "m", run => run.GroupMetrics.Error.Last),
+        new("Group", "spacing", "Mean distance to the nearest car", "m", run => run.GroupMetrics.Spacing.Mean),
+        new("Group", "alignment", "Alignment", "", run => run.GroupMetrics.Alignment.Mean),
+        new("Group", "phase_lag", "Phase lag behind the leader", "°", run => run.GroupMetrics.PhaseLag.Mean),
         new("Apparatus", "interrupted", "The crowd stopped for a fault", "", run =>
-            Flag(run.Apparatus.WasInterrupted || run.Summary.Tally.Parked > 0 || run.Summary.Outcome == Outcome.Failed)
+            Flag(run.SystemHealthMetrics.WasInterrupted || run.Summary.Tally.Parked > 0 || run.Summary.Outcome == Outcome.Failed)
         ),
-        new("Apparatus", "pose_age", "Mean age of a pose", "ms", run => run.Apparatus.PoseAge.Mean),
-        new("Apparatus", "greatest_pose_age", "Greatest age of a pose", "ms", run => run.Apparatus.PoseAge.Greatest),
-        new("Apparatus", "pose_loss", "Share of poses not trusted", "", run => run.Apparatus.PoseLoss.Mean),
-        new("Apparatus", "command_loss", "Share of commands missed or lost", "", run => run.Apparatus.CommandLoss.Mean),
+        new("Apparatus", "pose_age", "Mean age of a pose", "ms", run => run.SystemHealthMetrics.PoseAge.Mean),
+        new("Apparatus", "greatest_pose_age", "Greatest age of a pose", "ms", run => run.SystemHealthMetrics.PoseAge.Greatest),
+        new("Apparatus", "pose_loss", "Share of poses not trusted", "", run => run.SystemHealthMetrics.PoseLoss.Mean),
+        new("Apparatus", "command_loss", "Share of commands missed or lost", "", run => run.SystemHealthMetrics.CommandLoss.Mean),
         new("Apparatus", "guard_interventions", "Commands that the guard changed", "", run => run.Summary.Tally.Interventions),
         new("Apparatus", "fault_strikes", "Strikes of faults", "", run => run.Summary.Tally.Strikes),
         new("Apparatus", "ticks", "Ticks", "", run => run.Summary.Tally.Ticks),
@@ -116,6 +116,6 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
 
     private static double Flag(bool holds) => holds ? 1 : 0;
 
-    private static double? OfCars(Measurement run, Func<Journey, double?> figure) =>
+    private static double? OfCars(Measurement run, Func<PathMetrics, double?> figure) =>
         run.Cars.Where(car => car.Seconds is not null).Average(figure);
 }

@@ -17,14 +17,14 @@ internal static class Charts
     private static readonly Color Ink = Color.FromHex("#1A2330");
 
     /// <param name="levels">Values at which to draw a dashed line.</param>
-    public static byte[] OverTime(List<Glimpse> glimpses, Func<Glimpse, double?> value, string title, double[] levels) =>
+    public static byte[] OverTime(List<ChairSample> glimpses, Func<ChairSample, double?> value, string title, double[] levels) =>
         Draw(title, "time (s)", plot =>
         {
             foreach (var level in levels)
                 plot.Add.HorizontalLine(level, width: 1, Colors.Gray, LinePattern.Dashed);
-            var known = glimpses.FindAll(glimpse => value(glimpse) is not null);
+            var known = glimpses.FindAll(chairSample => value(chairSample) is not null);
             plot
-                .Add.ScatterLine(known.ConvertAll(glimpse => new Coordinates(glimpse.Time, value(glimpse)!.Value)), Blue)
+                .Add.ScatterLine(known.ConvertAll(chairSample => new Coordinates(chairSample.Time, value(chairSample)!.Value)), Blue)
                 .LineWidth = 2;
             plot.Axes.SetLimits(
                 0,
@@ -36,7 +36,7 @@ internal static class Charts
 
     public static byte[] Shares(double[] values, string label) => Draw("Share of the time", label, plot =>
         {
-            var step = Marks.RoundStep(Math.Max(values.DefaultIfEmpty().Max(), 0.5), Bins);
+            var step = PlotShapes.RoundStep(Math.Max(values.DefaultIfEmpty().Max(), 0.5), Bins);
             plot.Add.Bars(
                 values
                     .CountBy(value => Math.Floor(value / step))
@@ -88,7 +88,7 @@ internal static class Charts
 
     private static byte[] Draw(string title, string below, Action<Plot> fill, int height = Height)
     {
-        Lettering.Choose();
+        PlotFont.Choose();
         using var plot = new Plot { ScaleFactor = Sharpness };
         fill(plot);
         plot.Title(title, size: 13);

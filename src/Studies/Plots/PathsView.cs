@@ -12,8 +12,8 @@ internal static class PathsView
 
     public static void Draw(Plot plot, Tracks tracks)
     {
-        var every = Math.Max(1, Marks.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
-        plot.Add.Plottable(new Scenery(tracks.Scenario, point => point));
+        var every = Math.Max(1, PlotShapes.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
+        plot.Add.Plottable(new WallPaths(tracks.Scenario, point => point));
         foreach (var obstacle in tracks.Fixed)
             DrawBody(plot, obstacle, obstacle.Body.Start, opacity: 0.5);
 

@@ -35,7 +35,7 @@ public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
 
     private void Draw(SKCanvas canvas)
     {
-        Lettering.Choose();
+        PlotFont.Choose();
         foreach (var (index, view) in views.Index())
         {
             using var plot = new Plot();

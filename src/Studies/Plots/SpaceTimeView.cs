@@ -67,18 +67,18 @@ internal sealed class SpaceTimeView(Tracks tracks)
 
     private void DrawFloor(Plot plot)
     {
-        plot.Add.Plottable(new Scenery(tracks.Scenario, point => Place(point, 0)));
+        plot.Add.Plottable(new WallPaths(tracks.Scenario, point => Place(point, 0)));
         var (low, high) = _floor;
-        var step = Marks.RoundStep(_height, parts: 8);
+        var step = PlotShapes.RoundStep(_height, parts: 8);
         foreach (var x in Multiples(step, low.X, high.X))
         {
-            plot.Stroke([Place(new(x, low.Y), 0), Place(new(x, high.Y), 0)], Marks.Faint, 1);
+            plot.Stroke([Place(new(x, low.Y), 0), Place(new(x, high.Y), 0)], PlotShapes.Faint, 1);
             plot.Label($"{x:0.###}", Place(new(x, low.Y - 0.02 * _height), 0), Alignment.UpperRight, size: 12);
         }
 
         foreach (var y in Multiples(step, low.Y, high.Y))
         {
-            plot.Stroke([Place(new(low.X, y), 0), Place(new(high.X, y), 0)], Marks.Faint, 1);
+            plot.Stroke([Place(new(low.X, y), 0), Place(new(high.X, y), 0)], PlotShapes.Faint, 1);
             plot.Label($"{y:0.###}", Place(new(high.X + 0.02 * _height, y), 0), Alignment.UpperLeft, size: 12);
         }
 
@@ -89,10 +89,10 @@ internal sealed class SpaceTimeView(Tracks tracks)
     private void DrawTimeAxis(Plot plot)
     {
         var corners = _floor.Corners;
-        foreach (var mark in Multiples(Marks.RoundStep(_seconds, parts: 8), tracks.From, tracks.From + _seconds))
+        foreach (var mark in Multiples(PlotShapes.RoundStep(_seconds, parts: 8), tracks.From, tracks.From + _seconds))
         {
             var time = mark - tracks.From;
-            plot.Stroke([Place(corners[0], time), Place(corners[3], time), Place(corners[2], time)], Marks.Faint, 1);
+            plot.Stroke([Place(corners[0], time), Place(corners[3], time), Place(corners[2], time)], PlotShapes.Faint, 1);
             plot.Label($"{mark:0.###}  ", Place(corners[0], time), Alignment.MiddleRight, size: 12);
         }
 
@@ -100,7 +100,7 @@ internal sealed class SpaceTimeView(Tracks tracks)
         {
             plot.Stroke(
                 [Place(corners[corner], 0), Place(corners[corner], _seconds)],
-                corner == 0 ? Marks.Ink : Marks.Faint,
+                corner == 0 ? PlotShapes.Ink : PlotShapes.Faint,
                 1.5f
             );
         }

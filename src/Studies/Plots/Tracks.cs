@@ -22,7 +22,7 @@ public sealed class Tracks
     public Tracks(Scenario scenario, int ticks, IEnumerable<Frame> frames, double from = 0, double to = double.PositiveInfinity)
     {
         var bodies = scenario.ListBodies();
-        var all = bodies.Zip(Look.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();
+        var all = bodies.Zip(PlotStyle.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();
         var first = Math.Min(ticks, scenario.Rate.TicksToCover(from));
         var last = to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks;
         var stride = 1 + (last - first) / Math.Clamp(MostPoints / scenario.Movers, LeastPointsPerBody, MostPointsPerBody);
@@ -48,7 +48,7 @@ public sealed class Tracks
         Movers = [.. all[..scenario.Movers].Where(track => track.Moments.Count > 0)];
         Fixed = all[scenario.Movers..];
         var discs = Movers.SelectMany(track => track.Moments.Select(moment => (moment.State.Position, track.Body.Shape.Extent)));
-        Bounds = Look.BoundsOf(scenario, discs.DefaultIfEmpty((bodies[0].Start.Position, 0)));
+        Bounds = PlotStyle.BoundsOf(scenario, discs.DefaultIfEmpty((bodies[0].Start.Position, 0)));
     }
 
     public Scenario Scenario { get; }
@@ -81,7 +81,7 @@ public sealed class Tracks
 
 public sealed record Track(Body Body, Color Colour, List<Moment> Moments)
 {
-    public IEnumerable<Vec2> OutlineAt(BodyState state) => Look.OutlineOf(Body.ShapeAt(state), state.Position);
+    public IEnumerable<Vec2> OutlineAt(BodyState state) => PlotStyle.OutlineOf(Body.ShapeAt(state), state.Position);
 }
 
 public readonly record struct Moment(double Time, BodyState State);

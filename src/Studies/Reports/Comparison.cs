@@ -25,7 +25,7 @@ public sealed class Comparison
     {
         var known = rows.SelectMany(row => row.Labels.Keys).Append(ByScenario).Distinct(AnyCase).ToList();
         if (by.Except(known, AnyCase).FirstOrDefault() is { } unknown)
-            throw new BadInputException($"--by {unknown}", $"no run has this label. {Spelling.Suggest(unknown, known)}");
+            throw new BadInputException($"--by {unknown}", $"no run has this label. {SpellingSuggester.Suggest(unknown, known)}");
 
         var differing = known
             .Where(label => !AnyCase.Equals(label, Participant) && rows.DistinctBy(row => ValueOf(row, label)).Skip(1).Any())

@@ -27,7 +27,7 @@ internal static class Page
                 {body}
                 <footer>Figures are of the wheelchair, from the start until it reaches its goal, unless they name the cars. Gaps are from surface
                 to surface. Positions pass a Gaussian filter of σ = {Number(
-                    Smoother.Sigma
+                    GaussianSmoother.Sigma
                 )} s before speed, acceleration, jerk and path length
                 are taken from them.</footer>
                 </html>

@@ -47,17 +47,17 @@ public static class RunPage
             {Page.Picture(
                 Charts.OverTime(
                     run.Glimpses,
-                    glimpse => glimpse.Gap,
+                    chairSample => chairSample.Gap,
                     "Gap to the nearest car (m)",
-                    [Proximity.Intimate, Proximity.Personal]
+                    [ProximityMetrics.Intimate, ProximityMetrics.Personal]
                 ),
                 "The gap to the nearest car over time"
             )}
             {Page.Picture(
-                Charts.Shares([.. run.Glimpses.Select(glimpse => glimpse.Gap).OfType<double>()], "Gap to the nearest car (m)"),
+                Charts.Shares([.. run.Glimpses.Select(chairSample => chairSample.Gap).OfType<double>()], "Gap to the nearest car (m)"),
                 "The distribution of that gap"
             )}
-            {Page.Picture(Charts.OverTime(run.Glimpses, glimpse => glimpse.Speed, "Speed (m/s)", []), "The speed over time")}
+            {Page.Picture(Charts.OverTime(run.Glimpses, chairSample => chairSample.Speed, "Speed (m/s)", []), "The speed over time")}
             </div>
             """;
 }

@@ -5,23 +5,23 @@ using SwarmActors.Studies.Sweeps;
 namespace SwarmActors.Studies.Scoring;
 
 /// <summary>Puts a car in the place of each recorded person in turn, while everyone else replays.</summary>
-public sealed class Scorer(IReadOnlyList<Walker> walkers)
+public sealed class Scorer(IReadOnlyList<ScoredPedestrian> walkers)
 {
     private int _done;
 
     public int Pedestrians => walkers.Count;
 
-    public Likeness Real { get; } = Likeness.MeanOf([.. walkers.Select(Likeness.OfTheRecording)]);
+    public PathScore Real { get; } = PathScore.MeanOf([.. walkers.Select(PathScore.OfTheRecording)]);
 
-    public Likeness Straight { get; } = Likeness.MeanOf([.. walkers.Select(Likeness.OfAStraightLine)]);
+    public PathScore Straight { get; } = PathScore.MeanOf([.. walkers.Select(PathScore.OfAStraightLine)]);
 
     /// <summary>How many people have been simulated so far, in all calls.</summary>
     public int Done => _done;
 
-    public async Task<Likeness> ScoreAsync(Bench bench, BehaviourSpec behaviour, CancellationToken stop)
+    public async Task<PathScore> ScoreAsync(BatchRunner bench, BehaviourSpec behaviour, CancellationToken stop)
     {
-        var each = new Likeness[walkers.Count];
-        await Bench.SideBySideAsync(
+        var each = new PathScore[walkers.Count];
+        await BatchRunner.SideBySideAsync(
             walkers.Index(),
             async (walker, cancel) =>
             {
@@ -38,11 +38,11 @@ public sealed class Scorer(IReadOnlyList<Walker> walkers)
                     );
                 }
 
-                each[walker.Index] = Likeness.Of(walker.Item, path);
+                each[walker.Index] = PathScore.Of(walker.Item, path);
                 Interlocked.Increment(ref _done);
             },
             stop
         );
-        return Likeness.MeanOf(each);
+        return PathScore.MeanOf(each);
     }
 }

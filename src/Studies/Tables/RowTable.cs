@@ -93,7 +93,7 @@ public sealed class RowTable(IEnumerable<string> labels)
             .All.Select(metric => metric.Key)
             .Where(key => cells.TryGetValue(key, out var cell) && cell.Number is null)
             .ToList();
-        if (Numeral.Whole(TextOf("seed")) is not { } seed || wrong is [_, ..] || row.Length != header.Length)
+        if (NumberParser.Whole(TextOf("seed")) is not { } seed || wrong is [_, ..] || row.Length != header.Length)
         {
             problems.Error(
                 row[0].At,

@@ -4,9 +4,9 @@ namespace SwarmActors.Studies.Tuning;
 public interface IObjective
 {
     /// <param name="settings">Assignments to the behaviour's parameters, such as <c>space=0.3</c>.</param>
-    Task<Verdict> JudgeAsync(string[] settings, CancellationToken cancel);
+    Task<ObjectiveResult> JudgeAsync(string[] settings, CancellationToken cancel);
 }
 
 /// <param name="Cost">Lower is better.</param>
 /// <param name="Figures">What it was made from, in words.</param>
-public sealed record Verdict(double Cost, string Figures);
+public sealed record ObjectiveResult(double Cost, string Figures);

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SwarmActors.Agents;
 using SwarmActors.Agents.Dispatch;
-using SwarmActors.Agents.Post;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Supervisors.Runs;
@@ -41,12 +41,12 @@ public sealed class Engine : IAsyncDisposable
     {
         var builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder
-            .Services.AddSingleton<IHostLifetime, CallersLifetime>()
+            .Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>()
             .AddAkka("swarm", akka =>
             {
                 akka.AddHocon(Settings, HoconAddMode.Prepend)
                     .AddHocon(RunDispatchers.Settings, HoconAddMode.Prepend)
-                    .AddHocon(Doorstep.Settings, HoconAddMode.Prepend);
+                    .AddHocon(InlineExecutor.Settings, HoconAddMode.Prepend);
                 if (AkkaLog.IsWanted)
                 {
                     akka.ConfigureLoggers(log =>

@@ -13,12 +13,12 @@ public sealed class Resumption
 {
     private readonly SplicedHardware _hardware = new();
     private readonly RunState _state;
-    private readonly Past _past;
+    private readonly ResumedRun _past;
 
     private Resumption(RecordedRun run, DateTimeOffset now)
     {
         _state = new RunState(run.Scenario, _hardware);
-        _past = new Past(run.Extent, run.Summary.Timing, $"{now:yyyy-MM-dd HH:mm:ss zzz}");
+        _past = new ResumedRun(run.Extent, run.Summary.Timing, $"{now:yyyy-MM-dd HH:mm:ss zzz}");
     }
 
     /// <summary>If this is not null, the run cannot be resumed.</summary>
@@ -60,6 +60,6 @@ public sealed class Resumption
             throw new InvalidOperationException("A run that does not verify cannot be resumed.");
 
         _hardware.Splice(options.Hardware);
-        return options with { State = _state, Past = _past };
+        return options with { State = _state, Resumed = _past };
     }
 }

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Dispatch;
-using SwarmActors.Agents.Post;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Setup;
@@ -29,7 +29,7 @@ internal sealed class BodySupervisor(
         )
         {
             Context.ActorOf(
-                PropsFor(body, bodies).WithDispatcher(Doorstep.Dispatcher).AsBody(scenario, isRealTime),
+                PropsFor(body, bodies).WithDispatcher(InlineExecutor.Dispatcher).AsBody(scenario, isRealTime),
                 $"{body.Kind}-{body.Id}".ToLowerInvariant()
             );
         }

@@ -16,7 +16,7 @@ internal sealed record Beat(int Skipped) : INoSerializationVerificationNeeded;
 
 internal sealed record WatchdogDue : INoSerializationVerificationNeeded;
 
-internal sealed record RecorderRested : INoSerializationVerificationNeeded;
+internal sealed record RecorderBackOffElapsed : INoSerializationVerificationNeeded;
 
 /// <summary>An actor that the run cannot do without could not even be made, and would do no better next time.</summary>
 internal sealed record CouldNotStart(string Reason) : INoSerializationVerificationNeeded;

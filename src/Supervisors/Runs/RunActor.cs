@@ -13,10 +13,10 @@ internal sealed class RunActor : UntypedActor
 {
     private readonly StartRun _run;
     private readonly RunState _state;
-    private readonly Timekeeper _timekeeper;
-    private readonly Crew _crew;
-    private readonly Scribe? _scribe;
-    private readonly Misfortunes _misfortunes;
+    private readonly TimingStats _timing;
+    private readonly ControlLoopSupervisor _supervisor;
+    private readonly JournalWriter? _journalWriter;
+    private readonly TickInputs _tickInputs;
     private readonly Watchdog _watchdog;
     private IDisposable? _beats;
     private string? _failure;
@@ -32,22 +32,22 @@ internal sealed class RunActor : UntypedActor
     {
         _run = run;
         _state = run.Options.State ?? new RunState(run.Scenario, run.Options.Hardware);
-        _timekeeper = new Timekeeper(time, run.Options.Past?.Timing ?? default, new Instruments(run.Scenario.Name));
-        _crew = new Crew(run, _state, Context, time);
-        _scribe = run.Options.Record is { } start ? new Scribe(run, start, Context, time) : null;
-        _misfortunes = new Misfortunes(run, _state, _crew, _scribe);
+        _timing = new TimingStats(time, run.Options.Resumed?.Timing ?? default, new RunMeters(run.Scenario.Name));
+        _supervisor = new ControlLoopSupervisor(run, _state, Context, time);
+        _journalWriter = run.Options.Record is { } start ? new JournalWriter(run, start, Context, time) : null;
+        _tickInputs = new TickInputs(run, _state, _supervisor, _journalWriter);
         _watchdog = new Watchdog(time, Self);
     }
 
     private string? Failure =>
-        _failure ??= _state.Course.Failure
-            ?? _crew.Failure
-            ?? (_misfortunes.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
+        _failure ??= _state.Progress.Failure
+            ?? _supervisor.Failure
+            ?? (_tickInputs.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
 
     protected override void PreStart()
     {
-        _scribe?.Flow();
-        _crew.Start();
+        _journalWriter?.Flush();
+        _supervisor.Start();
 
         // A run may have been cut short with nothing missing but its end.
         if (_state.Outcome is { } outcome)
@@ -72,24 +72,24 @@ internal sealed class RunActor : UntypedActor
             case StillWaiting answer:
                 _watchdog.Take(answer);
                 return;
-            case Unanswered(var tick, var body, _):
+            case BodyTimedOut(var tick, var body, _):
                 _failure ??=
                     $"{_state.Scenario.NameOf(body)} gave no answer in tick {tick} for over a minute. Its behaviour may be in an endless loop";
                 break;
             case Committed committed:
-                _scribe?.OnCommitted(committed);
+                _journalWriter?.OnCommitted(committed);
                 break;
             case JournalFailed failed:
-                _scribe?.OnFailed(failed.Reason);
+                _journalWriter?.OnFailed(failed.Reason);
                 break;
-            case RecorderRested:
-                _scribe?.OnRested();
+            case RecorderBackOffElapsed:
+                _journalWriter?.OnBackOffElapsed();
                 break;
-            case Terminated gone when _scribe?.Owns(gone.ActorRef) == true:
-                _scribe.OnStopped();
+            case Terminated gone when _journalWriter?.Owns(gone.ActorRef) == true:
+                _journalWriter.OnStopped();
                 break;
             case Terminated when _outcome is null:
-                _crew.Replace(_state.Tick);
+                _supervisor.Replace(_state.Tick);
                 _due = _due || _inFlight is not null;
                 _inFlight = null;
                 break;
@@ -98,9 +98,9 @@ internal sealed class RunActor : UntypedActor
                 break;
         }
 
-        if (_outcome is null && (message is CouldNotStart or Unanswered { HasJoined: false } || _crew.Failure is not null))
+        if (_outcome is null && (message is CouldNotStart or BodyTimedOut { HasJoined: false } || _supervisor.Failure is not null))
             End(Outcome.Failed);
-        else if (message is EndCommitted || (_outcome is not null && _scribe?.HasGivenUp == true))
+        else if (message is EndCommitted || (_outcome is not null && _journalWriter?.HasGivenUp == true))
             Report();
         else
             TryBeginTick();
@@ -121,12 +121,12 @@ internal sealed class RunActor : UntypedActor
         new OneForOneStrategy(error =>
         {
             var cause = error.GetBaseException().Message;
-            if (_scribe?.Owns(Sender) == true)
-                _scribe.OnFailed(cause);
+            if (_journalWriter?.Owns(Sender) == true)
+                _journalWriter.OnFailed(cause);
             else if (error is ActorInitializationException)
                 Self.Tell(new CouldNotStart($"the {Sender.Path.Name} failed: {cause}"));
             else
-                _crew.OnCrash(Sender, cause);
+                _supervisor.OnCrash(Sender, cause);
             return Directive.Stop;
         });
 
@@ -140,10 +140,10 @@ internal sealed class RunActor : UntypedActor
 
         // Once is enough, and a gateway that has hung must not have its mailbox filled.
         if (_inFlight is not null && !_isClosing)
-            _crew.Gateway.Tell(new CloseRound(_state.Tick));
+            _supervisor.Gateway.Tell(new CloseRound(_state.Tick));
         _due = true;
         _isClosing = _inFlight is not null;
-        _timekeeper.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
+        _timing.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
     }
 
     private void OnWatchdog()
@@ -153,9 +153,9 @@ internal sealed class RunActor : UntypedActor
             _failure ??= hang;
             End(Outcome.Failed);
         }
-        else if (_watchdog.IsHurryDue)
+        else if (_watchdog.IsProgressCheckDue)
         {
-            _crew.Gateway.Tell(new Hurry(_state.Tick));
+            _supervisor.Gateway.Tell(new CheckProgress(_state.Tick));
         }
     }
 
@@ -165,7 +165,7 @@ internal sealed class RunActor : UntypedActor
             _inFlight is not null
             || !_due
             || _outcome is not null
-            || _misfortunes.For(_state.Tick) is not var (circumstances, strikes)
+            || _tickInputs.For(_state.Tick) is not var (circumstances, strikes)
         )
         {
             return false;
@@ -176,11 +176,11 @@ internal sealed class RunActor : UntypedActor
         _isClosing = false;
         var stop = _run.Stop.IsCancellationRequested || Failure is not null;
 
-        _crew.Gateway.Tell(
-            new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _misfortunes.ToInject(strikes))
+        _supervisor.Gateway.Tell(
+            new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _tickInputs.ToInject(strikes))
             {
                 Revised = ReferenceEquals(_state.Scenario, _run.Scenario) ? null : _state.Scenario,
-                Watched = _run.Options.Desk?.Watched ?? [],
+                Watched = _run.Options.Console?.Watched ?? [],
             }
         );
         return true;
@@ -188,15 +188,15 @@ internal sealed class RunActor : UntypedActor
 
     private void FinishTick(TickFinished tick, ImmutableArray<Strike> strikes)
     {
-        _timekeeper.TickFinished(tick);
+        _timing.TickFinished(tick);
         _state.Tick = _state.Tick + 1;
         _inFlight = null;
         if (!strikes.IsEmpty)
             tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };
-        _crew.After();
+        _supervisor.After();
         var scenario = _state.Scenario;
         _state.Newest = tick.Frame;
-        _state.Outcome = _state.Course.Follow(tick.Frame, scenario);
+        _state.Outcome = _state.Progress.Follow(tick.Frame, scenario);
         _outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
 
         // The first tick waits for every actor to start, so it has no deadline.
@@ -209,10 +209,10 @@ internal sealed class RunActor : UntypedActor
 
         // The next tick gets going while this one is checked and stored.
         TryBeginTick();
-        var frame = _state.Ledger.Enter(tick, _state.Course, scenario);
-        _run.Options.Desk?.Show(frame, tick.Latency);
-        _run.Options.Watch?.Invoke(frame, _state.Ledger.Tally);
-        _scribe?.Add(frame, _state.Ledger.Tally, _timekeeper);
+        var frame = _state.Totals.Add(tick, _state.Progress, scenario);
+        _run.Options.Console?.Show(frame, tick.Latency);
+        _run.Options.Watch?.Invoke(frame, _state.Totals.Tally);
+        _journalWriter?.Add(frame, _state.Totals.Tally, _timing);
         if (_outcome is { } outcome)
             End(outcome);
     }
@@ -226,8 +226,8 @@ internal sealed class RunActor : UntypedActor
         _hasEnded = true;
         _beats?.Dispose();
         _run.Options.Hardware?.Release();
-        _scribe?.End(Summarise());
-        if (_scribe?.HasGivenUp != false)
+        _journalWriter?.End(Summarise());
+        if (_journalWriter?.HasGivenUp != false)
             Report();
     }
 
@@ -241,7 +241,7 @@ internal sealed class RunActor : UntypedActor
         new(
             Failure is null && _outcome is { } outcome ? outcome : Outcome.Failed,
             Failure,
-            _state.Ledger.Tally,
-            _timekeeper.Read()
+            _state.Totals.Tally,
+            _timing.Read()
         );
 }

@@ -27,7 +27,7 @@ public sealed record RunOptions
     /// <summary>The nodes that host the cars; null to have them all in this process.</summary>
     public IWorkers? Workers { get; init; }
 
-    public IDesk? Desk { get; init; }
+    public IOperatorConsole? Console { get; init; }
 
     /// <summary>What to impose on each tick.</summary>
     public Func<int, Circumstances>? Impose { get; init; }
@@ -47,5 +47,5 @@ public sealed record RunOptions
     internal int? PauseAt { get; init; }
 
     /// <summary>Null unless the run is resumed.</summary>
-    internal Past? Past { get; init; }
+    internal ResumedRun? Resumed { get; init; }
 }

@@ -9,21 +9,21 @@ namespace SwarmActors.Supervisors.Runs;
 /// <summary>All that a run carries from one tick to the next. It outlives the actors, so another run can carry on from it.</summary>
 internal sealed class RunState(Scenario scenario, IHardware? hardware)
 {
-    public IBackEnd Room { get; } =
+    public IBackEnd BackEnd { get; } =
         scenario.Sensing switch
         {
             null => new Simulator(scenario),
-            { IsSimulated: true } simulated => new TrackedRoom(scenario, simulated, hardware: null),
-            var real => new TrackedRoom(
+            { IsSimulated: true } simulated => new TrackedBackEnd(scenario, simulated, hardware: null),
+            var real => new TrackedBackEnd(
                 scenario,
                 real,
                 hardware ?? throw new ArgumentException("Real bodies need hardware.", nameof(hardware))
             ),
         };
 
-    public Course Course { get; } = new(scenario);
+    public RunProgress Progress { get; } = new(scenario);
 
-    public Ledger Ledger { get; } = new(scenario);
+    public RunTotals Totals { get; } = new(scenario);
 
     /// <summary>With every act so far.</summary>
     public Scenario Scenario { get; set; } = scenario;
@@ -39,4 +39,4 @@ internal sealed class RunState(Scenario scenario, IHardware? hardware)
 
 /// <summary>What a resumed run takes over from its file.</summary>
 /// <param name="Note">For the journal: when it was resumed.</param>
-internal sealed record Past(Recording.Journal.JournalExtent Stored, Timing Timing, string Note);
+internal sealed record ResumedRun(Recording.Journal.JournalExtent Stored, Timing Timing, string Note);

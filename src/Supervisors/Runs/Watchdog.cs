@@ -12,7 +12,7 @@ internal sealed class Watchdog(TimeProvider time, IActorRef run)
     private static readonly TimeSpan PastDeadline = TimeSpan.FromSeconds(5);
 
     // A tick without a deadline waits for every body and plan. So it is asked what it waits for, and must answer.
-    private static readonly TimeSpan HurryEvery = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan CheckProgressEvery = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan LongestPlan = TimeSpan.FromMinutes(5);
 
@@ -30,8 +30,8 @@ internal sealed class Watchdog(TimeProvider time, IActorRef run)
     private TimeSpan _answeredAt;
     private (long Made, TimeSpan Since)? _planner;
 
-    /// <summary>Whether the gateway is to be sent a <see cref="Hurry"/> in this round.</summary>
-    public bool IsHurryDue => _waited > TimeSpan.Zero && _waited.Ticks % HurryEvery.Ticks == 0;
+    /// <summary>Whether the gateway is to be sent a <see cref="CheckProgress"/> in this round.</summary>
+    public bool IsProgressCheckDue => _waited > TimeSpan.Zero && _waited.Ticks % CheckProgressEvery.Ticks == 0;
 
     /// <summary>Takes one round, and says what has hung; null if nothing has.</summary>
     /// <param name="tick">Null between ticks.</param>

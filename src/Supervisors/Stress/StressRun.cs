@@ -22,7 +22,7 @@ public sealed record StressRun(Tally Tally, Violation? Violation, double? Recove
         CancellationToken stop
     )
     {
-        var auditor = new Auditor(scenario);
+        var checker = new SafetyInvariantChecker(scenario);
         var id = Guid.NewGuid().ToString("N");
         var least = scenario.Rate.TicksToCover(atLeast);
         var isOver = false;
@@ -34,20 +34,20 @@ public sealed record StressRun(Tally Tally, Violation? Violation, double? Recove
             Impose = _ => isOver ? new Circumstances(Stop: true, []) : Circumstances.Normal,
             Watch = (frame, _) =>
             {
-                auditor.Note(frame);
-                isOver |= auditor.Violations.Count > 0 || (frame.Tick >= least && auditor.IsSatisfied);
+                checker.Note(frame);
+                isOver |= checker.Violations.Count > 0 || (frame.Tick >= least && checker.IsSatisfied);
             },
         };
         var summary = await engine.RunAsync(scenario, options, stop);
         var events = MemoryJournal.Take(id).ToList();
         stop.ThrowIfCancellationRequested();
 
-        auditor.Conclude(summary);
+        checker.Conclude(summary);
         var hole =
             summary.Reason is null && !IsWhole(events, summary)
                 ? new Violation(4, summary.Tally.Ticks, "the journal is not whole")
                 : null;
-        return new StressRun(summary.Tally, auditor.Violations.FirstOrDefault() ?? hole, auditor.Recovery);
+        return new StressRun(summary.Tally, checker.Violations.FirstOrDefault() ?? hole, checker.Recovery);
     }
 
     private static bool IsWhole(List<IRunEvent> events, RunSummary summary)

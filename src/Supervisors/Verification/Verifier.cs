@@ -22,7 +22,7 @@ public static class Verifier
     {
         options ??= new RunOptions();
         using var inputs = new StoredInputs(run);
-        using var comparison = new Comparison(run);
+        using var comparison = new JournalComparison(run);
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var recomputed = await engine.RunAsync(
             run.Scenario,

@@ -7,10 +7,10 @@ namespace SwarmActors.VirtualLab.Room;
 
 /// <summary>One subject in one frame, in the tracker's own axes and unit.</summary>
 /// <param name="Turn">About the vertical only, so it is both the Euler angles and the rotation vector.</param>
-public readonly record struct Shot(string Subject, Vec3 Position, Vec3 Turn, bool IsHidden = false);
+public readonly record struct CapturedPose(string Subject, Vec3 Position, Vec3 Turn, bool IsHidden = false);
 
 /// <summary>Sees the room as a tracker that is set up as the lab file says: with jitter, and now and then not at all.</summary>
-internal sealed class VirtualCameras(TrackerSpec tracker, Conditions conditions, Random random)
+internal sealed class VirtualCameras(TrackerSpec tracker, VirtualLabConditions conditions, Random random)
 {
     // Metres and radians of jitter, about what a Vicon system has, and the markers' height.
     private const double Jitter = 0.0002;
@@ -42,7 +42,7 @@ internal sealed class VirtualCameras(TrackerSpec tracker, Conditions conditions,
             Heading = state.Heading + Noise(Wobble),
         };
 
-    public Shot Shoot(LabBody body, BodyState state)
+    public CapturedPose Shoot(LabBody body, BodyState state)
     {
         var isHidden = Hides(body);
 
@@ -54,8 +54,8 @@ internal sealed class VirtualCameras(TrackerSpec tracker, Conditions conditions,
             * (1 / tracker.Axes.MetresPerUnit);
         var heading = state.Heading - body.HeadingOffset + tracker.Turn + Noise(Wobble);
         return tracker.Axes.YUp
-            ? new Shot(body.Subject, new(x, z, -y), new(0, heading, 0), isHidden)
-            : new Shot(body.Subject, new(x, y, z), new(0, 0, heading), isHidden);
+            ? new CapturedPose(body.Subject, new(x, z, -y), new(0, heading, 0), isHidden)
+            : new CapturedPose(body.Subject, new(x, y, z), new(0, 0, heading), isHidden);
     }
 
     private double Noise(double most) => (random.NextDouble() - random.NextDouble()) * most;

@@ -7,7 +7,7 @@ namespace SwarmActors.VirtualLab.Room;
 /// The host's XBee, the air, and the cars' XBees. Bytes cross each serial line at its baud rate, and packets take turns on
 /// one channel. Times are seconds.
 /// </summary>
-public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> cars, Conditions conditions, Random random)
+public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> cars, VirtualLabConditions conditions, Random random)
 {
     // Seconds on the air for a packet and for each byte of it, and for each of up to seven waits for a clear channel.
     private const double PerPacket = 0.544e-3;

@@ -24,7 +24,7 @@ public sealed class VirtualRoom
 
     private readonly LabSpec _lab;
     private readonly Scenario _real;
-    private readonly Referee _referee;
+    private readonly ContactMonitor _contactMonitor;
     private readonly VirtualCameras _cameras;
     private readonly IEnumerator<BodyState>[] _rides;
     private readonly BodyState[] _states;
@@ -33,13 +33,13 @@ public sealed class VirtualRoom
     private long _steps;
     private uint _frames;
 
-    public VirtualRoom(LabRun run, Conditions conditions)
+    public VirtualRoom(LabRun run, VirtualLabConditions conditions)
     {
         var random = new Random(conditions.Seed);
         _lab = run.Lab;
         _real = run.WithOnly(run.Lab.Cars.Select(real => run.Scenario.Cars.First(car => car.Name == real.Name))).Scenario;
         var bodies = _real.ListBodies();
-        _referee = new Referee(_real);
+        _contactMonitor = new ContactMonitor(_real);
         _cameras = new VirtualCameras(_lab.Tracker, conditions, random);
         _ids = bodies.ToDictionary(body => body.Name, body => body.Id);
         _states = [.. bodies.Take(_real.Movers).Select(body => body.Start)];
@@ -63,7 +63,7 @@ public sealed class VirtualRoom
         _isRiding = Cars.IsEmpty;
     }
 
-    public event Action<uint, Shot[]>? Filmed;
+    public event Action<uint, CapturedPose[]>? Filmed;
 
     public event Action<TimeOut>? TimedOut;
 
@@ -78,7 +78,7 @@ public sealed class VirtualRoom
 
     public double Now => _steps * Dt;
 
-    public (double? Cars, double? Wheelchair) LeastGap => (_referee.LeastCarGap, _referee.LeastChairGap);
+    public (double? Cars, double? Wheelchair) LeastGap => (_contactMonitor.LeastCarGap, _contactMonitor.LeastChairGap);
 
     public void Advance(double to)
     {
@@ -106,7 +106,7 @@ public sealed class VirtualRoom
         for (var i = 0; _isRiding && i < _rides.Length && _rides[i].MoveNext(); i++)
             _states[Cars.Length + i] = Ride.Turning(_states[Cars.Length + i], _rides[i].Current, Dt);
 
-        foreach (var contact in _referee.Check(_states))
+        foreach (var contact in _contactMonitor.Check(_states))
         {
             Cars[contact.Car].Bumped = true;
             Touched?.Invoke(
@@ -123,7 +123,7 @@ public sealed class VirtualRoom
 
     private void Film(double late)
     {
-        var shots = new List<Shot>();
+        var shots = new List<CapturedPose>();
         foreach (var (index, body) in _lab.Bodies.Index())
         {
             var state = _states[_ids[body.Name]];

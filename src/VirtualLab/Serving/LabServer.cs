@@ -10,7 +10,7 @@ public sealed class LabServer : IDisposable
     private readonly VirtualRoom _room;
     private readonly TimeProvider _time;
     private readonly TrackerServer? _tracker;
-    private readonly BridgeServer? _bridge;
+    private readonly RosbridgeServer? _bridge;
     private readonly RadioPort? _radio;
 
     /// <exception cref="Gateways.DeviceException">One of them cannot be served.</exception>
@@ -21,7 +21,7 @@ public sealed class LabServer : IDisposable
         try
         {
             _tracker = lab.Tracker.Source is { } source ? new TrackerServer(lab.Tracker, source, time) : null;
-            _bridge = (lab.Ros, room.Ros) is ({ } bridge, { } ros) ? new BridgeServer(bridge.Url, ros) : null;
+            _bridge = (lab.Ros, room.Ros) is ({ } bridge, { } ros) ? new RosbridgeServer(bridge.Url, ros) : null;
             _radio = lab.Radio is { } radio ? new RadioPort(radio) : null;
         }
         catch
@@ -35,7 +35,7 @@ public sealed class LabServer : IDisposable
 
     public void Serve(double seconds, CancellationToken stop)
     {
-        Metronome.WakeFinely();
+        WallClock.RequestFineTimer();
         var start = _time.GetTimestamp();
         var before = _room.Now;
         while (!stop.IsCancellationRequested && _room.Now < seconds)
@@ -61,5 +61,5 @@ public sealed class LabServer : IDisposable
         _radio?.Dispose();
     }
 
-    private void Send(uint frame, Shot[] shots) => _tracker?.Send(frame, shots);
+    private void Send(uint frame, CapturedPose[] shots) => _tracker?.Send(frame, shots);
 }

@@ -6,7 +6,7 @@ using SwarmActors.Gateways.Radio;
 namespace SwarmActors.VirtualLab.Serving;
 
 /// <summary>The far end of a pseudo-terminal, whose near end any program can open as a serial port. It lasts for one user.</summary>
-public sealed partial class Pty : ILine
+public sealed partial class Pty : ISerialLine
 {
     private const short Readable = 1;
 

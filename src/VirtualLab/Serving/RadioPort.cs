@@ -16,7 +16,7 @@ internal sealed class RadioPort : IDisposable
     private readonly string _path;
     private readonly Socket? _listener;
     private readonly byte[] _buffer = new byte[4096];
-    private ILine? _line;
+    private ISerialLine? _line;
 
     public RadioPort(RadioSpec radio)
     {
@@ -44,7 +44,7 @@ internal sealed class RadioPort : IDisposable
     public ReadOnlySpan<byte> Read()
     {
         if (_listener?.Poll(_line is null ? Wait : TimeSpan.Zero, SelectMode.SelectRead) == true)
-            Replace(new BridgeLine(_listener.Accept(), Wait));
+            Replace(new TcpSerialLine(_listener.Accept(), Wait));
         return _buffer.AsSpan(0, Using(line => line.Read(_buffer)));
     }
 
@@ -63,7 +63,7 @@ internal sealed class RadioPort : IDisposable
             File.Delete(_path);
     }
 
-    private int Using(Func<ILine, int> use)
+    private int Using(Func<ISerialLine, int> use)
     {
         try
         {
@@ -77,7 +77,7 @@ internal sealed class RadioPort : IDisposable
         }
     }
 
-    private void Replace(ILine? line)
+    private void Replace(ISerialLine? line)
     {
         _line?.Dispose();
         _line = line;

@@ -36,7 +36,7 @@ internal sealed class TrackerServer : IDisposable
             : new Socket(_destination.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
     }
 
-    public void Send(uint frame, Shot[] shots)
+    public void Send(uint frame, CapturedPose[] shots)
     {
         if (_destination is not null)
         {
@@ -76,7 +76,7 @@ internal sealed class TrackerServer : IDisposable
         _clients.Add(new Client(socket, encoder));
     }
 
-    private bool Serve(Client client, uint frame, Shot[] shots)
+    private bool Serve(Client client, uint frame, CapturedPose[] shots)
     {
         var count = client.Socket.Receive(_ignored, SocketFlags.None, out var error);
         client.HasSpoken |= count > 0;

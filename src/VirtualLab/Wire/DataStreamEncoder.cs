@@ -28,7 +28,7 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
             KeepAlive,
         ]);
 
-    public byte[] Frame(uint frame, IReadOnlyList<Shot> shots) =>
+    public byte[] Frame(uint frame, IReadOnlyList<CapturedPose> shots) =>
         Frame(
             frame,
             [

@@ -9,5 +9,5 @@ public interface IStreamEncoder
     byte[] Greeting();
 
     /// <summary>The first frame also introduces the subjects.</summary>
-    byte[] Frame(uint frame, IReadOnlyList<Shot> shots);
+    byte[] Frame(uint frame, IReadOnlyList<CapturedPose> shots);
 }

@@ -11,7 +11,7 @@ public static class ViconUdpEncoder
     private const int Stride = 3 + ViconUdpDecoder.ObjectSize;
 
     /// <param name="size">256, 512 or 1024 bytes. Objects that do not fit go in further datagrams.</param>
-    public static IEnumerable<byte[]> Datagrams(uint frame, IEnumerable<Shot> shots, int size = 1024)
+    public static IEnumerable<byte[]> Datagrams(uint frame, IEnumerable<CapturedPose> shots, int size = 1024)
     {
         foreach (var items in shots.Where(shot => !shot.IsHidden).Chunk((size - Header) / Stride).DefaultIfEmpty([]))
         {

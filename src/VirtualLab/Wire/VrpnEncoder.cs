@@ -16,7 +16,7 @@ public sealed class VrpnEncoder(double rate, long epoch) : IStreamEncoder
 
     public byte[] Greeting() => VrpnDecoder.Cookie.ToArray();
 
-    public byte[] Frame(uint frame, IReadOnlyList<Shot> shots)
+    public byte[] Frame(uint frame, IReadOnlyList<CapturedPose> shots)
     {
         var time = epoch + (long)Math.Round(frame * 1e6 / rate);
         List<byte> bytes = [];

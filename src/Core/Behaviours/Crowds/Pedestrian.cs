@@ -69,9 +69,9 @@ internal sealed class Pedestrian : IBehaviour
     private readonly bool _rolls;
     private readonly int _lookTicks;
     private readonly bool _hasCompany;
-    private readonly Temper _temper;
-    private readonly Courtesy _courtesy;
-    private readonly Reaction _reaction;
+    private readonly DeadlockResolver _deadlockResolver;
+    private readonly WheelchairAvoidance _wheelchairAvoidance;
+    private readonly WheelchairReaction _reaction;
     private int _untilLook;
     private bool _hasLooked;
     private Vec2 _wish;
@@ -91,13 +91,13 @@ internal sealed class Pedestrian : IBehaviour
         _squeeze = context.ValueOf(Squeeze);
         _caution = context.ValueOf(Caution);
         _slowWithin = context.ValueOf(SlowWithin);
-        Range = Math.Max(context.ValueOf(Hearing), _hasCompany ? Companions.Range : 0);
+        Range = Math.Max(context.ValueOf(Hearing), _hasCompany ? GroupCohesion.Range : 0);
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
         _rolls = context.Car.Vehicle.Rolls;
         _lookTicks = context.Rate.TicksWithin(LookEvery);
-        _temper = new Temper(context.Random, context.Rate.SecondsIn(_lookTicks));
-        _courtesy = new Courtesy(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);
-        _reaction = new Reaction(context, context.Rate.SecondsIn(_lookTicks));
+        _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_lookTicks));
+        _wheelchairAvoidance = new WheelchairAvoidance(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);
+        _reaction = new WheelchairReaction(context, context.Rate.SecondsIn(_lookTicks));
         _untilLook = -(context.Id % _lookTicks);
     }
 
@@ -115,8 +115,8 @@ internal sealed class Pedestrian : IBehaviour
                 Side,
                 SlowWithin,
                 Hearing,
-                Reaction.Kind,
-                Reaction.Lasts,
+                WheelchairReaction.Kind,
+                WheelchairReaction.Lasts,
             ],
             context => new Pedestrian(context)
         );
@@ -155,29 +155,29 @@ internal sealed class Pedestrian : IBehaviour
     /// <summary>The velocity to hold until the next look.</summary>
     private Vec2 Look(in Situation situation, Vec2 preferred)
     {
-        var throng = Throng.Around(situation, _speed);
-        _temper.Feel(
+        var neighbourSummary = NeighbourSummary.Around(situation, _speed);
+        _deadlockResolver.NoteJostle(
             isJostled: _hasLooked
-                && throng.Press > Jostling
+                && neighbourSummary.Press > Jostling
                 && (situation.Self.Velocity - (_detour ?? preferred)).Length > Checked * _speed
         );
         _hasLooked = true;
-        var alongside = Courtesy.Alongside(preferred, situation.Wheelchair, _temper.Ease * throng.Press);
-        _wish = AlongSurfaces(situation, Wish(situation, preferred, throng, alongside, out var care));
-        var options = new Options(
+        var alongside = WheelchairAvoidance.Alongside(preferred, situation.Wheelchair, _deadlockResolver.Ease * neighbourSummary.Press);
+        _wish = AlongSurfaces(situation, Wish(situation, preferred, neighbourSummary, alongside, out var care));
+        var options = new CandidateVelocities(
             _wish,
             _detour ?? preferred,
-            Math.Max(_speed, Courtesy.UnderWay),
+            Math.Max(_speed, WheelchairAvoidance.UnderWay),
             _topSpeed,
             _side,
-            stackalloc double[Options.Storage]
+            stackalloc double[CandidateVelocities.Storage]
         );
 
         // What stands beyond the next turn or the goal is not in the way.
         var toLegsEnd = Math.Clamp(situation.Leg / Math.Max(_speed, 0.1), 0.5, _horizon);
         // One who has nowhere to go has no cause to push, and makes way.
-        var urge = _temper.HasParked ? 0 : _temper.Ease * Math.Min(1, situation.ToGoal.Length / Nearly);
-        var elbowRoom = ElbowRoom(urge * throng.Press);
+        var urge = _deadlockResolver.HasParked ? 0 : _deadlockResolver.Ease * Math.Min(1, situation.ToGoal.Length / Nearly);
+        var elbowRoom = ElbowRoom(urge * neighbourSummary.Press);
         foreach (ref readonly var other in situation.Neighbours)
         {
             var offset = other.Position - situation.Self.Position;
@@ -185,7 +185,7 @@ internal sealed class Pedestrian : IBehaviour
             if (other.Kind.Walks())
             {
                 // One who stands will not make way, and is walked round. Parked cars that minded each other's shuffling would never settle.
-                var stands = other.Velocity.Length < (_temper.HasParked && throng.Press > Throng.Light ? Shuffling : Still);
+                var stands = other.Velocity.Length < (_deadlockResolver.HasParked && neighbourSummary.Press > NeighbourSummary.Light ? Shuffling : Still);
                 var space = _space * elbowRoom * (stands ? Standing : 1) - Shoulders * touch * (1 - elbowRoom);
                 options.Avoid(
                     offset,
@@ -213,18 +213,18 @@ internal sealed class Pedestrian : IBehaviour
             options.KeepOff(distance - _radius, away);
         if (situation.Wheelchair is { } chair && _reaction.GivesRoom)
         {
-            _courtesy.GiveRoom(
+            _wheelchairAvoidance.GiveRoom(
                 options,
                 chair,
                 chair.Position - situation.Self.Position,
                 alongside,
                 toLegsEnd,
-                ElbowRoom(urge * Math.Max(0, throng.Press - Throng.Light))
+                ElbowRoom(urge * Math.Max(0, neighbourSummary.Press - NeighbourSummary.Light))
             );
         }
         else if (situation.Wheelchair is { } near)
         {
-            _courtesy.KeepFromTouching(options, near, near.Position - situation.Self.Position);
+            _wheelchairAvoidance.KeepFromTouching(options, near, near.Position - situation.Self.Position);
         }
 
         // The guard slides any other car along a neighbour. One that rolls it can only hold, so that must steer along it itself.
@@ -238,7 +238,7 @@ internal sealed class Pedestrian : IBehaviour
 
     /// <summary>The velocity that it would take if nobody were to be avoided.</summary>
     /// <param name="care">Its caution in its present mood.</param>
-    private Vec2 Wish(in Situation situation, Vec2 preferred, in Throng throng, double alongside, out double care)
+    private Vec2 Wish(in Situation situation, Vec2 preferred, in NeighbourSummary neighbourSummary, double alongside, out double care)
     {
         var left = situation.ToGoal.Length;
         var velocity = situation.Self.Velocity;
@@ -246,24 +246,24 @@ internal sealed class Pedestrian : IBehaviour
         if (_reaction.Wish(situation.Self.Position, situation.Wheelchair) is { } reacting)
             return reacting.Cap(_topSpeed);
 
-        preferred = _hasCompany ? Companions.Keeping(situation, preferred) : preferred;
-        var mood = _temper.Update(
+        preferred = _hasCompany ? GroupCohesion.Keeping(situation, preferred) : preferred;
+        var steeringBias = _deadlockResolver.Update(
             left < _arriveWithin ? Vec2.Zero : preferred,
             velocity,
             left,
-            _temper.Ease < 0.5 ? throng.Ahead : throng.Ahead - throng.Leaving
+            _deadlockResolver.Ease < 0.5 ? neighbourSummary.Ahead : neighbourSummary.Ahead - neighbourSummary.Leaving
         );
-        var wish = _reaction.GivesRoom && alongside == 0 ? _courtesy.Behind(situation, preferred) : preferred;
+        var wish = _reaction.GivesRoom && alongside == 0 ? _wheelchairAvoidance.Behind(situation, preferred) : preferred;
 
         // People fall in with those who go their way, and bend their course gently while there is time.
-        var leisure = _temper.Ease * Math.Min(1, situation.Leg / Math.Max(Homing * _speed, Vec2.Negligible));
-        var pull = _hasCompany ? 0 : _follow * throng.Fellows;
-        wish += (throng.Flow - wish) * (leisure * pull / (1 + pull));
-        if (velocity.Dot(preferred.Unit()) > Throng.Along * _speed && velocity.Cross(wish) != 0)
+        var leisure = _deadlockResolver.Ease * Math.Min(1, situation.Leg / Math.Max(Homing * _speed, Vec2.Negligible));
+        var pull = _hasCompany ? 0 : _follow * neighbourSummary.Fellows;
+        wish += (neighbourSummary.Flow - wish) * (leisure * pull / (1 + pull));
+        if (velocity.Dot(preferred.Unit()) > NeighbourSummary.Along * _speed && velocity.Cross(wish) != 0)
             wish = (wish.Unit() * LookEvery + velocity.Unit() * (_inertia * leisure)).Unit() * wish.Length;
 
-        care *= mood.Caution;
-        return wish.Rotate(Vec2.FromAngle(_side * mood.Veer)) * mood.Pace;
+        care *= steeringBias.Caution;
+        return wish.Rotate(Vec2.FromAngle(_side * steeringBias.Veer)) * steeringBias.Pace;
     }
 
     /// <summary>

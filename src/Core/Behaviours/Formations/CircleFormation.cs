@@ -21,7 +21,7 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
     public static BehaviourModel Model { get; } =
         new("circle", [Rule, Diameter, Rounding, Release, Resize], c => new CircleFormation(c)) { Fit = Fit };
 
-    protected override Vec2 Shape(Group group, Controls controls)
+    protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var diameter = Math.Max(_diameter + 2 * controls.Expanded, Math.Min(_diameter, LeastDiameter(group.Count, LeastPitch)));
         var fromCentre = group.Here - group.Centroid;
@@ -43,7 +43,7 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
     }
 
     /// <summary>Slots are evenly spaced in the cars' present order, and turned to where the cars already are.</summary>
-    private static double AngleToSlot(Group group)
+    private static double AngleToSlot(PeerGroup group)
     {
         var lags = group
             .Members.Select(member => (Member: member, (group[member] - group.Centroid).Angle))
@@ -55,7 +55,7 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
         );
     }
 
-    private static Vec2 SugiharaSuzuki(Group group, double diameter)
+    private static Vec2 SugiharaSuzuki(PeerGroup group, double diameter)
     {
         var peers = group.ToPeers.ToList();
         var farthest = peers.Find(peer => peer.LengthSquared == peers[^1].LengthSquared);

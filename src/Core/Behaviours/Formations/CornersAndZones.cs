@@ -10,7 +10,7 @@ internal static class CornersAndZones
 {
     private static readonly Vec2[] Diagonals = [new(-1, -1), new(1, -1), new(-1, 1), new(1, 1)];
 
-    public static Vec2 PlaceIn(Group group, int zones, Vec2 axis)
+    public static Vec2 PlaceIn(PeerGroup group, int zones, Vec2 axis)
     {
         var at = group.Members.Select(member => group[member].RotateBack(axis)).ToArray();
         var corners = new List<int>();

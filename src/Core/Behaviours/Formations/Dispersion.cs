@@ -19,7 +19,7 @@ internal sealed class Dispersion(BehaviourContext context) : Formation(context, 
     public static BehaviourModel Model { get; } =
         new("disperse", [Spacing, Cohesion, Release, Resize], c => new Dispersion(c)) { Fit = Fit };
 
-    protected override Vec2 Shape(Group group, Controls controls)
+    protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var radiusPerSpacing = Math.Sqrt(group.Count) / 2;
         var spacing = Math.Max(_spacing + controls.Expanded / radiusPerSpacing, Math.Min(_spacing, LeastPitch));

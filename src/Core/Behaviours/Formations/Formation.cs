@@ -27,7 +27,7 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
     private const double AvoidWithin = 0.3;
     private const double AvoidTurn = 0.5;
 
-    private readonly Group _group = new();
+    private readonly PeerGroup _group = new();
     private readonly bool _resize = context.IsOn(Resize);
 
     public double Range => IBehaviour.Everywhere;
@@ -83,7 +83,7 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
     protected static double LeastPitchOf(double radius) => 2 * radius + Separation;
 
     /// <summary>The velocity that brings this car into the shape.</summary>
-    protected abstract Vec2 Shape(Group group, Controls controls);
+    protected abstract Vec2 Shape(PeerGroup group, Controls controls);
 
     private static Vec2? Avoidance(ReadOnlySpan<Neighbour> neighbours)
     {

@@ -18,7 +18,7 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
 
     protected override bool TurnsItself => true;
 
-    protected override Vec2 Shape(Group group, Controls controls)
+    protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var columns = Math.Min(ColumnsFor(_settings, group.Count), group.Count);
         var size = Math.Max(_size + 2 * controls.Expanded, Math.Min(_size, LeastPitch * Gaps(group.Count, columns)));
@@ -37,7 +37,7 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
     private static int Gaps(int cars, int columns) => Math.Max(columns, (cars + columns - 1) / columns) - 1;
 
     // Every column is spread evenly about the middle, so only their different sizes can put the slots' mean off it.
-    private static Vec2 SlotByRank(Group group, int columns, double size, Vec2 axis)
+    private static Vec2 SlotByRank(PeerGroup group, int columns, double size, Vec2 axis)
     {
         var order = group.Along(axis);
         var slot = Vec2.Zero;

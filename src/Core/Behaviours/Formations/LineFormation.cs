@@ -18,7 +18,7 @@ internal sealed class LineFormation(BehaviourContext context) : Formation(contex
 
     protected override bool TurnsItself => true;
 
-    protected override Vec2 Shape(Group group, Controls controls)
+    protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var last = group.Count - 1;
         var length = Math.Max(_spacing * last + 2 * controls.Expanded, Math.Min(_spacing, LeastPitch) * last);

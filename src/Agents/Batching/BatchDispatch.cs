@@ -1,0 +1,77 @@
+using Akka.Actor;
+using SwarmActors.Core.Threads;
+
+namespace SwarmActors.Agents.Batching;
+
+/// <summary>
+/// Takes one bulletin to its cars, on the pool's threads, and says when the last has answered. Every thread that joins in
+/// first calls for one more, and takes one car at a time, so a car that is slow or hangs holds up no other.
+/// </summary>
+/// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
+internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars, int[] dueAt, IActorRef asker) : IThreadPoolWorkItem
+{
+    // How many cars ahead each is called from memory, and about what Akka keeps for one: its reference, cell and mailbox.
+    private const int PrefetchAhead = 2;
+    private const int CellBytes = 448;
+
+    private readonly ParallelBlocks _parallelBlocks = new(dueAt.Length);
+
+    // For each block: how many of its cars have been called on, and how many owe an answer.
+    private readonly int[] _counts = new int[(dueAt.Length / ParallelBlocks.Block + 2) * ParallelBlocks.Apart];
+    private int _blocksOutstanding;
+    private volatile bool _isHandedOut;
+
+    public bool IsEmpty => _blocksOutstanding == 0;
+
+    /// <summary>Only before the <see cref="Start"/>.</summary>
+    public void Add(int car)
+    {
+        dueAt[car] = batchRequest.Tick;
+        _blocksOutstanding += Outstanding(car / ParallelBlocks.Block)++ == 0 ? 1 : 0;
+    }
+
+    // Behind all that waits in the common queue. A run that kept to one thread's own would never let that be done.
+    public void Start() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+
+    public void Count(int car)
+    {
+        if (Interlocked.Decrement(ref Outstanding(car / ParallelBlocks.Block)) == 0 && Interlocked.Decrement(ref _blocksOutstanding) == 0)
+            asker.Tell(new AllAnswered(batchRequest.Tick), ActorRefs.NoSender);
+    }
+
+    void IThreadPoolWorkItem.Execute()
+    {
+        if (_isHandedOut)
+            return;
+
+        ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        foreach (var block in _parallelBlocks.Take())
+            DispatchBlock(block);
+
+        // Another thread may be stuck in one of its blocks.
+        for (var block = 0; block < _parallelBlocks.Blocks; block++)
+            DispatchBlock(block);
+
+        _isHandedOut = true;
+    }
+
+    private ref int Outstanding(int block) => ref _counts[(block + 1) * ParallelBlocks.Apart + 1];
+
+    private void DispatchBlock(int block)
+    {
+        ref var called = ref _counts[(block + 1) * ParallelBlocks.Apart];
+        var first = block * ParallelBlocks.Block;
+        var count = Math.Min(ParallelBlocks.Block, dueAt.Length - block * ParallelBlocks.Block);
+        for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count; )
+        {
+            for (var ahead = next == 0 ? 0 : next + PrefetchAhead; ahead <= next + PrefetchAhead && ahead < count; ahead++)
+            {
+                Prefetch.Hint(cars[first + ahead], CellBytes);
+                batchRequest.Answers.PrefetchFor(first + ahead);
+            }
+
+            if (dueAt[first + next] == batchRequest.Tick)
+                InlineExecutor.Tell(cars[first + next], batchRequest);
+        }
+    }
+}

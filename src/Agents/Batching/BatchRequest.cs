@@ -1,0 +1,55 @@
+using Akka.Actor;
+using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Batching;
+
+/// <summary>
+/// The question of an ordinary tick, as one message that every car gets. Each reads its own pose and its own earshot from
+/// it, and answers in its own pigeonhole, so a tick makes no object for any car.
+/// </summary>
+internal sealed class BatchRequest : INoSerializationVerificationNeeded
+{
+    private readonly ImmutableArray<BodyState> _states;
+    private readonly Ether _ether;
+
+    /// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
+    public BatchRequest(OpenRound round, Ether ether, ReplySlots answers, Addresses post, int[] dueAt)
+    {
+        Tick = round.Tick;
+        Revised = round.Revised;
+        _states = round.Poses.States;
+        _ether = ether;
+        Answers = answers;
+        Delivery = new BatchDispatch(this, post.Bodies, dueAt, post.Neighbourhood);
+    }
+
+    public int Tick { get; }
+
+    /// <summary>The scenario as it stands, once someone has changed it.</summary>
+    public Scenario? Revised { get; }
+
+    public ReplySlots Answers { get; }
+
+    public BatchDispatch Delivery { get; }
+
+    public ref readonly BodyState StateOf(int car) => ref _states.ItemRef(car);
+
+    public Earshot EarshotOf(int car) => _ether.EarshotOf(car);
+
+    /// <summary>Each car that was asked calls this once.</summary>
+    /// <param name="decision">The default if it cannot answer.</param>
+    public void Answer(int car, in Decision decision)
+    {
+        Answers.Put(car, Tick, decision);
+        Delivery.Count(car);
+    }
+}
+
+/// <summary>Every car that got this tick's <see cref="BatchRequest"/> has answered.</summary>
+internal sealed record AllAnswered(int Tick) : INoSerializationVerificationNeeded;
+
+/// <param name="Bodies">By id.</param>
+internal sealed record Addresses(IActorRef Neighbourhood, IActorRef[] Bodies);

@@ -1,0 +1,53 @@
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.Dispatch;
+
+namespace SwarmActors.Agents.Batching;
+
+/// <summary>
+/// The dispatcher of bodies. It is the thread pool, but for one thing: an idle actor that is told something through
+/// <see cref="Tell"/> runs at once, on the thread that told it. Handing a mailbox to another core costs more than a car's whole step.
+/// </summary>
+public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prerequisites)
+    : ExecutorServiceConfigurator(config, prerequisites)
+{
+    public const string Dispatcher = "swarm.body-dispatcher";
+
+    [ThreadStatic]
+    private static bool _isWaiting;
+
+    public static string Settings { get; } =
+        $$"""
+            {{Dispatcher}} {
+              type = Dispatcher
+              executor = "{{typeof(InlineExecutor).AssemblyQualifiedName}}"
+              mailbox-type = "{{typeof(CompactMailbox).AssemblyQualifiedName}}"
+            }
+            """;
+
+    public override ExecutorService Produce(string id) => new Executor(id);
+
+    internal static void Tell(IActorRef actor, object message)
+    {
+        _isWaiting = true;
+        actor.Tell(message, ActorRefs.NoSender);
+        _isWaiting = false;
+    }
+
+    private sealed class Executor(string id) : ExecutorService(id)
+    {
+        public override void Execute(IRunnable run)
+        {
+            if (!_isWaiting)
+            {
+                ThreadPool.UnsafeQueueUserWorkItem(run, preferLocal: false);
+                return;
+            }
+
+            _isWaiting = false;
+            run.Run();
+        }
+
+        public override void Shutdown() { }
+    }
+}

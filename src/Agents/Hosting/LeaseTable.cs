@@ -1,0 +1,211 @@
+using SwarmActors.Agents.Bodies;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Agents.Hosting;
+
+/// <summary>
+/// Decides which nodes may host a neighbourhood's cars. A node that misses its deadlines loses its lease within a few ticks,
+/// long before the cluster suspects it. In lockstep there are no deadlines, and only the cluster's word counts.
+/// </summary>
+internal sealed class LeaseTable
+{
+    // Seconds without a batch answered in time. It outlasts a garbage collection, and leaves most of half a second to spare.
+    private const double RevokeAfter = 0.15;
+
+    // Seconds of answers in time before a node gets cars. They double with each lease that it loses, so none flaps.
+    private const double FirstProbation = 0.2;
+    private const int MostDoublings = 7;
+    private const int ProbationCars = 4;
+
+    private readonly ImmutableArray<Body> _bodies;
+    private readonly ImmutableArray<string> _behaviours;
+    private readonly IWorkers _workers;
+    private readonly bool _isRealTime;
+    private readonly Action<object> _deliver;
+    private readonly CarPlacement _placement;
+    private readonly Lease _own;
+    private readonly List<Lease> _all;
+    private readonly Dictionary<long, int> _revocations = [];
+    private readonly HashSet<long> _unwanted = [];
+    private readonly List<(int Car, Perceive Perceive)> _samples = [];
+    private Scenario _scenario;
+    private bool _knowsWorkers;
+    private int? _tick;
+
+    /// <param name="sendHere">Sends to the cars on the gateway's own node.</param>
+    /// <param name="deliver">Is given each reply and crash, as if the car's actor were next door.</param>
+    public LeaseTable(
+        Scenario scenario,
+        BehaviourCatalogue behaviours,
+        IWorkers workers,
+        bool isRealTime,
+        Action<ILeaseMessage> sendHere,
+        Action<object> deliver
+    )
+    {
+        _scenario = scenario;
+        _bodies = scenario.ListBodies();
+        _workers = workers;
+        _isRealTime = isRealTime;
+        _deliver = deliver;
+        _behaviours = [.. behaviours.Models.Select(model => model.Name)];
+        _placement = new CarPlacement(scenario.Cars.Length);
+        _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendHere) { State = LeaseState.Hosting };
+        _all = [_own];
+    }
+
+    /// <summary>False until the first shares can be dealt to all who are there.</summary>
+    public bool AreReady => _tick is not null || (_knowsWorkers && _all.TrueForAll(lease => lease.State != LeaseState.Offered));
+
+    public void Take(WorkersChanged workers)
+    {
+        _knowsWorkers = true;
+        foreach (var lost in _all.FindAll(lease => lease != _own && !workers.Present.Any(node => node.Term == lease.Node.Term)))
+            Revoke(lost, "was lost");
+
+        foreach (var node in workers.Present)
+        {
+            if (_all.Find(lease => lease.Node.Term == node.Term) is { } lease)
+                lease.Node = node;
+            else
+                Offer(node);
+        }
+    }
+
+    public void Take(ILeaseMessage message)
+    {
+        if (_all.Find(lease => lease.Epoch == message.Epoch) is not { } lease)
+            return;
+
+        switch (message)
+        {
+            case LeaseAccepted:
+                lease.State = _tick is not null && _isRealTime ? LeaseState.Probation : LeaseState.Hosting;
+                break;
+            case LeaseDeclined leaseDeclined:
+                _unwanted.Add(lease.Node.Term);
+                Revoke(lease, $"failed: {leaseDeclined.Cause}");
+                break;
+            case ReplyBatch answers:
+                foreach (var crash in answers.Crashes.Where(crash => lease.Cars.Contains(crash.Body)))
+                    _deliver(crash);
+
+                foreach (var reply in lease.Take(answers).Where(_ => lease.State == LeaseState.Hosting))
+                    _deliver(reply);
+
+                break;
+        }
+    }
+
+    /// <summary>Settles who hosts each car in this tick, and gives what changed.</summary>
+    public ImmutableArray<Disruption> Open(int tick, Scenario scenario)
+    {
+        _tick = tick;
+        _scenario = scenario;
+        _placement.AddCars(scenario.CarsInPlay);
+        _own.Open(tick);
+        foreach (var lease in _all[1..])
+        {
+            lease.Open(tick);
+            Review(lease);
+        }
+
+        var hosts = _all.FindAll(lease =>
+            lease is { State: LeaseState.Hosting, Node.IsLeaving: false } && (lease != _own || _workers.TakesAShare)
+        );
+
+        // A car that moves forgets its mood. That would change a lockstep run's digest, so there none moves without need.
+        return _placement.Rebalance(_all, hosts is [] ? [_own] : hosts, evensOut: _isRealTime || _placement.WereDisturbed);
+    }
+
+    public void Send(int car, object message)
+    {
+        if (message is not Perceive perceive)
+        {
+            _placement.HostOf(car).InjectCrash(car);
+            return;
+        }
+
+        _placement.HostOf(car).Ask(car, perceive);
+        if (_samples.Count < ProbationCars)
+            _samples.Add((car, perceive));
+    }
+
+    /// <summary>Sends each node its batch. The gateway's own goes last, since the others have further to go.</summary>
+    public void Flush()
+    {
+        foreach (var lease in Enumerable.Reverse(_all))
+        {
+            if (lease is { State: LeaseState.Probation, HasOutstanding: false })
+                _samples.ForEach(sample => SendProbe(lease, sample.Car, sample.Perceive));
+
+            lease.Flush(_scenario, _isRealTime);
+        }
+
+        _samples.Clear();
+    }
+
+    public void EndAll() => _all[1..].ForEach(End);
+
+    private void SendProbe(Lease lease, int car, Perceive perceive) =>
+        lease.Ask(
+            car,
+            perceive with
+            {
+                Resume = lease.Knows(car) ? null : new Itinerary(_scenario, car).Begin(),
+                Remembers = false,
+                Plan = null,
+            }
+        );
+
+    private void Review(Lease lease)
+    {
+        var rate = _scenario.Rate;
+        var term = lease.Node.Term;
+        if (lease is { Node.IsLeaving: true, Cars.Count: 0 })
+        {
+            End(lease);
+        }
+        else if (_isRealTime && lease.Cars.Count > 0 && lease.TicksBehind >= Math.Max(2, rate.TicksWithin(RevokeAfter)))
+        {
+            _revocations[term] = _revocations.GetValueOrDefault(term) + 1;
+            Revoke(lease, "missed its deadlines");
+            Offer(lease.Node);
+        }
+        else if (
+            lease is { State: LeaseState.Probation, HasOutstanding: false }
+            && rate.SecondsIn(lease.Credit) >= FirstProbation * (1 << Math.Min(_revocations.GetValueOrDefault(term), MostDoublings))
+        )
+        {
+            lease.ReleaseAll();
+            lease.State = LeaseState.Hosting;
+        }
+    }
+
+    private void Offer(Worker node)
+    {
+        if (node.IsLeaving || _unwanted.Contains(node.Term))
+            return;
+
+        _all.Add(new Lease(node, _scenario, _bodies, message => _workers.Send(node, message)));
+        _workers.Send(node, new OfferLease(_all[^1].Epoch, _scenario, _behaviours));
+    }
+
+    private void Revoke(Lease lease, string cause)
+    {
+        End(lease);
+        _placement.Orphan(lease, cause);
+        foreach (var debt in lease.Outstanding.Where(debt => lease.Cars.Contains(debt.Body)))
+            _deliver(debt);
+    }
+
+    private void End(Lease lease)
+    {
+        _all.Remove(lease);
+        _workers.Send(lease.Node, new EndLease(lease.Epoch));
+    }
+}

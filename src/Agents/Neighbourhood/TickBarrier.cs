@@ -1,0 +1,310 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Planning;
+using SwarmActors.Agents.Batching;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Threads;
+
+namespace SwarmActors.Agents.Neighbourhood;
+
+/// <summary>
+/// Keeps track of who was asked and who answered. A late answer is thrown away, and the next question hands a car the last
+/// progress that was accepted. That one rule covers a slow car and a crashed one. A car that was late just once keeps the
+/// rest of its memory too, or a hiccup every few seconds would keep it from ever noticing that it is stuck.
+/// </summary>
+internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTable, PendingPlans plans, Handover handover)
+{
+    private const int Nothing = -1;
+
+    private readonly CarProgress[] _accepted =
+    [
+        .. scenario.Cars.Select((_, id) => handover.Progress[id] ?? new Itinerary(scenario, id).Begin()),
+    ];
+    private readonly RestartPolicy _restartPolicy = new(scenario, handover.Parked);
+
+    // By the id of each actor that is asked. The arm answers for all its links under the id of the first.
+    private readonly BodyStatus[] _bodies =
+    [
+        .. Enumerable.Repeat(new BodyStatus { AskedAt = Nothing }, Math.Min(scenario.Movers, scenario.FirstLink + 1)),
+    ];
+    private readonly ConcurrentQueue<ProgressChange> _progress = [];
+    private readonly List<Disruption> _disruptions = [];
+    private readonly List<Insight> _insights = [];
+
+    // In a replay, the first question that each car is to miss. The journal says later whether it had thought it through.
+    private readonly Dictionary<int, Perceive> _withheld = [];
+    private readonly ReplySlots _answers = new(scenario.Cars.Length);
+    private readonly int[] _dueAt = [.. Enumerable.Repeat(Nothing, scenario.Cars.Length)];
+    private Vec2[] _wanted = [];
+    private ImmutableArray<double> _joints = [];
+    private int _awaited;
+
+    // How many bodies may still be reading a question.
+    private int _outstanding;
+
+    /// <summary>The tick of the open round, if one is open.</summary>
+    public int? OpenTick { get; private set; }
+
+    public bool IsComplete => OpenTick is not null && _awaited == 0;
+
+    public bool IsBackingOff(int body) => _restartPolicy.IsBackingOff(body, OpenTick ?? 0);
+
+    /// <param name="ask">Sends one body a question of its own.</param>
+    /// <param name="post">Null if every body is to be asked so, as when its messages may be copied, held back or sent away.</param>
+    public void Open(OpenRound round, Action<int, Perceive> ask, Addresses? post = null)
+    {
+        OpenTick = round.Tick;
+        _wanted = new Vec2[_accepted.Length];
+        _joints = [];
+        _awaited = 0;
+        _disruptions.AddRange(
+            round.Imposed.Where(disruption =>
+                disruption.Kind
+                    is DisruptionKind.Unheard
+                        or DisruptionKind.Restarted
+                        or DisruptionKind.Moved
+                        or DisruptionKind.Orphaned
+            )
+        );
+        _disruptions.AddRange(plans.Open(round));
+        foreach (var (body, kind, _) in round.Imposed.Where(disruption => disruption.Body < _bodies.Length))
+        {
+            _bodies[body].IsExcused |= kind == DisruptionKind.Missed;
+            _bodies[body].HasAnswered &= kind != DisruptionKind.Moved;
+            _bodies[body].Remembers = kind switch
+            {
+                DisruptionKind.Moved => false,
+                DisruptionKind.Recovered => _withheld.ContainsKey(body),
+                _ => _bodies[body].Remembers,
+            };
+        }
+
+        foreach (var car in round.Poses.Absent.AddRange(_restartPolicy.Parked))
+            _bodies[car].IsAbsent = true;
+
+        if (_outstanding > 0)
+            Collect();
+
+        neighbourTable.Deliver(round, _restartPolicy.Parked, mayOverwrite: post is not null && _outstanding == 0 && _withheld.Count == 0);
+
+        // The bulletin has no place for lost ticks, so after them each car gets a question of its own.
+        var delivery =
+            post is null || round.LostTicks > 0 ? null : new BatchRequest(round, neighbourTable.Ether, _answers, post, _dueAt).Delivery;
+        for (var id = 0; id < _bodies.Length; id++)
+            Ask(id, round, ask, delivery);
+
+        if (delivery is { IsEmpty: false })
+        {
+            _awaited++;
+            delivery.Start();
+        }
+    }
+
+    public void Take(AllAnswered all) => _awaited -= all.Tick == OpenTick ? 1 : 0;
+
+    public void Take(IReply reply)
+    {
+        if (reply is NoAnswer && reply.Body < _bodies.Length && _bodies[reply.Body].AskedAt == reply.Tick)
+            _bodies[reply.Body].Remembers = false;
+
+        if (!IsInTime(reply.Body, reply.Tick) || reply is NoAnswer)
+            return;
+        _bodies[reply.Body].HasAnswered = true;
+        if (reply is Answered answer)
+        {
+            Accept(answer);
+        }
+        else if (reply is ArmAnswered arm)
+        {
+            _joints = arm.Turns;
+            foreach (var link in arm.Links)
+                neighbourTable.Send(link);
+        }
+    }
+
+    public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
+
+    /// <summary>The bodies that were asked in the open round, and have not answered.</summary>
+    public ImmutableArray<int> Silent()
+    {
+        Collect();
+        return [.. Enumerable.Range(0, _bodies.Length).Where(id => _bodies[id].AskedAt == OpenTick)];
+    }
+
+    public RoundClosed Close()
+    {
+        Collect();
+        for (var id = 0; id < _bodies.Length; id++)
+        {
+            if (!_bodies[id].HasAnswered && !_bodies[id].IsAbsent)
+                _disruptions.Add(new Disruption(id, DisruptionKind.Missed));
+            else if (_bodies[id] is { HasAnswered: true, IsRecovering: true })
+                _disruptions.Add(new Disruption(id, DisruptionKind.Recovered));
+            _bodies[id].IsExcused = _bodies[id].IsAbsent = _bodies[id].IsRecovering = false;
+        }
+
+        var tick = OpenTick ?? throw new InvalidOperationException("No round is open.");
+        for (var i = 0; i < _disruptions.Count; i++)
+        {
+            if (_disruptions[i].Kind == DisruptionKind.Restarted && _restartPolicy.NoteCrash(_disruptions[i].Body, tick) is { } parked)
+                _disruptions.Add(parked);
+        }
+
+        // Answers arrive in any order; the record must not show which.
+        ImmutableArray<ProgressChange> progress = _progress.IsEmpty ? [] : [.. _progress.OrderBy(change => change.Car)];
+        foreach (var change in progress)
+            plans.Follow(change.Car, change.Progress.Request, neighbourTable.Ether.EarshotOf(change.Car));
+
+        var closed = new RoundClosed(
+            tick,
+            ImmutableCollectionsMarshal.AsImmutableArray(_wanted),
+            _joints,
+            progress,
+            _disruptions.Count == 0 ? [] : [.. _disruptions.OrderBy(disruption => (disruption.Body, disruption.Kind))]
+        )
+        {
+            Insights = [.. _insights],
+        };
+        OpenTick = null;
+        _insights.Clear();
+        if (!progress.IsEmpty)
+            _progress.Clear();
+        _disruptions.Clear();
+        return closed;
+    }
+
+    private void Ask(int id, OpenRound round, Action<int, Perceive> ask, BatchDispatch? delivery)
+    {
+        ref var bodyStatus = ref _bodies[id];
+        var resumes = !bodyStatus.HasAnswered;
+        bodyStatus.HasAnswered = false;
+
+        // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
+        if (bodyStatus.AskedAt != Nothing)
+            return;
+
+        var isCar = id < _accepted.Length;
+        if (bodyStatus.IsExcused || bodyStatus.IsAbsent || _restartPolicy.IsBackingOff(id, round.Tick))
+        {
+            bodyStatus.Remembers = false;
+            if (bodyStatus.IsExcused && isCar && !resumes)
+                _withheld[id] = QuestionFor(id, round);
+
+            return;
+        }
+
+        bodyStatus.AskedAt = round.Tick;
+        bodyStatus.IsRecovering = resumes && bodyStatus.Remembers;
+        bodyStatus.Remembers = isCar && !resumes;
+        _outstanding++;
+        if (delivery is not null && isCar && !resumes && plans.HandedTo(id) is null && !IsWatched(id, round))
+        {
+            delivery.Add(id);
+            return;
+        }
+
+        _awaited++;
+        _withheld.Remove(id, out var missed);
+        ask(
+            id,
+            QuestionFor(id, round) with
+            {
+                Resume = isCar && resumes ? _accepted[id] : null,
+                Remembers = bodyStatus.IsRecovering,
+                Missed = bodyStatus.IsRecovering ? missed : null,
+            }
+        );
+    }
+
+    private static bool IsWatched(int id, OpenRound round) => !round.Watched.IsEmpty && round.Watched.Contains(id);
+
+    private Perceive QuestionFor(int id, OpenRound round) =>
+        new(round.Tick, round.Poses.States[id], neighbourTable.Ether.EarshotOf(id))
+        {
+            Plan = plans.HandedTo(id),
+            Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+            Revised = round.Revised,
+            LostTicks = round.LostTicks,
+            Explains = IsWatched(id, round),
+        };
+
+    /// <summary>Empties the pigeonholes. A late answer only frees its car to be asked again.</summary>
+    private void Collect() => ParallelBlocks.For(_accepted.Length, (from, to) => Interlocked.Add(ref _outstanding, -Collect(from, to)));
+
+    private int Collect(int from, int to)
+    {
+        var open = OpenTick ?? Nothing;
+        var found = 0;
+        for (var id = from; id < to; id++)
+        {
+            ref var bodyStatus = ref _bodies[id];
+            if (bodyStatus.AskedAt == Nothing || !_answers.Holds(id, bodyStatus.AskedAt))
+                continue;
+
+            ref readonly var answer = ref _answers[id];
+            bodyStatus.HasAnswered = bodyStatus.AskedAt == open && answer.Progress is not null;
+            bodyStatus.AskedAt = Nothing;
+            bodyStatus.Remembers &= answer.Progress is not null;
+            found++;
+            if (!bodyStatus.HasAnswered)
+                continue;
+
+            neighbourTable.Send(id, open + 1, answer.Position, answer.Velocity, answer.Team);
+            Accept(id, answer.Command, answer.Progress!);
+        }
+
+        return found;
+    }
+
+    private void Accept(Answered answer)
+    {
+        neighbourTable.Send(answer.Announcement);
+        if (answer.Insight is { } insight)
+            _insights.Add(insight);
+        if (answer.Progress is { } progress)
+            Accept(answer.Body, answer.Command, progress);
+    }
+
+    private void Accept(int car, Vec2 command, CarProgress progress)
+    {
+        _wanted[car] = command;
+
+        // By value, since progress that has been to another node and back is another object.
+        if (progress == _accepted[car] && _bodies[car].HasReported)
+            return;
+
+        _bodies[car].HasReported = true;
+        _progress.Enqueue(new ProgressChange(car, _accepted[car] = progress));
+    }
+
+    /// <summary>Notes that a body is free to be asked again, and tells whether its reply belongs to the open round.</summary>
+    private bool IsInTime(int id, int tick)
+    {
+        if (id >= _bodies.Length || _bodies[id].AskedAt != tick)
+            return false;
+
+        _bodies[id].AskedAt = Nothing;
+        _outstanding--;
+        if (tick != OpenTick)
+            return false;
+
+        _awaited--;
+        return true;
+    }
+
+    /// <param name="Remembers">Whether the car may keep its memory if its newest answer is late.</param>
+    /// <param name="IsRecovering">Whether it does so in the open round.</param>
+    private record struct BodyStatus(
+        int AskedAt,
+        bool HasAnswered,
+        bool HasReported,
+        bool IsExcused,
+        bool IsAbsent,
+        bool Remembers,
+        bool IsRecovering
+    );
+}

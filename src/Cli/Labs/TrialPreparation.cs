@@ -1,0 +1,98 @@
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Gateways;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Cli.Labs;
+
+/// <summary>All that comes before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
+/// <param name="file">The lab file, which faults are blamed on.</param>
+internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorder drives, Terminal terminal)
+{
+    /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless someone has stopped them.</summary>
+    public async Task<Scenario> RunAsync(CancellationToken stop)
+    {
+        var places = await CheckAndArmAsync("drive the cars to their start marks", stop);
+        if (lab.Run.Lab.Cars.IsEmpty)
+            return lab.Run.StartingAt(places);
+
+        var marks = new StartMarks(lab.Run);
+        while (marks.NextLeg(places) is { } leg)
+            places = await DriveAsync(marks, leg, stop);
+        if (!marks.AreNear(places))
+            throw Failure($"{string.Join(", ", marks.Misses(places))}. Clear the marks, or put the cars on them by hand");
+        foreach (var miss in marks.Misses(places))
+            terminal.Warn(file, $"{miss}. The trial starts from where it stands.");
+        return lab.Run.StartingAt(lab.IsArmedByFlag ? places : await ConfirmAsync("start the trial", stop));
+    }
+
+    /// <summary>For a trial that carries on from where the cars stand: only the checks and the arming.</summary>
+    public Task ResumeAsync(CancellationToken stop) => CheckAndArmAsync("carry on with the trial", stop);
+
+    private async Task<Dictionary<string, BodyState>> CheckAndArmAsync(string purpose, CancellationToken stop)
+    {
+        var places = await InspectAsync(stop);
+        if (!lab.Run.Lab.Cars.IsEmpty)
+            return lab.TryArmByFlag() ? places : await ConfirmAsync(purpose, stop);
+
+        // With no real car, nobody is asked. A stop that has been pressed still stands.
+        lab.HardwareInterface.TryArm(stops: 0);
+        lab.Keys.Listen();
+        return places;
+    }
+
+    // Anything may have been moved while the question stood, so the checks are made again.
+    private async Task<Dictionary<string, BodyState>> ConfirmAsync(string purpose, CancellationToken stop) =>
+        await lab.AskToArmAsync(purpose, stop)
+            ? await InspectAsync(stop)
+            : throw new BadInputException(
+                "swarm run",
+                lab.HasArmFlag
+                    ? "the emergency stop has been pressed, and --arm does not release it. Run this in a terminal, and type arm when asked."
+                    : "the cars were not armed, and stay stopped. Type arm when asked, or in a script add --arm."
+            );
+
+    private async Task<Dictionary<string, BodyState>> InspectAsync(CancellationToken stop)
+    {
+        var inspection = await lab.InspectAsync(knowsVehicles: true, room: 0, stop);
+        return inspection.Faults.Any()
+            ? throw new BadInputException([.. inspection.Faults.Select(fault => new Problem(new Location(file), fault.Text))])
+            : inspection.Places;
+    }
+
+    private async Task<Dictionary<string, BodyState>> DriveAsync(StartMarks marks, Scenario leg, CancellationToken stop)
+    {
+        using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var display = new ProgressDisplay(terminal, leg, "driving", leg.LastTick, drawFloor: false);
+        var options = new RunOptions
+        {
+            Behaviours = marks.Behaviours,
+            Watch = (frame, _) =>
+            {
+                display.Note(frame);
+                if (frame.Notes.Troubles.IsEmpty && marks.EndLeg(frame.States))
+                    enough.Cancel();
+            },
+        };
+        options = lab.Driving(leg, options, isTrial: false, display);
+        var summary = await display.WhileAsync(() => drives.RunAsync(leg, options, enough.Token));
+        stop.ThrowIfCancellationRequested();
+        var fault = summary switch
+        {
+            { Reason: { } reason } => reason.TrimEnd('.'),
+            { Tally.Contacts: > 0 } => "a car touched something. Check the radii and max_accel",
+            { Outcome: Outcome.Stopped } when !enough.IsCancellationRequested => "the emergency stop stayed latched",
+            _ => null,
+        };
+        return fault is null ? await InspectAsync(stop) : throw Failure(fault);
+    }
+
+    private DeviceException Failure(string cause) =>
+        new(
+            $"the cars did not reach their start marks: {cause}. They were stopped, and no trial was run.{(drives.Files.IsEmpty ? "" : $" The drive is recorded in {drives.Folder}.")}"
+        );
+}

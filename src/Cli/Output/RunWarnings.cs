@@ -1,0 +1,53 @@
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Recording.Playback;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>Watches a run for what did not go as its scenario says, although the run went on.</summary>
+internal sealed class RunWarnings
+{
+    public const string Moved =
+        "cars moved between nodes, so the digest is not that of an undisturbed run. The file still verifies.";
+
+    // A few ticks are lost in most lab runs, while the actors start or the garbage collector runs.
+    private const double UsualLostShare = 0.02;
+
+    private readonly List<int> _parked = [];
+    private Disruption? _firstCrash;
+    private Frame? _last;
+
+    public static IEnumerable<string> OfTheClock(Tally tally, TimeAxis timeAxis)
+    {
+        if (tally.LostTicks > UsualLostShare * (tally.Ticks + 1))
+            yield return $"the PC was too busy to send commands in {tally.LostTicks:N0} of {tally.Ticks + 1:N0} ticks. The recorded times are true. Close other programs before the next trial.";
+        if (timeAxis.Doubt is { } doubt)
+            yield return doubt;
+    }
+
+    public void Note(Frame frame)
+    {
+        _last = frame;
+        foreach (var disruption in frame.Notes.Circumstances.Disruptions)
+        {
+            _firstCrash ??= disruption.Kind == DisruptionKind.Restarted ? disruption : null;
+            if (disruption.Kind == DisruptionKind.Parked)
+                _parked.Add(disruption.Body);
+        }
+    }
+
+    /// <param name="scenario">As it stood at the end.</param>
+    public IEnumerable<string> Describe(Scenario scenario)
+    {
+        if (_firstCrash is var (body, _, cause))
+            yield return $"{(body < 0 ? "" : "the actor of ")}{scenario.NameOf(body)} crashed and was restarted: {cause}";
+        foreach (var car in _parked)
+            yield return $"{scenario.NameOf(car)} kept crashing, so it was parked.";
+
+        foreach (var car in (_last?.Notes.Absent ?? []).Where(id => id < scenario.Cars.Length).Select(id => scenario.Cars[id]))
+        {
+            if (_last is not null && car.Schedule.IsOnAt(_last.Tick))
+                yield return $"{car.Name} was never added, because its start was never clear. Move it.";
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text.RegularExpressions;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Sweeps;
+
+namespace SwarmActors.Cli.Studies;
+
+/// <summary>Reads the lists that the commands for studies take.</summary>
+internal static partial class SweepOptions
+{
+    public const int MostRuns = 1_000_000;
+
+    /// <param name="text">Such as <c>1..30</c> or <c>1,5,10..12</c>.</param>
+    public static ImmutableArray<long> Seeds(string text)
+    {
+        var seeds = new List<long>();
+        var hasThousands = Thousands().IsMatch(text);
+        foreach (var ends in text.Split(',').Select(part => part.Split("..").Select(NumberParser.Digits).ToArray()))
+        {
+            if (
+                ends.Length > 2
+                || hasThousands
+                || (ends[0], ends[^1]) is not ({ } from, { } to)
+                || from > to
+                || (Int128)to - from + seeds.Count >= MostRuns
+            )
+            {
+                throw new BadInputException(
+                    $"--seeds {text}",
+                    $"this is no list of up to {MostRuns:N0} whole numbers. Write such as 1..30 or 1,5,9, in plain digits and with the lower end first."
+                );
+            }
+
+            seeds.AddRange(Enumerable.Range(0, (int)(to - from) + 1).Select(step => from + step));
+        }
+
+        return [.. seeds.Distinct()];
+    }
+
+    /// <param name="texts">Each such as <c>defaults.speed=0.4,0.8</c> or <c>cars.red.start=[0,1],[0,2]</c>.</param>
+    public static ImmutableArray<Factor> Factors(IEnumerable<string> texts)
+    {
+        ImmutableArray<Factor> factors = [];
+        foreach (var text in texts)
+        {
+            if (
+                text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var list]
+                || Items(list).Contains("")
+            )
+            {
+                throw new BadInputException(
+                    $"--vary {text}",
+                    "this is not KEY=A,B. Write, for example, --vary defaults.speed=0.4,0.8"
+                );
+            }
+
+            var isSeed = key.Equals("seed", StringComparison.OrdinalIgnoreCase);
+            if (isSeed || factors.Any(factor => factor.Key.Equals(key, StringComparison.OrdinalIgnoreCase)))
+            {
+                throw new BadInputException(
+                    $"--vary {text}",
+                    isSeed ? "seeds are given by --seeds." : "this key is varied twice. List all its values in one."
+                );
+            }
+
+            factors = factors.Add(new Factor(key, [.. Items(list).Distinct()]));
+        }
+
+        return factors;
+    }
+
+    /// <summary>Finds 1,000, which is hardly meant as the seeds 1 and 0.</summary>
+    [GeneratedRegex("(?<![0-9])[1-9][0-9]{0,2},0[0-9]{2}(?![0-9])")]
+    private static partial Regex Thousands();
+
+    /// <summary>Splits at the commas that are in no brackets or quotes.</summary>
+    private static List<string> Items(string list)
+    {
+        var items = new List<string>();
+        var start = 0;
+        var depth = 0;
+        var quote = '\0';
+        foreach (var (place, letter) in $"{list},".Index())
+        {
+            if (quote != 0 || (letter is '"' or '\'' && list[start..place].TrimEnd() is [] or [.., '[' or '{' or ':' or ',']))
+            {
+                quote =
+                    quote == 0 ? letter
+                    : letter == quote ? '\0'
+                    : quote;
+            }
+            else
+            {
+                depth +=
+                    letter is '[' or '{' ? 1
+                    : letter is ']' or '}' ? -1
+                    : 0;
+            }
+
+            if (place == list.Length || (letter == ',' && depth <= 0 && quote == 0))
+            {
+                items.Add(list[start..place].Trim());
+                start = place + 1;
+            }
+        }
+
+        return items;
+    }
+}

@@ -1,0 +1,186 @@
+using SwarmActors.Cli.Clusters;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Cli.Output;
+using SwarmActors.Core.Acts;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Dashboard.Live;
+using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Supervisors.Clocks;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Resuming;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.Supervisors.Stress;
+
+namespace SwarmActors.Cli.Trials;
+
+/// <summary>Takes one trial through its steps: gathering the cluster, catching up with the past, preparing the lab, and the run.</summary>
+/// <param name="studio">Null if no dashboard can be open.</param>
+/// <param name="armsItself">Whether a script has confirmed beforehand that real cars may move.</param>
+internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveDashboard? studio, bool armsItself, Terminal terminal)
+{
+    private RunHistory _runHistory = new(plan.Start.Scenario);
+    private LiveSession? _session = studio?.Open(plan.Start.Scenario, plan.DashboardPermissions);
+    private readonly SafetyInvariantChecker? _checker =
+        plan is { Lab: null, Start.Scenario: var scenario } && (SafetyInvariantChecker.AppliesTo(scenario) || !scenario.Guarded)
+            ? new SafetyInvariantChecker(scenario)
+            : null;
+
+    private readonly DriveRecorder _drives = DriveRecorder.ForMarksOf(plan.Path);
+
+    // Whether the run that is resumed ended with the lab's emergency stop latched.
+    private bool _wasLabDisarmed;
+
+    public async Task<RunReport> RunAsync(CancellationToken stop)
+    {
+        foreach (var line in plan.Lab is null ? [] : TextReport.Of(plan.Lab.Run))
+            await terminal.Error.WriteLineAsync(line);
+
+        await (cluster?.GatewayNode.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
+        var past = plan.CutShort is { } cutShort ? await CatchUpAsync(cutShort, stop) : null;
+        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal, armsItself);
+        var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
+
+        var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
+        var runWarnings = new RunWarnings();
+        var options = OptionsFor(scenario, stop) with
+        {
+            Watch = (frame, _) =>
+            {
+                Note(frame, display);
+                runWarnings.Note(frame);
+            },
+        };
+        options = lab?.Driving(scenario, options, isTrial: true, display) ?? options;
+        var summary = await display.WhileAsync(() => PlayAsync(scenario, past?.CarryOn(options) ?? options, display, stop));
+        _checker?.Conclude(summary);
+        var report = new RunReport(_runHistory.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
+        {
+            Violations = _checker?.Violations,
+            Homes = _runHistory.Homes,
+            Meetings = _runHistory.Encounters.Meetings,
+            MarksFiles = _drives.Files,
+            TimeAxis = _runHistory.TimeAxis,
+            Copies = cluster?.Copies ?? [],
+            Warnings =
+            [
+                .. runWarnings.Describe(_runHistory.Scenario),
+                .. RunWarnings.OfTheClock(summary.Tally, _runHistory.TimeAxis),
+                .. _runHistory.Homes.HaveChanged && !plan.Start.RealTime ? [RunWarnings.Moved] : Array.Empty<string>(),
+            ],
+        };
+        _session?.End(TextReport.Headline(report));
+        return report;
+    }
+
+    private RunOptions OptionsFor(Scenario scenario, CancellationToken stop) =>
+        new()
+        {
+            Clock = !plan.Start.RealTime
+                ? null
+                : _session?.Holding(new WallClock(TimeProvider.System), stop) ?? new WallClock(TimeProvider.System),
+            Record = plan.Path is null
+                ? null
+                : plan.Start with
+                {
+                    Scenario = scenario,
+                    StartedAt = TimeProvider.System.GetLocalNow(),
+                },
+            Behaviours = plan.Behaviours,
+            Workers = cluster?.GatewayNode,
+            Console = studio,
+        };
+
+    private void Note(Frame frame, ProgressDisplay display)
+    {
+        display.Note(frame);
+        _runHistory.Note(frame);
+        _checker?.Note(frame);
+    }
+
+    private async Task<Resumption> CatchUpAsync(RecordedRun run, CancellationToken stop)
+    {
+        var display = new ProgressDisplay(terminal, run.Scenario, "catching up with", run.Summary.Tally.Ticks, drawFloor: false);
+        var isHalted = false;
+        var options = new RunOptions
+        {
+            Behaviours = plan.Behaviours,
+            Watch = (frame, _) =>
+            {
+                Note(frame, display);
+                isHalted = frame.Notes.Circumstances.IsHalted;
+                _wasLabDisarmed = frame.Notes.Readings?.Armed == false;
+                _session?.Note(frame);
+            },
+        };
+        await using var engine = await Engine.StartAsync();
+        var past = await display.WhileAsync(() =>
+            Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop)
+        );
+        run.Dispose();
+        if (isHalted)
+        {
+            (
+                studio
+                ?? throw new BadInputException(run.Path, "its emergency stop is latched. Add --ui, and arm the cars there.")
+            ).Stop();
+        }
+
+        return past.Divergence is { } divergence
+            ? throw new BadInputException(
+                run.Path,
+                $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
+            )
+            : past;
+    }
+
+    private async Task<Scenario> PrepareAsync(LabSession lab, CancellationToken stop)
+    {
+        if (_wasLabDisarmed)
+            lab.HardwareInterface.Disarm();
+        studio?.Attach(lab.HardwareInterface);
+        lab.IsPageOpen = () => studio?.IsPageOpen == true;
+        var preparation = new TrialPreparation(lab, plan.Lab!.File.Path, _drives, terminal);
+        await using var engine = await Engine.StartAsync();
+        if (cluster is not null)
+            await terminal.Error.WriteLineAsync("warming the nodes up");
+
+        await WarmUpAsync(engine, stop);
+        if (plan.CutShort is not null)
+        {
+            await preparation.ResumeAsync(stop);
+            return plan.Start.Scenario;
+        }
+
+        var trial = await preparation.RunAsync(stop);
+        await lab.WarmUpAsync(engine, trial, plan.Behaviours);
+        trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
+        _runHistory = new RunHistory(trial);
+        _session = studio?.Open(trial, plan.DashboardPermissions);
+        return trial;
+    }
+
+    private async Task<RunSummary> PlayAsync(
+        Scenario scenario,
+        RunOptions options,
+        ProgressDisplay display,
+        CancellationToken stop
+    )
+    {
+        using var journal = plan.OpenJournal();
+        await using var engine = await Engine.StartAsync(akka => journal?.AddTo(akka));
+        if (plan is { Start.RealTime: true, Lab: null })
+            await WarmUpAsync(engine, stop);
+
+        // A run that is stopped has ended. One that has not been taken up yet must stay as it is, to be resumed later.
+        if (plan.CutShort is not null)
+            stop.ThrowIfCancellationRequested();
+
+        Task<RunSummary> Run() => engine.RunAsync(scenario, options, stop);
+        return await (cluster?.ShowAsync(scenario.Name, plan.Path, _runHistory.Homes, display, Run) ?? Run());
+    }
+
+    private Task WarmUpAsync(Engine engine, CancellationToken stop) =>
+        engine.WarmUpAsync(plan.Start.Scenario, new RunOptions { Behaviours = plan.Behaviours, Workers = cluster?.GatewayNode }, stop);
+}

@@ -1,0 +1,14 @@
+using System.Collections.Concurrent;
+using SwarmActors.Core.Runs;
+
+namespace SwarmActors.Clustering.Gateway;
+
+/// <summary>The run that is going on.</summary>
+/// <param name="Name">No other trial has it. Copies of the file are named after it.</param>
+/// <param name="Scenario">The scenario's name.</param>
+/// <param name="File">Null if the run is not recorded.</param>
+public sealed record ActiveRun(string Name, string Scenario, string? File, Homes Homes)
+{
+    /// <summary>By node, how many events its copy of the file holds.</summary>
+    internal ConcurrentDictionary<string, long> Copies { get; } = [];
+}

@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using SwarmActors.Agents.Hosting;
+
+namespace SwarmActors.Clustering.Gateway;
+
+/// <summary>Bytes of MessagePack, before Akka's envelope and TLS.</summary>
+public readonly record struct Traffic(long Sent, long Received);
+
+/// <summary>Where the gateway's door and its run meet. It outlives the door's actor system, and any thread may call it.</summary>
+internal sealed class GatewayNodeState(Action<string> say)
+{
+    private const int MostRefusals = 100;
+
+    private readonly Lock _gate = new();
+    private ImmutableArray<Worker> _workers = [];
+    private volatile IActorRef _neighbourhood = ActorRefs.Nobody;
+
+    public ActiveRun? Trial { get; set; }
+
+    public bool IsClosing { get; set; }
+
+    /// <summary>The names of the workers that are reachable members, whatever their roles.</summary>
+    public ImmutableArray<string> Members { get; private set; } = [];
+
+    /// <summary>By node, why it was last refused.</summary>
+    public ConcurrentDictionary<string, string> Refusals { get; } = [];
+
+    public ConcurrentDictionary<string, Traffic> Traffic { get; } = [];
+
+    public void Attach(IActorRef neighbourhood)
+    {
+        lock (_gate)
+        {
+            _neighbourhood = neighbourhood;
+            neighbourhood.Tell(new WorkersChanged(_workers), ActorRefs.NoSender);
+        }
+    }
+
+    public void Publish(ImmutableArray<Worker> workers, ImmutableArray<string> members)
+    {
+        lock (_gate)
+        {
+            if (!workers.SequenceEqual(_workers))
+                _neighbourhood.Tell(new WorkersChanged(_workers = workers), ActorRefs.NoSender);
+
+            foreach (var name in members.Except(Members))
+            {
+                Refusals.TryRemove(name, out _);
+                say($"{name} has joined");
+            }
+
+            foreach (var name in IsClosing ? [] : Members.Except(members))
+                say($"{name} is out of the cluster");
+
+            Members = members;
+        }
+    }
+
+    public void Deliver(ILeaseMessage message) => _neighbourhood.Tell(message, ActorRefs.NoSender);
+
+    public void Refuse(string node, string reason)
+    {
+        if (Refusals.Count < MostRefusals && Refusals.GetValueOrDefault(node) != reason)
+            say($"{node} was refused: {Refusals[node] = reason}.");
+    }
+
+    public void Count(string node, int sent, int received) =>
+        Traffic[node] = Traffic.GetValueOrDefault(node) is var sum
+            ? new Traffic(sum.Sent + sent, sum.Received + received)
+            : default;
+}

@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography.X509Certificates;
+using Akka;
+using Akka.Actor;
+using Akka.Actor.Dsl;
+using Akka.Actor.Setup;
+using Akka.Cluster;
+using Akka.Event;
+using Akka.Remote.Transport.DotNetty;
+using SwarmActors.Agents;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Clustering.Transport;
+
+/// <summary>
+/// The actor system that faces the network. It is apart from the one that runs a trial, for two reasons: no peer can address
+/// the gateway's actors, and a node that the cluster has removed needs a new system, which must not cost the trial.
+/// </summary>
+internal sealed class RemoteActorSystem : IAsyncDisposable
+{
+    public const string Name = "lab";
+
+    /// <summary>The name of the one actor that peers may write to unasked.</summary>
+    public const string EndpointName = "door";
+
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(3);
+
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<Done> _mayShutDown = new();
+    private readonly ConcurrentDictionary<string, bool> _refusals = [];
+    private readonly NodeIdentity _nodeIdentity;
+
+    /// <param name="node">Null for a client that only asks.</param>
+    /// <exception cref="Scenarios.Files.BadInputException">The node's address cannot be listened on.</exception>
+    public RemoteActorSystem(NodeIdentity nodeIdentity, NodeSpec? node)
+    {
+        _nodeIdentity = nodeIdentity;
+        var logs = AkkaLog.IsWanted;
+        var listenOn = node is null ? System.Net.IPAddress.Loopback : ListenAddress.AddressFor(node, nodeIdentity.Cluster);
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(NetworkSettings.For(node, listenOn, nodeIdentity.Credentials is not null, logs))
+        );
+        if (nodeIdentity.Credentials is { } credentials)
+        {
+            setup = setup.And(
+                new DotNettySslSetup(
+                    credentials.Own,
+                    suppressValidation: false,
+                    requireMutualAuthentication: true,
+                    (certificate, _, peer, _, _) => Accepts(certificate, peer)
+                )
+            );
+        }
+
+        Actors = ActorSystem.Create(Name, setup);
+        if (logs)
+        {
+            Actors.EventStream.Subscribe(
+                Actors.ActorOf(log => log.ReceiveAny((line, _) => Console.Error.WriteLine(line))),
+                typeof(LogEvent)
+            );
+        }
+
+        // Akka shuts a node down when a TLS handshake that it began fails. A peer that dies in the middle of one must not
+        // take this node with it, so the first phase of any shut-down waits for our word.
+        CoordinatedShutdown.Get(Actors).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "hold", () => _mayShutDown.Task);
+        if (node is not null)
+            Cluster.Get(Actors).RegisterOnMemberRemoved(GiveUp);
+    }
+
+    public ActorSystem Actors { get; }
+
+    /// <summary>Completes when this system can be a member no longer.</summary>
+    public Task Ended => _ended.Task;
+
+    public void GiveUp() => _ended.TrySetResult();
+
+    /// <summary>Leaves the cluster in good order, if that can be done soon.</summary>
+    public Task LeaveAsync()
+    {
+        _mayShutDown.TrySetResult(Done.Instance);
+        return Task.WhenAny(
+            CoordinatedShutdown.Get(Actors).Run(CoordinatedShutdown.ClrExitReason.Instance),
+            Task.Delay(ShutdownTimeout)
+        );
+    }
+
+    public async ValueTask DisposeAsync() => await Task.WhenAny(Actors.Terminate(), Task.Delay(ShutdownTimeout));
+
+    // A node that is dialled must be the one that the file has at that address. One that dials may be any of the lab's.
+    private bool Accepts(X509Certificate2? certificate, string peer)
+    {
+        var dialled = _nodeIdentity.Cluster.Nodes.FirstOrDefault(node => $"{_nodeIdentity.AddressOf(node)}" == peer);
+        var fault = _nodeIdentity.Credentials?.FaultOf(certificate, dialled?.Name);
+        if (fault is not null && dialled is null && _refusals.TryAdd(fault, true))
+            _nodeIdentity.Say($"refused a connection from {peer}: its certificate {fault}.");
+
+        return fault is null;
+    }
+}

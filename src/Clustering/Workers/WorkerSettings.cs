@@ -1,0 +1,12 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Scenarios.Clusters;
+
+namespace SwarmActors.Clustering.Workers;
+
+/// <summary>What a worker needs for its roles.</summary>
+/// <param name="Copies">The folder for a recorder's copies.</param>
+public sealed record WorkerSettings(NodeSpec Node, BehaviourCatalogue Behaviours, string Copies)
+{
+    /// <summary>What a dashboard node serves.</summary>
+    public RemoteDashboard Dashboard { get; } = new(TimeProvider.System);
+}

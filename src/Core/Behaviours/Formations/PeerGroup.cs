@@ -1,0 +1,49 @@
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Behaviours.Formations;
+
+/// <summary>
+/// A car and its peers, in id order, where they all announced themselves. Sorting them is stable, so every tie goes to the
+/// lower id.
+/// </summary>
+internal sealed class PeerGroup
+{
+    private readonly List<Vec2> _positions = [];
+
+    public int Count => _positions.Count;
+
+    /// <summary>This car's index.</summary>
+    public int Me { get; private set; }
+
+    public Vec2 Here => _positions[Me];
+
+    public Vec2 Centroid { get; private set; }
+
+    public IEnumerable<int> Members => Enumerable.Range(0, Count);
+
+    /// <summary>From this car to each peer, nearest first.</summary>
+    public IEnumerable<Vec2> ToPeers =>
+        Members.Where(member => member != Me).Select(peer => this[peer] - Here).OrderBy(offset => offset.LengthSquared);
+
+    public Vec2 this[int member] => _positions[member];
+
+    public void Gather(int id, in Situation situation)
+    {
+        _positions.Clear();
+        Me = 0;
+        foreach (ref readonly var other in situation.Neighbours)
+        {
+            if (!other.IsPeer)
+                continue;
+
+            _positions.Add(other.Position);
+            Me += other.Id < id ? 1 : 0;
+        }
+
+        _positions.Insert(Me, situation.Announced);
+        Centroid = _positions.Aggregate((sum, position) => sum + position) / Count;
+    }
+
+    /// <summary>The members in order along a direction.</summary>
+    public List<int> Along(Vec2 axis) => [.. Members.OrderBy(member => this[member].Dot(axis))];
+}

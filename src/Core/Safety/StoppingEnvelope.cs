@@ -1,0 +1,214 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Core.Safety;
+
+/// <summary>
+/// Bounds how far one car may still travel if it is sent nothing more. The guard cannot know which recent commands got
+/// through, so it allows for all of them: until the last expires, the velocity lies between them, the measured one and
+/// zero. For a car that rolls, it lies in their <see cref="ReachableVelocities"/>.
+/// </summary>
+internal sealed class StoppingEnvelope
+{
+    /// <summary>About what one takes in memory, with its ring.</summary>
+    public const int Bytes = 352;
+
+    // Radians by which the tracked heading of a car that rolls may be off.
+    private const double HeadingError = 0.03;
+
+    // The recent commands, as a ring. The lanes that pad it to whole vectors stay zero, which is always allowed for.
+    private readonly CommandBlock[] _ring;
+    private readonly double _secondsPerSpeed;
+    private readonly double _dt;
+    private int _newest;
+
+    // For a tracked car: every command that can have acted since its velocity was measured, and the most m/s by which
+    // they can have changed it. Along any direction, the velocity cannot have grown past them all.
+    private readonly Vec2[] _past;
+    private double _drift;
+    private int _remembered;
+
+    /// <param name="sensing">Null if the car's state is known exactly.</param>
+    public StoppingEnvelope(CarSpec car, TickRate rate, Sensing? sensing)
+    {
+        var vehicle = Vehicle = car.Vehicle;
+        DelayTicks = rate.TicksToCover(vehicle.Delay);
+        HoldTicks = vehicle.HoldTicks(rate);
+        Hold = rate.SecondsIn(HoldTicks);
+        SecondsPerVelocityChange = 1 / vehicle.Agility;
+        _ring = new CommandBlock[(HoldTicks + 3) / 4];
+        _past = sensing is null ? [] : new Vec2[HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)];
+        _secondsPerSpeed = 1 / (2 * vehicle.MaxAccel);
+        _dt = rate.Dt;
+
+        // A car that starts in motion has been told to go on so, right up to the start.
+        for (var tick = 0; tick < HoldTicks; tick++)
+            Remember(vehicle.Coast(car.Start));
+    }
+
+    public Vehicle Vehicle { get; }
+
+    public int DelayTicks { get; }
+
+    /// <summary>Ticks from sending a command until it has expired in the car.</summary>
+    public int HoldTicks { get; }
+
+    /// <summary>The same in seconds.</summary>
+    public double Hold { get; }
+
+    /// <summary>The least seconds in which its velocity can change by 1 m/s, by braking and turning together.</summary>
+    public double SecondsPerVelocityChange { get; }
+
+    public Vec2 Velocity { get; private set; }
+
+    /// <summary>Null unless the car rolls.</summary>
+    public ReachableVelocities? ReachableVelocities { get; private set; }
+
+    /// <summary>The fastest that the car may be going before it brakes.</summary>
+    public double TopSpeed { get; private set; }
+
+    /// <summary>The furthest that it may travel in any direction.</summary>
+    public double Reach { get; private set; }
+
+    /// <summary>Metres that are added to its radius, because its place and velocity are estimates.</summary>
+    public double Uncertainty { get; private set; }
+
+    /// <summary>Metres by which it may stray from a path that is rolled out from its estimated state.</summary>
+    public double PathError { get; private set; }
+
+    /// <summary>Whether it slides and is known exactly, so that its velocity lies between the measured one, its commands and zero.</summary>
+    public bool IsPlain => ReachableVelocities is null && _past.Length == 0;
+
+    /// <summary>The most m/s by which the measured velocity or a recent command that moves it differs from a command.</summary>
+    public double FurthestFrom(Vec2 command)
+    {
+        var furthest = Vector256.Create((Velocity - command).LengthSquared);
+        var x = Vector256.Create(command.X);
+        var y = Vector256.Create(command.Y);
+        foreach (ref readonly var commandBlock in _ring.AsSpan())
+        {
+            var isBrake = Vector256.Equals(commandBlock.X, default) & Vector256.Equals(commandBlock.Y, default);
+            furthest = Vector256.MaxNative(furthest, ~isBrake & ((commandBlock.X - x) * (commandBlock.X - x) + (commandBlock.Y - y) * (commandBlock.Y - y)));
+        }
+
+        return Math.Sqrt(Largest(furthest));
+    }
+
+    public void Observe(in BodyState state, in Doubt doubt)
+    {
+        Velocity = state.Velocity;
+        _drift = doubt.Speed;
+        if (Vehicle.Rolls)
+        {
+            Spread(state, doubt.Age);
+        }
+        else
+        {
+            var top = Vector256.Create(state.Velocity.LengthSquared);
+            foreach (ref readonly var commandBlock in _ring.AsSpan())
+                top = Vector256.MaxNative(top, commandBlock.X * commandBlock.X + commandBlock.Y * commandBlock.Y);
+            TopSpeed = Math.Sqrt(Largest(top));
+            if (_drift > 0)
+                TopSpeed = Math.Max(TopSpeed, Math.Min(Velocity.Length + _drift, _past.Max(command => command.Length)));
+        }
+
+        Reach = ReachAt(TopSpeed);
+        if (_past.Length == 0)
+            return;
+        Uncertainty = doubt.Metres + doubt.Noise * Horizon(2 * TopSpeed + doubt.Noise) + (Vehicle.Rolls ? HeadingError * Reach : 0);
+        PathError = Uncertainty + _drift * Horizon(2 * TopSpeed);
+    }
+
+    public void Remember(Vec2 command)
+    {
+        _newest = _newest + 1 == HoldTicks ? 0 : _newest + 1;
+
+        // As whole vectors, since reading one just after a part of it was written stalls the processor.
+        ref var commandBlock = ref _ring[_newest / 4];
+        var lane = Vector256.Equals(Vector256<double>.Indices, Vector256.Create((double)(_newest % 4)));
+        commandBlock = new(
+            Vector256.ConditionalSelect(lane, Vector256.Create(command.X), commandBlock.X),
+            Vector256.ConditionalSelect(lane, Vector256.Create(command.Y), commandBlock.Y)
+        );
+        if (_past.Length > 0)
+            _past[_remembered = (_remembered + 1) % _past.Length] = command;
+    }
+
+    /// <summary>The command sent <paramref name="ticks"/> ago, from 1 to <see cref="HoldTicks"/>.</summary>
+    public Vec2 SentAgo(int ticks)
+    {
+        var slot = (_newest + 1 - ticks + HoldTicks) % HoldTicks;
+        return new Vec2(_ring[slot / 4].X[slot % 4], _ring[slot / 4].Y[slot % 4]);
+    }
+
+    /// <summary>The fastest that the car may be moving along a unit vector; at least zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Approach(Vec2 direction) =>
+        ReachableVelocities is { } reachableVelocities
+            ? reachableVelocities.Approach(direction)
+            : double.MaxNative(
+                Support(direction),
+                _drift == 0 ? Velocity.Dot(direction) : Drifted(Velocity.Dot(direction), direction)
+            ) + 0.0;
+
+    /// <summary>
+    /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
+    /// Nothing is counted on from a tracked car, since a real one may well brake harder than it is known to.
+    /// </summary>
+    public double Retreat(Vec2 direction, double sluggishness)
+    {
+        var speed = Uncertainty > 0 ? 0 : double.MaxNative(0, Velocity.Dot(direction));
+        return double.MaxNative(0, speed * (speed * sluggishness - _dt) / 2) + 0.0;
+    }
+
+    /// <summary>
+    /// Metres travelled along a direction for each m/s of approach. A car brakes along its velocity, not along that
+    /// direction, so the braking part grows with its whole speed.
+    /// </summary>
+    public double Horizon(double speed) => Hold + speed * _secondsPerSpeed;
+
+    public double ReachAt(double speed) => speed * Horizon(speed);
+
+    // MaxNative may give either zero for 0 and −0, depending on the CPU. Adding 0 makes both the same.
+    private static double Largest(Vector256<double> lanes)
+    {
+        var pair = Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper());
+        return double.MaxNative(pair[0], pair[1]) + 0.0;
+    }
+
+    private void Spread(BodyState state, double age)
+    {
+        var speed = Vehicle.Coast(state).X;
+        var forwards = Vec2.UnitX;
+        var most = new Vec2(Math.Max(Drifted(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
+        var least = new Vec2(Math.Min(-Drifted(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
+        ReachableVelocities = new ReachableVelocities(Vehicle, state.Heading, Hold + age, least, most);
+        TopSpeed = Math.Max(most.X, -least.X);
+    }
+
+    /// <summary>The most that a component which was measured along a direction can be by now.</summary>
+    private double Drifted(double measured, Vec2 direction)
+    {
+        var commanded = 0.0;
+        foreach (var command in _past)
+            commanded = Math.Max(commanded, command.Dot(direction));
+        return Math.Clamp(commanded, measured, measured + _drift);
+    }
+
+    /// <summary>The greatest component of any recent command along a direction; at least zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Support(Vec2 direction)
+    {
+        var greatest = Vector256<double>.Zero;
+        foreach (ref readonly var commandBlock in _ring.AsSpan())
+            greatest = Vector256.MaxNative(greatest, commandBlock.X * direction.X + commandBlock.Y * direction.Y);
+        return Largest(greatest);
+    }
+
+    private readonly record struct CommandBlock(Vector256<double> X, Vector256<double> Y);
+}

@@ -1,0 +1,185 @@
+using System.Runtime.InteropServices;
+using SwarmActors.Core.Geometry;
+
+namespace SwarmActors.Core.Safety;
+
+/// <summary>
+/// The part of the floor that one car may stop in, bounded by a fence towards each wall, obstacle and car nearby.
+/// Two cars each keep what their momentum has already claimed of the gap, and half of what is left.
+/// <see cref="Holds"/> keeps the promise; <see cref="Steer"/> eases a car off early enough that it seldom has to refuse.
+/// </summary>
+internal sealed class VelocityConstraints
+{
+    // Metres that are never given to either side.
+    private const double HardMargin = 0.01;
+
+    /// <summary>Metres at which steering brings a car to rest.</summary>
+    public const double SoftMargin = 0.03;
+
+    // The same for a steered car that inches. Pinned between two things, it has no other way out.
+    private const double InchingMargin = 0.012;
+
+    // Steering looks this many hold times further ahead than the hard limit. One makes up for the older, faster commands
+    // that may still be acting; the rest is for the car's lag behind them.
+    private const double SteeringLead = 1.25;
+
+    // Metres. Lets a car that touches a fence slide along it despite rounding.
+    private const double Rounding = 1e-9;
+
+    private readonly List<HalfPlane> _halfPlanes = [];
+    private readonly List<Clearance> _walls = [];
+
+    private int[] _scratch = [];
+    private StoppingEnvelope _car = null!;
+
+    private double _steeringHorizon;
+    private double _softMargin;
+
+    /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
+    public bool IsInfeasible { get; private set; }
+
+    /// <summary>The <see cref="RangeOf"/> the car that is being fenced in.</summary>
+    public double Range { get; private set; }
+
+    /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
+    public static double RangeOf(StoppingEnvelope car, double speed) => SoftMargin + car.Uncertainty + 2 * speed * SteeringHorizon(car, speed);
+
+    /// <summary>Room for the ids of the bodies to be fenced off.</summary>
+    public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
+
+    public void Reset(StoppingEnvelope car, Vec2 wanted)
+    {
+        var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(wanted));
+        _softMargin = car.Vehicle.IsInching(wanted) ? InchingMargin : SoftMargin;
+        _car = car;
+        Range = RangeOf(car, speed);
+        _steeringHorizon = SteeringHorizon(car, speed);
+        IsInfeasible = false;
+        _halfPlanes.Clear();
+    }
+
+    public void Add(IWalls walls, Vec2 position, double radius)
+    {
+        _walls.Clear();
+        walls.FindNear(position, Range + radius, _walls);
+        foreach (var wall in _walls)
+            Add(wall, radius, otherCar: null);
+    }
+
+    /// <param name="surface">How the car's centre lies to the other body or the wall.</param>
+    /// <param name="otherCar">Null for something that cannot move.</param>
+    public void Add(Clearance surface, double radius, StoppingEnvelope? otherCar)
+    {
+        var gap = surface.Distance - radius - _car.Uncertainty - (otherCar?.Uncertainty ?? 0);
+        var towards = -surface.Away;
+        var approach = _car.Approach(towards);
+        var mine = approach * _car.Horizon(_car.TopSpeed);
+        var theirs = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
+        var share = 1.0;
+        var softShare = 1.0;
+        var retreat = 0.0;
+        if (otherCar is not null)
+        {
+            // A car that is driving off cannot stop at once, so the least that it will go on is room too.
+            var secondsPerSpeed = double.MinNative(_car.SecondsPerVelocityChange, otherCar.SecondsPerVelocityChange);
+            var followed = otherCar.Retreat(towards, secondsPerSpeed);
+            share = 0.5;
+            softShare = followed > 0 && theirs == 0 ? 1 : 0.5;
+            retreat = followed + _car.Retreat(surface.Away, secondsPerSpeed);
+        }
+
+        // A car that starts inside the margin may use half of the little there is, or it could never leave.
+        var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - mine - theirs;
+        var softSpare = gap - _softMargin + retreat - mine - theirs;
+        IsInfeasible |= hardSpare < 0;
+        _halfPlanes.Add(
+            new HalfPlane(
+                towards,
+                approach,
+                mine + share * hardSpare,
+                (double.MaxNative(0, mine + softShare * softSpare) + 0.0) / _steeringHorizon
+            )
+        );
+    }
+
+    /// <summary>For a car that is within the reach of one that is not seen. No direction is known to lead away from that.</summary>
+    public void Close() => IsInfeasible = true;
+
+    /// <summary>Whether a command needs no steering, and holds.</summary>
+    public bool Passes(Vec2 command) => _halfPlanes.Count == 0 || (!IsInfeasible && Steer(command) == command && Holds(command));
+
+    /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
+    public bool Holds(Vec2 command)
+    {
+        var horizon = _car.Horizon(Math.Max(_car.TopSpeed, _car.Vehicle.SpeedOf(command)));
+        var reachableVelocities = _halfPlanes.Count == 0 ? null : _car.ReachableVelocities?.With(command);
+        foreach (var halfPlane in _halfPlanes)
+        {
+            // Written so that a NaN refuses.
+            if (!((reachableVelocities?.Approach(halfPlane.Towards) ?? Math.Max(halfPlane.Approach, command.Dot(halfPlane.Towards))) * horizon <= halfPlane.Room))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every fence's speed limit.</summary>
+    public Vec2 Steer(Vec2 wanted) =>
+        _halfPlanes.Count == 0 ? wanted
+        : _car.ReachableVelocities is { } reachableVelocities ? Slow(wanted, reachableVelocities.Forwards)
+        : Slide(wanted);
+
+    // A car that rolls cannot slide along a fence.
+    private Vec2 Slow(Vec2 wanted, Vec2 forwards)
+    {
+        var speed = wanted.X;
+        foreach (var halfPlane in _halfPlanes)
+        {
+            if (speed * forwards.Dot(halfPlane.Towards) > halfPlane.SpeedLimit)
+                speed = halfPlane.SpeedLimit / forwards.Dot(halfPlane.Towards);
+        }
+
+        return wanted with
+        {
+            X = speed,
+        };
+    }
+
+    private Vec2 Slide(Vec2 wanted)
+    {
+        var fences = CollectionsMarshal.AsSpan(_halfPlanes);
+        var best = wanted;
+        for (var i = 0; i < fences.Length; i++)
+        {
+            // Where a fence rules out the best so far, the new best lies on that fence.
+            if (best.Dot(fences[i].Towards) > fences[i].SpeedLimit)
+                best = NearestOn(fences[i], wanted, fences[..i]);
+        }
+
+        // Standing still keeps every limit, so the answer is never faster than what was wanted, but for rounding.
+        return best == wanted ? best : best.Cap(wanted.Length);
+    }
+
+    private static Vec2 NearestOn(HalfPlane halfPlane, Vec2 wanted, ReadOnlySpan<HalfPlane> earlier)
+    {
+        var foot = halfPlane.Towards * halfPlane.SpeedLimit;
+        var along = halfPlane.Towards.Left();
+        var slide = wanted.Dot(along);
+        foreach (var other in earlier)
+        {
+            var slope = along.Dot(other.Towards);
+            var spare = other.SpeedLimit - foot.Dot(other.Towards);
+            if (Math.Abs(slope) > Vec2.Negligible && slide * slope > spare)
+                slide = spare / slope;
+        }
+
+        return foot + along * slide;
+    }
+
+    public static double SteeringHorizon(StoppingEnvelope car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
+
+    /// <param name="Approach">m/s towards the fence that earlier commands may already cause.</param>
+    /// <param name="Room">Metres that the car may travel towards it.</param>
+    /// <param name="SpeedLimit">m/s towards it that steering allows.</param>
+    private readonly record struct HalfPlane(Vec2 Towards, double Approach, double Room, double SpeedLimit);
+}

@@ -1,0 +1,92 @@
+namespace SwarmActors.Core.Threads;
+
+/// <summary>
+/// Deals bodies out to threads, in blocks of ids. Each core starts in a lane of its own and only then helps in the others,
+/// so from tick to tick it mostly meets the bodies that are already in its cache. <c>Parallel.For</c> does not.
+/// </summary>
+internal sealed class ParallelBlocks
+{
+    public const int Block = 64;
+
+    /// <summary>Counters that different cores write stand this many ints apart, which is two cache lines.</summary>
+    public const int Apart = 32;
+
+    private readonly int _lanes;
+    private readonly int[] _taken;
+
+    public ParallelBlocks(int bodies)
+    {
+        Blocks = (bodies + Block - 1) / Block;
+        _lanes = Math.Clamp(Blocks / 2, 1, Environment.ProcessorCount);
+        _taken = new int[(_lanes + 1) * Apart];
+    }
+
+    public int Blocks { get; }
+
+    /// <summary>
+    /// Calls <paramref name="work"/> with the first id of each block and the one after its last. It returns when all are done,
+    /// and never waits for a thread to wake: whatever no helper has taken, the caller does.
+    /// </summary>
+    public static void For(int bodies, Action<int, int> work)
+    {
+        if (bodies <= 2 * Block)
+            work(0, bodies);
+        else
+            new Job(bodies, work).Run();
+    }
+
+    /// <summary>Blocks that no other thread gets, for as long as there are any.</summary>
+    public IEnumerable<int> Take()
+    {
+        var own = Thread.GetCurrentProcessorId() % _lanes;
+        for (var turn = 0; turn < _lanes; turn++)
+        {
+            var lane = (own + turn) % _lanes;
+            var first = Blocks * lane / _lanes;
+            var end = Blocks * (lane + 1) / _lanes;
+            for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end; )
+                yield return block;
+        }
+    }
+
+    private sealed class Job(int bodies, Action<int, int> work) : IThreadPoolWorkItem
+    {
+        private readonly ParallelBlocks _parallelBlocks = new(bodies);
+        private int _done;
+        private Exception? _failure;
+
+        public void Run()
+        {
+            for (var helper = 1; helper < _parallelBlocks._lanes; helper++)
+                ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+
+            Execute();
+            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _parallelBlocks.Blocks; )
+                wait.SpinOnce(sleep1Threshold: -1);
+
+            if (_failure is not null)
+                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(_failure);
+        }
+
+        public void Execute()
+        {
+            var done = 0;
+            foreach (var block in _parallelBlocks.Take())
+            {
+                try
+                {
+                    work(block * Block, Math.Min(bodies, (block + 1) * Block));
+                }
+                catch (Exception error)
+                {
+                    // On a helper's thread it would end the process. It is the caller's, whose supervisor knows what to do.
+                    _failure = error;
+                }
+
+                done++;
+            }
+
+            Interlocked.Add(ref _done, done);
+        }
+    }
+}

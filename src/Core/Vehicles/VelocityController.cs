@@ -1,0 +1,123 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Maths;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Core.Vehicles;
+
+/// <summary>Turns what any behaviour asks for into a command that this vehicle can obey.</summary>
+/// <param name="lag">Seconds by which the velocity that it is shown trails the true one.</param>
+internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double lag)
+{
+    // The share of its speed that an Ackermann car gives up for each radian of steering.
+    private const double Easing = 0.4;
+
+    // rad/s that a differential car turns for each radian of heading error.
+    private const double SpinGain = 6;
+
+    // Seconds for which a car that rolls looks ahead along an acceleration, to get a direction out of it.
+    private const double LookAhead = 0.3;
+
+    // m/s. Below this, a car backs towards what is behind it, which is how it parks inside its own turning circle.
+    private const double Manoeuvring = 0.35;
+    private const double ChangeGearAt = 110 * Math.PI / 180;
+
+    // An Ackermann car backs up for a second when it has crept for half of one, or when its goal is inside its turning
+    // circle. For a while after that it counts as cramped, and backs towards what is behind it at any speed.
+    private const double CrampedFor = 4;
+    private const double Creeping = 0.03;
+    private const double JamAfter = 0.5;
+    private const double BackFor = 1;
+    private const double BackAt = 0.3;
+
+    // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
+    // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
+    private readonly double _lead = vehicle.Rolls ? LookAhead : rate.SecondsIn(1 + rate.TicksToCover(vehicle.Delay)) + lag;
+
+    private int _gear = 1;
+    private int _stuckTicks;
+    private int _backingTicks;
+    private int _crampedTicks;
+    private Vec2 _backing;
+
+    private Pid Pid => field ??= new(vehicle.Helm ?? new HelmSpec(), rate.Dt);
+
+    /// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
+    /// <param name="elapsedTicks">Since the command before: 1, unless ticks were lost.</param>
+    public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal, int elapsedTicks)
+    {
+        if (!intent.Value.IsFinite() || !double.IsFinite(intent.Speed))
+            return Vec2.Zero;
+
+        var velocity = intent.Kind switch
+        {
+            IntentKind.Acceleration => (self.Velocity + intent.Value.Cap(vehicle.MaxAccel) * _lead).Cap(vehicle.MaxSpeed),
+            IntentKind.Course => intent.Value.Unit() * intent.Speed,
+            _ => intent.Value,
+        };
+        return vehicle.Rolls ? Roll(self, intent, velocity, toGoal, elapsedTicks) : velocity;
+    }
+
+    private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)
+    {
+        var isCourse = intent.Kind == IntentKind.Course;
+        var direction = isCourse ? intent.Value : velocity;
+        var speed = Math.Min(velocity.Length, vehicle.MaxSpeed);
+        var error = direction.Length < Vec2.Negligible ? 0 : PortableMath.Wrap(direction.Angle - self.Heading);
+        var isStuck = (isCourse || speed > 3 * Creeping) && self.Velocity.Length < Creeping;
+        _stuckTicks = isStuck && _backingTicks == 0 ? _stuckTicks + elapsedTicks : 0;
+        var mayBack =
+            !isCourse
+            && vehicle.Helm?.Reverse != false
+            && (speed <= Manoeuvring || (vehicle.Kind == VehicleKind.Ackermann && _crampedTicks > 0));
+        _crampedTicks = Math.Max(0, _crampedTicks - elapsedTicks);
+        _gear =
+            !mayBack ? 1
+            : Math.Abs(ErrorInGear(error)) > ChangeGearAt ? -_gear
+            : _gear;
+        return vehicle.Kind == VehicleKind.Differential
+            ? Spin(ErrorInGear(error), speed, elapsedTicks)
+            : Steer(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal), elapsedTicks);
+    }
+
+    /// <summary>The heading error of whichever end of the car leads.</summary>
+    private double ErrorInGear(double error) => _gear > 0 ? error : PortableMath.Wrap(error + Math.PI);
+
+    private bool IsInsideTurningCircle(BodyState self, Vec2 toGoal)
+    {
+        var forwards = Vec2.FromAngle(self.Heading);
+        var radius = 1 / vehicle.TurnRate(speed: 1, vehicle.MaxTurn);
+        return new Vec2(forwards.Dot(toGoal), Math.Abs(forwards.Cross(toGoal)) - radius).Length < 0.8 * radius;
+    }
+
+    private Vec2 Spin(double error, double speed, int elapsedTicks) =>
+        vehicle.Limit(
+            new Vec2(
+                _gear * speed * Math.Max(0, PortableMath.SinCos(error).Cos),
+                speed < Creeping / 3 ? 0 : SpinGain * Pid.Next(error, elapsedTicks)
+            )
+        );
+
+    private Vec2 Steer(double error, double speed, bool wouldCircleItsGoal, int elapsedTicks)
+    {
+        var steering = Math.Clamp(Pid.Next(error, elapsedTicks), -vehicle.MaxTurn, vehicle.MaxTurn);
+        _backingTicks = Math.Max(0, _backingTicks - elapsedTicks);
+        if (
+            vehicle.Helm?.Reverse != false
+            && (rate.SecondsIn(_stuckTicks) >= JamAfter || (wouldCircleItsGoal && _backingTicks == 0 && speed > Manoeuvring))
+        )
+        {
+            // Going backwards, the opposite lock turns the car the same way. Where that did not get it out, it tries straight back.
+            var turn =
+                _stuckTicks > 0 && _crampedTicks > 0 && _backing.Y != 0 ? 0
+                : error > 0 ? -vehicle.MaxTurn
+                : vehicle.MaxTurn;
+            _backing = new Vec2(-BackAt, turn) * _gear;
+            _backingTicks = rate.TicksToCover(BackFor);
+            _crampedTicks = rate.TicksToCover(CrampedFor);
+        }
+
+        return _backingTicks > 0 ? _backing : new Vec2(speed * (1 - Easing * Math.Abs(steering)), steering) * _gear;
+    }
+}

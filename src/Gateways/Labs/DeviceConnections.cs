@@ -1,0 +1,115 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Gateways.Radio;
+using SwarmActors.Gateways.Ros;
+using SwarmActors.Gateways.Tracking;
+
+namespace SwarmActors.Gateways.Labs;
+
+/// <summary>A lab's open devices, and the threads that keep them open and feed its <see cref="Labs.HardwareInterface"/>.</summary>
+public sealed class DeviceConnections : IDisposable
+{
+    // Seconds. A USB adapter that is pulled out may raise no error at all, so a line on which no car answers is opened anew.
+    private const double SilenceTimeout = 1;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly LabRun _run;
+    private readonly TimeProvider _time;
+    private readonly List<IDisposable> _threads = [];
+    private bool _wasAttached;
+
+    public DeviceConnections(LabRun run, TimeProvider time)
+    {
+        _run = run;
+        _time = time;
+        HardwareInterface = new HardwareInterface(run, time);
+        if (run.Lab.Tracker.Source is { } source)
+            _threads.Add(new TrackerFeed(source, run.Lab.Tracker.Rate, time, HardwareInterface.ReceivePoses, HardwareInterface.NoteTrackerFailure));
+        if (HardwareInterface.Ros is { } bridge)
+            _threads.Add(new ReconnectLoop("link to ROS", closing => RosbridgeSocket.Run(bridge, closing), bridge.NoteFailure));
+
+        // What goes wrong with this connection goes wrong with the one above too, which reports it.
+        if (HardwareInterface.Ros is { Spec.Stop: not null } ros)
+        {
+            _threads.Add(
+                new ReconnectLoop("stop's publishers", closing => RosbridgeSocket.WatchStopPublishers(ros, closing), failed: _ => { })
+            );
+        }
+
+        if (run is not { Lab.Radio: { } radio, Budget: not null })
+            return;
+
+        _threads.Add(new ReconnectLoop("radio", closing => ReadRadio(radio, closing), HardwareInterface.NoteRadioFailure));
+        _threads.Add(new ReconnectLoop("transmitter", Transmit, HardwareInterface.NoteRadioFailure));
+    }
+
+    public HardwareInterface HardwareInterface { get; }
+
+    /// <summary>Stops the cars, and closes the devices once that has had time to leave.</summary>
+    public void Dispose()
+    {
+        HardwareInterface.Disarm();
+        Thread.Sleep(TimeSpan.FromSeconds(Math.Max(_run.Budget?.Delay ?? 0, _run.Lab.Ros?.Delay ?? 0)));
+        _threads.ForEach(thread => thread.Dispose());
+    }
+
+    private void Transmit(CancellationToken closing)
+    {
+        while (!closing.IsCancellationRequested)
+            HardwareInterface.Transmit(thenWait: true);
+    }
+
+    private void ReadRadio(RadioSpec radio, CancellationToken closing)
+    {
+        using ISerialLine line = radio.TcpPort is { } port
+            ? TcpSerialLine.Open(radio, port, PollInterval, closing)
+            : SerialPortLine.Open(radio, PollInterval);
+        try
+        {
+            CheckMode(radio, line);
+            HardwareInterface.Attach(line);
+            _wasAttached = true;
+            for (var buffer = new byte[512]; !closing.IsCancellationRequested; HardwareInterface.ReceiveRadio(buffer.AsSpan(0, line.Read(buffer))))
+            {
+                if (double.IsInfinity(HardwareInterface.RadioSilence))
+                    throw new IOException("it takes no more bytes");
+                if (HardwareInterface.RadioSilence > SilenceTimeout)
+                {
+                    throw new DeviceException(
+                        $"no car answers through {radio.Place}. Check that they are switched on, and the radio's cable."
+                    );
+                }
+            }
+        }
+        catch (IOException error) when (error is not DeviceException)
+        {
+            throw new DeviceException($"the radio at {radio.Place} is lost: {error.Message.TrimEnd('.')}. Check its cable.");
+        }
+        finally
+        {
+            HardwareInterface.Attach(null);
+        }
+    }
+
+    private void CheckMode(RadioSpec radio, ISerialLine line)
+    {
+        // Telling transparent mode from no radio at all takes seconds, so that is done only to explain a failure at the start.
+        var mode = RadioProbe.ApiMode(line, _time);
+        if (mode is null && (radio.Mode == RadioMode.Transparent || (!_wasAttached && RadioProbe.TakesCommands(line, _time))))
+            mode = RadioMode.Transparent;
+
+        if (mode is not { } found)
+        {
+            throw new DeviceException(
+                $"no radio answers on {radio.Place} at {radio.Baud} baud. Check radio.port, and that radio.baud is the radio's BD."
+            );
+        }
+        if (found != radio.Mode)
+        {
+            throw new DeviceException(
+                $"the radio is in {RadioSpec.NameOf(found)} mode (AP={(int)found}), and the lab file says {RadioSpec.NameOf(radio.Mode)}. "
+                    + $"Set radio.mode to {RadioSpec.NameOf(found)}, or AP to {(int)radio.Mode} in XCTU."
+            );
+        }
+    }
+}

@@ -1,0 +1,139 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Safety;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Ros;
+
+namespace SwarmActors.Gateways.Labs;
+
+public sealed partial class HardwareInterface
+{
+    /// <summary>The station as one run sees it, by that run's ids and ticks.</summary>
+    private sealed class RunHardware(HardwareInterface hardwareInterface, LabRun run, Scenario scenario, bool isTrial) : IHardware
+    {
+        private readonly Dictionary<string, int> _ids = scenario.ListBodies().ToDictionary(body => body.Name, body => body.Id);
+
+        // Those of the scenario as it was written, wherever the cars stand at first.
+        private readonly Dictionary<string, double> _headings = run.Scenario.Cars.ToDictionary(
+            car => car.Name,
+            car => car.Start.Heading
+        );
+        private readonly ImmutableArray<LabCar> _byRadio = run.Lab.RadioCars;
+        private readonly ImmutableArray<LabCar> _byRos = run.Lab.RosCars;
+        private readonly bool _dependsOnRos = run.Lab.DependsOnRos;
+        private readonly PriorityQueue<(LabCar Car, CarFrame Order), (int Tick, double ReadAt)> _delayed = new();
+
+        private readonly TickClock _clock = new(scenario.Rate);
+        private CrowdMessages? _crowd = run.Lab.Ros is { } ros ? new(scenario, ros) : null;
+        private double _readAt;
+        private int _tick;
+        private int _rosAnswers;
+
+        public Readings Read(int tick) =>
+            hardwareInterface.Locked(() =>
+            {
+                _readAt = hardwareInterface.Now;
+                _tick = tick;
+                var poseBuffer = hardwareInterface._poseBuffer;
+                var ros = hardwareInterface.Ros?.State;
+                var now = poseBuffer.TrackerTime(_readAt);
+                var due = _clock.TimeOf(tick, now, _readAt);
+                var isLost = now - due >= scenario.Rate.Dt;
+                return new Readings(
+                    isLost ? due : now,
+                    poseBuffer.Take(_ids, capturedBy: isLost ? due : double.PositiveInfinity),
+                    hardwareInterface._isArmed,
+                    [.. RadioReports(), .. RosReports(ros)],
+                    [
+                        .. poseBuffer.Outage(_readAt) is { } outage ? [outage] : Array.Empty<string>(),
+                        .. ros?.Faults ?? [],
+                        .. hardwareInterface._radio?.Outages ?? [],
+                    ],
+                    IsHeld: _dependsOnRos && ros is not { Faults.IsEmpty: true }
+                )
+                {
+                    Lateness = isLost ? 0 : now - due,
+                    IsLost = isLost,
+                };
+            });
+
+        public void Revise(Scenario revised) => _crowd = run.Lab.Ros is { } ros ? new(revised, ros) : null;
+
+        public void Release() =>
+            hardwareInterface.Transmitting(() =>
+            {
+                hardwareInterface._radio?.Outbox.StopAll();
+                hardwareInterface.Ros?.Release();
+            });
+
+        public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
+            hardwareInterface.Transmitting(() =>
+            {
+                if (_crowd is not null)
+                    hardwareInterface.Ros?.Show(_crowd, poses, isTrial);
+
+                foreach (var car in run.Lab.Cars.Where(car => !strikes.Has(_ids[car.Name], FaultKind.RadioLoss)))
+                {
+                    var delay = strikes.On(_ids[car.Name], FaultKind.RadioDelay)?.Amount ?? 0;
+                    _delayed.Enqueue(
+                        (car, OrderFor(car, commands, poses, strikes)),
+                        (_tick + scenario.Rate.TicksToCover(delay), _readAt)
+                    );
+                }
+
+                // A command that a fault has held back for longer than the guard allows for is too old to be sent.
+                while (_delayed.TryPeek(out _, out var due) && due.Tick <= _tick)
+                {
+                    var (car, order) = _delayed.Dequeue();
+                    if (hardwareInterface._isArmed || order.Kind == FrameKind.Stop)
+                        Post(car, order, Math.Min(_readAt, due.ReadAt + scenario.Cars[_ids[car.Name]].Vehicle.Lateness));
+                }
+            });
+
+        private CarFrame OrderFor(LabCar car, GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes)
+        {
+            var id = _ids[car.Name];
+            var command = strikes.Has(id, FaultKind.MotorFailure) ? default : commands.Cars[id];
+            return CarFrameMapper.For(car.Address, scenario.Cars[id].Vehicle, command, poses.States[id], _headings[car.Name]) with
+            {
+                Lamp = isTrial,
+                Damage = CarFrame.DamageBy(strikes.On(id, FaultKind.RadioCorrupt), scenario.Seed, _tick),
+            };
+        }
+
+        // What is damaged on the way to ROS fails TCP's check, and so is as good as lost.
+        private void Post(LabCar car, CarFrame order, double readAt)
+        {
+            if (car.Topic is null)
+                hardwareInterface._radio?.Outbox.Post(_byRadio.IndexOf(car), order, readAt);
+            else if (order.Damage == 0)
+                hardwareInterface.Ros?.Post(car, order, readAt);
+        }
+
+        private IEnumerable<CarReport> RadioReports()
+        {
+            foreach (var (index, car) in _byRadio.Index())
+            {
+                if (hardwareInterface._radio?.CarLinkMonitor is { } roll && roll.TakeNewAnswer(index) is { } answer)
+                {
+                    yield return new CarReport(
+                        _ids[car.Name],
+                        answer.Volts,
+                        answer.Bumped,
+                        roll.Contacts[index].IsSlowerThan(run.RoundTrip + LabRun.Hiccup)
+                    );
+                }
+            }
+        }
+
+        // A robot says nothing of itself. That its commands reach ROS is enough to notice one that does not obey them.
+        private IEnumerable<CarReport> RosReports(RosbridgeState? ros)
+        {
+            var before = _rosAnswers;
+            _rosAnswers = ros?.Answers ?? 0;
+            return before == _rosAnswers ? [] : _byRos.Select(car => new CarReport(_ids[car.Name], Volts: 0, Bumped: false));
+        }
+    }
+}

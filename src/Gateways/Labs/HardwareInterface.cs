@@ -1,0 +1,128 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Radio;
+using SwarmActors.Gateways.Ros;
+using SwarmActors.Gateways.Tracking;
+
+namespace SwarmActors.Gateways.Labs;
+
+/// <summary>
+/// Where a lab's devices and its runs meet. It opens nothing and has no thread: <see cref="DeviceConnections"/> feeds it, and tests do so
+/// in virtual time. It starts disarmed, and while it is, nothing but stops can leave. Any thread may call it.
+/// </summary>
+public sealed partial class HardwareInterface
+{
+    private readonly object _gate = new();
+    private readonly LabRun _run;
+    private readonly TimeProvider _time;
+    private readonly long _start;
+    private readonly PoseBuffer _poseBuffer;
+    private readonly Transceiver? _radio;
+    private volatile bool _isArmed;
+
+    public HardwareInterface(LabRun run, TimeProvider time)
+    {
+        _run = run;
+        _time = time;
+        _start = time.GetTimestamp();
+        _poseBuffer = new PoseBuffer(run.Lab);
+        _radio = (run.Lab.Radio, run.Budget) is ({ } radio, { } budget) ? new(radio, run.Lab.RadioCars, budget) : null;
+        if (run.Lab.Ros is not { } ros)
+            return;
+
+        Ros = new RosbridgeClient(run, ros, () => Now);
+        Ros.PosesReceived += ReceivePoses;
+        Ros.StopPressed += Disarm;
+    }
+
+    /// <summary>Poses have arrived. The list is not to be kept.</summary>
+    public event Action<IReadOnlyList<RawPose>>? PosesReceived;
+
+    public RosbridgeClient? Ros { get; }
+
+    public bool IsArmed => _isArmed;
+
+    /// <summary>Seconds since it was made.</summary>
+    public double Now => _time.GetElapsedTime(_start).TotalSeconds;
+
+    public ImmutableArray<CarContact> Contacts => Locked(() => _radio?.CarLinkMonitor.Contacts ?? []);
+
+    public string? TrackerOutage => Locked(() => _poseBuffer.Outage(Now));
+
+    public string? RadioFailure => Locked(() => _radio?.Failure);
+
+    /// <summary>Seconds since a car last answered on the attached line; infinite if writing to it has failed.</summary>
+    public double RadioSilence => Locked(() => _radio is { IsAttached: true } ? Now - _radio.HeardAt : double.PositiveInfinity);
+
+    /// <summary>How often it has been disarmed.</summary>
+    public int Stops { get; private set; }
+
+    /// <summary>The only way to arm. It fails if ROS's emergency stop is still pressed.</summary>
+    /// <param name="stops">The <see cref="Stops"/> that the person knew of. If there has been another since, it stands.</param>
+    public bool TryArm(int stops) => Locked(() => stops == Stops && Ros?.IsStopPressed != true && (_isArmed = true));
+
+    /// <summary>The emergency stop. It is on the radio's line before this returns, or next after the packet that is. For ROS it is the next to be sent.</summary>
+    public void Disarm() =>
+        Transmitting(() =>
+        {
+            _isArmed = false;
+            Stops = Stops + 1;
+            _radio?.Outbox.StopAll();
+            Ros?.StopAll();
+        });
+
+    /// <summary>The devices, for one run.</summary>
+    /// <param name="scenario">It must hold every body of the lab.</param>
+    /// <param name="isTrial">Lights the cars' lamps.</param>
+    public IHardware For(Scenario scenario, bool isTrial) => new RunHardware(this, _run, scenario, isTrial);
+
+    public void ReceivePoses(IReadOnlyList<RawPose> poses)
+    {
+        lock (_gate)
+            _poseBuffer.Add(poses, Now);
+        PosesReceived?.Invoke(poses);
+    }
+
+    public void NoteTrackerFailure(string reason) => Locked(() => _poseBuffer.Failure = reason);
+
+    /// <param name="line">Null to write no more.</param>
+    public void Attach(ISerialLine? line) => Transmitting(() => _radio?.Attach(line, Now));
+
+    public void NoteRadioFailure(string reason) => Locked(() => _radio?.Failure = reason);
+
+    public void ReceiveRadio(ReadOnlySpan<byte> bytes)
+    {
+        lock (_gate)
+            _radio?.Receive(bytes, Now);
+    }
+
+    /// <summary>Writes what is due. With <paramref name="thenWait"/>, it returns only when more may be.</summary>
+    public void Transmit(bool thenWait = false)
+    {
+        lock (_gate)
+        {
+            _radio?.Transmit(Now);
+            var seconds = _radio is { IsAttached: true } ? _radio.Outbox.NextAt - Now : RadioBudget.AskEvery;
+            if (thenWait)
+                Monitor.Wait(_gate, (int)Math.Ceiling(Math.Clamp(seconds, 0, RadioBudget.AskEvery) * 1000));
+        }
+    }
+
+    private T Locked<T>(Func<T> read)
+    {
+        lock (_gate)
+            return read();
+    }
+
+    // On an idle line the caller writes, which saves waking a thread. What cannot go yet is left to the one that waits.
+    private void Transmitting(Action change)
+    {
+        lock (_gate)
+        {
+            change();
+            _radio?.Transmit(Now);
+            Monitor.Pulse(_gate);
+        }
+    }
+}

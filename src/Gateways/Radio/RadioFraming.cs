@@ -1,0 +1,44 @@
+using SwarmActors.Core.Labs;
+
+namespace SwarmActors.Gateways.Radio;
+
+/// <summary>Puts the car protocol's frames in the form that the radio takes, and finds them in what it gives.</summary>
+internal sealed class RadioFraming(RadioSpec radio)
+{
+    // No acknowledgement, so no retries. A retry would deliver an old command, and hold up the other cars' for up to 41 ms.
+    private const int NoRetries = 0x01;
+
+    // DigiMesh: straight to the destination, with no route to discover and nothing repeated by other radios.
+    private const int Direct = 0x40;
+
+    private readonly ApiFrameReader _api = new(radio.Mode == RadioMode.Api2);
+    private readonly CarFrameReader _frames = new();
+
+    /// <param name="to">Null for every car.</param>
+    public byte[] Wrap(IEnumerable<CarFrame> frames, LabCar? to)
+    {
+        ImmutableArray<byte> payload = [.. frames.SelectMany(frame => frame.Encode())];
+        if (radio.Mode == RadioMode.Transparent)
+            return [.. payload];
+
+        var type =
+            radio.Firmware != RadioFirmware.Ieee802154 ? ApiType.MeshSend
+            : to?.Serial is null ? ApiType.Send16
+            : ApiType.Send64;
+
+        // The frame id stays 0, which asks for no status: sending never waits on anything that the radio says.
+        return new ApiFrame(type) { Data = payload }
+            .With(ApiField.Address64, to?.Serial ?? ApiFrame.Broadcast)
+            .With(ApiField.Address16, type == ApiType.MeshSend ? ApiFrame.Unknown16 : (ulong?)to?.Address ?? ApiFrame.Broadcast)
+            .With(ApiField.Options, (ulong)(NoRetries | (radio.Firmware == RadioFirmware.DigiMesh ? Direct : 0)))
+            .Encode(radio.Mode == RadioMode.Api2);
+    }
+
+    public void Unwrap(ReadOnlySpan<byte> bytes, Action<CarFrame> found)
+    {
+        if (radio.Mode == RadioMode.Transparent)
+            _frames.Read(bytes, found);
+        else
+            _api.Read(bytes, frame => _frames.Read(frame.IsReceived ? frame.Data.AsSpan() : [], found));
+    }
+}

@@ -1,0 +1,51 @@
+using System.Net.Sockets;
+using SwarmActors.Core.Labs;
+
+namespace SwarmActors.Gateways.Radio;
+
+/// <summary>A serial line behind a TCP bridge, such as ser2net in raw mode.</summary>
+public sealed class TcpSerialLine : ISerialLine
+{
+    private readonly Socket _socket;
+    private readonly TimeSpan _wait;
+
+    /// <param name="wait">How long a read waits.</param>
+    public TcpSerialLine(Socket socket, TimeSpan wait)
+    {
+        _socket = socket;
+        _wait = wait;
+        socket.NoDelay = true;
+        socket.SendTimeout = 1;
+
+        // Closing throws away what has not been sent. Old commands must not turn up later.
+        socket.LingerState = new LingerOption(enable: true, seconds: 0);
+    }
+
+    /// <exception cref="DeviceException">With the cause and the remedy.</exception>
+    public static TcpSerialLine Open(RadioSpec radio, int port, TimeSpan wait, CancellationToken cancel)
+    {
+        try
+        {
+            return new TcpSerialLine(ReconnectLoop.Connect(radio.Port, port, cancel), wait);
+        }
+        catch (SocketException error)
+        {
+            throw new DeviceException(
+                $"the radio at {radio.Place} cannot be reached: {error.Message.ToLowerInvariant().TrimEnd('.')}. Check radio.port, and that the bridge or the virtual lab is running."
+            );
+        }
+    }
+
+    public int Read(byte[] buffer) =>
+        !_socket.Poll(_wait, SelectMode.SelectRead) ? 0
+        : _socket.Receive(buffer, SocketFlags.None, out _) is var count and > 0 ? count
+        : throw new IOException("the connection was closed");
+
+    public void Write(byte[] bytes)
+    {
+        if (_socket.Send(bytes, SocketFlags.None, out var error) < bytes.Length)
+            throw new IOException(error.ToString());
+    }
+
+    public void Dispose() => _socket.Dispose();
+}

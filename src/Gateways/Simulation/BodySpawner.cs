@@ -1,0 +1,96 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
+
+namespace SwarmActors.Gateways.Simulation;
+
+/// <summary>
+/// Puts cars and recorded people on the floor, and takes them off, when it is their time. None is put down where a car could
+/// not stop for it.
+/// </summary>
+internal sealed class BodySpawner(Scenario scenario)
+{
+    // Metres, beyond any stopping distance.
+    private const double Spare = 0.05;
+
+    private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
+    private readonly bool[] _present =
+    [
+        .. scenario.Cars.Select(car => car.Schedule.Enters == 0),
+        .. scenario.Scripted.Select(body => !body.Script.Passes),
+    ];
+    private readonly int[] _passing = [.. Enumerable.Range(0, scenario.FirstLink).Where(scenario.IsPassing)];
+    private ImmutableArray<CarSpec> _cars = scenario.Cars;
+    private int[] _scheduled = ScheduledIn(scenario);
+
+    public ImmutableArray<int> Absent { get; private set; } = [];
+
+    public bool IsPresent(int car) => _present[car];
+
+    /// <summary>Takes cars that were added or removed by hand. One that waits to enter is put down at its start.</summary>
+    public void Revise(Scenario revised, BodyState[] states)
+    {
+        for (var id = 0; id < _cars.Length; id++)
+            states[id] = _cars[id].IsSpare ? revised.Cars[id].Start : states[id];
+
+        _cars = revised.Cars;
+        _scheduled = ScheduledIn(revised);
+    }
+
+    public void Update(int tick, BodyState[] states)
+    {
+        foreach (var id in _scheduled)
+            _present[id] = _cars[id].Schedule.IsOnAt(tick) && (_present[id] || IsClear(id, states));
+
+        foreach (var id in _passing)
+        {
+            var script = scenario.Scripted[id - _cars.Length].Script;
+            _present[id] =
+                script.IsOnAt(scenario.Rate.SecondsIn(tick))
+                && (_present[id] || script.Exact is not null || CanAllStopFor(id, script, states));
+        }
+
+        if (_scheduled.Length + _passing.Length > 0)
+            Absent = [.. _scheduled.Concat(_passing).Where(id => !_present[id])];
+    }
+
+    private static int[] ScheduledIn(Scenario scenario) =>
+        [.. scenario.Cars.Index().Where(car => car.Item.Schedule.ComesOrGoes).Select(car => car.Index)];
+
+    private bool IsClear(int car, BodyState[] states) =>
+        _bodies
+            .Take(states.Length)
+            .All(other =>
+                other.Kind.IsMark()
+                || (other.Id < _present.Length && !_present[other.Id])
+                || other.ShapeAt(states[other.Id]).ClearanceOf(states[car].Position - states[other.Id].Position).Distance
+                    > _bodies[car].Shape.Radius
+                        + Spare
+                        + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle, states[other.Id]) : 0)
+            );
+
+    /// <summary>Unlike a car, a person enters on the move.</summary>
+    private bool CanAllStopFor(int person, Script script, BodyState[] states) =>
+        _cars
+            .Index()
+            .All(each =>
+            {
+                var id = each.Index;
+                var (vehicle, radius) = (each.Item.Vehicle, each.Item.Radius);
+                var seconds = scenario.Rate.SecondsIn(vehicle.HoldTicks(scenario.Rate) + 2) + vehicle.MaxSpeed / vehicle.MaxAccel;
+                var from = states[person].Position;
+                var velocity = states[person].Velocity;
+                return !_present[id]
+                    || new Segment(from, from + velocity * seconds).DistanceTo(states[id].Position)
+                        > _bodies[person].Shape.Extent
+                            + radius
+                            + Spare
+                            + script.MaxAccel * seconds * seconds / 2
+                            + StoppingDistance(vehicle, states[id]);
+            });
+
+    private double StoppingDistance(Vehicle vehicle, BodyState state) =>
+        vehicle.StoppingDistanceFrom(state.Velocity.Length, scenario.Rate);
+}

@@ -1,0 +1,135 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Safety;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Labs;
+using SwarmActors.Gateways.Simulation;
+
+namespace SwarmActors.Gateways;
+
+/// <summary>
+/// A room in which some bodies are known only through a tracker: a lab's, or a simulated one that faults can strike. Either
+/// way their sightings take the same path to the guard. The other bodies are simulated around them.
+/// </summary>
+/// <param name="hardware">Null if the tracker is simulated.</param>
+public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware? hardware) : IBackEnd
+{
+    private readonly Simulator _simulator = new(scenario);
+    private readonly SimulatedTracker _tracker = new(scenario, sensing);
+    private readonly PoseFaults _faults = new(scenario.Seed, scenario.Rate);
+    private readonly Estimator _estimator = new(scenario, sensing);
+    private readonly ImmutableArray<Vec2> _nothing = [.. new Vec2[scenario.Cars.Length]];
+    private readonly (int Id, StandstillWatch Watch)[] _watches =
+    [
+        .. sensing
+            .Bodies.Where(id => id < scenario.Cars.Length)
+            .Select(id => (id, new StandstillWatch(scenario.Cars[id].Vehicle, scenario.Rate))),
+    ];
+    private readonly bool[] _isLate = new bool[scenario.Cars.Length];
+    private (int Tick, ImmutableArray<Strike> Strikes, Observation Seen)? _newest;
+    private ImmutableArray<Vec2>? _sent;
+
+    // The newest commands that were sent, kept through the lost ticks that follow them.
+    private (int Tick, ImmutableArray<Vec2> Commands)? _standing;
+
+    public Observation Observe(int tick, ImmutableArray<Strike> strikes)
+    {
+        if (_newest is { } again && again.Tick == tick)
+            return again.Seen;
+        if (_newest is not null)
+            _estimator.Note(_sent ?? _nothing);
+        if (_newest is { Seen.Readings.IsLost: false } before)
+            _standing = (before.Tick, _sent ?? _nothing);
+        _newest = (tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes));
+        _sent = null;
+        return _newest.Value.Seen;
+    }
+
+    public void Revise(Scenario revised)
+    {
+        _simulator.Revise(revised);
+        hardware?.Revise(revised);
+    }
+
+    public void Send(GuardedCommands commands)
+    {
+        var (_, strikes, seen) = _newest ?? throw new InvalidOperationException("Nothing has been observed.");
+        hardware?.Send(commands, seen.Poses, strikes);
+        _simulator.Send(commands);
+        _sent = commands.Cars;
+    }
+
+    private Observation Simulate(int tick, ImmutableArray<Strike> strikes)
+    {
+        var truth = _simulator.Observe(tick, strikes).Poses;
+        return new Observation(Estimate(_tracker.Read(tick, truth), truth, tick, strikes), truth.States);
+    }
+
+    private Observation Measure(IHardware devices, int tick, ImmutableArray<Strike> strikes)
+    {
+        var readings = devices.Read(tick);
+        var estimates = Estimate(readings, new Poses(_newest?.Seen.States ?? _simulator.Track(0).States, []), tick, strikes);
+        foreach (var id in sensing.Bodies)
+            _simulator.Place(id, estimates.States[id]);
+
+        var poses = _simulator.Observe(tick, strikes).Poses;
+        return new Observation(
+            poses with
+            {
+                Doubts = estimates.Doubts,
+                Troubles = [.. poses.Troubles, .. estimates.Troubles, .. InAnswers(tick, readings, estimates)],
+            },
+            AtTickTime(poses.States, readings.Lateness),
+            readings
+        );
+    }
+
+    /// <summary>The cars and the guard go by where the real bodies are now. The record has them at the tick's own time.</summary>
+    private ImmutableArray<BodyState> AtTickTime(ImmutableArray<BodyState> states, double? lateness)
+    {
+        if (lateness is not { } seconds)
+            return states;
+        var moved = states.ToBuilder();
+        foreach (var id in sensing.Bodies)
+            moved[id] = states[id] with { Position = states[id].Position - states[id].Velocity * seconds };
+        return moved.DrainToImmutable();
+    }
+
+    /// <summary>What a car was last told, unless that has timed out.</summary>
+    private Vec2 StandingCommand(int car, int tick) =>
+        _standing is var (sentAt, commands) && tick - sentAt <= scenario.Rate.TicksWithin(scenario.Cars[car].Vehicle.Timeout)
+            ? commands[car]
+            : Vec2.Zero;
+
+    private IEnumerable<Trouble> InAnswers(int tick, Readings readings, Poses estimates)
+    {
+        foreach (var (id, watch) in _watches)
+        {
+            var reports = readings.Reports.RemoveAll(report => report.Car != id);
+            var isExcused =
+                estimates.Troubles.Any(trouble => trouble.Body == id)
+                || _newest?.Strikes.Any(strike => strike.Body == id) == true;
+            if (
+                watch.IsStuck(
+                    tick,
+                    estimates.States[id].Position,
+                    isExcused ? Vec2.Zero : StandingCommand(id, tick),
+                    hasAnswered: !reports.IsEmpty
+                )
+            )
+            {
+                yield return new Trouble(id, TroubleKind.Stuck);
+            }
+
+            // A car is asked only now and then, so what its last answer showed stands until the next.
+            _isLate[id] = reports.IsEmpty ? _isLate[id] : reports[^1].IsLate;
+            if (_isLate[id])
+                yield return new Trouble(id, TroubleKind.Late);
+        }
+    }
+
+    private Poses Estimate(Readings readings, Poses others, int tick, ImmutableArray<Strike> strikes) =>
+        _estimator.Update(readings with { Sightings = _faults.Apply(readings.Sightings, strikes, tick) }, others);
+}

@@ -1,0 +1,62 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Scenarios.Labs;
+
+/// <summary>The last second of all that a tracker sent, under every name. Any thread may call it.</summary>
+public sealed class TrackerSampler
+{
+    public const double Seconds = 1;
+
+    private const int MostSubjects = 1000;
+
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, Queue<Arrival>> _subjects = [];
+
+    /// <summary>Where each of the lab's bodies was last seen, at rest, by its name in the lab.</summary>
+    public static Dictionary<string, BodyState> PlacesIn(IReadOnlyDictionary<string, Arrival[]> seen, LabSpec lab) =>
+        (
+            from body in lab.Bodies
+            let last = SightingsOf(body, seen, lab).TakeLast(1)
+            from sighting in last
+            select (body.Name, new BodyState(sighting.Position, sighting.Heading, Vec2.Zero))
+        ).ToDictionary();
+
+    public static List<Sighting> SightingsOf(LabBody body, IReadOnlyDictionary<string, Arrival[]> seen, LabSpec lab) =>
+        [
+            .. seen.GetValueOrDefault(body.Subject, [])
+                .Select(arrival => lab.Tracker.Sight(arrival.Pose, body, id: 0))
+                .OfType<Sighting>(),
+        ];
+
+    public void Add(IReadOnlyList<RawPose> poses, double now)
+    {
+        lock (_gate)
+        {
+            foreach (var pose in poses.Where(pose => _subjects.Count < MostSubjects || _subjects.ContainsKey(pose.Subject)))
+            {
+                var arrivals = _subjects[pose.Subject] = _subjects.GetValueOrDefault(pose.Subject) ?? [];
+                arrivals.Enqueue(new Arrival(pose, now));
+                while (now - arrivals.Peek().At > Seconds)
+                    arrivals.Dequeue();
+            }
+        }
+    }
+
+    /// <summary>By subject. One that has been named and not seen lately has no arrivals.</summary>
+    public Dictionary<string, Arrival[]> At(double now)
+    {
+        lock (_gate)
+        {
+            return _subjects.ToDictionary(
+                subject => subject.Key,
+                subject => subject.Value.Where(arrival => arrival.Pose.IsSeen && now - arrival.At <= Seconds).ToArray()
+            );
+        }
+    }
+}
+
+/// <param name="At">Seconds on our clock.</param>
+public readonly record struct Arrival(RawPose Pose, double At);

@@ -1,0 +1,15 @@
+namespace SwarmActors.Scenarios.Reading;
+
+/// <summary>What a setting is when it is left out, for those that a saved set-up leaves out too. In metres and seconds.</summary>
+internal static class Defaults
+{
+    public const double Rate = 100;
+    public const double ScriptSpeed = 0.5;
+    public const double ChairArriveWithin = 0.3;
+    public const double Speed = 0.6;
+    public const double ArriveWithin = 0.1;
+    public const double Radius = 0.15;
+    public const double MaxSpeed = 1;
+    public const double MaxAccel = 2;
+    public const double Delay = 0.02;
+}

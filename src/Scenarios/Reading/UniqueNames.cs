@@ -1,0 +1,50 @@
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Yaml;
+
+namespace SwarmActors.Scenarios.Reading;
+
+/// <summary>Sees that no two bodies have one name.</summary>
+internal sealed class UniqueNames(Node document, Problems problems)
+{
+    // A name that is written further down must not be given away before it is reached.
+    private readonly HashSet<string> _written = [.. NamesIn(document, depth: 0)];
+    private readonly Dictionary<string, Location> _taken = new(StringComparer.Ordinal);
+
+    /// <summary>
+    /// The given name if there is one, else the prefix with the first free number from <paramref name="number"/>.
+    /// </summary>
+    public string Give(Setting? given, string prefix, int number)
+    {
+        if (given?.Text() is { } name)
+        {
+            Claim(name, given.At);
+            return name;
+        }
+
+        while (_written.Contains($"{prefix}{number}") || !_taken.TryAdd($"{prefix}{number}", default))
+            number++;
+        return $"{prefix}{number}";
+    }
+
+    public bool Claim(string name, Location at)
+    {
+        if (name != BodyReader.ChairName && _taken.TryAdd(name, at))
+            return true;
+
+        var owner =
+            name == BodyReader.ChairName ? "the wheelchair"
+            : _taken[name].Line > 0 ? $"the body on line {_taken[name].Line}"
+            : "a body that was given no name";
+        problems.Error(at, $"the name \"{name}\" is taken by {owner}. Give each body its own.");
+        return false;
+    }
+
+    private static IEnumerable<string> NamesIn(Node node, int depth) =>
+        node switch
+        {
+            ListNode list => list.Items.SelectMany(item => NamesIn(item, depth + 1)),
+            MapNode map when depth > 0 && map["name"] is ScalarNode name && map["count"] is null => [name.Text],
+            MapNode map => map.Entries.SelectMany(entry => NamesIn(entry.Value, depth + 1)),
+            _ => [],
+        };
+}

@@ -1,0 +1,33 @@
+namespace SwarmActors.Scenarios.Schemas;
+
+/// <summary>What the readers asked of one document, by the paths that messages use.</summary>
+internal sealed class ReaderTrace
+{
+    public List<(string Group, string Key)> Keys { get; } = [];
+
+    public List<(string Path, ValueForm Form)> Forms { get; } = [];
+
+    /// <summary>For each key that had to be there, a value that it could have.</summary>
+    public Dictionary<(string Group, string Key), string> Examples { get; } = [];
+}
+
+/// <summary>One way in which a reader takes a value.</summary>
+internal abstract record ValueForm
+{
+    public sealed record Word(string Spelling) : ValueForm;
+
+    public sealed record Number(double Least, double Most, bool IsWhole) : ValueForm;
+
+    public sealed record Pair(double Least, double Most) : ValueForm;
+
+    public sealed record Flag : ValueForm;
+
+    public sealed record Text : ValueForm;
+
+    public sealed record List : ValueForm;
+
+    public sealed record Group : ValueForm;
+
+    /// <summary>A group whose keys are the user's own.</summary>
+    public sealed record Open : ValueForm;
+}

@@ -1,0 +1,58 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Studies.Metrics;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Studies.Sweeps;
+
+/// <summary>Many unrecorded runs in lockstep, side by side in one actor system.</summary>
+public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
+{
+    public BehaviourCatalogue Behaviours => behaviours;
+
+    public SoloBaseline SoloBaseline => field ??= new SoloBaseline(this);
+
+    /// <summary>A run is one chain of messages, so it takes two for each core to keep them busy.</summary>
+    public static Task SideBySideAsync<T>(
+        IEnumerable<T> jobs,
+        Func<T, CancellationToken, ValueTask> run,
+        CancellationToken stop
+    ) =>
+        Parallel.ForEachAsync(
+            jobs,
+            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = 2 * Environment.ProcessorCount },
+            run
+        );
+
+    /// <summary>One run, measured as it goes.</summary>
+    /// <param name="withDelays">Whether to run it again with each car alone.</param>
+    public async Task<Measurement> MeasureAsync(Scenario scenario, bool withDelays, CancellationToken stop)
+    {
+        var measurement = new Measurement(scenario);
+        var summary = await RunAsync(scenario, measurement.Note, stop);
+        return measurement.Finish(summary, withDelays ? await SoloBaseline.ArrivalsAsync(scenario, stop) : null);
+    }
+
+    /// <exception cref="OperationCanceledException">A run that was stopped is no result.</exception>
+    public Task<RunSummary> RunAsync(Scenario scenario, Action<Frame> watch, CancellationToken stop) =>
+        RunAsync(scenario, impose: null, watch, stop);
+
+    /// <inheritdoc cref="RunAsync(Scenario, Action{Frame}, CancellationToken)"/>
+    public async Task<RunSummary> RunAsync(Scenario scenario, Circumstances? impose, Action<Frame> watch, CancellationToken stop)
+    {
+        var options = new RunOptions
+        {
+            Behaviours = behaviours,
+            Impose = impose is null ? null : _ => impose,
+            Watch = (frame, _) => watch(frame),
+        };
+        var summary = await engine.RunAsync(scenario, options, stop);
+        stop.ThrowIfCancellationRequested();
+        return summary;
+    }
+}
+
+/// <summary>A study could not go on, through no fault of its input.</summary>
+public sealed class StudyException(string message) : Exception(message);

@@ -1,0 +1,36 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Studies.Scoring;
+using SwarmActors.Studies.Sweeps;
+
+namespace SwarmActors.Studies.Tuning;
+
+/// <summary>
+/// Likeness to recorded people, with each clip counting alike. Its ADE counts as a ratio to the straight line's. That alone
+/// would reward avoiding nobody, so the share of close passes must also be near the real one.
+/// </summary>
+public sealed class LikenessObjective(BatchRunner bench, Func<string[], BehaviourSpec> behaviour, IReadOnlyList<Scorer> clips) : IObjective
+{
+    // What it costs to be off the real share by as much as people differ in it, √(p·(1 − p)).
+    private const double CloseWeight = 0.5;
+
+    public async Task<ObjectiveResult> JudgeAsync(string[] settings, CancellationToken cancel)
+    {
+        var spec = behaviour(settings);
+        var scores = new List<PathScore>();
+        var cost = 0.0;
+        foreach (var clip in clips)
+        {
+            scores.Add(await clip.ScoreAsync(bench, spec, cancel));
+            var real = clip.Real.CloseShare;
+            cost +=
+                scores[^1].Ade / Math.Max(clip.Straight.Ade, 0.01)
+                + CloseWeight * Math.Abs(scores[^1].CloseShare - real) / Math.Sqrt(real * (1 - real) + 0.01);
+        }
+
+        var mean = PathScore.MeanOf(scores);
+        return new ObjectiveResult(
+            cost / clips.Count,
+            $"ADE {mean.Ade:0.0000} m, close passes {mean.CloseShare:0.0%} for a real {clips.Average(clip => clip.Real.CloseShare):0.0%}"
+        );
+    }
+}

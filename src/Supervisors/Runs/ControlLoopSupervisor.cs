@@ -1,0 +1,166 @@
+using Akka.Actor;
+using SwarmActors.Agents;
+using SwarmActors.Agents.Dispatch;
+using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Runs;
+using SwarmActors.Gateways;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>
+/// The actors that make a tick: the gateway, the neighbourhood and the bodies. If the first or the second crashes, a tick
+/// may be half done, so all are replaced, and carry on from the last whole frame. The room stays, and its cars roll on.
+/// </summary>
+internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActorContext context, TimeProvider time)
+{
+    private const int MostCrashes = 8;
+
+    // Seconds. A new guard knows nothing of the commands that are on their way, so at the least those must have run out.
+    private const double LeastBackOff = 0.2;
+
+    private readonly BackOff _backOff = new(
+        Math.Max(LeastBackOff, run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))),
+        MostCrashes
+    );
+
+    // Whatever the gap before a resumed run was, the cars had timed out and come to a stand by its end.
+    private readonly int _silentUntil = run.Options.Resumed is null
+        ? 0
+        : state.Tick
+            + run.Scenario.Cars.Max(car =>
+                car.Vehicle.HoldTicks(run.Scenario.Rate)
+                + 1
+                + run.Scenario.Rate.TicksToCover(car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel)
+            );
+    private readonly List<Disruption> _restarts = run.Options.Resumed is { } past
+        ? [new(Parts.Gateway, DisruptionKind.Resumed, past.Note)]
+        : [];
+    private IActorRef _neighbourhood = ActorRefs.Nobody;
+    private IActorRef _bodies = ActorRefs.Nobody;
+    private Disruption? _crash;
+    private int _crashed = Parts.Gateway;
+    private int _replacedAt = -1;
+    private int _generation;
+
+    public IActorRef Gateway { get; private set; } = ActorRefs.Nobody;
+
+    /// <summary>False from a crash until the old gateway has stopped, since two must never be in the room.</summary>
+    public bool IsReady { get; private set; }
+
+    /// <summary>Why the run cannot go on, once the crashes have been too many.</summary>
+    public string? Failure { get; private set; }
+
+    public void Start()
+    {
+        var scenario = state.Scenario;
+        var options = run.Options;
+        var suffix = ++_generation == 1 ? "" : $"-{_generation}";
+        _neighbourhood = context.ActorOf(
+            Props
+                .Create<NeighbourhoodActor>(
+                    scenario,
+                    options.Clock is null,
+                    state.Progress.Handover,
+                    options.Behaviours,
+                    options.Workers,
+                    time
+                )
+                .AsControl(options.IsRealTime),
+            $"neighbourhood{suffix}"
+        );
+        _bodies = context.ActorOf(
+            Props.Create<BodySupervisor>(
+                scenario,
+                options.Behaviours,
+                _neighbourhood,
+                options.Workers is null,
+                options.IsRealTime
+            ),
+            $"bodies{suffix}"
+        );
+        Gateway = context.Watch(
+            context.ActorOf(
+                Props.Create<GatewayActor>(scenario, state.BackEnd, _neighbourhood, time).AsControl(options.IsRealTime),
+                $"gateway{suffix}"
+            )
+        );
+        IsReady = true;
+    }
+
+    /// <summary>Takes a crash of one of the run's children, and dismisses them all unless they are gone already.</summary>
+    public void OnCrash(IActorRef actor, string cause)
+    {
+        if (_crash is not null || !new[] { Gateway, _neighbourhood, _bodies }.Contains(actor))
+            return;
+        _crash = new Disruption(actor.Equals(Gateway) ? Parts.Gateway : Parts.Neighbourhood, DisruptionKind.Restarted, cause);
+        StopAll();
+    }
+
+    /// <summary>The old gateway has stopped.</summary>
+    /// <param name="tick">The next to begin.</param>
+    public void Replace(int tick)
+    {
+        StopAll();
+        if (!run.Options.IsReplay)
+        {
+            var crash = _crash ?? new Disruption(Parts.Gateway, DisruptionKind.Restarted, "it was stopped");
+            _restarts.Add(crash);
+            _backOff.Crash(run.Scenario.Rate.SecondsIn(tick));
+            _crashed = crash.Body;
+            Failure = _backOff.IsSpent
+                ? $"the {Parts.NameOf(crash.Body)} failed {MostCrashes + 1} times in a row: {crash.Cause}"
+                : null;
+        }
+        else if (_crash is { } unexpected)
+        {
+            Failure = $"the {Parts.NameOf(unexpected.Body)} failed: {unexpected.Cause}";
+        }
+
+        _crash = null;
+        _replacedAt = tick;
+        Start();
+    }
+
+    /// <summary>What the crew adds to a tick's circumstances; null if it has to be replaced before that tick can begin.</summary>
+    public IEnumerable<Disruption>? Before(int tick, Circumstances imposed, ImmutableArray<Strike> strikes)
+    {
+        if (
+            _replacedAt != tick
+            && imposed.Disruptions.Any(noted =>
+                noted is { Body: Parts.Gateway or Parts.Neighbourhood, Kind: DisruptionKind.Restarted or DisruptionKind.Resumed }
+            )
+        )
+        {
+            StopAll();
+            return null;
+        }
+
+        if (tick < _silentUntil || _backOff.IsResting(run.Scenario.Rate.SecondsIn(tick)))
+            return [.. _restarts, new Disruption(_crashed, DisruptionKind.Missed)];
+        if (strikes.IsEmpty)
+            return [];
+
+        foreach (var (part, actor) in new[] { (Parts.Gateway, Gateway), (Parts.Neighbourhood, _neighbourhood) })
+        {
+            if (strikes.Has(part, FaultKind.ActorStall))
+                return [new Disruption(part, DisruptionKind.Missed)];
+            if (!strikes.Has(part, FaultKind.ActorCrash))
+                continue;
+            actor.Tell(new InjectCrash(tick));
+            IsReady = false;
+            return null;
+        }
+
+        return [];
+    }
+
+    /// <summary>The tick is in the journal, with the restarts that came before it.</summary>
+    public void After() => _restarts.Clear();
+
+    private void StopAll()
+    {
+        IsReady = false;
+        Array.ForEach([Gateway, _neighbourhood, _bodies], context.Stop);
+    }
+}

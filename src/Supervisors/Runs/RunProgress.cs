@@ -1,0 +1,111 @@
+using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Cars;
+using SwarmActors.Core.Geometry;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>Follows the cars' arrivals, and says when a run is over.</summary>
+internal sealed class RunProgress(Scenario scenario)
+{
+    // m/s. A tracked car never measures quite zero.
+    private const double Standing = 0.03;
+
+    // Seconds for which a device or a body must have been lost, when the time is up, for the run to have failed.
+    private const double LostFor = 1;
+
+    private readonly CarProgress?[] _progress = new CarProgress?[scenario.Cars.Length];
+
+    // A command sent just before a stop is still on its way to the car for this long.
+    private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
+    private readonly BumpWatch _bumps = new(scenario);
+    private readonly Encounters _encounters = new(scenario);
+    private ImmutableArray<CarSpec> _cars = [];
+    private bool _awaitsChair = scenario.AwaitsChair;
+    private int _expected;
+    private int _ticksStopping;
+    private int _ticksTroubled;
+
+    public int Arrived { get; private set; }
+
+    public long GoalsPassed { get; private set; }
+
+    public int NoPath { get; private set; }
+
+    public ImmutableArray<int> Parked { get; private set; } = [];
+
+    /// <summary>What a new neighbourhood carries on from.</summary>
+    public Handover Handover => new([.. _progress], Parked);
+
+    /// <summary>Why the run has failed, if something in its frames says so.</summary>
+    public string? Failure { get; private set; }
+
+    /// <summary>How the run ends with this frame; null if it goes on.</summary>
+    /// <param name="now">The scenario as it stands in this frame.</param>
+    public Outcome? Follow(Frame frame, Scenario now)
+    {
+        if (now.Cars != _cars)
+        {
+            _cars = now.Cars;
+            _expected = now.Cars.Count(car => car.HasLastGoal);
+            Arrived = _cars.Where((car, id) => car.HasLastGoal && _progress[id]?.Arrived == true).Count();
+        }
+
+        foreach (var (car, progress) in frame.Notes.Progress)
+        {
+            var before = _progress[car];
+            Arrived += _cars[car].HasLastGoal ? (progress.Arrived ? 1 : 0) - (before?.Arrived == true ? 1 : 0) : 0;
+            GoalsPassed += progress.GoalsPassed - (before?.GoalsPassed ?? 0);
+            NoPath += progress.Route is { Waypoints: [] } && progress.Route != before?.Route ? 1 : 0;
+            _progress[car] = progress;
+        }
+
+        var notes = frame.Notes;
+        foreach (var disruption in notes.Circumstances.Disruptions)
+            Parked = disruption.Kind == DisruptionKind.Parked ? Parked.Add(disruption.Body).Sort() : Parked;
+        _ticksTroubled = notes.Readings is null || (notes.Troubles.IsEmpty && notes.Outages.IsEmpty) ? 0 : _ticksTroubled + 1;
+        foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind is TroubleKind.Runaway or TroubleKind.Stuck))
+        {
+            Failure ??=
+                $"{Describe(trouble)}. Its motors, its address or its heading are wrong, or its poses are noisier than allowed for";
+        }
+        if (notes.Readings is { } readings)
+            Failure ??= _bumps.Follow(frame, readings);
+
+        if (notes.Circumstances.Stop)
+            return _ticksStopping++ >= _longestDelay && AllStand(frame) ? Outcome.Stopped : null;
+        _encounters.Note(frame);
+        _awaitsChair = _awaitsChair && scenario.ChairGoal?.Holds(frame.States[scenario.Cars.Length].Position) == false;
+        if (now.UntilArrived && Arrived == _expected && !_awaitsChair && _encounters.AreOver)
+            return Outcome.Arrived;
+        if (frame.Tick < now.LastTick)
+            return null;
+
+        if (scenario.Rate.SecondsIn(_ticksTroubled) >= LostFor)
+            Failure ??= $"when the time was up, {notes.Outages.Concat(notes.Troubles.Select(Describe)).First()}";
+        return notes.IsDisarmed ? Outcome.Stopped : Outcome.Duration;
+    }
+
+    private string Describe(Trouble trouble) => trouble.Describe(scenario.NameOf);
+
+    // A car that is still moving when it has had twice the time to stop is not going to, and is not waited for.
+    private bool AllStand(Frame frame)
+    {
+        foreach (var (id, car) in scenario.Cars.Index().Where(car => frame.States[car.Index].Velocity != Vec2.Zero))
+        {
+            var patience =
+                2 * (scenario.Rate.SecondsIn(car.Vehicle.HoldTicks(scenario.Rate)) + car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel);
+            if (
+                (!scenario.IsReal(id) || frame.States[id].Velocity.Length > Standing)
+                && scenario.Rate.SecondsIn(_ticksStopping) < patience
+            )
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,42 @@
+using HdrHistogram;
+using SwarmActors.Core.Runs;
+using SwarmActors.Gateways;
+
+namespace SwarmActors.Supervisors.Runs;
+
+/// <summary>Keeps the run's wall-clock figures. Nothing that the cars do depends on them.</summary>
+/// <param name="before">Of a resumed run, its figures so far. Percentiles cannot be added to, so they start afresh.</param>
+internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters runMeters)
+{
+    private readonly LongHistogram _latency = new(
+        highestTrackableValue: TimeSpan.TicksPerHour,
+        numberOfSignificantValueDigits: 2
+    );
+    private long? _firstTick;
+    private TimeSpan _loop;
+    private TimeSpan _longest = before.MaxLatency;
+    private int _missed = before.MissedDeadlines;
+
+    public void TickFinished(TickFinished tick)
+    {
+        var latency = tick.Latency;
+        runMeters.Note(tick);
+        // The loop is timed from the end of the first tick, which waits for every actor to be made.
+        _loop = time.GetElapsedTime(_firstTick ??= time.GetTimestamp());
+        if (tick.Frame.Notes.IsLost)
+            return;
+        _longest = latency > _longest ? latency : _longest;
+        _latency.RecordValue(Math.Min(latency.Ticks, TimeSpan.TicksPerHour));
+    }
+
+    public void Miss(int deadlines)
+    {
+        _missed += deadlines;
+        runMeters.Miss(deadlines);
+    }
+
+    public Timing Read() => new(before.LoopSeconds + _loop.TotalSeconds, _missed, Percentile(50), Percentile(99), _longest);
+
+    private TimeSpan Percentile(double percent) =>
+        TimeSpan.FromTicks(_latency.TotalCount == 0 ? 0 : Math.Min(_latency.GetValueAtPercentile(percent), _longest.Ticks));
+}

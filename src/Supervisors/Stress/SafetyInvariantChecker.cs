@@ -1,0 +1,190 @@
+using SwarmActors.Checker;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+
+namespace SwarmActors.Supervisors.Stress;
+
+/// <summary>A breach of the safety promise.</summary>
+/// <param name="Point">Which of its four points.</param>
+public sealed record Violation(int Point, int Tick, string What);
+
+/// <summary>
+/// Holds a simulated run to the promise. It goes by the true motion and the faults that struck, and besides by the misses
+/// and parked cars that the run notes: never by what the estimator or the guard made of them.
+/// </summary>
+public sealed class SafetyInvariantChecker
+{
+    /// <summary>Seconds, after the faults have cleared, in which a pedestrian must reach a goal.</summary>
+    public const double RecoversWithin = 60;
+
+    private const double BrakesWithin = 0.15;
+
+    // Metres from the centre to a corner. The promise of progress is made for a lab's arena.
+    private const double LargestArena = 5;
+
+    private readonly Scenario _scenario;
+    private readonly BrakingChecker _braking;
+    private readonly int _clearsAt;
+    private readonly FaultExposure[] _exposures;
+    private readonly (int Passed, bool Arrived)[] _progress;
+
+    // The pedestrians that have reached no goal since the faults cleared.
+    private readonly SortedSet<int> _awaitingRecovery;
+
+    public SafetyInvariantChecker(Scenario scenario)
+    {
+        var rate = scenario.Rate;
+        _scenario = scenario;
+        _exposures = new FaultExposure[scenario.Cars.Length];
+        _progress = new (int, bool)[scenario.Cars.Length];
+
+        // A car whose own delay and time-out come to more than 150 ms is held to those.
+        _braking = new BrakingChecker([
+            .. scenario.Cars.Select(car => new BrakingRequirement(
+                car.Vehicle.MaxAccel * rate.Dt,
+                Math.Max(rate.TicksToCover(BrakesWithin), car.Vehicle.HoldTicks(rate) + 1),
+                rate.TicksToCover(car.Vehicle.Timeout)
+            )),
+        ]);
+        _clearsAt = scenario
+            .Faults.Select(fault => fault.Until)
+            .Append(rate.TicksToCover(scenario.Wheelchair?.Script.Chase ?? 0))
+            .Max();
+        _awaitingRecovery =
+            AppliesTo(scenario) && scenario.Arena?.Floor.Shape.Extent <= LargestArena && _clearsAt < scenario.LastTick
+                ? [.. scenario.Cars.Index().Where(car => IsPedestrian(car.Item)).Select(car => car.Index)]
+                : [];
+    }
+
+    /// <summary>The first for each point.</summary>
+    public List<Violation> Violations { get; } = [];
+
+    /// <summary>Whether every pedestrian that owed a goal has reached one.</summary>
+    public bool IsSatisfied => _awaitingRecovery.Count == 0;
+
+    /// <summary>Seconds from the faults' end until the last of them did.</summary>
+    public double? Recovery { get; private set; }
+
+    /// <summary>Whether the scenario has faults or a hostile rider, and so something to recover from.</summary>
+    public static bool AppliesTo(Scenario scenario) => !scenario.Faults.IsEmpty || scenario.Wheelchair?.Script.Chase > 0;
+
+    public void Note(Frame frame)
+    {
+        foreach (var (car, other, _) in frame.Notes.Contacts.Where(contact => contact.AtFault))
+        {
+            var isMover = other >= _scenario.Cars.Length && other < _scenario.Movers;
+            Report(
+                isMover ? 2 : 1,
+                frame,
+                $"{_scenario.NameOf(car)} drove into {(other is { } body ? _scenario.NameOf(body) : "a wall")}"
+            );
+        }
+
+        FindExposures(frame.Notes);
+        for (var car = 0; car < _exposures.Length; car++)
+        {
+            if (_braking.Check(car, frame.States[car].Velocity.Length, _exposures[car]) is { } lateBraking)
+                Report(lateBraking.FaultExposure == FaultExposure.Stopped ? 4 : 3, frame, Describe(lateBraking));
+        }
+
+        FollowProgress(frame);
+    }
+
+    /// <summary>A run that gives up has not carried on. That is fair only under a fault that never clears.</summary>
+    public void Conclude(RunSummary summary)
+    {
+        if (
+            summary.Reason is { } reason
+            && AppliesTo(_scenario)
+            && _clearsAt != int.MaxValue
+            && !Violations.Exists(found => found.Point == 4)
+        )
+        {
+            Violations.Add(new Violation(4, summary.Tally.Ticks, $"the run failed: {reason}"));
+        }
+    }
+
+    private bool IsPedestrian(CarSpec car) =>
+        car is { Speed: > 0, Encounter: null, Schedule: { Leaves: null, SetsOff: 0, Cues.IsEmpty: true } }
+        && (car.HasLastGoal || car.Roams is not null)
+        && car.Schedule.Switches.All(change => change.Tick <= _clearsAt)
+        && car.BehaviourAt(_clearsAt).Behaviour.Model == "pedestrian";
+
+    private void FindExposures(TickNotes notes)
+    {
+        var everyone = (notes.Circumstances.IsSilent ? FaultExposure.Unheard : 0) | (notes.IsDisarmed ? FaultExposure.Stopped : 0);
+        Array.Clear(_exposures);
+        foreach (var (kind, body, amount) in notes.Strikes)
+        {
+            // A disc that is turned round is still where it was seen, so a flip hides only a car.
+            var unseen = body < _exposures.Length ? FaultExposure.Unseen : FaultExposure.MoverUnseen;
+            var faultExposure = kind switch
+            {
+                FaultKind.PoseLoss or FaultKind.PoseFreeze or FaultKind.PoseSwap => unseen,
+                FaultKind.PoseDelay when amount > BrakesWithin => unseen,
+                FaultKind.PoseFlip => FaultExposure.Unseen,
+                FaultKind.RadioLoss or FaultKind.RadioCorrupt => FaultExposure.Unheard,
+                FaultKind.ActorCrash or FaultKind.ActorStall when body is Parts.Gateway or Parts.Neighbourhood => FaultExposure.Unheard,
+                FaultKind.MessageLoss or FaultKind.ActorCrash or FaultKind.ActorStall => FaultExposure.Uncontrolled,
+                FaultKind.MessageDelay when amount > 0 => FaultExposure.Uncontrolled,
+                _ => FaultExposure.None,
+            };
+            everyone |= faultExposure & (body < 0 ? FaultExposure.Unheard : FaultExposure.MoverUnseen);
+            if (body >= 0 && body < _exposures.Length)
+                _exposures[body] |= faultExposure;
+        }
+
+        foreach (var (body, kind, _) in notes.Circumstances.Disruptions)
+        {
+            if (kind == DisruptionKind.Missed && body >= 0 && body < _exposures.Length)
+                _exposures[body] |= FaultExposure.Uncontrolled;
+            if (kind == DisruptionKind.Parked)
+                _awaitingRecovery.Remove(body);
+        }
+
+        for (var car = 0; car < _exposures.Length; car++)
+            _exposures[car] |= everyone;
+    }
+
+    private void FollowProgress(Frame frame)
+    {
+        // No progress is promised once a person has had a hand in the run.
+        if (frame.Notes.Circumstances.IsHalted || frame.Notes.Circumstances.Acts.Any(act => act.IsByAPerson))
+            _awaitingRecovery.Clear();
+
+        foreach (var (car, progress) in frame.Notes.Progress)
+        {
+            if (frame.Tick >= _clearsAt && progress.GoalsPassed > _progress[car].Passed)
+                Settle(car, frame);
+            _progress[car] = (progress.GoalsPassed, progress.Arrived);
+        }
+
+        if (frame.Tick < _clearsAt || _awaitingRecovery.Count == 0)
+            return;
+        foreach (var car in _awaitingRecovery.Where(car => _progress[car].Arrived).ToList())
+            Settle(car, frame);
+        if (_awaitingRecovery.Count > 0 && _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) >= RecoversWithin)
+            Report(4, frame, $"{_scenario.NameOf(_awaitingRecovery.Min)} reached no goal within {RecoversWithin} s of the faults' end");
+    }
+
+    private void Settle(int car, Frame frame) =>
+        Recovery = _awaitingRecovery.Remove(car) ? _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) : Recovery;
+
+    private string Describe(LateBraking lateBraking) =>
+        $"{_scenario.NameOf(lateBraking.Car)} was not braking {_scenario.Rate.SecondsIn(lateBraking.Ticks) * 1000:0} ms after "
+        + lateBraking.FaultExposure switch
+        {
+            FaultExposure.Unseen => "it was last seen",
+            FaultExposure.Unheard => "the last command that reached it",
+            FaultExposure.Uncontrolled => "its actor last answered",
+            FaultExposure.Stopped => "the emergency stop",
+            _ => "the wheelchair or a moving obstacle was last seen",
+        };
+
+    private void Report(int point, Frame frame, string what)
+    {
+        if (!Violations.Exists(violation => violation.Point == point))
+            Violations.Add(new Violation(point, frame.Tick, what));
+    }
+}

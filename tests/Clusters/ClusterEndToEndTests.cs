@@ -1,0 +1,232 @@
+using SwarmActors.Recording.Journal;
+using SwarmActors.Tests.Labs;
+
+namespace SwarmActors.Tests.Clusters;
+
+/// <summary>Runs on real processes, some of which are killed, frozen or cut off.</summary>
+[Collection(nameof(WallClockTests))]
+public sealed class ClusterEndToEndTests
+{
+    private const string Even = "node2:4 node3:4";
+
+    [Fact]
+    public async Task A_lockstep_run_has_one_digest_on_one_two_and_three_nodes_and_workers_stay_up_between_runs()
+    {
+        using var cluster = new ClusterProcesses();
+        var crowd = cluster.Scratch.Write(
+            "crowd.yaml",
+            "{duration: 0.2, arena: {width: 80, height: 80}, crowds: [{count: 3000, goals: random}]}"
+        );
+        for (var nodes = 1; nodes <= 3; nodes++)
+        {
+            await cluster.InitAsync(nodes);
+            var workers = Enumerable.Range(2, nodes - 1).Select(node => cluster.Worker(node)).ToList();
+
+            // The crowd's scenario and batches are each larger than a frame.
+            foreach (var scenario in nodes == 3 ? ["head-on", crowd] : new[] { "head-on" })
+            {
+                var json = await cluster.Gateway(scenario, "--no-record").JsonAsync();
+
+                var alone = await TestEngine.TallyAsync(TestEngine.Load(scenario == crowd ? File.ReadAllText(crowd) : scenario));
+                Assert.Equal($"{alone.Digest:x16}", (string)json["digest"]!);
+                Assert.Equal(
+                    nodes == 1 ? ["node1"] : Enumerable.Range(2, nodes - 1).Select(node => $"node{node}"),
+                    json["nodes"]!.AsObject().Select(share => share.Key)
+                );
+            }
+
+            workers.ForEach(worker => worker.Kill());
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData(3, "node3:8")]
+    [InlineData(2, "node1:8")]
+    public async Task After_kill_9_of_a_worker_its_cars_are_driven_again_within_500_ms(int nodes, string after)
+    {
+        using var cluster = new ClusterProcesses();
+        await cluster.InitAsync(nodes);
+        var workers = Enumerable.Range(2, nodes - 1).Select(node => cluster.Worker(node)).ToList();
+        var gateway = await cluster.CrossAsync(speed: 0.9);
+        await cluster.UntilSharesAreAsync(nodes == 3 ? Even : "node2:8");
+
+        workers[0].Kill();
+
+        await cluster.UntilSharesAreAsync(after);
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+        Assert.Contains("node2 missed its deadlines, so its cars go to", gateway.Said);
+    }
+
+    [SkippableFact]
+    public async Task A_worker_that_is_frozen_for_5_s_loses_its_cars_and_gets_a_share_again()
+    {
+        using var cluster = new ClusterProcesses();
+        await cluster.InitAsync(3);
+        var frozen = cluster.Worker(2);
+        _ = cluster.Worker(3);
+        var gateway = await cluster.CrossAsync(speed: 0.45);
+        await cluster.UntilSharesAreAsync(Even);
+
+        await frozen.SignalAsync("STOP");
+        await cluster.UntilAsync(frames =>
+            frames.Outages("node2") is [.., var outage] && frames.Count > outage.From + 5 * ClusterProcesses.Rate
+        );
+        await frozen.SignalAsync("CONT");
+
+        await cluster.UntilSharesAreAsync(Even);
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+    }
+
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_gateways_side_of_a_partition_carries_on_and_removed_workers_rejoin(bool isAlone)
+    {
+        Namespaces.SkipIfUnavailable();
+        await using var lab = new Namespaces();
+        await lab.MakeAsync(3);
+        using var cluster = new ClusterProcesses { Launcher = lab.On };
+        await cluster.InitAsync(3, Namespaces.AddressOf);
+        var cutOff = cluster.Worker(2);
+        _ = cluster.Worker(3);
+        var gateway = await cluster.CrossAsync(speed: 0.35);
+        await cluster.UntilSharesAreAsync(Even);
+
+        // With only the one link cut, the resolver cannot tell who is at fault, and removes the gateway too.
+        await lab.CutAsync(1, 2);
+        await (isAlone ? lab.CutAsync(1, 3) : Task.CompletedTask);
+        await cutOff.SaysAsync("is out of the run");
+        await cluster.UntilSharesAreAsync(isAlone ? "node1:8" : "node3:8");
+        await lab.HealAsync();
+
+        await cluster.UntilSharesAreAsync(Even);
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+        Assert.Contains("it cannot be reached. Check that the PC is on", cutOff.Said);
+    }
+
+    [SkippableFact]
+    public async Task A_node_that_joins_takes_a_share_and_one_that_leaves_hands_its_cars_over()
+    {
+        using var cluster = new ClusterProcesses();
+        await cluster.InitAsync(3);
+        cluster.Assign(3, "[agents], optional: true");
+        var leaver = cluster.Worker(2);
+        var gateway = await cluster.CrossAsync(speed: 0.45);
+
+        cluster.Worker(3);
+        // On a busy machine a node may be late, and cars may be on the move just as it is asked.
+        (string, int)[] settled = [("running crossing", 0), ("in a run", 4), ("in a run", 4)];
+        do await cluster.UntilSharesAreAsync(Even);
+        while (!settled.SequenceEqual(await StatusAsync()) && !gateway.HasExited);
+        Assert.False(gateway.HasExited, "the status never showed four cars on each worker");
+
+        // It may also be late just as it leaves, and so lose the cars that it was to hand over. Then it has another go.
+        for (var tries = 1; !await HandsOverAsync(leaver); tries++)
+        {
+            Expect.AtMost(4, tries);
+            leaver = cluster.Worker(2);
+        }
+
+        await cluster.ArrivesAsync(gateway);
+
+        async Task<bool> HandsOverAsync(ToolProcess worker)
+        {
+            var before = (await cluster.UntilSharesAreAsync(Even)).Count;
+            await worker.SignalAsync("TERM");
+            (await worker.FinishAsync()).Succeeded();
+            var since = (await cluster.UntilSharesAreAsync("node3:8"))[before..];
+            return !since.Noted(DisruptionKind.Orphaned).Any(lost => lost.Cause!.StartsWith("node2", StringComparison.Ordinal));
+        }
+
+        async Task<IEnumerable<(string, int)>> StatusAsync() =>
+            (await Tool.RunAsync("cluster", "status", cluster.File, "--json")).Json["nodes"]!
+                .AsArray()
+                .Select(node => ((string)node!["doing"]!, (int?)node["cars"] ?? 0));
+    }
+
+    [SkippableFact]
+    public async Task After_kill_9_of_the_gateway_the_run_is_resumed_from_a_recorders_copy()
+    {
+        using var cluster = new ClusterProcesses();
+        await cluster.InitAsync(3);
+        cluster.Assign(3, "[recorder]");
+        _ = cluster.Worker(2);
+        var follower = cluster.Worker(3, "--out", cluster.Scratch["copies"]);
+        var first = await cluster.CrossAsync(speed: 0.9);
+        await follower.SaysAsync("keeping a copy in");
+        var copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single();
+        await Wait.UntilAsync(() => JournalRows.Count(copy) > 20);
+
+        // The gateway's disk is lost with it.
+        first.Kill();
+        Array.ForEach(Directory.GetFiles(cluster.Scratch.Folder, "run.db*"), File.Delete);
+        Recorded.Sql(copy, $"VACUUM INTO '{cluster.Run}'");
+        cluster.Reread();
+        var second = cluster.Gateway("--resume", cluster.Run);
+
+        await cluster.UntilAsync(frames =>
+            frames.Noted(DisruptionKind.Resumed).Any() && frames.SharesAt(frames.Count - 1) == "node2:8"
+        );
+        var frames = await cluster.ArrivesAsync(second);
+        Expect.AtLeast(ClusterProcesses.Rate, frames.Noted(DisruptionKind.Resumed).Single().Tick);
+        copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single(other => other != copy);
+        await Wait.UntilAsync(() => !File.Exists($"{copy}-wal"));
+        Assert.Equal(EventsOf(cluster.Run), EventsOf(copy));
+
+        static object? EventsOf(string file) =>
+            Recorded.Sql(file, "SELECT group_concat(sequence_number || manifest || identifier || hex(message)) FROM journal");
+    }
+
+    [SkippableFact]
+    public async Task Real_cars_time_out_when_the_gateway_dies_and_carry_on_when_it_is_resumed()
+    {
+        using var cluster = new ClusterProcesses();
+        await cluster.InitAsync(2);
+        var file = cluster.Scratch.Write("lab.yaml", VirtualLabProcess.LabText(cluster.Scratch, "vicon-udp", "mode: api2"));
+        var scenario = cluster.Scratch.Write(
+            "lanes.yaml",
+            """
+            rate: 50
+            duration: 120
+            wheelchair: {start: [0, -2.5]}
+            cars: [{name: red, start: [-2, -1], goals: [1, -1]}, {name: green, start: [-2, 0], goals: [1, 0]}, {name: blue, start: [-2, 1], goals: [1, 1]}]
+            """
+        );
+        using var lab = await VirtualLabProcess.StartAsync(file, scenario);
+        cluster.Worker(2);
+        string[] resume = ["--resume", cluster.Run, "--lab", file, "--arm"];
+        var kills = 0;
+        var timeOuts = 0;
+        for (; timeOuts < 3 && kills < 4; kills++)
+        {
+            var gateway = cluster.Gateway(kills == 0 ? [scenario, "--lab", file, "--arm", "--out", cluster.Run] : resume);
+            await cluster.UntilAsync(frames =>
+                frames.Noted(DisruptionKind.Resumed).Count() == kills
+                && frames.TakeLast(25).Count(frame => !frame.Sent.Contains(Vec2.Zero)) == 25
+            );
+            timeOuts = (await lab.TimeOutsAfterAsync(gateway.Kill, cars: 3)).Count;
+        }
+
+        Assert.Equal(3, timeOuts);
+        var unarmed = await Tool.RunAsync("run", "--resume", cluster.Run, "--lab", file);
+        var json = await cluster.Gateway(resume).JsonAsync();
+
+        Assert.Contains("the cars were not armed", unarmed.Error);
+        Assert.Equal(("arrived", 0, kills), ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!));
+        var frames = await cluster.UntilAsync(all => all.Noted(DisruptionKind.Resumed).Count() == kills);
+        var resumed = frames[frames.Noted(DisruptionKind.Resumed).Last().Tick..];
+        Assert.Equal(["node2", "node2", "node2"], resumed.Noted(DisruptionKind.Moved).Take(3).Select(move => move.Cause));
+        Assert.Equal(0, (int)(await lab.StopAsync()).Json["contacts"]!);
+        Assert.Null(await Recorded.VerifyAsync(cluster.Run));
+    }
+
+    private static void AssertTakenOver(List<Frame> frames, string node)
+    {
+        var outages = frames.Outages(node);
+        Expect.AtLeast(4, outages.Count);
+        Assert.All(outages, outage => Expect.AtMost(0.5, (double)outage.Ticks / ClusterProcesses.Rate));
+        Assert.All(outages.Where(outage => outage.Ticks > 0), outage =>
+            Assert.Equal(Vec2.Zero, frames[outage.From].Sent[outage.Car])
+        );
+    }
+}

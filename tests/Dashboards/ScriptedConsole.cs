@@ -1,0 +1,35 @@
+using SwarmActors.Core.Acts;
+using SwarmActors.Supervisors.Runs;
+
+namespace SwarmActors.Tests.Dashboards;
+
+/// <summary>A person who acts at set ticks. What a live run would refuse is left out, as it would be there.</summary>
+internal sealed class ScriptedConsole(params (int Tick, Act Act)[] acts) : IOperatorConsole
+{
+    private int _tick;
+
+    public Func<int, bool> Halts { get; init; } = _ => false;
+
+    public bool IsHalted => Halts(_tick);
+
+    public ImmutableArray<int> Watched { get; init; } = [];
+
+    public List<string> Refusals { get; } = [];
+
+    public ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest)
+    {
+        _tick = tick;
+        var taken = ImmutableArray<Act>.Empty;
+        foreach (var (_, act) in acts.Where(each => each.Tick == tick))
+        {
+            if (Vetting.Refusal(act, scenario.After(taken, tick), tick, newest) is { } refusal)
+                Refusals.Add(refusal);
+            else
+                taken = taken.Add(act);
+        }
+
+        return taken;
+    }
+
+    public void Show(Frame frame, TimeSpan latency) { }
+}

@@ -1,0 +1,221 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Time.Testing;
+using SwarmActors.Core.Faults;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Safety;
+using SwarmActors.Core.Tracking;
+using SwarmActors.Gateways.Labs;
+using SwarmActors.Gateways.Radio;
+using SwarmActors.Gateways.Ros;
+using SwarmActors.Gateways.Tracking;
+using SwarmActors.Scenarios.Labs;
+using SwarmActors.Supervisors.Runs;
+using SwarmActors.VirtualLab.Room;
+using SwarmActors.VirtualLab.Wire;
+
+namespace SwarmActors.Tests.Labs;
+
+/// <summary>
+/// A lab in virtual time. The real station and the virtual room exchange the bytes that they would over sockets, and each
+/// tick of a lockstep run moves the clock on.
+/// </summary>
+internal sealed class VirtualTimeLab : ISerialLine
+{
+    public const string Cars = """
+        cars:
+          - {name: red, subject: car1, address: 1, serial: 0013A20040000001}
+          - {name: green, subject: car2, address: 2, serial: 0013A2004000007E}
+          - {name: blue, subject: car3, address: 3, serial: 0013A20040000011}
+          - {name: orange, subject: car4, address: 4, serial: 0013A2004000007D}
+        """;
+
+    private readonly FakeTimeProvider _time = new();
+    private readonly Queue<(double Due, uint Frame, CapturedPose[] Shots)> _frames = [];
+    private readonly Queue<byte[]> _toRos = [];
+
+    /// <param name="actual">The room as it really is, if that is not as the lab file says.</param>
+    public VirtualTimeLab(Scenario scenario, LabSpec? lab = null, VirtualLabConditions? conditions = null, Func<LabRun, LabRun>? actual = null)
+    {
+        Run = LabRun.Of(scenario, lab ?? LabWith());
+        Room = new VirtualRoom(actual?.Invoke(Run) ?? Run, conditions ?? new VirtualLabConditions());
+        HardwareInterface = new HardwareInterface(Run, _time);
+        Room.Filmed += (frame, shots) =>
+            _frames.Enqueue((Deliver(Room.Now) + Run.Lab.Tracker.Latency, frame, Tamper(Room.Now, shots)));
+        Room.Touched += (_, _, contact) => Contacts.Add(contact);
+        HardwareInterface.PosesReceived += poses => TrackerSampler.Add(poses, HardwareInterface.Now);
+        HardwareInterface.Attach(this);
+        HardwareInterface.Ros?.Connect();
+    }
+
+    public LabRun Run { get; }
+
+    public VirtualRoom Room { get; }
+
+    public HardwareInterface HardwareInterface { get; }
+
+    public TrackerSampler TrackerSampler { get; } = new();
+
+    public List<Contact> Contacts { get; } = [];
+
+    public List<(double At, byte[] Bytes)> Written { get; } = [];
+
+    /// <summary>For each millisecond, whether each car was obeying a command to drive.</summary>
+    public List<bool[]> Driving { get; } = [];
+
+    /// <summary>Changes a frame, given the time of its capture.</summary>
+    public Func<double, CapturedPose[], CapturedPose[]> Tamper { get; set; } = (_, shots) => shots;
+
+    /// <summary>When a frame that was captured at a time is sent.</summary>
+    public Func<double, double> Deliver { get; set; } = time => time;
+
+    /// <summary>Called in each millisecond.</summary>
+    public Action<double>? Meanwhile { get; set; }
+
+    /// <summary>Whether the controller's process is frozen at a time. It then reads and sends nothing, and no tick begins.</summary>
+    public Func<double, bool> IsPaused { get; set; } = _ => false;
+
+    /// <summary>While this holds, rosbridge reads nothing, and what is sent to it queues up.</summary>
+    public bool IsRosStalled { get; set; }
+
+    /// <summary>Changes the text of each message from rosbridge, or drops it.</summary>
+    public Func<string, string?> TamperRos { get; set; } = text => text;
+
+    public List<(double At, JsonNode Message)> SaidToRos { get; } = [];
+
+    public uint FirstFrame { get; set; }
+
+    public Dictionary<string, BodyState> Places => TrackerSampler.PlacesIn(TrackerSampler.At(HardwareInterface.Now), Run.Lab);
+
+    public static LabSpec LabWith(
+        string radio = "mode: api2",
+        string tracking = "",
+        string rest = "wheelchair: {subject: chair}\n" + Cars
+    ) => Open($"tracking: {{source: vicon-udp://127.0.0.1, {tracking}}}\nradio: {{port: none, {radio}}}\n{rest}").Lab;
+
+    public static LabFile Open(string text)
+    {
+        using var scratch = new Scratch();
+        return LabFile.Open(scratch.Write("lab.yaml", text));
+    }
+
+    public static CapturedPose[] Alter(CapturedPose[] shots, string subject, Func<CapturedPose, CapturedPose> alter) =>
+        [.. shots.Select(shot => shot.Subject == subject ? alter(shot) : shot)];
+
+    public void At(double time, Action act) =>
+        Meanwhile += now =>
+        {
+            if (Math.Abs(now - time) < 1e-6)
+                act();
+        };
+
+    public void Pass(double seconds)
+    {
+        for (var step = 0; step < Math.Round(seconds * 1000); step++)
+        {
+            _time.Advance(TimeSpan.FromMilliseconds(1));
+            Room.Advance(HardwareInterface.Now);
+            Driving.Add([.. Room.Cars.Select(car => car.Acting.Kind != FrameKind.Stop)]);
+            Meanwhile?.Invoke(Room.Now);
+            if (IsPaused(Room.Now))
+                continue;
+            while (_frames.TryPeek(out var next) && next.Due <= Room.Now + 1e-9)
+            {
+                List<RawPose> poses = [];
+                foreach (var datagram in ViconUdpEncoder.Datagrams(FirstFrame + next.Frame, _frames.Dequeue().Shots, size: 256))
+                    new ViconUdpDecoder(Run.Lab.Tracker.Rate).Read(datagram, poses);
+                HardwareInterface.ReceivePoses(poses);
+            }
+
+            HardwareInterface.ReceiveRadio(Room.Radio?.Read() ?? []);
+            HardwareInterface.Transmit();
+            if ((HardwareInterface.Ros, Room.Ros) is ({ } bridge, { } ros))
+                Exchange(bridge, ros);
+        }
+    }
+
+    public RunOptions Options(Scenario scenario, bool isTrial = true) =>
+        new() { Hardware = new SteppedHardware(this, HardwareInterface.For(scenario, isTrial), scenario.Rate) };
+
+    /// <summary>Arms, as a person who knows of every stop so far.</summary>
+    public void Arm() => HardwareInterface.TryArm(HardwareInterface.Stops);
+
+    /// <summary>Looks for one second, arms, and gives the trial.</summary>
+    public Scenario Prepare()
+    {
+        Pass(1);
+        Arm();
+        return Run.StartingAt(Places);
+    }
+
+    /// <summary>The trial begins at 1 s on the bench's clock.</summary>
+    public Task<Trace> RunAsync()
+    {
+        var trial = Prepare();
+        return TestEngine.RunAsync(trial, Options(trial));
+    }
+
+    /// <summary>Seconds from a time until a car that was driving then is braking.</summary>
+    public double BrakesAfter(double time, int car)
+    {
+        var from = (int)Math.Round(time * 1000);
+        Assert.True(Driving[from - 1][car], $"car {car} was not driving at {time} s");
+        return (Driving.FindIndex(from, driving => !driving[car]) is var at and >= 0 ? at + 1 - from : double.PositiveInfinity)
+            / 1000.0;
+    }
+
+    public bool StandsBetween(double from, double to, int car) =>
+        Driving[(int)(from * 1000)..(int)(to * 1000)].All(driving => !driving[car]);
+
+    public IEnumerable<Finding> Inspect(bool knowsVehicles = true) =>
+        new TrackingCheck(Run, TrackerSampler.At(HardwareInterface.Now))
+            .Findings()
+            .Concat(HardwareInterface.Ros?.Inspect() ?? [])
+            .Concat(RadioCheck.Findings(Run, HardwareInterface.RadioFailure, HardwareInterface.Contacts, knowsVehicles));
+
+    public int Read(byte[] buffer) => throw new NotSupportedException();
+
+    public void Write(byte[] bytes)
+    {
+        Written.Add((HardwareInterface.Now, bytes));
+        Room.Radio?.Write(bytes, HardwareInterface.Now);
+    }
+
+    public void Dispose() { }
+
+    private void Exchange(RosbridgeClient bridge, VirtualRos ros)
+    {
+        foreach (var message in bridge.Take())
+        {
+            _toRos.Enqueue(message);
+            SaidToRos.Add((Room.Now, JsonNode.Parse(message)!));
+        }
+
+        if (Driving.Count % 250 == 0 && bridge.PublishersQuestion is { } question)
+            bridge.Receive(ros.AnswerPublishers(question));
+
+        while (!IsRosStalled && _toRos.TryDequeue(out var message))
+            ros.Write(message, Room.Now);
+
+        foreach (var text in ros.Read().Select(Encoding.UTF8.GetString).Select(TamperRos).OfType<string>())
+            bridge.Receive(Encoding.UTF8.GetBytes(text));
+    }
+
+    private sealed class SteppedHardware(VirtualTimeLab bench, IHardware hardware, TickRate rate) : IHardware
+    {
+        private double? _start;
+
+        public Readings Read(int tick)
+        {
+            _start ??= bench.HardwareInterface.Now - rate.SecondsIn(tick);
+            while (bench.HardwareInterface.Now < _start + rate.SecondsIn(tick) - 1e-6 || bench.IsPaused(bench.Room.Now))
+                bench.Pass(0.001);
+            return hardware.Read(tick);
+        }
+
+        public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
+            hardware.Send(commands, poses, strikes);
+
+        public void Release() => hardware.Release();
+    }
+}
