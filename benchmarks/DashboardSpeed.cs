@@ -99,11 +99,11 @@ internal sealed class DashboardSpeed(IPage page)
 
         using var run = RecordedRun.Open(path);
         var start = Stopwatch.GetTimestamp();
-        var studio = new ReplayDashboard(run, TimeProvider.System, _ => { });
+        var dashboard = new ReplayDashboard(run, TimeProvider.System, _ => { });
         Console.WriteLine(
             $"an hour of four cars, in {run.Extent.Events:N0} events, opens in {Stopwatch.GetElapsedTime(start).TotalSeconds:0.0} s"
         );
-        await using var server = await OpenAsync(studio, "playing");
+        await using var server = await OpenAsync(dashboard, "playing");
         await page.ClickAsync("#play");
         var random = new Random(1);
         var times = new List<double>();
@@ -173,8 +173,8 @@ internal sealed class DashboardSpeed(IPage page)
         )
             .Load()
             .Scenario;
-        var studio = new LiveDashboard(TimeProvider.System);
-        studio.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+        var dashboard = new LiveDashboard(TimeProvider.System);
+        dashboard.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
         using var stop = new CancellationTokenSource();
         await using var engine = await Engine.StartAsync();
         await engine.WarmUpAsync(scenario, new RunOptions());
@@ -183,12 +183,12 @@ internal sealed class DashboardSpeed(IPage page)
             new RunOptions
             {
                 Clock = new WallClock(TimeProvider.System),
-                Console = studio,
+                Console = dashboard,
                 Watch = (frame, _) => watch(frame),
             },
             stop.Token
         );
-        await using var server = await OpenAsync(studio, "running");
+        await using var server = await OpenAsync(dashboard, "running");
         await measure();
         await stop.CancelAsync();
         var (_, _, tally, timing) = await run;
@@ -197,9 +197,9 @@ internal sealed class DashboardSpeed(IPage page)
         );
     }
 
-    private async Task<DashboardServer> OpenAsync(IStudio studio, string state)
+    private async Task<DashboardServer> OpenAsync(IStudio dashboard, string state)
     {
-        var server = await DashboardServer.StartAsync(studio, AccessPolicy.For(new IPEndPoint(IPAddress.Loopback, 0)));
+        var server = await DashboardServer.StartAsync(dashboard, AccessPolicy.For(new IPEndPoint(IPAddress.Loopback, 0)));
         await page.GotoAsync($"{server.Url}");
         await page.Locator("#state", new() { HasText = state }).WaitForAsync();
         return server;

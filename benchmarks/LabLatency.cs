@@ -55,7 +55,7 @@ internal static class LabLatency
         )
         {
             Console.WriteLine(
-                $"{name, -36}{At(times, 0.5), 8:0.000}{At(times, 0.99), 8:0.000}{times.Max(), 8:0.0}{At(times, 0.5) / At(bare, 0.5), 13:0.0}"
+                $"{name,-36}{At(times, 0.5),8:0.000}{At(times, 0.99),8:0.000}{times.Max(),8:0.0}{At(times, 0.5) / At(bare, 0.5),13:0.0}"
             );
         }
         return At(engine, 0.5) < 0.5 && At(engine, 0.99) < 2;

@@ -6,7 +6,7 @@ using SwarmActors.Scenarios;
 
 namespace SwarmActors.Benchmarks.Kernels;
 
-/// <summary>Whether the guard passes a command: by a fence to each neighbour in sight in turn, or by a glance at four at a time first.</summary>
+/// <summary>Whether the guard passes a command: by a constraint to each neighbour in sight in turn, or by a broad phase over four at a time first.</summary>
 [BenchmarkCategory(nameof(Fencing))]
 public class Fencing
 {
@@ -56,7 +56,11 @@ public class Fencing
             _constraints.Reset(car, car.Velocity);
             foreach (
                 var other in others[
-                    ..(glances ? broadPhase.Close(near, _claims, _cars.Length, others) : broadPhase.InRange(near, _claims, others))
+                    ..(
+                        glances
+                            ? broadPhase.Close(near, _claims, _cars.Length, others)
+                            : broadPhase.InRange(near, _claims, others)
+                    )
                 ]
             )
             {

@@ -24,12 +24,12 @@ public enum FaultExposure
 
 /// <summary>What the promise asks of one car. Times are in ticks.</summary>
 /// <param name="Braking">m/s that it must lose in each tick once it is braking.</param>
-/// <param name="BrakesWithin">From the start of any plight.</param>
+/// <param name="BrakesWithin">From the start of any fault exposure.</param>
 /// <param name="TimesOutWithin">What may be added to that if the brake itself is lost on the radio.</param>
 public readonly record struct BrakingRequirement(double Braking, int BrakesWithin, int TimesOutWithin);
 
 /// <summary>A car was still driving when it should have been braking.</summary>
-/// <param name="Ticks">For how long it had been in that plight.</param>
+/// <param name="Ticks">For how long it had been in that exposure.</param>
 public readonly record struct LateBraking(int Car, FaultExposure FaultExposure, int Ticks);
 
 /// <summary>
@@ -50,7 +50,7 @@ public sealed class BrakingChecker(ImmutableArray<BrakingRequirement> duties)
         FaultExposure.MoverUnseen,
     ];
 
-    // For each car and plight, the ticks in a row that it has been in it.
+    // For each car and exposure, the ticks in a row that it has been in it.
     private readonly int[,] _lasted = new int[duties.Length, Exposures.Length];
     private readonly int[] _sinceLoss = [.. duties.Select(_ => int.MaxValue / 2)];
     private readonly double[] _speeds = new double[duties.Length];
@@ -65,8 +65,14 @@ public sealed class BrakingChecker(ImmutableArray<BrakingRequirement> duties)
         {
             var lasted = _lasted[car, i];
             var mayHaveLostTheBrake = Exposures[i] != FaultExposure.Unheard && _sinceLoss[car] < lasted;
-            if (!isBraking && lasted > brakingRequirement.BrakesWithin + (mayHaveLostTheBrake ? brakingRequirement.TimesOutWithin : 0))
+            if (
+                !isBraking
+                && lasted > brakingRequirement.BrakesWithin + (mayHaveLostTheBrake ? brakingRequirement.TimesOutWithin : 0)
+            )
+            {
                 lateBraking = new LateBraking(car, Exposures[i], lasted - 1);
+            }
+
             _lasted[car, i] = (faultExposure & Exposures[i]) == 0 ? 0 : lasted + 1;
         }
 

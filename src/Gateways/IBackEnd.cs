@@ -6,7 +6,7 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways;
 
-/// <summary>The room behind the gateway. It outlives a gateway that crashes, and nothing above knows whether it is real.</summary>
+/// <summary>The simulator or the lab. It is kept when the gateway actor is replaced, and no actor knows which of the two it is.</summary>
 public interface IBackEnd
 {
     /// <summary>Asking again for the same tick gives the same.</summary>

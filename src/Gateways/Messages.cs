@@ -19,5 +19,5 @@ public sealed record BeginTick(int Tick, Circumstances Imposed, ImmutableArray<S
 /// <param name="Frame">Without contacts, which are the checker's to find.</param>
 /// <param name="Latency">From poses in to guarded commands out.</param>
 /// <param name="PoseAge">Seconds, of the oldest tracked pose that was used.</param>
-public sealed record TickFinished(Frame Frame, int Interventions, TimeSpan Latency, double PoseAge = 0)
+public sealed record TickFinished(Frame Frame, int Interventions, TimeSpan Latency, double PoseAge, StopReason StopReason)
     : INoSerializationVerificationNeeded;

@@ -1,6 +1,7 @@
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Drives;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Writing;
@@ -13,6 +14,9 @@ namespace SwarmActors.Scenarios;
 public sealed record ScenarioSource(string File, string Text)
 {
     private static readonly string[] Endings = [".yaml", ".yml", ".json"];
+
+    /// <summary>Null if no drive may name a run file.</summary>
+    public IRunDriveReader? Runs { get; init; }
 
     internal string Folder => Path.GetDirectoryName(File) ?? "";
 

@@ -11,7 +11,7 @@ public class BatchDispatchTests
     [InlineData(128)]
     [InlineData(129)]
     [InlineData(10_000)]
-    public void Lanes_deal_each_body_out_once(int bodies)
+    public void Parallel_blocks_deal_each_body_out_once(int bodies)
     {
         var visits = new int[bodies];
 
@@ -27,13 +27,15 @@ public class BatchDispatchTests
 
     [Fact]
     public void A_failure_on_any_thread_is_thrown_to_the_caller() =>
-        Assert.Throws<TimeoutException>(() => ParallelBlocks.For(10_000, (_, to) => _ = to == 10_000 ? throw new TimeoutException() : 0));
+        Assert.Throws<TimeoutException>(() =>
+            ParallelBlocks.For(10_000, (_, to) => _ = to == 10_000 ? throw new TimeoutException() : 0)
+        );
 
     [Fact]
-    public async Task A_letterbox_loses_nothing_and_keeps_each_senders_order()
+    public async Task A_compact_mailbox_loses_nothing_and_keeps_each_senders_order()
     {
         const int Each = 20_000;
-        var messageQueue = new CompactMailbox.MessageQueue();
+        var messageQueue = new CompactMailbox.Messages();
         var read = new List<(int Sender, int Number)>();
         var senders = Task.WhenAll(
             Enumerable

@@ -106,7 +106,10 @@ public sealed class HangTests : IDisposable
         var never =
             $$"""swarm.planner-dispatcher { type = Dispatcher, executor = "{{typeof(NeverRuns).AssemblyQualifiedName}}" }""";
         await using var engine = await Engine.StartAsync(akka => akka.AddHocon(never, HoconAddMode.Prepend), _time);
-        var running = TestEngine.RunAsync(TestEngine.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"), engine: engine);
+        var running = TestEngine.RunAsync(
+            TestEngine.Load("cars: [{start: [0, 0], goals: [2, 0], planner: roadmap}]"),
+            engine: engine
+        );
         var seconds = 0;
 
         await Wait.UntilAsync(() => !NeverRuns.Waiting.IsEmpty);

@@ -69,7 +69,10 @@ public class SupervisionTests
     public async Task A_car_that_cannot_start_fails_the_run_with_the_cause()
     {
         var behaviours = new BehaviourCatalogue([new("broken", [], _ => throw new InvalidOperationException("no such sensor"))]);
-        var run = await TestEngine.RunAsync(TestEngine.Load("cars: [{start: [0, 0]}]", behaviours), new RunOptions { Behaviours = behaviours });
+        var run = await TestEngine.RunAsync(
+            TestEngine.Load("cars: [{start: [0, 0]}]", behaviours),
+            new RunOptions { Behaviours = behaviours }
+        );
         Assert.Equal(Outcome.Failed, run.Summary.Outcome);
         Assert.Contains("the behaviour broken could not be made for car1: no such sensor", run.Summary.Reason);
     }

@@ -12,14 +12,14 @@ public class LayeringTests
     {
         ["Core"] = [],
         ["Checker"] = [],
-        ["Scenarios"] = ["Recording"],
+        ["Scenarios"] = ["Core"],
         ["Studies"] = ["Scenarios", "Supervisors"],
         ["Agents"] = ["Core"],
         ["Gateways"] = ["Agents"],
-        ["Recording"] = ["Agents"],
+        ["Recording"] = ["Core"],
         ["Supervisors"] = ["Checker", "Gateways", "Recording"],
         ["VirtualLab"] = ["Supervisors"],
-        ["Clustering"] = ["Recording", "Scenarios"],
+        ["Clustering"] = ["Agents", "Recording", "Scenarios"],
         ["Dashboard"] = ["Scenarios", "Supervisors"],
         ["Cli"] = ["Clustering", "Dashboard", "Studies", "VirtualLab"],
     };

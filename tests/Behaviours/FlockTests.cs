@@ -24,7 +24,11 @@ public class FlockTests(ITestOutputHelper output)
             "defaults.behaviour.scale=0.214",
             $"defaults.behaviour.balance={balance}"
         );
-        Expect.Reference(pull, 0, (await TestEngine.RunAsync(scenario.WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted[0] / 2);
+        Expect.Reference(
+            pull,
+            0,
+            (await TestEngine.RunAsync(scenario.WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted[0] / 2
+        );
     }
 
     [Fact]

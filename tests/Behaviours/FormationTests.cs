@@ -83,14 +83,19 @@ public class FormationTests(ITestOutputHelper output)
     [Fact]
     public async Task Cars_that_are_exactly_level_agree_on_their_ranks_despite_the_delay() =>
         Assert.True(
-            Shapes.IsLine((await TestEngine.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60), 0.45)
+            Shapes.IsLine(
+                (await TestEngine.RunAsync("grid", "duration=60", "timeline=[{at: 30, behaviour: line}]")).CarsAt(60),
+                0.45
+            )
         );
 
     [Fact]
     public async Task A_lower_preferred_speed_slows_the_shape() =>
         Assert.Equal(
             0.05,
-            (await TestEngine.RunAsync("circle", "defaults.speed=0.05", "duration=1")).Frames[0].Wanted.Max(wanted => wanted.Length),
+            (await TestEngine.RunAsync("circle", "defaults.speed=0.05", "duration=1"))
+                .Frames[0]
+                .Wanted.Max(wanted => wanted.Length),
             1e-9
         );
 
@@ -199,7 +204,12 @@ public class FormationTests(ITestOutputHelper output)
         {
             var starts = CrowdMeasures.Scatter(new Random(seed), cars, within: 2.6, apart: 0.45);
             var (last, tally) = await TestEngine.EndOfAsync(
-                TestEngine.Load(scenario, $"duration={seconds}", $"defaults.behaviour={{model: {formation}, {parameters}}}", starts)
+                TestEngine.Load(
+                    scenario,
+                    $"duration={seconds}",
+                    $"defaults.behaviour={{model: {formation}, {parameters}}}",
+                    starts
+                )
             );
             return (Formed: Shapes.IsFormed(formation, [.. last.States.Select(car => car.Position)]), Tally: tally);
         });

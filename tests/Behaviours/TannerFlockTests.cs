@@ -66,7 +66,9 @@ public class TannerFlockTests
     [Fact]
     public async Task Without_alignment_the_velocities_never_agree() =>
         Assert.All(
-            await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")),
+            await CrowdMeasures.ForSeedsAsync(20, seed =>
+                TestEngine.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")
+            ),
             run =>
                 Expect.AtLeast(
                     0.8,

@@ -82,7 +82,9 @@ public class TimeToCollisionTests(ITestOutputHelper output)
     [Fact]
     public async Task Twelve_cars_reach_80_goals_in_a_minute_and_keep_5_cm()
     {
-        var tallies = await TestEngine.TallySeedsAsync(20, seed => TestEngine.Load("crowd", "guard=false", "defaults.delay=0", $"seed={seed}"));
+        var tallies = await TestEngine.TallySeedsAsync(20, seed =>
+            TestEngine.Load("crowd", "guard=false", "defaults.delay=0", $"seed={seed}")
+        );
         output.WriteLine(
             $"{tallies.Min(t => t.GoalsPassed)} to {tallies.Max(t => t.GoalsPassed)}, gap {tallies.Min(t => t.LeastCarGap)}"
         );

@@ -33,7 +33,9 @@ public class WheelchairCrowdTests
     [InlineData(0, 16.8189749)]
     public async Task Overlapping_cars_are_pushed_apart_even_from_one_spot(double distance, double push)
     {
-        var wanted = (await TestEngine.RunAsync(TestEngine.Load(Alone, TwoCars).WithStart(1, new Vec2(distance, 0)))).Frames[0].Wanted;
+        var wanted = (await TestEngine.RunAsync(TestEngine.Load(Alone, TwoCars).WithStart(1, new Vec2(distance, 0))))
+            .Frames[0]
+            .Wanted;
         Expect.Reference(-push, -0.3 * push, wanted[0]);
         Expect.Reference(push, 0.3 * push, wanted[1]);
     }

@@ -80,7 +80,11 @@ public sealed class AdmissionTests : IDisposable
         await _cluster.InitAsync(2);
         using var stop = new CancellationTokenSource();
         var nodeIdentity = SiteOf(_cluster, node: 2, version: "9.9.9");
-        var worker = WorkerNode.RunAsync(nodeIdentity, new WorkerSettings(nodeIdentity.Cluster.Workers[0], BehaviourCatalogue.BuiltIn, ""), stop.Token);
+        var worker = WorkerNode.RunAsync(
+            nodeIdentity,
+            new WorkerSettings(nodeIdentity.Cluster.Workers[0], BehaviourCatalogue.BuiltIn, ""),
+            stop.Token
+        );
 
         var said = await _cluster.Gateway("head-on", "--out", _cluster.Run).FinishAsync();
         await stop.CancelAsync();
@@ -102,7 +106,9 @@ public sealed class AdmissionTests : IDisposable
         await worker.SaysAsync($"node1 refuses this node: it has swarm {ToolVersion.Text} (protocol 1), not 9.9.9");
 
         await using var intruder = new RemoteActorSystem(SiteOf(_cluster, node: 3), nodeIdentity.Cluster.Nodes[2]);
-        var door = await intruder.Actors.ActorSelection(nodeIdentity.EndpointOf(nodeIdentity.Cluster.Nodes[1])).ResolveOne(TestEngine.Timeout);
+        var door = await intruder
+            .Actors.ActorSelection(nodeIdentity.EndpointOf(nodeIdentity.Cluster.Nodes[1]))
+            .ResolveOne(TestEngine.Timeout);
         door.Tell(PoisonPill.Instance);
         door.Tell(new MembershipEnded());
         Assert.Equal("node2", (await door.Ask<NodeStatus>(new StatusRequest(), TestEngine.Timeout)).Name);
@@ -147,7 +153,12 @@ public sealed class AdmissionTests : IDisposable
         return await network.Actors.ActorSelection(from.EndpointOf(node)).Ask<NodeStatus>(new StatusRequest(), patience);
     }
 
-    private static async Task<bool> IsHungUpOnAsync(NodeIdentity nodeIdentity, NodeSpec node, X509Certificate2? certificate, TimeSpan within)
+    private static async Task<bool> IsHungUpOnAsync(
+        NodeIdentity nodeIdentity,
+        NodeSpec node,
+        X509Certificate2? certificate,
+        TimeSpan within
+    )
     {
         using var client = new TcpClient(node.Address.Host, node.Address.Port);
         await using var tls = new SslStream(

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Microsoft.Extensions.Time.Testing;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Clustering.Workers;
 using SwarmActors.Core.Behaviours;

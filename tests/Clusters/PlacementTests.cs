@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Actor.Dsl;
 using Microsoft.Extensions.Time.Testing;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Core.Cars;
 using SwarmActors.Supervisors.Runs;
 
@@ -28,7 +28,10 @@ public sealed class PlacementTests : IDisposable
         workers.TakesAShare = true;
         var scenario = TestEngine.Load(name) with { Duration = 4 };
 
-        Assert.Equal(await TestEngine.TallyAsync(scenario), (await TestEngine.RunAsync(scenario, workers.Options(realTime: false))).Tally);
+        Assert.Equal(
+            await TestEngine.TallyAsync(scenario),
+            (await TestEngine.RunAsync(scenario, workers.Options(realTime: false))).Tally
+        );
     }
 
     [Fact]
@@ -285,7 +288,9 @@ public sealed class PlacementTests : IDisposable
         var run = await RecordAsync(
             workers.Options(
                 realTime: true,
-                (100, () => workers.Tamper = (node, message) => node == "a" ? new LeaseDeclined(message.Epoch, "no memory") : message)
+                (100, () =>
+                    workers.Tamper = (node, message) => node == "a" ? new LeaseDeclined(message.Epoch, "no memory") : message
+                )
             )
         );
 

@@ -2,8 +2,8 @@ using System.Runtime.Serialization;
 using System.Text.Json;
 using Akka.Actor;
 using MessagePack;
-using SwarmActors.Agents.Hosting;
 using SwarmActors.Clustering.Gateway;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Core.Behaviours;
@@ -14,7 +14,11 @@ namespace SwarmActors.Tests.Clusters;
 
 public class WireTests
 {
-    private static readonly BuildInfo Build = new(1, "1.2.3", new Dictionary<string, Guid> { ["orbit"] = new(4, 5, 6, new byte[8]) });
+    private static readonly BuildInfo Build = new(
+        1,
+        "1.2.3",
+        new Dictionary<string, Guid> { ["orbit"] = new(4, 5, 6, new byte[8]) }
+    );
     private static readonly CarProgress Progress = new(
         new Vec2(1, 2),
         3,
@@ -38,7 +42,15 @@ public class WireTests
         Certificates: null,
         TimeSpan.Zero
     );
-    private static readonly JoinRequest JoinRequest = new("node2", Build, Roles.Agents, Uid: 1, Losses: 0, Sent: 0, IsLeaving: false);
+    private static readonly JoinRequest JoinRequest = new(
+        "node2",
+        Build,
+        Roles.Agents,
+        Uid: 1,
+        Losses: 0,
+        Sent: 0,
+        IsLeaving: false
+    );
 
     private static readonly IWireMessage[] Samples =
     [
@@ -100,7 +112,7 @@ public class WireTests
     }
 
     [Fact]
-    public void A_knock_is_laid_out_as_every_version_expects() =>
+    public void A_join_request_is_laid_out_as_every_version_expects() =>
         Assert.Equal(
             """["node2",[1,"1.2.3",{"orbit":"00000004-0005-0006-0000-000000000000"}],2,1,0,0,false]""",
             MessagePackSerializer.ConvertToJson(WireFormat.Encode(JoinRequest))
@@ -109,7 +121,10 @@ public class WireTests
     [Fact]
     public async Task No_other_type_can_be_sent_or_received()
     {
-        await using var network = new RemoteActorSystem(new NodeIdentity(Cluster, Credentials: null, Build, _ => { }), node: null);
+        await using var network = new RemoteActorSystem(
+            new NodeIdentity(Cluster, Credentials: null, Build, _ => { }),
+            node: null
+        );
         var serialization = network.Actors.Serialization;
         var json = """{"$type":"System.Version"}"""u8.ToArray();
 
@@ -147,7 +162,7 @@ public class WireTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
-    public void A_lost_parcel_costs_its_message_and_is_counted(int lost)
+    public void A_lost_chunk_costs_its_message_and_is_counted(int lost)
     {
         var from = new MessageChunker();
         var to = new MessageChunker();
@@ -164,7 +179,10 @@ public class WireTests
 
         Assert.Equal(
             (null, 1),
-            (messageChunker.Unpack(new MessageChunk(0, "answers", IsLast: true, new byte[] { 0xDD, 0x7F, 0xFF })), messageChunker.Losses)
+            (
+                messageChunker.Unpack(new MessageChunk(0, "answers", IsLast: true, new byte[] { 0xDD, 0x7F, 0xFF })),
+                messageChunker.Losses
+            )
         );
     }
 
@@ -184,7 +202,11 @@ public class WireTests
         ];
 
         var terms = steps
-            .Select(step => workerRegistry.Admit(step.Knock) is var _ && workerRegistry.Refresh(_ => step.IsReachable) is [var worker] ? worker.Term : 0)
+            .Select(step =>
+                workerRegistry.Admit(step.Knock) is var _ && workerRegistry.Refresh(_ => step.IsReachable) is [var worker]
+                    ? worker.Term
+                    : 0
+            )
             .ToList();
 
         Assert.Equal([0, 0, 2, 3, 4, 5, 6], terms.Select(term => terms.IndexOf(term)));
@@ -194,7 +216,8 @@ public class WireTests
     [Fact]
     public void A_node_is_refused_unless_it_computes_what_the_gateway_does_and_is_the_one_in_the_file()
     {
-        string? RefusalOf(JoinRequest joinRequest, int port = 2) => new WorkerRegistry(Cluster, Build).Refusal(joinRequest, new("127.0.0.1", port));
+        string? RefusalOf(JoinRequest joinRequest, int port = 2) =>
+            new WorkerRegistry(Cluster, Build).Refusal(joinRequest, new("127.0.0.1", port));
 
         Assert.Null(RefusalOf(JoinRequest));
         Assert.Contains(
@@ -208,7 +231,12 @@ public class WireTests
         );
         Assert.Contains(
             "another build of the behaviour orbit",
-            RefusalOf(JoinRequest with { Build = Build with { Plugins = new Dictionary<string, Guid> { ["orbit"] = Guid.NewGuid() } } })
+            RefusalOf(
+                JoinRequest with
+                {
+                    Build = Build with { Plugins = new Dictionary<string, Guid> { ["orbit"] = Guid.NewGuid() } },
+                }
+            )
         );
         Assert.All(
             [

@@ -38,7 +38,13 @@ public sealed class ExportAndPlotTests : IDisposable
     {
         await Recorded.RunAsync(
             Run,
-            TestEngine.Load("head-on", "duration=0.1", "cars[0].name='=1+1'", "cars[1].name='a,\"b\"'", "cars[2].name='<script>&'")
+            TestEngine.Load(
+                "head-on",
+                "duration=0.1",
+                "cars[0].name='=1+1'",
+                "cars[1].name='a,\"b\"'",
+                "cars[2].name='<script>&'"
+            )
         );
         (await Tool.RunAsync("export", Run, "--out", _scratch["run.csv"])).Succeeded();
         (await Tool.RunAsync("plot", Run, "--out", _scratch["run.svg"])).Succeeded();

@@ -26,7 +26,10 @@ public sealed class ActTests : IDisposable
     {
         var scenario = TestEngine.Load("head-on");
 
-        var run = await TestEngine.RunAsync(scenario.WithSpares(), new RunOptions { Console = new ScriptedConsole { Watched = [0, 1, 2] } });
+        var run = await TestEngine.RunAsync(
+            scenario.WithSpares(),
+            new RunOptions { Console = new ScriptedConsole { Watched = [0, 1, 2] } }
+        );
 
         Assert.Equal(await TestEngine.TallyAsync(scenario), run.Tally);
     }
@@ -204,13 +207,8 @@ public sealed class ActTests : IDisposable
         var random = new Random(seed);
         var models = BehaviourCatalogue.BuiltIn.Models;
         var acts = Enumerable.Range(0, 400).Select(_ => (random.Next(1500), Draw())).ToArray();
-        var scenario = TestEngine.Load(
-                Room,
-                "duration=15",
-                $"defaults={{{defaults}}}",
-                "predator={at: [1, 1]}",
-                "faults=[{kind: pose-noise}]"
-            )
+        var scenario = TestEngine
+            .Load(Room, "duration=15", $"defaults={{{defaults}}}", "predator={at: [1, 1]}", "faults=[{kind: pose-noise}]")
             .WithSpares();
         using var workers = await FakeWorkers.WithAsync("a", "b");
 
@@ -219,7 +217,9 @@ public sealed class ActTests : IDisposable
         Expect.AtLeast(200, run.Tally.Acts);
         Assert.Equal(
             run.Tally,
-            (await TestEngine.RunAsync(scenario, workers.Options(realTime: false) with { Console = new ScriptedConsole(acts) })).Tally
+            (
+                await TestEngine.RunAsync(scenario, workers.Options(realTime: false) with { Console = new ScriptedConsole(acts) })
+            ).Tally
         );
 
         Act Draw() =>

@@ -18,7 +18,9 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task A_seek_shows_that_ticks_states_goals_and_obstacles_whichever_way_it_goes()
     {
-        var scenario = TestEngine.Load("{duration: 60, obstacles: [{at: [9, 9], radius: 0.2}], crowds: [{count: 3, goals: random}]}");
+        var scenario = TestEngine.Load(
+            "{duration: 60, obstacles: [{at: [9, 9], radius: 0.2}], crowds: [{count: 3, goals: random}]}"
+        );
         var run = await Recorded.RunAsync(
             _scratch["run.db"],
             scenario,
@@ -121,13 +123,13 @@ public sealed class ReplayTests : IDisposable
     public async Task A_page_that_opens_after_the_file_was_replaced_is_told_so()
     {
         await Recorded.HeadOnAsync(_scratch["run.db"]);
-        ReplayDashboard studio;
+        ReplayDashboard dashboard;
         using (var run = RecordedRun.Open(_scratch["run.db"]))
-            studio = new ReplayDashboard(run, _time, _ => { });
+            dashboard = new ReplayDashboard(run, _time, _ => { });
 
         (await Tool.RunAsync("run", "circle", "--set", "duration=1", "--out", _scratch["run.db"], "--force")).Succeeded();
 
-        using var viewer = studio.Admit();
+        using var viewer = dashboard.Admit();
         Assert.Contains("holds another run", (string)viewer.Update().Messages("notice").Single()["text"]!);
     }
 

@@ -16,7 +16,7 @@ public sealed class ServerTests
 {
     private const string Stop = """{"do": "stop"}""";
 
-    private readonly LiveDashboard _studio = new(TimeProvider.System);
+    private readonly LiveDashboard _dashboard = new(TimeProvider.System);
 
     [Theory]
     [InlineData("127.0.0.1", false)]
@@ -50,10 +50,10 @@ public sealed class ServerTests
     public async Task The_roadmap_is_sent_again_after_a_reset()
     {
         var scenario = TestEngine.Load("roadmap");
-        using var viewer = _studio.Admit();
+        using var viewer = _dashboard.Admit();
         for (var run = 0; run < 2; run++)
         {
-            _studio.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+            _dashboard.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
             await Wait.UntilAsync(() => viewer.Update().Messages("roadmap").Any());
         }
     }
@@ -74,7 +74,7 @@ public sealed class ServerTests
         );
         using var page = await ConnectAsync(server, ("Cookie", cookie.Split(';')[0]));
         await SayAsync(page, Stop);
-        await Wait.UntilAsync(() => _studio.IsHalted);
+        await Wait.UntilAsync(() => _dashboard.IsHalted);
     }
 
     [Fact]
@@ -102,20 +102,23 @@ public sealed class ServerTests
             await Task.WhenAny(SayAsync(page, length == 0 ? "" : Stop.PadRight(length)));
 
         await closed.WaitAsync(TestEngine.Timeout);
-        Assert.Equal((status, false), (page.CloseStatus, _studio.IsHalted));
+        Assert.Equal((status, false), (page.CloseStatus, _dashboard.IsHalted));
     }
 
     [Fact]
     public async Task A_page_that_reads_nothing_is_sent_two_updates_and_the_run_goes_on_without_it()
     {
-        var counter = new CountingStudio(_studio);
+        var counter = new CountingDashboard(_dashboard);
         var scenario = TestEngine.Load("head-on");
-        _studio.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
-        await using var server = await DashboardServer.StartAsync(counter, new AccessPolicy(new(IPAddress.Loopback, 0), Token: null));
+        _dashboard.Open(scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+        await using var server = await DashboardServer.StartAsync(
+            counter,
+            new AccessPolicy(new(IPAddress.Loopback, 0), Token: null)
+        );
         using var page = await ConnectAsync(server);
         await Wait.UntilAsync(() => counter.Ticks.Count == 2);
 
-        var run = await TestEngine.RunAsync(scenario, new RunOptions { Console = _studio });
+        var run = await TestEngine.RunAsync(scenario, new RunOptions { Console = _dashboard });
         await SayAsync(page, "");
 
         await Wait.UntilAsync(() => counter.Ticks.Count == 3);
@@ -135,9 +138,9 @@ public sealed class ServerTests
     [InlineData("""{"do": "open", "name": "../../secret.yaml"}""")]
     public void Nonsense_is_answered_and_does_nothing(string message)
     {
-        _studio.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn) { IsOwned = true });
-        _studio.Replaced += _ => Assert.Fail("it was replaced");
-        using var viewer = _studio.Admit();
+        _dashboard.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn) { IsOwned = true });
+        _dashboard.Replaced += _ => Assert.Fail("it was replaced");
+        using var viewer = _dashboard.Admit();
 
         viewer.Hear(message);
 
@@ -147,19 +150,19 @@ public sealed class ServerTests
     [Fact]
     public void Arming_does_not_undo_a_stop_that_was_pressed_after_the_question()
     {
-        _studio.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn));
-        using IViewer first = _studio.Admit(),
-            second = _studio.Admit();
+        _dashboard.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+        using IViewer first = _dashboard.Admit(),
+            second = _dashboard.Admit();
 
         first.Hear(Stop);
         second.Hear(Stop);
         first.Hear("""{"do": "arm", "index": 1}""");
-        Assert.True(_studio.IsHalted);
+        Assert.True(_dashboard.IsHalted);
         first.Hear("""{"do": "arm", "index": 2}""");
 
         Assert.Equal(
             (false, "The stop was pressed again. Arm once more if you mean it."),
-            (_studio.IsHalted, Notices(first).Single())
+            (_dashboard.IsHalted, Notices(first).Single())
         );
     }
 
@@ -168,9 +171,9 @@ public sealed class ServerTests
     {
         var bench = new VirtualTimeLab(TestEngine.Load("head-on", "obstacles=[{name: table, at: [2.5, 0], radius: 0.2}]"));
         var trial = Core.Acts.Spares.WithSpares(bench.Prepare());
-        _studio.Attach(bench.HardwareInterface);
-        _studio.Open(trial, new DashboardPermissions(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
-        using var viewer = _studio.Admit();
+        _dashboard.Attach(bench.HardwareInterface);
+        _dashboard.Open(trial, new DashboardPermissions(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
+        using var viewer = _dashboard.Admit();
         string[] wrongs =
         [
             """{"do": "pause"}""",
@@ -185,7 +188,7 @@ public sealed class ServerTests
         bench.At(2.5, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
         bench.At(3, () => viewer.Hear("""{"do": "arm", "index": 2}"""));
 
-        var run = await TestEngine.RunAsync(trial, bench.Options(trial) with { Console = _studio });
+        var run = await TestEngine.RunAsync(trial, bench.Options(trial) with { Console = _dashboard });
 
         Expect.AtMost(0.05, bench.BrakesAfter(2.003, car: 0));
         Assert.True(bench.StandsBetween(2.06, 3, car: 0));
@@ -244,12 +247,12 @@ public sealed class ServerTests
     }
 
     private Task<DashboardServer> ServeAsync(string? token = null) =>
-        DashboardServer.StartAsync(_studio, new AccessPolicy(new(IPAddress.Loopback, 0), token));
+        DashboardServer.StartAsync(_dashboard, new AccessPolicy(new(IPAddress.Loopback, 0), token));
 
     /// <summary>Notes the tick of each update that is made.</summary>
-    private sealed class CountingStudio(IStudio studio) : IStudio, IViewer
+    private sealed class CountingDashboard(IStudio dashboard) : IStudio, IViewer
     {
-        private readonly IViewer _viewer = studio.Admit();
+        private readonly IViewer _viewer = dashboard.Admit();
 
         public ImmutableList<int> Ticks { get; private set; } = [];
 

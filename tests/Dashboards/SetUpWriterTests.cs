@@ -76,7 +76,9 @@ public class SetUpWriterTests
         );
         var now = run.Frames.Aggregate(RunSnapshot.Of(run.Scenario), (snapshot, frame) => snapshot.After(frame));
 
-        var saved = TestEngine.Load(new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(map: null));
+        var saved = TestEngine.Load(
+            new SetUpWriter(now.Scenario, now.Frame, now.Progress, BehaviourCatalogue.BuiltIn).Write(map: null)
+        );
 
         Assert.Equal(isSaved, saved.AwaitsChair && saved.ChairGoal == new Spot(new(2, 0), 0.7));
     }

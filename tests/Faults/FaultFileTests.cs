@@ -205,7 +205,10 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task A_journal_that_fails_for_good_keeps_all_that_came_before()
     {
-        var run = await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load("head-on", "faults=[{kind: journal-failure, at: 3}]"));
+        var run = await Recorded.RunAsync(
+            _scratch["run.db"],
+            TestEngine.Load("head-on", "faults=[{kind: journal-failure, at: 3}]")
+        );
         var replay = (await Tool.RunAsync("replay", _scratch["run.db"], "--verify", "--json")).Succeeded().Json;
 
         Assert.Equal((Outcome.Failed, true, 299), (run.Summary.Outcome, (bool)replay["cut_short"]!, (int)replay["ticks"]!));

@@ -9,7 +9,7 @@ using SwarmActors.Core.Faults;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
-using SwarmActors.Supervisors.Stress;
+using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Tests.Faults;
 
@@ -43,7 +43,8 @@ public abstract class FaultKit : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        ) { }
+        )
+    { }
 
     private FaultKit(Engine engine)
         : base(engine.System)

@@ -137,7 +137,9 @@ public sealed class StressTests : IDisposable
         var checker = new BrakingChecker([new BrakingRequirement(Braking: 0.02, BrakesWithin: 15, TimesOutWithin: 10)]);
         var lapses = Enumerable
             .Range(0, 99)
-            .Select(tick => checker.Check(0, Math.Clamp(1 - 0.02 * (tick - brakesAt), 0, 1), faultExposure | (tick == 5 ? atTick5 : 0)));
+            .Select(tick =>
+                checker.Check(0, Math.Clamp(1 - 0.02 * (tick - brakesAt), 0, 1), faultExposure | (tick == 5 ? atTick5 : 0))
+            );
         Assert.Equal(lapse, lapses.FirstOrDefault(found => found is not null)?.Ticks);
     }
 

@@ -83,7 +83,10 @@ public class CaptureTests
     public void VRPN_decodes_as_its_own_client_read_it_and_is_reproduced(string name, int count)
     {
         var bytes = Bytes($"vrpn/{name}.server-to-client.bin");
-        var rows = File.ReadLines(TestPaths.SharedData($"vrpn/{name}.poses.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(TestPaths.SharedData($"vrpn/{name}.poses.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
         var decoder = new VrpnDecoder();
         var poses = Decode(decoder, bytes).FindAll(pose => pose.IsSeen);
 

@@ -218,7 +218,11 @@ public sealed class CheckTests : IDisposable
             stool => Assert.StartsWith("the tracker sees stool on the floor", stool.Text)
         );
 
-        static CapturedPose Moved(CapturedPose shot, double by) => shot with { Position = new Vec3(shot.Position.X + by, shot.Position.Y, 100) };
+        static CapturedPose Moved(CapturedPose shot, double by) =>
+            shot with
+            {
+                Position = new Vec3(shot.Position.X + by, shot.Position.Y, 100),
+            };
     }
 
     [SkippableFact]

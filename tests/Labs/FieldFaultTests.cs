@@ -111,7 +111,9 @@ public class FieldFaultTests
     {
         var bench = Abreast(1, "wheelchair={start: [2, 1]}");
         bench.Tamper = (time, shots) =>
-            During(time, lasts) ? VirtualTimeLab.Alter(shots, "chair", shot => new CapturedPose("chair", default, default)) : shots;
+            During(time, lasts)
+                ? VirtualTimeLab.Alter(shots, "chair", shot => new CapturedPose("chair", default, default))
+                : shots;
         var run = await bench.RunAsync();
 
         Assert.All(run.StatesOf(2), state => Expect.Near(new(2, 1), state.Position, within: 0.005));
@@ -222,7 +224,10 @@ public class FieldFaultTests
     [Fact]
     public async Task A_chair_that_outdoes_its_acceleration_limit_stops_the_cars_for_a_moment_and_is_named()
     {
-        var scenario = TestEngine.Load(Pair(1), "wheelchair={start: [2, -2], path: [[2, -0.5], [2, 2]], speed: 1, max_accel: 0.5}");
+        var scenario = TestEngine.Load(
+            Pair(1),
+            "wheelchair={start: [2, -2], path: [[2, -0.5], [2, 2]], speed: 1, max_accel: 0.5}"
+        );
         var bench = new VirtualTimeLab(scenario, actual: run =>
             LabRun.Of(scenario, run.Lab with { Wheelchair = run.Lab.Wheelchair! with { MaxAccel = 5 } })
         );
@@ -267,7 +272,10 @@ public class FieldFaultTests
     {
         var lab = VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 2}]");
         var bench = new VirtualTimeLab(TestEngine.Load(Pair(2)), lab, actual: _ =>
-            LabRun.Of(TestEngine.Load(Pair(2)), VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 1}, {name: green, address: 2}]"))
+            LabRun.Of(
+                TestEngine.Load(Pair(2)),
+                VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 1}, {name: green, address: 2}]")
+            )
         );
         var run = await bench.RunAsync();
 
@@ -299,7 +307,8 @@ public class FieldFaultTests
               - {name: green, start: [{{apart / 2}}, -2.5], goals: [{{apart / 2}}, 2.5]}
             """;
 
-    private static VirtualTimeLab Abreast(double apart = 2, params string[] overrides) => new(TestEngine.Load(Pair(apart), overrides));
+    private static VirtualTimeLab Abreast(double apart = 2, params string[] overrides) =>
+        new(TestEngine.Load(Pair(apart), overrides));
 
     private static bool During(double time, double lasts) => time >= At - 1e-9 && time < At + lasts - 1e-9;
 

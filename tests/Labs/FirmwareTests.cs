@@ -50,7 +50,9 @@ public class FirmwareTests
         using var tracker = new Timer(
             _ =>
                 deviceConnections.HardwareInterface.ReceivePoses([
-                    .. scenario.Cars.Select(car => Standing(car, deviceConnections.HardwareInterface.Now, Interlocked.Increment(ref jitter))),
+                    .. scenario.Cars.Select(car =>
+                        Standing(car, deviceConnections.HardwareInterface.Now, Interlocked.Increment(ref jitter))
+                    ),
                 ]),
             null,
             0,

@@ -11,7 +11,8 @@ public sealed class KeyboardStopTests : IDisposable
     private readonly List<string> _said = [];
     private readonly KeyboardStop _keys;
 
-    public KeyboardStopTests() => _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
+    public KeyboardStopTests() =>
+        _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
 
     [Theory]
     [InlineData("disarm\n")]
@@ -120,7 +121,9 @@ public sealed class KeyboardStopTests : IDisposable
         var refusals = 0;
         var line = "";
         var mayMove = new List<bool>();
-        var bench = new VirtualTimeLab(TestEngine.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}"));
+        var bench = new VirtualTimeLab(
+            TestEngine.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}")
+        );
         var keys = new KeyboardStop(bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
         var nextKeyAt = 1.5;
         var allowedUntil = 1.55;

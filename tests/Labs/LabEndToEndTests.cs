@@ -164,6 +164,32 @@ public sealed class LabEndToEndTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task Ctrl_Z_before_the_lab_is_open_overrules_the_arm_flag()
+    {
+        using var tool = new Clusters.ClusterProcesses();
+        var (file, scenario) = Files("vicon-udp", "mode: api2");
+        using var lab = await VirtualLabProcess.StartAsync(file, scenario);
+
+        // The command waits for its scenario, which comes through a named pipe.
+        var pipe = _scratch["piped.yaml"];
+        Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");
+        (await Tool.Start(["mkfifo", pipe]).FinishAsync()).Succeeded();
+        var run = tool.Start(0, "run", pipe, "--lab", file, "--arm", "--no-record");
+        await using (
+            var writer = await Task.Run(() =>
+                    new StreamWriter(new FileStream(pipe, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+                )
+                .WaitAsync(TestEngine.Timeout)
+        )
+        {
+            await run.SignalAsync("TSTP");
+            await writer.WriteAsync(Roaming);
+        }
+
+        await run.SaysAsync("Type arm and press Enter to drive the cars");
+    }
+
+    [SkippableFact]
     public async Task Without_a_confirmation_nothing_moves_and_nothing_is_written()
     {
         var (file, scenario) = Files("vicon", "mode: api2");
@@ -181,7 +207,10 @@ public sealed class LabEndToEndTests : IDisposable
     public async Task A_tracker_and_a_radio_that_go_away_are_noticed_and_found_again(string protocol)
     {
         var (file, scenario) = Files(protocol, "mode: api2", bridge: protocol == "vrpn");
-        using var deviceConnections = new DeviceConnections(LabFile.Open(file).Play(TestEngine.Load(Roaming)).Run, TimeProvider.System);
+        using var deviceConnections = new DeviceConnections(
+            LabFile.Open(file).Play(TestEngine.Load(Roaming)).Run,
+            TimeProvider.System
+        );
         await Wait.UntilAsync(() =>
             deviceConnections.HardwareInterface is { TrackerOutage: { } tracker, RadioFailure: not null }
             && tracker.Contains("Check the host and the port")
@@ -190,7 +219,9 @@ public sealed class LabEndToEndTests : IDisposable
         {
             using (await VirtualLabProcess.StartAsync(file, scenario))
                 await Wait.UntilAsync(() => deviceConnections.HardwareInterface is { TrackerOutage: null, RadioFailure: null });
-            await Wait.UntilAsync(() => deviceConnections.HardwareInterface is { TrackerOutage: not null, RadioFailure: not null });
+            await Wait.UntilAsync(() =>
+                deviceConnections.HardwareInterface is { TrackerOutage: not null, RadioFailure: not null }
+            );
         }
     }
 

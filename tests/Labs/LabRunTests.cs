@@ -39,7 +39,10 @@ public sealed class LabRunTests : IDisposable
         var scenario = TestEngine.Load(
             "{duration: 8, obstacles: [{name: desk, at: [0, 2], size: [2, 0.2]}], cars: [{name: red, start: [-2, 0.8], goals: [2, 0.8], behaviour: seek}]}"
         );
-        var bench = new VirtualTimeLab(scenario, VirtualTimeLab.LabWith(rest: $"obstacles: [{{name: desk, subject: Desk}}]\n{VirtualTimeLab.Cars}"));
+        var bench = new VirtualTimeLab(
+            scenario,
+            VirtualTimeLab.LabWith(rest: $"obstacles: [{{name: desk, subject: Desk}}]\n{VirtualTimeLab.Cars}")
+        );
         bench.Tamper = (_, shots) =>
             VirtualTimeLab.Alter(shots, "Desk", shot =>
                 shot with

@@ -22,7 +22,9 @@ public sealed class LatchTests
 
     [Fact]
     public Task A_tracker_that_comes_back() =>
-        StaysLatchedAsync(new VirtualTimeLab(TestEngine.Load("head-on")) { Tamper = (time, shots) => time is > 2.5 and < 3.5 ? [] : shots });
+        StaysLatchedAsync(
+            new VirtualTimeLab(TestEngine.Load("head-on")) { Tamper = (time, shots) => time is > 2.5 and < 3.5 ? [] : shots }
+        );
 
     [Fact]
     public Task A_rosbridge_that_is_connected_again_and_whose_stop_topic_says_false()
@@ -61,7 +63,7 @@ public sealed class LatchTests
     public Task Any_request_from_a_page_but_an_arming_that_knows_of_the_stop()
     {
         var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
-        var studio = new LiveDashboard(TimeProvider.System);
+        var dashboard = new LiveDashboard(TimeProvider.System);
         string[] requests =
         [
             """{"do": "arm"}""",
@@ -71,24 +73,24 @@ public sealed class LatchTests
             """{"do": "open", "name": "head-on"}""",
             """{"do": "switch", "name": "seek"}""",
         ];
-        studio.Attach(bench.HardwareInterface);
-        studio.Open(bench.Run.Scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+        dashboard.Attach(bench.HardwareInterface);
+        dashboard.Open(bench.Run.Scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
         bench.At(3, () =>
         {
-            using var page = studio.Admit();
+            using var page = dashboard.Admit();
             Array.ForEach(requests, page.Hear);
         });
-        return StaysLatchedAsync(bench, options => options with { Console = studio });
+        return StaysLatchedAsync(bench, options => options with { Console = dashboard });
     }
 
     [Fact]
     public void A_stop_on_the_page_before_the_lab_is_open_overrules_the_arm_flag()
     {
         var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
-        var studio = new LiveDashboard(TimeProvider.System);
+        var dashboard = new LiveDashboard(TimeProvider.System);
 
-        studio.Stop();
-        studio.Attach(bench.HardwareInterface);
+        dashboard.Stop();
+        dashboard.Attach(bench.HardwareInterface);
 
         Assert.False(bench.HardwareInterface.TryArm(stops: 0));
     }

@@ -82,7 +82,8 @@ public class RadioTests
     public async Task One_cars_stop_goes_before_the_other_cars_commands()
     {
         var bench = Spreading(Slow);
-        bench.Tamper = (time, shots) => time > 2 ? VirtualTimeLab.Alter(shots, "car3", shot => shot with { IsHidden = true }) : shots;
+        bench.Tamper = (time, shots) =>
+            time > 2 ? VirtualTimeLab.Alter(shots, "car3", shot => shot with { IsHidden = true }) : shots;
         var run = await bench.RunAsync();
 
         var decided = 1 + run.Frames.Find(frame => frame.Tick > 50 && frame.Sent[2] == Vec2.Zero)!.Tick * 0.01;
@@ -114,7 +115,7 @@ public class RadioTests
     }
 
     [Fact]
-    public async Task A_station_that_was_never_armed_sends_only_stops_and_arming_lets_the_run_go_on()
+    public async Task A_lab_that_was_never_armed_sends_only_stops_and_arming_lets_the_run_go_on()
     {
         var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
         bench.Pass(1);

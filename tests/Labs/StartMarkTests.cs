@@ -9,7 +9,8 @@ public class StartMarkTests
     [InlineData("mecanum")]
     [InlineData("ackermann")]
     [InlineData("differential")]
-    public Task Scattered_cars_drive_to_their_marks_and_face_the_right_way(string vehicle) => CrowdMeasures.ForSeedsAsync(8, async seed =>
+    public Task Scattered_cars_drive_to_their_marks_and_face_the_right_way(string vehicle) =>
+        CrowdMeasures.ForSeedsAsync(8, async seed =>
         {
             var bench = new VirtualTimeLab(
                 TestEngine.Load("flock", $"defaults.vehicle={vehicle}"),

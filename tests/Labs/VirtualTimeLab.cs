@@ -35,7 +35,12 @@ internal sealed class VirtualTimeLab : ISerialLine
     private readonly Queue<byte[]> _toRos = [];
 
     /// <param name="actual">The room as it really is, if that is not as the lab file says.</param>
-    public VirtualTimeLab(Scenario scenario, LabSpec? lab = null, VirtualLabConditions? conditions = null, Func<LabRun, LabRun>? actual = null)
+    public VirtualTimeLab(
+        Scenario scenario,
+        LabSpec? lab = null,
+        VirtualLabConditions? conditions = null,
+        Func<LabRun, LabRun>? actual = null
+    )
     {
         Run = LabRun.Of(scenario, lab ?? LabWith());
         Room = new VirtualRoom(actual?.Invoke(Run) ?? Run, conditions ?? new VirtualLabConditions());
@@ -77,6 +82,9 @@ internal sealed class VirtualTimeLab : ISerialLine
 
     /// <summary>While this holds, rosbridge reads nothing, and what is sent to it queues up.</summary>
     public bool IsRosStalled { get; set; }
+
+    /// <summary>While this holds, nobody answers who publishes the stop topic.</summary>
+    public bool IsRosapiDown { get; set; }
 
     /// <summary>Changes the text of each message from rosbridge, or drops it.</summary>
     public Func<string, string?> TamperRos { get; set; } = text => text;
@@ -191,7 +199,7 @@ internal sealed class VirtualTimeLab : ISerialLine
             SaidToRos.Add((Room.Now, JsonNode.Parse(message)!));
         }
 
-        if (Driving.Count % 250 == 0 && bridge.PublishersQuestion is { } question)
+        if (!IsRosapiDown && Driving.Count % 250 == 0 && bridge.PublishersQuestion is { } question)
             bridge.Receive(ros.AnswerPublishers(question));
 
         while (!IsRosStalled && _toRos.TryDequeue(out var message))

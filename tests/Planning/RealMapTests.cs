@@ -48,7 +48,9 @@ public class RealMapTests(ITestOutputHelper output)
     [MemberData(nameof(MovingAi))]
     public async Task Twenty_cars_at_once_all_arrive(string map)
     {
-        var tallies = await CrowdMeasures.ForSeedsAsync(2, set => TestEngine.TallyAsync(OnMap(map, Problems(map, 20 * set)[^20..])));
+        var tallies = await CrowdMeasures.ForSeedsAsync(2, set =>
+            TestEngine.TallyAsync(OnMap(map, Problems(map, 20 * set)[^20..]))
+        );
         output.WriteLine($"{map}: {string.Join(' ', tallies.Select(tally => tally.Ticks / 100.0))} s");
         Assert.All(tallies, tally => Assert.Equal((20, 0), (tally.Arrived, tally.Contacts)));
     }
@@ -75,7 +77,9 @@ public class RealMapTests(ITestOutputHelper output)
             await from.CopyToAsync(to);
         }
 
-        var scenario = TestEngine.Load($"{{map: '{yaml}', duration: 150, rate: 20, crowds: [{{count: 4, goals: random, speed: 1}}]}}");
+        var scenario = TestEngine.Load(
+            $"{{map: '{yaml}', duration: 150, rate: 20, crowds: [{{count: 4, goals: random, speed: 1}}]}}"
+        );
         var map = scenario.Map!;
         Assert.Equal(
             (columns, rows, free),

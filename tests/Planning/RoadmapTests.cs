@@ -137,5 +137,6 @@ public class RoadmapTests(ITestOutputHelper output)
             .DefaultIfEmpty(1)
             .Min();
 
-    private static IEnumerable<Scenario> Worlds() => Enumerable.Range(1, 20).Select(seed => TestEngine.Load(World, $"seed={seed}"));
+    private static IEnumerable<Scenario> Worlds() =>
+        Enumerable.Range(1, 20).Select(seed => TestEngine.Load(World, $"seed={seed}"));
 }

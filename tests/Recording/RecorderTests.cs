@@ -9,7 +9,14 @@ public class RecorderTests : TestKit
     [Fact]
     public async Task The_start_is_stored_first_even_if_ticks_were_waiting_before_the_recorder_was()
     {
-        var start = new RunStarted(RunFormat.Version, "test", default, RealTime: false, TestEngine.Load("cars: [{start: [0, 0]}]"), "");
+        var start = new RunStarted(
+            RunFormat.Version,
+            "test",
+            default,
+            RealTime: false,
+            TestEngine.Load("cars: [{start: [0, 0]}]"),
+            ""
+        );
         var recorder = ChildActorOf(Props.Create<RecorderActor>(start, "run", 0, default(JournalExtent)));
         recorder.Tell(new RecordTicks([new Frame(0, [default], [default], [default], TickNotes.None)], default, default));
         recorder.Tell(new RecordEnd(new RunSummary(Outcome.Duration, null, default, default)));

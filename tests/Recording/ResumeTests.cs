@@ -100,7 +100,8 @@ public sealed class ResumeTests : IDisposable
         var last = Cut(File, 4)[^1].States;
 
         // Two of them were carried past each other in the meantime, which must not count as a contact.
-        var moved = TestEngine.Load("head-on")
+        var moved = TestEngine
+            .Load("head-on")
             .WithStart(0, last[1].Position)
             .WithStart(1, last[0].Position)
             .WithStart(2, last[2].Position + new Vec2(0.3, 0));
@@ -199,7 +200,7 @@ public sealed class ResumeTests : IDisposable
         decisions = -Cut(File, 4).Count;
         using var plan = TrialPlan.Resuming(File, behaviours, labPath: null, terminal);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            new TrialRunner(plan, cluster: null, studio: null, armsItself: false, terminal).RunAsync(stop.Token)
+            new TrialRunner(plan, cluster: null, dashboard: null, armsItself: false, terminal).RunAsync(stop.Token)
         );
 
         using var run = RecordedRun.Open(File);

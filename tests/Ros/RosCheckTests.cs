@@ -97,7 +97,10 @@ public sealed class RosCheckTests
     )]
     [InlineData("ros: {url: ws://a, frames: [{name: odom}, {name: /odom}]}", "repeats an earlier frame")]
     public void A_bad_lab_file_is_refused_with_its_cause(string text, string message) =>
-        Assert.Contains(message, Assert.Single(Assert.Throws<BadInputException>(() => VirtualTimeLab.Open(text)).Problems).ToString());
+        Assert.Contains(
+            message,
+            Assert.Single(Assert.Throws<BadInputException>(() => VirtualTimeLab.Open(text)).Problems).ToString()
+        );
 
     [Theory]
     [InlineData("ws://robot", "ws://robot:9090")]

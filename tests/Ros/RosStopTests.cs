@@ -44,6 +44,18 @@ public sealed class RosStopTests
     }
 
     [Fact]
+    public async Task While_its_publishers_are_not_known_the_cars_stand()
+    {
+        var bench = RosLabs.Of(RosLabs.Mixed, 2, "duration=5");
+        bench.At(1.6, () => bench.IsRosapiDown = true);
+
+        var run = await bench.RunAsync();
+
+        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(3.5, car) <= 0.05 && bench.StandsBetween(3.55, 6, car)));
+        Assert.Contains("rosapi has not said who publishes /estop", run.Summary.Reason);
+    }
+
+    [Fact]
     public async Task Under_ROS_1_every_publisher_is_heard_so_there_may_be_several()
     {
         var bench = RosLabs.Of(RosLabs.Mixed, 1, "duration=2");
@@ -73,8 +85,10 @@ public sealed class RosStopTests
     public void A_spare_robot_is_a_fault_only_if_it_is_on_the_floor(bool isOnTheFloor)
     {
         var lab = VirtualTimeLab.Open(RosLabs.AllRos).Lab;
-        var bench = new VirtualTimeLab(TestEngine.Load("cars: [{name: red, start: [-2, 0]}, {name: green, start: [2, 0]}]"), lab, actual: run =>
-            isOnTheFloor ? LabRun.Of(TestEngine.Load("head-on"), lab) : run
+        var bench = new VirtualTimeLab(
+            TestEngine.Load("cars: [{name: red, start: [-2, 0]}, {name: green, start: [2, 0]}]"),
+            lab,
+            actual: run => isOnTheFloor ? LabRun.Of(TestEngine.Load("head-on"), lab) : run
         );
 
         bench.Pass(1);
@@ -82,7 +96,9 @@ public sealed class RosStopTests
         Assert.Empty(bench.Faults());
         Assert.Equal(
             isOnTheFloor ? ["blue is on the floor"] : [],
-            FloorCheck.Faults(bench.Run, bench.TrackerSampler.At(bench.HardwareInterface.Now), room: 0).Select(fault => fault.Text.Split(',')[0])
+            FloorCheck
+                .Faults(bench.Run, bench.TrackerSampler.At(bench.HardwareInterface.Now), room: 0)
+                .Select(fault => fault.Text.Split(',')[0])
         );
     }
 }

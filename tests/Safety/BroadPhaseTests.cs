@@ -5,7 +5,7 @@ namespace SwarmActors.Tests.Safety;
 public class BroadPhaseTests
 {
     [Fact]
-    public void A_fence_that_a_glance_leaves_out_would_have_passed_the_command()
+    public void A_constraint_that_the_broad_phase_leaves_out_would_have_passed_the_command()
     {
         var scenario = TestEngine.Load(
             """
@@ -49,7 +49,11 @@ public class BroadPhaseTests
             var course = Around(2);
             var unrest = random.Next(3) * 0.3;
             for (var tick = 0; tick < stoppingEnvelope.HoldTicks; tick++)
-                stoppingEnvelope.Remember(random.Next(10) == 0 ? Vec2.Zero : stoppingEnvelope.Vehicle.Limit(course + Around(unrest)));
+            {
+                stoppingEnvelope.Remember(
+                    random.Next(10) == 0 ? Vec2.Zero : stoppingEnvelope.Vehicle.Limit(course + Around(unrest))
+                );
+            }
 
             var velocity = (course + Around(unrest)).Cap(stoppingEnvelope.Vehicle.MaxSpeed);
             stoppingEnvelope.Observe(new BodyState(Vec2.Zero, velocity.Angle, velocity), default);

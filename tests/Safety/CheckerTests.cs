@@ -65,7 +65,10 @@ public class CheckerTests
     public void A_tile_of_a_turned_map_is_touched_on_its_side_or_corner(double x, double y, int contacts)
     {
         var tiles = new TileMap(new BodySample(0, 0, 0, 0, Cos: 0, Sin: 1), Size: 1, (column, row) => (column, row) == (1, 2));
-        Assert.Equal(contacts, new ContactChecker(new CheckerScene([0.15], [], [], null, Tiles: tiles)).Check([new(x, y, 0, 0)]).Length);
+        Assert.Equal(
+            contacts,
+            new ContactChecker(new CheckerScene([0.15], [], [], null, Tiles: tiles)).Check([new(x, y, 0, 0)]).Length
+        );
     }
 
     [Fact]
@@ -73,7 +76,9 @@ public class CheckerTests
     {
         var random = new Random(5);
         var radii = Enumerable.Range(0, 400).Select(_ => random.NextDouble() * 0.5).ToImmutableArray();
-        var cars = radii.Select(_ => new BodySample(random.NextDouble() * 40 - 20, random.NextDouble() * 40 - 20, 0, 0)).ToArray();
+        var cars = radii
+            .Select(_ => new BodySample(random.NextDouble() * 40 - 20, random.NextDouble() * 40 - 20, 0, 0))
+            .ToArray();
         var expected =
             from a in Enumerable.Range(0, 400)
             from b in Enumerable.Range(a + 1, 399 - a)

@@ -94,13 +94,19 @@ public class GuardTests(ITestOutputHelper output)
     [InlineData("wheelchair.max_accel=6", "wheelchair.speed=2.5")]
     [InlineData("crowds=[{count: 4, radius: 0.3, max_accel: 1}, {count: 12, radius: 0.05, max_accel: 8, delay: 0.06}]")]
     public async Task The_promise_holds_for_other_cars_chairs_and_rates(params string[] changes) =>
-        Assert.All(await TestEngine.TallySeedsAsync(15, seed => RammingScenario.For(seed, changes)), tally => Assert.Equal(0, tally.Contacts));
+        Assert.All(await TestEngine.TallySeedsAsync(15, seed => RammingScenario.For(seed, changes)), tally =>
+            Assert.Equal(0, tally.Contacts)
+        );
 
     [Fact]
     public async Task The_promise_holds_among_the_jagged_walls_of_a_turned_map_and_only_with_the_guard()
     {
-        Assert.All(await TestEngine.TallySeedsAsync(30, seed => OnMap(seed, guarded: true)), tally => Assert.Equal(0, tally.Contacts));
-        Assert.All(await TestEngine.TallySeedsAsync(5, seed => OnMap(seed, guarded: false)), tally => Expect.AtLeast(1, tally.Contacts));
+        Assert.All(await TestEngine.TallySeedsAsync(30, seed => OnMap(seed, guarded: true)), tally =>
+            Assert.Equal(0, tally.Contacts)
+        );
+        Assert.All(await TestEngine.TallySeedsAsync(5, seed => OnMap(seed, guarded: false)), tally =>
+            Expect.AtLeast(1, tally.Contacts)
+        );
 
         static Scenario OnMap(int seed, bool guarded)
         {

@@ -44,7 +44,8 @@ public sealed class AmbiguityTests : IDisposable
     public void After_a_dot_a_name_comes_before_a_place_in_the_list(string change, string changed) =>
         Assert.Equal(
             changed,
-            TestEngine.Load("cars: [{name: 1, start: [0, 0]}, {name: 2, start: [1, 0]}]", change)
+            TestEngine
+                .Load("cars: [{name: 1, start: [0, 0]}, {name: 2, start: [1, 0]}]", change)
                 .Cars.Single(car => car.Speed == 0.3)
                 .Name
         );
@@ -101,7 +102,8 @@ public sealed class AmbiguityTests : IDisposable
     public void A_party_is_not_given_a_group_that_is_written_further_down() =>
         Assert.Equal(
             [2, 2, 3],
-            TestEngine.Load("crowds: [{count: 4, together: 2}, {count: 3, group: 1}]")
+            TestEngine
+                .Load("crowds: [{count: 4, together: 2}, {count: 3, group: 1}]")
                 .Cars.CountBy(car => car.Group)
                 .Select(group => group.Value)
         );
@@ -134,7 +136,10 @@ public sealed class AmbiguityTests : IDisposable
     {
         var text = $"a: &a {new string('[', 20)}{new string(']', 20)}\nb: {new string('[', 20)}*a{new string(']', 20)}";
 
-        Assert.Contains("2:24: this is nested more than 32 deep", Assert.Throws<BadInputException>(() => TestEngine.Load(text)).Message);
+        Assert.Contains(
+            "2:24: this is nested more than 32 deep",
+            Assert.Throws<BadInputException>(() => TestEngine.Load(text)).Message
+        );
     }
 
     [Theory]

@@ -31,7 +31,11 @@ public class BuiltInTests
     public void Every_behaviour_but_seek_has_one() =>
         Assert.Equal(
             BehaviourCatalogue.BuiltIn.Models.Select(model => model.Name).Where(name => name != "seek").Order(),
-            BuiltInScenarios.Names.SelectMany(name => TestEngine.Load(name).Cars).Select(car => car.Behaviour.Model).Distinct().Order()
+            BuiltInScenarios
+                .Names.SelectMany(name => TestEngine.Load(name).Cars)
+                .Select(car => car.Behaviour.Model)
+                .Distinct()
+                .Order()
         );
 
     private static bool ReachedItsPurpose(string name, Trace run) =>

@@ -24,15 +24,17 @@ public class ScenarioTests
     [Fact]
     public void A_car_inherits_the_defaults_and_may_adjust_or_replace_their_behaviour()
     {
-        var cars = TestEngine.Load(
-            """
-            defaults: {speed: 0.4, behaviour: {model: social-force, turn: 0.1, strength: 5}}
-            cars:
-              - &first {start: [0, 0], radius: 0.2}
-              - {<<: *first, start: [1, 0], speed: 0.9, behaviour: {turn: 0.2}}
-              - {start: [2, 0], heading_deg: 270, behaviour: social-force}
-            """
-        ).Cars;
+        var cars = TestEngine
+            .Load(
+                """
+                defaults: {speed: 0.4, behaviour: {model: social-force, turn: 0.1, strength: 5}}
+                cars:
+                  - &first {start: [0, 0], radius: 0.2}
+                  - {<<: *first, start: [1, 0], speed: 0.9, behaviour: {turn: 0.2}}
+                  - {start: [2, 0], heading_deg: 270, behaviour: social-force}
+                """
+            )
+            .Cars;
         Assert.Equal(
             [(0.4, 0.2, 0.1, 5), (0.9, 0.2, 0.2, 5), (0.4, 0.15, 0.3, 10)],
             cars.Select(c => (c.Speed, c.Radius, c.Behaviour.Numbers["turn"], c.Behaviour.Numbers["strength"]))
@@ -50,9 +52,9 @@ public class ScenarioTests
     [Fact]
     public void A_circle_crowd_is_evenly_spaced_and_heads_for_the_opposite_side()
     {
-        var cars = TestEngine.Load(
-            "{arena: none, crowds: [{count: 50, layout: circle, layout_radius: 4.8, centre: [1, 0], goals: opposite}]}"
-        ).Cars;
+        var cars = TestEngine
+            .Load("{arena: none, crowds: [{count: 50, layout: circle, layout_radius: 4.8, centre: [1, 0], goals: opposite}]}")
+            .Cars;
         Assert.Equal(50, cars.Length);
         Assert.All(cars.Index(), car =>
         {
@@ -103,7 +105,9 @@ public class ScenarioTests
     {
         var moves = Enumerable
             .Range(1, 50)
-            .Select(seed => TestEngine.Load("head-on", $"seed={seed}", "defaults.jitter=0.1").Cars[1].Start.Position - new Vec2(0, 2.5))
+            .Select(seed =>
+                TestEngine.Load("head-on", $"seed={seed}", "defaults.jitter=0.1").Cars[1].Start.Position - new Vec2(0, 2.5)
+            )
             .ToList();
         Assert.InRange(moves.Max(move => Math.Abs(move.X)), 0.09, 0.1);
         Assert.InRange(moves.Max(move => Math.Abs(move.Y)), 0.09, 0.1);

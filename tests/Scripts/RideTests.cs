@@ -19,9 +19,9 @@ public class RideTests
     [InlineData("[[2, 0], [2, 2], [2, 2], [2, -1], [2.01, -1], [2, 0]]")]
     public void Waypoints_are_driven_at_speed_within_the_acceleration_limit_to_a_stop_on_the_last(string path)
     {
-        var chair = TestEngine.Load(
-            $"{{wheelchair: {{start: [0, 0], path: {path}, speed: 0.8}}, cars: [{{start: [-2, 0]}}]}}"
-        ).Wheelchair!;
+        var chair = TestEngine
+            .Load($"{{wheelchair: {{start: [0, 0], path: {path}, speed: 0.8}}, cars: [{{start: [-2, 0]}}]}}")
+            .Wheelchair!;
         var ride = Ride.Of(chair, Rate).Take(1500).ToList();
 
         Assert.Equal(0.8, ride.Max(state => state.Velocity.Length), 1e-9);

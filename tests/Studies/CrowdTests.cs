@@ -85,7 +85,8 @@ public class CrowdTests
     [Fact]
     public void Speeds_are_spread_normally_within_two_deviations()
     {
-        var speeds = TestEngine.Load("{arena: none, crowds: [{count: 2000, speed: 0.6, speed_spread: 0.1}]}")
+        var speeds = TestEngine
+            .Load("{arena: none, crowds: [{count: 2000, speed: 0.6, speed_spread: 0.1}]}")
             .Cars.Select(car => car.Speed)
             .ToList();
 

@@ -145,7 +145,10 @@ public class EncounterTests(ITestOutputHelper output)
     public async Task A_participants_drive_is_put_into_another_crowd()
     {
         using var scratch = new Scratch();
-        var original = await Recorded.RunAsync(scratch["P07.db"], TestEngine.Load("tangential", "wheelchair.path=[[1, 0], [0, 2.5]]"));
+        var original = await Recorded.RunAsync(
+            scratch["P07.db"],
+            TestEngine.Load("tangential", "wheelchair.path=[[1, 0], [0, 2.5]]")
+        );
         var file = scratch.Write(
             "what-if.yaml",
             "{duration: 20, wheelchair: {drive: P07.db}, crowds: [{count: 4, goals: random}]}"

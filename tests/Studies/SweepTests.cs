@@ -103,6 +103,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("1..9999999999999", "defaults.speed=0.5", "no list of up to")]
     [InlineData("1e3", "defaults.speed=0.5", "in plain digits")]
     [InlineData("1...0e1", "defaults.speed=0.5", "in plain digits")]
+    [InlineData("1..1,500", "defaults.speed=0.5", "in plain digits")]
     [InlineData("1..1,000", "defaults.speed=0.5", "in plain digits")]
     [InlineData("1", "defaults.speed", "not KEY=A,B")]
     [InlineData("1", "defaults.speed=0.5,fast", "\"fast\", which is not a number")]

@@ -31,9 +31,7 @@ internal static class TestEngine
         var frames = new List<Frame>();
         var watched = (options ?? new RunOptions()) with { Watch = (frame, _) => frames.Add(frame) };
         watched = watched with { Watch = watched.Watch + options?.Watch };
-        var summary = await (engine ?? await Engine)
-            .RunAsync(scenario, watched, stop)
-            .WaitAsync(Timeout, CancellationToken.None);
+        var summary = await (engine ?? await Engine).RunAsync(scenario, watched, stop).WaitAsync(Timeout, CancellationToken.None);
         return new Trace(scenario, summary, frames);
     }
 

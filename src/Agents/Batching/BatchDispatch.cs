@@ -4,13 +4,14 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// Takes one bulletin to its cars, on the pool's threads, and says when the last has answered. Every thread that joins in
+/// Takes one request to its cars, on the pool's threads, and says when the last has answered. Every thread that joins in
 /// first calls for one more, and takes one car at a time, so a car that is slow or hangs holds up no other.
 /// </summary>
-/// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
-internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars, int[] dueAt, IActorRef asker) : IThreadPoolWorkItem
+/// <param name="dueAt">For each car, the tick of the request that it is to get.</param>
+internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars, int[] dueAt, IActorRef asker)
+    : IThreadPoolWorkItem
 {
-    // How many cars ahead each is called from memory, and about what Akka keeps for one: its reference, cell and mailbox.
+    // How many cars ahead each is prefetched, and about what Akka keeps for one: its reference, cell and mailbox.
     private const int PrefetchAhead = 2;
     private const int CellBytes = 448;
 
@@ -35,8 +36,13 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
 
     public void Count(int car)
     {
-        if (Interlocked.Decrement(ref Outstanding(car / ParallelBlocks.Block)) == 0 && Interlocked.Decrement(ref _blocksOutstanding) == 0)
+        if (
+            Interlocked.Decrement(ref Outstanding(car / ParallelBlocks.Block)) == 0
+            && Interlocked.Decrement(ref _blocksOutstanding) == 0
+        )
+        {
             asker.Tell(new AllAnswered(batchRequest.Tick), ActorRefs.NoSender);
+        }
     }
 
     void IThreadPoolWorkItem.Execute()
@@ -62,7 +68,7 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
         ref var called = ref _counts[(block + 1) * ParallelBlocks.Apart];
         var first = block * ParallelBlocks.Block;
         var count = Math.Min(ParallelBlocks.Block, dueAt.Length - block * ParallelBlocks.Block);
-        for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count; )
+        for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count;)
         {
             for (var ahead = next == 0 ? 0 : next + PrefetchAhead; ahead <= next + PrefetchAhead && ahead < count; ahead++)
             {

@@ -8,14 +8,14 @@ namespace SwarmActors.Agents.Batching;
 
 /// <summary>
 /// The question of an ordinary tick, as one message that every car gets. Each reads its own pose and its own earshot from
-/// it, and answers in its own pigeonhole, so a tick makes no object for any car.
+/// it, and answers in its own reply slot, so a tick makes no object for any car.
 /// </summary>
 internal sealed class BatchRequest : INoSerializationVerificationNeeded
 {
     private readonly ImmutableArray<BodyState> _states;
     private readonly Ether _ether;
 
-    /// <param name="dueAt">For each car, the tick of the bulletin that it is to get.</param>
+    /// <param name="dueAt">For each car, the tick of the request that it is to get.</param>
     public BatchRequest(OpenRound round, Ether ether, ReplySlots answers, Addresses post, int[] dueAt)
     {
         Tick = round.Tick;

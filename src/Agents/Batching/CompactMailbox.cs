@@ -11,11 +11,11 @@ namespace SwarmActors.Agents.Batching;
 /// </summary>
 public sealed class CompactMailbox(Settings settings, Config config)
     : MailboxType(settings, config),
-        IProducesMessageQueue<CompactMailbox.MessageQueue>
+        IProducesMessageQueue<CompactMailbox.Messages>
 {
-    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new MessageQueue();
+    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new Messages();
 
-    public sealed class MessageQueue : IMessageQueue, IUnboundedMessageQueueSemantics
+    public sealed class Messages : IMessageQueue, IUnboundedMessageQueueSemantics
     {
         private SpinLock _gate = new(enableThreadOwnerTracking: false);
         private Envelope _first;

@@ -24,8 +24,8 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
 
     protected override void OnReceive(object message)
     {
-        if (message is InjectCrash injectCrash)
-            throw injectCrash.ToException();
+        if (message is InjectCrash)
+            throw InjectCrash.ToException();
 
         // A question that comes twice is thought about once.
         if (message is Perceive perceive && perceive.Tick > _answered)

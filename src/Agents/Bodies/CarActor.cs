@@ -39,7 +39,9 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         Follow(batchRequest.Revised);
         batchRequest.Answer(
             _id,
-            _driver is null ? default : _driver.Decide(batchRequest.Tick, batchRequest.StateOf(_id), batchRequest.EarshotOf(_id), plan: null)
+            _driver is null
+                ? default
+                : _driver.Decide(batchRequest.Tick, batchRequest.StateOf(_id), batchRequest.EarshotOf(_id), plan: null)
         );
     }
 

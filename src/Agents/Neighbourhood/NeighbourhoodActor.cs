@@ -1,9 +1,8 @@
 using Akka.Actor;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Dispatch;
-using SwarmActors.Agents.Hosting;
 using SwarmActors.Agents.Planning;
-using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
 
@@ -13,13 +12,13 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// The medium between bodies. In each tick it sends every moving body one message, and gathers their answers into one.
 /// </summary>
 /// <param name="isLockstep">If so it waits for plans. In real time a car drives on until its plan is ready.</param>
-/// <param name="workers">Null unless the cars live on a cluster.</param>
+/// <param name="cluster">Null unless the cars live on a cluster.</param>
 public sealed class NeighbourhoodActor(
     Scenario scenario,
     bool isLockstep,
     Handover handover,
     BehaviourCatalogue behaviours,
-    IWorkers? workers,
+    ICluster? cluster,
     TimeProvider time
 ) : UntypedActor
 {
@@ -28,11 +27,11 @@ public sealed class NeighbourhoodActor(
     private readonly PendingPlans _plans = new(scenario, PlannerFor(scenario));
     private readonly bool _areBodiesIsolated = RunDispatchers.IsolatesBodies(scenario, !isLockstep);
 
-    private LeaseTable? _leases;
+    private IRemoteCars? _remoteCars;
     private Scenario? _revised;
     private NeighbourTable? _neighbourTable;
-    private TickBarrier? _tickBarrier;
-    private MessageFaultInjector? _messageFaultInjector;
+    private TickBarrier? _barrier;
+    private MessageFaultInjector? _faultInjector;
     private OpenRound? _waiting;
     private int? _deadline;
     private (int Tick, int Silent) _lastCheck;
@@ -40,12 +39,10 @@ public sealed class NeighbourhoodActor(
 
     protected override void PreStart()
     {
-        if (workers is null)
+        if (cluster is null)
             return;
 
-        var here = Context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
-        _leases = new LeaseTable(scenario, behaviours, workers, !isLockstep, questions => here.Tell(questions), Take);
-        workers.Attach(Self);
+        _remoteCars = cluster.HostCars(scenario, behaviours, !isLockstep, Context, time, Take);
 
         // A car has no actor until it is given to a node, and what it says on joining follows from the scenario.
         foreach (var car in scenario.ListBodies()[..scenario.Cars.Length])
@@ -57,20 +54,20 @@ public sealed class NeighbourhoodActor(
         Take(message);
         if (
             _waiting is { } next
-            && _tickBarrier is not null
+            && _barrier is not null
             && (!isLockstep || _plans.AreReadyFor(next))
-            && (_leases?.AreReady != false || next.Tick == _deadline)
+            && (_remoteCars?.AreReady != false || next.Tick == _deadline)
         )
         {
             _waiting = null;
-            Open(_tickBarrier, next);
+            Open(_barrier, next);
         }
 
-        if (_tickBarrier?.OpenTick is { } tick && (tick == _deadline || (_messageFaultInjector?.IsComplete ?? _tickBarrier.IsComplete)))
-            _asker.Tell(_tickBarrier.Close());
+        if (_barrier?.OpenTick is { } tick && (tick == _deadline || (_faultInjector?.IsComplete ?? _barrier.IsComplete)))
+            _asker.Tell(_barrier.Close());
     }
 
-    protected override void PostStop() => _leases?.EndAll();
+    protected override void PostStop() => _remoteCars?.EndAll();
 
     // The plans that were ordered are lost with the planner, so the neighbourhood starts afresh too.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
@@ -79,28 +76,22 @@ public sealed class NeighbourhoodActor(
     {
         switch (message)
         {
-            case IReply reply when _messageFaultInjector is not null:
-                _messageFaultInjector.Take(reply);
+            case IReply reply when _faultInjector is not null:
+                _faultInjector.Take(reply);
                 break;
             case IReply reply:
-                _tickBarrier?.Take(reply);
+                _barrier?.Take(reply);
                 break;
             case AllAnswered all:
-                _tickBarrier?.Take(all);
+                _barrier?.Take(all);
                 break;
-            case InjectCrash injectCrash:
-                throw injectCrash.ToException();
+            case InjectCrash:
+                throw InjectCrash.ToException();
             case Crashed crash:
-                _tickBarrier?.Take(crash);
+                _barrier?.Take(crash);
                 break;
             case Joined joined:
                 Register(joined, Sender);
-                break;
-            case ILeaseMessage fromANode:
-                _leases?.Take(fromANode);
-                break;
-            case WorkersChanged changed:
-                _leases?.Take(changed);
                 break;
             case PlanMade plan:
                 _plans.Take(plan);
@@ -115,19 +106,22 @@ public sealed class NeighbourhoodActor(
             case CheckProgress(var tick):
                 CheckProgress(tick);
                 break;
+            default:
+                _remoteCars?.Take(message);
+                break;
         }
     }
 
     private void CheckProgress(int tick)
     {
         var silent =
-            _tickBarrier is null ? [.. Enumerable.Range(0, _bodies.Length).Except(_joined.Keys)]
-            : _tickBarrier.OpenTick != tick ? []
-            : _messageFaultInjector?.Silent() ?? _tickBarrier.Silent();
+            _barrier is null ? [.. Enumerable.Range(0, _bodies.Length).Except(_joined.Keys)]
+            : _barrier.OpenTick != tick ? []
+            : _faultInjector?.Silent() ?? _barrier.Silent();
         if (silent is [var first, ..] && _lastCheck == (tick, silent.Length))
         {
             _deadline = tick;
-            Sender.Tell(new BodyTimedOut(tick, first, HasJoined: _tickBarrier is not null));
+            Sender.Tell(new BodyTimedOut(tick, first, HasJoined: _barrier is not null));
         }
 
         _lastCheck = (tick, silent.Length);
@@ -135,26 +129,26 @@ public sealed class NeighbourhoodActor(
         Sender.Tell(new StillWaiting(tick, awaitsPlan ? _plans.Made : null));
     }
 
-    private void Open(TickBarrier tickBarrier, OpenRound round)
+    private void Open(TickBarrier barrier, OpenRound round)
     {
         if (round.Revised is { } revised && !ReferenceEquals(revised, _revised))
-            Revise(tickBarrier, _revised ?? scenario, _revised = revised);
+            Revise(barrier, _revised ?? scenario, _revised = revised);
 
-        round = _leases is null
+        round = _remoteCars is null
             ? round
             : round with
             {
-                Imposed = round.Imposed.AddRange(_leases.Open(round.Tick, _revised ?? scenario)),
+                Imposed = round.Imposed.AddRange(_remoteCars.Open(round.Tick, _revised ?? scenario)),
             };
-        if (_messageFaultInjector is null)
-            tickBarrier.Open(round, Send, _leases is null && !_areBodiesIsolated ? new Addresses(Self, _bodies) : null);
+        if (_faultInjector is null)
+            barrier.Open(round, Send, _remoteCars is null && !_areBodiesIsolated ? new Addresses(Self, _bodies) : null);
         else
-            _messageFaultInjector.Open(round);
+            _faultInjector.Open(round);
 
-        _leases?.Flush();
+        _remoteCars?.Flush();
     }
 
-    private void Revise(TickBarrier tickBarrier, Scenario before, Scenario now)
+    private void Revise(TickBarrier barrier, Scenario before, Scenario now)
     {
         if (now.Cars != before.Cars)
         {
@@ -169,7 +163,7 @@ public sealed class NeighbourhoodActor(
             _neighbourTable?.Place(now.Movers + index, now.Obstacles[index].At);
 
         _plans.Obstacles = now.Obstacles;
-        _messageFaultInjector ??= now.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, tickBarrier, Send);
+        _faultInjector ??= now.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, barrier, Send);
     }
 
     private static Action<MakePlan> PlannerFor(Scenario scenario)
@@ -182,8 +176,8 @@ public sealed class NeighbourhoodActor(
 
     private void Send(int body, object message)
     {
-        if (_leases is not null && body < scenario.Cars.Length)
-            _leases.Send(body, message);
+        if (_remoteCars is not null && body < scenario.Cars.Length)
+            _remoteCars.Send(body, message);
         else
             _bodies[body].Tell(message, ActorRefs.NoSender);
     }
@@ -197,8 +191,8 @@ public sealed class NeighbourhoodActor(
 
         var ranges = _joined.Values.Take(scenario.Cars.Length).Select(car => car.Range);
         _neighbourTable = new NeighbourTable(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate);
-        _tickBarrier = new TickBarrier(scenario, _neighbourTable, _plans, handover);
-        _messageFaultInjector = scenario.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, _tickBarrier, Send);
+        _barrier = new TickBarrier(scenario, _neighbourTable, _plans, handover);
+        _faultInjector = scenario.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, _barrier, Send);
         _joined.Clear();
     }
 }

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Planning;
-using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -89,11 +89,17 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         if (_outstanding > 0)
             Collect();
 
-        neighbourTable.Deliver(round, _restartPolicy.Parked, mayOverwrite: post is not null && _outstanding == 0 && _withheld.Count == 0);
+        neighbourTable.Deliver(
+            round,
+            _restartPolicy.Parked,
+            mayOverwrite: post is not null && _outstanding == 0 && _withheld.Count == 0
+        );
 
-        // The bulletin has no place for lost ticks, so after them each car gets a question of its own.
+        // The request has no place for lost ticks, so after them each car gets a question of its own.
         var delivery =
-            post is null || round.LostTicks > 0 ? null : new BatchRequest(round, neighbourTable.Ether, _answers, post, _dueAt).Delivery;
+            post is null || round.LostTicks > 0
+                ? null
+                : new BatchRequest(round, neighbourTable.Ether, _answers, post, _dueAt).Delivery;
         for (var id = 0; id < _bodies.Length; id++)
             Ask(id, round, ask, delivery);
 
@@ -150,8 +156,13 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         var tick = OpenTick ?? throw new InvalidOperationException("No round is open.");
         for (var i = 0; i < _disruptions.Count; i++)
         {
-            if (_disruptions[i].Kind == DisruptionKind.Restarted && _restartPolicy.NoteCrash(_disruptions[i].Body, tick) is { } parked)
+            if (
+                _disruptions[i].Kind == DisruptionKind.Restarted
+                && _restartPolicy.NoteCrash(_disruptions[i].Body, tick) is { } parked
+            )
+            {
                 _disruptions.Add(parked);
+            }
         }
 
         // Answers arrive in any order; the record must not show which.
@@ -232,8 +243,9 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
             Explains = IsWatched(id, round),
         };
 
-    /// <summary>Empties the pigeonholes. A late answer only frees its car to be asked again.</summary>
-    private void Collect() => ParallelBlocks.For(_accepted.Length, (from, to) => Interlocked.Add(ref _outstanding, -Collect(from, to)));
+    /// <summary>Empties the reply slots. A late answer only frees its car to be asked again.</summary>
+    private void Collect() =>
+        ParallelBlocks.For(_accepted.Length, (from, to) => Interlocked.Add(ref _outstanding, -Collect(from, to)));
 
     private int Collect(int from, int to)
     {

@@ -13,12 +13,12 @@ internal sealed class ClusterSession : IAsyncDisposable
 {
     private readonly MessageRelay _news;
 
-    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveDashboard studio, Terminal terminal)
+    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveDashboard dashboard, Terminal terminal)
     {
         var cluster = ClusterFile.Open(path);
         _news = new MessageRelay(terminal);
-        GatewayNode = new GatewayNode(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), studio);
-        studio.Nodes = () => GatewayNode.Nodes;
+        GatewayNode = new GatewayNode(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), dashboard);
+        dashboard.Nodes = () => GatewayNode.Nodes;
         HasDashboards = cluster.Workers.Any(node => node.Has(Roles.Dashboard));
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
@@ -39,10 +40,11 @@ internal sealed class DoctorCommand : Subcommand
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
+        using var suspendStop = new SuspendStop();
         var lab = LabInput.Open(args.GetRequiredValue(_lab), Terminal).Lab;
         var findings = new List<Finding>();
         var run = RunOf(lab, []);
-        using (var session = new LabSession(run, Terminal, args.GetValue(_arm)))
+        using (var session = new LabSession(run, Terminal, args.GetValue(_arm), suspendStop))
         {
             Tell((await session.InspectAsync(knowsVehicles: false, room: null, stop)).Findings);
             Tell(
@@ -138,6 +140,7 @@ internal sealed class DoctorCommand : Subcommand
             return;
         }
 
+        await session.WarmUpAsync(run.Scenario, BehaviourCatalogue.BuiltIn);
         var before = await session.InspectAsync(knowsVehicles: false, Nudge.Room, stop);
         foreach (var car in run.Lab.Cars)
         {

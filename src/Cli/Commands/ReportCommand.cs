@@ -126,7 +126,10 @@ internal sealed class ReportCommand : Subcommand
             Terminal.Warn(file, doubt);
 
         // After someone has moved goals or changed speeds, the cars' times say nothing of the crowd.
-        measurement.Finish(run.Summary, run.Summary.Tally.Acts == 0 ? await bench.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null);
+        measurement.Finish(
+            run.Summary,
+            run.Summary.Tally.Acts == 0 ? await bench.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null
+        );
         return ([Row.Of(measurement, file)], keeps ? measurement : null);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.Extensions.Logging;
 using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Labs;
@@ -42,6 +43,12 @@ internal sealed class RunCommand : Subcommand
         HelpName = "RUN.db",
     };
 
+    private readonly Option<string> _logLevel = Choice(
+        "--log-level",
+        "Show the run's log on standard error, from this level up. Default: none",
+        ["debug", "information", "warning", "error", "none"]
+    );
+
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario and record it.", terminal) =>
         Takes([
@@ -57,6 +64,7 @@ internal sealed class RunCommand : Subcommand
             _injectFaults,
             _cluster,
             _resume,
+            _logLevel,
             Json,
         ]);
 
@@ -65,6 +73,7 @@ internal sealed class RunCommand : Subcommand
         if (args.GetValue(_arm) && args.GetValue(_lab) is null)
             throw Misuse("--arm is for real cars. Add --lab with a lab file, or remove it.");
 
+        using var suspendStop = args.GetValue(_lab) is null ? null : new SuspendStop();
         using var plan = args.GetValue(_resume) is { } file ? Resume(args, file) : await BeginAsync(args, stop);
         if (plan.Lab is not null && !plan.Start.Scenario.Faults.IsEmpty && !args.GetValue(_injectFaults))
         {
@@ -75,7 +84,7 @@ internal sealed class RunCommand : Subcommand
 
         var studio = new LiveDashboard(TimeProvider.System);
         var hasPage = _dashboard.IsWanted(args);
-        var last = (RunReport?)null;
+        RunReport? last = null;
         await using var cluster = args.GetValue(_cluster) is { } path
             ? new ClusterSession(path, plan.Behaviours, studio, Terminal)
             : null;
@@ -90,7 +99,9 @@ internal sealed class RunCommand : Subcommand
             },
         };
         await (
-            server is null ? RunAsync(first, stop) : new DashboardRunLoop(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop)
+            server is null
+                ? RunAsync(first, stop)
+                : new DashboardRunLoop(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop)
         );
         if (last is null)
             throw new OperationCanceledException();
@@ -110,7 +121,11 @@ internal sealed class RunCommand : Subcommand
                 hasPage || cluster?.HasDashboards == true ? studio : null,
                 args.GetValue(_arm),
                 Terminal
-            ).RunAsync(over);
+            )
+            {
+                SuspendStop = suspendStop,
+                LogLevel = Enum.Parse<LogLevel>(args.GetValue(_logLevel) ?? "none", ignoreCase: true),
+            }.RunAsync(over);
             Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(last));
             PrintWarnings(last);
             hasFailed |= last.HasFailed;

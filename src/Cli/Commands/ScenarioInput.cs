@@ -4,6 +4,7 @@ using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Labs;
+using SwarmActors.Studies.Drives;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -90,7 +91,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
     public (ScenarioSource Source, string[] Overrides) Open(ParseResult args, Terminal terminal)
     {
         var name = args.GetRequiredValue(_name);
-        var source = ScenarioSource.Open(name);
+        var source = ScenarioSource.Open(name) with { Runs = new RunDriveReader() };
         if (source.File != name && File.Exists(source.File))
             terminal.Warn(name, $"this is the built-in. For the file here, write {source.File}.");
 

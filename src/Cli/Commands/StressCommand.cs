@@ -1,9 +1,10 @@
 using System.CommandLine;
 using SwarmActors.Cli.Output;
-using SwarmActors.Cli.Stress;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Drives;
+using SwarmActors.Studies.Stress;
 using SwarmActors.Supervisors.Hosting;
 
 namespace SwarmActors.Cli.Commands;
@@ -41,7 +42,7 @@ internal sealed class StressCommand : Subcommand
         var seed = (long)(args.GetValue(_seed) ?? 1);
         var behaviours = _plugins.Load(args, Terminal);
         var overrides = args.GetValue(_set) ?? [];
-        var given = args.GetValue(_name) is { } name ? ScenarioSource.Open(name) : null;
+        var given = args.GetValue(_name) is { } name ? ScenarioSource.Open(name) with { Runs = new RunDriveReader() } : null;
         var loaded = given?.Load(overrides, behaviours);
         Terminal.Report(loaded?.Warnings ?? []);
         string[] inputs = [.. given is null ? [] : new[] { given.File }, .. loaded?.Files ?? [], .. _plugins.FilesIn(args)];

@@ -116,7 +116,12 @@ internal sealed class TuneCommand : Subcommand
         var searching = search.RunAsync(
             async values =>
             {
-                verdicts.Add(await objective.JudgeAsync([.. dials.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")], stop));
+                verdicts.Add(
+                    await objective.JudgeAsync(
+                        [.. dials.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")],
+                        stop
+                    )
+                );
                 return verdicts[^1].Cost;
             },
             tries
@@ -132,7 +137,9 @@ internal sealed class TuneCommand : Subcommand
         {
             Numbers = start
                 .Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal)
-                .SetItems(dials.Zip(search.Best.Values, (tunedParameter, value) => KeyValuePair.Create(tunedParameter.Key, value))),
+                .SetItems(
+                    dials.Zip(search.Best.Values, (tunedParameter, value) => KeyValuePair.Create(tunedParameter.Key, value))
+                ),
         };
         Conclude(args, tuned, verdicts, verdicts[search.BestTry]);
         return searching.IsCanceled ? ExitStatus.Failed : ExitStatus.Done;
@@ -171,7 +178,9 @@ internal sealed class TuneCommand : Subcommand
         }
 
         bool IsInherited(TunedParameter tunedParameter) =>
-            loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model && car.Behaviour.Numbers[tunedParameter.Key] == tunedParameter.Start);
+            loaded.Scenario.Cars.Any(car =>
+                car.Behaviour.Model == start.Model && car.Behaviour.Numbers[tunedParameter.Key] == tunedParameter.Start
+            );
         var dials = DialsOf(args, bench, start);
         if (dials.FirstOrDefault(tunedParameter => !IsInherited(tunedParameter)) is { } own)
         {
@@ -184,7 +193,12 @@ internal sealed class TuneCommand : Subcommand
         Scenario Load(string[] settings, long seed) =>
             source.Load([.. overrides, .. settings.Select(setting => $"{Way}.{setting}")], bench.Behaviours, $"{seed}").Scenario;
         return new(
-            new ComfortObjective(bench, Load, SweepOptions.Seeds(args.GetValue(_seeds) ?? "1..4"), TuningOptions.Weights(args.GetValue(_weights))),
+            new ComfortObjective(
+                bench,
+                Load,
+                SweepOptions.Seeds(args.GetValue(_seeds) ?? "1..4"),
+                TuningOptions.Weights(args.GetValue(_weights))
+            ),
             start,
             dials,
             [source.File, .. loaded.Files]
@@ -227,5 +241,10 @@ internal sealed class TuneCommand : Subcommand
     }
 
     /// <param name="Inputs">The files that were read.</param>
-    private sealed record TuningProblem(IObjective Objective, BehaviourSpec Start, ImmutableArray<TunedParameter> Dials, List<string> Inputs);
+    private sealed record TuningProblem(
+        IObjective Objective,
+        BehaviourSpec Start,
+        ImmutableArray<TunedParameter> Dials,
+        List<string> Inputs
+    );
 }

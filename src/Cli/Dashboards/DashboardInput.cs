@@ -86,7 +86,10 @@ internal sealed class DashboardInput
     {
         try
         {
-            return await DashboardServer.StartAsync(studio, AccessPolicy.For(isPortGiven ? address : new(address.Address, UsualPort)));
+            return await DashboardServer.StartAsync(
+                studio,
+                AccessPolicy.For(isPortGiven ? address : new(address.Address, UsualPort))
+            );
         }
         catch (SocketException error) when (!isPortGiven && error.SocketErrorCode == SocketError.AddressAlreadyInUse)
         {

@@ -6,7 +6,7 @@ using SwarmActors.Dashboard.Serving;
 namespace SwarmActors.Cli.Dashboards;
 
 /// <summary>A run with its dashboard, and the further runs that the page asks for.</summary>
-internal sealed class DashboardRunLoop(LiveDashboard studio, DashboardServer server, Terminal terminal)
+internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer server, Terminal terminal)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
@@ -43,7 +43,7 @@ internal sealed class DashboardRunLoop(LiveDashboard studio, DashboardServer ser
     {
         var wish = new TaskCompletionSource<string?>();
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        studio.Replaced += Replace;
+        dashboard.Replaced += Replace;
         try
         {
             await run(plan, over.Token);
@@ -56,7 +56,7 @@ internal sealed class DashboardRunLoop(LiveDashboard studio, DashboardServer ser
         }
         finally
         {
-            studio.Replaced -= Replace;
+            dashboard.Replaced -= Replace;
         }
 
         void Replace(string? builtIn)
@@ -75,7 +75,13 @@ internal sealed class DashboardRunLoop(LiveDashboard studio, DashboardServer ser
         await terminal.Error.WriteLineAsync(
             $"The dashboard stays until Ctrl-C{(IsAttended ? "" : ", or until its last page is closed")}."
         );
-        for (var empty = TimeSpan.Zero; IsAttended || empty < Grace; empty = server.Viewers == 0 ? empty + PollInterval : TimeSpan.Zero)
+        for (
+            var empty = TimeSpan.Zero;
+            IsAttended || empty < Grace;
+            empty = server.Viewers == 0 ? empty + PollInterval : TimeSpan.Zero
+        )
+        {
             await Task.Delay(PollInterval, over);
+        }
     }
 }

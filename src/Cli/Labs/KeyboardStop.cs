@@ -15,7 +15,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
     private TaskCompletionSource<bool>? _question;
     private Thread? _listening;
 
-    // The station's count of stops after the last key. If it has grown by more at the next, something else has pressed the stop.
+    // The lab's count of stops after the last key. If it has grown by more at the next, something else has pressed the stop.
     private int _stops;
 
     /// <summary>Whether standard input has ended, so that no key can stop the cars.</summary>
@@ -42,6 +42,12 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
     /// <param name="purpose">What will happen if it is.</param>
     public async Task<bool> AskAsync(string purpose, CancellationToken stop)
     {
+        if (IsClosed)
+        {
+            hardwareInterface.Disarm();
+            return false;
+        }
+
         if (_listening is null && terminal.Keys is Keyboard)
             Keyboard.Discard();
         var answer = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);

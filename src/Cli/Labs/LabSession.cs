@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Versioning;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
@@ -9,7 +7,6 @@ using SwarmActors.Gateways.Labs;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Clocks;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Cli.Labs;
@@ -30,12 +27,11 @@ internal sealed class LabSession : IDisposable
     private readonly TrackerSampler _trackerSampler = new();
     private readonly DeviceConnections _deviceConnections;
     private readonly Terminal _terminal;
-    private readonly PosixSignalRegistration[] _signals;
     private readonly QuickEdit? _quickEdit = QuickEdit.SwitchOff();
     private LiveStops? _announced;
 
     /// <param name="hasArmFlag">Whether <c>--arm</c> was given. Keys are then heard at once, so that one can overrule it.</param>
-    public LabSession(LabRun run, Terminal terminal, bool hasArmFlag)
+    public LabSession(LabRun run, Terminal terminal, bool hasArmFlag, SuspendStop? suspendStop)
     {
         WallClock.RequestFineTimer();
         Run = run;
@@ -43,26 +39,9 @@ internal sealed class LabSession : IDisposable
         _terminal = terminal;
         HasArmFlag = hasArmFlag;
         Keys = new KeyboardStop(HardwareInterface, terminal);
+        suspendStop?.Attach(HardwareInterface);
         if (hasArmFlag)
             Keys.Listen();
-
-        // Ctrl-Z is one more key. And a process that was frozen some other way must not drive off when it is woken.
-        // That alone does not overrule --arm before the first arming, since nobody has pressed a stop.
-        _signals = OperatingSystem.IsWindows()
-            ? []
-            :
-            [
-                PosixSignalRegistration.Create(PosixSignal.SIGTSTP, Halt),
-                PosixSignalRegistration.Create(PosixSignal.SIGCONT, Halt),
-            ];
-
-        [UnsupportedOSPlatform("windows")]
-        void Halt(PosixSignalContext signal)
-        {
-            signal.Cancel = signal.Signal == PosixSignal.SIGTSTP;
-            if (signal.Signal == PosixSignal.SIGTSTP || HardwareInterface.IsArmed || HardwareInterface.Stops > 0)
-                HardwareInterface.Disarm();
-        }
     }
 
     public LabRun Run { get; }
@@ -91,7 +70,7 @@ internal sealed class LabSession : IDisposable
     }
 
     /// <summary>Says which emergency stops would work, unless that is as it was last said.</summary>
-    public void AnnounceStops()
+    private void AnnounceStops()
     {
         var input =
             Keys.IsClosed ? StandardInput.Closed
@@ -118,8 +97,13 @@ internal sealed class LabSession : IDisposable
             await Task.Delay(TimeSpan.FromSeconds(TrackerSampler.Seconds), stop);
             for (; ; await Task.Delay(PollInterval, stop))
             {
-                if (Inspect(knowsVehicles, room) is var inspection && (!inspection.Faults.Any() || HardwareInterface.Now > deadline))
+                if (
+                    Inspect(knowsVehicles, room) is var inspection
+                    && (!inspection.Faults.Any() || HardwareInterface.Now > deadline)
+                )
+                {
                     return inspection;
+                }
             }
         }
         finally
@@ -136,26 +120,45 @@ internal sealed class LabSession : IDisposable
     {
         AnnounceStops();
         Keys.Say = display is null ? null : display.Say;
-        return options with { Clock = new TrackerClock(HardwareInterface), Hardware = HardwareInterface.For(scenario, isTrial) };
+        return OnDevices(scenario, options, isTrial);
     }
 
     /// <summary>
-    /// Runs a few ticks on the real devices with every car braked, so that this code is compiled. Otherwise a trial would lose
-    /// its first ticks to the compiler.
+    /// Runs a few ticks on the real devices with every car braked, and records them in a temporary file, so that this code is
+    /// compiled. Otherwise the first drive would lose ticks to the compiler, and be held while the journal starts.
     /// </summary>
-    public Task WarmUpAsync(Engine engine, Scenario trial, BehaviourCatalogue behaviours)
+    public async Task WarmUpAsync(Scenario scenario, BehaviourCatalogue behaviours)
     {
-        var scenario = trial with { Faults = [] };
-        var options = Driving(scenario, new RunOptions { Behaviours = behaviours }, isTrial: false);
-        return engine.RunAsync(scenario, options, stop: new CancellationToken(canceled: true));
+        scenario = scenario with { Faults = [] };
+        var options = OnDevices(scenario, new RunOptions { Behaviours = behaviours }, isTrial: false);
+        DirectoryInfo? folder = null;
+        try
+        {
+            folder = Directory.CreateTempSubdirectory("swarm-");
+            await new DriveRecorder(folder.FullName).RunAsync(scenario, options, stop: new CancellationToken(canceled: true));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or BadInputException)
+        {
+            // Without a temporary folder, the first drive is only slower to start.
+        }
+        finally
+        {
+            folder?.Delete(recursive: true);
+        }
     }
 
     public void Dispose()
     {
         _deviceConnections.Dispose();
-        Array.ForEach(_signals, signal => signal.Dispose());
         _quickEdit?.Dispose();
     }
+
+    private RunOptions OnDevices(Scenario scenario, RunOptions options, bool isTrial) =>
+        options with
+        {
+            Clock = new TrackerClock(HardwareInterface),
+            Hardware = HardwareInterface.For(scenario, isTrial),
+        };
 
     private Inspection Inspect(bool knowsVehicles, double? room)
     {

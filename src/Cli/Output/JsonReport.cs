@@ -80,6 +80,9 @@ internal static class JsonReport
                 }),
             ]);
         }
+        if (report.LogFile is { } log)
+            json["log_file"] = log;
+
         if (!report.MarksFiles.IsEmpty)
             json["marks_files"] = new JsonArray([.. report.MarksFiles.Select(file => JsonValue.Create(file))]);
 

@@ -57,7 +57,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         if (terminal.Screen is not { } screen)
         {
             var logAt = LogEvery;
-            for (var start = TimeProvider.System.GetTimestamp(); Await(task, terminal.Error.WriteLine); )
+            for (var start = TimeProvider.System.GetTimestamp(); Await(task, terminal.Error.WriteLine);)
             {
                 if (TimeProvider.System.GetElapsedTime(start) < logAt)
                     continue;

@@ -2,7 +2,6 @@ using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Playback;
-using SwarmActors.Supervisors.Stress;
 using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Cli.Output;
@@ -32,6 +31,9 @@ internal sealed record RunReport(
 
     /// <summary>Each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];
+
+    /// <summary>Where the log of a failed run was written.</summary>
+    public string? LogFile { get; init; }
 
     /// <summary>The recorded drives to the start marks.</summary>
     public ImmutableArray<string> MarksFiles { get; init; } = [];

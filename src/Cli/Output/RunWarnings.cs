@@ -13,14 +13,21 @@ internal sealed class RunWarnings
     // A few ticks are lost in most lab runs, while the actors start or the garbage collector runs.
     private const double UsualLostShare = 0.02;
 
+    // Seconds without an answer after which a car is taken to hang.
+    private const double HangsAfter = 1;
+
     private readonly List<int> _parked = [];
+
+    // By body, the first and last tick of its newest run of missed ticks.
+    private readonly SortedDictionary<int, (int From, int To)> _missed = [];
+    private int _lastRound = -1;
     private Disruption? _firstCrash;
     private Frame? _last;
 
     public static IEnumerable<string> OfTheClock(Tally tally, TimeAxis timeAxis)
     {
         if (tally.LostTicks > UsualLostShare * (tally.Ticks + 1))
-            yield return $"the PC was too busy to send commands in {tally.LostTicks:N0} of {tally.Ticks + 1:N0} ticks. The recorded times are true. Close other programs before the next trial.";
+            yield return $"the PC was too busy to send commands in {tally.LostTicks:N0} of {tally.Ticks + 1:N0} ticks. Close other programs before the next trial.";
         if (timeAxis.Doubt is { } doubt)
             yield return doubt;
     }
@@ -33,7 +40,12 @@ internal sealed class RunWarnings
             _firstCrash ??= disruption.Kind == DisruptionKind.Restarted ? disruption : null;
             if (disruption.Kind == DisruptionKind.Parked)
                 _parked.Add(disruption.Body);
+            if (disruption is { Kind: DisruptionKind.Missed, IsOfAPart: false })
+                NoteMiss(disruption.Body, frame.Tick);
         }
+
+        if (!frame.Notes.IsLost && !frame.Notes.Circumstances.IsSilent)
+            _lastRound = frame.Tick;
     }
 
     /// <param name="scenario">As it stood at the end.</param>
@@ -44,10 +56,19 @@ internal sealed class RunWarnings
         foreach (var car in _parked)
             yield return $"{scenario.NameOf(car)} kept crashing, so it was parked.";
 
+        foreach (var (id, (from, to)) in _missed)
+        {
+            if (to == _lastRound && scenario.Rate.SecondsIn(to - from) >= HangsAfter)
+                yield return $"{scenario.NameOf(id)} gave no answer from {scenario.Rate.SecondsIn(from):0.00} s on. Its behaviour may be in an endless loop.";
+        }
+
         foreach (var car in (_last?.Notes.Absent ?? []).Where(id => id < scenario.Cars.Length).Select(id => scenario.Cars[id]))
         {
             if (_last is not null && car.Schedule.IsOnAt(_last.Tick))
                 yield return $"{car.Name} was never added, because its start was never clear. Move it.";
         }
     }
+
+    private void NoteMiss(int body, int tick) =>
+        _missed[body] = (_missed.TryGetValue(body, out var before) && before.To == _lastRound ? before.From : tick, tick);
 }

@@ -1,10 +1,10 @@
-using SwarmActors.Cli.Stress;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
+using SwarmActors.Studies.Stress;
 using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Cli.Output;
@@ -79,6 +79,7 @@ internal static class TextReport
                 : "yes: every state and command recomputed and matched"
             ),
             ("file", report.File ?? "not recorded"),
+            ("log", report.LogFile),
             ("marks", report.MarksFiles is [var first, ..] ? $"the drive to them is in {Path.GetDirectoryName(first)}" : null),
             (
                 "copies",

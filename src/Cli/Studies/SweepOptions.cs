@@ -68,8 +68,8 @@ internal static partial class SweepOptions
         return factors;
     }
 
-    /// <summary>Finds 1,000, which is hardly meant as the seeds 1 and 0.</summary>
-    [GeneratedRegex("(?<![0-9])[1-9][0-9]{0,2},0[0-9]{2}(?![0-9])")]
+    /// <summary>Finds 1,000 and 1..1,500, which are hardly meant as two seeds.</summary>
+    [GeneratedRegex(@"(?<![0-9])([1-9][0-9]{0,2})(,0[0-9]{2}|\.\.\1,[0-9]{3})(?![0-9])")]
     private static partial Regex Thousands();
 
     /// <summary>Splits at the commas that are in no brackets or quotes.</summary>

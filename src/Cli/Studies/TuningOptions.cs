@@ -50,7 +50,9 @@ internal static class TuningOptions
         foreach (var parts in (text?.Split(',') ?? []).Select(part => part.Split('=', StringSplitOptions.TrimEntries)))
         {
             weights[parts[0]] =
-                parts is [var aim, var worth] && weights.ContainsKey(aim) && NumberParser.Lone(worth) is >= 0 and <= 1e6 and var weight
+                parts is [var aim, var worth]
+                && weights.ContainsKey(aim)
+                && NumberParser.Lone(worth) is >= 0 and <= 1e6 and var weight
                     ? weight
                     : throw new BadInputException(
                         $"--weights {text}",

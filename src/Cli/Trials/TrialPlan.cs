@@ -55,7 +55,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
         }
     }
 
-    /// <summary>The next run of a sitting, which has a file of its own.</summary>
+    /// <summary>The next run of a dashboard session, which has a file of its own.</summary>
     /// <param name="builtIn">Null for the same scenario again.</param>
     /// <param name="firstPath">The path that the command was given, if any. Later runs are numbered after it.</param>
     public TrialPlan Next(string? builtIn, string? firstPath)

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
@@ -11,17 +12,23 @@ using SwarmActors.Supervisors.Clocks;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Resuming;
 using SwarmActors.Supervisors.Runs;
-using SwarmActors.Supervisors.Stress;
+using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Cli.Trials;
 
 /// <summary>Takes one trial through its steps: gathering the cluster, catching up with the past, preparing the lab, and the run.</summary>
-/// <param name="studio">Null if no dashboard can be open.</param>
+/// <param name="dashboard">Null if no dashboard can be open.</param>
 /// <param name="armsItself">Whether a script has confirmed beforehand that real cars may move.</param>
-internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveDashboard? studio, bool armsItself, Terminal terminal)
+internal sealed class TrialRunner(
+    TrialPlan plan,
+    ClusterSession? cluster,
+    LiveDashboard? dashboard,
+    bool armsItself,
+    Terminal terminal
+)
 {
     private RunHistory _runHistory = new(plan.Start.Scenario);
-    private LiveSession? _session = studio?.Open(plan.Start.Scenario, plan.DashboardPermissions);
+    private LiveSession? _session = dashboard?.Open(plan.Start.Scenario, plan.DashboardPermissions);
     private readonly SafetyInvariantChecker? _checker =
         plan is { Lab: null, Start.Scenario: var scenario } && (SafetyInvariantChecker.AppliesTo(scenario) || !scenario.Guarded)
             ? new SafetyInvariantChecker(scenario)
@@ -32,6 +39,12 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
     // Whether the run that is resumed ended with the lab's emergency stop latched.
     private bool _wasLabDisarmed;
 
+    /// <summary>The least level of the run's log that is shown on standard error.</summary>
+    public LogLevel LogLevel { get; init; } = LogLevel.None;
+
+    /// <summary>Null without a lab.</summary>
+    public SuspendStop? SuspendStop { get; init; }
+
     public async Task<RunReport> RunAsync(CancellationToken stop)
     {
         foreach (var line in plan.Lab is null ? [] : TextReport.Of(plan.Lab.Run))
@@ -39,13 +52,15 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
 
         await (cluster?.GatewayNode.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
         var past = plan.CutShort is { } cutShort ? await CatchUpAsync(cutShort, stop) : null;
-        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal, armsItself);
+        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal, armsItself, SuspendStop);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
         var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
         var runWarnings = new RunWarnings();
+        var logger = new RunLogger(LogLevel, display.Say, TimeProvider.System);
         var options = OptionsFor(scenario, stop) with
         {
+            Logger = logger,
             Watch = (frame, _) =>
             {
                 Note(frame, display);
@@ -71,7 +86,7 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
             ],
         };
         _session?.End(TextReport.Headline(report));
-        return report;
+        return report.HasFailed && plan.Path is { } path ? report with { LogFile = logger.SaveBeside(path) } : report;
     }
 
     private RunOptions OptionsFor(Scenario scenario, CancellationToken stop) =>
@@ -89,7 +104,7 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
                 },
             Behaviours = plan.Behaviours,
             Workers = cluster?.GatewayNode,
-            Console = studio,
+            Console = dashboard,
         };
 
     private void Note(Frame frame, ProgressDisplay display)
@@ -122,7 +137,7 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
         if (isHalted)
         {
             (
-                studio
+                dashboard
                 ?? throw new BadInputException(run.Path, "its emergency stop is latched. Add --ui, and arm the cars there.")
             ).Stop();
         }
@@ -139,14 +154,15 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
     {
         if (_wasLabDisarmed)
             lab.HardwareInterface.Disarm();
-        studio?.Attach(lab.HardwareInterface);
-        lab.IsPageOpen = () => studio?.IsPageOpen == true;
+        dashboard?.Attach(lab.HardwareInterface);
+        lab.IsPageOpen = () => dashboard?.IsPageOpen == true;
         var preparation = new TrialPreparation(lab, plan.Lab!.File.Path, _drives, terminal);
         await using var engine = await Engine.StartAsync();
         if (cluster is not null)
             await terminal.Error.WriteLineAsync("warming the nodes up");
 
         await WarmUpAsync(engine, stop);
+        await lab.WarmUpAsync(lab.Run.Scenario, plan.Behaviours);
         if (plan.CutShort is not null)
         {
             await preparation.ResumeAsync(stop);
@@ -154,10 +170,9 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
         }
 
         var trial = await preparation.RunAsync(stop);
-        await lab.WarmUpAsync(engine, trial, plan.Behaviours);
         trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
         _runHistory = new RunHistory(trial);
-        _session = studio?.Open(trial, plan.DashboardPermissions);
+        _session = dashboard?.Open(trial, plan.DashboardPermissions);
         return trial;
     }
 
@@ -182,5 +197,9 @@ internal sealed class TrialRunner(TrialPlan plan, ClusterSession? cluster, LiveD
     }
 
     private Task WarmUpAsync(Engine engine, CancellationToken stop) =>
-        engine.WarmUpAsync(plan.Start.Scenario, new RunOptions { Behaviours = plan.Behaviours, Workers = cluster?.GatewayNode }, stop);
+        engine.WarmUpAsync(
+            plan.Start.Scenario,
+            new RunOptions { Behaviours = plan.Behaviours, Workers = cluster?.GatewayNode },
+            stop
+        );
 }

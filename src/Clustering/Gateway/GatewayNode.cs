@@ -1,5 +1,5 @@
 using Akka.Actor;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Core.Viewing;
 using SwarmActors.Recording.Journal;
@@ -22,12 +22,14 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
     private readonly ClusterMembership _member;
 
     /// <exception cref="BadInputException">The gateway's address cannot be listened on.</exception>
-    /// <param name="studio">What dashboard nodes are to show.</param>
-    public GatewayNode(NodeIdentity nodeIdentity, IStudio? studio = null)
+    /// <param name="dashboard">What dashboard nodes are to show.</param>
+    public GatewayNode(NodeIdentity nodeIdentity, IStudio? dashboard = null)
     {
         _nodeIdentity = nodeIdentity;
         _state = new GatewayNodeState(nodeIdentity.Say);
-        _member = new ClusterMembership(nodeIdentity, nodeIdentity.Cluster.Gateway, network => Props.Create<GatewayNodeActor>(nodeIdentity, network, _state, studio));
+        _member = new ClusterMembership(nodeIdentity, nodeIdentity.Cluster.Gateway, network =>
+            Props.Create<GatewayNodeActor>(nodeIdentity, network, _state, dashboard)
+        );
     }
 
     public string OwnName => _nodeIdentity.Cluster.Gateway.Name;
@@ -90,7 +92,11 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
             lock (causes)
             {
                 if (cause is not null && causes.GetValueOrDefault(node) != cause)
-                    _nodeIdentity.Say($"{(node.IsOptional ? "going on without" : "waiting for")} {node}: {causes[node] = cause}.");
+                {
+                    _nodeIdentity.Say(
+                        $"{(node.IsOptional ? "going on without" : "waiting for")} {node}: {causes[node] = cause}."
+                    );
+                }
             }
         }
     }

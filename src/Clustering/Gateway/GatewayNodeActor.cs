@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Core.Viewing;
@@ -9,14 +9,19 @@ using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Gateway;
 
-/// <summary>The gateway's door. It founds the cluster, admits the workers, and carries all that goes to and from them.</summary>
-internal sealed class GatewayNodeActor(NodeIdentity nodeIdentity, RemoteActorSystem network, GatewayNodeState board, IStudio? studio) : UntypedActor, IWithTimers
+/// <summary>The gateway's endpoint. It founds the cluster, admits the workers, and carries all that goes to and from them.</summary>
+internal sealed class GatewayNodeActor(
+    NodeIdentity nodeIdentity,
+    RemoteActorSystem network,
+    GatewayNodeState board,
+    IStudio? dashboard
+) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan RefreshEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly WorkerRegistry _workerRegistry = new(nodeIdentity.Cluster, nodeIdentity.Build);
-    private readonly RemoteViewers? _remoteViewers = studio is null ? null : new(studio);
+    private readonly RemoteViewers? _remoteViewers = dashboard is null ? null : new(dashboard);
     private readonly Dictionary<string, IActorRef> _endpoints = [];
     private readonly Dictionary<UniqueAddress, MemberStatus> _members = [];
 
@@ -35,10 +40,13 @@ internal sealed class GatewayNodeActor(NodeIdentity nodeIdentity, RemoteActorSys
         {
             // A dismissal is sent when a term has ended, and names its own epoch.
             case SendToWorker(var worker, var letter)
-                when _workerRegistry[worker.Name] is { } registeredWorker && (registeredWorker.Term?.Number == worker.Term || letter is EndLease):
+                when _workerRegistry[worker.Name] is { } registeredWorker
+                    && (registeredWorker.Term?.Number == worker.Term || letter is EndLease):
                 Send(registeredWorker, letter);
                 break;
-            case MessageChunk messageChunk when _workerRegistry.Workers.FirstOrDefault(each => _endpoints[each.Node.Name].Equals(Sender)) is { } registeredWorker:
+            case MessageChunk messageChunk
+                when _workerRegistry.Workers.FirstOrDefault(each => _endpoints[each.Node.Name].Equals(Sender))
+                    is { } registeredWorker:
                 Take(registeredWorker, messageChunk);
                 break;
             case Reply(var registeredWorker, var reply):
@@ -66,15 +74,15 @@ internal sealed class GatewayNodeActor(NodeIdentity nodeIdentity, RemoteActorSys
                 break;
             case DismissWorkers:
                 board.IsClosing = true;
-                foreach (var door in _endpoints.Values)
-                    door.Tell(new MembershipEnded());
+                foreach (var endpoint in _endpoints.Values)
+                    endpoint.Tell(new MembershipEnded());
 
                 Sender.Tell(message);
                 break;
         }
     }
 
-    // A door that has crashed has lost count of its parcels, so the whole system starts afresh.
+    // An endpoint that has crashed has lost count of its chunks, so the whole system starts afresh.
     protected override void PostStop()
     {
         board.Publish([], []);
@@ -130,19 +138,29 @@ internal sealed class GatewayNodeActor(NodeIdentity nodeIdentity, RemoteActorSys
             case (ILeaseMessage fromCars, _):
                 board.Deliver(fromCars);
                 break;
-            case (JournalRowsRequest wanted, { File: { } file } trial) when registeredWorker.Node.Has(Roles.Recorder) && wanted.Trial == trial.Name:
+            case (JournalRowsRequest wanted, { File: { } file } trial)
+                when registeredWorker.Node.Has(Roles.Recorder) && wanted.Trial == trial.Name:
                 trial.Copies[registeredWorker.Node.Name] = wanted.After;
-                Task.Run(() => new Reply(registeredWorker, new JournalRowsReply(trial.Name, JournalRows.Read(file, wanted.After)))).PipeTo(Self);
+                Task.Run(() =>
+                        new Reply(registeredWorker, new JournalRowsReply(trial.Name, JournalRows.Read(file, wanted.After)))
+                    )
+                    .PipeTo(Self);
                 break;
             case (IPageMessage fromAPage, _) when registeredWorker.Node.Has(Roles.Dashboard):
-                _remoteViewers?.Take(registeredWorker.Term?.Number ?? 0, fromAPage)?.PipeTo(Self, success: update => new Reply(registeredWorker, update));
+                _remoteViewers
+                    ?.Take(registeredWorker.Term?.Number ?? 0, fromAPage)
+                    ?.PipeTo(Self, success: update => new Reply(registeredWorker, update));
                 break;
         }
     }
 
     private void Send(RegisteredWorker registeredWorker, IWireMessage message)
     {
-        foreach (var messageChunk in registeredWorker == _workerRegistry[registeredWorker.Node.Name] ? registeredWorker.MessageChunker.Pack(message) : [])
+        foreach (
+            var messageChunk in registeredWorker == _workerRegistry[registeredWorker.Node.Name]
+                ? registeredWorker.MessageChunker.Pack(message)
+                : []
+        )
         {
             board.Count(registeredWorker.Node.Name, messageChunk.Bytes.Length, received: 0);
             _endpoints[registeredWorker.Node.Name].Tell(messageChunk);
@@ -157,12 +175,21 @@ internal sealed class GatewayNodeActor(NodeIdentity nodeIdentity, RemoteActorSys
             && _cluster.FailureDetector.IsAvailable(nodeIdentity.AddressOf(registeredWorker.Node))
         );
         _remoteViewers?.KeepOnly(_workerRegistry.Workers.Select(registeredWorker => registeredWorker.Term?.Number));
-        board.Publish(workers, [.. _workerRegistry.Workers.Where(registeredWorker => registeredWorker.Term is not null).Select(registeredWorker => registeredWorker.Node.Name)]);
+        board.Publish(
+            workers,
+            [
+                .. _workerRegistry
+                    .Workers.Where(registeredWorker => registeredWorker.Term is not null)
+                    .Select(registeredWorker => registeredWorker.Node.Name),
+            ]
+        );
     }
 
-    private UniqueAddress AddressOf(RegisteredWorker registeredWorker) => new(nodeIdentity.AddressOf(registeredWorker.Node), registeredWorker.JoinRequest.Uid);
+    private UniqueAddress AddressOf(RegisteredWorker registeredWorker) =>
+        new(nodeIdentity.AddressOf(registeredWorker.Node), registeredWorker.JoinRequest.Uid);
 
-    private MemberStatus StatusOf(RegisteredWorker registeredWorker) => _members.GetValueOrDefault(AddressOf(registeredWorker), MemberStatus.Joining);
+    private MemberStatus StatusOf(RegisteredWorker registeredWorker) =>
+        _members.GetValueOrDefault(AddressOf(registeredWorker), MemberStatus.Joining);
 
     internal sealed record SendToWorker(Worker Worker, ILeaseMessage Message);
 

@@ -1,13 +1,13 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 
 namespace SwarmActors.Clustering.Gateway;
 
 /// <summary>Bytes of MessagePack, before Akka's envelope and TLS.</summary>
 public readonly record struct Traffic(long Sent, long Received);
 
-/// <summary>Where the gateway's door and its run meet. It outlives the door's actor system, and any thread may call it.</summary>
+/// <summary>Where the gateway's endpoint and its run meet. It outlives the endpoint's actor system, and any thread may call it.</summary>
 internal sealed class GatewayNodeState(Action<string> say)
 {
     private const int MostRefusals = 100;

@@ -7,7 +7,7 @@ namespace SwarmActors.Clustering.Gateway;
 /// The viewers of the pages that are open on dashboard nodes. Each lasts for one term of its node, since a page that has
 /// missed an update must be sent everything again.
 /// </summary>
-internal sealed class RemoteViewers(IStudio studio)
+internal sealed class RemoteViewers(IStudio dashboard)
 {
     private readonly Dictionary<(long Term, int Page), IViewer> _viewers = [];
 
@@ -15,7 +15,7 @@ internal sealed class RemoteViewers(IStudio studio)
     public Task<PageUpdate>? Take(long term, IPageMessage message)
     {
         var key = (term, message.Page);
-        var viewer = _viewers[key] = _viewers.GetValueOrDefault(key) ?? studio.Admit();
+        var viewer = _viewers[key] = _viewers.GetValueOrDefault(key) ?? dashboard.Admit();
         switch (message)
         {
             case PageMessage said:

@@ -1,11 +1,11 @@
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Gateway;
 
 /// <summary>
-/// The workers that have knocked at the gateway, and which of them can be given work. A worker's term ends whenever a
+/// The workers that have asked to join the gateway, and which of them can be given work. A worker's term ends whenever a
 /// message to or from it may have been lost, so that nobody goes on waiting for the answer.
 /// </summary>
 internal sealed class WorkerRegistry(ClusterSpec cluster, BuildInfo build)
@@ -30,7 +30,12 @@ internal sealed class WorkerRegistry(ClusterSpec cluster, BuildInfo build)
     public RegisteredWorker Admit(JoinRequest joinRequest)
     {
         if (this[joinRequest.Name] is not { } registeredWorker || registeredWorker.JoinRequest.Uid != joinRequest.Uid)
-            _workers[joinRequest.Name] = registeredWorker = new RegisteredWorker(cluster.Nodes.First(node => node.Name == joinRequest.Name), joinRequest);
+        {
+            _workers[joinRequest.Name] = registeredWorker = new RegisteredWorker(
+                cluster.Nodes.First(node => node.Name == joinRequest.Name),
+                joinRequest
+            );
+        }
 
         registeredWorker.JoinRequest = joinRequest;
         registeredWorker.MessageChunker.Expect(joinRequest.Sent);

@@ -43,7 +43,10 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
     public static Credentials? LoadAny(ClusterSpec cluster, TimeProvider time) =>
         Load(
             cluster,
-            cluster.Nodes.FirstOrDefault(node => File.Exists(PathOf(cluster, CertificateAuthority.FileOf(node.Name))), cluster.Gateway),
+            cluster.Nodes.FirstOrDefault(
+                node => File.Exists(PathOf(cluster, CertificateAuthority.FileOf(node.Name))),
+                cluster.Gateway
+            ),
             time
         );
 

@@ -4,7 +4,7 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Clustering.Transport;
 
-/// <summary>Keeps a node on the network. Each time that its actor system is spent, it starts another, with a new door.</summary>
+/// <summary>Keeps a node on the network. Each time that its actor system has ended, it starts another, with a new endpoint.</summary>
 internal sealed class ClusterMembership : IAsyncDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
@@ -15,9 +15,9 @@ internal sealed class ClusterMembership : IAsyncDisposable
     private volatile Presence _now;
 
     /// <exception cref="BadInputException">The node's address cannot be listened on.</exception>
-    public ClusterMembership(NodeIdentity nodeIdentity, NodeSpec node, Func<RemoteActorSystem, Props> doorFor)
+    public ClusterMembership(NodeIdentity nodeIdentity, NodeSpec node, Func<RemoteActorSystem, Props> endpointFor)
     {
-        _endpointFor = doorFor;
+        _endpointFor = endpointFor;
         _now = Open(new RemoteActorSystem(nodeIdentity, node));
         _keeping = KeepAsync(nodeIdentity, node);
     }
@@ -44,7 +44,8 @@ internal sealed class ClusterMembership : IAsyncDisposable
         await _keeping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private Presence Open(RemoteActorSystem network) => new(network, network.Actors.ActorOf(_endpointFor(network), RemoteActorSystem.EndpointName));
+    private Presence Open(RemoteActorSystem network) =>
+        new(network, network.Actors.ActorOf(_endpointFor(network), RemoteActorSystem.EndpointName));
 
     private async Task KeepAsync(NodeIdentity nodeIdentity, NodeSpec node)
     {

@@ -1,6 +1,6 @@
 using System.Net;
 using Akka.Configuration;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Scenarios.Clusters;
 

@@ -1,11 +1,11 @@
 using System.Buffers;
 using System.Runtime.Serialization;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 
 namespace SwarmActors.Clustering.Wire;
 
 /// <summary>
-/// One end of the line between the gateway and a worker. It cuts messages into parcels that fit a frame, and joins them
+/// One end of the line between the gateway and a worker. It cuts messages into chunks that fit a frame, and joins them
 /// again. Akka keeps their order but may drop some without a word, so they are numbered, and a gap is counted.
 /// </summary>
 internal sealed class MessageChunker
@@ -29,14 +29,19 @@ internal sealed class MessageChunker
         {
             var end = Math.Min(at + Largest, bytes.Length);
             parcels.Add(
-                new MessageChunk(Sent++, at == 0 ? WireFormat.ManifestOf(message) : null, end == bytes.Length, bytes.AsMemory(at..end))
+                new MessageChunk(
+                    Sent++,
+                    at == 0 ? WireFormat.ManifestOf(message) : null,
+                    end == bytes.Length,
+                    bytes.AsMemory(at..end)
+                )
             );
         }
 
         return parcels;
     }
 
-    /// <summary>The other end says how many parcels it has sent.</summary>
+    /// <summary>The other end says how many chunks it has sent.</summary>
     public void Expect(long sent)
     {
         if (sent != _received)
@@ -47,7 +52,7 @@ internal sealed class MessageChunker
         }
     }
 
-    /// <summary>The message that this parcel completes, if it does.</summary>
+    /// <summary>The message that this chunk completes, if it does.</summary>
     public IWireMessage? Unpack(MessageChunk messageChunk)
     {
         Expect(messageChunk.Number);

@@ -1,16 +1,16 @@
 using MessagePack;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Wire;
 
-// Knock, Refused, Enquiry and NodeStatus pass between versions, so their keys and manifests never change.
+// JoinRequest, JoinRefused, StatusRequest and NodeStatus pass between versions, so their keys and manifests never change.
 
 /// <summary>A worker asks to join, and goes on asking while it is a member.</summary>
 /// <param name="Uid">Tells one start of its actor system from the next.</param>
-/// <param name="Losses">How often it has missed a parcel.</param>
-/// <param name="Sent">How many parcels it has sent, so that the loss of the last one shows.</param>
+/// <param name="Losses">How often it has missed a chunk.</param>
+/// <param name="Sent">How many chunks it has sent, so that the loss of the last one shows.</param>
 [MessagePackObject]
 public sealed record JoinRequest(
     [property: Key(0)] string Name,
@@ -40,7 +40,7 @@ public sealed record JoinAccepted(
 public sealed record MembershipEnded : IWireMessage;
 
 /// <summary>A piece of a message, small enough for one frame.</summary>
-/// <param name="Number">Counts the parcels from one node to another.</param>
+/// <param name="Number">Counts the chunks from one node to another.</param>
 /// <param name="Manifest">The message's, on its first piece alone.</param>
 [MessagePackObject]
 public sealed record MessageChunk(

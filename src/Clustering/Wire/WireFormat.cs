@@ -1,6 +1,6 @@
 using System.Runtime.Serialization;
 using MessagePack;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 
 namespace SwarmActors.Clustering.Wire;
 

@@ -14,7 +14,7 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
     private volatile IActorRef? _endpoint;
     private int _opened;
 
-    /// <summary>The worker's door while that is in a cluster.</summary>
+    /// <summary>The worker's endpoint while that is in a cluster.</summary>
     internal IActorRef? Endpoint
     {
         set => _endpoint = value;
@@ -30,18 +30,18 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
 
     private void Send(IPageMessage message) => _endpoint?.Tell(message, ActorRefs.NoSender);
 
-    private sealed class Page(RemoteDashboard studio, int number, TimeProvider time) : IViewer
+    private sealed class Page(RemoteDashboard dashboard, int number, TimeProvider time) : IViewer
     {
         private long? _askedAt;
 
         /// <summary>The next is asked for only when one is taken, so they do not pile up.</summary>
         public ConcurrentQueue<IReadOnlyList<byte[]>> Arrived { get; } = [];
 
-        public void Hear(string message) => studio.Send(new PageMessage(number, message));
+        public void Hear(string message) => dashboard.Send(new PageMessage(number, message));
 
         public IReadOnlyList<byte[]> Update()
         {
-            if (studio._endpoint is null)
+            if (dashboard._endpoint is null)
                 return [IViewer.Idle];
 
             if (
@@ -51,7 +51,7 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
             )
             {
                 _askedAt = time.GetTimestamp();
-                studio.Send(new PageUpdateRequest(number));
+                dashboard.Send(new PageUpdateRequest(number));
             }
 
             return update ?? [];
@@ -59,8 +59,8 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
 
         public void Dispose()
         {
-            studio._pages.TryRemove(number, out _);
-            studio.Send(new PageClosed(number));
+            dashboard._pages.TryRemove(number, out _);
+            dashboard.Send(new PageClosed(number));
         }
     }
 }

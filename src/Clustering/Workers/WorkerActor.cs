@@ -1,14 +1,19 @@
 using Akka.Actor;
 using Akka.Cluster;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Workers;
 
-/// <summary>A worker's door. It knocks until it is welcome, joins, and carries its children's messages to and from the gateway.</summary>
-internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings workerSettings, RemoteActorSystem network, GatewayLinkState contact) : UntypedActor, IWithTimers
+/// <summary>A worker's endpoint. It asks to join until it is accepted, joins, and carries its children's messages to and from the gateway.</summary>
+internal sealed class WorkerActor(
+    NodeIdentity nodeIdentity,
+    WorkerSettings workerSettings,
+    RemoteActorSystem network,
+    GatewayLinkState contact
+) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan JoinRequestEvery = TimeSpan.FromMilliseconds(250);
 
@@ -29,7 +34,8 @@ internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings work
 
     private bool IsMember => _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(JoinRequestDue), new JoinRequestDue(), TimeSpan.Zero, JoinRequestEvery);
+    protected override void PreStart() =>
+        Timers.StartPeriodicTimer(nameof(JoinRequestDue), new JoinRequestDue(), TimeSpan.Zero, JoinRequestEvery);
 
     protected override void OnReceive(object message)
     {
@@ -72,7 +78,13 @@ internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings work
                     : "handing over";
                 _workerLease
                     .CountAsync()
-                    .PipeTo(Sender, Self, cars => new NodeStatus(workerSettings.Node.Name, nodeIdentity.Build, doing, cars, workerSettings.Node.Roles));
+                    .PipeTo(Sender, Self, cars => new NodeStatus(
+                        workerSettings.Node.Name,
+                        nodeIdentity.Build,
+                        doing,
+                        cars,
+                        workerSettings.Node.Roles
+                    ));
                 break;
         }
 
@@ -116,7 +128,17 @@ internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings work
         var uid = _cluster.SelfUniqueAddress.Uid;
         Context
             .ActorSelection(nodeIdentity.EndpointOf(nodeIdentity.Cluster.Gateway))
-            .Tell(new JoinRequest(node.Name, nodeIdentity.Build, node.Roles, uid, _messageChunker.Losses, _messageChunker.Sent, _leaver is not null));
+            .Tell(
+                new JoinRequest(
+                    node.Name,
+                    nodeIdentity.Build,
+                    node.Roles,
+                    uid,
+                    _messageChunker.Losses,
+                    _messageChunker.Sent,
+                    _leaver is not null
+                )
+            );
     }
 
     private void Take(JoinAccepted joinAccepted)
@@ -141,14 +163,20 @@ internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings work
         _unanswered = 0;
         contact.Report($"joined {nodeIdentity.Cluster.Gateway.Name}{(joinAccepted.Trial is { } name ? $" for {name}" : "")}");
         workerSettings.Dashboard.Endpoint = Self;
-        if (joinAccepted is { Trial: { } trial, IsRecorded: true } && workerSettings.Node.Has(Roles.Recorder) && trial != _copy?.Trial)
+        if (
+            joinAccepted is { Trial: { } trial, IsRecorded: true }
+            && workerSettings.Node.Has(Roles.Recorder)
+            && trial != _copy?.Trial
+        )
         {
             Timers.Cancel(nameof(CopyAgain));
             _copy?.Actor.Tell(PoisonPill.Instance);
             _copy = (
                 trial,
                 Context.ActorOf(
-                    Props.Create<CopyActor>(workerSettings.Copies, trial, nodeIdentity.Say).WithDispatcher(NetworkSettings.OwnThread),
+                    Props
+                        .Create<CopyActor>(workerSettings.Copies, trial, nodeIdentity.Say)
+                        .WithDispatcher(NetworkSettings.OwnThread),
                     $"copy-{Guid.NewGuid():N}"
                 )
             );
@@ -165,7 +193,8 @@ internal sealed class WorkerActor(NodeIdentity nodeIdentity, WorkerSettings work
             workerSettings.Dashboard.Take(update);
     }
 
-    private void Send(IWireMessage message) => _messageChunker.Pack(message).ForEach(messageChunk => _gateway?.Door.Tell(messageChunk, Self));
+    private void Send(IWireMessage message) =>
+        _messageChunker.Pack(message).ForEach(messageChunk => _gateway?.Door.Tell(messageChunk, Self));
 
     /// <summary>The sender is told, once the cars are gone, whether there is a cluster to leave.</summary>
     internal sealed record HandOver;

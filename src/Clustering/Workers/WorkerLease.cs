@@ -1,5 +1,5 @@
 using Akka.Actor;
-using SwarmActors.Agents.Hosting;
+using SwarmActors.Clustering.Leases;
 using SwarmActors.Core.Behaviours;
 
 namespace SwarmActors.Clustering.Workers;
@@ -30,7 +30,9 @@ internal sealed class WorkerLease(IActorContext context, BehaviourCatalogue beha
                 return null;
             case OfferLease offerLease:
                 End();
-                var catalogue = new BehaviourCatalogue([.. offerLease.Behaviours.Select(behaviours.Find).OfType<BehaviourModel>()]);
+                var catalogue = new BehaviourCatalogue([
+                    .. offerLease.Behaviours.Select(behaviours.Find).OfType<BehaviourModel>(),
+                ]);
                 _lease = (
                     offerLease.Epoch,
                     context.ActorOf(Props.Create<CarGroupActor>(offerLease.Scenario, catalogue, time), $"cars-{offerLease.Epoch}")

@@ -141,7 +141,12 @@ public sealed class Driver
         }
 
         // Announcing where the command leads, not where the car is, saves a round of messages in every tick.
-        var command = _velocityController.Command(self, intent, _progress.Arrived ? Vec2.Zero : toGoal, elapsedTicks: 1 + _lostTicks);
+        var command = _velocityController.Command(
+            self,
+            intent,
+            _progress.Arrived ? Vec2.Zero : toGoal,
+            elapsedTicks: 1 + _lostTicks
+        );
         var shuffle =
             _manoeuvre is not null && behaviour.Manoeuvres ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot) : null;
         command = garbage ?? shuffle ?? command;

@@ -31,7 +31,10 @@ public sealed class PoseFaults(long seed, TickRate rate)
                 due = Math.Max(due, frozen.Due);
             }
             else
+            {
                 _newest[seen.Body] = (seen, due);
+            }
+
             _onTheWay.Enqueue(seen, (due, seen.Time, seen.Body));
         }
 

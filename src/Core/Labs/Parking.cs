@@ -11,7 +11,7 @@ namespace SwarmActors.Core.Labs;
 /// </summary>
 internal sealed class Parking(BehaviourContext context, BodyState mark) : IBehaviour
 {
-    // m/s, slow enough that the helm backs towards what is behind the car.
+    // m/s, slow enough that the velocity controller backs towards what is behind the car.
     private const double Speed = 0.2;
 
     // Metres: how far from the mark it shuffles, and how far along the mark's line it aims.
@@ -59,7 +59,9 @@ internal sealed class Parking(BehaviourContext context, BodyState mark) : IBehav
 
         _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + 1 + situation.LostTicks : 0;
         if (_isLinedUp)
+        {
             _gear = place.X > 0 ? -1 : 1;
+        }
         else if (context.Rate.SecondsIn(_heldTicks) > HeldFor || _gear * place.Dot(Vec2.FromAngle(heading)) > Room)
         {
             _gear = -_gear;

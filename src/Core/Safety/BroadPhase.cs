@@ -5,17 +5,17 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Safety;
 
-/// <summary>Where a body is, and the metres from there within which it is or may stop. NaN if nobody fences it off.</summary>
+/// <summary>Where a body is, and the metres from there within which it is or may stop. NaN if nobody needs a constraint for it.</summary>
 internal readonly record struct StoppingDisc(double X, double Y, double Reach);
 
 /// <summary>
-/// Tells, without building them, which of a car's fences would surely pass one command as it is, whatever the other car does
-/// within its claim. That spares the guard most fences, and most looks at other cars' momentum. It errs only towards building
+/// Tells, without building them, which of a car's constraints would surely pass one command as it is, whatever the other car does
+/// within its stopping disc. That spares the guard most constraints, and most looks at other cars' stopping envelopes. It errs only towards building
 /// one, so it changes no verdict.
 /// </summary>
 internal readonly struct BroadPhase
 {
-    // Metres. Far more than two ways of working out one fence can differ by.
+    // Metres. Far more than two ways of working out one constraint can differ by.
     private const double Doubt = 1e-6;
 
     private readonly Vec2 _position;
@@ -44,7 +44,7 @@ internal readonly struct BroadPhase
         _taken = car.IsPlain ? radius + VelocityConstraints.SoftMargin + Doubt : double.PositiveInfinity;
     }
 
-    /// <summary>Lists those of <paramref name="near"/> that get a fence, and gives how many.</summary>
+    /// <summary>Lists those of <paramref name="near"/> that get a constraint, and gives how many.</summary>
     public int InRange(ReadOnlySpan<int> near, StoppingDisc[] claims, Span<int> found)
     {
         // Free of branches, since which neighbours matter is a coin toss that the processor would keep losing.
@@ -59,8 +59,8 @@ internal readonly struct BroadPhase
         return count;
     }
 
-    /// <summary>The same, less those whose fences would surely pass the command.</summary>
-    /// <param name="cars">Ids from this on are fixed obstacles, whose fences need not face their centres.</param>
+    /// <summary>The same, less those whose constraints would surely pass the command.</summary>
+    /// <param name="cars">Ids from this on are fixed obstacles, whose constraints need not face their centres.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public int Close(ReadOnlySpan<int> near, StoppingDisc[] claims, int cars, Span<int> found)
     {
@@ -94,7 +94,7 @@ internal readonly struct BroadPhase
     }
 
     /// <summary>
-    /// The tests of <see cref="VelocityConstraints"/>, with the other car taking all of its claim, and this car's approach as low or as high as it
+    /// The tests of <see cref="VelocityConstraints"/>, with the other car taking all of its stopping disc, and this car's approach as low or as high as it
     /// can be, whichever is worse. A NaN fails them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

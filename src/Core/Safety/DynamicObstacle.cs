@@ -8,7 +8,7 @@ namespace SwarmActors.Core.Safety;
 
 /// <summary>
 /// A body that moves and that the guard does not command: the wheelchair, a moving obstacle, or a link of the arm. It can
-/// get anywhere within ½·a·t² of its straight course. A fence would be no use, because a rider does not keep to one; it
+/// get anywhere within ½·a·t² of its straight course. A constraint would be no use, because a rider does not keep to one; it
 /// would only freeze cars in the chair's path.
 /// </summary>
 /// <param name="carrier">The id of the body whose velocity it shares; null if it is rooted to the floor.</param>

@@ -14,7 +14,7 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 public sealed class Guard
 {
-    // How many cars ahead their momentum is called from memory.
+    // How many cars ahead their stopping envelopes are prefetched.
     private const int PrefetchAhead = 6;
 
     [ThreadStatic]
@@ -39,7 +39,7 @@ public sealed class Guard
     // The commands of the tick before, until the next has counted them in.
     private Vec2[] _sent = [];
 
-    // The most metres of any car's blur that those lists allow for.
+    // The most metres of any car's uncertainty that those lists allow for.
     private double _uncertaintyAllowed;
 
     public Guard(Scenario scenario)
@@ -87,13 +87,17 @@ public sealed class Guard
     {
         Observe(poses);
 
-        // A car that is not seen is fenced off. Anything else that is not to be trusted could be, or go, anywhere.
+        // A car that is not seen gets a constraint round all that it can reach. Anything else that is not to be trusted could be, or go, anywhere.
         stop |= !poses.Troubles.IsEmpty && poses.Troubles.Any(trouble => !trouble.IsUnseen || trouble.Body >= _cars.Length);
         var commands = new Vec2[_cars.Length];
         var changed = 0;
         // Each verdict reads only what was observed, so their order is nothing.
         if (!stop)
-            ParallelBlocks.For(_cars.Length, (from, to) => Interlocked.Add(ref changed, FilterRange(from, to, poses.States, wanted, commands)));
+        {
+            ParallelBlocks.For(_cars.Length, (from, to) =>
+                Interlocked.Add(ref changed, FilterRange(from, to, poses.States, wanted, commands))
+            );
+        }
 
         _sent = commands;
         return new GuardedCommands(
@@ -105,7 +109,8 @@ public sealed class Guard
 
     private NeighbourLists ListNeighbours()
     {
-        var longestReach = _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max() + 2 * _uncertaintyAllowed;
+        var longestReach =
+            _cars.Select(car => car.ReachAt(car.Vehicle.MaxSpeed)).DefaultIfEmpty().Max() + 2 * _uncertaintyAllowed;
         return new NeighbourLists(
             [.. _shapes.Select(shape => shape.Extent)],
             [.. _cars.Select(car => VelocityConstraints.RangeOf(car, car.Vehicle.MaxSpeed) + longestReach)]
@@ -179,7 +184,9 @@ public sealed class Guard
             var possible =
                 wanted[id].IsFinite() && !_absent[id] && !_unseen[id] ? _cars[id].Vehicle.Limit(wanted[id]) : Vec2.Zero;
             commands[id] =
-                _scenario.Guarded && possible != Vec2.Zero ? NearestSafe(constraints, id, states.ItemRef(id), possible) : possible;
+                _scenario.Guarded && possible != Vec2.Zero
+                    ? NearestSafe(constraints, id, states.ItemRef(id), possible)
+                    : possible;
             _wasChanged[id] = commands[id] != possible;
             changed += _wasChanged[id] ? 1 : 0;
         }
@@ -193,7 +200,7 @@ public sealed class Guard
         var others = constraints.Scratch(near.Length);
         var broadPhase = new BroadPhase(_cars[id], state.Position, _shapes[id].Radius, wanted);
 
-        // Most commands pass, and a few fences show that. A car that was steered in the tick before most likely will be again.
+        // Most commands pass, and a few constraints show that. A car that was steered in the tick before most likely will be again.
         if (!_wasChanged[id])
         {
             AddConstraints(constraints, id, wanted, others[..broadPhase.Close(near, _stoppingDiscs, _cars.Length, others)]);

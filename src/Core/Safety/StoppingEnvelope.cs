@@ -93,7 +93,10 @@ internal sealed class StoppingEnvelope
         foreach (ref readonly var commandBlock in _ring.AsSpan())
         {
             var isBrake = Vector256.Equals(commandBlock.X, default) & Vector256.Equals(commandBlock.Y, default);
-            furthest = Vector256.MaxNative(furthest, ~isBrake & ((commandBlock.X - x) * (commandBlock.X - x) + (commandBlock.Y - y) * (commandBlock.Y - y)));
+            furthest = Vector256.MaxNative(
+                furthest,
+                ~isBrake & ((commandBlock.X - x) * (commandBlock.X - x) + (commandBlock.Y - y) * (commandBlock.Y - y))
+            );
         }
 
         return Math.Sqrt(Largest(furthest));
@@ -120,7 +123,8 @@ internal sealed class StoppingEnvelope
         Reach = ReachAt(TopSpeed);
         if (_past.Length == 0)
             return;
-        Uncertainty = doubt.Metres + doubt.Noise * Horizon(2 * TopSpeed + doubt.Noise) + (Vehicle.Rolls ? HeadingError * Reach : 0);
+        Uncertainty =
+            doubt.Metres + doubt.Noise * Horizon(2 * TopSpeed + doubt.Noise) + (Vehicle.Rolls ? HeadingError * Reach : 0);
         PathError = Uncertainty + _drift * Horizon(2 * TopSpeed);
     }
 

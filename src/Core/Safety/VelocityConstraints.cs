@@ -4,7 +4,7 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Safety;
 
 /// <summary>
-/// The part of the floor that one car may stop in, bounded by a fence towards each wall, obstacle and car nearby.
+/// The part of the floor that one car may stop in, bounded by a constraint towards each wall, obstacle and car nearby.
 /// Two cars each keep what their momentum has already claimed of the gap, and half of what is left.
 /// <see cref="Holds"/> keeps the promise; <see cref="Steer"/> eases a car off early enough that it seldom has to refuse.
 /// </summary>
@@ -23,7 +23,7 @@ internal sealed class VelocityConstraints
     // that may still be acting; the rest is for the car's lag behind them.
     private const double SteeringLead = 1.25;
 
-    // Metres. Lets a car that touches a fence slide along it despite rounding.
+    // Metres. Lets a car that touches a constraint slide along it despite rounding.
     private const double Rounding = 1e-9;
 
     private readonly List<HalfPlane> _halfPlanes = [];
@@ -38,13 +38,14 @@ internal sealed class VelocityConstraints
     /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
     public bool IsInfeasible { get; private set; }
 
-    /// <summary>The <see cref="RangeOf"/> the car that is being fenced in.</summary>
+    /// <summary>The <see cref="RangeOf"/> the car that is being constrained.</summary>
     public double Range { get; private set; }
 
-    /// <summary>The gap, beyond the other side's reach, past which no fence can bind a car at this speed.</summary>
-    public static double RangeOf(StoppingEnvelope car, double speed) => SoftMargin + car.Uncertainty + 2 * speed * SteeringHorizon(car, speed);
+    /// <summary>The gap, beyond the other side's reach, past which no constraint can bind a car at this speed.</summary>
+    public static double RangeOf(StoppingEnvelope car, double speed) =>
+        SoftMargin + car.Uncertainty + 2 * speed * SteeringHorizon(car, speed);
 
-    /// <summary>Room for the ids of the bodies to be fenced off.</summary>
+    /// <summary>Room for the ids of the bodies that need a constraint.</summary>
     public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
 
     public void Reset(StoppingEnvelope car, Vec2 wanted)
@@ -108,7 +109,7 @@ internal sealed class VelocityConstraints
     /// <summary>Whether a command needs no steering, and holds.</summary>
     public bool Passes(Vec2 command) => _halfPlanes.Count == 0 || (!IsInfeasible && Steer(command) == command && Holds(command));
 
-    /// <summary>Whether the car stops inside the pen if this is the last command that it hears.</summary>
+    /// <summary>Whether the car stops within the constraints if this is the last command that it hears.</summary>
     public bool Holds(Vec2 command)
     {
         var horizon = _car.Horizon(Math.Max(_car.TopSpeed, _car.Vehicle.SpeedOf(command)));
@@ -116,20 +117,30 @@ internal sealed class VelocityConstraints
         foreach (var halfPlane in _halfPlanes)
         {
             // Written so that a NaN refuses.
-            if (!((reachableVelocities?.Approach(halfPlane.Towards) ?? Math.Max(halfPlane.Approach, command.Dot(halfPlane.Towards))) * horizon <= halfPlane.Room))
+            if (
+                !(
+                    (
+                        reachableVelocities?.Approach(halfPlane.Towards)
+                        ?? Math.Max(halfPlane.Approach, command.Dot(halfPlane.Towards))
+                    ) * horizon
+                    <= halfPlane.Room
+                )
+            )
+            {
                 return false;
+            }
         }
 
         return true;
     }
 
-    /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every fence's speed limit.</summary>
+    /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every constraint's speed limit.</summary>
     public Vec2 Steer(Vec2 wanted) =>
         _halfPlanes.Count == 0 ? wanted
         : _car.ReachableVelocities is { } reachableVelocities ? Slow(wanted, reachableVelocities.Forwards)
         : Slide(wanted);
 
-    // A car that rolls cannot slide along a fence.
+    // A car that rolls cannot slide along a constraint.
     private Vec2 Slow(Vec2 wanted, Vec2 forwards)
     {
         var speed = wanted.X;
@@ -151,7 +162,7 @@ internal sealed class VelocityConstraints
         var best = wanted;
         for (var i = 0; i < fences.Length; i++)
         {
-            // Where a fence rules out the best so far, the new best lies on that fence.
+            // Where a constraint rules out the best so far, the new best lies on that constraint.
             if (best.Dot(fences[i].Towards) > fences[i].SpeedLimit)
                 best = NearestOn(fences[i], wanted, fences[..i]);
         }
@@ -178,7 +189,7 @@ internal sealed class VelocityConstraints
 
     public static double SteeringHorizon(StoppingEnvelope car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
 
-    /// <param name="Approach">m/s towards the fence that earlier commands may already cause.</param>
+    /// <param name="Approach">m/s towards the constraint that earlier commands may already cause.</param>
     /// <param name="Room">Metres that the car may travel towards it.</param>
     /// <param name="SpeedLimit">m/s towards it that steering allows.</param>
     private readonly record struct HalfPlane(Vec2 Towards, double Approach, double Room, double SpeedLimit);

@@ -44,7 +44,7 @@ internal sealed class ParallelBlocks
             var lane = (own + turn) % _lanes;
             var first = Blocks * lane / _lanes;
             var end = Blocks * (lane + 1) / _lanes;
-            for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end; )
+            for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end;)
                 yield return block;
         }
     }
@@ -61,7 +61,7 @@ internal sealed class ParallelBlocks
                 ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 
             Execute();
-            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _parallelBlocks.Blocks; )
+            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _parallelBlocks.Blocks;)
                 wait.SpinOnce(sleep1Threshold: -1);
 
             if (_failure is not null)

@@ -18,7 +18,8 @@ public sealed class StandstillWatch(Vehicle vehicle, TickRate rate)
     private const double Silence = 0.7;
 
     // Twice the time that it should need to move, and the time for a command to reach it.
-    private readonly int _stuckAfterTicks = vehicle.HoldTicks(rate) + rate.TicksToCover(2 * Math.Sqrt(2 * Moved / vehicle.MaxAccel));
+    private readonly int _stuckAfterTicks =
+        vehicle.HoldTicks(rate) + rate.TicksToCover(2 * Math.Sqrt(2 * Moved / vehicle.MaxAccel));
     private (int Tick, Vec2 Position, Vec2 Command)? _since;
     private int _answeredAt;
 

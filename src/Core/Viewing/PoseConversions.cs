@@ -11,13 +11,16 @@ internal static class PoseConversions
 
 public readonly record struct Xyz(double X, double Y, double Z)
 {
-    public static Xyz Of(Vec2 point, double height = 0) => new(PoseConversions.Round(point.X), PoseConversions.Round(point.Y), height);
+    public static Xyz Of(Vec2 point, double height = 0) =>
+        new(PoseConversions.Round(point.X), PoseConversions.Round(point.Y), height);
 }
 
 public readonly record struct Quaternion(double X, double Y, double Z, double W)
 {
     public static Quaternion Of(double heading) =>
-        Vec2.FromAngle(heading / 2) is var half ? new(0, 0, PoseConversions.Round(half.Y), PoseConversions.Round(half.X)) : default;
+        Vec2.FromAngle(heading / 2) is var half
+            ? new(0, 0, PoseConversions.Round(half.Y), PoseConversions.Round(half.X))
+            : default;
 }
 
 public readonly record struct Pose(Xyz Position, Quaternion Orientation)

@@ -8,7 +8,11 @@ namespace SwarmActors.Dashboard.Live;
 internal static class ActReader
 {
     /// <returns>The act unless it is refused, and what the page is to be told.</returns>
-    public static (Act? Act, string? Notice) Read(PageRequest request, RunSnapshot snapshot, DashboardPermissions dashboardPermissions) =>
+    public static (Act? Act, string? Notice) Read(
+        PageRequest request,
+        RunSnapshot snapshot,
+        DashboardPermissions dashboardPermissions
+    ) =>
         request switch
         {
             { Do: "drive" } => (new DriveChair(request.Point), null),
@@ -25,7 +29,8 @@ internal static class ActReader
             ),
             { Do: "fault" } => (new InjectFault(request.Fault, request.Name, request.Value), null),
             { Do: "tune", Name: null, Key: "speed" } => (new Tune(request.Car, Model: null, "speed", request.Value), null),
-            { Do: "tune" or "switch", Name: { } name } when dashboardPermissions.Behaviours.Find(name) is { } model => request.Do == "tune"
+            { Do: "tune" or "switch", Name: { } name } when dashboardPermissions.Behaviours.Find(name) is { } model => request.Do
+            == "tune"
                 ? Tuning(request, model)
                 : Switch(request, model, snapshot),
             _ => (null, "That is nothing that can be done."),

@@ -2,6 +2,7 @@ using SwarmActors.Core.Acts;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Viewing;
+using SwarmActors.Gateways;
 using SwarmActors.Gateways.Labs;
 using SwarmActors.Supervisors.Runs;
 
@@ -12,10 +13,11 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<LiveViewer, int> _watched = [];
+
+    // The stop of a simulation. Once a lab is attached, its own latch counts instead.
+    private readonly EmergencyStopLatch _latch = new(ArmState.Armed);
     private volatile LiveSession? _session;
-    private volatile bool _isHalted;
-    private HardwareInterface? _lab;
-    private int _stops;
+    private volatile HardwareInterface? _lab;
     private int _pages;
 
     /// <summary>The page asks for another run: of the built-in with this name, or with null of the same scenario.</summary>
@@ -24,7 +26,7 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
     /// <summary>Each node of the cluster, and whether it is a member.</summary>
     public Func<IEnumerable<(string Name, bool IsUp)>> Nodes { get; set; } = () => [];
 
-    public bool IsHalted => _isHalted;
+    public bool IsHalted => _lab is null && !_latch.IsArmed;
 
     public ImmutableArray<int> Watched { get; private set; } = [];
 
@@ -33,9 +35,9 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
     public bool IsPageOpen => Volatile.Read(ref _pages) > 0;
 
     /// <summary>How often it has been pressed, here or in the lab.</summary>
-    internal int Stops => _stops + (_lab?.Stops ?? 0);
+    internal int Stops => _latch.Presses + (_lab?.Stops ?? 0);
 
-    internal bool IsDisarmed => _isHalted || _lab?.IsArmed == false;
+    internal bool IsDisarmed => IsHalted || _lab?.IsArmed == false;
 
     public IViewer Admit()
     {
@@ -43,17 +45,17 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
         return new LiveViewer(this, time);
     }
 
-    public LiveSession Open(Scenario scenario, DashboardPermissions dashboardPermissions) => _session = new LiveSession(scenario, dashboardPermissions);
+    public LiveSession Open(Scenario scenario, DashboardPermissions dashboardPermissions) =>
+        _session = new LiveSession(scenario, dashboardPermissions);
 
     /// <summary>From now on the stop is the lab's own, which is on the radio before the call that presses it returns.</summary>
     public void Attach(HardwareInterface lab)
     {
         lock (_gate)
         {
-            if (_isHalted)
+            if (IsHalted)
                 lab.Disarm();
             _lab = lab;
-            _isHalted = false;
         }
     }
 
@@ -65,9 +67,10 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
     {
         lock (_gate)
         {
-            _lab?.Disarm();
-            _isHalted = _lab is null;
-            _stops += _lab is null ? 1 : 0;
+            if (_lab is null)
+                _latch.Press();
+            else
+                _lab.Disarm();
         }
     }
 
@@ -80,15 +83,12 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
             if (_lab is not null && _session is not { HasBegun: true, Ending: null })
                 return "Before and after a trial, real cars are armed in the terminal.";
 
-            if (!(_lab?.TryArm(stops - _stops) ?? stops == _stops))
-            {
-                return _lab?.Ros?.IsStopPressed == true
-                    ? "The emergency stop in ROS is still pressed. Release it first."
-                    : "The stop was pressed again. Arm once more if you mean it.";
-            }
+            if (_lab?.TryArm(stops - _latch.Presses) ?? _latch.TryRelease(stops))
+                return null;
 
-            _isHalted = false;
-            return null;
+            return _lab?.Ros?.IsStopPressed == true
+                ? "The emergency stop in ROS is still pressed. Release it first."
+                : "The stop was pressed again. Arm once more if you mean it.";
         }
     }
 

@@ -101,7 +101,9 @@ public sealed class LiveSession
         for (var left = _acts.Count; left > 0 && _acts.TryDequeue(out var offered); left--)
         {
             if (Vetting.Refusal(offered.Act, scenario, tick, newest) is { } fault)
+            {
                 offered.Refuse(fault);
+            }
             else
             {
                 taken = taken.Add(offered.Act);

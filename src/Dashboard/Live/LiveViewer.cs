@@ -9,35 +9,35 @@ using SwarmActors.Scenarios.Writing;
 namespace SwarmActors.Dashboard.Live;
 
 /// <summary>One page on a live run.</summary>
-internal sealed class LiveViewer(LiveDashboard studio, TimeProvider time) : Viewer(time)
+internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : Viewer(time)
 {
     private int _tick;
 
     public override IReadOnlyList<byte[]> Update() =>
-        studio.Session is { RunSnapshot: var snapshot } session
+        dashboard.Session is { RunSnapshot: var snapshot } session
             ? Show(
                 session,
                 snapshot,
                 past: null,
                 () => SceneOf(session.DashboardPermissions, snapshot),
-                () => StatusView.Of(snapshot, Selected, studio.Nodes(), StatusOf(session, snapshot))
+                () => StatusView.Of(snapshot, Selected, dashboard.Nodes(), StatusOf(session, snapshot))
             )
             : [IViewer.Idle];
 
-    public override void Dispose() => studio.Close(this);
+    public override void Dispose() => dashboard.Close(this);
 
-    protected override void Select(int? car) => studio.Watch(this, car);
+    protected override void Select(int? car) => dashboard.Watch(this, car);
 
     protected override void Obey(PageRequest request)
     {
         if (request.Do == "stop")
         {
-            studio.Stop();
+            dashboard.Stop();
         }
         else if (
             (
-                request.Do == "arm" ? studio.Arm(request.Index)
-                : studio.Session is { } session ? Obey(request, session)
+                request.Do == "arm" ? dashboard.Arm(request.Index)
+                : dashboard.Session is { } session ? Obey(request, session)
                 : null
             ) is
             { } notice
@@ -55,7 +55,9 @@ internal sealed class LiveViewer(LiveDashboard studio, TimeProvider time) : View
             BuiltIns = BuiltInScenarios.Names,
             Behaviours = SceneView.Catalogue(dashboardPermissions.Behaviours),
             Faults = Vetting
-                .Injectable.Where(kind => dashboardPermissions.AllowsFaults && !(kind.IsOfPoses() && snapshot.Scenario.Sensing is null))
+                .Injectable.Where(kind =>
+                    dashboardPermissions.AllowsFaults && !(kind.IsOfPoses() && snapshot.Scenario.Sensing is null)
+                )
                 .Select(kind => kind.Name()),
         };
 
@@ -71,8 +73,8 @@ internal sealed class LiveViewer(LiveDashboard studio, TimeProvider time) : View
             : session.IsPaused ? "paused"
             : "running",
             session.Ending,
-            IsStopped = studio.IsDisarmed,
-            studio.Stops,
+            IsStopped = dashboard.IsDisarmed,
+            dashboard.Stops,
             Latency = latency,
             session.Log,
         };
@@ -91,7 +93,7 @@ internal sealed class LiveViewer(LiveDashboard studio, TimeProvider time) : View
             case "open" when !BuiltInScenarios.Names.Contains(request.Name ?? ""):
                 return "There is no such built-in.";
             case "reset" or "open":
-                studio.Replace(request.Do == "open" ? request.Name : null);
+                dashboard.Replace(request.Do == "open" ? request.Name : null);
                 return null;
             case "save":
                 return Save(session);

@@ -10,18 +10,21 @@ export function keepPopupsInPage() {
   const isLive = () => document.body.dataset.mode === "live";
   addEventListener("contextmenu", (event) => void (isLive() && event.preventDefault()));
   for (const dropdown of document.querySelectorAll("select")) {
+    let wasOpen = false;
+    dropdown.addEventListener("pointerdown", () => (wasOpen = element("options").matches(":popover-open")));
+
     /** @param {Event} event */
     const open = (event) => {
       if (!isLive() || dropdown.disabled) return;
       event.preventDefault();
-      if (event.type !== "mousedown") showOptions(dropdown);
+      if (event.type === "keydown" || (event.type !== "mousedown" && !wasOpen)) showOptions(dropdown);
     };
 
     // The list opens when the button is let go, or that would count as a click outside it and close it.
     for (const type of ["mousedown", "click", "touchend"]) dropdown.addEventListener(type, open);
     dropdown.addEventListener("keydown", (event) => {
       const isArrow = event.key === "ArrowDown" || event.key === "ArrowUp";
-      if (isArrow || event.key === "Enter" || event.key === "F4" || event.key === " ") open(event);
+      if (isArrow || event.key === "Enter" || event.key === "F4") open(event);
     });
   }
 }

@@ -5,7 +5,7 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Dashboard.Replay;
 
 /// <summary>One page on a recorded run. Each has a place in it of its own.</summary>
-internal sealed class ReplayViewer(ReplayDashboard studio, RecordedRun run, TimeProvider time) : Viewer(time)
+internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, TimeProvider time) : Viewer(time)
 {
     // Seconds between the points of a trail.
     private const double TrailStep = 0.1;
@@ -38,18 +38,18 @@ internal sealed class ReplayViewer(ReplayDashboard studio, RecordedRun run, Time
                 ? Math.Min(Time.GetElapsedTime(_readAt, now).TotalSeconds, 1) * wish.Speed / run.Scenario.Rate.Dt
                 : 0;
         _readAt = now;
-        while (_cursor!.Current.Frame.Tick < Math.Min((int)_due, studio.LastTick) && Time.GetElapsedTime(now) < Budget)
+        while (_cursor!.Current.Frame.Tick < Math.Min((int)_due, dashboard.LastTick) && Time.GetElapsedTime(now) < Budget)
             _cursor.MoveNext();
 
         var snapshot = _cursor.Current;
         _due = Math.Min(_due, snapshot.Frame.Tick + 1);
         var state = new
         {
-            IsPlaying = wish.IsPlaying && snapshot.Frame.Tick < studio.LastTick,
+            IsPlaying = wish.IsPlaying && snapshot.Frame.Tick < dashboard.LastTick,
             IsStopped = snapshot.Frame.Notes.IsDisarmed,
             Earlier = past?.Select(each => new { Time = each.Seconds, Gaps = Nearness.In(each.Frame, each.Scenario) }),
         };
-        return Show(studio, snapshot, past, Scene, () => StatusView.Of(snapshot, Selected, [], state));
+        return Show(dashboard, snapshot, past, Scene, () => StatusView.Of(snapshot, Selected, [], state));
     }
 
     public override void Dispose()
@@ -65,13 +65,13 @@ internal sealed class ReplayViewer(ReplayDashboard studio, RecordedRun run, Time
             var at = _wish.Seek ?? (int)_due;
             _wish = request.Do switch
             {
-                "play" => (at >= studio.LastTick ? 0 : _wish.Seek, true, _wish.Speed),
+                "play" => (at >= dashboard.LastTick ? 0 : _wish.Seek, true, _wish.Speed),
                 "pause" => _wish with { IsPlaying = false },
                 "speed" when request.Value is > 0 and <= Fastest => _wish with { Speed = request.Value },
-                "seek" => _wish with { Seek = Math.Clamp(request.Index, 0, studio.LastTick) },
+                "seek" => _wish with { Seek = Math.Clamp(request.Index, 0, dashboard.LastTick) },
                 "step" => _wish with
                 {
-                    Seek = Math.Clamp(Math.Min(at, studio.LastTick) + Math.Sign(request.Index), 0, studio.LastTick),
+                    Seek = Math.Clamp(Math.Min(at, dashboard.LastTick) + Math.Sign(request.Index), 0, dashboard.LastTick),
                     IsPlaying = false,
                 },
                 _ => _wish,
@@ -83,10 +83,10 @@ internal sealed class ReplayViewer(ReplayDashboard studio, RecordedRun run, Time
         new
         {
             Mode = "replay",
-            studio.LastTick,
-            Marks = studio.Marks.All,
-            Latency = new[] { studio.Timing.MedianLatency, studio.Timing.P99Latency, studio.Timing.MaxLatency }.Select(span =>
-                span.TotalMilliseconds
+            dashboard.LastTick,
+            Marks = dashboard.Marks.All,
+            Latency = new[] { dashboard.Timing.MedianLatency, dashboard.Timing.P99Latency, dashboard.Timing.MaxLatency }.Select(
+                span => span.TotalMilliseconds
             ),
         };
 
@@ -95,7 +95,7 @@ internal sealed class ReplayViewer(ReplayDashboard studio, RecordedRun run, Time
         var past = new List<RunSnapshot>();
         var step = run.Scenario.Rate.TicksToCover(TrailStep);
         _cursor?.Dispose();
-        _cursor = studio.From(run, tick - _trailTicks).GetEnumerator();
+        _cursor = dashboard.From(run, tick - _trailTicks).GetEnumerator();
         while (_cursor.MoveNext() && _cursor.Current.Frame.Tick is var at && at < tick)
         {
             if (at >= tick - _trailTicks && at % step == 0)

@@ -21,11 +21,11 @@ public sealed class DashboardServer : IAsyncDisposable
 
     private readonly CancellationTokenSource _closing = new();
     private readonly WebApplication _app;
-    private readonly IStudio _studio;
+    private readonly IStudio _dashboard;
     private readonly AccessPolicy _access;
     private int _viewers;
 
-    private DashboardServer(IStudio studio, AccessPolicy access)
+    private DashboardServer(IStudio dashboard, AccessPolicy access)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
@@ -37,7 +37,7 @@ public sealed class DashboardServer : IAsyncDisposable
                 kestrel.Limits.MaxRequestBodySize = 0;
                 kestrel.Listen(access.Address);
             });
-        _studio = studio;
+        _dashboard = dashboard;
         _access = access;
         _app = builder.Build();
         _app.UseWebSockets().Run(ServeAsync);
@@ -55,9 +55,9 @@ public sealed class DashboardServer : IAsyncDisposable
         }.Uri;
 
     /// <exception cref="SocketException">The address cannot be listened on.</exception>
-    public static async Task<DashboardServer> StartAsync(IStudio studio, AccessPolicy access)
+    public static async Task<DashboardServer> StartAsync(IStudio dashboard, AccessPolicy access)
     {
-        var server = new DashboardServer(studio, access);
+        var server = new DashboardServer(dashboard, access);
         try
         {
             await server._app.StartAsync();
@@ -145,7 +145,7 @@ public sealed class DashboardServer : IAsyncDisposable
             }
 
             using var socket = await http.WebSockets.AcceptWebSocketAsync();
-            using var viewer = _studio.Admit();
+            using var viewer = _dashboard.Admit();
             await new PageConnection(socket, viewer, TimeProvider.System).RunAsync(_closing.Token);
         }
         finally

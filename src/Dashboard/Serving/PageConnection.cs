@@ -73,7 +73,7 @@ internal sealed class PageConnection(WebSocket socket, IViewer viewer, TimeProvi
         var buffer = new byte[LongestMessage + 1];
         var since = time.GetTimestamp();
         var count = 0;
-        for (var length = 0; ; )
+        for (var length = 0; ;)
         {
             over.CancelAfter(LongestSilence);
             var read = await socket.ReceiveAsync(buffer.AsMemory(length), over.Token);

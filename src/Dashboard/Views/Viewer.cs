@@ -53,7 +53,13 @@ internal abstract class Viewer(TimeProvider time) : IViewer
 
     /// <param name="run">Tells one run from the next.</param>
     /// <param name="past">After a jump: pictures that lead up to this one, for the trails. Null otherwise.</param>
-    protected List<byte[]> Show(object run, RunSnapshot snapshot, IEnumerable<RunSnapshot>? past, Func<object> scene, Func<byte[]> status)
+    protected List<byte[]> Show(
+        object run,
+        RunSnapshot snapshot,
+        IEnumerable<RunSnapshot>? past,
+        Func<object> scene,
+        Func<byte[]> status
+    )
     {
         var isNew = run != _shown?.Run;
         var before = _shown?.Picture;

@@ -24,15 +24,30 @@ public sealed class DeviceConnections : IDisposable
         _time = time;
         HardwareInterface = new HardwareInterface(run, time);
         if (run.Lab.Tracker.Source is { } source)
-            _threads.Add(new TrackerFeed(source, run.Lab.Tracker.Rate, time, HardwareInterface.ReceivePoses, HardwareInterface.NoteTrackerFailure));
+        {
+            _threads.Add(
+                new TrackerFeed(
+                    source,
+                    run.Lab.Tracker.Rate,
+                    time,
+                    HardwareInterface.ReceivePoses,
+                    HardwareInterface.NoteTrackerFailure
+                )
+            );
+        }
+
         if (HardwareInterface.Ros is { } bridge)
             _threads.Add(new ReconnectLoop("link to ROS", closing => RosbridgeSocket.Run(bridge, closing), bridge.NoteFailure));
 
-        // What goes wrong with this connection goes wrong with the one above too, which reports it.
+        // If this connection fails, the list of publishers grows old, and that holds the cars and is reported.
         if (HardwareInterface.Ros is { Spec.Stop: not null } ros)
         {
             _threads.Add(
-                new ReconnectLoop("stop's publishers", closing => RosbridgeSocket.WatchStopPublishers(ros, closing), failed: _ => { })
+                new ReconnectLoop(
+                    "stop's publishers",
+                    closing => RosbridgeSocket.WatchStopPublishers(ros, closing),
+                    failed: _ => { }
+                )
             );
         }
 
@@ -69,7 +84,11 @@ public sealed class DeviceConnections : IDisposable
             CheckMode(radio, line);
             HardwareInterface.Attach(line);
             _wasAttached = true;
-            for (var buffer = new byte[512]; !closing.IsCancellationRequested; HardwareInterface.ReceiveRadio(buffer.AsSpan(0, line.Read(buffer))))
+            for (
+                var buffer = new byte[512];
+                !closing.IsCancellationRequested;
+                HardwareInterface.ReceiveRadio(buffer.AsSpan(0, line.Read(buffer)))
+            )
             {
                 if (double.IsInfinity(HardwareInterface.RadioSilence))
                     throw new IOException("it takes no more bytes");

@@ -10,7 +10,7 @@ namespace SwarmActors.Gateways.Labs;
 
 public sealed partial class HardwareInterface
 {
-    /// <summary>The station as one run sees it, by that run's ids and ticks.</summary>
+    /// <summary>The lab's devices as one run sees them, by that run's ids and ticks.</summary>
     private sealed class RunHardware(HardwareInterface hardwareInterface, LabRun run, Scenario scenario, bool isTrial) : IHardware
     {
         private readonly Dictionary<string, int> _ids = scenario.ListBodies().ToDictionary(body => body.Name, body => body.Id);
@@ -44,7 +44,7 @@ public sealed partial class HardwareInterface
                 return new Readings(
                     isLost ? due : now,
                     poseBuffer.Take(_ids, capturedBy: isLost ? due : double.PositiveInfinity),
-                    hardwareInterface._isArmed,
+                    hardwareInterface.IsArmed,
                     [.. RadioReports(), .. RosReports(ros)],
                     [
                         .. poseBuffer.Outage(_readAt) is { } outage ? [outage] : Array.Empty<string>(),
@@ -87,7 +87,7 @@ public sealed partial class HardwareInterface
                 while (_delayed.TryPeek(out _, out var due) && due.Tick <= _tick)
                 {
                     var (car, order) = _delayed.Dequeue();
-                    if (hardwareInterface._isArmed || order.Kind == FrameKind.Stop)
+                    if (hardwareInterface.IsArmed || order.Kind == FrameKind.Stop)
                         Post(car, order, Math.Min(_readAt, due.ReadAt + scenario.Cars[_ids[car.Name]].Vehicle.Lateness));
                 }
             });

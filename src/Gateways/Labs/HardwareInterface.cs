@@ -19,7 +19,7 @@ public sealed partial class HardwareInterface
     private readonly long _start;
     private readonly PoseBuffer _poseBuffer;
     private readonly Transceiver? _radio;
-    private volatile bool _isArmed;
+    private readonly EmergencyStopLatch _latch = new(ArmState.Disarmed);
 
     public HardwareInterface(LabRun run, TimeProvider time)
     {
@@ -41,7 +41,7 @@ public sealed partial class HardwareInterface
 
     public RosbridgeClient? Ros { get; }
 
-    public bool IsArmed => _isArmed;
+    public bool IsArmed => _latch.IsArmed;
 
     /// <summary>Seconds since it was made.</summary>
     public double Now => _time.GetElapsedTime(_start).TotalSeconds;
@@ -56,18 +56,17 @@ public sealed partial class HardwareInterface
     public double RadioSilence => Locked(() => _radio is { IsAttached: true } ? Now - _radio.HeardAt : double.PositiveInfinity);
 
     /// <summary>How often it has been disarmed.</summary>
-    public int Stops { get; private set; }
+    public int Stops => _latch.Presses;
 
     /// <summary>The only way to arm. It fails if ROS's emergency stop is still pressed.</summary>
     /// <param name="stops">The <see cref="Stops"/> that the person knew of. If there has been another since, it stands.</param>
-    public bool TryArm(int stops) => Locked(() => stops == Stops && Ros?.IsStopPressed != true && (_isArmed = true));
+    public bool TryArm(int stops) => Locked(() => Ros?.IsStopPressed != true && _latch.TryRelease(stops));
 
     /// <summary>The emergency stop. It is on the radio's line before this returns, or next after the packet that is. For ROS it is the next to be sent.</summary>
     public void Disarm() =>
         Transmitting(() =>
         {
-            _isArmed = false;
-            Stops = Stops + 1;
+            _latch.Press();
             _radio?.Outbox.StopAll();
             Ros?.StopAll();
         });

@@ -37,15 +37,21 @@ internal sealed class Transceiver
     }
 
     public void Receive(ReadOnlySpan<byte> bytes, double now) =>
-        _radioFraming.Unwrap(bytes, frame => (HeardAt, Failure) = CarLinkMonitor.Heard(frame, now) ? (now, null) : (HeardAt, Failure));
+        _radioFraming.Unwrap(bytes, frame =>
+            (HeardAt, Failure) = CarLinkMonitor.Heard(frame, now) ? (now, null) : (HeardAt, Failure)
+        );
 
     /// <summary>Writes whatever is due.</summary>
     public void Transmit(double now)
     {
         try
         {
-            while (_line is not null && Outbox.Take(now, (car, question) => CarLinkMonitor.Asked(car, question, now)) is { } bytes)
+            while (
+                _line is not null && Outbox.Take(now, (car, question) => CarLinkMonitor.Asked(car, question, now)) is { } bytes
+            )
+            {
                 _line.Write(bytes);
+            }
         }
         catch (IOException)
         {

@@ -6,7 +6,12 @@ namespace SwarmActors.Gateways.Radio;
 /// Decides what goes on the line next. It holds one command for each car, the newest, and lets a packet out only when the
 /// last has left, so nothing ever queues in a driver where a stop could not overtake it. Times are seconds.
 /// </summary>
-internal sealed class TransmitScheduler(RadioSpec radio, ImmutableArray<LabCar> cars, RadioBudget budget, RadioFraming radioFraming)
+internal sealed class TransmitScheduler(
+    RadioSpec radio,
+    ImmutableArray<LabCar> cars,
+    RadioBudget budget,
+    RadioFraming radioFraming
+)
 {
     // A thread cannot be woken more finely than this, so a packet may be handed over this early, to keep the line full.
     private const double Early = 0.001;

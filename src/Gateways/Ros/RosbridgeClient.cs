@@ -98,7 +98,9 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
         lock (_gate)
         {
             var idle =
-                _commands.Count > 0 && _session?.IsOpen == true ? 0 : Math.Clamp((_session?.NextAt - now()) ?? 1, 0, Heartbeat.Period);
+                _commands.Count > 0 && _session?.IsOpen == true
+                    ? 0
+                    : Math.Clamp((_session?.NextAt - now()) ?? 1, 0, Heartbeat.Period);
             if (thenWait && idle > 0)
                 Monitor.Wait(_gate, (int)Math.Ceiling(idle * 1000));
 
@@ -200,4 +202,9 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 /// <param name="Faults">Each with its remedy.</param>
 /// <param name="Answers">It changes each time that the server shows a sign of life.</param>
 /// <param name="RoundTrip">Seconds to ROS and back.</param>
-public sealed record RosbridgeState(ImmutableArray<string> Faults, int Answers = 0, double? RoundTrip = null, bool IsRos2 = false);
+public sealed record RosbridgeState(
+    ImmutableArray<string> Faults,
+    int Answers = 0,
+    double? RoundTrip = null,
+    bool IsRos2 = false
+);

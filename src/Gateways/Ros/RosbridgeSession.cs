@@ -67,7 +67,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
     public IEnumerable<string> TopicFaultsAt(double now) =>
         _subscribed
             .Select(topic => _poses.GetValueOrDefault(topic.Name)?.FaultAt(now))
-            .Append(Heartbeat.RoundTrip is null ? null : _stop?.Fault)
+            .Append(Heartbeat.RoundTrip is null ? null : _stop?.Fault ?? (IsRos2 ? _stop?.ListFaultAt(now) : null))
             .OfType<string>();
 
     public bool IsDeadAt(double now) => (IsOpen ? Heartbeat.LatenessAt(now) : now - _listedAt) > SilenceTimeout;
@@ -117,7 +117,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
             if (!IsOpen)
                 CheckTopics(new TopicCheck(values), now);
         }
-        else if (IsOpen && _stop?.NotePublishers(publishers.EnumerateArray().Select(node => $"{node}")) == true)
+        else if (IsOpen && _stop?.NotePublishers(publishers.EnumerateArray().Select(node => $"{node}"), now) == true)
         {
             StopPublisherChanges++;
             _outgoing.Add(RosMessages.Unsubscribe(_stop.Topic));

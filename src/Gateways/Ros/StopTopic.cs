@@ -8,7 +8,11 @@ namespace SwarmActors.Gateways.Ros;
 /// </summary>
 internal sealed class StopTopic(RosTopic topic)
 {
+    // Seconds for which the list of publishers is trusted. It is asked for four times a second.
+    private const double ListLasts = 2;
+
     private bool? _lastValue;
+    private double _listedAt = double.NegativeInfinity;
     private string[]? _publishers;
 
     public RosTopic Topic => topic;
@@ -28,11 +32,18 @@ internal sealed class StopTopic(RosTopic topic)
                 false => null,
             };
 
+    /// <summary>Under ROS 2: why no car may move, if the publishers are not known. Null if they are.</summary>
+    public string? ListFaultAt(double now) =>
+        now - _listedAt > ListLasts
+            ? $"rosapi has not said who publishes {topic.Name}, so a stop could go unheard. Check that it is running, and that /rosapi/publishers may be called."
+            : null;
+
     public void Receive(bool isPressed) => _lastValue = isPressed;
 
     /// <summary>Gives whether they have changed. A stop may then have been missed, and the subscription may not suit them.</summary>
-    public bool NotePublishers(IEnumerable<string> nodes)
+    public bool NotePublishers(IEnumerable<string> nodes, double now)
     {
+        _listedAt = now;
         var before = _publishers;
         _publishers = [.. nodes.Order(StringComparer.Ordinal)];
         if (before is null || before.SequenceEqual(_publishers))

@@ -14,7 +14,7 @@ namespace SwarmActors.Gateways.Simulation;
 /// <summary>A simulated room. Unless the scenario has overlaps resolved, bodies pass through each other: a contact is something to report, not to play out.</summary>
 public sealed class Simulator : IBackEnd
 {
-    // How many cars ahead their links are called from memory.
+    // How many cars ahead their links are prefetched.
     private const int PrefetchAhead = 8;
 
     private readonly ILink[] _cars;

@@ -16,3 +16,6 @@ public sealed record JournalFailed(string Reason) : INoSerializationVerification
 
 /// <summary>How much a journal holds.</summary>
 public readonly record struct JournalExtent(long Events, int Frames);
+
+/// <summary>An injected fault: the recorder throws.</summary>
+public sealed record CrashRecorder(string Cause) : INoSerializationVerificationNeeded;

@@ -128,8 +128,8 @@ public static class MotionCodec
         {
             var value = _last + _slope + residual;
             _slope = _begun ? value - _last : 0;
-_last = value;
-_begun = true;
+            _last = value;
+            _begun = true;
             return value;
         }
     }

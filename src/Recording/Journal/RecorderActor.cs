@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Persistence;
-using SwarmActors.Agents;
 
 namespace SwarmActors.Recording.Journal;
 
@@ -52,8 +51,8 @@ public sealed class RecorderActor : UntypedPersistentActor
             case RecordEnd end:
                 Store(new RunEnded(end.Summary), new EndCommitted());
                 break;
-            case InjectCrash injectCrash:
-                throw injectCrash.ToException();
+            case CrashRecorder crash:
+                throw new IOException(crash.Cause);
             default:
                 Unhandled(message);
                 break;

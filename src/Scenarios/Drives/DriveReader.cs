@@ -1,6 +1,5 @@
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
-using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Scenarios.Yaml;
@@ -17,17 +16,17 @@ internal static class DriveReader
 
     /// <summary>The samples, with time counted from the first; null after saying what is wrong.</summary>
     /// <param name="body">The section that has <paramref name="drive"/>.</param>
-    public static ImmutableArray<TimedPoint>? Read(Section body, Setting drive, string folder)
+    public static ImmutableArray<TimedPoint>? Read(Section body, Setting drive, ScenarioSource source)
     {
         var subject = body["subject"];
         var fps = body["fps"];
         var problems = drive.Problems;
         var rate = fps?.Number(Limits.Fps);
         var shift = body["shift"]?.Point() ?? Vec2.Zero;
-        if (drive.FilePath(folder) is not { } path)
+        if (drive.FilePath(source.Folder) is not { } path)
             return null;
 
-        var isRun = RecordedRun.IsAt(path);
+        var isRun = source.Runs?.IsRunFile(path) == true;
         var text = isRun ? "" : TextFile.Read(path, drive.At, problems);
         var isExport = text is not null && ViconExport.IsOne(text, path);
         if (text is not null && !isExport)
@@ -35,7 +34,7 @@ internal static class DriveReader
 
         IEnumerable<TimedPoint>? samples =
             text is null ? null
-            : isRun ? RecordedDrive.Read(path, drive.At, problems)
+            : isRun ? source.Runs!.Read(path, drive.At, problems)
             : !isExport ? ReadTable(text, path, problems)
             : ViconExport.Parse(text, path, rate, problems) is { } poses ? ViconDrive.In(poses, drive, subject)
             : null;

@@ -1,7 +1,7 @@
 namespace SwarmActors.Scenarios.Files;
 
 /// <summary>Finds and reads a file that a scenario names.</summary>
-internal static class InputFile
+public static class InputFile
 {
     /// <param name="written">With either kind of slash.</param>
     public static string PathIn(string folder, string written) => Path.Combine(folder, written.Replace('\\', '/'));

@@ -114,7 +114,8 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
             : null;
         return new Finding(
             body.Name,
-            fault ?? $"{body.Subject} is seen {sightings.Count / TrackerSampler.Seconds:0} times a second, at {sightings[^1].Position}",
+            fault
+                ?? $"{body.Subject} is seen {sightings.Count / TrackerSampler.Seconds:0} times a second, at {sightings[^1].Position}",
             fault is not null
         );
     }

@@ -8,7 +8,7 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Puts the bodies that are not cars on the stage: obstacles, the wheelchair and marks.</summary>
-internal sealed class BodyReader(BodyPlacer bodyPlacer, string folder, double duration)
+internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, double duration)
 {
     public const string ChairName = "wheelchair";
 
@@ -21,7 +21,7 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, string folder, double du
         var radius = section["radius"];
         var size = section["size"];
         var heading = section["heading_deg"]?.Radians() ?? 0;
-        var script = ScriptReader.Read(section, "at", folder);
+        var script = ScriptReader.Read(section, "at", source);
         if ((radius is null) == (size is null))
         {
             section.Whole.Error(
@@ -56,7 +56,7 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, string folder, double du
         var chase = section["chase"];
         var goal = section["goal"]?.Point();
         var within = section["arrive_within"]?.Number(Limits.Length) ?? Defaults.ChairArriveWithin;
-        if (ScriptReader.Read(section, "start", folder) is not { } script)
+        if (ScriptReader.Read(section, "start", source) is not { } script)
             return;
 
         if (script.Moves)
@@ -79,7 +79,12 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, string folder, double du
 
         bodyPlacer.WarnIfOffTheFloor(section["goal"], goal);
         Goal = ((goal ?? last) is { } place ? new Spot(place, within) : null, goal is not null);
-        bodyPlacer.RequireRoom("the wheelchair", script.Start, radius, (section["drive"] ?? section["start"] ?? section.Whole).At);
+        bodyPlacer.RequireRoom(
+            "the wheelchair",
+            script.Start,
+            radius,
+            (section["drive"] ?? section["start"] ?? section.Whole).At
+        );
         bodyPlacer.Add(new ScriptedBody(ChairName, BodyKind.Wheelchair, Shape.Disc(radius), script), "the wheelchair");
         if (script.Drive is [.., { Time: var end }] && end > duration)
         {
@@ -107,7 +112,7 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, string folder, double du
     public void ReadMark(Section section, BodyKind kind)
     {
         var name = kind.ToString().ToLowerInvariant();
-        if (ScriptReader.Read(section, "at", folder) is { } script && bodyPlacer.Names.Claim(name, section.Whole.At))
+        if (ScriptReader.Read(section, "at", source) is { } script && bodyPlacer.Names.Claim(name, section.Whole.At))
             bodyPlacer.Add(new ScriptedBody(name, kind, Shape.Disc(0), script), description: null);
     }
 }

@@ -33,7 +33,7 @@ internal static class ScenarioReader
         {
             HighestGroup = CrowdReader.HighestGroupIn(root.Whole.Node),
         };
-        var bodies = new BodyReader(bodyPlacer, source.Folder, duration);
+        var bodies = new BodyReader(bodyPlacer, source, duration);
         root["obstacles"]?.AtMost(Limits.Obstacles)?.ReadEach(bodies.ReadObstacle);
         Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);
         Given(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, bodyPlacer, source.Folder, duration));

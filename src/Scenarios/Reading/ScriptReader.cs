@@ -16,8 +16,8 @@ internal static class ScriptReader
     private const double SameStart = 0.01;
 
     /// <param name="startKey">What the starting place is called for this kind of body.</param>
-    /// <param name="folder">What a drive's path is relative to.</param>
-    public static Script? Read(Section section, string startKey, string folder)
+    /// <param name="source">The scenario, to whose folder a drive's path is relative.</param>
+    public static Script? Read(Section section, string startKey, ScenarioSource source)
     {
         var path = section["path"];
         var orbit = section["orbit"];
@@ -50,7 +50,7 @@ internal static class ScriptReader
             section["loop"]?.Error("needs a path to go round. Add one, or remove this.");
 
         script =
-            drive is not null ? WithDrive(script, DriveReader.Read(section, drive, folder), section[startKey])
+            drive is not null ? WithDrive(script, DriveReader.Read(section, drive, source), section[startKey])
             : section.Required(startKey, "[0, 0]")?.Point() is { } start ? script with { Start = start }
             : null;
         if (

@@ -25,7 +25,9 @@ internal static class WorldReader
         var reserved = bodyPlacer
             .Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))
             .Concat(
-                bodyPlacer.Scripted.SelectMany(body => body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent)))
+                bodyPlacer.Scripted.SelectMany(body =>
+                    body.Script.Route().Select(point => (Point: point, Radius: body.Shape.Extent))
+                )
             )
             .ToList();
 

@@ -26,7 +26,9 @@ public static class JsonSchemas
             _ => root => ClusterFile.Read(root, $"{Nowhere}/cluster.yaml"),
         };
         var shared = new JsonObject();
-        var schema = new SchemaProbe(read).Run(start: kind == "scenario" ? "{cars: [{start: [0, 0]}]}" : "{}").GroupSchema(shared);
+        var schema = new SchemaProbe(read)
+            .Run(start: kind == "scenario" ? "{cars: [{start: [0, 0]}]}" : "{}")
+            .GroupSchema(shared);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", $"A SwarmActors {kind} file");
         schema["definitions"] = shared;

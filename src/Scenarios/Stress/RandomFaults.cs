@@ -44,7 +44,9 @@ public sealed class RandomFaults(Scenario scenario, long seed)
         var isMild =
             kind is FaultKind.PoseNoise or FaultKind.RadioDelay or FaultKind.MessageDuplicate or FaultKind.BehaviourGarbage;
         var probability =
-            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _roundedRandom.Chance(0.55) ? 1 : _roundedRandom.Between(0.05, 0.9);
+            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _roundedRandom.Chance(0.55)
+                ? 1
+                : _roundedRandom.Between(0.05, 0.9);
         var longest =
             kind == FaultKind.ActorCrash && !(mayPark && targets is [{ Id: >= 0 }]) ? 1
             : isMild || probability < 0.5 ? 15
@@ -64,7 +66,9 @@ public sealed class RandomFaults(Scenario scenario, long seed)
         {
             FaultKind.PoseNoise => FormattableString.Invariant($", metres: {Within(scenario.Bounds.PoseError, decimals: 4)}"),
             FaultKind.RadioDelay => FormattableString.Invariant($", seconds: {Within(scenario.Bounds.RadioDelay, decimals: 2)}"),
-            _ when kind.IsADelay() => FormattableString.Invariant($", seconds: {_roundedRandom.Between(0.01, _roundedRandom.Pick(0.06, 0.5))}"),
+            _ when kind.IsADelay() => FormattableString.Invariant(
+                $", seconds: {_roundedRandom.Between(0.01, _roundedRandom.Pick(0.06, 0.5))}"
+            ),
             _ => "",
         };
         var target =

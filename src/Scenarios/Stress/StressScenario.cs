@@ -1,5 +1,6 @@
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Drives;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Yaml;
 
@@ -34,8 +35,13 @@ public sealed class StressScenario
     ];
 
     private readonly MapNode _root;
+    private readonly IRunDriveReader? _runs;
 
-    private StressScenario(MapNode root) => _root = root;
+    private StressScenario(MapNode root, IRunDriveReader? runs)
+    {
+        _root = root;
+        _runs = runs;
+    }
 
     public string Text => YamlWriter.Write(_root);
 
@@ -66,20 +72,25 @@ public sealed class StressScenario
 
         var problems = new Problems();
         return source.Parse([$"faults={faults}", .. settings], problems) is MapNode root && problems.Errors == 0
-            ? new StressScenario((MapNode)Rooted(root, source.Folder))
+            ? new StressScenario((MapNode)Rooted(root, source.Folder), source.Runs)
             : throw new BadInputException(problems.InOrder());
     }
 
     /// <exception cref="BadInputException">It has been cut down to something that makes no sense.</exception>
     public Scenario Load(BehaviourCatalogue behaviours) =>
-        new ScenarioSource("stress.yaml", Text).Load(behaviours: behaviours).Scenario;
+        new ScenarioSource("stress.yaml", Text) { Runs = _runs }
+            .Load(behaviours: behaviours)
+            .Scenario;
 
     public StressScenario Lasting(double seconds) =>
-        new((MapNode)Overrides.Apply(_root, FormattableString.Invariant($"duration={seconds}"), default, new Problems()));
+        new((MapNode)Overrides.Apply(_root, FormattableString.Invariant($"duration={seconds}"), default, new Problems()), _runs);
 
     /// <summary>Each has one thing fewer: first whole faults and bodies, then single settings.</summary>
     public IEnumerable<StressScenario> Reductions() =>
-        Enumerable.Range(1, 3).SelectMany(depth => Without(_root, depth)).Select(root => new StressScenario((MapNode)root));
+        Enumerable
+            .Range(1, 3)
+            .SelectMany(depth => Without(_root, depth))
+            .Select(root => new StressScenario((MapNode)root, _runs));
 
     private static IEnumerable<Node> Without(Node node, int depth) =>
         node switch

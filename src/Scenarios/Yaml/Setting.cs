@@ -65,7 +65,9 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     /// <summary>Every word is tried, so that a schema learns of them all.</summary>
     public string? Choice(params IReadOnlyList<string> choices) =>
         choices.Where(IsWord).ToList().FirstOrDefault()
-        ?? Refuse<string>($"which is not known. {SpellingSuggester.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}");
+        ?? Refuse<string>(
+            $"which is not known. {SpellingSuggester.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}"
+        );
 
     public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
 

@@ -32,7 +32,9 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Contact", "car_into_wheelchair", "Car into the wheelchair", "", run =>
             run.ContactCounts.OfCars(atFault: true, kind => kind == BodyKind.Wheelchair)
         ),
-        new("Contact", "car_into_wall", "Car into a wall", "", run => run.ContactCounts.OfCars(atFault: true, kind => kind is null)),
+        new("Contact", "car_into_wall", "Car into a wall", "", run =>
+            run.ContactCounts.OfCars(atFault: true, kind => kind is null)
+        ),
         new("Contact", "car_into_obstacle", "Car into anything else", "", run =>
             run.ContactCounts.OfCars(atFault: true, kind => kind is not (null or BodyKind.Car or BodyKind.Wheelchair))
         ),

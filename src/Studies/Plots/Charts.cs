@@ -24,7 +24,10 @@ internal static class Charts
                 plot.Add.HorizontalLine(level, width: 1, Colors.Gray, LinePattern.Dashed);
             var known = glimpses.FindAll(chairSample => value(chairSample) is not null);
             plot
-                .Add.ScatterLine(known.ConvertAll(chairSample => new Coordinates(chairSample.Time, value(chairSample)!.Value)), Blue)
+                .Add.ScatterLine(
+                    known.ConvertAll(chairSample => new Coordinates(chairSample.Time, value(chairSample)!.Value)),
+                    Blue
+                )
                 .LineWidth = 2;
             plot.Axes.SetLimits(
                 0,

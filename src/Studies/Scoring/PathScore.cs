@@ -19,7 +19,8 @@ public readonly record struct PathScore(double Ade, double CloseShare, double? T
         return Of(scoredPedestrian, seconds => line.At(scoredPedestrian.Begins + seconds), endsOnArrival: false);
     }
 
-    public static PathScore OfAStraightLine(ScoredPedestrian scoredPedestrian) => Of(scoredPedestrian, scoredPedestrian.StraightAt, endsOnArrival: true);
+    public static PathScore OfAStraightLine(ScoredPedestrian scoredPedestrian) =>
+        Of(scoredPedestrian, scoredPedestrian.StraightAt, endsOnArrival: true);
 
     /// <param name="path">By tick. It stays at the last.</param>
     public static PathScore Of(ScoredPedestrian scoredPedestrian, List<Vec2> path) =>

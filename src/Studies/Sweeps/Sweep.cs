@@ -76,7 +76,12 @@ public sealed class Sweep
 
     /// <summary>Goes seed by seed, so that the conditions stay balanced if it is interrupted.</summary>
     /// <param name="done">Is given each row, from any thread.</param>
-    public Task RunAsync(BatchRunner bench, IReadOnlySet<(string Source, long Seed)> skip, Action<Row> done, CancellationToken stop) =>
+    public Task RunAsync(
+        BatchRunner bench,
+        IReadOnlySet<(string Source, long Seed)> skip,
+        Action<Row> done,
+        CancellationToken stop
+    ) =>
         BatchRunner.SideBySideAsync(
             from seed in _seeds
             from variant in _variants

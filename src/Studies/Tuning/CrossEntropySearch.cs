@@ -34,14 +34,24 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> dials)
     {
         var random = SeededRandom.For(seed: 1, body: 0, RandomPurpose.Tuning);
         var bells = dials
-            .Select(tunedParameter => (Mean: Math.Clamp(tunedParameter.Start, tunedParameter.Low, tunedParameter.High), Spread: FirstSpread * (tunedParameter.High - tunedParameter.Low)))
+            .Select(tunedParameter =>
+                (
+                    Mean: Math.Clamp(tunedParameter.Start, tunedParameter.Low, tunedParameter.High),
+                    Spread: FirstSpread * (tunedParameter.High - tunedParameter.Low)
+                )
+            )
             .ToList();
         while (Tries < tries)
         {
             ImmutableArray<double> values =
                 Tries == 0
                     ? Best.Values
-                    : [.. dials.Zip(bells, (tunedParameter, bell) => Tidy(bell.Mean + bell.Spread * random.Normal(), tunedParameter))];
+                    :
+                    [
+                        .. dials.Zip(bells, (tunedParameter, bell) =>
+                            Tidy(bell.Mean + bell.Spread * random.Normal(), tunedParameter)
+                        ),
+                    ];
             _tried.Add((values, await cost(values)));
             var isAllowed = dials.Zip(values).All(each => each.Second >= each.First.Low && each.Second <= each.First.High);
             (Best, BestTry) = isAllowed && _tried[^1].Cost < Best.Cost ? (_tried[^1], Tries - 1) : (Best, BestTry);
@@ -69,7 +79,10 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> dials)
     // What is tried is what will be written, so it is rounded first: to about a thousandth of the range.
     private static double Tidy(double value, TunedParameter tunedParameter) =>
         Math.Clamp(
-            Math.Round(value, Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(Math.Max(tunedParameter.High - tunedParameter.Low, 1e-9))), 0, 12)),
+            Math.Round(
+                value,
+                Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(Math.Max(tunedParameter.High - tunedParameter.Low, 1e-9))), 0, 12)
+            ),
             tunedParameter.Low,
             tunedParameter.High
         );

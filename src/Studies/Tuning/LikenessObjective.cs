@@ -8,7 +8,8 @@ namespace SwarmActors.Studies.Tuning;
 /// Likeness to recorded people, with each clip counting alike. Its ADE counts as a ratio to the straight line's. That alone
 /// would reward avoiding nobody, so the share of close passes must also be near the real one.
 /// </summary>
-public sealed class LikenessObjective(BatchRunner bench, Func<string[], BehaviourSpec> behaviour, IReadOnlyList<Scorer> clips) : IObjective
+public sealed class LikenessObjective(BatchRunner bench, Func<string[], BehaviourSpec> behaviour, IReadOnlyList<Scorer> clips)
+    : IObjective
 {
     // What it costs to be off the real share by as much as people differ in it, √(p·(1 − p)).
     private const double CloseWeight = 0.5;

@@ -28,7 +28,7 @@ public sealed class TrackerClock(HardwareInterface hardwareInterface) : IClock
             new Thread(KeepTime)
             {
                 IsBackground = true,
-                Name = "metronome",
+                Name = "clock",
                 Priority = ThreadPriority.Highest,
             }.Start();
         }

@@ -11,7 +11,7 @@ public sealed partial class WallClock(TimeProvider time) : IClock
         new Thread(() => Run(period, beat, running))
         {
             IsBackground = true,
-            Name = "metronome",
+            Name = "clock",
             Priority = ThreadPriority.Highest,
         }.Start();
         return running;

@@ -1,7 +1,7 @@
 using Akka.Actor;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Dispatch;
-using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Setup;

@@ -10,7 +10,7 @@ namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>
 /// The actors that make a tick: the gateway, the neighbourhood and the bodies. If the first or the second crashes, a tick
-/// may be half done, so all are replaced, and carry on from the last whole frame. The room stays, and its cars roll on.
+/// may be half done, so all are replaced, and carry on from the last whole frame. The back end is kept, and its cars go on moving.
 /// </summary>
 internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActorContext context, TimeProvider time)
 {
@@ -20,7 +20,10 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
     private const double LeastBackOff = 0.2;
 
     private readonly BackOff _backOff = new(
-        Math.Max(LeastBackOff, run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))),
+        Math.Max(
+            LeastBackOff,
+            run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))
+        ),
         MostCrashes
     );
 
@@ -122,7 +125,7 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         Start();
     }
 
-    /// <summary>What the crew adds to a tick's circumstances; null if it has to be replaced before that tick can begin.</summary>
+    /// <summary>What this adds to a tick's circumstances; null if it has to be replaced before that tick can begin.</summary>
     public IEnumerable<Disruption>? Before(int tick, Circumstances imposed, ImmutableArray<Strike> strikes)
     {
         if (

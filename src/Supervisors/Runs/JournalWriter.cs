@@ -1,5 +1,4 @@
 using Akka.Actor;
-using SwarmActors.Agents;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Recording.Journal;
@@ -83,14 +82,34 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
             : null;
         if (crash is { Cause: { } cause } && _recorder is not null && !_isCrashInjected)
         {
-            _recorder.Tell(new InjectCrash(tick, cause));
+            _recorder.Tell(new CrashRecorder(cause));
             _isCrashInjected = true;
         }
 
         Flush();
     }
 
-    public void OnCommitted(Committed committed)
+    /// <summary>Takes a message that the run has got. Any that is not about the journal is ignored.</summary>
+    public void Receive(object message)
+    {
+        switch (message)
+        {
+            case Committed committed:
+                OnCommitted(committed);
+                break;
+            case JournalFailed failed:
+                OnFailed(failed.Reason);
+                break;
+            case RecorderBackOffElapsed:
+                OnBackOffElapsed();
+                break;
+            case Terminated gone when Owns(gone.ActorRef):
+                OnStopped();
+                break;
+        }
+    }
+
+    private void OnCommitted(Committed committed)
     {
         if (_stored++ > 0)
         {
@@ -104,7 +123,7 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
     public void OnFailed(string cause) => _cause ??= cause;
 
     /// <summary>The recorder has stopped, as it does after any failure.</summary>
-    public void OnStopped()
+    private void OnStopped()
     {
         var cause = _cause ?? "the recorder was stopped";
         if (!_isCrashInjected)
@@ -128,7 +147,7 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
         Flush();
     }
 
-    public void OnBackOffElapsed()
+    private void OnBackOffElapsed()
     {
         _isBackingOff = false;
         Flush();

@@ -8,44 +8,51 @@ using SwarmActors.Supervisors.Clocks;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>One run, from starting its actors to its summary. It begins each tick when the clock and the journal allow.</summary>
+/// <summary>
+/// One run, from starting its actors to its summary. It begins each tick when the clock and the journal allow, and records the
+/// frame that comes back. After the last it becomes <see cref="Ending"/>.
+/// </summary>
 internal sealed class RunActor : UntypedActor
 {
     private readonly StartRun _run;
     private readonly RunState _state;
+    private readonly TickPacer _pacer;
     private readonly TimingStats _timing;
     private readonly ControlLoopSupervisor _supervisor;
     private readonly JournalWriter? _journalWriter;
-    private readonly TickInputs _tickInputs;
+    private readonly TickInputs _inputs;
     private readonly Watchdog _watchdog;
+    private readonly RunLog _log;
     private IDisposable? _beats;
     private string? _failure;
+
+    // Null until the run is ending.
     private Outcome? _outcome;
 
-    private ImmutableArray<Strike>? _inFlight;
-    private bool _due = true;
-    private bool _isAheadOfTracker;
-    private bool _isClosing;
-    private bool _hasEnded;
+    // Those of the tick that is under way.
+    private ImmutableArray<Strike> _strikes = [];
 
     public RunActor(StartRun run, TimeProvider time)
     {
         _run = run;
         _state = run.Options.State ?? new RunState(run.Scenario, run.Options.Hardware);
+        _pacer = new TickPacer(run.Scenario.Rate, run.Options.IsRealTime);
         _timing = new TimingStats(time, run.Options.Resumed?.Timing ?? default, new RunMeters(run.Scenario.Name));
         _supervisor = new ControlLoopSupervisor(run, _state, Context, time);
         _journalWriter = run.Options.Record is { } start ? new JournalWriter(run, start, Context, time) : null;
-        _tickInputs = new TickInputs(run, _state, _supervisor, _journalWriter);
+        _inputs = new TickInputs(run, _state, _supervisor, _journalWriter);
         _watchdog = new Watchdog(time, Self);
+        _log = new RunLog(run.Options.Logger, run.Scenario);
     }
 
     private string? Failure =>
         _failure ??= _state.Progress.Failure
             ?? _supervisor.Failure
-            ?? (_tickInputs.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
+            ?? (_inputs.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
 
     protected override void PreStart()
     {
+        _log.Began(_state.Tick, _run.Scenario.Name, _run.Scenario.Seed);
         _journalWriter?.Flush();
         _supervisor.Start();
 
@@ -60,50 +67,32 @@ internal sealed class RunActor : UntypedActor
     {
         switch (message)
         {
-            case TickFinished tick when _outcome is null && _inFlight is { } strikes && tick.Frame.Tick == _state.Tick:
-                FinishTick(tick, strikes);
-                return;
-            case Beat beat when _outcome is null:
+            case TickFinished tick when _pacer.IsInTick && tick.Frame.Tick == _state.Tick:
+                FinishTick(tick);
+                break;
+            case Beat beat:
                 OnBeat(beat);
-                return;
+                break;
             case WatchdogDue:
                 OnWatchdog();
-                return;
+                break;
             case StillWaiting answer:
                 _watchdog.Take(answer);
-                return;
-            case BodyTimedOut(var tick, var body, _):
-                _failure ??=
-                    $"{_state.Scenario.NameOf(body)} gave no answer in tick {tick} for over a minute. Its behaviour may be in an endless loop";
                 break;
-            case Committed committed:
-                _journalWriter?.OnCommitted(committed);
-                break;
-            case JournalFailed failed:
-                _journalWriter?.OnFailed(failed.Reason);
-                break;
-            case RecorderBackOffElapsed:
-                _journalWriter?.OnBackOffElapsed();
-                break;
-            case Terminated gone when _journalWriter?.Owns(gone.ActorRef) == true:
-                _journalWriter.OnStopped();
-                break;
-            case Terminated when _outcome is null:
-                _supervisor.Replace(_state.Tick);
-                _due = _due || _inFlight is not null;
-                _inFlight = null;
+            case BodyTimedOut timedOut:
+                OnBodyTimedOut(timedOut);
                 break;
             case CouldNotStart failed:
-                _failure ??= failed.Reason;
+                Fail(failed.Reason);
+                break;
+            case Terminated gone when _journalWriter?.Owns(gone.ActorRef) != true:
+                OnGatewayStopped();
+                break;
+            default:
+                _journalWriter?.Receive(message);
+                TryBeginTick();
                 break;
         }
-
-        if (_outcome is null && (message is CouldNotStart or BodyTimedOut { HasJoined: false } || _supervisor.Failure is not null))
-            End(Outcome.Failed);
-        else if (message is EndCommitted || (_outcome is not null && _journalWriter?.HasGivenUp == true))
-            Report();
-        else
-            TryBeginTick();
     }
 
     protected override void PostStop()
@@ -112,14 +101,15 @@ internal sealed class RunActor : UntypedActor
         _watchdog.Stop();
 
         // If this actor has crashed, its last commands are still standing.
-        if (!_hasEnded)
+        if (_outcome is null)
             _run.Options.Hardware?.Release();
     }
 
-    // Every child is stopped, and then replaced by the crew or the scribe, which know what it is to carry on from.
+    // A child that throws is stopped. The control loop's supervisor or the journal writer then replaces it, with the state to go on from.
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error =>
         {
+            _log.ActorThrew(error, _state.Tick, Sender.Path.Name);
             var cause = error.GetBaseException().Message;
             if (_journalWriter?.Owns(Sender) == true)
                 _journalWriter.OnFailed(cause);
@@ -130,54 +120,66 @@ internal sealed class RunActor : UntypedActor
             return Directive.Stop;
         });
 
+    /// <summary>No more ticks begin. The summary is reported once the journal has stored the end, or has failed for good.</summary>
+    private void Ending(object message)
+    {
+        _journalWriter?.Receive(message);
+        if (message is EndCommitted || _journalWriter?.HasGivenUp == true)
+            Report();
+    }
+
     private void OnBeat(Beat beat)
     {
-        // The beats come from the PC's clock. Where the tracker's is slower, one is left out now and then.
-        var isSpare = _isAheadOfTracker && _inFlight is null;
-        _isAheadOfTracker = false;
-        if (isSpare)
+        var before = _pacer.State;
+        if (!_pacer.TryBeat())
             return;
 
         // Once is enough, and a gateway that has hung must not have its mailbox filled.
-        if (_inFlight is not null && !_isClosing)
+        if (before == TickState.Running)
             _supervisor.Gateway.Tell(new CloseRound(_state.Tick));
-        _due = true;
-        _isClosing = _inFlight is not null;
-        _timing.Miss(beat.Skipped + (TryBeginTick() ? 0 : 1));
+        var missed = beat.Skipped + (TryBeginTick() ? 0 : 1);
+        _timing.Miss(missed);
+        if (missed > 0)
+            _log.DeadlinesMissed(_state.Tick, missed);
     }
 
     private void OnWatchdog()
     {
-        if (_watchdog.Check(_inFlight is null || _outcome is not null ? null : _state.Tick, _isClosing) is { } hang)
-        {
-            _failure ??= hang;
-            End(Outcome.Failed);
-        }
+        if (_watchdog.Check(_pacer.IsInTick ? _state.Tick : null, _pacer.State == TickState.Overdue) is { } hang)
+            Fail(hang);
         else if (_watchdog.IsProgressCheckDue)
-        {
             _supervisor.Gateway.Tell(new CheckProgress(_state.Tick));
-        }
+    }
+
+    // If the body has joined, the round is closed without it, and the next ticks brake the other cars.
+    private void OnBodyTimedOut(BodyTimedOut timedOut)
+    {
+        _failure ??=
+            $"{_state.Scenario.NameOf(timedOut.Body)} gave no answer in tick {timedOut.Tick} for over a minute. Its behaviour may be in an endless loop";
+        if (!timedOut.HasJoined)
+            End(Outcome.Failed);
+    }
+
+    private void OnGatewayStopped()
+    {
+        _supervisor.Replace(_state.Tick);
+        _pacer.Abandon();
+        if (_supervisor.Failure is not null)
+            End(Outcome.Failed);
+        else
+            TryBeginTick();
     }
 
     private bool TryBeginTick()
     {
-        if (
-            _inFlight is not null
-            || !_due
-            || _outcome is not null
-            || _tickInputs.For(_state.Tick) is not var (circumstances, strikes)
-        )
-        {
+        if (_pacer.State != TickState.Due || _inputs.For(_state.Tick) is not var (circumstances, strikes))
             return false;
-        }
 
-        _inFlight = strikes;
-        _due = _run.Options.Clock is null;
-        _isClosing = false;
-        var stop = _run.Stop.IsCancellationRequested || Failure is not null;
-
+        _pacer.Begin();
+        _strikes = strikes;
+        var isEnding = _run.Stop.IsCancellationRequested || Failure is not null;
         _supervisor.Gateway.Tell(
-            new BeginTick(_state.Tick, stop ? circumstances with { Stop = true } : circumstances, _tickInputs.ToInject(strikes))
+            new BeginTick(_state.Tick, isEnding ? circumstances with { Stop = true } : circumstances, _inputs.ToInject(strikes))
             {
                 Revised = ReferenceEquals(_state.Scenario, _run.Scenario) ? null : _state.Scenario,
                 Watched = _run.Options.Console?.Watched ?? [],
@@ -186,46 +188,51 @@ internal sealed class RunActor : UntypedActor
         return true;
     }
 
-    private void FinishTick(TickFinished tick, ImmutableArray<Strike> strikes)
+    private void FinishTick(TickFinished tick)
     {
+        if (!_strikes.IsEmpty)
+            tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = _strikes } } };
         _timing.TickFinished(tick);
-        _state.Tick = _state.Tick + 1;
-        _inFlight = null;
-        if (!strikes.IsEmpty)
-            tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = strikes } } };
+        _pacer.Finish(tick.Frame.Notes);
         _supervisor.After();
+
         var scenario = _state.Scenario;
+        _state.Tick++;
         _state.Newest = tick.Frame;
         _state.Outcome = _state.Progress.Follow(tick.Frame, scenario);
-        _outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
+        var outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
 
         // The first tick waits for every actor to start, so it has no deadline.
         if (_beats is null && _run.Options.Clock is { } clock)
             StartBeats(clock, Self);
 
-        // A lost tick uses up no beat, so the run catches up with the tracker's clock.
-        _due |= tick.Frame.Notes.IsLost;
-        _isAheadOfTracker = tick.Frame.Notes.Readings?.Lateness < -scenario.Rate.Dt;
-
         // The next tick gets going while this one is checked and stored.
-        TryBeginTick();
+        if (outcome is null)
+            TryBeginTick();
         var frame = _state.Totals.Add(tick, _state.Progress, scenario);
+        _log.Tick(frame, tick.StopReason);
         _run.Options.Console?.Show(frame, tick.Latency);
         _run.Options.Watch?.Invoke(frame, _state.Totals.Tally);
         _journalWriter?.Add(frame, _state.Totals.Tally, _timing);
-        if (_outcome is { } outcome)
-            End(outcome);
+        if (outcome is not null)
+            End(outcome.Value);
     }
 
     private void StartBeats(IClock clock, IActorRef self) =>
         _beats = clock.Start(TimeSpan.FromSeconds(_run.Scenario.Rate.Dt), skipped => self.Tell(new Beat(skipped)));
 
+    private void Fail(string reason)
+    {
+        _failure ??= reason;
+        End(Outcome.Failed);
+    }
+
     private void End(Outcome outcome)
     {
         _outcome = outcome;
-        _hasEnded = true;
         _beats?.Dispose();
         _run.Options.Hardware?.Release();
+        Become(Ending);
         _journalWriter?.End(Summarise());
         if (_journalWriter?.HasGivenUp != false)
             Report();
@@ -233,15 +240,15 @@ internal sealed class RunActor : UntypedActor
 
     private void Report()
     {
-        Context.Parent.Tell(new RunFinished(Summarise()));
+        var summary = Summarise();
+        if (summary.Reason is { } reason)
+            _log.Failed(summary.Tally.Ticks, reason);
+        else
+            _log.Ended(summary.Tally.Ticks, summary.Outcome);
+        Context.Parent.Tell(new RunFinished(summary));
         Context.Stop(Self);
     }
 
     private RunSummary Summarise() =>
-        new(
-            Failure is null && _outcome is { } outcome ? outcome : Outcome.Failed,
-            Failure,
-            _state.Totals.Tally,
-            _timing.Read()
-        );
+        new(Failure is null && _outcome is { } outcome ? outcome : Outcome.Failed, Failure, _state.Totals.Tally, _timing.Read());
 }

@@ -1,4 +1,6 @@
-using SwarmActors.Agents.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Gateways.Labs;
@@ -25,7 +27,7 @@ public sealed record RunOptions
     public IHardware? Hardware { get; init; }
 
     /// <summary>The nodes that host the cars; null to have them all in this process.</summary>
-    public IWorkers? Workers { get; init; }
+    public ICluster? Workers { get; init; }
 
     public IOperatorConsole? Console { get; init; }
 
@@ -37,6 +39,9 @@ public sealed record RunOptions
 
     /// <summary>Sees each frame in order, with the totals so far. The run waits for it, so it must be quick.</summary>
     public Action<Frame, Tally>? Watch { get; init; }
+
+    /// <summary>It is called between ticks, so it must not wait.</summary>
+    public ILogger Logger { get; init; } = NullLogger.Instance;
 
     internal bool IsRealTime => Clock is not null;
 

@@ -4,7 +4,7 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Gathers all that befalls a tick: what is imposed on it, what people do, the scenario's faults, restarts, and a journal that lags.</summary>
+/// <summary>Gathers all the inputs of a tick: what is imposed on it, what people do, the scenario's faults, restarts, and a journal that lags.</summary>
 internal sealed class TickInputs(StartRun run, RunState state, ControlLoopSupervisor supervisor, JournalWriter? journalWriter)
 {
     private readonly JournalFaultInjector _journal = new(run.Scenario.Rate);

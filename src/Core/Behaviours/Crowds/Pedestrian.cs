@@ -162,7 +162,11 @@ internal sealed class Pedestrian : IBehaviour
                 && (situation.Self.Velocity - (_detour ?? preferred)).Length > Checked * _speed
         );
         _hasLooked = true;
-        var alongside = WheelchairAvoidance.Alongside(preferred, situation.Wheelchair, _deadlockResolver.Ease * neighbourSummary.Press);
+        var alongside = WheelchairAvoidance.Alongside(
+            preferred,
+            situation.Wheelchair,
+            _deadlockResolver.Ease * neighbourSummary.Press
+        );
         _wish = AlongSurfaces(situation, Wish(situation, preferred, neighbourSummary, alongside, out var care));
         var options = new CandidateVelocities(
             _wish,
@@ -185,7 +189,9 @@ internal sealed class Pedestrian : IBehaviour
             if (other.Kind.Walks())
             {
                 // One who stands will not make way, and is walked round. Parked cars that minded each other's shuffling would never settle.
-                var stands = other.Velocity.Length < (_deadlockResolver.HasParked && neighbourSummary.Press > NeighbourSummary.Light ? Shuffling : Still);
+                var stands =
+                    other.Velocity.Length
+                    < (_deadlockResolver.HasParked && neighbourSummary.Press > NeighbourSummary.Light ? Shuffling : Still);
                 var space = _space * elbowRoom * (stands ? Standing : 1) - Shoulders * touch * (1 - elbowRoom);
                 options.Avoid(
                     offset,
@@ -237,8 +243,14 @@ internal sealed class Pedestrian : IBehaviour
     private double ElbowRoom(double press) => 1 / (1 + _squeeze * press * press);
 
     /// <summary>The velocity that it would take if nobody were to be avoided.</summary>
-    /// <param name="care">Its caution in its present mood.</param>
-    private Vec2 Wish(in Situation situation, Vec2 preferred, in NeighbourSummary neighbourSummary, double alongside, out double care)
+    /// <param name="care">Its caution in its present steering bias.</param>
+    private Vec2 Wish(
+        in Situation situation,
+        Vec2 preferred,
+        in NeighbourSummary neighbourSummary,
+        double alongside,
+        out double care
+    )
     {
         var left = situation.ToGoal.Length;
         var velocity = situation.Self.Velocity;

@@ -1,6 +1,6 @@
 using SwarmActors.Core.Runs;
 
-namespace SwarmActors.Agents.Hosting;
+namespace SwarmActors.Clustering.Leases;
 
 /// <summary>Which lease holds each car. Every change is given as a note for the journal.</summary>
 internal sealed class CarPlacement(int cars)
@@ -12,12 +12,12 @@ internal sealed class CarPlacement(int cars)
     private readonly List<Disruption> _notes = [];
     private int _enrolled;
 
-    /// <summary>Whether any car has had more than one master.</summary>
+    /// <summary>Whether any car has had more than one host.</summary>
     public bool WereDisturbed { get; private set; }
 
     public Lease HostOf(int car) => _hosts[car] ?? throw new InvalidOperationException($"Car {car} has no master.");
 
-    /// <summary>The first so many cars need a master. The spares after them are never asked anything.</summary>
+    /// <summary>The first so many cars need a host. The spares after them are never asked anything.</summary>
     public void AddCars(int inPlay)
     {
         for (; _enrolled < inPlay; _enrolled++)
@@ -31,7 +31,7 @@ internal sealed class CarPlacement(int cars)
         WereDisturbed |= lost.Cars.Count > 0;
     }
 
-    /// <summary>Houses all the homeless at once, and moves a few more cars towards equal shares.</summary>
+    /// <summary>Places every car that has no host at once, and moves a few more cars towards equal shares.</summary>
     /// <param name="hosts">Those that are to have cars. The others of <paramref name="all"/> are emptied.</param>
     /// <param name="evensOut">False to leave unequal shares as they are.</param>
     public ImmutableArray<Disruption> Rebalance(List<Lease> all, List<Lease> hosts, bool evensOut)

@@ -1,9 +1,12 @@
 using Akka.Actor;
+using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Agents.Hosting;
+namespace SwarmActors.Clustering.Leases;
 
 /// <summary>The other nodes of a cluster, as a neighbourhood sees them. No call waits.</summary>
-public interface IWorkers
+public interface IWorkers : ICluster
 {
     /// <summary>The name of the gateway's node.</summary>
     string OwnName { get; }
@@ -16,6 +19,21 @@ public interface IWorkers
 
     /// <summary>Messages arrive in order. If one is lost, the worker's term ends.</summary>
     void Send(Worker worker, ILeaseMessage message);
+
+    IRemoteCars ICluster.HostCars(
+        Scenario scenario,
+        BehaviourCatalogue behaviours,
+        bool isRealTime,
+        IActorContext neighbourhood,
+        TimeProvider time,
+        Action<object> deliver
+    )
+    {
+        var here = neighbourhood.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
+        var leases = new LeaseTable(scenario, behaviours, this, isRealTime, requests => here.Tell(requests), deliver);
+        Attach(neighbourhood.Self);
+        return leases;
+    }
 }
 
 /// <summary>A reachable node with the agents role.</summary>

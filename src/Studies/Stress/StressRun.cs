@@ -4,8 +4,9 @@ using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
+using SwarmActors.Supervisors.Verification;
 
-namespace SwarmActors.Supervisors.Stress;
+namespace SwarmActors.Studies.Stress;
 
 /// <summary>How one run of a stress test went.</summary>
 /// <param name="Violation">The first, if there was any.</param>

@@ -3,11 +3,11 @@ using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Agents.Hosting;
+namespace SwarmActors.Clustering.Leases;
 
 /// <summary>
 /// One node's right to answer for cars, for one epoch. It gathers a tick's questions into a batch, and lets through only the
-/// answers that the node still owes. So a car never has two masters, whatever its old one goes on to say.
+/// answers that the node still owes. So a car never has two hosts, whatever its old one goes on to say.
 /// </summary>
 /// <param name="briefed">The scenario that the node starts from.</param>
 internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
@@ -34,7 +34,7 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
 
     public LeaseState State { get; set; }
 
-    /// <summary>The cars that it is the master of.</summary>
+    /// <summary>The cars that it hosts.</summary>
     public SortedSet<int> Cars { get; } = [];
 
     /// <summary>The batches that were answered within their tick, less several for each that was not.</summary>

@@ -5,13 +5,13 @@ using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Stress;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Supervisors.Hosting;
-using SwarmActors.Supervisors.Stress;
+using SwarmActors.Supervisors.Verification;
 
-namespace SwarmActors.Cli.Stress;
+namespace SwarmActors.Studies.Stress;
 
 /// <summary>Draws a run from each seed, tries them side by side in one actor system, and cuts a failure down.</summary>
 /// <param name="given">The scenario to try; null to draw one from each seed.</param>
-internal sealed class StressTest(
+public sealed class StressTest(
     Engine engine,
     ScenarioSource? given,
     IReadOnlyList<string> overrides,
@@ -21,7 +21,14 @@ internal sealed class StressTest(
     // Runs that are tried while shrinking.
     private const int MostTries = 400;
 
-    private StressScenario Draw(long seed) => StressScenario.Draw(seed, given, overrides, behaviours, StressScenario.Seconds + SafetyInvariantChecker.RecoversWithin + 1);
+    private StressScenario Draw(long seed) =>
+        StressScenario.Draw(
+            seed,
+            given,
+            overrides,
+            behaviours,
+            StressScenario.Seconds + SafetyInvariantChecker.RecoversWithin + 1
+        );
 
     /// <param name="done">Is told of each run, from any thread.</param>
     public Task RunAsync(long firstSeed, int runs, Action<long, Scenario, StressRun> done, CancellationToken stop) =>
@@ -36,12 +43,16 @@ internal sealed class StressTest(
         );
 
     /// <summary>Drops one thing after another for as long as the same point of the promise is still broken, or until it is stopped.</summary>
-    public async Task<(StressScenario Draft, Violation Violation)> ShrinkAsync(long seed, Violation violation, CancellationToken stop)
+    public async Task<(StressScenario Draft, Violation Violation)> ShrinkAsync(
+        long seed,
+        Violation violation,
+        CancellationToken stop
+    )
     {
         var draft = Draw(seed);
         var tries = 0;
         await TryAsync(draft);
-        for (var before = (StressScenario?)null; before != draft; )
+        for (var before = (StressScenario?)null; before != draft;)
         {
             before = draft;
 

@@ -5,7 +5,7 @@ using SwarmActors.Core.Cars;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Agents.Hosting;
+namespace SwarmActors.Clustering.Leases;
 
 /// <summary>A message that crosses between nodes, as MessagePack with explicit keys. No other can leave its process.</summary>
 public interface IWireMessage;

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using SwarmActors.Agents;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Dispatch;
 using SwarmActors.Core.Behaviours;
@@ -6,7 +7,7 @@ using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Agents.Hosting;
+namespace SwarmActors.Clustering.Leases;
 
 /// <summary>The sender gets the number of cars in a group.</summary>
 public sealed record CountCars : INoSerializationVerificationNeeded;

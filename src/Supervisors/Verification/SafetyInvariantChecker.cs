@@ -3,7 +3,7 @@ using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Supervisors.Stress;
+namespace SwarmActors.Supervisors.Verification;
 
 /// <summary>A breach of the safety promise.</summary>
 /// <param name="Point">Which of its four points.</param>
@@ -113,7 +113,8 @@ public sealed class SafetyInvariantChecker
 
     private void FindExposures(TickNotes notes)
     {
-        var everyone = (notes.Circumstances.IsSilent ? FaultExposure.Unheard : 0) | (notes.IsDisarmed ? FaultExposure.Stopped : 0);
+        var everyone =
+            (notes.Circumstances.IsSilent ? FaultExposure.Unheard : 0) | (notes.IsDisarmed ? FaultExposure.Stopped : 0);
         Array.Clear(_exposures);
         foreach (var (kind, body, amount) in notes.Strikes)
         {
@@ -125,7 +126,8 @@ public sealed class SafetyInvariantChecker
                 FaultKind.PoseDelay when amount > BrakesWithin => unseen,
                 FaultKind.PoseFlip => FaultExposure.Unseen,
                 FaultKind.RadioLoss or FaultKind.RadioCorrupt => FaultExposure.Unheard,
-                FaultKind.ActorCrash or FaultKind.ActorStall when body is Parts.Gateway or Parts.Neighbourhood => FaultExposure.Unheard,
+                FaultKind.ActorCrash or FaultKind.ActorStall when body is Parts.Gateway or Parts.Neighbourhood =>
+                    FaultExposure.Unheard,
                 FaultKind.MessageLoss or FaultKind.ActorCrash or FaultKind.ActorStall => FaultExposure.Uncontrolled,
                 FaultKind.MessageDelay when amount > 0 => FaultExposure.Uncontrolled,
                 _ => FaultExposure.None,
@@ -165,7 +167,13 @@ public sealed class SafetyInvariantChecker
         foreach (var car in _awaitingRecovery.Where(car => _progress[car].Arrived).ToList())
             Settle(car, frame);
         if (_awaitingRecovery.Count > 0 && _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) >= RecoversWithin)
-            Report(4, frame, $"{_scenario.NameOf(_awaitingRecovery.Min)} reached no goal within {RecoversWithin} s of the faults' end");
+        {
+            Report(
+                4,
+                frame,
+                $"{_scenario.NameOf(_awaitingRecovery.Min)} reached no goal within {RecoversWithin} s of the faults' end"
+            );
+        }
     }
 
     private void Settle(int car, Frame frame) =>

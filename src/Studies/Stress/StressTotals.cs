@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
 using SwarmActors.Core.Setup;
-using SwarmActors.Supervisors.Stress;
+using SwarmActors.Supervisors.Verification;
 
-namespace SwarmActors.Cli.Stress;
+namespace SwarmActors.Studies.Stress;
 
 /// <summary>What a stress test has tried and found so far. Any thread may add to it.</summary>
-internal sealed class StressTotals
+public sealed class StressTotals
 {
     private const int MostListed = 100;
 

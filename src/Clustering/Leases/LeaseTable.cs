@@ -1,17 +1,18 @@
 using SwarmActors.Agents.Bodies;
+using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 
-namespace SwarmActors.Agents.Hosting;
+namespace SwarmActors.Clustering.Leases;
 
 /// <summary>
 /// Decides which nodes may host a neighbourhood's cars. A node that misses its deadlines loses its lease within a few ticks,
 /// long before the cluster suspects it. In lockstep there are no deadlines, and only the cluster's word counts.
 /// </summary>
-internal sealed class LeaseTable
+internal sealed class LeaseTable : IRemoteCars
 {
     // Seconds without a batch answered in time. It outlasts a garbage collection, and leaves most of half a second to spare.
     private const double RevokeAfter = 0.15;
@@ -37,7 +38,7 @@ internal sealed class LeaseTable
     private int? _tick;
 
     /// <param name="sendHere">Sends to the cars on the gateway's own node.</param>
-    /// <param name="deliver">Is given each reply and crash, as if the car's actor were next door.</param>
+    /// <param name="deliver">Is given each reply and crash, as if the car's actor were next endpoint.</param>
     public LeaseTable(
         Scenario scenario,
         BehaviourCatalogue behaviours,
@@ -58,10 +59,17 @@ internal sealed class LeaseTable
         _all = [_own];
     }
 
-    /// <summary>False until the first shares can be dealt to all who are there.</summary>
     public bool AreReady => _tick is not null || (_knowsWorkers && _all.TrueForAll(lease => lease.State != LeaseState.Offered));
 
-    public void Take(WorkersChanged workers)
+    public void Take(object message)
+    {
+        if (message is WorkersChanged workers)
+            Take(workers);
+        else if (message is ILeaseMessage fromANode)
+            Take(fromANode);
+    }
+
+    private void Take(WorkersChanged workers)
     {
         _knowsWorkers = true;
         foreach (var lost in _all.FindAll(lease => lease != _own && !workers.Present.Any(node => node.Term == lease.Node.Term)))
@@ -76,7 +84,7 @@ internal sealed class LeaseTable
         }
     }
 
-    public void Take(ILeaseMessage message)
+    private void Take(ILeaseMessage message)
     {
         if (_all.Find(lease => lease.Epoch == message.Epoch) is not { } lease)
             return;
@@ -101,7 +109,6 @@ internal sealed class LeaseTable
         }
     }
 
-    /// <summary>Settles who hosts each car in this tick, and gives what changed.</summary>
     public ImmutableArray<Disruption> Open(int tick, Scenario scenario)
     {
         _tick = tick;
@@ -118,7 +125,7 @@ internal sealed class LeaseTable
             lease is { State: LeaseState.Hosting, Node.IsLeaving: false } && (lease != _own || _workers.TakesAShare)
         );
 
-        // A car that moves forgets its mood. That would change a lockstep run's digest, so there none moves without need.
+        // A car that moves loses its behaviour's memory. That would change a lockstep run's digest, so there none moves without need.
         return _placement.Rebalance(_all, hosts is [] ? [_own] : hosts, evensOut: _isRealTime || _placement.WereDisturbed);
     }
 
@@ -178,7 +185,8 @@ internal sealed class LeaseTable
         }
         else if (
             lease is { State: LeaseState.Probation, HasOutstanding: false }
-            && rate.SecondsIn(lease.Credit) >= FirstProbation * (1 << Math.Min(_revocations.GetValueOrDefault(term), MostDoublings))
+            && rate.SecondsIn(lease.Credit)
+                >= FirstProbation * (1 << Math.Min(_revocations.GetValueOrDefault(term), MostDoublings))
         )
         {
             lease.ReleaseAll();

@@ -1,14 +1,16 @@
 using SwarmActors.Core.Scripts;
 using SwarmActors.Recording.Playback;
+using SwarmActors.Scenarios.Drives;
 using SwarmActors.Scenarios.Files;
 
-namespace SwarmActors.Scenarios.Drives;
+namespace SwarmActors.Studies.Drives;
 
 /// <summary>Takes the wheelchair's drive out of an earlier run.</summary>
-internal static class RecordedDrive
+public sealed class RunDriveReader : IRunDriveReader
 {
-    /// <summary>A sample for each tick in which the chair was seen; null after saying what is wrong.</summary>
-    public static ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
+    public bool IsRunFile(string path) => RecordedRun.IsAt(path);
+
+    public ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
     {
         problems.Files.Add(path);
         try

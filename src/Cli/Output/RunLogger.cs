@@ -1,0 +1,76 @@
+using Microsoft.Extensions.Logging;
+using SwarmActors.Scenarios.Files;
+
+namespace SwarmActors.Cli.Output;
+
+/// <summary>Keeps the newest lines of a run's log, for the file beside a run that fails, and shows those that were asked for.</summary>
+/// <param name="shownFrom">The least level that is shown. Information and above is kept in any case.</param>
+/// <param name="show">It must not wait.</param>
+internal sealed class RunLogger(LogLevel shownFrom, Action<string> show, TimeProvider time) : ILogger
+{
+    private const int MostLines = 10_000;
+
+    private readonly Queue<string> _lines = [];
+
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= shownFrom || logLevel >= LogLevel.Information;
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
+    {
+        if (!IsEnabled(logLevel))
+            return;
+        string[] lines =
+        [
+            $"{time.GetLocalNow():yyyy-MM-dd HH:mm:ss.fff} {logLevel.ToString().ToLowerInvariant()}: {formatter(state, exception)}",
+            .. exception?.ToString().ReplaceLineEndings("\n").Split('\n') ?? [],
+        ];
+        foreach (var line in lines.Select(Problem.Harmless))
+        {
+            Keep(line);
+            if (logLevel >= shownFrom)
+                show(line);
+        }
+    }
+
+    /// <summary>Writes NAME.log beside NAME.db, or under the next free name, and gives its path; null if it cannot be written.</summary>
+    public string? SaveBeside(string run)
+    {
+        var path = OutputFile.FreeAfter(Path.ChangeExtension(run, ".log"));
+        try
+        {
+            lock (_lines)
+            {
+                OutputFile.Write(
+                    path,
+                    replace: false,
+                    string.Concat(_lines.Prepend($"swarm {ToolVersion.Text}").Select(line => line + '\n'))
+                );
+            }
+
+            return path;
+        }
+        catch (Exception error) when (error is IOException or BadInputException)
+        {
+            // The run may have failed because the disk is full, and its own message says so.
+            return null;
+        }
+    }
+
+    private void Keep(string line)
+    {
+        lock (_lines)
+        {
+            _lines.Enqueue(line);
+            if (_lines.Count > MostLines)
+                _lines.Dequeue();
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using SwarmActors.Core.Faults;
+
+namespace SwarmActors.Gateways;
+
+/// <summary>Why no car is driven in a tick. If several hold, it is the first of them in this list.</summary>
+public enum StopReason
+{
+    /// <summary>The cars may drive. The guard may still brake any one of them.</summary>
+    None,
+
+    /// <summary>The lab's PC was a period behind. Nothing is sent, and the cars keep their last command until it times out.</summary>
+    TickLost,
+
+    /// <summary>The gateway or the neighbourhood is stalled or restarting. Nothing is sent, so the cars time out.</summary>
+    ControlLoopDown,
+
+    /// <summary>The <see cref="EmergencyStopLatch"/> is latched, or the scenario presses the stop.</summary>
+    EmergencyStop,
+
+    /// <summary>Ctrl-C or a failure. The run ends when the cars stand.</summary>
+    RunEnding,
+
+    /// <summary>The journal is more than 0.2 s behind.</summary>
+    JournalBehind,
+
+    /// <summary>ROS is lost, or one of its topics has a fault.</summary>
+    RosFault,
+
+    /// <summary>The wheelchair or an obstacle is not seen, or some body does not move within its limits.</summary>
+    BodyNotTrusted,
+}
+
+public static class StopReasons
+{
+    public static StopReason For(BeginTick tick, Observation seen, int cars) =>
+        seen.Readings?.IsLost == true ? StopReason.TickLost
+        : tick.Imposed.IsSilent ? StopReason.ControlLoopDown
+        : IsEmergencyStop(tick, seen) ? StopReason.EmergencyStop
+        : tick.Imposed.Stop ? StopReason.RunEnding
+        : tick.Imposed.IsHeld ? StopReason.JournalBehind
+        : seen.Readings?.IsHeld == true ? StopReason.RosFault
+        : HasUntrustedBody(seen, cars) ? StopReason.BodyNotTrusted
+        : StopReason.None;
+
+    /// <summary>If so, no car is asked and not even a brake is sent. For any other reason, every car is sent a brake.</summary>
+    public static bool SendsNothing(this StopReason reason) => reason is StopReason.TickLost or StopReason.ControlLoopDown;
+
+    private static bool IsEmergencyStop(BeginTick tick, Observation seen) =>
+        seen.Readings?.Armed == false || tick.Imposed.IsHalted || tick.Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+
+    // A car that is only unseen stops alone. The guard does not rely on this test, and makes it again.
+    private static bool HasUntrustedBody(Observation seen, int cars)
+    {
+        foreach (var trouble in seen.Poses.Troubles)
+        {
+            if (!trouble.IsUnseen || trouble.Body >= cars)
+                return true;
+        }
+
+        return false;
+    }
+}
