@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SwarmActors.Checker;
 using SwarmActors.Core.Safety;
@@ -38,6 +39,21 @@ public class LayeringTests
                     .Select(r => Path.GetFileNameWithoutExtension(r.Attribute("Include")!.Value))
             )
         );
+    }
+
+    // The manual sends a newcomer to source files by name.
+    [Fact]
+    public void Every_file_that_the_manual_links_to_exists()
+    {
+        var links =
+            from page in Directory
+                .GetFiles(Path.Combine(TestPaths.Repository, "docs"), "*.md", SearchOption.AllDirectories)
+                .Concat(Directory.GetFiles(TestPaths.Repository, "*.md"))
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!http|#)([^)#]+)")
+            select Path.GetFullPath(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value));
+
+        Expect.AtLeast(100, links.Count());
+        Assert.DoesNotContain(links, path => !Path.Exists(path));
     }
 
     [Fact]

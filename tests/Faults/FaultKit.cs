@@ -43,8 +43,7 @@ public abstract class FaultKit : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        )
-    { }
+        ) { }
 
     private FaultKit(Engine engine)
         : base(engine.System)
@@ -106,7 +105,8 @@ public abstract class FaultKit : TestKit
         for (var i = 0; i < count; i++)
         {
             await Crashes.ExpectMsgAsync<Error>(
-                error => error.LogSource.Contains(actor) && error.Cause is Agents.InjectedFaultException,
+                error =>
+                    error.LogSource.Contains(actor) && error.Cause is Agents.InjectedFaultException or InjectedRecorderException,
                 TestEngine.Timeout
             );
         }

@@ -19,3 +19,5 @@ public readonly record struct JournalExtent(long Events, int Frames);
 
 /// <summary>An injected fault: the recorder throws.</summary>
 public sealed record CrashRecorder(string Cause) : INoSerializationVerificationNeeded;
+
+public sealed class InjectedRecorderException(string cause) : Exception(cause);

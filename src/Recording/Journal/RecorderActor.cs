@@ -52,7 +52,7 @@ public sealed class RecorderActor : UntypedPersistentActor
                 Store(new RunEnded(end.Summary), new EndCommitted());
                 break;
             case CrashRecorder crash:
-                throw new IOException(crash.Cause);
+                throw new InjectedRecorderException(crash.Cause);
             default:
                 Unhandled(message);
                 break;
