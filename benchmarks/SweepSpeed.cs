@@ -28,8 +28,8 @@ internal static class SweepSpeed
         foreach (var row in rows)
         {
             var summary = await engine.RunAsync(ScenarioSource.Open("head-on").Load(seed: $"{row.Seed}").Scenario);
-            alone = alone + summary.Timing.LoopSeconds;
-            alike = alike + ($"{summary.Tally.Digest:x16}" == row.Digest ? 1 : 0);
+            alone += summary.Timing.LoopSeconds;
+            alike += $"{summary.Tally.Digest:x16}" == row.Digest ? 1 : 0;
         }
 
         Console.WriteLine(

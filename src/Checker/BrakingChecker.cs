@@ -59,7 +59,7 @@ public sealed class BrakingChecker(ImmutableArray<BrakingRequirement> duties)
     public LateBraking? Check(int car, double speed, FaultExposure faultExposure)
     {
         var brakingRequirement = duties[car];
-        var lateBraking = (LateBraking?)null;
+        LateBraking? lateBraking = null;
         var isBraking = speed <= Math.Max(0, _speeds[car] - brakingRequirement.Braking) + Slack;
         for (var i = 0; i < Exposures.Length; i++)
         {

@@ -10,7 +10,7 @@ using SwarmActors.Gateways.Simulation;
 namespace SwarmActors.Gateways;
 
 /// <summary>
-/// A room in which some bodies are known only through a tracker: a lab's, or a simulated one that faults can strike. Either
+/// A back end in which some bodies are known only through a tracker: a lab's, or a simulated one that faults can strike. Either
 /// way their sightings take the same path to the guard. The other bodies are simulated around them.
 /// </summary>
 /// <param name="hardware">Null if the tracker is simulated.</param>

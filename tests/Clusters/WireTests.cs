@@ -96,8 +96,8 @@ public class WireTests
     [Fact]
     public void Every_wire_message_survives_a_round_trip_as_MessagePack()
     {
-        var types = new[] { typeof(OfferLease), typeof(JoinRequest) }
-            .SelectMany(type => type.Assembly.GetTypes())
+        var types = typeof(IWireMessage)
+            .Assembly.GetTypes()
             .Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)));
 
         Assert.Equal(types.Select(type => type.Name).Order(), Samples.Select(sample => sample.GetType().Name).Order());

@@ -43,7 +43,8 @@ public abstract class FaultKit : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        ) { }
+        )
+    { }
 
     private FaultKit(Engine engine)
         : base(engine.System)

@@ -143,7 +143,7 @@ public sealed class KeyboardStopTests : IDisposable
             piece.ToList().ForEach(keys.Press);
             if (piece == "\n" && line == "arm")
             {
-                releases = releases + 1;
+                releases++;
                 nextKeyAt = now + 0.06;
                 allowedUntil = now + 0.1;
             }

@@ -58,7 +58,7 @@ public class RoadmapTests(ITestOutputHelper output)
                 Assert.All(new[] { hops, shortest, search.Shortcut(shortest) }, path =>
                     Expect.AtLeast(0.17, LeastClearance(world.FloorPlan, [start, .. path]))
                 );
-                solved = solved + (hops.IsEmpty ? 0 : 1);
+                solved += hops.IsEmpty ? 0 : 1;
                 shorter = shorter + (Length(start, shortest) < Length(start, hops) - 0.01 ? 1 : 0);
             }
         }

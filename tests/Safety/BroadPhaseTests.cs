@@ -35,7 +35,7 @@ public class BroadPhaseTests
             var isSpared = broadPhase.Close([0], claims, cars: 1, new int[1]) < broadPhase.InRange([0], claims, new int[1]);
 
             Assert.True(!isSpared || constraints.Passes(command), $"trial {trial}");
-            spared = spared + (isSpared ? 1 : 0);
+            spared += isSpared ? 1 : 0;
             refused = refused + (constraints.Passes(command) ? 0 : 1);
         }
 

@@ -4,8 +4,8 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// Takes one request to its cars, on the pool's threads, and says when the last has answered. Every thread that joins in
-/// first calls for one more, and takes one car at a time, so a car that is slow or hangs holds up no other.
+/// Sends one batch request to its cars, on the pool's threads, and says when the last has answered. Every thread that joins in
+/// first queues work for one more, and takes one car at a time, so a car that is slow or hangs holds up no other.
 /// </summary>
 /// <param name="dueAt">For each car, the tick of the request that it is to get.</param>
 internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars, int[] dueAt, IActorRef asker)
@@ -17,7 +17,7 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
 
     private readonly ParallelBlocks _parallelBlocks = new(dueAt.Length);
 
-    // For each block: how many of its cars have been called on, and how many owe an answer.
+    // For each block: how many of its cars have been sent the request, and how many have not answered.
     private readonly int[] _counts = new int[(dueAt.Length / ParallelBlocks.Block + 2) * ParallelBlocks.Apart];
     private int _blocksOutstanding;
     private volatile bool _isHandedOut;
@@ -31,7 +31,7 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
         _blocksOutstanding += Outstanding(car / ParallelBlocks.Block)++ == 0 ? 1 : 0;
     }
 
-    // Behind all that waits in the common queue. A run that kept to one thread's own would never let that be done.
+    // On the pool's global queue. On a thread's local queue, a run would keep all other work from being done.
     public void Start() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 
     public void Count(int car)

@@ -7,7 +7,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// The question of an ordinary tick, as one message that every car gets. Each reads its own pose and its own earshot from
+/// The request of an ordinary tick, as one message that every car gets. Each reads its own pose and its own neighbours from
 /// it, and answers in its own reply slot, so a tick makes no object for any car.
 /// </summary>
 internal sealed class BatchRequest : INoSerializationVerificationNeeded

@@ -10,7 +10,7 @@ namespace SwarmActors.Agents.Batching;
 /// </summary>
 internal sealed class ReplySlots(int cars)
 {
-    // About what a car's actor and its reasoning take in memory.
+    // About what a car's actor and its driver take in memory.
     private const int ActorBytes = 128;
     private const int DriverBytes = 640;
 

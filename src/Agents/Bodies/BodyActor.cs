@@ -4,7 +4,7 @@ using SwarmActors.Core.Bodies;
 namespace SwarmActors.Agents.Bodies;
 
 /// <summary>
-/// What the actor of every body does: it joins the neighbourhood, and owns up to a crash so that no tick waits for it.
+/// What the actor of every body does: it joins the neighbourhood, and reports its own crash so that no tick waits for it.
 /// </summary>
 public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedActor
 {
@@ -27,7 +27,7 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
         if (message is InjectCrash)
             throw InjectCrash.ToException();
 
-        // A question that comes twice is thought about once.
+        // A request that comes twice is answered once.
         if (message is Perceive perceive && perceive.Tick > _answered)
         {
             _answered = perceive.Tick;

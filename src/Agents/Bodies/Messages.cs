@@ -22,7 +22,7 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     /// <summary>With <see cref="Resume"/>: whether its behaviour and its steering keep their memory.</summary>
     public bool Remembers { get; init; }
 
-    /// <summary>In a replay: the question that the car answered too late, which it is to think through first.</summary>
+    /// <summary>In a replay: the request that the car answered too late, which it must compute first.</summary>
     public Perceive? Missed { get; init; }
 
     /// <summary>The waypoints that a car asked for, once they are ready.</summary>

@@ -5,7 +5,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
-/// Stands between the rounds and the bodies in a run with faults, and loses, delays, repeats and crashes their actors.
+/// In a run with faults, it loses, delays and repeats the messages between the tick barrier and the bodies, and crashes their actors.
 /// It has the round wait until each message has really come and gone, so the outcome does not depend on timing.
 /// </summary>
 /// <param name="send">Sends a body a message.</param>

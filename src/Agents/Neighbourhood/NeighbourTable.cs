@@ -64,9 +64,9 @@ internal sealed class NeighbourTable
         word.Team = team;
     }
 
-    /// <summary>Settles what can be heard in this tick. What is sent from now on is for the next.</summary>
-    /// <param name="parked">Cars that can no longer speak for themselves, and are heard as obstacles where they are seen.</param>
-    /// <param name="mayOverwrite">Whether nobody can still be listening to the tick before.</param>
+    /// <summary>Fixes the announcements of this tick. What is sent from now on is for the next.</summary>
+    /// <param name="parked">Cars whose actors no longer announce anything. They are announced as obstacles at their tracked positions.</param>
+    /// <param name="mayOverwrite">Whether no actor can still be reading the table of the tick before.</param>
     public void Deliver(OpenRound round, ImmutableArray<int> parked, bool mayOverwrite)
     {
         foreach (var car in parked)

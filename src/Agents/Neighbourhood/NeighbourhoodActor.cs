@@ -9,7 +9,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
-/// The medium between bodies. In each tick it sends every moving body one message, and gathers their answers into one.
+/// Passes announcements between bodies. In each tick it sends every moving body one message, and gathers their answers into one.
 /// </summary>
 /// <param name="isLockstep">If so it waits for plans. In real time a car drives on until its plan is ready.</param>
 /// <param name="cluster">Null unless the cars live on a cluster.</param>

@@ -5,13 +5,13 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
-/// The bodies whose actors have crashed. Each is left in peace for longer after every crash in a row, and a car that keeps
-/// crashing is parked for good. It goes by the journal's notes alone, so a replay comes to the same.
+/// The bodies whose actors have crashed. Each backs off for longer after every crash in a row, and a car that keeps
+/// crashing is parked for good. It goes by the journal's notes alone, so a replay gives the same result.
 /// </summary>
 /// <param name="parked">The cars that were parked before the neighbourhood was restarted.</param>
 internal sealed class RestartPolicy(Scenario scenario, ImmutableArray<int> parked)
 {
-    // The rests before the last of these add up to one and a half seconds.
+    // The back-offs before the last of these add up to one and a half seconds.
     private const int MostCrashes = 6;
 
     private readonly Dictionary<int, BackOff> _crashed = [];

@@ -12,9 +12,9 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
-/// Keeps track of who was asked and who answered. A late answer is thrown away, and the next question hands a car the last
+/// Keeps track of who was asked and who answered. A late answer is thrown away, and the next request hands a car the last
 /// progress that was accepted. That one rule covers a slow car and a crashed one. A car that was late just once keeps the
-/// rest of its memory too, or a hiccup every few seconds would keep it from ever noticing that it is stuck.
+/// rest of its memory too, or one late answer every few seconds would keep it from ever noticing that it is stuck.
 /// </summary>
 internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTable, PendingPlans plans, Handover handover)
 {
@@ -35,7 +35,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     private readonly List<Disruption> _disruptions = [];
     private readonly List<Insight> _insights = [];
 
-    // In a replay, the first question that each car is to miss. The journal says later whether it had thought it through.
+    // In a replay, the first request that each car is to miss. The journal says later whether the car had computed it.
     private readonly Dictionary<int, Perceive> _withheld = [];
     private readonly ReplySlots _answers = new(scenario.Cars.Length);
     private readonly int[] _dueAt = [.. Enumerable.Repeat(Nothing, scenario.Cars.Length)];
@@ -43,7 +43,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     private ImmutableArray<double> _joints = [];
     private int _awaited;
 
-    // How many bodies may still be reading a question.
+    // How many bodies may still be reading a request.
     private int _outstanding;
 
     /// <summary>The tick of the open round, if one is open.</summary>
@@ -53,7 +53,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
     public bool IsBackingOff(int body) => _restartPolicy.IsBackingOff(body, OpenTick ?? 0);
 
-    /// <param name="ask">Sends one body a question of its own.</param>
+    /// <param name="ask">Sends one body a request of its own.</param>
     /// <param name="post">Null if every body is to be asked so, as when its messages may be copied, held back or sent away.</param>
     public void Open(OpenRound round, Action<int, Perceive> ask, Addresses? post = null)
     {
@@ -95,7 +95,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
             mayOverwrite: post is not null && _outstanding == 0 && _withheld.Count == 0
         );
 
-        // The request has no place for lost ticks, so after them each car gets a question of its own.
+        // The batch request has no place for lost ticks, so after them each car gets a request of its own.
         var delivery =
             post is null || round.LostTicks > 0
                 ? null

@@ -33,16 +33,16 @@ internal sealed class ReplayCommand : Subcommand
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         var verify = args.GetValue(_verify);
         var realTime = args.GetValue(_realTime);
-        var runHistory = new RunHistory(run.Scenario);
-        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), runHistory, stop) : null;
+        var history = new RunHistory(run.Scenario);
+        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), history, stop) : null;
         var studio =
-            _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : runHistory, stop) : null;
+            _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : history, stop) : null;
         await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
         if (divergence is null && studio is null && (realTime || !verify))
-            await PlayAsync(run, realTime, verify ? null : runHistory, stop);
+            await PlayAsync(run, realTime, verify ? null : history, stop);
 
         var report = new RunReport(
-            runHistory.Scenario,
+            history.Scenario,
             run.Summary,
             run.Start.RealTime,
             run.Path,
@@ -52,11 +52,11 @@ internal sealed class ReplayCommand : Subcommand
             divergence
         )
         {
-            Homes = runHistory.Homes,
-            Meetings = runHistory.Encounters.Meetings,
-            TimeAxis = runHistory.TimeAxis,
+            Homes = history.Homes,
+            Meetings = history.Encounters.Meetings,
+            TimeAxis = history.TimeAxis,
         };
-        if (runHistory.TimeAxis.Doubt is { } doubt)
+        if (history.TimeAxis.Doubt is { } doubt)
             Terminal.Warn(run.Path, doubt);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));
@@ -76,7 +76,7 @@ internal sealed class ReplayCommand : Subcommand
     private async Task<Divergence?> VerifyAsync(
         RecordedRun run,
         BehaviourCatalogue behaviours,
-        RunHistory runHistory,
+        RunHistory history,
         CancellationToken stop
     )
     {
@@ -97,7 +97,7 @@ internal sealed class ReplayCommand : Subcommand
                     Watch = (frame, _) =>
                     {
                         display.Note(frame);
-                        runHistory.Note(frame);
+                        history.Note(frame);
                     },
                 },
                 stop
@@ -105,18 +105,18 @@ internal sealed class ReplayCommand : Subcommand
         );
     }
 
-    private Task<ReplayDashboard> IndexAsync(RecordedRun run, RunHistory? runHistory, CancellationToken stop)
+    private Task<ReplayDashboard> IndexAsync(RecordedRun run, RunHistory? history, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", run.Summary.Tally.Ticks, drawFloor: false);
         return display.WhileAsync(() => Task.FromResult(new ReplayDashboard(run, TimeProvider.System, frame =>
                 {
                     stop.ThrowIfCancellationRequested();
                     display.Note(frame);
-                    runHistory?.Note(frame);
+                    history?.Note(frame);
                 })));
     }
 
-    private async Task PlayAsync(RecordedRun run, bool realTime, RunHistory? runHistory, CancellationToken stop)
+    private async Task PlayAsync(RecordedRun run, bool realTime, RunHistory? history, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "replaying", run.Summary.Tally.Ticks, drawFloor: realTime);
         await display.WhileAsync(async () =>
@@ -124,7 +124,7 @@ internal sealed class ReplayCommand : Subcommand
             var start = TimeProvider.System.GetTimestamp();
             foreach (var frame in display.Noting(run.Frames(), stop))
             {
-                runHistory?.Note(frame);
+                history?.Note(frame);
                 var early =
                     TimeSpan.FromSeconds(run.Scenario.Rate.SecondsIn(frame.Tick + 1)) - TimeProvider.System.GetElapsedTime(start);
                 if (realTime && early > TimeSpan.Zero)

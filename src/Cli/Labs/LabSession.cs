@@ -24,8 +24,8 @@ internal sealed class LabSession : IDisposable
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.1);
 
-    private readonly TrackerSampler _trackerSampler = new();
-    private readonly DeviceConnections _deviceConnections;
+    private readonly TrackerSampler _sampler = new();
+    private readonly DeviceConnections _devices;
     private readonly Terminal _terminal;
     private readonly QuickEdit? _quickEdit = QuickEdit.SwitchOff();
     private LiveStops? _announced;
@@ -35,7 +35,7 @@ internal sealed class LabSession : IDisposable
     {
         WallClock.RequestFineTimer();
         Run = run;
-        _deviceConnections = new DeviceConnections(run, TimeProvider.System);
+        _devices = new DeviceConnections(run, TimeProvider.System);
         _terminal = terminal;
         HasArmFlag = hasArmFlag;
         Keys = new KeyboardStop(HardwareInterface, terminal);
@@ -46,7 +46,7 @@ internal sealed class LabSession : IDisposable
 
     public LabRun Run { get; }
 
-    public HardwareInterface HardwareInterface => _deviceConnections.HardwareInterface;
+    public HardwareInterface HardwareInterface => _devices.HardwareInterface;
 
     public KeyboardStop Keys { get; }
 
@@ -111,7 +111,7 @@ internal sealed class LabSession : IDisposable
             HardwareInterface.PosesReceived -= Add;
         }
 
-        void Add(IReadOnlyList<Core.Tracking.RawPose> poses) => _trackerSampler.Add(poses, HardwareInterface.Now);
+        void Add(IReadOnlyList<Core.Tracking.RawPose> poses) => _sampler.Add(poses, HardwareInterface.Now);
     }
 
     /// <summary>Announces the stops, and gives these options with the lab's devices and its clock.</summary>
@@ -149,7 +149,7 @@ internal sealed class LabSession : IDisposable
 
     public void Dispose()
     {
-        _deviceConnections.Dispose();
+        _devices.Dispose();
         _quickEdit?.Dispose();
     }
 
@@ -162,7 +162,7 @@ internal sealed class LabSession : IDisposable
 
     private Inspection Inspect(bool knowsVehicles, double? room)
     {
-        var seen = _trackerSampler.At(HardwareInterface.Now);
+        var seen = _sampler.At(HardwareInterface.Now);
         List<Finding> findings = [.. HardwareInterface.Ros?.Inspect() ?? []];
         if (HardwareInterface.TrackerOutage is { } outage)
             findings.Add(new("tracker", outage, IsFault: true));

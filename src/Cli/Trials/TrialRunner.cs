@@ -27,7 +27,7 @@ internal sealed class TrialRunner(
     Terminal terminal
 )
 {
-    private RunHistory _runHistory = new(plan.Start.Scenario);
+    private RunHistory _history = new(plan.Start.Scenario);
     private LiveSession? _session = dashboard?.Open(plan.Start.Scenario, plan.DashboardPermissions);
     private readonly SafetyInvariantChecker? _checker =
         plan is { Lab: null, Start.Scenario: var scenario } && (SafetyInvariantChecker.AppliesTo(scenario) || !scenario.Guarded)
@@ -56,7 +56,7 @@ internal sealed class TrialRunner(
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
         var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
-        var runWarnings = new RunWarnings();
+        var warnings = new RunWarnings();
         var logger = new RunLogger(LogLevel, display.Say, TimeProvider.System);
         var options = OptionsFor(scenario, stop) with
         {
@@ -64,25 +64,25 @@ internal sealed class TrialRunner(
             Watch = (frame, _) =>
             {
                 Note(frame, display);
-                runWarnings.Note(frame);
+                warnings.Note(frame);
             },
         };
         options = lab?.Driving(scenario, options, isTrial: true, display) ?? options;
         var summary = await display.WhileAsync(() => PlayAsync(scenario, past?.CarryOn(options) ?? options, display, stop));
         _checker?.Conclude(summary);
-        var report = new RunReport(_runHistory.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
+        var report = new RunReport(_history.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
         {
             Violations = _checker?.Violations,
-            Homes = _runHistory.Homes,
-            Meetings = _runHistory.Encounters.Meetings,
+            Homes = _history.Homes,
+            Meetings = _history.Encounters.Meetings,
             MarksFiles = _drives.Files,
-            TimeAxis = _runHistory.TimeAxis,
+            TimeAxis = _history.TimeAxis,
             Copies = cluster?.Copies ?? [],
             Warnings =
             [
-                .. runWarnings.Describe(_runHistory.Scenario),
-                .. RunWarnings.OfTheClock(summary.Tally, _runHistory.TimeAxis),
-                .. _runHistory.Homes.HaveChanged && !plan.Start.RealTime ? [RunWarnings.Moved] : Array.Empty<string>(),
+                .. warnings.Describe(_history.Scenario),
+                .. RunWarnings.OfTheClock(summary.Tally, _history.TimeAxis),
+                .. _history.Homes.HaveChanged && !plan.Start.RealTime ? [RunWarnings.Moved] : Array.Empty<string>(),
             ],
         };
         _session?.End(TextReport.Headline(report));
@@ -110,7 +110,7 @@ internal sealed class TrialRunner(
     private void Note(Frame frame, ProgressDisplay display)
     {
         display.Note(frame);
-        _runHistory.Note(frame);
+        _history.Note(frame);
         _checker?.Note(frame);
     }
 
@@ -171,7 +171,7 @@ internal sealed class TrialRunner(
 
         var trial = await preparation.RunAsync(stop);
         trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
-        _runHistory = new RunHistory(trial);
+        _history = new RunHistory(trial);
         _session = dashboard?.Open(trial, plan.DashboardPermissions);
         return trial;
     }
@@ -193,7 +193,7 @@ internal sealed class TrialRunner(
             stop.ThrowIfCancellationRequested();
 
         Task<RunSummary> Run() => engine.RunAsync(scenario, options, stop);
-        return await (cluster?.ShowAsync(scenario.Name, plan.Path, _runHistory.Homes, display, Run) ?? Run());
+        return await (cluster?.ShowAsync(scenario.Name, plan.Path, _history.Homes, display, Run) ?? Run());
     }
 
     private Task WarmUpAsync(Engine engine, CancellationToken stop) =>

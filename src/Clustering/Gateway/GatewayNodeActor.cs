@@ -193,7 +193,7 @@ internal sealed class GatewayNodeActor(
 
     internal sealed record SendToWorker(Worker Worker, ILeaseMessage Message);
 
-    /// <summary>Sends the workers home. The sender gets it back.</summary>
+    /// <summary>Ends every worker's membership. The sender gets it back.</summary>
     internal sealed record DismissWorkers;
 
     private sealed record RefreshWorkers;

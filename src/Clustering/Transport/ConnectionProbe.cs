@@ -24,7 +24,7 @@ internal static class ConnectionProbe
         patience.CancelAfter(ConnectTimeout);
         using var client = new TcpClient(AddressFamily.InterNetwork);
         var isConnected = false;
-        var refusal = (string?)null;
+        string? refusal = null;
         try
         {
             await client.ConnectAsync(node.Address.Host, node.Address.Port, patience.Token);

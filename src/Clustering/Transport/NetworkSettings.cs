@@ -1,5 +1,6 @@
 using System.Net;
 using Akka.Configuration;
+using SwarmActors.Agents.Dispatch;
 using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Wire;
 using SwarmActors.Scenarios.Clusters;
@@ -99,5 +100,6 @@ internal static class NetworkSettings
             Closed,
             Membership,
             Connections,
+            RunDispatchers.Settings,
         }.Select(ConfigurationFactory.ParseString).Aggregate((all, more) => all.WithFallback(more));
 }

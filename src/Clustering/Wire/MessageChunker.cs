@@ -46,7 +46,7 @@ internal sealed class MessageChunker
     {
         if (sent != _received)
         {
-            Losses = Losses + 1;
+            Losses++;
             _partial = null;
             _received = sent;
         }

@@ -8,7 +8,7 @@ namespace SwarmActors.Core.Acts;
 
 /// <summary>
 /// Something that a person, or the rider by coming to a place, does to a run while it goes on. The journal keeps each with its tick, and
-/// <see cref="Edits"/> turns it into a change of the scenario, so a replay comes to the same.
+/// <see cref="Edits"/> turns it into a change of the scenario, so a replay gives the same result.
 /// </summary>
 [Union(0, typeof(DriveChair))]
 [Union(1, typeof(LeadBody))]

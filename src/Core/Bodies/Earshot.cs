@@ -112,7 +112,7 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         );
     }
 
-    // Free of branches, because which candidates pass is a coin toss that the processor would keep losing.
+    // Free of branches, because which candidates pass cannot be predicted.
     private Span<int> Within(double reach, Vec2 position, Span<int> ids)
     {
         var count = 0;

@@ -8,7 +8,7 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Core.Cars;
 
 /// <summary>
-/// Takes the wheel of a steered car that is getting no nearer. A behaviour picks directions that such a car cannot take at
+/// Takes over the steering of a car that is getting no nearer. A behaviour picks directions that such a car cannot take at
 /// once, and in a tight spot it can shuffle for ever. This plans the shuffle, drives it, and hands back.
 /// </summary>
 internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)

@@ -60,7 +60,7 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
             var ids = found.AsSpan(0, count);
             ids.Sort();
             lists[seeker] = [.. ids];
-            pairs = pairs + examined;
+            pairs += examined;
         }
 
         ArrayPool<int>.Shared.Return(found);

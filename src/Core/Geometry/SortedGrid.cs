@@ -94,7 +94,7 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
             }
 
             Count = count;
-            Examined = Examined + discs.Length;
+            Examined += discs.Length;
         }
     }
 }

@@ -11,7 +11,7 @@ internal readonly record struct StoppingDisc(double X, double Y, double Reach);
 /// <summary>
 /// Tells, without building them, which of a car's constraints would surely pass one command as it is, whatever the other car does
 /// within its stopping disc. That spares the guard most constraints, and most looks at other cars' stopping envelopes. It errs only towards building
-/// one, so it changes no verdict.
+/// one, so it changes no result.
 /// </summary>
 internal readonly struct BroadPhase
 {
@@ -47,7 +47,7 @@ internal readonly struct BroadPhase
     /// <summary>Lists those of <paramref name="near"/> that get a constraint, and gives how many.</summary>
     public int InRange(ReadOnlySpan<int> near, StoppingDisc[] claims, Span<int> found)
     {
-        // Free of branches, since which neighbours matter is a coin toss that the processor would keep losing.
+        // Free of branches, since which neighbours matter cannot be predicted.
         var count = 0;
         foreach (var id in near)
         {

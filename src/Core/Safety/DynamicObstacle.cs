@@ -58,7 +58,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, 
     }
 
     /// <summary>
-    /// Whether, with this as its last command, the car stops without the hazard being able to meet its front half.
+    /// Whether, with this as its last command, the car stops without the obstacle being able to meet its front half.
     /// </summary>
     public bool IsAvoidedBy(StoppingEnvelope car, double radius, BodyState state, Vec2 command)
     {

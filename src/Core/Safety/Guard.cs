@@ -9,7 +9,7 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Core.Safety;
 
 /// <summary>
-/// Stands between what cars want and what they are sent. It passes a command only if the car could still stop safely
+/// The collision monitor, which limits every command that a car wants. It passes a command only if the car could still stop safely
 /// were it the last to get through. So a brake is always safe: the previous command was passed on that condition.
 /// </summary>
 public sealed class Guard
@@ -91,7 +91,7 @@ public sealed class Guard
         stop |= !poses.Troubles.IsEmpty && poses.Troubles.Any(trouble => !trouble.IsUnseen || trouble.Body >= _cars.Length);
         var commands = new Vec2[_cars.Length];
         var changed = 0;
-        // Each verdict reads only what was observed, so their order is nothing.
+        // Each car is checked against the observed states alone, so the order does not matter.
         if (!stop)
         {
             ParallelBlocks.For(_cars.Length, (from, to) =>

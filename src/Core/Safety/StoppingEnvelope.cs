@@ -161,7 +161,7 @@ internal sealed class StoppingEnvelope
             ) + 0.0;
 
     /// <summary>
-    /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it is at least this sluggish.
+    /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it needs at least this many seconds to change its velocity by 1 m/s.
     /// Nothing is counted on from a tracked car, since a real one may well brake harder than it is known to.
     /// </summary>
     public double Retreat(Vec2 direction, double sluggishness)

@@ -5,7 +5,7 @@ namespace SwarmActors.Core.Safety;
 
 /// <summary>
 /// The part of the floor that one car may stop in, bounded by a constraint towards each wall, obstacle and car nearby.
-/// Two cars each keep what their momentum has already claimed of the gap, and half of what is left.
+/// Two cars each keep the part of the gap that they already need to stop in, and half of what is left.
 /// <see cref="Holds"/> keeps the promise; <see cref="Steer"/> eases a car off early enough that it seldom has to refuse.
 /// </summary>
 internal sealed class VelocityConstraints
@@ -35,7 +35,7 @@ internal sealed class VelocityConstraints
     private double _steeringHorizon;
     private double _softMargin;
 
-    /// <summary>Whether momentum already claims more than some gap, so that nothing but a brake can be vouched for.</summary>
+    /// <summary>Whether the stopping distances already exceed some gap, so that only a brake is known to be safe.</summary>
     public bool IsInfeasible { get; private set; }
 
     /// <summary>The <see cref="RangeOf"/> the car that is being constrained.</summary>

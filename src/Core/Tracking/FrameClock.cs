@@ -47,7 +47,7 @@ public sealed class FrameClock(double latency, bool isCount = true)
         _lateSince = lateness < Pause ? null : _lateSince ?? (arrival - arrivedLast >= lateness - Pause / 2 ? arrival : null);
         if (isCount && (frameTime + _shift < newest - Break || arrival - _lateSince >= Break))
         {
-            _shift = _shift + lateness;
+            _shift += lateness;
             lateness = 0;
             _lateSince = null;
         }

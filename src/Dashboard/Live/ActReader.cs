@@ -8,11 +8,7 @@ namespace SwarmActors.Dashboard.Live;
 internal static class ActReader
 {
     /// <returns>The act unless it is refused, and what the page is to be told.</returns>
-    public static (Act? Act, string? Notice) Read(
-        PageRequest request,
-        RunSnapshot snapshot,
-        DashboardPermissions dashboardPermissions
-    ) =>
+    public static (Act? Act, string? Notice) Read(PageRequest request, RunSnapshot snapshot, DashboardPermissions permissions) =>
         request switch
         {
             { Do: "drive" } => (new DriveChair(request.Point), null),
@@ -23,14 +19,13 @@ internal static class ActReader
             { Do: "add", Car: { } like } => (new AddCar(request.Point, like), null),
             { Do: "remove", Car: { } car } => (new RemoveCar(car), null),
             { Do: "run-on" } => (new RunOn(), null),
-            { Do: "fault" } when !dashboardPermissions.AllowsFaults => (
+            { Do: "fault" } when !permissions.AllowsFaults => (
                 null,
                 "This run has real hardware. Start it with --inject-faults if you mean it."
             ),
             { Do: "fault" } => (new InjectFault(request.Fault, request.Name, request.Value), null),
             { Do: "tune", Name: null, Key: "speed" } => (new Tune(request.Car, Model: null, "speed", request.Value), null),
-            { Do: "tune" or "switch", Name: { } name } when dashboardPermissions.Behaviours.Find(name) is { } model => request.Do
-            == "tune"
+            { Do: "tune" or "switch", Name: { } name } when permissions.Behaviours.Find(name) is { } model => request.Do == "tune"
                 ? Tuning(request, model)
                 : Switch(request, model, snapshot),
             _ => (null, "That is nothing that can be done."),

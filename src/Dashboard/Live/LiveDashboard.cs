@@ -45,8 +45,8 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
         return new LiveViewer(this, time);
     }
 
-    public LiveSession Open(Scenario scenario, DashboardPermissions dashboardPermissions) =>
-        _session = new LiveSession(scenario, dashboardPermissions);
+    public LiveSession Open(Scenario scenario, DashboardPermissions permissions) =>
+        _session = new LiveSession(scenario, permissions);
 
     /// <summary>From now on the stop is the lab's own, which is on the radio before the call that presses it returns.</summary>
     public void Attach(HardwareInterface lab)

@@ -33,11 +33,11 @@ public sealed class LiveSession
     private volatile RunSnapshot _snapshot;
     private volatile ImmutableList<string> _log = [];
 
-    internal LiveSession(Scenario scenario, DashboardPermissions dashboardPermissions)
+    internal LiveSession(Scenario scenario, DashboardPermissions permissions)
     {
         _snapshot = RunSnapshot.Of(scenario);
         _alerts = new Alerts(scenario);
-        DashboardPermissions = dashboardPermissions;
+        DashboardPermissions = permissions;
         Start = scenario;
     }
 

@@ -47,17 +47,15 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : V
         }
     }
 
-    private static object SceneOf(DashboardPermissions dashboardPermissions, RunSnapshot snapshot) =>
+    private static object SceneOf(DashboardPermissions permissions, RunSnapshot snapshot) =>
         new
         {
             Mode = "live",
-            dashboardPermissions.IsOwned,
+            permissions.IsOwned,
             BuiltIns = BuiltInScenarios.Names,
-            Behaviours = SceneView.Catalogue(dashboardPermissions.Behaviours),
+            Behaviours = SceneView.Catalogue(permissions.Behaviours),
             Faults = Vetting
-                .Injectable.Where(kind =>
-                    dashboardPermissions.AllowsFaults && !(kind.IsOfPoses() && snapshot.Scenario.Sensing is null)
-                )
+                .Injectable.Where(kind => permissions.AllowsFaults && !(kind.IsOfPoses() && snapshot.Scenario.Sensing is null))
                 .Select(kind => kind.Name()),
         };
 

@@ -1,7 +1,7 @@
 /** @import { Model } from "./model.js" */
 /** @import { Palette } from "./paint.js" */
 import { canvas, element, write } from "./dom.js";
-import { MEMORY } from "./model.js";
+import { HISTORY_SECONDS } from "./model.js";
 import { begin, roundUp, stroke, trace } from "./paint.js";
 
 const AXIS = 46;
@@ -41,28 +41,28 @@ export function drawCharts(model, palette) {
  * @param {["cars" | "wheelchair" | "latency", string, number[]][]} series
  */
 function plot(id, { samples }, palette, unit, series) {
-  const { pen, width, height } = begin(canvas(id));
+  const { context, width, height } = begin(canvas(id));
   const now = samples.at(-1)?.time ?? 0;
   const most =
     unit === "m" ? WIDEST_GAP : roundUp(Math.max(0.1, ...series.flatMap(([key]) => samples.map((sample) => sample[key] ?? 0))));
   const yOf = (/** @type {number} */ value) => height - 7 - (Math.min(most, Math.max(0, value)) / most) * (height - 16);
-  pen.textAlign = "right";
+  context.textAlign = "right";
   for (const level of [0, most]) {
-    trace(pen, [
+    trace(context, [
       [AXIS, yOf(level)],
       [width, yOf(level)],
     ]);
-    stroke(pen, palette.line);
-    pen.fillStyle = palette.faint;
-    pen.fillText(level === 0 ? "0" : `${level} ${unit}`, AXIS - 5, yOf(level));
+    stroke(context, palette.line);
+    context.fillStyle = palette.faint;
+    context.fillText(level === 0 ? "0" : `${level} ${unit}`, AXIS - 5, yOf(level));
   }
   for (const [key, colour, dash] of series) {
     trace(
-      pen,
+      context,
       samples.map(({ time, [key]: value }) =>
-        value === null ? null : [width - ((now - time) / MEMORY) * (width - AXIS), yOf(value)],
+        value === null ? null : [width - ((now - time) / HISTORY_SECONDS) * (width - AXIS), yOf(value)],
       ),
     );
-    stroke(pen, colour, { width: 1.5, dash });
+    stroke(context, colour, { width: 1.5, dash });
   }
 }

@@ -13,32 +13,32 @@ const MOST_SHEETS = 32;
 const sheets = new Map();
 
 /** @type {(view: View, cars: number[]) => void} */
-export function drawCrowd({ pen, camera, model, palette }, cars) {
+export function drawCrowd({ context, camera, model, palette }, cars) {
   const then = model.past[0] ?? model.now;
   for (const car of cars) {
     const [[x, y], radius] = [camera.toScreen(model.placeOf(car)), model.scene.bodies[car].radius * camera.scale];
     const [tailX, tailY] = has(then, car, ABSENT) ? [x, y] : camera.toScreen([xOf(then, car), yOf(then, car)]);
     const dot = radius < SMALL ? 1 : 2;
-    pen.fillStyle = palette.solid;
+    context.fillStyle = palette.solid;
     for (const share of [0.5, 1])
-      pen.fillRect(Math.round(x + (tailX - x) * share), Math.round(y + (tailY - y) * share), dot, dot);
+      context.fillRect(Math.round(x + (tailX - x) * share), Math.round(y + (tailY - y) * share), dot, dot);
 
     const isTroubled = has(model.now, car, TROUBLED);
-    pen.fillStyle = isTroubled ? palette.fault : palette.accent;
-    if (isTroubled) pen.fillRect(x - 0.75, y - radius - 7, 1.5, 5);
+    context.fillStyle = isTroubled ? palette.fault : palette.accent;
+    if (isTroubled) context.fillRect(x - 0.75, y - radius - 7, 1.5, 5);
     if (radius < SMALL) {
       const size = Math.max(2, 1.8 * radius);
-      pen.fillRect(x - size / 2, y - size / 2, size, size);
-    } else stamp(pen, sheetOf(isTroubled ? palette.fault : palette.accent, radius), x, y, headingOf(model.now, car));
+      context.fillRect(x - size / 2, y - size / 2, size, size);
+    } else stamp(context, sheetOf(isTroubled ? palette.fault : palette.accent, radius), x, y, headingOf(model.now, car));
   }
 }
 
-/** @type {(pen: CanvasRenderingContext2D, sheet: HTMLCanvasElement, x: number, y: number, heading: number) => void} */
-function stamp(pen, sheet, x, y, heading) {
+/** @type {(context: CanvasRenderingContext2D, sheet: HTMLCanvasElement, x: number, y: number, heading: number) => void} */
+function stamp(context, sheet, x, y, heading) {
   const [side, turn] = [sheet.height, Math.round((heading / (2 * Math.PI)) * HEADINGS) & (HEADINGS - 1)];
   const size = side / devicePixelRatio;
   const corner = (/** @type {number} */ centre) => Math.round((centre - size / 2) * devicePixelRatio) / devicePixelRatio;
-  pen.drawImage(sheet, turn * side, 0, side, side, corner(x), corner(y), size, size);
+  context.drawImage(sheet, turn * side, 0, side, side, corner(x), corner(y), size, size);
 }
 
 /**
@@ -52,14 +52,14 @@ function sheetOf(colour, radius) {
   if (kept) return kept;
 
   const sheet = Object.assign(document.createElement("canvas"), { width: HEADINGS * side, height: side });
-  const pen = /** @type {CanvasRenderingContext2D} */ (sheet.getContext("2d"));
+  const context = /** @type {CanvasRenderingContext2D} */ (sheet.getContext("2d"));
   for (let turn = 0; turn < HEADINGS; turn++) {
-    pen.setTransform(1, 0, 0, 1, (turn + 0.5) * side, side / 2);
-    pen.rotate((-2 * Math.PI * turn) / HEADINGS);
-    circle(pen, [0, 0], pixels);
-    paint(pen, colour);
-    traceArrowhead(pen, pixels, pixels);
-    paint(pen, "#fff");
+    context.setTransform(1, 0, 0, 1, (turn + 0.5) * side, side / 2);
+    context.rotate((-2 * Math.PI * turn) / HEADINGS);
+    circle(context, [0, 0], pixels);
+    paint(context, colour);
+    traceArrowhead(context, pixels, pixels);
+    paint(context, "#fff");
   }
   if (sheets.size >= MOST_SHEETS) sheets.clear();
   sheets.set(key, sheet);

@@ -4,13 +4,13 @@
 /** @import { Camera } from "./camera.js" */
 /** @import { Model } from "./model.js" */
 /** @import { Palette } from "./paint.js" */
-/** @typedef {{pen: CanvasRenderingContext2D, camera: Camera, model: Model, palette: Palette}} View */
+/** @typedef {{context: CanvasRenderingContext2D, camera: Camera, model: Model, palette: Palette}} View */
 /** @typedef {{body: number, isGoal: boolean, at: Point}} Ghost Something that is being dragged. */
 import { drawCrowd } from "./crowd.js";
 import { drawForces } from "./forces.js";
 import { ABSENT, GUARDED, TROUBLED, goalOf, has, headingOf, xOf, yOf } from "./model.js";
 import { circle, colourOf, label, paint, stroke, trace, traceArrowhead } from "./paint.js";
-import { drawRoom, drawScale } from "./room.js";
+import { drawBackground, drawScale } from "./background.js";
 
 // Metres from the wheelchair's surface: Hall's intimate and personal space.
 const RINGS = [0.45, 1.2];
@@ -25,7 +25,7 @@ const MOST_NAMED = 24;
  * @param {Ghost | null} ghost
  */
 export function drawFloor(view, ghost) {
-  const { pen, camera, model, palette } = view;
+  const { context, camera, model, palette } = view;
   const { bodies, cars } = model.scene;
   const shown = [...bodies.keys()].filter(
     (id) => (id >= model.scene.movers || !has(model.now, id, ABSENT)) && isInView(view, id),
@@ -33,7 +33,7 @@ export function drawFloor(view, ghost) {
   const isPlain = (/** @type {number} */ id) =>
     model.isCrowd && shown.length > MOST_DETAILED && id < cars && id !== model.selected;
   const large = shown.filter((id) => !isPlain(id));
-  drawRoom(view);
+  drawBackground(view);
   drawIntentions(view);
   drawCrowd(view, shown.filter(isPlain));
   large.filter((id) => id < model.scene.movers).forEach((id) => drawTrail(view, id));
@@ -44,7 +44,7 @@ export function drawFloor(view, ghost) {
   )) {
     const [x, y] = camera.toScreen(model.placeOf(id));
     label(
-      pen,
+      context,
       bodies[id].name,
       [x, y + Math.max(7, heightOf(view, id) * camera.scale) + 13],
       id < cars ? palette.ink : palette.faint,
@@ -71,88 +71,89 @@ function isInView({ camera, model }, id) {
  * Scripted paths, planned routes and goals.
  * @param {View} view
  */
-function drawIntentions({ pen, camera, model, palette }) {
+function drawIntentions({ context, camera, model, palette }) {
   const { bodies, cars } = model.scene;
   for (const path of model.setUp.paths) {
-    trace(pen, path.map(camera.toScreen));
-    stroke(pen, palette.faint, { dash: [2, 5] });
+    trace(context, path.map(camera.toScreen));
+    stroke(context, palette.faint, { dash: [2, 5] });
   }
   for (const { car, waypoints } of model.status?.routes ?? []) {
-    trace(pen, [model.placeOf(car), ...waypoints].map(camera.toScreen));
-    stroke(pen, colourOf(bodies[car], car, palette), { width: 2, dash: [7, 4] });
+    trace(context, [model.placeOf(car), ...waypoints].map(camera.toScreen));
+    stroke(context, colourOf(bodies[car], car, palette), { width: 2, dash: [7, 4] });
   }
   for (let car = 0; car < cars; car++) {
     if (model.isCrowd && car !== model.selected) continue;
     const [colour, goal] = [colourOf(bodies[car], car, palette), goalOf(model.now, car)];
     for (const [x, y] of model.goalsOf(car).map(camera.toScreen)) {
-      trace(pen, [
+      trace(context, [
         [x - 7, y],
         [x, y - 7],
         [x + 7, y],
         [x, y + 7],
         [x - 7, y],
       ]);
-      paint(pen, colour, 0.2);
-      stroke(pen, colour, { width: 1.5 });
+      paint(context, colour, 0.2);
+      stroke(context, colour, { width: 1.5 });
     }
     if (Number.isNaN(goal[0]) || has(model.now, car, ABSENT) || model.status?.routes.some((route) => route.car === car)) continue;
-    trace(pen, [model.placeOf(car), goal].map(camera.toScreen));
-    stroke(pen, colour, { alpha: 0.25 });
+    trace(context, [model.placeOf(car), goal].map(camera.toScreen));
+    stroke(context, colour, { alpha: 0.25 });
   }
 }
 
 /** @type {(view: View, id: number) => void} */
-function drawTrail({ pen, camera, model, palette }, id) {
+function drawTrail({ context, camera, model, palette }, id) {
   const frames = [...model.past.filter((frame) => frame[0] > model.now[0] - TRAIL_SECONDS), model.now];
   if (model.scene.bodies[id].kind === "arm") return;
   trace(
-    pen,
+    context,
     frames.map((frame) => (has(frame, id, ABSENT) ? null : camera.toScreen([xOf(frame, id), yOf(frame, id)]))),
   );
-  stroke(pen, colourOf(model.scene.bodies[id], id, palette), { width: 2.5, alpha: 0.4 });
+  stroke(context, colourOf(model.scene.bodies[id], id, palette), { width: 2.5, alpha: 0.4 });
 }
 
 /** @type {(view: View, id: number, at: Point, alpha?: number) => void} */
 function drawBody(view, id, at, alpha = 1) {
-  const { pen, camera, model, palette } = view;
+  const { context, camera, model, palette } = view;
   const body = model.scene.bodies[id];
   const [colour, radius] = [colourOf(body, id, palette), Math.max(body.kind === "car" ? 3 : 0, body.radius * camera.scale)];
   const heading = id < model.scene.movers ? headingOf(model.now, id) : body.heading;
   const [width, depth] = [body.half[0] * camera.scale + radius, body.half[1] * camera.scale + radius];
-  if (["leader", "predator", "target"].includes(body.kind)) return drawMark(pen, at, colour);
+  if (["leader", "predator", "target"].includes(body.kind)) return drawMark(context, at, colour);
   if (body.kind === "wheelchair") drawRings(view, at, Math.max(width, depth));
 
-  pen.save();
-  pen.translate(...at);
-  pen.rotate(-heading);
-  pen.beginPath();
-  pen.roundRect(-width, -depth, 2 * width, 2 * depth, radius);
-  paint(pen, colour, alpha * (body.kind === "wheelchair" ? 0.88 : 1));
-  if (body.kind === "arm") stroke(pen, palette.ink);
+  context.save();
+  context.translate(...at);
+  context.rotate(-heading);
+  context.beginPath();
+  context.roundRect(-width, -depth, 2 * width, 2 * depth, radius);
+  paint(context, colour, alpha * (body.kind === "wheelchair" ? 0.88 : 1));
+  if (body.kind === "arm") stroke(context, palette.ink);
   if (body.kind === "car" || body.kind === "wheelchair") {
-    traceArrowhead(pen, width, depth);
-    paint(pen, body.kind === "car" ? "#fff" : palette.floor);
+    traceArrowhead(context, width, depth);
+    paint(context, body.kind === "car" ? "#fff" : palette.floor);
   }
-  pen.restore();
+  context.restore();
   if (id < model.scene.movers) drawState(view, id, at, Math.max(width, depth));
 }
 
-/** @type {(pen: CanvasRenderingContext2D, at: Point, colour: string) => void} */
-function drawMark(pen, [x, y], colour) {
-  trace(pen, [[x - 11, y], [x + 11, y], null, [x, y - 11], [x, y + 11]]);
-  stroke(pen, colour, { width: 2 });
-  circle(pen, [x, y], 6);
-  stroke(pen, colour, { width: 2 });
+/** @type {(context: CanvasRenderingContext2D, at: Point, colour: string) => void} */
+function drawMark(context, [x, y], colour) {
+  trace(context, [[x - 11, y], [x + 11, y], null, [x, y - 11], [x, y + 11]]);
+  stroke(context, colour, { width: 2 });
+  circle(context, [x, y], 6);
+  stroke(context, colour, { width: 2 });
 }
 
 /** @type {(view: View, at: Point, radius: number) => void} */
-function drawRings({ pen, camera, palette }, at, radius) {
+function drawRings({ context, camera, palette }, at, radius) {
   for (const metres of RINGS) {
     const reach = radius + metres * camera.scale;
-    circle(pen, at, reach);
-    paint(pen, palette.accent, 0.06);
-    stroke(pen, palette.accent, { dash: [5, 5], alpha: 0.6 });
-    if (camera.scale > 45) label(pen, `${metres} m`, [at[0] + 0.94 * reach, at[1] + 0.34 * reach], palette.faint, palette.floor);
+    circle(context, at, reach);
+    paint(context, palette.accent, 0.06);
+    stroke(context, palette.accent, { dash: [5, 5], alpha: 0.6 });
+    if (camera.scale > 45)
+      label(context, `${metres} m`, [at[0] + 0.94 * reach, at[1] + 0.34 * reach], palette.faint, palette.floor);
   }
 }
 
@@ -160,27 +161,27 @@ function drawRings({ pen, camera, palette }, at, radius) {
  * Each state has a shape of its own as well as a colour.
  * @type {(view: View, id: number, at: Point, radius: number) => void}
  */
-function drawState({ pen, model, palette }, id, at, radius) {
+function drawState({ context, model, palette }, id, at, radius) {
   if (id === model.selected) {
-    circle(pen, at, radius + 3);
-    stroke(pen, palette.ink, { width: 2 });
+    circle(context, at, radius + 3);
+    stroke(context, palette.ink, { width: 2 });
   }
   if (has(model.now, id, TROUBLED)) {
-    circle(pen, at, radius + 7);
-    stroke(pen, palette.fault, { width: 2, dash: [4, 3] });
-    label(pen, "⚠", [at[0], at[1] - radius - 15], palette.fault, palette.floor);
+    circle(context, at, radius + 7);
+    stroke(context, palette.fault, { width: 2, dash: [4, 3] });
+    label(context, "⚠", [at[0], at[1] - radius - 15], palette.fault, palette.floor);
   } else if (has(model.now, id, GUARDED)) {
-    pen.beginPath();
-    pen.roundRect(at[0] - radius - 5, at[1] - radius - 5, 2 * radius + 10, 2 * radius + 10, 4);
-    stroke(pen, palette.warning, { width: 1.5 });
+    context.beginPath();
+    context.roundRect(at[0] - radius - 5, at[1] - radius - 5, 2 * radius + 10, 2 * radius + 10, 4);
+    stroke(context, palette.warning, { width: 1.5 });
   }
 }
 
 /** @type {(view: View, ghost: Ghost) => void} */
 function drawGhost(view, { body, isGoal, at }) {
-  const { pen, camera, model, palette } = view;
+  const { context, camera, model, palette } = view;
   const [x, y] = camera.toScreen(at);
-  if (isGoal) drawMark(pen, [x, y], colourOf(model.scene.bodies[body], body, palette));
+  if (isGoal) drawMark(context, [x, y], colourOf(model.scene.bodies[body], body, palette));
   else drawBody(view, body, [x, y], 0.5);
-  label(pen, `${at[0].toFixed(2)}, ${at[1].toFixed(2)}`, [x, y - 22], palette.ink, palette.floor);
+  label(context, `${at[0].toFixed(2)}, ${at[1].toFixed(2)}`, [x, y - 22], palette.ink, palette.floor);
 }

@@ -33,15 +33,15 @@ export function strongest(forces, scene) {
 
 /** @param {View} view */
 export function drawForces(view) {
-  const { pen, camera, model, palette } = view;
+  const { context, camera, model, palette } = view;
   const car = model.status?.selected;
   if (!car || model.selected === null || car.health.car !== model.selected) return;
   const at = camera.toScreen(model.placeOf(model.selected));
   trace(
-    pen,
+    context,
     (car.insight?.heard ?? []).slice(0, 200).flatMap((other) => [at, camera.toScreen(model.placeOf(other)), null]),
   );
-  stroke(pen, palette.ink, { dash: [1, 4], alpha: 0.7 });
+  stroke(context, palette.ink, { dash: [1, 4], alpha: 0.7 });
   strongest(car.insight?.forces ?? [], model.scene).forEach(([name, value], rank) =>
     arrow(view, at, value, palette.accent, rank < 4 ? name : "", {}),
   );
@@ -50,16 +50,16 @@ export function drawForces(view) {
 }
 
 /** @type {(view: View, from: Point, value: Point, colour: string, name: string, style: {width?: number, dash?: number[]}) => void} */
-function arrow({ pen, palette }, [x, y], value, colour, name, style) {
+function arrow({ context, palette }, [x, y], value, colour, name, style) {
   const length = Math.min(LONGEST, lengthOf(value) * PER_UNIT);
   if (length < 4) return;
   const [dx, dy] = [value[0] / lengthOf(value), -value[1] / lengthOf(value)];
   /** @type {(along: number, aside?: number) => Point} */
   const point = (along, aside = 0) => [x + dx * along - dy * aside, y + dy * along + dx * aside];
-  trace(pen, [point(0), point(length - 6)]);
-  stroke(pen, colour, { width: 2, ...style });
-  trace(pen, [point(length + 2), point(length - 8, 5), point(length - 8, -5)]);
-  paint(pen, colour);
+  trace(context, [point(0), point(length - 6)]);
+  stroke(context, colour, { width: 2, ...style });
+  trace(context, [point(length + 2), point(length - 8, 5), point(length - 8, -5)]);
+  paint(context, colour);
   if (name && length > 20)
-    label(pen, name, point(length + 10 + Math.abs(dx) * 3 * Math.min(24, name.length)), colour, palette.floor);
+    label(context, name, point(length + 10 + Math.abs(dx) * 3 * Math.min(24, name.length)), colour, palette.floor);
 }

@@ -5,13 +5,13 @@ import { Acts } from "./acts.js";
 import { button, element, make, select } from "./dom.js";
 import { keepPopupsInPage } from "./dropdowns.js";
 import { Header, notify, showConnection } from "./header.js";
-import { Holding } from "./holding.js";
+import { HeldInput } from "./held-input.js";
 import { connect } from "./link.js";
 import { Model } from "./model.js";
 import { openPanel, updateCar, updateHealth } from "./panels.js";
 import { Pointer } from "./pointer.js";
 import { Stage } from "./stage.js";
-import { Transport } from "./transport.js";
+import { Playback } from "./playback.js";
 
 // Milliseconds between updates of the panels. Figures that change faster cannot be read.
 const PANEL_PERIOD = 90;
@@ -22,7 +22,9 @@ let panelsAt = 0;
 
 const send = connect({ message: take, motion: (numbers) => model?.takeMotion(numbers), lost: () => lose("lost") });
 export const stage = new Stage();
-const [header, holding, transport] = [new Header(send), new Holding(send), new Transport(send)];
+const header = new Header(send);
+const heldInput = new HeldInput(send);
+const playback = new Playback(send);
 const acts = new Acts(send, new Pointer(stage, send, pick));
 
 /** @param {Message} message */
@@ -46,7 +48,7 @@ function begin(scene) {
   send({ do: "select", car: kept });
   Object.assign(document.body.dataset, { mode: more.mode, owned: more.mode === "live" && more.isOwned });
   if (more.mode === "live") acts.begin(model, more);
-  else transport.begin(scene, more);
+  else playback.begin(scene, more);
 }
 
 /** @type {(model: Model, status: Status) => void} */
@@ -57,8 +59,8 @@ function update(run, status) {
   stage.redraw();
   showConnection(null);
   header.update(run);
-  holding.canDrive = more.mode === "live" && bodies[run.scene.cars]?.kind === "wheelchair" && !bodies[run.scene.cars].real;
-  if (more.mode === "replay") transport.update(status);
+  heldInput.canDrive = more.mode === "live" && bodies[run.scene.cars]?.kind === "wheelchair" && !bodies[run.scene.cars].real;
+  if (more.mode === "replay") playback.update(status);
   if (performance.now() - panelsAt < PANEL_PERIOD) return;
   panelsAt = performance.now();
   updateHealth(run, pick);
@@ -68,8 +70,8 @@ function update(run, status) {
 
 /** @param {"lost" | "idle"} trouble */
 function lose(trouble) {
-  holding.canDrive = false;
-  holding.letGo();
+  heldInput.canDrive = false;
+  heldInput.releaseAll();
   showConnection(trouble);
 }
 

@@ -1,13 +1,13 @@
 /** @import { Point, Roadmap, Scene, SetUp, Status } from "./types.js" */
 
-// The layout of a frame is that of Motion.cs.
+// The layout of a frame is that of MotionPacker.cs.
 const PER_BODY = 6;
 export const ABSENT = 1;
 export const TROUBLED = 2;
 export const GUARDED = 4;
 
 /** Seconds of the past that the charts and the space-time view show. */
-export const MEMORY = 20;
+export const HISTORY_SECONDS = 20;
 const TRAIL_STEP = 0.099;
 
 /** @type {(frame: Float32Array, body: number) => number} */
@@ -57,7 +57,7 @@ export class Model {
       this.now = numbers.subarray(at, at + stride);
       if (this.now[0] >= (this.past.at(-1)?.[0] ?? -1) + TRAIL_STEP) this.past.push(this.now);
     }
-    while (this.now[0] - this.past[0]?.[0] > (this.isCrowd ? 1 : MEMORY)) this.past.shift();
+    while (this.now[0] - this.past[0]?.[0] > (this.isCrowd ? 1 : HISTORY_SECONDS)) this.past.shift();
   }
 
   /** @param {Status} status */
@@ -67,7 +67,7 @@ export class Model {
     if (this.samples.length === 0)
       this.samples = (more.earlier ?? []).map((sample) => ({ ...sample.gaps, time: sample.time, latency: null }));
     if (time !== this.samples.at(-1)?.time) this.samples.push({ time, ...gaps, latency: more.latency ?? null });
-    while (time - this.samples[0].time > MEMORY) this.samples.shift();
+    while (time - this.samples[0].time > HISTORY_SECONDS) this.samples.shift();
   }
 
   /**

@@ -54,7 +54,7 @@ export function colourOf(body, id, palette) {
 }
 
 /**
- * Clears a canvas, at the size that it has on the screen. The pen then draws in CSS pixels.
+ * Clears a canvas, at the size that it has on the screen. The context then draws in CSS pixels.
  * @param {HTMLCanvasElement} canvas
  */
 export function begin(canvas) {
@@ -62,62 +62,62 @@ export function begin(canvas) {
   if (canvas.width !== Math.round(width * ratio) || canvas.height !== Math.round(height * ratio)) {
     [canvas.width, canvas.height] = [Math.round(width * ratio), Math.round(height * ratio)];
   }
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
-  pen.clearRect(0, 0, width, height);
-  Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle", lineJoin: "round" });
-  return { pen, width, height };
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  context.setTransform(ratio, 0, 0, ratio, 0, 0);
+  context.clearRect(0, 0, width, height);
+  Object.assign(context, { font: "11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle", lineJoin: "round" });
+  return { context, width, height };
 }
 
 /**
  * Strokes the path that is open.
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {string} colour
  * @param {{width?: number, dash?: number[], alpha?: number}} style
  */
-export function stroke(pen, colour, { width = 1, dash = [], alpha = 1 } = {}) {
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
-  pen.setLineDash(dash);
-  pen.stroke();
-  pen.globalAlpha = 1;
+export function stroke(context, colour, { width = 1, dash = [], alpha = 1 } = {}) {
+  Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
+  context.setLineDash(dash);
+  context.stroke();
+  context.globalAlpha = 1;
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {string} colour
  */
-export function paint(pen, colour, alpha = 1) {
-  Object.assign(pen, { fillStyle: colour, globalAlpha: alpha });
-  pen.fill();
-  pen.globalAlpha = 1;
+export function paint(context, colour, alpha = 1) {
+  Object.assign(context, { fillStyle: colour, globalAlpha: alpha });
+  context.fill();
+  context.globalAlpha = 1;
 }
 
 /**
- * Opens a path through points. A null lifts the pen.
- * @param {CanvasRenderingContext2D} pen
+ * Opens a path through points. A null lifts the context.
+ * @param {CanvasRenderingContext2D} context
  * @param {(Point | null)[]} points
  */
-export function trace(pen, points) {
-  pen.beginPath();
-  points.forEach((point, at) => point && (points[at - 1] ? pen.lineTo(...point) : pen.moveTo(...point)));
+export function trace(context, points) {
+  context.beginPath();
+  points.forEach((point, at) => point && (points[at - 1] ? context.lineTo(...point) : context.moveTo(...point)));
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {Point} centre
  * @param {number} radius
  */
-export function circle(pen, [x, y], radius) {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
+export function circle(context, [x, y], radius) {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
 /**
  * Opens the path of the mark that shows a body's heading, about the origin and towards +x.
- * @type {(pen: CanvasRenderingContext2D, halfLength: number, halfWidth: number) => void}
+ * @type {(context: CanvasRenderingContext2D, halfLength: number, halfWidth: number) => void}
  */
-export function traceArrowhead(pen, halfLength, halfWidth) {
-  trace(pen, [
+export function traceArrowhead(context, halfLength, halfWidth) {
+  trace(context, [
     [0.78 * halfLength, 0],
     [-0.3 * halfLength, 0.48 * halfWidth],
     [-0.05 * halfLength, 0],
@@ -127,18 +127,18 @@ export function traceArrowhead(pen, halfLength, halfWidth) {
 
 /**
  * Text with a halo, so that it reads on whatever is under it.
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {string} text
  * @param {Point} at
  * @param {string} colour
  * @param {string} halo
  */
-export function label(pen, text, [x, y], colour, halo) {
+export function label(context, text, [x, y], colour, halo) {
   const short = text.length > 24 ? `${text.slice(0, 23)}…` : text;
-  Object.assign(pen, { strokeStyle: halo, fillStyle: colour, lineWidth: 3 });
-  pen.setLineDash([]);
-  pen.strokeText(short, x, y);
-  pen.fillText(short, x, y);
+  Object.assign(context, { strokeStyle: halo, fillStyle: colour, lineWidth: 3 });
+  context.setLineDash([]);
+  context.strokeText(short, x, y);
+  context.fillText(short, x, y);
 }
 
 /**

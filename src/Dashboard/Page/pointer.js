@@ -12,7 +12,7 @@ const SLOP = 4;
 // Milliseconds between the places that a led body is sent.
 const LEAD_PERIOD = 40;
 
-/** What a mouse, a pen or fingers do on the floor. */
+/** What a mouse, a context or fingers do on the floor. */
 export class Pointer {
   /** @type {Tool} */
   tool = { kind: "select" };

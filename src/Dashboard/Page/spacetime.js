@@ -15,7 +15,7 @@ const MOST_NAMED = 12;
  * @param {View} view
  * @param {number} yaw Radians by which it is turned.
  */
-export function drawSpaceTime({ pen, camera, model, palette }, yaw) {
+export function drawSpaceTime({ context, camera, model, palette }, yaw) {
   const { left, right, bottom, top } = model.bounds();
   const [frames, reach] = [[...model.past, model.now], Math.hypot(right - left, top - bottom)];
   const [from, now] = [frames[0][0], model.now[0]];
@@ -38,23 +38,23 @@ export function drawSpaceTime({ pen, camera, model, palette }, yaw) {
       [left, bottom],
     ].map(([x, y]) => project(x, y, time));
 
-  trace(pen, plane(from));
-  paint(pen, palette.floor);
-  stroke(pen, palette.solid, { width: 2 });
+  trace(context, plane(from));
+  paint(context, palette.floor);
+  stroke(context, palette.solid, { width: 2 });
   const [axisX, axisY] = plane(from).reduce((most, corner) => (corner[0] < most[0] ? corner : most));
-  trace(pen, [
+  trace(context, [
     [axisX, axisY],
     [axisX, axisY - (now - from) * rise],
   ]);
-  stroke(pen, palette.solid);
+  stroke(context, palette.solid);
   for (let step = roundUp(40 / rise), time = Math.ceil(from / step) * step; time <= now; time += step) {
     const y = axisY - (time - from) * rise;
-    trace(pen, [
+    trace(context, [
       [axisX - 4, y],
       [axisX, y],
     ]);
-    stroke(pen, palette.solid);
-    label(pen, clock(time).replace(".00", ""), [axisX - 26, y], palette.faint, palette.page);
+    stroke(context, palette.solid);
+    label(context, clock(time).replace(".00", ""), [axisX - 26, y], palette.faint, palette.page);
   }
 
   const bodies = model.scene.bodies.slice(0, model.scene.movers);
@@ -63,18 +63,18 @@ export function drawSpaceTime({ pen, camera, model, palette }, yaw) {
     const path = (/** @type {number | null} */ time) =>
       frames.map((frame) => (has(frame, id, ABSENT) ? null : project(xOf(frame, id), yOf(frame, id), time ?? frame[0])));
     const colour = colourOf(body, id, palette);
-    trace(pen, model.isCrowd ? [] : path(from));
-    stroke(pen, colour, { alpha: 0.35 });
-    trace(pen, path(null));
-    stroke(pen, colour, { width: model.isCrowd ? 1 : body.kind === "wheelchair" || id === model.selected ? 5 : 2.2 });
+    trace(context, model.isCrowd ? [] : path(from));
+    stroke(context, colour, { alpha: 0.35 });
+    trace(context, path(null));
+    stroke(context, colour, { width: model.isCrowd ? 1 : body.kind === "wheelchair" || id === model.selected ? 5 : 2.2 });
     if (model.isCrowd || has(model.now, id, ABSENT)) return;
     const [x, y] = project(...model.placeOf(id), now);
-    circle(pen, [x, y], 5);
-    paint(pen, colour);
+    circle(context, [x, y], 5);
+    paint(context, colour);
     if (bodies.length - model.setUp.spares <= MOST_NAMED || id === model.selected)
-      label(pen, body.name, [x, y - 14], palette.ink, palette.page);
+      label(context, body.name, [x, y - 14], palette.ink, palette.page);
   });
-  trace(pen, plane(now));
-  paint(pen, palette.accent, 0.05);
-  stroke(pen, palette.solid, { dash: [4, 4] });
+  trace(context, plane(now));
+  paint(context, palette.accent, 0.05);
+  stroke(context, palette.solid, { dash: [4, 4] });
 }

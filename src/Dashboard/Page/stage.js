@@ -83,7 +83,7 @@ export class Stage {
     this.#isDue = false;
     if (!this.model) return;
     this.camera.resize(this.model);
-    const view = { pen: begin(this.canvas).pen, camera: this.camera, model: this.model, palette: this.#palette };
+    const view = { context: begin(this.canvas).context, camera: this.camera, model: this.model, palette: this.#palette };
     if (this.isSpaceTime) drawSpaceTime(view, this.yaw);
     else drawFloor(view, this.ghost);
     if (time - this.#chartedAt < CHART_PERIOD) return;

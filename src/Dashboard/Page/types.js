@@ -32,7 +32,7 @@
  */
 
 /**
- * What the page sends: see Request.cs.
+ * What the page sends: see PageRequest.cs.
  * @typedef {(request: {do: string} & Record<string, unknown>) => void} Send
  */
 

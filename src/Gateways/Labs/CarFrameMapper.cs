@@ -6,7 +6,7 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Gateways.Labs;
 
-/// <summary>Spells a guarded command in the car protocol.</summary>
+/// <summary>Turns a guarded command into a frame of the car protocol.</summary>
 internal static class CarFrameMapper
 {
     // A mecanum car's wheels slip, so while it drives it is turned back to its heading: this many rad/s for each radian, up

@@ -8,7 +8,7 @@ using SwarmActors.Gateways.Tracking;
 namespace SwarmActors.Gateways.Labs;
 
 /// <summary>
-/// Where a lab's devices and its runs meet. It opens nothing and has no thread: <see cref="DeviceConnections"/> feeds it, and tests do so
+/// A lab's devices as its runs use them: poses in, commands out, and the emergency stop. It opens nothing and has no thread: <see cref="DeviceConnections"/> feeds it, and tests do so
 /// in virtual time. It starts disarmed, and while it is, nothing but stops can leave. Any thread may call it.
 /// </summary>
 public sealed partial class HardwareInterface

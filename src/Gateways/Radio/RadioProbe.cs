@@ -17,7 +17,7 @@ public static class RadioProbe
     public static RadioMode? ApiMode(ISerialLine line, TimeProvider time)
     {
         var reader = new ApiFrameReader(escaped: false);
-        var mode = (RadioMode?)null;
+        RadioMode? mode = null;
         for (var attempt = 0; attempt < Tries && mode is null; attempt++)
         {
             line.Write(

@@ -33,7 +33,7 @@ internal sealed class Heartbeat
         while (number <= _next && _out.TryPeek(out var oldest) && oldest.Number <= number)
         {
             RoundTrip = now - _out.Dequeue().SentAt;
-            Returned = Returned + 1;
+            Returned++;
         }
     }
 }

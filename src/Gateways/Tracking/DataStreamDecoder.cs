@@ -49,7 +49,7 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
         var blocks = new WireReader(message[8..]);
         var seen = new Dictionary<uint, (Vec3 Position, Attitude Attitude)>();
         var isListAnew = true;
-        var frame = (uint?)null;
+        uint? frame = null;
         while (blocks.Left > 0)
         {
             var type = (Block)blocks.U32();

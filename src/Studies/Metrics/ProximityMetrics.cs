@@ -61,8 +61,8 @@ internal sealed class ProximityMetrics(Body chair, ImmutableArray<Body> crowd, d
             var gap = distance - other.Shape.Radius;
             var force = Strength * PortableMath.Exp(-gap / Falloff);
             least = Math.Min(least, gap);
-            near = near + (offset.Length <= DensityWithin ? 1 : 0);
-            on = on - away * force;
+            near += offset.Length <= DensityWithin ? 1 : 0;
+            on -= away * force;
             ForceBy += force * dt;
             TimeToCollision.Add(Collision.SecondsUntil(offset, velocity, touch: offset.Length - gap));
         }

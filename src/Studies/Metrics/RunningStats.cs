@@ -18,8 +18,8 @@ internal sealed class RunningStats
     {
         if (sample is { } value)
         {
-            _sum = _sum + value;
-            _count = _count + 1;
+            _sum += value;
+            _count++;
             Least = Math.Min(Least ?? value, value);
             Greatest = Math.Max(Greatest ?? value, value);
             Last = value;

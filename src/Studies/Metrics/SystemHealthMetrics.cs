@@ -40,7 +40,7 @@ internal sealed class SystemHealthMetrics(Scenario scenario)
         foreach (var car in notes.IsEmpty ? [] : WithoutACommand(notes).Where(body => body >= 0 && body < cars).Distinct())
         {
             _starved[car] = (frame.Tick, _starved[car].Tick == frame.Tick - 1 ? _starved[car].Count + 1 : 1);
-            starved = starved + 1;
+            starved++;
             WasInterrupted |= _starved[car].Count >= scenario.Rate.TicksToCover(scenario.Cars[car].Vehicle.Timeout);
         }
 

@@ -24,7 +24,7 @@ public sealed class Resumption
     /// <summary>If this is not null, the run cannot be resumed.</summary>
     public Divergence? Divergence { get; private set; }
 
-    /// <param name="options">The behaviours to use, and who wants to watch the past go by.</param>
+    /// <param name="options">The behaviours to use, and who is shown the stored frames.</param>
     public static async Task<Resumption> PrepareAsync(
         Engine engine,
         RecordedRun run,

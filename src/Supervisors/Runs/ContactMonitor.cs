@@ -6,7 +6,7 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Shows a scenario's bodies to the contact checker, which knows nothing of their types.</summary>
+/// <summary>Passes a scenario's bodies to the contact checker, which knows nothing of their types.</summary>
 public sealed class ContactMonitor(Scenario scenario)
 {
     private readonly ContactChecker _checker = new(SceneOf(scenario));

@@ -48,7 +48,7 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
 
     public IActorRef Gateway { get; private set; } = ActorRefs.Nobody;
 
-    /// <summary>False from a crash until the old gateway has stopped, since two must never be in the room.</summary>
+    /// <summary>False from a crash until the old gateway has stopped, since two must never use the back end at once.</summary>
     public bool IsReady { get; private set; }
 
     /// <summary>Why the run cannot go on, once the crashes have been too many.</summary>
@@ -91,7 +91,7 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         IsReady = true;
     }
 
-    /// <summary>Takes a crash of one of the run's children, and dismisses them all unless they are gone already.</summary>
+    /// <summary>Takes a crash of one of the run's children, and stops them all unless they are gone already.</summary>
     public void OnCrash(IActorRef actor, string cause)
     {
         if (_crash is not null || !new[] { Gateway, _neighbourhood, _bodies }.Contains(actor))

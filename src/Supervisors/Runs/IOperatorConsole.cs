@@ -4,7 +4,7 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Where people watch a run and act on it. The run calls it between ticks, so no call may wait.</summary>
+/// <summary>The dashboard, as a run sees it. The run calls it between ticks, so no call may wait.</summary>
 public interface IOperatorConsole
 {
     /// <summary>The emergency stop of a simulation. A lab's goes straight to its radio.</summary>

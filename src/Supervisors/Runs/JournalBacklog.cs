@@ -26,7 +26,7 @@ internal sealed class JournalBacklog
     private readonly int _mostHeld;
     private int? _committed;
 
-    /// <param name="canWait">True in simulation. A real room goes on whatever the disk does, and must still be watched.</param>
+    /// <param name="canWait">True in simulation. Real bodies move whatever the disk does, and must still be tracked.</param>
     /// <param name="stored">The frames that the file holds already.</param>
     public JournalBacklog(Scenario scenario, bool realTime, bool canWait, int stored)
     {

@@ -27,7 +27,7 @@ internal sealed class JournalFaultInjector(TickRate rate)
     public Disruption? Advance(int tick, ImmutableArray<Strike> strikes)
     {
         var now = rate.SecondsIn(tick);
-        var crash = (Disruption?)null;
+        Disruption? crash = null;
         if (Failure is null && !_backOff.IsResting(now))
         {
             var cause =

@@ -30,7 +30,7 @@ internal sealed class JournalComparison(RecordedRun run) : IDisposable
             _open = null;
         }
 
-        _compared = _compared + 1;
+        _compared++;
         _tally = tally;
         _done = _divergence is not null;
         return !_done;

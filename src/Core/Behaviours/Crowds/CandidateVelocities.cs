@@ -88,8 +88,8 @@ internal readonly ref struct CandidateVelocities
 
         static Vector512<double> Apart(Vector512<double> x, Vector512<double> y, Vec2 from)
         {
-            x = x - Vector512.Create(from.X);
-            y = y - Vector512.Create(from.Y);
+            x -= Vector512.Create(from.X);
+            y -= Vector512.Create(from.Y);
             return x * x + y * y;
         }
     }

@@ -28,7 +28,7 @@ internal static class GroupCohesion
             if (!other.IsPeer)
                 continue;
             sum = sum + other.Position - situation.Self.Position;
-            count = count + 1;
+            count++;
             (gap, toNearest) = other.Gap < gap ? (other.Gap, -other.Away) : (gap, toNearest);
         }
 

@@ -45,15 +45,15 @@ internal readonly record struct NeighbourSummary(double Press, Vec2 Flow, double
             press += 1 - gap / Pressing;
             if (gap < within && other.Away.Dot(way) < 0)
             {
-                ahead = ahead + 1;
-                leaving = leaving + (along > WalkingOn ? 1 : 0);
+                ahead++;
+                leaving += along > WalkingOn ? 1 : 0;
             }
             if (gap < Beside && along > Along * speed && speed > 0)
             {
                 var weight =
                     (1 - gap / Beside) * Math.Max(0, 1 - (other.Velocity - situation.Self.Velocity).Length / (Unlike * speed));
-                flow = flow + other.Velocity * weight;
-                fellows = fellows + weight;
+                flow += other.Velocity * weight;
+                fellows += weight;
             }
         }
 

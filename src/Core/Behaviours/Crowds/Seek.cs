@@ -1,6 +1,6 @@
 namespace SwarmActors.Core.Behaviours.Crowds;
 
-/// <summary>Straight to the goal, avoiding nobody: a baseline, and the guard's sparring partner.</summary>
+/// <summary>Straight to the goal, avoiding nobody: a baseline, and a way to test the guard.</summary>
 internal sealed class Seek(BehaviourContext context) : IBehaviour
 {
     private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10); // m

@@ -42,7 +42,7 @@ internal sealed class WheelchairReaction(BehaviourContext context, double dt)
         if (distance > (_kind == "scared" ? Feared + 0.3 : Noticed))
             return null;
 
-        _left = _left - dt;
+        _left -= dt;
         GivesRoom = _kind == "scared";
         return _kind switch
         {

@@ -48,8 +48,8 @@ public static class FormationError
                         Controls = car.Schedule.ControlsAt(frame.Tick, since.Began, scenario.Rate),
                     }
                 );
-                sum = sum + off * off;
-                count = count + 1;
+                sum += off * off;
+                count++;
             }
         }
 

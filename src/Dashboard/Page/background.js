@@ -8,26 +8,26 @@ import { label, paint, roundUp, stroke, trace } from "./paint.js";
 let drawnMap = null;
 
 /** @param {View} view */
-export function drawRoom(view) {
-  const { pen, camera, model, palette } = view;
+export function drawBackground(view) {
+  const { context, camera, model, palette } = view;
   const { arena, map } = model.scene;
   const [left, top] = arena ? camera.toScreen([-arena[0] / 2, arena[1] / 2]) : [-2, -2];
   const [right, bottom] = arena ? camera.toScreen([arena[0] / 2, -arena[1] / 2]) : [camera.width + 2, camera.height + 2];
-  pen.beginPath();
-  pen.rect(left, top, right - left, bottom - top);
-  paint(pen, palette.floor);
+  context.beginPath();
+  context.rect(left, top, right - left, bottom - top);
+  paint(context, palette.floor);
 
   const step = roundUp(45 / camera.scale);
   const [[west, north], [east, south]] = [
     camera.toFloor([Math.max(0, left), Math.max(0, top)]),
     camera.toFloor([Math.min(camera.width, right), Math.min(camera.height, bottom)]),
   ];
-  pen.fillStyle = palette.grid;
+  context.fillStyle = palette.grid;
   for (let x = Math.ceil(west / step) * step; x < east; x += step)
-    pen.fillRect(Math.round(camera.toScreen([x, 0])[0]), top, 1, bottom - top);
+    context.fillRect(Math.round(camera.toScreen([x, 0])[0]), top, 1, bottom - top);
   for (let y = Math.ceil(south / step) * step; y < north; y += step)
-    pen.fillRect(left, Math.round(camera.toScreen([0, y])[1]), right - left, 1);
-  if (arena) stroke(pen, palette.solid, { width: 3 });
+    context.fillRect(left, Math.round(camera.toScreen([0, y])[1]), right - left, 1);
+  if (arena) stroke(context, palette.solid, { width: 3 });
   if (map) drawMap(view, map);
   drawRoadmap(view);
 }
@@ -36,36 +36,36 @@ export function drawRoom(view) {
  * A bar as long as a square of the grid.
  * @param {View} view
  */
-export function drawScale({ pen, camera, palette }) {
+export function drawScale({ context, camera, palette }) {
   const step = roundUp(45 / camera.scale);
   const [y, end] = [camera.height - 10, 14 + step * camera.scale];
-  trace(pen, [
+  trace(context, [
     [14, y - 5],
     [14, y],
     [end, y],
     [end, y - 5],
   ]);
-  stroke(pen, palette.faint, { width: 1.5 });
-  label(pen, `${step} m`, [(14 + end) / 2, y - 9], palette.faint, palette.page);
+  stroke(context, palette.faint, { width: 1.5 });
+  label(context, `${step} m`, [(14 + end) / 2, y - 9], palette.faint, palette.page);
 }
 
 /**
  * @param {View} view
  * @param {GridMap} map
  */
-function drawMap({ pen, camera, palette }, map) {
+function drawMap({ context, camera, palette }, map) {
   if (drawnMap?.map !== map || drawnMap.colour !== palette.solid)
     drawnMap = { map, colour: palette.solid, image: imageOf(map, palette.solid) };
-  pen.save();
-  pen.translate(...camera.toScreen(map.origin));
-  pen.rotate(-map.heading);
-  pen.scale(camera.scale * map.cell, -camera.scale * map.cell);
-  pen.imageSmoothingEnabled = camera.scale * map.cell < 1;
-  pen.drawImage(drawnMap.image, 0, 0);
-  pen.beginPath();
-  pen.rect(0, 0, map.columns, map.rows);
-  pen.restore();
-  stroke(pen, palette.solid, { width: 3 });
+  context.save();
+  context.translate(...camera.toScreen(map.origin));
+  context.rotate(-map.heading);
+  context.scale(camera.scale * map.cell, -camera.scale * map.cell);
+  context.imageSmoothingEnabled = camera.scale * map.cell < 1;
+  context.drawImage(drawnMap.image, 0, 0);
+  context.beginPath();
+  context.rect(0, 0, map.columns, map.rows);
+  context.restore();
+  stroke(context, palette.solid, { width: 3 });
 }
 
 /**
@@ -74,18 +74,18 @@ function drawMap({ pen, camera, palette }, map) {
  */
 function imageOf({ columns, rows, blocked }, colour) {
   const image = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
-  const pen = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
-  pen.fillStyle = colour;
-  pen.fillRect(0, 0, columns, rows);
-  const [pixels, bits] = [pen.getImageData(0, 0, columns, rows), atob(blocked)];
+  const context = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
+  context.fillStyle = colour;
+  context.fillRect(0, 0, columns, rows);
+  const [pixels, bits] = [context.getImageData(0, 0, columns, rows), atob(blocked)];
   for (let cell = 0; cell < columns * rows; cell++)
     pixels.data[4 * cell + 3] = 255 * ((bits.charCodeAt(cell >> 3) >> (cell & 7)) & 1);
-  pen.putImageData(pixels, 0, 0);
+  context.putImageData(pixels, 0, 0);
   return image;
 }
 
 /** @param {View} view */
-function drawRoadmap({ pen, camera, model: { roadmap }, palette }) {
+function drawRoadmap({ context, camera, model: { roadmap }, palette }) {
   // Zoomed far out, its links would only grey the floor.
   if (!roadmap || camera.scale < 15) return;
   const points = roadmap.points.map(camera.toScreen);
@@ -94,11 +94,11 @@ function drawRoadmap({ pen, camera, model: { roadmap }, palette }) {
   roadmap.links.forEach((ends, from) => {
     if (!isInView(from)) return;
     trace(
-      pen,
+      context,
       ends.flatMap((to) => [points[from], points[to], null]),
     );
-    stroke(pen, palette.solid, { alpha: 0.16 });
-    pen.fillStyle = palette.solid;
-    pen.fillRect(points[from][0] - 1, points[from][1] - 1, 2, 2);
+    stroke(context, palette.solid, { alpha: 0.16 });
+    context.fillStyle = palette.solid;
+    context.fillRect(points[from][0] - 1, points[from][1] - 1, 2, 2);
   });
 }

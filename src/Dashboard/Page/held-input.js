@@ -21,7 +21,7 @@ const KEYS = {
 };
 
 /** Whatever acts only while it is held: the keys, a gamepad's stick, and the buttons of the wheelchair and the formations. */
-export class Holding {
+export class HeldInput {
   /** Whether there is a simulated wheelchair, and a connection to it. */
   canDrive = false;
   /** @type {Record<"drive" | "control", Map<unknown, number[]>>} */
@@ -43,7 +43,7 @@ export class Holding {
       if (!event.repeat) this.#set("drive", event.code, direction);
     });
     addEventListener("keyup", (event) => this.#set("drive", event.code, null));
-    addEventListener("blur", () => this.letGo());
+    addEventListener("blur", () => this.releaseAll());
     for (const kind of /** @type {const} */ (["drive", "control"])) {
       for (const pad of document.querySelectorAll("button")) {
         const values = pad.dataset[kind]?.split(",").map(Number);
@@ -60,7 +60,7 @@ export class Holding {
     }, RENEW);
   }
 
-  letGo() {
+  releaseAll() {
     this.#held.drive.clear();
     this.#held.control.clear();
     this.#hasStickRested = false;

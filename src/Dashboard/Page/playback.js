@@ -7,7 +7,7 @@ const SIGNS = { contact: ["✕", "fault"], "near-miss": ["▲", "warning"], faul
 const SETTLES_IN = 400;
 
 /** The controls of a replay. */
-export class Transport {
+export class Playback {
   #isPlaying = false;
   #movedAt = -Infinity;
 
