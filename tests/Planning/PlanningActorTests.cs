@@ -48,7 +48,7 @@ public class PlanningActorTests
 
         plans.Take(new PlanMade(orders[1].Id, Car: 0, [new Vec2(0, 2)]));
         Assert.Empty(plans.Open(round));
-        Assert.Equal(new Vec2(0, 2), plans.HandedTo(0)!.Value.Single());
+        Assert.Equal(new Vec2(0, 2), plans.DeliveredTo(0)!.Value.Single());
 
         plans.Follow(0, request: null, nothing);
         plans.Take(new PlanMade(orders[1].Id, Car: 0, []));

@@ -8,7 +8,7 @@ namespace SwarmActors.Agents.Batching;
 /// first queues work for one more, and takes one car at a time, so a car that is slow or hangs holds up no other.
 /// </summary>
 /// <param name="dueAt">For each car, the tick of the request that it is to get.</param>
-internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars, int[] dueAt, IActorRef asker)
+internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars, int[] dueAt, IActorRef neighbourhood)
     : IThreadPoolWorkItem
 {
     // How many cars ahead each is prefetched, and about what Akka keeps for one: its reference, cell and mailbox.
@@ -18,9 +18,9 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
     private readonly ParallelBlocks _parallelBlocks = new(dueAt.Length);
 
     // For each block: how many of its cars have been sent the request, and how many have not answered.
-    private readonly int[] _counts = new int[(dueAt.Length / ParallelBlocks.Block + 2) * ParallelBlocks.Apart];
+    private readonly int[] _counts = new int[(dueAt.Length / ParallelBlocks.BlockSize + 2) * ParallelBlocks.CounterStride];
     private int _blocksOutstanding;
-    private volatile bool _isHandedOut;
+    private volatile bool _isAllSent;
 
     public bool IsEmpty => _blocksOutstanding == 0;
 
@@ -28,7 +28,7 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
     public void Add(int car)
     {
         dueAt[car] = batchRequest.Tick;
-        _blocksOutstanding += Outstanding(car / ParallelBlocks.Block)++ == 0 ? 1 : 0;
+        _blocksOutstanding += Outstanding(car / ParallelBlocks.BlockSize)++ == 0 ? 1 : 0;
     }
 
     // On the pool's global queue. On a thread's local queue, a run would keep all other work from being done.
@@ -37,17 +37,17 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
     public void Count(int car)
     {
         if (
-            Interlocked.Decrement(ref Outstanding(car / ParallelBlocks.Block)) == 0
+            Interlocked.Decrement(ref Outstanding(car / ParallelBlocks.BlockSize)) == 0
             && Interlocked.Decrement(ref _blocksOutstanding) == 0
         )
         {
-            asker.Tell(new AllAnswered(batchRequest.Tick), ActorRefs.NoSender);
+            neighbourhood.Tell(new AllAnswered(batchRequest.Tick), ActorRefs.NoSender);
         }
     }
 
     void IThreadPoolWorkItem.Execute()
     {
-        if (_isHandedOut)
+        if (_isAllSent)
             return;
 
         ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
@@ -58,22 +58,22 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
         for (var block = 0; block < _parallelBlocks.Blocks; block++)
             DispatchBlock(block);
 
-        _isHandedOut = true;
+        _isAllSent = true;
     }
 
-    private ref int Outstanding(int block) => ref _counts[(block + 1) * ParallelBlocks.Apart + 1];
+    private ref int Outstanding(int block) => ref _counts[(block + 1) * ParallelBlocks.CounterStride + 1];
 
     private void DispatchBlock(int block)
     {
-        ref var called = ref _counts[(block + 1) * ParallelBlocks.Apart];
-        var first = block * ParallelBlocks.Block;
-        var count = Math.Min(ParallelBlocks.Block, dueAt.Length - block * ParallelBlocks.Block);
-        for (int next; Volatile.Read(ref called) < count && (next = Interlocked.Increment(ref called) - 1) < count;)
+        ref var sent = ref _counts[(block + 1) * ParallelBlocks.CounterStride];
+        var first = block * ParallelBlocks.BlockSize;
+        var count = Math.Min(ParallelBlocks.BlockSize, dueAt.Length - block * ParallelBlocks.BlockSize);
+        for (int next; Volatile.Read(ref sent) < count && (next = Interlocked.Increment(ref sent) - 1) < count;)
         {
             for (var ahead = next == 0 ? 0 : next + PrefetchAhead; ahead <= next + PrefetchAhead && ahead < count; ahead++)
             {
                 Prefetch.Hint(cars[first + ahead], CellBytes);
-                batchRequest.Answers.PrefetchFor(first + ahead);
+                batchRequest.Replies.PrefetchFor(first + ahead);
             }
 
             if (dueAt[first + next] == batchRequest.Tick)

@@ -8,7 +8,7 @@ namespace SwarmActors.Agents.Batching;
 
 /// <summary>
 /// The request of an ordinary tick, as one message that every car gets. Each reads its own pose and its own neighbours from
-/// it, and answers in its own reply slot, so a tick makes no object for any car.
+/// it, and replies in its own reply slot, so a tick makes no object for any car.
 /// </summary>
 internal sealed class BatchRequest : INoSerializationVerificationNeeded
 {
@@ -16,14 +16,14 @@ internal sealed class BatchRequest : INoSerializationVerificationNeeded
     private readonly Ether _ether;
 
     /// <param name="dueAt">For each car, the tick of the request that it is to get.</param>
-    public BatchRequest(OpenRound round, Ether ether, ReplySlots answers, Addresses post, int[] dueAt)
+    public BatchRequest(OpenRound round, Ether ether, ReplySlots replies, BatchRecipients recipients, int[] dueAt)
     {
         Tick = round.Tick;
         Revised = round.Revised;
         _states = round.Poses.States;
         _ether = ether;
-        Answers = answers;
-        Delivery = new BatchDispatch(this, post.Bodies, dueAt, post.Neighbourhood);
+        Replies = replies;
+        Dispatch = new BatchDispatch(this, recipients.Bodies, dueAt, recipients.Neighbourhood);
     }
 
     public int Tick { get; }
@@ -31,9 +31,9 @@ internal sealed class BatchRequest : INoSerializationVerificationNeeded
     /// <summary>The scenario as it stands, once someone has changed it.</summary>
     public Scenario? Revised { get; }
 
-    public ReplySlots Answers { get; }
+    public ReplySlots Replies { get; }
 
-    public BatchDispatch Delivery { get; }
+    public BatchDispatch Dispatch { get; }
 
     public ref readonly BodyState StateOf(int car) => ref _states.ItemRef(car);
 
@@ -43,8 +43,8 @@ internal sealed class BatchRequest : INoSerializationVerificationNeeded
     /// <param name="decision">The default if it cannot answer.</param>
     public void Answer(int car, in Decision decision)
     {
-        Answers.Put(car, Tick, decision);
-        Delivery.Count(car);
+        Replies.Put(car, Tick, decision);
+        Dispatch.Count(car);
     }
 }
 
@@ -52,4 +52,4 @@ internal sealed class BatchRequest : INoSerializationVerificationNeeded
 internal sealed record AllAnswered(int Tick) : INoSerializationVerificationNeeded;
 
 /// <param name="Bodies">By id.</param>
-internal sealed record Addresses(IActorRef Neighbourhood, IActorRef[] Bodies);
+internal sealed record BatchRecipients(IActorRef Neighbourhood, IActorRef[] Bodies);

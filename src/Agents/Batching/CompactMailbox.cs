@@ -17,7 +17,7 @@ public sealed class CompactMailbox(Settings settings, Config config)
 
     public sealed class Messages : IMessageQueue, IUnboundedMessageQueueSemantics
     {
-        private SpinLock _gate = new(enableThreadOwnerTracking: false);
+        private SpinLock _lock = new(enableThreadOwnerTracking: false);
         private Envelope _first;
         private Queue<Envelope>? _rest;
         private volatile int _count;
@@ -28,8 +28,8 @@ public sealed class CompactMailbox(Settings settings, Config config)
 
         public void Enqueue(IActorRef receiver, Envelope envelope)
         {
-            var isIn = false;
-            _gate.Enter(ref isIn);
+            var isLocked = false;
+            _lock.Enter(ref isLocked);
             if (_count == 0)
                 _first = envelope;
             else
@@ -38,17 +38,17 @@ public sealed class CompactMailbox(Settings settings, Config config)
             _count++;
 
             // The fence keeps the sender from reading the mailbox's state before its message shows, and losing the wake-up.
-            _gate.Exit(useMemoryBarrier: true);
+            _lock.Exit(useMemoryBarrier: true);
         }
 
         public bool TryDequeue(out Envelope envelope)
         {
             envelope = default;
-            var isIn = false;
+            var isLocked = false;
             if (_count == 0)
                 return false;
 
-            _gate.Enter(ref isIn);
+            _lock.Enter(ref isLocked);
             var isFound = _count > 0;
             if (isFound)
             {
@@ -56,7 +56,7 @@ public sealed class CompactMailbox(Settings settings, Config config)
                 _first = --_count > 0 ? _rest!.Dequeue() : default;
             }
 
-            _gate.Exit(useMemoryBarrier: false);
+            _lock.Exit(useMemoryBarrier: false);
             return isFound;
         }
 

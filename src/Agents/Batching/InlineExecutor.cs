@@ -14,7 +14,7 @@ public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prere
     public const string Dispatcher = "swarm.body-dispatcher";
 
     [ThreadStatic]
-    private static bool _isWaiting;
+    private static bool _runsInline;
 
     public static string Settings { get; } =
         $$"""
@@ -29,22 +29,22 @@ public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prere
 
     internal static void Tell(IActorRef actor, object message)
     {
-        _isWaiting = true;
+        _runsInline = true;
         actor.Tell(message, ActorRefs.NoSender);
-        _isWaiting = false;
+        _runsInline = false;
     }
 
     private sealed class Executor(string id) : ExecutorService(id)
     {
         public override void Execute(IRunnable run)
         {
-            if (!_isWaiting)
+            if (!_runsInline)
             {
                 ThreadPool.UnsafeQueueUserWorkItem(run, preferLocal: false);
                 return;
             }
 
-            _isWaiting = false;
+            _runsInline = false;
             run.Run();
         }
 

@@ -15,7 +15,7 @@ internal sealed class ReplySlots(int cars)
     private const int DriverBytes = 640;
 
     private readonly Slot[] _slots = [.. Enumerable.Repeat(new Slot { Tick = -1 }, cars)];
-    private readonly (object? Actor, object? Mind)[] _owners = new (object?, object?)[cars];
+    private readonly (object? Actor, object? Driver)[] _owners = new (object?, object?)[cars];
 
     /// <summary>Only once it <see cref="Holds"/> the answer.</summary>
     public ref readonly Slot this[int car] => ref _slots[car];
@@ -34,13 +34,13 @@ internal sealed class ReplySlots(int cars)
     }
 
     /// <summary>Notes where in memory a car is, for <see cref="PrefetchFor"/> alone. Nothing is ever read through these.</summary>
-    public void SetPrefetchTargets(int car, object actor, object? mind) => _owners[car] = (actor, mind);
+    public void SetPrefetchTargets(int car, object actor, object? driver) => _owners[car] = (actor, driver);
 
     /// <summary>The car is about to be asked.</summary>
     public void PrefetchFor(int car)
     {
         Prefetch.Hint(_owners[car].Actor, ActorBytes);
-        Prefetch.Hint(_owners[car].Mind, DriverBytes);
+        Prefetch.Hint(_owners[car].Driver, DriverBytes);
         Prefetch.Hint(_slots[car].Progress);
     }
 

@@ -33,10 +33,10 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         }
 
         if (!_hasPrefetchTargets)
-            batchRequest.Answers.SetPrefetchTargets(_id, this, _driver);
+            batchRequest.Replies.SetPrefetchTargets(_id, this, _driver);
 
         _hasPrefetchTargets = true;
-        Follow(batchRequest.Revised);
+        ApplyRevision(batchRequest.Revised);
         batchRequest.Answer(
             _id,
             _driver is null
@@ -61,7 +61,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
             _hasPrefetchTargets = false;
         }
 
-        Follow(perceive.Revised);
+        ApplyRevision(perceive.Revised);
         _driver?.NoteLostTicks(perceive.LostTicks);
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
@@ -78,7 +78,7 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         (message as BatchRequest)?.Answer(_id, default);
     }
 
-    private void Follow(Scenario? revised)
+    private void ApplyRevision(Scenario? revised)
     {
         if (revised is not null && !ReferenceEquals(revised, _revised))
             _driver?.Revise(_revised = revised);

@@ -20,14 +20,14 @@ public sealed class ElasticExecutor(Config config, IDispatcherPrerequisites prer
         [ThreadStatic]
         private static Service? _ofThisThread;
 
-        private readonly object _gate = new();
+        private readonly object _lock = new();
         private readonly Queue<IRunnable> _queue = [];
         private int _idleThreads;
         private bool _isWaking;
 
         public override void Execute(IRunnable run)
         {
-            lock (_gate)
+            lock (_lock)
             {
                 _queue.Enqueue(run);
 
@@ -47,7 +47,7 @@ public sealed class ElasticExecutor(Config config, IDispatcherPrerequisites prer
                 return;
             _isWaking = true;
             if (_idleThreads > 0)
-                Monitor.Pulse(_gate);
+                Monitor.Pulse(_lock);
             else
                 new Thread(Work) { IsBackground = true, Name = Id }.UnsafeStart();
         }
@@ -55,7 +55,7 @@ public sealed class ElasticExecutor(Config config, IDispatcherPrerequisites prer
         private void Work()
         {
             _ofThisThread = this;
-            lock (_gate)
+            lock (_lock)
                 _isWaking = false;
             while (Next() is { } run)
                 run.Run();
@@ -64,12 +64,12 @@ public sealed class ElasticExecutor(Config config, IDispatcherPrerequisites prer
         /// <summary>Null once the thread has been idle for long enough to end.</summary>
         private IRunnable? Next()
         {
-            lock (_gate)
+            lock (_lock)
             {
                 while (_queue.Count == 0)
                 {
                     _idleThreads++;
-                    var wasWoken = Monitor.Wait(_gate, LongestIdle);
+                    var wasWoken = Monitor.Wait(_lock, LongestIdle);
                     _idleThreads--;
                     _isWaking = false;
                     if (!wasWoken && _queue.Count == 0)

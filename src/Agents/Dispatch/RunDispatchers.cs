@@ -14,8 +14,8 @@ public static class RunDispatchers
     private const string Control = "swarm.control-dispatcher";
     private const string RealTimeBodies = "swarm.real-time-body-dispatcher";
 
-    // A larger crowd is asked in batches on the thread pool, since a message for each car would take much of a tick.
-    private const int MostIsolatedBodies = 128;
+    // In a larger crowd, a message for each car would take much of a tick.
+    private const int MostUnbatchedBodies = 128;
 
     public static string Settings { get; } =
         $$"""
@@ -28,7 +28,8 @@ public static class RunDispatchers
     public static Props AsControl(this Props props, bool isRealTime) => isRealTime ? props.WithDispatcher(Control) : props;
 
     public static Props AsBody(this Props props, Scenario scenario, bool isRealTime) =>
-        IsolatesBodies(scenario, isRealTime) ? props.WithDispatcher(RealTimeBodies) : props;
+        isRealTime && !IsBatched(scenario) ? props.WithDispatcher(RealTimeBodies) : props;
 
-    public static bool IsolatesBodies(Scenario scenario, bool isRealTime) => isRealTime && scenario.Movers <= MostIsolatedBodies;
+    /// <summary>Whether the crowd is so large that its cars run on the thread pool, and share one request where they can.</summary>
+public static bool IsBatched(Scenario scenario) => scenario.Movers > MostUnbatchedBodies;
 }

@@ -21,7 +21,7 @@ internal sealed class NeighbourTable
     private readonly Vec2[] _senders;
     private ImmutableArray<double> _ranges = [];
     private NeighbourLists _near;
-    private Heard[] _board = [];
+    private Heard[] _visible = [];
 
     /// <param name="first">Every body's first announcement, by id.</param>
     /// <param name="ranges">Each car's range, by id.</param>
@@ -57,11 +57,11 @@ internal sealed class NeighbourTable
     /// <summary>For a car, whose kind and shape never change. Threads may call this for different cars at once.</summary>
     public void Send(int car, int tick, Vec2 position, Vec2 velocity, int team)
     {
-        ref var word = ref _bodies[car].Sent;
-        word.Tick = tick;
-        word.Position = position;
-        word.Velocity = velocity;
-        word.Team = team;
+        ref var sent = ref _bodies[car].Sent;
+        sent.Tick = tick;
+        sent.Position = position;
+        sent.Velocity = velocity;
+        sent.Team = team;
     }
 
     /// <summary>Fixes the announcements of this tick. What is sent from now on is for the next.</summary>
@@ -88,13 +88,13 @@ internal sealed class NeighbourTable
         foreach (var disruption in round.Imposed)
             _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
 
-        _board = mayOverwrite && _board.Length > 0 ? _board : new Heard[_bodies.Length];
-        ParallelBlocks.For(_board.Length, (from, to) => Extrapolate(from, to, round.Tick, round.Poses.States));
+        _visible = mayOverwrite && _visible.Length > 0 ? _visible : new Heard[_bodies.Length];
+        ParallelBlocks.For(_visible.Length, (from, to) => Extrapolate(from, to, round.Tick, round.Poses.States));
         foreach (var car in round.Poses.Absent)
-            _board[car] = Heard.Nothing;
+            _visible[car] = Heard.Nothing;
 
         _near.Update(_receivers, _senders);
-        Ether = new Ether(ImmutableCollectionsMarshal.AsImmutableArray(_board), _near.Lists, parked);
+        Ether = new Ether(ImmutableCollectionsMarshal.AsImmutableArray(_visible), _near.Lists, parked);
     }
 
     private void Extrapolate(int from, int to, int tick, ImmutableArray<BodyState> states)
@@ -108,12 +108,12 @@ internal sealed class NeighbourTable
             if (known.Shape is not null && (id >= states.Length || tick - known.Tick <= _forgetAfterTicks))
             {
                 var position = known.Position + known.Velocity * _rate.SecondsIn(tick - known.Tick);
-                _board[id] = Heard.Of(known.Kind, known.Team, known.Shape, position, known.Velocity);
+                _visible[id] = Heard.Of(known.Kind, known.Team, known.Shape, position, known.Velocity);
                 _senders[id] = position;
             }
             else
             {
-                _board[id] = Heard.Nothing;
+                _visible[id] = Heard.Nothing;
             }
 
             if (id < _receivers.Length)
@@ -133,14 +133,14 @@ internal sealed class NeighbourTable
     }
 
     /// <summary>An <see cref="Announcement"/> that is changed in place. Copying a whole struct that holds a reference is slow.</summary>
-    private struct MutableAnnouncement(Announcement said)
+    private struct MutableAnnouncement(Announcement announcement)
     {
-        public Vec2 Position = said.Position;
-        public Vec2 Velocity = said.Velocity;
-        public Shape Shape = said.Shape;
-        public BodyKind Kind = said.Kind;
-        public int Tick = said.Tick;
-        public int Team = said.Team;
+        public Vec2 Position = announcement.Position;
+        public Vec2 Velocity = announcement.Velocity;
+        public Shape Shape = announcement.Shape;
+        public BodyKind Kind = announcement.Kind;
+        public int Tick = announcement.Tick;
+        public int Team = announcement.Team;
 
         public void CopyFrom(in MutableAnnouncement other)
         {

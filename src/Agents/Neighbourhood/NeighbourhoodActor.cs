@@ -25,17 +25,17 @@ public sealed class NeighbourhoodActor(
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
     private readonly SortedDictionary<int, Joined> _joined = [];
     private readonly PendingPlans _plans = new(scenario, PlannerFor(scenario));
-    private readonly bool _areBodiesIsolated = RunDispatchers.IsolatesBodies(scenario, !isLockstep);
+    private readonly bool _isBatched = cluster is null && RunDispatchers.IsBatched(scenario);
 
     private IRemoteCars? _remoteCars;
     private Scenario? _revised;
     private NeighbourTable? _neighbourTable;
     private TickBarrier? _barrier;
     private MessageFaultInjector? _faultInjector;
-    private OpenRound? _waiting;
+    private OpenRound? _pendingRound;
     private int? _deadline;
     private (int Tick, int Silent) _lastCheck;
-    private IActorRef _asker = ActorRefs.Nobody;
+    private IActorRef _gateway = ActorRefs.Nobody;
 
     protected override void PreStart()
     {
@@ -44,7 +44,7 @@ public sealed class NeighbourhoodActor(
 
         _remoteCars = cluster.HostCars(scenario, behaviours, !isLockstep, Context, time, Take);
 
-        // A car has no actor until it is given to a node, and what it says on joining follows from the scenario.
+        // A car has no actor until it is given to a node, and its first announcement follows from the scenario.
         foreach (var car in scenario.ListBodies()[..scenario.Cars.Length])
             Register(CarActor.Introduce(scenario, car, behaviours), ActorRefs.Nobody);
     }
@@ -53,23 +53,23 @@ public sealed class NeighbourhoodActor(
     {
         Take(message);
         if (
-            _waiting is { } next
+            _pendingRound is { } next
             && _barrier is not null
             && (!isLockstep || _plans.AreReadyFor(next))
             && (_remoteCars?.AreReady != false || next.Tick == _deadline)
         )
         {
-            _waiting = null;
+            _pendingRound = null;
             Open(_barrier, next);
         }
 
         if (_barrier?.OpenTick is { } tick && (tick == _deadline || (_faultInjector?.IsComplete ?? _barrier.IsComplete)))
-            _asker.Tell(_barrier.Close());
+            _gateway.Tell(_barrier.Close());
     }
 
     protected override void PostStop() => _remoteCars?.EndAll();
 
-    // The plans that were ordered are lost with the planner, so the neighbourhood starts afresh too.
+    // The plans that were requested are lost with the planner, so the neighbourhood starts afresh too.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
 
     private void Take(object message)
@@ -97,8 +97,8 @@ public sealed class NeighbourhoodActor(
                 _plans.Take(plan);
                 break;
             case OpenRound round:
-                _asker = Sender;
-                _waiting = round;
+                _gateway = Sender;
+                _pendingRound = round;
                 break;
             case CloseRound deadline:
                 _deadline = deadline.Tick;
@@ -125,7 +125,7 @@ public sealed class NeighbourhoodActor(
         }
 
         _lastCheck = (tick, silent.Length);
-        var awaitsPlan = isLockstep && _waiting is { } next && !_plans.AreReadyFor(next);
+        var awaitsPlan = isLockstep && _pendingRound is { } next && !_plans.AreReadyFor(next);
         Sender.Tell(new StillWaiting(tick, awaitsPlan ? _plans.Made : null));
     }
 
@@ -141,7 +141,7 @@ public sealed class NeighbourhoodActor(
                 Imposed = round.Imposed.AddRange(_remoteCars.Open(round.Tick, _revised ?? scenario)),
             };
         if (_faultInjector is null)
-            barrier.Open(round, Send, _remoteCars is null && !_areBodiesIsolated ? new Addresses(Self, _bodies) : null);
+            barrier.Open(round, Send, _isBatched ? new BatchRecipients(Self, _bodies) : null);
         else
             _faultInjector.Open(round);
 
@@ -171,7 +171,7 @@ public sealed class NeighbourhoodActor(
         var planner = scenario.Cars.Any(car => car.Planner is not null)
             ? Context.ActorOf(PlannerActor.PropsFor(scenario), "planner")
             : ActorRefs.Nobody;
-        return order => planner.Tell(order);
+        return request => planner.Tell(request);
     }
 
     private void Send(int body, object message)

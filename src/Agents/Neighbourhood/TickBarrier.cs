@@ -12,13 +12,13 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
-/// Keeps track of who was asked and who answered. A late answer is thrown away, and the next request hands a car the last
-/// progress that was accepted. That one rule covers a slow car and a crashed one. A car that was late just once keeps the
-/// rest of its memory too, or one late answer every few seconds would keep it from ever noticing that it is stuck.
+/// Sends each moving body its request for a tick, and gathers the answers. A late answer is discarded, and the car's next request
+/// carries the last progress that was accepted. That one rule covers a slow car and a crashed one. A car that was late just once
+/// keeps its driver's state too; otherwise one late answer every few seconds would keep it from ever detecting that it is stuck.
 /// </summary>
 internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTable, PendingPlans plans, Handover handover)
 {
-    private const int Nothing = -1;
+    private const int NoTick = -1;
 
     private readonly CarProgress[] _accepted =
     [
@@ -29,7 +29,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     // By the id of each actor that is asked. The arm answers for all its links under the id of the first.
     private readonly BodyStatus[] _bodies =
     [
-        .. Enumerable.Repeat(new BodyStatus { AskedAt = Nothing }, Math.Min(scenario.Movers, scenario.FirstLink + 1)),
+        .. Enumerable.Repeat(new BodyStatus { AskedAt = NoTick }, Math.Min(scenario.Movers, scenario.FirstLink + 1)),
     ];
     private readonly ConcurrentQueue<ProgressChange> _progress = [];
     private readonly List<Disruption> _disruptions = [];
@@ -37,8 +37,8 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
     // In a replay, the first request that each car is to miss. The journal says later whether the car had computed it.
     private readonly Dictionary<int, Perceive> _withheld = [];
-    private readonly ReplySlots _answers = new(scenario.Cars.Length);
-    private readonly int[] _dueAt = [.. Enumerable.Repeat(Nothing, scenario.Cars.Length)];
+    private readonly ReplySlots _replySlots = new(scenario.Cars.Length);
+    private readonly int[] _dueAt = [.. Enumerable.Repeat(NoTick, scenario.Cars.Length)];
     private Vec2[] _wanted = [];
     private ImmutableArray<double> _joints = [];
     private int _awaited;
@@ -53,9 +53,9 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
     public bool IsBackingOff(int body) => _restartPolicy.IsBackingOff(body, OpenTick ?? 0);
 
-    /// <param name="ask">Sends one body a request of its own.</param>
-    /// <param name="post">Null if every body is to be asked so, as when its messages may be copied, held back or sent away.</param>
-    public void Open(OpenRound round, Action<int, Perceive> ask, Addresses? post = null)
+    /// <param name="send">Sends one body a request of its own.</param>
+    /// <param name="batchTo">Null unless cars may share one <see cref="BatchRequest"/>.</param>
+    public void Open(OpenRound round, Action<int, Perceive> send, BatchRecipients? batchTo = null)
     {
         OpenTick = round.Tick;
         _wanted = new Vec2[_accepted.Length];
@@ -72,19 +72,10 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         );
         _disruptions.AddRange(plans.Open(round));
         foreach (var (body, kind, _) in round.Imposed.Where(disruption => disruption.Body < _bodies.Length))
-        {
-            _bodies[body].IsExcused |= kind == DisruptionKind.Missed;
-            _bodies[body].HasAnswered &= kind != DisruptionKind.Moved;
-            _bodies[body].Remembers = kind switch
-            {
-                DisruptionKind.Moved => false,
-                DisruptionKind.Recovered => _withheld.ContainsKey(body),
-                _ => _bodies[body].Remembers,
-            };
-        }
+        Impose(body, kind);
 
         foreach (var car in round.Poses.Absent.AddRange(_restartPolicy.Parked))
-            _bodies[car].IsAbsent = true;
+            _bodies[car].Participation = Participation.Absent;
 
         if (_outstanding > 0)
             Collect();
@@ -92,21 +83,21 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         neighbourTable.Deliver(
             round,
             _restartPolicy.Parked,
-            mayOverwrite: post is not null && _outstanding == 0 && _withheld.Count == 0
+            mayOverwrite: batchTo is not null && _outstanding == 0 && _withheld.Count == 0
         );
 
         // The batch request has no place for lost ticks, so after them each car gets a request of its own.
-        var delivery =
-            post is null || round.LostTicks > 0
+        var batch =
+            batchTo is null || round.LostTicks > 0
                 ? null
-                : new BatchRequest(round, neighbourTable.Ether, _answers, post, _dueAt).Delivery;
+                : new BatchRequest(round, neighbourTable.Ether, _replySlots, batchTo, _dueAt).Dispatch;
         for (var id = 0; id < _bodies.Length; id++)
-            Ask(id, round, ask, delivery);
+            Request(id, round, send, batch);
 
-        if (delivery is { IsEmpty: false })
+        if (batch is { IsEmpty: false })
         {
             _awaited++;
-            delivery.Start();
+            batch.Start();
         }
     }
 
@@ -115,7 +106,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     public void Take(IReply reply)
     {
         if (reply is NoAnswer && reply.Body < _bodies.Length && _bodies[reply.Body].AskedAt == reply.Tick)
-            _bodies[reply.Body].Remembers = false;
+            _bodies[reply.Body].Memory = DriverMemory.Discarded;
 
         if (!IsInTime(reply.Body, reply.Tick) || reply is NoAnswer)
             return;
@@ -146,11 +137,13 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         Collect();
         for (var id = 0; id < _bodies.Length; id++)
         {
-            if (!_bodies[id].HasAnswered && !_bodies[id].IsAbsent)
+            if (!_bodies[id].HasAnswered && _bodies[id].Participation != Participation.Absent)
                 _disruptions.Add(new Disruption(id, DisruptionKind.Missed));
-            else if (_bodies[id] is { HasAnswered: true, IsRecovering: true })
+            else if (_bodies[id] is { HasAnswered: true, Memory: DriverMemory.Recovering })
                 _disruptions.Add(new Disruption(id, DisruptionKind.Recovered));
-            _bodies[id].IsExcused = _bodies[id].IsAbsent = _bodies[id].IsRecovering = false;
+            _bodies[id].Participation = Participation.Asked;
+if (_bodies[id].Memory == DriverMemory.Recovering)
+    _bodies[id].Memory = DriverMemory.Discarded;
         }
 
         var tick = OpenTick ?? throw new InvalidOperationException("No round is open.");
@@ -188,55 +181,73 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         return closed;
     }
 
-    private void Ask(int id, OpenRound round, Action<int, Perceive> ask, BatchDispatch? delivery)
+    private void Impose(int body, DisruptionKind kind)
+{
+    ref var status = ref _bodies[body];
+    switch (kind)
     {
-        ref var bodyStatus = ref _bodies[id];
-        var resumes = !bodyStatus.HasAnswered;
-        bodyStatus.HasAnswered = false;
+        case DisruptionKind.Missed:
+            status.Participation = Participation.ImposedMiss;
+            break;
+        case DisruptionKind.Moved:
+            status.HasAnswered = false;
+            status.Memory = DriverMemory.Discarded;
+            break;
+        case DisruptionKind.Recovered:
+            status.Memory = _withheld.ContainsKey(body) ? DriverMemory.KeptIfLate : DriverMemory.Discarded;
+            break;
+    }
+}
 
-        // A body that still owes an answer is not asked again, so no mailbox ever holds more than one tick.
-        if (bodyStatus.AskedAt != Nothing)
+private void Request(int id, OpenRound round, Action<int, Perceive> send, BatchDispatch? batch)
+    {
+        ref var status = ref _bodies[id];
+        var resumes = !status.HasAnswered;
+        status.HasAnswered = false;
+
+        // A body whose answer is outstanding is not asked again, so no mailbox ever holds more than one tick.
+        if (status.AskedAt != NoTick)
             return;
 
         var isCar = id < _accepted.Length;
-        if (bodyStatus.IsExcused || bodyStatus.IsAbsent || _restartPolicy.IsBackingOff(id, round.Tick))
+        if (status.Participation != Participation.Asked || _restartPolicy.IsBackingOff(id, round.Tick))
         {
-            bodyStatus.Remembers = false;
-            if (bodyStatus.IsExcused && isCar && !resumes)
-                _withheld[id] = QuestionFor(id, round);
+            status.Memory = DriverMemory.Discarded;
+if (status.Participation == Participation.ImposedMiss && isCar && !resumes)
+                _withheld[id] = RequestFor(id, round);
 
             return;
         }
 
-        bodyStatus.AskedAt = round.Tick;
-        bodyStatus.IsRecovering = resumes && bodyStatus.Remembers;
-        bodyStatus.Remembers = isCar && !resumes;
+        status.AskedAt = round.Tick;
+        var isRecovering = resumes && status.Memory == DriverMemory.KeptIfLate;
+status.Memory = isRecovering ? DriverMemory.Recovering : isCar && !resumes ? DriverMemory.KeptIfLate : DriverMemory.Discarded;
         _outstanding++;
-        if (delivery is not null && isCar && !resumes && plans.HandedTo(id) is null && !IsWatched(id, round))
+        if (batch is not null && isCar && !resumes && plans.DeliveredTo(id) is null && !IsWatched(id, round))
         {
-            delivery.Add(id);
+            batch.Add(id);
             return;
         }
 
         _awaited++;
         _withheld.Remove(id, out var missed);
-        ask(
+        send(
             id,
-            QuestionFor(id, round) with
+            RequestFor(id, round) with
             {
                 Resume = isCar && resumes ? _accepted[id] : null,
-                Remembers = bodyStatus.IsRecovering,
-                Missed = bodyStatus.IsRecovering ? missed : null,
+                Remembers = isRecovering,
+Missed = isRecovering ? missed : null,
             }
         );
     }
 
     private static bool IsWatched(int id, OpenRound round) => !round.Watched.IsEmpty && round.Watched.Contains(id);
 
-    private Perceive QuestionFor(int id, OpenRound round) =>
+    private Perceive RequestFor(int id, OpenRound round) =>
         new(round.Tick, round.Poses.States[id], neighbourTable.Ether.EarshotOf(id))
         {
-            Plan = plans.HandedTo(id),
+            Plan = plans.DeliveredTo(id),
             Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
             Revised = round.Revised,
             LostTicks = round.LostTicks,
@@ -249,20 +260,21 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
     private int Collect(int from, int to)
     {
-        var open = OpenTick ?? Nothing;
+        var open = OpenTick ?? NoTick;
         var found = 0;
         for (var id = from; id < to; id++)
         {
-            ref var bodyStatus = ref _bodies[id];
-            if (bodyStatus.AskedAt == Nothing || !_answers.Holds(id, bodyStatus.AskedAt))
+            ref var status = ref _bodies[id];
+            if (status.AskedAt == NoTick || !_replySlots.Holds(id, status.AskedAt))
                 continue;
 
-            ref readonly var answer = ref _answers[id];
-            bodyStatus.HasAnswered = bodyStatus.AskedAt == open && answer.Progress is not null;
-            bodyStatus.AskedAt = Nothing;
-            bodyStatus.Remembers &= answer.Progress is not null;
+            ref readonly var answer = ref _replySlots[id];
+            status.HasAnswered = status.AskedAt == open && answer.Progress is not null;
+            status.AskedAt = NoTick;
+            if (answer.Progress is null)
+ status.Memory = DriverMemory.Discarded;
             found++;
-            if (!bodyStatus.HasAnswered)
+            if (!status.HasAnswered)
                 continue;
 
             neighbourTable.Send(id, open + 1, answer.Position, answer.Velocity, answer.Team);
@@ -299,7 +311,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         if (id >= _bodies.Length || _bodies[id].AskedAt != tick)
             return false;
 
-        _bodies[id].AskedAt = Nothing;
+        _bodies[id].AskedAt = NoTick;
         _outstanding--;
         if (tick != OpenTick)
             return false;
@@ -307,16 +319,4 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         _awaited--;
         return true;
     }
-
-    /// <param name="Remembers">Whether the car may keep its memory if its newest answer is late.</param>
-    /// <param name="IsRecovering">Whether it does so in the open round.</param>
-    private record struct BodyStatus(
-        int AskedAt,
-        bool HasAnswered,
-        bool HasReported,
-        bool IsExcused,
-        bool IsAbsent,
-        bool Remembers,
-        bool IsRecovering
-    );
 }

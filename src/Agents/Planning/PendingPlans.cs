@@ -11,11 +11,11 @@ namespace SwarmActors.Agents.Planning;
 /// The plans that cars are waiting for. A plan is due in the tick after it was asked for, and each tick that it is late is
 /// noted, so a replay can hand it over at the same moment.
 /// </summary>
-internal sealed class PendingPlans(Scenario scenario, Action<MakePlan> order)
+internal sealed class PendingPlans(Scenario scenario, Action<MakePlan> requestPlan)
 {
     private readonly SortedDictionary<int, (long Id, PlanRequest Request, ImmutableArray<Vec2>? Plan)> _pending = [];
-    private readonly Dictionary<int, ImmutableArray<Vec2>> _handed = [];
-    private long _ordered;
+    private readonly Dictionary<int, ImmutableArray<Vec2>> _delivered = [];
+    private long _requested;
 
     /// <summary>How many plans have come back, wanted or not.</summary>
     public long Made { get; private set; }
@@ -29,20 +29,20 @@ internal sealed class PendingPlans(Scenario scenario, Action<MakePlan> order)
     /// <summary>Settles which plans are handed over in this round, and gives the ones that are late.</summary>
     public IEnumerable<Disruption> Open(OpenRound round)
     {
-        _handed.Clear();
+        _delivered.Clear();
         if (_pending.Count == 0)
             return [];
 
         foreach (var (car, (_, _, plan)) in _pending)
         {
             if (plan is { } waypoints && !IsHeldBack(car, round))
-                _handed[car] = waypoints;
+                _delivered[car] = waypoints;
         }
 
-        return _pending.Keys.Except(_handed.Keys).Select(car => new Disruption(car, DisruptionKind.PlanLate));
+        return _pending.Keys.Except(_delivered.Keys).Select(car => new Disruption(car, DisruptionKind.PlanLate));
     }
 
-    public ImmutableArray<Vec2>? HandedTo(int car) => _handed.Count > 0 && _handed.TryGetValue(car, out var plan) ? plan : null;
+    public ImmutableArray<Vec2>? DeliveredTo(int car) => _delivered.Count > 0 && _delivered.TryGetValue(car, out var plan) ? plan : null;
 
     /// <summary>
     /// Takes the request in a car's accepted progress. A plan is kept until the car's answer shows that it got it.
@@ -55,8 +55,8 @@ internal sealed class PendingPlans(Scenario scenario, Action<MakePlan> order)
         }
         else if (request != _pending.GetValueOrDefault(car).Request)
         {
-            _pending[car] = (++_ordered, request, null);
-            order(new MakePlan(_ordered, car, planner, request, Obstacles, earshot.MovingObstacles(scenario)));
+            _pending[car] = (++_requested, request, null);
+            requestPlan(new MakePlan(_requested, car, planner, request, Obstacles, earshot.MovingObstacles(scenario)));
         }
     }
 

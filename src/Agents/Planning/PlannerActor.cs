@@ -22,7 +22,7 @@ public sealed record PlanMade(long Id, int Car, ImmutableArray<Vec2> Waypoints) 
 /// <summary>Makes the plans that a neighbourhood's cars ask for. It has a thread of its own, so it never holds up a tick.</summary>
 public sealed class PlannerActor(Scenario scenario) : UntypedActor
 {
-    private (ImmutableArray<ObstacleSpec> Fixed, Planner Planner) _for = (scenario.Obstacles, new(scenario));
+    private (ImmutableArray<ObstacleSpec> Fixed, Planner Planner) _cached = (scenario.Obstacles, new(scenario));
 
     public static Props PropsFor(Scenario scenario) =>
         Props.Create<PlannerActor>(scenario).WithDispatcher(RunDispatchers.Planner);
@@ -35,7 +35,7 @@ public sealed class PlannerActor(Scenario scenario) : UntypedActor
             return;
         }
 
-        _for = obstacles == _for.Fixed ? _for : (obstacles, new Planner(scenario with { Obstacles = obstacles }));
-        Sender.Tell(new PlanMade(id, car, _for.Planner.Plan(car, planner, request, moved)));
+        _cached = obstacles == _cached.Fixed ? _cached : (obstacles, new Planner(scenario with { Obstacles = obstacles }));
+        Sender.Tell(new PlanMade(id, car, _cached.Planner.Plan(car, planner, request, moved)));
     }
 }

@@ -1,24 +1,24 @@
 namespace SwarmActors.Core.Threads;
 
 /// <summary>
-/// Deals bodies out to threads, in blocks of ids. Each core starts in a lane of its own and only then helps in the others,
-/// so from tick to tick it mostly meets the bodies that are already in its cache. <c>Parallel.For</c> does not.
+/// A parallel loop over blocks of body ids. Each core starts with its own partition of the blocks and only then steals from the
+/// others, so from tick to tick it mostly gets the bodies that are already in its cache. <c>Parallel.For</c> does not.
 /// </summary>
 internal sealed class ParallelBlocks
 {
-    public const int Block = 64;
+    public const int BlockSize = 64;
 
     /// <summary>Counters that different cores write stand this many ints apart, which is two cache lines.</summary>
-    public const int Apart = 32;
+    public const int CounterStride = 32;
 
-    private readonly int _lanes;
+    private readonly int _partitions;
     private readonly int[] _taken;
 
     public ParallelBlocks(int bodies)
     {
-        Blocks = (bodies + Block - 1) / Block;
-        _lanes = Math.Clamp(Blocks / 2, 1, Environment.ProcessorCount);
-        _taken = new int[(_lanes + 1) * Apart];
+        Blocks = (bodies + BlockSize - 1) / BlockSize;
+        _partitions = Math.Clamp(Blocks / 2, 1, Environment.ProcessorCount);
+        _taken = new int[(_partitions + 1) * CounterStride];
     }
 
     public int Blocks { get; }
@@ -29,7 +29,7 @@ internal sealed class ParallelBlocks
     /// </summary>
     public static void For(int bodies, Action<int, int> work)
     {
-        if (bodies <= 2 * Block)
+        if (bodies <= 2 * BlockSize)
             work(0, bodies);
         else
             new Job(bodies, work).Run();
@@ -38,13 +38,13 @@ internal sealed class ParallelBlocks
     /// <summary>Blocks that no other thread gets, for as long as there are any.</summary>
     public IEnumerable<int> Take()
     {
-        var own = Thread.GetCurrentProcessorId() % _lanes;
-        for (var turn = 0; turn < _lanes; turn++)
+        var own = Thread.GetCurrentProcessorId() % _partitions;
+        for (var turn = 0; turn < _partitions; turn++)
         {
-            var lane = (own + turn) % _lanes;
-            var first = Blocks * lane / _lanes;
-            var end = Blocks * (lane + 1) / _lanes;
-            for (int block; (block = first + Interlocked.Increment(ref _taken[(lane + 1) * Apart]) - 1) < end;)
+            var partition = (own + turn) % _partitions;
+            var first = Blocks * partition / _partitions;
+            var end = Blocks * (partition + 1) / _partitions;
+            for (int block; (block = first + Interlocked.Increment(ref _taken[(partition + 1) * CounterStride]) - 1) < end;)
                 yield return block;
         }
     }
@@ -57,7 +57,7 @@ internal sealed class ParallelBlocks
 
         public void Run()
         {
-            for (var helper = 1; helper < _parallelBlocks._lanes; helper++)
+            for (var helper = 1; helper < _parallelBlocks._partitions; helper++)
                 ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 
             Execute();
@@ -75,7 +75,7 @@ internal sealed class ParallelBlocks
             {
                 try
                 {
-                    work(block * Block, Math.Min(bodies, (block + 1) * Block));
+                    work(block * BlockSize, Math.Min(bodies, (block + 1) * BlockSize));
                 }
                 catch (Exception error)
                 {
