@@ -145,7 +145,7 @@ internal static class LabLatency
         var times = new List<double>();
         var buffer = new byte[4096];
         byte[] datagram = [];
-        room.Filmed += (frame, shots) => datagram = ViconUdpEncoder.Datagrams(frame, shots).Single();
+        room.FrameCaptured += (frame, shots) => datagram = ViconUdpEncoder.Datagrams(frame, shots).Single();
         using var tracker = new UdpClient();
         tracker.Connect(IPAddress.Loopback, run.Lab.Tracker.Source!.Port);
         var start = Stopwatch.GetTimestamp();

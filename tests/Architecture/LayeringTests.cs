@@ -14,7 +14,7 @@ public class LayeringTests
         ["Core"] = [],
         ["Checker"] = [],
         ["Scenarios"] = ["Core"],
-        ["Studies"] = ["Scenarios", "Supervisors"],
+        ["Studies"] = ["Scenarios", "VirtualLab"],
         ["Agents"] = ["Core"],
         ["Gateways"] = ["Agents"],
         ["Recording"] = ["Core"],

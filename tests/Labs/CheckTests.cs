@@ -209,7 +209,7 @@ public sealed class CheckTests : IDisposable
                     Subject = "stool",
                 },
             ];
-        bench.Pass(1);
+        bench.Advance(1);
         Assert.Collection(
             FloorCheck.Faults(bench.Run, bench.TrackerSampler.At(1), room: 0),
             red => Assert.StartsWith("red is touching green", red.Text),
@@ -294,7 +294,7 @@ public sealed class CheckTests : IDisposable
         {
             Tamper = (_, shots) => tamper?.Invoke(shots) ?? shots,
         };
-        bench.Pass(2);
+        bench.Advance(2);
         return [.. bench.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text)];
     }
 

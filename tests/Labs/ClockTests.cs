@@ -22,7 +22,7 @@ public sealed class ClockTests : IDisposable
     {
         var bench = Busy(Ride);
         List<(double Time, double Y)> truth = [];
-        bench.Room.Filmed += (_, shots) => truth.Add((bench.Room.Now - 1, shots[1].Position.Y / 1000));
+        bench.Room.FrameCaptured += (_, shots) => truth.Add((bench.Room.Now - 1, shots[1].Position.Y / 1000));
         var trial = bench.Prepare();
 
         var run = await Recorded.RunAsync(_scratch["run.db"], trial, bench.Options(trial));
@@ -116,7 +116,7 @@ public sealed class ClockTests : IDisposable
     {
         var bench = Busy(FieldFaultTests.Pair(2));
         var start = bench.Room.Cars[0].State;
-        bench.Meanwhile += _ => bench.Room.Cars[0].State = start;
+        bench.AfterStep += _ => bench.Room.Cars[0].State = start;
 
         Assert.StartsWith("red does not move as it is told", (await bench.RunAsync()).Summary.Reason);
     }
@@ -164,7 +164,7 @@ public sealed class ClockTests : IDisposable
                     frame.Notes.IsLost ? 0
                     : frame.Notes.Readings!.Lateness < -0.01 ? 2
                     : 1;
-                bench.Pass(beats * beat);
+                bench.Advance(beats * beat);
                 for (var i = 0; i < beats; i++)
                     clock.Beat();
             },

@@ -138,7 +138,7 @@ public class FieldFaultTests
     {
         var bench = Abreast();
         var trial = bench.Prepare();
-        bench.Pass(5);
+        bench.Advance(5);
         var readings = bench.HardwareInterface.For(trial, isTrial: true).Read(0);
 
         Expect.AtMost(16 * 3, readings.Sightings.Length);
@@ -169,7 +169,7 @@ public class FieldFaultTests
             bench.Deliver = time => During(time, 10) ? At + 10 : time;
         else
             bench.Tamper = (time, shots) => During(time, 10) ? [] : shots;
-        bench.Meanwhile = time =>
+        bench.AfterStep = time =>
             bench.FirstFrame =
                 time < At + 1 || ending == "a burst" ? 50_000u
                 : ending == "a pause" ? 49_000u

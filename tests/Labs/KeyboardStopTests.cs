@@ -5,7 +5,7 @@ using SwarmActors.Cli.Output;
 namespace SwarmActors.Tests.Labs;
 
 /// <summary>The keyboard's stop, in virtual time. Each trial begins at 1 s.</summary>
-public sealed class KeyboardStopTests : IDisposable
+public sealed class KeyboardStopTests
 {
     private readonly VirtualTimeLab _bench = new(TestEngine.Load(FieldFaultTests.Pair(2)));
     private readonly List<string> _said = [];
@@ -66,7 +66,7 @@ public sealed class KeyboardStopTests : IDisposable
         _bench.Prepare();
 
         Type(key);
-        _bench.Pass(pause);
+        _bench.Advance(pause);
         Type(line);
 
         Assert.Equal(arms, _bench.HardwareInterface.IsArmed);
@@ -127,7 +127,7 @@ public sealed class KeyboardStopTests : IDisposable
         var keys = new KeyboardStop(bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
         var nextKeyAt = 1.5;
         var allowedUntil = 1.55;
-        bench.Meanwhile += now =>
+        bench.AfterStep += now =>
         {
             mayMove.Add(now <= allowedUntil);
             if (now < nextKeyAt)
@@ -202,8 +202,6 @@ public sealed class KeyboardStopTests : IDisposable
 
         Assert.True(command.IsCompleted);
     }
-
-    public void Dispose() => _bench.Dispose();
 
     private void Type(string text) => text.ToList().ForEach(_keys.Press);
 }

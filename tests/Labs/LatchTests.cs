@@ -16,7 +16,7 @@ public sealed class LatchTests
     {
         var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
         bench.At(2.5, () => bench.HardwareInterface.Attach(null));
-        bench.At(3.5, () => bench.HardwareInterface.Attach(bench));
+        bench.At(3.5, bench.AttachRadio);
         return StaysLatchedAsync(bench);
     }
 

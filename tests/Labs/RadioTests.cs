@@ -38,7 +38,7 @@ public class RadioTests
         var poses = new Poses([.. trial.ListBodies().Select(body => body.Start with { Heading = 0 })], []);
         var delays = new List<double>();
         var acting = new int[4];
-        bench.Meanwhile = now =>
+        bench.AfterStep = now =>
         {
             foreach (var (id, car) in bench.Room.Cars.Index().Where(car => car.Item.Acting.A != acting[car.Index]))
                 delays.Add(now - (1 + ((acting[id] = car.Acting.A) - 1) * 0.01));
@@ -51,7 +51,7 @@ public class RadioTests
                 poses,
                 []
             );
-            bench.Pass(0.01);
+            bench.Advance(0.01);
         }
 
         Assert.InRange(delays.Max(), 0.1 * budget.Delay, budget.Delay);
@@ -103,14 +103,14 @@ public class RadioTests
         var commands = new Guard(trial).Filter(poses, [.. trial.Cars.Select(car => car.Start.Position)], [], stop: false);
 
         hardware.Read(0);
-        bench.Pass(bench.Run.Budget!.Shelf + 0.002);
+        bench.Advance(bench.Run.Budget!.Shelf + 0.002);
         hardware.Send(commands, poses, []);
-        bench.Pass(0.1);
+        bench.Advance(0.1);
         Assert.DoesNotContain(bench.Driving, cars => cars.Contains(true));
 
         hardware.Read(1);
         hardware.Send(commands, poses, []);
-        bench.Pass(0.05);
+        bench.Advance(0.05);
         Assert.Equal([true, true, true, true], bench.Driving[^1]);
     }
 
@@ -118,7 +118,7 @@ public class RadioTests
     public async Task A_lab_that_was_never_armed_sends_only_stops_and_arming_lets_the_run_go_on()
     {
         var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
-        bench.Pass(1);
+        bench.Advance(1);
         bench.At(3.001, bench.Arm);
         var trial = bench.Run.StartingAt(bench.Places);
         var run = await TestEngine.RunAsync(trial, bench.Options(trial));

@@ -29,7 +29,7 @@ public class StartMarkTests
                     Watch = (frame, _) => isOver |= marks.EndLeg(frame.States),
                 };
                 await TestEngine.RunAsync(leg, options);
-                bench.Pass(1);
+                bench.Advance(1);
             }
 
             Assert.Empty(bench.Contacts);

@@ -11,16 +11,14 @@ using SwarmActors.Gateways.Ros;
 using SwarmActors.Gateways.Tracking;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Runs;
+using SwarmActors.VirtualLab;
 using SwarmActors.VirtualLab.Room;
 using SwarmActors.VirtualLab.Wire;
 
 namespace SwarmActors.Tests.Labs;
 
-/// <summary>
-/// A lab in virtual time. The real station and the virtual room exchange the bytes that they would over sockets, and each
-/// tick of a lockstep run moves the clock on.
-/// </summary>
-internal sealed class VirtualTimeLab : ISerialLine
+/// <summary>A <see cref="SteppedLab"/> with ROS, and with a record of what the cars did and what was written to them.</summary>
+internal sealed class VirtualTimeLab : SteppedLab
 {
     public const string Cars = """
         cars:
@@ -30,8 +28,6 @@ internal sealed class VirtualTimeLab : ISerialLine
           - {name: orange, subject: car4, address: 4, serial: 0013A2004000007D}
         """;
 
-    private readonly FakeTimeProvider _time = new();
-    private readonly Queue<(double Due, uint Frame, CapturedPose[] Shots)> _frames = [];
     private readonly Queue<byte[]> _toRos = [];
 
     /// <param name="actual">The room as it really is, if that is not as the lab file says.</param>
@@ -41,23 +37,16 @@ internal sealed class VirtualTimeLab : ISerialLine
         VirtualLabConditions? conditions = null,
         Func<LabRun, LabRun>? actual = null
     )
+        : this(LabRun.Of(scenario, lab ?? LabWith()), conditions ?? new VirtualLabConditions(), actual) { }
+
+    private VirtualTimeLab(LabRun run, VirtualLabConditions conditions, Func<LabRun, LabRun>? actual)
+        : base(run, new VirtualRoom(actual?.Invoke(run) ?? run, conditions))
     {
-        Run = LabRun.Of(scenario, lab ?? LabWith());
-        Room = new VirtualRoom(actual?.Invoke(Run) ?? Run, conditions ?? new VirtualLabConditions());
-        HardwareInterface = new HardwareInterface(Run, _time);
-        Room.Filmed += (frame, shots) =>
-            _frames.Enqueue((Deliver(Room.Now) + Run.Lab.Tracker.Latency, frame, Tamper(Room.Now, shots)));
+        AfterStep += _ => Driving.Add([.. Room.Cars.Select(car => car.Acting.Kind != FrameKind.Stop)]);
         Room.Touched += (_, _, contact) => Contacts.Add(contact);
         HardwareInterface.PosesReceived += poses => TrackerSampler.Add(poses, HardwareInterface.Now);
-        HardwareInterface.Attach(this);
         HardwareInterface.Ros?.Connect();
     }
-
-    public LabRun Run { get; }
-
-    public VirtualRoom Room { get; }
-
-    public HardwareInterface HardwareInterface { get; }
 
     public TrackerSampler TrackerSampler { get; } = new();
 
@@ -67,18 +56,6 @@ internal sealed class VirtualTimeLab : ISerialLine
 
     /// <summary>For each millisecond, whether each car was obeying a command to drive.</summary>
     public List<bool[]> Driving { get; } = [];
-
-    /// <summary>Changes a frame, given the time of its capture.</summary>
-    public Func<double, CapturedPose[], CapturedPose[]> Tamper { get; set; } = (_, shots) => shots;
-
-    /// <summary>When a frame that was captured at a time is sent.</summary>
-    public Func<double, double> Deliver { get; set; } = time => time;
-
-    /// <summary>Called in each millisecond.</summary>
-    public Action<double>? Meanwhile { get; set; }
-
-    /// <summary>Whether the controller's process is frozen at a time. It then reads and sends nothing, and no tick begins.</summary>
-    public Func<double, bool> IsPaused { get; set; } = _ => false;
 
     /// <summary>While this holds, rosbridge reads nothing, and what is sent to it queues up.</summary>
     public bool IsRosStalled { get; set; }
@@ -90,8 +67,6 @@ internal sealed class VirtualTimeLab : ISerialLine
     public Func<string, string?> TamperRos { get; set; } = text => text;
 
     public List<(double At, JsonNode Message)> SaidToRos { get; } = [];
-
-    public uint FirstFrame { get; set; }
 
     public Dictionary<string, BodyState> Places => TrackerSampler.PlacesIn(TrackerSampler.At(HardwareInterface.Now), Run.Lab);
 
@@ -111,47 +86,18 @@ internal sealed class VirtualTimeLab : ISerialLine
         [.. shots.Select(shot => shot.Subject == subject ? alter(shot) : shot)];
 
     public void At(double time, Action act) =>
-        Meanwhile += now =>
+        AfterStep += now =>
         {
             if (Math.Abs(now - time) < 1e-6)
                 act();
         };
 
-    public void Pass(double seconds)
-    {
-        for (var step = 0; step < Math.Round(seconds * 1000); step++)
-        {
-            _time.Advance(TimeSpan.FromMilliseconds(1));
-            Room.Advance(HardwareInterface.Now);
-            Driving.Add([.. Room.Cars.Select(car => car.Acting.Kind != FrameKind.Stop)]);
-            Meanwhile?.Invoke(Room.Now);
-            if (IsPaused(Room.Now))
-                continue;
-            while (_frames.TryPeek(out var next) && next.Due <= Room.Now + 1e-9)
-            {
-                List<RawPose> poses = [];
-                foreach (var datagram in ViconUdpEncoder.Datagrams(FirstFrame + next.Frame, _frames.Dequeue().Shots, size: 256))
-                    new ViconUdpDecoder(Run.Lab.Tracker.Rate).Read(datagram, poses);
-                HardwareInterface.ReceivePoses(poses);
-            }
-
-            HardwareInterface.ReceiveRadio(Room.Radio?.Read() ?? []);
-            HardwareInterface.Transmit();
-            if ((HardwareInterface.Ros, Room.Ros) is ({ } bridge, { } ros))
-                Exchange(bridge, ros);
-        }
-    }
-
-    public RunOptions Options(Scenario scenario, bool isTrial = true) =>
-        new() { Hardware = new SteppedHardware(this, HardwareInterface.For(scenario, isTrial), scenario.Rate) };
-
-    /// <summary>Arms, as a person who knows of every stop so far.</summary>
-    public void Arm() => HardwareInterface.TryArm(HardwareInterface.Stops);
+    public RunOptions Options(Scenario scenario, bool isTrial = true) => new() { Hardware = HardwareFor(scenario, isTrial) };
 
     /// <summary>Looks for one second, arms, and gives the trial.</summary>
     public Scenario Prepare()
     {
-        Pass(1);
+        Advance(1);
         Arm();
         return Run.StartingAt(Places);
     }
@@ -181,18 +127,18 @@ internal sealed class VirtualTimeLab : ISerialLine
             .Concat(HardwareInterface.Ros?.Inspect() ?? [])
             .Concat(RadioCheck.Findings(Run, HardwareInterface.RadioFailure, HardwareInterface.Contacts, knowsVehicles));
 
-    public int Read(byte[] buffer) => throw new NotSupportedException();
-
-    public void Write(byte[] bytes)
+    protected override void WriteToRadio(byte[] bytes)
     {
         Written.Add((HardwareInterface.Now, bytes));
-        Room.Radio?.Write(bytes, HardwareInterface.Now);
+        base.WriteToRadio(bytes);
     }
 
-    public void Dispose() { }
-
-    private void Exchange(RosbridgeClient bridge, VirtualRos ros)
+    protected override void Exchange()
     {
+        base.Exchange();
+        if ((HardwareInterface.Ros, Room.Ros) is not ({ } bridge, { } ros))
+            return;
+
         foreach (var message in bridge.Take())
         {
             _toRos.Enqueue(message);
@@ -207,23 +153,5 @@ internal sealed class VirtualTimeLab : ISerialLine
 
         foreach (var text in ros.Read().Select(Encoding.UTF8.GetString).Select(TamperRos).OfType<string>())
             bridge.Receive(Encoding.UTF8.GetBytes(text));
-    }
-
-    private sealed class SteppedHardware(VirtualTimeLab bench, IHardware hardware, TickRate rate) : IHardware
-    {
-        private double? _start;
-
-        public Readings Read(int tick)
-        {
-            _start ??= bench.HardwareInterface.Now - rate.SecondsIn(tick);
-            while (bench.HardwareInterface.Now < _start + rate.SecondsIn(tick) - 1e-6 || bench.IsPaused(bench.Room.Now))
-                bench.Pass(0.001);
-            return hardware.Read(tick);
-        }
-
-        public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
-            hardware.Send(commands, poses, strikes);
-
-        public void Release() => hardware.Release();
     }
 }

@@ -32,12 +32,12 @@ public sealed class RosCheckTests
         var right = bench.Room.Ros.Topics.GetValueOrDefault(topic);
         Set(type);
 
-        bench.Pass(2);
+        bench.Advance(2);
 
         Assert.Contains(fault, bench.HardwareInterface.Ros!.State.Faults.Single());
         Assert.All(bench.SaidToRos, said => Assert.Equal("call_service", (string)said.Message["op"]!));
         Set(right);
-        bench.Pass(2);
+        bench.Advance(2);
         Assert.Empty(bench.Faults());
 
         void Set(string? to)
@@ -56,7 +56,7 @@ public sealed class RosCheckTests
     public void What_is_not_rosbridge_ends_the_connection(string text)
     {
         var bench = RosLabs.Of();
-        bench.Pass(0.1);
+        bench.Advance(0.1);
 
         Assert.Throws<InvalidDataException>(() => bench.HardwareInterface.Ros!.Receive(System.Text.Encoding.UTF8.GetBytes(text)));
     }
@@ -68,12 +68,12 @@ public sealed class RosCheckTests
         bench.TamperRos = _ =>
             """{"op": "service_response", "values": "Service /rosapi/topics does not exist", "result": false}""";
 
-        bench.Pass(2.9);
+        bench.Advance(2.9);
         Assert.Equal(
             (false, "Check that rosapi is running."),
             (bench.HardwareInterface.Ros!.IsDead, bench.HardwareInterface.Ros.State.Faults[0][^29..])
         );
-        bench.Pass(0.2);
+        bench.Advance(0.2);
         Assert.True(bench.HardwareInterface.Ros.IsDead);
     }
 

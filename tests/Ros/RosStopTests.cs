@@ -91,7 +91,7 @@ public sealed class RosStopTests
             actual: run => isOnTheFloor ? LabRun.Of(TestEngine.Load("head-on"), lab) : run
         );
 
-        bench.Pass(1);
+        bench.Advance(1);
 
         Assert.Empty(bench.Faults());
         Assert.Equal(

@@ -31,5 +31,5 @@ public static class RunDispatchers
         isRealTime && !IsBatched(scenario) ? props.WithDispatcher(RealTimeBodies) : props;
 
     /// <summary>Whether the crowd is so large that its cars run on the thread pool, and share one request where they can.</summary>
-public static bool IsBatched(Scenario scenario) => scenario.Movers > MostUnbatchedBodies;
+    public static bool IsBatched(Scenario scenario) => scenario.Movers > MostUnbatchedBodies;
 }

@@ -72,7 +72,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         );
         _disruptions.AddRange(plans.Open(round));
         foreach (var (body, kind, _) in round.Imposed.Where(disruption => disruption.Body < _bodies.Length))
-        Impose(body, kind);
+            Impose(body, kind);
 
         foreach (var car in round.Poses.Absent.AddRange(_restartPolicy.Parked))
             _bodies[car].Participation = Participation.Absent;
@@ -142,8 +142,8 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
             else if (_bodies[id] is { HasAnswered: true, Memory: DriverMemory.Recovering })
                 _disruptions.Add(new Disruption(id, DisruptionKind.Recovered));
             _bodies[id].Participation = Participation.Asked;
-if (_bodies[id].Memory == DriverMemory.Recovering)
-    _bodies[id].Memory = DriverMemory.Discarded;
+            if (_bodies[id].Memory == DriverMemory.Recovering)
+                _bodies[id].Memory = DriverMemory.Discarded;
         }
 
         var tick = OpenTick ?? throw new InvalidOperationException("No round is open.");
@@ -182,24 +182,24 @@ if (_bodies[id].Memory == DriverMemory.Recovering)
     }
 
     private void Impose(int body, DisruptionKind kind)
-{
-    ref var status = ref _bodies[body];
-    switch (kind)
     {
-        case DisruptionKind.Missed:
-            status.Participation = Participation.ImposedMiss;
-            break;
-        case DisruptionKind.Moved:
-            status.HasAnswered = false;
-            status.Memory = DriverMemory.Discarded;
-            break;
-        case DisruptionKind.Recovered:
-            status.Memory = _withheld.ContainsKey(body) ? DriverMemory.KeptIfLate : DriverMemory.Discarded;
-            break;
+        ref var status = ref _bodies[body];
+        switch (kind)
+        {
+            case DisruptionKind.Missed:
+                status.Participation = Participation.ImposedMiss;
+                break;
+            case DisruptionKind.Moved:
+                status.HasAnswered = false;
+                status.Memory = DriverMemory.Discarded;
+                break;
+            case DisruptionKind.Recovered:
+                status.Memory = _withheld.ContainsKey(body) ? DriverMemory.KeptIfLate : DriverMemory.Discarded;
+                break;
+        }
     }
-}
 
-private void Request(int id, OpenRound round, Action<int, Perceive> send, BatchDispatch? batch)
+    private void Request(int id, OpenRound round, Action<int, Perceive> send, BatchDispatch? batch)
     {
         ref var status = ref _bodies[id];
         var resumes = !status.HasAnswered;
@@ -213,7 +213,7 @@ private void Request(int id, OpenRound round, Action<int, Perceive> send, BatchD
         if (status.Participation != Participation.Asked || _restartPolicy.IsBackingOff(id, round.Tick))
         {
             status.Memory = DriverMemory.Discarded;
-if (status.Participation == Participation.ImposedMiss && isCar && !resumes)
+            if (status.Participation == Participation.ImposedMiss && isCar && !resumes)
                 _withheld[id] = RequestFor(id, round);
 
             return;
@@ -221,7 +221,10 @@ if (status.Participation == Participation.ImposedMiss && isCar && !resumes)
 
         status.AskedAt = round.Tick;
         var isRecovering = resumes && status.Memory == DriverMemory.KeptIfLate;
-status.Memory = isRecovering ? DriverMemory.Recovering : isCar && !resumes ? DriverMemory.KeptIfLate : DriverMemory.Discarded;
+        status.Memory =
+            isRecovering ? DriverMemory.Recovering
+            : isCar && !resumes ? DriverMemory.KeptIfLate
+            : DriverMemory.Discarded;
         _outstanding++;
         if (batch is not null && isCar && !resumes && plans.DeliveredTo(id) is null && !IsWatched(id, round))
         {
@@ -237,7 +240,7 @@ status.Memory = isRecovering ? DriverMemory.Recovering : isCar && !resumes ? Dri
             {
                 Resume = isCar && resumes ? _accepted[id] : null,
                 Remembers = isRecovering,
-Missed = isRecovering ? missed : null,
+                Missed = isRecovering ? missed : null,
             }
         );
     }
@@ -272,7 +275,7 @@ Missed = isRecovering ? missed : null,
             status.HasAnswered = status.AskedAt == open && answer.Progress is not null;
             status.AskedAt = NoTick;
             if (answer.Progress is null)
- status.Memory = DriverMemory.Discarded;
+                status.Memory = DriverMemory.Discarded;
             found++;
             if (!status.HasAnswered)
                 continue;

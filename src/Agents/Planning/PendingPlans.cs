@@ -42,7 +42,8 @@ internal sealed class PendingPlans(Scenario scenario, Action<MakePlan> requestPl
         return _pending.Keys.Except(_delivered.Keys).Select(car => new Disruption(car, DisruptionKind.PlanLate));
     }
 
-    public ImmutableArray<Vec2>? DeliveredTo(int car) => _delivered.Count > 0 && _delivered.TryGetValue(car, out var plan) ? plan : null;
+    public ImmutableArray<Vec2>? DeliveredTo(int car) =>
+        _delivered.Count > 0 && _delivered.TryGetValue(car, out var plan) ? plan : null;
 
     /// <summary>
     /// Takes the request in a car's accepted progress. A plan is kept until the car's answer shows that it got it.

@@ -24,6 +24,15 @@ internal sealed class StressCommand : Subcommand
         1e15,
         isWhole: true
     );
+    private readonly Option<double?> _labEvery = Number(
+        "--lab-every",
+        "N",
+        "Also run each seed that is a multiple of N in a virtual lab; 0 for none. Default: 10",
+        0,
+        1e7,
+        isWhole: true
+    );
+
     private readonly Option<string[]> _set = ScenarioInput.SetOption();
     private readonly Option<string> _out = new("--out")
     {
@@ -34,7 +43,7 @@ internal sealed class StressCommand : Subcommand
 
     public StressCommand(Terminal terminal)
         : base("stress", "Try to break the safety promise with random worlds, a hostile rider and faults.", terminal) =>
-        Takes(_name, _runs, _seed, _set, _out, Force, _plugins.Option, Json);
+        Takes(_name, _runs, _seed, _labEvery, _set, _out, Force, _plugins.Option, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -52,12 +61,12 @@ internal sealed class StressCommand : Subcommand
         await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
         var test = new StressTest(engine, given, overrides, behaviours);
         var totals = new StressTotals();
-        var running = test.RunAsync(seed, runs, totals.Add, stop);
+        var running = test.RunAsync(seed, runs, (int)(args.GetValue(_labEvery) ?? 10), totals.Add, stop);
         await Terminal.WhileAsync(running, () =>
             $"stress: {totals.Runs:N0} of {runs:N0} runs, {totals.Failures.Count:N0} with a violation"
         );
 
-        // What was found before Ctrl-C is still worth telling.
+        // After Ctrl-C, the results so far are still printed.
         if (!running.IsCanceled)
             await running;
         var saved = totals.Failures.Count > 0 ? await ShrinkAsync(test, totals, args, stop) : null;
@@ -72,7 +81,7 @@ internal sealed class StressCommand : Subcommand
             Terminal.Print(
                 totals
                     .ToText()
-                    .Concat(saved is null ? [] : [$"The first is cut down in {saved}, which `swarm run` reproduces."])
+                    .Concat(saved is null ? [] : [$"The first is cut down in {saved}{HowToRepeat(totals)}"])
                     .Select(Problem.Harmless)
             );
         }
@@ -80,15 +89,20 @@ internal sealed class StressCommand : Subcommand
         return totals.Failures.Count == 0 && totals.Runs == runs ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    /// <summary>Null if it could not be saved. The totals, which name its seed, are still worth telling.</summary>
+    private static string HowToRepeat(StressTotals totals) =>
+        totals.Failures.First() is (var seed, { IsInLab: true })
+            ? $". To repeat it in the lab, give this command --seed {seed} --runs 1 --lab-every 1."
+            : ", which `swarm run` reproduces.";
+
+    /// <summary>Null if it could not be saved. The totals, which name its seed, are printed all the same.</summary>
     private async Task<string?> ShrinkAsync(StressTest test, StressTotals totals, ParseResult args, CancellationToken stop)
     {
-        var (seed, (first, _)) = totals.Failures.First();
+        var (seed, first) = totals.Failures.First();
         await Terminal.Error.WriteLineAsync($"stress: cutting down the failure of seed {seed}");
-        var (draft, violation) = await test.ShrinkAsync(seed, first, stop);
+        var (draft, violation) = await test.ShrinkAsync(seed, first.Violation, first.IsInLab, stop);
         var path = args.GetValue(_out) ?? OutputFile.FreeRunPath($"stress-{seed}", TimeProvider.System.GetLocalNow(), ".yaml");
         var text =
-            $"# Point {violation.Point} of the safety promise is broken at tick {violation.Tick}: {violation.What.ReplaceLineEndings(" ")}.\n{draft.Text}";
+            $"# Point {violation.Point} of the safety promise is broken{(first.IsInLab ? " in a virtual lab" : "")} at tick {violation.Tick}: {violation.What.ReplaceLineEndings(" ")}.\n{draft.Text}";
         try
         {
             OutputFile.Write(path, args.GetValue(Force), text);

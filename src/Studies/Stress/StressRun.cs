@@ -2,6 +2,7 @@ using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios.Stress;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Supervisors.Verification;
@@ -13,29 +14,34 @@ namespace SwarmActors.Studies.Stress;
 /// <param name="Recovery">Seconds from the faults' end until the last pedestrian reached a goal.</param>
 public sealed record StressRun(Tally Tally, Violation? Violation, double? Recovery)
 {
+    /// <summary>Whether it took the hardware path, through a virtual lab.</summary>
+    public bool IsInLab { get; init; }
+
     /// <param name="engine">It must have the <see cref="MemoryJournal"/>.</param>
-    /// <param name="atLeast">Seconds to run for. The run then goes on only while a pedestrian still owes a goal.</param>
-    public static async Task<StressRun> OfAsync(
+    /// <param name="lab">Null unless the run takes the hardware path.</param>
+    internal static async Task<StressRun> OfAsync(
         Engine engine,
         Scenario scenario,
+        StressLab? lab,
         BehaviourCatalogue behaviours,
-        double atLeast,
         CancellationToken stop
     )
     {
         var checker = new SafetyInvariantChecker(scenario);
         var id = Guid.NewGuid().ToString("N");
-        var least = scenario.Rate.TicksToCover(atLeast);
+        // After that, the run goes on only until every pedestrian has reached a goal.
+        var least = scenario.Rate.TicksToCover(StressScenario.Seconds);
         var isOver = false;
         var options = new RunOptions
         {
             Behaviours = behaviours,
             Record = new RunStarted(RunFormat.Version, "", default, RealTime: false, scenario, ""),
             JournalId = id,
+            Hardware = lab?.Hardware,
             Impose = _ => isOver ? new Circumstances(Stop: true, []) : Circumstances.Normal,
             Watch = (frame, _) =>
             {
-                checker.Note(frame);
+                checker.Note(lab?.WithTruth(frame) ?? frame);
                 isOver |= checker.Violations.Count > 0 || (frame.Tick >= least && checker.IsSatisfied);
             },
         };
@@ -48,7 +54,10 @@ public sealed record StressRun(Tally Tally, Violation? Violation, double? Recove
             summary.Reason is null && !IsWhole(events, summary)
                 ? new Violation(4, summary.Tally.Ticks, "the journal is not whole")
                 : null;
-        return new StressRun(summary.Tally, checker.Violations.FirstOrDefault() ?? hole, checker.Recovery);
+        return new StressRun(summary.Tally, checker.Violations.FirstOrDefault() ?? hole, checker.Recovery)
+        {
+            IsInLab = lab is not null,
+        };
     }
 
     private static bool IsWhole(List<IRunEvent> events, RunSummary summary)

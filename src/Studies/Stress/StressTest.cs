@@ -9,7 +9,7 @@ using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Studies.Stress;
 
-/// <summary>Draws a run from each seed, tries them side by side in one actor system, and cuts a failure down.</summary>
+/// <summary>Draws a run from each seed, runs them side by side in one actor system, and shrinks a failure to a small scenario.</summary>
 /// <param name="given">The scenario to try; null to draw one from each seed.</param>
 public sealed class StressTest(
     Engine engine,
@@ -30,14 +30,26 @@ public sealed class StressTest(
             StressScenario.Seconds + SafetyInvariantChecker.RecoversWithin + 1
         );
 
-    /// <param name="done">Is told of each run, from any thread.</param>
-    public Task RunAsync(long firstSeed, int runs, Action<long, Scenario, StressRun> done, CancellationToken stop) =>
+    /// <param name="labEvery">A seed that is a multiple of this also runs in a virtual lab, if its simulation passes. Zero for none.</param>
+    /// <param name="done">Is called with each run, from any thread.</param>
+    public Task RunAsync(
+        long firstSeed,
+        int runs,
+        int labEvery,
+        Action<long, Scenario, StressRun> done,
+        CancellationToken stop
+    ) =>
         BatchRunner.SideBySideAsync(
             Enumerable.Range(0, runs).Select(run => firstSeed + run),
             async (seed, cancel) =>
             {
                 var scenario = Draw(seed).Load(behaviours);
-                done(seed, scenario, await StressRun.OfAsync(engine, scenario, behaviours, StressScenario.Seconds, cancel));
+                var simulated = await StressRun.OfAsync(engine, scenario, lab: null, behaviours, cancel);
+                var isLabDue = simulated.Violation is null && labEvery > 0 && seed % labEvery == 0;
+                if (isLabDue && await RunInLabAsync(scenario, cancel) is { } inLab)
+                    done(seed, scenario, inLab);
+
+                done(seed, scenario, simulated);
             },
             stop
         );
@@ -46,13 +58,14 @@ public sealed class StressTest(
     public async Task<(StressScenario Draft, Violation Violation)> ShrinkAsync(
         long seed,
         Violation violation,
+        bool isInLab,
         CancellationToken stop
     )
     {
         var draft = Draw(seed);
         var tries = 0;
         await TryAsync(draft);
-        for (var before = (StressScenario?)null; before != draft;)
+        for (var before = (StressScenario?)null; before != draft; )
         {
             before = draft;
 
@@ -72,23 +85,37 @@ public sealed class StressTest(
         async Task<bool> TryAsync(StressScenario candidate)
         {
             Scenario scenario;
-            StressRun run;
+            StressRun? run;
             try
             {
                 scenario = candidate.Load(behaviours);
                 tries++;
-                run = await StressRun.OfAsync(engine, scenario, behaviours, StressScenario.Seconds, stop);
+                run = isInLab
+                    ? await RunInLabAsync(scenario, stop)
+                    : await StressRun.OfAsync(engine, scenario, lab: null, behaviours, stop);
             }
             catch (Exception error) when (error is BadInputException or OperationCanceledException)
             {
                 return false;
             }
 
-            if (run.Violation is not { } found || found.Point != violation.Point)
+            if (run?.Violation is not { } found || found.Point != violation.Point)
                 return false;
-            draft = candidate.Lasting(Math.Min(scenario.Duration, Math.Floor(scenario.Rate.SecondsIn(found.Tick)) + 1));
+            // A lab run fails if a body is not seen when its time is up, so cutting it short would give another failure.
+            var seconds = Math.Min(scenario.Duration, Math.Floor(scenario.Rate.SecondsIn(found.Tick)) + 1);
+            draft = isInLab ? candidate : candidate.Lasting(seconds);
             violation = found;
             return true;
         }
+    }
+
+    /// <summary>Null if no lab can play the scenario.</summary>
+    private async Task<StressRun?> RunInLabAsync(Scenario scenario, CancellationToken stop)
+    {
+        if (RandomLab.Draw(scenario, StressScenario.Seconds) is not { } drawn)
+            return null;
+
+        var lab = new StressLab(drawn);
+        return await StressRun.OfAsync(engine, lab.Scenario, lab, behaviours, stop);
     }
 }

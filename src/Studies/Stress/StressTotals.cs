@@ -9,24 +9,38 @@ public sealed class StressTotals
 {
     private const int MostListed = 100;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private readonly SortedDictionary<string, int> _cars = new(StringComparer.Ordinal);
     private double _seconds;
     private (long Strikes, long Bumps, long Restarts, long Parked) _counts;
     private double? _longestRecovery;
+    private int _labRuns;
+    private double _labSeconds;
+    private long _labLostTicks;
 
     public int Runs { get; private set; }
 
-    /// <summary>By seed, with the second at which it happened.</summary>
-    public SortedDictionary<long, (Violation Violation, double At)> Failures { get; } = [];
+    /// <summary>By seed.</summary>
+    public SortedDictionary<long, StressFailure> Failures { get; } = [];
 
     public static string Describe(Violation violation, double at) =>
         $"point {violation.Point} is broken at {at:0.00} s: {violation.What}";
 
     public void Add(long seed, Scenario scenario, StressRun run)
     {
-        lock (_gate)
+        lock (_lock)
         {
+            if (run.Violation is { } violation)
+                Failures[seed] = new StressFailure(violation, scenario.Rate.SecondsIn(violation.Tick), run.IsInLab);
+
+            if (run.IsInLab)
+            {
+                _labRuns++;
+                _labSeconds += scenario.Rate.SecondsIn(run.Tally.Ticks);
+                _labLostTicks += run.Tally.LostTicks;
+                return;
+            }
+
             Runs++;
             _seconds += scenario.Rate.SecondsIn(run.Tally.Ticks);
             _counts = (
@@ -38,8 +52,6 @@ public sealed class StressTotals
             _longestRecovery = run.Recovery > (_longestRecovery ?? -1) ? run.Recovery : _longestRecovery;
             foreach (var kind in scenario.Cars.Select(car => car.Vehicle.Kind.ToString().ToLowerInvariant()))
                 _cars[kind] = _cars.GetValueOrDefault(kind) + 1;
-            if (run.Violation is { } violation)
-                Failures[seed] = (violation, scenario.Rate.SecondsIn(violation.Tick));
         }
     }
 
@@ -50,12 +62,15 @@ public sealed class StressTotals
             $"  cars       {string.Join(", ", _cars.Select(kind => $"{kind.Value:N0} {kind.Key}"))}",
             $"  faults     struck {_counts.Strikes:N0} times; {_counts.Restarts:N0} restarts, {_counts.Parked:N0} cars parked",
             $"  bumps      a car was run into {_counts.Bumps:N0} times",
+            $"  in a lab   {_labRuns:N0} of the runs again, through the tracker and radio code: {_labSeconds:N0} s, {_labLostTicks:N0} lost ticks",
             .. _longestRecovery is { } seconds
                 ? [$"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end"]
                 : Array.Empty<string>(),
             .. Failures
                 .Take(MostListed)
-                .Select(failure => $"seed {failure.Key}: {Describe(failure.Value.Violation, failure.Value.At)}"),
+                .Select(failure =>
+                    $"seed {failure.Key}{(failure.Value.IsInLab ? " in a lab" : "")}: {Describe(failure.Value.Violation, failure.Value.At)}"
+                ),
         ];
 
     public JsonObject ToJson() =>
@@ -70,6 +85,12 @@ public sealed class StressTotals
             ["parked"] = _counts.Parked,
             ["bumps"] = _counts.Bumps,
             ["longest_recovery"] = _longestRecovery,
+            ["lab"] = new JsonObject
+            {
+                ["runs"] = _labRuns,
+                ["seconds"] = Math.Round(_labSeconds, 2),
+                ["lost_ticks"] = _labLostTicks,
+            },
             ["failures"] = new JsonArray([
                 .. Failures
                     .Take(MostListed)
@@ -79,7 +100,11 @@ public sealed class StressTotals
                         ["point"] = failure.Value.Violation.Point,
                         ["at"] = failure.Value.At,
                         ["what"] = failure.Value.Violation.What,
+                        ["in_lab"] = failure.Value.IsInLab,
                     }),
             ]),
         };
 }
+
+/// <param name="At">Seconds from the start of the run.</param>
+public sealed record StressFailure(Violation Violation, double At, bool IsInLab);

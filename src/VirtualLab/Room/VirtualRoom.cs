@@ -27,10 +27,12 @@ public sealed class VirtualRoom
     private readonly ContactMonitor _contactMonitor;
     private readonly VirtualCameras _cameras;
     private readonly IEnumerator<BodyState>[] _rides;
+    private readonly Hunter? _hostileRider;
     private readonly BodyState[] _states;
     private readonly Dictionary<string, int> _ids;
     private bool _isRiding;
     private long _steps;
+    private int _stepsRidden;
     private uint _frames;
 
     public VirtualRoom(LabRun run, VirtualLabConditions conditions)
@@ -44,6 +46,9 @@ public sealed class VirtualRoom
         _ids = bodies.ToDictionary(body => body.Name, body => body.Id);
         _states = [.. bodies.Take(_real.Movers).Select(body => body.Start)];
         _rides = [.. _real.Scripted.Select(body => Ride.Of(body, Rate).GetEnumerator())];
+        _hostileRider = _real is { Cars.IsEmpty: false, Wheelchair.Script: { Chase: > 0 } script }
+            ? new Hunter(_real with { Rate = Rate }, _real.Cars.Length, script)
+            : null;
         for (var id = 0; id < _real.Cars.Length && conditions.Scatter > 0; id++)
             Scatter(bodies, id, conditions.Scatter, random);
 
@@ -63,7 +68,7 @@ public sealed class VirtualRoom
         _isRiding = Cars.IsEmpty;
     }
 
-    public event Action<uint, CapturedPose[]>? Filmed;
+    public event Action<uint, CapturedPose[]>? FrameCaptured;
 
     public event Action<TimeOut>? TimedOut;
 
@@ -79,6 +84,9 @@ public sealed class VirtualRoom
     public double Now => _steps * Dt;
 
     public (double? Cars, double? Wheelchair) LeastGap => (_contactMonitor.LeastCarGap, _contactMonitor.LeastChairGap);
+
+    /// <summary>The true state of a moving body of the lab.</summary>
+    public BodyState StateOf(string name) => _states[_ids[name]];
 
     public void Advance(double to)
     {
@@ -103,8 +111,8 @@ public sealed class VirtualRoom
             _isRiding |= car.Acting.Lamp || Ros?.IsTrial == true;
         }
 
-        for (var i = 0; _isRiding && i < _rides.Length && _rides[i].MoveNext(); i++)
-            _states[Cars.Length + i] = Ride.Turning(_states[Cars.Length + i], _rides[i].Current, Dt);
+        if (_isRiding)
+            MoveScripted();
 
         foreach (var contact in _contactMonitor.Check(_states))
         {
@@ -121,6 +129,17 @@ public sealed class VirtualRoom
             Film(late);
     }
 
+    private void MoveScripted()
+    {
+        for (var i = 0; i < _rides.Length && _rides[i].MoveNext(); i++)
+        {
+            var next = i == 0 && _hostileRider is not null ? _hostileRider.Next(_stepsRidden, _states) : _rides[i].Current;
+            _states[Cars.Length + i] = Ride.Turning(_states[Cars.Length + i], next, Dt);
+        }
+
+        _stepsRidden++;
+    }
+
     private void Film(double late)
     {
         var shots = new List<CapturedPose>();
@@ -134,7 +153,7 @@ public sealed class VirtualRoom
                 Ros?.Report(index, body, topic, topic.Type == RosTopic.Odometry ? state : _cameras.Blur(state), Now - late);
         }
 
-        Filmed?.Invoke(_frames, [.. shots]);
+        FrameCaptured?.Invoke(_frames, [.. shots]);
     }
 
     private void Scatter(ImmutableArray<Body> bodies, int id, double within, Random random)

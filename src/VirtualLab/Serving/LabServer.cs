@@ -30,7 +30,7 @@ public sealed class LabServer : IDisposable
             throw;
         }
 
-        room.Filmed += Send;
+        room.FrameCaptured += Send;
     }
 
     public void Serve(double seconds, CancellationToken stop)
@@ -55,7 +55,7 @@ public sealed class LabServer : IDisposable
 
     public void Dispose()
     {
-        _room.Filmed -= Send;
+        _room.FrameCaptured -= Send;
         _tracker?.Dispose();
         _bridge?.Dispose();
         _radio?.Dispose();
