@@ -22,7 +22,7 @@ public sealed class ActTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [Fact]
-    public async Task Spares_and_onlookers_change_nothing()
+    public async Task Spare_cars_and_selected_cars_do_not_change_a_run()
     {
         var scenario = TestEngine.Load("head-on");
 
@@ -35,7 +35,7 @@ public sealed class ActTests : IDisposable
     }
 
     [Fact]
-    public async Task The_chair_is_driven_within_its_limit_stops_at_a_wall_and_brakes_when_the_keys_fall_silent()
+    public async Task The_chair_is_driven_within_its_limit_stops_at_a_wall_and_brakes_when_input_stops()
     {
         var run = await RecordAsync(
             Room,
@@ -60,7 +60,7 @@ public sealed class ActTests : IDisposable
 
         Expect.Near(new(-1.5, -1.5), run.Frames[^1].States[Chair].Position, 0.001);
 
-        // They rest where its pull turns into a push, 0.8 m off.
+        // The cars come to rest 0.8 m from the leader, where its pull turns into a push.
         Assert.All(run.CarsAt(15), car => Expect.Near(new(-1.5, -1.5), car, 1.1));
     }
 
@@ -114,7 +114,7 @@ public sealed class ActTests : IDisposable
     [InlineData("seek", "none", false)]
     [InlineData("seek", "roadmap", true)]
     [InlineData("pedestrian", "none", true)]
-    public async Task The_guard_the_planner_and_the_cars_all_know_where_an_obstacle_was_put(
+    public async Task The_guard_the_planner_and_the_cars_all_see_a_moved_obstacle(
         string behaviour,
         string planner,
         bool getsRound
@@ -130,7 +130,7 @@ public sealed class ActTests : IDisposable
     }
 
     [Fact]
-    public async Task The_checker_knows_it_too()
+    public async Task The_contact_checker_sees_a_moved_obstacle()
     {
         var run = await TestEngine.RunAsync(
             TestEngine.Load(Room, "guard=false", "defaults.behaviour=seek"),
@@ -170,9 +170,9 @@ public sealed class ActTests : IDisposable
     }
 
     [Fact]
-    public async Task What_cannot_or_must_not_be_done_is_refused_with_the_reason()
+    public async Task An_invalid_or_unsafe_act_is_refused_with_the_reason()
     {
-        (Act Act, string Reason)[] wrongs =
+        (Act Act, string Reason)[] refused =
         [
             (new MoveObstacle(0, new(-0.9, 0)), "red could not stop short of box"),
             (new MoveObstacle(0, new(2.5, 0.4)), "A goal of red is there"),
@@ -189,12 +189,15 @@ public sealed class ActTests : IDisposable
             (new InjectFault(FaultKind.RadioDelay, null, 1), "only be set up in the scenario"),
             (new InjectFault(FaultKind.RadioLoss, "wheelchair", 1), "cannot strike wheelchair"),
         ];
-        var desk = new ScriptedConsole([.. wrongs.Select(wrong => (100, wrong.Act))]);
+        var console = new ScriptedConsole([.. refused.Select(each => (100, each.Act))]);
 
-        var run = await TestEngine.RunAsync(TestEngine.Load(Room, "duration=2").WithSpares(), new RunOptions { Console = desk });
+        var run = await TestEngine.RunAsync(
+            TestEngine.Load(Room, "duration=2").WithSpares(),
+            new RunOptions { Console = console }
+        );
 
-        Assert.Equal((wrongs.Length, 0), (desk.Refusals.Count, run.Tally.Acts));
-        Assert.All(wrongs.Zip(desk.Refusals), each => Assert.Contains(each.Item1.Reason, each.Item2));
+        Assert.Equal((refused.Length, 0), (console.Refusals.Count, run.Tally.Acts));
+        Assert.All(refused.Zip(console.Refusals), each => Assert.Contains(each.Item1.Reason, each.Item2));
     }
 
     [Theory]
@@ -202,11 +205,11 @@ public sealed class ActTests : IDisposable
     [InlineData(2, "vehicle: ackermann")]
     [InlineData(3, "planner: roadmap")]
     [InlineData(4, "vehicle: differential, speed: 1")]
-    public async Task Random_acts_cause_no_contact_and_come_to_the_same_on_a_cluster(int seed, string defaults)
+    public async Task Random_acts_cause_no_contact_and_give_the_same_result_on_a_cluster(int seed, string defaults)
     {
         var random = new Random(seed);
         var models = BehaviourCatalogue.BuiltIn.Models;
-        var acts = Enumerable.Range(0, 400).Select(_ => (random.Next(1500), Draw())).ToArray();
+        var acts = Enumerable.Range(0, 400).Select(_ => (random.Next(1500), RandomAct())).ToArray();
         var scenario = TestEngine
             .Load(Room, "duration=15", $"defaults={{{defaults}}}", "predator={at: [1, 1]}", "faults=[{kind: pose-noise}]")
             .WithSpares();
@@ -222,7 +225,7 @@ public sealed class ActTests : IDisposable
             ).Tally
         );
 
-        Act Draw() =>
+        Act RandomAct() =>
             random.Next(16) switch
             {
                 0 => new AddCar(random.Within(3), random.Next(4)),
@@ -291,7 +294,7 @@ public sealed class ActTests : IDisposable
     }
 
     [Fact]
-    public async Task Tuning_leaves_a_formation_as_far_turned_as_it_was()
+    public async Task Tuning_keeps_a_formations_rotation()
     {
         var run = await RecordAsync(
             "{duration: 16, defaults: {behaviour: line}, cars: [{start: [-0.45, 0]}, {start: [0, 0]}, {start: [0.45, 0]}]}",
@@ -331,7 +334,7 @@ public sealed class ActTests : IDisposable
         return run;
     }
 
-    private async Task<Trace> RecordAsync(Scenario scenario, ScriptedConsole desk, int stopAt = -1)
+    private async Task<Trace> RecordAsync(Scenario scenario, ScriptedConsole console, int stopAt = -1)
     {
         using var stop = new CancellationTokenSource();
         var run = await Recorded.RunAsync(
@@ -339,7 +342,7 @@ public sealed class ActTests : IDisposable
             scenario,
             TestEngine.AtTick(stopAt, stop.Cancel) with
             {
-                Console = desk,
+                Console = console,
             },
             stop: stop.Token
         );

@@ -7,7 +7,9 @@ using SwarmActors.Tests.Labs;
 
 namespace SwarmActors.Tests.Dashboards;
 
-/// <summary>The page in a browser, on a process of the tool. What the cars did is read from the run's file.</summary>
+/// <summary>
+/// Drives the page in a browser, against a real process of the tool. What the cars did is read from the run file.
+/// </summary>
 [Collection(nameof(WallClockTests))]
 public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime, IDisposable
 {
@@ -48,18 +50,18 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await _page.Keyboard.PressAsync("ArrowLeft");
         var diameter = double.Parse(await _page.GetByRole(AriaRole.Slider, new() { Name = "diameter" }).InputValueAsync());
         await _tool.UntilAsync(frames =>
-            frames[^1].States[..4].All(car => Math.Abs((car.Position - Middle(frames[^1])).Length - diameter / 2) < 0.01)
+            frames[^1].States[..4].All(car => Math.Abs((car.Position - Centroid(frames[^1])).Length - diameter / 2) < 0.01)
         );
         await _page.GetByLabel("Move up").FocusAsync();
         await _page.Keyboard.DownAsync("Enter");
-        await _tool.UntilAsync(frames => Middle(frames[^1]).Y > 0.2);
+        await _tool.UntilAsync(frames => Centroid(frames[^1]).Y > 0.2);
         await _page.Keyboard.UpAsync("Enter");
 
         Assert.Contains((await EndAsync()).SelectMany(frame => frame.Notes.Circumstances.Acts), act =>
             act == new Tune(null, "circle", "diameter", diameter)
         );
 
-        static Vec2 Middle(Frame frame) => frame.States[..4].Select(car => car.Position).Mean();
+        static Vec2 Centroid(Frame frame) => frame.States[..4].Select(car => car.Position).Mean();
     }
 
     [SkippableFact]
@@ -70,12 +72,12 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         );
 
         await DragAsync(new(0, 2), new(-2, 0.4));
-        await SaysAsync("#notice", "red could not stop short of post");
+        await WaitForTextAsync("#notice", "red could not stop short of post");
         await DragAsync(new(0, 2), new(0, 0.4));
         await DragAsync(new(-2, 0.8), new(2, 0));
         await _tool.UntilAsync(frames => (frames[^1].States[0].Position - new Vec2(2, 0)).Length < 0.05);
         await _page.Mouse.ClickAsync((await PixelAsync(new(2.1, 0)))[0], (await PixelAsync(new(2.1, 0)))[1]);
-        await SaysAsync("#heard", "post");
+        await WaitForTextAsync("#heard", "post");
         var download = await _page.RunAndWaitForDownloadAsync(() => _page.ClickAsync("#save"));
 
         var saved = TestEngine.Load(await File.ReadAllTextAsync(await download.PathAsync()));
@@ -101,12 +103,12 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             await _page.Locator("#options").WaitForAsync();
             Assert.Equal(0, await _page.Locator("select:open").CountAsync());
             await _page.Keyboard.PressAsync("Space");
-            await SaysAsync("#state", "stopped");
+            await WaitForTextAsync("#state", "stopped");
             await _page.Keyboard.PressAsync("ArrowDown");
             await _page.Keyboard.PressAsync("Enter");
             await _page.ClickAsync("#arm");
             await _page.ClickAsync("#arm-yes");
-            await SaysAsync("#state", "running");
+            await WaitForTextAsync("#state", "running");
         }
 
         Assert.Equal(
@@ -136,7 +138,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             await _tool.UntilAsync(frames =>
                 frames.TakeLast(50).All(frame => frame.Notes.IsDisarmed) && frames[^1].States[0].Velocity.Length < 0.03
             );
-            await SaysAsync("#state", "stopped");
+            await WaitForTextAsync("#state", "stopped");
             await arm();
         }
 
@@ -182,17 +184,17 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     }
 
     [SkippableFact]
-    public async Task A_lost_connection_covers_the_floor_and_lets_go_of_the_keys()
+    public async Task A_lost_connection_shows_an_overlay_and_releases_held_keys()
     {
         await RunAsync("{arena: none, wheelchair: {start: [0, 0]}, cars: [{start: [0, 5]}]}");
         await _page.Keyboard.DownAsync("d");
         await _tool.UntilAsync(frames => frames[^1].States[1 + Spare].Velocity.X > 0.5);
 
         await _run.SignalAsync("STOP");
-        await SaysAsync("#lost", "Connection lost");
+        await WaitForTextAsync("#lost", "Connection lost");
         await _page.Keyboard.PressAsync("Space");
         await _run.SignalAsync("CONT");
-        await SaysAsync("#state", "stopped");
+        await WaitForTextAsync("#state", "stopped");
         await _page.Keyboard.DownAsync("d");
 
         await _tool.UntilAsync(frames =>
@@ -208,16 +210,16 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await RunAsync("crowds: [{count: 2, goals: random}]");
 
         await _page.ClickAsync("#pause");
-        await SaysAsync("#state", "paused");
+        await WaitForTextAsync("#state", "paused");
         await _page.ClickAsync("#reset");
         await Wait.UntilAsync(() => File.Exists(_tool.Scratch["run-2.db"]));
         await _page.SelectOptionAsync("#built-in", "arm");
         await _page.ClickAsync("#open");
-        await SaysAsync("#name", "arm");
-        await SaysAsync("#state", "running");
+        await WaitForTextAsync("#name", "arm");
+        await WaitForTextAsync("#state", "running");
         await _page.GetByRole(AriaRole.Button, new() { Name = "Target" }).ClickAsync();
         await DragAsync(new(1, 1), new(0.5, -1));
-        await SaysAsync("#time", "0:03");
+        await WaitForTextAsync("#time", "0:03");
 
         await EndAsync();
         using var third = RecordedRun.Open(_tool.Scratch["run-3.db"]);
@@ -236,15 +238,15 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await OpenAsync("replay", _tool.Run);
 
         await _page.ClickAsync("#marks button");
-        await SaysAsync("#time", "0:02.00");
+        await WaitForTextAsync("#time", "0:02.00");
         await _page.FillAsync("#scrub", "500");
-        await SaysAsync("#time", "0:05.00");
+        await WaitForTextAsync("#time", "0:05.00");
         await _page.ClickAsync("#step-on");
-        await SaysAsync("#time", "0:05.01");
+        await WaitForTextAsync("#time", "0:05.01");
         var pixel = await PixelAsync(run.Frames[501].States[0].Position);
         await _page.Mouse.ClickAsync(pixel[0], pixel[1]);
 
-        await SaysAsync("#car-state", $"{run.Frames[501].States[0].Velocity.Length:0.00} m/s");
+        await WaitForTextAsync("#car-state", $"{run.Frames[501].States[0].Velocity.Length:0.00} m/s");
         await _page.ClickAsync("#view-time");
         foreach (var place in new[] { "#name", "#pick", "#marks", "#car-rows" })
             Assert.Contains(Name, await _page.TextContentAsync(place));
@@ -258,13 +260,13 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await _tool.InitAsync(2);
         _tool.Assign(2, "[agents, dashboard]");
         await OpenAsync("node", _tool.File, "--name", "node2");
-        await SaysAsync("#lost", "No run is in reach");
+        await WaitForTextAsync("#lost", "No run is in reach");
 
         _run = await _tool.CrossAsync(speed: 0.3);
         await _page.ClickAsync("[data-panel=health]");
-        await SaysAsync("#nodes", "8 cars");
+        await WaitForTextAsync("#nodes", "8 cars");
         await _page.ClickAsync("#car-rows button");
-        await SaysAsync("#forces", "goal");
+        await WaitForTextAsync("#forces", "goal");
         await _page.Keyboard.PressAsync("Space");
 
         await _tool.UntilAsync(frames =>
@@ -295,7 +297,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             "--out",
             _tool.Run
         );
-        await SaysAsync("#state", "running");
+        await WaitForTextAsync("#state", "running");
     }
 
     private async Task OpenAsync(params string[] args)
@@ -308,7 +310,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await _page.GotoAsync(Regex.Match(_run.Said, "http\\S+").Value);
     }
 
-    /// <summary>Whatever was done, no car drove into anything, and the file verifies.</summary>
+    /// <summary>Ends the run, and asserts that it succeeded, so had no at-fault contact, and that its file verifies.</summary>
     private async Task<List<Frame>> EndAsync()
     {
         await _run.SignalAsync("INT");
@@ -318,7 +320,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         return [.. run.Frames()];
     }
 
-    private Task SaysAsync(string selector, string text) => _page.Locator(selector, new() { HasText = text }).WaitForAsync();
+    private Task WaitForTextAsync(string selector, string text) =>
+        _page.Locator(selector, new() { HasText = text }).WaitForAsync();
 
     private Task<float[]> PixelAsync(Vec2 place) =>
         _page.EvaluateAsync<float[]>(

@@ -47,7 +47,7 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
-    public async Task It_plays_at_its_speed_pauses_steps_and_ends()
+    public async Task A_replay_plays_at_its_speed_pauses_steps_and_ends()
     {
         await Recorded.HeadOnAsync(_scratch["run.db"]);
         using var viewer = Open();
@@ -80,11 +80,11 @@ public sealed class ReplayTests : IDisposable
         var scenario = TestEngine.Load(
             "{duration: 8, wheelchair: {start: [-2, 0], path: [2, 0], speed: 1}, cars: [{name: red, start: [1.005, 0], behaviour: seek}]}"
         );
-        var desk = new ScriptedConsole((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2)))
+        var console = new ScriptedConsole((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2)))
         {
             Halts = tick => tick is >= 700 and < 750,
         };
-        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Console = desk });
+        var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Console = console });
         using var viewer = Open();
 
         var marks = viewer.Update().Messages("scene").Single()["more"]!["marks"]!.AsArray();

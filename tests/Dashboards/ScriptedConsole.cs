@@ -3,7 +3,7 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Tests.Dashboards;
 
-/// <summary>A person who acts at set ticks. What a live run would refuse is left out, as it would be there.</summary>
+/// <summary>An operator console that issues acts at set ticks. It refuses the same acts that a live run would.</summary>
 internal sealed class ScriptedConsole(params (int Tick, Act Act)[] acts) : IOperatorConsole
 {
     private int _tick;

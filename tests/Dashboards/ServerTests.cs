@@ -11,7 +11,7 @@ using SwarmActors.Tests.Labs;
 
 namespace SwarmActors.Tests.Dashboards;
 
-/// <summary>Who is let in, and what a page that misbehaves can do.</summary>
+/// <summary>The server's access control, and its limits on a page that misbehaves.</summary>
 public sealed class ServerTests
 {
     private const string Stop = """{"do": "stop"}""";
@@ -73,7 +73,7 @@ public sealed class ServerTests
             ConnectAsync(server, ("Cookie", cookie.Split(';')[0]), ("Origin", "http://evil.example"))
         );
         using var page = await ConnectAsync(server, ("Cookie", cookie.Split(';')[0]));
-        await SayAsync(page, Stop);
+        await SendAsync(page, Stop);
         await Wait.UntilAsync(() => _dashboard.IsHalted);
     }
 
@@ -90,8 +90,8 @@ public sealed class ServerTests
     }
 
     [Theory]
-    [InlineData(PageConnection.LongestMessage + 1, 1, WebSocketCloseStatus.MessageTooBig)]
-    [InlineData(0, 100 * PageConnection.MostMessages, WebSocketCloseStatus.PolicyViolation)]
+    [InlineData(PageConnection.MaxMessageBytes + 1, 1, WebSocketCloseStatus.MessageTooBig)]
+    [InlineData(0, 100 * PageConnection.MaxMessagesPerSecond, WebSocketCloseStatus.PolicyViolation)]
     public async Task A_page_that_sends_too_much_is_closed(int length, int count, WebSocketCloseStatus status)
     {
         await using var server = await ServeAsync();
@@ -99,7 +99,7 @@ public sealed class ServerTests
         var closed = DrainAsync(page);
 
         for (var sent = 0; sent < count && !closed.IsCompleted; sent++)
-            await Task.WhenAny(SayAsync(page, length == 0 ? "" : Stop.PadRight(length)));
+            await Task.WhenAny(SendAsync(page, length == 0 ? "" : Stop.PadRight(length)));
 
         await closed.WaitAsync(TestEngine.Timeout);
         Assert.Equal((status, false), (page.CloseStatus, _dashboard.IsHalted));
@@ -119,7 +119,7 @@ public sealed class ServerTests
         await Wait.UntilAsync(() => counter.Ticks.Count == 2);
 
         var run = await TestEngine.RunAsync(scenario, new RunOptions { Console = _dashboard });
-        await SayAsync(page, "");
+        await SendAsync(page, "");
 
         await Wait.UntilAsync(() => counter.Ticks.Count == 3);
         Assert.Equal([0, 0, run.Tally.Ticks], counter.Ticks);
@@ -136,7 +136,7 @@ public sealed class ServerTests
     [InlineData("""{"do": "tune", "name": "seek", "key": "slow_within", "value": -1}""")]
     [InlineData("""{"do": "switch", "name": "nonsense"}""")]
     [InlineData("""{"do": "open", "name": "../../secret.yaml"}""")]
-    public void Nonsense_is_answered_and_does_nothing(string message)
+    public void An_invalid_request_gets_a_notice_and_has_no_effect(string message)
     {
         _dashboard.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn) { IsOwned = true });
         _dashboard.Replaced += _ => Assert.Fail("it was replaced");
@@ -148,7 +148,7 @@ public sealed class ServerTests
     }
 
     [Fact]
-    public void Arming_does_not_undo_a_stop_that_was_pressed_after_the_question()
+    public void Arming_does_not_release_a_stop_that_was_pressed_during_the_confirmation()
     {
         _dashboard.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn));
         using IViewer first = _dashboard.Admit(),
@@ -167,14 +167,14 @@ public sealed class ServerTests
     }
 
     [Fact]
-    public async Task In_a_lab_the_stop_goes_straight_to_the_radio_and_what_is_real_is_left_alone()
+    public async Task In_a_lab_the_stop_goes_straight_to_the_radio_and_acts_on_real_bodies_are_refused()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on", "obstacles=[{name: table, at: [2.5, 0], radius: 0.2}]"));
-        var trial = Core.Acts.Spares.WithSpares(bench.Prepare());
-        _dashboard.Attach(bench.HardwareInterface);
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on", "obstacles=[{name: table, at: [2.5, 0], radius: 0.2}]"));
+        var trial = Core.Acts.Spares.WithSpares(lab.Prepare());
+        _dashboard.Attach(lab.HardwareInterface);
         _dashboard.Open(trial, new DashboardPermissions(BehaviourCatalogue.BuiltIn) { AllowsFaults = false });
         using var viewer = _dashboard.Admit();
-        string[] wrongs =
+        string[] refused =
         [
             """{"do": "pause"}""",
             """{"do": "fault"}""",
@@ -182,16 +182,16 @@ public sealed class ServerTests
             """{"do": "remove", "car": 0}""",
             """{"do": "obstacle", "point": [-2.5, 0]}""",
         ];
-        bench.At(1.5, () => Array.ForEach(wrongs, viewer.Hear));
-        bench.At(2.003, () => viewer.Hear(Stop));
-        bench.At(2.3, bench.HardwareInterface.Disarm);
-        bench.At(2.5, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
-        bench.At(3, () => viewer.Hear("""{"do": "arm", "index": 2}"""));
+        lab.At(1.5, () => Array.ForEach(refused, viewer.Hear));
+        lab.At(2.003, () => viewer.Hear(Stop));
+        lab.At(2.3, lab.HardwareInterface.Disarm);
+        lab.At(2.5, () => viewer.Hear("""{"do": "arm", "index": 1}"""));
+        lab.At(3, () => viewer.Hear("""{"do": "arm", "index": 2}"""));
 
-        var run = await TestEngine.RunAsync(trial, bench.Options(trial) with { Console = _dashboard });
+        var run = await TestEngine.RunAsync(trial, lab.Options(trial) with { Console = _dashboard });
 
-        Expect.AtMost(0.05, bench.BrakesAfter(2.003, car: 0));
-        Assert.True(bench.StandsBetween(2.06, 3, car: 0));
+        Expect.AtMost(0.05, lab.BrakesAfter(2.003, car: 0));
+        Assert.True(lab.StandsBetween(2.06, 3, car: 0));
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Acts));
         Assert.Matches(
             "^Only a simulation.*--inject-faults.* wheelchair is real. red is real. With real cars, table.*pressed again.*$",
@@ -208,15 +208,15 @@ public sealed class ServerTests
     {
         await using var busy = await ServeAsync();
 
-        var said = await Tool.RunAsync([
+        var result = await Tool.RunAsync([
             "run",
             "head-on",
             "--no-record",
             .. options.Replace("BUSY", busy.Url.Authority).Split(' '),
         ]);
 
-        Assert.Contains(message, said.Error);
-        Assert.Equal(2, said.Status);
+        Assert.Contains(message, result.Error);
+        Assert.Equal(2, result.Status);
     }
 
     private static List<string> Notices(IViewer viewer) =>
@@ -237,7 +237,7 @@ public sealed class ServerTests
         return socket;
     }
 
-    private static Task SayAsync(WebSocket page, string text) =>
+    private static Task SendAsync(WebSocket page, string text) =>
         page.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
 
     private static async Task DrainAsync(WebSocket page)
@@ -249,7 +249,7 @@ public sealed class ServerTests
     private Task<DashboardServer> ServeAsync(string? token = null) =>
         DashboardServer.StartAsync(_dashboard, new AccessPolicy(new(IPAddress.Loopback, 0), token));
 
-    /// <summary>Notes the tick of each update that is made.</summary>
+    /// <summary>Records the tick of each update that is built.</summary>
     private sealed class CountingDashboard(IStudio dashboard) : IStudio, IViewer
     {
         private readonly IViewer _viewer = dashboard.Admit();
@@ -271,7 +271,7 @@ public sealed class ServerTests
     }
 }
 
-internal static class Updates
+internal static class ViewerUpdateExtensions
 {
     public static IEnumerable<JsonNode> Messages(this IReadOnlyList<byte[]> update, string type) =>
         update

@@ -4,10 +4,13 @@ using SwarmActors.Dashboard.Views;
 
 namespace SwarmActors.Dashboard.Live;
 
-/// <summary>Turns a page's request into an act, with the checks that need the catalogue. The run vets it again when its tick comes.</summary>
+/// <summary>
+/// Converts a page's request to an act, and makes the checks that need the behaviour catalogue. The run validates the act again
+/// in the tick that applies it.
+/// </summary>
 internal static class ActReader
 {
-    /// <returns>The act unless it is refused, and what the page is to be told.</returns>
+    /// <returns>The act, or null if the request is refused; and any notice for the page.</returns>
     public static (Act? Act, string? Notice) Read(PageRequest request, RunSnapshot snapshot, DashboardPermissions permissions) =>
         request switch
         {
@@ -16,7 +19,7 @@ internal static class ActReader
             { Do: "control" } => (new HoldControl(request.Point, request.Rotate, request.Expand), null),
             { Do: "goal", Car: { } car } => (new MoveGoal(car, request.Index, request.Point), null),
             { Do: "obstacle" } => (new MoveObstacle(request.Index, request.Point), null),
-            { Do: "add", Car: { } like } => (new AddCar(request.Point, like), null),
+            { Do: "add", Car: { } template } => (new AddCar(request.Point, template), null),
             { Do: "remove", Car: { } car } => (new RemoveCar(car), null),
             { Do: "run-on" } => (new RunOn(), null),
             { Do: "fault" } when !permissions.AllowsFaults => (
@@ -26,12 +29,12 @@ internal static class ActReader
             { Do: "fault" } => (new InjectFault(request.Fault, request.Name, request.Value), null),
             { Do: "tune", Name: null, Key: "speed" } => (new Tune(request.Car, Model: null, "speed", request.Value), null),
             { Do: "tune" or "switch", Name: { } name } when permissions.Behaviours.Find(name) is { } model => request.Do == "tune"
-                ? Tuning(request, model)
-                : Switch(request, model, snapshot),
-            _ => (null, "That is nothing that can be done."),
+                ? ReadTune(request, model)
+                : ReadSwitch(request, model, snapshot),
+            _ => (null, "The dashboard has no such action."),
         };
 
-    private static (Act?, string?) Tuning(PageRequest request, BehaviourModel model) =>
+    private static (Act?, string?) ReadTune(PageRequest request, BehaviourModel model) =>
         model.Parameters.OfType<NumberParameter>().FirstOrDefault(parameter => parameter.Key == request.Key) switch
         {
             null => (null, $"{model.Name} has no such parameter."),
@@ -42,7 +45,7 @@ internal static class ActReader
             var parameter => (new Tune(request.Car, model.Name, parameter.Key, request.Value), null),
         };
 
-    private static (Act?, string?) Switch(PageRequest request, BehaviourModel model, RunSnapshot snapshot)
+    private static (Act?, string?) ReadSwitch(PageRequest request, BehaviourModel model, RunSnapshot snapshot)
     {
         var scenario = snapshot.Scenario;
         var settings = model.Defaults();
@@ -54,8 +57,8 @@ internal static class ActReader
         );
         return (
             new SwitchBehaviour(request.Car, settings),
-            request.Car is null && room.Cars > 1 && model.Fit?.Invoke(room) is { } fault
-                ? $"The {model.Name} will not form as it is: {fault}."
+            request.Car is null && room.Cars > 1 && model.Fit?.Invoke(room) is { } problem
+                ? $"The {model.Name} will not form as it is: {problem}."
                 : null
         );
     }

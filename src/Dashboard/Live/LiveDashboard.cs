@@ -8,19 +8,24 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Dashboard.Live;
 
-/// <summary>The dashboard of one command, which may see several runs. The emergency stop is its own, so it stays latched across them.</summary>
+/// <summary>
+/// The live dashboard of one command, which may show several runs in turn. It owns a simulation's emergency stop, so that stays
+/// latched from one run to the next.
+/// </summary>
 public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
 {
-    private readonly Lock _gate = new();
-    private readonly Dictionary<LiveViewer, int> _watched = [];
+    private readonly Lock _lock = new();
+    private readonly Dictionary<LiveViewer, int> _selectedCars = [];
 
-    // The stop of a simulation. Once a lab is attached, its own latch counts instead.
+    // A simulation's emergency stop. Once a lab is attached, the lab's own latch is used instead.
     private readonly EmergencyStopLatch _latch = new(ArmState.Armed);
     private volatile LiveSession? _session;
     private volatile HardwareInterface? _lab;
-    private int _pages;
+    private int _openPages;
 
-    /// <summary>The page asks for another run: of the built-in with this name, or with null of the same scenario.</summary>
+    /// <summary>
+    /// Raised when a page asks for a new run, with the name of a built-in scenario, or null to run the same one again.
+    /// </summary>
     public event Action<string?>? Replaced;
 
     /// <summary>Each node of the cluster, and whether it is a member.</summary>
@@ -32,26 +37,26 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
 
     internal LiveSession? Session => _session;
 
-    public bool IsPageOpen => Volatile.Read(ref _pages) > 0;
+    public bool IsPageOpen => Volatile.Read(ref _openPages) > 0;
 
-    /// <summary>How often it has been pressed, here or in the lab.</summary>
-    internal int Stops => _latch.Presses + (_lab?.Stops ?? 0);
+    /// <summary>How often the emergency stop has been pressed, here or in the lab.</summary>
+    internal int StopPresses => _latch.Presses + (_lab?.Stops ?? 0);
 
     internal bool IsDisarmed => IsHalted || _lab?.IsArmed == false;
 
     public IViewer Admit()
     {
-        Interlocked.Increment(ref _pages);
+        Interlocked.Increment(ref _openPages);
         return new LiveViewer(this, time);
     }
 
     public LiveSession Open(Scenario scenario, DashboardPermissions permissions) =>
         _session = new LiveSession(scenario, permissions);
 
-    /// <summary>From now on the stop is the lab's own, which is on the radio before the call that presses it returns.</summary>
+    /// <summary>Hands the emergency stop over to the lab, which transmits a stop before <see cref="Stop"/> returns.</summary>
     public void Attach(HardwareInterface lab)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (IsHalted)
                 lab.Disarm();
@@ -59,13 +64,14 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
         }
     }
 
-    public ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest) => _session?.Take(tick, scenario, newest) ?? [];
+    public ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest) =>
+        _session?.DequeueValidActs(tick, scenario, newest) ?? [];
 
-    public void Show(Frame frame, TimeSpan latency) => _session?.Show(frame, latency);
+    public void Show(Frame frame, TimeSpan latency) => _session?.OnTick(frame, latency);
 
     public void Stop()
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (_lab is null)
                 _latch.Press();
@@ -74,16 +80,18 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
         }
     }
 
-    /// <summary>Gives why not, if the cars stay stopped.</summary>
-    /// <param name="stops">How many the page knew of. One that was pressed since then stands.</param>
-    internal string? Arm(int stops)
+    /// <summary>Releases the emergency stop. Returns null, or the reason why the cars stay stopped.</summary>
+    /// <param name="pressesSeen">
+    /// The number of presses that the page had seen. If there has been another since, the stop stays latched.
+    /// </param>
+    internal string? Arm(int pressesSeen)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (_lab is not null && _session is not { HasBegun: true, Ending: null })
                 return "Before and after a trial, real cars are armed in the terminal.";
 
-            if (_lab?.TryArm(stops - _latch.Presses) ?? _latch.TryRelease(stops))
+            if (_lab?.TryArm(pressesSeen - _latch.Presses) ?? _latch.TryRelease(pressesSeen))
                 return null;
 
             return _lab?.Ros?.IsStopPressed == true
@@ -92,23 +100,23 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
         }
     }
 
-    internal void Replace(string? builtIn) => Replaced?.Invoke(builtIn);
+    internal void RequestNewRun(string? builtIn) => Replaced?.Invoke(builtIn);
 
     internal void Close(LiveViewer viewer)
     {
-        Interlocked.Decrement(ref _pages);
-        Watch(viewer, car: null);
+        Interlocked.Decrement(ref _openPages);
+        SelectCar(viewer, car: null);
     }
 
-    internal void Watch(LiveViewer viewer, int? car)
+    internal void SelectCar(LiveViewer viewer, int? car)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            _watched.Remove(viewer);
+            _selectedCars.Remove(viewer);
             if (car is { } id)
-                _watched[viewer] = id;
+                _selectedCars[viewer] = id;
 
-            Watched = [.. _watched.Values.Distinct()];
+            Watched = [.. _selectedCars.Values.Distinct()];
         }
     }
 }

@@ -20,15 +20,18 @@ public sealed record DashboardPermissions(BehaviourCatalogue Behaviours)
     public MapSetting? Map { get; init; }
 }
 
-/// <summary>One live run, between the run's actor and the viewers. It only hands things over, so neither ever waits for the other.</summary>
+/// <summary>
+/// The buffer between one live run's actor and its viewers: the newest snapshot, and a queue of acts. Neither side ever waits for
+/// the other.
+/// </summary>
 public sealed class LiveSession
 {
-    private const int MostActs = 256;
-    private const int MostLines = 30;
-    private const int Latencies = 512;
+    private const int MaxQueuedActs = 256;
+    private const int MaxLogLines = 30;
+    private const int LatencyWindow = 512;
 
     private readonly ConcurrentQueue<(Act Act, Action<string> Refuse)> _acts = [];
-    private readonly double[] _latencies = new double[Latencies];
+    private readonly double[] _latencies = new double[LatencyWindow];
     private readonly Alerts _alerts;
     private volatile RunSnapshot _snapshot;
     private volatile ImmutableList<string> _log = [];
@@ -37,16 +40,16 @@ public sealed class LiveSession
     {
         _snapshot = RunSnapshot.Of(scenario);
         _alerts = new Alerts(scenario);
-        DashboardPermissions = permissions;
-        Start = scenario;
+        Permissions = permissions;
+        InitialScenario = scenario;
     }
 
     /// <summary>The scenario before any act.</summary>
-    internal Scenario Start { get; }
+    internal Scenario InitialScenario { get; }
 
-    internal DashboardPermissions DashboardPermissions { get; }
+    internal DashboardPermissions Permissions { get; }
 
-    internal RunSnapshot RunSnapshot => _snapshot;
+    internal RunSnapshot Snapshot => _snapshot;
 
     internal ImmutableList<string> Log => _log;
 
@@ -54,71 +57,74 @@ public sealed class LiveSession
 
     internal bool IsPaused { get; set; }
 
-    /// <summary>How it ended, in words.</summary>
+    /// <summary>How the run ended, as text for the page; null until it has.</summary>
     internal string? Ending { get; private set; }
 
-    /// <summary>A clock that the dashboard can hold. An act or a stop still gets its tick, so that it shows.</summary>
+    /// <summary>
+    /// Wraps a clock so that the dashboard can pause it. A queued act or a stop request still gets a tick while the run is
+    /// paused, so that its effect shows.
+    /// </summary>
     public IClock Holding(IClock clock, CancellationToken stop) =>
         new PausableClock(clock, () => IsPaused && _acts.IsEmpty && !stop.IsCancellationRequested);
 
-    /// <summary>Takes the frames of the run, and before them those of its past if it is resumed.</summary>
+    /// <summary>Updates the snapshot and the log. A resumed run passes its recorded frames through here first.</summary>
     public void Note(Frame frame)
     {
         foreach (var alert in _alerts.In(frame))
-            _log = (_log.Count < MostLines ? _log : _log.RemoveAt(0)).Add(alert);
+            _log = (_log.Count < MaxLogLines ? _log : _log.RemoveAt(0)).Add(alert);
 
         _snapshot = _snapshot.After(frame);
     }
 
-    public void End(string how) => Ending = how;
+    public void End(string outcome) => Ending = outcome;
 
-    internal void Show(Frame frame, TimeSpan latency)
+    internal void OnTick(Frame frame, TimeSpan latency)
     {
-        _latencies[frame.Tick % Latencies] = latency.TotalMilliseconds;
+        _latencies[frame.Tick % LatencyWindow] = latency.TotalMilliseconds;
         HasBegun = true;
         Note(frame);
     }
 
-    /// <summary>Milliseconds: the longest of the ticks after one, up to another.</summary>
+    /// <summary>The greatest latency, in ms, of the ticks after <paramref name="after"/> up to <paramref name="upTo"/>.</summary>
     internal double LongestLatency(int after, int upTo) =>
         Enumerable
-            .Range(0, Math.Clamp(upTo - after, 1, Math.Min(Latencies, upTo + 1)))
-            .Max(back => _latencies[(upTo - back) % Latencies]);
+            .Range(0, Math.Clamp(upTo - after, 1, Math.Min(LatencyWindow, upTo + 1)))
+            .Max(back => _latencies[(upTo - back) % LatencyWindow]);
 
-    internal void Offer(Act act, Action<string> refuse)
+    internal void Enqueue(Act act, Action<string> refuse)
     {
         if (Ending is not null)
-            refuse($"The run has ended.{(DashboardPermissions.IsOwned ? " Reset it first." : "")}");
-        else if (HasBegun && _acts.Count < MostActs)
+            refuse($"The run has ended.{(Permissions.IsOwned ? " Reset it first." : "")}");
+        else if (HasBegun && _acts.Count < MaxQueuedActs)
             _acts.Enqueue((act, refuse));
         else
             refuse("The run is not ready for that yet.");
     }
 
-    internal ImmutableArray<Act> Take(int tick, Scenario scenario, Frame? newest)
+    internal ImmutableArray<Act> DequeueValidActs(int tick, Scenario scenario, Frame? newest)
     {
-        ImmutableArray<Act> taken = [];
-        for (var left = _acts.Count; left > 0 && _acts.TryDequeue(out var offered); left--)
+        ImmutableArray<Act> valid = [];
+        for (var left = _acts.Count; left > 0 && _acts.TryDequeue(out var queued); left--)
         {
-            if (Vetting.Refusal(offered.Act, scenario, tick, newest) is { } fault)
+            if (Vetting.Refusal(queued.Act, scenario, tick, newest) is { } refusal)
             {
-                offered.Refuse(fault);
+                queued.Refuse(refusal);
             }
             else
             {
-                taken = taken.Add(offered.Act);
-                scenario = scenario.After([offered.Act], tick);
+                valid = valid.Add(queued.Act);
+                scenario = scenario.After([queued.Act], tick);
             }
         }
 
-        return taken;
+        return valid;
     }
 
-    private sealed class PausableClock(IClock clock, Func<bool> isHeld) : IClock
+    private sealed class PausableClock(IClock clock, Func<bool> isPaused) : IClock
     {
         public IDisposable Start(TimeSpan period, Action<int> beat) => clock.Start(period, skipped =>
             {
-                if (!isHeld())
+                if (!isPaused())
                     beat(skipped);
             });
     }

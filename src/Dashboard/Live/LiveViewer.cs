@@ -8,43 +8,40 @@ using SwarmActors.Scenarios.Writing;
 
 namespace SwarmActors.Dashboard.Live;
 
-/// <summary>One page on a live run.</summary>
+/// <summary>Sends a live run to one open page, and handles that page's requests.</summary>
 internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : Viewer(time)
 {
-    private int _tick;
+    private int _lastSentTick;
 
     public override IReadOnlyList<byte[]> Update() =>
-        dashboard.Session is { RunSnapshot: var snapshot } session
-            ? Show(
+        dashboard.Session is { Snapshot: var snapshot } session
+            ? BuildUpdate(
                 session,
                 snapshot,
                 past: null,
-                () => SceneOf(session.DashboardPermissions, snapshot),
+                () => SceneOf(session.Permissions, snapshot),
                 () => StatusView.Of(snapshot, Selected, dashboard.Nodes(), StatusOf(session, snapshot))
             )
             : [IViewer.Idle];
 
     public override void Dispose() => dashboard.Close(this);
 
-    protected override void Select(int? car) => dashboard.Watch(this, car);
+    protected override void Select(int? car) => dashboard.SelectCar(this, car);
 
-    protected override void Obey(PageRequest request)
+    protected override void Handle(PageRequest request)
     {
         if (request.Do == "stop")
         {
             dashboard.Stop();
+            return;
         }
-        else if (
-            (
-                request.Do == "arm" ? dashboard.Arm(request.Index)
-                : dashboard.Session is { } session ? Obey(request, session)
-                : null
-            ) is
-            { } notice
-        )
-        {
-            Tell(notice);
-        }
+
+        var notice =
+            request.Do == "arm" ? dashboard.Arm(request.Index)
+            : dashboard.Session is { } session ? Handle(request, session)
+            : null;
+        if (notice is not null)
+            Notify(notice);
     }
 
     private static object SceneOf(DashboardPermissions permissions, RunSnapshot snapshot) =>
@@ -62,7 +59,8 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : V
     private object StatusOf(LiveSession session, RunSnapshot snapshot)
     {
         var notes = snapshot.Frame.Notes;
-        var latency = session.LongestLatency(_tick, _tick = snapshot.Frame.Tick);
+        var latency = session.LongestLatency(after: _lastSentTick, upTo: snapshot.Frame.Tick);
+        _lastSentTick = snapshot.Frame.Tick;
         return new
         {
             State = session.Ending is not null ? "ended"
@@ -72,18 +70,18 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : V
             : "running",
             session.Ending,
             IsStopped = dashboard.IsDisarmed,
-            dashboard.Stops,
+            Stops = dashboard.StopPresses,
             Latency = latency,
             session.Log,
         };
     }
 
-    /// <summary>Gives what the page is to be told, if anything.</summary>
-    private string? Obey(PageRequest request, LiveSession session)
+    /// <summary>Returns a notice for the page, or null.</summary>
+    private string? Handle(PageRequest request, LiveSession session)
     {
         switch (request.Do)
         {
-            case "pause" or "play" or "reset" or "open" when !session.DashboardPermissions.IsOwned:
+            case "pause" or "play" or "reset" or "open" when !session.Permissions.IsOwned:
                 return "Only a simulation that was started with --ui can be paused, reset or replaced.";
             case "pause" or "play":
                 session.IsPaused = request.Do == "pause";
@@ -91,36 +89,37 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : V
             case "open" when !BuiltInScenarios.Names.Contains(request.Name ?? ""):
                 return "There is no such built-in.";
             case "reset" or "open":
-                dashboard.Replace(request.Do == "open" ? request.Name : null);
+                dashboard.RequestNewRun(request.Do == "open" ? request.Name : null);
                 return null;
             case "save":
                 return Save(session);
             default:
-                var (act, notice) = ActReader.Read(request, session.RunSnapshot, session.DashboardPermissions);
+                var (act, notice) = ActReader.Read(request, session.Snapshot, session.Permissions);
                 if (act is not null)
-                    session.Offer(act, Tell);
+                    session.Enqueue(act, Notify);
 
                 return notice;
         }
     }
 
-    // The page downloads it. The server writes no file for a page.
+    // The page downloads the set-up: the server never writes a file at a page's request.
     private string? Save(LiveSession session)
     {
-        var snapshot = session.RunSnapshot;
-        var (behaviours, map) = (session.DashboardPermissions.Behaviours, session.DashboardPermissions.Map);
+        var snapshot = session.Snapshot;
+        var behaviours = session.Permissions.Behaviours;
+        var map = session.Permissions.Map;
         var text = new SetUpWriter(
             snapshot.Scenario with
             {
-                Duration = session.Start.Duration,
-                UntilArrived = session.Start.UntilArrived,
+                Duration = session.InitialScenario.Duration,
+                UntilArrived = session.InitialScenario.UntilArrived,
             },
             snapshot.Frame,
             snapshot.Progress,
             behaviours
         ).Write(map);
-        Post(
-            Json.Of(
+        QueueMessage(
+            PageJson.Of(
                 new
                 {
                     type = "file",

@@ -2,10 +2,10 @@
 
 /** @import { GridMap } from "./types.js" */
 /** @import { View } from "./floor.js" */
-import { label, paint, roundUp, stroke, trace } from "./paint.js";
+import { label, fill, roundUp, stroke, tracePath } from "./paint.js";
 
 /** @type {{map: GridMap, colour: string, image: HTMLCanvasElement} | null} */
-let drawnMap = null;
+let cachedMap = null;
 
 /** @param {View} view */
 export function drawBackground(view) {
@@ -15,13 +15,11 @@ export function drawBackground(view) {
   const [right, bottom] = arena ? camera.toScreen([arena[0] / 2, -arena[1] / 2]) : [camera.width + 2, camera.height + 2];
   context.beginPath();
   context.rect(left, top, right - left, bottom - top);
-  paint(context, palette.floor);
+  fill(context, palette.floor);
 
   const step = roundUp(45 / camera.scale);
-  const [[west, north], [east, south]] = [
-    camera.toFloor([Math.max(0, left), Math.max(0, top)]),
-    camera.toFloor([Math.min(camera.width, right), Math.min(camera.height, bottom)]),
-  ];
+  const [west, north] = camera.toFloor([Math.max(0, left), Math.max(0, top)]);
+  const [east, south] = camera.toFloor([Math.min(camera.width, right), Math.min(camera.height, bottom)]);
   context.fillStyle = palette.grid;
   for (let x = Math.ceil(west / step) * step; x < east; x += step)
     context.fillRect(Math.round(camera.toScreen([x, 0])[0]), top, 1, bottom - top);
@@ -33,13 +31,14 @@ export function drawBackground(view) {
 }
 
 /**
- * A bar as long as a square of the grid.
+ * Draws the scale bar, which is as long as one square of the grid.
  * @param {View} view
  */
 export function drawScale({ context, camera, palette }) {
   const step = roundUp(45 / camera.scale);
-  const [y, end] = [camera.height - 10, 14 + step * camera.scale];
-  trace(context, [
+  const y = camera.height - 10;
+  const end = 14 + step * camera.scale;
+  tracePath(context, [
     [14, y - 5],
     [14, y],
     [end, y],
@@ -54,14 +53,14 @@ export function drawScale({ context, camera, palette }) {
  * @param {GridMap} map
  */
 function drawMap({ context, camera, palette }, map) {
-  if (drawnMap?.map !== map || drawnMap.colour !== palette.solid)
-    drawnMap = { map, colour: palette.solid, image: imageOf(map, palette.solid) };
+  if (cachedMap?.map !== map || cachedMap.colour !== palette.solid)
+    cachedMap = { map, colour: palette.solid, image: imageOf(map, palette.solid) };
   context.save();
   context.translate(...camera.toScreen(map.origin));
   context.rotate(-map.heading);
   context.scale(camera.scale * map.cell, -camera.scale * map.cell);
   context.imageSmoothingEnabled = camera.scale * map.cell < 1;
-  context.drawImage(drawnMap.image, 0, 0);
+  context.drawImage(cachedMap.image, 0, 0);
   context.beginPath();
   context.rect(0, 0, map.columns, map.rows);
   context.restore();
@@ -77,7 +76,8 @@ function imageOf({ columns, rows, blocked }, colour) {
   const context = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
   context.fillStyle = colour;
   context.fillRect(0, 0, columns, rows);
-  const [pixels, bits] = [context.getImageData(0, 0, columns, rows), atob(blocked)];
+  const pixels = context.getImageData(0, 0, columns, rows);
+  const bits = atob(blocked);
   for (let cell = 0; cell < columns * rows; cell++)
     pixels.data[4 * cell + 3] = 255 * ((bits.charCodeAt(cell >> 3) >> (cell & 7)) & 1);
   context.putImageData(pixels, 0, 0);
@@ -93,7 +93,7 @@ function drawRoadmap({ context, camera, model: { roadmap }, palette }) {
     points[at][0] > -100 && points[at][1] > -100 && points[at][0] < camera.width + 100 && points[at][1] < camera.height + 100;
   roadmap.links.forEach((ends, from) => {
     if (!isInView(from)) return;
-    trace(
+    tracePath(
       context,
       ends.flatMap((to) => [points[from], points[to], null]),
     );

@@ -1,11 +1,12 @@
 /** @import { Point } from "./types.js" */
-/** @import { Model } from "./model.js" */
+/** @import { RunModel } from "./model.js" */
 
-// Pixels that are kept free around a fitted floor, and pixels to the metre.
+// In pixels: the margin around a fitted floor, and the size of the buttons over the canvas.
 const MARGIN = 22;
 const BUTTONS = { width: 170, height: 36 };
-const WIDEST = 0.02;
-const CLOSEST = 3000;
+// The limits of the zoom, in pixels per metre.
+const MIN_SCALE = 0.02;
+const MAX_SCALE = 3000;
 
 /** Which part of the floor a canvas shows. */
 export class Camera {
@@ -13,7 +14,7 @@ export class Camera {
   centre = [0, 0];
   /** Pixels to the metre. */
   scale = 1;
-  /** Whether it follows the canvas's size, as it does until someone pans or zooms. */
+  /** Whether the view is refitted when the canvas is resized. Panning or zooming turns this off. */
   isFitted = true;
 
   /** @param {HTMLCanvasElement} canvas */
@@ -22,28 +23,30 @@ export class Camera {
     this.width = this.height = 0;
   }
 
-  /** @param {Model} model */
+  /** @param {RunModel} model */
   fit(model) {
     const { left, right, bottom, top } = model.bounds();
-    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    this.width = this.canvas.clientWidth;
+    this.height = this.canvas.clientHeight;
 
     this.scale = Math.max(
-      WIDEST,
+      MIN_SCALE,
       Math.min((this.width - 2 * MARGIN) / (right - left), (this.height - 2 * MARGIN) / (top - bottom)),
     );
 
-    // Where the floor would reach under the buttons, it begins below them.
-    const drop = this.width - (right - left) * this.scale < 2 * BUTTONS.width ? BUTTONS.height : 0;
-    this.scale = Math.max(WIDEST, Math.min(this.scale, (this.height - 2 * MARGIN - drop) / (top - bottom)));
-    this.centre = [(left + right) / 2, (bottom + top) / 2 + drop / 2 / this.scale];
+    // If the floor would overlap the buttons, it is moved down below them.
+    const topInset = this.width - (right - left) * this.scale < 2 * BUTTONS.width ? BUTTONS.height : 0;
+    this.scale = Math.max(MIN_SCALE, Math.min(this.scale, (this.height - 2 * MARGIN - topInset) / (top - bottom)));
+    this.centre = [(left + right) / 2, (bottom + top) / 2 + topInset / 2 / this.scale];
     this.isFitted = true;
   }
 
-  /** @param {Model} model */
+  /** @param {RunModel} model */
   resize(model) {
     if (this.width === this.canvas.clientWidth && this.height === this.canvas.clientHeight) return;
     if (this.isFitted) this.fit(model);
-    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    this.width = this.canvas.clientWidth;
+    this.height = this.canvas.clientHeight;
   }
 
   /** @type {(place: Point) => Point} */
@@ -69,9 +72,9 @@ export class Camera {
    * @param {Point} about The pixel that stays where it is.
    */
   zoom(factor, about = [this.width / 2, this.height / 2]) {
-    const held = this.toFloor(about);
-    this.scale = Math.min(CLOSEST, Math.max(WIDEST, this.scale * factor));
-    const [x, y] = this.toScreen(held);
+    const anchor = this.toFloor(about);
+    this.scale = Math.min(MAX_SCALE, Math.max(MIN_SCALE, this.scale * factor));
+    const [x, y] = this.toScreen(anchor);
     this.pan(about[0] - x, about[1] - y);
   }
 }

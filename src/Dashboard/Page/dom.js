@@ -5,29 +5,29 @@
  * @param {string} id
  * @param {new () => T} type
  */
-function typed(id, type) {
+function elementOfType(id, type) {
   const element = document.getElementById(id);
   if (!(element instanceof type)) throw new Error(`#${id} is missing`);
   return element;
 }
 
 /** @param {string} id */
-export const element = (id) => typed(id, HTMLElement);
+export const element = (id) => elementOfType(id, HTMLElement);
 /** @param {string} id */
-export const button = (id) => typed(id, HTMLButtonElement);
+export const button = (id) => elementOfType(id, HTMLButtonElement);
 /** @param {string} id */
-export const input = (id) => typed(id, HTMLInputElement);
+export const input = (id) => elementOfType(id, HTMLInputElement);
 /** @param {string} id */
-export const select = (id) => typed(id, HTMLSelectElement);
+export const select = (id) => elementOfType(id, HTMLSelectElement);
 /** @param {string} id */
-export const canvas = (id) => typed(id, HTMLCanvasElement);
+export const canvas = (id) => elementOfType(id, HTMLCanvasElement);
 
 /**
- * Leaves text alone that has not changed, so that a screen reader does not say it again.
+ * Sets an element's text only if it has changed, so that a screen reader does not repeat it.
  * @param {Element} target
  * @param {string} text
  */
-export function write(target, text) {
+export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
@@ -36,7 +36,7 @@ export function write(target, text) {
  * @param {K} tag
  * @param {(Node | string)[]} children
  */
-export function make(tag, ...children) {
+export function createElement(tag, ...children) {
   const made = document.createElement(tag);
   made.append(...children);
   return made;
@@ -47,7 +47,7 @@ export function make(tag, ...children) {
  * @param {HTMLSelectElement} list
  * @param {[value: string, label: string][]} choices
  */
-export function offer(list, choices) {
+export function setOptions(list, choices) {
   const same = (/** @type {[string, string]} */ [value, label], /** @type {number} */ at) =>
     list.options[at].value === value && list.options[at].textContent === label;
   if (choices.length === list.length && choices.every(same)) return;
@@ -56,19 +56,25 @@ export function offer(list, choices) {
 }
 
 /**
- * Brings a list up to date in place, so that the focus stays where it is.
+ * Updates the rows of a list in place, so that the focus stays where it is.
  * @param {HTMLElement} list
- * @param {{sign?: string, tone?: string, name: string, text: string, press?: () => void}[]} rows
+ * @param {{sign?: string, tone?: string, name: string, text: string, onClick?: () => void}[]} rows
  */
-export function fill(list, rows) {
+export function setRows(list, rows) {
   while (list.children.length > rows.length) list.lastElementChild?.remove();
-  rows.forEach(({ sign = "", tone = "", name, text, press }, at) => {
+  rows.forEach(({ sign = "", tone = "", name, text, onClick }, at) => {
     const item =
-      list.children[at] ?? list.appendChild(make("li", make(press ? "button" : "div", make("i"), make("b"), make("span"))));
+      list.children[at] ??
+      list.appendChild(
+        createElement(
+          "li",
+          createElement(onClick ? "button" : "div", createElement("i"), createElement("b"), createElement("span")),
+        ),
+      );
     const row = /** @type {HTMLElement} */ (item.firstElementChild);
-    [sign, name, text].forEach((words, column) => write(row.children[column], words));
+    [sign, name, text].forEach((content, column) => setText(row.children[column], content));
     row.children[0].setAttribute("data-tone", tone);
-    row.onclick = press ?? null;
+    row.onclick = onClick ?? null;
   });
 }
 
@@ -77,12 +83,12 @@ export function fill(list, rows) {
  * @param {Iterable<Element>} group
  * @param {Element} chosen
  */
-export function choose(group, chosen) {
+export function setPressed(group, chosen) {
   for (const each of group) each.setAttribute("aria-pressed", String(each === chosen));
 }
 
 /** @param {number} seconds */
-export function clock(seconds) {
+export function formatTime(seconds) {
   const hundredths = Math.round(seconds * 100);
   return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, "0")}`;
 }

@@ -1,7 +1,7 @@
-// A browser's own list of options, like its context menu, takes every key, so the space bar would not stop the cars while it
-// is open. On a live page neither opens, and a dropdown's options are drawn in the page.
+// A browser's native dropdown list and context menu capture every key, so the space bar would not stop the cars while one is
+// open. A live page therefore opens neither, and draws a dropdown's options itself.
 
-import { element, make } from "./dom.js";
+import { element, createElement } from "./dom.js";
 
 // Pixels that the list keeps from the window's edge.
 const MARGIN = 8;
@@ -20,7 +20,7 @@ export function keepPopupsInPage() {
       if (event.type === "keydown" || (event.type !== "mousedown" && !wasOpen)) showOptions(dropdown);
     };
 
-    // The list opens when the button is let go, or that would count as a click outside it and close it.
+    // The list opens on release. If it opened on the press, the release would count as a click outside it and close it.
     for (const type of ["mousedown", "click", "touchend"]) dropdown.addEventListener(type, open);
     dropdown.addEventListener("keydown", (event) => {
       const isArrow = event.key === "ArrowDown" || event.key === "ArrowUp";
@@ -33,7 +33,7 @@ export function keepPopupsInPage() {
 function showOptions(dropdown) {
   const list = element("options");
   const options = [...dropdown.options].map(({ text, value, selected }) => {
-    const option = make("button", text);
+    const option = createElement("button", text);
     option.role = "option";
     option.ariaSelected = String(selected);
     option.onclick = () => {

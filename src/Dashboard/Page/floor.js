@@ -2,47 +2,47 @@
 
 /** @import { Point } from "./types.js" */
 /** @import { Camera } from "./camera.js" */
-/** @import { Model } from "./model.js" */
+/** @import { RunModel } from "./model.js" */
 /** @import { Palette } from "./paint.js" */
-/** @typedef {{context: CanvasRenderingContext2D, camera: Camera, model: Model, palette: Palette}} View */
-/** @typedef {{body: number, isGoal: boolean, at: Point}} Ghost Something that is being dragged. */
+/** @typedef {{context: CanvasRenderingContext2D, camera: Camera, model: RunModel, palette: Palette}} View */
+/** @typedef {{body: number, isGoal: boolean, at: Point}} DragPreview Something that is being dragged. */
 import { drawCrowd } from "./crowd.js";
 import { drawForces } from "./forces.js";
 import { ABSENT, GUARDED, TROUBLED, goalOf, has, headingOf, xOf, yOf } from "./model.js";
-import { circle, colourOf, label, paint, stroke, trace, traceArrowhead } from "./paint.js";
+import { circle, colourOf, label, fill, stroke, tracePath, traceArrowhead } from "./paint.js";
 import { drawBackground, drawScale } from "./background.js";
 
 // Metres from the wheelchair's surface: Hall's intimate and personal space.
-const RINGS = [0.45, 1.2];
+const PERSONAL_SPACE_RINGS = [0.45, 1.2];
 const TRAIL_SECONDS = 4;
 
-// With more bodies than this in view, cars are drawn plainly.
-const MOST_DETAILED = 100;
-const MOST_NAMED = 24;
+// With more bodies than this in view, cars are drawn in the simplified form of crowd.js.
+const MAX_DETAILED = 100;
+const MAX_NAMED = 24;
 
 /**
  * @param {View} view
- * @param {Ghost | null} ghost
+ * @param {DragPreview | null} dragPreview
  */
-export function drawFloor(view, ghost) {
+export function drawFloor(view, dragPreview) {
   const { context, camera, model, palette } = view;
   const { bodies, cars } = model.scene;
   const shown = [...bodies.keys()].filter(
     (id) => (id >= model.scene.movers || !has(model.now, id, ABSENT)) && isInView(view, id),
   );
-  const isPlain = (/** @type {number} */ id) =>
-    model.isCrowd && shown.length > MOST_DETAILED && id < cars && id !== model.selected;
-  const large = shown.filter((id) => !isPlain(id));
+  const isSimplified = (/** @type {number} */ id) =>
+    model.isCrowd && shown.length > MAX_DETAILED && id < cars && id !== model.selected;
+  const detailed = shown.filter((id) => !isSimplified(id));
   drawBackground(view);
-  drawIntentions(view);
-  drawCrowd(view, shown.filter(isPlain));
-  large.filter((id) => id < model.scene.movers).forEach((id) => drawTrail(view, id));
-  large.toReversed().forEach((id) => drawBody(view, id, camera.toScreen(model.placeOf(id))));
+  drawPathsAndGoals(view);
+  drawCrowd(view, shown.filter(isSimplified));
+  detailed.filter((id) => id < model.scene.movers).forEach((id) => drawTrail(view, id));
+  detailed.toReversed().forEach((id) => drawBody(view, id, camera.toScreen(model.positionOf(id))));
   drawForces(view);
-  for (const id of large.filter(
-    (each) => bodies[each].kind !== "arm" && (large.length <= MOST_NAMED || each === model.selected),
+  for (const id of detailed.filter(
+    (each) => bodies[each].kind !== "arm" && (detailed.length <= MAX_NAMED || each === model.selected),
   )) {
-    const [x, y] = camera.toScreen(model.placeOf(id));
+    const [x, y] = camera.toScreen(model.positionOf(id));
     label(
       context,
       bodies[id].name,
@@ -51,7 +51,7 @@ export function drawFloor(view, ghost) {
       palette.floor,
     );
   }
-  if (ghost) drawGhost(view, ghost);
+  if (dragPreview) drawDragPreview(view, dragPreview);
   drawScale(view);
 }
 
@@ -63,7 +63,8 @@ function heightOf({ model }, id) {
 
 /** @type {(view: View, id: number) => boolean} */
 function isInView({ camera, model }, id) {
-  const [[x, y], margin] = [camera.toScreen(model.placeOf(id)), camera.scale];
+  const [x, y] = camera.toScreen(model.positionOf(id));
+  const margin = camera.scale;
   return id >= model.scene.cars || (x > -margin && y > -margin && x < camera.width + margin && y < camera.height + margin);
 }
 
@@ -71,32 +72,33 @@ function isInView({ camera, model }, id) {
  * Scripted paths, planned routes and goals.
  * @param {View} view
  */
-function drawIntentions({ context, camera, model, palette }) {
+function drawPathsAndGoals({ context, camera, model, palette }) {
   const { bodies, cars } = model.scene;
   for (const path of model.setUp.paths) {
-    trace(context, path.map(camera.toScreen));
+    tracePath(context, path.map(camera.toScreen));
     stroke(context, palette.faint, { dash: [2, 5] });
   }
   for (const { car, waypoints } of model.status?.routes ?? []) {
-    trace(context, [model.placeOf(car), ...waypoints].map(camera.toScreen));
+    tracePath(context, [model.positionOf(car), ...waypoints].map(camera.toScreen));
     stroke(context, colourOf(bodies[car], car, palette), { width: 2, dash: [7, 4] });
   }
   for (let car = 0; car < cars; car++) {
     if (model.isCrowd && car !== model.selected) continue;
-    const [colour, goal] = [colourOf(bodies[car], car, palette), goalOf(model.now, car)];
+    const colour = colourOf(bodies[car], car, palette);
+    const goal = goalOf(model.now, car);
     for (const [x, y] of model.goalsOf(car).map(camera.toScreen)) {
-      trace(context, [
+      tracePath(context, [
         [x - 7, y],
         [x, y - 7],
         [x + 7, y],
         [x, y + 7],
         [x - 7, y],
       ]);
-      paint(context, colour, 0.2);
+      fill(context, colour, 0.2);
       stroke(context, colour, { width: 1.5 });
     }
     if (Number.isNaN(goal[0]) || has(model.now, car, ABSENT) || model.status?.routes.some((route) => route.car === car)) continue;
-    trace(context, [model.placeOf(car), goal].map(camera.toScreen));
+    tracePath(context, [model.positionOf(car), goal].map(camera.toScreen));
     stroke(context, colour, { alpha: 0.25 });
   }
 }
@@ -105,7 +107,7 @@ function drawIntentions({ context, camera, model, palette }) {
 function drawTrail({ context, camera, model, palette }, id) {
   const frames = [...model.past.filter((frame) => frame[0] > model.now[0] - TRAIL_SECONDS), model.now];
   if (model.scene.bodies[id].kind === "arm") return;
-  trace(
+  tracePath(
     context,
     frames.map((frame) => (has(frame, id, ABSENT) ? null : camera.toScreen([xOf(frame, id), yOf(frame, id)]))),
   );
@@ -116,10 +118,12 @@ function drawTrail({ context, camera, model, palette }, id) {
 function drawBody(view, id, at, alpha = 1) {
   const { context, camera, model, palette } = view;
   const body = model.scene.bodies[id];
-  const [colour, radius] = [colourOf(body, id, palette), Math.max(body.kind === "car" ? 3 : 0, body.radius * camera.scale)];
+  const colour = colourOf(body, id, palette);
+  const radius = Math.max(body.kind === "car" ? 3 : 0, body.radius * camera.scale);
   const heading = id < model.scene.movers ? headingOf(model.now, id) : body.heading;
-  const [width, depth] = [body.half[0] * camera.scale + radius, body.half[1] * camera.scale + radius];
-  if (["leader", "predator", "target"].includes(body.kind)) return drawMark(context, at, colour);
+  const width = body.half[0] * camera.scale + radius;
+  const depth = body.half[1] * camera.scale + radius;
+  if (["leader", "predator", "target"].includes(body.kind)) return drawCrosshairs(context, at, colour);
   if (body.kind === "wheelchair") drawRings(view, at, Math.max(width, depth));
 
   context.save();
@@ -127,19 +131,19 @@ function drawBody(view, id, at, alpha = 1) {
   context.rotate(-heading);
   context.beginPath();
   context.roundRect(-width, -depth, 2 * width, 2 * depth, radius);
-  paint(context, colour, alpha * (body.kind === "wheelchair" ? 0.88 : 1));
+  fill(context, colour, alpha * (body.kind === "wheelchair" ? 0.88 : 1));
   if (body.kind === "arm") stroke(context, palette.ink);
   if (body.kind === "car" || body.kind === "wheelchair") {
     traceArrowhead(context, width, depth);
-    paint(context, body.kind === "car" ? "#fff" : palette.floor);
+    fill(context, body.kind === "car" ? "#fff" : palette.floor);
   }
   context.restore();
   if (id < model.scene.movers) drawState(view, id, at, Math.max(width, depth));
 }
 
 /** @type {(context: CanvasRenderingContext2D, at: Point, colour: string) => void} */
-function drawMark(context, [x, y], colour) {
-  trace(context, [[x - 11, y], [x + 11, y], null, [x, y - 11], [x, y + 11]]);
+function drawCrosshairs(context, [x, y], colour) {
+  tracePath(context, [[x - 11, y], [x + 11, y], null, [x, y - 11], [x, y + 11]]);
   stroke(context, colour, { width: 2 });
   circle(context, [x, y], 6);
   stroke(context, colour, { width: 2 });
@@ -147,10 +151,10 @@ function drawMark(context, [x, y], colour) {
 
 /** @type {(view: View, at: Point, radius: number) => void} */
 function drawRings({ context, camera, palette }, at, radius) {
-  for (const metres of RINGS) {
+  for (const metres of PERSONAL_SPACE_RINGS) {
     const reach = radius + metres * camera.scale;
     circle(context, at, reach);
-    paint(context, palette.accent, 0.06);
+    fill(context, palette.accent, 0.06);
     stroke(context, palette.accent, { dash: [5, 5], alpha: 0.6 });
     if (camera.scale > 45)
       label(context, `${metres} m`, [at[0] + 0.94 * reach, at[1] + 0.34 * reach], palette.faint, palette.floor);
@@ -158,7 +162,7 @@ function drawRings({ context, camera, palette }, at, radius) {
 }
 
 /**
- * Each state has a shape of its own as well as a colour.
+ * Marks a body that is selected, in trouble or limited by the guard. Each has its own shape as well as its own colour.
  * @type {(view: View, id: number, at: Point, radius: number) => void}
  */
 function drawState({ context, model, palette }, id, at, radius) {
@@ -177,11 +181,11 @@ function drawState({ context, model, palette }, id, at, radius) {
   }
 }
 
-/** @type {(view: View, ghost: Ghost) => void} */
-function drawGhost(view, { body, isGoal, at }) {
+/** @type {(view: View, dragPreview: DragPreview) => void} */
+function drawDragPreview(view, { body, isGoal, at }) {
   const { context, camera, model, palette } = view;
   const [x, y] = camera.toScreen(at);
-  if (isGoal) drawMark(context, [x, y], colourOf(model.scene.bodies[body], body, palette));
+  if (isGoal) drawCrosshairs(context, [x, y], colourOf(model.scene.bodies[body], body, palette));
   else drawBody(view, body, [x, y], 0.5);
   label(context, `${at[0].toFixed(2)}, ${at[1].toFixed(2)}`, [x, y - 22], palette.ink, palette.floor);
 }

@@ -1,13 +1,13 @@
-// Draws what the selected car hears, the forces on it, and what the guard made of its command.
+// Draws lines to the neighbours of the selected car, the forces on it, and its command before and after the guard.
 
 /** @import { Force, Point, Scene } from "./types.js" */
 /** @import { View } from "./floor.js" */
-import { label, paint, stroke, trace } from "./paint.js";
+import { label, fill, stroke, tracePath } from "./paint.js";
 
-// Pixels for 1 m/s, and the most that an arrow may have.
-const PER_UNIT = 110;
-const LONGEST = 200;
-const MOST_FORCES = 12;
+// The length of an arrow, in pixels: for 1 m/s, and at most.
+const PIXELS_PER_UNIT = 110;
+const MAX_ARROW_LENGTH = 200;
+const MAX_FORCES = 12;
 
 /** @param {Point} vector */
 export const lengthOf = (vector) => Math.hypot(...vector);
@@ -17,7 +17,7 @@ export const lengthOf = (vector) => Math.hypot(...vector);
  * @param {Force[]} forces
  * @param {Scene} scene
  */
-export function strongest(forces, scene) {
+export function strongestForces(forces, scene) {
   /** @type {Map<string, Point>} */
   const sums = new Map();
   for (const { name, value, source } of forces) {
@@ -28,7 +28,7 @@ export function strongest(forces, scene) {
   return [...sums]
     .filter(([, value]) => lengthOf(value) >= 0.005)
     .sort((a, b) => lengthOf(b[1]) - lengthOf(a[1]))
-    .slice(0, MOST_FORCES);
+    .slice(0, MAX_FORCES);
 }
 
 /** @param {View} view */
@@ -36,30 +36,31 @@ export function drawForces(view) {
   const { context, camera, model, palette } = view;
   const car = model.status?.selected;
   if (!car || model.selected === null || car.health.car !== model.selected) return;
-  const at = camera.toScreen(model.placeOf(model.selected));
-  trace(
+  const at = camera.toScreen(model.positionOf(model.selected));
+  tracePath(
     context,
-    (car.insight?.heard ?? []).slice(0, 200).flatMap((other) => [at, camera.toScreen(model.placeOf(other)), null]),
+    (car.insight?.heard ?? []).slice(0, 200).flatMap((other) => [at, camera.toScreen(model.positionOf(other)), null]),
   );
   stroke(context, palette.ink, { dash: [1, 4], alpha: 0.7 });
-  strongest(car.insight?.forces ?? [], model.scene).forEach(([name, value], rank) =>
-    arrow(view, at, value, palette.accent, rank < 4 ? name : "", {}),
+  strongestForces(car.insight?.forces ?? [], model.scene).forEach(([name, value], rank) =>
+    drawArrow(view, at, value, palette.accent, rank < 4 ? name : "", {}),
   );
-  if (car.isGuarded && !car.isHeld) arrow(view, at, car.wanted.velocity, palette.warning, "wanted", { dash: [5, 3] });
-  arrow(view, at, car.sent.velocity, palette.ink, "", { width: 3 });
+  if (car.isGuarded && !car.isHeld) drawArrow(view, at, car.wanted.velocity, palette.warning, "wanted", { dash: [5, 3] });
+  drawArrow(view, at, car.sent.velocity, palette.ink, "", { width: 3 });
 }
 
 /** @type {(view: View, from: Point, value: Point, colour: string, name: string, style: {width?: number, dash?: number[]}) => void} */
-function arrow({ context, palette }, [x, y], value, colour, name, style) {
-  const length = Math.min(LONGEST, lengthOf(value) * PER_UNIT);
+function drawArrow({ context, palette }, [x, y], value, colour, name, style) {
+  const length = Math.min(MAX_ARROW_LENGTH, lengthOf(value) * PIXELS_PER_UNIT);
   if (length < 4) return;
-  const [dx, dy] = [value[0] / lengthOf(value), -value[1] / lengthOf(value)];
+  const dx = value[0] / lengthOf(value);
+  const dy = -value[1] / lengthOf(value);
   /** @type {(along: number, aside?: number) => Point} */
   const point = (along, aside = 0) => [x + dx * along - dy * aside, y + dy * along + dx * aside];
-  trace(context, [point(0), point(length - 6)]);
+  tracePath(context, [point(0), point(length - 6)]);
   stroke(context, colour, { width: 2, ...style });
-  trace(context, [point(length + 2), point(length - 8, 5), point(length - 8, -5)]);
-  paint(context, colour);
+  tracePath(context, [point(length + 2), point(length - 8, 5), point(length - 8, -5)]);
+  fill(context, colour);
   if (name && length > 20)
     label(context, name, point(length + 10 + Math.abs(dx) * 3 * Math.min(24, name.length)), colour, palette.floor);
 }

@@ -1,14 +1,14 @@
 /** @import { Send } from "./types.js" */
 
-// Milliseconds. The run lets go of whatever is not renewed within 300.
-const RENEW = 100;
+// Milliseconds between repeats. The run releases any input that is not repeated within 300 ms.
+const REPEAT_PERIOD = 100;
 
 // m/s, and the share of a stick's travel that counts as none.
 const CHAIR_SPEED = 1;
 const CONTROL_SPEED = 0.25;
 const DEAD_ZONE = 0.15;
 
-/** @type {Record<string, number[] | undefined>} By the key's place, so that it works on any layout. */
+/** @type {Record<string, number[] | undefined>} By physical key, so that it works on any layout. */
 const KEYS = {
   KeyW: [0, 1],
   KeyA: [-1, 0],
@@ -20,14 +20,14 @@ const KEYS = {
   ArrowRight: [1, 0],
 };
 
-/** Whatever acts only while it is held: the keys, a gamepad's stick, and the buttons of the wheelchair and the formations. */
+/** Sends the inputs that act only while held: keys, a gamepad's stick, and the wheelchair and formation buttons. */
 export class HeldInput {
   /** Whether there is a simulated wheelchair, and a connection to it. */
   canDrive = false;
   /** @type {Record<"drive" | "control", Map<unknown, number[]>>} */
   #held = { drive: new Map(), control: new Map() };
   #wasSent = { drive: false, control: false };
-  #hasStickRested = false;
+  #wasStickCentred = false;
 
   /** @param {Send} send */
   constructor(send) {
@@ -39,7 +39,7 @@ export class HeldInput {
       if (!direction || !this.canDrive || isTyping || event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
 
-      // A key that only repeats was held through whatever let go of it, and has to be pressed anew.
+      // An auto-repeating key may have been held through releaseAll(), so only a fresh press counts.
       if (!event.repeat) this.#set("drive", event.code, direction);
     });
     addEventListener("keyup", (event) => this.#set("drive", event.code, null));
@@ -56,33 +56,33 @@ export class HeldInput {
     }
     setInterval(() => {
       this.#readStick();
-      this.#renew();
-    }, RENEW);
+      this.#sendHeld();
+    }, REPEAT_PERIOD);
   }
 
   releaseAll() {
     this.#held.drive.clear();
     this.#held.control.clear();
-    this.#hasStickRested = false;
-    this.#renew();
+    this.#wasStickCentred = false;
+    this.#sendHeld();
   }
 
   /** @type {(kind: "drive" | "control", source: unknown, values: number[] | null) => void} */
   #set(kind, source, values) {
     if (values) this.#held[kind].set(source, values);
     else if (!this.#held[kind].delete(source)) return;
-    this.#renew();
+    this.#sendHeld();
   }
 
   #readStick() {
     const [x = 0, y = 0] = navigator.getGamepads?.().find((pad) => pad?.connected)?.axes ?? [];
     const isPushed = Math.hypot(x, y) > DEAD_ZONE;
-    this.#hasStickRested ||= !isPushed;
-    if (isPushed && this.#hasStickRested && this.canDrive) this.#held.drive.set("stick", [x, -y]);
+    this.#wasStickCentred ||= !isPushed;
+    if (isPushed && this.#wasStickCentred && this.canDrive) this.#held.drive.set("stick", [x, -y]);
     else this.#held.drive.delete("stick");
   }
 
-  #renew() {
+  #sendHeld() {
     for (const kind of /** @type {const} */ (["drive", "control"])) {
       const held = [...this.#held[kind].values()];
       if (held.length === 0 && !this.#wasSent[kind]) continue;

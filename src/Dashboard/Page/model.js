@@ -1,7 +1,7 @@
 /** @import { Point, Roadmap, Scene, SetUp, Status } from "./types.js" */
 
 // The layout of a frame is that of MotionPacker.cs.
-const PER_BODY = 6;
+const FLOATS_PER_BODY = 6;
 export const ABSENT = 1;
 export const TROUBLED = 2;
 export const GUARDED = 4;
@@ -11,18 +11,18 @@ export const HISTORY_SECONDS = 20;
 const TRAIL_STEP = 0.099;
 
 /** @type {(frame: Float32Array, body: number) => number} */
-export const xOf = (frame, body) => frame[1 + PER_BODY * body];
+export const xOf = (frame, body) => frame[1 + FLOATS_PER_BODY * body];
 /** @type {(frame: Float32Array, body: number) => number} */
-export const yOf = (frame, body) => frame[2 + PER_BODY * body];
+export const yOf = (frame, body) => frame[2 + FLOATS_PER_BODY * body];
 /** @type {(frame: Float32Array, body: number) => number} */
-export const headingOf = (frame, body) => frame[3 + PER_BODY * body];
+export const headingOf = (frame, body) => frame[3 + FLOATS_PER_BODY * body];
 /** @type {(frame: Float32Array, body: number, flag: number) => boolean} */
-export const has = (frame, body, flag) => (frame[4 + PER_BODY * body] & flag) !== 0;
+export const has = (frame, body, flag) => (frame[4 + FLOATS_PER_BODY * body] & flag) !== 0;
 /** @type {(frame: Float32Array, body: number) => Point} */
-export const goalOf = (frame, body) => [frame[5 + PER_BODY * body], frame[6 + PER_BODY * body]];
+export const goalOf = (frame, body) => [frame[5 + FLOATS_PER_BODY * body], frame[6 + FLOATS_PER_BODY * body]];
 
 /** All that the page knows of one run. */
-export class Model {
+export class RunModel {
   /** @type {SetUp} */
   setUp = { type: "set-up", obstacles: [], goals: [], paths: [], spares: 0 };
   /** @type {Roadmap | null} */
@@ -40,7 +40,7 @@ export class Model {
   constructor(scene) {
     this.scene = scene;
     /** @type {Float32Array} */
-    this.now = new Float32Array(1 + PER_BODY * scene.movers);
+    this.now = new Float32Array(1 + FLOATS_PER_BODY * scene.movers);
     this.isCrowd = scene.movers > 100;
   }
 
@@ -50,9 +50,12 @@ export class Model {
   }
 
   /** @param {Float32Array} numbers */
-  takeMotion(numbers) {
+  applyMotion(numbers) {
     const stride = this.now.length;
-    if (numbers[0] === 1) [this.past, this.samples] = [[], []];
+    if (numbers[0] === 1) {
+      this.past = [];
+      this.samples = [];
+    }
     for (let at = 1; at + stride <= numbers.length; at += stride) {
       this.now = numbers.subarray(at, at + stride);
       if (this.now[0] >= (this.past.at(-1)?.[0] ?? -1) + TRAIL_STEP) this.past.push(this.now);
@@ -61,7 +64,7 @@ export class Model {
   }
 
   /** @param {Status} status */
-  takeStatus(status) {
+  applyStatus(status) {
     this.status = status;
     const { time, gaps, more } = status;
     if (this.samples.length === 0)
@@ -74,21 +77,22 @@ export class Model {
    * @param {number} body
    * @returns {Point}
    */
-  placeOf(body) {
+  positionOf(body) {
     return body < this.scene.movers ? [xOf(this.now, body), yOf(this.now, body)] : this.setUp.obstacles[body - this.scene.movers];
   }
 
   /**
-   * The goals of a car that can be moved: all that it was given, or else the one that it has drawn.
+   * The goals of a car that can be dragged: those in the scenario, or else its current random goal.
    * @param {number} car
    */
   goalsOf(car) {
-    const [listed, present] = [this.setUp.goals[car], goalOf(this.now, car)];
-    return has(this.now, car, ABSENT) ? [] : listed?.length > 0 ? listed : Number.isNaN(present[0]) ? [] : [present];
+    const listed = this.setUp.goals[car];
+    const current = goalOf(this.now, car);
+    return has(this.now, car, ABSENT) ? [] : listed?.length > 0 ? listed : Number.isNaN(current[0]) ? [] : [current];
   }
 
   /** The ids of the bodies that the pointer can lead. */
-  marks() {
+  leadableBodies() {
     return this.scene.bodies.flatMap((body, id) => (["leader", "predator", "target"].includes(body.kind) ? [id] : []));
   }
 
@@ -96,14 +100,15 @@ export class Model {
   bounds() {
     const { arena, map, bodies } = this.scene;
     /** @type {Point[]} */
-    let points = bodies.flatMap((_, id) => [this.placeOf(id), ...(id < this.scene.cars ? this.goalsOf(id) : [])]);
+    let points = bodies.flatMap((_, id) => [this.positionOf(id), ...(id < this.scene.cars ? this.goalsOf(id) : [])]);
     if (arena)
       points = [
         [-arena[0] / 2, -arena[1] / 2],
         [arena[0] / 2, arena[1] / 2],
       ];
     if (map) {
-      const [cos, sin] = [Math.cos(map.heading) * map.cell, Math.sin(map.heading) * map.cell];
+      const cos = Math.cos(map.heading) * map.cell;
+      const sin = Math.sin(map.heading) * map.cell;
       const corners = [
         [0, 0],
         [map.columns, 0],
@@ -115,8 +120,10 @@ export class Model {
     const margin = arena || map ? 0 : 1.5;
     const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
     for (const [x, y] of points) {
-      [box.left, box.right] = [Math.min(box.left, x - margin), Math.max(box.right, x + margin)];
-      [box.bottom, box.top] = [Math.min(box.bottom, y - margin), Math.max(box.top, y + margin)];
+      box.left = Math.min(box.left, x - margin);
+      box.right = Math.max(box.right, x + margin);
+      box.bottom = Math.min(box.bottom, y - margin);
+      box.top = Math.max(box.top, y + margin);
     }
     return box;
   }

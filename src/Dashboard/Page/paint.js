@@ -1,7 +1,7 @@
 /** @import { Body, Point } from "./types.js" */
-/** @typedef {Record<(typeof NAMES)[number], string>} Palette */
+/** @typedef {Record<(typeof PALETTE_NAMES)[number], string>} Palette */
 
-const NAMES = /** @type {const} */ ([
+const PALETTE_NAMES = /** @type {const} */ ([
   "page",
   "line",
   "ink",
@@ -15,8 +15,8 @@ const NAMES = /** @type {const} */ ([
   "solid",
 ]);
 
-// Each shows on both a light and a dark floor. A car that is named for one gets it.
-const HUES = {
+// Each is visible on a light and on a dark floor. A car with the name of a colour gets that colour.
+const CAR_COLOURS = {
   red: "#e0524a",
   green: "#1fa06a",
   blue: "#3b8de0",
@@ -30,7 +30,7 @@ const HUES = {
 /** The style sheet's colours as they are now. */
 export function readPalette() {
   const probe = document.body.appendChild(document.createElement("i"));
-  const colours = NAMES.map((name) => {
+  const colours = PALETTE_NAMES.map((name) => {
     probe.style.color = `var(--${name})`;
     return [name, getComputedStyle(probe).color];
   });
@@ -49,18 +49,21 @@ export function colourOf(body, id, palette) {
       { wheelchair: palette.ink, leader: palette.good, predator: palette.fault, target: palette.warning }[body.kind] ??
       palette.solid
     );
-  const hues = Object.entries(HUES);
-  return (hues.find(([name]) => name === body.name) ?? hues[id % hues.length])[1];
+  const colours = Object.entries(CAR_COLOURS);
+  return (colours.find(([name]) => name === body.name) ?? colours[id % colours.length])[1];
 }
 
 /**
  * Clears a canvas, at the size that it has on the screen. The context then draws in CSS pixels.
  * @param {HTMLCanvasElement} canvas
  */
-export function begin(canvas) {
-  const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, devicePixelRatio];
+export function clearCanvas(canvas) {
+  const width = canvas.clientWidth;
+  const height = canvas.clientHeight;
+  const ratio = devicePixelRatio;
   if (canvas.width !== Math.round(width * ratio) || canvas.height !== Math.round(height * ratio)) {
-    [canvas.width, canvas.height] = [Math.round(width * ratio), Math.round(height * ratio)];
+    canvas.width = Math.round(width * ratio);
+    canvas.height = Math.round(height * ratio);
   }
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
@@ -70,7 +73,7 @@ export function begin(canvas) {
 }
 
 /**
- * Strokes the path that is open.
+ * Strokes the current path.
  * @param {CanvasRenderingContext2D} context
  * @param {string} colour
  * @param {{width?: number, dash?: number[], alpha?: number}} style
@@ -86,18 +89,18 @@ export function stroke(context, colour, { width = 1, dash = [], alpha = 1 } = {}
  * @param {CanvasRenderingContext2D} context
  * @param {string} colour
  */
-export function paint(context, colour, alpha = 1) {
+export function fill(context, colour, alpha = 1) {
   Object.assign(context, { fillStyle: colour, globalAlpha: alpha });
   context.fill();
   context.globalAlpha = 1;
 }
 
 /**
- * Opens a path through points. A null lifts the context.
+ * Begins a path through the points. A null leaves a gap.
  * @param {CanvasRenderingContext2D} context
  * @param {(Point | null)[]} points
  */
-export function trace(context, points) {
+export function tracePath(context, points) {
   context.beginPath();
   points.forEach((point, at) => point && (points[at - 1] ? context.lineTo(...point) : context.moveTo(...point)));
 }
@@ -113,11 +116,11 @@ export function circle(context, [x, y], radius) {
 }
 
 /**
- * Opens the path of the mark that shows a body's heading, about the origin and towards +x.
+ * Begins the path of the arrowhead that shows a body's heading, centred on the origin and pointing along +x.
  * @type {(context: CanvasRenderingContext2D, halfLength: number, halfWidth: number) => void}
  */
 export function traceArrowhead(context, halfLength, halfWidth) {
-  trace(context, [
+  tracePath(context, [
     [0.78 * halfLength, 0],
     [-0.3 * halfLength, 0.48 * halfWidth],
     [-0.05 * halfLength, 0],
@@ -142,7 +145,7 @@ export function label(context, text, [x, y], colour, halo) {
 }
 
 /**
- * The least of 1, 2, 5, 10, 20 and so on, and of their tenths, that is not under a number.
+ * Rounds up to 1, 2 or 5 times a power of ten.
  * @param {number} least
  */
 export function roundUp(least) {

@@ -1,28 +1,28 @@
-// The panels that only show: the selected car, and the health of everything.
+// The read-only panels: Car and Health.
 
 /** @import { Command, HealthRow, Inspection, Point } from "./types.js" */
-/** @import { Model } from "./model.js" */
-import { button, choose, element, fill, offer, select, write } from "./dom.js";
-import { lengthOf, strongest } from "./forces.js";
+/** @import { RunModel } from "./model.js" */
+import { button, setPressed, element, setRows, setOptions, select, setText } from "./dom.js";
+import { lengthOf, strongestForces } from "./forces.js";
 
 const SIGNS = { good: "✓", idle: "–", warning: "▲", fault: "✕" };
 const ARROWS = "→↗↑↖←↙↓↘";
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
 /** @param {string} name */
 export function openPanel(name) {
   const tabs = [...element("tabs").querySelectorAll("button")];
   for (const tab of tabs) {
     element(tab.dataset.panel ?? "").hidden = tab.dataset.panel !== name;
-    if (tab.dataset.panel === name) choose(tabs, tab);
+    if (tab.dataset.panel === name) setPressed(tabs, tab);
   }
 }
 
 /**
- * @param {Model} model
- * @param {(car: number) => void} pick
+ * @param {RunModel} model
+ * @param {(car: number) => void} selectCar
  */
-export function updateHealth({ status, carsInPlay }, pick) {
+export function updateHealth({ status, carsInPlay }, selectCar) {
   if (!status) return;
   const { cars, devices, nodes } = status.health;
   const rowOf = (/** @type {HealthRow} */ { name, level, text, car }) => ({
@@ -30,25 +30,25 @@ export function updateHealth({ status, carsInPlay }, pick) {
     tone: level,
     name,
     text,
-    press: car === null ? undefined : () => pick(car),
+    onClick: car === null ? undefined : () => selectCar(car),
   });
   const faults = [...cars, ...devices, ...nodes].filter((row) => row.level === "fault").length;
-  write(/** @type {Element} */ (element("tabs").lastElementChild), faults > 0 ? `Health ✕ ${faults}` : "Health");
-  fill(element("devices"), devices.map(rowOf));
-  fill(element("nodes"), nodes.map(rowOf));
-  fill(element("car-rows"), cars.map(rowOf));
-  write(element("listed"), cars.length < carsInPlay ? `${cars.length} of ${carsInPlay}, with any in trouble` : "");
+  setText(/** @type {Element} */ (element("tabs").lastElementChild), faults > 0 ? `Health ✕ ${faults}` : "Health");
+  setRows(element("devices"), devices.map(rowOf));
+  setRows(element("nodes"), nodes.map(rowOf));
+  setRows(element("car-rows"), cars.map(rowOf));
+  setText(element("listed"), cars.length < carsInPlay ? `${cars.length} of ${carsInPlay}, with any in trouble` : "");
   const log = (status.more.log ?? [])
     .toReversed()
     .map((line) => ({ name: line.slice(0, line.indexOf(":")), text: line.slice(line.indexOf(":") + 2) }));
-  fill(element("log"), log.length > 0 ? log : [{ name: "", text: "Nothing has gone wrong." }]);
+  setRows(element("log"), log.length > 0 ? log : [{ name: "", text: "Nothing has gone wrong." }]);
 }
 
-/** @param {Model} model */
+/** @param {RunModel} model */
 export function updateCar(model) {
   const { scene, selected } = model;
-  const ids = [...Array(model.carsInPlay).keys()].filter((id) => id < MOST_LISTED || id === selected);
-  offer(select("pick"), [
+  const ids = [...Array(model.carsInPlay).keys()].filter((id) => id < MAX_LISTED || id === selected);
+  setOptions(select("pick"), [
     ["", "no car"],
     .../** @type {[string, string][]} */ (ids.map((id) => [String(id), scene.bodies[id].name])),
   ]);
@@ -56,7 +56,7 @@ export function updateCar(model) {
   const car = model.status?.selected?.health.car === selected ? model.status?.selected : null;
   element("car-details").hidden = !car;
   button("remove").disabled = !car || scene.bodies[selected ?? 0].real;
-  write(
+  setText(
     element("car-state"),
     car
       ? `${SIGNS[car.health.level]} ${car.health.text} · ${car.vehicle} · ${model.status?.settings.model}`
@@ -64,15 +64,15 @@ export function updateCar(model) {
   );
   if (!car) return;
 
-  write(
+  setText(
     element("verdict"),
     car.isHeld ? "■ Every car is being held." : car.isGuarded ? "▲ It changed the command." : "✓ It passed the command.",
   );
   element("verdict").dataset.tone = car.isHeld ? "idle" : car.isGuarded ? "warning" : "good";
-  fill(element("commands"), [commandRow("wanted", car.wanted, car), commandRow("sent", car.sent, car)]);
-  const forces = strongest(car.insight?.forces ?? [], scene).sort(([a], [b]) => a.localeCompare(b));
-  write(element("force-unit"), { velocity: "in m/s", acceleration: "in m/s²" }[car.insight?.kind ?? ""] ?? "");
-  fill(
+  setRows(element("commands"), [commandRow("wanted", car.wanted, car), commandRow("sent", car.sent, car)]);
+  const forces = strongestForces(car.insight?.forces ?? [], scene).sort(([a], [b]) => a.localeCompare(b));
+  setText(element("force-unit"), { velocity: "in m/s", acceleration: "in m/s²" }[car.insight?.kind ?? ""] ?? "");
+  setRows(
     element("forces"),
     forces.map(([name, value]) => ({ sign: arrowOf(value), tone: "accent", name, text: lengthOf(value).toFixed(2) })),
   );
@@ -82,7 +82,7 @@ export function updateCar(model) {
       .slice(0, 30)
       .map((id) => scene.bodies[id].name)
       .join(", ") + (heard.length > 30 ? ` and ${heard.length - 30} more` : "");
-  write(element("heard"), car.insight ? names || "Nobody is in range." : "It has not answered in this tick.");
+  setText(element("heard"), car.insight ? names || "Nobody is in range." : "It has not answered in this tick.");
 }
 
 /** @param {Point} vector */

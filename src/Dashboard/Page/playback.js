@@ -1,13 +1,13 @@
 /** @import { ReplayScene, Scene, Send, Status } from "./types.js" */
-import { button, clock, element, fill, input, make, select, write } from "./dom.js";
+import { button, formatTime, element, setRows, input, createElement, select, setText } from "./dom.js";
 
 const SIGNS = { contact: ["✕", "fault"], "near-miss": ["▲", "warning"], fault: ["◆", "accent"], stop: ["■", "fault"] };
 
-// Milliseconds for which the scrubber keeps its own place after it was moved.
-const SETTLES_IN = 400;
+// Milliseconds for which the server's position is ignored after the scrubber was moved.
+const SETTLE_TIME = 400;
 
 /** The controls of a replay. */
-export class Playback {
+export class PlaybackControls {
   #isPlaying = false;
   #movedAt = -Infinity;
 
@@ -46,14 +46,14 @@ export class Playback {
     const rows = marks.map(({ kind, tick, text }) => ({
       sign: SIGNS[kind][0],
       tone: SIGNS[kind][1],
-      name: clock(tick / hertz),
+      name: formatTime(tick / hertz),
       text,
-      press: () => this.#goTo(tick),
+      onClick: () => this.#goTo(tick),
     }));
-    fill(element("marks"), rows);
+    setRows(element("marks"), rows);
     element("ticks").replaceChildren(
       ...marks.map(({ kind, tick, until, text }) => {
-        const span = Object.assign(make("span"), { title: text });
+        const span = Object.assign(createElement("span"), { title: text });
         [span.dataset.sign, span.dataset.tone] = SIGNS[kind];
         Object.assign(span.style, { left: `${(100 * tick) / lastTick}%`, width: `${(100 * (until - tick)) / lastTick}%` });
         return span;
@@ -64,9 +64,9 @@ export class Playback {
   /** @param {Status} status */
   update({ tick, time, more }) {
     this.#isPlaying = more.isPlaying ?? false;
-    write(button("play"), this.#isPlaying ? "Pause" : "Play");
-    input("scrub").ariaValueText = clock(time);
-    if (performance.now() - this.#movedAt > SETTLES_IN) input("scrub").value = String(tick);
+    setText(button("play"), this.#isPlaying ? "Pause" : "Play");
+    input("scrub").ariaValueText = formatTime(time);
+    if (performance.now() - this.#movedAt > SETTLE_TIME) input("scrub").value = String(tick);
   }
 
   /** @param {number} tick */

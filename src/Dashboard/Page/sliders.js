@@ -1,13 +1,13 @@
 /** @import { Behaviour, Parameter, Send, Settings } from "./types.js" */
-import { element, make, write } from "./dom.js";
+import { element, createElement, setText } from "./dom.js";
 import { roundUp } from "./paint.js";
 
-// Milliseconds between the values that a drag sends, and for which a slider then keeps its own over the run's.
-const PERIOD = 100;
-const SETTLES_IN = 700;
+// In milliseconds: the time between the values that a drag sends, and how long the run's value is ignored after a drag.
+const SEND_PERIOD = 100;
+const SETTLE_TIME = 700;
 
 /** A slider for the preferred speed, and one for each number of the behaviour. */
-export class Sliders {
+export class ParameterSliders {
   #shown = "";
   /** @type {Map<string, {slider: HTMLInputElement, output: HTMLElement, movedAt: number}>} */
   #rows = new Map();
@@ -25,46 +25,50 @@ export class Sliders {
     if (this.#shown !== `${model} ${maxSpeed}`) {
       this.#shown = `${model} ${maxSpeed}`;
       this.#rows.clear();
-      const own = this.#row(null, { key: "speed", default: speed, min: 0, max: maxSpeed }, speed);
+      const speedRow = this.#createRow(null, { key: "speed", default: speed, min: 0, max: maxSpeed }, speed);
       element("sliders").replaceChildren(
-        own,
-        ...(behaviour?.numbers ?? []).map((parameter) => this.#row(model, parameter, numbers[parameter.key])),
+        speedRow,
+        ...(behaviour?.numbers ?? []).map((parameter) => this.#createRow(model, parameter, numbers[parameter.key])),
       );
     }
     for (const [key, { slider, output, movedAt }] of this.#rows) {
-      if (performance.now() - movedAt < SETTLES_IN) continue;
+      if (performance.now() - movedAt < SETTLE_TIME) continue;
       const value = key === "" ? speed : numbers[key];
       slider.value = String(value);
-      write(output, String(value));
+      setText(output, String(value));
     }
   }
 
   /**
-   * A parameter's own range is far wider than is useful, so the slider covers a few times its usual value.
+   * A parameter's allowed range is far wider than is useful, so the slider covers a few times its default or current value.
    * @type {(model: string | null, parameter: Parameter, value: number) => HTMLElement}
    */
-  #row(model, { key, default: usual, min, max }, value) {
-    const reach = roundUp(3 * Math.max(Math.abs(usual), Math.abs(value)) || 3);
-    const step = Math.min(reach, roundUp(max)) / 100;
+  #createRow(model, { key, default: defaultValue, min, max }, value) {
+    const limit = roundUp(3 * Math.max(Math.abs(defaultValue), Math.abs(value)) || 3);
+    const step = Math.min(limit, roundUp(max)) / 100;
     const bounds = {
-      min: Number((Math.ceil(Math.max(min, -reach) / step) * step).toPrecision(6)),
-      max: Math.min(max, reach),
+      min: Number((Math.ceil(Math.max(min, -limit) / step) * step).toPrecision(6)),
+      max: Math.min(max, limit),
       step,
     };
-    const row = { slider: Object.assign(make("input"), { type: "range" }, bounds), output: make("output"), movedAt: -Infinity };
+    const row = {
+      slider: Object.assign(createElement("input"), { type: "range" }, bounds),
+      output: createElement("output"),
+      movedAt: -Infinity,
+    };
     const tune = () => this.send({ do: "tune", name: model, key, value: row.slider.valueAsNumber });
     let timer = 0;
     row.slider.oninput = () => {
       row.movedAt = performance.now();
-      write(row.output, row.slider.value);
+      setText(row.output, row.slider.value);
       timer ||= setTimeout(() => {
         timer = 0;
         tune();
-      }, PERIOD);
+      }, SEND_PERIOD);
     };
     row.slider.ariaLabel = key;
     row.output.ariaLive = "off";
     this.#rows.set(model === null ? "" : key, row);
-    return make("label", key, row.slider, row.output);
+    return createElement("label", key, row.slider, row.output);
   }
 }

@@ -2,14 +2,14 @@
 
 /** @import { Point } from "./types.js" */
 /** @import { View } from "./floor.js" */
-import { clock } from "./dom.js";
+import { formatTime } from "./dom.js";
 import { ABSENT, has, xOf, yOf } from "./model.js";
-import { circle, colourOf, label, paint, roundUp, stroke, trace } from "./paint.js";
+import { circle, colourOf, label, fill, roundUp, stroke, tracePath } from "./paint.js";
 
-// The floor's depth is drawn at this share of its width, and takes at most that share of the height.
+// TILT is the foreshortening of the floor's depth. FLOOR_SHARE is the most of the canvas's height that the floor may take.
 const TILT = 0.35;
 const FLOOR_SHARE = 0.38;
-const MOST_NAMED = 12;
+const MAX_NAMED = 12;
 
 /**
  * @param {View} view
@@ -17,17 +17,24 @@ const MOST_NAMED = 12;
  */
 export function drawSpaceTime({ context, camera, model, palette }, yaw) {
   const { left, right, bottom, top } = model.bounds();
-  const [frames, reach] = [[...model.past, model.now], Math.hypot(right - left, top - bottom)];
-  const [from, now] = [frames[0][0], model.now[0]];
-  const scale = Math.min((camera.width - 130) / reach, (FLOOR_SHARE * camera.height) / (TILT * reach));
-  const depth = TILT * reach * scale;
-  const rise = (camera.height - depth - 70) / Math.max(now - from, model.isCrowd ? 1 : 5);
+  const frames = [...model.past, model.now];
+  const diagonal = Math.hypot(right - left, top - bottom);
+  const from = frames[0][0];
+  const now = model.now[0];
+  const scale = Math.min((camera.width - 130) / diagonal, (FLOOR_SHARE * camera.height) / (TILT * diagonal));
+  const depth = TILT * diagonal * scale;
+  const pixelsPerSecond = (camera.height - depth - 70) / Math.max(now - from, model.isCrowd ? 1 : 5);
 
   /** @type {(x: number, y: number, time: number) => Point} */
   const project = (x, y, time) => {
-    const [u, v] = [x - (left + right) / 2, y - (bottom + top) / 2];
-    const [across, away] = [u * Math.cos(yaw) - v * Math.sin(yaw), u * Math.sin(yaw) + v * Math.cos(yaw)];
-    return [camera.width / 2 + 25 + across * scale, camera.height - 14 - depth / 2 - away * scale * TILT - (time - from) * rise];
+    const u = x - (left + right) / 2;
+    const v = y - (bottom + top) / 2;
+    const across = u * Math.cos(yaw) - v * Math.sin(yaw);
+    const away = u * Math.sin(yaw) + v * Math.cos(yaw);
+    return [
+      camera.width / 2 + 25 + across * scale,
+      camera.height - 14 - depth / 2 - away * scale * TILT - (time - from) * pixelsPerSecond,
+    ];
   };
   const plane = (/** @type {number} */ time) =>
     [
@@ -38,23 +45,23 @@ export function drawSpaceTime({ context, camera, model, palette }, yaw) {
       [left, bottom],
     ].map(([x, y]) => project(x, y, time));
 
-  trace(context, plane(from));
-  paint(context, palette.floor);
+  tracePath(context, plane(from));
+  fill(context, palette.floor);
   stroke(context, palette.solid, { width: 2 });
   const [axisX, axisY] = plane(from).reduce((most, corner) => (corner[0] < most[0] ? corner : most));
-  trace(context, [
+  tracePath(context, [
     [axisX, axisY],
-    [axisX, axisY - (now - from) * rise],
+    [axisX, axisY - (now - from) * pixelsPerSecond],
   ]);
   stroke(context, palette.solid);
-  for (let step = roundUp(40 / rise), time = Math.ceil(from / step) * step; time <= now; time += step) {
-    const y = axisY - (time - from) * rise;
-    trace(context, [
+  for (let step = roundUp(40 / pixelsPerSecond), time = Math.ceil(from / step) * step; time <= now; time += step) {
+    const y = axisY - (time - from) * pixelsPerSecond;
+    tracePath(context, [
       [axisX - 4, y],
       [axisX, y],
     ]);
     stroke(context, palette.solid);
-    label(context, clock(time).replace(".00", ""), [axisX - 26, y], palette.faint, palette.page);
+    label(context, formatTime(time).replace(".00", ""), [axisX - 26, y], palette.faint, palette.page);
   }
 
   const bodies = model.scene.bodies.slice(0, model.scene.movers);
@@ -63,18 +70,18 @@ export function drawSpaceTime({ context, camera, model, palette }, yaw) {
     const path = (/** @type {number | null} */ time) =>
       frames.map((frame) => (has(frame, id, ABSENT) ? null : project(xOf(frame, id), yOf(frame, id), time ?? frame[0])));
     const colour = colourOf(body, id, palette);
-    trace(context, model.isCrowd ? [] : path(from));
+    tracePath(context, model.isCrowd ? [] : path(from));
     stroke(context, colour, { alpha: 0.35 });
-    trace(context, path(null));
+    tracePath(context, path(null));
     stroke(context, colour, { width: model.isCrowd ? 1 : body.kind === "wheelchair" || id === model.selected ? 5 : 2.2 });
     if (model.isCrowd || has(model.now, id, ABSENT)) return;
-    const [x, y] = project(...model.placeOf(id), now);
+    const [x, y] = project(...model.positionOf(id), now);
     circle(context, [x, y], 5);
-    paint(context, colour);
-    if (bodies.length - model.setUp.spares <= MOST_NAMED || id === model.selected)
+    fill(context, colour);
+    if (bodies.length - model.setUp.spares <= MAX_NAMED || id === model.selected)
       label(context, body.name, [x, y - 14], palette.ink, palette.page);
   });
-  trace(context, plane(now));
-  paint(context, palette.accent, 0.05);
+  tracePath(context, plane(now));
+  fill(context, palette.accent, 0.05);
   stroke(context, palette.solid, { dash: [4, 4] });
 }

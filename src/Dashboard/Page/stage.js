@@ -1,14 +1,14 @@
-/** @import { Ghost } from "./floor.js" */
-/** @import { Model } from "./model.js" */
+/** @import { DragPreview } from "./floor.js" */
+/** @import { RunModel } from "./model.js" */
 import { Camera } from "./camera.js";
 import { drawCharts } from "./charts.js";
-import { button, canvas, choose } from "./dom.js";
+import { button, canvas, setPressed } from "./dom.js";
 import { drawFloor } from "./floor.js";
-import { begin, readPalette } from "./paint.js";
+import { clearCanvas, readPalette } from "./paint.js";
 import { drawSpaceTime } from "./spacetime.js";
 
-const ZOOM = 1.25;
-const PAN = 60;
+const ZOOM_STEP = 1.25;
+const PAN_STEP = 60;
 
 // Milliseconds between redrawings of the charts.
 const CHART_PERIOD = 100;
@@ -17,21 +17,21 @@ const CHART_PERIOD = 100;
 export class Stage {
   canvas = canvas("floor");
   camera = new Camera(this.canvas);
-  /** @type {Model | null} */
+  /** @type {RunModel | null} */
   model = null;
-  /** @type {Ghost | null} */
-  ghost = null;
+  /** @type {DragPreview | null} */
+  dragPreview = null;
   isSpaceTime = false;
   yaw = -0.45;
   #palette = readPalette();
-  #isDue = false;
-  #chartedAt = 0;
+  #isDrawPending = false;
+  #chartsDrawnAt = 0;
 
   constructor() {
     const views = [button("view-floor"), button("view-time")];
     for (const view of views) {
       view.onclick = () => {
-        choose(views, view);
+        setPressed(views, view);
         this.isSpaceTime = view === views[1];
         for (const id of ["zoom-in", "zoom-out", "zoom-fit"]) button(id).disabled = this.isSpaceTime;
         this.redraw();
@@ -42,16 +42,16 @@ export class Stage {
       ["zoom-out", "-"],
       ["zoom-fit", "0"],
     ])
-      button(id).onclick = () => this.#press(key);
+      button(id).onclick = () => this.#handleKey(key);
     this.canvas.onkeydown = (event) => {
       const isArrow = event.key.startsWith("Arrow");
-      if (!event.ctrlKey && !event.metaKey && (!isArrow || event.shiftKey) && this.#press(event.key)) event.preventDefault();
+      if (!event.ctrlKey && !event.metaKey && (!isArrow || event.shiftKey) && this.#handleKey(event.key)) event.preventDefault();
     };
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
     matchMedia("(prefers-color-scheme: dark)").onchange = () => this.restyle();
   }
 
-  /** @param {Model} model */
+  /** @param {RunModel} model */
   show(model) {
     this.model = model;
     this.camera.fit(model);
@@ -63,8 +63,8 @@ export class Stage {
   }
 
   redraw() {
-    if (!this.#isDue) requestAnimationFrame((time) => this.#draw(time));
-    this.#isDue = true;
+    if (!this.#isDrawPending) requestAnimationFrame((time) => this.#draw(time));
+    this.#isDrawPending = true;
   }
 
   /**
@@ -80,32 +80,32 @@ export class Stage {
 
   /** @param {number} time */
   #draw(time) {
-    this.#isDue = false;
+    this.#isDrawPending = false;
     if (!this.model) return;
     this.camera.resize(this.model);
-    const view = { context: begin(this.canvas).context, camera: this.camera, model: this.model, palette: this.#palette };
+    const view = { context: clearCanvas(this.canvas).context, camera: this.camera, model: this.model, palette: this.#palette };
     if (this.isSpaceTime) drawSpaceTime(view, this.yaw);
-    else drawFloor(view, this.ghost);
-    if (time - this.#chartedAt < CHART_PERIOD) return;
-    this.#chartedAt = time;
+    else drawFloor(view, this.dragPreview);
+    if (time - this.#chartsDrawnAt < CHART_PERIOD) return;
+    this.#chartsDrawnAt = time;
     drawCharts(this.model, this.#palette);
   }
 
   /**
-   * Gives whether the key means anything here.
+   * Zooms or pans for a key, and returns whether the key was handled.
    * @param {string} key
    */
-  #press(key) {
+  #handleKey(key) {
     /** @type {Record<string, (() => unknown) | undefined>} */
     const actions = {
-      "+": () => this.camera.zoom(ZOOM),
-      "=": () => this.camera.zoom(ZOOM),
-      "-": () => this.camera.zoom(1 / ZOOM),
+      "+": () => this.camera.zoom(ZOOM_STEP),
+      "=": () => this.camera.zoom(ZOOM_STEP),
+      "-": () => this.camera.zoom(1 / ZOOM_STEP),
       0: () => this.model && this.camera.fit(this.model),
-      ArrowLeft: () => this.drag(PAN, 0),
-      ArrowRight: () => this.drag(-PAN, 0),
-      ArrowUp: () => this.drag(0, PAN),
-      ArrowDown: () => this.drag(0, -PAN),
+      ArrowLeft: () => this.drag(PAN_STEP, 0),
+      ArrowRight: () => this.drag(-PAN_STEP, 0),
+      ArrowUp: () => this.drag(0, PAN_STEP),
+      ArrowDown: () => this.drag(0, -PAN_STEP),
     };
     actions[key]?.();
     this.redraw();

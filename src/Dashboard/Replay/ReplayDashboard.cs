@@ -5,35 +5,38 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Dashboard.Replay;
 
-/// <summary>A recorded run, read through once, so that any moment of it can then be found at once.</summary>
+/// <summary>
+/// The dashboard of a recorded run. It reads the file once and keeps checkpoints, so that a page can seek quickly.
+/// </summary>
 public sealed class ReplayDashboard : IStudio
 {
-    // Seconds between the pictures that are kept.
-    private const double CheckpointEvery = 2;
+    // Seconds of the run between checkpoints.
+    private const double CheckpointInterval = 2;
 
     private readonly List<(Bookmark At, RunSnapshot Before)> _checkpoints = [];
     private readonly TimeProvider _time;
     private readonly DateTimeOffset _startedAt;
 
-    /// <param name="note">Sees each frame as it is read.</param>
+    /// <param name="onFrame">Called with each frame as it is read.</param>
     /// <exception cref="RunFileException">The run is damaged.</exception>
-    public ReplayDashboard(RecordedRun run, TimeProvider time, Action<Frame> note)
+    public ReplayDashboard(RecordedRun run, TimeProvider time, Action<Frame> onFrame)
     {
         Path = run.Path;
         Timing = run.Summary.Timing;
-        Marks = new TimelineMarkers(run.Scenario, run.Summary.Tally.Ticks);
+        Markers = new TimelineMarkers(run.Scenario, run.Summary.Tally.Ticks);
         _time = time;
         _startedAt = run.Start.StartedAt;
         var snapshot = RunSnapshot.Of(run.Scenario);
         foreach (var (at, batch) in run.Batches())
         {
-            if (_checkpoints is [] || run.Scenario.Rate.SecondsIn(at.Tick - _checkpoints[^1].At.Tick) >= CheckpointEvery)
+            if (_checkpoints is [] || run.Scenario.Rate.SecondsIn(at.Tick - _checkpoints[^1].At.Tick) >= CheckpointInterval)
                 _checkpoints.Add((at, snapshot));
 
             foreach (var frame in run.FramesOf(batch))
             {
-                Marks.Note(snapshot = snapshot.After(frame));
-                note(frame);
+                snapshot = snapshot.After(frame);
+                Markers.Add(snapshot);
+                onFrame(frame);
             }
         }
 
@@ -46,11 +49,11 @@ public sealed class ReplayDashboard : IStudio
 
     internal Timing Timing { get; }
 
-    internal TimelineMarkers Marks { get; }
+    internal TimelineMarkers Markers { get; }
 
     internal int LastTick { get; }
 
-    /// <summary>Each page reads the file for itself, and that may be another run's by now.</summary>
+    /// <summary>Opens the file again for each page, and checks that it has not been replaced by another run.</summary>
     public IViewer Admit()
     {
         try
@@ -62,14 +65,14 @@ public sealed class ReplayDashboard : IStudio
             run.Dispose();
             return new ErrorViewer("The file holds another run now. Start swarm replay again to see it.");
         }
-        catch (RunFileException gone)
+        catch (RunFileException error)
         {
-            return new ErrorViewer($"{Path}: {gone.Message}");
+            return new ErrorViewer($"{Path}: {error.Message}");
         }
     }
 
-    /// <summary>The pictures from a little before a tick to the end.</summary>
-    internal IEnumerable<RunSnapshot> From(RecordedRun run, int tick)
+    /// <summary>The snapshots from the last checkpoint at or before a tick to the end of the run.</summary>
+    internal IEnumerable<RunSnapshot> SnapshotsFrom(RecordedRun run, int tick)
     {
         var (at, snapshot) = _checkpoints[Math.Max(0, _checkpoints.FindLastIndex(checkpoint => checkpoint.At.Tick <= tick))];
         foreach (var frame in run.Batches(at).SelectMany(batch => run.FramesOf(batch.Ticks)))
@@ -80,7 +83,7 @@ public sealed class ReplayDashboard : IStudio
     {
         public void Hear(string message) { }
 
-        public IReadOnlyList<byte[]> Update() => [IViewer.Idle, Json.Notice(reason)];
+        public IReadOnlyList<byte[]> Update() => [IViewer.Idle, PageJson.Notice(reason)];
 
         public void Dispose() { }
     }

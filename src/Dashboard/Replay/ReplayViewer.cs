@@ -4,52 +4,52 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Dashboard.Replay;
 
-/// <summary>One page on a recorded run. Each has a place in it of its own.</summary>
+/// <summary>Plays a recorded run for one open page, which has its own position and speed.</summary>
 internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, TimeProvider time) : Viewer(time)
 {
     // Seconds between the points of a trail.
     private const double TrailStep = 0.1;
-    private const double Fastest = 64;
+    private const double MaxSpeed = 64;
 
     // Reading stops after this long, so that a large run plays slower than asked and the page still answers.
-    private static readonly TimeSpan Budget = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan ReadBudget = TimeSpan.FromMilliseconds(30);
 
-    // The space-time view shows 20 s. A large crowd's would take too long to read.
+    // The space-time view shows the last 20 s. With a large crowd that would take too long to read, so it gets 1 s.
     private readonly int _trailTicks = run.Scenario.Rate.TicksToCover(run.Scenario.Movers <= 100 ? 20 : 1);
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private IEnumerator<RunSnapshot>? _cursor;
-    private (int? Seek, bool IsPlaying, double Speed) _wish = (0, true, 1);
-    private double _due;
+    private (int? Seek, bool IsPlaying, double Speed) _playback = (0, true, 1);
+    private double _dueTick;
     private long _readAt;
 
     public override IReadOnlyList<byte[]> Update()
     {
-        (int? Seek, bool IsPlaying, double Speed) wish;
-        lock (_gate)
+        (int? Seek, bool IsPlaying, double Speed) playback;
+        lock (_lock)
         {
-            wish = _wish;
-            _wish.Seek = null;
+            playback = _playback;
+            _playback.Seek = null;
         }
 
-        var past = wish.Seek is { } tick ? Seek(tick) : null;
+        var past = playback.Seek is { } tick ? Seek(tick) : null;
         var now = Time.GetTimestamp();
-        _due +=
-            past is null && wish.IsPlaying
-                ? Math.Min(Time.GetElapsedTime(_readAt, now).TotalSeconds, 1) * wish.Speed / run.Scenario.Rate.Dt
+        _dueTick +=
+            past is null && playback.IsPlaying
+                ? Math.Min(Time.GetElapsedTime(_readAt, now).TotalSeconds, 1) * playback.Speed / run.Scenario.Rate.Dt
                 : 0;
         _readAt = now;
-        while (_cursor!.Current.Frame.Tick < Math.Min((int)_due, dashboard.LastTick) && Time.GetElapsedTime(now) < Budget)
+        while (_cursor!.Current.Frame.Tick < Math.Min((int)_dueTick, dashboard.LastTick) && Time.GetElapsedTime(now) < ReadBudget)
             _cursor.MoveNext();
 
         var snapshot = _cursor.Current;
-        _due = Math.Min(_due, snapshot.Frame.Tick + 1);
+        _dueTick = Math.Min(_dueTick, snapshot.Frame.Tick + 1);
         var state = new
         {
-            IsPlaying = wish.IsPlaying && snapshot.Frame.Tick < dashboard.LastTick,
+            IsPlaying = playback.IsPlaying && snapshot.Frame.Tick < dashboard.LastTick,
             IsStopped = snapshot.Frame.Notes.IsDisarmed,
             Earlier = past?.Select(each => new { Time = each.Seconds, Gaps = Nearness.In(each.Frame, each.Scenario) }),
         };
-        return Show(dashboard, snapshot, past, Scene, () => StatusView.Of(snapshot, Selected, [], state));
+        return BuildUpdate(dashboard, snapshot, past, Scene, () => StatusView.Of(snapshot, Selected, [], state));
     }
 
     public override void Dispose()
@@ -58,23 +58,23 @@ internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, T
         run.Dispose();
     }
 
-    protected override void Obey(PageRequest request)
+    protected override void Handle(PageRequest request)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            var at = _wish.Seek ?? (int)_due;
-            _wish = request.Do switch
+            var at = _playback.Seek ?? (int)_dueTick;
+            _playback = request.Do switch
             {
-                "play" => (at >= dashboard.LastTick ? 0 : _wish.Seek, true, _wish.Speed),
-                "pause" => _wish with { IsPlaying = false },
-                "speed" when request.Value is > 0 and <= Fastest => _wish with { Speed = request.Value },
-                "seek" => _wish with { Seek = Math.Clamp(request.Index, 0, dashboard.LastTick) },
-                "step" => _wish with
+                "play" => (at >= dashboard.LastTick ? 0 : _playback.Seek, true, _playback.Speed),
+                "pause" => _playback with { IsPlaying = false },
+                "speed" when request.Value is > 0 and <= MaxSpeed => _playback with { Speed = request.Value },
+                "seek" => _playback with { Seek = Math.Clamp(request.Index, 0, dashboard.LastTick) },
+                "step" => _playback with
                 {
                     Seek = Math.Clamp(Math.Min(at, dashboard.LastTick) + Math.Sign(request.Index), 0, dashboard.LastTick),
                     IsPlaying = false,
                 },
-                _ => _wish,
+                _ => _playback,
             };
         }
     }
@@ -84,7 +84,7 @@ internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, T
         {
             Mode = "replay",
             dashboard.LastTick,
-            Marks = dashboard.Marks.All,
+            Marks = dashboard.Markers.All,
             Latency = new[] { dashboard.Timing.MedianLatency, dashboard.Timing.P99Latency, dashboard.Timing.MaxLatency }.Select(
                 span => span.TotalMilliseconds
             ),
@@ -95,14 +95,14 @@ internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, T
         var past = new List<RunSnapshot>();
         var step = run.Scenario.Rate.TicksToCover(TrailStep);
         _cursor?.Dispose();
-        _cursor = dashboard.From(run, tick - _trailTicks).GetEnumerator();
+        _cursor = dashboard.SnapshotsFrom(run, tick - _trailTicks).GetEnumerator();
         while (_cursor.MoveNext() && _cursor.Current.Frame.Tick is var at && at < tick)
         {
             if (at >= tick - _trailTicks && at % step == 0)
                 past.Add(_cursor.Current);
         }
 
-        _due = tick;
+        _dueTick = tick;
         return past;
     }
 }

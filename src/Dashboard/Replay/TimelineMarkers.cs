@@ -16,53 +16,56 @@ internal enum MarkerKind
 /// <param name="Until">The last tick that it covers.</param>
 internal sealed record TimelineMarker(MarkerKind Kind, int Tick, int Until, string Text);
 
-/// <summary>The moments of a recorded run that are worth going to. Those of a kind that follow closely are one.</summary>
+/// <summary>
+/// Finds the contacts, near misses, faults and stops of a recorded run, for the scrubber. Events of one kind that follow closely
+/// are merged into one marker.
+/// </summary>
 internal sealed class TimelineMarkers(Scenario scenario, int ticks)
 {
-    // Metres of gap.
-    private const double NearTheChair = 0.2;
-    private const double NearACar = 0.05;
+    // A gap under these, in metres, is a near miss.
+    private const double WheelchairNearMiss = 0.2;
+    private const double CarNearMiss = 0.05;
 
-    // Half a second, or as much as keeps them few enough to tell apart on the scrubber.
-    private readonly int _apart = Math.Max(scenario.Rate.TicksToCover(0.5), ticks / 400);
-    private readonly Dictionary<MarkerKind, int> _open = [];
+    // Ticks within which events are merged: 0.5 s, or more in a long run, so that the markers stay distinct on the scrubber.
+    private readonly int _mergeTicks = Math.Max(scenario.Rate.TicksToCover(0.5), ticks / 400);
+    private readonly Dictionary<MarkerKind, int> _latestIndex = [];
 
     public List<TimelineMarker> All { get; } = [];
 
-    public void Note(RunSnapshot snapshot)
+    public void Add(RunSnapshot snapshot)
     {
         var frame = snapshot.Frame;
         var notes = snapshot.Frame.Notes;
         var gaps = Nearness.In(snapshot.Frame, snapshot.Scenario);
         if (notes.Contacts is [var (car, other, _), ..])
         {
-            Add(MarkerKind.Contact, frame, () =>
+            AddOrExtend(MarkerKind.Contact, frame, () =>
                 $"{scenario.NameOf(car)} touches {(other is { } body ? scenario.NameOf(body) : "a wall")}"
             );
         }
 
-        if (gaps.Wheelchair < NearTheChair || gaps.Cars < NearACar)
+        if (gaps.Wheelchair < WheelchairNearMiss || gaps.Cars < CarNearMiss)
         {
-            Add(MarkerKind.NearMiss, frame, () =>
-                gaps.Wheelchair < NearTheChair
-                    ? $"a car comes within {NearTheChair} m of the wheelchair"
-                    : $"two cars come within {NearACar} m"
+            AddOrExtend(MarkerKind.NearMiss, frame, () =>
+                gaps.Wheelchair < WheelchairNearMiss
+                    ? $"a car comes within {WheelchairNearMiss} m of the wheelchair"
+                    : $"two cars come within {CarNearMiss} m"
             );
         }
 
         if (notes.IsDisarmed || notes.Circumstances.Stop)
-            Add(MarkerKind.Stop, frame, () => notes.IsDisarmed ? "emergency stop" : "the run is stopped");
+            AddOrExtend(MarkerKind.Stop, frame, () => notes.IsDisarmed ? "emergency stop" : "the run is stopped");
 
         if (notes.IsTroubled || notes.Strikes.Any(IsAFault) || notes.Circumstances.Disruptions.Any(IsAFault))
-            Add(MarkerKind.Fault, frame, () => FaultIn(notes));
+            AddOrExtend(MarkerKind.Fault, frame, () => DescribeFault(notes));
     }
 
     private static bool IsAFault(Strike strike) => strike.Kind != FaultKind.EmergencyStop;
 
-    private static bool IsAFault(Disruption noted) =>
-        noted.Kind is DisruptionKind.Restarted or DisruptionKind.Orphaned or DisruptionKind.Resumed;
+    private static bool IsAFault(Disruption disruption) =>
+        disruption.Kind is DisruptionKind.Restarted or DisruptionKind.Orphaned or DisruptionKind.Resumed;
 
-    private string FaultIn(TickNotes notes) =>
+    private string DescribeFault(TickNotes notes) =>
         notes
             .Strikes.Where(IsAFault)
             .GroupBy(strike => strike.Kind, strike => strike.Body)
@@ -74,21 +77,19 @@ internal sealed class TimelineMarkers(Scenario scenario, int ticks)
             .Concat(
                 notes
                     .Circumstances.Disruptions.Where(IsAFault)
-                    .Select(noted =>
-                        $"{scenario.NameOf(noted.Body)} is {noted.Kind.ToString().ToLowerInvariant()}: {noted.Cause}"
-                    )
+                    .Select(each => $"{scenario.NameOf(each.Body)} is {each.Kind.ToString().ToLowerInvariant()}: {each.Cause}")
             )
             .FirstOrDefault("a part of the run is down");
 
-    private void Add(MarkerKind kind, Frame frame, Func<string> text)
+    private void AddOrExtend(MarkerKind kind, Frame frame, Func<string> text)
     {
-        if (_open.TryGetValue(kind, out var index) && frame.Tick - All[index].Until <= _apart)
+        if (_latestIndex.TryGetValue(kind, out var index) && frame.Tick - All[index].Until <= _mergeTicks)
         {
             All[index] = All[index] with { Until = frame.Tick };
             return;
         }
 
-        _open[kind] = All.Count;
+        _latestIndex[kind] = All.Count;
         All.Add(new TimelineMarker(kind, frame.Tick, frame.Tick, text()));
     }
 }

@@ -4,7 +4,10 @@ using System.Text;
 
 namespace SwarmActors.Dashboard.Serving;
 
-/// <summary>Who may open the dashboard. Whoever can, can move the cars, so no other web page may reach it through a browser.</summary>
+/// <summary>
+/// Decides which requests may reach the dashboard. Whoever reaches it can move the cars, so other web sites must not be able to
+/// do so through a browser.
+/// </summary>
 /// <param name="Token">Null on loopback.</param>
 public sealed record AccessPolicy(IPEndPoint Address, string? Token)
 {
@@ -15,7 +18,7 @@ public sealed record AccessPolicy(IPEndPoint Address, string? Token)
     /// <param name="host">The Host header's name, without its port.</param>
     /// <param name="origin">The Origin header, and the one that the page itself would send.</param>
     internal string? Refusal(string host, (string? Given, string Own) origin, string? token) =>
-        !IsOwn(host.ToLowerInvariant()) ? "That is not this computer's name. Open the address that swarm printed."
+        !IsOwnHostName(host.ToLowerInvariant()) ? "That is not this computer's name. Open the address that swarm printed."
         : origin.Given is not null && !origin.Given.Equals(origin.Own, StringComparison.OrdinalIgnoreCase)
             ? "Only the dashboard's own page may connect."
         : Token is not null
@@ -23,8 +26,8 @@ public sealed record AccessPolicy(IPEndPoint Address, string? Token)
             ? "This needs the token. Open the whole address that swarm printed when it started."
         : null;
 
-    // Any other name could be one that a stranger's page has pointed at this computer.
-    private bool IsOwn(string host) =>
+    // Any other name could be an attacker's that resolves to this computer (DNS rebinding).
+    private bool IsOwnHostName(string host) =>
         host == "localhost"
         || IPAddress.TryParse(host, out _)
         || (Token is not null && host.Split('.')[0].Equals(Dns.GetHostName().Split('.')[0], StringComparison.OrdinalIgnoreCase));

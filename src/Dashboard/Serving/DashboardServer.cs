@@ -11,13 +11,13 @@ using SwarmActors.Supervisors.Hosting;
 
 namespace SwarmActors.Dashboard.Serving;
 
-/// <summary>Serves the page, which is compiled in, and a WebSocket to each copy of it.</summary>
+/// <summary>Serves the page's embedded files, and a WebSocket for each open page.</summary>
 public sealed class DashboardServer : IAsyncDisposable
 {
-    private const int MostViewers = 16;
+    private const int MaxViewers = 16;
 
-    private static readonly FileExtensionContentTypeProvider Types = new();
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly FileExtensionContentTypeProvider ContentTypes = new();
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _closing = new();
     private readonly WebApplication _app;
@@ -73,23 +73,23 @@ public sealed class DashboardServer : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _closing.CancelAsync();
-        using var patience = new CancellationTokenSource(Patience);
-        await _app.StopAsync(patience.Token);
+        using var timeout = new CancellationTokenSource(ShutdownTimeout);
+        await _app.StopAsync(timeout.Token);
         await _app.DisposeAsync();
         _closing.Dispose();
     }
 
-    private static Task RefuseAsync(HttpResponse response, int status, string why)
+    private static Task RefuseAsync(HttpResponse response, int status, string reason)
     {
         response.StatusCode = status;
         response.ContentType = "text/plain; charset=utf-8";
-        return response.WriteAsync(why);
+        return response.WriteAsync(reason);
     }
 
     private static async Task SendFileAsync(HttpResponse response, string name)
     {
         await using var file = typeof(DashboardServer).Assembly.GetManifestResourceStream(name);
-        if (file is null || !Types.TryGetContentType(name, out var type))
+        if (file is null || !ContentTypes.TryGetContentType(name, out var type))
         {
             await RefuseAsync(response, StatusCodes.Status404NotFound, "There is no such page.");
             return;
@@ -134,12 +134,12 @@ public sealed class DashboardServer : IAsyncDisposable
     {
         try
         {
-            if (Interlocked.Increment(ref _viewers) > MostViewers)
+            if (Interlocked.Increment(ref _viewers) > MaxViewers)
             {
                 await RefuseAsync(
                     http.Response,
                     StatusCodes.Status503ServiceUnavailable,
-                    $"{MostViewers} pages are open already."
+                    $"{MaxViewers} pages are open already."
                 );
                 return;
             }

@@ -5,86 +5,94 @@ using SwarmActors.Core.Viewing;
 namespace SwarmActors.Dashboard.Serving;
 
 /// <summary>
-/// One page's WebSocket. The page acknowledges each update with an empty message, and gets no third while it owes two. So
-/// a slow one misses frames, and nothing queues up for it anywhere.
+/// One page's WebSocket. The page acknowledges each update with an empty message, and nothing is sent while two are
+/// unacknowledged. So a slow page skips frames, and no backlog builds up.
 /// </summary>
 internal sealed class PageConnection(WebSocket socket, IViewer viewer, TimeProvider time)
 {
-    public const int LongestMessage = 2048;
+    public const int MaxMessageBytes = 2048;
 
-    // In one second. A page sends 50 acknowledgements, and at most as many acts.
-    public const int MostMessages = 300;
+    // A page sends 50 acknowledgements a second, and at most as many acts.
+    public const int MaxMessagesPerSecond = 300;
 
-    private const int MostOwed = 2;
+    private const int MaxUnacknowledged = 2;
 
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan LongestGoodbye = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan UpdatePeriod = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ReceiveTimeout = TimeSpan.FromSeconds(30);
 
-    private int _owed;
+    private int _unacknowledged;
 
     public async Task RunAsync(CancellationToken closing)
     {
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(closing);
-        using var timer = new PeriodicTimer(Period, time);
-        var sending = SendAsync(timer, over.Token);
-        var receiving = ReceiveAsync(over);
+        using var cancel = CancellationTokenSource.CreateLinkedTokenSource(closing);
+        using var timer = new PeriodicTimer(UpdatePeriod, time);
+        var sending = SendAsync(timer, cancel.Token);
+        var receiving = ReceiveAsync(cancel);
         await Task.WhenAny(sending, receiving);
         if (receiving.IsCompletedSuccessfully)
         {
-            // A send that fails or is cancelled resets the connection, and the reason would be lost. So the last one ends first.
+            // A failed or cancelled send resets the connection, which would lose the close status. So let the last send finish
+            // first.
             timer.Dispose();
-            over.CancelAfter(LongestGoodbye);
+            cancel.CancelAfter(CloseTimeout);
             await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await CloseAsync(await receiving, over.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await CloseAsync(await receiving, cancel.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        await over.CancelAsync();
+        await cancel.CancelAsync();
         await Task.WhenAll(sending, receiving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    // This also reads what is on its way, which would otherwise cause a reset too.
-    private async Task CloseAsync(WebSocketCloseStatus status, CancellationToken over) =>
-        await socket.CloseAsync(status, statusDescription: null, over);
+    // Closing also drains incoming messages. Left unread, they would reset the connection too.
+    private async Task CloseAsync(WebSocketCloseStatus status, CancellationToken cancel) =>
+        await socket.CloseAsync(status, statusDescription: null, cancel);
 
-    private async Task SendAsync(PeriodicTimer timer, CancellationToken over)
+    private async Task SendAsync(PeriodicTimer timer, CancellationToken cancel)
     {
-        while (await timer.WaitForNextTickAsync(over))
+        while (await timer.WaitForNextTickAsync(cancel))
         {
-            if (Volatile.Read(ref _owed) >= MostOwed || viewer.Update() is not [_, ..] update)
+            if (Volatile.Read(ref _unacknowledged) >= MaxUnacknowledged || viewer.Update() is not [_, ..] update)
                 continue;
 
-            Interlocked.Increment(ref _owed);
+            Interlocked.Increment(ref _unacknowledged);
             foreach (var packet in update)
             {
                 await socket.SendAsync(
                     packet,
                     packet[0] == '{' ? WebSocketMessageType.Text : WebSocketMessageType.Binary,
                     endOfMessage: true,
-                    over
+                    cancel
                 );
             }
         }
     }
 
-    /// <summary>Gives the reason to close.</summary>
-    private async Task<WebSocketCloseStatus> ReceiveAsync(CancellationTokenSource over)
+    /// <summary>Receives until the connection has to be closed, and returns the close status.</summary>
+    private async Task<WebSocketCloseStatus> ReceiveAsync(CancellationTokenSource cancel)
     {
-        var buffer = new byte[LongestMessage + 1];
-        var since = time.GetTimestamp();
-        var count = 0;
-        for (var length = 0; ;)
+        var buffer = new byte[MaxMessageBytes + 1];
+        var windowStart = time.GetTimestamp();
+        var messagesInWindow = 0;
+        var length = 0;
+        while (true)
         {
-            over.CancelAfter(LongestSilence);
-            var read = await socket.ReceiveAsync(buffer.AsMemory(length), over.Token);
-            (since, count) = time.GetElapsedTime(since).TotalSeconds >= 1 ? (time.GetTimestamp(), 1) : (since, count + 1);
+            cancel.CancelAfter(ReceiveTimeout);
+            var read = await socket.ReceiveAsync(buffer.AsMemory(length), cancel.Token);
+            if (time.GetElapsedTime(windowStart).TotalSeconds >= 1)
+            {
+                windowStart = time.GetTimestamp();
+                messagesInWindow = 0;
+            }
+
+            messagesInWindow++;
             length += read.Count;
-            var end =
+            var closeStatus =
                 read.MessageType == WebSocketMessageType.Close ? WebSocketCloseStatus.NormalClosure
-                : length > LongestMessage ? WebSocketCloseStatus.MessageTooBig
-                : count > MostMessages ? WebSocketCloseStatus.PolicyViolation
+                : length > MaxMessageBytes ? WebSocketCloseStatus.MessageTooBig
+                : messagesInWindow > MaxMessagesPerSecond ? WebSocketCloseStatus.PolicyViolation
                 : (WebSocketCloseStatus?)null;
-            if (end is { } status)
+            if (closeStatus is { } status)
                 return status;
 
             if (!read.EndOfMessage)
@@ -92,8 +100,8 @@ internal sealed class PageConnection(WebSocket socket, IViewer viewer, TimeProvi
 
             if (length > 0)
                 viewer.Hear(Encoding.UTF8.GetString(buffer, 0, length));
-            else if (Volatile.Read(ref _owed) > 0)
-                Interlocked.Decrement(ref _owed);
+            else if (Volatile.Read(ref _unacknowledged) > 0)
+                Interlocked.Decrement(ref _unacknowledged);
 
             length = 0;
         }

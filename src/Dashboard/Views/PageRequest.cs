@@ -25,12 +25,12 @@ internal sealed record PageRequest(string Do)
 
     public FaultKind Fault { get; init; }
 
-    /// <summary>Null if the text is no request.</summary>
+    /// <summary>Returns null if the text is not a valid request.</summary>
     public static PageRequest? Read(string text)
     {
         try
         {
-            return JsonSerializer.Deserialize<PageRequest>(text, Json.Options);
+            return JsonSerializer.Deserialize<PageRequest>(text, PageJson.Options);
         }
         catch (JsonException)
         {

@@ -5,31 +5,34 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Dashboard.Views;
 
-/// <summary>A run as it stands in one frame, with what earlier frames said that still holds. It never changes, so any thread may read it.</summary>
-/// <param name="Progress">By car, as are the homes.</param>
-/// <param name="Homes">The node that hosts each car; null without a cluster.</param>
+/// <summary>
+/// The state of a run at one frame, including what has accumulated from earlier frames. It is immutable, so any thread may read
+/// it.
+/// </summary>
+/// <param name="Progress">Indexed by car.</param>
+/// <param name="HostNodes">Indexed by car: the node that hosts it, or null without a cluster.</param>
 internal sealed record RunSnapshot(
     Scenario Scenario,
     Frame Frame,
     ImmutableArray<CarProgress?> Progress,
-    ImmutableArray<string?> Homes
+    ImmutableArray<string?> HostNodes
 )
 {
     public ImmutableDictionary<int, double> Volts { get; private init; } = [];
 
     public ImmutableHashSet<int> Parked { get; private init; } = [];
 
-    /// <summary>At fault, so far.</summary>
+    /// <summary>The number of at-fault contacts so far.</summary>
     public int Contacts { get; private init; }
 
     public double Seconds => Scenario.Rate.SecondsIn(Frame.Tick);
 
-    /// <summary>Before the first tick.</summary>
+    /// <summary>The snapshot before the first tick.</summary>
     public static RunSnapshot Of(Scenario scenario)
     {
         var cars = scenario.Cars.Length;
         var absent = scenario.Cars.Index().Where(car => !car.Item.Schedule.IsOnAt(0)).Select(car => car.Index);
-        var standing = new Frame(
+        var initial = new Frame(
             0,
             [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)],
             [.. new Core.Geometry.Vec2[cars]],
@@ -39,7 +42,7 @@ internal sealed record RunSnapshot(
                 Absent = [.. absent],
             }
         );
-        return new RunSnapshot(scenario, standing, [.. new CarProgress?[cars]], [.. new string?[cars]]);
+        return new RunSnapshot(scenario, initial, [.. new CarProgress?[cars]], [.. new string?[cars]]);
     }
 
     public RunSnapshot After(Frame frame)
@@ -52,10 +55,12 @@ internal sealed record RunSnapshot(
         return new RunSnapshot(
             Scenario.After(frame),
             frame,
-            Changed(Progress, notes.Progress.Select(change => (change.Car, (CarProgress?)change.Progress))),
-            Changed(
-                Homes,
-                disruptions.Where(noted => noted.Kind == DisruptionKind.Moved).Select(noted => (noted.Body, noted.Cause))
+            WithChanges(Progress, notes.Progress.Select(change => (change.Car, (CarProgress?)change.Progress))),
+            WithChanges(
+                HostNodes,
+                disruptions
+                    .Where(disruption => disruption.Kind == DisruptionKind.Moved)
+                    .Select(disruption => (disruption.Body, disruption.Cause))
             )
         )
         {
@@ -64,16 +69,18 @@ internal sealed record RunSnapshot(
                     .Where(report => report.Volts > 0)
                     .Select(report => KeyValuePair.Create(report.Car, report.Volts))
             ),
-            Parked = Parked.Union(disruptions.Where(noted => noted.Kind == DisruptionKind.Parked).Select(noted => noted.Body)),
+            Parked = Parked.Union(
+                disruptions.Where(disruption => disruption.Kind == DisruptionKind.Parked).Select(disruption => disruption.Body)
+            ),
             Contacts = Contacts + notes.Contacts.Count(contact => contact.AtFault),
         };
     }
 
-    /// <summary>Whether the guard sent a car something else than it wanted and could do.</summary>
+    /// <summary>Whether the guard changed a car's command, beyond holding it to the vehicle's limits.</summary>
     public bool IsGuarded(int car) =>
         !(Frame.Wanted[car].IsFinite() && (Scenario.Cars[car].Vehicle.Limit(Frame.Wanted[car]) - Frame.Sent[car]).Length < 1e-4);
 
-    private static ImmutableArray<T> Changed<T>(ImmutableArray<T> values, IEnumerable<(int Index, T Value)> changes)
+    private static ImmutableArray<T> WithChanges<T>(ImmutableArray<T> values, IEnumerable<(int Index, T Value)> changes)
     {
         ImmutableArray<T>.Builder? changed = null;
         foreach (var (index, value) in changes)

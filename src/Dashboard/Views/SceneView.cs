@@ -8,13 +8,13 @@ namespace SwarmActors.Dashboard.Views;
 /// <summary>The parts of a scenario that the page needs, each sent only when it has changed.</summary>
 internal static class SceneView
 {
-    // Goals are listed for this many cars. Beyond that only each car's present one shows.
-    private const int MostListed = 200;
+    // All goals are sent for this many cars. The others show only their current goal.
+    private const int MaxCarsWithGoals = 200;
 
-    /// <summary>What holds for the whole run.</summary>
-    /// <param name="more">What depends on whether it is live or recorded.</param>
-    public static byte[] Scene(Scenario scenario, object more) =>
-        Json.Of(
+    /// <summary>The message with what stays the same for the whole run.</summary>
+    /// <param name="modeFields">The fields that differ between a live run and a replay.</param>
+    public static byte[] Scene(Scenario scenario, object modeFields) =>
+        PageJson.Of(
             new
             {
                 type = "scene",
@@ -46,20 +46,20 @@ internal static class SceneView
                         Heading = body.Shape.Axis.Angle,
                         Real = scenario.IsReal(body.Id),
                     }),
-                More = more,
+                More = modeFields,
             }
         );
 
-    /// <summary>What people can change.</summary>
+    /// <summary>The message with what acts can change: obstacles, goals, scripted paths and the number of spare cars.</summary>
     public static byte[] SetUp(Scenario scenario) =>
-        Json.Of(
+        PageJson.Of(
             new
             {
                 type = "set-up",
                 Obstacles = scenario.Obstacles.Select(obstacle => obstacle.At),
-                Goals = scenario.Cars.Take(MostListed).Select(car => car.Goals),
+                Goals = scenario.Cars.Take(MaxCarsWithGoals).Select(car => car.Goals),
                 Paths = scenario.Scripted.Select(body =>
-                    body.Hand is null && body.Script.Moves ? Thinned([.. body.Script.Route()]) : []
+                    body.Hand is null && body.Script.Moves ? Downsample([.. body.Script.Route()]) : []
                 ),
                 Spares = scenario.Cars.Length - scenario.CarsInPlay,
             }
@@ -80,7 +80,7 @@ internal static class SceneView
             return null;
 
         var roadmap = new Planner(scenario).RoadmapFor(first.Radius + FloorPlan.Margin, planner.Density);
-        return Json.Of(
+        return PageJson.Of(
             new
             {
                 type = "roadmap",
@@ -90,6 +90,6 @@ internal static class SceneView
         );
     }
 
-    private static IEnumerable<Vec2> Thinned(List<Vec2> route) =>
+    private static IEnumerable<Vec2> Downsample(List<Vec2> route) =>
         route.Where((_, index) => index % (1 + route.Count / 500) == 0).Append(route[^1]);
 }

@@ -3,13 +3,15 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Dashboard.Views;
 
-/// <summary>The figures that go with a picture. It is the last message of every update.</summary>
+/// <summary>
+/// Builds the status message, with the figures for the header and the panels. It is the last message of every update.
+/// </summary>
 internal static class StatusView
 {
-    private const int MostRoutes = 60;
+    private const int MaxRoutes = 60;
 
-    /// <param name="more">What depends on whether the run is live or recorded.</param>
-    public static byte[] Of(RunSnapshot snapshot, int? selected, IEnumerable<(string, bool)> nodes, object more)
+    /// <param name="modeFields">The fields that differ between a live run and a replay.</param>
+    public static byte[] Of(RunSnapshot snapshot, int? selected, IEnumerable<(string, bool)> nodes, object modeFields)
     {
         var scenario = snapshot.Scenario;
         var frame = snapshot.Frame;
@@ -17,7 +19,7 @@ internal static class StatusView
             .Range(0, scenario.CarsInPlay)
             .Where(id => snapshot.Progress[id]?.Route is not null && !frame.Notes.Absent.Contains(id))
             .OrderBy(id => id != selected);
-        return Json.Of(
+        return PageJson.Of(
             new
             {
                 type = "status",
@@ -27,12 +29,12 @@ internal static class StatusView
                 Cars = frame.Notes.CarsOn(scenario.Cars.Length),
                 snapshot.Contacts,
                 Gaps = Nearness.In(frame, scenario),
-                Routes = planning.Take(MostRoutes).Select(id => new { Car = id, snapshot.Progress[id]!.Route!.Waypoints }),
+                Routes = planning.Take(MaxRoutes).Select(id => new { Car = id, snapshot.Progress[id]!.Route!.Waypoints }),
                 Health = new
                 {
-                    Cars = Health.OfCars(snapshot),
-                    Devices = Health.OfDevices(snapshot),
-                    Nodes = Health.OfNodes(snapshot, nodes),
+                    Cars = HealthView.OfCars(snapshot),
+                    Devices = HealthView.OfDevices(snapshot),
+                    Nodes = HealthView.OfNodes(snapshot, nodes),
                 },
                 Selected = selected is { } car && car < scenario.CarsInPlay ? Inspect(snapshot, car) : null,
                 Settings = SettingsOf(
@@ -41,7 +43,7 @@ internal static class StatusView
                         ? selected.Value
                         : Enumerable.Range(0, scenario.CarsInPlay).FirstOrDefault(id => !frame.Notes.Absent.Contains(id))
                 ),
-                More = more,
+                More = modeFields,
             }
         );
     }
@@ -64,7 +66,7 @@ internal static class StatusView
         var vehicle = snapshot.Scenario.Cars[id].Vehicle;
         return new
         {
-            Health = Health.OfCar(snapshot, id),
+            Health = HealthView.OfCar(snapshot, id),
             Vehicle = vehicle.Kind,
 
             Wanted = Command(frame.Wanted[id]),
@@ -74,7 +76,7 @@ internal static class StatusView
             Insight = frame.Insights.FirstOrDefault(insight => insight.Car == id),
         };
 
-        // A car that rolls is told a speed and a turn.
+        // The command of an Ackermann or differential car is a speed, and a steering angle or turn rate.
         object Command(Vec2 command) =>
             new
             {

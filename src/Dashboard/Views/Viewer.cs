@@ -5,19 +5,21 @@ using SwarmActors.Core.Viewing;
 
 namespace SwarmActors.Dashboard.Views;
 
-/// <summary>What the viewers of live and recorded runs share: each remembers what its page has, and sends what has changed.</summary>
+/// <summary>
+/// The base of the live and the replay viewer. It remembers what its page has been sent, and sends only what has changed.
+/// </summary>
 internal abstract class Viewer(TimeProvider time) : IViewer
 {
-    private const int MostLetters = 8;
+    private const int MaxQueuedMessages = 8;
 
-    // The page takes a second of silence for a lost connection.
+    // The page treats a second of silence as a lost connection, so an update is sent at least this often.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(100);
 
-    // By the array of a scenario's obstacles, since a roadmap holds until one of them moves.
-    private static readonly ConditionalWeakTable<object, Task<byte[]?>> Roadmaps = [];
+    // A cache keyed by the scenario's array of obstacles, since a roadmap is valid until one of them moves.
+    private static readonly ConditionalWeakTable<object, Task<byte[]?>> RoadmapCache = [];
 
-    private readonly ConcurrentQueue<byte[]> _letters = [];
-    private (object Run, RunSnapshot Picture, Task<byte[]?>? Roadmap)? _shown;
+    private readonly ConcurrentQueue<byte[]> _outbox = [];
+    private (object Run, RunSnapshot Snapshot, Task<byte[]?>? Roadmap)? _lastSent;
     private long _sentAt;
 
     protected int? Selected { get; private set; }
@@ -27,33 +29,33 @@ internal abstract class Viewer(TimeProvider time) : IViewer
     public void Hear(string message)
     {
         if (PageRequest.Read(message) is not { } request)
-            Tell("That message was not understood.");
+            Notify("That message was not understood.");
         else if (request.Do == "select")
             Select(Selected = request.Car >= 0 ? request.Car : null);
         else
-            Obey(request);
+            Handle(request);
     }
 
     public abstract IReadOnlyList<byte[]> Update();
 
     public abstract void Dispose();
 
-    /// <summary>Shows the page a line, unless it is too far behind to read it.</summary>
-    public void Tell(string notice) => Post(Json.Notice(notice));
+    /// <summary>Queues a notice for the page. It is dropped if the queue is full.</summary>
+    public void Notify(string notice) => QueueMessage(PageJson.Notice(notice));
 
-    protected abstract void Obey(PageRequest request);
+    protected abstract void Handle(PageRequest request);
 
     protected virtual void Select(int? car) { }
 
-    protected void Post(byte[] letter)
+    protected void QueueMessage(byte[] message)
     {
-        if (_letters.Count < MostLetters)
-            _letters.Enqueue(letter);
+        if (_outbox.Count < MaxQueuedMessages)
+            _outbox.Enqueue(message);
     }
 
-    /// <param name="run">Tells one run from the next.</param>
-    /// <param name="past">After a jump: pictures that lead up to this one, for the trails. Null otherwise.</param>
-    protected List<byte[]> Show(
+    /// <param name="run">Identifies the run. When it changes, the whole scene is sent again.</param>
+    /// <param name="past">After a seek, the snapshots that lead up to this one, for the trails. Otherwise null.</param>
+    protected List<byte[]> BuildUpdate(
         object run,
         RunSnapshot snapshot,
         IEnumerable<RunSnapshot>? past,
@@ -61,42 +63,42 @@ internal abstract class Viewer(TimeProvider time) : IViewer
         Func<byte[]> status
     )
     {
-        var isNew = run != _shown?.Run;
-        var before = _shown?.Picture;
+        var isNewRun = run != _lastSent?.Run;
+        var before = _lastSent?.Snapshot;
         var scenario = snapshot.Scenario;
         if (
-            !isNew
+            !isNewRun
             && past is null
             && ReferenceEquals(snapshot, before)
-            && _letters.IsEmpty
+            && _outbox.IsEmpty
             && time.GetElapsedTime(_sentAt) < Heartbeat
         )
         {
             return [];
         }
 
-        List<byte[]> update = isNew ? [SceneView.Scene(scenario, scene())] : [];
-        if (isNew || !LookAlike(before!.Scenario, scenario))
+        List<byte[]> update = isNewRun ? [SceneView.Scene(scenario, scene())] : [];
+        if (isNewRun || !HaveSameSetUp(before!.Scenario, scenario))
             update.Add(SceneView.SetUp(scenario));
 
         var roadmap = RoadmapOf(run, scenario) is { IsCompletedSuccessfully: true } ready ? ready : null;
-        if ((isNew || roadmap != _shown?.Roadmap) && roadmap?.Result is { } drawn)
-            update.Add(drawn);
+        if ((isNewRun || roadmap != _lastSent?.Roadmap) && roadmap?.Result is { } roadmapMessage)
+            update.Add(roadmapMessage);
 
-        while (_letters.TryDequeue(out var letter))
-            update.Add(letter);
+        while (_outbox.TryDequeue(out var message))
+            update.Add(message);
 
-        _shown = (run, snapshot, roadmap);
+        _lastSent = (run, snapshot, roadmap);
         _sentAt = time.GetTimestamp();
-        return [.. update, MotionPacker.Pack([.. past ?? [], snapshot], isCut: isNew || past is not null), status()];
+        return [.. update, MotionPacker.Pack([.. past ?? [], snapshot], clearsTrails: isNewRun || past is not null), status()];
     }
 
-    private static bool LookAlike(Scenario a, Scenario b) =>
+    private static bool HaveSameSetUp(Scenario a, Scenario b) =>
         (a.Cars, a.Obstacles) == (b.Cars, b.Obstacles)
         && a.Scripted.Select(body => body.Hand is null).SequenceEqual(b.Scripted.Select(body => body.Hand is null));
 
     private static Task<byte[]?> RoadmapOf(object run, Scenario scenario) =>
-        Roadmaps.GetValue(
+        RoadmapCache.GetValue(
             scenario.Obstacles.IsEmpty
                 ? run
                 : System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsArray(scenario.Obstacles)!,

@@ -3,6 +3,7 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Dashboard.Views;
 
+/// <summary>The severity of a row of the Health panel.</summary>
 internal enum HealthLevel
 {
     Good,
@@ -11,14 +12,15 @@ internal enum HealthLevel
     Fault,
 }
 
+/// <summary>One row of the Health panel.</summary>
 /// <param name="Car">Its id, if the row is a car's.</param>
 internal sealed record HealthRow(string Name, HealthLevel Level, string Text, int? Car = null);
 
-/// <summary>How each car, device and node stands in one picture.</summary>
-internal static class Health
+/// <summary>Builds the rows of the Health panel from a snapshot: cars, devices and nodes.</summary>
+internal static class HealthView
 {
     // The page lists this many cars, those in trouble first.
-    private const int MostCars = 40;
+    private const int MaxListedCars = 40;
 
     public static IEnumerable<int> Troubled(RunSnapshot snapshot)
     {
@@ -26,7 +28,9 @@ internal static class Health
         return notes
             .Troubles.Select(trouble => trouble.Body)
             .Concat(
-                notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed).Select(noted => noted.Body)
+                notes
+                    .Circumstances.Disruptions.Where(disruption => disruption.Kind == DisruptionKind.Missed)
+                    .Select(disruption => disruption.Body)
             )
             .Concat(notes.Strikes.Select(strike => strike.Body))
             .Concat(snapshot.Parked)
@@ -39,7 +43,7 @@ internal static class Health
             .Order()
             .Concat(Enumerable.Range(0, snapshot.Scenario.CarsInPlay))
             .Distinct()
-            .Take(MostCars)
+            .Take(MaxListedCars)
             .Order()
             .Select(id => OfCar(snapshot, id));
 
@@ -61,12 +65,9 @@ internal static class Health
                 HealthLevel.Good,
                 snapshot.Progress[id]?.Arrived == true ? "arrived" : $"{snapshot.Frame.States[id].Velocity.Length:0.00} m/s"
             );
-        return new HealthRow(
-            scenario.Cars[id].Name,
-            level,
-            $"{text}{(snapshot.Volts.TryGetValue(id, out var volts) ? $" · {volts:0.0} V" : "")}{(snapshot.Homes[id] is { } node ? $" · {node}" : "")}",
-            id
-        );
+        var battery = snapshot.Volts.TryGetValue(id, out var volts) ? $" · {volts:0.0} V" : "";
+        var host = snapshot.HostNodes[id] is { } node ? $" · {node}" : "";
+        return new HealthRow(scenario.Cars[id].Name, level, $"{text}{battery}{host}", id);
     }
 
     public static IEnumerable<HealthRow> OfDevices(RunSnapshot snapshot)
@@ -76,21 +77,24 @@ internal static class Health
         var tracked = scenario.Sensing?.Bodies.Length ?? 0;
         var unseen = notes.Troubles.Count(trouble => trouble.IsUnseen);
 
-        // A lost tracker comes first among the outages, and by then sees nobody.
-        var isBlind = tracked > 0 && unseen == tracked && !notes.Outages.IsEmpty;
-        yield return isBlind ? new("Tracker", HealthLevel.Fault, notes.Outages[0])
+        // A lost tracker is always the first outage in the list, and by then every tracked body is unseen.
+        var isTrackerLost = tracked > 0 && unseen == tracked && !notes.Outages.IsEmpty;
+        yield return isTrackerLost ? new("Tracker", HealthLevel.Fault, notes.Outages[0])
         : unseen > 0 ? new("Tracker", HealthLevel.Fault, $"sees {tracked - unseen} of {tracked} bodies")
         : notes.Readings is null ? new HealthRow("Tracker", HealthLevel.Idle, "simulated")
         : new("Tracker", HealthLevel.Good, $"sees all {tracked} bodies");
 
         var real = Enumerable.Range(0, notes.Readings is null ? 0 : scenario.Cars.Length).Count(scenario.IsReal);
-        yield return notes.Outages.Skip(isBlind ? 1 : 0).FirstOrDefault() is { } outage ? new("Link", HealthLevel.Fault, outage)
+        yield return notes.Outages.Skip(isTrackerLost ? 1 : 0).FirstOrDefault() is { } outage
+            ? new("Link", HealthLevel.Fault, outage)
         : notes.Strikes.Any(strike => strike.Kind.IsOfRadio()) ? new("Link", HealthLevel.Warning, "an injected fault")
         : real == 0 ? new HealthRow("Link", HealthLevel.Idle, "simulated")
         : new("Link", HealthLevel.Good, $"all {real} cars answer");
 
         foreach (
-            var part in notes.Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })
+            var part in notes.Circumstances.Disruptions.Where(disruption =>
+                disruption is { IsOfAPart: true, Kind: DisruptionKind.Missed }
+            )
         )
         {
             yield return new HealthRow(Parts.NameOf(part.Body), HealthLevel.Fault, "is down or behind, so the cars stand");
@@ -100,13 +104,13 @@ internal static class Health
     /// <param name="nodes">Each node of the cluster, and whether it is a member now; empty if that is not known.</param>
     public static IEnumerable<HealthRow> OfNodes(RunSnapshot snapshot, IEnumerable<(string Name, bool IsUp)> nodes)
     {
-        var shares = snapshot.Homes.OfType<string>().CountBy(node => node).ToDictionary();
+        var carsByNode = snapshot.HostNodes.OfType<string>().CountBy(node => node).ToDictionary();
         var late = snapshot
-            .Frame.Notes.Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
-            .Select(noted => snapshot.Homes.ElementAtOrDefault(noted.Body))
+            .Frame.Notes.Circumstances.Disruptions.Where(disruption => disruption.Kind == DisruptionKind.Missed)
+            .Select(disruption => snapshot.HostNodes.ElementAtOrDefault(disruption.Body))
             .ToHashSet();
         return nodes
-            .Concat(shares.Keys.Order(StringComparer.Ordinal).Select(name => (Name: name, IsUp: true)))
+            .Concat(carsByNode.Keys.Order(StringComparer.Ordinal).Select(name => (Name: name, IsUp: true)))
             .DistinctBy(node => node.Name)
             .Select(node => new HealthRow(
                 node.Name,
@@ -115,7 +119,7 @@ internal static class Health
                     : HealthLevel.Good,
                 !node.IsUp
                     ? "not in the cluster"
-                    : $"{shares.GetValueOrDefault(node.Name):N0} cars{(late.Contains(node.Name) ? ", late" : "")}"
+                    : $"{carsByNode.GetValueOrDefault(node.Name):N0} cars{(late.Contains(node.Name) ? ", late" : "")}"
             ))
             .DefaultIfEmpty(new HealthRow("This PC", HealthLevel.Good, $"{snapshot.Scenario.CarsInPlay:N0} cars"));
     }

@@ -4,16 +4,18 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Dashboard.Views;
 
-/// <summary>How the page's messages are spelt. A point is a pair of numbers, and what is no number is null.</summary>
-internal static class Json
+/// <summary>
+/// The JSON format of the page's messages. A point is a pair of numbers, and NaN or infinity is written as null.
+/// </summary>
+internal static class PageJson
 {
     public static JsonSerializerOptions Options { get; } =
         new(JsonSerializerDefaults.Web)
         {
             Converters =
             {
-                new Points(),
-                new Numbers(),
+                new Vec2Converter(),
+                new RoundedDoubleConverter(),
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
             },
             RespectNullableAnnotations = true,
@@ -23,7 +25,7 @@ internal static class Json
 
     public static byte[] Notice(string text) => Of(new { type = "notice", text });
 
-    private sealed class Numbers : JsonConverter<double>
+    private sealed class RoundedDoubleConverter : JsonConverter<double>
     {
         public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.GetDouble();
@@ -37,7 +39,7 @@ internal static class Json
         }
     }
 
-    private sealed class Points : JsonConverter<Vec2>
+    private sealed class Vec2Converter : JsonConverter<Vec2>
     {
         public override Vec2 Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             JsonSerializer.Deserialize<double[]>(ref reader, options) is [var x, var y]

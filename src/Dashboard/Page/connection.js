@@ -1,9 +1,9 @@
 /** @import { Message, Send } from "./types.js" */
 
-// Milliseconds. The server sends something every tenth of a second, so a cable that is pulled shows as silence.
-const SILENCE = 1000;
-const GIVE_UP = 4000;
-const RETRY = 500;
+// Milliseconds. The server sends an update every 100 ms, so a pulled cable shows as silence.
+const LOST_AFTER = 1000;
+const RECONNECT_AFTER = 4000;
+const RETRY_DELAY = 500;
 
 /**
  * Keeps a WebSocket open to the server.
@@ -13,44 +13,44 @@ const RETRY = 500;
 export function connect(on) {
   /** @type {WebSocket} */
   let socket;
-  let heardAt = 0;
-  let isStopOwed = false;
+  let receivedAt = 0;
+  let isStopUnconfirmed = false;
 
   function open() {
-    heardAt = performance.now();
+    receivedAt = performance.now();
     socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/socket`);
     socket.binaryType = "arraybuffer";
-    socket.onclose = drop;
+    socket.onclose = reconnect;
     socket.onmessage = ({ data }) => {
-      heardAt = performance.now();
+      receivedAt = performance.now();
       if (typeof data !== "string") return on.motion(new Float32Array(data));
       const message = /** @type {Message} */ (JSON.parse(data));
       if (message.type === "status" || message.type === "idle") socket.send("");
 
-      // A stop is pressed again until the run shows it, however long the connection was lost.
-      if (message.type === "status") isStopOwed &&= !message.more.isStopped;
-      if (message.type === "status" && isStopOwed) socket.send(JSON.stringify({ do: "stop" }));
+      // A stop is sent again until the run confirms it, however long the connection was lost.
+      if (message.type === "status") isStopUnconfirmed &&= !message.more.isStopped;
+      if (message.type === "status" && isStopUnconfirmed) socket.send(JSON.stringify({ do: "stop" }));
       on.message(message);
     };
   }
 
-  function drop() {
+  function reconnect() {
     socket.onclose = socket.onmessage = null;
     socket.close();
-    heardAt = Infinity;
+    receivedAt = Infinity;
     on.lost();
-    setTimeout(open, RETRY);
+    setTimeout(open, RETRY_DELAY);
   }
 
   open();
   setInterval(() => {
-    const silence = performance.now() - heardAt;
-    if (silence > GIVE_UP) drop();
-    else if (silence > SILENCE) on.lost();
+    const silence = performance.now() - receivedAt;
+    if (silence > RECONNECT_AFTER) reconnect();
+    else if (silence > LOST_AFTER) on.lost();
   }, 100);
 
   return (request) => {
-    isStopOwed ||= request.do === "stop";
+    isStopUnconfirmed ||= request.do === "stop";
     if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
   };
 }

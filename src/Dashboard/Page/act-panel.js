@@ -1,41 +1,41 @@
-// The panel of what can be done to a live run.
+// The Act panel: the controls that change a live run.
 
 /** @import { LiveScene, Send } from "./types.js" */
-/** @import { Model } from "./model.js" */
-/** @import { Pointer, Tool } from "./pointer.js" */
-import { button, choose, element, input, make, offer, select, write } from "./dom.js";
+/** @import { RunModel } from "./model.js" */
+/** @import { PointerInput, Tool } from "./pointer.js" */
+import { button, setPressed, element, input, createElement, setOptions, select, setText } from "./dom.js";
 import { notify } from "./header.js";
-import { handlesIn } from "./pointer.js";
-import { Sliders } from "./sliders.js";
+import { hitTargetsIn } from "./pointer.js";
+import { ParameterSliders } from "./sliders.js";
 
-// Lists name this many bodies, and the selected car.
-const MOST_LISTED = 100;
+// A dropdown lists at most this many cars or obstacles, plus the selected car.
+const MAX_LISTED = 100;
 
 const HINTS = {
-  select: "Press a car to look into it. Drag a goal, an obstacle or the floor.",
+  select: "Press a car to inspect it. Drag a goal, an obstacle or the floor.",
   add: "Press where a new car is to stand. It behaves as the selected car does, or else the first.",
   lead: "Press or drag anywhere, and it goes there.",
 };
 
-export class Acts {
-  /** @type {Model | null} */
+export class ActPanel {
+  /** @type {RunModel | null} */
   #model = null;
 
   /**
    * @param {Send} send
-   * @param {Pointer} pointer
+   * @param {PointerInput} pointer
    */
   constructor(send, pointer) {
     this.pointer = pointer;
-    const forScope = (/** @type {Parameters<Send>[0]} */ request) => {
+    const sendForScope = (/** @type {Parameters<Send>[0]} */ request) => {
       const car = select("scope").value === "one" ? (this.#model?.selected ?? null) : undefined;
       if (car === null) notify("Select a car first.");
       else send({ ...request, car });
     };
-    this.sliders = new Sliders(forScope);
+    this.sliders = new ParameterSliders(sendForScope);
     select("behaviour").onchange = () => (button("switch").disabled = false);
     button("switch").onclick = () => {
-      forScope({ do: "switch", name: select("behaviour").value });
+      sendForScope({ do: "switch", name: select("behaviour").value });
       select("behaviour").focus();
       button("switch").disabled = true;
     };
@@ -57,7 +57,7 @@ export class Acts {
   }
 
   /**
-   * @param {Model} model
+   * @param {RunModel} model
    * @param {LiveScene} live
    */
   begin(model, live) {
@@ -66,9 +66,9 @@ export class Acts {
     const choices = (names) => names.map((each) => [each, each]);
     this.#model = model;
     button("switch").disabled = true;
-    offer(select("behaviour"), choices(live.behaviours.map((behaviour) => behaviour.name)));
-    offer(select("built-in"), choices(live.builtIns));
-    offer(select("fault-kind"), choices(live.faults));
+    setOptions(select("behaviour"), choices(live.behaviours.map((behaviour) => behaviour.name)));
+    setOptions(select("built-in"), choices(live.builtIns));
+    setOptions(select("fault-kind"), choices(live.faults));
     if (live.builtIns.includes(name)) select("built-in").value = name;
     element("fault-tools").hidden = live.faults.length === 0;
     element("chair-tools").hidden = !bodies.some((body) => body.kind === "wheelchair" && !body.real);
@@ -78,16 +78,16 @@ export class Acts {
       ["Select", { kind: "select" }],
       ["Add a car", { kind: "add" }],
     ];
-    for (const body of model.marks())
+    for (const body of model.leadableBodies())
       tools.push([bodies[body].kind.replace(/^./, (letter) => letter.toUpperCase()), { kind: "lead", body }]);
-    const buttons = tools.map(([label]) => make("button", label));
-    buttons.forEach((each, at) => (each.onclick = () => this.#take(tools[at][1], each)));
+    const buttons = tools.map(([label]) => createElement("button", label));
+    buttons.forEach((each, at) => (each.onclick = () => this.#chooseTool(tools[at][1], each)));
     element("tools").replaceChildren(...buttons);
     buttons[0].click();
   }
 
   /**
-   * @param {Model} model
+   * @param {RunModel} model
    * @param {LiveScene} live
    */
   update(model, live) {
@@ -101,19 +101,19 @@ export class Acts {
 
     const { bodies, cars, movers } = model.scene;
     const isListed = (/** @type {number} */ id) =>
-      id >= cars ? id < movers + MOST_LISTED : id < model.carsInPlay && (id < MOST_LISTED || id === model.selected);
+      id >= cars ? id < movers + MAX_LISTED : id < model.carsInPlay && (id < MAX_LISTED || id === model.selected);
     const targets = [...bodies.keys()].filter((id) => id < movers && isListed(id)).map((id) => bodies[id].name);
-    offer(select("fault-target"), [
+    setOptions(select("fault-target"), [
       ["", "every body"],
       .../** @type {[string, string][]} */ ([...targets, "gateway", "neighbourhood", "recorder"].map((name) => [name, name])),
     ]);
 
     /** @type {[string, string][]} */
-    const things = [["add 0 0", "a new car"]];
-    for (const { kind, body, index } of handlesIn(model)) {
+    const placeables = [["add 0 0", "a new car"]];
+    for (const { kind, body, index } of hitTargetsIn(model)) {
       const { name } = bodies[body];
       if (!isListed(body) || (kind === "car" && model.goalsOf(body).length > 0)) continue;
-      things.push(
+      placeables.push(
         kind === "car" || kind === "goal"
           ? [
               `goal ${body} ${kind === "goal" ? index : 0}`,
@@ -122,13 +122,13 @@ export class Acts {
           : [`${kind} ${body} ${index}`, name],
       );
     }
-    offer(select("place-what"), things);
+    setOptions(select("place-what"), placeables);
   }
 
   /** @type {(tool: Tool, pressed: Element) => void} */
-  #take(tool, pressed) {
+  #chooseTool(tool, pressed) {
     this.pointer.tool = tool;
-    choose(element("tools").children, pressed);
-    write(element("tool-hint"), HINTS[tool.kind]);
+    setPressed(element("tools").children, pressed);
+    setText(element("tool-hint"), HINTS[tool.kind]);
   }
 }
