@@ -29,13 +29,13 @@ public sealed class McapTests : IDisposable
             .Skip(1)
             .Select(line => line.Replace("\"Zoë \"\"1\"\"\"", "Zoë \"1\"").Split(','))
             .ToLookup(row => row[1]);
-        var transforms = On(read, "/tf")
+        var transforms = MessagesOn(read, "/tf")
             .SelectMany(tf => tf["message"]!["transforms"]!.AsArray())
             .ToLookup(tf => (string)tf!["child_frame_id"]!);
         Assert.Equal(4, rows.Count);
         Assert.All(rows, body =>
         {
-            var poses = On(read, $"/poses/{body.Key}").ToList();
+            var poses = MessagesOn(read, $"/poses/{body.Key}").ToList();
             Assert.Equal((3001, 3001), (poses.Count, transforms[$"body/{body.Key}"].Count()));
             foreach (var (row, stored, tf) in body.Zip(poses, transforms[$"body/{body.Key}"]))
             {
@@ -69,7 +69,7 @@ public sealed class McapTests : IDisposable
             new RunOptions { Console = new ScriptedConsole((200, new MoveObstacle(0, new(2.4, 1)))) }
         );
 
-        var scenes = On((await ReadAsync(await ExportAsync())).Succeeded().Json, "/scene").ToList();
+        var scenes = MessagesOn((await ReadAsync(await ExportAsync())).Succeeded().Json, "/scene").ToList();
 
         Assert.Equal(
             [
@@ -101,7 +101,7 @@ public sealed class McapTests : IDisposable
         Assert.Contains(error, (await ReadAsync(_scratch["run.mcap"])).Error);
     }
 
-    private static IEnumerable<JsonNode> On(JsonNode read, string topic) =>
+    private static IEnumerable<JsonNode> MessagesOn(JsonNode read, string topic) =>
         read["messages"]!.AsArray().Where(stored => (string)stored!["topic"]! == topic)!;
 
     private static Task<ToolResult> ReadAsync(string path) => Tool.NodeAsync("Exports/read-mcap.js", path);

@@ -26,20 +26,20 @@ public class CrowdTests
             .TakeWhile(frame => frame.States[0].Position.Y > -6)
             .Where(frame => frame.States[0].Velocity == Vec2.Zero)
             .ToList();
-        Assert.InRange(Apart(standing[0]), 3.7, 4);
+        Assert.InRange(CentreDistance(standing[0]), 3.7, 4);
         Assert.InRange(standing.Count, 450, 510);
     }
 
     [Fact]
     public async Task A_scared_walker_keeps_3_m_away() =>
-        Expect.AtLeast(2.9, (await ReactAsync("scared", seconds: 40)).Frames.Min(Apart));
+        Expect.AtLeast(2.9, (await ReactAsync("scared", seconds: 40)).Frames.Min(CentreDistance));
 
     [Fact]
     public async Task A_curious_walker_comes_out_of_its_way_and_halts_at_one_and_a_half_metres()
     {
         var run = await ReactAsync("curious", seconds: 10, "wheelchair={start: [3, 0]}");
 
-        Assert.Equal(1.5, Apart(run.At(10)), 0.02);
+        Assert.Equal(1.5, CentreDistance(run.At(10)), 0.02);
         Expect.AtMost(0.02, run.At(10).States[0].Velocity.Length);
     }
 
@@ -60,8 +60,8 @@ public class CrowdTests
         var strangers = await TestEngine.RunAsync(Two);
         var friends = await TestEngine.RunAsync(Two, "defaults.group=1");
 
-        Expect.AtLeast(1.5, strangers.Frames.Max(Apart));
-        Expect.AtMost(0.8, friends.Frames.Max(Apart));
+        Expect.AtLeast(1.5, strangers.Frames.Max(CentreDistance));
+        Expect.AtMost(0.8, friends.Frames.Max(CentreDistance));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class CrowdTests
         Assert.All(speeds, speed => Assert.InRange(speed, 0.4, 0.8));
     }
 
-    private static double Apart(Frame frame) => (frame.States[0].Position - frame.States[1].Position).Length;
+    private static double CentreDistance(Frame frame) => (frame.States[0].Position - frame.States[1].Position).Length;
 
     private static async Task<Trace> ReactAsync(string reaction, double seconds = 10, params string[] changes)
     {

@@ -92,7 +92,7 @@ public class EncounterTests(ITestOutputHelper output)
     [Theory]
     [InlineData(0.5)]
     [InlineData(1.0)]
-    public async Task Cues_come_where_the_chair_is_whatever_its_speed_and_verify(double speed)
+    public async Task Cues_fire_by_the_chairs_position_at_any_speed_and_the_run_verifies(double speed)
     {
         using var scratch = new Scratch();
         var scenario = TestEngine.Load(
@@ -183,7 +183,7 @@ public class EncounterTests(ITestOutputHelper output)
     [InlineData("wheelchair.path=[[4, -4], [4, 0], [-3, 0]]", "So this will be missed")]
     [InlineData("wheelchair.goal=[40, 0]", "is off the floor")]
     [InlineData("timeline=[{when: {wheelchair: [40, 0]}, go: blue}]", "is off the floor")]
-    public void What_the_wheelchair_will_not_come_to_is_warned_of(string change, string message) =>
+    public void A_point_that_the_wheelchair_will_not_reach_gets_a_warning(string change, string message) =>
         Assert.Contains(
             message,
             new ScenarioSource("test.yaml", Crossing)
@@ -196,7 +196,10 @@ public class EncounterTests(ITestOutputHelper output)
     public void The_first_go_counts_even_at_the_start() =>
         Assert.Equal(1, TestEngine.Load(Crossing, "timeline=[{at: 0, go: blue}, {at: 8, go: all}]").Cars[0].Schedule.SetsOff);
 
-    /// <summary>Judges by the nearest approach of each, and not as the product does. Gives the car's speed there.</summary>
+    /// <summary>
+    /// Asserts the lead, measured by each body's nearest approach to the point, which is independent of the product's method.
+    /// Returns the car's speed there.
+    /// </summary>
     private double AssertLead(Trace run, double asked)
     {
         var car = run.Frames.MinBy(frame => frame.States[0].Position.Length)!;

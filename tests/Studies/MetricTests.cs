@@ -6,10 +6,10 @@ using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Tests.Studies;
 
-/// <summary>Motion that is given by formulas, so that each metric has an answer on paper.</summary>
+/// <summary>Measures motion that is given by formulas, so that each metric has an analytic value.</summary>
 public class MetricTests
 {
-    private const string One = "{arena: none, wheelchair: {start: [0, 0]}, cars: [{start: [50, 50]}]}";
+    private const string ChairAndFarCar = "{arena: none, wheelchair: {start: [0, 0]}, cars: [{start: [50, 50]}]}";
 
     private static readonly Dictionary<
         string,
@@ -20,7 +20,7 @@ public class MetricTests
         {
             // The car stands 1 m beside the path, so the gap at x along it is √(1 + x²) − 0.6.
             var row = Measure(
-                One,
+                ChairAndFarCar,
                 rate,
                 22,
                 t => [new(0, 1), new(-5 + 0.5 * t, 0)],
@@ -52,7 +52,7 @@ public class MetricTests
         {
             // Radius 2 and 0.5 rad/s, for three quarters of a turn, about its goal.
             var row = Measure(
-                One,
+                ChairAndFarCar,
                 rate,
                 3 * Math.PI,
                 t => [new(50, 50), Vec2.FromAngle(0.5 * t) * 2],
@@ -75,7 +75,7 @@ public class MetricTests
         ["a chair sways"] = async rate =>
         {
             // x = t + ½ sin t. The samples cover two whole periods, in which the mean of |sin| is 2/π.
-            var row = Measure(One, rate, 4 * Math.PI + 1.04, t => [new(50, 50), new(t + 0.5 * Math.Sin(t), 0)]);
+            var row = Measure(ChairAndFarCar, rate, 4 * Math.PI + 1.04, t => [new(50, 50), new(t + 0.5 * Math.Sin(t), 0)]);
             return (
                 row,
                 [
@@ -94,7 +94,7 @@ public class MetricTests
         ["a car comes straight at a standing chair"] = async rate =>
         {
             // The gap falls from 2.4 m at 0.5 m/s to 0.4 m, so ∫ 10·exp(−gap/0.2) dt = 4·(e⁻² − e⁻¹²).
-            var row = Measure(One, rate, 4, t => [new(3 - 0.5 * t, 0), default]);
+            var row = Measure(ChairAndFarCar, rate, 4, t => [new(3 - 0.5 * t, 0), default]);
             return (
                 row,
                 [
@@ -108,7 +108,7 @@ public class MetricTests
         ["two cars stand either side of a chair"] = async rate =>
         {
             var row = Measure(
-                One,
+                ChairAndFarCar,
                 rate,
                 10,
                 _ => [new(0.8, 0), new(-0.8, 0), default],
@@ -159,7 +159,7 @@ public class MetricTests
         {
             // The chair is at y = 4 at 8 s and at y = 5 at 10 s. The cars get there at 5 s and at 6.5 s.
             var row = Measure(
-                One,
+                ChairAndFarCar,
                 rate,
                 12,
                 t => [new(t - 5, 4), new(t - 6.5, 5), new(0, 0.5 * t)],
@@ -196,7 +196,7 @@ public class MetricTests
         },
         ["one of two cars has no radio for a second"] = async rate =>
         {
-            // It goes on for its time-out of 0.1 s, and braking and speeding up again cancel.
+            // The car drives on for its time-out of 0.1 s. The time lost in speeding up again equals that gained in braking.
             var row = await RunAsync(
                 """
                 {arena: none, duration: 10, until: duration, defaults: {behaviour: seek}, faults: [{kind: radio-loss, target: a, at: 2, for: 1}],
@@ -221,7 +221,7 @@ public class MetricTests
         },
         ["an older run's ticks are a quarter longer by the tracker's clock, and a newer one has lost seven"] = async rate =>
         {
-            var measurement = new Measurement(TestEngine.Load(One, $"rate={rate}"));
+            var measurement = new Measurement(TestEngine.Load(ChairAndFarCar, $"rate={rate}"));
             for (var tick = 0; tick <= 8 * rate; tick++)
             {
                 var readings = Readings.None with { Now = 1.25 * tick / rate };
@@ -233,7 +233,7 @@ public class MetricTests
         },
         ["a tracker's poses are 8 ms old, but for a second in which one is hidden"] = async rate =>
         {
-            var scenario = TestEngine.Load(One, $"rate={rate}", "faults=[{kind: pose-noise}]");
+            var scenario = TestEngine.Load(ChairAndFarCar, $"rate={rate}", "faults=[{kind: pose-noise}]");
             var measurement = new Measurement(scenario);
             for (var tick = 0; tick < 10 * rate; tick++)
             {
@@ -291,7 +291,7 @@ public class MetricTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task It_has_its_answer_on_paper_at_any_rate(string name)
+    public async Task Metrics_match_their_analytic_values_at_any_rate(string name)
     {
         foreach (var rate in new[] { 50, 100, 200 })
         {
@@ -309,7 +309,7 @@ public class MetricTests
     }
 
     [Fact]
-    public async Task Every_metric_has_such_a_case()
+    public async Task Every_metric_has_an_analytic_case()
     {
         var cases = await Task.WhenAll(Cases.Values.Select(each => each(50)));
 
@@ -324,7 +324,7 @@ public class MetricTests
         var random = new Random(1);
         var noise = Enumerable.Range(0, 1100).Select(_ => random.Within(1.73e-4)).ToArray();
 
-        var row = Measure(One, 100, 10, t => [new(50, 50), noise[(int)Math.Round(t * 100)]]);
+        var row = Measure(ChairAndFarCar, 100, 10, t => [new(50, 50), noise[(int)Math.Round(t * 100)]]);
 
         Expect.AtMost(0.05, row["mean_jerk"]);
         Expect.AtMost(0.003, row["path_length"]);
@@ -347,14 +347,20 @@ public class MetricTests
             ""
         );
 
-    private static Row Measure(string text, double rate, double seconds, Func<double, Vec2[]> places, params string[] changes)
+    private static Row Measure(
+        string text,
+        double rate,
+        double seconds,
+        Func<double, Vec2[]> positionsAt,
+        params string[] changes
+    )
     {
         var measurement = new Measurement(TestEngine.Load(text, [$"rate={rate}", .. changes]));
         for (var tick = 0; tick <= Math.Round(seconds * rate); tick++)
         {
-            var now = places(tick / rate);
-            var before = places(tick / rate - 1e-6);
-            var after = places(tick / rate + 1e-6);
+            var now = positionsAt(tick / rate);
+            var before = positionsAt(tick / rate - 1e-6);
+            var after = positionsAt(tick / rate + 1e-6);
             measurement.Note(
                 new Frame(
                     tick,

@@ -30,7 +30,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         double ttc
     )
     {
-        var json = (await Tool.RunAsync(["score", .. Shared(files), "--fps", $"{fps}", "--json"])).Succeeded().Json;
+        var json = (await Tool.RunAsync(["score", .. SharedRecordings(files), "--fps", $"{fps}", "--json"])).Succeeded().Json;
 
         double Percent(string key) => Math.Round(100 * (double)json[key]!, 1);
         output.WriteLine($"{files}: {(double)json["ade"]!:0.0000} m, {Percent("close_share")}%");
@@ -64,7 +64,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         double close
     )
     {
-        var clips = Read(Shared(files), fps);
+        var clips = Read(SharedRecordings(files), fps);
         var scorer = new Scorer([.. clips.SelectMany(clip => ScoredPedestrian.AllIn(clip))]);
 
         Assert.Equal(
@@ -84,7 +84,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
     [InlineData("juelich/040*", null, null, 75)]
     public void The_other_formats_are_read(string files, double? fps, string? unit, int people)
     {
-        var clip = Read(Shared(files), fps, unit).Single();
+        var clip = Read(SharedRecordings(files), fps, unit).Single();
 
         Assert.Equal(people, clip.People.Count());
         Assert.InRange(clip.WalkingSpeed, unit is null && fps is null ? 0.05 : 1, 1.8);
@@ -103,7 +103,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
     {
         File.WriteAllText(_scratch["people.txt"], Recording(header, row, scale), Encoding.Latin1);
 
-        var said = await Tool.RunAsync([
+        var result = await Tool.RunAsync([
             "score",
             _scratch["people.txt"],
             "--behaviour",
@@ -118,9 +118,9 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
             .Average(i =>
                 (new Vec2(0.6, 0.8) * Math.Min(i / 10.0, 5) - new Vec2(Math.Min(i / 10.0, 3), Math.Max(0, i / 10.0 - 3))).Length
             );
-        Assert.Equal((2, ""), ((int)said.Succeeded().Json["pedestrians"]!, said.Error));
-        Assert.Equal(off / 2, (double)said.Json["straight_ade"]!, 1e-6);
-        Assert.Equal(off / 2, (double)said.Json["ade"]!, 0.04);
+        Assert.Equal((2, ""), ((int)result.Succeeded().Json["pedestrians"]!, result.Error));
+        Assert.Equal(off / 2, (double)result.Json["straight_ade"]!, 1e-6);
+        Assert.Equal(off / 2, (double)result.Json["ade"]!, 0.04);
     }
 
     [Theory]
@@ -145,7 +145,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
     [InlineData("{0} {1} {2} {3}", 1, "--fps 0.01", 2, "lasts over an hour")]
     [InlineData("words {0}", 1, "--fps 10", 2, "no rows of tracks")]
     [InlineData("{0} {1} {2} {3}", 1, "--fps 10 --set spase=1", 2, "Did you mean space?")]
-    public async Task What_cannot_be_told_from_the_file_is_asked_for(
+    public async Task An_unclear_or_bad_recording_gets_a_message_that_says_what_to_give(
         string row,
         double scale,
         string options,
@@ -153,14 +153,14 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         string message
     )
     {
-        var said = await Tool.RunAsync([
+        var result = await Tool.RunAsync([
             "score",
             _scratch.Write("people.txt", Recording("", row, scale)),
             .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
         ]);
 
-        Assert.Contains(message, said.Error);
-        Assert.Equal(status, said.Status);
+        Assert.Contains(message, result.Error);
+        Assert.Equal(status, result.Status);
     }
 
     [Fact]
@@ -264,7 +264,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
                 .Prepend(header)
         );
 
-    private static string[] Shared(string pattern)
+    private static string[] SharedRecordings(string pattern)
     {
         var folder = Path.Combine(
             Path.GetDirectoryName(TestPaths.SharedData("trajectories/eth_ucy/biwi_eth.txt"))!,

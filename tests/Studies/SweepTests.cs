@@ -12,7 +12,7 @@ namespace SwarmActors.Tests.Studies;
 
 public sealed class SweepTests : IDisposable
 {
-    private static readonly string[] ByTheWallClock = ["loop_seconds", "latency_p50", "latency_p99", "latency_max"];
+    private static readonly string[] WallClockMetrics = ["loop_seconds", "latency_p50", "latency_p99", "latency_max"];
 
     private readonly Scratch _scratch = new();
 
@@ -39,11 +39,11 @@ public sealed class SweepTests : IDisposable
         Assert.Equal([1, 2, 3, 1, 2, 3], rows.Select(row => row.Seed));
         Assert.Equal(6, rows.DistinctBy(row => row.Digest).Count());
         Assert.Equal(("{model: social-force, turn: 0.4}", single.Digest), (rows[4].Labels["defaults.behaviour"], rows[4].Digest));
-        Assert.Equal(Steady(single), Steady(rows[4]));
+        Assert.Equal(DeterministicFigures(single), DeterministicFigures(rows[4]));
     }
 
     [Fact]
-    public async Task It_carries_on_after_an_interruption_and_a_torn_line()
+    public async Task A_sweep_resumes_after_an_interruption_and_a_half_written_line()
     {
         using var stop = new CancellationTokenSource();
         using var error = new StringWriter();
@@ -53,7 +53,7 @@ public sealed class SweepTests : IDisposable
             stop.Token
         );
         await Wait.UntilAsync(() => File.Exists(Table) && new FileInfo(Table).Length > 4000);
-        var rival = await SweepAsync("1..2", "--force");
+        var concurrent = await SweepAsync("1..2", "--force");
         await stop.CancelAsync();
         Assert.Equal(1, await first);
         var kept = RowsOf(Table);
@@ -62,7 +62,7 @@ public sealed class SweepTests : IDisposable
         var last = kept.Max(row => row.Seed) + 3;
         var json = (await SweepAsync($"1..{last}", "--json")).Succeeded().Json;
 
-        Assert.Contains("another sweep or a spreadsheet has it open", rival.Error);
+        Assert.Contains("another sweep or a spreadsheet has it open", concurrent.Error);
         Assert.Contains("The same command, without --force, carries on", error.ToString());
         Assert.Equal(kept.Count, (int)json["kept"]!);
         Assert.Equal(Enumerable.Range(1, (int)last), RowsOf(Table).Select(row => (int)row.Seed));
@@ -84,7 +84,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [SkippableFact]
-    public void If_something_else_takes_its_file_meanwhile_it_keeps_its_table_under_the_next_free_name()
+    public void A_sweep_whose_file_was_replaced_saves_its_table_under_the_next_free_name()
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows lets nothing replace an open file");
         var path = _scratch["t.csv"];
@@ -110,10 +110,10 @@ public sealed class SweepTests : IDisposable
     [InlineData("1", "defaults.sped=0.5", "Did you mean speed?")]
     public async Task Bad_input_is_named_before_anything_is_written(string seeds, string vary, string message)
     {
-        var said = await SweepAsync(seeds, "--vary", vary);
+        var result = await SweepAsync(seeds, "--vary", vary);
 
-        Assert.Contains(message, said.Error);
-        Assert.Equal((2, 0), (said.Status, _scratch.Files.Length));
+        Assert.Contains(message, result.Error);
+        Assert.Equal((2, 0), (result.Status, _scratch.Files.Length));
     }
 
     [Theory]
@@ -186,8 +186,8 @@ public sealed class SweepTests : IDisposable
         return rows;
     }
 
-    private static IEnumerable<KeyValuePair<string, double>> Steady(Row row) =>
-        row.Figures.RemoveRange(ByTheWallClock).OrderBy(figure => figure.Key);
+    private static IEnumerable<KeyValuePair<string, double>> DeterministicFigures(Row row) =>
+        row.Figures.RemoveRange(WallClockMetrics).OrderBy(figure => figure.Key);
 
     private Task<ToolResult> SweepAsync(string seeds, params string[] more) =>
         Tool.RunAsync(["sweep", "head-on", "--set", "defaults.jitter=0.1", "--seeds", seeds, "--out", Table, .. more]);

@@ -5,12 +5,12 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Studies.Drives;
 
-/// <summary>Takes the wheelchair's drive out of an earlier run.</summary>
+/// <summary>Reads the wheelchair's drive from the file of an earlier run.</summary>
 public sealed class RunDriveReader : IRunDriveReader
 {
     public bool IsRunFile(string path) => RecordedRun.IsAt(path);
 
-    public ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems)
+    public ImmutableArray<TimedPoint>? Read(string path, Location location, Problems problems)
     {
         problems.Files.Add(path);
         try
@@ -26,16 +26,16 @@ public sealed class RunDriveReader : IRunDriveReader
                 select new TimedPoint(rate.SecondsIn(frame.Tick), frame.States[chair].Position),
             ];
             if (run.IsCutShort)
-                problems.Warn(blame, $"the run \"{path}\" was cut short, so the drive ends at its last commit.");
+                problems.Warn(location, $"the run \"{path}\" was cut short, so the drive ends at its last commit.");
             if (timeAxis.Doubt is { } doubt)
-                problems.Warn(blame, $"\"{path}\": {doubt}");
+                problems.Warn(location, $"\"{path}\": {doubt}");
             if (samples.Length >= 2)
                 return samples;
-            InputFile.Refuse(path, blame, problems, "holds no drive of a wheelchair. Name a run that does");
+            InputFile.Refuse(path, location, problems, "holds no drive of a wheelchair. Name a run that does");
         }
         catch (RunFileException bad)
         {
-            problems.Error(blame, $"\"{path}\": {bad.Message}");
+            problems.Error(location, $"\"{path}\": {bad.Message}");
         }
 
         return null;

@@ -7,8 +7,8 @@ namespace SwarmActors.Studies.Metrics;
 /// <summary>Counts contacts by kind and by who was closing, each once, as it begins.</summary>
 internal sealed class ContactCounts(ImmutableArray<Body> bodies)
 {
-    private readonly List<(BodyKind? With, bool AtFault)> _ofCars = [];
-    private readonly HashSet<int> _touched = [];
+    private readonly List<(BodyKind? With, bool AtFault)> _carContacts = [];
+    private readonly HashSet<int> _touchingChair = [];
 
     public int ChairIntoWalls { get; private set; }
 
@@ -16,34 +16,44 @@ internal sealed class ContactCounts(ImmutableArray<Body> bodies)
 
     /// <param name="with">Null for a wall.</param>
     public int OfCars(bool atFault, Func<BodyKind?, bool> with) =>
-        _ofCars.Count(touch => touch.AtFault == atFault && with(touch.With));
+        _carContacts.Count(contact => contact.AtFault == atFault && with(contact.With));
 
-    public void Note(Frame frame, Scenario now)
+    public void Note(Frame frame, Scenario scenario)
     {
         foreach (var (_, other, atFault) in frame.Notes.Contacts)
-            _ofCars.Add((other is { } id ? bodies[id].Kind : null, atFault));
-        if (now.Wheelchair is not { } chair)
+            _carContacts.Add((other is { } id ? bodies[id].Kind : null, atFault));
+        if (scenario.Wheelchair is not { } chair)
             return;
 
-        // The run's checker watches only cars. A chair that is a box counts here as the disc within it.
-        var place = frame.States[now.Cars.Length].Position;
+        // The run's contact checker covers only cars, so the wheelchair is checked here. A box-shaped one is treated as its
+        // inscribed disc.
+        var position = frame.States[scenario.Cars.Length].Position;
         var radius = -chair.Shape.ClearanceOf(default).Distance - 1e-6;
-        ChairIntoWalls += Begins(-1, now.Walls?.DistanceFrom(place, atMost: radius + 1) < radius);
-        for (var id = now.Cars.Length; id < bodies.Length; id++)
+        ChairIntoWalls += CountIfNew(-1, scenario.Walls?.DistanceFrom(position, atMost: radius + 1) < radius);
+        for (var id = scenario.Cars.Length; id < bodies.Length; id++)
         {
             if (bodies[id].Kind != BodyKind.Obstacle || frame.Notes.Absent.Contains(id))
                 continue;
             var state =
-                id < now.Movers ? frame.States[id] : bodies[id].Start with { Position = now.Obstacles[id - now.Movers].At };
-            ChairIntoObstacles += Begins(id, bodies[id].ShapeAt(state).ClearanceOf(place - state.Position).Distance < radius);
+                id < scenario.Movers
+                    ? frame.States[id]
+                    : bodies[id].Start with
+                    {
+                        Position = scenario.Obstacles[id - scenario.Movers].At,
+                    };
+            ChairIntoObstacles += CountIfNew(
+                id,
+                bodies[id].ShapeAt(state).ClearanceOf(position - state.Position).Distance < radius
+            );
         }
     }
 
-    private int Begins(int body, bool touches)
+    /// <summary>Returns 1 if a contact with the body begins in this frame, and otherwise 0. The walls are body -1.</summary>
+    private int CountIfNew(int body, bool touches)
     {
         if (touches)
-            return _touched.Add(body) ? 1 : 0;
-        _touched.Remove(body);
+            return _touchingChair.Add(body) ? 1 : 0;
+        _touchingChair.Remove(body);
         return 0;
     }
 }

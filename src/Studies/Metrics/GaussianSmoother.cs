@@ -20,32 +20,32 @@ internal sealed class GaussianSmoother(TickRate rate, Action<SmoothedMotion> emi
 
     private readonly double[] _weights = Gaussian.Weights(rate.TicksToCover(5 * Sigma), Sigma * rate.PerSecond);
 
-    // Each position is stored twice, a window apart, so that the newest window is always in one piece.
+    // A ring buffer. Each position is stored twice, a window apart, so that the newest window is always contiguous.
     private Vec2[] _ring = [];
-    private (Vec2 Position, Vec2 Velocity, Vec2 Acceleration) _before;
+    private (Vec2 Position, Vec2 Velocity, Vec2 Acceleration) _previous;
     private BodyState _newest;
-    private int _first;
+    private int _firstTick;
     private int _pushed;
 
-    private int Reach => _weights.Length / 2;
+    private int HalfWidth => _weights.Length / 2;
 
     public void Add(int tick, BodyState state)
     {
         if (_ring is [])
         {
             _ring = new Vec2[2 * _weights.Length];
-            _first = tick;
-            for (var back = Reach + 1; back > 0; back--)
+            _firstTick = tick;
+            for (var back = HalfWidth + 1; back > 0; back--)
                 Push(state.Position - state.Velocity * rate.SecondsIn(back), isPadding: true);
         }
 
         Push((_newest = state).Position, isPadding: false);
     }
 
-    /// <summary>Gives the last ticks, which were waiting for what comes after them.</summary>
+    /// <summary>Emits the last ticks, which were waiting for later samples to fill the window.</summary>
     public void Finish()
     {
-        for (var ahead = 1; _ring is not [] && ahead <= Reach; ahead++)
+        for (var ahead = 1; _ring is not [] && ahead <= HalfWidth; ahead++)
             Push(_newest.Position + _newest.Velocity * rate.SecondsIn(ahead), isPadding: true);
     }
 
@@ -60,13 +60,21 @@ internal sealed class GaussianSmoother(TickRate rate, Action<SmoothedMotion> emi
         var from = _pushed % width;
         for (var tap = 0; tap < width; tap++)
             smoothed += _ring[from + tap] * _weights[tap];
-        var velocity = (smoothed - _before.Position) / rate.Dt;
-        var acceleration = (velocity - _before.Velocity) / rate.Dt;
-        var jerk = (acceleration - _before.Acceleration) / rate.Dt;
-        var since = _pushed - width - 1;
-        var isWhole = !isPadding && since >= Reach + 3;
-        _before = (smoothed, velocity, acceleration);
-        if (since >= 0)
-            emit(new SmoothedMotion(_first + since, smoothed, velocity, isWhole ? acceleration : null, isWhole ? jerk : null));
+        var velocity = (smoothed - _previous.Position) / rate.Dt;
+        var acceleration = (velocity - _previous.Velocity) / rate.Dt;
+        var jerk = (acceleration - _previous.Acceleration) / rate.Dt;
+        var sinceFirst = _pushed - width - 1;
+        var isClearOfPadding = !isPadding && sinceFirst >= HalfWidth + 3;
+        _previous = (smoothed, velocity, acceleration);
+        if (sinceFirst >= 0)
+            emit(
+                new SmoothedMotion(
+                    _firstTick + sinceFirst,
+                    smoothed,
+                    velocity,
+                    isClearOfPadding ? acceleration : null,
+                    isClearOfPadding ? jerk : null
+                )
+            );
     }
 }

@@ -18,27 +18,29 @@ internal sealed class GroupMetrics
 
     public RunningStats PhaseLag { get; } = new();
 
-    public void Note(Frame frame, Scenario now)
+    public void Note(Frame frame, Scenario scenario)
     {
         var cars = Enumerable
-            .Range(0, now.Cars.Length)
+            .Range(0, scenario.Cars.Length)
             .Where(id => !frame.Notes.Absent.Contains(id))
             .Select(id => frame.States[id])
             .ToArray();
-        var directions = cars.Where(car => car.Velocity.Length > PathMetrics.Adrift).Select(car => car.Velocity.Unit()).ToList();
-        Error.Add(FormationError.In(frame, now));
-        Spacing.Add(cars.Length > 1 ? MeanNearest(Array.ConvertAll(cars, car => car.Position)) : null);
+        var directions = cars.Where(car => car.Velocity.Length > PathMetrics.MinSpeedForDirection)
+            .Select(car => car.Velocity.Unit())
+            .ToList();
+        Error.Add(FormationError.In(frame, scenario));
+        Spacing.Add(cars.Length > 1 ? MeanNearestDistance(Array.ConvertAll(cars, car => car.Position)) : null);
         Alignment.Add(directions.Count > 1 ? Mean(directions).Length : null);
         if (
             cars.Length > 0
-            && now.IdOf(BodyKind.Leader) is { } leader
-            && now.Scripted[leader - now.Cars.Length] is { Hand: null, Script.Orbit: { } centre }
+            && scenario.IdOf(BodyKind.Leader) is { } leader
+            && scenario.Scripted[leader - scenario.Cars.Length] is { Hand: null, Script.Orbit: { } centre }
         )
         {
-            var middle = Mean([.. cars.Select(car => car.Position)]);
+            var centroid = Mean([.. cars.Select(car => car.Position)]);
             PhaseLag.Add(
                 double.RadiansToDegrees(
-                    PortableMath.Wrap((frame.States[leader].Position - centre).Angle - (middle - centre).Angle)
+                    PortableMath.Wrap((frame.States[leader].Position - centre).Angle - (centroid - centre).Angle)
                 )
             );
         }
@@ -46,29 +48,30 @@ internal sealed class GroupMetrics
 
     private static Vec2 Mean(List<Vec2> vectors) => vectors.Aggregate((sum, each) => sum + each) / vectors.Count;
 
-    // In order of x, a car that is further off along it than the nearest so far ends the search on that side.
-    private static double MeanNearest(Vec2[] places)
+    // The mean distance to the nearest other car. With the cars sorted by x, the search on each side ends at the first car whose
+    // distance along x alone is no less than the best so far.
+    private static double MeanNearestDistance(Vec2[] positions)
     {
-        Array.Sort(places, (a, b) => (a.X, a.Y).CompareTo((b.X, b.Y)));
+        Array.Sort(positions, (a, b) => (a.X, a.Y).CompareTo((b.X, b.Y)));
         var sum = 0.0;
-        for (var car = 0; car < places.Length; car++)
+        for (var car = 0; car < positions.Length; car++)
         {
             var least = double.PositiveInfinity;
             for (var step = -1; step <= 1; step += 2)
             {
                 for (
                     var other = car + step;
-                    other >= 0 && other < places.Length && Math.Abs(places[other].X - places[car].X) < least;
+                    other >= 0 && other < positions.Length && Math.Abs(positions[other].X - positions[car].X) < least;
                     other += step
                 )
                 {
-                    least = Math.Min(least, (places[other] - places[car]).Length);
+                    least = Math.Min(least, (positions[other] - positions[car]).Length);
                 }
             }
 
             sum += least;
         }
 
-        return sum / places.Length;
+        return sum / positions.Length;
     }
 }

@@ -9,7 +9,7 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Studies.Metrics;
 
-/// <summary>The wheelchair's surroundings at one moment, for plots.</summary>
+/// <summary>The wheelchair's speed and its gap to the nearest car at one time, for plots.</summary>
 public readonly record struct ChairSample(double Time, double Speed, double? Gap);
 
 /// <summary>
@@ -18,9 +18,10 @@ public readonly record struct ChairSample(double Time, double Speed, double? Gap
 /// </summary>
 public sealed class Measurement
 {
-    // Seconds between looks at the group and between glimpses, and the most glimpses that are kept.
-    private const double Every = 0.1;
-    private const int MostGlimpses = 20_000;
+    // Seconds between samples of the group metrics and of the wheelchair. A long run samples the wheelchair less often, to stay
+    // within MaxChairSamples.
+    private const double SampleInterval = 0.1;
+    private const int MaxChairSamples = 20_000;
 
     private readonly CarProgress?[] _progress;
     private readonly int _stride;
@@ -30,7 +31,7 @@ public sealed class Measurement
         var bodies = scenario.ListBodies();
         Scenario = scenario;
         _progress = new CarProgress?[scenario.Cars.Length];
-        _stride = scenario.Rate.TicksWithin(Every);
+        _stride = scenario.Rate.TicksWithin(SampleInterval);
         Encounters = new Encounters(scenario);
         ContactCounts = new ContactCounts(bodies);
         SystemHealthMetrics = new SystemHealthMetrics(scenario);
@@ -47,16 +48,16 @@ public sealed class Measurement
         }
     }
 
-    /// <summary>With every act so far.</summary>
+    /// <summary>The scenario, with every act so far applied.</summary>
     public Scenario Scenario { get; private set; }
 
     public Encounters Encounters { get; }
 
     public TimeAxis TimeAxis { get; }
 
-    public List<ChairSample> Glimpses { get; } = [];
+    public List<ChairSample> ChairSamples { get; } = [];
 
-    /// <summary>Known once it is finished.</summary>
+    /// <summary>Valid after <see cref="Finish"/>.</summary>
     public RunSummary Summary { get; private set; } = new(Outcome.Failed, "it has not ended", default, default);
 
     internal ImmutableArray<PathMetrics> Cars { get; }
@@ -108,13 +109,13 @@ public sealed class Measurement
             NoteChair(Chair, frame, frame.States[Cars.Length]);
     }
 
-    /// <param name="alone">By car, the tick at which it arrives with the floor to itself, where that is known.</param>
-    public Measurement Finish(RunSummary summary, IReadOnlyDictionary<int, int>? alone = null)
+    /// <param name="soloArrivals">By car, the tick at which it arrives when it is alone, where that is known.</param>
+    public Measurement Finish(RunSummary summary, IReadOnlyDictionary<int, int>? soloArrivals = null)
     {
         Summary = summary;
         foreach (var pathMetrics in Chair is null ? Cars : Cars.Add(Chair))
             pathMetrics.Finish();
-        foreach (var (car, tick) in alone ?? ImmutableDictionary<int, int>.Empty)
+        foreach (var (car, tick) in soloArrivals ?? ImmutableDictionary<int, int>.Empty)
             Delay.Add(Scenario.Rate.Dt * (Cars[car].ArrivedAt - tick));
         return this;
     }
@@ -132,7 +133,7 @@ public sealed class Measurement
             return;
 
         var gap = Proximity?.Note(frame, Scenario);
-        if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MostGlimpses)) == 0)
-            Glimpses.Add(new ChairSample(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));
+        if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MaxChairSamples)) == 0)
+            ChairSamples.Add(new ChairSample(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));
     }
 }

@@ -17,7 +17,7 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Outcome", "path_length", "Path length", "m", run => run.Chair?.Length),
         new("Outcome", "path_efficiency", "Straight distance over path length", "", run => run.Chair?.Efficiency),
         new("Outcome", "stalled_time", "Time stalled", "s", run => run.Chair?.StalledSeconds),
-        new("Outcome", "final_distance", "Final distance to the goal", "m", run => run.Chair?.Left),
+        new("Outcome", "final_distance", "Final distance to the goal", "m", run => run.Chair?.FinalDistance),
         new("Encounters", "lead", "Mean lead achieved", "s", run => run.Encounters.Meetings.Average(meeting => meeting.Lead)),
         new("Encounters", "lead_error", "Largest error of a lead", "s", run =>
             run.Encounters.Meetings.Max(meeting => meeting.Lead is { } lead ? Math.Abs(lead - meeting.Asked) : (double?)null)

@@ -5,27 +5,27 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Metrics;
 
-/// <summary>How one body fared, from its start until it first arrived, or else to the end.</summary>
+/// <summary>The path metrics of one body, from its start until it first arrives, or else until the run ends.</summary>
 internal sealed class PathMetrics
 {
-    // m/s under which it is stalled, and under which its direction is only noise.
-    private const double Stalled = 0.01;
-    public const double Adrift = 0.05;
+    // In m/s: a slower body counts as stalled, and below the second speed its direction of travel is only noise.
+    private const double StallSpeed = 0.01;
+    public const double MinSpeedForDirection = 0.05;
 
     private readonly TickRate _rate;
     private readonly GaussianSmoother _smoother;
 
-    // The filter runs behind, so the goals wait here for their ticks.
+    // The smoother's output lags its input, so each tick's goal is queued until that tick comes out.
     private readonly Queue<Vec2?> _goals = [];
     private (int Tick, Vec2 Position)? _first;
     private (int Tick, Vec2 Position) _last;
-    private (int Tick, Vec2 Position)? _noted;
+    private (int Tick, Vec2 Position)? _lastInput;
     private double? _course;
 
     public PathMetrics(TickRate rate)
     {
         _rate = rate;
-        _smoother = new GaussianSmoother(rate, Take);
+        _smoother = new GaussianSmoother(rate, OnSmoothed);
     }
 
     public int? ArrivedAt { get; private set; }
@@ -34,12 +34,12 @@ internal sealed class PathMetrics
 
     public double Length { get; private set; }
 
-    public double? Efficiency => Length > Stalled ? (_last.Position - _first?.Position)?.Length / Length : null;
+    public double? Efficiency => Length > StallSpeed ? (_last.Position - _first?.Position)?.Length / Length : null;
 
     public double StalledSeconds { get; private set; }
 
     /// <summary>Metres from its goal when the run ended.</summary>
-    public double? Left { get; private set; }
+    public double? FinalDistance { get; private set; }
 
     /// <summary>Degrees through which its direction of travel turned, either way.</summary>
     public double Turning { get; private set; }
@@ -53,17 +53,24 @@ internal sealed class PathMetrics
     /// <summary>Degrees between its direction of travel and its goal.</summary>
     public RunningStats GoalAngle { get; } = new();
 
-    /// <summary>Over ticks that were left out, it is taken to have gone straight.</summary>
+    /// <summary>Adds one tick. Any skipped ticks before it are interpolated along a straight line.</summary>
     public void Note(int tick, BodyState state, Vec2? goal, bool hasArrived)
     {
-        Left = (goal - state.Position)?.Length;
+        FinalDistance = (goal - state.Position)?.Length;
         ArrivedAt = ArrivedAt ?? (hasArrived ? tick : null);
-        var (then, from) = _noted ?? (tick - 1, state.Position);
-        for (var unseen = then + 1; unseen < tick; unseen++)
-            Add(unseen, state with { Position = from + (state.Position - from) * (unseen - then) / (tick - then) }, goal);
+        var (previousTick, from) = _lastInput ?? (tick - 1, state.Position);
+        for (var skipped = previousTick + 1; skipped < tick; skipped++)
+            Add(
+                skipped,
+                state with
+                {
+                    Position = from + (state.Position - from) * (skipped - previousTick) / (tick - previousTick),
+                },
+                goal
+            );
 
         Add(tick, state, goal);
-        _noted = (tick, state.Position);
+        _lastInput = (tick, state.Position);
     }
 
     public void Finish() => _smoother.Finish();
@@ -74,7 +81,7 @@ internal sealed class PathMetrics
         _smoother.Add(tick, state);
     }
 
-    private void Take(SmoothedMotion motion)
+    private void OnSmoothed(SmoothedMotion motion)
     {
         var goal = _goals.Dequeue();
         var speed = motion.Velocity.Length;
@@ -86,19 +93,19 @@ internal sealed class PathMetrics
             return;
 
         Length += speed * _rate.Dt;
-        StalledSeconds += speed < Stalled ? _rate.Dt : 0;
+        StalledSeconds += speed < StallSpeed ? _rate.Dt : 0;
         Speed.Add(speed);
         Acceleration.Add(motion.Acceleration?.Length);
         Jerk.Add(motion.Jerk?.Length);
-        if (speed < Adrift)
+        if (speed < MinSpeedForDirection)
             return;
 
         var course = motion.Velocity.Angle;
-        Turning += Between(course, _course) ?? 0;
-        GoalAngle.Add(Between(course, (goal - motion.Position)?.Angle));
+        Turning += DegreesBetween(course, _course) ?? 0;
+        GoalAngle.Add(DegreesBetween(course, (goal - motion.Position)?.Angle));
         _course = course;
     }
 
-    private static double? Between(double angle, double? other) =>
+    private static double? DegreesBetween(double angle, double? other) =>
         other is { } known ? double.RadiansToDegrees(Math.Abs(PortableMath.Wrap(angle - known))) : null;
 }

@@ -16,9 +16,9 @@ internal sealed class ProximityMetrics(Body chair, ImmutableArray<Body> crowd, d
     public const double Social = 3.6;
 
     private const double HalfAMetre = 0.5;
-    private const double DensityWithin = 2.5;
+    private const double DensityRadius = 2.5;
 
-    // Of Helbing's force: m/s² at the touch, and the metres over which it falls by e.
+    // Helbing's social force: its strength at contact, in m/s², and the distance over which it falls by a factor of e, in metres.
     private const double Strength = 10;
     private const double Falloff = 0.2;
 
@@ -36,18 +36,18 @@ internal sealed class ProximityMetrics(Body chair, ImmutableArray<Body> crowd, d
 
     public RunningStats TimeToCollision { get; } = new();
 
-    /// <summary>m/s: the size of the summed force on the chair, over time.</summary>
+    /// <summary>The time integral of the magnitude of the total force on the wheelchair, in m/s.</summary>
     public double ForceOn { get; private set; }
 
-    /// <summary>m/s: the summed sizes of the chair's forces on each of the crowd, over time.</summary>
+    /// <summary>The time integral of the summed magnitudes of the forces that the wheelchair exerts, in m/s.</summary>
     public double ForceBy { get; private set; }
 
-    /// <summary>Gives the gap to the nearest, if anyone is on the floor.</summary>
+    /// <summary>Adds one frame. Returns the gap to the nearest car or person, or null if there is none.</summary>
     public double? Note(Frame frame, Scenario scenario)
     {
         var self = frame.States[chair.Id];
         var least = double.PositiveInfinity;
-        var near = 0;
+        var nearCount = 0;
         var on = Vec2.Zero;
         var shape = chair.ShapeAt(self);
         foreach (var other in crowd)
@@ -61,14 +61,14 @@ internal sealed class ProximityMetrics(Body chair, ImmutableArray<Body> crowd, d
             var gap = distance - other.Shape.Radius;
             var force = Strength * PortableMath.Exp(-gap / Falloff);
             least = Math.Min(least, gap);
-            near += offset.Length <= DensityWithin ? 1 : 0;
+            nearCount += offset.Length <= DensityRadius ? 1 : 0;
             on -= away * force;
             ForceBy += force * dt;
             TimeToCollision.Add(Collision.SecondsUntil(offset, velocity, touch: offset.Length - gap));
         }
 
         ForceOn += on.Length * dt;
-        Density.Add(near / (Math.PI * DensityWithin * DensityWithin));
+        Density.Add(nearCount / (Math.PI * DensityRadius * DensityRadius));
         InIntimate.Add(least < Intimate);
         InPersonal.Add(least is >= Intimate and < Personal);
         InSocial.Add(least is >= Personal and < Social);

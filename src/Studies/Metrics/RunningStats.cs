@@ -26,6 +26,6 @@ internal sealed class RunningStats
         }
     }
 
-    /// <summary>The mean of these is the share of the time for which it held.</summary>
+    /// <summary>Adds 1 or 0, so that the mean is the share of the time for which a condition held.</summary>
     public void Add(bool holds) => Add(holds ? 1 : 0);
 }

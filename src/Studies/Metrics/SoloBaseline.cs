@@ -7,41 +7,47 @@ using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Studies.Metrics;
 
-/// <summary>Finds how long each car takes alone. One run does for all: no car hears another, and no guard keeps them apart.</summary>
-public sealed class SoloBaseline(BatchRunner bench)
+/// <summary>
+/// Finds how long each car takes when it is alone. One run serves for all of them, with the announcements and the guard switched
+/// off.
+/// </summary>
+public sealed class SoloBaseline(BatchRunner runner)
 {
-    // In a sweep, many runs have the same cars.
-    private const int MostKept = 256;
+    // Results are cached, because many runs of a sweep have the same cars.
+    private const int MaxCached = 256;
 
-    private readonly ConcurrentDictionary<ulong, ImmutableSortedDictionary<int, int>> _kept = [];
+    private readonly ConcurrentDictionary<ulong, ImmutableSortedDictionary<int, int>> _cache = [];
 
-    /// <summary>By car, the tick of its first arrival. It leaves out those that wait on purpose, or whose behaviour is not at hand.</summary>
+    /// <summary>
+    /// By car, the tick of its first arrival. Cars that wait on purpose are left out, and so are all if a behaviour's plug-in is
+    /// missing.
+    /// </summary>
     public async Task<ImmutableSortedDictionary<int, int>> ArrivalsAsync(Scenario scenario, CancellationToken stop)
     {
         if (
             !scenario.Cars.Any(IsTimed)
-            || scenario.Cars.SelectMany(car => car.Behaviours).Any(used => bench.Behaviours.Find(used.Model) is null)
+            || scenario.Cars.SelectMany(car => car.Behaviours).Any(used => runner.Behaviours.Find(used.Model) is null)
         )
         {
             return ImmutableSortedDictionary<int, int>.Empty;
         }
 
-        var alone = Emptied(scenario);
+        var alone = WithoutInteractions(scenario);
         var arrivals = new Dictionary<int, int>();
         var key = XxHash3.HashToUInt64(MessagePackSerializer.Serialize(alone, cancellationToken: stop));
-        if (_kept.TryGetValue(key, out var known))
-            return known;
+        if (_cache.TryGetValue(key, out var cached))
+            return cached;
 
-        var deaf = new Circumstances(
+        var noAnnouncements = new Circumstances(
             Stop: false,
             [.. Enumerable.Range(0, alone.Cars.Length).Select(car => new Disruption(car, DisruptionKind.Unheard))]
         );
-        await bench.RunAsync(alone, deaf, Note, stop);
-        if (_kept.Count >= MostKept)
-            _kept.Clear();
-        return _kept[key] = arrivals.ToImmutableSortedDictionary();
+        await runner.RunAsync(alone, noAnnouncements, RecordArrivals, stop);
+        if (_cache.Count >= MaxCached)
+            _cache.Clear();
+        return _cache[key] = arrivals.ToImmutableSortedDictionary();
 
-        void Note(Frame frame)
+        void RecordArrivals(Frame frame)
         {
             foreach (var (car, progress) in frame.Notes.Progress)
             {
@@ -54,8 +60,9 @@ public sealed class SoloBaseline(BatchRunner bench)
     private static bool IsTimed(CarSpec car) =>
         car is { HasLastGoal: true, Encounter: null, Schedule: { Enters: 0, SetsOff: 0, Cues.IsEmpty: true } };
 
-    // The starts are drawn already. Only a planner still needs the seed, to find the roadmap that it had.
-    private static Scenario Emptied(Scenario scenario) =>
+    // The starts have been drawn already, so the seed is dropped for the sake of the cache. Only a planner still needs it, to
+    // build the same roadmap.
+    private static Scenario WithoutInteractions(Scenario scenario) =>
         scenario with
         {
             Seed = scenario.Cars.Any(car => car.Planner is not null) ? scenario.Seed : 0,

@@ -4,13 +4,13 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Metrics;
 
-/// <summary>How well the tracker, the radio and the actors served a run.</summary>
+/// <summary>Metrics of the tracker, the radio and the actors: the age of poses, and the loss of poses and commands.</summary>
 internal sealed class SystemHealthMetrics(Scenario scenario)
 {
     private readonly Dictionary<int, double> _seenAt = [];
 
-    // By car, the tick in which it last went without a command, and for how many in a row.
-    private readonly (int Tick, int Count)[] _starved = new (int, int)[scenario.Cars.Length];
+    // By car: the last tick in which it got no command, and how many such ticks there had been in a row.
+    private readonly (int Tick, int Count)[] _commandGaps = new (int, int)[scenario.Cars.Length];
 
     /// <summary>Milliseconds since each tracked body's newest sighting was taken.</summary>
     public RunningStats PoseAge { get; } = new();
@@ -36,15 +36,15 @@ internal sealed class SystemHealthMetrics(Scenario scenario)
             PoseAge.Add(_seenAt.TryGetValue(body, out var time) ? 1000 * (notes.Readings?.Now - time) : null);
         }
 
-        var starved = 0;
+        var carsWithoutCommand = 0;
         foreach (var car in notes.IsEmpty ? [] : WithoutACommand(notes).Where(body => body >= 0 && body < cars).Distinct())
         {
-            _starved[car] = (frame.Tick, _starved[car].Tick == frame.Tick - 1 ? _starved[car].Count + 1 : 1);
-            starved++;
-            WasInterrupted |= _starved[car].Count >= scenario.Rate.TicksToCover(scenario.Cars[car].Vehicle.Timeout);
+            _commandGaps[car] = (frame.Tick, _commandGaps[car].Tick == frame.Tick - 1 ? _commandGaps[car].Count + 1 : 1);
+            carsWithoutCommand++;
+            WasInterrupted |= _commandGaps[car].Count >= scenario.Rate.TicksToCover(scenario.Cars[car].Vehicle.Timeout);
         }
 
-        CommandLoss.Add((double)starved / Math.Max(1, notes.CarsOn(cars)));
+        CommandLoss.Add((double)carsWithoutCommand / Math.Max(1, notes.CarsOn(cars)));
         WasInterrupted |=
             !notes.IsEmpty
             && (
@@ -59,8 +59,8 @@ internal sealed class SystemHealthMetrics(Scenario scenario)
         notes.IsLost
             ? Enumerable.Range(0, scenario.Cars.Length).Except(notes.Absent)
             : notes
-                .Circumstances.Disruptions.Where(noted => noted.Kind == DisruptionKind.Missed)
-                .Select(noted => noted.Body)
+                .Circumstances.Disruptions.Where(disruption => disruption.Kind == DisruptionKind.Missed)
+                .Select(disruption => disruption.Body)
                 .Concat(
                     notes
                         .Strikes.Where(strike => strike.Kind is FaultKind.RadioLoss or FaultKind.RadioCorrupt)

@@ -9,35 +9,31 @@ internal static class Charts
 {
     private const int Width = 360;
     private const int Height = 250;
-    private const int Sharpness = 2;
+    private const int PixelRatio = 2;
     private const int Bins = 15;
-    private const int MostDots = 400;
+    private const int MaxDots = 400;
 
     private static readonly Color Blue = Color.FromHex("#0072B2");
     private static readonly Color Ink = Color.FromHex("#1A2330");
 
     /// <param name="levels">Values at which to draw a dashed line.</param>
-    public static byte[] OverTime(List<ChairSample> glimpses, Func<ChairSample, double?> value, string title, double[] levels) =>
+    public static byte[] OverTime(List<ChairSample> samples, Func<ChairSample, double?> value, string title, double[] levels) =>
         Draw(title, "time (s)", plot =>
         {
             foreach (var level in levels)
                 plot.Add.HorizontalLine(level, width: 1, Colors.Gray, LinePattern.Dashed);
-            var known = glimpses.FindAll(chairSample => value(chairSample) is not null);
-            plot
-                .Add.ScatterLine(
-                    known.ConvertAll(chairSample => new Coordinates(chairSample.Time, value(chairSample)!.Value)),
-                    Blue
-                )
-                .LineWidth = 2;
+            var known = samples.FindAll(sample => value(sample) is not null);
+            plot.Add.ScatterLine(known.ConvertAll(sample => new Coordinates(sample.Time, value(sample)!.Value)), Blue).LineWidth =
+                2;
             plot.Axes.SetLimits(
                 0,
-                Math.Max(1, glimpses[^1].Time),
+                Math.Max(1, samples[^1].Time),
                 Math.Min(0, known.Min(value) ?? 0),
                 1.1 * Math.Max(0.1, known.Max(value) ?? 0)
             );
         });
 
-    public static byte[] Shares(double[] values, string label) => Draw("Share of the time", label, plot =>
+    public static byte[] Histogram(double[] values, string label) => Draw("Share of the time", label, plot =>
         {
             var step = PlotShapes.RoundStep(Math.Max(values.DefaultIfEmpty().Max(), 0.5), Bins);
             plot.Add.Bars(
@@ -57,7 +53,7 @@ internal static class Charts
         });
 
     /// <summary>A row for each condition, so that long names fit: its observations, and under them their mean and interval.</summary>
-    public static byte[] Compared(Comparison comparison, Metric metric) =>
+    public static byte[] ByCondition(Comparison comparison, Metric metric) =>
         Draw(
             metric.Unit == "" ? metric.Label : $"{metric.Label} ({metric.Unit})",
             "",
@@ -68,7 +64,7 @@ internal static class Charts
                 {
                     var dots = comparison
                         .Observations(condition, metric.Key)
-                        .Values.Take(MostDots)
+                        .Values.Take(MaxDots)
                         .Select((value, n) => new Coordinates(value, -row + 0.05 + 0.25 * (n * 0.618 % 1)));
                     plot.Add.ScatterPoints(dots.ToList(), Blue.WithAlpha(0.5)).MarkerSize = 5;
                     if (comparison.Mean(condition, metric.Key) is not var (_, mean, margin))
@@ -89,14 +85,14 @@ internal static class Charts
             Math.Clamp(90 + 45 * comparison.Conditions.Length, 190, 1200)
         );
 
-    private static byte[] Draw(string title, string below, Action<Plot> fill, int height = Height)
+    private static byte[] Draw(string title, string xLabel, Action<Plot> fill, int height = Height)
     {
         PlotFont.Choose();
-        using var plot = new Plot { ScaleFactor = Sharpness };
+        using var plot = new Plot { ScaleFactor = PixelRatio };
         fill(plot);
         plot.Title(title, size: 13);
-        plot.XLabel(below, size: 12);
+        plot.XLabel(xLabel, size: 12);
         plot.Axes.Bottom.Label.Bold = false;
-        return plot.GetImageBytes(Sharpness * Width, Sharpness * height, ImageFormat.Png);
+        return plot.GetImageBytes(PixelRatio * Width, PixelRatio * height, ImageFormat.Png);
     }
 }

@@ -12,27 +12,27 @@ internal static class PathsView
 
     public static void Draw(Plot plot, Tracks tracks)
     {
-        var every = Math.Max(1, PlotShapes.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
+        var dotInterval = Math.Max(1, PlotShapes.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
         plot.Add.Plottable(new WallPaths(tracks.Scenario, point => point));
         foreach (var obstacle in tracks.Fixed)
             DrawBody(plot, obstacle, obstacle.Body.Start, opacity: 0.5);
 
         foreach (var track in tracks.Movers.Reverse())
-            DrawPath(plot, tracks, track, every);
-        foreach (var track in tracks.Movers.Where(track => track.Moments[^1].Time == tracks.To).Reverse())
-            DrawBody(plot, track, track.Moments[^1].State, opacity: 0.6);
+            DrawPath(plot, tracks, track, dotInterval);
+        foreach (var track in tracks.Movers.Where(track => track.Points[^1].Time == tracks.To).Reverse())
+            DrawBody(plot, track, track.Points[^1].State, opacity: 0.6);
         foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
         {
             // The name goes on the side that the body drives away from.
-            var start = track.Moments[0].State.Position;
-            var end = track.Moments[^1].State.Position;
+            var start = track.Points[0].State.Position;
+            var end = track.Points[^1].State.Position;
             var edge = start + new Vec2(0, track.Body.Shape.Extent + 0.01 * tracks.Bounds.Size.Y) * (end.Y <= start.Y ? 1 : -1);
             plot.Name(track, edge, end.Y <= start.Y ? Alignment.LowerCenter : Alignment.UpperCenter);
         }
 
-        plot.Contacts(tracks, moment => moment.State.Position);
+        plot.Contacts(tracks, sample => sample.State.Position);
         plot.Title($"{tracks.Scenario.Name}, seed {tracks.Scenario.Seed}: paths");
-        var dots = tracks.Movers.Any(tracks.IsLabelled) ? $"    dots: every {every} s" : "";
+        var dots = tracks.Movers.Any(tracks.IsLabelled) ? $"    dots: every {dotInterval} s" : "";
         var goals = tracks.Movers.Any(track => GoalsOf(tracks, track).Length > 0) ? "    ×: goal" : "";
         plot.XLabel($"x (m)\nhollow: at {tracks.From:0.##} s    filled: at {tracks.To:0.##} s{goals}{dots}", size: 13);
         plot.YLabel("y (m)", size: 13);
@@ -41,23 +41,23 @@ internal static class PathsView
         plot.Show(tracks.Bounds, margin: 0.03);
     }
 
-    private static void DrawPath(Plot plot, Tracks tracks, Track track, double every)
+    private static void DrawPath(Plot plot, Tracks tracks, Track track, double dotInterval)
     {
-        DrawBody(plot, track, track.Moments[0].State, opacity: 0);
+        DrawBody(plot, track, track.Points[0].State, opacity: 0);
         if (track.Body.Kind == BodyKind.Arm)
         {
-            foreach (var moment in track.Moments.Chunk(1 + track.Moments.Count / ArmPoses).Skip(1).Select(chunk => chunk[0]))
-                plot.Outline(track.OutlineAt(moment.State), track.Colour.WithAlpha(0.3), opacity: 0.1, width: 0.5f);
+            foreach (var sample in track.Points.Chunk(1 + track.Points.Count / ArmPoses).Skip(1).Select(chunk => chunk[0]))
+                plot.Outline(track.OutlineAt(sample.State), track.Colour.WithAlpha(0.3), opacity: 0.1, width: 0.5f);
             return;
         }
 
-        plot.Trail(tracks, track, moment => moment.State.Position);
+        plot.Trail(tracks, track, sample => sample.State.Position);
         if (tracks.IsLabelled(track))
         {
-            var onTheBeat = track
-                .Moments.DistinctBy(moment => Math.Floor(moment.Time / every))
-                .Select(moment => moment.State.Position);
-            plot.Dots(onTheBeat, MarkerShape.FilledCircle, 4 + tracks.WidthOf(track), track.Colour);
+            var timeDots = track
+                .Points.DistinctBy(sample => Math.Floor(sample.Time / dotInterval))
+                .Select(sample => sample.State.Position);
+            plot.Dots(timeDots, MarkerShape.FilledCircle, 4 + tracks.WidthOf(track), track.Colour);
             plot.Dots(GoalsOf(tracks, track), MarkerShape.Eks, 10, track.Colour);
         }
     }

@@ -4,10 +4,10 @@ using SkiaSharp;
 
 namespace SwarmActors.Studies.Plots;
 
-/// <summary>The font of every plot: a usual one of the system's, or on a computer that has none, the Inter that the tool carries.</summary>
+/// <summary>Chooses the font for plots: a common system font, or the bundled Inter if none is installed.</summary>
 internal sealed class PlotFont : IFontResolver
 {
-    private const string Own = "Inter";
+    private const string BundledFont = "Inter";
 
     private static readonly string[] PreferredFonts =
     [
@@ -25,7 +25,7 @@ internal sealed class PlotFont : IFontResolver
             return installed;
 
         Fonts.FontResolvers.Insert(0, new PlotFont());
-        return Own;
+        return BundledFont;
     });
 
     public static void Choose() => Fonts.Default = Chosen.Value;

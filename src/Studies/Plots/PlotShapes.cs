@@ -5,7 +5,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Studies.Plots;
 
-/// <summary>The marks that both views are made of.</summary>
+/// <summary>Drawing primitives that the paths view and the space-time view share.</summary>
 internal static class PlotShapes
 {
     public static readonly Color Ink = Color.FromHex("#333333");
@@ -36,10 +36,10 @@ internal static class PlotShapes
         string label = ""
     )
     {
-        if (points.Select(At).ToArray() is not [_, ..] places)
+        if (points.Select(At).ToArray() is not [_, ..] coordinates)
             return;
 
-        var dots = plot.Add.ScatterPoints(places, colour);
+        var dots = plot.Add.ScatterPoints(coordinates, colour);
         dots.MarkerShape = shape;
         dots.MarkerSize = size;
         dots.MarkerLineWidth = 2;
@@ -55,7 +55,7 @@ internal static class PlotShapes
         return label;
     }
 
-    /// <summary>A body's name in its colour, on a ground that keeps it legible over the paths.</summary>
+    /// <summary>A body's name in its colour, on a white background that keeps it legible over the paths.</summary>
     public static void Name(this Plot plot, Track track, Vec2 at, Alignment alignment)
     {
         var label = plot.Label(track.Body.Name, at, alignment);
@@ -63,23 +63,23 @@ internal static class PlotShapes
         label.LabelBackgroundColor = Colors.White.WithAlpha(0.8);
     }
 
-    /// <summary>A body's path. That of a mark, which is not really there, is dashed.</summary>
-    public static void Trail(this Plot plot, Tracks tracks, Track track, Func<Moment, Vec2> place) =>
-        plot.Stroke(track.Moments.Select(place), track.Colour, tracks.WidthOf(track)).LinePattern = track.Body.Kind.IsMark()
+    /// <summary>A body's path. It is dashed for a leader, predator or target, which is only a point.</summary>
+    public static void Trail(this Plot plot, Tracks tracks, Track track, Func<TrackPoint, Vec2> project) =>
+        plot.Stroke(track.Points.Select(project), track.Colour, tracks.WidthOf(track)).LinePattern = track.Body.Kind.IsMark()
             ? LinePattern.DenselyDashed
             : LinePattern.Solid;
 
-    public static void Contacts(this Plot plot, Tracks tracks, Func<Moment, Vec2> place)
+    public static void Contacts(this Plot plot, Tracks tracks, Func<TrackPoint, Vec2> project)
     {
         plot.Dots(
-            tracks.Contacts.Where(c => c.AtFault).Select(c => place(c.Where)),
+            tracks.Contacts.Where(c => c.AtFault).Select(c => project(c.Where)),
             MarkerShape.Asterisk,
             16,
             Colors.Red,
             "at-fault contact"
         );
         plot.Dots(
-            tracks.Contacts.Where(c => !c.AtFault).Select(c => place(c.Where)),
+            tracks.Contacts.Where(c => !c.AtFault).Select(c => project(c.Where)),
             MarkerShape.OpenDiamond,
             14,
             Ink,

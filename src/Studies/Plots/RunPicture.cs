@@ -3,6 +3,7 @@ using SkiaSharp;
 
 namespace SwarmActors.Studies.Plots;
 
+/// <summary>The views that a picture of a run can hold.</summary>
 public enum PlotView
 {
     Paths,

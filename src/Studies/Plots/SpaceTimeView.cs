@@ -22,27 +22,27 @@ internal sealed class SpaceTimeView(Tracks tracks)
         DrawFloor(plot);
         DrawTimeAxis(plot);
         foreach (var obstacle in tracks.Fixed)
-            DrawFootprint(plot, obstacle, new Moment(tracks.From, obstacle.Body.Start), opacity: 0.5);
+            DrawFootprint(plot, obstacle, new TrackPoint(tracks.From, obstacle.Body.Start), opacity: 0.5);
         foreach (var track in tracks.Movers)
-            plot.Stroke(track.Moments.Select(moment => Place(moment.State.Position, 0)), track.Colour.WithAlpha(0.25), 1);
+            plot.Stroke(track.Points.Select(sample => Project(sample.State.Position, 0)), track.Colour.WithAlpha(0.25), 1);
 
         foreach (var track in tracks.Movers.Reverse())
         {
-            plot.Trail(tracks, track, Place);
-            DrawFootprint(plot, track, track.Moments[0], opacity: 0);
-            DrawFootprint(plot, track, track.Moments[^1], opacity: 0.6);
+            plot.Trail(tracks, track, Project);
+            DrawFootprint(plot, track, track.Points[0], opacity: 0);
+            DrawFootprint(plot, track, track.Points[^1], opacity: 0.6);
         }
 
         foreach (var track in tracks.Movers.Where(tracks.IsLabelled))
         {
             plot.Name(
                 track,
-                Place(track.Moments[^1]) + new Vec2(0, Foreshortening * track.Body.Shape.Extent + 0.01 * _height),
+                Project(track.Points[^1]) + new Vec2(0, Foreshortening * track.Body.Shape.Extent + 0.01 * _height),
                 Alignment.LowerCenter
             );
         }
 
-        plot.Contacts(tracks, Place);
+        plot.Contacts(tracks, Project);
         plot.Title($"{tracks.Scenario.Name}, seed {tracks.Scenario.Seed}: space and time");
         plot.HideGrid();
         plot.Axes.Frame(false);
@@ -50,16 +50,16 @@ internal sealed class SpaceTimeView(Tracks tracks)
         var corners = _floor.Corners;
         plot.Show(
             new Bounds(
-                new Vec2(Place(corners[0], 0).X, Place(corners[1], 0).Y),
-                new Vec2(Place(corners[2], 0).X, Place(corners[3], _seconds).Y)
+                new Vec2(Project(corners[0], 0).X, Project(corners[1], 0).Y),
+                new Vec2(Project(corners[2], 0).X, Project(corners[3], _seconds).Y)
             ),
             margin: 0.09
         );
     }
 
-    private void DrawFootprint(Plot plot, Track track, Moment at, double opacity) =>
+    private void DrawFootprint(Plot plot, Track track, TrackPoint at, double opacity) =>
         plot.Outline(
-            track.OutlineAt(at.State).Select(point => Place(point, at.Time - tracks.From)),
+            track.OutlineAt(at.State).Select(point => Project(point, at.Time - tracks.From)),
             track.Colour,
             opacity,
             width: 1
@@ -67,23 +67,23 @@ internal sealed class SpaceTimeView(Tracks tracks)
 
     private void DrawFloor(Plot plot)
     {
-        plot.Add.Plottable(new WallPaths(tracks.Scenario, point => Place(point, 0)));
+        plot.Add.Plottable(new WallPaths(tracks.Scenario, point => Project(point, 0)));
         var (low, high) = _floor;
         var step = PlotShapes.RoundStep(_height, parts: 8);
         foreach (var x in Multiples(step, low.X, high.X))
         {
-            plot.Stroke([Place(new(x, low.Y), 0), Place(new(x, high.Y), 0)], PlotShapes.Faint, 1);
-            plot.Label($"{x:0.###}", Place(new(x, low.Y - 0.02 * _height), 0), Alignment.UpperRight, size: 12);
+            plot.Stroke([Project(new(x, low.Y), 0), Project(new(x, high.Y), 0)], PlotShapes.Faint, 1);
+            plot.Label($"{x:0.###}", Project(new(x, low.Y - 0.02 * _height), 0), Alignment.UpperRight, size: 12);
         }
 
         foreach (var y in Multiples(step, low.Y, high.Y))
         {
-            plot.Stroke([Place(new(low.X, y), 0), Place(new(high.X, y), 0)], PlotShapes.Faint, 1);
-            plot.Label($"{y:0.###}", Place(new(high.X + 0.02 * _height, y), 0), Alignment.UpperLeft, size: 12);
+            plot.Stroke([Project(new(low.X, y), 0), Project(new(high.X, y), 0)], PlotShapes.Faint, 1);
+            plot.Label($"{y:0.###}", Project(new(high.X + 0.02 * _height, y), 0), Alignment.UpperLeft, size: 12);
         }
 
-        plot.Label("x (m)", Place(new(_floor.Centre.X, low.Y - 0.17 * _height), 0), Alignment.UpperCenter);
-        plot.Label("y (m)", Place(new(high.X + 0.15 * _height, _floor.Centre.Y), 0), Alignment.UpperCenter);
+        plot.Label("x (m)", Project(new(_floor.Centre.X, low.Y - 0.17 * _height), 0), Alignment.UpperCenter);
+        plot.Label("y (m)", Project(new(high.X + 0.15 * _height, _floor.Centre.Y), 0), Alignment.UpperCenter);
     }
 
     private void DrawTimeAxis(Plot plot)
@@ -92,29 +92,29 @@ internal sealed class SpaceTimeView(Tracks tracks)
         foreach (var mark in Multiples(PlotShapes.RoundStep(_seconds, parts: 8), tracks.From, tracks.From + _seconds))
         {
             var time = mark - tracks.From;
-            plot.Stroke([Place(corners[0], time), Place(corners[3], time), Place(corners[2], time)], PlotShapes.Faint, 1);
-            plot.Label($"{mark:0.###}  ", Place(corners[0], time), Alignment.MiddleRight, size: 12);
+            plot.Stroke([Project(corners[0], time), Project(corners[3], time), Project(corners[2], time)], PlotShapes.Faint, 1);
+            plot.Label($"{mark:0.###}  ", Project(corners[0], time), Alignment.MiddleRight, size: 12);
         }
 
         foreach (var corner in new[] { 2, 3, 0 })
         {
             plot.Stroke(
-                [Place(corners[corner], 0), Place(corners[corner], _seconds)],
+                [Project(corners[corner], 0), Project(corners[corner], _seconds)],
                 corner == 0 ? PlotShapes.Ink : PlotShapes.Faint,
                 1.5f
             );
         }
 
-        plot.Label("time (s)", Place(corners[0], 1.04 * _seconds), Alignment.LowerCenter);
+        plot.Label("time (s)", Project(corners[0], 1.04 * _seconds), Alignment.LowerCenter);
     }
 
     private static IEnumerable<double> Multiples(double step, double from, double to) =>
         Enumerable.Range((int)Math.Ceiling(from / step), int.MaxValue / 2).Select(n => n * step).TakeWhile(value => value <= to);
 
-    private Vec2 Place(Moment moment) => Place(moment.State.Position, moment.Time - tracks.From);
+    private Vec2 Project(TrackPoint sample) => Project(sample.State.Position, sample.Time - tracks.From);
 
     /// <param name="time">Seconds since the first that is drawn.</param>
-    private Vec2 Place(Vec2 point, double time)
+    private Vec2 Project(Vec2 point, double time)
     {
         var turned = (point - _floor.Centre).Rotate(Viewpoint);
         return new Vec2(turned.X, turned.Y * Foreshortening + time / _seconds * _height);

@@ -6,15 +6,15 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Plots;
 
-/// <summary>A run thinned to what a picture can show, so that memory does not grow with its length.</summary>
+/// <summary>The bodies' tracks in a run, downsampled for plotting so that memory does not grow with the run's length.</summary>
 public sealed class Tracks
 {
-    private const int MostPointsPerBody = 5000;
-    private const int LeastPointsPerBody = 50;
-    private const int MostPoints = 300_000;
+    private const int MaxPointsPerBody = 5000;
+    private const int MinPointsPerBody = 50;
+    private const int MaxPoints = 300_000;
 
     // With more cars than this, names and time dots would hide the paths.
-    private const int MostLabelled = 8;
+    private const int MaxLabelledCars = 8;
 
     /// <param name="ticks">The number of the last frame.</param>
     /// <param name="from">Seconds before which nothing is drawn.</param>
@@ -25,12 +25,12 @@ public sealed class Tracks
         var all = bodies.Zip(PlotStyle.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();
         var first = Math.Min(ticks, scenario.Rate.TicksToCover(from));
         var last = to < scenario.Rate.SecondsIn(ticks) ? scenario.Rate.TicksToCover(to) : ticks;
-        var stride = 1 + (last - first) / Math.Clamp(MostPoints / scenario.Movers, LeastPointsPerBody, MostPointsPerBody);
+        var stride = 1 + (last - first) / Math.Clamp(MaxPoints / scenario.Movers, MinPointsPerBody, MaxPointsPerBody);
         foreach (var frame in frames.SkipWhile(frame => frame.Tick < first).TakeWhile(frame => frame.Tick <= last))
         {
             var time = scenario.Rate.SecondsIn(frame.Tick);
             Contacts.AddRange(
-                frame.Notes.Contacts.Select(contact => (new Moment(time, frame.States[contact.Car]), contact.AtFault))
+                frame.Notes.Contacts.Select(contact => (new TrackPoint(time, frame.States[contact.Car]), contact.AtFault))
             );
             foreach (
                 var id in (frame.Tick - first) % stride == 0 || frame.Tick == last
@@ -38,16 +38,16 @@ public sealed class Tracks
                     : []
             )
             {
-                all[id].Moments.Add(new Moment(time, frame.States[id]));
+                all[id].Points.Add(new TrackPoint(time, frame.States[id]));
             }
         }
 
         Scenario = scenario;
         From = scenario.Rate.SecondsIn(first);
         To = scenario.Rate.SecondsIn(last);
-        Movers = [.. all[..scenario.Movers].Where(track => track.Moments.Count > 0)];
+        Movers = [.. all[..scenario.Movers].Where(track => track.Points.Count > 0)];
         Fixed = all[scenario.Movers..];
-        var discs = Movers.SelectMany(track => track.Moments.Select(moment => (moment.State.Position, track.Body.Shape.Extent)));
+        var discs = Movers.SelectMany(track => track.Points.Select(sample => (sample.State.Position, track.Body.Shape.Extent)));
         Bounds = PlotStyle.BoundsOf(scenario, discs.DefaultIfEmpty((bodies[0].Start.Position, 0)));
     }
 
@@ -57,7 +57,7 @@ public sealed class Tracks
 
     public ImmutableArray<Track> Fixed { get; }
 
-    public List<(Moment Where, bool AtFault)> Contacts { get; } = [];
+    public List<(TrackPoint Where, bool AtFault)> Contacts { get; } = [];
 
     public double From { get; }
 
@@ -67,21 +67,23 @@ public sealed class Tracks
 
     public bool IsLabelled(Track track) =>
         track.Body.Kind == BodyKind.Car
-            ? Scenario.Cars.Length <= MostLabelled
+            ? Scenario.Cars.Length <= MaxLabelledCars
             : track.Body.Kind is not (BodyKind.Arm or BodyKind.Person);
 
     public float WidthOf(Track track) =>
         track.Body.Kind switch
         {
             BodyKind.Wheelchair => 4,
-            BodyKind.Car => Scenario.Cars.Length <= MostLabelled ? 2.5f : 1,
+            BodyKind.Car => Scenario.Cars.Length <= MaxLabelledCars ? 2.5f : 1,
             _ => 1.5f,
         };
 }
 
-public sealed record Track(Body Body, Color Colour, List<Moment> Moments)
+/// <summary>One body's sampled states, and its colour.</summary>
+public sealed record Track(Body Body, Color Colour, List<TrackPoint> Points)
 {
     public IEnumerable<Vec2> OutlineAt(BodyState state) => PlotStyle.OutlineOf(Body.ShapeAt(state), state.Position);
 }
 
-public readonly record struct Moment(double Time, BodyState State);
+/// <summary>A body's state at one time, in seconds.</summary>
+public readonly record struct TrackPoint(double Time, BodyState State);

@@ -9,8 +9,8 @@ namespace SwarmActors.Studies.Plots;
 /// <summary>
 /// The walls, and a map's blocked cells, as two paths. A plottable for each of a map's thousands of edges would take minutes.
 /// </summary>
-/// <param name="place">From the floor to the plot.</param>
-internal sealed class WallPaths(Scenario scenario, Func<Vec2, Vec2> place) : IPlottable
+/// <param name="project">Converts floor coordinates to plot coordinates.</param>
+internal sealed class WallPaths(Scenario scenario, Func<Vec2, Vec2> project) : IPlottable
 {
     public bool IsVisible { get; set; } = true;
 
@@ -48,5 +48,5 @@ internal sealed class WallPaths(Scenario scenario, Func<Vec2, Vec2> place) : IPl
             map.FromGrid(corner * map.Cell)
         );
 
-    private SKPoint PixelOf(Vec2 point) => Axes.GetPixel(new Coordinates(place(point).X, place(point).Y)).ToSKPoint();
+    private SKPoint PixelOf(Vec2 point) => Axes.GetPixel(new Coordinates(project(point).X, project(point).Y)).ToSKPoint();
 }

@@ -3,46 +3,51 @@ using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Studies.Reports;
 
+/// <summary>One experimental condition, and its runs.</summary>
 public sealed record Condition(string Name, ImmutableArray<Row> Rows);
 
 /// <summary>
-/// Runs sorted into conditions. What counts as one observation is a participant, or else a seed, so that repeated runs do
-/// not narrow an interval. Where two conditions have the same ones, they are compared in pairs.
+/// Groups runs into conditions and compares them. One observation is a participant, or else a seed, so that repeated runs do not
+/// narrow a confidence interval. Conditions that share participants or seeds are compared in pairs.
 /// </summary>
 public sealed class Comparison
 {
-    private const string Participant = "participant";
-    private const string Usual = "condition";
-    private const string ByScenario = "scenario";
+    private const string ParticipantLabel = "participant";
+    private const string DefaultLabel = "condition";
+    private const string ScenarioLabel = "scenario";
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
     private readonly Func<Row, string>? _unitOf;
 
-    /// <param name="by">The labels that make a condition. With none: <c>condition</c>, or else all that differ.</param>
+    /// <param name="by">
+    /// The labels that define a condition. If empty, the label <c>condition</c> is used, or else all labels that differ.
+    /// </param>
     /// <exception cref="BadInputException">No run has such a label.</exception>
     public Comparison(IReadOnlyList<Row> rows, IReadOnlyList<string> by)
     {
-        var known = rows.SelectMany(row => row.Labels.Keys).Append(ByScenario).Distinct(AnyCase).ToList();
+        var known = rows.SelectMany(row => row.Labels.Keys).Append(ScenarioLabel).Distinct(AnyCase).ToList();
         if (by.Except(known, AnyCase).FirstOrDefault() is { } unknown)
             throw new BadInputException($"--by {unknown}", $"no run has this label. {SpellingSuggester.Suggest(unknown, known)}");
 
         var differing = known
-            .Where(label => !AnyCase.Equals(label, Participant) && rows.DistinctBy(row => ValueOf(row, label)).Skip(1).Any())
+            .Where(label => !AnyCase.Equals(label, ParticipantLabel) && rows.DistinctBy(row => ValueOf(row, label)).Skip(1).Any())
             .ToList();
         By =
         [
             .. by.Count > 0 ? by
-            : differing.Contains(Usual, AnyCase) ? [Usual]
+            : differing.Contains(DefaultLabel, AnyCase) ? [DefaultLabel]
             : differing,
         ];
         Conditions = [.. rows.GroupBy(NameOf).Select(group => new Condition(group.Key, [.. group]))];
         (Unit, _unitOf) =
-            AreSeveral(row => ValueOf(row, Participant)) ? (Participant, row => ValueOf(row, Participant))
-            : AreSeveral(row => $"{row.Seed}") ? ("seed", row => $"{row.Seed}")
+            VariesWithinACondition(row => ValueOf(row, ParticipantLabel))
+                ? (ParticipantLabel, row => ValueOf(row, ParticipantLabel))
+            : VariesWithinACondition(row => $"{row.Seed}") ? ("seed", row => $"{row.Seed}")
             : ("run", (Func<Row, string>?)null);
 
-        bool AreSeveral(Func<Row, string> unitOf) => Conditions.Any(condition => condition.Rows.DistinctBy(unitOf).Skip(1).Any());
+        bool VariesWithinACondition(Func<Row, string> unitOf) =>
+            Conditions.Any(condition => condition.Rows.DistinctBy(unitOf).Skip(1).Any());
     }
 
     public ImmutableArray<string> By { get; }
@@ -50,7 +55,7 @@ public sealed class Comparison
     /// <summary>In the order in which they first appear. The others are compared with the first.</summary>
     public ImmutableArray<Condition> Conditions { get; }
 
-    /// <summary>What one observation is.</summary>
+    /// <summary>The unit of observation: "participant", "seed" or "run".</summary>
     public string Unit { get; }
 
     /// <summary>By unit, the mean of its runs that have the figure.</summary>
@@ -67,7 +72,7 @@ public sealed class Comparison
     public bool IsPaired(Condition condition) =>
         _unitOf is not null && condition.Rows.Select(_unitOf).Intersect(Conditions[0].Rows.Select(_unitOf)).Skip(1).Any();
 
-    /// <summary>Its mean less the first condition's.</summary>
+    /// <summary>The condition's mean minus the first condition's.</summary>
     public Estimate? Difference(Condition condition, string key)
     {
         var first = Observations(Conditions[0], key);
@@ -78,7 +83,7 @@ public sealed class Comparison
     }
 
     private static string ValueOf(Row row, string label) =>
-        row.Label(label) ?? (AnyCase.Equals(label, ByScenario) ? row.Scenario : "(none)");
+        row.Label(label) ?? (AnyCase.Equals(label, ScenarioLabel) ? row.Scenario : "(none)");
 
     private string NameOf(Row row) => By.IsEmpty ? row.Scenario : string.Join(", ", By.Select(label => ValueOf(row, label)));
 }

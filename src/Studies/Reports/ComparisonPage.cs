@@ -7,11 +7,11 @@ namespace SwarmActors.Studies.Reports;
 /// <summary>The report on many runs: each condition's means, and how they differ from the first's.</summary>
 public static class ComparisonPage
 {
-    private const int MostPlots = 9;
-    private const int MostListed = 2000;
+    private const int MaxPlots = 9;
+    private const int MaxListedRuns = 2000;
 
-    // Of these, the first that vary are plotted.
-    private static readonly string[] Headlines =
+    // In order of preference. The first MaxPlots of them that vary between runs are plotted.
+    private static readonly string[] PlottedMetrics =
     [
         "least_gap",
         "mean_gap",
@@ -39,18 +39,18 @@ public static class ComparisonPage
         List<Row> rows = [.. conditions.SelectMany(condition => condition.Rows)];
         var scenarios = string.Join(", ", rows.Select(row => row.Scenario).Distinct().Take(4));
         var plots =
-            from key in Headlines
+            from key in PlottedMetrics
                 .Where(key => rows.Select(row => row[key]).OfType<double>().Distinct().Skip(1).Any())
-                .Take(MostPlots)
+                .Take(MaxPlots)
             let metric = Metric.Named(key)
-            select Page.Picture(Charts.Compared(comparison, metric), $"{metric.Label}, by condition");
+            select ReportHtml.Picture(Charts.ByCondition(comparison, metric), $"{metric.Label}, by condition");
         var marks =
             from condition in conditions
             from mark in condition.Rows.SelectMany(row => row.Marks()).CountBy(mark => mark)
             select Html.Of(
                 $"""<p class="marks">⚠ In {mark.Value} of the {condition.Rows.Length} runs of <b>{condition.Name}</b>, {mark.Key}. They are counted all the same.</p>"""
             );
-        var heads = conditions
+        var headers = conditions
             .Select(condition => Html.Of($"<th>{condition.Name}<br><small>{condition.Rows.Length} runs</small></th>"))
             .Concat(
                 conditions
@@ -61,18 +61,18 @@ public static class ComparisonPage
                         )
                     )
             );
-        return Page.Around(
+        return ReportHtml.Document(
             comparison.By.IsEmpty ? scenarios : $"{scenarios}, by {string.Join(" and ", comparison.By)}",
             $"""
             <p>{rows.Count} runs. Each dot is one {unit}, and each bar a mean with its 95% confidence interval.</p>
             {marks}<div class="plots">{plots}</div>
-            {Page.Metrics(rows, $"{heads}", metric => Cells(comparison, metric))}
+            {ReportHtml.MetricsTable(rows, $"{headers}", metric => Cells(comparison, metric))}
             <p><small>Mean ± half of Student's 95% interval over {unit}s, or of Welch's for a difference that is not paired. A difference in
             bold with * excludes zero. Nothing is corrected for the number of metrics. n is given where some {unit}s have no such figure.</small></p>
             <details><summary>Runs</summary><div class="wide"><table class="text">
             <tr><th>Source</th><th>Seed</th><th>Labels</th><th>Outcome</th><th>Digest</th><th>Marks</th></tr>
-            {rows.OrderBy(row => !row.Marks().Any()).Take(MostListed).Select(Listed)}
-            </table></div>{(rows.Count > MostListed ? $"And {rows.Count - MostListed} more." : "")}</details>
+            {rows.OrderBy(row => !row.Marks().Any()).Take(MaxListedRuns).Select(RunRow)}
+            </table></div>{(rows.Count > MaxListedRuns ? $"And {rows.Count - MaxListedRuns} more." : "")}</details>
             """
         );
     }
@@ -94,15 +94,17 @@ public static class ComparisonPage
                     )
             );
 
-    /// <param name="whole">The same for a figure that every run has.</param>
-    private static Html Cell(Estimate? estimate, Estimate? whole, bool isDifference)
+    /// <param name="complete">
+    /// The estimate of a metric that every run has. Its count shows whether observations are missing.
+    /// </param>
+    private static Html Cell(Estimate? estimate, Estimate? complete, bool isDifference)
     {
         var isClear = isDifference && estimate?.ExcludesZero == true;
-        var margin = estimate?.Margin > 0 ? $" ± {Page.Number(estimate.Margin)}" : "";
-        var count = estimate?.Count < whole?.Count ? $" n = {estimate.Count}" : "";
-        return $"""<td class="{(isClear ? "clear" : "")}">{Page.Number(estimate?.Mean)}<small>{margin}{count}</small>{(isClear ? " *" : "")}</td>""";
+        var margin = estimate?.Margin > 0 ? $" ± {ReportHtml.Number(estimate.Margin)}" : "";
+        var count = estimate?.Count < complete?.Count ? $" n = {estimate.Count}" : "";
+        return $"""<td class="{(isClear ? "clear" : "")}">{ReportHtml.Number(estimate?.Mean)}<small>{margin}{count}</small>{(isClear ? " *" : "")}</td>""";
     }
 
-    private static Html Listed(Row row) =>
+    private static Html RunRow(Row row) =>
         $"<tr><td>{row.Source}</td><td>{row.Seed}</td><td>{string.Join(", ", row.Labels.Select(label => $"{label.Key} {label.Value}"))}</td><td>{row.Outcome}</td><td><code>{row.Digest}</code></td><td>{string.Join("; ", row.Marks())}</td></tr>";
 }

@@ -26,14 +26,14 @@ public sealed record Estimate(int Count, double Mean, double? Margin)
 
         var a = first.Variance() / first.Count;
         var b = second.Variance() / second.Count;
-        var freedom = (a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1));
+        var degreesOfFreedom = (a + b) * (a + b) / (a * a / (first.Count - 1) + b * b / (second.Count - 1));
         return new(
             first.Count + second.Count,
             second.Mean() - first.Mean(),
-            Math.Min(first.Count, second.Count) < 2 ? null : MarginOf(a + b, freedom)
+            Math.Min(first.Count, second.Count) < 2 ? null : MarginOf(a + b, degreesOfFreedom)
         );
     }
 
-    private static double MarginOf(double variance, double freedom) =>
-        variance > 1e-24 ? StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(variance) : 0;
+    private static double MarginOf(double variance, double degreesOfFreedom) =>
+        variance > 1e-24 ? StudentT.InvCDF(0, 1, degreesOfFreedom, 0.975) * Math.Sqrt(variance) : 0;
 }

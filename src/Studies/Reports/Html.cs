@@ -5,7 +5,9 @@ using System.Text;
 
 namespace SwarmActors.Studies.Reports;
 
-/// <summary>Markup, made only from interpolated strings. Whatever fills a hole is escaped unless it is markup already.</summary>
+/// <summary>
+/// HTML that is built from interpolated strings. Every interpolated value is escaped, unless it is itself an <see cref="Html"/>.
+/// </summary>
 [InterpolatedStringHandler]
 internal sealed class Html(int literalLength, int formattedCount)
 {

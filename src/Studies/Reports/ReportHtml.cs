@@ -4,13 +4,13 @@ using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Studies.Reports;
 
-/// <summary>What the pages for one run and for many have in common. A page is one file, and has no script.</summary>
-internal static class Page
+/// <summary>The HTML that the one-run and the comparison report share. A report is a single file with no script.</summary>
+internal static class ReportHtml
 {
-    public static string Around(string title, Html body)
+    public static string Document(string title, Html body)
     {
         using var sheet = new StreamReader(
-            typeof(Page).Assembly.GetManifestResourceStream("report.css") ?? throw new FileNotFoundException("report.css")
+            typeof(ReportHtml).Assembly.GetManifestResourceStream("report.css") ?? throw new FileNotFoundException("report.css")
         );
         var style = new Html(0, 0);
         style.AppendLiteral(sheet.ReadToEnd());
@@ -41,7 +41,7 @@ internal static class Page
         $"""<img alt="{description}" src="data:image/png;base64,{Convert.ToBase64String(png)}">""";
 
     /// <summary>A row for each metric that any of the runs has, under the name of its group.</summary>
-    public static Html Metrics(IReadOnlyList<Row> rows, Html head, Func<Metric, IEnumerable<Html>> cells)
+    public static Html MetricsTable(IReadOnlyList<Row> rows, Html head, Func<Metric, IEnumerable<Html>> cells)
     {
         var groups =
             from metric in Metric.All

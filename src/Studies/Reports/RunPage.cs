@@ -13,25 +13,25 @@ public static class RunPage
         new RunPicture(tracks, [PlotView.Paths, PlotView.SpaceTime]).WritePng(picture);
         var labels = row.Labels.Select(label => Html.Of($"<p>{label.Key}: <b>{label.Value}</b></p>"));
         var marks = row.Marks().Select(mark => Html.Of($"""<p class="marks">⚠ In this run, {mark}.</p>"""));
-        return Page.Around(
+        return ReportHtml.Document(
             $"{row.Scenario}, seed {row.Seed}",
             $"""
-            <p>Outcome: <b>{row.Outcome}</b>, after {Page.Number(
+            <p>Outcome: <b>{row.Outcome}</b>, after {ReportHtml.Number(
                 run.Scenario.Rate.SecondsIn(run.Summary.Tally.Ticks)
             )} s. From {row.Source}, with the digest <code>{row.Digest}</code>.</p>
-            {labels}{marks}{Meetings(run)}
-            {Page.Picture(picture.ToArray(), "The paths from above, and with time upwards")}
-            {(run.Glimpses is [] ? null : Ride(run))}
-            {Page.Metrics([row], $"<th></th>", metric => [$"<td>{Page.Number(row[metric.Key])}</td>"])}
+            {labels}{marks}{EncountersTable(run)}
+            {ReportHtml.Picture(picture.ToArray(), "The paths from above, and with time upwards")}
+            {(run.ChairSamples is [] ? null : WheelchairCharts(run))}
+            {ReportHtml.MetricsTable([row], $"<th></th>", metric => [$"<td>{ReportHtml.Number(row[metric.Key])}</td>"])}
             """
         );
     }
 
-    private static Html? Meetings(Measurement run) =>
+    private static Html? EncountersTable(Measurement run) =>
         run
             .Encounters.Meetings.Select(meeting =>
                 Html.Of(
-                    $"<tr><td>{meeting.Car}</td><td>{Page.Number(meeting.Asked)}</td><td>{Page.Number(meeting.Lead)}</td><td>{meeting.Missed ?? "no"}</td></tr>"
+                    $"<tr><td>{meeting.Car}</td><td>{ReportHtml.Number(meeting.Asked)}</td><td>{ReportHtml.Number(meeting.Lead)}</td><td>{meeting.Missed ?? "no"}</td></tr>"
                 )
             )
             .ToList()
@@ -41,23 +41,24 @@ public static class RunPage
             )
             : null;
 
-    private static Html Ride(Measurement run) =>
-        $"""
+    private static Html WheelchairCharts(Measurement run)
+    {
+        const string GapLabel = "Gap to the nearest car (m)";
+        var samples = run.ChairSamples;
+        var gap = Charts.OverTime(
+            samples,
+            sample => sample.Gap,
+            GapLabel,
+            [ProximityMetrics.Intimate, ProximityMetrics.Personal]
+        );
+        var histogram = Charts.Histogram([.. samples.Select(sample => sample.Gap).OfType<double>()], GapLabel);
+        var speed = Charts.OverTime(samples, sample => sample.Speed, "Speed (m/s)", []);
+        return $"""
             <h2>The wheelchair</h2><div class="plots">
-            {Page.Picture(
-                Charts.OverTime(
-                    run.Glimpses,
-                    chairSample => chairSample.Gap,
-                    "Gap to the nearest car (m)",
-                    [ProximityMetrics.Intimate, ProximityMetrics.Personal]
-                ),
-                "The gap to the nearest car over time"
-            )}
-            {Page.Picture(
-                Charts.Shares([.. run.Glimpses.Select(chairSample => chairSample.Gap).OfType<double>()], "Gap to the nearest car (m)"),
-                "The distribution of that gap"
-            )}
-            {Page.Picture(Charts.OverTime(run.Glimpses, chairSample => chairSample.Speed, "Speed (m/s)", []), "The speed over time")}
+            {ReportHtml.Picture(gap, "The gap to the nearest car over time")}
+            {ReportHtml.Picture(histogram, "The distribution of that gap")}
+            {ReportHtml.Picture(speed, "The speed over time")}
             </div>
             """;
+    }
 }

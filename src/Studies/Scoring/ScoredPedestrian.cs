@@ -8,24 +8,26 @@ using SwarmActors.Scenarios.Tracks;
 
 namespace SwarmActors.Studies.Scoring;
 
-/// <summary>One recorded person who is scored: the stretch of their track that counts, and a scene with a car in their place.</summary>
+/// <summary>
+/// A recorded person to be scored: the window of their track that counts, and a scenario with a car in their place.
+/// </summary>
 public sealed class ScoredPedestrian
 {
     /// <summary>Metres from the goal at which a simulated person has arrived.</summary>
     public const double ArriveWithin = 0.1;
 
-    private const double LeastSeconds = 2;
-    private const double LeastMetres = 1;
+    private const double MinSeconds = 2;
+    private const double MinMetres = 1;
 
-    // Metres from either end of a track within which someone who waits there is not yet, or no longer, walking.
-    private const double WaitingRoom = 0.5;
+    // When a track is trimmed, the rows within this many metres of either end count as waiting and are dropped.
+    private const double WaitingRadius = 0.5;
 
-    // The step is at most this many seconds, and the first velocity is taken over about this many.
-    private const double LongestStep = 0.01;
-    private const double SettingOff = 0.4;
+    // In seconds: the longest simulation step, and roughly the span over which the initial velocity is measured.
+    private const double MaxStep = 0.01;
+    private const double InitialVelocitySpan = 0.4;
 
-    // A simulated person's limits: a multiple of their mean speed, and m/s².
-    private const double Haste = 1.3;
+    // A simulated person's top speed, as a multiple of their mean speed, and their acceleration limit in m/s².
+    private const double MaxSpeedFactor = 1.3;
     private const double MaxAccel = 20;
 
     private ScoredPedestrian(Clip clip, Walk self, ImmutableArray<TimedPoint> window)
@@ -34,7 +36,7 @@ public sealed class ScoredPedestrian
         Window = window;
         var gaps = window.Zip(window.Skip(1), (a, b) => b.Time - a.Time).Order().ToList();
         RowSeconds = gaps[gaps.Count / 2];
-        Rate = new TickRate(Math.Ceiling(RowSeconds / LongestStep - 1e-6) / RowSeconds);
+        Rate = new TickRate(Math.Ceiling(RowSeconds / MaxStep - 1e-6) / RowSeconds);
         Speed = window.Zip(window.Skip(1), (a, b) => (b.Position - a.Position).Length).Sum() / Seconds;
         Others =
         [
@@ -72,22 +74,22 @@ public sealed class ScoredPedestrian
     {
         var isTrimmed = trims ?? Waits(clip);
         return from walk in clip.People
-               let window = isTrimmed ? Trimmed(walk.Points) : walk.Points
-               where
-                   window.Length > 1
-                   && window[^1].Time - window[0].Time >= LeastSeconds - 1e-9
-                   && (window[^1].Position - window[0].Position).Length >= LeastMetres
-               select new ScoredPedestrian(clip, walk, window);
+            let window = isTrimmed ? Trimmed(walk.Points) : walk.Points
+            where
+                window.Length > 1
+                && window[^1].Time - window[0].Time >= MinSeconds - 1e-9
+                && (window[^1].Position - window[0].Position).Length >= MinMetres
+            select new ScoredPedestrian(clip, walk, window);
     }
 
     /// <summary>Whether most of a clip's people stand, for the first or the last second of their track.</summary>
     public static bool Waits(Clip clip)
     {
-        const double Standing = 0.3;
+        const double StandingSpeed = 0.3;
         var walks = clip
             .People.Where(walk =>
-                walk.Line.End - walk.Line.Start >= LeastSeconds
-                && (walk.Points[^1].Position - walk.Points[0].Position).Length >= LeastMetres
+                walk.Line.End - walk.Line.Start >= MinSeconds
+                && (walk.Points[^1].Position - walk.Points[0].Position).Length >= MinMetres
             )
             .ToList();
         return 2
@@ -95,23 +97,25 @@ public sealed class ScoredPedestrian
                     Math.Min(
                         walk.Line.VelocityAt(walk.Line.Start, reach: 1).Length,
                         walk.Line.VelocityAt(walk.Line.End, reach: 1).Length
-                    ) < Standing
+                    ) < StandingSpeed
                 )
             > walks.Count;
     }
 
-    /// <summary>Where someone is who walks straight to the goal at the mean speed, so many seconds into the window.</summary>
+    /// <summary>
+    /// The straight-line baseline's position so many seconds into the window. It walks to the goal at the mean speed.
+    /// </summary>
     public Vec2 StraightAt(double seconds) => new Segment(Start, Goal).At(Math.Min(Speed * seconds / (Goal - Start).Length, 1));
 
     /// <summary>An open floor without a guard, on which everyone else replays exactly.</summary>
     public Scenario SceneWith(BehaviourSpec behaviour)
     {
-        var ahead = Window[Math.Clamp((int)Math.Round(SettingOff / RowSeconds), 1, Window.Length - 1)];
+        var ahead = Window[Math.Clamp((int)Math.Round(InitialVelocitySpan / RowSeconds), 1, Window.Length - 1)];
         var velocity = (ahead.Position - Start) / (ahead.Time - Begins);
         var car = new CarSpec(
             Id,
             Walk.PersonRadius,
-            new Vehicle(VehicleKind.Mecanum, Haste * Speed, MaxAccel, Delay: 0),
+            new Vehicle(VehicleKind.Mecanum, MaxSpeedFactor * Speed, MaxAccel, Delay: 0),
             new BodyState(Start, velocity.Angle, velocity),
             Speed,
             behaviour,
@@ -152,10 +156,10 @@ public sealed class ScoredPedestrian
 
     private static ImmutableArray<TimedPoint> Trimmed(ImmutableArray<TimedPoint> points)
     {
-        var first = points.TakeWhile(point => (point.Position - points[0].Position).Length <= WaitingRoom).Count();
+        var first = points.TakeWhile(point => (point.Position - points[0].Position).Length <= WaitingRadius).Count();
         var end =
             points.Length
-            - points.Reverse().TakeWhile(point => (point.Position - points[^1].Position).Length <= WaitingRoom).Count();
+            - points.Reverse().TakeWhile(point => (point.Position - points[^1].Position).Length <= WaitingRadius).Count();
         return first < end ? points[first..end] : [];
     }
 }

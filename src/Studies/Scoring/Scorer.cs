@@ -4,41 +4,43 @@ using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Studies.Scoring;
 
-/// <summary>Puts a car in the place of each recorded person in turn, while everyone else replays.</summary>
-public sealed class Scorer(IReadOnlyList<ScoredPedestrian> walkers)
+/// <summary>
+/// Scores a behaviour against recorded people. A car replaces each of them in turn, while everyone else replays.
+/// </summary>
+public sealed class Scorer(IReadOnlyList<ScoredPedestrian> pedestrians)
 {
     private int _done;
 
-    public int Pedestrians => walkers.Count;
+    public int Pedestrians => pedestrians.Count;
 
-    public PathScore Real { get; } = PathScore.MeanOf([.. walkers.Select(PathScore.OfTheRecording)]);
+    public PathScore Real { get; } = PathScore.MeanOf([.. pedestrians.Select(PathScore.OfTheRecording)]);
 
-    public PathScore Straight { get; } = PathScore.MeanOf([.. walkers.Select(PathScore.OfAStraightLine)]);
+    public PathScore Straight { get; } = PathScore.MeanOf([.. pedestrians.Select(PathScore.OfAStraightLine)]);
 
     /// <summary>How many people have been simulated so far, in all calls.</summary>
     public int Done => _done;
 
-    public async Task<PathScore> ScoreAsync(BatchRunner bench, BehaviourSpec behaviour, CancellationToken stop)
+    public async Task<PathScore> ScoreAsync(BatchRunner runner, BehaviourSpec behaviour, CancellationToken stop)
     {
-        var each = new PathScore[walkers.Count];
+        var each = new PathScore[pedestrians.Count];
         await BatchRunner.SideBySideAsync(
-            walkers.Index(),
-            async (walker, cancel) =>
+            pedestrians.Index(),
+            async (pedestrian, cancel) =>
             {
                 var path = new List<Vec2>();
-                var summary = await bench.RunAsync(
-                    walker.Item.SceneWith(behaviour),
+                var summary = await runner.RunAsync(
+                    pedestrian.Item.SceneWith(behaviour),
                     frame => path.Add(frame.States[0].Position),
                     cancel
                 );
                 if (summary.Reason is not null || summary.Tally.Restarts > 0)
                 {
                     throw new StudyException(
-                        $"{behaviour.Model} failed in the place of person {walker.Item.Id}: {summary.Reason ?? "it crashed"}."
+                        $"{behaviour.Model} failed in the place of person {pedestrian.Item.Id}: {summary.Reason ?? "it crashed"}."
                     );
                 }
 
-                each[walker.Index] = PathScore.Of(walker.Item, path);
+                each[pedestrian.Index] = PathScore.Of(pedestrian.Item, path);
                 Interlocked.Increment(ref _done);
             },
             stop

@@ -7,14 +7,16 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Studies.Sweeps;
 
-/// <summary>Many unrecorded runs in lockstep, side by side in one actor system.</summary>
+/// <summary>Runs many unrecorded lockstep runs concurrently in one actor system.</summary>
 public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
 {
     public BehaviourCatalogue Behaviours => behaviours;
 
     public SoloBaseline SoloBaseline => field ??= new SoloBaseline(this);
 
-    /// <summary>A run is one chain of messages, so it takes two for each core to keep them busy.</summary>
+    /// <summary>
+    /// Runs jobs in parallel, two per core. A run is a single chain of messages, and one alone does not keep a core busy.
+    /// </summary>
     public static Task SideBySideAsync<T>(
         IEnumerable<T> jobs,
         Func<T, CancellationToken, ValueTask> run,
@@ -35,18 +37,23 @@ public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
         return measurement.Finish(summary, withDelays ? await SoloBaseline.ArrivalsAsync(scenario, stop) : null);
     }
 
-    /// <exception cref="OperationCanceledException">A run that was stopped is no result.</exception>
-    public Task<RunSummary> RunAsync(Scenario scenario, Action<Frame> watch, CancellationToken stop) =>
-        RunAsync(scenario, impose: null, watch, stop);
+    /// <exception cref="OperationCanceledException">The run was stopped, so it has no result.</exception>
+    public Task<RunSummary> RunAsync(Scenario scenario, Action<Frame> onFrame, CancellationToken stop) =>
+        RunAsync(scenario, impose: null, onFrame, stop);
 
     /// <inheritdoc cref="RunAsync(Scenario, Action{Frame}, CancellationToken)"/>
-    public async Task<RunSummary> RunAsync(Scenario scenario, Circumstances? impose, Action<Frame> watch, CancellationToken stop)
+    public async Task<RunSummary> RunAsync(
+        Scenario scenario,
+        Circumstances? impose,
+        Action<Frame> onFrame,
+        CancellationToken stop
+    )
     {
         var options = new RunOptions
         {
             Behaviours = behaviours,
             Impose = impose is null ? null : _ => impose,
-            Watch = (frame, _) => watch(frame),
+            Watch = (frame, _) => onFrame(frame),
         };
         var summary = await engine.RunAsync(scenario, options, stop);
         stop.ThrowIfCancellationRequested();

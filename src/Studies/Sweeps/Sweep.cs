@@ -11,15 +11,15 @@ namespace SwarmActors.Studies.Sweeps;
 /// <summary>A setting, and the values that it is to take.</summary>
 public sealed record Factor(string Key, ImmutableArray<string> Values);
 
-/// <summary>Every seed with every combination of the factors' values.</summary>
+/// <summary>A parameter sweep: one run for every seed and every combination of the factors' values.</summary>
 public sealed class Sweep
 {
     private readonly ScenarioSource _source;
     private readonly ImmutableArray<long> _seeds;
     private readonly ImmutableArray<Variant> _variants;
 
-    /// <param name="version">The tool's. Rows of another version do not belong to this sweep.</param>
-    /// <exception cref="BadInputException">A combination is no good scenario.</exception>
+    /// <param name="version">The tool's version. Rows from another version do not belong to this sweep.</param>
+    /// <exception cref="BadInputException">A combination is not a valid scenario.</exception>
     public Sweep(
         ScenarioSource source,
         string[] overrides,
@@ -43,14 +43,14 @@ public sealed class Sweep
         {
             string[] changes = [.. overrides, .. factors.Select(factor => $"{factor.Key}={values[factor.Key]}")];
             var loaded = source.Load(changes, behaviours);
-            var print = XxHash3.HashToUInt64(MessagePackSerializer.Serialize((version, changes, loaded.Scenario)));
+            var fingerprint = XxHash3.HashToUInt64(MessagePackSerializer.Serialize((version, changes, loaded.Scenario)));
 
             // A varied label has its column already. The letter keeps a spreadsheet from taking the fingerprint for a number.
             variants.Add(
                 new Variant(
                     changes,
                     values.RemoveRange(values.Keys.Where(key => key.StartsWith("labels.", StringComparison.OrdinalIgnoreCase))),
-                    $"s{print:x16}"
+                    $"s{fingerprint:x16}"
                 )
             );
             Files = Files.Union(loaded.Files);
@@ -67,37 +67,38 @@ public sealed class Sweep
 
     public ImmutableHashSet<string> Labels { get; } = [];
 
-    /// <summary>What tells each of its rows, in the table's order.</summary>
+    /// <summary>The key of each of its rows, in the table's order.</summary>
     public IEnumerable<(string Source, long Seed)> Keys =>
-        _variants.SelectMany(_ => _seeds, (variant, seed) => (variant.Print, seed));
+        _variants.SelectMany(_ => _seeds, (variant, seed) => (variant.Fingerprint, seed));
 
     /// <summary>Whether a row was made from one of its combinations, with whatever seed.</summary>
-    public bool Owns(Row row) => _variants.Any(variant => variant.Print == row.Source);
+    public bool Owns(Row row) => _variants.Any(variant => variant.Fingerprint == row.Source);
 
     /// <summary>Goes seed by seed, so that the conditions stay balanced if it is interrupted.</summary>
-    /// <param name="done">Is given each row, from any thread.</param>
+    /// <param name="onRow">Called with each finished row, from any thread.</param>
     public Task RunAsync(
-        BatchRunner bench,
+        BatchRunner runner,
         IReadOnlySet<(string Source, long Seed)> skip,
-        Action<Row> done,
+        Action<Row> onRow,
         CancellationToken stop
     ) =>
         BatchRunner.SideBySideAsync(
             from seed in _seeds
             from variant in _variants
-            where !skip.Contains((variant.Print, seed))
+            where !skip.Contains((variant.Fingerprint, seed))
             select (Seed: seed, Variant: variant),
             async (job, cancel) =>
             {
-                var scenario = Load(job.Variant, job.Seed, bench.Behaviours);
-                var row = Row.Of(await bench.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Print);
+                var scenario = Load(job.Variant, job.Seed, runner.Behaviours);
+                var row = Row.Of(await runner.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Fingerprint);
                 var replaced = row.Labels.Keys.Intersect(job.Variant.Values.Keys, StringComparer.OrdinalIgnoreCase);
-                done(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values) });
+                onRow(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values) });
             },
             stop
         );
 
-    // A crowd may fit with one seed and not with another. By then rows have been written, so it is no longer mere bad input.
+    // A crowd may fit with one seed and not with another. Rows have been written by then, so this is reported as a failed study
+    // and not as bad input.
     private Scenario Load(Variant variant, long seed, BehaviourCatalogue behaviours)
     {
         try
@@ -110,5 +111,5 @@ public sealed class Sweep
         }
     }
 
-    private sealed record Variant(string[] Changes, ImmutableSortedDictionary<string, string> Values, string Print);
+    private sealed record Variant(string[] Changes, ImmutableSortedDictionary<string, string> Values, string Fingerprint);
 }

@@ -5,7 +5,7 @@ namespace SwarmActors.Studies.Tables;
 /// <summary>One run, as a row of a tidy table.</summary>
 /// <param name="Labels">The run's own, and in a sweep the settings that were varied.</param>
 /// <param name="Source">Its file, or in a sweep a fingerprint of its scenario and of the tool's version.</param>
-/// <param name="Figures">By the key of each metric that it has.</param>
+/// <param name="Figures">The values of its metrics, by key.</param>
 public sealed record Row(
     string Scenario,
     long Seed,
@@ -41,7 +41,7 @@ public sealed record Row(
     public string? Label(string name) =>
         Labels.FirstOrDefault(label => label.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
-    /// <summary>Whether it is to be looked at before its figures are trusted.</summary>
+    /// <summary>Warnings about the run, to be read before its figures are trusted.</summary>
     public IEnumerable<string> Marks() =>
         new[]
         {

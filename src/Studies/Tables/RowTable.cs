@@ -6,16 +6,18 @@ using SwarmActors.Studies.Metrics;
 
 namespace SwarmActors.Studies.Tables;
 
-/// <summary>Rows as CSV. No text can become a formula, and what was written reads back the same.</summary>
-/// <param name="labels">Those that get a column.</param>
+/// <summary>
+/// Writes and reads rows as CSV. Text is escaped so that a spreadsheet cannot run it as a formula, and it reads back unchanged.
+/// </summary>
+/// <param name="labels">The labels that get a column.</param>
 public sealed class RowTable(IEnumerable<string> labels)
 {
-    // Before the name of a label that is also that of another column.
-    private const string Prefix = "label.";
+    // Put before a label's name if that is also the name of a built-in column.
+    private const string LabelPrefix = "label.";
 
-    private static readonly string[] Facts = ["scenario", "seed", "outcome", "shortfall", "digest", "source"];
-    private static readonly HashSet<string> Own = new(
-        [.. Facts, .. Metric.All.Select(metric => metric.Key)],
+    private static readonly string[] FixedColumns = ["scenario", "seed", "outcome", "shortfall", "digest", "source"];
+    private static readonly HashSet<string> BuiltInColumns = new(
+        [.. FixedColumns, .. Metric.All.Select(metric => metric.Key)],
         StringComparer.OrdinalIgnoreCase
     );
 
@@ -28,16 +30,20 @@ public sealed class RowTable(IEnumerable<string> labels)
             .Order(StringComparer.Ordinal),
     ];
 
-    /// <summary>With its line's end, as is each <see cref="Line"/>.</summary>
+    /// <summary>The header, with its newline. Each <see cref="Line"/> has one too.</summary>
     public string Header =>
         Join([
-            .. Facts[..2],
+            .. FixedColumns[..2],
             .. _labels.Select(label =>
-                Text(Own.Contains(label) || label.StartsWith(Prefix, StringComparison.Ordinal) ? Prefix + label : label)
+                Escape(
+                    BuiltInColumns.Contains(label) || label.StartsWith(LabelPrefix, StringComparison.Ordinal)
+                        ? LabelPrefix + label
+                        : label
+                )
             ),
-            .. Facts[2..4],
+            .. FixedColumns[2..4],
             .. Metric.All.Select(metric => metric.Key),
-            .. Facts[4..],
+            .. FixedColumns[4..],
         ]);
 
     /// <summary>The rows of a table that was written here, also after a spreadsheet has saved it again.</summary>
@@ -48,13 +54,13 @@ public sealed class RowTable(IEnumerable<string> labels)
             .SkipWhile(row => !IsHeader(row))
             .Where(row => row.Any(cell => cell.Text != ""))
             .ToList();
-        var twice = rows.FirstOrDefault([])
+        var duplicate = rows.FirstOrDefault([])
             .Where(cell => cell.Text != "")
             .GroupBy(KeyOf)
             .FirstOrDefault(name => name.Count() > 1);
-        if (twice is not null)
+        if (duplicate is not null)
         {
-            Table.RefuseNamesake(twice.Last().At, twice.Key, problems);
+            Table.RefuseNamesake(duplicate.Last().At, duplicate.Key, problems);
             return [];
         }
 
@@ -73,14 +79,14 @@ public sealed class RowTable(IEnumerable<string> labels)
 
     public string Line(Row row) =>
         Join([
-            Text(row.Scenario),
+            Escape(row.Scenario),
             $"{row.Seed}",
-            .. _labels.Select(label => Text(row.Label(label) ?? "")),
-            Text(row.Outcome),
-            Text(row.Shortfall),
+            .. _labels.Select(label => Escape(row.Label(label) ?? "")),
+            Escape(row.Outcome),
+            Escape(row.Shortfall),
             .. Metric.All.Select(metric => row[metric.Key]?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""),
-            Text(row.Digest),
-            Text(row.Source),
+            Escape(row.Digest),
+            Escape(row.Source),
         ]);
 
     private static Row? Read(Cell[] header, Cell[] row, Problems problems)
@@ -108,7 +114,8 @@ public sealed class RowTable(IEnumerable<string> labels)
         {
             problems.Error(
                 label.Last().Value.At,
-                $"this row has two values for the label {label.Key[Prefix.Length..]}, whose letter case does not count. Keep one."
+                $"this row has two values for the label {label.Key[LabelPrefix.Length..]}, "
+                    + "whose letter case does not count. Keep one."
             );
             return null;
         }
@@ -123,10 +130,10 @@ public sealed class RowTable(IEnumerable<string> labels)
             TextOf("scenario"),
             seed,
             cells
-                .Where(cell => !Own.Contains(cell.Key))
+                .Where(cell => !BuiltInColumns.Contains(cell.Key))
                 .ToImmutableSortedDictionary(
-                    cell => cell.Key[Prefix.Length..],
-                    cell => Plain(cell.Value),
+                    cell => cell.Key[LabelPrefix.Length..],
+                    cell => Unescape(cell.Value),
                     StringComparer.Ordinal
                 ),
             TextOf("outcome").ToLowerInvariant(),
@@ -138,20 +145,20 @@ public sealed class RowTable(IEnumerable<string> labels)
                 .ToImmutableDictionary(metric => metric.Key, metric => cells[metric.Key].Number!.Value)
         );
 
-        static bool IsAmbiguous(IEnumerable<KeyValuePair<string, Cell>> namesakes) =>
-            namesakes.DistinctBy(cell => cell.Value.Text).Skip(1).Any();
+        static bool IsAmbiguous(IEnumerable<KeyValuePair<string, Cell>> sameLabel) =>
+            sameLabel.DistinctBy(cell => cell.Value.Text).Skip(1).Any();
 
-        string TextOf(string key) => cells.TryGetValue(key, out var cell) ? Plain(cell) : "";
+        string TextOf(string key) => cells.TryGetValue(key, out var cell) ? Unescape(cell) : "";
     }
 
-    /// <summary>A label's has the prefix, whether its column has or not.</summary>
+    /// <summary>A column's key. A label's key always has the prefix, even if its column name does not.</summary>
     private static string KeyOf(Cell name) =>
-        Own.TryGetValue(name.Text, out var own) ? own
-        : name.Text.StartsWith(Prefix, StringComparison.Ordinal) ? name.Text
-        : Prefix + Plain(name);
+        BuiltInColumns.TryGetValue(name.Text, out var builtIn) ? builtIn
+        : name.Text.StartsWith(LabelPrefix, StringComparison.Ordinal) ? name.Text
+        : LabelPrefix + Unescape(name);
 
-    // A plain number is no formula, even with a minus.
-    private static string Text(string text) =>
+    // A plain number cannot be a formula, even with a leading minus, so it is not escaped.
+    private static string Escape(string text) =>
         double.TryParse(
             text,
             NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
@@ -161,7 +168,7 @@ public sealed class RowTable(IEnumerable<string> labels)
             ? text
             : CsvExport.AsText(text);
 
-    private static string Plain(Cell cell) =>
+    private static string Unescape(Cell cell) =>
         cell.Text is ['\'', .. var rest] && CsvExport.AsText(rest) == cell.Text ? rest : cell.Text;
 
     private static string Join(string[] cells)

@@ -2,42 +2,44 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Studies.Tuning;
 
-/// <summary>A parameter, where it starts, and how far it may go.</summary>
+/// <summary>A parameter to tune, with its starting value and its bounds.</summary>
 public sealed record TunedParameter(string Key, double Start, double Low, double High);
 
 /// <summary>
 /// The cross-entropy method: it draws a few settings about a mean, and moves the mean and the spread towards the best of
 /// them. It needs no gradient, which a crowd does not have. The draws are seeded, so a search can be repeated.
 /// </summary>
-public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> dials)
+public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> parameters)
 {
-    private const int Generation = 10;
-    private const int Elite = 3;
+    private const int GenerationSize = 10;
+    private const int EliteCount = 3;
 
     // The first spread, as a share of each range, and the share of its variance that a generation keeps.
-    private const double FirstSpread = 0.3;
-    private const double Kept = 0.6;
+    private const double InitialSpread = 0.3;
+    private const double VarianceKept = 0.6;
 
     private readonly List<(ImmutableArray<double> Values, double Cost)> _tried = [];
 
     public int Tries => _tried.Count;
 
-    /// <summary>Which of them, from 0, was the <see cref="Best"/>.</summary>
+    /// <summary>The index of the try, from 0, that gave <see cref="Best"/>.</summary>
     public int BestTry { get; private set; }
 
-    /// <summary>The first of the cheapest so far, so the start unless something beats it or it is out of bounds.</summary>
+    /// <summary>
+    /// The cheapest values so far that are within bounds. Of equally cheap ones it is the earliest, so the start wins a tie.
+    /// </summary>
     public (ImmutableArray<double> Values, double Cost) Best { get; private set; } =
-        ([.. dials.Select(tunedParameter => tunedParameter.Start)], double.PositiveInfinity);
+        ([.. parameters.Select(parameter => parameter.Start)], double.PositiveInfinity);
 
     /// <param name="tries">How often the cost is worked out, the start included.</param>
     public async Task RunAsync(Func<ImmutableArray<double>, Task<double>> cost, int tries)
     {
         var random = SeededRandom.For(seed: 1, body: 0, RandomPurpose.Tuning);
-        var bells = dials
-            .Select(tunedParameter =>
+        var distributions = parameters
+            .Select(parameter =>
                 (
-                    Mean: Math.Clamp(tunedParameter.Start, tunedParameter.Low, tunedParameter.High),
-                    Spread: FirstSpread * (tunedParameter.High - tunedParameter.Low)
+                    Mean: Math.Clamp(parameter.Start, parameter.Low, parameter.High),
+                    Spread: InitialSpread * (parameter.High - parameter.Low)
                 )
             )
             .ToList();
@@ -48,27 +50,32 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> dials)
                     ? Best.Values
                     :
                     [
-                        .. dials.Zip(bells, (tunedParameter, bell) =>
-                            Tidy(bell.Mean + bell.Spread * random.Normal(), tunedParameter)
+                        .. parameters.Zip(distributions, (parameter, normal) =>
+                            RoundAndClamp(normal.Mean + normal.Spread * random.Normal(), parameter)
                         ),
                     ];
             _tried.Add((values, await cost(values)));
-            var isAllowed = dials.Zip(values).All(each => each.Second >= each.First.Low && each.Second <= each.First.High);
-            (Best, BestTry) = isAllowed && _tried[^1].Cost < Best.Cost ? (_tried[^1], Tries - 1) : (Best, BestTry);
-            if (Tries % Generation != 0)
+            var isInBounds = parameters.Zip(values).All(each => each.Second >= each.First.Low && each.Second <= each.First.High);
+            if (isInBounds && _tried[^1].Cost < Best.Cost)
+            {
+                Best = _tried[^1];
+                BestTry = Tries - 1;
+            }
+
+            if (Tries % GenerationSize != 0)
                 continue;
 
-            var elite = _tried.OrderBy(each => each.Cost).Take(Elite).ToList();
-            bells =
+            var elite = _tried.OrderBy(each => each.Cost).Take(EliteCount).ToList();
+            distributions =
             [
-                .. bells.Select(
-                    (bell, i) =>
+                .. distributions.Select(
+                    (normal, i) =>
                         (
                             elite.Average(each => each.Values[i]),
                             Math.Sqrt(
-                                Kept * bell.Spread * bell.Spread
-                                    + (1 - Kept)
-                                        * elite.Average(each => (each.Values[i] - bell.Mean) * (each.Values[i] - bell.Mean))
+                                VarianceKept * normal.Spread * normal.Spread
+                                    + (1 - VarianceKept)
+                                        * elite.Average(each => (each.Values[i] - normal.Mean) * (each.Values[i] - normal.Mean))
                             )
                         )
                 ),
@@ -76,14 +83,15 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> dials)
         }
     }
 
-    // What is tried is what will be written, so it is rounded first: to about a thousandth of the range.
-    private static double Tidy(double value, TunedParameter tunedParameter) =>
+    // Values are rounded to about a thousandth of the range before they are tried, so that the result that is written out is
+    // exactly what was evaluated.
+    private static double RoundAndClamp(double value, TunedParameter parameter) =>
         Math.Clamp(
             Math.Round(
                 value,
-                Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(Math.Max(tunedParameter.High - tunedParameter.Low, 1e-9))), 0, 12)
+                Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(Math.Max(parameter.High - parameter.Low, 1e-9))), 0, 12)
             ),
-            tunedParameter.Low,
-            tunedParameter.High
+            parameter.Low,
+            parameter.High
         );
 }

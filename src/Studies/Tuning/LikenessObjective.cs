@@ -5,13 +5,13 @@ using SwarmActors.Studies.Sweeps;
 namespace SwarmActors.Studies.Tuning;
 
 /// <summary>
-/// Likeness to recorded people, with each clip counting alike. Its ADE counts as a ratio to the straight line's. That alone
-/// would reward avoiding nobody, so the share of close passes must also be near the real one.
+/// A cost for differing from recorded people, with equal weight for each clip. It is the ADE as a ratio to the straight line's.
+/// That alone would reward avoiding nobody, so a share of close passes that differs from the real one costs too.
 /// </summary>
-public sealed class LikenessObjective(BatchRunner bench, Func<string[], BehaviourSpec> behaviour, IReadOnlyList<Scorer> clips)
+public sealed class LikenessObjective(BatchRunner runner, Func<string[], BehaviourSpec> behaviour, IReadOnlyList<Scorer> clips)
     : IObjective
 {
-    // What it costs to be off the real share by as much as people differ in it, √(p·(1 − p)).
+    // The cost of missing the real share p of close passes by one standard deviation, √(p·(1 − p)).
     private const double CloseWeight = 0.5;
 
     public async Task<ObjectiveResult> JudgeAsync(string[] settings, CancellationToken cancel)
@@ -21,7 +21,7 @@ public sealed class LikenessObjective(BatchRunner bench, Func<string[], Behaviou
         var cost = 0.0;
         foreach (var clip in clips)
         {
-            scores.Add(await clip.ScoreAsync(bench, spec, cancel));
+            scores.Add(await clip.ScoreAsync(runner, spec, cancel));
             var real = clip.Real.CloseShare;
             cost +=
                 scores[^1].Ade / Math.Max(clip.Straight.Ade, 0.01)
