@@ -4,7 +4,7 @@
 OUT ?= ../artifacts/firmware
 WARNINGS = -std=gnu11 -Wall -Wextra -Wshadow -Werror
 
-# Both are always rebuilt, so that one car's address cannot end up in the next.
+# Both are always rebuilt, so that a stale build cannot give a car another car's address.
 .PHONY: car sim
 
 car:

@@ -10,21 +10,21 @@
 #include <util/atomic.h>
 #include <util/setbaud.h>
 
-/* A pin is two arguments, so each of these expands it before it is used. */
+/* A pin macro expands to two arguments, the port and the bit, so these need a second level of macros. */
 #define SET(pin, high) SET_BIT(PORT, pin, high)
 #define MAKE_OUTPUT(pin) SET_BIT(DDR, pin, true)
 #define IS_HIGH(pin) READ_BIT(pin)
 #define SET_BIT(kind, port, bit, high) ((high) ? (kind##port |= _BV(bit)) : (kind##port &= ~_BV(bit)))
 #define READ_BIT(port, bit) bit_is_set(PIN##port, bit)
 
-/* Timer 1 counts eighths of the clock. */
+/* Timer 1 runs at an eighth of the CPU clock. */
 #define COUNTS_IN(microseconds) ((uint32_t)(microseconds) * (F_CPU / 8000) / 1000)
 
 enum { RING = 128 };
 
 struct ring {
     uint8_t bytes[RING];
-    uint8_t in, out; /* they count on, and wrap */
+    uint8_t in, out; /* free-running counters, which wrap */
 };
 
 static volatile struct ring received, to_send;

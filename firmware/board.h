@@ -1,4 +1,4 @@
-/* The hardware. Only board.c knows that it is an ATmega328P. */
+/* The hardware interface. Only board.c is specific to the ATmega328P. */
 #pragma once
 
 #include <stdbool.h>

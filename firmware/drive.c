@@ -22,7 +22,7 @@ struct drive drive_for(const struct frame *command) {
         speed[3] = forwards - left + turn;
     }
 
-    /* If one wheel cannot keep up, all slow down together, so that the car still goes the way that it was told. */
+    /* If one wheel would exceed full speed, all are scaled down together, which keeps the commanded direction. */
     int32_t full = FULL_SPEED;
     for (uint8_t i = 0; i < 4; i++)
         full = speed[i] > full ? speed[i] : -speed[i] > full ? -speed[i] : full;

@@ -1,4 +1,4 @@
-/* From a command to what the motors and the servo are to do. */
+/* Converts a command to motor duties and a servo pulse. */
 #pragma once
 
 #include "protocol.h"

@@ -1,4 +1,4 @@
-/* A car: it obeys the newest command for as long as that lasts, answers when asked, and passes on what is not its own. */
+/* The main loop: obeys the newest command until it times out, answers when asked, and in a chain forwards other frames. */
 #include <string.h>
 
 #include "board.h"
@@ -14,7 +14,7 @@ static struct xbee_reader packet;
 static struct frame_reader frames;
 static struct receiver receiver;
 
-/* A touch between two questions must not go unreported. */
+/* Latched, so that a bump between two requests for an answer is still reported. */
 static bool was_bumped;
 
 static void answer(const struct frame *question) {
@@ -58,7 +58,7 @@ int main(void) {
             wanted.kind = STOP;
         }
 
-        /* Mixing takes as long as a byte does on the line, so it is done only on a change. */
+        /* Computing the motor outputs takes as long as receiving a byte, so it is done only when the command changes. */
         if (memcmp(&wanted, &driven, sizeof wanted) != 0) {
             struct drive drive = drive_for(&wanted);
             board_drive(&drive);

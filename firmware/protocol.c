@@ -59,7 +59,7 @@ void receiver_take(struct receiver *receiver, const struct frame *frame, uint16_
     if (frame->kind == ANSWER || (frame->address != ADDRESS && frame->address != EVERYONE))
         return;
 
-    /* After a time-out the sender may be any way ahead, or a new one. A stop is obeyed however old it is. */
+    /* After a time-out any other sequence number is accepted, as the host may have restarted. A stop is always obeyed. */
     uint8_t ahead = (frame->sequence - receiver->sequence) & 0x7F;
     bool is_new = !receiver->has_sequence || (ahead != 0 && (ahead < 64 || !receiver->is_live));
     if (is_new && frame->address == ADDRESS) {

@@ -1,4 +1,4 @@
-/* The car protocol: frames, and which of them a car obeys. docs/car-protocol.md gives it to the byte. */
+/* The car protocol: the frame format, and which frames a car obeys. docs/car-protocol.md specifies it. */
 #pragma once
 
 #include <stdbool.h>
@@ -35,8 +35,8 @@ bool frame_read(struct frame_reader *reader, uint8_t byte, struct frame *frame);
 
 void frame_write(const struct frame *frame, uint8_t bytes[FRAME_LENGTH]);
 
-/* Takes any frame, whoever it is for. */
+/* Handles a received frame. One for another car is ignored. */
 void receiver_take(struct receiver *receiver, const struct frame *frame, uint16_t now);
 
-/* Stops the car if its command has run out. The clock wraps, so call this at least once a minute. */
+/* Stops the car if its command has timed out. The clock wraps, so call this at least once a minute. */
 void receiver_expire(struct receiver *receiver, uint16_t now);

@@ -6,7 +6,7 @@
 
 enum { DELIMITER = 0x7E, ESCAPE = 0x7D, ESCAPE_MASK = 0x20, NO_RETRIES = 0x01, ESCAPED = RADIO_MODE == 2 };
 
-/* Each is the type of the frame that sends such a packet, with the top bit set. */
+/* The API frame types of received packets. Each is the matching transmit type with the top bit set. */
 enum { RECEIVED_64 = 0x80, RECEIVED_16 = 0x81, MESH_RECEIVED = 0x90 };
 
 static uint8_t address_length(uint8_t type) { return type == RECEIVED_64 ? 8 : type == RECEIVED_16 ? 2 : 10; }

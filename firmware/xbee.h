@@ -6,7 +6,7 @@
 
 #include "protocol.h"
 
-/* The longest received frame: a 100-byte payload and its header. The longest reply: its header, a frame, every byte escaped. */
+/* In bytes: a received frame with a 100-byte payload, and a reply in which every byte is escaped. */
 enum { XBEE_LONGEST = 112, XBEE_LONGEST_REPLY = 2 * (18 + FRAME_LENGTH) };
 
 struct xbee_reader {

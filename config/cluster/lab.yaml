@@ -9,5 +9,5 @@ nodes:
   # This one also keeps a second copy of each run.
   - {name: node3, address: "192.168.10.3:7401", roles: [agents, recorder]}
 
-  # A laptop that is not always there.
+  # A laptop. Runs start without it if it is not up.
   - {name: node4, address: "192.168.10.4:7401", roles: [dashboard], optional: true}

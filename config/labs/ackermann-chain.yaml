@@ -1,4 +1,4 @@
-# Vicon DataStream, and steered cars whose XBees pass commands along a chain, in this order, and back to the host.
+# Vicon DataStream, and steered cars in an XBee daisy chain: from the host through the cars, in the order below, and back.
 tracking:
   source: vicon://vicon-pc
 

@@ -1,7 +1,7 @@
 # Vicon Tracker's UDP stream, and 802.15.4 XBees that carry every car's command in one broadcast.
 tracking:
   source: vicon-udp://0.0.0.0:51001
-  rate: 100                         # as set in Tracker
+  rate: 100                         # frames per second, as set in Tracker
   origin: [0, 0]                    # the arena's centre, in Tracker's coordinates
 
 radio:

@@ -2,7 +2,7 @@
 ros:
   url: ws://localhost:9090
   frame: map
-  timeout: 0.25                     # for how long a robot obeys one command, as its driver is set up
+  timeout: 0.25                     # seconds for which a robot's driver obeys one command
   stop: /emergency_stop             # std_msgs/Bool
   frames:
     - {name: wheelchair/odom, at: [0, -2.5], heading_deg: 90}    # where the chair's odometry was reset

@@ -62,7 +62,7 @@ static avr_cycle_count_t on_byte_time(avr_t *avr, avr_cycle_count_t when, void *
     return when + 11 * HERTZ / BAUD; /* simavr's UART counts eleven bits to a byte */
 }
 
-/* The outputs are set one by one, so they are looked at when the firmware has finished and gone to sleep. */
+/* The firmware sets its outputs one by one, so they are sampled only when it has gone to sleep. */
 static void on_sleep(avr_t *avr, avr_cycle_count_t cycles) {
     (void)cycles;
     struct car *car = cars;
@@ -103,7 +103,7 @@ static void load(struct car *car, const char *path) {
     avr_cycle_timer_register(avr, HERTZ / 1000, on_byte_time, car);
 }
 
-/* The near end is kept open, so that the terminal outlives its users. */
+/* The slave side is kept open, so that the pseudo-terminal stays valid when a client closes it. */
 static void open_terminal(void) {
     struct termios raw;
     terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
