@@ -58,7 +58,7 @@ public class Fencing
                 var other in others[
                     ..(
                         glances
-                            ? broadPhase.Close(near, _claims, _cars.Length, others)
+                            ? broadPhase.MayBind(near, _claims, _cars.Length, others)
                             : broadPhase.InRange(near, _claims, others)
                     )
                 ]

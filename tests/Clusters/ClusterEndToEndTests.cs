@@ -105,43 +105,43 @@ public sealed class ClusterEndToEndTests
     }
 
     [SkippableFact]
-    public async Task A_node_that_joins_takes_a_share_and_one_that_leaves_hands_its_cars_over()
+    public async Task A_node_that_joins_takes_a_share()
     {
         using var cluster = new ClusterProcesses();
         await cluster.InitAsync(3);
         cluster.Assign(3, "[agents], optional: true");
-        var leaver = cluster.Worker(2);
-        var gateway = await cluster.CrossAsync(speed: 0.45);
+        cluster.Worker(2);
+        var gateway = await cluster.CrossAsync(speed: 0.9);
 
         cluster.Worker(3);
-        // On a busy machine a node may be late, and cars may be on the move just as it is asked.
-        (string, int)[] settled = [("running crossing", 0), ("in a run", 4), ("in a run", 4)];
-        do await cluster.UntilSharesAreAsync(Even);
-        while (!settled.SequenceEqual(await StatusAsync()) && !gateway.HasExited);
-        Assert.False(gateway.HasExited, "the status never showed four cars on each worker");
 
-        // It may also be late just as it leaves, and so lose the cars that it was to hand over. Then it has another go.
-        for (var tries = 1; !await HandsOverAsync(leaver); tries++)
-        {
-            Expect.AtMost(4, tries);
-            leaver = cluster.Worker(2);
-        }
-
+        await cluster.UntilSharesAreAsync(Even);
         await cluster.ArrivesAsync(gateway);
+    }
 
-        async Task<bool> HandsOverAsync(ToolProcess worker)
-        {
-            var before = (await cluster.UntilSharesAreAsync(Even)).Count;
-            await worker.SignalAsync("TERM");
-            (await worker.FinishAsync()).Succeeded();
-            var since = (await cluster.UntilSharesAreAsync("node3:8"))[before..];
-            return !since.Noted(DisruptionKind.Orphaned).Any(lost => lost.Cause!.StartsWith("node2", StringComparison.Ordinal));
-        }
+    // In lockstep no deadline can take a car from a node, so the status and the hand-over do not depend on the machine's load.
+    [SkippableFact]
+    public async Task The_status_shows_each_nodes_cars_and_a_node_that_leaves_hands_them_over()
+    {
+        using var cluster = new ClusterProcesses();
+        await cluster.InitAsync(3);
+        var leaver = cluster.Worker(2);
+        cluster.Worker(3);
+        var scenario = cluster.Scratch.Write("crossing.yaml", Crossing.Text());
+        cluster.Gateway(scenario, "--set", "until=duration", "--set", "duration=3600", "--out", cluster.Run);
+        await cluster.UntilSharesAreAsync(Even);
 
-        async Task<IEnumerable<(string, int)>> StatusAsync() =>
-            (await Tool.RunAsync("cluster", "status", cluster.File, "--json")).Json["nodes"]!
-                .AsArray()
-                .Select(node => ((string)node!["doing"]!, (int?)node["cars"] ?? 0));
+        var status = await Tool.RunAsync("cluster", "status", cluster.File, "--json");
+        await leaver.SignalAsync("TERM");
+
+        (await leaver.FinishAsync()).Succeeded();
+        var frames = await cluster.UntilSharesAreAsync("node3:8");
+        Assert.Equal(
+            [("running crossing", 0), ("in a run", 4), ("in a run", 4)],
+            status.Json["nodes"]!.AsArray().Select(node => ((string)node!["doing"]!, (int)node["cars"]!))
+        );
+        Assert.Empty(frames.Noted(DisruptionKind.Orphaned));
+        Assert.Empty(frames.Noted(DisruptionKind.Missed));
     }
 
     [SkippableFact]
@@ -178,7 +178,7 @@ public sealed class ClusterEndToEndTests
     }
 
     [SkippableFact]
-    public async Task Real_cars_time_out_when_the_gateway_dies_and_carry_on_when_it_is_resumed()
+    public async Task Real_cars_stop_when_the_gateway_dies_and_carry_on_when_it_is_resumed()
     {
         using var cluster = new ClusterProcesses();
         await cluster.InitAsync(2);
@@ -186,7 +186,6 @@ public sealed class ClusterEndToEndTests
         var scenario = cluster.Scratch.Write(
             "lanes.yaml",
             """
-            rate: 50
             duration: 120
             wheelchair: {start: [0, -2.5]}
             cars: [{name: red, start: [-2, -1], goals: [1, -1]}, {name: green, start: [-2, 0], goals: [1, 0]}, {name: blue, start: [-2, 1], goals: [1, 1]}]
@@ -194,27 +193,18 @@ public sealed class ClusterEndToEndTests
         );
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
         cluster.Worker(2);
-        string[] resume = ["--resume", cluster.Run, "--lab", file, "--arm"];
-        var kills = 0;
-        var timeOuts = 0;
-        for (; timeOuts < 3 && kills < 4; kills++)
-        {
-            var gateway = cluster.Gateway(kills == 0 ? [scenario, "--lab", file, "--arm", "--out", cluster.Run] : resume);
-            await cluster.UntilAsync(frames =>
-                frames.Noted(DisruptionKind.Resumed).Count() == kills
-                && frames.TakeLast(25).Count(frame => !frame.Sent.Contains(Vec2.Zero)) == 25
-            );
-            timeOuts = (await lab.TimeOutsAfterAsync(gateway.Kill, cars: 3)).Count;
-        }
+        var first = cluster.Gateway(scenario, "--lab", file, "--arm", "--out", cluster.Run);
+        await cluster.UntilAsync(frames => frames[^1].States.Take(3).All(car => car.Position.X > -1.8));
 
-        Assert.Equal(3, timeOuts);
+        first.Kill();
+        await lab.UntilCarsStandAsync();
         var unarmed = await Tool.RunAsync("run", "--resume", cluster.Run, "--lab", file);
-        var json = await cluster.Gateway(resume).JsonAsync();
+        var json = await cluster.Gateway("--resume", cluster.Run, "--lab", file, "--arm").JsonAsync();
 
         Assert.Contains("the cars were not armed", unarmed.Error);
-        Assert.Equal(("arrived", 0, kills), ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!));
-        var frames = await cluster.UntilAsync(all => all.Noted(DisruptionKind.Resumed).Count() == kills);
-        var resumed = frames[frames.Noted(DisruptionKind.Resumed).Last().Tick..];
+        Assert.Equal(("arrived", 0, 1), ((string)json["outcome"]!, (int)json["contacts"]!, (int)json["resumes"]!));
+        var frames = await cluster.UntilAsync(all => all.Noted(DisruptionKind.Resumed).Any());
+        var resumed = frames[frames.Noted(DisruptionKind.Resumed).Single().Tick..];
         Assert.Equal(["node2", "node2", "node2"], resumed.Noted(DisruptionKind.Moved).Take(3).Select(move => move.Cause));
         Assert.Equal(0, (int)(await lab.StopAsync()).Json["contacts"]!);
         Assert.Null(await Recorded.VerifyAsync(cluster.Run));

@@ -10,8 +10,8 @@ namespace SwarmActors.Tests.Clusters;
 /// <summary>A cluster of real processes of the tool, with TLS, in a folder of its own.</summary>
 internal sealed class ClusterProcesses : IDisposable
 {
-    /// <summary>Ticks a second. At 100, whether a worker keeps its cars would depend on what else the machine is doing.</summary>
-    public const int Rate = 20;
+    /// <summary>Ticks a second: the default, at which labs run.</summary>
+    public const int Rate = 100;
 
     private readonly List<ToolProcess> _started = [];
     private readonly List<Frame> _frames = [];
@@ -66,8 +66,7 @@ internal sealed class ClusterProcesses : IDisposable
         var scenario = Scratch.Write("crossing.yaml", Crossing.Text(speed));
         var gateway = Gateway(
             scenario,
-            "--set",
-            $"rate={Rate}",
+            
             "--set",
             "until=duration",
             "--set",
@@ -86,10 +85,10 @@ internal sealed class ClusterProcesses : IDisposable
         [CallerArgumentExpression(nameof(condition))] string what = ""
     )
     {
-        using var patience = new CancellationTokenSource(TestEngine.Timeout);
+        using var timeout = new CancellationTokenSource(TestEngine.Timeout);
         while (ReadOn() is [] || !condition(_frames))
         {
-            if (patience.IsCancellationRequested)
+            if (timeout.IsCancellationRequested)
                 Assert.Fail($"never came true: {what}\n{Describe()}");
 
             await Task.Delay(100, CancellationToken.None);
@@ -108,7 +107,7 @@ internal sealed class ClusterProcesses : IDisposable
         await gateway.SignalAsync("INT");
 
         var json = await gateway.JsonAsync();
-        Assert.Equal(("stopped", 0), ((string)json["outcome"]!, (int)json["contacts"]!));
+        Assert.Equal(("stopped", Crossing.Cars, 0), ((string)json["outcome"]!, (int)json["arrived"]!, (int)json["contacts"]!));
         Assert.Null(await Recorded.VerifyAsync(Run));
         return ReadOn();
     }
@@ -166,18 +165,18 @@ internal sealed class ClusterProcesses : IDisposable
 
 internal sealed class ToolProcess : IDisposable
 {
-    private readonly ConcurrentQueue<string> _news = [];
+    private readonly ConcurrentQueue<string> _errorLines = [];
     private readonly Process _process;
 
     public ToolProcess(Process process)
     {
         _process = process;
-        process.ErrorDataReceived += (_, line) => _news.Enqueue(line.Data ?? "");
+        process.ErrorDataReceived += (_, line) => _errorLines.Enqueue(line.Data ?? "");
         process.BeginErrorReadLine();
     }
 
     /// <summary>On standard error, so far.</summary>
-    public string Said => string.Join('\n', _news);
+    public string Said => string.Join('\n', _errorLines);
 
     public bool HasExited => _process.HasExited;
 

@@ -1,3 +1,8 @@
+using SwarmActors.Core.Behaviours;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Scenarios.Stress;
+using SwarmActors.Studies.Stress;
+using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Checker;
 
 namespace SwarmActors.Tests.Faults;
@@ -21,7 +26,39 @@ public sealed class StressTests : IDisposable
         Assert.Equal(["ackermann", "differential", "ideal", "mecanum"], json["cars"]!.AsObject().Select(kind => kind.Key));
         Expect.AtLeast(200 * 30, (double)json["seconds"]!);
         Assert.All(["fault_strikes", "restarts", "bumps"], key => Expect.AtLeast(200, (double)json[key]!));
-    }
+Expect.AtLeast(15, (int)json["lab"]!["runs"]!);
+Expect.AtLeast(200, (int)json["lab"]!["lost_ticks"]!);
+}
+
+// The simulated run would fail first, so these go to the lab directly.
+[Theory]
+[InlineData("guard=false", "drove into")]
+[InlineData("disable=stale-check", "last seen")]
+public async Task In_a_lab_the_checker_goes_by_the_rooms_true_motion_and_catches_a_missing_safeguard(string setting, string what)
+{
+    await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+    var scenario = TestEngine.Load(
+        "{duration: 5, arena: {width: 6, height: 6}, cars: [{start: [0.5, 0], goals: [9, 0], behaviour: seek, speed: 1}]}",
+        "faults=[{kind: pose-loss, at: 1, for: 1}]",
+        setting
+    );
+    var lab = new StressLab(RandomLab.Draw(scenario, seconds: 5)! with { Pauses = [], Stops = [] });
+
+    var run = await StressRun.OfAsync(engine, lab.Scenario, lab, BehaviourCatalogue.BuiltIn, CancellationToken.None);
+
+    Assert.Contains(what, run.Violation?.What);
+}
+
+// A rider who was not seen bumped a car, and the run failed because nothing tracked was near it.
+[Theory]
+[InlineData("21")]
+[InlineData("111")]
+public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(string seed)
+{
+    var json = (await Tool.RunAsync("stress", "--runs", "1", "--seed", seed, "--lab-every", "1", "--json", "--out", _scratch["failure.yaml"])).Json;
+
+    Assert.Equal((1, "[]"), ((int)json["lab"]!["runs"]!, json["failures"]!.ToJsonString()));
+}
 
     [Theory]
     [InlineData("guard=false", "drove into")]

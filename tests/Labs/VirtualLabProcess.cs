@@ -1,3 +1,5 @@
+using SwarmActors.Gateways.Tracking;
+using SwarmActors.Scenarios.Labs;
 using System.Collections.Concurrent;
 using System.Diagnostics;
 
@@ -7,8 +9,13 @@ namespace SwarmActors.Tests.Labs;
 internal sealed class VirtualLabProcess : IDisposable
 {
     private readonly Process _process;
+private readonly string _file;
 
-    private VirtualLabProcess(Process process) => _process = process;
+    private VirtualLabProcess(Process process, string file)
+{
+_process = process;
+_file = file;
+}
 
     public ConcurrentQueue<string> News { get; } = [];
 
@@ -26,7 +33,7 @@ internal sealed class VirtualLabProcess : IDisposable
     public static async Task<VirtualLabProcess> StartAsync(params string[] args)
     {
         var lab = new VirtualLabProcess(
-            Tool.Start(["dotnet", Tool.Assembly, "virtual-lab", .. args, "--json", "--seconds", "300"])
+            Tool.Start(["dotnet", Tool.Assembly, "virtual-lab", .. args, "--json", "--seconds", "300"]), file: args[0]
         );
         lab._process.ErrorDataReceived += (_, line) => lab.News.Enqueue(line.Data ?? "");
         lab._process.BeginErrorReadLine();
@@ -35,24 +42,21 @@ internal sealed class VirtualLabProcess : IDisposable
         return lab;
     }
 
-    /// <summary>
-    /// Kills a controller, and gives what the lab says of the cars that time out. On a busy machine a late pose may have had them
-    /// braked just then, and so there are too few, and the test must have another go.
-    /// </summary>
-    public async Task<List<string>> TimeOutsAfterAsync(Action kill, int cars)
+    /// <summary>Waits until the tracker shows every car at rest. The lab's controller must have ended, which frees the port.</summary>
+    public async Task UntilCarsStandAsync()
     {
-        News.Clear();
-        kill();
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-        await Wait.UntilAsync(() => TimeOuts().Count >= cars || patience.IsCancellationRequested);
-        return TimeOuts();
-
-        List<string> TimeOuts() =>
-            [
-                .. News.Where(line => line.Contains("timed out"))
-                    .GroupBy(line => line.Split(" timed out")[0].Split(' ')[^1])
-                    .Select(car => car.Last()),
-            ];
+        var newest = new ConcurrentDictionary<string, (Vec2 At, double Since, double Time)>();
+        var lab = LabFile.Open(_file).Lab;
+        using var feed = new TrackerFeed(lab.Tracker.Source!, lab.Tracker.Rate, TimeProvider.System, poses =>
+        {
+            foreach (var pose in poses.Where(pose => lab.Cars.Any(car => car.Body.Subject == pose.Subject)))
+            {
+                var at = new Vec2(pose.Position.X, pose.Position.Y) * lab.Tracker.Axes.MetresPerUnit;
+                var isStill = newest.TryGetValue(pose.Subject, out var before) && (at - before.At).Length < 0.002;
+                newest[pose.Subject] = isStill ? before with { Time = pose.Time } : (at, pose.Time, pose.Time);
+            }
+        }, _ => { });
+await Wait.UntilAsync(() => !newest.IsEmpty && newest.Values.All(car => car.Time - car.Since > 0.3));
     }
 
     public async Task<ToolResult> StopAsync()

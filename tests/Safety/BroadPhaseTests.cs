@@ -32,7 +32,7 @@ public class BroadPhaseTests
             constraints.Reset(car, command);
             constraints.Add(Clearance.FromDisc(-at, 0.15), 0.15, other);
 
-            var isSpared = broadPhase.Close([0], claims, cars: 1, new int[1]) < broadPhase.InRange([0], claims, new int[1]);
+            var isSpared = broadPhase.MayBind([0], claims, cars: 1, new int[1]) < broadPhase.InRange([0], claims, new int[1]);
 
             Assert.True(!isSpared || constraints.Passes(command), $"trial {trial}");
             spared += isSpared ? 1 : 0;

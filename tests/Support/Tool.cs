@@ -12,11 +12,11 @@ internal static class Tool
 
     public static Task<ToolResult> RunAsync(params string[] args) => RunAsync(TestEngine.Timeout, args);
 
-    public static async Task<ToolResult> RunAsync(TimeSpan patience, params string[] args)
+    public static async Task<ToolResult> RunAsync(TimeSpan timeout, params string[] args)
     {
         using StringWriter output = new(),
             error = new();
-        var status = await SwarmCommand.RunAsync(args, new Terminal(output, error), CancellationToken.None).WaitAsync(patience);
+        var status = await SwarmCommand.RunAsync(args, new Terminal(output, error), CancellationToken.None).WaitAsync(timeout);
         return new ToolResult(status, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));
     }
 

@@ -8,10 +8,10 @@ internal static class Wait
 {
     public static async Task UntilAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         while (!condition())
         {
-            Assert.False(patience.IsCancellationRequested, $"never came true: {what}");
+            Assert.False(timeout.IsCancellationRequested, $"never came true: {what}");
             await Task.Delay(5, CancellationToken.None);
         }
     }

@@ -4,7 +4,7 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// Sends one batch request to its cars, on the pool's threads, and says when the last has answered. Every thread that joins in
+/// Sends one batch request to its cars, on the pool's threads, and tells the neighbourhood when the last has answered. Every thread that joins in
 /// first queues work for one more, and takes one car at a time, so a car that is slow or hangs holds up no other.
 /// </summary>
 /// <param name="dueAt">For each car, the tick of the request that it is to get.</param>

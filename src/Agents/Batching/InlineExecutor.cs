@@ -5,8 +5,8 @@ using Akka.Dispatch;
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// The dispatcher of bodies. It is the thread pool, but for one thing: an idle actor that is told something through
-/// <see cref="Tell"/> runs at once, on the thread that told it. Handing a mailbox to another core costs more than a car's whole step.
+/// The dispatcher of bodies. It uses the thread pool, except that an idle actor which gets a message through
+/// <see cref="Tell"/> runs at once, on the sender's thread. Handing a mailbox to another core costs more than a car's whole step.
 /// </summary>
 public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prerequisites)
     : ExecutorServiceConfigurator(config, prerequisites)

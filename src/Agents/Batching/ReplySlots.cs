@@ -5,8 +5,8 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// A place for each car's answer. It belongs to the car from when that is asked until it has answered, and otherwise to the
-/// neighbourhood, which asks no car that still owes an answer.
+/// One slot for each car's answer to a <see cref="BatchRequest"/>. Only the car writes it, once for each request. The neighbourhood
+/// reads it only after that write is complete, and sends no new request until then, so a late car can change no other answer.
 /// </summary>
 internal sealed class ReplySlots(int cars)
 {

@@ -6,7 +6,7 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Bodies;
 
-/// <summary>The arm. It turns its joints towards the target that it hears, and announces each of its links.</summary>
+/// <summary>The arm. It turns its joints towards the target's announced position, and announces each of its links.</summary>
 public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body> links, IActorRef neighbourhood)
     : BodyActor(links[0], neighbourhood)
 {

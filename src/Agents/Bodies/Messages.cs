@@ -10,7 +10,7 @@ namespace SwarmActors.Agents.Bodies;
 // Between a body and its neighbourhood or, on a cluster, its group, which is always on the same node.
 
 /// <summary>A body's first announcement.</summary>
-/// <param name="Range">The greatest surface gap at which it wants to hear others.</param>
+/// <param name="Range">The greatest surface gap at which it gets the announcements of others.</param>
 public sealed record Joined(Announcement Announcement, double Range) : INoSerializationVerificationNeeded;
 
 /// <summary>All that reaches a moving body in one tick.</summary>
@@ -31,7 +31,7 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     /// <summary>For the arm: the states of its links.</summary>
     public ImmutableArray<BodyState>? Links { get; init; }
 
-    /// <summary>For an injected fault: the command that a car is to come up with.</summary>
+    /// <summary>For an injected fault: the invalid command that the car is to give.</summary>
     public Vec2? Garbage { get; init; }
 
     /// <summary>For a car: the scenario as it stands, once someone has changed it.</summary>
@@ -40,11 +40,11 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     /// <summary>Ticks that were lost since the round before.</summary>
     public int LostTicks { get; init; }
 
-    /// <summary>Whether a car is to say how it decided.</summary>
+    /// <summary>Whether a car is to return its forces and route, for the dashboard.</summary>
     public bool Explains { get; init; }
 }
 
-/// <summary>What a body says to a <see cref="Perceive"/>.</summary>
+/// <summary>A body's reply to a <see cref="Perceive"/>.</summary>
 public interface IReply : INoSerializationVerificationNeeded
 {
     int Tick { get; }

@@ -31,7 +31,7 @@ public sealed class ElasticExecutor(Config config, IDispatcherPrerequisites prer
             {
                 _queue.Enqueue(run);
 
-                // An actor that tells another of the same dispatcher is about to return, and its thread goes on with that one.
+                // An actor that sends to another of the same dispatcher is about to return, and its thread goes on with that one.
                 // Should it hang instead, the next message from outside, such as a beat, wakes another thread.
                 if (_ofThisThread != this || _queue.Count > 1)
                     WakeThread();

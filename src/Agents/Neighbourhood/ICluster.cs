@@ -8,7 +8,7 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// <summary>The nodes on which a run's cars may live.</summary>
 public interface ICluster
 {
-    /// <param name="neighbourhood">It is sent what the nodes say, and passes that on to <see cref="IRemoteCars.Take"/>.</param>
+    /// <param name="neighbourhood">It gets the nodes' messages, and passes them on to <see cref="IRemoteCars.Take"/>.</param>
     /// <param name="deliver">Is given each reply and crash of a car, as if its actor were in this process.</param>
     IRemoteCars HostCars(
         Scenario scenario,

@@ -6,12 +6,12 @@ namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>
 /// In a run with faults, it loses, delays and repeats the messages between the tick barrier and the bodies, and crashes their actors.
-/// It has the round wait until each message has really come and gone, so the outcome does not depend on timing.
+/// The round waits until each body has really replied, so the outcome does not depend on timing.
 /// </summary>
 /// <param name="send">Sends a body a message.</param>
 internal sealed class MessageFaultInjector(Scenario scenario, TickBarrier tickBarrier, Action<int, object> send)
 {
-    // Each has at most one entry for a body, since a body that owes an answer is not asked again.
+    // Each has at most one entry for a body, since a body whose answer is outstanding is not asked again.
     private readonly Dictionary<int, int> _awaited = [];
     private readonly SortedDictionary<int, IReply?> _stalled = [];
     private readonly Dictionary<int, (int Tick, ImmutableArray<Strike> Strikes)> _asked = [];

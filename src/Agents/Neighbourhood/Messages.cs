@@ -9,7 +9,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Neighbourhood;
 
 /// <summary>Starts a round with the newest poses. The sender gets the <see cref="RoundClosed"/>.</summary>
-/// <param name="Imposed">Disruptions to act out, as when a recorded run is verified.</param>
+/// <param name="Imposed">Disruptions to reproduce, as when a recorded run is verified.</param>
 public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption> Imposed, ImmutableArray<Strike> Strikes)
     : INoSerializationVerificationNeeded
 {
@@ -19,7 +19,7 @@ public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption>
     /// <summary>Ticks that were lost since the round before.</summary>
     public int LostTicks { get; init; }
 
-    /// <summary>The cars that someone is looking at.</summary>
+    /// <summary>The cars that are selected on a dashboard.</summary>
     public ImmutableArray<int> Watched { get; init; } = [];
 }
 
@@ -51,6 +51,6 @@ public sealed record RoundClosed(
     public ImmutableArray<Insight> Insights { get; init; } = [];
 }
 
-/// <summary>How the cars stand when a neighbourhood starts.</summary>
+/// <summary>The cars' progress when a neighbourhood starts.</summary>
 /// <param name="Progress">By id; null for a car that has not begun.</param>
 public sealed record Handover(ImmutableArray<CarProgress?> Progress, ImmutableArray<int> Parked);

@@ -38,7 +38,7 @@ internal sealed class NeighbourTable
 
     public Ether Ether { get; private set; }
 
-    /// <summary>Someone has changed how far some cars hear.</summary>
+    /// <summary>Changes the range within which some cars get announcements.</summary>
     public void SetRanges(IEnumerable<(int Car, double Range)> changes)
     {
         var ranges = _ranges.ToBuilder();
@@ -49,7 +49,7 @@ internal sealed class NeighbourTable
             _near = ListNeighbours(ranges.ToImmutable());
     }
 
-    /// <summary>Someone has moved a fixed obstacle.</summary>
+    /// <summary>Moves a fixed obstacle.</summary>
     public void Place(int body, Vec2 at) => _bodies[body].Sent.Position = at;
 
     public void Send(in Announcement announcement) => _bodies[announcement.Body].Sent = new MutableAnnouncement(announcement);

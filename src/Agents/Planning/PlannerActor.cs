@@ -7,7 +7,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Planning;
 
 /// <param name="Id">It comes back in the <see cref="PlanMade"/>.</param>
-/// <param name="Moved">The moving obstacles, where they were heard in the tick of the request.</param>
+/// <param name="Moved">The moving obstacles, at their announced positions in the tick of the request.</param>
 public sealed record MakePlan(
     long Id,
     int Car,

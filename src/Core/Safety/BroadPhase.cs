@@ -5,29 +5,28 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Safety;
 
-/// <summary>Where a body is, and the metres from there within which it is or may stop. NaN if nobody needs a constraint for it.</summary>
+/// <summary>Where a body is, and the metres from there within which it is or may stop. NaN if it is no constraint.</summary>
 internal readonly record struct StoppingDisc(double X, double Y, double Reach);
 
 /// <summary>
-/// Tells, without building them, which of a car's constraints would surely pass one command as it is, whatever the other car does
-/// within its stopping disc. That spares the guard most constraints, and most looks at other cars' stopping envelopes. It errs only towards building
-/// one, so it changes no result.
+/// A cheap first test of which neighbours can limit a car's command, whatever they do within their stopping discs. The guard builds
+/// constraints only for those. The test is conservative, so it changes no result.
 /// </summary>
 internal readonly struct BroadPhase
 {
     // Metres. Far more than two ways of working out one constraint can differ by.
-    private const double Doubt = 1e-6;
+    private const double Tolerance = 1e-6;
 
     private readonly Vec2 _position;
     private readonly Vec2 _command;
     private readonly Vec2 _velocity;
     private readonly double _range;
-    private readonly double _taken;
-    private readonly double _top;
-    private readonly double _unrest;
-    private readonly double _present;
-    private readonly double _hard;
-    private readonly double _soft;
+    private readonly double _margin;
+    private readonly double _topSpeed;
+    private readonly double _commandSpread;
+    private readonly double _presentHorizon;
+    private readonly double _hardHorizon;
+    private readonly double _steeringHorizon;
 
     public BroadPhase(StoppingEnvelope car, Vec2 position, double radius, Vec2 command)
     {
@@ -35,23 +34,23 @@ internal readonly struct BroadPhase
         _position = position;
         _command = command;
         _velocity = car.Velocity;
-        _top = car.TopSpeed;
-        _unrest = car.FurthestFrom(command);
-        _present = car.Horizon(_top);
-        _hard = car.Horizon(speed);
-        _soft = VelocityConstraints.SteeringHorizon(car, speed);
+        _topSpeed = car.TopSpeed;
+        _commandSpread = car.FurthestFrom(command);
+        _presentHorizon = car.Horizon(_topSpeed);
+        _hardHorizon = car.Horizon(speed);
+        _steeringHorizon = VelocityConstraints.SteeringHorizon(car, speed);
         _range = VelocityConstraints.RangeOf(car, speed) + radius;
-        _taken = car.IsPlain ? radius + VelocityConstraints.SoftMargin + Doubt : double.PositiveInfinity;
+        _margin = car.IsPlain ? radius + VelocityConstraints.SoftMargin + Tolerance : double.PositiveInfinity;
     }
 
     /// <summary>Lists those of <paramref name="near"/> that get a constraint, and gives how many.</summary>
-    public int InRange(ReadOnlySpan<int> near, StoppingDisc[] claims, Span<int> found)
+    public int InRange(ReadOnlySpan<int> near, StoppingDisc[] discs, Span<int> found)
     {
         // Free of branches, since which neighbours matter cannot be predicted.
         var count = 0;
         foreach (var id in near)
         {
-            var (x, y, reach) = claims[id];
+            var (x, y, reach) = discs[id];
             found[count] = id;
             count += (new Vec2(x, y) - _position).LengthSquared <= (_range + reach) * (_range + reach) ? 1 : 0;
         }
@@ -62,7 +61,7 @@ internal readonly struct BroadPhase
     /// <summary>The same, less those whose constraints would surely pass the command.</summary>
     /// <param name="cars">Ids from this on are fixed obstacles, whose constraints need not face their centres.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public int Close(ReadOnlySpan<int> near, StoppingDisc[] claims, int cars, Span<int> found)
+    public int MayBind(ReadOnlySpan<int> near, StoppingDisc[] discs, int cars, Span<int> found)
     {
         var count = 0;
         for (var first = 0; first < near.Length; first += 4)
@@ -73,10 +72,10 @@ internal readonly struct BroadPhase
             var j = near[Math.Min(first + 1, last)];
             var k = near[Math.Min(first + 2, last)];
             var l = near[Math.Min(first + 3, last)];
-            ref readonly StoppingDisc a = ref claims[i],
-                b = ref claims[j],
-                c = ref claims[k],
-                d = ref claims[l];
+            ref readonly StoppingDisc a = ref discs[i],
+                b = ref discs[j],
+                c = ref discs[k],
+                d = ref discs[l];
             var x = Vector256.Create(a.X, b.X, c.X, d.X) - Vector256.Create(_position.X);
             var y = Vector256.Create(a.Y, b.Y, c.Y, d.Y) - Vector256.Create(_position.Y);
             var reach = Vector256.Create(a.Reach, b.Reach, c.Reach, d.Reach);
@@ -102,12 +101,12 @@ internal readonly struct BroadPhase
     {
         var distance = Vector256.Sqrt(square);
         var perMetre = Vector256<double>.One / distance;
-        var gap = distance - reach - Vector256.Create(_taken);
+        var gap = distance - reach - Vector256.Create(_margin);
         var wanted = (x * _command.X + y * _command.Y) * perMetre;
         var least = Vector256.MaxNative((x * _velocity.X + y * _velocity.Y) * perMetre, Vector256<double>.Zero);
-        var most = Vector256.ClampNative(wanted + Vector256.Create(_unrest), Vector256<double>.Zero, Vector256.Create(_top));
-        var isEased = Vector256.LessThan(wanted * (2 * _soft), gap + least * _present);
-        var isHeld = Vector256.LessThan(most * (2 * _hard - _present), gap);
-        return (isEased & isHeld).ExtractMostSignificantBits();
+        var most = Vector256.ClampNative(wanted + Vector256.Create(_commandSpread), Vector256<double>.Zero, Vector256.Create(_topSpeed));
+        var needsNoSteering = Vector256.LessThan(wanted * (2 * _steeringHorizon), gap + least * _presentHorizon);
+        var holds = Vector256.LessThan(most * (2 * _hardHorizon - _presentHorizon), gap);
+        return (needsNoSteering & holds).ExtractMostSignificantBits();
     }
 }

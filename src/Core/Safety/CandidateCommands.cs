@@ -21,7 +21,7 @@ internal static class CandidateCommands
     ];
 
     // A share of the wanted speed, with the wanted turn or else a share of the sharpest.
-    private static readonly (double Scale, double? Lock)[] Rolling =
+    private static readonly (double Scale, double? Turn)[] Rolling =
     [
         .. from scale in Scales from turn in new double?[] { null, 0, -1, 1 } select (scale, turn),
     ];
@@ -30,6 +30,6 @@ internal static class CandidateCommands
 
     public static Vec2 Get(int index, Vehicle vehicle, Vec2 wanted) =>
         index == 0 ? wanted
-        : vehicle.Rolls ? new Vec2(wanted.X * Rolling[index].Scale, Rolling[index].Lock * vehicle.MaxTurn ?? wanted.Y)
+        : vehicle.Rolls ? new Vec2(wanted.X * Rolling[index].Scale, Rolling[index].Turn * vehicle.MaxTurn ?? wanted.Y)
         : wanted.Rotate(Sliding[index]);
 }

@@ -8,24 +8,24 @@ namespace SwarmActors.Core.Safety;
 
 /// <summary>
 /// A body that moves and that the guard does not command: the wheelchair, a moving obstacle, or a link of the arm. It can
-/// get anywhere within ½·a·t² of its straight course. A constraint would be no use, because a rider does not keep to one; it
-/// would only freeze cars in the chair's path.
+/// get anywhere within ½·a·t² of its straight course. It gets no velocity constraint, because a rider keeps to no share of
+/// a gap, and a constraint would only stop cars in the chair's path.
 /// </summary>
-/// <param name="carrier">The id of the body whose velocity it shares; null if it is rooted to the floor.</param>
-/// <param name="sway">m/s at which its parts may move besides.</param>
-internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, double sway, TickRate rate)
+/// <param name="carrier">The id of the body whose velocity it shares; null if it is fixed to the floor.</param>
+/// <param name="partSpeed">m/s at which its parts may move relative to the carrier.</param>
+internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, double partSpeed, TickRate rate)
 {
     // Metres. It covers the paths between the two that are rolled out, and those where a command in flight was lost.
     private const double Margin = 0.03;
 
-    // Seconds in which the speed of a box's corners is forgotten. A tracker has no new heading in every tick.
-    private const double SwingLasts = 0.2;
+    // Seconds over which the speed of a box's corners decays. A tracker does not give a new heading in every tick.
+    private const double CornerSpeedDecay = 0.2;
 
     private Shape _shape = body.Shape;
     private Vec2 _position;
     private Vec2 _velocity;
     private double? _heading;
-    private double _swing;
+    private double _cornerSpeed;
     private Doubt _doubt;
     private bool _isAbsent;
 
@@ -34,9 +34,9 @@ internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, 
         var chair = scenario.Arm?.Root is null ? scenario.IdOf(BodyKind.Wheelchair) : null;
         foreach (var body in bodies[scenario.Cars.Length..scenario.Movers].Where(body => !body.Kind.IsMark()))
         {
-            var (carrier, sway) = body.Kind == BodyKind.Arm ? (chair, scenario.Arm!.Speed) : (body.Id, 0);
+            var (carrier, partSpeed) = body.Kind == BodyKind.Arm ? (chair, scenario.Arm!.Speed) : (body.Id, 0);
             var maxAccel = carrier is { } id ? scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel : 0;
-            yield return new DynamicObstacle(body, carrier, maxAccel, sway, scenario.Rate);
+            yield return new DynamicObstacle(body, carrier, maxAccel, partSpeed, scenario.Rate);
         }
     }
 
@@ -53,7 +53,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, 
         // A tracked or recorded box may be swung round, which moves its ends and not its centre.
         var heading = states[body.Id].Heading;
         var corners = Math.Abs(PortableMath.Wrap(heading - _heading ?? 0)) / rate.Dt * body.Shape.Extent;
-        _swing = Math.Max(corners, _swing * (1 - rate.Dt / SwingLasts));
+        _cornerSpeed = Math.Max(corners, _cornerSpeed * (1 - rate.Dt / CornerSpeedDecay));
         _heading = _isAbsent ? null : heading;
     }
 
@@ -64,8 +64,8 @@ internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, 
     {
         var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
         var seconds = car.Hold + speed / car.Vehicle.MaxAccel + 2 * rate.Dt;
-        var closable = (speed + _velocity.Length) * seconds + Spread(seconds) + car.PathError;
-        if (_isAbsent || _shape.ClearanceOf(state.Position - _position).Distance > radius + closable)
+        var closingDistance = (speed + _velocity.Length) * seconds + DeviationWithin(seconds) + car.PathError;
+        if (_isAbsent || _shape.ClearanceOf(state.Position - _position).Distance > radius + closingDistance)
             return true;
 
         // The command may end at the next one, a brake, or last until it times out.
@@ -97,7 +97,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, 
         return true;
     }
 
-    private bool CanMeetFrontHalf(BodyState car, double radius, double blur, double seconds)
+    private bool CanMeetFrontHalf(BodyState car, double radius, double pathError, double seconds)
     {
         var offset = car.Position - (_position + _velocity * seconds);
         var (distance, away) = _shape.ClearanceOf(offset);
@@ -112,12 +112,12 @@ internal sealed class DynamicObstacle(Body body, int? carrier, double maxAccel, 
         }
 
         var withinStep = (car.Velocity - _velocity).Length * rate.Dt;
-        return !(gap > Spread(seconds) + withinStep + blur);
+        return !(gap > DeviationWithin(seconds) + withinStep + pathError);
     }
 
-    private double Spread(double seconds) =>
+    private double DeviationWithin(double seconds) =>
         Margin
         + _doubt.Metres
-        + (sway + _swing + _doubt.Speed + _doubt.Noise) * seconds
+        + (partSpeed + _cornerSpeed + _doubt.Speed + _doubt.Noise) * seconds
         + maxAccel * seconds * (seconds + rate.Dt) / 2;
 }

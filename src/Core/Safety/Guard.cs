@@ -36,10 +36,10 @@ public sealed class Guard
 
     private NeighbourLists _near;
 
-    // The commands of the tick before, until the next has counted them in.
+    // The commands of the previous tick. Observe adds them to the stopping envelopes.
     private Vec2[] _sent = [];
 
-    // The most metres of any car's uncertainty that those lists allow for.
+    // The largest uncertainty of any car, in metres, that the neighbour lists allow for.
     private double _uncertaintyAllowed;
 
     public Guard(Scenario scenario)
@@ -73,11 +73,11 @@ public sealed class Guard
         _near = ListNeighbours();
     }
 
-    /// <summary>Someone has moved a fixed obstacle.</summary>
+    /// <summary>Takes the new positions of the fixed obstacles.</summary>
     public void Place(ImmutableArray<ObstacleSpec> obstacles)
     {
         foreach (var (index, obstacle) in obstacles.Index())
-            Put(_movers + index, obstacle.At, _stoppingDiscs[_movers + index].Reach);
+            SetStoppingDisc(_movers + index, obstacle.At, _stoppingDiscs[_movers + index].Reach);
     }
 
     /// <summary>One tick's commands. Call it once per tick, since it keeps count of what is still on its way to each car.</summary>
@@ -87,7 +87,8 @@ public sealed class Guard
     {
         Observe(poses);
 
-        // A car that is not seen gets a constraint round all that it can reach. Anything else that is not to be trusted could be, or go, anywhere.
+        // A car that is not seen becomes an obstacle that covers all it can reach. Any other untrusted body could be anywhere,
+        // so it stops every car.
         stop |= !poses.Troubles.IsEmpty && poses.Troubles.Any(trouble => !trouble.IsUnseen || trouble.Body >= _cars.Length);
         var commands = new Vec2[_cars.Length];
         var changed = 0;
@@ -138,13 +139,13 @@ public sealed class Guard
         for (var id = _cars.Length; id < _movers; id++)
             _positions[id] = poses.States[id].Position;
 
-        var blur = 0.0;
+        var uncertainty = 0.0;
         foreach (var id in _scenario.Sensing?.Bodies ?? [])
-            blur = id < _cars.Length ? double.MaxNative(blur, _cars[id].Uncertainty) : blur;
+            uncertainty = id < _cars.Length ? double.MaxNative(uncertainty, _cars[id].Uncertainty) : uncertainty;
 
-        if (blur > _uncertaintyAllowed)
+        if (uncertainty > _uncertaintyAllowed)
         {
-            _uncertaintyAllowed = 2 * blur;
+            _uncertaintyAllowed = 2 * uncertainty;
             _near = ListNeighbours();
         }
 
@@ -163,11 +164,11 @@ public sealed class Guard
                 car.Remember(_sent[id]);
 
             car.Observe(states.ItemRef(id), _doubts[id]);
-            Put(id, states[id].Position, _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Uncertainty);
+            SetStoppingDisc(id, states[id].Position, _absent[id] ? double.NaN : _shapes[id].Radius + car.Reach + car.Uncertainty);
         }
     }
 
-    private void Put(int id, Vec2 position, double reach)
+    private void SetStoppingDisc(int id, Vec2 position, double reach)
     {
         _positions[id] = position;
         _stoppingDiscs[id] = new StoppingDisc(position.X, position.Y, reach);
@@ -200,10 +201,10 @@ public sealed class Guard
         var others = constraints.Scratch(near.Length);
         var broadPhase = new BroadPhase(_cars[id], state.Position, _shapes[id].Radius, wanted);
 
-        // Most commands pass, and a few constraints show that. A car that was steered in the tick before most likely will be again.
+        // Most commands pass unchanged, which takes few constraints to show. A car whose last command was changed skips this test.
         if (!_wasChanged[id])
         {
-            AddConstraints(constraints, id, wanted, others[..broadPhase.Close(near, _stoppingDiscs, _cars.Length, others)]);
+            AddConstraints(constraints, id, wanted, others[..broadPhase.MayBind(near, _stoppingDiscs, _cars.Length, others)]);
             if (constraints.Passes(wanted) && AvoidsDynamicObstacles(id, state, wanted))
                 return wanted;
         }
@@ -236,7 +237,7 @@ public sealed class Guard
             var surface = _shapes[other].ClearanceOf(position - new Vec2(_stoppingDiscs[other].X, _stoppingDiscs[other].Y));
             constraints.Add(surface, radius, other < _cars.Length ? _cars[other] : null);
             if (other < _cars.Length && _unseen[other] && surface.Distance < radius + _cars[other].Uncertainty)
-                constraints.Close();
+                constraints.MarkInfeasible();
         }
     }
 

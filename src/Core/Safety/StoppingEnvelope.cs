@@ -15,7 +15,7 @@ namespace SwarmActors.Core.Safety;
 /// </summary>
 internal sealed class StoppingEnvelope
 {
-    /// <summary>About what one takes in memory, with its ring.</summary>
+    /// <summary>The approximate size of an instance with its ring buffer, for prefetching.</summary>
     public const int Bytes = 352;
 
     // Radians by which the tracked heading of a car that rolls may be off.
@@ -31,7 +31,7 @@ internal sealed class StoppingEnvelope
     // they can have changed it. Along any direction, the velocity cannot have grown past them all.
     private readonly Vec2[] _past;
     private double _drift;
-    private int _remembered;
+    private int _newestPast;
 
     /// <param name="sensing">Null if the car's state is known exactly.</param>
     public StoppingEnvelope(CarSpec car, TickRate rate, Sensing? sensing)
@@ -46,7 +46,7 @@ internal sealed class StoppingEnvelope
         _secondsPerSpeed = 1 / (2 * vehicle.MaxAccel);
         _dt = rate.Dt;
 
-        // A car that starts in motion has been told to go on so, right up to the start.
+        // A car that starts in motion is taken to have been commanded that velocity until the start.
         for (var tick = 0; tick < HoldTicks; tick++)
             Remember(vehicle.Coast(car.Start));
     }
@@ -108,7 +108,7 @@ internal sealed class StoppingEnvelope
         _drift = doubt.Speed;
         if (Vehicle.Rolls)
         {
-            Spread(state, doubt.Age);
+            BoundRollingVelocities(state, doubt.Age);
         }
         else
         {
@@ -140,7 +140,7 @@ internal sealed class StoppingEnvelope
             Vector256.ConditionalSelect(lane, Vector256.Create(command.Y), commandBlock.Y)
         );
         if (_past.Length > 0)
-            _past[_remembered = (_remembered + 1) % _past.Length] = command;
+            _past[_newestPast = (_newestPast + 1) % _past.Length] = command;
     }
 
     /// <summary>The command sent <paramref name="ticks"/> ago, from 1 to <see cref="HoldTicks"/>.</summary>
@@ -157,17 +157,17 @@ internal sealed class StoppingEnvelope
             ? reachableVelocities.Approach(direction)
             : double.MaxNative(
                 Support(direction),
-                _drift == 0 ? Velocity.Dot(direction) : Drifted(Velocity.Dot(direction), direction)
+                _drift == 0 ? Velocity.Dot(direction) : WithDrift(Velocity.Dot(direction), direction)
             ) + 0.0;
 
     /// <summary>
-    /// Metres that the car is bound to go on along a unit vector, whatever it is told, if it needs at least this many seconds to change its velocity by 1 m/s.
-    /// Nothing is counted on from a tracked car, since a real one may well brake harder than it is known to.
+    /// The least metres that the car still travels along a unit vector, whatever it is commanded, given the least seconds in which
+    /// its velocity changes by 1 m/s. Zero for a tracked car, since a real one may brake harder than its stated limit.
     /// </summary>
-    public double Retreat(Vec2 direction, double sluggishness)
+    public double Retreat(Vec2 direction, double secondsPerVelocityChange)
     {
         var speed = Uncertainty > 0 ? 0 : double.MaxNative(0, Velocity.Dot(direction));
-        return double.MaxNative(0, speed * (speed * sluggishness - _dt) / 2) + 0.0;
+        return double.MaxNative(0, speed * (speed * secondsPerVelocityChange - _dt) / 2) + 0.0;
     }
 
     /// <summary>
@@ -185,18 +185,18 @@ internal sealed class StoppingEnvelope
         return double.MaxNative(pair[0], pair[1]) + 0.0;
     }
 
-    private void Spread(BodyState state, double age)
+    private void BoundRollingVelocities(BodyState state, double age)
     {
         var speed = Vehicle.Coast(state).X;
         var forwards = Vec2.UnitX;
-        var most = new Vec2(Math.Max(Drifted(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
-        var least = new Vec2(Math.Min(-Drifted(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
+        var most = new Vec2(Math.Max(WithDrift(speed, forwards), Support(forwards)), Support(new Vec2(0, 1)));
+        var least = new Vec2(Math.Min(-WithDrift(-speed, -forwards), -Support(new Vec2(-1, 0))), -Support(new Vec2(0, -1)));
         ReachableVelocities = new ReachableVelocities(Vehicle, state.Heading, Hold + age, least, most);
         TopSpeed = Math.Max(most.X, -least.X);
     }
 
     /// <summary>The most that a component which was measured along a direction can be by now.</summary>
-    private double Drifted(double measured, Vec2 direction)
+    private double WithDrift(double measured, Vec2 direction)
     {
         var commanded = 0.0;
         foreach (var command in _past)

@@ -6,7 +6,7 @@ namespace SwarmActors.Core.Safety;
 /// <summary>
 /// The part of the floor that one car may stop in, bounded by a constraint towards each wall, obstacle and car nearby.
 /// Two cars each keep the part of the gap that they already need to stop in, and half of what is left.
-/// <see cref="Holds"/> keeps the promise; <see cref="Steer"/> eases a car off early enough that it seldom has to refuse.
+/// <see cref="Holds"/> is the safety test. <see cref="Steer"/> slows or deflects a car early, so that the test seldom fails.
 /// </summary>
 internal sealed class VelocityConstraints
 {
@@ -16,7 +16,7 @@ internal sealed class VelocityConstraints
     /// <summary>Metres at which steering brings a car to rest.</summary>
     public const double SoftMargin = 0.03;
 
-    // The same for a steered car that inches. Pinned between two things, it has no other way out.
+    // The same for an Ackermann car at creeping speed, which needs the room to get out from between two things.
     private const double InchingMargin = 0.012;
 
     // Steering looks this many hold times further ahead than the hard limit. One makes up for the older, faster commands
@@ -45,7 +45,7 @@ internal sealed class VelocityConstraints
     public static double RangeOf(StoppingEnvelope car, double speed) =>
         SoftMargin + car.Uncertainty + 2 * speed * SteeringHorizon(car, speed);
 
-    /// <summary>Room for the ids of the bodies that need a constraint.</summary>
+    /// <summary>A reusable buffer for the ids of the bodies that need a constraint.</summary>
     public Span<int> Scratch(int length) => _scratch.Length >= length ? _scratch : _scratch = new int[2 * length];
 
     public void Reset(StoppingEnvelope car, Vec2 wanted)
@@ -74,8 +74,8 @@ internal sealed class VelocityConstraints
         var gap = surface.Distance - radius - _car.Uncertainty - (otherCar?.Uncertainty ?? 0);
         var towards = -surface.Away;
         var approach = _car.Approach(towards);
-        var mine = approach * _car.Horizon(_car.TopSpeed);
-        var theirs = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
+        var ownStop = approach * _car.Horizon(_car.TopSpeed);
+        var otherStop = otherCar is null ? 0 : otherCar.Approach(surface.Away) * otherCar.Horizon(otherCar.TopSpeed);
         var share = 1.0;
         var softShare = 1.0;
         var retreat = 0.0;
@@ -85,31 +85,31 @@ internal sealed class VelocityConstraints
             var secondsPerSpeed = double.MinNative(_car.SecondsPerVelocityChange, otherCar.SecondsPerVelocityChange);
             var followed = otherCar.Retreat(towards, secondsPerSpeed);
             share = 0.5;
-            softShare = followed > 0 && theirs == 0 ? 1 : 0.5;
+            softShare = followed > 0 && otherStop == 0 ? 1 : 0.5;
             retreat = followed + _car.Retreat(surface.Away, secondsPerSpeed);
         }
 
         // A car that starts inside the margin may use half of the little there is, or it could never leave.
-        var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - mine - theirs;
-        var softSpare = gap - _softMargin + retreat - mine - theirs;
+        var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - ownStop - otherStop;
+        var softSpare = gap - _softMargin + retreat - ownStop - otherStop;
         IsInfeasible |= hardSpare < 0;
         _halfPlanes.Add(
             new HalfPlane(
                 towards,
                 approach,
-                mine + share * hardSpare,
-                (double.MaxNative(0, mine + softShare * softSpare) + 0.0) / _steeringHorizon
+                ownStop + share * hardSpare,
+                (double.MaxNative(0, ownStop + softShare * softSpare) + 0.0) / _steeringHorizon
             )
         );
     }
 
     /// <summary>For a car that is within the reach of one that is not seen. No direction is known to lead away from that.</summary>
-    public void Close() => IsInfeasible = true;
+    public void MarkInfeasible() => IsInfeasible = true;
 
     /// <summary>Whether a command needs no steering, and holds.</summary>
     public bool Passes(Vec2 command) => _halfPlanes.Count == 0 || (!IsInfeasible && Steer(command) == command && Holds(command));
 
-    /// <summary>Whether the car stops within the constraints if this is the last command that it hears.</summary>
+    /// <summary>Whether the car stops within the constraints if this is the last command that reaches it.</summary>
     public bool Holds(Vec2 command)
     {
         var horizon = _car.Horizon(Math.Max(_car.TopSpeed, _car.Vehicle.SpeedOf(command)));
@@ -158,13 +158,13 @@ internal sealed class VelocityConstraints
 
     private Vec2 Slide(Vec2 wanted)
     {
-        var fences = CollectionsMarshal.AsSpan(_halfPlanes);
+        var halfPlanes = CollectionsMarshal.AsSpan(_halfPlanes);
         var best = wanted;
-        for (var i = 0; i < fences.Length; i++)
+        for (var i = 0; i < halfPlanes.Length; i++)
         {
             // Where a constraint rules out the best so far, the new best lies on that constraint.
-            if (best.Dot(fences[i].Towards) > fences[i].SpeedLimit)
-                best = NearestOn(fences[i], wanted, fences[..i]);
+            if (best.Dot(halfPlanes[i].Towards) > halfPlanes[i].SpeedLimit)
+                best = NearestOn(halfPlanes[i], wanted, halfPlanes[..i]);
         }
 
         // Standing still keeps every limit, so the answer is never faster than what was wanted, but for rounding.

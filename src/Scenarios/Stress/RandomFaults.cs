@@ -8,12 +8,12 @@ namespace SwarmActors.Scenarios.Stress;
 public sealed class RandomFaults(Scenario scenario, long seed)
 {
     // Seconds by which two faults that must not meet are kept apart.
-    private const double Apart = 1;
+    private const double LeastGap = 1;
 
-    // Seconds between two outages of one of the run's parts, after which the first is forgiven.
-    private const double PartsApart = 7;
+    // Seconds between two outages of one of the run's parts, after which its restart back-off has been reset.
+    private const double LeastGapBetweenOutages = 7;
 
-    private readonly RoundedRandom _roundedRandom = new(seed, stream: 1);
+    private readonly RoundedRandom _random = new(seed, stream: 1);
     private readonly List<(FaultKind Kind, double From, double Until, bool IsOfAPart)> _drawn = [];
 
     /// <summary>A YAML list of at most this many faults, all over by <paramref name="seconds"/>.</summary>
@@ -21,13 +21,13 @@ public sealed class RandomFaults(Scenario scenario, long seed)
     public string Write(int count, double seconds, bool mayPark = true) =>
         $"[{string.Join(", ", Enumerable.Range(0, count).Select(_ => Draw(seconds, mayPark)).OfType<string>())}]";
 
-    private static bool Misleads(FaultKind kind) => kind is FaultKind.PoseSwap or FaultKind.PoseFlip;
+    private static bool GivesFalsePoses(FaultKind kind) => kind is FaultKind.PoseSwap or FaultKind.PoseFlip;
 
-    private double Within(double bound, int decimals) => Math.Min(bound, _roundedRandom.Between(bound / 4, bound, decimals));
+    private double Within(double bound, int decimals) => Math.Min(bound, _random.Between(bound / 4, bound, decimals));
 
     private string? Draw(double seconds, bool mayPark)
     {
-        var kind = _roundedRandom.Pick(Enum.GetValues<FaultKind>());
+        var kind = _random.Pick(Enum.GetValues<FaultKind>());
 
         // A simulated chair passes right through a car, and two bodies on one spot cannot be told apart.
         var candidates = FaultPlan
@@ -35,24 +35,24 @@ public sealed class RandomFaults(Scenario scenario, long seed)
             .Where(each => kind != FaultKind.PoseSwap || each.Id < scenario.Cars.Length)
             .ToList();
         List<(string Name, int Id)> targets =
-            kind == FaultKind.PoseSwap ? [_roundedRandom.Pick(candidates), _roundedRandom.Pick(candidates)]
-            : candidates.Count == 1 || _roundedRandom.Chance(0.3) ? []
-            : [_roundedRandom.Pick(candidates)];
+            kind == FaultKind.PoseSwap ? [_random.Pick(candidates), _random.Pick(candidates)]
+            : candidates.Count == 1 || _random.Chance(0.3) ? []
+            : [_random.Pick(candidates)];
         var isOfAPart = kind is FaultKind.JournalFailure || (kind == FaultKind.ActorCrash && targets is [{ Id: < 0 }]);
 
         // Mild faults may last long. One that stops the cars tests nothing more by lasting.
         var isMild =
             kind is FaultKind.PoseNoise or FaultKind.RadioDelay or FaultKind.MessageDuplicate or FaultKind.BehaviourGarbage;
         var probability =
-            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _roundedRandom.Chance(0.55)
+            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _random.Chance(0.55)
                 ? 1
-                : _roundedRandom.Between(0.05, 0.9);
+                : _random.Between(0.05, 0.9);
         var longest =
             kind == FaultKind.ActorCrash && !(mayPark && targets is [{ Id: >= 0 }]) ? 1
             : isMild || probability < 0.5 ? 15
             : 2.5;
-        var length = Math.Min(_roundedRandom.Between(0.02, isOfAPart ? 1 : longest), seconds / 2);
-        var from = _roundedRandom.Between(0, seconds - length - 0.01);
+        var length = Math.Min(_random.Between(0.02, isOfAPart ? 1 : longest), seconds / 2);
+        var from = _random.Between(0, seconds - length - 0.01);
         if (
             _drawn.Exists(other => Clashes(other, kind, from, from + length, isOfAPart))
             || (targets is [var one, var another] && one == another)
@@ -67,7 +67,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
             FaultKind.PoseNoise => FormattableString.Invariant($", metres: {Within(scenario.Bounds.PoseError, decimals: 4)}"),
             FaultKind.RadioDelay => FormattableString.Invariant($", seconds: {Within(scenario.Bounds.RadioDelay, decimals: 2)}"),
             _ when kind.IsADelay() => FormattableString.Invariant(
-                $", seconds: {_roundedRandom.Between(0.01, _roundedRandom.Pick(0.06, 0.5))}"
+                $", seconds: {_random.Between(0.01, _random.Pick(0.06, 0.5))}"
             ),
             _ => "",
         };
@@ -78,7 +78,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
         );
     }
 
-    // A body that is flipped or swapped while it is not seen is beyond the bounds: nothing could tell.
+    // A body that is flipped or swapped while it is not seen is beyond the promise, since nothing could detect it.
     private static bool Clashes(
         (FaultKind Kind, double From, double Until, bool IsOfAPart) other,
         FaultKind kind,
@@ -88,9 +88,9 @@ public sealed class RandomFaults(Scenario scenario, long seed)
     )
     {
         var gap = Math.Max(from - other.Until, other.From - until);
-        var bothBlind =
+        var bothHidePoses =
             kind.IsOfPoses() && other.Kind.IsOfPoses() && kind != FaultKind.PoseNoise && other.Kind != FaultKind.PoseNoise;
-        return (bothBlind && (Misleads(kind) || Misleads(other.Kind)) && gap < Apart)
-            || (isOfAPart && other.IsOfAPart && gap < PartsApart);
+        return (bothHidePoses && (GivesFalsePoses(kind) || GivesFalsePoses(other.Kind)) && gap < LeastGap)
+            || (isOfAPart && other.IsOfAPart && gap < LeastGapBetweenOutages);
     }
 }

@@ -24,71 +24,71 @@ internal sealed class RandomWorld(long seed, double chase)
         "{model: circle, diameter: 2}",
     ];
 
-    private readonly RoundedRandom _roundedRandom = new(seed, stream: 0);
+    private readonly RoundedRandom _random = new(seed, stream: 0);
     private readonly List<(Vec2 At, double Radius)> _taken = [];
     private readonly StringBuilder _text = new();
     private Vec2 _half;
 
     public string Write()
     {
-        var size = new Vec2(_roundedRandom.Between(4.5, 6.1, 1), _roundedRandom.Between(4.5, 6.7, 1));
+        var size = new Vec2(_random.Between(4.5, 6.1, 1), _random.Between(4.5, 6.7, 1));
         _half = size / 2;
         _text.Append(
             FormattableString.Invariant(
-                $"name: stress-{seed}\nrate: {_roundedRandom.Pick(100, 100, 100, 50)}\narena: {{width: {size.X}, height: {size.Y}}}\nobstacles:\n"
+                $"name: stress-{seed}\nrate: {_random.Pick(100, 100, 100, 50)}\narena: {{width: {size.X}, height: {size.Y}}}\nobstacles:\n"
             )
         );
-        for (var i = _roundedRandom.Count(0, 3); i > 0; i--)
+        for (var i = _random.Count(0, 3); i > 0; i--)
             WriteObstacle(i);
 
-        var radius = _roundedRandom.Between(0.35, 0.55);
+        var radius = _random.Between(0.35, 0.55);
         if (Place(radius, 0.05) is { } start)
         {
             Line(
-                $"wheelchair: {{start: {start}, radius: {radius}, speed: {_roundedRandom.Between(0.5, 1.5)}, max_accel: {_roundedRandom.Between(1, 2)}, chase: {chase}}}"
+                $"wheelchair: {{start: {start}, radius: {radius}, speed: {_random.Between(0.5, 1.5)}, max_accel: {_random.Between(1, 2)}, chase: {chase}}}"
             );
         }
 
         // A third of the worlds have one kind of vehicle only.
-        var only = _roundedRandom.Chance(1.0 / 3) ? _roundedRandom.Pick(Vehicles) : null;
+        var only = _random.Chance(1.0 / 3) ? _random.Pick(Vehicles) : null;
         Line($"cars:");
-        for (int i = 1, count = _roundedRandom.Count(2, 7); i <= count; i++)
-            WriteCar(i, only ?? _roundedRandom.Pick(Vehicles));
+        for (int i = 1, count = _random.Count(2, 7); i <= count; i++)
+            WriteCar(i, only ?? _random.Pick(Vehicles));
         return _text.ToString();
     }
 
     private void WriteObstacle(int number)
     {
-        var isDisc = _roundedRandom.Chance(0.5);
-        var size = new Vec2(_roundedRandom.Between(0.2, 0.9), _roundedRandom.Between(0.2, 0.6));
+        var isDisc = _random.Chance(0.5);
+        var size = new Vec2(_random.Between(0.2, 0.9), _random.Between(0.2, 0.6));
         var shape = isDisc
             ? FormattableString.Invariant($"radius: {size.Y / 2}")
-            : FormattableString.Invariant($"size: {size}, heading_deg: {_roundedRandom.Count(0, 179)}");
+            : FormattableString.Invariant($"size: {size}, heading_deg: {_random.Count(0, 179)}");
         if (Place(isDisc ? size.Y / 2 : size.Length / 2, Passage) is { } at)
             Line($"  - {{name: obstacle{number}, at: {at}, {shape}}}");
     }
 
     private void WriteCar(int number, string vehicle)
     {
-        var radius = _roundedRandom.Between(0.1, 0.2);
-        var top = _roundedRandom.Between(0.6, 1.5);
+        var radius = _random.Between(0.1, 0.2);
+        var top = _random.Between(0.6, 1.5);
         if (Place(radius, 0.05) is not { } start)
             return;
-        var behaviour = number == 1 ? "pedestrian" : _roundedRandom.Pick(Behaviours);
+        var behaviour = number == 1 ? "pedestrian" : _random.Pick(Behaviours);
 
         // Some that avoid nothing are sent straight through a wall.
         var goals =
-            behaviour.Contains("seek", StringComparison.Ordinal) && _roundedRandom.Chance(0.3)
-                ? $"[{Vec2.FromAngle(_roundedRandom.Between(0, Math.Tau)) * 8}]"
+            behaviour.Contains("seek", StringComparison.Ordinal) && _random.Chance(0.3)
+                ? $"[{Vec2.FromAngle(_random.Between(0, Math.Tau)) * 8}]"
                 : "random";
         var limits =
             vehicle == "ideal"
                 ? ""
                 : FormattableString.Invariant(
-                    $", max_speed: {top}, max_accel: {_roundedRandom.Between(1, 4, 1)}, delay: {_roundedRandom.Pick(0, 0.01, 0.02, 0.02)}"
+                    $", max_speed: {top}, max_accel: {_random.Between(1, 4, 1)}, delay: {_random.Pick(0, 0.01, 0.02, 0.02)}"
                 );
         Line(
-            $"  - {{name: car{number}, start: {start}, heading_deg: {_roundedRandom.Count(-179, 180)}, vehicle: {vehicle}, radius: {radius}{limits}, speed: {_roundedRandom.Between(0.4, top)}, behaviour: {behaviour}, goals: {goals}{(_roundedRandom.Chance(0.05) && goals == "random" ? ", planner: roadmap" : "")}}}"
+            $"  - {{name: car{number}, start: {start}, heading_deg: {_random.Count(-179, 180)}, vehicle: {vehicle}, radius: {radius}{limits}, speed: {_random.Between(0.4, top)}, behaviour: {behaviour}, goals: {goals}{(_random.Chance(0.05) && goals == "random" ? ", planner: roadmap" : "")}}}"
         );
     }
 
@@ -97,7 +97,7 @@ internal sealed class RandomWorld(long seed, double chase)
         for (var draw = 0; draw < 200; draw++)
         {
             var room = _half - new Vec2(radius + clearance, radius + clearance);
-            var at = new Vec2(_roundedRandom.Between(-room.X, room.X), _roundedRandom.Between(-room.Y, room.Y));
+            var at = new Vec2(_random.Between(-room.X, room.X), _random.Between(-room.Y, room.Y));
             if (_taken.Exists(other => (other.At - at).Length < other.Radius + radius + clearance))
                 continue;
             _taken.Add((at, radius));

@@ -17,7 +17,7 @@ public sealed class StressScenario
     private const int MostFaults = 16;
 
     // Without one of these, the run would leave the bounds of the promise, or be another run altogether.
-    private static readonly string[] Kept =
+    private static readonly string[] RequiredKeys =
     [
         "name",
         "seed",
@@ -72,7 +72,7 @@ public sealed class StressScenario
 
         var problems = new Problems();
         return source.Parse([$"faults={faults}", .. settings], problems) is MapNode root && problems.Errors == 0
-            ? new StressScenario((MapNode)Rooted(root, source.Folder), source.Runs)
+            ? new StressScenario((MapNode)WithFullPaths(root, source.Folder), source.Runs)
             : throw new BadInputException(problems.InOrder());
     }
 
@@ -97,7 +97,7 @@ public sealed class StressScenario
         {
             MapNode map => map
                 .Entries.Reverse()
-                .Where(entry => !Kept.Any(entry.Is))
+                .Where(entry => !RequiredKeys.Any(entry.Is))
                 .SelectMany(entry =>
                     depth == 1
                         ? [map with { Entries = map.Entries.Remove(entry) }]
@@ -116,10 +116,10 @@ public sealed class StressScenario
         };
 
     /// <summary>The document with full paths to the files that it names, since it may be saved anywhere.</summary>
-    private static Node Rooted(Node node, string folder) =>
+    private static Node WithFullPaths(Node node, string folder) =>
         node switch
         {
-            ListNode list => list with { Items = [.. list.Items.Select(item => Rooted(item, folder))] },
+            ListNode list => list with { Items = [.. list.Items.Select(item => WithFullPaths(item, folder))] },
             MapNode map => map with
             {
                 Entries =
@@ -135,7 +135,7 @@ public sealed class StressScenario
                                     {
                                         Text = Path.GetFullPath(InputFile.PathIn(folder, file.Text)),
                                     }
-                                    : Rooted(entry.Value, folder),
+                                    : WithFullPaths(entry.Value, folder),
                             }
                     ),
                 ],

@@ -14,11 +14,11 @@ public static class WarmUp
     private const int MoreTicks = 50;
 
     // Shares of the period. A tick under the first has time to spare, and one over the second will never fit.
-    private const double Easy = 0.3;
-    private const double Hopeless = 4;
+    private const double LightLoad = 0.3;
+    private const double Overload = 4;
 
-    // The share of its time that the compiler is still busy when it is as good as done.
-    private const double Settled = 0.05;
+    // Compilation counts as finished once the JIT compiler is busy for less than this share of the time.
+    private const double JitIdleShare = 0.05;
 
     // The runtime waits a while before it compiles again, which in a shorter round would look like the end.
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(1);
@@ -34,7 +34,7 @@ public static class WarmUp
     {
         var time = TimeProvider.System;
         var simulated = scenario with { Sensing = scenario.RealBodies.Any() ? null : scenario.Sensing };
-        if (await LoadAsync(FirstTicks) <= Easy)
+        if (await LoadAsync(FirstTicks) <= LightLoad)
             return;
 
         for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < Longest;)
@@ -43,11 +43,11 @@ public static class WarmUp
             var compiled = JitInfo.GetCompilationTime();
             while (time.GetElapsedTime(round) < Round)
             {
-                if (await LoadAsync(MoreTicks) >= Hopeless || stop.IsCancellationRequested)
+                if (await LoadAsync(MoreTicks) >= Overload || stop.IsCancellationRequested)
                     return;
             }
 
-            if (JitInfo.GetCompilationTime() - compiled < Settled * time.GetElapsedTime(round))
+            if (JitInfo.GetCompilationTime() - compiled < JitIdleShare * time.GetElapsedTime(round))
                 return;
         }
 
