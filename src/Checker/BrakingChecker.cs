@@ -1,15 +1,15 @@
 namespace SwarmActors.Checker;
 
-/// <summary>What was done to a car in one tick, as far as the promise cares.</summary>
+/// <summary>The faults that affect a car in one tick and that oblige it to brake.</summary>
 [Flags]
 public enum FaultExposure
 {
     None = 0,
 
-    /// <summary>No good pose of it was captured.</summary>
+    /// <summary>No valid pose of the car was captured.</summary>
     Unseen = 1,
 
-    /// <summary>No command that was sent to it then arrived.</summary>
+    /// <summary>No command that was sent to the car in this tick arrived.</summary>
     Unheard = 2,
 
     /// <summary>Its actor gave no command.</summary>
@@ -22,24 +22,24 @@ public enum FaultExposure
     MoverUnseen = 16,
 }
 
-/// <summary>What the promise asks of one car. Times are in ticks.</summary>
-/// <param name="Braking">m/s that it must lose in each tick once it is braking.</param>
-/// <param name="BrakesWithin">From the start of any fault exposure.</param>
-/// <param name="TimesOutWithin">What may be added to that if the brake itself is lost on the radio.</param>
+/// <summary>How soon and how hard one car must brake under a fault. Times are in ticks.</summary>
+/// <param name="Braking">The speed in m/s that the car must lose in each tick once it is braking.</param>
+/// <param name="BrakesWithin">Ticks allowed from the start of a fault exposure until the car brakes.</param>
+/// <param name="TimesOutWithin">Extra ticks allowed if the brake command itself is lost on the radio.</param>
 public readonly record struct BrakingRequirement(double Braking, int BrakesWithin, int TimesOutWithin);
 
 /// <summary>A car was still driving when it should have been braking.</summary>
-/// <param name="Ticks">For how long it had been in that exposure.</param>
+/// <param name="Ticks">How long the car had been exposed to the fault.</param>
 public readonly record struct LateBraking(int Car, FaultExposure FaultExposure, int Ticks);
 
 /// <summary>
-/// Holds cars to braking in time. It is told what was done to each car and how fast the car really went, and nothing of what
-/// the system made of it.
+/// Checks that cars brake in time under faults. Its only inputs are the faults and each car's true speed, so it is independent of
+/// the control loop that it checks.
 /// </summary>
-public sealed class BrakingChecker(ImmutableArray<BrakingRequirement> duties)
+public sealed class BrakingChecker(ImmutableArray<BrakingRequirement> requirements)
 {
-    // m/s of rounding.
-    private const double Slack = 1e-6;
+    // m/s allowed for rounding.
+    private const double SpeedTolerance = 1e-6;
 
     private static readonly FaultExposure[] Exposures =
     [
@@ -50,33 +50,34 @@ public sealed class BrakingChecker(ImmutableArray<BrakingRequirement> duties)
         FaultExposure.MoverUnseen,
     ];
 
-    // For each car and exposure, the ticks in a row that it has been in it.
-    private readonly int[,] _lasted = new int[duties.Length, Exposures.Length];
-    private readonly int[] _sinceLoss = [.. duties.Select(_ => int.MaxValue / 2)];
-    private readonly double[] _speeds = new double[duties.Length];
+    // For each car and kind of exposure, the consecutive ticks that it has lasted.
+    private readonly int[,] _exposedTicks = new int[requirements.Length, Exposures.Length];
 
-    /// <summary>Takes a car's speed at the start of the next tick, and what is done to it in that tick.</summary>
+    private readonly int[] _ticksSinceCommandLoss = [.. requirements.Select(_ => int.MaxValue / 2)];
+    private readonly double[] _speeds = new double[requirements.Length];
+
+    /// <summary>
+    /// Takes a car's speed at the start of the next tick and its faults in that tick. Null unless it brakes too late.
+    /// </summary>
     public LateBraking? Check(int car, double speed, FaultExposure faultExposure)
     {
-        var brakingRequirement = duties[car];
+        var requirement = requirements[car];
         LateBraking? lateBraking = null;
-        var isBraking = speed <= Math.Max(0, _speeds[car] - brakingRequirement.Braking) + Slack;
+        var isBraking = speed <= Math.Max(0, _speeds[car] - requirement.Braking) + SpeedTolerance;
         for (var i = 0; i < Exposures.Length; i++)
         {
-            var lasted = _lasted[car, i];
-            var mayHaveLostTheBrake = Exposures[i] != FaultExposure.Unheard && _sinceLoss[car] < lasted;
-            if (
-                !isBraking
-                && lasted > brakingRequirement.BrakesWithin + (mayHaveLostTheBrake ? brakingRequirement.TimesOutWithin : 0)
-            )
+            var exposedTicks = _exposedTicks[car, i];
+            var brakeMayBeLost = Exposures[i] != FaultExposure.Unheard && _ticksSinceCommandLoss[car] < exposedTicks;
+            if (!isBraking && exposedTicks > requirement.BrakesWithin + (brakeMayBeLost ? requirement.TimesOutWithin : 0))
             {
-                lateBraking = new LateBraking(car, Exposures[i], lasted - 1);
+                lateBraking = new LateBraking(car, Exposures[i], exposedTicks - 1);
             }
 
-            _lasted[car, i] = (faultExposure & Exposures[i]) == 0 ? 0 : lasted + 1;
+            _exposedTicks[car, i] = (faultExposure & Exposures[i]) == 0 ? 0 : exposedTicks + 1;
         }
 
-        _sinceLoss[car] = (faultExposure & FaultExposure.Unheard) == 0 ? Math.Min(_sinceLoss[car] + 1, int.MaxValue / 2) : 0;
+        _ticksSinceCommandLoss[car] =
+            (faultExposure & FaultExposure.Unheard) == 0 ? Math.Min(_ticksSinceCommandLoss[car] + 1, int.MaxValue / 2) : 0;
         _speeds[car] = speed;
         return lateBraking;
     }

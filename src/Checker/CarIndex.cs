@@ -1,6 +1,8 @@
 namespace SwarmActors.Checker;
 
-/// <summary>The cars sorted row by row across the floor, so that those near a point take a few binary searches to find.</summary>
+/// <summary>
+/// A spatial index: the cars sorted by grid cell, row by row, so that a few binary searches find those near a point.
+/// </summary>
 internal sealed class CarIndex(int cars)
 {
     private readonly int[] _order = [.. Enumerable.Range(0, cars)];
@@ -17,7 +19,7 @@ internal sealed class CarIndex(int cars)
 
     /// <summary>
     /// Lists every pair of cars whose centres are within a cell's size of each other, and some others. Each car is paired with
-    /// those after it in its own and the next cell, and those in the three cells above; both stretches only move forwards.
+    /// the later cars in its own and the next cell, and with those in the three cells above. Both index ranges only advance.
     /// </summary>
     public void FindPairs(List<(int, int)> found)
     {
@@ -42,7 +44,7 @@ internal sealed class CarIndex(int cars)
         {
             var last = Key(row, Cell(x + reach));
 
-            // Keys are even, so the search for an odd one never hits, and always gives the place of the next.
+            // Keys are even, so a search for an odd key never matches, and always returns the index of the next key.
             for (var i = ~_keys.AsSpan().BinarySearch(Key(row, Cell(x - reach)) - 1); i < _keys.Length && _keys[i] <= last; i++)
                 found.Add(_order[i]);
         }

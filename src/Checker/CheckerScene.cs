@@ -1,7 +1,9 @@
 namespace SwarmActors.Checker;
 
-/// <summary>What the checker is told once. Ids run through the cars, the other movers, then the fixed obstacles.</summary>
-/// <param name="Movers">Each one's outline about its own position and heading; null for one that cannot be touched.</param>
+/// <summary>
+/// The fixed geometry of a run. Ids number the cars first, then the other moving bodies, then the fixed obstacles.
+/// </summary>
+/// <param name="Movers">Each moving body's outline, relative to its own pose; null for one that cannot be touched.</param>
 /// <param name="Room">The walls, centred on the origin; null if there are none.</param>
 /// <param name="Chair">The id of the mover that is the wheelchair.</param>
 public sealed record CheckerScene(
@@ -36,21 +38,25 @@ public readonly record struct Fixture(
 /// <summary>Where a moving body is in one tick, the velocity that brought it there, and how its outline is turned.</summary>
 public readonly record struct BodySample(double X, double Y, double Vx, double Vy, double Cos = 1, double Sin = 0)
 {
-    /// <summary>A vector of the room, as this body sees it.</summary>
+    /// <summary>Rotates a vector from the room's frame into this body's frame.</summary>
     public (double X, double Y) Unturned(double x, double y) => (x * Cos + y * Sin, y * Cos - x * Sin);
 }
 
-/// <summary>A map: square tiles in rows from a corner, which stands and is turned as a sample is.</summary>
+/// <summary>A grid map of square tiles. <see cref="Corner"/> gives the position and rotation of its origin.</summary>
 public sealed record TileMap(BodySample Corner, double Size, Func<int, int, bool> IsBlocked)
 {
-    /// <summary>Whether a disc touches a blocked tile anywhere on its way.</summary>
-    internal bool AreTouched(SweptSegment step, double radius)
+    /// <summary>Whether a disc touches a blocked tile anywhere along a step.</summary>
+    internal bool IsTouchedBy(SweptSegment step, double radius)
     {
         var (fromX, fromY) = Corner.Unturned(step.FromX - Corner.X, step.FromY - Corner.Y);
         var (toX, toY) = Corner.Unturned(step.ToX - Corner.X, step.ToY - Corner.Y);
-        for (var row = Tile(Math.Min(fromY, toY) - radius); row <= Tile(Math.Max(fromY, toY) + radius); row++)
+        for (var row = TileIndex(Math.Min(fromY, toY) - radius); row <= TileIndex(Math.Max(fromY, toY) + radius); row++)
         {
-            for (var column = Tile(Math.Min(fromX, toX) - radius); column <= Tile(Math.Max(fromX, toX) + radius); column++)
+            for (
+                var column = TileIndex(Math.Min(fromX, toX) - radius);
+                column <= TileIndex(Math.Max(fromX, toX) + radius);
+                column++
+            )
             {
                 var tile = new Fixture((column + 0.5) * Size, (row + 0.5) * Size, 0, Size / 2, Size / 2);
                 if (IsBlocked(column, row) && new SweptSegment(fromX, fromY, toX, toY).FirstTouch(tile, radius) is not null)
@@ -61,7 +67,7 @@ public sealed record TileMap(BodySample Corner, double Size, Func<int, int, bool
         return false;
     }
 
-    private int Tile(double metres) => (int)Math.Floor(metres / Size);
+    private int TileIndex(double metres) => (int)Math.Floor(metres / Size);
 }
 
 /// <summary>A car began to touch something.</summary>

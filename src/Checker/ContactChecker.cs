@@ -1,18 +1,19 @@
 namespace SwarmActors.Checker;
 
 /// <summary>
-/// Judges a run from its motion alone. A contact counts once, as it begins, and is the car's fault unless the other body
+/// Detects contacts from motion alone. A contact counts once, as it begins, and is the car's fault unless the other body
 /// is a mover, such as the wheelchair, and the car was moving towards it at no more than 0.05 m/s.
 /// </summary>
 public sealed class ContactChecker(CheckerScene scene)
 {
-    private const double BlamelessApproach = 0.05;
+    // m/s towards a moving body up to which a contact is not the car's fault.
+    private const double MaxBlamelessApproachSpeed = 0.05;
 
     // Metres of overlap that are only rounding: bodies may be placed exactly side by side.
-    private const double Rounding = 1e-9;
+    private const double OverlapTolerance = 1e-9;
 
     // Metres. Wider gaps are not measured, which keeps the search local.
-    private const double WidestGap = 2;
+    private const double MaxMeasuredGap = 2;
 
     private readonly int _cars = scene.CarRadii.Length;
     private readonly double _largestRadius = scene.CarRadii.DefaultIfEmpty().Max();
@@ -20,27 +21,27 @@ public sealed class ContactChecker(CheckerScene scene)
     private readonly bool[] _absent = new bool[scene.CarRadii.Length + scene.Movers.Length];
     private readonly List<int> _near = [];
     private readonly List<(int, int)> _pairs = [];
-    private readonly List<ContactEvent> _begun = [];
-    private HashSet<(int Car, int? Other)> _touching = [],
-        _touchedBefore = [];
-    private BodySample[] _now = [],
-        _before = [];
+    private readonly List<ContactEvent> _newContacts = [];
+    private HashSet<(int Car, int? Other)> _touching = [];
+    private HashSet<(int Car, int? Other)> _touchedBefore = [];
+    private BodySample[] _now = [];
+    private BodySample[] _before = [];
 
     /// <summary>The least surface gap between two cars so far; null while none has been under 2 m.</summary>
     public double? LeastCarGap { get; private set; }
 
     public double? LeastChairGap { get; private set; }
 
-    /// <summary>The scene's, until someone moves one.</summary>
+    /// <summary>The fixed obstacles: at first the scene's, and replaced when one is moved.</summary>
     public ImmutableArray<Fixture> Obstacles { get; set; } = scene.Obstacles;
 
-    /// <summary>Nobody saw how the bodies get to their next samples, so the way there is not to be judged.</summary>
+    /// <summary>Marks a gap in the samples, so that the motion up to the next ones is not checked for contacts.</summary>
     public void LoseTrack() => _now = [];
 
     /// <summary>Takes the next tick's samples, by id, and gives the contacts that began since the last.</summary>
     public ImmutableArray<ContactEvent> Check(ReadOnlySpan<BodySample> samples, ReadOnlySpan<int> absent = default)
     {
-        Remember(samples);
+        BeginTick(samples);
         Array.Clear(_absent);
         foreach (var body in absent)
             _absent[body] = true;
@@ -49,7 +50,7 @@ public sealed class ContactChecker(CheckerScene scene)
         for (var car = 0; car < _cars; car++)
             longestStep = Math.Max(longestStep, StepOf(car).Length);
 
-        var reach = 2 * (_largestRadius + longestStep) + Math.Max(LeastCarGap ?? WidestGap, 0);
+        var reach = 2 * (_largestRadius + longestStep) + Math.Max(LeastCarGap ?? MaxMeasuredGap, 0);
         _index.Sort(samples, Math.Max(reach, 0.25));
         for (var car = 0; car < _cars; car++)
         {
@@ -68,27 +69,27 @@ public sealed class ContactChecker(CheckerScene scene)
         for (var i = 0; i < Obstacles.Length; i++)
             CheckObstacle(samples.Length + i, Obstacles[i], _largestRadius + longestStep);
 
-        return _begun.Count == 0 ? [] : [.. _begun.OrderBy(touch => touch.Car).ThenBy(touch => touch.Other)];
+        return _newContacts.Count == 0 ? [] : [.. _newContacts.OrderBy(touch => touch.Car).ThenBy(touch => touch.Other)];
     }
 
-    private void Remember(ReadOnlySpan<BodySample> samples)
+    private void BeginTick(ReadOnlySpan<BodySample> samples)
     {
         (_before, _now) = _now.Length == 0 ? (samples.ToArray(), samples.ToArray()) : (_now, _before);
         samples.CopyTo(_now);
         (_touchedBefore, _touching) = (_touching, _touchedBefore);
         _touching.Clear();
-        _begun.Clear();
+        _newContacts.Clear();
     }
 
     private void CheckWalls(int car)
     {
         var at = _now[car];
-        var radius = scene.CarRadii[car] - Rounding;
+        var radius = scene.CarRadii[car] - OverlapTolerance;
         var touches =
             (scene.Room is var (width, height) && (Math.Abs(at.X) + radius > width / 2 || Math.Abs(at.Y) + radius > height / 2))
-            || scene.Tiles?.AreTouched(StepOf(car), radius) == true;
+            || scene.Tiles?.IsTouchedBy(StepOf(car), radius) == true;
         if (touches && _touching.Add((car, null)) && !_touchedBefore.Contains((car, null)))
-            _begun.Add(new ContactEvent(car, Other: null, AtFault: true));
+            _newContacts.Add(new ContactEvent(car, Other: null, AtFault: true));
     }
 
     private void CheckMover(int car, int mover, Fixture? outline)
@@ -96,16 +97,16 @@ public sealed class ContactChecker(CheckerScene scene)
         if (outline is not { } shape || _absent[mover])
             return;
 
-        var (gap, entry) = Meet(car, mover, shape, StepOf(car, seenFrom: mover));
+        var (gap, entry) = MeasureContact(car, mover, shape, StepOf(car, relativeTo: mover));
         if (mover == scene.Chair)
             LeastChairGap = Math.Min(LeastChairGap ?? gap, gap);
         if (entry is var (x, y))
         {
             // How fast the distance would shrink if only the car moved.
-            const double Instant = 1e-6;
+            const double TimeStep = 1e-6;
             var (vx, vy) = _now[mover].Unturned(_now[car].Vx, _now[car].Vy);
-            var approach = (shape.DistanceTo(x, y) - shape.DistanceTo(x + vx * Instant, y + vy * Instant)) / Instant;
-            _begun.Add(new ContactEvent(car, mover, AtFault: approach > BlamelessApproach));
+            var approach = (shape.DistanceTo(x, y) - shape.DistanceTo(x + vx * TimeStep, y + vy * TimeStep)) / TimeStep;
+            _newContacts.Add(new ContactEvent(car, mover, AtFault: approach > MaxBlamelessApproachSpeed));
         }
     }
 
@@ -116,11 +117,11 @@ public sealed class ContactChecker(CheckerScene scene)
         if (dx * dx + dy * dy > reach * reach || _absent[car] || _absent[other])
             return;
 
-        var (gap, entry) = Meet(car, other, new Fixture(0, 0, scene.CarRadii[other]), StepOf(car, seenFrom: other));
-        if (gap < (LeastCarGap ?? WidestGap))
+        var (gap, entry) = MeasureContact(car, other, new Fixture(0, 0, scene.CarRadii[other]), StepOf(car, relativeTo: other));
+        if (gap < (LeastCarGap ?? MaxMeasuredGap))
             LeastCarGap = gap;
         if (entry is not null)
-            _begun.Add(new ContactEvent(car, other, AtFault: true));
+            _newContacts.Add(new ContactEvent(car, other, AtFault: true));
     }
 
     private void CheckObstacle(int id, Fixture obstacle, double reach)
@@ -128,28 +129,28 @@ public sealed class ContactChecker(CheckerScene scene)
         _index.Find(obstacle.X, obstacle.Y, reach + obstacle.Radius + obstacle.HalfWidth + obstacle.HalfDepth, _near);
         foreach (var car in _near)
         {
-            if (!_absent[car] && Meet(car, id, obstacle, StepOf(car)).Entry is not null)
-                _begun.Add(new ContactEvent(car, id, AtFault: true));
+            if (!_absent[car] && MeasureContact(car, id, obstacle, StepOf(car)).Entry is not null)
+                _newContacts.Add(new ContactEvent(car, id, AtFault: true));
         }
     }
 
-    /// <summary>The gap at the end of the step, and the car's place as a new contact began, if one did.</summary>
-    private (double Gap, (double X, double Y)? Entry) Meet(int car, int other, Fixture shape, SweptSegment step)
+    /// <summary>The gap at the end of the step, and the car's position at the start of a new contact, if there is one.</summary>
+    private (double Gap, (double X, double Y)? Entry) MeasureContact(int car, int other, Fixture shape, SweptSegment step)
     {
         var gap = shape.DistanceTo(step.ToX, step.ToY) - scene.CarRadii[car];
-        if (gap < -Rounding)
+        if (gap < -OverlapTolerance)
             _touching.Add((car, other));
 
-        var isOld = _touchedBefore.Count > 0 && _touchedBefore.Contains((car, other));
-        return (gap, isOld ? null : step.FirstTouch(shape, scene.CarRadii[car] - Rounding));
+        var wasTouching = _touchedBefore.Count > 0 && _touchedBefore.Contains((car, other));
+        return (gap, wasTouching ? null : step.FirstTouch(shape, scene.CarRadii[car] - OverlapTolerance));
     }
 
     private SweptSegment StepOf(int car) => new(_before[car].X, _before[car].Y, _now[car].X, _now[car].Y);
 
-    private SweptSegment StepOf(int car, int seenFrom)
+    private SweptSegment StepOf(int car, int relativeTo)
     {
-        var from = _before[seenFrom].Unturned(_before[car].X - _before[seenFrom].X, _before[car].Y - _before[seenFrom].Y);
-        var to = _now[seenFrom].Unturned(_now[car].X - _now[seenFrom].X, _now[car].Y - _now[seenFrom].Y);
+        var from = _before[relativeTo].Unturned(_before[car].X - _before[relativeTo].X, _before[car].Y - _before[relativeTo].Y);
+        var to = _now[relativeTo].Unturned(_now[car].X - _now[relativeTo].X, _now[car].Y - _now[relativeTo].Y);
         return new SweptSegment(from.X, from.Y, to.X, to.Y);
     }
 }

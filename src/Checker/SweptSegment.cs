@@ -3,7 +3,7 @@ namespace SwarmActors.Checker;
 /// <summary>A point's straight move from one tick to the next, past a shape that stands still.</summary>
 internal readonly record struct SweptSegment(double FromX, double FromY, double ToX, double ToY)
 {
-    // Enough to narrow a share of the step down to 1e-7.
+    // Search iterations: enough to find the fraction of the step to within 1e-7.
     private const int Refinements = 40;
 
     public double Length => Math.Sqrt((ToX - FromX) * (ToX - FromX) + (ToY - FromY) * (ToY - FromY));
@@ -17,8 +17,8 @@ internal readonly record struct SweptSegment(double FromX, double FromY, double 
             return null;
 
         // The distance to a convex shape has one minimum along a line.
-        double early = 0,
-            late = 1;
+        var early = 0.0;
+        var late = 1.0;
         for (var i = 0; i < Refinements; i++)
         {
             var third = (late - early) / 3;
@@ -36,13 +36,16 @@ internal readonly record struct SweptSegment(double FromX, double FromY, double 
         for (var i = 0; i < Refinements; i++)
         {
             var middle = (clear + touching) / 2;
-            (clear, touching) = DistanceAt(shape, middle) < radius ? (clear, middle) : (middle, touching);
+            if (DistanceAt(shape, middle) < radius)
+                touching = middle;
+            else
+                clear = middle;
         }
 
         return At(touching);
     }
 
-    private (double X, double Y) At(double share) => (FromX + (ToX - FromX) * share, FromY + (ToY - FromY) * share);
+    private (double X, double Y) At(double fraction) => (FromX + (ToX - FromX) * fraction, FromY + (ToY - FromY) * fraction);
 
-    private double DistanceAt(Fixture shape, double share) => shape.DistanceTo(At(share).X, At(share).Y);
+    private double DistanceAt(Fixture shape, double fraction) => shape.DistanceTo(At(fraction).X, At(fraction).Y);
 }

@@ -5,13 +5,15 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios;
 
-/// <summary>A behaviour by itself, as a command line gives it.</summary>
+/// <summary>Reads a behaviour and its parameters from the command line, and writes them as YAML.</summary>
 public static class BehaviourSource
 {
     private static readonly string[] Prefixes = ["defaults.", "behaviour."];
 
     /// <param name="given">A name, or YAML such as <c>{model: pedestrian, space: 0.3}</c>; null for the default.</param>
-    /// <param name="overrides">Assignments such as <c>space=0.3</c>, or as for a scenario <c>defaults.behaviour.space=0.3</c>.</param>
+    /// <param name="overrides">
+    /// Assignments such as <c>space=0.3</c>, or as for a scenario <c>defaults.behaviour.space=0.3</c>.
+    /// </param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public static BehaviourSpec Read(string? given, IEnumerable<string> overrides, BehaviourCatalogue behaviours)
     {
@@ -43,7 +45,7 @@ public static class BehaviourSource
                 .Prepend("defaults:\n  behaviour:\n")
         );
 
-    /// <summary>A parameter's key, without the way to it in a scenario.</summary>
+    /// <summary>A parameter's key, without the prefix that it has in a scenario.</summary>
     public static string Bare(string key) =>
         Prefixes.Aggregate(key, (rest, prefix) =>
             rest.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) ? rest[prefix.Length..] : rest

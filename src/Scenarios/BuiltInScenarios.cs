@@ -5,9 +5,10 @@ namespace SwarmActors.Scenarios;
 /// <summary>The files of <c>config/scenarios</c>, which are compiled in so that the tool works anywhere.</summary>
 public static class BuiltInScenarios
 {
-    private static readonly Assembly Home = typeof(BuiltInScenarios).Assembly;
+    private static readonly Assembly ResourceAssembly = typeof(BuiltInScenarios).Assembly;
 
-    public static ImmutableArray<string> Names { get; } = [.. Home.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    public static ImmutableArray<string> Names { get; } =
+    [.. ResourceAssembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
     public static ScenarioSource? Find(string name) => Names.Contains(name) ? Read(name) : null;
 
@@ -17,7 +18,9 @@ public static class BuiltInScenarios
 
     private static ScenarioSource Read(string name)
     {
-        using var reader = new StreamReader(Home.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        using var reader = new StreamReader(
+            ResourceAssembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name)
+        );
         return new ScenarioSource($"{name}.yaml", reader.ReadToEnd());
     }
 }

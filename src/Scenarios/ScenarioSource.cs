@@ -9,13 +9,13 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios;
 
-/// <summary>A scenario as someone wrote it.</summary>
+/// <summary>The text of a scenario, before it is parsed and checked.</summary>
 /// <param name="File">How messages name it. Paths in the text are relative to its folder.</param>
 public sealed record ScenarioSource(string File, string Text)
 {
-    private static readonly string[] Endings = [".yaml", ".yml", ".json"];
+    private static readonly string[] Extensions = [".yaml", ".yml", ".json"];
 
-    /// <summary>Null if no drive may name a run file.</summary>
+    /// <summary>Reads a drive from a run file; null if drives may not name run files.</summary>
     public IRunDriveReader? Runs { get; init; }
 
     internal string Folder => Path.GetDirectoryName(File) ?? "";
@@ -31,7 +31,7 @@ public sealed record ScenarioSource(string File, string Text)
 
         if (!Path.Exists(fileOrBuiltIn))
         {
-            var known = Endings.Select(ending => fileOrBuiltIn + ending).Where(System.IO.File.Exists).ToList();
+            var known = Extensions.Select(extension => fileOrBuiltIn + extension).Where(System.IO.File.Exists).ToList();
             var remedy =
                 known is [var file, ..] ? $"Did you mean {file}?"
                 : Path.HasExtension(fileOrBuiltIn) ? "Check the path, or see `swarm scenarios`."
@@ -90,6 +90,7 @@ public sealed record ScenarioSource(string File, string Text)
             : null;
 }
 
+/// <summary>A scenario that has been read and checked, with its warnings.</summary>
 public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> Warnings)
 {
     /// <summary>The maps and drives that it names.</summary>
@@ -97,7 +98,7 @@ public sealed record LoadedScenario(Scenario Scenario, ImmutableArray<Problem> W
 
     public MapSetting? Map { get; init; }
 
-    /// <summary>That of its defaults.</summary>
+    /// <summary>The behaviour under the scenario's <c>defaults</c>.</summary>
     public required BehaviourSpec Behaviour { get; init; }
 
     /// <summary>How far the wheelchair will stray from its recorded drive; null if it has none.</summary>

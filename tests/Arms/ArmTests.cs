@@ -24,7 +24,7 @@ public class ArmTests
     }
 
     [Fact]
-    public void It_solves_98_percent_of_reachable_targets() =>
+    public void Cyclic_descent_solves_98_percent_of_reachable_targets() =>
         Expect.AtLeast(
             490,
             Targets().Count(target => new CyclicDescent(Chain(0.3, 0.5, 0.4, 0.3)).Solve(tip: 2, target) <= 0.001)
@@ -92,7 +92,7 @@ public class ArmTests
     }
 
     [Fact]
-    public void A_link_that_one_thing_has_run_into_still_stops_at_another()
+    public void A_link_that_overlaps_one_obstacle_still_stops_at_another()
     {
         var pose = Chain(0, 1.2);
         var obstacles = new FloorPlan(

@@ -66,7 +66,7 @@ public class FlockTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public async Task By_itself_the_flock_keeps_its_spacing_lag_and_radius()
+    public async Task Unguarded_the_flock_keeps_its_spacing_lag_and_radius()
     {
         foreach (var run in await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(Published(seed))))
         {

@@ -5,7 +5,7 @@ namespace SwarmActors.Tests.Behaviours;
 public class FormationTests(ITestOutputHelper output)
 {
     private const string OneTick = "{duration: 0.01, arena: none, guard: false}";
-    private const string ByItself = "{guard: false, defaults: {delay: 0}}";
+    private const string Unguarded = "{guard: false, defaults: {delay: 0}}";
 
     // The shape's term is capped at 0.5 m/s before anything else is added, so a longer reference shows as its direction.
     [Theory]
@@ -19,7 +19,7 @@ public class FormationTests(ITestOutputHelper output)
     [InlineData("line, rule: sugihara-suzuki", "[0, 0], [1, 1], [3, 0]", 0, 0)]
     [InlineData("disperse, cohesion: 0", "[0, 0], [1, 0], [0, 0.5], [-0.8, 0]", 0.4, -0.6)]
     [InlineData("circle", "[0, 0]", 0, 0)]
-    public async Task A_car_actor_asks_for_the_reference_term(string behaviour, string starts, double x, double y)
+    public async Task A_car_actor_commands_the_reference_term(string behaviour, string starts, double x, double y)
     {
         var cars = starts.Replace("[", "{start: [").Replace("]", "]}");
         var run = await TestEngine.RunAsync(OneTick, $"defaults.behaviour={{model: {behaviour}}}", $"cars=[{cars}]");
@@ -53,7 +53,7 @@ public class FormationTests(ITestOutputHelper output)
     [InlineData("grid", "", 14, 15, 20)]
     [InlineData("grid", "", 16, 15, 20)]
     [InlineData("grid", "", 25, 15, 20)]
-    public async Task By_itself_a_model_forms_in_time_and_keeps_5_cm(
+    public async Task Unguarded_a_model_forms_in_time_and_keeps_5_cm(
         string formation,
         string parameters,
         int cars,
@@ -61,7 +61,7 @@ public class FormationTests(ITestOutputHelper output)
         int ofTwenty
     )
     {
-        var results = await FormAsync(ByItself, formation, parameters, cars, seconds);
+        var results = await FormAsync(Unguarded, formation, parameters, cars, seconds);
         Expect.AtLeast(ofTwenty, results.Count(result => result.Formed));
         Assert.All(results, result => Expect.AtLeast(0.05, result.Tally.LeastCarGap));
     }
@@ -114,7 +114,7 @@ public class FormationTests(ITestOutputHelper output)
         foreach (var rule in new[] { "even", "sugihara-suzuki" })
         {
             var run = await TestEngine.RunAsync(
-                ByItself,
+                Unguarded,
                 "duration=20",
                 $"crowds=[{{count: 18, layout: circle, behaviour: {{model: circle, rule: {rule}}}}}]",
                 "timeline=[{at: 0, control: rotate}]"
@@ -130,7 +130,7 @@ public class FormationTests(ITestOutputHelper output)
     [InlineData("expand", true, 4.8)]
     [InlineData("contract", true, 3.2)]
     [InlineData("expand", false, 4)]
-    public async Task Expanding_and_contracting_change_the_size_for_good_unless_resize_is_off(
+    public async Task Expanding_and_contracting_change_the_size_permanently_unless_resize_is_off(
         string control,
         bool resize,
         double diameter

@@ -89,17 +89,17 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("obstacles=[{at: [0, 0], size: [0.2, 3]}]")]
     [InlineData("wheelchair.start=[0, 0]")]
     [InlineData("crowds=[{count: 9, layout: circle, layout_radius: 0.55, goals: [[0, 0]], arrive_within: 0.7}]")]
-    public async Task Without_a_planner_it_gets_to_a_goal_straight_behind_something(string something)
+    public async Task Without_a_planner_a_car_reaches_a_goal_straight_behind_an_obstruction(string obstruction)
     {
-        var run = await TestEngine.RunAsync("{duration: 30, cars: [{start: [-2, 0], goals: [2, 0]}]}", something);
-        output.WriteLine($"behind {something}: {run.Seconds}");
+        var run = await TestEngine.RunAsync("{duration: 30, cars: [{start: [-2, 0], goals: [2, 0]}]}", obstruction);
+        output.WriteLine($"behind {obstruction}: {run.Seconds}");
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
     }
 
     [Theory]
     [InlineData("none")]
     [InlineData("roadmap")]
-    public async Task It_gets_to_a_goal_as_close_to_a_wall_as_the_check_allows(string planner) =>
+    public async Task A_car_reaches_a_goal_as_close_to_a_wall_as_the_check_allows(string planner) =>
         Assert.Equal(
             Outcome.Arrived,
             (await TestEngine.RunAsync($"{{duration: 10, cars: [{{start: [0, 0], goals: [2.96, 0], planner: {planner}}}]}}"))

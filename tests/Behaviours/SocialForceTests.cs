@@ -11,7 +11,7 @@ public class SocialForceTests
     [InlineData(-0.6, 0, "obstacles=[]", "cars[0].goals=[[0, 0]]")]
     [InlineData(0.492509992, 0.656679989, "obstacles[0].at=[-0.3, -0.4]", "cars[0].goals=[[0, 0]]", "cars[0].velocity=[0, 0]")]
     [InlineData(6, 8, "obstacles[0]={at: [-0.3, -0.4], radius: 0.5}", "cars[0].goals=[[0, 0]]", "cars[0].velocity=[0, 0]")]
-    public async Task A_car_actor_feels_the_reference_force(double x, double y, params string[] changes)
+    public async Task A_car_actor_computes_the_reference_force(double x, double y, params string[] changes)
     {
         var first = (await TestEngine.RunAsync(Benchmark, ["duration=0.01", .. changes])).Frames[0];
         Expect.Reference(x, y, (first.Wanted[0] - first.States[0].Velocity) / 0.01);

@@ -2,7 +2,7 @@ namespace SwarmActors.Tests.Behaviours;
 
 public class TannerFlockTests
 {
-    private const string ByItself =
+    private const string Unguarded =
         "{duration: 30, arena: none, guard: false, defaults: {vehicle: ideal, behaviour: tanner-flock}}";
 
     // The force is half the potential's slope.
@@ -10,7 +10,7 @@ public class TannerFlockTests
     [InlineData(0.4, 0, -15 / 2.0, 0)]
     [InlineData(0.8, 0, 0, 0)]
     [InlineData(1.6, 0.2, 0.46875, 0.2)]
-    public async Task A_car_actor_feels_the_reference_force(double distance, double drift, double x, double y) =>
+    public async Task A_car_actor_computes_the_reference_force(double distance, double drift, double x, double y) =>
         Expect.Reference(x, y, await ForceAsync(distance, drift));
 
     [Theory]
@@ -54,7 +54,7 @@ public class TannerFlockTests
     [InlineData(6, 0.65)]
     [InlineData(12, 0.55)]
     public async Task The_flock_agrees_on_its_mean_velocity_and_packs_to_the_reference_spacing(int cars, double spacing) =>
-        Assert.All(await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(ByItself, Starts(seed, cars))), run =>
+        Assert.All(await CrowdMeasures.ForSeedsAsync(20, seed => TestEngine.RunAsync(Unguarded, Starts(seed, cars))), run =>
         {
             var mean = run.At(0).States.Select(car => car.Velocity).Mean();
             Expect.Near(mean, run.At(30).States.Select(car => car.Velocity).Mean(), 1e-9);
@@ -67,7 +67,7 @@ public class TannerFlockTests
     public async Task Without_alignment_the_velocities_never_agree() =>
         Assert.All(
             await CrowdMeasures.ForSeedsAsync(20, seed =>
-                TestEngine.RunAsync(ByItself, Starts(seed, 12), "defaults.behaviour.alignment=0")
+                TestEngine.RunAsync(Unguarded, Starts(seed, 12), "defaults.behaviour.alignment=0")
             ),
             run =>
                 Expect.AtLeast(
@@ -85,7 +85,7 @@ public class TannerFlockTests
     private static async Task<Vec2> ForceAsync(double distance, double drift, params string[] changes) =>
         (
             await TestEngine.RunAsync(
-                ByItself,
+                Unguarded,
                 ["duration=0.01", $"cars=[{{start: [0, 0]}}, {{start: [{distance:R}, 0], velocity: [0, {drift}]}}]", .. changes]
             )
         )

@@ -7,7 +7,7 @@ public class TimelineTests
     [InlineData("line")]
     [InlineData("grid")]
     [InlineData("disperse")]
-    public async Task A_formation_heals_when_a_car_joins_and_when_its_first_leaves(string formation)
+    public async Task A_formation_re_forms_when_a_car_joins_and_when_its_first_car_leaves(string formation)
     {
         var run = await TestEngine.RunAsync(
             $$"""
@@ -38,7 +38,7 @@ public class TimelineTests
     }
 
     [Fact]
-    public async Task A_car_is_not_put_down_until_its_spot_is_clear_and_is_no_obstacle_before_or_after()
+    public async Task A_car_is_not_added_until_its_start_is_clear_and_is_no_obstacle_while_absent()
     {
         var run = await TestEngine.RunAsync(
             """

@@ -18,7 +18,7 @@ public class PlanningActorTests
         """;
 
     [Fact]
-    public async Task A_car_whose_way_is_shut_by_a_moving_obstacle_plans_another()
+    public async Task A_car_whose_route_is_blocked_by_a_moving_obstacle_plans_another()
     {
         var run = await TestEngine.RunAsync(TwoDoors);
         Assert.Equal<Vec2>([new(3, 0)], Routes(run).First().Waypoints);
@@ -36,27 +36,27 @@ public class PlanningActorTests
             .OfType<PlanRequest>()
             .Distinct()
             .ToList();
-        List<MakePlan> orders = [];
-        var plans = new PendingPlans(scenario, orders.Add);
+        List<MakePlan> planCommands = [];
+        var plans = new PendingPlans(scenario, planCommands.Add);
         var round = new OpenRound(1, new Poses([], []), [], []);
         var nothing = new Earshot([Heard.Nothing], [], []);
 
         plans.Follow(0, requests[0], nothing);
         plans.Follow(0, requests[1], nothing);
-        plans.Take(new PlanMade(orders[0].Id, Car: 0, [new Vec2(2, 0)]));
+        plans.Take(new PlanMade(planCommands[0].Id, Car: 0, [new Vec2(2, 0)]));
         Assert.False(plans.AreReadyFor(round));
 
-        plans.Take(new PlanMade(orders[1].Id, Car: 0, [new Vec2(0, 2)]));
+        plans.Take(new PlanMade(planCommands[1].Id, Car: 0, [new Vec2(0, 2)]));
         Assert.Empty(plans.Open(round));
         Assert.Equal(new Vec2(0, 2), plans.HandedTo(0)!.Value.Single());
 
         plans.Follow(0, request: null, nothing);
-        plans.Take(new PlanMade(orders[1].Id, Car: 0, []));
+        plans.Take(new PlanMade(planCommands[1].Id, Car: 0, []));
         Assert.True(plans.AreReadyFor(round));
     }
 
     [Fact]
-    public async Task With_no_path_a_car_says_so_and_waits_until_there_is_one()
+    public async Task With_no_path_a_car_reports_it_and_waits_until_there_is_one()
     {
         var run = await TestEngine.RunAsync(
             TwoDoors,

@@ -35,7 +35,7 @@ public class RoadmapTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void The_first_roadmap_solves_95_percent_of_queries_and_each_search_is_best_in_its_own_way()
+    public void The_first_roadmap_solves_95_percent_of_queries_and_each_search_minimises_its_own_cost()
     {
         var solved = 0;
         var shorter = 0;
@@ -129,7 +129,7 @@ public class RoadmapTests(ITestOutputHelper output)
     internal static double Length(Vec2 start, ImmutableArray<Vec2> path) =>
         path.Prepend(start).Zip(path, (from, to) => (to - from).Length).Sum();
 
-    /// <summary>Measured point by point, so that it does not lean on the segment test that it checks.</summary>
+    /// <summary>Measured point by point, so that it does not depend on the segment test that it checks.</summary>
     private static double LeastClearance(FloorPlan floor, Vec2[] path) =>
         path.Zip(path.Skip(1), (from, to) =>
                 Enumerable.Range(0, 41).Min(step => floor.DistanceFrom(from + (to - from) * step / 40, 1))

@@ -73,9 +73,9 @@ public sealed class FormatTests : IDisposable
 
     // Its process was frozen for 25 ms in every 100, and the rider drove at 0.3 m/s.
     [Fact]
-    public async Task A_stored_lab_run_that_left_out_missed_ticks_says_so_wherever_it_is_read()
+    public async Task A_stored_lab_run_that_left_out_missed_ticks_gives_a_warning_in_every_command()
     {
-        const string Doubt = "time axis is in doubt";
+        const string Warning = "time axis is in doubt";
         var run = _scratch["run.db"];
         var drive = _scratch.Write("drive.yaml", "{wheelchair: {drive: run.db}, cars: [{start: [2, 0]}]}");
         File.Copy(PathOf("1-lab-busy.db"), run);
@@ -89,16 +89,16 @@ public sealed class FormatTests : IDisposable
         ];
 
         foreach (var command in commands)
-            Assert.Contains(Doubt, (await Tool.RunAsync(command)).Succeeded().Error);
+            Assert.Contains(Warning, (await Tool.RunAsync(command)).Succeeded().Error);
 
-        Assert.Contains(Doubt, File.ReadAllText(_scratch["run.html"]));
+        Assert.Contains(Warning, File.ReadAllText(_scratch["run.html"]));
         var ys = File.ReadLines(_scratch["run.csv"])
             .Where(line => line.Contains(",wheelchair,") && !line.EndsWith(','))
             .Select(line => double.Parse(line.Split(',')[4]))
             .ToList();
         var uncounted = (double)(await Tool.RunAsync("replay", run, "--json")).Json["uncounted_seconds"]!;
         Assert.Equal((ys[^1] - ys[0]) / 0.3, 1.5 + uncounted, 0.02);
-        Assert.DoesNotContain(Doubt, (await Tool.RunAsync("replay", PathOf("1-orbit.db"))).Error);
+        Assert.DoesNotContain(Warning, (await Tool.RunAsync("replay", PathOf("1-orbit.db"))).Error);
     }
 
     [Fact]
@@ -138,7 +138,7 @@ public sealed class FormatTests : IDisposable
     }
 
     [Fact]
-    public async Task A_run_that_is_cut_off_or_damaged_anywhere_gives_what_it_has_or_a_message_and_is_left_as_it_is()
+    public async Task A_truncated_or_damaged_run_is_replayed_or_refused_and_is_never_modified()
     {
         var whole = await File.ReadAllBytesAsync(PathOf("1-simulated.db"));
         var random = new Random(1);
@@ -153,11 +153,11 @@ public sealed class FormatTests : IDisposable
 
             await File.WriteAllBytesAsync(_scratch["run.db"], bytes);
 
-            var said = await Tool.RunAsync("replay", _scratch["run.db"]);
+            var result = await Tool.RunAsync("replay", _scratch["run.db"]);
 
             Assert.True(
-                said.Status == 0 || (said.Status == 2 && said.Error.Contains("run.db: ")),
-                $"trial {trial}: {said.Error}"
+                result.Status == 0 || (result.Status == 2 && result.Error.Contains("run.db: ")),
+                $"trial {trial}: {result.Error}"
             );
             Assert.Equal(bytes, await File.ReadAllBytesAsync(_scratch["run.db"]));
             Assert.Equal(["run.db"], _scratch.Files);

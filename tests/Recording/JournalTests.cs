@@ -64,9 +64,9 @@ public sealed class JournalTests : IDisposable
                     if (frame.Tick % 97 != 0)
                         return;
 
-                    using var sofar = RecordedRun.Open(Path);
-                    Assert.True(sofar.IsCutShort);
-                    lags.Add(frame.Tick - sofar.Summary.Tally.Ticks);
+                    using var partial = RecordedRun.Open(Path);
+                    Assert.True(partial.IsCutShort);
+                    lags.Add(frame.Tick - partial.Summary.Tally.Ticks);
                 },
             }
         );

@@ -7,7 +7,7 @@ namespace SwarmActors.Tests.Recording;
 public class RecorderTests : TestKit
 {
     [Fact]
-    public async Task The_start_is_stored_first_even_if_ticks_were_waiting_before_the_recorder_was()
+    public async Task The_start_is_stored_first_even_if_ticks_arrive_before_recovery_completes()
     {
         var start = new RunStarted(
             RunFormat.Version,

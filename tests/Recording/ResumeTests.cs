@@ -20,7 +20,7 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(4)]
-    public async Task A_run_that_was_cut_short_carries_on_from_a_stand_and_verifies_as_one(int events)
+    public async Task A_run_that_was_cut_short_resumes_from_rest_and_verifies_as_one_run(int events)
     {
         var before = Cut(await Recorded.HeadOnAsync(File), events);
 
@@ -129,7 +129,7 @@ public sealed class ResumeTests : IDisposable
     [InlineData(4, "--realtime", "this run was in lockstep")]
     [InlineData(4, "--lab=lab.yaml", "this run was simulated")]
     [InlineData(5, "", "cannot be resumed: it diverges at tick 350")]
-    public async Task What_cannot_be_resumed_is_left_as_it_is(int events, string option, string message)
+    public async Task A_run_that_cannot_be_resumed_is_left_unchanged(int events, string option, string message)
     {
         Cut(await Recorded.HeadOnAsync(File), events);
         if (events == 5)
@@ -137,10 +137,10 @@ public sealed class ResumeTests : IDisposable
 
         var bytes = await System.IO.File.ReadAllBytesAsync(File);
 
-        var said = await Tool.RunAsync(["run", "--resume", File, .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var result = await Tool.RunAsync(["run", "--resume", File, .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
-        Assert.Contains(message, said.Error);
-        Assert.Equal(2, said.Status);
+        Assert.Contains(message, result.Error);
+        Assert.Equal(2, result.Status);
         Assert.Equal(bytes, await System.IO.File.ReadAllBytesAsync(File));
     }
 
@@ -170,18 +170,18 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
-    public async Task A_stop_before_a_run_is_taken_up_leaves_it_to_be_resumed_later()
+    public async Task A_stop_before_the_resumed_run_begins_leaves_it_resumable()
     {
         using var stop = new CancellationTokenSource();
         var decisions = int.MinValue;
         var clock = new ManualClock();
         var behaviours = Scripted.Catalogue(
-            (_, honest) =>
+            (_, intent) =>
             {
                 if (decisions++ == 0)
                     stop.Cancel();
 
-                return honest;
+                return intent;
             }
         );
         await Recorded.RunAsync(
@@ -196,7 +196,7 @@ public sealed class ResumeTests : IDisposable
         );
         var terminal = new Terminal(TextWriter.Null, TextWriter.Null);
 
-        // The first decision after those of the past is the rehearsal's.
+        // The first decision after the replayed ones belongs to the warm-up run.
         decisions = -Cut(File, 4).Count;
         using var plan = TrialPlan.Resuming(File, behaviours, labPath: null, terminal);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>

@@ -111,7 +111,7 @@ public sealed class VerificationTests : IDisposable
     public async Task A_run_with_crashes_lost_announcements_and_a_stop_verifies()
     {
         var decisions = 0;
-        var crashing = Scripted.Catalogue((_, honest) => ++decisions % 90 == 0 ? throw new InvalidOperationException() : honest);
+        var crashing = Scripted.Catalogue((_, intent) => ++decisions % 90 == 0 ? throw new InvalidOperationException() : intent);
         using var stop = new CancellationTokenSource();
         var options = TestEngine.AtTick(500, stop.Cancel) with
         {
@@ -126,7 +126,7 @@ public sealed class VerificationTests : IDisposable
         );
 
         Assert.Equal((Outcome.Stopped, live.Frames.Count / 90), (live.Summary.Outcome, live.Tally.Restarts));
-        Assert.Null(await Recorded.VerifyAsync(Path, new RunOptions { Behaviours = Scripted.Catalogue((_, honest) => honest) }));
+        Assert.Null(await Recorded.VerifyAsync(Path, new RunOptions { Behaviours = Scripted.Catalogue((_, intent) => intent) }));
     }
 
     [Fact]
@@ -135,15 +135,15 @@ public sealed class VerificationTests : IDisposable
         var live = await Recorded.RunAsync(
             Path,
             TestEngine.Load("{duration: 3, crowds: [{count: 40, goals: random}]}"),
-            new RunOptions { Clock = new FranticClock() }
+            new RunOptions { Clock = new TooFastClock() }
         );
         Assert.NotEmpty(live.Disruptions(DisruptionKind.Missed));
         Assert.Equal(0, live.Tally.Contacts);
         Assert.Null(await Recorded.VerifyAsync(Path));
     }
 
-    /// <summary>The real metronome, a thousand times too fast.</summary>
-    private sealed class FranticClock : IClock
+    /// <summary>The real-time clock, a thousand times too fast.</summary>
+    private sealed class TooFastClock : IClock
     {
         public IDisposable Start(TimeSpan period, Action<int> beat) =>
             new WallClock(TimeProvider.System).Start(period / 1000, beat);

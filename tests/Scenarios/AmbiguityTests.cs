@@ -41,7 +41,7 @@ public sealed class AmbiguityTests : IDisposable
     [InlineData("cars.1.speed=0.3", "1")]
     [InlineData("cars[1].speed=0.3", "2")]
     [InlineData("cars.0.speed=0.3", "1")]
-    public void After_a_dot_a_name_comes_before_a_place_in_the_list(string change, string changed) =>
+    public void After_a_dot_a_name_takes_precedence_over_a_list_index(string change, string changed) =>
         Assert.Equal(
             changed,
             TestEngine
@@ -55,7 +55,7 @@ public sealed class AmbiguityTests : IDisposable
     [InlineData("cars[1e0].speed=0.3", "cars has no entry 1e0")]
     [InlineData("cars.1e0.speed=0.3", "cars has no entry 1e0")]
     [InlineData("cars[0].goals[0.1]=1", "brackets hold one whole number or one name")]
-    public void A_place_in_a_list_is_plain_digits(string change, string message) =>
+    public void A_list_index_must_be_plain_digits(string change, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => TestEngine.Load("head-on", change)).Problems[0].Message);
 
     [Fact]
@@ -88,7 +88,7 @@ public sealed class AmbiguityTests : IDisposable
     }
 
     [Fact]
-    public async Task A_row_that_gives_such_labels_two_values_is_refused()
+    public async Task A_row_with_two_values_for_labels_that_differ_only_in_case_is_refused()
     {
         var table = _scratch.Write("t.csv", "scenario,seed,Who,who,outcome\na,1,P01,,arrived\na,2,P01,P02,arrived\n");
 
@@ -109,7 +109,7 @@ public sealed class AmbiguityTests : IDisposable
         );
 
     [Fact]
-    public void A_switch_reaches_a_car_that_it_names_though_that_waits_for_its_cue()
+    public void A_switch_applies_to_a_named_car_that_is_still_waiting_for_its_cue()
     {
         var scenario = TestEngine.Load(
             """
@@ -146,7 +146,7 @@ public sealed class AmbiguityTests : IDisposable
     [InlineData("stress --runs 1,000", "must be a whole number")]
     [InlineData("sweep head-on --seeds 1 --vary Seed=1,2 --out x.csv", "seeds are given by --seeds")]
     [InlineData("sweep head-on --seeds 1 --vary rate=50 --vary Rate=100 --out x.csv", "varied twice")]
-    public async Task So_does_one_of_an_option(string command, string message) =>
+    public async Task A_refused_option_names_the_true_cause(string command, string message) =>
         Assert.Contains(message, (await Tool.RunAsync(command.Split(' '))).Error);
 
     [Fact]

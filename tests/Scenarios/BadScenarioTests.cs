@@ -138,7 +138,7 @@ public class BadScenarioTests
     [InlineData("cars: [{start: [0, 0]\nseed: 1", "2:1: this is not valid YAML")]
     [InlineData(Car + "wheelchair:\n\tstart: [2, 2]", "3:1: this is not valid YAML: a tab is used to indent.")]
     [InlineData("cars: *crowd", "1:7: this is not valid YAML: no &crowd is complete before this *crowd.")]
-    public void A_mistake_is_named_once_with_its_place_cause_and_remedy(string text, string expected) =>
+    public void A_mistake_is_reported_once_with_its_location_cause_and_remedy(string text, string expected) =>
         Assert.StartsWith($"s.yaml:{expected}", Assert.Single(ProblemsIn(text)).ToString());
 
     [Fact]
@@ -165,7 +165,7 @@ public class BadScenarioTests
     [InlineData("cars[3].speed=1", "cars has no entry 3.")]
     [InlineData("duration=-1", "duration is -1, which is out of range.")]
     [InlineData("duration", "this is not KEY=VALUE.")]
-    public void A_bad_override_is_blamed_on_its_option(string change, string expected) =>
+    public void A_bad_override_is_reported_at_its_option(string change, string expected) =>
         Assert.StartsWith(
             $"--set {change}: {expected}",
             Assert.Throws<BadInputException>(() => TestEngine.Load("head-on", change)).Message

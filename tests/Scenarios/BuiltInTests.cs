@@ -11,7 +11,7 @@ public class BuiltInTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task It_reaches_its_purpose_with_the_guard_on_and_no_contact_and_verifies(string name)
+    public async Task A_built_in_scenario_succeeds_with_the_guard_on_and_no_contact_and_verifies(string name)
     {
         using var scratch = new Scratch();
         var loaded = BuiltInScenarios.Find(name)!.Load(["guard=true"]);
@@ -22,13 +22,13 @@ public class BuiltInTests
             (loaded.Scenario.Cars.Count(car => car.HasLastGoal), 0, 0),
             (run.Tally.Arrived, run.Tally.Contacts, run.Tally.Restarts)
         );
-        Assert.True(ReachedItsPurpose(name, run));
+        Assert.True(MeetsSuccessCriterion(name, run));
         Assert.Null(await Recorded.VerifyAsync(scratch["run.db"]));
         (await Tool.RunAsync("plot", scratch["run.db"], "--out", scratch["run.png"])).Succeeded();
     }
 
     [Fact]
-    public void Every_behaviour_but_seek_has_one() =>
+    public void Every_behaviour_but_seek_has_a_built_in_scenario() =>
         Assert.Equal(
             BehaviourCatalogue.BuiltIn.Models.Select(model => model.Name).Where(name => name != "seek").Order(),
             BuiltInScenarios
@@ -38,7 +38,7 @@ public class BuiltInTests
                 .Order()
         );
 
-    private static bool ReachedItsPurpose(string name, Trace run) =>
+    private static bool MeetsSuccessCriterion(string name, Trace run) =>
         name switch
         {
             "circle" or "grid" or "disperse" => Shapes.IsFormed(name, run.CarsAt(30)),

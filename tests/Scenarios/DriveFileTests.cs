@@ -48,7 +48,7 @@ public sealed class DriveFileTests : IDisposable
     [InlineData(Plain + "1,5,1,25,-2\n", "4:7: this row has 5 values, and the header has 3.")]
     [InlineData("t,x,y,x\n0,0,0,0\n1,0,0,0\n", "1:3: two columns are called x.")]
     [InlineData("t,x,y\n0,0,0\n2,1500,0\n", "1:1: this drive averages 750 m/s. Give x and y in metres")]
-    public void A_bad_drive_is_blamed_on_its_own_line_and_column(string text, string expected) =>
+    public void A_bad_drive_is_reported_at_its_own_line_and_column(string text, string expected) =>
         Assert.StartsWith(
             $"{_scratch["drive.csv"]}:{expected}",
             Assert.Throws<BadInputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message

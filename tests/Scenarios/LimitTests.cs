@@ -1,6 +1,6 @@
 namespace SwarmActors.Tests.Scenarios;
 
-/// <summary>Each refusal is made by a process that may hold only so much.</summary>
+/// <summary>Each input is refused by a process with a limited heap.</summary>
 public sealed class LimitTests : IDisposable
 {
     private const string Car = "cars: [{start: [2, 2]}]\n";
@@ -39,7 +39,7 @@ public sealed class LimitTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Messages))]
-    public async Task What_is_past_a_limit_is_refused_by_name_within_a_gigabyte(string message)
+    public async Task Input_past_a_limit_is_refused_with_that_limit_within_a_gigabyte_of_memory(string message)
     {
         _scratch.Write("data", Cases[message].Data?.Invoke() ?? "");
         _scratch.Write("map.yaml", "{image: data, resolution: 0.05, origin: [0, 0, 0]}");
@@ -48,10 +48,10 @@ public sealed class LimitTests : IDisposable
             ("DOTNET_GCHeapHardLimit", "0x30000000")
         );
 
-        var said = await tool.FinishAsync();
+        var result = await tool.FinishAsync();
 
-        Assert.Contains(message, said.Error);
-        Assert.Equal(2, said.Status);
+        Assert.Contains(message, result.Error);
+        Assert.Equal(2, result.Status);
     }
 
     private static string Repeat(int count, Func<int, string> text) => string.Concat(Enumerable.Range(0, count).Select(text));

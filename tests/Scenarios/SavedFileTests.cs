@@ -48,7 +48,7 @@ public sealed class SavedFileTests : IDisposable
     [InlineData("duration: 1,500\ncars: [{start: [0, 0]}]", "which may be 1.5 or 1500")]
     [InlineData("cars: [{start: [0,5, 1]}]", "In brackets, write decimals with a point")]
     [InlineData("seed: 1\nSeed: 2\ncars: [{start: [0, 0]}]", "Seed is set twice")]
-    public void What_could_mean_two_things_is_refused(string text, string message) =>
+    public void Ambiguous_input_is_refused(string text, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => TestEngine.Load(text)).Message);
 
     [Fact]

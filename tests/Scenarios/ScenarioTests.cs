@@ -121,6 +121,6 @@ public class ScenarioTests
     [InlineData("defaults.speed=3", "above the max_speed of 1")]
     [InlineData("crowds=[{count: 2, centre: [1, 1]}]", "centre does nothing")]
     [InlineData("obstacles=[{at: [0, 0], radius: 0.2}]", "it will pass through")]
-    public void What_can_run_but_will_not_do_as_it_says_gets_a_warning(string change, string expected) =>
+    public void A_setting_that_will_not_have_its_intended_effect_gets_a_warning(string change, string expected) =>
         Assert.Contains(expected, Assert.Single(BuiltInScenarios.Find("head-on")!.Load([change]).Warnings).Message);
 }

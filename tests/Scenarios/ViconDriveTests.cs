@@ -43,12 +43,12 @@ public sealed class ViconDriveTests : IDisposable
     [InlineData("drive: export.csv, subject: chiar", "Did you mean chair?")]
     [InlineData("drive: export.csv, subject: wand", "shows wand in fewer than two frames")]
     [InlineData("drive: table.csv, subject: chair", "wheelchair.subject is for a Vicon export")]
-    public async Task A_drive_that_cannot_be_told_is_refused_with_the_cause(string keys, string message)
+    public async Task A_drive_with_a_missing_or_wrong_subject_is_refused_with_the_cause(string keys, string message)
     {
-        var said = await Tool.RunAsync("check", Write(keys));
+        var result = await Tool.RunAsync("check", Write(keys));
 
-        Assert.Equal(2, said.Status);
-        Assert.Contains(message, said.Error);
+        Assert.Equal(2, result.Status);
+        Assert.Contains(message, result.Error);
     }
 
     private string Write(string keys)

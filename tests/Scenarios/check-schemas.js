@@ -1,4 +1,4 @@
-// Holds YAML files against a JSON Schema, as an editor does, and prints what does not fit.
+// Validates YAML files against a JSON Schema, as an editor does, and prints the errors.
 import { readFileSync } from "node:fs";
 import Ajv from "ajv";
 import { parse } from "yaml";

@@ -11,7 +11,7 @@ public class VehicleTests
 
     [Theory]
     [MemberData(nameof(Pairs))]
-    public async Task Any_behaviour_drives_any_vehicle_to_its_purpose_without_contact(string vehicle, string behaviour)
+    public async Task Every_behaviour_succeeds_on_every_vehicle_without_contact(string vehicle, string behaviour)
     {
         var run = await TestEngine.RunAsync(
             "{duration: 60, until: duration, cars: [{start: [-2, -1], goals: [1, -2]}, {start: [2, 0.2], goals: [0, 2]}, {start: [0, 1], goals: [-2, 0]}]}",

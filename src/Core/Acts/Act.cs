@@ -7,8 +7,8 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Acts;
 
 /// <summary>
-/// Something that a person, or the rider by coming to a place, does to a run while it goes on. The journal keeps each with its tick, and
-/// <see cref="Edits"/> turns it into a change of the scenario, so a replay gives the same result.
+/// An event that changes a running scenario: an operator's action on the dashboard, or the wheelchair reaching a trigger spot.
+/// The journal stores each with its tick, and <see cref="Edits"/> applies it to the scenario, so a replay gives the same result.
 /// </summary>
 [Union(0, typeof(DriveChair))]
 [Union(1, typeof(LeadBody))]
@@ -24,23 +24,25 @@ namespace SwarmActors.Core.Acts;
 [Union(11, typeof(ChairCame))]
 public abstract record Act
 {
-    /// <summary>False for what the run notices by itself.</summary>
+    /// <summary>False for an event that the run detects by itself.</summary>
     [IgnoreMember]
     public bool IsByAPerson => this is not ChairCame;
 }
 
-/// <summary>Takes the simulated wheelchair off its script. It brakes unless this is renewed.</summary>
+/// <summary>Drives the simulated wheelchair at a velocity instead of by its script. It brakes unless this is repeated.</summary>
 [MessagePackObject]
 public sealed record DriveChair([property: Key(0)] Vec2 Velocity) : Act;
 
-/// <summary>Takes a mark or a moving obstacle off its script, and sends it to a place.</summary>
+/// <summary>Sends a mark or a moving obstacle to a position, instead of along its script.</summary>
 [MessagePackObject]
 public sealed record LeadBody([property: Key(0)] int Body, [property: Key(1)] Vec2 To) : Act;
 
+/// <summary>Replaces a car's behaviour.</summary>
 /// <param name="Car">Null for every car.</param>
 [MessagePackObject]
 public sealed record SwitchBehaviour([property: Key(0)] int? Car, [property: Key(1)] BehaviourSpec Behaviour) : Act;
 
+/// <summary>Sets a car's preferred speed, or one numeric parameter of its behaviour.</summary>
 /// <param name="Car">Null for every car that has the parameter.</param>
 /// <param name="Model">The behaviour that the parameter belongs to; null for the preferred speed.</param>
 [MessagePackObject]
@@ -51,28 +53,32 @@ public sealed record Tune(
     [property: Key(3)] double Value
 ) : Act;
 
-/// <summary>Holds the formation controls, in m/s. They let go unless this is renewed.</summary>
+/// <summary>Applies the formation controls, in m/s. They are released unless this is repeated.</summary>
 [MessagePackObject]
 public sealed record HoldControl([property: Key(0)] Vec2 Move, [property: Key(1)] double Rotate, [property: Key(2)] double Expand)
     : Act;
 
+/// <summary>Moves one of a car's goals.</summary>
 /// <param name="Index">Which of its goals. A car that roams or has none gets this as its only one.</param>
 [MessagePackObject]
 public sealed record MoveGoal([property: Key(0)] int Car, [property: Key(1)] int Index, [property: Key(2)] Vec2 To) : Act;
 
-/// <param name="Index">Among the fixed obstacles.</param>
+/// <summary>Moves a fixed obstacle.</summary>
+/// <param name="Index">Its index among the fixed obstacles.</param>
 [MessagePackObject]
 public sealed record MoveObstacle([property: Key(0)] int Index, [property: Key(1)] Vec2 To) : Act;
 
 /// <summary>Puts the next spare car on the floor, as soon as the place is clear.</summary>
-/// <param name="Like">The car whose behaviour and speed it gets, and with which it roams if that does.</param>
+/// <param name="Like">The car whose behaviour, speed and roaming region are copied.</param>
 [MessagePackObject]
 public sealed record AddCar([property: Key(0)] Vec2 At, [property: Key(1)] int Like) : Act;
 
+/// <summary>Takes a car off the floor.</summary>
 [MessagePackObject]
 public sealed record RemoveCar([property: Key(0)] int Car) : Act;
 
-/// <param name="Target">The name of a body or a part; null for all that it can strike.</param>
+/// <summary>Injects a fault for a number of seconds.</summary>
+/// <param name="Target">The name of a body or one of the <see cref="Parts"/>; null for every possible target.</param>
 [MessagePackObject]
 public sealed record InjectFault(
     [property: Key(0)] FaultKind Kind,
@@ -80,10 +86,12 @@ public sealed record InjectFault(
     [property: Key(2)] double Seconds
 ) : Act;
 
-/// <summary>From now on the run ends only when it is stopped, or after a day.</summary>
+/// <summary>Removes the run's end condition: it now ends only when it is stopped, or after a day.</summary>
 [MessagePackObject]
 public sealed record RunOn : Act;
 
-/// <summary>The wheelchair has come to a spot that cues wait for. The run notices this itself; nobody can ask for it.</summary>
+/// <summary>
+/// The wheelchair has reached a spot that triggers timeline cues. The run detects this; an operator cannot request it.
+/// </summary>
 [MessagePackObject]
 public sealed record ChairCame([property: Key(0)] Spot Spot) : Act;

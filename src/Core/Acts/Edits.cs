@@ -6,13 +6,15 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Acts;
 
-/// <summary>What each act does to a scenario. No act changes how many bodies there are, so their ids hold for the whole run.</summary>
+/// <summary>
+/// Applies each <see cref="Act"/> to a scenario. No act changes the number of bodies, so their ids hold for the whole run.
+/// </summary>
 public static class Edits
 {
     /// <summary>Seconds for which a key counts as held. The page renews it three times as often.</summary>
     public const double Hold = 0.3;
 
-    private const double Day = 86_400;
+    private const double SecondsPerDay = 86_400;
 
     // Seconds, for the faults that are delays.
     private const double InjectedDelay = 0.2;
@@ -21,11 +23,11 @@ public static class Edits
     public static Scenario After(this Scenario scenario, Frame frame) =>
         scenario.After(frame.Notes.Circumstances.Acts, frame.Tick);
 
-    /// <summary>An act on a body that is not there, as in a damaged file, does nothing.</summary>
+    /// <summary>The scenario with these acts applied. An invalid act, as in a damaged file, is ignored.</summary>
     public static Scenario After(this Scenario scenario, ImmutableArray<Act> acts, int tick)
     {
         foreach (var act in acts)
-            scenario = Vetting.FaultOf(act, scenario, tick) is null ? Apply(scenario, act, tick) : scenario;
+            scenario = Vetting.ValidationError(act, scenario, tick) is null ? Apply(scenario, act, tick) : scenario;
 
         return scenario;
     }
@@ -35,14 +37,14 @@ public static class Edits
         var until = tick + Math.Max(2, scenario.Rate.TicksToCover(Hold));
         return act switch
         {
-            DriveChair(var velocity) => InHand(scenario, index: 0, new Hand(velocity, until)),
-            LeadBody(var body, var to) => InHand(scenario, body - scenario.Cars.Length, new Hand(to, Until: null)),
-            SwitchBehaviour(var car, var behaviour) => Change(scenario, car, each => Switched(each, behaviour, tick)),
-            Tune tune => Change(scenario, tune.Car, each => Tuned(each, tune, tick)),
-            HoldControl(var move, var rotate, var expand) => Change(scenario, car: null, each =>
-                Holding(each, new HeldControl(tick, until, move, rotate, expand))
+            DriveChair(var velocity) => WithManualControl(scenario, index: 0, new Hand(velocity, until)),
+            LeadBody(var body, var to) => WithManualControl(scenario, body - scenario.Cars.Length, new Hand(to, Until: null)),
+            SwitchBehaviour(var car, var behaviour) => UpdateCars(scenario, car, each => WithBehaviour(each, behaviour, tick)),
+            Tune tune => UpdateCars(scenario, tune.Car, each => WithParameter(each, tune, tick)),
+            HoldControl(var move, var rotate, var expand) => UpdateCars(scenario, car: null, each =>
+                WithHeldControl(each, new HeldControl(tick, until, move, rotate, expand))
             ),
-            MoveGoal(var car, var index, var to) => Change(scenario, car, each =>
+            MoveGoal(var car, var index, var to) => UpdateCars(scenario, car, each =>
                 each with
                 {
                     Goals = each.Goals.IsEmpty ? [to] : each.Goals.SetItem(index, to),
@@ -53,23 +55,28 @@ public static class Edits
             {
                 Obstacles = scenario.Obstacles.SetItem(index, scenario.Obstacles[index] with { At = to }),
             },
-            ChairCame(var spot) => Change(scenario, car: null, each =>
+            ChairCame(var spot) => UpdateCars(scenario, car: null, each =>
                 each.Schedule.Cues.IsEmpty ? each : each with { Schedule = each.Schedule.After(spot, tick) }
             ),
-            AddCar add => Added(scenario, add, tick),
-            RemoveCar(var car) => Change(scenario, car, each => each with { Schedule = each.Schedule with { Leaves = tick } }),
+            AddCar add => WithAddedCar(scenario, add, tick),
+            RemoveCar(var car) => UpdateCars(scenario, car, each =>
+                each with
+                {
+                    Schedule = each.Schedule with { Leaves = tick },
+                }
+            ),
             InjectFault fault => scenario with { Faults = scenario.Faults.Add(FaultOf(fault, scenario, tick)) },
-            _ => scenario with { UntilArrived = false, Duration = Day },
+            _ => scenario with { UntilArrived = false, Duration = SecondsPerDay },
         };
     }
 
-    private static Scenario InHand(Scenario scenario, int index, Hand hand) =>
+    private static Scenario WithManualControl(Scenario scenario, int index, Hand hand) =>
         scenario with
         {
             Scripted = scenario.Scripted.SetItem(index, scenario.Scripted[index] with { Hand = hand }),
         };
 
-    private static Scenario Change(Scenario scenario, int? car, Func<CarSpec, CarSpec> change) =>
+    private static Scenario UpdateCars(Scenario scenario, int? car, Func<CarSpec, CarSpec> change) =>
         scenario with
         {
             Cars = car is { } id
@@ -77,8 +84,8 @@ public static class Edits
                 : [.. scenario.Cars.Select(each => each.IsSpare ? each : change(each))],
         };
 
-    // Switches that have passed are dropped, so that dragging a slider leaves no heap of them.
-    private static CarSpec Switched(CarSpec car, BehaviourSpec behaviour, int tick, int earlier = 0) =>
+    // Past switches are dropped, so that they do not accumulate while a slider is dragged.
+    private static CarSpec WithBehaviour(CarSpec car, BehaviourSpec behaviour, int tick, int earlier = 0) =>
         car with
         {
             Behaviour = behaviour,
@@ -92,13 +99,13 @@ public static class Edits
             },
         };
 
-    private static CarSpec Tuned(CarSpec car, Tune tune, int tick)
+    private static CarSpec WithParameter(CarSpec car, Tune tune, int tick)
     {
         var now = car.BehaviourAt(tick).Behaviour;
         var earlier = tick - car.BehaviourAt(tick).Began;
-        return tune.Model is null ? Switched(car with { Speed = tune.Value }, now, tick, earlier)
+        return tune.Model is null ? WithBehaviour(car with { Speed = tune.Value }, now, tick, earlier)
             : tune.Model != now.Model || !now.Numbers.ContainsKey(tune.Key) ? car
-            : Switched(
+            : WithBehaviour(
                 car,
                 now with
                 {
@@ -109,7 +116,7 @@ public static class Edits
             );
     }
 
-    private static CarSpec Holding(CarSpec car, HeldControl held)
+    private static CarSpec WithHeldControl(CarSpec car, HeldControl held)
     {
         var controls = car.Schedule.Controls;
         if (controls is [.., { IsByHand: true } last] && last.Until >= held.From)
@@ -125,20 +132,20 @@ public static class Edits
         };
     }
 
-    // It enters a little after it is put down, or the way there from among the spares would be judged for contacts.
-    private static Scenario Added(Scenario scenario, AddCar add, int tick)
+    // The car enters two ticks after it is placed. Otherwise its jump from the spare's position would be checked for contacts.
+    private static Scenario WithAddedCar(Scenario scenario, AddCar add, int tick)
     {
-        var like = scenario.Cars[add.Like];
-        var since = like.BehaviourAt(tick);
-        return Change(scenario, scenario.Cars.Index().First(car => car.Item.IsSpare).Index, spare =>
+        var template = scenario.Cars[add.Like];
+        var activeSwitch = template.BehaviourAt(tick);
+        return UpdateCars(scenario, scenario.Cars.Index().First(car => car.Item.IsSpare).Index, spare =>
             spare with
             {
                 Start = spare.Start with { Position = add.At },
-                Speed = like.Speed,
-                Behaviour = since.Behaviour,
-                Roams = like.Roams,
-                Group = like.Group,
-                Schedule = like.Schedule with { Enters = tick + 2, Leaves = null, SetsOff = 0, Cues = [] },
+                Speed = template.Speed,
+                Behaviour = activeSwitch.Behaviour,
+                Roams = template.Roams,
+                Group = template.Group,
+                Schedule = template.Schedule with { Enters = tick + 2, Leaves = null, SetsOff = 0, Cues = [] },
             }
         );
     }

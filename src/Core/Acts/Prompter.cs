@@ -3,13 +3,17 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Acts;
 
-/// <summary>Watches for the wheelchair to come to the spots that the timeline waits for.</summary>
+/// <summary>
+/// Triggers timeline cues: it makes a <see cref="ChairCame"/> act when the wheelchair reaches a spot that a cue waits for.
+/// </summary>
 public sealed class Prompter
 {
     private ImmutableArray<CarSpec> _cars = [];
     private ImmutableArray<Spot> _spots = [];
 
-    /// <summary>The acts of the tick after a frame: those that are due, then whatever else was given.</summary>
+    /// <summary>
+    /// The acts for the tick after a frame: the triggered ones, then the operator's acts from <paramref name="given"/>.
+    /// </summary>
     public ImmutableArray<Act> Prompt(Scenario scenario, Frame? newest, ImmutableArray<Act> given)
     {
         if (scenario.Cars != _cars)
@@ -21,7 +25,7 @@ public sealed class Prompter
         if (_spots.IsEmpty && given.IsEmpty)
             return given;
 
-        // A replay is given the stored ones too. They are worked out again, so that verification covers them.
+        // A replay also passes in the stored triggers. They are dropped and computed again, so that verification covers them.
         var chair = scenario.Cars.Length;
         var isSeen = newest is not null && scenario.Wheelchair is not null && !newest.Notes.IsUnseen(chair);
         return

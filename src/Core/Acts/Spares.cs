@@ -4,12 +4,14 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Acts;
 
-/// <summary>Cars that wait off the floor to be added. Until then they are no part of the digest, a count or an export.</summary>
+/// <summary>
+/// Reserve cars that stay off the floor until an operator adds them. Until then no digest, count or export includes them.
+/// </summary>
 public static class Spares
 {
     public const int Count = 16;
 
-    /// <summary>The spares are built like the first car, and come after the last.</summary>
+    /// <summary>Appends the spare cars, each a copy of the first car.</summary>
     public static Scenario WithSpares(this Scenario scenario)
     {
         var taken = scenario.ListBodies().Select(body => body.Name).ToHashSet();
@@ -27,7 +29,7 @@ public static class Spares
         return scenario with
         {
             Cars = scenario.Cars.AddRange(names.Take(Count).Select(name => spare with { Name = name })),
-            Sensing = Shifted(scenario, Count),
+            Sensing = WithShiftedIds(scenario, Count),
         };
     }
 
@@ -35,10 +37,10 @@ public static class Spares
         scenario with
         {
             Cars = scenario.Cars[..scenario.CarsInPlay],
-            Sensing = Shifted(scenario, scenario.CarsInPlay - scenario.Cars.Length),
+            Sensing = WithShiftedIds(scenario, scenario.CarsInPlay - scenario.Cars.Length),
         };
 
-    private static Sensing? Shifted(Scenario scenario, int by) =>
+    private static Sensing? WithShiftedIds(Scenario scenario, int by) =>
         scenario.Sensing is { } sensing
             ? sensing with
             {

@@ -6,81 +6,88 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Acts;
 
-/// <summary>Says why an act cannot be done, in words for the person who tried it.</summary>
+/// <summary>Validates an <see cref="Act"/>, and gives the reason for a refusal as a message for the operator.</summary>
 public static class Vetting
 {
     /// <summary>m/s, for the wheelchair and the formation controls.</summary>
     public const double TopSpeed = 1.5;
 
-    private const double Furthest = 10_000;
-    private const double LongestFault = 600;
+    // Metres from the origin.
+    private const double MaxDistance = 10_000;
 
-    // Metres that an obstacle is put down beyond where a car could stop.
-    private const double Spare = 0.05;
+    // Seconds for which an injected fault may last.
+    private const double MaxFaultSeconds = 600;
 
-    /// <summary>The faults that need nothing of the guard which it had to allow for from the start.</summary>
+    // Metres of clearance that a moved obstacle must leave beyond a car's stopping distance.
+    private const double ObstacleMargin = 0.05;
+
+    /// <summary>
+    /// The faults that can be injected during a run. Those that the guard must allow for from the start are left out.
+    /// </summary>
     public static ImmutableArray<FaultKind> Injectable { get; } =
     [
         .. Enum.GetValues<FaultKind>()
             .Except([FaultKind.PoseNoise, FaultKind.PoseSwap, FaultKind.RadioDelay, FaultKind.EmergencyStop]),
     ];
 
-    /// <summary>Null if a live run may do it now.</summary>
+    /// <summary>Why a live run must refuse the act now; null if it is allowed.</summary>
     public static string? Refusal(Act act, Scenario scenario, int tick, Frame? newest) =>
-        FaultOf(act, scenario, tick) ?? DangerOf(act, scenario, newest);
+        ValidationError(act, scenario, tick) ?? SafetyError(act, scenario, newest);
 
-    /// <summary>Null if it fits the scenario.</summary>
-    internal static string? FaultOf(Act? act, Scenario scenario, int tick) =>
+    /// <summary>Why the act is invalid for the scenario; null if it is valid.</summary>
+    internal static string? ValidationError(Act? act, Scenario scenario, int tick) =>
         act switch
         {
             DriveChair when scenario.Wheelchair is null => "This scenario has no wheelchair.",
-            DriveChair drive => IfReal(scenario, scenario.Cars.Length) ?? IfTooFast(drive.Velocity.Length),
+            DriveChair drive => ErrorIfReal(scenario, scenario.Cars.Length) ?? ErrorIfTooFast(drive.Velocity.Length),
             LeadBody(var body, _)
                 when body < scenario.Cars.Length
                     || body >= scenario.FirstLink
                     || body == scenario.IdOf(BodyKind.Wheelchair)
                     || scenario.IsPassing(body) => "Only a mark or a moving obstacle can be led.",
-            LeadBody(var body, var to) => IfReal(scenario, body) ?? IfNowhere(to),
-            SwitchBehaviour { Behaviour: { Model: not null, Numbers: not null, Choices: not null } } change => IfNoCar(
+            LeadBody(var body, var to) => ErrorIfReal(scenario, body) ?? ErrorIfTooFar(to),
+            SwitchBehaviour { Behaviour: { Model: not null, Numbers: not null, Choices: not null } } change => ErrorIfNoCar(
                 scenario,
                 change.Car
             ),
-            Tune { Key: not null } tune => IfNoCar(scenario, tune.Car)
+            Tune { Key: not null } tune => ErrorIfNoCar(scenario, tune.Car)
                 ?? (
                     double.IsFinite(tune.Value)
                     && (tune.Model is not null || tune.Value is >= 0 and <= Vehicles.Vehicle.SpeedCeiling)
                         ? null
                         : $"{tune.Key} cannot be {tune.Value}."
                 ),
-            HoldControl(var move, var rotate, var expand) => IfTooFast(move.Length)
-                ?? IfTooFast(Math.Abs(rotate))
-                ?? IfTooFast(Math.Abs(expand)),
-            MoveGoal(var car, var index, var to) => IfNoCar(scenario, car)
+            HoldControl(var move, var rotate, var expand) => ErrorIfTooFast(move.Length)
+                ?? ErrorIfTooFast(Math.Abs(rotate))
+                ?? ErrorIfTooFast(Math.Abs(expand)),
+            MoveGoal(var car, var index, var to) => ErrorIfNoCar(scenario, car)
                 ?? (
                     index < 0 || index >= Math.Max(1, scenario.Cars[car].Goals.Length)
                         ? "There is no such goal."
-                        : IfNoRoom(scenario, to, scenario.Cars[car].Radius)
+                        : ErrorIfNoRoom(scenario, to, scenario.Cars[car].Radius)
                 ),
             MoveObstacle(var index, var to) => index < 0 || index >= scenario.Obstacles.Length
                 ? "There is no such obstacle."
-                : IfNowhere(to),
+                : ErrorIfTooFar(to),
             AddCar when !scenario.Cars[^1].IsSpare => "There is no spare car left. Save the set-up, and run that file with --ui.",
-            AddCar(var at, var like) => IfNoCar(scenario, like) ?? IfNoRoom(scenario, at, scenario.Cars[^1].Radius),
-            RemoveCar(var car) => IfNoCar(scenario, car)
-                ?? IfReal(scenario, car)
+            AddCar(var at, var like) => ErrorIfNoCar(scenario, like) ?? ErrorIfNoRoom(scenario, at, scenario.Cars[^1].Radius),
+            RemoveCar(var car) => ErrorIfNoCar(scenario, car)
+                ?? ErrorIfReal(scenario, car)
                 ?? (scenario.Cars[car].Schedule.Leaves <= tick ? "That car has gone already." : null),
-            InjectFault fault => FaultOf(fault, scenario),
+            InjectFault fault => ValidationError(fault, scenario),
             RunOn or ChairCame => null,
             _ => "That is nothing that can be done.",
         };
 
-    /// <summary>Null if it endangers no car as they move now. Only a live run asks this: a journal holds what was allowed.</summary>
-    private static string? DangerOf(Act act, Scenario scenario, Frame? newest)
+    /// <summary>
+    /// Why the act would endanger a moving car; null if it is safe. A replay skips this, since it has only allowed acts.
+    /// </summary>
+    private static string? SafetyError(Act act, Scenario scenario, Frame? newest)
     {
         if (act is not MoveObstacle(var index, var to))
             return null;
 
-        // It may stand for real furniture, which stays where it is.
+        // The obstacle may represent real furniture, which would not move with it.
         var (name, _, shape) = scenario.Obstacles[index];
         if (scenario.RealBodies.Any(body => body.Kind == BodyKind.Car))
             return $"With real cars, {name} can be moved only in the scenario.";
@@ -88,11 +95,11 @@ public static class Vetting
         var cars = scenario.Cars.Index().Where(car => !car.Item.IsSpare && !(car.Item.Schedule.Leaves <= newest?.Tick)).ToList();
         foreach (var (id, car) in cars)
         {
-            // A car that is yet to enter keeps its place too.
+            // A car that has not entered yet needs its start position clear too.
             var state = newest is null || newest.Notes.Absent.Contains(id) ? car.Start : newest.States[id];
             if (
                 shape.ClearanceOf(state.Position - to).Distance
-                < car.Radius + Spare + car.Vehicle.StoppingDistanceFrom(state.Velocity.Length, scenario.Rate)
+                < car.Radius + ObstacleMargin + car.Vehicle.StoppingDistanceFrom(state.Velocity.Length, scenario.Rate)
             )
             {
                 return $"{car.Name} could not stop short of {name} there. Put it further off.";
@@ -107,27 +114,27 @@ public static class Vetting
             : null;
     }
 
-    private static string? FaultOf(InjectFault fault, Scenario scenario) =>
+    private static string? ValidationError(InjectFault fault, Scenario scenario) =>
         !Injectable.Contains(fault.Kind) ? "That fault can only be set up in the scenario."
-        : fault.Seconds is not (> 0 and <= LongestFault) ? $"A fault must last more than 0 and at most {LongestFault} s."
+        : fault.Seconds is not (> 0 and <= MaxFaultSeconds) ? $"A fault must last more than 0 and at most {MaxFaultSeconds} s."
         : fault.Kind.IsOfPoses() && scenario.Sensing is null
             ? "Poses are exact in this run. To have them tracked, start it with --set 'faults=[{kind: pose-noise}]'."
         : FaultPlan.TargetsOf(new Fault(fault.Kind, fault.Target is { } name ? [name] : [], 0, 0), scenario).IsEmpty
             ? $"{fault.Kind.Name()} cannot strike {fault.Target ?? "anything here"}."
         : null;
 
-    private static string? IfNoCar(Scenario scenario, int? car) =>
+    private static string? ErrorIfNoCar(Scenario scenario, int? car) =>
         car is { } id && (id < 0 || id >= scenario.Cars.Length || scenario.Cars[id].IsSpare) ? "There is no such car." : null;
 
-    private static string? IfReal(Scenario scenario, int body) =>
+    private static string? ErrorIfReal(Scenario scenario, int body) =>
         scenario.IsReal(body) ? $"{scenario.NameOf(body)} is real." : null;
 
-    private static string? IfTooFast(double speed) => speed <= TopSpeed ? null : $"That is faster than {TopSpeed} m/s.";
+    private static string? ErrorIfTooFast(double speed) => speed <= TopSpeed ? null : $"That is faster than {TopSpeed} m/s.";
 
-    private static string? IfNowhere(Vec2 place) => place.Length <= Furthest ? null : "That is too far away.";
+    private static string? ErrorIfTooFar(Vec2 place) => place.Length <= MaxDistance ? null : "That is too far away.";
 
-    private static string? IfNoRoom(Scenario scenario, Vec2 place, double radius) =>
-        IfNowhere(place)
+    private static string? ErrorIfNoRoom(Scenario scenario, Vec2 place, double radius) =>
+        ErrorIfTooFar(place)
         ?? (
             scenario.FloorPlan.IsClear(place, radius + Planning.FloorPlan.TightMargin)
                 ? null

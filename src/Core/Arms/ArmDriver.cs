@@ -3,7 +3,9 @@ using SwarmActors.Core.Planning;
 
 namespace SwarmActors.Core.Arms;
 
-/// <summary>The arm's reasoning in one tick: a sweep for each tip in turn, within the arm's speed.</summary>
+/// <summary>
+/// The arm's controller. In each tick it runs one inverse-kinematics sweep for each tip, within the arm's speed limit.
+/// </summary>
 public static class ArmDriver
 {
     /// <summary>Moves <paramref name="pose"/> towards the target, and gives the radians by which each joint turned.</summary>
@@ -14,11 +16,11 @@ public static class ArmDriver
         var descent = new CyclicDescent(pose, obstacles, arm.Width / 2);
         foreach (var (index, tip) in tips.Index())
         {
-            // The tips stand side by side, across the line from their wrists.
-            var aside = tips.Length == 1 ? 0 : arm.Grip * (0.5 - (double)index / (tips.Length - 1));
+            // The tips aim at points side by side, perpendicular to the line from their wrists to the target.
+            var lateralOffset = tips.Length == 1 ? 0 : arm.Grip * (0.5 - (double)index / (tips.Length - 1));
             if (
                 target is { } centre
-                && centre + Clearance.FromDisc(centre - pose.Segments[tip].From, 0).Away.Left() * aside is var aim
+                && centre + Clearance.FromDisc(centre - pose.Segments[tip].From, 0).Away.Left() * lateralOffset is var aim
                 && descent.Residual(tip, aim) > CyclicDescent.Tolerance
             )
             {
@@ -29,16 +31,18 @@ public static class ArmDriver
         return [.. pose.Angles.Select((angle, joint) => angle - before[joint])];
     }
 
-    /// <summary>The radians that a joint may turn in a tick. With all of them at once, no point exceeds the arm's speed.</summary>
+    /// <summary>
+    /// The radians that a joint may turn in a tick. With all of them at once, no point exceeds the arm's speed.
+    /// </summary>
     public static double MostTurn(ArmSpec arm, int joint, double dt) =>
-        arm.Speed * dt / Longest(arm, 0, _ => 1) / Longest(arm, joint, link => link.Length);
+        arm.Speed * dt / MaxChainSum(arm, 0, _ => 1) / MaxChainSum(arm, joint, link => link.Length);
 
     /// <summary>The greatest sum along any chain from this link outwards.</summary>
-    private static double Longest(ArmSpec arm, int link, Func<Link, double> measure) =>
+    private static double MaxChainSum(ArmSpec arm, int link, Func<Link, double> measure) =>
         measure(arm.Links[link])
         + arm.Links.Index()
             .Where(child => child.Item.Parent == link)
-            .Select(child => Longest(arm, child.Index, measure))
+            .Select(child => MaxChainSum(arm, child.Index, measure))
             .DefaultIfEmpty()
             .Max();
 }

@@ -18,7 +18,7 @@ public sealed class ArmPose
         _angles = [.. angles];
         _headings = new double[links.Length];
         _segments = new Segment[links.Length];
-        Place(first: 0);
+        UpdateSegments(first: 0);
     }
 
     public ImmutableArray<Link> Links { get; }
@@ -30,7 +30,7 @@ public sealed class ArmPose
     /// <summary>Each link, from its joint to its end.</summary>
     public IReadOnlyList<Segment> Segments => _segments;
 
-    /// <summary>The links that carry no other.</summary>
+    /// <summary>The links that have no child link.</summary>
     public IEnumerable<int> Tips => Enumerable.Range(0, Links.Length).Where(link => Links.All(other => other.Parent != link));
 
     public static ArmPose AtStart(ImmutableArray<Link> links, Vec2 root) => new(links, root, links.Select(link => link.Angle));
@@ -66,10 +66,10 @@ public sealed class ArmPose
     public void SetAngle(int joint, double angle)
     {
         _angles[joint] = angle;
-        Place(first: joint);
+        UpdateSegments(first: joint);
     }
 
-    private void Place(int first)
+    private void UpdateSegments(int first)
     {
         for (var id = first; id < Links.Length; id++)
         {

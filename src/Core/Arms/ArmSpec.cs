@@ -16,8 +16,9 @@ public sealed record ArmSpec(
     [property: Key(4)] double Grip
 );
 
+/// <summary>One rigid link of the arm, with the joint at its base.</summary>
 /// <param name="Parent">The link on whose end its joint sits; null at the root.</param>
-/// <param name="Angle">At the start, from the parent's direction.</param>
+/// <param name="Angle">The joint's initial angle in radians, relative to the parent's direction.</param>
 /// <param name="Limits">The least and greatest angle, as X and Y; null if it turns freely.</param>
 [MessagePackObject]
 public sealed record Link(

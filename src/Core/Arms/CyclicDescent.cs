@@ -10,16 +10,16 @@ namespace SwarmActors.Core.Arms;
 /// <param name="obstacles">What no link may come within <paramref name="clearance"/> of; null for nothing.</param>
 public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, double clearance = 0)
 {
-    /// <summary>Metres from the target at which a tip is there.</summary>
+    /// <summary>Metres from the target within which a tip has reached it.</summary>
     public const double Tolerance = 0.001;
 
-    private const int MostSweeps = 100;
+    private const int MaxSweeps = 100;
 
-    // Radians. A joint turns no further between two looks at the obstacles, so a link cannot jump one.
-    private const double Step = 0.02;
+    // Radians that a joint may turn between two collision checks, so that a link cannot jump over an obstacle.
+    private const double MaxStepAngle = 0.02;
 
-    // The walls, and each obstacle within reach, by itself: touching one must not excuse a link from the others.
-    private readonly FloorPlan[] _parts = obstacles is null
+    // The walls and each obstacle within reach, checked separately: a link that touches one must still avoid the others.
+    private readonly FloorPlan[] _colliders = obstacles is null
         ? []
         :
         [
@@ -32,7 +32,7 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
     /// <summary>Sweeps until the tip is there, or a hundred times. Gives the metres that remain.</summary>
     public double Solve(int tip, Vec2 target)
     {
-        for (var sweep = 0; sweep < MostSweeps && Residual(tip, target) > Tolerance; sweep++)
+        for (var sweep = 0; sweep < MaxSweeps && Residual(tip, target) > Tolerance; sweep++)
             Sweep(tip, target, mostTurn: _ => Math.PI);
         return Residual(tip, target);
     }
@@ -60,15 +60,15 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
     private void Turn(int joint, double to)
     {
         var from = pose.Angles[joint];
-        var steps = _parts.Length == 0 ? 1 : (int)Math.Ceiling(Math.Abs(to - from) / Step);
+        var steps = _colliders.Length == 0 ? 1 : (int)Math.Ceiling(Math.Abs(to - from) / MaxStepAngle);
         for (var step = 1; step <= steps; step++)
         {
             var before = pose.Angles[joint];
-            var touched = Touches().ToList();
+            var touched = Contacts().ToList();
             pose.SetAngle(joint, from + (to - from) * step / steps);
 
             // A link may go on moving through what has already run into it, or it could never get out.
-            if (Touches().Except(touched).Any())
+            if (Contacts().Except(touched).Any())
             {
                 pose.SetAngle(joint, before);
                 return;
@@ -76,9 +76,9 @@ public sealed class CyclicDescent(ArmPose pose, FloorPlan? obstacles = null, dou
         }
     }
 
-    private IEnumerable<(int Link, int Part)> Touches() =>
+    private IEnumerable<(int Link, int Collider)> Contacts() =>
         from link in Enumerable.Range(0, pose.Links.Length)
-        from part in Enumerable.Range(0, _parts.Length)
-        where !_parts[part].IsClear(pose.Segments[link], clearance)
-        select (link, part);
+        from collider in Enumerable.Range(0, _colliders.Length)
+        where !_colliders[collider].IsClear(pose.Segments[link], clearance)
+        select (link, collider);
 }

@@ -17,7 +17,7 @@ public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
             CircleFormation.Model,
             LineFormation.Model,
             GridFormation.Model,
-            Dispersion.Model,
+            DispersionFormation.Model,
             Flock.Model,
             TannerFlock.Model,
             StayWithin.Model,
@@ -25,7 +25,7 @@ public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
 
     public BehaviourModel? Find(string name) => Models.FirstOrDefault(model => model.Name == name);
 
-    /// <summary>A model's place in the list.</summary>
+    /// <summary>A model's index in the list.</summary>
     public int IndexOf(string name) =>
         Models.IndexOf(Find(name) ?? throw new InvalidOperationException($"there is no behaviour called {name}"));
 

@@ -3,8 +3,12 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Behaviours;
 
-/// <summary>What a behaviour is made for.</summary>
-/// <param name="Random">The only randomness that it may use. Keep it in a field that is not readonly, since drawing changes it.</param>
+/// <summary>
+/// The inputs for creating one car's behaviour: the car, the parameter values, the tick rate and a random generator.
+/// </summary>
+/// <param name="Random">
+/// The only randomness that it may use. Keep it in a field that is not readonly, since drawing changes it.
+/// </param>
 public sealed record BehaviourContext(int Id, CarSpec Car, BehaviourSpec Settings, TickRate Rate, SeededRandom Random)
 {
     public double ValueOf(NumberParameter parameter) => Settings.ValueOf(parameter);

@@ -5,7 +5,9 @@ namespace SwarmActors.Core.Behaviours;
 /// <summary>A behaviour as a scenario names it: its parameters, and how to make one for a car.</summary>
 public sealed record BehaviourModel(string Name, ImmutableArray<Parameter> Parameters, Func<BehaviourContext, IBehaviour> Create)
 {
-    /// <summary>For a formation: null if it can form in this room, and otherwise the cause and the remedy.</summary>
+    /// <summary>
+    /// For a formation: checks that it fits the floor. It returns null if so, and otherwise the cause and the remedy.
+    /// </summary>
     public Func<FormationRoom, string?>? Fit { get; init; }
 
     /// <summary>The model with every parameter at its default.</summary>
@@ -19,17 +21,20 @@ public sealed record BehaviourModel(string Name, ImmutableArray<Parameter> Param
         );
 }
 
+/// <summary>A setting of a behaviour, under its key in a scenario.</summary>
 public abstract record Parameter(string Key);
 
 public sealed record NumberParameter(string Key, double Default, double Min, double Max) : Parameter(Key);
 
-/// <summary>One of a few words. The first is the default.</summary>
+/// <summary>A parameter whose value is one of a list of strings. The first is the default.</summary>
 public sealed record ChoiceParameter(string Key, ImmutableArray<string> Choices) : Parameter(Key)
 {
     public static ChoiceParameter Flag(string key, bool byDefault) => new(key, byDefault ? ["true", "false"] : ["false", "true"]);
 }
 
-/// <summary>A model's name with a value for every parameter, so that a later change of default cannot alter a stored run.</summary>
+/// <summary>
+/// A model's name with a value for every parameter, so that a later change of default cannot alter a stored run.
+/// </summary>
 [MessagePackObject]
 public sealed record BehaviourSpec(
     [property: Key(0)] string Model,

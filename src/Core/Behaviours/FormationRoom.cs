@@ -2,7 +2,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours;
 
-/// <summary>A number of cars that are to form up, and the floor that they have.</summary>
+/// <summary>The inputs for checking that a formation fits: its settings, its cars and the size of the floor.</summary>
 /// <param name="Radius">The largest car's.</param>
 /// <param name="Floor">Width and height; null if it is open.</param>
 public sealed record FormationRoom(BehaviourSpec Settings, int Cars, double Radius, Vec2? Floor)

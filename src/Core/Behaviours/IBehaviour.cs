@@ -8,10 +8,10 @@ namespace SwarmActors.Core.Behaviours;
 /// </summary>
 public interface IBehaviour
 {
-    /// <summary>A range at which a car hears everybody.</summary>
+    /// <summary>A range that includes every body.</summary>
     const double Everywhere = 1e5;
 
-    /// <summary>The greatest surface gap, in metres, at which the car hears another body.</summary>
+    /// <summary>The greatest surface gap, in metres, at which another body counts as a neighbour.</summary>
     double Range { get; }
 
     /// <summary>The same for walls.</summary>
@@ -20,7 +20,9 @@ public interface IBehaviour
     /// <summary>False if the next decision needs no neighbours and no walls, which saves finding them.</summary>
     bool IsLooking => true;
 
-    /// <summary>Whether a steered car that gets no nearer to its goal may plan its own way out, in this behaviour's stead.</summary>
+    /// <summary>
+    /// Whether a recovery manoeuvre may take over from this behaviour when a steered car gets no nearer to its goal.
+    /// </summary>
     bool Manoeuvres => false;
 
     Intent Decide(in Situation situation);
@@ -32,7 +34,10 @@ public interface IBehaviourPlugin
     BehaviourModel Model { get; }
 }
 
-/// <summary>What a behaviour asks for, in the room's frame. The vehicle's limits and the guard come afterwards.</summary>
+/// <summary>
+/// A behaviour's output: a desired velocity, acceleration or course, in the room's frame. The vehicle's limits and the guard are
+/// applied afterwards.
+/// </summary>
 public readonly record struct Intent(IntentKind Kind, Vec2 Value, double Speed = 0)
 {
     public static Intent Velocity(Vec2 metresPerSecond) => new(IntentKind.Velocity, metresPerSecond);

@@ -4,13 +4,13 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours;
 
-/// <summary>All that a car knows in one tick.</summary>
+/// <summary>A behaviour's input: the car's own state, its goal and its surroundings in one tick.</summary>
 public readonly ref struct Situation
 {
     public BodyState Self { get; init; }
 
     /// <summary>
-    /// Where the others believe the car to be. Cars that rank each other must use this, or two may both come first.
+    /// The position that the car announced to the others. Cars that rank each other must use this, or two may take the same rank.
     /// </summary>
     public Vec2 Announced { get; init; }
 
@@ -25,10 +25,10 @@ public readonly ref struct Situation
     /// <summary>The solid bodies in range whose announcements arrived, in id order.</summary>
     public ReadOnlySpan<Neighbour> Neighbours { get; init; }
 
-    /// <summary>How the car's centre lies to each wall in range.</summary>
+    /// <summary>The distance and direction from each wall in range to the car's centre.</summary>
     public ReadOnlySpan<Clearance> Walls { get; init; }
 
-    /// <summary>The wheelchair, at any distance, if it is heard. In range, it is among the neighbours too.</summary>
+    /// <summary>The wheelchair, at any distance, if its announcement arrived. In range, it is among the neighbours too.</summary>
     public Neighbour? Wheelchair { get; init; }
 
     public Vec2? Leader { get; init; }
@@ -37,14 +37,20 @@ public readonly ref struct Situation
 
     public Controls Controls { get; init; }
 
-    /// <summary>Ticks that a busy lab PC lost just before this one. A behaviour that counts ticks as time must add them.</summary>
+    /// <summary>
+    /// Ticks that a busy lab PC lost just before this one. A behaviour that counts ticks as time must add them.
+    /// </summary>
     public int LostTicks { get; init; }
 
-    /// <summary>Null unless someone is looking at the car.</summary>
+    /// <summary>Collects the terms of the intent for the dashboard. Null unless the car is being inspected there.</summary>
     public List<Force>? Forces { get; init; }
 
-    /// <summary>Gives a term of the intent back, and shows it to whoever is looking.</summary>
-    /// <param name="shownTimes">What the term is yet to be multiplied by.</param>
+    /// <summary>
+    /// Returns <paramref name="term"/> unchanged, and adds it to <see cref="Forces"/> if the car is being inspected.
+    /// </summary>
+    /// <param name="shownTimes">
+    /// A factor that the caller applies to the term later, so that the displayed value includes it.
+    /// </param>
     public Vec2 Show(string name, Vec2 term, int? source = null, double shownTimes = 1)
     {
         Forces?.Add(new Force(name, term * shownTimes, source));
@@ -52,7 +58,7 @@ public readonly ref struct Situation
     }
 }
 
-/// <summary>What the timeline is asking of a formation.</summary>
+/// <summary>The formation controls in force: move, rotate and expand.</summary>
 /// <param name="Move">m/s, now.</param>
 /// <param name="Rotate">m/s anticlockwise about the centroid, now.</param>
 /// <param name="Expand">m/s away from the centroid, now.</param>

@@ -15,7 +15,9 @@ public static class Steering
     public static Vec2 Towards(Vec2 toGoal, double distance, double slowWithin) =>
         distance < Vec2.Negligible ? Vec2.Zero : toGoal / Math.Max(distance, slowWithin);
 
-    /// <summary>The sum of exp((space − gap) / falloff) away from each neighbour. The wheelchair has a space of its own.</summary>
+    /// <summary>
+    /// The sum of exp((space − gap) / falloff) away from each neighbour. The wheelchair has a space of its own.
+    /// </summary>
     public static Vec2 Repulsion(ReadOnlySpan<Neighbour> neighbours, double falloff, double space, double chairSpace)
     {
         Vector256<double> x = default,

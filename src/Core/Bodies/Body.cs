@@ -3,7 +3,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Bodies;
 
-/// <summary>What cars, the wheelchair and obstacles have in common. The id is the body's place in the scenario's list.</summary>
+/// <summary>What cars, the wheelchair and obstacles have in common. The id is the body's index in the scenario's list.</summary>
 public sealed record Body(int Id, string Name, BodyKind Kind, Shape Shape, BodyState Start)
 {
     /// <summary>Whether its shape turns with its heading, as a link of the arm and a tracked box do.</summary>
@@ -28,10 +28,10 @@ public enum BodyKind
 
 public static class BodyKinds
 {
-    /// <summary>Whether it is only a point that some steer by, and that nothing can touch.</summary>
+    /// <summary>Whether it is a virtual point that behaviours steer by, and that nothing can touch.</summary>
     public static bool IsMark(this BodyKind kind) => kind is BodyKind.Leader or BodyKind.Predator or BodyKind.Target;
 
-    /// <summary>Whether it is one of the crowd.</summary>
+    /// <summary>Whether it is a pedestrian: a car or a recorded person.</summary>
     public static bool Walks(this BodyKind kind) => kind is BodyKind.Car or BodyKind.Person;
 }
 

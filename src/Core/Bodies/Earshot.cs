@@ -5,18 +5,18 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Bodies;
 
 /// <summary>
-/// The announcements that reach one body in one tick. It is a view on arrays that stay as they are until it has answered, so the
-/// neighbourhood copies nothing for each car, and a car that reads late still reads its own tick.
+/// The neighbour announcements that one body receives in one tick. It is a view on shared arrays that do not change until the
+/// body has answered, so nothing is copied for each car, and a car that reads late still reads its own tick.
 /// </summary>
-/// <param name="board">What was heard of every body, by id.</param>
+/// <param name="board">The current announcement of every body, by id.</param>
 /// <param name="candidates">The ids that may be in range, in order, which fixes the order of every sum over them.</param>
 /// <param name="parked">The cars that have become obstacles.</param>
 public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> candidates, ImmutableArray<int> parked)
 {
     // m/s under which the wheelchair is something to plan around.
-    private const double Standing = 0.02;
+    private const double StandingSpeed = 0.02;
 
-    // Buffers for each thread stay in the processor's cache. Buffers for each car would not.
+    // One buffer for each thread stays in the processor's cache, which one for each car would not.
     [ThreadStatic]
     private static (int[] Ids, Neighbour[] Neighbours) _scratch;
 
@@ -37,48 +37,50 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         var (ids, neighbours) = _scratch;
         var radius = car.Shape.Radius;
         var count = 0;
-        foreach (var id in Within(range + radius, position, ids))
+        foreach (var id in IdsWithin(range + radius, position, ids))
         {
-            neighbours[count] = Measure(id, car.Id, radius, team, position);
+            neighbours[count] = ToNeighbour(id, car.Id, radius, team, position);
             count += neighbours[count].Gap <= range ? 1 : 0;
         }
 
         return neighbours.AsSpan(0, count);
     }
 
-    /// <summary>One solid body at any distance, if it is heard.</summary>
+    /// <summary>One solid body at any distance; null if it has no current announcement.</summary>
     public Neighbour? Find(int? id, Body car, Vec2 position) =>
-        id is { } body && board.ItemRef(body).IsSolid ? Measure(body, car.Id, car.Shape.Radius, team: -1, position) : null;
+        id is { } body && board.ItemRef(body).IsSolid ? ToNeighbour(body, car.Id, car.Shape.Radius, team: -1, position) : null;
 
-    /// <summary>Where one body or mark is, if it is heard.</summary>
+    /// <summary>The position of one body or mark; null if it has no current announcement.</summary>
     public Vec2? Locate(int? id) => id is { } body && board.ItemRef(body).IsHeard ? board.ItemRef(body).Position : null;
 
-    /// <summary>The moving obstacles and parked cars that are heard at any distance, and the wheelchair while it stands.</summary>
+    /// <summary>The announced moving obstacles and parked cars at any distance, and the wheelchair while it stands.</summary>
     public ImmutableArray<ObstacleSpec> MovingObstacles(Scenario scenario) =>
         scenario.Scripted.IsEmpty && parked.IsEmpty
             ? []
             : Outlines(Enumerable.Range(scenario.Cars.Length, scenario.Scripted.Length).Concat(parked), body =>
-                body.Kind == BodyKind.Obstacle || body.Velocity.Length < Standing
+                body.Kind == BodyKind.Obstacle || body.Velocity.Length < StandingSpeed
             );
 
     /// <summary>Everything solid that may be in range.</summary>
     public ImmutableArray<ObstacleSpec> OutlinesNear() => Outlines(candidates, _ => true);
 
-    /// <summary>Those of these bodies that are heard, as things to keep clear of.</summary>
+    /// <summary>
+    /// The announced solid bodies among <paramref name="ids"/> that match <paramref name="wanted"/>, as obstacles.
+    /// </summary>
     public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<Heard, bool> wanted)
     {
-        var heard = board;
+        var announcements = board;
         return
         [
             .. from id in ids
-            let body = heard[id]
+            let body = announcements[id]
             where body.IsSolid && wanted(body)
             select new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)),
         ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Neighbour Measure(int id, int car, double radius, int team, Vec2 position)
+    private Neighbour ToNeighbour(int id, int car, double radius, int team, Vec2 position)
     {
         ref readonly var other = ref board.ItemRef(id);
         var offset = position - other.Position;
@@ -96,7 +98,7 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
             );
         }
 
-        // Two cars on one spot must part: the lower id goes left, the higher right.
+        // Two cars at the same position must separate: the lower id goes left, the higher right.
         var (distance, away) = Clearance.FromDisc(offset, other.Extent);
         if (offset.LengthSquared < Vec2.Negligible * Vec2.Negligible && other.Kind == BodyKind.Car && car < id)
             away = -away;
@@ -113,7 +115,7 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     }
 
     // Free of branches, because which candidates pass cannot be predicted.
-    private Span<int> Within(double reach, Vec2 position, Span<int> ids)
+    private Span<int> IdsWithin(double reach, Vec2 position, Span<int> ids)
     {
         var count = 0;
         foreach (var id in candidates)

@@ -1,6 +1,8 @@
 namespace SwarmActors.Core.Bodies;
 
-/// <summary>All that can be heard in one tick, of which each body gets its <see cref="Earshot"/>.</summary>
+/// <summary>
+/// Every body's announcement in one tick, with the neighbour lists. Each body reads its part as an <see cref="Earshot"/>.
+/// </summary>
 /// <param name="Near">For each car, the bodies that may be in its range.</param>
 public readonly record struct Ether(
     ImmutableArray<Heard> Board,

@@ -3,8 +3,11 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Bodies;
 
-/// <summary>An announcement, brought up to the present tick and laid out for listening.</summary>
-/// <param name="Extent">NaN for what is not solid or not heard. That is in nobody's range, since no comparison with NaN holds.</param>
+/// <summary>One body's announcement, extrapolated to the present tick and laid out for fast neighbour queries.</summary>
+/// <param name="Extent">
+/// The bounding radius. It is NaN for a body that is not solid or not announced, which is then never in range, since every
+/// comparison with NaN is false.
+/// </param>
 /// <param name="Box">The shape, unless it is simply a disc of radius <paramref name="Extent"/>.</param>
 [MessagePackObject]
 public readonly record struct Heard(
@@ -16,11 +19,13 @@ public readonly record struct Heard(
     [property: Key(5)] Shape? Box
 )
 {
+    /// <summary>The entry of a body that has no current announcement.</summary>
     public static Heard Nothing { get; } = default(Heard) with { Extent = double.NaN };
 
     [IgnoreMember]
     public bool IsSolid => !double.IsNaN(Extent);
 
+    /// <summary>Whether the body has a current announcement.</summary>
     [IgnoreMember]
     public bool IsHeard => IsSolid || Kind.IsMark();
 

@@ -3,7 +3,7 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Bodies;
 
 /// <summary>
-/// Another body, as one car hears it. It is always a disc: of any other shape, the nearest point stands for the whole.
+/// Another body, relative to one car. It is always a disc: any other shape is represented by its nearest point.
 /// </summary>
 /// <param name="IsPeer">Whether it is a car with the same behaviour and group.</param>
 /// <param name="Gap">Metres from surface to surface; negative where they overlap.</param>

@@ -10,12 +10,16 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Cars;
 
-/// <summary>One car's reasoning: from its own pose and what it heard, to a command and an announcement.</summary>
+/// <summary>
+/// One car's controller. From its pose and its neighbours' announcements, it computes a command and its own announcement.
+/// </summary>
 public sealed class Driver
 {
-    // Metres of gap, and m/s.
-    private const double ChairRoom = 1.5;
-    private const double ChairUnderWay = 0.1;
+    // Metres of gap to a moving wheelchair within which no recovery manoeuvre runs.
+    private const double GiveWayGap = 1.5;
+
+    // m/s above which the wheelchair counts as moving.
+    private const double ChairMovingSpeed = 0.1;
 
     [ThreadStatic]
     private static List<Clearance>? _walls;
@@ -30,13 +34,14 @@ public sealed class Driver
     private Scenario _scenario;
     private CarSpec _car;
 
-    // What every tick needs of the car and its body, kept here so that neither has to come from memory.
-    private (int Id, Shape Shape, Vehicle Vehicle, Schedule Schedule, double Dt) _own;
+    // Copies of the fields that every tick reads, which saves cache misses on the car's and the body's records.
+    private (int Id, Shape Shape, Vehicle Vehicle, Schedule Schedule, double Dt) _cached;
+
     private FloorPlan _floor;
     private Itinerary _itinerary;
     private RouteFollower? _routeFollower;
     private EncounterController? _encounterController;
-    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _role;
+    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _activeBehaviour;
     private CarProgress _progress;
     private int _lostTicks;
 
@@ -57,7 +62,7 @@ public sealed class Driver
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
 
-    /// <summary>What a car says on joining: its first announcement, and the furthest that any of its behaviours hears.</summary>
+    /// <summary>A car's first announcement, and the largest sensing range among its behaviours.</summary>
     public static (Announcement First, double Range) Introduce(Scenario scenario, Body body, BehaviourCatalogue catalogue)
     {
         var car = scenario.Cars[body.Id];
@@ -67,7 +72,7 @@ public sealed class Driver
         );
     }
 
-    /// <summary>Takes up a scenario that someone has changed. Its behaviour keeps its memory unless that was switched.</summary>
+    /// <summary>Switches to an edited scenario. The behaviour keeps its state unless it was replaced.</summary>
     [MemberNotNull(nameof(_scenario), nameof(_car), nameof(_floor), nameof(_itinerary))]
     public void Revise(Scenario scenario)
     {
@@ -75,22 +80,25 @@ public sealed class Driver
         _car = scenario.Cars[_body.Id];
         _floor = scenario.FloorPlan;
         _itinerary = new Itinerary(scenario, _body.Id);
-        _own = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
+        _cached = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
         _routeFollower = _car.Planner is { } planner ? new RouteFollower(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _encounterController = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
             ? new EncounterController(_car, encounter, chair.Script.Start)
             : null;
     }
 
-    /// <summary>Goes back to this progress, and keeps all else that it remembers.</summary>
+    /// <summary>Restores this progress, and keeps all other state.</summary>
     public void Resume(CarProgress progress) => _progress = progress;
 
     /// <summary>Takes the number of ticks that were lost just before the next decision, so that its timers count them.</summary>
     public void NoteLostTicks(int ticks) => _lostTicks = ticks;
 
+    /// <summary>
+    /// Runs one tick: advances the goal and the route, runs the behaviour, and converts its intent into a command.
+    /// </summary>
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
     /// <param name="garbage">For an injected fault: a command in place of the one that it works out.</param>
-    /// <param name="explains">Whether someone is looking at the car.</param>
+    /// <param name="explains">Whether to return an <see cref="Insight"/> for the dashboard.</param>
     public Decision Decide(
         int tick,
         in BodyState self,
@@ -107,7 +115,9 @@ public sealed class Driver
             ?? _progress;
 
         var (since, behaviour, team) =
-            _own.Schedule.Switches.IsEmpty && _role is { Since.Tick: 0 } ? _role.GetValueOrDefault() : RoleAt(tick);
+            _cached.Schedule.Switches.IsEmpty && _activeBehaviour is { Since.Tick: 0 }
+                ? _activeBehaviour.GetValueOrDefault()
+                : ActiveBehaviourAt(tick);
         var (leg, toGoal) = Aim(self.Position, tick);
         var isLooking = behaviour.IsLooking;
         var forces = explains ? new List<Force>() : null;
@@ -115,7 +125,7 @@ public sealed class Driver
             new Situation
             {
                 Self = self,
-                Announced = earshot.Locate(_own.Id) ?? self.Position,
+                Announced = earshot.Locate(_cached.Id) ?? self.Position,
                 ToGoal = toGoal,
                 Leg = leg,
                 Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
@@ -123,17 +133,17 @@ public sealed class Driver
                 Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
                 Leader = earshot.Locate(_ids.Leader),
                 Predator = earshot.Locate(_ids.Predator),
-                Controls = _own.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
+                Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
                 LostTicks = _lostTicks,
                 Forces = forces,
             }
         );
 
-        var paced =
-            _progress.HasMet || tick < _own.Schedule.SetsOff
+        var encounterVelocity =
+            _progress.HasMet || tick < _cached.Schedule.SetsOff
                 ? null
                 : _encounterController?.Velocity(self.Position, earshot.Find(_ids.Wheelchair, _body, self.Position));
-        if (paced is { } velocity)
+        if (encounterVelocity is { } velocity)
         {
             intent = Intent.Velocity(velocity);
             toGoal = Vec2.Zero;
@@ -147,14 +157,16 @@ public sealed class Driver
             _progress.Arrived ? Vec2.Zero : toGoal,
             elapsedTicks: 1 + _lostTicks
         );
-        var shuffle =
-            _manoeuvre is not null && behaviour.Manoeuvres ? Shuffle(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot) : null;
-        command = garbage ?? shuffle ?? command;
+        var recoveryCommand =
+            _manoeuvre is not null && behaviour.Manoeuvres
+                ? RecoveryCommand(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot)
+                : null;
+        command = garbage ?? recoveryCommand ?? command;
         _lostTicks = 0;
-        var next = _own.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _own.Dt);
+        var next = _cached.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _cached.Dt);
         return new Decision(
             command,
-            new Announcement(_own.Id, tick + 1, BodyKind.Car, _own.Shape, next.Position, next.Velocity, team),
+            new Announcement(_cached.Id, tick + 1, BodyKind.Car, _cached.Shape, next.Position, next.Velocity, team),
             _progress,
             forces is null ? null : Explain(intent, forces, earshot.Hear(_body, team, self.Position, behaviour.Range))
         );
@@ -166,38 +178,38 @@ public sealed class Driver
     private static BehaviourContext ContextFor(Scenario scenario, int id, BehaviourSpec settings, int tick) =>
         new(id, scenario.Cars[id], settings, scenario.Rate, SeededRandom.For(scenario.Seed, id, RandomPurpose.Behaviour, tick));
 
-    // A behaviour that shows no terms is shown as one.
-    private Insight Explain(Intent intent, List<Force> forces, ReadOnlySpan<Neighbour> heard) =>
+    // A behaviour that reports no terms is shown as a single force.
+    private Insight Explain(Intent intent, List<Force> forces, ReadOnlySpan<Neighbour> neighbours) =>
         new(
             _body.Id,
             intent.Kind,
             forces is []
                 ? [new Force("behaviour", intent.Value, Source: null)]
                 : [.. forces.Where(force => force.Value != Vec2.Zero)],
-            [.. heard.ToArray().Select(other => other.Id)]
+            [.. neighbours.ToArray().Select(other => other.Id)]
         );
 
-    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) RoleAt(int tick)
+    private (BehaviourSwitch Since, IBehaviour Behaviour, int Team) ActiveBehaviourAt(int tick)
     {
         var since = _car.BehaviourAt(tick);
-        if (_role is not { } role || role.Since.Tick != since.Tick)
+        if (_activeBehaviour is not { } active || active.Since.Tick != since.Tick)
         {
-            _role = role = (
+            _activeBehaviour = active = (
                 since,
                 _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)),
                 TeamOf(_car, since.Behaviour, _catalogue)
             );
         }
 
-        return role;
+        return active;
     }
 
-    // Near a wheelchair that is under way, giving it room comes first.
-    private Vec2? Shuffle(RecoveryManoeuvre manoeuvre, int tick, BodyState self, Vec2 toAim, Earshot earshot)
+    // No recovery manoeuvre runs near a moving wheelchair, because giving way to it comes first.
+    private Vec2? RecoveryCommand(RecoveryManoeuvre manoeuvre, int tick, BodyState self, Vec2 toAim, Earshot earshot)
     {
         var mustGiveWay =
-            earshot.Find(_ids.Wheelchair, _body, self.Position) is { Gap: < ChairRoom } chair
-            && chair.Velocity.Length > ChairUnderWay;
+            earshot.Find(_ids.Wheelchair, _body, self.Position) is { Gap: < GiveWayGap } chair
+            && chair.Velocity.Length > ChairMovingSpeed;
         return manoeuvre.Command(
             tick,
             elapsedTicks: 1 + _lostTicks,
@@ -211,13 +223,13 @@ public sealed class Driver
     {
         var walls = _walls ??= [];
         walls.Clear();
-        _floor.Walls?.FindNear(position, range + _own.Shape.Radius, walls);
+        _floor.Walls?.FindNear(position, range + _cached.Shape.Radius, walls);
         return CollectionsMarshal.AsSpan(walls);
     }
 
     private (double Leg, Vec2 ToGoal) Aim(Vec2 position, int tick)
     {
-        if (tick < _own.Schedule.SetsOff)
+        if (tick < _cached.Schedule.SetsOff)
         {
             return _car.Start.Position - position is var toStart && toStart.Length > _car.ArriveWithin
                 ? (toStart.Length, toStart)
@@ -227,10 +239,11 @@ public sealed class Driver
         if (_routeFollower is null)
             return _progress.Goal - position is { } toGoal ? (toGoal.Length, toGoal) : default;
 
-        var (leg, left) = RouteFollower.Aim(_progress.Route, position);
-        return (leg.Length, leg.Unit() * left);
+        var (leg, remaining) = RouteFollower.Aim(_progress.Route, position);
+        return (leg.Length, leg.Unit() * remaining);
     }
 }
 
+/// <summary>A car's output for one tick.</summary>
 /// <param name="Command">What the car wants, before the guard.</param>
 public readonly record struct Decision(Vec2 Command, Announcement Announcement, CarProgress Progress, Insight? Insight = null);

@@ -5,65 +5,79 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Cars;
 
 /// <summary>
-/// Takes a car through its encounter. It drives to a mark shortly before the point, waits there, and sets off when its own
-/// speed would get it there on time. From so near it can make up for whatever the rider does until two seconds before.
-/// It remembers nothing, so a missed tick or a restart does not put it off.
+/// Times a car's encounter with the wheelchair. The car drives to a holding point shortly before the encounter point, waits, and
+/// sets off when its preferred speed would get it there on time. From so near, it can correct for whatever the rider does until
+/// two seconds before. It is stateless, so a missed tick or a restart does not affect it.
 /// </summary>
 internal sealed class EncounterController
 {
-    // Seconds of driving from the mark to the point, and the share of the car's reach in that time which it may need.
-    private const double RunUp = 2;
-    private const double Reserve = 0.75;
+    // The driving time from the holding point to the encounter point.
+    private const double RunUpSeconds = 2;
 
-    // Metres past the mark from which it no longer waits, and m/s for each metre that is left to the mark.
-    private const double UnderWay = 0.1;
+    // The run-up is at most this fraction of the distance that the car can cover in that time.
+    private const double MaxReachFraction = 0.75;
+
+    // Metres past the holding point from which the car no longer waits.
+    private const double CommitDistance = 0.1;
+
+    // m/s for each metre that is left to the holding point.
     private const double Gain = 2;
 
-    // m/s: under the first the chair is not coming, and the car is on its mark in time for a chair as fast as the second.
-    private const double Standing = 0.05;
-    private const double FastChair = 1.2;
+    // m/s below which the chair counts as not approaching.
+    private const double MinChairSpeed = 0.05;
 
-    // Seconds late at which it gives up. Dashing across just ahead of the rider is not the encounter that was asked for.
-    private const double TooLate = 0.3;
+    // m/s. The car reaches its holding point in time for a chair this fast.
+    private const double FastChairSpeed = 1.2;
+
+    // Later than this the car gives up, because crossing just ahead of the rider is not the requested encounter.
+    private const double MaxLateSeconds = 0.3;
 
     private readonly CarSpec _car;
     private readonly double _lead;
-    private readonly FinishLine _own;
-    private readonly FinishLine _chairs;
-    private readonly double _mark;
+    private readonly FinishLine _carLine;
+    private readonly FinishLine _chairLine;
+    private readonly double _holdingDistance;
 
     public EncounterController(CarSpec car, Encounter encounter, Vec2 chairStart)
     {
         _car = car;
         _lead = encounter.Lead;
-        _own = encounter.LineFrom(car.Start.Position);
-        _chairs = encounter.LineFrom(chairStart);
-        var top = Math.Min(car.Vehicle.MaxSpeed, car.Vehicle.MaxAccel * RunUp);
-        var reach = top * (RunUp - top / (2 * car.Vehicle.MaxAccel));
-        _mark = Math.Min(_own.AheadOf(car.Start.Position), Math.Min(car.Speed * RunUp, Reserve * reach));
+        _carLine = encounter.LineFrom(car.Start.Position);
+        _chairLine = encounter.LineFrom(chairStart);
+        var topSpeed = Math.Min(car.Vehicle.MaxSpeed, car.Vehicle.MaxAccel * RunUpSeconds);
+        var reach = topSpeed * (RunUpSeconds - topSpeed / (2 * car.Vehicle.MaxAccel));
+        _holdingDistance = Math.Min(
+            _carLine.AheadOf(car.Start.Position),
+            Math.Min(car.Speed * RunUpSeconds, MaxReachFraction * reach)
+        );
     }
 
-    public bool HasPassed(Vec2 place) => _own.AheadOf(place) <= 0;
+    public bool HasPassed(Vec2 position) => _carLine.AheadOf(position) <= 0;
 
     /// <summary>Null if it is too late, so that the behaviour is to drive.</summary>
-    /// <param name="chair">Null if it is not heard.</param>
-    public Vec2? Velocity(Vec2 place, Neighbour? chair)
+    /// <param name="chair">Null if it has no current announcement.</param>
+    public Vec2? Velocity(Vec2 position, Neighbour? chair)
     {
-        var (toGo, closing) = chair is { } heard
-            ? (_chairs.AheadOf(heard.Position), heard.Velocity.Dot(_chairs.Axis))
+        var (chairRemaining, closing) = chair is { } announced
+            ? (_chairLine.AheadOf(announced.Position), announced.Velocity.Dot(_chairLine.Axis))
             : (double.PositiveInfinity, 0);
-        var due =
-            closing > Standing ? toGo / closing - _lead
-            : toGo > 0 ? double.PositiveInfinity
+        var secondsUntilDue =
+            closing > MinChairSpeed ? chairRemaining / closing - _lead
+            : chairRemaining > 0 ? double.PositiveInfinity
             : double.NegativeInfinity;
-        if (due < -TooLate)
+        if (secondsUntilDue < -MaxLateSeconds)
             return null;
 
-        var left = _own.AheadOf(place);
-        var onTime = left / Math.Max(due, 1e-3);
-        var hurry = (left - _mark) / Math.Max(toGo / Math.Max(closing, FastChair) - _lead - RunUp, 1e-3);
-        var speed = onTime >= _car.Speed || left < _mark - Math.Min(UnderWay, _mark / 2) ? onTime : 0;
-        speed = Math.Max(speed, Math.Min(Gain * (left - _mark), Math.Max(_car.Speed, hurry)));
-        return (_own.At + _own.Axis * UnderWay - place).Unit() * Math.Min(speed, _car.TopSpeed);
+        var remaining = _carLine.AheadOf(position);
+        var onTimeSpeed = remaining / Math.Max(secondsUntilDue, 1e-3);
+        var speedToHoldingPoint =
+            (remaining - _holdingDistance)
+            / Math.Max(chairRemaining / Math.Max(closing, FastChairSpeed) - _lead - RunUpSeconds, 1e-3);
+        var speed =
+            onTimeSpeed >= _car.Speed || remaining < _holdingDistance - Math.Min(CommitDistance, _holdingDistance / 2)
+                ? onTimeSpeed
+                : 0;
+        speed = Math.Max(speed, Math.Min(Gain * (remaining - _holdingDistance), Math.Max(_car.Speed, speedToHoldingPoint)));
+        return (_carLine.At + _carLine.Axis * CommitDistance - position).Unit() * Math.Min(speed, _car.TopSpeed);
     }
 }

@@ -4,7 +4,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Cars;
 
-/// <summary>How one car came to its intent in one tick.</summary>
+/// <summary>The forces behind one car's decision in one tick, for display on the dashboard.</summary>
 /// <param name="Forces">They add up to the intent.</param>
 /// <param name="Heard">The ids of the bodies in its range whose announcements it has.</param>
 [MessagePackObject]
@@ -15,6 +15,7 @@ public sealed record Insight(
     [property: Key(3)] ImmutableArray<int> Heard
 );
 
+/// <summary>One named term of a behaviour's intent.</summary>
 /// <param name="Source">The body that it comes from, if one does.</param>
 [MessagePackObject]
 public readonly record struct Force(

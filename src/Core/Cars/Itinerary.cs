@@ -5,21 +5,21 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Cars;
 
-/// <summary>Takes one car from goal to goal.</summary>
+/// <summary>Selects one car's current goal: the next in its list, or a random one if it roams.</summary>
 public sealed class Itinerary(Scenario scenario, int id)
 {
-    // Seconds after which a roaming car gives up on a goal: the wheelchair may be parked on it.
-    private const double Patience = 20;
+    // The time after which a roaming car gives up on a goal: the wheelchair may be parked on it.
+    private const double GoalTimeoutSeconds = 20;
 
-    // Metres nearer that earn it half as long again.
-    private const double Headway = 0.5;
+    // Metres of progress that extend the time-out by half its length.
+    private const double MinProgress = 0.5;
 
-    private const int Draws = 100;
+    private const int MaxDraws = 100;
 
     private readonly CarSpec _car = scenario.Cars[id];
-    private readonly int _patience = scenario.Rate.TicksToCover(Patience);
+    private readonly int _goalTimeoutTicks = scenario.Rate.TicksToCover(GoalTimeoutSeconds);
 
-    // For the test that nearly every tick ends at, so that the car's settings need not come from memory.
+    // A copy of the arrival radius for the early return in Advance, which saves a cache miss. NaN unless the car roams.
     private readonly double _roamsWithin = scenario.Cars[id] is { Roams: not null, Goals.IsEmpty: true } car
         ? car.ArriveWithin
         : double.NaN;
@@ -31,7 +31,7 @@ public sealed class Itinerary(Scenario scenario, int id)
         return new CarProgress(
             goal,
             GoalsPassed: 0,
-            GivesUpAt: _patience,
+            GivesUpAt: _goalTimeoutTicks,
             Arrived: false,
             random,
             Distance: _car.Roams is null ? 0 : (goal - _car.Start.Position)?.Length ?? 0
@@ -65,11 +65,11 @@ public sealed class Itinerary(Scenario scenario, int id)
             _car.Roams is not null
             && !reached
             && tick >= progress.GivesUpAt
-            && (progress.Goal - position)?.Length is { } left
-            && left < progress.Distance - Headway
+            && (progress.Goal - position)?.Length is { } remaining
+            && remaining < progress.Distance - MinProgress
         )
         {
-            return progress with { GivesUpAt = tick + _patience / 2, Distance = left };
+            return progress with { GivesUpAt = tick + _goalTimeoutTicks / 2, Distance = remaining };
         }
 
         // A spare had no goal when the run began.
@@ -78,7 +78,7 @@ public sealed class Itinerary(Scenario scenario, int id)
             && (
                 reached
                 || tick >= progress.GivesUpAt
-                || (progress.Goal is null && progress.GivesUpAt == _patience && _car.Schedule.Enters > 0)
+                || (progress.Goal is null && progress.GivesUpAt == _goalTimeoutTicks && _car.Schedule.Enters > 0)
             )
         )
         {
@@ -88,7 +88,7 @@ public sealed class Itinerary(Scenario scenario, int id)
             {
                 Goal = drawn,
                 GoalsPassed = progress.GoalsPassed + (reached ? 1 : 0),
-                GivesUpAt = tick + _patience,
+                GivesUpAt = tick + _goalTimeoutTicks,
                 Random = random,
                 Route = null,
                 Distance = (drawn - position)?.Length ?? 0,
@@ -104,7 +104,7 @@ public sealed class Itinerary(Scenario scenario, int id)
 
     private Vec2? DrawGoal(ref SeededRandom random)
     {
-        for (var draw = 0; _car.Roams is not null && draw < Draws; draw++)
+        for (var draw = 0; _car.Roams is not null && draw < MaxDraws; draw++)
         {
             var goal = _car.Roams.Draw(ref random);
             if (scenario.FloorPlan.IsClear(goal, _car.Radius + (_car.Party?.Reach ?? 0) + FloorPlan.Margin))

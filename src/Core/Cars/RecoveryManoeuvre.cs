@@ -8,84 +8,96 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Core.Cars;
 
 /// <summary>
-/// Takes over the steering of a car that is getting no nearer. A behaviour picks directions that such a car cannot take at
-/// once, and in a tight spot it can shuffle for ever. This plans the shuffle, drives it, and hands back.
+/// Takes over the steering of a car that gets no nearer to its goal. A behaviour picks directions that a steered car cannot take
+/// at once, so in a tight spot it can go back and forth for ever. This plans a multi-point turn, drives it, and returns control.
 /// </summary>
 internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
 {
-    // It begins when this many seconds have brought the car no more than this many metres nearer.
-    private const double Patience = 2.5;
-    private const double Nearer = 0.15;
+    // The manoeuvre begins after this long without MinProgress.
+    private const double StuckAfterSeconds = 2.5;
 
-    // Metres by which the aim jumps only when it is a new one.
-    private const double NewAim = 0.3;
+    // Metres.
+    private const double MinProgress = 0.15;
 
-    // m/s: its speed, and the least that it slows to for a change of gear.
-    private const double Speed = 0.4;
-    private const double Crawl = 0.08;
+    // Metres. A larger jump of the target means that it is a new one.
+    private const double NewTargetJump = 0.3;
 
-    // It starts afresh when it has been held below this speed for this many seconds, or is this many metres off its way.
-    private const double Creeping = 0.03;
-    private const double HeldFor = 0.5;
-    private const double Astray = 0.2;
+    // m/s during the manoeuvre.
+    private const double MaxSpeed = 0.4;
 
-    // Radians of steering for each radian of heading that it is off.
-    private const double Correction = 1.5;
+    // m/s that the car slows to for a change of gear.
+    private const double MinSpeed = 0.08;
 
-    // A car that has not even moved this many metres, and has no way, is pinned. It inches to and fro on opposite locks,
-    // which turns it a little each time: this many seconds each way, and at most this many times.
-    private const double Pinned = 0.04;
-    private const double Stroke = 0.8;
-    private const int MostStrokes = 12;
+    // m/s below which the car counts as blocked.
+    private const double BlockedSpeed = 0.03;
 
-    private readonly int _strokeTicks = rate.TicksToCover(Stroke);
-    private (Vec2 Place, int Since) _still;
+    // The path is dropped when the car has been blocked for this long.
+    private const double MaxBlockedSeconds = 0.5;
+
+    // Metres off the path at which it is dropped.
+    private const double MaxPathError = 0.2;
+
+    // Radians of steering for each radian of heading error.
+    private const double HeadingGain = 1.5;
+
+    // Metres. A car that has moved less than this and has no path is pinned. It then inches forwards and backwards on opposite
+    // steering locks, which turns it a little each time.
+    private const double PinnedDistance = 0.04;
+
+    // The length of one such forward or backward stroke.
+    private const double StrokeSeconds = 0.8;
+
+    private const int MaxStrokes = 12;
+
+    private readonly int _strokeTicks = rate.TicksToCover(StrokeSeconds);
+    private (Vec2 Place, int Since) _lastMoved;
     private int _inchingTicks;
-    private List<Arc> _way = [];
-    private (Vec2 Aim, double Least, int Since) _headway;
-    private int _heldTicks;
+    private List<Arc> _path = [];
+    private (Vec2 Aim, double MinDistance, int Since) _progress;
+    private int _blockedTicks;
 
     /// <summary>Null while the behaviour is to drive.</summary>
     /// <param name="aim">The goal or the next waypoint; null if there is none, or this is no time to manoeuvre.</param>
     /// <param name="surroundings">The floor with everyone near as an obstacle.</param>
     public Vec2? Command(int tick, int elapsedTicks, BodyState self, Vec2? aim, Func<FloorPlan> surroundings)
     {
-        var left = (aim - self.Position)?.Length ?? 0;
-        if (aim is not { } goal || (goal - _headway.Aim).Length > NewAim || _headway.Since == 0)
+        var remaining = (aim - self.Position)?.Length ?? 0;
+        if (aim is not { } goal || (goal - _progress.Aim).Length > NewTargetJump || _progress.Since == 0)
         {
-            _way = [];
-            _headway = (aim ?? default, left, aim is null ? 0 : tick);
+            _path = [];
+            _progress = (aim ?? default, remaining, aim is null ? 0 : tick);
             _inchingTicks = 0;
             return null;
         }
 
-        if (left < _headway.Least - Nearer)
-            _headway = (goal, left, tick);
-        while (_way is [var arc, ..] && ToEndOf(arc, self) <= 0)
-            _way.RemoveAt(0);
+        if (remaining < _progress.MinDistance - MinProgress)
+            _progress = (goal, remaining, tick);
+        while (_path is [var arc, ..] && ToEndOf(arc, self) <= 0)
+            _path.RemoveAt(0);
 
-        _still = (self.Position - _still.Place).Length > Pinned ? (self.Position, tick) : _still;
+        _lastMoved = (self.Position - _lastMoved.Place).Length > PinnedDistance ? (self.Position, tick) : _lastMoved;
         if (_inchingTicks > 0 && EndsStrokePair(elapsedTicks))
             Plan(tick, self, goal, surroundings());
         if (_inchingTicks > 0)
             return new Vec2(Vehicle.Inching, car.Vehicle.MaxTurn) * (_inchingTicks / _strokeTicks % 2 == 0 ? 1 : -1);
 
-        _heldTicks = self.Velocity.Length < Creeping ? _heldTicks + elapsedTicks : 0;
-        var isLost =
-            _way is [var next, ..] && (rate.SecondsIn(_heldTicks) > HeldFor || (next.Position - self.Position).Length > Astray);
-        if (isLost && _heldTicks > 0)
+        _blockedTicks = self.Velocity.Length < BlockedSpeed ? _blockedTicks + elapsedTicks : 0;
+        var hasPathFailed =
+            _path is [var next, ..]
+            && (rate.SecondsIn(_blockedTicks) > MaxBlockedSeconds || (next.Position - self.Position).Length > MaxPathError);
+        if (hasPathFailed && _blockedTicks > 0)
         {
-            // Two cars that plan round each other may block each other again, so the behaviour has its turn first.
-            _way = [];
-            _headway = (goal, left, tick);
+            // Two cars that plan round each other may block each other again, so the behaviour drives for a while first.
+            _path = [];
+            _progress = (goal, remaining, tick);
         }
-        else if (isLost || (_way.Count == 0 && rate.SecondsIn(tick - _headway.Since) > Patience))
+        else if (hasPathFailed || (_path.Count == 0 && rate.SecondsIn(tick - _progress.Since) > StuckAfterSeconds))
         {
-            _inchingTicks = IsPinned(tick) ? MostStrokes * _strokeTicks : 0;
+            _inchingTicks = IsPinned(tick) ? MaxStrokes * _strokeTicks : 0;
             Plan(tick, self, goal, surroundings());
         }
 
-        return _way.Count == 0 ? null : Follow(self, IsPinned(tick));
+        return _path.Count == 0 ? null : Follow(self, IsPinned(tick));
     }
 
     private static double ToEndOf(Arc arc, BodyState self) =>
@@ -94,30 +106,30 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
     /// <summary>Counts the inching down, but not past the end of a forward and a backward stroke. True at that end.</summary>
     private bool EndsStrokePair(int elapsedTicks)
     {
-        var left = 1 + (_inchingTicks - 1) % (2 * _strokeTicks);
-        _inchingTicks -= Math.Min(elapsedTicks, left);
-        return elapsedTicks >= left;
+        var remaining = 1 + (_inchingTicks - 1) % (2 * _strokeTicks);
+        _inchingTicks -= Math.Min(elapsedTicks, remaining);
+        return elapsedTicks >= remaining;
     }
 
-    private bool IsPinned(int tick) => rate.SecondsIn(tick - _still.Since) > Patience;
+    private bool IsPinned(int tick) => rate.SecondsIn(tick - _lastMoved.Since) > StuckAfterSeconds;
 
     private void Plan(int tick, BodyState self, Vec2 goal, FloorPlan floor)
     {
-        _way = new ArcSearch(car.Vehicle, car.Radius, floor).Find(self, goal, car.ArriveWithin / 2);
-        _headway = (goal, (goal - self.Position).Length, tick);
-        _heldTicks = 0;
-        _inchingTicks = _way.Count == 0 ? _inchingTicks : 0;
+        _path = new ArcSearch(car.Vehicle, car.Radius, floor).Find(self, goal, car.ArriveWithin / 2);
+        _progress = (goal, (goal - self.Position).Length, tick);
+        _blockedTicks = 0;
+        _inchingTicks = _path.Count == 0 ? _inchingTicks : 0;
     }
 
     private Vec2 Follow(BodyState self, bool isPinned)
     {
-        var arc = _way[0];
+        var arc = _path[0];
         var vehicle = car.Vehicle;
-        var left = ToEndOf(arc, self);
-        var toChange = left + ArcSearch.Step * (_way.TakeWhile(later => later.Gear == arc.Gear).Count() - 1);
-        var speed = Math.Clamp(Math.Sqrt(vehicle.MaxAccel * toChange / 2), Crawl, Speed);
+        var remaining = ToEndOf(arc, self);
+        var toChange = remaining + ArcSearch.Step * (_path.TakeWhile(later => later.Gear == arc.Gear).Count() - 1);
+        var speed = Math.Clamp(Math.Sqrt(vehicle.MaxAccel * toChange / 2), MinSpeed, MaxSpeed);
         speed = isPinned ? Vehicle.Inching : Math.Min(speed, car.Speed);
-        var error = PortableMath.Wrap(arc.Heading - vehicle.TurnRate(arc.Gear * left, arc.Steering) - self.Heading);
-        return vehicle.Limit(new Vec2(arc.Gear * speed, arc.Steering + arc.Gear * Correction * error));
+        var error = PortableMath.Wrap(arc.Heading - vehicle.TurnRate(arc.Gear * remaining, arc.Steering) - self.Heading);
+        return vehicle.Limit(new Vec2(arc.Gear * speed, arc.Steering + arc.Gear * HeadingGain * error));
     }
 }

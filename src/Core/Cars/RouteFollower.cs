@@ -8,24 +8,26 @@ namespace SwarmActors.Core.Cars;
 internal sealed class RouteFollower(double radius, double speed, PlannerSpec planner, TickRate rate)
 {
     // Metres from a waypoint at which it counts as passed.
-    private const double Near = 0.2;
+    private const double WaypointTolerance = 0.2;
 
-    // Seconds before asking again: after a route was blocked, and after there was no path.
-    private const double AfterBlocked = 0.3;
-    private const double AfterNoPath = 1;
+    // Seconds before a blocked route may be planned again.
+    private const double ReplanAfterBlocked = 0.3;
 
-    private const double LongestPatience = 3600;
+    // Seconds before planning again after no path was found.
+    private const double ReplanAfterNoPath = 1;
+
+    private const double MaxGoalTimeoutSeconds = 3600;
 
     /// <summary>From a car to its next waypoint, and the metres that are left in all. A car without a route waits.</summary>
-    public static (Vec2 Leg, double Left) Aim(Route? route, Vec2 position)
+    public static (Vec2 Leg, double Remaining) Aim(Route? route, Vec2 position)
     {
         if (route is not { Waypoints: [var next, ..] waypoints })
             return default;
 
-        var left = (next - position).Length;
+        var remaining = (next - position).Length;
         for (var i = 1; i < waypoints.Length; i++)
-            left += (waypoints[i] - waypoints[i - 1]).Length;
-        return (next - position, left);
+            remaining += (waypoints[i] - waypoints[i - 1]).Length;
+        return (next - position, remaining);
     }
 
     /// <param name="plan">The answer to the car's request, in the tick that it comes.</param>
@@ -52,11 +54,18 @@ internal sealed class RouteFollower(double radius, double speed, PlannerSpec pla
             return progress with { Request = null };
 
         if (route.Waypoints.IsEmpty)
-            return progress with { Route = route, Request = null, GivesUpAt = route.Since + rate.TicksToCover(AfterNoPath) };
+        {
+            return progress with
+            {
+                Route = route,
+                Request = null,
+                GivesUpAt = route.Since + rate.TicksToCover(ReplanAfterNoPath),
+            };
+        }
 
         // On a large map, a roaming car gives a goal twice the time that its first route should take.
         var seconds = progress.Route is null
-            ? Math.Min(2 * Aim(route, position).Left / Math.Max(speed, 0.01), LongestPatience)
+            ? Math.Min(2 * Aim(route, position).Remaining / Math.Max(speed, 0.01), MaxGoalTimeoutSeconds)
             : 0;
         return progress with
         {
@@ -66,18 +75,18 @@ internal sealed class RouteFollower(double radius, double speed, PlannerSpec pla
         };
     }
 
-    // Seeing the waypoint after is enough, except on a random walk, which would otherwise be no walk at all.
+    // A waypoint is skipped once the one after it is in clear view, except on a random walk, which that would cut short.
     private bool CanMoveOn(Vec2 position, Vec2 next, Vec2 after, FloorPlan floor) =>
-        (next - position).Length < Near
+        (next - position).Length < WaypointTolerance
         || (planner.Kind != PlannerKind.RandomWalk && floor.IsClear(new Segment(position, after), radius + FloorPlan.Margin));
 
     private bool NeedsPlan(Route? route, Vec2 position, Vec2 goal, int tick, FloorPlan floor) =>
         route switch
         {
             null => true,
-            { Waypoints: [] } => rate.SecondsIn(tick - route.Since) >= AfterNoPath,
-            { Waypoints: [var last] } when last != goal && (last - position).Length < Near => true,
-            _ when planner.Blind || rate.SecondsIn(tick - route.Since) < AfterBlocked => false,
+            { Waypoints: [] } => rate.SecondsIn(tick - route.Since) >= ReplanAfterNoPath,
+            { Waypoints: [var last] } when last != goal && (last - position).Length < WaypointTolerance => true,
+            _ when planner.Blind || rate.SecondsIn(tick - route.Since) < ReplanAfterBlocked => false,
             _ => !floor.IsClear(
                 new Segment(position, route.Waypoints[0]),
                 floor.ClearanceAt(goal, floor.ClearanceAt(position, radius + FloorPlan.TightMargin))

@@ -2,10 +2,10 @@ using MessagePack;
 
 namespace SwarmActors.Core.Faults;
 
-/// <summary>Something that a scenario makes go wrong.</summary>
+/// <summary>A fault that a scenario injects.</summary>
 /// <param name="Targets">The names of bodies or <see cref="Parts"/>; empty for every body that it can strike.</param>
 /// <param name="Until">The first tick in which it is over.</param>
-/// <param name="Probability">That it strikes one target in one tick.</param>
+/// <param name="Probability">The chance that it affects one target in one tick.</param>
 /// <param name="Amount">Seconds of delay, or metres of noise.</param>
 [MessagePackObject]
 public sealed record Fault(
@@ -17,7 +17,7 @@ public sealed record Fault(
     [property: Key(5)] double Amount = 0
 );
 
-/// <summary>What the guard allows for, whatever the faults do.</summary>
+/// <summary>The largest pose error and radio delay that the guard allows for, whatever faults are injected.</summary>
 /// <param name="PoseError">Metres.</param>
 /// <param name="RadioDelay">Seconds beyond a car's own delay.</param>
 [MessagePackObject]
@@ -47,7 +47,7 @@ public enum FaultKind
     JournalFailure = 16,
     JournalSlow = 17,
 
-    /// <summary>No fault, but tested with them: a person presses the stop, and releases it at the end.</summary>
+    /// <summary>Not a fault, but injected like one: the emergency stop is pressed at the start and released at the end.</summary>
     EmergencyStop = 18,
 }
 
@@ -74,8 +74,8 @@ public static class FaultKinds
         kind is FaultKind.PoseDelay or FaultKind.RadioDelay or FaultKind.MessageDelay or FaultKind.JournalSlow;
 
     /// <summary>
-    /// Whether it acts on actors and their messages. All that comes of that is a miss or a restart, which the journal notes
-    /// as it does any other, so a replay imposes those and does not inject the fault again.
+    /// Whether it acts on actors and their messages. Such a fault results only in a miss or a restart, which the journal records,
+    /// so a replay imposes those and does not inject the fault again.
     /// </summary>
     public static bool IsOfActors(this FaultKind kind) =>
         kind
@@ -88,7 +88,7 @@ public static class FaultKinds
                 or FaultKind.JournalSlow;
 }
 
-/// <summary>The safety checks that a simulation can do without, to show that the checker notices.</summary>
+/// <summary>The safety checks that a simulation can disable, to show that the checker detects their absence.</summary>
 [Flags]
 public enum Safeguards
 {

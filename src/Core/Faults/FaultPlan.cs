@@ -5,7 +5,9 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Core.Faults;
 
-/// <summary>Says what strikes whom in each tick. That follows from the scenario and the tick alone.</summary>
+/// <summary>
+/// Decides which faults affect which targets in each tick. The result depends only on the scenario and the tick.
+/// </summary>
 public sealed class FaultPlan(Scenario scenario)
 {
     private readonly (Fault Fault, ImmutableArray<int> Ids)[] _faults =
@@ -13,7 +15,7 @@ public sealed class FaultPlan(Scenario scenario)
         .. scenario.Faults.Select(fault => (fault, TargetsOf(fault, scenario))),
     ];
 
-    /// <summary>The name and id of all that a kind of fault can strike.</summary>
+    /// <summary>The name and id of every possible target of a kind of fault.</summary>
     public static IEnumerable<(string Name, int Id)> Candidates(FaultKind kind, Scenario scenario)
     {
         int[] parts = kind switch
@@ -60,11 +62,11 @@ public sealed class FaultPlan(Scenario scenario)
     public static Scenario Prepare(Scenario scenario)
     {
         var (poseError, radioDelay) = scenario.Bounds;
-        var late = Struck(kind => kind == FaultKind.RadioDelay);
+        var late = TargetsOfKinds(kind => kind == FaultKind.RadioDelay);
         var cars = scenario
             .Cars.Select((car, id) => late.Contains(id) ? car with { Vehicle = car.Vehicle with { Lateness = radioDelay } } : car)
             .ToImmutableArray();
-        if (Struck(FaultKinds.IsOfPoses) is not { Count: > 0 } tracked)
+        if (TargetsOfKinds(FaultKinds.IsOfPoses) is not { Count: > 0 } tracked)
             return scenario with { Cars = cars };
 
         var rate = scenario.Rate;
@@ -78,11 +80,13 @@ public sealed class FaultPlan(Scenario scenario)
             Sensing = new Sensing([.. tracked], poseError, Latency: 0, staleAfter, IsSimulated: true),
         };
 
-        SortedSet<int> Struck(Func<FaultKind, bool> wanted) =>
-            [.. scenario.Faults.Where(fault => wanted(fault.Kind)).SelectMany(fault => TargetsOf(fault, scenario))];
+        SortedSet<int> TargetsOfKinds(Func<FaultKind, bool> matches) =>
+            [.. scenario.Faults.Where(fault => matches(fault.Kind)).SelectMany(fault => TargetsOf(fault, scenario))];
     }
 
-    /// <summary>In order of kind and body. Where two faults of a kind meet, the first in the scenario strikes.</summary>
+    /// <summary>
+    /// The faults active in a tick, in order of kind and body. If two of one kind hit the same target, the scenario's first wins.
+    /// </summary>
     public ImmutableArray<Strike> At(int tick)
     {
         SortedSet<Strike>? strikes = null;
@@ -92,13 +96,13 @@ public sealed class FaultPlan(Scenario scenario)
             {
                 // A swap takes its targets in pairs, and strikes both of a pair or neither.
                 var isSwap = fault.Kind == FaultKind.PoseSwap;
-                var dice = SeededRandom.For(
+                var random = SeededRandom.For(
                     scenario.Seed + ((long)fault.From << 8) + (int)fault.Kind,
                     ids[isSwap ? i & ~1 : i],
                     RandomPurpose.Faults,
                     tick
                 );
-                if ((!isSwap || (i ^ 1) < ids.Length) && dice.Between(0, 1) < fault.Probability)
+                if ((!isSwap || (i ^ 1) < ids.Length) && random.Between(0, 1) < fault.Probability)
                     (strikes ??= new(Strikes.Order)).Add(new Strike(fault.Kind, ids[i], isSwap ? ids[i ^ 1] : fault.Amount));
             }
         }

@@ -3,6 +3,7 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Faults;
 
+/// <summary>Generates the invalid commands of the fault <c>behaviour-garbage</c>.</summary>
 public static class Garbage
 {
     /// <summary>A command that no behaviour should give: not a number, infinite, or huge in any direction.</summary>

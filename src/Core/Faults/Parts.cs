@@ -1,6 +1,9 @@
 namespace SwarmActors.Core.Faults;
 
-/// <summary>The actors of a run that are no body. Their ids are negative, so they can stand wherever a body's does.</summary>
+/// <summary>
+/// The ids of the gateway, the neighbourhood and the recorder, as targets of faults. They are negative, so they can be used
+/// wherever a body's id can.
+/// </summary>
 public static class Parts
 {
     public const int Gateway = -1;

@@ -3,8 +3,8 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Faults;
 
-/// <summary>One fault acting on one body or part in one tick.</summary>
-/// <param name="Amount">The fault's. For a swap, the id of the other body.</param>
+/// <summary>One injected fault acting on one target in one tick.</summary>
+/// <param name="Amount">The fault's amount. For a swap, the id of the other body.</param>
 [MessagePackObject]
 public readonly record struct Strike(
     [property: Key(0)] FaultKind Kind,
@@ -12,10 +12,13 @@ public readonly record struct Strike(
     [property: Key(2)] double Amount
 )
 {
-    /// <summary>For whatever it leaves to chance: which way the noise goes, or which bit is wrong.</summary>
+    /// <summary>
+    /// The random generator for this strike's details, such as the direction of noise or which bit is corrupted.
+    /// </summary>
     public SeededRandom Dice(long seed, int tick) => SeededRandom.For(seed + (int)Kind, Body, RandomPurpose.Strikes, tick);
 }
 
+/// <summary>Looks up a fault among a tick's strikes, which are sorted by kind and body.</summary>
 public static class Strikes
 {
     /// <summary>The order in which a tick's strikes are kept.</summary>

@@ -1,6 +1,6 @@
 namespace SwarmActors.Core.Geometry;
 
-/// <summary>An upright rectangle.</summary>
+/// <summary>An axis-aligned rectangle.</summary>
 public readonly record struct Bounds(Vec2 Low, Vec2 High)
 {
     public Vec2 Size => High - Low;

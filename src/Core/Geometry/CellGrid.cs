@@ -1,17 +1,17 @@
 namespace SwarmActors.Core.Geometry;
 
 /// <summary>
-/// Finds the discs near a point without looking at the rest. They can be added between searches, which <see cref="SortedGrid"/>
-/// gives up for speed. Only occupied cells take memory.
+/// A spatial hash that finds the discs near a point. Discs can be added between searches, unlike in the faster
+/// <see cref="SortedGrid"/>. Only occupied cells take memory.
 /// </summary>
 public sealed class CellGrid(double cellSize)
 {
     private readonly Dictionary<(int X, int Y), List<int>> _cells = [];
     private readonly List<int> _all = [];
 
-    // Discs wider than a cell, such as a long desk. They are near everything, so they cannot widen every search.
+    // Discs wider than a cell, such as a long desk. Every search returns them, so that they need not widen its radius.
     private readonly List<int> _large = [];
-    private double _largestFiled;
+    private double _maxRadiusInCells;
 
     public void Add(int id, Vec2 centre, double radius)
     {
@@ -22,7 +22,7 @@ public sealed class CellGrid(double cellSize)
             return;
         }
 
-        _largestFiled = Math.Max(_largestFiled, radius);
+        _maxRadiusInCells = Math.Max(_maxRadiusInCells, radius);
         var key = (Cell(centre.X), Cell(centre.Y));
         if (!_cells.TryGetValue(key, out var cell))
             _cells[key] = cell = [];
@@ -33,7 +33,7 @@ public sealed class CellGrid(double cellSize)
     public void FindCandidates(Vec2 point, double reach, List<int> found)
     {
         found.Clear();
-        reach += _largestFiled;
+        reach += _maxRadiusInCells;
         var cellsAcross = 2 * reach / cellSize + 1;
         if (cellsAcross * cellsAcross > _all.Count)
         {

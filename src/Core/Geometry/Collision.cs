@@ -1,5 +1,6 @@
 namespace SwarmActors.Core.Geometry;
 
+/// <summary>Predicts the time to collision of two discs at constant velocity.</summary>
 public static class Collision
 {
     /// <summary>The first time at which |offset + velocity·t| ≤ touch: 0 if it is so now, and null if it never will be.</summary>

@@ -5,26 +5,28 @@ using SwarmActors.Core.Threads;
 namespace SwarmActors.Core.Geometry;
 
 /// <summary>
-/// For each of the first few bodies, the bodies that may be within its range, in id order. The lists reach a little too
-/// far, so they last until someone has used that slack up. Callers apply the exact range, which makes their results the
-/// same as from a search of everybody.
+/// Verlet neighbour lists: for each of the first bodies, called seekers, the bodies that may be within its range, in id order.
+/// The lists include a margin, so they stay valid until a body has moved half of it. Callers apply the exact range, so their
+/// results equal those of a full search.
 /// </summary>
 /// <param name="extents">The covering radius of every body.</param>
 /// <param name="ranges">For each seeker, the greatest surface gap that it cares about.</param>
 public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArray<double> ranges)
 {
     // Metres. At 1 m/s and 100 Hz the lists are rebuilt every 25 ticks.
-    private const double Slack = 0.5;
+    private const double Margin = 0.5;
 
     private readonly double _cellSize =
-        Slack + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
-    private readonly Vec2[] _seekersThen = new Vec2[ranges.Length];
-    private readonly Vec2[] _bodiesThen = new Vec2[extents.Length];
+        Margin + (ranges.IsEmpty ? 0 : ranges.Select((range, id) => range + 2 * extents[id]).Min());
+    private readonly Vec2[] _seekersAtBuild = new Vec2[ranges.Length];
+    private readonly Vec2[] _bodiesAtBuild = new Vec2[extents.Length];
     private readonly SortedGrid _grid = new(extents);
     private ImmutableArray<int>[]? _lists;
     private long _pairs;
 
-    /// <summary>How many pairs have been looked at so far: the cost of the search, free of any clock.</summary>
+    /// <summary>
+    /// How many pairs have been examined so far: a measure of the search's cost that does not depend on timing.
+    /// </summary>
     public long PairsExamined => _pairs;
 
     /// <summary>By seeker. An update leaves these as they are, and makes new ones.</summary>
@@ -32,15 +34,17 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
 
     public ImmutableArray<int> this[int seeker] => Lists[seeker];
 
-    /// <summary>Brings the lists up to date. A seeker may know better where it is than the others do.</summary>
+    /// <summary>
+    /// Rebuilds the lists if needed. A seeker's own position may differ from its announced one in <paramref name="bodies"/>.
+    /// </summary>
     public void Update(ReadOnlySpan<Vec2> seekers, ReadOnlySpan<Vec2> bodies)
     {
-        if (_lists is not null && StayedNear(seekers, _seekersThen) && StayedNear(bodies, _bodiesThen))
+        if (_lists is not null && StayedNear(seekers, _seekersAtBuild) && StayedNear(bodies, _bodiesAtBuild))
             return;
 
-        seekers.CopyTo(_seekersThen);
-        bodies.CopyTo(_bodiesThen);
-        _grid.File(bodies, _cellSize);
+        seekers.CopyTo(_seekersAtBuild);
+        bodies.CopyTo(_bodiesAtBuild);
+        _grid.Build(bodies, _cellSize);
         var lists = _lists = new ImmutableArray<int>[ranges.Length];
         ParallelBlocks.For(lists.Length, (from, to) => Rebuild(from, to, lists));
     }
@@ -52,8 +56,8 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
         for (var seeker = from; seeker < to; seeker++)
         {
             var (count, examined) = _grid.Find(
-                _seekersThen[seeker],
-                extents[seeker] + ranges[seeker] + Slack,
+                _seekersAtBuild[seeker],
+                extents[seeker] + ranges[seeker] + Margin,
                 except: seeker,
                 found
             );
@@ -67,11 +71,11 @@ public sealed class NeighbourLists(ImmutableArray<double> extents, ImmutableArra
         Interlocked.Add(ref _pairs, pairs);
     }
 
-    private static bool StayedNear(ReadOnlySpan<Vec2> now, ReadOnlySpan<Vec2> then)
+    private static bool StayedNear(ReadOnlySpan<Vec2> now, ReadOnlySpan<Vec2> atBuild)
     {
         for (var id = 0; id < now.Length; id++)
         {
-            if ((now[id] - then[id]).LengthSquared > Slack * Slack / 4)
+            if ((now[id] - atBuild[id]).LengthSquared > Margin * Margin / 4)
                 return false;
         }
 

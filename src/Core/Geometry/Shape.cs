@@ -18,7 +18,7 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
 
     public static Shape Box(Vec2 size, double heading) => new(0, size / 2, Vec2.FromAngle(heading));
 
-    /// <summary>How a point at <paramref name="offset"/> from the centre lies to the surface.</summary>
+    /// <summary>The distance and direction from the surface to a point at <paramref name="offset"/> from the centre.</summary>
     public Clearance ClearanceOf(Vec2 offset) => IsDisc ? Clearance.FromDisc(offset, Radius) : BoxClearanceOf(offset);
 
     /// <summary>Metres from the surface to a segment that is given from the centre; not positive if they meet.</summary>
@@ -59,7 +59,7 @@ public sealed record Shape([property: Key(0)] double Radius, [property: Key(1)] 
     }
 }
 
-/// <summary>How a point lies to a surface.</summary>
+/// <summary>The signed distance and the direction from a surface to a point.</summary>
 /// <param name="Distance">Metres to the surface; negative on the wrong side of it.</param>
 /// <param name="Away">The unit vector along which the distance grows fastest.</param>
 public readonly record struct Clearance(double Distance, Vec2 Away)

@@ -3,31 +3,31 @@ using System.Numerics;
 namespace SwarmActors.Core.Geometry;
 
 /// <summary>
-/// Discs sorted by the square cell that they are in, row by row, so that a search reads a few unbroken stretches of memory.
-/// The floor is folded onto about as many cells as there are discs, so one that strays far off costs nothing.
+/// A spatial index of discs sorted by grid cell, row by row, so that a search reads a few contiguous ranges of memory.
+/// Coordinates wrap onto about as many cells as there are discs, so a distant disc costs nothing extra.
 /// </summary>
 internal sealed class SortedGrid(ImmutableArray<double> radii)
 {
-    private readonly int _across = AcrossFor(radii.Length);
+    private readonly int _cellsAcross = CellsAcrossFor(radii.Length);
     private readonly Disc[] _discs = new Disc[radii.Length];
 
-    // Where each cell's discs begin. One more cell, the last, has those that are wider than a cell, such as a long desk: they
-    // are near everything, so they cannot widen every search.
-    private readonly int[] _starts = new int[AcrossFor(radii.Length) * AcrossFor(radii.Length) + 3];
-    private double _perMetre;
-    private double _largestFiled;
+    // The index at which each cell's discs begin. An extra last cell holds the discs that are wider than a cell, such as a long
+    // desk. Every search reads it, so that they need not widen its radius.
+    private readonly int[] _starts = new int[CellsAcrossFor(radii.Length) * CellsAcrossFor(radii.Length) + 3];
+    private double _cellsPerMetre;
+    private double _maxRadiusInCells;
 
-    private int Wide => _across * _across;
+    private int OversizeCell => _cellsAcross * _cellsAcross;
 
-    public void File(ReadOnlySpan<Vec2> centres, double cellSize)
+    public void Build(ReadOnlySpan<Vec2> centres, double cellSize)
     {
-        _perMetre = 1 / cellSize;
-        _largestFiled = 0;
+        _cellsPerMetre = 1 / cellSize;
+        _maxRadiusInCells = 0;
         Array.Clear(_starts);
         for (var id = 0; id < centres.Length; id++)
         {
             _starts[CellOf(centres[id], radii[id]) + 2]++;
-            _largestFiled = radii[id] * _perMetre > 1 ? _largestFiled : Math.Max(_largestFiled, radii[id]);
+            _maxRadiusInCells = radii[id] * _cellsPerMetre > 1 ? _maxRadiusInCells : Math.Max(_maxRadiusInCells, radii[id]);
         }
 
         for (var cell = 1; cell < _starts.Length; cell++)
@@ -37,40 +37,43 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
             _discs[_starts[CellOf(centres[id], radii[id]) + 1]++] = new Disc(centres[id], radii[id], id);
     }
 
-    /// <summary>Lists the discs that come within <paramref name="reach"/> of a point, and gives how many do and how many were tried.</summary>
+    /// <summary>
+    /// Lists the discs that come within <paramref name="reach"/> of a point, and gives how many do and how many were tried.
+    /// </summary>
     /// <param name="found">With room for one more than all of them.</param>
     public (int Count, int Examined) Find(Vec2 point, double reach, int except, Span<int> found)
     {
         var search = new Search(point, reach, except, found);
-        var span = reach + _largestFiled;
-        if (!(2 * span * _perMetre + 2 < _across))
+        var span = reach + _maxRadiusInCells;
+        if (!(2 * span * _cellsPerMetre + 2 < _cellsAcross))
         {
-            search.Among(_discs);
+            search.Scan(_discs);
             return (search.Count, search.Examined);
         }
 
-        var left = Fold(point.X - span);
-        var right = Fold(point.X + span);
-        var bottom = Fold(point.Y - span);
-        for (var rows = (Fold(point.Y + span) - bottom) & (_across - 1); rows >= 0; rows--)
+        var left = WrappedCell(point.X - span);
+        var right = WrappedCell(point.X + span);
+        var bottom = WrappedCell(point.Y - span);
+        for (var rows = (WrappedCell(point.Y + span) - bottom) & (_cellsAcross - 1); rows >= 0; rows--)
         {
-            var row = ((bottom + rows) & (_across - 1)) * _across;
-            search.Among(Cells(row + left, row + (right < left ? _across - 1 : right)));
+            var row = ((bottom + rows) & (_cellsAcross - 1)) * _cellsAcross;
+            search.Scan(Cells(row + left, row + (right < left ? _cellsAcross - 1 : right)));
             if (right < left)
-                search.Among(Cells(row, row + right));
+                search.Scan(Cells(row, row + right));
         }
 
-        search.Among(Cells(Wide, Wide));
+        search.Scan(Cells(OversizeCell, OversizeCell));
         return (search.Count, search.Examined);
     }
 
-    private static int AcrossFor(int discs) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(discs) + 1);
+    private static int CellsAcrossFor(int discs) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Sqrt(discs) + 1);
 
     private ReadOnlySpan<Disc> Cells(int first, int last) => _discs.AsSpan(_starts[first].._starts[last + 1]);
 
-    private int CellOf(Vec2 centre, double radius) => radius * _perMetre > 1 ? Wide : Fold(centre.Y) * _across + Fold(centre.X);
+    private int CellOf(Vec2 centre, double radius) =>
+        radius * _cellsPerMetre > 1 ? OversizeCell : WrappedCell(centre.Y) * _cellsAcross + WrappedCell(centre.X);
 
-    private int Fold(double coordinate) => (int)((long)Math.Floor(coordinate * _perMetre) & (_across - 1));
+    private int WrappedCell(double coordinate) => (int)((long)Math.Floor(coordinate * _cellsPerMetre) & (_cellsAcross - 1));
 
     private readonly record struct Disc(Vec2 Centre, double Radius, int Id);
 
@@ -82,8 +85,8 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
 
         public int Examined { get; private set; }
 
-        // Those that are kept move to the front, without a branch for the processor to guess at.
-        public void Among(ReadOnlySpan<Disc> discs)
+        // Appends the matching discs without a branch, which the processor would mispredict.
+        public void Scan(ReadOnlySpan<Disc> discs)
         {
             var count = Count;
             foreach (ref readonly var disc in discs)

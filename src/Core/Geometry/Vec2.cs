@@ -43,7 +43,7 @@ public readonly record struct Vec2([property: Key(0)] double X, [property: Key(1
 
     public double Cross(Vec2 other) => X * other.Y - Y * other.X;
 
-    /// <summary>This vector's direction; zero if it has none to speak of.</summary>
+    /// <summary>The unit vector in this direction; zero if the length is negligible.</summary>
     public Vec2 Unit() => Length is var length and >= Negligible ? this / length : Zero;
 
     /// <summary>This vector after a quarter turn anticlockwise.</summary>

@@ -1,7 +1,7 @@
 namespace SwarmActors.Core.Labs;
 
-/// <summary>How one car has answered.</summary>
-/// <param name="Unanswered">Questions since its last answer.</param>
+/// <summary>The radio link statistics of one car: status requests sent, answers received and round-trip times.</summary>
+/// <param name="Unanswered">Requests since its last answer.</param>
 /// <param name="RoundTrips">Seconds, for the newest answers.</param>
 public sealed record CarContact(
     LabCar Car,

@@ -7,7 +7,7 @@ namespace SwarmActors.Core.Labs;
 /// One frame of the car protocol, in either direction. Only its first byte, the address, has the top bit set, so a reader
 /// finds the start of the next frame after any damage. The firmware's <c>protocol.c</c> is the other end.
 /// </summary>
-/// <param name="A">This and the next two are as <see cref="FrameKind"/> says.</param>
+/// <param name="A">The first of three payload fields, whose meanings <see cref="FrameKind"/> gives.</param>
 public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence = 0, int A = 0, int B = 0, int C = 0)
 {
     public const int Length = 11;
@@ -102,6 +102,7 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
     private static int Thousandths(double value) => (int)Math.Clamp(value * 1000, -Largest, Largest);
 }
 
+/// <summary>The type of a <see cref="CarFrame"/>, which determines what its three payload fields mean.</summary>
 public enum FrameKind
 {
     Stop = 0,
@@ -116,9 +117,9 @@ public enum FrameKind
     Answer = 3,
 }
 
-/// <summary>What a car says of itself.</summary>
+/// <summary>A car's status reply.</summary>
 /// <param name="Obeys">The kind of command that its firmware was built for.</param>
-/// <param name="Timeout">Seconds for which it obeys one.</param>
+/// <param name="Timeout">Seconds for which it obeys one command.</param>
 public readonly record struct CarAnswer(double Volts, bool Bumped, FrameKind Obeys, double Timeout)
 {
     public static CarAnswer In(CarFrame frame) =>

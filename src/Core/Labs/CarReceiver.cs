@@ -1,16 +1,18 @@
 namespace SwarmActors.Core.Labs;
 
-/// <summary>Which frame a car obeys, by the rules of the firmware's <c>protocol.c</c>. Times are seconds.</summary>
+/// <summary>
+/// A model of a car's radio receiver: it selects the frame to obey, as the firmware's <c>protocol.c</c> does. Times are seconds.
+/// </summary>
 public sealed class CarReceiver(int address, FrameKind obeys, double timeout)
 {
-    private CarFrame _acting;
+    private CarFrame _current;
     private int? _sequence;
 
-    /// <summary>When it last took a command.</summary>
+    /// <summary>When it last accepted a command.</summary>
     public double HeardAt { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>A stop, unless it has a command that has not run out.</summary>
-    public CarFrame ActingAt(double now) => now - HeardAt < timeout ? _acting : default;
+    /// <summary>The frame being obeyed: the last command, or a stop once that has timed out.</summary>
+    public CarFrame ActingAt(double now) => now - HeardAt < timeout ? _current : default;
 
     public void Take(CarFrame frame, double now)
     {
@@ -22,18 +24,19 @@ public sealed class CarReceiver(int address, FrameKind obeys, double timeout)
             return;
         }
 
-        // After a time-out the sender may be any way ahead, or a new one. A stop is obeyed however old it is.
+        // After a time-out, any new sequence number is accepted, since the sender may be far ahead or restarted. A stop is obeyed
+        // however old it is.
         var ahead = (frame.Sequence - _sequence) & (CarFrame.Sequences - 1);
         var isNew = frame.Address == address && ahead != 0 && (ahead < CarFrame.Sequences / 2 || now - HeardAt >= timeout);
         if (isNew)
         {
-            _acting = frame.Kind == obeys ? frame : frame with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 };
+            _current = frame.Kind == obeys ? frame : frame with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 };
             _sequence = frame.Sequence;
             HeardAt = now;
         }
         else if (frame.Kind == FrameKind.Stop)
         {
-            _acting = _acting with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 };
+            _current = _current with { Kind = FrameKind.Stop, A = 0, B = 0, C = 0 };
         }
     }
 }

@@ -7,15 +7,19 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Labs;
 
-/// <summary>A scenario as a lab plays it: some bodies are real, with the limits and delays of the lab's hardware.</summary>
+/// <summary>A scenario adapted to a lab: some bodies are real, with the limits and delays of the lab's hardware.</summary>
 /// <param name="Lab">Its bodies have the names that they have in the scenario.</param>
 /// <param name="Budget">Null if no car is reached by radio.</param>
 public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
 {
-    /// <summary>Seconds that an answer may lose in this computer, before its lateness is blamed on the radio or on ROS.</summary>
+    /// <summary>
+    /// Seconds of delay that this computer may add to an answer, before a late answer is attributed to the radio or to ROS.
+    /// </summary>
     public const double Hiccup = 0.04;
 
-    /// <summary>The most seconds that a question and its answer should take. Along a chain, they go once round the whole ring.</summary>
+    /// <summary>
+    /// The most seconds that a status request and its answer should take. In a daisy chain, they go once round the whole ring.
+    /// </summary>
     public double RoundTrip =>
         (Lab.Radio, Budget) is not ({ } radio, { } budget) ? 0
         : radio.Mode == RadioMode.Transparent
@@ -24,18 +28,18 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
 
     public static LabRun Of(Scenario scenario, LabSpec lab)
     {
-        lab = Cast(lab, scenario);
+        lab = AssignCars(lab, scenario);
         var budget = lab is { Radio: { } radio, RadioCars.IsEmpty: false }
             ? new RadioBudget(radio, lab.RadioCars, scenario.Rate)
             : null;
 
-        var played = scenario with
+        var adapted = scenario with
         {
             Arena = scenario.Walls is null ? lab.Arena : scenario.Arena,
             Cars =
             [
                 .. scenario.Cars.Select(car =>
-                    lab.Cars.FirstOrDefault(real => real.Name == car.Name) is { } real ? Fit(car, real) : car
+                    lab.Cars.FirstOrDefault(real => real.Name == car.Name) is { } real ? WithHardwareLimits(car, real) : car
                 ),
             ],
             Scripted = [.. ScriptedIn(scenario, lab)],
@@ -43,21 +47,21 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
         };
         var names = lab.Bodies.Select(body => body.Name).ToHashSet();
         var sensing = new Sensing(
-            [.. played.ListBodies().Where(body => names.Contains(body.Name)).Select(body => body.Id)],
+            [.. adapted.ListBodies().Where(body => names.Contains(body.Name)).Select(body => body.Id)],
             lab.Tracker.Error,
             lab.Tracker.Latency,
             lab.Cars.Select(LinkOf)
                 .DefaultIfEmpty((Delay: 0, Timeout: Vehicle.CommandTimeout))
                 .Min(link => Sensing.StaleLimit(link.Delay, link.Timeout))
         );
-        return new LabRun(played with { Sensing = sensing }, lab, budget);
+        return new LabRun(adapted with { Sensing = sensing }, lab, budget);
 
         (double Delay, double Timeout) LinkOf(LabCar car) =>
             car.Topic is not null && lab.Ros is { } ros
                 ? (ros.Delay, ros.Timeout)
                 : (budget?.Delay ?? 0, lab.Radio?.Timeout ?? Vehicle.CommandTimeout);
 
-        CarSpec Fit(CarSpec car, LabCar real) =>
+        CarSpec WithHardwareLimits(CarSpec car, LabCar real) =>
             car with
             {
                 Radius = real.Body.Shape?.Radius ?? car.Radius,
@@ -88,7 +92,7 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
                     places.TryGetValue(body.Name, out var at)
                         ? body with
                         {
-                            Script = Standing(at.Position, at.Heading, body.Script.MaxAccel),
+                            Script = StationaryScript(at.Position, at.Heading, body.Script.MaxAccel),
                         }
                         : body
                 ),
@@ -111,27 +115,37 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
         };
     }
 
-    /// <summary>Each of the lab's cars plays the car of its name. If no names match, they take the parts in order.</summary>
-    private static LabSpec Cast(LabSpec lab, Scenario scenario)
+    /// <summary>
+    /// Assigns each of the lab's cars to the scenario's car of the same name. If no names match, they are assigned in order.
+    /// </summary>
+    private static LabSpec AssignCars(LabSpec lab, Scenario scenario)
     {
-        var parts = scenario.Cars.Select(car => car.Name).ToHashSet();
-        if (lab.Cars.Any(car => parts.Contains(car.Name)))
+        var scenarioNames = scenario.Cars.Select(car => car.Name).ToHashSet();
+        if (lab.Cars.Any(car => scenarioNames.Contains(car.Name)))
         {
             return lab with
             {
-                Cars = lab.Cars.RemoveAll(car => !parts.Contains(car.Name)),
-                Spares = lab.Cars.RemoveAll(car => parts.Contains(car.Name)),
+                Cars = lab.Cars.RemoveAll(car => !scenarioNames.Contains(car.Name)),
+                Spares = lab.Cars.RemoveAll(car => scenarioNames.Contains(car.Name)),
             };
         }
 
         return lab with
         {
-            Cars = [.. lab.Cars.Zip(scenario.Cars, (car, part) => car with { Body = car.Body with { Name = part.Name } })],
+            Cars =
+            [
+                .. lab.Cars.Zip(scenario.Cars, (car, scenarioCar) =>
+                    car with
+                    {
+                        Body = car.Body with { Name = scenarioCar.Name },
+                    }
+                ),
+            ],
             Spares = [.. lab.Cars.Skip(scenario.Cars.Length)],
         };
     }
 
-    // Whatever the lab tracks is in the room, whether the scenario thought of it or not.
+    // Every body that the lab tracks is in the room, so it is added if the scenario lacks it.
     private static List<ScriptedBody> ScriptedIn(Scenario scenario, LabSpec lab)
     {
         var bodies = scenario.Scripted.ToList();
@@ -146,7 +160,7 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
                 var kind = isChair ? BodyKind.Wheelchair : BodyKind.Obstacle;
                 bodies.Insert(
                     isChair ? 0 : bodies.Count,
-                    new(real.Name, kind, shape, Standing(at, shape.Axis.Angle, Script.UsualMaxAccel))
+                    new(real.Name, kind, shape, StationaryScript(at, shape.Axis.Angle, Script.UsualMaxAccel))
                 );
             }
 
@@ -162,5 +176,6 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
         return bodies;
     }
 
-    private static Script Standing(Vec2 at, double heading, double maxAccel) => new(at, heading, Speed: 0, maxAccel, [], []);
+    private static Script StationaryScript(Vec2 at, double heading, double maxAccel) =>
+        new(at, heading, Speed: 0, maxAccel, [], []);
 }

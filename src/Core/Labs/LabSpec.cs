@@ -18,7 +18,7 @@ public sealed record LabSpec(
     ImmutableArray<LabBody> Obstacles
 )
 {
-    /// <summary>Cars that the scenario has no part for. They must be off the floor.</summary>
+    /// <summary>Cars that the scenario does not use. They must be off the floor.</summary>
     public ImmutableArray<LabCar> Spares { get; init; } = [];
 
     public RosSpec? Ros { get; init; }
@@ -54,10 +54,11 @@ public sealed record LabBody(
     public RosTopic? Topic { get; init; }
 }
 
+/// <summary>A real car: its tracked body, and how commands reach it.</summary>
 /// <param name="Address">In the car protocol. It is also the 16-bit address of the car's radio.</param>
 /// <param name="Serial">The 64-bit address of the car's radio, if it is to be used.</param>
-/// <param name="Hops">How many times a command goes on the air to reach it.</param>
-/// <param name="MaxSpeed">What the scenario's is held to.</param>
+/// <param name="Hops">How many radio transmissions a command takes to reach it.</param>
+/// <param name="MaxSpeed">A cap on the scenario's top speed, in m/s.</param>
 public sealed record LabCar(LabBody Body, int Address, ulong? Serial = null, int Hops = 1, double? MaxSpeed = null)
 {
     public string Name => Body.Name;
@@ -68,6 +69,7 @@ public sealed record LabCar(LabBody Body, int Address, ulong? Serial = null, int
     public string Destination => Topic?.Name ?? $"address {Address}";
 }
 
+/// <summary>A lab's motion capture system, and how its coordinates map to the scenario's.</summary>
 /// <param name="Source">Null if every pose comes through ROS.</param>
 /// <param name="Rate">Frames per second.</param>
 /// <param name="Latency">Seconds from a frame's capture until it arrives.</param>
@@ -90,13 +92,14 @@ public sealed record TrackerSpec(
     public ImmutableArray<string> Ignored { get; init; } = [];
 
     /// <summary>
-    /// A pose as the run needs it; null if the body is hidden. Some servers say that by putting it exactly at the origin.
+    /// Converts a tracker's pose to the scenario's frame; null if the body is hidden, which some servers signal by a position
+    /// exactly at the origin.
     /// </summary>
     public Sighting? Sight(RawPose raw, LabBody body, int id)
     {
         if (!raw.IsSeen || (raw.Position == default && raw.IsAtRest is null))
             return null;
-        // A pose from ROS has been placed by its own frame.
+        // A pose from ROS has already been transformed from its ROS frame.
         var (pose, zero, turn) = body.Topic is null ? (raw.Upright(Axes), Origin, Turn) : (raw, Vec2.Zero, 0);
         var heading = PortableMath.Wrap((pose.Attitude?.Heading ?? 0) + body.HeadingOffset - turn);
         var origin = (new Vec2(pose.Position.X, pose.Position.Y) - zero).RotateBack(Vec2.FromAngle(turn));
@@ -111,6 +114,7 @@ public sealed record TrackerSpec(
     }
 }
 
+/// <summary>Where poses come from: a tracker's protocol and address, or a recording.</summary>
 /// <param name="Host">For a recording, its path.</param>
 /// <param name="LastPort">Above <paramref name="Port"/> where each object comes to a port of its own.</param>
 public sealed record TrackerSource(TrackerProtocol Protocol, string Host, int Port = 0, int LastPort = 0)

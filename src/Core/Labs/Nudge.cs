@@ -6,7 +6,10 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Labs;
 
-/// <summary>Sends one car a hand's breadth forwards. Which body moves, and which way, shows a wrong address or heading.</summary>
+/// <summary>
+/// A short test drive that moves one car a few centimetres forwards. Which body moves, and in which direction, reveals a wrong
+/// address or heading.
+/// </summary>
 public static class Nudge
 {
     /// <summary>Metres that every car needs around it, since any of them may turn out to be the one that moves.</summary>
@@ -15,9 +18,11 @@ public static class Nudge
     private const double Speed = 0.2;
     private const double Seconds = 0.7;
 
-    // Metres that count as having moved, and degrees of error that are let pass.
-    private const double Moved = 0.04;
-    private const double Straight = 8;
+    // Metres that count as having moved.
+    private const double MinDistance = 0.04;
+
+    // The heading error that is still accepted.
+    private const double MaxHeadingErrorDegrees = 8;
 
     public static Scenario Drive(LabRun run, string name, IReadOnlyDictionary<string, BodyState> places)
     {
@@ -40,24 +45,30 @@ public static class Nudge
         IReadOnlyDictionary<string, BodyState> after
     )
     {
-        var others = lab.Cars.Where(other => other != car && Step(other).Length > Moved).Select(other => other.Name).ToList();
+        var others = lab
+            .Cars.Where(other => other != car && Displacement(other).Length > MinDistance)
+            .Select(other => other.Name)
+            .ToList();
         if (others.Count > 0)
         {
             return Fault(
                 $"{car.Destination} moves {string.Join(" and ", others)}. Correct the {(car.Topic is null ? "addresses" : "topics")} or the subjects in the lab file."
             );
         }
-        if (Step(car).Length <= Moved)
+        if (Displacement(car).Length <= MinDistance)
             return Fault($"{car.Name} did not move. Check its motors, and that its subject is {car.Body.Subject}.");
 
-        var error = PortableMath.Wrap(Step(car).Angle - before[car.Name].Heading);
-        return Math.Abs(Degrees(error)) > Straight
+        var error = PortableMath.Wrap(Displacement(car).Angle - before[car.Name].Heading);
+        return Math.Abs(Degrees(error)) > MaxHeadingErrorDegrees
             ? Fault(
                 $"{car.Name} drove {Math.Abs(Degrees(error)):0}° off its heading. Set its heading_deg to {Degrees(car.Body.HeadingOffset + error):0}."
             )
-            : new Finding("nudge", $"{car.Name} drove {Step(car).Length:0.00} m, {Math.Abs(Degrees(error)):0}° off its heading");
+            : new Finding(
+                "nudge",
+                $"{car.Name} drove {Displacement(car).Length:0.00} m, {Math.Abs(Degrees(error)):0}° off its heading"
+            );
 
-        Vec2 Step(LabCar of) => after[of.Name].Position - before[of.Name].Position;
+        Vec2 Displacement(LabCar of) => after[of.Name].Position - before[of.Name].Position;
 
         static double Degrees(double radians) => PortableMath.Wrap(radians) * 180 / Math.PI;
 

@@ -2,22 +2,28 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Labs;
 
-/// <summary>How often and how soon a radio can reach its cars, from the sizes of its packets and Digi's figures for the air.</summary>
+/// <summary>
+/// The command rate and latency that a radio can achieve, from its packet sizes and Digi's figures for air time.
+/// </summary>
 public sealed class RadioBudget
 {
     /// <summary>Seconds between requests for an answer. The cars are asked in turn.</summary>
     public const double AskEvery = 0.05;
 
-    /// <summary>A car must get this many commands in one time-out, so that it rides out two that are lost.</summary>
+    /// <summary>A car must get this many commands in one time-out, so that it tolerates the loss of two.</summary>
     public const int CommandsPerTimeout = 3;
 
     // Eight frames fit in the smallest 802.15.4 payload, 95 bytes, and six in DigiMesh's 73.
-    private const int MostPerPacket = 8;
-    private const int MostPerMeshPacket = 6;
+    private const int MaxPerPacket = 8;
+    private const int MaxPerMeshPacket = 6;
 
-    // Seconds on the air, for a packet and for each byte of it, and the mean wait for a clear channel. The longest is twice that.
+    // Seconds of air time for a packet's overhead.
     private const double AirPerPacket = 0.544e-3;
+
+    // Seconds of air time for each byte.
     private const double AirPerByte = 32e-6;
+
+    // The mean wait for a clear channel, in seconds. The longest is twice that.
     private const double Backoff = 1.2e-3;
 
     // Digi's measured throughput over one hop, in bytes per second. DigiMesh sends each broadcast four times.
@@ -26,7 +32,7 @@ public sealed class RadioBudget
     private const int MeshRepeats = 4;
 
     // API mode 2 doubles 4 byte values in 256, which comes to 3% of these frames; this leaves room for an unlucky one.
-    private const double Escaping = 1.08;
+    private const double EscapeOverhead = 1.08;
 
     // In transparent mode a radio sends after this many byte times of silence.
     private const int Packetisation = 3;
@@ -39,7 +45,7 @@ public sealed class RadioBudget
         _radio = radio;
         _meanHops = cars.Average(car => car.Hops);
         PerPacket = radio.Broadcast
-            ? Math.Min(cars.Count, radio.Firmware == RadioFirmware.DigiMesh ? MostPerMeshPacket : MostPerPacket)
+            ? Math.Min(cars.Count, radio.Firmware == RadioFirmware.DigiMesh ? MaxPerMeshPacket : MaxPerPacket)
             : 1;
 
         var (full, rest) = Math.DivRem(cars.Count, PerPacket);
@@ -50,11 +56,11 @@ public sealed class RadioBudget
             : 9;
         Round = full * Slot(PerPacket) + (rest > 0 ? Slot(rest) : 0);
         Interval = Math.Max(Round, rate.Dt);
-        Flight = cars.Max(car => car.Hops) * Hop(PerPacket, Air) + radio.Delay;
-        AnswerHop = Hop(1, AirOnce);
+        Flight = cars.Max(car => car.Hops) * Hop(PerPacket, AirTime) + radio.Delay;
+        AnswerHop = Hop(1, SingleAirTime);
         Shelf = Interval + rate.Dt;
 
-        double Bytes(int frames) => (overhead + frames * CarFrame.Length) * (radio.Mode == RadioMode.Api2 ? Escaping : 1);
+        double Bytes(int frames) => (overhead + frames * CarFrame.Length) * (radio.Mode == RadioMode.Api2 ? EscapeOverhead : 1);
 
         double Hop(int frames, Func<int, double> air) => 2 * Bytes(frames) * radio.SecondsPerByte + air(frames) + Backoff;
 
@@ -70,13 +76,15 @@ public sealed class RadioBudget
     /// <summary>Seconds between one car's commands.</summary>
     public double Interval { get; }
 
-    /// <summary>Seconds from a packet's first byte until the furthest car has it.</summary>
+    /// <summary>The transit time: seconds from a packet's first byte until the furthest car has it.</summary>
     public double Flight { get; }
 
     /// <summary>The same for one hop of an answer, without the lab file's delay.</summary>
     public double AnswerHop { get; }
 
-    /// <summary>Seconds from reading the poses for which a command may still be sent. After that it is thrown away.</summary>
+    /// <summary>
+    /// A command's time to live: seconds from reading the poses for which it may still be sent. After that it is discarded.
+    /// </summary>
     public double Shelf { get; }
 
     /// <summary>The most seconds from reading the poses until a car obeys.</summary>
@@ -87,9 +95,9 @@ public sealed class RadioBudget
     /// <summary>Seconds from the start of a packet until the next may start: the line or the air, whichever is slower.</summary>
     public double Occupies(double bytes, int frames)
     {
-        // Along a chain, an answer travels the hops that its question did not.
-        var answers = Math.Min(0.5, AirOnce(1) * _meanHops / AskEvery);
-        return Math.Max(bytes * _radio.SecondsPerByte, Air(frames) * _meanHops / (1 - answers));
+        // In a daisy chain, an answer travels the hops that its request did not.
+        var answers = Math.Min(0.5, SingleAirTime(1) * _meanHops / AskEvery);
+        return Math.Max(bytes * _radio.SecondsPerByte, AirTime(frames) * _meanHops / (1 - answers));
     }
 
     public override string ToString() =>
@@ -97,10 +105,10 @@ public sealed class RadioBudget
             $"each car gets {1 / Interval:0} commands a second, at most {Delay * 1000:0} ms after its pose was read"
         );
 
-    private double Air(int frames) =>
-        (_radio is { Firmware: RadioFirmware.DigiMesh, Broadcast: true } ? MeshRepeats : 1) * AirOnce(frames);
+    private double AirTime(int frames) =>
+        (_radio is { Firmware: RadioFirmware.DigiMesh, Broadcast: true } ? MeshRepeats : 1) * SingleAirTime(frames);
 
-    private double AirOnce(int frames)
+    private double SingleAirTime(int frames)
     {
         var perByte = _radio.Firmware switch
         {

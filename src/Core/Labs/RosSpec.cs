@@ -31,10 +31,13 @@ public sealed record RosSpec(
     /// <summary>True while the trial runs.</summary>
     public RosTopic Trial => new($"{Prefix}/trial", RosTopic.Bool);
 
-    /// <summary>A count that we send and listen to. It queues behind the commands, so its return shows how late they are.</summary>
+    /// <summary>
+    /// A count that we send and listen to. It queues behind the commands, so its return shows how late they are.
+    /// </summary>
     public RosTopic Heartbeat => new($"{Prefix}/heartbeat", "std_msgs/Int32");
 }
 
+/// <summary>A ROS topic's name and message type.</summary>
 /// <param name="Type">As ROS 1 spells it, which rosbridge takes for ROS 2 as well.</param>
 public sealed record RosTopic(string Name, string Type)
 {

@@ -8,45 +8,53 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Core.Labs;
 
 /// <summary>
-/// Gets the real cars to where a scenario starts them, in legs: across the floor, and then exactly onto the marks. Each
-/// leg is a scenario, so it is guarded like any other. Every <c>places</c> says where the real bodies are, by name.
+/// Plans the drive of the real cars to their start positions, in legs: across the floor, and then exactly onto the marks. Each
+/// leg is a scenario, so it is guarded like any other. Every <c>places</c> parameter holds the real bodies' states, by name.
 /// </summary>
 public sealed class StartMarks(LabRun run)
 {
-    // A jam of cars that roll is best undone by starting afresh, so a leg is short and there may be several.
+    // Starting afresh is the best way to clear a jam of cars that roll, so a leg is short and there may be several.
     private const double LegSeconds = 20;
-    private const int MostLegs = 6;
+    private const int MaxLegs = 6;
 
-    // m/s, and the metres from its mark at which a car has crossed.
+    // m/s.
     private const double Speed = 0.4;
-    private const double Near = 0.3;
 
-    // Metres and radians by which a car may be off its mark, and the m/s below which it stands.
-    private const double Within = 0.06;
-    private const double Askew = 0.17;
-    private const double Standing = 0.03;
+    // Metres from its mark at which a car has finished crossing the floor.
+    private const double NearDistance = 0.3;
+
+    // Metres by which a car may be off its mark.
+    private const double PositionTolerance = 0.06;
+
+    // Radians by which it may be off the mark's heading.
+    private const double HeadingTolerance = 0.17;
+
+    // m/s below which it is at rest.
+    private const double StandingSpeed = 0.03;
 
     private readonly ImmutableArray<CarSpec> _cars = [.. run.Scenario.Cars.Where((_, id) => run.Scenario.IsTracked(id))];
     private int _legs;
     private bool _isCrossing;
 
-    /// <summary>What the legs' cars need.</summary>
+    /// <summary>The behaviours that the legs use.</summary>
     public BehaviourCatalogue Behaviours { get; } = new([BehaviourCatalogue.BuiltIn.Models[0], ParkingModel]);
 
-    /// <summary>The behaviour that puts a car onto its mark. No scenario can name it, but a recorded leg needs it to verify.</summary>
-    public static BehaviourModel ParkingModel => Parking.Model;
+    /// <summary>
+    /// The behaviour that puts a car onto its mark. No scenario can name it, but a recorded leg needs it to verify.
+    /// </summary>
+    public static BehaviourModel ParkingModel => ParkingBehaviour.Model;
 
-    /// <summary>Null when the cars are on their marks, or have had their tries.</summary>
+    /// <summary>The next leg; null when the cars are on their marks, or the limit on legs is reached.</summary>
     public Scenario? NextLeg(IReadOnlyDictionary<string, BodyState> places)
     {
-        if (!Misses(places).Any() || _legs++ == MostLegs)
+        if (!Misses(places).Any() || _legs++ == MaxLegs)
             return null;
         _isCrossing = !_isCrossing && !AreNear(places);
         var planner = _isCrossing && run.Scenario.Map is not null ? new PlannerSpec(PlannerKind.ShortestPath) : null;
         var cars = _cars.Select(car =>
             car with
             {
-                Behaviour = _isCrossing ? Behaviours.Models[0].Defaults() : Parking.Facing(car.Start.Heading),
+                Behaviour = _isCrossing ? Behaviours.Models[0].Defaults() : ParkingBehaviour.Facing(car.Start.Heading),
                 Vehicle = car.Vehicle with { Helm = new HelmSpec() },
                 Speed = Math.Min(Speed, car.Vehicle.MaxSpeed),
                 Goals = [car.Start.Position],
@@ -76,7 +84,7 @@ public sealed class StartMarks(LabRun run)
             .All(pair =>
                 _isCrossing
                     ? IsNear(pair.First, pair.Second)
-                    : IsOnMark(pair.First, pair.Second) && pair.Second.Velocity.Length < Standing
+                    : IsOnMark(pair.First, pair.Second) && pair.Second.Velocity.Length < StandingSpeed
             );
 
     /// <summary>Each car that is not on its mark, and by how much.</summary>
@@ -84,12 +92,13 @@ public sealed class StartMarks(LabRun run)
         from car in _cars
         let place = places[car.Name]
         where !IsOnMark(car, place)
-        select $"{car.Name} is {(place.Position - car.Start.Position).Length:0.00} m and {TurnTo(car, place) * 180 / Math.PI:0}° off its mark";
+        select $"{car.Name} is {(place.Position - car.Start.Position).Length:0.00} m and {HeadingError(car, place) * 180 / Math.PI:0}° off its mark";
 
     private static bool IsOnMark(CarSpec car, BodyState place) =>
-        (place.Position - car.Start.Position).Length <= Within && TurnTo(car, place) <= Askew;
+        (place.Position - car.Start.Position).Length <= PositionTolerance && HeadingError(car, place) <= HeadingTolerance;
 
-    private static double TurnTo(CarSpec car, BodyState place) => Math.Abs(PortableMath.Wrap(car.Start.Heading - place.Heading));
+    private static double HeadingError(CarSpec car, BodyState place) =>
+        Math.Abs(PortableMath.Wrap(car.Start.Heading - place.Heading));
 
-    private static bool IsNear(CarSpec car, BodyState place) => (place.Position - car.Start.Position).Length <= Near;
+    private static bool IsNear(CarSpec car, BodyState place) => (place.Position - car.Start.Position).Length <= NearDistance;
 }

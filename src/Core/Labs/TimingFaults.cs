@@ -1,9 +1,9 @@
 namespace SwarmActors.Core.Labs;
 
-/// <summary>What is too slow, among a lab's radio, its tracker and the scenario's tick, for cars to be driven safely.</summary>
+/// <summary>Checks that a lab's radio, its tracker and the scenario's tick rate are fast enough to drive cars safely.</summary>
 public static class TimingFaults
 {
-    /// <summary>Each with its cause and its remedy.</summary>
+    /// <summary>A message for each failed check, with its cause and its remedy.</summary>
     public static IEnumerable<string> Of(LabRun run)
     {
         var tracker = run.Lab.Tracker;

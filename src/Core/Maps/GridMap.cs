@@ -70,7 +70,7 @@ public sealed class GridMap(Vec2 origin, Vec2 axis, double cell, int columns, in
             );
 
     /// <summary>
-    /// Each stretch of the numbers below <paramref name="count"/> for which the test holds; the end is exclusive.
+    /// Each range of consecutive numbers below <paramref name="count"/> for which the test holds; the end is exclusive.
     /// </summary>
     public static IEnumerable<(int From, int To)> Runs(int count, Func<int, bool> test)
     {

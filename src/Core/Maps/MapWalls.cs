@@ -3,10 +3,10 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Maps;
 
-/// <summary>A map's edges, filed in square buckets. It never changes, so every thread may ask it at once.</summary>
+/// <summary>A map's edges, indexed in square buckets for distance queries. It is immutable, and so thread-safe.</summary>
 internal sealed class MapWalls : IWalls
 {
-    private const int MostBucketsAcross = 1024;
+    private const int MaxBucketsAcross = 1024;
 
     [ThreadStatic]
     private static List<(Segment Edge, Clearance Clearance)>? _inRange;
@@ -19,7 +19,7 @@ internal sealed class MapWalls : IWalls
     {
         var size = new Vec2(map.Columns, map.Rows) * map.Cell;
         _map = map;
-        _bucketSize = Math.Max(Math.Min(1, 10 * map.Cell), Math.Max(size.X, size.Y) / MostBucketsAcross);
+        _bucketSize = Math.Max(Math.Min(1, 10 * map.Cell), Math.Max(size.X, size.Y) / MaxBucketsAcross);
         _buckets = new List<Segment>?[(int)(size.X / _bucketSize) + 1, (int)(size.Y / _bucketSize) + 1];
         Floor = new Region(map.FromGrid(size / 2), new Shape(0, size / 2, map.Axis));
         foreach (var edge in map.Edges())

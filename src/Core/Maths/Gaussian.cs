@@ -1,5 +1,6 @@
 namespace SwarmActors.Core.Maths;
 
+/// <summary>Makes Gaussian smoothing kernels.</summary>
 public static class Gaussian
 {
     /// <summary>The weights of a filter that reaches so many taps each way. They add up to 1.</summary>

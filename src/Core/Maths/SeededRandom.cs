@@ -35,6 +35,7 @@ public record struct SeededRandom([property: Key(0)] ulong State)
     }
 }
 
+/// <summary>What a random generator is used for. Each purpose has its own sequence.</summary>
 public enum RandomPurpose
 {
     Start = 0,

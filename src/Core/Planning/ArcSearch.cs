@@ -10,36 +10,52 @@ namespace SwarmActors.Core.Planning;
 internal readonly record struct Arc(Vec2 Position, double Heading, int Gear, double Steering);
 
 /// <summary>
-/// Finds a way for a steered car out of a tight spot, forwards and backwards: A* over short arcs, which keeps one pose for
-/// each small cell of place and heading.
+/// Hybrid A*: finds a path for a steered car out of a tight spot, over short forward and backward arcs. It keeps one pose for
+/// each cell of position and heading.
 /// </summary>
 internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
 {
     /// <summary>Metres along one arc.</summary>
     public const double Step = 0.1;
 
-    // Metres and radians to a cell, and how many cells are tried. That takes about a millisecond.
-    private const double Cell = 0.07;
-    private const double Sector = 0.2;
-    private const int MostTried = 2500;
+    // Metres.
+    private const double CellSize = 0.07;
 
-    // Metres of gap: the least that the guard lets a car close in to, and what it can pass at speed.
-    private const double Tight = 0.06;
-    private const double Roomy = 0.15;
+    // Radians.
+    private const double HeadingCellSize = 0.2;
 
-    // Metres of gap within which the guard will hardly let a car get any nearer, and the sine of an angle that it can inch past.
-    private const double Held = 0.045;
-    private const double Glancing = 0.2;
+    // The most cells that are expanded. That takes about a millisecond.
+    private const int MaxExpansions = 2500;
 
-    // Costs in metres: of changing gear, and of each metre backwards or at the least gap. Greed trades length for haste.
-    private const double GearChange = 0.3;
-    private const double Backwards = 0.3;
-    private const double Cramped = 2;
-    private const double Greed = 2;
+    // Metres: the smallest gap that the guard lets a car close to.
+    private const double MinGap = 0.06;
 
-    // Metres that a way must gain on a far goal to be enough, and at the least.
-    private const double Enough = 1.2;
-    private const double Worthwhile = 0.3;
+    // Metres of gap that a car can pass at speed.
+    private const double ComfortableGap = 0.15;
+
+    // Metres of gap within which the guard allows almost no further approach.
+    private const double BlockedGap = 0.045;
+
+    // The sine of the steepest angle at which a car can still inch past a surface within that gap.
+    private const double MaxApproachSine = 0.2;
+
+    // The cost of changing gear, in metres.
+    private const double GearChangeCost = 0.3;
+
+    // The extra cost of each metre in reverse.
+    private const double ReverseCost = 0.3;
+
+    // The extra cost of each metre at the smallest gap.
+    private const double MinGapCost = 2;
+
+    // Above 1, the search is faster and its path may be longer.
+    private const double HeuristicWeight = 2;
+
+    // Metres of progress towards a far goal at which the search ends.
+    private const double SufficientProgress = 1.2;
+
+    // Metres of progress below which a path is not used.
+    private const double MinProgress = 0.3;
 
     private readonly List<Clearance> _near = [];
 
@@ -48,38 +64,42 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
     {
         var distance = (goal - start.Position).Length;
         var open = new PriorityQueue<Node, (double, int)>();
-        var tried = new HashSet<(int, int, int)>();
+        var closed = new HashSet<(int, int, int)>();
         var best = new Node(new Arc(start.Position, start.Heading, 0, 0), null, 0, GapAt(start.Position), distance);
         var count = 0;
         open.Enqueue(best, default);
-        while (tried.Count < MostTried && open.TryDequeue(out var node, out _))
+        while (closed.Count < MaxExpansions && open.TryDequeue(out var node, out _))
         {
-            if (node.Left <= Math.Max(within, distance - Enough))
-                return node.Way();
-            if (!tried.Add(CellOf(node.Arc)))
+            if (node.DistanceLeft <= Math.Max(within, distance - SufficientProgress))
+                return node.Path();
+            if (!closed.Add(CellOf(node.Arc)))
                 continue;
-            best = node.Left < best.Left ? node : best;
+            best = node.DistanceLeft < best.DistanceLeft ? node : best;
             foreach (var next in Successors(node, goal))
-                open.Enqueue(next, (next.Cost + Greed * next.Left, count++));
+                open.Enqueue(next, (next.Cost + HeuristicWeight * next.DistanceLeft, count++));
         }
 
-        return best.Left <= distance - Worthwhile ? best.Way() : [];
+        return best.DistanceLeft <= distance - MinProgress ? best.Path() : [];
     }
 
     private static (int, int, int) CellOf(Arc arc) =>
-        ((int)Math.Floor(arc.Position.X / Cell), (int)Math.Floor(arc.Position.Y / Cell), (int)Math.Floor(arc.Heading / Sector));
+        (
+            (int)Math.Floor(arc.Position.X / CellSize),
+            (int)Math.Floor(arc.Position.Y / CellSize),
+            (int)Math.Floor(arc.Heading / HeadingCellSize)
+        );
 
-    private double GapAt(Vec2 position) => floor.DistanceFrom(position, radius + Roomy) - radius;
+    private double GapAt(Vec2 position) => floor.DistanceFrom(position, radius + ComfortableGap) - radius;
 
     private bool ClosesIn(Node node, int gear)
     {
-        var way = Vec2.FromAngle(node.Arc.Heading) * gear;
+        var direction = Vec2.FromAngle(node.Arc.Heading) * gear;
         _near.Clear();
-        floor.FindNear(node.Arc.Position, radius + Held, _near);
-        return _near.Exists(surface => surface.Distance < radius + Held && surface.Away.Dot(way) < -Glancing);
+        floor.FindNear(node.Arc.Position, radius + BlockedGap, _near);
+        return _near.Exists(surface => surface.Distance < radius + BlockedGap && surface.Away.Dot(direction) < -MaxApproachSine);
     }
 
-    // The sharpest arcs leave a tenth of the lock for keeping to them.
+    // The sharpest arcs use 90% of the steering limit, which leaves the rest for path tracking.
     private IEnumerable<Node> Successors(Node node, Vec2 goal)
     {
         for (var choice = 0; choice < 6; choice++)
@@ -91,11 +111,16 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
             var gap = GapAt(position);
 
             // An arc that ends further from something may still begin towards it.
-            if (gap < Math.Min(Tight, node.Gap) || (node.Gap < Tight && ClosesIn(node, gear)))
+            if (gap < Math.Min(MinGap, node.Gap) || (node.Gap < MinGap && ClosesIn(node, gear)))
                 continue;
             var cost =
-                Step * (1 + (gear < 0 ? Backwards : 0) + Cramped * Math.Min(1, (Roomy - gap) / (Roomy - Tight)))
-                + (gear == -node.Arc.Gear ? GearChange : 0);
+                Step
+                    * (
+                        1
+                        + (gear < 0 ? ReverseCost : 0)
+                        + MinGapCost * Math.Min(1, (ComfortableGap - gap) / (ComfortableGap - MinGap))
+                    )
+                + (gear == -node.Arc.Gear ? GearChangeCost : 0);
             yield return new Node(
                 new Arc(position, PortableMath.Wrap(node.Arc.Heading + turn), gear, steering),
                 node,
@@ -106,8 +131,8 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
         }
     }
 
-    private sealed record Node(Arc Arc, Node? Before, double Cost, double Gap, double Left)
+    private sealed record Node(Arc Arc, Node? Parent, double Cost, double Gap, double DistanceLeft)
     {
-        public List<Arc> Way() => Before is null ? [] : [.. Before.Way(), Arc];
+        public List<Arc> Path() => Parent is null ? [] : [.. Parent.Path(), Arc];
     }
 }

@@ -3,16 +3,18 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Planning;
 
-/// <summary>Walls and obstacles, as something to find a way through.</summary>
+/// <summary>The walls and obstacles of a floor, with the clearance queries that planning needs.</summary>
 public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obstacles)
 {
     /// <summary>Metres that a goal or a route keeps between a car and any wall or obstacle.</summary>
     public const double Margin = 0.1;
 
-    /// <summary>Metres that a route makes do with where it must. The guard steers a car to rest a little closer.</summary>
+    /// <summary>
+    /// The reduced margin in metres for a route through a narrow passage. The guard steers a car to rest a little closer.
+    /// </summary>
     public const double SqueezeMargin = 0.04;
 
-    /// <summary>Metres that are enough for a car that is there already.</summary>
+    /// <summary>The smallest margin in metres, for a position that a car already occupies.</summary>
     public const double TightMargin = 0.02;
 
     public FloorPlan With(ImmutableArray<ObstacleSpec> more) =>
@@ -45,7 +47,9 @@ public sealed record FloorPlan(IWalls? Walls, ImmutableArray<ObstacleSpec> Obsta
         return Walls?.IsClear(segment, clearance) ?? true;
     }
 
-    /// <summary>The clearance to ask of a line that ends at this point: what is wanted, or the little that the point has.</summary>
+    /// <summary>
+    /// The clearance to require of a line that ends at this point: <paramref name="wanted"/>, or the point's own if that is less.
+    /// </summary>
     public double ClearanceAt(Vec2 point, double wanted) => Math.Max(Vec2.Negligible, DistanceFrom(point, wanted) - 1e-6);
 
     public void FindNear(Vec2 point, double range, List<Clearance> found)

@@ -5,16 +5,16 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Planning;
 
 /// <summary>
-/// Plans for a scenario's cars. It keeps the roadmaps of the fixed floor, but an answer depends only on its question, so
-/// it does not matter when or in what order plans are made.
+/// Plans routes for a scenario's cars. It caches the roadmaps of the fixed floor, but a plan depends only on its request, so the
+/// time and order of planning do not matter.
 /// </summary>
 public sealed class Planner(Scenario scenario)
 {
-    // Where the usual roadmap has no way, one that is this much denser and squeezes closer to the walls is tried.
+    // If the usual roadmap has no path, one is tried that is this many times denser and keeps a smaller margin.
     private const double SqueezeDensity = 2;
 
-    // Metres around all that is placed on an open floor.
-    private const double Surround = 2;
+    // Metres by which the roadmap of an open floor extends beyond every body and goal.
+    private const double OpenFloorMargin = 2;
 
     private readonly Dictionary<(double Clearance, double Density), Roadmap> _roadmaps = [];
 
@@ -70,7 +70,7 @@ public sealed class Planner(Scenario scenario)
             .Concat(
                 scenario.Cars.Select(car => car.Roams).OfType<Region>().Select(region => (region.Centre, region.Shape.Extent))
             );
-        var bounds = Bounds.Around(discs, Surround);
+        var bounds = Bounds.Around(discs, OpenFloorMargin);
         return new Region(bounds.Centre, Shape.Box(bounds.Size, heading: 0));
     }
 }

@@ -3,6 +3,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Planning;
 
+/// <summary>The settings of a car's route planner.</summary>
 /// <param name="Density">Roadmap points for each square metre of clear floor.</param>
 /// <param name="Shortcut">Whether to leave out every waypoint that can be skipped in a straight line.</param>
 /// <param name="Blind">Whether a random walk may pick points that it cannot see, to show why it should not.</param>

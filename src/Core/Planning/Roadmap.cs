@@ -7,7 +7,7 @@ namespace SwarmActors.Core.Planning;
 /// <summary>A probabilistic roadmap: random points clear of everything, joined where the line between two is as clear.</summary>
 public sealed class Roadmap
 {
-    private const int Redraws = 100;
+    private const int MaxRedraws = 100;
 
     private readonly CellGrid _grid;
     private readonly Region _region;
@@ -55,11 +55,11 @@ public sealed class Roadmap
             return this;
 
         var plan = Plan.With(moved);
-        var news = new FloorPlan(Walls: null, moved);
+        var movedOnly = new FloorPlan(Walls: null, moved);
         var points = Points.ToBuilder();
         for (var id = 0; id < points.Count; id++)
         {
-            for (var draw = 0; draw < Redraws && !(draw == 0 ? news : plan).IsClear(points[id], Clearance); draw++)
+            for (var draw = 0; draw < MaxRedraws && !(draw == 0 ? movedOnly : plan).IsClear(points[id], Clearance); draw++)
                 points[id] = _region.Draw(ref random);
         }
 
@@ -67,7 +67,7 @@ public sealed class Roadmap
         repaired.Join(
             (a, b) =>
                 points[a] == Points[a] && points[b] == Points[b]
-                    ? Links[a].Contains(b) && news.IsClear(new Segment(points[a], points[b]), Clearance)
+                    ? Links[a].Contains(b) && movedOnly.IsClear(new Segment(points[a], points[b]), Clearance)
                     : plan.IsClear(new Segment(points[a], points[b]), Clearance)
         );
         return repaired;

@@ -4,26 +4,30 @@ using SwarmActors.Core.Maths;
 namespace SwarmActors.Core.Planning;
 
 /// <summary>
-/// Draws a roadmap's points: evenly over the clear floor, and along the middle of narrow passages, which chance would miss.
+/// Samples a roadmap's points: uniformly over the clear floor, and along the middle of narrow passages, which uniform sampling
+/// would miss.
 /// </summary>
 internal sealed class RoadmapSampler(FloorPlan plan, Region region, double clearance, double density)
 {
     // A floor that would need more draws gets a thinner roadmap with longer links.
-    private const int MostDraws = 100_000;
+    private const int MaxDraws = 100_000;
 
-    // Metres: the longest link at the usual density, and the spare width under which a passage is narrow.
-    private const double UsualReach = 1.5;
-    private const double Narrow = 0.7;
+    // Metres: the longest link at the usual density.
+    private const double DefaultLinkLength = 1.5;
+
+    // Metres of spare width below which a passage is narrow.
+    private const double NarrowWidth = 0.7;
+
     private const int PassageDrawsPerPoint = 6;
     private const double PassageSpacing = 0.25;
 
-    private readonly double _wanted = density * 4 * region.Shape.HalfSize.X * region.Shape.HalfSize.Y;
+    private readonly double _requestedPoints = density * 4 * region.Shape.HalfSize.X * region.Shape.HalfSize.Y;
 
-    public double Reach => UsualReach * Math.Sqrt(Math.Max(1, _wanted / MostDraws));
+    public double Reach => DefaultLinkLength * Math.Sqrt(Math.Max(1, _requestedPoints / MaxDraws));
 
     public ImmutableArray<Vec2> Draw(ref SeededRandom random)
     {
-        var draws = (int)Math.Min(Math.Ceiling(_wanted), MostDraws);
+        var draws = (int)Math.Min(Math.Ceiling(_requestedPoints), MaxDraws);
         var points = ImmutableArray.CreateBuilder<Vec2>();
         for (var draw = 0; draw < draws; draw++)
         {
@@ -38,7 +42,7 @@ internal sealed class RoadmapSampler(FloorPlan plan, Region region, double clear
             if (Passage(region.Draw(ref random), sides) is not var (middle, along))
                 continue;
 
-            // A point at each mouth as well, since few links from elsewhere line up with a thin doorway.
+            // A point at each end of the passage too, since few links from elsewhere line up with a thin doorway.
             foreach (var point in new[] { middle, middle + along * 2 * clearance, middle - along * 2 * clearance })
             {
                 if (
@@ -58,15 +62,15 @@ internal sealed class RoadmapSampler(FloorPlan plan, Region region, double clear
     private (Vec2 Middle, Vec2 Along)? Passage(Vec2 point, List<Clearance> sides)
     {
         if (
-            plan.DistanceFrom(point, clearance + Narrow / 2) is var distance
-            && (distance <= 0 || distance >= clearance + Narrow / 2)
+            plan.DistanceFrom(point, clearance + NarrowWidth / 2) is var distance
+            && (distance <= 0 || distance >= clearance + NarrowWidth / 2)
         )
         {
             return null;
         }
 
         sides.Clear();
-        plan.FindNear(point, 2 * clearance + Narrow - distance, sides);
+        plan.FindNear(point, 2 * clearance + NarrowWidth - distance, sides);
         var near = sides.MinBy(side => side.Distance);
         if (sides.Where(side => side.Away.Dot(near.Away) < -0.7).OrderBy(side => side.Distance).ToList() is not [var far, ..])
             return null;

@@ -4,32 +4,34 @@ using SwarmActors.Core.Maths;
 namespace SwarmActors.Core.Planning;
 
 /// <summary>
-/// Finds ways over a roadmap from one place to another. Each gives waypoints after the start; none means no path.
+/// Searches a roadmap for a path between two positions. Each search returns the waypoints after the start, or none if there is no
+/// path.
 /// </summary>
 public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Vec2 goal)
 {
     private const int Start = -1;
-    private const int LongestWalk = 20;
+    private const int MaxWalkHops = 20;
 
     // A car may have been pushed nearer to a wall than the roadmap goes, and a goal may have been put there.
-    private readonly double _fromStart = roadmap.Plan.ClearanceAt(start, radius + FloorPlan.SqueezeMargin);
-    private readonly double _toGoal = roadmap.Plan.ClearanceAt(goal, roadmap.Clearance);
+    private readonly double _startClearance = roadmap.Plan.ClearanceAt(start, radius + FloorPlan.SqueezeMargin);
+    private readonly double _goalClearance = roadmap.Plan.ClearanceAt(goal, roadmap.Clearance);
 
     private bool IsOneHop =>
-        (goal - start).Length < roadmap.Reach && roadmap.Plan.IsClear(new Segment(start, goal), Math.Min(_fromStart, _toGoal));
+        (goal - start).Length < roadmap.Reach
+        && roadmap.Plan.IsClear(new Segment(start, goal), Math.Min(_startClearance, _goalClearance));
 
     public ImmutableArray<Vec2> FewestHops()
     {
         if (IsOneHop)
             return [goal];
 
-        var exits = roadmap.LinksFrom(goal, _toGoal).ToHashSet();
+        var exits = roadmap.LinksFrom(goal, _goalClearance).ToHashSet();
         var cameFrom = new Dictionary<int, int>();
         var queue = new Queue<int>([Start]);
         while (queue.TryDequeue(out var point))
         {
             if (exits.Contains(point))
-                return Trace(point, cameFrom);
+                return ReconstructPath(point, cameFrom);
 
             foreach (var next in LinksOf(point).Where(next => cameFrom.TryAdd(next, point)))
                 queue.Enqueue(next);
@@ -46,24 +48,24 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
         if (IsOneHop)
             return [goal];
 
-        var exits = roadmap.LinksFrom(goal, _toGoal).ToHashSet();
+        var exits = roadmap.LinksFrom(goal, _goalClearance).ToHashSet();
         var cameFrom = new Dictionary<int, int>();
-        var driven = new Dictionary<int, double> { [Start] = 0 };
+        var costSoFar = new Dictionary<int, double> { [Start] = 0 };
         var done = new HashSet<int>();
         var queue = new PriorityQueue<int, (double, int)>([(Start, (0, Start))]);
         while (queue.TryDequeue(out var point, out _))
         {
             if (exits.Contains(point))
-                return Trace(point, cameFrom);
+                return ReconstructPath(point, cameFrom);
 
             foreach (var next in done.Add(point) ? LinksOf(point) : [])
             {
-                var length = driven[point] + (PlaceOf(next) - PlaceOf(point)).Length;
-                if (length < driven.GetValueOrDefault(next, double.PositiveInfinity))
+                var length = costSoFar[point] + (PositionOf(next) - PositionOf(point)).Length;
+                if (length < costSoFar.GetValueOrDefault(next, double.PositiveInfinity))
                 {
-                    driven[next] = length;
+                    costSoFar[next] = length;
                     cameFrom[next] = point;
-                    queue.Enqueue(next, (length + (goal - PlaceOf(next)).Length, next));
+                    queue.Enqueue(next, (length + (goal - PositionOf(next)).Length, next));
                 }
             }
         }
@@ -77,11 +79,11 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
         if (IsOneHop)
             return [goal];
 
-        var exits = roadmap.LinksFrom(goal, _toGoal);
+        var exits = roadmap.LinksFrom(goal, _goalClearance);
         var walk = ImmutableArray.CreateBuilder<Vec2>();
         for (
             var point = Start;
-            walk.Count < LongestWalk
+            walk.Count < MaxWalkHops
                 && (blind ? [.. Enumerable.Range(0, roadmap.Points.Length)] : LinksOf(point)) is [_, ..] choices;
 
         )
@@ -108,7 +110,7 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
                 last > next
                 && !roadmap.Plan.IsClear(
                     new Segment(from, waypoints[last]),
-                    waypoints[last] == goal ? Math.Min(clearance, _toGoal) : clearance
+                    waypoints[last] == goal ? Math.Min(clearance, _goalClearance) : clearance
                 )
             )
             {
@@ -121,11 +123,11 @@ public sealed class RoadmapSearch(Roadmap roadmap, double radius, Vec2 start, Ve
         return kept.ToImmutable();
     }
 
-    private List<int> LinksOf(int point) => point == Start ? roadmap.LinksFrom(start, _fromStart) : roadmap.Links[point];
+    private List<int> LinksOf(int point) => point == Start ? roadmap.LinksFrom(start, _startClearance) : roadmap.Links[point];
 
-    private Vec2 PlaceOf(int point) => point == Start ? start : roadmap.Points[point];
+    private Vec2 PositionOf(int point) => point == Start ? start : roadmap.Points[point];
 
-    private ImmutableArray<Vec2> Trace(int last, Dictionary<int, int> cameFrom)
+    private ImmutableArray<Vec2> ReconstructPath(int last, Dictionary<int, int> cameFrom)
     {
         var backwards = new List<Vec2> { goal };
         for (var point = last; point != Start; point = cameFrom[point])

@@ -3,54 +3,56 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Runs;
 
-/// <summary>Puts into words what goes wrong while a run goes on, and when it comes right. Each is said once.</summary>
+/// <summary>
+/// Turns a run's faults into messages for the operator: one when a fault begins, and one when all have cleared.
+/// </summary>
 public sealed class Alerts(Scenario scenario)
 {
-    // Seconds for which something must have been right before that is said, so that a flicker is one message.
-    private const double Settled = 0.5;
+    // How long a fault must be gone before it counts as cleared, so that an intermittent one gives one message.
+    private const double DebounceSeconds = 0.5;
 
-    private const string Stop = "EMERGENCY STOP. Type arm and press Enter to go on, or Ctrl-C to end the run";
+    private const string StopMessage = "EMERGENCY STOP. Type arm and press Enter to go on, or Ctrl-C to end the run";
 
     private readonly Lazy<string[]> _names = new(() => [.. scenario.ListBodies().Select(body => body.Name)]);
-    private readonly Dictionary<string, int> _lastTick = [];
+    private readonly Dictionary<string, int> _lastActiveTick = [];
 
     public IEnumerable<string> In(Frame frame) =>
-        frame.Notes.IsEmpty && _lastTick.Count == 0 ? [] : Events(frame).Concat(Wrongs(frame));
+        frame.Notes.IsEmpty && _lastActiveTick.Count == 0 ? [] : Events(frame).Concat(FaultMessages(frame));
 
     private IEnumerable<string> Events(Frame frame)
     {
         var at = $"{scenario.Rate.SecondsIn(frame.Tick):0.00} s";
         var disruptions = frame.Notes.Circumstances.Disruptions;
-        foreach (var resumed in disruptions.Where(noted => noted.Kind == DisruptionKind.Resumed))
+        foreach (var resumed in disruptions.Where(disruption => disruption.Kind == DisruptionKind.Resumed))
             yield return $"{at}: the run was cut short here, and resumed at {resumed.Cause}";
 
         foreach (
             var lost in disruptions
-                .Where(noted => noted.Kind == DisruptionKind.Orphaned)
-                .ToLookup(noted => noted.Cause, noted => noted.Body)
+                .Where(disruption => disruption.Kind == DisruptionKind.Orphaned)
+                .ToLookup(disruption => disruption.Cause, disruption => disruption.Body)
         )
         {
             var cars = lost.ToHashSet();
-            var heirs = disruptions
-                .Where(noted => noted.Kind == DisruptionKind.Moved && cars.Contains(noted.Body))
-                .Select(noted => noted.Cause);
-            yield return $"{at}: {lost.Key}, so its cars go to {string.Join(" and ", heirs.Distinct().Order())}";
+            var newHosts = disruptions
+                .Where(disruption => disruption.Kind == DisruptionKind.Moved && cars.Contains(disruption.Body))
+                .Select(disruption => disruption.Cause);
+            yield return $"{at}: {lost.Key}, so its cars go to {string.Join(" and ", newHosts.Distinct().Order())}";
         }
     }
 
-    private IEnumerable<string> Wrongs(Frame frame)
+    private IEnumerable<string> FaultMessages(Frame frame)
     {
         var notes = frame.Notes;
-        if (!notes.IsTroubled && notes is { Readings: null, IsDisarmed: false } && _lastTick.Count == 0)
+        if (!notes.IsTroubled && notes is { Readings: null, IsDisarmed: false } && _lastActiveTick.Count == 0)
             yield break;
 
         var at = $"{scenario.Rate.SecondsIn(frame.Tick):0.00} s";
-        var wrongs = notes
+        var faults = notes
             .Troubles.Select(trouble => trouble.Describe(id => _names.Value[id]))
             .Concat(notes.Outages)
             .Concat(
                 notes
-                    .Circumstances.Disruptions.Where(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed })
+                    .Circumstances.Disruptions.Where(disruption => disruption is { IsOfAPart: true, Kind: DisruptionKind.Missed })
                     .Select(Describe)
             )
             .Concat(
@@ -60,21 +62,23 @@ public sealed class Alerts(Scenario scenario)
             )
             .Concat(
                 !notes.IsDisarmed ? []
-                : notes.Readings?.Armed == false ? [Stop]
+                : notes.Readings?.Armed == false ? [StopMessage]
                 : notes.Circumstances.IsHalted ? ["EMERGENCY STOP, from the dashboard. Arm the cars there to go on"]
                 : ["the scenario presses the emergency stop"]
             );
-        foreach (var wrong in wrongs)
+        foreach (var fault in faults)
         {
-            if (!_lastTick.ContainsKey(wrong))
-                yield return $"{at}: {wrong}";
-            _lastTick[wrong] = frame.Tick;
+            if (!_lastActiveTick.ContainsKey(fault))
+                yield return $"{at}: {fault}";
+            _lastActiveTick[fault] = frame.Tick;
         }
 
-        var over = _lastTick.Where(entry => scenario.Rate.SecondsIn(frame.Tick - entry.Value) > Settled).ToList();
-        over.ForEach(entry => _lastTick.Remove(entry.Key));
-        if (over.Count > 0 && _lastTick.Count == 0)
-            yield return $"{scenario.Rate.SecondsIn(over.Max(entry => entry.Value) + 1):0.00} s: all is well again";
+        var cleared = _lastActiveTick
+            .Where(entry => scenario.Rate.SecondsIn(frame.Tick - entry.Value) > DebounceSeconds)
+            .ToList();
+        cleared.ForEach(entry => _lastActiveTick.Remove(entry.Key));
+        if (cleared.Count > 0 && _lastActiveTick.Count == 0)
+            yield return $"{scenario.Rate.SecondsIn(cleared.Max(entry => entry.Value) + 1):0.00} s: all is well again";
     }
 
     private string Describe(Disruption missed) =>

@@ -5,8 +5,8 @@ using SwarmActors.Core.Faults;
 namespace SwarmActors.Core.Runs;
 
 /// <summary>
-/// All that the scenario does not decide about a tick: what people and timing did to it. The journal keeps these, and
-/// imposing them on a new run of the same scenario reproduces the old one exactly.
+/// A tick's inputs from outside the scenario: stops, missed deadlines, restarts and acts. The journal stores them, and imposing
+/// them on a new run of the same scenario reproduces the old one exactly.
 /// </summary>
 /// <param name="Stop">Every car is being braked, and the run ends when they stand.</param>
 [MessagePackObject]
@@ -26,22 +26,27 @@ public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(
     [Key(3)]
     public bool IsHalted { get; init; }
 
-    /// <summary>Whether time has passed before this tick that the run knows nothing of.</summary>
+    /// <summary>Whether the run was interrupted and resumed just before this tick, so that an unknown time has passed.</summary>
     [IgnoreMember]
-    public bool IsResumed => Disruptions.Any(noted => noted.Kind == DisruptionKind.Resumed);
+    public bool IsResumed => Disruptions.Any(disruption => disruption.Kind == DisruptionKind.Resumed);
 
-    /// <summary>Whether one of the run's parts is not doing its job, so that no car is to be driven.</summary>
+    /// <summary>Whether one of the <see cref="Parts"/> missed this tick, so that no car may be driven.</summary>
     [IgnoreMember]
-    public bool IsHeld => Disruptions.Any(noted => noted is { IsOfAPart: true, Kind: DisruptionKind.Missed });
+    public bool IsHeld => Disruptions.Any(disruption => disruption is { IsOfAPart: true, Kind: DisruptionKind.Missed });
 
-    /// <summary>Whether that part is the gateway or the neighbourhood. Then not even a brake is sent, and the cars time out.</summary>
+    /// <summary>
+    /// Whether that part is the gateway or the neighbourhood. Then not even a brake is sent, and the cars time out.
+    /// </summary>
     [IgnoreMember]
     public bool IsSilent =>
-        Disruptions.Any(noted => noted is { Body: Parts.Gateway or Parts.Neighbourhood, Kind: DisruptionKind.Missed });
+        Disruptions.Any(disruption => disruption is { Body: Parts.Gateway or Parts.Neighbourhood, Kind: DisruptionKind.Missed });
 }
 
+/// <summary>One event that disturbed an actor in a tick, such as a miss, a restart or a move to another node.</summary>
 /// <param name="Body">A body, or one of the <see cref="Parts"/>.</param>
-/// <param name="Cause">For a restart, what crashed the actor. Other kinds say what they keep here.</param>
+/// <param name="Cause">
+/// For a restart, what crashed the actor. <see cref="DisruptionKind"/> gives its meaning for the other kinds.
+/// </param>
 [MessagePackObject]
 public readonly record struct Disruption(
     [property: Key(0)] int Body,
@@ -70,18 +75,20 @@ public enum DisruptionKind
     /// <summary>The car has crashed too often. From now on it stands, and is an obstacle.</summary>
     Parked = 4,
 
-    /// <summary>The car's actor lives on the node that the cause names, from this tick on. It starts from the car's progress.</summary>
+    /// <summary>
+    /// The car's actor lives on the node that the cause names, from this tick on. It starts from the car's progress.
+    /// </summary>
     Moved = 5,
 
     /// <summary>The node that hosted the car has lost it. The cause says which node, and why.</summary>
     Orphaned = 6,
 
-    /// <summary>Of the gateway: its process was lost before this tick, and another carried on. The cause says when.</summary>
+    /// <summary>The gateway's process died before this tick, and another resumed the run. The cause says when.</summary>
     Resumed = 7,
 
     /// <summary>
-    /// The car had only been late. It thought the first tick that it missed through, and carries on with all that it remembers.
-    /// After any other miss its behaviour starts afresh.
+    /// The car was only late. It has computed the first tick that it missed, and keeps its state. After any other miss its
+    /// behaviour starts afresh.
     /// </summary>
     Recovered = 8,
 }

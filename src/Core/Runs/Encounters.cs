@@ -3,7 +3,7 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Runs;
 
-/// <summary>How one encounter went.</summary>
+/// <summary>The measured result of one timed encounter between a car and the wheelchair.</summary>
 /// <param name="Lead">Seconds by which the car passed the point before the wheelchair; null if either did not.</param>
 /// <param name="Missed">Why it was not the encounter that was asked for; null if it was.</param>
 public sealed record Meeting(string Car, double Asked, double? Lead, string? Missed);
@@ -14,11 +14,13 @@ public sealed class Encounters(Scenario scenario)
     /// <summary>Metres beside the point within which the wheelchair has passed it.</summary>
     public const double ChairBeside = 1;
 
-    // The same for the car, and the seconds by which the lead may be off.
+    // Metres beside the point within which the car has passed it.
     private const double CarBeside = 0.5;
-    private const double Tolerance = 0.15;
 
-    private readonly (CarSpec Spec, LineCrossing Car, LineCrossing Chair)[] _all =
+    // Seconds by which the measured lead may differ from the requested one.
+    private const double LeadTolerance = 0.15;
+
+    private readonly (CarSpec Spec, LineCrossing Car, LineCrossing Chair)[] _crossings =
     [
         .. from car in scenario.Cars.Index()
         let encounter = car.Item.Encounter
@@ -31,39 +33,39 @@ public sealed class Encounters(Scenario scenario)
     ];
 
     /// <summary>Whether the wheelchair has been past every point.</summary>
-    public bool AreOver => Array.TrueForAll(_all, each => each.Chair.At is not null);
+    public bool AreOver => Array.TrueForAll(_crossings, each => each.Chair.At is not null);
 
-    public ImmutableArray<Meeting> Meetings => [.. _all.Select(each => Judge(each.Spec, each.Car, each.Chair))];
+    public ImmutableArray<Meeting> Meetings => [.. _crossings.Select(each => Evaluate(each.Spec, each.Car, each.Chair))];
 
     public void Note(Frame frame)
     {
-        foreach (var (_, car, chair) in _all)
+        foreach (var (_, car, chair) in _crossings)
         {
             car.Note(frame, scenario.Rate);
             chair.Note(frame, scenario.Rate);
         }
     }
 
-    private static Meeting Judge(CarSpec spec, LineCrossing car, LineCrossing chair)
+    private static Meeting Evaluate(CarSpec spec, LineCrossing car, LineCrossing chair)
     {
-        var asked = spec.Encounter!.Lead;
-        var absence =
+        var requestedLead = spec.Encounter!.Lead;
+        var missReason =
             chair.At is null ? "the wheelchair did not reach the point"
             : car.At is null ? "the car did not reach the point"
             : chair.Beside > ChairBeside
                 ? FormattableString.Invariant($"the wheelchair passed {chair.Beside:0.0} m from the point")
-            : car.Beside > CarBeside && chair.At - car.At < asked - Tolerance ? "the car was late, and went round"
+            : car.Beside > CarBeside && chair.At - car.At < requestedLead - LeadTolerance ? "the car was late, and went round"
             : car.Beside > CarBeside ? FormattableString.Invariant($"the car passed {car.Beside:0.0} m from the point")
             : null;
-        var lead = absence is null && chair.At - car.At is { } seconds ? Math.Round(seconds, 3) : (double?)null;
+        var lead = missReason is null && chair.At - car.At is { } seconds ? Math.Round(seconds, 3) : (double?)null;
         return new Meeting(
             spec.Name,
-            asked,
+            requestedLead,
             lead,
-            absence
+            missReason
                 ?? (
-                    lead < asked - Tolerance ? "the car was late"
-                    : lead > asked + Tolerance ? "the car was early"
+                    lead < requestedLead - LeadTolerance ? "the car was late"
+                    : lead > requestedLead + LeadTolerance ? "the car was early"
                     : null
                 )
         );

@@ -19,7 +19,7 @@ public sealed record Frame(
     TickNotes Notes
 )
 {
-    /// <summary>From the cars that someone is looking at. They are not recorded.</summary>
+    /// <summary>The forces of the cars that are being inspected on the dashboard. They are not recorded.</summary>
     public ImmutableArray<Insight> Insights { get; init; } = [];
 }
 
@@ -47,7 +47,7 @@ public sealed record TickNotes(
         init;
     }
 
-    /// <summary>The scenario's faults that struck.</summary>
+    /// <summary>The injected faults that were active.</summary>
     [Key(6)]
     public ImmutableArray<Strike> Strikes
     {
@@ -58,13 +58,12 @@ public sealed record TickNotes(
     [IgnoreMember]
     public bool IsEmpty =>
         this
-            is
-        {
-            Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
-            Progress.IsEmpty: true,
-            Contacts.IsEmpty: true,
-            Absent.IsEmpty: true
-        }
+            is {
+                Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
+                Progress.IsEmpty: true,
+                Contacts.IsEmpty: true,
+                Absent.IsEmpty: true
+            }
         && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true };
 
     [IgnoreMember]
@@ -82,7 +81,7 @@ public sealed record TickNotes(
     [IgnoreMember]
     public bool IsLost => Readings?.IsLost == true;
 
-    /// <summary>How many of so many cars are on the floor.</summary>
+    /// <summary>How many of the first <paramref name="cars"/> bodies are on the floor.</summary>
     public int CarsOn(int cars) => cars - Absent.Count(body => body < cars);
 
     public bool IsUnseen(int body) => Troubles.Any(trouble => trouble.Body == body && trouble.IsUnseen);

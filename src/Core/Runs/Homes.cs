@@ -1,6 +1,6 @@
 namespace SwarmActors.Core.Runs;
 
-/// <summary>Which node of a cluster hosts each car, as a run's frames tell it.</summary>
+/// <summary>Tracks which node of a cluster hosts each car, from a run's frames.</summary>
 public sealed class Homes(int cars)
 {
     private readonly string?[] _nodes = new string?[cars];
@@ -8,14 +8,14 @@ public sealed class Homes(int cars)
     /// <summary>Times that a node's cars were taken from it.</summary>
     public int TakeOvers { get; private set; }
 
-    /// <summary>Whether any car has had more than one home.</summary>
+    /// <summary>Whether any car has moved to another node.</summary>
     public bool HaveChanged { get; private set; }
 
-    /// <summary>In order of name; empty for a run without a cluster.</summary>
+    /// <summary>How many cars each node hosts, in order of name; empty for a run without a cluster.</summary>
     public IEnumerable<(string Node, int Cars)> Shares =>
         _nodes.OfType<string>().Order(StringComparer.Ordinal).CountBy(node => node).Select(share => (share.Key, share.Value));
 
-    public int CarsOn(string node) => _nodes.Count(home => home == node);
+    public int CarsOn(string node) => _nodes.Count(host => host == node);
 
     public void Note(Frame frame)
     {
@@ -23,8 +23,11 @@ public sealed class Homes(int cars)
         if (disruptions.IsEmpty)
             return;
 
-        TakeOvers += disruptions.Where(noted => noted.Kind == DisruptionKind.Orphaned).DistinctBy(noted => noted.Cause).Count();
-        foreach (var (car, _, node) in disruptions.Where(noted => noted.Kind == DisruptionKind.Moved))
+        TakeOvers += disruptions
+            .Where(disruption => disruption.Kind == DisruptionKind.Orphaned)
+            .DistinctBy(disruption => disruption.Cause)
+            .Count();
+        foreach (var (car, _, node) in disruptions.Where(disruption => disruption.Kind == DisruptionKind.Moved))
         {
             HaveChanged = HaveChanged || (_nodes[car] ?? node) != node;
             _nodes[car] = node;

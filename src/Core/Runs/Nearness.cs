@@ -3,7 +3,7 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Runs;
 
-/// <summary>The least gaps in one frame, in metres from surface to surface.</summary>
+/// <summary>The smallest car-to-car and car-to-wheelchair gaps in one frame, in metres from surface to surface.</summary>
 /// <param name="Cars">Null if no two are within <see cref="Widest"/>.</param>
 /// <param name="Wheelchair">Null without one, or without a car on the floor.</param>
 public readonly record struct Nearness(double? Cars, double? Wheelchair)
@@ -21,7 +21,7 @@ public readonly record struct Nearness(double? Cars, double? Wheelchair)
         if (cars is [])
             return default;
 
-        // In order of x, a pair that is further apart along it than the least so far ends the search.
+        // The cars are sorted by x, so the inner loop ends once the distance in x alone exceeds the smallest gap so far.
         Array.Sort(cars, (a, b) => a.Position.X.CompareTo(b.Position.X));
         var least = Widest;
         var largest = cars.Max(car => car.Radius);

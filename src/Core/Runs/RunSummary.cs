@@ -12,6 +12,7 @@ public sealed record RunSummary(
     [property: Key(3)] Timing Timing
 );
 
+/// <summary>Why a run ended.</summary>
 public enum Outcome
 {
     Arrived = 0,
@@ -29,7 +30,9 @@ public enum Outcome
 /// <param name="Digest">A hash of every exact state and command.</param>
 /// <param name="GoalsPassed">Goals that were reached and left for another.</param>
 /// <param name="NoPath">Plans that found no path.</param>
-/// <param name="TroubledTicks">Ticks in which a tracked body could not be trusted, or a device or one of the run's parts was lost.</param>
+/// <param name="TroubledTicks">
+/// Ticks in which a tracked body could not be trusted, or a device or one of the run's parts was lost.
+/// </param>
 /// <param name="DisarmedTicks">Ticks in which the emergency stop was latched.</param>
 /// <param name="Strikes">Times that one of the scenario's faults struck one target in one tick.</param>
 [MessagePackObject]
@@ -59,7 +62,7 @@ public readonly record struct Tally(
     public int LostTicks { get; init; }
 }
 
-/// <summary>What the wall clock said of a run so far. Latency is from poses in to guarded commands out.</summary>
+/// <summary>A run's wall-clock measurements so far. Latency is from poses in to guarded commands out.</summary>
 /// <param name="MissedDeadlines">Beats of the real-time clock at which the next tick could not begin.</param>
 [MessagePackObject]
 public readonly record struct Timing(

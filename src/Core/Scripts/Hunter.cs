@@ -6,16 +6,16 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Scripts;
 
 /// <summary>
-/// A rider who does his best to make a car drive into him, within the chair's limits: he runs at one, cuts across its
-/// path, stops dead or swerves, and soon picks another. When his time is up he leaves, straight through the wall.
+/// An adversarial wheelchair rider, for testing the guard. Within the chair's limits, it drives at a car, cuts across its path,
+/// stops dead or swerves, and soon picks another car. When its time is up it leaves the floor, straight through the wall.
 /// </summary>
 public sealed class Hunter(Scenario scenario, int id, Script script)
 {
-    private const double ShortestSpell = 0.3;
-    private const double LongestSpell = 2.5;
+    private const double MinPlanSeconds = 0.3;
+    private const double MaxPlanSeconds = 2.5;
 
-    // Metres beyond the floor at which he stops.
-    private const double Gone = 2;
+    // Metres beyond the floor at which it stops.
+    private const double ExitDistance = 2;
 
     private readonly Region _floor = scenario.Walls?.Floor ?? new Region(script.Start, Shape.Disc(5));
     private SeededRandom _random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Behaviour);
@@ -29,18 +29,18 @@ public sealed class Hunter(Scenario scenario, int id, Script script)
         if (tick >= _plan.Until)
         {
             _plan = (
-                tick + rate.TicksToCover(_random.Between(ShortestSpell, LongestSpell)),
+                tick + rate.TicksToCover(_random.Between(MinPlanSeconds, MaxPlanSeconds)),
                 (int)_random.Between(0, scenario.CarsInPlay),
                 _random.Between(0, 1),
                 DrawVeer()
             );
         }
 
-        var prey = states[_plan.Car];
+        var target = states[_plan.Car];
         var wanted =
             rate.SecondsIn(tick) < script.Chase
-                ? (prey.Position + prey.Velocity * _plan.Lead - self.Position).Unit().Rotate(_plan.Veer)
-            : Clearance.FromDisc(self.Position - _floor.Centre, _floor.Shape.Extent) is ( < Gone, var outwards) ? outwards
+                ? (target.Position + target.Velocity * _plan.Lead - self.Position).Unit().Rotate(_plan.Veer)
+            : Clearance.FromDisc(self.Position - _floor.Centre, _floor.Shape.Extent) is (< ExitDistance, var outwards) ? outwards
             : Vec2.Zero;
         return Ride.Towards(self, wanted * script.Speed, script, rate);
     }

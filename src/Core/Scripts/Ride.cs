@@ -7,19 +7,19 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Scripts;
 
 /// <summary>
-/// A scripted body's motion. It depends on the scenario alone, so it cannot react to a car, and it never exceeds the
-/// body's acceleration limit, which the guard counts on.
+/// Computes a scripted body's motion. It depends on the scenario alone, so it cannot react to a car, and it never exceeds the
+/// body's acceleration limit, which the guard relies on.
 /// </summary>
 public static class Ride
 {
     // m/s. Below this the direction of travel is mostly noise, so the chair keeps facing the way it was.
-    private const double TurnsAbove = 0.1;
+    private const double MinSpeedToTurn = 0.1;
 
     // rad/s.
     private const double TurnRate = 3;
 
-    // Metres from the start at which a drive has shown which way it sets off.
-    private const double UnderWay = 0.3;
+    // Metres from the start at which a drive's initial direction is measured.
+    private const double HeadingDistance = 0.3;
 
     /// <summary>The body's state at tick 0, 1, 2 and so on, without end. An obstacle does not turn.</summary>
     public static IEnumerable<BodyState> Of(ScriptedBody body, TickRate rate)
@@ -32,7 +32,8 @@ public static class Ride
     }
 
     /// <summary>
-    /// A ride's next state as a tracker would see it. A scripted chair faces a new way at once, which no real one can.
+    /// The next state with its turn rate limited, for a simulated tracker. A scripted chair turns instantly, which no real one
+    /// can.
     /// </summary>
     public static BodyState Turning(BodyState before, BodyState next, double dt) =>
         next with
@@ -44,7 +45,7 @@ public static class Ride
 
     /// <summary>The heading of a chair that is about to drive through these points.</summary>
     public static double FirstHeading(Vec2 start, IEnumerable<Vec2> points) =>
-        points.Select(point => point - start).FirstOrDefault(offset => offset.Length > UnderWay).Angle;
+        points.Select(point => point - start).FirstOrDefault(offset => offset.Length > HeadingDistance).Angle;
 
     /// <summary>
     /// The furthest that the chair is from a sample of its recorded drive, within the first <paramref name="seconds"/>.
@@ -71,17 +72,19 @@ public static class Ride
     internal static BodyState Towards(BodyState state, Vec2 wanted, Script script, TickRate rate)
     {
         var next = state.Moved(state.Velocity + (wanted - state.Velocity).Cap(script.MaxAccel * rate.Dt), rate.Dt);
-        return next.Velocity.Length > TurnsAbove ? next with { Heading = next.Velocity.Angle } : next;
+        return next.Velocity.Length > MinSpeedToTurn ? next with { Heading = next.Velocity.Angle } : next;
     }
 
     private static IEnumerable<BodyState> Driven(Script script, TickRate rate)
     {
-        IRider rider = script.Drive.IsEmpty ? new WaypointRider(script, rate) : new RecordedRider(script, rate);
+        IScriptFollower follower = script.Drive.IsEmpty
+            ? new WaypointFollower(script, rate)
+            : new RecordedDriveFollower(script, rate);
         var state = new BodyState(script.Start, script.Heading, Vec2.Zero);
         for (var tick = 1; ; tick++)
         {
             yield return state;
-            state = Towards(state, rider.VelocityInto(tick, state), script, rate);
+            state = Towards(state, follower.VelocityInto(tick, state), script, rate);
         }
     }
 
@@ -94,21 +97,23 @@ public static class Ride
 
     private static IEnumerable<BodyState> Orbiting(Script script, Vec2 centre, TickRate rate)
     {
-        var spoke = script.Start - centre;
+        var fromCentre = script.Start - centre;
         for (var tick = 0; ; tick++)
         {
             var velocity = (At(tick) - At(tick - 1)) / rate.Dt;
             yield return new BodyState(At(tick), velocity.Angle, velocity);
         }
 
-        Vec2 At(int tick) => centre + spoke.Rotate(Vec2.FromAngle(rate.SecondsIn(tick) * script.Speed / spoke.Length));
+        Vec2 At(int tick) => centre + fromCentre.Rotate(Vec2.FromAngle(rate.SecondsIn(tick) * script.Speed / fromCentre.Length));
     }
 }
 
+/// <summary>How far the simulated wheelchair is from its recorded drive, and at what time.</summary>
 [MessagePackObject]
 public readonly record struct DriveDeviation([property: Key(0)] double Metres, [property: Key(1)] double Time);
 
-internal interface IRider
+/// <summary>Gives the velocity that makes a body follow its script.</summary>
+internal interface IScriptFollower
 {
     /// <summary>The velocity wanted for the step that ends at <paramref name="tick"/>.</summary>
     Vec2 VelocityInto(int tick, BodyState before);

@@ -4,7 +4,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Scripts;
 
-/// <summary>How a body moves that reacts to nothing. It stands still if it has no path, drive or orbit.</summary>
+/// <summary>The predefined motion of a body that reacts to nothing. It stands still if it has no path, drive or orbit.</summary>
 /// <param name="MaxAccel">m/s². The simulator keeps to it, and the guard counts on it.</param>
 /// <param name="Path">Waypoints after the start, driven at <paramref name="Speed"/>.</param>
 /// <param name="Drive">A recorded drive from t = 0, as it was measured.</param>
@@ -30,18 +30,20 @@ public sealed record Script(
 {
     public const double UsualMaxAccel = 1.5;
 
-    // Metres between the points of a route, and how many a leg may have.
+    // Metres between the points of a route.
     private const double RouteStep = 0.05;
-    private const int MostSteps = 1000;
+
+    // A longer leg has its points further apart.
+    private const int MaxPointsPerLeg = 1000;
 
     [IgnoreMember]
     public bool Moves => !Path.IsEmpty || !Drive.IsEmpty || Orbit is not null;
 
-    /// <summary>The state that it is put down in. Only an exact replay is given a velocity here.</summary>
+    /// <summary>The initial state. Only an exact replay starts with a velocity.</summary>
     [IgnoreMember]
     public BodyState First => Exact is null ? new(Start, Heading, Vec2.Zero) : Ride.Replayed(new Polyline(Drive), Exact, time: 0);
 
-    /// <summary>Whether its time to be on the floor has come, and not gone.</summary>
+    /// <summary>Whether the body is on the floor at this time.</summary>
     public bool IsOnAt(double seconds) => !Passes || Polyline.Spans(Drive, seconds);
 
     /// <summary>Points along the way that it takes, before any smoothing.</summary>
@@ -54,12 +56,13 @@ public sealed record Script(
 
         static IEnumerable<Vec2> Along(Segment leg)
         {
-            var steps = Math.Min(MostSteps, (int)Math.Ceiling(leg.Length / RouteStep));
+            var steps = Math.Min(MaxPointsPerLeg, (int)Math.Ceiling(leg.Length / RouteStep));
             return Enumerable.Range(1, steps).Select(step => leg.At((double)step / steps));
         }
     }
 }
 
+/// <summary>Marks a drive that is replayed exactly as recorded.</summary>
 /// <param name="Headings">For each sample of the drive, if the body's shape turns.</param>
 [MessagePackObject]
 public sealed record ExactReplay([property: Key(0)] ImmutableArray<double> Headings);

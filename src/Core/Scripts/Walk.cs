@@ -3,7 +3,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Scripts;
 
-/// <summary>The recorded track of a person, a wheelchair, or as an obstacle a cart.</summary>
+/// <summary>The recorded track of a person, a wheelchair or a cart. A cart's kind is <see cref="BodyKind.Obstacle"/>.</summary>
 /// <param name="Points">In order of time.</param>
 /// <param name="Headings">For each point of a cart; otherwise empty.</param>
 public sealed record Walk(string Id, BodyKind Kind, ImmutableArray<TimedPoint> Points, ImmutableArray<double> Headings)

@@ -7,6 +7,7 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Setup;
 
+/// <summary>One car of a scenario: its vehicle, start, goals and behaviour.</summary>
 /// <param name="Speed">The speed that the car prefers, in m/s.</param>
 /// <param name="Behaviour">The one that it starts with.</param>
 /// <param name="Goals">Visited in order. Empty for a car that roams or has nowhere to go.</param>
@@ -36,7 +37,7 @@ public sealed record CarSpec(
     [IgnoreMember]
     public bool HasLastGoal => !Goals.IsEmpty && Schedule.Leaves is null;
 
-    /// <summary>The most m/s at which it hurries.</summary>
+    /// <summary>The highest speed in m/s that it uses to catch up or to avoid something.</summary>
     [IgnoreMember]
     public double TopSpeed => Math.Min(Vehicle.MaxSpeed, Math.Max(1, 2 * Speed));
 
@@ -61,9 +62,11 @@ public sealed record CarSpec(
     }
 }
 
-/// <summary>A car's place among others that roam together. They all draw the same goals, and each keeps to its own side.</summary>
+/// <summary>
+/// A car's membership of a group of pedestrians that roam together. All draw the same goals, and each adds its own offset.
+/// </summary>
 /// <param name="First">The id of the car whose draws they share.</param>
-/// <param name="Offset">From their middle.</param>
+/// <param name="Offset">From the group's centre.</param>
 /// <param name="Reach">The longest offset among them.</param>
 [MessagePackObject]
 public sealed record Party([property: Key(0)] int First, [property: Key(1)] Vec2 Offset, [property: Key(2)] double Reach);

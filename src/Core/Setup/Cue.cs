@@ -4,12 +4,12 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Setup;
 
-/// <summary>A change to one car that waits for the wheelchair to come to a place.</summary>
+/// <summary>A timeline change to one car that is triggered when the wheelchair reaches a spot.</summary>
 /// <param name="Delay">Ticks from then until the change.</param>
 [MessagePackObject]
 public sealed record Cue([property: Key(0)] Spot Spot, [property: Key(1)] int Delay, [property: Key(2)] Change Change);
 
-/// <summary>A disc on the floor.</summary>
+/// <summary>A position on the floor, with the distance within which it counts as reached.</summary>
 [MessagePackObject]
 public readonly record struct Spot([property: Key(0)] Vec2 At, [property: Key(1)] double Within)
 {

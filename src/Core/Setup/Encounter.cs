@@ -3,7 +3,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Setup;
 
-/// <summary>A car is to pass a point so many seconds before the wheelchair reaches it, or if that is negative, after.</summary>
+/// <summary>
+/// A timed crossing: the car must pass a point <see cref="Lead"/> seconds before the wheelchair, or after it if that is negative.
+/// </summary>
 [MessagePackObject]
 public sealed record Encounter([property: Key(0)] Vec2 At, [property: Key(1)] double Lead)
 {
@@ -11,7 +13,9 @@ public sealed record Encounter([property: Key(0)] Vec2 At, [property: Key(1)] do
     public FinishLine LineFrom(Vec2 start) => new(At, (At - start).Unit());
 }
 
-/// <summary>A body has reached a point when it crosses this line, which runs through it, square to the way from the body's start.</summary>
+/// <summary>
+/// The line through a point, perpendicular to the direction from a body's start. Crossing it counts as reaching the point.
+/// </summary>
 public readonly record struct FinishLine(Vec2 At, Vec2 Axis)
 {
     // Metres, so that a path which ends on the point reaches it.

@@ -12,7 +12,7 @@ namespace SwarmActors.Core.Setup;
 
 /// <summary>
 /// Everything that a run needs, with nothing left to look up: defaults are filled in, crowds are placed, the timeline is
-/// dealt out to its cars, and maps and drives are loaded. It is stored in the run's file.
+/// split among its cars, and maps and drives are loaded. It is stored in the run's file.
 /// </summary>
 /// <param name="Arena">Null for a map or an open floor.</param>
 /// <param name="Scripted">The wheelchair first, if there is one.</param>
@@ -45,7 +45,7 @@ public sealed record Scenario(
         init;
     }
 
-    /// <summary>What the run is called by in a study, such as its participant and condition.</summary>
+    /// <summary>The run's labels in a study, such as its participant and condition.</summary>
     [Key(17)]
     public IReadOnlyDictionary<string, string> Labels
     {
@@ -72,7 +72,7 @@ public sealed record Scenario(
     [IgnoreMember]
     public int FirstLink => Cars.Length + Scripted.Length;
 
-    /// <summary>How many cars there are besides the spares, which come last.</summary>
+    /// <summary>The number of cars without the spares, which come last.</summary>
     [IgnoreMember]
     public int CarsInPlay
     {
@@ -127,7 +127,9 @@ public sealed record Scenario(
         : id < Cars.Length ? Cars[id].Name
         : ListBodies()[id].Name;
 
-    /// <summary>Whether it is one of the recorded bodies that come and go. They are never tracked, and no fault strikes them.</summary>
+    /// <summary>
+    /// Whether it is one of the recorded bodies that come and go. They are never tracked, and no fault strikes them.
+    /// </summary>
     public bool IsPassing(int body) => body >= Cars.Length && body < FirstLink && Scripted[body - Cars.Length].Script.Passes;
 
     public bool IsTracked(int body) => Sensing?.Bodies.Contains(body) == true;
@@ -175,5 +177,6 @@ public sealed record Scenario(
     }
 }
 
+/// <summary>A fixed obstacle: its name, position and shape.</summary>
 [MessagePackObject]
 public sealed record ObstacleSpec([property: Key(0)] string Name, [property: Key(1)] Vec2 At, [property: Key(2)] Shape Shape);

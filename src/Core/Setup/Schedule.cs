@@ -7,7 +7,7 @@ namespace SwarmActors.Core.Setup;
 /// <summary>One car's share of the scenario's timeline, in ticks.</summary>
 /// <param name="Enters">The car is put on the floor then, or as soon afterwards as its start is clear.</param>
 /// <param name="Switches">In order of time.</param>
-/// <param name="SetsOff">Until then it keeps to its start. 0 if nothing lets it go, and so nothing holds it.</param>
+/// <param name="SetsOff">The tick until which the car stays at its start; 0 if the timeline has no <c>go</c> for it.</param>
 [MessagePackObject]
 public sealed record Schedule(
     [property: Key(0)] int Enters,
@@ -17,15 +17,15 @@ public sealed record Schedule(
     [property: Key(4)] int SetsOff = 0
 )
 {
-    /// <summary>When a spare car enters.</summary>
+    /// <summary>The value of <see cref="Enters"/> for a spare car.</summary>
     public const int Never = int.MaxValue;
 
-    /// <summary>When a car enters or sets off whose cue has not come.</summary>
+    /// <summary>The value of <see cref="Enters"/> or <see cref="SetsOff"/> while the car's cue has not been triggered.</summary>
     public const int Pending = Never - 1;
 
     public static Schedule Empty { get; } = new(0, null, [], []);
 
-    /// <summary>Those that are still to come.</summary>
+    /// <summary>The cues that have not been triggered yet.</summary>
     [Key(5)]
     public ImmutableArray<Cue> Cues
     {
@@ -89,6 +89,7 @@ public sealed record Schedule(
     }
 }
 
+/// <summary>A change of a car's behaviour at a tick.</summary>
 [MessagePackObject]
 public readonly record struct BehaviourSwitch([property: Key(0)] int Tick, [property: Key(1)] BehaviourSpec Behaviour)
 {
@@ -101,7 +102,10 @@ public readonly record struct BehaviourSwitch([property: Key(0)] int Tick, [prop
     public int Began => Tick - Earlier;
 }
 
-/// <summary>Speeds in m/s: along a direction, anticlockwise about the group's centroid, and away from it.</summary>
+/// <summary>
+/// A formation control that is applied over a range of ticks. Its speeds are m/s: along a direction, anticlockwise about the
+/// group's centroid, and away from it.
+/// </summary>
 [MessagePackObject]
 public readonly record struct HeldControl(
     [property: Key(0)] int From,

@@ -3,8 +3,8 @@ using SwarmActors.Core.Maths;
 namespace SwarmActors.Core.Tracking;
 
 /// <summary>
-/// How a body is turned, as the rows of its rotation matrix. Every source spells rotation differently, and in none is the
-/// third number the heading, so each is brought to this form first.
+/// A body's 3D orientation, as the rows of its rotation matrix. Each source encodes rotation differently, and in none is the
+/// third number the heading, so each is converted to this form first.
 /// </summary>
 public readonly record struct Attitude(Vec3 RowX, Vec3 RowY, Vec3 RowZ)
 {

@@ -4,15 +4,20 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Tracking;
 
-/// <summary>A rider may run into a car. A bump with no rider near means something on the floor that tracking knows nothing of.</summary>
+/// <summary>
+/// Detects a bump that no tracked body explains. A rider may run into a car, but a bump with no rider near means that something
+/// untracked is on the floor.
+/// </summary>
 public sealed class BumpWatch(Scenario scenario)
 {
-    // Metres of gap that count as near, and the seconds that a report may take over a bad radio.
-    private const double Near = 0.2;
-    private const double ReportedWithin = 3;
+    // Metres of gap within which a tracked body can explain a bump.
+    private const double NearGap = 0.2;
+
+    // Seconds that a bump report may take over a bad radio link.
+    private const double MaxReportDelay = 3;
 
     private readonly Body[] _real = [.. scenario.RealBodies];
-    private readonly Dictionary<int, int> _nearAt = [];
+    private readonly Dictionary<int, int> _lastNearTick = [];
 
     /// <summary>What is wrong, if this frame reports a bump that nothing explains.</summary>
     public string? Follow(Frame frame, Readings readings)
@@ -23,15 +28,15 @@ public sealed class BumpWatch(Scenario scenario)
             if (
                 _real.Any(other =>
                     other.Kind != BodyKind.Car
-                    && (frame.States[other.Id].Position - at).Length < other.Shape.Extent + car.Shape.Radius + Near
+                    && (frame.States[other.Id].Position - at).Length < other.Shape.Extent + car.Shape.Radius + NearGap
                 )
             )
             {
-                _nearAt[car.Id] = frame.Tick;
+                _lastNearTick[car.Id] = frame.Tick;
             }
 
             var isExplained =
-                _nearAt.TryGetValue(car.Id, out var tick) && scenario.Rate.SecondsIn(frame.Tick - tick) < ReportedWithin;
+                _lastNearTick.TryGetValue(car.Id, out var tick) && scenario.Rate.SecondsIn(frame.Tick - tick) < MaxReportDelay;
             if (!isExplained && readings.Reports.Any(report => report.Bumped && report.Car == car.Id))
                 return $"the bump switch of {car.Name} was pressed with nothing tracked near it. Look for what it touched";
         }

@@ -7,35 +7,37 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Tracking;
 
 /// <summary>
-/// Turns sightings into poses. It uses a sighting only if the body can have got there and turned so, and a body with no good
-/// sighting for too long is not seen. It reads no clock, so the same readings always give the same poses.
+/// Estimates the bodies' states from measured poses. It accepts a pose only if the body can have moved and turned that far, and a
+/// body with no accepted pose for too long counts as not seen. It reads no clock, so the same readings always give the same
+/// result.
 /// </summary>
 public sealed class Estimator
 {
-    // Nothing turns by this many radians within this many seconds.
-    private const double Flip = 1.2;
-    private const double FlipsWithin = 0.1;
+    // Radians. No body turns this far within FlipSeconds, so such a change is a flipped pose.
+    private const double FlipAngle = 1.2;
 
-    // Seconds after which the flip of what is no car is let go: perhaps it was the pose before that was wrong. A car would
-    // drive the wrong way on a flipped pose, so its flip is never let go.
-    private const double LongestFlip = 2;
+    private const double FlipSeconds = 0.1;
+
+    // After this long a flipped heading is accepted, since the pose before may have been the wrong one. That never applies to a
+    // car, which would drive the wrong way on a flipped pose.
+    private const double MaxFlipSeconds = 2;
 
     private readonly double _staleAfter;
-    private readonly Subject[] _subjects;
-    private readonly Dictionary<int, Subject> _byId;
+    private readonly TrackedBody[] _subjects;
+    private readonly Dictionary<int, TrackedBody> _byId;
 
     public Estimator(Scenario scenario, Sensing sensing)
     {
         var bodies = scenario.ListBodies();
         var limits = scenario.Disabled.HasFlag(Safeguards.StaleCheck) ? sensing with { StaleAfter = scenario.Duration } : sensing;
-        _subjects = [.. sensing.Bodies.Select(id => new Subject(bodies[id], MobilityOf(id), limits))];
+        _subjects = [.. sensing.Bodies.Select(id => new TrackedBody(bodies[id], MotionLimitsOf(id), limits))];
         _staleAfter = limits.StaleAfter;
         _byId = _subjects.ToDictionary(subject => subject.Track.Id);
 
-        IMobility MobilityOf(int id) =>
+        IMotionLimits MotionLimitsOf(int id) =>
             id < scenario.Cars.Length
-                ? new CarMobility(scenario.Cars[id], sensing, scenario.Rate)
-                : new FreeMobility(scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel);
+                ? new CarMotionLimits(scenario.Cars[id], sensing, scenario.Rate)
+                : new UncommandedMotionLimits(scenario.Scripted[id - scenario.Cars.Length].Script.MaxAccel);
     }
 
     /// <summary>Takes one tick's readings, and gives <paramref name="others"/> with the tracked bodies filled in.</summary>
@@ -44,7 +46,7 @@ public sealed class Estimator
         foreach (var sighting in readings.Sightings)
         {
             if (_byId.TryGetValue(sighting.Body, out var subject))
-                Sift(subject, sighting, readings.Now);
+                Filter(subject, sighting, readings.Now);
         }
 
         var states = others.States.ToBuilder();
@@ -57,16 +59,16 @@ public sealed class Estimator
             var (state, doubt) = subject.Track.At(readings.Now);
             states[doubt.Body] = state;
             doubts.Add(doubt);
-            if (subject.Mobility.Check(subject.Track) is { } broken)
+            if (subject.MotionLimits.Check(subject.Track) is { } violation)
             {
-                troubles.Add(new Trouble(doubt.Body, broken));
+                troubles.Add(new Trouble(doubt.Body, violation));
             }
             else if (!subject.Track.IsSeen)
             {
                 troubles.Add(
                     new Trouble(
                         doubt.Body,
-                        IsBehind(subject, readings.Now) ? TroubleKind.Stale : subject.Refusal,
+                        ArePosesLate(subject, readings.Now) ? TroubleKind.Stale : subject.Rejection,
                         subject.Swap?.With.Track.Id
                     )
                 );
@@ -85,64 +87,65 @@ public sealed class Estimator
     public void Note(ImmutableArray<Vec2> commands)
     {
         foreach (var subject in _subjects)
-            (subject.Mobility as CarMobility)?.Note(commands[subject.Track.Id]);
+            (subject.MotionLimits as CarMotionLimits)?.Note(commands[subject.Track.Id]);
     }
 
-    private bool IsBehind(Subject subject, double now) =>
-        now - subject.LastCameAt < _staleAfter && now - subject.Last?.Time > _staleAfter + Sensing.Window;
+    private bool ArePosesLate(TrackedBody subject, double now) =>
+        now - subject.LastArrivedAt < _staleAfter && now - subject.Last?.Time > _staleAfter + Sensing.Window;
 
-    private void Sift(Subject subject, Sighting sighting, double now)
+    private void Filter(TrackedBody subject, Sighting sighting, double now)
     {
         var track = subject.Track;
         var last = subject.Last;
         if (!(sighting.Time > track.Time) || !sighting.Position.IsFinite())
             return;
         subject.Last = sighting;
-        subject.LastCameAt = now;
+        subject.LastArrivedAt = now;
 
         // A camera's measurements always jitter, so a pose that is the same to the bit was not measured again.
         // Odometry does repeat at rest, but a body that was under way cannot have come to rest at once.
         if (last?.Repeats(sighting) == true && !(sighting.IsAtRest && track.MayStand))
         {
-            subject.Refusal = TroubleKind.Frozen;
+            subject.Rejection = TroubleKind.Frozen;
             return;
         }
 
-        // Given time, a body could have turned as far as a flip. So one that was seen to happen stands until the next.
-        var isSoon = sighting.Time - last?.Time <= FlipsWithin;
-        if (!subject.Mobility.IsCar && (!isSoon || sighting.Time - subject.FlippedAt > LongestFlip))
+        // Given time, a body could really turn as far as a flip. So an observed flip is remembered until the pose flips back.
+        var isSoon = sighting.Time - last?.Time <= FlipSeconds;
+        if (!subject.MotionLimits.IsCar && (!isSoon || sighting.Time - subject.FlippedAt > MaxFlipSeconds))
         {
             subject.FlippedAt = null;
         }
-        else if (Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0))) > Flip)
+        else if (Math.Abs(PortableMath.Wrap(sighting.Heading - (last?.Heading ?? 0))) > FlipAngle)
         {
             subject.FlippedAt =
-                isSoon && subject.Refusal == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
+                isSoon && subject.Rejection == TroubleKind.Hidden && track.CanReach(sighting) ? sighting.Time : null;
         }
 
-        // A swap is undone for both at once. The first to be sifted knows best, since it still has both streams to go by.
-        var other = Impostor(subject, sighting);
-        if (other is null && subject.Swap?.With is { } mate && mate.Swap?.With == subject)
-            mate.Swap = null;
+        // A swap is cleared for both bodies at once. The first to be filtered decides, since it still has both streams to
+        // compare.
+        var other = FindSwappedBody(subject, sighting);
+        if (other is null && subject.Swap?.With is { } partner && partner.Swap?.With == subject)
+            partner.Swap = null;
         subject.Swap = other is null ? null : (other, sighting.Position);
-        var refusal =
+        var rejection =
             subject.Swap is not null ? TroubleKind.Swapped
             : !track.CanReach(sighting) ? TroubleKind.Jumped
             : subject.FlippedAt is not null || !track.CanTurnTo(sighting) ? TroubleKind.Flipped
             : (TroubleKind?)null;
-        subject.Refusal = refusal ?? TroubleKind.Hidden;
-        if (refusal is null)
+        subject.Rejection = rejection ?? TroubleKind.Hidden;
+        if (rejection is null)
             track.Accept(sighting);
     }
 
     /// <summary>The body that this sighting really shows, if it is not the one that it names.</summary>
-    private Subject? Impostor(Subject subject, Sighting sighting)
+    private TrackedBody? FindSwappedBody(TrackedBody subject, Sighting sighting)
     {
-        // Two bodies that are not seen can soon reach each other's places. So a swap is followed until it is undone.
+        // Two unseen bodies could soon each have reached the other's position. So a swap is followed until it is undone.
         if (subject.Swap is var (other, place))
         {
             var toItself =
-                other.Swap is var (mate, own) && mate == subject
+                other.Swap is var (partner, own) && partner == subject
                     ? (sighting.Position - own).Length
                     : subject.Track.DistanceTo(sighting);
             return (sighting.Position - place).Length < toItself ? other : null;
@@ -153,23 +156,24 @@ public sealed class Estimator
             : Array.Find(_subjects, candidate => candidate.Track.IsSeen && candidate.Track.CanReach(sighting));
     }
 
-    private sealed class Subject(Body body, IMobility mobility, Sensing sensing)
+    /// <summary>The filter's state for one body.</summary>
+    private sealed class TrackedBody(Body body, IMotionLimits motionLimits, Sensing sensing)
     {
-        public Track Track { get; } = new(body, mobility, sensing);
+        public Track Track { get; } = new(body, motionLimits, sensing);
 
-        public IMobility Mobility => mobility;
+        public IMotionLimits MotionLimits => motionLimits;
 
         /// <summary>Its newest sighting, good or not.</summary>
         public Sighting? Last { get; set; }
 
-        public double LastCameAt { get; set; }
+        public double LastArrivedAt { get; set; }
 
-        /// <summary>What was wrong with that.</summary>
-        public TroubleKind Refusal { get; set; }
+        /// <summary>Why that sighting was rejected.</summary>
+        public TroubleKind Rejection { get; set; }
 
         public double? FlippedAt { get; set; }
 
-        /// <summary>Whose poses come under its name, and where the last of them was.</summary>
-        public (Subject With, Vec2 Place)? Swap { get; set; }
+        /// <summary>The body whose poses arrive under this one's name, and the last such position.</summary>
+        public (TrackedBody With, Vec2 Place)? Swap { get; set; }
     }
 }

@@ -22,7 +22,7 @@ public readonly record struct RawPose(string Subject, double Time, Vec3 Position
         };
 }
 
-/// <summary>How a tracker counts.</summary>
+/// <summary>A tracker's length unit and up axis.</summary>
 public readonly record struct Axes(double MetresPerUnit, bool YUp = false)
 {
     public const double Millimetres = 0.001;

@@ -3,11 +3,11 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Tracking;
 
-/// <summary>All that came from the lab's devices since the last tick. The journal keeps it exactly, and unfiltered.</summary>
+/// <summary>The input from a lab's devices since the last tick. The journal stores it exactly, and unfiltered.</summary>
 /// <param name="Now">The present, on the clock of the sightings.</param>
 /// <param name="Sightings">In order of time.</param>
 /// <param name="Armed">False while the emergency stop is latched.</param>
-/// <param name="Outages">The devices that are lost, each in words.</param>
+/// <param name="Outages">A message for each device that is lost.</param>
 /// <param name="IsHeld">Whether one of those keeps every car standing.</param>
 [MessagePackObject]
 public sealed record Readings(
@@ -36,9 +36,9 @@ public sealed record Readings(
     public bool IsLost { get; init; }
 }
 
-/// <summary>Where the tracker put a body's centre in one frame, in the room's coordinates.</summary>
+/// <summary>One measured pose of a body's centre, in the room's coordinates.</summary>
 /// <param name="Vertical">Straight up, in the body's own axes. Turning on the floor leaves it as it is.</param>
-/// <param name="IsAtRest">Whether its own wheels say so, in which case its pose may well repeat.</param>
+/// <param name="IsAtRest">Whether odometry reports that it is at rest, in which case its pose may repeat.</param>
 [MessagePackObject]
 public readonly record struct Sighting(
     [property: Key(0)] int Body,
@@ -52,7 +52,7 @@ public readonly record struct Sighting(
     public bool Repeats(Sighting other) => (Position, Heading) == (other.Position, other.Heading);
 }
 
-/// <summary>A car's answer.</summary>
+/// <summary>A car's status: its battery, its bump switch and whether its link is slow.</summary>
 /// <param name="Volts">0 if it does not say.</param>
 /// <param name="Bumped">Whether its bump switch has been pressed since the answer before.</param>
 /// <param name="IsLate">Whether its answers take so long that its commands must be later than the guard allows for.</param>

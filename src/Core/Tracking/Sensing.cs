@@ -2,7 +2,7 @@ using MessagePack;
 
 namespace SwarmActors.Core.Tracking;
 
-/// <summary>Which bodies are known only through a tracker, and how far it may be trusted.</summary>
+/// <summary>Which bodies are known only through a tracker, and that tracker's error and latency.</summary>
 /// <param name="Error">Metres by which a sighting may be off.</param>
 /// <param name="Latency">Seconds from a frame's capture until it arrives.</param>
 /// <param name="StaleAfter">Seconds from the capture of its last good pose until a body counts as not seen.</param>
@@ -24,8 +24,8 @@ public sealed record Sensing(
     public double Lag => Latency + Window / 2;
 
     /// <summary>
-    /// The limit that has a car braking as soon after its last good pose as after its last command: within its time-out
-    /// and 50 ms more.
+    /// The <see cref="StaleAfter"/> that makes a car brake as soon after its last good pose as after its last command: within its
+    /// time-out plus 50 ms.
     /// </summary>
     /// <param name="delay">Seconds that a brake takes to reach it.</param>
     public static double StaleLimit(double delay, double timeout) => Math.Clamp(timeout + 0.05 - delay, 0.05, 0.1);

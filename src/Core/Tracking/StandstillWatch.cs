@@ -5,21 +5,23 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Core.Tracking;
 
 /// <summary>
-/// Notices a real car that answers, is told to drive, and stays where it is. Its address may belong to another car, which
-/// is then driving with nobody watching.
+/// Detects a real car that answers and is commanded to drive, but does not move. Its address may belong to another car, which is
+/// then driving unguarded.
 /// </summary>
 public sealed class StandstillWatch(Vehicle vehicle, TickRate rate)
 {
-    // m/s below which a motor may not turn at all, and metres that count as moving.
-    private const double Firm = 0.1;
-    private const double Moved = 0.03;
+    // m/s below which a motor may not turn at all.
+    private const double MinCommandSpeed = 0.1;
 
-    // Seconds without an answer after which the radio, and not the car, is to blame.
-    private const double Silence = 0.7;
+    // Metres that count as moving.
+    private const double MinDistance = 0.03;
+
+    // Seconds without an answer after which the fault is attributed to the radio, and not to the car.
+    private const double MaxAnswerAge = 0.7;
 
     // Twice the time that it should need to move, and the time for a command to reach it.
     private readonly int _stuckAfterTicks =
-        vehicle.HoldTicks(rate) + rate.TicksToCover(2 * Math.Sqrt(2 * Moved / vehicle.MaxAccel));
+        vehicle.HoldTicks(rate) + rate.TicksToCover(2 * Math.Sqrt(2 * MinDistance / vehicle.MaxAccel));
     private (int Tick, Vec2 Position, Vec2 Command)? _since;
     private int _answeredAt;
 
@@ -27,14 +29,14 @@ public sealed class StandstillWatch(Vehicle vehicle, TickRate rate)
     public bool IsStuck(int tick, Vec2 position, Vec2 command, bool hasAnswered)
     {
         command = vehicle.Rolls ? command with { Y = 0 } : command;
-        var isReason =
+        var isStillSuspect =
             _since is var (_, from, first)
-            && (position - from).Length < Moved
-            && command.Dot(first.Unit()) >= Firm
-            && rate.SecondsIn(tick - _answeredAt) < Silence;
+            && (position - from).Length < MinDistance
+            && command.Dot(first.Unit()) >= MinCommandSpeed
+            && rate.SecondsIn(tick - _answeredAt) < MaxAnswerAge;
         _answeredAt = hasAnswered ? tick : _answeredAt;
-        if (!isReason)
-            _since = hasAnswered && command.Length >= Firm ? (tick, position, command) : null;
+        if (!isStillSuspect)
+            _since = hasAnswered && command.Length >= MinCommandSpeed ? (tick, position, command) : null;
         return hasAnswered && tick - _since?.Tick >= _stuckAfterTicks;
     }
 }

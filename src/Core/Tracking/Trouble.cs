@@ -2,7 +2,7 @@ using MessagePack;
 
 namespace SwarmActors.Core.Tracking;
 
-/// <summary>Why a tracked body cannot be trusted in this tick.</summary>
+/// <summary>A tracking fault: why a tracked body's state cannot be trusted in this tick.</summary>
 /// <param name="Other">For a swap, the body that it was taken for.</param>
 [MessagePackObject]
 public readonly record struct Trouble(
@@ -57,7 +57,7 @@ public enum TroubleKind
     Late = 9,
 }
 
-/// <summary>How far the truth about a tracked body may be from its estimate. The guard keeps that much more room.</summary>
+/// <summary>The uncertainty of a tracked body's estimated state. The guard adds it to its margins.</summary>
 /// <param name="Metres">For a car that is not seen, this covers everywhere that it can have come to rest.</param>
 /// <param name="Speed">m/s by which its velocity may have changed since it was measured.</param>
 /// <param name="Noise">m/s by which that measurement may be off.</param>

@@ -6,7 +6,7 @@ namespace SwarmActors.Core.Vehicles;
 public sealed class Pid(HelmSpec gains, double dt)
 {
     // Radian seconds. Without a bound, the integral of a long turn would go on steering after it.
-    private const double MostIntegral = 0.5;
+    private const double MaxIntegral = 0.5;
 
     private double _integral;
     private double? _previous;
@@ -17,7 +17,7 @@ public sealed class Pid(HelmSpec gains, double dt)
     internal double Next(double error, int steps)
     {
         var seconds = steps * dt;
-        _integral = Math.Clamp(_integral + error * seconds, -MostIntegral, MostIntegral);
+        _integral = Math.Clamp(_integral + error * seconds, -MaxIntegral, MaxIntegral);
         var rate = _previous is { } previous ? PortableMath.Wrap(error - previous) / seconds : 0;
         _previous = error;
         return gains.Kp * error + gains.Ki * _integral + gains.Kd * rate;

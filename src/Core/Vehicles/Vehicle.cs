@@ -7,9 +7,9 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Vehicles;
 
 /// <summary>
-/// How a car answers a command. The simulator, the guard and the car's own forecast all use it. A command is two numbers:
-/// a velocity in the room's frame, or for a car that <see cref="Rolls"/> a forward speed and a turn. Zero always brakes,
-/// in a straight line.
+/// A car's motion model: how it responds to a command. The simulator, the guard and the car's own prediction all use it. A
+/// command is two numbers: a velocity in the room's frame, or for a car that <see cref="Rolls"/> a forward speed and a turn. Zero
+/// always brakes, in a straight line.
 /// </summary>
 /// <param name="MaxAccel">m/s². For a car that rolls, along its heading.</param>
 /// <param name="Delay">Seconds from sending a command until the wheels obey it.</param>
@@ -32,10 +32,12 @@ public sealed record Vehicle(
     /// <summary>Seconds for which a car obeys one command. It then brakes by itself.</summary>
     public const double CommandTimeout = 0.1;
 
-    /// <summary>m/s. Even an ideal car stops here, so that an overlap's huge push cannot throw it off the number line.</summary>
+    /// <summary>
+    /// The speed limit in m/s of even an ideal car, so that the huge push from an overlap cannot overflow its position.
+    /// </summary>
     public const double SpeedCeiling = 20;
 
-    /// <summary>m/s.</summary>
+    /// <summary>The speed in m/s at which a steered car works its way out when it is pinned.</summary>
     public const double Inching = 0.05;
 
     /// <summary>Whether it moves only along its heading.</summary>
@@ -68,7 +70,9 @@ public sealed record Vehicle(
             ? new Vec2(Math.Clamp(command.X, -MaxSpeed, MaxSpeed), Math.Clamp(command.Y, -MaxTurn, MaxTurn))
             : command.Cap(MaxSpeed);
 
-    /// <summary>Whether this is the command of a steered car that is working its way out of a pinch.</summary>
+    /// <summary>
+    /// Whether this is the command of a steered car that is working its way out at <see cref="Inching"/> speed.
+    /// </summary>
     public bool IsInching(Vec2 command) => Kind == VehicleKind.Ackermann && Math.Abs(command.X) == Inching;
 
     public double SpeedOf(Vec2 command) => Rolls ? Math.Abs(command.X) : command.Length;
@@ -115,7 +119,9 @@ public enum VehicleKind
     Differential = 3,
 }
 
-/// <summary>How a car that rolls is steered: PID gains on its heading error, and whether it backs out of a jam.</summary>
+/// <summary>
+/// The steering controller's settings for a car that rolls: PID gains on its heading error, and whether it may reverse.
+/// </summary>
 [MessagePackObject]
 public sealed record HelmSpec(
     [property: Key(0)] double Kp = 1,

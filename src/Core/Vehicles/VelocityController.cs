@@ -11,7 +11,7 @@ namespace SwarmActors.Core.Vehicles;
 internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double lag)
 {
     // The share of its speed that an Ackermann car gives up for each radian of steering.
-    private const double Easing = 0.4;
+    private const double SteeringSlowdown = 0.4;
 
     // rad/s that a differential car turns for each radian of heading error.
     private const double SpinGain = 6;
@@ -20,16 +20,23 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
     private const double LookAhead = 0.3;
 
     // m/s. Below this, a car backs towards what is behind it, which is how it parks inside its own turning circle.
-    private const double Manoeuvring = 0.35;
-    private const double ChangeGearAt = 110 * Math.PI / 180;
+    private const double ManoeuvringSpeed = 0.35;
+    private const double GearChangeAngle = 110 * Math.PI / 180;
 
-    // An Ackermann car backs up for a second when it has crept for half of one, or when its goal is inside its turning
-    // circle. For a while after that it counts as cramped, and backs towards what is behind it at any speed.
-    private const double CrampedFor = 4;
-    private const double Creeping = 0.03;
-    private const double JamAfter = 0.5;
-    private const double BackFor = 1;
-    private const double BackAt = 0.3;
+    // For this long after backing up, an Ackermann car counts as cramped, and reverses towards a target behind it at any speed.
+    private const double CrampedSeconds = 4;
+
+    // m/s below which a car counts as stuck.
+    private const double StuckSpeed = 0.03;
+
+    // An Ackermann car backs up when it has been stuck for this long, or when its goal is inside its turning circle.
+    private const double StuckAfterSeconds = 0.5;
+
+    // How long it backs up.
+    private const double BackUpSeconds = 1;
+
+    // m/s.
+    private const double BackUpSpeed = 0.3;
 
     // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
     // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
@@ -56,29 +63,29 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
             IntentKind.Course => intent.Value.Unit() * intent.Speed,
             _ => intent.Value,
         };
-        return vehicle.Rolls ? Roll(self, intent, velocity, toGoal, elapsedTicks) : velocity;
+        return vehicle.Rolls ? RollingCommand(self, intent, velocity, toGoal, elapsedTicks) : velocity;
     }
 
-    private Vec2 Roll(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)
+    private Vec2 RollingCommand(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)
     {
         var isCourse = intent.Kind == IntentKind.Course;
         var direction = isCourse ? intent.Value : velocity;
         var speed = Math.Min(velocity.Length, vehicle.MaxSpeed);
         var error = direction.Length < Vec2.Negligible ? 0 : PortableMath.Wrap(direction.Angle - self.Heading);
-        var isStuck = (isCourse || speed > 3 * Creeping) && self.Velocity.Length < Creeping;
+        var isStuck = (isCourse || speed > 3 * StuckSpeed) && self.Velocity.Length < StuckSpeed;
         _stuckTicks = isStuck && _backingTicks == 0 ? _stuckTicks + elapsedTicks : 0;
         var mayBack =
             !isCourse
             && vehicle.Helm?.Reverse != false
-            && (speed <= Manoeuvring || (vehicle.Kind == VehicleKind.Ackermann && _crampedTicks > 0));
+            && (speed <= ManoeuvringSpeed || (vehicle.Kind == VehicleKind.Ackermann && _crampedTicks > 0));
         _crampedTicks = Math.Max(0, _crampedTicks - elapsedTicks);
         _gear =
             !mayBack ? 1
-            : Math.Abs(ErrorInGear(error)) > ChangeGearAt ? -_gear
+            : Math.Abs(ErrorInGear(error)) > GearChangeAngle ? -_gear
             : _gear;
         return vehicle.Kind == VehicleKind.Differential
-            ? Spin(ErrorInGear(error), speed, elapsedTicks)
-            : Steer(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal), elapsedTicks);
+            ? DifferentialCommand(ErrorInGear(error), speed, elapsedTicks)
+            : AckermannCommand(ErrorInGear(error), speed, IsInsideTurningCircle(self, toGoal), elapsedTicks);
     }
 
     /// <summary>The heading error of whichever end of the car leads.</summary>
@@ -91,33 +98,37 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
         return new Vec2(forwards.Dot(toGoal), Math.Abs(forwards.Cross(toGoal)) - radius).Length < 0.8 * radius;
     }
 
-    private Vec2 Spin(double error, double speed, int elapsedTicks) =>
+    private Vec2 DifferentialCommand(double error, double speed, int elapsedTicks) =>
         vehicle.Limit(
             new Vec2(
                 _gear * speed * Math.Max(0, PortableMath.SinCos(error).Cos),
-                speed < Creeping / 3 ? 0 : SpinGain * Pid.Next(error, elapsedTicks)
+                speed < StuckSpeed / 3 ? 0 : SpinGain * Pid.Next(error, elapsedTicks)
             )
         );
 
-    private Vec2 Steer(double error, double speed, bool wouldCircleItsGoal, int elapsedTicks)
+    private Vec2 AckermannCommand(double error, double speed, bool wouldCircleItsGoal, int elapsedTicks)
     {
         var steering = Math.Clamp(Pid.Next(error, elapsedTicks), -vehicle.MaxTurn, vehicle.MaxTurn);
         _backingTicks = Math.Max(0, _backingTicks - elapsedTicks);
         if (
             vehicle.Helm?.Reverse != false
-            && (rate.SecondsIn(_stuckTicks) >= JamAfter || (wouldCircleItsGoal && _backingTicks == 0 && speed > Manoeuvring))
+            && (
+                rate.SecondsIn(_stuckTicks) >= StuckAfterSeconds
+                || (wouldCircleItsGoal && _backingTicks == 0 && speed > ManoeuvringSpeed)
+            )
         )
         {
-            // Going backwards, the opposite lock turns the car the same way. Where that did not get it out, it tries straight back.
+            // Going backwards, the opposite lock turns the car the same way. Where that did not get it out, it tries straight
+            // back.
             var turn =
                 _stuckTicks > 0 && _crampedTicks > 0 && _backing.Y != 0 ? 0
                 : error > 0 ? -vehicle.MaxTurn
                 : vehicle.MaxTurn;
-            _backing = new Vec2(-BackAt, turn) * _gear;
-            _backingTicks = rate.TicksToCover(BackFor);
-            _crampedTicks = rate.TicksToCover(CrampedFor);
+            _backing = new Vec2(-BackUpSpeed, turn) * _gear;
+            _backingTicks = rate.TicksToCover(BackUpSeconds);
+            _crampedTicks = rate.TicksToCover(CrampedSeconds);
         }
 
-        return _backingTicks > 0 ? _backing : new Vec2(speed * (1 - Easing * Math.Abs(steering)), steering) * _gear;
+        return _backingTicks > 0 ? _backing : new Vec2(speed * (1 - SteeringSlowdown * Math.Abs(steering)), steering) * _gear;
     }
 }

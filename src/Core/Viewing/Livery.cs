@@ -2,6 +2,7 @@ using SwarmActors.Core.Bodies;
 
 namespace SwarmActors.Core.Viewing;
 
+/// <summary>Assigns a display colour to each body.</summary>
 public static class Livery
 {
     // After Okabe and Ito's palette, whose colours stay apart for colour-blind readers.

@@ -2,13 +2,14 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Viewing;
 
-/// <summary>ROS and Foxglove spell places, turns and colours alike, as the records in this file do.</summary>
+/// <summary>Rounds the values of the position, rotation and colour records that ROS and Foxglove messages share.</summary>
 internal static class PoseConversions
 {
     // Further digits would only make the text longer.
     public static double Round(double value) => Math.Round(value, 6) + 0.0;
 }
 
+/// <summary>A position or size in metres, as ROS and Foxglove messages encode it.</summary>
 public readonly record struct Xyz(double X, double Y, double Z)
 {
     public static Xyz Of(Vec2 point, double height = 0) =>
@@ -35,7 +36,9 @@ public readonly record struct Rgba(double R, double G, double B, double A)
     public static Rgba Grey { get; } = new(0.6, 0.6, 0.6, 1);
 
     public static Rgba Of(string hex) =>
-        Convert.FromHexString(hex.AsSpan(1)) is var bytes ? new(Share(bytes[0]), Share(bytes[1]), Share(bytes[2]), 1) : default;
+        Convert.FromHexString(hex.AsSpan(1)) is var bytes
+            ? new(ToUnitRange(bytes[0]), ToUnitRange(bytes[1]), ToUnitRange(bytes[2]), 1)
+            : default;
 
-    private static double Share(byte value) => Math.Round(value / 255.0, 3);
+    private static double ToUnitRange(byte value) => Math.Round(value / 255.0, 3);
 }

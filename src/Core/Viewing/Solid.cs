@@ -4,15 +4,19 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Viewing;
 
-/// <summary>A body as a 3D viewer draws it: an upright cylinder or a box, standing on the floor and turned to its heading.</summary>
+/// <summary>
+/// A body's 3D shape for a viewer: an upright cylinder or a box, standing on the floor and turned to its heading.
+/// </summary>
 public sealed record Solid(Body Body, Xyz Size, Rgba Colour)
 {
-    /// <summary>Metres: the width of a line, and the height of a name.</summary>
+    /// <summary>The width of a line, in metres.</summary>
     public const double Line = 0.04;
+
+    /// <summary>The height of a label's text, in metres.</summary>
     public const double Letter = 0.2;
 
     // Metres across for a mark, which is only a point.
-    private const double Least = 0.1;
+    private const double MarkDiameter = 0.1;
 
     public bool IsRound => Body.Shape.IsDisc;
 
@@ -32,11 +36,11 @@ public sealed record Solid(Body Body, Xyz Size, Rgba Colour)
     /// <summary>The heading of its outline. A simulated box that moves keeps the one that it had.</summary>
     public double HeadingAt(BodyState state) => IsRound ? state.Heading : Body.ShapeAt(state).Axis.Angle;
 
-    // The engine knows no heights, so these are only for the eye.
+    // The simulation is two-dimensional, so these heights are only for display.
     private static Xyz SizeOf(Body body) =>
         Xyz.Of(
             body.Kind.IsMark()
-                ? new Vec2(Least, Least)
+                ? new Vec2(MarkDiameter, MarkDiameter)
                 : (body.Shape.HalfSize + new Vec2(body.Shape.Radius, body.Shape.Radius)) * 2,
             body.Kind switch
             {

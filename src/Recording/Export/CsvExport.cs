@@ -5,7 +5,9 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Recording.Export;
 
-/// <summary>A row for each moving body in each tick, in SI units. It streams, so memory does not grow with the run.</summary>
+/// <summary>
+/// Exports a run as CSV: a row for each moving body in each tick, in SI units. It streams, so memory does not grow with the run.
+/// </summary>
 public static class CsvExport
 {
     private const string Decimals = "0.######";
@@ -31,7 +33,7 @@ public static class CsvExport
                 row[1].Set(labels[id].Name);
                 row[2].Set(labels[id].Kind);
 
-                // Nothing was measured, so nothing is written that could be taken for a measurement.
+                // The body was not seen, so its cells stay empty: an estimate could be mistaken for a measurement.
                 if (!frame.Shows(scenario, id))
                 {
                     row[[3, 4, 5, 6, 7]].Set(["", "", "", "", ""]);
@@ -47,6 +49,8 @@ public static class CsvExport
         }
     }
 
-    /// <summary>A spreadsheet runs a cell that starts like a formula, even in quotes. A leading apostrophe keeps it text.</summary>
+    /// <summary>
+    /// A spreadsheet runs a cell that starts like a formula, even in quotes. A leading apostrophe keeps it text.
+    /// </summary>
     public static string AsText(string cell) => cell.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : cell;
 }

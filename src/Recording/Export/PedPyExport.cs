@@ -5,7 +5,9 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Recording.Export;
 
-/// <summary>The crowd and the wheelchair in the text format of Jülich's pedestrian data archive, which PedPy loads. It streams.</summary>
+/// <summary>
+/// Exports the crowd and the wheelchair in the text format of Jülich's pedestrian data archive, which PedPy loads. It streams.
+/// </summary>
 public static class PedPyExport
 {
     public static void Write(Scenario scenario, IEnumerable<Frame> frames, TextWriter output)

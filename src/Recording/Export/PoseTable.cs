@@ -3,7 +3,9 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Recording.Export;
 
-/// <summary>A tracker's poses as CSV in SI units, written as they come. A marker has no heading, and a hidden body no row.</summary>
+/// <summary>
+/// Writes a tracker's poses as CSV in SI units, as they arrive. A marker has no heading, and a hidden body has no row.
+/// </summary>
 public sealed class PoseTable : IDisposable
 {
     private readonly SepWriter _writer;
@@ -28,14 +30,18 @@ public sealed class PoseTable : IDisposable
     {
         foreach (var raw in poses)
         {
-            (Rows, Hidden) = raw.IsSeen ? (Rows + 1, Hidden) : (Rows, Hidden + 1);
             if (!raw.IsSeen)
+            {
+                Hidden++;
                 continue;
+            }
+
+            Rows++;
             var pose = raw.Upright(_axes);
             using var row = _writer.NewRow();
             row[0].Set(Number(pose.Time - (_origin ??= pose.Time)));
 
-            // The name came over a network, and may go to a terminal.
+            // The name came over a network and may be shown in a terminal, so control characters are replaced.
             row[1].Set(CsvExport.AsText(string.Concat(pose.Subject.Select(c => char.IsControl(c) ? '\uFFFD' : c))));
             row[2].Set(Number(pose.Position.X));
             row[3].Set(Number(pose.Position.Y));

@@ -13,6 +13,7 @@ namespace SwarmActors.Recording.Journal;
 /// </summary>
 public interface IRunEvent;
 
+/// <summary>A journal's first event: the scenario, and how it was run.</summary>
 /// <param name="Source">The scenario file as it was written, and any overrides, for people to read.</param>
 [MessagePackObject]
 public sealed record RunStarted(
@@ -45,9 +46,10 @@ public sealed record TicksRecorded(
     public int LastTick => FirstTick + Count - 1;
 }
 
+/// <summary>One tick's notes, with its number.</summary>
 [MessagePackObject]
 public readonly record struct NotedTick([property: Key(0)] int Tick, [property: Key(1)] TickNotes Notes);
 
-/// <summary>A journal without this was cut short.</summary>
+/// <summary>A journal's last event. A journal without it was cut short.</summary>
 [MessagePackObject]
 public sealed record RunEnded([property: Key(0)] RunSummary Summary) : IRunEvent;

@@ -13,12 +13,12 @@ public sealed class JournalFile : IDisposable
     private const int SqliteIoError = 10;
     private const int SqliteFull = 13;
 
-    // SQLite's write-ahead log makes a commit safe against a kill at any moment. Copying it into the main file after
-    // every commit means that this file is up to date even when it is carried off without the log.
-    private const string PerConnection = "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 1;";
+    // SQLite's write-ahead log makes a commit safe against a kill at any moment. A checkpoint after every commit keeps the main
+    // file up to date, even if it is copied without the log.
+    private const string ConnectionPragmas = "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 1;";
 
-    // The table of Akka.Persistence.Sql. It is made here because it is part of the format, and because the plugin
-    // would meet a full disk by retrying in silence.
+    // The table of Akka.Persistence.Sql. It is created here because it is part of the format, and because the plugin would retry
+    // silently on a full disk.
     private const string Schema = """
         CREATE TABLE journal (
             ordering INTEGER PRIMARY KEY, created INTEGER NOT NULL, deleted INTEGER NOT NULL,
@@ -26,23 +26,23 @@ public sealed class JournalFile : IDisposable
             manifest TEXT, identifier INTEGER, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
         """;
 
-    // Having read once, it holds the log open for the whole run, which also shows others that the file is in use.
-    private readonly SqliteConnection _keeper;
+    // This connection reads once and then keeps the log open for the whole run, which also shows others that the file is in use.
+    private readonly SqliteConnection _connection;
 
     private JournalFile(string path) =>
-        _keeper = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString());
+        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString());
 
     /// <summary>The files that SQLite keeps beside a database while it is being written, and after a kill.</summary>
     public static IEnumerable<string> SideFilesOf(string path) => [path + "-wal", path + "-shm", path + "-journal"];
 
     /// <summary>The same for a file that exists. SQLite follows a link, and keeps them beside its target.</summary>
-    internal static IEnumerable<string> SideFilesBehind(string path) =>
+    internal static IEnumerable<string> SideFilesOfTarget(string path) =>
         SideFilesOf(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
 
     /// <summary>Whether some process is recording to this file, or reading it while it is recorded.</summary>
     public static bool IsInUse(string path)
     {
-        if (!File.Exists(path) || !File.Exists(SideFilesBehind(path).First()))
+        if (!File.Exists(path) || !File.Exists(SideFilesOfTarget(path).First()))
             return false;
 
         using var probe = new SqliteConnection(
@@ -52,7 +52,7 @@ public sealed class JournalFile : IDisposable
         {
             probe.Open();
 
-            // Or closing would fold the log of a killed run into its file, and a command that is refused must change nothing.
+            // Without this, closing would checkpoint a killed run's log into its file, and a refused command must change nothing.
             SQLitePCL.raw.sqlite3_db_config(probe.Handle, SQLitePCL.raw.SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, out _);
             Execute(probe, "PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; ROLLBACK;");
             return false;
@@ -64,7 +64,8 @@ public sealed class JournalFile : IDisposable
     }
 
     /// <summary>
-    /// SQLite deletes whatever it finds at the <see cref="SideFilesOf"/> a new database, so see first that there is nothing.
+    /// Creates a run file. SQLite deletes any existing files at its <see cref="SideFilesOf"/> paths, so the caller must check for
+    /// them first.
     /// </summary>
     /// <exception cref="IOException">The file exists, or cannot be written.</exception>
     public static JournalFile Create(string path)
@@ -73,9 +74,9 @@ public sealed class JournalFile : IDisposable
         var file = new JournalFile(path);
         try
         {
-            file._keeper.Open();
+            file._connection.Open();
             Execute(
-                file._keeper,
+                file._connection,
                 $"""
                 BEGIN;
                 PRAGMA application_id = {RunFormat.ApplicationId};
@@ -104,13 +105,13 @@ public sealed class JournalFile : IDisposable
         var file = new JournalFile(path);
         try
         {
-            file._keeper.Open();
-            Execute(file._keeper, "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; SELECT max(ordering) FROM journal; COMMIT;");
+            file._connection.Open();
+            Execute(file._connection, "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; SELECT max(ordering) FROM journal; COMMIT;");
             return file;
         }
         catch (SqliteException error)
         {
-            file._keeper.Dispose();
+            file._connection.Dispose();
             throw new IOException($"{path} could not be opened for writing: {Explain(error)}", error);
         }
     }
@@ -118,13 +119,13 @@ public sealed class JournalFile : IDisposable
     /// <summary>Adds rows of another file to this copy of it, all or none.</summary>
     public void Append(IEnumerable<JournalRow> rows)
     {
-        Execute(_keeper, PerConnection);
-        using var transaction = _keeper.BeginTransaction();
+        Execute(_connection, ConnectionPragmas);
+        using var transaction = _connection.BeginTransaction();
         foreach (var (number, created, manifest, message, writer) in rows)
         {
             using var insert = new SqliteCommand(
                 $"INSERT INTO journal VALUES ({number}, {created}, 0, '{RunFormat.PersistenceId}', {number}, $message, $manifest, {RunEventSerializer.Id}, $writer)",
-                _keeper,
+                _connection,
                 transaction
             );
             insert.Parameters.AddRange([new("$message", message), new("$manifest", manifest), new("$writer", writer)]);
@@ -142,26 +143,26 @@ public sealed class JournalFile : IDisposable
                 journal.AutoInitialize = false;
                 journal.ProviderName = ProviderName.SQLiteMS;
                 journal.DataOptions = new DataOptions()
-                    .UseConnectionString(ProviderName.SQLiteMS, _keeper.ConnectionString)
-                    .UseAfterConnectionOpened(connection => Execute(connection, PerConnection));
+                    .UseConnectionString(ProviderName.SQLiteMS, _connection.ConnectionString)
+                    .UseAfterConnectionOpened(connection => Execute(connection, ConnectionPragmas));
             });
 
     public void Dispose()
     {
-        SqliteConnection.ClearPool(_keeper);
+        SqliteConnection.ClearPool(_connection);
         try
         {
             // Without the log, the file can be read from a read-only disk and leaves nothing beside it.
-            if (_keeper.State == System.Data.ConnectionState.Open)
-                Execute(_keeper, "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE;");
+            if (_connection.State == System.Data.ConnectionState.Open)
+                Execute(_connection, "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE;");
         }
         catch (SqliteException)
         {
             // If someone is reading, an empty log stays. If the disk is full, the log keeps what it has, and readers use it.
         }
 
-        _keeper.Dispose();
-        SqliteConnection.ClearPool(_keeper);
+        _connection.Dispose();
+        SqliteConnection.ClearPool(_connection);
     }
 
     internal static string Explain(Exception error) =>

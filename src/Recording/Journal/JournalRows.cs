@@ -16,7 +16,7 @@ public sealed record JournalRow(
 /// <summary>Reads the rows of a file that may still be recording, to be copied as they are.</summary>
 public static class JournalRows
 {
-    private const int MostBytes = 100_000;
+    private const int MaxBytesPerRead = 100_000;
 
     public static long Count(string path)
     {
@@ -25,7 +25,9 @@ public static class JournalRows
         return command.ExecuteScalar() as long? ?? 0;
     }
 
-    /// <summary>The next few, or the next one if it is large.</summary>
+    /// <summary>
+    /// Reads the rows after <paramref name="after"/>, until they pass a limit in bytes. A large row is still read whole.
+    /// </summary>
     public static ImmutableArray<JournalRow> Read(string path, long after)
     {
         using var connection = Open(path);
@@ -35,7 +37,7 @@ public static class JournalRows
         );
         using var row = command.ExecuteReader();
         var rows = ImmutableArray.CreateBuilder<JournalRow>();
-        for (var bytes = 0; bytes < MostBytes && row.Read(); bytes += rows[^1].Message.Length)
+        for (var bytes = 0; bytes < MaxBytesPerRead && row.Read(); bytes += rows[^1].Message.Length)
         {
             rows.Add(
                 new JournalRow(row.GetInt64(0), row.GetInt64(1), row.GetString(2), (byte[])row.GetValue(3), row.GetString(4))

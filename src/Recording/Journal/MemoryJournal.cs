@@ -7,8 +7,8 @@ using Akka.Persistence.Journal;
 namespace SwarmActors.Recording.Journal;
 
 /// <summary>
-/// A journal in memory, for many runs in one actor system. Akka's own never gives up an event, even a deleted one, and
-/// thousands of runs would not fit in it.
+/// An in-memory journal for many runs in one actor system. Akka's own never frees an event, even a deleted one, so thousands of
+/// runs would not fit in it.
 /// </summary>
 public sealed class MemoryJournal : AsyncWriteJournal
 {
@@ -24,7 +24,7 @@ public sealed class MemoryJournal : AsyncWriteJournal
             HoconAddMode.Prepend
         );
 
-    /// <summary>A run's events, which the journal then forgets.</summary>
+    /// <summary>Removes a run's events from the journal, and returns them.</summary>
     public static IEnumerable<IRunEvent> Take(string id) =>
         Runs.TryRemove(id, out var events) ? events.Select(stored => (IRunEvent)stored.Payload) : [];
 
@@ -38,7 +38,7 @@ public sealed class MemoryJournal : AsyncWriteJournal
     )
     {
         foreach (
-            var stored in Of(persistenceId)
+            var stored in EventsOf(persistenceId)
                 .Where(stored => stored.SequenceNr >= fromSequenceNr && stored.SequenceNr <= toSequenceNr)
                 .Take((int)Math.Min(max, int.MaxValue))
         )
@@ -52,7 +52,7 @@ public sealed class MemoryJournal : AsyncWriteJournal
         string persistenceId,
         long fromSequenceNr,
         CancellationToken cancellationToken
-    ) => Task.FromResult(Of(persistenceId) is [.., var last] ? last.SequenceNr : 0);
+    ) => Task.FromResult(EventsOf(persistenceId) is [.., var last] ? last.SequenceNr : 0);
 
     protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
         IEnumerable<AtomicWrite> messages,
@@ -60,7 +60,10 @@ public sealed class MemoryJournal : AsyncWriteJournal
     )
     {
         foreach (var write in messages)
-            Runs[write.PersistenceId] = Of(write.PersistenceId).AddRange((IEnumerable<IPersistentRepresentation>)write.Payload);
+        {
+            var events = (IEnumerable<IPersistentRepresentation>)write.Payload;
+            Runs[write.PersistenceId] = EventsOf(write.PersistenceId).AddRange(events);
+        }
 
         // Akka takes null to mean that nothing was rejected.
         return Task.FromResult<IImmutableList<Exception>>(null!);
@@ -69,5 +72,5 @@ public sealed class MemoryJournal : AsyncWriteJournal
     protected override Task DeleteMessagesToAsync(string persistenceId, long toSequenceNr, CancellationToken cancellationToken) =>
         Task.FromException(new NotSupportedException("A run's events are never deleted."));
 
-    private static ImmutableList<IPersistentRepresentation> Of(string id) => Runs.GetValueOrDefault(id, []);
+    private static ImmutableList<IPersistentRepresentation> EventsOf(string id) => Runs.GetValueOrDefault(id, []);
 }

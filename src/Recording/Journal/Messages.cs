@@ -3,18 +3,22 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Recording.Journal;
 
+/// <summary>Asks the recorder to store a batch of frames.</summary>
 public sealed record RecordTicks(ImmutableArray<Frame> Frames, Tally Tally, Timing Timing) : INoSerializationVerificationNeeded;
 
+/// <summary>Asks the recorder to store the end of the run.</summary>
 public sealed record RecordEnd(RunSummary Summary) : INoSerializationVerificationNeeded;
 
 /// <summary>The file holds the run's start and this many frames.</summary>
 public sealed record Committed(int Frames) : INoSerializationVerificationNeeded;
 
+/// <summary>The file holds the end of the run.</summary>
 public sealed record EndCommitted : INoSerializationVerificationNeeded;
 
+/// <summary>The recorder could not write to the journal.</summary>
 public sealed record JournalFailed(string Reason) : INoSerializationVerificationNeeded;
 
-/// <summary>How much a journal holds.</summary>
+/// <summary>The number of events and frames in a journal.</summary>
 public readonly record struct JournalExtent(long Events, int Frames);
 
 /// <summary>An injected fault: the recorder throws.</summary>

@@ -20,10 +20,10 @@ public static class MotionCodec
     private const double PerUnit = 1e6;
 
     // Far beyond any real value, and small enough that no prediction overflows.
-    private const double Largest = 1e9;
+    private const double MaxValue = 1e9;
 
     /// <summary>The value as it is after storage.</summary>
-    public static double Rounded(double value) => Count(value) / PerUnit;
+    public static double Rounded(double value) => ToMillionths(value) / PerUnit;
 
     /// <summary>Writes one body's values to <paramref name="buffer"/>, which has a place for each channel.</summary>
     public static ReadOnlySpan<double> ValuesOf(Frame frame, int body, Span<double> buffer)
@@ -43,7 +43,7 @@ public static class MotionCodec
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
-        var trends = new Predictor[frames[0].States.Length * Channels.Length];
+        var predictors = new Predictor[frames[0].States.Length * Channels.Length];
         Span<double> scratch = stackalloc double[Channels.Length];
         foreach (var frame in frames)
         {
@@ -51,7 +51,7 @@ public static class MotionCodec
             {
                 var channel = body * Channels.Length;
                 foreach (var value in ValuesOf(frame, body, scratch))
-                    writer.Write(trends[channel++].Subtract(Count(value)));
+                    writer.Write(predictors[channel++].Subtract(ToMillionths(value)));
             }
         }
 
@@ -59,15 +59,15 @@ public static class MotionCodec
         return buffer.WrittenSpan.ToArray();
     }
 
-    /// <summary>The batch's frames. Where the bytes stop making sense, every further value is NaN.</summary>
+    /// <summary>Decodes the batch's frames. From the first byte that cannot be decoded, every value is NaN.</summary>
     public static IEnumerable<Frame> Decode(TicksRecorded batch, int cars, int movers)
     {
         var notes = batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes);
-        var trends = new Predictor[movers * Channels.Length];
+        var predictors = new Predictor[movers * Channels.Length];
         ReadOnlyMemory<byte> rest = batch.Motion;
         for (var tick = batch.FirstTick; tick <= batch.LastTick; tick++)
         {
-            var values = ReadTick(ref rest, trends, cars);
+            var values = ReadTick(ref rest, predictors, cars);
             yield return new Frame(
                 tick,
                 [
@@ -85,9 +85,9 @@ public static class MotionCodec
         }
     }
 
-    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, Predictor[] trends, int cars)
+    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, Predictor[] predictors, int cars)
     {
-        var values = new double[trends.Length];
+        var values = new double[predictors.Length];
         Array.Fill(values, double.NaN);
         var reader = new MessagePackReader(rest);
         try
@@ -95,7 +95,7 @@ public static class MotionCodec
             for (var i = 0; i < values.Length; i++)
             {
                 if (i / Channels.Length < cars || i % Channels.Length < StateChannels)
-                    values[i] = trends[i].Add(reader.ReadInt64()) / PerUnit;
+                    values[i] = predictors[i].Add(reader.ReadInt64()) / PerUnit;
             }
 
             rest = rest[(int)reader.Consumed..];
@@ -108,7 +108,7 @@ public static class MotionCodec
         return values;
     }
 
-    private static long Count(double value) => (long)Math.Round(Math.Clamp(value, -Largest, Largest) * PerUnit);
+    private static long ToMillionths(double value) => (long)Math.Round(Math.Clamp(value, -MaxValue, MaxValue) * PerUnit);
 
     /// <summary>One channel's prediction: zero at first, then the value before, then the line through the two before.</summary>
     private struct Predictor

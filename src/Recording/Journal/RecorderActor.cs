@@ -3,7 +3,7 @@ using Akka.Persistence;
 
 namespace SwarmActors.Recording.Journal;
 
-/// <summary>Appends a run's events to its journal, and tells its parent how far they are safely stored.</summary>
+/// <summary>Appends a run's events to its journal, and acknowledges each to its parent once it is stored.</summary>
 public sealed class RecorderActor : UntypedPersistentActor
 {
     // Seconds between snapshots of the exact states.
@@ -14,24 +14,26 @@ public sealed class RecorderActor : UntypedPersistentActor
     private readonly int _framesBefore;
     private int _nextSnapshot;
 
-    // The number of the event that was last given to it. Those up to the journal's own count are stored already.
-    private long _given;
+    // The sequence number of the last event received. Those up to LastSequenceNr are already stored.
+    private long _sequenceNr;
 
-    /// <param name="acknowledged">How many events its parent knows to be stored. The rest will be given again.</param>
-    /// <param name="before">For a resumed run, what its file held. All of that stands in for the start.</param>
+    /// <param name="acknowledged">How many events the parent knows to be stored. It will send the rest again.</param>
+    /// <param name="before">
+    /// For a resumed run, what its file already held. Those events take the place of the start event.
+    /// </param>
     public RecorderActor(RunStarted start, string id, int acknowledged, JournalExtent before)
     {
         _start = start;
         PersistenceId = id;
         _acknowledged = acknowledged;
         _framesBefore = before.Frames;
-        _given = acknowledged + Math.Max(0, before.Events - 1);
+        _sequenceNr = acknowledged + Math.Max(0, before.Events - 1);
         SnapshotPluginId = "akka.persistence.no-snapshot-store";
     }
 
     public override string PersistenceId { get; }
 
-    // All that it needs from the journal is how many events are in it, which this still reads.
+    // The actor needs only the journal's highest sequence number, which Recovery.None still reads.
     public override Recovery Recovery => Recovery.None;
 
     // Commands wait until this is stored, so the start comes first however early they were sent.
@@ -70,12 +72,12 @@ public sealed class RecorderActor : UntypedPersistentActor
     }
 
     // Persist, unlike PersistAsync, writes one event at a time, so a failed write can leave no hole before a later one.
-    private void Store(IRunEvent runEvent, object receipt)
+    private void Store(IRunEvent runEvent, object acknowledgement)
     {
-        if (++_given <= LastSequenceNr)
-            Context.Parent.Tell(receipt);
+        if (++_sequenceNr <= LastSequenceNr)
+            Context.Parent.Tell(acknowledgement);
         else
-            Persist(runEvent, _ => Context.Parent.Tell(receipt));
+            Persist(runEvent, _ => Context.Parent.Tell(acknowledgement));
     }
 
     private TicksRecorded Pack(RecordTicks ticks)

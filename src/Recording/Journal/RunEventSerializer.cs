@@ -4,7 +4,7 @@ using Akka.Serialization;
 
 namespace SwarmActors.Recording.Journal;
 
-/// <summary>Gives Akka.Persistence the <see cref="RunFormat"/>.</summary>
+/// <summary>The Akka.Persistence serializer for the <see cref="RunFormat"/>.</summary>
 internal sealed class RunEventSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     public const int Id = 7001;

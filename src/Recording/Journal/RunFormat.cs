@@ -9,7 +9,7 @@ public static class RunFormat
 {
     public const int Version = 1;
 
-    /// <summary>"SWRM", in the SQLite header, where it tells a run from any other database.</summary>
+    /// <summary>"SWRM", in the SQLite header, where it distinguishes a run from any other database.</summary>
     internal const int ApplicationId = 0x5357524D;
 
     public const string PersistenceId = "run";

@@ -4,7 +4,7 @@ using SwarmActors.Recording.Journal;
 
 namespace SwarmActors.Recording.Playback;
 
-/// <summary>Where a batch of ticks begins in its file.</summary>
+/// <summary>The position of a batch of ticks in a run file, for seeking.</summary>
 public sealed record Bookmark(long Event, int Tick);
 
 /// <summary>
@@ -12,9 +12,9 @@ public sealed record Bookmark(long Event, int Tick);
 /// </summary>
 public sealed class RecordedRun : IDisposable
 {
-    private readonly EventTable _table;
+    private readonly JournalTableReader _table;
 
-    private RecordedRun(string path, EventTable table, RunStarted start)
+    private RecordedRun(string path, JournalTableReader table, RunStarted start)
     {
         Path = path;
         _table = table;
@@ -57,21 +57,21 @@ public sealed class RecordedRun : IDisposable
 
     public JournalExtent Extent { get; }
 
-    private static ReadOnlySpan<byte> Sqlite => "SQLite format 3\0"u8;
+    private static ReadOnlySpan<byte> SqliteHeader => "SQLite format 3\0"u8;
 
-    /// <summary>Whether a file begins as a run does. False if it cannot be read.</summary>
+    /// <summary>Whether a file begins with SQLite's header, as a run does. False if it cannot be read.</summary>
     public static bool IsAt(string path)
     {
         try
         {
-            // Opening a pipe would take its first bytes away.
+            // A pipe has no length and is skipped, since reading it would consume its first bytes.
             if (new FileInfo(path) is not { Exists: true, Length: > 0 })
                 return false;
 
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            Span<byte> start = stackalloc byte[Sqlite.Length];
+            Span<byte> start = stackalloc byte[SqliteHeader.Length];
             file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            return start.SequenceEqual(Sqlite);
+            return start.SequenceEqual(SqliteHeader);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -82,7 +82,7 @@ public sealed class RecordedRun : IDisposable
     /// <exception cref="RunFileException">The file is no run, or its start cannot be read.</exception>
     public static RecordedRun Open(string path)
     {
-        var table = EventTable.Open(path);
+        var table = JournalTableReader.Open(path);
         if (table.Read().First() is { Event: RunStarted start, IsIntact: true })
             return new RecordedRun(path, table, start);
 

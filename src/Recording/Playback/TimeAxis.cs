@@ -4,24 +4,28 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Recording.Playback;
 
 /// <summary>
-/// Compares a lab run's ticks with the tracker's clock. An older run, whose readings have no lateness, left out the ticks
+/// Checks a lab run's tick count against the tracker's clock. An older run, whose readings have no lateness, left out the ticks
 /// that a busy PC missed, so its times can be too short.
 /// </summary>
 public sealed class TimeAxis(TickRate rate)
 {
-    // Without any missed tick, the two differ by up to this many periods, and this share of the time.
-    private const double Jitter = 3;
+    // Tick periods by which the two clocks may differ without any missed tick.
+    private const double JitterPeriods = 3;
+
+    // The fraction of the elapsed time by which they may differ in addition.
     private const double Drift = 5e-4;
 
     private double? _before;
     private int _ticks;
     private double _seconds;
 
-    /// <summary>Seconds that passed by the tracker's clock and that no tick counts; 0 if the run's times can be trusted.</summary>
+    /// <summary>
+    /// Seconds that passed by the tracker's clock and that no tick counts; 0 if the run's times can be trusted.
+    /// </summary>
     public double UncountedSeconds =>
-        _seconds - rate.SecondsIn(_ticks) is var excess && excess > Jitter * rate.Dt + Drift * _seconds ? excess : 0;
+        _seconds - rate.SecondsIn(_ticks) is var excess && excess > JitterPeriods * rate.Dt + Drift * _seconds ? excess : 0;
 
-    /// <summary>Null if the run's times can be trusted.</summary>
+    /// <summary>A warning for the user; null if the run's times can be trusted.</summary>
     public string? Doubt =>
         UncountedSeconds == 0
             ? null

@@ -10,14 +10,17 @@ namespace SwarmActors.Scenarios.Checks;
 /// <summary>Refuses a formation that cannot fit, at any moment of the timeline.</summary>
 internal static class FormationCheck
 {
-    // Metres from its middle to a corner above which an obstacle is a wall, and those by which free floor is paced out.
-    private const double LongObstacle = 1;
+    // Metres from its centre to a corner above which an obstacle counts as a wall.
+    private const double WallLikeExtent = 1;
+
+    // Metres: the step with which the free floor is measured.
     private const double Step = 0.05;
-    private const int MostSteps = 20_000;
+
+    private const int MaxSteps = 20_000;
 
     public static void Run(Scenario scenario, BehaviourReader behaviours, Location fallback, Problems problems)
     {
-        var blamed = new HashSet<BehaviourSpec>(ReferenceEqualityComparer.Instance);
+        var reported = new HashSet<BehaviourSpec>(ReferenceEqualityComparer.Instance);
         var moments = scenario.Cars.SelectMany(car =>
             car.Schedule.Switches.Select(change => change.Tick).Append(car.Schedule.Enters).Append(car.Schedule.Leaves ?? 0)
         );
@@ -32,7 +35,7 @@ internal static class FormationCheck
                 if (behaviours.Catalogue.Find(team.Key.Model)?.Fit is not { } fit || team.Count() < 2)
                     continue;
 
-                foreach (var settings in team.Select(member => member.Behaviour).Distinct().Except(blamed))
+                foreach (var settings in team.Select(member => member.Behaviour).Distinct().Except(reported))
                 {
                     var room = new FormationRoom(
                         settings,
@@ -40,19 +43,21 @@ internal static class FormationCheck
                         team.Max(member => member.Car.Radius),
                         scenario.Walls?.Floor.Shape.HalfSize * 2
                     );
-                    var at = behaviours.PlaceOf(settings) ?? fallback;
+                    var at = behaviours.LocationOf(settings) ?? fallback;
                     var when = tick == 0 ? "" : $" at {scenario.Rate.SecondsIn(tick)} s";
-                    if (fit(room) is { } fault && blamed.Add(settings))
+                    if (fit(room) is { } fault && reported.Add(settings))
                     {
                         problems.Error(at, $"the {settings.Model} formation cannot form{when}: {fault}.");
                     }
                     else if (
                         tick == 0
-                        && Doubt(scenario, [.. team.Select(member => member.Car)], space => fit(room with { Floor = space }))
-                            is { } doubt
+                        && WallWarning(scenario, [.. team.Select(member => member.Car)], space =>
+                            fit(room with { Floor = space })
+                        )
+                            is { } warning
                     )
                     {
-                        problems.Warn(at, $"the {settings.Model} formation may not form where its cars start: {doubt}.");
+                        problems.Warn(at, $"the {settings.Model} formation may not form where its cars start: {warning}.");
                     }
                 }
             }
@@ -60,13 +65,14 @@ internal static class FormationCheck
     }
 
     /// <summary>
-    /// Formations do not plan, so walls inside the floor, of a map or of long obstacles, may keep one from forming.
+    /// A warning if walls inside the floor, of a map or of long obstacles, may keep a formation from forming. Formations do not
+    /// plan routes.
     /// </summary>
-    private static string? Doubt(Scenario scenario, List<CarSpec> cars, Func<Vec2, string?> fit)
+    private static string? WallWarning(Scenario scenario, List<CarSpec> cars, Func<Vec2, string?> fit)
     {
         var walls = new FloorPlan(
             scenario.Walls,
-            [.. scenario.Obstacles.Where(obstacle => obstacle.Shape.Extent > LongObstacle)]
+            [.. scenario.Obstacles.Where(obstacle => obstacle.Shape.Extent > WallLikeExtent)]
         );
         if (scenario.Map is null && walls.Obstacles.IsEmpty)
             return null;
@@ -76,12 +82,12 @@ internal static class FormationCheck
             ? $"a wall lies between {cutOff.Name} and their middle. Start them in one room"
             : fit(new Vec2(Across(Vec2.UnitX), Across(Vec2.UnitX.Left())));
 
-        double Across(Vec2 axis) => FreeFor(axis) + FreeFor(-axis);
+        double Across(Vec2 axis) => FreeDistance(axis) + FreeDistance(-axis);
 
-        double FreeFor(Vec2 direction) =>
+        double FreeDistance(Vec2 direction) =>
             Step
             * Enumerable
-                .Range(1, MostSteps)
+                .Range(1, MaxSteps)
                 .TakeWhile(step =>
                     walls.IsClear(
                         new Segment(middle + direction * (Step * (step - 1)), middle + direction * (Step * step)),

@@ -8,8 +8,8 @@ public static class ClusterFile
 {
     public const string UsualName = "cluster.yaml";
 
-    private const int UsualWait = 30;
-    private const int LongestName = 40;
+    private const int DefaultWaitSeconds = 30;
+    private const int MaxNameLength = 40;
 
     /// <param name="path">The file, or the folder that <c>swarm cluster init</c> wrote it to.</param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
@@ -25,16 +25,16 @@ public static class ClusterFile
         return cluster is not null && problems.Errors == 0 ? cluster : throw new BadInputException(problems.InOrder());
     }
 
-    /// <summary>The first is the gateway's, and the others host the cars.</summary>
+    /// <summary>Makes a node for each address. The first is the gateway's, and the others host the cars.</summary>
     /// <exception cref="BadInputException">These cannot be the addresses of one cluster.</exception>
-    public static ImmutableArray<NodeSpec> NodesAt(IReadOnlyList<string> hosts, string blame)
+    public static ImmutableArray<NodeSpec> NodesAt(IReadOnlyList<string> hosts, string errorAt)
     {
         var nodes = new List<NodeSpec>();
         foreach (var host in hosts)
         {
             var (address, fault) = NodeAddress.Parse(host);
-            if (address is null || (fault = Clash(address, nodes)) is not null)
-                throw new BadInputException(blame, $"\"{host}\" {fault}");
+            if (address is null || (fault = AddressConflict(address, nodes)) is not null)
+                throw new BadInputException(errorAt, $"\"{host}\" {fault}");
 
             var first = Roles.Gateway | Roles.Recorder | Roles.Dashboard | (hosts.Count == 1 ? Roles.Agents : Roles.None);
             nodes.Add(new NodeSpec($"node{nodes.Count + 1}", address, nodes is [] ? first : Roles.Agents));
@@ -47,7 +47,7 @@ public static class ClusterFile
         $"""
             # Every PC needs this file, ca.crt, and its own node's .pem.
             certificates: .   # their folder
-            wait: {UsualWait}          # seconds that a run waits for the nodes
+            wait: {DefaultWaitSeconds}          # seconds that a run waits for the nodes
             nodes:            # roles: gateway, agents, recorder, dashboard
             {string.Join(
                 '\n',
@@ -58,7 +58,7 @@ public static class ClusterFile
 
             """;
 
-    internal static ClusterSpec Read(Section file, string path)
+    internal static ClusterSpec Read(YamlSection file, string path)
     {
         var certificates = file["certificates"];
         var nodes = new List<NodeSpec>();
@@ -72,11 +72,11 @@ public static class ClusterFile
             path,
             [.. nodes],
             certificates?.FilePath(Path.GetDirectoryName(path) ?? ""),
-            TimeSpan.FromSeconds(file["wait"]?.Number(Limits.ClusterWait) ?? UsualWait)
+            TimeSpan.FromSeconds(file["wait"]?.Number(Limits.ClusterWait) ?? DefaultWaitSeconds)
         );
     }
 
-    private static void ReadNode(Section node, List<NodeSpec> nodes, bool isSecured)
+    private static void ReadNode(YamlSection node, List<NodeSpec> nodes, bool isSecured)
     {
         var name = ReadName(node.Required("name", $"node{nodes.Count + 1}"), nodes);
         var address = ReadAddress(node.Required("address", "\"192.168.10.2:7401\""), nodes, isSecured);
@@ -86,16 +86,16 @@ public static class ClusterFile
             nodes.Add(new NodeSpec(name, address, roles, isOptional));
     }
 
-    // A node's name is also that of its certificate's file, which some systems tell apart by case and some do not.
+    // Names are lower-cased, since each is also a certificate's file name, and only some file systems are case-sensitive.
     private static string? ReadName(Setting? setting, List<NodeSpec> others)
     {
         var name = setting?.Text()?.ToLowerInvariant();
         if (
             name is not null
-            && (name.Length > LongestName || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
+            && (name.Length > MaxNameLength || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'))
         )
         {
-            setting?.Error($"must be at most {LongestName} letters, digits, - and _, such as node2.");
+            setting?.Error($"must be at most {MaxNameLength} letters, digits, - and _, such as node2.");
         }
         else if (others.Exists(other => other.Name == name))
         {
@@ -111,7 +111,7 @@ public static class ClusterFile
             return null;
 
         var (address, fault) = NodeAddress.Parse(text);
-        fault ??= Clash(address!, others)
+        fault ??= AddressConflict(address!, others)
             ?? (
                 isSecured || address!.IsLoopback
                     ? null
@@ -133,11 +133,11 @@ public static class ClusterFile
         if (roles == Roles.None && setting.Problems.Errors == errors)
             setting.Error($"is empty. Give some of: {string.Join(", ", known.Keys)}.");
 
-        // No car is driven far ahead of the run's file, and that must not hang on a network.
+        // The gateway always records: the cars stop if the journal falls behind, so it must not depend on a network.
         return roles.HasFlag(Roles.Gateway) ? roles | Roles.Recorder : roles;
     }
 
-    private static string? Clash(NodeAddress address, List<NodeSpec> others) =>
+    private static string? AddressConflict(NodeAddress address, List<NodeSpec> others) =>
         others.Find(other => other.Address.IsAlike(address)) is { } same
             ? $"is {same.Name}'s address too. Give each node its own port."
         : others.Find(other => other.Address.IsLoopback != address.IsLoopback) is { } apart

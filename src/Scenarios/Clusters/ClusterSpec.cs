@@ -11,6 +11,7 @@ public sealed record ClusterSpec(string Path, ImmutableArray<NodeSpec> Nodes, st
     public ImmutableArray<NodeSpec> Workers => Nodes.Remove(Gateway);
 }
 
+/// <summary>One node of a cluster: its name, address and roles.</summary>
 /// <param name="IsOptional">Whether a run starts without it if it is not up.</param>
 public sealed record NodeSpec(string Name, NodeAddress Address, Roles Roles, bool IsOptional = false)
 {

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace SwarmActors.Scenarios.Clusters;
 
-/// <summary>Where a node listens, and where the others reach it.</summary>
+/// <summary>The host and port on which a node listens, and at which the others reach it.</summary>
 /// <param name="Host">An IPv4 address, or a name in lower case.</param>
 public sealed record NodeAddress(string Host, int Port)
 {

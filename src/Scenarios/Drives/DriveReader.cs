@@ -6,7 +6,9 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Drives;
 
-/// <summary>Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate; a Vicon export; or an earlier run.</summary>
+/// <summary>
+/// Reads a recorded drive: a table of t, x and y in seconds and metres, at any rate; a Vicon export; or an earlier run.
+/// </summary>
 internal static class DriveReader
 {
     // m/s. No powered chair averages this, but a drive in centimetres or millimetres does.
@@ -14,9 +16,9 @@ internal static class DriveReader
 
     private static readonly ImmutableArray<string> Columns = ["t", "x", "y"];
 
-    /// <summary>The samples, with time counted from the first; null after saying what is wrong.</summary>
+    /// <summary>The samples, with time counted from the first; null after reporting an error.</summary>
     /// <param name="body">The section that has <paramref name="drive"/>.</param>
-    public static ImmutableArray<TimedPoint>? Read(Section body, Setting drive, ScenarioSource source)
+    public static ImmutableArray<TimedPoint>? Read(YamlSection body, Setting drive, ScenarioSource source)
     {
         var subject = body["subject"];
         var fps = body["fps"];
@@ -28,15 +30,15 @@ internal static class DriveReader
 
         var isRun = source.Runs?.IsRunFile(path) == true;
         var text = isRun ? "" : TextFile.Read(path, drive.At, problems);
-        var isExport = text is not null && ViconExport.IsOne(text, path);
+        var isExport = text is not null && ViconExportReader.IsViconExport(text, path);
         if (text is not null && !isExport)
-            (subject ?? fps)?.Error("is for a Vicon export, and this drive is none. Remove it.");
+            (subject ?? fps)?.Error("is for a Vicon export, and this drive is not one. Remove it.");
 
         IEnumerable<TimedPoint>? samples =
             text is null ? null
             : isRun ? source.Runs!.Read(path, drive.At, problems)
             : !isExport ? ReadTable(text, path, problems)
-            : ViconExport.Parse(text, path, rate, problems) is { } poses ? ViconDrive.In(poses, drive, subject)
+            : ViconExportReader.Parse(text, path, rate, problems) is { } poses ? ViconDriveExtractor.In(poses, drive, subject)
             : null;
 
         // A run's drive keeps the run's clock, even if the chair was not seen at first.
@@ -91,11 +93,11 @@ internal static class DriveReader
         }
 
         if (problems.Errors == errors)
-            CheckWhole(samples, new Location(path, 1, 1), problems);
+            CheckLengthAndSpeed(samples, new Location(path, 1, 1), problems);
         return problems.Errors > errors ? null : samples;
     }
 
-    private static void CheckWhole(List<TimedPoint> samples, Location at, Problems problems)
+    private static void CheckLengthAndSpeed(List<TimedPoint> samples, Location at, Problems problems)
     {
         if (samples.Count < 2)
         {

@@ -6,16 +6,16 @@ public static class InputFile
     /// <param name="written">With either kind of slash.</param>
     public static string PathIn(string folder, string written) => Path.Combine(folder, written.Replace('\\', '/'));
 
-    /// <summary>The file's bytes, or null after saying why not.</summary>
-    /// <param name="blame">Where the file was asked for.</param>
-    public static byte[]? Read(string path, Location blame, Problems problems)
+    /// <summary>The file's bytes, or null after reporting an error.</summary>
+    /// <param name="errorAt">Where the file was named, which is where errors are reported.</param>
+    public static byte[]? Read(string path, Location errorAt, Problems problems)
     {
         problems.Files.Add(path);
         try
         {
             if (ReadWithinLimit(path) is { } bytes)
                 return bytes;
-            Refuse(path, blame, problems, $"is larger than {Limits.Megabytes} MB. Check that it is the right file");
+            Refuse(path, errorAt, problems, $"is larger than {Limits.Megabytes} MB. Check that it is the right file");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -23,16 +23,16 @@ public static class InputFile
                 Directory.Exists(path) ? "is a folder. Name a file"
                 : File.Exists(path) ? "cannot be read. Check its permissions"
                 : "does not exist. Check the path, which is relative to the file that names it";
-            Refuse(path, blame, problems, fault);
+            Refuse(path, errorAt, problems, fault);
         }
 
         return null;
     }
 
-    public static void Refuse(string path, Location blame, Problems problems, string fault) =>
-        problems.Error(blame, $"{(blame == new Location(path) ? "this" : $"the file \"{path}\"")} {fault}.");
+    public static void Refuse(string path, Location errorAt, Problems problems, string fault) =>
+        problems.Error(errorAt, $"{(errorAt == new Location(path) ? "this" : $"the file \"{path}\"")} {fault}.");
 
-    // A pipe or a device does not say how long it is, so the limit is kept while reading.
+    // A pipe or a device has no known length, so the limit is also checked while reading.
     private static byte[]? ReadWithinLimit(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);

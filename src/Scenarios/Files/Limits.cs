@@ -2,7 +2,10 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Scenarios.Files;
 
-/// <summary>What a file may ask for: far beyond any lab, and small enough that no sum overflows and a refusal fits in a gigabyte.</summary>
+/// <summary>
+/// The limits on input files: far beyond any lab, and small enough that no sum overflows and that refusing a file takes under a
+/// gigabyte.
+/// </summary>
 internal static class Limits
 {
     public const int Megabytes = 64;
@@ -18,10 +21,10 @@ internal static class Limits
     public const int Obstacles = 10_000;
     public const int People = 10_000;
 
-    /// <summary>Of crowds, faults and the timeline, each.</summary>
+    /// <summary>The most entries in each of the crowds, the faults and the timeline.</summary>
     public const int Entries = 2000;
 
-    /// <summary>Pairs of a car and a body that it has to listen to or keep clear of.</summary>
+    /// <summary>The most pairs of a car and a body that it must sense or keep clear of.</summary>
     public const int Pairs = 50_000_000;
 
     public static readonly Interval Coordinate = new(-10_000, 10_000);
@@ -45,10 +48,13 @@ internal static class Limits
     // Below 10 Hz a car's command would time out between ticks.
     public static readonly Interval Rate = new(1 / Vehicle.CommandTimeout, 1000);
 
-    /// <summary>Of the timeline or the faults. Each may concern every car.</summary>
+    /// <summary>
+    /// The most entries in the timeline or the faults. It falls as the cars increase, since each entry may apply to every car.
+    /// </summary>
     public static int EntriesFor(int cars) => Math.Min(Entries, 2_000_000 / Math.Max(1, cars));
 }
 
+/// <summary>An inclusive range of allowed values.</summary>
 internal readonly record struct Interval(double Min, double Max)
 {
     public bool Contains(double value) => value >= Min && value <= Max;

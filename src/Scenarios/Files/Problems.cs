@@ -9,7 +9,9 @@ public readonly record struct Location(string File, int Line = 0, int Column = 0
 /// <summary>Something wrong with the input, with its cause and its remedy. A warning does not stop a run.</summary>
 public sealed record Problem(Location At, string Message, bool IsWarning = false)
 {
-    /// <summary>Messages quote the input, which must not be able to steer a terminal.</summary>
+    /// <summary>
+    /// Replaces control characters. Messages quote the input, which must not be able to send escape codes to a terminal.
+    /// </summary>
     public static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
 
     public override string ToString() => Harmless($"{At}: {(IsWarning ? "warning: " : "")}{Message}");
@@ -18,22 +20,24 @@ public sealed record Problem(Location At, string Message, bool IsWarning = false
 /// <summary>Collects problems, so that people see all of them at once.</summary>
 public sealed class Problems
 {
-    // Beyond this, one mistake is being repeated, and the rest would only bury it.
-    private const int MostKept = 200;
+    // More problems than this are usually one mistake repeated, and would hide it.
+    private const int MaxKept = 200;
 
     private readonly List<Problem> _found = [];
-    private readonly HashSet<bool> _more = [];
 
-    /// <summary>The files that were opened on the way.</summary>
+    // The values of IsWarning for which problems were dropped.
+    private readonly HashSet<bool> _truncatedKinds = [];
+
+    /// <summary>The files that were opened while reading.</summary>
     public List<string> Files { get; } = [];
 
-    /// <summary>Null unless a schema is being drawn up.</summary>
-    internal Schemas.ReaderTrace? Questions { get; init; }
+    /// <summary>Records what the readers ask for. Null unless a schema is being generated.</summary>
+    internal Schemas.ReaderTrace? Trace { get; init; }
 
     public int Errors { get; private set; }
 
     /// <summary>Whether there are more errors than are shown, so that it is no use reading on.</summary>
-    public bool IsFull => Errors > MostKept;
+    public bool IsFull => Errors > MaxKept;
 
     public void Error(Location at, string message)
     {
@@ -47,7 +51,7 @@ public sealed class Problems
     public ImmutableArray<Problem> InOrder() =>
         [
             .. _found.GroupBy(problem => problem.At.File).SelectMany(file => file.OrderBy(p => (p.At.Line, p.At.Column))),
-            .. _more.Select(isWarning => new Problem(
+            .. _truncatedKinds.Select(isWarning => new Problem(
                 new Location(_found[^1].At.File),
                 $"there are more {(isWarning ? "warnings" : "problems")}, which are not shown.",
                 isWarning
@@ -60,10 +64,10 @@ public sealed class Problems
             return;
 
         // Errors and warnings are counted apart, so that no error is hidden behind warnings.
-        if (_found.Count(kept => kept.IsWarning == problem.IsWarning) < MostKept)
+        if (_found.Count(kept => kept.IsWarning == problem.IsWarning) < MaxKept)
             _found.Add(problem);
         else
-            _more.Add(problem.IsWarning);
+            _truncatedKinds.Add(problem.IsWarning);
     }
 }
 

@@ -15,7 +15,7 @@ public static class SpellingSuggester
         return likely is null ? $"Use one of: {string.Join(", ", choices)}." : $"Did you mean {likely}?";
     }
 
-    /// <summary>Letters added, dropped, changed or swapped with their neighbour.</summary>
+    /// <summary>The edit distance: letters added, dropped, changed or swapped with their neighbour.</summary>
     private static int Distance(string a, string b)
     {
         if (a.Length > 2 * b.Length + 2)

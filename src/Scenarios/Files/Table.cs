@@ -9,14 +9,14 @@ namespace SwarmActors.Scenarios.Files;
 /// </summary>
 public static partial class Table
 {
-    /// <summary>After so many bad rows, one mistake is being repeated, and a reader gives up.</summary>
+    /// <summary>A reader gives up after this many bad rows, which are usually one mistake repeated.</summary>
     public const int MostErrors = 10;
 
     private const int HeaderWithinLines = 50;
     private static readonly char[] Separators = [',', ';', '\t', '|', ' '];
 
     /// <summary>
-    /// Each row's cells in the order of <paramref name="columns"/>, or null after saying that there is no header.
+    /// Each row's cells in the order of <paramref name="columns"/>, or null after reporting that there is no header.
     /// </summary>
     public static IEnumerable<Cell[]>? Read(string text, string file, ImmutableArray<string> columns, Problems problems)
     {
@@ -27,14 +27,14 @@ public static partial class Table
             {
                 var header = Rows(line.TrimStart('#'), separator, file, index + 1).FirstOrDefault() ?? [];
                 var names = Array.ConvertAll(header, cell => cell.Text.ToLowerInvariant());
-                var places = columns.Select(column => Array.IndexOf(names, column)).ToArray();
-                if (places.Contains(-1))
+                var indices = columns.Select(column => Array.IndexOf(names, column)).ToArray();
+                if (indices.Contains(-1))
                     continue;
 
-                foreach (var twice in places.Where(place => Array.LastIndexOf(names, names[place]) != place))
-                    RefuseNamesake(header[twice].At, names[twice], problems);
+                foreach (var duplicate in indices.Where(column => Array.LastIndexOf(names, names[column]) != column))
+                    RefuseNamesake(header[duplicate].At, names[duplicate], problems);
                 var rows = Rows(text[Math.Min(text.Length, start + line.Length + 1)..], separator, file, index + 2);
-                return Pick(rows, places, header.Length, problems);
+                return SelectColumns(rows, indices, header.Length, problems);
             }
 
             start += line.Length + 1;
@@ -47,14 +47,18 @@ public static partial class Table
         return null;
     }
 
-    /// <summary>Every row, split at the separator that makes one of the first into a header; none if no separator does.</summary>
+    /// <summary>
+    /// Every row, split at the separator that makes one of the first lines a header; no rows if no separator does.
+    /// </summary>
     public static IEnumerable<Cell[]> RowsAround(string text, string file, Func<Cell[], bool> isHeader) =>
         FirstLines(text)
             .SelectMany((line, index) => Separators.Where(separator => Rows(line, separator, file, index + 1).Any(isHeader)))
             .Take(1)
             .SelectMany(separator => Rows(text, separator, file, 1));
 
-    /// <summary>False, after saying so, if a row has values beyond the last column. Decimal commas between commas do that.</summary>
+    /// <summary>
+    /// Reports an error and returns false if a row has values beyond the last column, as decimal commas in a CSV file cause.
+    /// </summary>
     public static bool Fits(Cell[] row, int width, Problems problems)
     {
         if (row.Skip(width).All(cell => cell.Text == ""))
@@ -67,10 +71,14 @@ public static partial class Table
         return false;
     }
 
+    /// <summary>Reports that two columns have the same name.</summary>
     public static void RefuseNamesake(Location at, string name, Problems problems) =>
         problems.Error(at, $"two columns are called {name}. Rename the one that is not meant.");
 
-    /// <summary>Whether a line or a first cell begins with a spreadsheet's error, such as #N/A, #NV or #DIV/0!, and so with no comment.</summary>
+    /// <summary>
+    /// Whether a line or a first cell begins with a spreadsheet's error value, such as #N/A, #NV or #DIV/0!, and so is not a
+    /// comment.
+    /// </summary>
     public static bool IsSpreadsheetError(string text) => SpreadsheetError().IsMatch(text);
 
     [GeneratedRegex(@"^#(N/[AD]|NV\b|[A-Z]+[/!?])")]
@@ -83,10 +91,10 @@ public static partial class Table
             yield return line;
     }
 
-    private static IEnumerable<Cell[]> Pick(IEnumerable<Cell[]> rows, int[] places, int width, Problems problems) =>
+    private static IEnumerable<Cell[]> SelectColumns(IEnumerable<Cell[]> rows, int[] indices, int width, Problems problems) =>
         from row in rows
         where !IsBlankOrComment(row) && Fits(row, width, problems)
-        select Array.ConvertAll(places, place => place < row.Length ? row[place] : row[^1] with { Text = "" });
+        select Array.ConvertAll(indices, column => column < row.Length ? row[column] : row[^1] with { Text = "" });
 
     private static bool IsBlankOrComment(Cell[] row) =>
         row.All(cell => cell.Text == "")
@@ -97,7 +105,7 @@ public static partial class Table
 
     /// <exception cref="BadInputException">The table is beyond the limits.</exception>
     private static bool MoveNext(SepReader reader, Location at, ref int values) =>
-        WithinSepsLimit(at, reader.MoveNext)
+        CatchOverlongRow(at, reader.MoveNext)
         && (
             reader.Current.Span.Length > Limits.RowLength ? throw TooLong(at)
             : (values += reader.Current.ColCount) <= Limits.TableValues ? true
@@ -107,7 +115,7 @@ public static partial class Table
             )
         );
 
-    private static T WithinSepsLimit<T>(Location at, Func<T> read)
+    private static T CatchOverlongRow<T>(Location at, Func<T> read)
     {
         try
         {
@@ -124,7 +132,7 @@ public static partial class Table
 
     private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
     {
-        using var reader = WithinSepsLimit(new Location(file, firstLine, 1), () =>
+        using var reader = CatchOverlongRow(new Location(file, firstLine, 1), () =>
             Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text)
         );
 
@@ -151,6 +159,7 @@ public static partial class Table
     }
 }
 
+/// <summary>One cell of a table, with its location in the file.</summary>
 public readonly record struct Cell(string Text, Location At)
 {
     public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);

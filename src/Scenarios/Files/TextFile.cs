@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SwarmActors.Scenarios.Files;
 
-/// <summary>The one place where a file that someone saved becomes text.</summary>
+/// <summary>Reads a user's text file, in any usual encoding and with any line endings.</summary>
 public static class TextFile
 {
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(
@@ -10,11 +10,11 @@ public static class TextFile
         throwOnInvalidBytes: true
     );
 
-    /// <summary>The file's text with plain line feeds, or null after saying why not.</summary>
-    /// <param name="blame">Where the file was asked for.</param>
-    public static string? Read(string path, Location blame, Problems problems)
+    /// <summary>The file's text with plain line feeds, or null after reporting an error.</summary>
+    /// <param name="errorAt">Where the file was named, which is where errors are reported.</param>
+    public static string? Read(string path, Location errorAt, Problems problems)
     {
-        if (InputFile.Read(path, blame, problems) is not { } bytes)
+        if (InputFile.Read(path, errorAt, problems) is not { } bytes)
             return null;
 
         var text = Decode(bytes).Replace("\r\n", "\n").Replace('\r', '\n');
@@ -25,7 +25,7 @@ public static class TextFile
         if (fault is null)
             return text;
 
-        InputFile.Refuse(path, blame, problems, $"{fault}. Check that it is the right file");
+        InputFile.Refuse(path, errorAt, problems, $"{fault}. Check that it is the right file");
         return null;
     }
 
@@ -50,9 +50,9 @@ public static class TextFile
         }
     }
 
-    private static string Decode(byte[] bytes, Encoding unlessMarked)
+    private static string Decode(byte[] bytes, Encoding defaultEncoding)
     {
-        using var reader = new StreamReader(new MemoryStream(bytes), unlessMarked, detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(new MemoryStream(bytes), defaultEncoding, detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd();
     }
 }

@@ -3,7 +3,9 @@ using SwarmActors.Core.Labs;
 
 namespace SwarmActors.Scenarios.Labs;
 
-/// <summary>Judges where the cars stand.</summary>
+/// <summary>
+/// Checks that the real cars stand clear of walls and other bodies, and that no unknown subject is on the floor.
+/// </summary>
 public static class FloorCheck
 {
     /// <param name="room">Metres that each real car must have around it.</param>
@@ -37,11 +39,11 @@ public static class FloorCheck
             }
         }
 
-        var strangers = seen
+        var unknownSubjects = seen
             .Keys.Except(run.Lab.Bodies.Select(body => body.Subject))
             .Except(run.Lab.Tracker.Ignored)
             .Order(StringComparer.Ordinal);
-        foreach (var subject in run.Lab.Cars.IsEmpty ? [] : strangers.ToList())
+        foreach (var subject in run.Lab.Cars.IsEmpty ? [] : unknownSubjects.ToList())
         {
             var spare = run.Lab.Spares.FirstOrDefault(car => car.Body.Subject == subject);
             if (

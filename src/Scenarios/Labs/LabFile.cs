@@ -6,7 +6,7 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Labs;
 
 /// <summary>A lab file that has been read.</summary>
-/// <param name="Files">It and what it names.</param>
+/// <param name="Files">The lab file and the files that it names.</param>
 public sealed record LabFile(
     string Path,
     string Text,
@@ -16,7 +16,7 @@ public sealed record LabFile(
 )
 {
     /// <summary>Whether it says that there is a wheelchair, or that there is none.</summary>
-    internal bool SpeaksOfWheelchair { get; private init; }
+    internal bool DeclaresWheelchair { get; private init; }
 
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public static LabFile Open(string path)
@@ -34,7 +34,7 @@ public sealed record LabFile(
             {
                 return new LabFile(path, text, lab, problems.InOrder(), [.. problems.Files])
                 {
-                    SpeaksOfWheelchair = (root as MapNode)?["wheelchair"] is not null,
+                    DeclaresWheelchair = (root as MapNode)?["wheelchair"] is not null,
                 };
             }
         }
@@ -42,12 +42,12 @@ public sealed record LabFile(
         throw new BadInputException(problems.InOrder());
     }
 
-    /// <summary>The scenario as this lab plays it.</summary>
-    /// <exception cref="BadInputException">The lab cannot play it.</exception>
+    /// <summary>The scenario, adapted to this lab.</summary>
+    /// <exception cref="BadInputException">The lab cannot run it.</exception>
     public (LabRun Run, ImmutableArray<Problem> Warnings) Play(Scenario scenario)
     {
         var problems = new Problems();
-        return LabCheck.Run(scenario, this, problems) is { } run && problems.Errors == 0
+        return LabCompatibilityCheck.Run(scenario, this, problems) is { } run && problems.Errors == 0
             ? (run, problems.InOrder())
             : throw new BadInputException(problems.InOrder());
     }

@@ -26,7 +26,7 @@ internal sealed class LabReader
     private readonly List<Setting> _topics = [];
     private RadioSpec? _radio;
 
-    public static LabSpec? Read(Section root, string folder)
+    public static LabSpec? Read(YamlSection root, string folder)
     {
         var lab = new LabReader();
 
@@ -66,8 +66,8 @@ internal sealed class LabReader
         return spec;
     }
 
-    /// <summary>The bodies say which of the tracker and ROS the lab must have.</summary>
-    private LabSpec ReadDevices(Section root, string folder, LabSpec lab)
+    /// <summary>Reads the tracker and ROS settings. The bodies determine which of the two is required.</summary>
+    private LabSpec ReadDevices(YamlSection root, string folder, LabSpec lab)
     {
         var ros = root["ros"];
         if (ros is null)
@@ -89,7 +89,7 @@ internal sealed class LabReader
         };
     }
 
-    private static TrackerSpec ReadTracker(Section section, string folder, bool needsSource)
+    private static TrackerSpec ReadTracker(YamlSection section, string folder, bool needsSource)
     {
         var rate = section["rate"]?.Number(new Interval(20, 2000));
         var named = needsSource ? section.Required("source", "vicon-udp://0.0.0.0:51001") : section["source"];
@@ -115,7 +115,7 @@ internal sealed class LabReader
         };
     }
 
-    private static RadioSpec? ReadRadio(Section section, string folder)
+    private static RadioSpec? ReadRadio(YamlSection section, string folder)
     {
         var port = section.Required("port", "/dev/ttyUSB0");
         var mode = section.Required("mode", "api2")?.Choice("api1", "api2", "transparent");
@@ -161,7 +161,7 @@ internal sealed class LabReader
         return null;
     }
 
-    private void ReadCar(Section section)
+    private void ReadCar(YamlSection section)
     {
         var body = ReadBody(section, ReadName(section));
         var topic = TopicIn(section, section["address"] ?? section["serial"], RosTopic.Twist, RosTopic.TwistStamped);
@@ -169,12 +169,12 @@ internal sealed class LabReader
         _cars.Add(car with { MaxSpeed = section["max_speed"]?.Number(new Interval(0.01, CarFrame.Largest / 1000)) });
     }
 
-    private LabCar ReadRadioCar(Section section, LabBody body)
+    private LabCar ReadRadioCar(YamlSection section, LabBody body)
     {
         var address = section.Required("address", $"{_cars.Count + 1}");
         var number = (int)(address?.WholeNumber(1, CarFrame.HighestAddress) ?? 0);
         if (number > 0)
-            Claim(address, $"address {number}");
+            RequireUnique(address, $"address {number}");
 
         var serial = section["serial"];
         ulong? longAddress = null;
@@ -183,7 +183,7 @@ internal sealed class LabReader
             && ulong.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var parsed)
         )
         {
-            Claim(serial, $"serial {longAddress = parsed}");
+            RequireUnique(serial, $"serial {longAddress = parsed}");
         }
         else if (serial is not null)
         {
@@ -200,7 +200,7 @@ internal sealed class LabReader
         return new LabCar(body, number, longAddress, hops);
     }
 
-    private void ReadObstacle(Section section)
+    private void ReadObstacle(YamlSection section)
     {
         var body = ReadBody(section, ReadName(section));
         var size = section["size"];
@@ -216,18 +216,18 @@ internal sealed class LabReader
         );
     }
 
-    private string ReadName(Section section)
+    private string ReadName(YamlSection section)
     {
         var name = section.Required("name", "red");
         var text = name?.Text();
         if (text == BodyReader.ChairName)
             name?.Error("is taken by the wheelchair. Give each body its own.");
         else if (text is not null)
-            Claim(name, $"name {text}");
+            RequireUnique(name, $"name {text}");
         return text ?? $"#{_cars.Count + _obstacles.Count}";
     }
 
-    private LabBody ReadBody(Section section, string name)
+    private LabBody ReadBody(YamlSection section, string name)
     {
         var subject = section["subject"];
         var topic = TopicIn(section, subject, RosTopic.Pose, RosTopic.Odometry);
@@ -240,7 +240,7 @@ internal sealed class LabReader
             section["max_accel"]?.Number(Limits.Acceleration)
         );
         if (topic is null)
-            Claim(subject ?? section.Whole, $"subject {body.Subject}");
+            RequireUnique(subject ?? section.Whole, $"subject {body.Subject}");
 
         return body with
         {
@@ -248,17 +248,17 @@ internal sealed class LabReader
         };
     }
 
-    private RosTopic? TopicIn(Section section, Setting? rival, params string[] types)
+    private RosTopic? TopicIn(YamlSection section, Setting? alternative, params string[] types)
     {
-        if (RosReader.TopicIn(section, rival, types) is not var (topic, setting))
+        if (RosReader.TopicIn(section, alternative, types) is not var (topic, setting))
             return null;
 
         _topics.Add(setting);
-        Claim(setting, $"topic {topic.Name}");
+        RequireUnique(setting, $"topic {topic.Name}");
         return topic;
     }
 
-    private void Claim(Setting? setting, string what)
+    private void RequireUnique(Setting? setting, string what)
     {
         if (!_taken.Add(what))
             setting?.Error($"repeats the {what[..what.IndexOf(' ')]} of an earlier body. Give each its own.");

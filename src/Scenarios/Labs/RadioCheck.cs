@@ -2,14 +2,16 @@ using SwarmActors.Core.Labs;
 
 namespace SwarmActors.Scenarios.Labs;
 
-/// <summary>Judges how the cars answer.</summary>
+/// <summary>
+/// Checks each car's radio answers: that they arrive in time, and that its firmware matches the lab file and the scenario.
+/// </summary>
 public static class RadioCheck
 {
-    // Answers that a round trip is judged on.
-    private const int Enough = 3;
+    // The fewest answers from which a round trip is evaluated.
+    private const int MinAnswers = 3;
 
-    // Seconds that an answer may spend in a USB adapter and the operating system, which no command does.
-    private const double WayBack = 0.003;
+    // Seconds that an answer may spend in a USB adapter and the operating system. Commands do not have this delay.
+    private const double ReturnPathDelay = 0.003;
 
     /// <param name="failure">Why the radio is lost, if it is.</param>
     /// <param name="knowsVehicles">Whether the scenario says what kind each car must be.</param>
@@ -31,13 +33,15 @@ public static class RadioCheck
             failure ?? $"{radio.Place}, {RadioSpec.NameOf(radio.Mode)} at {radio.Baud} baud, {how}",
             failure is not null
         );
-        return failure is null ? [heading, .. contacts.Select(contact => Judge(run, radio, contact, knowsVehicles))] : [heading];
+        return failure is null
+            ? [heading, .. contacts.Select(contact => CheckCar(run, radio, contact, knowsVehicles))]
+            : [heading];
     }
 
-    private static Finding Judge(LabRun run, RadioSpec radio, CarContact contact, bool knowsVehicles)
+    private static Finding CheckCar(LabRun run, RadioSpec radio, CarContact contact, bool knowsVehicles)
     {
         var car = contact.Car;
-        if (contact is not { Answer: { } answer } || contact.RoundTrips.Count < Enough || contact.Unanswered > Enough)
+        if (contact is not { Answer: { } answer } || contact.RoundTrips.Count < MinAnswers || contact.Unanswered > MinAnswers)
         {
             return Fault(
                 $"{car.Name} does not answer at address {car.Address}. Check its battery, that its firmware has that address, mode and baud rate, and its radio's settings."
@@ -57,9 +61,9 @@ public static class RadioCheck
                     $"the firmware of {car.Name} times out after {answer.Timeout} s, and radio.timeout is {radio.Timeout}. Make them the same."
                 )
             : answer.Bumped ? Fault($"the bump switch of {car.Name} is pressed. Free it.")
-            : trip > run.RoundTrip + WayBack
+            : trip > run.RoundTrip + ReturnPathDelay
                 ? Fault(
-                    $"{car.Name} takes {trip * 1000:0} ms to answer, which is longer than the guard allows for. Shorten the adapter's latency timer, or set radio.delay to {radio.Delay + (trip - run.RoundTrip) / 2 + WayBack:0.000}."
+                    $"{car.Name} takes {trip * 1000:0} ms to answer, which is longer than the guard allows for. Shorten the adapter's latency timer, or set radio.delay to {radio.Delay + (trip - run.RoundTrip) / 2 + ReturnPathDelay:0.000}."
                 )
             : new Finding(
                 car.Name,

@@ -10,12 +10,12 @@ namespace SwarmActors.Scenarios.Labs;
 /// <summary>Reads the <c>ros</c> section of a lab file, and the topics that its bodies name.</summary>
 internal static partial class RosReader
 {
-    private const int UsualPort = 9090;
+    private const int DefaultPort = 9090;
 
     /// <param name="drivesCars">Whether a car takes its commands through ROS.</param>
-    public static RosSpec? Read(Section section, bool drivesCars)
+    public static RosSpec? Read(YamlSection section, bool drivesCars)
     {
-        var url = section.Required("url", $"ws://localhost:{UsualPort}") is { } given ? UrlIn(given) : null;
+        var url = section.Required("url", $"ws://localhost:{DefaultPort}") is { } given ? UrlIn(given) : null;
         var frame = section["frame"]?.Text()?.TrimStart('/') ?? "map";
         var frames = ImmutableDictionary.CreateBuilder<string, RosFrame>();
         section["frames"]?.ReadEach(entry => ReadFrame(entry, frames));
@@ -44,8 +44,8 @@ internal static partial class RosReader
     }
 
     /// <summary>The topic that a body names under the key of one of these types.</summary>
-    /// <param name="rival">A setting that does the same job without ROS.</param>
-    public static (RosTopic Topic, Setting Setting)? TopicIn(Section body, Setting? rival, params string[] types)
+    /// <param name="alternative">A setting that does the same job without ROS.</param>
+    public static (RosTopic Topic, Setting Setting)? TopicIn(YamlSection body, Setting? alternative, params string[] types)
     {
         var given = (
             from type in types
@@ -56,13 +56,13 @@ internal static partial class RosReader
         if (given is not [var (first, at), ..])
             return null;
 
-        (rival ?? given.Skip(1).Select(other => other.Setting).FirstOrDefault())?.Error(
+        (alternative ?? given.Skip(1).Select(other => other.Setting).FirstOrDefault())?.Error(
             $"does not go with {RosTopic.Keys[first]}. Keep one of them."
         );
         return (new RosTopic(NameIn(at) ?? at.Path, first), at);
     }
 
-    private static void ReadFrame(Section entry, IDictionary<string, RosFrame> frames)
+    private static void ReadFrame(YamlSection entry, IDictionary<string, RosFrame> frames)
     {
         var name = entry.Required("name", "odom");
         var frame = new RosFrame(entry["at"]?.Point() ?? Vec2.Zero, entry["heading_deg"]?.Radians() ?? 0);
@@ -80,11 +80,11 @@ internal static partial class RosReader
         )
         {
             return url is { Scheme: "ws", IsDefaultPort: true } && !text.Contains(":80", StringComparison.Ordinal)
-                ? new UriBuilder(url) { Port = UsualPort }.Uri
+                ? new UriBuilder(url) { Port = DefaultPort }.Uri
                 : url;
         }
 
-        setting.Error($"is not the address of a rosbridge server. Write one such as ws://localhost:{UsualPort}");
+        setting.Error($"is not the address of a rosbridge server. Write one such as ws://localhost:{DefaultPort}");
         return null;
     }
 

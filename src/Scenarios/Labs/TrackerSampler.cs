@@ -5,14 +5,14 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Scenarios.Labs;
 
-/// <summary>The last second of all that a tracker sent, under every name. Any thread may call it.</summary>
+/// <summary>Keeps the last second of a tracker's poses for every subject. It is thread-safe.</summary>
 public sealed class TrackerSampler
 {
     public const double Seconds = 1;
 
-    private const int MostSubjects = 1000;
+    private const int MaxSubjects = 1000;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private readonly Dictionary<string, Queue<Arrival>> _subjects = [];
 
     /// <summary>Where each of the lab's bodies was last seen, at rest, by its name in the lab.</summary>
@@ -33,9 +33,9 @@ public sealed class TrackerSampler
 
     public void Add(IReadOnlyList<RawPose> poses, double now)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            foreach (var pose in poses.Where(pose => _subjects.Count < MostSubjects || _subjects.ContainsKey(pose.Subject)))
+            foreach (var pose in poses.Where(pose => _subjects.Count < MaxSubjects || _subjects.ContainsKey(pose.Subject)))
             {
                 var arrivals = _subjects[pose.Subject] = _subjects.GetValueOrDefault(pose.Subject) ?? [];
                 arrivals.Enqueue(new Arrival(pose, now));
@@ -45,10 +45,10 @@ public sealed class TrackerSampler
         }
     }
 
-    /// <summary>By subject. One that has been named and not seen lately has no arrivals.</summary>
+    /// <summary>The recent arrivals, by subject. A subject that is listed but has not been seen lately has none.</summary>
     public Dictionary<string, Arrival[]> At(double now)
     {
-        lock (_gate)
+        lock (_lock)
         {
             return _subjects.ToDictionary(
                 subject => subject.Key,
@@ -58,5 +58,6 @@ public sealed class TrackerSampler
     }
 }
 
-/// <param name="At">Seconds on our clock.</param>
+/// <summary>A pose with the time at which it arrived.</summary>
+/// <param name="At">Seconds on this computer's clock.</param>
 public readonly record struct Arrival(RawPose Pose, double At);

@@ -8,7 +8,7 @@ namespace SwarmActors.Scenarios.Labs;
 /// <summary>Reads the name of a tracker: an address such as <c>vrpn://HOST</c>, or the path of a Vicon export.</summary>
 public static partial class TrackerSources
 {
-    private const int MostPorts = 64;
+    private const int MaxPorts = 64;
 
     /// <param name="rate">Frames per second, for an export that does not state them.</param>
     /// <exception cref="BadInputException">It is neither, or the export cannot be read.</exception>
@@ -25,7 +25,7 @@ public static partial class TrackerSources
         if (!text.Contains("://", StringComparison.Ordinal))
         {
             var path = InputFile.PathIn(folder, text);
-            return ViconExport.Read(path, rate, at, problems) is { } poses
+            return ViconExportReader.Read(path, rate, at, problems) is { } poses
                 ? new TrackerSource(TrackerProtocol.Recording, path) { Recording = poses }
                 : null;
         }
@@ -60,7 +60,7 @@ public static partial class TrackerSources
         var parts = AddressPattern().Match(text.Trim());
         var port = NumberIn("port") ?? usualPort;
         var last = NumberIn("last") ?? port;
-        return parts.Success && port >= 1 && last >= port && last <= ushort.MaxValue && last - port < MostPorts
+        return parts.Success && port >= 1 && last >= port && last <= ushort.MaxValue && last - port < MaxPorts
             ? (parts.Groups["host"].Value, port, last)
             : null;
 

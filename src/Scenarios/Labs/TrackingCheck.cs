@@ -5,22 +5,27 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Labs;
 
-/// <summary>Judges what a tracker sends: who is in it, how often, and whether its rate, unit and axes are as the lab file says.</summary>
+/// <summary>
+/// Checks a tracker's data: which subjects it has, how often, and whether its rate, unit and axes match the lab file.
+/// </summary>
 public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arrival[]> seen)
 {
-    // Metres. No lab is larger than the first, and no two bodies fit within the second.
-    private const double Huge = 100;
-    private const double Tiny = 0.08;
+    // Metres. No lab is larger.
+    private const double MaxLabSize = 100;
 
-    // Metres from the floor between which markers ride.
-    private const double Lowest = -0.2;
-    private const double Highest = 2;
+    // Metres. No two bodies fit within this.
+    private const double MinBodySpacing = 0.08;
+
+    // The range of plausible marker heights, in metres.
+    private const double MinMarkerHeight = -0.2;
+
+    private const double MaxMarkerHeight = 2;
 
     private readonly TrackerSpec _tracker = run.Lab.Tracker;
 
     public IEnumerable<Finding> Findings()
     {
-        var bodies = run.Lab.Bodies.Select(JudgeBody).ToList();
+        var bodies = run.Lab.Bodies.Select(CheckBody).ToList();
         var poses = run
             .Lab.Bodies.Where(body => body.Topic is null)
             .SelectMany(body => seen.GetValueOrDefault(body.Subject, []).TakeLast(1))
@@ -29,8 +34,8 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         var others = seen.Keys.Except(run.Lab.Bodies.Select(body => body.Subject)).Order(StringComparer.Ordinal).ToList();
         return
         [
-            .. _tracker.Source is { } source ? [JudgeRate(source)] : Array.Empty<Finding>(),
-            .. poses.Count == 0 ? [] : new[] { JudgeAxes(poses) },
+            .. _tracker.Source is { } source ? [CheckRate(source)] : Array.Empty<Finding>(),
+            .. poses.Count == 0 ? [] : new[] { CheckAxes(poses) },
             .. bodies,
             .. others.Count == 0 ? [] : new[] { new Finding("others", $"also tracked: {string.Join(", ", others.Take(20))}") },
         ];
@@ -40,7 +45,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
 
     private bool IsTopic(string subject) => run.Lab.Bodies.Any(body => body.Topic?.Name == subject);
 
-    private Finding JudgeRate(TrackerSource source)
+    private Finding CheckRate(TrackerSource source)
     {
         // Only Tracker's UDP stream leaves the time to be worked out from the rate.
         if (
@@ -51,7 +56,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         {
             return new Finding("tracker", $"{source}");
         }
-        // The frames that came soonest, early and late in the survey, say most about the tracker's clock.
+        // The least delayed frames, at the start and the end of the sample, measure the tracker's clock best.
         var first = arrivals.Take(arrivals.Length / 4).MinBy(Lateness);
         var last = arrivals.TakeLast(arrivals.Length / 4).MinBy(Lateness);
         var rate = _tracker.Rate * (last.Pose.Time - first.Pose.Time) / (last.At - first.At);
@@ -64,7 +69,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
             );
     }
 
-    private Finding JudgeAxes(List<RawPose> poses)
+    private Finding CheckAxes(List<RawPose> poses)
     {
         var axes = _tracker.Axes;
         var unit = _tracker.Axes.MetresPerUnit switch
@@ -75,27 +80,27 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         };
         var furthest = poses.Max(pose => pose.Upright(axes).Position.Length);
         var fault =
-            furthest > Huge
+            furthest > MaxLabSize
                 ? $"read as {unit}, a body is {furthest:0} m from the origin. The tracker probably sends millimetres: set tracking.unit to mm."
-            : furthest > 0 && furthest < (poses.Count > 1 ? Tiny : Tiny / 10)
+            : furthest > 0 && furthest < (poses.Count > 1 ? MinBodySpacing : MinBodySpacing / 10)
                 ? $"read as {unit}, every body is within {furthest * 1000:0.#} mm of the origin. The tracker probably sends metres: set tracking.unit to m."
-            : Unevenness(axes) > 0.5 && Unevenness(axes with { YUp = !axes.YUp }) < 0.1
+            : HeightError(axes) > 0.5 && HeightError(axes with { YUp = !axes.YUp }) < 0.1
                 ? $"with {Up(axes.YUp)} up, the bodies are not on the floor. Set tracking.up to {Up(!axes.YUp)}."
             : null;
         return new Finding("units", fault ?? $"{unit}, {Up(axes.YUp)} up", fault is not null);
 
-        // Metres by which the worst is off any likely height. A car's markers are low.
-        double Unevenness(Axes read) =>
+        // The most metres by which a pose is outside the plausible heights. A car's markers are low.
+        double HeightError(Axes read) =>
             poses.Max(pose =>
-                pose.Upright(read).Position.Z is var height && height < Lowest
+                pose.Upright(read).Position.Z is var height && height < MinMarkerHeight
                     ? 0.5 - height
-                    : Math.Max(0, height - (run.Lab.Cars.Any(car => car.Body.Subject == pose.Subject) ? 0.5 : Highest))
+                    : Math.Max(0, height - (run.Lab.Cars.Any(car => car.Body.Subject == pose.Subject) ? 0.5 : MaxMarkerHeight))
             );
 
         static string Up(bool y) => y ? "y" : "z";
     }
 
-    private Finding JudgeBody(LabBody body)
+    private Finding CheckBody(LabBody body)
     {
         var sightings = TrackerSampler.SightingsOf(body, seen, run.Lab);
         var steps = sightings.Zip(sightings.Skip(1)).ToList();

@@ -8,9 +8,9 @@ namespace SwarmActors.Scenarios.Maps;
 /// <param name="At">The lightness at a column and a row from the top: 0 to 1, or NaN where it is transparent.</param>
 internal sealed record GreyImage(int Width, int Height, Func<int, int, double> At)
 {
-    public static GreyImage? Read(string path, Location blame, Problems problems)
+    public static GreyImage? Read(string path, Location errorAt, Problems problems)
     {
-        if (InputFile.Read(path, blame, problems) is not { } bytes)
+        if (InputFile.Read(path, errorAt, problems) is not { } bytes)
             return null;
 
         try
@@ -24,7 +24,7 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
         }
         catch (InvalidDataException broken)
         {
-            problems.Error(blame, $"the file \"{path}\" {broken.Message}. Save the map again.");
+            problems.Error(errorAt, $"the file \"{path}\" {broken.Message}. Save the map again.");
             return null;
         }
     }

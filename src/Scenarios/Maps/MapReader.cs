@@ -46,14 +46,14 @@ internal static class MapReader
             return null;
 
         GridMap? map;
-        if (MovingAiMap.Is(path, text))
+        if (MovingAiMapReader.Is(path, text))
         {
-            map = MovingAiMap.Read(text, path, cell?.Number(Limits.Cell) ?? 1, file.Problems);
+            map = MovingAiMapReader.Read(text, path, cell?.Number(Limits.Cell) ?? 1, file.Problems);
         }
         else
         {
             cell?.Error("is for MovingAI maps, and a ROS map has its own resolution. Remove it.");
-            map = RosMap.Read(text, path, file.Problems);
+            map = RosMapReader.Read(text, path, file.Problems);
         }
 
         if (map is null || Enumerable.Range(0, map.Columns * map.Rows).Any(i => !map.IsBlocked(i % map.Columns, i / map.Columns)))

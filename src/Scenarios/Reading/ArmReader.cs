@@ -6,17 +6,18 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
+/// <summary>Reads a scenario's <c>arm</c>, and checks its start pose and its reach.</summary>
 internal static class ArmReader
 {
-    private const int MostLinks = 16;
+    private const int MaxLinks = 16;
 
-    // Radians at each joint. A straight arm in line with its target would not know which way to bend.
-    private const double Bent = 0.3;
+    // Radians at each joint. A straight arm in line with its target is singular: no direction of bending is preferred.
+    private const double InitialBend = 0.3;
 
-    // Metres from its target at which an arm has not got there.
-    private const double Short = 0.05;
+    // Metres from its target beyond which the arm has not reached it.
+    private const double ReachTolerance = 0.05;
 
-    public static ArmSpec? Read(Section section, BodyPlacer bodyPlacer, BodyReader bodies)
+    public static ArmSpec? Read(YamlSection section, BodyPlacer bodyPlacer, BodyReader bodies)
     {
         var errors = bodyPlacer.Problems.Errors;
         var at = section["at"];
@@ -56,7 +57,7 @@ internal static class ArmReader
             && bodyPlacer.Scripted.Find(body => body.Kind == BodyKind.Target)?.Script is { Moves: false } still
             && new CyclicDescent(pose, bodyPlacer.FloorPlan, arm.Width / 2).Solve(arm.Links.Length - 1, still.Start)
                 is var residual
-                    and > Short
+                    and > ReachTolerance
         )
         {
             bodyPlacer.Problems.Warn(
@@ -69,22 +70,22 @@ internal static class ArmReader
     }
 
     /// <summary>A chain from the shoulder, and a hand on its end for each wrist.</summary>
-    private static ImmutableArray<Link> ReadLinks(Section section, BodyPlacer bodyPlacer)
+    private static ImmutableArray<Link> ReadLinks(YamlSection section, BodyPlacer bodyPlacer)
     {
         var chain = Lengths(section["links"]) ?? [0.5, 0.4];
         var hands = Lengths(section["hands"]) ?? [0.3, 0.3];
         var count = chain.Length + hands.Length;
-        if (chain.Length == 0 || count > MostLinks)
+        if (chain.Length == 0 || count > MaxLinks)
         {
             section.Whole.Error(
-                $"has {chain.Length} links and {hands.Length} hands. Give at least one link, and at most {MostLinks} in all."
+                $"has {chain.Length} links and {hands.Length} hands. Give at least one link, and at most {MaxLinks} in all."
             );
         }
 
         var angles = ForEachJoint(section["angles_deg"], count);
         var limits = ForEachJoint(section["limits_deg"], count);
         var links = ImmutableArray.CreateBuilder<Link>();
-        foreach (var (id, length) in chain.Concat(hands).Take(MostLinks).Index())
+        foreach (var (id, length) in chain.Concat(hands).Take(MaxLinks).Index())
         {
             var hand = id - chain.Length;
             var range =
@@ -93,11 +94,11 @@ internal static class ArmReader
                     : null;
             var angle =
                 angles[id]?.Number(Limits.HalfTurn) * (Math.PI / 180)
-                ?? Math.Clamp(hand % 2 == 1 ? -Bent : Bent, range?.X ?? -Math.PI, range?.Y ?? Math.PI);
+                ?? Math.Clamp(hand % 2 == 1 ? -InitialBend : InitialBend, range?.X ?? -Math.PI, range?.Y ?? Math.PI);
             if (angle < range?.X || angle > range?.Y)
                 angles[id]?.Error("is outside that joint's limits_deg. Change one of them.");
 
-            var name = hand < 0 ? bodyPlacer.Names.Give(null, "link", id + 1) : bodyPlacer.Names.Give(null, "hand", hand + 1);
+            var name = hand < 0 ? bodyPlacer.Names.Assign(null, "link", id + 1) : bodyPlacer.Names.Assign(null, "hand", hand + 1);
             links.Add(new Link(name, id == 0 ? null : Math.Min(id, chain.Length) - 1, length, angle, range));
         }
 

@@ -9,11 +9,11 @@ namespace SwarmActors.Scenarios.Reading;
 /// </summary>
 internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
 {
-    private readonly Dictionary<BehaviourSpec, Location> _places = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<BehaviourSpec, Location> _locations = new(ReferenceEqualityComparer.Instance);
 
     public BehaviourCatalogue Catalogue => catalogue;
 
-    public Location? PlaceOf(BehaviourSpec spec) => _places.TryGetValue(spec, out var place) ? place : null;
+    public Location? LocationOf(BehaviourSpec spec) => _locations.TryGetValue(spec, out var location) ? location : null;
 
     public BehaviourSpec? Read(Setting setting, BehaviourSpec inherited)
     {
@@ -22,14 +22,14 @@ internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
                 ? Named(setting)
                 : setting.Group(section => WithParameters(section, section["model"] is { } name ? Named(name) : inherited));
         if (spec is not null)
-            _places[spec] = setting.At;
+            _locations[spec] = setting.At;
         return spec;
     }
 
     private BehaviourSpec? Named(Setting name) =>
         name.Choice([.. catalogue.Models.Select(model => model.Name)]) is { } known ? catalogue.Find(known)?.Defaults() : null;
 
-    private BehaviourSpec? WithParameters(Section section, BehaviourSpec? spec)
+    private BehaviourSpec? WithParameters(YamlSection section, BehaviourSpec? spec)
     {
         if (spec is null || catalogue.Find(spec.Model) is not { } model)
         {

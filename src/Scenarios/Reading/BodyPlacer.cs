@@ -9,7 +9,7 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>The bodies read so far. It finds places for more, and says where two clash.</summary>
+/// <summary>Holds the bodies read so far. It finds free positions for more, and reports overlaps.</summary>
 internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Problems problems)
 {
     private readonly FloorOccupancy _floor = new(walls);
@@ -23,13 +23,13 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
 
     public UniqueNames Names => names;
 
-    /// <summary>Of those that are written in the scenario.</summary>
+    /// <summary>The highest group number that is written in the scenario.</summary>
     public int HighestGroup { get; init; }
 
     public List<CarSpec> Cars { get; } = [];
 
     /// <summary>For each car, where its start and each of its goals were written.</summary>
-    public List<(Location Start, ImmutableArray<Location> Goals)> Places { get; } = [];
+    public List<(Location Start, ImmutableArray<Location> Goals)> Locations { get; } = [];
 
     public List<ScriptedBody> Scripted { get; } = [];
 
@@ -38,7 +38,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     public FloorPlan FloorPlan => new(walls, [.. Obstacles]);
 
     /// <summary>The whole floor, or if it is open a square of this side, in metres.</summary>
-    public Region Everywhere(Vec2 centre, double side = 6) =>
+    public Region WholeFloor(Vec2 centre, double side = 6) =>
         walls?.Floor ?? new Region(centre, Shape.Box(new Vec2(side, side), heading: 0));
 
     public void Occupy(string description, Vec2 at, Shape shape) => _floor.Add(new Occupant(description, at, shape));
@@ -51,7 +51,9 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
         _fixed.Add(occupant);
     }
 
-    /// <param name="description">Null for a mark, or for someone who comes later, which takes no room.</param>
+    /// <param name="description">
+    /// How messages name it; null for a body that takes no room now, which is a mark or a person who enters later.
+    /// </param>
     public void Add(ScriptedBody body, string? description)
     {
         Scripted.Insert(body.Kind == BodyKind.Wheelchair ? 0 : Scripted.Count, body);
@@ -60,9 +62,9 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     }
 
     /// <summary>Adds a car, moved by up to <paramref name="jitter"/> on each axis. False if its start is not free.</summary>
-    public bool Add(CarSpec car, double jitter, Location at, ImmutableArray<Location> goalPlaces)
+    public bool Add(CarSpec car, double jitter, Location at, ImmutableArray<Location> goalLocations)
     {
-        // A car that enters later waits for whoever is on its spot.
+        // A car that enters later waits until its start is free, so only the fixed obstacles count for it.
         var floor = car.Schedule.Enters == 0 ? _floor : _fixed;
         var start = car.Start.Position;
         var random = SeededRandom.For(seed, Cars.Count, RandomPurpose.Start);
@@ -73,7 +75,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
         }
 
         Cars.Add(car with { Start = car.Start with { Position = start } });
-        Places.Add((at, goalPlaces));
+        Locations.Add((at, goalLocations));
         var isFree = RequireRoom(floor, car.Name, start, car.Radius, at);
         if (floor == _floor)
             Occupy($"the car \"{car.Name}\"", start, Shape.Disc(car.Radius));
@@ -89,7 +91,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     public bool RequireRoom(string subject, Vec2 start, double radius, Location at) =>
         RequireRoom(_floor, subject, start, radius, at);
 
-    /// <summary>For a point that the wheelchair is to come to.</summary>
+    /// <summary>Warns if a point that the wheelchair must reach is off the floor.</summary>
     public void WarnIfOffTheFloor(Setting? setting, Vec2? point)
     {
         if (setting is not null && point is { } place && walls?.DistanceFrom(place, atMost: 1) < 0)
@@ -98,7 +100,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
 
     public bool HasRoom(Vec2 point, double radius) => _floor.OverlapOf(point, radius) is null;
 
-    /// <summary>How deep in what fixed thing a disc would be, in words; null if it is clear.</summary>
+    /// <summary>Describes how far a disc overlaps a wall or a fixed obstacle; null if it is clear.</summary>
     public string? Obstruction(Vec2 point, double radius) =>
         _fixed.OverlapOf(point, radius) is { } overlap ? Describe(overlap) : null;
 

@@ -7,17 +7,21 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Puts the bodies that are not cars on the stage: obstacles, the wheelchair and marks.</summary>
+/// <summary>Reads and places the bodies that are not cars: obstacles, the wheelchair and marks.</summary>
 internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, double duration)
 {
     public const string ChairName = "wheelchair";
 
-    /// <summary>The wheelchair's, and whether it was given rather than taken from the end of its route.</summary>
+    /// <summary>The wheelchair's goal, and whether it was given rather than taken from the end of its route.</summary>
     public (Spot? Spot, bool IsGiven) Goal { get; private set; }
 
-    public void ReadObstacle(Section section)
+    public void ReadObstacle(YamlSection section)
     {
-        var name = bodyPlacer.Names.Give(section["name"], "obstacle", bodyPlacer.Obstacles.Count + bodyPlacer.Scripted.Count + 1);
+        var name = bodyPlacer.Names.Assign(
+            section["name"],
+            "obstacle",
+            bodyPlacer.Obstacles.Count + bodyPlacer.Scripted.Count + 1
+        );
         var radius = section["radius"];
         var size = section["size"];
         var heading = section["heading_deg"]?.Radians() ?? 0;
@@ -50,12 +54,12 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, d
         }
     }
 
-    public void ReadWheelchair(Section section)
+    public void ReadWheelchair(YamlSection section)
     {
         var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
         var chase = section["chase"];
         var goal = section["goal"]?.Point();
-        var within = section["arrive_within"]?.Number(Limits.Length) ?? Defaults.ChairArriveWithin;
+        var within = section["arrive_within"]?.Number(Limits.Length) ?? ScenarioDefaults.ChairArriveWithin;
         if (ScriptReader.Read(section, "start", source) is not { } script)
             return;
 
@@ -69,7 +73,7 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, d
             _ => (Vec2?)null,
         };
 
-        // A round trip would have arrived before it began.
+        // A route that ends at its start gives no goal, since the chair would have arrived at once.
         last = (last - script.Start)?.Length > within ? last : null;
         if ((goal - script.Start)?.Length <= within)
         {
@@ -109,7 +113,7 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, d
     }
 
     /// <summary>A mark is named for its kind.</summary>
-    public void ReadMark(Section section, BodyKind kind)
+    public void ReadMark(YamlSection section, BodyKind kind)
     {
         var name = kind.ToString().ToLowerInvariant();
         if (ScriptReader.Read(section, "at", source) is { } script && bodyPlacer.Names.Claim(name, section.Whole.At))

@@ -8,12 +8,13 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
+/// <summary>Reads and places one car.</summary>
 internal static class CarReader
 {
     /// <param name="enters">The tick at which it is put on the floor.</param>
-    public static void Read(Section section, CarSettings defaults, BodyPlacer bodyPlacer, int enters = 0)
+    public static void Read(YamlSection section, CarSettings defaults, BodyPlacer bodyPlacer, int enters = 0)
     {
-        var name = bodyPlacer.Names.Give(section["name"], "car", bodyPlacer.Cars.Count + 1);
+        var name = bodyPlacer.Names.Assign(section["name"], "car", bodyPlacer.Cars.Count + 1);
         var startSetting = section.Required("start", "[0, 0]");
         var heading = section["heading_deg"]?.Radians();
         var goals = section["goals"];
@@ -23,7 +24,7 @@ internal static class CarReader
         var velocitySetting = section["velocity"];
         var velocity = velocitySetting?.Pair(Limits.Velocity, "[vx, vy], such as [0.3, 0]") ?? Vec2.Zero;
         var roams = goals?.Node is ScalarNode { IsNull: false } && goals.Choice("random") is not null;
-        var (points, places) = ReadPoints(goals);
+        var (points, locations) = ReadPoints(goals);
         if (startSetting?.Point() is not { } start)
             return;
 
@@ -32,7 +33,7 @@ internal static class CarReader
             start,
             heading ?? (meeting?.At - start)?.Angle,
             points,
-            roams ? bodyPlacer.Everywhere(start) : null
+            roams ? bodyPlacer.WholeFloor(start) : null
         ) with
         {
             Encounter = meeting,
@@ -41,7 +42,11 @@ internal static class CarReader
         {
             encounter?.Error(why);
         }
-        else if (meeting is not null && encounter is not null && Astray(meeting, bodyPlacer.Scripted[0].Script) is { } place)
+        else if (
+            meeting is not null
+            && encounter is not null
+            && MissedCrossing(meeting, bodyPlacer.Scripted[0].Script) is { } place
+        )
         {
             bodyPlacer.Problems.Warn(
                 encounter.At,
@@ -55,24 +60,24 @@ internal static class CarReader
             velocitySetting?.Error(fault);
 
         car = car with { Start = car.Start with { Velocity = velocity }, Schedule = Schedule.Empty with { Enters = enters } };
-        bodyPlacer.Add(car, settings.Jitter, startSetting.At, places);
+        bodyPlacer.Add(car, settings.Jitter, startSetting.At, locations);
     }
 
     /// <summary>The goals, where they are given as points, and where each was written.</summary>
-    public static (ImmutableArray<Vec2> Points, ImmutableArray<Location> Places) ReadPoints(Setting? goals)
+    public static (ImmutableArray<Vec2> Points, ImmutableArray<Location> Locations) ReadPoints(Setting? goals)
     {
         var items = goals is { Node: not ScalarNode } ? goals.PointItems() : [];
         var read = items.Select(item => (Point: item.Point(), item.At)).Where(goal => goal.Point is not null).ToList();
         return ([.. read.Select(goal => goal.Point.GetValueOrDefault())], [.. read.Select(goal => goal.At)]);
     }
 
-    private static Encounter? ReadEncounter(Section section) =>
+    private static Encounter? ReadEncounter(YamlSection section) =>
         (section.Required("at", "[0, 0]")?.Point(), section.Required("lead", "3")?.Number(Limits.Lead)) is ({ } at, { } lead)
             ? new Encounter(at, lead)
             : null;
 
     /// <summary>Where the wheelchair's route crosses the encounter's line, if that is too far from the point.</summary>
-    private static Vec2? Astray(Encounter encounter, Script chair)
+    private static Vec2? MissedCrossing(Encounter encounter, Script chair)
     {
         var line = encounter.LineFrom(chair.Start);
         return

@@ -14,13 +14,13 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 {
     public VehicleSettings Vehicle { get; private init; } = new();
 
-    public double Radius { get; private init; } = Defaults.Radius;
+    public double Radius { get; private init; } = ScenarioDefaults.Radius;
 
-    public double Speed { get; private init; } = Defaults.Speed;
+    public double Speed { get; private init; } = ScenarioDefaults.Speed;
 
     public double SpeedSpread { get; private init; }
 
-    public double ArriveWithin { get; private init; } = Defaults.ArriveWithin;
+    public double ArriveWithin { get; private init; } = ScenarioDefaults.ArriveWithin;
 
     public double Jitter { get; private init; }
 
@@ -30,12 +30,12 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     private Setting? SpeedSetting { get; init; }
 
-    public CarSettings OverriddenBy(Section section) =>
+    public CarSettings OverriddenBy(YamlSection section) =>
         this with
         {
             Vehicle = Vehicle.OverriddenBy(section),
 
-            // A radius with a mistake in it counts as none, so that no start is blamed for it.
+            // An invalid radius counts as 0, so that it causes no further errors about the start.
             Radius = section["radius"] is { } radius ? radius.Number(Limits.Radius) ?? 0 : Radius,
             SpeedSetting = section["speed"] ?? SpeedSetting,
             Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
@@ -47,7 +47,10 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
         };
 
-    /// <summary>These settings with the preferred speed that one car draws: normal, in whole mm/s, within two deviations and what it can do.</summary>
+    /// <summary>
+    /// These settings with one car's random preferred speed: normally distributed, in whole mm/s, within two deviations and the
+    /// vehicle's top speed.
+    /// </summary>
     public CarSettings DrawnFor(int car, long seed)
     {
         if (SpeedSpread == 0)

@@ -8,30 +8,35 @@ namespace SwarmActors.Scenarios.Reading;
 /// <summary>Turns one entry of <c>crowds</c> into cars.</summary>
 internal sealed class CrowdReader
 {
-    // Where no size is given: square metres per car on an open floor, and metres between a circle's cars and its least radius.
+    // Square metres for each car on an open floor, if no size is given.
     private const double AreaPerCar = 2;
+
+    // Metres between the cars of a circle, if no radius is given.
     private const double CircleSpacing = 0.6;
-    private const double LeastCircle = 2;
 
-    // Metres of gap between cars that walk together, and how many may.
-    private const double Abreast = 0.2;
-    private const int LargestParty = 8;
+    // Metres: the smallest default radius.
+    private const double MinCircleRadius = 2;
 
-    private readonly Section _section;
+    // Metres of gap between cars that walk together.
+    private const double PartyGap = 0.2;
+
+    private const int MaxPartySize = 8;
+
+    private readonly YamlSection _section;
     private readonly BodyPlacer _bodyPlacer;
     private readonly CarSettings _settings;
     private readonly string? _prefix;
     private readonly Vec2 _centre;
     private readonly double? _heading;
     private readonly Setting? _goals;
-    private readonly string? _rule;
-    private readonly Vec2? _by;
+    private readonly string? _goalRule;
+    private readonly Vec2? _goalShift;
     private readonly ImmutableArray<Vec2> _points;
-    private readonly ImmutableArray<Location> _places;
-    private readonly int _together;
-    private int _made;
+    private readonly ImmutableArray<Location> _goalLocations;
+    private readonly int _partySize;
+    private int _placed;
 
-    private CrowdReader(Section section, CarSettings defaults, BodyPlacer bodyPlacer)
+    private CrowdReader(YamlSection section, CarSettings defaults, BodyPlacer bodyPlacer)
     {
         _section = section;
         _bodyPlacer = bodyPlacer;
@@ -40,18 +45,18 @@ internal sealed class CrowdReader
         _centre = section["centre"]?.Point() ?? Vec2.Zero;
         _heading = section["heading_deg"]?.Radians();
         _goals = section["goals"];
-        _rule = _goals?.Node is ScalarNode { IsNull: false } ? _goals.Choice("random", "opposite") : null;
+        _goalRule = _goals?.Node is ScalarNode { IsNull: false } ? _goals.Choice("random", "opposite") : null;
         Vec2? by = null;
         if (_goals?.Node is MapNode)
             _goals.Read(shift => by = shift.Required("by", "[5, 0]")?.Point());
-        _by = by;
-        (_points, _places) = CarReader.ReadPoints(_goals?.Node is MapNode ? null : _goals);
-        _together = (int?)section["together"]?.WholeNumber(1, LargestParty) ?? 1;
+        _goalShift = by;
+        (_points, _goalLocations) = CarReader.ReadPoints(_goals?.Node is MapNode ? null : _goals);
+        _partySize = (int?)section["together"]?.WholeNumber(1, MaxPartySize) ?? 1;
     }
 
-    private double Pitch => 2 * _settings.Radius + Abreast;
+    private double Pitch => 2 * _settings.Radius + PartyGap;
 
-    public static void Read(Section section, CarSettings defaults, BodyPlacer bodyPlacer)
+    public static void Read(YamlSection section, CarSettings defaults, BodyPlacer bodyPlacer)
     {
         var errors = bodyPlacer.Problems.Errors;
         var countSetting = section.Required("count", "12");
@@ -69,7 +74,7 @@ internal sealed class CrowdReader
             && !onCircle
             && radius is null
             && size is null
-            && crowd._rule != "opposite"
+            && crowd._goalRule != "opposite"
         )
         {
             bodyPlacer.Problems.Warn(
@@ -78,15 +83,17 @@ internal sealed class CrowdReader
             );
         }
 
-        var circle = radius ?? Math.Max(LeastCircle, CircleSpacing * cars / Math.Tau);
+        var circle = radius ?? Math.Max(MinCircleRadius, CircleSpacing * cars / Math.Tau);
         var region =
             size is { } sides ? new Region(crowd._centre, Shape.Box(sides, heading: 0))
             : radius is not null || (onCircle && bodyPlacer.Walls is null) ? new Region(crowd._centre, Shape.Disc(circle))
-            : bodyPlacer.Everywhere(crowd._centre, side: Math.Max(2 * LeastCircle, Math.Sqrt(AreaPerCar * cars)));
+            : bodyPlacer.WholeFloor(crowd._centre, side: Math.Max(2 * MinCircleRadius, Math.Sqrt(AreaPerCar * cars)));
         crowd.Place(cars, region, onCircle ? circle : null, countSetting);
     }
 
-    /// <summary>Anywhere in a document, so that a party is not given a number that is written further down.</summary>
+    /// <summary>
+    /// The highest group number anywhere in a document, so that a party is not given a number that is written further down.
+    /// </summary>
     public static int HighestGroupIn(Node node) =>
         node switch
         {
@@ -95,18 +102,18 @@ internal sealed class CrowdReader
             _ => 0,
         };
 
-    private static int GroupIn(Entry entry) =>
+    private static int GroupIn(MapEntry entry) =>
         entry.Is("group") && entry.Value is ScalarNode group
             ? (int)Math.Clamp(NumberParser.Whole(group.Text) ?? 0, 0, Limits.Cars)
             : HighestGroupIn(entry.Value);
 
     private void Place(int cars, Region region, double? circle, Setting count)
     {
-        var parties = (cars + _together - 1) / _together;
+        var parties = (cars + _partySize - 1) / _partySize;
         var groups = _bodyPlacer.Cars.Select(car => car.Group).Append(_bodyPlacer.HighestGroup).Max();
         for (var party = 0; party < parties; party++)
         {
-            var members = Math.Min(_together, cars - _made);
+            var members = Math.Min(_partySize, cars - _placed);
             var reach = Pitch * (members - 1) / 2;
             if (
                 (
@@ -116,12 +123,12 @@ internal sealed class CrowdReader
                 is not { } middle
             )
             {
-                count.Error($"is {cars}, but there is room to scatter only {_made}. Lower it, or give them more floor.");
+                count.Error($"is {cars}, but there is room to scatter only {_placed}. Lower it, or give them more floor.");
                 return;
             }
 
-            // One car that does not fit tells the story; its whole circle would only repeat it.
-            if (!Add(middle, members, reach, region, _together > 1 ? ++groups : _settings.Group))
+            // Stop at the first car that does not fit, since the rest would repeat the same error.
+            if (!Add(middle, members, reach, region, _partySize > 1 ? ++groups : _settings.Group))
                 return;
         }
     }
@@ -131,21 +138,21 @@ internal sealed class CrowdReader
     {
         var first = _bodyPlacer.Cars.Count;
         var goals =
-            _rule == "opposite" ? [_centre * 2 - middle]
-            : _by is { } by ? [middle + by]
+            _goalRule == "opposite" ? [_centre * 2 - middle]
+            : _goalShift is { } by ? [middle + by]
             : _points;
         var across = (goals is [var goal, ..] && goal != middle ? (goal - middle).Unit() : Vec2.FromAngle(_heading ?? 0)).Left();
         var settings = _settings.DrawnFor(first, _bodyPlacer.Seed);
-        for (var member = 0; member < members; member++, _made++)
+        for (var member = 0; member < members; member++, _placed++)
         {
             var offset = across * (Pitch * member - reach);
-            var name = _bodyPlacer.Names.Give(null, _prefix ?? "car", 1 + (_prefix is null ? _bodyPlacer.Cars.Count : _made));
+            var name = _bodyPlacer.Names.Assign(null, _prefix ?? "car", 1 + (_prefix is null ? _bodyPlacer.Cars.Count : _placed));
             var car = settings.ToCar(
                 name,
                 middle + offset,
                 _heading,
                 [.. goals.Select(point => point + offset)],
-                _rule == "random" ? region : null
+                _goalRule == "random" ? region : null
             );
             car = car with
             {
@@ -157,7 +164,7 @@ internal sealed class CrowdReader
                     car,
                     settings.Jitter,
                     _section.Whole.At,
-                    _places.IsEmpty && _goals is not null ? [_goals.At] : _places
+                    _goalLocations.IsEmpty && _goals is not null ? [_goals.At] : _goalLocations
                 )
             )
             {

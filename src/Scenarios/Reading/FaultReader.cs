@@ -5,7 +5,9 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Reads a scenario's <c>faults</c>, the <c>bounds</c> that the guard allows for, and what is to be <c>disable</c>d.</summary>
+/// <summary>
+/// Reads a scenario's <c>faults</c>, the <c>bounds</c> that the guard allows for, and what is to be <c>disable</c>d.
+/// </summary>
 internal sealed class FaultReader(Scenario scenario)
 {
     // Seconds. Whatever is delayed is held in memory meanwhile.
@@ -16,7 +18,7 @@ internal sealed class FaultReader(Scenario scenario)
     private double _poseError = FaultBounds.Usual.PoseError;
     private double _radioDelay = FaultBounds.Usual.RadioDelay;
 
-    public Scenario Read(Section root)
+    public Scenario Read(YamlSection root)
     {
         root["bounds"]
             ?.Read(bounds =>
@@ -41,7 +43,7 @@ internal sealed class FaultReader(Scenario scenario)
         return _faults.Count == 0 || read.Cars.IsEmpty ? read : FaultPlan.Prepare(read);
     }
 
-    private void ReadFault(Section section)
+    private void ReadFault(YamlSection section)
     {
         var kinds = Enum.GetValues<FaultKind>();
         var given = section.Required("kind", "radio-loss");
@@ -74,7 +76,7 @@ internal sealed class FaultReader(Scenario scenario)
         );
     }
 
-    private ImmutableArray<string> ReadTargets(FaultKind kind, Section section)
+    private ImmutableArray<string> ReadTargets(FaultKind kind, YamlSection section)
     {
         var valid = FaultPlan.Candidates(kind, scenario).Select(candidate => candidate.Name).ToList();
         var items = (section["target"]?.OneOrMore() ?? []);
@@ -89,14 +91,14 @@ internal sealed class FaultReader(Scenario scenario)
         if (kind != FaultKind.PoseSwap || (names.IsEmpty && valid.Count > 1) || (!names.IsEmpty && names.Length % 2 == 0))
             return names;
 
-        // One body alone changes places with the next.
+        // A single target is swapped with the next body.
         if (names is [var only] && valid.Count > 1)
             return [only, valid[(valid.IndexOf(only) + 1) % valid.Count]];
         (section["target"] ?? section.Whole).Error("needs bodies in pairs to swap, such as target: [red, blue]");
         return [];
     }
 
-    private double ReadAmount(FaultKind kind, Section section)
+    private double ReadAmount(FaultKind kind, YamlSection section)
     {
         var given =
             kind.IsADelay() ? section.Required("seconds", "0.03")
@@ -121,8 +123,8 @@ internal sealed class FaultReader(Scenario scenario)
 
     private static string Unknown(Setting given, string what, List<string> valid)
     {
-        const int MostListed = 40;
-        var all = $"Use one of: {string.Join(", ", valid.Take(MostListed))}{(valid.Count > MostListed ? ", …" : "")}.";
+        const int MaxListed = 40;
+        var all = $"Use one of: {string.Join(", ", valid.Take(MaxListed))}{(valid.Count > MaxListed ? ", …" : "")}.";
         var guess = SpellingSuggester.Suggest((given.Node as ScalarNode)?.Text ?? "", valid.Take(1000));
         return $"is {given.Node.Describe()}, which is not {what}. {(guess.EndsWith('?') ? guess + " " : "")}{all}";
     }

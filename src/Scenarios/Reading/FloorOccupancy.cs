@@ -3,12 +3,12 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>The floor while bodies are being put on it: what a spot would overlap, and where there is room.</summary>
+/// <summary>The space taken by the bodies placed so far. It finds overlaps, and draws free positions.</summary>
 internal sealed class FloorOccupancy(IWalls? walls)
 {
     // Metres between a drawn start and anything else.
     private const double DrawnGap = 0.15;
-    private const int Draws = 2000;
+    private const int MaxDraws = 2000;
 
     private readonly List<Occupant> _occupants = [];
     private readonly CellGrid _grid = new(cellSize: 1);
@@ -42,7 +42,7 @@ internal sealed class FloorOccupancy(IWalls? walls)
     /// <summary>A random spot where the disc overlaps nothing, or null if none turns up.</summary>
     public Vec2? DrawFree(Region region, double radius, ref SeededRandom random)
     {
-        for (var draw = 0; draw < Draws; draw++)
+        for (var draw = 0; draw < MaxDraws; draw++)
         {
             var spot = region.Draw(ref random);
             if (OverlapOf(spot, radius) is null)
@@ -53,8 +53,10 @@ internal sealed class FloorOccupancy(IWalls? walls)
     }
 }
 
+/// <summary>A body that takes up space on the floor.</summary>
 /// <param name="Description">How a message names it.</param>
 internal sealed record Occupant(string Description, Vec2 At, Shape Shape);
 
+/// <summary>What a disc overlaps, and by how many metres.</summary>
 /// <param name="Occupant">Null for a wall.</param>
 internal readonly record struct Overlap(Occupant? Occupant, double Depth);

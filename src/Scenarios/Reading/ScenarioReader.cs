@@ -15,12 +15,12 @@ internal static class ScenarioReader
 {
     private static readonly Arena LabArena = new(Width: 6.1, Height: 6.7);
 
-    public static Scenario Read(Section root, ScenarioSource source, BehaviourCatalogue catalogue, out BehaviourSpec usual)
+    public static Scenario Read(YamlSection root, ScenarioSource source, BehaviourCatalogue catalogue, out BehaviourSpec usual)
     {
         var problems = root.Whole.Problems;
         var name = root["name"]?.Text() ?? source.DefaultName;
         var seed = root["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 1;
-        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? Defaults.Rate);
+        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? ScenarioDefaults.Rate);
         var duration = root["duration"]?.Number(Limits.Duration) ?? 60;
         var until = root["until"];
         var guarded = root["guard"]?.Flag() ?? true;
@@ -35,11 +35,11 @@ internal static class ScenarioReader
         };
         var bodies = new BodyReader(bodyPlacer, source, duration);
         root["obstacles"]?.AtMost(Limits.Obstacles)?.ReadEach(bodies.ReadObstacle);
-        Given(root["wheelchair"])?.Read(bodies.ReadWheelchair);
-        Given(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, bodyPlacer, source.Folder, duration));
-        Given(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
-        Given(root["predator"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Predator));
-        var arm = Given(root["arm"])?.Group(section => ArmReader.Read(section, bodyPlacer, bodies));
+        UnlessNone(root["wheelchair"])?.Read(bodies.ReadWheelchair);
+        UnlessNone(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, bodyPlacer, source.Folder, duration));
+        UnlessNone(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
+        UnlessNone(root["predator"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Predator));
+        var arm = UnlessNone(root["arm"])?.Group(section => ArmReader.Read(section, bodyPlacer, bodies));
 
         var defaults = new CarSettings(
             new BehaviourReader(catalogue),
@@ -49,7 +49,7 @@ internal static class ScenarioReader
         usual = defaults.Behaviour;
         var errors = problems.Errors;
         root["cars"]?.AtMost(Limits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, bodyPlacer));
-        root["random_obstacles"]?.Read(world => WorldReader.Read(world, bodyPlacer));
+        root["random_obstacles"]?.Read(world => RandomObstacleReader.Read(world, bodyPlacer));
         root["crowds"]?.AtMost(Limits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, bodyPlacer));
         if (root["timeline"]?.AtMost(Limits.EntriesFor(bodyPlacer.Cars.Count)) is { } timeline)
             new TimelineReader(bodyPlacer, defaults, rate, duration).Read(timeline);
@@ -84,7 +84,7 @@ internal static class ScenarioReader
             untilArrived,
             guarded,
             arena,
-            SharingVehicles(bodyPlacer.Cars),
+            WithSharedVehicles(bodyPlacer.Cars),
             [.. bodyPlacer.Scripted],
             [.. bodyPlacer.Obstacles],
             map,
@@ -96,17 +96,17 @@ internal static class ScenarioReader
             ChairGoal = bodies.Goal.Spot,
             AwaitsChair = bodies.Goal.IsGiven,
         };
-        if (SizeCheck.Passes(scenario, catalogue, root.Whole.At, problems))
+        if (NeighbourCountCheck.Passes(scenario, catalogue, root.Whole.At, problems))
         {
             FormationCheck.Run(scenario, defaults.Behaviours, root.Whole.At, problems);
-            StartCheck.Run(scenario, bodyPlacer);
-            new GoalCheck(scenario, bodyPlacer).Run();
+            StartVelocityCheck.Run(scenario, bodyPlacer);
+            new GoalReachabilityCheck(scenario, bodyPlacer).Run();
         }
         return new FaultReader(scenario).Read(root);
     }
 
-    // A vehicle that a whole crowd shares is always in the processor's cache.
-    private static ImmutableArray<CarSpec> SharingVehicles(IReadOnlyList<CarSpec> cars)
+    // Equal vehicles share one object, which then stays in the processor's cache.
+    private static ImmutableArray<CarSpec> WithSharedVehicles(IReadOnlyList<CarSpec> cars)
     {
         var vehicles = cars.Select(car => car.Vehicle).Distinct().ToDictionary(vehicle => vehicle);
         return [.. cars.Select(car => car with { Vehicle = vehicles[car.Vehicle] })];
@@ -137,20 +137,20 @@ internal static class ScenarioReader
         return labels.ToImmutable();
     }
 
-    private static Setting? Given(Setting? setting) => setting?.IsWord("none") == true ? null : setting;
+    private static Setting? UnlessNone(Setting? setting) => setting?.IsWord("none") == true ? null : setting;
 
-    // An arena with a mistake in it counts as none, so that no start is blamed for walls that were not meant.
+    // An invalid arena counts as none, so that it causes no further errors about the starts.
     public static Arena? ReadArena(Setting? setting, bool hasMap)
     {
         if (hasMap)
         {
-            Given(setting)?.Error("does not go with map, which has its own walls. Keep one of them.");
+            UnlessNone(setting)?.Error("does not go with map, which has its own walls. Keep one of them.");
             return null;
         }
 
         return setting is null
             ? LabArena
-            : Given(setting)
+            : UnlessNone(setting)
                 ?.Group(section =>
                     (
                         section.Required("width", "6.1")?.Number(Limits.Length),

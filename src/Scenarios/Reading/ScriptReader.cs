@@ -13,11 +13,11 @@ namespace SwarmActors.Scenarios.Reading;
 internal static class ScriptReader
 {
     // Metres by which a start may differ from the first row of the drive that replaces it.
-    private const double SameStart = 0.01;
+    private const double StartTolerance = 0.01;
 
     /// <param name="startKey">What the starting place is called for this kind of body.</param>
     /// <param name="source">The scenario, to whose folder a drive's path is relative.</param>
-    public static Script? Read(Section section, string startKey, ScenarioSource source)
+    public static Script? Read(YamlSection section, string startKey, ScenarioSource source)
     {
         var path = section["path"];
         var orbit = section["orbit"];
@@ -27,7 +27,7 @@ internal static class ScriptReader
         var script = new Script(
             Vec2.Zero,
             Heading: 0,
-            speed?.Number(Limits.MovingSpeed) ?? Defaults.ScriptSpeed,
+            speed?.Number(Limits.MovingSpeed) ?? ScenarioDefaults.ScriptSpeed,
             section["max_accel"]?.Number(Limits.Acceleration) ?? Script.UsualMaxAccel,
             [.. (path?.PointItems() ?? []).Select(item => item.Point()).OfType<Vec2>()],
             Drive: [],
@@ -36,12 +36,12 @@ internal static class ScriptReader
         );
 
         foreach (
-            var clash in drive is not null ? [path, orbit, speed]
+            var conflicting in drive is not null ? [path, orbit, speed]
             : orbit is not null ? [path]
             : Array.Empty<Setting?>()
         )
         {
-            clash?.Error(
+            conflicting?.Error(
                 $"does not go with {(drive is null ? "orbit" : "drive")}, which sets the whole motion. Keep one of them."
             );
         }
@@ -54,9 +54,9 @@ internal static class ScriptReader
             : section.Required(startKey, "[0, 0]")?.Point() is { } start ? script with { Start = start }
             : null;
         if (
-            script?.Orbit - script?.Start is { } spoke
+            script?.Orbit - script?.Start is { } toCentre
             && script is not null
-            && script.Speed * script.Speed > script.MaxAccel * spoke.Length
+            && script.Speed * script.Speed > script.MaxAccel * toCentre.Length
         )
         {
             orbit?.Error(
@@ -78,7 +78,7 @@ internal static class ScriptReader
         if (drive is not { } samples)
             return null;
 
-        if ((start?.Point() - samples[0].Position)?.Length > SameStart)
+        if ((start?.Point() - samples[0].Position)?.Length > StartTolerance)
             start?.Problems.Warn(start.At, $"{start.Path} is not used: the drive starts at {samples[0].Position}. Remove it.");
         return script with { Start = samples[0].Position, Drive = samples };
     }

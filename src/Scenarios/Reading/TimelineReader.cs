@@ -7,11 +7,11 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Deals a scenario's <c>timeline</c> out to the cars that each entry concerns.</summary>
+/// <summary>Reads a scenario's <c>timeline</c> into the schedules of the cars that each entry applies to.</summary>
 internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults, TickRate rate, double duration)
 {
     // Metres.
-    private const double UsualWithin = 0.5;
+    private const double DefaultTriggerRadius = 0.5;
 
     private static readonly string[] Actions = ["behaviour", "control", "add", "remove", "go"];
 
@@ -21,7 +21,7 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
     public void Read(Setting timeline)
     {
         // Additions come first, so that every entry can name any car. The rest go in order of time.
-        var entries = timeline.Items().Select(entry => (Entry: entry, Map: entry.Node as MapNode));
+        var entries = timeline.Items().Select(entry => (MapEntry: entry, Map: entry.Node as MapNode));
         foreach (var (entry, _) in entries.OrderBy(e => e.Map?["add"] is null).ThenBy(e => TimeOf(e.Map)))
             entry.Read(ReadEntry);
 
@@ -29,9 +29,9 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
             entry?["at"] is { } at ? new Setting(at, "", new Problems()).Number(Limits.Time) ?? 0 : 0;
     }
 
-    private void ReadEntry(Section section)
+    private void ReadEntry(YamlSection section)
     {
-        var moment = ReadMoment(section);
+        var time = ReadTriggerTime(section);
         if (
             Actions.Where(action => section[action] is not null).ToList() is not [var action]
             || section[action] is not { } setting
@@ -42,28 +42,28 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
         }
         else if (action == "add")
         {
-            setting.Read(car => Add(car, moment));
+            setting.Read(car => Add(car, time));
         }
         else if (action == "remove")
         {
-            Remove(setting, moment);
+            Remove(setting, time);
         }
         else if (action == "go")
         {
             CarsIn(setting.IsWord("all") && !bodyPlacer.Cars.Exists(car => car.Name == "all") ? null : setting)
-                .ForEach(id => Book(id, new Change(ChangeKind.SetOff), moment));
+                .ForEach(id => AddToSchedule(id, new Change(ChangeKind.SetOff), time));
         }
         else if (action == "behaviour")
         {
-            Switch(setting, section["cars"], moment);
+            Switch(setting, section["cars"], time);
         }
         else
         {
-            Control(setting, section, moment);
+            Control(setting, section, time);
         }
     }
 
-    private Moment ReadMoment(Section section)
+    private TriggerTime ReadTriggerTime(YamlSection section)
     {
         if (section["when"] is { } trigger)
         {
@@ -74,11 +74,11 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
             trigger.Read(place =>
                 spot = new Spot(
                     place.Required("wheelchair", "[0, 0]")?.Point() ?? default,
-                    place["within"]?.Number(Limits.Length) ?? UsualWithin
+                    place["within"]?.Number(Limits.Length) ?? DefaultTriggerRadius
                 )
             );
             bodyPlacer.WarnIfOffTheFloor(trigger, spot.At);
-            return new Moment(rate.TicksToCover(section["after"]?.Number(Limits.Time) ?? 0), spot);
+            return new TriggerTime(rate.TicksToCover(section["after"]?.Number(Limits.Time) ?? 0), spot);
         }
 
         var at = section.Required("at", "10");
@@ -91,34 +91,34 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
             );
         }
 
-        return new Moment(rate.TicksToCover(seconds), Spot: null);
+        return new TriggerTime(rate.TicksToCover(seconds), Spot: null);
     }
 
-    private void Add(Section car, Moment moment)
+    private void Add(YamlSection car, TriggerTime time)
     {
         var id = bodyPlacer.Cars.Count;
-        CarReader.Read(car, defaults, bodyPlacer, moment.Spot is null ? moment.Tick : Schedule.Pending);
+        CarReader.Read(car, defaults, bodyPlacer, time.Spot is null ? time.Tick : Schedule.Pending);
         if (bodyPlacer.Cars.Count == id)
             return;
 
-        Book(id, new Change(ChangeKind.Enter), moment);
+        AddToSchedule(id, new Change(ChangeKind.Enter), time);
         if (car["behaviour"] is not null)
             _ownBehaviour.Add(id);
     }
 
-    private void Remove(Setting names, Moment moment)
+    private void Remove(Setting names, TriggerTime time)
     {
         foreach (var id in CarsIn(names))
         {
             var enters = bodyPlacer.Cars[id].Schedule.Enters;
             var leaves = bodyPlacer.Cars[id].Schedule.Leaves;
-            if (moment.Spot is null && ((moment.Tick <= enters && enters != Schedule.Pending) || leaves is not null))
+            if (time.Spot is null && ((time.Tick <= enters && enters != Schedule.Pending) || leaves is not null))
                 names.Error($"takes {bodyPlacer.Cars[id].Name} off the floor when it is not on it. Change the time.");
-            Book(id, new Change(ChangeKind.Leave), moment);
+            AddToSchedule(id, new Change(ChangeKind.Leave), time);
         }
     }
 
-    private void Switch(Setting behaviour, Setting? names, Moment moment)
+    private void Switch(Setting behaviour, Setting? names, TriggerTime time)
     {
         var read = new Dictionary<BehaviourSpec, BehaviourSpec?>(ReferenceEqualityComparer.Instance);
         foreach (
@@ -126,23 +126,23 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
                 .Where(id =>
                     names is not null
                     || !_ownBehaviour.Contains(id)
-                    || moment.Spot is not null
-                    || moment.Tick >= bodyPlacer.Cars[id].Schedule.Enters
+                    || time.Spot is not null
+                    || time.Tick >= bodyPlacer.Cars[id].Schedule.Enters
                 )
         )
         {
-            var before = bodyPlacer.Cars[id].BehaviourAt(moment.Spot is null ? moment.Tick : 0).Behaviour;
+            var before = bodyPlacer.Cars[id].BehaviourAt(time.Spot is null ? time.Tick : 0).Behaviour;
             if (
                 (read.TryGetValue(before, out var known) ? known : read[before] = defaults.Behaviours.Read(behaviour, before)) is
                 { } after
             )
             {
-                Book(id, new Change(ChangeKind.Switch, after), moment);
+                AddToSchedule(id, new Change(ChangeKind.Switch, after), time);
             }
         }
     }
 
-    private void Control(Setting control, Section section, Moment moment)
+    private void Control(Setting control, YamlSection section, TriggerTime time)
     {
         var kind = control.Choice("move", "rotate", "expand", "contract");
         var speed = section["speed"]?.Number(kind == "rotate" ? Limits.Velocity : Limits.Speed) ?? 0.2;
@@ -168,7 +168,7 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
             control.Error("acts on formations, and none of its cars is ever in one. Give them circle, line, grid or disperse.");
         }
 
-        cars.ForEach(id => Book(id, new Change(ChangeKind.Control, Control: held), moment));
+        cars.ForEach(id => AddToSchedule(id, new Change(ChangeKind.Control, Control: held), time));
     }
 
     /// <summary>The ids for a name or a list of names; every car's if none is given.</summary>
@@ -198,17 +198,15 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
         return [.. ids.Distinct()];
     }
 
-    private void Book(int id, Change change, Moment moment)
+    private void AddToSchedule(int id, Change change, TriggerTime time)
     {
         var schedule = bodyPlacer.Cars[id].Schedule;
         bodyPlacer.Cars[id] = bodyPlacer.Cars[id] with
         {
-            Schedule = moment.Spot is { } spot
-                ? schedule.With(new Cue(spot, moment.Tick, change))
-                : schedule.With(change, moment.Tick),
+            Schedule = time.Spot is { } spot ? schedule.With(new Cue(spot, time.Tick, change)) : schedule.With(change, time.Tick),
         };
     }
 
     /// <summary>A tick, counted from the start or else from when the wheelchair comes to a spot.</summary>
-    private sealed record Moment(int Tick, Spot? Spot);
+    private sealed record TriggerTime(int Tick, Spot? Spot);
 }

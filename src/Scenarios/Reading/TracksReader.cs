@@ -7,13 +7,13 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Puts recorded people on the stage, to walk among the cars as they once did.</summary>
+/// <summary>Reads a scenario's <c>tracks</c>, and adds the recorded people as scripted bodies.</summary>
 internal static class TracksReader
 {
     // m/s². Enough for the smoothed tracks of people, and what the guard then has to allow for.
-    private const double UsualMaxAccel = 2;
+    private const double DefaultMaxAccel = 2;
 
-    public static void Read(Section section, BodyPlacer bodyPlacer, string folder, double duration)
+    public static void Read(YamlSection section, BodyPlacer bodyPlacer, string folder, double duration)
     {
         var errors = bodyPlacer.Problems.Errors;
         var file = section.Required("file", "people.txt");
@@ -25,7 +25,7 @@ internal static class TracksReader
         );
         var skip = section["from"]?.Number(Limits.Time) ?? 0;
         var shift = section["shift"]?.Point() ?? Vec2.Zero;
-        var maxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? UsualMaxAccel;
+        var maxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? DefaultMaxAccel;
         if (
             file?.FilePath(folder) is not { } path
             || bodyPlacer.Problems.Errors > errors
@@ -74,7 +74,7 @@ internal static class TracksReader
             var name =
                 kind == BodyKind.Wheelchair
                     ? BodyReader.ChairName
-                    : bodyPlacer.Names.Give(
+                    : bodyPlacer.Names.Assign(
                         null,
                         kind == BodyKind.Person ? "person" : "vehicle",
                         int.TryParse(walk.Id, out var number) && number is >= 0 and < 1_000_000_000 ? number : 1

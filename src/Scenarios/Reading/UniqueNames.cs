@@ -3,17 +3,17 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Sees that no two bodies have one name.</summary>
+/// <summary>Assigns names to bodies, and reports duplicates.</summary>
 internal sealed class UniqueNames(Node document, Problems problems)
 {
-    // A name that is written further down must not be given away before it is reached.
+    // Every name that is written in the document, so that a generated name cannot take one that appears further down.
     private readonly HashSet<string> _written = [.. NamesIn(document, depth: 0)];
     private readonly Dictionary<string, Location> _taken = new(StringComparer.Ordinal);
 
     /// <summary>
     /// The given name if there is one, else the prefix with the first free number from <paramref name="number"/>.
     /// </summary>
-    public string Give(Setting? given, string prefix, int number)
+    public string Assign(Setting? given, string prefix, int number)
     {
         if (given?.Text() is { } name)
         {

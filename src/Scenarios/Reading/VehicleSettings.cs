@@ -11,9 +11,9 @@ internal sealed record VehicleSettings
 {
     private VehicleKind Kind { get; init; } = VehicleKind.Mecanum;
 
-    private double MaxSpeed { get; init; } = Defaults.MaxSpeed;
+    private double MaxSpeed { get; init; } = ScenarioDefaults.MaxSpeed;
 
-    private double MaxAccel { get; init; } = Defaults.MaxAccel;
+    private double MaxAccel { get; init; } = ScenarioDefaults.MaxAccel;
 
     private double? Delay { get; init; }
 
@@ -33,7 +33,7 @@ internal sealed record VehicleSettings
                 Kind,
                 MaxSpeed,
                 MaxAccel,
-                Delay ?? Defaults.Delay,
+                Delay ?? ScenarioDefaults.Delay,
                 MaxSteerDegrees * Math.PI / 180,
                 Wheelbase,
                 Helm
@@ -42,14 +42,14 @@ internal sealed record VehicleSettings
                 Kind,
                 MaxSpeed,
                 MaxAccel,
-                Delay ?? Defaults.Delay,
+                Delay ?? ScenarioDefaults.Delay,
                 MaxTurnDegrees * Math.PI / 180,
                 Helm: Helm
             ),
-            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? Defaults.Delay),
+            _ => new(Kind, MaxSpeed, MaxAccel, Delay ?? ScenarioDefaults.Delay),
         };
 
-    public VehicleSettings OverriddenBy(Section section) =>
+    public VehicleSettings OverriddenBy(YamlSection section) =>
         this with
         {
             Kind = section["vehicle"]?.Choice("mecanum", "ackermann", "differential", "ideal") is { } kind
@@ -64,7 +64,7 @@ internal sealed record VehicleSettings
             Helm = (section["pid"]?.Group(ReadGains) ?? Helm) with { Reverse = section["reverse"]?.Flag() ?? Helm.Reverse },
         };
 
-    private HelmSpec ReadGains(Section pid) =>
+    private HelmSpec ReadGains(YamlSection pid) =>
         new(
             pid["kp"]?.Number(Limits.Gain) ?? Helm.Kp,
             pid["ki"]?.Number(Limits.Gain) ?? Helm.Ki,

@@ -7,23 +7,25 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Schemas;
 
-/// <summary>JSON Schemas that give an editor completion. They come from the readers themselves, so they cannot drift from them.</summary>
+/// <summary>
+/// JSON Schemas that give an editor completion. They come from the readers themselves, so they cannot drift from them.
+/// </summary>
 public static class JsonSchemas
 {
-    // The readers look for the files that a document names, and must find none.
-    private const string Nowhere = "\0";
+    // An invalid folder, so that the readers find none of the files that a probe document names.
+    private const string InvalidFolder = "\0";
 
     public static ImmutableArray<string> Kinds { get; } = ["scenario", "lab", "cluster"];
 
     /// <param name="kind">One of <see cref="Kinds"/>.</param>
     public static JsonObject Of(string kind, BehaviourCatalogue behaviours)
     {
-        Action<Section> read = kind switch
+        Action<YamlSection> read = kind switch
         {
             "scenario" => root =>
-                ScenarioReader.Read(root, new ScenarioSource($"{Nowhere}/scenario.yaml", ""), behaviours, out _),
-            "lab" => root => LabReader.Read(root, Nowhere),
-            _ => root => ClusterFile.Read(root, $"{Nowhere}/cluster.yaml"),
+                ScenarioReader.Read(root, new ScenarioSource($"{InvalidFolder}/scenario.yaml", ""), behaviours, out _),
+            "lab" => root => LabReader.Read(root, InvalidFolder),
+            _ => root => ClusterFile.Read(root, $"{InvalidFolder}/cluster.yaml"),
         };
         var shared = new JsonObject();
         var schema = new SchemaProbe(read)

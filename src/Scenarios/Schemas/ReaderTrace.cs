@@ -1,17 +1,17 @@
 namespace SwarmActors.Scenarios.Schemas;
 
-/// <summary>What the readers asked of one document, by the paths that messages use.</summary>
+/// <summary>The keys and value forms that the readers requested from one document, by the paths that messages use.</summary>
 internal sealed class ReaderTrace
 {
     public List<(string Group, string Key)> Keys { get; } = [];
 
     public List<(string Path, ValueForm Form)> Forms { get; } = [];
 
-    /// <summary>For each key that had to be there, a value that it could have.</summary>
+    /// <summary>An example value for each required key.</summary>
     public Dictionary<(string Group, string Key), string> Examples { get; } = [];
 }
 
-/// <summary>One way in which a reader takes a value.</summary>
+/// <summary>One form in which a reader accepts a value.</summary>
 internal abstract record ValueForm
 {
     public sealed record Word(string Spelling) : ValueForm;

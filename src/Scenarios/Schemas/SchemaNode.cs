@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace SwarmActors.Scenarios.Schemas;
 
-/// <summary>All that is known of one place in a document: the forms that it may take, and what may stand within it.</summary>
+/// <summary>
+/// The schema of one path in a document: the forms that its value may take, and the schemas of its keys or items.
+/// </summary>
 internal sealed class SchemaNode
 {
     public HashSet<ValueForm> Forms { get; } = [];
@@ -11,12 +13,14 @@ internal sealed class SchemaNode
 
     public SchemaNode? Item { get; set; }
 
-    /// <param name="shared">Groups that stand in several places are written once, here, under their first key.</param>
+    /// <param name="shared">
+    /// The schema's definitions. A group that occurs in several places is written once there, under its first key.
+    /// </param>
     public JsonNode ToSchema(string key, JsonObject shared)
     {
         var words = Forms.OfType<ValueForm.Word>().Select(word => word.Spelling).Order(StringComparer.Ordinal).ToList();
         var numbers = Forms.OfType<ValueForm.Number>().ToList();
-        List<JsonNode> ways =
+        List<JsonNode> alternatives =
         [
             .. words is []
                 ? []
@@ -34,13 +38,13 @@ internal sealed class SchemaNode
             .. Forms
                 .Select(form => SchemaOf(form, key, shared))
                 .OfType<JsonNode>()
-                .OrderBy(way => way.ToJsonString(), StringComparer.Ordinal),
+                .OrderBy(alternative => alternative.ToJsonString(), StringComparer.Ordinal),
         ];
-        return ways switch
+        return alternatives switch
         {
             [] => new JsonObject(),
             [var only] => only,
-            _ => new JsonObject { ["anyOf"] = new JsonArray([.. ways]) },
+            _ => new JsonObject { ["anyOf"] = new JsonArray([.. alternatives]) },
         };
     }
 
@@ -66,7 +70,7 @@ internal sealed class SchemaNode
                 ["maximum"] = most,
             };
 
-    private static JsonObject Share(JsonObject group, string key, JsonObject shared)
+    private static JsonObject Reference(JsonObject group, string key, JsonObject shared)
     {
         var name = shared.FirstOrDefault(known => JsonNode.DeepEquals(known.Value, group)).Key;
         if (name is null)
@@ -94,7 +98,7 @@ internal sealed class SchemaNode
                 ["type"] = new JsonArray("array", "null"),
                 ["items"] = Item?.ToSchema(key, shared) ?? new JsonObject(),
             },
-            ValueForm.Group => Share(GroupSchema(shared), key, shared),
+            ValueForm.Group => Reference(GroupSchema(shared), key, shared),
             _ => null,
         };
 }

@@ -4,15 +4,15 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Schemas;
 
 /// <summary>
-/// Finds out what a reader takes by giving it documents and noting what it asks of them. Each key is tried in every shape and
-/// with every word that is asked for, since one value, such as a fault's kind, can make the reader ask for further keys.
+/// Infers a reader's schema by giving it test documents and recording what it requests. Each key is tried in every form and with
+/// every word that is requested, since one value, such as a fault's kind, can make the reader request further keys.
 /// </summary>
-internal sealed class SchemaProbe(Action<Section> read)
+internal sealed class SchemaProbe(Action<YamlSection> read)
 {
     private static readonly ScalarNode One = Word("1");
     private static readonly MapNode Empty = new(default, []);
 
-    /// <param name="start">What every document holds besides that which is being tried.</param>
+    /// <param name="start">The base document, to which each tested value is added.</param>
     public SchemaNode Run(string start)
     {
         var root = new SchemaNode();
@@ -27,76 +27,76 @@ internal sealed class SchemaProbe(Action<Section> read)
     private static MapNode With(MapNode group, string key, Node value) =>
         group with
         {
-            Entries = group.Entries.RemoveAll(entry => entry.Key == key).Add(new Entry(key, default, value)),
+            Entries = group.Entries.RemoveAll(entry => entry.Key == key).Add(new MapEntry(key, default, value)),
         };
 
-    /// <param name="within">Makes a whole document with this group in its place.</param>
-    private void ExploreGroup(SchemaNode outline, string path, MapNode group, Func<Node, Node> within)
+    /// <param name="embed">Makes a whole document with this group in its place.</param>
+    private void ExploreGroup(SchemaNode schema, string path, MapNode group, Func<Node, Node> embed)
     {
-        var asked = Ask(within(group));
-        foreach (var ((_, key), example) in asked.Examples.Where(each => each.Key.Group == path && group[each.Key.Key] is null))
+        var trace = TraceOf(embed(group));
+        foreach (var ((_, key), example) in trace.Examples.Where(each => each.Key.Group == path && group[each.Key.Key] is null))
             group = With(group, key, YamlParser.ParseValue(example, default, new Problems()) ?? One);
 
-        var keys = Ask(within(group)).Keys.Where(each => each.Group == path).Select(each => each.Key).Distinct();
-        foreach (var key in keys.Where(key => outline.Keys.TryAdd(key, new SchemaNode())).ToList())
+        var keys = TraceOf(embed(group)).Keys.Where(each => each.Group == path).Select(each => each.Key).Distinct();
+        foreach (var key in keys.Where(key => schema.Keys.TryAdd(key, new SchemaNode())).ToList())
         {
-            var values = ExploreValue(outline.Keys[key], path == "" ? key : $"{path}.{key}", value =>
-                within(With(group, key, value))
+            var values = ExploreValue(schema.Keys[key], path == "" ? key : $"{path}.{key}", value =>
+                embed(With(group, key, value))
             );
             foreach (
                 var value in values.Where(value =>
-                    Ask(within(With(group, key, value)))
-                        .Keys.Any(each => each.Group == path && !outline.Keys.ContainsKey(each.Key))
+                    TraceOf(embed(With(group, key, value)))
+                        .Keys.Any(each => each.Group == path && !schema.Keys.ContainsKey(each.Key))
                 )
             )
             {
-                ExploreGroup(outline, path, With(group, key, value), within);
+                ExploreGroup(schema, path, With(group, key, value), embed);
             }
 
             // A key that several words share may have another range under each.
             foreach (var word in values.OfType<ScalarNode>().Where(word => word != One))
-                Widen(outline, path, With(group, key, word), key, within);
+                AddRangesFor(schema, path, With(group, key, word), key, embed);
         }
     }
 
-    private void Widen(SchemaNode outline, string path, MapNode group, string except, Func<Node, Node> within)
+    private void AddRangesFor(SchemaNode schema, string path, MapNode group, string except, Func<Node, Node> embed)
     {
         foreach (
-            var key in Ask(within(group))
+            var key in TraceOf(embed(group))
                 .Keys.Where(each => each.Group == path && each.Key != except)
                 .Select(each => each.Key)
                 .Distinct()
         )
         {
-            outline
+            schema
                 .Keys.GetValueOrDefault(key)
                 ?.Forms.UnionWith(
-                    FormsAt(path == "" ? key : $"{path}.{key}", within(With(group, key, One)))
+                    FormsAt(path == "" ? key : $"{path}.{key}", embed(With(group, key, One)))
                         .Where(form => form is ValueForm.Number or ValueForm.Word)
                 );
         }
     }
 
-    /// <summary>Gives the values that it tried.</summary>
-    private List<Node> ExploreValue(SchemaNode outline, string path, Func<Node, Node> within)
+    /// <summary>Probes one value in every form, and returns the values that were tried.</summary>
+    private List<Node> ExploreValue(SchemaNode schema, string path, Func<Node, Node> embed)
     {
         List<Node> values = [One, ListOf(One, One), ListOf(ListOf(One, One)), ListOf(One, One, One), Empty];
-        values.ForEach(value => outline.Forms.UnionWith(FormsAt(path, within(value))));
-        if (outline.Forms.Contains(new ValueForm.Group()))
-            ExploreGroup(outline, path, Empty, within);
-        if (outline.Forms.Contains(new ValueForm.List()))
-            ExploreValue(outline.Item ??= new SchemaNode(), $"{path}[0]", item => within(ListOf(item)));
+        values.ForEach(value => schema.Forms.UnionWith(FormsAt(path, embed(value))));
+        if (schema.Forms.Contains(new ValueForm.Group()))
+            ExploreGroup(schema, path, Empty, embed);
+        if (schema.Forms.Contains(new ValueForm.List()))
+            ExploreValue(schema.Item ??= new SchemaNode(), $"{path}[0]", item => embed(ListOf(item)));
 
-        return [.. values, .. outline.Forms.OfType<ValueForm.Word>().Select(word => Word(word.Spelling))];
+        return [.. values, .. schema.Forms.OfType<ValueForm.Word>().Select(word => Word(word.Spelling))];
     }
 
     private IEnumerable<ValueForm> FormsAt(string path, Node document) =>
-        Ask(document).Forms.Where(each => each.Path == path).Select(each => each.Form);
+        TraceOf(document).Forms.Where(each => each.Path == path).Select(each => each.Form);
 
-    private ReaderTrace Ask(Node document)
+    private ReaderTrace TraceOf(Node document)
     {
-        var questions = new ReaderTrace();
-        new Setting(document, Path: "", new Problems { Questions = questions }).Read(read);
-        return questions;
+        var trace = new ReaderTrace();
+        new Setting(document, Path: "", new Problems { Trace = trace }).Read(read);
+        return trace;
     }
 }

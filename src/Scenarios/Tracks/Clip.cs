@@ -4,20 +4,23 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Tracks;
 
-/// <summary>Everyone who was recorded together, on one clock.</summary>
+/// <summary>The tracks of everyone in one recording, on a common clock.</summary>
 public sealed record Clip(string File, ImmutableArray<Walk> Walks)
 {
-    // m/s. People walk between the first two. Nobody does at the third, but a file in centimetres seems to.
-    private const double Slow = 0.5;
-    private const double Fast = 2;
-    private const double Impossible = 10;
+    // The usual range of walking speeds, in m/s.
+    private const double MinWalkingSpeed = 0.5;
 
-    // Seconds.
-    private const double Longest = 3600;
+    private const double MaxWalkingSpeed = 2;
 
-    // CITR keeps a clip's cart in a second file, whose name has the one in place of the other.
-    private const string OfPeople = "_ped_";
-    private const string OfCart = "_veh_";
+    // m/s. Nobody walks this fast, but a file in centimetres appears to.
+    private const double ImplausibleSpeed = 10;
+
+    // The longest plausible track.
+    private const double MaxTrackSeconds = 3600;
+
+    // CITR keeps a clip's cart in a second file, whose name differs only in this part.
+    private const string PeopleFileTag = "_ped_";
+    private const string CartFileTag = "_veh_";
 
     public IEnumerable<Walk> People => Walks.Where(walk => walk.Kind == BodyKind.Person);
 
@@ -30,23 +33,27 @@ public sealed record Clip(string File, ImmutableArray<Walk> Walks)
             0.5
         );
 
-    /// <summary>A clip for each file, but that a cart's file joins its people's.</summary>
+    /// <summary>A clip for each file, except that a cart's file is merged with its people's.</summary>
     public static List<Clip> ReadAll(IEnumerable<string> paths, TrackFormat format, Problems problems) =>
         [
             .. paths
-                .Select(path => Twin(path, OfCart, OfPeople) ?? path)
+                .Select(path => SiblingFile(path, CartFileTag, PeopleFileTag) ?? path)
                 .Distinct()
                 .Select(path => Read(path, format, new Location(path), problems))
                 .OfType<Clip>(),
         ];
 
-    /// <summary>Null after saying what is wrong.</summary>
-    internal static Clip? Read(string path, TrackFormat format, Location blame, Problems problems)
+    /// <summary>Null after reporting an error.</summary>
+    internal static Clip? Read(string path, TrackFormat format, Location errorAt, Problems problems)
     {
-        var file = new TrackFile(path, format, problems);
+        var file = new TrackFileReader(path, format, problems);
         if (
-            file.Read(blame) is not { } walks
-            || (Twin(path, OfPeople, OfCart) is { } other ? new TrackFile(other, format, problems).Read(blame) : [])
+            file.Read(errorAt) is not { } walks
+            || (
+                SiblingFile(path, PeopleFileTag, CartFileTag) is { } other
+                    ? new TrackFileReader(other, format, problems).Read(errorAt)
+                    : []
+            )
                 is not { } carts
         )
         {
@@ -60,21 +67,21 @@ public sealed record Clip(string File, ImmutableArray<Walk> Walks)
         {
             problems.Error(new Location(path), "there are no people in it. Give the file that has their tracks.");
         }
-        else if (clip.Walks.FirstOrDefault(walk => walk.Line.End - walk.Line.Start > Longest) is { } endless)
+        else if (clip.Walks.FirstOrDefault(walk => walk.Line.End - walk.Line.Start > MaxTrackSeconds) is { } tooLong)
         {
             problems.Error(
                 new Location(path),
-                $"the track of {endless.Id} lasts over an hour. Check its frames or times, and the rate."
+                $"the track of {tooLong.Id} lasts over an hour. Check its frames or times, and the rate."
             );
         }
-        else if (speed > Impossible)
+        else if (speed > ImplausibleSpeed)
         {
             problems.Error(
                 new Location(path),
                 $"read {(file.HasUnit ? "so" : "as metres")}, its people walk at {speed:0} m/s. Give its unit, such as {format.Spelt("unit", "cm")}, and check its rate."
             );
         }
-        else if (speed is < Slow or > Fast)
+        else if (speed is < MinWalkingSpeed or > MaxWalkingSpeed)
         {
             problems.Warn(
                 new Location(path),
@@ -88,14 +95,14 @@ public sealed record Clip(string File, ImmutableArray<Walk> Walks)
     private static double Quantile(IEnumerable<double> values, double share) =>
         values.Order().ToList() is [_, ..] sorted ? sorted[(int)(share * sorted.Count)] : 0;
 
-    private static string? Twin(string path, string part, string replacement) =>
+    private static string? SiblingFile(string path, string part, string replacement) =>
         Path.GetFileName(path).Contains(part, StringComparison.Ordinal)
         && Path.Combine(
             Path.GetDirectoryName(path) ?? "",
             Path.GetFileName(path).Replace(part, replacement, StringComparison.Ordinal)
         )
-            is var twin
-        && System.IO.File.Exists(twin)
-            ? twin
+            is var sibling
+        && System.IO.File.Exists(sibling)
+            ? sibling
             : null;
 }

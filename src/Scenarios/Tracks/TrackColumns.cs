@@ -3,7 +3,7 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Tracks;
 
-/// <summary>Where each value stands in the rows of a file of tracks.</summary>
+/// <summary>The column index of each value in a file of tracks.</summary>
 /// <param name="When">A frame's number, or seconds if <paramref name="IsTimed"/>.</param>
 /// <param name="Unit">Of x and y, if the header gives it.</param>
 internal sealed partial record TrackColumns(
@@ -19,11 +19,13 @@ internal sealed partial record TrackColumns(
 {
     public int Width => 1 + new[] { Id, When, X, Y, Kind ?? 0, Heading ?? 0 }.Max();
 
-    /// <summary>The name of one of these columns, if another has it too.</summary>
-    public string? Namesake { get; private init; }
+    /// <summary>The name of one of these columns, if it occurs twice in the header.</summary>
+    public string? DuplicateName { get; private init; }
 
-    /// <summary>By the first header that names them all, or else by a guess that no header contradicts.</summary>
-    public static TrackColumns? Told(List<IEnumerable<string>> headers, List<Cell[]> rows)
+    /// <summary>
+    /// Finds the columns from the first header that names them all, or else by a guess that no header contradicts.
+    /// </summary>
+    public static TrackColumns? Detect(List<IEnumerable<string>> headers, List<Cell[]> rows)
     {
         if (headers.Select(Named).FirstOrDefault(named => named is not null) is { } columns)
             return columns;
@@ -37,7 +39,7 @@ internal sealed partial record TrackColumns(
             }
             : null;
 
-        static bool Agrees(List<Match> names, string word, int place) => (PlaceOf(names, word) ?? place) == place;
+        static bool Agrees(List<Match> names, string word, int index) => (IndexOf(names, word) ?? index) == index;
     }
 
     /// <summary>Null unless they name an id, a frame or time, x and y.</summary>
@@ -58,13 +60,13 @@ internal sealed partial record TrackColumns(
                 UnitOf(names[x])
             )
             {
-                Namesake = new[] { id, when, x, y }
-                    .Select(place => WordOf(names[place]))
+                DuplicateName = new[] { id, when, x, y }
+                    .Select(index => WordOf(names[index]))
                     .FirstOrDefault(word => names.Count(name => WordOf(name) == word) > 1),
             }
             : null;
 
-        int? Find(params string[] words) => PlaceOf(names, words);
+        int? Find(params string[] words) => IndexOf(names, words);
     }
 
     // Where spaces separate the columns, the unit of "x (m)" comes as a word of its own.
@@ -82,8 +84,8 @@ internal sealed partial record TrackColumns(
         return names.ConvertAll(name => Name().Match(name.ToLowerInvariant()));
     }
 
-    private static int? PlaceOf(List<Match> names, params string[] words) =>
-        names.FindIndex(name => words.Contains(WordOf(name))) is var place and >= 0 ? place : null;
+    private static int? IndexOf(List<Match> names, params string[] words) =>
+        names.FindIndex(name => words.Contains(WordOf(name))) is var index and >= 0 ? index : null;
 
     private static string WordOf(Match name) => name.Groups["word"].Value;
 
@@ -101,8 +103,9 @@ internal sealed partial record TrackColumns(
         if (!rows.TrueForAll(row => row.Take(2).All(cell => cell.Number is not { } number || double.IsInteger(number))))
             return null;
 
-        // Read the wrong way round, a track would leap from person to person.
-        return layouts.Select(layout => (Layout: layout, Step: layout.UsualStep(rows))).OrderBy(each => each.Step).ToList() switch
+        // With the id and the frame swapped, a track would jump from person to person. So the layout with the shortest steps
+        // wins.
+        return layouts.Select(layout => (Layout: layout, Step: layout.MeanStep(rows))).OrderBy(each => each.Step).ToList() switch
         {
             [var only] => only.Layout,
             [var best, var other] when 1.5 * best.Step < other.Step => best.Layout,
@@ -114,7 +117,7 @@ internal sealed partial record TrackColumns(
     [GeneratedRegex(@"^(?<word>[a-z]+)(_est)?([ _/(\[]+((?<unit>m|cm|mm)|s)[)\]]?)?$")]
     private static partial Regex Name();
 
-    private double UsualStep(List<Cell[]> rows) =>
+    private double MeanStep(List<Cell[]> rows) =>
         rows.Where(row => row.Length >= Width)
             .GroupBy(row => row[Id].Number)
             .Select(track => track.OrderBy(row => row[When].Number).ToList())

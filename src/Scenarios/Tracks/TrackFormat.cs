@@ -1,6 +1,6 @@
 namespace SwarmActors.Scenarios.Tracks;
 
-/// <summary>What the user has said of a file of tracks. Whatever is null is to be told from the file.</summary>
+/// <summary>The format options that the user gave for a file of tracks. Any that is null is detected from the file.</summary>
 /// <param name="Columns">The columns' names in order, with commas between.</param>
-/// <param name="Spelt">How the user would give one of these, from its name and a value.</param>
+/// <param name="Spelt">Formats an option's name and value as the user would write them, for messages.</param>
 public sealed record TrackFormat(double? Fps, string? Unit, string? Columns, Func<string, string, string> Spelt);

@@ -3,7 +3,9 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Writing;
 
-/// <summary>A scenario's <c>map</c> as it was written, but with the full path of its file, so that it reads the same from any folder.</summary>
+/// <summary>
+/// A scenario's <c>map</c> as it was written, but with the full path of its file, so that it reads the same from any folder.
+/// </summary>
 public sealed class MapSetting
 {
     internal MapSetting(Node written, string folder)

@@ -13,7 +13,7 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Writing;
 
-/// <summary>Writes a run as it stands in one frame, as a scenario that starts there from rest.</summary>
+/// <summary>Writes a run's state in one frame as a scenario that starts there from rest.</summary>
 /// <param name="progress">By car.</param>
 public sealed class SetUpWriter(
     Scenario scenario,
@@ -27,20 +27,20 @@ public sealed class SetUpWriter(
     {
         var cars = Enumerable.Range(0, scenario.CarsInPlay).Except(frame.Notes.Absent).ToList();
         var root = Map(
-            ("name", Word(scenario.Name)),
-            ("seed", Word($"{scenario.Seed}")),
-            ("rate", Number(1 / scenario.Rate.Dt, Defaults.Rate)),
+            ("name", Scalar(scenario.Name)),
+            ("seed", Scalar($"{scenario.Seed}")),
+            ("rate", Number(1 / scenario.Rate.Dt, ScenarioDefaults.Rate)),
             ("duration", Number(scenario.Duration)),
-            ("until", scenario.UntilArrived ? null : Word("duration")),
-            ("guard", scenario.Guarded ? null : Word("false")),
-            ("resolve_overlaps", scenario.ResolveOverlaps ? Word("true") : null),
+            ("until", scenario.UntilArrived ? null : Scalar("duration")),
+            ("guard", scenario.Guarded ? null : Scalar("false")),
+            ("resolve_overlaps", scenario.ResolveOverlaps ? Scalar("true") : null),
             map is not null
                 ? ("map", map.Node)
                 : (
                     "arena",
                     scenario.Arena is var (width, height)
                         ? Map(("width", Number(width)), ("height", Number(height)))
-                        : Word("none")
+                        : Scalar("none")
                 ),
             ("wheelchair", Scripted(BodyKind.Wheelchair).SingleOrDefault()),
             ("leader", Scripted(BodyKind.Leader).SingleOrDefault()),
@@ -55,21 +55,21 @@ public sealed class SetUpWriter(
     private static MapNode Map(params (string Key, Node? Value)[] entries) =>
         new(
             default,
-            [.. entries.Where(entry => entry.Value is not null).Select(entry => new Entry(entry.Key, default, entry.Value!))]
+            [.. entries.Where(entry => entry.Value is not null).Select(entry => new MapEntry(entry.Key, default, entry.Value!))]
         );
 
     private static ListNode? List(IEnumerable<Node?> items) =>
         items.OfType<Node>().ToImmutableArray() is { IsEmpty: false } nodes ? new ListNode(default, nodes) : null;
 
-    private static ScalarNode Word(string text) => new(default, text, IsQuoted: true);
+    private static ScalarNode Scalar(string text) => new(default, text, IsQuoted: true);
 
-    private static ScalarNode? Number(double value, double usual = double.NaN) =>
-        Math.Abs(value - usual) < 1e-9
+    private static ScalarNode? Number(double value, double defaultValue = double.NaN) =>
+        Math.Abs(value - defaultValue) < 1e-9
             ? null
-            : Word((Math.Round(value, 4) + 0.0).ToString("0.####", CultureInfo.InvariantCulture));
+            : Scalar((Math.Round(value, 4) + 0.0).ToString("0.####", CultureInfo.InvariantCulture));
 
-    private static ScalarNode? Degrees(double radians, double usual = double.NaN) =>
-        Number(double.RadiansToDegrees(radians), usual);
+    private static ScalarNode? Degrees(double radians, double defaultValue = double.NaN) =>
+        Number(double.RadiansToDegrees(radians), defaultValue);
 
     private static ListNode? Point(Vec2? point) => point is var (x, y) ? List([Number(x), Number(y)]) : null;
 
@@ -78,14 +78,14 @@ public sealed class SetUpWriter(
 
     private static MapNode Fixed(ObstacleSpec obstacle) =>
         Map(
-            ("name", Word(obstacle.Name)),
+            ("name", Scalar(obstacle.Name)),
             ("at", Point(obstacle.At)),
             Outline(obstacle.Shape),
-            ("heading_deg", Degrees(obstacle.Shape.Axis.Angle, usual: 0))
+            ("heading_deg", Degrees(obstacle.Shape.Axis.Angle, defaultValue: 0))
         );
 
     /// <summary>The waypoints from the end of the leg that a body is nearest to.</summary>
-    private static ImmutableArray<Vec2> Ahead(Script script, Vec2 here)
+    private static ImmutableArray<Vec2> RemainingWaypoints(Script script, Vec2 here)
     {
         var corners = script.Path.Insert(0, script.Start).AddRange(script.Loop ? [script.Start] : Array.Empty<Vec2>());
         var leg = Enumerable
@@ -97,17 +97,17 @@ public sealed class SetUpWriter(
     private static Node PlannerOf(PlannerSpec? planner) =>
         planner switch
         {
-            null => Word("none"),
+            null => Scalar("none"),
             { Kind: PlannerKind.RandomWalk } => Map(
-                ("model", Word("random-walk")),
+                ("model", Scalar("random-walk")),
                 ("density", Number(planner.Density)),
-                ("blind", planner.Blind ? Word("true") : null)
+                ("blind", planner.Blind ? Scalar("true") : null)
             ),
             _ => Map(
-                ("model", Word("roadmap")),
+                ("model", Scalar("roadmap")),
                 ("density", Number(planner.Density)),
-                ("search", planner.Kind == PlannerKind.BreadthFirst ? Word("breadth-first") : null),
-                ("shortcut", planner.Shortcut ? null : Word("false"))
+                ("search", planner.Kind == PlannerKind.BreadthFirst ? Scalar("breadth-first") : null),
+                ("shortcut", planner.Shortcut ? null : Scalar("false"))
             ),
         };
 
@@ -119,19 +119,19 @@ public sealed class SetUpWriter(
         let script = body.Hand is null ? body.Script : body.Script with { Path = [], Orbit = null }
         let goal = kind == BodyKind.Wheelchair && scenario.ChairGoal?.Holds(state.Position) == false ? scenario.ChairGoal : null
         select Map(
-            ("name", kind == BodyKind.Obstacle ? Word(body.Name) : null),
+            ("name", kind == BodyKind.Obstacle ? Scalar(body.Name) : null),
             (kind == BodyKind.Wheelchair ? "start" : "at", Point(state.Position)),
             kind.IsMark() ? ("radius", null)
                 : kind == BodyKind.Wheelchair ? ("radius", Number(body.Shape.Extent, ScriptedBody.UsualChairRadius))
                 : Outline(body.Shape),
             ("heading_deg", kind.IsMark() ? null : Degrees(state.Heading)),
             ("goal", scenario.AwaitsChair ? Point(goal?.At) : null),
-            ("arrive_within", goal is { Within: var within } ? Number(within, Defaults.ChairArriveWithin) : null),
-            ("chase", body.Hand is null ? Number(script.Chase, usual: 0) : null),
-            ("path", script.Path.IsEmpty ? null : List(Ahead(script, state.Position).Select(point => Point(point)))),
-            ("loop", script is { Loop: true, Path.IsEmpty: false } ? Word("true") : null),
+            ("arrive_within", goal is { Within: var within } ? Number(within, ScenarioDefaults.ChairArriveWithin) : null),
+            ("chase", body.Hand is null ? Number(script.Chase, defaultValue: 0) : null),
+            ("path", script.Path.IsEmpty ? null : List(RemainingWaypoints(script, state.Position).Select(point => Point(point)))),
+            ("loop", script is { Loop: true, Path.IsEmpty: false } ? Scalar("true") : null),
             ("orbit", Point(script.Orbit)),
-            ("speed", script.Speed > 0 ? Number(script.Speed, Defaults.ScriptSpeed) : null),
+            ("speed", script.Speed > 0 ? Number(script.Speed, ScenarioDefaults.ScriptSpeed) : null),
             ("max_accel", Number(script.MaxAccel, Script.UsualMaxAccel))
         );
 
@@ -142,7 +142,7 @@ public sealed class SetUpWriter(
 
         var chain = arm.Links.Count(link => link.Name.StartsWith("link", StringComparison.Ordinal));
         return Map(
-            arm.Root is null ? ("on", Word("wheelchair")) : ("at", Point(arm.Root)),
+            arm.Root is null ? ("on", Scalar("wheelchair")) : ("at", Point(arm.Root)),
             ("links", List(arm.Links[..chain].Select(link => Number(link.Length)))),
             ("hands", List(arm.Links[chain..].Select(link => Number(link.Length))) ?? new ListNode(default, [])),
             (
@@ -151,7 +151,7 @@ public sealed class SetUpWriter(
                     arm.Links.Select((link, id) => Degrees(Core.Maths.PortableMath.Wrap(HeadingOf(id) - HeadingOf(link.Parent))))
                 )
             ),
-            ("limits_deg", List(arm.Links.Select(link => (Node?)Point(link.Limits * (180 / Math.PI)) ?? Word("none")))),
+            ("limits_deg", List(arm.Links.Select(link => (Node?)Point(link.Limits * (180 / Math.PI)) ?? Scalar("none")))),
             ("width", Number(arm.Width)),
             ("speed", Number(arm.Speed)),
             ("grip", Number(arm.Grip)),
@@ -169,26 +169,26 @@ public sealed class SetUpWriter(
         var isIdeal = car.Vehicle.Kind == VehicleKind.Ideal;
         var goals = car.Goals.Skip(Math.Min(progress[id]?.GoalsPassed ?? 0, car.Goals.Length - 1));
         return Map(
-            ("name", Word(car.Name)),
+            ("name", Scalar(car.Name)),
             ("start", Point(state.Position)),
             ("heading_deg", Degrees(state.Heading)),
-            ("goals", car.Roams is null ? List(goals.Select(goal => Point(goal))) : Word("random")),
+            ("goals", car.Roams is null ? List(goals.Select(goal => Point(goal))) : Scalar("random")),
             (
                 "encounter",
                 car.Encounter is var (at, lead) && progress[id]?.HasMet != true && scenario.Wheelchair is not null
                     ? Map(("at", Point(at)), ("lead", Number(lead)))
                     : null
             ),
-            ("speed", Number(car.Speed, Defaults.Speed)),
+            ("speed", Number(car.Speed, ScenarioDefaults.Speed)),
             ("behaviour", Behaviour(car.BehaviourAt(frame.Tick).Behaviour)),
-            ("group", Number(car.Group, usual: 0)),
+            ("group", Number(car.Group, defaultValue: 0)),
             ("planner", car.Planner is null && scenario.Map is null ? null : PlannerOf(car.Planner)),
-            ("arrive_within", Number(car.ArriveWithin, Defaults.ArriveWithin)),
-            ("radius", Number(car.Radius, Defaults.Radius)),
-            ("vehicle", vehicle.Kind == VehicleKind.Mecanum ? null : Word($"{vehicle.Kind}".ToLowerInvariant())),
-            ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, Defaults.MaxSpeed)),
-            ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, Defaults.MaxAccel)),
-            ("delay", Number(vehicle.Delay, usual: isIdeal ? 0 : Defaults.Delay)),
+            ("arrive_within", Number(car.ArriveWithin, ScenarioDefaults.ArriveWithin)),
+            ("radius", Number(car.Radius, ScenarioDefaults.Radius)),
+            ("vehicle", vehicle.Kind == VehicleKind.Mecanum ? null : Scalar($"{vehicle.Kind}".ToLowerInvariant())),
+            ("max_speed", isIdeal ? null : Number(vehicle.MaxSpeed, ScenarioDefaults.MaxSpeed)),
+            ("max_accel", isIdeal ? null : Number(vehicle.MaxAccel, ScenarioDefaults.MaxAccel)),
+            ("delay", Number(vehicle.Delay, defaultValue: isIdeal ? 0 : ScenarioDefaults.Delay)),
             (
                 vehicle.Kind == VehicleKind.Ackermann ? "max_steer_deg" : "max_turn_rate_deg",
                 vehicle.Rolls ? Degrees(vehicle.MaxTurn) : null
@@ -203,7 +203,7 @@ public sealed class SetUpWriter(
             (
                 "reverse",
                 vehicle.Helm is { Reverse: var reverse } && reverse != new HelmSpec().Reverse
-                    ? Word(reverse ? "true" : "false")
+                    ? Scalar(reverse ? "true" : "false")
                     : null
             )
         );
@@ -211,14 +211,14 @@ public sealed class SetUpWriter(
 
     private Node Behaviour(BehaviourSpec spec)
     {
-        var usual = behaviours.Find(spec.Model)?.Defaults();
+        var defaultValue = behaviours.Find(spec.Model)?.Defaults();
         var changed = Map([
-            ("model", Word(spec.Model)),
+            ("model", Scalar(spec.Model)),
             .. spec.Numbers.Select(each =>
-                (each.Key, (Node?)Number(each.Value, usual?.Numbers.GetValueOrDefault(each.Key) ?? double.NaN))
+                (each.Key, (Node?)Number(each.Value, defaultValue?.Numbers.GetValueOrDefault(each.Key) ?? double.NaN))
             ),
             .. spec.Choices.Select(each =>
-                (each.Key, each.Value == usual?.Choices.GetValueOrDefault(each.Key) ? null : (Node)Word(each.Value))
+                (each.Key, each.Value == defaultValue?.Choices.GetValueOrDefault(each.Key) ? null : (Node)Scalar(each.Value))
             ),
         ]);
         return changed.Entries is [var model] ? model.Value : changed;

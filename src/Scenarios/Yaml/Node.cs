@@ -21,7 +21,7 @@ internal sealed record ListNode(Location At, ImmutableArray<Node> Items) : Node(
     public override string Describe() => $"a list of {Items.Length}";
 }
 
-internal sealed record MapNode(Location At, ImmutableArray<Entry> Entries) : Node(At)
+internal sealed record MapNode(Location At, ImmutableArray<MapEntry> Entries) : Node(At)
 {
     public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Is(key))?.Value;
 
@@ -29,7 +29,7 @@ internal sealed record MapNode(Location At, ImmutableArray<Entry> Entries) : Nod
 }
 
 /// <param name="At">Where the key was written.</param>
-internal sealed record Entry(string Key, Location At, Node Value)
+internal sealed record MapEntry(string Key, Location At, Node Value)
 {
     /// <summary>Letter case does not matter in a key.</summary>
     public bool Is(string key) => Key.Equals(key, StringComparison.OrdinalIgnoreCase);

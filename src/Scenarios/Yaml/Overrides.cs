@@ -8,7 +8,7 @@ namespace SwarmActors.Scenarios.Yaml;
 /// </summary>
 internal static class Overrides
 {
-    /// <param name="at">The option that asked for it.</param>
+    /// <param name="at">The command-line option, at which errors are reported.</param>
     public static Node Apply(Node root, string assignment, Location at, Problems problems)
     {
         if (
@@ -59,10 +59,10 @@ internal static class Overrides
 
             // A behaviour's or planner's bare name is short for {model: NAME}.
             ScalarNode { IsNull: false } when depth > 0 && path[depth - 1].ToLowerInvariant() is "behaviour" or "planner" =>
-                new MapNode(node.At, [new Entry("model", node.At, node)]),
+                new MapNode(node.At, [new MapEntry("model", node.At, node)]),
             _ => new MapNode(value.At, []),
         };
-        var changed = new Entry(step, value.At, Set(map[step], path, depth + 1, value, problems));
+        var changed = new MapEntry(step, value.At, Set(map[step], path, depth + 1, value, problems));
         return map with { Entries = [.. map.Entries.Where(entry => !entry.Is(step)), changed] };
     }
 }

@@ -4,7 +4,9 @@ using SwarmActors.Scenarios.Schemas;
 
 namespace SwarmActors.Scenarios.Yaml;
 
-/// <summary>One value of a document. Each way of reading it gives null, after saying why, if the value does not fit.</summary>
+/// <summary>
+/// One value of a YAML document. Each method that reads it reports an error and returns null if the value is invalid.
+/// </summary>
 /// <param name="Path">How messages name it, such as <c>cars[1].speed</c>.</param>
 internal sealed record Setting(Node Node, string Path, Problems Problems)
 {
@@ -12,7 +14,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public bool IsWord(string word)
     {
-        Problems.Questions?.Forms.Add((Path, new ValueForm.Word(word)));
+        Problems.Trace?.Forms.Add((Path, new ValueForm.Word(word)));
         return Is(word);
     }
 
@@ -21,7 +23,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public double? Number(Interval allowed)
     {
-        Problems.Questions?.Forms.Add((Path, new ValueForm.Number(allowed.Min, allowed.Max, IsWhole: false)));
+        Problems.Trace?.Forms.Add((Path, new ValueForm.Number(allowed.Min, allowed.Max, IsWhole: false)));
         if (Node is not ScalarNode scalar || NumberParser.Parse(scalar.Text) is not { } number)
             return Refuse<double?>($"which is not a number. Give one {allowed}, with no unit");
         if (NumberParser.Lone(scalar.Text) is null)
@@ -35,7 +37,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     }
 
     public long? WholeNumber(long min, long max) =>
-        Asked(new ValueForm.Number(min, max, IsWhole: true)) is ScalarNode scalar
+        NodeAs(new ValueForm.Number(min, max, IsWhole: true)) is ScalarNode scalar
         && NumberParser.Whole(scalar.Text) is { } number
         && number >= min
         && number <= max
@@ -48,12 +50,12 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
 
     public bool? Flag() =>
-        Asked(new ValueForm.Flag()) is ScalarNode && (Is("true") || Is("yes") || Is("on")) ? true
+        NodeAs(new ValueForm.Flag()) is ScalarNode && (Is("true") || Is("yes") || Is("on")) ? true
         : Is("false") || Is("no") || Is("off") ? false
         : Refuse<bool?>("but must be true or false");
 
     public string? Text() =>
-        Asked(new ValueForm.Text()) is ScalarNode { IsNull: false, Text: var text }
+        NodeAs(new ValueForm.Text()) is ScalarNode { IsNull: false, Text: var text }
         && !string.IsNullOrWhiteSpace(text)
         && text.Length <= Limits.Text
         && !text.Any(char.IsControl)
@@ -62,7 +64,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
                 $"but must be one line of text{(Node is ScalarNode { Text.Length: > Limits.Text } ? $", of at most {Limits.Text:N0} characters" : "")}"
             );
 
-    /// <summary>Every word is tried, so that a schema learns of them all.</summary>
+    /// <summary>Reads one of these words. Every word is tested, so that schema generation records them all.</summary>
     public string? Choice(params IReadOnlyList<string> choices) =>
         choices.Where(IsWord).ToList().FirstOrDefault()
         ?? Refuse<string>(
@@ -71,9 +73,9 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
 
     public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
 
-    /// <param name="form">How to write it.</param>
+    /// <param name="form">How to write it, for the error message.</param>
     public Vec2? Pair(Interval allowed, string form) =>
-        Asked(new ValueForm.Pair(allowed.Min, allowed.Max)) is not ListNode { Items.Length: 2 } pair
+        NodeAs(new ValueForm.Pair(allowed.Min, allowed.Max)) is not ListNode { Items.Length: 2 } pair
             ? Refuse<Vec2?>(
                 $"but must be {form}{(Node is ListNode { Items: [ScalarNode, _, _] or [ScalarNode, _, _, _] } ? ". In brackets, write decimals with a point" : "")}"
             )
@@ -96,7 +98,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         };
 
     public ImmutableArray<Setting> Items() =>
-        Asked(new ValueForm.List()) switch
+        NodeAs(new ValueForm.List()) switch
         {
             ListNode list => ItemsOf(list),
             ScalarNode { IsNull: true } => [],
@@ -106,34 +108,36 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     /// <summary>The entries of a list, or the one value that stands in its place.</summary>
     public ImmutableArray<Setting> OneOrMore() => Node is ListNode ? Items() : [this];
 
-    /// <summary>Null, after saying so, if it is a list of more than so many.</summary>
+    /// <summary>
+    /// This setting; null after reporting an error if it is a list of more than <paramref name="entries"/> items.
+    /// </summary>
     public Setting? AtMost(int entries) =>
         Node is ListNode list && list.Items.Length > entries
             ? Refuse<Setting>($"and may have at most {entries:N0} entries")
             : this;
 
     /// <summary>Reads a group of settings, then reports every key in it that <paramref name="read"/> did not ask for.</summary>
-    public T? Group<T>(Func<Section, T?> read)
+    public T? Group<T>(Func<YamlSection, T?> read)
         where T : class
     {
-        if (Asked(new ValueForm.Group()) is not (MapNode or ScalarNode { IsNull: true }))
+        if (NodeAs(new ValueForm.Group()) is not (MapNode or ScalarNode { IsNull: true }))
             return Refuse<T>("but must be a group of settings, such as {name: value}, with a space after each colon");
 
-        var section = new Section(this, Node as MapNode ?? new MapNode(At, []));
+        var section = new YamlSection(this, Node as MapNode ?? new MapNode(At, []));
         var result = read(section);
         section.ReportUnknownKeys();
         return result;
     }
 
     /// <summary>The same for a reader that gives nothing back.</summary>
-    public void Read(Action<Section> read) =>
+    public void Read(Action<YamlSection> read) =>
         Group<object>(section =>
         {
             read(section);
             return null;
         });
 
-    public void ReadEach(Action<Section> read)
+    public void ReadEach(Action<YamlSection> read)
     {
         foreach (var item in Items().TakeWhile(_ => !Problems.IsFull))
             item.Read(read);
@@ -145,9 +149,9 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))];
 
     /// <summary>The node, after noting the form in which a reader wants it.</summary>
-    private Node Asked(ValueForm form)
+    private Node NodeAs(ValueForm form)
     {
-        Problems.Questions?.Forms.Add((Path, form));
+        Problems.Trace?.Forms.Add((Path, form));
         return Node;
     }
 

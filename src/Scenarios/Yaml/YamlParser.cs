@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace SwarmActors.Scenarios.Yaml;
 
-/// <summary>Turns YamlDotNet's events into <see cref="Node"/>s, within bounds on nesting and on what aliases multiply to.</summary>
+/// <summary>
+/// Turns YamlDotNet's events into <see cref="Node"/>s, with limits on nesting and on the size after expanding aliases.
+/// </summary>
 internal sealed class YamlParser
 {
     private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
@@ -23,11 +25,11 @@ internal sealed class YamlParser
         _problems = problems;
     }
 
-    /// <summary>A file's one document, or null after saying why it cannot be read.</summary>
+    /// <summary>A file's one document, or null after reporting why it cannot be read.</summary>
     public static Node? ParseFile(string text, string file, Problems problems) =>
         new YamlParser(text, mark => new Location(file, (int)mark.Line, (int)mark.Column), problems).Document();
 
-    /// <summary>A value from the command line, all of which is blamed on <paramref name="option"/>.</summary>
+    /// <summary>Parses a value from the command line. Every error in it is reported at <paramref name="option"/>.</summary>
     public static Node? ParseValue(string text, Location option, Problems problems) =>
         new YamlParser(text, _ => option, problems).Document();
 
@@ -55,7 +57,7 @@ internal sealed class YamlParser
                 ),
                 YamlException yaml => (yaml.Start, char.ToLowerInvariant(yaml.Message[0]) + yaml.Message[1..].TrimEnd('.')),
 
-                // The scanner meets some unclosed brackets with an exception that says nothing useful.
+                // For some unclosed brackets, the scanner throws an exception with no useful message.
                 _ => (_scanner.CurrentPosition, "a bracket is not closed"),
             };
             const string Remedy = "Check the brackets, quotes and indentation (spaces only) here and just above.";
@@ -124,8 +126,8 @@ internal sealed class YamlParser
 
     private MapNode Map(Location at, int depth)
     {
-        OrderedDictionary<string, Entry> entries = new(StringComparer.OrdinalIgnoreCase);
-        List<Entry> merged = [];
+        OrderedDictionary<string, MapEntry> entries = new(StringComparer.OrdinalIgnoreCase);
+        List<MapEntry> merged = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var key = Next(depth + 1);
@@ -142,7 +144,7 @@ internal sealed class YamlParser
             {
                 merged.AddRange(sources.Cast<MapNode>().SelectMany(source => source.Entries));
             }
-            else if (!entries.TryAdd(name, new Entry(name, key.At, value)))
+            else if (!entries.TryAdd(name, new MapEntry(name, key.At, value)))
             {
                 _problems.Error(key.At, $"{name} is set twice, first on line {entries[name].At.Line}. Keep one.");
             }

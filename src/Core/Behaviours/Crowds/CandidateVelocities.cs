@@ -4,7 +4,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Crowds;
 
-/// <summary>The velocities that a pedestrian weighs in one look, each with a cost that every neighbour adds to.</summary>
+/// <summary>
+/// The velocities that a pedestrian samples in one planning step, each with a cost that every neighbour adds to.
+/// </summary>
 internal readonly ref struct CandidateVelocities
 {
     /// <summary>How many doubles to give the constructor.</summary>
@@ -12,26 +14,35 @@ internal readonly ref struct CandidateVelocities
 
     private const int Count = 56;
 
-    // Seconds. Nearness is judged no sooner than this, so that stepping back from someone close lowers the cost.
-    private const double Soonest = 0.25;
+    // The closest approach is evaluated at least this far ahead, so that stepping back from a close neighbour lowers the cost.
+    private const double MinApproachSeconds = 0.25;
 
-    // Costs, in the unit of standing still when one would walk: of changing one's mind, and of passing on the wrong side.
-    private const double Fickleness = 0.15;
-    private const double WrongSide = 0.3;
+    // The weight of changing from the last chosen velocity. A cost of 1 is that of standing still instead of walking.
+    private const double VelocityChangeCost = 0.15;
 
-    // A surface costs this much at the touch, and nothing from this gap, judged this many seconds ahead.
+    // The weight of passing on the wrong side.
+    private const double WrongSideCost = 0.3;
+
+    // The cost of touching a surface.
     private const double SurfaceCost = 1;
-    private const double SurfaceSpace = 0.04;
-    private const double SurfaceAhead = 0.2;
 
-    // Directions from the wished one: close together ahead, where most choices fall.
+    // Metres of gap from which a surface costs nothing.
+    private const double SurfaceRange = 0.04;
+
+    // Seconds ahead at which the gap to a surface is evaluated.
+    private const double SurfaceLookAhead = 0.2;
+
+    // Sampled directions, relative to the desired one. They are densest ahead, where most choices fall.
     private static readonly (Vector512<double> Along, Vector512<double> Left)[] Directions =
     [
         .. new[] { 0, -10, 10, -22, 22, -38, 38, -60, 60, -90, 90, -120, 120, -150, 150, 180 }
             .Select(degrees => Vec2.FromAngle(degrees * Math.PI / 180))
             .Chunk(Vector512<double>.Count)
             .Select(eight =>
-                (Vector512.Create(Array.ConvertAll(eight, way => way.X)), Vector512.Create(Array.ConvertAll(eight, way => way.Y)))
+                (
+                    Vector512.Create(Array.ConvertAll(eight, direction => direction.X)),
+                    Vector512.Create(Array.ConvertAll(eight, direction => direction.Y))
+                )
             ),
     ];
 
@@ -39,54 +50,57 @@ internal readonly ref struct CandidateVelocities
     private readonly Span<double> _ys;
     private readonly Span<double> _costs;
 
-    /// <param name="held">The velocity chosen at the last look.</param>
+    /// <param name="previous">The velocity chosen in the last planning step.</param>
     /// <param name="side">1 to pass on the left, −1 on the right.</param>
-    public CandidateVelocities(Vec2 wish, Vec2 held, double speed, double topSpeed, double side, Span<double> storage)
+    public CandidateVelocities(Vec2 desired, Vec2 previous, double speed, double topSpeed, double side, Span<double> storage)
     {
         _xs = storage[..Count];
         _ys = storage[Count..(2 * Count)];
         _costs = storage[(2 * Count)..];
-        var ahead = Clearance.FromDisc(wish, 0).Away;
+        var ahead = Clearance.FromDisc(desired, 0).Away;
         var step = 0.08 * speed;
-        ReadOnlySpan<Vec2> special =
+        ReadOnlySpan<Vec2> extraCandidates =
         [
-            wish,
-            held,
+            desired,
+            previous,
             Vec2.Zero,
-            (wish + held) / 2,
-            held + ahead * step,
-            held - ahead * step,
-            held + ahead.Left() * step,
-            held - ahead.Left() * step,
+            (desired + previous) / 2,
+            previous + ahead * step,
+            previous - ahead * step,
+            previous + ahead.Left() * step,
+            previous - ahead.Left() * step,
         ];
         var next = 0;
-        foreach (var velocity in special)
+        foreach (var velocity in extraCandidates)
             (_xs[next], _ys[next++]) = velocity.Cap(topSpeed);
         var xs = Vectors(_xs);
         var ys = Vectors(_ys);
         next /= Vector512<double>.Count;
         foreach (
-            var pace in (ReadOnlySpan<double>)
+            var sampleSpeed in (ReadOnlySpan<double>)
                 [Math.Min(speed, topSpeed), Math.Min(speed / 2, topSpeed), topSpeed > speed ? topSpeed : topSpeed / 4]
         )
         {
             foreach (var (along, left) in Directions)
             {
-                xs[next] = (along * ahead.X + left * -ahead.Y) * pace;
-                ys[next++] = (along * ahead.Y + left * ahead.X) * pace;
+                xs[next] = (along * ahead.X + left * -ahead.Y) * sampleSpeed;
+                ys[next++] = (along * ahead.Y + left * ahead.X) * sampleSpeed;
             }
         }
 
         var costs = Vectors(_costs);
         for (var i = 0; i < costs.Length; i++)
         {
-            var wrongSide = Vector512.MaxNative(Vector512<double>.Zero, (xs[i] * wish.Y - ys[i] * wish.X) * side);
+            var wrongSide = Vector512.MaxNative(Vector512<double>.Zero, (xs[i] * desired.Y - ys[i] * desired.X) * side);
             costs[i] =
-                (Apart(xs[i], ys[i], wish) + Apart(xs[i], ys[i], held) * Fickleness + wrongSide * WrongSide)
-                * (1 / (speed * speed));
+                (
+                    SquaredDistance(xs[i], ys[i], desired)
+                    + SquaredDistance(xs[i], ys[i], previous) * VelocityChangeCost
+                    + wrongSide * WrongSideCost
+                ) * (1 / (speed * speed));
         }
 
-        static Vector512<double> Apart(Vector512<double> x, Vector512<double> y, Vec2 from)
+        static Vector512<double> SquaredDistance(Vector512<double> x, Vector512<double> y, Vec2 from)
         {
             x -= Vector512.Create(from.X);
             y -= Vector512.Create(from.Y);
@@ -95,13 +109,13 @@ internal readonly ref struct CandidateVelocities
     }
 
     /// <summary>
-    /// Charges each option by how deeply and how soon it comes within <paramref name="space"/> of a body that keeps its
-    /// velocity.
+    /// Adds a cost to each candidate for how deeply and how soon it comes within <paramref name="space"/> of a body that keeps
+    /// its velocity.
     /// </summary>
     public void Avoid(Vec2 offset, Vec2 velocity, double space, double horizon, double weight)
     {
         var one = Vector512<double>.One;
-        var soonest = Vector512.Create(Soonest);
+        var soonest = Vector512.Create(MinApproachSeconds);
         var latest = Vector512.Create(horizon);
         var offsetX = Vector512.Create(offset.X);
         var offsetY = Vector512.Create(offset.Y);
@@ -123,12 +137,12 @@ internal readonly ref struct CandidateVelocities
         }
     }
 
-    /// <summary>Charges each option that would bring the car up against a flat surface.</summary>
-    public void KeepOff(double gap, Vec2 away)
+    /// <summary>Adds a cost to each candidate that would bring the car close to a flat surface.</summary>
+    public void AvoidSurface(double gap, Vec2 away)
     {
         for (var i = 0; i < Count; i++)
         {
-            var depth = 1 - (gap + (_xs[i] * away.X + _ys[i] * away.Y) * SurfaceAhead) / SurfaceSpace;
+            var depth = 1 - (gap + (_xs[i] * away.X + _ys[i] * away.Y) * SurfaceLookAhead) / SurfaceRange;
             _costs[i] += depth > 0 ? SurfaceCost * depth * depth : 0;
         }
     }

@@ -2,22 +2,29 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Crowds;
 
-/// <summary>Keeps the pedestrians of one group abreast: who is ahead waits, who is behind hurries, and who has strayed closes in.</summary>
+/// <summary>
+/// Keeps a group of pedestrians side by side: one that is ahead slows, one behind speeds up, and one far to the side closes in.
+/// </summary>
 internal static class GroupCohesion
 {
-    /// <summary>Metres within which they find each other again.</summary>
+    /// <summary>Metres within which a member senses the rest of its group.</summary>
     public const double Range = 4;
 
-    // The share of its speed that it gains for each metre that it is behind the others, and the limits of that.
-    private const double CatchUp = 1.5;
-    private const double Slowest = 0.2;
-    private const double Fastest = 1.3;
+    // The fraction of its speed that a member gains for each metre that it is behind the others.
+    private const double CatchUpGain = 1.5;
 
-    // Metres of gap to the nearest beyond which it closes in, and from its goal within which it goes its own way.
-    private const double Apart = 0.25;
-    private const double Parting = 0.8;
+    // The limits of the resulting factor on its speed.
+    private const double MinSpeedFactor = 0.2;
 
-    public static Vec2 Keeping(in Situation situation, Vec2 preferred)
+    private const double MaxSpeedFactor = 1.3;
+
+    // Metres of gap to the nearest member beyond which it closes in.
+    private const double MaxGap = 0.25;
+
+    // Metres from its goal within which it ignores the group.
+    private const double ReleaseDistance = 0.8;
+
+    public static Vec2 Adjust(in Situation situation, Vec2 preferred)
     {
         var sum = Vec2.Zero;
         var count = 0;
@@ -29,14 +36,18 @@ internal static class GroupCohesion
                 continue;
             sum = sum + other.Position - situation.Self.Position;
             count++;
-            (gap, toNearest) = other.Gap < gap ? (other.Gap, -other.Away) : (gap, toNearest);
+            if (other.Gap < gap)
+            {
+                gap = other.Gap;
+                toNearest = -other.Away;
+            }
         }
 
-        if (count == 0 || situation.ToGoal.Length < Parting)
+        if (count == 0 || situation.ToGoal.Length < ReleaseDistance)
             return preferred;
 
-        var way = preferred.Unit();
-        var closing = way.Left() * (way.Cross(toNearest) * Math.Clamp(gap - Apart, 0, 0.5) * 2 * preferred.Length);
-        return preferred * Math.Clamp(1 + CatchUp * way.Dot(sum / count), Slowest, Fastest) + closing;
+        var direction = preferred.Unit();
+        var closing = direction.Left() * (direction.Cross(toNearest) * Math.Clamp(gap - MaxGap, 0, 0.5) * 2 * preferred.Length);
+        return preferred * Math.Clamp(1 + CatchUpGain * direction.Dot(sum / count), MinSpeedFactor, MaxSpeedFactor) + closing;
     }
 }

@@ -4,43 +4,52 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Behaviours.Crowds;
 
 /// <summary>
-/// Ten times a second, the car looks at where each velocity that it could take would lead, and picks the one that best
-/// trades its wish against coming close to anyone. Cars look at different moments, so two that meet do not mirror each other.
+/// A sampling-based pedestrian model. Ten times a second, the car scores candidate velocities, and picks the one that best trades
+/// its desired velocity against coming close to others. Cars plan in different ticks, so two that meet do not mirror each other.
 /// </summary>
 internal sealed class Pedestrian : IBehaviour
 {
-    private const double LookEvery = 0.1;
+    // Seconds.
+    private const double PlanningPeriod = 0.1;
 
-    // A car slides along a surface at this gap, and closes on it at no more than the rest of the gap in this many seconds.
-    private const double SlideAt = 0.06;
-    private const double SlideOver = 0.35;
+    // Metres of gap at which a car slides along a surface.
+    private const double SlideGap = 0.06;
 
-    // Metres of gap within which a car that rolls does the same with another car.
-    private const double Brushing = 0.12;
+    // A car takes at least this long, at its present speed, to close to SlideGap.
+    private const double SlideApproachSeconds = 0.35;
 
-    // The share of its personal space that a standing car is given, so that one can park between two others.
-    private const double Standing = 0.25;
+    // Metres of gap within which a car that rolls also slides along another car.
+    private const double SlideAlongCarGap = 0.12;
 
-    // m/s under which another stands, and under which it seems to for a car that is parked in a huddle.
-    private const double Still = 0.1;
-    private const double Shuffling = 0.35;
+    // The fraction of the personal space that a standing car is given, so that one can park between two others.
+    private const double StandingSpaceFactor = 0.25;
 
-    // How many times `caution` another walker counts for while it is at ease, and any other thing that moves.
-    private const double WalkerWeight = 0.3;
+    // m/s below which a neighbour counts as standing.
+    private const double StandingSpeed = 0.1;
+
+    // The same threshold for a car that is parked in a crowd.
+    private const double StandingSpeedWhenParked = 0.35;
+
+    // The factor on `caution` for another pedestrian, at full confidence.
+    private const double PedestrianWeight = 0.3;
+
+    // The factor on `caution` for any other moving body.
     private const double MoverWeight = 3;
 
-    // In a crush, people turn their shoulders: the share of the distance at which two would touch that it then gives up.
-    private const double Shoulders = 0.1;
+    // The fraction of the contact distance that is given up in a dense crowd, where people turn their shoulders.
+    private const double CrushOverlap = 0.1;
 
-    // It is jostled when, at more than this press, its velocity is off the one that it chose by this share of its speed.
-    private const double Jostling = 0.45;
-    private const double Checked = 0.12;
+    // A car is jostled when the crowding is above this and its velocity error is above JostleVelocityError.
+    private const double JostleCrowding = 0.45;
+
+    // The difference between its actual and chosen velocity, as a fraction of its preferred speed.
+    private const double JostleVelocityError = 0.12;
 
     // Metres from its goal within which it stops pushing.
-    private const double Nearly = 0.3;
+    private const double NearGoalDistance = 0.3;
 
-    // Seconds from its goal within which it minds its fellows and its own momentum less and less.
-    private const double Homing = 8;
+    // Seconds from its goal within which the effects of the flow and of inertia fade out.
+    private const double FinalApproachSeconds = 8;
 
     private static readonly NumberParameter Space = new("space", 0.2, 0, 10);
     private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.6, 0, 10);
@@ -48,7 +57,7 @@ internal sealed class Pedestrian : IBehaviour
     private static readonly NumberParameter Caution = new("caution", 6, 0, 100);
     private static readonly ChoiceParameter Side = new("side", ["right", "left"]);
     private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10);
-    private static readonly NumberParameter Hearing = new("range", 2, 0, 100);
+    private static readonly NumberParameter SensingRange = new("range", 2, 0, 100);
 
     private static readonly NumberParameter Inertia = new("inertia", 1, 0, 10); // s
     private static readonly NumberParameter Follow = new("follow", 3, 0, 20);
@@ -67,14 +76,14 @@ internal sealed class Pedestrian : IBehaviour
     private readonly double _side;
     private readonly double _slowWithin;
     private readonly bool _rolls;
-    private readonly int _lookTicks;
-    private readonly bool _hasCompany;
+    private readonly int _planningTicks;
+    private readonly bool _isInGroup;
     private readonly DeadlockResolver _deadlockResolver;
     private readonly WheelchairAvoidance _wheelchairAvoidance;
     private readonly WheelchairReaction _reaction;
-    private int _untilLook;
-    private bool _hasLooked;
-    private Vec2 _wish;
+    private int _ticksUntilPlanning;
+    private bool _hasPlanned;
+    private Vec2 _desired;
     private Vec2? _detour;
 
     private Pedestrian(BehaviourContext context)
@@ -85,20 +94,20 @@ internal sealed class Pedestrian : IBehaviour
         _topSpeed = context.Car.TopSpeed;
         _space = context.ValueOf(Space);
         _horizon = context.ValueOf(Horizon);
-        _hasCompany = context.Car.Group != 0;
+        _isInGroup = context.Car.Group != 0;
         _inertia = context.ValueOf(Inertia);
         _follow = context.ValueOf(Follow);
         _squeeze = context.ValueOf(Squeeze);
         _caution = context.ValueOf(Caution);
         _slowWithin = context.ValueOf(SlowWithin);
-        Range = Math.Max(context.ValueOf(Hearing), _hasCompany ? GroupCohesion.Range : 0);
+        Range = Math.Max(context.ValueOf(SensingRange), _isInGroup ? GroupCohesion.Range : 0);
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
         _rolls = context.Car.Vehicle.Rolls;
-        _lookTicks = context.Rate.TicksWithin(LookEvery);
-        _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_lookTicks));
+        _planningTicks = context.Rate.TicksWithin(PlanningPeriod);
+        _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_planningTicks));
         _wheelchairAvoidance = new WheelchairAvoidance(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);
-        _reaction = new WheelchairReaction(context, context.Rate.SecondsIn(_lookTicks));
-        _untilLook = -(context.Id % _lookTicks);
+        _reaction = new WheelchairReaction(context, context.Rate.SecondsIn(_planningTicks));
+        _ticksUntilPlanning = -(context.Id % _planningTicks);
     }
 
     public static BehaviourModel Model { get; } =
@@ -114,186 +123,203 @@ internal sealed class Pedestrian : IBehaviour
                 Squeeze,
                 Side,
                 SlowWithin,
-                Hearing,
+                SensingRange,
                 WheelchairReaction.Kind,
-                WheelchairReaction.Lasts,
+                WheelchairReaction.Duration,
             ],
             context => new Pedestrian(context)
         );
 
     public double Range { get; }
 
-    public double WallRange => SlideAt + SlideOver * _topSpeed;
+    public double WallRange => SlideGap + SlideApproachSeconds * _topSpeed;
 
     public bool Manoeuvres => true;
 
-    public bool IsLooking => _untilLook <= 0;
+    public bool IsLooking => _ticksUntilPlanning <= 0;
 
     public Intent Decide(in Situation situation)
     {
         var preferred = Steering.Towards(situation.ToGoal, situation.ToGoal.Length, _slowWithin) * _speed;
         if (IsLooking)
         {
-            _detour = Look(situation, preferred) is var best && best == preferred ? null : best;
-            _untilLook += _lookTicks;
+            _detour = PlanVelocity(situation, preferred) is var best && best == preferred ? null : best;
+            _ticksUntilPlanning += _planningTicks;
         }
 
-        _untilLook -= 1 + situation.LostTicks;
+        _ticksUntilPlanning -= 1 + situation.LostTicks;
         if (situation.Forces is not null)
         {
             situation.Show("goal", preferred);
-            situation.Show("way round", _detour is null ? Vec2.Zero : _wish - preferred);
-            situation.Show("avoidance", _detour - _wish ?? Vec2.Zero);
+            situation.Show("way round", _detour is null ? Vec2.Zero : _desired - preferred);
+            situation.Show("avoidance", _detour - _desired ?? Vec2.Zero);
         }
 
         return Intent.Velocity(_detour ?? preferred);
     }
 
-    private static Vec2 EasedOff(Vec2 velocity, double gap, Vec2 away) =>
-        velocity + away * Math.Max(0, -velocity.Dot(away) - Math.Max(0, gap - SlideAt) / SlideOver);
+    /// <summary>Reduces the part of a velocity towards a surface, so that the car slides along it.</summary>
+    private static Vec2 LimitApproach(Vec2 velocity, double gap, Vec2 away) =>
+        velocity + away * Math.Max(0, -velocity.Dot(away) - Math.Max(0, gap - SlideGap) / SlideApproachSeconds);
 
-    /// <summary>The velocity to hold until the next look.</summary>
-    private Vec2 Look(in Situation situation, Vec2 preferred)
+    /// <summary>Chooses the velocity to hold until the next planning step.</summary>
+    private Vec2 PlanVelocity(in Situation situation, Vec2 preferred)
     {
-        var neighbourSummary = NeighbourSummary.Around(situation, _speed);
+        var neighbours = NeighbourSummary.Around(situation, _speed);
         _deadlockResolver.NoteJostle(
-            isJostled: _hasLooked
-                && neighbourSummary.Press > Jostling
-                && (situation.Self.Velocity - (_detour ?? preferred)).Length > Checked * _speed
+            isJostled: _hasPlanned
+                && neighbours.Crowding > JostleCrowding
+                && (situation.Self.Velocity - (_detour ?? preferred)).Length > JostleVelocityError * _speed
         );
-        _hasLooked = true;
-        var alongside = WheelchairAvoidance.Alongside(
+        _hasPlanned = true;
+        var flowAlignment = WheelchairAvoidance.FlowAlignment(
             preferred,
             situation.Wheelchair,
-            _deadlockResolver.Ease * neighbourSummary.Press
+            _deadlockResolver.Confidence * neighbours.Crowding
         );
-        _wish = AlongSurfaces(situation, Wish(situation, preferred, neighbourSummary, alongside, out var care));
-        var options = new CandidateVelocities(
-            _wish,
+        _desired = AlongSurfaces(
+            situation,
+            DesiredVelocity(situation, preferred, neighbours, flowAlignment, out var avoidanceWeight)
+        );
+        var candidates = new CandidateVelocities(
+            _desired,
             _detour ?? preferred,
-            Math.Max(_speed, WheelchairAvoidance.UnderWay),
+            Math.Max(_speed, WheelchairAvoidance.MovingSpeed),
             _topSpeed,
             _side,
             stackalloc double[CandidateVelocities.Storage]
         );
 
-        // What stands beyond the next turn or the goal is not in the way.
-        var toLegsEnd = Math.Clamp(situation.Leg / Math.Max(_speed, 0.1), 0.5, _horizon);
-        // One who has nowhere to go has no cause to push, and makes way.
-        var urge = _deadlockResolver.HasParked ? 0 : _deadlockResolver.Ease * Math.Min(1, situation.ToGoal.Length / Nearly);
-        var elbowRoom = ElbowRoom(urge * neighbourSummary.Press);
+        // A standing body beyond the next waypoint or the goal is not in the way.
+        var secondsToWaypoint = Math.Clamp(situation.Leg / Math.Max(_speed, 0.1), 0.5, _horizon);
+        // A car that has reached its goal does not push, and makes way.
+        var assertiveness = _deadlockResolver.HasParked
+            ? 0
+            : _deadlockResolver.Confidence * Math.Min(1, situation.ToGoal.Length / NearGoalDistance);
+        var spaceFactor = SpaceFactor(assertiveness * neighbours.Crowding);
         foreach (ref readonly var other in situation.Neighbours)
         {
             var offset = other.Position - situation.Self.Position;
-            var touch = _radius + other.Radius;
+            var contactDistance = _radius + other.Radius;
             if (other.Kind.Walks())
             {
-                // One who stands will not make way, and is walked round. Parked cars that minded each other's shuffling would never settle.
+                // A standing neighbour will not make way, so the car goes round it. A parked car uses a higher threshold for
+                // standing, because parked cars that reacted to each other's small movements would never settle.
                 var stands =
                     other.Velocity.Length
-                    < (_deadlockResolver.HasParked && neighbourSummary.Press > NeighbourSummary.Light ? Shuffling : Still);
-                var space = _space * elbowRoom * (stands ? Standing : 1) - Shoulders * touch * (1 - elbowRoom);
-                options.Avoid(
+                    < (
+                        _deadlockResolver.HasParked && neighbours.Crowding > NeighbourSummary.LightCrowding
+                            ? StandingSpeedWhenParked
+                            : StandingSpeed
+                    );
+                var space =
+                    _space * spaceFactor * (stands ? StandingSpaceFactor : 1)
+                    - CrushOverlap * contactDistance * (1 - spaceFactor);
+                candidates.Avoid(
                     offset,
                     other.Velocity,
-                    touch + space,
-                    Math.Min(_horizon, toLegsEnd + 0.5),
-                    (stands ? 1 : 1 + (WalkerWeight - 1) * urge) * care * elbowRoom
+                    contactDistance + space,
+                    Math.Min(_horizon, secondsToWaypoint + 0.5),
+                    (stands ? 1 : 1 + (PedestrianWeight - 1) * assertiveness) * avoidanceWeight * spaceFactor
                 );
             }
             else if (other.IsSurface)
             {
-                options.KeepOff(other.Gap, other.Away);
+                candidates.AvoidSurface(other.Gap, other.Away);
             }
             else if (other.Kind != BodyKind.Wheelchair)
             {
-                options.Avoid(offset, other.Velocity, touch + 2 * _space, _horizon, MoverWeight * _caution);
+                candidates.Avoid(offset, other.Velocity, contactDistance + 2 * _space, _horizon, MoverWeight * _caution);
             }
 
-            // A post can be walked round from afar. Of a box, only the nearest point is known.
+            // A round obstacle can be avoided from a distance. Of a box, only the nearest point is known.
             if (other.IsSurface && other.Radius > 0)
-                options.Avoid(offset, Vec2.Zero, touch + _space / 2, toLegsEnd, care);
+                candidates.Avoid(offset, Vec2.Zero, contactDistance + _space / 2, secondsToWaypoint, avoidanceWeight);
         }
 
         foreach (var (distance, away) in situation.Walls)
-            options.KeepOff(distance - _radius, away);
+            candidates.AvoidSurface(distance - _radius, away);
         if (situation.Wheelchair is { } chair && _reaction.GivesRoom)
         {
             _wheelchairAvoidance.GiveRoom(
-                options,
+                candidates,
                 chair,
                 chair.Position - situation.Self.Position,
-                alongside,
-                toLegsEnd,
-                ElbowRoom(urge * Math.Max(0, neighbourSummary.Press - NeighbourSummary.Light))
+                flowAlignment,
+                secondsToWaypoint,
+                SpaceFactor(assertiveness * Math.Max(0, neighbours.Crowding - NeighbourSummary.LightCrowding))
             );
         }
         else if (situation.Wheelchair is { } near)
         {
-            _wheelchairAvoidance.KeepFromTouching(options, near, near.Position - situation.Self.Position);
+            _wheelchairAvoidance.KeepFromTouching(candidates, near, near.Position - situation.Self.Position);
         }
 
-        // The guard slides any other car along a neighbour. One that rolls it can only hold, so that must steer along it itself.
-        var best = options.Best();
+        // The guard can slide a holonomic car along a neighbour, but can only brake one that rolls. So that one steers along it
+        // here.
+        var best = candidates.Best();
         foreach (ref readonly var other in _rolls ? situation.Neighbours : [])
-            best = other.Kind == BodyKind.Car && other.Gap < Brushing ? EasedOff(best, other.Gap, other.Away) : best;
+            best = other.Kind == BodyKind.Car && other.Gap < SlideAlongCarGap ? LimitApproach(best, other.Gap, other.Away) : best;
         return best;
     }
 
-    private double ElbowRoom(double press) => 1 / (1 + _squeeze * press * press);
+    /// <summary>The factor on personal space: 1 when alone, and towards 0 in a dense crowd.</summary>
+    private double SpaceFactor(double crowding) => 1 / (1 + _squeeze * crowding * crowding);
 
-    /// <summary>The velocity that it would take if nobody were to be avoided.</summary>
-    /// <param name="care">Its caution in its present steering bias.</param>
-    private Vec2 Wish(
+    /// <summary>The desired velocity, before collision avoidance.</summary>
+    /// <param name="avoidanceWeight">The weight of avoiding others, under the present steering bias.</param>
+    private Vec2 DesiredVelocity(
         in Situation situation,
         Vec2 preferred,
-        in NeighbourSummary neighbourSummary,
-        double alongside,
-        out double care
+        in NeighbourSummary neighbours,
+        double flowAlignment,
+        out double avoidanceWeight
     )
     {
-        var left = situation.ToGoal.Length;
+        var remaining = situation.ToGoal.Length;
         var velocity = situation.Self.Velocity;
-        care = _caution;
-        if (_reaction.Wish(situation.Self.Position, situation.Wheelchair) is { } reacting)
+        avoidanceWeight = _caution;
+        if (_reaction.DesiredVelocity(situation.Self.Position, situation.Wheelchair) is { } reacting)
             return reacting.Cap(_topSpeed);
 
-        preferred = _hasCompany ? GroupCohesion.Keeping(situation, preferred) : preferred;
+        preferred = _isInGroup ? GroupCohesion.Adjust(situation, preferred) : preferred;
         var steeringBias = _deadlockResolver.Update(
-            left < _arriveWithin ? Vec2.Zero : preferred,
+            remaining < _arriveWithin ? Vec2.Zero : preferred,
             velocity,
-            left,
-            _deadlockResolver.Ease < 0.5 ? neighbourSummary.Ahead : neighbourSummary.Ahead - neighbourSummary.Leaving
+            remaining,
+            _deadlockResolver.Confidence < 0.5 ? neighbours.Ahead : neighbours.Ahead - neighbours.Leaving
         );
-        var wish = _reaction.GivesRoom && alongside == 0 ? _wheelchairAvoidance.Behind(situation, preferred) : preferred;
+        var desired =
+            _reaction.GivesRoom && flowAlignment == 0 ? _wheelchairAvoidance.PassBehind(situation, preferred) : preferred;
 
-        // People fall in with those who go their way, and bend their course gently while there is time.
-        var leisure = _deadlockResolver.Ease * Math.Min(1, situation.Leg / Math.Max(Homing * _speed, Vec2.Negligible));
-        var pull = _hasCompany ? 0 : _follow * neighbourSummary.Fellows;
-        wish += (neighbourSummary.Flow - wish) * (leisure * pull / (1 + pull));
-        if (velocity.Dot(preferred.Unit()) > NeighbourSummary.Along * _speed && velocity.Cross(wish) != 0)
-            wish = (wish.Unit() * LookEvery + velocity.Unit() * (_inertia * leisure)).Unit() * wish.Length;
+        // People align with those who go their way, and change course gradually while the goal is far.
+        var smoothing =
+            _deadlockResolver.Confidence * Math.Min(1, situation.Leg / Math.Max(FinalApproachSeconds * _speed, Vec2.Negligible));
+        var pull = _isInGroup ? 0 : _follow * neighbours.FlowWeight;
+        desired += (neighbours.Flow - desired) * (smoothing * pull / (1 + pull));
+        if (velocity.Dot(preferred.Unit()) > NeighbourSummary.SameDirectionFraction * _speed && velocity.Cross(desired) != 0)
+            desired = (desired.Unit() * PlanningPeriod + velocity.Unit() * (_inertia * smoothing)).Unit() * desired.Length;
 
-        care *= steeringBias.Caution;
-        return wish.Rotate(Vec2.FromAngle(_side * steeringBias.Veer)) * steeringBias.Pace;
+        avoidanceWeight *= steeringBias.Caution;
+        return desired.Rotate(Vec2.FromAngle(_side * steeringBias.Veer)) * steeringBias.SpeedFactor;
     }
 
     /// <summary>
-    /// The wish, bent along whatever it would run into. A glancing slide is brisk, which is what finds a doorway.
+    /// The desired velocity, deflected along any surface that it would hit. The sideways part is amplified, which finds doorways.
     /// </summary>
-    private Vec2 AlongSurfaces(in Situation situation, Vec2 wish)
+    private Vec2 AlongSurfaces(in Situation situation, Vec2 desired)
     {
         // A goal may itself be close to a wall.
         if (situation.ToGoal.Length < _slowWithin)
-            return wish;
+            return desired;
 
-        var eased = wish;
+        var limited = desired;
         foreach (var (distance, away) in situation.Walls)
-            eased = EasedOff(eased, distance - _radius, away);
+            limited = LimitApproach(limited, distance - _radius, away);
         foreach (ref readonly var other in situation.Neighbours)
-            eased = other.IsSurface ? EasedOff(eased, other.Gap, other.Away) : eased;
+            limited = other.IsSurface ? LimitApproach(limited, other.Gap, other.Away) : limited;
 
-        var aside = wish.Unit().Left();
-        return eased == wish ? wish : (eased + aside * (2 * eased.Dot(aside))).Cap(wish.Length);
+        var aside = desired.Unit().Left();
+        return limited == desired ? desired : (limited + aside * (2 * limited.Dot(aside))).Cap(desired.Length);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
     private static readonly NumberParameter WallFalloff = new("wall_falloff", 0.05, 0.01, 10); // R for walls, m
     private static readonly NumberParameter Turn = new("turn", 0.3, -2, 2); // λ
     private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10); // m
-    private static readonly NumberParameter Hearing = new("range", 5, 0, 100); // m; the push is under 1e-9 there
+    private static readonly NumberParameter SensingRange = new("range", 5, 0, 100); // m; the push is under 1e-9 there
 
     private readonly bool _tutorial = context.ValueOf(Form) == "tutorial";
     private readonly double _relaxation = context.ValueOf(Relaxation);
@@ -26,11 +26,13 @@ internal sealed class SocialForce(BehaviourContext context) : IBehaviour
     private readonly double _slowWithin = context.ValueOf(SlowWithin);
 
     public static BehaviourModel Model { get; } =
-        new("social-force", [Form, Relaxation, Strength, Falloff, WallFalloff, Turn, SlowWithin, Hearing], c => new SocialForce(
-            c
-        ));
+        new(
+            "social-force",
+            [Form, Relaxation, Strength, Falloff, WallFalloff, Turn, SlowWithin, SensingRange],
+            c => new SocialForce(c)
+        );
 
-    public double Range { get; } = context.ValueOf(Hearing);
+    public double Range { get; } = context.ValueOf(SensingRange);
 
     public double WallRange => 25 * _wallFalloff;
 

@@ -3,13 +3,14 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Behaviours.Crowds;
 
 /// <summary>
-/// Boelter and Barman's crowd: each coming collision pushes a car from where it would happen, the harder the sooner.
+/// Boelter and Barman's crowd model: each predicted collision pushes a car away from where it would happen, harder if it is
+/// sooner.
 /// </summary>
 internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
 {
     private const double GoalGain = 3; // per second
-    private const double Approach = 2; // m/s for each metre to the goal, up to the preferred speed
-    private const double Soonest = 0.1; // s; it keeps the push finite
+    private const double ApproachGain = 2; // m/s for each metre to the goal, up to the preferred speed
+    private const double MinTimeToCollision = 0.1; // s; it keeps the push finite
     private const double SurfaceRange = 0.5; // m from the car's centre, for walls and fixed obstacles
 
     private static readonly NumberParameter Strength = new("strength", 1, 0, 100); // k, m/s
@@ -33,7 +34,7 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
     {
         var self = situation.Self;
         var radius = context.Car.Radius;
-        var force = situation.Show("goal", ((situation.ToGoal * Approach).Cap(context.Car.Speed) - self.Velocity) * GoalGain);
+        var force = situation.Show("goal", ((situation.ToGoal * ApproachGain).Cap(context.Car.Speed) - self.Velocity) * GoalGain);
         foreach (ref readonly var other in situation.Neighbours)
         {
             var isSurface = other.IsSurface;
@@ -66,6 +67,7 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
     /// <summary>For a neighbour at this offset and relative velocity, which touches at this distance.</summary>
     private Vec2 Push(Vec2 offset, Vec2 velocity, double contact, Vec2 away) =>
         Collision.SecondsUntil(offset, velocity, contact) is { } seconds && seconds <= _horizon
-            ? (seconds == 0 ? away : -(offset + velocity * seconds).Unit()).Turn(_turn) * (_strength / Math.Max(seconds, Soonest))
+            ? (seconds == 0 ? away : -(offset + velocity * seconds).Unit()).Turn(_turn)
+                * (_strength / Math.Max(seconds, MinTimeToCollision))
             : Vec2.Zero;
 }

@@ -3,94 +3,107 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Crowds;
 
-/// <summary>How a pedestrian gives the wheelchair room.</summary>
-/// <param name="space">Metres of gap that it likes to leave.</param>
+/// <summary>The costs and detours that keep a pedestrian clear of the wheelchair.</summary>
+/// <param name="space">The preferred gap, in metres.</param>
 internal sealed class WheelchairAvoidance(double radius, double space, double horizon, double caution, double topSpeed)
 {
-    /// <summary>m/s above which the wheelchair counts as under way.</summary>
-    public const double UnderWay = 0.3;
+    /// <summary>m/s above which the wheelchair counts as moving.</summary>
+    public const double MovingSpeed = 0.3;
 
-    // How many times `caution` the chair counts for, and its lane.
+    // The factor on `caution` for the wheelchair.
     private const double ChairWeight = 6;
-    private const double LaneWeight = 2;
 
-    // What is left of that for one who goes the chair's way and keeps up, and who so is no threat to it.
-    private const double Harmless = 0.15;
+    // The factor on `caution` for the path ahead of the wheelchair.
+    private const double PathWeight = 2;
 
-    // Metres of gap and seconds ahead that one minds who only keeps from touching.
-    private const double Touching = 0.25;
-    private const double Imminent = 1;
+    // The fraction of the weight that remains for a car that moves with the wheelchair, and so does not endanger it.
+    private const double AlignedWeightFactor = 0.15;
+
+    // Metres of gap kept by a car that only avoids contact.
+    private const double ContactOnlyGap = 0.25;
+
+    // Seconds that such a car looks ahead.
+    private const double ContactOnlyHorizon = 1;
 
     /// <summary>
-    /// From 0 to 1: how much it is one of a crowd that goes the chair's way and keeps up. That is 1 within 37° and at 0.8 of the
-    /// chair's speed, and 0 at 60° or at half.
+    /// From 0 to 1: how far the car is part of a crowd that moves with the wheelchair. It is 1 within 37° of the chair's
+    /// direction and at 0.8 of its speed, and 0 at 60° or at half its speed.
     /// </summary>
-    public static double Alongside(Vec2 preferred, Neighbour? wheelchair, double press)
+    public static double FlowAlignment(Vec2 preferred, Neighbour? wheelchair, double crowding)
     {
-        return wheelchair is { Velocity: var chair } && chair.Length >= UnderWay / 2
-            ? Ramp(preferred.Unit().Dot(chair.Unit())) * Ramp(preferred.Dot(chair) / chair.LengthSquared) * Ramp(press)
+        return wheelchair is { Velocity: var chair } && chair.Length >= MovingSpeed / 2
+            ? Ramp(preferred.Unit().Dot(chair.Unit())) * Ramp(preferred.Dot(chair) / chair.LengthSquared) * Ramp(crowding)
             : 0;
 
-        static double Ramp(double share) => Math.Clamp((share - 0.5) / 0.3, 0, 1);
+        static double Ramp(double fraction) => Math.Clamp((fraction - 0.5) / 0.3, 0, 1);
     }
 
-    /// <summary>A car that cannot cross ahead of the chair heads for behind it. Otherwise it would be carried along at its side.</summary>
-    public Vec2 Behind(in Situation situation, Vec2 preferred)
+    /// <summary>
+    /// A car that cannot cross ahead of the chair heads for behind it. Otherwise it would be carried along at its side.
+    /// </summary>
+    public Vec2 PassBehind(in Situation situation, Vec2 preferred)
     {
-        if (situation.Wheelchair is not { } chair || chair.Velocity.Length < UnderWay / 2)
+        if (situation.Wheelchair is not { } chair || chair.Velocity.Length < MovingSpeed / 2)
             return preferred;
 
         var forwards = chair.Velocity.Unit();
         var here = situation.Self.Position - chair.Position;
-        var room = radius + chair.Radius + space;
+        var clearance = radius + chair.Radius + space;
         var beside = forwards.Cross(here);
         var goalBeside = forwards.Cross(here + situation.ToGoal);
         var passing = new Segment(here, here + (preferred - chair.Velocity) * horizon);
         return
             beside * goalBeside < 0
             && Math.Abs(beside) > radius + chair.Radius
-            && here.Dot(forwards) > -room
-            && passing.DistanceTo(Vec2.Zero) < room
-            ? (-forwards * (room / 2) - here).Unit() * preferred.Length
+            && here.Dot(forwards) > -clearance
+            && passing.DistanceTo(Vec2.Zero) < clearance
+            ? (-forwards * (clearance / 2) - here).Unit() * preferred.Length
             : preferred;
     }
 
-    /// <param name="toLegsEnd">Seconds until its next turn or its goal.</param>
-    /// <param name="elbowRoom">From 1 when it is alone to 0 in a crush. It always leaves half the space.</param>
+    /// <param name="secondsToWaypoint">Seconds until the car reaches its next waypoint or its goal.</param>
+    /// <param name="spaceFactor">From 1 when alone to 0 in a dense crowd. The car always leaves at least half the space.</param>
     public void GiveRoom(
-        in CandidateVelocities options,
+        in CandidateVelocities candidates,
         in Neighbour chair,
         Vec2 offset,
-        double alongside,
-        double toLegsEnd,
-        double elbowRoom
+        double flowAlignment,
+        double secondsToWaypoint,
+        double spaceFactor
     )
     {
         // A chair that stands needs less room than one that may be about to turn.
-        var moving = Math.Min(1, chair.Velocity.Length / UnderWay);
-        var ease = Harmless / (Harmless + (1 - Harmless) * alongside);
-        var room = radius + chair.Radius + space * Math.Max(0.5, (1 + moving) / 2 * (1 + elbowRoom) / 2);
-        options.Avoid(
+        var moving = Math.Min(1, chair.Velocity.Length / MovingSpeed);
+        var weightFactor = AlignedWeightFactor / (AlignedWeightFactor + (1 - AlignedWeightFactor) * flowAlignment);
+        var clearance = radius + chair.Radius + space * Math.Max(0.5, (1 + moving) / 2 * (1 + spaceFactor) / 2);
+        candidates.Avoid(
             offset,
             chair.Velocity,
-            room,
-            toLegsEnd + (1.5 * horizon - toLegsEnd) * moving * ease,
-            ChairWeight * caution * ease * elbowRoom
+            clearance,
+            secondsToWaypoint + (1.5 * horizon - secondsToWaypoint) * moving * weightFactor,
+            ChairWeight * caution * weightFactor * spaceFactor
         );
 
-        // Running ahead of the chair would be as safe as stepping aside, until the wall. So imagine one that cannot be outrun.
-        if (moving > 0 && alongside < 1)
+        // Fleeing ahead of the chair would cost no more than stepping aside, but would end at a wall. So the car also avoids a
+        // virtual chair that is too fast to outrun.
+        if (moving > 0 && flowAlignment < 1)
         {
-            options.Avoid(
+            candidates.Avoid(
                 offset,
                 chair.Velocity + chair.Velocity.Unit() * topSpeed,
-                room,
+                clearance,
                 0.6 * horizon,
-                LaneWeight * caution * moving * (1 - alongside) * elbowRoom
+                PathWeight * caution * moving * (1 - flowAlignment) * spaceFactor
             );
         }
     }
 
-    public void KeepFromTouching(in CandidateVelocities options, in Neighbour chair, Vec2 offset) =>
-        options.Avoid(offset, chair.Velocity, radius + chair.Radius + Touching, Imminent, ChairWeight * caution);
+    public void KeepFromTouching(in CandidateVelocities candidates, in Neighbour chair, Vec2 offset) =>
+        candidates.Avoid(
+            offset,
+            chair.Velocity,
+            radius + chair.Radius + ContactOnlyGap,
+            ContactOnlyHorizon,
+            ChairWeight * caution
+        );
 }

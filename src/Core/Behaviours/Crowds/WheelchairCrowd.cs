@@ -9,7 +9,7 @@ internal sealed class WheelchairCrowd(BehaviourContext context) : IBehaviour
     private static readonly NumberParameter Space = new("space", 0.2, 0, 10); // B less both radii, m
     private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.35, 0, 10); // the same for the chair
     private static readonly NumberParameter SlowWithin = new("slow_within", 0.3, 0, 10); // m
-    private static readonly NumberParameter Hearing = new("range", 3.5, 0, 100); // m; the push is under 1e-9 there
+    private static readonly NumberParameter SensingRange = new("range", 3.5, 0, 100); // m; the push is under 1e-9 there
 
     private readonly double _strength = context.ValueOf(Strength);
     private readonly double _falloff = context.ValueOf(Falloff);
@@ -19,9 +19,11 @@ internal sealed class WheelchairCrowd(BehaviourContext context) : IBehaviour
     private readonly double _slowWithin = context.ValueOf(SlowWithin);
 
     public static BehaviourModel Model { get; } =
-        new("wheelchair-crowd", [Strength, Falloff, Turn, Space, ChairSpace, SlowWithin, Hearing], c => new WheelchairCrowd(c));
+        new("wheelchair-crowd", [Strength, Falloff, Turn, Space, ChairSpace, SlowWithin, SensingRange], c => new WheelchairCrowd(
+            c
+        ));
 
-    public double Range { get; } = context.ValueOf(Hearing);
+    public double Range { get; } = context.ValueOf(SensingRange);
 
     public Intent Decide(in Situation situation) =>
         Intent.Velocity(

@@ -14,10 +14,14 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
     // m/s for each unit of pull, for a car that need not keep rolling in order to turn.
     private const double Gain = 2;
 
-    // The brake acts for cars within 60° of the heading, fully at a gap of 5 cm and not at all from 30 cm.
-    private const double Ahead = 0.5;
+    // The brake acts for cars within 60° of the heading.
+    private const double BrakeConeCosine = 0.5;
+
+    // Metres of gap at which it brakes fully.
     private const double StopGap = 0.05;
-    private const double BrakeOver = 0.25;
+
+    // Metres beyond StopGap over which the braking fades to nothing.
+    private const double BrakeRampLength = 0.25;
 
     private static readonly NumberParameter Strength = new("strength", 2, 0, 100); // β
     private static readonly NumberParameter Balance = new("balance", 0.7, 0, 2); // C
@@ -44,12 +48,12 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
         var gain = context.Car.Vehicle.Kind == VehicleKind.Ackermann ? 1 : Gain;
         foreach (ref readonly var other in situation.Neighbours)
         {
-            // Whatever is not of the flock is feared as a predator at its surface would be.
+            // Any body outside the flock repels like a predator at its surface.
             pull += other.IsPeer
                 ? situation.Show("peer", -other.Away * Pull((other.Position - here).Length), other.Id, gain)
-                : situation.Show("fear", other.Away * Fright(other.Gap + context.Car.Radius), other.Id, gain);
-            if (_brake && other.Kind == BodyKind.Car && -other.Away.Dot(heading) >= Ahead)
-                throttle = Math.Min(throttle, Math.Max(0, (other.Gap - StopGap) / BrakeOver));
+                : situation.Show("fear", other.Away * PredatorRepulsion(other.Gap + context.Car.Radius), other.Id, gain);
+            if (_brake && other.Kind == BodyKind.Car && -other.Away.Dot(heading) >= BrakeConeCosine)
+                throttle = Math.Min(throttle, Math.Max(0, (other.Gap - StopGap) / BrakeRampLength));
         }
 
         if (situation.Leader - here is { } toLeader)
@@ -58,7 +62,7 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
         {
             pull += situation.Show(
                 "predator",
-                Clearance.FromDisc(fromPredator, 0).Away * Fright(fromPredator.Length),
+                Clearance.FromDisc(fromPredator, 0).Away * PredatorRepulsion(fromPredator.Length),
                 shownTimes: gain
             );
         }
@@ -70,5 +74,5 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
 
     private double Pull(double distance) => _strength * (distance / (distance + _scale) - _balance);
 
-    private double Fright(double distance) => _fear * Math.Max(0, 1 - distance / PredatorRange);
+    private double PredatorRepulsion(double distance) => _fear * Math.Max(0, 1 - distance / PredatorRange);
 }

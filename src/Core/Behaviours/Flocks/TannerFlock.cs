@@ -6,11 +6,11 @@ namespace SwarmActors.Core.Behaviours.Flocks;
 internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
 {
     // Metres. It keeps the potential finite.
-    private const double Nearest = 0.01;
+    private const double MinDistance = 0.01;
 
     // Walls and other bodies are springs of 4 /s² that begin 0.8 m from the car's centre.
-    private const double SpringFrom = 0.8;
-    private const double Spring = 4;
+    private const double SpringRange = 0.8;
+    private const double SpringStiffness = 4;
 
     private static readonly NumberParameter Spacing = new("spacing", 0.8, 0.01, 100); // d0, m
     private static readonly NumberParameter Cohesion = new("cohesion", 0.5, 0, 100); // kp, m²/s²
@@ -26,32 +26,33 @@ internal sealed class TannerFlock(BehaviourContext context) : IBehaviour
     public static BehaviourModel Model { get; } =
         new("tanner-flock", [Spacing, Cohesion, Alignment, Neighbours, Sensing], c => new TannerFlock(c));
 
-    public double Range => Math.Max(_sensing, SpringFrom);
+    public double Range => Math.Max(_sensing, SpringRange);
 
     public Intent Decide(in Situation situation)
     {
         var force = Vec2.Zero;
         foreach (ref readonly var other in situation.Neighbours)
         {
-            var distance = Math.Max((other.Position - situation.Self.Position).Length, Nearest);
+            var distance = Math.Max((other.Position - situation.Self.Position).Length, MinDistance);
             if (!other.IsPeer)
             {
-                force += situation.Show("push", Off(new Clearance(other.Gap + context.Car.Radius, other.Away)), other.Id);
+                force += situation.Show("push", SpringForce(new Clearance(other.Gap + context.Car.Radius, other.Away)), other.Id);
             }
             else if (distance <= _sensing)
             {
                 force +=
-                    situation.Show("cohesion", -other.Away * (_cohesion * Slope(distance)), other.Id)
+                    situation.Show("cohesion", -other.Away * (_cohesion * PotentialSlope(distance)), other.Id)
                     + situation.Show("alignment", (other.Velocity - situation.Self.Velocity) * _alignment, other.Id);
             }
         }
 
         foreach (var wall in situation.Walls)
-            force += situation.Show("walls", Off(wall));
+            force += situation.Show("walls", SpringForce(wall));
         return Intent.Acceleration(force);
     }
 
-    private static Vec2 Off(Clearance surface) => surface.Away * (Spring * Math.Max(0, SpringFrom - surface.Distance));
+    private static Vec2 SpringForce(Clearance surface) =>
+        surface.Away * (SpringStiffness * Math.Max(0, SpringRange - surface.Distance));
 
-    private double Slope(double distance) => 2 / distance - 2 * _spacing * _spacing / (distance * distance * distance);
+    private double PotentialSlope(double distance) => 2 / distance - 2 * _spacing * _spacing / (distance * distance * distance);
 }

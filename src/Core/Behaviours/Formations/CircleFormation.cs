@@ -3,11 +3,14 @@ using SwarmActors.Core.Maths;
 
 namespace SwarmActors.Core.Behaviours.Formations;
 
+/// <summary>Arranges the cars on a circle, in evenly spaced slots or by Sugihara and Suzuki's rule.</summary>
 internal sealed class CircleFormation(BehaviourContext context) : Formation(context, context.IsOn(Release))
 {
-    // Of Sugihara and Suzuki's rule: its speed, and the tolerance δ on the diameter.
-    private const double Creep = 0.1;
-    private const double Tolerance = 0.05;
+    // m/s.
+    private const double SugiharaSuzukiSpeed = 0.1;
+
+    // Metres: δ in Sugihara and Suzuki's rule.
+    private const double DiameterTolerance = 0.05;
 
     private static readonly ChoiceParameter Rule = new("rule", ["even", "sugihara-suzuki"]);
     private static readonly NumberParameter Diameter = new("diameter", 4, 0.1, 1000);
@@ -23,20 +26,20 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
 
     protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
-        var diameter = Math.Max(_diameter + 2 * controls.Expanded, Math.Min(_diameter, LeastDiameter(group.Count, LeastPitch)));
-        var fromCentre = group.Here - group.Centroid;
+        var diameter = Math.Max(_diameter + 2 * controls.Expanded, Math.Min(_diameter, MinDiameter(group.Count, MinSpacing)));
+        var fromCentre = group.OwnPosition - group.Centroid;
         var radial = fromCentre.Unit() * (Gain * (diameter / 2 - fromCentre.Length));
         return _even
             ? radial + fromCentre.Left() * (Gain * AngleToSlot(group))
             : SugiharaSuzuki(group, diameter) + (_rounding ? radial : Vec2.Zero);
     }
 
-    private static double LeastDiameter(int cars, double pitch) => cars < 2 ? 0 : pitch / PortableMath.SinCos(Math.PI / cars).Sin;
+    private static double MinDiameter(int cars, double pitch) => cars < 2 ? 0 : pitch / PortableMath.SinCos(Math.PI / cars).Sin;
 
     private static string? Fit(FormationRoom room)
     {
         var diameter = room.Settings.ValueOf(Diameter);
-        var least = LeastDiameter(room.Cars, LeastPitchOf(room.Radius));
+        var least = MinDiameter(room.Cars, MinSpacingFor(room.Radius));
         return diameter < least
             ? $"{room.Cars} cars need a circle of {Math.Ceiling(least * 100) / 100} m, and its diameter is {diameter}. Raise diameter, or use fewer cars"
             : room.Holds(new Vec2(diameter, diameter), "Lower diameter");
@@ -51,7 +54,7 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
             .Select((car, rank) => (car.Member, Lag: car.Angle - Math.Tau * rank / group.Count))
             .ToList();
         return PortableMath.Wrap(
-            lags.Aggregate(0.0, (sum, car) => sum + car.Lag) / group.Count - lags.Find(car => car.Member == group.Me).Lag
+            lags.Aggregate(0.0, (sum, car) => sum + car.Lag) / group.Count - lags.Find(car => car.Member == group.OwnIndex).Lag
         );
     }
 
@@ -61,8 +64,8 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
         var farthest = peers.Find(peer => peer.LengthSquared == peers[^1].LengthSquared);
         var direction =
             farthest.Length > diameter ? farthest
-            : farthest.Length < diameter - Tolerance ? -farthest
+            : farthest.Length < diameter - DiameterTolerance ? -farthest
             : -peers[0];
-        return direction.Unit() * Creep;
+        return direction.Unit() * SugiharaSuzukiSpeed;
     }
 }

@@ -4,8 +4,9 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Behaviours.Formations;
 
 /// <summary>
-/// A formation as summed motor schemas: the shape, the controls and avoidance, then what keeps cars apart. Every car
-/// works the shape out afresh from the peers that it hears, so there is no leader, and it heals when one joins or leaves.
+/// The base of the formation behaviours. It sums motor schemas: shape, controls, obstacle avoidance and separation. Every car
+/// computes the shape from its peers' announcements in each tick, so there is no leader, and it adapts when a car joins or
+/// leaves.
 /// </summary>
 internal abstract class Formation(BehaviourContext context, bool release) : IBehaviour
 {
@@ -17,14 +18,20 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
 
     protected static readonly ChoiceParameter Resize = ChoiceParameter.Flag("resize", true);
 
-    private const double ShapeSpeed = 0.5;
+    // m/s: the cap on the shape term.
+    private const double MaxShapeSpeed = 0.5;
 
-    // Within this gap, a car may close on another at 1.5 m/s for each metre that is left above 5 cm.
+    // Metres of gap within which the closing speed on another car is limited.
     private const double LimiterRange = 0.7;
-    private const double LimiterGain = 1.5;
-    private const double LeastGap = 0.05;
 
+    // m/s of closing speed allowed for each metre of gap above MinGap.
+    private const double LimiterGain = 1.5;
+
+    private const double MinGap = 0.05;
+
+    // Metres of gap within which a body that is not a car is avoided.
     private const double AvoidWithin = 0.3;
+
     private const double AvoidTurn = 0.5;
 
     private readonly PeerGroup _group = new();
@@ -33,10 +40,12 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
     public double Range => IBehaviour.Everywhere;
 
     /// <summary>The least distance between centres at which cars do not push each other.</summary>
-    protected double LeastPitch => LeastPitchOf(context.Car.Radius);
+    protected double MinSpacing => MinSpacingFor(context.Car.Radius);
 
-    /// <summary>Whether the shape has a direction, which it turns itself. Otherwise the cars are simply driven round.</summary>
-    protected virtual bool TurnsItself => false;
+    /// <summary>
+    /// Whether the shape has an orientation that the rotate control turns. Otherwise rotation adds a tangential velocity.
+    /// </summary>
+    protected virtual bool HasOrientation => false;
 
     public Intent Decide(in Situation situation)
     {
@@ -45,12 +54,13 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
         var controls = situation.Controls;
         var outwards = (situation.Self.Position - _group.Centroid).Unit();
 
-        // The release trigger: a car that is dodging lets go of its place, or the shape would drag it into the obstacle.
+        // The release trigger: a car that is avoiding something drops the shape term, which would pull it into the obstacle.
         var shape =
             _group.Count == 1 || (release && avoidance is not null)
                 ? Vec2.Zero
-                : Shape(_group, _resize ? controls : controls with { Expanded = 0 }).Cap(Math.Min(ShapeSpeed, context.Car.Speed));
-        var steered = controls.Move + outwards * controls.Expand + outwards.Left() * (TurnsItself ? 0 : controls.Rotate);
+                : Shape(_group, _resize ? controls : controls with { Expanded = 0 })
+                    .Cap(Math.Min(MaxShapeSpeed, context.Car.Speed));
+        var steered = controls.Move + outwards * controls.Expand + outwards.Left() * (HasOrientation ? 0 : controls.Rotate);
         var wanted =
             situation.Show("shape", shape)
             + situation.Show("controls", steered)
@@ -62,7 +72,7 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
             if (other.Kind != BodyKind.Car || other.Gap > LimiterRange)
                 continue;
 
-            var excess = -wanted.Dot(other.Away) - LimiterGain * Math.Max(0, other.Gap - LeastGap);
+            var excess = -wanted.Dot(other.Away) - LimiterGain * Math.Max(0, other.Gap - MinGap);
             velocity += situation.Show(
                 "push",
                 other.Away * (Math.Max(0, excess) + Math.Max(0, 1 - other.Gap / Separation)),
@@ -73,14 +83,14 @@ internal abstract class Formation(BehaviourContext context, bool release) : IBeh
         return Intent.Velocity(velocity);
     }
 
-    /// <summary>Metres from the car to its place, under a rule that gives it one.</summary>
-    public double OffPlace(in Situation situation)
+    /// <summary>Metres from the car to its slot, under a rule that assigns one.</summary>
+    public double DistanceToSlot(in Situation situation)
     {
         _group.Gather(context.Id, situation);
         return Shape(_group, _resize ? situation.Controls : situation.Controls with { Expanded = 0 }).Length / Gain;
     }
 
-    protected static double LeastPitchOf(double radius) => 2 * radius + Separation;
+    protected static double MinSpacingFor(double radius) => 2 * radius + Separation;
 
     /// <summary>The velocity that brings this car into the shape.</summary>
     protected abstract Vec2 Shape(PeerGroup group, Controls controls);

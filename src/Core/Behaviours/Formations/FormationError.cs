@@ -4,6 +4,7 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Behaviours.Formations;
 
+/// <summary>Measures how far the cars are from their formation.</summary>
 public static class FormationError
 {
     /// <summary>
@@ -39,7 +40,7 @@ public static class FormationError
                             Position = frame.States[peer.Id].Position,
                         }
                     );
-                var off = formation.OffPlace(
+                var off = formation.DistanceToSlot(
                     new Situation
                     {
                         Self = frame.States[id],

@@ -2,6 +2,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Formations;
 
+/// <summary>Arranges the cars in a square grid, by their ranks or by the corners-and-zones rule.</summary>
 internal sealed class GridFormation(BehaviourContext context) : Formation(context, context.IsOn(Release))
 {
     private static readonly ChoiceParameter Rule = new("rule", ["ranks", "corners"]);
@@ -16,16 +17,18 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
     public static BehaviourModel Model { get; } =
         new("grid", [Rule, Size, Columns, Release, Resize], c => new GridFormation(c)) { Fit = Fit };
 
-    protected override bool TurnsItself => true;
+    protected override bool HasOrientation => true;
 
     protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var columns = Math.Min(ColumnsFor(_settings, group.Count), group.Count);
-        var size = Math.Max(_size + 2 * controls.Expanded, Math.Min(_size, LeastPitch * Gaps(group.Count, columns)));
+        var size = Math.Max(_size + 2 * controls.Expanded, Math.Min(_size, MinSpacing * Gaps(group.Count, columns)));
         var axis = Vec2.FromAngle(controls.Rotated / (_size / 2));
         var place =
-            _byRank || group.Count < 4 ? SlotByRank(group, columns, size, axis) : CornersAndZones.PlaceIn(group, columns, axis);
-        return (place - group.Here) * Gain;
+            _byRank || group.Count < 4
+                ? SlotByRank(group, columns, size, axis)
+                : CornersAndZonesGridRule.PlaceIn(group, columns, axis);
+        return (place - group.OwnPosition) * Gain;
     }
 
     private static int ColumnsFor(BehaviourSpec settings, int cars) =>
@@ -36,7 +39,7 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
     /// <summary>How many gaps the fuller side of the grid has.</summary>
     private static int Gaps(int cars, int columns) => Math.Max(columns, (cars + columns - 1) / columns) - 1;
 
-    // Every column is spread evenly about the middle, so only their different sizes can put the slots' mean off it.
+    // Each column is centred, so only unequal column sizes can move the mean of the slots off the centre.
     private static Vec2 SlotByRank(PeerGroup group, int columns, double size, Vec2 axis)
     {
         var order = group.Along(axis);
@@ -46,11 +49,11 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
         for (var column = 0; column < columns; column++)
         {
             var cars = order.GetRange(first, group.Count / columns + (column < group.Count % columns ? 1 : 0));
-            if (cars.Contains(group.Me))
+            if (cars.Contains(group.OwnIndex))
             {
                 slot = new Vec2(
                     Spread(column, columns),
-                    Spread(cars.Order().OrderBy(car => axis.Cross(group[car])).ToList().IndexOf(group.Me), cars.Count)
+                    Spread(cars.Order().OrderBy(car => axis.Cross(group[car])).ToList().IndexOf(group.OwnIndex), cars.Count)
                 );
             }
 
@@ -67,7 +70,7 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
     {
         var columns = ColumnsFor(room.Settings, room.Cars);
         var size = room.Settings.ValueOf(Size);
-        var least = LeastPitchOf(room.Radius) * Gaps(room.Cars, columns);
+        var least = MinSpacingFor(room.Radius) * Gaps(room.Cars, columns);
         return room.Settings.ValueOf(Columns) % 1 != 0 ? "columns is not a whole number. Round it"
             : columns > room.Cars ? $"{room.Cars} cars cannot fill {columns} columns. Lower columns"
             : size < least - Vec2.Negligible

@@ -2,6 +2,7 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Behaviours.Formations;
 
+/// <summary>Arranges the cars evenly on a line, by their ranks or by their two neighbours.</summary>
 internal sealed class LineFormation(BehaviourContext context) : Formation(context, context.IsOn(Release))
 {
     private static readonly ChoiceParameter Rule = new("rule", ["ranks", "neighbours", "sugihara-suzuki"]);
@@ -16,30 +17,30 @@ internal sealed class LineFormation(BehaviourContext context) : Formation(contex
     public static BehaviourModel Model { get; } =
         new("line", [Rule, Spacing, Heading, Release, Resize], c => new LineFormation(c)) { Fit = Fit };
 
-    protected override bool TurnsItself => true;
+    protected override bool HasOrientation => true;
 
     protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var last = group.Count - 1;
-        var length = Math.Max(_spacing * last + 2 * controls.Expanded, Math.Min(_spacing, LeastPitch) * last);
+        var length = Math.Max(_spacing * last + 2 * controls.Expanded, Math.Min(_spacing, MinSpacing) * last);
         var axis = Vec2.FromAngle(_heading + controls.Rotated / (_spacing * last / 2));
         var order = group.Along(axis);
-        var rank = order.IndexOf(group.Me);
+        var rank = order.IndexOf(group.OwnIndex);
         var fromMiddle = axis * (length * ((double)rank / last - 0.5));
         var place = _rule switch
         {
             "ranks" => group.Centroid + fromMiddle,
             _ when rank > 0 && rank < last => (group[order[rank - 1]] + group[order[rank + 1]]) / 2,
             "neighbours" => (group[order[0]] + group[order[last]]) / 2 + fromMiddle,
-            _ => group.Here,
+            _ => group.OwnPosition,
         };
-        return (place - group.Here) * Gain;
+        return (place - group.OwnPosition) * Gain;
     }
 
     private static string? Fit(FormationRoom room)
     {
         var spacing = room.Settings.ValueOf(Spacing);
-        var least = LeastPitchOf(room.Radius);
+        var least = MinSpacingFor(room.Radius);
         var span = Vec2.FromAngle(room.Settings.ValueOf(Heading) * Math.PI / 180) * (spacing * (room.Cars - 1));
         return spacing < least - Vec2.Negligible
             ? $"its spacing is {spacing} m, and these cars need {least:0.###}. Raise spacing"

@@ -3,8 +3,7 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Behaviours.Formations;
 
 /// <summary>
-/// A car and its peers, in id order, where they all announced themselves. Sorting them is stable, so every tie goes to the
-/// lower id.
+/// The announced positions of a car and its peers, in id order. Sorts are stable, so a tie goes to the lower id.
 /// </summary>
 internal sealed class PeerGroup
 {
@@ -13,9 +12,9 @@ internal sealed class PeerGroup
     public int Count => _positions.Count;
 
     /// <summary>This car's index.</summary>
-    public int Me { get; private set; }
+    public int OwnIndex { get; private set; }
 
-    public Vec2 Here => _positions[Me];
+    public Vec2 OwnPosition => _positions[OwnIndex];
 
     public Vec2 Centroid { get; private set; }
 
@@ -23,24 +22,27 @@ internal sealed class PeerGroup
 
     /// <summary>From this car to each peer, nearest first.</summary>
     public IEnumerable<Vec2> ToPeers =>
-        Members.Where(member => member != Me).Select(peer => this[peer] - Here).OrderBy(offset => offset.LengthSquared);
+        Members
+            .Where(member => member != OwnIndex)
+            .Select(peer => this[peer] - OwnPosition)
+            .OrderBy(offset => offset.LengthSquared);
 
     public Vec2 this[int member] => _positions[member];
 
     public void Gather(int id, in Situation situation)
     {
         _positions.Clear();
-        Me = 0;
+        OwnIndex = 0;
         foreach (ref readonly var other in situation.Neighbours)
         {
             if (!other.IsPeer)
                 continue;
 
             _positions.Add(other.Position);
-            Me += other.Id < id ? 1 : 0;
+            OwnIndex += other.Id < id ? 1 : 0;
         }
 
-        _positions.Insert(Me, situation.Announced);
+        _positions.Insert(OwnIndex, situation.Announced);
         Centroid = _positions.Aggregate((sum, position) => sum + position) / Count;
     }
 

@@ -5,13 +5,17 @@ using SwarmActors.Core.Viewing;
 
 namespace SwarmActors.Recording.Export.Mcap;
 
-/// <summary>The messages that Foxglove draws, which it knows by these records' names and fields.</summary>
+/// <summary>
+/// The JSON options and schemas for Foxglove's messages. Foxglove recognises a message by its record's name and fields.
+/// </summary>
 internal static class Foxglove
 {
     public static JsonSerializerOptions Json { get; } =
         new(JsonSerializerOptions.Default) { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
-    /// <summary>In the small part of JSON Schema that Foxglove reads: one type for each field, and no references.</summary>
+    /// <summary>
+    /// A type's schema, in the subset of JSON Schema that Foxglove reads: one type for each field, and no references.
+    /// </summary>
     public static JsonObject SchemaOf(Type type)
     {
         var info = Json.GetTypeInfo(type);
@@ -37,6 +41,7 @@ internal static class Foxglove
     }
 }
 
+/// <summary>A Foxglove timestamp.</summary>
 internal readonly record struct Time(long Sec, long Nsec)
 {
     public static Time Of(long nanoseconds) => new(nanoseconds / 1_000_000_000, nanoseconds % 1_000_000_000);
@@ -54,37 +59,37 @@ internal sealed record FrameTransform(
 
 internal sealed record FrameTransforms(FrameTransform[] Transforms);
 
-internal sealed record SceneUpdate(Deletion[] Deletions, Entity[] Entities);
+internal sealed record SceneUpdate(SceneEntityDeletion[] Deletions, SceneEntity[] Entities);
 
 /// <param name="Type">1 deletes every entity of the topic.</param>
-internal sealed record Deletion(Time Timestamp, int Type = 1, string Id = "");
+internal sealed record SceneEntityDeletion(Time Timestamp, int Type = 1, string Id = "");
 
-/// <param name="FrameLocked">It follows its frame, so it is sent once and not in every tick.</param>
-internal sealed record Entity(Time Timestamp, string FrameId, string Id, Time Lifetime = default, bool FrameLocked = true)
+/// <param name="FrameLocked">Whether it follows its frame, so that it is sent once and not in every tick.</param>
+internal sealed record SceneEntity(Time Timestamp, string FrameId, string Id, Time Lifetime = default, bool FrameLocked = true)
 {
-    public Label[] Metadata { get; init; } = [];
+    public MetadataEntry[] Metadata { get; init; } = [];
 
-    public Arrow[] Arrows { get; init; } = [];
+    public ArrowPrimitive[] Arrows { get; init; } = [];
 
-    public Block[] Cubes { get; init; } = [];
+    public BoxPrimitive[] Cubes { get; init; } = [];
 
-    public Block[] Spheres { get; init; } = [];
+    public BoxPrimitive[] Spheres { get; init; } = [];
 
-    public Cylinder[] Cylinders { get; init; } = [];
+    public CylinderPrimitive[] Cylinders { get; init; } = [];
 
     public Lines[] Lines { get; init; } = [];
 
-    public Caption[] Texts { get; init; } = [];
+    public TextPrimitive[] Texts { get; init; } = [];
 
     // Foxglove expects every list, and these two stay empty.
-    public Block[] Triangles { get; init; } = [];
+    public BoxPrimitive[] Triangles { get; init; } = [];
 
-    public Block[] Models { get; init; } = [];
+    public BoxPrimitive[] Models { get; init; } = [];
 }
 
-internal sealed record Label(string Key, string Value);
+internal sealed record MetadataEntry(string Key, string Value);
 
-internal sealed record Arrow(
+internal sealed record ArrowPrimitive(
     Pose Pose,
     double ShaftLength,
     double ShaftDiameter,
@@ -93,11 +98,12 @@ internal sealed record Arrow(
     Rgba Color
 );
 
-internal sealed record Block(Pose Pose, Xyz Size, Rgba Color);
+internal sealed record BoxPrimitive(Pose Pose, Xyz Size, Rgba Color);
 
-internal sealed record Cylinder(Pose Pose, Xyz Size, Rgba Color, double BottomScale = 1, double TopScale = 1);
+internal sealed record CylinderPrimitive(Pose Pose, Xyz Size, Rgba Color, double BottomScale = 1, double TopScale = 1);
 
-/// <param name="Type">2 takes the points in pairs.</param>
+/// <summary>Foxglove's line primitive.</summary>
+/// <param name="Type">2 draws a separate line for each pair of points.</param>
 internal sealed record Lines(
     Pose Pose,
     double Thickness,
@@ -109,7 +115,7 @@ internal sealed record Lines(
     bool ScaleInvariant = false
 );
 
-internal sealed record Caption(
+internal sealed record TextPrimitive(
     Pose Pose,
     string Text,
     double FontSize,

@@ -9,13 +9,16 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Recording.Export.Mcap;
 
-/// <summary>A run as Foxglove's own messages: a pose and a transform for each moving body in each tick, and a scene that follows them.</summary>
+/// <summary>
+/// Exports a run as an MCAP file of Foxglove messages: a pose and a transform for each moving body in each tick, and a scene that
+/// follows them.
+/// </summary>
 public sealed class McapExport
 {
-    /// <summary>With more moving bodies than this, none has a topic of its own. MCAP has room for only so many.</summary>
-    private const int MostTopics = 60_000;
+    /// <summary>With more moving bodies than this, none has a topic of its own, since MCAP's channel ids have 16 bits.</summary>
+    private const int MaxTopics = 60_000;
 
-    private const string World = "map";
+    private const string WorldFrame = "map";
 
     private readonly McapWriter _writer;
     private readonly Dictionary<Type, ushort> _schemas = [];
@@ -61,15 +64,15 @@ public sealed class McapExport
             new FrameTransforms([
                 .. poses.Select(body => new FrameTransform(
                     Now,
-                    World,
+                    WorldFrame,
                     FrameOf(body.Solid),
                     body.Pose.Position,
                     body.Pose.Orientation
                 )),
             ])
         );
-        foreach (var (solid, pose) in frame.States.Length > MostTopics ? [] : poses)
-            Publish($"/poses/{solid.Body.Name}", new PoseInFrame(Now, World, pose));
+        foreach (var (solid, pose) in frame.States.Length > MaxTopics ? [] : poses)
+            Publish($"/poses/{solid.Body.Name}", new PoseInFrame(Now, WorldFrame, pose));
 
         if (_shown is null && _scenario.Walls is not null)
             Publish("/walls", new SceneUpdate([], [Walls()]));
@@ -82,7 +85,7 @@ public sealed class McapExport
             Publish(
                 "/scene",
                 new SceneUpdate(
-                    [new Deletion(Now)],
+                    [new SceneEntityDeletion(Now)],
                     [.. shown.Select(id => _solids[id]).Concat(_solids[_scenario.Movers..]).Select(EntityOf)]
                 )
             );
@@ -91,20 +94,20 @@ public sealed class McapExport
         _shown = shown;
     }
 
-    private Entity Walls() =>
-        new(Now, World, "walls")
+    private SceneEntity Walls() =>
+        new(Now, WorldFrame, "walls")
         {
             Lines = [new Lines(Pose.Of(Vec2.Zero, 0), Solid.Line, [.. Solid.WallsOf(_scenario)], Rgba.Grey, [], [])],
         };
 
-    private Entity EntityOf(Solid solid)
+    private SceneEntity EntityOf(Solid solid)
     {
         var (body, size, colour) = solid;
         var isFixed = body.Id >= _scenario.Movers;
         var pose = isFixed
             ? Pose.Of(body.Start.Position, body.Start.Heading, size.Z / 2)
             : Pose.Of(Vec2.Zero, solid.HeadingAt(body.Start) - body.Start.Heading, size.Z / 2);
-        return new Entity(Now, isFixed ? World : FrameOf(solid), body.Name)
+        return new SceneEntity(Now, isFixed ? WorldFrame : FrameOf(solid), body.Name)
         {
             Metadata = [new("kind", body.Kind.ToString().ToLowerInvariant())],
             Cylinders = solid.IsRound ? [new(pose, size, colour)] : [],

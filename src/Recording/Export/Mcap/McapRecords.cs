@@ -3,7 +3,7 @@ using System.Text;
 namespace SwarmActors.Recording.Export.Mcap;
 
 /// <summary>The kinds of record in an MCAP file, by their codes.</summary>
-internal enum Op : byte
+internal enum McapOpcode : byte
 {
     Header = 1,
     Footer = 2,
@@ -18,15 +18,15 @@ internal enum Op : byte
     DataEnd = 15,
 }
 
-/// <summary>How MCAP spells its fields: little-endian, with the length in bytes before whatever has one.</summary>
+/// <summary>Encodes MCAP records and fields: little-endian, with a length in bytes before each field of variable size.</summary>
 internal static class McapRecords
 {
-    /// <summary>A record's code and its length.</summary>
-    public const int Preamble = 9;
+    /// <summary>The size in bytes of a record's opcode and length.</summary>
+    public const int HeaderBytes = 9;
 
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'M', (byte)'C', (byte)'A', (byte)'P', (byte)'0', 13, 10];
 
-    public static byte[] Record(Op op, Action<BinaryWriter> fields)
+    public static byte[] Record(McapOpcode op, Action<BinaryWriter> fields)
     {
         var bytes = Bytes(writer =>
         {
@@ -34,15 +34,15 @@ internal static class McapRecords
             writer.Write(0L);
             fields(writer);
         });
-        System.Buffers.Binary.BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(1), bytes.Length - Preamble);
+        System.Buffers.Binary.BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(1), bytes.Length - HeaderBytes);
         return bytes;
     }
 
-    public static void Text(this BinaryWriter writer, string text) => writer.Sized(Encoding.UTF8.GetBytes(text));
+    public static void WriteText(this BinaryWriter writer, string text) => writer.WriteWithLength(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>An array or a map.</summary>
-    public static void Each<T>(this BinaryWriter writer, IEnumerable<T> items, Action<BinaryWriter, T> write) =>
-        writer.Sized(
+    /// <summary>Writes an array or a map.</summary>
+    public static void WriteEach<T>(this BinaryWriter writer, IEnumerable<T> items, Action<BinaryWriter, T> write) =>
+        writer.WriteWithLength(
             Bytes(inner =>
             {
                 foreach (var item in items)
@@ -50,13 +50,13 @@ internal static class McapRecords
             })
         );
 
-    public static void Longs(this BinaryWriter writer, params ReadOnlySpan<long> values)
+    public static void WriteLongs(this BinaryWriter writer, params ReadOnlySpan<long> values)
     {
         foreach (var value in values)
             writer.Write(value);
     }
 
-    private static void Sized(this BinaryWriter writer, byte[] bytes)
+    private static void WriteWithLength(this BinaryWriter writer, byte[] bytes)
     {
         writer.Write(bytes.Length);
         writer.Write(bytes);

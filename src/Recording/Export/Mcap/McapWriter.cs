@@ -32,30 +32,30 @@ internal sealed class McapWriter : IDisposable
 
     private long _position;
     private int _chunks;
-    private long? _first;
-    private long _chunkFirst;
-    private long _last;
+    private long? _firstTime;
+    private long _chunkFirstTime;
+    private long _lastTime;
 
     public McapWriter(Stream output, string library)
     {
         _output = output;
         Put(Magic);
-        Put(Record(Op.Header, fields =>
+        Put(Record(McapOpcode.Header, fields =>
             {
-                fields.Text("");
-                fields.Text(library);
+                fields.WriteText("");
+                fields.WriteText(library);
             }));
     }
 
     public ushort AddSchema(string name, string jsonSchema)
     {
         var id = checked((ushort)(_schemas.Count + 1));
-        _schemas.Add(Record(Op.Schema, fields =>
+        _schemas.Add(Record(McapOpcode.Schema, fields =>
             {
                 fields.Write(id);
-                fields.Text(name);
-                fields.Text("jsonschema");
-                fields.Text(jsonSchema);
+                fields.WriteText(name);
+                fields.WriteText("jsonschema");
+                fields.WriteText(jsonSchema);
             }));
         Put(_schemas[^1]);
         return id;
@@ -64,12 +64,12 @@ internal sealed class McapWriter : IDisposable
     public ushort AddChannel(string topic, ushort schema)
     {
         var id = checked((ushort)_channels.Count);
-        _channels.Add(new Channel(id, Record(Op.Channel, fields =>
+        _channels.Add(new Channel(id, Record(McapOpcode.Channel, fields =>
                 {
                     fields.Write(id);
                     fields.Write(schema);
-                    fields.Text(topic);
-                    fields.Text("json");
+                    fields.WriteText(topic);
+                    fields.WriteText("json");
                     fields.Write(0);
                 })));
         Put(_channels[^1].Record);
@@ -78,43 +78,43 @@ internal sealed class McapWriter : IDisposable
 
     public void Write(ushort channel, long time, byte[] json)
     {
-        _first = _first ?? time;
-        _chunkFirst = _chunk.Length == 0 ? time : _chunkFirst;
-        _last = time;
+        _firstTime = _firstTime ?? time;
+        _chunkFirstTime = _chunk.Length == 0 ? time : _chunkFirstTime;
+        _lastTime = time;
         _channels[channel].InChunk.Add((time, _chunk.Length));
-        _chunk.Write(Record(Op.Message, fields =>
+        _chunk.Write(Record(McapOpcode.Message, fields =>
             {
                 fields.Write(channel);
                 fields.Write((uint)_channels[channel].Messages++);
-                fields.Longs(time, time);
+                fields.WriteLongs(time, time);
                 fields.Write(json);
             }));
         if (_chunk.Length >= ChunkBytes)
             EndChunk();
     }
 
-    /// <summary>Without this, the file is not whole.</summary>
+    /// <summary>Writes the summary and the footer, without which the file is incomplete.</summary>
     public void Finish()
     {
         EndChunk();
-        Put(Record(Op.DataEnd, fields => fields.Write(_crc.GetCurrentHashAsUInt32())));
+        Put(Record(McapOpcode.DataEnd, fields => fields.Write(_crc.GetCurrentHashAsUInt32())));
         _crc.Reset();
 
         var summary = _position;
         byte[][] groups =
         [
-            PutGroup(Op.Schema, _schemas),
-            PutGroup(Op.Channel, _channels.Select(channel => channel.Record)),
-            PutGroup(Op.Statistics, [Statistics()]),
-            PutGroup(Op.ChunkIndex, ChunkIndex()),
+            PutGroup(McapOpcode.Schema, _schemas),
+            PutGroup(McapOpcode.Channel, _channels.Select(channel => channel.Record)),
+            PutGroup(McapOpcode.Statistics, [Statistics()]),
+            PutGroup(McapOpcode.ChunkIndex, ChunkIndex()),
         ];
         var offsets = _position;
         Array.ForEach(groups, group => Put(group));
 
         // The footer's checksum covers the footer too, as far as itself.
-        var footer = Record(Op.Footer, fields =>
+        var footer = Record(McapOpcode.Footer, fields =>
         {
-            fields.Longs(summary, offsets);
+            fields.WriteLongs(summary, offsets);
             fields.Write(0);
         });
         Put(footer.AsSpan(..^sizeof(uint)));
@@ -138,12 +138,12 @@ internal sealed class McapWriter : IDisposable
         var start = _position;
         var crc = Crc32.HashToUInt32(records);
         var packed = _compressor.Wrap(records).ToArray();
-        Put(Record(Op.Chunk, fields =>
+        Put(Record(McapOpcode.Chunk, fields =>
             {
-                fields.Longs(_chunkFirst, _last, _chunk.Length);
+                fields.WriteLongs(_chunkFirstTime, _lastTime, _chunk.Length);
                 fields.Write(crc);
-                fields.Text(Compression);
-                fields.Longs(packed.Length);
+                fields.WriteText(Compression);
+                fields.WriteLongs(packed.Length);
                 fields.Write(packed);
             }));
 
@@ -152,40 +152,40 @@ internal sealed class McapWriter : IDisposable
             .Where(channel => channel.InChunk.Count > 0)
             .Select(channel => (channel.Id, PutIndex(channel)))
             .ToList();
-        _chunkIndex.Write(Record(Op.ChunkIndex, fields =>
+        _chunkIndex.Write(Record(McapOpcode.ChunkIndex, fields =>
             {
-                fields.Longs(_chunkFirst, _last, start, end - start);
-                fields.Each(indexes, WriteByChannel);
-                fields.Longs(_position - end);
-                fields.Text(Compression);
-                fields.Longs(packed.Length, _chunk.Length);
+                fields.WriteLongs(_chunkFirstTime, _lastTime, start, end - start);
+                fields.WriteEach(indexes, WriteByChannel);
+                fields.WriteLongs(_position - end);
+                fields.WriteText(Compression);
+                fields.WriteLongs(packed.Length, _chunk.Length);
             }));
         _chunk.SetLength(0);
         _chunks++;
     }
 
-    /// <summary>Gives where it begins.</summary>
+    /// <summary>Writes a channel's message index, and returns its offset in the file.</summary>
     private long PutIndex(Channel channel)
     {
         var start = _position;
-        Put(Record(Op.MessageIndex, fields =>
+        Put(Record(McapOpcode.MessageIndex, fields =>
             {
                 fields.Write(channel.Id);
-                fields.Each(channel.InChunk, (entry, message) => entry.Longs(message.Time, message.Offset));
+                fields.WriteEach(channel.InChunk, (entry, message) => entry.WriteLongs(message.Time, message.Offset));
             }));
         channel.InChunk.Clear();
         return start;
     }
 
-    private byte[] Statistics() => Record(Op.Statistics, fields =>
+    private byte[] Statistics() => Record(McapOpcode.Statistics, fields =>
         {
-            fields.Longs(_channels.Sum(channel => channel.Messages));
+            fields.WriteLongs(_channels.Sum(channel => channel.Messages));
             fields.Write((ushort)_schemas.Count);
             const int Attachments = 0;
             const int Metadata = 0;
             Array.ForEach([_channels.Count, Attachments, Metadata, _chunks], fields.Write);
-            fields.Longs(_first ?? 0, _last);
-            fields.Each(_channels.Select(channel => (channel.Id, channel.Messages)), WriteByChannel);
+            fields.WriteLongs(_firstTime ?? 0, _lastTime);
+            fields.WriteEach(_channels.Select(channel => (channel.Id, channel.Messages)), WriteByChannel);
         });
 
     private static void WriteByChannel(BinaryWriter entry, (ushort Channel, long Value) pair)
@@ -197,21 +197,21 @@ internal sealed class McapWriter : IDisposable
     private IEnumerable<byte[]> ChunkIndex()
     {
         _chunkIndex.Position = 0;
-        for (var piece = new byte[1 << 16]; _chunkIndex.Read(piece) is > 0 and var count;)
+        for (var piece = new byte[1 << 16]; _chunkIndex.Read(piece) is > 0 and var count; )
             yield return piece[..count];
     }
 
-    /// <summary>Gives the record that says where the group is.</summary>
-    private byte[] PutGroup(Op op, IEnumerable<byte[]> records)
+    /// <summary>Writes a group of summary records, and returns the record that holds its offset.</summary>
+    private byte[] PutGroup(McapOpcode op, IEnumerable<byte[]> records)
     {
         var start = _position;
         foreach (var record in records)
             Put(record);
 
-        return Record(Op.SummaryOffset, fields =>
+        return Record(McapOpcode.SummaryOffset, fields =>
         {
             fields.Write((byte)op);
-            fields.Longs(start, _position - start);
+            fields.WriteLongs(start, _position - start);
         });
     }
 

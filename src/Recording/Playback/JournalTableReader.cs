@@ -4,11 +4,11 @@ using SwarmActors.Recording.Journal;
 namespace SwarmActors.Recording.Playback;
 
 /// <summary>One row of the journal.</summary>
-/// <param name="Event">Null where the bytes are no event at all.</param>
+/// <param name="Event">Null if the bytes cannot be decoded as an event.</param>
 public readonly record struct StoredEvent(long Number, IRunEvent? Event, bool IsIntact);
 
-/// <summary>Reads the journal's table directly: that needs no actor system, and cannot change the file.</summary>
-internal sealed class EventTable : IDisposable
+/// <summary>Reads the journal's table directly, which needs no actor system and cannot change the file.</summary>
+internal sealed class JournalTableReader : IDisposable
 {
     private const int SqliteCorrupt = 11;
     private const int SqliteNotADatabase = 26;
@@ -16,10 +16,10 @@ internal sealed class EventTable : IDisposable
     private readonly SqliteConnection _connection;
     private readonly string _path;
 
-    private EventTable(string path)
+    private JournalTableReader(string path)
     {
         // A file with no log beside it is finished. Saying so keeps SQLite from making a log in order to read it.
-        var finished = !JournalFile.SideFilesBehind(path).Any(File.Exists);
+        var finished = !JournalFile.SideFilesOfTarget(path).Any(File.Exists);
         var escaped = Path.GetFullPath(path).Replace("%", "%25").Replace("?", "%3f").Replace("#", "%23");
         _path = path;
         _connection = new SqliteConnection(
@@ -32,10 +32,10 @@ internal sealed class EventTable : IDisposable
         );
     }
 
-    /// <summary>As it was when the file was opened.</summary>
+    /// <summary>The number of the last row when the file was opened.</summary>
     public long LastRow { get; private set; }
 
-    public static EventTable Open(string path)
+    public static JournalTableReader Open(string path)
     {
         if (!File.Exists(path))
         {
@@ -45,7 +45,7 @@ internal sealed class EventTable : IDisposable
             );
         }
 
-        var table = new EventTable(path);
+        var table = new JournalTableReader(path);
         try
         {
             table.CheckHeader();
@@ -59,11 +59,12 @@ internal sealed class EventTable : IDisposable
     }
 
     /// <summary>
-    /// The events in order, as they stood when the file was opened. Each is a query of its own, since a long read would keep
-    /// a run that is still recording from updating its main file. Where SQLite's structure is damaged, one unreadable event ends them.
+    /// The events in order, as they stood when the file was opened. Each is a query of its own, since a long read would keep a
+    /// run that is still recording from updating its main file. Where SQLite's structure is damaged, one unreadable event ends
+    /// them.
     /// </summary>
     /// <param name="manifest">The one kind to read, if not all.</param>
-    /// <param name="skip">Oldest first: how many to pass over.</param>
+    /// <param name="skip">How many events to skip, when reading the oldest first.</param>
     public IEnumerable<StoredEvent> Read(bool newestFirst = false, string? manifest = null, long skip = 0)
     {
         using var command = _connection.CreateCommand();

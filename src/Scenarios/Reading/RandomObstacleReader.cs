@@ -10,17 +10,17 @@ namespace SwarmActors.Scenarios.Reading;
 /// <summary>
 /// Scatters <c>random_obstacles</c> by the seed, clear of every body, goal and scripted route that is known so far.
 /// </summary>
-internal static class WorldReader
+internal static class RandomObstacleReader
 {
-    private const int Draws = 500;
+    private const int MaxDraws = 500;
 
-    public static void Read(Section section, BodyPlacer bodyPlacer)
+    public static void Read(YamlSection section, BodyPlacer bodyPlacer)
     {
         var discs = section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
         var boxes = section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
-        var radii = Between(section["radius"], new Vec2(0.2, 0.4));
-        var sides = Between(section["size"], new Vec2(0.3, 0.8));
-        var region = bodyPlacer.Everywhere(Vec2.Zero);
+        var radii = ReadRange(section["radius"], new Vec2(0.2, 0.4));
+        var sides = ReadRange(section["size"], new Vec2(0.3, 0.8));
+        var region = bodyPlacer.WholeFloor(Vec2.Zero);
         var random = SeededRandom.For(bodyPlacer.Seed, body: 0, RandomPurpose.World);
         var reserved = bodyPlacer
             .Cars.SelectMany(car => car.Goals.Add(car.Start.Position).Select(point => (Point: point, car.Radius)))
@@ -43,16 +43,18 @@ internal static class WorldReader
 
             var name =
                 placed < discs
-                    ? bodyPlacer.Names.Give(null, "disc", placed + 1)
-                    : bodyPlacer.Names.Give(null, "box", (int)(placed - discs) + 1);
+                    ? bodyPlacer.Names.Assign(null, "disc", placed + 1)
+                    : bodyPlacer.Names.Assign(null, "box", (int)(placed - discs) + 1);
             bodyPlacer.Add(new ObstacleSpec(name, at, shape));
         }
 
         (Vec2 At, Shape Shape)? Draw(bool isDisc)
         {
-            for (var draw = 0; draw < Draws; draw++)
+            for (var draw = 0; draw < MaxDraws; draw++)
             {
-                var shape = isDisc ? Shape.Disc(Within(radii)) : Shape.Box(new Vec2(Within(sides), Within(sides)), heading: 0);
+                var shape = isDisc
+                    ? Shape.Disc(DrawFrom(radii))
+                    : Shape.Box(new Vec2(DrawFrom(sides), DrawFrom(sides)), heading: 0);
                 var at = region.Draw(ref random);
                 if (
                     bodyPlacer.HasRoom(at, shape.Extent)
@@ -66,9 +68,9 @@ internal static class WorldReader
             return null;
         }
 
-        double Within(Vec2 range) => random.Between(range.X, range.Y);
+        double DrawFrom(Vec2 range) => random.Between(range.X, range.Y);
     }
 
-    private static Vec2 Between(Setting? setting, Vec2 usual) =>
+    private static Vec2 ReadRange(Setting? setting, Vec2 usual) =>
         setting?.Span(Limits.Length, $"[least, most], such as {usual}") ?? usual;
 }

@@ -8,7 +8,7 @@ namespace SwarmActors.Scenarios.Labs;
 /// Reads the CSV files that Vicon Tracker and Nexus export. A section is a title, a rate, a row of names, a row of axes that
 /// begins with Frame, a row of units, and data. A graph's export has no title or rate, and its names stand beside Frame.
 /// </summary>
-internal static class ViconExport
+internal static class ViconExportReader
 {
     // The column after Frame and Sub Frame.
     private const int FirstValue = 2;
@@ -16,12 +16,12 @@ internal static class ViconExport
     // The title, the rate and the names.
     private const int RowsAboveFrame = 3;
 
-    /// <summary>Every pose in metres, in order of time from the first frame; null after saying what is wrong.</summary>
+    /// <summary>Every pose in metres, in order of time from the first frame; null after reporting an error.</summary>
     /// <param name="rate">Frames per second, if the file does not state them.</param>
-    public static ImmutableArray<RawPose>? Read(string path, double? rate, Location blame, Problems problems) =>
-        TextFile.Read(path, blame, problems) is { } text ? Parse(text, path, rate, problems) : null;
+    public static ImmutableArray<RawPose>? Read(string path, double? rate, Location errorAt, Problems problems) =>
+        TextFile.Read(path, errorAt, problems) is { } text ? Parse(text, path, rate, problems) : null;
 
-    public static bool IsOne(string text, string path) => Table.RowsAround(text, path, IsHeader).Any();
+    public static bool IsViconExport(string text, string path) => Table.RowsAround(text, path, IsHeader).Any();
 
     /// <inheritdoc cref="Read"/>
     public static ImmutableArray<RawPose>? Parse(string text, string path, double? rate, Problems problems)
@@ -30,7 +30,7 @@ internal static class ViconExport
 
         var poses = new List<RawPose>();
         var above = new List<Cell[]>();
-        Section? section = null;
+        ExportSection? section = null;
         using var rows = Table.RowsAround(text, path, IsHeader).Where(row => row.Any(cell => cell.Text != "")).GetEnumerator();
         while (problems.Errors - errors < Table.MostErrors && rows.MoveNext())
         {
@@ -69,7 +69,7 @@ internal static class ViconExport
 
         if (section is not null && above is [[var stray, ..], ..])
         {
-            problems.Error(stray.At, $"this row has no frame number, and does not begin a section. Mend it or delete it.");
+            problems.Error(stray.At, $"this row has no frame number, and does not begin a section. Correct it or delete it.");
         }
         else if (poses.Count == 0 && problems.Errors == errors)
         {
@@ -84,7 +84,7 @@ internal static class ViconExport
     private static bool IsHeader(Cell[] row) =>
         row.Any(cell => cell.Is("frame")) && row.Any(cell => cell.Is("sub frame") || cell.Is("sub_frame"));
 
-    private static Section ReadHeader(IEnumerator<Cell[]> rows, List<Cell[]> above, double? rate, Problems problems)
+    private static ExportSection ReadHeader(IEnumerator<Cell[]> rows, List<Cell[]> above, double? rate, Problems problems)
     {
         var header = rows.Current;
         var next = rows.MoveNext() ? rows.Current : [];
@@ -121,13 +121,13 @@ internal static class ViconExport
         }
         var subjects = starts
             .Zip(starts.Skip(1).Append(axes.Length), (start, end) =>
-                ExportedSubject.In(names[start].Text, axes, units, start..end, problems)
+                ViconSubjectColumns.In(names[start].Text, axes, units, start..end, problems)
             )
-            .OfType<ExportedSubject>();
-        return new Section(stated ?? rate ?? TrackerSpec.UsualRate, axes.Length, [.. subjects]);
+            .OfType<ViconSubjectColumns>();
+        return new ExportSection(stated ?? rate ?? TrackerSpec.UsualRate, axes.Length, [.. subjects]);
     }
 
-    private sealed record Section(double Rate, int Width, ImmutableArray<ExportedSubject> Subjects)
+    private sealed record ExportSection(double Rate, int Width, ImmutableArray<ViconSubjectColumns> Subjects)
     {
         public double? First { get; set; }
     }

@@ -3,9 +3,10 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Behaviours.Formations;
 
 /// <summary>
-/// After Jeong and Lee: a spring to each of the three nearest peers, and a pull on stragglers that keeps islands from forming.
+/// Spreads the cars evenly, after Jeong and Lee: a spring to each of the three nearest peers, and a pull towards the centroid
+/// that keeps the group from splitting.
 /// </summary>
-internal sealed class Dispersion(BehaviourContext context) : Formation(context, context.IsOn(Release))
+internal sealed class DispersionFormation(BehaviourContext context) : Formation(context, context.IsOn(Release))
 {
     private const int Springs = 3;
 
@@ -17,13 +18,13 @@ internal sealed class Dispersion(BehaviourContext context) : Formation(context, 
     private readonly double _cohesion = context.ValueOf(Cohesion);
 
     public static BehaviourModel Model { get; } =
-        new("disperse", [Spacing, Cohesion, Release, Resize], c => new Dispersion(c)) { Fit = Fit };
+        new("disperse", [Spacing, Cohesion, Release, Resize], c => new DispersionFormation(c)) { Fit = Fit };
 
     protected override Vec2 Shape(PeerGroup group, Controls controls)
     {
         var radiusPerSpacing = Math.Sqrt(group.Count) / 2;
-        var spacing = Math.Max(_spacing + controls.Expanded / radiusPerSpacing, Math.Min(_spacing, LeastPitch));
-        var toCentre = group.Centroid - group.Here;
+        var spacing = Math.Max(_spacing + controls.Expanded / radiusPerSpacing, Math.Min(_spacing, MinSpacing));
+        var toCentre = group.Centroid - group.OwnPosition;
         var pull = toCentre.Unit() * (_cohesion * Math.Max(0, toCentre.Length - spacing * radiusPerSpacing));
         return group.ToPeers.Take(Springs).Aggregate(pull, (sum, peer) => sum + peer.Unit() * (Gain * (peer.Length - spacing)));
     }
@@ -31,7 +32,7 @@ internal sealed class Dispersion(BehaviourContext context) : Formation(context, 
     private static string? Fit(FormationRoom room)
     {
         var spacing = room.Settings.ValueOf(Spacing);
-        var least = LeastPitchOf(room.Radius);
+        var least = MinSpacingFor(room.Radius);
 
         // Packed in triangles, each car takes √3/2 of the spacing squared.
         var most = (room.Space?.X / spacing + 1) * (room.Space?.Y / (spacing * Math.Sqrt(3) / 2) + 1);

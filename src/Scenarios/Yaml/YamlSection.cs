@@ -2,11 +2,15 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Yaml;
 
-/// <summary>A group of settings. The keys that its reader asks for are the known ones, so the two cannot drift apart.</summary>
-internal sealed class Section(Setting whole, MapNode map)
+/// <summary>
+/// A YAML map that is being read as settings. The keys that its reader requests are the known ones, and any other is reported as
+/// unknown.
+/// </summary>
+internal sealed class YamlSection(Setting whole, MapNode map)
 {
     private readonly HashSet<string> _known = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The setting whose value is this map.</summary>
     public Setting Whole => whole;
 
     /// <summary>The setting, if it was given.</summary>
@@ -15,7 +19,7 @@ internal sealed class Section(Setting whole, MapNode map)
         get
         {
             _known.Add(key);
-            whole.Problems.Questions?.Keys.Add((whole.Path, key));
+            whole.Problems.Trace?.Keys.Add((whole.Path, key));
             return map[key] is { } node ? new Setting(node, PathOf(key), whole.Problems) : null;
         }
     }
@@ -24,7 +28,7 @@ internal sealed class Section(Setting whole, MapNode map)
     public Setting? Required(string key, string example)
     {
         var setting = this[key];
-        whole.Problems.Questions?.Examples.TryAdd((whole.Path, key), example);
+        whole.Problems.Trace?.Examples.TryAdd((whole.Path, key), example);
         if (setting is null)
         {
             whole.Problems.Error(
@@ -36,10 +40,10 @@ internal sealed class Section(Setting whole, MapNode map)
         return setting;
     }
 
-    /// <summary>For a group whose keys are the user's own words.</summary>
-    public ImmutableArray<Entry> OwnKeys()
+    /// <summary>The entries of a map whose keys the user chooses freely.</summary>
+    public ImmutableArray<MapEntry> OwnKeys()
     {
-        whole.Problems.Questions?.Forms.Add((whole.Path, new Schemas.ValueForm.Open()));
+        whole.Problems.Trace?.Forms.Add((whole.Path, new Schemas.ValueForm.Open()));
         return map.Entries;
     }
 

@@ -1,7 +1,7 @@
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>What a setting is when it is left out, for those that a saved set-up leaves out too. In metres and seconds.</summary>
-internal static class Defaults
+/// <summary>The default values that the scenario reader and the set-up writer share, in metres and seconds.</summary>
+internal static class ScenarioDefaults
 {
     public const double Rate = 100;
     public const double ScriptSpeed = 0.5;

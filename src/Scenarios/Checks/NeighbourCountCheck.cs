@@ -6,8 +6,11 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Checks;
 
-/// <summary>A run takes memory for each pair of bodies in range. Cars that hear or can reach everybody make that a square.</summary>
-internal static class SizeCheck
+/// <summary>
+/// Refuses a scenario with too many pairs of bodies in range. Each pair takes memory, and the count is quadratic if every car
+/// senses or can reach every body.
+/// </summary>
+internal static class NeighbourCountCheck
 {
     public static bool Passes(Scenario scenario, BehaviourCatalogue catalogue, Location at, Problems problems)
     {
@@ -26,7 +29,7 @@ internal static class SizeCheck
         {
             problems.Error(
                 at,
-                $"each car would have about {pairs / scenario.Cars.Length:N0} bodies in range, and all together may have {Limits.Pairs:N0}. Formations and flocks hear everybody. Use fewer cars, a shorter range, or a shorter stopping distance."
+                $"each car would have about {pairs / scenario.Cars.Length:N0} bodies in range, and all together may have {Limits.Pairs:N0}. In formations and flocks, every body is in range. Use fewer cars, a shorter range, or a shorter stopping distance."
             );
         }
 

@@ -7,8 +7,8 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Labs;
 
-/// <summary>Finds what keeps a lab from playing a scenario, as far as that can be told without its devices.</summary>
-internal static class LabCheck
+/// <summary>Checks that a lab can run a scenario, as far as that is possible without its devices.</summary>
+internal static class LabCompatibilityCheck
 {
     public static LabRun? Run(Scenario scenario, LabFile file, Problems problems)
     {
@@ -38,17 +38,17 @@ internal static class LabCheck
         var bodies = scenario.ListBodies();
         foreach (var real in lab.Obstacles)
         {
-            var played = bodies.FirstOrDefault(body => body.Name == real.Name);
-            if (played is { Kind: not BodyKind.Obstacle })
+            var inScenario = bodies.FirstOrDefault(body => body.Name == real.Name);
+            if (inScenario is { Kind: not BodyKind.Obstacle })
                 yield return $"{real.Name} is an obstacle here, but not in the scenario. Rename one of them.";
-            else if (played is null && real.Shape is null)
+            else if (inScenario is null && real.Shape is null)
                 yield return $"the scenario has no obstacle called {real.Name}. Correct the name, or give it a radius or size to add it.";
         }
     }
 
     private static IEnumerable<string> RoomFaults(Scenario scenario, LabFile file, LabRun run)
     {
-        if (scenario.Wheelchair is not null && !file.SpeaksOfWheelchair)
+        if (scenario.Wheelchair is not null && !file.DeclaresWheelchair)
             yield return "the scenario has a wheelchair, and this lab tracks none. Add wheelchair: {subject: NAME}, or wheelchair: none to simulate it.";
         if (scenario.Disabled != default)
             yield return "the scenario has disable, which is for simulation only. Remove it.";

@@ -6,30 +6,32 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Tracks;
 
-/// <summary>Reads one file of people's tracks, as ETH, UCY, PeTrack, PAMELA and CITR keep them, or as this tool exports them.</summary>
-internal sealed partial class TrackFile(string path, TrackFormat format, Problems problems)
+/// <summary>
+/// Reads one file of people's tracks, as ETH, UCY, PeTrack, PAMELA and CITR keep them, or as this tool exports them.
+/// </summary>
+internal sealed partial class TrackFileReader(string path, TrackFormat format, Problems problems)
 {
-    // Those that are searched for a header, a rate or a unit.
-    private const int MostComments = 1000;
+    // How many comments are searched for a header, a rate or a unit.
+    private const int MaxComments = 1000;
 
     // Metres from a cart's recorded position back to the middle of its outline.
-    private const double CartsMiddle = 0.1;
+    private const double CartCentreOffset = 0.1;
 
-    private readonly Location _whole = new(path);
+    private readonly Location _fileLocation = new(path);
 
     /// <summary>Whether the file or the user said what its unit is. Otherwise it was taken for metres.</summary>
     public bool HasUnit { get; private set; }
 
-    /// <summary>In seconds and metres; null after saying what is wrong.</summary>
-    public List<Walk>? Read(Location blame)
+    /// <summary>The tracks in seconds and metres; null after reporting an error.</summary>
+    public List<Walk>? Read(Location errorAt)
     {
-        if (TextFile.Read(path, blame, problems) is not { } text)
+        if (TextFile.Read(path, errorAt, problems) is not { } text)
             return null;
 
         var comments = Comment()
             .Matches(text)
             .Where(IsComment)
-            .Take(MostComments)
+            .Take(MaxComments)
             .Select(comment => comment.Groups[1].Value.Trim(' ', '\t', ',', ';', '"'))
             .ToList();
         var all = Table
@@ -42,10 +44,10 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
             return Refuse("this has no rows of tracks. Each needs a person's id, a frame, x and y.");
 
         var headers = above.Select(row => row.Select(cell => cell.Text)).Concat(comments.Select(Words));
-        var columns = format.Columns is { } given ? TrackColumns.Named(Words(given)) : TrackColumns.Told([.. headers], rows);
-        if (columns?.Namesake is { } twice)
+        var columns = format.Columns is { } given ? TrackColumns.Named(Words(given)) : TrackColumns.Detect([.. headers], rows);
+        if (columns?.DuplicateName is { } duplicate)
         {
-            Table.RefuseNamesake(_whole, twice, problems);
+            Table.RefuseNamesake(_fileLocation, duplicate, problems);
             return null;
         }
 
@@ -62,7 +64,7 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
         var unit = format.Unit ?? columns.Unit;
         HasUnit = unit is not null;
 
-        // A header in a comment may leave the last columns out, so without a real one most rows have the say.
+        // A header in a comment may omit the last columns, so without a header row the most common row length is the width.
         var width = above.Find(row => TrackColumns.Named(row.Select(cell => cell.Text)) is not null)?.Length
             ?? rows.CountBy(row => row.Length).MaxBy(length => length.Value).Key;
         return WalksIn(
@@ -107,7 +109,13 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
     private double? Rate(double? stated)
     {
         if (Math.Abs(stated - format.Fps ?? 0) > 0.1)
-            problems.Warn(_whole, $"it says that it has {stated} frames a second. It is read at the {format.Fps} that you gave.");
+        {
+            problems.Warn(
+                _fileLocation,
+                $"it says that it has {stated} frames a second. It is read at the {format.Fps} that you gave."
+            );
+        }
+
         return format.Fps ?? (stated > 0 ? stated : null);
     }
 
@@ -137,7 +145,8 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
                         : KindOf(columns.Kind is { } word ? row[word].Text : "");
                 var heading = kind == BodyKind.Obstacle && columns.Heading is { } angle ? Number(row[angle]) ?? 0 : 0;
                 var place =
-                    new Vec2(x, y) * metres - (kind == BodyKind.Obstacle ? Vec2.FromAngle(heading) * CartsMiddle : Vec2.Zero);
+                    new Vec2(x, y) * metres
+                    - (kind == BodyKind.Obstacle ? Vec2.FromAngle(heading) * CartCentreOffset : Vec2.Zero);
                 if (kind is { } known)
                 {
                     samples.Add(
@@ -158,15 +167,15 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
         {
             var inOrder = track.OrderBy(sample => sample.Point.Time).ToList();
             foreach (
-                var (_, twice) in inOrder
+                var (_, duplicate) in inOrder
                     .Zip(inOrder.Skip(1))
                     .Where(pair => pair.First.Point.Time == pair.Second.Point.Time)
                     .Take(1)
             )
             {
                 problems.Error(
-                    twice.At,
-                    $"{twice.Id} is in this frame twice. Delete one row, or name the columns, such as {format.Spelt("columns", "frame,id,x,y")}"
+                    duplicate.At,
+                    $"{duplicate.Id} is in this frame twice. Delete one row, or name the columns, such as {format.Spelt("columns", "frame,id,x,y")}"
                 );
             }
 
@@ -196,7 +205,7 @@ internal sealed partial class TrackFile(string path, TrackFormat format, Problem
 
     private List<Walk>? Refuse(string message)
     {
-        problems.Error(_whole, message);
+        problems.Error(_fileLocation, message);
         return null;
     }
 }

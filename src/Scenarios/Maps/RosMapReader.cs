@@ -5,17 +5,17 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Maps;
 
-/// <summary>A ROS map_server map: a YAML file and its image. Only cells that are known to be free are free.</summary>
-internal static class RosMap
+/// <summary>Reads a ROS map_server map: a YAML file and its image. Unknown cells count as blocked.</summary>
+internal static class RosMapReader
 {
-    private static readonly Interval Share = new(0, 1);
+    private static readonly Interval Fraction = new(0, 1);
 
     public static GridMap? Read(string text, string path, Problems problems) =>
         YamlParser.ParseFile(text, path, problems) is { } root
             ? new Setting(root, Path: "", problems).Group(section => Read(section, path))
             : null;
 
-    private static GridMap? Read(Section section, string path)
+    private static GridMap? Read(YamlSection section, string path)
     {
         section.IgnoreTheRest(); // Other tools add keys of their own.
         var image = section.Required("image", "lab.pgm");
@@ -23,8 +23,8 @@ internal static class RosMap
         var origin = section.Required("origin", "[0, 0, 0]");
         var negate =
             section["negate"] is { } setting && (setting.IsWord("1") || (!setting.IsWord("0") && setting.Flag() == true));
-        var free = section["free_thresh"]?.Number(Share) ?? 0.196;
-        var occupied = section["occupied_thresh"]?.Number(Share) ?? 0.65;
+        var free = section["free_thresh"]?.Number(Fraction) ?? 0.196;
+        var occupied = section["occupied_thresh"]?.Number(Fraction) ?? 0.65;
         var raw = section["mode"]?.Choice("trinary", "scale", "raw") == "raw";
         var pose = origin?.Node is ListNode { Items.Length: 3 }
             ? origin.Items().Select(item => item.Number(Limits.Coordinate)).ToArray()

@@ -6,12 +6,14 @@ using SwarmActors.Scenarios.Reading;
 
 namespace SwarmActors.Scenarios.Checks;
 
-/// <summary>Names each goal that its car cannot reach.</summary>
-internal sealed class GoalCheck(Scenario scenario, BodyPlacer bodyPlacer)
+/// <summary>Reports each goal that its car cannot reach.</summary>
+internal sealed class GoalReachabilityCheck(Scenario scenario, BodyPlacer bodyPlacer)
 {
-    // Searching is slow, so a check makes only so many. A car without a planner is searched for only on a small floor.
-    private const int MostSearches = 200;
-    private const double SmallFloor = 30;
+    // Searching is slow, so one check makes at most this many searches.
+    private const int MaxSearches = 200;
+
+    // Metres. A path for a car without a planner is searched for only on a floor of less than this extent.
+    private const double SmallFloorExtent = 30;
 
     private readonly Planner _planner = new(scenario);
     private readonly FloorPlan _floor = scenario.FloorPlan;
@@ -22,9 +24,9 @@ internal sealed class GoalCheck(Scenario scenario, BodyPlacer bodyPlacer)
         foreach (var (id, car) in scenario.Cars.Index())
         {
             var legs = car.Goals.Prepend(car.Start.Position).Zip(car.Goals, (from, to) => new Segment(from, to));
-            foreach (var (leg, at) in legs.Zip(bodyPlacer.Places[id].Goals))
+            foreach (var (leg, at) in legs.Zip(bodyPlacer.Locations[id].Goals))
             {
-                if (WhyNot(id, car, leg) is not { } cause)
+                if (UnreachableReason(id, car, leg) is not { } cause)
                     continue;
 
                 // Sending cars that avoid nothing at a wall is a fair test of the guard.
@@ -36,7 +38,7 @@ internal sealed class GoalCheck(Scenario scenario, BodyPlacer bodyPlacer)
         }
     }
 
-    private string? WhyNot(int id, CarSpec car, Segment leg)
+    private string? UnreachableReason(int id, CarSpec car, Segment leg)
     {
         var room = car.Radius + (scenario.Guarded || car.Planner is not null ? FloorPlan.SqueezeMargin : 0);
         if (
@@ -49,17 +51,17 @@ internal sealed class GoalCheck(Scenario scenario, BodyPlacer bodyPlacer)
 
         var isWorthSearching =
             leg.Length >= car.ArriveWithin
-            && (car.Planner is not null || (scenario.Walls?.Floor.Shape.Extent ?? leg.Length) < SmallFloor)
+            && (car.Planner is not null || (scenario.Walls?.Floor.Shape.Extent ?? leg.Length) < SmallFloorExtent)
             && !_floor.IsClear(leg, _floor.ClearanceAt(leg.From, _floor.ClearanceAt(leg.To, room)));
         var usual = new PlannerSpec(PlannerKind.ShortestPath, Shortcut: false);
         var own = usual with { Density = car.Planner?.Density ?? usual.Density };
-        if (!isWorthSearching || _searches++ >= MostSearches || HasWay(own))
+        if (!isWorthSearching || _searches++ >= MaxSearches || HasPath(own))
             return null;
 
-        return own.Density < usual.Density && HasWay(usual)
+        return own.Density < usual.Density && HasPath(usual)
             ? "its roadmap is too thin to find the way. Raise the planner's density"
             : $"no way {2 * (car.Radius + FloorPlan.SqueezeMargin):0.##} m wide leads there from {leg.From}. Move it, or open a way";
 
-        bool HasWay(PlannerSpec planner) => !_planner.Plan(id, planner, new PlanRequest(0, leg.From, leg.To), moved: []).IsEmpty;
+        bool HasPath(PlannerSpec planner) => !_planner.Plan(id, planner, new PlanRequest(0, leg.From, leg.To), moved: []).IsEmpty;
     }
 }

@@ -5,12 +5,12 @@ namespace SwarmActors.Scenarios.Labs;
 
 /// <summary>The columns of one body or marker in a Vicon export.</summary>
 /// <param name="Columns">Three of position, then three of a rotation vector or four of a quaternion, if there is one.</param>
-internal sealed record ExportedSubject(string Name, ImmutableArray<int> Columns, double Metres, double Radians)
+internal sealed record ViconSubjectColumns(string Name, ImmutableArray<int> Columns, double Metres, double Radians)
 {
     private static readonly string[] Prefixes = ["Global Angle (Quaternion) ", "Global Angle "];
 
     /// <summary>Null for a group of columns that holds no position, such as a force or a joint's angle.</summary>
-    public static ExportedSubject? In(string title, Cell[] axes, Cell[] units, Range group, Problems problems)
+    public static ViconSubjectColumns? In(string title, Cell[] axes, Cell[] units, Range group, Problems problems)
     {
         if ((Find("tx", "ty", "tz") ?? Find("x", "y", "z")) is not { } position)
             return null;
@@ -23,7 +23,7 @@ internal sealed record ExportedSubject(string Name, ImmutableArray<int> Columns,
             : UnitOf(rotation[0]) == "deg" ? Math.PI / 180
             : null;
         if (metres is { } length && radians is { } angle)
-            return new ExportedSubject(NameIn(title), [.. position, .. rotation], length, angle);
+            return new ViconSubjectColumns(NameIn(title), [.. position, .. rotation], length, angle);
 
         if (axes[position[0]].Is("tx"))
         {

@@ -7,12 +7,12 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Drives;
 
 /// <summary>Takes one subject's drive out of a Vicon export.</summary>
-internal static class ViconDrive
+internal static class ViconDriveExtractor
 {
     // Seconds. A shorter gap is smoothed over like noise.
     private const double LongGap = 0.5;
 
-    /// <summary>A sample for each frame in which it was seen; null after saying what is wrong.</summary>
+    /// <summary>A sample for each frame in which the subject was seen; null after reporting an error.</summary>
     /// <param name="subject">It may be left out if the export has only one.</param>
     public static List<TimedPoint>? In(ImmutableArray<RawPose> poses, Setting drive, Setting? subject)
     {

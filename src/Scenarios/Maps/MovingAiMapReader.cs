@@ -4,8 +4,10 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Scenarios.Maps;
 
-/// <summary>A MovingAI grid. Column x of row y, both from 0, covers x to x + 1 and y to y + 1 cells from the origin.</summary>
-internal static class MovingAiMap
+/// <summary>
+/// Reads a MovingAI grid. Column x of row y, both from 0, covers x to x + 1 and y to y + 1 cells from the origin.
+/// </summary>
+internal static class MovingAiMapReader
 {
     private const string Free = ".GS";
     private const string Blocked = "@OTW";
@@ -26,7 +28,7 @@ internal static class MovingAiMap
             return Refuse(
                 1,
                 1,
-                "a MovingAI map starts with the lines type, height, width and map, and this does not. Mend its header."
+                "a MovingAI map starts with the lines type, height, width and map, and this does not. Correct its header."
             );
         }
 
@@ -56,7 +58,7 @@ internal static class MovingAiMap
                 return Refuse(
                     number,
                     Math.Min(row.Length, width) + 1,
-                    $"this row has {row.Length} cells, and the header says {width}. Mend one of them."
+                    $"this row has {row.Length} cells, and the header says {width}. Correct one of them."
                 );
             }
         }

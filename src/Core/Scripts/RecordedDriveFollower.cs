@@ -6,7 +6,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Scripts;
 
 /// <summary>Follows a smoothed copy of a recorded drive, and catches up where the acceleration limit held it back.</summary>
-internal sealed class RecordedRider(Script script, TickRate rate) : IRider
+internal sealed class RecordedDriveFollower(Script script, TickRate rate) : IScriptFollower
 {
     // The filter is a Gaussian of σ = 0.2 s, with a tap every 10 ms out to 4σ. It looks ahead as far as back, so it adds no lag.
     private const double TapSeconds = 0.01;
@@ -20,7 +20,7 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
 
     private readonly Polyline _recording = new(script.Drive);
 
-    // The recording around the newest grid point, and the smoothed drive there and at the one before.
+    // The filter's window of samples, and its outputs at the newest tap and the one before.
     private readonly Queue<Vec2> _window = [];
     private (Vec2 Before, Vec2 Newest) _smoothed;
     private int _newest = -2 * TapsEachWay - 3;
@@ -32,7 +32,8 @@ internal sealed class RecordedRider(Script script, TickRate rate) : IRider
         var behind = from - before.Position;
         _last = Smoothed(rate.SecondsIn(tick));
 
-        // Closing no faster than half the limit can undo keeps a large error from overshooting.
+        // The catch-up speed is capped so that half the acceleration limit can stop it, which keeps a large error from
+        // overshooting.
         var catchUp = (behind * CatchUpRate).Cap(Math.Sqrt(script.MaxAccel * behind.Length));
         return (_last.Value - from) / rate.Dt + catchUp;
     }

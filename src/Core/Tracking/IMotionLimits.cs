@@ -3,7 +3,7 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Tracking;
 
 /// <summary>The bounds on how one tracked body moves. Each <c>speed</c> is its measured one.</summary>
-internal interface IMobility
+internal interface IMotionLimits
 {
     bool IsCar { get; }
 
