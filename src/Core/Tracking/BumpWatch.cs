@@ -24,16 +24,8 @@ public sealed class BumpWatch(Scenario scenario)
     {
         foreach (var car in _real.Where(body => body.Kind == BodyKind.Car))
         {
-            var at = frame.States[car.Id].Position;
-            if (
-                _real.Any(other =>
-                    other.Kind != BodyKind.Car
-                    && (frame.States[other.Id].Position - at).Length < other.Shape.Extent + car.Shape.Radius + NearGap
-                )
-            )
-            {
+            if (_real.Any(other => other.Kind != BodyKind.Car && MayBeNear(car, other, frame)))
                 _lastNearTick[car.Id] = frame.Tick;
-            }
 
             var isExplained =
                 _lastNearTick.TryGetValue(car.Id, out var tick) && scenario.Rate.SecondsIn(frame.Tick - tick) < MaxReportDelay;
@@ -42,5 +34,14 @@ public sealed class BumpWatch(Scenario scenario)
         }
 
         return null;
+    }
+
+    // A rider who is not seen may be anywhere. A car that is not seen may be as far from its estimate as it needs to stop.
+    private bool MayBeNear(Body car, Body other, Frame frame)
+    {
+        var vehicle = scenario.Cars[car.Id].Vehicle;
+        var carError = frame.Notes.IsUnseen(car.Id) ? vehicle.StoppingDistance(vehicle.MaxSpeed, scenario.Rate) : 0;
+        var distance = (frame.States[other.Id].Position - frame.States[car.Id].Position).Length;
+        return frame.Notes.IsUnseen(other.Id) || distance < other.Shape.Extent + car.Shape.Radius + NearGap + carError;
     }
 }
