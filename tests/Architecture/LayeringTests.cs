@@ -1,9 +1,15 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SwarmActors.Checker;
+using SwarmActors.Cli;
 using SwarmActors.Core.Safety;
 using SwarmActors.Gateways;
 using SwarmActors.Gateways.Labs;
+using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Trials;
 
 namespace SwarmActors.Tests.Architecture;
 
@@ -22,7 +28,8 @@ public class LayeringTests
         ["VirtualLab"] = ["Supervisors"],
         ["Clustering"] = ["Agents", "Recording", "Scenarios"],
         ["Dashboard"] = ["Scenarios", "Supervisors"],
-        ["Cli"] = ["Clustering", "Dashboard", "Studies", "VirtualLab"],
+        ["Trials"] = ["Clustering", "Dashboard"],
+        ["Cli"] = ["Studies", "Trials", "VirtualLab"],
     };
 
     [Fact]
@@ -70,6 +77,21 @@ public class LayeringTests
     }
 
     [Fact]
+    public void Trials_use_no_console_or_command_line_assembly() =>
+        Assert.All(typeof(TrialSession).Assembly.GetReferencedAssemblies(), used =>
+            Assert.DoesNotMatch(@"^(System\.Console|System\.CommandLine|Spectre)", used.Name)
+        );
+
+    [Theory]
+    [InlineData(nameof(Engine), nameof(Engine.RunAsync))]
+    [InlineData(nameof(DeviceConnections), ".ctor")]
+    public void The_command_line_leaves_running_a_scenario_and_opening_a_lab_to_Trials(string type, string member)
+    {
+        Assert.Contains((type, member), MembersUsedBy(typeof(TrialSession).Assembly));
+        Assert.DoesNotContain((type, member), MembersUsedBy(typeof(SwarmCommand).Assembly));
+    }
+
+    [Fact]
     public void A_back_end_takes_only_commands_that_the_guard_made()
     {
         Assert.Empty(typeof(GuardedCommands).GetConstructors());
@@ -83,5 +105,19 @@ public class LayeringTests
             [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(Scenario), typeof(GuardedCommands), typeof(Poses)],
             inputs.Select(parameter => parameter.ParameterType).Distinct()
         );
+    }
+
+    /// <summary>The members of other assemblies' non-generic types that the compiled code refers to, lambdas included.</summary>
+    private static List<(string Type, string Member)> MembersUsedBy(Assembly assembly)
+    {
+        using var file = new PEReader(File.OpenRead(assembly.Location));
+        var metadata = file.GetMetadataReader();
+        return
+        [
+            .. from member in metadata.MemberReferences.Select(metadata.GetMemberReference)
+            where member.Parent.Kind == HandleKind.TypeReference
+            let type = metadata.GetTypeReference((TypeReferenceHandle)member.Parent)
+            select (metadata.GetString(type.Name), metadata.GetString(member.Name)),
+        ];
     }
 }

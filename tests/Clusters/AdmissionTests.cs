@@ -4,7 +4,6 @@ using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
-using SwarmActors.Cli;
 using SwarmActors.Clustering.Gateway;
 using SwarmActors.Clustering.Security;
 using SwarmActors.Clustering.Transport;
@@ -13,6 +12,7 @@ using SwarmActors.Clustering.Workers;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials;
 
 namespace SwarmActors.Tests.Clusters;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwarmActors.Cli;
 using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Output;
+using SwarmActors.Trials;
 
 namespace SwarmActors.Tests.Commands;
 

@@ -1,4 +1,4 @@
-using SwarmActors.Cli.Output;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Tests.Commands;
 

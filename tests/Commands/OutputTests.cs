@@ -1,6 +1,6 @@
-using SwarmActors.Cli.Output;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Tests.Commands;
 

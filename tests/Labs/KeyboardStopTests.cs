@@ -1,6 +1,7 @@
 using SwarmActors.Cli;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Trials.Labs;
 
 namespace SwarmActors.Tests.Labs;
 
@@ -12,7 +13,7 @@ public sealed class KeyboardStopTests : IDisposable
     private readonly KeyboardStop _keys;
 
     public KeyboardStopTests() =>
-        _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
+        _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { ShowMessage = _said.Add };
 
     [Theory]
     [InlineData("disarm\n")]
@@ -167,7 +168,7 @@ public sealed class KeyboardStopTests : IDisposable
     [InlineData(true, false, null, "Emergency stops: Ctrl-C. No key is one.", true)]
     [InlineData(true, true, null, "Emergency stops: STOP on the dashboard, Ctrl-C. No key is one.", false)]
     [InlineData(true, false, "/estop", "Emergency stops: true on /estop, Ctrl-C. No key is one.", false)]
-    public void The_live_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(
+    public void The_available_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(
         bool isClosed,
         bool hasPage,
         string? topic,
@@ -175,7 +176,10 @@ public sealed class KeyboardStopTests : IDisposable
         bool warns
     )
     {
-        var stops = new LiveStops(isClosed ? StandardInput.Closed : StandardInput.Keyboard, hasPage, topic);
+        using var control = new Terminal(TextWriter.Null, TextWriter.Null) { Keys = new Keyboard() }.CreateStopControl();
+        control.Attach(_bench.HardwareInterface);
+
+        var stops = new AvailableStops(isClosed ? null : control.Description, hasPage, topic);
 
         Assert.Equal((list, warns), ($"{stops}", stops.Warning is not null));
     }
@@ -186,7 +190,7 @@ public sealed class KeyboardStopTests : IDisposable
     {
         List<uint> modes = [];
 
-        new QuickEdit(0x1F7, modes.Add).Dispose();
+        new QuickEditDisabler(0x1F7, modes.Add).Dispose();
 
         Assert.Equal([0x1B7, 0x1F7], modes);
     }

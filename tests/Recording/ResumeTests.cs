@@ -1,5 +1,4 @@
 using SwarmActors.Cli.Output;
-using SwarmActors.Cli.Trials;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Recording.Playback;
@@ -8,6 +7,7 @@ using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Resuming;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Tests.Labs;
+using SwarmActors.Trials;
 
 namespace SwarmActors.Tests.Recording;
 

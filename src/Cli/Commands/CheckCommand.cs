@@ -1,6 +1,8 @@
 using System.CommandLine;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Trials.Labs;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -16,11 +18,11 @@ internal sealed class CheckCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var loaded = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded;
-        var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, loaded.Scenario, Terminal) : null;
+        var lab = args.GetValue(_lab) is { } path ? LabLoader.Load(path, loaded.Scenario, Terminal) : null;
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(loaded, lab?.Run.Budget, lab?.Warnings ?? []));
         else
-            Terminal.Print(TextReport.Of(loaded).Concat(lab is null ? [] : TextReport.Of(lab.Run)));
+            Terminal.Print(TextReport.Of(loaded).Concat(lab is null ? [] : TrialText.Of(lab.Run)));
         return ExitStatus.Done;
     }
 }

@@ -3,6 +3,7 @@ using SwarmActors.Cli.Output;
 using SwarmActors.Clustering.Security;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 

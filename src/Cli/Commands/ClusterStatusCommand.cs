@@ -6,6 +6,7 @@ using SwarmActors.Clustering.Status;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Clusters;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -20,7 +21,7 @@ internal sealed class ClusterStatusCommand : Subcommand
     {
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
         var reports = await ClusterStatusQuery.TakeAsync(
-            ClusterInput.SiteOf(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal, new MessageRelay(Terminal).Say),
+            NodeIdentityLoader.Load(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal),
             stop
         );
         if (args.GetValue(Json))

@@ -3,6 +3,7 @@ using SwarmActors.Cli.Output;
 using SwarmActors.Core.Runs;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using SwarmActors.Cli.Output;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 

@@ -5,6 +5,8 @@ using SwarmActors.Cli.Output;
 using SwarmActors.Clustering.Workers;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Clusters;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -33,10 +35,9 @@ internal sealed class NodeCommand : Subcommand
     {
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
         var behaviours = _plugins.Load(args, Terminal);
-        var news = new MessageRelay(Terminal);
         var node = Find(cluster, args.GetRequiredValue(_name));
         var copies = args.GetValue(_out) ?? OutputFile.RunsFolder;
-        var nodeIdentity = ClusterInput.SiteOf(cluster, node, behaviours, Terminal, news.Say);
+        var nodeIdentity = NodeIdentityLoader.Load(cluster, node, behaviours, Terminal);
         if (node.Has(Roles.Recorder))
             OutputFile.CheckWritable(Path.Combine(copies, "RUN.db"));
 
@@ -48,7 +49,7 @@ internal sealed class NodeCommand : Subcommand
             ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opens: false)
             : null;
         await WorkerNode.RunAsync(nodeIdentity, workerSettings, stop);
-        news.Say($"{node.Name} has left");
+        Terminal.ShowMessage($"{node.Name} has left");
         return ExitStatus.Done;
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -37,7 +38,7 @@ internal sealed class PluginExceptionLog(TextWriter error)
         if (!_printed.TryAdd((thrown.GetType(), thrown.StackTrace), true))
             return;
         var heading = new Problem(new Location(file), $"{thrower} threw this exception:", IsWarning: true);
-        var lines = $"{thrown}".ReplaceLineEndings("\n").Split('\n').Select(Problem.Harmless);
+        var lines = ExceptionText.LinesOf(thrown);
         error.WriteLine(string.Join(Environment.NewLine, lines.Prepend($"{heading}")));
     }
 

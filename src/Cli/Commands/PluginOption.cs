@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Reflection;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
-using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
@@ -25,21 +24,6 @@ internal sealed class PluginOption
     /// <summary>Changes when one of them is built anew.</summary>
     public string Fingerprint(ParseResult args) =>
         string.Join(' ', FilesIn(args).Select(file => System.IO.Hashing.XxHash3.HashToUInt64(File.ReadAllBytes(file))));
-
-    /// <exception cref="BadInputException">The run used a behaviour that is not among these.</exception>
-    public static void CheckCover(RecordedRun run, BehaviourCatalogue behaviours)
-    {
-        if (
-            run.Scenario.Cars.SelectMany(car => car.Behaviours).FirstOrDefault(used => behaviours.Find(used.Model) is null) is
-            { } missing
-        )
-        {
-            throw new BadInputException(
-                run.Path,
-                $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll."
-            );
-        }
-    }
 
     public string[] FilesIn(ParseResult args) => args.GetValue(Option) ?? [];
 

@@ -1,13 +1,10 @@
 using System.CommandLine;
 using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Output;
-using SwarmActors.Core.Behaviours;
-using SwarmActors.Core.Labs;
 using SwarmActors.Dashboard.Replay;
 using SwarmActors.Recording.Playback;
-using SwarmActors.Supervisors.Hosting;
-using SwarmActors.Supervisors.Runs;
-using SwarmActors.Supervisors.Verification;
+using SwarmActors.Trials;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -34,7 +31,9 @@ internal sealed class ReplayCommand : Subcommand
         var verify = args.GetValue(_verify);
         var realTime = args.GetValue(_realTime);
         var history = new RunHistory(run.Scenario);
-        var divergence = verify ? await VerifyAsync(run, _plugins.Load(args, Terminal), history, stop) : null;
+        var divergence = verify
+            ? await RunFileVerifier.VerifyAsync(run, _plugins.Load(args, Terminal), history, Terminal, stop)
+            : null;
         var studio =
             _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : history, stop) : null;
         await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
@@ -69,40 +68,8 @@ internal sealed class ReplayCommand : Subcommand
 
         var causes =
             $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
-        Terminal.Complain(run.Path, $"{TextReport.Of(divergence, run.Scenario)}. {causes}");
+        Terminal.Complain(run.Path, $"{TrialText.Of(divergence, run.Scenario)}. {causes}");
         return ExitStatus.Failed;
-    }
-
-    private async Task<Divergence?> VerifyAsync(
-        RecordedRun run,
-        BehaviourCatalogue behaviours,
-        RunHistory history,
-        CancellationToken stop
-    )
-    {
-        // A drive onto the start marks comes from no scenario file, and has a behaviour of its own.
-        if (run.Scenario.Cars[0].Behaviour.Model == StartMarks.ParkingModel.Name && run.Start.Source == "")
-            behaviours = new BehaviourCatalogue([StartMarks.ParkingModel]);
-        PluginOption.CheckCover(run, behaviours);
-
-        var display = new ProgressDisplay(Terminal, run.Scenario, "verifying", run.Summary.Tally.Ticks, drawFloor: false);
-        await using var engine = await Engine.StartAsync();
-        return await display.WhileAsync(() =>
-            Verifier.VerifyAsync(
-                engine,
-                run,
-                new RunOptions
-                {
-                    Behaviours = behaviours,
-                    Watch = (frame, _) =>
-                    {
-                        display.Note(frame);
-                        history.Note(frame);
-                    },
-                },
-                stop
-            )
-        );
     }
 
     private Task<ReplayDashboard> IndexAsync(RecordedRun run, RunHistory? history, CancellationToken stop)

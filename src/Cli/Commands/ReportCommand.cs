@@ -9,6 +9,7 @@ using SwarmActors.Studies.Reports;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;
 using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 

@@ -1,14 +1,16 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
-using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
-using SwarmActors.Cli.Trials;
 using SwarmActors.Core.Acts;
 using SwarmActors.Dashboard.Live;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials;
+using SwarmActors.Trials.Files;
+using SwarmActors.Trials.Labs;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -75,34 +77,15 @@ internal sealed class RunCommand : Subcommand
 
         using var suspendStop = args.GetValue(_lab) is null ? null : new SuspendStop();
         using var plan = args.GetValue(_resume) is { } file ? Resume(args, file) : await BeginAsync(args, stop);
-        if (plan.Lab is not null && !plan.Start.Scenario.Faults.IsEmpty && !args.GetValue(_injectFaults))
-        {
-            throw Misuse(
-                $"the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it{(plan.CutShort is null ? ", or --set 'faults=[]'" : "")}."
-            );
-        }
-
-        var studio = new LiveDashboard(TimeProvider.System);
+        await using var session = new TrialSession(plan, SettingsOf(args), Terminal with { SuspendStop = suspendStop });
         var hasPage = _dashboard.IsWanted(args);
+        if (args.GetValue(_cluster) is { } clusterFile)
+            session.OpenCluster(clusterFile);
+        await using var server = hasPage ? await _dashboard.ServeAsync(args, session.Dashboard, Terminal) : null;
+
         RunReport? last = null;
-        await using var cluster = args.GetValue(_cluster) is { } path
-            ? new ClusterSession(path, plan.Behaviours, studio, Terminal)
-            : null;
-        await using var server = hasPage ? await _dashboard.ServeAsync(args, studio, Terminal) : null;
         var hasFailed = false;
-        var first = plan with
-        {
-            DashboardPermissions = plan.DashboardPermissions with
-            {
-                IsOwned = hasPage && plan.Lab is null,
-                AllowsFaults = plan.Lab is null || args.GetValue(_injectFaults),
-            },
-        };
-        await (
-            server is null
-                ? RunAsync(first, stop)
-                : new DashboardRunLoop(studio, server, Terminal).RunAsync(first, RunAsync, Next, stop)
-        );
+        await session.RunAsync(server, OnReport, stop);
         if (last is null)
             throw new OperationCanceledException();
 
@@ -111,26 +94,23 @@ internal sealed class RunCommand : Subcommand
 
         return hasFailed ? ExitStatus.Failed : ExitStatus.Done;
 
-        TrialPlan Next(TrialPlan before, string? builtIn) => before.Next(builtIn, args.GetValue(_out) ?? args.GetValue(_resume));
-
-        async Task RunAsync(TrialPlan each, CancellationToken over)
+        void OnReport(RunReport report)
         {
-            last = await new TrialRunner(
-                each,
-                cluster,
-                hasPage || cluster?.HasDashboards == true ? studio : null,
-                args.GetValue(_arm),
-                Terminal
-            )
-            {
-                SuspendStop = suspendStop,
-                LogLevel = Enum.Parse<LogLevel>(args.GetValue(_logLevel) ?? "none", ignoreCase: true),
-            }.RunAsync(over);
-            Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(last));
-            PrintWarnings(last);
-            hasFailed |= last.HasFailed;
+            last = report;
+            hasFailed |= report.HasFailed;
+            Terminal.Print(args.GetValue(Json) ? [] : TextReport.Of(report));
+            PrintWarnings(report);
         }
     }
+
+    private TrialSettings SettingsOf(ParseResult args) =>
+        new()
+        {
+            HasArmFlag = args.GetValue(_arm),
+            AllowsFaultsInLab = args.GetValue(_injectFaults),
+            FirstPath = args.GetValue(_out) ?? args.GetValue(_resume),
+            LogLevel = Enum.Parse<LogLevel>(args.GetValue(_logLevel) ?? "none", ignoreCase: true),
+        };
 
     private void PrintWarnings(RunReport report)
     {
@@ -162,7 +142,7 @@ internal sealed class RunCommand : Subcommand
             throw Misuse("give a scenario file or a built-in, such as head-on. `swarm scenarios` lists them.");
 
         var given = await _scenario.LoadAsync(args, Terminal, stop);
-        var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, given.Loaded.Scenario, Terminal) : null;
+        var lab = args.GetValue(_lab) is { } path ? LabLoader.Load(path, given.Loaded.Scenario, Terminal) : null;
         var (loaded, behaviours, source, files) = lab is null ? given : given.In(lab.File);
         var realTime = args.GetValue(_realTime) || args.GetValue(_dashboard.Ui) || lab is not null;
         var scenario = args.GetValue(_dashboard.Ui) ? loaded.Scenario.WithSpares() : loaded.Scenario;

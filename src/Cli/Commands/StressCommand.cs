@@ -6,6 +6,7 @@ using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Drives;
 using SwarmActors.Studies.Stress;
 using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 

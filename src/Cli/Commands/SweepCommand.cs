@@ -6,6 +6,7 @@ using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;
 using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Trials;
 
 namespace SwarmActors.Cli.Commands;
 

@@ -10,6 +10,7 @@ using SwarmActors.Studies.Scoring;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tuning;
 using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 

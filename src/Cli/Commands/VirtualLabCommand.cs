@@ -4,6 +4,7 @@ using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Labs;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Labs;
 using SwarmActors.VirtualLab.Room;
 using SwarmActors.VirtualLab.Serving;
 
@@ -55,7 +56,7 @@ internal sealed class VirtualLabCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var scenario = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded.Scenario;
-        var (file, run, _) = LabInput.Play(args.GetRequiredValue(_lab), scenario, Terminal);
+        var (file, run, _) = LabLoader.Load(args.GetRequiredValue(_lab), scenario, Terminal);
         var conditions = new VirtualLabConditions(
             args.GetValue(_loss) ?? 0,
             args.GetValue(_delay) ?? 0,

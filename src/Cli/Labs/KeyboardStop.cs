@@ -22,7 +22,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
     public bool IsClosed => _closed.Task.IsCompleted;
 
     /// <summary>Passes a message on to the user. It must not wait, or a blocked terminal would hold up the stop.</summary>
-    public Action<string>? Say { get; set; }
+    public Action<string>? ShowMessage { get; set; }
 
     /// <summary>From now on a key stops the cars.</summary>
     public void Listen()
@@ -100,7 +100,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
         }
 
         _closed.SetResult();
-        Say?.Invoke("standard input has closed, so no key stops the cars any more");
+        ShowMessage?.Invoke("standard input has closed, so no key stops the cars any more");
     }
 
     private void Type(char key)
@@ -116,7 +116,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
         if (_question is not null)
             _question.SetResult(arms);
         else if (!isArmed && typed.Contains(ArmingLine.Word, StringComparison.OrdinalIgnoreCase))
-            Say?.Invoke(RefusalOf(typed.TrimEnd('\r')));
+            ShowMessage?.Invoke(RefusalOf(typed.TrimEnd('\r')));
         _question = null;
     }
 

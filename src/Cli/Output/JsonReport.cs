@@ -4,6 +4,7 @@ using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Tables;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Output;
 

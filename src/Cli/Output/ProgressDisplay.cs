@@ -4,6 +4,7 @@ using Spectre.Console.Rendering;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Cli.Output;
 
@@ -11,7 +12,8 @@ namespace SwarmActors.Cli.Output;
 /// Shows how far some work over a run's frames has got: redrawn on a screen, and as a line now and then in a log. The work
 /// only leaves its newest frame here, so a slow terminal cannot hold a tick up.
 /// </summary>
-internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, string doing, int lastTick, bool drawFloor)
+internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, string activity, int lastTick, bool drawFloor)
+    : IProgressDisplay
 {
     private static readonly TimeSpan Redraw = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LogEvery = TimeSpan.FromSeconds(2);
@@ -24,10 +26,10 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
     {
         _newest = frame;
         foreach (var alert in _alerts.In(frame))
-            Say(alert);
+            ShowMessage(alert);
     }
 
-    public void Say(string news) => _unsaid.Enqueue(Problem.Harmless(news));
+    public void ShowMessage(string news) => _unsaid.Enqueue(Problem.Harmless(news));
 
     public IEnumerable<Frame> Noting(IEnumerable<Frame> frames, CancellationToken stop)
     {
@@ -57,7 +59,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         if (terminal.Screen is not { } screen)
         {
             var logAt = LogEvery;
-            for (var start = TimeProvider.System.GetTimestamp(); Await(task, terminal.Error.WriteLine);)
+            for (var start = TimeProvider.System.GetTimestamp(); Await(task, terminal.Error.WriteLine); )
             {
                 if (TimeProvider.System.GetElapsedTime(start) < logAt)
                     continue;
@@ -101,6 +103,6 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
 
     private string Status() =>
         _newest is { } frame
-            ? $"{doing} {scenario.Name}: {scenario.Rate.SecondsIn(frame.Tick):0.00} of {scenario.Rate.SecondsIn(lastTick):0.##} s{(frame.Notes.Circumstances.Stop ? ", braking" : frame.Notes.IsDisarmed ? ", STOPPED" : "")}"
-            : $"{doing} {scenario.Name}: starting";
+            ? $"{activity} {scenario.Name}: {scenario.Rate.SecondsIn(frame.Tick):0.00} of {scenario.Rate.SecondsIn(lastTick):0.##} s{(frame.Notes.Circumstances.Stop ? ", braking" : frame.Notes.IsDisarmed ? ", STOPPED" : "")}"
+            : $"{activity} {scenario.Name}: starting";
 }

@@ -4,19 +4,29 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Spectre.Console;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Cli.Output;
 
 /// <summary>Where a command's words go: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
 /// <param name="Screen">Standard error, if a person is watching it and it can be redrawn.</param>
-internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null)
+internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null) : IOperatorUi
 {
+    private readonly Lock _messageLock = new();
+
     public static JsonSerializerOptions JsonOptions { get; } =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Standard input, a key at a time if it is a terminal.</summary>
     public TextReader Keys { get; init; } = TextReader.Null;
+
+    /// <summary>Null unless the command drives a lab.</summary>
+    public SuspendStop? SuspendStop { get; init; }
+
+    public bool IsAttended => Screen is not null;
 
     public static Terminal OfProcess()
     {
@@ -67,6 +77,17 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
         foreach (var problem in problems)
             Error.WriteLine(problem);
     }
+
+    public void ShowMessage(string message)
+    {
+        lock (_messageLock)
+            Error.WriteLine(Problem.Harmless(message));
+    }
+
+    public IProgressDisplay CreateProgressDisplay(Scenario scenario, string activity, int lastTick, bool drawFloor) =>
+        new ProgressDisplay(this, scenario, activity, lastTick, drawFloor);
+
+    public IEmergencyStopControl CreateStopControl() => new TerminalStopControl(this);
 
     // In a process that was started without standard input, the runtime's first file takes its number. That file is marked to be
     // closed on exec, which an inherited one cannot be.

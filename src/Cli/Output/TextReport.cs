@@ -1,11 +1,9 @@
 using SwarmActors.Core.Bodies;
-using SwarmActors.Core.Labs;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
-using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Studies.Stress;
-using SwarmActors.Supervisors.Verification;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Output;
 
@@ -75,7 +73,7 @@ internal static class TextReport
             (
                 "verified",
                 !report.WasVerified ? null
-                : report.Divergence is { } divergence ? $"NO: {Of(divergence, scenario)}"
+                : report.Divergence is { } divergence ? $"NO: {TrialText.Of(divergence, scenario)}"
                 : "yes: every state and command recomputed and matched"
             ),
             ("file", report.File ?? "not recorded"),
@@ -90,7 +88,7 @@ internal static class TextReport
         ];
         return
         [
-            $"{scenario.Name}, seed {scenario.Seed}: {Headline(report)}",
+            $"{scenario.Name}, seed {scenario.Seed}: {TrialText.Headline(report)}",
             .. rows.Where(row => row.Text is not null).Select(row => $"  {row.Label, -10} {row.Text}"),
         ];
     }
@@ -107,49 +105,6 @@ internal static class TextReport
             + $"{(scenario.Guarded ? "" : ", with the guard off")}.";
         if (Describe(loaded.DriveDeviation) is { } deviation)
             yield return $"The drive is {deviation}.";
-    }
-
-    public static IEnumerable<string> Of(LabRun run)
-    {
-        var simulated = run
-            .Scenario.ListBodies()
-            .Where(body => body.Kind is BodyKind.Car or BodyKind.Wheelchair && !run.Scenario.IsTracked(body.Id))
-            .ToList();
-        if (run.Lab.Bodies.Any())
-        {
-            yield return $"Real: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name == body.Subject ? body.Name : $"{body.Name} ({body.Subject})"))}.";
-        }
-
-        if (simulated.Count > 0)
-            yield return $"Simulated: {string.Join(", ", simulated.Take(10).Select(body => body.Name))}{(simulated.Count > 10 ? $" and {simulated.Count - 10} more" : "")}.";
-        if (!run.Lab.Spares.IsEmpty)
-            yield return $"Not used: {string.Join(", ", run.Lab.Spares.Select(car => car.Name))}.";
-        if (run.Budget is { } budget)
-            yield return $"Radio: {budget}.";
-        if (run.Lab.Ros is { } ros)
-            yield return $"ROS: {ros.Place}{(run.Lab.RosCars.IsEmpty ? "" : $"; {Of(ros)}")}.";
-    }
-
-    public static string Of(RosSpec ros) =>
-        $"each robot is counted on to obey within {ros.Delay * 1000:0} ms, and to brake {ros.Timeout * 1000:0} ms after its last command";
-
-    public static string Of(Divergence divergence, Scenario scenario) =>
-        $"it diverges at tick {divergence.Tick} ({scenario.Rate.SecondsIn(divergence.Tick):0.00} s){(divergence.Body is { } body ? $" for {body}" : "")}: {divergence.What}";
-
-    public static string Headline(RunReport report)
-    {
-        var expected = report.Scenario.Cars.Count(car => car.HasLastGoal);
-        var arrivals = expected == 0 ? "" : $"; {report.Summary.Tally.Arrived} of {Count(expected, "car")} arrived";
-        return report.Summary.Outcome switch
-        {
-            _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
-            Outcome.Arrived when expected == 0 => $"no car with a last goal was left at {report.Seconds:0.00} s",
-            Outcome.Arrived =>
-                $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.CarsInPlay ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
-            Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",
-            Outcome.Stopped => $"stopped at {report.Seconds:0.00} s{arrivals}",
-            _ => $"FAILED at {report.Seconds:0.00} s: {report.Summary.Reason}",
-        };
     }
 
     private static string? Describe(DriveDeviation? deviation) =>

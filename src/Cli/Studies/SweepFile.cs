@@ -1,9 +1,9 @@
 using System.IO.Hashing;
 using System.Text;
-using SwarmActors.Cli.Output;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;
+using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Studies;
 

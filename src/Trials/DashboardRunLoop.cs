@@ -1,19 +1,16 @@
-using SwarmActors.Cli.Output;
-using SwarmActors.Cli.Trials;
 using SwarmActors.Dashboard.Live;
 using SwarmActors.Dashboard.Serving;
+using SwarmActors.Trials.Operators;
 
-namespace SwarmActors.Cli.Dashboards;
+namespace SwarmActors.Trials;
 
 /// <summary>A run with its dashboard, and the further runs that the page asks for.</summary>
-internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer server, Terminal terminal)
+internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer server, IOperatorUi ui)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     // A page that is being reloaded is back within this long.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
-
-    private bool IsAttended => terminal.Screen is not null;
 
     /// <param name="next">Plans a run of the built-in with this name, or with null of the last scenario again.</param>
     public async Task RunAsync(
@@ -23,9 +20,9 @@ internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer 
         CancellationToken stop
     )
     {
-        if (IsAttended && plan.Lab is null)
+        if (ui.IsAttended && plan.Lab is null)
         {
-            await terminal.Error.WriteLineAsync("The run starts when that page is open.");
+            ui.ShowMessage("The run starts when that page is open.");
             while (server.Viewers == 0)
                 await Task.Delay(PollInterval, stop);
         }
@@ -69,15 +66,13 @@ internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer 
     // A script gets its result as soon as nobody is looking.
     private async Task AwaitPagesAsync(CancellationToken over)
     {
-        if (over.IsCancellationRequested || (!IsAttended && server.Viewers == 0))
+        if (over.IsCancellationRequested || (!ui.IsAttended && server.Viewers == 0))
             return;
 
-        await terminal.Error.WriteLineAsync(
-            $"The dashboard stays until Ctrl-C{(IsAttended ? "" : ", or until its last page is closed")}."
-        );
+        ui.ShowMessage($"The dashboard stays until Ctrl-C{(ui.IsAttended ? "" : ", or until its last page is closed")}.");
         for (
             var empty = TimeSpan.Zero;
-            IsAttended || empty < Grace;
+            ui.IsAttended || empty < Grace;
             empty = server.Viewers == 0 ? empty + PollInterval : TimeSpan.Zero
         )
         {

@@ -1,6 +1,3 @@
-using SwarmActors.Cli.Commands;
-using SwarmActors.Cli.Labs;
-using SwarmActors.Cli.Output;
 using SwarmActors.Core.Acts;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
@@ -9,12 +6,15 @@ using SwarmActors.Recording.Journal;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Files;
+using SwarmActors.Trials.Labs;
+using SwarmActors.Trials.Operators;
 
-namespace SwarmActors.Cli.Trials;
+namespace SwarmActors.Trials;
 
 /// <summary>What <c>swarm run</c> is to do, once its input has passed every check.</summary>
 /// <param name="Path">Null to record nothing.</param>
-internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, string? Path, LoadedLab? Lab) : IDisposable
+public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, string? Path, LoadedLab? Lab) : IDisposable
 {
     public string? Path { get; private set; } = Path;
 
@@ -27,10 +27,10 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
     public DashboardPermissions DashboardPermissions { get; init; } = new(Behaviours);
 
     /// <summary>The run that is to be resumed, if one is.</summary>
-    public RecordedRun? CutShort { get; private init; }
+    internal RecordedRun? CutShort { get; private init; }
 
     /// <exception cref="BadInputException">The run cannot be resumed, or not like this.</exception>
-    public static TrialPlan Resuming(string path, BehaviourCatalogue behaviours, string? labPath, Terminal terminal)
+    public static TrialPlan Resuming(string path, BehaviourCatalogue behaviours, string? labPath, IOperatorUi ui)
     {
         CheckUnused(path);
 
@@ -45,8 +45,8 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
                 );
             }
 
-            PluginOption.CheckCover(run, behaviours);
-            return new TrialPlan(run.Start, behaviours, path, LabOf(run, labPath, terminal)) { CutShort = run };
+            RunFileVerifier.CheckBehavioursAreLoaded(run, behaviours);
+            return new TrialPlan(run.Start, behaviours, path, LabOf(run, labPath, ui)) { CutShort = run };
         }
         catch
         {
@@ -58,7 +58,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
     /// <summary>The next run of a dashboard session, which has a file of its own.</summary>
     /// <param name="builtIn">Null for the same scenario again.</param>
     /// <param name="firstPath">The path that the command was given, if any. Later runs are numbered after it.</param>
-    public TrialPlan Next(string? builtIn, string? firstPath)
+    internal TrialPlan Next(string? builtIn, string? firstPath)
     {
         var source = builtIn is null ? null : BuiltInScenarios.Find(builtIn);
         var now = TimeProvider.System.GetLocalNow();
@@ -83,7 +83,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
         };
     }
 
-    public JournalFile? OpenJournal() =>
+    internal JournalFile? OpenJournal() =>
         Path is null ? null
         : CutShort is null ? Create(Path)
         : Reopen(CutShort);
@@ -125,7 +125,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
             );
     }
 
-    private static LoadedLab? LabOf(RecordedRun run, string? path, Terminal terminal)
+    private static LoadedLab? LabOf(RecordedRun run, string? path, IOperatorUi ui)
     {
         if (run.Scenario.RealBodies.Any() != (path is not null))
         {
@@ -139,7 +139,7 @@ internal sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours
 
         // The guard goes on with the limits and delays in the run's file, so those must still be the lab's.
         var stored = run.Scenario.WithoutSpares();
-        var lab = path is null ? null : LabInput.Play(path, stored, terminal);
+        var lab = path is null ? null : LabLoader.Load(path, stored, ui);
         return lab is null || AreAlike(lab.Run.Scenario, stored)
             ? lab
             : throw new BadInputException(

@@ -1,4 +1,3 @@
-using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
@@ -8,8 +7,9 @@ using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Clocks;
 using SwarmActors.Supervisors.Runs;
+using SwarmActors.Trials.Operators;
 
-namespace SwarmActors.Cli.Labs;
+namespace SwarmActors.Trials.Labs;
 
 /// <summary>What the checks found, and where each of the lab's bodies stood.</summary>
 internal sealed record Inspection(ImmutableArray<Finding> Findings, Dictionary<string, BodyState> Places)
@@ -26,29 +26,27 @@ internal sealed class LabSession : IDisposable
 
     private readonly TrackerSampler _sampler = new();
     private readonly DeviceConnections _devices;
-    private readonly Terminal _terminal;
-    private readonly QuickEdit? _quickEdit = QuickEdit.SwitchOff();
-    private LiveStops? _announced;
+    private readonly IOperatorUi _ui;
+    private readonly IEmergencyStopControl _stopControl;
+    private AvailableStops? _announced;
 
     /// <param name="hasArmFlag">Whether <c>--arm</c> was given. Keys are then heard at once, so that one can overrule it.</param>
-    public LabSession(LabRun run, Terminal terminal, bool hasArmFlag, SuspendStop? suspendStop)
+    public LabSession(LabRun run, IOperatorUi ui, bool hasArmFlag)
     {
+        _stopControl = ui.CreateStopControl();
         WallClock.RequestFineTimer();
         Run = run;
         _devices = new DeviceConnections(run, TimeProvider.System);
-        _terminal = terminal;
+        _ui = ui;
         HasArmFlag = hasArmFlag;
-        Keys = new KeyboardStop(HardwareInterface, terminal);
-        suspendStop?.Attach(HardwareInterface);
+        _stopControl.Attach(HardwareInterface);
         if (hasArmFlag)
-            Keys.Listen();
+            ListenForStop();
     }
 
     public LabRun Run { get; }
 
     public HardwareInterface HardwareInterface => _devices.HardwareInterface;
-
-    public KeyboardStop Keys { get; }
 
     public bool HasArmFlag { get; }
 
@@ -60,29 +58,27 @@ internal sealed class LabSession : IDisposable
     /// <summary>Arms if <c>--arm</c> was given and no stop has been pressed since, and gives <see cref="IsArmedByFlag"/>.</summary>
     public bool TryArmByFlag() => HasArmFlag && (HardwareInterface.TryArm(stops: 0) || HardwareInterface.IsArmed);
 
-    /// <summary>Asks the person at the keyboard to arm, and gives whether they typed the word.</summary>
+    public void ListenForStop() => _stopControl.Listen();
+
+    /// <summary>Asks the operator to arm the cars, and returns whether they agreed.</summary>
     /// <param name="purpose">What will happen if they do.</param>
     public Task<bool> AskToArmAsync(string purpose, CancellationToken stop)
     {
-        if (_terminal.Keys is Keyboard)
+        if (_stopControl.IsInteractive)
             AnnounceStops();
-        return Keys.AskAsync(purpose, stop);
+        return _stopControl.AskToArmAsync(purpose, stop);
     }
 
     /// <summary>Says which emergency stops would work, unless that is as it was last said.</summary>
     private void AnnounceStops()
     {
-        var input =
-            Keys.IsClosed ? StandardInput.Closed
-            : _terminal.Keys is Keyboard ? StandardInput.Keyboard
-            : StandardInput.Stream;
-        var stops = new LiveStops(input, IsPageOpen(), Run.Lab.Ros?.Stop?.Name);
+        var stops = new AvailableStops(_stopControl.Description, IsPageOpen(), Run.Lab.Ros?.Stop?.Name);
         if (Run.Lab.Cars.IsEmpty || stops == _announced)
             return;
         _announced = stops;
-        _terminal.Error.WriteLine(Problem.Harmless($"{stops}"));
+        _ui.ShowMessage($"{stops}");
         if (stops.Warning is { } warning)
-            _terminal.Warn("swarm", warning);
+            _ui.Warn("swarm", warning);
     }
 
     /// <summary>Watches for a second, or for longer if something is wrong that may yet come right.</summary>
@@ -116,10 +112,10 @@ internal sealed class LabSession : IDisposable
 
     /// <summary>Announces the stops, and gives these options with the lab's devices and its clock.</summary>
     /// <param name="display">Where the keyboard's messages are to appear.</param>
-    public RunOptions Driving(Scenario scenario, RunOptions options, bool isTrial, ProgressDisplay? display = null)
+    public RunOptions Driving(Scenario scenario, RunOptions options, bool isTrial, IProgressDisplay? display = null)
     {
         AnnounceStops();
-        Keys.Say = display is null ? null : display.Say;
+        _stopControl.ShowMessagesOn(display);
         return OnDevices(scenario, options, isTrial);
     }
 
@@ -150,7 +146,7 @@ internal sealed class LabSession : IDisposable
     public void Dispose()
     {
         _devices.Dispose();
-        _quickEdit?.Dispose();
+        _stopControl.Dispose();
     }
 
     private RunOptions OnDevices(Scenario scenario, RunOptions options, bool isTrial) =>

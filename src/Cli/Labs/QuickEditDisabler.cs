@@ -8,7 +8,7 @@ namespace SwarmActors.Cli.Labs;
 /// Keeps a Windows console's QuickEdit off until it is disposed. With it on, a click selects text, and the console then
 /// swallows Esc, Enter and Ctrl-C.
 /// </summary>
-internal sealed partial class QuickEdit : IDisposable
+internal sealed partial class QuickEditDisabler : IDisposable
 {
     // ENABLE_QUICK_EDIT_MODE, and ENABLE_EXTENDED_FLAGS, without which a change to it is ignored.
     private const uint QuickEditMode = 0x40;
@@ -17,7 +17,7 @@ internal sealed partial class QuickEdit : IDisposable
     private readonly uint _before;
     private readonly Action<uint> _setMode;
 
-    public QuickEdit(uint mode, Action<uint> setMode)
+    public QuickEditDisabler(uint mode, Action<uint> setMode)
     {
         _before = mode;
         _setMode = setMode;
@@ -25,15 +25,15 @@ internal sealed partial class QuickEdit : IDisposable
     }
 
     /// <summary>Null if this process has no Windows console.</summary>
-    public static QuickEdit? SwitchOff() => OperatingSystem.IsWindows() ? OfThisConsole() : null;
+    public static QuickEditDisabler? SwitchOff() => OperatingSystem.IsWindows() ? OfThisConsole() : null;
 
     public void Dispose() => _setMode(_before | ExtendedFlags);
 
     [SupportedOSPlatform("windows")]
-    private static QuickEdit? OfThisConsole()
+    private static QuickEditDisabler? OfThisConsole()
     {
         using var console = OpenConsole();
-        return GetConsoleMode(console, out var mode) ? new QuickEdit(mode, SetMode) : null;
+        return GetConsoleMode(console, out var mode) ? new QuickEditDisabler(mode, SetMode) : null;
 
         static void SetMode(uint mode)
         {

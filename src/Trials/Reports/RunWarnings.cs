@@ -2,7 +2,7 @@ using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Playback;
 
-namespace SwarmActors.Cli.Output;
+namespace SwarmActors.Trials.Reports;
 
 /// <summary>Watches a run for what did not go as its scenario says, although the run went on.</summary>
 internal sealed class RunWarnings

@@ -1,8 +1,8 @@
 using System.Reflection;
 
-namespace SwarmActors.Cli;
+namespace SwarmActors.Trials;
 
-internal static class ToolVersion
+public static class ToolVersion
 {
     /// <summary>With the commit, if it was built from one.</summary>
     public static string Text { get; } =

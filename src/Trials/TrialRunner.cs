@@ -1,7 +1,4 @@
 using Microsoft.Extensions.Logging;
-using SwarmActors.Cli.Clusters;
-using SwarmActors.Cli.Labs;
-using SwarmActors.Cli.Output;
 using SwarmActors.Core.Acts;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -13,8 +10,12 @@ using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Resuming;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Supervisors.Verification;
+using SwarmActors.Trials.Clusters;
+using SwarmActors.Trials.Labs;
+using SwarmActors.Trials.Operators;
+using SwarmActors.Trials.Reports;
 
-namespace SwarmActors.Cli.Trials;
+namespace SwarmActors.Trials;
 
 /// <summary>Takes one trial through its steps: gathering the cluster, catching up with the past, preparing the lab, and the run.</summary>
 /// <param name="dashboard">Null if no dashboard can be open.</param>
@@ -24,7 +25,7 @@ internal sealed class TrialRunner(
     ClusterSession? cluster,
     LiveDashboard? dashboard,
     bool armsItself,
-    Terminal terminal
+    IOperatorUi ui
 )
 {
     private RunHistory _history = new(plan.Start.Scenario);
@@ -42,22 +43,19 @@ internal sealed class TrialRunner(
     /// <summary>The least level of the run's log that is shown on standard error.</summary>
     public LogLevel LogLevel { get; init; } = LogLevel.None;
 
-    /// <summary>Null without a lab.</summary>
-    public SuspendStop? SuspendStop { get; init; }
-
     public async Task<RunReport> RunAsync(CancellationToken stop)
     {
-        foreach (var line in plan.Lab is null ? [] : TextReport.Of(plan.Lab.Run))
-            await terminal.Error.WriteLineAsync(line);
+        foreach (var line in plan.Lab is null ? [] : TrialText.Of(plan.Lab.Run))
+            ui.ShowMessage(line);
 
         await (cluster?.GatewayNode.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
         var past = plan.CutShort is { } cutShort ? await CatchUpAsync(cutShort, stop) : null;
-        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, terminal, armsItself, SuspendStop);
+        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, ui, armsItself);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
 
-        var display = new ProgressDisplay(terminal, scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
+        var display = ui.CreateProgressDisplay(scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
         var warnings = new RunWarnings();
-        var logger = new RunLogger(LogLevel, display.Say, TimeProvider.System);
+        var logger = new RunLogger(LogLevel, display.ShowMessage, TimeProvider.System);
         var options = OptionsFor(scenario, stop) with
         {
             Logger = logger,
@@ -85,7 +83,7 @@ internal sealed class TrialRunner(
                 .. _history.Homes.HaveChanged && !plan.Start.RealTime ? [RunWarnings.Moved] : Array.Empty<string>(),
             ],
         };
-        _session?.End(TextReport.Headline(report));
+        _session?.End(TrialText.Headline(report));
         return report.HasFailed && plan.Path is { } path ? report with { LogFile = logger.SaveBeside(path) } : report;
     }
 
@@ -107,7 +105,7 @@ internal sealed class TrialRunner(
             Console = dashboard,
         };
 
-    private void Note(Frame frame, ProgressDisplay display)
+    private void Note(Frame frame, IProgressDisplay display)
     {
         display.Note(frame);
         _history.Note(frame);
@@ -116,7 +114,7 @@ internal sealed class TrialRunner(
 
     private async Task<Resumption> CatchUpAsync(RecordedRun run, CancellationToken stop)
     {
-        var display = new ProgressDisplay(terminal, run.Scenario, "catching up with", run.Summary.Tally.Ticks, drawFloor: false);
+        var display = ui.CreateProgressDisplay(run.Scenario, "catching up with", run.Summary.Tally.Ticks, drawFloor: false);
         var isHalted = false;
         var options = new RunOptions
         {
@@ -145,7 +143,7 @@ internal sealed class TrialRunner(
         return past.Divergence is { } divergence
             ? throw new BadInputException(
                 run.Path,
-                $"this run cannot be resumed: {TextReport.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
+                $"this run cannot be resumed: {TrialText.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
             )
             : past;
     }
@@ -156,10 +154,10 @@ internal sealed class TrialRunner(
             lab.HardwareInterface.Disarm();
         dashboard?.Attach(lab.HardwareInterface);
         lab.IsPageOpen = () => dashboard?.IsPageOpen == true;
-        var preparation = new TrialPreparation(lab, plan.Lab!.File.Path, _drives, terminal);
+        var preparation = new TrialPreparation(lab, plan.Lab!.File.Path, _drives, ui);
         await using var engine = await Engine.StartAsync();
         if (cluster is not null)
-            await terminal.Error.WriteLineAsync("warming the nodes up");
+            ui.ShowMessage("warming the nodes up");
 
         await WarmUpAsync(engine, stop);
         await lab.WarmUpAsync(lab.Run.Scenario, plan.Behaviours);
@@ -179,7 +177,7 @@ internal sealed class TrialRunner(
     private async Task<RunSummary> PlayAsync(
         Scenario scenario,
         RunOptions options,
-        ProgressDisplay display,
+        IProgressDisplay display,
         CancellationToken stop
     )
     {

@@ -2,12 +2,12 @@ using System.Text;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Files;
 
-namespace SwarmActors.Cli.Output;
+namespace SwarmActors.Trials.Files;
 
 /// <summary>
 /// The rules for every file that a command writes: nothing is replaced unasked, and nothing is left half written.
 /// </summary>
-internal static class OutputFile
+public static class OutputFile
 {
     public const string RunsFolder = "runs";
 

@@ -3,10 +3,10 @@ using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Playback;
 
-namespace SwarmActors.Cli.Output;
+namespace SwarmActors.Trials.Reports;
 
 /// <summary>What a report needs that only a run's frames tell.</summary>
-internal sealed class RunHistory(Scenario scenario)
+public sealed class RunHistory(Scenario scenario)
 {
     /// <summary>With every act so far.</summary>
     public Scenario Scenario { get; private set; } = scenario;

@@ -1,23 +1,28 @@
 using System.Security.Cryptography;
-using SwarmActors.Cli.Output;
 using SwarmActors.Clustering.Gateway;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Dashboard.Live;
 using SwarmActors.Scenarios.Clusters;
+using SwarmActors.Trials.Files;
+using SwarmActors.Trials.Operators;
 
-namespace SwarmActors.Cli.Clusters;
+namespace SwarmActors.Trials.Clusters;
 
 /// <summary>A cluster while <c>swarm run</c> is its gateway.</summary>
 internal sealed class ClusterSession : IAsyncDisposable
 {
-    private readonly MessageRelay _news;
+    private readonly IOperatorUi _ui;
 
-    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveDashboard dashboard, Terminal terminal)
+    // Null between trials. During one, the cluster's messages go through the trial's display.
+    private IProgressDisplay? _display;
+
+    public ClusterSession(string path, BehaviourCatalogue behaviours, LiveDashboard dashboard, IOperatorUi ui)
     {
         var cluster = ClusterFile.Open(path);
-        _news = new MessageRelay(terminal);
-        GatewayNode = new GatewayNode(ClusterInput.SiteOf(cluster, cluster.Gateway, behaviours, terminal, _news.Say), dashboard);
+        _ui = ui;
+        var identity = NodeIdentityLoader.Load(cluster, cluster.Gateway, behaviours, ui);
+        GatewayNode = new GatewayNode(identity with { Say = ShowMessage }, dashboard);
         dashboard.Nodes = () => GatewayNode.Nodes;
         HasDashboards = cluster.Workers.Any(node => node.Has(Roles.Dashboard));
     }
@@ -34,19 +39,27 @@ internal sealed class ClusterSession : IAsyncDisposable
         string scenario,
         string? file,
         Homes homes,
-        ProgressDisplay display,
+        IProgressDisplay display,
         Func<Task<RunSummary>> run
     )
     {
         var name =
             $"{OutputFile.StemFor(scenario, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
         GatewayNode.Show(new ActiveRun(name, scenario, file, homes));
-        _news.Display = display;
+        _display = display;
         var summary = await run();
         Copies = await GatewayNode.FinishCopiesAsync();
-        _news.Display = null;
+        _display = null;
         return summary;
     }
 
     public ValueTask DisposeAsync() => GatewayNode.DisposeAsync();
+
+    private void ShowMessage(string message)
+    {
+        if (_display is { } display)
+            display.ShowMessage(message);
+        else
+            _ui.ShowMessage(message);
+    }
 }

@@ -4,12 +4,12 @@ using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Supervisors.Verification;
 
-namespace SwarmActors.Cli.Output;
+namespace SwarmActors.Trials.Reports;
 
 /// <summary>What <c>run</c> and <c>replay</c> have to say, before it is put into words or JSON.</summary>
 /// <param name="Scenario">As it stood at the end.</param>
 /// <param name="File">Null if the run was not recorded.</param>
-internal sealed record RunReport(
+public sealed record RunReport(
     Scenario Scenario,
     RunSummary Summary,
     bool RealTime,

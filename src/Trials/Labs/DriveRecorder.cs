@@ -1,11 +1,11 @@
-using SwarmActors.Cli.Output;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
+using SwarmActors.Trials.Files;
 
-namespace SwarmActors.Cli.Labs;
+namespace SwarmActors.Trials.Labs;
 
 /// <summary>Runs the drives of real cars that are no trial, and records each as a run of its own.</summary>
 /// <param name="folder">Null to record nothing. It is made when the first drive begins.</param>

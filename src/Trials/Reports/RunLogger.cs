@@ -1,7 +1,8 @@
 using Microsoft.Extensions.Logging;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Files;
 
-namespace SwarmActors.Cli.Output;
+namespace SwarmActors.Trials.Reports;
 
 /// <summary>Keeps the newest lines of a run's log, for the file beside a run that fails, and shows those that were asked for.</summary>
 /// <param name="shownFrom">The least level that is shown. Information and above is kept in any case.</param>
@@ -29,10 +30,12 @@ internal sealed class RunLogger(LogLevel shownFrom, Action<string> show, TimePro
             return;
         string[] lines =
         [
-            $"{time.GetLocalNow():yyyy-MM-dd HH:mm:ss.fff} {logLevel.ToString().ToLowerInvariant()}: {formatter(state, exception)}",
-            .. exception?.ToString().ReplaceLineEndings("\n").Split('\n') ?? [],
+            Problem.Harmless(
+                $"{time.GetLocalNow():yyyy-MM-dd HH:mm:ss.fff} {logLevel.ToString().ToLowerInvariant()}: {formatter(state, exception)}"
+            ),
+            .. exception is null ? [] : ExceptionText.LinesOf(exception),
         ];
-        foreach (var line in lines.Select(Problem.Harmless))
+        foreach (var line in lines)
         {
             Keep(line);
             if (logLevel >= shownFrom)

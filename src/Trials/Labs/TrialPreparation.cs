@@ -1,4 +1,3 @@
-using SwarmActors.Cli.Output;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Runs;
@@ -6,12 +5,13 @@ using SwarmActors.Core.Setup;
 using SwarmActors.Gateways;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Supervisors.Runs;
+using SwarmActors.Trials.Operators;
 
-namespace SwarmActors.Cli.Labs;
+namespace SwarmActors.Trials.Labs;
 
 /// <summary>All that comes before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
 /// <param name="file">The lab file, which faults are blamed on.</param>
-internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorder drives, Terminal terminal)
+internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorder drives, IOperatorUi ui)
 {
     /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless someone has stopped them.</summary>
     public async Task<Scenario> RunAsync(CancellationToken stop)
@@ -26,7 +26,7 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
         if (!marks.AreNear(places))
             throw Failure($"{string.Join(", ", marks.Misses(places))}. Clear the marks, or put the cars on them by hand");
         foreach (var miss in marks.Misses(places))
-            terminal.Warn(file, $"{miss}. The trial starts from where it stands.");
+            ui.Warn(file, $"{miss}. The trial starts from where it stands.");
         return lab.Run.StartingAt(lab.IsArmedByFlag ? places : await ConfirmAsync("start the trial", stop));
     }
 
@@ -41,7 +41,7 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
 
         // With no real car, nobody is asked. A stop that has been pressed still stands.
         lab.HardwareInterface.TryArm(stops: 0);
-        lab.Keys.Listen();
+        lab.ListenForStop();
         return places;
     }
 
@@ -67,7 +67,7 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
     private async Task<Dictionary<string, BodyState>> DriveAsync(StartMarks marks, Scenario leg, CancellationToken stop)
     {
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var display = new ProgressDisplay(terminal, leg, "driving", leg.LastTick, drawFloor: false);
+        var display = ui.CreateProgressDisplay(leg, "driving", leg.LastTick, drawFloor: false);
         var options = new RunOptions
         {
             Behaviours = marks.Behaviours,

@@ -1,0 +1,29 @@
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Labs;
+using SwarmActors.Trials.Operators;
+
+namespace SwarmActors.Trials.Labs;
+
+/// <summary>A lab file, and a scenario with that lab's real bodies, limits and delays applied.</summary>
+public sealed record LoadedLab(LabFile File, LabRun Run, ImmutableArray<Problem> Warnings);
+
+/// <summary>Reads a lab file, and shows its warnings to the operator. It opens no device.</summary>
+public static class LabLoader
+{
+    public static LabFile Open(string path, IOperatorUi ui)
+    {
+        var file = LabFile.Open(path);
+        ui.Report(file.Warnings);
+        return file;
+    }
+
+    public static LoadedLab Load(string path, Scenario scenario, IOperatorUi ui)
+    {
+        var file = Open(path, ui);
+        var (run, warnings) = file.Play(scenario);
+        ui.Report(warnings);
+        return new LoadedLab(file, run, [.. file.Warnings, .. warnings]);
+    }
+}

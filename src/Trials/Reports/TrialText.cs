@@ -1,0 +1,57 @@
+using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Labs;
+using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
+using SwarmActors.Supervisors.Verification;
+
+namespace SwarmActors.Trials.Reports;
+
+/// <summary>The descriptions that appear both in a trial's own messages and in the reports on it.</summary>
+public static class TrialText
+{
+    /// <summary>Which bodies are real and which simulated, and the links to them.</summary>
+    public static IEnumerable<string> Of(LabRun run)
+    {
+        var simulated = run
+            .Scenario.ListBodies()
+            .Where(body => body.Kind is BodyKind.Car or BodyKind.Wheelchair && !run.Scenario.IsTracked(body.Id))
+            .ToList();
+        if (run.Lab.Bodies.Any())
+        {
+            yield return $"Real: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name == body.Subject ? body.Name : $"{body.Name} ({body.Subject})"))}.";
+        }
+
+        if (simulated.Count > 0)
+            yield return $"Simulated: {string.Join(", ", simulated.Take(10).Select(body => body.Name))}{(simulated.Count > 10 ? $" and {simulated.Count - 10} more" : "")}.";
+        if (!run.Lab.Spares.IsEmpty)
+            yield return $"Not used: {string.Join(", ", run.Lab.Spares.Select(car => car.Name))}.";
+        if (run.Budget is { } budget)
+            yield return $"Radio: {budget}.";
+        if (run.Lab.Ros is { } ros)
+            yield return $"ROS: {ros.Place}{(run.Lab.RosCars.IsEmpty ? "" : $"; {Of(ros)}")}.";
+    }
+
+    internal static string Of(RosSpec ros) =>
+        $"each robot is counted on to obey within {ros.Delay * 1000:0} ms, and to brake {ros.Timeout * 1000:0} ms after its last command";
+
+    public static string Of(Divergence divergence, Scenario scenario) =>
+        $"it diverges at tick {divergence.Tick} ({scenario.Rate.SecondsIn(divergence.Tick):0.00} s){(divergence.Body is { } body ? $" for {body}" : "")}: {divergence.What}";
+
+    /// <summary>How the run ended, in one line.</summary>
+    public static string Headline(RunReport report)
+    {
+        var expected = report.Scenario.Cars.Count(car => car.HasLastGoal);
+        var arrivals =
+            expected == 0 ? "" : $"; {report.Summary.Tally.Arrived} of {expected:N0} {(expected == 1 ? "car" : "cars")} arrived";
+        return report.Summary.Outcome switch
+        {
+            _ when report.CutShort => $"cut short at {report.Seconds:0.00} s{arrivals}",
+            Outcome.Arrived when expected == 0 => $"no car with a last goal was left at {report.Seconds:0.00} s",
+            Outcome.Arrived =>
+                $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < report.Scenario.CarsInPlay ? " with a last goal" : "")} arrived in {report.Seconds:0.00} s",
+            Outcome.Duration => $"ran for its {report.Seconds:0.00} s{arrivals}",
+            Outcome.Stopped => $"stopped at {report.Seconds:0.00} s{arrivals}",
+            _ => $"FAILED at {report.Seconds:0.00} s: {report.Summary.Reason}",
+        };
+    }
+}

@@ -1,0 +1,73 @@
+using SwarmActors.Core.Viewing;
+using SwarmActors.Dashboard.Live;
+using SwarmActors.Dashboard.Serving;
+using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Clusters;
+using SwarmActors.Trials.Operators;
+using SwarmActors.Trials.Reports;
+
+namespace SwarmActors.Trials;
+
+/// <summary>
+/// The entry point for running trials. It runs one plan, and then any further trials that the dashboard asks for. They share
+/// the dashboard and the cluster.
+/// </summary>
+public sealed class TrialSession : IAsyncDisposable
+{
+    private readonly LiveDashboard _dashboard = new(TimeProvider.System);
+    private readonly TrialPlan _plan;
+    private readonly TrialSettings _settings;
+    private readonly IOperatorUi _ui;
+    private ClusterSession? _cluster;
+
+    /// <exception cref="BadInputException">The plan has faults and real hardware, and the settings do not allow that.</exception>
+    public TrialSession(TrialPlan plan, TrialSettings settings, IOperatorUi ui)
+    {
+        if (plan.Lab is not null && !plan.Start.Scenario.Faults.IsEmpty && !settings.AllowsFaultsInLab)
+        {
+            throw new BadInputException(
+                "swarm run",
+                $"the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it{(plan.CutShort is null ? ", or --set 'faults=[]'" : "")}."
+            );
+        }
+
+        _plan = plan;
+        _settings = settings;
+        _ui = ui;
+    }
+
+    /// <summary>What a <see cref="DashboardServer"/> for this session serves.</summary>
+    public IStudio Dashboard => _dashboard;
+
+    /// <summary>Makes this process the gateway of a cluster, whose workers then host the cars. Call it at most once.</summary>
+    /// <param name="path">The cluster file.</param>
+    public void OpenCluster(string path) => _cluster = new ClusterSession(path, _plan.Behaviours, _dashboard, _ui);
+
+    /// <param name="server">Null if this process serves no page. Then exactly one trial is run.</param>
+    /// <param name="onReport">Gets each trial's report as soon as that trial has ended.</param>
+    public Task RunAsync(DashboardServer? server, Action<RunReport> onReport, CancellationToken stop)
+    {
+        var dashboard = server is not null || _cluster?.HasDashboards == true ? _dashboard : null;
+        var first = _plan with
+        {
+            DashboardPermissions = _plan.DashboardPermissions with
+            {
+                IsOwned = server is not null && _plan.Lab is null,
+                AllowsFaults = _plan.Lab is null || _settings.AllowsFaultsInLab,
+            },
+        };
+        return server is null
+            ? RunTrialAsync(first, stop)
+            : new DashboardRunLoop(_dashboard, server, _ui).RunAsync(first, RunTrialAsync, NextPlan, stop);
+
+        async Task RunTrialAsync(TrialPlan plan, CancellationToken stopTrial)
+        {
+            var runner = new TrialRunner(plan, _cluster, dashboard, _settings.HasArmFlag, _ui) { LogLevel = _settings.LogLevel };
+            onReport(await runner.RunAsync(stopTrial));
+        }
+    }
+
+    public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private TrialPlan NextPlan(TrialPlan previous, string? builtIn) => previous.Next(builtIn, _settings.FirstPath);
+}
