@@ -7,23 +7,24 @@ namespace SwarmActors.Cli;
 /// </summary>
 internal sealed partial class InterruptSignals : IDisposable
 {
-    // SIGXFSZ. Ignored, a file-size limit is an ordinary write error, which gets a message.
+    // SIGXFSZ. When it is ignored, exceeding a file-size limit is an ordinary write error, which gets a message.
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     // One key press can arrive twice: from the terminal, and again from a launcher that passes signals on.
-    private static readonly TimeSpan SamePress = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan DuplicateSignalWindow = TimeSpan.FromSeconds(0.5);
 
-    // Windows allows a process whose console is being closed 5 s.
-    private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(4.5);
+    // When its console is closed, Windows gives a process 5 s to end.
+    private static readonly TimeSpan ConsoleCloseTimeout = TimeSpan.FromSeconds(4.5);
 
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource _finished = new();
     private readonly List<PosixSignalRegistration> _handlers;
-    private long _firstAt;
+    private long _firstSignalAt;
 
     public InterruptSignals()
     {
-        // A job that a script puts in the background starts with Ctrl-C ignored, and .NET would leave it so. Cars must stop.
+        // A script's background job starts with SIGINT ignored, and .NET would leave it so. Restore the default, so that Ctrl-C
+        // stops the cars.
         if (!OperatingSystem.IsWindows())
             Signal(number: 2, handler: 0);
 
@@ -46,12 +47,14 @@ internal sealed partial class InterruptSignals : IDisposable
     }
 
     /// <summary>Asks the command to stop.</summary>
-    /// <param name="endsOnReturn">Whether the process is ended when this returns. If so, it waits for the command to finish.</param>
+    /// <param name="endsOnReturn">
+    /// Whether the process is ended when this returns. If so, it waits for the command to finish.
+    /// </param>
     public static void RequestStop(CancellationTokenSource stop, Task finished, bool endsOnReturn)
     {
         stop.Cancel();
         if (endsOnReturn)
-            finished.Wait(ClosingTime, CancellationToken.None);
+            finished.Wait(ConsoleCloseTimeout, CancellationToken.None);
     }
 
     /// <summary>The C library's <c>signal</c>. Number 2 is SIGINT, and handler 0 the default.</summary>
@@ -60,8 +63,9 @@ internal sealed partial class InterruptSignals : IDisposable
 
     private void OnSignal(PosixSignalContext context)
     {
-        Interlocked.CompareExchange(ref _firstAt, TimeProvider.System.GetTimestamp(), 0);
-        context.Cancel = context.Signal != PosixSignal.SIGINT || TimeProvider.System.GetElapsedTime(_firstAt) < SamePress;
+        Interlocked.CompareExchange(ref _firstSignalAt, TimeProvider.System.GetTimestamp(), 0);
+        context.Cancel =
+            context.Signal != PosixSignal.SIGINT || TimeProvider.System.GetElapsedTime(_firstSignalAt) < DuplicateSignalWindow;
 
         // On Windows, the other two signals mean that the console is closing or the computer is shutting down.
         RequestStop(_stop, _finished.Task, endsOnReturn: OperatingSystem.IsWindows() && context.Signal != PosixSignal.SIGINT);

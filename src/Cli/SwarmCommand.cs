@@ -17,7 +17,7 @@ internal static class SwarmCommand
     {
         var root = Build(terminal);
 
-        // Without response files, a name that starts with @ is only a name.
+        // Response files are switched off, so an argument that starts with @ is not read as a file of arguments.
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var json = args.Contains("--json");
         try
@@ -32,13 +32,13 @@ internal static class SwarmCommand
             };
             return await parsed.InvokeAsync(configuration, stop);
         }
-        catch (BadInputException bad)
+        catch (BadInputException invalid)
         {
-            return Fail(ExitStatus.BadInput, bad.Problems);
+            return Fail(ExitStatus.BadInput, invalid.Problems);
         }
-        catch (RunFileException bad)
+        catch (RunFileException invalid)
         {
-            return Fail(ExitStatus.BadInput, [new Problem(new Location(bad.Path), bad.Message)]);
+            return Fail(ExitStatus.BadInput, [new Problem(new Location(invalid.Path), invalid.Message)]);
         }
         catch (Exception error)
         {
@@ -80,7 +80,7 @@ internal static class SwarmCommand
             new TrackCommand(terminal),
             new DoctorCommand(terminal),
             new VirtualLabCommand(terminal),
-            new Command("cluster", "Set up a lab's PCs as a cluster, and see how they stand.")
+            new Command("cluster", "Set up a lab's PCs as a cluster, and show their status.")
             {
                 new ClusterInitCommand(terminal),
                 new ClusterStatusCommand(terminal),
@@ -104,11 +104,11 @@ internal static class SwarmCommand
 
         var command = parsed.CommandResult.Command;
         var name = NameOf(command);
-        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var unknown, ..])
         {
             throw new BadInputException(
                 name,
-                $"{word} is not a command. {SpellingSuggester.Suggest(word, command.Subcommands.Select(known => known.Name))}"
+                $"{unknown} is not a command. {SpellingSuggester.Suggest(unknown, command.Subcommands.Select(known => known.Name))}"
             );
         }
 

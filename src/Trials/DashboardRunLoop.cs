@@ -4,13 +4,13 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Trials;
 
-/// <summary>A run with its dashboard, and the further runs that the page asks for.</summary>
+/// <summary>Runs a trial with its dashboard, and then each further trial that the page asks for.</summary>
 internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer server, IOperatorUi ui)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
-    // A page that is being reloaded is back within this long.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+    // A page that is being reloaded reconnects within this time.
+    private static readonly TimeSpan ReloadTime = TimeSpan.FromSeconds(3);
 
     /// <param name="next">Plans a run of the built-in with this name, or with null of the last scenario again.</param>
     public async Task RunAsync(
@@ -27,56 +27,58 @@ internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer 
                 await Task.Delay(PollInterval, stop);
         }
 
-        while (await PlayAsync(plan, run, stop) is { IsCompleted: true } wish && !stop.IsCancellationRequested)
-            plan = next(plan, await wish);
+        while (await RunOneAsync(plan, run, stop) is { IsCompleted: true } request && !stop.IsCancellationRequested)
+            plan = next(plan, await request);
     }
 
-    /// <summary>Gives the page's wish for another run, which is not complete if it had none.</summary>
-    private async Task<Task<string?>> PlayAsync(
+    /// <summary>
+    /// Runs one trial. Returns the page's request for the next, as a task that is incomplete if there was no request.
+    /// </summary>
+    private async Task<Task<string?>> RunOneAsync(
         TrialPlan plan,
         Func<TrialPlan, CancellationToken, Task> run,
         CancellationToken stop
     )
     {
-        var wish = new TaskCompletionSource<string?>();
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        dashboard.Replaced += Replace;
+        var request = new TaskCompletionSource<string?>();
+        using var trialEnd = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        dashboard.Replaced += OnRequest;
         try
         {
-            await run(plan, over.Token);
-            await AwaitPagesAsync(over.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return wish.Task;
+            await run(plan, trialEnd.Token);
+            await KeepOpenAsync(trialEnd.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return request.Task;
         }
-        catch (OperationCanceledException) when (wish.Task.IsCompleted && !stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (request.Task.IsCompleted && !stop.IsCancellationRequested)
         {
-            return wish.Task;
+            return request.Task;
         }
         finally
         {
-            dashboard.Replaced -= Replace;
+            dashboard.Replaced -= OnRequest;
         }
 
-        void Replace(string? builtIn)
+        void OnRequest(string? builtIn)
         {
-            if (wish.TrySetResult(builtIn))
-                _ = over.CancelAsync();
+            if (request.TrySetResult(builtIn))
+                _ = trialEnd.CancelAsync();
         }
     }
 
-    // A script gets its result as soon as nobody is looking.
-    private async Task AwaitPagesAsync(CancellationToken over)
+    // Keeps the dashboard open after a trial. Unattended, it does so only while a page is open, so that a script gets its result.
+    private async Task KeepOpenAsync(CancellationToken trialEnd)
     {
-        if (over.IsCancellationRequested || (!ui.IsAttended && server.Viewers == 0))
+        if (trialEnd.IsCancellationRequested || (!ui.IsAttended && server.Viewers == 0))
             return;
 
         ui.ShowMessage($"The dashboard stays until Ctrl-C{(ui.IsAttended ? "" : ", or until its last page is closed")}.");
         for (
-            var empty = TimeSpan.Zero;
-            ui.IsAttended || empty < Grace;
-            empty = server.Viewers == 0 ? empty + PollInterval : TimeSpan.Zero
+            var timeWithoutViewers = TimeSpan.Zero;
+            ui.IsAttended || timeWithoutViewers < ReloadTime;
+            timeWithoutViewers = server.Viewers == 0 ? timeWithoutViewers + PollInterval : TimeSpan.Zero
         )
         {
-            await Task.Delay(PollInterval, over);
+            await Task.Delay(PollInterval, trialEnd);
         }
     }
 }

@@ -4,7 +4,7 @@ namespace SwarmActors.Trials;
 
 public static class ToolVersion
 {
-    /// <summary>With the commit, if it was built from one.</summary>
+    /// <summary>The version, with the commit if it was built from one.</summary>
     public static string Text { get; } =
         typeof(ToolVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 }

@@ -12,27 +12,32 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Trials;
 
-/// <summary>What <c>swarm run</c> is to do, once its input has passed every check.</summary>
+/// <summary>What one trial is to run, and where it is recorded.</summary>
 /// <param name="Path">Null to record nothing.</param>
 public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, string? Path, LoadedLab? Lab) : IDisposable
 {
     public string? Path { get; private set; } = Path;
 
+    /// <summary>Whether a file that is at the path may be replaced.</summary>
     public bool MayReplace { get; init; }
 
-    /// <summary>Whether the path is the tool's own choice, which another run may have made in the same second.</summary>
+    /// <summary>
+    /// Whether a free name is used if the path is taken. It is set for a generated path, which another run may have generated in
+    /// the same second.
+    /// </summary>
     public bool MayRename { get; init; }
 
     /// <summary>What the dashboard may do.</summary>
     public DashboardPermissions DashboardPermissions { get; init; } = new(Behaviours);
 
-    /// <summary>The run that is to be resumed, if one is.</summary>
-    internal RecordedRun? CutShort { get; private init; }
+    /// <summary>The run to resume; null for a new trial.</summary>
+    internal RecordedRun? RunToResume { get; private init; }
 
-    /// <exception cref="BadInputException">The run cannot be resumed, or not like this.</exception>
+    /// <summary>The plan to continue a run that was cut short, in its own file.</summary>
+    /// <exception cref="BadInputException">The run cannot be resumed, or not with this lab or these behaviours.</exception>
     public static TrialPlan Resuming(string path, BehaviourCatalogue behaviours, string? labPath, IOperatorUi ui)
     {
-        CheckUnused(path);
+        CheckNotInUse(path);
 
         var run = RecordedRun.Open(path);
         try
@@ -46,7 +51,7 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
             }
 
             RunFileVerifier.CheckBehavioursAreLoaded(run, behaviours);
-            return new TrialPlan(run.Start, behaviours, path, LabOf(run, labPath, ui)) { CutShort = run };
+            return new TrialPlan(run.Start, behaviours, path, LoadMatchingLab(run, labPath, ui)) { RunToResume = run };
         }
         catch
         {
@@ -85,38 +90,39 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
 
     internal JournalFile? OpenJournal() =>
         Path is null ? null
-        : CutShort is null ? Create(Path)
-        : Reopen(CutShort);
+        : RunToResume is null ? CreateJournal(Path)
+        : Reopen(RunToResume);
 
-    public void Dispose() => CutShort?.Dispose();
+    public void Dispose() => RunToResume?.Dispose();
 
-    private JournalFile Create(string wanted)
+    private JournalFile CreateJournal(string wanted)
     {
         try
         {
-            return OutputFile.CreateJournal(Path = MayRename ? OutputFile.FreeAfter(wanted) : wanted, MayReplace);
+            Path = MayRename ? OutputFile.FreeAfter(wanted) : wanted;
+            return OutputFile.CreateJournal(Path, MayReplace);
         }
         catch (BadInputException) when (MayRename && File.Exists(Path))
         {
-            return Create(wanted);
+            return CreateJournal(wanted);
         }
     }
 
-    private static void CheckUnused(string path)
+    private static void CheckNotInUse(string path)
     {
         if (JournalFile.IsInUse(path))
         {
             throw new BadInputException(
                 path,
-                "this run is being recorded or read now. Stop that process first. A recorder node lets go of its copy some ten seconds after the gateway has died."
+                "this run is being recorded or read now. Stop that process first. A recorder node releases its copy about ten seconds after the gateway has died."
             );
         }
     }
 
-    // Minutes may have passed since it was read, in waiting for nodes or for a person.
+    // The file is checked again, because waiting for nodes or for a person may have taken minutes since it was read.
     private static JournalFile Reopen(RecordedRun run)
     {
-        CheckUnused(run.Path);
+        CheckNotInUse(run.Path);
         return JournalRows.Count(run.Path) == run.Extent.Events
             ? JournalFile.Reopen(run.Path)
             : throw new BadInputException(
@@ -125,7 +131,7 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
             );
     }
 
-    private static LoadedLab? LabOf(RecordedRun run, string? path, IOperatorUi ui)
+    private static LoadedLab? LoadMatchingLab(RecordedRun run, string? path, IOperatorUi ui)
     {
         if (run.Scenario.RealBodies.Any() != (path is not null))
         {
@@ -133,14 +139,14 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
                 run.Path,
                 path is null
                     ? "this run had real bodies. Add --lab with the lab file that it had."
-                    : "this run was simulated, and carries on so. Leave --lab out."
+                    : "this run was simulated, so it cannot be resumed in a lab. Leave --lab out."
             );
         }
 
-        // The guard goes on with the limits and delays in the run's file, so those must still be the lab's.
+        // The guard keeps using the limits and delays in the run's file, so the lab file must still have the same ones.
         var stored = run.Scenario.WithoutSpares();
         var lab = path is null ? null : LabLoader.Load(path, stored, ui);
-        return lab is null || AreAlike(lab.Run.Scenario, stored)
+        return lab is null || HaveSameLabSettings(lab.Run.Scenario, stored)
             ? lab
             : throw new BadInputException(
                 lab.File.Path,
@@ -148,10 +154,10 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
             );
     }
 
-    private static bool AreAlike(Scenario played, Scenario stored) =>
-        played
+    private static bool HaveSameLabSettings(Scenario current, Scenario stored) =>
+        current
             .RealBodies.Select(body => (body.Name, body.Shape))
             .SequenceEqual(stored.RealBodies.Select(body => (body.Name, body.Shape)))
-        && played.Cars.Select(car => car.Vehicle).SequenceEqual(stored.Cars.Select(car => car.Vehicle))
-        && played.Sensing! with { Bodies = [] } == stored.Sensing! with { Bodies = [] };
+        && current.Cars.Select(car => car.Vehicle).SequenceEqual(stored.Cars.Select(car => car.Vehicle))
+        && current.Sensing! with { Bodies = [] } == stored.Sensing! with { Bodies = [] };
 }

@@ -17,7 +17,10 @@ using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Trials;
 
-/// <summary>Takes one trial through its steps: gathering the cluster, catching up with the past, preparing the lab, and the run.</summary>
+/// <summary>
+/// Runs one trial: it waits for the cluster's workers, recomputes the recorded part of a resumed run, prepares the lab, runs the
+/// scenario and makes the report.
+/// </summary>
 /// <param name="dashboard">Null if no dashboard can be open.</param>
 /// <param name="armsItself">Whether a script has confirmed beforehand that real cars may move.</param>
 internal sealed class TrialRunner(
@@ -29,7 +32,7 @@ internal sealed class TrialRunner(
 )
 {
     private RunHistory _history = new(plan.Start.Scenario);
-    private LiveSession? _session = dashboard?.Open(plan.Start.Scenario, plan.DashboardPermissions);
+    private LiveSession? _liveSession = dashboard?.Open(plan.Start.Scenario, plan.DashboardPermissions);
     private readonly SafetyInvariantChecker? _checker =
         plan is { Lab: null, Start.Scenario: var scenario } && (SafetyInvariantChecker.AppliesTo(scenario) || !scenario.Guarded)
             ? new SafetyInvariantChecker(scenario)
@@ -40,7 +43,7 @@ internal sealed class TrialRunner(
     // Whether the run that is resumed ended with the lab's emergency stop latched.
     private bool _wasLabDisarmed;
 
-    /// <summary>The least level of the run's log that is shown on standard error.</summary>
+    /// <summary>The lowest level of the run's log that is shown to the operator.</summary>
     public LogLevel LogLevel { get; init; } = LogLevel.None;
 
     public async Task<RunReport> RunAsync(CancellationToken stop)
@@ -49,9 +52,9 @@ internal sealed class TrialRunner(
             ui.ShowMessage(line);
 
         await (cluster?.GatewayNode.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
-        var past = plan.CutShort is { } cutShort ? await CatchUpAsync(cutShort, stop) : null;
+        var resumption = plan.RunToResume is { } recorded ? await CatchUpAsync(recorded, stop) : null;
         using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, ui, armsItself);
-        var scenario = lab is null ? plan.Start.Scenario : await PrepareAsync(lab, stop);
+        var scenario = lab is null ? plan.Start.Scenario : await PrepareLabAsync(lab, stop);
 
         var display = ui.CreateProgressDisplay(scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
         var warnings = new RunWarnings();
@@ -65,8 +68,10 @@ internal sealed class TrialRunner(
                 warnings.Note(frame);
             },
         };
-        options = lab?.Driving(scenario, options, isTrial: true, display) ?? options;
-        var summary = await display.WhileAsync(() => PlayAsync(scenario, past?.CarryOn(options) ?? options, display, stop));
+        options = lab?.PrepareToDrive(scenario, options, isTrial: true, display) ?? options;
+        var summary = await display.WhileAsync(() =>
+            RecordAndRunAsync(scenario, resumption?.CarryOn(options) ?? options, display, stop)
+        );
         _checker?.Conclude(summary);
         var report = new RunReport(_history.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
         {
@@ -79,11 +84,13 @@ internal sealed class TrialRunner(
             Warnings =
             [
                 .. warnings.Describe(_history.Scenario),
-                .. RunWarnings.OfTheClock(summary.Tally, _history.TimeAxis),
-                .. _history.Homes.HaveChanged && !plan.Start.RealTime ? [RunWarnings.Moved] : Array.Empty<string>(),
+                .. RunWarnings.AboutTiming(summary.Tally, _history.TimeAxis),
+                .. _history.Homes.HaveChanged && !plan.Start.RealTime
+                    ? [RunWarnings.CarsMovedBetweenNodes]
+                    : Array.Empty<string>(),
             ],
         };
-        _session?.End(TrialText.Headline(report));
+        _liveSession?.End(TrialText.Headline(report));
         return report.HasFailed && plan.Path is { } path ? report with { LogFile = logger.SaveBeside(path) } : report;
     }
 
@@ -92,7 +99,7 @@ internal sealed class TrialRunner(
         {
             Clock = !plan.Start.RealTime
                 ? null
-                : _session?.Holding(new WallClock(TimeProvider.System), stop) ?? new WallClock(TimeProvider.System),
+                : _liveSession?.Holding(new WallClock(TimeProvider.System), stop) ?? new WallClock(TimeProvider.System),
             Record = plan.Path is null
                 ? null
                 : plan.Start with
@@ -124,31 +131,30 @@ internal sealed class TrialRunner(
                 Note(frame, display);
                 isHalted = frame.Notes.Circumstances.IsHalted;
                 _wasLabDisarmed = frame.Notes.Readings?.Armed == false;
-                _session?.Note(frame);
+                _liveSession?.Note(frame);
             },
         };
         await using var engine = await Engine.StartAsync();
-        var past = await display.WhileAsync(() =>
+        var resumption = await display.WhileAsync(() =>
             Resumption.PrepareAsync(engine, run, options, TimeProvider.System.GetLocalNow(), stop)
         );
         run.Dispose();
         if (isHalted)
         {
-            (
-                dashboard
-                ?? throw new BadInputException(run.Path, "its emergency stop is latched. Add --ui, and arm the cars there.")
-            ).Stop();
+            if (dashboard is null)
+                throw new BadInputException(run.Path, "its emergency stop is latched. Add --ui, and arm the cars there.");
+            dashboard.Stop();
         }
 
-        return past.Divergence is { } divergence
+        return resumption.Divergence is { } divergence
             ? throw new BadInputException(
                 run.Path,
                 $"this run cannot be resumed: {TrialText.Of(divergence, run.Scenario)}. Use the version ({run.Start.ToolVersion}) and plug-ins that recorded it, or another copy."
             )
-            : past;
+            : resumption;
     }
 
-    private async Task<Scenario> PrepareAsync(LabSession lab, CancellationToken stop)
+    private async Task<Scenario> PrepareLabAsync(LabSession lab, CancellationToken stop)
     {
         if (_wasLabDisarmed)
             lab.HardwareInterface.Disarm();
@@ -157,11 +163,11 @@ internal sealed class TrialRunner(
         var preparation = new TrialPreparation(lab, plan.Lab!.File.Path, _drives, ui);
         await using var engine = await Engine.StartAsync();
         if (cluster is not null)
-            ui.ShowMessage("warming the nodes up");
+            ui.ShowMessage("warming up the nodes");
 
         await WarmUpAsync(engine, stop);
         await lab.WarmUpAsync(lab.Run.Scenario, plan.Behaviours);
-        if (plan.CutShort is not null)
+        if (plan.RunToResume is not null)
         {
             await preparation.ResumeAsync(stop);
             return plan.Start.Scenario;
@@ -170,11 +176,11 @@ internal sealed class TrialRunner(
         var trial = await preparation.RunAsync(stop);
         trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
         _history = new RunHistory(trial);
-        _session = dashboard?.Open(trial, plan.DashboardPermissions);
+        _liveSession = dashboard?.Open(trial, plan.DashboardPermissions);
         return trial;
     }
 
-    private async Task<RunSummary> PlayAsync(
+    private async Task<RunSummary> RecordAndRunAsync(
         Scenario scenario,
         RunOptions options,
         IProgressDisplay display,
@@ -186,12 +192,13 @@ internal sealed class TrialRunner(
         if (plan is { Start.RealTime: true, Lab: null })
             await WarmUpAsync(engine, stop);
 
-        // A run that is stopped has ended. One that has not been taken up yet must stay as it is, to be resumed later.
-        if (plan.CutShort is not null)
+        // Starting the run now would record its end. A run that has not been resumed yet must stay cut short, so that it can be
+        // resumed later.
+        if (plan.RunToResume is not null)
             stop.ThrowIfCancellationRequested();
 
         Task<RunSummary> Run() => engine.RunAsync(scenario, options, stop);
-        return await (cluster?.ShowAsync(scenario.Name, plan.Path, _history.Homes, display, Run) ?? Run());
+        return await (cluster?.RunWithCopiesAsync(scenario.Name, plan.Path, _history.Homes, display, Run) ?? Run());
     }
 
     private Task WarmUpAsync(Engine engine, CancellationToken stop) =>

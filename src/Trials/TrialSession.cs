@@ -27,7 +27,7 @@ public sealed class TrialSession : IAsyncDisposable
         {
             throw new BadInputException(
                 "swarm run",
-                $"the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it{(plan.CutShort is null ? ", or --set 'faults=[]'" : "")}."
+                $"the scenario has faults, and this run has real hardware. Add --inject-faults if you mean it{(plan.RunToResume is null ? ", or --set 'faults=[]'" : "")}."
             );
         }
 

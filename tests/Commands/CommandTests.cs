@@ -67,12 +67,12 @@ public sealed class CommandTests : IDisposable
                 Wanted = frame.Wanted.SetItem(1, Vec2.Zero),
             }
         );
-        var said = await Tool.RunAsync("replay", Run, "--verify", "--json");
+        var result = await Tool.RunAsync("replay", Run, "--verify", "--json");
         Assert.Equal(
             (1, 250, "green"),
-            (said.Status, (int)said.Json["divergence"]!["tick"]!, (string?)said.Json["divergence"]!["body"])
+            (result.Status, (int)result.Json["divergence"]!["tick"]!, (string?)result.Json["divergence"]!["body"])
         );
-        Assert.Contains("diverges at tick 250 (2.50 s) for green", said.Error);
+        Assert.Contains("diverges at tick 250 (2.50 s) for green", result.Error);
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public sealed class CommandTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "needs symbolic links");
         Directory.CreateSymbolicLink(_scratch["here"], ".");
-        var said = await Tool.RunAsync(
+        var result = await Tool.RunAsync(
             "export",
             await Recorded.HeadOnAsync(Run),
             "--out",
@@ -118,17 +118,17 @@ public sealed class CommandTests : IDisposable
             "csv",
             "--force"
         );
-        Assert.Contains("is being read by the same command", said.Error);
+        Assert.Contains("is being read by the same command", result.Error);
     }
 
     [Fact]
     public async Task Bad_input_gives_status_2_and_every_problem_and_writes_nothing()
     {
         var file = _scratch.Write("bad.yaml", "rate: fast\ncars: [{start: [0, 0], radius: -1}]\n");
-        var said = await Tool.RunAsync("run", file, "--out", _scratch["new/run.db"], "--json");
-        Assert.Equal(2, said.Status);
-        Assert.Equal([$"{file}:1:7", $"{file}:2:32"], said.Error.TrimEnd().Split('\n').Select(line => line.Split(": ")[0]));
-        Assert.Equal([1, 2], said.Json["problems"]!.AsArray().Select(problem => (int)problem!["line"]!));
+        var result = await Tool.RunAsync("run", file, "--out", _scratch["new/run.db"], "--json");
+        Assert.Equal(2, result.Status);
+        Assert.Equal([$"{file}:1:7", $"{file}:2:32"], result.Error.TrimEnd().Split('\n').Select(line => line.Split(": ")[0]));
+        Assert.Equal([1, 2], result.Json["problems"]!.AsArray().Select(problem => (int)problem!["line"]!));
         Assert.Equal(["bad.yaml"], _scratch.Files);
     }
 
@@ -146,9 +146,9 @@ public sealed class CommandTests : IDisposable
     [InlineData("swarm export: --format is xls, which is not known.", "export", "a.db", "--out", "a", "--format", "xls")]
     public async Task A_misused_command_gives_status_2_and_one_line(string expected, params string[] args)
     {
-        var said = await Tool.RunAsync(args);
-        Assert.Equal((2, ""), (said.Status, said.Out));
-        Assert.StartsWith(expected, Assert.Single(said.Error.TrimEnd().Split('\n')));
+        var result = await Tool.RunAsync(args);
+        Assert.Equal((2, ""), (result.Status, result.Out));
+        Assert.StartsWith(expected, Assert.Single(result.Error.TrimEnd().Split('\n')));
     }
 
     [Fact]

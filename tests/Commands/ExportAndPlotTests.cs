@@ -73,18 +73,18 @@ public sealed class ExportAndPlotTests : IDisposable
     }
 
     [SkippableFact]
-    public async Task A_plot_has_its_words_on_a_computer_without_fonts()
+    public async Task A_plot_has_its_text_on_a_computer_without_fonts()
     {
         Clusters.Namespaces.SkipIfUnavailable();
         await Recorded.RunAsync(Run, TestEngine.Load("head-on", "duration=1"));
-        const string Bare = "mount -t tmpfs none /usr/share/fonts; mount -t tmpfs none /etc/fonts; exec dotnet \"$@\"";
+        const string WithoutFonts = "mount -t tmpfs none /usr/share/fonts; mount -t tmpfs none /etc/fonts; exec dotnet \"$@\"";
 
         using var tool = Tool.Start([
             "unshare",
             "--mount",
             "sh",
             "-c",
-            Bare,
+            WithoutFonts,
             "sh",
             Tool.Assembly,
             "plot",

@@ -10,7 +10,7 @@ public class HelpTests
 {
     private static readonly RootCommand Root = SwarmCommand.Build(new Terminal(TextWriter.Null, TextWriter.Null));
 
-    public static TheoryData<string> Names => [.. Within(Root).Select(SwarmCommand.NameOf)];
+    public static TheoryData<string> Names => [.. WithSubcommands(Root).Select(SwarmCommand.NameOf)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -59,5 +59,6 @@ public class HelpTests
         Assert.Equal($"{completed}\n", (await bash.FinishAsync()).Succeeded().Out);
     }
 
-    private static IEnumerable<Command> Within(Command command) => command.Subcommands.SelectMany(Within).Prepend(command);
+    private static IEnumerable<Command> WithSubcommands(Command command) =>
+        command.Subcommands.SelectMany(WithSubcommands).Prepend(command);
 }

@@ -30,7 +30,7 @@ public sealed partial class InterruptionTests : IDisposable
     public async Task After_a_kill_the_file_replays_to_within_a_quarter_second_and_is_marked_as_cut_short()
     {
         using var tool = Tool.Start([.. Command, "--realtime"]);
-        var reached = await UnderWayAsync(tool);
+        var reached = await WaitUntilMovingAsync(tool);
         tool.Kill();
         await tool.FinishAsync();
 
@@ -49,7 +49,7 @@ public sealed partial class InterruptionTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), NeedsUnix);
         using var tool = Tool.Start(["sh", "-c", $"{before} && exec \"$@\"", "sh", .. Command, "--realtime"]);
-        await UnderWayAsync(tool);
+        await WaitUntilMovingAsync(tool);
         using var kill = Tool.Start(["sh", "-c", $"kill -{signal} {tool.Id}"]);
 
         Assert.Equal("stopped", (string?)(await tool.FinishAsync()).Succeeded().Json["outcome"]);
@@ -66,7 +66,7 @@ public sealed partial class InterruptionTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), NeedsUnix);
         using var tool = Tool.Start([.. Command, "--realtime"]);
-        await UnderWayAsync(tool);
+        await WaitUntilMovingAsync(tool);
         Assert.Contains("is being recorded", (await Tool.RunAsync("run", "head-on", "--out", Run, "--force")).Error);
 
         using var reader = RecordedRun.Open(Run);
@@ -81,7 +81,7 @@ public sealed partial class InterruptionTests : IDisposable
     }
 
     [SkippableFact]
-    public async Task A_disk_that_takes_no_more_stops_the_run_with_a_message()
+    public async Task A_full_disk_stops_the_run_with_a_message()
     {
         Skip.If(OperatingSystem.IsWindows(), NeedsUnix);
 
@@ -90,16 +90,16 @@ public sealed partial class InterruptionTests : IDisposable
             ["sh", "-c", "ulimit -f 400 && exec \"$@\"", "sh", .. Command],
             ("DOTNET_EnableWriteXorExecute", "0")
         );
-        var said = await tool.FinishAsync();
+        var result = await tool.FinishAsync();
 
-        Assert.Equal((1, "failed"), (said.Status, (string?)said.Json["outcome"]));
-        Assert.Matches("run.db: the run could not be saved: the disk .*full", said.Error);
-        Expect.AtMost(100, (double)said.Json["seconds"]!);
+        Assert.Equal((1, "failed"), (result.Status, (string?)result.Json["outcome"]));
+        Assert.Matches("run.db: the run could not be saved: the disk .*full", result.Error);
+        Expect.AtMost(100, (double)result.Json["seconds"]!);
         Expect.AtLeast(1, (double)(await Tool.RunAsync("replay", Run, "--verify", "--json")).Succeeded().Json["seconds"]!);
     }
 
     /// <summary>Waits until the progress shows the cars moving, and gives the run's time then.</summary>
-    private static async Task<double> UnderWayAsync(Process tool)
+    private static async Task<double> WaitUntilMovingAsync(Process tool)
     {
         while (await tool.StandardError.ReadLineAsync().WaitAsync(TestEngine.Timeout) is { } line)
         {

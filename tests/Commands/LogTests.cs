@@ -13,15 +13,15 @@ public sealed class LogTests : IDisposable
     {
         var faults = "faults=[{kind: actor-crash, target: gateway, at: 1}]";
 
-        var said = await Tool.RunAsync("run", "head-on", "--set", faults, "--out", _scratch["run.db"], "--json");
+        var result = await Tool.RunAsync("run", "head-on", "--set", faults, "--out", _scratch["run.db"], "--json");
 
-        Assert.Equal((1, _scratch["run.log"]), (said.Status, (string)said.Json["log_file"]!));
+        Assert.Equal((1, _scratch["run.log"]), (result.Status, (string)result.Json["log_file"]!));
         var log = File.ReadAllText(_scratch["run.log"]);
         Assert.Contains("error: tick 100: the actor gateway threw an exception", log);
         Assert.Contains("at SwarmActors.Gateways.GatewayActor.OnReceive", log);
         Assert.Contains("tick 100: the stop reason goes from None to ControlLoopDown", log);
         Assert.Contains("the run has failed: the gateway failed 9 times in a row", log);
-        Assert.DoesNotContain("stop reason", said.Error);
+        Assert.DoesNotContain("stop reason", result.Error);
     }
 
     [Theory]
@@ -33,7 +33,7 @@ public sealed class LogTests : IDisposable
     {
         var faults = $"faults=[{{kind: {fault}, at: 1, for: 1}}]";
 
-        var said = await Tool.RunAsync(
+        var result = await Tool.RunAsync(
             "run",
             "head-on",
             "--set",
@@ -44,13 +44,13 @@ public sealed class LogTests : IDisposable
             "information"
         );
 
-        Assert.Contains($"the stop reason goes from None to {reason}\n", said.Succeeded().Error);
-        Assert.Contains($"the stop reason goes from {reason} to None\n", said.Error);
+        Assert.Contains($"the stop reason goes from None to {reason}\n", result.Succeeded().Error);
+        Assert.Contains($"the stop reason goes from {reason} to None\n", result.Error);
         Assert.Equal(["run.db"], _scratch.Files);
     }
 
     [Fact]
-    public async Task A_car_that_answers_no_more_is_named_and_one_that_came_back_is_not()
+    public async Task A_car_that_stops_answering_is_named_and_one_that_recovered_is_not()
     {
         var run = await TestEngine.RunAsync(
             "head-on",

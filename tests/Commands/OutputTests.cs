@@ -54,9 +54,9 @@ public sealed class OutputTests : IDisposable
     {
         var blocked = Path.Combine(_scratch.Write("file", ""), "deeper", "tuned.yaml");
 
-        var said = await Tool.RunAsync("tune", "head-on", "--tries", "100000", "--out", blocked);
+        var result = await Tool.RunAsync("tune", "head-on", "--tries", "100000", "--out", blocked);
 
-        Assert.Equal((2, true), (said.Status, said.Error.Contains("this file cannot be made")));
+        Assert.Equal((2, true), (result.Status, result.Error.Contains("this file cannot be made")));
     }
 
     [Fact]
@@ -68,9 +68,9 @@ public sealed class OutputTests : IDisposable
         );
         var standing = _scratch.Write("b.txt", "id frame x y\n1 0 0 0\n1 1 0 0\n");
 
-        var said = await Tool.RunAsync("tune", "--tracks", walking, standing, "--fps", "10", "--out", standing, "--force");
+        var result = await Tool.RunAsync("tune", "--tracks", walking, standing, "--fps", "10", "--out", standing, "--force");
 
-        Assert.Contains("is being read by the same command", said.Error);
+        Assert.Contains("is being read by the same command", result.Error);
     }
 
     [Fact]
@@ -78,9 +78,9 @@ public sealed class OutputTests : IDisposable
     {
         var lab = Path.Combine(TestPaths.Repository, "config", "labs", "virtual.yaml");
 
-        var said = await Tool.RunAsync("check", "head-on", "--set", "cars.red.velocity=[0,-0.1]", "--lab", lab, "--json");
+        var result = await Tool.RunAsync("check", "head-on", "--set", "cars.red.velocity=[0,-0.1]", "--lab", lab, "--json");
 
-        Assert.Contains(said.Succeeded().Json["problems"]!.AsArray(), problem =>
+        Assert.Contains(result.Succeeded().Json["problems"]!.AsArray(), problem =>
             $"{problem!["message"]}".Contains("starts at rest")
         );
     }

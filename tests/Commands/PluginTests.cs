@@ -44,7 +44,7 @@ public sealed class PluginTests : IDisposable
     {
         var scenario = _scratch.Write("s.yaml", "{duration: 3, crowds: [{count: 3, behaviour: throws}]}");
 
-        var said = await Tool.RunAsync([
+        var result = await Tool.RunAsync([
             command,
             scenario,
             "--plugin",
@@ -52,8 +52,8 @@ public sealed class PluginTests : IDisposable
             .. options.Split(' ').Select(word => word == "TABLE" ? _scratch["t.csv"] : word),
         ]);
 
-        Assert.Contains("the behaviour throws threw this exception:\nSystem.InvalidOperationException: a bug\n", said.Error);
-        Assert.Single(said.Error.Split('\n'), line =>
+        Assert.Contains("the behaviour throws threw this exception:\nSystem.InvalidOperationException: a bug\n", result.Error);
+        Assert.Single(result.Error.Split('\n'), line =>
             line.Contains($"{nameof(Throws)}.Decide") && line.Contains("PluginTests.cs:line")
         );
     }
@@ -70,9 +70,9 @@ public sealed class PluginTests : IDisposable
         ];
         foreach (var (files, cause) in cases)
         {
-            var said = await Tool.RunAsync(["check", "head-on", .. files.SelectMany(file => new[] { "--plugin", file })]);
-            Assert.Equal(2, said.Status);
-            Assert.Contains(cause, said.Error);
+            var result = await Tool.RunAsync(["check", "head-on", .. files.SelectMany(file => new[] { "--plugin", file })]);
+            Assert.Equal(2, result.Status);
+            Assert.Contains(cause, result.Error);
         }
     }
 

@@ -8,12 +8,12 @@ namespace SwarmActors.Tests.Labs;
 /// <summary>The keyboard's stop, in virtual time. Each trial begins at 1 s.</summary>
 public sealed class KeyboardStopTests : IDisposable
 {
-    private readonly VirtualTimeLab _bench = new(TestEngine.Load(FieldFaultTests.Pair(2)));
-    private readonly List<string> _said = [];
+    private readonly VirtualTimeLab _lab = new(TestEngine.Load(FieldFaultTests.Pair(2)));
+    private readonly List<string> _messages = [];
     private readonly KeyboardStop _keys;
 
     public KeyboardStopTests() =>
-        _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { ShowMessage = _said.Add };
+        _keys = new(_lab.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { ShowMessage = _messages.Add };
 
     [Theory]
     [InlineData("disarm\n")]
@@ -28,13 +28,13 @@ public sealed class KeyboardStopTests : IDisposable
     [InlineData("ar\nm\n")]
     public async Task Only_the_word_alone_on_a_line_sets_the_cars_going_again(string text)
     {
-        _bench.At(2, () => Type(" "));
-        _bench.At(3, () => Type(text));
-        _bench.At(4, () => Type("x\narm\n"));
+        _lab.At(2, () => Type(" "));
+        _lab.At(3, () => Type(text));
+        _lab.At(4, () => Type("x\narm\n"));
 
-        var run = await _bench.RunAsync();
+        var run = await _lab.RunAsync();
 
-        Assert.All([0, 1], car => Assert.True(_bench.BrakesAfter(2, car) <= 0.03 && _bench.StandsBetween(2.03, 4, car)));
+        Assert.All([0, 1], car => Assert.True(_lab.BrakesAfter(2, car) <= 0.03 && _lab.StandsBetween(2.03, 4, car)));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
 
@@ -45,11 +45,11 @@ public sealed class KeyboardStopTests : IDisposable
     [InlineData("\narm\narm\n")]
     public void What_is_typed_together_with_the_stop_key_does_not_release_it(string text)
     {
-        _bench.Prepare();
+        _lab.Prepare();
 
         Type(text);
 
-        Assert.False(_bench.HardwareInterface.IsArmed);
+        Assert.False(_lab.HardwareInterface.IsArmed);
     }
 
     [Theory]
@@ -64,13 +64,13 @@ public sealed class KeyboardStopTests : IDisposable
         bool arms
     )
     {
-        _bench.Prepare();
+        _lab.Prepare();
 
         Type(key);
-        _bench.Pass(pause);
+        _lab.Pass(pause);
         Type(line);
 
-        Assert.Equal(arms, _bench.HardwareInterface.IsArmed);
+        Assert.Equal(arms, _lab.HardwareInterface.IsArmed);
     }
 
     [Theory]
@@ -79,11 +79,11 @@ public sealed class KeyboardStopTests : IDisposable
     public void A_line_that_was_begun_before_another_stop_does_not_release_that(string before, string after)
     {
         Type(before);
-        _bench.HardwareInterface.Disarm();
+        _lab.HardwareInterface.Disarm();
         Type(after);
 
-        Assert.False(_bench.HardwareInterface.IsArmed);
-        Assert.Contains("began with the stop or before it", _said.Single());
+        Assert.False(_lab.HardwareInterface.IsArmed);
+        Assert.Contains("began with the stop or before it", _messages.Single());
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public sealed class KeyboardStopTests : IDisposable
     {
         Type("asdf\nxarm\n");
 
-        Assert.Equal("the cars stay stopped, because you typed \"xarm\". Type arm alone, and press Enter", _said.Single());
+        Assert.Equal("the cars stay stopped, because you typed \"xarm\". Type arm alone, and press Enter", _messages.Single());
     }
 
     [Fact]
@@ -122,18 +122,18 @@ public sealed class KeyboardStopTests : IDisposable
         var refusals = 0;
         var line = "";
         var mayMove = new List<bool>();
-        var bench = new VirtualTimeLab(
+        var lab = new VirtualTimeLab(
             TestEngine.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}")
         );
-        var keys = new KeyboardStop(bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
+        var keys = new KeyboardStop(lab.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
         var nextKeyAt = 1.5;
         var allowedUntil = 1.55;
-        bench.Meanwhile += now =>
+        lab.Meanwhile += now =>
         {
             mayMove.Add(now <= allowedUntil);
             if (now < nextKeyAt)
                 return;
-            if (bench.HardwareInterface.IsArmed)
+            if (lab.HardwareInterface.IsArmed)
             {
                 keys.Press(' ');
                 nextKeyAt = now + 0.05;
@@ -149,13 +149,13 @@ public sealed class KeyboardStopTests : IDisposable
                 allowedUntil = now + 0.1;
             }
             refusals += piece == "\n" && line != "arm" && line.Contains("arm") ? 1 : 0;
-            Assert.Equal(now < nextKeyAt, bench.HardwareInterface.IsArmed);
+            Assert.Equal(now < nextKeyAt, lab.HardwareInterface.IsArmed);
             line = piece == "\n" ? "" : line + piece;
         };
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        var driving = bench.Driving.Select(cars => cars[0]).Zip(mayMove).Skip(1600).ToList();
+        var driving = lab.Driving.Select(cars => cars[0]).Zip(mayMove).Skip(1600).ToList();
         Assert.Equal((null, 0), (run.Summary.Reason, run.Tally.Restarts));
         Assert.DoesNotContain((true, false), driving);
         Assert.Contains((true, true), driving);
@@ -177,7 +177,7 @@ public sealed class KeyboardStopTests : IDisposable
     )
     {
         using var control = new Terminal(TextWriter.Null, TextWriter.Null) { Keys = new Keyboard() }.CreateStopControl();
-        control.Attach(_bench.HardwareInterface);
+        control.Attach(_lab.HardwareInterface);
 
         var stops = new AvailableStops(isClosed ? null : control.Description, hasPage, topic);
 
@@ -207,7 +207,7 @@ public sealed class KeyboardStopTests : IDisposable
         Assert.True(command.IsCompleted);
     }
 
-    public void Dispose() => _bench.Dispose();
+    public void Dispose() => _lab.Dispose();
 
     private void Type(string text) => text.ToList().ForEach(_keys.Press);
 }

@@ -9,7 +9,7 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class ClusterInitCommand : Subcommand
 {
-    private const int UsualDays = 1826;
+    private const int DefaultDays = 1826;
 
     private readonly Argument<string> _folder = new("DIR")
     {
@@ -41,7 +41,7 @@ internal sealed class ClusterInitCommand : Subcommand
         var certificates = CertificateAuthority.Issue(
             nodes.Select(node => node.Name),
             TimeProvider.System.GetUtcNow(),
-            TimeSpan.FromDays(args.GetValue(_days) ?? UsualDays)
+            TimeSpan.FromDays(args.GetValue(_days) ?? DefaultDays)
         );
         var files = certificates.Insert(0, (ClusterFile.UsualName, ClusterFile.TextOf(nodes)));
         foreach (var (name, _) in files)

@@ -15,7 +15,8 @@ internal sealed class ClusterStatusCommand : Subcommand
     private readonly Argument<string> _file = ClusterInput.Argument();
 
     public ClusterStatusCommand(Terminal terminal)
-        : base("status", "Ask every node how it stands, and say what keeps any from answering.", terminal) => Takes(_file, Json);
+        : base("status", "Show the status of every node, and the cause for any that does not answer.", terminal) =>
+        Takes(_file, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {

@@ -3,7 +3,10 @@ using SwarmActors.Cli.Output;
 
 namespace SwarmActors.Cli.Commands;
 
-/// <summary>Each script asks the tool itself, by System.CommandLine's <c>[suggest]</c> directive, and falls back on file names.</summary>
+/// <summary>
+/// Prints a completion script. It gets its suggestions from System.CommandLine's <c>[suggest]</c> directive, and falls back on
+/// file names.
+/// </summary>
 internal sealed class CompletionCommand : Subcommand
 {
     private static readonly Dictionary<string, string> Scripts = new()

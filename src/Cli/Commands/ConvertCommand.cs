@@ -27,12 +27,12 @@ internal abstract class ConvertCommand : Subcommand
     protected delegate void Conversion(RecordedRun run, IEnumerable<Frame> frames, Stream output);
 
     /// <exception cref="BadInputException">The options or the file's ending ask for something that cannot be made.</exception>
-    protected abstract Conversion Choose(ParseResult args, string path);
+    protected abstract Conversion ChooseConversion(ParseResult args, string path);
 
     protected sealed override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var path = args.GetRequiredValue(_out);
-        var convert = Choose(args, path);
+        var convert = ChooseConversion(args, path);
         using var run = RecordedRun.Open(args.GetRequiredValue(RunFile));
         OutputFile.CheckFree(path, args.GetValue(Force), run.Path);
         if (run.IsCutShort)

@@ -12,14 +12,14 @@ internal sealed class ExportCommand : ConvertCommand
 {
     private readonly Option<string> _format = Choice(
         "--format",
-        "The kind of file. Default: mcap if its name ends so, else csv",
+        "The kind of file. Default: mcap if the name ends in .mcap, else csv",
         ["csv", "mcap", "pedpy"]
     );
 
     public ExportCommand(Terminal terminal)
         : base("export", "Write a run as a table, for Foxglove, or for PedPy.", "FILE", terminal) => Takes(_format);
 
-    protected override Conversion Choose(ParseResult args, string path) =>
+    protected override Conversion ChooseConversion(ParseResult args, string path) =>
         (args.GetValue(_format) ?? FormatOf(path)) switch
         {
             "mcap" => (run, frames, output) => McapExport.Write(run.Start, frames, output),
@@ -33,7 +33,7 @@ internal sealed class ExportCommand : ConvertCommand
             ".mcap" => "mcap",
             ".json" or ".xlsx" or ".db" or ".png" => throw new BadInputException(
                 path,
-                "this would be a CSV file under another ending. End it in .csv, or add --format csv."
+                "the export would be CSV, but this ending names another format. End it in .csv, or add --format csv."
             ),
             _ => "csv",
         };

@@ -50,7 +50,7 @@ internal sealed class NewCommand : Subcommand
         return Task.FromResult(ExitStatus.Done);
     }
 
-    // A JSON string is a YAML string, whatever it holds.
+    // Any JSON string is also a valid YAML string.
     private static string AsYaml(string name) =>
         name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
         && char.IsLetter(name[0])

@@ -28,7 +28,7 @@ internal sealed class NodeCommand : Subcommand
     private readonly PluginOption _plugins = new();
 
     public NodeCommand(Terminal terminal)
-        : base("node", "Be a worker of a cluster, for one run after another, until Ctrl-C.", terminal) =>
+        : base("node", "Run as a worker of a cluster, for any number of runs, until Ctrl-C.", terminal) =>
         Takes(_file, _name, _out, _dashboard.Listen, _plugins.Option);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
@@ -36,17 +36,17 @@ internal sealed class NodeCommand : Subcommand
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
         var behaviours = _plugins.Load(args, Terminal);
         var node = Find(cluster, args.GetRequiredValue(_name));
-        var copies = args.GetValue(_out) ?? OutputFile.RunsFolder;
+        var copiesFolder = args.GetValue(_out) ?? OutputFile.RunsFolder;
         var nodeIdentity = NodeIdentityLoader.Load(cluster, node, behaviours, Terminal);
         if (node.Has(Roles.Recorder))
-            OutputFile.CheckWritable(Path.Combine(copies, "RUN.db"));
+            OutputFile.CheckWritable(Path.Combine(copiesFolder, "RUN.db"));
 
         if (!node.Has(Roles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
 
-        var workerSettings = new WorkerSettings(node, behaviours, copies);
+        var workerSettings = new WorkerSettings(node, behaviours, copiesFolder);
         await using var server = node.Has(Roles.Dashboard)
-            ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opens: false)
+            ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opensBrowser: false)
             : null;
         await WorkerNode.RunAsync(nodeIdentity, workerSettings, stop);
         Terminal.ShowMessage($"{node.Name} has left");

@@ -22,14 +22,14 @@ internal sealed class PlotCommand : ConvertCommand
         : base("plot", "Draw a run: its paths from above, and a space-time view with time upwards.", "FILE.png|svg", terminal) =>
         Takes(_view, _from, _to);
 
-    protected override Conversion Choose(ParseResult args, string path)
+    protected override Conversion ChooseConversion(ParseResult args, string path)
     {
         var views = Views[args.GetValue(_view) ?? "both"];
         var from = args.GetValue(_from) ?? 0;
         var to = args.GetValue(_to) ?? double.PositiveInfinity;
         if (to < from)
         {
-            throw new BadInputException("swarm plot", "--from and --to hold no time between them. Give the earlier first.");
+            throw new BadInputException("swarm plot", "--to is before --from. Give --from the earlier time.");
         }
 
         Action<RunPicture, Stream> write = Path.GetExtension(path).ToLowerInvariant() switch

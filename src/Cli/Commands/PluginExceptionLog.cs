@@ -5,13 +5,16 @@ using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Commands;
 
-/// <summary>Prints the stack trace of what a plug-in throws, once for each place that throws. The exception goes on to the supervisor.</summary>
+/// <summary>
+/// Prints the stack trace of what a plug-in throws, once for each place that throws. The exception is rethrown for the
+/// supervisor.
+/// </summary>
 internal sealed class PluginExceptionLog(TextWriter error)
 {
     private readonly ConcurrentDictionary<(Type, string?), bool> _printed = [];
 
-    /// <summary>The same model, with its exceptions printed.</summary>
-    public BehaviourModel Around(BehaviourModel model, string file)
+    /// <summary>Returns the model with logging added to it and to its behaviours.</summary>
+    public BehaviourModel Wrap(BehaviourModel model, string file)
     {
         return model with { Create = Create };
 
@@ -19,8 +22,8 @@ internal sealed class PluginExceptionLog(TextWriter error)
         {
             try
             {
-                // A model that gives null is named by the catalogue.
-                return model.Create(context) is { } behaviour ? new Logged(behaviour, Print) : null!;
+                // Null is passed on, because the catalogue reports it with the name of the model.
+                return model.Create(context) is { } behaviour ? new LoggingBehaviour(behaviour, Print) : null!;
             }
             catch (Exception thrown)
             {
@@ -42,7 +45,7 @@ internal sealed class PluginExceptionLog(TextWriter error)
         error.WriteLine(string.Join(Environment.NewLine, lines.Prepend($"{heading}")));
     }
 
-    private sealed class Logged(IBehaviour behaviour, Action<Exception> print) : IBehaviour
+    private sealed class LoggingBehaviour(IBehaviour behaviour, Action<Exception> print) : IBehaviour
     {
         public double Range => Read(static inner => inner.Range);
 

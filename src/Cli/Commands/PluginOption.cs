@@ -21,7 +21,7 @@ internal sealed class PluginOption
             Arity = ArgumentArity.OneOrMore,
         };
 
-    /// <summary>Changes when one of them is built anew.</summary>
+    /// <summary>A hash of the plug-in files, which changes when one of them is rebuilt.</summary>
     public string Fingerprint(ParseResult args) =>
         string.Join(' ', FilesIn(args).Select(file => System.IO.Hashing.XxHash3.HashToUInt64(File.ReadAllBytes(file))));
 
@@ -43,7 +43,7 @@ internal sealed class PluginOption
                     );
                 }
 
-                models = models.Add(_log.Around(model, file));
+                models = models.Add(_log.Wrap(model, file));
             }
         }
 
@@ -77,7 +77,7 @@ internal sealed class PluginOption
             var cause = error.GetBaseException().Message.Trim().TrimEnd('.');
             throw new BadInputException(
                 file,
-                $"this plug-in cannot be loaded: {cause}. Mend that, and build it against this version."
+                $"this plug-in cannot be loaded: {cause}. Fix that, and build it against this version."
             );
         }
 

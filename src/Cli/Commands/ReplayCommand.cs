@@ -34,10 +34,10 @@ internal sealed class ReplayCommand : Subcommand
         var divergence = verify
             ? await RunFileVerifier.VerifyAsync(run, _plugins.Load(args, Terminal), history, Terminal, stop)
             : null;
-        var studio =
-            _dashboard.IsWanted(args) && divergence is null ? await IndexAsync(run, verify ? null : history, stop) : null;
-        await using var server = studio is null ? null : await _dashboard.ServeAsync(args, studio, Terminal);
-        if (divergence is null && studio is null && (realTime || !verify))
+        var dashboard =
+            _dashboard.IsWanted(args) && divergence is null ? await LoadDashboardAsync(run, verify ? null : history, stop) : null;
+        await using var server = dashboard is null ? null : await _dashboard.ServeAsync(args, dashboard, Terminal);
+        if (divergence is null && dashboard is null && (realTime || !verify))
             await PlayAsync(run, realTime, verify ? null : history, stop);
 
         var report = new RunReport(
@@ -68,11 +68,11 @@ internal sealed class ReplayCommand : Subcommand
 
         var causes =
             $"The file was altered, or written by a version ({run.Start.ToolVersion}) or plug-in that computes differently.";
-        Terminal.Complain(run.Path, $"{TrialText.Of(divergence, run.Scenario)}. {causes}");
+        Terminal.ReportError(run.Path, $"{TrialText.Of(divergence, run.Scenario)}. {causes}");
         return ExitStatus.Failed;
     }
 
-    private Task<ReplayDashboard> IndexAsync(RecordedRun run, RunHistory? history, CancellationToken stop)
+    private Task<ReplayDashboard> LoadDashboardAsync(RecordedRun run, RunHistory? history, CancellationToken stop)
     {
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", run.Summary.Tally.Ticks, drawFloor: false);
         return display.WhileAsync(() => Task.FromResult(new ReplayDashboard(run, TimeProvider.System, frame =>

@@ -29,7 +29,8 @@ internal sealed class ReportCommand : Subcommand
 
     private readonly Option<string[]> _by = new("--by")
     {
-        Description = "The label that makes a condition. May be repeated. Default: condition, or else whatever differs",
+        Description =
+            "The label by which runs are grouped into conditions. May be repeated. Default: condition, or else the labels that differ",
         HelpName = "LABEL",
     };
 
@@ -50,25 +51,26 @@ internal sealed class ReportCommand : Subcommand
             OutputFile.CheckFree(path, args.GetValue(Force), [.. files, .. _plugins.FilesIn(args)]);
 
         await using var engine = await Engine.StartAsync();
-        var bench = new BatchRunner(engine, _plugins.Load(args, Terminal));
-        var read = new (List<Row> Rows, Measurement? Run)[files.Count];
+        var runner = new BatchRunner(engine, _plugins.Load(args, Terminal));
+        var results = new (List<Row> Rows, Measurement? Run)[files.Count];
         var reading = BatchRunner.SideBySideAsync(
             files.Index(),
-            async (file, cancel) => read[file.Index] = await ReadAsync(bench, file.Item, keeps: files.Count == 1, cancel),
+            async (file, cancel) =>
+                results[file.Index] = await ReadAsync(runner, file.Item, keepsMeasurement: files.Count == 1, cancel),
             stop
         );
         await Terminal.WhileAsync(reading, () =>
-            $"report: {read.Count(each => each.Rows is not null):N0} of {files.Count:N0} files"
+            $"report: {results.Count(each => each.Rows is not null):N0} of {files.Count:N0} files"
         );
         await reading;
 
-        List<Row> rows = [.. read.SelectMany(each => each.Rows)];
+        List<Row> rows = [.. results.SelectMany(each => each.Rows)];
         var comparison = new Comparison(rows, args.GetValue(_by) ?? []);
         if (path is not null)
         {
             var text =
-                ending == ".csv" ? Tabled(rows)
-                : read[0].Run is { } run ? Pictured(rows[0], run)
+                ending == ".csv" ? CsvOf(rows)
+                : results[0].Run is { } run ? RunPageOf(rows[0], run)
                 : ComparisonPage.Of(comparison);
             OutputFile.Write(path, args.GetValue(Force), text);
         }
@@ -89,29 +91,34 @@ internal sealed class ReportCommand : Subcommand
         return ExitStatus.Done;
     }
 
-    private static string Tabled(List<Row> rows)
+    private static string CsvOf(List<Row> rows)
     {
         var table = new RowTable(rows.SelectMany(row => row.Labels.Keys));
         return string.Concat(rows.Select(table.Line).Prepend(table.Header));
     }
 
-    private static string Pictured(Row row, Measurement measured)
+    private static string RunPageOf(Row row, Measurement measured)
     {
         using var run = RecordedRun.Open(row.Source);
         return RunPage.Of(row, measured, new Tracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
     }
 
-    private static List<Row> TableIn(string file)
+    private static List<Row> ReadTable(string file)
     {
         var problems = new Problems();
         var rows = TextFile.Read(file, new Location(file), problems) is { } text ? RowTable.Read(text, file, problems) : [];
         return problems.Errors == 0 ? rows : throw new BadInputException([.. problems.InOrder().Take(Table.MostErrors)]);
     }
 
-    private async Task<(List<Row>, Measurement?)> ReadAsync(BatchRunner bench, string file, bool keeps, CancellationToken stop)
+    private async Task<(List<Row>, Measurement?)> ReadAsync(
+        BatchRunner runner,
+        string file,
+        bool keepsMeasurement,
+        CancellationToken stop
+    )
     {
         if (!RecordedRun.IsAt(file) && !file.EndsWith(".db", StringComparison.OrdinalIgnoreCase))
-            return (TableIn(file), null);
+            return (ReadTable(file), null);
 
         using var run = RecordedRun.Open(file);
         if (run.IsCutShort)
@@ -126,11 +133,12 @@ internal sealed class ReportCommand : Subcommand
         if (measurement.TimeAxis.Doubt is { } doubt)
             Terminal.Warn(file, doubt);
 
-        // After someone has moved goals or changed speeds, the cars' times say nothing of the crowd.
+        // If a person moved goals or changed speeds, arrival times do not measure the crowd's effect, so there is no solo
+        // baseline.
         measurement.Finish(
             run.Summary,
-            run.Summary.Tally.Acts == 0 ? await bench.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null
+            run.Summary.Tally.Acts == 0 ? await runner.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null
         );
-        return ([Row.Of(measurement, file)], keeps ? measurement : null);
+        return ([Row.Of(measurement, file)], keepsMeasurement ? measurement : null);
     }
 }

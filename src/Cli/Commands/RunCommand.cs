@@ -25,7 +25,7 @@ internal sealed class RunCommand : Subcommand
     private readonly Option<bool> _noRecord = new("--no-record") { Description = "Write no file." };
     private readonly Option<bool> _realTime = new("--realtime")
     {
-        Description = "Follow the clock and draw the floor, instead of running flat out.",
+        Description = "Run in real time and draw the floor, instead of running as fast as possible.",
     };
     private readonly DashboardInput _dashboard = new();
     private readonly Option<string> _lab = LabInput.Option("Run on this lab's real cars and tracker.");
@@ -36,7 +36,7 @@ internal sealed class RunCommand : Subcommand
     };
     private readonly Option<string> _cluster = new("--cluster")
     {
-        Description = "Be this cluster's gateway, and have its workers host the cars.",
+        Description = "Run as this cluster's gateway, with the cars hosted on its workers.",
         HelpName = "FILE",
     };
     private readonly Option<string> _resume = new("--resume")
@@ -73,10 +73,10 @@ internal sealed class RunCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         if (args.GetValue(_arm) && args.GetValue(_lab) is null)
-            throw Misuse("--arm is for real cars. Add --lab with a lab file, or remove it.");
+            throw UsageError("--arm is for real cars. Add --lab with a lab file, or remove it.");
 
         using var suspendStop = args.GetValue(_lab) is null ? null : new SuspendStop();
-        using var plan = args.GetValue(_resume) is { } file ? Resume(args, file) : await BeginAsync(args, stop);
+        using var plan = args.GetValue(_resume) is { } file ? PlanResumedRun(args, file) : await PlanNewRunAsync(args, stop);
         await using var session = new TrialSession(plan, SettingsOf(args), Terminal with { SuspendStop = suspendStop });
         var hasPage = _dashboard.IsWanted(args);
         if (args.GetValue(_cluster) is { } clusterFile)
@@ -116,7 +116,7 @@ internal sealed class RunCommand : Subcommand
     {
         if (report.Summary.Reason is { } reason)
         {
-            Terminal.Complain(
+            Terminal.ReportError(
                 report.File ?? report.Scenario.Name,
                 $"{reason.TrimEnd('.')}. The cars were stopped{(report.File is null ? "" : ", and the file keeps what was saved before")}."
             );
@@ -130,20 +130,20 @@ internal sealed class RunCommand : Subcommand
             );
         }
 
-        foreach (var mishap in report.Warnings)
-            Terminal.Warn(report.Scenario.Name, mishap);
+        foreach (var warning in report.Warnings)
+            Terminal.Warn(report.Scenario.Name, warning);
     }
 
-    private static BadInputException Misuse(string message) => new("swarm run", message);
+    private static BadInputException UsageError(string message) => new("swarm run", message);
 
-    private async Task<TrialPlan> BeginAsync(ParseResult args, CancellationToken stop)
+    private async Task<TrialPlan> PlanNewRunAsync(ParseResult args, CancellationToken stop)
     {
         if (!_scenario.IsGiven(args))
-            throw Misuse("give a scenario file or a built-in, such as head-on. `swarm scenarios` lists them.");
+            throw UsageError("give a scenario file or a built-in, such as head-on. `swarm scenarios` lists them.");
 
         var given = await _scenario.LoadAsync(args, Terminal, stop);
         var lab = args.GetValue(_lab) is { } path ? LabLoader.Load(path, given.Loaded.Scenario, Terminal) : null;
-        var (loaded, behaviours, source, files) = lab is null ? given : given.In(lab.File);
+        var (loaded, behaviours, source, files) = lab is null ? given : given.WithLab(lab.File);
         var realTime = args.GetValue(_realTime) || args.GetValue(_dashboard.Ui) || lab is not null;
         var scenario = args.GetValue(_dashboard.Ui) ? loaded.Scenario.WithSpares() : loaded.Scenario;
         var start = new RunStarted(
@@ -163,17 +163,20 @@ internal sealed class RunCommand : Subcommand
         };
     }
 
-    private TrialPlan Resume(ParseResult args, string file)
+    private TrialPlan PlanResumedRun(ParseResult args, string file)
     {
-        Symbol[] settled = [.. _scenario.Changes, _out, _noRecord, Force];
-        if (Array.Find(settled, symbol => IsGiven(args, symbol)) is { } given)
-            throw Misuse($"--resume carries on with the run's own scenario, in its own file. Leave {given.Name} out.");
+        Symbol[] notForResume = [.. _scenario.Changes, _out, _noRecord, Force];
+        if (Array.Find(notForResume, symbol => IsGiven(args, symbol)) is { } given)
+            throw UsageError($"--resume carries on with the run's own scenario, in its own file. Leave {given.Name} out.");
 
         var plan = TrialPlan.Resuming(file, _scenario.Plugins.Load(args, Terminal), args.GetValue(_lab), Terminal);
-        if (!plan.Start.RealTime && new[] { _realTime, _dashboard.Ui }.FirstOrDefault(args.GetValue) is { } timed)
+        if (!plan.Start.RealTime && new[] { _realTime, _dashboard.Ui }.FirstOrDefault(args.GetValue) is { } realTimeOption)
         {
             plan.Dispose();
-            throw new BadInputException(file, $"this run was in lockstep, and carries on so. Leave {timed.Name} out.");
+            throw new BadInputException(
+                file,
+                $"this run was in lockstep, so it cannot be resumed in real time. Leave {realTimeOption.Name} out."
+            );
         }
 
         return plan;
@@ -183,11 +186,12 @@ internal sealed class RunCommand : Subcommand
     {
         var path = args.GetValue(_out);
         if (args.GetValue(_noRecord))
-            return path is null ? null : throw Misuse("--out and --no-record contradict each other. Keep one.");
+            return path is null ? null : throw UsageError("--out and --no-record contradict each other. Keep one.");
 
         if (path is null)
         {
-            OutputFile.CheckWritable(path = OutputFile.FreeRunPath(start.Scenario.Name, start.StartedAt));
+            path = OutputFile.FreeRunPath(start.Scenario.Name, start.StartedAt);
+            OutputFile.CheckWritable(path);
         }
         else
         {

@@ -18,8 +18,8 @@ internal sealed record ScenarioArguments(
     ImmutableArray<string> Files
 )
 {
-    /// <summary>The same with a lab file among its sources.</summary>
-    public ScenarioArguments In(LabFile lab) =>
+    /// <summary>Adds a lab file to the source text and to the files.</summary>
+    public ScenarioArguments WithLab(LabFile lab) =>
         this with
         {
             Source = $"{Source}\n# --lab {$"{lab.Path}\n{lab.Text.TrimEnd()}".ReplaceLineEndings("\n#   ")}",
@@ -48,17 +48,17 @@ internal sealed class ScenarioInput(bool isOptional = false)
 
     public Symbol[] Symbols => [.. Changes, Plugins.Option];
 
-    /// <summary>Those that decide what the scenario is.</summary>
+    /// <summary>The symbols that determine the scenario: all but <c>--plugin</c>.</summary>
     public Symbol[] Changes => [_name, _seed, _set, _label];
 
-    /// <summary>For a command that brings its own seeds.</summary>
+    /// <summary>The symbols without <c>--seed</c>, for a command that has its own option for seeds.</summary>
     public Symbol[] Unseeded => [_name, _set, _label, Plugins.Option];
 
     public string[] SettingsIn(ParseResult args) => args.GetValue(_set) ?? [];
 
     public bool IsGiven(ParseResult args) => args.GetValue(_name) is not null;
 
-    // Without a name for the help, that would list every completion.
+    // Without a HelpName, the help would list every completion.
     public static Argument<string> NameArgument(string description, bool isOptional) =>
         new("SCENARIO")
         {
@@ -79,7 +79,10 @@ internal sealed class ScenarioInput(bool isOptional = false)
             Arity = ArgumentArity.OneOrMore,
         };
 
-    /// <summary>Checking a large map or crowd takes a while. It writes nothing, so a stop need not wait for it.</summary>
+    /// <summary>
+    /// Loads in the background, because checking a large map or crowd takes a while. Loading writes nothing, so a stop does not
+    /// wait for it.
+    /// </summary>
     public async Task<ScenarioArguments> LoadAsync(ParseResult args, Terminal terminal, CancellationToken stop)
     {
         var loading = Task.Run(() => Load(args, terminal), stop).WaitAsync(stop);
@@ -87,7 +90,7 @@ internal sealed class ScenarioInput(bool isOptional = false)
         return await loading;
     }
 
-    /// <summary>The scenario as it was written, and the command line's changes but for the seed.</summary>
+    /// <summary>The scenario's source, and the command line's overrides except the seed.</summary>
     public (ScenarioSource Source, string[] Overrides) Open(ParseResult args, Terminal terminal)
     {
         var name = args.GetRequiredValue(_name);

@@ -19,7 +19,7 @@ internal sealed class ScoreCommand : Subcommand
 
     private readonly Option<string> _behaviour = new("--behaviour")
     {
-        Description = "The one to score. Default: pedestrian",
+        Description = "The behaviour to score. Default: pedestrian",
         HelpName = "NAME",
     };
 
@@ -33,7 +33,7 @@ internal sealed class ScoreCommand : Subcommand
     private readonly PluginOption _plugins = new();
 
     public ScoreCommand(Terminal terminal)
-        : base("score", "Put a car in the place of each recorded person, and see how alike they walk.", terminal) =>
+        : base("score", "Replace each recorded person with a car, and measure how closely it follows their path.", terminal) =>
         Takes([_files, .. _tracks.Symbols, _behaviour, _set, _plugins.Option, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)

@@ -29,8 +29,8 @@ internal abstract class Subcommand : Command
         string name,
         string helpName,
         string description,
-        double least,
-        double most,
+        double min,
+        double max,
         bool isWhole = false
     ) =>
         new(name)
@@ -42,35 +42,35 @@ internal abstract class Subcommand : Command
                 var text = given.Tokens[0].Value;
                 if (
                     NumberParser.Lone(text) is { } number
-                    && number >= least
-                    && number <= most
+                    && number >= min
+                    && number <= max
                     && (!isWhole || double.IsInteger(number))
                 )
                 {
                     return number;
                 }
                 given.AddError(
-                    $"{name} is {text}, but must be a {(isWhole ? "whole " : "")}number from {least:0.###} to {most:0.###}."
+                    $"{name} is {text}, but must be a {(isWhole ? "whole " : "")}number from {min:0.###} to {max:0.###}."
                 );
                 return null;
             },
         };
 
-    /// <summary>An option that takes one of some words, in any letter case.</summary>
-    public static Option<string> Choice(string name, string description, ImmutableArray<string> words) =>
+    /// <summary>An option that takes one of a list of values, in any letter case.</summary>
+    public static Option<string> Choice(string name, string description, ImmutableArray<string> choices) =>
         new(name)
         {
             Description = description,
-            HelpName = string.Join('|', words),
-            CompletionSources = { words.ToArray() },
+            HelpName = string.Join('|', choices),
+            CompletionSources = { choices.ToArray() },
             CustomParser = given =>
             {
                 var text = given.Tokens[0].Value;
-                var word = words.FirstOrDefault(known => known.Equals(text, StringComparison.OrdinalIgnoreCase));
-                if (word is null)
-                    given.AddError($"{name} is {text}, which is not known. {SpellingSuggester.Suggest(text, words)}");
+                var choice = choices.FirstOrDefault(known => known.Equals(text, StringComparison.OrdinalIgnoreCase));
+                if (choice is null)
+                    given.AddError($"{name} is {text}, which is not known. {SpellingSuggester.Suggest(text, choices)}");
 
-                return word;
+                return choice;
             },
         };
 
@@ -80,6 +80,7 @@ internal abstract class Subcommand : Command
     /// <returns>The exit status.</returns>
     protected abstract Task<int> ExecuteAsync(ParseResult args, CancellationToken stop);
 
+    /// <summary>Adds arguments and options to the command.</summary>
     protected void Takes(params Symbol[] symbols)
     {
         foreach (var argument in symbols.OfType<Argument>())

@@ -45,11 +45,11 @@ internal sealed class SweepCommand : Subcommand
         var path = args.GetRequiredValue(_out);
         var seeds = SweepOptions.Seeds(args.GetRequiredValue(_seeds));
         var factors = SweepOptions.Factors(args.GetValue(_vary) ?? []);
-        if (factors.Aggregate((double)seeds.Length, (runs, factor) => runs * factor.Values.Length) > SweepOptions.MostRuns)
+        if (factors.Aggregate((double)seeds.Length, (runs, factor) => runs * factor.Values.Length) > SweepOptions.MaxRuns)
         {
             throw new BadInputException(
                 "swarm sweep",
-                $"this is more than {SweepOptions.MostRuns:N0} runs. Give fewer seeds or values."
+                $"this is more than {SweepOptions.MaxRuns:N0} runs. Give fewer seeds or values."
             );
         }
 
@@ -68,16 +68,16 @@ internal sealed class SweepCommand : Subcommand
             args.GetValue(Force),
             [source.File, .. sweep.Files, .. _scenario.Plugins.FilesIn(args)]
         );
-        var had = file.Rows.Select(row => (row.Source, row.Seed)).ToHashSet();
-        var total = had.Union(sweep.Keys).Count();
+        var existing = file.Rows.Select(row => (row.Source, row.Seed)).ToHashSet();
+        var total = existing.Union(sweep.Keys).Count();
         var start = TimeProvider.System.GetTimestamp();
-        if (had.Count > 0)
-            await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {had.Count:N0} runs in {path}");
+        if (existing.Count > 0)
+            await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {existing.Count:N0} runs in {path}");
 
         await using var engine = await Engine.StartAsync();
-        var running = sweep.RunAsync(new BatchRunner(engine, behaviours), had, file.Add, stop);
+        var running = sweep.RunAsync(new BatchRunner(engine, behaviours), existing, file.Add, stop);
         await Terminal.WhileAsync(running, () =>
-            Progress(file.Rows.Count - had.Count, total - had.Count, TimeProvider.System.GetElapsedTime(start))
+            Progress(file.Rows.Count - existing.Count, total - existing.Count, TimeProvider.System.GetElapsedTime(start))
         );
         if (running.IsCanceled)
         {
@@ -88,13 +88,13 @@ internal sealed class SweepCommand : Subcommand
 
         await running;
         file.Finish();
-        return Conclude(args, path, file.Rows, had.Count);
+        return PrintResult(args, path, file.Rows, existing.Count);
     }
 
-    private static string Progress(int done, int wanted, TimeSpan taken) =>
-        $"sweep: {done:N0} of {wanted:N0} runs{(done == 0 ? "" : $", about {Math.Ceiling(taken.TotalSeconds * (wanted - done) / done):N0} s to go")}";
+    private static string Progress(int done, int wanted, TimeSpan elapsed) =>
+        $"sweep: {done:N0} of {wanted:N0} runs{(done == 0 ? "" : $", about {Math.Ceiling(elapsed.TotalSeconds * (wanted - done) / done):N0} s to go")}";
 
-    private int Conclude(ParseResult args, string path, List<Row> rows, int kept)
+    private int PrintResult(ParseResult args, string path, List<Row> rows, int kept)
     {
         var failed = rows.Count(row => row.Outcome == "failed" || row["contacts"] > 0);
         if (args.GetValue(Json))

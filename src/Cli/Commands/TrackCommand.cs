@@ -11,10 +11,10 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class TrackCommand : Subcommand
 {
-    // Reads that may wait for a slow consumer. Past that the oldest go, so what is printed stays current.
-    private const int MostWaiting = 10_000;
+    // The reads that may be queued for a slow consumer. Beyond that the oldest are dropped, so the output stays current.
+    private const int MaxQueuedReads = 10_000;
 
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(2);
 
     private readonly Argument<string> _source = new("SOURCE")
     {
@@ -30,7 +30,7 @@ internal sealed class TrackCommand : Subcommand
     private readonly Option<double?> _rate = Number(
         "--rate",
         "HZ",
-        "Frames per second, for a source that does not say. Default: 100",
+        "Frames per second, for a source that does not give its rate. Default: 100",
         1,
         10_000
     );
@@ -55,7 +55,7 @@ internal sealed class TrackCommand : Subcommand
 
         table.Write(source.Recording.TakeWhile(pose => !(pose.Time >= seconds) && !stop.IsCancellationRequested));
         if (table.Rows == 0)
-            Terminal.Warn(source.Host, "nothing in this export was ever seen.");
+            Terminal.Warn(source.Host, "no subject is visible in any frame of this export.");
         return ExitStatus.Done;
     }
 
@@ -68,33 +68,33 @@ internal sealed class TrackCommand : Subcommand
     )
     {
         var reads = Channel.CreateBounded<RawPose[]>(
-            new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
+            new BoundedChannelOptions(MaxQueuedReads) { FullMode = BoundedChannelFullMode.DropOldest }
         );
-        string? said = null;
-        using (new TrackerFeed(source, rate, TimeProvider.System, poses => reads.Writer.TryWrite([.. poses]), Say))
-        using (var enough = CancellationTokenSource.CreateLinkedTokenSource(stop))
-        using (enough.Token.Register(() => reads.Writer.TryComplete()))
-        using (TimeProvider.System.CreateTimer(_ => SayIfSilent(), null, Silence, Timeout.InfiniteTimeSpan))
+        string? lastFault = null;
+        using (new TrackerFeed(source, rate, TimeProvider.System, poses => reads.Writer.TryWrite([.. poses]), ReportOnce))
+        using (var listening = CancellationTokenSource.CreateLinkedTokenSource(stop))
+        using (listening.Token.Register(() => reads.Writer.TryComplete()))
+        using (TimeProvider.System.CreateTimer(_ => ReportIfSilent(), null, SilenceTimeout, Timeout.InfiniteTimeSpan))
         {
-            enough.CancelAfter(seconds is { } limit ? TimeSpan.FromSeconds(limit) : Timeout.InfiniteTimeSpan);
+            listening.CancelAfter(seconds is { } limit ? TimeSpan.FromSeconds(limit) : Timeout.InfiniteTimeSpan);
             await foreach (var poses in reads.Reader.ReadAllAsync(CancellationToken.None))
                 table.Write(poses);
         }
 
-        SayIfSilent();
+        ReportIfSilent();
         return table.Rows > 0 ? ExitStatus.Done : ExitStatus.Failed;
 
-        void Say(string fault)
+        void ReportOnce(string fault)
         {
-            if (Interlocked.Exchange(ref said, fault) != fault)
-                Terminal.Complain("swarm track", fault);
+            if (Interlocked.Exchange(ref lastFault, fault) != fault)
+                Terminal.ReportError("swarm track", fault);
         }
 
-        void SayIfSilent()
+        void ReportIfSilent()
         {
-            if (table.Rows == 0 && said is null)
+            if (table.Rows == 0 && lastFault is null)
             {
-                Say(
+                ReportOnce(
                     table.Hidden > 0
                         ? "the tracker lists its subjects, but sees none. Bring one into view."
                         : TrackerFeed.SilenceOf(source)

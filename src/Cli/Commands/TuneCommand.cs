@@ -16,10 +16,10 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class TuneCommand : Subcommand
 {
-    private const string Way = "defaults.behaviour";
+    private const string BehaviourKey = "defaults.behaviour";
 
     private readonly ScenarioInput _scenario = new(isOptional: true);
-    private readonly TracksInput _format = new();
+    private readonly TracksInput _trackFormat = new();
 
     private readonly Option<string[]> _tracks = new("--tracks")
     {
@@ -30,25 +30,25 @@ internal sealed class TuneCommand : Subcommand
 
     private readonly Option<string> _behaviour = new("--behaviour")
     {
-        Description = "The one to tune. Default: that of the scenario's defaults",
+        Description = "The behaviour to tune. Default: that of the scenario's defaults",
         HelpName = "NAME",
     };
 
     private readonly Option<string[]> _params = new("--param")
     {
         Description =
-            "One to search, such as space or space=0.1..0.5. May be repeated. Default: those that say how a car drives, from half to twice their value",
+            "A parameter to search, such as space or space=0.1..0.5. May be repeated. Default: those that affect how a car drives, from half to twice their value",
         HelpName = "KEY[=LOW..HIGH]",
     };
 
     private readonly Option<string> _weights = new("--weights")
     {
-        Description = "Default: time=1,clearance=1,smoothness=1",
+        Description = "The weight of each aim. Default: time=1,clearance=1,smoothness=1",
         HelpName = "AIM=WEIGHT,...",
     };
     private readonly Option<string> _seeds = new("--seeds")
     {
-        Description = "Each try runs these. Default: 1..4",
+        Description = "The seeds that each try runs. Default: 1..4",
         HelpName = "A..B",
     };
     private readonly Option<double?> _tries = Number(
@@ -61,7 +61,7 @@ internal sealed class TuneCommand : Subcommand
     );
     private readonly Option<string> _out = new("--out")
     {
-        Description = "Where to write the fragment. Default: standard output",
+        Description = "Where to write the tuned settings, as YAML. Default: standard output",
         HelpName = "FILE.yaml",
     };
 
@@ -74,7 +74,7 @@ internal sealed class TuneCommand : Subcommand
         Takes([
             .. _scenario.Unseeded,
             _tracks,
-            .. _format.Symbols,
+            .. _trackFormat.Symbols,
             _behaviour,
             _params,
             _weights,
@@ -98,32 +98,32 @@ internal sealed class TuneCommand : Subcommand
             );
         }
 
-        if (Array.Find(hasTracks ? [_weights, _seeds] : _format.Symbols, symbol => IsGiven(args, symbol)) is { } idle)
+        if (Array.Find(hasTracks ? [_weights, _seeds] : _trackFormat.Symbols, symbol => IsGiven(args, symbol)) is { } unused)
         {
             throw new BadInputException(
                 "swarm tune",
-                $"{idle.Name} is for tuning on {(hasTracks ? "a scenario" : "--tracks")}. Leave it out."
+                $"{unused.Name} is for tuning on {(hasTracks ? "a scenario" : "--tracks")}. Leave it out."
             );
         }
 
         await using var engine = await Engine.StartAsync();
-        var bench = new BatchRunner(engine, _scenario.Plugins.Load(args, Terminal));
-        var (objective, start, dials, inputs) = hasTracks ? ForLikeness(args, bench) : ForComfort(args, bench);
+        var runner = new BatchRunner(engine, _scenario.Plugins.Load(args, Terminal));
+        var (objective, start, parameters, inputs) = hasTracks ? LikenessProblem(args, runner) : ComfortProblem(args, runner);
         if (path is not null)
             OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);
 
-        var search = new CrossEntropySearch(dials);
-        var verdicts = new List<ObjectiveResult>();
+        var search = new CrossEntropySearch(parameters);
+        var results = new List<ObjectiveResult>();
         var searching = search.RunAsync(
             async values =>
             {
-                verdicts.Add(
+                results.Add(
                     await objective.JudgeAsync(
-                        [.. dials.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")],
+                        [.. parameters.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")],
                         stop
                     )
                 );
-                return verdicts[^1].Cost;
+                return results[^1].Cost;
             },
             tries
         );
@@ -131,43 +131,43 @@ internal sealed class TuneCommand : Subcommand
             $"tune: {search.Tries:N0} of {tries:N0} tries{(search.Tries == 0 ? "" : $", least cost {search.Best.Cost:0.000}")}"
         );
 
-        // What was found before Ctrl-C is still worth having.
-        if (!searching.IsCanceled || verdicts is [])
+        // After Ctrl-C, the best result so far is still reported.
+        if (!searching.IsCanceled || results is [])
             await searching;
         var tuned = start with
         {
             Numbers = start
                 .Numbers.ToImmutableSortedDictionary(StringComparer.Ordinal)
                 .SetItems(
-                    dials.Zip(search.Best.Values, (tunedParameter, value) => KeyValuePair.Create(tunedParameter.Key, value))
+                    parameters.Zip(search.Best.Values, (tunedParameter, value) => KeyValuePair.Create(tunedParameter.Key, value))
                 ),
         };
-        Conclude(args, tuned, verdicts, verdicts[search.BestTry]);
+        WriteResult(args, tuned, results, results[search.BestTry]);
         return searching.IsCanceled ? ExitStatus.Failed : ExitStatus.Done;
     }
 
-    private ImmutableArray<TunedParameter> DialsOf(ParseResult args, BatchRunner bench, BehaviourSpec start) =>
-        TuningOptions.Read(args.GetValue(_params) ?? [], bench.Behaviours.Find(start.Model)!, start);
+    private ImmutableArray<TunedParameter> ParametersOf(ParseResult args, BatchRunner runner, BehaviourSpec start) =>
+        TuningOptions.Read(args.GetValue(_params) ?? [], runner.Behaviours.Find(start.Model)!, start);
 
-    private TuningProblem ForLikeness(ParseResult args, BatchRunner bench)
+    private TuningProblem LikenessProblem(ParseResult args, BatchRunner runner)
     {
-        var (clips, files) = _format.Read(args, args.GetRequiredValue(_tracks), Terminal);
-        BehaviourSpec With(string[] settings) =>
-            BehaviourSource.Read(args.GetValue(_behaviour), [.. _scenario.SettingsIn(args), .. settings], bench.Behaviours);
-        var start = With([]);
+        var (clips, files) = _trackFormat.Read(args, args.GetRequiredValue(_tracks), Terminal);
+        BehaviourSpec BehaviourWith(string[] settings) =>
+            BehaviourSource.Read(args.GetValue(_behaviour), [.. _scenario.SettingsIn(args), .. settings], runner.Behaviours);
+        var start = BehaviourWith([]);
         return new(
-            new LikenessObjective(bench, With, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
+            new LikenessObjective(runner, BehaviourWith, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
             start,
-            DialsOf(args, bench, start),
+            ParametersOf(args, runner, start),
             files
         );
     }
 
-    private TuningProblem ForComfort(ParseResult args, BatchRunner bench)
+    private TuningProblem ComfortProblem(ParseResult args, BatchRunner runner)
     {
         var (source, overrides) = _scenario.Open(args, Terminal);
-        overrides = args.GetValue(_behaviour) is { } name ? [$"{Way}={name}", .. overrides] : overrides;
-        var loaded = source.Load(overrides, bench.Behaviours);
+        overrides = args.GetValue(_behaviour) is { } name ? [$"{BehaviourKey}={name}", .. overrides] : overrides;
+        var loaded = source.Load(overrides, runner.Behaviours);
         Terminal.Report(loaded.Warnings);
         var start = loaded.Behaviour;
         if (!loaded.Scenario.Cars.Any(car => car.Behaviour.Model == start.Model))
@@ -182,37 +182,39 @@ internal sealed class TuneCommand : Subcommand
             loaded.Scenario.Cars.Any(car =>
                 car.Behaviour.Model == start.Model && car.Behaviour.Numbers[tunedParameter.Key] == tunedParameter.Start
             );
-        var dials = DialsOf(args, bench, start);
-        if (dials.FirstOrDefault(tunedParameter => !IsInherited(tunedParameter)) is { } own)
+        var parameters = ParametersOf(args, runner, start);
+        if (parameters.FirstOrDefault(tunedParameter => !IsInherited(tunedParameter)) is { } overridden)
         {
             throw new BadInputException(
                 source.File,
-                $"every car sets {own.Key} for itself, so tuning it in defaults would do nothing. Move it there, or name the others with --param."
+                $"every car sets {overridden.Key} for itself, so tuning it in defaults would do nothing. Move it there, or name the others with --param."
             );
         }
 
         Scenario Load(string[] settings, long seed) =>
-            source.Load([.. overrides, .. settings.Select(setting => $"{Way}.{setting}")], bench.Behaviours, $"{seed}").Scenario;
+            source
+                .Load([.. overrides, .. settings.Select(setting => $"{BehaviourKey}.{setting}")], runner.Behaviours, $"{seed}")
+                .Scenario;
         return new(
             new ComfortObjective(
-                bench,
+                runner,
                 Load,
                 SweepOptions.Seeds(args.GetValue(_seeds) ?? "1..4"),
                 TuningOptions.Weights(args.GetValue(_weights))
             ),
             start,
-            dials,
+            parameters,
             [source.File, .. loaded.Files]
         );
     }
 
-    private void Conclude(ParseResult args, BehaviourSpec tuned, List<ObjectiveResult> verdicts, ObjectiveResult after)
+    private void WriteResult(ParseResult args, BehaviourSpec tuned, List<ObjectiveResult> results, ObjectiveResult after)
     {
-        var before = verdicts[0];
+        var before = results[0];
         var path = args.GetValue(_out);
         string[] notes =
         [
-            $"The best of {verdicts.Count:N0} tries. Check it on seeds or scenes that it was not tuned on.",
+            $"The best of {results.Count:N0} tries. Check it on seeds or scenes that it was not tuned on.",
             $"Before: {before.Figures}; cost {before.Cost:0.000}",
             $"After:  {after.Figures}; cost {after.Cost:0.000}",
         ];
@@ -228,7 +230,7 @@ internal sealed class TuneCommand : Subcommand
                     ["parameters"] = new JsonObject(
                         tuned.Numbers.Select(number => KeyValuePair.Create(number.Key, (JsonNode?)number.Value))
                     ),
-                    ["tries"] = verdicts.Count,
+                    ["tries"] = results.Count,
                     ["start_cost"] = before.Cost,
                     ["cost"] = after.Cost,
                     ["file"] = path,
@@ -245,7 +247,7 @@ internal sealed class TuneCommand : Subcommand
     private sealed record TuningProblem(
         IObjective Objective,
         BehaviourSpec Start,
-        ImmutableArray<TunedParameter> Dials,
+        ImmutableArray<TunedParameter> Parameters,
         List<string> Inputs
     );
 }

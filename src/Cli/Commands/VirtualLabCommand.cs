@@ -44,12 +44,12 @@ internal sealed class VirtualLabCommand : Subcommand
     );
     private readonly Option<double?> _seconds = Number("--seconds", "N", "Stop after this long. Default: at Ctrl-C.", 0.001, 1e6);
 
-    private readonly Option<bool> _ros1 = new("--ros1") { Description = "Speak as rosbridge does under ROS 1, and not ROS 2." };
+    private readonly Option<bool> _ros1 = new("--ros1") { Description = "Use rosbridge's messages for ROS 1 instead of ROS 2." };
 
     public VirtualLabCommand(Terminal terminal)
         : base(
             "virtual-lab",
-            "Stand in for a lab's tracker, radio, rosbridge and cars, behind real sockets and a serial device.",
+            "Simulate a lab's tracker, radio, rosbridge and cars, behind real sockets and a serial device.",
             terminal
         ) => Takes([_lab, .. _scenario.Symbols, _loss, _delay, _occlusion, _scatter, _seconds, _ros1, Json]);
 
@@ -71,19 +71,22 @@ internal sealed class VirtualLabCommand : Subcommand
         var timeOuts = 0;
         room.Touched += (car, other, contact) =>
         {
-            (contacts, bumps) = contact.AtFault ? (contacts + 1, bumps) : (contacts, bumps + 1);
-            Say(contact.AtFault ? $"{car} drove into {other ?? "a wall"}" : $"{other} ran into {car}");
+            if (contact.AtFault)
+                contacts++;
+            else
+                bumps++;
+            PrintEvent(contact.AtFault ? $"{car} drove into {other ?? "a wall"}" : $"{other} ran into {car}");
         };
         room.TimedOut += timeOut =>
         {
             timeOuts++;
-            Say($"{timeOut.Car} timed out and is braking, {timeOut.Silence * 1000:0} ms after the controller's last byte");
+            PrintEvent($"{timeOut.Car} timed out and is braking, {timeOut.Silence * 1000:0} ms after the controller's last byte");
         };
 
-        using (var server = Serve(room, run.Lab, file.Path))
+        using (var server = CreateServer(room, run.Lab, file.Path))
         {
             string?[] places = [run.Lab.Tracker.Source?.ToString(), run.Lab.Radio?.Place, run.Lab.Ros?.Place];
-            Say(
+            PrintEvent(
                 $"ready: {string.Join(", ", run.Lab.Bodies.Select(body => body.Name))} on {string.Join(" and ", places.OfType<string>())}. Ctrl-C ends it."
             );
             await Task.Factory.StartNew(
@@ -117,10 +120,10 @@ internal sealed class VirtualLabCommand : Subcommand
 
         return contacts == 0 ? ExitStatus.Done : ExitStatus.Failed;
 
-        void Say(string news) => Terminal.Error.WriteLine(Problem.Harmless($"{room.Now:0.000} s: {news}"));
+        void PrintEvent(string message) => Terminal.Error.WriteLine(Problem.Harmless($"{room.Now:0.000} s: {message}"));
     }
 
-    private static LabServer Serve(VirtualRoom room, LabSpec lab, string file)
+    private static LabServer CreateServer(VirtualRoom room, LabSpec lab, string file)
     {
         try
         {

@@ -10,10 +10,10 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Dashboards;
 
-/// <summary>The parts of a command line that ask for the dashboard, and say where.</summary>
+/// <summary>The options <c>--ui</c> and <c>--listen</c>, and starting the dashboard server that they ask for.</summary>
 internal sealed class DashboardInput
 {
-    private const int UsualPort = 7400;
+    private const int DefaultPort = 7400;
 
     public Option<bool> Ui { get; } = new("--ui") { Description = "Open the dashboard in a browser." };
 
@@ -21,22 +21,27 @@ internal sealed class DashboardInput
         new("--listen")
         {
             Description =
-                $"Where the dashboard is served. Default: 127.0.0.1:{UsualPort}. Any other address, such as 0.0.0.0, needs the token that is printed.",
+                $"Where the dashboard is served. Default: 127.0.0.1:{DefaultPort}. Any other address, such as 0.0.0.0, needs the token that is printed.",
             HelpName = "ADDRESS[:PORT]",
         };
 
     /// <exception cref="BadInputException">An address is given for a dashboard that was not asked for.</exception>
-    public bool IsWanted(ParseResult args) =>
-        args.GetValue(Ui)
-        || (
-            args.GetValue(Listen) is null
-                ? false
-                : throw new BadInputException(Listen.Name, "this is the dashboard's address. Add --ui, or remove it.")
-        );
+    public bool IsWanted(ParseResult args)
+    {
+        if (!args.GetValue(Ui) && args.GetValue(Listen) is not null)
+            throw new BadInputException(Listen.Name, "this is the dashboard's address. Add --ui, or remove it.");
 
-    /// <param name="opens">Whether to start a browser, if a person is at the terminal.</param>
+        return args.GetValue(Ui);
+    }
+
+    /// <param name="opensBrowser">Whether to start a browser, if a person is at the terminal.</param>
     /// <exception cref="BadInputException">The address cannot be listened on.</exception>
-    public async Task<DashboardServer> ServeAsync(ParseResult args, IStudio studio, Terminal terminal, bool opens = true)
+    public async Task<DashboardServer> ServeAsync(
+        ParseResult args,
+        IStudio dashboard,
+        Terminal terminal,
+        bool opensBrowser = true
+    )
     {
         var given = args.GetValue(Listen) ?? "127.0.0.1";
         if (
@@ -48,19 +53,19 @@ internal sealed class DashboardInput
         {
             throw new BadInputException(
                 $"{Listen.Name} {given}",
-                $"this is no IPv4 address. Write 0.0.0.0 for every network, or such as 127.0.0.1:{UsualPort}."
+                $"this is no IPv4 address. Write 0.0.0.0 for every network, or an address such as 127.0.0.1:{DefaultPort}."
             );
         }
 
-        var server = await StartAsync(studio, address, isPortGiven: given.Contains(':'));
+        var server = await StartAsync(dashboard, address, isPortGiven: given.Contains(':'));
         await terminal.Error.WriteLineAsync($"dashboard: {server.Url}");
-        if (opens && terminal.Screen is not null)
-            Browse(server.Url);
+        if (opensBrowser && terminal.Screen is not null)
+            OpenBrowser(server.Url);
 
         return server;
     }
 
-    private static void Browse(Uri url)
+    private static void OpenBrowser(Uri url)
     {
         // Without a desktop, the opener would start a text browser in the terminal that shows the run.
         if (
@@ -82,18 +87,18 @@ internal sealed class DashboardInput
         }
     }
 
-    private async Task<DashboardServer> StartAsync(IStudio studio, IPEndPoint address, bool isPortGiven)
+    private async Task<DashboardServer> StartAsync(IStudio dashboard, IPEndPoint address, bool isPortGiven)
     {
         try
         {
             return await DashboardServer.StartAsync(
-                studio,
-                AccessPolicy.For(isPortGiven ? address : new(address.Address, UsualPort))
+                dashboard,
+                AccessPolicy.For(isPortGiven ? address : new(address.Address, DefaultPort))
             );
         }
         catch (SocketException error) when (!isPortGiven && error.SocketErrorCode == SocketError.AddressAlreadyInUse)
         {
-            return await StartAsync(studio, address, isPortGiven: true);
+            return await StartAsync(dashboard, address, isPortGiven: true);
         }
         catch (SocketException error)
         {
@@ -103,7 +108,7 @@ internal sealed class DashboardInput
                 {
                     SocketError.AddressAlreadyInUse => "this port is in use. Give another, or leave the port out.",
                     SocketError.AddressNotAvailable => "this is not an address of this PC. Give one that is, or 0.0.0.0.",
-                    _ => $"this cannot be listened on: {error.Message}. Give another.",
+                    _ => $"the dashboard cannot listen on this address: {error.Message}. Give another.",
                 }
             );
         }

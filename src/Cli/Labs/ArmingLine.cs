@@ -1,51 +1,57 @@
 namespace SwarmActors.Cli.Labs;
 
-/// <summary>The line that is being typed while the cars are stopped. Times are seconds.</summary>
+/// <summary>The line that is being typed while the cars are stopped, and whether it arms them. Times are in seconds.</summary>
 internal sealed class ArmingLine
 {
     public const string Word = "arm";
 
-    // Keys that follow the stop key this closely were typed together with it, as the rest of "warm" is, or were already waiting.
-    private const double AfterALetter = 0.5;
-    private const double AfterAnotherKey = 0.02;
+    // A key that follows the stop key within this time invalidates the line. It was typed together with the stop key, like the
+    // "arm" of "warm", or was already in the input buffer.
+    private const double PauseAfterLetter = 0.5;
+    private const double PauseAfterOtherKey = 0.02;
 
-    private const int Longest = 80;
+    private const int MaxLength = 80;
 
-    private double _stopKeyUntil = double.NegativeInfinity;
-    private bool _isVoid;
+    private double _invalidUntil = double.NegativeInfinity;
+    private bool _isInvalid;
 
     public string Text { get; private set; } = "";
 
     public void Clear()
     {
         Text = "";
-        _isVoid = false;
+        _isInvalid = false;
     }
 
-    /// <summary>This key has stopped the cars.</summary>
+    /// <summary>Records that this key stopped the cars.</summary>
     public void NoteStopKey(char key, double now)
     {
         Clear();
-        _stopKeyUntil = now + (char.IsLetter(key) ? AfterALetter : AfterAnotherKey);
+        _invalidUntil = now + (char.IsLetter(key) ? PauseAfterLetter : PauseAfterOtherKey);
     }
 
-    /// <summary>Something other than a key has pressed the stop. A line that was begun before that cannot release it.</summary>
-    public void NoteOtherStop() => _isVoid |= Text != "";
+    /// <summary>
+    /// Records a stop from another source than the keyboard. A line that was begun before it cannot release it.
+    /// </summary>
+    public void NoteOtherStop() => _isInvalid |= Text != "";
 
-    /// <summary>Null unless the key is Enter. Then: whether the line is exactly the word, and all of it was typed after the stop.</summary>
-    public bool? Take(char key, double now)
+    /// <summary>
+    /// Adds a key. Returns null unless it is Enter, and then whether the line is exactly <see cref="Word"/> and was all typed
+    /// after the stop.
+    /// </summary>
+    public bool? AddKey(char key, double now)
     {
-        _isVoid |= now < _stopKeyUntil || Text.Length == Longest;
+        _isInvalid |= now < _invalidUntil || Text.Length == MaxLength;
         if (key == '\n')
         {
-            var arms = !_isVoid && Text is Word or Word + "\r";
+            var arms = !_isInvalid && Text is Word or Word + "\r";
             Clear();
             return arms;
         }
 
         if (key == '\b')
             Text = Text[..Math.Max(0, Text.Length - 1)];
-        else if (Text.Length < Longest)
+        else if (Text.Length < MaxLength)
             Text += key;
         return null;
     }

@@ -11,34 +11,35 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
 {
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ArmingLine _line = new();
-    private readonly Lock _gate = new();
-    private TaskCompletionSource<bool>? _question;
-    private Thread? _listening;
+    private readonly Lock _lock = new();
+    private TaskCompletionSource<bool>? _prompt;
+    private Thread? _readerThread;
 
-    // The lab's count of stops after the last key. If it has grown by more at the next, something else has pressed the stop.
+    // The lab's count of stops after the last key. If the next key finds it higher by more than one, another source pressed the
+    // stop.
     private int _stops;
 
     /// <summary>Whether standard input has ended, so that no key can stop the cars.</summary>
     public bool IsClosed => _closed.Task.IsCompleted;
 
-    /// <summary>Passes a message on to the user. It must not wait, or a blocked terminal would hold up the stop.</summary>
+    /// <summary>Shows a message to the operator. It must not block, or a blocked terminal would delay the stop.</summary>
     public Action<string>? ShowMessage { get; set; }
 
     /// <summary>From now on a key stops the cars.</summary>
     public void Listen()
     {
-        if (_listening is not null)
+        if (_readerThread is not null)
             return;
-        _listening = new Thread(ReadKeys)
+        _readerThread = new Thread(ReadKeys)
         {
             IsBackground = true,
             Name = "keys",
             Priority = ThreadPriority.Highest,
         };
-        _listening.Start();
+        _readerThread.Start();
     }
 
-    /// <summary>Disarms, and gives whether the next line is the word that arms.</summary>
+    /// <summary>Disarms the cars and prompts. Returns whether the next line is the word that arms them.</summary>
     /// <param name="purpose">What will happen if it is.</param>
     public async Task<bool> AskAsync(string purpose, CancellationToken stop)
     {
@@ -48,14 +49,14 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
             return false;
         }
 
-        if (_listening is null && terminal.Keys is Keyboard)
+        if (_readerThread is null && terminal.Keys is Keyboard)
             Keyboard.Discard();
         var answer = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
-        lock (_gate)
+        lock (_lock)
         {
             hardwareInterface.Disarm();
             _line.Clear();
-            _question = answer;
+            _prompt = answer;
         }
 
         await terminal.Error.WriteAsync(
@@ -70,9 +71,9 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
 
     public void Press(char key)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            // Even while they are stopped, since someone at the dashboard may be about to arm them.
+            // Disarm even while the cars are stopped, since someone at the dashboard may be about to arm them.
             var wasArmed = hardwareInterface.IsArmed;
             hardwareInterface.Disarm();
             var expected = _stops + 1;
@@ -83,7 +84,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
             if (wasArmed)
                 _line.NoteStopKey(key, hardwareInterface.Now);
             else
-                Type(key);
+                AddToLine(key);
         }
     }
 
@@ -96,28 +97,28 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidOperationException)
         {
-            // Input that cannot be read, as under nohup, is as good as closed.
+            // Input that cannot be read, as under nohup, counts as closed.
         }
 
         _closed.SetResult();
         ShowMessage?.Invoke("standard input has closed, so no key stops the cars any more");
     }
 
-    private void Type(char key)
+    private void AddToLine(char key)
     {
-        // During a run the screen is redrawn, so keys are echoed only at a question.
+        // During a run the screen is redrawn, so keys are echoed only at a prompt.
         var typed = _line.Text;
-        if (_question is not null && terminal.Keys is Keyboard && (key != '\b' || typed != ""))
+        if (_prompt is not null && terminal.Keys is Keyboard && (key != '\b' || typed != ""))
             terminal.Error.Write(key == '\b' ? "\b \b" : key);
-        if (_line.Take(key, hardwareInterface.Now) is not { } arms)
+        if (_line.AddKey(key, hardwareInterface.Now) is not { } arms)
             return;
 
         var isArmed = arms && hardwareInterface.TryArm(_stops);
-        if (_question is not null)
-            _question.SetResult(arms);
+        if (_prompt is not null)
+            _prompt.SetResult(arms);
         else if (!isArmed && typed.Contains(ArmingLine.Word, StringComparison.OrdinalIgnoreCase))
             ShowMessage?.Invoke(RefusalOf(typed.TrimEnd('\r')));
-        _question = null;
+        _prompt = null;
     }
 
     private string RefusalOf(string line) =>

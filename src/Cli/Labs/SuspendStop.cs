@@ -5,12 +5,13 @@ using SwarmActors.Gateways.Labs;
 namespace SwarmActors.Cli.Labs;
 
 /// <summary>
-/// Makes Ctrl-Z an emergency stop, from the start of a command, and keeps it from suspending the process. A process that was
-/// frozen some other way must not drive off when it is woken, so that is a stop too, once the cars have been armed or stopped.
+/// Makes Ctrl-Z an emergency stop from the start of a command, and keeps it from suspending the process. Once the cars have been
+/// armed or stopped, SIGCONT is a stop too, so that a process that was frozen some other way does not drive off when it
+/// continues.
 /// </summary>
 internal sealed class SuspendStop : IDisposable
 {
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private readonly PosixSignalRegistration[] _signals;
     private HardwareInterface? _lab;
     private bool _wasPressed;
@@ -24,10 +25,10 @@ internal sealed class SuspendStop : IDisposable
                 PosixSignalRegistration.Create(PosixSignal.SIGCONT, OnSignal),
             ];
 
-    /// <summary>A Ctrl-Z from before the lab was open counts as a stop in it.</summary>
+    /// <summary>If Ctrl-Z was pressed before the lab was open, this disarms the lab.</summary>
     public void Attach(HardwareInterface lab)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _lab = lab;
             if (_wasPressed)
@@ -42,7 +43,7 @@ internal sealed class SuspendStop : IDisposable
     {
         var isCtrlZ = signal.Signal == PosixSignal.SIGTSTP;
         signal.Cancel = isCtrlZ;
-        lock (_gate)
+        lock (_lock)
         {
             _wasPressed |= isCtrlZ;
             if (isCtrlZ || _lab is { IsArmed: true } or { Stops: > 0 })

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>A terminal or a log. That it was closed, or is full, is no reason to break off a run.</summary>
+/// <summary>Ignores write errors, so that a closed terminal or a full log does not end a run.</summary>
 internal sealed class ErrorIgnoringWriter(TextWriter inner) : TextWriter
 {
     public override Encoding Encoding => inner.Encoding;
@@ -25,7 +25,7 @@ internal sealed class ErrorIgnoringWriter(TextWriter inner) : TextWriter
         }
         catch (IOException)
         {
-            // There is nowhere left to say so.
+            // There is no other stream to report the error on.
         }
     }
 }

@@ -7,11 +7,11 @@ using SwarmActors.Studies.Plots;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>The floor in a terminal, to scale. Braille characters give two by four square dots to a cell.</summary>
+/// <summary>Draws the floor in a terminal, to scale. A braille character gives each cell two by four square dots.</summary>
 internal sealed class FloorView
 {
-    private const int MostRows = 34;
-    private const int MostWithTrails = 12;
+    private const int MaxRows = 34;
+    private const int MaxMoversWithTrails = 12;
     private const int TrailLength = 300;
 
     // The bit of a braille character for each dot, by row and column.
@@ -40,7 +40,7 @@ internal sealed class FloorView
         _walls = [.. scenario.WallLines];
         var routes = scenario.Scripted.SelectMany(body => body.Script.Route().Select(point => (point, body.Shape.Extent)));
         _bounds = PlotStyle.BoundsOf(scenario, _bodies.Select(body => (body.Start.Position, body.Shape.Extent)).Concat(routes));
-        _dotsPerMetre = Math.Min((2 * columns - 1) / _bounds.Size.X, (4 * Math.Min(rows, MostRows) - 1) / _bounds.Size.Y);
+        _dotsPerMetre = Math.Min((2 * columns - 1) / _bounds.Size.X, (4 * Math.Min(rows, MaxRows) - 1) / _bounds.Size.Y);
         _cells = new (int, Color)[Dots(_bounds.Size.Y) / 4 + 1, Dots(_bounds.Size.X) / 2 + 1];
     }
 
@@ -49,20 +49,20 @@ internal sealed class FloorView
     {
         Array.Clear(_cells);
         foreach (var wall in _walls)
-            Line(wall, Color.Grey);
+            DrawLine(wall, Color.Grey);
 
-        if (frame is not null && _scenario.Movers <= MostWithTrails)
+        if (frame is not null && _scenario.Movers <= MaxMoversWithTrails)
             _trail.Enqueue(frame);
         if (_trail.Count > TrailLength)
             _trail.Dequeue();
-        foreach (var (body, state) in _trail.SelectMany(Present).Where(seen => seen.Body.Kind != BodyKind.Arm))
-            Dot(state.Position, _colours[body.Id]);
+        foreach (var (body, state) in _trail.SelectMany(PresentBodies).Where(entry => entry.Body.Kind != BodyKind.Arm))
+            DrawDot(state.Position, _colours[body.Id]);
 
-        foreach (var (body, state) in Present(frame).Reverse())
+        foreach (var (body, state) in PresentBodies(frame).Reverse())
         {
             var corners = PlotStyle.OutlineOf(body.ShapeAt(state), state.Position).ToArray();
             for (var i = 0; i < corners.Length; i++)
-                Line(new Segment(corners[i], corners[(i + 1) % corners.Length]), _colours[body.Id]);
+                DrawLine(new Segment(corners[i], corners[(i + 1) % corners.Length]), _colours[body.Id]);
         }
 
         var picture = new Paragraph();
@@ -81,25 +81,25 @@ internal sealed class FloorView
         return picture;
     }
 
-    // What a picture draws nearly black takes the terminal's own text colour, which shows on any background.
+    // Bodies that plots draw nearly black get the terminal's own text colour, which is visible on any background.
     private static Color ColourOf(Body body, ScottPlot.Color colour) =>
         body.Kind is BodyKind.Wheelchair or BodyKind.Leader or BodyKind.Target
             ? Color.Default
             : new Color(colour.R, colour.G, colour.B);
 
-    private IEnumerable<(Body Body, BodyState State)> Present(Frame? frame) =>
+    private IEnumerable<(Body Body, BodyState State)> PresentBodies(Frame? frame) =>
         _bodies
             .Where(body => frame?.Notes.Absent.Contains(body.Id) != true)
             .Select(body => (body, frame is not null && body.Id < _scenario.Movers ? frame.States[body.Id] : body.Start));
 
-    private void Line(Segment line, Color colour)
+    private void DrawLine(Segment line, Color colour)
     {
         var steps = Math.Clamp(2 * Dots(line.Length), 1, 2000);
         for (var step = 0; step < steps; step++)
-            Dot(line.At((double)step / steps), colour);
+            DrawDot(line.At((double)step / steps), colour);
     }
 
-    private void Dot(Vec2 point, Color colour)
+    private void DrawDot(Vec2 point, Color colour)
     {
         var x = Dots(point.X - _bounds.Low.X);
         var y = Dots(_bounds.High.Y - point.Y);

@@ -110,7 +110,7 @@ internal static class JsonReport
         return json;
     }
 
-    public static JsonObject Of(LoadedScenario loaded, RadioBudget? budget, ImmutableArray<Problem> ofTheLab) =>
+    public static JsonObject Of(LoadedScenario loaded, RadioBudget? budget, ImmutableArray<Problem> labWarnings) =>
         new()
         {
             ["scenario"] = loaded.Scenario.Name,
@@ -119,7 +119,7 @@ internal static class JsonReport
             ["radio"] = budget is null
                 ? null
                 : new JsonObject { ["commands_per_second"] = 1 / budget.Interval, ["delay_ms"] = budget.Delay * 1000 },
-            ["problems"] = ListOf([.. loaded.Warnings, .. ofTheLab]),
+            ["problems"] = ListOf([.. loaded.Warnings, .. labWarnings]),
         };
 
     public static JsonObject Of(ImmutableArray<Problem> problems) =>

@@ -1,9 +1,11 @@
 namespace SwarmActors.Cli.Output;
 
-/// <summary>The terminal's keys, each as soon as it is pressed. Enter is a line feed, and a key with no letter is a space.</summary>
+/// <summary>
+/// Reads the terminal's keys, each as soon as it is pressed. Enter reads as a line feed, and a key with no character as a space.
+/// </summary>
 internal sealed class Keyboard : TextReader
 {
-    /// <summary>What was typed before a question was asked is no answer to it.</summary>
+    /// <summary>Discards waiting keys, so that what was typed before a prompt is not taken as its answer.</summary>
     public static void Discard()
     {
         while (Console.KeyAvailable)

@@ -9,17 +9,17 @@ using SwarmActors.Trials.Operators;
 namespace SwarmActors.Cli.Output;
 
 /// <summary>
-/// Shows how far some work over a run's frames has got: redrawn on a screen, and as a line now and then in a log. The work
-/// only leaves its newest frame here, so a slow terminal cannot hold a tick up.
+/// Shows the progress of a pass over a run's frames: redrawn on a screen, or as a line every two seconds in a log. The work only
+/// stores its newest frame here, so a slow terminal cannot delay a tick.
 /// </summary>
 internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, string activity, int lastTick, bool drawFloor)
     : IProgressDisplay
 {
-    private static readonly TimeSpan Redraw = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan LogEvery = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(2);
 
     private readonly Alerts _alerts = new(scenario);
-    private readonly ConcurrentQueue<string> _unsaid = [];
+    private readonly ConcurrentQueue<string> _messages = [];
     private volatile Frame? _newest;
 
     public void Note(Frame frame)
@@ -29,7 +29,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
             ShowMessage(alert);
     }
 
-    public void ShowMessage(string news) => _unsaid.Enqueue(Problem.Harmless(news));
+    public void ShowMessage(string message) => _messages.Enqueue(Problem.Harmless(message));
 
     public IEnumerable<Frame> Noting(IEnumerable<Frame> frames, CancellationToken stop)
     {
@@ -58,13 +58,13 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
     {
         if (terminal.Screen is not { } screen)
         {
-            var logAt = LogEvery;
-            for (var start = TimeProvider.System.GetTimestamp(); Await(task, terminal.Error.WriteLine); )
+            var logAt = LogInterval;
+            for (var start = TimeProvider.System.GetTimestamp(); WaitAndFlush(task, terminal.Error.WriteLine); )
             {
                 if (TimeProvider.System.GetElapsedTime(start) < logAt)
                     continue;
                 terminal.Error.WriteLine(Status());
-                logAt += LogEvery;
+                logAt += LogInterval;
             }
 
             return;
@@ -76,12 +76,12 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
             .AutoClear(!drawFloor)
             .Start(live =>
             {
-                while (Await(task, Overwrite))
+                while (WaitAndFlush(task, Overwrite))
                     live.UpdateTarget(Render(floor));
                 live.UpdateTarget(Render(floor));
             });
 
-        // An alert is written where the picture stood, so it must cover the whole of each line.
+        // A message is written over the picture, so each line is padded to the full width.
         void Overwrite(string alert)
         {
             foreach (var part in alert.Chunk(screen.Profile.Width - 1))
@@ -89,12 +89,14 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         }
     }
 
-    /// <summary>Waits a moment, passes on the alerts, and gives whether the work is still going on.</summary>
-    private bool Await(Task task, Action<string> say)
+    /// <summary>
+    /// Waits for up to one redraw interval and writes the queued messages. Returns whether the work is still running.
+    /// </summary>
+    private bool WaitAndFlush(Task task, Action<string> write)
     {
-        var isDone = Task.WaitAny([task], Redraw) >= 0;
-        while (_unsaid.TryDequeue(out var alert))
-            say(alert);
+        var isDone = Task.WaitAny([task], RedrawInterval) >= 0;
+        while (_messages.TryDequeue(out var alert))
+            write(alert);
         return !isDone;
     }
 

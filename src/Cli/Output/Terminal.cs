@@ -11,7 +11,7 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>Where a command's words go: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
+/// <summary>A command's input and output. Results go to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
 /// <param name="Screen">Standard error, if a person is watching it and it can be redrawn.</param>
 internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null) : IOperatorUi
 {
@@ -59,7 +59,7 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
             Out.WriteLine(line);
     }
 
-    /// <summary>Says how a long job stands every few seconds, until it is done.</summary>
+    /// <summary>Prints a long job's progress every few seconds, until it has finished.</summary>
     public async Task WhileAsync(Task job, Func<string> progress)
     {
         while (await Task.WhenAny(job, Task.Delay(TimeSpan.FromSeconds(3))) != job)
@@ -68,7 +68,7 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
 
     public void Print(JsonObject result) => Out.WriteLine(result.ToJsonString(JsonOptions));
 
-    public void Complain(string where, string message) => Report([new Problem(new Location(where), message)]);
+    public void ReportError(string where, string message) => Report([new Problem(new Location(where), message)]);
 
     public void Warn(string where, string message) => Report([new Problem(new Location(where), message, IsWarning: true)]);
 
@@ -89,8 +89,8 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
 
     public IEmergencyStopControl CreateStopControl() => new TerminalStopControl(this);
 
-    // In a process that was started without standard input, the runtime's first file takes its number. That file is marked to be
-    // closed on exec, which an inherited one cannot be.
+    // In a process that was started without standard input, the first file that the runtime opens gets descriptor 0. That file
+    // has the close-on-exec flag, which an inherited descriptor cannot have.
     private static bool IsInputClosed() => !OperatingSystem.IsWindows() && Fcntl(descriptor: 0, command: 1) != 0;
 
     /// <summary>The C library's <c>fcntl</c>. Command 1 gives a descriptor's flags, or -1 if it is not open.</summary>

@@ -7,7 +7,7 @@ using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>The short summaries that people read.</summary>
+/// <summary>Formats results as text for people.</summary>
 internal static class TextReport
 {
     public static IEnumerable<string> Of(RunReport report)

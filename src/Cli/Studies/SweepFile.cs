@@ -7,17 +7,19 @@ using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Studies;
 
-/// <summary>A sweep's table while it grows. Each row is written out as it comes, so the table is all that carrying on needs.</summary>
+/// <summary>
+/// A sweep's CSV file. Each row is written as soon as its run ends, so an interrupted sweep can be resumed from the file alone.
+/// </summary>
 internal sealed class SweepFile : IDisposable
 {
     private readonly string _path;
     private readonly Sweep _sweep;
     private readonly RowTable _table;
     private readonly FileStream _stream;
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
 
-    // Of all that this sweep has put in the file, to tell whether the path still holds that at the end.
-    private readonly XxHash3 _written = new();
+    // A hash of everything that this sweep has in the file, to detect at the end whether something else has changed it.
+    private readonly XxHash3 _writtenHash = new();
 
     /// <exception cref="BadInputException">Something else is at the path, or another sweep is writing it.</exception>
     public SweepFile(string path, Sweep sweep, bool force, IEnumerable<string> inputs)
@@ -27,10 +29,10 @@ internal sealed class SweepFile : IDisposable
         _table = new RowTable(sweep.Labels);
         OutputFile.CheckFree(path, force: true, inputs);
         OutputFile.CreateFolderOf(path);
-        _stream = Locked(path);
+        _stream = OpenExclusive(path);
         try
         {
-            Rows = force ? [] : Earlier();
+            Rows = force ? [] : ReadExistingRows();
             _stream.SetLength(Rows is [] ? 0 : _stream.Position);
             if (Rows is [])
                 Append(_table.Header);
@@ -42,20 +44,22 @@ internal sealed class SweepFile : IDisposable
         }
     }
 
-    /// <summary>Those that it had, and those that were added.</summary>
+    /// <summary>The rows that the file already had, and those added since.</summary>
     public List<Row> Rows { get; }
 
     public void Add(Row row)
     {
-        lock (_gate)
+        lock (_lock)
         {
             Append(_table.Line(row));
             Rows.Add(row);
         }
     }
 
-    /// <summary>Puts the rows in order, which they did not come in, and closes it.</summary>
-    /// <exception cref="IOException">Something else has written the path meanwhile, so the table has the next free name.</exception>
+    /// <summary>Sorts the rows, which were added in the order that their runs ended, and closes the file.</summary>
+    /// <exception cref="IOException">
+    /// Something else has written the path meanwhile, so the table has the next free name.
+    /// </exception>
     public void Finish()
     {
         var order = _sweep.Keys.Select(key => key.Source).Distinct().ToList();
@@ -71,7 +75,7 @@ internal sealed class SweepFile : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
-    private static FileStream Locked(string path)
+    private static FileStream OpenExclusive(string path)
     {
         try
         {
@@ -86,15 +90,18 @@ internal sealed class SweepFile : IDisposable
         }
     }
 
-    /// <summary>Leaves the stream after the last whole line, since a kill may have torn the one after.</summary>
-    private List<Row> Earlier()
+    /// <summary>
+    /// Reads the rows that are in the file. It leaves the stream after the last whole line, since a kill may have left part of
+    /// another.
+    /// </summary>
+    private List<Row> ReadExistingRows()
     {
         var header = Encoding.UTF8.GetBytes(_table.Header);
         var problems = new Problems();
         var bytes = new byte[Math.Min(_stream.Length, header.Length)];
         _stream.ReadExactly(bytes);
         if (!header.AsSpan().StartsWith(bytes))
-            throw Foreign();
+            throw NotThisSweepError();
 
         using var whole = new MemoryStream();
         _stream.Position = 0;
@@ -102,11 +109,11 @@ internal sealed class SweepFile : IDisposable
         var end = whole.GetBuffer().AsSpan(0, (int)whole.Length).LastIndexOf((byte)'\n') + 1;
         var rows = end <= header.Length ? [] : RowTable.Read(Encoding.UTF8.GetString(whole.GetBuffer(), 0, end), _path, problems);
         _stream.Position = end;
-        _written.Append(whole.GetBuffer().AsSpan(0, rows is [] ? 0 : end));
-        return problems.Errors == 0 && rows.TrueForAll(_sweep.Owns) ? rows : throw Foreign();
+        _writtenHash.Append(whole.GetBuffer().AsSpan(0, rows is [] ? 0 : end));
+        return problems.Errors == 0 && rows.TrueForAll(_sweep.Owns) ? rows : throw NotThisSweepError();
     }
 
-    private BadInputException Foreign() =>
+    private BadInputException NotThisSweepError() =>
         new(
             _path,
             "this file exists, and is not from the same scenario, options and version. Choose another name, or add --force to replace it."
@@ -117,7 +124,7 @@ internal sealed class SweepFile : IDisposable
         var bytes = Encoding.UTF8.GetBytes(line);
         _stream.Write(bytes);
         _stream.Flush();
-        _written.Append(bytes);
+        _writtenHash.Append(bytes);
     }
 
     private bool IsUnchanged()
@@ -127,6 +134,6 @@ internal sealed class SweepFile : IDisposable
         using var file = File.OpenRead(_path);
         var found = new XxHash3();
         found.Append(file);
-        return found.GetCurrentHashAsUInt64() == _written.GetCurrentHashAsUInt64();
+        return found.GetCurrentHashAsUInt64() == _writtenHash.GetCurrentHashAsUInt64();
     }
 }

@@ -4,16 +4,16 @@ using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Cli.Studies;
 
-/// <summary>Reads the lists that the commands for studies take.</summary>
+/// <summary>Parses the lists of <c>--seeds</c> and <c>--vary</c>.</summary>
 internal static partial class SweepOptions
 {
-    public const int MostRuns = 1_000_000;
+    public const int MaxRuns = 1_000_000;
 
     /// <param name="text">Such as <c>1..30</c> or <c>1,5,10..12</c>.</param>
     public static ImmutableArray<long> Seeds(string text)
     {
         var seeds = new List<long>();
-        var hasThousands = Thousands().IsMatch(text);
+        var hasThousands = ThousandsSeparator().IsMatch(text);
         foreach (var ends in text.Split(',').Select(part => part.Split("..").Select(NumberParser.Digits).ToArray()))
         {
             if (
@@ -21,12 +21,12 @@ internal static partial class SweepOptions
                 || hasThousands
                 || (ends[0], ends[^1]) is not ({ } from, { } to)
                 || from > to
-                || (Int128)to - from + seeds.Count >= MostRuns
+                || (Int128)to - from + seeds.Count >= MaxRuns
             )
             {
                 throw new BadInputException(
                     $"--seeds {text}",
-                    $"this is no list of up to {MostRuns:N0} whole numbers. Write such as 1..30 or 1,5,9, in plain digits and with the lower end first."
+                    $"this is no list of up to {MaxRuns:N0} whole numbers. Write, for example, 1..30 or 1,5,9, in plain digits and with the lower end first."
                 );
             }
 
@@ -44,7 +44,7 @@ internal static partial class SweepOptions
         {
             if (
                 text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var list]
-                || Items(list).Contains("")
+                || SplitList(list).Contains("")
             )
             {
                 throw new BadInputException(
@@ -62,44 +62,44 @@ internal static partial class SweepOptions
                 );
             }
 
-            factors = factors.Add(new Factor(key, [.. Items(list).Distinct()]));
+            factors = factors.Add(new Factor(key, [.. SplitList(list).Distinct()]));
         }
 
         return factors;
     }
 
-    /// <summary>Finds 1,000 and 1..1,500, which are hardly meant as two seeds.</summary>
+    /// <summary>Matches 1,000 and 1..1,500, where the comma is probably a thousands separator and not a list.</summary>
     [GeneratedRegex(@"(?<![0-9])([1-9][0-9]{0,2})(,0[0-9]{2}|\.\.\1,[0-9]{3})(?![0-9])")]
-    private static partial Regex Thousands();
+    private static partial Regex ThousandsSeparator();
 
-    /// <summary>Splits at the commas that are in no brackets or quotes.</summary>
-    private static List<string> Items(string list)
+    /// <summary>Splits at the commas that are outside brackets and quotes.</summary>
+    private static List<string> SplitList(string list)
     {
         var items = new List<string>();
         var start = 0;
         var depth = 0;
         var quote = '\0';
-        foreach (var (place, letter) in $"{list},".Index())
+        foreach (var (index, character) in $"{list},".Index())
         {
-            if (quote != 0 || (letter is '"' or '\'' && list[start..place].TrimEnd() is [] or [.., '[' or '{' or ':' or ',']))
+            if (quote != 0 || (character is '"' or '\'' && list[start..index].TrimEnd() is [] or [.., '[' or '{' or ':' or ',']))
             {
                 quote =
-                    quote == 0 ? letter
-                    : letter == quote ? '\0'
+                    quote == 0 ? character
+                    : character == quote ? '\0'
                     : quote;
             }
             else
             {
                 depth +=
-                    letter is '[' or '{' ? 1
-                    : letter is ']' or '}' ? -1
+                    character is '[' or '{' ? 1
+                    : character is ']' or '}' ? -1
                     : 0;
             }
 
-            if (place == list.Length || (letter == ',' && depth <= 0 && quote == 0))
+            if (index == list.Length || (character == ',' && depth <= 0 && quote == 0))
             {
-                items.Add(list[start..place].Trim());
-                start = place + 1;
+                items.Add(list[start..index].Trim());
+                start = index + 1;
             }
         }
 

@@ -13,20 +13,20 @@ internal sealed class TracksInput
     private readonly Option<double?> _fps = Subcommand.Number(
         "--fps",
         "N",
-        "Frames a second, unless the file says.",
+        "Frames per second, unless the file gives them.",
         0.01,
         10_000
     );
 
     private readonly Option<string> _unit = Subcommand.Choice(
         "--unit",
-        "Of x and y, unless the file says. Default: m",
+        "The unit of x and y, unless the file gives it. Default: m",
         LengthUnits.Units
     );
 
     private readonly Option<string> _columns = new("--columns")
     {
-        Description = "The columns in order, such as frame,id,x,y, unless that can be told from the file.",
+        Description = "The columns in order, such as frame,id,x,y, unless they can be detected from the file.",
         HelpName = "NAMES",
     };
 
@@ -40,7 +40,7 @@ internal sealed class TracksInput
 
     /// <param name="files">Each may end in <c>@FPS</c>, for a rate of its own.</param>
     /// <returns>The clips in which anyone can be scored, and every file that was read.</returns>
-    /// <exception cref="BadInputException">A file cannot be read, or there is no such clip.</exception>
+    /// <exception cref="BadInputException">A file cannot be read, or nobody in any clip can be scored.</exception>
     public (List<(string File, List<ScoredPedestrian> Walkers)> Clips, List<string> Files) Read(
         ParseResult args,
         string[] files,
@@ -53,7 +53,7 @@ internal sealed class TracksInput
             $"--{key} {value}"
         );
         var clips = files
-            .Select(Rated)
+            .Select(SplitFrameRate)
             .GroupBy(file => file.Fps, file => file.Path)
             .SelectMany(same => Clip.ReadAll(same, format with { Fps = same.Key ?? format.Fps }, problems))
             .ToList();
@@ -83,7 +83,7 @@ internal sealed class TracksInput
         return (scored, problems.Files);
     }
 
-    private static (string Path, double? Fps) Rated(string file) =>
+    private static (string Path, double? Fps) SplitFrameRate(string file) =>
         !File.Exists(file)
         && file.LastIndexOf('@') is > 0 and var at
         && NumberParser.Lone(file[(at + 1)..]) is >= 0.01 and <= 10_000 and var fps

@@ -5,19 +5,19 @@ using SwarmActors.Studies.Tuning;
 
 namespace SwarmActors.Cli.Studies;
 
-/// <summary>Reads what <c>swarm tune</c> is to turn, and what for.</summary>
+/// <summary>Parses the options <c>--param</c> and <c>--weights</c> of <c>swarm tune</c>.</summary>
 internal static class TuningOptions
 {
-    // These say how far a car hears, how long it reacts or how wide a grid is, and not how it drives.
-    private static readonly string[] LeftAlone = ["range", "reaction_for", "sensing_radius", "columns"];
+    // These set a car's sensing range, the length of its reaction or the width of a grid, and not how it drives.
+    private static readonly string[] NotTunedByDefault = ["range", "reaction_for", "sensing_radius", "columns"];
 
     /// <param name="given">Each <c>KEY</c> or <c>KEY=LOW..HIGH</c>; none for all of the model's numbers.</param>
     public static ImmutableArray<TunedParameter> Read(string[] given, BehaviourModel model, BehaviourSpec start)
     {
         var numbers = model.Parameters.OfType<NumberParameter>().ToList();
-        var texts = given is [] ? numbers.Select(number => number.Key).Except(LeftAlone) : given;
-        return texts.Select(Read).DistinctBy(tunedParameter => tunedParameter.Key).ToImmutableArray() is [_, ..] dials
-            ? dials
+        var texts = given is [] ? numbers.Select(number => number.Key).Except(NotTunedByDefault) : given;
+        return texts.Select(Read).DistinctBy(tunedParameter => tunedParameter.Key).ToImmutableArray() is [_, ..] parameters
+            ? parameters
             : throw new BadInputException("swarm tune", $"{model.Name} has no numbers to tune. Name another with --behaviour.");
 
         TunedParameter Read(string text)
@@ -50,9 +50,9 @@ internal static class TuningOptions
         foreach (var parts in (text?.Split(',') ?? []).Select(part => part.Split('=', StringSplitOptions.TrimEntries)))
         {
             weights[parts[0]] =
-                parts is [var aim, var worth]
+                parts is [var aim, var weightText]
                 && weights.ContainsKey(aim)
-                && NumberParser.Lone(worth) is >= 0 and <= 1e6 and var weight
+                && NumberParser.Lone(weightText) is >= 0 and <= 1e6 and var weight
                     ? weight
                     : throw new BadInputException(
                         $"--weights {text}",

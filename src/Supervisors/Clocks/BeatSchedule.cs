@@ -1,6 +1,9 @@
 namespace SwarmActors.Supervisors.Clocks;
 
-/// <summary>When beats fall due. They keep to a fixed grid, so lateness does not add up, and never come in a burst.</summary>
+/// <summary>
+/// When the wall clock beats. The times are on a fixed grid, so lateness does not add up, and missed beats are skipped instead of
+/// coming in a burst.
+/// </summary>
 public sealed class BeatSchedule(TimeSpan period)
 {
     private readonly long _period = period.Ticks;
@@ -9,7 +12,7 @@ public sealed class BeatSchedule(TimeSpan period)
     /// <summary>The time since the start at which to beat next.</summary>
     public TimeSpan Next { get; private set; } = period;
 
-    /// <summary>Notes a beat at <paramref name="now"/>, and gives how many were slept through.</summary>
+    /// <summary>Records a beat at <paramref name="now"/>, and returns how many were skipped before it.</summary>
     public int Beat(TimeSpan now)
     {
         var skipped = Math.Max(0, now.Ticks / _period - _beats);

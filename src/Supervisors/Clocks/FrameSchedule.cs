@@ -7,38 +7,38 @@ namespace SwarmActors.Supervisors.Clocks;
 public sealed class FrameSchedule(double period)
 {
     // The share of a period within which a frame counts as on time.
-    private const double Near = 0.3;
+    private const double Tolerance = 0.3;
 
-    // The share of its error by which a frame draws the beats its way. All such shifts together may come to one period,
-    // and to this share of the time so far, which is several times what two quartz clocks differ by.
-    private const double Pull = 0.1;
-    private const double Drift = 5e-4;
+    // Each frame shifts the beats towards itself by PhaseGain times its timing error. The total shift is limited to one period
+    // plus MaxDrift times the elapsed time, which is several times what two quartz clocks differ by.
+    private const double PhaseGain = 0.1;
+    private const double MaxDrift = 5e-4;
 
     private long _beats;
-    private double _shift;
-    private double _last;
-    private bool _wasByFrame;
+    private double _phaseShift;
+    private double _lastBeatAt;
+    private bool _wasBeatOnFrame;
 
-    public double TimerAt => Math.Max(Due, _last + Near * period) + Near * period;
+    public double TimerAt => Math.Max(Due, _lastBeatAt + Tolerance * period) + Tolerance * period;
 
-    private double Due => (_beats + 1) * period + _shift;
+    private double Due => (_beats + 1) * period + _phaseShift;
 
-    /// <summary>If this is a beat, how many were slept through before it.</summary>
+    /// <summary>Returns null if this is not a beat, or else how many beats were skipped before it.</summary>
     public int? OnFrame(double now)
     {
-        var isBeat = now >= Math.Max(Due - Near * period, _last + (1 - 2 * Near) * period);
+        var isBeat = now >= Math.Max(Due - Tolerance * period, _lastBeatAt + (1 - 2 * Tolerance) * period);
         var skipped = isBeat ? Beat(now) : (int?)null;
 
-        // A tracker that is faster than the run also sends frames between the beats, and those are left alone.
-        if (isBeat || !_wasByFrame)
+        // A tracker that is faster than the run also sends frames between the beats. Those do not shift the phase.
+        if (isBeat || !_wasBeatOnFrame)
         {
-            _shift = Math.Clamp(
-                _shift + Pull * Math.IEEERemainder(now - Due, period),
-                -period - Drift * now,
-                period + Drift * now
+            _phaseShift = Math.Clamp(
+                _phaseShift + PhaseGain * Math.IEEERemainder(now - Due, period),
+                -period - MaxDrift * now,
+                period + MaxDrift * now
             );
         }
-        _wasByFrame |= isBeat;
+        _wasBeatOnFrame |= isBeat;
         return skipped;
     }
 
@@ -47,15 +47,15 @@ public sealed class FrameSchedule(double period)
     {
         if (now < TimerAt)
             return null;
-        _wasByFrame = false;
+        _wasBeatOnFrame = false;
         return Beat(now);
     }
 
     private int Beat(double now)
     {
-        var skipped = Math.Max(0, (int)((now - Due) / period + Near));
+        var skipped = Math.Max(0, (int)((now - Due) / period + Tolerance));
         _beats = _beats + skipped + 1;
-        _last = now;
+        _lastBeatAt = now;
         return skipped;
     }
 }

@@ -3,29 +3,31 @@ using SwarmActors.Gateways.Labs;
 
 namespace SwarmActors.Supervisors.Clocks;
 
-/// <summary>The clock of a run in a lab. It beats on the tracker's thread, and on one of its own when the tracker is late.</summary>
+/// <summary>
+/// The clock of a run in a lab. It beats on the tracker's thread, and on one of its own when the tracker is late.
+/// </summary>
 public sealed class TrackerClock(HardwareInterface hardwareInterface) : IClock
 {
     public IDisposable Start(TimeSpan period, Action<int> beat) =>
-        new Following(hardwareInterface, new FrameSchedule(period.TotalSeconds), beat);
+        new BeatSource(hardwareInterface, new FrameSchedule(period.TotalSeconds), beat);
 
-    private sealed class Following : IDisposable
+    private sealed class BeatSource : IDisposable
     {
         private readonly HardwareInterface _hardwareInterface;
         private readonly FrameSchedule _schedule;
         private readonly Action<int> _beat;
         private readonly double _start;
-        private readonly Lock _gate = new();
+        private readonly Lock _lock = new();
         private volatile bool _isStopped;
 
-        public Following(HardwareInterface hardwareInterface, FrameSchedule schedule, Action<int> beat)
+        public BeatSource(HardwareInterface hardwareInterface, FrameSchedule schedule, Action<int> beat)
         {
             _hardwareInterface = hardwareInterface;
             _schedule = schedule;
             _beat = beat;
             _start = hardwareInterface.Now;
             hardwareInterface.PosesReceived += OnFrame;
-            new Thread(KeepTime)
+            new Thread(RunTimer)
             {
                 IsBackground = true,
                 Name = "clock",
@@ -41,20 +43,20 @@ public sealed class TrackerClock(HardwareInterface hardwareInterface) : IClock
             _hardwareInterface.PosesReceived -= OnFrame;
         }
 
-        private void OnFrame(IReadOnlyList<RawPose> poses) => Offer(_schedule.OnFrame);
+        private void OnFrame(IReadOnlyList<RawPose> poses) => BeatIfDue(_schedule.OnFrame);
 
-        private void KeepTime()
+        private void RunTimer()
         {
             while (!_isStopped)
-                Thread.Sleep((int)Math.Ceiling(Math.Max(0, Offer(_schedule.OnTimer) - Now) * 1000));
+                Thread.Sleep((int)Math.Ceiling(Math.Max(0, BeatIfDue(_schedule.OnTimer) - Now) * 1000));
         }
 
-        /// <summary>Gives when the timer is next due.</summary>
-        private double Offer(Func<double, int?> occasion)
+        /// <summary>Returns the time at which the timer is next due.</summary>
+        private double BeatIfDue(Func<double, int?> checkSchedule)
         {
-            lock (_gate)
+            lock (_lock)
             {
-                if (occasion(Now) is { } skipped)
+                if (checkSchedule(Now) is { } skipped)
                     _beat(skipped);
                 return _schedule.TimerAt;
             }

@@ -7,29 +7,32 @@ public sealed partial class WallClock(TimeProvider time) : IClock
 {
     public IDisposable Start(TimeSpan period, Action<int> beat)
     {
-        var running = new Running();
-        new Thread(() => Run(period, beat, running))
+        var stopFlag = new StopFlag();
+        new Thread(() => Run(period, beat, stopFlag))
         {
             IsBackground = true,
             Name = "clock",
             Priority = ThreadPriority.Highest,
         }.Start();
-        return running;
+        return stopFlag;
     }
 
-    /// <summary>Windows wakes a sleeper only every 15.6 ms unless it is asked for better. The request ends with the process.</summary>
+    /// <summary>
+    /// Asks Windows for a 1 ms timer, since by default it wakes a sleeping thread only every 15.6 ms. The request ends with the
+    /// process.
+    /// </summary>
     public static void RequestFineTimer()
     {
         if (OperatingSystem.IsWindows())
             _ = TimeBeginPeriod(milliseconds: 1);
     }
 
-    private void Run(TimeSpan period, Action<int> beat, Running running)
+    private void Run(TimeSpan period, Action<int> beat, StopFlag stopFlag)
     {
         RequestFineTimer();
         var start = time.GetTimestamp();
         var schedule = new BeatSchedule(period);
-        while (!running.IsStopped)
+        while (!stopFlag.IsStopped)
         {
             var now = time.GetElapsedTime(start);
             if (now >= schedule.Next)
@@ -42,7 +45,7 @@ public sealed partial class WallClock(TimeProvider time) : IClock
     [LibraryImport("winmm.dll", EntryPoint = "timeBeginPeriod")]
     private static partial uint TimeBeginPeriod(uint milliseconds);
 
-    private sealed class Running : IDisposable
+    private sealed class StopFlag : IDisposable
     {
         private volatile bool _stopped;
 

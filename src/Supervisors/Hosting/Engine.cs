@@ -12,7 +12,9 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Supervisors.Hosting;
 
-/// <summary>The actor system, and the one way to run a scenario: the tool, verification, tests and benchmarks all use it.</summary>
+/// <summary>
+/// The actor system, and the one way to run a scenario: the tool, verification, tests and benchmarks all use it.
+/// </summary>
 public sealed class Engine : IAsyncDisposable
 {
     // Akka's own logger writes to standard output, which belongs to the command's result.

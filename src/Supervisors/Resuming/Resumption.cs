@@ -6,25 +6,25 @@ using SwarmActors.Supervisors.Verification;
 namespace SwarmActors.Supervisors.Resuming;
 
 /// <summary>
-/// A run that was cut short, ready to carry on. Its state is rebuilt by verifying it, so it is exactly the state that a later
-/// verification of the whole file comes to, and a file that does not verify is never added to.
+/// Prepares a run that was cut short to be resumed. Its state is rebuilt by verifying the file. So it is exactly the state that a
+/// later verification of the whole file reaches, and a file that does not verify is never appended to.
 /// </summary>
 public sealed class Resumption
 {
     private readonly SplicedHardware _hardware = new();
     private readonly RunState _state;
-    private readonly ResumedRun _past;
+    private readonly ResumedRun _resumedRun;
 
     private Resumption(RecordedRun run, DateTimeOffset now)
     {
         _state = new RunState(run.Scenario, _hardware);
-        _past = new ResumedRun(run.Extent, run.Summary.Timing, $"{now:yyyy-MM-dd HH:mm:ss zzz}");
+        _resumedRun = new ResumedRun(run.Extent, run.Summary.Timing, $"{now:yyyy-MM-dd HH:mm:ss zzz}");
     }
 
     /// <summary>If this is not null, the run cannot be resumed.</summary>
     public Divergence? Divergence { get; private set; }
 
-    /// <param name="options">The behaviours to use, and who is shown the stored frames.</param>
+    /// <param name="options">The behaviours to use, and the callback that gets the stored frames.</param>
     public static async Task<Resumption> PrepareAsync(
         Engine engine,
         RecordedRun run,
@@ -53,13 +53,13 @@ public sealed class Resumption
         return resumption;
     }
 
-    /// <summary>These options, for a run that takes up where the file ends. They can be used once.</summary>
+    /// <summary>Returns the options for a run that starts where the file ends. They can be used once.</summary>
     public RunOptions CarryOn(RunOptions options)
     {
         if (Divergence is not null)
             throw new InvalidOperationException("A run that does not verify cannot be resumed.");
 
-        _hardware.Splice(options.Hardware);
-        return options with { State = _state, Resumed = _past };
+        _hardware.SwitchTo(options.Hardware);
+        return options with { State = _state, Resumed = _resumedRun };
     }
 }

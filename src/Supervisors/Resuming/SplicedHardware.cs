@@ -7,27 +7,31 @@ using SwarmActors.Gateways.Labs;
 
 namespace SwarmActors.Supervisors.Resuming;
 
-/// <summary>A lab's devices for a resumed run: first the journal's record of them, then the real ones, on one clock.</summary>
+/// <summary>
+/// A resumed run's hardware: first the readings stored in the journal, then the real devices, with their times shifted onto one
+/// clock.
+/// </summary>
 internal sealed class SplicedHardware : IHardware
 {
-    // Seconds that the sightings' clock skips. However long the gap really was, a body can be anywhere after it.
-    private const double Gap = 60;
+    // Seconds by which the readings' clock jumps at the resume. Whatever the real gap was, this is long enough for a body to be
+    // anywhere after it.
+    private const double GapSeconds = 60;
 
     private double _now;
-    private double? _shift = 0;
+    private double? _timeShift = 0;
 
     public IHardware? Devices { get; set; }
 
-    public void Splice(IHardware? live)
+    public void SwitchTo(IHardware? live)
     {
         Devices = live;
-        _shift = null;
+        _timeShift = null;
     }
 
     public Readings Read(int tick)
     {
         var readings = Devices?.Read(tick) ?? Readings.None;
-        var shift = _shift ??= _now + Gap - readings.Now;
+        var shift = _timeShift ??= _now + GapSeconds - readings.Now;
         _now = readings.Now + shift;
         return readings with
         {

@@ -19,16 +19,17 @@ public sealed class ContactMonitor(Scenario scenario)
 
     public double? LeastChairGap => _checker.LeastChairGap;
 
-    /// <summary>Takes the fixed obstacles as they stand now.</summary>
+    /// <summary>Updates the fixed obstacles.</summary>
     public void Place(ImmutableArray<ObstacleSpec> obstacles)
     {
         if (obstacles != _obstacles)
             _checker.Obstacles = [.. (_obstacles = obstacles).Select(obstacle => FixtureOf(obstacle.At, obstacle.Shape))];
     }
 
+    /// <summary>Forgets the previous states, because the bodies may have been moved in a gap of the run.</summary>
     public void LoseTrack() => _checker.LoseTrack();
 
-    /// <summary>Takes the next states, and gives the contacts that began since the last.</summary>
+    /// <summary>Checks the next states, and returns the contacts that began since the previous ones.</summary>
     public ImmutableArray<Contact> Check(ReadOnlySpan<BodyState> states, ReadOnlySpan<int> absent = default)
     {
         for (var id = 0; id < _samples.Length; id++)

@@ -9,25 +9,24 @@ using SwarmActors.Gateways;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>
-/// The actors that make a tick: the gateway, the neighbourhood and the bodies. If the first or the second crashes, a tick
-/// may be half done, so all are replaced, and carry on from the last whole frame. The back end is kept, and its cars go on moving.
+/// Starts and replaces the actors of the control loop: the gateway, the neighbourhood and the bodies. If the gateway or the
+/// neighbourhood crashes, a tick may be half done, so all are replaced and continue from the last whole frame. The back end is
+/// kept, and its cars keep moving.
 /// </summary>
 internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActorContext context, TimeProvider time)
 {
-    private const int MostCrashes = 8;
+    private const int MaxCrashes = 8;
 
-    // Seconds. A new guard knows nothing of the commands that are on their way, so at the least those must have run out.
-    private const double LeastBackOff = 0.2;
+    // Seconds. A new guard does not know the commands that are still in flight, so the back-off lasts at least until they have
+    // expired.
+    private const double MinBackOff = 0.2;
 
     private readonly BackOff _backOff = new(
-        Math.Max(
-            LeastBackOff,
-            run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))
-        ),
-        MostCrashes
+        Math.Max(MinBackOff, run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))),
+        MaxCrashes
     );
 
-    // Whatever the gap before a resumed run was, the cars had timed out and come to a stand by its end.
+    // A resumed run sends no command before this tick, so that the cars time out and stop, as they did during the gap.
     private readonly int _silentUntil = run.Options.Resumed is null
         ? 0
         : state.Tick
@@ -42,7 +41,7 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
     private IActorRef _neighbourhood = ActorRefs.Nobody;
     private IActorRef _bodies = ActorRefs.Nobody;
     private Disruption? _crash;
-    private int _crashed = Parts.Gateway;
+    private int _crashedPart = Parts.Gateway;
     private int _replacedAt = -1;
     private int _generation;
 
@@ -91,7 +90,9 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         IsReady = true;
     }
 
-    /// <summary>Takes a crash of one of the run's children, and stops them all unless they are gone already.</summary>
+    /// <summary>
+    /// Handles a crash of one of the run's children: it stops them all, unless they are being replaced already.
+    /// </summary>
     public void OnCrash(IActorRef actor, string cause)
     {
         if (_crash is not null || !new[] { Gateway, _neighbourhood, _bodies }.Contains(actor))
@@ -100,8 +101,8 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         StopAll();
     }
 
-    /// <summary>The old gateway has stopped.</summary>
-    /// <param name="tick">The next to begin.</param>
+    /// <summary>Starts new actors. It is called once the old gateway has stopped.</summary>
+    /// <param name="tick">The next tick to begin.</param>
     public void Replace(int tick)
     {
         StopAll();
@@ -110,9 +111,9 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
             var crash = _crash ?? new Disruption(Parts.Gateway, DisruptionKind.Restarted, "it was stopped");
             _restarts.Add(crash);
             _backOff.Crash(run.Scenario.Rate.SecondsIn(tick));
-            _crashed = crash.Body;
+            _crashedPart = crash.Body;
             Failure = _backOff.IsSpent
-                ? $"the {Parts.NameOf(crash.Body)} failed {MostCrashes + 1} times in a row: {crash.Cause}"
+                ? $"the {Parts.NameOf(crash.Body)} failed {MaxCrashes + 1} times in a row: {crash.Cause}"
                 : null;
         }
         else if (_crash is { } unexpected)
@@ -125,8 +126,11 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         Start();
     }
 
-    /// <summary>What this adds to a tick's circumstances; null if it has to be replaced before that tick can begin.</summary>
-    public IEnumerable<Disruption>? Before(int tick, Circumstances imposed, ImmutableArray<Strike> strikes)
+    /// <summary>
+    /// Returns the disruptions to add to a tick's circumstances, or null if the actors must be replaced before that tick can
+    /// begin.
+    /// </summary>
+    public IEnumerable<Disruption>? BeforeTick(int tick, Circumstances imposed, ImmutableArray<Strike> strikes)
     {
         if (
             _replacedAt != tick
@@ -140,7 +144,7 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         }
 
         if (tick < _silentUntil || _backOff.IsResting(run.Scenario.Rate.SecondsIn(tick)))
-            return [.. _restarts, new Disruption(_crashed, DisruptionKind.Missed)];
+            return [.. _restarts, new Disruption(_crashedPart, DisruptionKind.Missed)];
         if (strikes.IsEmpty)
             return [];
 
@@ -158,8 +162,8 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
         return [];
     }
 
-    /// <summary>The tick is in the journal, with the restarts that came before it.</summary>
-    public void After() => _restarts.Clear();
+    /// <summary>Clears the pending restarts, which the finished tick has recorded.</summary>
+    public void AfterTick() => _restarts.Clear();
 
     private void StopAll()
     {

@@ -5,8 +5,8 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>
-/// How far injected faults put the journal behind, counted in ticks. The real disk has no say in it, so such a run is the
-/// same on any machine, and whether it is recorded or not.
+/// Computes how many ticks the injected faults put the journal behind. It ignores the real disk, so such a run is the same on any
+/// machine, and whether it is recorded or not.
 /// </summary>
 internal sealed class JournalFaultInjector(TickRate rate)
 {
@@ -20,10 +20,10 @@ internal sealed class JournalFaultInjector(TickRate rate)
 
     public string? Failure { get; private set; }
 
-    /// <summary>For injected and real failures alike. Its rests add up to six seconds.</summary>
+    /// <summary>The recorder's back-off, for injected and real failures alike. Its delays add up to six seconds.</summary>
     public static BackOff NewBackOff() => new(first: 0.05, mostCrashes: 8);
 
-    /// <summary>Called once in each tick. Gives a note if the recorder is to crash now.</summary>
+    /// <summary>Called once in each tick. Returns a disruption if the recorder is to crash now.</summary>
     public Disruption? Advance(int tick, ImmutableArray<Strike> strikes)
     {
         var now = rate.SecondsIn(tick);

@@ -6,8 +6,8 @@ using SwarmActors.Recording.Journal;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>
-/// Sees a run's frames into its journal. It keeps each batch until the recorder has stored it, so a recorder that crashes
-/// or fails to write is restarted, after a rest, and nothing is lost or stored twice.
+/// Writes a run's frames to its journal through the recorder actor. It keeps each batch until it is stored. A recorder that
+/// crashes or fails to write is restarted after a back-off, and nothing is lost or stored twice.
 /// </summary>
 internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContext context, TimeProvider time)
 {
@@ -18,34 +18,48 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
         run.Options.Resumed?.Stored.Frames ?? 0
     );
     private readonly BackOff _backOff = JournalFaultInjector.NewBackOff();
-    private readonly long _began = time.GetTimestamp();
+    private readonly long _startedAt = time.GetTimestamp();
     private readonly List<(int Tick, object Message)> _unstored = [];
     private IActorRef? _recorder;
-    private int _handedOver;
-    private int _stored;
-    private int _recorders;
-    private string? _cause;
-    private bool _isCrashInjected;
-    private bool _isBackingOff;
+    private int _sentCount;
+    private int _storedEvents;
+    private int _recordersStarted;
+    private string? _failureCause;
+    private RecorderState _recorderState;
+
+    // Whether an injected fault has failed the journal for good, so that no new batch is accepted.
     private bool _isCutOff;
 
-    // Injected trouble keeps back every batch that ends after this tick, and with null the recorder's restart too.
+    // Injected faults hold back every batch that ends after this tick. Null holds back all batches and the restart of the
+    // recorder.
     private int? _flushUpTo = int.MaxValue;
 
-    /// <summary>Why the run cannot be saved, once the recorder has been given up.</summary>
+    private enum RecorderState
+    {
+        /// <summary>It is running, or may be started.</summary>
+        Ready,
+
+        /// <summary>It has been sent an injected crash, and has not stopped yet.</summary>
+        CrashInjected,
+
+        /// <summary>It has really failed, and is restarted when the back-off has elapsed.</summary>
+        BackingOff,
+    }
+
+    /// <summary>Why the run cannot be saved, once the recorder has failed too often.</summary>
     public string? Failure { get; private set; }
 
     /// <summary>Whether there is nothing more to wait for, although the run's end will never be stored.</summary>
-    public bool HasGivenUp => Failure is not null || (_isCutOff && _stored > 0 && _unstored.Count == 0);
+    public bool HasGivenUp => Failure is not null || (_isCutOff && _storedEvents > 0 && _unstored.Count == 0);
 
-    /// <summary>A crash that was not injected, until it has been noted.</summary>
+    /// <summary>A crash that was not injected, until it has been added to a tick's disruptions.</summary>
     public Disruption? Crash { get; set; }
 
     public bool Owns(IActorRef actor) => actor.Equals(_recorder);
 
     public bool IsBehind(int tick) => _backlog.IsBehind(tick);
 
-    /// <param name="lag">Ticks by which injected faults hold the journal back, which are no reason to wait.</param>
+    /// <param name="lag">Ticks by which injected faults hold the journal back. The run does not wait for those.</param>
     public bool HasRoomFor(int tick, int lag) => Failure is not null || _isCutOff || _backlog.HasRoomFor(tick - lag);
 
     public void Add(Frame frame, Tally tally, TimingStats timing)
@@ -55,7 +69,9 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
             StoreBatch(tally, timing.Read());
     }
 
-    /// <summary>Injected faults end with the run, unless they are what ended it.</summary>
+    /// <summary>
+    /// Stores the last batch and the run's end. Injected faults no longer delay them, unless such a fault failed the run.
+    /// </summary>
     public void End(RunSummary summary)
     {
         _flushUpTo = int.MaxValue;
@@ -63,33 +79,33 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
         Store(summary.Tally.Ticks, new RecordEnd(summary));
     }
 
-    public void ApplyInjectedFaults(int tick, JournalFaultInjector trouble, Disruption? crash)
+    public void ApplyInjectedFaults(int tick, JournalFaultInjector faults, Disruption? crash)
     {
         if (_isCutOff)
             return;
 
-        // However far the real disk was behind, the file is to hold just what came before the fault that it never recovered from.
-        if (trouble.Failure is not null)
+        // The file must hold exactly the batches from before the permanent injected fault, however far the real disk was behind.
+        if (faults.Failure is not null)
         {
-            _unstored.RemoveAll(batch => batch.Tick >= trouble.DownSince);
+            _unstored.RemoveAll(batch => batch.Tick >= faults.DownSince);
             _isCutOff = true;
             crash = null;
         }
 
         _flushUpTo =
             _isCutOff ? int.MaxValue
-            : trouble.DownSince is null ? tick - trouble.Lag
+            : faults.DownSince is null ? tick - faults.Lag
             : null;
-        if (crash is { Cause: { } cause } && _recorder is not null && !_isCrashInjected)
+        if (crash is { Cause: { } cause } && _recorder is not null && _recorderState == RecorderState.Ready)
         {
             _recorder.Tell(new CrashRecorder(cause));
-            _isCrashInjected = true;
+            _recorderState = RecorderState.CrashInjected;
         }
 
         Flush();
     }
 
-    /// <summary>Takes a message that the run has got. Any that is not about the journal is ignored.</summary>
+    /// <summary>Handles a message that the run's actor received. One that is not about the journal is ignored.</summary>
     public void Receive(object message)
     {
         switch (message)
@@ -103,7 +119,7 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
             case RecorderBackOffElapsed:
                 OnBackOffElapsed();
                 break;
-            case Terminated gone when Owns(gone.ActorRef):
+            case Terminated terminated when Owns(terminated.ActorRef):
                 OnStopped();
                 break;
         }
@@ -111,26 +127,30 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
 
     private void OnCommitted(Committed committed)
     {
-        if (_stored++ > 0)
+        if (_storedEvents++ > 0)
         {
             _unstored.RemoveAt(0);
-            _handedOver--;
+            _sentCount--;
         }
 
         _backlog.Commit(committed.Frames);
     }
 
-    public void OnFailed(string cause) => _cause ??= cause;
+    public void OnFailed(string cause) => _failureCause ??= cause;
 
     /// <summary>The recorder has stopped, as it does after any failure.</summary>
     private void OnStopped()
     {
-        var cause = _cause ?? "the recorder was stopped";
-        if (!_isCrashInjected)
+        var cause = _failureCause ?? "the recorder was stopped";
+        if (_recorderState == RecorderState.CrashInjected)
         {
-            _backOff.Crash(time.GetElapsedTime(_began).TotalSeconds);
+            _recorderState = RecorderState.Ready;
+        }
+        else
+        {
+            _backOff.Crash(time.GetElapsedTime(_startedAt).TotalSeconds);
             Crash = new Disruption(Parts.Recorder, DisruptionKind.Restarted, cause);
-            _isBackingOff = true;
+            _recorderState = RecorderState.BackingOff;
             Failure ??= _backOff.IsSpent ? cause : null;
             context.System.Scheduler.ScheduleTellOnce(
                 TimeSpan.FromSeconds(_backOff.Rest),
@@ -141,36 +161,35 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
         }
 
         _recorder = null;
-        _handedOver = 0;
-        _isCrashInjected = false;
-        _cause = null;
+        _sentCount = 0;
+        _failureCause = null;
         Flush();
     }
 
     private void OnBackOffElapsed()
     {
-        _isBackingOff = false;
+        _recorderState = RecorderState.Ready;
         Flush();
     }
 
-    /// <summary>Starts a recorder if none is running, and hands it what it may have.</summary>
+    /// <summary>Starts a recorder if none is running, and sends it the batches that are not held back.</summary>
     public void Flush()
     {
-        if (Failure is not null || _isBackingOff || _isCrashInjected || _flushUpTo is null)
+        if (Failure is not null || _recorderState != RecorderState.Ready || _flushUpTo is null)
             return;
         _recorder ??= context.Watch(
             context.ActorOf(
                 Props.Create<RecorderActor>(
                     start,
                     run.Options.JournalId,
-                    _stored,
+                    _storedEvents,
                     run.Options.Resumed?.Stored ?? default(JournalExtent)
                 ),
-                ++_recorders == 1 ? "recorder" : $"recorder-{_recorders}"
+                ++_recordersStarted == 1 ? "recorder" : $"recorder-{_recordersStarted}"
             )
         );
-        for (; _handedOver < _unstored.Count && _unstored[_handedOver].Tick <= _flushUpTo; _handedOver++)
-            _recorder.Tell(_unstored[_handedOver].Message, context.Self);
+        for (; _sentCount < _unstored.Count && _unstored[_sentCount].Tick <= _flushUpTo; _sentCount++)
+            _recorder.Tell(_unstored[_sentCount].Message, context.Self);
     }
 
     private void StoreBatch(Tally tally, Timing timing)

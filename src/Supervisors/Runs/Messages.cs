@@ -11,12 +11,12 @@ internal sealed record StartRun(Scenario Scenario, RunOptions Options, Cancellat
 
 internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerificationNeeded;
 
-/// <param name="Skipped">How many beats the clock slept through before this one.</param>
+/// <param name="Skipped">How many beats were skipped before this one, because the clock woke late.</param>
 internal sealed record Beat(int Skipped) : INoSerializationVerificationNeeded;
 
 internal sealed record WatchdogDue : INoSerializationVerificationNeeded;
 
 internal sealed record RecorderBackOffElapsed : INoSerializationVerificationNeeded;
 
-/// <summary>An actor that the run cannot do without could not even be made, and would do no better next time.</summary>
+/// <summary>An essential actor failed while it was being created, which a restart would not fix.</summary>
 internal sealed record CouldNotStart(string Reason) : INoSerializationVerificationNeeded;

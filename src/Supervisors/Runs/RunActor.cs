@@ -29,7 +29,7 @@ internal sealed class RunActor : UntypedActor
     // Null until the run is ending.
     private Outcome? _outcome;
 
-    // Those of the tick that is under way.
+    // The fault strikes of the current tick.
     private ImmutableArray<Strike> _strikes = [];
 
     public RunActor(StartRun run, TimeProvider time)
@@ -56,7 +56,7 @@ internal sealed class RunActor : UntypedActor
         _journalWriter?.Flush();
         _supervisor.Start();
 
-        // A run may have been cut short with nothing missing but its end.
+        // A resumed run may have all its ticks already, and lack only its end.
         if (_state.Outcome is { } outcome)
             End(outcome);
         else
@@ -77,7 +77,7 @@ internal sealed class RunActor : UntypedActor
                 OnWatchdog();
                 break;
             case StillWaiting answer:
-                _watchdog.Take(answer);
+                _watchdog.OnStillWaiting(answer);
                 break;
             case BodyTimedOut timedOut:
                 OnBodyTimedOut(timedOut);
@@ -85,7 +85,7 @@ internal sealed class RunActor : UntypedActor
             case CouldNotStart failed:
                 Fail(failed.Reason);
                 break;
-            case Terminated gone when _journalWriter?.Owns(gone.ActorRef) != true:
+            case Terminated terminated when _journalWriter?.Owns(terminated.ActorRef) != true:
                 OnGatewayStopped();
                 break;
             default:
@@ -100,12 +100,13 @@ internal sealed class RunActor : UntypedActor
         _beats?.Dispose();
         _watchdog.Stop();
 
-        // If this actor has crashed, its last commands are still standing.
+        // If this actor has crashed, the cars are still obeying its last commands.
         if (_outcome is null)
             _run.Options.Hardware?.Release();
     }
 
-    // A child that throws is stopped. The control loop's supervisor or the journal writer then replaces it, with the state to go on from.
+    // A child that throws is stopped. The control loop's supervisor or the journal writer then replaces it, with the state to go
+    // on from.
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error =>
         {
@@ -120,7 +121,9 @@ internal sealed class RunActor : UntypedActor
             return Directive.Stop;
         });
 
-    /// <summary>No more ticks begin. The summary is reported once the journal has stored the end, or has failed for good.</summary>
+    /// <summary>
+    /// No more ticks begin. The summary is reported once the journal has stored the end, or has failed for good.
+    /// </summary>
     private void Ending(object message)
     {
         _journalWriter?.Receive(message);
@@ -134,7 +137,7 @@ internal sealed class RunActor : UntypedActor
         if (!_pacer.TryBeat())
             return;
 
-        // Once is enough, and a gateway that has hung must not have its mailbox filled.
+        // Sent only once in a tick, so that a hung gateway's mailbox does not fill.
         if (before == TickState.Running)
             _supervisor.Gateway.Tell(new CloseRound(_state.Tick));
         var missed = beat.Skipped + (TryBeginTick() ? 0 : 1);
@@ -172,7 +175,7 @@ internal sealed class RunActor : UntypedActor
 
     private bool TryBeginTick()
     {
-        if (_pacer.State != TickState.Due || _inputs.For(_state.Tick) is not var (circumstances, strikes))
+        if (_pacer.State != TickState.Due || _inputs.TryGather(_state.Tick) is not var (circumstances, strikes))
             return false;
 
         _pacer.Begin();
@@ -194,19 +197,19 @@ internal sealed class RunActor : UntypedActor
             tick = tick with { Frame = tick.Frame with { Notes = tick.Frame.Notes with { Strikes = _strikes } } };
         _timing.TickFinished(tick);
         _pacer.Finish(tick.Frame.Notes);
-        _supervisor.After();
+        _supervisor.AfterTick();
 
         var scenario = _state.Scenario;
         _state.Tick++;
         _state.Newest = tick.Frame;
-        _state.Outcome = _state.Progress.Follow(tick.Frame, scenario);
+        _state.Outcome = _state.Progress.Update(tick.Frame, scenario);
         var outcome = _state.Outcome ?? (_state.Tick == _run.Options.PauseAt ? Outcome.Stopped : null);
 
         // The first tick waits for every actor to start, so it has no deadline.
         if (_beats is null && _run.Options.Clock is { } clock)
             StartBeats(clock, Self);
 
-        // The next tick gets going while this one is checked and stored.
+        // The next tick begins now, and runs while this one is checked and stored.
         if (outcome is null)
             TryBeginTick();
         var frame = _state.Totals.Add(tick, _state.Progress, scenario);

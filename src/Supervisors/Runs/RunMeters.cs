@@ -3,7 +3,7 @@ using SwarmActors.Gateways;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>A run's health, for dotnet-counters and OpenTelemetry. It costs next to nothing while nobody listens.</summary>
+/// <summary>A run's metrics, for dotnet-counters and OpenTelemetry. They cost almost nothing without a listener.</summary>
 internal sealed class RunMeters(string scenario)
 {
     public const string MeterName = "SwarmActors";
@@ -59,7 +59,7 @@ internal sealed class RunMeters(string scenario)
         Interventions.Add(tick.Interventions, _tag);
         Unseen.Add(tick.Frame.Notes.Troubles.Count(trouble => trouble.IsUnseen), _tag);
 
-        // A count that was never added to is not shown at all, and a nought is worth seeing.
+        // A counter that was never added to is not shown, so add zero to make it visible.
         Missed.Add(0, _tag);
         if (tick.PoseAge > 0)
             PoseAge.Record(tick.PoseAge, _tag);

@@ -18,7 +18,7 @@ public sealed record RunOptions
     /// <summary>The first event of the run's journal; null to record nothing.</summary>
     public RunStarted? Record { get; init; }
 
-    /// <summary>Tells runs apart that share a journal. A run's own file needs none but this.</summary>
+    /// <summary>Distinguishes runs that share a journal. A run with its own file keeps the default.</summary>
     public string JournalId { get; init; } = RunFormat.PersistenceId;
 
     public BehaviourCatalogue Behaviours { get; init; } = BehaviourCatalogue.BuiltIn;
@@ -31,16 +31,18 @@ public sealed record RunOptions
 
     public IOperatorConsole? Console { get; init; }
 
-    /// <summary>What to impose on each tick.</summary>
+    /// <summary>Given a tick, returns the stops, misses, restarts and acts to impose on it.</summary>
     public Func<int, Circumstances>? Impose { get; init; }
 
-    /// <summary>Whether <see cref="Impose"/> already holds what came of the faults in actors, so that they are not injected again.</summary>
+    /// <summary>
+    /// Whether <see cref="Impose"/> already holds the results of the faults in actors, so that they are not injected again.
+    /// </summary>
     public bool IsReplay { get; init; }
 
-    /// <summary>Sees each frame in order, with the totals so far. The run waits for it, so it must be quick.</summary>
+    /// <summary>Called with each frame in order, and the totals so far. The run waits for it, so it must be quick.</summary>
     public Action<Frame, Tally>? Watch { get; init; }
 
-    /// <summary>It is called between ticks, so it must not wait.</summary>
+    /// <summary>It is called between ticks, so it must not block.</summary>
     public ILogger Logger { get; init; } = NullLogger.Instance;
 
     internal bool IsRealTime => Clock is not null;

@@ -7,24 +7,24 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Follows the cars' arrivals, and says when a run is over.</summary>
+/// <summary>Tracks the cars' arrivals, and decides when a run is over.</summary>
 internal sealed class RunProgress(Scenario scenario)
 {
     // m/s. A tracked car never measures quite zero.
-    private const double Standing = 0.03;
+    private const double StandstillSpeed = 0.03;
 
     // Seconds for which a device or a body must have been lost, when the time is up, for the run to have failed.
-    private const double LostFor = 1;
+    private const double LostSecondsToFail = 1;
 
     private readonly CarProgress?[] _progress = new CarProgress?[scenario.Cars.Length];
 
     // A command sent just before a stop is still on its way to the car for this long.
-    private readonly int _longestDelay = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
+    private readonly int _maxDelayTicks = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
     private readonly BumpWatch _bumps = new(scenario);
     private readonly Encounters _encounters = new(scenario);
     private ImmutableArray<CarSpec> _cars = [];
     private bool _awaitsChair = scenario.AwaitsChair;
-    private int _expected;
+    private int _carsWithLastGoal;
     private int _ticksStopping;
     private int _ticksTroubled;
 
@@ -36,20 +36,20 @@ internal sealed class RunProgress(Scenario scenario)
 
     public ImmutableArray<int> Parked { get; private set; } = [];
 
-    /// <summary>What a new neighbourhood carries on from.</summary>
+    /// <summary>The state that a replacement neighbourhood starts from.</summary>
     public Handover Handover => new([.. _progress], Parked);
 
     /// <summary>Why the run has failed, if something in its frames says so.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>How the run ends with this frame; null if it goes on.</summary>
-    /// <param name="now">The scenario as it stands in this frame.</param>
-    public Outcome? Follow(Frame frame, Scenario now)
+    /// <summary>Takes the next frame. Returns the run's outcome if it ends with this frame, or else null.</summary>
+    /// <param name="current">The scenario with every act up to this frame applied.</param>
+    public Outcome? Update(Frame frame, Scenario current)
     {
-        if (now.Cars != _cars)
+        if (current.Cars != _cars)
         {
-            _cars = now.Cars;
-            _expected = now.Cars.Count(car => car.HasLastGoal);
+            _cars = current.Cars;
+            _carsWithLastGoal = current.Cars.Count(car => car.HasLastGoal);
             Arrived = _cars.Where((car, id) => car.HasLastGoal && _progress[id]?.Arrived == true).Count();
         }
 
@@ -75,31 +75,31 @@ internal sealed class RunProgress(Scenario scenario)
             Failure ??= _bumps.Follow(frame, readings);
 
         if (notes.Circumstances.Stop)
-            return _ticksStopping++ >= _longestDelay && AllStand(frame) ? Outcome.Stopped : null;
+            return _ticksStopping++ >= _maxDelayTicks && AreAllStopped(frame) ? Outcome.Stopped : null;
         _encounters.Note(frame);
         _awaitsChair = _awaitsChair && scenario.ChairGoal?.Holds(frame.States[scenario.Cars.Length].Position) == false;
-        if (now.UntilArrived && Arrived == _expected && !_awaitsChair && _encounters.AreOver)
+        if (current.UntilArrived && Arrived == _carsWithLastGoal && !_awaitsChair && _encounters.AreOver)
             return Outcome.Arrived;
-        if (frame.Tick < now.LastTick)
+        if (frame.Tick < current.LastTick)
             return null;
 
-        if (scenario.Rate.SecondsIn(_ticksTroubled) >= LostFor)
+        if (scenario.Rate.SecondsIn(_ticksTroubled) >= LostSecondsToFail)
             Failure ??= $"when the time was up, {notes.Outages.Concat(notes.Troubles.Select(Describe)).First()}";
         return notes.IsDisarmed ? Outcome.Stopped : Outcome.Duration;
     }
 
     private string Describe(Trouble trouble) => trouble.Describe(scenario.NameOf);
 
-    // A car that is still moving when it has had twice the time to stop is not going to, and is not waited for.
-    private bool AllStand(Frame frame)
+    // A car that is still moving after twice its stopping time is not waited for.
+    private bool AreAllStopped(Frame frame)
     {
         foreach (var (id, car) in scenario.Cars.Index().Where(car => frame.States[car.Index].Velocity != Vec2.Zero))
         {
-            var patience =
+            var timeout =
                 2 * (scenario.Rate.SecondsIn(car.Vehicle.HoldTicks(scenario.Rate)) + car.Vehicle.MaxSpeed / car.Vehicle.MaxAccel);
             if (
-                (!scenario.IsReal(id) || frame.States[id].Velocity.Length > Standing)
-                && scenario.Rate.SecondsIn(_ticksStopping) < patience
+                (!scenario.IsReal(id) || frame.States[id].Velocity.Length > StandstillSpeed)
+                && scenario.Rate.SecondsIn(_ticksStopping) < timeout
             )
             {
                 return false;

@@ -6,7 +6,9 @@ using SwarmActors.Gateways.Simulation;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>All that a run carries from one tick to the next. It outlives the actors, so another run can carry on from it.</summary>
+/// <summary>
+/// A run's state between ticks. It outlives the run's actors, so a resumed run can start from the state that verification built.
+/// </summary>
 internal sealed class RunState(Scenario scenario, IHardware? hardware)
 {
     public IBackEnd BackEnd { get; } =
@@ -25,12 +27,12 @@ internal sealed class RunState(Scenario scenario, IHardware? hardware)
 
     public RunTotals Totals { get; } = new(scenario);
 
-    /// <summary>With every act so far.</summary>
+    /// <summary>The scenario with every act so far applied.</summary>
     public Scenario Scenario { get; set; } = scenario;
 
     public Frame? Newest { get; set; }
 
-    /// <summary>The next to begin.</summary>
+    /// <summary>The next tick to begin.</summary>
     public int Tick { get; set; }
 
     /// <summary>How the newest frame ends the run, if it does.</summary>

@@ -4,10 +4,10 @@ using SwarmActors.Agents.Dispatch;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Starts runs, any number at once, and answers whoever asked for each.</summary>
+/// <summary>Starts runs, any number at once, and sends each run's result to its requester.</summary>
 internal sealed class RunsActor(TimeProvider time) : UntypedActor
 {
-    private readonly Dictionary<IActorRef, IActorRef> _askers = [];
+    private readonly Dictionary<IActorRef, IActorRef> _replyToByRun = [];
     private int _started;
 
     protected override void OnReceive(object message)
@@ -16,10 +16,10 @@ internal sealed class RunsActor(TimeProvider time) : UntypedActor
         {
             case StartRun run:
                 var props = Props.Create<RunActor>(run, time).AsControl(run.Options.IsRealTime);
-                _askers[Context.ActorOf(props, $"run-{++_started}")] = Sender;
+                _replyToByRun[Context.ActorOf(props, $"run-{++_started}")] = Sender;
                 break;
             case RunFinished finished:
-                Answer(finished);
+                Reply(finished);
                 break;
             default:
                 Unhandled(message);
@@ -27,18 +27,18 @@ internal sealed class RunsActor(TimeProvider time) : UntypedActor
         }
     }
 
-    // Restarting a run would begin the trial again behind the researcher's back.
+    // A run that crashes is stopped, because a restart would repeat the trial without the researcher knowing.
     protected override SupervisorStrategy SupervisorStrategy() =>
         new OneForOneStrategy(error =>
         {
-            Answer(new Status.Failure(error.GetBaseException()));
+            Reply(new Status.Failure(error.GetBaseException()));
             return Directive.Stop;
         });
 
-    private void Answer(object answer)
+    private void Reply(object reply)
     {
-        if (_askers.Remove(Sender, out var asker))
-            asker.Tell(answer);
+        if (_replyToByRun.Remove(Sender, out var replyTo))
+            replyTo.Tell(reply);
     }
 }
 

@@ -4,64 +4,71 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Supervisors.Runs;
 
-/// <summary>Gathers all the inputs of a tick: what is imposed on it, what people do, the scenario's faults, restarts, and a journal that lags.</summary>
+/// <summary>
+/// Gathers a tick's inputs: imposed circumstances, the operator's acts, the scenario's faults, restarts and the journal's lag.
+/// </summary>
 internal sealed class TickInputs(StartRun run, RunState state, ControlLoopSupervisor supervisor, JournalWriter? journalWriter)
 {
-    private readonly JournalFaultInjector _journal = new(run.Scenario.Rate);
-    private readonly int _mostLag = run.Scenario.Rate.TicksWithin(JournalBacklog.MostAheadSeconds);
+    private readonly JournalFaultInjector _journalFaults = new(run.Scenario.Rate);
+    private readonly int _maxLagTicks = run.Scenario.Rate.TicksWithin(JournalBacklog.MaxAheadSeconds);
 
     private readonly Prompter _prompter = new();
-    private FaultPlan _plan = new(state.Scenario);
+    private FaultPlan _faultPlan = new(state.Scenario);
 
-    // A tick may be asked about many times before it can begin, and begun again after a crash.
-    private (int Tick, ImmutableArray<Strike> Strikes, Disruption? Crash, ImmutableArray<Act> Acts) _drawn = (-1, [], null, []);
+    // Computed once for each tick, because TryGather may be called many times before a tick can begin, and again after a crash.
+    private (int Tick, ImmutableArray<Strike> Strikes, Disruption? Crash, ImmutableArray<Act> Acts) _prepared = (
+        -1,
+        [],
+        null,
+        []
+    );
 
-    public string? JournalFailure => journalWriter?.Failure ?? _journal.Failure;
+    public string? JournalFailure => journalWriter?.Failure ?? _journalFaults.Failure;
 
     /// <summary>Null if the tick cannot begin yet.</summary>
-    public (Circumstances Circumstances, ImmutableArray<Strike> Strikes)? For(int tick)
+    public (Circumstances Circumstances, ImmutableArray<Strike> Strikes)? TryGather(int tick)
     {
-        if (_drawn.Tick != tick)
-            Draw(tick);
-        if (!supervisor.IsReady || journalWriter?.HasRoomFor(tick, _journal.Lag) == false)
+        if (_prepared.Tick != tick)
+            Prepare(tick);
+        if (!supervisor.IsReady || journalWriter?.HasRoomFor(tick, _journalFaults.Lag) == false)
             return null;
 
         var imposed = run.Options.Impose?.Invoke(tick) ?? Circumstances.Normal;
         if (run.Options.Console is { } operatorConsole)
             imposed = imposed with { IsHalted = operatorConsole.IsHalted };
-        if (imposed.Acts != _drawn.Acts)
-            imposed = imposed with { Acts = _drawn.Acts };
+        if (imposed.Acts != _prepared.Acts)
+            imposed = imposed with { Acts = _prepared.Acts };
 
-        if (supervisor.Before(tick, imposed, ToInject(_drawn.Strikes)) is not { } ofSupervisor)
+        if (supervisor.BeforeTick(tick, imposed, ToInject(_prepared.Strikes)) is not { } supervisorDisruptions)
             return null;
 
-        var disruptions = imposed.Disruptions.AddRange(ofSupervisor);
-        if (_drawn.Crash is { } crash)
+        var disruptions = imposed.Disruptions.AddRange(supervisorDisruptions);
+        if (_prepared.Crash is { } crash)
             disruptions = disruptions.Add(crash);
 
-        // Nothing is to be driven that a kill would leave no record of.
-        if (_journal.Lag > _mostLag || journalWriter?.IsBehind(tick) == true)
+        // The cars are braked while the journal is behind, so that killing the process cannot leave motion unrecorded.
+        if (_journalFaults.Lag > _maxLagTicks || journalWriter?.IsBehind(tick) == true)
             disruptions = disruptions.Add(new Disruption(Parts.Recorder, DisruptionKind.Missed));
-        return (disruptions == imposed.Disruptions ? imposed : imposed with { Disruptions = disruptions }, _drawn.Strikes);
+        return (disruptions == imposed.Disruptions ? imposed : imposed with { Disruptions = disruptions }, _prepared.Strikes);
     }
 
-    /// <summary>Those of a tick's strikes that are to be acted out.</summary>
+    /// <summary>The strikes to inject. A replay leaves out those in actors, whose results it imposes instead.</summary>
     public ImmutableArray<Strike> ToInject(ImmutableArray<Strike> strikes) =>
         run.Options.IsReplay ? strikes.RemoveAll(strike => strike.Kind.IsOfActors()) : strikes;
 
-    private void Draw(int tick)
+    private void Prepare(int tick)
     {
         var before = state.Scenario;
         var acts = run.Options.Console?.Take(tick, before, state.Newest) ?? run.Options.Impose?.Invoke(tick).Acts ?? [];
         acts = _prompter.Prompt(before, state.Newest, acts);
         state.Scenario = before.After(acts, tick);
         if ((state.Scenario.Faults, state.Scenario.CarsInPlay) != (before.Faults, before.CarsInPlay))
-            _plan = new FaultPlan(state.Scenario);
+            _faultPlan = new FaultPlan(state.Scenario);
 
-        var strikes = _plan.At(tick);
-        var crash = _journal.Advance(tick, ToInject(strikes));
-        journalWriter?.ApplyInjectedFaults(tick, _journal, crash);
-        _drawn = (tick, strikes, crash ?? journalWriter?.Crash, acts);
+        var strikes = _faultPlan.At(tick);
+        var crash = _journalFaults.Advance(tick, ToInject(strikes));
+        journalWriter?.ApplyInjectedFaults(tick, _journalFaults, crash);
+        _prepared = (tick, strikes, crash ?? journalWriter?.Crash, acts);
         journalWriter?.Crash = null;
     }
 }

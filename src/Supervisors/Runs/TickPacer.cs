@@ -16,7 +16,9 @@ internal enum TickState
     Overdue,
 }
 
-/// <summary>Says when a tick may begin. In lockstep that is as soon as the last has finished, and in real time on a beat of the clock.</summary>
+/// <summary>
+/// Says when a tick may begin. In lockstep that is as soon as the last has finished, and in real time on a beat of the clock.
+/// </summary>
 internal sealed class TickPacer(TickRate rate, bool isRealTime)
 {
     private bool _isAheadOfTracker;
@@ -25,14 +27,17 @@ internal sealed class TickPacer(TickRate rate, bool isRealTime)
 
     public bool IsInTick => State is TickState.Running or TickState.Overdue;
 
-    /// <summary>False if the beat is left out. Beats come from the PC's clock, so where the tracker's is slower, one is spare now and then.</summary>
+    /// <summary>
+    /// Returns false if the beat is skipped. Beats come from the PC's clock, so if the tracker's is slower, one must be skipped
+    /// now and then.
+    /// </summary>
     public bool TryBeat()
     {
-        var isSpare = _isAheadOfTracker && !IsInTick;
+        var isSkipped = _isAheadOfTracker && !IsInTick;
         _isAheadOfTracker = false;
-        if (!isSpare)
+        if (!isSkipped)
             State = IsInTick ? TickState.Overdue : TickState.Due;
-        return !isSpare;
+        return !isSkipped;
     }
 
     public void Begin() => State = TickState.Running;

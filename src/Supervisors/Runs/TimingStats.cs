@@ -5,16 +5,16 @@ using SwarmActors.Gateways;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>Keeps the run's wall-clock figures. Nothing that the cars do depends on them.</summary>
-/// <param name="before">Of a resumed run, its figures so far. Percentiles cannot be added to, so they start afresh.</param>
+/// <param name="before">A resumed run's figures so far. Percentiles cannot be merged, so they start afresh.</param>
 internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters runMeters)
 {
     private readonly LongHistogram _latency = new(
         highestTrackableValue: TimeSpan.TicksPerHour,
         numberOfSignificantValueDigits: 2
     );
-    private long? _firstTick;
-    private TimeSpan _loop;
-    private TimeSpan _longest = before.MaxLatency;
+    private long? _firstTickAt;
+    private TimeSpan _loopTime;
+    private TimeSpan _maxLatency = before.MaxLatency;
     private int _missed = before.MissedDeadlines;
 
     public void TickFinished(TickFinished tick)
@@ -22,10 +22,10 @@ internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters ru
         var latency = tick.Latency;
         runMeters.Note(tick);
         // The loop is timed from the end of the first tick, which waits for every actor to be made.
-        _loop = time.GetElapsedTime(_firstTick ??= time.GetTimestamp());
+        _loopTime = time.GetElapsedTime(_firstTickAt ??= time.GetTimestamp());
         if (tick.Frame.Notes.IsLost)
             return;
-        _longest = latency > _longest ? latency : _longest;
+        _maxLatency = latency > _maxLatency ? latency : _maxLatency;
         _latency.RecordValue(Math.Min(latency.Ticks, TimeSpan.TicksPerHour));
     }
 
@@ -35,8 +35,9 @@ internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters ru
         runMeters.Miss(deadlines);
     }
 
-    public Timing Read() => new(before.LoopSeconds + _loop.TotalSeconds, _missed, Percentile(50), Percentile(99), _longest);
+    public Timing Read() =>
+        new(before.LoopSeconds + _loopTime.TotalSeconds, _missed, Percentile(50), Percentile(99), _maxLatency);
 
     private TimeSpan Percentile(double percent) =>
-        TimeSpan.FromTicks(_latency.TotalCount == 0 ? 0 : Math.Min(_latency.GetValueAtPercentile(percent), _longest.Ticks));
+        TimeSpan.FromTicks(_latency.TotalCount == 0 ? 0 : Math.Min(_latency.GetValueAtPercentile(percent), _maxLatency.Ticks));
 }

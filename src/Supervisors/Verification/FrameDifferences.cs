@@ -6,7 +6,7 @@ using SwarmActors.Recording.Journal;
 
 namespace SwarmActors.Supervisors.Verification;
 
-/// <summary>Finds the first body for which a stored frame is not the recomputed one, and says how.</summary>
+/// <summary>Compares a stored frame with the recomputed one, and describes the first difference.</summary>
 internal sealed class FrameDifferences(Scenario scenario)
 {
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
@@ -37,19 +37,19 @@ internal sealed class FrameDifferences(Scenario scenario)
 
     private Divergence? InMotion(Frame stored, Frame recomputed)
     {
-        Span<double> first = stackalloc double[MotionCodec.Channels.Length],
-            second = stackalloc double[MotionCodec.Channels.Length];
+        Span<double> storedBuffer = stackalloc double[MotionCodec.Channels.Length],
+            recomputedBuffer = stackalloc double[MotionCodec.Channels.Length];
         for (var id = 0; id < recomputed.States.Length; id++)
         {
-            var was = MotionCodec.ValuesOf(stored, id, first);
-            var now = MotionCodec.ValuesOf(recomputed, id, second);
-            for (var channel = 0; channel < now.Length; channel++)
+            var storedValues = MotionCodec.ValuesOf(stored, id, storedBuffer);
+            var recomputedValues = MotionCodec.ValuesOf(recomputed, id, recomputedBuffer);
+            for (var channel = 0; channel < recomputedValues.Length; channel++)
             {
-                var expected = MotionCodec.Rounded(now[channel]);
-                if (was[channel] == expected)
+                var expected = MotionCodec.Rounded(recomputedValues[channel]);
+                if (storedValues[channel] == expected)
                     continue;
 
-                var found = double.IsNaN(was[channel]) ? "cannot be read" : $"is {was[channel]:0.######}";
+                var found = double.IsNaN(storedValues[channel]) ? "cannot be read" : $"is {storedValues[channel]:0.######}";
                 return new Divergence(
                     recomputed.Tick,
                     _bodies[id].Name,

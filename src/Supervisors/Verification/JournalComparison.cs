@@ -4,22 +4,22 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Supervisors.Verification;
 
-/// <summary>Walks a run's stored events in step with recomputed frames, up to the first difference.</summary>
+/// <summary>Compares a run's stored events with recomputed frames, in order, up to the first difference.</summary>
 internal sealed class JournalComparison(RecordedRun run) : IDisposable
 {
     private readonly FrameDifferences _differences = new(run.Scenario);
     private readonly IEnumerator<StoredEvent> _events = run.Events().GetEnumerator();
-    private (TicksRecorded Batch, IEnumerator<Frame> Frames)? _open;
+    private (TicksRecorded Batch, IEnumerator<Frame> Frames)? _currentBatch;
     private Divergence? _divergence;
     private StoredEvent? _end;
     private Tally _tally;
-    private int _compared;
-    private bool _done;
+    private int _comparedFrames;
+    private bool _isDone;
 
     /// <summary>Takes the next recomputed frame. False once there is a difference, or nothing left to compare it with.</summary>
     public bool Compare(Frame recomputed, Tally tally)
     {
-        if (_done || (_open ??= OpenNextBatch()) is not var (batch, frames))
+        if (_isDone || (_currentBatch ??= OpenNextBatch()) is not var (batch, frames))
             return false;
 
         frames.MoveNext();
@@ -27,19 +27,23 @@ internal sealed class JournalComparison(RecordedRun run) : IDisposable
         if (recomputed.Tick == batch.LastTick)
         {
             _divergence ??= AtEndOf(batch, recomputed, tally);
-            _open = null;
+            _currentBatch = null;
         }
 
-        _compared++;
+        _comparedFrames++;
         _tally = tally;
-        _done = _divergence is not null;
-        return !_done;
+        _isDone = _divergence is not null;
+        return !_isDone;
     }
 
     public Divergence? Conclude(RunSummary recomputed)
     {
-        if (!_done && (_open ?? OpenNextBatch()) is not null)
-            return new Divergence(_compared, null, recomputed.Reason ?? "the file goes on, but the recomputed run has ended");
+        if (!_isDone && (_currentBatch ?? OpenNextBatch()) is not null)
+            return new Divergence(
+                _comparedFrames,
+                null,
+                recomputed.Reason ?? "the file goes on, but the recomputed run has ended"
+            );
         if (_divergence is not null || _end is not { Event: RunEnded(var stored) } end)
             return _divergence;
 
@@ -50,7 +54,7 @@ internal sealed class JournalComparison(RecordedRun run) : IDisposable
             && (stored.Outcome == Outcome.Failed || (stored.Outcome, stored.Tally) == (recomputed.Outcome, recomputed.Tally));
         return same && !_events.MoveNext()
             ? null
-            : new Divergence(_compared, null, "the stored ending does not follow from the stored ticks");
+            : new Divergence(_comparedFrames, null, "the stored ending does not follow from the stored ticks");
     }
 
     public void Dispose() => _events.Dispose();
@@ -58,10 +62,10 @@ internal sealed class JournalComparison(RecordedRun run) : IDisposable
     private (TicksRecorded, IEnumerator<Frame>)? OpenNextBatch()
     {
         var stored = _events.MoveNext() ? _events.Current : (StoredEvent?)null;
-        if (stored?.Event is TicksRecorded batch && batch.FirstTick == _compared && batch.LastTick >= _compared)
+        if (stored?.Event is TicksRecorded batch && batch.FirstTick == _comparedFrames && batch.LastTick >= _comparedFrames)
             return (batch, run.FramesOf(batch).GetEnumerator());
 
-        _done = true;
+        _isDone = true;
         if (stored?.Event is RunEnded)
         {
             _end = stored;
@@ -69,7 +73,7 @@ internal sealed class JournalComparison(RecordedRun run) : IDisposable
         else if (stored is var (number, _, intact))
         {
             _divergence = new Divergence(
-                _compared,
+                _comparedFrames,
                 null,
                 intact ? $"an event is missing before event {number}" : $"event {number} cannot be read"
             );

@@ -10,8 +10,8 @@ namespace SwarmActors.Supervisors.Verification;
 public sealed record Violation(int Point, int Tick, string What);
 
 /// <summary>
-/// Holds a simulated run to the promise. It goes by the true motion and the faults that struck, and besides by the misses
-/// and parked cars that the run notes: never by what the estimator or the guard made of them.
+/// Checks a simulated run against the safety promise. It uses the true motion, the injected faults, and the misses and parked
+/// cars in the frames. It never uses the estimator's or the guard's view of them.
 /// </summary>
 public sealed class SafetyInvariantChecker
 {
@@ -21,7 +21,7 @@ public sealed class SafetyInvariantChecker
     private const double BrakesWithin = 0.15;
 
     // Metres from the centre to a corner. The promise of progress is made for a lab's arena.
-    private const double LargestArena = 5;
+    private const double MaxArenaExtent = 5;
 
     private readonly Scenario _scenario;
     private readonly BrakingChecker _braking;
@@ -52,18 +52,18 @@ public sealed class SafetyInvariantChecker
             .Append(rate.TicksToCover(scenario.Wheelchair?.Script.Chase ?? 0))
             .Max();
         _awaitingRecovery =
-            AppliesTo(scenario) && scenario.Arena?.Floor.Shape.Extent <= LargestArena && _clearsAt < scenario.LastTick
+            AppliesTo(scenario) && scenario.Arena?.Floor.Shape.Extent <= MaxArenaExtent && _clearsAt < scenario.LastTick
                 ? [.. scenario.Cars.Index().Where(car => IsPedestrian(car.Item)).Select(car => car.Index)]
                 : [];
     }
 
-    /// <summary>The first for each point.</summary>
+    /// <summary>The first violation of each point.</summary>
     public List<Violation> Violations { get; } = [];
 
-    /// <summary>Whether every pedestrian that owed a goal has reached one.</summary>
+    /// <summary>Whether every pedestrian that must reach a goal after the faults has done so.</summary>
     public bool IsSatisfied => _awaitingRecovery.Count == 0;
 
-    /// <summary>Seconds from the faults' end until the last of them did.</summary>
+    /// <summary>Seconds from the end of the faults until the last such pedestrian reached a goal.</summary>
     public double? Recovery { get; private set; }
 
     /// <summary>Whether the scenario has faults or a hostile rider, and so something to recover from.</summary>
@@ -88,10 +88,10 @@ public sealed class SafetyInvariantChecker
                 Report(lateBraking.FaultExposure == FaultExposure.Stopped ? 4 : 3, frame, Describe(lateBraking));
         }
 
-        FollowProgress(frame);
+        CheckRecovery(frame);
     }
 
-    /// <summary>A run that gives up has not carried on. That is fair only under a fault that never clears.</summary>
+    /// <summary>A run that failed violates point 4, unless it had a fault that never clears.</summary>
     public void Conclude(RunSummary summary)
     {
         if (
@@ -118,7 +118,7 @@ public sealed class SafetyInvariantChecker
         Array.Clear(_exposures);
         foreach (var (kind, body, amount) in notes.Strikes)
         {
-            // A disc that is turned round is still where it was seen, so a flip hides only a car.
+            // A flipped pose of a disc still has the right position, so a flip counts as unseen only for a car.
             var unseen = body < _exposures.Length ? FaultExposure.Unseen : FaultExposure.MoverUnseen;
             var faultExposure = kind switch
             {
@@ -149,23 +149,23 @@ public sealed class SafetyInvariantChecker
             _exposures[car] |= everyone;
     }
 
-    private void FollowProgress(Frame frame)
+    private void CheckRecovery(Frame frame)
     {
-        // No progress is promised once a person has had a hand in the run.
+        // No progress is promised once a person has intervened in the run.
         if (frame.Notes.Circumstances.IsHalted || frame.Notes.Circumstances.Acts.Any(act => act.IsByAPerson))
             _awaitingRecovery.Clear();
 
         foreach (var (car, progress) in frame.Notes.Progress)
         {
             if (frame.Tick >= _clearsAt && progress.GoalsPassed > _progress[car].Passed)
-                Settle(car, frame);
+                MarkRecovered(car, frame);
             _progress[car] = (progress.GoalsPassed, progress.Arrived);
         }
 
         if (frame.Tick < _clearsAt || _awaitingRecovery.Count == 0)
             return;
         foreach (var car in _awaitingRecovery.Where(car => _progress[car].Arrived).ToList())
-            Settle(car, frame);
+            MarkRecovered(car, frame);
         if (_awaitingRecovery.Count > 0 && _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) >= RecoversWithin)
         {
             Report(
@@ -176,7 +176,7 @@ public sealed class SafetyInvariantChecker
         }
     }
 
-    private void Settle(int car, Frame frame) =>
+    private void MarkRecovered(int car, Frame frame) =>
         Recovery = _awaitingRecovery.Remove(car) ? _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) : Recovery;
 
     private string Describe(LateBraking lateBraking) =>

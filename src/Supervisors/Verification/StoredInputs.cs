@@ -10,18 +10,18 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Supervisors.Verification;
 
 /// <summary>
-/// Gives a run again all that came to a recorded one from outside, an event at a time. A damaged event may hold anything:
-/// what cannot be acted out is left out, and the comparison then finds it.
+/// Replays a recorded run's external inputs, reading one event at a time. A damaged event may hold anything, so invalid inputs
+/// are left out, and the comparison then reports the difference.
 /// </summary>
 internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
 {
     private readonly int _bodies = run.Scenario.Movers + run.Scenario.Obstacles.Length;
 
-    // The run and its gateway ask from different threads, so this has a connection of its own.
+    // The run and its gateway call this from different threads, so it has its own connection to the file.
     private readonly RecordedRun _file = RecordedRun.Open(run.Path);
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private IEnumerator<TicksRecorded>? _batches;
-    private (int LastTick, ILookup<int, TickNotes>? Notes) _open = (-1, null);
+    private (int LastTick, ILookup<int, TickNotes>? Notes) _currentBatch = (-1, null);
 
     public Circumstances CircumstancesAt(int tick) =>
         NotesAt(tick)?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
@@ -35,7 +35,7 @@ internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
             ? readings
             : Readings.None;
 
-    // The cars that these were for drove long ago.
+    // A replay has no cars to send commands to.
     public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) { }
 
     public void Release() { }
@@ -48,17 +48,17 @@ internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
 
     private TickNotes? NotesAt(int tick)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _batches ??= _file.Events().Select(stored => stored.Event).OfType<TicksRecorded>().GetEnumerator();
-            while (_open.LastTick < tick && _batches.MoveNext() && _batches.Current is var batch)
+            while (_currentBatch.LastTick < tick && _batches.MoveNext() && _batches.Current is var batch)
             {
-                _open = (
+                _currentBatch = (
                     batch.LastTick,
                     batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes)
                 );
             }
-            return _open.Notes?[tick].FirstOrDefault();
+            return _currentBatch.Notes?[tick].FirstOrDefault();
         }
     }
 }

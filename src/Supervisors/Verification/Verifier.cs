@@ -11,7 +11,7 @@ public sealed record Divergence(int Tick, string? Body, string What);
 /// <summary>Runs a stored scenario again through the actors, under the stored circumstances, and compares every tick.</summary>
 public static class Verifier
 {
-    /// <param name="options">The behaviours to use, and who wants to watch.</param>
+    /// <param name="options">The behaviours to use, and the callback that gets each matching frame.</param>
     /// <returns>Null if the file is exactly what the actors compute.</returns>
     public static async Task<Divergence?> VerifyAsync(
         Engine engine,
@@ -23,7 +23,7 @@ public static class Verifier
         options ??= new RunOptions();
         using var inputs = new StoredInputs(run);
         using var comparison = new JournalComparison(run);
-        using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        using var stopRun = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var recomputed = await engine.RunAsync(
             run.Scenario,
             options with
@@ -36,10 +36,10 @@ public static class Verifier
                     if (comparison.Compare(frame, tally))
                         options.Watch?.Invoke(frame, tally);
                     else
-                        enough.Cancel();
+                        stopRun.Cancel();
                 },
             },
-            enough.Token
+            stopRun.Token
         );
         cancel.ThrowIfCancellationRequested();
         return comparison.Conclude(recomputed);

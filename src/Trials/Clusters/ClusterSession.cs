@@ -9,7 +9,7 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Trials.Clusters;
 
-/// <summary>A cluster while <c>swarm run</c> is its gateway.</summary>
+/// <summary>A cluster whose gateway is this process, for the length of a <see cref="TrialSession"/>.</summary>
 internal sealed class ClusterSession : IAsyncDisposable
 {
     private readonly IOperatorUi _ui;
@@ -34,8 +34,8 @@ internal sealed class ClusterSession : IAsyncDisposable
     /// <summary>After the trial: each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; private set; } = [];
 
-    /// <summary>Lets the recorder nodes follow a trial, and sees the copies to their end.</summary>
-    public async Task<RunSummary> ShowAsync(
+    /// <summary>Runs a trial while the recorder nodes copy its file, and waits until the copies are finished.</summary>
+    public async Task<RunSummary> RunWithCopiesAsync(
         string scenario,
         string? file,
         Homes homes,

@@ -4,31 +4,29 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Trials.Files;
 
-/// <summary>
-/// The rules for every file that a command writes: nothing is replaced unasked, and nothing is left half written.
-/// </summary>
+/// <summary>Creates output files. No file is replaced without permission, and none is left half written.</summary>
 public static class OutputFile
 {
     public const string RunsFolder = "runs";
 
-    private const int LongestStem = 60;
+    private const int MaxStemLength = 60;
 
     // Bytes. Most file systems allow 255, and SQLite adds "-journal".
-    private const int LongestName = 240;
+    private const int MaxNameBytes = 240;
 
     /// <param name="inputs">The files that the command reads, which not even <c>--force</c> may replace.</param>
     /// <exception cref="BadInputException">The path may not be written.</exception>
     public static void CheckFree(string path, bool force, params IEnumerable<string> inputs)
     {
         if (string.IsNullOrWhiteSpace(path) || path == "-")
-            throw new BadInputException("--out", "this names no file, and standard output is not one. Name a file.");
+            throw new BadInputException("--out", "this is not a file name, and standard output cannot be used. Name a file.");
 
         var fault = path switch
         {
             _ when Directory.Exists(path) || Path.EndsInDirectorySeparator(path) => "this is a folder. Name a file in it.",
-            _ when Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > LongestName => "this name is too long. Shorten it.",
+            _ when Encoding.UTF8.GetByteCount(Path.GetFileName(path)) > MaxNameBytes => "this name is too long. Shorten it.",
             _ when !File.Exists(path) => null,
-            _ when inputs.Any(input => Resolved(input) == Resolved(path)) =>
+            _ when inputs.Any(input => ResolveLinks(input) == ResolveLinks(path)) =>
                 "this file is being read by the same command. Choose another name.",
             _ when IsDevice(path) => "this is a device. Name a file.",
             _ when !force => "this file exists. Choose another name, or add --force to replace it.",
@@ -41,63 +39,70 @@ public static class OutputFile
         CheckWritable(path);
     }
 
-    /// <summary>Tries the nearest folder that exists, so that no work is done for a file that cannot be made.</summary>
+    /// <summary>
+    /// Creates a test file in the nearest folder that exists, so that an unwritable path fails before any work is done.
+    /// </summary>
     public static void CheckWritable(string path)
     {
         var first = Path.GetFullPath(path);
         while (Path.GetDirectoryName(first) is { } folder && !Path.Exists(folder))
             first = folder;
 
-        Explaining(path, () => File.Create(DraftBeside(first), bufferSize: 1, FileOptions.DeleteOnClose)).Dispose();
+        WithCreateErrorMessage(path, () => File.Create(TempPathBeside(first), bufferSize: 1, FileOptions.DeleteOnClose))
+            .Dispose();
     }
 
-    /// <summary>A name for a run's file. The scenario's name is the user's text, so only its tame part is used.</summary>
+    /// <summary>
+    /// A name for a run's file, without the extension. The scenario's name is user input, so only its letters and digits are
+    /// kept.
+    /// </summary>
     public static string StemFor(string scenario, DateTimeOffset now)
     {
-        var tame = string.Concat(scenario.Take(LongestStem).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
-        return $"{(tame == "" ? "run" : tame)}-{now:yyyyMMdd-HHmmss}";
+        var safeName = string.Concat(scenario.Take(MaxStemLength).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
+        return $"{(safeName == "" ? "run" : safeName)}-{now:yyyyMMdd-HHmmss}";
     }
 
-    /// <summary>A path for a run that was given none.</summary>
+    /// <summary>An unused path in the runs folder, for a run that was given none.</summary>
     public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db") =>
         FreeAfter(Path.Combine(RunsFolder, StemFor(scenario, now) + ending));
 
-    /// <summary>This path if it is free, and else the first that is of NAME-2, NAME-3 and so on.</summary>
+    /// <summary>This path if it is unused, or else the first unused one of NAME-2, NAME-3 and so on.</summary>
     public static string FreeAfter(string path) =>
         Enumerable
             .Range(1, int.MaxValue)
             .Select(n => n == 1 ? path : $"{Path.ChangeExtension(path, null)}-{n}{Path.GetExtension(path)}")
             .First(free => !Path.Exists(free));
 
-    /// <param name="replace">Whether an earlier run at the path may go. It is kept until the new file exists.</param>
+    /// <param name="replace">Whether an earlier run at the path may be replaced. It is kept until the new file exists.</param>
     public static JournalFile CreateJournal(string path, bool replace)
     {
-        // Minutes may have passed since it was checked, in waiting for a page, for nodes or for a person.
+        // The path is checked again, because waiting for a page, for nodes or for a person may have taken minutes.
         CheckFree(path, replace);
         var earlier = replace && File.Exists(path) ? JournalFile.SideFilesOf(path).Prepend(path).Where(File.Exists).ToList() : [];
         if (JournalFile.SideFilesOf(path).Except(earlier).FirstOrDefault(Path.Exists) is { } stray)
         {
             throw new BadInputException(
                 path,
-                $"SQLite would take {stray} for its own and delete it. Move that file, or choose another name."
+                $"SQLite would treat {stray} as its own side file and delete it. Move that file, or choose another name."
             );
         }
 
-        var aside = earlier.ConvertAll(file => (File: file, Draft: DraftBeside(file)));
-        return Creating(path, () =>
+        var movedAside = earlier.ConvertAll(file => (File: file, TempPath: TempPathBeside(file)));
+        return CreateWithFolder(path, () =>
         {
             try
             {
-                // Told to overwrite, .NET only renames. Otherwise a refusal would make it leave a copy.
-                aside.ForEach(old => File.Move(old.File, old.Draft, overwrite: true));
+                // With overwrite, .NET only renames. Without it, .NET falls back on copying when a rename is refused, and leaves
+                // the copy.
+                movedAside.ForEach(old => File.Move(old.File, old.TempPath, overwrite: true));
                 var journal = JournalFile.Create(path);
-                aside.ForEach(old => File.Delete(old.Draft));
+                movedAside.ForEach(old => File.Delete(old.TempPath));
                 return journal;
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                foreach (var (file, draft) in aside.Where(old => File.Exists(old.Draft)))
-                    File.Move(draft, file);
+                foreach (var (file, tempPath) in movedAside.Where(old => File.Exists(old.TempPath)))
+                    File.Move(tempPath, file);
 
                 // Another run may have taken the name just now.
                 if (!replace)
@@ -111,7 +116,7 @@ public static class OutputFile
     public static void Write(string path, bool replace, string text, bool isSecret = false) =>
         Write(path, replace, stream => stream.Write(Encoding.UTF8.GetBytes(text)), isSecret);
 
-    /// <summary>Writes beside the path first, so that a failure leaves an earlier file as it was.</summary>
+    /// <summary>Writes a temporary file and then renames it, so that a failure leaves an earlier file as it was.</summary>
     /// <param name="isSecret">If so, only its owner may read it. On Windows it takes its folder's permissions.</param>
     /// <exception cref="IOException">It could not be written, or had to be given another name.</exception>
     public static void Write(string path, bool replace, Action<Stream> write, bool isSecret = false)
@@ -120,40 +125,44 @@ public static class OutputFile
         if (isSecret && !OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-        var draft = DraftBeside(path);
+        var tempPath = TempPathBeside(path);
         var written = path;
-        var stream = Creating(path, () => new FileStream(draft, options));
+        var stream = CreateWithFolder(path, () => new FileStream(tempPath, options));
         try
         {
             using (stream)
                 write(stream);
-            File.Move(draft, written = replace ? path : FreeAfter(path), overwrite: replace);
+            written = replace ? path : FreeAfter(path);
+            File.Move(tempPath, written, overwrite: replace);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} could not be written: {error.Message.Replace(Path.GetFullPath(draft), path)}", error);
+            throw new IOException(
+                $"{path} could not be written: {error.Message.Replace(Path.GetFullPath(tempPath), path)}",
+                error
+            );
         }
         finally
         {
-            File.Delete(draft);
+            File.Delete(tempPath);
         }
 
         if (written != path)
             throw new IOException($"something else has written {path} in the meantime, so this result is in {written}.");
     }
 
-    public static void CreateFolderOf(string path) => Creating(path, () => true);
+    public static void CreateFolderOf(string path) => CreateWithFolder(path, () => true);
 
-    private static string DraftBeside(string path) =>
+    private static string TempPathBeside(string path) =>
         Path.Combine(Path.GetDirectoryName(path) ?? "", $".swarm-{Guid.NewGuid():N}.tmp");
 
-    private static T Creating<T>(string path, Func<T> create) => Explaining(path, () =>
+    private static T CreateWithFolder<T>(string path, Func<T> create) => WithCreateErrorMessage(path, () =>
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
             return create();
         });
 
-    private static T Explaining<T>(string path, Func<T> create)
+    private static T WithCreateErrorMessage<T>(string path, Func<T> create)
     {
         try
         {
@@ -170,15 +179,15 @@ public static class OutputFile
         Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/dev/pts";
 
     /// <summary>The path with every link in it followed.</summary>
-    private static string Resolved(string path)
+    private static string ResolveLinks(string path)
     {
         path = Path.GetFullPath(path);
         if (Path.GetDirectoryName(path) is not { } folder)
             return path;
 
-        path = Path.Combine(Resolved(folder), Path.GetFileName(path));
+        path = Path.Combine(ResolveLinks(folder), Path.GetFileName(path));
         return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target
-            ? Resolved(target.FullName)
+            ? ResolveLinks(target.FullName)
             : path;
     }
 }

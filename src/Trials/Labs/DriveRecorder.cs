@@ -7,7 +7,9 @@ using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Trials.Labs;
 
-/// <summary>Runs the drives of real cars that are no trial, and records each as a run of its own.</summary>
+/// <summary>
+/// Runs and records the drives of real cars outside a trial: to the start marks, nudges and the warm-up. Each gets its own file.
+/// </summary>
 /// <param name="folder">Null to record nothing. It is made when the first drive begins.</param>
 internal sealed class DriveRecorder(string? folder)
 {
@@ -15,7 +17,9 @@ internal sealed class DriveRecorder(string? folder)
 
     public ImmutableArray<string> Files { get; private set; } = [];
 
-    /// <summary>Beside a trial's file, but in a folder, so that <c>*.db</c> finds only trials.</summary>
+    /// <summary>
+    /// Records in NAME.marks beside the trial's file. That is a folder, so that <c>*.db</c> matches only trials.
+    /// </summary>
     public static DriveRecorder ForMarksOf(string? trial) => new(trial is null ? null : Path.ChangeExtension(trial, ".marks"));
 
     public async Task<RunSummary> RunAsync(Scenario drive, RunOptions options, CancellationToken stop)

@@ -39,7 +39,7 @@ public sealed class LabDoctor(LabSpec lab, IOperatorUi ui, Action<Finding> onFin
     {
         var run = RunWithDefaultCars(contacts: []);
         using var session = new LabSession(run, ui, HasArmFlag);
-        Add((await session.InspectAsync(knowsVehicles: false, room: null, stop)).Findings);
+        Add((await session.InspectAsync(knowsVehicles: false, clearance: null, stop)).Findings);
         Add(TimingFindings(run));
         if (!lab.Cars.IsEmpty && !_findings.Exists(finding => finding.IsFault))
             await NudgeAsync(session, RunWithDefaultCars(session.HardwareInterface.Contacts), CreateRecorder(), stop);
@@ -115,10 +115,10 @@ public sealed class LabDoctor(LabSpec lab, IOperatorUi ui, Action<Finding> onFin
                 break;
 
             var drive = Nudge.Drive(run, car.Name, before.Places);
-            await drives.RunAsync(drive, session.Driving(drive, new RunOptions(), isTrial: false), stop);
+            await drives.RunAsync(drive, session.PrepareToDrive(drive, new RunOptions(), isTrial: false), stop);
             var after = await session.InspectAsync(
                 knowsVehicles: false,
-                room: car == run.Lab.Cars[^1] ? null : Nudge.Room / 2,
+                clearance: car == run.Lab.Cars[^1] ? null : Nudge.Room / 2,
                 stop
             );
             if (!session.HardwareInterface.IsArmed)

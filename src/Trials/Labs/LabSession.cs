@@ -11,16 +11,16 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Trials.Labs;
 
-/// <summary>What the checks found, and where each of the lab's bodies stood.</summary>
+/// <summary>The results of a lab's checks, and each body's position.</summary>
 internal sealed record Inspection(ImmutableArray<Finding> Findings, Dictionary<string, BodyState> Places)
 {
     public IEnumerable<Finding> Faults => Findings.Where(finding => finding.IsFault);
 }
 
-/// <summary>A lab while a command has its devices open. Disposing of it stops the cars.</summary>
+/// <summary>A lab with its devices open: its checks, arming and run options. Disposing of it stops the cars.</summary>
 internal sealed class LabSession : IDisposable
 {
-    // Devices get this long to connect and answer before a fault is believed. Asking a radio its mode takes most of it.
+    // Devices get this long to connect and answer before a fault is reported. Querying the mode of a radio takes most of it.
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.1);
 
@@ -30,7 +30,9 @@ internal sealed class LabSession : IDisposable
     private readonly IEmergencyStopControl _stopControl;
     private AvailableStops? _announced;
 
-    /// <param name="hasArmFlag">Whether <c>--arm</c> was given. Keys are then heard at once, so that one can overrule it.</param>
+    /// <param name="hasArmFlag">
+    /// Whether <c>--arm</c> was given. The stop control then listens from the start, so that it can overrule the flag.
+    /// </param>
     public LabSession(LabRun run, IOperatorUi ui, bool hasArmFlag)
     {
         _stopControl = ui.CreateStopControl();
@@ -52,10 +54,12 @@ internal sealed class LabSession : IDisposable
 
     public Func<bool> IsPageOpen { get; set; } = () => false;
 
-    /// <summary>Whether the cars are armed, and <c>--arm</c> says that nobody need be asked before they move.</summary>
+    /// <summary>Whether the cars are armed and <c>--arm</c> was given, so that they may move without a prompt.</summary>
     public bool IsArmedByFlag => HasArmFlag && HardwareInterface.IsArmed;
 
-    /// <summary>Arms if <c>--arm</c> was given and no stop has been pressed since, and gives <see cref="IsArmedByFlag"/>.</summary>
+    /// <summary>
+    /// Arms the cars if <c>--arm</c> was given and no stop has ever been pressed. Returns <see cref="IsArmedByFlag"/>.
+    /// </summary>
     public bool TryArmByFlag() => HasArmFlag && (HardwareInterface.TryArm(stops: 0) || HardwareInterface.IsArmed);
 
     public void ListenForStop() => _stopControl.Listen();
@@ -69,7 +73,7 @@ internal sealed class LabSession : IDisposable
         return _stopControl.AskToArmAsync(purpose, stop);
     }
 
-    /// <summary>Says which emergency stops would work, unless that is as it was last said.</summary>
+    /// <summary>Lists the emergency stops that would work, if the list has changed since it was last shown.</summary>
     private void AnnounceStops()
     {
         var stops = new AvailableStops(_stopControl.Description, IsPageOpen(), Run.Lab.Ros?.Stop?.Name);
@@ -81,10 +85,12 @@ internal sealed class LabSession : IDisposable
             _ui.Warn("swarm", warning);
     }
 
-    /// <summary>Watches for a second, or for longer if something is wrong that may yet come right.</summary>
+    /// <summary>
+    /// Samples the devices for a second and checks them. While there is a fault it retries, until the connection time-out.
+    /// </summary>
     /// <param name="knowsVehicles">Whether the scenario says what kind each car must be.</param>
-    /// <param name="room">Metres that each car must have around it; null not to ask.</param>
-    public async Task<Inspection> InspectAsync(bool knowsVehicles, double? room, CancellationToken stop)
+    /// <param name="clearance">The free space that each car must have around it, in metres; null to skip that check.</param>
+    public async Task<Inspection> InspectAsync(bool knowsVehicles, double? clearance, CancellationToken stop)
     {
         HardwareInterface.PosesReceived += Add;
         try
@@ -94,7 +100,7 @@ internal sealed class LabSession : IDisposable
             for (; ; await Task.Delay(PollInterval, stop))
             {
                 if (
-                    Inspect(knowsVehicles, room) is var inspection
+                    Inspect(knowsVehicles, clearance) is var inspection
                     && (!inspection.Faults.Any() || HardwareInterface.Now > deadline)
                 )
                 {
@@ -110,23 +116,23 @@ internal sealed class LabSession : IDisposable
         void Add(IReadOnlyList<Core.Tracking.RawPose> poses) => _sampler.Add(poses, HardwareInterface.Now);
     }
 
-    /// <summary>Announces the stops, and gives these options with the lab's devices and its clock.</summary>
-    /// <param name="display">Where the keyboard's messages are to appear.</param>
-    public RunOptions Driving(Scenario scenario, RunOptions options, bool isTrial, IProgressDisplay? display = null)
+    /// <summary>Lists the emergency stops, and returns the options with the lab's devices and clock added.</summary>
+    /// <param name="display">Where the stop control's messages are shown.</param>
+    public RunOptions PrepareToDrive(Scenario scenario, RunOptions options, bool isTrial, IProgressDisplay? display = null)
     {
         AnnounceStops();
         _stopControl.ShowMessagesOn(display);
-        return OnDevices(scenario, options, isTrial);
+        return WithDevices(scenario, options, isTrial);
     }
 
     /// <summary>
-    /// Runs a few ticks on the real devices with every car braked, and records them in a temporary file, so that this code is
-    /// compiled. Otherwise the first drive would lose ticks to the compiler, and be held while the journal starts.
+    /// Runs a few ticks on the real devices with every car braked, and records them in a temporary file, so that the JIT compiles
+    /// this code. Otherwise the first drive would lose ticks to the compiler, and be delayed while the journal starts.
     /// </summary>
     public async Task WarmUpAsync(Scenario scenario, BehaviourCatalogue behaviours)
     {
         scenario = scenario with { Faults = [] };
-        var options = OnDevices(scenario, new RunOptions { Behaviours = behaviours }, isTrial: false);
+        var options = WithDevices(scenario, new RunOptions { Behaviours = behaviours }, isTrial: false);
         DirectoryInfo? folder = null;
         try
         {
@@ -149,26 +155,26 @@ internal sealed class LabSession : IDisposable
         _stopControl.Dispose();
     }
 
-    private RunOptions OnDevices(Scenario scenario, RunOptions options, bool isTrial) =>
+    private RunOptions WithDevices(Scenario scenario, RunOptions options, bool isTrial) =>
         options with
         {
             Clock = new TrackerClock(HardwareInterface),
             Hardware = HardwareInterface.For(scenario, isTrial),
         };
 
-    private Inspection Inspect(bool knowsVehicles, double? room)
+    private Inspection Inspect(bool knowsVehicles, double? clearance)
     {
-        var seen = _sampler.At(HardwareInterface.Now);
+        var samples = _sampler.At(HardwareInterface.Now);
         List<Finding> findings = [.. HardwareInterface.Ros?.Inspect() ?? []];
         if (HardwareInterface.TrackerOutage is { } outage)
             findings.Add(new("tracker", outage, IsFault: true));
         if (!findings.Exists(finding => finding.IsFault))
-            findings.AddRange(new TrackingCheck(Run, seen).Findings());
-        if (room is { } metres && !findings.Exists(finding => finding.IsFault))
-            findings.AddRange(FloorCheck.Faults(Run, seen, metres));
+            findings.AddRange(new TrackingCheck(Run, samples).Findings());
+        if (clearance is { } metres && !findings.Exists(finding => finding.IsFault))
+            findings.AddRange(FloorCheck.Faults(Run, samples, metres));
         return new Inspection(
             [.. findings, .. RadioCheck.Findings(Run, HardwareInterface.RadioFailure, HardwareInterface.Contacts, knowsVehicles)],
-            TrackerSampler.PlacesIn(seen, Run.Lab)
+            TrackerSampler.PlacesIn(samples, Run.Lab)
         );
     }
 }

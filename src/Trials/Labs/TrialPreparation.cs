@@ -9,11 +9,14 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Trials.Labs;
 
-/// <summary>All that comes before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
-/// <param name="file">The lab file, which faults are blamed on.</param>
+/// <summary>The steps before a trial in a lab: the checks, arming, and the drive to the start marks.</summary>
+/// <param name="file">The lab file's path, which the messages name.</param>
 internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorder drives, IOperatorUi ui)
 {
-    /// <summary>Gives the trial, starting from where the bodies then stand. The cars are armed unless someone has stopped them.</summary>
+    /// <summary>
+    /// Returns the trial's scenario, starting from the bodies' measured positions. The cars are armed unless someone has stopped
+    /// them.
+    /// </summary>
     public async Task<Scenario> RunAsync(CancellationToken stop)
     {
         var places = await CheckAndArmAsync("drive the cars to their start marks", stop);
@@ -30,7 +33,7 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
         return lab.Run.StartingAt(lab.IsArmedByFlag ? places : await ConfirmAsync("start the trial", stop));
     }
 
-    /// <summary>For a trial that carries on from where the cars stand: only the checks and the arming.</summary>
+    /// <summary>For a resumed trial: only the checks and the arming, without the drive to the start marks.</summary>
     public Task ResumeAsync(CancellationToken stop) => CheckAndArmAsync("carry on with the trial", stop);
 
     private async Task<Dictionary<string, BodyState>> CheckAndArmAsync(string purpose, CancellationToken stop)
@@ -39,13 +42,13 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
         if (!lab.Run.Lab.Cars.IsEmpty)
             return lab.TryArmByFlag() ? places : await ConfirmAsync(purpose, stop);
 
-        // With no real car, nobody is asked. A stop that has been pressed still stands.
+        // With no real car there is no prompt. A stop that has been pressed stays latched.
         lab.HardwareInterface.TryArm(stops: 0);
         lab.ListenForStop();
         return places;
     }
 
-    // Anything may have been moved while the question stood, so the checks are made again.
+    // Bodies may have been moved while the prompt was waiting, so the checks are repeated.
     private async Task<Dictionary<string, BodyState>> ConfirmAsync(string purpose, CancellationToken stop) =>
         await lab.AskToArmAsync(purpose, stop)
             ? await InspectAsync(stop)
@@ -58,7 +61,7 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
 
     private async Task<Dictionary<string, BodyState>> InspectAsync(CancellationToken stop)
     {
-        var inspection = await lab.InspectAsync(knowsVehicles: true, room: 0, stop);
+        var inspection = await lab.InspectAsync(knowsVehicles: true, clearance: 0, stop);
         return inspection.Faults.Any()
             ? throw new BadInputException([.. inspection.Faults.Select(fault => new Problem(new Location(file), fault.Text))])
             : inspection.Places;
@@ -66,7 +69,7 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
 
     private async Task<Dictionary<string, BodyState>> DriveAsync(StartMarks marks, Scenario leg, CancellationToken stop)
     {
-        using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        using var endLeg = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var display = ui.CreateProgressDisplay(leg, "driving", leg.LastTick, drawFloor: false);
         var options = new RunOptions
         {
@@ -75,17 +78,17 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
             {
                 display.Note(frame);
                 if (frame.Notes.Troubles.IsEmpty && marks.EndLeg(frame.States))
-                    enough.Cancel();
+                    endLeg.Cancel();
             },
         };
-        options = lab.Driving(leg, options, isTrial: false, display);
-        var summary = await display.WhileAsync(() => drives.RunAsync(leg, options, enough.Token));
+        options = lab.PrepareToDrive(leg, options, isTrial: false, display);
+        var summary = await display.WhileAsync(() => drives.RunAsync(leg, options, endLeg.Token));
         stop.ThrowIfCancellationRequested();
         var fault = summary switch
         {
             { Reason: { } reason } => reason.TrimEnd('.'),
             { Tally.Contacts: > 0 } => "a car touched something. Check the radii and max_accel",
-            { Outcome: Outcome.Stopped } when !enough.IsCancellationRequested => "the emergency stop stayed latched",
+            { Outcome: Outcome.Stopped } when !endLeg.IsCancellationRequested => "the emergency stop stayed latched",
             _ => null,
         };
         return fault is null ? await InspectAsync(stop) : throw Failure(fault);

@@ -3,7 +3,9 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Trials.Operators;
 
-/// <summary>A trial's only way to reach the person or script that runs it. The command line implements it with a terminal.</summary>
+/// <summary>
+/// A trial's only way to reach the person or script that runs it. The command line implements it with a terminal.
+/// </summary>
 public interface IOperatorUi
 {
     /// <summary>Whether a person is watching. If not, a trial does not wait for anyone to open the dashboard.</summary>

@@ -5,10 +5,10 @@ using SwarmActors.Recording.Playback;
 
 namespace SwarmActors.Trials.Reports;
 
-/// <summary>What a report needs that only a run's frames tell.</summary>
+/// <summary>Collects from a run's frames what its report needs.</summary>
 public sealed class RunHistory(Scenario scenario)
 {
-    /// <summary>With every act so far.</summary>
+    /// <summary>The scenario with every act so far applied.</summary>
     public Scenario Scenario { get; private set; } = scenario;
 
     public Homes Homes { get; } = new(scenario.Cars.Length);

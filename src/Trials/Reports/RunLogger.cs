@@ -4,12 +4,14 @@ using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Trials.Reports;
 
-/// <summary>Keeps the newest lines of a run's log, for the file beside a run that fails, and shows those that were asked for.</summary>
-/// <param name="shownFrom">The least level that is shown. Information and above is kept in any case.</param>
-/// <param name="show">It must not wait.</param>
+/// <summary>
+/// Keeps the newest lines of a run's log, to be saved if the run fails, and shows the lines of the chosen levels.
+/// </summary>
+/// <param name="shownFrom">The lowest level that is shown. Information and above is always kept.</param>
+/// <param name="show">Shows one line. It must not block.</param>
 internal sealed class RunLogger(LogLevel shownFrom, Action<string> show, TimeProvider time) : ILogger
 {
-    private const int MostLines = 10_000;
+    private const int MaxLines = 10_000;
 
     private readonly Queue<string> _lines = [];
 
@@ -43,7 +45,9 @@ internal sealed class RunLogger(LogLevel shownFrom, Action<string> show, TimePro
         }
     }
 
-    /// <summary>Writes NAME.log beside NAME.db, or under the next free name, and gives its path; null if it cannot be written.</summary>
+    /// <summary>
+    /// Writes NAME.log beside NAME.db, or under the next free name. Returns its path, or null if it cannot be written.
+    /// </summary>
     public string? SaveBeside(string run)
     {
         var path = OutputFile.FreeAfter(Path.ChangeExtension(run, ".log"));
@@ -72,7 +76,7 @@ internal sealed class RunLogger(LogLevel shownFrom, Action<string> show, TimePro
         lock (_lines)
         {
             _lines.Enqueue(line);
-            if (_lines.Count > MostLines)
+            if (_lines.Count > MaxLines)
                 _lines.Dequeue();
         }
     }

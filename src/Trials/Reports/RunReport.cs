@@ -6,8 +6,8 @@ using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Trials.Reports;
 
-/// <summary>What <c>run</c> and <c>replay</c> have to say, before it is put into words or JSON.</summary>
-/// <param name="Scenario">As it stood at the end.</param>
+/// <summary>The result of a run or a replay, before it is formatted as text or JSON.</summary>
+/// <param name="Scenario">The scenario at the end, with every act applied.</param>
 /// <param name="File">Null if the run was not recorded.</param>
 public sealed record RunReport(
     Scenario Scenario,
@@ -20,7 +20,7 @@ public sealed record RunReport(
     Divergence? Divergence = null
 )
 {
-    /// <summary>Null if the run was not held to the promise.</summary>
+    /// <summary>Violations of the safety promise; null if the run was not checked for them.</summary>
     public IReadOnlyList<Violation>? Violations { get; init; }
 
     public required Homes Homes { get; init; }
