@@ -1,18 +1,19 @@
 using SwarmActors.Cli;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Trials.Labs;
 
 namespace SwarmActors.Tests.Labs;
 
 /// <summary>The keyboard's stop, in virtual time. Each trial begins at 1 s.</summary>
 public sealed class KeyboardStopTests
 {
-    private readonly VirtualTimeLab _bench = new(TestEngine.Load(FieldFaultTests.Pair(2)));
-    private readonly List<string> _said = [];
+    private readonly VirtualTimeLab _lab = new(TestEngine.Load(FieldFaultTests.Pair(2)));
+    private readonly List<string> _messages = [];
     private readonly KeyboardStop _keys;
 
     public KeyboardStopTests() =>
-        _keys = new(_bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { Say = _said.Add };
+        _keys = new(_lab.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null)) { ShowMessage = _messages.Add };
 
     [Theory]
     [InlineData("disarm\n")]
@@ -27,13 +28,13 @@ public sealed class KeyboardStopTests
     [InlineData("ar\nm\n")]
     public async Task Only_the_word_alone_on_a_line_sets_the_cars_going_again(string text)
     {
-        _bench.At(2, () => Type(" "));
-        _bench.At(3, () => Type(text));
-        _bench.At(4, () => Type("x\narm\n"));
+        _lab.At(2, () => Type(" "));
+        _lab.At(3, () => Type(text));
+        _lab.At(4, () => Type("x\narm\n"));
 
-        var run = await _bench.RunAsync();
+        var run = await _lab.RunAsync();
 
-        Assert.All([0, 1], car => Assert.True(_bench.BrakesAfter(2, car) <= 0.03 && _bench.StandsBetween(2.03, 4, car)));
+        Assert.All([0, 1], car => Assert.True(_lab.BrakesAfter(2, car) <= 0.03 && _lab.StandsBetween(2.03, 4, car)));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
 
@@ -44,11 +45,11 @@ public sealed class KeyboardStopTests
     [InlineData("\narm\narm\n")]
     public void What_is_typed_together_with_the_stop_key_does_not_release_it(string text)
     {
-        _bench.Prepare();
+        _lab.Prepare();
 
         Type(text);
 
-        Assert.False(_bench.HardwareInterface.IsArmed);
+        Assert.False(_lab.HardwareInterface.IsArmed);
     }
 
     [Theory]
@@ -63,13 +64,13 @@ public sealed class KeyboardStopTests
         bool arms
     )
     {
-        _bench.Prepare();
+        _lab.Prepare();
 
         Type(key);
-        _bench.Advance(pause);
+        _lab.Advance(pause);
         Type(line);
 
-        Assert.Equal(arms, _bench.HardwareInterface.IsArmed);
+        Assert.Equal(arms, _lab.HardwareInterface.IsArmed);
     }
 
     [Theory]
@@ -78,11 +79,11 @@ public sealed class KeyboardStopTests
     public void A_line_that_was_begun_before_another_stop_does_not_release_that(string before, string after)
     {
         Type(before);
-        _bench.HardwareInterface.Disarm();
+        _lab.HardwareInterface.Disarm();
         Type(after);
 
-        Assert.False(_bench.HardwareInterface.IsArmed);
-        Assert.Contains("began with the stop or before it", _said.Single());
+        Assert.False(_lab.HardwareInterface.IsArmed);
+        Assert.Contains("began with the stop or before it", _messages.Single());
     }
 
     [Fact]
@@ -90,7 +91,7 @@ public sealed class KeyboardStopTests
     {
         Type("asdf\nxarm\n");
 
-        Assert.Equal("the cars stay stopped, because you typed \"xarm\". Type arm alone, and press Enter", _said.Single());
+        Assert.Equal("the cars stay stopped, because you typed \"xarm\". Type arm alone, and press Enter", _messages.Single());
     }
 
     [Fact]
@@ -121,18 +122,18 @@ public sealed class KeyboardStopTests
         var refusals = 0;
         var line = "";
         var mayMove = new List<bool>();
-        var bench = new VirtualTimeLab(
+        var lab = new VirtualTimeLab(
             TestEngine.Load("{duration: 60, cars: [{name: red, start: [0, 2], goals: random, behaviour: seek}]}")
         );
-        var keys = new KeyboardStop(bench.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
+        var keys = new KeyboardStop(lab.HardwareInterface, new Terminal(TextWriter.Null, TextWriter.Null));
         var nextKeyAt = 1.5;
         var allowedUntil = 1.55;
-        bench.AfterStep += now =>
+        lab.AfterStep += now =>
         {
             mayMove.Add(now <= allowedUntil);
             if (now < nextKeyAt)
                 return;
-            if (bench.HardwareInterface.IsArmed)
+            if (lab.HardwareInterface.IsArmed)
             {
                 keys.Press(' ');
                 nextKeyAt = now + 0.05;
@@ -148,13 +149,13 @@ public sealed class KeyboardStopTests
                 allowedUntil = now + 0.1;
             }
             refusals += piece == "\n" && line != "arm" && line.Contains("arm") ? 1 : 0;
-            Assert.Equal(now < nextKeyAt, bench.HardwareInterface.IsArmed);
+            Assert.Equal(now < nextKeyAt, lab.HardwareInterface.IsArmed);
             line = piece == "\n" ? "" : line + piece;
         };
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        var driving = bench.Driving.Select(cars => cars[0]).Zip(mayMove).Skip(1600).ToList();
+        var driving = lab.Driving.Select(cars => cars[0]).Zip(mayMove).Skip(1600).ToList();
         Assert.Equal((null, 0), (run.Summary.Reason, run.Tally.Restarts));
         Assert.DoesNotContain((true, false), driving);
         Assert.Contains((true, true), driving);
@@ -167,7 +168,7 @@ public sealed class KeyboardStopTests
     [InlineData(true, false, null, "Emergency stops: Ctrl-C. No key is one.", true)]
     [InlineData(true, true, null, "Emergency stops: STOP on the dashboard, Ctrl-C. No key is one.", false)]
     [InlineData(true, false, "/estop", "Emergency stops: true on /estop, Ctrl-C. No key is one.", false)]
-    public void The_live_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(
+    public void The_available_stops_are_listed_with_a_warning_if_Ctrl_C_is_the_last(
         bool isClosed,
         bool hasPage,
         string? topic,
@@ -175,7 +176,10 @@ public sealed class KeyboardStopTests
         bool warns
     )
     {
-        var stops = new LiveStops(isClosed ? StandardInput.Closed : StandardInput.Keyboard, hasPage, topic);
+        using var control = new Terminal(TextWriter.Null, TextWriter.Null) { Keys = new Keyboard() }.CreateStopControl();
+        control.Attach(_lab.HardwareInterface);
+
+        var stops = new AvailableStops(isClosed ? null : control.Description, hasPage, topic);
 
         Assert.Equal((list, warns), ($"{stops}", stops.Warning is not null));
     }
@@ -186,7 +190,7 @@ public sealed class KeyboardStopTests
     {
         List<uint> modes = [];
 
-        new QuickEdit(0x1F7, modes.Add).Dispose();
+        new QuickEditDisabler(0x1F7, modes.Add).Dispose();
 
         Assert.Equal([0x1B7, 0x1F7], modes);
     }

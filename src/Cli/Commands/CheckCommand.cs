@@ -1,13 +1,15 @@
 using System.CommandLine;
 using SwarmActors.Cli.Labs;
 using SwarmActors.Cli.Output;
+using SwarmActors.Trials.Labs;
+using SwarmActors.Trials.Reports;
 
 namespace SwarmActors.Cli.Commands;
 
 internal sealed class CheckCommand : Subcommand
 {
     private readonly ScenarioInput _scenario = new();
-    private readonly Option<string> _lab = LabInput.Option("Also check that this lab can play it. No device is opened.");
+    private readonly Option<string> _lab = LabInput.Option("Also check that this lab can run it. No device is opened.");
 
     public CheckCommand(Terminal terminal)
         : base("check", "Report every problem in a scenario, without running it.", terminal) =>
@@ -16,11 +18,11 @@ internal sealed class CheckCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var loaded = (await _scenario.LoadAsync(args, Terminal, stop)).Loaded;
-        var lab = args.GetValue(_lab) is { } path ? LabInput.Play(path, loaded.Scenario, Terminal) : null;
+        var lab = args.GetValue(_lab) is { } path ? LabLoader.Load(path, loaded.Scenario, Terminal) : null;
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(loaded, lab?.Run.Budget, lab?.Warnings ?? []));
         else
-            Terminal.Print(TextReport.Of(loaded).Concat(lab is null ? [] : TextReport.Of(lab.Run)));
+            Terminal.Print(TextReport.Of(loaded).Concat(lab is null ? [] : TrialText.Of(lab.Run)));
         return ExitStatus.Done;
     }
 }

@@ -6,6 +6,7 @@ using SwarmActors.Clustering.Status;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Clusters;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -14,13 +15,14 @@ internal sealed class ClusterStatusCommand : Subcommand
     private readonly Argument<string> _file = ClusterInput.Argument();
 
     public ClusterStatusCommand(Terminal terminal)
-        : base("status", "Ask every node how it stands, and say what keeps any from answering.", terminal) => Takes(_file, Json);
+        : base("status", "Show the status of every node, and the cause for any that does not answer.", terminal) =>
+        Takes(_file, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
         var reports = await ClusterStatusQuery.TakeAsync(
-            ClusterInput.SiteOf(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal, new MessageRelay(Terminal).Say),
+            NodeIdentityLoader.Load(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal),
             stop
         );
         if (args.GetValue(Json))

@@ -4,19 +4,29 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Spectre.Console;
+using SwarmActors.Cli.Labs;
+using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Cli.Output;
 
-/// <summary>Where a command's words go: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
+/// <summary>A command's input and output. Results go to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
 /// <param name="Screen">Standard error, if a person is watching it and it can be redrawn.</param>
-internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null)
+internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiConsole? Screen = null) : IOperatorUi
 {
+    private readonly Lock _messageLock = new();
+
     public static JsonSerializerOptions JsonOptions { get; } =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Standard input, a key at a time if it is a terminal.</summary>
     public TextReader Keys { get; init; } = TextReader.Null;
+
+    /// <summary>Null unless the command drives a lab.</summary>
+    public SuspendStop? SuspendStop { get; init; }
+
+    public bool IsAttended => Screen is not null;
 
     public static Terminal OfProcess()
     {
@@ -49,7 +59,7 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
             Out.WriteLine(line);
     }
 
-    /// <summary>Says how a long job stands every few seconds, until it is done.</summary>
+    /// <summary>Prints a long job's progress every few seconds, until it has finished.</summary>
     public async Task WhileAsync(Task job, Func<string> progress)
     {
         while (await Task.WhenAny(job, Task.Delay(TimeSpan.FromSeconds(3))) != job)
@@ -58,7 +68,7 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
 
     public void Print(JsonObject result) => Out.WriteLine(result.ToJsonString(JsonOptions));
 
-    public void Complain(string where, string message) => Report([new Problem(new Location(where), message)]);
+    public void ReportError(string where, string message) => Report([new Problem(new Location(where), message)]);
 
     public void Warn(string where, string message) => Report([new Problem(new Location(where), message, IsWarning: true)]);
 
@@ -68,8 +78,19 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
             Error.WriteLine(problem);
     }
 
-    // In a process that was started without standard input, the runtime's first file takes its number. That file is marked to be
-    // closed on exec, which an inherited one cannot be.
+    public void ShowMessage(string message)
+    {
+        lock (_messageLock)
+            Error.WriteLine(Problem.Harmless(message));
+    }
+
+    public IProgressDisplay CreateProgressDisplay(Scenario scenario, string activity, int lastTick, bool drawFloor) =>
+        new ProgressDisplay(this, scenario, activity, lastTick, drawFloor);
+
+    public IEmergencyStopControl CreateStopControl() => new TerminalStopControl(this);
+
+    // In a process that was started without standard input, the first file that the runtime opens gets descriptor 0. That file
+    // has the close-on-exec flag, which an inherited descriptor cannot have.
     private static bool IsInputClosed() => !OperatingSystem.IsWindows() && Fcntl(descriptor: 0, command: 1) != 0;
 
     /// <summary>The C library's <c>fcntl</c>. Command 1 gives a descriptor's flags, or -1 if it is not open.</summary>

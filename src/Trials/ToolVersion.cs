@@ -1,10 +1,10 @@
 using System.Reflection;
 
-namespace SwarmActors.Cli;
+namespace SwarmActors.Trials;
 
-internal static class ToolVersion
+public static class ToolVersion
 {
-    /// <summary>With the commit, if it was built from one.</summary>
+    /// <summary>The version, with the commit if it was built from one.</summary>
     public static string Text { get; } =
         typeof(ToolVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 }
