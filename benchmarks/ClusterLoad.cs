@@ -19,20 +19,21 @@ using SwarmActors.Supervisors.Runs;
 namespace SwarmActors.Benchmarks;
 
 /// <summary>
-/// A recorded real-time run on three nodes with TLS: this process is the gateway, and two more of the tool host the cars.
-/// The same run in one process comes first, to compare with.
+/// A recorded real-time run on three nodes with TLS: this process is the gateway, and two <c>swarm node</c> processes host the
+/// cars. The same run in one process comes first, as the baseline.
 /// </summary>
 internal static class ClusterLoad
 {
     private const int Seconds = 60;
-    private const double MostMissed = 0.01;
+    private const double MaxMissedFraction = 0.01;
 
     /// <returns>Whether under 1% of the deadlines were missed, and no worker lost its cars.</returns>
     public static async Task<bool> ReportAsync(int cars)
     {
         var scenario = new ScenarioSource("cluster", Workload.Of(cars, ticks: Seconds * 100)).Load().Scenario;
         var folder = Directory.CreateTempSubdirectory("swarm-cluster-").FullName;
-        await Tool.Start(
+        await SwarmProcess
+            .Start(
                 "cluster",
                 "init",
                 folder,
@@ -42,16 +43,22 @@ internal static class ClusterLoad
             .WaitForExitAsync();
         var cluster = ClusterFile.Open(folder);
         Console.WriteLine($"{cars} cars at 100 Hz for {Seconds} s, recorded");
-        var alone = await MeasureAsync("one process", scenario, Path.Combine(folder, "alone.db"), gatewayNode: null, workers: []);
+        var singleProcess = await MeasureAsync(
+            "one process",
+            scenario,
+            Path.Combine(folder, "alone.db"),
+            gatewayNode: null,
+            workers: []
+        );
 
         var workers = cluster.Workers.ToDictionary(
             node => node.Name,
-            node => Tool.Start("node", cluster.Path, "--name", node.Name)
+            node => SwarmProcess.Start("node", cluster.Path, "--name", node.Name)
         );
         try
         {
             var version = Assembly
-                .LoadFrom(Tool.Assembly)
+                .LoadFrom(SwarmProcess.Assembly)
                 .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
                 .InformationalVersion;
             await using var gatewayNode = new GatewayNode(
@@ -71,9 +78,9 @@ internal static class ClusterLoad
                 workers
             );
             Console.WriteLine(
-                $"The median latency is {timing.MedianLatency / alone.Timing.MedianLatency:0.0} times that of one process."
+                $"The median latency is {timing.MedianLatency / singleProcess.Timing.MedianLatency:0.0} times that of one process."
             );
-            return timing.MissedDeadlines < MostMissed * scenario.LastTick && takeOvers == 0;
+            return timing.MissedDeadlines < MaxMissedFraction * scenario.LastTick && takeOvers == 0;
         }
         finally
         {
@@ -97,7 +104,7 @@ internal static class ClusterLoad
         await engine.WarmUpAsync(scenario, new RunOptions { Workers = gatewayNode });
 
         var processes = workers.Prepend(KeyValuePair.Create("gateway", Process.GetCurrentProcess())).ToList();
-        var spent = processes.ConvertAll(each => each.Value.TotalProcessorTime);
+        var cpuBefore = processes.ConvertAll(each => each.Value.TotalProcessorTime);
         var traffic = gatewayNode?.Traffic;
         var homes = new Homes(scenario.Cars.Length);
         var misses = 0L;
@@ -109,7 +116,7 @@ internal static class ClusterLoad
             Watch = (frame, _) =>
             {
                 homes.Note(frame);
-                misses += frame.Notes.Circumstances.Disruptions.Count(noted => noted.Kind == DisruptionKind.Missed);
+                misses += frame.Notes.Circumstances.Disruptions.Count(disruption => disruption.Kind == DisruptionKind.Missed);
             },
         };
         var (_, _, tally, timing) = await engine.RunAsync(scenario, options);
@@ -126,7 +133,7 @@ internal static class ClusterLoad
                     ? $", {homes.CarsOn(name)} cars, {(after.Sent - before.Sent) / ticks:N0} bytes in and {(after.Received - before.Received) / ticks:N0} out"
                     : "";
             Console.WriteLine(
-                $"  {name,-8} per tick: {(process.TotalProcessorTime - spent[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
+                $"  {name, -8} per tick: {(process.TotalProcessorTime - cpuBefore[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
             );
         }
 

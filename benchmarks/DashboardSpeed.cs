@@ -15,7 +15,9 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Benchmarks;
 
-/// <summary>The dashboard in the system's Chromium, which draws without a graphics card and shares the cores with the run.</summary>
+/// <summary>
+/// The dashboard in the system's Chromium, which draws without a graphics card and shares the cores with the run.
+/// </summary>
 internal sealed class DashboardSpeed(IPage page)
 {
     private const int Samples = 100;
@@ -76,7 +78,9 @@ internal sealed class DashboardSpeed(IPage page)
         return Report("space bar to brakes", times) < 50;
     }
 
-    /// <summary>From moving the scrubber until that moment has been drawn, in a file of a real-time run's small batches.</summary>
+    /// <summary>
+    /// From moving the scrubber until that moment has been drawn, in a file of a real-time run's small batches.
+    /// </summary>
     private async Task<bool> SeekAsync()
     {
         var scenario = new ScenarioSource("hour", "{duration: 3600, crowds: [{count: 4, goals: random}]}").Load().Scenario;
@@ -85,7 +89,7 @@ internal sealed class DashboardSpeed(IPage page)
         using (var journal = JournalFile.Create(path))
         {
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
-            var clock = new EagerClock();
+            var clock = new ManualClock();
             await engine.RunAsync(
                 scenario,
                 new RunOptions
@@ -205,8 +209,8 @@ internal sealed class DashboardSpeed(IPage page)
         return server;
     }
 
-    /// <summary>Beats as soon as it is told to, so that an hour of real time takes a minute.</summary>
-    private sealed class EagerClock : Supervisors.Clocks.IClock, IDisposable
+    /// <summary>Beats whenever <see cref="Beat"/> is called, so that an hour of real time takes a minute.</summary>
+    private sealed class ManualClock : Supervisors.Clocks.IClock, IDisposable
     {
         private Action<int>? _beat;
 

@@ -55,15 +55,16 @@ internal static class LabLatency
         )
         {
             Console.WriteLine(
-                $"{name,-36}{At(times, 0.5),8:0.000}{At(times, 0.99),8:0.000}{times.Max(),8:0.0}{At(times, 0.5) / At(bare, 0.5),13:0.0}"
+                $"{name, -36}{Percentile(times, 0.5), 8:0.000}{Percentile(times, 0.99), 8:0.000}{times.Max(), 8:0.0}{Percentile(times, 0.5) / Percentile(bare, 0.5), 13:0.0}"
             );
         }
-        return At(engine, 0.5) < 0.5 && At(engine, 0.99) < 2;
+        return Percentile(engine, 0.5) < 0.5 && Percentile(engine, 0.99) < 2;
     }
 
-    private static double At(List<double> times, double share) => times.Order().ElementAt((int)(share * times.Count));
+    private static double Percentile(List<double> times, double fraction) =>
+        times.Order().ElementAt((int)(fraction * times.Count));
 
-    private static LabRun RunOn(Pty pty, string folder)
+    private static LabRun CreateLabRun(Pty pty, string folder)
     {
         using var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         var file = Path.Combine(folder, "lab.yaml");
@@ -84,7 +85,7 @@ internal static class LabLatency
     private static async Task<List<double>> EngineAsync(string folder, int round)
     {
         using var pty = new Pty(Period);
-        var run = RunOn(pty, folder);
+        var run = CreateLabRun(pty, folder);
         using var journal = JournalFile.Create(Path.Combine(folder, $"{round}.db"));
         await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
         using var deviceConnections = new DeviceConnections(run, TimeProvider.System);
@@ -112,7 +113,7 @@ internal static class LabLatency
     private static List<double> Echo(string folder, bool throughSerialPort)
     {
         using var pty = new Pty(Period);
-        var run = RunOn(pty, folder);
+        var run = CreateLabRun(pty, folder);
         var radio = run.Lab.Radio!;
         var bytes = new byte[9 + 4 * CarFrame.Length];
         using var socket = new UdpClient(new IPEndPoint(IPAddress.Loopback, run.Lab.Tracker.Source!.Port));
@@ -138,14 +139,14 @@ internal static class LabLatency
         return times;
     }
 
-    /// <summary>Plays the room a frame at a time. A frame that gets no answer counts as a whole period.</summary>
+    /// <summary>Steps the virtual room one frame at a time. A frame that gets no command counts as a whole period.</summary>
     private static List<double> Measure(LabRun run, Pty pty)
     {
         var room = new VirtualRoom(run, new VirtualLabConditions());
         var times = new List<double>();
         var buffer = new byte[4096];
         byte[] datagram = [];
-        room.FrameCaptured += (frame, shots) => datagram = ViconUdpEncoder.Datagrams(frame, shots).Single();
+        room.FrameCaptured += (frame, poses) => datagram = ViconUdpEncoder.Datagrams(frame, poses).Single();
         using var tracker = new UdpClient();
         tracker.Connect(IPAddress.Loopback, run.Lab.Tracker.Source!.Port);
         var start = Stopwatch.GetTimestamp();
@@ -156,7 +157,7 @@ internal static class LabLatency
             while (frame * Period - Stopwatch.GetElapsedTime(start) is { Ticks: > 0 } early)
                 Thread.Sleep((int)early.TotalMilliseconds);
 
-            // Whatever came between two frames is no answer to this one.
+            // Bytes that arrived between two frames are not a response to this frame.
             while (pty.HasBytes(TimeSpan.Zero))
                 room.Radio.Write(buffer.AsSpan(0, pty.Read(buffer)), room.Now);
             var sent = Stopwatch.GetTimestamp();

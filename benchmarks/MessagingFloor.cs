@@ -8,9 +8,9 @@ internal static class MessagingFloor
 {
     public static async Task<double> StepsPerSecondAsync(ActorSystem system, int actors, int ticks)
     {
-        var conductor = system.ActorOf(Props.Create<Conductor>(actors, ticks));
-        var elapsed = await conductor.Ask<TimeSpan>(new Ping());
-        await conductor.GracefulStop(TimeSpan.FromMinutes(1));
+        var driver = system.ActorOf(Props.Create<TickDriver>(actors, ticks));
+        var elapsed = await driver.Ask<TimeSpan>(new Ping());
+        await driver.GracefulStop(TimeSpan.FromMinutes(1));
         return (double)actors * ticks / elapsed.TotalSeconds;
     }
 
@@ -25,12 +25,12 @@ internal static class MessagingFloor
         protected override void OnReceive(object message) => Sender.Tell(Reply);
     }
 
-    private sealed class Conductor(int actors, int ticks) : UntypedActor
+    private sealed class TickDriver(int actors, int ticks) : UntypedActor
     {
-        private static readonly Ping Question = new();
+        private static readonly Ping Request = new();
 
         private readonly IActorRef[] _echoes = [.. Enumerable.Range(0, actors).Select(_ => Context.ActorOf<Echo>())];
-        private IActorRef _asker = ActorRefs.Nobody;
+        private IActorRef _replyTo = ActorRefs.Nobody;
         private long _start;
         private int _tick;
         private int _awaited;
@@ -38,7 +38,7 @@ internal static class MessagingFloor
         protected override void OnReceive(object message)
         {
             if (message is Ping)
-                _asker = Sender;
+                _replyTo = Sender;
             else if (--_awaited > 0)
                 return;
 
@@ -47,14 +47,14 @@ internal static class MessagingFloor
                 _start = Stopwatch.GetTimestamp();
             if (_tick++ > ticks)
             {
-                _asker.Tell(Stopwatch.GetElapsedTime(_start));
+                _replyTo.Tell(Stopwatch.GetElapsedTime(_start));
                 return;
             }
 
             _awaited = _echoes.Length;
             var self = Self;
             foreach (var echo in _echoes)
-                echo.Tell(Question, self);
+                echo.Tell(Request, self);
         }
     }
 }

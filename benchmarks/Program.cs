@@ -9,10 +9,10 @@ var isMet = args switch
     ["tool"] => await ToolSpeed.ReportAsync(),
     ["kernels"] => Kernels.Report(),
     ["latency"] => await LabLatency.ReportAsync(),
-    ["cluster", ..] => await ClusterLoad.ReportAsync(cars: NumberOr(300)),
+    ["cluster", ..] => await ClusterLoad.ReportAsync(cars: ArgumentOr(300)),
     ["dashboard"] => await DashboardSpeed.ReportAsync(),
     ["sweep"] => await SweepSpeed.ReportAsync(),
-    ["soak", ..] => await Soak.ReportAsync(minutes: NumberOr(30)),
+    ["soak", ..] => await Soak.ReportAsync(minutes: ArgumentOr(30)),
     _ => (bool?)null,
 };
 if (isMet is null)
@@ -29,4 +29,4 @@ return isMet switch
     null => 2,
 };
 
-int NumberOr(int usual) => args is [_, var given] ? int.Parse(given, CultureInfo.InvariantCulture) : usual;
+int ArgumentOr(int fallback) => args is [_, var given] ? int.Parse(given, CultureInfo.InvariantCulture) : fallback;

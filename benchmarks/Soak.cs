@@ -13,12 +13,12 @@ namespace SwarmActors.Benchmarks;
 internal static class Soak
 {
     private const int FaultsPerMinute = 20;
-    private const int Readings = 10;
+    private const int HeapSamples = 10;
 
-    // The most that the heap may grow from the second reading to the last, as a share. The first is still warming up.
-    private const double Flat = 0.1;
+    // The most that the heap may grow from the second sample to the last, as a fraction. The first is taken during warm-up.
+    private const double MaxHeapGrowth = 0.1;
 
-    /// <returns>Whether the promise held, memory stayed flat, and the journal verifies.</returns>
+    /// <returns>Whether no safety invariant was violated, memory stayed flat, and the journal verifies.</returns>
     public static async Task<bool> ReportAsync(int minutes)
     {
         var seconds = 60 * minutes;
@@ -44,11 +44,11 @@ internal static class Soak
                 Watch = (frame, _) =>
                 {
                     checker.Note(frame);
-                    if (frame.Tick == 0 || frame.Tick % (scenario.LastTick / Readings) != 0)
+                    if (frame.Tick == 0 || frame.Tick % (scenario.LastTick / HeapSamples) != 0)
                         return;
                     heaps.Add(GC.GetTotalMemory(forceFullCollection: true));
                     Console.WriteLine(
-                        $"{scenario.Rate.SecondsIn(frame.Tick) / 60,6:0.#}{heaps[^1] / 1e6,11:0.00}{Environment.WorkingSet / 1e6,18:0}"
+                        $"{scenario.Rate.SecondsIn(frame.Tick) / 60, 6:0.#}{heaps[^1] / 1e6, 11:0.00}{Environment.WorkingSet / 1e6, 18:0}"
                     );
                 },
             };
@@ -68,8 +68,8 @@ internal static class Soak
             $"The journal has {new FileInfo(path).Length / 1e6:0} MB, and {(divergence is null ? "verifies" : $"does not verify: {divergence}")}."
         );
         folder.Delete(recursive: true);
-        return heaps.Count == Readings
-            && heaps[^1] <= (1 + Flat) * heaps[1]
+        return heaps.Count == HeapSamples
+            && heaps[^1] <= (1 + MaxHeapGrowth) * heaps[1]
             && divergence is null
             && checker.Violations.Count == 0;
     }

@@ -4,7 +4,9 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Benchmarks;
 
-/// <summary>Car-steps per second of the whole engine once it is compiled, beside the bare-messaging floor of the same actor system.</summary>
+/// <summary>
+/// Car-steps per second of the whole engine once it is compiled, beside the bare-messaging floor of the same actor system.
+/// </summary>
 internal static class Throughput
 {
     private const int Rounds = 5;

@@ -1,6 +1,8 @@
 namespace SwarmActors.Benchmarks;
 
-/// <summary>What a user gets from the command, which has to compile itself anew each time: speed, memory, deadlines and start-up.</summary>
+/// <summary>
+/// Measures the <c>swarm</c> command as users run it, JIT compilation included: speed, memory, deadlines and start-up.
+/// </summary>
 internal static class ToolSpeed
 {
     private const int Ticks = 6000;
@@ -24,7 +26,7 @@ internal static class ToolSpeed
 
             var starts = new List<double>();
             for (var round = 0; round < 5; round++)
-                starts.Add((await Tool.RunAsync("run", "head-on", "--out", run, "--force")).Seconds);
+                starts.Add((await SwarmProcess.RunAsync("run", "head-on", "--out", run, "--force")).Seconds);
 
             return isMet & Workload.AtMost(2.5, starts.Median(), "swarm run head-on, seconds from start to exit");
         }
@@ -41,7 +43,7 @@ internal static class ToolSpeed
 
         async Task<double> ColdAsync(int cars, int ticks)
         {
-            var (json, megabytes) = await Tool.JsonAsync("run", Write(cars, ticks), "--no-record");
+            var (json, megabytes) = await SwarmProcess.JsonAsync("run", Write(cars, ticks), "--no-record");
             Console.WriteLine(
                 $"swarm run, {cars:N0} cars for {ticks / 100} s: {cars * ticks / (double)json["loop_seconds"]! / 1e6:0.00} M steps/s"
             );
@@ -51,7 +53,9 @@ internal static class ToolSpeed
         async Task<double> MissedAsync(int cars) =>
             100.0
             * (int)
-                (await Tool.JsonAsync("run", Write(cars, Ticks), "--realtime", "--out", run, "--force")).Json["missed_deadlines"]!
+                (await SwarmProcess.JsonAsync("run", Write(cars, Ticks), "--realtime", "--out", run, "--force")).Json[
+                    "missed_deadlines"
+                ]!
             / Ticks;
     }
 }

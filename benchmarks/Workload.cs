@@ -1,8 +1,11 @@
 namespace SwarmActors.Benchmarks;
 
+/// <summary>The benchmarks' standard scenario, and the checks of results against their targets.</summary>
 internal static class Workload
 {
-    /// <summary>A square with a car for every two square metres, each roaming at 1 m/s with the usual behaviour, at 100 Hz.</summary>
+    /// <summary>
+    /// A square with a car for every two square metres, each roaming at 1 m/s with the usual behaviour, at 100 Hz.
+    /// </summary>
     public static string Of(int cars, int ticks) =>
         $$"""
             duration: {{ticks / 100.0}}
@@ -13,14 +16,14 @@ internal static class Workload
     public static double Median(this IEnumerable<double> values) =>
         values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 
-    /// <summary>Prints a figure beside its limit, and gives whether it keeps to that.</summary>
+    /// <summary>Prints a figure beside its limit, and returns whether it is within the limit.</summary>
     public static bool AtMost(double limit, double value, string what) =>
-        Judge(value <= limit, $"{what}: {value:0.###} (at most {limit})");
+        PrintResult(value <= limit, $"{what}: {value:0.###} (at most {limit})");
 
     public static bool AtLeast(double limit, double value, string what) =>
-        Judge(value >= limit, $"{what}: {value:0.###} (at least {limit})");
+        PrintResult(value >= limit, $"{what}: {value:0.###} (at least {limit})");
 
-    private static bool Judge(bool isMet, string line)
+    private static bool PrintResult(bool isMet, string line)
     {
         Console.WriteLine(isMet ? line : $"{line} MISSED");
         return isMet;

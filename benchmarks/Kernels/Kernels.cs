@@ -5,10 +5,12 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace SwarmActors.Benchmarks.Kernels;
 
-/// <summary>The inner loops, each beside a scalar twin that is first checked to give the same.</summary>
+/// <summary>
+/// Benchmarks the vectorised inner loops, each against a scalar version that is first checked to give the same result.
+/// </summary>
 internal static class Kernels
 {
-    /// <summary>Each kernel goes through so many cases, which is more than the processor can learn the branches of.</summary>
+    /// <summary>The number of cases per kernel: too many for the branch predictor to learn.</summary>
     public const int Cases = 2048;
 
     /// <summary>About how many others a car of the workload has within its range.</summary>
@@ -23,18 +25,18 @@ internal static class Kernels
             .AddLogicalGroupRules(BenchmarkLogicalGroupRule.ByCategory)
             .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(8));
         return BenchmarkRunner
-                .Run([typeof(Avoiding), typeof(Fencing), typeof(Repelling)], config)
+                .Run([typeof(CandidateVelocityBenchmark), typeof(GuardConstraintBenchmark), typeof(RepulsionBenchmark)], config)
                 .SelectMany(summary => summary.Reports)
                 .Count(report => report.Success) == 6;
     }
 
-    public static void Agree(double scalar, double vector)
+    public static void AssertEqual(double scalar, double vector)
     {
         if (!(Math.Abs(scalar - vector) <= 1e-9 * Math.Abs(scalar)))
             throw new InvalidOperationException($"The scalar kernel gives {scalar}, and the vector one {vector}.");
     }
 
-    public static Core.Geometry.Vec2 Within(this Random random, double least, double most) =>
+    public static Core.Geometry.Vec2 InAnnulus(this Random random, double minRadius, double maxRadius) =>
         Core.Geometry.Vec2.FromAngle(random.NextDouble() * Math.Tau)
-        * Math.Sqrt(double.Lerp(least * least, most * most, random.NextDouble()));
+        * Math.Sqrt(double.Lerp(minRadius * minRadius, maxRadius * maxRadius, random.NextDouble()));
 }

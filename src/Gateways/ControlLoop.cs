@@ -6,37 +6,44 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Gateways;
 
-/// <summary>What happens in one tick. <see cref="GatewayActor"/> feeds it messages, and sends what it gives.</summary>
+/// <summary>
+/// What happens in one tick. <see cref="GatewayActor"/> feeds it messages, and sends the messages that it yields.
+/// </summary>
 internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvider time)
 {
     private readonly Guard _guard = new(scenario);
     private Scenario? _revised;
     private int _lostTicks;
 
-    /// <summary>The cars' answer to the <see cref="OpenRound"/> that a tick has yielded. Set it before the tick is resumed.</summary>
+    /// <summary>
+    /// The cars' answer to the <see cref="OpenRound"/> that a tick has yielded. Set it before the tick is resumed.
+    /// </summary>
     public RoundClosed? Decisions { get; set; }
 
-    /// <summary>One tick, from poses to commands. It yields an <see cref="OpenRound"/> if the cars are to decide, and last a <see cref="TickFinished"/>.</summary>
+    /// <summary>
+    /// One tick, from poses to commands. It yields an <see cref="OpenRound"/> if the cars are to decide, and last a
+    /// <see cref="TickFinished"/>.
+    /// </summary>
     public IEnumerator<object> Tick(BeginTick tick)
     {
         ApplyScenarioChanges(tick.Revised);
         var startedAt = time.GetTimestamp();
 
         // 1. Sense: read the tracker or step the simulator, and estimate every pose.
-        var seen = backEnd.Observe(tick.Tick, tick.Strikes);
+        var observation = backEnd.Observe(tick.Tick, tick.Strikes);
 
         // 2. Find whether anything stops all the cars.
-        var stop = StopReasons.For(tick, seen, scenario.Cars.Length);
+        var stop = StopReasons.For(tick, observation, scenario.Cars.Length);
         _lostTicks += stop == StopReason.TickLost ? 1 : 0;
 
         // 3. Decide: each car's actor works out its command. The tick waits here until all have answered, or until its deadline.
         Decisions = null;
         if (!stop.SendsNothing())
-            yield return RequestDecisions(tick, seen);
+            yield return RequestDecisions(tick, observation);
         var decisions = Decisions ?? NoDecisions(tick);
 
         // 4. Guard: limit each command to one from which its car can still stop safely.
-        var commands = _guard.Filter(seen.Poses, decisions.Wanted, decisions.Joints, stop: stop != StopReason.None);
+        var commands = _guard.Filter(observation.Poses, decisions.Wanted, decisions.Joints, stop: stop != StopReason.None);
 
         // 5. Act: send the commands to the radio, ROS or the simulator.
         if (!stop.SendsNothing())
@@ -45,17 +52,17 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         // 6. Report: the run checks the frame for contacts, shows it and records it.
         var latency = time.GetElapsedTime(startedAt);
         yield return new TickFinished(
-            FrameOf(tick, seen, decisions, commands),
+            FrameOf(tick, observation, decisions, commands),
             commands.Interventions,
             latency,
-            OldestPose(seen),
+            OldestPoseAge(observation),
             stop
         );
     }
 
-    private static Frame FrameOf(BeginTick tick, Observation seen, RoundClosed decisions, GuardedCommands commands)
+    private static Frame FrameOf(BeginTick tick, Observation observation, RoundClosed decisions, GuardedCommands commands)
     {
-        // The round has acted out the disruptions of bodies, and reports them with any others that it met.
+        // The round has applied the bodies' imposed disruptions, and reports them together with any others that occurred.
         var disruptions = tick.Imposed.Disruptions.RemoveAll(disruption => !disruption.IsOfAPart).AddRange(decisions.Disruptions);
         var notes = new TickNotes(
             tick.Imposed with
@@ -64,17 +71,17 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
             },
             decisions.Progress,
             Contacts: [],
-            seen.Poses.Absent
+            observation.Poses.Absent
         )
         {
-            Readings = seen.Readings,
-            Troubles = seen.Poses.Troubles,
+            Readings = observation.Readings,
+            Troubles = observation.Poses.Troubles,
         };
-        return new Frame(tick.Tick, seen.States, decisions.Wanted, commands.Cars, notes) { Insights = decisions.Insights };
+        return new Frame(tick.Tick, observation.States, decisions.Wanted, commands.Cars, notes) { Insights = decisions.Insights };
     }
 
-    private static double OldestPose(Observation seen) =>
-        seen.Poses.Doubts.IsEmpty ? 0 : seen.Poses.Doubts.Max(doubt => doubt.Age);
+    private static double OldestPoseAge(Observation observation) =>
+        observation.Poses.Doubts.IsEmpty ? 0 : observation.Poses.Doubts.Max(doubt => doubt.Age);
 
     private void ApplyScenarioChanges(Scenario? revised)
     {
@@ -85,10 +92,10 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         backEnd.Revise(revised);
     }
 
-    private OpenRound RequestDecisions(BeginTick tick, Observation seen)
+    private OpenRound RequestDecisions(BeginTick tick, Observation observation)
     {
-        var ofBodies = tick.Imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart);
-        var round = new OpenRound(tick.Tick, seen.Poses, ofBodies, tick.Strikes)
+        var bodyDisruptions = tick.Imposed.Disruptions.RemoveAll(disruption => disruption.IsOfAPart);
+        var round = new OpenRound(tick.Tick, observation.Poses, bodyDisruptions, tick.Strikes)
         {
             Revised = _revised,
             LostTicks = _lostTicks,

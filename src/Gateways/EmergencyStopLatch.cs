@@ -12,7 +12,7 @@ public enum ArmState
 /// </summary>
 public sealed class EmergencyStopLatch(ArmState initial)
 {
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private volatile ArmState _state = initial;
     private volatile int _presses;
 
@@ -23,17 +23,19 @@ public sealed class EmergencyStopLatch(ArmState initial)
 
     public void Press()
     {
-        lock (_gate)
+        lock (_lock)
         {
             _state = ArmState.Disarmed;
             _presses++;
         }
     }
 
-    /// <param name="knownPresses">The <see cref="Presses"/> that the person knew of. If there has been another since, it stands.</param>
+    /// <param name="knownPresses">
+    /// The <see cref="Presses"/> that the person knew of. If the stop has been pressed since, it stays latched.
+    /// </param>
     public bool TryRelease(int knownPresses)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (knownPresses != _presses)
                 return false;

@@ -5,12 +5,15 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Gateways;
 
-/// <summary>The only actor that talks to the back end. It runs each tick of the <see cref="ControlLoop"/>, so every command passes its guard.</summary>
+/// <summary>
+/// The only actor that talks to the back end. It runs each tick of the <see cref="ControlLoop"/>, so every command passes its
+/// guard.
+/// </summary>
 public sealed class GatewayActor(Scenario scenario, IBackEnd backEnd, IActorRef neighbourhood, TimeProvider time) : UntypedActor
 {
     private readonly ControlLoop _loop = new(scenario, backEnd, time);
 
-    // The tick that is waiting for the cars' decisions, and who began it.
+    // The tick that is waiting for the cars' decisions, and the run actor that began it.
     private (int Number, IEnumerator<object> Phases, IActorRef Run)? _waiting;
 
     protected override void OnReceive(object message)
@@ -25,7 +28,7 @@ public sealed class GatewayActor(Scenario scenario, IBackEnd backEnd, IActorRef 
                 Advance(number, phases, run);
                 break;
             case CloseRound or CheckProgress:
-                // Passed on from here, so that neither can overtake the opening of its round.
+                // Forwarded through this actor, so that neither message can overtake the OpenRound of its tick.
                 neighbourhood.Forward(message);
                 break;
             case InjectCrash:

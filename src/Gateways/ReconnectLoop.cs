@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace SwarmActors.Gateways;
 
-/// <summary>A thread that keeps a device open. Each time the connection fails it notes why, waits a little, and tries again.</summary>
+/// <summary>
+/// A thread that keeps a device open. Each time the connection fails it notes why, waits a little, and tries again.
+/// </summary>
 public sealed class ReconnectLoop : IDisposable
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(200);
@@ -13,8 +15,8 @@ public sealed class ReconnectLoop : IDisposable
     private readonly Thread _thread;
 
     /// <param name="session">Connects, and works until it is cancelled or throws.</param>
-    /// <param name="failed">Is given the cause and its remedy.</param>
-    public ReconnectLoop(string name, Action<CancellationToken> session, Action<string> failed)
+    /// <param name="onFailure">Called with the cause and its remedy.</param>
+    public ReconnectLoop(string name, Action<CancellationToken> session, Action<string> onFailure)
     {
         var closing = _closing.Token;
         _thread = new Thread(() =>
@@ -27,8 +29,8 @@ public sealed class ReconnectLoop : IDisposable
                 }
                 catch (Exception error)
                 {
-                    // Whatever it was, the thread must live on: it is what will notice the device's return.
-                    failed(error is DeviceException ? error.Message : $"the {name} failed: {error.Message}");
+                    // The thread must survive any exception, because it is what reconnects when the device returns.
+                    onFailure(error is DeviceException ? error.Message : $"the {name} failed: {error.Message}");
                 }
             } while (!closing.WaitHandle.WaitOne(RetryDelay));
         })
@@ -47,10 +49,10 @@ public sealed class ReconnectLoop : IDisposable
         try
         {
             // Connecting synchronously keeps reads on the caller's thread. Closing the socket is what cuts the wait short.
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-            using (limit.Token.Register(socket.Dispose))
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            using (timeout.Token.Register(socket.Dispose))
             {
-                limit.CancelAfter(ConnectTimeout);
+                timeout.CancelAfter(ConnectTimeout);
                 socket.Connect(AddressOf(host), port);
             }
 

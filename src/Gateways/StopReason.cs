@@ -8,7 +8,9 @@ public enum StopReason
     /// <summary>The cars may drive. The guard may still brake any one of them.</summary>
     None,
 
-    /// <summary>The lab's PC was a period behind. Nothing is sent, and the cars keep their last command until it times out.</summary>
+    /// <summary>
+    /// The lab's PC was a period behind. Nothing is sent, and the cars keep their last command until it times out.
+    /// </summary>
     TickLost,
 
     /// <summary>The gateway or the neighbourhood is stalled or restarting. Nothing is sent, so the cars time out.</summary>
@@ -17,7 +19,7 @@ public enum StopReason
     /// <summary>The <see cref="EmergencyStopLatch"/> is latched, or the scenario presses the stop.</summary>
     EmergencyStop,
 
-    /// <summary>Ctrl-C or a failure. The run ends when the cars stand.</summary>
+    /// <summary>Ctrl-C or a failure. The run ends when the cars have stopped.</summary>
     RunEnding,
 
     /// <summary>The journal is more than 0.2 s behind.</summary>
@@ -30,28 +32,29 @@ public enum StopReason
     BodyNotTrusted,
 }
 
+/// <summary>Finds a tick's <see cref="StopReason"/>.</summary>
 public static class StopReasons
 {
-    public static StopReason For(BeginTick tick, Observation seen, int cars) =>
-        seen.Readings?.IsLost == true ? StopReason.TickLost
+    public static StopReason For(BeginTick tick, Observation observation, int cars) =>
+        observation.Readings?.IsLost == true ? StopReason.TickLost
         : tick.Imposed.IsSilent ? StopReason.ControlLoopDown
-        : IsEmergencyStop(tick, seen) ? StopReason.EmergencyStop
+        : IsEmergencyStop(tick, observation) ? StopReason.EmergencyStop
         : tick.Imposed.Stop ? StopReason.RunEnding
         : tick.Imposed.IsHeld ? StopReason.JournalBehind
-        : seen.Readings?.IsHeld == true ? StopReason.RosFault
-        : HasUntrustedBody(seen, cars) ? StopReason.BodyNotTrusted
+        : observation.Readings?.IsHeld == true ? StopReason.RosFault
+        : HasUntrustedBody(observation, cars) ? StopReason.BodyNotTrusted
         : StopReason.None;
 
     /// <summary>If so, no car is asked and not even a brake is sent. For any other reason, every car is sent a brake.</summary>
     public static bool SendsNothing(this StopReason reason) => reason is StopReason.TickLost or StopReason.ControlLoopDown;
 
-    private static bool IsEmergencyStop(BeginTick tick, Observation seen) =>
-        seen.Readings?.Armed == false || tick.Imposed.IsHalted || tick.Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
+    private static bool IsEmergencyStop(BeginTick tick, Observation observation) =>
+        observation.Readings?.Armed == false || tick.Imposed.IsHalted || tick.Strikes.Has(Parts.Gateway, FaultKind.EmergencyStop);
 
-    // A car that is only unseen stops alone. The guard does not rely on this test, and makes it again.
-    private static bool HasUntrustedBody(Observation seen, int cars)
+    // If a car is merely unseen, only that car stops. The guard does not rely on this check, and repeats it.
+    private static bool HasUntrustedBody(Observation observation, int cars)
     {
-        foreach (var trouble in seen.Poses.Troubles)
+        foreach (var trouble in observation.Poses.Troubles)
         {
             if (!trouble.IsUnseen || trouble.Body >= cars)
                 return true;

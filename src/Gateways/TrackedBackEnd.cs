@@ -10,8 +10,8 @@ using SwarmActors.Gateways.Simulation;
 namespace SwarmActors.Gateways;
 
 /// <summary>
-/// A back end in which some bodies are known only through a tracker: a lab's, or a simulated one that faults can strike. Either
-/// way their sightings take the same path to the guard. The other bodies are simulated around them.
+/// A back end in which some bodies are known only through a tracker: a lab's, or a simulated one with injected faults. Either
+/// way their measured poses take the same path to the guard. The other bodies are simulated around them.
 /// </summary>
 /// <param name="hardware">Null if the tracker is simulated.</param>
 public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware? hardware) : IBackEnd
@@ -20,31 +20,31 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
     private readonly SimulatedTracker _tracker = new(scenario, sensing);
     private readonly PoseFaults _faults = new(scenario.Seed, scenario.Rate);
     private readonly Estimator _estimator = new(scenario, sensing);
-    private readonly ImmutableArray<Vec2> _nothing = [.. new Vec2[scenario.Cars.Length]];
-    private readonly (int Id, StandstillWatch Watch)[] _watches =
+    private readonly ImmutableArray<Vec2> _zeroCommands = [.. new Vec2[scenario.Cars.Length]];
+    private readonly (int Id, StandstillWatch Detector)[] _stallDetectors =
     [
         .. sensing
             .Bodies.Where(id => id < scenario.Cars.Length)
             .Select(id => (id, new StandstillWatch(scenario.Cars[id].Vehicle, scenario.Rate))),
     ];
     private readonly bool[] _isLate = new bool[scenario.Cars.Length];
-    private (int Tick, ImmutableArray<Strike> Strikes, Observation Seen)? _newest;
+    private (int Tick, ImmutableArray<Strike> Strikes, Observation Observation)? _newest;
     private ImmutableArray<Vec2>? _sent;
 
     // The newest commands that were sent, kept through the lost ticks that follow them.
-    private (int Tick, ImmutableArray<Vec2> Commands)? _standing;
+    private (int Tick, ImmutableArray<Vec2> Commands)? _lastCommands;
 
     public Observation Observe(int tick, ImmutableArray<Strike> strikes)
     {
-        if (_newest is { } again && again.Tick == tick)
-            return again.Seen;
+        if (_newest is { } cached && cached.Tick == tick)
+            return cached.Observation;
         if (_newest is not null)
-            _estimator.Note(_sent ?? _nothing);
-        if (_newest is { Seen.Readings.IsLost: false } before)
-            _standing = (before.Tick, _sent ?? _nothing);
+            _estimator.Note(_sent ?? _zeroCommands);
+        if (_newest is { Observation.Readings.IsLost: false } previous)
+            _lastCommands = (previous.Tick, _sent ?? _zeroCommands);
         _newest = (tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes));
         _sent = null;
-        return _newest.Value.Seen;
+        return _newest.Value.Observation;
     }
 
     public void Revise(Scenario revised)
@@ -55,8 +55,8 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
 
     public void Send(GuardedCommands commands)
     {
-        var (_, strikes, seen) = _newest ?? throw new InvalidOperationException("Nothing has been observed.");
-        hardware?.Send(commands, seen.Poses, strikes);
+        var (_, strikes, observation) = _newest ?? throw new InvalidOperationException("Nothing has been observed.");
+        hardware?.Send(commands, observation.Poses, strikes);
         _simulator.Send(commands);
         _sent = commands.Cars;
     }
@@ -70,7 +70,12 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
     private Observation Measure(IHardware devices, int tick, ImmutableArray<Strike> strikes)
     {
         var readings = devices.Read(tick);
-        var estimates = Estimate(readings, new Poses(_newest?.Seen.States ?? _simulator.Track(0).States, []), tick, strikes);
+        var estimates = Estimate(
+            readings,
+            new Poses(_newest?.Observation.States ?? _simulator.Track(0).States, []),
+            tick,
+            strikes
+        );
         foreach (var id in sensing.Bodies)
             _simulator.Place(id, estimates.States[id]);
 
@@ -79,14 +84,16 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
             poses with
             {
                 Doubts = estimates.Doubts,
-                Troubles = [.. poses.Troubles, .. estimates.Troubles, .. InAnswers(tick, readings, estimates)],
+                Troubles = [.. poses.Troubles, .. estimates.Troubles, .. TroublesFromReports(tick, readings, estimates)],
             },
             AtTickTime(poses.States, readings.Lateness),
             readings
         );
     }
 
-    /// <summary>The cars and the guard go by where the real bodies are now. The record has them at the tick's own time.</summary>
+    /// <summary>
+    /// Moves the real bodies back to the tick's nominal time, for the record. The cars and the guard use their current poses.
+    /// </summary>
     private ImmutableArray<BodyState> AtTickTime(ImmutableArray<BodyState> states, double? lateness)
     {
         if (lateness is not { } seconds)
@@ -97,25 +104,25 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         return moved.DrainToImmutable();
     }
 
-    /// <summary>What a car was last told, unless that has timed out.</summary>
-    private Vec2 StandingCommand(int car, int tick) =>
-        _standing is var (sentAt, commands) && tick - sentAt <= scenario.Rate.TicksWithin(scenario.Cars[car].Vehicle.Timeout)
+    /// <summary>The last command sent to a car, or zero if it has timed out.</summary>
+    private Vec2 ActiveCommand(int car, int tick) =>
+        _lastCommands is var (sentAt, commands) && tick - sentAt <= scenario.Rate.TicksWithin(scenario.Cars[car].Vehicle.Timeout)
             ? commands[car]
             : Vec2.Zero;
 
-    private IEnumerable<Trouble> InAnswers(int tick, Readings readings, Poses estimates)
+    private IEnumerable<Trouble> TroublesFromReports(int tick, Readings readings, Poses estimates)
     {
-        foreach (var (id, watch) in _watches)
+        foreach (var (id, detector) in _stallDetectors)
         {
             var reports = readings.Reports.RemoveAll(report => report.Car != id);
-            var isExcused =
+            var hasOtherFault =
                 estimates.Troubles.Any(trouble => trouble.Body == id)
                 || _newest?.Strikes.Any(strike => strike.Body == id) == true;
             if (
-                watch.IsStuck(
+                detector.IsStuck(
                     tick,
                     estimates.States[id].Position,
-                    isExcused ? Vec2.Zero : StandingCommand(id, tick),
+                    hasOtherFault ? Vec2.Zero : ActiveCommand(id, tick),
                     hasAnswered: !reports.IsEmpty
                 )
             )
@@ -123,7 +130,7 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
                 yield return new Trouble(id, TroubleKind.Stuck);
             }
 
-            // A car is asked only now and then, so what its last answer showed stands until the next.
+            // A car is polled only occasionally, so the lateness of its last answer applies until the next.
             _isLate[id] = reports.IsEmpty ? _isLate[id] : reports[^1].IsLate;
             if (_isLate[id])
                 yield return new Trouble(id, TroubleKind.Late);

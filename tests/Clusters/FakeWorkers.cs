@@ -9,29 +9,29 @@ using SwarmActors.Supervisors.Runs;
 namespace SwarmActors.Tests.Clusters;
 
 /// <summary>
-/// A cluster in virtual time. Its workers have real groups of cars, and every message goes through the wire format. The clock
-/// beats when every worker that is awake has answered.
+/// A cluster in virtual time. Its workers have real car groups, and every message goes through the wire format. The clock beats
+/// when every worker that is not frozen has replied.
 /// </summary>
 internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behaviours) : IWorkers, IDisposable
 {
-    private static long _terms;
+    private static long _lastTerm;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private readonly Dictionary<string, Node> _nodes = [];
     private readonly ManualClock _clock = new();
     private IActorRef _neighbourhood = ActorRefs.Nobody;
-    private int _owed;
-    private int _due = -1;
-    private int _beaten = -1;
+    private int _pendingMessages;
+    private int _dueTick = -1;
+    private int _lastBeatTick = -1;
 
     public string OwnName => "gateway";
 
-    public bool TakesAShare { get; set; }
+    public bool GatewayHostsCars { get; set; }
 
-    /// <summary>What crossed, in order.</summary>
+    /// <summary>Every message sent in either direction, in order.</summary>
     public List<(string Node, ILeaseMessage Message)> Log { get; } = [];
 
-    /// <summary>Changes what a worker says.</summary>
+    /// <summary>Alters the messages that a worker sends.</summary>
     public Func<string, ILeaseMessage, ILeaseMessage> Tamper { get; set; } = (_, message) => message;
 
     public static async Task<FakeWorkers> WithAsync(params string[] names)
@@ -59,17 +59,17 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
     public void Join(string name) =>
         Change(() =>
             _nodes[name] = new Node(
-                new Worker(name, Interlocked.Increment(ref _terms)),
+                new Worker(name, Interlocked.Increment(ref _lastTerm)),
                 system.ActorOf(Props.Create<NodeActor>(this, name, behaviours))
             )
         );
 
     public void Leave(string name) => Change(() => _nodes[name].Worker = _nodes[name].Worker with { IsLeaving = true });
 
-    /// <summary>The cluster gives it up.</summary>
+    /// <summary>Removes a worker, as the cluster does when it is unreachable.</summary>
     public void Remove(string name) => Change(() => _nodes[name].IsPresent = false);
 
-    /// <summary>It reads nothing from now on, and the cluster has not noticed.</summary>
+    /// <summary>The worker reads no messages from now on, but stays a cluster member.</summary>
     public void Freeze(string name) => Change(() => _nodes[name].Unread = []);
 
     public void Wake(string name) =>
@@ -89,20 +89,20 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
     public void Send(Worker worker, ILeaseMessage message)
     {
-        lock (_gate)
+        lock (_lock)
         {
             var node = _nodes[worker.Name];
-            Log.Add((worker.Name, message = Cross(message)));
-            if (node.Late is { } late)
+            Log.Add((worker.Name, message = RoundTrip(message)));
+            if (node.DelayedReply is { } late)
                 _neighbourhood.Tell(late);
 
-            node.Late = null;
+            node.DelayedReply = null;
             if (node.Unread is null)
                 Deliver(node, message);
             else
                 node.Unread.Add(message);
 
-            if ((node.Unread is not null || node.IsSlow) && message is RequestBatch { Asked.IsEmpty: false } unanswered)
+            if ((node.Unread is not null || node.IsSlow) && message is RequestBatch { Requests.IsEmpty: false } unanswered)
             {
                 // Another node's batch for this tick may be about to follow.
                 var tick = unanswered.Tick;
@@ -118,7 +118,7 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
             system.Stop(node.Actor);
     }
 
-    private static ILeaseMessage Cross(ILeaseMessage message)
+    private static ILeaseMessage RoundTrip(ILeaseMessage message)
     {
         var from = new MessageChunker();
         var to = new MessageChunker();
@@ -127,43 +127,43 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
     private void Deliver(Node node, ILeaseMessage message)
     {
-        _owed++;
+        _pendingMessages++;
         node.Actor.Tell(message, ActorRefs.NoSender);
     }
 
-    private void Hear(string name, ILeaseMessage? message)
+    private void ReceiveFromNode(string name, ILeaseMessage? message)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (message is not null)
-                Log.Add((name, message = Cross(Tamper(name, message))));
+                Log.Add((name, message = RoundTrip(Tamper(name, message))));
 
             if (message is ReplyBatch && _nodes[name].IsSlow)
-                _nodes[name].Late = message;
+                _nodes[name].DelayedReply = message;
             else if (message is not null)
                 _neighbourhood.Tell(message);
 
-            _owed--;
-            BeatAfter(_due);
+            _pendingMessages--;
+            BeatAfter(_dueTick);
         }
     }
 
     private void BeatAfter(int tick)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            _due = Math.Max(_due, tick);
-            if (_owed > 0 || _due == _beaten)
+            _dueTick = Math.Max(_dueTick, tick);
+            if (_pendingMessages > 0 || _dueTick == _lastBeatTick)
                 return;
 
-            _beaten = _due;
+            _lastBeatTick = _dueTick;
             _clock.Beat();
         }
     }
 
     private void Change(Action change)
     {
-        lock (_gate)
+        lock (_lock)
         {
             change();
             _neighbourhood.Tell(new WorkersChanged([.. _nodes.Values.Where(node => node.IsPresent).Select(node => node.Worker)]));
@@ -182,34 +182,36 @@ internal sealed class FakeWorkers(ActorSystem system, BehaviourCatalogue behavio
 
         public List<ILeaseMessage>? Unread { get; set; }
 
-        public ILeaseMessage? Late { get; set; }
+        public ILeaseMessage? DelayedReply { get; set; }
     }
 
-    /// <summary>It finishes with each message before the next, so that a woken one answers all that it was asked.</summary>
+    /// <summary>
+    /// A fake worker. It finishes each message before the next, so that after a freeze it replies to every queued request.
+    /// </summary>
     private sealed class NodeActor(FakeWorkers workers, string name, BehaviourCatalogue behaviours) : UntypedActor
     {
         private readonly WorkerLease _workerLease = new(Context, behaviours, new FakeTimeProvider());
         private readonly Queue<ILeaseMessage> _waiting = [];
-        private bool _isThinking;
+        private bool _awaitsReplies;
 
         protected override void OnReceive(object message)
         {
-            if (message is ReplyBatch answers)
+            if (message is ReplyBatch replies)
             {
-                _isThinking = false;
-                workers.Hear(name, answers);
+                _awaitsReplies = false;
+                workers.ReceiveFromNode(name, replies);
             }
             else
             {
                 _waiting.Enqueue((ILeaseMessage)message);
             }
 
-            while (!_isThinking && _waiting.TryDequeue(out var next))
+            while (!_awaitsReplies && _waiting.TryDequeue(out var next))
             {
-                var reply = _workerLease.Take(next);
-                _isThinking = next is RequestBatch questions && questions.Asked.Length + questions.ToCrash.Length > 0;
-                if (!_isThinking)
-                    workers.Hear(name, reply);
+                var reply = _workerLease.Receive(next);
+                _awaitsReplies = next is RequestBatch requests && requests.Requests.Length + requests.ToCrash.Length > 0;
+                if (!_awaitsReplies)
+                    workers.ReceiveFromNode(name, reply);
             }
         }
     }

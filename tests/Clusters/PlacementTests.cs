@@ -8,7 +8,7 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Tests.Clusters;
 
-/// <summary>Where cars live, and what becomes of them when a node fails, in virtual time.</summary>
+/// <summary>Which node hosts each car, and what happens to the cars when a node fails, in virtual time.</summary>
 public sealed class PlacementTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -25,7 +25,7 @@ public sealed class PlacementTests : IDisposable
     public async Task Every_built_in_has_the_same_digest_on_a_cluster(string name)
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        workers.TakesAShare = true;
+        workers.GatewayHostsCars = true;
         var scenario = TestEngine.Load(name) with { Duration = 4 };
 
         Assert.Equal(
@@ -35,7 +35,7 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
-    public async Task Injected_faults_strike_cars_on_workers_as_they_do_at_home()
+    public async Task Injected_faults_affect_cars_on_workers_as_in_one_process()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
         var scenario = TestEngine.Load(
@@ -66,7 +66,7 @@ public sealed class PlacementTests : IDisposable
         Assert.All(workers.Log.ToList().GroupBy(sent => sent.Node, sent => sent.Message), node =>
         {
             Assert.Equal(Enumerable.Range(0, 101), node.OfType<RequestBatch>().Select(batch => batch.Tick));
-            Assert.Equal(Enumerable.Repeat(4, 101), node.OfType<ReplyBatch>().Select(batch => batch.Given.Length));
+            Assert.Equal(Enumerable.Repeat(4, 101), node.OfType<ReplyBatch>().Select(batch => batch.Replies.Length));
         });
     }
 
@@ -103,16 +103,16 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
-    public async Task A_node_that_wakes_is_not_obeyed_until_it_has_earned_a_new_lease()
+    public async Task A_node_that_resumes_after_a_freeze_is_ignored_until_it_has_a_new_lease()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
         var forged = new Vec2(0.123, 0.456);
         var forgeries = 0;
         ILeaseMessage Forge(string node, ILeaseMessage message) =>
-            node == "a" && message is ReplyBatch answers && ++forgeries > 0
-                ? answers with
+            node == "a" && message is ReplyBatch replies && ++forgeries > 0
+                ? replies with
                 {
-                    Given = [.. answers.Given.Select(answer => answer with { Command = forged })],
+                    Replies = [.. replies.Replies.Select(answer => answer with { Command = forged })],
                 }
                 : message;
 
@@ -132,18 +132,18 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
-    public async Task In_real_time_a_slow_car_does_not_keep_the_answers_of_its_node_back()
+    public async Task In_real_time_a_slow_car_does_not_delay_the_other_replies_of_its_node()
     {
         using var release = new ManualResetEventSlim();
-        var behaviours = Scripted.Catalogue((_, honest) => release.Wait(TestEngine.Timeout) ? honest : default);
+        var behaviours = Scripted.Catalogue((_, intent) => release.Wait(TestEngine.Timeout) ? intent : default);
         var scenario = TestEngine.Load("cars: [{start: [0, 0], behaviour: scripted}, {start: [1, 0]}]", behaviours);
         var time = new FakeTimeProvider();
         var batches = new ConcurrentQueue<ReplyBatch>();
         var parent = (await TestEngine.Engine).System.ActorOf(actor =>
         {
             actor.OnPreStart = context => context.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
-            actor.Receive<RequestBatch>((questions, context) => context.Child("cars").Tell(questions));
-            actor.Receive<ReplyBatch>((answers, _) => batches.Enqueue(answers));
+            actor.Receive<RequestBatch>((requests, context) => context.Child("cars").Tell(requests));
+            actor.Receive<ReplyBatch>((replies, _) => batches.Enqueue(replies));
         });
 
         parent.Tell(
@@ -172,17 +172,17 @@ public sealed class PlacementTests : IDisposable
         release.Set();
 
         await Wait.UntilAsync(() => batches.Count == 2);
-        Assert.Equal([1, 0], batches.Select(batch => batch.Given.Single().Car));
+        Assert.Equal([1, 0], batches.Select(batch => batch.Replies.Single().Car));
     }
 
     [Fact]
-    public void A_lease_lets_through_only_what_it_asked_for_and_only_once()
+    public void A_lease_accepts_only_requested_replies_and_only_once()
     {
         var scenario = TestEngine.Load(Crossing.Text());
         var lease = new Lease(new Worker("a", 1), scenario, scenario.ListBodies(), _ => { });
         lease.Open(tick: 7);
-        lease.Ask(car: 2, new(Tick: 7, default, new Earshot([], [], [])));
-        var answers = new ReplyBatch(
+        lease.AddRequest(car: 2, new(Tick: 7, default, new Earshot([], [], [])));
+        var replies = new ReplyBatch(
             lease.Epoch,
             [
                 .. new[] { (2, 6), (3, 7), (-1, 7), (2, 7), (2, 7) }.Select(each =>
@@ -197,7 +197,7 @@ public sealed class PlacementTests : IDisposable
             []
         );
 
-        Assert.Equal([(2, 7)], lease.Take(answers).Select(reply => (reply.Body, reply.Tick)));
+        Assert.Equal([(2, 7)], lease.AcceptReplies(replies).Select(reply => (reply.Body, reply.Tick)));
     }
 
     [Fact]
@@ -236,17 +236,17 @@ public sealed class PlacementTests : IDisposable
     [Theory]
     [InlineData(20, "a:4 b:4")]
     [InlineData(8, "b:8")]
-    public async Task A_node_that_is_late_now_and_then_earns_its_share_again_unless_that_is_often(int lateEvery, string shares)
+    public async Task A_node_gets_its_cars_back_if_it_is_late_only_rarely(int lateEvery, string shares)
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        var hiccups = Enumerable
+        var slowSpells = Enumerable
             .Range(0, 300 / lateEvery)
-            .Select(hiccup => 150 + hiccup * lateEvery)
+            .Select(spell => 150 + spell * lateEvery)
             .SelectMany(tick =>
                 new (int, Action)[] { (tick - 1, () => workers.SlowDown("a")), (tick + 1, () => workers.SpeedUp("a")) }
             );
 
-        var run = await RecordAsync(workers.Options(realTime: true, [(100, () => workers.SlowDown("a")), .. hiccups]));
+        var run = await RecordAsync(workers.Options(realTime: true, [(100, () => workers.SlowDown("a")), .. slowSpells]));
 
         Assert.Equal(("b:8", shares), (run.Frames.SharesAt(150), run.Frames.SharesAt(440)));
     }
@@ -263,7 +263,7 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
-    public async Task In_lockstep_the_run_goes_on_once_the_cluster_gives_a_node_up()
+    public async Task In_lockstep_the_run_continues_once_the_cluster_removes_a_frozen_node()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
 
@@ -281,7 +281,7 @@ public sealed class PlacementTests : IDisposable
     }
 
     [Fact]
-    public async Task A_node_that_fails_says_why_and_is_not_asked_again()
+    public async Task A_node_that_fails_reports_the_cause_and_is_offered_no_new_lease()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
 
@@ -300,7 +300,9 @@ public sealed class PlacementTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    /// <summary>Whatever befalls the nodes, everyone arrives without a contact, and the file verifies in one process.</summary>
+    /// <summary>
+    /// Records a run, and asserts that every car arrives without a contact and that the file verifies in one process.
+    /// </summary>
     private async Task<Trace> RecordAsync(RunOptions options)
     {
         var run = await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load(Crossing.Text()), options);

@@ -8,7 +8,7 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Tests.Clusters;
 
-/// <summary>Cluster files and certificates, and what is said when they are wrong.</summary>
+/// <summary>Cluster files and certificates, and the errors for bad ones.</summary>
 public sealed class SetUpTests : IDisposable
 {
     private const string Gateway = "{name: node1, address: '127.0.0.1:1', roles: gateway}";
@@ -18,7 +18,7 @@ public sealed class SetUpTests : IDisposable
     private string File => _scratch["cluster.yaml"];
 
     [Fact]
-    public async Task Init_writes_a_file_and_private_certificates_and_replaces_nothing_unasked()
+    public async Task Init_writes_a_file_and_private_certificates_and_overwrites_nothing_without_force()
     {
         (await InitAsync("10.0.0.1:7401, Lab-PC:7401")).Succeeded();
         var before = System.IO.File.ReadAllText(_scratch["node2.pem"]);
@@ -114,9 +114,9 @@ public sealed class SetUpTests : IDisposable
     }
 
     [Fact]
-    public void Another_PCs_node_is_named()
+    public void An_address_of_another_PC_is_reported()
     {
-        // No node is started, since one that could listen would go on to dial.
+        // No node is started, because one that could listen would then try to connect to its peers.
         var own = NetworkInterface
             .GetAllNetworkInterfaces()
             .SelectMany(card => card.GetIPProperties().UnicastAddresses)
@@ -219,10 +219,10 @@ public sealed class SetUpTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static void AssertRefused(ToolResult said, string message)
+    private static void AssertRefused(ToolResult result, string message)
     {
-        Assert.Contains(message, said.Error);
-        Assert.Equal(2, said.Status);
+        Assert.Contains(message, result.Error);
+        Assert.Equal(2, result.Status);
     }
 
     private Task<ToolResult> InitAsync(string hosts, params string[] more) =>

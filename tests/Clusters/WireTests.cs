@@ -105,10 +105,10 @@ public class WireTests
         {
             var bytes = WireFormat.Encode(sample);
             Assert.Equal(MessagePackType.Array, new MessagePackReader(bytes).NextMessagePackType);
-            Assert.Equal(Spelt(sample), Spelt(WireFormat.Decode(bytes, WireFormat.ManifestOf(sample))));
+            Assert.Equal(ToJson(sample), ToJson(WireFormat.Decode(bytes, WireFormat.ManifestOf(sample))));
         });
 
-        static string Spelt(object message) => JsonSerializer.Serialize(message, message.GetType());
+        static string ToJson(object message) => JsonSerializer.Serialize(message, message.GetType());
     }
 
     [Fact]
@@ -149,12 +149,12 @@ public class WireTests
     {
         var from = new MessageChunker();
         var to = new MessageChunker();
-        var message = new JoinRefused(new string('x', 2 * MessageChunker.Largest));
+        var message = new JoinRefused(new string('x', 2 * MessageChunker.MaxChunkBytes));
 
-        var parcels = from.Pack(message);
+        var chunks = from.Pack(message);
 
-        Assert.Equal([null, null, message], parcels.Select(to.Unpack));
-        Assert.All(parcels, messageChunk => Expect.AtMost(127_000, WireFormat.Encode(messageChunk).Length));
+        Assert.Equal([null, null, message], chunks.Select(to.Unpack));
+        Assert.All(chunks, chunk => Expect.AtMost(127_000, WireFormat.Encode(chunk).Length));
         Assert.Equal(0, to.Losses);
     }
 
@@ -162,13 +162,14 @@ public class WireTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
-    public void A_lost_chunk_costs_its_message_and_is_counted(int lost)
+    public void A_lost_chunk_drops_only_its_message_and_is_counted(int lost)
     {
         var from = new MessageChunker();
         var to = new MessageChunker();
-        var parcels = from.Pack(new JoinRefused(new string('x', 2 * MessageChunker.Largest))).Concat(from.Pack(new EndLease(5)));
+        var chunks = from.Pack(new JoinRefused(new string('x', 2 * MessageChunker.MaxChunkBytes)))
+            .Concat(from.Pack(new EndLease(5)));
 
-        Assert.Equal([new EndLease(5)], parcels.Where((_, index) => index != lost).Select(to.Unpack).OfType<IWireMessage>());
+        Assert.Equal([new EndLease(5)], chunks.Where((_, index) => index != lost).Select(to.Unpack).OfType<IWireMessage>());
         Assert.Equal(1, to.Losses);
     }
 
@@ -190,7 +191,7 @@ public class WireTests
     public void A_workers_term_ends_whenever_a_message_may_have_been_lost()
     {
         var workerRegistry = new WorkerRegistry(Cluster, Build);
-        (JoinRequest Knock, bool IsReachable)[] steps =
+        (JoinRequest Request, bool IsReachable)[] steps =
         [
             (JoinRequest, true),
             (JoinRequest with { IsLeaving = true }, true),
@@ -203,7 +204,7 @@ public class WireTests
 
         var terms = steps
             .Select(step =>
-                workerRegistry.Admit(step.Knock) is var _ && workerRegistry.Refresh(_ => step.IsReachable) is [var worker]
+                workerRegistry.Admit(step.Request) is var _ && workerRegistry.Refresh(_ => step.IsReachable) is [var worker]
                     ? worker.Term
                     : 0
             )
@@ -214,10 +215,10 @@ public class WireTests
     }
 
     [Fact]
-    public void A_node_is_refused_unless_it_computes_what_the_gateway_does_and_is_the_one_in_the_file()
+    public void A_node_is_refused_unless_its_build_matches_the_gateway_and_it_matches_the_cluster_file()
     {
         string? RefusalOf(JoinRequest joinRequest, int port = 2) =>
-            new WorkerRegistry(Cluster, Build).Refusal(joinRequest, new("127.0.0.1", port));
+            new WorkerRegistry(Cluster, Build).RefusalReason(joinRequest, new("127.0.0.1", port));
 
         Assert.Null(RefusalOf(JoinRequest));
         Assert.Contains(

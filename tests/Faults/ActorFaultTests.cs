@@ -12,7 +12,7 @@ public class ActorFaultTests : FaultKit
 
         Assert.Equal(Enumerable.Range(200, 100), run.Ticks(DisruptionKind.Missed, 0));
         Assert.Equal((run.Frames.Count, 20, null), (DecisionsOf(0), run.BrakesAfter(0), run.BrakesAfter(1)));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Fact]
@@ -22,7 +22,7 @@ public class ActorFaultTests : FaultKit
 
         Assert.All(run.Frames[200..300], frame => Assert.Equal(Vec2.Zero, frame.Wanted[0]));
         Assert.Equal(run.Frames.Count - 80, DecisionsOf(0));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Fact]
@@ -30,29 +30,29 @@ public class ActorFaultTests : FaultKit
     {
         var run = await RunAsync("{kind: message-duplicate}, {kind: message-loss, target: red, at: 2, for: 0.01}");
 
-        // In the tick whose answer is lost, the copy of the one before is there for the taking.
+        // In the tick whose answer is lost, the duplicate of the previous answer arrives, and must not be used.
         Assert.Equal(
             (run.Frames.Count, run.Frames.Count, Vec2.Zero),
-            (run.Struck(FaultKind.MessageDuplicate, 1).Count, DecisionsOf(1), run.At(2).Wanted[0])
+            (run.FaultTicks(FaultKind.MessageDuplicate, 1).Count, DecisionsOf(1), run.At(2).Wanted[0])
         );
         Assert.Equal((await RunAsync("{kind: message-loss, target: red, at: 2, for: 0.01}")).Tally.Digest, run.Tally.Digest);
     }
 
     [Fact]
-    public async Task A_stalled_car_is_braked_and_wakes_to_one_question_only()
+    public async Task A_stalled_car_is_braked_and_has_only_one_request_queued_when_it_resumes()
     {
         var run = await RunAsync("{kind: actor-stall, target: red, at: 2, for: 3}");
 
         Assert.Equal(Enumerable.Range(200, 301), run.Ticks(DisruptionKind.Missed, 0));
         Assert.Equal((run.Frames.Count - 300, 20), (DecisionsOf(0), run.BrakesAfter(0)));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Theory]
     [InlineData("red", 0, "car-0")]
     [InlineData("wheelchair", 2, "wheelchair-2")]
     [InlineData("post", 3, "obstacle-3")]
-    public async Task A_body_that_crashes_is_restarted_after_longer_and_longer_rests(string target, int id, string actor)
+    public async Task A_body_that_crashes_is_restarted_with_exponential_backoff(string target, int id, string actor)
     {
         var run = await RunAsync($"{{kind: actor-crash, target: {target}, at: 2, for: 1}}");
 
@@ -62,7 +62,7 @@ public class ActorFaultTests : FaultKit
         // The first goal is not visited again.
         Assert.All(run.Frames[200..], frame => Expect.AtLeast(0, frame.Wanted[0].Y));
         Assert.Equal((0, null), (run.Tally.Parked, run.BrakesAfter(1)));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public class ActorFaultTests : FaultKit
     [Theory]
     [InlineData(Parts.Gateway)]
     [InlineData(Parts.Neighbourhood)]
-    public async Task While_a_part_is_being_replaced_the_cars_time_out_and_then_they_go_on_from_where_they_were(int part)
+    public async Task While_the_gateway_or_neighbourhood_restarts_the_cars_time_out_and_then_resume(int part)
     {
         var run = await RunAsync($"{{kind: actor-crash, target: {Parts.NameOf(part)}, at: 2, for: 1}}");
 
@@ -96,7 +96,7 @@ public class ActorFaultTests : FaultKit
         Assert.Equal(Enumerable.Range(200, 140), run.Ticks(DisruptionKind.Missed, part));
         Assert.Equal((110, 110, 1), (run.BrakesAfter(0), run.BrakesAfter(1), run.Tally.GoalsPassed));
         Assert.All(run.Frames[200..], frame => Expect.AtLeast(0, frame.Wanted[0].Y));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Fact]
@@ -105,13 +105,13 @@ public class ActorFaultTests : FaultKit
         var run = await RunAsync("{kind: actor-stall, target: gateway, at: 2, for: 1}");
 
         Assert.Equal((110, 110, 100), (run.BrakesAfter(0), run.BrakesAfter(1), run.Tally.TroubledTicks));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Theory]
     [InlineData("actor-crash, target: gateway", "the gateway failed 9 times in a row: an injected crash")]
     [InlineData("journal-failure", "the run could not be saved: an injected failure of the disk")]
-    public async Task A_part_that_keeps_failing_ends_the_run_with_the_cars_standing(string fault, string reason)
+    public async Task A_gateway_or_journal_that_keeps_failing_ends_the_run_with_the_cars_stopped(string fault, string reason)
     {
         var run = await RunAsync($"{{kind: {fault}, at: 2}}");
 
@@ -128,7 +128,7 @@ public class ActorFaultTests : FaultKit
 
         await ExpectCrashesAsync("recorder", 1);
         Assert.Equal((200, brakesAfter), (run.Ticks(DisruptionKind.Restarted, Parts.Recorder)[0], run.BrakesAfter(0)));
-        AssertWhole(run);
+        AssertJournalIsComplete(run);
     }
 
     [Theory]
@@ -138,14 +138,14 @@ public class ActorFaultTests : FaultKit
     {
         var run = await RunAsync($"{{kind: journal-slow, at: 2, for: 2, seconds: {seconds}}}");
 
-        Assert.Equal((200, brakesAfter), (run.Struck(FaultKind.JournalSlow, Parts.Recorder).Count, run.BrakesAfter(0)));
+        Assert.Equal((200, brakesAfter), (run.FaultTicks(FaultKind.JournalSlow, Parts.Recorder).Count, run.BrakesAfter(0)));
         Assert.Equal(brakesAfter is null ? 0 : 200, run.Ticks(DisruptionKind.Missed, Parts.Recorder).Count);
-        AssertWhole(run);
+        AssertJournalIsComplete(run);
     }
 
-    private void AssertWhole(Trace run)
+    private void AssertJournalIsComplete(Trace run)
     {
-        run.Recovered();
+        run.AssertRecovered();
         Assert.Equal((1, true), (Journal.Count(stored => stored is RunStarted), Journal is [RunStarted, .., RunEnded]));
         Assert.Equal(
             Enumerable.Range(0, run.Frames.Count),

@@ -38,9 +38,9 @@ public sealed class FaultFileTests : IDisposable
     [InlineData("{at: 1}", "has no kind")]
     public async Task A_bad_fault_is_refused_with_what_is_valid(string fault, string message)
     {
-        var said = await Tool.RunAsync("check", "head-on", "--set", $"faults=[{fault}]");
-        Assert.Equal(2, said.Status);
-        Assert.Contains(message, said.Error);
+        var result = await Tool.RunAsync("check", "head-on", "--set", $"faults=[{fault}]");
+        Assert.Equal(2, result.Status);
+        Assert.Contains(message, result.Error);
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class FaultFileTests : IDisposable
         var run = await Recorded.RunAsync(
             _scratch["run.db"],
             TestEngine.Load("head-on", "duration=14", EveryKind),
-            new RunOptions { Clock = new Racing() }
+            new RunOptions { Clock = new FastClock() }
         );
 
         Assert.Null(run.Summary.Reason);
@@ -95,7 +95,7 @@ public sealed class FaultFileTests : IDisposable
     }
 
     [Fact]
-    public async Task Drawn_runs_verify_from_their_files()
+    public async Task Random_stress_runs_verify_from_their_files()
     {
         for (var seed = 1; seed <= 5; seed++)
         {
@@ -110,20 +110,20 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task Faults_strike_real_hardware_only_when_asked_for()
     {
-        var lab = Path.Combine(TestPaths.Repository, "config", "labs", "virtual.yaml");
-        var said = await Tool.RunAsync(
+        var labPath = Path.Combine(TestPaths.Repository, "config", "labs", "virtual.yaml");
+        var result = await Tool.RunAsync(
             "run",
             "head-on",
             "--set",
             "faults=[{kind: radio-loss}]",
             "--lab",
-            lab,
+            labPath,
             "--arm",
             "--no-record"
         );
 
-        Assert.Equal(2, said.Status);
-        Assert.Contains("Add --inject-faults", said.Error);
+        Assert.Equal(2, result.Status);
+        Assert.Contains("Add --inject-faults", result.Error);
     }
 
     [Theory]
@@ -135,12 +135,12 @@ public sealed class FaultFileTests : IDisposable
     [InlineData("actor-crash, target: gateway")]
     public async Task In_a_lab_a_fault_stops_the_real_car_and_the_run_still_verifies(string fault)
     {
-        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2), $"faults=[{{kind: {fault}, at: 2, for: 1}}]"));
-        var trial = bench.Prepare();
-        var run = await Recorded.RunAsync(_scratch["run.db"], trial, bench.Options(trial));
+        var lab = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2), $"faults=[{{kind: {fault}, at: 2, for: 1}}]"));
+        var trial = lab.Prepare();
+        var run = await Recorded.RunAsync(_scratch["run.db"], trial, lab.Options(trial));
 
-        Expect.AtMost(0.15, bench.BrakesAfter(3, car: 0));
-        Assert.True(bench.StandsBetween(3.15, 4, car: 0));
+        Expect.AtMost(0.15, lab.BrakesAfter(3, car: 0));
+        Assert.True(lab.StandsBetween(3.15, 4, car: 0));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
     }
@@ -148,23 +148,23 @@ public sealed class FaultFileTests : IDisposable
     [Fact]
     public async Task In_a_lab_a_disk_that_hangs_brakes_the_cars_while_the_ticks_go_on()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2), "duration=4"));
-        var trial = bench.Prepare();
+        var lab = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2), "duration=4"));
+        var trial = lab.Prepare();
         using var clock = new ManualClock();
-        using var hog = new SqliteConnection($"Data Source={_scratch["run.db"]};Pooling=false");
-        var options = bench.Options(trial) with
+        using var lockHolder = new SqliteConnection($"Data Source={_scratch["run.db"]};Pooling=false");
+        var options = lab.Options(trial) with
         {
             Clock = clock,
             Watch = (frame, _) =>
             {
                 if (frame.Tick == 100)
                 {
-                    hog.Open();
-                    hog.BeginTransaction();
+                    lockHolder.Open();
+                    lockHolder.BeginTransaction();
                 }
                 else if (frame.Tick == 300)
                 {
-                    hog.Close();
+                    lockHolder.Close();
                 }
 
                 clock.Beat();
@@ -216,7 +216,7 @@ public sealed class FaultFileTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private sealed class Racing : IClock
+    private sealed class FastClock : IClock
     {
         public IDisposable Start(TimeSpan period, Action<int> beat) =>
             new WallClock(TimeProvider.System).Start(period / 50, beat);

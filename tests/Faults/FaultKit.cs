@@ -43,8 +43,7 @@ public abstract class FaultKit : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        )
-    { }
+        ) { }
 
     private FaultKit(Engine engine)
         : base(engine.System)
@@ -58,10 +57,10 @@ public abstract class FaultKit : TestKit
 
     internal List<IRunEvent> Journal { get; private set; } = [];
 
-    /// <summary>How often a car's behaviour was really asked.</summary>
+    /// <summary>How often a car's behaviour was called.</summary>
     protected int DecisionsOf(int car) => _decisions[car];
 
-    /// <summary>Also holds the run to the promise.</summary>
+    /// <summary>Runs the scenario with these faults, and asserts that no safety invariant is violated.</summary>
     internal async Task<Trace> RunAsync(string faults, params string[] overrides)
     {
         var scenario = TestEngine.Load(Abreast, [$"faults=[{faults}]", .. overrides]);
@@ -75,7 +74,7 @@ public abstract class FaultKit : TestKit
                     seek,
                     seek with
                     {
-                        Create = context => new Counted(seek.Create(context), context.Id, _decisions),
+                        Create = context => new CountingBehaviour(seek.Create(context), context.Id, _decisions),
                     }
                 ),
             ]),
@@ -113,25 +112,26 @@ public abstract class FaultKit : TestKit
         }
     }
 
-    private sealed class Counted(IBehaviour honest, int car, ConcurrentDictionary<int, int> decisions) : IBehaviour
+    private sealed class CountingBehaviour(IBehaviour inner, int car, ConcurrentDictionary<int, int> decisions) : IBehaviour
     {
-        public double Range => honest.Range;
+        public double Range => inner.Range;
 
         public Intent Decide(in Situation situation)
         {
             decisions.AddOrUpdate(car, 1, (_, count) => count + 1);
-            return honest.Decide(situation);
+            return inner.Decide(situation);
         }
     }
 }
 
-internal static class Evidence
+/// <summary>Queries and assertions on the trace of a run with faults.</summary>
+internal static class FaultTraceExtensions
 {
-    public static List<int> Struck(this Trace run, FaultKind kind, int body) =>
+    public static List<int> FaultTicks(this Trace run, FaultKind kind, int body) =>
         [.. run.Frames.Where(frame => frame.Notes.Strikes.Has(body, kind)).Select(frame => frame.Tick)];
 
     public static List<int> Ticks(this Trace run, DisruptionKind kind, int body) =>
-        [.. run.Disruptions(kind).Where(noted => noted.Body == body).Select(noted => noted.Tick)];
+        [.. run.Disruptions(kind).Where(disruption => disruption.Body == body).Select(disruption => disruption.Tick)];
 
     /// <summary>The milliseconds from 2 s until the car began to slow; null if it did not within two seconds.</summary>
     public static int? BrakesAfter(this Trace run, int car) =>
@@ -139,5 +139,6 @@ internal static class Evidence
             ? 10 * (slower.Tick - 201)
             : null;
 
-    public static void Recovered(this Trace run) => Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
+    public static void AssertRecovered(this Trace run) =>
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.Contacts));
 }

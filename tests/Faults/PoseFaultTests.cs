@@ -18,11 +18,11 @@ public class PoseFaultTests : FaultKit
     {
         var run = await RunAsync($"{{kind: {kind.Name()}, target: red, at: 2, for: 1{more}}}");
 
-        Assert.Equal(Enumerable.Range(200, 100), run.Struck(kind, 0));
+        Assert.Equal(Enumerable.Range(200, 100), run.FaultTicks(kind, 0));
         Assert.Equal([new Trouble(0, trouble)], run.At(2.8).Notes.Troubles.ToList());
         Assert.Equal((120, null), (run.BrakesAfter(0), run.BrakesAfter(1)));
         Assert.Equal(Vec2.Zero, run.At(2.9).States[0].Velocity);
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public class PoseFaultTests : FaultKit
 
         Assert.True(run.At(2.5).Notes.IsUnseen(2));
         Assert.Equal((120, 120), (run.BrakesAfter(0), run.BrakesAfter(1)));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Theory]
@@ -48,7 +48,7 @@ public class PoseFaultTests : FaultKit
             run.At(3.4).Notes.Troubles.ToList()
         );
         Assert.Equal((120, 120), (run.BrakesAfter(0), run.BrakesAfter(1)));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public class PoseFaultTests : FaultKit
                 "{kind: pose-swap, target: [wheelchair, red], at: 1, for: 4}",
                 "wheelchair={start: [1.5, -2.5], path: [1.5, 2.5], speed: 0.6}"
             )
-        ).Recovered();
+        ).AssertRecovered();
 
     [Theory]
     [InlineData(10)]
@@ -79,17 +79,17 @@ public class PoseFaultTests : FaultKit
         Expect.AtLeast(2e-4, run.Frames[200..600].Max(frame => Math.Abs(frame.Wanted[1].X)));
         Assert.All(run.StatesOf(2), chair => Assert.Equal(new Vec2(2.3, 0), chair.Position));
         Assert.Equal((null, 0), (run.BrakesAfter(1), run.Tally.TroubledTicks));
-        run.Recovered();
+        run.AssertRecovered();
     }
 
     [Fact]
     public async Task Poses_that_are_a_little_late_are_driven_on_with_more_room()
     {
         const string AtTheWall = "cars.green.goals=[0.5, 9]";
-        var prompt = await RunAsync("{kind: pose-delay, seconds: 0}", AtTheWall);
+        var onTime = await RunAsync("{kind: pose-delay, seconds: 0}", AtTheWall);
         var late = await RunAsync("{kind: pose-delay, seconds: 0.08}", AtTheWall);
 
-        Expect.AtLeast(0.002, prompt.At(9.3).States[1].Position.Y - late.At(9.3).States[1].Position.Y);
+        Expect.AtLeast(0.002, onTime.At(9.3).States[1].Position.Y - late.At(9.3).States[1].Position.Y);
         Assert.Equal((null, 0), (late.BrakesAfter(1), late.Tally.TroubledTicks));
     }
 }

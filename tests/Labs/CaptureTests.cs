@@ -54,9 +54,9 @@ public class CaptureTests
                 if (!pose.IsSeen)
                     continue;
                 Assert.Equal(Vector(subject["mm"]), pose.Position);
-                Same(pose, Attitude.FromQuaternion(Vector(subject["quatXYZW"]), (double)subject["quatXYZW"]![3]!));
-                Same(pose, Attitude.FromEuler(Vector(subject["eulerXYZ"])));
-                Same(pose, Attitude.FromHelical(Vector(subject["helical"])));
+                AssertSameAttitude(pose, Attitude.FromQuaternion(Vector(subject["quatXYZW"]), (double)subject["quatXYZW"]![3]!));
+                AssertSameAttitude(pose, Attitude.FromEuler(Vector(subject["eulerXYZ"])));
+                AssertSameAttitude(pose, Attitude.FromHelical(Vector(subject["helical"])));
             }
         }
     }
@@ -72,9 +72,9 @@ public class CaptureTests
         Assert.Equal(bytes, encoder.Greeting().Concat(frames.SelectMany((poses, frame) => encoder.Frame((uint)frame, poses))));
 
         // Vicon's client asks first for latency (26) where this one asks for poses (9).
-        var theirs = Bytes("datastream/sdk-client-to-server.bin")[..53];
-        theirs[32] = 9;
-        Assert.Equal(theirs, decoder.TakeReply());
+        var sdkRequest = Bytes("datastream/sdk-client-to-server.bin")[..53];
+        sdkRequest[32] = 9;
+        Assert.Equal(sdkRequest, decoder.TakeReply());
     }
 
     [SkippableTheory]
@@ -106,21 +106,21 @@ public class CaptureTests
             );
         }
 
-        // Times, ids and the messages that are no pose are taken from the capture; every pose comes from the client's table.
+        // Times, ids and non-pose messages are taken from the capture; every pose comes from the client's table.
         var encoder = new VrpnEncoder(100, 0);
         var next = 0;
-        List<byte> again = [.. encoder.Greeting()];
-        while (again.Count < bytes.Length)
+        List<byte> encoded = [.. encoder.Greeting()];
+        while (encoded.Count < bytes.Length)
         {
             var header = Enumerable
                 .Range(0, 5)
-                .Select(word => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(again.Count + 4 * word)))
+                .Select(word => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(encoded.Count + 4 * word)))
                 .ToArray();
             var time = header[1] * 1_000_000L + header[2];
             var sender = header[3];
             var type = header[4];
-            var payload = bytes[(again.Count + 24)..(again.Count + header[0])];
-            again.AddRange(
+            var payload = bytes[(encoded.Count + 24)..(encoded.Count + header[0])];
+            encoded.AddRange(
                 type < 0 ? encoder.Description(time, sender, type, System.Text.Encoding.UTF8.GetString(payload[4..^1]))
                 : type == 4 && rows[next++] is var row
                     ? encoder.Pose(time, sender, type, int.Parse(row[1]), Vector(row, 4), Vector(row, 7), double.Parse(row[10]))
@@ -128,7 +128,7 @@ public class CaptureTests
             );
         }
 
-        Assert.Equal(bytes, again);
+        Assert.Equal(bytes, encoded);
     }
 
     [SkippableTheory]
@@ -180,7 +180,7 @@ public class CaptureTests
 
             Assert.Equal(bytes, expected.Encode(mode == "api2"));
             Assert.All(Enumerable.Range(0, bytes.Length), cut =>
-                Assert.Equal([Spelt(expected)], Frames(mode == "api2", bytes[..cut], bytes[cut..]).Select(Spelt))
+                Assert.Equal([Describe(expected)], Frames(mode == "api2", bytes[..cut], bytes[cut..]).Select(Describe))
             );
         }
     }
@@ -191,8 +191,8 @@ public class CaptureTests
         var good = new ApiFrame(ApiType.ModemStatus).With(ApiField.Status, 2);
         Assert.All(Json("xbee/frames.json")["invalid"]!.AsArray(), vector =>
             Assert.Equal(
-                [Spelt(good)],
-                Frames(escaped: false, Convert.FromHexString((string)vector!["api1"]!), good.Encode(false)).Select(Spelt)
+                [Describe(good)],
+                Frames(escaped: false, Convert.FromHexString((string)vector!["api1"]!), good.Encode(false)).Select(Describe)
             )
         );
     }
@@ -212,10 +212,10 @@ public class CaptureTests
         return frames;
     }
 
-    internal static string Spelt(ApiFrame frame) =>
+    internal static string Describe(ApiFrame frame) =>
         $"{frame.Type} {string.Join(' ', Enum.GetValues<ApiField>().Select(field => frame[field]))} {Convert.ToHexString(frame.Data.AsSpan())}";
 
-    private static void Same(RawPose pose, Attitude other)
+    private static void AssertSameAttitude(RawPose pose, Attitude other)
     {
         var (x, y, z) = pose.Attitude!.Value;
         Assert.Equal(3, x.Dot(other.RowX) + y.Dot(other.RowY) + z.Dot(other.RowZ), 1e-12);

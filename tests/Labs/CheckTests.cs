@@ -9,7 +9,7 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.Tests.Labs;
 
-/// <summary>What keeps a run from arming, and what it says.</summary>
+/// <summary>The checks that keep a run from arming, and their messages.</summary>
 public sealed class CheckTests : IDisposable
 {
     private const string Good = """
@@ -57,19 +57,19 @@ public sealed class CheckTests : IDisposable
         await RefusedAsync(message, "head-on", Good, "--set", setting);
 
     [Fact]
-    public async Task Twelve_cars_at_9600_baud_are_told_their_rate_before_the_run()
+    public async Task Twelve_cars_at_9600_baud_are_refused_with_their_command_rate()
     {
         var cars = $"cars: [{string.Join(", ", Enumerable.Range(1, 12).Select(n => $"{{name: c{n}, address: {n}}}"))}]";
-        var lab = Good[..Good.IndexOf("cars:", StringComparison.Ordinal)].Replace("api2", "api1, baud: 9600") + cars;
+        var labYaml = Good[..Good.IndexOf("cars:", StringComparison.Ordinal)].Replace("api2", "api1, baud: 9600") + cars;
         var scenario = _scratch.Write("crowd.yaml", "crowds: [{count: 12}]");
 
         // Two packets, of 9 + 88 and 9 + 44 bytes, at 960 bytes a second.
-        await RefusedAsync("at 9600 baud, each of 12 cars gets 6.4 commands a second, and needs 30.", scenario, lab);
+        await RefusedAsync("at 9600 baud, each of 12 cars gets 6.4 commands a second, and needs 30.", scenario, labYaml);
         var fast = await Tool.RunAsync(
             "check",
             scenario,
             "--lab",
-            _scratch.Write("fast.yaml", lab.Replace("9600", "115200")),
+            _scratch.Write("fast.yaml", labYaml.Replace("9600", "115200")),
             "--json"
         );
         Assert.Equal(76.8, (double)fast.Succeeded().Json["radio"]!["commands_per_second"]!, 1e-9);
@@ -110,7 +110,7 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void Subjects_that_are_listed_and_never_seen_are_all_named()
     {
-        var faults = Faults(tamper: shots => [.. shots.Select(shot => new CapturedPose(shot.Subject, default, default))]);
+        var faults = Faults(tamper: poses => [.. poses.Select(pose => new CapturedPose(pose.Subject, default, default))]);
         Assert.Equal(
             ["car1", "car2", "car3", "chair"],
             faults.Select(fault => fault.Split(", but does not see it")[0]["the tracker lists ".Length..])
@@ -121,18 +121,18 @@ public sealed class CheckTests : IDisposable
     public void A_misspelt_frozen_or_flipping_subject_is_named()
     {
         var flips = 0;
-        var faults = Faults(tamper: shots =>
+        var faults = Faults(tamper: poses =>
             [
-                shots[0] with
+                poses[0] with
                 {
                     Subject = "Car1",
                 },
                 new("car2", new(0, 2500, 100), default),
-                shots[2] with
+                poses[2] with
                 {
-                    Turn = new(0, 0, flips++ / 20 * Math.PI),
+                    Rotation = new(0, 0, flips++ / 20 * Math.PI),
                 },
-                shots[3],
+                poses[3],
             ]
         );
         Assert.Collection(
@@ -144,7 +144,7 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void A_car_that_is_silent_of_another_kind_or_otherwise_timed_is_named()
+    public void A_car_that_does_not_answer_or_has_another_vehicle_kind_or_time_out_is_named()
     {
         var faults = Faults(actual: run =>
         {
@@ -182,7 +182,7 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void A_radio_that_is_slower_than_its_budget_is_told_what_delay_to_state()
+    public void A_radio_that_is_slower_than_its_budget_is_reported_with_the_delay_to_set()
     {
         var slow = new VirtualLabConditions(Delay: 0.012);
         var fault = Faults(conditions: slow)[0];
@@ -191,37 +191,37 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void Cars_that_touch_stand_outside_or_have_no_part_are_named()
+    public void Cars_that_touch_are_outside_the_arena_or_are_not_in_the_scenario_are_named()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
-        bench.Tamper = (_, shots) =>
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"));
+        lab.Tamper = (_, poses) =>
             [
-                Moved(shots[0], 700),
-                shots[1],
-                Moved(shots[2], 3000),
-                shots[3],
-                Moved(shots[3], 2000) with
+                Moved(poses[0], 700),
+                poses[1],
+                Moved(poses[2], 3000),
+                poses[3],
+                Moved(poses[3], 2000) with
                 {
                     Subject = "car4",
                 },
-                Moved(shots[3], -2000) with
+                Moved(poses[3], -2000) with
                 {
                     Subject = "stool",
                 },
             ];
-        bench.Advance(1);
+        lab.Advance(1);
         Assert.Collection(
-            FloorCheck.Faults(bench.Run, bench.TrackerSampler.At(1), room: 0),
+            FloorCheck.Faults(lab.Run, lab.TrackerSampler.At(1), room: 0),
             red => Assert.StartsWith("red is touching green", red.Text),
             blue => Assert.Contains("beyond a wall", blue.Text),
             orange => Assert.StartsWith("orange is on the floor, but the scenario has no car of that name", orange.Text),
             stool => Assert.StartsWith("the tracker sees stool on the floor", stool.Text)
         );
 
-        static CapturedPose Moved(CapturedPose shot, double by) =>
-            shot with
+        static CapturedPose Moved(CapturedPose pose, double by) =>
+            pose with
             {
-                Position = new Vec3(shot.Position.X + by, shot.Position.Y, 100),
+                Position = new Vec3(pose.Position.X + by, pose.Position.Y, 100),
             };
     }
 
@@ -235,8 +235,8 @@ public sealed class CheckTests : IDisposable
         Assert.Contains("is not a serial port", Refusal(_scratch.Write("notes.txt", "precious")));
         Assert.Equal("precious", File.ReadAllText(_scratch["notes.txt"]));
 
-        // Tests may run as root, who is refused nothing.
-        Assert.Contains("usermod -aG dialout", SerialPortLine.Refusal(radio, Posix.Denied).Message);
+        // Tests may run as root, which can open any port, so this message is checked directly.
+        Assert.Contains("usermod -aG dialout", SerialPortLine.OpenFailure(radio, Posix.Denied).Message);
 
         string Refusal(string port) =>
             Assert.Throws<DeviceException>(() => SerialPortLine.Open(radio with { Port = port }, TimeSpan.Zero)).Message;
@@ -246,7 +246,7 @@ public sealed class CheckTests : IDisposable
     public async Task Track_names_a_port_that_is_taken_closed_or_silent()
     {
         using var taken = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        var said = await Task.WhenAll(
+        var result = await Task.WhenAll(
             new[]
             {
                 $"vicon-udp://{taken.Client.LocalEndPoint}",
@@ -255,27 +255,31 @@ public sealed class CheckTests : IDisposable
             }.Select(source => Task.Run(() => Tool.RunAsync("track", source, "--seconds", "1.5")))
         );
 
-        Assert.All(said, each => Assert.Equal((1, "t,name,x,y,heading\n"), (each.Status, each.Out)));
-        Assert.Contains("Close the other program", said[0].Error);
-        Assert.Contains("Check the host and the port", said[1].Error);
-        Assert.Contains("enable the UDP Object Stream", said[2].Error);
+        Assert.All(result, each => Assert.Equal((1, "t,name,x,y,heading\n"), (each.Status, each.Out)));
+        Assert.Contains("Close the other program", result[0].Error);
+        Assert.Contains("Check the host and the port", result[1].Error);
+        Assert.Contains("enable the UDP Object Stream", result[2].Error);
     }
 
     [SkippableFact]
     public async Task The_virtual_lab_replaces_no_file_and_stays_on_this_computer()
     {
         Skip.If(OperatingSystem.IsWindows(), "needs pseudo-terminals");
-        var lab = Good.Replace("127.0.0.1", $"127.0.0.1:{Ports.Free(udp: true)}")
+        var labYaml = Good.Replace("127.0.0.1", $"127.0.0.1:{Ports.Free(udp: true)}")
             .Replace("COM3", _scratch.Write("notes.txt", "precious"));
 
         Assert.Contains(
             "a virtual radio cannot be put at",
-            (await Tool.RunAsync("virtual-lab", _scratch.Write("a.yaml", lab), "head-on")).Error
+            (await Tool.RunAsync("virtual-lab", _scratch.Write("a.yaml", labYaml), "head-on")).Error
         );
         Assert.Contains(
             "on this computer only",
             (
-                await Tool.RunAsync("virtual-lab", _scratch.Write("b.yaml", lab.Replace("127.0.0.1", "vicon.invalid")), "head-on")
+                await Tool.RunAsync(
+                    "virtual-lab",
+                    _scratch.Write("b.yaml", labYaml.Replace("127.0.0.1", "vicon.invalid")),
+                    "head-on"
+                )
             ).Error
         );
         Assert.Equal("precious", File.ReadAllText(_scratch["notes.txt"]));
@@ -284,27 +288,27 @@ public sealed class CheckTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private static List<string> Faults(
-        LabSpec? lab = null,
+        LabSpec? labSpec = null,
         Func<LabRun, LabRun>? actual = null,
         Func<CapturedPose[], CapturedPose[]>? tamper = null,
         VirtualLabConditions? conditions = null
     )
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"), lab, conditions, actual)
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"), labSpec, conditions, actual)
         {
-            Tamper = (_, shots) => tamper?.Invoke(shots) ?? shots,
+            Tamper = (_, poses) => tamper?.Invoke(poses) ?? poses,
         };
-        bench.Advance(2);
-        return [.. bench.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text)];
+        lab.Advance(2);
+        return [.. lab.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text)];
     }
 
-    private async Task RefusedAsync(string message, string scenario, string lab, params string[] more)
+    private async Task RefusedAsync(string message, string scenario, string labYaml, params string[] more)
     {
         foreach (var command in new[] { "check", "run" })
         {
-            var said = await Tool.RunAsync([command, scenario, "--lab", _scratch.Write("lab.yaml", lab), .. more]);
-            Assert.Equal((2, ""), (said.Status, said.Out));
-            Assert.Contains(message, said.Error);
+            var result = await Tool.RunAsync([command, scenario, "--lab", _scratch.Write("lab.yaml", labYaml), .. more]);
+            Assert.Equal((2, ""), (result.Status, result.Out));
+            Assert.Contains(message, result.Error);
         }
     }
 }

@@ -19,32 +19,37 @@ public class DecoderTests
     public void What_is_encoded_is_decoded_however_it_is_cut(string protocol) => Assert.All(Enumerable.Range(1, 100), seed =>
         {
             var random = new Random(seed);
-            var (frames, reads) = Film(protocol, random);
-            var poses = Decode(DecoderFor(protocol), protocol == "udp" ? reads : Cut(reads, random)).FindAll(pose => pose.IsSeen);
+            var (frames, reads) = RandomCapture(protocol, random);
+            var decoded = Decode(DecoderFor(protocol), protocol == "udp" ? reads : Cut(reads, random))
+                .FindAll(pose => pose.IsSeen);
 
-            var shots = frames
+            var poses = frames
                 .Index()
-                .SelectMany(frame => frame.Item.Where(shot => !shot.IsHidden).Select(shot => (Time: frame.Index / 50.0, shot)))
+                .SelectMany(frame => frame.Item.Where(pose => !pose.IsHidden).Select(pose => (Time: frame.Index / 50.0, pose)))
                 .ToList();
             Assert.Equal(
-                shots.Select(at => (at.shot.Subject, at.shot.Position)),
-                poses.Select(pose => (pose.Subject, pose.Position))
+                poses.Select(at => (at.pose.Subject, at.pose.Position)),
+                decoded.Select(pose => (pose.Subject, pose.Position))
             );
-            Assert.All(shots.Zip(poses), pair => Assert.Equal(pair.Item1.Time, pair.Item2.Time, 1e-9));
-            Assert.All(shots.Zip(poses), pair => Assert.Equal(pair.Item1.shot.Turn.Z, pair.Item2.Attitude!.Value.Heading, 1e-9));
+            Assert.All(poses.Zip(decoded), pair => Assert.Equal(pair.Item1.Time, pair.Item2.Time, 1e-9));
+            Assert.All(poses.Zip(decoded), pair =>
+                Assert.Equal(pair.Item1.pose.Rotation.Z, pair.Item2.Attitude!.Value.Heading, 1e-9)
+            );
         });
 
     [Theory]
     [InlineData("udp")]
     [InlineData("datastream")]
     [InlineData("vrpn")]
-    public void Damaged_input_is_refused_or_read_and_never_costs_more_than_its_size(string protocol)
+    public void Damaged_input_is_refused_or_read_and_allocates_in_proportion_to_its_size(string protocol)
     {
         var random = new Random(1);
         var refused = 0;
         for (var round = 0; round < 5000; round++)
         {
-            var reads = Array.ConvertAll(Film(protocol, random).Reads, read => random.Next(4) == 0 ? Damage(read, random) : read);
+            var reads = Array.ConvertAll(RandomCapture(protocol, random).Reads, read =>
+                random.Next(4) == 0 ? Damage(read, random) : read
+            );
             var before = GC.GetAllocatedBytesForCurrentThread();
             refused +=
                 Record.Exception(() => Decode(DecoderFor(protocol), reads)) is { } error
@@ -58,7 +63,7 @@ public class DecoderTests
     }
 
     [Fact]
-    public void A_server_cannot_make_a_decoder_hold_without_bound()
+    public void A_server_cannot_make_a_decoder_use_unbounded_memory()
     {
         var vrpn = new VrpnEncoder(100, 0);
         byte[][] names =
@@ -87,9 +92,9 @@ public class DecoderTests
     }
 
     [Fact]
-    public void Zeros_and_numbers_that_are_none_mean_hidden()
+    public void All_zeros_NaN_or_infinity_mean_hidden()
     {
-        CapturedPose[] shots =
+        CapturedPose[] poses =
         [
             new("zeros", default, default),
             new("nan", new(1, double.NaN, 1), default),
@@ -99,13 +104,13 @@ public class DecoderTests
 
         Assert.Equal(
             [false, false, false],
-            Decode(new ViconUdpDecoder(100), [.. ViconUdpEncoder.Datagrams(0, shots)]).Select(pose => pose.IsSeen)
+            Decode(new ViconUdpDecoder(100), [.. ViconUdpEncoder.Datagrams(0, poses)]).Select(pose => pose.IsSeen)
         );
         Assert.DoesNotContain(
             Decode(
                 new VrpnDecoder(),
                 vrpn.Greeting(),
-                vrpn.Frame(0, shots[1..]),
+                vrpn.Frame(0, poses[1..]),
                 vrpn.Pose(0, 1, 4, 0, new(1, 1, 1), default, 0)
             ),
             pose => pose.IsSeen
@@ -122,7 +127,7 @@ public class DecoderTests
         var frames = Enumerable
             .Range(0, 3000)
             .Select(_ =>
-                new ApiFrame(ApiType.MeshReceived) { Data = [.. Awkward(random, random.Next(130))] }.With(
+                new ApiFrame(ApiType.MeshReceived) { Data = [.. AdversarialBytes(random, random.Next(130))] }.With(
                     ApiField.Address64,
                     (ulong)random.NextInt64()
                 )
@@ -130,20 +135,20 @@ public class DecoderTests
             .ToList();
         byte[][] reads =
         [
-            .. frames.SelectMany(frame => new[] { Awkward(random, random.Next(20)), frame.Encode(escaped) }),
+            .. frames.SelectMany(frame => new[] { AdversarialBytes(random, random.Next(20)), frame.Encode(escaped) }),
             new byte[310],
         ];
 
         Expect.AtLeast(
             share * frames.Count,
-            frames.Select(Spelt).Intersect(Frames(escaped, Cut(reads, random)).Select(Spelt)).Count()
+            frames.Select(Describe).Intersect(Frames(escaped, Cut(reads, random)).Select(Describe)).Count()
         );
     }
 
     [Fact]
     public void A_flood_of_rubbish_makes_the_radios_readers_allocate_almost_nothing()
     {
-        var flood = Awkward(new Random(1), 2_000_000);
+        var flood = AdversarialBytes(new Random(1), 2_000_000);
         var before = GC.GetAllocatedBytesForCurrentThread();
 
         new ApiFrameReader(escaped: false).Read(flood, _ => { });
@@ -181,7 +186,7 @@ public class DecoderTests
         var reader = new CarFrameReader();
         var found = new List<CarFrame>();
         Array.ForEach(
-            Cut([.. frames.SelectMany(frame => new[] { Awkward(random, random.Next(9)), frame.Encode() })], random),
+            Cut([.. frames.SelectMany(frame => new[] { AdversarialBytes(random, random.Next(9)), frame.Encode() })], random),
             read => reader.Read(read, found.Add)
         );
         Assert.Equal(frames, found);
@@ -205,13 +210,13 @@ public class DecoderTests
         return random.Next(4) switch
         {
             0 => bytes[..at],
-            1 => [.. bytes[..at], .. Awkward(random, random.Next(9)), .. bytes[at..]],
-            _ => [.. bytes[..at], .. Awkward(random, 4), .. bytes.Skip(at + 4)],
+            1 => [.. bytes[..at], .. AdversarialBytes(random, random.Next(9)), .. bytes[at..]],
+            _ => [.. bytes[..at], .. AdversarialBytes(random, 4), .. bytes.Skip(at + 4)],
         };
     }
 
     /// <summary>Random bytes, half of them ones that mean something to a decoder.</summary>
-    private static byte[] Awkward(Random random, int count) =>
+    private static byte[] AdversarialBytes(Random random, int count) =>
         [
             .. Enumerable
                 .Range(0, count)
@@ -232,7 +237,7 @@ public class DecoderTests
             _ => new DataStreamDecoder(rate: 7),
         };
 
-    private static (List<CapturedPose[]> Frames, byte[][] Reads) Film(string protocol, Random random)
+    private static (List<CapturedPose[]> Frames, byte[][] Reads) RandomCapture(string protocol, Random random)
     {
         List<CapturedPose[]> frames =
         [
@@ -241,8 +246,8 @@ public class DecoderTests
                 .Select(_ =>
                     Array.ConvertAll(Names, name => new CapturedPose(
                         name,
-                        new(Any(), Any(), Any()),
-                        new(0, 0, Any()),
+                        new(RandomCoordinate(), RandomCoordinate(), RandomCoordinate()),
+                        new(0, 0, RandomCoordinate()),
                         random.Next(4) == 0
                     ))
                 ),
@@ -251,10 +256,10 @@ public class DecoderTests
         return (
             frames,
             protocol == "udp"
-                ? [.. frames.SelectMany((shots, frame) => ViconUdpEncoder.Datagrams((uint)frame, shots, 256))]
-                : [encoder.Greeting(), .. frames.Select((shots, frame) => encoder.Frame((uint)frame, shots))]
+                ? [.. frames.SelectMany((poses, frame) => ViconUdpEncoder.Datagrams((uint)frame, poses, 256))]
+                : [encoder.Greeting(), .. frames.Select((poses, frame) => encoder.Frame((uint)frame, poses))]
         );
 
-        double Any() => random.NextDouble() * 6 - 3;
+        double RandomCoordinate() => random.NextDouble() * 6 - 3;
     }
 }

@@ -23,7 +23,7 @@ public sealed class ExportTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    public static TheoryData<string> Spellings =>
+    public static TheoryData<string> Variants =>
         [
             Export,
             $"\uFEFFa title\n\n{Export}".ReplaceLineEndings("\r\n"),
@@ -38,7 +38,7 @@ public sealed class ExportTests : IDisposable
         ];
 
     [Theory]
-    [MemberData(nameof(Spellings))]
+    [MemberData(nameof(Variants))]
     public async Task Track_prints_an_export_however_it_was_saved(string text) =>
         Assert.Equal(Rows, (await Tool.RunAsync("track", _scratch.Write("export.csv", text))).Succeeded().Out);
 
@@ -64,9 +64,9 @@ public sealed class ExportTests : IDisposable
     [InlineData("Sub Frame", "Time", "this is no Vicon export")]
     public async Task A_damaged_export_is_refused_with_its_line(string good, string bad, string message)
     {
-        var said = await Tool.RunAsync("track", _scratch.Write("export.csv", Export.Replace(good, bad)));
-        Assert.Equal((2, ""), (said.Status, said.Out));
-        Assert.Contains(message, said.Error);
+        var result = await Tool.RunAsync("track", _scratch.Write("export.csv", Export.Replace(good, bad)));
+        Assert.Equal((2, ""), (result.Status, result.Out));
+        Assert.Contains(message, result.Error);
     }
 
     [Fact]
@@ -100,7 +100,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("graph-export-quoted.csv", "Reconstruction Position - Unlabeled Track (1385)", 606, 1.2407, 0.180727)]
     public void A_real_export_is_read(string file, string subject, int count, double x, double y)
     {
-        var poses = Real(file).Where(pose => pose.Subject == subject && pose.IsSeen).ToList();
+        var poses = ReadRealExport(file).Where(pose => pose.Subject == subject && pose.IsSeen).ToList();
         Assert.Equal(count, poses.Count);
         Expect.Reference(x, y, new Vec2(poses[0].Position.X, poses[0].Position.Y));
     }
@@ -108,7 +108,7 @@ public sealed class ExportTests : IDisposable
     [SkippableFact]
     public void Segments_that_were_never_seen_are_listed_and_have_no_pose()
     {
-        var poses = Real("nexus-segments.csv");
+        var poses = ReadRealExport("nexus-segments.csv");
         Assert.Equal(
             (13, 13 * 448, 0),
             (poses.DistinctBy(pose => pose.Subject).Count(), poses.Length, poses.Count(pose => pose.IsSeen))
@@ -119,13 +119,13 @@ public sealed class ExportTests : IDisposable
     public void The_heading_stays_smooth_where_the_rotation_vector_swings() =>
         Assert.Equal(
             [-0.0168, -0.0056, 0.0086, 0.0209],
-            Real("tracker-helical-wrap.csv")[1343..1347].Select(pose => Math.Round(pose.Attitude!.Value.Heading, 4))
+            ReadRealExport("tracker-helical-wrap.csv")[1343..1347].Select(pose => Math.Round(pose.Attitude!.Value.Heading, 4))
         );
 
     [SkippableFact]
     public void No_flipped_pose_of_a_real_recording_is_used()
     {
-        var poses = Real("tracker-yaw-flips.csv");
+        var poses = ReadRealExport("tracker-yaw-flips.csv");
         var lab = VirtualTimeLab.LabWith(tracking: "unit: m", rest: "wheelchair: {subject: PHIL_ROBOT_01, max_accel: 8}");
         var scenario = LabRun.Of(TestEngine.Load("{arena: none, cars: [{start: [9, 9]}]}"), lab).Scenario;
         var estimator = new Estimator(scenario, scenario.Sensing!);
@@ -161,6 +161,6 @@ public sealed class ExportTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static ImmutableArray<RawPose> Real(string file) =>
+    private static ImmutableArray<RawPose> ReadRealExport(string file) =>
         TrackerSources.Open(TestPaths.SharedData($"vicon-csv/{file}")).Source.Recording;
 }

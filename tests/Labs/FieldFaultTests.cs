@@ -6,10 +6,12 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.Tests.Labs;
 
-/// <summary>What has gone wrong with tracking in other labs, in virtual time. The trial begins at 1 s, and the fault at 3 s.</summary>
+/// <summary>
+/// What has gone wrong with tracking in other labs, in virtual time. The trial begins at 1 s, and the fault at 3 s.
+/// </summary>
 public class FieldFaultTests
 {
-    private const double At = 3;
+    private const double FaultTime = 3;
 
     [Theory]
     [InlineData(2, 60)]
@@ -17,27 +19,27 @@ public class FieldFaultTests
     [InlineData(0.4, 2)]
     public async Task Two_cars_that_are_swapped_both_brake_and_are_named_until_it_is_undone(double apart, double lasts)
     {
-        var bench = Abreast(apart);
-        bench.Tamper = (time, shots) =>
-            During(time, lasts) ? [shots[1] with { Subject = "car1" }, shots[0] with { Subject = "car2" }, .. shots[2..]] : shots;
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab(apart);
+        lab.Tamper = (time, poses) =>
+            During(time, lasts) ? [poses[1] with { Subject = "car1" }, poses[0] with { Subject = "car2" }, .. poses[2..]] : poses;
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1], car => Braked(bench, car, until: Math.Min(At + lasts, 13)));
+        Assert.All([0, 1], car => AssertBraked(lab, car, until: Math.Min(FaultTime + lasts, 13)));
         Assert.Equal(
             ["red is not seen: the tracker has swapped it with green", "green is not seen: the tracker has swapped it with red"],
             run.At(3).Notes.Troubles.Select(trouble => trouble.Describe(id => run.Scenario.Cars[id].Name))
         );
         Assert.Equal(lasts < 10 ? Outcome.Arrived : Outcome.Failed, run.Summary.Outcome);
-        Assert.Empty(bench.Contacts);
+        Assert.Empty(lab.Contacts);
     }
 
     [Fact]
     public async Task A_heading_that_alternates_by_half_a_turn_is_not_used()
     {
-        var bench = Abreast();
-        bench.Tamper = (time, shots) =>
-            time >= At && Math.Round(time * 100) % 2 == 0 ? VirtualTimeLab.Alter(shots, "car1", Flipped) : shots;
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab();
+        lab.Tamper = (time, poses) =>
+            time >= FaultTime && Math.Round(time * 100) % 2 == 0 ? VirtualTimeLab.Alter(poses, "car1", Flipped) : poses;
+        var run = await lab.RunAsync();
 
         Assert.All(run.StatesOf(0), state => Assert.Equal(Math.PI / 2, state.Heading, 0.01));
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
@@ -52,19 +54,19 @@ public class FieldFaultTests
     [InlineData("ackermann", TroubleKind.Hidden)]
     public async Task A_car_whose_pose_is_no_good_for_seconds_brakes_alone_and_then_carries_on(string vehicle, TroubleKind kind)
     {
-        var bench = Abreast(2, $"defaults.vehicle={vehicle}");
+        var lab = TwoCarLab(2, $"defaults.vehicle={vehicle}");
         CapturedPose? frozen = null;
-        bench.Tamper = (time, shots) => !During(time, 3) ? shots : VirtualTimeLab.Alter(shots, "car1", shot => kind switch
+        lab.Tamper = (time, poses) => !During(time, 3) ? poses : VirtualTimeLab.Alter(poses, "car1", pose => kind switch
                     {
-                        TroubleKind.Flipped => Flipped(shot),
-                        TroubleKind.Frozen => frozen ??= shot,
-                        TroubleKind.Jumped => shot with { Position = shot.Position with { X = -2500 } },
-                        _ => shot with { IsHidden = true },
+                        TroubleKind.Flipped => Flipped(pose),
+                        TroubleKind.Frozen => frozen ??= pose,
+                        TroubleKind.Jumped => pose with { Position = pose.Position with { X = -2500 } },
+                        _ => pose with { IsHidden = true },
                     });
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        Braked(bench, 0, until: At + 3);
-        Expect.AtLeast(3, bench.BrakesAfter(At, 1));
+        AssertBraked(lab, 0, until: FaultTime + 3);
+        Expect.AtLeast(3, lab.BrakesAfter(FaultTime, 1));
         Assert.Equal([new Trouble(0, kind)], run.At(4).Notes.Troubles.ToList());
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
@@ -72,31 +74,31 @@ public class FieldFaultTests
     [Fact]
     public async Task A_cars_flip_is_not_forgotten_when_it_is_hidden_for_a_while()
     {
-        var bench = Abreast(2, "defaults.vehicle=differential");
+        var lab = TwoCarLab(2, "defaults.vehicle=differential");
 
         // It could have turned by this much while it was hidden.
-        bench.Tamper = (time, shots) =>
+        lab.Tamper = (time, poses) =>
             !During(time, 3)
-                ? shots
-                : VirtualTimeLab.Alter(shots, "car1", shot =>
-                    shot with
+                ? poses
+                : VirtualTimeLab.Alter(poses, "car1", pose =>
+                    pose with
                     {
-                        Turn = new(0, 0, shot.Turn.Z + 2),
-                        IsHidden = time is > At + 1 and < At + 1.5,
+                        Rotation = new(0, 0, pose.Rotation.Z + 2),
+                        IsHidden = time is > FaultTime + 1 and < FaultTime + 1.5,
                     }
                 );
-        await bench.RunAsync();
+        await lab.RunAsync();
 
-        Braked(bench, 0, until: At + 3);
+        AssertBraked(lab, 0, until: FaultTime + 3);
     }
 
     [Fact]
-    public async Task The_leap_of_a_chair_that_is_seen_again_is_not_measured_as_its_motion()
+    public async Task The_pose_jump_of_a_chair_that_reappears_is_not_measured_as_motion()
     {
-        var bench = Abreast(1, "wheelchair={start: [2, -2.5], path: [2, 2.5]}", "duration=6", "until=duration");
-        bench.Tamper = (time, shots) =>
-            During(time, 0.6) ? VirtualTimeLab.Alter(shots, "chair", shot => shot with { IsHidden = true }) : shots;
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab(1, "wheelchair={start: [2, -2.5], path: [2, 2.5]}", "duration=6", "until=duration");
+        lab.Tamper = (time, poses) =>
+            During(time, 0.6) ? VirtualTimeLab.Alter(poses, "chair", pose => pose with { IsHidden = true }) : poses;
+        var run = await lab.RunAsync();
         var measurement = new Measurement(run.Scenario);
         run.Frames.ForEach(measurement.Note);
 
@@ -109,25 +111,25 @@ public class FieldFaultTests
     [InlineData(1, true)]
     public async Task A_hidden_chair_is_never_put_at_the_origin_and_stops_every_car(double lasts, bool mustBrake)
     {
-        var bench = Abreast(1, "wheelchair={start: [2, 1]}");
-        bench.Tamper = (time, shots) =>
+        var lab = TwoCarLab(1, "wheelchair={start: [2, 1]}");
+        lab.Tamper = (time, poses) =>
             During(time, lasts)
-                ? VirtualTimeLab.Alter(shots, "chair", shot => new CapturedPose("chair", default, default))
-                : shots;
-        var run = await bench.RunAsync();
+                ? VirtualTimeLab.Alter(poses, "chair", pose => new CapturedPose("chair", default, default))
+                : poses;
+        var run = await lab.RunAsync();
 
         Assert.All(run.StatesOf(2), state => Expect.Near(new(2, 1), state.Position, within: 0.005));
         Assert.Contains(run.Frames, frame => frame.Notes.IsUnseen(2));
-        Assert.All(mustBrake ? [0, 1] : Array.Empty<int>(), car => Braked(bench, car, until: At + lasts));
+        Assert.All(mustBrake ? [0, 1] : Array.Empty<int>(), car => AssertBraked(lab, car, until: FaultTime + lasts));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
 
     [Fact]
-    public async Task One_missing_frame_does_not_show()
+    public async Task One_missing_frame_has_no_effect()
     {
-        var bench = Abreast();
-        bench.Tamper = (time, shots) => During(time, 0.01) ? shots[1..] : shots;
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab();
+        lab.Tamper = (time, poses) => During(time, 0.01) ? poses[1..] : poses;
+        var run = await lab.RunAsync();
 
         Assert.All(run.Frames[190..230], frame => Expect.Near(new(0, 0.6), frame.States[0].Velocity, within: 0.02));
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
@@ -136,24 +138,24 @@ public class FieldFaultTests
     [Fact]
     public async Task A_reader_that_has_fallen_seconds_behind_takes_the_newest_frame()
     {
-        var bench = Abreast();
-        var trial = bench.Prepare();
-        bench.Advance(5);
-        var readings = bench.HardwareInterface.For(trial, isTrial: true).Read(0);
+        var lab = TwoCarLab();
+        var trial = lab.Prepare();
+        lab.Advance(5);
+        var readings = lab.HardwareInterface.For(trial, isTrial: true).Read(0);
 
         Expect.AtMost(16 * 3, readings.Sightings.Length);
         Expect.AtMost(0.016, readings.Now - readings.Sightings[^1].Time);
-        Assert.Equal(Outcome.Arrived, (await TestEngine.RunAsync(trial, bench.Options(trial))).Summary.Outcome);
+        Assert.Equal(Outcome.Arrived, (await TestEngine.RunAsync(trial, lab.Options(trial))).Summary.Outcome);
     }
 
     [Fact]
     public async Task Poses_that_fall_further_and_further_behind_are_not_driven_on()
     {
-        var bench = Abreast();
-        bench.Deliver = time => time + Math.Max(0, time - At);
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab();
+        lab.Deliver = time => time + Math.Max(0, time - FaultTime);
+        var run = await lab.RunAsync();
 
-        Assert.True(bench.StandsBetween(At + 0.3, 13, car: 0));
+        Assert.True(lab.StandsBetween(FaultTime + 0.3, 13, car: 0));
         Assert.Equal(Outcome.Failed, run.Summary.Outcome);
     }
 
@@ -161,22 +163,22 @@ public class FieldFaultTests
     [InlineData("a burst")]
     [InlineData("a restart")]
     [InlineData("a pause")]
-    public async Task After_ten_seconds_of_silence_the_cars_have_braked_it_was_said_and_they_carry_on(string ending)
+    public async Task A_ten_second_tracker_outage_brakes_the_cars_is_reported_and_is_recovered_from(string ending)
     {
-        var bench = Abreast(2, "duration=30");
-        bench.FirstFrame = 50_000;
+        var lab = TwoCarLab(2, "duration=30");
+        lab.FirstFrame = 50_000;
         if (ending == "a burst")
-            bench.Deliver = time => During(time, 10) ? At + 10 : time;
+            lab.Deliver = time => During(time, 10) ? FaultTime + 10 : time;
         else
-            bench.Tamper = (time, shots) => During(time, 10) ? [] : shots;
-        bench.AfterStep = time =>
-            bench.FirstFrame =
-                time < At + 1 || ending == "a burst" ? 50_000u
+            lab.Tamper = (time, poses) => During(time, 10) ? [] : poses;
+        lab.AfterStep = time =>
+            lab.FirstFrame =
+                time < FaultTime + 1 || ending == "a burst" ? 50_000u
                 : ending == "a pause" ? 49_000u
                 : 0;
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1], car => Braked(bench, car, until: At + 10));
+        Assert.All([0, 1], car => AssertBraked(lab, car, until: FaultTime + 10));
         Assert.StartsWith("nothing arrives from vicon-udp://127.0.0.1:51001", Assert.Single(run.At(5).Notes.Outages));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
@@ -184,10 +186,10 @@ public class FieldFaultTests
     [Fact]
     public async Task Speed_comes_from_frame_time_when_frames_come_in_fives_from_a_clock_an_hour_off()
     {
-        var bench = Abreast();
-        bench.FirstFrame = 360_000;
-        bench.Deliver = time => Math.Ceiling(Math.Round(time * 100) / 5) / 20;
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab();
+        lab.FirstFrame = 360_000;
+        lab.Deliver = time => Math.Ceiling(Math.Round(time * 100) / 5) / 20;
+        var run = await lab.RunAsync();
 
         Assert.All(run.Frames[100..500], frame => Expect.Near(new(0, 0.6), frame.States[0].Velocity, within: 0.02));
         Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, run.Tally.TroubledTicks));
@@ -196,11 +198,11 @@ public class FieldFaultTests
     [Fact]
     public async Task When_the_tracker_ends_every_car_brakes_and_the_run_fails_with_the_cause()
     {
-        var bench = Abreast();
-        bench.Deliver = time => time < At ? time : double.PositiveInfinity;
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab();
+        lab.Deliver = time => time < FaultTime ? time : double.PositiveInfinity;
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1], car => Braked(bench, car, until: 13));
+        Assert.All([0, 1], car => AssertBraked(lab, car, until: 13));
         Assert.Equal(Outcome.Failed, run.Summary.Outcome);
         Assert.Contains("nothing arrives from", run.Summary.Reason);
     }
@@ -211,27 +213,32 @@ public class FieldFaultTests
     [InlineData("ackermann", 180)]
     public async Task A_car_that_goes_another_way_than_it_is_told_stops_the_run_and_is_named(string vehicle, double wrongBy)
     {
-        var bench = Abreast(2, $"defaults.vehicle={vehicle}");
-        bench.Tamper = (_, shots) =>
-            VirtualTimeLab.Alter(shots, "car2", shot => shot with { Turn = new(0, 0, shot.Turn.Z + wrongBy * Math.PI / 180) });
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab(2, $"defaults.vehicle={vehicle}");
+        lab.Tamper = (_, poses) =>
+            VirtualTimeLab.Alter(poses, "car2", pose =>
+                pose with
+                {
+                    Rotation = new(0, 0, pose.Rotation.Z + wrongBy * Math.PI / 180),
+                }
+            );
+        var run = await lab.RunAsync();
 
         Assert.StartsWith("green does not move as it is told", run.Summary.Reason);
         Expect.AtMost(1.5, run.Seconds);
-        Assert.Empty(bench.Contacts);
+        Assert.Empty(lab.Contacts);
     }
 
     [Fact]
-    public async Task A_chair_that_outdoes_its_acceleration_limit_stops_the_cars_for_a_moment_and_is_named()
+    public async Task A_chair_that_exceeds_its_acceleration_limit_stops_the_cars_briefly_and_is_named()
     {
         var scenario = TestEngine.Load(
             Pair(1),
             "wheelchair={start: [2, -2], path: [[2, -0.5], [2, 2]], speed: 1, max_accel: 0.5}"
         );
-        var bench = new VirtualTimeLab(scenario, actual: run =>
+        var lab = new VirtualTimeLab(scenario, actual: run =>
             LabRun.Of(scenario, run.Lab with { Wheelchair = run.Lab.Wheelchair! with { MaxAccel = 5 } })
         );
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         var lurches = run.Frames.FindAll(frame => frame.Notes.Troubles.Contains(new Trouble(2, TroubleKind.Lurching)));
         Assert.NotEmpty(lurches);
@@ -242,45 +249,45 @@ public class FieldFaultTests
     [Fact]
     public async Task Nobody_drives_where_a_hidden_car_may_have_stopped()
     {
-        var bench = new VirtualTimeLab(
+        var lab = new VirtualTimeLab(
             TestEngine.Load(
                 "{duration: 8, defaults: {behaviour: seek, speed: 1}, cars: [{name: red, start: [-2, 0], goals: [2, 0]}, {name: green, start: [2.5, 0.05], goals: [-2, 0]}]}"
             )
         );
-        bench.Tamper = (time, shots) => time > 2.5 ? shots[1..] : shots;
-        await bench.RunAsync();
+        lab.Tamper = (time, poses) => time > 2.5 ? poses[1..] : poses;
+        await lab.RunAsync();
 
-        Assert.Empty(bench.Contacts);
-        Assert.InRange(bench.Room.LeastGap.Cars!.Value, 0.02, 0.6);
+        Assert.Empty(lab.Contacts);
+        Assert.InRange(lab.Room.LeastGap.Cars!.Value, 0.02, 0.6);
     }
 
     [Fact]
     public async Task A_tracker_that_pauses_its_count_for_a_moment_is_followed_again()
     {
-        var bench = Abreast();
-        bench.FirstFrame = 1000;
-        bench.Tamper = (time, shots) => During(time, 0.4) ? [] : shots;
-        bench.At(At + 0.2, () => bench.FirstFrame = 960);
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab();
+        lab.FirstFrame = 1000;
+        lab.Tamper = (time, poses) => During(time, 0.4) ? [] : poses;
+        lab.At(FaultTime + 0.2, () => lab.FirstFrame = 960);
+        var run = await lab.RunAsync();
 
         Assert.Contains(new Trouble(0, TroubleKind.Stale), run.At(3).Notes.Troubles);
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
 
     [Fact]
-    public async Task An_address_that_belongs_to_an_unwatched_car_stops_the_run_before_that_car_gets_far()
+    public async Task An_address_that_belongs_to_an_untracked_car_stops_the_run_before_that_car_gets_far()
     {
-        var lab = VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 2}]");
-        var bench = new VirtualTimeLab(TestEngine.Load(Pair(2)), lab, actual: _ =>
+        var labSpec = VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 2}]");
+        var lab = new VirtualTimeLab(TestEngine.Load(Pair(2)), labSpec, actual: _ =>
             LabRun.Of(
                 TestEngine.Load(Pair(2)),
                 VirtualTimeLab.LabWith(rest: "cars: [{name: red, address: 1}, {name: green, address: 2}]")
             )
         );
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         Assert.StartsWith("red does not move as it is told", run.Summary.Reason);
-        Expect.Near(new(1, -2.5), bench.Room.Cars[1].State.Position, within: 0.5);
+        Expect.Near(new(1, -2.5), lab.Room.Cars[1].State.Position, within: 0.5);
     }
 
     [Theory]
@@ -291,9 +298,9 @@ public class FieldFaultTests
         Outcome outcome
     )
     {
-        var bench = Abreast(1, $"wheelchair={{start: [{chairAt}, -1.4]}}");
-        bench.At(At, () => bench.Room.Cars[0].Bumped = true);
-        var run = await bench.RunAsync();
+        var lab = TwoCarLab(1, $"wheelchair={{start: [{chairAt}, -1.4]}}");
+        lab.At(FaultTime, () => lab.Room.Cars[0].Bumped = true);
+        var run = await lab.RunAsync();
 
         Assert.Equal((outcome, 1), (run.Summary.Outcome, run.Tally.BumpReports));
     }
@@ -307,16 +314,16 @@ public class FieldFaultTests
               - {name: green, start: [{{apart / 2}}, -2.5], goals: [{{apart / 2}}, 2.5]}
             """;
 
-    private static VirtualTimeLab Abreast(double apart = 2, params string[] overrides) =>
+    private static VirtualTimeLab TwoCarLab(double apart = 2, params string[] overrides) =>
         new(TestEngine.Load(Pair(apart), overrides));
 
-    private static bool During(double time, double lasts) => time >= At - 1e-9 && time < At + lasts - 1e-9;
+    private static bool During(double time, double lasts) => time >= FaultTime - 1e-9 && time < FaultTime + lasts - 1e-9;
 
-    private static CapturedPose Flipped(CapturedPose shot) => shot with { Turn = new(0, 0, shot.Turn.Z + Math.PI) };
+    private static CapturedPose Flipped(CapturedPose pose) => pose with { Rotation = new(0, 0, pose.Rotation.Z + Math.PI) };
 
-    private static void Braked(VirtualTimeLab bench, int car, double until)
+    private static void AssertBraked(VirtualTimeLab lab, int car, double until)
     {
-        Expect.AtMost(0.15, bench.BrakesAfter(At, car));
-        Assert.True(bench.StandsBetween(At + 0.15, until, car));
+        Expect.AtMost(0.15, lab.BrakesAfter(FaultTime, car));
+        Assert.True(lab.StandsBetween(FaultTime + 0.15, until, car));
     }
 }

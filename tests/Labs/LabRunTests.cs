@@ -22,7 +22,7 @@ public sealed class LabRunTests : IDisposable
     }
 
     [Fact]
-    public void Cars_take_the_parts_of_their_names_or_else_in_order_and_the_rest_are_simulated()
+    public void Real_cars_are_matched_by_name_or_else_in_order_and_the_rest_are_simulated()
     {
         var named = new VirtualTimeLab(TestEngine.Load("cars: [{name: x, start: [0, 0]}, {name: blue, start: [1, 0]}]")).Run;
         var crowd = new VirtualTimeLab(TestEngine.Load("crowds: [{count: 6}]")).Run;
@@ -39,19 +39,19 @@ public sealed class LabRunTests : IDisposable
         var scenario = TestEngine.Load(
             "{duration: 8, obstacles: [{name: desk, at: [0, 2], size: [2, 0.2]}], cars: [{name: red, start: [-2, 0.8], goals: [2, 0.8], behaviour: seek}]}"
         );
-        var bench = new VirtualTimeLab(
+        var lab = new VirtualTimeLab(
             scenario,
             VirtualTimeLab.LabWith(rest: $"obstacles: [{{name: desk, subject: Desk}}]\n{VirtualTimeLab.Cars}")
         );
-        bench.Tamper = (_, shots) =>
-            VirtualTimeLab.Alter(shots, "Desk", shot =>
-                shot with
+        lab.Tamper = (_, poses) =>
+            VirtualTimeLab.Alter(poses, "Desk", pose =>
+                pose with
                 {
-                    Position = shot.Position with { Y = 0 },
-                    Turn = new(0, 0, Math.PI / 2),
+                    Position = pose.Position with { Y = 0 },
+                    Rotation = new(0, 0, Math.PI / 2),
                 }
             );
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         Assert.Equal((0, 0), (run.Tally.Contacts, run.Tally.Bumps));
         Assert.All(run.StatesOf(0), state =>
@@ -69,13 +69,13 @@ public sealed class LabRunTests : IDisposable
             var scenario = TestEngine.Load(
                 "{duration: 5, obstacles: [{name: cart, at: [0, 0], size: [2, 0.2]}], cars: [{name: red, start: [-2.5, 0.9], goals: [2.5, 0.9], speed: 1, behaviour: seek}]}"
             );
-            var bench = new VirtualTimeLab(
+            var lab = new VirtualTimeLab(
                 scenario,
                 VirtualTimeLab.LabWith(rest: $"obstacles: [{{name: cart, subject: Cart, max_accel: 1.5}}]\n{VirtualTimeLab.Cars}")
             );
-            bench.Tamper = (time, shots) =>
-                VirtualTimeLab.Alter(shots, "Cart", shot => shot with { Turn = new(0, 0, 1.2 * time + phase * Math.PI / 8) });
-            contacts += (await bench.RunAsync()).Tally.Contacts;
+            lab.Tamper = (time, poses) =>
+                VirtualTimeLab.Alter(poses, "Cart", pose => pose with { Rotation = new(0, 0, 1.2 * time + phase * Math.PI / 8) });
+            contacts += (await lab.RunAsync()).Tally.Contacts;
         }
 
         Assert.Equal(0, contacts);
@@ -84,21 +84,21 @@ public sealed class LabRunTests : IDisposable
     [Fact]
     public async Task A_mecanum_car_is_sent_its_command_in_its_own_frame_and_is_turned_back_to_its_heading()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
-        bench.Room.Cars[0].State = bench.Room.Cars[0].State with { Heading = 0.3 };
-        var run = await bench.RunAsync();
+        var lab = new VirtualTimeLab(TestEngine.Load(FieldFaultTests.Pair(2)));
+        lab.Room.Cars[0].State = lab.Room.Cars[0].State with { Heading = 0.3 };
+        var run = await lab.RunAsync();
 
         Assert.All(run.StatesOf(0), state => Assert.Equal(-1, state.Position.X, 0.03));
-        Assert.Equal(Math.PI / 2, bench.Room.Cars[0].State.Heading, 0.01);
+        Assert.Equal(Math.PI / 2, lab.Room.Cars[0].State.Heading, 0.01);
     }
 
     [Fact]
-    public async Task A_lab_run_verifies_exports_no_guess_and_shows_an_altered_sighting()
+    public async Task A_lab_run_verifies_exports_no_unseen_pose_and_detects_an_altered_pose()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"), conditions: new VirtualLabConditions(Loss: 0.2));
-        bench.Tamper = (time, shots) => time is > 3 and < 4 ? shots[1..] : shots;
-        var trial = bench.Prepare();
-        var run = await Recorded.RunAsync(_scratch["run.db"], trial, bench.Options(trial));
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"), conditions: new VirtualLabConditions(Loss: 0.2));
+        lab.Tamper = (time, poses) => time is > 3 and < 4 ? poses[1..] : poses;
+        var trial = lab.Prepare();
+        var run = await Recorded.RunAsync(_scratch["run.db"], trial, lab.Options(trial));
         Assert.Null(await Recorded.VerifyAsync(_scratch["run.db"]));
         Assert.InRange(run.Tally.TroubledTicks, 85, 100);
 

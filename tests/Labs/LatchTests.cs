@@ -6,7 +6,7 @@ using SwarmActors.Tests.Ros;
 namespace SwarmActors.Tests.Labs;
 
 /// <summary>
-/// Whatever else lets cars move again does not release the emergency stop. In each test the stop is pressed at 2 s, the event
+/// Events that must not release the emergency stop; each test is named after one. The stop is pressed at 2 s, the event
 /// follows, and a person arms at 5 s.
 /// </summary>
 public sealed class LatchTests
@@ -14,29 +14,29 @@ public sealed class LatchTests
     [Fact]
     public Task A_radio_that_is_connected_again()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
-        bench.At(2.5, () => bench.HardwareInterface.Attach(null));
-        bench.At(3.5, bench.AttachRadio);
-        return StaysLatchedAsync(bench);
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"));
+        lab.At(2.5, () => lab.HardwareInterface.Attach(null));
+        lab.At(3.5, lab.AttachRadio);
+        return StaysLatchedAsync(lab);
     }
 
     [Fact]
     public Task A_tracker_that_comes_back() =>
         StaysLatchedAsync(
-            new VirtualTimeLab(TestEngine.Load("head-on")) { Tamper = (time, shots) => time is > 2.5 and < 3.5 ? [] : shots }
+            new VirtualTimeLab(TestEngine.Load("head-on")) { Tamper = (time, poses) => time is > 2.5 and < 3.5 ? [] : poses }
         );
 
     [Fact]
     public Task A_rosbridge_that_is_connected_again_and_whose_stop_topic_says_false()
     {
-        var bench = RosLabs.Of(RosLabs.Mixed);
-        bench.At(2.5, () =>
+        var lab = RosLabs.Of(RosLabs.Mixed);
+        lab.At(2.5, () =>
         {
-            bench.Room.Ros!.Disconnect();
-            bench.HardwareInterface.Ros!.Connect();
+            lab.Room.Ros!.Disconnect();
+            lab.HardwareInterface.Ros!.Connect();
         });
-        bench.At(3.5, () => bench.Room.Ros!.SetStop(false));
-        return StaysLatchedAsync(bench);
+        lab.At(3.5, () => lab.Room.Ros!.SetStop(false));
+        return StaysLatchedAsync(lab);
     }
 
     [Theory]
@@ -51,18 +51,18 @@ public sealed class LatchTests
     public async Task A_take_over_by_another_node()
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
-        bench.At(3, () => workers.Remove("a"));
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"));
+        lab.At(3, () => workers.Remove("a"));
 
-        var run = await StaysLatchedAsync(bench, options => options with { Workers = workers });
+        var run = await StaysLatchedAsync(lab, options => options with { Workers = workers });
 
         Assert.NotEmpty(run.Disruptions(DisruptionKind.Orphaned));
     }
 
     [Fact]
-    public Task Any_request_from_a_page_but_an_arming_that_knows_of_the_stop()
+    public Task Any_request_from_a_page_except_arming_with_the_current_stop_count()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"));
         var dashboard = new LiveDashboard(TimeProvider.System);
         string[] requests =
         [
@@ -73,41 +73,41 @@ public sealed class LatchTests
             """{"do": "open", "name": "head-on"}""",
             """{"do": "switch", "name": "seek"}""",
         ];
-        dashboard.Attach(bench.HardwareInterface);
-        dashboard.Open(bench.Run.Scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
-        bench.At(3, () =>
+        dashboard.Attach(lab.HardwareInterface);
+        dashboard.Open(lab.Run.Scenario, new DashboardPermissions(BehaviourCatalogue.BuiltIn));
+        lab.At(3, () =>
         {
             using var page = dashboard.Admit();
             Array.ForEach(requests, page.Hear);
         });
-        return StaysLatchedAsync(bench, options => options with { Console = dashboard });
+        return StaysLatchedAsync(lab, options => options with { Console = dashboard });
     }
 
     [Fact]
     public void A_stop_on_the_page_before_the_lab_is_open_overrules_the_arm_flag()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"));
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"));
         var dashboard = new LiveDashboard(TimeProvider.System);
 
         dashboard.Stop();
-        dashboard.Attach(bench.HardwareInterface);
+        dashboard.Attach(lab.HardwareInterface);
 
-        Assert.False(bench.HardwareInterface.TryArm(stops: 0));
+        Assert.False(lab.HardwareInterface.TryArm(stops: 0));
     }
 
     private static async Task<Trace> StaysLatchedAsync(
-        VirtualTimeLab bench,
+        VirtualTimeLab lab,
         Func<Supervisors.Runs.RunOptions, Supervisors.Runs.RunOptions>? change = null
     )
     {
-        bench.At(2, bench.HardwareInterface.Disarm);
-        bench.At(5, bench.Arm);
-        var trial = bench.Prepare();
-        var options = bench.Options(trial);
+        lab.At(2, lab.HardwareInterface.Disarm);
+        lab.At(5, lab.Arm);
+        var trial = lab.Prepare();
+        var options = lab.Options(trial);
 
         var run = await TestEngine.RunAsync(trial, change?.Invoke(options) ?? options);
 
-        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.03 && bench.StandsBetween(2.03, 5, car)));
+        Assert.All([0, 1, 2], car => Assert.True(lab.BrakesAfter(2, car) <= 0.03 && lab.StandsBetween(2.03, 5, car)));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
         return run;
     }

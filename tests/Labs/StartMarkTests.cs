@@ -12,28 +12,28 @@ public class StartMarkTests
     public Task Scattered_cars_drive_to_their_marks_and_face_the_right_way(string vehicle) =>
         CrowdMeasures.ForSeedsAsync(8, async seed =>
         {
-            var bench = new VirtualTimeLab(
+            var lab = new VirtualTimeLab(
                 TestEngine.Load("flock", $"defaults.vehicle={vehicle}"),
                 conditions: new VirtualLabConditions(Scatter: 2, Seed: seed)
             );
-            var marks = new StartMarks(bench.Run);
-            bench.Prepare();
-            Assert.NotEmpty(marks.Misses(bench.Places));
-            while (marks.NextLeg(bench.Places) is { } leg)
+            var marks = new StartMarks(lab.Run);
+            lab.Prepare();
+            Assert.NotEmpty(marks.Misses(lab.Places));
+            while (marks.NextLeg(lab.Places) is { } leg)
             {
                 var isOver = false;
-                var options = bench.Options(leg, isTrial: false) with
+                var options = lab.Options(leg, isTrial: false) with
                 {
                     Behaviours = marks.Behaviours,
                     Impose = _ => new Circumstances(Stop: isOver, []),
                     Watch = (frame, _) => isOver |= marks.EndLeg(frame.States),
                 };
                 await TestEngine.RunAsync(leg, options);
-                bench.Advance(1);
+                lab.Advance(1);
             }
 
-            Assert.Empty(bench.Contacts);
-            foreach (var (car, spec) in bench.Room.Cars.Zip(bench.Run.Scenario.Cars))
+            Assert.Empty(lab.Contacts);
+            foreach (var (car, spec) in lab.Room.Cars.Zip(lab.Run.Scenario.Cars))
             {
                 Expect.Near(spec.Start.Position, car.State.Position, within: 0.061);
                 Assert.Equal(spec.Start.Heading, car.State.Heading, 0.175);

@@ -42,7 +42,7 @@ internal sealed class VirtualTimeLab : SteppedLab
     private VirtualTimeLab(LabRun run, VirtualLabConditions conditions, Func<LabRun, LabRun>? actual)
         : base(run, new VirtualRoom(actual?.Invoke(run) ?? run, conditions))
     {
-        AfterStep += _ => Driving.Add([.. Room.Cars.Select(car => car.Acting.Kind != FrameKind.Stop)]);
+        AfterStep += _ => Driving.Add([.. Room.Cars.Select(car => car.ActiveFrame.Kind != FrameKind.Stop)]);
         Room.Touched += (_, _, contact) => Contacts.Add(contact);
         HardwareInterface.PosesReceived += poses => TrackerSampler.Add(poses, HardwareInterface.Now);
         HardwareInterface.Ros?.Connect();
@@ -66,7 +66,7 @@ internal sealed class VirtualTimeLab : SteppedLab
     /// <summary>Changes the text of each message from rosbridge, or drops it.</summary>
     public Func<string, string?> TamperRos { get; set; } = text => text;
 
-    public List<(double At, JsonNode Message)> SaidToRos { get; } = [];
+    public List<(double At, JsonNode Message)> SentToRos { get; } = [];
 
     public Dictionary<string, BodyState> Places => TrackerSampler.PlacesIn(TrackerSampler.At(HardwareInterface.Now), Run.Lab);
 
@@ -82,8 +82,8 @@ internal sealed class VirtualTimeLab : SteppedLab
         return LabFile.Open(scratch.Write("lab.yaml", text));
     }
 
-    public static CapturedPose[] Alter(CapturedPose[] shots, string subject, Func<CapturedPose, CapturedPose> alter) =>
-        [.. shots.Select(shot => shot.Subject == subject ? alter(shot) : shot)];
+    public static CapturedPose[] Alter(CapturedPose[] poses, string subject, Func<CapturedPose, CapturedPose> alter) =>
+        [.. poses.Select(pose => pose.Subject == subject ? alter(pose) : pose)];
 
     public void At(double time, Action act) =>
         AfterStep += now =>
@@ -94,7 +94,7 @@ internal sealed class VirtualTimeLab : SteppedLab
 
     public RunOptions Options(Scenario scenario, bool isTrial = true) => new() { Hardware = HardwareFor(scenario, isTrial) };
 
-    /// <summary>Looks for one second, arms, and gives the trial.</summary>
+    /// <summary>Tracks for one second, arms, and returns the trial's scenario.</summary>
     public Scenario Prepare()
     {
         Advance(1);
@@ -102,7 +102,7 @@ internal sealed class VirtualTimeLab : SteppedLab
         return Run.StartingAt(Places);
     }
 
-    /// <summary>The trial begins at 1 s on the bench's clock.</summary>
+    /// <summary>Runs the trial, which begins at 1 s on the virtual lab's clock.</summary>
     public Task<Trace> RunAsync()
     {
         var trial = Prepare();
@@ -136,22 +136,22 @@ internal sealed class VirtualTimeLab : SteppedLab
     protected override void Exchange()
     {
         base.Exchange();
-        if ((HardwareInterface.Ros, Room.Ros) is not ({ } bridge, { } ros))
+        if ((HardwareInterface.Ros, Room.Ros) is not ({ } client, { } ros))
             return;
 
-        foreach (var message in bridge.Take())
+        foreach (var message in client.Take())
         {
             _toRos.Enqueue(message);
-            SaidToRos.Add((Room.Now, JsonNode.Parse(message)!));
+            SentToRos.Add((Room.Now, JsonNode.Parse(message)!));
         }
 
-        if (!IsRosapiDown && Driving.Count % 250 == 0 && bridge.PublishersQuestion is { } question)
-            bridge.Receive(ros.AnswerPublishers(question));
+        if (!IsRosapiDown && Driving.Count % 250 == 0 && client.PublishersRequest is { } request)
+            client.Receive(ros.AnswerPublishers(request));
 
         while (!IsRosStalled && _toRos.TryDequeue(out var message))
             ros.Write(message, Room.Now);
 
         foreach (var text in ros.Read().Select(Encoding.UTF8.GetString).Select(TamperRos).OfType<string>())
-            bridge.Receive(Encoding.UTF8.GetBytes(text));
+            client.Receive(Encoding.UTF8.GetBytes(text));
     }
 }

@@ -21,24 +21,24 @@ public sealed class RosCheckTests
         "ROS has no topic /red/cmd_vel. Start the node that obeys it, or correct the name. Of type geometry_msgs/Twist it has /blue/cmd_vel."
     )]
     [InlineData("/estop", null, "ROS has no topic /estop")]
-    public void A_topic_that_is_missing_or_of_another_type_is_named_and_nothing_is_published_until_it_is_mended(
+    public void A_topic_that_is_missing_or_of_another_type_is_named_and_nothing_is_published_until_it_is_fixed(
         string topic,
         string? type,
         string fault
     )
     {
-        var bench = RosLabs.Of();
-        var topics = bench.Room.Ros!.Topics;
-        var right = bench.Room.Ros.Topics.GetValueOrDefault(topic);
+        var lab = RosLabs.Of();
+        var topics = lab.Room.Ros!.Topics;
+        var right = lab.Room.Ros.Topics.GetValueOrDefault(topic);
         Set(type);
 
-        bench.Advance(2);
+        lab.Advance(2);
 
-        Assert.Contains(fault, bench.HardwareInterface.Ros!.State.Faults.Single());
-        Assert.All(bench.SaidToRos, said => Assert.Equal("call_service", (string)said.Message["op"]!));
+        Assert.Contains(fault, lab.HardwareInterface.Ros!.State.Faults.Single());
+        Assert.All(lab.SentToRos, sent => Assert.Equal("call_service", (string)sent.Message["op"]!));
         Set(right);
-        bench.Advance(2);
-        Assert.Empty(bench.Faults());
+        lab.Advance(2);
+        Assert.Empty(lab.Faults());
 
         void Set(string? to)
         {
@@ -53,28 +53,27 @@ public sealed class RosCheckTests
     [InlineData("[]")]
     [InlineData("""{"op": "publish", "topic": "/red/pose", "msg": {}}""")]
     [InlineData("""{"op": "publish", "topic": "/estop", "msg": {"data": "yes"}}""")]
-    public void What_is_not_rosbridge_ends_the_connection(string text)
+    public void A_message_that_is_not_rosbridge_ends_the_connection(string text)
     {
-        var bench = RosLabs.Of();
-        bench.Advance(0.1);
+        var lab = RosLabs.Of();
+        lab.Advance(0.1);
 
-        Assert.Throws<InvalidDataException>(() => bench.HardwareInterface.Ros!.Receive(System.Text.Encoding.UTF8.GetBytes(text)));
+        Assert.Throws<InvalidDataException>(() => lab.HardwareInterface.Ros!.Receive(System.Text.Encoding.UTF8.GetBytes(text)));
     }
 
     [Fact]
     public void A_server_without_rosapi_is_named_and_given_up_after_three_seconds()
     {
-        var bench = RosLabs.Of();
-        bench.TamperRos = _ =>
-            """{"op": "service_response", "values": "Service /rosapi/topics does not exist", "result": false}""";
+        var lab = RosLabs.Of();
+        lab.TamperRos = _ => """{"op": "service_response", "values": "Service /rosapi/topics does not exist", "result": false}""";
 
-        bench.Advance(2.9);
+        lab.Advance(2.9);
         Assert.Equal(
             (false, "Check that rosapi is running."),
-            (bench.HardwareInterface.Ros!.IsDead, bench.HardwareInterface.Ros.State.Faults[0][^29..])
+            (lab.HardwareInterface.Ros!.IsDead, lab.HardwareInterface.Ros.State.Faults[0][^29..])
         );
-        bench.Advance(0.2);
-        Assert.True(bench.HardwareInterface.Ros.IsDead);
+        lab.Advance(0.2);
+        Assert.True(lab.HardwareInterface.Ros.IsDead);
     }
 
     [Theory]

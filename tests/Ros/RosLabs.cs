@@ -4,6 +4,7 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.Tests.Ros;
 
+/// <summary>Lab files that use ROS, and virtual labs built from them.</summary>
 internal static class RosLabs
 {
     /// <summary>Every type of topic, and a frame of each kind.</summary>
@@ -34,16 +35,20 @@ internal static class RosLabs
           - {name: blue, subject: car3, address: 3}
         """;
 
-    public static VirtualTimeLab Of(string lab = AllRos, int version = 2, params string[] settings) =>
-        new(TestEngine.Load("head-on", settings), VirtualTimeLab.Open(lab).Lab, new VirtualLabConditions(RosVersion: version));
+    public static VirtualTimeLab Of(string labYaml = AllRos, int version = 2, params string[] settings) =>
+        new(
+            TestEngine.Load("head-on", settings),
+            VirtualTimeLab.Open(labYaml).Lab,
+            new VirtualLabConditions(RosVersion: version)
+        );
 
-    public static List<(double At, JsonNode Msg)> Published(this VirtualTimeLab bench, string topic) =>
+    public static List<(double At, JsonNode Msg)> Published(this VirtualTimeLab lab, string topic) =>
         [
-            .. from said in bench.SaidToRos
-            where (string?)said.Message["op"] == "publish" && (string?)said.Message["topic"] == topic
-            select (said.At, said.Message["msg"]!),
+            .. from sent in lab.SentToRos
+            where (string?)sent.Message["op"] == "publish" && (string?)sent.Message["topic"] == topic
+            select (sent.At, sent.Message["msg"]!),
         ];
 
-    public static IEnumerable<string> Faults(this VirtualTimeLab bench) =>
-        bench.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text);
+    public static IEnumerable<string> Faults(this VirtualTimeLab lab) =>
+        lab.Inspect().Where(finding => finding.IsFault).Select(finding => finding.Text);
 }

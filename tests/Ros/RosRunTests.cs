@@ -11,18 +11,18 @@ public sealed class RosRunTests
     [InlineData(RosLabs.AllRos, 2, "ackermann")]
     [InlineData(RosLabs.AllRos, 2, "differential")]
     [InlineData(RosLabs.Mixed, 2, "mecanum")]
-    public async Task The_cars_arrive_where_the_run_says_that_they_do(string lab, int version, string vehicle)
+    public async Task The_cars_really_reach_the_goals_that_the_run_reports(string labYaml, int version, string vehicle)
     {
-        var bench = RosLabs.Of(lab, version, $"defaults.vehicle={vehicle}");
+        var lab = RosLabs.Of(labYaml, version, $"defaults.vehicle={vehicle}");
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         Assert.Equal(
             (Outcome.Arrived, 0, 0),
-            (run.Summary.Outcome, run.Tally.TroubledTicks, bench.Contacts.Count(contact => contact.AtFault))
+            (run.Summary.Outcome, run.Tally.TroubledTicks, lab.Contacts.Count(contact => contact.AtFault))
         );
-        Assert.Empty(bench.Faults());
-        Assert.All(bench.Room.Cars.Index(), car =>
+        Assert.Empty(lab.Faults());
+        Assert.All(lab.Room.Cars.Index(), car =>
             Expect.Near(run.Scenario.Cars[car.Index].Goals[^1], car.Item.State.Position, 0.11)
         );
         Expect.Near(new Vec2(0, 1.5), run.Frames[^1].States[3].Position, within: 0.05);
@@ -42,9 +42,9 @@ public sealed class RosRunTests
     [Fact]
     public async Task A_command_is_in_the_cars_own_frame_and_a_steering_angle_becomes_a_turn_rate()
     {
-        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=4", "cars[2].vehicle=ackermann");
+        var lab = RosLabs.Of(RosLabs.AllRos, 2, "duration=4", "cars[2].vehicle=ackermann");
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         var frame = run.Frames.MaxBy(frame => Math.Abs(frame.Sent[2].X * frame.Sent[2].Y))!;
         var red = At("/red/cmd_vel");
@@ -64,7 +64,7 @@ public sealed class RosRunTests
         Expect.AtLeast(0.1, Math.Abs((double)blue["angular"]!["z"]!));
 
         System.Text.Json.Nodes.JsonNode At(string topic) =>
-            bench.Published(topic).First(said => said.At > 1 + frame.Tick * 0.01 + 1e-6).Msg;
+            lab.Published(topic).First(sent => sent.At > 1 + frame.Tick * 0.01 + 1e-6).Msg;
     }
 
     [Theory]
@@ -72,16 +72,16 @@ public sealed class RosRunTests
     [InlineData(2, """{"sec":1,"nanosec":0}""")]
     public async Task Virtual_cars_are_published_in_the_labs_frame(int version, string lifetime)
     {
-        var bench = RosLabs.Of(
+        var lab = RosLabs.Of(
             "ros: {url: ws://127.0.0.1, frames: [{name: map, at: [1, 0], heading_deg: 90}]}\nwheelchair: {odometry: /odom}",
             version,
             "duration=2"
         );
 
-        await bench.RunAsync();
+        await lab.RunAsync();
 
-        var crowd = bench.Published("/swarm/crowd");
-        var markers = bench.Published("/swarm/markers")[0].Msg["markers"]!.AsArray();
+        var crowd = lab.Published("/swarm/crowd");
+        var markers = lab.Published("/swarm/markers")[0].Msg["markers"]!.AsArray();
         Assert.InRange(crowd.Count, 20, 22);
         Assert.Equal(
             """{"position":{"x":2.5,"y":1.8,"z":0},"orientation":{"x":0,"y":0,"z":1,"w":0}}""",
@@ -99,69 +99,69 @@ public sealed class RosRunTests
     [Fact]
     public async Task The_stop_topic_brakes_every_car_and_latches_and_nobody_can_arm_while_it_is_pressed()
     {
-        var bench = RosLabs.Of(RosLabs.Mixed);
-        bench.At(2, () => bench.Room.Ros!.SetStop(true));
-        bench.At(2.5, bench.Arm);
-        bench.At(2.7, () =>
-            Assert.Contains("the emergency stop on /estop is pressed. Release it, and only then arm.", bench.Faults())
+        var lab = RosLabs.Of(RosLabs.Mixed);
+        lab.At(2, () => lab.Room.Ros!.SetStop(true));
+        lab.At(2.5, lab.Arm);
+        lab.At(2.7, () =>
+            Assert.Contains("the emergency stop on /estop is pressed. Release it, and only then arm.", lab.Faults())
         );
-        bench.At(3, () => bench.Room.Ros!.SetStop(false));
-        bench.At(4, bench.Arm);
+        lab.At(3, () => lab.Room.Ros!.SetStop(false));
+        lab.At(4, lab.Arm);
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.03 && bench.StandsBetween(2.03, 4, car)));
+        Assert.All([0, 1, 2], car => Assert.True(lab.BrakesAfter(2, car) <= 0.03 && lab.StandsBetween(2.03, 4, car)));
         Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
     }
 
     [Theory]
     [InlineData(RosLabs.AllRos)]
     [InlineData(RosLabs.Mixed)]
-    public async Task Every_car_stands_while_the_server_is_away_and_the_run_then_goes_on(string lab)
+    public async Task Every_car_stops_while_the_server_is_disconnected_and_the_run_then_continues(string labYaml)
     {
-        var bench = RosLabs.Of(lab);
-        bench.At(2, () =>
+        var lab = RosLabs.Of(labYaml);
+        lab.At(2, () =>
         {
-            bench.Room.Ros!.Disconnect();
-            bench.HardwareInterface.Ros!.NoteFailure("it is lost");
+            lab.Room.Ros!.Disconnect();
+            lab.HardwareInterface.Ros!.NoteFailure("it is lost");
         });
-        bench.At(4, bench.HardwareInterface.Ros!.Connect);
+        lab.At(4, lab.HardwareInterface.Ros!.Connect);
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.25 && bench.StandsBetween(2.25, 4, car)));
+        Assert.All([0, 1, 2], car => Assert.True(lab.BrakesAfter(2, car) <= 0.25 && lab.StandsBetween(2.25, 4, car)));
         Assert.Equal(
             (Outcome.Arrived, 0, "it is lost"),
-            (run.Summary.Outcome, bench.Contacts.Count, run.At(2).Notes.Outages.Single())
+            (run.Summary.Outcome, lab.Contacts.Count, run.At(2).Notes.Outages.Single())
         );
     }
 
     [Fact]
     public async Task A_server_that_stalls_is_given_only_stops_to_queue_though_every_pose_still_comes()
     {
-        var bench = RosLabs.Of(RosLabs.Mixed);
-        bench.At(2, () => bench.IsRosStalled = true);
-        bench.At(3, () => bench.IsRosStalled = false);
+        var lab = RosLabs.Of(RosLabs.Mixed);
+        lab.At(2, () => lab.IsRosStalled = true);
+        lab.At(3, () => lab.IsRosStalled = false);
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         Assert.InRange(
-            bench.Published("/red/cmd_vel").Last(said => said.At < 3 && (double)said.Msg["linear"]!["x"]! != 0).At,
+            lab.Published("/red/cmd_vel").Last(sent => sent.At < 3 && (double)sent.Msg["linear"]!["x"]! != 0).At,
             2,
             2.12
         );
-        Assert.True(bench.StandsBetween(2.26, 3.0015, car: 0) && bench.StandsBetween(2.26, 3.0015, car: 2));
+        Assert.True(lab.StandsBetween(2.26, 3.0015, car: 0) && lab.StandsBetween(2.26, 3.0015, car: 2));
         Assert.Contains("takes longer to pass a message on", run.At(1.5).Notes.Outages.Single());
-        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, bench.Contacts.Count));
+        Assert.Equal((Outcome.Arrived, 0), (run.Summary.Outcome, lab.Contacts.Count));
     }
 
     [Fact]
     public async Task A_server_that_only_shows_the_run_does_not_hold_it_up()
     {
-        var bench = RosLabs.Of("ros: {url: ws://127.0.0.1}\nwheelchair: none");
-        bench.At(2, () => bench.HardwareInterface.Ros!.NoteFailure("it is lost"));
+        var lab = RosLabs.Of("ros: {url: ws://127.0.0.1}\nwheelchair: none");
+        lab.At(2, () => lab.HardwareInterface.Ros!.NoteFailure("it is lost"));
 
-        Assert.Equal(Outcome.Arrived, (await bench.RunAsync()).Summary.Outcome);
+        Assert.Equal(Outcome.Arrived, (await lab.RunAsync()).Summary.Outcome);
     }
 
     [Theory]
@@ -181,15 +181,15 @@ public sealed class RosRunTests
         string fault
     )
     {
-        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=4");
-        bench.At(2, () => bench.TamperRos = text =>
+        var lab = RosLabs.Of(RosLabs.AllRos, 2, "duration=4");
+        lab.At(2, () => lab.TamperRos = text =>
                 !text.Contains(topic) ? text
                 : to == "" ? null
                 : Regex.Replace(text, from, to));
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.15 && bench.StandsBetween(2.15, 5, car)));
+        Assert.All([0, 1, 2], car => Assert.True(lab.BrakesAfter(2, car) <= 0.15 && lab.StandsBetween(2.15, 5, car)));
         Assert.StartsWith($"when the time was up, {fault}", run.Summary.Reason);
     }
 
@@ -198,13 +198,13 @@ public sealed class RosRunTests
     [InlineData(1.5)]
     public async Task Poses_that_stay_late_are_never_taken_for_fresh(double seconds)
     {
-        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=6");
+        var lab = RosLabs.Of(RosLabs.AllRos, 2, "duration=6");
         var queue = new Queue<string>();
-        bench.At(2, () => bench.TamperRos = text => text.Contains("/chair/odom") ? Delay(text) : text);
+        lab.At(2, () => lab.TamperRos = text => text.Contains("/chair/odom") ? Delay(text) : text);
 
-        await bench.RunAsync();
+        await lab.RunAsync();
 
-        Assert.All([0, 1, 2], car => Assert.True(bench.BrakesAfter(2, car) <= 0.15 && bench.StandsBetween(2.15, 7, car)));
+        Assert.All([0, 1, 2], car => Assert.True(lab.BrakesAfter(2, car) <= 0.15 && lab.StandsBetween(2.15, 7, car)));
 
         string? Delay(string text)
         {
@@ -214,19 +214,19 @@ public sealed class RosRunTests
     }
 
     [Fact]
-    public async Task After_a_lost_connection_no_car_moves_until_the_stop_topic_has_spoken()
+    public async Task After_a_lost_connection_no_car_moves_until_the_stop_topic_has_published()
     {
-        var bench = RosLabs.Of(RosLabs.Mixed, 2, "duration=3");
-        bench.At(2, () =>
+        var lab = RosLabs.Of(RosLabs.Mixed, 2, "duration=3");
+        lab.At(2, () =>
         {
-            bench.TamperRos = text => text.Contains("\"topic\":\"/estop\"") ? null : text;
-            bench.Room.Ros!.Disconnect();
-            bench.HardwareInterface.Ros!.Connect();
+            lab.TamperRos = text => text.Contains("\"topic\":\"/estop\"") ? null : text;
+            lab.Room.Ros!.Disconnect();
+            lab.HardwareInterface.Ros!.Connect();
         });
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
-        Assert.All([0, 1, 2], car => Assert.True(bench.StandsBetween(2.1, 4, car)));
+        Assert.All([0, 1, 2], car => Assert.True(lab.StandsBetween(2.1, 4, car)));
         Assert.Contains("nothing has come on /estop", run.Summary.Reason);
     }
 
@@ -235,10 +235,10 @@ public sealed class RosRunTests
     [InlineData("\"linear\":{.*?}")]
     public async Task Odometry_that_repeats_its_pose_under_way_is_frozen_whatever_its_twist_says(string zeroed)
     {
-        var bench = RosLabs.Of(RosLabs.AllRos, 2, "duration=2");
+        var lab = RosLabs.Of(RosLabs.AllRos, 2, "duration=2");
         string? frozen = null;
-        bench.At(2, () =>
-            bench.TamperRos = text =>
+        lab.At(2, () =>
+            lab.TamperRos = text =>
                 text.Contains("/chair/odom")
                     ? Regex.Replace(
                         zeroed == "" ? text : Regex.Replace(text, zeroed, "\"linear\":{\"x\":0,\"y\":0,\"z\":0}"),
@@ -248,7 +248,7 @@ public sealed class RosRunTests
                     : text
         );
 
-        var run = await bench.RunAsync();
+        var run = await lab.RunAsync();
 
         Assert.All(run.Frames[120..], frame =>
             Assert.Equal(Core.Tracking.TroubleKind.Frozen, frame.Notes.Troubles.Single().Kind)
@@ -258,14 +258,14 @@ public sealed class RosRunTests
     [Fact]
     public async Task A_robot_that_does_not_obey_its_topic_fails_the_run()
     {
-        var bench = new VirtualTimeLab(TestEngine.Load("head-on"), VirtualTimeLab.Open(RosLabs.AllRos).Lab, actual: run =>
+        var lab = new VirtualTimeLab(TestEngine.Load("head-on"), VirtualTimeLab.Open(RosLabs.AllRos).Lab, actual: run =>
             run with
             {
                 Lab = VirtualTimeLab.Open(RosLabs.AllRos.Replace("/red/cmd_vel", "/other")).Lab,
             }
         );
-        bench.Room.Ros!.Topics["/red/cmd_vel"] = "geometry_msgs/Twist";
+        lab.Room.Ros!.Topics["/red/cmd_vel"] = "geometry_msgs/Twist";
 
-        Assert.StartsWith("red does not move as it is told", (await bench.RunAsync()).Summary.Reason);
+        Assert.StartsWith("red does not move as it is told", (await lab.RunAsync()).Summary.Reason);
     }
 }

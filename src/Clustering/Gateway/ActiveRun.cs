@@ -3,8 +3,8 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Clustering.Gateway;
 
-/// <summary>The run that is going on.</summary>
-/// <param name="Name">No other trial has it. Copies of the file are named after it.</param>
+/// <summary>The run that is in progress on the cluster.</summary>
+/// <param name="Name">Unique to this trial. Copies of the run file are named after it.</param>
 /// <param name="Scenario">The scenario's name.</param>
 /// <param name="File">Null if the run is not recorded.</param>
 public sealed record ActiveRun(string Name, string Scenario, string? File, Homes Homes)

@@ -8,35 +8,38 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Clustering.Gateway;
 
-/// <summary>The gateway's node, for as long as a command has it open. Disposing of it sends the workers back to waiting.</summary>
+/// <summary>
+/// The gateway's cluster node, which lives as long as the command that opened it. Disposing of it dismisses the workers, which
+/// then wait for the next run.
+/// </summary>
 public sealed class GatewayNode : IWorkers, IAsyncDisposable
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
 
-    // A node that accepts connections has joined within this long, unless something is wrong.
-    private static readonly TimeSpan JoinsWithin = TimeSpan.FromSeconds(5);
+    // A healthy node that accepts connections joins within this time.
+    private static readonly TimeSpan JoinTimeout = TimeSpan.FromSeconds(5);
 
     private readonly NodeIdentity _nodeIdentity;
     private readonly GatewayNodeState _state;
-    private readonly ClusterMembership _member;
+    private readonly ClusterMembership _membership;
 
     /// <exception cref="BadInputException">The gateway's address cannot be listened on.</exception>
-    /// <param name="dashboard">What dashboard nodes are to show.</param>
+    /// <param name="dashboard">The dashboard that dashboard nodes relay to their pages.</param>
     public GatewayNode(NodeIdentity nodeIdentity, IStudio? dashboard = null)
     {
         _nodeIdentity = nodeIdentity;
         _state = new GatewayNodeState(nodeIdentity.Say);
-        _member = new ClusterMembership(nodeIdentity, nodeIdentity.Cluster.Gateway, network =>
+        _membership = new ClusterMembership(nodeIdentity, nodeIdentity.Cluster.Gateway, network =>
             Props.Create<GatewayNodeActor>(nodeIdentity, network, _state, dashboard)
         );
     }
 
     public string OwnName => _nodeIdentity.Cluster.Gateway.Name;
 
-    public bool TakesAShare => _nodeIdentity.Cluster.Gateway.Has(Roles.Agents);
+    public bool GatewayHostsCars => _nodeIdentity.Cluster.Gateway.Has(Roles.Agents);
 
-    /// <summary>With each worker so far, as the gateway sees it.</summary>
+    /// <summary>The bytes exchanged with each worker so far, counted at the gateway.</summary>
     public IReadOnlyDictionary<string, Traffic> Traffic => _state.Traffic.ToDictionary();
 
     public IEnumerable<(string Name, bool IsUp)> Nodes =>
@@ -45,21 +48,23 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
     public void Attach(IActorRef neighbourhood) => _state.Attach(neighbourhood);
 
     public void Send(Worker worker, ILeaseMessage message) =>
-        _member.Endpoint.Tell(new GatewayNodeActor.SendToWorker(worker, message), ActorRefs.NoSender);
+        _membership.Endpoint.Tell(new GatewayNodeActor.SendToWorker(worker, message), ActorRefs.NoSender);
 
     public void Show(ActiveRun trial) => _state.Trial = trial;
 
-    /// <summary>Waits until the workers have joined, and meanwhile says what keeps each. An optional one need not be up.</summary>
-    /// <exception cref="BadInputException">One was refused, or has not come in the time that the cluster file gives.</exception>
+    /// <summary>
+    /// Waits until the workers have joined, and meanwhile prints why each is missing. An optional worker need not be up.
+    /// </summary>
+    /// <exception cref="BadInputException">A worker was refused, or did not join within the cluster file's wait.</exception>
     public async Task AwaitWorkersAsync(CancellationToken stop)
     {
         var start = _nodeIdentity.Time.GetTimestamp();
         var causes = new Dictionary<NodeSpec, string>();
-        var probedAt = -ProbeEvery;
+        var probedAt = -ProbeInterval;
         for (; Missing() is [_, ..] missing; await Task.Delay(PollInterval, stop))
         {
             var waited = _nodeIdentity.Time.GetElapsedTime(start);
-            if (waited - probedAt >= ProbeEvery)
+            if (waited - probedAt >= ProbeInterval)
             {
                 probedAt = waited;
                 await Task.WhenAll(missing.Select(node => ExplainAsync(node, waited)));
@@ -87,8 +92,8 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
 
         async Task ExplainAsync(NodeSpec node, TimeSpan waited)
         {
-            var cause = await ConnectionProbe.FaultAsync(_nodeIdentity, node, stop)
-                ?? (waited >= JoinsWithin && !causes.ContainsKey(node) ? ConnectionProbe.NoAnswer : null);
+            var cause = await ConnectionProbe.DiagnoseAsync(_nodeIdentity, node, stop)
+                ?? (waited >= JoinTimeout && !causes.ContainsKey(node) ? ConnectionProbe.NoAnswer : null);
             lock (causes)
             {
                 if (cause is not null && causes.GetValueOrDefault(node) != cause)
@@ -101,7 +106,9 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
         }
     }
 
-    /// <summary>Waits while the recorder nodes catch up with the finished file, and gives each with whether it did.</summary>
+    /// <summary>
+    /// Waits for the recorder nodes to finish copying the run file. Returns each node and whether its copy is complete.
+    /// </summary>
     public async Task<ImmutableArray<(string Node, bool IsWhole)>> FinishCopiesAsync()
     {
         var recorders = _nodeIdentity
@@ -115,17 +122,17 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
 
         var events = JournalRows.Count(file);
         var copied = 0L;
-        var movedAt = _nodeIdentity.Time.GetTimestamp();
+        var progressedAt = _nodeIdentity.Time.GetTimestamp();
         while (
             recorders.Exists(node => _state.Members.Contains(node) && !IsWhole(node))
-            && _nodeIdentity.Time.GetElapsedTime(movedAt) < JoinsWithin
+            && _nodeIdentity.Time.GetElapsedTime(progressedAt) < JoinTimeout
         )
         {
             await Task.Delay(PollInterval);
-            if (trial.Copies.Values.Sum() is var now && now != copied)
+            if (trial.Copies.Values.Sum() is var total && total != copied)
             {
-                copied = now;
-                movedAt = _nodeIdentity.Time.GetTimestamp();
+                copied = total;
+                progressedAt = _nodeIdentity.Time.GetTimestamp();
             }
         }
 
@@ -136,10 +143,10 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Task.WhenAny(_member.Endpoint.Ask(new GatewayNodeActor.DismissWorkers(), ProbeEvery));
-        await _member.DisposeAsync();
+        await Task.WhenAny(_membership.Endpoint.Ask(new GatewayNodeActor.DismissWorkers(), ProbeInterval));
+        await _membership.DisposeAsync();
     }
 
-    private BadInputException Failure(List<NodeSpec> nodes, Func<NodeSpec, string> what) =>
-        new([.. nodes.Select(node => new Problem(new Location(_nodeIdentity.Cluster.Path), $"{node} {what(node)}."))]);
+    private BadInputException Failure(List<NodeSpec> nodes, Func<NodeSpec, string> describe) =>
+        new([.. nodes.Select(node => new Problem(new Location(_nodeIdentity.Cluster.Path), $"{node} {describe(node)}."))]);
 }

@@ -9,15 +9,17 @@ using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Gateway;
 
-/// <summary>The gateway's endpoint. It founds the cluster, admits the workers, and carries all that goes to and from them.</summary>
+/// <summary>
+/// The gateway's endpoint actor. It founds the cluster, admits the workers, and relays all messages to and from them.
+/// </summary>
 internal sealed class GatewayNodeActor(
     NodeIdentity nodeIdentity,
     RemoteActorSystem network,
-    GatewayNodeState board,
+    GatewayNodeState state,
     IStudio? dashboard
 ) : UntypedActor, IWithTimers
 {
-    private static readonly TimeSpan RefreshEvery = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly WorkerRegistry _workerRegistry = new(nodeIdentity.Cluster, nodeIdentity.Build);
@@ -31,32 +33,31 @@ internal sealed class GatewayNodeActor(
     {
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
         _cluster.Join(_cluster.SelfAddress);
-        Timers.StartPeriodicTimer(nameof(RefreshWorkers), new RefreshWorkers(), RefreshEvery);
+        Timers.StartPeriodicTimer(nameof(RefreshWorkers), new RefreshWorkers(), RefreshInterval);
     }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            // A dismissal is sent when a term has ended, and names its own epoch.
-            case SendToWorker(var worker, var letter)
-                when _workerRegistry[worker.Name] is { } registeredWorker
-                    && (registeredWorker.Term?.Number == worker.Term || letter is EndLease):
-                Send(registeredWorker, letter);
+            // EndLease is also sent after the worker's term has ended. That is safe, because it names its own epoch.
+            case SendToWorker(var recipient, var leaseMessage)
+                when _workerRegistry[recipient.Name] is { } worker
+                    && (worker.Term?.Number == recipient.Term || leaseMessage is EndLease):
+                Send(worker, leaseMessage);
                 break;
-            case MessageChunk messageChunk
-                when _workerRegistry.Workers.FirstOrDefault(each => _endpoints[each.Node.Name].Equals(Sender))
-                    is { } registeredWorker:
-                Take(registeredWorker, messageChunk);
+            case MessageChunk chunk
+                when _workerRegistry.Workers.FirstOrDefault(each => _endpoints[each.Node.Name].Equals(Sender)) is { } worker:
+                ReceiveChunk(worker, chunk);
                 break;
-            case Reply(var registeredWorker, var reply):
-                Send(registeredWorker, reply);
+            case Reply(var worker, var reply):
+                Send(worker, reply);
                 break;
             case JoinRequest joinRequest when Sender.Path.Address is { Host: { } host, Port: { } port }:
-                Answer(joinRequest, new NodeAddress(host, port));
+                AnswerJoinRequest(joinRequest, new NodeAddress(host, port));
                 break;
             case ClusterEvent.IMemberEvent { Member: var member }:
-                Note(member);
+                OnMemberEvent(member);
                 break;
             case RefreshWorkers:
                 Publish();
@@ -66,14 +67,14 @@ internal sealed class GatewayNodeActor(
                     new NodeStatus(
                         nodeIdentity.Cluster.Gateway.Name,
                         nodeIdentity.Build,
-                        board.Trial is { } trial ? $"running {trial.Scenario}" : "getting a run ready",
-                        board.Trial?.Homes.CarsOn(nodeIdentity.Cluster.Gateway.Name) ?? 0,
+                        state.Trial is { } trial ? $"running {trial.Scenario}" : "getting a run ready",
+                        state.Trial?.Homes.CarsOn(nodeIdentity.Cluster.Gateway.Name) ?? 0,
                         nodeIdentity.Cluster.Gateway.Roles
                     )
                 );
                 break;
             case DismissWorkers:
-                board.IsClosing = true;
+                state.IsClosing = true;
                 foreach (var endpoint in _endpoints.Values)
                     endpoint.Tell(new MembershipEnded());
 
@@ -82,45 +83,45 @@ internal sealed class GatewayNodeActor(
         }
     }
 
-    // An endpoint that has crashed has lost count of its chunks, so the whole system starts afresh.
+    // A crashed endpoint has lost its chunk counters, so the whole remote actor system is restarted.
     protected override void PostStop()
     {
-        board.Publish([], []);
+        state.Publish([], []);
         _remoteViewers?.KeepOnly([]);
-        network.GiveUp();
+        network.MarkEnded();
     }
 
-    private void Answer(JoinRequest joinRequest, NodeAddress from)
+    private void AnswerJoinRequest(JoinRequest joinRequest, NodeAddress from)
     {
-        if (_workerRegistry.Refusal(joinRequest, from) is { } refusal)
+        if (_workerRegistry.RefusalReason(joinRequest, from) is { } refusal)
         {
-            board.Refuse(joinRequest.Name, refusal);
+            state.RecordRefusal(joinRequest.Name, refusal);
             Sender.Tell(new JoinRefused(refusal));
             return;
         }
 
-        var registeredWorker = _workerRegistry.Admit(joinRequest);
+        var worker = _workerRegistry.Admit(joinRequest);
         _endpoints[joinRequest.Name] = Sender;
         Sender.Tell(
-            StatusOf(registeredWorker) is MemberStatus.Down or MemberStatus.Removed
+            StatusOf(worker) is MemberStatus.Down or MemberStatus.Removed
                 ? new MembershipEnded()
                 : new JoinAccepted(
                     _cluster.SelfUniqueAddress.Uid,
-                    registeredWorker.MessageChunker.Sent,
-                    board.Trial?.Name,
-                    board.Trial?.File is not null
+                    worker.MessageChunker.Sent,
+                    state.Trial?.Name,
+                    state.Trial?.File is not null
                 )
         );
         Publish();
     }
 
-    private void Note(Akka.Cluster.Member member)
+    private void OnMemberEvent(Akka.Cluster.Member member)
     {
-        // Joining without having been admitted would get round the check of versions.
+        // A node that joins without being admitted has bypassed the version check, so it is downed.
         if (
             _members.TryAdd(member.UniqueAddress, member.Status)
             && member.UniqueAddress != _cluster.SelfUniqueAddress
-            && !_workerRegistry.Workers.Any(registeredWorker => AddressOf(registeredWorker) == member.UniqueAddress)
+            && !_workerRegistry.Workers.Any(worker => AddressOf(worker) == member.UniqueAddress)
         )
         {
             _cluster.Down(member.Address);
@@ -130,73 +131,61 @@ internal sealed class GatewayNodeActor(
         Publish();
     }
 
-    private void Take(RegisteredWorker registeredWorker, MessageChunk messageChunk)
+    private void ReceiveChunk(RegisteredWorker worker, MessageChunk chunk)
     {
-        board.Count(registeredWorker.Node.Name, sent: 0, messageChunk.Bytes.Length);
-        switch (registeredWorker.MessageChunker.Unpack(messageChunk), board.Trial)
+        state.CountTraffic(worker.Node.Name, sent: 0, chunk.Bytes.Length);
+        switch (worker.MessageChunker.Unpack(chunk), state.Trial)
         {
-            case (ILeaseMessage fromCars, _):
-                board.Deliver(fromCars);
+            case (ILeaseMessage leaseMessage, _):
+                state.Deliver(leaseMessage);
                 break;
-            case (JournalRowsRequest wanted, { File: { } file } trial)
-                when registeredWorker.Node.Has(Roles.Recorder) && wanted.Trial == trial.Name:
-                trial.Copies[registeredWorker.Node.Name] = wanted.After;
-                Task.Run(() =>
-                        new Reply(registeredWorker, new JournalRowsReply(trial.Name, JournalRows.Read(file, wanted.After)))
-                    )
+            case (JournalRowsRequest request, { File: { } file } trial)
+                when worker.Node.Has(Roles.Recorder) && request.Trial == trial.Name:
+                trial.Copies[worker.Node.Name] = request.After;
+                Task.Run(() => new Reply(worker, new JournalRowsReply(trial.Name, JournalRows.Read(file, request.After))))
                     .PipeTo(Self);
                 break;
-            case (IPageMessage fromAPage, _) when registeredWorker.Node.Has(Roles.Dashboard):
+            case (IPageMessage pageMessage, _) when worker.Node.Has(Roles.Dashboard):
                 _remoteViewers
-                    ?.Take(registeredWorker.Term?.Number ?? 0, fromAPage)
-                    ?.PipeTo(Self, success: update => new Reply(registeredWorker, update));
+                    ?.Receive(worker.Term?.Number ?? 0, pageMessage)
+                    ?.PipeTo(Self, success: update => new Reply(worker, update));
                 break;
         }
     }
 
-    private void Send(RegisteredWorker registeredWorker, IWireMessage message)
+    private void Send(RegisteredWorker worker, IWireMessage message)
     {
-        foreach (
-            var messageChunk in registeredWorker == _workerRegistry[registeredWorker.Node.Name]
-                ? registeredWorker.MessageChunker.Pack(message)
-                : []
-        )
+        foreach (var chunk in worker == _workerRegistry[worker.Node.Name] ? worker.MessageChunker.Pack(message) : [])
         {
-            board.Count(registeredWorker.Node.Name, messageChunk.Bytes.Length, received: 0);
-            _endpoints[registeredWorker.Node.Name].Tell(messageChunk);
+            state.CountTraffic(worker.Node.Name, chunk.Bytes.Length, received: 0);
+            _endpoints[worker.Node.Name].Tell(chunk);
         }
     }
 
-    // Only this node's own failure detector counts. A worker that wakes from a freeze suspects everyone for a moment.
+    // Only this node's own failure detector is used, because a worker that resumes after a freeze briefly suspects every node.
     private void Publish()
     {
-        var workers = _workerRegistry.Refresh(registeredWorker =>
-            StatusOf(registeredWorker) is MemberStatus.Up or MemberStatus.WeaklyUp or MemberStatus.Leaving
-            && _cluster.FailureDetector.IsAvailable(nodeIdentity.AddressOf(registeredWorker.Node))
+        var workers = _workerRegistry.Refresh(worker =>
+            StatusOf(worker) is MemberStatus.Up or MemberStatus.WeaklyUp or MemberStatus.Leaving
+            && _cluster.FailureDetector.IsAvailable(nodeIdentity.AddressOf(worker.Node))
         );
-        _remoteViewers?.KeepOnly(_workerRegistry.Workers.Select(registeredWorker => registeredWorker.Term?.Number));
-        board.Publish(
+        _remoteViewers?.KeepOnly(_workerRegistry.Workers.Select(worker => worker.Term?.Number));
+        state.Publish(
             workers,
-            [
-                .. _workerRegistry
-                    .Workers.Where(registeredWorker => registeredWorker.Term is not null)
-                    .Select(registeredWorker => registeredWorker.Node.Name),
-            ]
+            [.. _workerRegistry.Workers.Where(worker => worker.Term is not null).Select(worker => worker.Node.Name)]
         );
     }
 
-    private UniqueAddress AddressOf(RegisteredWorker registeredWorker) =>
-        new(nodeIdentity.AddressOf(registeredWorker.Node), registeredWorker.JoinRequest.Uid);
+    private UniqueAddress AddressOf(RegisteredWorker worker) => new(nodeIdentity.AddressOf(worker.Node), worker.JoinRequest.Uid);
 
-    private MemberStatus StatusOf(RegisteredWorker registeredWorker) =>
-        _members.GetValueOrDefault(AddressOf(registeredWorker), MemberStatus.Joining);
+    private MemberStatus StatusOf(RegisteredWorker worker) => _members.GetValueOrDefault(AddressOf(worker), MemberStatus.Joining);
 
     internal sealed record SendToWorker(Worker Worker, ILeaseMessage Message);
 
-    /// <summary>Ends every worker's membership. The sender gets it back.</summary>
+    /// <summary>Ends every worker's membership. The same message is returned to the sender as the acknowledgement.</summary>
     internal sealed record DismissWorkers;
 
     private sealed record RefreshWorkers;
 
-    private sealed record Reply(RegisteredWorker RegisteredWorker, IWireMessage Message);
+    private sealed record Reply(RegisteredWorker Worker, IWireMessage Message);
 }

@@ -7,12 +7,15 @@ namespace SwarmActors.Clustering.Gateway;
 /// <summary>Bytes of MessagePack, before Akka's envelope and TLS.</summary>
 public readonly record struct Traffic(long Sent, long Received);
 
-/// <summary>Where the gateway's endpoint and its run meet. It outlives the endpoint's actor system, and any thread may call it.</summary>
-internal sealed class GatewayNodeState(Action<string> say)
+/// <summary>
+/// The state that <see cref="GatewayNode"/> shares with <see cref="GatewayNodeActor"/>. It survives a restart of the remote
+/// actor system, and is thread-safe.
+/// </summary>
+internal sealed class GatewayNodeState(Action<string> print)
 {
-    private const int MostRefusals = 100;
+    private const int MaxRefusals = 100;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private ImmutableArray<Worker> _workers = [];
     private volatile IActorRef _neighbourhood = ActorRefs.Nobody;
 
@@ -30,7 +33,7 @@ internal sealed class GatewayNodeState(Action<string> say)
 
     public void Attach(IActorRef neighbourhood)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _neighbourhood = neighbourhood;
             neighbourhood.Tell(new WorkersChanged(_workers), ActorRefs.NoSender);
@@ -39,7 +42,7 @@ internal sealed class GatewayNodeState(Action<string> say)
 
     public void Publish(ImmutableArray<Worker> workers, ImmutableArray<string> members)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (!workers.SequenceEqual(_workers))
                 _neighbourhood.Tell(new WorkersChanged(_workers = workers), ActorRefs.NoSender);
@@ -47,11 +50,11 @@ internal sealed class GatewayNodeState(Action<string> say)
             foreach (var name in members.Except(Members))
             {
                 Refusals.TryRemove(name, out _);
-                say($"{name} has joined");
+                print($"{name} has joined");
             }
 
             foreach (var name in IsClosing ? [] : Members.Except(members))
-                say($"{name} is out of the cluster");
+                print($"{name} is out of the cluster");
 
             Members = members;
         }
@@ -59,13 +62,13 @@ internal sealed class GatewayNodeState(Action<string> say)
 
     public void Deliver(ILeaseMessage message) => _neighbourhood.Tell(message, ActorRefs.NoSender);
 
-    public void Refuse(string node, string reason)
+    public void RecordRefusal(string node, string reason)
     {
-        if (Refusals.Count < MostRefusals && Refusals.GetValueOrDefault(node) != reason)
-            say($"{node} was refused: {Refusals[node] = reason}.");
+        if (Refusals.Count < MaxRefusals && Refusals.GetValueOrDefault(node) != reason)
+            print($"{node} was refused: {Refusals[node] = reason}.");
     }
 
-    public void Count(string node, int sent, int received) =>
+    public void CountTraffic(string node, int sent, int received) =>
         Traffic[node] = Traffic.GetValueOrDefault(node) is var sum
             ? new Traffic(sum.Sent + sent, sum.Received + received)
             : default;

@@ -11,15 +11,17 @@ internal sealed class RemoteViewers(IStudio dashboard)
 {
     private readonly Dictionary<(long Term, int Page), IViewer> _viewers = [];
 
-    /// <summary>Gives the update, if one was asked for. It is made on another thread, so that no tick's batch waits for it.</summary>
-    public Task<PageUpdate>? Take(long term, IPageMessage message)
+    /// <summary>
+    /// Returns the update, if the message requests one. It is built on another thread, so that it delays no tick's batch.
+    /// </summary>
+    public Task<PageUpdate>? Receive(long term, IPageMessage message)
     {
         var key = (term, message.Page);
         var viewer = _viewers[key] = _viewers.GetValueOrDefault(key) ?? dashboard.Admit();
         switch (message)
         {
-            case PageMessage said:
-                viewer.Hear(said.Text);
+            case PageMessage pageMessage:
+                viewer.Hear(pageMessage.Text);
                 return null;
             case PageClosed:
                 Close(key);

@@ -9,22 +9,22 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Clustering.Leases;
 
-/// <summary>The sender gets the number of cars in a group.</summary>
+/// <summary>Asks a <see cref="CarGroupActor"/> how many cars it hosts.</summary>
 public sealed record CountCars : INoSerializationVerificationNeeded;
 
 /// <summary>
-/// The cars that live on one node of a cluster. It supervises their actors, deals each batch of <see cref="RequestBatch"/> out
-/// to them, and gives its parent their <see cref="ReplyBatch"/> as one. A car's actor is made when the car is first asked.
+/// Supervises the car actors on one cluster node. It splits each <see cref="RequestBatch"/> into one request per car, and sends
+/// their replies to its parent as one <see cref="ReplyBatch"/>. A car's actor is created at its first request.
 /// </summary>
 public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviours, TimeProvider time) : UntypedActor
 {
-    // The share of a tick after which the answers so far are sent, so that a slow car costs only itself.
-    private const double FlushAfter = 0.6;
+    // The fraction of a tick after which the replies so far are sent, so that a slow car does not make the others late.
+    private const double FlushAfterTickFraction = 0.6;
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
     private readonly Dictionary<int, HostedCar> _cars = [];
     private readonly HashSet<int> _awaited = [];
-    private readonly List<CarReply> _given = [];
+    private readonly List<CarReply> _replies = [];
     private readonly List<NoAnswer> _noAnswers = [];
     private readonly List<Crashed> _crashes = [];
     private Scenario? _revised;
@@ -37,15 +37,15 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     {
         switch (message)
         {
-            case RequestBatch questions:
+            case RequestBatch requests:
                 Flush();
-                Distribute(questions);
+                Distribute(requests);
                 _flushTimer =
-                    questions.HasDeadline && _awaited.Count > 0
+                    requests.HasDeadline && _awaited.Count > 0
                         ? time.CreateTimer(
-                            self => ((IActorRef)self!).Tell(new FlushDue(questions.Tick), ActorRefs.NoSender),
+                            self => ((IActorRef)self!).Tell(new FlushDue(requests.Tick), ActorRefs.NoSender),
                             Self,
-                            TimeSpan.FromSeconds(FlushAfter * scenario.Rate.Dt),
+                            TimeSpan.FromSeconds(FlushAfterTickFraction * scenario.Rate.Dt),
                             Timeout.InfiniteTimeSpan
                         )
                         : null;
@@ -68,33 +68,33 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
 
     protected override SupervisorStrategy SupervisorStrategy() => BodyActor.Supervision();
 
-    private void Distribute(RequestBatch questions)
+    private void Distribute(RequestBatch requests)
     {
-        _epoch = questions.Epoch;
-        _tick = questions.Tick;
-        _revised = questions.Revision?.Of(_revised ?? scenario) ?? _revised;
-        _isRealTime = questions.HasDeadline;
+        _epoch = requests.Epoch;
+        _tick = requests.Tick;
+        _revised = requests.Revision?.ApplyTo(_revised ?? scenario) ?? _revised;
+        _isRealTime = requests.HasDeadline;
         _awaited.Clear();
-        foreach (var id in questions.Released)
+        foreach (var id in requests.Released)
         {
             if (_cars.Remove(id, out var released))
                 Context.Stop(released.Actor);
         }
 
-        foreach (var id in questions.ToCrash)
-            Await(id, questions.Tick).Actor.Tell(new InjectCrash(questions.Tick));
+        foreach (var id in requests.ToCrash)
+            ExpectReplyFrom(id, requests.Tick).Actor.Tell(new InjectCrash(requests.Tick));
 
-        // Those that missed the tick before go first, so that on a node that is short of time it is not always the same cars.
-        var inTurn = questions
-            .Asked.Where(asked => asked.Resume is not null)
-            .Concat(questions.Asked.Where(asked => asked.Resume is null));
-        foreach (var (id, tick, self, near, resume, plan, garbage, explains, remembers, lostTicks) in inTurn)
+        // Cars that missed the previous tick go first, so that an overloaded node does not always starve the same cars.
+        var ordered = requests
+            .Requests.Where(request => request.Resume is not null)
+            .Concat(requests.Requests.Where(request => request.Resume is null));
+        foreach (var (id, tick, self, near, resume, plan, garbage, explains, remembers, lostTicks) in ordered)
         {
-            var car = Await(id, questions.Tick);
+            var car = ExpectReplyFrom(id, requests.Tick);
             car.Near = near ?? car.Near;
             car.Progress = resume ?? car.Progress;
             car.Actor.Tell(
-                new Perceive(tick, self, new Earshot(questions.Board, car.Near, questions.Parked))
+                new Perceive(tick, self, new Earshot(requests.Announcements, car.Near, requests.Parked))
                 {
                     Resume = resume,
                     Remembers = remembers,
@@ -108,8 +108,8 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         }
     }
 
-    // The name holds the tick, since a car may come back before its old actor has stopped.
-    private HostedCar Await(int id, int tick)
+    // The actor's name includes the tick, because a car may return to this node before its old actor has stopped.
+    private HostedCar ExpectReplyFrom(int id, int tick)
     {
         _awaited.Add(id);
         return _cars.GetValueOrDefault(id)
@@ -127,7 +127,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     {
         if (reply is Answered(var tick, var announced, var command, var progress, var insight))
         {
-            _given.Add(
+            _replies.Add(
                 new CarReply(
                     reply.Body,
                     tick,
@@ -146,28 +146,31 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             _noAnswers.Add((NoAnswer)reply);
         }
 
-        // Stragglers wait for those behind them in the mailbox. A message for each would add to the load that made them late.
+        // A late reply is batched with those behind it in the mailbox. One message for each would add to the load that made
+        // them late.
         if (_awaited.Remove(reply.Body) && _awaited.Count == 0)
             Flush();
-        else if (_awaited.Count == 0 && _given.Count + _noAnswers.Count == 1)
+        else if (_awaited.Count == 0 && _replies.Count + _noAnswers.Count == 1)
             Self.Tell(new FlushDue(_tick));
     }
 
     private void Flush()
     {
         _flushTimer?.Dispose();
-        if (_given.Count + _noAnswers.Count + _crashes.Count == 0)
+        if (_replies.Count + _noAnswers.Count + _crashes.Count == 0)
             return;
 
-        Context.Parent.Tell(new ReplyBatch(_epoch, [.. _given], [.. _noAnswers], [.. _crashes]));
-        _given.Clear();
+        Context.Parent.Tell(new ReplyBatch(_epoch, [.. _replies], [.. _noAnswers], [.. _crashes]));
+        _replies.Clear();
         _noAnswers.Clear();
         _crashes.Clear();
     }
 
     private sealed record FlushDue(int Tick);
 
-    /// <summary>A car's actor, and what the neighbourhood knows to be here already.</summary>
+    /// <summary>
+    /// A car's actor, and the cached values that the gateway's node does not send again while they are unchanged.
+    /// </summary>
     private sealed record HostedCar(IActorRef Actor)
     {
         public ImmutableArray<int> Near { get; set; } = [];

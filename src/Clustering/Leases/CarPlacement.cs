@@ -2,74 +2,78 @@ using SwarmActors.Core.Runs;
 
 namespace SwarmActors.Clustering.Leases;
 
-/// <summary>Which lease holds each car. Every change is given as a note for the journal.</summary>
+/// <summary>Records which lease hosts each car. Every change is reported as a <see cref="Disruption"/> for the journal.</summary>
 internal sealed class CarPlacement(int cars)
 {
-    // A move makes an actor and a driver. A few in a tick cost no deadline, and 1% at a time is over in a second.
-    private readonly int _mostMoves = Math.Max(4, cars / 100);
+    // A move creates an actor and a driver. A few per tick miss no deadline, and at 1% per tick all cars move within a second.
+    private readonly int _maxMovesPerTick = Math.Max(4, cars / 100);
     private readonly Lease?[] _hosts = new Lease?[cars];
     private readonly SortedSet<int> _unplaced = [];
-    private readonly List<Disruption> _notes = [];
-    private int _enrolled;
+    private readonly List<Disruption> _disruptions = [];
+    private int _carsAdded;
 
     /// <summary>Whether any car has had more than one host.</summary>
-    public bool WereDisturbed { get; private set; }
+    public bool HasMovedCars { get; private set; }
 
-    public Lease HostOf(int car) => _hosts[car] ?? throw new InvalidOperationException($"Car {car} has no master.");
+    public Lease HostOf(int car) => _hosts[car] ?? throw new InvalidOperationException($"Car {car} has no host.");
 
-    /// <summary>The first so many cars need a host. The spares after them are never asked anything.</summary>
+    /// <summary>
+    /// Marks the first <paramref name="inPlay"/> cars as needing a host. The spare cars after them get no requests.
+    /// </summary>
     public void AddCars(int inPlay)
     {
-        for (; _enrolled < inPlay; _enrolled++)
-            _unplaced.Add(_enrolled);
+        for (; _carsAdded < inPlay; _carsAdded++)
+            _unplaced.Add(_carsAdded);
     }
 
     public void Orphan(Lease lost, string cause)
     {
-        _notes.AddRange(lost.Cars.Select(car => new Disruption(car, DisruptionKind.Orphaned, $"{lost.Node.Name} {cause}")));
+        _disruptions.AddRange(lost.Cars.Select(car => new Disruption(car, DisruptionKind.Orphaned, $"{lost.Node.Name} {cause}")));
         _unplaced.UnionWith(lost.Cars);
-        WereDisturbed |= lost.Cars.Count > 0;
+        HasMovedCars |= lost.Cars.Count > 0;
     }
 
     /// <summary>Places every car that has no host at once, and moves a few more cars towards equal shares.</summary>
-    /// <param name="hosts">Those that are to have cars. The others of <paramref name="all"/> are emptied.</param>
-    /// <param name="evensOut">False to leave unequal shares as they are.</param>
-    public ImmutableArray<Disruption> Rebalance(List<Lease> all, List<Lease> hosts, bool evensOut)
+    /// <param name="hosts">The leases that are to host cars. The others in <paramref name="all"/> are emptied.</param>
+    /// <param name="equalise">False to leave unequal shares as they are.</param>
+    public ImmutableArray<Disruption> Rebalance(List<Lease> all, List<Lease> hosts, bool equalise)
     {
         foreach (var car in _unplaced)
-            Give(car, Emptiest());
+            Assign(car, LeastLoaded());
 
         _unplaced.Clear();
-        for (var moves = 0; moves < _mostMoves && Overfull() is { } from; moves++)
+        for (var moves = 0; moves < _maxMovesPerTick && Overloaded() is { } from; moves++)
         {
-            // A car that owes an answer stays, so that the answer has somewhere to go.
+            // A car whose reply is outstanding stays, so that its lease can still accept the reply.
             if (from.Cars.Reverse().FirstOrDefault(car => !from.IsOutstanding(car), -1) is not (>= 0 and var moved))
                 break;
 
             from.Cars.Remove(moved);
             from.Release(moved);
-            Give(moved, Emptiest());
-            WereDisturbed = true;
+            Assign(moved, LeastLoaded());
+            HasMovedCars = true;
         }
 
-        ImmutableArray<Disruption> notes = [.. _notes];
-        _notes.Clear();
-        return notes;
+        ImmutableArray<Disruption> disruptions = [.. _disruptions];
+        _disruptions.Clear();
+        return disruptions;
 
-        Lease Emptiest() => hosts.MinBy(host => host.Cars.Count)!;
+        Lease LeastLoaded() => hosts.MinBy(host => host.Cars.Count)!;
 
-        Lease? Overfull() =>
+        Lease? Overloaded() =>
             all.Find(lease => lease.Cars.Count > 0 && !hosts.Contains(lease))
             ?? (
-                evensOut && hosts.MaxBy(host => host.Cars.Count) is { } fullest && fullest.Cars.Count > Emptiest().Cars.Count + 1
+                equalise
+                && hosts.MaxBy(host => host.Cars.Count) is { } fullest
+                && fullest.Cars.Count > LeastLoaded().Cars.Count + 1
                     ? fullest
                     : null
             );
     }
 
-    private void Give(int car, Lease host)
+    private void Assign(int car, Lease host)
     {
         (_hosts[car] = host).Cars.Add(car);
-        _notes.Add(new Disruption(car, DisruptionKind.Moved, host.Node.Name));
+        _disruptions.Add(new Disruption(car, DisruptionKind.Moved, host.Node.Name));
     }
 }

@@ -5,16 +5,18 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Clustering.Leases;
 
-/// <summary>The other nodes of a cluster, as a neighbourhood sees them. No call waits.</summary>
+/// <summary>The other nodes of a cluster, as the neighbourhood actor uses them. No call blocks.</summary>
 public interface IWorkers : ICluster
 {
     /// <summary>The name of the gateway's node.</summary>
     string OwnName { get; }
 
-    /// <summary>Whether the gateway's node takes a share of the cars. If not, it is only the last resort.</summary>
-    bool TakesAShare { get; }
+    /// <summary>Whether the gateway's node hosts a share of the cars. If not, it hosts them only when no worker can.</summary>
+    bool GatewayHostsCars { get; }
 
-    /// <summary>From now on this actor gets what the workers send, and a <see cref="WorkersChanged"/> now and at each change.</summary>
+    /// <summary>
+    /// From now on this actor gets what the workers send, and a <see cref="WorkersChanged"/> now and at each change.
+    /// </summary>
     void Attach(IActorRef neighbourhood);
 
     /// <summary>Messages arrive in order. If one is lost, the worker's term ends.</summary>
@@ -29,16 +31,17 @@ public interface IWorkers : ICluster
         Action<object> deliver
     )
     {
-        var here = neighbourhood.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
-        var leases = new LeaseTable(scenario, behaviours, this, isRealTime, requests => here.Tell(requests), deliver);
+        var localCars = neighbourhood.ActorOf(Props.Create<CarGroupActor>(scenario, behaviours, time), "cars");
+        var leases = new LeaseTable(scenario, behaviours, this, isRealTime, requests => localCars.Tell(requests), deliver);
         Attach(neighbourhood.Self);
         return leases;
     }
 }
 
 /// <summary>A reachable node with the agents role.</summary>
-/// <param name="Term">Numbers a stretch of unbroken contact. No two workers or stretches have the same.</param>
-/// <param name="IsLeaving">It waits to be relieved of its cars.</param>
+/// <param name="Term">Identifies a period of unbroken contact. It is unique across workers and periods.</param>
+/// <param name="IsLeaving">The worker is waiting for its cars to be moved, so that it can leave.</param>
 public sealed record Worker(string Name, long Term, bool IsLeaving = false);
 
+/// <summary>The workers that can now be given cars.</summary>
 public sealed record WorkersChanged(ImmutableArray<Worker> Present) : INoSerializationVerificationNeeded;

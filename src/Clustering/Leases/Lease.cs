@@ -6,29 +6,29 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Clustering.Leases;
 
 /// <summary>
-/// One node's right to answer for cars, for one epoch. It gathers a tick's questions into a batch, and lets through only the
-/// answers that the node still owes. So a car never has two hosts, whatever its old one goes on to say.
+/// One node's right to host cars, for one epoch. It collects a tick's requests into a batch, and accepts only replies to
+/// requests that are still outstanding. So a car never has two hosts, whatever its previous host still sends.
 /// </summary>
-/// <param name="briefed">The scenario that the node starts from.</param>
-internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
+/// <param name="initialScenario">The scenario that the node starts from.</param>
+internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArray<Body> bodies, Action<ILeaseMessage> send)
 {
-    // So a node's credit grows only while more than nine batches in ten are in time.
-    private const int CostOfLateness = 9;
+    // Taken from Credit for a late batch, so that it grows only while more than nine batches in ten are on time.
+    private const int LatePenalty = 9;
 
-    private static long _epochs;
+    private static long _lastEpoch;
 
-    // By car, the tick that it is to answer for.
+    // By car, the tick whose reply is outstanding.
     private readonly Dictionary<int, int> _outstanding = [];
-    private readonly Dictionary<int, (ImmutableArray<int> Near, CarProgress? Progress)> _known = [];
-    private readonly List<CarRequest> _asked = [];
+    private readonly Dictionary<int, (ImmutableArray<int> Near, CarProgress? Progress)> _cachedOnNode = [];
+    private readonly List<CarRequest> _requests = [];
     private readonly List<int> _toCrash = [];
     private readonly List<int> _released = [];
-    private Scenario _told = briefed;
+    private Scenario _lastSentScenario = initialScenario;
     private Earshot? _earshot;
     private int? _behindSince;
     private int _tick;
 
-    public long Epoch { get; } = Interlocked.Increment(ref _epochs);
+    public long Epoch { get; } = Interlocked.Increment(ref _lastEpoch);
 
     public Worker Node { get; set; } = node;
 
@@ -37,32 +37,32 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     /// <summary>The cars that it hosts.</summary>
     public SortedSet<int> Cars { get; } = [];
 
-    /// <summary>The batches that were answered within their tick, less several for each that was not.</summary>
+    /// <summary>The number of batches answered within their tick, less <see cref="LatePenalty"/> for each that was not.</summary>
     public int Credit { get; private set; }
 
     /// <summary>Ticks since the first batch that was not answered in time, with none in time after it.</summary>
     public int TicksBehind => _tick - _behindSince ?? 0;
 
-    public IEnumerable<NoAnswer> Outstanding => _outstanding.Select(debt => new NoAnswer(debt.Value, debt.Key));
+    public IEnumerable<NoAnswer> Outstanding => _outstanding.Select(request => new NoAnswer(request.Value, request.Key));
 
     public bool HasOutstanding => _outstanding.Count > 0;
 
     public bool IsOutstanding(int car) => _outstanding.ContainsKey(car);
 
-    public bool Knows(int car) => _known.ContainsKey(car);
+    public bool HasCached(int car) => _cachedOnNode.ContainsKey(car);
 
     public void Open(int tick) => _tick = tick;
 
-    public void Ask(int car, Perceive perceive)
+    public void AddRequest(int car, Perceive perceive)
     {
         var near = perceive.Earshot.Candidates;
-        var known = _known.GetValueOrDefault(car);
-        _asked.Add(
+        var cached = _cachedOnNode.GetValueOrDefault(car);
+        _requests.Add(
             new CarRequest(
                 car,
                 perceive.Tick,
                 perceive.Self,
-                near == known.Near ? (ImmutableArray<int>?)null : near,
+                near == cached.Near ? (ImmutableArray<int>?)null : near,
                 perceive.Resume,
                 perceive.Plan,
                 perceive.Garbage,
@@ -71,7 +71,7 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 perceive.LostTicks
             )
         );
-        _known[car] = (near, perceive.Resume ?? known.Progress);
+        _cachedOnNode[car] = (near, perceive.Resume ?? cached.Progress);
         _outstanding[car] = perceive.Tick;
         _earshot = perceive.Earshot;
     }
@@ -84,23 +84,25 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
 
     public void Release(int car)
     {
-        _known.Remove(car);
+        _cachedOnNode.Remove(car);
         _released.Add(car);
     }
 
     public void ReleaseAll()
     {
-        _released.AddRange(_known.Keys);
-        _known.Clear();
+        _released.AddRange(_cachedOnNode.Keys);
+        _cachedOnNode.Clear();
     }
 
-    /// <summary>Sends the tick's batch. An empty one tells a node that owes answers that their deadline has passed.</summary>
+    /// <summary>
+    /// Sends the tick's batch. An empty batch signals to a node with outstanding replies that their deadline has passed.
+    /// </summary>
     public void Flush(Scenario scenario, bool hasDeadline)
     {
         if (_outstanding.Count + _released.Count == 0)
             return;
 
-        if (_asked.Count + _toCrash.Count > 0)
+        if (_requests.Count + _toCrash.Count > 0)
             _behindSince ??= _tick;
 
         send(
@@ -109,54 +111,62 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
                 _tick,
                 _earshot?.Board ?? [],
                 _earshot?.Parked ?? [],
-                [.. _asked],
+                [.. _requests],
                 [.. _toCrash],
                 [.. _released],
-                ScenarioChanges.Between(_told, _told = scenario)
+                ScenarioChanges.Between(_lastSentScenario, _lastSentScenario = scenario)
             )
             {
                 HasDeadline = hasDeadline,
             }
         );
-        _asked.Clear();
+        _requests.Clear();
         _toCrash.Clear();
         _released.Clear();
         _earshot = null;
     }
 
-    /// <summary>The replies that were owed, as the cars' actors gave them.</summary>
-    public List<IReply> Take(ReplyBatch answers)
+    /// <summary>
+    /// Returns the replies to outstanding requests, in the form in which the car actors sent them. Others are dropped.
+    /// </summary>
+    public List<IReply> AcceptReplies(ReplyBatch batch)
     {
-        var replies = new List<IReply>(answers.Given.Length);
+        var replies = new List<IReply>(batch.Replies.Length);
         var isInTime = false;
-        foreach (var (car, tick, position, velocity, team, command, progress, insight) in answers.Given)
+        foreach (var (car, tick, position, velocity, team, command, progress, insight) in batch.Replies)
         {
-            if (!Settle(car, tick))
+            if (!TryComplete(car, tick))
                 continue;
 
             if (progress is not null)
-                _known[car] = (_known[car].Near, progress);
+                _cachedOnNode[car] = (_cachedOnNode[car].Near, progress);
 
             replies.Add(
                 new Answered(
                     tick,
                     Announcement.Of(bodies[car], tick + 1, new BodyState(position, Heading: 0, velocity), team),
                     command,
-                    _known[car].Progress,
+                    _cachedOnNode[car].Progress,
                     insight
                 )
             );
         }
 
-        replies.AddRange(answers.NoAnswers.Where(forfeit => Settle(forfeit.Body, forfeit.Tick)));
-        (Credit, _behindSince) = isInTime
-            ? (Credit + (HasOutstanding ? 0 : 1), null)
-            : (Math.Max(0, Credit - CostOfLateness), _behindSince);
+        replies.AddRange(batch.NoAnswers.Where(noAnswer => TryComplete(noAnswer.Body, noAnswer.Tick)));
+        if (isInTime)
+        {
+            Credit += HasOutstanding ? 0 : 1;
+            _behindSince = null;
+        }
+        else
+        {
+            Credit = Math.Max(0, Credit - LatePenalty);
+        }
         return replies;
 
-        bool Settle(int car, int tick)
+        bool TryComplete(int car, int tick)
         {
-            if (!_outstanding.TryGetValue(car, out var owed) || owed != tick)
+            if (!_outstanding.TryGetValue(car, out var requestedTick) || requestedTick != tick)
                 return false;
 
             isInTime |= tick == _tick;
@@ -165,13 +175,15 @@ internal sealed class Lease(Worker node, Scenario briefed, ImmutableArray<Body> 
     }
 }
 
+/// <summary>The stages that a lease goes through, in order.</summary>
 internal enum LeaseState
 {
-    /// <summary>It has been sent the scenario.</summary>
+    /// <summary>The node has been sent the scenario, and has not accepted yet.</summary>
     Offered,
 
-    /// <summary>It is asked copies of other nodes' questions, until it has shown that it answers in time.</summary>
+    /// <summary>The node gets copies of other nodes' requests, until it has shown that it replies on time.</summary>
     Probation,
 
+    /// <summary>The node may host cars, and its replies are used.</summary>
     Hosting,
 }

@@ -10,16 +10,18 @@ namespace SwarmActors.Clustering.Leases;
 
 /// <summary>
 /// Decides which nodes may host a neighbourhood's cars. A node that misses its deadlines loses its lease within a few ticks,
-/// long before the cluster suspects it. In lockstep there are no deadlines, and only the cluster's word counts.
+/// long before Akka's failure detector suspects it. In lockstep there are no deadlines, so only cluster membership counts.
 /// </summary>
 internal sealed class LeaseTable : IRemoteCars
 {
-    // Seconds without a batch answered in time. It outlasts a garbage collection, and leaves most of half a second to spare.
+    // Seconds without a batch answered on time before a lease is revoked. That is longer than a garbage collection, and leaves
+    // most of half a second for the take-over.
     private const double RevokeAfter = 0.15;
 
-    // Seconds of answers in time before a node gets cars. They double with each lease that it loses, so none flaps.
+    // Seconds of on-time replies before a node gets cars. The time doubles with each lease that the node loses, to prevent
+    // flapping.
     private const double FirstProbation = 0.2;
-    private const int MostDoublings = 7;
+    private const int MaxDoublings = 7;
     private const int ProbationCars = 4;
 
     private readonly ImmutableArray<Body> _bodies;
@@ -31,20 +33,20 @@ internal sealed class LeaseTable : IRemoteCars
     private readonly Lease _own;
     private readonly List<Lease> _all;
     private readonly Dictionary<long, int> _revocations = [];
-    private readonly HashSet<long> _unwanted = [];
-    private readonly List<(int Car, Perceive Perceive)> _samples = [];
+    private readonly HashSet<long> _declinedTerms = [];
+    private readonly List<(int Car, Perceive Perceive)> _probeRequests = [];
     private Scenario _scenario;
-    private bool _knowsWorkers;
+    private bool _hasWorkerList;
     private int? _tick;
 
-    /// <param name="sendHere">Sends to the cars on the gateway's own node.</param>
-    /// <param name="deliver">Is given each reply and crash, as if the car's actor were next endpoint.</param>
+    /// <param name="sendLocally">Sends to the cars on the gateway's own node.</param>
+    /// <param name="deliver">Receives each reply and crash, as if the car's actor were in this process.</param>
     public LeaseTable(
         Scenario scenario,
         BehaviourCatalogue behaviours,
         IWorkers workers,
         bool isRealTime,
-        Action<ILeaseMessage> sendHere,
+        Action<ILeaseMessage> sendLocally,
         Action<object> deliver
     )
     {
@@ -55,23 +57,23 @@ internal sealed class LeaseTable : IRemoteCars
         _deliver = deliver;
         _behaviours = [.. behaviours.Models.Select(model => model.Name)];
         _placement = new CarPlacement(scenario.Cars.Length);
-        _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendHere) { State = LeaseState.Hosting };
+        _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendLocally) { State = LeaseState.Hosting };
         _all = [_own];
     }
 
-    public bool AreReady => _tick is not null || (_knowsWorkers && _all.TrueForAll(lease => lease.State != LeaseState.Offered));
+    public bool AreReady => _tick is not null || (_hasWorkerList && _all.TrueForAll(lease => lease.State != LeaseState.Offered));
 
     public void Take(object message)
     {
         if (message is WorkersChanged workers)
             Take(workers);
-        else if (message is ILeaseMessage fromANode)
-            Take(fromANode);
+        else if (message is ILeaseMessage leaseMessage)
+            Take(leaseMessage);
     }
 
     private void Take(WorkersChanged workers)
     {
-        _knowsWorkers = true;
+        _hasWorkerList = true;
         foreach (var lost in _all.FindAll(lease => lease != _own && !workers.Present.Any(node => node.Term == lease.Node.Term)))
             Revoke(lost, "was lost");
 
@@ -95,14 +97,14 @@ internal sealed class LeaseTable : IRemoteCars
                 lease.State = _tick is not null && _isRealTime ? LeaseState.Probation : LeaseState.Hosting;
                 break;
             case LeaseDeclined leaseDeclined:
-                _unwanted.Add(lease.Node.Term);
+                _declinedTerms.Add(lease.Node.Term);
                 Revoke(lease, $"failed: {leaseDeclined.Cause}");
                 break;
-            case ReplyBatch answers:
-                foreach (var crash in answers.Crashes.Where(crash => lease.Cars.Contains(crash.Body)))
+            case ReplyBatch replies:
+                foreach (var crash in replies.Crashes.Where(crash => lease.Cars.Contains(crash.Body)))
                     _deliver(crash);
 
-                foreach (var reply in lease.Take(answers).Where(_ => lease.State == LeaseState.Hosting))
+                foreach (var reply in lease.AcceptReplies(replies).Where(_ => lease.State == LeaseState.Hosting))
                     _deliver(reply);
 
                 break;
@@ -118,15 +120,16 @@ internal sealed class LeaseTable : IRemoteCars
         foreach (var lease in _all[1..])
         {
             lease.Open(tick);
-            Review(lease);
+            UpdateLease(lease);
         }
 
         var hosts = _all.FindAll(lease =>
-            lease is { State: LeaseState.Hosting, Node.IsLeaving: false } && (lease != _own || _workers.TakesAShare)
+            lease is { State: LeaseState.Hosting, Node.IsLeaving: false } && (lease != _own || _workers.GatewayHostsCars)
         );
 
-        // A car that moves loses its behaviour's memory. That would change a lockstep run's digest, so there none moves without need.
-        return _placement.Rebalance(_all, hosts is [] ? [_own] : hosts, evensOut: _isRealTime || _placement.WereDisturbed);
+        // A moved car loses its behaviour's memory, which would change the digest. So a lockstep run moves cars only when it
+        // must.
+        return _placement.Rebalance(_all, hosts is [] ? [_own] : hosts, equalise: _isRealTime || _placement.HasMovedCars);
     }
 
     public void Send(int car, object message)
@@ -137,39 +140,39 @@ internal sealed class LeaseTable : IRemoteCars
             return;
         }
 
-        _placement.HostOf(car).Ask(car, perceive);
-        if (_samples.Count < ProbationCars)
-            _samples.Add((car, perceive));
+        _placement.HostOf(car).AddRequest(car, perceive);
+        if (_probeRequests.Count < ProbationCars)
+            _probeRequests.Add((car, perceive));
     }
 
-    /// <summary>Sends each node its batch. The gateway's own goes last, since the others have further to go.</summary>
+    /// <summary>Sends each node its batch. The gateway's own goes last, because the others have to cross the network.</summary>
     public void Flush()
     {
         foreach (var lease in Enumerable.Reverse(_all))
         {
             if (lease is { State: LeaseState.Probation, HasOutstanding: false })
-                _samples.ForEach(sample => SendProbe(lease, sample.Car, sample.Perceive));
+                _probeRequests.ForEach(sample => SendProbe(lease, sample.Car, sample.Perceive));
 
             lease.Flush(_scenario, _isRealTime);
         }
 
-        _samples.Clear();
+        _probeRequests.Clear();
     }
 
     public void EndAll() => _all[1..].ForEach(End);
 
     private void SendProbe(Lease lease, int car, Perceive perceive) =>
-        lease.Ask(
+        lease.AddRequest(
             car,
             perceive with
             {
-                Resume = lease.Knows(car) ? null : new Itinerary(_scenario, car).Begin(),
+                Resume = lease.HasCached(car) ? null : new Itinerary(_scenario, car).Begin(),
                 Remembers = false,
                 Plan = null,
             }
         );
 
-    private void Review(Lease lease)
+    private void UpdateLease(Lease lease)
     {
         var rate = _scenario.Rate;
         var term = lease.Node.Term;
@@ -186,7 +189,7 @@ internal sealed class LeaseTable : IRemoteCars
         else if (
             lease is { State: LeaseState.Probation, HasOutstanding: false }
             && rate.SecondsIn(lease.Credit)
-                >= FirstProbation * (1 << Math.Min(_revocations.GetValueOrDefault(term), MostDoublings))
+                >= FirstProbation * (1 << Math.Min(_revocations.GetValueOrDefault(term), MaxDoublings))
         )
         {
             lease.ReleaseAll();
@@ -196,7 +199,7 @@ internal sealed class LeaseTable : IRemoteCars
 
     private void Offer(Worker node)
     {
-        if (node.IsLeaving || _unwanted.Contains(node.Term))
+        if (node.IsLeaving || _declinedTerms.Contains(node.Term))
             return;
 
         _all.Add(new Lease(node, _scenario, _bodies, message => _workers.Send(node, message)));
@@ -207,8 +210,8 @@ internal sealed class LeaseTable : IRemoteCars
     {
         End(lease);
         _placement.Orphan(lease, cause);
-        foreach (var debt in lease.Outstanding.Where(debt => lease.Cars.Contains(debt.Body)))
-            _deliver(debt);
+        foreach (var noAnswer in lease.Outstanding.Where(noAnswer => lease.Cars.Contains(noAnswer.Body)))
+            _deliver(noAnswer);
     }
 
     private void End(Lease lease)

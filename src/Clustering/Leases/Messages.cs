@@ -7,10 +7,12 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Clustering.Leases;
 
-/// <summary>A message that crosses between nodes, as MessagePack with explicit keys. No other can leave its process.</summary>
+/// <summary>
+/// A message between nodes, serialized as MessagePack with explicit keys. No other message can leave its process.
+/// </summary>
 public interface IWireMessage;
 
-/// <summary>Between a neighbourhood and a node that hosts its cars. One of an epoch that is over is ignored.</summary>
+/// <summary>A message between the neighbourhood and a node that hosts its cars. It is ignored if its epoch has ended.</summary>
 public interface ILeaseMessage : IWireMessage
 {
     long Epoch { get; }
@@ -25,27 +27,30 @@ public sealed record OfferLease(
     [property: Key(2)] ImmutableArray<string> Behaviours
 ) : ILeaseMessage;
 
+/// <summary>The node has the scenario, and is ready for requests.</summary>
 [MessagePackObject]
 public sealed record LeaseAccepted([property: Key(0)] long Epoch) : ILeaseMessage;
 
-/// <summary>The node cannot host these cars, and would do no better if it were asked again.</summary>
+/// <summary>The node cannot host these cars, and a retry would fail too.</summary>
 [MessagePackObject]
 public sealed record LeaseDeclined([property: Key(0)] long Epoch, [property: Key(1)] string Cause) : ILeaseMessage;
 
+/// <summary>Ends the epoch. The node stops its cars' actors.</summary>
 [MessagePackObject]
 public sealed record EndLease([property: Key(0)] long Epoch) : ILeaseMessage;
 
-/// <summary>All that one node gets in one tick.</summary>
-/// <param name="Board">What is heard of every body; empty if no car is asked.</param>
+/// <summary>All the requests for one node in one tick.</summary>
+/// <param name="Announcements">Every body's announcement; empty if there are no requests.</param>
+/// <param name="Parked">The cars that have become obstacles.</param>
 /// <param name="ToCrash">For an injected fault: the cars that are to crash.</param>
-/// <param name="Released">The cars that live elsewhere from now on.</param>
+/// <param name="Released">The cars that another node hosts from now on.</param>
 [MessagePackObject]
 public sealed record RequestBatch(
     [property: Key(0)] long Epoch,
     [property: Key(1)] int Tick,
-    [property: Key(2)] ImmutableArray<Heard> Board,
+    [property: Key(2)] ImmutableArray<Heard> Announcements,
     [property: Key(3)] ImmutableArray<int> Parked,
-    [property: Key(4)] ImmutableArray<CarRequest> Asked,
+    [property: Key(4)] ImmutableArray<CarRequest> Requests,
     [property: Key(5)] ImmutableArray<int> ToCrash,
     [property: Key(6)] ImmutableArray<int> Released,
     [property: Key(7)] ScenarioChanges? Revision = null
@@ -56,14 +61,14 @@ public sealed record RequestBatch(
     public bool HasDeadline { get; init; }
 }
 
-/// <summary>What people have changed since a node was last told.</summary>
+/// <summary>The edits to the scenario since it was last sent to a node.</summary>
 [MessagePackObject]
 public sealed record ScenarioChanges(
     [property: Key(0)] IReadOnlyDictionary<int, CarSpec> Cars,
     [property: Key(1)] ImmutableArray<ObstacleSpec> Obstacles
 )
 {
-    /// <summary>Null if nothing has changed that a car goes by.</summary>
+    /// <summary>Null if nothing that the cars use has changed.</summary>
     public static ScenarioChanges? Between(Scenario before, Scenario now) =>
         (before.Cars, before.Obstacles) == (now.Cars, now.Obstacles)
             ? null
@@ -72,7 +77,7 @@ public sealed record ScenarioChanges(
                 now.Obstacles
             );
 
-    public Scenario Of(Scenario scenario) =>
+    public Scenario ApplyTo(Scenario scenario) =>
         scenario with
         {
             Cars = [.. scenario.Cars.Select((car, id) => Cars.GetValueOrDefault(id, car))],
@@ -80,8 +85,8 @@ public sealed record ScenarioChanges(
         };
 }
 
-/// <summary>A <see cref="Perceive"/> without the board, which all the cars of a node share.</summary>
-/// <param name="Near">The bodies that may be in range; null if they are those of the question before.</param>
+/// <summary>A <see cref="Perceive"/> without the announcements, which all the cars of a node share.</summary>
+/// <param name="Near">The bodies that may be in range; null if unchanged since the previous request.</param>
 [MessagePackObject]
 public readonly record struct CarRequest(
     [property: Key(0)] int Car,
@@ -96,17 +101,17 @@ public readonly record struct CarRequest(
     [property: Key(9)] int LostTicks = 0
 );
 
-/// <summary>What one node says in one tick. If some of its cars are slow, their answers follow in another.</summary>
+/// <summary>One node's replies for one tick. The replies of slow cars follow in another batch.</summary>
 [MessagePackObject]
 public sealed record ReplyBatch(
     [property: Key(0)] long Epoch,
-    [property: Key(1)] ImmutableArray<CarReply> Given,
+    [property: Key(1)] ImmutableArray<CarReply> Replies,
     [property: Key(2)] ImmutableArray<NoAnswer> NoAnswers,
     [property: Key(3)] ImmutableArray<Crashed> Crashes
 ) : ILeaseMessage;
 
-/// <summary>An <see cref="Answered"/> without what the scenario says of the car.</summary>
-/// <param name="Position">The announced one, as is the velocity.</param>
+/// <summary>An <see cref="Answered"/> without the fields that can be derived from the scenario.</summary>
+/// <param name="Position">The position that the car announces. The velocity is also the announced one.</param>
 /// <param name="Progress">Null if it has not changed.</param>
 [MessagePackObject]
 public readonly record struct CarReply(

@@ -12,16 +12,20 @@ public static class CertificateAuthority
     public const string FileName = "ca.crt";
 
     // Server and client authentication: every node both accepts and makes connections.
-    private static readonly OidCollection Uses = [new("1.3.6.1.5.5.7.3.1"), new("1.3.6.1.5.5.7.3.2")];
+    private static readonly OidCollection KeyUsages = [new("1.3.6.1.5.5.7.3.1"), new("1.3.6.1.5.5.7.3.2")];
 
     public static string FileOf(string node) => $"{node}.pem";
 
     /// <returns>Each file's name and PEM text, the authority's first. The others hold a private key.</returns>
-    public static ImmutableArray<(string Name, string Text)> Issue(IEnumerable<string> nodes, DateTimeOffset now, TimeSpan life)
+    public static ImmutableArray<(string Name, string Text)> Issue(
+        IEnumerable<string> nodes,
+        DateTimeOffset now,
+        TimeSpan lifetime
+    )
     {
         // A day's grace, for a PC whose clock or time zone is behind.
         var from = now.AddDays(-1);
-        var until = now + life;
+        var until = now + lifetime;
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = Request($"SwarmActors lab {RandomNumberGenerator.GetHexString(16)}", key, isAuthority: true);
         using var authority = request.CreateSelfSigned(from, until);
@@ -29,11 +33,16 @@ public static class CertificateAuthority
 
         string Sign(string node)
         {
-            using var own = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-            var asked = Request(node, own, isAuthority: false);
-            asked.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(Uses, critical: false));
-            using var signed = asked.Create(authority, from, until, serialNumber: [1, .. RandomNumberGenerator.GetBytes(15)]);
-            return $"{signed.ExportCertificatePem()}\n{own.ExportPkcs8PrivateKeyPem()}\n";
+            using var nodeKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+            var nodeRequest = Request(node, nodeKey, isAuthority: false);
+            nodeRequest.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(KeyUsages, critical: false));
+            using var signed = nodeRequest.Create(
+                authority,
+                from,
+                until,
+                serialNumber: [1, .. RandomNumberGenerator.GetBytes(15)]
+            );
+            return $"{signed.ExportCertificatePem()}\n{nodeKey.ExportPkcs8PrivateKeyPem()}\n";
         }
     }
 

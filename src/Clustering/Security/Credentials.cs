@@ -5,19 +5,23 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Clustering.Security;
 
-/// <summary>A node's certificate, and the one authority that it trusts. The system's own authorities count for nothing.</summary>
+/// <summary>
+/// A node's certificate, and the one authority that it trusts. The operating system's authorities are not trusted.
+/// </summary>
 public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted, TimeProvider Time)
 {
-    private const string Renew = "Make new ones with `swarm cluster init --force`, and copy them to every PC";
+    private const string RenewalRemedy = "Make new ones with `swarm cluster init --force`, and copy them to every PC";
 
-    private static readonly TimeSpan Notice = TimeSpan.FromDays(30);
+    private static readonly TimeSpan ExpiryWarningPeriod = TimeSpan.FromDays(30);
 
     /// <summary>Null unless the certificate is about to expire.</summary>
     public string? Warning =>
-        Own.NotAfter - Time.GetUtcNow() < Notice ? $"the certificates expire on {Own.NotAfter:yyyy-MM-dd}. {Renew}." : null;
+        Own.NotAfter - Time.GetUtcNow() < ExpiryWarningPeriod
+            ? $"the certificates expire on {Own.NotAfter:yyyy-MM-dd}. {RenewalRemedy}."
+            : null;
 
     /// <returns>Null for a cluster on loopback that has no certificates.</returns>
-    /// <exception cref="BadInputException">They are missing, or no peer would accept them.</exception>
+    /// <exception cref="BadInputException">The certificates are missing, or no peer would accept them.</exception>
     public static Credentials? Load(ClusterSpec cluster, NodeSpec node, TimeProvider time)
     {
         if (cluster.Certificates is null)
@@ -39,7 +43,9 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
             : credentials;
     }
 
-    /// <summary>Those of the first node whose certificate is on this PC, for a client that is no node.</summary>
+    /// <summary>
+    /// Loads the credentials of the first node whose certificate is on this PC, for a client that is not a node.
+    /// </summary>
     public static Credentials? LoadAny(ClusterSpec cluster, TimeProvider time) =>
         Load(
             cluster,
@@ -51,7 +57,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
         );
 
     /// <summary>Why a certificate is not to be accepted and what to do, as the rest of a sentence; null if it is.</summary>
-    /// <param name="node">Whose it must be; null for any of the lab's.</param>
+    /// <param name="node">The node that it must belong to; null for any node of the lab.</param>
     public string? FaultOf(X509Certificate2? certificate, string? node)
     {
         if (certificate is null)
@@ -72,7 +78,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
         var name = certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
         return !chain.Build(certificate)
                 ? $"is another lab's, or from another `swarm cluster init`. Copy {CertificateAuthority.FileName} and the .pem files to every PC from one folder"
-            : now > certificate.NotAfter ? $"expired on {certificate.NotAfter:yyyy-MM-dd}. {Renew}"
+            : now > certificate.NotAfter ? $"expired on {certificate.NotAfter:yyyy-MM-dd}. {RenewalRemedy}"
             : now < certificate.NotBefore ? $"is not valid until {certificate.NotBefore:yyyy-MM-dd}. Set this PC's clock"
             : node is not null && name != node
                 ? $"is {name}'s, not {node}'s. Check the addresses in the cluster file, and which .pem is where"
@@ -100,7 +106,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
                     FileNotFoundException or DirectoryNotFoundException => $"this certificate is missing. {Remedy}",
                     IOException or UnauthorizedAccessException =>
                         "this certificate cannot be read. Give the file to the user who runs swarm.",
-                    _ => $"this is no certificate, or its key is missing or damaged. {Remedy}",
+                    _ => $"this is not a certificate, or its key is missing or damaged. {Remedy}",
                 }
             );
         }

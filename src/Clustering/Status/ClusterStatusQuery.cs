@@ -5,11 +5,11 @@ using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Status;
 
-/// <summary>What one node said of itself, or why it said nothing.</summary>
+/// <summary>One node's status, or why it gave none.</summary>
 /// <param name="Fault">The cause and the remedy, if a run could not use it.</param>
 public sealed record NodeReport(NodeSpec Node, NodeStatus? Status, string? Fault);
 
-/// <summary>Asks every node of a cluster how it stands, without joining.</summary>
+/// <summary>Asks every node of a cluster for its status, without joining.</summary>
 public static class ClusterStatusQuery
 {
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(4);
@@ -22,7 +22,7 @@ public static class ClusterStatusQuery
         async Task<NodeReport> AskAsync(NodeSpec node)
         {
             // The gateway listens only during a run.
-            if (await ConnectionProbe.FaultAsync(nodeIdentity, node, stop) is { } fault)
+            if (await ConnectionProbe.DiagnoseAsync(nodeIdentity, node, stop) is { } fault)
                 return new NodeReport(node, Status: null, fault == ConnectionProbe.NoRun ? null : fault);
 
             try
@@ -35,7 +35,7 @@ public static class ClusterStatusQuery
                     status,
                     (status.Name, status.Roles) != (node.Name, node.Roles)
                         ? $"its own file has it as {status.Name}, with the roles {string.Join(", ", status.Roles.Names())}. Copy one cluster file to every PC"
-                        : status.Build.FaultFor(nodeIdentity.Build, hostsCars: false)
+                        : status.Build.MismatchWith(nodeIdentity.Build, hostsCars: false)
                 );
             }
             catch (AskTimeoutException)

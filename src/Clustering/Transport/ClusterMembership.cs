@@ -4,76 +4,78 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Clustering.Transport;
 
-/// <summary>Keeps a node on the network. Each time that its actor system has ended, it starts another, with a new endpoint.</summary>
+/// <summary>
+/// Keeps a node on the network: whenever its remote actor system ends, this starts another, with a new endpoint actor.
+/// </summary>
 internal sealed class ClusterMembership : IAsyncDisposable
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _closing = new();
     private readonly Func<RemoteActorSystem, Props> _endpointFor;
-    private readonly Task _keeping;
-    private volatile Presence _now;
+    private readonly Task _restartLoop;
+    private volatile Incarnation _current;
 
     /// <exception cref="BadInputException">The node's address cannot be listened on.</exception>
     public ClusterMembership(NodeIdentity nodeIdentity, NodeSpec node, Func<RemoteActorSystem, Props> endpointFor)
     {
         _endpointFor = endpointFor;
-        _now = Open(new RemoteActorSystem(nodeIdentity, node));
-        _keeping = KeepAsync(nodeIdentity, node);
+        _current = Open(new RemoteActorSystem(nodeIdentity, node));
+        _restartLoop = RestartLoopAsync(nodeIdentity, node);
     }
 
-    public IActorRef Endpoint => _now.Endpoint;
+    public IActorRef Endpoint => _current.Endpoint;
 
-    /// <summary>Leaves the cluster in good order, and starts no further system.</summary>
+    /// <summary>Leaves the cluster gracefully, and starts no further actor system.</summary>
     public async Task LeaveAsync()
     {
-        await StopKeepingAsync();
-        await _now.Network.LeaveAsync();
+        await StopRestartingAsync();
+        await _current.Network.LeaveAsync();
     }
 
     public async ValueTask DisposeAsync()
     {
-        await StopKeepingAsync();
-        await _now.Network.DisposeAsync();
+        await StopRestartingAsync();
+        await _current.Network.DisposeAsync();
         _closing.Dispose();
     }
 
-    private async Task StopKeepingAsync()
+    private async Task StopRestartingAsync()
     {
         await _closing.CancelAsync();
-        await _keeping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _restartLoop.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private Presence Open(RemoteActorSystem network) =>
+    private Incarnation Open(RemoteActorSystem network) =>
         new(network, network.Actors.ActorOf(_endpointFor(network), RemoteActorSystem.EndpointName));
 
-    private async Task KeepAsync(NodeIdentity nodeIdentity, NodeSpec node)
+    private async Task RestartLoopAsync(NodeIdentity nodeIdentity, NodeSpec node)
     {
-        for (string? said = null; ; _closing.Token.ThrowIfCancellationRequested())
+        for (string? lastError = null; ; _closing.Token.ThrowIfCancellationRequested())
         {
-            await _now.Network.Ended.WaitAsync(_closing.Token);
-            await _now.Network.DisposeAsync();
+            await _current.Network.Ended.WaitAsync(_closing.Token);
+            await _current.Network.DisposeAsync();
             try
             {
-                // Starting a system blocks, and the pool's threads are the cars'.
-                _now = await Task.Factory.StartNew(
+                // Starting an actor system blocks, and the cars need the thread pool.
+                _current = await Task.Factory.StartNew(
                     () => Open(new RemoteActorSystem(nodeIdentity, node)),
                     _closing.Token,
                     TaskCreationOptions.LongRunning,
                     TaskScheduler.Default
                 );
-                said = null;
+                lastError = null;
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {
-                // A cable that is out can take the address away for a while.
-                if (said != error.Message)
-                    nodeIdentity.Say($"{said = error.Message} Trying again.");
+                // An unplugged cable can make the address unavailable for a while.
+                if (lastError != error.Message)
+                    nodeIdentity.Say($"{lastError = error.Message} Trying again.");
 
-                await Task.Delay(Pause, _closing.Token);
+                await Task.Delay(RetryDelay, _closing.Token);
             }
         }
     }
 
-    private sealed record Presence(RemoteActorSystem Network, IActorRef Endpoint);
+    private sealed record Incarnation(RemoteActorSystem Network, IActorRef Endpoint);
 }

@@ -6,10 +6,12 @@ using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Transport;
 
-/// <summary>Finds out why a node cannot be reached. Akka only retries, so this makes a connection of its own, and sends nothing.</summary>
+/// <summary>
+/// Finds out why a node cannot be reached. Akka only retries, so this makes a connection of its own, and sends nothing.
+/// </summary>
 internal static class ConnectionProbe
 {
-    /// <summary>What is left to say of a node that can be reached, and still does not answer.</summary>
+    /// <summary>The diagnosis for a node that accepts connections but does not answer.</summary>
     public const string NoAnswer =
         "something listens there, but does not answer as this cluster's node. Check that both PCs have the same cluster file, and that each lets the other in";
 
@@ -18,16 +20,16 @@ internal static class ConnectionProbe
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>The cause and its remedy; null if the node accepts connections with a good certificate.</summary>
-    public static async Task<string?> FaultAsync(NodeIdentity nodeIdentity, NodeSpec node, CancellationToken stop)
+    public static async Task<string?> DiagnoseAsync(NodeIdentity nodeIdentity, NodeSpec node, CancellationToken stop)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        patience.CancelAfter(ConnectTimeout);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        timeout.CancelAfter(ConnectTimeout);
         using var client = new TcpClient(AddressFamily.InterNetwork);
         var isConnected = false;
         string? refusal = null;
         try
         {
-            await client.ConnectAsync(node.Address.Host, node.Address.Port, patience.Token);
+            await client.ConnectAsync(node.Address.Host, node.Address.Port, timeout.Token);
             isConnected = true;
             if (nodeIdentity.Credentials is not { } credentials)
                 return null;
@@ -40,7 +42,7 @@ internal static class ConnectionProbe
                 RemoteCertificateValidationCallback = (_, certificate, _, _) =>
                     (refusal = credentials.FaultOf(certificate as X509Certificate2, node.Name)) is null,
             };
-            await tls.AuthenticateAsClientAsync(options, patience.Token);
+            await tls.AuthenticateAsClientAsync(options, timeout.Token);
             return null;
         }
         catch (Exception error)

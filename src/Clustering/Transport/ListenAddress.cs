@@ -5,7 +5,9 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Clustering.Transport;
 
-/// <summary>Finds the address that a node is to listen on, and tries it, since Akka's own failure would name no remedy.</summary>
+/// <summary>
+/// Resolves the address that a node is to listen on and test-binds it, because Akka's own error would name no remedy.
+/// </summary>
 internal static class ListenAddress
 {
     /// <exception cref="BadInputException">It cannot be listened on.</exception>

@@ -10,16 +10,16 @@ namespace SwarmActors.Clustering.Transport;
 /// <summary>How Akka.Remote and Akka.Cluster are set up.</summary>
 internal static class NetworkSettings
 {
-    public const string OwnThread = "swarm.own-thread";
+    public const string PinnedDispatcher = "swarm.own-thread";
 
-    private static readonly string Refusing = typeof(RefusingSerializer).AssemblyQualifiedName!;
+    private static readonly string RefusingSerializerName = typeof(RefusingSerializer).AssemblyQualifiedName!;
 
-    private static readonly string Closed = $$"""
+    private static readonly string Security = $$"""
         akka.actor.serializers {
           wire = "{{typeof(WireSerializer).AssemblyQualifiedName}}"
-          json = "{{Refusing}}"
-          proto = "{{Refusing}}"
-          daemon-create = "{{Refusing}}"
+          json = "{{RefusingSerializerName}}"
+          proto = "{{RefusingSerializerName}}"
+          daemon-create = "{{RefusingSerializerName}}"
         }
         akka.actor.serialization-bindings { "{{typeof(IWireMessage).AssemblyQualifiedName}}" = wire }
         akka.actor.serialization-settings.allow-unregistered-types = off
@@ -39,7 +39,7 @@ internal static class NetworkSettings
             down-all-when-unstable = off
           }
 
-          # A cluster is formed for each run, so joining is to take a moment. Suspicion keeps Akka's 3 s.
+          # A cluster is formed for each run, so joining must be quick. Failure detection keeps Akka's 3 s.
           periodic-tasks-initial-delay = 100ms
           gossip-interval = 300ms
           leader-actions-interval = 200ms
@@ -63,7 +63,7 @@ internal static class NetworkSettings
           dot-netty.tcp {
             connection-timeout = 2s
 
-            # On Linux, .NET's ReuseAddress would let a second node share the port without a word.
+            # On Linux, .NET's ReuseAddress would let a second node share the port silently.
             tcp-reuse-addr = off
 
             # A batch is flushed as it is written: there is no other to wait for.
@@ -77,13 +77,13 @@ internal static class NetworkSettings
         akka.actor.internal-dispatcher.executor = default-executor
         akka.remote.default-remote-dispatcher.executor = default-executor
         akka.scheduler.tick-duration = 33ms
-        {{OwnThread}} { type = PinnedDispatcher }
+        {{PinnedDispatcher}} { type = PinnedDispatcher }
         akka.stdout-loglevel = OFF
         akka.loggers = []
         akka.log-dead-letters = off
         """;
 
-    /// <param name="node">Null for a client that only asks, and is no member.</param>
+    /// <param name="node">Null for a client that only queries status and does not join.</param>
     public static Config For(NodeSpec? node, IPAddress listenOn, bool isSecured, bool logs) => new[]
         {
             $$"""
@@ -97,7 +97,7 @@ internal static class NetworkSettings
                   enable-ssl = {{(isSecured ? "on" : "off")}}
                 }
                 """,
-            Closed,
+            Security,
             Membership,
             Connections,
             RunDispatchers.Settings,

@@ -13,24 +13,26 @@ using SwarmActors.Scenarios.Clusters;
 namespace SwarmActors.Clustering.Transport;
 
 /// <summary>
-/// The actor system that faces the network. It is apart from the one that runs a trial, for two reasons: no peer can address
-/// the gateway's actors, and a node that the cluster has removed needs a new system, which must not cost the trial.
+/// The actor system for Akka.Remote and Akka.Cluster. It is separate from the one that runs a trial, for two reasons: no peer
+/// can address the gateway's actors, and a node that the cluster has removed needs a new system, which must not end the trial.
 /// </summary>
 internal sealed class RemoteActorSystem : IAsyncDisposable
 {
     public const string Name = "lab";
 
-    /// <summary>The name of the one actor that peers may write to unasked.</summary>
+    /// <summary>
+    /// The name of the endpoint actor, the only one that peers may look up by path. It is part of the protocol.
+    /// </summary>
     public const string EndpointName = "door";
 
     private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(3);
 
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<Done> _mayShutDown = new();
-    private readonly ConcurrentDictionary<string, bool> _refusals = [];
+    private readonly ConcurrentDictionary<string, bool> _reportedRefusals = [];
     private readonly NodeIdentity _nodeIdentity;
 
-    /// <param name="node">Null for a client that only asks.</param>
+    /// <param name="node">Null for a client that only queries status.</param>
     /// <exception cref="Scenarios.Files.BadInputException">The node's address cannot be listened on.</exception>
     public RemoteActorSystem(NodeIdentity nodeIdentity, NodeSpec? node)
     {
@@ -61,21 +63,21 @@ internal sealed class RemoteActorSystem : IAsyncDisposable
             );
         }
 
-        // Akka shuts a node down when a TLS handshake that it began fails. A peer that dies in the middle of one must not
-        // take this node with it, so the first phase of any shut-down waits for our word.
+        // Akka shuts a node down when a TLS handshake that it began fails. A peer that dies during one must not shut this node
+        // down, so the first phase of any shutdown waits until LeaveAsync allows it.
         CoordinatedShutdown.Get(Actors).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "hold", () => _mayShutDown.Task);
         if (node is not null)
-            Cluster.Get(Actors).RegisterOnMemberRemoved(GiveUp);
+            Cluster.Get(Actors).RegisterOnMemberRemoved(MarkEnded);
     }
 
     public ActorSystem Actors { get; }
 
-    /// <summary>Completes when this system can be a member no longer.</summary>
+    /// <summary>Completes when this actor system can no longer be a cluster member.</summary>
     public Task Ended => _ended.Task;
 
-    public void GiveUp() => _ended.TrySetResult();
+    public void MarkEnded() => _ended.TrySetResult();
 
-    /// <summary>Leaves the cluster in good order, if that can be done soon.</summary>
+    /// <summary>Leaves the cluster gracefully, waiting at most <see cref="ShutdownTimeout"/>.</summary>
     public Task LeaveAsync()
     {
         _mayShutDown.TrySetResult(Done.Instance);
@@ -87,12 +89,13 @@ internal sealed class RemoteActorSystem : IAsyncDisposable
 
     public async ValueTask DisposeAsync() => await Task.WhenAny(Actors.Terminate(), Task.Delay(ShutdownTimeout));
 
-    // A node that is dialled must be the one that the file has at that address. One that dials may be any of the lab's.
+    // On an outgoing connection the peer must be the node that the cluster file has at that address. On an incoming one it may
+    // be any node of the lab.
     private bool Accepts(X509Certificate2? certificate, string peer)
     {
-        var dialled = _nodeIdentity.Cluster.Nodes.FirstOrDefault(node => $"{_nodeIdentity.AddressOf(node)}" == peer);
-        var fault = _nodeIdentity.Credentials?.FaultOf(certificate, dialled?.Name);
-        if (fault is not null && dialled is null && _refusals.TryAdd(fault, true))
+        var expectedNode = _nodeIdentity.Cluster.Nodes.FirstOrDefault(node => $"{_nodeIdentity.AddressOf(node)}" == peer);
+        var fault = _nodeIdentity.Credentials?.FaultOf(certificate, expectedNode?.Name);
+        if (fault is not null && expectedNode is null && _reportedRefusals.TryAdd(fault, true))
             _nodeIdentity.Say($"refused a connection from {peer}: its certificate {fault}.");
 
         return fault is null;

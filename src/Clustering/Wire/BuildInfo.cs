@@ -3,7 +3,9 @@ using SwarmActors.Core.Behaviours;
 
 namespace SwarmActors.Clustering.Wire;
 
-/// <summary>What a node computes with. A run verifies only if every node that drove its cars had the same.</summary>
+/// <summary>
+/// A node's protocol, version and plug-ins. A run verifies only if they were the same on every node that hosted its cars.
+/// </summary>
 /// <param name="Plugins">For each behaviour that is not built in, the id of the module that it came from.</param>
 [MessagePackObject]
 public sealed record BuildInfo(
@@ -12,20 +14,20 @@ public sealed record BuildInfo(
     [property: Key(2)] IReadOnlyDictionary<string, Guid> Plugins
 )
 {
-    public const int PresentProtocol = 1;
+    public const int CurrentProtocol = 1;
 
     public static BuildInfo Of(string version, BehaviourCatalogue behaviours) =>
         new(
-            PresentProtocol,
+            CurrentProtocol,
             version,
             behaviours
                 .Models.Except(BehaviourCatalogue.BuiltIn.Models)
                 .ToDictionary(model => model.Name, model => model.Create.Method.Module.ModuleVersionId)
         );
 
-    /// <summary>Why a node with this cannot work for that gateway, and the remedy; null if it can.</summary>
+    /// <summary>Why a node with this build cannot work with the gateway's, and the remedy; null if it can.</summary>
     /// <param name="hostsCars">Only such a node needs the plug-ins.</param>
-    public string? FaultFor(BuildInfo gateway, bool hostsCars)
+    public string? MismatchWith(BuildInfo gateway, bool hostsCars)
     {
         if ((Protocol, Version) != (gateway.Protocol, gateway.Version))
             return $"it has swarm {Version} (protocol {Protocol}), not {gateway.Version} (protocol {gateway.Protocol}). Install one version on every PC";

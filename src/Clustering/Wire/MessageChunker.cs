@@ -5,30 +5,30 @@ using SwarmActors.Clustering.Leases;
 namespace SwarmActors.Clustering.Wire;
 
 /// <summary>
-/// One end of the line between the gateway and a worker. It cuts messages into chunks that fit a frame, and joins them
-/// again. Akka keeps their order but may drop some without a word, so they are numbered, and a gap is counted.
+/// One end of the connection between the gateway and a worker. It splits messages into chunks that fit an Akka.Remote frame,
+/// and reassembles them. Akka keeps their order but may drop some silently, so they are numbered and each gap is counted.
 /// </summary>
 internal sealed class MessageChunker
 {
-    /// <summary>Bytes. Akka's frames hold 128,000, with the addresses.</summary>
-    public const int Largest = 120_000;
+    /// <summary>Akka's frames hold 128,000 bytes, including the addresses.</summary>
+    public const int MaxChunkBytes = 120_000;
 
     private (string Manifest, ArrayBufferWriter<byte> Bytes)? _partial;
     private long _received;
 
     public long Sent { get; private set; }
 
-    /// <summary>How often something has gone missing on the way here.</summary>
+    /// <summary>How many gaps and undecodable messages there have been in what this end received.</summary>
     public int Losses { get; private set; }
 
     public List<MessageChunk> Pack(IWireMessage message)
     {
         var bytes = WireFormat.Encode(message);
-        var parcels = new List<MessageChunk>();
-        for (var at = 0; at < bytes.Length; at += Largest)
+        var chunks = new List<MessageChunk>();
+        for (var at = 0; at < bytes.Length; at += MaxChunkBytes)
         {
-            var end = Math.Min(at + Largest, bytes.Length);
-            parcels.Add(
+            var end = Math.Min(at + MaxChunkBytes, bytes.Length);
+            chunks.Add(
                 new MessageChunk(
                     Sent++,
                     at == 0 ? WireFormat.ManifestOf(message) : null,
@@ -38,11 +38,11 @@ internal sealed class MessageChunker
             );
         }
 
-        return parcels;
+        return chunks;
     }
 
-    /// <summary>The other end says how many chunks it has sent.</summary>
-    public void Expect(long sent)
+    /// <summary>Counts a loss if the number of chunks that the other end has sent differs from the number received.</summary>
+    public void CheckSequence(long sent)
     {
         if (sent != _received)
         {
@@ -53,14 +53,14 @@ internal sealed class MessageChunker
     }
 
     /// <summary>The message that this chunk completes, if it does.</summary>
-    public IWireMessage? Unpack(MessageChunk messageChunk)
+    public IWireMessage? Unpack(MessageChunk chunk)
     {
-        Expect(messageChunk.Number);
+        CheckSequence(chunk.Number);
         _received++;
-        if (messageChunk.Manifest is { } first)
+        if (chunk.Manifest is { } first)
         {
-            if (messageChunk.IsLast)
-                return Decode(messageChunk.Bytes, first);
+            if (chunk.IsLast)
+                return Decode(chunk.Bytes, first);
 
             _partial = (first, new ArrayBufferWriter<byte>());
         }
@@ -68,8 +68,8 @@ internal sealed class MessageChunker
         if (_partial is not var (manifest, bytes))
             return null;
 
-        bytes.Write(messageChunk.Bytes.Span);
-        return messageChunk.IsLast ? Decode(bytes.WrittenMemory, manifest) : null;
+        bytes.Write(chunk.Bytes.Span);
+        return chunk.IsLast ? Decode(bytes.WrittenMemory, manifest) : null;
     }
 
     private IWireMessage? Decode(ReadOnlyMemory<byte> bytes, string manifest)

@@ -7,8 +7,8 @@ namespace SwarmActors.Clustering.Wire;
 
 // JoinRequest, JoinRefused, StatusRequest and NodeStatus pass between versions, so their keys and manifests never change.
 
-/// <summary>A worker asks to join, and goes on asking while it is a member.</summary>
-/// <param name="Uid">Tells one start of its actor system from the next.</param>
+/// <summary>A worker's request to join. The worker keeps repeating it while it is a member.</summary>
+/// <param name="Uid">Identifies the incarnation of the worker's actor system.</param>
 /// <param name="Losses">How often it has missed a chunk.</param>
 /// <param name="Sent">How many chunks it has sent, so that the loss of the last one shows.</param>
 [MessagePackObject]
@@ -25,8 +25,8 @@ public sealed record JoinRequest(
 [MessagePackObject]
 public sealed record JoinRefused([property: Key(0)] string Reason) : IWireMessage;
 
-/// <param name="Uid">The gateway's.</param>
-/// <param name="Trial">Names the trial that is going on, if one is.</param>
+/// <param name="Uid">Identifies the incarnation of the gateway's actor system.</param>
+/// <param name="Trial">The name of the trial in progress, if there is one.</param>
 [MessagePackObject]
 public sealed record JoinAccepted(
     [property: Key(0)] int Uid,
@@ -35,13 +35,13 @@ public sealed record JoinAccepted(
     [property: Key(3)] bool IsRecorded
 ) : IWireMessage;
 
-/// <summary>The worker's place in this cluster is over, and it is to start afresh.</summary>
+/// <summary>The worker's membership has ended, and it must restart its remote actor system.</summary>
 [MessagePackObject]
 public sealed record MembershipEnded : IWireMessage;
 
 /// <summary>A piece of a message, small enough for one frame.</summary>
-/// <param name="Number">Counts the chunks from one node to another.</param>
-/// <param name="Manifest">The message's, on its first piece alone.</param>
+/// <param name="Number">The sequence number, counted for each pair of nodes and direction.</param>
+/// <param name="Manifest">The message's manifest on its first chunk; null on the others.</param>
 [MessagePackObject]
 public sealed record MessageChunk(
     [property: Key(0)] long Number,
@@ -53,7 +53,7 @@ public sealed record MessageChunk(
 [MessagePackObject]
 public sealed record StatusRequest : IWireMessage;
 
-/// <param name="Cars">How many car actors live on it.</param>
+/// <param name="Cars">How many car actors the node hosts.</param>
 [MessagePackObject]
 public sealed record NodeStatus(
     [property: Key(0)] string Name,
@@ -63,6 +63,7 @@ public sealed record NodeStatus(
     [property: Key(4)] Roles Roles
 ) : IWireMessage;
 
+/// <summary>A recorder node's request for the next rows of the run file.</summary>
 /// <param name="After">How many events the copy holds.</param>
 [MessagePackObject]
 public sealed record JournalRowsRequest([property: Key(0)] string Trial, [property: Key(1)] long After) : IWireMessage;
@@ -71,7 +72,7 @@ public sealed record JournalRowsRequest([property: Key(0)] string Trial, [proper
 public sealed record JournalRowsReply([property: Key(0)] string Trial, [property: Key(1)] ImmutableArray<JournalRow> Rows)
     : IWireMessage;
 
-/// <summary>From a page that is open on a dashboard node.</summary>
+/// <summary>A message from a page that is open on a dashboard node.</summary>
 public interface IPageMessage : IWireMessage
 {
     int Page { get; }

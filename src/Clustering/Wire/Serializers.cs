@@ -18,12 +18,12 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 }
 
 /// <summary>
-/// Takes the place of Akka's serializers that make whatever type a peer names. Switching unregistered types off only keeps
-/// them from being sent.
+/// Replaces Akka's serializers that instantiate any type that a peer names. Switching unregistered types off only prevents
+/// sending them, not receiving them.
 /// </summary>
 internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serializer(system)
 {
-    // Akka hands its JSON serializer some settings.
+    // Akka passes settings to the constructor of its JSON serializer.
     public RefusingSerializer(ExtendedActorSystem system, Config _)
         : this(system) { }
 

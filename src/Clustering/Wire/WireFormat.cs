@@ -4,13 +4,14 @@ using SwarmActors.Clustering.Leases;
 
 namespace SwarmActors.Clustering.Wire;
 
-/// <summary>MessagePack for every <see cref="IWireMessage"/>. Bytes can become only the types that are listed here.</summary>
+/// <summary>The MessagePack encoding of every <see cref="IWireMessage"/>. Only the types listed here can be decoded.</summary>
 internal static class WireFormat
 {
     private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(
         MessagePackSecurity.UntrustedData
     );
 
+    // The manifests are part of the protocol, so they do not follow the types' names.
     private static readonly Dictionary<string, Type> Types = new()
     {
         ["knock"] = typeof(JoinRequest),
@@ -42,7 +43,7 @@ internal static class WireFormat
 
     public static byte[] Encode(object message) => MessagePackSerializer.Serialize(message.GetType(), message, Options);
 
-    /// <exception cref="SerializationException">The bytes are no such message.</exception>
+    /// <exception cref="SerializationException">The bytes are not a valid message of that manifest.</exception>
     public static IWireMessage Decode(ReadOnlyMemory<byte> bytes, string manifest)
     {
         try

@@ -5,16 +5,18 @@ using SwarmActors.Core.Viewing;
 
 namespace SwarmActors.Clustering.Workers;
 
-/// <summary>The gateway's dashboard, on another node. It only passes messages on, so a page here is the same as one there.</summary>
+/// <summary>
+/// A proxy for the gateway's dashboard on another node. It only relays messages, so pages behave the same on both nodes.
+/// </summary>
 public sealed class RemoteDashboard(TimeProvider time) : IStudio
 {
-    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
     private readonly ConcurrentDictionary<int, Page> _pages = [];
     private volatile IActorRef? _endpoint;
-    private int _opened;
+    private int _lastPageNumber;
 
-    /// <summary>The worker's endpoint while that is in a cluster.</summary>
+    /// <summary>The worker's endpoint actor while the worker is in a cluster; otherwise null.</summary>
     internal IActorRef? Endpoint
     {
         set => _endpoint = value;
@@ -22,20 +24,20 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
 
     public IViewer Admit()
     {
-        var number = Interlocked.Increment(ref _opened);
+        var number = Interlocked.Increment(ref _lastPageNumber);
         return _pages[number] = new Page(this, number, time);
     }
 
-    internal void Take(PageUpdate update) => _pages.GetValueOrDefault(update.Page)?.Arrived.Enqueue(update.Packets);
+    internal void Receive(PageUpdate update) => _pages.GetValueOrDefault(update.Page)?.Updates.Enqueue(update.Packets);
 
     private void Send(IPageMessage message) => _endpoint?.Tell(message, ActorRefs.NoSender);
 
     private sealed class Page(RemoteDashboard dashboard, int number, TimeProvider time) : IViewer
     {
-        private long? _askedAt;
+        private long? _requestedAt;
 
-        /// <summary>The next is asked for only when one is taken, so they do not pile up.</summary>
-        public ConcurrentQueue<IReadOnlyList<byte[]>> Arrived { get; } = [];
+        /// <summary>The next update is requested only when one is dequeued, so they do not pile up.</summary>
+        public ConcurrentQueue<IReadOnlyList<byte[]>> Updates { get; } = [];
 
         public void Hear(string message) => dashboard.Send(new PageMessage(number, message));
 
@@ -45,12 +47,12 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
                 return [IViewer.Idle];
 
             if (
-                (Arrived.TryDequeue(out var update) && Arrived.IsEmpty)
-                || _askedAt is not { } asked
-                || time.GetElapsedTime(asked) > Retry
+                (Updates.TryDequeue(out var update) && Updates.IsEmpty)
+                || _requestedAt is not { } requestedAt
+                || time.GetElapsedTime(requestedAt) > RetryInterval
             )
             {
-                _askedAt = time.GetTimestamp();
+                _requestedAt = time.GetTimestamp();
                 dashboard.Send(new PageUpdateRequest(number));
             }
 

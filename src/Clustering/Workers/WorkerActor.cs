@@ -7,27 +7,31 @@ using SwarmActors.Scenarios.Clusters;
 
 namespace SwarmActors.Clustering.Workers;
 
-/// <summary>A worker's endpoint. It asks to join until it is accepted, joins, and carries its children's messages to and from the gateway.</summary>
+/// <summary>
+/// A worker's endpoint actor. It sends join requests until it is accepted, joins the cluster, and relays its children's
+/// messages to and from the gateway.
+/// </summary>
 internal sealed class WorkerActor(
     NodeIdentity nodeIdentity,
     WorkerSettings workerSettings,
     RemoteActorSystem network,
-    GatewayLinkState contact
+    GatewayLinkState gatewayLink
 ) : UntypedActor, IWithTimers
 {
-    private static readonly TimeSpan JoinRequestEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan JoinRequestInterval = TimeSpan.FromMilliseconds(250);
 
-    private static readonly TimeSpan CopyAgainAfter = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CopyRestartDelay = TimeSpan.FromSeconds(5);
 
-    // Longer than the split-brain resolver takes. It is for a node that never became a member, which that cannot remove.
-    private const int MostUnanswered = 60;
+    // These take longer than the split-brain resolver. The limit is for a node that never became a member, which the resolver
+    // cannot remove.
+    private const int MaxUnansweredJoinRequests = 60;
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly MessageChunker _messageChunker = new();
     private readonly WorkerLease _workerLease = new(Context, workerSettings.Behaviours, nodeIdentity.Time);
-    private (IActorRef Door, int Uid)? _gateway;
+    private (IActorRef Endpoint, int Uid)? _gateway;
     private (string Trial, IActorRef Actor)? _copy;
-    private IActorRef? _leaver;
+    private IActorRef? _handOverRequester;
     private int _unanswered;
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -35,74 +39,74 @@ internal sealed class WorkerActor(
     private bool IsMember => _cluster.SelfMember.Status is MemberStatus.Up or MemberStatus.WeaklyUp;
 
     protected override void PreStart() =>
-        Timers.StartPeriodicTimer(nameof(JoinRequestDue), new JoinRequestDue(), TimeSpan.Zero, JoinRequestEvery);
+        Timers.StartPeriodicTimer(nameof(JoinRequestDue), new JoinRequestDue(), TimeSpan.Zero, JoinRequestInterval);
 
     protected override void OnReceive(object message)
     {
         var isFromGateway = Sender.Path.Address == nodeIdentity.AddressOf(nodeIdentity.Cluster.Gateway);
         switch (message)
         {
-            case MessageChunk messageChunk when Sender.Equals(_gateway?.Door):
-                Take(_messageChunker.Unpack(messageChunk));
+            case MessageChunk chunk when Sender.Equals(_gateway?.Endpoint):
+                Dispatch(_messageChunker.Unpack(chunk));
                 break;
-            case IWireMessage fromAChild when Sender.Path.Parent == Self.Path:
-                Send(fromAChild);
+            case IWireMessage childMessage when Sender.Path.Parent == Self.Path:
+                Send(childMessage);
                 break;
-            case IPageMessage fromAPage when Sender.Path.Address.HasLocalScope:
-                Send(fromAPage);
+            case IPageMessage pageMessage when Sender.Path.Address.HasLocalScope:
+                Send(pageMessage);
                 break;
-            case CopyAgain:
+            case RestartCopy:
                 _copy = null;
                 break;
             case JoinRequestDue:
                 RequestJoin();
                 break;
             case JoinAccepted joinAccepted when isFromGateway:
-                Take(joinAccepted);
+                OnJoinAccepted(joinAccepted);
                 break;
             case JoinRefused refused when isFromGateway:
-                contact.Hear();
-                contact.Report($"{nodeIdentity.Cluster.Gateway.Name} refuses this node: {refused.Reason}.");
+                gatewayLink.RecordReply();
+                gatewayLink.Report($"{nodeIdentity.Cluster.Gateway.Name} refuses this node: {refused.Reason}.");
                 break;
             case MembershipEnded when isFromGateway:
                 Context.Stop(Self);
                 break;
             case HandOver:
-                _leaver = Sender;
+                _handOverRequester = Sender;
                 RequestJoin();
                 break;
             case StatusRequest:
-                var doing =
+                var activity =
                     _gateway is null || !IsMember ? "waiting for a run"
-                    : _leaver is null ? "in a run"
+                    : _handOverRequester is null ? "in a run"
                     : "handing over";
                 _workerLease
                     .CountAsync()
                     .PipeTo(Sender, Self, cars => new NodeStatus(
                         workerSettings.Node.Name,
                         nodeIdentity.Build,
-                        doing,
+                        activity,
                         cars,
                         workerSettings.Node.Roles
                     ));
                 break;
         }
 
-        if (_leaver is not null && (!_workerLease.IsActive || contact.Silence > 4 * JoinRequestEvery))
+        if (_handOverRequester is not null && (!_workerLease.IsActive || gatewayLink.Silence > 4 * JoinRequestInterval))
         {
-            _leaver.Tell(_gateway is not null && IsMember && !_workerLease.IsActive);
-            _leaver = ActorRefs.Nobody;
+            _handOverRequester.Tell(_gateway is not null && IsMember && !_workerLease.IsActive);
+            _handOverRequester = ActorRefs.Nobody;
         }
     }
 
     protected override void PostStop()
     {
-        if (_gateway is not null && _leaver is null)
-            contact.Report($"{workerSettings.Node.Name} is out of the run, and will join the next that it finds");
+        if (_gateway is not null && _handOverRequester is null)
+            gatewayLink.Report($"{workerSettings.Node.Name} is out of the run, and will join the next that it finds");
 
         workerSettings.Dashboard.Endpoint = null;
-        _leaver?.Tell(false);
-        network.GiveUp();
+        _handOverRequester?.Tell(false);
+        network.MarkEnded();
     }
 
     protected override SupervisorStrategy SupervisorStrategy() =>
@@ -113,7 +117,7 @@ internal sealed class WorkerActor(
                 Send(new LeaseDeclined(epoch, cause));
 
             if (Sender.Equals(_copy?.Actor))
-                Timers.StartSingleTimer(nameof(CopyAgain), new CopyAgain(), CopyAgainAfter);
+                Timers.StartSingleTimer(nameof(RestartCopy), new RestartCopy(), CopyRestartDelay);
 
             nodeIdentity.Say($"the {Sender.Path.Name.Split('-')[0]} failed: {cause}.");
             return Directive.Stop;
@@ -121,7 +125,7 @@ internal sealed class WorkerActor(
 
     private void RequestJoin()
     {
-        if (_gateway is not null && ++_unanswered > MostUnanswered)
+        if (_gateway is not null && ++_unanswered > MaxUnansweredJoinRequests)
             Context.Stop(Self);
 
         var node = workerSettings.Node;
@@ -136,14 +140,14 @@ internal sealed class WorkerActor(
                     uid,
                     _messageChunker.Losses,
                     _messageChunker.Sent,
-                    _leaver is not null
+                    _handOverRequester is not null
                 )
             );
     }
 
-    private void Take(JoinAccepted joinAccepted)
+    private void OnJoinAccepted(JoinAccepted joinAccepted)
     {
-        contact.Hear();
+        gatewayLink.RecordReply();
         if (_gateway is null)
         {
             _gateway = (Sender, joinAccepted.Uid);
@@ -151,17 +155,17 @@ internal sealed class WorkerActor(
         }
         else if (_gateway.Value.Uid != joinAccepted.Uid)
         {
-            // That is a new gateway, and so a new cluster. There is no need to wait until the old one gives this node up.
+            // This is a new gateway, and so a new cluster. There is no need to wait until the old cluster removes this node.
             Context.Stop(Self);
             return;
         }
 
-        _messageChunker.Expect(joinAccepted.Sent);
+        _messageChunker.CheckSequence(joinAccepted.Sent);
         if (!IsMember)
             return;
 
         _unanswered = 0;
-        contact.Report($"joined {nodeIdentity.Cluster.Gateway.Name}{(joinAccepted.Trial is { } name ? $" for {name}" : "")}");
+        gatewayLink.Report($"joined {nodeIdentity.Cluster.Gateway.Name}{(joinAccepted.Trial is { } name ? $" for {name}" : "")}");
         workerSettings.Dashboard.Endpoint = Self;
         if (
             joinAccepted is { Trial: { } trial, IsRecorded: true }
@@ -169,37 +173,39 @@ internal sealed class WorkerActor(
             && trial != _copy?.Trial
         )
         {
-            Timers.Cancel(nameof(CopyAgain));
+            Timers.Cancel(nameof(RestartCopy));
             _copy?.Actor.Tell(PoisonPill.Instance);
             _copy = (
                 trial,
                 Context.ActorOf(
                     Props
-                        .Create<CopyActor>(workerSettings.Copies, trial, nodeIdentity.Say)
-                        .WithDispatcher(NetworkSettings.OwnThread),
+                        .Create<JournalCopyActor>(workerSettings.Copies, trial, nodeIdentity.Say)
+                        .WithDispatcher(NetworkSettings.PinnedDispatcher),
                     $"copy-{Guid.NewGuid():N}"
                 )
             );
         }
     }
 
-    private void Take(IWireMessage? message)
+    private void Dispatch(IWireMessage? message)
     {
-        if (message is ILeaseMessage forCars && _workerLease.Take(forCars) is { } reply)
+        if (message is ILeaseMessage leaseMessage && _workerLease.Receive(leaseMessage) is { } reply)
             Send(reply);
         else if (message is JournalRowsReply)
             _copy?.Actor.Tell(message);
         else if (message is PageUpdate update)
-            workerSettings.Dashboard.Take(update);
+            workerSettings.Dashboard.Receive(update);
     }
 
     private void Send(IWireMessage message) =>
-        _messageChunker.Pack(message).ForEach(messageChunk => _gateway?.Door.Tell(messageChunk, Self));
+        _messageChunker.Pack(message).ForEach(chunk => _gateway?.Endpoint.Tell(chunk, Self));
 
-    /// <summary>The sender is told, once the cars are gone, whether there is a cluster to leave.</summary>
+    /// <summary>
+    /// Asks the gateway to move this worker's cars. Once they are gone, the reply says whether there is a cluster to leave.
+    /// </summary>
     internal sealed record HandOver;
 
     private sealed record JoinRequestDue;
 
-    private sealed record CopyAgain;
+    private sealed record RestartCopy;
 }

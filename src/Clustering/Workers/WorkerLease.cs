@@ -17,8 +17,8 @@ internal sealed class WorkerLease(IActorContext context, BehaviourCatalogue beha
 
     public Task<int> CountAsync() => _lease?.Group.Ask<int>(new CountCars(), AskTimeout) ?? Task.FromResult(0);
 
-    /// <summary>Gives what is to be said at once.</summary>
-    public ILeaseMessage? Take(ILeaseMessage message)
+    /// <summary>Handles a message from the gateway, and returns the immediate reply, if any.</summary>
+    public ILeaseMessage? Receive(ILeaseMessage message)
     {
         switch (message)
         {

@@ -5,10 +5,12 @@ using SwarmActors.Gateways.Tracking;
 
 namespace SwarmActors.Gateways.Labs;
 
-/// <summary>A lab's open devices, and the threads that keep them open and feed its <see cref="Labs.HardwareInterface"/>.</summary>
+/// <summary>
+/// A lab's open devices, and the threads that keep them open and feed its <see cref="Labs.HardwareInterface"/>.
+/// </summary>
 public sealed class DeviceConnections : IDisposable
 {
-    // Seconds. A USB adapter that is pulled out may raise no error at all, so a line on which no car answers is opened anew.
+    // Seconds. An unplugged USB adapter may raise no error at all, so a line on which no car answers is reopened.
     private const double SilenceTimeout = 1;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
@@ -36,17 +38,17 @@ public sealed class DeviceConnections : IDisposable
             );
         }
 
-        if (HardwareInterface.Ros is { } bridge)
-            _threads.Add(new ReconnectLoop("link to ROS", closing => RosbridgeSocket.Run(bridge, closing), bridge.NoteFailure));
+        if (HardwareInterface.Ros is { } client)
+            _threads.Add(new ReconnectLoop("link to ROS", closing => RosbridgeSocket.Run(client, closing), client.NoteFailure));
 
-        // If this connection fails, the list of publishers grows old, and that holds the cars and is reported.
+        // If this connection fails, the list of publishers goes stale, which stops the cars and is reported.
         if (HardwareInterface.Ros is { Spec.Stop: not null } ros)
         {
             _threads.Add(
                 new ReconnectLoop(
-                    "stop's publishers",
+                    "query of the stop topic's publishers",
                     closing => RosbridgeSocket.WatchStopPublishers(ros, closing),
-                    failed: _ => { }
+                    onFailure: _ => { }
                 )
             );
         }
@@ -60,7 +62,7 @@ public sealed class DeviceConnections : IDisposable
 
     public HardwareInterface HardwareInterface { get; }
 
-    /// <summary>Stops the cars, and closes the devices once that has had time to leave.</summary>
+    /// <summary>Stops the cars, and closes the devices once the stop commands have had time to be sent.</summary>
     public void Dispose()
     {
         HardwareInterface.Disarm();
@@ -91,7 +93,7 @@ public sealed class DeviceConnections : IDisposable
             )
             {
                 if (double.IsInfinity(HardwareInterface.RadioSilence))
-                    throw new IOException("it takes no more bytes");
+                    throw new IOException("it accepts no more bytes");
                 if (HardwareInterface.RadioSilence > SilenceTimeout)
                 {
                     throw new DeviceException(
@@ -112,9 +114,10 @@ public sealed class DeviceConnections : IDisposable
 
     private void CheckMode(RadioSpec radio, ISerialLine line)
     {
-        // Telling transparent mode from no radio at all takes seconds, so that is done only to explain a failure at the start.
+        // Distinguishing transparent mode from a missing radio takes seconds, so it is done only to explain a failure at
+        // start-up.
         var mode = RadioProbe.ApiMode(line, _time);
-        if (mode is null && (radio.Mode == RadioMode.Transparent || (!_wasAttached && RadioProbe.TakesCommands(line, _time))))
+        if (mode is null && (radio.Mode == RadioMode.Transparent || (!_wasAttached && RadioProbe.EntersCommandMode(line, _time))))
             mode = RadioMode.Transparent;
 
         if (mode is not { } found)

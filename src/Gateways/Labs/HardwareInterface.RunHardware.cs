@@ -15,21 +15,21 @@ public sealed partial class HardwareInterface
     {
         private readonly Dictionary<string, int> _ids = scenario.ListBodies().ToDictionary(body => body.Name, body => body.Id);
 
-        // Those of the scenario as it was written, wherever the cars stand at first.
+        // The start headings in the scenario as written, wherever the cars actually start.
         private readonly Dictionary<string, double> _headings = run.Scenario.Cars.ToDictionary(
             car => car.Name,
             car => car.Start.Heading
         );
-        private readonly ImmutableArray<LabCar> _byRadio = run.Lab.RadioCars;
-        private readonly ImmutableArray<LabCar> _byRos = run.Lab.RosCars;
+        private readonly ImmutableArray<LabCar> _radioCars = run.Lab.RadioCars;
+        private readonly ImmutableArray<LabCar> _rosCars = run.Lab.RosCars;
         private readonly bool _dependsOnRos = run.Lab.DependsOnRos;
-        private readonly PriorityQueue<(LabCar Car, CarFrame Order), (int Tick, double ReadAt)> _delayed = new();
+        private readonly PriorityQueue<(LabCar Car, CarFrame Frame), (int Tick, double ReadAt)> _delayed = new();
 
         private readonly TickClock _clock = new(scenario.Rate);
         private CrowdMessages? _crowd = run.Lab.Ros is { } ros ? new(scenario, ros) : null;
         private double _readAt;
         private int _tick;
-        private int _rosAnswers;
+        private int _rosHeartbeats;
 
         public Readings Read(int tick) =>
             hardwareInterface.Locked(() =>
@@ -62,23 +62,23 @@ public sealed partial class HardwareInterface
         public void Revise(Scenario revised) => _crowd = run.Lab.Ros is { } ros ? new(revised, ros) : null;
 
         public void Release() =>
-            hardwareInterface.Transmitting(() =>
+            hardwareInterface.ChangeAndTransmit(() =>
             {
-                hardwareInterface._radio?.Outbox.StopAll();
+                hardwareInterface._radio?.Scheduler.StopAll();
                 hardwareInterface.Ros?.Release();
             });
 
         public void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes) =>
-            hardwareInterface.Transmitting(() =>
+            hardwareInterface.ChangeAndTransmit(() =>
             {
                 if (_crowd is not null)
-                    hardwareInterface.Ros?.Show(_crowd, poses, isTrial);
+                    hardwareInterface.Ros?.SetCrowd(_crowd, poses, isTrial);
 
                 foreach (var car in run.Lab.Cars.Where(car => !strikes.Has(_ids[car.Name], FaultKind.RadioLoss)))
                 {
                     var delay = strikes.On(_ids[car.Name], FaultKind.RadioDelay)?.Amount ?? 0;
                     _delayed.Enqueue(
-                        (car, OrderFor(car, commands, poses, strikes)),
+                        (car, FrameFor(car, commands, poses, strikes)),
                         (_tick + scenario.Rate.TicksToCover(delay), _readAt)
                     );
                 }
@@ -86,13 +86,13 @@ public sealed partial class HardwareInterface
                 // A command that a fault has held back for longer than the guard allows for is too old to be sent.
                 while (_delayed.TryPeek(out _, out var due) && due.Tick <= _tick)
                 {
-                    var (car, order) = _delayed.Dequeue();
-                    if (hardwareInterface.IsArmed || order.Kind == FrameKind.Stop)
-                        Post(car, order, Math.Min(_readAt, due.ReadAt + scenario.Cars[_ids[car.Name]].Vehicle.Lateness));
+                    var (car, frame) = _delayed.Dequeue();
+                    if (hardwareInterface.IsArmed || frame.Kind == FrameKind.Stop)
+                        SetCommand(car, frame, Math.Min(_readAt, due.ReadAt + scenario.Cars[_ids[car.Name]].Vehicle.Lateness));
                 }
             });
 
-        private CarFrame OrderFor(LabCar car, GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes)
+        private CarFrame FrameFor(LabCar car, GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes)
         {
             var id = _ids[car.Name];
             var command = strikes.Has(id, FaultKind.MotorFailure) ? default : commands.Cars[id];
@@ -103,37 +103,38 @@ public sealed partial class HardwareInterface
             };
         }
 
-        // What is damaged on the way to ROS fails TCP's check, and so is as good as lost.
-        private void Post(LabCar car, CarFrame order, double readAt)
+        // A command that is corrupted on its way to ROS fails TCP's checksum, so it is treated as lost.
+        private void SetCommand(LabCar car, CarFrame frame, double readAt)
         {
             if (car.Topic is null)
-                hardwareInterface._radio?.Outbox.Post(_byRadio.IndexOf(car), order, readAt);
-            else if (order.Damage == 0)
-                hardwareInterface.Ros?.Post(car, order, readAt);
+                hardwareInterface._radio?.Scheduler.SetCommand(_radioCars.IndexOf(car), frame, readAt);
+            else if (frame.Damage == 0)
+                hardwareInterface.Ros?.SetCommand(car, frame, readAt);
         }
 
         private IEnumerable<CarReport> RadioReports()
         {
-            foreach (var (index, car) in _byRadio.Index())
+            foreach (var (index, car) in _radioCars.Index())
             {
-                if (hardwareInterface._radio?.CarLinkMonitor is { } roll && roll.TakeNewAnswer(index) is { } answer)
+                if (hardwareInterface._radio?.CarLinkMonitor is { } linkMonitor && linkMonitor.TakeNewAnswer(index) is { } answer)
                 {
                     yield return new CarReport(
                         _ids[car.Name],
                         answer.Volts,
                         answer.Bumped,
-                        roll.Contacts[index].IsSlowerThan(run.RoundTrip + LabRun.Hiccup)
+                        linkMonitor.Contacts[index].IsSlowerThan(run.RoundTrip + LabRun.Hiccup)
                     );
                 }
             }
         }
 
-        // A robot says nothing of itself. That its commands reach ROS is enough to notice one that does not obey them.
+        // A ROS robot sends no status. A returned heartbeat shows that its commands reach ROS, which is enough to detect a
+        // robot that ignores them.
         private IEnumerable<CarReport> RosReports(RosbridgeState? ros)
         {
-            var before = _rosAnswers;
-            _rosAnswers = ros?.Answers ?? 0;
-            return before == _rosAnswers ? [] : _byRos.Select(car => new CarReport(_ids[car.Name], Volts: 0, Bumped: false));
+            var before = _rosHeartbeats;
+            _rosHeartbeats = ros?.HeartbeatsReceived ?? 0;
+            return before == _rosHeartbeats ? [] : _rosCars.Select(car => new CarReport(_ids[car.Name], Volts: 0, Bumped: false));
         }
     }
 }

@@ -8,12 +8,13 @@ using SwarmActors.Gateways.Tracking;
 namespace SwarmActors.Gateways.Labs;
 
 /// <summary>
-/// A lab's devices as its runs use them: poses in, commands out, and the emergency stop. It opens nothing and has no thread: <see cref="DeviceConnections"/> feeds it, and tests do so
-/// in virtual time. It starts disarmed, and while it is, nothing but stops can leave. Any thread may call it.
+/// A lab's devices as its runs use them: poses in, commands out, and the emergency stop. It opens nothing and has no thread:
+/// <see cref="DeviceConnections"/> feeds it, and tests do so in virtual time. It starts disarmed, and while disarmed it sends
+/// only stop commands. Any thread may call it.
 /// </summary>
 public sealed partial class HardwareInterface
 {
-    private readonly object _gate = new();
+    private readonly object _lock = new();
     private readonly LabRun _run;
     private readonly TimeProvider _time;
     private readonly long _start;
@@ -36,14 +37,14 @@ public sealed partial class HardwareInterface
         Ros.StopPressed += Disarm;
     }
 
-    /// <summary>Poses have arrived. The list is not to be kept.</summary>
+    /// <summary>Raised when poses arrive. The list is reused, so a handler must not keep it.</summary>
     public event Action<IReadOnlyList<RawPose>>? PosesReceived;
 
     public RosbridgeClient? Ros { get; }
 
     public bool IsArmed => _latch.IsArmed;
 
-    /// <summary>Seconds since it was made.</summary>
+    /// <summary>Seconds since this object was created.</summary>
     public double Now => _time.GetElapsedTime(_start).TotalSeconds;
 
     public ImmutableArray<CarContact> Contacts => Locked(() => _radio?.CarLinkMonitor.Contacts ?? []);
@@ -53,21 +54,27 @@ public sealed partial class HardwareInterface
     public string? RadioFailure => Locked(() => _radio?.Failure);
 
     /// <summary>Seconds since a car last answered on the attached line; infinite if writing to it has failed.</summary>
-    public double RadioSilence => Locked(() => _radio is { IsAttached: true } ? Now - _radio.HeardAt : double.PositiveInfinity);
+    public double RadioSilence =>
+        Locked(() => _radio is { IsAttached: true } ? Now - _radio.LastAnswerAt : double.PositiveInfinity);
 
     /// <summary>How often it has been disarmed.</summary>
     public int Stops => _latch.Presses;
 
     /// <summary>The only way to arm. It fails if ROS's emergency stop is still pressed.</summary>
-    /// <param name="stops">The <see cref="Stops"/> that the person knew of. If there has been another since, it stands.</param>
+    /// <param name="stops">
+    /// The <see cref="Stops"/> that the person knew of. If there has been another stop since, arming fails.
+    /// </param>
     public bool TryArm(int stops) => Locked(() => Ros?.IsStopPressed != true && _latch.TryRelease(stops));
 
-    /// <summary>The emergency stop. It is on the radio's line before this returns, or next after the packet that is. For ROS it is the next to be sent.</summary>
+    /// <summary>
+    /// The emergency stop. The radio's stop packet is written before this returns, or directly after the packet that is being
+    /// sent. For ROS it is the next message.
+    /// </summary>
     public void Disarm() =>
-        Transmitting(() =>
+        ChangeAndTransmit(() =>
         {
             _latch.Press();
-            _radio?.Outbox.StopAll();
+            _radio?.Scheduler.StopAll();
             Ros?.StopAll();
         });
 
@@ -78,50 +85,52 @@ public sealed partial class HardwareInterface
 
     public void ReceivePoses(IReadOnlyList<RawPose> poses)
     {
-        lock (_gate)
+        lock (_lock)
             _poseBuffer.Add(poses, Now);
         PosesReceived?.Invoke(poses);
     }
 
     public void NoteTrackerFailure(string reason) => Locked(() => _poseBuffer.Failure = reason);
 
-    /// <param name="line">Null to write no more.</param>
-    public void Attach(ISerialLine? line) => Transmitting(() => _radio?.Attach(line, Now));
+    /// <param name="line">Null to stop writing.</param>
+    public void Attach(ISerialLine? line) => ChangeAndTransmit(() => _radio?.Attach(line, Now));
 
     public void NoteRadioFailure(string reason) => Locked(() => _radio?.Failure = reason);
 
     public void ReceiveRadio(ReadOnlySpan<byte> bytes)
     {
-        lock (_gate)
+        lock (_lock)
             _radio?.Receive(bytes, Now);
     }
 
-    /// <summary>Writes what is due. With <paramref name="thenWait"/>, it returns only when more may be.</summary>
+    /// <summary>
+    /// Writes the packets that are due. With <paramref name="thenWait"/>, it then blocks until more may be due.
+    /// </summary>
     public void Transmit(bool thenWait = false)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _radio?.Transmit(Now);
-            var seconds = _radio is { IsAttached: true } ? _radio.Outbox.NextAt - Now : RadioBudget.AskEvery;
+            var seconds = _radio is { IsAttached: true } ? _radio.Scheduler.NextAt - Now : RadioBudget.AskEvery;
             if (thenWait)
-                Monitor.Wait(_gate, (int)Math.Ceiling(Math.Clamp(seconds, 0, RadioBudget.AskEvery) * 1000));
+                Monitor.Wait(_lock, (int)Math.Ceiling(Math.Clamp(seconds, 0, RadioBudget.AskEvery) * 1000));
         }
     }
 
     private T Locked<T>(Func<T> read)
     {
-        lock (_gate)
+        lock (_lock)
             return read();
     }
 
-    // On an idle line the caller writes, which saves waking a thread. What cannot go yet is left to the one that waits.
-    private void Transmitting(Action change)
+    // On an idle line the caller writes, which saves waking a thread. The transmitter thread sends whatever cannot go yet.
+    private void ChangeAndTransmit(Action change)
     {
-        lock (_gate)
+        lock (_lock)
         {
             change();
             _radio?.Transmit(Now);
-            Monitor.Pulse(_gate);
+            Monitor.Pulse(_lock);
         }
     }
 }

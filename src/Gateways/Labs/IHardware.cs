@@ -6,17 +6,17 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Labs;
 
-/// <summary>A lab's devices as one run sees them, or a journal's record of them. No call waits.</summary>
+/// <summary>A lab's devices as one run sees them, or a journal's record of them. No call blocks.</summary>
 public interface IHardware
 {
     Readings Read(int tick);
 
-    /// <param name="poses">What the guard judged the commands on.</param>
+    /// <param name="poses">The poses against which the guard checked the commands.</param>
     void Send(GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes);
 
-    /// <summary>Someone has changed the scenario. That matters only to devices that show it.</summary>
+    /// <summary>Applies an edited scenario. It matters only to devices that display the scenario.</summary>
     void Revise(Scenario revised) { }
 
-    /// <summary>The run is over, so its last commands are not left to run out.</summary>
+    /// <summary>Stops the cars at the end of a run, so that they do not keep their last commands until the time-out.</summary>
     void Release();
 }

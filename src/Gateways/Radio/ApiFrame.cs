@@ -1,6 +1,8 @@
 namespace SwarmActors.Gateways.Radio;
 
-/// <summary>A frame of the XBee API. Each type has some of the fields; <see cref="Layouts"/> says which, and in what order.</summary>
+/// <summary>
+/// A frame of the XBee API. Each type has some of the fields; <see cref="Layouts"/> says which, and in what order.
+/// </summary>
 public sealed record ApiFrame(ApiType Type)
 {
     public const byte Delimiter = 0x7E;
@@ -39,7 +41,9 @@ public sealed record ApiFrame(ApiType Type)
 
     public static bool IsKnown(byte type) => Layouts.ContainsKey((ApiType)type);
 
-    /// <summary>The frame whose type, fields and data these are; null if it is of no known type, or too short for it.</summary>
+    /// <summary>
+    /// Decodes a frame's type, fields and data. Returns null if the type is unknown, or the bytes are too few for it.
+    /// </summary>
     public static ApiFrame? Decode(ReadOnlySpan<byte> bytes)
     {
         if (bytes.IsEmpty || !Layouts.TryGetValue((ApiType)bytes[0], out var layout) || bytes.Length <= layout.Sum(SizeOf))
@@ -103,7 +107,7 @@ public sealed record ApiFrame(ApiType Type)
         };
 }
 
-/// <summary>The mesh types are Zigbee's and DigiMesh's.</summary>
+/// <summary>The frame types of the XBee API. The mesh types are for Zigbee and DigiMesh.</summary>
 public enum ApiType
 {
     Send64 = 0x00,
@@ -119,6 +123,7 @@ public enum ApiType
     MeshReceived = 0x90,
 }
 
+/// <summary>The header fields that an XBee API frame can have.</summary>
 public enum ApiField
 {
     FrameId,

@@ -7,48 +7,48 @@ namespace SwarmActors.Gateways.Radio;
 public sealed class ApiFrameReader(bool escaped)
 {
     // The longest payload, 255 bytes, and the longest header, with some to spare.
-    private const int Longest = 300;
-    private const int Header = 3;
+    private const int MaxLength = 300;
+    private const int HeaderSize = 3;
 
-    // From a delimiter on, unescaped.
-    private readonly List<byte> _held = [];
+    // The unescaped bytes of the unfinished frame, starting with its delimiter.
+    private readonly List<byte> _buffer = [];
     private bool _isEscaping;
 
-    public void Read(ReadOnlySpan<byte> bytes, Action<ApiFrame> found)
+    public void Read(ReadOnlySpan<byte> bytes, Action<ApiFrame> onFrame)
     {
         foreach (var value in bytes)
         {
             if (escaped && value == ApiFrame.Delimiter)
-                _held.Clear();
+                _buffer.Clear();
             var isEscaped = _isEscaping && value != ApiFrame.Delimiter;
             _isEscaping = escaped && !isEscaped && value == ApiFrame.Escape;
-            if (!_isEscaping && (_held.Count > 0 || value == ApiFrame.Delimiter))
-                _held.Add(isEscaped ? (byte)(value ^ ApiFrame.EscapeMask) : value);
-            Scan(found);
+            if (!_isEscaping && (_buffer.Count > 0 || value == ApiFrame.Delimiter))
+                _buffer.Add(isEscaped ? (byte)(value ^ ApiFrame.EscapeMask) : value);
+            Scan(onFrame);
         }
     }
 
-    private void Scan(Action<ApiFrame> found)
+    private void Scan(Action<ApiFrame> onFrame)
     {
-        while (_held.Count > Header)
+        while (_buffer.Count > HeaderSize)
         {
-            var held = CollectionsMarshal.AsSpan(_held);
-            var length = held[1] << 8 | held[2];
-            var isPlausible = length <= Longest && ApiFrame.IsKnown(held[Header]);
-            if (isPlausible && held.Length <= Header + length)
+            var buffered = CollectionsMarshal.AsSpan(_buffer);
+            var length = buffered[1] << 8 | buffered[2];
+            var isPlausible = length <= MaxLength && ApiFrame.IsKnown(buffered[HeaderSize]);
+            if (isPlausible && buffered.Length <= HeaderSize + length)
                 return;
 
             var frame =
-                isPlausible && ApiFrame.Checksum(held.Slice(Header, length)) == held[Header + length]
-                    ? ApiFrame.Decode(held.Slice(Header, length))
+                isPlausible && ApiFrame.Checksum(buffered.Slice(HeaderSize, length)) == buffered[HeaderSize + length]
+                    ? ApiFrame.Decode(buffered.Slice(HeaderSize, length))
                     : null;
 
             // In mode 1 the delimiter may have been data, and the true start may be among the bytes after it.
-            var used = frame is null ? 1 : Header + length + 1;
-            var next = escaped ? -1 : held[used..].IndexOf(ApiFrame.Delimiter);
-            _held.RemoveRange(0, next < 0 ? held.Length : used + next);
+            var used = frame is null ? 1 : HeaderSize + length + 1;
+            var next = escaped ? -1 : buffered[used..].IndexOf(ApiFrame.Delimiter);
+            _buffer.RemoveRange(0, next < 0 ? buffered.Length : used + next);
             if (frame is not null)
-                found(frame);
+                onFrame(frame);
         }
     }
 }

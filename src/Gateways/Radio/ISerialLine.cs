@@ -3,11 +3,11 @@ namespace SwarmActors.Gateways.Radio;
 /// <summary>A serial line. Once a call has thrown, it is only to be disposed.</summary>
 public interface ISerialLine : IDisposable
 {
-    /// <summary>Waits a moment for bytes, and gives how many came.</summary>
+    /// <summary>Waits briefly for bytes, and returns how many were read.</summary>
     /// <exception cref="IOException">The line is gone.</exception>
     int Read(byte[] buffer);
 
-    /// <summary>Never waits for the line.</summary>
-    /// <exception cref="IOException">The line is gone, or takes no more.</exception>
+    /// <summary>Never blocks.</summary>
+    /// <exception cref="IOException">The line is gone, or its buffer is full.</exception>
     void Write(byte[] bytes);
 }

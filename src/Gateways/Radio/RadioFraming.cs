@@ -2,7 +2,7 @@ using SwarmActors.Core.Labs;
 
 namespace SwarmActors.Gateways.Radio;
 
-/// <summary>Puts the car protocol's frames in the form that the radio takes, and finds them in what it gives.</summary>
+/// <summary>Wraps car protocol frames in the radio's packets, and unwraps the frames that the radio receives.</summary>
 internal sealed class RadioFraming(RadioSpec radio)
 {
     // No acknowledgement, so no retries. A retry would deliver an old command, and hold up the other cars' for up to 41 ms.
@@ -11,8 +11,8 @@ internal sealed class RadioFraming(RadioSpec radio)
     // DigiMesh: straight to the destination, with no route to discover and nothing repeated by other radios.
     private const int Direct = 0x40;
 
-    private readonly ApiFrameReader _api = new(radio.Mode == RadioMode.Api2);
-    private readonly CarFrameReader _frames = new();
+    private readonly ApiFrameReader _apiReader = new(radio.Mode == RadioMode.Api2);
+    private readonly CarFrameReader _carFrameReader = new();
 
     /// <param name="to">Null for every car.</param>
     public byte[] Wrap(IEnumerable<CarFrame> frames, LabCar? to)
@@ -26,7 +26,7 @@ internal sealed class RadioFraming(RadioSpec radio)
             : to?.Serial is null ? ApiType.Send16
             : ApiType.Send64;
 
-        // The frame id stays 0, which asks for no status: sending never waits on anything that the radio says.
+        // The frame id stays 0, which requests no transmit status, so sending never waits for the radio.
         return new ApiFrame(type) { Data = payload }
             .With(ApiField.Address64, to?.Serial ?? ApiFrame.Broadcast)
             .With(ApiField.Address16, type == ApiType.MeshSend ? ApiFrame.Unknown16 : (ulong?)to?.Address ?? ApiFrame.Broadcast)
@@ -34,11 +34,11 @@ internal sealed class RadioFraming(RadioSpec radio)
             .Encode(radio.Mode == RadioMode.Api2);
     }
 
-    public void Unwrap(ReadOnlySpan<byte> bytes, Action<CarFrame> found)
+    public void Unwrap(ReadOnlySpan<byte> bytes, Action<CarFrame> onFrame)
     {
         if (radio.Mode == RadioMode.Transparent)
-            _frames.Read(bytes, found);
+            _carFrameReader.Read(bytes, onFrame);
         else
-            _api.Read(bytes, frame => _frames.Read(frame.IsReceived ? frame.Data.AsSpan() : [], found));
+            _apiReader.Read(bytes, frame => _carFrameReader.Read(frame.IsReceived ? frame.Data.AsSpan() : [], onFrame));
     }
 }

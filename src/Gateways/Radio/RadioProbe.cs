@@ -8,7 +8,7 @@ public static class RadioProbe
 {
     private const int Tries = 3;
 
-    private static readonly TimeSpan AnswersWithin = TimeSpan.FromSeconds(0.2);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(0.2);
 
     // A little over the radio's default guard time, the silence that it needs on each side of "+++".
     private static readonly TimeSpan GuardTime = TimeSpan.FromSeconds(1.2);
@@ -26,7 +26,7 @@ public static class RadioProbe
                     .With(ApiField.Command, ApiFrame.ModeCommand)
                     .Encode(escaped: false)
             );
-            Listen(line, time, AnswersWithin, bytes =>
+            ReadUntil(line, time, AnswerTimeout, bytes =>
             {
                 reader.Read(bytes, frame =>
                     mode =
@@ -43,14 +43,14 @@ public static class RadioProbe
     }
 
     /// <summary>Whether a radio enters command mode, as one in transparent mode does. This takes over two seconds.</summary>
-    public static bool TakesCommands(ISerialLine line, TimeProvider time)
+    public static bool EntersCommandMode(ISerialLine line, TimeProvider time)
     {
-        Listen(line, time, GuardTime, _ => false);
+        ReadUntil(line, time, GuardTime, _ => false);
         line.Write([.. "+++"u8]);
-        var said = "";
+        var received = "";
         if (
-            !Listen(line, time, GuardTime + AnswersWithin, bytes =>
-                (said += Encoding.ASCII.GetString(bytes)).Contains("OK\r", StringComparison.Ordinal)
+            !ReadUntil(line, time, GuardTime + AnswerTimeout, bytes =>
+                (received += Encoding.ASCII.GetString(bytes)).Contains("OK\r", StringComparison.Ordinal)
             )
         )
         {
@@ -60,12 +60,12 @@ public static class RadioProbe
         return true;
     }
 
-    private static bool Listen(ISerialLine line, TimeProvider time, TimeSpan limit, Func<byte[], bool> isEnough)
+    private static bool ReadUntil(ISerialLine line, TimeProvider time, TimeSpan limit, Func<byte[], bool> isDone)
     {
         var buffer = new byte[256];
-        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < limit;)
+        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < limit; )
         {
-            if (isEnough(buffer[..line.Read(buffer)]))
+            if (isDone(buffer[..line.Read(buffer)]))
                 return true;
         }
 

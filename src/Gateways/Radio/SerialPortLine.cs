@@ -12,7 +12,7 @@ namespace SwarmActors.Gateways.Radio;
 /// </summary>
 public sealed class SerialPortLine : ISerialLine
 {
-    private static readonly TimeSpan ClosesWithin = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(0.5);
 
     private readonly SerialPort _port;
     private readonly SafeFileHandle? _device;
@@ -24,17 +24,17 @@ public sealed class SerialPortLine : ISerialLine
         _device = device;
     }
 
-    /// <param name="wait">How long a read waits.</param>
+    /// <param name="readTimeout">How long a read waits.</param>
     /// <exception cref="DeviceException">With the cause and the remedy.</exception>
-    public static SerialPortLine Open(RadioSpec radio, TimeSpan wait)
+    public static SerialPortLine Open(RadioSpec radio, TimeSpan readTimeout)
     {
         // This must come first, since opening the port makes it exclusive.
         var device = OperatingSystem.IsWindows()
             ? null
-            : Posix.OpenTerminal(radio.Port) ?? throw Refusal(radio, Marshal.GetLastPInvokeError());
+            : Posix.OpenTerminal(radio.Port) ?? throw OpenFailure(radio, Marshal.GetLastPInvokeError());
         var port = new SerialPort(radio.Port, radio.Baud, Parity.None, 8, radio.StopBits == 2 ? StopBits.Two : StopBits.One)
         {
-            ReadTimeout = (int)wait.TotalMilliseconds,
+            ReadTimeout = (int)readTimeout.TotalMilliseconds,
         };
         try
         {
@@ -47,7 +47,7 @@ public sealed class SerialPortLine : ISerialLine
         {
             device?.Dispose();
             port.Dispose();
-            throw Refusal(
+            throw OpenFailure(
                 radio,
                 !OperatingSystem.IsWindows() ? 0
                     : error is UnauthorizedAccessException ? Posix.Busy
@@ -56,18 +56,18 @@ public sealed class SerialPortLine : ISerialLine
         }
     }
 
-    /// <param name="error">The C library's number for what went wrong.</param>
-    public static DeviceException Refusal(RadioSpec radio, int error) =>
+    /// <param name="error">The C library's errno.</param>
+    public static DeviceException OpenFailure(RadioSpec radio, int error) =>
         new(
             $"the radio's port {radio.Port} "
                 + error switch
                 {
-                    Posix.NoSuchFile => $"does not exist. Plug the radio in, or correct radio.port.{PortsHere()}",
+                    Posix.NoSuchFile => $"does not exist. Plug the radio in, or correct radio.port.{DescribeAvailablePorts()}",
                     Posix.Denied or Posix.NotPermitted =>
                         "may not be opened by this user. Join its group, usually with `sudo usermod -aG dialout $USER`, and log in again.",
                     Posix.Busy => "is in use. Close the program that has it, such as XCTU or another swarm.",
                     _ =>
-                        $"is not a serial port that can run at {radio.Baud} baud. Correct radio.port or radio.baud.{PortsHere()}",
+                        $"is not a serial port that can run at {radio.Baud} baud. Correct radio.port or radio.baud.{DescribeAvailablePorts()}",
                 }
         );
 
@@ -93,7 +93,7 @@ public sealed class SerialPortLine : ISerialLine
         try
         {
             if (_device is null ? _writing.IsFaulted : !Posix.Write(_device, bytes))
-                throw new IOException("the device takes no more");
+                throw new IOException("the device accepts no more bytes");
             if (_device is null)
                 _writing = _port.BaseStream.WriteAsync(bytes, 0, bytes.Length);
         }
@@ -103,15 +103,16 @@ public sealed class SerialPortLine : ISerialLine
         }
     }
 
-    // A driver whose device is gone may never return from closing, so that is left to a thread that nobody needs back.
+    // A driver whose device is gone may never return from closing, so a background thread does it, and is abandoned if it
+    // hangs.
     public void Dispose()
     {
         var closing = new Thread(Close) { IsBackground = true, Name = "closing the radio" };
         closing.Start();
-        closing.Join(ClosesWithin);
+        closing.Join(CloseTimeout);
     }
 
-    private static string PortsHere() =>
+    private static string DescribeAvailablePorts() =>
         SerialPort.GetPortNames().Where(name => !name.StartsWith("/dev/ttyS", StringComparison.Ordinal)).Order().ToList()
             is [_, ..] names
             ? $" This computer has {string.Join(", ", names)}."

@@ -7,13 +7,13 @@ namespace SwarmActors.Gateways.Radio;
 public sealed class TcpSerialLine : ISerialLine
 {
     private readonly Socket _socket;
-    private readonly TimeSpan _wait;
+    private readonly TimeSpan _readTimeout;
 
-    /// <param name="wait">How long a read waits.</param>
-    public TcpSerialLine(Socket socket, TimeSpan wait)
+    /// <param name="readTimeout">How long a read waits.</param>
+    public TcpSerialLine(Socket socket, TimeSpan readTimeout)
     {
         _socket = socket;
-        _wait = wait;
+        _readTimeout = readTimeout;
         socket.NoDelay = true;
         socket.SendTimeout = 1;
 
@@ -22,11 +22,11 @@ public sealed class TcpSerialLine : ISerialLine
     }
 
     /// <exception cref="DeviceException">With the cause and the remedy.</exception>
-    public static TcpSerialLine Open(RadioSpec radio, int port, TimeSpan wait, CancellationToken cancel)
+    public static TcpSerialLine Open(RadioSpec radio, int port, TimeSpan readTimeout, CancellationToken cancel)
     {
         try
         {
-            return new TcpSerialLine(ReconnectLoop.Connect(radio.Port, port, cancel), wait);
+            return new TcpSerialLine(ReconnectLoop.Connect(radio.Port, port, cancel), readTimeout);
         }
         catch (SocketException error)
         {
@@ -37,7 +37,7 @@ public sealed class TcpSerialLine : ISerialLine
     }
 
     public int Read(byte[] buffer) =>
-        !_socket.Poll(_wait, SelectMode.SelectRead) ? 0
+        !_socket.Poll(_readTimeout, SelectMode.SelectRead) ? 0
         : _socket.Receive(buffer, SocketFlags.None, out _) is var count and > 0 ? count
         : throw new IOException("the connection was closed");
 

@@ -2,7 +2,10 @@ using SwarmActors.Core.Labs;
 
 namespace SwarmActors.Gateways.Radio;
 
-/// <summary>The host's end of the radio, without a port or a thread: what to write, and what came of it. Times are seconds.</summary>
+/// <summary>
+/// The host's end of the radio, without a port or a thread. It writes the scheduled packets and tracks the cars' answers. Times
+/// are seconds.
+/// </summary>
 internal sealed class Transceiver
 {
     private readonly RadioFraming _radioFraming;
@@ -11,11 +14,11 @@ internal sealed class Transceiver
     public Transceiver(RadioSpec radio, ImmutableArray<LabCar> cars, RadioBudget budget)
     {
         _radioFraming = new RadioFraming(radio);
-        Outbox = new TransmitScheduler(radio, cars, budget, _radioFraming);
+        Scheduler = new TransmitScheduler(radio, cars, budget, _radioFraming);
         CarLinkMonitor = new CarLinkMonitor(cars);
     }
 
-    public TransmitScheduler Outbox { get; }
+    public TransmitScheduler Scheduler { get; }
 
     public CarLinkMonitor CarLinkMonitor { get; }
 
@@ -23,7 +26,7 @@ internal sealed class Transceiver
     public string? Failure { get; set; }
 
     /// <summary>When a car last answered, or the line was attached.</summary>
-    public double HeardAt { get; private set; }
+    public double LastAnswerAt { get; private set; }
 
     /// <summary>False once a write has failed. Nothing more is written to that line.</summary>
     public bool IsAttached => _line is not null;
@@ -33,13 +36,16 @@ internal sealed class Transceiver
     public void Attach(ISerialLine? line, double now)
     {
         _line = line;
-        HeardAt = now;
+        LastAnswerAt = now;
     }
 
-    public void Receive(ReadOnlySpan<byte> bytes, double now) =>
-        _radioFraming.Unwrap(bytes, frame =>
-            (HeardAt, Failure) = CarLinkMonitor.Heard(frame, now) ? (now, null) : (HeardAt, Failure)
-        );
+    public void Receive(ReadOnlySpan<byte> bytes, double now) => _radioFraming.Unwrap(bytes, frame =>
+        {
+            if (!CarLinkMonitor.TryRecordAnswer(frame, now))
+                return;
+            LastAnswerAt = now;
+            Failure = null;
+        });
 
     /// <summary>Writes whatever is due.</summary>
     public void Transmit(double now)
@@ -47,7 +53,7 @@ internal sealed class Transceiver
         try
         {
             while (
-                _line is not null && Outbox.Take(now, (car, question) => CarLinkMonitor.Asked(car, question, now)) is { } bytes
+                _line is not null && Scheduler.Take(now, (car, poll) => CarLinkMonitor.RecordPoll(car, poll, now)) is { } bytes
             )
             {
                 _line.Write(bytes);

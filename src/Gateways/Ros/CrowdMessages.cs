@@ -6,7 +6,9 @@ using SwarmActors.Core.Viewing;
 
 namespace SwarmActors.Gateways.Ros;
 
-/// <summary>Shows a run to ROS: the crowd's poses for software, and every body for RViz.</summary>
+/// <summary>
+/// Builds the messages that publish a run to ROS: the crowd's poses for other nodes, and a marker of every body for RViz.
+/// </summary>
 internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
 {
     // The types of visualization_msgs/Marker.
@@ -20,7 +22,7 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
     private readonly RosFrame _frame = ros.Frames[ros.Frame];
     private readonly object _header = new { frame_id = ros.Frame };
 
-    /// <summary>The work is done as they are asked for, so it can be left to the thread that sends them.</summary>
+    /// <summary>The messages are built lazily, so the sending thread does the work.</summary>
     public IEnumerable<object> Of(Poses poses, bool isRos2)
     {
         var present = _solids
@@ -34,7 +36,7 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
             .Select(body => PoseOf(body.State.Position, body.State.Heading));
         yield return RosMessages.Publish(ros.Crowd, new { header = _header, poses = crowd });
 
-        // They vanish by themselves when their body leaves, or the run ends.
+        // Markers have a lifetime, so they disappear when their body leaves or the run ends.
         var seconds = (int)Math.Ceiling(2 / ros.CrowdRate);
         object lifetime = isRos2 ? new { sec = seconds, nanosec = 0 } : new { secs = seconds, nsecs = 0 };
         var markers = present.SelectMany(body => MarkersOf(body.Solid, body.State)).Concat(Walls());

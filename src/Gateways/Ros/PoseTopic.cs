@@ -5,24 +5,26 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Ros;
 
-/// <summary>Reads one body's PoseStamped or Odometry, and knows what is wrong with them. Times are seconds on our clock.</summary>
+/// <summary>
+/// Reads one body's PoseStamped or Odometry messages, and detects faults in them. Times are seconds on this PC's clock.
+/// </summary>
 internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
 {
-    private const double Silence = 0.5;
+    private const double SilenceTimeout = 0.5;
 
-    // m/s and rad/s below which odometry says that its body stands.
-    private const double Still = 0.01;
+    // The speed, in m/s and rad/s, below which odometry counts as at rest.
+    private const double RestSpeed = 0.01;
 
-    private double _heardAt = openedAt;
+    private double _receivedAt = openedAt;
     private (double Stamp, double Since) _newest = (double.NaN, openedAt);
     private string? _unknownFrame;
 
     public string? FaultAt(double now) =>
-        now - _heardAt > Silence ? $"nothing arrives on {topic.Name}. Check that its node publishes."
+        now - _receivedAt > SilenceTimeout ? $"nothing arrives on {topic.Name}. Check that its node publishes."
         : _unknownFrame is { } frame
             ? $"the poses on {topic.Name} are in the frame \"{frame}\", and the lab file knows only {string.Join(", ", ros.Frames.Keys.Order(StringComparer.Ordinal))}. Say where it lies in ros.frames, or correct ros.frame."
-        : _heardAt - _newest.Since > Silence
-            ? $"the stamps on {topic.Name} stand still, so its poses have no age. Have its node set header.stamp."
+        : _receivedAt - _newest.Since > SilenceTimeout
+            ? $"the stamps on {topic.Name} stand still, so the age of its poses is unknown. Have its node set header.stamp."
         : null;
 
     /// <summary>The pose on the scenario's floor; null if its frame is not known.</summary>
@@ -31,7 +33,7 @@ internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
         var header = message.GetProperty("header");
         var stamp = SecondsIn(header.GetProperty("stamp"));
         var name = $"{header.GetProperty("frame_id")}".TrimStart('/');
-        _heardAt = now;
+        _receivedAt = now;
         _newest = stamp == _newest.Stamp ? _newest : (stamp, now);
         _unknownFrame = ros.Frames.TryGetValue(name, out var frame) ? null : name;
         if (_unknownFrame is not null)
@@ -40,16 +42,16 @@ internal sealed class PoseTopic(RosTopic topic, RosSpec ros, double openedAt)
         var isOdometry = topic.Type == RosTopic.Odometry;
         var pose = isOdometry ? message.GetProperty("pose").GetProperty("pose") : message.GetProperty("pose");
         var position = VectorIn(pose, "position");
-        var turn = Attitude.FromQuaternion(VectorIn(pose, "orientation"), Number(pose.GetProperty("orientation"), "w"));
+        var attitude = Attitude.FromQuaternion(VectorIn(pose, "orientation"), Number(pose.GetProperty("orientation"), "w"));
         var at = frame.ToFloor(new Vec2(position.X, position.Y));
-        return new RawPose(topic.Name, stamp, new Vec3(at.X, at.Y, position.Z), turn.TurnedBy(frame.Heading))
+        return new RawPose(topic.Name, stamp, new Vec3(at.X, at.Y, position.Z), attitude.TurnedBy(frame.Heading))
         {
-            IsAtRest = isOdometry ? IsStill(message.GetProperty("twist").GetProperty("twist")) : null,
+            IsAtRest = isOdometry ? IsAtRest(message.GetProperty("twist").GetProperty("twist")) : null,
         };
     }
 
-    private static bool IsStill(JsonElement twist) =>
-        Math.Max(VectorIn(twist, "linear").Length, VectorIn(twist, "angular").Length) < Still;
+    private static bool IsAtRest(JsonElement twist) =>
+        Math.Max(VectorIn(twist, "linear").Length, VectorIn(twist, "angular").Length) < RestSpeed;
 
     private static double SecondsIn(JsonElement stamp) =>
         stamp.TryGetProperty("sec", out _)

@@ -6,8 +6,8 @@ using SwarmActors.Core.Viewing;
 namespace SwarmActors.Gateways.Ros;
 
 /// <summary>
-/// What we say to rosbridge, as objects whose JSON is the message. No header has a stamp from our clock, so that
-/// need not agree with the robots'. The server fills in a stamp that is missing.
+/// The messages sent to rosbridge, as objects that serialize to their JSON. No header is stamped from this PC's clock, so it
+/// need not agree with the robots' clocks. The server fills in a missing stamp.
 /// </summary>
 public static class RosMessages
 {
@@ -28,7 +28,7 @@ public static class RosMessages
             args = new { topic = topic.Name },
         };
 
-    // A message that has been overtaken is of no use, on any of our topics.
+    // The queue holds one message, because only the newest is of use on any of these topics.
     public static object Advertise(RosTopic topic) =>
         new
         {
@@ -56,17 +56,17 @@ public static class RosMessages
             msg,
         };
 
-    /// <summary>An order in the car's own frame. A steering angle becomes the rate at which it turns the car.</summary>
-    public static object Command(RosTopic topic, CarFrame order, Vehicle vehicle, bool isRos2)
+    /// <summary>A Twist in the car's own frame. A steering angle is converted to the resulting turn rate.</summary>
+    public static object Command(RosTopic topic, CarFrame frame, Vehicle vehicle, bool isRos2)
     {
         var (linear, turn) =
-            order.Kind == FrameKind.Steer
-                ? (order.Command with { Y = 0 }, vehicle.TurnRate(order.Command.X, order.Command.Y))
-                : (order.Command, order.C / 1000.0);
+            frame.Kind == FrameKind.Steer
+                ? (frame.Command with { Y = 0 }, vehicle.TurnRate(frame.Command.X, frame.Command.Y))
+                : (frame.Command, frame.C / 1000.0);
         var twist = new { linear = Xyz.Of(linear), angular = new Xyz(0, 0, turn) };
 
-        // ros2_controllers time a command out from its stamp, and put their own time for a zero one. With the server's, a
-        // robot whose clock is behind would obey for longer than the guard allows.
+        // ros2_controllers count a command's time-out from its stamp, and replace a zero stamp with their own time. With the
+        // server's stamp, a robot whose clock is behind would keep the command for longer than the guard allows.
         object header = isRos2
             ? new { stamp = new { sec = 0, nanosec = 0 }, frame_id = "base_link" }
             : new { frame_id = "base_link" };

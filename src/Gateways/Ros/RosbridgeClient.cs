@@ -7,18 +7,18 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Gateways.Ros;
 
 /// <summary>
-/// Our end of rosbridge, without a socket or a thread. It keeps only the newest command for each car, so nothing queues
-/// here. Any thread may call it.
+/// The rosbridge client, without a socket or a thread. It keeps only the newest command for each car, so nothing queues here.
+/// Any thread may call it.
 /// </summary>
-/// <param name="now">Seconds.</param>
+/// <param name="now">Returns the time in seconds.</param>
 public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 {
-    private readonly object _gate = new();
+    private readonly object _lock = new();
     private readonly Dictionary<LabCar, Vehicle> _vehicles = run.Lab.RosCars.ToDictionary(
         car => car,
-        car => run.Scenario.Cars.First(part => part.Name == car.Name).Vehicle
+        car => run.Scenario.Cars.First(spec => spec.Name == car.Name).Vehicle
     );
-    private readonly Dictionary<LabCar, (CarFrame Order, double ReadAt)> _commands = [];
+    private readonly Dictionary<LabCar, (CarFrame Frame, double ReadAt)> _commands = [];
 
     private RosbridgeSession? _session;
     private string _failure = $"rosbridge at {ros.Place} does not answer. Check ros.url, and that it is running.";
@@ -29,16 +29,21 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 
     internal event Action<IReadOnlyList<RawPose>>? PosesReceived;
 
-    /// <summary>For each message that is heard while the emergency stop is pressed, and when its publishers change.</summary>
+    /// <summary>
+    /// Raised for each message received while the emergency stop is pressed, and when its topic's publishers change.
+    /// </summary>
     internal event Action? StopPressed;
 
     public RosSpec Spec => ros;
 
-    /// <summary>It stays so through a lost connection, until its topic says otherwise.</summary>
+    /// <summary>Keeps its value through a lost connection, until the stop topic publishes another.</summary>
     public bool IsStopPressed => Locked(() => _isStopPressed);
 
-    /// <summary>The question whose answer <see cref="Receive"/> is to be given a few times a second; null while there is none.</summary>
-    public byte[]? PublishersQuestion =>
+    /// <summary>
+    /// The request for the stop topic's publishers; null while none is needed. Send it a few times a second, and pass the
+    /// response to <see cref="Receive"/>.
+    /// </summary>
+    public byte[]? PublishersRequest =>
         Locked(() =>
             _session is { IsOpen: true, IsRos2: true } && ros.Stop is { } stop
                 ? RosMessages.Encode(RosMessages.AskForPublishers(stop))
@@ -49,17 +54,19 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 
     public RosbridgeState State =>
         Locked(() =>
-            _session is { } talk
+            _session is { } session
                 ? new RosbridgeState(
-                    [.. talk.LinkFaultsAt(now()), .. talk.TopicFaultsAt(now())],
-                    talk.Heartbeat.Returned,
-                    talk.Heartbeat.RoundTrip,
-                    talk.IsRos2
+                    [.. session.LinkFaultsAt(now()), .. session.TopicFaultsAt(now())],
+                    session.Heartbeat.Returned,
+                    session.Heartbeat.RoundTrip,
+                    session.IsRos2
                 )
                 : new RosbridgeState([_failure])
         );
 
-    /// <summary>For the doctor, and before a run.</summary>
+    /// <summary>
+    /// The link's faults, or else its ROS version and round trip. For <c>swarm doctor</c> and the checks before a run.
+    /// </summary>
     public IEnumerable<Finding> Inspect()
     {
         var state = State;
@@ -70,7 +77,7 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 
     public void Connect() => Change(() => _session = new RosbridgeSession(run.Lab, ros, now()));
 
-    /// <param name="reason">With its remedy.</param>
+    /// <param name="reason">The cause and its remedy.</param>
     public void NoteFailure(string reason) =>
         Change(() =>
         {
@@ -78,7 +85,7 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
             _failure = reason;
         });
 
-    /// <exception cref="InvalidDataException">It is not what rosbridge sends.</exception>
+    /// <exception cref="InvalidDataException">The bytes are not a rosbridge message.</exception>
     public void Receive(ReadOnlyMemory<byte> json)
     {
         var (pose, mustStop) = Locked(() =>
@@ -88,28 +95,30 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
         });
         if (mustStop)
             StopPressed?.Invoke();
-        if (pose is { } seen)
-            PosesReceived?.Invoke([seen]);
+        if (pose is { } received)
+            PosesReceived?.Invoke([received]);
     }
 
-    /// <summary>The messages that are due. With <paramref name="thenWait"/>, it first waits a little for there to be any.</summary>
+    /// <summary>
+    /// The messages that are due. With <paramref name="thenWait"/>, it first waits a little for there to be any.
+    /// </summary>
     public IEnumerable<byte[]> Take(bool thenWait = false)
     {
-        lock (_gate)
+        lock (_lock)
         {
             var idle =
                 _commands.Count > 0 && _session?.IsOpen == true
                     ? 0
                     : Math.Clamp((_session?.NextAt - now()) ?? 1, 0, Heartbeat.Period);
             if (thenWait && idle > 0)
-                Monitor.Wait(_gate, (int)Math.Ceiling(idle * 1000));
+                Monitor.Wait(_lock, (int)Math.Ceiling(idle * 1000));
 
-            return _session is null ? [] : Due(_session).Select(RosMessages.Encode);
+            return _session is null ? [] : DueMessages(_session).Select(RosMessages.Encode);
         }
     }
 
-    /// <param name="readAt">When the poses were read that the guard judged it on.</param>
-    internal void Post(LabCar car, CarFrame order, double readAt) => Change(() => _commands[car] = (order, readAt));
+    /// <param name="readAt">When the poses were read against which the guard checked the command.</param>
+    internal void SetCommand(LabCar car, CarFrame frame, double readAt) => Change(() => _commands[car] = (frame, readAt));
 
     internal void StopAll() =>
         Change(() =>
@@ -118,9 +127,9 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
                 _commands[car] = default;
         });
 
-    internal void Show(CrowdMessages crowd, Poses poses, bool isTrial)
+    internal void SetCrowd(CrowdMessages crowd, Poses poses, bool isTrial)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _crowd = (crowd, poses);
             _isTrial = isTrial;
@@ -129,7 +138,7 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 
     internal void Release()
     {
-        lock (_gate)
+        lock (_lock)
         {
             _crowd = null;
             _isTrial = false;
@@ -154,57 +163,58 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
         }
     }
 
-    private IEnumerable<object> Due(RosbridgeSession talk)
+    private IEnumerable<object> DueMessages(RosbridgeSession session)
     {
         var at = now();
-        var due = talk.Take(at, _isTrial);
-        if (!talk.IsOpen)
+        var due = session.Take(at, _isTrial);
+        if (!session.IsOpen)
             return due;
 
-        // A command that has used up its delay before it has even left is too old to be sent.
+        // A command that is already older than ros.delay is replaced by a stop.
         due.AddRange(
             _commands.Select(entry =>
                 RosMessages.Command(
                     entry.Key.Topic!,
-                    at - entry.Value.ReadAt > ros.Delay ? default : entry.Value.Order,
+                    at - entry.Value.ReadAt > ros.Delay ? default : entry.Value.Frame,
                     _vehicles[entry.Key],
-                    talk.IsRos2
+                    session.IsRos2
                 )
             )
         );
         _commands.Clear();
 
-        // The crowd can wait for a server that is behind.
-        if (_crowd is not var (messages, poses) || ros.CrowdRate == 0 || at < _crowdAt || talk.LinkFaultsAt(at).Any())
+        // The crowd is not published while the server is behind.
+        if (_crowd is not var (messages, poses) || ros.CrowdRate == 0 || at < _crowdAt || session.LinkFaultsAt(at).Any())
             return due;
 
         _crowd = null;
         _crowdAt = Math.Max(_crowdAt + 1 / ros.CrowdRate, at + 0.5 / ros.CrowdRate);
-        return due.Concat(messages.Of(poses, talk.IsRos2));
+        return due.Concat(messages.Of(poses, session.IsRos2));
     }
 
     private T Locked<T>(Func<T> read)
     {
-        lock (_gate)
+        lock (_lock)
             return read();
     }
 
     private void Change(Action change)
     {
-        lock (_gate)
+        lock (_lock)
         {
             change();
-            Monitor.Pulse(_gate);
+            Monitor.Pulse(_lock);
         }
     }
 }
 
+/// <summary>The health of the connection to rosbridge.</summary>
 /// <param name="Faults">Each with its remedy.</param>
-/// <param name="Answers">It changes each time that the server shows a sign of life.</param>
+/// <param name="HeartbeatsReceived">How many heartbeats have returned. A change shows that the server is alive.</param>
 /// <param name="RoundTrip">Seconds to ROS and back.</param>
 public sealed record RosbridgeState(
     ImmutableArray<string> Faults,
-    int Answers = 0,
+    int HeartbeatsReceived = 0,
     double? RoundTrip = null,
     bool IsRos2 = false
 );

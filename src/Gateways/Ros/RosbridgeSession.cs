@@ -5,19 +5,19 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Gateways.Ros;
 
 /// <summary>
-/// One connection to rosbridge, as what to say and what was heard. It asks for ROS's topics until they are as the lab file
-/// says, and only then opens any. Times are seconds.
+/// The protocol state of one connection to rosbridge. It requests ROS's topic list until that matches the lab file, and only
+/// then advertises and subscribes. Times are seconds.
 /// </summary>
 internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedAt)
 {
-    private const double AskEvery = 1;
+    private const double TopicListInterval = 1;
 
-    // A peer that loses power closes nothing, so a connection that stays silent for this long is made anew.
+    // A peer that loses power does not close the connection, so one that is silent for this long is reopened.
     private const double SilenceTimeout = 3;
 
     private readonly RosTopic[] _subscribed = [.. lab.Bodies.Select(body => body.Topic).Append(ros.Stop).OfType<RosTopic>()];
     private readonly RosTopic[] _commandTopics = [.. lab.Cars.Select(car => car.Topic).OfType<RosTopic>()];
-    private readonly RosTopic[] _own =
+    private readonly RosTopic[] _ownTopics =
     [
         ros.Heartbeat,
         ros.Trial,
@@ -26,17 +26,20 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
     private readonly List<object> _outgoing = [];
     private readonly StopTopic? _stop = ros.Stop is null ? null : new(ros.Stop);
 
-    // The checks see to it that no spare robot is on the floor. One that is switched off is silent, which is no fault.
+    // Spare robots are watched so that the checks can find one on the floor. One that is switched off is silent, which is not a
+    // fault.
     private readonly RosTopic[] _spares = [.. lab.Spares.Select(car => car.Body.Topic).OfType<RosTopic>()];
 
     private Dictionary<string, PoseTopic> _poses = [];
-    private List<string>? _refusals;
-    private double _askAt = startedAt;
+
+    // How ROS's topics differ from the lab file. Null until they have been listed, and empty once the session is open.
+    private List<string>? _topicMismatches;
+    private double _nextListAt = startedAt;
     private double _listedAt = startedAt;
 
     public Heartbeat Heartbeat { get; } = new();
 
-    public bool IsOpen => _refusals is [];
+    public bool IsOpen => _topicMismatches is [];
 
     public bool IsRos2 { get; private set; }
 
@@ -49,14 +52,14 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
     public double NextAt =>
         _outgoing.Count > 0 ? double.NegativeInfinity
         : IsOpen ? Heartbeat.DueAt
-        : _askAt;
+        : _nextListAt;
 
     /// <summary>Why a command could not now be counted on to arrive in time.</summary>
     public IEnumerable<string> LinkFaultsAt(double now) =>
-        Heartbeat.RoundTrip is null && _refusals is null or [] && now - _listedAt < AskEvery
+        Heartbeat.RoundTrip is null && _topicMismatches is null or [] && now - _listedAt < TopicListInterval
             ? [$"the connection to {ros.Place} is being made"]
-        : _refusals is null ? [$"rosbridge at {ros.Place} has not listed its topics. Check that rosapi is running."]
-        : !IsOpen ? _refusals
+        : _topicMismatches is null ? [$"rosbridge at {ros.Place} has not listed its topics. Check that rosapi is running."]
+        : !IsOpen ? _topicMismatches
         : Heartbeat.RoundTrip is null || Heartbeat.LatenessAt(now) > ros.Delay + LabRun.Hiccup
             ?
             [
@@ -75,9 +78,9 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
     /// <summary>What is due, other than commands and the crowd.</summary>
     public List<object> Take(double now, bool isTrial)
     {
-        if (!IsOpen && now >= _askAt)
+        if (!IsOpen && now >= _nextListAt)
         {
-            _askAt = now + AskEvery;
+            _nextListAt = now + TopicListInterval;
             _outgoing.Add(RosMessages.AskForTopics());
         }
         else if (IsOpen && now >= Heartbeat.DueAt)
@@ -91,7 +94,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
         return due;
     }
 
-    /// <summary>Gives the pose in the message, if it has one.</summary>
+    /// <summary>Handles a message, and returns its pose, if it has one.</summary>
     public RawPose? Receive(JsonElement message, double now)
     {
         var op = message.GetProperty("op");
@@ -130,8 +133,8 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
         var faults = _subscribed
             .Concat(_commandTopics)
             .Select(topic => topics.FaultOf(topic, mustExist: true))
-            .Concat(_own.Select(topic => topics.FaultOf(topic, mustExist: false)));
-        _refusals = [.. faults.OfType<string>()];
+            .Concat(_ownTopics.Select(topic => topics.FaultOf(topic, mustExist: false)));
+        _topicMismatches = [.. faults.OfType<string>()];
         _listedAt = now;
         IsRos2 = topics.IsRos2;
         if (!IsOpen)
@@ -141,7 +144,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
             .Where(topic => topic != ros.Stop)
             .Concat(_spares)
             .ToDictionary(topic => topic.Name, topic => new PoseTopic(topic, ros, now));
-        _outgoing.AddRange(_commandTopics.Concat(_own).Select(RosMessages.Advertise));
+        _outgoing.AddRange(_commandTopics.Concat(_ownTopics).Select(RosMessages.Advertise));
         _outgoing.AddRange(_subscribed.Concat(_spares).Append(ros.Heartbeat).Select(RosMessages.Subscribe));
     }
 }

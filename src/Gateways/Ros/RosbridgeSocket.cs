@@ -5,59 +5,63 @@ namespace SwarmActors.Gateways.Ros;
 /// <summary>One WebSocket to rosbridge, from opening until it fails.</summary>
 internal static class RosbridgeSocket
 {
-    // The list of a large system's topics is the longest that we ask for.
-    private const int LongestMessage = 1 << 22;
+    // The longest message expected is the topic list of a large system.
+    private const int MaxMessageBytes = 1 << 22;
 
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
-    private static readonly TimeSpan AskEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PublishersInterval = TimeSpan.FromMilliseconds(250);
 
     /// <exception cref="DeviceException">Unless it was closed.</exception>
-    public static void Run(RosbridgeClient bridge, CancellationToken closing)
+    public static void Run(RosbridgeClient client, CancellationToken closing)
     {
-        var place = bridge.Spec.Place;
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(closing);
-        using var socket = Open(bridge.Spec.Url, place, closing);
-        bridge.Connect();
-        Task[] both = [ReceiveLoopAsync(socket, bridge, over.Token), OnAThread(() => SendLoop(socket, bridge, over.Token))];
+        var place = client.Spec.Place;
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(closing);
+        using var socket = Open(client.Spec.Url, place, closing);
+        client.Connect();
+        Task[] loops =
+        [
+            ReceiveLoopAsync(socket, client, ended.Token),
+            RunOnOwnThread(() => SendLoop(socket, client, ended.Token)),
+        ];
         var first = -1;
-        while (first < 0 && !bridge.IsDead)
-            first = Task.WaitAny(both, PollInterval);
+        while (first < 0 && !client.IsDead)
+            first = Task.WaitAny(loops, PollInterval);
 
         var fault =
-            first < 0 ? bridge.State.Faults.FirstOrDefault()
-            : both[first].Exception?.InnerException is InvalidDataException bad
-                ? $"what comes from {place} is not what rosbridge sends: {bad.Message.TrimEnd('.')}. Check ros.url."
+            first < 0 ? client.State.Faults.FirstOrDefault()
+            : loops[first].Exception?.InnerException is InvalidDataException invalid
+                ? $"what comes from {place} is not what rosbridge sends: {invalid.Message.TrimEnd('.')}. Check ros.url."
             : null;
-        over.Cancel();
-        Task.WhenAll(both).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        ended.Cancel();
+        Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         throw new DeviceException(fault ?? $"rosbridge at {place} is lost. Check that it is running, and the network.");
     }
 
     /// <summary>
-    /// Keeps asking who publishes the emergency stop. That has a connection of its own, because rosbridge passes on nothing
-    /// else from a client while it calls a service for it.
+    /// Polls the publishers of the emergency stop's topic. It uses its own connection, because rosbridge forwards nothing else
+    /// from a client while it calls a service for that client.
     /// </summary>
-    public static void WatchStopPublishers(RosbridgeClient bridge, CancellationToken closing)
+    public static void WatchStopPublishers(RosbridgeClient client, CancellationToken closing)
     {
-        if (bridge.PublishersQuestion is null)
+        if (client.PublishersRequest is null)
             return;
-        using var socket = Open(bridge.Spec.Url, bridge.Spec.Place, closing);
-        AskAsync().GetAwaiter().GetResult();
+        using var socket = Open(client.Spec.Url, client.Spec.Place, closing);
+        PollAsync().GetAwaiter().GetResult();
 
-        async Task AskAsync()
+        async Task PollAsync()
         {
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(closing);
-            await using var answers = socket.MessagesAsync(LongestMessage, limit.Token).GetAsyncEnumerator(limit.Token);
-            while (bridge.PublishersQuestion is { } question)
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(closing);
+            await using var responses = socket.MessagesAsync(MaxMessageBytes, timeout.Token).GetAsyncEnumerator(timeout.Token);
+            while (client.PublishersRequest is { } request)
             {
-                limit.CancelAfter(ConnectTimeout);
-                await socket.SendAsync(question, WebSocketMessageType.Text, endOfMessage: true, limit.Token);
-                if (!await answers.MoveNextAsync())
+                timeout.CancelAfter(ConnectTimeout);
+                await socket.SendAsync(request, WebSocketMessageType.Text, endOfMessage: true, timeout.Token);
+                if (!await responses.MoveNextAsync())
                     return;
-                bridge.Receive(answers.Current);
-                await Task.Delay(AskEvery, closing);
+                client.Receive(responses.Current);
+                await Task.Delay(PublishersInterval, closing);
             }
         }
     }
@@ -67,9 +71,9 @@ internal static class RosbridgeSocket
         var socket = new ClientWebSocket { Options = { Proxy = null } };
         try
         {
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(closing);
-            limit.CancelAfter(ConnectTimeout);
-            socket.ConnectAsync(url, limit.Token).GetAwaiter().GetResult();
+            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(closing);
+            timeout.CancelAfter(ConnectTimeout);
+            socket.ConnectAsync(url, timeout.Token).GetAwaiter().GetResult();
             return socket;
         }
         catch (Exception error) when (error is WebSocketException or OperationCanceledException)
@@ -80,26 +84,26 @@ internal static class RosbridgeSocket
         }
     }
 
-    private static Task OnAThread(Action work) =>
+    private static Task RunOnOwnThread(Action work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private static void SendLoop(WebSocket socket, RosbridgeClient bridge, CancellationToken over)
+    private static void SendLoop(WebSocket socket, RosbridgeClient client, CancellationToken ended)
     {
-        while (!over.IsCancellationRequested)
+        while (!ended.IsCancellationRequested)
         {
-            foreach (var message in bridge.Take(thenWait: true))
+            foreach (var message in client.Take(thenWait: true))
             {
                 socket
-                    .SendAsync(new ArraySegment<byte>(message), WebSocketMessageType.Text, endOfMessage: true, over)
+                    .SendAsync(new ArraySegment<byte>(message), WebSocketMessageType.Text, endOfMessage: true, ended)
                     .GetAwaiter()
                     .GetResult();
             }
         }
     }
 
-    private static async Task ReceiveLoopAsync(WebSocket socket, RosbridgeClient bridge, CancellationToken over)
+    private static async Task ReceiveLoopAsync(WebSocket socket, RosbridgeClient client, CancellationToken ended)
     {
-        await foreach (var message in socket.MessagesAsync(LongestMessage, over))
-            bridge.Receive(message);
+        await foreach (var message in socket.MessagesAsync(MaxMessageBytes, ended))
+            client.Receive(message);
     }
 }

@@ -3,13 +3,14 @@ using SwarmActors.Core.Labs;
 namespace SwarmActors.Gateways.Ros;
 
 /// <summary>
-/// The emergency stop's topic, on one connection. Under ROS 2, rosbridge fixes a subscription's QoS to suit the publishers
-/// that it finds then. If one is latched, it never hears one that is not. So there the topic must keep to one publisher.
+/// The emergency stop's topic, on one connection. Under ROS 2, rosbridge fixes a subscription's QoS to suit the publishers that
+/// exist when it subscribes. If one of them is latched, it receives nothing from one that is not. So under ROS 2 the topic must
+/// have only one publisher.
 /// </summary>
 internal sealed class StopTopic(RosTopic topic)
 {
     // Seconds for which the list of publishers is trusted. It is asked for four times a second.
-    private const double ListLasts = 2;
+    private const double PublisherListLifetime = 2;
 
     private bool? _lastValue;
     private double _listedAt = double.NegativeInfinity;
@@ -17,13 +18,16 @@ internal sealed class StopTopic(RosTopic topic)
 
     public RosTopic Topic => topic;
 
-    /// <summary>Null until it has been heard. Several publishers count as pressed, since one of them may be saying so unheard.</summary>
+    /// <summary>
+    /// Null until a message has arrived. Several publishers count as pressed, because a stop from one of them might not be
+    /// received.
+    /// </summary>
     public bool? IsPressed => _publishers?.Length > 1 ? true : _lastValue;
 
     /// <summary>Why no car may move; null if they may.</summary>
     public string? Fault =>
         _publishers is { Length: > 1 } nodes
-            ? $"the emergency stop on {topic.Name} has {nodes.Length} publishers ({string.Join(", ", nodes)}), and rosbridge may not hear them all. Merge them in one node, and only then arm."
+            ? $"the emergency stop on {topic.Name} has {nodes.Length} publishers ({string.Join(", ", nodes)}), and rosbridge may not receive from them all. Merge them in one node, and only then arm."
             : _lastValue switch
             {
                 null =>
@@ -34,13 +38,16 @@ internal sealed class StopTopic(RosTopic topic)
 
     /// <summary>Under ROS 2: why no car may move, if the publishers are not known. Null if they are.</summary>
     public string? ListFaultAt(double now) =>
-        now - _listedAt > ListLasts
-            ? $"rosapi has not said who publishes {topic.Name}, so a stop could go unheard. Check that it is running, and that /rosapi/publishers may be called."
+        now - _listedAt > PublisherListLifetime
+            ? $"rosapi has not said who publishes {topic.Name}, so a stop could be missed. Check that it is running, and that /rosapi/publishers may be called."
             : null;
 
     public void Receive(bool isPressed) => _lastValue = isPressed;
 
-    /// <summary>Gives whether they have changed. A stop may then have been missed, and the subscription may not suit them.</summary>
+    /// <summary>
+    /// Returns whether the publishers have changed. If so, a stop may have been missed, and the subscription's QoS may not suit
+    /// them.
+    /// </summary>
     public bool NotePublishers(IEnumerable<string> nodes, double now)
     {
         _listedAt = now;

@@ -3,10 +3,10 @@ using SwarmActors.Core.Labs;
 
 namespace SwarmActors.Gateways.Ros;
 
-/// <summary>Holds the topics that a lab file names against those that ROS has.</summary>
+/// <summary>Checks the topics that a lab file names against those that ROS has.</summary>
 internal sealed class TopicCheck
 {
-    private const int MostSuggested = 8;
+    private const int MaxSuggestions = 8;
 
     private readonly Dictionary<string, string> _types = [];
 
@@ -24,7 +24,7 @@ internal sealed class TopicCheck
 
     public bool IsRos2 { get; }
 
-    /// <param name="mustExist">False for a topic that we make ourselves.</param>
+    /// <param name="mustExist">False for a topic that this program creates.</param>
     public string? FaultOf(RosTopic topic, bool mustExist)
     {
         if (_types.TryGetValue(topic.Name, out var type))
@@ -41,14 +41,14 @@ internal sealed class TopicCheck
                 : $"{topic.Name} carries {type}, and must carry {topic.Type}. {remedy} in the lab file.";
         }
 
-        var alike = _types
+        var sameType = _types
             .Where(other => other.Value == topic.Type)
             .Select(other => other.Key)
             .Order(StringComparer.Ordinal)
-            .Take(MostSuggested);
+            .Take(MaxSuggestions);
         return mustExist
             ? $"ROS has no topic {topic.Name}. Start the node that {(IsCommand(topic.Type) ? "obeys" : "publishes")} it, or correct the name. "
-                + $"Of type {topic.Type} it has {string.Join(", ", alike.DefaultIfEmpty("none"))}."
+                + $"Of type {topic.Type} it has {string.Join(", ", sameType.DefaultIfEmpty("none"))}."
             : null;
     }
 

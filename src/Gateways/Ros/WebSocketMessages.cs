@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 
 namespace SwarmActors.Gateways.Ros;
 
+/// <summary>Reads whole messages from a WebSocket.</summary>
 public static class WebSocketMessages
 {
     /// <summary>Each message in one piece, until the peer closes.</summary>
@@ -14,7 +15,7 @@ public static class WebSocketMessages
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        for (var message = new ArrayBufferWriter<byte>(); message.WrittenCount <= longest;)
+        for (var message = new ArrayBufferWriter<byte>(); message.WrittenCount <= longest; )
         {
             var read = await socket.ReceiveAsync(message.GetMemory(4096), cancel);
             if (read.MessageType == WebSocketMessageType.Close)

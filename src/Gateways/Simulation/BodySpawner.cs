@@ -7,13 +7,13 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Gateways.Simulation;
 
 /// <summary>
-/// Puts cars and recorded people on the floor, and takes them off, when it is their time. None is put down where a car could
-/// not stop for it.
+/// Adds cars and recorded people to the floor, and removes them, on their schedules. None is added where a car could not stop
+/// for it.
 /// </summary>
 internal sealed class BodySpawner(Scenario scenario)
 {
     // Metres, beyond any stopping distance.
-    private const double Spare = 0.05;
+    private const double Margin = 0.05;
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
     private readonly bool[] _present =
@@ -21,7 +21,7 @@ internal sealed class BodySpawner(Scenario scenario)
         .. scenario.Cars.Select(car => car.Schedule.Enters == 0),
         .. scenario.Scripted.Select(body => !body.Script.Passes),
     ];
-    private readonly int[] _passing = [.. Enumerable.Range(0, scenario.FirstLink).Where(scenario.IsPassing)];
+    private readonly int[] _passersBy = [.. Enumerable.Range(0, scenario.FirstLink).Where(scenario.IsPassing)];
     private ImmutableArray<CarSpec> _cars = scenario.Cars;
     private int[] _scheduled = ScheduledIn(scenario);
 
@@ -29,7 +29,9 @@ internal sealed class BodySpawner(Scenario scenario)
 
     public bool IsPresent(int car) => _present[car];
 
-    /// <summary>Takes cars that were added or removed by hand. One that waits to enter is put down at its start.</summary>
+    /// <summary>
+    /// Applies cars that were added or removed from the dashboard. A car that is waiting to enter is moved to its start.
+    /// </summary>
     public void Revise(Scenario revised, BodyState[] states)
     {
         for (var id = 0; id < _cars.Length; id++)
@@ -44,7 +46,7 @@ internal sealed class BodySpawner(Scenario scenario)
         foreach (var id in _scheduled)
             _present[id] = _cars[id].Schedule.IsOnAt(tick) && (_present[id] || IsClear(id, states));
 
-        foreach (var id in _passing)
+        foreach (var id in _passersBy)
         {
             var script = scenario.Scripted[id - _cars.Length].Script;
             _present[id] =
@@ -52,8 +54,8 @@ internal sealed class BodySpawner(Scenario scenario)
                 && (_present[id] || script.Exact is not null || CanAllStopFor(id, script, states));
         }
 
-        if (_scheduled.Length + _passing.Length > 0)
-            Absent = [.. _scheduled.Concat(_passing).Where(id => !_present[id])];
+        if (_scheduled.Length + _passersBy.Length > 0)
+            Absent = [.. _scheduled.Concat(_passersBy).Where(id => !_present[id])];
     }
 
     private static int[] ScheduledIn(Scenario scenario) =>
@@ -67,7 +69,7 @@ internal sealed class BodySpawner(Scenario scenario)
                 || (other.Id < _present.Length && !_present[other.Id])
                 || other.ShapeAt(states[other.Id]).ClearanceOf(states[car].Position - states[other.Id].Position).Distance
                     > _bodies[car].Shape.Radius
-                        + Spare
+                        + Margin
                         + (other.Kind == BodyKind.Car ? StoppingDistance(scenario.Cars[other.Id].Vehicle, states[other.Id]) : 0)
             );
 
@@ -78,7 +80,8 @@ internal sealed class BodySpawner(Scenario scenario)
             .All(each =>
             {
                 var id = each.Index;
-                var (vehicle, radius) = (each.Item.Vehicle, each.Item.Radius);
+                var vehicle = each.Item.Vehicle;
+                var radius = each.Item.Radius;
                 var seconds = scenario.Rate.SecondsIn(vehicle.HoldTicks(scenario.Rate) + 2) + vehicle.MaxSpeed / vehicle.MaxAccel;
                 var from = states[person].Position;
                 var velocity = states[person].Velocity;
@@ -86,7 +89,7 @@ internal sealed class BodySpawner(Scenario scenario)
                     || new Segment(from, from + velocity * seconds).DistanceTo(states[id].Position)
                         > _bodies[person].Shape.Extent
                             + radius
-                            + Spare
+                            + Margin
                             + script.MaxAccel * seconds * seconds / 2
                             + StoppingDistance(vehicle, states[id]);
             });

@@ -4,15 +4,17 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Gateways.Simulation;
 
-/// <summary>The way from the guard to one simulated car's wheels: commands arrive late, and one that is not renewed runs out.</summary>
+/// <summary>
+/// The command link from the guard to one simulated car: commands arrive late, and one that is not renewed times out.
+/// </summary>
 internal interface ILink
 {
     void Send(int tick, Vec2 command, ImmutableArray<Strike> strikes);
 
-    /// <summary>What the car obeys from this tick to the next.</summary>
+    /// <summary>The command that the car executes from this tick to the next.</summary>
     Vec2 ActingAt(int tick);
 
-    /// <summary>Whether the host has lately heard that a command took longer than the guard allows for.</summary>
+    /// <summary>Whether the host has recently learned that a command took longer than the guard allows for.</summary>
     bool IsKnownLate(int tick);
 
     /// <param name="isFaulty">Whether radio faults can strike it.</param>
@@ -25,7 +27,7 @@ internal interface ILink
             ? new RadioLink(scenario.Seed, id, car.Vehicle, rate, timeout)
             : new PerfectLink(rate.TicksToCover(car.Vehicle.Delay), timeout);
 
-        // A car that starts in motion has been told to go on so, right up to the start.
+        // A car that starts in motion is treated as having been commanded to hold that velocity up to the start.
         for (var tick = -1 - rate.TicksToCover(car.Vehicle.Delay); tick < 0; tick++)
             link.Send(tick, car.Vehicle.Coast(car.Start), []);
         return link;

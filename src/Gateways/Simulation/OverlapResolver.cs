@@ -8,7 +8,7 @@ namespace SwarmActors.Gateways.Simulation;
 internal sealed class OverlapResolver(Scenario scenario)
 {
     // Metres of overlap that are left, so that the checker still sees the contact.
-    private const double Trace = 4e-9;
+    private const double ResidualOverlap = 4e-9;
 
     private readonly NeighbourLists _near = new(
         [.. scenario.Cars.Select(car => car.Radius)],
@@ -27,7 +27,7 @@ internal sealed class OverlapResolver(Scenario scenario)
                     before[other] - before[id],
                     scenario.Cars[id].Radius + scenario.Cars[other].Radius
                 );
-                var half = away * (Math.Max(0, -gap - Trace) / 2);
+                var half = away * (Math.Max(0, -gap - ResidualOverlap) / 2);
                 states[id] = states[id] with { Position = states[id].Position - half };
                 states[other] = states[other] with { Position = states[other].Position + half };
             }

@@ -7,19 +7,19 @@ using SwarmActors.Core.Vehicles;
 namespace SwarmActors.Gateways.Simulation;
 
 /// <summary>
-/// Sends each command as the bytes of the car protocol, to a receiver with the firmware's rules. So a corrupt frame has a
-/// real CRC to fail, and one that is overtaken a real sequence number.
+/// Sends each command as the bytes of the car protocol, to a receiver with the firmware's rules. So corrupt and reordered
+/// frames are rejected by the real CRC and sequence number checks.
 /// </summary>
 /// <param name="timeout">In ticks.</param>
 internal sealed class RadioLink(long seed, int id, Vehicle vehicle, TickRate rate, int timeout) : ILink
 {
     private const int Address = 1;
 
-    // Seconds for which one late answer is held against the link.
-    private const double Distrust = 0.3;
+    // Seconds for which the link counts as late after one late answer.
+    private const double LateHoldTime = 0.3;
 
     private readonly int _delay = rate.TicksToCover(vehicle.Delay);
-    private readonly PriorityQueue<(byte[] Bytes, bool IsLate), (int Due, int Sent)> _onTheWay = new();
+    private readonly PriorityQueue<(byte[] Bytes, bool IsLate), (int Due, int Sent)> _inFlight = new();
     private readonly CarFrameReader _reader = new();
     private readonly CarReceiver _receiver = new(Address, FrameKind.Twist, timeout);
     private (int From, int Until) _knownLate;
@@ -34,19 +34,19 @@ internal sealed class RadioLink(long seed, int id, Vehicle vehicle, TickRate rat
             Damage = CarFrame.DamageBy(strikes.On(id, FaultKind.RadioCorrupt), seed, tick),
         };
         var lateness = rate.TicksToCover(strikes.On(id, FaultKind.RadioDelay)?.Amount ?? 0);
-        _onTheWay.Enqueue((frame.Encode(), lateness > rate.TicksToCover(vehicle.Lateness)), (tick + _delay + lateness, tick));
+        _inFlight.Enqueue((frame.Encode(), lateness > rate.TicksToCover(vehicle.Lateness)), (tick + _delay + lateness, tick));
     }
 
     public Vec2 ActingAt(int tick)
     {
-        while (_onTheWay.TryPeek(out var packet, out var next) && next.Due <= tick)
+        while (_inFlight.TryPeek(out var packet, out var next) && next.Due <= tick)
         {
-            _reader.Read(_onTheWay.Dequeue().Bytes, frame => _receiver.Take(frame, next.Due));
+            _reader.Read(_inFlight.Dequeue().Bytes, frame => _receiver.Take(frame, next.Due));
             if (packet.IsLate)
             {
                 _knownLate = (
                     tick <= _knownLate.Until ? _knownLate.From : tick + _delay,
-                    tick + _delay + rate.TicksToCover(Distrust)
+                    tick + _delay + rate.TicksToCover(LateHoldTime)
                 );
             }
         }

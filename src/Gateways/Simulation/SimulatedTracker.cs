@@ -7,12 +7,12 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Simulation;
 
-/// <summary>Sights simulated bodies once a tick, with the slight jitter that any measurement has.</summary>
+/// <summary>Measures the simulated bodies' poses once per tick, with the slight noise that any measurement has.</summary>
 internal sealed class SimulatedTracker(Scenario scenario, Sensing sensing)
 {
     private const double Jitter = 1e-5;
 
-    private readonly BodyState[] _seen = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
+    private readonly BodyState[] _lastStates = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
 
     public Readings Read(int tick, Poses truth)
     {
@@ -20,20 +20,20 @@ internal sealed class SimulatedTracker(Scenario scenario, Sensing sensing)
         var rate = scenario.Rate;
 
         // The tracker was on before the run began, so velocities are known from the first tick.
-        for (var ago = tick == 0 ? rate.TicksToCover(Sensing.Window) + 1 : 0; ago >= 0; ago--)
+        for (var ticksAgo = tick == 0 ? rate.TicksToCover(Sensing.Window) + 1 : 0; ticksAgo >= 0; ticksAgo--)
         {
             foreach (var id in sensing.Bodies)
             {
                 if (truth.Absent.Contains(id))
                     continue;
-                var state = _seen[id] =
-                    id < scenario.Cars.Length ? truth.States[id] : Ride.Turning(_seen[id], truth.States[id], rate.Dt);
-                var dice = SeededRandom.For(scenario.Seed, id, RandomPurpose.Tracker, tick - ago);
+                var state = _lastStates[id] =
+                    id < scenario.Cars.Length ? truth.States[id] : Ride.Turning(_lastStates[id], truth.States[id], rate.Dt);
+                var random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Tracker, tick - ticksAgo);
                 var position =
                     state.Position
-                    - state.Velocity * rate.SecondsIn(ago)
-                    + new Vec2(dice.Between(-Jitter, Jitter), dice.Between(-Jitter, Jitter));
-                sightings.Add(new Sighting(id, rate.SecondsIn(tick - ago), position, state.Heading, new Vec3(0, 0, 1)));
+                    - state.Velocity * rate.SecondsIn(ticksAgo)
+                    + new Vec2(random.Between(-Jitter, Jitter), random.Between(-Jitter, Jitter));
+                sightings.Add(new Sighting(id, rate.SecondsIn(tick - ticksAgo), position, state.Heading, new Vec3(0, 0, 1)));
             }
         }
 

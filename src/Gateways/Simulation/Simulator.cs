@@ -11,26 +11,29 @@ using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Gateways.Simulation;
 
-/// <summary>A simulated room. Unless the scenario has overlaps resolved, bodies pass through each other: a contact is something to report, not to play out.</summary>
+/// <summary>
+/// A simulated room. Unless the scenario resolves overlaps, bodies pass through each other: a contact is reported, but has no
+/// physical effect.
+/// </summary>
 public sealed class Simulator : IBackEnd
 {
     // How many cars ahead their links are prefetched.
     private const int PrefetchAhead = 8;
 
-    private readonly ILink[] _cars;
+    private readonly ILink[] _links;
     private readonly Vehicle[] _vehicles;
-    private readonly IEnumerator<BodyState>[] _rides;
+    private readonly IEnumerator<BodyState>[] _scriptedMotions;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
 
-    private readonly Hunter? _hunter;
+    private readonly Hunter? _chasingRider;
     private readonly BodySpawner _bodySpawner;
     private readonly OverlapResolver? _overlaps;
-    private readonly double[] _angles;
+    private readonly double[] _jointAngles;
     private Scenario _scenario;
-    private SortedSet<int> _faulty;
+    private SortedSet<int> _faultyLinks;
     private ImmutableArray<Vec2> _sent = [];
-    private ImmutableArray<double> _turns = [];
+    private ImmutableArray<double> _jointSteps = [];
     private ImmutableArray<Strike> _strikes = [];
     private int _tick;
 
@@ -38,18 +41,18 @@ public sealed class Simulator : IBackEnd
     {
         _scenario = scenario;
         _vehicles = [.. scenario.Cars.Select(car => car.Vehicle)];
-        _faulty = RadioTargetsIn(scenario);
-        _cars = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, _faulty.Contains(id)))];
+        _faultyLinks = RadioTargetsIn(scenario);
+        _links = [.. scenario.Cars.Select((_, id) => ILink.For(scenario, id, _faultyLinks.Contains(id)))];
 
-        _hunter = scenario.Wheelchair is { Script: { Chase: > 0 } script }
+        _chasingRider = scenario.Wheelchair is { Script: { Chase: > 0 } script }
             ? new Hunter(scenario, scenario.Cars.Length, script)
             : null;
-        _rides = [.. scenario.Scripted.Select(body => Ride.Of(body, scenario.Rate).GetEnumerator())];
+        _scriptedMotions = [.. scenario.Scripted.Select(body => Ride.Of(body, scenario.Rate).GetEnumerator())];
         _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
         _isReal = new bool[_states.Length];
         _bodySpawner = new BodySpawner(scenario);
         _overlaps = scenario.ResolveOverlaps ? new OverlapResolver(scenario) : null;
-        _angles = [.. scenario.Arm?.Links.Select(link => link.Angle) ?? []];
+        _jointAngles = [.. scenario.Arm?.Links.Select(link => link.Angle) ?? []];
         MoveScripted();
         _bodySpawner.Update(_tick, _states);
     }
@@ -58,9 +61,9 @@ public sealed class Simulator : IBackEnd
     {
         var poses = Track(tick);
         _strikes = strikes;
-        foreach (var id in _faulty)
+        foreach (var id in _faultyLinks)
         {
-            poses = _cars[id].IsKnownLate(tick)
+            poses = _links[id].IsKnownLate(tick)
                 ? poses with
                 {
                     Troubles = poses.Troubles.Add(new Trouble(id, TroubleKind.Late)),
@@ -75,13 +78,13 @@ public sealed class Simulator : IBackEnd
         if (revised.Cars != _scenario.Cars)
             _bodySpawner.Revise(revised, _states);
 
-        // What was on the perfect link already is lost, as it could be over any radio.
-        var faulty = revised.Faults == _scenario.Faults ? _faulty : RadioTargetsIn(revised);
-        foreach (var id in faulty.Except(_faulty))
-            _cars[id] = ILink.For(revised, id, isFaulty: true);
+        // Commands in flight on the replaced perfect link are lost, as they could be on any radio.
+        var faulty = revised.Faults == _scenario.Faults ? _faultyLinks : RadioTargetsIn(revised);
+        foreach (var id in faulty.Except(_faultyLinks))
+            _links[id] = ILink.For(revised, id, isFaulty: true);
 
         _scenario = revised;
-        _faulty = faulty;
+        _faultyLinks = faulty;
     }
 
     /// <summary>Puts a real body where it was seen. The simulator does not move that body again.</summary>
@@ -95,7 +98,7 @@ public sealed class Simulator : IBackEnd
     {
         while (_tick < tick)
         {
-            ParallelBlocks.For(_cars.Length, Drive);
+            ParallelBlocks.For(_links.Length, Drive);
             _sent = [];
 
             _overlaps?.Resolve(_states, IsDriven);
@@ -107,11 +110,11 @@ public sealed class Simulator : IBackEnd
         return new Poses([.. _states], _bodySpawner.Absent);
     }
 
-    // They are put on their links as the cars are next moved, which saves going through them all twice.
+    // The commands are put on the links in the next Drive, which saves a second pass over all the cars.
     public void Send(GuardedCommands commands)
     {
         _sent = commands.Cars;
-        _turns = commands.Joints;
+        _jointSteps = commands.Joints;
     }
 
     private static SortedSet<int> RadioTargetsIn(Scenario scenario) =>
@@ -124,11 +127,11 @@ public sealed class Simulator : IBackEnd
         var dt = _scenario.Rate.Dt;
         for (var id = from; id < to; id++)
         {
-            Prefetch.Hint(_cars[Math.Min(id + PrefetchAhead, _cars.Length - 1)], PerfectLink.Bytes);
+            Prefetch.Hint(_links[Math.Min(id + PrefetchAhead, _links.Length - 1)], PerfectLink.Bytes);
             if (IsDriven(id) && !_sent.IsEmpty)
-                _cars[id].Send(_tick, _sent[id], _strikes);
+                _links[id].Send(_tick, _sent[id], _strikes);
 
-            if (IsDriven(id) && _cars[id].ActingAt(_tick) is var command)
+            if (IsDriven(id) && _links[id].ActingAt(_tick) is var command)
                 _states[id] = _vehicles[id].Step(_states[id], _strikes.Has(id, FaultKind.MotorFailure) ? Vec2.Zero : command, dt);
             else if (!_isReal[id])
                 _states[id] = _states[id] with { Velocity = default };
@@ -137,15 +140,15 @@ public sealed class Simulator : IBackEnd
 
     private void MoveScripted()
     {
-        for (var i = 0; i < _rides.Length; i++)
+        for (var i = 0; i < _scriptedMotions.Length; i++)
         {
-            _rides[i].MoveNext();
-            var id = _cars.Length + i;
+            _scriptedMotions[i].MoveNext();
+            var id = _links.Length + i;
             var body = _scenario.Scripted[i];
             if (!_isReal[id])
             {
                 _states[id] = body.Hand?.Next(body, _states[id], _scenario, _tick)
-                    ?? (i == 0 && _hunter is not null ? _hunter.Next(_tick, _states) : _rides[i].Current);
+                    ?? (i == 0 && _chasingRider is not null ? _chasingRider.Next(_tick, _states) : _scriptedMotions[i].Current);
             }
         }
     }
@@ -155,12 +158,12 @@ public sealed class Simulator : IBackEnd
         if (_scenario.Arm is not { } arm)
             return;
 
-        for (var joint = 0; joint < _turns.Length; joint++)
-            _angles[joint] += _turns[joint];
-        _turns = [];
+        for (var joint = 0; joint < _jointSteps.Length; joint++)
+            _jointAngles[joint] += _jointSteps[joint];
+        _jointSteps = [];
 
-        var pose = new ArmPose(arm.Links, arm.Root ?? _states[_cars.Length].Position, _angles);
-        for (var link = 0; link < _angles.Length; link++)
+        var pose = new ArmPose(arm.Links, arm.Root ?? _states[_links.Length].Position, _jointAngles);
+        for (var link = 0; link < _jointAngles.Length; link++)
         {
             _states[_scenario.FirstLink + link] = pose.StateOf(
                 link,

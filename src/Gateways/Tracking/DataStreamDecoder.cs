@@ -3,31 +3,42 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Tracking;
 
-/// <summary>The Vicon DataStream protocol, in server-push mode: millimetres and rotation matrices of each subject's root.</summary>
+/// <summary>
+/// The Vicon DataStream protocol, in server-push mode: millimetres and rotation matrices of each subject's root.
+/// </summary>
 /// <param name="rate">Frames per second, until the server states them.</param>
 public sealed class DataStreamDecoder(double rate) : MessageDecoder
 {
     /// <summary>The ticks per second in which a frame's period is counted.</summary>
     public const double ClockRate = 135e6;
 
-    private static readonly Block[] Wanted = [Block.StreamInfo, Block.SubjectInfo, Block.FrameInfo, Block.GlobalSegments];
+    private static readonly Block[] RequestedBlocks =
+    [
+        Block.StreamInfo,
+        Block.SubjectInfo,
+        Block.FrameInfo,
+        Block.GlobalSegments,
+    ];
 
     private readonly Dictionary<uint, (string Name, uint Root)> _subjects = [];
     private double _period = 1 / rate;
-    private bool _hasAsked;
+    private bool _hasRequested;
 
     /// <summary>A block: its type, its length, and these parts.</summary>
     public static byte[] Pack(Block type, params IEnumerable<byte[]> parts)
     {
         byte[] body = [.. parts.SelectMany(part => part)];
-        return [.. Word((uint)type), .. Word((uint)body.Length), .. body];
+        return [.. EncodeUInt32((uint)type), .. EncodeUInt32((uint)body.Length), .. body];
     }
 
     /// <summary>A message that offers or asks for these blocks.</summary>
     public static byte[] Listing(IReadOnlyCollection<Block> blocks) =>
-        Pack(Block.Message, Pack(Block.Listing, blocks.Select(block => Word((uint)block)).Prepend(Word((uint)blocks.Count))));
+        Pack(
+            Block.Message,
+            Pack(Block.Listing, blocks.Select(block => EncodeUInt32((uint)block)).Prepend(EncodeUInt32((uint)blocks.Count)))
+        );
 
-    public static byte[] Word(uint value)
+    public static byte[] EncodeUInt32(uint value)
     {
         var bytes = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32LittleEndian(bytes, value);
@@ -44,22 +55,22 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
             : throw new InvalidDataException("it does not speak DataStream");
     }
 
-    protected override void Take(ReadOnlySpan<byte> message, List<RawPose> poses)
+    protected override void Decode(ReadOnlySpan<byte> message, List<RawPose> poses)
     {
         var blocks = new WireReader(message[8..]);
         var seen = new Dictionary<uint, (Vec3 Position, Attitude Attitude)>();
-        var isListAnew = true;
+        var isFirstSubject = true;
         uint? frame = null;
-        while (blocks.Left > 0)
+        while (blocks.Remaining > 0)
         {
             var type = (Block)blocks.U32();
             var body = new WireReader(blocks.Take(blocks.U32()));
             switch (type)
             {
-                case Block.Listing when !_hasAsked:
+                case Block.Listing when !_hasRequested:
                     Reply =
                     [
-                        .. Listing(Wanted),
+                        .. Listing(RequestedBlocks),
                         .. Pack(
                             Block.Message,
                             Pack(
@@ -70,16 +81,16 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
                             )
                         ),
                     ];
-                    _hasAsked = true;
+                    _hasRequested = true;
                     break;
                 case Block.StreamInfo when BinaryPrimitives.ReadInt64LittleEndian(body.Take(8)) is var ticks and > 0:
                     _period = ticks / ClockRate;
                     break;
                 case Block.SubjectInfo:
                     // The server sends every subject again whenever one changes.
-                    if (isListAnew)
+                    if (isFirstSubject)
                         _subjects.Clear();
-                    isListAnew = false;
+                    isFirstSubject = false;
                     ReadSubject(body);
                     break;
                 case Block.FrameInfo:

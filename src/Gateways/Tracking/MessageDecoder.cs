@@ -10,27 +10,27 @@ public abstract class MessageDecoder : IPoseDecoder
     public const int LongestMessage = 1 << 20;
 
     /// <summary>How many names a server may introduce.</summary>
-    protected const int MostNames = 4096;
+    protected const int MaxNames = 4096;
 
-    private readonly List<byte> _held = [];
+    private readonly List<byte> _buffer = [];
 
     protected byte[] Reply { get; set; } = [];
 
     public void Read(ReadOnlySpan<byte> bytes, List<RawPose> poses)
     {
-        _held.AddRange(bytes);
-        var rest = CollectionsMarshal.AsSpan(_held);
+        _buffer.AddRange(bytes);
+        var rest = CollectionsMarshal.AsSpan(_buffer);
         while (LengthOf(rest) is { } length)
         {
             if (length > LongestMessage)
                 throw new InvalidDataException($"a message claims to be {length} bytes long");
             if (length > rest.Length)
                 break;
-            Take(rest[..(int)length], poses);
+            Decode(rest[..(int)length], poses);
             rest = rest[(int)length..];
         }
 
-        _held.RemoveRange(0, _held.Count - rest.Length);
+        _buffer.RemoveRange(0, _buffer.Count - rest.Length);
     }
 
     public byte[] TakeReply()
@@ -43,12 +43,12 @@ public abstract class MessageDecoder : IPoseDecoder
     protected static void Remember<T>(Dictionary<uint, T> known, uint id, T value)
     {
         known[id] = value;
-        if (known.Count > MostNames)
-            throw new InvalidDataException($"the server names more than {MostNames} things");
+        if (known.Count > MaxNames)
+            throw new InvalidDataException($"the server names more than {MaxNames} things");
     }
 
-    /// <summary>The length, above zero, of the message that begins here; null if too little has come to tell.</summary>
+    /// <summary>The length, above zero, of the message that begins here; null if too few bytes have arrived to know it.</summary>
     protected abstract long? LengthOf(ReadOnlySpan<byte> start);
 
-    protected abstract void Take(ReadOnlySpan<byte> message, List<RawPose> poses);
+    protected abstract void Decode(ReadOnlySpan<byte> message, List<RawPose> poses);
 }

@@ -3,7 +3,7 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Gateways.Tracking;
 
-/// <summary>Holds each body's newest sightings until a tick takes them. Times are seconds on our clock.</summary>
+/// <summary>Buffers each body's newest measured poses until a tick takes them. Times are seconds on this PC's clock.</summary>
 internal sealed class PoseBuffer(LabSpec lab)
 {
     // Seconds of sightings that are kept. A tick that comes later than this needs only the newest.
@@ -13,24 +13,24 @@ internal sealed class PoseBuffer(LabSpec lab)
     private const double SilenceTimeout = 0.5;
 
     private readonly FrameClock _clock = new(lab.Tracker.Latency, isCount: lab.Tracker.Source?.Protocol != TrackerProtocol.Vrpn);
-    private readonly int _most = (int)Math.Ceiling(BufferSeconds * lab.Tracker.Rate);
+    private readonly int _capacity = (int)Math.Ceiling(BufferSeconds * lab.Tracker.Rate);
 
     // Each robot stamps its poses by a clock of its own.
     private readonly Dictionary<string, FrameClock> _topicClocks = lab
         .Bodies.Concat(lab.Spares.Select(car => car.Body))
         .Where(body => body.Topic is not null)
         .ToDictionary(body => body.Subject, _ => new FrameClock(lab.Tracker.Latency, isCount: false));
-    private readonly Dictionary<string, (LabBody Body, Queue<Sighting> Waiting)> _bySubject = lab.Bodies.ToDictionary(
+    private readonly Dictionary<string, (LabBody Body, Queue<Sighting> Pending)> _bySubject = lab.Bodies.ToDictionary(
         body => body.Subject,
         body => (body, new Queue<Sighting>())
     );
-    private double _heardAt = double.NegativeInfinity;
+    private double _receivedAt = double.NegativeInfinity;
 
     /// <summary>The newest error from the connection, until poses come again.</summary>
     public string? Failure { get; set; }
 
     public string? Outage(double now) =>
-        lab.Tracker.Source is { } source && now - _heardAt > SilenceTimeout ? Failure ?? TrackerFeed.SilenceOf(source) : null;
+        lab.Tracker.Source is { } source && now - _receivedAt > SilenceTimeout ? Failure ?? TrackerFeed.SilenceOf(source) : null;
 
     public double TrackerTime(double now) => _clock.Now(now);
 
@@ -38,20 +38,22 @@ internal sealed class PoseBuffer(LabSpec lab)
     {
         foreach (var pose in poses.Where(pose => double.IsFinite(pose.Time)))
         {
-            if (!_topicClocks.TryGetValue(pose.Subject, out var own))
+            if (!_topicClocks.TryGetValue(pose.Subject, out var topicClock))
             {
-                _heardAt = now;
+                _receivedAt = now;
                 Failure = null;
             }
 
-            // Another subject's clock may be another device's, and must not set ours.
+            // An unknown subject may be stamped by another device's clock, so it must not update the estimate of the tracker's.
             if (!_bySubject.TryGetValue(pose.Subject, out var known))
                 continue;
-            var time = own is null ? _clock.Note(pose.Time, now) : own.Note(pose.Time, now) - own.Now(now) + _clock.Now(now);
+            var time = topicClock is null
+                ? _clock.Note(pose.Time, now)
+                : topicClock.Note(pose.Time, now) - topicClock.Now(now) + _clock.Now(now);
             if (lab.Tracker.Sight(pose with { Time = time }, known.Body, id: 0) is { } sighting)
-                known.Waiting.Enqueue(sighting);
-            if (known.Waiting.Count > _most)
-                known.Waiting.Dequeue();
+                known.Pending.Enqueue(sighting);
+            if (known.Pending.Count > _capacity)
+                known.Pending.Dequeue();
         }
     }
 
@@ -60,10 +62,10 @@ internal sealed class PoseBuffer(LabSpec lab)
     public ImmutableArray<Sighting> Take(IReadOnlyDictionary<string, int> ids, double capturedBy)
     {
         var taken = ImmutableArray.CreateBuilder<Sighting>();
-        foreach (var (body, waiting) in _bySubject.Values)
+        foreach (var (body, pending) in _bySubject.Values)
         {
-            while (waiting.TryPeek(out var sighting) && sighting.Time <= capturedBy)
-                taken.Add(waiting.Dequeue() with { Body = ids[body.Name] });
+            while (pending.TryPeek(out var sighting) && sighting.Time <= capturedBy)
+                taken.Add(pending.Dequeue() with { Body = ids[body.Name] });
         }
 
         taken.Sort((a, b) => (a.Time, a.Body).CompareTo((b.Time, b.Body)));

@@ -10,37 +10,37 @@ public sealed class TrackerFeed : IDisposable
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
-    // A peer that loses power closes nothing, so a connection that stays silent for this long is made anew.
+    // A peer that loses power does not close the connection, so one that is silent for this long is reopened.
     private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(3);
 
     private readonly TrackerSource _source;
     private readonly double _rate;
     private readonly TimeProvider _time;
-    private readonly Action<IReadOnlyList<RawPose>> _arrived;
-    private readonly Action<string> _failed;
+    private readonly Action<IReadOnlyList<RawPose>> _onPoses;
+    private readonly Action<string> _onFailure;
     private readonly ReconnectLoop _connection;
     private readonly byte[] _buffer = new byte[1 << 16];
     private readonly List<RawPose> _poses = [];
 
-    /// <param name="arrived">Is given each read's poses, in a list that it must not keep.</param>
-    /// <param name="failed">Is told why nothing arrives, and the remedy.</param>
+    /// <param name="onPoses">Called with each read's poses. The list is reused, so it must not be kept.</param>
+    /// <param name="onFailure">Called with the reason why nothing arrives, and the remedy.</param>
     public TrackerFeed(
         TrackerSource source,
         double rate,
         TimeProvider time,
-        Action<IReadOnlyList<RawPose>> arrived,
-        Action<string> failed
+        Action<IReadOnlyList<RawPose>> onPoses,
+        Action<string> onFailure
     )
     {
         _source = source;
         _rate = rate;
         _time = time;
-        _arrived = arrived;
-        _failed = failed;
-        _connection = new ReconnectLoop("tracker", Listen, failed);
+        _onPoses = onPoses;
+        _onFailure = onFailure;
+        _connection = new ReconnectLoop("tracker", Listen, onFailure);
     }
 
-    /// <summary>What to say of a source that gives no error and no poses.</summary>
+    /// <summary>The message for a source that gives neither an error nor poses.</summary>
     public static string SilenceOf(TrackerSource source) =>
         $"nothing arrives from {source}. "
         + source.Protocol switch
@@ -101,7 +101,7 @@ public sealed class TrackerFeed : IDisposable
             var early = TimeSpan.FromSeconds(frame.Key) - _time.GetElapsedTime(start);
             if (closing.WaitHandle.WaitOne((int)Math.Clamp(Math.Ceiling(early.TotalMilliseconds), 0, int.MaxValue)))
                 return;
-            _arrived([.. frame]);
+            _onPoses([.. frame]);
         }
 
         closing.WaitHandle.WaitOne();
@@ -110,7 +110,7 @@ public sealed class TrackerFeed : IDisposable
     private void ReceiveStream(IPoseDecoder decoder, CancellationToken closing)
     {
         using var socket = ReconnectLoop.Connect(_source.Host, _source.Port, closing);
-        for (var heard = _time.GetTimestamp(); !closing.IsCancellationRequested;)
+        for (var receivedAt = _time.GetTimestamp(); !closing.IsCancellationRequested; )
         {
             if (decoder.TakeReply() is { Length: > 0 } reply)
                 socket.Send(reply);
@@ -119,10 +119,10 @@ public sealed class TrackerFeed : IDisposable
                 var count = socket.Receive(_buffer);
                 if (count == 0)
                     throw new DeviceException($"{_source} closed the connection. Check that the tracker is running.");
-                heard = _time.GetTimestamp();
+                receivedAt = _time.GetTimestamp();
                 Deliver(decoder, count);
             }
-            else if (_time.GetElapsedTime(heard) > SilenceTimeout)
+            else if (_time.GetElapsedTime(receivedAt) > SilenceTimeout)
             {
                 throw new DeviceException(SilenceOf(_source));
             }
@@ -136,11 +136,11 @@ public sealed class TrackerFeed : IDisposable
         var sockets = new List<Socket>();
         try
         {
-            var isOurs = true;
+            var isLocalAddress = true;
             for (var port = _source.Port; port <= Math.Max(_source.Port, _source.LastPort); port++)
             {
                 sockets.Add(new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp));
-                isOurs = Bind(sockets[^1], address, port);
+                isLocalAddress = Bind(sockets[^1], address, port);
             }
 
             EndPoint sender = new IPEndPoint(address, 0);
@@ -151,7 +151,7 @@ public sealed class TrackerFeed : IDisposable
                 foreach (var socket in ready)
                 {
                     var count = socket.ReceiveFrom(_buffer, ref sender);
-                    if (isOurs || ((IPEndPoint)sender).Address.Equals(address))
+                    if (isLocalAddress || ((IPEndPoint)sender).Address.Equals(address))
                         DeliverDatagram(decoder, count);
                 }
             }
@@ -162,7 +162,9 @@ public sealed class TrackerFeed : IDisposable
         }
     }
 
-    /// <summary>Gives whether the address is this computer's. If not, it names the sender, and every interface listens.</summary>
+    /// <summary>
+    /// Returns whether the address is this computer's. If not, it is the sender's, and the socket listens on every interface.
+    /// </summary>
     private static bool Bind(Socket socket, IPAddress address, int port)
     {
         try
@@ -179,7 +181,7 @@ public sealed class TrackerFeed : IDisposable
         }
     }
 
-    // One bad datagram says nothing about the next.
+    // A bad datagram is reported, and does not end the connection: the next may be good.
     private void DeliverDatagram(IPoseDecoder decoder, int count)
     {
         try
@@ -188,7 +190,7 @@ public sealed class TrackerFeed : IDisposable
         }
         catch (InvalidDataException error)
         {
-            _failed(DescribeUnreadable(error));
+            _onFailure(DescribeUnreadable(error));
         }
     }
 
@@ -197,6 +199,6 @@ public sealed class TrackerFeed : IDisposable
         _poses.Clear();
         decoder.Read(_buffer.AsSpan(0, count), _poses);
         if (_poses.Count > 0)
-            _arrived(_poses);
+            _onPoses(_poses);
     }
 }

@@ -14,7 +14,7 @@ public sealed class VrpnDecoder : MessageDecoder
     // Ids are the server's, and last for one connection.
     private readonly Dictionary<uint, string> _senders = [];
     private uint? _poseType;
-    private bool _isGreeted;
+    private bool _hasCookie;
 
     public VrpnDecoder() => Reply = Cookie.ToArray();
 
@@ -23,7 +23,7 @@ public sealed class VrpnDecoder : MessageDecoder
 
     protected override long? LengthOf(ReadOnlySpan<byte> start)
     {
-        if (!_isGreeted)
+        if (!_hasCookie)
             return Cookie.Length;
         if (start.Length < sizeof(uint))
             return null;
@@ -33,11 +33,11 @@ public sealed class VrpnDecoder : MessageDecoder
             : throw new InvalidDataException("a message is shorter than its header");
     }
 
-    protected override void Take(ReadOnlySpan<byte> message, List<RawPose> poses)
+    protected override void Decode(ReadOnlySpan<byte> message, List<RawPose> poses)
     {
-        if (!_isGreeted)
+        if (!_hasCookie)
         {
-            _isGreeted = message.StartsWith("vrpn: ver. 07."u8)
+            _hasCookie = message.StartsWith("vrpn: ver. 07."u8)
                 ? true
                 : throw new InvalidDataException("it does not speak version 7 of VRPN");
             return;

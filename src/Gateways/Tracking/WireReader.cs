@@ -7,11 +7,11 @@ namespace SwarmActors.Gateways.Tracking;
 /// <summary>Reads the fields of a message in turn. One that runs past the end is an <see cref="InvalidDataException"/>.</summary>
 internal ref struct WireReader(ReadOnlySpan<byte> bytes, bool bigEndian = false)
 {
-    private const int LongestName = 256;
+    private const int MaxNameBytes = 256;
 
     private ReadOnlySpan<byte> _rest = bytes;
 
-    public readonly int Left => _rest.Length;
+    public readonly int Remaining => _rest.Length;
 
     public ReadOnlySpan<byte> Take(long count)
     {
@@ -35,6 +35,6 @@ internal ref struct WireReader(ReadOnlySpan<byte> bytes, bool bigEndian = false)
     {
         var field = Take(size);
         var length = field.IndexOf((byte)0) is var end and >= 0 ? end : field.Length;
-        return Encoding.UTF8.GetString(field[..Math.Min(length, LongestName)]);
+        return Encoding.UTF8.GetString(field[..Math.Min(length, MaxNameBytes)]);
     }
 }

@@ -13,19 +13,19 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start)
 
     private readonly CarReceiver _receiver = new(car.Address, LabRun.CommandFor(vehicle), vehicle.Timeout);
 
-    private int _twists;
+    private int _twistSequence;
 
     public LabCar Spec => car;
 
     public BodyState State { get; set; } = start;
 
-    /// <summary>The frame that it is obeying.</summary>
-    public CarFrame Acting { get; private set; }
+    /// <summary>The frame that the car is executing.</summary>
+    public CarFrame ActiveFrame { get; private set; }
 
     /// <summary>Whether it has been run into since it last answered.</summary>
     public bool Bumped { get; set; }
 
-    /// <summary>Gives its answer, if the frame asks it for one.</summary>
+    /// <summary>Receives a frame, and returns the car's answer if the frame polls it.</summary>
     public CarFrame? Receive(CarFrame frame, double now)
     {
         _receiver.Take(frame, now);
@@ -37,9 +37,9 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start)
     }
 
     /// <summary>Takes a Twist, as a robot's base does.</summary>
-    public void Obey(Vec2 linear, double turnRate, double now)
+    public void ReceiveTwist(Vec2 linear, double turnRate, double now)
     {
-        var order =
+        var frame =
             (linear, turnRate) == (Vec2.Zero, 0) ? new CarFrame(car.Address, FrameKind.Stop)
             : vehicle.Kind == VehicleKind.Ackermann
                 ? CarFrame.Drive(
@@ -51,24 +51,24 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start)
                     }
                 )
             : CarFrame.Drive(car.Address, FrameKind.Twist, linear, turnRate);
-        _receiver.Take(order with { Sequence = _twists++ % CarFrame.Sequences }, now);
+        _receiver.Take(frame with { Sequence = _twistSequence++ % CarFrame.Sequences }, now);
     }
 
-    /// <summary>Gives whether its command has just run out.</summary>
+    /// <summary>Advances the car by one step, and returns whether its command has just timed out.</summary>
     public bool Drive(double now, double dt)
     {
-        var wasDriving = Acting.Kind != FrameKind.Stop;
-        Acting = _receiver.ActingAt(now);
-        var turnRate = Acting.C / 1000.0;
+        var wasDriving = ActiveFrame.Kind != FrameKind.Stop;
+        ActiveFrame = _receiver.ActingAt(now);
+        var turnRate = ActiveFrame.C / 1000.0;
         State = vehicle.Kind switch
         {
-            VehicleKind.Ackermann => vehicle.Step(State, Acting.Command, dt),
-            VehicleKind.Differential => vehicle.Step(State, Acting.Command with { Y = turnRate }, dt),
-            _ => vehicle.Step(State, Acting.Command.Rotate(Vec2.FromAngle(State.Heading)), dt) with
+            VehicleKind.Ackermann => vehicle.Step(State, ActiveFrame.Command, dt),
+            VehicleKind.Differential => vehicle.Step(State, ActiveFrame.Command with { Y = turnRate }, dt),
+            _ => vehicle.Step(State, ActiveFrame.Command.Rotate(Vec2.FromAngle(State.Heading)), dt) with
             {
                 Heading = PortableMath.Wrap(State.Heading + turnRate * dt),
             },
         };
-        return wasDriving && Acting == default;
+        return wasDriving && ActiveFrame == default;
     }
 }

@@ -1,6 +1,6 @@
 namespace SwarmActors.VirtualLab.Room;
 
-/// <summary>How well the virtual lab works.</summary>
+/// <summary>The imperfections that the virtual lab simulates.</summary>
 /// <param name="Loss">The share of packets that a radio misses.</param>
 /// <param name="Delay">Seconds added to every packet's time on the air.</param>
 /// <param name="Occlusion">The share of the time for which each body is hidden.</param>

@@ -10,20 +10,20 @@ namespace SwarmActors.VirtualLab.Room;
 public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> cars, VirtualLabConditions conditions, Random random)
 {
     // Seconds on the air for a packet and for each byte of it, and for each of up to seven waits for a clear channel.
-    private const double PerPacket = 0.544e-3;
-    private const double PerByte = 32e-6;
+    private const double AirtimePerPacket = 0.544e-3;
+    private const double AirtimePerByte = 32e-6;
     private const double BackoffSlot = 0.32e-3;
 
     private const double GuardTime = 1;
 
-    private readonly PriorityQueue<Action<double>, (double Time, long Order)> _agenda = new();
-    private readonly ApiFrameReader _api = new(radio.Mode == RadioMode.Api2);
-    private readonly CarFrameReader _frames = new();
+    private readonly PriorityQueue<Action<double>, (double Time, long Order)> _events = new();
+    private readonly ApiFrameReader _apiReader = new(radio.Mode == RadioMode.Api2);
+    private readonly CarFrameReader _carFrameReader = new();
     private readonly List<byte> _toHost = [];
-    private double _inFreeAt;
-    private double _outFreeAt;
+    private double _fromHostFreeAt;
+    private double _toHostFreeAt;
     private double _airFreeAt;
-    private long _planned;
+    private long _eventCount;
 
     /// <summary>When the host last wrote anything.</summary>
     public double WrittenAt { get; private set; }
@@ -31,16 +31,17 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
     public void Write(ReadOnlySpan<byte> bytes, double now)
     {
         if (radio.Mode == RadioMode.Transparent && bytes.SequenceEqual("+++"u8))
-            Plan(now + GuardTime, at => Say([.. "OK\r"u8], at));
+            Schedule(now + GuardTime, at => SendToHost([.. "OK\r"u8], at));
 
         WrittenAt = bytes.IsEmpty ? WrittenAt : now;
         for (var i = 0; i < bytes.Length; i++)
         {
-            _inFreeAt = Math.Max(now, _inFreeAt) + radio.SecondsPerByte;
+            var next = bytes.Slice(i, 1);
+            _fromHostFreeAt = Math.Max(now, _fromHostFreeAt) + radio.SecondsPerByte;
             if (radio.Mode == RadioMode.Transparent)
-                _frames.Read(bytes.Slice(i, 1), frame => Plan(_inFreeAt, at => Pass(frame, hop: 0, at)));
+                _carFrameReader.Read(next, frame => Schedule(_fromHostFreeAt, at => ForwardAlongChain(frame, hop: 0, at)));
             else
-                _api.Read(bytes.Slice(i, 1), frame => Plan(_inFreeAt, at => Obey(frame, at)));
+                _apiReader.Read(next, frame => Schedule(_fromHostFreeAt, at => HandleApiFrame(frame, at)));
         }
     }
 
@@ -54,70 +55,77 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
 
     public void Advance(double now)
     {
-        while (_agenda.TryPeek(out _, out var due) && due.Time <= now)
-            _agenda.Dequeue()(due.Time);
+        while (_events.TryPeek(out _, out var due) && due.Time <= now)
+            _events.Dequeue()(due.Time);
     }
 
-    private void Plan(double time, Action<double> act) => _agenda.Enqueue(act, (time, _planned++));
+    private void Schedule(double time, Action<double> action) => _events.Enqueue(action, (time, _eventCount++));
 
-    private void Say(byte[] bytes, double now) =>
-        Plan(_outFreeAt = Math.Max(now, _outFreeAt) + bytes.Length * radio.SecondsPerByte, _ => _toHost.AddRange(bytes));
+    private void SendToHost(byte[] bytes, double now) =>
+        Schedule(_toHostFreeAt = Math.Max(now, _toHostFreeAt) + bytes.Length * radio.SecondsPerByte, _ =>
+            _toHost.AddRange(bytes)
+        );
 
-    /// <summary>Gives when a packet has crossed the air.</summary>
-    private double Fly(int bytes, double now) =>
-        (_airFreeAt = Math.Max(now + random.Next(8) * BackoffSlot, _airFreeAt) + PerPacket + bytes * PerByte) + conditions.Delay;
+    /// <summary>Occupies the channel with a packet, and returns when the packet arrives.</summary>
+    private double TransmitOverAir(int bytes, double now) =>
+        (_airFreeAt = Math.Max(now + random.Next(8) * BackoffSlot, _airFreeAt) + AirtimePerPacket + bytes * AirtimePerByte)
+        + conditions.Delay;
 
-    private bool IsHeard() => random.NextDouble() >= conditions.Loss;
+    private bool IsReceived() => random.NextDouble() >= conditions.Loss;
 
     /// <summary>Sends a frame on along the chain, whose last hop leads back to the host.</summary>
-    private void Pass(CarFrame frame, int hop, double now)
+    private void ForwardAlongChain(CarFrame frame, int hop, double now)
     {
         const int Packetisation = 3;
-        var landed = Fly(CarFrame.Length, now + Packetisation * radio.SecondsPerByte);
+        var arrivesAt = TransmitOverAir(CarFrame.Length, now + Packetisation * radio.SecondsPerByte);
         var serial = CarFrame.Length * radio.SecondsPerByte;
-        if (!IsHeard())
+        if (!IsReceived())
             return;
         if (hop == cars.Length)
         {
-            Plan(landed, at => Say(frame.Encode(), at));
+            Schedule(arrivesAt, at => SendToHost(frame.Encode(), at));
             return;
         }
 
-        Plan(landed + serial, at =>
+        Schedule(arrivesAt + serial, at =>
         {
             var answer = cars[hop].Receive(frame, at);
             if ((frame.Address == cars[hop].Spec.Address ? answer : frame) is { } onwards)
-                Plan(at + serial, sent => Pass(onwards, hop + 1, sent));
+                Schedule(at + serial, sent => ForwardAlongChain(onwards, hop + 1, sent));
         });
     }
 
-    private void Obey(ApiFrame frame, double now)
+    private void HandleApiFrame(ApiFrame frame, double now)
     {
         var escaped = radio.Mode == RadioMode.Api2;
         if (frame.Type == ApiType.AtCommand && frame[ApiField.Command] == ApiFrame.ModeCommand)
-            Say((frame with { Type = ApiType.AtReply, Data = [(byte)radio.Mode] }).Encode(escaped), now);
+            SendToHost((frame with { Type = ApiType.AtReply, Data = [(byte)radio.Mode] }).Encode(escaped), now);
         if (frame.Type is not (ApiType.Send16 or ApiType.Send64 or ApiType.MeshSend))
             return;
 
         var received = frame with { Type = frame.Type | ApiType.Received64 };
         var to = frame[frame.Type == ApiType.Send16 ? ApiField.Address16 : ApiField.Address64];
-        var arrival = Fly(frame.Data.Length, now) + received.Encode(escaped).Length * radio.SecondsPerByte;
+        var arrival = TransmitOverAir(frame.Data.Length, now) + received.Encode(escaped).Length * radio.SecondsPerByte;
         foreach (
             var car in cars.Where(car =>
                 (to == ApiFrame.Broadcast || to == (frame.Type == ApiType.Send16 ? (ulong)car.Spec.Address : car.Spec.Serial))
-                && IsHeard()
+                && IsReceived()
             )
         )
         {
-            Plan(arrival, at => new CarFrameReader().Read(frame.Data.AsSpan(), command => Answer(car.Receive(command, at), at)));
+            Schedule(arrival, at =>
+                new CarFrameReader().Read(frame.Data.AsSpan(), command => Answer(car.Receive(command, at), at))
+            );
         }
 
         void Answer(CarFrame? answer, double at)
         {
-            if (answer?.Encode() is not { } data || !IsHeard())
+            if (answer?.Encode() is not { } data || !IsReceived())
                 return;
             var wire = (received with { Data = [.. data] }).Encode(escaped);
-            Plan(at + wire.Length * radio.SecondsPerByte, sent => Plan(Fly(data.Length, sent), landed => Say(wire, landed)));
+            Schedule(at + wire.Length * radio.SecondsPerByte, sent =>
+                Schedule(TransmitOverAir(data.Length, sent), arrivesAt => SendToHost(wire, arrivesAt))
+            );
         }
     }
 }

@@ -8,13 +8,13 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.VirtualLab.Room;
 
-/// <summary>A car's command ran out while it was driving.</summary>
+/// <summary>A car's command timed out while it was driving.</summary>
 /// <param name="Silence">Seconds since the host had last written anything.</param>
 public readonly record struct TimeOut(string Car, double At, double Silence);
 
 /// <summary>
-/// All that is real in a lab, simulated in steps of a millisecond, with no socket and no clock. It learns of a run only
-/// through the radio or ROS: the rider sets off, once, when the cars' lamps come on or the trial's topic says so.
+/// Simulates a lab's physical bodies and devices in steps of a millisecond, with no socket and no clock. It learns of a run
+/// only through the radio or ROS: the rider starts, once, when the cars' lamps come on or the trial's topic is true.
 /// </summary>
 public sealed class VirtualRoom
 {
@@ -26,13 +26,13 @@ public sealed class VirtualRoom
     private readonly Scenario _real;
     private readonly ContactMonitor _contactMonitor;
     private readonly VirtualCameras _cameras;
-    private readonly IEnumerator<BodyState>[] _rides;
-    private readonly Hunter? _hostileRider;
+    private readonly IEnumerator<BodyState>[] _scriptedMotions;
+    private readonly Hunter? _chasingRider;
     private readonly BodyState[] _states;
     private readonly Dictionary<string, int> _ids;
-    private bool _isRiding;
+    private bool _hasRiderStarted;
     private long _steps;
-    private int _stepsRidden;
+    private int _riderSteps;
     private uint _frames;
 
     public VirtualRoom(LabRun run, VirtualLabConditions conditions)
@@ -45,8 +45,8 @@ public sealed class VirtualRoom
         _cameras = new VirtualCameras(_lab.Tracker, conditions, random);
         _ids = bodies.ToDictionary(body => body.Name, body => body.Id);
         _states = [.. bodies.Take(_real.Movers).Select(body => body.Start)];
-        _rides = [.. _real.Scripted.Select(body => Ride.Of(body, Rate).GetEnumerator())];
-        _hostileRider = _real is { Cars.IsEmpty: false, Wheelchair.Script: { Chase: > 0 } script }
+        _scriptedMotions = [.. _real.Scripted.Select(body => Ride.Of(body, Rate).GetEnumerator())];
+        _chasingRider = _real is { Cars.IsEmpty: false, Wheelchair.Script: { Chase: > 0 } script }
             ? new Hunter(_real with { Rate = Rate }, _real.Cars.Length, script)
             : null;
         for (var id = 0; id < _real.Cars.Length && conditions.Scatter > 0; id++)
@@ -54,7 +54,7 @@ public sealed class VirtualRoom
 
         Cars = [.. _lab.Cars.Select((car, id) => new VirtualCar(car, _real.Cars[id].Vehicle, _states[id]))];
 
-        // Spare cars stand on a shelf, out of sight. In a chain they still pass frames on.
+        // Spare cars are off the floor and not tracked. In a chain they still forward frames.
         var spares = Cars.IsEmpty ? [] : _lab.Spares.Select(car => new VirtualCar(car, _real.Cars[0].Vehicle, default));
         Radio = _lab.Radio is { } radio
             ? new VirtualRadio(
@@ -65,7 +65,7 @@ public sealed class VirtualRoom
             )
             : null;
         Ros = _lab.Ros is { } ros ? new VirtualRos(_lab, ros, Cars, conditions.RosVersion) : null;
-        _isRiding = Cars.IsEmpty;
+        _hasRiderStarted = Cars.IsEmpty;
     }
 
     public event Action<uint, CapturedPose[]>? FrameCaptured;
@@ -108,10 +108,10 @@ public sealed class VirtualRoom
             }
 
             _states[id] = car.State;
-            _isRiding |= car.Acting.Lamp || Ros?.IsTrial == true;
+            _hasRiderStarted |= car.ActiveFrame.Lamp || Ros?.IsTrial == true;
         }
 
-        if (_isRiding)
+        if (_hasRiderStarted)
             MoveScripted();
 
         foreach (var contact in _contactMonitor.Check(_states))
@@ -125,53 +125,65 @@ public sealed class VirtualRoom
         }
 
         // A frame falls between two steps unless the rate divides a thousand, and shows the bodies as they were then.
-        for (; Now - _frames / _lab.Tracker.Rate is var late and >= -1e-9; _frames++)
-            Film(late);
+        for (; Now - _frames / _lab.Tracker.Rate is var age and >= -1e-9; _frames++)
+            CaptureFrame(age);
     }
 
     private void MoveScripted()
     {
-        for (var i = 0; i < _rides.Length && _rides[i].MoveNext(); i++)
+        for (var i = 0; i < _scriptedMotions.Length && _scriptedMotions[i].MoveNext(); i++)
         {
-            var next = i == 0 && _hostileRider is not null ? _hostileRider.Next(_stepsRidden, _states) : _rides[i].Current;
+            var next =
+                i == 0 && _chasingRider is not null ? _chasingRider.Next(_riderSteps, _states) : _scriptedMotions[i].Current;
             _states[Cars.Length + i] = Ride.Turning(_states[Cars.Length + i], next, Dt);
         }
 
-        _stepsRidden++;
+        _riderSteps++;
     }
 
-    private void Film(double late)
+    private void CaptureFrame(double age)
     {
-        var shots = new List<CapturedPose>();
+        var poses = new List<CapturedPose>();
         foreach (var (index, body) in _lab.Bodies.Index())
         {
             var state = _states[_ids[body.Name]];
-            state = state.Moved(state.Velocity, -late);
+            state = state.Moved(state.Velocity, -age);
             if (body.Topic is not { } topic)
-                shots.Add(_cameras.Shoot(body, state));
-            else if (!_cameras.Hides(body))
-                Ros?.Report(index, body, topic, topic.Type == RosTopic.Odometry ? state : _cameras.Blur(state), Now - late);
+            {
+                poses.Add(_cameras.Capture(body, state));
+            }
+            else if (!_cameras.IsOccluded(body))
+            {
+                Ros?.PublishPose(
+                    index,
+                    body,
+                    topic,
+                    topic.Type == RosTopic.Odometry ? state : _cameras.AddNoise(state),
+                    Now - age
+                );
+            }
         }
 
-        FrameCaptured?.Invoke(_frames, [.. shots]);
+        FrameCaptured?.Invoke(_frames, [.. poses]);
     }
 
     private void Scatter(ImmutableArray<Body> bodies, int id, double within, Random random)
     {
-        const double Room = 0.35;
-        var needs = bodies[id].Shape.Radius + Room;
-        var draws = Enumerable
+        const double Clearance = 0.35;
+        var requiredRadius = bodies[id].Shape.Radius + Clearance;
+        var candidates = Enumerable
             .Range(0, 100)
             .Select(_ =>
                 _states[id].Position + Vec2.FromAngle(random.NextDouble() * Math.Tau) * (within * Math.Sqrt(random.NextDouble()))
             );
-        var place = draws.FirstOrDefault(
+        var place = candidates.FirstOrDefault(
             at =>
-                _real.FloorPlan.IsClear(at, needs)
+                _real.FloorPlan.IsClear(at, requiredRadius)
                 && _states
                     .Index()
                     .All(other =>
-                        other.Index == id || (at - other.Item.Position).Length >= needs + bodies[other.Index].Shape.Extent
+                        other.Index == id
+                        || (at - other.Item.Position).Length >= requiredRadius + bodies[other.Index].Shape.Extent
                     ),
             _states[id].Position
         );

@@ -8,13 +8,13 @@ using SwarmActors.Gateways.Ros;
 namespace SwarmActors.VirtualLab.Room;
 
 /// <summary>
-/// A lab's ROS system as one client of rosbridge meets it. Like the real server, it drops without a word whatever is for a
-/// topic of another type, or for one that was not advertised.
+/// Simulates a lab's ROS system for one rosbridge client. Like the real server, it silently drops any message for a topic of
+/// another type, or for one that was not advertised.
 /// </summary>
 public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCar> cars, int version)
 {
     // Seconds by which each body's clock is ahead of the one before, since no two robots agree.
-    private const double Skew = 1000.25;
+    private const double ClockSkew = 1000.25;
 
     // Seconds by which a robot's controller is behind the server's clock.
     private const double ControllerLag = 0.5;
@@ -35,7 +35,10 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
             .OfType<RosTopic>()
             .ToDictionary(topic => topic.Name, topic => topic.Type);
 
-    /// <summary>The nodes that publish the emergency stop, and whether each latches it. The first is the one that <see cref="SetStop"/> presses.</summary>
+    /// <summary>
+    /// The nodes that publish the emergency stop, and whether each latches it. The first is the one that <see cref="SetStop"/>
+    /// presses.
+    /// </summary>
     public List<(string Node, bool IsLatched)> StopPublishers { get; } = [("/stop_button", true)];
 
     public bool IsTrial { get; private set; }
@@ -61,7 +64,7 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         {
             case "call_service" when (string?)message["service"] == "/rosapi/topics":
                 var types = Topics.Values.Select(name => version == 2 ? name.Replace("/", "/msg/") : name);
-                Say(
+                SendToClient(
                     new
                     {
                         op = "service_response",
@@ -119,7 +122,9 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         return messages;
     }
 
-    /// <summary>As in ROS 2, a latched subscription does not hear a publisher that is not latched.</summary>
+    /// <summary>
+    /// Publishes the emergency stop. As in ROS 2, a latched subscription receives nothing from a publisher that is not latched.
+    /// </summary>
     /// <param name="publisher">Its place in <see cref="StopPublishers"/>.</param>
     public void SetStop(bool isPressed, int publisher = 0)
     {
@@ -129,12 +134,12 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
     }
 
     /// <summary>Odometry comes in the frame that has the body's name, such as <c>red/odom</c>, if the lab file has one.</summary>
-    internal void Report(int index, LabBody body, RosTopic topic, BodyState state, double time)
+    internal void PublishPose(int index, LabBody body, RosTopic topic, BodyState state, double time)
     {
         var name = ros.Frames.Keys.Where(frame => frame.StartsWith($"{body.Name}/", StringComparison.Ordinal)).Min() ?? ros.Frame;
         var (position, heading) = ros.Frames[name]
             .FromFloor(state.Position - body.Offset.Rotate(Vec2.FromAngle(state.Heading)), state.Heading - body.HeadingOffset);
-        var (sec, nanosec) = Math.DivRem((long)Math.Round((time + index * Skew) * 1e9), 1_000_000_000);
+        var (sec, nanosec) = Math.DivRem((long)Math.Round((time + index * ClockSkew) * 1e9), 1_000_000_000);
         var header = new
         {
             stamp = version == 2 ? new { sec, nanosec } : (object)new { secs = sec, nsecs = nanosec },
@@ -170,7 +175,7 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
 
             // A ROS 2 controller counts its time-out from the stamp, which is the server's time unless the client gave one.
             var hasServersStamp = isStamped && version == 2 && msg["header"]?["stamp"] is null;
-            car.Obey(
+            car.ReceiveTwist(
                 new Vec2((double)twist["linear"]!["x"]!, (double)twist["linear"]!["y"]!),
                 (double)twist["angular"]!["z"]!,
                 hasServersStamp ? now + ControllerLag : now
@@ -182,7 +187,7 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
     {
         if (_subscribed.Contains(topic))
         {
-            Say(
+            SendToClient(
                 new
                 {
                     op = "publish",
@@ -193,5 +198,5 @@ public sealed class VirtualRos(LabSpec lab, RosSpec ros, IReadOnlyList<VirtualCa
         }
     }
 
-    private void Say(object message) => _outgoing.Add(RosMessages.Encode(message));
+    private void SendToClient(object message) => _outgoing.Add(RosMessages.Encode(message));
 }

@@ -4,13 +4,13 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.VirtualLab.Serving;
 
-/// <summary>Puts a virtual room behind the sockets and the serial device that a lab file names, and runs it by the clock.</summary>
+/// <summary>Serves a virtual room on the sockets and the serial device that a lab file names, and runs it in real time.</summary>
 public sealed class LabServer : IDisposable
 {
     private readonly VirtualRoom _room;
     private readonly TimeProvider _time;
     private readonly TrackerServer? _tracker;
-    private readonly RosbridgeServer? _bridge;
+    private readonly RosbridgeServer? _rosbridge;
     private readonly RadioPort? _radio;
 
     /// <exception cref="Gateways.DeviceException">One of them cannot be served.</exception>
@@ -21,7 +21,7 @@ public sealed class LabServer : IDisposable
         try
         {
             _tracker = lab.Tracker.Source is { } source ? new TrackerServer(lab.Tracker, source, time) : null;
-            _bridge = (lab.Ros, room.Ros) is ({ } bridge, { } ros) ? new RosbridgeServer(bridge.Url, ros) : null;
+            _rosbridge = (lab.Ros, room.Ros) is ({ } rosSpec, { } ros) ? new RosbridgeServer(rosSpec.Url, ros) : null;
             _radio = lab.Radio is { } radio ? new RadioPort(radio) : null;
         }
         catch
@@ -46,7 +46,7 @@ public sealed class LabServer : IDisposable
 
             var now = before + _time.GetElapsedTime(start).TotalSeconds;
             _room.Advance(now);
-            _bridge?.Exchange(_room.Now);
+            _rosbridge?.Exchange(_room.Now);
             _room.Radio?.Write(bytes, _room.Now);
             if (_room.Radio?.Read() is { Length: > 0 } answers)
                 _radio?.Write(answers);
@@ -57,9 +57,9 @@ public sealed class LabServer : IDisposable
     {
         _room.FrameCaptured -= Send;
         _tracker?.Dispose();
-        _bridge?.Dispose();
+        _rosbridge?.Dispose();
         _radio?.Dispose();
     }
 
-    private void Send(uint frame, CapturedPose[] shots) => _tracker?.Send(frame, shots);
+    private void Send(uint frame, CapturedPose[] poses) => _tracker?.Send(frame, poses);
 }

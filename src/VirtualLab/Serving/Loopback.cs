@@ -4,7 +4,9 @@ using SwarmActors.Gateways;
 
 namespace SwarmActors.VirtualLab.Serving;
 
-/// <summary>The virtual lab stays on this computer, so that its poses can never reach a controller that drives real cars.</summary>
+/// <summary>
+/// Binds the virtual lab to loopback only, so that its poses can never reach a controller that drives real cars.
+/// </summary>
 internal static class Loopback
 {
     /// <param name="setting">The lab file's key, for a message.</param>

@@ -5,16 +5,18 @@ using SwarmActors.Gateways.Radio;
 
 namespace SwarmActors.VirtualLab.Serving;
 
-/// <summary>The far end of a pseudo-terminal, whose near end any program can open as a serial port. It lasts for one user.</summary>
+/// <summary>
+/// The master side of a pseudo-terminal, whose slave device any program can open as a serial port. It serves one client only.
+/// </summary>
 public sealed partial class Pty : ISerialLine
 {
     private const short Readable = 1;
 
     private readonly SafeFileHandle _master;
-    private readonly TimeSpan _wait;
+    private readonly TimeSpan _readTimeout;
 
-    /// <param name="wait">How long a read waits.</param>
-    public Pty(TimeSpan wait)
+    /// <param name="readTimeout">How long a read waits.</param>
+    public Pty(TimeSpan readTimeout)
     {
         _master = Posix.OpenTerminal("/dev/ptmx")
             ?? throw new DeviceException("this system has no pseudo-terminals. Set radio.port to tcp://127.0.0.1:PORT.");
@@ -22,22 +24,22 @@ public sealed partial class Pty : ISerialLine
         var name = new byte[128];
         _ = NameOf(_master, name, name.Length);
         Device = System.Text.Encoding.UTF8.GetString(name).TrimEnd('\0');
-        _wait = wait;
+        _readTimeout = readTimeout;
     }
 
-    /// <summary>The near end's path.</summary>
+    /// <summary>The slave device's path.</summary>
     public string Device { get; }
 
-    /// <summary>Also true once the near end has been closed.</summary>
+    /// <summary>Also true once the slave device has been closed.</summary>
     public bool HasBytes(TimeSpan within)
     {
-        var watch = new Watch((int)_master.DangerousGetHandle(), Readable, 0);
-        return Poll(ref watch, 1, (int)within.TotalMilliseconds) > 0;
+        var pollFd = new PollFd((int)_master.DangerousGetHandle(), Readable, 0);
+        return Poll(ref pollFd, 1, (int)within.TotalMilliseconds) > 0;
     }
 
     public int Read(byte[] buffer)
     {
-        if (!HasBytes(_wait))
+        if (!HasBytes(_readTimeout))
             return 0;
         return (int)Read(_master, buffer, buffer.Length) is var count and > 0
             ? count
@@ -62,7 +64,7 @@ public sealed partial class Pty : ISerialLine
     private static partial nint Read(SafeFileHandle file, Span<byte> bytes, nint count);
 
     [LibraryImport("libc", EntryPoint = "poll")]
-    private static partial int Poll(ref Watch watches, nuint count, int milliseconds);
+    private static partial int Poll(ref PollFd pollFds, nuint count, int milliseconds);
 
-    private record struct Watch(int File, short Wanted, short Happened);
+    private record struct PollFd(int File, short Events, short ReturnedEvents);
 }

@@ -6,12 +6,12 @@ using SwarmActors.Gateways.Radio;
 namespace SwarmActors.VirtualLab.Serving;
 
 /// <summary>
-/// The host's side of the virtual radio, where the lab file says it is: a link to a pseudo-terminal, or a TCP serial bridge.
-/// It serves one user after another.
+/// The host's side of the virtual radio, at the lab file's radio.port: a symbolic link to a pseudo-terminal, or a TCP serial
+/// bridge. It serves one client at a time.
 /// </summary>
 internal sealed class RadioPort : IDisposable
 {
-    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan ReadTimeout = TimeSpan.FromMilliseconds(1);
 
     private readonly string _path;
     private readonly Socket? _listener;
@@ -37,19 +37,19 @@ internal sealed class RadioPort : IDisposable
                 $"a virtual radio cannot be put at {_path}. Set radio.port to tcp://127.0.0.1:PORT, or to a new path such as ./radio."
             );
         }
-        _line = Link();
+        _line = CreateLinkedPty();
     }
 
     /// <summary>Waits a millisecond for the host's bytes.</summary>
     public ReadOnlySpan<byte> Read()
     {
-        if (_listener?.Poll(_line is null ? Wait : TimeSpan.Zero, SelectMode.SelectRead) == true)
-            Replace(new TcpSerialLine(_listener.Accept(), Wait));
-        return _buffer.AsSpan(0, Using(line => line.Read(_buffer)));
+        if (_listener?.Poll(_line is null ? ReadTimeout : TimeSpan.Zero, SelectMode.SelectRead) == true)
+            Replace(new TcpSerialLine(_listener.Accept(), ReadTimeout));
+        return _buffer.AsSpan(0, WithLine(line => line.Read(_buffer)));
     }
 
     public void Write(byte[] bytes) =>
-        Using(line =>
+        WithLine(line =>
         {
             line.Write(bytes);
             return bytes.Length;
@@ -63,7 +63,7 @@ internal sealed class RadioPort : IDisposable
             File.Delete(_path);
     }
 
-    private int Using(Func<ISerialLine, int> use)
+    private int WithLine(Func<ISerialLine, int> use)
     {
         try
         {
@@ -71,8 +71,8 @@ internal sealed class RadioPort : IDisposable
         }
         catch (IOException)
         {
-            // A user that was killed leaves its pseudo-terminal locked, so the next gets a new one.
-            Replace(_listener is null ? Link() : null);
+            // A client that was killed leaves its pseudo-terminal locked, so the next client gets a new one.
+            Replace(_listener is null ? CreateLinkedPty() : null);
             return 0;
         }
     }
@@ -83,9 +83,9 @@ internal sealed class RadioPort : IDisposable
         _line = line;
     }
 
-    private Pty Link()
+    private Pty CreateLinkedPty()
     {
-        var pty = new Pty(Wait);
+        var pty = new Pty(ReadTimeout);
         File.Delete(_path);
         File.CreateSymbolicLink(_path, pty.Device);
         return pty;

@@ -11,10 +11,12 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.VirtualLab.Serving;
 
-/// <summary>Stands in for rosbridge's WebSocket, for one controller at a time: the newest. Any client may ask who publishes a topic.</summary>
+/// <summary>
+/// Stands in for rosbridge's WebSocket, for one controller at a time: the newest. Any client may ask who publishes a topic.
+/// </summary>
 internal sealed class RosbridgeServer : IDisposable
 {
-    private const int LongestMessage = 1 << 24;
+    private const int MaxMessageBytes = 1 << 24;
 
     private readonly VirtualRos _ros;
     private readonly Socket _listener;
@@ -30,7 +32,7 @@ internal sealed class RosbridgeServer : IDisposable
                 : throw new DeviceException("a virtual lab has no certificate. Begin ros.url with ws://.");
     }
 
-    /// <summary>Passes on what is waiting, both ways. It never waits.</summary>
+    /// <summary>Forwards pending messages in both directions. It never blocks.</summary>
     public void Exchange(double now)
     {
         if (_listener.Poll(TimeSpan.Zero, SelectMode.SelectRead))
@@ -38,11 +40,11 @@ internal sealed class RosbridgeServer : IDisposable
 
         foreach (var client in _clients.ToList())
         {
-            if (_clients.Contains(client) && (!TryHear(client, now) || client.IsGone))
+            if (_clients.Contains(client) && (!TryReceive(client, now) || client.IsGone))
                 Drop(client);
         }
 
-        _controller?.Say(_ros.Read());
+        _controller?.Send(_ros.Read());
     }
 
     public void Dispose()
@@ -51,16 +53,16 @@ internal sealed class RosbridgeServer : IDisposable
         _listener.Dispose();
     }
 
-    /// <summary>False if the client does not speak rosbridge.</summary>
-    private bool TryHear(Client client, double now)
+    /// <summary>Handles the client's pending messages. Returns false if one is not a rosbridge message.</summary>
+    private bool TryReceive(Client client, double now)
     {
         try
         {
-            while (client.Heard.TryDequeue(out var message))
+            while (client.Received.TryDequeue(out var message))
             {
                 if (_ros.AnswerPublishers(message) is { } answer)
                 {
-                    client.Say([answer]);
+                    client.Send([answer]);
                     continue;
                 }
 
@@ -91,22 +93,23 @@ internal sealed class RosbridgeServer : IDisposable
     private sealed class Client : IDisposable
     {
         private readonly NetworkStream _stream;
-        private readonly Task _listening;
+        private readonly Task _receiving;
         private volatile WebSocket? _socket;
-        private Task _saying = Task.CompletedTask;
+        private Task _sending = Task.CompletedTask;
 
         public Client(Socket socket)
         {
             socket.NoDelay = true;
             _stream = new NetworkStream(socket, ownsSocket: true);
-            _listening = ListenAsync();
+            _receiving = ReceiveLoopAsync();
         }
 
-        public ConcurrentQueue<byte[]> Heard { get; } = [];
+        public ConcurrentQueue<byte[]> Received { get; } = [];
 
-        public bool IsGone => _listening.IsCompleted && Heard.IsEmpty;
+        public bool IsGone => _receiving.IsCompleted && Received.IsEmpty;
 
-        public void Say(List<byte[]> messages) => _saying = messages.Count == 0 ? _saying : SayAsync(_saying, messages);
+        public void Send(List<byte[]> messages) =>
+            _sending = messages.Count == 0 ? _sending : SendInOrderAsync(_sending, messages);
 
         public void Dispose()
         {
@@ -115,17 +118,17 @@ internal sealed class RosbridgeServer : IDisposable
         }
 
         [SuppressMessage("Security", "CA5350", Justification = "RFC 6455 prescribes it, and nothing is secret.")]
-        private static string Acceptance(string key) =>
+        private static string AcceptKey(string key) =>
             Convert.ToBase64String(SHA1.HashData(Encoding.ASCII.GetBytes($"{key}258EAFA5-E914-47DA-95CA-C5AB0DC85B11")));
 
-        private async Task SayAsync(Task earlier, List<byte[]> messages)
+        private async Task SendInOrderAsync(Task earlier, List<byte[]> messages)
         {
             await earlier;
             foreach (var message in messages)
                 await _socket!.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
         }
 
-        private async Task ListenAsync()
+        private async Task ReceiveLoopAsync()
         {
             var key = "";
             using var request = new StreamReader(_stream, leaveOpen: true);
@@ -140,12 +143,12 @@ internal sealed class RosbridgeServer : IDisposable
 
             await _stream.WriteAsync(
                 Encoding.ASCII.GetBytes(
-                    $"HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: {Acceptance(key)}\r\n\r\n"
+                    $"HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: {AcceptKey(key)}\r\n\r\n"
                 )
             );
             _socket = WebSocket.CreateFromStream(_stream, new WebSocketCreationOptions { IsServer = true });
-            await foreach (var message in _socket.MessagesAsync(LongestMessage, CancellationToken.None))
-                Heard.Enqueue(message);
+            await foreach (var message in _socket.MessagesAsync(MaxMessageBytes, CancellationToken.None))
+                Received.Enqueue(message);
         }
     }
 }

@@ -7,7 +7,9 @@ using SwarmActors.VirtualLab.Wire;
 
 namespace SwarmActors.VirtualLab.Serving;
 
-/// <summary>Sends the virtual cameras' frames in the lab file's protocol. It never waits: a client that cannot keep up is dropped.</summary>
+/// <summary>
+/// Sends the virtual cameras' frames in the lab file's protocol. It never waits: a client that cannot keep up is dropped.
+/// </summary>
 internal sealed class TrackerServer : IDisposable
 {
     private const string Setting = "tracking.source";
@@ -36,21 +38,21 @@ internal sealed class TrackerServer : IDisposable
             : new Socket(_destination.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
     }
 
-    public void Send(uint frame, CapturedPose[] shots)
+    public void Send(uint frame, CapturedPose[] poses)
     {
         if (_destination is not null)
         {
-            foreach (var datagram in ViconUdpEncoder.Datagrams(frame, shots))
+            foreach (var datagram in ViconUdpEncoder.Datagrams(frame, poses))
                 _socket.SendTo(datagram, _destination);
             return;
         }
 
         while (_socket.Poll(TimeSpan.Zero, SelectMode.SelectRead))
-            Admit(_socket.Accept());
-        foreach (var gone in _clients.Where(client => !Serve(client, frame, shots)).ToList())
+            AddClient(_socket.Accept());
+        foreach (var disconnected in _clients.Where(client => !Serve(client, frame, poses)).ToList())
         {
-            gone.Socket.Dispose();
-            _clients.Remove(gone);
+            disconnected.Socket.Dispose();
+            _clients.Remove(disconnected);
         }
     }
 
@@ -62,7 +64,7 @@ internal sealed class TrackerServer : IDisposable
 
     private static bool Write(Socket socket, byte[] bytes) => socket.Send(bytes, SocketFlags.None, out _) == bytes.Length;
 
-    private void Admit(Socket socket)
+    private void AddClient(Socket socket)
     {
         socket.NoDelay = true;
         socket.Blocking = false;
@@ -76,16 +78,16 @@ internal sealed class TrackerServer : IDisposable
         _clients.Add(new Client(socket, encoder));
     }
 
-    private bool Serve(Client client, uint frame, CapturedPose[] shots)
+    private bool Serve(Client client, uint frame, CapturedPose[] poses)
     {
         var count = client.Socket.Receive(_ignored, SocketFlags.None, out var error);
-        client.HasSpoken |= count > 0;
+        client.HasSentData |= count > 0;
         return (count > 0 || error == SocketError.WouldBlock)
-            && (!client.HasSpoken || Write(client.Socket, client.Encoder.Frame(frame, shots)));
+            && (!client.HasSentData || Write(client.Socket, client.Encoder.Frame(frame, poses)));
     }
 
     private sealed record Client(Socket Socket, IStreamEncoder Encoder)
     {
-        public bool HasSpoken { get; set; }
+        public bool HasSentData { get; set; }
     }
 }

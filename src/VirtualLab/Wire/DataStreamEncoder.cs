@@ -15,7 +15,7 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
     private const uint Root = 1;
     private const Block KeepAlive = (Block)100_008;
 
-    private bool _hasIntroduced;
+    private bool _hasSentSubjects;
 
     public byte[] Greeting() =>
         Listing([
@@ -28,14 +28,14 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
             KeepAlive,
         ]);
 
-    public byte[] Frame(uint frame, IReadOnlyList<CapturedPose> shots) =>
+    public byte[] Frame(uint frame, IReadOnlyList<CapturedPose> poses) =>
         Frame(
             frame,
             [
-                .. shots.Select(shot =>
-                    shot.IsHidden
-                        ? RawPose.Hidden(shot.Subject, 0)
-                        : new RawPose(shot.Subject, 0, shot.Position, Attitude.FromEuler(shot.Turn))
+                .. poses.Select(pose =>
+                    pose.IsHidden
+                        ? RawPose.Hidden(pose.Subject, 0)
+                        : new RawPose(pose.Subject, 0, pose.Position, Attitude.FromEuler(pose.Rotation))
                 ),
             ]
         );
@@ -43,10 +43,10 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
     public byte[] Frame(uint frame, IReadOnlyList<RawPose> poses)
     {
         List<byte[]> blocks = [];
-        if (!_hasIntroduced)
+        if (!_hasSentSubjects)
         {
             var period = (ulong)Math.Round(ClockRate / rate);
-            blocks.Add(Pack(Block.StreamInfo, Word((uint)period), Word((uint)(period >> 32))));
+            blocks.Add(Pack(Block.StreamInfo, EncodeUInt32((uint)period), EncodeUInt32((uint)(period >> 32))));
 
             // One segment with no parent and no bounds, then no markers and no attachments.
             blocks.AddRange(
@@ -54,26 +54,29 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
                     (pose, index) =>
                         Pack(
                             Block.SubjectInfo,
-                            Word((uint)index + 1),
-                            Text(pose.Subject),
-                            Word(1),
-                            Word(0),
-                            Word(Root),
+                            EncodeUInt32((uint)index + 1),
+                            EncodeString(pose.Subject),
+                            EncodeUInt32(1),
+                            EncodeUInt32(0),
+                            EncodeUInt32(Root),
                             new byte[24],
-                            Text(pose.Subject),
-                            Word(0),
-                            Word(0)
+                            EncodeString(pose.Subject),
+                            EncodeUInt32(0),
+                            EncodeUInt32(0)
                         )
                 )
             );
         }
 
-        _hasIntroduced = true;
-        blocks.Add(Pack(Block.FrameInfo, Word(frame)));
+        _hasSentSubjects = true;
+        blocks.Add(Pack(Block.FrameInfo, EncodeUInt32(frame)));
         blocks.Add(
             Pack(
                 Block.Latency,
-                [Word((uint)latencies.Count), .. latencies.SelectMany(part => new[] { Text(part.Stage), Real(part.Seconds) })]
+                [
+                    EncodeUInt32((uint)latencies.Count),
+                    .. latencies.SelectMany(part => new[] { EncodeString(part.Stage), EncodeDouble(part.Seconds) }),
+                ]
             )
         );
         foreach (var (index, pose) in poses.Index())
@@ -83,13 +86,13 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
                 blocks.Add(
                     Pack(
                         Block.GlobalSegments,
-                        Word((uint)index + 1),
-                        Word(1),
-                        Word(Root),
-                        Vector(pose.Position),
-                        Vector(x),
-                        Vector(y),
-                        Vector(z)
+                        EncodeUInt32((uint)index + 1),
+                        EncodeUInt32(1),
+                        EncodeUInt32(Root),
+                        EncodeVector(pose.Position),
+                        EncodeVector(x),
+                        EncodeVector(y),
+                        EncodeVector(z)
                     )
                 );
             }
@@ -98,11 +101,13 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
         return Pack(Block.Message, blocks);
     }
 
-    private static byte[] Text(string text) => [.. Word((uint)Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];
+    private static byte[] EncodeString(string text) =>
+        [.. EncodeUInt32((uint)Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];
 
-    private static byte[] Vector(Vec3 vector) => [.. Real(vector.X), .. Real(vector.Y), .. Real(vector.Z)];
+    private static byte[] EncodeVector(Vec3 vector) =>
+        [.. EncodeDouble(vector.X), .. EncodeDouble(vector.Y), .. EncodeDouble(vector.Z)];
 
-    private static byte[] Real(double value)
+    private static byte[] EncodeDouble(double value)
     {
         var bytes = new byte[sizeof(double)];
         BinaryPrimitives.WriteDoubleLittleEndian(bytes, value);

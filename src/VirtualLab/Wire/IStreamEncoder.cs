@@ -2,12 +2,12 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.VirtualLab.Wire;
 
-/// <summary>The server's side of one connection to a tracker, without the connection.</summary>
+/// <summary>The server side of a tracker's protocol, for one connection. It does no I/O.</summary>
 public interface IStreamEncoder
 {
-    /// <summary>What the server says first. It then waits for the client to speak.</summary>
+    /// <summary>The bytes that the server sends first. It then waits for the client to send something.</summary>
     byte[] Greeting();
 
-    /// <summary>The first frame also introduces the subjects.</summary>
-    byte[] Frame(uint frame, IReadOnlyList<CapturedPose> shots);
+    /// <summary>Encodes a frame. The first frame also describes the subjects.</summary>
+    byte[] Frame(uint frame, IReadOnlyList<CapturedPose> poses);
 }

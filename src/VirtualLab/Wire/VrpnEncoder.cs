@@ -6,7 +6,7 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.VirtualLab.Wire;
 
-/// <summary>Writes VRPN 7. A hidden body is silent.</summary>
+/// <summary>Writes VRPN 7. Nothing is sent for a hidden body.</summary>
 /// <param name="epoch">The server's clock at frame 0, in microseconds.</param>
 public sealed class VrpnEncoder(double rate, long epoch) : IStreamEncoder
 {
@@ -16,28 +16,28 @@ public sealed class VrpnEncoder(double rate, long epoch) : IStreamEncoder
 
     public byte[] Greeting() => VrpnDecoder.Cookie.ToArray();
 
-    public byte[] Frame(uint frame, IReadOnlyList<CapturedPose> shots)
+    public byte[] Frame(uint frame, IReadOnlyList<CapturedPose> poses)
     {
         var time = epoch + (long)Math.Round(frame * 1e6 / rate);
         List<byte> bytes = [];
         if (_sequence == 0)
         {
-            foreach (var (id, name) in shots.Select(shot => shot.Subject).Prepend(VrpnDecoder.ControlSender).Index())
+            foreach (var (id, name) in poses.Select(pose => pose.Subject).Prepend(VrpnDecoder.ControlSender).Index())
                 bytes.AddRange(Description(time, id, VrpnDecoder.SenderDescription, name));
             bytes.AddRange(Description(time, PoseTypeId, VrpnDecoder.TypeDescription, VrpnDecoder.PoseType));
         }
 
-        foreach (var (index, (_, position, turn, _)) in shots.Index().Where(shot => !shot.Item.IsHidden))
+        foreach (var (index, (_, position, rotation, _)) in poses.Index().Where(pose => !pose.Item.IsHidden))
         {
-            var axis = turn.Length == 0 ? default : turn * (Math.Sin(turn.Length / 2) / turn.Length);
-            bytes.AddRange(Pose(time, index + 1, PoseTypeId, sensor: 0, position, axis, Math.Cos(turn.Length / 2)));
+            var axis = rotation.Length == 0 ? default : rotation * (Math.Sin(rotation.Length / 2) / rotation.Length);
+            bytes.AddRange(Pose(time, index + 1, PoseTypeId, sensor: 0, position, axis, Math.Cos(rotation.Length / 2)));
         }
 
         return [.. bytes];
     }
 
     public byte[] Description(long time, int id, int kind, string name) =>
-        Message(time, id, kind, [.. Word(Encoding.UTF8.GetByteCount(name) + 1), .. Encoding.UTF8.GetBytes(name), 0]);
+        Message(time, id, kind, [.. EncodeInt32(Encoding.UTF8.GetByteCount(name) + 1), .. Encoding.UTF8.GetBytes(name), 0]);
 
     /// <summary>VRPN fills the four bytes after the sensor with the sensor again.</summary>
     public byte[] Pose(long time, int sender, int type, int sensor, Vec3 position, Vec3 axis, double w) =>
@@ -46,9 +46,9 @@ public sealed class VrpnEncoder(double rate, long epoch) : IStreamEncoder
             sender,
             type,
             [
-                .. Word(sensor),
-                .. Word(sensor),
-                .. new[] { position.X, position.Y, position.Z, axis.X, axis.Y, axis.Z, w }.SelectMany(Real),
+                .. EncodeInt32(sensor),
+                .. EncodeInt32(sensor),
+                .. new[] { position.X, position.Y, position.Z, axis.X, axis.Y, axis.Z, w }.SelectMany(EncodeDouble),
             ]
         );
 
@@ -63,19 +63,19 @@ public sealed class VrpnEncoder(double rate, long epoch) : IStreamEncoder
                 sender,
                 type,
                 _sequence++,
-            }.SelectMany(Word),
+            }.SelectMany(EncodeInt32),
             .. payload,
             .. new byte[-payload.Length & 7],
         ];
 
-    private static byte[] Word(int value)
+    private static byte[] EncodeInt32(int value)
     {
         var bytes = new byte[sizeof(int)];
         BinaryPrimitives.WriteInt32BigEndian(bytes, value);
         return bytes;
     }
 
-    private static byte[] Real(double value)
+    private static byte[] EncodeDouble(double value)
     {
         var bytes = new byte[sizeof(double)];
         BinaryPrimitives.WriteDoubleBigEndian(bytes, value);

@@ -6,17 +6,20 @@ using SwarmActors.Scenarios;
 
 namespace SwarmActors.Benchmarks.Kernels;
 
-/// <summary>Whether the guard passes a command: by a constraint to each neighbour in sight in turn, or by a broad phase over four at a time first.</summary>
-[BenchmarkCategory(nameof(Fencing))]
-public class Fencing
+/// <summary>
+/// The guard's check of one command. Scalar adds a constraint for each neighbour in range; Vector first filters the neighbours
+/// in a broad phase, four at a time.
+/// </summary>
+[BenchmarkCategory(nameof(GuardConstraintBenchmark))]
+public class GuardConstraintBenchmark
 {
     private const double Radius = 0.15;
-    private const int Each = 1 + Kernels.Neighbours;
+    private const int CarsPerCase = 1 + Kernels.Neighbours;
 
     private readonly VelocityConstraints _constraints = new();
-    private readonly int[] _ids = [.. Enumerable.Range(0, Kernels.Cases * Each)];
+    private readonly int[] _ids = [.. Enumerable.Range(0, Kernels.Cases * CarsPerCase)];
     private StoppingEnvelope[] _cars = [];
-    private StoppingDisc[] _claims = [];
+    private StoppingDisc[] _discs = [];
 
     [GlobalSetup]
     public void Setup()
@@ -25,30 +28,30 @@ public class Fencing
         var scenario = new ScenarioSource("one.yaml", "cars: [{start: [0, 0]}]").Load().Scenario;
         _cars = Array.ConvertAll(_ids, _ =>
         {
-            var state = new BodyState(Vec2.Zero, 0, random.Within(0.7, 1));
+            var state = new BodyState(Vec2.Zero, 0, random.InAnnulus(0.7, 1));
             var car = new StoppingEnvelope(scenario.Cars[0] with { Start = state }, scenario.Rate, sensing: null);
             car.Observe(state, default);
             return car;
         });
-        _claims = Array.ConvertAll(_ids, id =>
-            (id % Each == 0 ? Vec2.Zero : random.Within(0.7, 2.3)) is var at
+        _discs = Array.ConvertAll(_ids, id =>
+            (id % CarsPerCase == 0 ? Vec2.Zero : random.InAnnulus(0.7, 2.3)) is var at
                 ? new StoppingDisc(at.X, at.Y, Radius + _cars[id].Reach)
                 : default
         );
-        Kernels.Agree(Scalar(), Vector());
+        Kernels.AssertEqual(Scalar(), Vector());
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Kernels.Cases)]
-    public int Scalar() => CountPassed(glances: false);
+    public int Scalar() => CountPassed(usesBroadPhase: false);
 
     [Benchmark(OperationsPerInvoke = Kernels.Cases)]
-    public int Vector() => CountPassed(glances: true);
+    public int Vector() => CountPassed(usesBroadPhase: true);
 
-    private int CountPassed(bool glances)
+    private int CountPassed(bool usesBroadPhase)
     {
-        Span<int> others = stackalloc int[Each];
+        Span<int> others = stackalloc int[CarsPerCase];
         var passed = 0;
-        for (var id = 0; id < _cars.Length; id += Each)
+        for (var id = 0; id < _cars.Length; id += CarsPerCase)
         {
             var car = _cars[id];
             var broadPhase = new BroadPhase(_cars[id], Vec2.Zero, Radius, _cars[id].Velocity);
@@ -57,14 +60,14 @@ public class Fencing
             foreach (
                 var other in others[
                     ..(
-                        glances
-                            ? broadPhase.Close(near, _claims, _cars.Length, others)
-                            : broadPhase.InRange(near, _claims, others)
+                        usesBroadPhase
+                            ? broadPhase.Close(near, _discs, _cars.Length, others)
+                            : broadPhase.InRange(near, _discs, others)
                     )
                 ]
             )
             {
-                _constraints.Add(Clearance.FromDisc(-new Vec2(_claims[other].X, _claims[other].Y), Radius), Radius, _cars[other]);
+                _constraints.Add(Clearance.FromDisc(-new Vec2(_discs[other].X, _discs[other].Y), Radius), Radius, _cars[other]);
             }
 
             passed += _constraints.Passes(car.Velocity) ? 1 : 0;

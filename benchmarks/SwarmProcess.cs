@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace SwarmActors.Benchmarks;
 
 /// <summary>The <c>swarm</c> command in a process of its own, as users run it.</summary>
-internal static class Tool
+internal static class SwarmProcess
 {
     public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "swarm.dll");
 
@@ -13,7 +13,7 @@ internal static class Tool
             new ProcessStartInfo("dotnet", [Assembly, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true }
         )!;
 
-    /// <summary>Gives its standard output, the seconds from its start to its exit, and the most megabytes that it held.</summary>
+    /// <summary>Returns its standard output, the seconds from its start to its exit, and its peak memory in megabytes.</summary>
     public static async Task<(string Output, double Seconds, double Megabytes)> RunAsync(params string[] args)
     {
         var start = Stopwatch.GetTimestamp();

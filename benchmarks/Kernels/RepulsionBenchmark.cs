@@ -5,9 +5,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Benchmarks.Kernels;
 
-/// <summary>The exponential push of the force models. The scalar twin has the platform's own <c>Math.Exp</c>.</summary>
-[BenchmarkCategory(nameof(Repelling))]
-public class Repelling
+/// <summary>The exponential repulsion of the force models. The scalar version uses the platform's <c>Math.Exp</c>.</summary>
+[BenchmarkCategory(nameof(RepulsionBenchmark))]
+public class RepulsionBenchmark
 {
     private const double Falloff = 0.3;
     private const double Space = 0.2;
@@ -22,11 +22,11 @@ public class Repelling
         [
             .. Enumerable
                 .Range(0, Kernels.Cases * Kernels.Neighbours)
-                .Select(_ => random.Within(0.3, 2.3))
+                .Select(_ => random.InAnnulus(0.3, 2.3))
                 .Select(at => new Neighbour(0, BodyKind.Car, IsPeer: true, at, 0.15, Vec2.Zero, at.Length - 0.3, -at.Unit()))
                 .Chunk(Kernels.Neighbours),
         ];
-        Kernels.Agree(Scalar(), Vector());
+        Kernels.AssertEqual(Scalar(), Vector());
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Kernels.Cases)]

@@ -4,9 +4,9 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Benchmarks.Kernels;
 
-/// <summary>One look of a pedestrian: 56 velocities against each neighbour.</summary>
-[BenchmarkCategory(nameof(Avoiding))]
-public class Avoiding
+/// <summary>One decision of a pedestrian: scoring 56 candidate velocities against each neighbour.</summary>
+[BenchmarkCategory(nameof(CandidateVelocityBenchmark))]
+public class CandidateVelocityBenchmark
 {
     private const int Count = CandidateVelocities.Storage / 3;
     private const double Space = 0.5;
@@ -23,16 +23,16 @@ public class Avoiding
         [
             .. Enumerable
                 .Range(0, Kernels.Cases * Kernels.Neighbours)
-                .Select(_ => (random.Within(0.3, 2.3), random.Within(0, 1))),
+                .Select(_ => (random.InAnnulus(0.3, 2.3), random.InAnnulus(0, 1))),
         ];
-        Kernels.Agree(Scalar(), Vector());
+        Kernels.AssertEqual(Scalar(), Vector());
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Kernels.Cases)]
-    public double Scalar() => Look(isScalar: true);
+    public double Scalar() => ChooseVelocities(isScalar: true);
 
     [Benchmark(OperationsPerInvoke = Kernels.Cases)]
-    public double Vector() => Look(isScalar: false);
+    public double Vector() => ChooseVelocities(isScalar: false);
 
     private static void Avoid(Span<double> storage, Vec2 offset, Vec2 velocity)
     {
@@ -45,22 +45,22 @@ public class Avoiding
         }
     }
 
-    private double Look(bool isScalar)
+    private double ChooseVelocities(bool isScalar)
     {
         Span<double> storage = stackalloc double[CandidateVelocities.Storage];
         var sum = 0.0;
         for (var first = 0; first < _others.Length; first += Kernels.Neighbours)
         {
-            var options = new CandidateVelocities(Vec2.UnitX, Vec2.UnitX, speed: 1, topSpeed: 1, side: -1, storage);
+            var candidates = new CandidateVelocities(Vec2.UnitX, Vec2.UnitX, speed: 1, topSpeed: 1, side: -1, storage);
             foreach (var (offset, velocity) in _others.AsSpan(first, Kernels.Neighbours))
             {
                 if (isScalar)
                     Avoid(storage, offset, velocity);
                 else
-                    options.Avoid(offset, velocity, Space, Horizon, Weight);
+                    candidates.Avoid(offset, velocity, Space, Horizon, Weight);
             }
 
-            sum += options.Best().X;
+            sum += candidates.Best().X;
         }
 
         return sum;
