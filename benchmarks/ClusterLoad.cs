@@ -64,7 +64,7 @@ internal static class ClusterLoad
             await using var gatewayNode = new GatewayNode(
                 new NodeIdentity(
                     cluster,
-                    Credentials.Load(cluster, cluster.Gateway, TimeProvider.System),
+                    NodeCredentials.Load(cluster, cluster.Gateway, TimeProvider.System),
                     BuildInfo.Of(version, BehaviourCatalogue.BuiltIn),
                     _ => { }
                 )
@@ -133,7 +133,7 @@ internal static class ClusterLoad
                     ? $", {homes.CarsOn(name)} cars, {(after.Sent - before.Sent) / ticks:N0} bytes in and {(after.Received - before.Received) / ticks:N0} out"
                     : "";
             Console.WriteLine(
-                $"  {name, -8} per tick: {(process.TotalProcessorTime - cpuBefore[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
+                $"  {name,-8} per tick: {(process.TotalProcessorTime - cpuBefore[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
             );
         }
 

@@ -48,7 +48,7 @@ internal static class Soak
                         return;
                     heaps.Add(GC.GetTotalMemory(forceFullCollection: true));
                     Console.WriteLine(
-                        $"{scenario.Rate.SecondsIn(frame.Tick) / 60, 6:0.#}{heaps[^1] / 1e6, 11:0.00}{Environment.WorkingSet / 1e6, 18:0}"
+                        $"{scenario.Rate.SecondsIn(frame.Tick) / 60,6:0.#}{heaps[^1] / 1e6,11:0.00}{Environment.WorkingSet / 1e6,18:0}"
                     );
                 },
             };
@@ -63,7 +63,7 @@ internal static class Soak
         Divergence? divergence;
         await using (var engine = await Engine.StartAsync())
         using (var run = RecordedRun.Open(path))
-            divergence = await Verifier.VerifyAsync(engine, run);
+            divergence = await RunVerifier.VerifyAsync(engine, run);
         Console.WriteLine(
             $"The journal has {new FileInfo(path).Length / 1e6:0} MB, and {(divergence is null ? "verifies" : $"does not verify: {divergence}")}."
         );

@@ -17,7 +17,7 @@ internal static class SweepSpeed
         var folder = Directory.CreateTempSubdirectory("swarm-sweep-");
         var path = Path.Combine(folder.FullName, "sweep.csv");
         var (_, seconds, _) = await SwarmProcess.RunAsync("sweep", "head-on", "--seeds", $"1..{Runs}", "--out", path);
-        var rows = RowTable.Read(await File.ReadAllTextAsync(path), path, new Problems());
+        var rows = ResultTable.Read(await File.ReadAllTextAsync(path), path, new Problems());
         folder.Delete(recursive: true);
 
         // A row's loop_seconds includes waiting for concurrent runs. The runs below go one at a time, and compute no metrics.

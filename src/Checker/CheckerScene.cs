@@ -8,15 +8,15 @@ namespace SwarmActors.Checker;
 /// <param name="Chair">The id of the mover that is the wheelchair.</param>
 public sealed record CheckerScene(
     ImmutableArray<double> CarRadii,
-    ImmutableArray<Fixture?> Movers,
-    ImmutableArray<Fixture> Obstacles,
+    ImmutableArray<CheckerShape?> Movers,
+    ImmutableArray<CheckerShape> Obstacles,
     (double Width, double Height)? Room,
     int? Chair = null,
     TileMap? Tiles = null
 );
 
 /// <summary>A rectangle, turned by the angle whose cosine and sine are given, and padded by a radius.</summary>
-public readonly record struct Fixture(
+public readonly record struct CheckerShape(
     double X,
     double Y,
     double Radius,
@@ -58,7 +58,7 @@ public sealed record TileMap(BodySample Corner, double Size, Func<int, int, bool
                 column++
             )
             {
-                var tile = new Fixture((column + 0.5) * Size, (row + 0.5) * Size, 0, Size / 2, Size / 2);
+                var tile = new CheckerShape((column + 0.5) * Size, (row + 0.5) * Size, 0, Size / 2, Size / 2);
                 if (IsBlocked(column, row) && new SweptSegment(fromX, fromY, toX, toY).FirstTouch(tile, radius) is not null)
                     return true;
             }

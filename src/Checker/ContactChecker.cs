@@ -33,7 +33,7 @@ public sealed class ContactChecker(CheckerScene scene)
     public double? LeastChairGap { get; private set; }
 
     /// <summary>The fixed obstacles: at first the scene's, and replaced when one is moved.</summary>
-    public ImmutableArray<Fixture> Obstacles { get; set; } = scene.Obstacles;
+    public ImmutableArray<CheckerShape> Obstacles { get; set; } = scene.Obstacles;
 
     /// <summary>Marks a gap in the samples, so that the motion up to the next ones is not checked for contacts.</summary>
     public void LoseTrack() => _now = [];
@@ -92,7 +92,7 @@ public sealed class ContactChecker(CheckerScene scene)
             _newContacts.Add(new ContactEvent(car, Other: null, AtFault: true));
     }
 
-    private void CheckMover(int car, int mover, Fixture? outline)
+    private void CheckMover(int car, int mover, CheckerShape? outline)
     {
         if (outline is not { } shape || _absent[mover])
             return;
@@ -117,14 +117,19 @@ public sealed class ContactChecker(CheckerScene scene)
         if (dx * dx + dy * dy > reach * reach || _absent[car] || _absent[other])
             return;
 
-        var (gap, entry) = MeasureContact(car, other, new Fixture(0, 0, scene.CarRadii[other]), StepOf(car, relativeTo: other));
+        var (gap, entry) = MeasureContact(
+            car,
+            other,
+            new CheckerShape(0, 0, scene.CarRadii[other]),
+            StepOf(car, relativeTo: other)
+        );
         if (gap < (LeastCarGap ?? MaxMeasuredGap))
             LeastCarGap = gap;
         if (entry is not null)
             _newContacts.Add(new ContactEvent(car, other, AtFault: true));
     }
 
-    private void CheckObstacle(int id, Fixture obstacle, double reach)
+    private void CheckObstacle(int id, CheckerShape obstacle, double reach)
     {
         _index.Find(obstacle.X, obstacle.Y, reach + obstacle.Radius + obstacle.HalfWidth + obstacle.HalfDepth, _near);
         foreach (var car in _near)
@@ -135,7 +140,7 @@ public sealed class ContactChecker(CheckerScene scene)
     }
 
     /// <summary>The gap at the end of the step, and the car's position at the start of a new contact, if there is one.</summary>
-    private (double Gap, (double X, double Y)? Entry) MeasureContact(int car, int other, Fixture shape, SweptSegment step)
+    private (double Gap, (double X, double Y)? Entry) MeasureContact(int car, int other, CheckerShape shape, SweptSegment step)
     {
         var gap = shape.DistanceTo(step.ToX, step.ToY) - scene.CarRadii[car];
         if (gap < -OverlapTolerance)

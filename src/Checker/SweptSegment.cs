@@ -11,7 +11,7 @@ internal readonly record struct SweptSegment(double FromX, double FromY, double 
     /// <summary>
     /// Where the point first comes within <paramref name="radius"/> of the shape, even if it is clear again by the end.
     /// </summary>
-    public (double X, double Y)? FirstTouch(Fixture shape, double radius)
+    public (double X, double Y)? FirstTouch(CheckerShape shape, double radius)
     {
         if (shape.DistanceTo(ToX, ToY) - Length >= radius)
             return null;
@@ -47,5 +47,5 @@ internal readonly record struct SweptSegment(double FromX, double FromY, double 
 
     private (double X, double Y) At(double fraction) => (FromX + (ToX - FromX) * fraction, FromY + (ToY - FromY) * fraction);
 
-    private double DistanceAt(Fixture shape, double fraction) => shape.DistanceTo(At(fraction).X, At(fraction).Y);
+    private double DistanceAt(CheckerShape shape, double fraction) => shape.DistanceTo(At(fraction).X, At(fraction).Y);
 }

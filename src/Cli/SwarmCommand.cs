@@ -38,7 +38,7 @@ internal static class SwarmCommand
         }
         catch (RunFileException invalid)
         {
-            return Fail(ExitStatus.BadInput, [new Problem(new Location(invalid.Path), invalid.Message)]);
+            return Fail(ExitStatus.BadInput, [new Problem(new SourceLocation(invalid.Path), invalid.Message)]);
         }
         catch (Exception error)
         {
@@ -49,7 +49,7 @@ internal static class SwarmCommand
                 _ =>
                     $"an unexpected error, which is a bug in swarm: {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
             };
-            return Fail(ExitStatus.Failed, [new Problem(new Location("swarm"), message)]);
+            return Fail(ExitStatus.Failed, [new Problem(new SourceLocation("swarm"), message)]);
         }
 
         int Fail(int status, ImmutableArray<Problem> problems)
@@ -122,7 +122,7 @@ internal static class SwarmCommand
 
         throw new BadInputException([
             .. parsed.Errors.Select(error => new Problem(
-                new Location(name),
+                new SourceLocation(name),
                 $"{error.Message.Replace("\n\t", " ")} See `{name} --help`."
             )),
         ]);

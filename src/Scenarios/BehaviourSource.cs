@@ -19,14 +19,14 @@ public static class BehaviourSource
     {
         var problems = new Problems();
         var usual = behaviours.Models[0].Defaults();
-        var root = Overrides.Apply(
+        var root = SettingOverrides.Apply(
             new MapNode(default, []),
             $"behaviour={given ?? usual.Model}",
-            new Location($"--behaviour {given}"),
+            new SourceLocation($"--behaviour {given}"),
             problems
         );
         root = overrides.Aggregate(root, (node, assignment) =>
-            Overrides.Apply(node, $"behaviour.{Bare(assignment)}", new Location($"--set {assignment}"), problems)
+            SettingOverrides.Apply(node, $"behaviour.{Bare(assignment)}", new SourceLocation($"--set {assignment}"), problems)
         );
         var spec =
             problems.Errors > 0

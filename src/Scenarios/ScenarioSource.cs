@@ -40,7 +40,7 @@ public sealed record ScenarioSource(string File, string Text)
         }
 
         var problems = new Problems();
-        return TextFile.Read(fileOrBuiltIn, new Location(fileOrBuiltIn), problems) is { } text
+        return TextFile.Read(fileOrBuiltIn, new SourceLocation(fileOrBuiltIn), problems) is { } text
             ? new ScenarioSource(fileOrBuiltIn, text)
             : throw new BadInputException(problems.InOrder());
     }
@@ -65,7 +65,7 @@ public sealed record ScenarioSource(string File, string Text)
         BehaviourSpec? usual = null;
         if (Parse(overrides ?? [], problems) is { } root)
         {
-            root = seed is null ? root : Overrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
+            root = seed is null ? root : SettingOverrides.Apply(root, $"seed={seed}", new($"--seed {seed}"), problems);
             scenario = new Setting(root, Path: "", problems).Group(section =>
                 ScenarioReader.Read(section, this, behaviours ?? BehaviourCatalogue.BuiltIn, out usual)
             );
@@ -82,10 +82,10 @@ public sealed record ScenarioSource(string File, string Text)
             : throw new BadInputException(problems.InOrder());
     }
 
-    internal Node? Parse(IEnumerable<string> overrides, Problems problems) =>
+    internal YamlNode? Parse(IEnumerable<string> overrides, Problems problems) =>
         YamlParser.ParseFile(Text, File, problems) is { } root
             ? overrides.Aggregate(root, (node, assignment) =>
-                Overrides.Apply(node, assignment, new($"--set {assignment}"), problems)
+                SettingOverrides.Apply(node, assignment, new($"--set {assignment}"), problems)
             )
             : null;
 }

@@ -42,7 +42,7 @@ internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer 
     {
         var request = new TaskCompletionSource<string?>();
         using var trialEnd = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        dashboard.Replaced += OnRequest;
+        dashboard.NewRunRequested += OnRequest;
         try
         {
             await run(plan, trialEnd.Token);
@@ -55,7 +55,7 @@ internal sealed class DashboardRunLoop(LiveDashboard dashboard, DashboardServer 
         }
         finally
         {
-            dashboard.Replaced -= OnRequest;
+            dashboard.NewRunRequested -= OnRequest;
         }
 
         void OnRequest(string? builtIn)

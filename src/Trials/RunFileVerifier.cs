@@ -40,7 +40,7 @@ public static class RunFileVerifier
             },
         };
         await using var engine = await Engine.StartAsync();
-        return await display.WhileAsync(() => Verifier.VerifyAsync(engine, run, options, stop));
+        return await display.WhileAsync(() => RunVerifier.VerifyAsync(engine, run, options, stop));
     }
 
     /// <exception cref="BadInputException">The run used a behaviour that is not in the catalogue.</exception>

@@ -22,12 +22,12 @@ namespace SwarmActors.Trials;
 /// scenario and makes the report.
 /// </summary>
 /// <param name="dashboard">Null if no dashboard can be open.</param>
-/// <param name="armsItself">Whether a script has confirmed beforehand that real cars may move.</param>
+/// <param name="hasArmFlag">Whether a script has confirmed beforehand that real cars may move.</param>
 internal sealed class TrialRunner(
     TrialPlan plan,
     ClusterSession? cluster,
     LiveDashboard? dashboard,
-    bool armsItself,
+    bool hasArmFlag,
     IOperatorUi ui
 )
 {
@@ -53,7 +53,7 @@ internal sealed class TrialRunner(
 
         await (cluster?.GatewayNode.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
         var resumption = plan.RunToResume is { } recorded ? await CatchUpAsync(recorded, stop) : null;
-        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, ui, armsItself);
+        using var lab = plan.Lab is null ? null : new LabSession(plan.Lab.Run, ui, hasArmFlag);
         var scenario = lab is null ? plan.Start.Scenario : await PrepareLabAsync(lab, stop);
 
         var display = ui.CreateProgressDisplay(scenario, "running", scenario.LastTick, drawFloor: plan.Start.RealTime);
@@ -70,7 +70,7 @@ internal sealed class TrialRunner(
         };
         options = lab?.PrepareToDrive(scenario, options, isTrial: true, display) ?? options;
         var summary = await display.WhileAsync(() =>
-            RecordAndRunAsync(scenario, resumption?.CarryOn(options) ?? options, display, stop)
+            RecordAndRunAsync(scenario, resumption?.Resume(options) ?? options, display, stop)
         );
         _checker?.Conclude(summary);
         var report = new RunReport(_history.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
@@ -99,7 +99,7 @@ internal sealed class TrialRunner(
         {
             Clock = !plan.Start.RealTime
                 ? null
-                : _liveSession?.Holding(new WallClock(TimeProvider.System), stop) ?? new WallClock(TimeProvider.System),
+                : _liveSession?.Pausable(new WallClock(TimeProvider.System), stop) ?? new WallClock(TimeProvider.System),
             Record = plan.Path is null
                 ? null
                 : plan.Start with
@@ -131,7 +131,7 @@ internal sealed class TrialRunner(
                 Note(frame, display);
                 isHalted = frame.Notes.Circumstances.IsHalted;
                 _wasLabDisarmed = frame.Notes.Readings?.Armed == false;
-                _liveSession?.Note(frame);
+                _liveSession?.AddFrame(frame);
             },
         };
         await using var engine = await Engine.StartAsync();

@@ -59,7 +59,7 @@ public class SteppedLab
     public void AttachRadio() => HardwareInterface.Attach(new RadioLine(this));
 
     /// <summary>Arms, as a person who knows of every stop so far.</summary>
-    public void Arm() => HardwareInterface.TryArm(HardwareInterface.Stops);
+    public void Arm() => HardwareInterface.TryArm(HardwareInterface.StopCount);
 
     /// <summary>The devices for one lockstep run. Reading a tick advances the clock to that tick's time.</summary>
     public IHardware HardwareFor(Scenario scenario, bool isTrial) =>

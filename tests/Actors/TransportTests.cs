@@ -25,7 +25,10 @@ public class TransportTests
             }
         );
 
-        await TestEngine.RunAsync(TestEngine.Load(Crowd(cars, seconds: 0.05), behaviours), new RunOptions { Behaviours = behaviours });
+        await TestEngine.RunAsync(
+            TestEngine.Load(Crowd(cars, seconds: 0.05), behaviours),
+            new RunOptions { Behaviours = behaviours }
+        );
 
         Assert.Equal(isBatched, sawABatch);
     }

@@ -95,7 +95,7 @@ public class LayeringTests
     public void A_back_end_takes_only_commands_that_the_guard_made()
     {
         Assert.Empty(typeof(GuardedCommands).GetConstructors());
-        
+
         var inputs = new[] { typeof(IBackEnd), typeof(IHardware) }
             .SelectMany(type => type.GetMethods())
             .SelectMany(method => method.GetParameters());

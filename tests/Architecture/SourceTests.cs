@@ -13,11 +13,15 @@ public class SourceTests
     {
         string[] folders = ["src", "tests", "benchmarks", "samples"];
         var projects = folders
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(TestPaths.Repository, folder), "*proj", SearchOption.AllDirectories))
+            .SelectMany(folder =>
+                Directory.GetFiles(Path.Combine(TestPaths.Repository, folder), "*proj", SearchOption.AllDirectories)
+            )
             .ToList();
 
         Expect.AtLeast(15, projects.Count);
-        Assert.DoesNotContain(projects, project => XDocument.Load(project).Descendants("Compile").Any(item => item.Attribute("Include") is not null));
+        Assert.DoesNotContain(projects, project =>
+            XDocument.Load(project).Descendants("Compile").Any(item => item.Attribute("Include") is not null)
+        );
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class AdmissionTests : IDisposable
         await _cluster.InitAsync(3);
         await other.InitAsync(3);
         ToolProcess[] nodes = [_cluster.Gateway("head-on", "--no-record"), _cluster.Worker(2)];
-        await nodes[0].SaysAsync("node2 has joined");
+        await nodes[0].UntilPrintedAsync("node2 has joined");
 
         // This stranger accepts the lab's certificates, so it is the lab that has to refuse.
         var honest = SiteOf(_cluster, node: 3);
@@ -51,7 +51,9 @@ public sealed class AdmissionTests : IDisposable
                 })
         );
 
-        Assert.All(nodes, node => Assert.Matches("refused a connection from .*: its certificate is another lab's", node.Said));
+        Assert.All(nodes, node =>
+            Assert.Matches("refused a connection from .*: its certificate is another lab's", node.ErrorText)
+        );
     }
 
     [Fact]
@@ -67,11 +69,11 @@ public sealed class AdmissionTests : IDisposable
         var bare = plain.Worker(3);
         var gateway = _cluster.Gateway("head-on", "--no-record");
 
-        await stranger.SaysAsync("its certificate is another lab's");
-        await bare.SaysAsync("Check that both PCs have the same cluster file");
-        await gateway.SaysAsync("its certificate is another lab's");
-        await gateway.SaysAsync("makes no TLS handshake");
-        Assert.DoesNotContain("has joined", gateway.Said);
+        await stranger.UntilPrintedAsync("its certificate is another lab's");
+        await bare.UntilPrintedAsync("Check that both PCs have the same cluster file");
+        await gateway.UntilPrintedAsync("its certificate is another lab's");
+        await gateway.UntilPrintedAsync("makes no TLS handshake");
+        Assert.DoesNotContain("has joined", gateway.ErrorText);
     }
 
     [Fact]
@@ -86,12 +88,12 @@ public sealed class AdmissionTests : IDisposable
             stop.Token
         );
 
-        var said = await _cluster.Gateway("head-on", "--out", _cluster.Run).FinishAsync();
+        var printed = await _cluster.Gateway("head-on", "--out", _cluster.Run).FinishAsync();
         await stop.CancelAsync();
         await worker;
 
-        Assert.Contains($"was refused: it has swarm 9.9.9 (protocol 1), not {ToolVersion.Text}", said.Error);
-        Assert.Equal((2, false), (said.Status, File.Exists(_cluster.Run)));
+        Assert.Contains($"was refused: it has swarm 9.9.9 (protocol 1), not {ToolVersion.Text}", printed.Error);
+        Assert.Equal((2, false), (printed.Status, File.Exists(_cluster.Run)));
     }
 
     [Fact]
@@ -103,7 +105,7 @@ public sealed class AdmissionTests : IDisposable
         await using var gatewayNode = new GatewayNode(nodeIdentity);
 
         await Assert.ThrowsAsync<BadInputException>(() => gatewayNode.AwaitWorkersAsync(CancellationToken.None));
-        await worker.SaysAsync($"node1 refuses this node: it has swarm {ToolVersion.Text} (protocol 1), not 9.9.9");
+        await worker.UntilPrintedAsync($"node1 refuses this node: it has swarm {ToolVersion.Text} (protocol 1), not 9.9.9");
 
         await using var intruder = new RemoteActorSystem(SiteOf(_cluster, node: 3), nodeIdentity.Cluster.Nodes[2]);
         var door = await intruder
@@ -141,7 +143,7 @@ public sealed class AdmissionTests : IDisposable
         var cluster = ClusterFile.Open(processes.File);
         return new NodeIdentity(
             cluster,
-            Credentials.Load(cluster, cluster.Nodes[node - 1], TimeProvider.System),
+            NodeCredentials.Load(cluster, cluster.Nodes[node - 1], TimeProvider.System),
             BuildInfo.Of(version ?? ToolVersion.Text, BehaviourCatalogue.BuiltIn),
             _ => { }
         );

@@ -54,7 +54,7 @@ public sealed class ClusterEndToEndTests
 
         await cluster.UntilSharesAreAsync(after);
         AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
-        Assert.Contains("node2 missed its deadlines, so its cars go to", gateway.Said);
+        Assert.Contains("node2 missed its deadlines, so its cars go to", gateway.ErrorText);
     }
 
     [SkippableFact]
@@ -95,13 +95,13 @@ public sealed class ClusterEndToEndTests
         // With only the one link cut, the resolver cannot tell who is at fault, and removes the gateway too.
         await lab.CutAsync(1, 2);
         await (isAlone ? lab.CutAsync(1, 3) : Task.CompletedTask);
-        await cutOff.SaysAsync("is out of the run");
+        await cutOff.UntilPrintedAsync("is out of the run");
         await cluster.UntilSharesAreAsync(isAlone ? "node1:8" : "node3:8");
         await lab.HealAsync();
 
         await cluster.UntilSharesAreAsync(Even);
         AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
-        Assert.Contains("it cannot be reached. Check that the PC is on", cutOff.Said);
+        Assert.Contains("it cannot be reached. Check that the PC is on", cutOff.ErrorText);
     }
 
     [SkippableFact]
@@ -153,7 +153,7 @@ public sealed class ClusterEndToEndTests
         _ = cluster.Worker(2);
         var follower = cluster.Worker(3, "--out", cluster.Scratch["copies"]);
         var first = await cluster.CrossAsync(speed: 0.9);
-        await follower.SaysAsync("keeping a copy in");
+        await follower.UntilPrintedAsync("keeping a copy in");
         var copy = Directory.GetFiles(cluster.Scratch["copies"], "*.db").Single();
         await Wait.UntilAsync(() => JournalRows.Count(copy) > 20);
 

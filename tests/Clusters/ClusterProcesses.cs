@@ -15,7 +15,7 @@ internal sealed class ClusterProcesses : IDisposable
 
     private readonly List<ToolProcess> _started = [];
     private readonly List<Frame> _frames = [];
-    private Bookmark? _newest;
+    private JournalPosition? _newest;
 
     public Scratch Scratch { get; } = new();
 
@@ -64,17 +64,7 @@ internal sealed class ClusterProcesses : IDisposable
     public async Task<ToolProcess> CrossAsync(double speed)
     {
         var scenario = Scratch.Write("crossing.yaml", Crossing.Text(speed));
-        var gateway = Gateway(
-            scenario,
-            
-            "--set",
-            "until=duration",
-            "--set",
-            "duration=600",
-            "--realtime",
-            "--out",
-            Run
-        );
+        var gateway = Gateway(scenario, "--set", "until=duration", "--set", "duration=600", "--realtime", "--out", Run);
         await UntilAsync(frames => frames.Count > 1.5 * Rate);
         return gateway;
     }
@@ -156,7 +146,7 @@ internal sealed class ClusterProcesses : IDisposable
         string.Join(
             '\n',
             [
-                .. _started.Select(each => Regex.Replace(each.Said, "running .*\\n", "")),
+                .. _started.Select(each => Regex.Replace(each.ErrorText, "running .*\\n", "")),
                 .. _frames.TakeLast(1).SelectMany(frame => frame.States).Select(state => $"{state.Position} {state.Velocity}"),
                 $"missed in the last second: {string.Join(' ', _frames.TakeLast(Rate).Noted(DisruptionKind.Missed).CountBy(miss => miss.Car))}",
             ]
@@ -176,11 +166,11 @@ internal sealed class ToolProcess : IDisposable
     }
 
     /// <summary>On standard error, so far.</summary>
-    public string Said => string.Join('\n', _errorLines);
+    public string ErrorText => string.Join('\n', _errorLines);
 
     public bool HasExited => _process.HasExited;
 
-    public Task SaysAsync(string words) => Wait.UntilAsync(() => Said.Contains(words), $"says {words}");
+    public Task UntilPrintedAsync(string words) => Wait.UntilAsync(() => ErrorText.Contains(words), $"says {words}");
 
     public Task TypeAsync(string keys) => _process.StandardInput.WriteAsync(keys);
 
@@ -194,7 +184,7 @@ internal sealed class ToolProcess : IDisposable
     {
         var output = await _process.StandardOutput.ReadToEndAsync().WaitAsync(TestEngine.Timeout);
         await _process.WaitForExitAsync();
-        return new ToolResult(_process.ExitCode, output, Said);
+        return new ToolResult(_process.ExitCode, output, ErrorText);
     }
 
     public async Task<JsonNode> JsonAsync() => (await FinishAsync()).Succeeded().Json;

@@ -20,7 +20,10 @@ public sealed class ClusterRecoveryTests : IDisposable
     [Theory]
     [InlineData("a b", "gateway:8")]
     [InlineData("a", "b:8")]
-    public async Task The_gateways_side_of_a_partition_has_every_car_within_a_second_and_the_others_rejoin(string cut, string shares)
+    public async Task The_gateways_side_of_a_partition_has_every_car_within_a_second_and_the_others_rejoin(
+        string cut,
+        string shares
+    )
     {
         using var workers = await FakeWorkers.WithAsync("a", "b");
         var cutOff = cut.Split(' ').ToList();
@@ -54,14 +57,20 @@ public sealed class ClusterRecoveryTests : IDisposable
         using (var cut = RecordedRun.Open(File))
         {
             var last = cut.Frames().Last().States;
-            var second = new VirtualTimeLab(Enumerable.Range(0, 3).Aggregate(scenario, (moved, car) => moved.WithStart(car, last[car].Position)));
+            var second = new VirtualTimeLab(
+                Enumerable.Range(0, 3).Aggregate(scenario, (moved, car) => moved.WithStart(car, last[car].Position))
+            );
             second.Prepare();
             using var workers = await FakeWorkers.WithAsync("a");
-            var options = workers.Options(realTime: true) with { Hardware = second.HardwareFor(trial, isTrial: true), Record = cut.Start };
+            var options = workers.Options(realTime: true) with
+            {
+                Hardware = second.HardwareFor(trial, isTrial: true),
+                Record = cut.Start,
+            };
             var past = await Resumption.PrepareAsync(await TestEngine.Engine, cut, new RunOptions(), DateTimeOffset.UnixEpoch);
             using var journal = JournalFile.Reopen(File);
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
-            rest = await TestEngine.RunAsync(trial, past.CarryOn(options), engine);
+            rest = await TestEngine.RunAsync(trial, past.Resume(options), engine);
         }
 
         Assert.Equal((Outcome.Arrived, 0), (rest.Summary.Outcome, rest.Tally.Contacts));

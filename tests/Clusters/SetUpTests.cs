@@ -27,14 +27,14 @@ public sealed class SetUpTests : IDisposable
         Assert.Equal(["ca.crt", "cluster.yaml", "node1.pem", "node2.pem"], _scratch.Files);
         Assert.Equal(
             [
-                new("node1", new("10.0.0.1", 7401), Roles.Gateway | Roles.Recorder | Roles.Dashboard),
-                new NodeSpec("node2", new("lab-pc", 7401), Roles.Agents),
+                new("node1", new("10.0.0.1", 7401), NodeRoles.Gateway | NodeRoles.Recorder | NodeRoles.Dashboard),
+                new NodeSpec("node2", new("lab-pc", 7401), NodeRoles.Agents),
             ],
             cluster.Nodes.ToList()
         );
         Assert.All(cluster.Nodes, node =>
             Assert.True(
-                Credentials.Load(cluster, node, TimeProvider.System)
+                NodeCredentials.Load(cluster, node, TimeProvider.System)
                     is { Own.HasPrivateKey: true, Trusted.HasPrivateKey: false, Warning: null }
             )
         );
@@ -105,7 +105,7 @@ public sealed class SetUpTests : IDisposable
 
     [Theory]
     [InlineData("node9", "there is no node node9. The workers are node2 at 127.0.0.1:2.")]
-    [InlineData("node1", "node1 is the gateway, which is no worker")]
+    [InlineData("node1", "node1 is the gateway, not a worker")]
     public async Task A_wrong_node_name_is_named(string name, string message)
     {
         await InitAsync("127.0.0.1:1,127.0.0.1:2");
@@ -122,7 +122,7 @@ public sealed class SetUpTests : IDisposable
             .SelectMany(card => card.GetIPProperties().UnicastAddresses)
             .Select(each => $"{each.Address}");
         var host = Enumerable.Range(1, 254).Select(last => $"203.0.113.{last}").Except(own).First();
-        var node = new NodeSpec("node2", new(host, 7401), Roles.Agents);
+        var node = new NodeSpec("node2", new(host, 7401), NodeRoles.Agents);
 
         var refusal = Assert.Throws<BadInputException>(() =>
             ListenAddress.AddressFor(node, new ClusterSpec(File, [node], "", TimeSpan.Zero))

@@ -35,17 +35,17 @@ public class WireTests
         [new(8, 9)],
         new(new(Stop: true, [new(1, DisruptionKind.Moved, "node2")]), [new(1, Progress)], [new(0, 2, true)], [3])
     );
-    private static readonly NodeSpec Worker = new("node2", new("127.0.0.1", 2), Roles.Agents);
+    private static readonly NodeSpec Worker = new("node2", new("127.0.0.1", 2), NodeRoles.Agents);
     private static readonly ClusterSpec Cluster = new(
         "cluster.yaml",
-        [new("node1", new("127.0.0.1", 1), Roles.Gateway), Worker],
+        [new("node1", new("127.0.0.1", 1), NodeRoles.Gateway), Worker],
         Certificates: null,
         TimeSpan.Zero
     );
     private static readonly JoinRequest JoinRequest = new(
         "node2",
         Build,
-        Roles.Agents,
+        NodeRoles.Agents,
         Uid: 1,
         Losses: 0,
         Sent: 0,
@@ -65,7 +65,7 @@ public class WireTests
         new MembershipEnded(),
         new MessageChunk(1, "brief", true, new byte[] { 2, 3 }),
         new StatusRequest(),
-        new NodeStatus("node2", Build, "waiting", 3, Roles.Agents),
+        new NodeStatus("node2", Build, "waiting", 3, NodeRoles.Agents),
         new OfferLease(1, TestEngine.Load("head-on"), ["seek"]),
         new LeaseAccepted(1),
         new LeaseDeclined(1, "cause"),
@@ -243,7 +243,7 @@ public class WireTests
             [
                 RefusalOf(JoinRequest, port: 3),
                 RefusalOf(JoinRequest with { Name = "node1" }, port: 1),
-                RefusalOf(JoinRequest with { Roles = Roles.Recorder }),
+                RefusalOf(JoinRequest with { Roles = NodeRoles.Recorder }),
             ],
             refusal => Assert.Contains("Copy one file to every PC", refusal)
         );

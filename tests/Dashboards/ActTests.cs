@@ -160,7 +160,7 @@ public sealed class ActTests : IDisposable
     {
         var run = await RecordAsync(
             TestEngine.Load(Room),
-            new ScriptedConsole((500, new RunOn())) { Halts = tick => tick is >= 100 and < 300 },
+            new ScriptedConsole((500, new RunOn())) { IsStoppedAt = tick => tick is >= 100 and < 300 },
             stopAt: 1100
         );
 

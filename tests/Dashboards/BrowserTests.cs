@@ -306,8 +306,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         _page.PageError += (_, error) => _errors.Add(error);
         _page.Dialog += (_, dialog) => _errors.Add(dialog.Message);
         _run = _tool.Start(0, [.. args, .. args[0] == "node" ? [] : new[] { "--ui" }, "--listen", "127.0.0.1:0"]);
-        await _run.SaysAsync("dashboard: ");
-        await _page.GotoAsync(Regex.Match(_run.Said, "http\\S+").Value);
+        await _run.UntilPrintedAsync("dashboard: ");
+        await _page.GotoAsync(Regex.Match(_run.ErrorText, "http\\S+").Value);
     }
 
     /// <summary>Ends the run, and asserts that it succeeded, so had no at-fault contact, and that its file verifies.</summary>

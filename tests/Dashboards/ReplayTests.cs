@@ -82,7 +82,7 @@ public sealed class ReplayTests : IDisposable
         );
         var console = new ScriptedConsole((50, new InjectFault(FaultKind.RadioLoss, "red", 0.2)))
         {
-            Halts = tick => tick is >= 700 and < 750,
+            IsStoppedAt = tick => tick is >= 700 and < 750,
         };
         var run = await Recorded.RunAsync(_scratch["run.db"], scenario, new RunOptions { Console = console });
         using var viewer = Open();

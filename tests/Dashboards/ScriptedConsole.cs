@@ -8,9 +8,9 @@ internal sealed class ScriptedConsole(params (int Tick, Act Act)[] acts) : IOper
 {
     private int _tick;
 
-    public Func<int, bool> Halts { get; init; } = _ => false;
+    public Func<int, bool> IsStoppedAt { get; init; } = _ => false;
 
-    public bool IsHalted => Halts(_tick);
+    public bool IsHalted => IsStoppedAt(_tick);
 
     public ImmutableArray<int> Watched { get; init; } = [];
 

@@ -139,7 +139,7 @@ public sealed class ServerTests
     public void An_invalid_request_gets_a_notice_and_has_no_effect(string message)
     {
         _dashboard.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn) { IsOwned = true });
-        _dashboard.Replaced += _ => Assert.Fail("it was replaced");
+        _dashboard.NewRunRequested += _ => Assert.Fail("it was replaced");
         using var viewer = _dashboard.Admit();
 
         viewer.Hear(message);

@@ -3,7 +3,7 @@ using SwarmActors.Recording.Journal;
 
 namespace SwarmActors.Tests.Faults;
 
-public class ActorFaultTests : FaultKit
+public class ActorFaultTests : FaultTestBase
 {
     [Fact]
     public async Task A_car_whose_answers_are_lost_is_braked_and_asked_again()

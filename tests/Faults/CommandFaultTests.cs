@@ -4,7 +4,7 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Tests.Faults;
 
 /// <summary>Faults between a behaviour and the wheels.</summary>
-public class CommandFaultTests : FaultKit
+public class CommandFaultTests : FaultTestBase
 {
     [Theory]
     [InlineData(FaultKind.RadioLoss)]

@@ -1,4 +1,3 @@
-using SwarmActors.Core.Faults;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Tracking;
 
@@ -59,7 +58,10 @@ public class EstimatorPinTests
         public void RunEpisode(Fingerprint fingerprint)
         {
             var estimator = new Estimator(scenario, new Sensing([0, 1, 2, 3, 4], Error: 0.002, Latency: 0.005, StaleAfter: 0.1));
-            var truth = scenario.ListBodies().Select(body => body.Start with { Position = body.Start.Position + Vector(0.1) }).ToArray();
+            var truth = scenario
+                .ListBodies()
+                .Select(body => body.Start with { Position = body.Start.Position + Vector(0.1) })
+                .ToArray();
             var commands = new Vec2[Bodies];
             var faults = new (SensorFault Kind, int Until, double Size)[Bodies];
             var last = new Sighting[Bodies];
@@ -77,9 +79,16 @@ public class EstimatorPinTests
 
                 for (var id = 0; id < Bodies; id++)
                 {
-                    var isSwapped = faults[id].Kind == SensorFault.Swapped || (id < 4 && faults[id ^ 1].Kind == SensorFault.Swapped);
+                    var isSwapped =
+                        faults[id].Kind == SensorFault.Swapped || (id < 4 && faults[id ^ 1].Kind == SensorFault.Swapped);
                     var shown = truth[isSwapped ? (id ^ 1) % Bodies : id];
-                    var exact = new Sighting(id, tick * _dt - Between(0, 0.004), shown.Position + Vector(0.001), shown.Heading, new(0, 0, 1));
+                    var exact = new Sighting(
+                        id,
+                        tick * _dt - Between(0, 0.004),
+                        shown.Position + Vector(0.001),
+                        shown.Heading,
+                        new(0, 0, 1)
+                    );
                     if (Spoil(exact, last[id], faults[id].Kind, faults[id].Size) is { } sighting)
                         sightings.Add(last[id] = sighting);
                 }
@@ -119,7 +128,13 @@ public class EstimatorPinTests
         private (SensorFault, int, double) DrawFault(int tick) =>
             (
                 Chance(0.6) ? SensorFault.None : (SensorFault)(int)Between(1, Enum.GetValues<SensorFault>().Length),
-                tick + (int)Between(1, Chance(0.05) ? 300 : Chance(0.5) ? 8 : 50),
+                tick
+                    + (int)Between(
+                        1,
+                        Chance(0.05) ? 300
+                            : Chance(0.5) ? 8
+                            : 50
+                    ),
                 Between(0, 1)
             );
 
@@ -127,7 +142,10 @@ public class EstimatorPinTests
         private BodyState Step(int id, BodyState state, Vec2 command, double push) =>
             id < scenario.Cars.Length
                 ? scenario.Cars[id].Vehicle.Step(state, command + new Vec2(push, 0), _dt)
-                : state.Moved(state.Velocity + (command + new Vec2(2 * push, 0) - state.Velocity).Cap((1.4 + 3 * push) * _dt), _dt);
+                : state.Moved(
+                    state.Velocity + (command + new Vec2(2 * push, 0) - state.Velocity).Cap((1.4 + 3 * push) * _dt),
+                    _dt
+                );
 
         private double Between(double low, double high) => _random.Between(low, high);
 

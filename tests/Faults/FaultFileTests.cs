@@ -30,7 +30,7 @@ public sealed class FaultFileTests : IDisposable
         "{kind: actor-crash, target: gatway}",
         "Did you mean gateway? Use one of: red, green, blue, wheelchair, gateway, neighbourhood, recorder."
     )]
-    [InlineData("{kind: radio-loss, target: []}", "names nobody")]
+    [InlineData("{kind: radio-loss, target: []}", "is empty")]
     [InlineData("{kind: pose-delay}", "has no seconds")]
     [InlineData("{kind: pose-loss, seconds: 1}", "seconds is not a setting")]
     [InlineData("{kind: pose-loss, probability: 30}", "from 0 to 1")]

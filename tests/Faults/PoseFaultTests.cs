@@ -3,7 +3,7 @@ using SwarmActors.Core.Tracking;
 
 namespace SwarmActors.Tests.Faults;
 
-public class PoseFaultTests : FaultKit
+public class PoseFaultTests : FaultTestBase
 {
     [Theory]
     [InlineData(FaultKind.PoseLoss, TroubleKind.Hidden, "")]

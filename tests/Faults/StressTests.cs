@@ -1,9 +1,9 @@
+using SwarmActors.Checker;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Stress;
 using SwarmActors.Studies.Stress;
 using SwarmActors.Supervisors.Hosting;
-using SwarmActors.Checker;
 
 namespace SwarmActors.Tests.Faults;
 
@@ -26,39 +26,55 @@ public sealed class StressTests : IDisposable
         Assert.Equal(["ackermann", "differential", "ideal", "mecanum"], json["cars"]!.AsObject().Select(kind => kind.Key));
         Expect.AtLeast(200 * 30, (double)json["seconds"]!);
         Assert.All(["fault_strikes", "restarts", "bumps"], key => Expect.AtLeast(200, (double)json[key]!));
-Expect.AtLeast(15, (int)json["lab"]!["runs"]!);
-Expect.AtLeast(200, (int)json["lab"]!["lost_ticks"]!);
-}
+        Expect.AtLeast(15, (int)json["lab"]!["runs"]!);
+        Expect.AtLeast(200, (int)json["lab"]!["lost_ticks"]!);
+    }
 
-// The simulated run would fail first, so these go to the lab directly.
-[Theory]
-[InlineData("guard=false", "drove into")]
-[InlineData("disable=stale-check", "last seen")]
-public async Task In_a_lab_the_checker_goes_by_the_rooms_true_motion_and_catches_a_missing_safeguard(string setting, string what)
-{
-    await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
-    var scenario = TestEngine.Load(
-        "{duration: 5, arena: {width: 6, height: 6}, cars: [{start: [0.5, 0], goals: [9, 0], behaviour: seek, speed: 1}]}",
-        "faults=[{kind: pose-loss, at: 1, for: 1}]",
-        setting
-    );
-    var lab = new StressLab(RandomLab.Draw(scenario, seconds: 5)! with { Pauses = [], Stops = [] });
+    // The simulated run would fail first, so these go to the lab directly.
+    [Theory]
+    [InlineData("guard=false", "drove into")]
+    [InlineData("disable=stale-check", "last seen")]
+    public async Task In_a_lab_the_checker_goes_by_the_rooms_true_motion_and_catches_a_missing_safeguard(
+        string setting,
+        string what
+    )
+    {
+        await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+        var scenario = TestEngine.Load(
+            "{duration: 5, arena: {width: 6, height: 6}, cars: [{start: [0.5, 0], goals: [9, 0], behaviour: seek, speed: 1}]}",
+            "faults=[{kind: pose-loss, at: 1, for: 1}]",
+            setting
+        );
+        var lab = new StressLab(RandomLab.Draw(scenario, seconds: 5)! with { Pauses = [], Stops = [] });
 
-    var run = await StressRun.OfAsync(engine, lab.Scenario, lab, BehaviourCatalogue.BuiltIn, CancellationToken.None);
+        var run = await StressRun.OfAsync(engine, lab.Scenario, lab, BehaviourCatalogue.BuiltIn, CancellationToken.None);
 
-    Assert.Contains(what, run.Violation?.What);
-}
+        Assert.Contains(what, run.Violation?.What);
+    }
 
-// A rider who was not seen bumped a car, and the run failed because nothing tracked was near it.
-[Theory]
-[InlineData("21")]
-[InlineData("111")]
-public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(string seed)
-{
-    var json = (await Tool.RunAsync("stress", "--runs", "1", "--seed", seed, "--lab-every", "1", "--json", "--out", _scratch["failure.yaml"])).Json;
+    // A rider who was not seen bumped a car, and the run failed because nothing tracked was near it.
+    [Theory]
+    [InlineData("21")]
+    [InlineData("111")]
+    public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(string seed)
+    {
+        var json = (
+            await Tool.RunAsync(
+                "stress",
+                "--runs",
+                "1",
+                "--seed",
+                seed,
+                "--lab-every",
+                "1",
+                "--json",
+                "--out",
+                _scratch["failure.yaml"]
+            )
+        ).Json;
 
-    Assert.Equal((1, "[]"), ((int)json["lab"]!["runs"]!, json["failures"]!.ToJsonString()));
-}
+        Assert.Equal((1, "[]"), ((int)json["lab"]!["runs"]!, json["failures"]!.ToJsonString()));
+    }
 
     [Theory]
     [InlineData("guard=false", "drove into")]
@@ -69,11 +85,20 @@ public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(stri
         string what
     )
     {
-        var said = await Tool.RunAsync("stress", "--runs", "10", "--set", setting, "--json", "--out", _scratch["failure.yaml"]);
+        var printed = await Tool.RunAsync(
+            "stress",
+            "--runs",
+            "10",
+            "--set",
+            setting,
+            "--json",
+            "--out",
+            _scratch["failure.yaml"]
+        );
         var again = await Tool.RunAsync("run", _scratch["failure.yaml"], "--no-record", "--json");
 
-        Assert.Equal((1, 1, _scratch["failure.yaml"]), (said.Status, again.Status, (string)said.Json["file"]!));
-        Assert.Contains(said.Json["failures"]!.AsArray(), failure => ((string)failure!["what"]!).Contains(what));
+        Assert.Equal((1, 1, _scratch["failure.yaml"]), (printed.Status, again.Status, (string)printed.Json["file"]!));
+        Assert.Contains(printed.Json["failures"]!.AsArray(), failure => ((string)failure!["what"]!).Contains(what));
         var lines = await File.ReadAllLinesAsync(_scratch["failure.yaml"]);
         Assert.EndsWith($": {again.Json["violations"]!.AsArray().FirstOrDefault()!["what"]}.", lines[0]);
         Expect.AtMost(8, lines.Count(line => line.StartsWith("  - ", StringComparison.Ordinal)));
@@ -105,9 +130,9 @@ public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(stri
     [InlineData("--set", "gard=false", "Did you mean guard?")]
     public async Task Bad_input_is_refused(string option, string value, string message)
     {
-        var said = await Tool.RunAsync("stress", option, value);
-        Assert.Equal(2, said.Status);
-        Assert.Contains(message, said.Error);
+        var printed = await Tool.RunAsync("stress", option, value);
+        Assert.Equal(2, printed.Status);
+        Assert.Contains(message, printed.Error);
     }
 
     [Theory]
@@ -120,7 +145,7 @@ public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(stri
         string[] run =
         [
             "run",
-            _scratch.Write("s.yaml", FaultKit.Abreast),
+            _scratch.Write("s.yaml", FaultTestBase.TwoCarScenario),
             "--no-record",
             "--json",
             "--set",
@@ -138,7 +163,7 @@ public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(stri
     [InlineData("timeline=[{when: {wheelchair: [0, 0]}, cars: red, behaviour: seek}]")]
     public async Task A_pedestrian_that_cannot_get_on_breaks_the_fourth_point(string setting)
     {
-        var said = await Tool.RunAsync(
+        var printed = await Tool.RunAsync(
             "run",
             "head-on",
             "--no-record",
@@ -154,7 +179,7 @@ public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(stri
         );
         Assert.Equal(
             (1, 4, 6200),
-            (said.Status, (int)said.Json["violations"]![0]!["point"]!, (int)said.Json["violations"]![0]!["tick"]!)
+            (printed.Status, (int)printed.Json["violations"]![0]!["point"]!, (int)printed.Json["violations"]![0]!["tick"]!)
         );
     }
 
@@ -184,8 +209,8 @@ public async Task A_bump_by_a_rider_who_is_not_seen_does_not_fail_a_lab_run(stri
     [MemberData(nameof(Found))]
     public async Task What_a_stress_test_once_found_stays_mended(string file)
     {
-        var said = await Tool.RunAsync("run", Path.Combine(FoundIn, file), "--no-record", "--json");
-        Assert.Equal((0, "[]"), (said.Status, said.Json["violations"]!.ToJsonString()));
+        var printed = await Tool.RunAsync("run", Path.Combine(FoundIn, file), "--no-record", "--json");
+        Assert.Equal((0, "[]"), (printed.Status, printed.Json["violations"]!.ToJsonString()));
     }
 
     public void Dispose() => _scratch.Dispose();

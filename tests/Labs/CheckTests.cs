@@ -85,7 +85,7 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public void Every_example_lab_plays_a_built_in_scenario() =>
         Assert.All(Directory.GetFiles(Path.Combine(TestPaths.Repository, "config", "labs")), file =>
-            Assert.NotEmpty(LabFile.Open(file).Play(TestEngine.Load(file.Contains("chain") ? "flock" : "head-on")).Run.Lab.Cars)
+            Assert.NotEmpty(LabFile.Open(file).Adapt(TestEngine.Load(file.Contains("chain") ? "flock" : "head-on")).Run.Lab.Cars)
         );
 
     [Theory]

@@ -61,7 +61,7 @@ public sealed class ExportTests : IDisposable
     [InlineData(",,rad,rad,rad,mm,mm,mm,rad,rad,rad,mm,mm,mm\n", "", "the units of Global Angle car:car are missing")]
     [InlineData("Frame,Sub Frame", "Sub Frame,Frame", "not as Vicon writes it")]
     [InlineData("Frame,RX,RY", "Frame,RX,", "lacks one of the columns")]
-    [InlineData("Sub Frame", "Time", "this is no Vicon export")]
+    [InlineData("Sub Frame", "Time", "this is not a Vicon export")]
     public async Task A_damaged_export_is_refused_with_its_line(string good, string bad, string message)
     {
         var result = await Tool.RunAsync("track", _scratch.Write("export.csv", Export.Replace(good, bad)));

@@ -99,11 +99,11 @@ public class FieldFaultTests
         lab.Tamper = (time, poses) =>
             During(time, 0.6) ? VirtualTimeLab.Alter(poses, "chair", pose => pose with { IsHidden = true }) : poses;
         var run = await lab.RunAsync();
-        var measurement = new Measurement(run.Scenario);
+        var measurement = new RunMeasurement(run.Scenario);
         run.Frames.ForEach(measurement.Note);
 
         Assert.Contains(run.Frames, frame => frame.Notes.IsUnseen(2));
-        Assert.Equal(0.5, Row.Of(measurement.Finish(run.Summary), "")["greatest_speed"]!.Value, 0.02);
+        Assert.Equal(0.5, ResultRow.Of(measurement.Finish(run.Summary), "")["greatest_speed"]!.Value, 0.02);
     }
 
     [Theory]

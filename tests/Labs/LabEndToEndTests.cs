@@ -42,7 +42,7 @@ public sealed class LabEndToEndTests : IDisposable
         );
         using var lab = await VirtualLabProcess.StartAsync(file, scenario, "--scatter", scatter);
 
-        var said = await Tool.RunAsync(
+        var printed = await Tool.RunAsync(
             "run",
             scenario,
             "--set",
@@ -54,7 +54,7 @@ public sealed class LabEndToEndTests : IDisposable
             _scratch["run.db"],
             "--json"
         );
-        var run = said.Succeeded().Json;
+        var run = printed.Succeeded().Json;
         var room = (await lab.StopAsync()).Succeeded().Json;
         var replay = (await Tool.RunAsync("replay", _scratch["run.db"], "--verify", "--json")).Succeeded().Json;
 
@@ -68,7 +68,7 @@ public sealed class LabEndToEndTests : IDisposable
             (double)run["least_gap"]!["wheelchair"]!,
             scenario == "flock" ? 1 : 0.02
         );
-        Assert.Contains("warning: only Ctrl-C can stop the cars", said.Error);
+        Assert.Contains("warning: only Ctrl-C can stop the cars", printed.Error);
         var drives = run["marks_files"]?.AsArray().Select(drive => (string)drive!).ToList() ?? [];
         Assert.Equal(scatter != "0", drives.Exists(drive => drive.Contains("onto-the-start-marks")));
         foreach (var drive in drives)
@@ -96,7 +96,9 @@ public sealed class LabEndToEndTests : IDisposable
 
         // The room's own clock counts from the last byte that the controller wrote. A car whose last command was a brake, as after
         // a late pose, has no time-out to report. RadioTests holds every driving car to the 150 ms in virtual time.
-        var timeOuts = lab.News.Select(line => Regex.Match(line, @"timed out and is braking, (\d+) ms")).Where(match => match.Success);
+        var timeOuts = lab
+            .ErrorLines.Select(line => Regex.Match(line, @"timed out and is braking, (\d+) ms"))
+            .Where(match => match.Success);
         Assert.All(timeOuts, match => Expect.AtMost(150, int.Parse(match.Groups[1].Value)));
         Assert.DoesNotContain("FAULT radio", (await Tool.RunAsync("doctor", file)).Out);
     }
@@ -106,13 +108,13 @@ public sealed class LabEndToEndTests : IDisposable
     {
         var (file, scenario) = Files("vicon-udp", "mode: api1");
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var (controller, said) = await StartDrivingAsync(scenario, file);
+        var (controller, printed) = await StartDrivingAsync(scenario, file);
         using (controller)
         {
             await controller.StandardInput.WriteAsync(' ');
-            await Wait.UntilAsync(() => said.Any(line => line.Contains("EMERGENCY STOP")));
+            await Wait.UntilAsync(() => printed.Any(line => line.Contains("EMERGENCY STOP")));
             await controller.StandardInput.WriteAsync("asdf\n\nyes\ndisarm\ndo not arm\n");
-            await Wait.UntilAsync(() => said.Any(line => line.EndsWith("STOPPED", StringComparison.Ordinal)));
+            await Wait.UntilAsync(() => printed.Any(line => line.EndsWith("STOPPED", StringComparison.Ordinal)));
             await controller.StandardInput.WriteAsync("arm\n");
             await controller.WaitForExitAsync().WaitAsync(TestEngine.Timeout);
             Assert.Equal(0, controller.ExitCode);
@@ -142,7 +144,7 @@ public sealed class LabEndToEndTests : IDisposable
         }
 
         var before = StoredTally();
-        var said = await Tool.Start([
+        var printed = await Tool.Start([
                 "sh",
                 "-c",
                 "exec dotnet \"$0\" run --resume \"$1\" --lab \"$2\" --arm <&-",
@@ -152,8 +154,8 @@ public sealed class LabEndToEndTests : IDisposable
             ])
             .FinishAsync();
 
-        Assert.Contains("the emergency stop has been pressed, and --arm does not release it", said.Error);
-        Assert.Equal((2, before), (said.Status, StoredTally()));
+        Assert.Contains("the emergency stop has been pressed, and --arm does not release it", printed.Error);
+        Assert.Equal((2, before), (printed.Status, StoredTally()));
 
         Tally StoredTally()
         {
@@ -185,7 +187,7 @@ public sealed class LabEndToEndTests : IDisposable
             await writer.WriteAsync(Roaming);
         }
 
-        await run.SaysAsync("Type arm and press Enter to drive the cars");
+        await run.UntilPrintedAsync("Type arm and press Enter to drive the cars");
     }
 
     [SkippableFact]
@@ -193,10 +195,10 @@ public sealed class LabEndToEndTests : IDisposable
     {
         var (file, scenario) = Files("vicon", "mode: api2");
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var said = await Tool.RunAsync("run", scenario, "--lab", file, "--out", _scratch["run.db"]);
+        var printed = await Tool.RunAsync("run", scenario, "--lab", file, "--out", _scratch["run.db"]);
 
-        Assert.Equal((2, false), (said.Status, File.Exists(_scratch["run.db"])));
-        Assert.Contains("add --arm", said.Error);
+        Assert.Equal((2, false), (printed.Status, File.Exists(_scratch["run.db"])));
+        Assert.Contains("add --arm", printed.Error);
         Assert.Equal(1.7, (double)(await lab.StopAsync()).Json["least_gap"]!["cars"]!, 9);
     }
 
@@ -207,7 +209,7 @@ public sealed class LabEndToEndTests : IDisposable
     {
         var (file, scenario) = Files(protocol, "mode: api2", bridge: protocol == "vrpn");
         using var deviceConnections = new DeviceConnections(
-            LabFile.Open(file).Play(TestEngine.Load(Roaming)).Run,
+            LabFile.Open(file).Adapt(TestEngine.Load(Roaming)).Run,
             TimeProvider.System
         );
         await Wait.UntilAsync(() =>
@@ -232,13 +234,13 @@ public sealed class LabEndToEndTests : IDisposable
     {
         var (file, scenario) = Files("vicon-udp", $"mode: {actual}");
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var said = await Tool.RunAsync(
+        var printed = await Tool.RunAsync(
             "doctor",
             _scratch.Write("wrong.yaml", File.ReadAllText(file).Replace($"mode: {actual}", stated))
         );
 
-        Assert.Equal(1, said.Status);
-        Assert.Contains(message, said.Out);
+        Assert.Equal(1, printed.Status);
+        Assert.Contains(message, printed.Out);
     }
 
     [SkippableFact]
@@ -261,7 +263,7 @@ public sealed class LabEndToEndTests : IDisposable
             .Replace("car1, address: 1", "car1, address: 2")
             .Replace("car2, address: 2", "car2, address: 1")
             .Replace("address: 4", "address: 4, heading_deg: -70");
-        var said = await Tool.RunAsync(
+        var printed = await Tool.RunAsync(
             "doctor",
             _scratch.Write("wrong.yaml", wrong),
             "--arm",
@@ -270,12 +272,12 @@ public sealed class LabEndToEndTests : IDisposable
             "--json"
         );
 
-        var nudges = said.Json["findings"]!
+        var nudges = printed.Json["findings"]!
             .AsArray()
             .Where(finding => (string)finding!["topic"]! == "nudge")
             .Select(finding => (string)finding!["message"]!)
             .ToList();
-        Assert.Equal((1, 3), (said.Status, (int)said.Json["faults"]!));
+        Assert.Equal((1, 3), (printed.Status, (int)printed.Json["faults"]!));
         Assert.Equal(4, Directory.GetFiles(_scratch["nudges"], "nudge-*.db").Length);
         Assert.Collection(
             nudges,
@@ -338,16 +340,16 @@ public sealed class LabEndToEndTests : IDisposable
             _scratch["run.db"],
             .. more,
         ]);
-        var said = new ConcurrentQueue<string>();
+        var printed = new ConcurrentQueue<string>();
         controller.ErrorDataReceived += (_, line) =>
         {
-            said.Enqueue(line.Data ?? "");
+            printed.Enqueue(line.Data ?? "");
             if (line.Data?.Contains("Type arm and press Enter to") == true && !line.Data.Contains("EMERGENCY"))
                 controller.StandardInput.Write("arm\n");
         };
         controller.BeginErrorReadLine();
-        await Wait.UntilAsync(() => said.Any(line => Regex.IsMatch(line, @"running trial: [1-9]")) || controller.HasExited);
-        Assert.False(controller.HasExited, string.Join('\n', said));
-        return (controller, said);
+        await Wait.UntilAsync(() => printed.Any(line => Regex.IsMatch(line, @"running trial: [1-9]")) || controller.HasExited);
+        Assert.False(controller.HasExited, string.Join('\n', printed));
+        return (controller, printed);
     }
 }

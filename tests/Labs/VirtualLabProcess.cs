@@ -1,7 +1,7 @@
-using SwarmActors.Gateways.Tracking;
-using SwarmActors.Scenarios.Labs;
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using SwarmActors.Gateways.Tracking;
+using SwarmActors.Scenarios.Labs;
 
 namespace SwarmActors.Tests.Labs;
 
@@ -9,15 +9,15 @@ namespace SwarmActors.Tests.Labs;
 internal sealed class VirtualLabProcess : IDisposable
 {
     private readonly Process _process;
-private readonly string _file;
+    private readonly string _file;
 
     private VirtualLabProcess(Process process, string file)
-{
-_process = process;
-_file = file;
-}
+    {
+        _process = process;
+        _file = file;
+    }
 
-    public ConcurrentQueue<string> News { get; } = [];
+    public ConcurrentQueue<string> ErrorLines { get; } = [];
 
     /// <summary>A lab file on free loopback ports, with a pseudo-terminal where there is one.</summary>
     public static string LabText(Scratch scratch, string protocol, string radio, string tracking = "", bool bridge = false) =>
@@ -33,12 +33,13 @@ _file = file;
     public static async Task<VirtualLabProcess> StartAsync(params string[] args)
     {
         var lab = new VirtualLabProcess(
-            Tool.Start(["dotnet", Tool.Assembly, "virtual-lab", .. args, "--json", "--seconds", "300"]), file: args[0]
+            Tool.Start(["dotnet", Tool.Assembly, "virtual-lab", .. args, "--json", "--seconds", "300"]),
+            file: args[0]
         );
-        lab._process.ErrorDataReceived += (_, line) => lab.News.Enqueue(line.Data ?? "");
+        lab._process.ErrorDataReceived += (_, line) => lab.ErrorLines.Enqueue(line.Data ?? "");
         lab._process.BeginErrorReadLine();
-        await Wait.UntilAsync(() => !lab.News.IsEmpty);
-        Assert.Contains("ready", lab.News.First());
+        await Wait.UntilAsync(() => !lab.ErrorLines.IsEmpty);
+        Assert.Contains("ready", lab.ErrorLines.First());
         return lab;
     }
 
@@ -47,16 +48,22 @@ _file = file;
     {
         var newest = new ConcurrentDictionary<string, (Vec2 At, double Since, double Time)>();
         var lab = LabFile.Open(_file).Lab;
-        using var feed = new TrackerFeed(lab.Tracker.Source!, lab.Tracker.Rate, TimeProvider.System, poses =>
-        {
-            foreach (var pose in poses.Where(pose => lab.Cars.Any(car => car.Body.Subject == pose.Subject)))
+        using var feed = new TrackerFeed(
+            lab.Tracker.Source!,
+            lab.Tracker.Rate,
+            TimeProvider.System,
+            poses =>
             {
-                var at = new Vec2(pose.Position.X, pose.Position.Y) * lab.Tracker.Axes.MetresPerUnit;
-                var isStill = newest.TryGetValue(pose.Subject, out var before) && (at - before.At).Length < 0.002;
-                newest[pose.Subject] = isStill ? before with { Time = pose.Time } : (at, pose.Time, pose.Time);
-            }
-        }, _ => { });
-await Wait.UntilAsync(() => !newest.IsEmpty && newest.Values.All(car => car.Time - car.Since > 0.3));
+                foreach (var pose in poses.Where(pose => lab.Cars.Any(car => car.Body.Subject == pose.Subject)))
+                {
+                    var at = new Vec2(pose.Position.X, pose.Position.Y) * lab.Tracker.Axes.MetresPerUnit;
+                    var isStill = newest.TryGetValue(pose.Subject, out var before) && (at - before.At).Length < 0.002;
+                    newest[pose.Subject] = isStill ? before with { Time = pose.Time } : (at, pose.Time, pose.Time);
+                }
+            },
+            _ => { }
+        );
+        await Wait.UntilAsync(() => !newest.IsEmpty && newest.Values.All(car => car.Time - car.Since > 0.3));
     }
 
     public async Task<ToolResult> StopAsync()
@@ -65,7 +72,7 @@ await Wait.UntilAsync(() => !newest.IsEmpty && newest.Values.All(car => car.Time
         await Tool.Start(["sh", "-c", $"kill -INT {_process.Id}"]).FinishAsync();
         var output = await _process.StandardOutput.ReadToEndAsync().WaitAsync(TestEngine.Timeout);
         await _process.WaitForExitAsync();
-        return new ToolResult(_process.ExitCode, output, string.Join('\n', News));
+        return new ToolResult(_process.ExitCode, output, string.Join('\n', ErrorLines));
     }
 
     public void Dispose()

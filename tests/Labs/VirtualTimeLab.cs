@@ -1,19 +1,11 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Microsoft.Extensions.Time.Testing;
-using SwarmActors.Core.Faults;
 using SwarmActors.Core.Labs;
-using SwarmActors.Core.Safety;
-using SwarmActors.Core.Tracking;
 using SwarmActors.Gateways.Labs;
-using SwarmActors.Gateways.Radio;
-using SwarmActors.Gateways.Ros;
-using SwarmActors.Gateways.Tracking;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.VirtualLab;
 using SwarmActors.VirtualLab.Room;
-using SwarmActors.VirtualLab.Wire;
 
 namespace SwarmActors.Tests.Labs;
 
@@ -43,7 +35,7 @@ internal sealed class VirtualTimeLab : SteppedLab
         : base(run, new VirtualRoom(actual?.Invoke(run) ?? run, conditions))
     {
         AfterStep += _ => Driving.Add([.. Room.Cars.Select(car => car.ActiveFrame.Kind != FrameKind.Stop)]);
-        Room.Touched += (_, _, contact) => Contacts.Add(contact);
+        Room.ContactOccurred += (_, _, contact) => Contacts.Add(contact);
         HardwareInterface.PosesReceived += poses => TrackerSampler.Add(poses, HardwareInterface.Now);
         HardwareInterface.Ros?.Connect();
     }

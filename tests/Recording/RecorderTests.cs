@@ -21,8 +21,8 @@ public class RecorderTests : TestKit
         recorder.Tell(new RecordTicks([new Frame(0, [default], [default], [default], TickNotes.None)], default, default));
         recorder.Tell(new RecordEnd(new RunSummary(Outcome.Duration, null, default, default)));
 
-        await ExpectMsgAsync(new Committed(Frames: 0), TestEngine.Timeout);
-        await ExpectMsgAsync(new Committed(Frames: 1), TestEngine.Timeout);
+        await ExpectMsgAsync(new TicksCommitted(Frames: 0), TestEngine.Timeout);
+        await ExpectMsgAsync(new TicksCommitted(Frames: 1), TestEngine.Timeout);
         await ExpectMsgAsync(new EndCommitted(), TestEngine.Timeout);
     }
 }

@@ -45,7 +45,7 @@ public sealed class ResumeTests : IDisposable
         await Recorded.RunAsync(
             File,
             TestEngine.Load("head-on", "duration=4"),
-            new() { Console = new Dashboards.ScriptedConsole { Halts = tick => tick >= 50 } }
+            new() { Console = new Dashboards.ScriptedConsole { IsStoppedAt = tick => tick >= 50 } }
         );
         var before = Cut(File, events: 4).Count;
 
@@ -113,7 +113,7 @@ public sealed class ResumeTests : IDisposable
             var past = await Resumption.PrepareAsync(await TestEngine.Engine, cut, new RunOptions(), DateTimeOffset.UnixEpoch);
             using var journal = JournalFile.Reopen(File);
             await using var engine = await Engine.StartAsync(akka => journal.AddTo(akka));
-            rest = await TestEngine.RunAsync(trial, past.CarryOn(second.Options(trial) with { Record = cut.Start }), engine);
+            rest = await TestEngine.RunAsync(trial, past.Resume(second.Options(trial) with { Record = cut.Start }), engine);
         }
 
         Assert.Equal((Outcome.Arrived, null, 0), (rest.Summary.Outcome, rest.Summary.Reason, rest.Tally.Contacts));
@@ -200,7 +200,7 @@ public sealed class ResumeTests : IDisposable
         decisions = -Cut(File, 4).Count;
         using var plan = TrialPlan.Resuming(File, behaviours, labPath: null, terminal);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            new TrialRunner(plan, cluster: null, dashboard: null, armsItself: false, terminal).RunAsync(stop.Token)
+            new TrialRunner(plan, cluster: null, dashboard: null, hasArmFlag: false, terminal).RunAsync(stop.Token)
         );
 
         using var run = RecordedRun.Open(File);

@@ -16,10 +16,10 @@ public sealed class RosEndToEndTests : IDisposable
     public async Task Head_on_runs_to_the_end_through_a_restart_of_the_server_with_the_cars_stopped_in_between()
     {
         var file = _scratch.Write("lab.yaml", RosLabs.AllRos.Replace("9090", $"{Ports.Free()}"));
-        var lab = LabFile.Open(file).Play(TestEngine.Load("head-on")).Run;
+        var lab = LabFile.Open(file).Adapt(TestEngine.Load("head-on")).Run;
         var room = new VirtualRoom(lab, new VirtualLabConditions());
         var contacts = 0;
-        room.Touched += (_, _, contact) => contacts += contact.AtFault ? 1 : 0;
+        room.ContactOccurred += (_, _, contact) => contacts += contact.AtFault ? 1 : 0;
         using var controller = Tool.Start([
             "dotnet",
             Tool.Assembly,
@@ -47,13 +47,13 @@ public sealed class RosEndToEndTests : IDisposable
         var places = room.Cars.Select(car => car.State.Position).ToList();
         await ServeAsync(() => controller.HasExited);
 
-        var said = new ToolResult(
+        var printed = new ToolResult(
             controller.ExitCode,
             await controller.StandardOutput.ReadToEndAsync(),
             string.Join('\n', news)
         ).Succeeded();
         Assert.Equal([Vec2.Zero, Vec2.Zero, Vec2.Zero], lostAt);
-        Assert.Equal(("arrived", 0, 0), ((string)said.Json["outcome"]!, (int)said.Json["contacts"]!, contacts));
+        Assert.Equal(("arrived", 0, 0), ((string)printed.Json["outcome"]!, (int)printed.Json["contacts"]!, contacts));
         using var recorded = RecordedRun.Open(_scratch["run.db"]);
         var away = recorded
             .Frames()

@@ -22,7 +22,7 @@ public class CheckerTests
     [InlineData(-0.5, 0, false)]
     public void Touching_the_chair_is_the_cars_fault_above_5_cm_per_second_towards_its_centre(double vx, double vy, bool atFault)
     {
-        var checker = new ContactChecker(new CheckerScene([0.15], [new Fixture(0, 0, 0.45)], [], null));
+        var checker = new ContactChecker(new CheckerScene([0.15], [new CheckerShape(0, 0, 0.45)], [], null));
         checker.Check([new(0, 0, 0, 0), new(0.61, 0, -2, 0)]);
         Assert.Equal(new ContactEvent(0, 1, atFault), Assert.Single(checker.Check([new(0, 0, vx, vy), new(0.59, 0, -2, 0)])));
     }
@@ -30,7 +30,7 @@ public class CheckerTests
     [Fact]
     public void Passing_through_something_between_two_ticks_is_a_contact()
     {
-        var checker = new ContactChecker(new CheckerScene([0.1, 0.1], [], [new Fixture(0, 5, 0, 0.01, 1, 1, 0)], null));
+        var checker = new ContactChecker(new CheckerScene([0.1, 0.1], [], [new CheckerShape(0, 5, 0, 0.01, 1, 1, 0)], null));
         Assert.Empty(checker.Check([new(-1, 0, 0, 0), new(1, 0.19, 0, 0)]));
         Assert.Equal(new ContactEvent(0, 1, true), Assert.Single(checker.Check([new(1, 0, 0, 0), new(-1, 0.19, 0, 0)])));
         Assert.Empty(checker.Check([new(1, 5, 0, 0), new(-1, 0.19, 0, 0)]));
@@ -49,7 +49,7 @@ public class CheckerTests
     [InlineData(0, -0.06, true)]
     public void A_link_that_swings_into_a_car_is_judged_along_the_normal_of_its_side(double vx, double vy, bool atFault)
     {
-        var checker = new ContactChecker(new CheckerScene([0.15], [new Fixture(0, 0, 0.03, HalfWidth: 0.5)], [], null));
+        var checker = new ContactChecker(new CheckerScene([0.15], [new CheckerShape(0, 0, 0.03, HalfWidth: 0.5)], [], null));
         Assert.Empty(checker.Check([new(-0.4, 0.19, 0, 0), new(0, 0, 0, 0)]));
         Assert.Equal(
             new ContactEvent(0, 1, atFault),

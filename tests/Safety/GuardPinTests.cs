@@ -40,14 +40,23 @@ public class GuardPinTests
     [InlineData(Movers + Mixed, true, "bd1adb6bb5f58182")]
     [InlineData(Movers + Arm + "at: [0, -2]}\n" + Mixed, false, "e17de7edc0dcf1a2")]
     [InlineData(Movers + Arm + "on: wheelchair}\n" + Mixed, true, "dc6c71ac05713215")]
-    [InlineData("arena: {width: 16, height: 16}\ncars: [{start: [0, 0], velocity: [0.9, 0]}]\ncrowds: [{count: 130}]", false, "11cc6fa73313b4dc")]
+    [InlineData(
+        "arena: {width: 16, height: 16}\ncars: [{start: [0, 0], velocity: [0.9, 0]}]\ncrowds: [{count: 130}]",
+        false,
+        "11cc6fa73313b4dc"
+    )]
     [InlineData("arena: {width: 12, height: 12}\ncrowds: [{count: 30}]", true, "502759deaf944b5b")]
     [InlineData("guard: false\n" + Room + Mixed, true, "77098894aa757ccb")]
     public void The_guard_gives_its_pinned_commands(string text, bool isTracked, string pinned)
     {
         var scenario = TestEngine.Load(text);
         if (isTracked)
-            scenario = scenario with { Sensing = new Sensing([.. Enumerable.Range(1, scenario.FirstLink - 1)], 0.002, 0.005, 0.1) };
+        {
+            scenario = scenario with
+            {
+                Sensing = new Sensing([.. Enumerable.Range(1, scenario.FirstLink - 1)], 0.002, 0.005, 0.1),
+            };
+        }
 
         var scene = new RandomScene(scenario);
         var fingerprint = new Fingerprint();
@@ -66,7 +75,10 @@ public class GuardPinTests
         public void RunEpisode(Fingerprint fingerprint)
         {
             var guard = new Guard(scenario);
-            var states = Enumerable.Range(0, scenario.Movers).Select(_ => new BodyState(Place(), Between(-3, 3), Vector(0.4))).ToArray();
+            var states = Enumerable
+                .Range(0, scenario.Movers)
+                .Select(_ => new BodyState(Place(), Between(-3, 3), Vector(0.4)))
+                .ToArray();
             var wanted = Enumerable.Range(0, _cars).Select(_ => Wish()).ToArray();
             var doubtScale = Chance(0.2) ? 8 : 1;
             if (Chance(0.3))
@@ -82,25 +94,42 @@ public class GuardPinTests
                 };
                 var commands = guard.Filter(poses, [.. wanted], Joints(), stop: Chance(0.02));
 
-                fingerprint.Add([commands.Interventions, .. commands.Joints, .. commands.Cars.SelectMany(sent => new[] { sent.X, sent.Y })]);
+                fingerprint.Add([
+                    commands.Interventions,
+                    .. commands.Joints,
+                    .. commands.Cars.SelectMany(sent => new[] { sent.X, sent.Y }),
+                ]);
                 for (var id = 0; id < states.Length; id++)
                 {
                     states[id] =
                         id < _cars
                             ? scenario.Cars[id].Vehicle.Step(states[id], commands.Cars[id], scenario.Rate.Dt)
-                            : states[id].Moved(states[id].Velocity, scenario.Rate.Dt) with { Heading = states[id].Heading + (Chance(0.05) ? 0.01 : 0) };
+                            : states[id].Moved(states[id].Velocity, scenario.Rate.Dt) with
+                            {
+                                Heading = states[id].Heading + (Chance(0.05) ? 0.01 : 0),
+                            };
                 }
             }
         }
 
         private Vec2 Place() => Vector(scenario.Arena!.Width / 2 - 0.1);
 
-        private Vec2 Wish() => Chance(0.02) ? new Vec2(double.NaN, 0) : Chance(0.1) ? Vec2.Zero : Vector(Chance(0.2) ? 0.05 : 1.3);
+        private Vec2 Wish() =>
+            Chance(0.02) ? new Vec2(double.NaN, 0)
+            : Chance(0.1) ? Vec2.Zero
+            : Vector(Chance(0.2) ? 0.05 : 1.3);
 
-        private ImmutableArray<double> Joints() => scenario.Arm is null ? [] : [Between(-0.05, 0.05), Chance(0.1) ? double.NaN : Between(-0.05, 0.05)];
+        private ImmutableArray<double> Joints() =>
+            scenario.Arm is null ? [] : [Between(-0.05, 0.05), Chance(0.1) ? double.NaN : Between(-0.05, 0.05)];
 
         private Doubt DoubtOf(int id, double scale) =>
-            new(id, scale * Between(0.002, 0.02), Speed: Chance(0.1) ? 0 : Between(0, 0.2), Noise: Between(0, 0.05), Age: Between(0, 0.1));
+            new(
+                id,
+                scale * Between(0.002, 0.02),
+                Speed: Chance(0.1) ? 0 : Between(0, 0.2),
+                Noise: Between(0, 0.05),
+                Age: Between(0, 0.1)
+            );
 
         private Trouble AnyTrouble() => new(Index(scenario.FirstLink), Chance(0.8) ? TroubleKind.Hidden : TroubleKind.Runaway);
 

@@ -42,7 +42,7 @@ public class LossyLinkTests
         var random = new Random(seed);
         var guard = new Guard(scenario);
         var checker = new ContactChecker(
-            new CheckerScene([.. scenario.Cars.Select(car => car.Radius)], [new Fixture(0, 0, 0.45)], [], (6.1, 6.7))
+            new CheckerScene([.. scenario.Cars.Select(car => car.Radius)], [new CheckerShape(0, 0, 0.45)], [], (6.1, 6.7))
         );
 
         // A room for each car gives each its own losses.

@@ -9,7 +9,9 @@ namespace SwarmActors.Tests.Safety;
 /// <summary>One tick of the control loop for each reason to stop, and the emergency stop's latch.</summary>
 public class StopLogicTests
 {
-    private static readonly Scenario Scene = TestEngine.Load("{wheelchair: {start: [0, -2.5]}, cars: [{start: [-1, 0]}, {start: [1, 0]}]}");
+    private static readonly Scenario Scene = TestEngine.Load(
+        "{wheelchair: {start: [0, -2.5]}, cars: [{start: [-1, 0]}, {start: [1, 0]}]}"
+    );
     private static readonly Vec2 Forwards = new(0, 0.5);
     private static readonly Readings Armed = new(Now: 0, [], Armed: true, [], []);
 
@@ -21,12 +23,22 @@ public class StopLogicTests
         ("the neighbourhood is down", StopReason.ControlLoopDown, tick => tick.WithMissed(Parts.Neighbourhood)),
         ("the lab is disarmed", StopReason.EmergencyStop, tick => tick with { Readings = tick.Readings with { Armed = false } }),
         ("the page's stop", StopReason.EmergencyStop, tick => tick with { Imposed = tick.Imposed with { IsHalted = true } }),
-        ("the scenario's stop", StopReason.EmergencyStop, tick => tick with { Strikes = [new(FaultKind.EmergencyStop, Parts.Gateway, 0)] }),
+        ("the scenario's stop", StopReason.EmergencyStop, tick =>
+            tick with
+            {
+                Strikes = [new(FaultKind.EmergencyStop, Parts.Gateway, 0)],
+            }
+        ),
         ("the run is ending", StopReason.RunEnding, tick => tick with { Imposed = tick.Imposed with { Stop = true } }),
         ("the journal is behind", StopReason.JournalBehind, tick => tick.WithMissed(Parts.Recorder)),
         ("ROS has a fault", StopReason.RosFault, tick => tick with { Readings = tick.Readings with { IsHeld = true } }),
         ("the chair is not seen", StopReason.BodyNotTrusted, tick => tick with { Troubles = [new(2, TroubleKind.Hidden)] }),
-        ("a car runs away", StopReason.BodyNotTrusted, tick => tick with { Troubles = [new(0, TroubleKind.Hidden), new(1, TroubleKind.Runaway)] }),
+        ("a car runs away", StopReason.BodyNotTrusted, tick =>
+            tick with
+            {
+                Troubles = [new(0, TroubleKind.Hidden), new(1, TroubleKind.Runaway)],
+            }
+        ),
     ];
 
     public static TheoryData<string> CauseNames => [.. Causes.Select(cause => cause.Name)];
@@ -81,11 +93,17 @@ public class StopLogicTests
         Assert.False(new EmergencyStopLatch(ArmState.Disarmed).IsArmed);
     }
 
-    private static (TickFinished Finished, List<Vec2> Sent) Tick(Inputs inputs, Scenario? scenario = null, Scenario? revised = null)
+    private static (TickFinished Finished, List<Vec2> Sent) Tick(
+        Inputs inputs,
+        Scenario? scenario = null,
+        Scenario? revised = null
+    )
     {
         scenario ??= Scene;
         ImmutableArray<BodyState> states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
-        var backEnd = new FixedBackEnd(new Observation(new Poses(states, []) { Troubles = inputs.Troubles }, states, inputs.Readings));
+        var backEnd = new FixedBackEnd(
+            new Observation(new Poses(states, []) { Troubles = inputs.Troubles }, states, inputs.Readings)
+        );
         var loop = new ControlLoop(scenario, backEnd, TimeProvider.System);
         using var phases = loop.Tick(new BeginTick(0, inputs.Imposed, inputs.Strikes) { Revised = revised });
         while (phases.MoveNext() && phases.Current is OpenRound)
@@ -105,7 +123,10 @@ public class StopLogicTests
         public ImmutableArray<Trouble> Troubles { get; init; } = [];
 
         public Inputs WithMissed(int part) =>
-            this with { Imposed = Imposed with { Disruptions = Imposed.Disruptions.Add(new Disruption(part, DisruptionKind.Missed)) } };
+            this with
+            {
+                Imposed = Imposed with { Disruptions = Imposed.Disruptions.Add(new Disruption(part, DisruptionKind.Missed)) },
+            };
     }
 
     private sealed class FixedBackEnd(Observation observation) : IBackEnd

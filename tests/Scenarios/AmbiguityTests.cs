@@ -21,8 +21,8 @@ public sealed class AmbiguityTests : IDisposable
     }
 
     [Theory]
-    [InlineData("frame,track_id,y,x", "{0},1,5,{1}", "", "its columns cannot be told")]
-    [InlineData("frame,ped_id,speed,x,y", "{0},1,{1},{1},5", "", "its columns cannot be told")]
+    [InlineData("frame,track_id,y,x", "{0},1,5,{1}", "", "its columns cannot be detected")]
+    [InlineData("frame,ped_id,speed,x,y", "{0},1,{1},{1},5", "", "its columns cannot be detected")]
     [InlineData("id,frame,x,y,x", "1,{0},{1},5,0", "", "two columns are called x")]
     [InlineData("id,frame,x,y", "1,{0},{1},5", "1,31,3,1,5", "33:10: this row has 5 values, and the header has 4")]
     [InlineData("id;frame;x;y", "1;{0};{1};5", "2;#NV;3;5\n#NV;32;;3;5", "33:3: \"#NV\" is not a frame")]
@@ -172,12 +172,12 @@ public sealed class AmbiguityTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private (List<Clip> Clips, string Problems) Tracks(string header, string row, string last = "")
+    private (List<TrackRecording> Clips, string Problems) Tracks(string header, string row, string last = "")
     {
         var rows = Enumerable.Range(0, 31).Select(frame => string.Format(row, frame, frame / 10.0));
         var problems = new Problems();
         var file = _scratch.Write("people.txt", string.Join('\n', [header, .. rows, last]));
-        var clips = Clip.ReadAll([file], new TrackFormat(10, null, null, (key, _) => key), problems);
+        var clips = TrackRecording.ReadAll([file], new TrackFormat(10, null, null, (key, _) => key), problems);
         return (clips, string.Join('\n', problems.InOrder()));
     }
 }

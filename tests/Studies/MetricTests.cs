@@ -13,7 +13,7 @@ public class MetricTests
 
     private static readonly Dictionary<
         string,
-        Func<double, Task<(Row Row, (string Key, double Value, double Within)[] Expected)>>
+        Func<double, Task<(ResultRow Row, (string Key, double Value, double Within)[] Expected)>>
     > Cases = new()
     {
         ["a chair passes a standing car"] = async rate =>
@@ -221,7 +221,7 @@ public class MetricTests
         },
         ["an older run's ticks are a quarter longer by the tracker's clock, and a newer one has lost seven"] = async rate =>
         {
-            var measurement = new Measurement(TestEngine.Load(ChairAndFarCar, $"rate={rate}"));
+            var measurement = new RunMeasurement(TestEngine.Load(ChairAndFarCar, $"rate={rate}"));
             for (var tick = 0; tick <= 8 * rate; tick++)
             {
                 var readings = Readings.None with { Now = 1.25 * tick / rate };
@@ -229,12 +229,12 @@ public class MetricTests
             }
 
             var summary = new RunSummary(Outcome.Duration, null, new Tally { LostTicks = 7 }, default);
-            return (Row.Of(measurement.Finish(summary), ""), [("uncounted_seconds", 2, 1e-6), ("lost_ticks", 7, 0)]);
+            return (ResultRow.Of(measurement.Finish(summary), ""), [("uncounted_seconds", 2, 1e-6), ("lost_ticks", 7, 0)]);
         },
         ["a tracker's poses are 8 ms old, but for a second in which one is hidden"] = async rate =>
         {
             var scenario = TestEngine.Load(ChairAndFarCar, $"rate={rate}", "faults=[{kind: pose-noise}]");
-            var measurement = new Measurement(scenario);
+            var measurement = new RunMeasurement(scenario);
             for (var tick = 0; tick < 10 * rate; tick++)
             {
                 var now = tick / rate;
@@ -271,7 +271,7 @@ public class MetricTests
                 TimeSpan.FromMilliseconds(3)
             );
             return (
-                Row.Of(measurement.Finish(new RunSummary(Outcome.Duration, null, default, timing)), ""),
+                ResultRow.Of(measurement.Finish(new RunSummary(Outcome.Duration, null, default, timing)), ""),
                 [
                     ("pose_loss", 0.05, 1e-6),
                     ("greatest_pose_age", 1008, 1e-3),
@@ -337,8 +337,8 @@ public class MetricTests
     public async Task A_chair_that_did_not_arrive_says_why(string change, string why) =>
         Assert.Equal(why, (await RunAsync("head-on", 100, change)).Shortfall);
 
-    private static async Task<Row> RunAsync(string scenario, double rate, params string[] changes) =>
-        Row.Of(
+    private static async Task<ResultRow> RunAsync(string scenario, double rate, params string[] changes) =>
+        ResultRow.Of(
             await new BatchRunner(await TestEngine.Engine, BehaviourCatalogue.BuiltIn).MeasureAsync(
                 TestEngine.Load(scenario, [$"rate={rate}", .. changes]),
                 withDelays: true,
@@ -347,7 +347,7 @@ public class MetricTests
             ""
         );
 
-    private static Row Measure(
+    private static ResultRow Measure(
         string text,
         double rate,
         double seconds,
@@ -355,7 +355,7 @@ public class MetricTests
         params string[] changes
     )
     {
-        var measurement = new Measurement(TestEngine.Load(text, [$"rate={rate}", .. changes]));
+        var measurement = new RunMeasurement(TestEngine.Load(text, [$"rate={rate}", .. changes]));
         for (var tick = 0; tick <= Math.Round(seconds * rate); tick++)
         {
             var now = positionsAt(tick / rate);
@@ -372,6 +372,6 @@ public class MetricTests
             );
         }
 
-        return Row.Of(measurement.Finish(new RunSummary(Outcome.Duration, null, default, default)), "");
+        return ResultRow.Of(measurement.Finish(new RunSummary(Outcome.Duration, null, default, default)), "");
     }
 }

@@ -19,7 +19,7 @@ public sealed class ReportTests : IDisposable
     [InlineData(100, false, 1.7855)]
     public void A_difference_is_paired_on_the_same_seeds_and_Welchs_on_others(int shift, bool isPaired, double margin)
     {
-        var comparison = new Comparison(
+        var comparison = new ConditionComparison(
             [.. First.Select((value, n) => RowOf("a", n, value)), .. Second.Select((value, n) => RowOf("b", n + shift, value))],
             []
         );
@@ -45,9 +45,9 @@ public sealed class ReportTests : IDisposable
                 Labels = row.Labels.Add("participant", $"P{patient.Index}"),
             };
 
-        var comparison = new Comparison([.. rows], []);
+        var comparison = new ConditionComparison([.. rows], []);
 
-        var mixed = new Comparison([.. rows, RowOf("a", 1, 0)], []);
+        var mixed = new ConditionComparison([.. rows, RowOf("a", 1, 0)], []);
         Assert.Equal(11, mixed.Mean(mixed.Conditions[0], "time")!.Count);
         Assert.Equal(
             ("participant", 1.2798),
@@ -138,7 +138,7 @@ public sealed class ReportTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static Row RowOf(string condition, int seed, double time) =>
+    private static ResultRow RowOf(string condition, int seed, double time) =>
         new(
             "trial",
             seed,

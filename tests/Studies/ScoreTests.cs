@@ -65,7 +65,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
     )
     {
         var clips = Read(SharedRecordings(files), fps);
-        var scorer = new Scorer([.. clips.SelectMany(clip => ScoredPedestrian.AllIn(clip))]);
+        var scorer = new PedestrianScorer([.. clips.SelectMany(clip => ScoredPedestrian.AllIn(clip))]);
 
         Assert.Equal(
             (people, ade, fps is not null),
@@ -137,7 +137,7 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         1,
         "--fps 10",
         2,
-        "its columns cannot be told from it. Name them in order, such as --columns frame,id,x,y"
+        "its columns cannot be detected. Name them in order, such as --columns frame,id,x,y"
     )]
     [InlineData("{0} {1} {2} {3}", 1, "--fps 25", 0, "warning: its people walk at 2.50 m/s")]
     [InlineData("{0} {1} {2} {3}\n{0} {1} 0 0", 1, "--fps 10 --columns id,frame,x,y", 2, "is in this frame twice")]
@@ -274,10 +274,10 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         return [.. Directory.GetFiles(folder, Path.GetFileName(pattern)).Order()];
     }
 
-    private static List<Clip> Read(string[] files, double? fps, string? unit = null)
+    private static List<TrackRecording> Read(string[] files, double? fps, string? unit = null)
     {
         var problems = new Problems();
-        var clips = Clip.ReadAll(files, new TrackFormat(fps, unit, Columns: null, (key, _) => key), problems);
+        var clips = TrackRecording.ReadAll(files, new TrackFormat(fps, unit, Columns: null, (key, _) => key), problems);
         Assert.DoesNotContain(problems.InOrder(), problem => !problem.IsWarning);
         return clips;
     }

@@ -178,15 +178,15 @@ public sealed class SweepTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    internal static List<Row> RowsOf(string path)
+    internal static List<ResultRow> RowsOf(string path)
     {
         var problems = new Problems();
-        var rows = RowTable.Read(File.ReadAllText(path), path, problems);
+        var rows = ResultTable.Read(File.ReadAllText(path), path, problems);
         Assert.Empty(problems.InOrder());
         return rows;
     }
 
-    private static IEnumerable<KeyValuePair<string, double>> DeterministicFigures(Row row) =>
+    private static IEnumerable<KeyValuePair<string, double>> DeterministicFigures(ResultRow row) =>
         row.Figures.RemoveRange(WallClockMetrics).OrderBy(figure => figure.Key);
 
     private Task<ToolResult> SweepAsync(string seeds, params string[] more) =>

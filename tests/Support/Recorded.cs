@@ -41,7 +41,7 @@ internal static class Recorded
     public static async Task<Divergence?> VerifyAsync(string path, RunOptions? options = null)
     {
         using var run = RecordedRun.Open(path);
-        return await Verifier.VerifyAsync(await TestEngine.Engine, run, options).WaitAsync(TestEngine.Timeout);
+        return await RunVerifier.VerifyAsync(await TestEngine.Engine, run, options).WaitAsync(TestEngine.Timeout);
     }
 
     public static bool HasEnded(string path)

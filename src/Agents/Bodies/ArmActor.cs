@@ -13,13 +13,13 @@ public sealed class ArmActor(Scenario scenario, ArmSpec arm, ImmutableArray<Body
     private readonly int? _target = scenario.IdOf(BodyKind.Target);
     private readonly int _bodies = scenario.Movers + scenario.Obstacles.Length;
 
-    protected override IEnumerable<Joined> Introductions() => links.Select(Introduce);
+    protected override IEnumerable<BodyJoined> Introductions() => links.Select(Introduce);
 
-    protected override IReply Answer(Perceive perceive)
+    protected override IReply Answer(TickRequest request)
     {
-        var tick = perceive.Tick;
-        var earshot = perceive.Earshot;
-        var states = perceive.Links.GetValueOrDefault();
+        var tick = request.Tick;
+        var earshot = request.Earshot;
+        var states = request.Links.GetValueOrDefault();
         var solid = earshot.Outlines(Enumerable.Range(0, _bodies), body =>
             body.Kind != BodyKind.Arm && (body.Kind != BodyKind.Wheelchair || arm.Root is not null)
         );

@@ -16,11 +16,11 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
     public static SupervisorStrategy Supervision() =>
         new OneForOneStrategy(error => error is ActorInitializationException ? Directive.Escalate : Directive.Restart);
 
-    protected static Joined Introduce(Body body) => new(Announcement.Of(body, tick: 0, body.Start), Range: 0);
+    protected static BodyJoined Introduce(Body body) => new(Announcement.Of(body, tick: 0, body.Start), Range: 0);
 
-    protected virtual IEnumerable<Joined> Introductions() => [Introduce(Body)];
+    protected virtual IEnumerable<BodyJoined> Introductions() => [Introduce(Body)];
 
-    protected abstract IReply Answer(Perceive perceive);
+    protected abstract IReply Answer(TickRequest request);
 
     protected override void OnReceive(object message)
     {
@@ -28,10 +28,10 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
             throw InjectCrash.ToException();
 
         // A request that comes twice is answered once.
-        if (message is Perceive perceive && perceive.Tick > _answered)
+        if (message is TickRequest request && request.Tick > _answered)
         {
-            _answered = perceive.Tick;
-            Tell(Answer(perceive));
+            _answered = request.Tick;
+            Tell(Answer(request));
         }
     }
 
@@ -43,8 +43,8 @@ public abstract class BodyActor(Body body, IActorRef neighbourhood) : UntypedAct
 
     protected override void PreRestart(Exception reason, object message)
     {
-        Tell(new Crashed(Body.Id, $"{reason.GetType().Name}: {reason.Message}"));
-        if (((message as Perceive)?.Tick ?? (message as InjectCrash)?.Tick) is { } lost)
+        Tell(new BodyCrashed(Body.Id, $"{reason.GetType().Name}: {reason.Message}"));
+        if (((message as TickRequest)?.Tick ?? (message as InjectCrash)?.Tick) is { } lost)
             Tell(new NoAnswer(lost, Body.Id));
     }
 

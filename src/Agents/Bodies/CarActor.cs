@@ -16,13 +16,13 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
     private Driver? _driver;
     private bool _hasPrefetchTargets;
 
-    internal static Joined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
+    internal static BodyJoined Introduce(Scenario scenario, Body car, BehaviourCatalogue behaviours)
     {
         var (first, range) = Driver.Introduce(scenario, car, behaviours);
-        return new Joined(first, range);
+        return new BodyJoined(first, range);
     }
 
-    protected override IEnumerable<Joined> Introductions() => [Introduce(scenario, Body, behaviours)];
+    protected override IEnumerable<BodyJoined> Introductions() => [Introduce(scenario, Body, behaviours)];
 
     protected override void OnReceive(object message)
     {
@@ -45,31 +45,31 @@ public sealed class CarActor(Scenario scenario, Body body, BehaviourCatalogue be
         );
     }
 
-    protected override IReply Answer(Perceive perceive)
+    protected override IReply Answer(TickRequest request)
     {
-        if (perceive.Missed is { } missed)
+        if (request.Missed is { } missed)
             Answer(missed);
 
-        if (perceive is { Resume: { } accepted, Remembers: true })
+        if (request is { Resume: { } accepted, Remembers: true })
         {
             _driver?.Resume(accepted);
         }
-        else if (perceive.Resume is { } progress)
+        else if (request.Resume is { } progress)
         {
-            _driver = new Driver(perceive.Revised ?? scenario, Body, behaviours, progress);
-            _revised = perceive.Revised;
+            _driver = new Driver(request.Revised ?? scenario, Body, behaviours, progress);
+            _revised = request.Revised;
             _hasPrefetchTargets = false;
         }
 
-        ApplyRevision(perceive.Revised);
-        _driver?.NoteLostTicks(perceive.LostTicks);
+        ApplyRevision(request.Revised);
+        _driver?.NoteLostTicks(request.LostTicks);
 
         // With no driver it was restarted between ticks. The next one brings its progress back.
         return
-            _driver?.Decide(perceive.Tick, perceive.Self, perceive.Earshot, perceive.Plan, perceive.Garbage, perceive.Explains)
+            _driver?.Decide(request.Tick, request.Self, request.Earshot, request.Plan, request.Garbage, request.Explains)
                 is { } decision
-            ? new Answered(perceive.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
-            : new NoAnswer(perceive.Tick, _id);
+            ? new BodyAnswered(request.Tick, decision.Announcement, decision.Command, decision.Progress, decision.Insight)
+            : new NoAnswer(request.Tick, _id);
     }
 
     protected override void PreRestart(Exception reason, object message)

@@ -11,10 +11,10 @@ namespace SwarmActors.Agents.Bodies;
 
 /// <summary>A body's first announcement.</summary>
 /// <param name="Range">The greatest surface gap at which it gets the announcements of others.</param>
-public sealed record Joined(Announcement Announcement, double Range) : INoSerializationVerificationNeeded;
+public sealed record BodyJoined(Announcement Announcement, double Range) : INoSerializationVerificationNeeded;
 
 /// <summary>All that reaches a moving body in one tick.</summary>
-public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSerializationVerificationNeeded
+public sealed record TickRequest(int Tick, BodyState Self, Earshot Earshot) : INoSerializationVerificationNeeded
 {
     /// <summary>For a car's first tick and after one that it missed: the progress to carry on from.</summary>
     public CarProgress? Resume { get; init; }
@@ -23,7 +23,7 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     public bool Remembers { get; init; }
 
     /// <summary>In a replay: the request that the car answered too late, which it must compute first.</summary>
-    public Perceive? Missed { get; init; }
+    public TickRequest? Missed { get; init; }
 
     /// <summary>The waypoints that a car asked for, once they are ready.</summary>
     public ImmutableArray<Vec2>? Plan { get; init; }
@@ -44,7 +44,7 @@ public sealed record Perceive(int Tick, BodyState Self, Earshot Earshot) : INoSe
     public bool Explains { get; init; }
 }
 
-/// <summary>A body's reply to a <see cref="Perceive"/>.</summary>
+/// <summary>A body's reply to a <see cref="TickRequest"/>.</summary>
 public interface IReply : INoSerializationVerificationNeeded
 {
     int Tick { get; }
@@ -53,7 +53,7 @@ public interface IReply : INoSerializationVerificationNeeded
 }
 
 /// <summary>A moving body's answer. Only a car has a command and progress.</summary>
-public sealed record Answered(
+public sealed record BodyAnswered(
     int Tick,
     Announcement Announcement,
     Vec2 Command = default,
@@ -75,4 +75,5 @@ public sealed record ArmAnswered(int Tick, ImmutableArray<Announcement> Links, I
 public sealed record NoAnswer([property: Key(0)] int Tick, [property: Key(1)] int Body) : IReply;
 
 [MessagePackObject]
-public sealed record Crashed([property: Key(0)] int Body, [property: Key(1)] string Cause) : INoSerializationVerificationNeeded;
+public sealed record BodyCrashed([property: Key(0)] int Body, [property: Key(1)] string Cause)
+    : INoSerializationVerificationNeeded;

@@ -6,5 +6,5 @@ namespace SwarmActors.Agents.Bodies;
 /// <summary>A fixed obstacle. It announces itself once, on joining, and costs nothing per tick.</summary>
 public sealed class ObstacleActor(Body body, IActorRef neighbourhood) : BodyActor(body, neighbourhood)
 {
-    protected override IReply Answer(Perceive perceive) => new NoAnswer(perceive.Tick, Body.Id);
+    protected override IReply Answer(TickRequest request) => new NoAnswer(request.Tick, Body.Id);
 }

@@ -9,9 +9,9 @@ namespace SwarmActors.Agents.Bodies;
 /// </summary>
 public sealed class ScriptedActor(Body body, TickRate rate, IActorRef neighbourhood) : BodyActor(body, neighbourhood)
 {
-    protected override IReply Answer(Perceive perceive) =>
-        new Answered(
-            perceive.Tick,
-            Announcement.Of(Body, perceive.Tick + 1, perceive.Self.Moved(perceive.Self.Velocity, rate.Dt))
+    protected override IReply Answer(TickRequest request) =>
+        new BodyAnswered(
+            request.Tick,
+            Announcement.Of(Body, request.Tick + 1, request.Self.Moved(request.Self.Velocity, rate.Dt))
         );
 }

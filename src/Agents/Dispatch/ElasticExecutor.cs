@@ -11,14 +11,14 @@ namespace SwarmActors.Agents.Dispatch;
 public sealed class ElasticExecutor(Config config, IDispatcherPrerequisites prerequisites)
     : ExecutorServiceConfigurator(config, prerequisites)
 {
-    public override ExecutorService Produce(string id) => new Service(id);
+    public override ExecutorService Produce(string id) => new ElasticExecutorService(id);
 
-    private sealed class Service(string id) : ExecutorService(id)
+    private sealed class ElasticExecutorService(string id) : ExecutorService(id)
     {
         private static readonly TimeSpan LongestIdle = TimeSpan.FromSeconds(5);
 
         [ThreadStatic]
-        private static Service? _ofThisThread;
+        private static ElasticExecutorService? _ofThisThread;
 
         private readonly object _lock = new();
         private readonly Queue<IRunnable> _queue = [];

@@ -29,7 +29,7 @@ internal sealed class MessageFaultInjector(Scenario scenario, TickBarrier tickBa
         _awaited.Clear();
         _delayed.FindAll(late => late.Due <= tick).ForEach(late => tickBarrier.Take(late.Reply));
         _delayed.RemoveAll(late => late.Due <= tick);
-        tickBarrier.Open(round, (body, perceive) => Ask(body, perceive, strikes));
+        tickBarrier.Open(round, (body, request) => Ask(body, request, strikes));
 
         // A stalled actor's answer comes when it wakes, which is too late.
         foreach (var (body, reply) in _stalled.Where(stall => !strikes.Has(stall.Key, FaultKind.ActorStall)).ToList())
@@ -80,26 +80,26 @@ internal sealed class MessageFaultInjector(Scenario scenario, TickBarrier tickBa
         }
     }
 
-    private void Ask(int body, Perceive perceive, ImmutableArray<Strike> strikes)
+    private void Ask(int body, TickRequest request, ImmutableArray<Strike> strikes)
     {
-        _asked[body] = (perceive.Tick, strikes);
+        _asked[body] = (request.Tick, strikes);
         if (strikes.On(body, FaultKind.BehaviourGarbage) is { } garbage)
-            perceive = perceive with { Garbage = Garbage.Command(garbage.Dice(scenario.Seed, perceive.Tick)) };
+            request = request with { Garbage = Garbage.Command(garbage.Dice(scenario.Seed, request.Tick)) };
 
         if (strikes.Has(body, FaultKind.ActorCrash))
         {
-            Send(body, new InjectCrash(perceive.Tick), perceive.Tick);
+            Send(body, new InjectCrash(request.Tick), request.Tick);
         }
         else if (strikes.Has(body, FaultKind.ActorStall))
         {
             _stalled[body] = null;
-            Send(body, perceive, perceive.Tick);
+            Send(body, request, request.Tick);
         }
         else
         {
-            Send(body, perceive, perceive.Tick);
+            Send(body, request, request.Tick);
             if (strikes.Has(body, FaultKind.MessageDuplicate))
-                send(body, perceive);
+                send(body, request);
         }
     }
 

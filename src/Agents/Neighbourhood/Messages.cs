@@ -53,4 +53,4 @@ public sealed record RoundClosed(
 
 /// <summary>The cars' progress when a neighbourhood starts.</summary>
 /// <param name="Progress">By id; null for a car that has not begun.</param>
-public sealed record Handover(ImmutableArray<CarProgress?> Progress, ImmutableArray<int> Parked);
+public sealed record InitialProgress(ImmutableArray<CarProgress?> Progress, ImmutableArray<int> Parked);

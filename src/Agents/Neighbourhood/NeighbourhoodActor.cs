@@ -16,14 +16,14 @@ namespace SwarmActors.Agents.Neighbourhood;
 public sealed class NeighbourhoodActor(
     Scenario scenario,
     bool isLockstep,
-    Handover handover,
+    InitialProgress handover,
     BehaviourCatalogue behaviours,
     ICluster? cluster,
     TimeProvider time
 ) : UntypedActor
 {
     private readonly IActorRef[] _bodies = new IActorRef[scenario.Movers + scenario.Obstacles.Length];
-    private readonly SortedDictionary<int, Joined> _joined = [];
+    private readonly SortedDictionary<int, BodyJoined> _joined = [];
     private readonly PendingPlans _plans = new(scenario, PlannerFor(scenario));
     private readonly bool _isBatched = cluster is null && RunDispatchers.IsBatched(scenario);
 
@@ -87,10 +87,10 @@ public sealed class NeighbourhoodActor(
                 break;
             case InjectCrash:
                 throw InjectCrash.ToException();
-            case Crashed crash:
+            case BodyCrashed crash:
                 _barrier?.Take(crash);
                 break;
-            case Joined joined:
+            case BodyJoined joined:
                 Register(joined, Sender);
                 break;
             case PlanMade plan:
@@ -182,7 +182,7 @@ public sealed class NeighbourhoodActor(
             _bodies[body].Tell(message, ActorRefs.NoSender);
     }
 
-    private void Register(Joined joined, IActorRef actor)
+    private void Register(BodyJoined joined, IActorRef actor)
     {
         _bodies[joined.Announcement.Body] = actor;
         _joined[joined.Announcement.Body] = joined;

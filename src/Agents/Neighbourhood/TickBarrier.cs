@@ -16,7 +16,7 @@ namespace SwarmActors.Agents.Neighbourhood;
 /// carries the last progress that was accepted. That one rule covers a slow car and a crashed one. A car that was late just once
 /// keeps its driver's state too; otherwise one late answer every few seconds would keep it from ever detecting that it is stuck.
 /// </summary>
-internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTable, PendingPlans plans, Handover handover)
+internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTable, PendingPlans plans, InitialProgress handover)
 {
     private const int NoTick = -1;
 
@@ -36,7 +36,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     private readonly List<Insight> _insights = [];
 
     // In a replay, the first request that each car is to miss. The journal says later whether the car had computed it.
-    private readonly Dictionary<int, Perceive> _withheld = [];
+    private readonly Dictionary<int, TickRequest> _withheld = [];
     private readonly ReplySlots _replySlots = new(scenario.Cars.Length);
     private readonly int[] _dueAt = [.. Enumerable.Repeat(NoTick, scenario.Cars.Length)];
     private Vec2[] _wanted = [];
@@ -55,7 +55,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
     /// <param name="send">Sends one body a request of its own.</param>
     /// <param name="batchTo">Null unless cars may share one <see cref="BatchRequest"/>.</param>
-    public void Open(OpenRound round, Action<int, Perceive> send, BatchRecipients? batchTo = null)
+    public void Open(OpenRound round, Action<int, TickRequest> send, BatchRecipients? batchTo = null)
     {
         OpenTick = round.Tick;
         _wanted = new Vec2[_accepted.Length];
@@ -111,7 +111,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         if (!IsInTime(reply.Body, reply.Tick) || reply is NoAnswer)
             return;
         _bodies[reply.Body].HasAnswered = true;
-        if (reply is Answered answer)
+        if (reply is BodyAnswered answer)
         {
             Accept(answer);
         }
@@ -123,7 +123,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         }
     }
 
-    public void Take(Crashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
+    public void Take(BodyCrashed crash) => _disruptions.Add(new Disruption(crash.Body, DisruptionKind.Restarted, crash.Cause));
 
     /// <summary>The bodies that were asked in the open round, and have not answered.</summary>
     public ImmutableArray<int> Silent()
@@ -199,7 +199,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         }
     }
 
-    private void Request(int id, OpenRound round, Action<int, Perceive> send, BatchDispatch? batch)
+    private void Request(int id, OpenRound round, Action<int, TickRequest> send, BatchDispatch? batch)
     {
         ref var status = ref _bodies[id];
         var resumes = !status.HasAnswered;
@@ -247,7 +247,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
     private static bool IsWatched(int id, OpenRound round) => !round.Watched.IsEmpty && round.Watched.Contains(id);
 
-    private Perceive RequestFor(int id, OpenRound round) =>
+    private TickRequest RequestFor(int id, OpenRound round) =>
         new(round.Tick, round.Poses.States[id], neighbourTable.Ether.EarshotOf(id))
         {
             Plan = plans.DeliveredTo(id),
@@ -287,7 +287,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         return found;
     }
 
-    private void Accept(Answered answer)
+    private void Accept(BodyAnswered answer)
     {
         neighbourTable.Send(answer.Announcement);
         if (answer.Insight is { } insight)

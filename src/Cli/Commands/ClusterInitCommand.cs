@@ -57,7 +57,7 @@ internal sealed class ClusterInitCommand : Subcommand
             );
         }
 
-        var path = Problem.Harmless(Path.Combine(folder, ClusterFile.UsualName));
+        var path = Problem.WithoutControlCharacters(Path.Combine(folder, ClusterFile.UsualName));
         Terminal.Print([
             $"Wrote {path} and the certificates. Give each PC that file, {CertificateAuthority.FileName} and its own .pem, in one folder. Then:",
             .. nodes.Skip(1).Select(node => $"  on {node.Address.Host}: swarm node {path} --name {node.Name}"),

@@ -21,7 +21,7 @@ internal sealed class ClusterStatusCommand : Subcommand
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var cluster = ClusterFile.Open(args.GetRequiredValue(_file));
-        var reports = await ClusterStatusQuery.TakeAsync(
+        var reports = await ClusterStatusQuery.QueryAsync(
             NodeIdentityLoader.Load(cluster, node: null, BehaviourCatalogue.BuiltIn, Terminal),
             stop
         );
@@ -47,7 +47,7 @@ internal sealed class ClusterStatusCommand : Subcommand
             )
             .ToList();
         return rows.Select(row =>
-            Problem.Harmless(
+            Problem.WithoutControlCharacters(
                 string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd()
             )
         );
@@ -58,7 +58,7 @@ internal sealed class ClusterStatusCommand : Subcommand
         {
             { Fault: { } fault } => $"{(report.Node.IsOptional ? "absent" : "FAULT")}: {fault}.",
             { Status: { } status } =>
-                $"{status.Doing}{(status.Cars == 0 ? "" : $", with {status.Cars:N0} car{(status.Cars == 1 ? "" : "s")}")}",
+                $"{status.Activity}{(status.Cars == 0 ? "" : $", with {status.Cars:N0} car{(status.Cars == 1 ? "" : "s")}")}",
             _ => "no run is going on",
         };
 
@@ -70,7 +70,7 @@ internal sealed class ClusterStatusCommand : Subcommand
             ["roles"] = new JsonArray([.. report.Node.Roles.Names().Select(role => JsonValue.Create(role))]),
             ["up"] = report.Status is not null,
             ["version"] = report.Status?.Build.Version,
-            ["doing"] = report.Status?.Doing,
+            ["doing"] = report.Status?.Activity,
             ["cars"] = report.Status?.Cars ?? 0,
             ["fault"] = report.Fault,
         };

@@ -40,14 +40,14 @@ internal abstract class ConvertCommand : Subcommand
 
         var ticks = run.Summary.Tally.Ticks;
         var display = new ProgressDisplay(Terminal, run.Scenario, "reading", ticks, drawFloor: false);
-        var timeAxis = new TimeAxis(run.Scenario.Rate);
+        var timeAxis = new TickClockCheck(run.Scenario.Rate);
         var frames = timeAxis.Noting(display.Noting(run.Frames(), stop));
         await display.WhileAsync(() =>
         {
             OutputFile.Write(path, args.GetValue(Force), output => convert(run, frames, output));
             return Task.FromResult(true);
         });
-        if (timeAxis.Doubt is { } doubt)
+        if (timeAxis.Warning is { } doubt)
             Terminal.Warn(run.Path, doubt);
         Terminal.Print([
             $"Wrote {path}, from a run of {run.Scenario.Name} that lasted {run.Scenario.Rate.SecondsIn(ticks):0.00} s.",

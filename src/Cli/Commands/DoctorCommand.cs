@@ -31,7 +31,8 @@ internal sealed class DoctorCommand : Subcommand
         using var suspendStop = new SuspendStop();
         var terminal = Terminal with { SuspendStop = suspendStop };
         var lab = LabLoader.Open(args.GetRequiredValue(_lab), terminal).Lab;
-        var doctor = new LabDoctor(lab, terminal, onFinding: args.GetValue(Json) ? _ => { } : Print)
+        var doctor = new LabDoctor(lab, terminal, onFinding: args.GetValue(Json) ? _ => { }
+        : Print)
         {
             HasArmFlag = args.GetValue(_arm),
             Folder = args.GetValue(_out),
@@ -53,7 +54,9 @@ internal sealed class DoctorCommand : Subcommand
     }
 
     private void Print(Finding finding) =>
-        Terminal.Print([Problem.Harmless($"{(finding.IsFault ? "FAULT" : "ok"), -6}{finding.Topic, -11} {finding.Text}")]);
+        Terminal.Print([
+            Problem.WithoutControlCharacters($"{(finding.IsFault ? "FAULT" : "ok"), -6}{finding.Topic, -11} {finding.Text}"),
+        ]);
 
     private static JsonObject JsonOf(IReadOnlyList<Finding> findings) =>
         new()

@@ -38,14 +38,14 @@ internal sealed class NodeCommand : Subcommand
         var node = Find(cluster, args.GetRequiredValue(_name));
         var copiesFolder = args.GetValue(_out) ?? OutputFile.RunsFolder;
         var nodeIdentity = NodeIdentityLoader.Load(cluster, node, behaviours, Terminal);
-        if (node.Has(Roles.Recorder))
+        if (node.Has(NodeRoles.Recorder))
             OutputFile.CheckWritable(Path.Combine(copiesFolder, "RUN.db"));
 
-        if (!node.Has(Roles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
+        if (!node.Has(NodeRoles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
 
         var workerSettings = new WorkerSettings(node, behaviours, copiesFolder);
-        await using var server = node.Has(Roles.Dashboard)
+        await using var server = node.Has(NodeRoles.Dashboard)
             ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opensBrowser: false)
             : null;
         await WorkerNode.RunAsync(nodeIdentity, workerSettings, stop);
@@ -59,7 +59,7 @@ internal sealed class NodeCommand : Subcommand
             { } node when node != cluster.Gateway => node,
             { } gateway => throw new BadInputException(
                 cluster.Path,
-                $"{gateway.Name} is the gateway, which is no worker. On its PC, run `swarm run SCENARIO --cluster {cluster.Path}`."
+                $"{gateway.Name} is the gateway, not a worker. On its PC, run `swarm run SCENARIO --cluster {cluster.Path}`."
             ),
             _ => throw new BadInputException(
                 cluster.Path,

@@ -39,6 +39,6 @@ internal sealed class PlotCommand : ConvertCommand
             _ => throw new BadInputException(path, "the file's ending names no kind of picture. End it in .png or .svg."),
         };
         return (run, frames, output) =>
-            write(new RunPicture(new Tracks(run.Scenario, run.Summary.Tally.Ticks, frames, from, to), views), output);
+            write(new RunPicture(new PlotTracks(run.Scenario, run.Summary.Tally.Ticks, frames, from, to), views), output);
     }
 }

@@ -40,7 +40,7 @@ internal sealed class PluginExceptionLog(TextWriter error)
     {
         if (!_printed.TryAdd((thrown.GetType(), thrown.StackTrace), true))
             return;
-        var heading = new Problem(new Location(file), $"{thrower} threw this exception:", IsWarning: true);
+        var heading = new Problem(new SourceLocation(file), $"{thrower} threw this exception:", IsWarning: true);
         var lines = ExceptionText.LinesOf(thrown);
         error.WriteLine(string.Join(Environment.NewLine, lines.Prepend($"{heading}")));
     }

@@ -55,7 +55,7 @@ internal sealed class ReplayCommand : Subcommand
             Meetings = history.Encounters.Meetings,
             TimeAxis = history.TimeAxis,
         };
-        if (history.TimeAxis.Doubt is { } doubt)
+        if (history.TimeAxis.Warning is { } doubt)
             Terminal.Warn(run.Path, doubt);
         if (args.GetValue(Json))
             Terminal.Print(JsonReport.Of(report));

@@ -52,8 +52,8 @@ internal sealed class ReportCommand : Subcommand
 
         await using var engine = await Engine.StartAsync();
         var runner = new BatchRunner(engine, _plugins.Load(args, Terminal));
-        var results = new (List<Row> Rows, Measurement? Run)[files.Count];
-        var reading = BatchRunner.SideBySideAsync(
+        var results = new (List<ResultRow> Rows, RunMeasurement? Run)[files.Count];
+        var reading = BatchRunner.ForEachParallelAsync(
             files.Index(),
             async (file, cancel) =>
                 results[file.Index] = await ReadAsync(runner, file.Item, keepsMeasurement: files.Count == 1, cancel),
@@ -64,8 +64,8 @@ internal sealed class ReportCommand : Subcommand
         );
         await reading;
 
-        List<Row> rows = [.. results.SelectMany(each => each.Rows)];
-        var comparison = new Comparison(rows, args.GetValue(_by) ?? []);
+        List<ResultRow> rows = [.. results.SelectMany(each => each.Rows)];
+        var comparison = new ConditionComparison(rows, args.GetValue(_by) ?? []);
         if (path is not null)
         {
             var text =
@@ -82,7 +82,7 @@ internal sealed class ReportCommand : Subcommand
         else
         {
             Terminal.Print([
-                Problem.Harmless(
+                Problem.WithoutControlCharacters(
                     $"Wrote {path}, from {(rows.Count == 1 ? "one run" : string.Join(comparison.By.Length > 1 ? "; " : ", ", comparison.Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}")))}."
                 ),
             ]);
@@ -91,26 +91,30 @@ internal sealed class ReportCommand : Subcommand
         return ExitStatus.Done;
     }
 
-    private static string CsvOf(List<Row> rows)
+    private static string CsvOf(List<ResultRow> rows)
     {
-        var table = new RowTable(rows.SelectMany(row => row.Labels.Keys));
+        var table = new ResultTable(rows.SelectMany(row => row.Labels.Keys));
         return string.Concat(rows.Select(table.Line).Prepend(table.Header));
     }
 
-    private static string RunPageOf(Row row, Measurement measured)
+    private static string RunPageOf(ResultRow row, RunMeasurement measured)
     {
         using var run = RecordedRun.Open(row.Source);
-        return RunPage.Of(row, measured, new Tracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
+        return RunReportPage.Of(row, measured, new PlotTracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
     }
 
-    private static List<Row> ReadTable(string file)
+    private static List<ResultRow> ReadTable(string file)
     {
         var problems = new Problems();
-        var rows = TextFile.Read(file, new Location(file), problems) is { } text ? RowTable.Read(text, file, problems) : [];
-        return problems.Errors == 0 ? rows : throw new BadInputException([.. problems.InOrder().Take(Table.MostErrors)]);
+        var rows = TextFile.Read(file, new SourceLocation(file), problems) is { } text
+            ? ResultTable.Read(text, file, problems)
+            : [];
+        return problems.Errors == 0
+            ? rows
+            : throw new BadInputException([.. problems.InOrder().Take(DelimitedTableReader.MostErrors)]);
     }
 
-    private async Task<(List<Row>, Measurement?)> ReadAsync(
+    private async Task<(List<ResultRow>, RunMeasurement?)> ReadAsync(
         BatchRunner runner,
         string file,
         bool keepsMeasurement,
@@ -123,14 +127,14 @@ internal sealed class ReportCommand : Subcommand
         using var run = RecordedRun.Open(file);
         if (run.IsCutShort)
             Terminal.Warn(file, "this run was cut short, so it ends at its last commit.");
-        var measurement = new Measurement(run.Scenario);
+        var measurement = new RunMeasurement(run.Scenario);
         foreach (var frame in run.Frames())
         {
             stop.ThrowIfCancellationRequested();
             measurement.Note(frame);
         }
 
-        if (measurement.TimeAxis.Doubt is { } doubt)
+        if (measurement.TimeAxis.Warning is { } doubt)
             Terminal.Warn(file, doubt);
 
         // If a person moved goals or changed speeds, arrival times do not measure the crowd's effect, so there is no solo
@@ -139,6 +143,6 @@ internal sealed class ReportCommand : Subcommand
             run.Summary,
             run.Summary.Tally.Acts == 0 ? await runner.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null
         );
-        return ([Row.Of(measurement, file)], keepsMeasurement ? measurement : null);
+        return ([ResultRow.Of(measurement, file)], keepsMeasurement ? measurement : null);
     }
 }

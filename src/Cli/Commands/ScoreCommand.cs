@@ -40,7 +40,7 @@ internal sealed class ScoreCommand : Subcommand
     {
         var behaviours = _plugins.Load(args, Terminal);
         var behaviour = BehaviourSource.Read(args.GetValue(_behaviour), args.GetValue(_set) ?? [], behaviours);
-        var scorer = new Scorer([
+        var scorer = new PedestrianScorer([
             .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).Clips.SelectMany(clip => clip.Walkers),
         ]);
         await using var engine = await Engine.StartAsync();
@@ -78,5 +78,5 @@ internal sealed class ScoreCommand : Subcommand
     }
 
     private static string Row(string name, PathScore of) =>
-        $"  {name, -18}  {of.Ade:0.0000}   {of.CloseShare, 12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
+        $"  {name,-18}  {of.Ade:0.0000}   {of.CloseShare,12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
 }

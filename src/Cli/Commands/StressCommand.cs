@@ -83,7 +83,7 @@ internal sealed class StressCommand : Subcommand
                 totals
                     .ToText()
                     .Concat(saved is null ? [] : [$"The first is cut down in {saved}{HowToRepeat(totals)}"])
-                    .Select(Problem.Harmless)
+                    .Select(Problem.WithoutControlCharacters)
             );
         }
 

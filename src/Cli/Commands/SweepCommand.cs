@@ -94,7 +94,7 @@ internal sealed class SweepCommand : Subcommand
     private static string Progress(int done, int wanted, TimeSpan elapsed) =>
         $"sweep: {done:N0} of {wanted:N0} runs{(done == 0 ? "" : $", about {Math.Ceiling(elapsed.TotalSeconds * (wanted - done) / done):N0} s to go")}";
 
-    private int PrintResult(ParseResult args, string path, List<Row> rows, int kept)
+    private int PrintResult(ParseResult args, string path, List<ResultRow> rows, int kept)
     {
         var failed = rows.Count(row => row.Outcome == "failed" || row["contacts"] > 0);
         if (args.GetValue(Json))
@@ -105,7 +105,7 @@ internal sealed class SweepCommand : Subcommand
                     ["runs"] = rows.Count,
                     ["kept"] = kept,
                     ["failed"] = failed,
-                    ["marked"] = rows.Count(row => row.Marks().Any()),
+                    ["marked"] = rows.Count(row => row.Warnings().Any()),
                     ["file"] = path,
                 }
             );
@@ -114,7 +114,9 @@ internal sealed class SweepCommand : Subcommand
         {
             Terminal.Print([
                 $"Wrote {path}, with {rows.Count:N0} {(rows.Count == 1 ? "run" : "runs")}.",
-                .. rows.SelectMany(row => row.Marks()).CountBy(mark => mark).Select(mark => $"  In {mark.Value:N0}, {mark.Key}."),
+                .. rows.SelectMany(row => row.Warnings())
+                    .CountBy(mark => mark)
+                    .Select(mark => $"  In {mark.Value:N0}, {mark.Key}."),
             ]);
         }
 

@@ -45,7 +45,7 @@ internal sealed class TrackCommand : Subcommand
         var (source, warnings) = TrackerSources.Open(args.GetRequiredValue(_source), args.GetValue(_rate));
         Terminal.Report(warnings);
         var seconds = args.GetValue(_seconds);
-        using var table = new PoseTable(
+        using var table = new PoseCsvWriter(
             Terminal.Out,
             new Axes(source.UsualUnit, args.GetValue(_up) == "y"),
             origin: source.Recording.IsEmpty ? null : 0
@@ -63,7 +63,7 @@ internal sealed class TrackCommand : Subcommand
         TrackerSource source,
         double rate,
         double? seconds,
-        PoseTable table,
+        PoseCsvWriter table,
         CancellationToken stop
     )
     {
@@ -97,7 +97,7 @@ internal sealed class TrackCommand : Subcommand
                 ReportOnce(
                     table.Hidden > 0
                         ? "the tracker lists its subjects, but sees none. Bring one into view."
-                        : TrackerFeed.SilenceOf(source)
+                        : TrackerFeed.NoDataMessage(source)
                 );
             }
         }

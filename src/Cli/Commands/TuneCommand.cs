@@ -118,7 +118,7 @@ internal sealed class TuneCommand : Subcommand
             async values =>
             {
                 results.Add(
-                    await objective.JudgeAsync(
+                    await objective.EvaluateAsync(
                         [.. parameters.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")],
                         stop
                     )
@@ -156,7 +156,7 @@ internal sealed class TuneCommand : Subcommand
             BehaviourSource.Read(args.GetValue(_behaviour), [.. _scenario.SettingsIn(args), .. settings], runner.Behaviours);
         var start = BehaviourWith([]);
         return new(
-            new LikenessObjective(runner, BehaviourWith, [.. clips.Select(clip => new Scorer(clip.Walkers))]),
+            new LikenessObjective(runner, BehaviourWith, [.. clips.Select(clip => new PedestrianScorer(clip.Walkers))]),
             start,
             ParametersOf(args, runner, start),
             files

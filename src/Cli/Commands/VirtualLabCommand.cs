@@ -69,7 +69,7 @@ internal sealed class VirtualLabCommand : Subcommand
         var contacts = 0;
         var bumps = 0;
         var timeOuts = 0;
-        room.Touched += (car, other, contact) =>
+        room.ContactOccurred += (car, other, contact) =>
         {
             if (contact.AtFault)
                 contacts++;
@@ -120,7 +120,8 @@ internal sealed class VirtualLabCommand : Subcommand
 
         return contacts == 0 ? ExitStatus.Done : ExitStatus.Failed;
 
-        void PrintEvent(string message) => Terminal.Error.WriteLine(Problem.Harmless($"{room.Now:0.000} s: {message}"));
+        void PrintEvent(string message) =>
+            Terminal.Error.WriteLine(Problem.WithoutControlCharacters($"{room.Now:0.000} s: {message}"));
     }
 
     private static LabServer CreateServer(VirtualRoom room, LabSpec lab, string file)

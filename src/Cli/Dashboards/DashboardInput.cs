@@ -53,7 +53,7 @@ internal sealed class DashboardInput
         {
             throw new BadInputException(
                 $"{Listen.Name} {given}",
-                $"this is no IPv4 address. Write 0.0.0.0 for every network, or an address such as 127.0.0.1:{DefaultPort}."
+                $"this is not an IPv4 address. Write 0.0.0.0 for every network, or an address such as 127.0.0.1:{DefaultPort}."
             );
         }
 

@@ -77,7 +77,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
             var wasArmed = hardwareInterface.IsArmed;
             hardwareInterface.Disarm();
             var expected = _stops + 1;
-            _stops = hardwareInterface.Stops;
+            _stops = hardwareInterface.StopCount;
             if (_stops != expected)
                 _line.NoteOtherStop();
 

@@ -46,7 +46,7 @@ internal sealed class SuspendStop : IDisposable
         lock (_lock)
         {
             _wasPressed |= isCtrlZ;
-            if (isCtrlZ || _lab is { IsArmed: true } or { Stops: > 0 })
+            if (isCtrlZ || _lab is { IsArmed: true } or { StopCount: > 0 })
                 _lab?.Disarm();
         }
     }

@@ -128,7 +128,7 @@ internal static class JsonReport
     public static JsonObject Of(IReadOnlyDictionary<string, string> labels) =>
         new(labels.Select(label => KeyValuePair.Create(label.Key, (JsonNode?)label.Value)));
 
-    public static JsonObject Of(Row row) =>
+    public static JsonObject Of(ResultRow row) =>
         new()
         {
             ["scenario"] = row.Scenario,

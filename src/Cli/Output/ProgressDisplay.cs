@@ -29,7 +29,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
             ShowMessage(alert);
     }
 
-    public void ShowMessage(string message) => _messages.Enqueue(Problem.Harmless(message));
+    public void ShowMessage(string message) => _messages.Enqueue(Problem.WithoutControlCharacters(message));
 
     public IEnumerable<Frame> Noting(IEnumerable<Frame> frames, CancellationToken stop)
     {
@@ -59,7 +59,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         if (terminal.Screen is not { } screen)
         {
             var logAt = LogInterval;
-            for (var start = TimeProvider.System.GetTimestamp(); WaitAndFlush(task, terminal.Error.WriteLine); )
+            for (var start = TimeProvider.System.GetTimestamp(); WaitAndFlush(task, terminal.Error.WriteLine);)
             {
                 if (TimeProvider.System.GetElapsedTime(start) < logAt)
                     continue;

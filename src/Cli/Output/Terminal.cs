@@ -68,9 +68,9 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
 
     public void Print(JsonObject result) => Out.WriteLine(result.ToJsonString(JsonOptions));
 
-    public void ReportError(string where, string message) => Report([new Problem(new Location(where), message)]);
+    public void ReportError(string where, string message) => Report([new Problem(new SourceLocation(where), message)]);
 
-    public void Warn(string where, string message) => Report([new Problem(new Location(where), message, IsWarning: true)]);
+    public void Warn(string where, string message) => Report([new Problem(new SourceLocation(where), message, IsWarning: true)]);
 
     public void Report(IEnumerable<Problem> problems)
     {
@@ -81,7 +81,7 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
     public void ShowMessage(string message)
     {
         lock (_messageLock)
-            Error.WriteLine(Problem.Harmless(message));
+            Error.WriteLine(Problem.WithoutControlCharacters(message));
     }
 
     public IProgressDisplay CreateProgressDisplay(Scenario scenario, string activity, int lastTick, bool drawFloor) =>

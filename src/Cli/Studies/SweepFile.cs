@@ -14,7 +14,7 @@ internal sealed class SweepFile : IDisposable
 {
     private readonly string _path;
     private readonly Sweep _sweep;
-    private readonly RowTable _table;
+    private readonly ResultTable _table;
     private readonly FileStream _stream;
     private readonly Lock _lock = new();
 
@@ -26,7 +26,7 @@ internal sealed class SweepFile : IDisposable
     {
         _path = path;
         _sweep = sweep;
-        _table = new RowTable(sweep.Labels);
+        _table = new ResultTable(sweep.Labels);
         OutputFile.CheckFree(path, force: true, inputs);
         OutputFile.CreateFolderOf(path);
         _stream = OpenExclusive(path);
@@ -45,9 +45,9 @@ internal sealed class SweepFile : IDisposable
     }
 
     /// <summary>The rows that the file already had, and those added since.</summary>
-    public List<Row> Rows { get; }
+    public List<ResultRow> Rows { get; }
 
-    public void Add(Row row)
+    public void Add(ResultRow row)
     {
         lock (_lock)
         {
@@ -94,7 +94,7 @@ internal sealed class SweepFile : IDisposable
     /// Reads the rows that are in the file. It leaves the stream after the last whole line, since a kill may have left part of
     /// another.
     /// </summary>
-    private List<Row> ReadExistingRows()
+    private List<ResultRow> ReadExistingRows()
     {
         var header = Encoding.UTF8.GetBytes(_table.Header);
         var problems = new Problems();
@@ -107,7 +107,8 @@ internal sealed class SweepFile : IDisposable
         _stream.Position = 0;
         _stream.CopyTo(whole);
         var end = whole.GetBuffer().AsSpan(0, (int)whole.Length).LastIndexOf((byte)'\n') + 1;
-        var rows = end <= header.Length ? [] : RowTable.Read(Encoding.UTF8.GetString(whole.GetBuffer(), 0, end), _path, problems);
+        var rows =
+            end <= header.Length ? [] : ResultTable.Read(Encoding.UTF8.GetString(whole.GetBuffer(), 0, end), _path, problems);
         _stream.Position = end;
         _writtenHash.Append(whole.GetBuffer().AsSpan(0, rows is [] ? 0 : end));
         return problems.Errors == 0 && rows.TrueForAll(_sweep.Owns) ? rows : throw NotThisSweepError();

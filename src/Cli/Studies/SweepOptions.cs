@@ -26,7 +26,7 @@ internal static partial class SweepOptions
             {
                 throw new BadInputException(
                     $"--seeds {text}",
-                    $"this is no list of up to {MaxRuns:N0} whole numbers. Write, for example, 1..30 or 1,5,9, in plain digits and with the lower end first."
+                    $"this is not a list of up to {MaxRuns:N0} whole numbers. Write, for example, 1..30 or 1,5,9, in plain digits and with the lower end first."
                 );
             }
 
@@ -37,9 +37,9 @@ internal static partial class SweepOptions
     }
 
     /// <param name="texts">Each such as <c>defaults.speed=0.4,0.8</c> or <c>cars.red.start=[0,1],[0,2]</c>.</param>
-    public static ImmutableArray<Factor> Factors(IEnumerable<string> texts)
+    public static ImmutableArray<SweepFactor> Factors(IEnumerable<string> texts)
     {
-        ImmutableArray<Factor> factors = [];
+        ImmutableArray<SweepFactor> factors = [];
         foreach (var text in texts)
         {
             if (
@@ -62,7 +62,7 @@ internal static partial class SweepOptions
                 );
             }
 
-            factors = factors.Add(new Factor(key, [.. SplitList(list).Distinct()]));
+            factors = factors.Add(new SweepFactor(key, [.. SplitList(list).Distinct()]));
         }
 
         return factors;

@@ -55,7 +55,7 @@ internal sealed class TracksInput
         var clips = files
             .Select(SplitFrameRate)
             .GroupBy(file => file.Fps, file => file.Path)
-            .SelectMany(same => Clip.ReadAll(same, format with { Fps = same.Key ?? format.Fps }, problems))
+            .SelectMany(same => TrackRecording.ReadAll(same, format with { Fps = same.Key ?? format.Fps }, problems))
             .ToList();
         var scored = clips
             .Select(clip => (clip.File, Walkers: ScoredPedestrian.AllIn(clip, trims).ToList()))
@@ -64,7 +64,7 @@ internal sealed class TracksInput
         if (problems.Errors == 0 && scored is [])
         {
             problems.Error(
-                new Location(files[0]),
+                new SourceLocation(files[0]),
                 "nobody walks for 2 s and 1 m, so nobody can be scored. Check the rate and the unit."
             );
         }
@@ -73,7 +73,7 @@ internal sealed class TracksInput
             throw new BadInputException(problems.InOrder());
 
         terminal.Report(problems.InOrder());
-        if (trims is null && clips.Count(ScoredPedestrian.Waits) is > 0 and var waiting)
+        if (trims is null && clips.Count(ScoredPedestrian.MostPeopleWait) is > 0 and var waiting)
         {
             terminal.Error.WriteLine(
                 $"In {waiting} of {clips.Count} clips, people wait at the ends of their tracks. That is left out; --window whole keeps it."

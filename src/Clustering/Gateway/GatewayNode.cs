@@ -37,10 +37,10 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
 
     public string OwnName => _nodeIdentity.Cluster.Gateway.Name;
 
-    public bool GatewayHostsCars => _nodeIdentity.Cluster.Gateway.Has(Roles.Agents);
+    public bool GatewayHostsCars => _nodeIdentity.Cluster.Gateway.Has(NodeRoles.Agents);
 
     /// <summary>The bytes exchanged with each worker so far, counted at the gateway.</summary>
-    public IReadOnlyDictionary<string, Traffic> Traffic => _state.Traffic.ToDictionary();
+    public IReadOnlyDictionary<string, TrafficCounts> Traffic => _state.Traffic.ToDictionary();
 
     public IEnumerable<(string Name, bool IsUp)> Nodes =>
         _nodeIdentity.Cluster.Nodes.Select(node => (node.Name, node.Name == OwnName || _state.Members.Contains(node.Name)));
@@ -50,7 +50,7 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
     public void Send(Worker worker, ILeaseMessage message) =>
         _membership.Endpoint.Tell(new GatewayNodeActor.SendToWorker(worker, message), ActorRefs.NoSender);
 
-    public void Show(ActiveRun trial) => _state.Trial = trial;
+    public void SetActiveRun(ActiveRun trial) => _state.Trial = trial;
 
     /// <summary>
     /// Waits until the workers have joined, and meanwhile prints why each is missing. An optional worker need not be up.
@@ -113,7 +113,7 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
     {
         var recorders = _nodeIdentity
             .Cluster.Workers.Where(node =>
-                node.Has(Roles.Recorder) && (!node.IsOptional || _state.Traffic.ContainsKey(node.Name))
+                node.Has(NodeRoles.Recorder) && (!node.IsOptional || _state.Traffic.ContainsKey(node.Name))
             )
             .Select(node => node.Name)
             .ToList();
@@ -148,5 +148,5 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
     }
 
     private BadInputException Failure(List<NodeSpec> nodes, Func<NodeSpec, string> describe) =>
-        new([.. nodes.Select(node => new Problem(new Location(_nodeIdentity.Cluster.Path), $"{node} {describe(node)}."))]);
+        new([.. nodes.Select(node => new Problem(new SourceLocation(_nodeIdentity.Cluster.Path), $"{node} {describe(node)}."))]);
 }

@@ -140,12 +140,12 @@ internal sealed class GatewayNodeActor(
                 state.Deliver(leaseMessage);
                 break;
             case (JournalRowsRequest request, { File: { } file } trial)
-                when worker.Node.Has(Roles.Recorder) && request.Trial == trial.Name:
+                when worker.Node.Has(NodeRoles.Recorder) && request.Trial == trial.Name:
                 trial.Copies[worker.Node.Name] = request.After;
                 Task.Run(() => new Reply(worker, new JournalRowsReply(trial.Name, JournalRows.Read(file, request.After))))
                     .PipeTo(Self);
                 break;
-            case (IPageMessage pageMessage, _) when worker.Node.Has(Roles.Dashboard):
+            case (IPageMessage pageMessage, _) when worker.Node.Has(NodeRoles.Dashboard):
                 _remoteViewers
                     ?.Receive(worker.Term?.Number ?? 0, pageMessage)
                     ?.PipeTo(Self, success: update => new Reply(worker, update));

@@ -5,7 +5,7 @@ using SwarmActors.Clustering.Leases;
 namespace SwarmActors.Clustering.Gateway;
 
 /// <summary>Bytes of MessagePack, before Akka's envelope and TLS.</summary>
-public readonly record struct Traffic(long Sent, long Received);
+public readonly record struct TrafficCounts(long Sent, long Received);
 
 /// <summary>
 /// The state that <see cref="GatewayNode"/> shares with <see cref="GatewayNodeActor"/>. It survives a restart of the remote
@@ -29,7 +29,7 @@ internal sealed class GatewayNodeState(Action<string> print)
     /// <summary>By node, why it was last refused.</summary>
     public ConcurrentDictionary<string, string> Refusals { get; } = [];
 
-    public ConcurrentDictionary<string, Traffic> Traffic { get; } = [];
+    public ConcurrentDictionary<string, TrafficCounts> Traffic { get; } = [];
 
     public void Attach(IActorRef neighbourhood)
     {
@@ -70,6 +70,6 @@ internal sealed class GatewayNodeState(Action<string> print)
 
     public void CountTraffic(string node, int sent, int received) =>
         Traffic[node] = Traffic.GetValueOrDefault(node) is var sum
-            ? new Traffic(sum.Sent + sent, sum.Received + received)
+            ? new TrafficCounts(sum.Sent + sent, sum.Received + received)
             : default;
 }

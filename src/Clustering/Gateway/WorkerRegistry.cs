@@ -23,7 +23,7 @@ internal sealed class WorkerRegistry(ClusterSpec cluster, BuildInfo build)
     public string? RefusalReason(JoinRequest joinRequest, NodeAddress from) =>
         cluster.Workers.FirstOrDefault(node => node.Name == joinRequest.Name) switch
         {
-            var node when joinRequest.Build.MismatchWith(build, node?.Has(Roles.Agents) == true) is { } fault => fault,
+            var node when joinRequest.Build.MismatchWith(build, node?.Has(NodeRoles.Agents) == true) is { } fault => fault,
             { } node when (node.Address, node.Roles) == (from, joinRequest.Roles) => null,
             _ => "the gateway's cluster file gives it another name, address or roles. Copy one file to every PC",
         };
@@ -58,7 +58,7 @@ internal sealed class WorkerRegistry(ClusterSpec cluster, BuildInfo build)
         return
         [
             .. from worker in Workers
-            where worker.Term is not null && worker.Node.Has(Roles.Agents)
+            where worker.Term is not null && worker.Node.Has(NodeRoles.Agents)
             select new Worker(worker.Node.Name, worker.Term!.Value.Number, worker.JoinRequest.IsLeaving),
         ];
     }

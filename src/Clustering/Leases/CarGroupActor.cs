@@ -26,7 +26,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
     private readonly HashSet<int> _awaited = [];
     private readonly List<CarReply> _replies = [];
     private readonly List<NoAnswer> _noAnswers = [];
-    private readonly List<Crashed> _crashes = [];
+    private readonly List<BodyCrashed> _crashes = [];
     private Scenario? _revised;
     private bool _isRealTime;
     private int _tick;
@@ -57,7 +57,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             case CountCars:
                 Sender.Tell(_cars.Count);
                 break;
-            case Crashed crash:
+            case BodyCrashed crash:
                 _crashes.Add(crash);
                 break;
             case IReply reply when _cars.TryGetValue(reply.Body, out var car) && car.Actor.Equals(Sender):
@@ -94,7 +94,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             car.Near = near ?? car.Near;
             car.Progress = resume ?? car.Progress;
             car.Actor.Tell(
-                new Perceive(tick, self, new Earshot(requests.Announcements, car.Near, requests.Parked))
+                new TickRequest(tick, self, new Earshot(requests.Announcements, car.Near, requests.Parked))
                 {
                     Resume = resume,
                     Remembers = remembers,
@@ -125,7 +125,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
 
     private void Collect(IReply reply, HostedCar car)
     {
-        if (reply is Answered(var tick, var announced, var command, var progress, var insight))
+        if (reply is BodyAnswered(var tick, var announced, var command, var progress, var insight))
         {
             _replies.Add(
                 new CarReply(

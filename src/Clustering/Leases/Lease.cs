@@ -53,7 +53,7 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
 
     public void Open(int tick) => _tick = tick;
 
-    public void AddRequest(int car, Perceive perceive)
+    public void AddRequest(int car, TickRequest perceive)
     {
         var near = perceive.Earshot.Candidates;
         var cached = _cachedOnNode.GetValueOrDefault(car);
@@ -142,7 +142,7 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
                 _cachedOnNode[car] = (_cachedOnNode[car].Near, progress);
 
             replies.Add(
-                new Answered(
+                new BodyAnswered(
                     tick,
                     Announcement.Of(bodies[car], tick + 1, new BodyState(position, Heading: 0, velocity), team),
                     command,

@@ -34,7 +34,7 @@ internal sealed class LeaseTable : IRemoteCars
     private readonly List<Lease> _all;
     private readonly Dictionary<long, int> _revocations = [];
     private readonly HashSet<long> _declinedTerms = [];
-    private readonly List<(int Car, Perceive Perceive)> _probeRequests = [];
+    private readonly List<(int Car, TickRequest Perceive)> _probeRequests = [];
     private Scenario _scenario;
     private bool _hasWorkerList;
     private int? _tick;
@@ -134,7 +134,7 @@ internal sealed class LeaseTable : IRemoteCars
 
     public void Send(int car, object message)
     {
-        if (message is not Perceive perceive)
+        if (message is not TickRequest perceive)
         {
             _placement.HostOf(car).InjectCrash(car);
             return;
@@ -161,7 +161,7 @@ internal sealed class LeaseTable : IRemoteCars
 
     public void EndAll() => _all[1..].ForEach(End);
 
-    private void SendProbe(Lease lease, int car, Perceive perceive) =>
+    private void SendProbe(Lease lease, int car, TickRequest perceive) =>
         lease.AddRequest(
             car,
             perceive with

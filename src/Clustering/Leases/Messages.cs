@@ -85,7 +85,7 @@ public sealed record ScenarioChanges(
         };
 }
 
-/// <summary>A <see cref="Perceive"/> without the announcements, which all the cars of a node share.</summary>
+/// <summary>A <see cref="TickRequest"/> without the announcements, which all the cars of a node share.</summary>
 /// <param name="Near">The bodies that may be in range; null if unchanged since the previous request.</param>
 [MessagePackObject]
 public readonly record struct CarRequest(
@@ -107,10 +107,10 @@ public sealed record ReplyBatch(
     [property: Key(0)] long Epoch,
     [property: Key(1)] ImmutableArray<CarReply> Replies,
     [property: Key(2)] ImmutableArray<NoAnswer> NoAnswers,
-    [property: Key(3)] ImmutableArray<Crashed> Crashes
+    [property: Key(3)] ImmutableArray<BodyCrashed> Crashes
 ) : ILeaseMessage;
 
-/// <summary>An <see cref="Answered"/> without the fields that can be derived from the scenario.</summary>
+/// <summary>An <see cref="BodyAnswered"/> without the fields that can be derived from the scenario.</summary>
 /// <param name="Position">The position that the car announces. The velocity is also the announced one.</param>
 /// <param name="Progress">Null if it has not changed.</param>
 [MessagePackObject]

@@ -14,7 +14,7 @@ public static class ClusterStatusQuery
 {
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(4);
 
-    public static async Task<ImmutableArray<NodeReport>> TakeAsync(NodeIdentity nodeIdentity, CancellationToken stop)
+    public static async Task<ImmutableArray<NodeReport>> QueryAsync(NodeIdentity nodeIdentity, CancellationToken stop)
     {
         await using var network = new RemoteActorSystem(nodeIdentity, node: null);
         return [.. await Task.WhenAll(nodeIdentity.Cluster.Nodes.Select(AskAsync))];

@@ -59,7 +59,7 @@ internal static class ConnectionProbe
     private static string Explain(SocketError? error, NodeSpec node, ClusterSpec cluster) =>
         error switch
         {
-            SocketError.ConnectionRefused when node.Has(Roles.Gateway) => NoRun,
+            SocketError.ConnectionRefused when node.Has(NodeRoles.Gateway) => NoRun,
             SocketError.ConnectionRefused =>
                 $"nothing listens there. On that PC, run `swarm node {cluster.Path} --name {node.Name}`",
             SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData =>

@@ -8,7 +8,7 @@ namespace SwarmActors.Clustering.Transport;
 /// <summary>What a process knows of its cluster before it opens a socket.</summary>
 /// <param name="Credentials">Null for a cluster on loopback that has none.</param>
 /// <param name="Say">Prints a status line on the terminal. Any thread may call it.</param>
-public sealed record NodeIdentity(ClusterSpec Cluster, Credentials? Credentials, BuildInfo Build, Action<string> Say)
+public sealed record NodeIdentity(ClusterSpec Cluster, NodeCredentials? Credentials, BuildInfo Build, Action<string> Say)
 {
     public TimeProvider Time { get; init; } = TimeProvider.System;
 

@@ -15,7 +15,7 @@ namespace SwarmActors.Clustering.Wire;
 public sealed record JoinRequest(
     [property: Key(0)] string Name,
     [property: Key(1)] BuildInfo Build,
-    [property: Key(2)] Roles Roles,
+    [property: Key(2)] NodeRoles Roles,
     [property: Key(3)] int Uid,
     [property: Key(4)] int Losses,
     [property: Key(5)] long Sent,
@@ -58,9 +58,9 @@ public sealed record StatusRequest : IWireMessage;
 public sealed record NodeStatus(
     [property: Key(0)] string Name,
     [property: Key(1)] BuildInfo Build,
-    [property: Key(2)] string Doing,
+    [property: Key(2)] string Activity,
     [property: Key(3)] int Cars,
-    [property: Key(4)] Roles Roles
+    [property: Key(4)] NodeRoles Roles
 ) : IWireMessage;
 
 /// <summary>A recorder node's request for the next rows of the run file.</summary>

@@ -12,7 +12,7 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentDictionary<int, Page> _pages = [];
+    private readonly ConcurrentDictionary<int, RemotePageViewer> _pages = [];
     private volatile IActorRef? _endpoint;
     private int _lastPageNumber;
 
@@ -25,14 +25,14 @@ public sealed class RemoteDashboard(TimeProvider time) : IStudio
     public IViewer Admit()
     {
         var number = Interlocked.Increment(ref _lastPageNumber);
-        return _pages[number] = new Page(this, number, time);
+        return _pages[number] = new RemotePageViewer(this, number, time);
     }
 
     internal void Receive(PageUpdate update) => _pages.GetValueOrDefault(update.Page)?.Updates.Enqueue(update.Packets);
 
     private void Send(IPageMessage message) => _endpoint?.Tell(message, ActorRefs.NoSender);
 
-    private sealed class Page(RemoteDashboard dashboard, int number, TimeProvider time) : IViewer
+    private sealed class RemotePageViewer(RemoteDashboard dashboard, int number, TimeProvider time) : IViewer
     {
         private long? _requestedAt;
 

@@ -71,7 +71,7 @@ internal sealed class WorkerActor(
             case MembershipEnded when isFromGateway:
                 Context.Stop(Self);
                 break;
-            case HandOver:
+            case HandOverCars:
                 _handOverRequester = Sender;
                 RequestJoin();
                 break;
@@ -169,7 +169,7 @@ internal sealed class WorkerActor(
         workerSettings.Dashboard.Endpoint = Self;
         if (
             joinAccepted is { Trial: { } trial, IsRecorded: true }
-            && workerSettings.Node.Has(Roles.Recorder)
+            && workerSettings.Node.Has(NodeRoles.Recorder)
             && trial != _copy?.Trial
         )
         {
@@ -203,7 +203,7 @@ internal sealed class WorkerActor(
     /// <summary>
     /// Asks the gateway to move this worker's cars. Once they are gone, the reply says whether there is a cluster to leave.
     /// </summary>
-    internal sealed record HandOver;
+    internal sealed record HandOverCars;
 
     private sealed record JoinRequestDue;
 

@@ -22,7 +22,7 @@ public static class WorkerNode
         nodeIdentity.Say($"{workerSettings.Node} is ready{(nodeIdentity.Credentials is null ? "" : ", with TLS")}");
         await DiagnoseGatewayAsync(nodeIdentity, gatewayLink, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-        var handedOver = membership.Endpoint.Ask<bool>(new WorkerActor.HandOver(), HandOverTimeout, CancellationToken.None);
+        var handedOver = membership.Endpoint.Ask<bool>(new WorkerActor.HandOverCars(), HandOverTimeout, CancellationToken.None);
         if (await Task.WhenAny(handedOver) is { IsCompletedSuccessfully: true } && await handedOver)
             await membership.LeaveAsync();
     }

@@ -76,7 +76,7 @@ public static class Vetting
                 ?? (scenario.Cars[car].Schedule.Leaves <= tick ? "That car has gone already." : null),
             InjectFault fault => ValidationError(fault, scenario),
             RunOn or ChairCame => null,
-            _ => "That is nothing that can be done.",
+            _ => "That is not a known action.",
         };
 
     /// <summary>

@@ -52,7 +52,7 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
     private readonly int _strokeTicks = rate.TicksToCover(StrokeSeconds);
     private (Vec2 Place, int Since) _lastMoved;
     private int _inchingTicks;
-    private List<Arc> _path = [];
+    private List<ArcNode> _path = [];
     private (Vec2 Aim, double MinDistance, int Since) _progress;
     private int _blockedTicks;
 
@@ -100,7 +100,7 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
         return _path.Count == 0 ? null : Follow(self, IsPinned(tick));
     }
 
-    private static double ToEndOf(Arc arc, BodyState self) =>
+    private static double ToEndOf(ArcNode arc, BodyState self) =>
         arc.Gear * (arc.Position - self.Position).Dot(Vec2.FromAngle(arc.Heading));
 
     /// <summary>Counts the inching down, but not past the end of a forward and a backward stroke. True at that end.</summary>

@@ -43,7 +43,7 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
     /// <param name="found">With room for one more than all of them.</param>
     public (int Count, int Examined) Find(Vec2 point, double reach, int except, Span<int> found)
     {
-        var search = new Search(point, reach, except, found);
+        var search = new RangeQuery(point, reach, except, found);
         var span = reach + _maxRadiusInCells;
         if (!(2 * span * _cellsPerMetre + 2 < _cellsAcross))
         {
@@ -77,7 +77,7 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
 
     private readonly record struct Disc(Vec2 Centre, double Radius, int Id);
 
-    private ref struct Search(Vec2 point, double reach, int except, Span<int> found)
+    private ref struct RangeQuery(Vec2 point, double reach, int except, Span<int> found)
     {
         private readonly Span<int> _found = found;
 

@@ -7,7 +7,7 @@ namespace SwarmActors.Core.Planning;
 
 /// <summary>One short arc of a manoeuvre, and where it ends.</summary>
 /// <param name="Gear">1 forwards, −1 backwards.</param>
-internal readonly record struct Arc(Vec2 Position, double Heading, int Gear, double Steering);
+internal readonly record struct ArcNode(Vec2 Position, double Heading, int Gear, double Steering);
 
 /// <summary>
 /// Hybrid A*: finds a path for a steered car out of a tight spot, over short forward and backward arcs. It keeps one pose for
@@ -60,12 +60,12 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
     private readonly List<Clearance> _near = [];
 
     /// <summary>The arcs to the goal, or well towards it; empty if there is no such way.</summary>
-    public List<Arc> Find(BodyState start, Vec2 goal, double within)
+    public List<ArcNode> Find(BodyState start, Vec2 goal, double within)
     {
         var distance = (goal - start.Position).Length;
         var open = new PriorityQueue<Node, (double, int)>();
         var closed = new HashSet<(int, int, int)>();
-        var best = new Node(new Arc(start.Position, start.Heading, 0, 0), null, 0, GapAt(start.Position), distance);
+        var best = new Node(new ArcNode(start.Position, start.Heading, 0, 0), null, 0, GapAt(start.Position), distance);
         var count = 0;
         open.Enqueue(best, default);
         while (closed.Count < MaxExpansions && open.TryDequeue(out var node, out _))
@@ -82,7 +82,7 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
         return best.DistanceLeft <= distance - MinProgress ? best.Path() : [];
     }
 
-    private static (int, int, int) CellOf(Arc arc) =>
+    private static (int, int, int) CellOf(ArcNode arc) =>
         (
             (int)Math.Floor(arc.Position.X / CellSize),
             (int)Math.Floor(arc.Position.Y / CellSize),
@@ -122,7 +122,7 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
                     )
                 + (gear == -node.Arc.Gear ? GearChangeCost : 0);
             yield return new Node(
-                new Arc(position, PortableMath.Wrap(node.Arc.Heading + turn), gear, steering),
+                new ArcNode(position, PortableMath.Wrap(node.Arc.Heading + turn), gear, steering),
                 node,
                 node.Cost + cost,
                 gap,
@@ -131,8 +131,8 @@ internal sealed class ArcSearch(Vehicle vehicle, double radius, FloorPlan floor)
         }
     }
 
-    private sealed record Node(Arc Arc, Node? Parent, double Cost, double Gap, double DistanceLeft)
+    private sealed record Node(ArcNode Arc, Node? Parent, double Cost, double Gap, double DistanceLeft)
     {
-        public List<Arc> Path() => Parent is null ? [] : [.. Parent.Path(), Arc];
+        public List<ArcNode> Path() => Parent is null ? [] : [.. Parent.Path(), Arc];
     }
 }

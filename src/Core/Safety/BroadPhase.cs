@@ -104,7 +104,11 @@ internal readonly struct BroadPhase
         var gap = distance - reach - Vector256.Create(_margin);
         var wanted = (x * _command.X + y * _command.Y) * perMetre;
         var least = Vector256.MaxNative((x * _velocity.X + y * _velocity.Y) * perMetre, Vector256<double>.Zero);
-        var most = Vector256.ClampNative(wanted + Vector256.Create(_commandSpread), Vector256<double>.Zero, Vector256.Create(_topSpeed));
+        var most = Vector256.ClampNative(
+            wanted + Vector256.Create(_commandSpread),
+            Vector256<double>.Zero,
+            Vector256.Create(_topSpeed)
+        );
         var needsNoSteering = Vector256.LessThan(wanted * (2 * _steeringHorizon), gap + least * _presentHorizon);
         var holds = Vector256.LessThan(most * (2 * _hardHorizon - _presentHorizon), gap);
         return (needsNoSteering & holds).ExtractMostSignificantBits();

@@ -90,7 +90,8 @@ internal sealed class VelocityConstraints
         }
 
         // A car that starts inside the margin may use half of the little there is, or it could never leave.
-        var hardSpare = (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - ownStop - otherStop;
+        var hardSpare =
+            (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - ownStop - otherStop;
         var softSpare = gap - _softMargin + retreat - ownStop - otherStop;
         IsInfeasible |= hardSpare < 0;
         _halfPlanes.Add(

@@ -26,7 +26,7 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
     /// <summary>
     /// Raised when a page asks for a new run, with the name of a built-in scenario, or null to run the same one again.
     /// </summary>
-    public event Action<string?>? Replaced;
+    public event Action<string?>? NewRunRequested;
 
     /// <summary>Each node of the cluster, and whether it is a member.</summary>
     public Func<IEnumerable<(string Name, bool IsUp)>> Nodes { get; set; } = () => [];
@@ -40,7 +40,7 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
     public bool IsPageOpen => Volatile.Read(ref _openPages) > 0;
 
     /// <summary>How often the emergency stop has been pressed, here or in the lab.</summary>
-    internal int StopPresses => _latch.Presses + (_lab?.Stops ?? 0);
+    internal int StopPresses => _latch.Presses + (_lab?.StopCount ?? 0);
 
     internal bool IsDisarmed => IsHalted || _lab?.IsArmed == false;
 
@@ -100,7 +100,7 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
         }
     }
 
-    internal void RequestNewRun(string? builtIn) => Replaced?.Invoke(builtIn);
+    internal void RequestNewRun(string? builtIn) => NewRunRequested?.Invoke(builtIn);
 
     internal void Close(LiveViewer viewer)
     {

@@ -64,11 +64,11 @@ public sealed class LiveSession
     /// Wraps a clock so that the dashboard can pause it. A queued act or a stop request still gets a tick while the run is
     /// paused, so that its effect shows.
     /// </summary>
-    public IClock Holding(IClock clock, CancellationToken stop) =>
+    public IClock Pausable(IClock clock, CancellationToken stop) =>
         new PausableClock(clock, () => IsPaused && _acts.IsEmpty && !stop.IsCancellationRequested);
 
     /// <summary>Updates the snapshot and the log. A resumed run passes its recorded frames through here first.</summary>
-    public void Note(Frame frame)
+    public void AddFrame(Frame frame)
     {
         foreach (var alert in _alerts.In(frame))
             _log = (_log.Count < MaxLogLines ? _log : _log.RemoveAt(0)).Add(alert);
@@ -82,7 +82,7 @@ public sealed class LiveSession
     {
         _latencies[frame.Tick % LatencyWindow] = latency.TotalMilliseconds;
         HasBegun = true;
-        Note(frame);
+        AddFrame(frame);
     }
 
     /// <summary>The greatest latency, in ms, of the ticks after <paramref name="after"/> up to <paramref name="upTo"/>.</summary>

@@ -9,7 +9,7 @@ using SwarmActors.Scenarios.Writing;
 namespace SwarmActors.Dashboard.Live;
 
 /// <summary>Sends a live run to one open page, and handles that page's requests.</summary>
-internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : Viewer(time)
+internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : DashboardViewer(time)
 {
     private int _lastSentTick;
 

@@ -13,7 +13,7 @@ public sealed class ReplayDashboard : IStudio
     // Seconds of the run between checkpoints.
     private const double CheckpointInterval = 2;
 
-    private readonly List<(Bookmark At, RunSnapshot Before)> _checkpoints = [];
+    private readonly List<(JournalPosition At, RunSnapshot Before)> _checkpoints = [];
     private readonly TimeProvider _time;
     private readonly DateTimeOffset _startedAt;
 

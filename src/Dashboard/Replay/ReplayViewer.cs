@@ -5,7 +5,7 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Dashboard.Replay;
 
 /// <summary>Plays a recorded run for one open page, which has its own position and speed.</summary>
-internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, TimeProvider time) : Viewer(time)
+internal sealed class ReplayViewer(ReplayDashboard dashboard, RecordedRun run, TimeProvider time) : DashboardViewer(time)
 {
     // Seconds between the points of a trail.
     private const double TrailStep = 0.1;

@@ -58,11 +58,11 @@ public sealed partial class HardwareInterface
         Locked(() => _radio is { IsAttached: true } ? Now - _radio.LastAnswerAt : double.PositiveInfinity);
 
     /// <summary>How often it has been disarmed.</summary>
-    public int Stops => _latch.Presses;
+    public int StopCount => _latch.Presses;
 
     /// <summary>The only way to arm. It fails if ROS's emergency stop is still pressed.</summary>
     /// <param name="stops">
-    /// The <see cref="Stops"/> that the person knew of. If there has been another stop since, arming fails.
+    /// The <see cref="StopCount"/> that the person knew of. If there has been another stop since, arming fails.
     /// </param>
     public bool TryArm(int stops) => Locked(() => Ros?.IsStopPressed != true && _latch.TryRelease(stops));
 

@@ -109,7 +109,7 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
             var idle =
                 _commands.Count > 0 && _session?.IsOpen == true
                     ? 0
-                    : Math.Clamp((_session?.NextAt - now()) ?? 1, 0, Heartbeat.Period);
+                    : Math.Clamp((_session?.NextAt - now()) ?? 1, 0, RosHeartbeat.Period);
             if (thenWait && idle > 0)
                 Monitor.Wait(_lock, (int)Math.Ceiling(idle * 1000));
 

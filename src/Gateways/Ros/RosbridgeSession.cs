@@ -37,7 +37,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
     private double _nextListAt = startedAt;
     private double _listedAt = startedAt;
 
-    public Heartbeat Heartbeat { get; } = new();
+    public RosHeartbeat Heartbeat { get; } = new();
 
     public bool IsOpen => _topicMismatches is [];
 

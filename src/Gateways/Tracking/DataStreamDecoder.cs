@@ -12,12 +12,12 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
     /// <summary>The ticks per second in which a frame's period is counted.</summary>
     public const double ClockRate = 135e6;
 
-    private static readonly Block[] RequestedBlocks =
+    private static readonly DataStreamBlock[] RequestedBlocks =
     [
-        Block.StreamInfo,
-        Block.SubjectInfo,
-        Block.FrameInfo,
-        Block.GlobalSegments,
+        DataStreamBlock.StreamInfo,
+        DataStreamBlock.SubjectInfo,
+        DataStreamBlock.FrameInfo,
+        DataStreamBlock.GlobalSegments,
     ];
 
     private readonly Dictionary<uint, (string Name, uint Root)> _subjects = [];
@@ -25,17 +25,20 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
     private bool _hasRequested;
 
     /// <summary>A block: its type, its length, and these parts.</summary>
-    public static byte[] Pack(Block type, params IEnumerable<byte[]> parts)
+    public static byte[] Pack(DataStreamBlock type, params IEnumerable<byte[]> parts)
     {
         byte[] body = [.. parts.SelectMany(part => part)];
         return [.. EncodeUInt32((uint)type), .. EncodeUInt32((uint)body.Length), .. body];
     }
 
     /// <summary>A message that offers or asks for these blocks.</summary>
-    public static byte[] Listing(IReadOnlyCollection<Block> blocks) =>
+    public static byte[] Listing(IReadOnlyCollection<DataStreamBlock> blocks) =>
         Pack(
-            Block.Message,
-            Pack(Block.Listing, blocks.Select(block => EncodeUInt32((uint)block)).Prepend(EncodeUInt32((uint)blocks.Count)))
+            DataStreamBlock.Message,
+            Pack(
+                DataStreamBlock.Listing,
+                blocks.Select(block => EncodeUInt32((uint)block)).Prepend(EncodeUInt32((uint)blocks.Count))
+            )
         );
 
     public static byte[] EncodeUInt32(uint value)
@@ -50,7 +53,7 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
         if (start.Length < 8)
             return null;
         var header = new WireReader(start);
-        return header.U32() == (uint)Block.Message
+        return header.U32() == (uint)DataStreamBlock.Message
             ? 8L + header.U32()
             : throw new InvalidDataException("it does not speak DataStream");
     }
@@ -63,18 +66,18 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
         uint? frame = null;
         while (blocks.Remaining > 0)
         {
-            var type = (Block)blocks.U32();
+            var type = (DataStreamBlock)blocks.U32();
             var body = new WireReader(blocks.Take(blocks.U32()));
             switch (type)
             {
-                case Block.Listing when !_hasRequested:
+                case DataStreamBlock.Listing when !_hasRequested:
                     Reply =
                     [
                         .. Listing(RequestedBlocks),
                         .. Pack(
-                            Block.Message,
+                            DataStreamBlock.Message,
                             Pack(
-                                Block.Start,
+                                DataStreamBlock.Start,
                                 [
                                     [1],
                                 ]
@@ -83,20 +86,20 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
                     ];
                     _hasRequested = true;
                     break;
-                case Block.StreamInfo when BinaryPrimitives.ReadInt64LittleEndian(body.Take(8)) is var ticks and > 0:
+                case DataStreamBlock.StreamInfo when BinaryPrimitives.ReadInt64LittleEndian(body.Take(8)) is var ticks and > 0:
                     _period = ticks / ClockRate;
                     break;
-                case Block.SubjectInfo:
+                case DataStreamBlock.SubjectInfo:
                     // The server sends every subject again whenever one changes.
                     if (isFirstSubject)
                         _subjects.Clear();
                     isFirstSubject = false;
                     ReadSubject(body);
                     break;
-                case Block.FrameInfo:
+                case DataStreamBlock.FrameInfo:
                     frame = body.U32();
                     break;
-                case Block.GlobalSegments:
+                case DataStreamBlock.GlobalSegments:
                     ReadSegments(body, seen);
                     break;
             }
@@ -144,7 +147,7 @@ public sealed class DataStreamDecoder(double rate) : MessageDecoder
 }
 
 /// <summary>The kinds of block in the DataStream protocol.</summary>
-public enum Block
+public enum DataStreamBlock
 {
     None = 0,
     StreamInfo = 1,

@@ -30,7 +30,9 @@ internal sealed class PoseBuffer(LabSpec lab)
     public string? Failure { get; set; }
 
     public string? Outage(double now) =>
-        lab.Tracker.Source is { } source && now - _receivedAt > SilenceTimeout ? Failure ?? TrackerFeed.SilenceOf(source) : null;
+        lab.Tracker.Source is { } source && now - _receivedAt > SilenceTimeout
+            ? Failure ?? TrackerFeed.NoDataMessage(source)
+            : null;
 
     public double TrackerTime(double now) => _clock.Now(now);
 

@@ -41,7 +41,7 @@ public sealed class TrackerFeed : IDisposable
     }
 
     /// <summary>The message for a source that gives neither an error nor poses.</summary>
-    public static string SilenceOf(TrackerSource source) =>
+    public static string NoDataMessage(TrackerSource source) =>
         $"nothing arrives from {source}. "
         + source.Protocol switch
         {
@@ -110,7 +110,7 @@ public sealed class TrackerFeed : IDisposable
     private void ReceiveStream(IPoseDecoder decoder, CancellationToken closing)
     {
         using var socket = ReconnectLoop.Connect(_source.Host, _source.Port, closing);
-        for (var receivedAt = _time.GetTimestamp(); !closing.IsCancellationRequested; )
+        for (var receivedAt = _time.GetTimestamp(); !closing.IsCancellationRequested;)
         {
             if (decoder.TakeReply() is { Length: > 0 } reply)
                 socket.Send(reply);
@@ -124,7 +124,7 @@ public sealed class TrackerFeed : IDisposable
             }
             else if (_time.GetElapsedTime(receivedAt) > SilenceTimeout)
             {
-                throw new DeviceException(SilenceOf(_source));
+                throw new DeviceException(NoDataMessage(_source));
             }
         }
     }

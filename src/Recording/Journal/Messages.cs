@@ -10,7 +10,7 @@ public sealed record RecordTicks(ImmutableArray<Frame> Frames, Tally Tally, Timi
 public sealed record RecordEnd(RunSummary Summary) : INoSerializationVerificationNeeded;
 
 /// <summary>The file holds the run's start and this many frames.</summary>
-public sealed record Committed(int Frames) : INoSerializationVerificationNeeded;
+public sealed record TicksCommitted(int Frames) : INoSerializationVerificationNeeded;
 
 /// <summary>The file holds the end of the run.</summary>
 public sealed record EndCommitted : INoSerializationVerificationNeeded;

@@ -43,7 +43,7 @@ public static class MotionCodec
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
-        var predictors = new Predictor[frames[0].States.Length * Channels.Length];
+        var predictors = new LinearPredictor[frames[0].States.Length * Channels.Length];
         Span<double> scratch = stackalloc double[Channels.Length];
         foreach (var frame in frames)
         {
@@ -63,7 +63,7 @@ public static class MotionCodec
     public static IEnumerable<Frame> Decode(TicksRecorded batch, int cars, int movers)
     {
         var notes = batch.Notes.IsDefault ? null : batch.Notes.ToLookup(noted => noted.Tick, noted => noted.Notes);
-        var predictors = new Predictor[movers * Channels.Length];
+        var predictors = new LinearPredictor[movers * Channels.Length];
         ReadOnlyMemory<byte> rest = batch.Motion;
         for (var tick = batch.FirstTick; tick <= batch.LastTick; tick++)
         {
@@ -85,7 +85,7 @@ public static class MotionCodec
         }
     }
 
-    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, Predictor[] predictors, int cars)
+    private static double[] ReadTick(ref ReadOnlyMemory<byte> rest, LinearPredictor[] predictors, int cars)
     {
         var values = new double[predictors.Length];
         Array.Fill(values, double.NaN);
@@ -111,7 +111,7 @@ public static class MotionCodec
     private static long ToMillionths(double value) => (long)Math.Round(Math.Clamp(value, -MaxValue, MaxValue) * PerUnit);
 
     /// <summary>One channel's prediction: zero at first, then the value before, then the line through the two before.</summary>
-    private struct Predictor
+    private struct LinearPredictor
     {
         private long _last;
         private long _slope;

@@ -40,7 +40,7 @@ public sealed class RecorderActor : UntypedPersistentActor
     protected override void OnRecover(object message)
     {
         if (message is RecoveryCompleted && _acknowledged == 0)
-            Store(_start, new Committed(_framesBefore));
+            Store(_start, new TicksCommitted(_framesBefore));
     }
 
     protected override void OnCommand(object message)
@@ -48,7 +48,7 @@ public sealed class RecorderActor : UntypedPersistentActor
         switch (message)
         {
             case RecordTicks ticks:
-                Store(Pack(ticks), new Committed(ticks.Frames[^1].Tick + 1));
+                Store(Pack(ticks), new TicksCommitted(ticks.Frames[^1].Tick + 1));
                 break;
             case RecordEnd end:
                 Store(new RunEnded(end.Summary), new EndCommitted());

@@ -5,7 +5,7 @@ using SwarmActors.Recording.Journal;
 namespace SwarmActors.Recording.Playback;
 
 /// <summary>The position of a batch of ticks in a run file, for seeking.</summary>
-public sealed record Bookmark(long Event, int Tick);
+public sealed record JournalPosition(long Event, int Tick);
 
 /// <summary>
 /// A run's file, open for reading. Playback uses only what is stored, so it needs no behaviour, vehicle or guard.
@@ -102,7 +102,7 @@ public sealed class RecordedRun : IDisposable
 
     /// <summary>Each batch with its bookmark, from the first or from a bookmark.</summary>
     /// <exception cref="RunFileException">On reaching an event that is damaged or missing.</exception>
-    public IEnumerable<(Bookmark At, TicksRecorded Ticks)> Batches(Bookmark? from = null)
+    public IEnumerable<(JournalPosition At, TicksRecorded Ticks)> Batches(JournalPosition? from = null)
     {
         var tick = from?.Tick ?? 0;
         var ended = false;
@@ -122,7 +122,7 @@ public sealed class RecordedRun : IDisposable
                 );
             }
 
-            yield return (new Bookmark(stored.Number, tick), batch);
+            yield return (new JournalPosition(stored.Number, tick), batch);
             tick += batch.Count;
         }
     }

@@ -18,7 +18,7 @@ internal static class FormationCheck
 
     private const int MaxSteps = 20_000;
 
-    public static void Run(Scenario scenario, BehaviourReader behaviours, Location fallback, Problems problems)
+    public static void Run(Scenario scenario, BehaviourReader behaviours, SourceLocation fallback, Problems problems)
     {
         var reported = new HashSet<BehaviourSpec>(ReferenceEqualityComparer.Instance);
         var moments = scenario.Cars.SelectMany(car =>

@@ -30,7 +30,7 @@ internal sealed class GoalReachabilityCheck(Scenario scenario, BodyPlacer bodyPl
                     continue;
 
                 // Sending cars that avoid nothing at a wall is a fair test of the guard.
-                Action<Location, string> report =
+                Action<SourceLocation, string> report =
                     car.Behaviour.Model == "seek" && car.Planner is null ? bodyPlacer.Problems.Warn : bodyPlacer.Problems.Error;
                 report(at, $"{car.Name} cannot reach its goal {leg.To}: {cause}.");
                 break;

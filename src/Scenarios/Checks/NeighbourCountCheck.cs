@@ -12,10 +12,10 @@ namespace SwarmActors.Scenarios.Checks;
 /// </summary>
 internal static class NeighbourCountCheck
 {
-    public static bool Passes(Scenario scenario, BehaviourCatalogue catalogue, Location at, Problems problems)
+    public static bool Passes(Scenario scenario, BehaviourCatalogue catalogue, SourceLocation at, Problems problems)
     {
         var bodies = (long)scenario.Movers + scenario.Obstacles.Length;
-        if (bodies * scenario.Cars.Length <= Limits.Pairs)
+        if (bodies * scenario.Cars.Length <= InputLimits.Pairs)
             return true;
 
         // The cars are taken to be spread evenly over the floor that they start on.
@@ -25,14 +25,14 @@ internal static class NeighbourCountCheck
             .ListBodies()[..scenario.Cars.Length]
             .Select(car => Math.Max(Driver.Introduce(scenario, car, catalogue).Range, 3 * longestStop))
             .Sum(range => bodies * Math.Min(1, Math.PI * range * range / (floor.X * floor.Y)));
-        if (pairs > Limits.Pairs)
+        if (pairs > InputLimits.Pairs)
         {
             problems.Error(
                 at,
-                $"each car would have about {pairs / scenario.Cars.Length:N0} bodies in range, and all together may have {Limits.Pairs:N0}. In formations and flocks, every body is in range. Use fewer cars, a shorter range, or a shorter stopping distance."
+                $"each car would have about {pairs / scenario.Cars.Length:N0} bodies in range, and all together may have {InputLimits.Pairs:N0}. In formations and flocks, every body is in range. Use fewer cars, a shorter range, or a shorter stopping distance."
             );
         }
 
-        return pairs <= Limits.Pairs;
+        return pairs <= InputLimits.Pairs;
     }
 }

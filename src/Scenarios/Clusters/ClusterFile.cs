@@ -18,7 +18,7 @@ public static class ClusterFile
         path = Directory.Exists(path) ? Path.Combine(path, UsualName) : path;
         var problems = new Problems();
         var cluster =
-            TextFile.Read(path, new Location(path), problems) is { } text
+            TextFile.Read(path, new SourceLocation(path), problems) is { } text
             && YamlParser.ParseFile(text, path, problems) is { } root
                 ? new Setting(root, Path: "", problems).Group(section => Read(section, path))
                 : null;
@@ -36,8 +36,12 @@ public static class ClusterFile
             if (address is null || (fault = AddressConflict(address, nodes)) is not null)
                 throw new BadInputException(errorAt, $"\"{host}\" {fault}");
 
-            var first = Roles.Gateway | Roles.Recorder | Roles.Dashboard | (hosts.Count == 1 ? Roles.Agents : Roles.None);
-            nodes.Add(new NodeSpec($"node{nodes.Count + 1}", address, nodes is [] ? first : Roles.Agents));
+            var first =
+                NodeRoles.Gateway
+                | NodeRoles.Recorder
+                | NodeRoles.Dashboard
+                | (hosts.Count == 1 ? NodeRoles.Agents : NodeRoles.None);
+            nodes.Add(new NodeSpec($"node{nodes.Count + 1}", address, nodes is [] ? first : NodeRoles.Agents));
         }
 
         return [.. nodes];
@@ -65,14 +69,14 @@ public static class ClusterFile
         var errors = file.Whole.Problems.Errors;
         var listed = file.Required("nodes", "[{name: node1, address: \"127.0.0.1:7401\", roles: [gateway, agents]}]");
         listed?.ReadEach(node => ReadNode(node, nodes, isSecured: certificates is not null));
-        if (file.Whole.Problems.Errors == errors && nodes.Count(node => node.Has(Roles.Gateway)) is var gateways and not 1)
+        if (file.Whole.Problems.Errors == errors && nodes.Count(node => node.Has(NodeRoles.Gateway)) is var gateways and not 1)
             listed?.Error($"has {gateways} nodes with the role gateway. Give it to one: the PC with the tracker and the radio.");
 
         return new ClusterSpec(
             path,
             [.. nodes],
             certificates?.FilePath(Path.GetDirectoryName(path) ?? ""),
-            TimeSpan.FromSeconds(file["wait"]?.Number(Limits.ClusterWait) ?? DefaultWaitSeconds)
+            TimeSpan.FromSeconds(file["wait"]?.Number(InputLimits.ClusterWait) ?? DefaultWaitSeconds)
         );
     }
 
@@ -80,7 +84,7 @@ public static class ClusterFile
     {
         var name = ReadName(node.Required("name", $"node{nodes.Count + 1}"), nodes);
         var address = ReadAddress(node.Required("address", "\"192.168.10.2:7401\""), nodes, isSecured);
-        var roles = node.Required("roles", "[agents]") is { } given ? ReadRoles(given) : Roles.None;
+        var roles = node.Required("roles", "[agents]") is { } given ? ReadRoles(given) : NodeRoles.None;
         var isOptional = node["optional"]?.Flag() ?? false;
         if (name is not null && address is not null)
             nodes.Add(new NodeSpec(name, address, roles, isOptional));
@@ -123,18 +127,20 @@ public static class ClusterFile
         return address;
     }
 
-    private static Roles ReadRoles(Setting setting)
+    private static NodeRoles ReadRoles(Setting setting)
     {
         var known = RoleNames.All.ToDictionary(role => role.Names()[0]);
         var errors = setting.Problems.Errors;
         var roles = setting
             .OneOrMore()
-            .Aggregate(Roles.None, (all, item) => all | (item.Choice([.. known.Keys]) is { } role ? known[role] : Roles.None));
-        if (roles == Roles.None && setting.Problems.Errors == errors)
+            .Aggregate(NodeRoles.None, (all, item) =>
+                all | (item.Choice([.. known.Keys]) is { } role ? known[role] : NodeRoles.None)
+            );
+        if (roles == NodeRoles.None && setting.Problems.Errors == errors)
             setting.Error($"is empty. Give some of: {string.Join(", ", known.Keys)}.");
 
         // The gateway always records: the cars stop if the journal falls behind, so it must not depend on a network.
-        return roles.HasFlag(Roles.Gateway) ? roles | Roles.Recorder : roles;
+        return roles.HasFlag(NodeRoles.Gateway) ? roles | NodeRoles.Recorder : roles;
     }
 
     private static string? AddressConflict(NodeAddress address, List<NodeSpec> others) =>

@@ -6,22 +6,22 @@ namespace SwarmActors.Scenarios.Clusters;
 /// <param name="Wait">How long a run waits for the nodes before it gives up.</param>
 public sealed record ClusterSpec(string Path, ImmutableArray<NodeSpec> Nodes, string? Certificates, TimeSpan Wait)
 {
-    public NodeSpec Gateway => Nodes.Single(node => node.Has(Roles.Gateway));
+    public NodeSpec Gateway => Nodes.Single(node => node.Has(NodeRoles.Gateway));
 
     public ImmutableArray<NodeSpec> Workers => Nodes.Remove(Gateway);
 }
 
 /// <summary>One node of a cluster: its name, address and roles.</summary>
 /// <param name="IsOptional">Whether a run starts without it if it is not up.</param>
-public sealed record NodeSpec(string Name, NodeAddress Address, Roles Roles, bool IsOptional = false)
+public sealed record NodeSpec(string Name, NodeAddress Address, NodeRoles Roles, bool IsOptional = false)
 {
-    public bool Has(Roles role) => Roles.HasFlag(role);
+    public bool Has(NodeRoles role) => Roles.HasFlag(role);
 
     public override string ToString() => $"{Name} at {Address}";
 }
 
 [Flags]
-public enum Roles
+public enum NodeRoles
 {
     None = 0,
 
@@ -40,9 +40,10 @@ public enum Roles
 
 public static class RoleNames
 {
-    public static ImmutableArray<Roles> All { get; } = [Roles.Gateway, Roles.Agents, Roles.Recorder, Roles.Dashboard];
+    public static ImmutableArray<NodeRoles> All { get; } =
+    [NodeRoles.Gateway, NodeRoles.Agents, NodeRoles.Recorder, NodeRoles.Dashboard];
 
     /// <summary>As cluster files spell them.</summary>
-    public static ImmutableArray<string> Names(this Roles roles) =>
+    public static ImmutableArray<string> Names(this NodeRoles roles) =>
         [.. All.Where(role => roles.HasFlag(role)).Select(role => $"{role}".ToLowerInvariant())];
 }

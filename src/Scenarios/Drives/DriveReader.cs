@@ -23,7 +23,7 @@ internal static class DriveReader
         var subject = body["subject"];
         var fps = body["fps"];
         var problems = drive.Problems;
-        var rate = fps?.Number(Limits.Fps);
+        var rate = fps?.Number(InputLimits.Fps);
         var shift = body["shift"]?.Point() ?? Vec2.Zero;
         if (drive.FilePath(source.Folder) is not { } path)
             return null;
@@ -47,20 +47,23 @@ internal static class DriveReader
         if (shifted?.Any(sample => IsTooFar(sample.Position)) != true)
             return shifted;
 
-        (body["shift"] ?? drive).Error($"puts the drive more than {Limits.Coordinate.Max} m from the origin. Bring it nearer.");
+        (body["shift"] ?? drive).Error(
+            $"puts the drive more than {InputLimits.Coordinate.Max} m from the origin. Bring it nearer."
+        );
         return null;
     }
 
-    private static bool IsTooFar(Vec2 place) => !Limits.Coordinate.Contains(place.X) || !Limits.Coordinate.Contains(place.Y);
+    private static bool IsTooFar(Vec2 place) =>
+        !InputLimits.Coordinate.Contains(place.X) || !InputLimits.Coordinate.Contains(place.Y);
 
     private static List<TimedPoint>? ReadTable(string text, string path, Problems problems)
     {
         var errors = problems.Errors;
-        if (Table.Read(text, path, Columns, problems) is not { } rows)
+        if (DelimitedTableReader.Read(text, path, Columns, problems) is not { } rows)
             return null;
 
         var samples = new List<TimedPoint>();
-        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < Table.MostErrors))
+        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < DelimitedTableReader.MostErrors))
         {
             if (Array.ConvertAll(row, cell => cell.Number) is not [{ } t, { } x, { } y])
             {
@@ -76,7 +79,7 @@ internal static class DriveReader
             {
                 problems.Error(
                     row[1].At,
-                    $"this position is more than {Limits.Coordinate.Max} m from the origin. Give x and y in metres."
+                    $"this position is more than {InputLimits.Coordinate.Max} m from the origin. Give x and y in metres."
                 );
             }
             else if (samples.Count > 0 && t <= samples[^1].Time)
@@ -93,11 +96,11 @@ internal static class DriveReader
         }
 
         if (problems.Errors == errors)
-            CheckLengthAndSpeed(samples, new Location(path, 1, 1), problems);
+            CheckLengthAndSpeed(samples, new SourceLocation(path, 1, 1), problems);
         return problems.Errors > errors ? null : samples;
     }
 
-    private static void CheckLengthAndSpeed(List<TimedPoint> samples, Location at, Problems problems)
+    private static void CheckLengthAndSpeed(List<TimedPoint> samples, SourceLocation at, Problems problems)
     {
         if (samples.Count < 2)
         {

@@ -9,5 +9,5 @@ public interface IRunDriveReader
     bool IsRunFile(string path);
 
     /// <summary>A sample for each tick in which the chair was seen; null after adding an error.</summary>
-    ImmutableArray<TimedPoint>? Read(string path, Location blame, Problems problems);
+    ImmutableArray<TimedPoint>? Read(string path, SourceLocation errorAt, Problems problems);
 }

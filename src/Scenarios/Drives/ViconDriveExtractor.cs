@@ -39,12 +39,12 @@ internal static class ViconDriveExtractor
             .DistinctBy(pose => pose.Time)
             .Select(pose => new TimedPoint(pose.Time, new Vec2(pose.Position.X, pose.Position.Y)))
             .ToList();
-        if (samples.Count < 2 || samples.Exists(sample => sample.Position.Length > Limits.Coordinate.Max))
+        if (samples.Count < 2 || samples.Exists(sample => sample.Position.Length > InputLimits.Coordinate.Max))
         {
             drive.Error(
                 samples.Count < 2
                     ? $"shows {name} in fewer than two frames. Name another subject or export."
-                    : $"puts {name} more than {Limits.Coordinate.Max} m from the origin. Check the export's units."
+                    : $"puts {name} more than {InputLimits.Coordinate.Max} m from the origin. Check the export's units."
             );
             return null;
         }

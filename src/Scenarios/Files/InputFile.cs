@@ -8,14 +8,14 @@ public static class InputFile
 
     /// <summary>The file's bytes, or null after reporting an error.</summary>
     /// <param name="errorAt">Where the file was named, which is where errors are reported.</param>
-    public static byte[]? Read(string path, Location errorAt, Problems problems)
+    public static byte[]? Read(string path, SourceLocation errorAt, Problems problems)
     {
         problems.Files.Add(path);
         try
         {
             if (ReadWithinLimit(path) is { } bytes)
                 return bytes;
-            Refuse(path, errorAt, problems, $"is larger than {Limits.Megabytes} MB. Check that it is the right file");
+            Refuse(path, errorAt, problems, $"is larger than {InputLimits.Megabytes} MB. Check that it is the right file");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -29,15 +29,15 @@ public static class InputFile
         return null;
     }
 
-    public static void Refuse(string path, Location errorAt, Problems problems, string fault) =>
-        problems.Error(errorAt, $"{(errorAt == new Location(path) ? "this" : $"the file \"{path}\"")} {fault}.");
+    public static void Refuse(string path, SourceLocation errorAt, Problems problems, string fault) =>
+        problems.Error(errorAt, $"{(errorAt == new SourceLocation(path) ? "this" : $"the file \"{path}\"")} {fault}.");
 
     // A pipe or a device has no known length, so the limit is also checked while reading.
     private static byte[]? ReadWithinLimit(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         var length = file.CanSeek ? file.Length : 0;
-        if (length > Limits.Megabytes << 20)
+        if (length > InputLimits.Megabytes << 20)
             return null;
 
         using var bytes = new MemoryStream((int)length);
@@ -45,7 +45,7 @@ public static class InputFile
         while (file.Read(block) is var count and > 0)
         {
             bytes.Write(block, 0, count);
-            if (bytes.Length > Limits.Megabytes << 20)
+            if (bytes.Length > InputLimits.Megabytes << 20)
                 return null;
         }
 

@@ -1,20 +1,21 @@
 namespace SwarmActors.Scenarios.Files;
 
 /// <summary>A place in what someone wrote. Lines and columns count from 1; line 0 means the whole file or option.</summary>
-public readonly record struct Location(string File, int Line = 0, int Column = 0)
+public readonly record struct SourceLocation(string File, int Line = 0, int Column = 0)
 {
     public override string ToString() => Line == 0 ? File : $"{File}:{Line}:{Column}";
 }
 
 /// <summary>Something wrong with the input, with its cause and its remedy. A warning does not stop a run.</summary>
-public sealed record Problem(Location At, string Message, bool IsWarning = false)
+public sealed record Problem(SourceLocation At, string Message, bool IsWarning = false)
 {
     /// <summary>
     /// Replaces control characters. Messages quote the input, which must not be able to send escape codes to a terminal.
     /// </summary>
-    public static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
+    public static string WithoutControlCharacters(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
 
-    public override string ToString() => Harmless($"{At}: {(IsWarning ? "warning: " : "")}{Message}");
+    public override string ToString() => WithoutControlCharacters($"{At}: {(IsWarning ? "warning: " : "")}{Message}");
 }
 
 /// <summary>Collects problems, so that people see all of them at once.</summary>
@@ -39,20 +40,20 @@ public sealed class Problems
     /// <summary>Whether there are more errors than are shown, so that it is no use reading on.</summary>
     public bool IsFull => Errors > MaxKept;
 
-    public void Error(Location at, string message)
+    public void Error(SourceLocation at, string message)
     {
         Keep(new Problem(at, message));
         Errors++;
     }
 
-    public void Warn(Location at, string message) => Keep(new Problem(at, message, IsWarning: true));
+    public void Warn(SourceLocation at, string message) => Keep(new Problem(at, message, IsWarning: true));
 
     /// <summary>File by file, from top to bottom.</summary>
     public ImmutableArray<Problem> InOrder() =>
         [
             .. _found.GroupBy(problem => problem.At.File).SelectMany(file => file.OrderBy(p => (p.At.Line, p.At.Column))),
             .. _truncatedKinds.Select(isWarning => new Problem(
-                new Location(_found[^1].At.File),
+                new SourceLocation(_found[^1].At.File),
                 $"there are more {(isWarning ? "warnings" : "problems")}, which are not shown.",
                 isWarning
             )),
@@ -75,9 +76,9 @@ public sealed class Problems
 public sealed class BadInputException(ImmutableArray<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public BadInputException(string where, string message)
-        : this(new Location(where), message) { }
+        : this(new SourceLocation(where), message) { }
 
-    public BadInputException(Location at, string message)
+    public BadInputException(SourceLocation at, string message)
         : this([new Problem(at, message)]) { }
 
     public ImmutableArray<Problem> Problems { get; } = problems;

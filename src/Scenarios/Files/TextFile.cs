@@ -12,7 +12,7 @@ public static class TextFile
 
     /// <summary>The file's text with plain line feeds, or null after reporting an error.</summary>
     /// <param name="errorAt">Where the file was named, which is where errors are reported.</param>
-    public static string? Read(string path, Location errorAt, Problems problems)
+    public static string? Read(string path, SourceLocation errorAt, Problems problems)
     {
         if (InputFile.Read(path, errorAt, problems) is not { } bytes)
             return null;
@@ -20,7 +20,7 @@ public static class TextFile
         var text = Decode(bytes).Replace("\r\n", "\n").Replace('\r', '\n');
         var fault =
             text.Contains('\0') ? "is not a text file"
-            : text.AsSpan().Count('\n') > Limits.Lines ? $"has more than {Limits.Lines:N0} lines"
+            : text.AsSpan().Count('\n') > InputLimits.Lines ? $"has more than {InputLimits.Lines:N0} lines"
             : null;
         if (fault is null)
             return text;

@@ -9,7 +9,7 @@ namespace SwarmActors.Scenarios.Labs;
 public static class FloorCheck
 {
     /// <param name="room">Metres that each real car must have around it.</param>
-    public static IEnumerable<Finding> Faults(LabRun run, IReadOnlyDictionary<string, Arrival[]> seen, double room)
+    public static IEnumerable<Finding> Faults(LabRun run, IReadOnlyDictionary<string, ReceivedPose[]> seen, double room)
     {
         var scenario = run.Scenario;
         var real = run.StartingAt(TrackerSampler.PlacesIn(seen, run.Lab))

@@ -12,7 +12,7 @@ internal static class LabCompatibilityCheck
 {
     public static LabRun? Run(Scenario scenario, LabFile file, Problems problems)
     {
-        var at = new Location(file.Path);
+        var at = new SourceLocation(file.Path);
         foreach (var fault in ObstacleFaults(scenario, file.Lab))
             problems.Error(at, fault);
         if (problems.Errors > 0)

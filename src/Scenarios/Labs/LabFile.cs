@@ -23,7 +23,7 @@ public sealed record LabFile(
     {
         var problems = new Problems();
         if (
-            TextFile.Read(path, new Location(path), problems) is { } text
+            TextFile.Read(path, new SourceLocation(path), problems) is { } text
             && YamlParser.ParseFile(text, path, problems) is { } root
         )
         {
@@ -44,7 +44,7 @@ public sealed record LabFile(
 
     /// <summary>The scenario, adapted to this lab.</summary>
     /// <exception cref="BadInputException">The lab cannot run it.</exception>
-    public (LabRun Run, ImmutableArray<Problem> Warnings) Play(Scenario scenario)
+    public (LabRun Run, ImmutableArray<Problem> Warnings) Adapt(Scenario scenario)
     {
         var problems = new Problems();
         return LabCompatibilityCheck.Run(scenario, this, problems) is { } run && problems.Errors == 0

@@ -207,7 +207,7 @@ internal sealed class LabReader
         if (body.Shape is not null)
             size?.Error("does not go with radius. Give radius for a disc, or size for a box.");
         _obstacles.Add(
-            size?.Pair(Limits.Length, "[length, width], such as [1, 0.5]") is { } sides
+            size?.Pair(InputLimits.Length, "[length, width], such as [1, 0.5]") is { } sides
                 ? body with
                 {
                     Shape = Shape.Box(sides, 0),
@@ -236,8 +236,8 @@ internal sealed class LabReader
             topic?.Name ?? subject?.Text() ?? name,
             section["offset"]?.Pair(new Interval(-5, 5), "[forwards, left], such as [0.05, 0]") ?? Vec2.Zero,
             section["heading_deg"]?.Radians() ?? 0,
-            section["radius"]?.Number(Limits.Radius) is { } radius ? Shape.Disc(radius) : null,
-            section["max_accel"]?.Number(Limits.Acceleration)
+            section["radius"]?.Number(InputLimits.Radius) is { } radius ? Shape.Disc(radius) : null,
+            section["max_accel"]?.Number(InputLimits.Acceleration)
         );
         if (topic is null)
             RequireUnique(subject ?? section.Whole, $"subject {body.Subject}");

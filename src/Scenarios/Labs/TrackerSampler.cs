@@ -13,10 +13,10 @@ public sealed class TrackerSampler
     private const int MaxSubjects = 1000;
 
     private readonly Lock _lock = new();
-    private readonly Dictionary<string, Queue<Arrival>> _subjects = [];
+    private readonly Dictionary<string, Queue<ReceivedPose>> _subjects = [];
 
     /// <summary>Where each of the lab's bodies was last seen, at rest, by its name in the lab.</summary>
-    public static Dictionary<string, BodyState> PlacesIn(IReadOnlyDictionary<string, Arrival[]> seen, LabSpec lab) =>
+    public static Dictionary<string, BodyState> PlacesIn(IReadOnlyDictionary<string, ReceivedPose[]> seen, LabSpec lab) =>
         (
             from body in lab.Bodies
             let last = SightingsOf(body, seen, lab).TakeLast(1)
@@ -24,7 +24,7 @@ public sealed class TrackerSampler
             select (body.Name, new BodyState(sighting.Position, sighting.Heading, Vec2.Zero))
         ).ToDictionary();
 
-    public static List<Sighting> SightingsOf(LabBody body, IReadOnlyDictionary<string, Arrival[]> seen, LabSpec lab) =>
+    public static List<Sighting> SightingsOf(LabBody body, IReadOnlyDictionary<string, ReceivedPose[]> seen, LabSpec lab) =>
         [
             .. seen.GetValueOrDefault(body.Subject, [])
                 .Select(arrival => lab.Tracker.Sight(arrival.Pose, body, id: 0))
@@ -38,7 +38,7 @@ public sealed class TrackerSampler
             foreach (var pose in poses.Where(pose => _subjects.Count < MaxSubjects || _subjects.ContainsKey(pose.Subject)))
             {
                 var arrivals = _subjects[pose.Subject] = _subjects.GetValueOrDefault(pose.Subject) ?? [];
-                arrivals.Enqueue(new Arrival(pose, now));
+                arrivals.Enqueue(new ReceivedPose(pose, now));
                 while (now - arrivals.Peek().At > Seconds)
                     arrivals.Dequeue();
             }
@@ -46,7 +46,7 @@ public sealed class TrackerSampler
     }
 
     /// <summary>The recent arrivals, by subject. A subject that is listed but has not been seen lately has none.</summary>
-    public Dictionary<string, Arrival[]> At(double now)
+    public Dictionary<string, ReceivedPose[]> At(double now)
     {
         lock (_lock)
         {
@@ -60,4 +60,4 @@ public sealed class TrackerSampler
 
 /// <summary>A pose with the time at which it arrived.</summary>
 /// <param name="At">Seconds on this computer's clock.</param>
-public readonly record struct Arrival(RawPose Pose, double At);
+public readonly record struct ReceivedPose(RawPose Pose, double At);

@@ -15,12 +15,12 @@ public static partial class TrackerSources
     public static (TrackerSource Source, ImmutableArray<Problem> Warnings) Open(string text, double? rate = null)
     {
         var problems = new Problems();
-        return Read(text, folder: "", rate, new Location(text), problems) is { } source
+        return Read(text, folder: "", rate, new SourceLocation(text), problems) is { } source
             ? (source, problems.InOrder())
             : throw new BadInputException(problems.InOrder());
     }
 
-    internal static TrackerSource? Read(string text, string folder, double? rate, Location at, Problems problems)
+    internal static TrackerSource? Read(string text, string folder, double? rate, SourceLocation at, Problems problems)
     {
         if (!text.Contains("://", StringComparison.Ordinal))
         {

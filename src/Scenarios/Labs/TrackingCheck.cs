@@ -8,7 +8,7 @@ namespace SwarmActors.Scenarios.Labs;
 /// <summary>
 /// Checks a tracker's data: which subjects it has, how often, and whether its rate, unit and axes match the lab file.
 /// </summary>
-public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arrival[]> seen)
+public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, ReceivedPose[]> seen)
 {
     // Metres. No lab is larger.
     private const double MaxLabSize = 100;
@@ -41,7 +41,7 @@ public sealed class TrackingCheck(LabRun run, IReadOnlyDictionary<string, Arriva
         ];
     }
 
-    private static double Lateness(Arrival arrival) => arrival.At - arrival.Pose.Time;
+    private static double Lateness(ReceivedPose arrival) => arrival.At - arrival.Pose.Time;
 
     private bool IsTopic(string subject) => run.Lab.Bodies.Any(body => body.Topic?.Name == subject);
 

@@ -18,10 +18,10 @@ internal static class ViconExportReader
 
     /// <summary>Every pose in metres, in order of time from the first frame; null after reporting an error.</summary>
     /// <param name="rate">Frames per second, if the file does not state them.</param>
-    public static ImmutableArray<RawPose>? Read(string path, double? rate, Location errorAt, Problems problems) =>
+    public static ImmutableArray<RawPose>? Read(string path, double? rate, SourceLocation errorAt, Problems problems) =>
         TextFile.Read(path, errorAt, problems) is { } text ? Parse(text, path, rate, problems) : null;
 
-    public static bool IsViconExport(string text, string path) => Table.RowsAround(text, path, IsHeader).Any();
+    public static bool IsViconExport(string text, string path) => DelimitedTableReader.RowsAround(text, path, IsHeader).Any();
 
     /// <inheritdoc cref="Read"/>
     public static ImmutableArray<RawPose>? Parse(string text, string path, double? rate, Problems problems)
@@ -29,10 +29,13 @@ internal static class ViconExportReader
         var errors = problems.Errors;
 
         var poses = new List<RawPose>();
-        var above = new List<Cell[]>();
+        var above = new List<TableCell[]>();
         ExportSection? section = null;
-        using var rows = Table.RowsAround(text, path, IsHeader).Where(row => row.Any(cell => cell.Text != "")).GetEnumerator();
-        while (problems.Errors - errors < Table.MostErrors && rows.MoveNext())
+        using var rows = DelimitedTableReader
+            .RowsAround(text, path, IsHeader)
+            .Where(row => row.Any(cell => cell.Text != ""))
+            .GetEnumerator();
+        while (problems.Errors - errors < DelimitedTableReader.MostErrors && rows.MoveNext())
         {
             if (IsHeader(rows.Current))
             {
@@ -43,15 +46,15 @@ internal static class ViconExportReader
             }
             else if (above.Count == 0 && section is not null && rows.Current[0].Number is { } frame)
             {
-                if (poses.Count + section.Subjects.Length > Limits.Poses)
+                if (poses.Count + section.Subjects.Length > InputLimits.Poses)
                 {
                     throw new BadInputException(
                         rows.Current[0].At,
-                        $"the export has more than {Limits.Poses:N0} poses. Export a shorter stretch, or fewer subjects."
+                        $"the export has more than {InputLimits.Poses:N0} poses. Export a shorter stretch, or fewer subjects."
                     );
                 }
 
-                if (!Table.Fits(rows.Current, section.Width, problems))
+                if (!DelimitedTableReader.Fits(rows.Current, section.Width, problems))
                     continue;
 
                 section.First ??= frame;
@@ -74,17 +77,22 @@ internal static class ViconExportReader
         else if (poses.Count == 0 && problems.Errors == errors)
         {
             problems.Error(
-                new Location(path),
-                "this is no Vicon export with positions. Export Objects, Segments or Trajectories as CSV, with the header."
+                new SourceLocation(path),
+                "this is not a Vicon export with positions. Export Objects, Segments or Trajectories as CSV, with the header."
             );
         }
         return problems.Errors > errors ? null : [.. poses.OrderBy(pose => pose.Time)];
     }
 
-    private static bool IsHeader(Cell[] row) =>
+    private static bool IsHeader(TableCell[] row) =>
         row.Any(cell => cell.Is("frame")) && row.Any(cell => cell.Is("sub frame") || cell.Is("sub_frame"));
 
-    private static ExportSection ReadHeader(IEnumerator<Cell[]> rows, List<Cell[]> above, double? rate, Problems problems)
+    private static ExportSection ReadHeader(
+        IEnumerator<TableCell[]> rows,
+        List<TableCell[]> above,
+        double? rate,
+        Problems problems
+    )
     {
         var header = rows.Current;
         var next = rows.MoveNext() ? rows.Current : [];

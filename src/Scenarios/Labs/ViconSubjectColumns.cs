@@ -10,7 +10,7 @@ internal sealed record ViconSubjectColumns(string Name, ImmutableArray<int> Colu
     private static readonly string[] Prefixes = ["Global Angle (Quaternion) ", "Global Angle "];
 
     /// <summary>Null for a group of columns that holds no position, such as a force or a joint's angle.</summary>
-    public static ViconSubjectColumns? In(string title, Cell[] axes, Cell[] units, Range group, Problems problems)
+    public static ViconSubjectColumns? In(string title, TableCell[] axes, TableCell[] units, Range group, Problems problems)
     {
         if ((Find("tx", "ty", "tz") ?? Find("x", "y", "z")) is not { } position)
             return null;
@@ -45,7 +45,7 @@ internal sealed record ViconSubjectColumns(string Name, ImmutableArray<int> Colu
     }
 
     /// <summary>Empty cells mean that it was hidden.</summary>
-    public RawPose PoseIn(Cell[] row, double time, Problems problems)
+    public RawPose PoseIn(TableCell[] row, double time, Problems problems)
     {
         var cells = Columns.Select(row.ElementAtOrDefault).ToList();
         foreach (var cell in cells.Where(cell => cell.Text is not (null or "") && !cell.Is("nan") && cell.Number is null))

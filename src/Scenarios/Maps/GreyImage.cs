@@ -8,7 +8,7 @@ namespace SwarmActors.Scenarios.Maps;
 /// <param name="At">The lightness at a column and a row from the top: 0 to 1, or NaN where it is transparent.</param>
 internal sealed record GreyImage(int Width, int Height, Func<int, int, double> At)
 {
-    public static GreyImage? Read(string path, Location errorAt, Problems problems)
+    public static GreyImage? Read(string path, SourceLocation errorAt, Problems problems)
     {
         if (InputFile.Read(path, errorAt, problems) is not { } bytes)
             return null;
@@ -102,7 +102,11 @@ internal sealed record GreyImage(int Width, int Height, Func<int, int, double> A
 
     private static void CheckSize(int width, int height)
     {
-        if ((long)width * height is 0 or > Limits.MapCells)
-            throw new InvalidDataException($"is {width} x {height} pixels, and a map may have from 1 to {Limits.MapCells:N0}");
+        if ((long)width * height is 0 or > InputLimits.MapCells)
+        {
+            throw new InvalidDataException(
+                $"is {width} x {height} pixels, and a map may have from 1 to {InputLimits.MapCells:N0}"
+            );
+        }
     }
 }

@@ -29,7 +29,7 @@ internal static class MapReader
             && rows.All(row => row.Length == rows[0].Length && !row.AsSpan().ContainsAnyExcept('.', '#'))
         )
         {
-            return GridMap.Of(Vec2.Zero, yaw: 0, cell?.Number(Limits.Cell) ?? 1, rows[0].Length, rows.Length, (x, y) =>
+            return GridMap.Of(Vec2.Zero, yaw: 0, cell?.Number(InputLimits.Cell) ?? 1, rows[0].Length, rows.Length, (x, y) =>
                 rows[^(y + 1)][x] == '#'
             );
         }
@@ -48,7 +48,7 @@ internal static class MapReader
         GridMap? map;
         if (MovingAiMapReader.Is(path, text))
         {
-            map = MovingAiMapReader.Read(text, path, cell?.Number(Limits.Cell) ?? 1, file.Problems);
+            map = MovingAiMapReader.Read(text, path, cell?.Number(InputLimits.Cell) ?? 1, file.Problems);
         }
         else
         {

@@ -80,7 +80,7 @@ internal static class MovingAiMapReader
 
         GridMap? Refuse(int line, int column, string message)
         {
-            problems.Error(new Location(path, line, column), message);
+            problems.Error(new SourceLocation(path, line, column), message);
             return null;
         }
     }

@@ -19,7 +19,7 @@ internal static class RosMapReader
     {
         section.IgnoreTheRest(); // Other tools add keys of their own.
         var image = section.Required("image", "lab.pgm");
-        var cell = section.Required("resolution", "0.05")?.Number(Limits.Cell);
+        var cell = section.Required("resolution", "0.05")?.Number(InputLimits.Cell);
         var origin = section.Required("origin", "[0, 0, 0]");
         var negate =
             section["negate"] is { } setting && (setting.IsWord("1") || (!setting.IsWord("0") && setting.Flag() == true));
@@ -27,7 +27,7 @@ internal static class RosMapReader
         var occupied = section["occupied_thresh"]?.Number(Fraction) ?? 0.65;
         var raw = section["mode"]?.Choice("trinary", "scale", "raw") == "raw";
         var pose = origin?.Node is ListNode { Items.Length: 3 }
-            ? origin.Items().Select(item => item.Number(Limits.Coordinate)).ToArray()
+            ? origin.Items().Select(item => item.Number(InputLimits.Coordinate)).ToArray()
             : null;
         if (pose is null)
             origin?.Error("must be [x, y, yaw], such as [-3, -3.5, 0].");

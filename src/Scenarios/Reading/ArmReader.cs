@@ -31,9 +31,9 @@ internal static class ArmReader
         var arm = new ArmSpec(
             at?.Point(),
             ReadLinks(section, bodyPlacer),
-            section["width"]?.Number(Limits.Length) ?? 0.06,
-            section["speed"]?.Number(Limits.MovingSpeed) ?? 1,
-            section["grip"]?.Number(Limits.Radius) ?? 0.1
+            section["width"]?.Number(InputLimits.Length) ?? 0.06,
+            section["speed"]?.Number(InputLimits.MovingSpeed) ?? 1,
+            section["grip"]?.Number(InputLimits.Radius) ?? 0.1
         );
         section.Required("target", "{at: [1, 0]}")?.Read(target => bodies.ReadMark(target, BodyKind.Target));
         if (bodyPlacer.Problems.Errors > errors)
@@ -90,10 +90,10 @@ internal static class ArmReader
             var hand = id - chain.Length;
             var range =
                 limits[id] is { } limit && !limit.IsWord("none")
-                    ? limit.Span(Limits.HalfTurn, "[least, most] or none") * (Math.PI / 180)
+                    ? limit.Span(InputLimits.HalfTurn, "[least, most] or none") * (Math.PI / 180)
                     : null;
             var angle =
-                angles[id]?.Number(Limits.HalfTurn) * (Math.PI / 180)
+                angles[id]?.Number(InputLimits.HalfTurn) * (Math.PI / 180)
                 ?? Math.Clamp(hand % 2 == 1 ? -InitialBend : InitialBend, range?.X ?? -Math.PI, range?.Y ?? Math.PI);
             if (angle < range?.X || angle > range?.Y)
                 angles[id]?.Error("is outside that joint's limits_deg. Change one of them.");
@@ -105,7 +105,8 @@ internal static class ArmReader
         return links.ToImmutable();
     }
 
-    private static double[]? Lengths(Setting? list) => list?.Items().Select(item => item.Number(Limits.Length) ?? 1).ToArray();
+    private static double[]? Lengths(Setting? list) =>
+        list?.Items().Select(item => item.Number(InputLimits.Length) ?? 1).ToArray();
 
     private static Setting?[] ForEachJoint(Setting? list, int joints)
     {

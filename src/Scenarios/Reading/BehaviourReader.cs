@@ -9,11 +9,11 @@ namespace SwarmActors.Scenarios.Reading;
 /// </summary>
 internal sealed class BehaviourReader(BehaviourCatalogue catalogue)
 {
-    private readonly Dictionary<BehaviourSpec, Location> _locations = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<BehaviourSpec, SourceLocation> _locations = new(ReferenceEqualityComparer.Instance);
 
     public BehaviourCatalogue Catalogue => catalogue;
 
-    public Location? LocationOf(BehaviourSpec spec) => _locations.TryGetValue(spec, out var location) ? location : null;
+    public SourceLocation? LocationOf(BehaviourSpec spec) => _locations.TryGetValue(spec, out var location) ? location : null;
 
     public BehaviourSpec? Read(Setting setting, BehaviourSpec inherited)
     {

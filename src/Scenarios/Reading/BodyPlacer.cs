@@ -29,7 +29,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     public List<CarSpec> Cars { get; } = [];
 
     /// <summary>For each car, where its start and each of its goals were written.</summary>
-    public List<(Location Start, ImmutableArray<Location> Goals)> Locations { get; } = [];
+    public List<(SourceLocation Start, ImmutableArray<SourceLocation> Goals)> Locations { get; } = [];
 
     public List<ScriptedBody> Scripted { get; } = [];
 
@@ -62,7 +62,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     }
 
     /// <summary>Adds a car, moved by up to <paramref name="jitter"/> on each axis. False if its start is not free.</summary>
-    public bool Add(CarSpec car, double jitter, Location at, ImmutableArray<Location> goalLocations)
+    public bool Add(CarSpec car, double jitter, SourceLocation at, ImmutableArray<SourceLocation> goalLocations)
     {
         // A car that enters later waits until its start is free, so only the fixed obstacles count for it.
         var floor = car.Schedule.Enters == 0 ? _floor : _fixed;
@@ -88,7 +88,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
         return _floor.DrawStart(region, radius, ref random);
     }
 
-    public bool RequireRoom(string subject, Vec2 start, double radius, Location at) =>
+    public bool RequireRoom(string subject, Vec2 start, double radius, SourceLocation at) =>
         RequireRoom(_floor, subject, start, radius, at);
 
     /// <summary>Warns if a point that the wheelchair must reach is off the floor.</summary>
@@ -104,7 +104,7 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     public string? Obstruction(Vec2 point, double radius) =>
         _fixed.OverlapOf(point, radius) is { } overlap ? Describe(overlap) : null;
 
-    private bool RequireRoom(FloorOccupancy floor, string subject, Vec2 start, double radius, Location at)
+    private bool RequireRoom(FloorOccupancy floor, string subject, Vec2 start, double radius, SourceLocation at)
     {
         if (floor.OverlapOf(start, radius) is not { } overlap)
             return true;

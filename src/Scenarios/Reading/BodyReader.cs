@@ -35,8 +35,8 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, d
         }
 
         var shape =
-            radius?.Number(Limits.Radius) is { } metres ? Shape.Disc(metres)
-            : size?.Pair(Limits.Length, "[width, depth], such as [1, 0.5]") is { } sides ? Shape.Box(sides, heading)
+            radius?.Number(InputLimits.Radius) is { } metres ? Shape.Disc(metres)
+            : size?.Pair(InputLimits.Length, "[width, depth], such as [1, 0.5]") is { } sides ? Shape.Box(sides, heading)
             : null;
         if (script is null || shape is null)
             return;
@@ -56,16 +56,16 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source, d
 
     public void ReadWheelchair(YamlSection section)
     {
-        var radius = section["radius"]?.Number(Limits.Radius) ?? ScriptedBody.UsualChairRadius;
+        var radius = section["radius"]?.Number(InputLimits.Radius) ?? ScriptedBody.UsualChairRadius;
         var chase = section["chase"];
         var goal = section["goal"]?.Point();
-        var within = section["arrive_within"]?.Number(Limits.Length) ?? ScenarioDefaults.ChairArriveWithin;
+        var within = section["arrive_within"]?.Number(InputLimits.Length) ?? ScenarioDefaults.ChairArriveWithin;
         if (ScriptReader.Read(section, "start", source) is not { } script)
             return;
 
         if (script.Moves)
             chase?.Error("does not go with a path, orbit or drive. Keep one of them.");
-        script = script with { Chase = chase?.Number(Limits.Duration) ?? 0 };
+        script = script with { Chase = chase?.Number(InputLimits.Duration) ?? 0 };
         var last = script switch
         {
             { Drive: [.., var sample] } => sample.Position,

@@ -22,7 +22,7 @@ internal static class CarReader
         var encounter = section["encounter"];
         var meeting = encounter?.Group(ReadEncounter);
         var velocitySetting = section["velocity"];
-        var velocity = velocitySetting?.Pair(Limits.Velocity, "[vx, vy], such as [0.3, 0]") ?? Vec2.Zero;
+        var velocity = velocitySetting?.Pair(InputLimits.Velocity, "[vx, vy], such as [0.3, 0]") ?? Vec2.Zero;
         var roams = goals?.Node is ScalarNode { IsNull: false } && goals.Choice("random") is not null;
         var (points, locations) = ReadPoints(goals);
         if (startSetting?.Point() is not { } start)
@@ -64,7 +64,7 @@ internal static class CarReader
     }
 
     /// <summary>The goals, where they are given as points, and where each was written.</summary>
-    public static (ImmutableArray<Vec2> Points, ImmutableArray<Location> Locations) ReadPoints(Setting? goals)
+    public static (ImmutableArray<Vec2> Points, ImmutableArray<SourceLocation> Locations) ReadPoints(Setting? goals)
     {
         var items = goals is { Node: not ScalarNode } ? goals.PointItems() : [];
         var read = items.Select(item => (Point: item.Point(), item.At)).Where(goal => goal.Point is not null).ToList();
@@ -72,7 +72,7 @@ internal static class CarReader
     }
 
     private static Encounter? ReadEncounter(YamlSection section) =>
-        (section.Required("at", "[0, 0]")?.Point(), section.Required("lead", "3")?.Number(Limits.Lead)) is ({ } at, { } lead)
+        (section.Required("at", "[0, 0]")?.Point(), section.Required("lead", "3")?.Number(InputLimits.Lead)) is ({ } at, { } lead)
             ? new Encounter(at, lead)
             : null;
 

@@ -36,13 +36,13 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             Vehicle = Vehicle.OverriddenBy(section),
 
             // An invalid radius counts as 0, so that it causes no further errors about the start.
-            Radius = section["radius"] is { } radius ? radius.Number(Limits.Radius) ?? 0 : Radius,
+            Radius = section["radius"] is { } radius ? radius.Number(InputLimits.Radius) ?? 0 : Radius,
             SpeedSetting = section["speed"] ?? SpeedSetting,
-            Speed = section["speed"]?.Number(Limits.Speed) ?? Speed,
-            SpeedSpread = section["speed_spread"]?.Number(Limits.Speed) ?? SpeedSpread,
-            ArriveWithin = section["arrive_within"]?.Number(Limits.Length) ?? ArriveWithin,
-            Jitter = section["jitter"]?.Number(Limits.Radius) ?? Jitter,
-            Group = (int?)section["group"]?.WholeNumber(0, Limits.Cars) ?? Group,
+            Speed = section["speed"]?.Number(InputLimits.Speed) ?? Speed,
+            SpeedSpread = section["speed_spread"]?.Number(InputLimits.Speed) ?? SpeedSpread,
+            ArriveWithin = section["arrive_within"]?.Number(InputLimits.Length) ?? ArriveWithin,
+            Jitter = section["jitter"]?.Number(InputLimits.Radius) ?? Jitter,
+            Group = (int?)section["group"]?.WholeNumber(0, InputLimits.Cars) ?? Group,
             Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
             Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
         };

@@ -32,7 +32,7 @@ internal sealed class CrowdReader
     private readonly string? _goalRule;
     private readonly Vec2? _goalShift;
     private readonly ImmutableArray<Vec2> _points;
-    private readonly ImmutableArray<Location> _goalLocations;
+    private readonly ImmutableArray<SourceLocation> _goalLocations;
     private readonly int _partySize;
     private int _placed;
 
@@ -60,10 +60,10 @@ internal sealed class CrowdReader
     {
         var errors = bodyPlacer.Problems.Errors;
         var countSetting = section.Required("count", "12");
-        var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, Limits.Cars - bodyPlacer.Cars.Count));
+        var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, InputLimits.Cars - bodyPlacer.Cars.Count));
         var onCircle = section["layout"]?.Choice("random", "circle") == "circle";
-        var radius = section["layout_radius"]?.Number(Limits.Length);
-        var size = section["layout_size"]?.Pair(Limits.Length, "[width, height], such as [5, 5]");
+        var radius = section["layout_radius"]?.Number(InputLimits.Length);
+        var size = section["layout_size"]?.Pair(InputLimits.Length, "[width, height], such as [5, 5]");
         var crowd = new CrowdReader(section, defaults, bodyPlacer);
         if (countSetting is null || count is not { } cars || bodyPlacer.Problems.Errors > errors)
             return;
@@ -94,7 +94,7 @@ internal sealed class CrowdReader
     /// <summary>
     /// The highest group number anywhere in a document, so that a party is not given a number that is written further down.
     /// </summary>
-    public static int HighestGroupIn(Node node) =>
+    public static int HighestGroupIn(YamlNode node) =>
         node switch
         {
             ListNode list => list.Items.Select(HighestGroupIn).DefaultIfEmpty().Max(),
@@ -104,7 +104,7 @@ internal sealed class CrowdReader
 
     private static int GroupIn(MapEntry entry) =>
         entry.Is("group") && entry.Value is ScalarNode group
-            ? (int)Math.Clamp(NumberParser.Whole(group.Text) ?? 0, 0, Limits.Cars)
+            ? (int)Math.Clamp(NumberParser.Whole(group.Text) ?? 0, 0, InputLimits.Cars)
             : HighestGroupIn(entry.Value);
 
     private void Place(int cars, Region region, double? circle, Setting count)

@@ -24,9 +24,9 @@ internal sealed class FaultReader(Scenario scenario)
             ?.Read(bounds =>
             {
                 _poseError = bounds["pose_error"]?.Number(new Interval(0.0001, 0.1)) ?? _poseError;
-                _radioDelay = bounds["radio_delay"]?.Number(Limits.Delay) ?? _radioDelay;
+                _radioDelay = bounds["radio_delay"]?.Number(InputLimits.Delay) ?? _radioDelay;
             });
-        root["faults"]?.AtMost(Limits.EntriesFor(scenario.Cars.Length))?.ReadEach(ReadFault);
+        root["faults"]?.AtMost(InputLimits.EntriesFor(scenario.Cars.Length))?.ReadEach(ReadFault);
 
         var disabled = Safeguards.None;
         foreach (var item in (root["disable"]?.OneOrMore() ?? []))
@@ -56,7 +56,7 @@ internal sealed class FaultReader(Scenario scenario)
 
         var rate = scenario.Rate;
         var at = section["at"];
-        var from = rate.TicksToCover(at?.Number(Limits.Time) ?? 0);
+        var from = rate.TicksToCover(at?.Number(InputLimits.Time) ?? 0);
         if (from > scenario.LastTick)
         {
             at?.Problems.Warn(
@@ -69,7 +69,7 @@ internal sealed class FaultReader(Scenario scenario)
                 kind,
                 ReadTargets(kind, section),
                 from,
-                section["for"]?.Number(Limits.Duration) is { } seconds ? from + rate.TicksToCover(seconds) : int.MaxValue,
+                section["for"]?.Number(InputLimits.Duration) is { } seconds ? from + rate.TicksToCover(seconds) : int.MaxValue,
                 kind == FaultKind.EmergencyStop ? 1 : section["probability"]?.Number(new Interval(0, 1)) ?? 1,
                 ReadAmount(kind, section)
             )
@@ -81,7 +81,7 @@ internal sealed class FaultReader(Scenario scenario)
         var valid = FaultPlan.Candidates(kind, scenario).Select(candidate => candidate.Name).ToList();
         var items = (section["target"]?.OneOrMore() ?? []);
         if (section["target"] is { } empty && items.IsEmpty)
-            empty.Error("names nobody. Name a target, or remove it to strike every body.");
+            empty.Error("is empty. Name a target, or remove it to strike every body.");
         foreach (var item in items.Where(item => item.Text() is { } name && !valid.Contains(name)))
             item.Error(Unknown(item, $"something that {kind.Name()} can strike", valid));
         foreach (var item in items.Where(item => valid.Count(name => name == (item.Node as ScalarNode)?.Text) > 1))

@@ -16,8 +16,8 @@ internal static class RandomObstacleReader
 
     public static void Read(YamlSection section, BodyPlacer bodyPlacer)
     {
-        var discs = section["discs"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
-        var boxes = section["boxes"]?.WholeNumber(0, Limits.Obstacles) ?? 0;
+        var discs = section["discs"]?.WholeNumber(0, InputLimits.Obstacles) ?? 0;
+        var boxes = section["boxes"]?.WholeNumber(0, InputLimits.Obstacles) ?? 0;
         var radii = ReadRange(section["radius"], new Vec2(0.2, 0.4));
         var sides = ReadRange(section["size"], new Vec2(0.3, 0.8));
         var region = bodyPlacer.WholeFloor(Vec2.Zero);
@@ -72,5 +72,5 @@ internal static class RandomObstacleReader
     }
 
     private static Vec2 ReadRange(Setting? setting, Vec2 usual) =>
-        setting?.Span(Limits.Length, $"[least, most], such as {usual}") ?? usual;
+        setting?.Span(InputLimits.Length, $"[least, most], such as {usual}") ?? usual;
 }

@@ -20,8 +20,8 @@ internal static class ScenarioReader
         var problems = root.Whole.Problems;
         var name = root["name"]?.Text() ?? source.DefaultName;
         var seed = root["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 1;
-        var rate = new TickRate(root["rate"]?.Number(Limits.Rate) ?? ScenarioDefaults.Rate);
-        var duration = root["duration"]?.Number(Limits.Duration) ?? 60;
+        var rate = new TickRate(root["rate"]?.Number(InputLimits.Rate) ?? ScenarioDefaults.Rate);
+        var duration = root["duration"]?.Number(InputLimits.Duration) ?? 60;
         var until = root["until"];
         var guarded = root["guard"]?.Flag() ?? true;
         var resolveOverlaps = root["resolve_overlaps"]?.Flag() ?? false;
@@ -34,7 +34,7 @@ internal static class ScenarioReader
             HighestGroup = CrowdReader.HighestGroupIn(root.Whole.Node),
         };
         var bodies = new BodyReader(bodyPlacer, source, duration);
-        root["obstacles"]?.AtMost(Limits.Obstacles)?.ReadEach(bodies.ReadObstacle);
+        root["obstacles"]?.AtMost(InputLimits.Obstacles)?.ReadEach(bodies.ReadObstacle);
         UnlessNone(root["wheelchair"])?.Read(bodies.ReadWheelchair);
         UnlessNone(root["tracks"])?.Read(tracks => TracksReader.Read(tracks, bodyPlacer, source.Folder, duration));
         UnlessNone(root["leader"])?.Read(mark => bodies.ReadMark(mark, BodyKind.Leader));
@@ -48,10 +48,10 @@ internal static class ScenarioReader
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
         usual = defaults.Behaviour;
         var errors = problems.Errors;
-        root["cars"]?.AtMost(Limits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, bodyPlacer));
+        root["cars"]?.AtMost(InputLimits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, bodyPlacer));
         root["random_obstacles"]?.Read(world => RandomObstacleReader.Read(world, bodyPlacer));
-        root["crowds"]?.AtMost(Limits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, bodyPlacer));
-        if (root["timeline"]?.AtMost(Limits.EntriesFor(bodyPlacer.Cars.Count)) is { } timeline)
+        root["crowds"]?.AtMost(InputLimits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, bodyPlacer));
+        if (root["timeline"]?.AtMost(InputLimits.EntriesFor(bodyPlacer.Cars.Count)) is { } timeline)
             new TimelineReader(bodyPlacer, defaults, rate, duration).Read(timeline);
 
         var complete = problems.Errors == errors;
@@ -117,9 +117,9 @@ internal static class ScenarioReader
         var labels = ImmutableSortedDictionary.CreateBuilder<string, string>(StringComparer.Ordinal);
         setting?.Read(section =>
         {
-            if (section.OwnKeys().Length > Limits.Entries)
+            if (section.OwnKeys().Length > InputLimits.Entries)
             {
-                section.Whole.Error($"may have at most {Limits.Entries:N0} entries.");
+                section.Whole.Error($"may have at most {InputLimits.Entries:N0} entries.");
                 section.IgnoreTheRest();
                 return;
             }
@@ -153,8 +153,8 @@ internal static class ScenarioReader
             : UnlessNone(setting)
                 ?.Group(section =>
                     (
-                        section.Required("width", "6.1")?.Number(Limits.Length),
-                        section.Required("height", "6.7")?.Number(Limits.Length)
+                        section.Required("width", "6.1")?.Number(InputLimits.Length),
+                        section.Required("height", "6.7")?.Number(InputLimits.Length)
                     )
                         is ({ } width, { } height)
                         ? new Arena(width, height)

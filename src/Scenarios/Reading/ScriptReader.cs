@@ -27,8 +27,8 @@ internal static class ScriptReader
         var script = new Script(
             Vec2.Zero,
             Heading: 0,
-            speed?.Number(Limits.MovingSpeed) ?? ScenarioDefaults.ScriptSpeed,
-            section["max_accel"]?.Number(Limits.Acceleration) ?? Script.UsualMaxAccel,
+            speed?.Number(InputLimits.MovingSpeed) ?? ScenarioDefaults.ScriptSpeed,
+            section["max_accel"]?.Number(InputLimits.Acceleration) ?? Script.UsualMaxAccel,
             [.. (path?.PointItems() ?? []).Select(item => item.Point()).OfType<Vec2>()],
             Drive: [],
             section["loop"]?.Flag() ?? false,

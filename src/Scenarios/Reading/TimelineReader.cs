@@ -26,7 +26,7 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
             entry.Read(ReadEntry);
 
         static double TimeOf(MapNode? entry) =>
-            entry?["at"] is { } at ? new Setting(at, "", new Problems()).Number(Limits.Time) ?? 0 : 0;
+            entry?["at"] is { } at ? new Setting(at, "", new Problems()).Number(InputLimits.Time) ?? 0 : 0;
     }
 
     private void ReadEntry(YamlSection section)
@@ -74,15 +74,15 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
             trigger.Read(place =>
                 spot = new Spot(
                     place.Required("wheelchair", "[0, 0]")?.Point() ?? default,
-                    place["within"]?.Number(Limits.Length) ?? DefaultTriggerRadius
+                    place["within"]?.Number(InputLimits.Length) ?? DefaultTriggerRadius
                 )
             );
             bodyPlacer.WarnIfOffTheFloor(trigger, spot.At);
-            return new TriggerTime(rate.TicksToCover(section["after"]?.Number(Limits.Time) ?? 0), spot);
+            return new TriggerTime(rate.TicksToCover(section["after"]?.Number(InputLimits.Time) ?? 0), spot);
         }
 
         var at = section.Required("at", "10");
-        var seconds = at?.Number(Limits.Time) ?? 0;
+        var seconds = at?.Number(InputLimits.Time) ?? 0;
         if (seconds > duration)
         {
             bodyPlacer.Problems.Warn(
@@ -145,8 +145,8 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
     private void Control(Setting control, YamlSection section, TriggerTime time)
     {
         var kind = control.Choice("move", "rotate", "expand", "contract");
-        var speed = section["speed"]?.Number(kind == "rotate" ? Limits.Velocity : Limits.Speed) ?? 0.2;
-        var ticks = section["for"]?.Number(Limits.Duration) is { } seconds ? rate.TicksToCover(seconds) : int.MaxValue;
+        var speed = section["speed"]?.Number(kind == "rotate" ? InputLimits.Velocity : InputLimits.Speed) ?? 0.2;
+        var ticks = section["for"]?.Number(InputLimits.Duration) is { } seconds ? rate.TicksToCover(seconds) : int.MaxValue;
         var move = kind == "move" ? Vec2.FromAngle(section.Required("direction_deg", "90")?.Radians() ?? 0) * speed : Vec2.Zero;
         var held = new HeldControl(
             0,

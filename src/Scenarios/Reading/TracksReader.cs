@@ -18,18 +18,18 @@ internal static class TracksReader
         var errors = bodyPlacer.Problems.Errors;
         var file = section.Required("file", "people.txt");
         var format = new TrackFormat(
-            section["fps"]?.Number(Limits.Fps),
+            section["fps"]?.Number(InputLimits.Fps),
             section["unit"]?.Choice(LengthUnits.Units),
             ColumnsIn(section["columns"]),
             (key, value) => $"{key}: {(key == "columns" ? $"[{value}]" : value)}"
         );
-        var skip = section["from"]?.Number(Limits.Time) ?? 0;
+        var skip = section["from"]?.Number(InputLimits.Time) ?? 0;
         var shift = section["shift"]?.Point() ?? Vec2.Zero;
-        var maxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? DefaultMaxAccel;
+        var maxAccel = section["max_accel"]?.Number(InputLimits.Acceleration) ?? DefaultMaxAccel;
         if (
             file?.FilePath(folder) is not { } path
             || bodyPlacer.Problems.Errors > errors
-            || Clip.Read(path, format, file.At, bodyPlacer.Problems) is not { } clip
+            || TrackRecording.Read(path, format, file.At, bodyPlacer.Problems) is not { } clip
         )
         {
             return;
@@ -37,10 +37,10 @@ internal static class TracksReader
 
         var from = clip.Walks.Min(walk => walk.Line.Start) + skip;
         var walks = clip.Walks.Where(walk => walk.Line.End > from && walk.Line.Start < from + duration).ToList();
-        if (walks.Count > Limits.People)
+        if (walks.Count > InputLimits.People)
         {
             file.Error(
-                $"has {walks.Count:N0} people within the duration, and may have {Limits.People:N0}. Shorten the duration, or check the columns."
+                $"has {walks.Count:N0} people within the duration, and may have {InputLimits.People:N0}. Shorten the duration, or check the columns."
             );
             return;
         }

@@ -4,11 +4,11 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Assigns names to bodies, and reports duplicates.</summary>
-internal sealed class UniqueNames(Node document, Problems problems)
+internal sealed class UniqueNames(YamlNode document, Problems problems)
 {
     // Every name that is written in the document, so that a generated name cannot take one that appears further down.
     private readonly HashSet<string> _written = [.. NamesIn(document, depth: 0)];
-    private readonly Dictionary<string, Location> _taken = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, SourceLocation> _taken = new(StringComparer.Ordinal);
 
     /// <summary>
     /// The given name if there is one, else the prefix with the first free number from <paramref name="number"/>.
@@ -26,7 +26,7 @@ internal sealed class UniqueNames(Node document, Problems problems)
         return $"{prefix}{number}";
     }
 
-    public bool Claim(string name, Location at)
+    public bool Claim(string name, SourceLocation at)
     {
         if (name != BodyReader.ChairName && _taken.TryAdd(name, at))
             return true;
@@ -39,7 +39,7 @@ internal sealed class UniqueNames(Node document, Problems problems)
         return false;
     }
 
-    private static IEnumerable<string> NamesIn(Node node, int depth) =>
+    private static IEnumerable<string> NamesIn(YamlNode node, int depth) =>
         node switch
         {
             ListNode list => list.Items.SelectMany(item => NamesIn(item, depth + 1)),

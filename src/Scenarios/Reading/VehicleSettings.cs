@@ -55,9 +55,9 @@ internal sealed record VehicleSettings
             Kind = section["vehicle"]?.Choice("mecanum", "ackermann", "differential", "ideal") is { } kind
                 ? Enum.Parse<VehicleKind>(kind, ignoreCase: true)
                 : Kind,
-            MaxSpeed = section["max_speed"]?.Number(Limits.MovingSpeed) ?? MaxSpeed,
-            MaxAccel = section["max_accel"]?.Number(Limits.Acceleration) ?? MaxAccel,
-            Delay = section["delay"]?.Number(Limits.Delay) ?? Delay,
+            MaxSpeed = section["max_speed"]?.Number(InputLimits.MovingSpeed) ?? MaxSpeed,
+            MaxAccel = section["max_accel"]?.Number(InputLimits.Acceleration) ?? MaxAccel,
+            Delay = section["delay"]?.Number(InputLimits.Delay) ?? Delay,
             MaxSteerDegrees = section["max_steer_deg"]?.Number(new Interval(1, 80)) ?? MaxSteerDegrees,
             MaxTurnDegrees = section["max_turn_rate_deg"]?.Number(new Interval(1, 1500)) ?? MaxTurnDegrees,
             Wheelbase = section["wheelbase"]?.Number(new Interval(0.02, 10)) ?? Wheelbase,
@@ -66,8 +66,8 @@ internal sealed record VehicleSettings
 
     private HelmSpec ReadGains(YamlSection pid) =>
         new(
-            pid["kp"]?.Number(Limits.Gain) ?? Helm.Kp,
-            pid["ki"]?.Number(Limits.Gain) ?? Helm.Ki,
-            pid["kd"]?.Number(Limits.Gain) ?? Helm.Kd
+            pid["kp"]?.Number(InputLimits.Gain) ?? Helm.Kp,
+            pid["ki"]?.Number(InputLimits.Gain) ?? Helm.Ki,
+            pid["kd"]?.Number(InputLimits.Gain) ?? Helm.Kd
         );
 }

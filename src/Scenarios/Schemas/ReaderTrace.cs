@@ -14,7 +14,7 @@ internal sealed class ReaderTrace
 /// <summary>One form in which a reader accepts a value.</summary>
 internal abstract record ValueForm
 {
-    public sealed record Word(string Spelling) : ValueForm;
+    public sealed record Keyword(string Spelling) : ValueForm;
 
     public sealed record Number(double Least, double Most, bool IsWhole) : ValueForm;
 
@@ -29,5 +29,5 @@ internal abstract record ValueForm
     public sealed record Group : ValueForm;
 
     /// <summary>A group whose keys are the user's own.</summary>
-    public sealed record Open : ValueForm;
+    public sealed record OpenGroup : ValueForm;
 }

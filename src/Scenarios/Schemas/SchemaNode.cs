@@ -18,7 +18,7 @@ internal sealed class SchemaNode
     /// </param>
     public JsonNode ToSchema(string key, JsonObject shared)
     {
-        var words = Forms.OfType<ValueForm.Word>().Select(word => word.Spelling).Order(StringComparer.Ordinal).ToList();
+        var words = Forms.OfType<ValueForm.Keyword>().Select(word => word.Spelling).Order(StringComparer.Ordinal).ToList();
         var numbers = Forms.OfType<ValueForm.Number>().ToList();
         List<JsonNode> alternatives =
         [
@@ -49,7 +49,7 @@ internal sealed class SchemaNode
     }
 
     public JsonObject GroupSchema(JsonObject shared) =>
-        Forms.Contains(new ValueForm.Open())
+        Forms.Contains(new ValueForm.OpenGroup())
             ? new() { ["type"] = "object" }
             : new()
             {

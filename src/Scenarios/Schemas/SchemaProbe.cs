@@ -22,16 +22,16 @@ internal sealed class SchemaProbe(Action<YamlSection> read)
 
     private static ScalarNode Word(string text) => new(default, text, IsQuoted: false);
 
-    private static ListNode ListOf(params ReadOnlySpan<Node> items) => new(default, [.. items]);
+    private static ListNode ListOf(params ReadOnlySpan<YamlNode> items) => new(default, [.. items]);
 
-    private static MapNode With(MapNode group, string key, Node value) =>
+    private static MapNode With(MapNode group, string key, YamlNode value) =>
         group with
         {
             Entries = group.Entries.RemoveAll(entry => entry.Key == key).Add(new MapEntry(key, default, value)),
         };
 
     /// <param name="embed">Makes a whole document with this group in its place.</param>
-    private void ExploreGroup(SchemaNode schema, string path, MapNode group, Func<Node, Node> embed)
+    private void ExploreGroup(SchemaNode schema, string path, MapNode group, Func<YamlNode, YamlNode> embed)
     {
         var trace = TraceOf(embed(group));
         foreach (var ((_, key), example) in trace.Examples.Where(each => each.Key.Group == path && group[each.Key.Key] is null))
@@ -59,7 +59,7 @@ internal sealed class SchemaProbe(Action<YamlSection> read)
         }
     }
 
-    private void AddRangesFor(SchemaNode schema, string path, MapNode group, string except, Func<Node, Node> embed)
+    private void AddRangesFor(SchemaNode schema, string path, MapNode group, string except, Func<YamlNode, YamlNode> embed)
     {
         foreach (
             var key in TraceOf(embed(group))
@@ -72,28 +72,28 @@ internal sealed class SchemaProbe(Action<YamlSection> read)
                 .Keys.GetValueOrDefault(key)
                 ?.Forms.UnionWith(
                     FormsAt(path == "" ? key : $"{path}.{key}", embed(With(group, key, One)))
-                        .Where(form => form is ValueForm.Number or ValueForm.Word)
+                        .Where(form => form is ValueForm.Number or ValueForm.Keyword)
                 );
         }
     }
 
     /// <summary>Probes one value in every form, and returns the values that were tried.</summary>
-    private List<Node> ExploreValue(SchemaNode schema, string path, Func<Node, Node> embed)
+    private List<YamlNode> ExploreValue(SchemaNode schema, string path, Func<YamlNode, YamlNode> embed)
     {
-        List<Node> values = [One, ListOf(One, One), ListOf(ListOf(One, One)), ListOf(One, One, One), Empty];
+        List<YamlNode> values = [One, ListOf(One, One), ListOf(ListOf(One, One)), ListOf(One, One, One), Empty];
         values.ForEach(value => schema.Forms.UnionWith(FormsAt(path, embed(value))));
         if (schema.Forms.Contains(new ValueForm.Group()))
             ExploreGroup(schema, path, Empty, embed);
         if (schema.Forms.Contains(new ValueForm.List()))
             ExploreValue(schema.Item ??= new SchemaNode(), $"{path}[0]", item => embed(ListOf(item)));
 
-        return [.. values, .. schema.Forms.OfType<ValueForm.Word>().Select(word => Word(word.Spelling))];
+        return [.. values, .. schema.Forms.OfType<ValueForm.Keyword>().Select(word => Word(word.Spelling))];
     }
 
-    private IEnumerable<ValueForm> FormsAt(string path, Node document) =>
+    private IEnumerable<ValueForm> FormsAt(string path, YamlNode document) =>
         TraceOf(document).Forms.Where(each => each.Path == path).Select(each => each.Form);
 
-    private ReaderTrace TraceOf(Node document)
+    private ReaderTrace TraceOf(YamlNode document)
     {
         var trace = new ReaderTrace();
         new Setting(document, Path: "", new Problems { Trace = trace }).Read(read);

@@ -44,9 +44,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
         var isMild =
             kind is FaultKind.PoseNoise or FaultKind.RadioDelay or FaultKind.MessageDuplicate or FaultKind.BehaviourGarbage;
         var probability =
-            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _random.Chance(0.55)
-                ? 1
-                : _random.Between(0.05, 0.9);
+            kind is FaultKind.PoseSwap or FaultKind.EmergencyStop || _random.Chance(0.55) ? 1 : _random.Between(0.05, 0.9);
         var longest =
             kind == FaultKind.ActorCrash && !(mayPark && targets is [{ Id: >= 0 }]) ? 1
             : isMild || probability < 0.5 ? 15
@@ -66,9 +64,7 @@ public sealed class RandomFaults(Scenario scenario, long seed)
         {
             FaultKind.PoseNoise => FormattableString.Invariant($", metres: {Within(scenario.Bounds.PoseError, decimals: 4)}"),
             FaultKind.RadioDelay => FormattableString.Invariant($", seconds: {Within(scenario.Bounds.RadioDelay, decimals: 2)}"),
-            _ when kind.IsADelay() => FormattableString.Invariant(
-                $", seconds: {_random.Between(0.01, _random.Pick(0.06, 0.5))}"
-            ),
+            _ when kind.IsADelay() => FormattableString.Invariant($", seconds: {_random.Between(0.01, _random.Pick(0.06, 0.5))}"),
             _ => "",
         };
         var target =

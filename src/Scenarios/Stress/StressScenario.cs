@@ -83,7 +83,10 @@ public sealed class StressScenario
             .Scenario;
 
     public StressScenario Lasting(double seconds) =>
-        new((MapNode)Overrides.Apply(_root, FormattableString.Invariant($"duration={seconds}"), default, new Problems()), _runs);
+        new(
+            (MapNode)SettingOverrides.Apply(_root, FormattableString.Invariant($"duration={seconds}"), default, new Problems()),
+            _runs
+        );
 
     /// <summary>Each has one thing fewer: first whole faults and bodies, then single settings.</summary>
     public IEnumerable<StressScenario> Reductions() =>
@@ -92,7 +95,7 @@ public sealed class StressScenario
             .SelectMany(depth => Without(_root, depth))
             .Select(root => new StressScenario((MapNode)root, _runs));
 
-    private static IEnumerable<Node> Without(Node node, int depth) =>
+    private static IEnumerable<YamlNode> Without(YamlNode node, int depth) =>
         node switch
         {
             MapNode map => map
@@ -116,7 +119,7 @@ public sealed class StressScenario
         };
 
     /// <summary>The document with full paths to the files that it names, since it may be saved anywhere.</summary>
-    private static Node WithFullPaths(Node node, string folder) =>
+    private static YamlNode WithFullPaths(YamlNode node, string folder) =>
         node switch
         {
             ListNode list => list with { Items = [.. list.Items.Select(item => WithFullPaths(item, folder))] },

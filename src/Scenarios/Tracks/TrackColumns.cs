@@ -25,7 +25,7 @@ internal sealed partial record TrackColumns(
     /// <summary>
     /// Finds the columns from the first header that names them all, or else by a guess that no header contradicts.
     /// </summary>
-    public static TrackColumns? Detect(List<IEnumerable<string>> headers, List<Cell[]> rows)
+    public static TrackColumns? Detect(List<IEnumerable<string>> headers, List<TableCell[]> rows)
     {
         if (headers.Select(Named).FirstOrDefault(named => named is not null) is { } columns)
             return columns;
@@ -92,7 +92,7 @@ internal sealed partial record TrackColumns(
     private static string? UnitOf(Match name) => name.Groups["unit"] is { Success: true } unit ? unit.Value : null;
 
     /// <summary>The usual layouts of files without a header. Null if the rows fit none, or more than one.</summary>
-    private static TrackColumns? Guessed(List<Cell[]> rows)
+    private static TrackColumns? Guessed(List<TableCell[]> rows)
     {
         TrackColumns[] layouts = rows[0].Length switch
         {
@@ -117,7 +117,7 @@ internal sealed partial record TrackColumns(
     [GeneratedRegex(@"^(?<word>[a-z]+)(_est)?([ _/(\[]+((?<unit>m|cm|mm)|s)[)\]]?)?$")]
     private static partial Regex Name();
 
-    private double MeanStep(List<Cell[]> rows) =>
+    private double MeanStep(List<TableCell[]> rows) =>
         rows.Where(row => row.Length >= Width)
             .GroupBy(row => row[Id].Number)
             .Select(track => track.OrderBy(row => row[When].Number).ToList())

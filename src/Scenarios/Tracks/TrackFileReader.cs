@@ -17,13 +17,13 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
     // Metres from a cart's recorded position back to the middle of its outline.
     private const double CartCentreOffset = 0.1;
 
-    private readonly Location _fileLocation = new(path);
+    private readonly SourceLocation _fileLocation = new(path);
 
     /// <summary>Whether the file or the user said what its unit is. Otherwise it was taken for metres.</summary>
     public bool HasUnit { get; private set; }
 
     /// <summary>The tracks in seconds and metres; null after reporting an error.</summary>
-    public List<Walk>? Read(Location errorAt)
+    public List<Walk>? Read(SourceLocation errorAt)
     {
         if (TextFile.Read(path, errorAt, problems) is not { } text)
             return null;
@@ -34,7 +34,7 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
             .Take(MaxComments)
             .Select(comment => comment.Groups[1].Value.Trim(' ', '\t', ',', ';', '"'))
             .ToList();
-        var all = Table
+        var all = DelimitedTableReader
             .RowsAround(Comment().Replace(text, line => IsComment(line) ? "" : line.Value), path, IsData)
             .Where(row => row.Any(cell => cell.Text != ""))
             .ToList();
@@ -47,19 +47,23 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
         var columns = format.Columns is { } given ? TrackColumns.Named(Words(given)) : TrackColumns.Detect([.. headers], rows);
         if (columns?.DuplicateName is { } duplicate)
         {
-            Table.RefuseNamesake(_fileLocation, duplicate, problems);
+            DelimitedTableReader.ReportDuplicateColumn(_fileLocation, duplicate, problems);
             return null;
         }
 
         if (columns is null)
         {
             return Refuse(
-                $"{(format.Columns is null ? "its columns cannot be told from it" : $"\"{format.Columns}\" does not name id, frame, x and y")}. Name them in order, such as {format.Spelt("columns", "frame,id,x,y")}, with any other word for one that is not needed."
+                $"{(format.Columns is null ? "its columns cannot be detected" : $"\"{format.Columns}\" does not name id, frame, x and y")}. Name them in order, such as {format.FormatOption("columns", "frame,id,x,y")}, with any other word for one that is not needed."
             );
         }
 
         if ((columns.IsTimed ? 1 : Rate(Stated(comments, StatedRate()))) is not { } fps)
-            return Refuse($"it does not say how many frames a second it has. Give that, such as {format.Spelt("fps", "25")}");
+        {
+            return Refuse(
+                $"it does not say how many frames a second it has. Give that, such as {format.FormatOption("fps", "25")}"
+            );
+        }
 
         var unit = format.Unit ?? columns.Unit;
         HasUnit = unit is not null;
@@ -77,15 +81,15 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
         );
     }
 
-    private static bool IsComment(Match line) => !Table.IsSpreadsheetError($"#{line.Groups[1].Value}");
+    private static bool IsComment(Match line) => !DelimitedTableReader.IsSpreadsheetError($"#{line.Groups[1].Value}");
 
-    private static bool IsData(Cell[] row) => row.Length >= 4 && row.Count(cell => cell.Number is not null) >= 3;
+    private static bool IsData(TableCell[] row) => row.Length >= 4 && row.Count(cell => cell.Number is not null) >= 3;
 
     private static string[] Words(string line) => line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
 
     private static double? Stated(List<string> comments, Regex form) =>
         comments
-            .Select(comment => new Cell(form.Match(comment).Groups[1].Value, default).Number)
+            .Select(comment => new TableCell(form.Match(comment).Groups[1].Value, default).Number)
             .FirstOrDefault(number => number is not null);
 
     private static BodyKind? KindOf(string word) =>
@@ -119,11 +123,11 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
         return format.Fps ?? (stated > 0 ? stated : null);
     }
 
-    private List<Walk>? WalksIn(List<Cell[]> rows, TrackColumns columns, int width, double fps, double metres, double? chair)
+    private List<Walk>? WalksIn(List<TableCell[]> rows, TrackColumns columns, int width, double fps, double metres, double? chair)
     {
         var errors = problems.Errors;
-        var samples = new List<(string Id, BodyKind Kind, TimedPoint Point, double Heading, Location At)>();
-        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < Table.MostErrors))
+        var samples = new List<(string Id, BodyKind Kind, TimedPoint Point, double Heading, SourceLocation At)>();
+        foreach (var row in rows.TakeWhile(_ => problems.Errors - errors < DelimitedTableReader.MostErrors))
         {
             if (row.Length < columns.Width)
             {
@@ -132,7 +136,7 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
                     $"this row has {row.Length} values, and needs {columns.Width}. Complete it, or delete it."
                 );
             }
-            else if (!Table.Fits(row, width, problems) || (row[columns.X].Text == "" && row[columns.Y].Text == ""))
+            else if (!DelimitedTableReader.Fits(row, width, problems) || (row[columns.X].Text == "" && row[columns.Y].Text == ""))
             {
                 continue;
             }
@@ -175,7 +179,7 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
             {
                 problems.Error(
                     duplicate.At,
-                    $"{duplicate.Id} is in this frame twice. Delete one row, or name the columns, such as {format.Spelt("columns", "frame,id,x,y")}"
+                    $"{duplicate.Id} is in this frame twice. Delete one row, or name the columns, such as {format.FormatOption("columns", "frame,id,x,y")}"
                 );
             }
 
@@ -192,7 +196,7 @@ internal sealed partial class TrackFileReader(string path, TrackFormat format, P
         return problems.Errors == errors ? walks : null;
     }
 
-    private double? Number(Cell cell)
+    private double? Number(TableCell cell)
     {
         if (cell.Number is >= -1e10 and <= 1e10)
             return cell.Number;

@@ -8,7 +8,7 @@ namespace SwarmActors.Scenarios.Writing;
 /// </summary>
 public sealed class MapSetting
 {
-    internal MapSetting(Node written, string folder)
+    internal MapSetting(YamlNode written, string folder)
     {
         Node = written is MapNode map
             ? map with
@@ -17,9 +17,9 @@ public sealed class MapSetting
             }
             : Rooted(written);
 
-        Node Rooted(Node node) =>
+        YamlNode Rooted(YamlNode node) =>
             node is ScalarNode file ? file with { Text = Path.GetFullPath(InputFile.PathIn(folder, file.Text)) } : node;
     }
 
-    internal Node Node { get; }
+    internal YamlNode Node { get; }
 }

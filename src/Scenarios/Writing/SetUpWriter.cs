@@ -52,14 +52,14 @@ public sealed class SetUpWriter(
         return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any timeline, faults, labels, recorded drives or tracks.\n# Cars with random goals roam the whole floor.\n{YamlWriter.Write(root)}";
     }
 
-    private static MapNode Map(params (string Key, Node? Value)[] entries) =>
+    private static MapNode Map(params (string Key, YamlNode? Value)[] entries) =>
         new(
             default,
             [.. entries.Where(entry => entry.Value is not null).Select(entry => new MapEntry(entry.Key, default, entry.Value!))]
         );
 
-    private static ListNode? List(IEnumerable<Node?> items) =>
-        items.OfType<Node>().ToImmutableArray() is { IsEmpty: false } nodes ? new ListNode(default, nodes) : null;
+    private static ListNode? List(IEnumerable<YamlNode?> items) =>
+        items.OfType<YamlNode>().ToImmutableArray() is { IsEmpty: false } nodes ? new ListNode(default, nodes) : null;
 
     private static ScalarNode Scalar(string text) => new(default, text, IsQuoted: true);
 
@@ -73,7 +73,7 @@ public sealed class SetUpWriter(
 
     private static ListNode? Point(Vec2? point) => point is var (x, y) ? List([Number(x), Number(y)]) : null;
 
-    private static (string, Node?) Outline(Shape shape) =>
+    private static (string, YamlNode?) Outline(Shape shape) =>
         shape.IsDisc ? ("radius", Number(shape.Radius)) : ("size", Point(shape.HalfSize * 2));
 
     private static MapNode Fixed(ObstacleSpec obstacle) =>
@@ -94,7 +94,7 @@ public sealed class SetUpWriter(
         return script.Loop ? [.. corners[(leg + 1)..], .. corners[1..(leg + 1)]] : corners[(leg + 1)..];
     }
 
-    private static Node PlannerOf(PlannerSpec? planner) =>
+    private static YamlNode PlannerOf(PlannerSpec? planner) =>
         planner switch
         {
             null => Scalar("none"),
@@ -151,7 +151,7 @@ public sealed class SetUpWriter(
                     arm.Links.Select((link, id) => Degrees(Core.Maths.PortableMath.Wrap(HeadingOf(id) - HeadingOf(link.Parent))))
                 )
             ),
-            ("limits_deg", List(arm.Links.Select(link => (Node?)Point(link.Limits * (180 / Math.PI)) ?? Scalar("none")))),
+            ("limits_deg", List(arm.Links.Select(link => (YamlNode?)Point(link.Limits * (180 / Math.PI)) ?? Scalar("none")))),
             ("width", Number(arm.Width)),
             ("speed", Number(arm.Speed)),
             ("grip", Number(arm.Grip)),
@@ -209,16 +209,16 @@ public sealed class SetUpWriter(
         );
     }
 
-    private Node Behaviour(BehaviourSpec spec)
+    private YamlNode Behaviour(BehaviourSpec spec)
     {
         var defaultValue = behaviours.Find(spec.Model)?.Defaults();
         var changed = Map([
             ("model", Scalar(spec.Model)),
             .. spec.Numbers.Select(each =>
-                (each.Key, (Node?)Number(each.Value, defaultValue?.Numbers.GetValueOrDefault(each.Key) ?? double.NaN))
+                (each.Key, (YamlNode?)Number(each.Value, defaultValue?.Numbers.GetValueOrDefault(each.Key) ?? double.NaN))
             ),
             .. spec.Choices.Select(each =>
-                (each.Key, each.Value == defaultValue?.Choices.GetValueOrDefault(each.Key) ? null : (Node)Scalar(each.Value))
+                (each.Key, each.Value == defaultValue?.Choices.GetValueOrDefault(each.Key) ? null : (YamlNode)Scalar(each.Value))
             ),
         ]);
         return changed.Entries is [var model] ? model.Value : changed;

@@ -8,13 +8,13 @@ namespace SwarmActors.Scenarios.Yaml;
 /// One value of a YAML document. Each method that reads it reports an error and returns null if the value is invalid.
 /// </summary>
 /// <param name="Path">How messages name it, such as <c>cars[1].speed</c>.</param>
-internal sealed record Setting(Node Node, string Path, Problems Problems)
+internal sealed record Setting(YamlNode Node, string Path, Problems Problems)
 {
-    public Location At => Node.At;
+    public SourceLocation At => Node.At;
 
     public bool IsWord(string word)
     {
-        Problems.Trace?.Forms.Add((Path, new ValueForm.Word(word)));
+        Problems.Trace?.Forms.Add((Path, new ValueForm.Keyword(word)));
         return Is(word);
     }
 
@@ -47,7 +47,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
             );
 
     public double? Radians() =>
-        Number(Limits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
+        Number(InputLimits.Degrees) * (Math.PI / 180) is { } angle ? Core.Maths.PortableMath.Wrap(angle) : null;
 
     public bool? Flag() =>
         NodeAs(new ValueForm.Flag()) is ScalarNode && (Is("true") || Is("yes") || Is("on")) ? true
@@ -57,11 +57,11 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
     public string? Text() =>
         NodeAs(new ValueForm.Text()) is ScalarNode { IsNull: false, Text: var text }
         && !string.IsNullOrWhiteSpace(text)
-        && text.Length <= Limits.Text
+        && text.Length <= InputLimits.Text
         && !text.Any(char.IsControl)
             ? text
             : Refuse<string>(
-                $"but must be one line of text{(Node is ScalarNode { Text.Length: > Limits.Text } ? $", of at most {Limits.Text:N0} characters" : "")}"
+                $"but must be one line of text{(Node is ScalarNode { Text.Length: > InputLimits.Text } ? $", of at most {InputLimits.Text:N0} characters" : "")}"
             );
 
     /// <summary>Reads one of these words. Every word is tested, so that schema generation records them all.</summary>
@@ -71,7 +71,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
             $"which is not known. {SpellingSuggester.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}"
         );
 
-    public Vec2? Point() => Pair(Limits.Coordinate, "[x, y], such as [1, -0.5]");
+    public Vec2? Point() => Pair(InputLimits.Coordinate, "[x, y], such as [1, -0.5]");
 
     /// <param name="form">How to write it, for the error message.</param>
     public Vec2? Pair(Interval allowed, string form) =>
@@ -149,7 +149,7 @@ internal sealed record Setting(Node Node, string Path, Problems Problems)
         [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))];
 
     /// <summary>The node, after noting the form in which a reader wants it.</summary>
-    private Node NodeAs(ValueForm form)
+    private YamlNode NodeAs(ValueForm form)
     {
         Problems.Trace?.Forms.Add((Path, form));
         return Node;

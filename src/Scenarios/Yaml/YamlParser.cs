@@ -5,19 +5,19 @@ using YamlDotNet.Core.Events;
 namespace SwarmActors.Scenarios.Yaml;
 
 /// <summary>
-/// Turns YamlDotNet's events into <see cref="Node"/>s, with limits on nesting and on the size after expanding aliases.
+/// Turns YamlDotNet's events into <see cref="YamlNode"/>s, with limits on nesting and on the size after expanding aliases.
 /// </summary>
 internal sealed class YamlParser
 {
-    private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
+    private readonly Dictionary<AnchorName, (YamlNode Node, int Size, int Height)> _anchors = [];
     private readonly Scanner _scanner;
     private readonly Parser _parser;
-    private readonly Func<Mark, Location> _locate;
+    private readonly Func<Mark, SourceLocation> _locate;
     private readonly Problems _problems;
     private int _nodes;
     private int _deepest;
 
-    private YamlParser(string text, Func<Mark, Location> locate, Problems problems)
+    private YamlParser(string text, Func<Mark, SourceLocation> locate, Problems problems)
     {
         _scanner = new Scanner(new StringReader(text));
         _parser = new Parser(_scanner);
@@ -26,14 +26,14 @@ internal sealed class YamlParser
     }
 
     /// <summary>A file's one document, or null after reporting why it cannot be read.</summary>
-    public static Node? ParseFile(string text, string file, Problems problems) =>
-        new YamlParser(text, mark => new Location(file, (int)mark.Line, (int)mark.Column), problems).Document();
+    public static YamlNode? ParseFile(string text, string file, Problems problems) =>
+        new YamlParser(text, mark => new SourceLocation(file, (int)mark.Line, (int)mark.Column), problems).Document();
 
     /// <summary>Parses a value from the command line. Every error in it is reported at <paramref name="option"/>.</summary>
-    public static Node? ParseValue(string text, Location option, Problems problems) =>
+    public static YamlNode? ParseValue(string text, SourceLocation option, Problems problems) =>
         new YamlParser(text, _ => option, problems).Document();
 
-    private Node? Document()
+    private YamlNode? Document()
     {
         try
         {
@@ -66,7 +66,7 @@ internal sealed class YamlParser
         }
     }
 
-    private Node Next(int depth)
+    private YamlNode Next(int depth)
     {
         var next = _parser.Consume<ParsingEvent>();
         var at = _locate(next.Start);
@@ -88,26 +88,26 @@ internal sealed class YamlParser
         return node;
     }
 
-    private void Count(int nodes, int depth, Location at)
+    private void Count(int nodes, int depth, SourceLocation at)
     {
-        if ((_deepest = Math.Max(_deepest, depth)) > Limits.Nesting)
+        if ((_deepest = Math.Max(_deepest, depth)) > InputLimits.Nesting)
         {
             throw new BadInputException(
                 at,
-                $"this is nested more than {Limits.Nesting} deep. Check the brackets and the indentation."
+                $"this is nested more than {InputLimits.Nesting} deep. Check the brackets and the indentation."
             );
         }
 
-        if ((_nodes += nodes) > Limits.YamlValues)
+        if ((_nodes += nodes) > InputLimits.YamlValues)
         {
             throw new BadInputException(
                 at,
-                $"this has more than {Limits.YamlValues:N0} values, with each alias written out. Use crowds for many cars, and a drive for a long path."
+                $"this has more than {InputLimits.YamlValues:N0} values, with each alias written out. Use crowds for many cars, and a drive for a long path."
             );
         }
     }
 
-    private Node Resolve(AnchorAlias alias, int depth)
+    private YamlNode Resolve(AnchorAlias alias, int depth)
     {
         if (!_anchors.TryGetValue(alias.Value, out var anchored))
             throw new YamlException(alias.Start, alias.End, $"No &{alias.Value} is complete before this *{alias.Value}");
@@ -116,15 +116,15 @@ internal sealed class YamlParser
         return anchored.Node;
     }
 
-    private ListNode List(Location at, int depth)
+    private ListNode List(SourceLocation at, int depth)
     {
-        var items = ImmutableArray.CreateBuilder<Node>();
+        var items = ImmutableArray.CreateBuilder<YamlNode>();
         while (!_parser.TryConsume<SequenceEnd>(out _))
             items.Add(Next(depth + 1));
         return new ListNode(at, items.ToImmutable());
     }
 
-    private MapNode Map(Location at, int depth)
+    private MapNode Map(SourceLocation at, int depth)
     {
         OrderedDictionary<string, MapEntry> entries = new(StringComparer.OrdinalIgnoreCase);
         List<MapEntry> merged = [];

@@ -43,7 +43,7 @@ internal sealed class YamlSection(Setting whole, MapNode map)
     /// <summary>The entries of a map whose keys the user chooses freely.</summary>
     public ImmutableArray<MapEntry> OwnKeys()
     {
-        whole.Problems.Trace?.Forms.Add((whole.Path, new Schemas.ValueForm.Open()));
+        whole.Problems.Trace?.Forms.Add((whole.Path, new Schemas.ValueForm.OpenGroup()));
         return map.Entries;
     }
 

@@ -10,7 +10,7 @@ public sealed class RunDriveReader : IRunDriveReader
 {
     public bool IsRunFile(string path) => RecordedRun.IsAt(path);
 
-    public ImmutableArray<TimedPoint>? Read(string path, Location location, Problems problems)
+    public ImmutableArray<TimedPoint>? Read(string path, SourceLocation errorAt, Problems problems)
     {
         problems.Files.Add(path);
         try
@@ -18,7 +18,7 @@ public sealed class RunDriveReader : IRunDriveReader
             using var run = RecordedRun.Open(path);
             var chair = run.Scenario.Cars.Length;
             var rate = run.Scenario.Rate;
-            var timeAxis = new TimeAxis(rate);
+            var timeAxis = new TickClockCheck(rate);
             ImmutableArray<TimedPoint> samples =
             [
                 .. from frame in run.Scenario.Wheelchair is null ? [] : timeAxis.Noting(run.Frames())
@@ -26,16 +26,16 @@ public sealed class RunDriveReader : IRunDriveReader
                 select new TimedPoint(rate.SecondsIn(frame.Tick), frame.States[chair].Position),
             ];
             if (run.IsCutShort)
-                problems.Warn(location, $"the run \"{path}\" was cut short, so the drive ends at its last commit.");
-            if (timeAxis.Doubt is { } doubt)
-                problems.Warn(location, $"\"{path}\": {doubt}");
+                problems.Warn(errorAt, $"the run \"{path}\" was cut short, so the drive ends at its last commit.");
+            if (timeAxis.Warning is { } doubt)
+                problems.Warn(errorAt, $"\"{path}\": {doubt}");
             if (samples.Length >= 2)
                 return samples;
-            InputFile.Refuse(path, location, problems, "holds no drive of a wheelchair. Name a run that does");
+            InputFile.Refuse(path, errorAt, problems, "holds no drive of a wheelchair. Name a run that does");
         }
         catch (RunFileException bad)
         {
-            problems.Error(location, $"\"{path}\": {bad.Message}");
+            problems.Error(errorAt, $"\"{path}\": {bad.Message}");
         }
 
         return null;

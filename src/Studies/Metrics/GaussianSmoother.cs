@@ -67,6 +67,7 @@ internal sealed class GaussianSmoother(TickRate rate, Action<SmoothedMotion> emi
         var isClearOfPadding = !isPadding && sinceFirst >= HalfWidth + 3;
         _previous = (smoothed, velocity, acceleration);
         if (sinceFirst >= 0)
+        {
             emit(
                 new SmoothedMotion(
                     _firstTick + sinceFirst,
@@ -76,5 +77,6 @@ internal sealed class GaussianSmoother(TickRate rate, Action<SmoothedMotion> emi
                     isClearOfPadding ? jerk : null
                 )
             );
+        }
     }
 }

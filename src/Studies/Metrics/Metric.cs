@@ -6,7 +6,7 @@ namespace SwarmActors.Studies.Metrics;
 /// <summary>One figure of a run. Unless it names the cars, it is of the wheelchair.</summary>
 /// <param name="Key">Its column. Scripts depend on these: add to them, and never rename one.</param>
 /// <param name="Of">Null where the run has no such figure.</param>
-public sealed record Metric(string Group, string Key, string Label, string Unit, Func<Measurement, double?> Of)
+public sealed record Metric(string Group, string Key, string Label, string Unit, Func<RunMeasurement, double?> Of)
 {
     public static ImmutableArray<Metric> All { get; } =
     [
@@ -118,6 +118,6 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
 
     private static double Flag(bool holds) => holds ? 1 : 0;
 
-    private static double? OfCars(Measurement run, Func<PathMetrics, double?> figure) =>
+    private static double? OfCars(RunMeasurement run, Func<PathMetrics, double?> figure) =>
         run.Cars.Where(car => car.Seconds is not null).Average(figure);
 }

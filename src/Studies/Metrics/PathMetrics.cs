@@ -60,6 +60,7 @@ internal sealed class PathMetrics
         ArrivedAt = ArrivedAt ?? (hasArrived ? tick : null);
         var (previousTick, from) = _lastInput ?? (tick - 1, state.Position);
         for (var skipped = previousTick + 1; skipped < tick; skipped++)
+        {
             Add(
                 skipped,
                 state with
@@ -68,6 +69,7 @@ internal sealed class PathMetrics
                 },
                 goal
             );
+        }
 
         Add(tick, state, goal);
         _lastInput = (tick, state.Position);

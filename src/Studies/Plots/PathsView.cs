@@ -10,7 +10,7 @@ internal static class PathsView
     // How many poses of the arm are drawn between its first and its last.
     private const int ArmPoses = 8;
 
-    public static void Draw(Plot plot, Tracks tracks)
+    public static void Draw(Plot plot, PlotTracks tracks)
     {
         var dotInterval = Math.Max(1, PlotShapes.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
         plot.Add.Plottable(new WallPaths(tracks.Scenario, point => point));
@@ -41,7 +41,7 @@ internal static class PathsView
         plot.Show(tracks.Bounds, margin: 0.03);
     }
 
-    private static void DrawPath(Plot plot, Tracks tracks, Track track, double dotInterval)
+    private static void DrawPath(Plot plot, PlotTracks tracks, Track track, double dotInterval)
     {
         DrawBody(plot, track, track.Points[0].State, opacity: 0);
         if (track.Body.Kind == BodyKind.Arm)
@@ -62,7 +62,7 @@ internal static class PathsView
         }
     }
 
-    private static ImmutableArray<Vec2> GoalsOf(Tracks tracks, Track track) =>
+    private static ImmutableArray<Vec2> GoalsOf(PlotTracks tracks, Track track) =>
         track.Body.Kind == BodyKind.Car && tracks.IsLabelled(track) ? tracks.Scenario.Cars[track.Body.Id].Goals : [];
 
     private static void DrawBody(Plot plot, Track track, BodyState state, double opacity)

@@ -64,12 +64,12 @@ internal static class PlotShapes
     }
 
     /// <summary>A body's path. It is dashed for a leader, predator or target, which is only a point.</summary>
-    public static void Trail(this Plot plot, Tracks tracks, Track track, Func<TrackPoint, Vec2> project) =>
+    public static void Trail(this Plot plot, PlotTracks tracks, Track track, Func<TrackPoint, Vec2> project) =>
         plot.Stroke(track.Points.Select(project), track.Colour, tracks.WidthOf(track)).LinePattern = track.Body.Kind.IsMark()
             ? LinePattern.DenselyDashed
             : LinePattern.Solid;
 
-    public static void Contacts(this Plot plot, Tracks tracks, Func<TrackPoint, Vec2> project)
+    public static void Contacts(this Plot plot, PlotTracks tracks, Func<TrackPoint, Vec2> project)
     {
         plot.Dots(
             tracks.Contacts.Where(c => c.AtFault).Select(c => project(c.Where)),

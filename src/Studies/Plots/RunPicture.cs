@@ -11,7 +11,7 @@ public enum PlotView
 }
 
 /// <summary>Draws views of a run side by side.</summary>
-public sealed class RunPicture(Tracks tracks, ImmutableArray<PlotView> views)
+public sealed class RunPicture(PlotTracks tracks, ImmutableArray<PlotView> views)
 {
     // Pixels along each side of one view.
     private const int Side = 760;

@@ -7,7 +7,7 @@ namespace SwarmActors.Studies.Plots;
 /// The floor seen at an angle, with time rising from it. Paths that cross on the floor are seen to pass over each other,
 /// a steep line is a slow body, and a vertical one stands still.
 /// </summary>
-internal sealed class SpaceTimeView(Tracks tracks)
+internal sealed class SpaceTimeView(PlotTracks tracks)
 {
     // The viewer stands in front of the lower right corner, and sees depth shortened to this share.
     private const double Foreshortening = 0.35;

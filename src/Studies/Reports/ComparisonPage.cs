@@ -32,31 +32,31 @@ public static class ComparisonPage
         "goals_passed",
     ];
 
-    public static string Of(Comparison comparison)
+    public static string Of(ConditionComparison comparison)
     {
         var conditions = comparison.Conditions;
         var unit = comparison.Unit;
-        List<Row> rows = [.. conditions.SelectMany(condition => condition.Rows)];
+        List<ResultRow> rows = [.. conditions.SelectMany(condition => condition.Rows)];
         var scenarios = string.Join(", ", rows.Select(row => row.Scenario).Distinct().Take(4));
         var plots =
             from key in PlottedMetrics
                 .Where(key => rows.Select(row => row[key]).OfType<double>().Distinct().Skip(1).Any())
                 .Take(MaxPlots)
             let metric = Metric.Named(key)
-            select ReportHtml.Picture(Charts.ByCondition(comparison, metric), $"{metric.Label}, by condition");
+            select ReportHtml.Picture(ReportCharts.ByCondition(comparison, metric), $"{metric.Label}, by condition");
         var marks =
             from condition in conditions
-            from mark in condition.Rows.SelectMany(row => row.Marks()).CountBy(mark => mark)
-            select Html.Of(
+            from mark in condition.Rows.SelectMany(row => row.Warnings()).CountBy(mark => mark)
+            select HtmlBuilder.Of(
                 $"""<p class="marks">⚠ In {mark.Value} of the {condition.Rows.Length} runs of <b>{condition.Name}</b>, {mark.Key}. They are counted all the same.</p>"""
             );
         var headers = conditions
-            .Select(condition => Html.Of($"<th>{condition.Name}<br><small>{condition.Rows.Length} runs</small></th>"))
+            .Select(condition => HtmlBuilder.Of($"<th>{condition.Name}<br><small>{condition.Rows.Length} runs</small></th>"))
             .Concat(
                 conditions
                     .Skip(1)
                     .Select(condition =>
-                        Html.Of(
+                        HtmlBuilder.Of(
                             $"<th>{condition.Name} − {conditions[0].Name}<br><small>{(comparison.IsPaired(condition) ? $"paired by {unit}" : "not paired")}</small></th>"
                         )
                     )
@@ -71,13 +71,13 @@ public static class ComparisonPage
             bold with * excludes zero. Nothing is corrected for the number of metrics. n is given where some {unit}s have no such figure.</small></p>
             <details><summary>Runs</summary><div class="wide"><table class="text">
             <tr><th>Source</th><th>Seed</th><th>Labels</th><th>Outcome</th><th>Digest</th><th>Marks</th></tr>
-            {rows.OrderBy(row => !row.Marks().Any()).Take(MaxListedRuns).Select(RunRow)}
+            {rows.OrderBy(row => !row.Warnings().Any()).Take(MaxListedRuns).Select(RunRow)}
             </table></div>{(rows.Count > MaxListedRuns ? $"And {rows.Count - MaxListedRuns} more." : "")}</details>
             """
         );
     }
 
-    private static IEnumerable<Html> Cells(Comparison comparison, Metric metric) =>
+    private static IEnumerable<HtmlBuilder> Cells(ConditionComparison comparison, Metric metric) =>
         comparison
             .Conditions.Select(condition =>
                 Cell(comparison.Mean(condition, metric.Key), comparison.Mean(condition, "ticks"), isDifference: false)
@@ -97,7 +97,7 @@ public static class ComparisonPage
     /// <param name="complete">
     /// The estimate of a metric that every run has. Its count shows whether observations are missing.
     /// </param>
-    private static Html Cell(Estimate? estimate, Estimate? complete, bool isDifference)
+    private static HtmlBuilder Cell(MeanEstimate? estimate, MeanEstimate? complete, bool isDifference)
     {
         var isClear = isDifference && estimate?.ExcludesZero == true;
         var margin = estimate?.Margin > 0 ? $" ± {ReportHtml.Number(estimate.Margin)}" : "";
@@ -105,6 +105,6 @@ public static class ComparisonPage
         return $"""<td class="{(isClear ? "clear" : "")}">{ReportHtml.Number(estimate?.Mean)}<small>{margin}{count}</small>{(isClear ? " *" : "")}</td>""";
     }
 
-    private static Html RunRow(Row row) =>
-        $"<tr><td>{row.Source}</td><td>{row.Seed}</td><td>{string.Join(", ", row.Labels.Select(label => $"{label.Key} {label.Value}"))}</td><td>{row.Outcome}</td><td><code>{row.Digest}</code></td><td>{string.Join("; ", row.Marks())}</td></tr>";
+    private static HtmlBuilder RunRow(ResultRow row) =>
+        $"<tr><td>{row.Source}</td><td>{row.Seed}</td><td>{string.Join(", ", row.Labels.Select(label => $"{label.Key} {label.Value}"))}</td><td>{row.Outcome}</td><td><code>{row.Digest}</code></td><td>{string.Join("; ", row.Warnings())}</td></tr>";
 }

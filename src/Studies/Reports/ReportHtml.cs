@@ -7,14 +7,15 @@ namespace SwarmActors.Studies.Reports;
 /// <summary>The HTML that the one-run and the comparison report share. A report is a single file with no script.</summary>
 internal static class ReportHtml
 {
-    public static string Document(string title, Html body)
+    public static string Document(string title, HtmlBuilder body)
     {
         using var sheet = new StreamReader(
             typeof(ReportHtml).Assembly.GetManifestResourceStream("report.css") ?? throw new FileNotFoundException("report.css")
         );
-        var style = new Html(0, 0);
+        var style = new HtmlBuilder(0, 0);
         style.AppendLiteral(sheet.ReadToEnd());
-        return Html.Of(
+        return HtmlBuilder
+            .Of(
                 $"""
                 <!doctype html>
                 <html lang="en">
@@ -37,19 +38,23 @@ internal static class ReportHtml
             .ToString();
     }
 
-    public static Html Picture(byte[] png, string description) =>
+    public static HtmlBuilder Picture(byte[] png, string description) =>
         $"""<img alt="{description}" src="data:image/png;base64,{Convert.ToBase64String(png)}">""";
 
     /// <summary>A row for each metric that any of the runs has, under the name of its group.</summary>
-    public static Html MetricsTable(IReadOnlyList<Row> rows, Html head, Func<Metric, IEnumerable<Html>> cells)
+    public static HtmlBuilder MetricsTable(
+        IReadOnlyList<ResultRow> rows,
+        HtmlBuilder head,
+        Func<Metric, IEnumerable<HtmlBuilder>> cells
+    )
     {
         var groups =
             from metric in Metric.All
             where rows.Any(row => row[metric.Key] is not null)
-            group Html.Of(
+            group HtmlBuilder.Of(
                 $"""<tr><th scope="row">{metric.Label} <code>{metric.Key}</code></th>{cells(metric)}<td class="unit">{metric.Unit}</td></tr>"""
             ) by metric.Group into @group
-            select Html.Of($"""<tbody><tr><th class="group" colspan="99">{@group.Key}</th></tr>{@group}</tbody>""");
+            select HtmlBuilder.Of($"""<tbody><tr><th class="group" colspan="99">{@group.Key}</th></tr>{@group}</tbody>""");
         return $"""<h2>Metrics</h2><div class="wide"><table><thead><tr><th></th>{head}<th></th></tr></thead>{groups}</table></div>""";
     }
 

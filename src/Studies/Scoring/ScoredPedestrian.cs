@@ -30,7 +30,7 @@ public sealed class ScoredPedestrian
     private const double MaxSpeedFactor = 1.3;
     private const double MaxAccel = 20;
 
-    private ScoredPedestrian(Clip clip, Walk self, ImmutableArray<TimedPoint> window)
+    private ScoredPedestrian(TrackRecording clip, Walk self, ImmutableArray<TimedPoint> window)
     {
         Id = self.Id;
         Window = window;
@@ -70,20 +70,20 @@ public sealed class ScoredPedestrian
     private double RowSeconds { get; }
 
     /// <param name="trims">Whether to leave out the waiting at both ends; null to do so if most people there wait.</param>
-    public static IEnumerable<ScoredPedestrian> AllIn(Clip clip, bool? trims = null)
+    public static IEnumerable<ScoredPedestrian> AllIn(TrackRecording clip, bool? trims = null)
     {
-        var isTrimmed = trims ?? Waits(clip);
+        var isTrimmed = trims ?? MostPeopleWait(clip);
         return from walk in clip.People
-            let window = isTrimmed ? Trimmed(walk.Points) : walk.Points
-            where
-                window.Length > 1
-                && window[^1].Time - window[0].Time >= MinSeconds - 1e-9
-                && (window[^1].Position - window[0].Position).Length >= MinMetres
-            select new ScoredPedestrian(clip, walk, window);
+               let window = isTrimmed ? Trimmed(walk.Points) : walk.Points
+               where
+                   window.Length > 1
+                   && window[^1].Time - window[0].Time >= MinSeconds - 1e-9
+                   && (window[^1].Position - window[0].Position).Length >= MinMetres
+               select new ScoredPedestrian(clip, walk, window);
     }
 
     /// <summary>Whether most of a clip's people stand, for the first or the last second of their track.</summary>
-    public static bool Waits(Clip clip)
+    public static bool MostPeopleWait(TrackRecording clip)
     {
         const double StandingSpeed = 0.3;
         var walks = clip

@@ -39,7 +39,7 @@ public sealed class StressTest(
         Action<long, Scenario, StressRun> done,
         CancellationToken stop
     ) =>
-        BatchRunner.SideBySideAsync(
+        BatchRunner.ForEachParallelAsync(
             Enumerable.Range(0, runs).Select(run => firstSeed + run),
             async (seed, cancel) =>
             {
@@ -65,7 +65,7 @@ public sealed class StressTest(
         var draft = Draw(seed);
         var tries = 0;
         await TryAsync(draft);
-        for (var before = (StressScenario?)null; before != draft; )
+        for (var before = (StressScenario?)null; before != draft;)
         {
             before = draft;
 

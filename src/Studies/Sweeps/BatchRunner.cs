@@ -12,12 +12,12 @@ public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
 {
     public BehaviourCatalogue Behaviours => behaviours;
 
-    public SoloBaseline SoloBaseline => field ??= new SoloBaseline(this);
+    public SoloRunBaseline SoloBaseline => field ??= new SoloRunBaseline(this);
 
     /// <summary>
     /// Runs jobs in parallel, two per core. A run is a single chain of messages, and one alone does not keep a core busy.
     /// </summary>
-    public static Task SideBySideAsync<T>(
+    public static Task ForEachParallelAsync<T>(
         IEnumerable<T> jobs,
         Func<T, CancellationToken, ValueTask> run,
         CancellationToken stop
@@ -30,9 +30,9 @@ public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
 
     /// <summary>One run, measured as it goes.</summary>
     /// <param name="withDelays">Whether to run it again with each car alone.</param>
-    public async Task<Measurement> MeasureAsync(Scenario scenario, bool withDelays, CancellationToken stop)
+    public async Task<RunMeasurement> MeasureAsync(Scenario scenario, bool withDelays, CancellationToken stop)
     {
-        var measurement = new Measurement(scenario);
+        var measurement = new RunMeasurement(scenario);
         var summary = await RunAsync(scenario, measurement.Note, stop);
         return measurement.Finish(summary, withDelays ? await SoloBaseline.ArrivalsAsync(scenario, stop) : null);
     }

@@ -9,21 +9,21 @@ using SwarmActors.Studies.Tables;
 namespace SwarmActors.Studies.Sweeps;
 
 /// <summary>A setting, and the values that it is to take.</summary>
-public sealed record Factor(string Key, ImmutableArray<string> Values);
+public sealed record SweepFactor(string Key, ImmutableArray<string> Values);
 
 /// <summary>A parameter sweep: one run for every seed and every combination of the factors' values.</summary>
 public sealed class Sweep
 {
     private readonly ScenarioSource _source;
     private readonly ImmutableArray<long> _seeds;
-    private readonly ImmutableArray<Variant> _variants;
+    private readonly ImmutableArray<SweepVariant> _variants;
 
     /// <param name="version">The tool's version. Rows from another version do not belong to this sweep.</param>
     /// <exception cref="BadInputException">A combination is not a valid scenario.</exception>
     public Sweep(
         ScenarioSource source,
         string[] overrides,
-        ImmutableArray<Factor> factors,
+        ImmutableArray<SweepFactor> factors,
         ImmutableArray<long> seeds,
         BehaviourCatalogue behaviours,
         string version
@@ -38,7 +38,7 @@ public sealed class Sweep
         foreach (var factor in factors)
             combinations = combinations.SelectMany(_ => factor.Values, (before, value) => before.Add(factor.Key, value));
 
-        var variants = ImmutableArray.CreateBuilder<Variant>();
+        var variants = ImmutableArray.CreateBuilder<SweepVariant>();
         foreach (var values in combinations)
         {
             string[] changes = [.. overrides, .. factors.Select(factor => $"{factor.Key}={values[factor.Key]}")];
@@ -47,7 +47,7 @@ public sealed class Sweep
 
             // A varied label has its column already. The letter keeps a spreadsheet from taking the fingerprint for a number.
             variants.Add(
-                new Variant(
+                new SweepVariant(
                     changes,
                     values.RemoveRange(values.Keys.Where(key => key.StartsWith("labels.", StringComparison.OrdinalIgnoreCase))),
                     $"s{fingerprint:x16}"
@@ -72,17 +72,17 @@ public sealed class Sweep
         _variants.SelectMany(_ => _seeds, (variant, seed) => (variant.Fingerprint, seed));
 
     /// <summary>Whether a row was made from one of its combinations, with whatever seed.</summary>
-    public bool Owns(Row row) => _variants.Any(variant => variant.Fingerprint == row.Source);
+    public bool Owns(ResultRow row) => _variants.Any(variant => variant.Fingerprint == row.Source);
 
     /// <summary>Goes seed by seed, so that the conditions stay balanced if it is interrupted.</summary>
     /// <param name="onRow">Called with each finished row, from any thread.</param>
     public Task RunAsync(
         BatchRunner runner,
         IReadOnlySet<(string Source, long Seed)> skip,
-        Action<Row> onRow,
+        Action<ResultRow> onRow,
         CancellationToken stop
     ) =>
-        BatchRunner.SideBySideAsync(
+        BatchRunner.ForEachParallelAsync(
             from seed in _seeds
             from variant in _variants
             where !skip.Contains((variant.Fingerprint, seed))
@@ -90,7 +90,7 @@ public sealed class Sweep
             async (job, cancel) =>
             {
                 var scenario = Load(job.Variant, job.Seed, runner.Behaviours);
-                var row = Row.Of(await runner.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Fingerprint);
+                var row = ResultRow.Of(await runner.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Fingerprint);
                 var replaced = row.Labels.Keys.Intersect(job.Variant.Values.Keys, StringComparer.OrdinalIgnoreCase);
                 onRow(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values) });
             },
@@ -99,7 +99,7 @@ public sealed class Sweep
 
     // A crowd may fit with one seed and not with another. Rows have been written by then, so this is reported as a failed study
     // and not as bad input.
-    private Scenario Load(Variant variant, long seed, BehaviourCatalogue behaviours)
+    private Scenario Load(SweepVariant variant, long seed, BehaviourCatalogue behaviours)
     {
         try
         {
@@ -111,5 +111,5 @@ public sealed class Sweep
         }
     }
 
-    private sealed record Variant(string[] Changes, ImmutableSortedDictionary<string, string> Values, string Fingerprint);
+    private sealed record SweepVariant(string[] Changes, ImmutableSortedDictionary<string, string> Values, string Fingerprint);
 }

@@ -25,16 +25,16 @@ public sealed class ComfortObjective(
     // The cost that is added if every run has a contact, fails, or leaves a car short of its goal.
     private const double FailurePenalty = 10;
 
-    private Figures? _baseline;
+    private ComfortMetrics? _baseline;
 
     public static ImmutableArray<string> Aims { get; } = ["time", "clearance", "smoothness"];
 
-    public async Task<ObjectiveResult> JudgeAsync(string[] settings, CancellationToken cancel)
+    public async Task<ObjectiveResult> EvaluateAsync(string[] settings, CancellationToken cancel)
     {
-        var runs = new Figures[seeds.Length];
+        var runs = new ComfortMetrics[seeds.Length];
         try
         {
-            await BatchRunner.SideBySideAsync(
+            await BatchRunner.ForEachParallelAsync(
                 seeds.Index(),
                 async (seed, each) =>
                     runs[seed.Index] = Of(await runner.MeasureAsync(load(settings, seed.Item), withDelays: false, each)),
@@ -47,7 +47,7 @@ public sealed class ComfortObjective(
             return new ObjectiveResult(double.PositiveInfinity, bad.Problems[0].Message);
         }
 
-        var current = new Figures(
+        var current = new ComfortMetrics(
             runs.Average(run => run.Seconds),
             runs.Average(run => run.Gap),
             runs.Average(run => run.Jerk),
@@ -68,12 +68,12 @@ public sealed class ComfortObjective(
         );
     }
 
-    private static Figures Of(Measurement run)
+    private static ComfortMetrics Of(RunMeasurement run)
     {
         var tally = run.Summary.Tally;
         var scenario = run.Scenario;
         var expected = scenario.Cars.Count(car => car.HasLastGoal);
-        return new Figures(
+        return new ComfortMetrics(
             expected > 0
                 ? run.Cars.Where((_, id) => scenario.Cars[id].HasLastGoal).Average(car => car.Seconds) ?? scenario.Duration
                 : scenario.Duration * scenario.Cars.Length / (tally.GoalsPassed + 1),
@@ -83,5 +83,5 @@ public sealed class ComfortObjective(
         );
     }
 
-    private sealed record Figures(double Seconds, double Gap, double Jerk, double FailedShare);
+    private sealed record ComfortMetrics(double Seconds, double Gap, double Jerk, double FailedShare);
 }

@@ -4,7 +4,7 @@ namespace SwarmActors.Studies.Tuning;
 public interface IObjective
 {
     /// <param name="settings">Assignments to the behaviour's parameters, such as <c>space=0.3</c>.</param>
-    Task<ObjectiveResult> JudgeAsync(string[] settings, CancellationToken cancel);
+    Task<ObjectiveResult> EvaluateAsync(string[] settings, CancellationToken cancel);
 }
 
 /// <summary>One evaluation of an objective.</summary>

@@ -8,13 +8,16 @@ namespace SwarmActors.Studies.Tuning;
 /// A cost for differing from recorded people, with equal weight for each clip. It is the ADE as a ratio to the straight line's.
 /// That alone would reward avoiding nobody, so a share of close passes that differs from the real one costs too.
 /// </summary>
-public sealed class LikenessObjective(BatchRunner runner, Func<string[], BehaviourSpec> behaviour, IReadOnlyList<Scorer> clips)
-    : IObjective
+public sealed class LikenessObjective(
+    BatchRunner runner,
+    Func<string[], BehaviourSpec> behaviour,
+    IReadOnlyList<PedestrianScorer> clips
+) : IObjective
 {
     // The cost of missing the real share p of close passes by one standard deviation, √(p·(1 − p)).
     private const double CloseWeight = 0.5;
 
-    public async Task<ObjectiveResult> JudgeAsync(string[] settings, CancellationToken cancel)
+    public async Task<ObjectiveResult> EvaluateAsync(string[] settings, CancellationToken cancel)
     {
         var spec = behaviour(settings);
         var scores = new List<PathScore>();

@@ -11,7 +11,7 @@ namespace SwarmActors.Supervisors.Resuming;
 /// </summary>
 public sealed class Resumption
 {
-    private readonly SplicedHardware _hardware = new();
+    private readonly ResumedRunHardware _hardware = new();
     private readonly RunState _state;
     private readonly ResumedRun _resumedRun;
 
@@ -38,7 +38,7 @@ public sealed class Resumption
         resumption._hardware.Devices = inputs;
         resumption.Divergence =
             run.Extent.Frames > 0
-                ? await Verifier.VerifyAsync(
+                ? await RunVerifier.VerifyAsync(
                     engine,
                     run,
                     options with
@@ -54,7 +54,7 @@ public sealed class Resumption
     }
 
     /// <summary>Returns the options for a run that starts where the file ends. They can be used once.</summary>
-    public RunOptions CarryOn(RunOptions options)
+    public RunOptions Resume(RunOptions options)
     {
         if (Divergence is not null)
             throw new InvalidOperationException("A run that does not verify cannot be resumed.");

@@ -52,7 +52,7 @@ public sealed class ContactMonitor(Scenario scenario)
             [
                 .. scenario
                     .ListBodies()[scenario.Cars.Length..scenario.Movers]
-                    .Select(body => body.Kind.IsMark() ? (Fixture?)null : FixtureOf(Vec2.Zero, body.Shape)),
+                    .Select(body => body.Kind.IsMark() ? (CheckerShape?)null : FixtureOf(Vec2.Zero, body.Shape)),
             ],
             [.. scenario.Obstacles.Select(obstacle => FixtureOf(obstacle.At, obstacle.Shape))],
             scenario.Arena is { } arena ? (arena.Width, arena.Height) : null,
@@ -62,6 +62,6 @@ public sealed class ContactMonitor(Scenario scenario)
                 : null
         );
 
-    private static Fixture FixtureOf(Vec2 at, Shape shape) =>
+    private static CheckerShape FixtureOf(Vec2 at, Shape shape) =>
         new(at.X, at.Y, shape.Radius, shape.HalfSize.X, shape.HalfSize.Y, shape.Axis.X, shape.Axis.Y);
 }

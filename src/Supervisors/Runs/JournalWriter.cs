@@ -110,7 +110,7 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
     {
         switch (message)
         {
-            case Committed committed:
+            case TicksCommitted committed:
                 OnCommitted(committed);
                 break;
             case JournalFailed failed:
@@ -125,7 +125,7 @@ internal sealed class JournalWriter(StartRun run, RunStarted start, IActorContex
         }
     }
 
-    private void OnCommitted(Committed committed)
+    private void OnCommitted(TicksCommitted committed)
     {
         if (_storedEvents++ > 0)
         {

@@ -12,7 +12,7 @@ internal sealed record StartRun(Scenario Scenario, RunOptions Options, Cancellat
 internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerificationNeeded;
 
 /// <param name="Skipped">How many beats were skipped before this one, because the clock woke late.</param>
-internal sealed record Beat(int Skipped) : INoSerializationVerificationNeeded;
+internal sealed record ClockBeat(int Skipped) : INoSerializationVerificationNeeded;
 
 internal sealed record WatchdogDue : INoSerializationVerificationNeeded;
 

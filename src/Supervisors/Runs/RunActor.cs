@@ -70,7 +70,7 @@ internal sealed class RunActor : UntypedActor
             case TickFinished tick when _pacer.IsInTick && tick.Frame.Tick == _state.Tick:
                 FinishTick(tick);
                 break;
-            case Beat beat:
+            case ClockBeat beat:
                 OnBeat(beat);
                 break;
             case WatchdogDue:
@@ -131,7 +131,7 @@ internal sealed class RunActor : UntypedActor
             Report();
     }
 
-    private void OnBeat(Beat beat)
+    private void OnBeat(ClockBeat beat)
     {
         var before = _pacer.State;
         if (!_pacer.TryBeat())
@@ -222,7 +222,7 @@ internal sealed class RunActor : UntypedActor
     }
 
     private void StartBeats(IClock clock, IActorRef self) =>
-        _beats = clock.Start(TimeSpan.FromSeconds(_run.Scenario.Rate.Dt), skipped => self.Tell(new Beat(skipped)));
+        _beats = clock.Start(TimeSpan.FromSeconds(_run.Scenario.Rate.Dt), skipped => self.Tell(new ClockBeat(skipped)));
 
     private void Fail(string reason)
     {

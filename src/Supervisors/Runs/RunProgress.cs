@@ -37,7 +37,7 @@ internal sealed class RunProgress(Scenario scenario)
     public ImmutableArray<int> Parked { get; private set; } = [];
 
     /// <summary>The state that a replacement neighbourhood starts from.</summary>
-    public Handover Handover => new([.. _progress], Parked);
+    public InitialProgress Handover => new([.. _progress], Parked);
 
     /// <summary>Why the run has failed, if something in its frames says so.</summary>
     public string? Failure { get; private set; }

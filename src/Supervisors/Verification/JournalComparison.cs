@@ -39,11 +39,14 @@ internal sealed class JournalComparison(RecordedRun run) : IDisposable
     public Divergence? Conclude(RunSummary recomputed)
     {
         if (!_isDone && (_currentBatch ?? OpenNextBatch()) is not null)
+        {
             return new Divergence(
                 _comparedFrames,
                 null,
                 recomputed.Reason ?? "the file goes on, but the recomputed run has ended"
             );
+        }
+
         if (_divergence is not null || _end is not { Event: RunEnded(var stored) } end)
             return _divergence;
 

@@ -114,7 +114,8 @@ public sealed class SafetyInvariantChecker
     private void FindExposures(TickNotes notes)
     {
         var everyone =
-            (notes.Circumstances.IsSilent || notes.IsLost ? FaultExposure.Unheard : 0) | (notes.IsDisarmed ? FaultExposure.Stopped : 0);
+            (notes.Circumstances.IsSilent || notes.IsLost ? FaultExposure.Unheard : 0)
+            | (notes.IsDisarmed ? FaultExposure.Stopped : 0);
         Array.Clear(_exposures);
         foreach (var (kind, body, amount) in notes.Strikes)
         {

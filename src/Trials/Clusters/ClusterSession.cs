@@ -24,7 +24,7 @@ internal sealed class ClusterSession : IAsyncDisposable
         var identity = NodeIdentityLoader.Load(cluster, cluster.Gateway, behaviours, ui);
         GatewayNode = new GatewayNode(identity with { Say = ShowMessage }, dashboard);
         dashboard.Nodes = () => GatewayNode.Nodes;
-        HasDashboards = cluster.Workers.Any(node => node.Has(Roles.Dashboard));
+        HasDashboards = cluster.Workers.Any(node => node.Has(NodeRoles.Dashboard));
     }
 
     public bool HasDashboards { get; }
@@ -45,7 +45,7 @@ internal sealed class ClusterSession : IAsyncDisposable
     {
         var name =
             $"{OutputFile.StemFor(scenario, TimeProvider.System.GetLocalNow())}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
-        GatewayNode.Show(new ActiveRun(name, scenario, file, homes));
+        GatewayNode.SetActiveRun(new ActiveRun(name, scenario, file, homes));
         _display = display;
         var summary = await run();
         Copies = await GatewayNode.FinishCopiesAsync();

@@ -15,8 +15,8 @@ public static class NodeIdentityLoader
     public static NodeIdentity Load(ClusterSpec cluster, NodeSpec? node, BehaviourCatalogue behaviours, IOperatorUi ui)
     {
         var credentials = node is null
-            ? Credentials.LoadAny(cluster, TimeProvider.System)
-            : Credentials.Load(cluster, node, TimeProvider.System);
+            ? NodeCredentials.LoadAny(cluster, TimeProvider.System)
+            : NodeCredentials.Load(cluster, node, TimeProvider.System);
         if (credentials?.Warning is { } warning)
             ui.Warn(cluster.Path, warning);
 

@@ -22,7 +22,7 @@ public static class LabLoader
     public static LoadedLab Load(string path, Scenario scenario, IOperatorUi ui)
     {
         var file = Open(path, ui);
-        var (run, warnings) = file.Play(scenario);
+        var (run, warnings) = file.Adapt(scenario);
         ui.Report(warnings);
         return new LoadedLab(file, run, [.. file.Warnings, .. warnings]);
     }

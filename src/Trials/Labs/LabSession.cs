@@ -12,7 +12,7 @@ using SwarmActors.Trials.Operators;
 namespace SwarmActors.Trials.Labs;
 
 /// <summary>The results of a lab's checks, and each body's position.</summary>
-internal sealed record Inspection(ImmutableArray<Finding> Findings, Dictionary<string, BodyState> Places)
+internal sealed record LabInspection(ImmutableArray<Finding> Findings, Dictionary<string, BodyState> Places)
 {
     public IEnumerable<Finding> Faults => Findings.Where(finding => finding.IsFault);
 }
@@ -90,7 +90,7 @@ internal sealed class LabSession : IDisposable
     /// </summary>
     /// <param name="knowsVehicles">Whether the scenario says what kind each car must be.</param>
     /// <param name="clearance">The free space that each car must have around it, in metres; null to skip that check.</param>
-    public async Task<Inspection> InspectAsync(bool knowsVehicles, double? clearance, CancellationToken stop)
+    public async Task<LabInspection> InspectAsync(bool knowsVehicles, double? clearance, CancellationToken stop)
     {
         HardwareInterface.PosesReceived += Add;
         try
@@ -162,7 +162,7 @@ internal sealed class LabSession : IDisposable
             Hardware = HardwareInterface.For(scenario, isTrial),
         };
 
-    private Inspection Inspect(bool knowsVehicles, double? clearance)
+    private LabInspection Inspect(bool knowsVehicles, double? clearance)
     {
         var samples = _sampler.At(HardwareInterface.Now);
         List<Finding> findings = [.. HardwareInterface.Ros?.Inspect() ?? []];
@@ -172,7 +172,7 @@ internal sealed class LabSession : IDisposable
             findings.AddRange(new TrackingCheck(Run, samples).Findings());
         if (clearance is { } metres && !findings.Exists(finding => finding.IsFault))
             findings.AddRange(FloorCheck.Faults(Run, samples, metres));
-        return new Inspection(
+        return new LabInspection(
             [.. findings, .. RadioCheck.Findings(Run, HardwareInterface.RadioFailure, HardwareInterface.Contacts, knowsVehicles)],
             TrackerSampler.PlacesIn(samples, Run.Lab)
         );

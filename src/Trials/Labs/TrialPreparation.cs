@@ -63,7 +63,9 @@ internal sealed class TrialPreparation(LabSession lab, string file, DriveRecorde
     {
         var inspection = await lab.InspectAsync(knowsVehicles: true, clearance: 0, stop);
         return inspection.Faults.Any()
-            ? throw new BadInputException([.. inspection.Faults.Select(fault => new Problem(new Location(file), fault.Text))])
+            ? throw new BadInputException([
+                .. inspection.Faults.Select(fault => new Problem(new SourceLocation(file), fault.Text)),
+            ])
             : inspection.Places;
     }
 

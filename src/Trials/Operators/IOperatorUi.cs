@@ -28,5 +28,5 @@ public interface IOperatorUi
 internal static class OperatorUiExtensions
 {
     public static void Warn(this IOperatorUi ui, string where, string message) =>
-        ui.Report([new Problem(new Location(where), message, IsWarning: true)]);
+        ui.Report([new Problem(new SourceLocation(where), message, IsWarning: true)]);
 }

@@ -15,7 +15,7 @@ public sealed class RunHistory(Scenario scenario)
 
     public Encounters Encounters { get; } = new(scenario);
 
-    public TimeAxis TimeAxis { get; } = new(scenario.Rate);
+    public TickClockCheck TimeAxis { get; } = new(scenario.Rate);
 
     public void Note(Frame frame)
     {

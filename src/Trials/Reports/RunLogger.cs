@@ -32,7 +32,7 @@ internal sealed class RunLogger(LogLevel shownFrom, Action<string> show, TimePro
             return;
         string[] lines =
         [
-            Problem.Harmless(
+            Problem.WithoutControlCharacters(
                 $"{time.GetLocalNow():yyyy-MM-dd HH:mm:ss.fff} {logLevel.ToString().ToLowerInvariant()}: {formatter(state, exception)}"
             ),
             .. exception is null ? [] : ExceptionText.LinesOf(exception),

@@ -27,7 +27,7 @@ public sealed record RunReport(
 
     public required ImmutableArray<Meeting> Meetings { get; init; }
 
-    public required TimeAxis TimeAxis { get; init; }
+    public required TickClockCheck TimeAxis { get; init; }
 
     /// <summary>Each recorder node, and whether it has all of the file.</summary>
     public ImmutableArray<(string Node, bool IsWhole)> Copies { get; init; } = [];

@@ -26,11 +26,11 @@ internal sealed class RunWarnings
     private Disruption? _firstCrash;
     private Frame? _lastFrame;
 
-    public static IEnumerable<string> AboutTiming(Tally tally, TimeAxis timeAxis)
+    public static IEnumerable<string> AboutTiming(Tally tally, TickClockCheck timeAxis)
     {
         if (tally.LostTicks > UsualLostShare * (tally.Ticks + 1))
             yield return $"the PC was too busy to send commands in {tally.LostTicks:N0} of {tally.Ticks + 1:N0} ticks. Close other programs before the next trial.";
-        if (timeAxis.Doubt is { } doubt)
+        if (timeAxis.Warning is { } doubt)
             yield return doubt;
     }
 

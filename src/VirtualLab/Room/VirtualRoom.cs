@@ -10,7 +10,7 @@ namespace SwarmActors.VirtualLab.Room;
 
 /// <summary>A car's command timed out while it was driving.</summary>
 /// <param name="Silence">Seconds since the host had last written anything.</param>
-public readonly record struct TimeOut(string Car, double At, double Silence);
+public readonly record struct CommandTimeOut(string Car, double At, double Silence);
 
 /// <summary>
 /// Simulates a lab's physical bodies and devices in steps of a millisecond, with no socket and no clock. It learns of a run
@@ -70,10 +70,10 @@ public sealed class VirtualRoom
 
     public event Action<uint, CapturedPose[]>? FrameCaptured;
 
-    public event Action<TimeOut>? TimedOut;
+    public event Action<CommandTimeOut>? TimedOut;
 
     /// <summary>A car touched the named body, or a wall.</summary>
-    public event Action<string, string?, Contact>? Touched;
+    public event Action<string, string?, Contact>? ContactOccurred;
 
     public ImmutableArray<VirtualCar> Cars { get; }
 
@@ -103,7 +103,7 @@ public sealed class VirtualRoom
             if (car.Drive(Now, Dt))
             {
                 TimedOut?.Invoke(
-                    new TimeOut(car.Spec.Name, Now, Now - (car.Spec.Topic is null ? Radio!.WrittenAt : Ros!.WrittenAt))
+                    new CommandTimeOut(car.Spec.Name, Now, Now - (car.Spec.Topic is null ? Radio!.WrittenAt : Ros!.WrittenAt))
                 );
             }
 
@@ -117,7 +117,7 @@ public sealed class VirtualRoom
         foreach (var contact in _contactMonitor.Check(_states))
         {
             Cars[contact.Car].Bumped = true;
-            Touched?.Invoke(
+            ContactOccurred?.Invoke(
                 Cars[contact.Car].Spec.Name,
                 contact.Other is { } other ? _real.ListBodies()[other].Name : null,
                 contact

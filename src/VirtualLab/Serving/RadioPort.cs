@@ -23,7 +23,7 @@ internal sealed class RadioPort : IDisposable
         _path = radio.Port;
         if (radio.TcpPort is { } port)
         {
-            _listener = Loopback.Listen(radio.Port, port, "radio.port");
+            _listener = LoopbackListener.Listen(radio.Port, port, "radio.port");
             return;
         }
 

@@ -28,7 +28,7 @@ internal sealed class RosbridgeServer : IDisposable
         _ros = ros;
         _listener =
             url.Scheme == "ws"
-                ? Loopback.Listen(url.Host, url.Port, "ros.url")
+                ? LoopbackListener.Listen(url.Host, url.Port, "ros.url")
                 : throw new DeviceException("a virtual lab has no certificate. Begin ros.url with ws://.");
     }
 

@@ -32,9 +32,9 @@ internal sealed class TrackerServer : IDisposable
                 $"a virtual lab cannot stand in for a recording. Set {Setting} to an address, such as vicon-udp://127.0.0.1:51001."
             );
         }
-        _destination = protocol == TrackerProtocol.ViconUdp ? Loopback.At(host, port, Setting) : null;
+        _destination = protocol == TrackerProtocol.ViconUdp ? LoopbackListener.At(host, port, Setting) : null;
         _socket = _destination is null
-            ? Loopback.Listen(host, port, Setting)
+            ? LoopbackListener.Listen(host, port, Setting)
             : new Socket(_destination.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
     }
 

@@ -13,18 +13,18 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
     : IStreamEncoder
 {
     private const uint Root = 1;
-    private const Block KeepAlive = (Block)100_008;
+    private const DataStreamBlock KeepAlive = (DataStreamBlock)100_008;
 
     private bool _hasSentSubjects;
 
     public byte[] Greeting() =>
         Listing([
-            Block.StreamInfo,
-            Block.SubjectInfo,
-            Block.FrameInfo,
-            Block.GlobalSegments,
-            Block.Latency,
-            Block.Start,
+            DataStreamBlock.StreamInfo,
+            DataStreamBlock.SubjectInfo,
+            DataStreamBlock.FrameInfo,
+            DataStreamBlock.GlobalSegments,
+            DataStreamBlock.Latency,
+            DataStreamBlock.Start,
             KeepAlive,
         ]);
 
@@ -46,14 +46,14 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
         if (!_hasSentSubjects)
         {
             var period = (ulong)Math.Round(ClockRate / rate);
-            blocks.Add(Pack(Block.StreamInfo, EncodeUInt32((uint)period), EncodeUInt32((uint)(period >> 32))));
+            blocks.Add(Pack(DataStreamBlock.StreamInfo, EncodeUInt32((uint)period), EncodeUInt32((uint)(period >> 32))));
 
             // One segment with no parent and no bounds, then no markers and no attachments.
             blocks.AddRange(
                 poses.Select(
                     (pose, index) =>
                         Pack(
-                            Block.SubjectInfo,
+                            DataStreamBlock.SubjectInfo,
                             EncodeUInt32((uint)index + 1),
                             EncodeString(pose.Subject),
                             EncodeUInt32(1),
@@ -69,10 +69,10 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
         }
 
         _hasSentSubjects = true;
-        blocks.Add(Pack(Block.FrameInfo, EncodeUInt32(frame)));
+        blocks.Add(Pack(DataStreamBlock.FrameInfo, EncodeUInt32(frame)));
         blocks.Add(
             Pack(
-                Block.Latency,
+                DataStreamBlock.Latency,
                 [
                     EncodeUInt32((uint)latencies.Count),
                     .. latencies.SelectMany(part => new[] { EncodeString(part.Stage), EncodeDouble(part.Seconds) }),
@@ -85,7 +85,7 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
             {
                 blocks.Add(
                     Pack(
-                        Block.GlobalSegments,
+                        DataStreamBlock.GlobalSegments,
                         EncodeUInt32((uint)index + 1),
                         EncodeUInt32(1),
                         EncodeUInt32(Root),
@@ -98,7 +98,7 @@ public sealed class DataStreamEncoder(double rate, params IReadOnlyList<(string 
             }
         }
 
-        return Pack(Block.Message, blocks);
+        return Pack(DataStreamBlock.Message, blocks);
     }
 
     private static byte[] EncodeString(string text) =>

@@ -7,7 +7,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Studies.Plots;
 
 /// <summary>The bodies' tracks in a run, downsampled for plotting so that memory does not grow with the run's length.</summary>
-public sealed class Tracks
+public sealed class PlotTracks
 {
     private const int MaxPointsPerBody = 5000;
     private const int MinPointsPerBody = 50;
@@ -19,7 +19,13 @@ public sealed class Tracks
     /// <param name="ticks">The number of the last frame.</param>
     /// <param name="from">Seconds before which nothing is drawn.</param>
     /// <param name="to">Seconds after which nothing is drawn.</param>
-    public Tracks(Scenario scenario, int ticks, IEnumerable<Frame> frames, double from = 0, double to = double.PositiveInfinity)
+    public PlotTracks(
+        Scenario scenario,
+        int ticks,
+        IEnumerable<Frame> frames,
+        double from = 0,
+        double to = double.PositiveInfinity
+    )
     {
         var bodies = scenario.ListBodies();
         var all = bodies.Zip(PlotStyle.ColoursOf(bodies), (body, colour) => new Track(body, colour, [])).ToImmutableArray();

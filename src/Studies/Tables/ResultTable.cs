@@ -10,7 +10,7 @@ namespace SwarmActors.Studies.Tables;
 /// Writes and reads rows as CSV. Text is escaped so that a spreadsheet cannot run it as a formula, and it reads back unchanged.
 /// </summary>
 /// <param name="labels">The labels that get a column.</param>
-public sealed class RowTable(IEnumerable<string> labels)
+public sealed class ResultTable(IEnumerable<string> labels)
 {
     // Put before a label's name if that is also the name of a built-in column.
     private const string LabelPrefix = "label.";
@@ -47,9 +47,9 @@ public sealed class RowTable(IEnumerable<string> labels)
         ]);
 
     /// <summary>The rows of a table that was written here, also after a spreadsheet has saved it again.</summary>
-    public static List<Row> Read(string text, string file, Problems problems)
+    public static List<ResultRow> Read(string text, string file, Problems problems)
     {
-        var rows = Table
+        var rows = DelimitedTableReader
             .RowsAround(text, file, IsHeader)
             .SkipWhile(row => !IsHeader(row))
             .Where(row => row.Any(cell => cell.Text != ""))
@@ -60,24 +60,24 @@ public sealed class RowTable(IEnumerable<string> labels)
             .FirstOrDefault(name => name.Count() > 1);
         if (duplicate is not null)
         {
-            Table.RefuseNamesake(duplicate.Last().At, duplicate.Key, problems);
+            DelimitedTableReader.ReportDuplicateColumn(duplicate.Last().At, duplicate.Key, problems);
             return [];
         }
 
         if (rows is [var header, _, ..])
-            return [.. rows.Skip(1).Select(row => Read(header, row, problems)).OfType<Row>()];
+            return [.. rows.Skip(1).Select(row => Read(header, row, problems)).OfType<ResultRow>()];
         problems.Error(
-            new Location(file),
+            new SourceLocation(file),
             rows is []
                 ? "this is neither a run nor a table of runs. Give what `swarm run` or `swarm sweep` wrote."
                 : "this table has no runs in it."
         );
         return [];
 
-        static bool IsHeader(Cell[] row) => row.Any(cell => cell.Is("seed")) && row.Any(cell => cell.Is("outcome"));
+        static bool IsHeader(TableCell[] row) => row.Any(cell => cell.Is("seed")) && row.Any(cell => cell.Is("outcome"));
     }
 
-    public string Line(Row row) =>
+    public string Line(ResultRow row) =>
         Join([
             Escape(row.Scenario),
             $"{row.Seed}",
@@ -89,7 +89,7 @@ public sealed class RowTable(IEnumerable<string> labels)
             Escape(row.Source),
         ]);
 
-    private static Row? Read(Cell[] header, Cell[] row, Problems problems)
+    private static ResultRow? Read(TableCell[] header, TableCell[] row, Problems problems)
     {
         var cells = header
             .Zip(row)
@@ -104,8 +104,8 @@ public sealed class RowTable(IEnumerable<string> labels)
             problems.Error(
                 row[0].At,
                 row.Length != header.Length
-                    ? $"this row has {row.Length} values, and the header has {header.Length}. Mend it, or delete it."
-                    : $"{wrong.FirstOrDefault("seed")} is not a number in this row. Mend it, or delete the row."
+                    ? $"this row has {row.Length} values, and the header has {header.Length}. Correct it, or delete it."
+                    : $"{wrong.FirstOrDefault("seed")} is not a number in this row. Correct it, or delete the row."
             );
             return null;
         }
@@ -126,7 +126,7 @@ public sealed class RowTable(IEnumerable<string> labels)
             return null;
         }
 
-        return new Row(
+        return new ResultRow(
             TextOf("scenario"),
             seed,
             cells
@@ -145,14 +145,14 @@ public sealed class RowTable(IEnumerable<string> labels)
                 .ToImmutableDictionary(metric => metric.Key, metric => cells[metric.Key].Number!.Value)
         );
 
-        static bool IsAmbiguous(IEnumerable<KeyValuePair<string, Cell>> sameLabel) =>
+        static bool IsAmbiguous(IEnumerable<KeyValuePair<string, TableCell>> sameLabel) =>
             sameLabel.DistinctBy(cell => cell.Value.Text).Skip(1).Any();
 
         string TextOf(string key) => cells.TryGetValue(key, out var cell) ? Unescape(cell) : "";
     }
 
     /// <summary>A column's key. A label's key always has the prefix, even if its column name does not.</summary>
-    private static string KeyOf(Cell name) =>
+    private static string KeyOf(TableCell name) =>
         BuiltInColumns.TryGetValue(name.Text, out var builtIn) ? builtIn
         : name.Text.StartsWith(LabelPrefix, StringComparison.Ordinal) ? name.Text
         : LabelPrefix + Unescape(name);
@@ -168,7 +168,7 @@ public sealed class RowTable(IEnumerable<string> labels)
             ? text
             : CsvExport.AsText(text);
 
-    private static string Unescape(Cell cell) =>
+    private static string Unescape(TableCell cell) =>
         cell.Text is ['\'', .. var rest] && CsvExport.AsText(rest) == cell.Text ? rest : cell.Text;
 
     private static string Join(string[] cells)

@@ -5,14 +5,14 @@ using SwarmActors.Studies.Tables;
 namespace SwarmActors.Studies.Reports;
 
 /// <summary>The report on one run.</summary>
-public static class RunPage
+public static class RunReportPage
 {
-    public static string Of(Row row, Measurement run, Tracks tracks)
+    public static string Of(ResultRow row, RunMeasurement run, PlotTracks tracks)
     {
         using var picture = new MemoryStream();
         new RunPicture(tracks, [PlotView.Paths, PlotView.SpaceTime]).WritePng(picture);
-        var labels = row.Labels.Select(label => Html.Of($"<p>{label.Key}: <b>{label.Value}</b></p>"));
-        var marks = row.Marks().Select(mark => Html.Of($"""<p class="marks">⚠ In this run, {mark}.</p>"""));
+        var labels = row.Labels.Select(label => HtmlBuilder.Of($"<p>{label.Key}: <b>{label.Value}</b></p>"));
+        var marks = row.Warnings().Select(mark => HtmlBuilder.Of($"""<p class="marks">⚠ In this run, {mark}.</p>"""));
         return ReportHtml.Document(
             $"{row.Scenario}, seed {row.Seed}",
             $"""
@@ -27,32 +27,32 @@ public static class RunPage
         );
     }
 
-    private static Html? EncountersTable(Measurement run) =>
+    private static HtmlBuilder? EncountersTable(RunMeasurement run) =>
         run
             .Encounters.Meetings.Select(meeting =>
-                Html.Of(
+                HtmlBuilder.Of(
                     $"<tr><td>{meeting.Car}</td><td>{ReportHtml.Number(meeting.Asked)}</td><td>{ReportHtml.Number(meeting.Lead)}</td><td>{meeting.Missed ?? "no"}</td></tr>"
                 )
             )
             .ToList()
             is [_, ..] rows
-            ? Html.Of(
+            ? HtmlBuilder.Of(
                 $"""<h2>Encounters</h2><table class="text"><tr><th>Car</th><th>Lead asked, s</th><th>Achieved, s</th><th>Missed</th></tr>{rows}</table>"""
             )
             : null;
 
-    private static Html WheelchairCharts(Measurement run)
+    private static HtmlBuilder WheelchairCharts(RunMeasurement run)
     {
         const string GapLabel = "Gap to the nearest car (m)";
         var samples = run.ChairSamples;
-        var gap = Charts.OverTime(
+        var gap = ReportCharts.OverTime(
             samples,
             sample => sample.Gap,
             GapLabel,
             [ProximityMetrics.Intimate, ProximityMetrics.Personal]
         );
-        var histogram = Charts.Histogram([.. samples.Select(sample => sample.Gap).OfType<double>()], GapLabel);
-        var speed = Charts.OverTime(samples, sample => sample.Speed, "Speed (m/s)", []);
+        var histogram = ReportCharts.Histogram([.. samples.Select(sample => sample.Gap).OfType<double>()], GapLabel);
+        var speed = ReportCharts.OverTime(samples, sample => sample.Speed, "Speed (m/s)", []);
         return $"""
             <h2>The wheelchair</h2><div class="plots">
             {ReportHtml.Picture(gap, "The gap to the nearest car over time")}

@@ -8,7 +8,7 @@ namespace SwarmActors.Dashboard.Views;
 /// <summary>
 /// The base of the live and the replay viewer. It remembers what its page has been sent, and sends only what has changed.
 /// </summary>
-internal abstract class Viewer(TimeProvider time) : IViewer
+internal abstract class DashboardViewer(TimeProvider time) : IViewer
 {
     private const int MaxQueuedMessages = 8;
 

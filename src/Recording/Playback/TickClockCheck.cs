@@ -7,7 +7,7 @@ namespace SwarmActors.Recording.Playback;
 /// Checks a lab run's tick count against the tracker's clock. An older run, whose readings have no lateness, left out the ticks
 /// that a busy PC missed, so its times can be too short.
 /// </summary>
-public sealed class TimeAxis(TickRate rate)
+public sealed class TickClockCheck(TickRate rate)
 {
     // Tick periods by which the two clocks may differ without any missed tick.
     private const double JitterPeriods = 3;
@@ -26,7 +26,7 @@ public sealed class TimeAxis(TickRate rate)
         _seconds - rate.SecondsIn(_ticks) is var excess && excess > JitterPeriods * rate.Dt + Drift * _seconds ? excess : 0;
 
     /// <summary>A warning for the user; null if the run's times can be trusted.</summary>
-    public string? Doubt =>
+    public string? Warning =>
         UncountedSeconds == 0
             ? null
             : FormattableString.Invariant(

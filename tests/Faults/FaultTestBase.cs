@@ -17,10 +17,10 @@ namespace SwarmActors.Tests.Faults;
 /// Runs a scenario with faults in the test kit's actor system, which is the engine's. Each frame is sent to the test actor,
 /// and each crash that a supervisor handled to a probe.
 /// </summary>
-public abstract class FaultKit : TestKit
+public abstract class FaultTestBase : TestKit
 {
     /// <summary>Both cars are at full speed at 2 s, when the faults strike, and the chair stands aside.</summary>
-    internal const string Abreast = """
+    internal const string TwoCarScenario = """
         duration: 25
         wheelchair: {start: [2.3, 0]}
         obstacles: [{name: post, at: [-2.5, 0], radius: 0.1}]
@@ -33,7 +33,7 @@ public abstract class FaultKit : TestKit
     private readonly Engine _engine;
     private readonly ConcurrentDictionary<int, int> _decisions = [];
 
-    protected FaultKit()
+    protected FaultTestBase()
         : this(
             Task.Run(() =>
                 Engine.StartAsync(akka =>
@@ -43,9 +43,10 @@ public abstract class FaultKit : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        ) { }
+        )
+    { }
 
-    private FaultKit(Engine engine)
+    private FaultTestBase(Engine engine)
         : base(engine.System)
     {
         _engine = engine;
@@ -63,7 +64,7 @@ public abstract class FaultKit : TestKit
     /// <summary>Runs the scenario with these faults, and asserts that no safety invariant is violated.</summary>
     internal async Task<Trace> RunAsync(string faults, params string[] overrides)
     {
-        var scenario = TestEngine.Load(Abreast, [$"faults=[{faults}]", .. overrides]);
+        var scenario = TestEngine.Load(TwoCarScenario, [$"faults=[{faults}]", .. overrides]);
         var checker = new SafetyInvariantChecker(scenario);
         var id = Guid.NewGuid().ToString();
         var seek = BehaviourCatalogue.BuiltIn.Find("seek")!;

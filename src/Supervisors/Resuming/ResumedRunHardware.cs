@@ -11,7 +11,7 @@ namespace SwarmActors.Supervisors.Resuming;
 /// A resumed run's hardware: first the readings stored in the journal, then the real devices, with their times shifted onto one
 /// clock.
 /// </summary>
-internal sealed class SplicedHardware : IHardware
+internal sealed class ResumedRunHardware : IHardware
 {
     // Seconds by which the readings' clock jumps at the resume. Whatever the real gap was, this is long enough for a body to be
     // anywhere after it.

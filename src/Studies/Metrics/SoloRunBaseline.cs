@@ -11,7 +11,7 @@ namespace SwarmActors.Studies.Metrics;
 /// Finds how long each car takes when it is alone. One run serves for all of them, with the announcements and the guard switched
 /// off.
 /// </summary>
-public sealed class SoloBaseline(BatchRunner runner)
+public sealed class SoloRunBaseline(BatchRunner runner)
 {
     // Results are cached, because many runs of a sweep have the same cars.
     private const int MaxCached = 256;

@@ -4,7 +4,7 @@ namespace SwarmActors.Gateways.Ros;
 /// Measures the round trip to ROS. A WebSocket drops nothing, so without this a stalled server would queue commands unnoticed
 /// and deliver them when they are stale. Times are seconds.
 /// </summary>
-internal sealed class Heartbeat
+internal sealed class RosHeartbeat
 {
     public const double Period = 0.02;
 

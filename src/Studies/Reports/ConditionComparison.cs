@@ -4,13 +4,13 @@ using SwarmActors.Studies.Tables;
 namespace SwarmActors.Studies.Reports;
 
 /// <summary>One experimental condition, and its runs.</summary>
-public sealed record Condition(string Name, ImmutableArray<Row> Rows);
+public sealed record StudyCondition(string Name, ImmutableArray<ResultRow> Rows);
 
 /// <summary>
 /// Groups runs into conditions and compares them. One observation is a participant, or else a seed, so that repeated runs do not
 /// narrow a confidence interval. Conditions that share participants or seeds are compared in pairs.
 /// </summary>
-public sealed class Comparison
+public sealed class ConditionComparison
 {
     private const string ParticipantLabel = "participant";
     private const string DefaultLabel = "condition";
@@ -18,13 +18,13 @@ public sealed class Comparison
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
-    private readonly Func<Row, string>? _unitOf;
+    private readonly Func<ResultRow, string>? _unitOf;
 
     /// <param name="by">
     /// The labels that define a condition. If empty, the label <c>condition</c> is used, or else all labels that differ.
     /// </param>
     /// <exception cref="BadInputException">No run has such a label.</exception>
-    public Comparison(IReadOnlyList<Row> rows, IReadOnlyList<string> by)
+    public ConditionComparison(IReadOnlyList<ResultRow> rows, IReadOnlyList<string> by)
     {
         var known = rows.SelectMany(row => row.Labels.Keys).Append(ScenarioLabel).Distinct(AnyCase).ToList();
         if (by.Except(known, AnyCase).FirstOrDefault() is { } unknown)
@@ -39,51 +39,52 @@ public sealed class Comparison
             : differing.Contains(DefaultLabel, AnyCase) ? [DefaultLabel]
             : differing,
         ];
-        Conditions = [.. rows.GroupBy(NameOf).Select(group => new Condition(group.Key, [.. group]))];
+        Conditions = [.. rows.GroupBy(NameOf).Select(group => new StudyCondition(group.Key, [.. group]))];
         (Unit, _unitOf) =
             VariesWithinACondition(row => ValueOf(row, ParticipantLabel))
                 ? (ParticipantLabel, row => ValueOf(row, ParticipantLabel))
             : VariesWithinACondition(row => $"{row.Seed}") ? ("seed", row => $"{row.Seed}")
-            : ("run", (Func<Row, string>?)null);
+            : ("run", (Func<ResultRow, string>?)null);
 
-        bool VariesWithinACondition(Func<Row, string> unitOf) =>
+        bool VariesWithinACondition(Func<ResultRow, string> unitOf) =>
             Conditions.Any(condition => condition.Rows.DistinctBy(unitOf).Skip(1).Any());
     }
 
     public ImmutableArray<string> By { get; }
 
     /// <summary>In the order in which they first appear. The others are compared with the first.</summary>
-    public ImmutableArray<Condition> Conditions { get; }
+    public ImmutableArray<StudyCondition> Conditions { get; }
 
     /// <summary>The unit of observation: "participant", "seed" or "run".</summary>
     public string Unit { get; }
 
     /// <summary>By unit, the mean of its runs that have the figure.</summary>
-    public Dictionary<string, double> Observations(Condition condition, string key) =>
+    public Dictionary<string, double> Observations(StudyCondition condition, string key) =>
         condition
             .Rows.Index()
             .Where(each => each.Item[key] is not null)
             .GroupBy(each => _unitOf?.Invoke(each.Item) ?? $"{each.Index}", each => each.Item.Figures[key])
             .ToDictionary(unit => unit.Key, unit => unit.Average());
 
-    public Estimate? Mean(Condition condition, string key) => Estimate.Of(Observations(condition, key).Values);
+    public MeanEstimate? Mean(StudyCondition condition, string key) => MeanEstimate.Of(Observations(condition, key).Values);
 
     /// <summary>Whether at least two of its units are also in the first condition. Only those then count for a difference.</summary>
-    public bool IsPaired(Condition condition) =>
+    public bool IsPaired(StudyCondition condition) =>
         _unitOf is not null && condition.Rows.Select(_unitOf).Intersect(Conditions[0].Rows.Select(_unitOf)).Skip(1).Any();
 
     /// <summary>The condition's mean minus the first condition's.</summary>
-    public Estimate? Difference(Condition condition, string key)
+    public MeanEstimate? Difference(StudyCondition condition, string key)
     {
         var first = Observations(Conditions[0], key);
         var other = Observations(condition, key);
         return IsPaired(condition)
-            ? Estimate.Of([.. other.Where(unit => first.ContainsKey(unit.Key)).Select(unit => unit.Value - first[unit.Key])])
-            : Estimate.Between(first.Values, other.Values);
+            ? MeanEstimate.Of([.. other.Where(unit => first.ContainsKey(unit.Key)).Select(unit => unit.Value - first[unit.Key])])
+            : MeanEstimate.Between(first.Values, other.Values);
     }
 
-    private static string ValueOf(Row row, string label) =>
+    private static string ValueOf(ResultRow row, string label) =>
         row.Label(label) ?? (AnyCase.Equals(label, ScenarioLabel) ? row.Scenario : "(none)");
 
-    private string NameOf(Row row) => By.IsEmpty ? row.Scenario : string.Join(", ", By.Select(label => ValueOf(row, label)));
+    private string NameOf(ResultRow row) =>
+        By.IsEmpty ? row.Scenario : string.Join(", ", By.Select(label => ValueOf(row, label)));
 }

@@ -7,7 +7,7 @@ namespace SwarmActors.Studies.Scoring;
 /// <summary>
 /// Scores a behaviour against recorded people. A car replaces each of them in turn, while everyone else replays.
 /// </summary>
-public sealed class Scorer(IReadOnlyList<ScoredPedestrian> pedestrians)
+public sealed class PedestrianScorer(IReadOnlyList<ScoredPedestrian> pedestrians)
 {
     private int _done;
 
@@ -23,7 +23,7 @@ public sealed class Scorer(IReadOnlyList<ScoredPedestrian> pedestrians)
     public async Task<PathScore> ScoreAsync(BatchRunner runner, BehaviourSpec behaviour, CancellationToken stop)
     {
         var each = new PathScore[pedestrians.Count];
-        await BatchRunner.SideBySideAsync(
+        await BatchRunner.ForEachParallelAsync(
             pedestrians.Index(),
             async (pedestrian, cancel) =>
             {

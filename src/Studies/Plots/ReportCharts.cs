@@ -5,7 +5,7 @@ using SwarmActors.Studies.Reports;
 namespace SwarmActors.Studies.Plots;
 
 /// <summary>The small charts of a report, each as a PNG.</summary>
-internal static class Charts
+internal static class ReportCharts
 {
     private const int Width = 360;
     private const int Height = 250;
@@ -53,7 +53,7 @@ internal static class Charts
         });
 
     /// <summary>A row for each condition, so that long names fit: its observations, and under them their mean and interval.</summary>
-    public static byte[] ByCondition(Comparison comparison, Metric metric) =>
+    public static byte[] ByCondition(ConditionComparison comparison, Metric metric) =>
         Draw(
             metric.Unit == "" ? metric.Label : $"{metric.Label} ({metric.Unit})",
             "",

@@ -6,7 +6,7 @@ namespace SwarmActors.Studies.Tables;
 /// <param name="Labels">The run's own, and in a sweep the settings that were varied.</param>
 /// <param name="Source">Its file, or in a sweep a fingerprint of its scenario and of the tool's version.</param>
 /// <param name="Figures">The values of its metrics, by key.</param>
-public sealed record Row(
+public sealed record ResultRow(
     string Scenario,
     long Seed,
     ImmutableSortedDictionary<string, string> Labels,
@@ -20,7 +20,7 @@ public sealed record Row(
     // Digits beyond the journal's millionths would only be noise.
     private const int Decimals = 6;
 
-    public static Row Of(Measurement run, string source) =>
+    public static ResultRow Of(RunMeasurement run, string source) =>
         new(
             run.Scenario.Name,
             run.Scenario.Seed,
@@ -42,7 +42,7 @@ public sealed record Row(
         Labels.FirstOrDefault(label => label.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
     /// <summary>Warnings about the run, to be read before its figures are trusted.</summary>
-    public IEnumerable<string> Marks() =>
+    public IEnumerable<string> Warnings() =>
         new[]
         {
             this["interrupted"] > 0 && Outcome != "failed" ? "the crowd stopped for a fault" : null,

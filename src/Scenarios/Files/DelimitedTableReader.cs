@@ -7,7 +7,7 @@ namespace SwarmActors.Scenarios.Files;
 /// Reads named columns from a table as spreadsheets save it: with any usual separator, in any order and letter case,
 /// among other columns, below a title, and between blank or comment rows.
 /// </summary>
-public static partial class Table
+public static partial class DelimitedTableReader
 {
     /// <summary>A reader gives up after this many bad rows, which are usually one mistake repeated.</summary>
     public const int MostErrors = 10;
@@ -18,7 +18,7 @@ public static partial class Table
     /// <summary>
     /// Each row's cells in the order of <paramref name="columns"/>, or null after reporting that there is no header.
     /// </summary>
-    public static IEnumerable<Cell[]>? Read(string text, string file, ImmutableArray<string> columns, Problems problems)
+    public static IEnumerable<TableCell[]>? Read(string text, string file, ImmutableArray<string> columns, Problems problems)
     {
         var start = 0;
         foreach (var (index, line) in FirstLines(text).Index())
@@ -32,7 +32,7 @@ public static partial class Table
                     continue;
 
                 foreach (var duplicate in indices.Where(column => Array.LastIndexOf(names, names[column]) != column))
-                    RefuseNamesake(header[duplicate].At, names[duplicate], problems);
+                    ReportDuplicateColumn(header[duplicate].At, names[duplicate], problems);
                 var rows = Rows(text[Math.Min(text.Length, start + line.Length + 1)..], separator, file, index + 2);
                 return SelectColumns(rows, indices, header.Length, problems);
             }
@@ -41,7 +41,7 @@ public static partial class Table
         }
 
         problems.Error(
-            new Location(file, 1, 1),
+            new SourceLocation(file, 1, 1),
             $"no header names the columns {string.Join(", ", columns)}. Add the line: {string.Join(',', columns)}"
         );
         return null;
@@ -50,7 +50,7 @@ public static partial class Table
     /// <summary>
     /// Every row, split at the separator that makes one of the first lines a header; no rows if no separator does.
     /// </summary>
-    public static IEnumerable<Cell[]> RowsAround(string text, string file, Func<Cell[], bool> isHeader) =>
+    public static IEnumerable<TableCell[]> RowsAround(string text, string file, Func<TableCell[], bool> isHeader) =>
         FirstLines(text)
             .SelectMany((line, index) => Separators.Where(separator => Rows(line, separator, file, index + 1).Any(isHeader)))
             .Take(1)
@@ -59,7 +59,7 @@ public static partial class Table
     /// <summary>
     /// Reports an error and returns false if a row has values beyond the last column, as decimal commas in a CSV file cause.
     /// </summary>
-    public static bool Fits(Cell[] row, int width, Problems problems)
+    public static bool Fits(TableCell[] row, int width, Problems problems)
     {
         if (row.Skip(width).All(cell => cell.Text == ""))
             return true;
@@ -72,7 +72,7 @@ public static partial class Table
     }
 
     /// <summary>Reports that two columns have the same name.</summary>
-    public static void RefuseNamesake(Location at, string name, Problems problems) =>
+    public static void ReportDuplicateColumn(SourceLocation at, string name, Problems problems) =>
         problems.Error(at, $"two columns are called {name}. Rename the one that is not meant.");
 
     /// <summary>
@@ -91,12 +91,17 @@ public static partial class Table
             yield return line;
     }
 
-    private static IEnumerable<Cell[]> SelectColumns(IEnumerable<Cell[]> rows, int[] indices, int width, Problems problems) =>
+    private static IEnumerable<TableCell[]> SelectColumns(
+        IEnumerable<TableCell[]> rows,
+        int[] indices,
+        int width,
+        Problems problems
+    ) =>
         from row in rows
         where !IsBlankOrComment(row) && Fits(row, width, problems)
         select Array.ConvertAll(indices, column => column < row.Length ? row[column] : row[^1] with { Text = "" });
 
-    private static bool IsBlankOrComment(Cell[] row) =>
+    private static bool IsBlankOrComment(TableCell[] row) =>
         row.All(cell => cell.Text == "")
         || (row[0].Text.StartsWith('#') && (!IsSpreadsheetError(row[0].Text) || row.All(cell => cell.Number is null)));
 
@@ -104,18 +109,18 @@ public static partial class Table
         cell is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"") : cell.Trim('"').ToString();
 
     /// <exception cref="BadInputException">The table is beyond the limits.</exception>
-    private static bool MoveNext(SepReader reader, Location at, ref int values) =>
+    private static bool MoveNext(SepReader reader, SourceLocation at, ref int values) =>
         CatchOverlongRow(at, reader.MoveNext)
         && (
-            reader.Current.Span.Length > Limits.RowLength ? throw TooLong(at)
-            : (values += reader.Current.ColCount) <= Limits.TableValues ? true
+            reader.Current.Span.Length > InputLimits.RowLength ? throw TooLong(at)
+            : (values += reader.Current.ColCount) <= InputLimits.TableValues ? true
             : throw new BadInputException(
                 at,
-                $"the table has more than {Limits.TableValues:N0} values. Split it, or leave out the columns that are not needed."
+                $"the table has more than {InputLimits.TableValues:N0} values. Split it, or leave out the columns that are not needed."
             )
         );
 
-    private static T CatchOverlongRow<T>(Location at, Func<T> read)
+    private static T CatchOverlongRow<T>(SourceLocation at, Func<T> read)
     {
         try
         {
@@ -127,12 +132,12 @@ public static partial class Table
         }
     }
 
-    private static BadInputException TooLong(Location at) =>
-        new(at, $"this row is longer than {Limits.RowLength:N0} characters. Check for a quote that is not closed.");
+    private static BadInputException TooLong(SourceLocation at) =>
+        new(at, $"this row is longer than {InputLimits.RowLength:N0} characters. Check for a quote that is not closed.");
 
-    private static IEnumerable<Cell[]> Rows(string text, char separator, string file, int firstLine)
+    private static IEnumerable<TableCell[]> Rows(string text, char separator, string file, int firstLine)
     {
-        using var reader = CatchOverlongRow(new Location(file, firstLine, 1), () =>
+        using var reader = CatchOverlongRow(new SourceLocation(file, firstLine, 1), () =>
             Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text)
         );
 
@@ -141,16 +146,16 @@ public static partial class Table
         // Lines are counted here, because without a header Sep numbers the first one wrongly.
         for (
             var line = firstLine;
-            MoveNext(reader, new Location(file, line, 1), ref values);
+            MoveNext(reader, new SourceLocation(file, line, 1), ref values);
             line += 1 + reader.Current.Span.Count('\n')
         )
         {
-            var cells = new List<Cell>();
+            var cells = new List<TableCell>();
             for (int i = 0, column = 1; i < reader.Current.ColCount; i++)
             {
                 var raw = reader.Current[i].Span;
                 if (separator != ' ' || !raw.IsEmpty)
-                    cells.Add(new Cell(Unquoted(raw.Trim()), new Location(file, line, column)));
+                    cells.Add(new TableCell(Unquoted(raw.Trim()), new SourceLocation(file, line, column)));
                 column += raw.Length + 1;
             }
 
@@ -160,7 +165,7 @@ public static partial class Table
 }
 
 /// <summary>One cell of a table, with its location in the file.</summary>
-public readonly record struct Cell(string Text, Location At)
+public readonly record struct TableCell(string Text, SourceLocation At)
 {
     public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 

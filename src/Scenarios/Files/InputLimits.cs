@@ -6,7 +6,7 @@ namespace SwarmActors.Scenarios.Files;
 /// The limits on input files: far beyond any lab, and small enough that no sum overflows and that refusing a file takes under a
 /// gigabyte.
 /// </summary>
-internal static class Limits
+internal static class InputLimits
 {
     public const int Megabytes = 64;
     public const int Lines = 2_000_000;

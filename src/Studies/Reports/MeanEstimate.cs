@@ -5,11 +5,11 @@ namespace SwarmActors.Studies.Reports;
 
 /// <summary>A mean, with Student's 95% confidence interval.</summary>
 /// <param name="Margin">Half the interval; null for a single value.</param>
-public sealed record Estimate(int Count, double Mean, double? Margin)
+public sealed record MeanEstimate(int Count, double Mean, double? Margin)
 {
     public bool ExcludesZero => Math.Abs(Mean) > Margin + 1e-9;
 
-    public static Estimate? Of(IReadOnlyCollection<double> values) =>
+    public static MeanEstimate? Of(IReadOnlyCollection<double> values) =>
         values.Count == 0
             ? null
             : new(
@@ -19,7 +19,7 @@ public sealed record Estimate(int Count, double Mean, double? Margin)
             );
 
     /// <summary>By how much the second mean exceeds the first, for independent samples, after Welch.</summary>
-    public static Estimate? Between(IReadOnlyCollection<double> first, IReadOnlyCollection<double> second)
+    public static MeanEstimate? Between(IReadOnlyCollection<double> first, IReadOnlyCollection<double> second)
     {
         if (first.Count == 0 || second.Count == 0)
             return null;

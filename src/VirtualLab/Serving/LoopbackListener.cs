@@ -7,7 +7,7 @@ namespace SwarmActors.VirtualLab.Serving;
 /// <summary>
 /// Binds the virtual lab to loopback only, so that its poses can never reach a controller that drives real cars.
 /// </summary>
-internal static class Loopback
+internal static class LoopbackListener
 {
     /// <param name="setting">The lab file's key, for a message.</param>
     public static IPEndPoint At(string host, int port, string setting) =>

@@ -16,7 +16,7 @@ public readonly record struct ChairSample(double Time, double Speed, double? Gap
 /// Takes a run's frames in order, and keeps what its metrics need. States are first rounded as the journal rounds them, so
 /// a live run and its file measure exactly alike.
 /// </summary>
-public sealed class Measurement
+public sealed class RunMeasurement
 {
     // Seconds between samples of the group metrics and of the wheelchair. A long run samples the wheelchair less often, to stay
     // within MaxChairSamples.
@@ -26,7 +26,7 @@ public sealed class Measurement
     private readonly CarProgress?[] _progress;
     private readonly int _stride;
 
-    public Measurement(Scenario scenario)
+    public RunMeasurement(Scenario scenario)
     {
         var bodies = scenario.ListBodies();
         Scenario = scenario;
@@ -35,7 +35,7 @@ public sealed class Measurement
         Encounters = new Encounters(scenario);
         ContactCounts = new ContactCounts(bodies);
         SystemHealthMetrics = new SystemHealthMetrics(scenario);
-        TimeAxis = new TimeAxis(scenario.Rate);
+        TimeAxis = new TickClockCheck(scenario.Rate);
         Cars = [.. scenario.Cars.Select(_ => new PathMetrics(scenario.Rate))];
         if (scenario.Wheelchair is not null)
         {
@@ -53,7 +53,7 @@ public sealed class Measurement
 
     public Encounters Encounters { get; }
 
-    public TimeAxis TimeAxis { get; }
+    public TickClockCheck TimeAxis { get; }
 
     public List<ChairSample> ChairSamples { get; } = [];
 
@@ -110,7 +110,7 @@ public sealed class Measurement
     }
 
     /// <param name="soloArrivals">By car, the tick at which it arrives when it is alone, where that is known.</param>
-    public Measurement Finish(RunSummary summary, IReadOnlyDictionary<int, int>? soloArrivals = null)
+    public RunMeasurement Finish(RunSummary summary, IReadOnlyDictionary<int, int>? soloArrivals = null)
     {
         Summary = summary;
         foreach (var pathMetrics in Chair is null ? Cars : Cars.Add(Chair))

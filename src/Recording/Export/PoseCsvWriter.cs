@@ -6,14 +6,14 @@ namespace SwarmActors.Recording.Export;
 /// <summary>
 /// Writes a tracker's poses as CSV in SI units, as they arrive. A marker has no heading, and a hidden body has no row.
 /// </summary>
-public sealed class PoseTable : IDisposable
+public sealed class PoseCsvWriter : IDisposable
 {
     private readonly SepWriter _writer;
     private readonly Axes _axes;
     private double? _origin;
 
     /// <param name="origin">The tracker's time that is t = 0; null for that of the first row.</param>
-    public PoseTable(TextWriter output, Axes axes, double? origin)
+    public PoseCsvWriter(TextWriter output, Axes axes, double? origin)
     {
         _axes = axes;
         _origin = origin;

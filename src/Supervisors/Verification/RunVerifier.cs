@@ -9,7 +9,7 @@ namespace SwarmActors.Supervisors.Verification;
 public sealed record Divergence(int Tick, string? Body, string What);
 
 /// <summary>Runs a stored scenario again through the actors, under the stored circumstances, and compares every tick.</summary>
-public static class Verifier
+public static class RunVerifier
 {
     /// <param name="options">The behaviours to use, and the callback that gets each matching frame.</param>
     /// <returns>Null if the file is exactly what the actors compute.</returns>

@@ -3,33 +3,33 @@ using SwarmActors.Scenarios.Files;
 namespace SwarmActors.Scenarios.Yaml;
 
 /// <summary>A YAML value that knows where it was written. Nodes never change, so an alias shares its anchor's node.</summary>
-internal abstract record Node(Location At)
+internal abstract record YamlNode(SourceLocation At)
 {
     /// <summary>How a message refers to the value.</summary>
     public abstract string Describe();
 }
 
-internal sealed record ScalarNode(Location At, string Text, bool IsQuoted) : Node(At)
+internal sealed record ScalarNode(SourceLocation At, string Text, bool IsQuoted) : YamlNode(At)
 {
     public bool IsNull => !IsQuoted && Text is "" or "~" or "null" or "Null" or "NULL";
 
     public override string Describe() => IsNull ? "empty" : $"\"{(Text.Length > 40 ? Text[..40] + "…" : Text)}\"";
 }
 
-internal sealed record ListNode(Location At, ImmutableArray<Node> Items) : Node(At)
+internal sealed record ListNode(SourceLocation At, ImmutableArray<YamlNode> Items) : YamlNode(At)
 {
     public override string Describe() => $"a list of {Items.Length}";
 }
 
-internal sealed record MapNode(Location At, ImmutableArray<MapEntry> Entries) : Node(At)
+internal sealed record MapNode(SourceLocation At, ImmutableArray<MapEntry> Entries) : YamlNode(At)
 {
-    public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Is(key))?.Value;
+    public YamlNode? this[string key] => Entries.FirstOrDefault(entry => entry.Is(key))?.Value;
 
     public override string Describe() => "a group of settings";
 }
 
 /// <param name="At">Where the key was written.</param>
-internal sealed record MapEntry(string Key, Location At, Node Value)
+internal sealed record MapEntry(string Key, SourceLocation At, YamlNode Value)
 {
     /// <summary>Letter case does not matter in a key.</summary>
     public bool Is(string key) => Key.Equals(key, StringComparison.OrdinalIgnoreCase);

@@ -6,10 +6,10 @@ namespace SwarmActors.Scenarios.Yaml;
 /// Applies <c>--set KEY=VALUE</c> to a document before it is read, so that the value is checked like any other. A list's
 /// entry goes by its number or its name: <c>cars[0].speed</c> or <c>cars.red.speed</c>. After a dot, a name comes first.
 /// </summary>
-internal static class Overrides
+internal static class SettingOverrides
 {
     /// <param name="at">The command-line option, at which errors are reported.</param>
-    public static Node Apply(Node root, string assignment, Location at, Problems problems)
+    public static YamlNode Apply(YamlNode root, string assignment, SourceLocation at, Problems problems)
     {
         if (
             assignment.Split('=', 2) is not [var key, var text]
@@ -30,7 +30,7 @@ internal static class Overrides
         return YamlParser.ParseValue(text, at, problems) is { } value ? Set(root, path, depth: 0, value, problems) : root;
     }
 
-    private static Node Set(Node? node, string[] path, int depth, Node value, Problems problems)
+    private static YamlNode Set(YamlNode? node, string[] path, int depth, YamlNode value, Problems problems)
     {
         if (depth == path.Length)
             return value;

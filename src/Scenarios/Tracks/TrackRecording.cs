@@ -5,7 +5,7 @@ using SwarmActors.Scenarios.Files;
 namespace SwarmActors.Scenarios.Tracks;
 
 /// <summary>The tracks of everyone in one recording, on a common clock.</summary>
-public sealed record Clip(string File, ImmutableArray<Walk> Walks)
+public sealed record TrackRecording(string File, ImmutableArray<Walk> Walks)
 {
     // The usual range of walking speeds, in m/s.
     private const double MinWalkingSpeed = 0.5;
@@ -34,17 +34,17 @@ public sealed record Clip(string File, ImmutableArray<Walk> Walks)
         );
 
     /// <summary>A clip for each file, except that a cart's file is merged with its people's.</summary>
-    public static List<Clip> ReadAll(IEnumerable<string> paths, TrackFormat format, Problems problems) =>
+    public static List<TrackRecording> ReadAll(IEnumerable<string> paths, TrackFormat format, Problems problems) =>
         [
             .. paths
                 .Select(path => SiblingFile(path, CartFileTag, PeopleFileTag) ?? path)
                 .Distinct()
-                .Select(path => Read(path, format, new Location(path), problems))
-                .OfType<Clip>(),
+                .Select(path => Read(path, format, new SourceLocation(path), problems))
+                .OfType<TrackRecording>(),
         ];
 
     /// <summary>Null after reporting an error.</summary>
-    internal static Clip? Read(string path, TrackFormat format, Location errorAt, Problems problems)
+    internal static TrackRecording? Read(string path, TrackFormat format, SourceLocation errorAt, Problems problems)
     {
         var file = new TrackFileReader(path, format, problems);
         if (
@@ -60,31 +60,31 @@ public sealed record Clip(string File, ImmutableArray<Walk> Walks)
             return null;
         }
 
-        var clip = new Clip(path, [.. walks, .. carts]);
+        var clip = new TrackRecording(path, [.. walks, .. carts]);
         var speed = clip.WalkingSpeed;
         var errors = problems.Errors;
         if (!clip.People.Any())
         {
-            problems.Error(new Location(path), "there are no people in it. Give the file that has their tracks.");
+            problems.Error(new SourceLocation(path), "there are no people in it. Give the file that has their tracks.");
         }
         else if (clip.Walks.FirstOrDefault(walk => walk.Line.End - walk.Line.Start > MaxTrackSeconds) is { } tooLong)
         {
             problems.Error(
-                new Location(path),
+                new SourceLocation(path),
                 $"the track of {tooLong.Id} lasts over an hour. Check its frames or times, and the rate."
             );
         }
         else if (speed > ImplausibleSpeed)
         {
             problems.Error(
-                new Location(path),
-                $"read {(file.HasUnit ? "so" : "as metres")}, its people walk at {speed:0} m/s. Give its unit, such as {format.Spelt("unit", "cm")}, and check its rate."
+                new SourceLocation(path),
+                $"read {(file.HasUnit ? "so" : "as metres")}, its people walk at {speed:0} m/s. Give its unit, such as {format.FormatOption("unit", "cm")}, and check its rate."
             );
         }
         else if (speed is < MinWalkingSpeed or > MaxWalkingSpeed)
         {
             problems.Warn(
-                new Location(path),
+                new SourceLocation(path),
                 $"its people walk at {speed:0.00} m/s, and most do at 0.7 to 1.5. Check its rate and its unit."
             );
         }

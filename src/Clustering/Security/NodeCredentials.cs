@@ -8,7 +8,7 @@ namespace SwarmActors.Clustering.Security;
 /// <summary>
 /// A node's certificate, and the one authority that it trusts. The operating system's authorities are not trusted.
 /// </summary>
-public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted, TimeProvider Time)
+public sealed record NodeCredentials(X509Certificate2 Own, X509Certificate2 Trusted, TimeProvider Time)
 {
     private const string RenewalRemedy = "Make new ones with `swarm cluster init --force`, and copy them to every PC";
 
@@ -22,7 +22,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
 
     /// <returns>Null for a cluster on loopback that has no certificates.</returns>
     /// <exception cref="BadInputException">The certificates are missing, or no peer would accept them.</exception>
-    public static Credentials? Load(ClusterSpec cluster, NodeSpec node, TimeProvider time)
+    public static NodeCredentials? Load(ClusterSpec cluster, NodeSpec node, TimeProvider time)
     {
         if (cluster.Certificates is null)
             return null;
@@ -37,7 +37,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
                 password: null
             )
         );
-        var credentials = new Credentials(own, trusted, time);
+        var credentials = new NodeCredentials(own, trusted, time);
         return credentials.FaultOf(own, node.Name) is { } fault
             ? throw new BadInputException(path, $"this certificate {fault}.")
             : credentials;
@@ -46,7 +46,7 @@ public sealed record Credentials(X509Certificate2 Own, X509Certificate2 Trusted,
     /// <summary>
     /// Loads the credentials of the first node whose certificate is on this PC, for a client that is not a node.
     /// </summary>
-    public static Credentials? LoadAny(ClusterSpec cluster, TimeProvider time) =>
+    public static NodeCredentials? LoadAny(ClusterSpec cluster, TimeProvider time) =>
         Load(
             cluster,
             cluster.Nodes.FirstOrDefault(
