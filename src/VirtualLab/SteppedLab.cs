@@ -54,7 +54,7 @@ public class SteppedLab
     public Func<double, bool> IsPaused { get; set; } = _ => false;
 
     /// <summary>Called with the time, after each step of the room.</summary>
-    public Action<double>? AfterStep { get; set; }
+    public event Action<double>? AfterStep;
 
     public void AttachRadio() => HardwareInterface.Attach(new RadioLine(this));
 

@@ -2,6 +2,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Behaviours;
 
+[Trait("Tier", "Slow")]
 public class FormationTests(ITestOutputHelper output)
 {
     private const string OneTick = "{duration: 0.01, arena: none, guard: false}";

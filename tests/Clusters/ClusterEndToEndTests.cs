@@ -5,6 +5,7 @@ namespace SwarmActors.Tests.Clusters;
 
 /// <summary>Runs on real processes, some of which are killed, frozen or cut off.</summary>
 [Collection(nameof(WallClockTests))]
+[Trait("Tier", "Slow")]
 public sealed class ClusterEndToEndTests
 {
     private const string Even = "node2:4 node3:4";
@@ -39,42 +40,45 @@ public sealed class ClusterEndToEndTests
         }
     }
 
-    [SkippableTheory]
-    [InlineData(3, "node3:8")]
-    [InlineData(2, "node1:8")]
-    public async Task After_kill_9_of_a_worker_its_cars_are_driven_again_within_500_ms(int nodes, string after)
+    [SkippableFact]
+    public async Task A_worker_joins_is_frozen_for_5_s_and_is_killed_and_each_time_its_cars_are_driven_again_within_500_ms()
     {
         using var cluster = new ClusterProcesses();
-        await cluster.InitAsync(nodes);
-        var workers = Enumerable.Range(2, nodes - 1).Select(node => cluster.Worker(node)).ToList();
-        var gateway = await cluster.CrossAsync(speed: 0.9);
-        await cluster.UntilSharesAreAsync(nodes == 3 ? Even : "node2:8");
+        await cluster.InitAsync(3);
+        cluster.Assign(2, "[agents], optional: true");
+        cluster.Worker(3);
+        var gateway = await cluster.CrossAsync(speed: 0.3);
 
-        workers[0].Kill();
+        var worker = cluster.Worker(2);
+        await cluster.UntilSharesAreAsync(Even);
 
-        await cluster.UntilSharesAreAsync(after);
-        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+        await worker.SignalAsync("STOP");
+        var takenOverAt = (await cluster.UntilSharesAreAsync("node3:8")).Count;
+        await cluster.UntilAsync(frames => frames.Count > takenOverAt + 5 * ClusterProcesses.Rate);
+        await worker.SignalAsync("CONT");
+        await cluster.UntilSharesAreAsync(Even);
+
+        worker.Kill();
+        await cluster.UntilSharesAreAsync("node3:8");
+
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2", cars: 8);
         Assert.Contains("node2 missed its deadlines, so its cars go to", gateway.ErrorText);
     }
 
     [SkippableFact]
-    public async Task A_worker_that_is_frozen_for_5_s_loses_its_cars_and_gets_a_share_again()
+    public async Task After_kill_9_of_the_only_worker_the_gateway_drives_its_cars_within_500_ms()
     {
         using var cluster = new ClusterProcesses();
-        await cluster.InitAsync(3);
-        var frozen = cluster.Worker(2);
-        _ = cluster.Worker(3);
-        var gateway = await cluster.CrossAsync(speed: 0.45);
-        await cluster.UntilSharesAreAsync(Even);
+        await cluster.InitAsync(2);
+        var worker = cluster.Worker(2);
+        var gateway = await cluster.CrossAsync(speed: 0.9);
+        await cluster.UntilSharesAreAsync("node2:8");
 
-        await frozen.SignalAsync("STOP");
-        await cluster.UntilAsync(frames =>
-            frames.Outages("node2") is [.., var outage] && frames.Count > outage.From + 5 * ClusterProcesses.Rate
-        );
-        await frozen.SignalAsync("CONT");
+        worker.Kill();
 
-        await cluster.UntilSharesAreAsync(Even);
-        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+        await cluster.UntilSharesAreAsync("node1:8");
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2", cars: 8);
+        Assert.Contains("node2 missed its deadlines, so its cars go to", gateway.ErrorText);
     }
 
     [SkippableTheory]
@@ -89,7 +93,7 @@ public sealed class ClusterEndToEndTests
         await cluster.InitAsync(3, Namespaces.AddressOf);
         var cutOff = cluster.Worker(2);
         _ = cluster.Worker(3);
-        var gateway = await cluster.CrossAsync(speed: 0.35);
+        var gateway = await cluster.CrossAsync(speed: 0.4);
         await cluster.UntilSharesAreAsync(Even);
 
         // With only the one link cut, the resolver cannot tell who is at fault, and removes the gateway too.
@@ -100,23 +104,8 @@ public sealed class ClusterEndToEndTests
         await lab.HealAsync();
 
         await cluster.UntilSharesAreAsync(Even);
-        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2");
+        AssertTakenOver(await cluster.ArrivesAsync(gateway), "node2", cars: 4);
         Assert.Contains("it cannot be reached. Check that the PC is on", cutOff.ErrorText);
-    }
-
-    [SkippableFact]
-    public async Task A_node_that_joins_takes_a_share()
-    {
-        using var cluster = new ClusterProcesses();
-        await cluster.InitAsync(3);
-        cluster.Assign(3, "[agents], optional: true");
-        cluster.Worker(2);
-        var gateway = await cluster.CrossAsync(speed: 0.9);
-
-        cluster.Worker(3);
-
-        await cluster.UntilSharesAreAsync(Even);
-        await cluster.ArrivesAsync(gateway);
     }
 
     // In lockstep no deadline can take a car from a node, so the status and the hand-over do not depend on the machine's load.
@@ -210,10 +199,10 @@ public sealed class ClusterEndToEndTests
         Assert.Null(await Recorded.VerifyAsync(cluster.Run));
     }
 
-    private static void AssertTakenOver(List<Frame> frames, string node)
-    {
+    private static void AssertTakenOver(List<Frame> frames, string node, int cars)
+{
         var outages = frames.Outages(node);
-        Expect.AtLeast(4, outages.Count);
+        Expect.AtLeast(cars, outages.Count);
         Assert.All(outages, outage => Expect.AtMost(0.5, (double)outage.Ticks / ClusterProcesses.Rate));
         Assert.All(outages.Where(outage => outage.Ticks > 0), outage =>
             Assert.Equal(Vec2.Zero, frames[outage.From].Sent[outage.Car])

@@ -62,7 +62,7 @@ public sealed class ClusterRecoveryTests : IDisposable
             );
             second.Prepare();
             using var workers = await FakeWorkers.WithAsync("a");
-            var options = workers.Options(realTime: true) with
+            var options = workers.Options(realTime: false) with
             {
                 Hardware = second.HardwareFor(trial, isTrial: true),
                 Record = cut.Start,

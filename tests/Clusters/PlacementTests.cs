@@ -9,6 +9,7 @@ using SwarmActors.Supervisors.Runs;
 namespace SwarmActors.Tests.Clusters;
 
 /// <summary>Which node hosts each car, and what happens to the cars when a node fails, in virtual time.</summary>
+[Trait("Tier", "Slow")]
 public sealed class PlacementTests : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -11,6 +11,7 @@ namespace SwarmActors.Tests.Dashboards;
 /// Drives the page in a browser, against a real process of the tool. What the cars did is read from the run file.
 /// </summary>
 [Collection(nameof(WallClockTests))]
+[Trait("Tier", "Slow")]
 public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime, IDisposable
 {
     private const int Spare = Spares.Count;

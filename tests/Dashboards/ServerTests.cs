@@ -200,8 +200,8 @@ public sealed class ServerTests
     }
 
     [Theory]
-    [InlineData("--ui --listen nowhere", "no IPv4 address")]
-    [InlineData("--ui --listen 7400", "no IPv4 address")]
+    [InlineData("--ui --listen nowhere", "not an IPv4 address")]
+    [InlineData("--ui --listen 7400", "not an IPv4 address")]
     [InlineData("--listen 127.0.0.1", "Add --ui")]
     [InlineData("--ui --listen BUSY", "this port is in use")]
     public async Task A_bad_address_is_named(string options, string message)

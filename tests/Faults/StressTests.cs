@@ -7,6 +7,7 @@ using SwarmActors.Supervisors.Hosting;
 
 namespace SwarmActors.Tests.Faults;
 
+[Trait("Tier", "Slow")]
 public sealed class StressTests : IDisposable
 {
     private readonly Scratch _scratch = new();

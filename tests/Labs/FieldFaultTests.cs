@@ -171,7 +171,7 @@ public class FieldFaultTests
             lab.Deliver = time => During(time, 10) ? FaultTime + 10 : time;
         else
             lab.Tamper = (time, poses) => During(time, 10) ? [] : poses;
-        lab.AfterStep = time =>
+        lab.AfterStep += time =>
             lab.FirstFrame =
                 time < FaultTime + 1 || ending == "a burst" ? 50_000u
                 : ending == "a pause" ? 49_000u

@@ -9,6 +9,7 @@ namespace SwarmActors.Tests.Labs;
 
 /// <summary>The commands against a virtual lab in another process, over real sockets and a real serial device.</summary>
 [Collection(nameof(WallClockTests))]
+[Trait("Tier", "Slow")]
 public sealed class LabEndToEndTests : IDisposable
 {
     private const string Roaming =
@@ -108,7 +109,7 @@ public sealed class LabEndToEndTests : IDisposable
     {
         var (file, scenario) = Files("vicon-udp", "mode: api1");
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var (controller, printed) = await StartDrivingAsync(scenario, file);
+        var (controller, printed) = await StartDrivingAsync(scenario, file, "--set", "cars[0].goals=[-0.5, -1]", "--set", "cars[1].goals=[-0.5, 1]");
         using (controller)
         {
             await controller.StandardInput.WriteAsync(' ');
@@ -226,21 +227,27 @@ public sealed class LabEndToEndTests : IDisposable
         }
     }
 
-    [SkippableTheory]
-    [InlineData("api1", "mode: api2", "the radio is in api1 mode (AP=1), and the lab file says api2. Set radio.mode to api1")]
-    [InlineData("api2", "mode: transparent", "the radio is in api2 mode")]
-    [InlineData("transparent", "mode: api1", "the radio is in transparent mode (AP=0)")]
-    public async Task The_doctor_names_the_mode_that_the_radio_is_in(string actual, string stated, string message)
+    // Side by side, since each doctor spends its time waiting for answers that do not come.
+    [SkippableFact]
+    public Task The_doctor_names_the_mode_that_the_radio_is_in()
     {
-        var (file, scenario) = Files("vicon-udp", $"mode: {actual}");
-        using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var printed = await Tool.RunAsync(
-            "doctor",
-            _scratch.Write("wrong.yaml", File.ReadAllText(file).Replace($"mode: {actual}", stated))
+        return Task.WhenAll(
+            CheckAsync("api1", "api2", "the radio is in api1 mode (AP=1), and the lab file says api2. Set radio.mode to api1"),
+            CheckAsync("api2", "transparent", "the radio is in api2 mode"),
+            CheckAsync("transparent", "api1", "the radio is in transparent mode (AP=0)")
         );
 
-        Assert.Equal(1, printed.Status);
-        Assert.Contains(message, printed.Out);
+        static async Task CheckAsync(string actual, string stated, string message)
+        {
+            using var scratch = new Scratch();
+            var text = VirtualLabProcess.LabText(scratch, "vicon-udp", $"mode: {actual}");
+            using var lab = await VirtualLabProcess.StartAsync(scratch.Write("lab.yaml", text), scratch.Write("trial.yaml", Roaming));
+
+            var printed = await Tool.RunAsync("doctor", scratch.Write("wrong.yaml", text.Replace($"mode: {actual}", $"mode: {stated}")));
+
+            Assert.Equal(1, printed.Status);
+            Assert.Contains(message, printed.Out);
+        }
     }
 
     [SkippableFact]

@@ -38,7 +38,7 @@ public class RadioTests
         var poses = new Poses([.. trial.ListBodies().Select(body => body.Start with { Heading = 0 })], []);
         var delays = new List<double>();
         var acting = new int[4];
-        lab.AfterStep = now =>
+        lab.AfterStep += now =>
         {
             foreach (var (id, car) in lab.Room.Cars.Index().Where(car => car.Item.ActiveFrame.A != acting[car.Index]))
                 delays.Add(now - (1 + ((acting[id] = car.ActiveFrame.A) - 1) * 0.01));

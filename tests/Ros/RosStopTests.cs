@@ -52,7 +52,7 @@ public sealed class RosStopTests
         var run = await lab.RunAsync();
 
         Assert.All([0, 1, 2], car => Assert.True(lab.BrakesAfter(3.5, car) <= 0.05 && lab.StandsBetween(3.55, 6, car)));
-        Assert.Contains("rosapi has not printed who publishes /estop", run.Summary.Reason);
+        Assert.Contains("rosapi has not said who publishes /estop", run.Summary.Reason);
     }
 
     [Fact]

@@ -5,6 +5,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Safety;
 
+[Trait("Tier", "Slow")]
 public class GuardTests(ITestOutputHelper output)
 {
     public static TheoryData<string> Scenes => [.. StudyScenes.Names];

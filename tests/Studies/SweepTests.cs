@@ -100,7 +100,7 @@ public sealed class SweepTests : IDisposable
 
     [Theory]
     [InlineData("3..1", "defaults.speed=0.5", "with the lower end first")]
-    [InlineData("1..9999999999999", "defaults.speed=0.5", "no list of up to")]
+    [InlineData("1..9999999999999", "defaults.speed=0.5", "not a list of up to")]
     [InlineData("1e3", "defaults.speed=0.5", "in plain digits")]
     [InlineData("1...0e1", "defaults.speed=0.5", "in plain digits")]
     [InlineData("1..1,500", "defaults.speed=0.5", "in plain digits")]

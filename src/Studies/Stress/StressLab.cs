@@ -38,7 +38,7 @@ internal sealed class StressLab
         _lab.Advance(LeadIn);
         _lab.Arm();
         _lab.IsPaused = now => drawn.Pauses.Any(pause => pause.Contains(now - LeadIn));
-        _lab.AfterStep = now => AfterStep(now - LeadIn);
+        _lab.AfterStep += now => AfterStep(now - LeadIn);
         _real = [.. Scenario.RealBodies];
         _contactMonitor = new ContactMonitor(Scenario);
         _beforeStep = RoomStates();

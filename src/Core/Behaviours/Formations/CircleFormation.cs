@@ -48,24 +48,33 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
     /// <summary>Slots are evenly spaced in the cars' present order, and turned to where the cars already are.</summary>
     private static double AngleToSlot(PeerGroup group)
     {
-        var lags = group
-            .Members.Select(member => (Member: member, (group[member] - group.Centroid).Angle))
-            .OrderBy(car => car.Angle)
-            .Select((car, rank) => (car.Member, Lag: car.Angle - Math.Tau * rank / group.Count))
-            .ToList();
-        return PortableMath.Wrap(
-            lags.Aggregate(0.0, (sum, car) => sum + car.Lag) / group.Count - lags.Find(car => car.Member == group.OwnIndex).Lag
-        );
+        var order = group.SortedBy(member => (group[member] - group.Centroid).Angle);
+        var sum = 0.0;
+        var ownLag = 0.0;
+        for (var rank = 0; rank < order.Length; rank++)
+        {
+            var lag = group.KeyOf(order[rank]) - Math.Tau * rank / group.Count;
+            sum += lag;
+            ownLag = order[rank] == group.OwnIndex ? lag : ownLag;
+        }
+
+        return PortableMath.Wrap(sum / group.Count - ownLag);
     }
 
     private static Vec2 SugiharaSuzuki(PeerGroup group, double diameter)
     {
-        var peers = group.ToPeers.ToList();
-        var farthest = peers.Find(peer => peer.LengthSquared == peers[^1].LengthSquared);
+        var peers = group.PeersByDistance();
+
+// Of several that are equally far, the one with the lowest id.
+var last = peers.Length - 1;
+while (last > 0 && group.KeyOf(peers[last - 1]) == group.KeyOf(peers[last]))
+    last--;
+
+var farthest = group.OffsetTo(peers[last]);
         var direction =
             farthest.Length > diameter ? farthest
             : farthest.Length < diameter - DiameterTolerance ? -farthest
-            : -peers[0];
+            : -group.OffsetTo(peers[0]);
         return direction.Unit() * SugiharaSuzukiSpeed;
     }
 }

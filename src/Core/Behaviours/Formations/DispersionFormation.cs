@@ -26,7 +26,14 @@ internal sealed class DispersionFormation(BehaviourContext context) : Formation(
         var spacing = Math.Max(_spacing + controls.Expanded / radiusPerSpacing, Math.Min(_spacing, MinSpacing));
         var toCentre = group.Centroid - group.OwnPosition;
         var pull = toCentre.Unit() * (_cohesion * Math.Max(0, toCentre.Length - spacing * radiusPerSpacing));
-        return group.ToPeers.Take(Springs).Aggregate(pull, (sum, peer) => sum + peer.Unit() * (Gain * (peer.Length - spacing)));
+        var peers = group.PeersByDistance();
+foreach (var peer in peers[..Math.Min(Springs, peers.Length)])
+{
+    var offset = group.OffsetTo(peer);
+    pull += offset.Unit() * (Gain * (offset.Length - spacing));
+}
+
+return pull;
     }
 
     private static string? Fit(FormationRoom room)

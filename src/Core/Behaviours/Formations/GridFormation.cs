@@ -48,17 +48,17 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
         var first = 0;
         for (var column = 0; column < columns; column++)
         {
-            var cars = order.GetRange(first, group.Count / columns + (column < group.Count % columns ? 1 : 0));
+            var cars = order.Slice(first, group.Count / columns + (column < group.Count % columns ? 1 : 0));
             if (cars.Contains(group.OwnIndex))
             {
                 slot = new Vec2(
                     Spread(column, columns),
-                    Spread(cars.Order().OrderBy(car => axis.Cross(group[car])).ToList().IndexOf(group.OwnIndex), cars.Count)
+                    Spread(RankInColumn(group, cars, axis), cars.Length)
                 );
             }
 
-            meanAcross += Spread(column, columns) * cars.Count / group.Count;
-            first += cars.Count;
+            meanAcross += Spread(column, columns) * cars.Length / group.Count;
+            first += cars.Length;
         }
 
         return group.Centroid + ((slot - new Vec2(meanAcross, 0)) * size).Rotate(axis);
@@ -66,7 +66,17 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
         static double Spread(int index, int count) => count == 1 ? 0 : (double)index / (count - 1) - 0.5;
     }
 
-    private static string? Fit(FormationRoom room)
+    private static int RankInColumn(PeerGroup group, ReadOnlySpan<int> cars, Vec2 axis)
+{
+    var own = (axis.Cross(group.OwnPosition), group.OwnIndex);
+    var rank = 0;
+    foreach (var car in cars)
+        rank += (axis.Cross(group[car]), car).CompareTo(own) < 0 ? 1 : 0;
+
+    return rank;
+}
+
+private static string? Fit(FormationRoom room)
     {
         var columns = ColumnsFor(room.Settings, room.Cars);
         var size = room.Settings.ValueOf(Size);

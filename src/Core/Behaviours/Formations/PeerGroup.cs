@@ -8,6 +8,8 @@ namespace SwarmActors.Core.Behaviours.Formations;
 internal sealed class PeerGroup
 {
     private readonly List<Vec2> _positions = [];
+private int[] _order = [];
+private double[] _keys = [];
 
     public int Count => _positions.Count;
 
@@ -19,13 +21,6 @@ internal sealed class PeerGroup
     public Vec2 Centroid { get; private set; }
 
     public IEnumerable<int> Members => Enumerable.Range(0, Count);
-
-    /// <summary>From this car to each peer, nearest first.</summary>
-    public IEnumerable<Vec2> ToPeers =>
-        Members
-            .Where(member => member != OwnIndex)
-            .Select(peer => this[peer] - OwnPosition)
-            .OrderBy(offset => offset.LengthSquared);
 
     public Vec2 this[int member] => _positions[member];
 
@@ -46,6 +41,39 @@ internal sealed class PeerGroup
         Centroid = _positions.Aggregate((sum, position) => sum + position) / Count;
     }
 
+    /// <summary>From this car to a member.</summary>
+    public Vec2 OffsetTo(int member) => this[member] - OwnPosition;
+
     /// <summary>The members in order along a direction.</summary>
-    public List<int> Along(Vec2 axis) => [.. Members.OrderBy(member => this[member].Dot(axis))];
+    public ReadOnlySpan<int> Along(Vec2 axis) => SortedBy(member => this[member].Dot(axis));
+
+    /// <summary>The other members, nearest first.</summary>
+    public ReadOnlySpan<int> PeersByDistance() => SortedBy(member => member == OwnIndex ? -1 : OffsetTo(member).LengthSquared)[1..];
+
+    /// <summary>The members in order of a key. The result is valid until the next sort.</summary>
+    public ReadOnlySpan<int> SortedBy(Func<int, double> keyOf)
+    {
+        if (_order.Length != Count)
+        {
+            _order = [.. Members];
+            _keys = new double[Count];
+        }
+
+        for (var member = 0; member < Count; member++)
+            _keys[member] = keyOf(member);
+
+        // An insertion sort, since the order of the tick before is nearly right.
+        for (var next = 1; next < Count; next++)
+        {
+            for (var at = next; at > 0 && ComesBefore(_order[at], _order[at - 1]); at--)
+                (_order[at], _order[at - 1]) = (_order[at - 1], _order[at]);
+        }
+
+        return _order;
+    }
+
+    /// <summary>A member's key in the last sort.</summary>
+    public double KeyOf(int member) => _keys[member];
+
+    private bool ComesBefore(int member, int other) => _keys[member] < _keys[other] || (_keys[member] == _keys[other] && member < other);
 }
