@@ -1,5 +1,6 @@
 namespace SwarmActors.Tests.Actors;
 
+[Trait("Tier", "Slow")]
 public class DeterminismTests
 {
     // Dense and chaotic: one changed bit anywhere grows until it shows. Every kind of body, vehicle and behaviour has a part.

@@ -12,6 +12,7 @@ using SwarmActors.Tests.Labs;
 namespace SwarmActors.Tests.Actors;
 
 /// <summary>Code that never returns. The watchdog's clock goes on only while the run is stuck.</summary>
+[Trait("Tier", "Slow")]
 public sealed class HangTests : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -3,6 +3,7 @@ using SwarmActors.Core.Planning;
 
 namespace SwarmActors.Tests.Arms;
 
+[Trait("Tier", "Slow")]
 public class ArmTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Behaviours;
 
+[Trait("Tier", "Slow")]
 public class FlockTests(ITestOutputHelper output)
 {
     private const string OneTick =

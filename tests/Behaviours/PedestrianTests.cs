@@ -2,6 +2,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Behaviours;
 
+[Trait("Tier", "Slow")]
 public class PedestrianTests(ITestOutputHelper output)
 {
     public static TheoryData<string> Scenes => [.. StudyScenes.Names];

@@ -1,5 +1,6 @@
 namespace SwarmActors.Tests.Behaviours;
 
+[Trait("Tier", "Slow")]
 public class WheelchairCrowdTests
 {
     private const string Alone = """

@@ -18,6 +18,7 @@ namespace SwarmActors.Tests.Clusters;
 
 /// <summary>Who may join. One side is a process of the tool, and the other is made here, so that it can misbehave.</summary>
 [Collection(nameof(WallClockTests))]
+[Trait("Tier", "Slow")]
 public sealed class AdmissionTests : IDisposable
 {
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(2);

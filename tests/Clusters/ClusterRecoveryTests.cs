@@ -11,6 +11,7 @@ namespace SwarmActors.Tests.Clusters;
 /// Partitions and resumed runs at 100 Hz in virtual time. Which node has a car at a given tick depends on deadlines, so that is
 /// asserted here, and <see cref="ClusterEndToEndTests"/> shows that real processes get to the same state.
 /// </summary>
+[Trait("Tier", "Slow")]
 public sealed class ClusterRecoveryTests : IDisposable
 {
     private readonly Scratch _scratch = new();

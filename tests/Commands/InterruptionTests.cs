@@ -5,6 +5,7 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Tests.Commands;
 
 /// <summary>The tool in a process of its own, ended from outside.</summary>
+[Trait("Tier", "Slow")]
 public sealed partial class InterruptionTests : IDisposable
 {
     private const string NeedsUnix = "needs Unix signals and a POSIX shell";

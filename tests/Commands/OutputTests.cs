@@ -5,6 +5,7 @@ using SwarmActors.Trials.Files;
 namespace SwarmActors.Tests.Commands;
 
 /// <summary>Nothing is lost when the files change between a command's checks and its writing.</summary>
+[Trait("Tier", "Slow")]
 public sealed class OutputTests : IDisposable
 {
     private readonly Scratch _scratch = new();

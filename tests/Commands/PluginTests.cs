@@ -2,6 +2,7 @@ using SwarmActors.Core.Behaviours;
 
 namespace SwarmActors.Tests.Commands;
 
+[Trait("Tier", "Slow")]
 public sealed class PluginTests : IDisposable
 {
     // The sample is built beside the tests, in the same configuration, and is not referenced by them.

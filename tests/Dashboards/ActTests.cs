@@ -7,6 +7,7 @@ using SwarmActors.Tests.Clusters;
 namespace SwarmActors.Tests.Dashboards;
 
 /// <summary>What each act does to the cars, in lockstep. Every run here is recorded, and must verify.</summary>
+[Trait("Tier", "Slow")]
 public sealed class ActTests : IDisposable
 {
     private const string Room = """

@@ -5,6 +5,7 @@ using SwarmActors.Tests.Dashboards;
 
 namespace SwarmActors.Tests.Exports;
 
+[Trait("Tier", "Slow")]
 public sealed class McapTests : IDisposable
 {
     private readonly Scratch _scratch = new();

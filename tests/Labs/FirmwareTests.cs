@@ -8,6 +8,7 @@ using SwarmActors.Supervisors.Runs;
 namespace SwarmActors.Tests.Labs;
 
 [Collection(nameof(WallClockTests))]
+[Trait("Tier", "Slow")]
 public class FirmwareTests
 {
     private const string Chained = "-DRADIO_MODE=0";

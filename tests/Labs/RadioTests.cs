@@ -6,6 +6,7 @@ using SwarmActors.VirtualLab.Room;
 namespace SwarmActors.Tests.Labs;
 
 /// <summary>The radio, from guarded commands to the cars and back, in virtual time.</summary>
+[Trait("Tier", "Slow")]
 public class RadioTests
 {
     private const string FourCars =

@@ -5,6 +5,7 @@ using Xunit.Abstractions;
 namespace SwarmActors.Tests.Planning;
 
 /// <summary>MovingAI's benchmark maps (Sturtevant 2012; Stern et al. 2019), and maps from ROS packages.</summary>
+[Trait("Tier", "Slow")]
 public class RealMapTests(ITestOutputHelper output)
 {
     public static TheoryData<string> MovingAi => ["random-32-32-10", "room-32-32-4", "maze-32-32-2"];

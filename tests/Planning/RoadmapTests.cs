@@ -4,6 +4,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Planning;
 
+[Trait("Tier", "Slow")]
 public class RoadmapTests(ITestOutputHelper output)
 {
     private const string World =

@@ -5,6 +5,7 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Tests.Recording;
 
 /// <summary>The files in <c>Formats</c> were made by the first release of each format, and must never be written again.</summary>
+[Trait("Tier", "Slow")]
 public sealed class FormatTests : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -5,6 +5,7 @@ using SwarmActors.Tests.Safety;
 
 namespace SwarmActors.Tests.Recording;
 
+[Trait("Tier", "Slow")]
 public sealed class JournalTests : IDisposable
 {
     private readonly Scratch _scratch = new();

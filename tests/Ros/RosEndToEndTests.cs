@@ -8,6 +8,7 @@ namespace SwarmActors.Tests.Ros;
 
 /// <summary>The command against a stand-in for rosbridge, over a real WebSocket.</summary>
 [Collection(nameof(WallClockTests))]
+[Trait("Tier", "Slow")]
 public sealed class RosEndToEndTests : IDisposable
 {
     private readonly Scratch _scratch = new();

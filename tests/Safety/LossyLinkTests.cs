@@ -5,6 +5,7 @@ using SwarmActors.Gateways.Simulation;
 namespace SwarmActors.Tests.Safety;
 
 /// <summary>The guard and the simulated car alone, with commands lost between them.</summary>
+[Trait("Tier", "Slow")]
 public class LossyLinkTests
 {
     private const string OneCar = "{arena: none, cars: [{start: [0, 0]}]}";

@@ -5,6 +5,7 @@ using SwarmActors.Tests.Behaviours;
 
 namespace SwarmActors.Tests.Scenarios;
 
+[Trait("Tier", "Slow")]
 public class BuiltInTests
 {
     public static TheoryData<string> Names => [.. BuiltInScenarios.Names];

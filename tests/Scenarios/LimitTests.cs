@@ -1,6 +1,7 @@
 namespace SwarmActors.Tests.Scenarios;
 
 /// <summary>Each input is refused by a process with a limited heap.</summary>
+[Trait("Tier", "Slow")]
 public sealed class LimitTests : IDisposable
 {
     private const string Car = "cars: [{start: [2, 2]}]\n";

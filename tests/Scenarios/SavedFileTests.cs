@@ -3,6 +3,7 @@ using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Tests.Scenarios;
 
+[Trait("Tier", "Slow")]
 public sealed class SavedFileTests : IDisposable
 {
     private const string Plain = """

@@ -2,6 +2,7 @@ using SwarmActors.Scenarios.Schemas;
 
 namespace SwarmActors.Tests.Scenarios;
 
+[Trait("Tier", "Slow")]
 public sealed class SchemaTests : IDisposable
 {
     private readonly Scratch _scratch = new();

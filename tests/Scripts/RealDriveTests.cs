@@ -4,6 +4,7 @@ using Xunit.Abstractions;
 namespace SwarmActors.Tests.Scripts;
 
 /// <summary>Drives of a real powered wheelchair, from the PAMELA data set (Zhang et al. 2021).</summary>
+[Trait("Tier", "Slow")]
 public class RealDriveTests(ITestOutputHelper output)
 {
     [SkippableTheory]

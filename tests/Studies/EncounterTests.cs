@@ -6,6 +6,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Studies;
 
+[Trait("Tier", "Slow")]
 public class EncounterTests(ITestOutputHelper output)
 {
     private const string Crossing = """

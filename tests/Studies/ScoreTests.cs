@@ -8,6 +8,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Studies;
 
+[Trait("Tier", "Slow")]
 public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -2,6 +2,7 @@ using SwarmActors.Core.Behaviours;
 
 namespace SwarmActors.Tests.Vehicles;
 
+[Trait("Tier", "Slow")]
 public class VehicleTests
 {
     public static IEnumerable<object[]> Pairs =>
