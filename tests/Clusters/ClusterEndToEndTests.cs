@@ -200,7 +200,7 @@ public sealed class ClusterEndToEndTests
     }
 
     private static void AssertTakenOver(List<Frame> frames, string node, int cars)
-{
+    {
         var outages = frames.Outages(node);
         Expect.AtLeast(cars, outages.Count);
         Assert.All(outages, outage => Expect.AtMost(0.5, (double)outage.Ticks / ClusterProcesses.Rate));

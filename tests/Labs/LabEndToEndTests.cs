@@ -109,7 +109,14 @@ public sealed class LabEndToEndTests : IDisposable
     {
         var (file, scenario) = Files("vicon-udp", "mode: api1");
         using var lab = await VirtualLabProcess.StartAsync(file, scenario);
-        var (controller, printed) = await StartDrivingAsync(scenario, file, "--set", "cars[0].goals=[-0.5, -1]", "--set", "cars[1].goals=[-0.5, 1]");
+        var (controller, printed) = await StartDrivingAsync(
+            scenario,
+            file,
+            "--set",
+            "cars[0].goals=[-0.5, -1]",
+            "--set",
+            "cars[1].goals=[-0.5, 1]"
+        );
         using (controller)
         {
             await controller.StandardInput.WriteAsync(' ');
@@ -241,9 +248,15 @@ public sealed class LabEndToEndTests : IDisposable
         {
             using var scratch = new Scratch();
             var text = VirtualLabProcess.LabText(scratch, "vicon-udp", $"mode: {actual}");
-            using var lab = await VirtualLabProcess.StartAsync(scratch.Write("lab.yaml", text), scratch.Write("trial.yaml", Roaming));
+            using var lab = await VirtualLabProcess.StartAsync(
+                scratch.Write("lab.yaml", text),
+                scratch.Write("trial.yaml", Roaming)
+            );
 
-            var printed = await Tool.RunAsync("doctor", scratch.Write("wrong.yaml", text.Replace($"mode: {actual}", $"mode: {stated}")));
+            var printed = await Tool.RunAsync(
+                "doctor",
+                scratch.Write("wrong.yaml", text.Replace($"mode: {actual}", $"mode: {stated}"))
+            );
 
             Assert.Equal(1, printed.Status);
             Assert.Contains(message, printed.Out);

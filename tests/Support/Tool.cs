@@ -29,10 +29,10 @@ internal static class Tool
             RedirectStandardError = true,
         };
         // By default, half of a short process's CPU time goes into compiling methods again. When the nodes of a cluster share one
-// machine's cores, that makes them miss their deadlines. With these settings only the hottest methods are compiled again.
-start.Environment["DOTNET_TieredPGO"] = "0";
-start.Environment["DOTNET_TC_CallCountThreshold"] = "0x200";
-foreach (var (name, value) in environment)
+        // machine's cores, that makes them miss their deadlines. With these settings only the hottest methods are compiled again.
+        start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "0x200";
+        foreach (var (name, value) in environment)
             start.Environment[name] = value;
         return Process.Start(start)!;
     }

@@ -4,14 +4,14 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Agents.Dispatch;
 
 /// <summary>
-/// Which threads an actor runs on. In real time the control loop and the bodies each have threads of their own, so that
-/// code which hangs holds up nothing else. Lockstep has no deadline to keep, and is faster on the thread pool.
+/// Which threads an actor runs on. In real time the control loop and the bodies each have a dispatcher of their own, on
+/// which code that hangs holds up nothing else. Lockstep has no deadline to keep, and is faster on the thread pool.
 /// </summary>
 public static class RunDispatchers
 {
     public const string Planner = "swarm.planner-dispatcher";
 
-    private const string Control = "swarm.control-dispatcher";
+    internal const string Control = "swarm.control-dispatcher";
     private const string RealTimeBodies = "swarm.real-time-body-dispatcher";
 
     // In a larger crowd, a message for each car would take much of a tick.

@@ -65,12 +65,12 @@ internal sealed class CircleFormation(BehaviourContext context) : Formation(cont
     {
         var peers = group.PeersByDistance();
 
-// Of several that are equally far, the one with the lowest id.
-var last = peers.Length - 1;
-while (last > 0 && group.KeyOf(peers[last - 1]) == group.KeyOf(peers[last]))
-    last--;
+        // Of several that are equally far, the one with the lowest id.
+        var last = peers.Length - 1;
+        while (last > 0 && group.KeyOf(peers[last - 1]) == group.KeyOf(peers[last]))
+            last--;
 
-var farthest = group.OffsetTo(peers[last]);
+        var farthest = group.OffsetTo(peers[last]);
         var direction =
             farthest.Length > diameter ? farthest
             : farthest.Length < diameter - DiameterTolerance ? -farthest

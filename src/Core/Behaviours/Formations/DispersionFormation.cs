@@ -27,13 +27,13 @@ internal sealed class DispersionFormation(BehaviourContext context) : Formation(
         var toCentre = group.Centroid - group.OwnPosition;
         var pull = toCentre.Unit() * (_cohesion * Math.Max(0, toCentre.Length - spacing * radiusPerSpacing));
         var peers = group.PeersByDistance();
-foreach (var peer in peers[..Math.Min(Springs, peers.Length)])
-{
-    var offset = group.OffsetTo(peer);
-    pull += offset.Unit() * (Gain * (offset.Length - spacing));
-}
+        foreach (var peer in peers[..Math.Min(Springs, peers.Length)])
+        {
+            var offset = group.OffsetTo(peer);
+            pull += offset.Unit() * (Gain * (offset.Length - spacing));
+        }
 
-return pull;
+        return pull;
     }
 
     private static string? Fit(FormationRoom room)

@@ -51,10 +51,7 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
             var cars = order.Slice(first, group.Count / columns + (column < group.Count % columns ? 1 : 0));
             if (cars.Contains(group.OwnIndex))
             {
-                slot = new Vec2(
-                    Spread(column, columns),
-                    Spread(RankInColumn(group, cars, axis), cars.Length)
-                );
+                slot = new Vec2(Spread(column, columns), Spread(RankInColumn(group, cars, axis), cars.Length));
             }
 
             meanAcross += Spread(column, columns) * cars.Length / group.Count;
@@ -67,16 +64,16 @@ internal sealed class GridFormation(BehaviourContext context) : Formation(contex
     }
 
     private static int RankInColumn(PeerGroup group, ReadOnlySpan<int> cars, Vec2 axis)
-{
-    var own = (axis.Cross(group.OwnPosition), group.OwnIndex);
-    var rank = 0;
-    foreach (var car in cars)
-        rank += (axis.Cross(group[car]), car).CompareTo(own) < 0 ? 1 : 0;
+    {
+        var own = (axis.Cross(group.OwnPosition), group.OwnIndex);
+        var rank = 0;
+        foreach (var car in cars)
+            rank += (axis.Cross(group[car]), car).CompareTo(own) < 0 ? 1 : 0;
 
-    return rank;
-}
+        return rank;
+    }
 
-private static string? Fit(FormationRoom room)
+    private static string? Fit(FormationRoom room)
     {
         var columns = ColumnsFor(room.Settings, room.Cars);
         var size = room.Settings.ValueOf(Size);

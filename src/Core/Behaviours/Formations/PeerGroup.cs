@@ -8,8 +8,8 @@ namespace SwarmActors.Core.Behaviours.Formations;
 internal sealed class PeerGroup
 {
     private readonly List<Vec2> _positions = [];
-private int[] _order = [];
-private double[] _keys = [];
+    private int[] _order = [];
+    private double[] _keys = [];
 
     public int Count => _positions.Count;
 
@@ -48,7 +48,8 @@ private double[] _keys = [];
     public ReadOnlySpan<int> Along(Vec2 axis) => SortedBy(member => this[member].Dot(axis));
 
     /// <summary>The other members, nearest first.</summary>
-    public ReadOnlySpan<int> PeersByDistance() => SortedBy(member => member == OwnIndex ? -1 : OffsetTo(member).LengthSquared)[1..];
+    public ReadOnlySpan<int> PeersByDistance() =>
+        SortedBy(member => member == OwnIndex ? -1 : OffsetTo(member).LengthSquared)[1..];
 
     /// <summary>The members in order of a key. The result is valid until the next sort.</summary>
     public ReadOnlySpan<int> SortedBy(Func<int, double> keyOf)
@@ -75,5 +76,6 @@ private double[] _keys = [];
     /// <summary>A member's key in the last sort.</summary>
     public double KeyOf(int member) => _keys[member];
 
-    private bool ComesBefore(int member, int other) => _keys[member] < _keys[other] || (_keys[member] == _keys[other] && member < other);
+    private bool ComesBefore(int member, int other) =>
+        _keys[member] < _keys[other] || (_keys[member] == _keys[other] && member < other);
 }
