@@ -35,6 +35,8 @@ public enum StopReason
 /// <summary>Finds a tick's <see cref="StopReason"/>.</summary>
 public static class StopReasons
 {
+    // The flags' names are released. IsSilent: the gateway or the neighbourhood is down. Stop: the run is ending. IsHalted: the
+    // dashboard's stop is latched. IsHeld: of the tick, the journal is behind; of the readings, ROS has a fault.
     public static StopReason For(BeginTick tick, Observation observation, int cars) =>
         observation.Readings?.IsLost == true ? StopReason.TickLost
         : tick.Imposed.IsSilent ? StopReason.ControlLoopDown

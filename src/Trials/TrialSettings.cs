@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace SwarmActors.Trials;
 
-/// <summary>The operator's choices that hold for every trial of a <see cref="TrialSession"/>.</summary>
+/// <summary>The operator's choices that hold for every trial of a <see cref="TrialSequence"/>.</summary>
 public sealed record TrialSettings
 {
     /// <summary>Whether real cars may move without the operator being asked.</summary>

@@ -78,7 +78,7 @@ public class LayeringTests
 
     [Fact]
     public void Trials_use_no_console_or_command_line_assembly() =>
-        Assert.All(typeof(TrialSession).Assembly.GetReferencedAssemblies(), used =>
+        Assert.All(typeof(TrialSequence).Assembly.GetReferencedAssemblies(), used =>
             Assert.DoesNotMatch(@"^(System\.Console|System\.CommandLine|Spectre)", used.Name)
         );
 
@@ -87,7 +87,7 @@ public class LayeringTests
     [InlineData(nameof(DeviceConnections), ".ctor")]
     public void The_command_line_leaves_running_a_scenario_and_opening_a_lab_to_Trials(string type, string member)
     {
-        Assert.Contains((type, member), MembersUsedBy(typeof(TrialSession).Assembly));
+        Assert.Contains((type, member), MembersUsedBy(typeof(TrialSequence).Assembly));
         Assert.DoesNotContain((type, member), MembersUsedBy(typeof(SwarmCommand).Assembly));
     }
 

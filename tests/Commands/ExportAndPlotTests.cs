@@ -121,7 +121,7 @@ public sealed class ExportAndPlotTests : IDisposable
             }
         );
         console.Write(
-            new FloorView(TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(
+            new TerminalFloorView(TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(
                 frame: null
             )
         );

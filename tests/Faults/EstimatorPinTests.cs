@@ -5,7 +5,7 @@ namespace SwarmActors.Tests.Faults;
 
 /// <summary>
 /// Pins every estimate that the pose filter gives for sightings which go wrong in all ways and by all amounts, so that no threshold
-/// can move unnoticed. <see cref="PoseFaultTests"/> say what each fault must lead to. Change a pin only with a deliberate change.
+/// can move unnoticed. <c>PoseFaultTests</c> say what each fault must lead to. Change a pin only with a deliberate change.
 /// </summary>
 public class EstimatorPinTests
 {

@@ -41,8 +41,8 @@ public class PlanningActorTests
         var round = new OpenRound(1, new Poses([], []), [], []);
         var nothing = new Earshot([Heard.Nothing], [], []);
 
-        plans.Follow(0, requests[0], nothing);
-        plans.Follow(0, requests[1], nothing);
+        plans.Update(0, requests[0], nothing);
+        plans.Update(0, requests[1], nothing);
         plans.Take(new PlanMade(planCommands[0].Id, Car: 0, [new Vec2(2, 0)]));
         Assert.False(plans.AreReadyFor(round));
 
@@ -50,7 +50,7 @@ public class PlanningActorTests
         Assert.Empty(plans.Open(round));
         Assert.Equal(new Vec2(0, 2), plans.DeliveredTo(0)!.Value.Single());
 
-        plans.Follow(0, request: null, nothing);
+        plans.Update(0, request: null, nothing);
         plans.Take(new PlanMade(planCommands[1].Id, Car: 0, []));
         Assert.True(plans.AreReadyFor(round));
     }

@@ -70,7 +70,7 @@ public sealed class RosEndToEndTests : IDisposable
             Task.Factory.StartNew(
                 () =>
                 {
-                    using var server = new LabServer(room, lab.Lab, TimeProvider.System);
+                    using var server = new VirtualLabServer(room, lab.Lab, TimeProvider.System);
                     while (!until())
                         server.Serve(room.Now + 0.1, CancellationToken.None);
                 },

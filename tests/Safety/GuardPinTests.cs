@@ -5,7 +5,7 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Tests.Safety;
 
 /// <summary>
-/// Pins every command that the guard gives in crowded random scenes. <see cref="GuardTests"/> and the stress runs show that the
+/// Pins every command that the guard gives in crowded random scenes. <c>GuardTests</c> and the stress runs show that the
 /// guard is safe, but a margin can shrink a long way before they see a contact. Change a pin only with a deliberate change to the guard.
 /// </summary>
 public class GuardPinTests

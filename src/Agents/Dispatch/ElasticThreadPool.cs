@@ -3,7 +3,7 @@ using Akka.Dispatch;
 namespace SwarmActors.Agents.Dispatch;
 
 /// <summary>
-/// Threads on which no mailbox waits for another: while one is queued, one more thread is being woken or started. So an actor that
+/// A thread pool that wakes or starts another thread whenever a mailbox is left waiting in its queue. So an actor that
 /// hangs costs one thread, and delays nothing. Akka's PinnedDispatcher would isolate actors too, but its threads spin, which with
 /// 100 cars takes both of two cores.
 /// </summary>

@@ -161,7 +161,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         // Answers arrive in any order; the record must not show which.
         ImmutableArray<ProgressChange> progress = _progress.IsEmpty ? [] : [.. _progress.OrderBy(change => change.Car)];
         foreach (var change in progress)
-            plans.Follow(change.Car, change.Progress.Request, neighbourTable.Ether.EarshotOf(change.Car));
+            plans.Update(change.Car, change.Progress.Request, neighbourTable.Ether.EarshotOf(change.Car));
 
         var closed = new RoundClosed(
             tick,

@@ -46,9 +46,10 @@ internal sealed class PendingPlans(Scenario scenario, Action<MakePlan> requestPl
         _delivered.Count > 0 && _delivered.TryGetValue(car, out var plan) ? plan : null;
 
     /// <summary>
-    /// Takes the request in a car's accepted progress. A plan is kept until the car's answer shows that it got it.
+    /// Requests the plan that a car's accepted answer asks for, or withdraws one that it no longer wants.
+    /// A plan is kept until the car's answer shows that it got it.
     /// </summary>
-    public void Follow(int car, PlanRequest? request, Earshot earshot)
+    public void Update(int car, PlanRequest? request, Earshot earshot)
     {
         if (request is null || scenario.Cars[car].Planner is not { } planner)
         {

@@ -8,8 +8,8 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class CheckCommand : Subcommand
 {
-    private readonly ScenarioInput _scenario = new();
-    private readonly Option<string> _lab = LabInput.Option("Also check that this lab can run it. No device is opened.");
+    private readonly ScenarioOptions _scenario = new();
+    private readonly Option<string> _lab = LabArguments.Option("Also check that this lab can run it. No device is opened.");
 
     public CheckCommand(Terminal terminal)
         : base("check", "Report every problem in a scenario, without running it.", terminal) =>

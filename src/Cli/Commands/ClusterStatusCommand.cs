@@ -12,7 +12,7 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class ClusterStatusCommand : Subcommand
 {
-    private readonly Argument<string> _file = ClusterInput.Argument();
+    private readonly Argument<string> _file = ClusterFileArgument.Argument();
 
     public ClusterStatusCommand(Terminal terminal)
         : base("status", "Show the status of every node, and the cause for any that does not answer.", terminal) =>

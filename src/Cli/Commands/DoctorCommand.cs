@@ -10,8 +10,8 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class DoctorCommand : Subcommand
 {
-    private readonly Argument<string> _lab = LabInput.Argument();
-    private readonly Option<bool> _arm = LabInput.Arm();
+    private readonly Argument<string> _lab = LabArguments.Argument();
+    private readonly Option<bool> _arm = LabArguments.Arm();
 
     private readonly Option<string> _out = new("--out")
     {

@@ -16,7 +16,7 @@ internal sealed class NewCommand : Subcommand
     {
         Description = $"The built-in to copy under your own name. Default: {DefaultTemplate}",
         HelpName = "BUILT-IN",
-        CompletionSources = { ScenarioInput.BuiltIns },
+        CompletionSources = { ScenarioOptions.BuiltIns },
     };
     private readonly Option<string> _out = new("--out")
     {

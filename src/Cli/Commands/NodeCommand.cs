@@ -12,7 +12,7 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class NodeCommand : Subcommand
 {
-    private readonly Argument<string> _file = ClusterInput.Argument();
+    private readonly Argument<string> _file = ClusterFileArgument.Argument();
     private readonly Option<string> _name = new("--name")
     {
         Description = "Which of the file's nodes this is, such as node2.",
@@ -24,7 +24,7 @@ internal sealed class NodeCommand : Subcommand
         Description = $"Where a recorder keeps its copies. Default: {OutputFile.RunsFolder}",
         HelpName = "FOLDER",
     };
-    private readonly DashboardInput _dashboard = new();
+    private readonly DashboardOptions _dashboard = new();
     private readonly PluginOption _plugins = new();
 
     public NodeCommand(Terminal terminal)

@@ -18,7 +18,7 @@ internal sealed class ReplayCommand : Subcommand
     {
         Description = "Play at the run's own pace and draw the floor.",
     };
-    private readonly DashboardInput _dashboard = new();
+    private readonly DashboardOptions _dashboard = new();
     private readonly PluginOption _plugins = new();
 
     public ReplayCommand(Terminal terminal)

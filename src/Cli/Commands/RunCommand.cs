@@ -16,7 +16,7 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class RunCommand : Subcommand
 {
-    private readonly ScenarioInput _scenario = new(isOptional: true);
+    private readonly ScenarioOptions _scenario = new(isOptional: true);
     private readonly Option<string> _out = new("--out")
     {
         Description = "Where to record. Default: runs/NAME-DATE-TIME.db",
@@ -27,9 +27,9 @@ internal sealed class RunCommand : Subcommand
     {
         Description = "Run in real time and draw the floor, instead of running as fast as possible.",
     };
-    private readonly DashboardInput _dashboard = new();
-    private readonly Option<string> _lab = LabInput.Option("Run on this lab's real cars and tracker.");
-    private readonly Option<bool> _arm = LabInput.Arm();
+    private readonly DashboardOptions _dashboard = new();
+    private readonly Option<string> _lab = LabArguments.Option("Run on this lab's real cars and tracker.");
+    private readonly Option<bool> _arm = LabArguments.Arm();
     private readonly Option<bool> _injectFaults = new("--inject-faults")
     {
         Description = "With --lab: let the scenario's faults strike real hardware.",
@@ -77,7 +77,7 @@ internal sealed class RunCommand : Subcommand
 
         using var suspendStop = args.GetValue(_lab) is null ? null : new SuspendStop();
         using var plan = args.GetValue(_resume) is { } file ? PlanResumedRun(args, file) : await PlanNewRunAsync(args, stop);
-        await using var session = new TrialSession(plan, SettingsOf(args), Terminal with { SuspendStop = suspendStop });
+        await using var session = new TrialSequence(plan, SettingsOf(args), Terminal with { SuspendStop = suspendStop });
         var hasPage = _dashboard.IsWanted(args);
         if (args.GetValue(_cluster) is { } clusterFile)
             session.OpenCluster(clusterFile);

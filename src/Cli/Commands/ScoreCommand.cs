@@ -29,7 +29,7 @@ internal sealed class ScoreCommand : Subcommand
         HelpName = "KEY=VALUE",
     };
 
-    private readonly TracksInput _tracks = new();
+    private readonly TrackFileOptions _tracks = new();
     private readonly PluginOption _plugins = new();
 
     public ScoreCommand(Terminal terminal)

@@ -12,7 +12,7 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class StressCommand : Subcommand
 {
-    private readonly Argument<string> _name = ScenarioInput.NameArgument(
+    private readonly Argument<string> _name = ScenarioOptions.NameArgument(
         "A scenario to put the faults in. Default: a new world for each run.",
         isOptional: true
     );
@@ -34,7 +34,7 @@ internal sealed class StressCommand : Subcommand
         isWhole: true
     );
 
-    private readonly Option<string[]> _set = ScenarioInput.SetOption();
+    private readonly Option<string[]> _set = ScenarioOptions.SetOption();
     private readonly Option<string> _out = new("--out")
     {
         Description = "Where to save the first failure, cut down. Default: runs/stress-SEED-DATE-TIME.yaml",

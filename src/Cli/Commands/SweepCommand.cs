@@ -12,7 +12,7 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class SweepCommand : Subcommand
 {
-    private readonly ScenarioInput _scenario = new();
+    private readonly ScenarioOptions _scenario = new();
 
     private readonly Option<string> _seeds = new("--seeds")
     {

@@ -18,8 +18,8 @@ internal sealed class TuneCommand : Subcommand
 {
     private const string BehaviourKey = "defaults.behaviour";
 
-    private readonly ScenarioInput _scenario = new(isOptional: true);
-    private readonly TracksInput _trackFormat = new();
+    private readonly ScenarioOptions _scenario = new(isOptional: true);
+    private readonly TrackFileOptions _trackFormat = new();
 
     private readonly Option<string[]> _tracks = new("--tracks")
     {

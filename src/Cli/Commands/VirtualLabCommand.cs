@@ -12,8 +12,8 @@ namespace SwarmActors.Cli.Commands;
 
 internal sealed class VirtualLabCommand : Subcommand
 {
-    private readonly Argument<string> _lab = LabInput.Argument();
-    private readonly ScenarioInput _scenario = new();
+    private readonly Argument<string> _lab = LabArguments.Argument();
+    private readonly ScenarioOptions _scenario = new();
     private readonly Option<double?> _loss = Number(
         "--loss",
         "SHARE",
@@ -124,11 +124,11 @@ internal sealed class VirtualLabCommand : Subcommand
             Terminal.Error.WriteLine(Problem.WithoutControlCharacters($"{room.Now:0.000} s: {message}"));
     }
 
-    private static LabServer CreateServer(VirtualRoom room, LabSpec lab, string file)
+    private static VirtualLabServer CreateServer(VirtualRoom room, LabSpec lab, string file)
     {
         try
         {
-            return new LabServer(room, lab, TimeProvider.System);
+            return new VirtualLabServer(room, lab, TimeProvider.System);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -70,7 +70,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
             return;
         }
 
-        var floor = drawFloor ? new FloorView(scenario, screen.Profile.Width - 1, screen.Profile.Height - 3) : null;
+        var floor = drawFloor ? new TerminalFloorView(scenario, screen.Profile.Width - 1, screen.Profile.Height - 3) : null;
         screen
             .Live(Render(floor))
             .AutoClear(!drawFloor)
@@ -100,7 +100,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         return !isDone;
     }
 
-    private IRenderable Render(FloorView? floor) =>
+    private IRenderable Render(TerminalFloorView? floor) =>
         floor is null ? new Text(Status()) : new Rows(floor.Draw(_newest), new Text(Status()));
 
     private string Status() =>

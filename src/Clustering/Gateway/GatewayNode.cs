@@ -22,7 +22,7 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
 
     private readonly NodeIdentity _nodeIdentity;
     private readonly GatewayNodeState _state;
-    private readonly ClusterMembership _membership;
+    private readonly RemoteSystemRestarter _membership;
 
     /// <exception cref="BadInputException">The gateway's address cannot be listened on.</exception>
     /// <param name="dashboard">The dashboard that dashboard nodes relay to their pages.</param>
@@ -30,7 +30,7 @@ public sealed class GatewayNode : IWorkers, IAsyncDisposable
     {
         _nodeIdentity = nodeIdentity;
         _state = new GatewayNodeState(nodeIdentity.Say);
-        _membership = new ClusterMembership(nodeIdentity, nodeIdentity.Cluster.Gateway, network =>
+        _membership = new RemoteSystemRestarter(nodeIdentity, nodeIdentity.Cluster.Gateway, network =>
             Props.Create<GatewayNodeActor>(nodeIdentity, network, _state, dashboard)
         );
     }

@@ -16,7 +16,7 @@ public static class WorkerNode
     public static async Task RunAsync(NodeIdentity nodeIdentity, WorkerSettings workerSettings, CancellationToken stop)
     {
         var gatewayLink = new GatewayLinkState(nodeIdentity);
-        await using var membership = new ClusterMembership(nodeIdentity, workerSettings.Node, network =>
+        await using var membership = new RemoteSystemRestarter(nodeIdentity, workerSettings.Node, network =>
             Props.Create<WorkerActor>(nodeIdentity, workerSettings, network, gatewayLink)
         );
         nodeIdentity.Say($"{workerSettings.Node} is ready{(nodeIdentity.Credentials is null ? "" : ", with TLS")}");

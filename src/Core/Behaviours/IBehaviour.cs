@@ -3,7 +3,8 @@ using SwarmActors.Core.Geometry;
 namespace SwarmActors.Core.Behaviours;
 
 /// <summary>
-/// How one car decides. Each car has its own instance, and gets a new one after a crash, a move or a run of late answers.
+/// How one car decides. Each car has its own instance, and gets a new one after its actor has crashed, has moved to another
+/// node, or has been late twice in a row.
 /// The answer must depend only on its <see cref="BehaviourContext"/> and the situations seen, or the run will not verify.
 /// </summary>
 public interface IBehaviour

@@ -40,7 +40,7 @@ internal sealed class SortedGrid(ImmutableArray<double> radii)
     /// <summary>
     /// Lists the discs that come within <paramref name="reach"/> of a point, and gives how many do and how many were tried.
     /// </summary>
-    /// <param name="found">With room for one more than all of them.</param>
+    /// <param name="found">Receives their ids. Its length must exceed the number of discs in the grid.</param>
     public (int Count, int Examined) Find(Vec2 point, double reach, int except, Span<int> found)
     {
         var search = new RangeQuery(point, reach, except, found);

@@ -9,8 +9,8 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Core.Safety;
 
 /// <summary>
-/// The collision monitor, which limits every command that a car wants. It passes a command only if the car could still stop safely
-/// were it the last to get through. So a brake is always safe: the previous command was passed on that condition.
+/// The collision monitor, which limits every command that a car wants. It passes a command only if the car could still stop
+/// safely if no later command reached it. So a brake is always safe: the previous command was passed on that condition.
 /// </summary>
 public sealed class Guard
 {

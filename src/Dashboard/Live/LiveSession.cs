@@ -13,7 +13,7 @@ namespace SwarmActors.Dashboard.Live;
 public sealed record DashboardPermissions(BehaviourCatalogue Behaviours)
 {
     /// <summary>Whether it is a simulation that the dashboard may pause, reset or replace.</summary>
-    public bool IsOwned { get; init; }
+    public bool AllowsRunControl { get; init; }
 
     public bool AllowsFaults { get; init; } = true;
 
@@ -94,7 +94,7 @@ public sealed class LiveSession
     internal void Enqueue(Act act, Action<string> refuse)
     {
         if (Ending is not null)
-            refuse($"The run has ended.{(Permissions.IsOwned ? " Reset it first." : "")}");
+            refuse($"The run has ended.{(Permissions.AllowsRunControl ? " Reset it first." : "")}");
         else if (HasBegun && _acts.Count < MaxQueuedActs)
             _acts.Enqueue((act, refuse));
         else

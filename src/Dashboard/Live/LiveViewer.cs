@@ -48,7 +48,7 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : D
         new
         {
             Mode = "live",
-            permissions.IsOwned,
+            IsOwned = permissions.AllowsRunControl,
             BuiltIns = BuiltInScenarios.Names,
             Behaviours = SceneView.Catalogue(permissions.Behaviours),
             Faults = Vetting
@@ -81,7 +81,7 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : D
     {
         switch (request.Do)
         {
-            case "pause" or "play" or "reset" or "open" when !session.Permissions.IsOwned:
+            case "pause" or "play" or "reset" or "open" when !session.Permissions.AllowsRunControl:
                 return "Only a simulation that was started with --ui can be paused, reset or replaced.";
             case "pause" or "play":
                 session.IsPaused = request.Do == "pause";
@@ -94,7 +94,7 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : D
             case "save":
                 return Save(session);
             default:
-                var (act, notice) = ActReader.Read(request, session.Snapshot, session.Permissions);
+                var (act, notice) = PageActParser.Read(request, session.Snapshot, session.Permissions);
                 if (act is not null)
                     session.Enqueue(act, Notify);
 

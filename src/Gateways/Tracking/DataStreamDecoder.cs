@@ -7,7 +7,7 @@ namespace SwarmActors.Gateways.Tracking;
 /// The Vicon DataStream protocol, in server-push mode: millimetres and rotation matrices of each subject's root.
 /// </summary>
 /// <param name="rate">Frames per second, until the server states them.</param>
-public sealed class DataStreamDecoder(double rate) : MessageDecoder
+public sealed class DataStreamDecoder(double rate) : TrackerStreamDecoder
 {
     /// <summary>The ticks per second in which a frame's period is counted.</summary>
     public const double ClockRate = 135e6;

@@ -3,7 +3,7 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Gateways.Tracking;
 
 /// <summary>VRPN 7 over TCP: positions and quaternions. A sender's further sensors are named <c>NAME:1</c> and so on.</summary>
-public sealed class VrpnDecoder : MessageDecoder
+public sealed class VrpnDecoder : TrackerStreamDecoder
 {
     public const int HeaderSize = 24;
     public const int SenderDescription = -1;

@@ -35,7 +35,7 @@ public sealed class JournalFile : IDisposable
     /// <summary>The files that SQLite keeps beside a database while it is being written, and after a kill.</summary>
     public static IEnumerable<string> SideFilesOf(string path) => [path + "-wal", path + "-shm", path + "-journal"];
 
-    /// <summary>The same for a file that exists. SQLite follows a link, and keeps them beside its target.</summary>
+    /// <summary>The side files of a database that exists. If the path is a link, SQLite keeps them beside its target.</summary>
     internal static IEnumerable<string> SideFilesOfTarget(string path) =>
         SideFilesOf(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
 

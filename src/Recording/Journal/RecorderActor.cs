@@ -19,7 +19,7 @@ public sealed class RecorderActor : UntypedPersistentActor
 
     /// <param name="acknowledged">How many events the parent knows to be stored. It will send the rest again.</param>
     /// <param name="before">
-    /// For a resumed run, what its file already held. Those events take the place of the start event.
+    /// For a resumed run, what its file already held. The start event is then not written again.
     /// </param>
     public RecorderActor(RunStarted start, string id, int acknowledged, JournalExtent before)
     {

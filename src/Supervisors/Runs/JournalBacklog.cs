@@ -16,7 +16,8 @@ internal sealed class JournalBacklog
     // How long a lab's ticks continue beyond that limit, with the cars braked.
     private const double MaxBrakedSeconds = 10;
 
-    // In lockstep: states per batch, and batches ahead. A short run is over before the journal has started.
+    // In lockstep: states per batch, and how many batches may wait to be stored. That many let a short run finish without
+    // waiting for the journal to start up.
     private const int BatchStates = 20_000;
     private const int MaxBatchesAhead = 32;
 

@@ -9,7 +9,7 @@ using SwarmActors.Trials.Operators;
 
 namespace SwarmActors.Trials.Clusters;
 
-/// <summary>A cluster whose gateway is this process, for the length of a <see cref="TrialSession"/>.</summary>
+/// <summary>A cluster whose gateway is this process, for the length of a <see cref="TrialSequence"/>.</summary>
 internal sealed class ClusterSession : IAsyncDisposable
 {
     private readonly IOperatorUi _ui;

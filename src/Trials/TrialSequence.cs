@@ -12,7 +12,7 @@ namespace SwarmActors.Trials;
 /// The entry point for running trials. It runs one plan, and then any further trials that the dashboard asks for. They share
 /// the dashboard and the cluster.
 /// </summary>
-public sealed class TrialSession : IAsyncDisposable
+public sealed class TrialSequence : IAsyncDisposable
 {
     private readonly LiveDashboard _dashboard = new(TimeProvider.System);
     private readonly TrialPlan _plan;
@@ -21,7 +21,7 @@ public sealed class TrialSession : IAsyncDisposable
     private ClusterSession? _cluster;
 
     /// <exception cref="BadInputException">The plan has faults and real hardware, and the settings do not allow that.</exception>
-    public TrialSession(TrialPlan plan, TrialSettings settings, IOperatorUi ui)
+    public TrialSequence(TrialPlan plan, TrialSettings settings, IOperatorUi ui)
     {
         if (plan.Lab is not null && !plan.Start.Scenario.Faults.IsEmpty && !settings.AllowsFaultsInLab)
         {
@@ -52,7 +52,7 @@ public sealed class TrialSession : IAsyncDisposable
         {
             DashboardPermissions = _plan.DashboardPermissions with
             {
-                IsOwned = server is not null && _plan.Lab is null,
+                AllowsRunControl = server is not null && _plan.Lab is null,
                 AllowsFaults = _plan.Lab is null || _settings.AllowsFaultsInLab,
             },
         };

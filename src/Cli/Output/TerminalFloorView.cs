@@ -8,7 +8,7 @@ using SwarmActors.Studies.Plots;
 namespace SwarmActors.Cli.Output;
 
 /// <summary>Draws the floor in a terminal, to scale. A braille character gives each cell two by four square dots.</summary>
-internal sealed class FloorView
+internal sealed class TerminalFloorView
 {
     private const int MaxRows = 34;
     private const int MaxMoversWithTrails = 12;
@@ -32,7 +32,7 @@ internal sealed class FloorView
     private readonly (int Dots, Color Colour)[,] _cells;
     private readonly Queue<Frame> _trail = [];
 
-    public FloorView(Scenario scenario, int columns, int rows)
+    public TerminalFloorView(Scenario scenario, int columns, int rows)
     {
         _scenario = scenario;
         _bodies = scenario.ListBodies();

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace SwarmActors.Cli.Labs;
 
 /// <summary>The parts of a command line that name a lab.</summary>
-internal static class LabInput
+internal static class LabArguments
 {
     public static Argument<string> Argument() => new("LAB") { Description = "A lab file." };
 

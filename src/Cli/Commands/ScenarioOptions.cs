@@ -28,7 +28,7 @@ internal sealed record ScenarioArguments(
 }
 
 /// <summary>The part of a command line that names a scenario and changes it.</summary>
-internal sealed class ScenarioInput(bool isOptional = false)
+internal sealed class ScenarioOptions(bool isOptional = false)
 {
     private readonly Argument<string> _name = NameArgument("A scenario file, or the name of a built-in.", isOptional);
     private readonly Option<string> _seed = new("--seed")

@@ -8,7 +8,7 @@ namespace SwarmActors.Dashboard.Live;
 /// Converts a page's request to an act, and makes the checks that need the behaviour catalogue. The run validates the act again
 /// in the tick that applies it.
 /// </summary>
-internal static class ActReader
+internal static class PageActParser
 {
     /// <returns>The act, or null if the request is refused; and any notice for the page.</returns>
     public static (Act? Act, string? Notice) Read(PageRequest request, RunSnapshot snapshot, DashboardPermissions permissions) =>

@@ -8,7 +8,7 @@ using SwarmActors.Studies.Scoring;
 namespace SwarmActors.Cli.Studies;
 
 /// <summary>The parts of a command line that say how to read recorded tracks.</summary>
-internal sealed class TracksInput
+internal sealed class TrackFileOptions
 {
     private readonly Option<double?> _fps = Subcommand.Number(
         "--fps",

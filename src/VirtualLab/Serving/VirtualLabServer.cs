@@ -5,7 +5,7 @@ using SwarmActors.VirtualLab.Room;
 namespace SwarmActors.VirtualLab.Serving;
 
 /// <summary>Serves a virtual room on the sockets and the serial device that a lab file names, and runs it in real time.</summary>
-public sealed class LabServer : IDisposable
+public sealed class VirtualLabServer : IDisposable
 {
     private readonly VirtualRoom _room;
     private readonly TimeProvider _time;
@@ -14,7 +14,7 @@ public sealed class LabServer : IDisposable
     private readonly RadioPort? _radio;
 
     /// <exception cref="Gateways.DeviceException">One of them cannot be served.</exception>
-    public LabServer(VirtualRoom room, LabSpec lab, TimeProvider time)
+    public VirtualLabServer(VirtualRoom room, LabSpec lab, TimeProvider time)
     {
         _room = room;
         _time = time;

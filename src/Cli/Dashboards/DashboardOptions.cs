@@ -11,7 +11,7 @@ using SwarmActors.Scenarios.Files;
 namespace SwarmActors.Cli.Dashboards;
 
 /// <summary>The options <c>--ui</c> and <c>--listen</c>, and starting the dashboard server that they ask for.</summary>
-internal sealed class DashboardInput
+internal sealed class DashboardOptions
 {
     private const int DefaultPort = 7400;
 

@@ -7,7 +7,7 @@ namespace SwarmActors.Clustering.Transport;
 /// <summary>
 /// Keeps a node on the network: whenever its remote actor system ends, this starts another, with a new endpoint actor.
 /// </summary>
-internal sealed class ClusterMembership : IAsyncDisposable
+internal sealed class RemoteSystemRestarter : IAsyncDisposable
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
@@ -17,7 +17,7 @@ internal sealed class ClusterMembership : IAsyncDisposable
     private volatile Incarnation _current;
 
     /// <exception cref="BadInputException">The node's address cannot be listened on.</exception>
-    public ClusterMembership(NodeIdentity nodeIdentity, NodeSpec node, Func<RemoteActorSystem, Props> endpointFor)
+    public RemoteSystemRestarter(NodeIdentity nodeIdentity, NodeSpec node, Func<RemoteActorSystem, Props> endpointFor)
     {
         _endpointFor = endpointFor;
         _current = Open(new RemoteActorSystem(nodeIdentity, node));

@@ -4,7 +4,7 @@ using SwarmActors.Core.Tracking;
 namespace SwarmActors.Gateways.Tracking;
 
 /// <summary>Cuts a byte stream into whole messages. It never holds more than one unfinished message, of a bounded size.</summary>
-public abstract class MessageDecoder : IPoseDecoder
+public abstract class TrackerStreamDecoder : IPoseDecoder
 {
     /// <summary>Bytes. A frame of a thousand bodies is a tenth of this.</summary>
     public const int LongestMessage = 1 << 20;
