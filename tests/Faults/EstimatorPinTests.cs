@@ -33,11 +33,15 @@ public class EstimatorPinTests
         Pushed,
     }
 
-    [Theory]
-    [InlineData(1, "seed=1", "4f9aed934401d62a")]
-    [InlineData(2, "rate=50", "30da82874f5258c3")]
-    [InlineData(3, "disable=stale-check", "6e717d1cbb57e7be")]
-    public void The_estimator_gives_its_pinned_poses(ulong seed, string setting, string pinned)
+    [Fact]
+    public void The_estimator_gives_its_pinned_poses()
+    {
+        AssertPinned(1, "seed=1", "4f9aed934401d62a");
+        AssertPinned(2, "rate=50", "30da82874f5258c3");
+        AssertPinned(3, "disable=stale-check", "6e717d1cbb57e7be");
+    }
+
+    private static void AssertPinned(ulong seed, string setting, string pinned)
     {
         var tracker = new FaultyTracker(TestEngine.Load(Scene, setting), seed);
         var fingerprint = new Fingerprint();

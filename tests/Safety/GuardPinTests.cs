@@ -33,21 +33,24 @@ public class GuardPinTests
 
     private const string Arm = "arm: {links: [0.4, 0.3], target: {at: [-1, -1]}, ";
 
-    [Theory]
-    [InlineData(Room + Mixed, false, "8378919831217d55")]
-    [InlineData(Room + Mixed, true, "176cde89fbe329f4")]
-    [InlineData(Movers + Mixed, false, "f90ca9d308996db3")]
-    [InlineData(Movers + Mixed, true, "bd1adb6bb5f58182")]
-    [InlineData(Movers + Arm + "at: [0, -2]}\n" + Mixed, false, "e17de7edc0dcf1a2")]
-    [InlineData(Movers + Arm + "on: wheelchair}\n" + Mixed, true, "dc6c71ac05713215")]
-    [InlineData(
-        "arena: {width: 16, height: 16}\ncars: [{start: [0, 0], velocity: [0.9, 0]}]\ncrowds: [{count: 130}]",
+    // One test, with the quickest scenes first, so that a mutation run stops at the first difference.
+    [Fact]
+    public void The_guard_gives_its_pinned_commands()
+    {
+        AssertPinned("guard: false\n" + Room + Mixed, true, "77098894aa757ccb");
+        AssertPinned(Room + Mixed, true, "176cde89fbe329f4");
+        AssertPinned(Room + Mixed, false, "8378919831217d55");
+        AssertPinned(Movers + Mixed, true, "bd1adb6bb5f58182");
+        AssertPinned(Movers + Mixed, false, "f90ca9d308996db3");
+        AssertPinned("arena: {width: 12, height: 12}\ncrowds: [{count: 30}]", true, "502759deaf944b5b");
+        AssertPinned("arena: {width: 16, height: 16}\ncars: [{start: [0, 0], velocity: [0.9, 0]}]\ncrowds: [{count: 130}]",
         false,
-        "11cc6fa73313b4dc"
-    )]
-    [InlineData("arena: {width: 12, height: 12}\ncrowds: [{count: 30}]", true, "502759deaf944b5b")]
-    [InlineData("guard: false\n" + Room + Mixed, true, "77098894aa757ccb")]
-    public void The_guard_gives_its_pinned_commands(string text, bool isTracked, string pinned)
+        "11cc6fa73313b4dc");
+        AssertPinned(Movers + Arm + "on: wheelchair}\n" + Mixed, true, "dc6c71ac05713215");
+        AssertPinned(Movers + Arm + "at: [0, -2]}\n" + Mixed, false, "e17de7edc0dcf1a2");
+    }
+
+    private static void AssertPinned(string text, bool isTracked, string pinned)
     {
         var scenario = TestEngine.Load(text);
         if (isTracked)
