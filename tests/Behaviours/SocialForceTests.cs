@@ -1,5 +1,6 @@
 namespace SwarmActors.Tests.Behaviours;
 
+[Trait("Tier", "Slow")]
 public class SocialForceTests
 {
     private const string Benchmark = "helbing-obstacle";

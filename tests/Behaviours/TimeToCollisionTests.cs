@@ -2,6 +2,7 @@ using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Behaviours;
 
+[Trait("Tier", "Slow")]
 public class TimeToCollisionTests(ITestOutputHelper output)
 {
     private const string OneTick =

@@ -9,6 +9,7 @@ using SwarmActors.Scenarios.Files;
 namespace SwarmActors.Tests.Clusters;
 
 /// <summary>Cluster files and certificates, and the errors for bad ones.</summary>
+[Trait("Tier", "Slow")]
 public sealed class SetUpTests : IDisposable
 {
     private const string Gateway = "{name: node1, address: '127.0.0.1:1', roles: gateway}";

@@ -5,6 +5,7 @@ using SwarmActors.Cli.Output;
 
 namespace SwarmActors.Tests.Commands;
 
+[Trait("Tier", "Slow")]
 public sealed class ExportAndPlotTests : IDisposable
 {
     private readonly Scratch _scratch = new();

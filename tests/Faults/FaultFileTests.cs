@@ -12,6 +12,7 @@ using SwarmActors.Tests.Labs;
 namespace SwarmActors.Tests.Faults;
 
 /// <summary>Faults as data: read from a scenario, journalled, and replayed.</summary>
+[Trait("Tier", "Slow")]
 public sealed class FaultFileTests : IDisposable
 {
     private static readonly string EveryKind =

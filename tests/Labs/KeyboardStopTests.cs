@@ -6,6 +6,7 @@ using SwarmActors.Trials.Labs;
 namespace SwarmActors.Tests.Labs;
 
 /// <summary>The keyboard's stop, in virtual time. Each trial begins at 1 s.</summary>
+[Trait("Tier", "Slow")]
 public sealed class KeyboardStopTests
 {
     private readonly VirtualTimeLab _lab = new(TestEngine.Load(FieldFaultTests.Pair(2)));

@@ -3,6 +3,7 @@ using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.Tests.Labs;
 
+[Trait("Tier", "Slow")]
 public class StartMarkTests
 {
     [Theory]

@@ -5,6 +5,7 @@ using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Tests.Planning;
 
+[Trait("Tier", "Slow")]
 public class PlanningActorTests
 {
     // Two doors, of which a trolley comes to shut the nearer.

@@ -11,6 +11,7 @@ using SwarmActors.Trials;
 
 namespace SwarmActors.Tests.Recording;
 
+[Trait("Tier", "Slow")]
 public sealed class ResumeTests : IDisposable
 {
     private readonly Scratch _scratch = new();

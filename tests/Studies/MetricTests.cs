@@ -7,6 +7,7 @@ using SwarmActors.Studies.Tables;
 namespace SwarmActors.Tests.Studies;
 
 /// <summary>Measures motion that is given by formulas, so that each metric has an analytic value.</summary>
+[Trait("Tier", "Slow")]
 public class MetricTests
 {
     private const string ChairAndFarCar = "{arena: none, wheelchair: {start: [0, 0]}, cars: [{start: [50, 50]}]}";

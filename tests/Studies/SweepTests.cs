@@ -10,6 +10,7 @@ using SwarmActors.Studies.Tuning;
 
 namespace SwarmActors.Tests.Studies;
 
+[Trait("Tier", "Slow")]
 public sealed class SweepTests : IDisposable
 {
     private static readonly string[] WallClockMetrics = ["loop_seconds", "latency_p50", "latency_p99", "latency_max"];
