@@ -122,9 +122,11 @@ public sealed class ExportAndPlotTests : IDisposable
             }
         );
         console.Write(
-            new TerminalFloorView(TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"), columns: 60, rows: 20).Draw(
-                frame: null
-            )
+            new TerminalFloorView(
+                TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1, 1]}]}"),
+                columns: 60,
+                rows: 20
+            ).Draw(frame: null)
         );
 
         var inside =

@@ -138,7 +138,10 @@ public sealed class ServerTests
     [InlineData("""{"do": "open", "name": "../../secret.yaml"}""")]
     public void An_invalid_request_gets_a_notice_and_has_no_effect(string message)
     {
-        _dashboard.Open(TestEngine.Load("head-on"), new DashboardPermissions(BehaviourCatalogue.BuiltIn) { AllowsRunControl = true });
+        _dashboard.Open(
+            TestEngine.Load("head-on"),
+            new DashboardPermissions(BehaviourCatalogue.BuiltIn) { AllowsRunControl = true }
+        );
         _dashboard.NewRunRequested += _ => Assert.Fail("it was replaced");
         using var viewer = _dashboard.Admit();
 

@@ -28,7 +28,10 @@ public class TransmitSchedulerTests
             {
                 var car = (int)random.Between(0, newest.Length);
                 var frame = CarFrame.Drive(car + 1, FrameKind.Twist, new Vec2(random.Between(0.1, 1), 0));
-                newest[car] = (random.Between(0, 1) < 0.1 ? new(car + 1, FrameKind.Stop) { Lamp = true } : frame, now - random.Between(0, 0.02));
+                newest[car] = (
+                    random.Between(0, 1) < 0.1 ? new(car + 1, FrameKind.Stop) { Lamp = true } : frame,
+                    now - random.Between(0, 0.02)
+                );
                 scheduler.SetCommand(car, newest[car].Frame, newest[car].ReadAt);
             }
 

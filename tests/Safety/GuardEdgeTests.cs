@@ -13,8 +13,15 @@ public class GuardEdgeTests
     {
         foreach (var metres in new[] { 0.5, 0.6, 0.7, 0.8, 1, 2, 8 })
         {
-            var scenario = TestEngine.Load($"{{arena: none, cars: [{{start: [0, 0]}}, {{start: [{metres + 0.25}, 0]}}]}}") with { Sensing = Tracked };
-            var poses = StartOf(scenario) with { Doubts = [new Doubt(0, metres, 0, 0, 0)], Troubles = [new(0, TroubleKind.Hidden)] };
+            var scenario = TestEngine.Load($"{{arena: none, cars: [{{start: [0, 0]}}, {{start: [{metres + 0.25}, 0]}}]}}") with
+            {
+                Sensing = Tracked,
+            };
+            var poses = StartOf(scenario) with
+            {
+                Doubts = [new Doubt(0, metres, 0, 0, 0)],
+                Troubles = [new(0, TroubleKind.Hidden)],
+            };
 
             Assert.Equal(Vec2.Zero, new Guard(scenario).Filter(poses, [Vec2.Zero, new(0.5, 0)], [], stop: false).Cars[1]);
         }
@@ -33,7 +40,9 @@ public class GuardEdgeTests
     [Fact]
     public void A_car_with_weak_brakes_is_braked_for_a_wall_that_is_metres_away()
     {
-        var scenario = TestEngine.Load("{arena: {width: 8, height: 8}, cars: [{start: [0, 0], max_speed: 2, max_accel: 0.5, velocity: [2, 0]}]}");
+        var scenario = TestEngine.Load(
+            "{arena: {width: 8, height: 8}, cars: [{start: [0, 0], max_speed: 2, max_accel: 0.5, velocity: [2, 0]}]}"
+        );
 
         Assert.Equal(Vec2.Zero, Filter(scenario, new Vec2(2, 0)));
     }
@@ -41,7 +50,9 @@ public class GuardEdgeTests
     [Fact]
     public void An_Ackermann_car_may_creep_closer_to_a_wall_than_3_cm_and_may_not_drive_there()
     {
-        var scenario = TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1.825, 0], radius: 0.15, vehicle: ackermann, heading_deg: 0}]}");
+        var scenario = TestEngine.Load(
+            "{arena: {width: 4, height: 4}, cars: [{start: [1.825, 0], radius: 0.15, vehicle: ackermann, heading_deg: 0}]}"
+        );
 
         Expect.AtLeast(0.01, Filter(scenario, new Vec2(0.05, 0)).X);
         Assert.Equal(0, Filter(scenario, new Vec2(0.5, 0)).X);
@@ -50,7 +61,9 @@ public class GuardEdgeTests
     [Fact]
     public void A_simulated_car_gets_no_margin_for_the_tracking_of_others()
     {
-        var scenario = TestEngine.Load("{arena: {width: 4, height: 4}, cars: [{start: [1.5, 0], vehicle: ackermann, heading_deg: 0, velocity: [0.5, 0]}]}");
+        var scenario = TestEngine.Load(
+            "{arena: {width: 4, height: 4}, cars: [{start: [1.5, 0], vehicle: ackermann, heading_deg: 0, velocity: [0.5, 0]}]}"
+        );
 
         var alone = Filter(scenario, new Vec2(1, 0));
 
@@ -111,7 +124,10 @@ public class GuardEdgeTests
     public void A_mecanum_car_is_held_to_its_commands_in_the_rooms_frame_whichever_way_it_faces()
     {
         Assert.Empty(Track(command: new(0.5, 0), velocity: new(0.5, 0), heading: 1.57).Troubles);
-        Assert.Equal(TroubleKind.Runaway, Track(command: new(0.5, 0), velocity: new(0, 0.5), heading: 1.57).Troubles.Single().Kind);
+        Assert.Equal(
+            TroubleKind.Runaway,
+            Track(command: new(0.5, 0), velocity: new(0, 0.5), heading: 1.57).Troubles.Single().Kind
+        );
     }
 
     [Fact]
@@ -148,7 +164,10 @@ public class GuardEdgeTests
             var seen = new Sighting(0, tick * 0.01, at, heading, new(0, 0, 1));
             ImmutableArray<Sighting> sightings = repeatOffBy is { } off ? [seen, seen with { Position = at + off }] : [seen];
             estimator.Note([command]);
-            poses = estimator.Update(new Readings(seen.Time + (tick == 38 ? age : 0), sightings, Armed: true, [], []), StartOf(scenario));
+            poses = estimator.Update(
+                new Readings(seen.Time + (tick == 38 ? age : 0), sightings, Armed: true, [], []),
+                StartOf(scenario)
+            );
         }
 
         return poses;

@@ -43,9 +43,11 @@ public class GuardPinTests
         AssertPinned(Movers + Mixed, true, "bd1adb6bb5f58182");
         AssertPinned(Movers + Mixed, false, "f90ca9d308996db3");
         AssertPinned("arena: {width: 12, height: 12}\ncrowds: [{count: 30}]", true, "502759deaf944b5b");
-        AssertPinned("arena: {width: 16, height: 16}\ncars: [{start: [0, 0], velocity: [0.9, 0]}]\ncrowds: [{count: 130}]",
-        false,
-        "11cc6fa73313b4dc");
+        AssertPinned(
+            "arena: {width: 16, height: 16}\ncars: [{start: [0, 0], velocity: [0.9, 0]}]\ncrowds: [{count: 130}]",
+            false,
+            "11cc6fa73313b4dc"
+        );
         AssertPinned(Movers + Arm + "on: wheelchair}\n" + Mixed, true, "dc6c71ac05713215");
         AssertPinned(Movers + Arm + "at: [0, -2]}\n" + Mixed, false, "e17de7edc0dcf1a2");
     }
