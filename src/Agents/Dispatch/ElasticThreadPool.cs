@@ -11,8 +11,9 @@ internal sealed class ElasticThreadPool
 {
     private static readonly TimeSpan LongestIdle = TimeSpan.FromSeconds(5);
 
+    // Set while this thread runs urgent work of that pool.
     [ThreadStatic]
-    private static ElasticThreadPool? _ofThisThread;
+    private static ElasticThreadPool? _urgentOnThisThread;
 
     private readonly Lock _lock = new();
     private readonly Queue<IRunnable> _urgent = [];
@@ -30,9 +31,9 @@ internal sealed class ElasticThreadPool
         {
             (isUrgent ? _urgent : _ordinary).Enqueue(run);
 
-            // An actor that sends to another of this pool is about to return, and its thread goes on with that one.
-            // Should it hang instead, the next message from outside, such as a beat, wakes another thread.
-            needsThread = _ofThisThread != this || _urgent.Count + _ordinary.Count > 1;
+            // An actor of the control loop that sends a message is about to return, and its thread goes on with the receiver.
+            // Should it hang instead, the next beat wakes another thread. A body runs users' code, so it is not relied on.
+            needsThread = _urgentOnThisThread != this || _urgent.Count + _ordinary.Count > 1;
         }
 
         if (needsThread)
@@ -64,7 +65,6 @@ internal sealed class ElasticThreadPool
 
     private void Work()
     {
-        _ofThisThread = this;
         using var wakeUp = new AutoResetEvent(initialState: false);
         do
         {
@@ -82,6 +82,7 @@ internal sealed class ElasticThreadPool
         bool isMoreQueued;
         lock (_lock)
         {
+            _urgentOnThisThread = _urgent.Count > 0 ? this : null;
             if (!_urgent.TryDequeue(out run) && !_ordinary.TryDequeue(out run))
                 _idleThreads.Add(wakeUp);
 
