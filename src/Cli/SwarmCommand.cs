@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Output;
+using SwarmActors.Episodes;
 using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Sweeps;
@@ -47,6 +48,7 @@ internal static class SwarmCommand
             {
                 OperationCanceledException => "interrupted before it had finished.",
                 StudyException => error.Message,
+                ControllerException => $"{error.Message}.",
                 _ when WriteErrors.CauseOf(error) is { } cause => cause,
                 _ =>
                     $"an unexpected error, which is a bug in swarm: {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
@@ -79,6 +81,9 @@ internal static class SwarmCommand
             new TuneCommand(terminal),
             new ScoreCommand(terminal),
             new StressCommand(terminal),
+            new EnvCommand(terminal),
+            new RosCommand(terminal),
+            new BenchmarkCommand(terminal),
             new TrackCommand(terminal),
             new DoctorCommand(terminal),
             new CalibrateCommand(terminal),

@@ -1,4 +1,5 @@
 using SwarmActors.Agents.Neighbourhood;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Safety;
@@ -27,6 +28,8 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
     public IEnumerator<object> Tick(BeginTick tick)
     {
         ApplyScenarioChanges(tick.Revised);
+        if (scenario.Assist is null)
+            backEnd.SteerWheelchair(tick.Imposed.ControllerCommand);
         var startedAt = time.GetTimestamp();
 
         // 1. Sense: read the tracker or step the simulator, and estimate every pose.
@@ -48,11 +51,14 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         // 5. Act: send the commands to the radio, ROS or the simulator.
         if (!stop.SendsNothing())
             backEnd.Send(commands);
+        var steering = SteeringOf(tick, observation, decisions);
+        if (scenario.Assist is not null)
+            backEnd.SteerWheelchair(steering?.Command);
 
         // 6. Report: the run checks the frame for contacts, shows it and records it.
         var latency = time.GetElapsedTime(startedAt);
         yield return new TickFinished(
-            FrameOf(tick, observation, decisions, commands),
+            FrameOf(tick, observation, decisions, commands, steering),
             commands.Interventions,
             latency,
             OldestPoseAge(observation),
@@ -60,7 +66,7 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         );
     }
 
-    private static Frame FrameOf(BeginTick tick, Observation observation, RoundClosed decisions, GuardedCommands commands)
+    private static Frame FrameOf(BeginTick tick, Observation observation, RoundClosed decisions, GuardedCommands commands, ChairSteering? steering)
     {
         // The round has applied the bodies' imposed disruptions, and reports them together with any others that occurred.
         var disruptions = tick.Imposed.Disruptions.RemoveAll(disruption => !disruption.IsOfAPart).AddRange(decisions.Disruptions);
@@ -76,12 +82,23 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         {
             Readings = observation.Readings,
             Troubles = observation.Poses.Troubles,
+            Steering = steering,
         };
         return new Frame(tick.Tick, observation.States, decisions.Wanted, commands.Cars, notes) { Insights = decisions.Insights };
     }
 
+    /// <summary>What the wheelchair is asked to do, before any assist. A controller takes the place of the joystick.</summary>
+    private static ChairCommand? ChairInput(BeginTick tick, Observation observation) =>
+        tick.Imposed.ControllerCommand ?? observation.Joystick;
+
     private static double OldestPoseAge(Observation observation) =>
         observation.Poses.Doubts.IsEmpty ? 0 : observation.Poses.Doubts.Max(doubt => doubt.Age);
+
+    // With an assist and no rider, the controller counts as the joystick. A wheelchair whose assist gave no answer is braked.
+    private ChairSteering? SteeringOf(BeginTick tick, Observation observation, RoundClosed decisions) =>
+        ChairInput(tick, observation) is not { } input ? null
+        : scenario.Assist is null ? new ChairSteering(observation.Joystick, input)
+        : new ChairSteering(observation.Joystick ?? input, decisions.Assisted ?? default);
 
     private void ApplyScenarioChanges(Scenario? revised)
     {
@@ -100,6 +117,7 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
             Revised = _revised,
             LostTicks = _lostTicks,
             Watched = tick.Watched,
+            ToAssist = scenario.Assist is null ? null : ChairInput(tick, observation),
         };
         _lostTicks = 0;
         return round;

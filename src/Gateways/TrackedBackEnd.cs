@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Safety;
@@ -62,10 +63,12 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         _sent = commands.Cars;
     }
 
+    public void SteerWheelchair(ChairCommand? command) => _simulator.SteerWheelchair(command);
+
     private Observation Simulate(int tick, ImmutableArray<Strike> strikes)
     {
-        var truth = _simulator.Observe(tick, strikes).Poses;
-        return new Observation(Estimate(_tracker.Read(tick, truth), truth, tick, strikes), truth.States);
+        var truth = _simulator.Observe(tick, strikes);
+        return truth with { Poses = Estimate(_tracker.Read(tick, truth.Poses), truth.Poses, tick, strikes) };
     }
 
     private Observation Measure(IHardware devices, int tick, ImmutableArray<Strike> strikes)
@@ -81,7 +84,8 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
             _simulator.Place(id, estimates.States[id]);
 
         var unnamed = PlaceUnnamed(readings);
-        var poses = _simulator.Observe(tick, strikes).Poses;
+        var simulated = _simulator.Observe(tick, strikes);
+        var poses = simulated.Poses;
         return new Observation(
             poses with
             {
@@ -99,7 +103,10 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
             },
             AtTickTime(poses.States, readings.Lateness),
             readings
-        );
+        )
+        {
+            Joystick = simulated.Joystick,
+        };
     }
 
     /// <summary>Places the unnamed subjects that are on the floor, and gives their uncertainties.</summary>

@@ -2,25 +2,35 @@ using System.Reflection;
 
 namespace SwarmActors.Scenarios;
 
-/// <summary>The files of <c>config/scenarios</c>, which are compiled in so that the tool works anywhere.</summary>
+/// <summary>The files of <c>config/scenarios</c> and <c>config/benchmark</c>, which are compiled in so that the tool works anywhere.</summary>
 public static class BuiltInScenarios
 {
+    private const string BenchmarkPrefix = "benchmark/";
+
     private static readonly Assembly ResourceAssembly = typeof(BuiltInScenarios).Assembly;
 
+    /// <summary>The examples. The benchmark's scenes are not among them, since they need a controller.</summary>
     public static ImmutableArray<string> Names { get; } =
-    [.. ResourceAssembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    [
+        .. ResourceAssembly
+            .GetManifestResourceNames()
+            .Where(name => !name.StartsWith(BenchmarkPrefix, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal),
+    ];
 
-    public static ScenarioSource? Find(string name) => Names.Contains(name) ? Read(name) : null;
-
-    /// <summary>What each one shows, from the comment on its first line.</summary>
-    public static IEnumerable<(string Name, string Summary)> Summaries() =>
-        Names.Select(name => (name, Read(name).Text.Split('\n')[0].TrimStart('#').Trim()));
-
-    private static ScenarioSource Read(string name)
+    /// <summary>An example, or one of the benchmark's scenes.</summary>
+    public static ScenarioSource? Find(string name)
     {
-        using var reader = new StreamReader(
-            ResourceAssembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name)
-        );
+        if (ResourceAssembly.GetManifestResourceStream(Names.Contains(name) ? name : BenchmarkPrefix + name) is not { } stream)
+            return null;
+
+        using var reader = new StreamReader(stream);
         return new ScenarioSource($"{name}.yaml", reader.ReadToEnd());
     }
+
+    /// <summary>What each example shows.</summary>
+    public static IEnumerable<(string Name, string Summary)> Summaries() => Names.Select(name => (name, SummaryOf(name)));
+
+    /// <summary>The comment on its first line.</summary>
+    public static string SummaryOf(string name) => Find(name)!.Text.Split('\n')[0].TrimStart('#').Trim();
 }

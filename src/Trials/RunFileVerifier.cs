@@ -56,5 +56,8 @@ public static class RunFileVerifier
                 $"this run used the behaviour {missing.Model}, which is not built in. Add --plugin with its .dll."
             );
         }
+
+        if (run.Scenario.Assist is { } assist && behaviours.FindAssist(assist) is null)
+            throw new BadInputException(run.Path, $"this run used the assist {assist}, which is not built in. Add --plugin with its .dll.");
     }
 }

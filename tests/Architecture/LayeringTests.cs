@@ -29,7 +29,8 @@ public class LayeringTests
         ["Clustering"] = ["Agents", "Recording", "Scenarios"],
         ["Dashboard"] = ["Scenarios", "Supervisors"],
         ["Trials"] = ["Clustering", "Dashboard"],
-        ["Cli"] = ["Studies", "Trials", "VirtualLab"],
+        ["Episodes"] = ["Studies", "Trials"],
+        ["Cli"] = ["Episodes", "Studies", "Trials", "VirtualLab"],
     };
 
     [Fact]
@@ -92,7 +93,7 @@ public class LayeringTests
     }
 
     [Fact]
-    public void A_back_end_takes_only_commands_that_the_guard_made()
+    public void A_back_end_takes_only_car_commands_that_the_guard_made()
     {
         Assert.Empty(typeof(GuardedCommands).GetConstructors());
 
@@ -100,7 +101,7 @@ public class LayeringTests
             .SelectMany(type => type.GetMethods())
             .SelectMany(method => method.GetParameters());
         Assert.Equal(
-            [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(Scenario), typeof(GuardedCommands), typeof(Poses)],
+            [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(Scenario), typeof(GuardedCommands), typeof(Core.Controllers.ChairCommand?), typeof(Poses)],
             inputs.Select(parameter => parameter.ParameterType).Distinct()
         );
     }

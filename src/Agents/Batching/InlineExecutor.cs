@@ -1,12 +1,14 @@
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
+using SwarmActors.Agents.Dispatch;
 
 namespace SwarmActors.Agents.Batching;
 
 /// <summary>
-/// The dispatcher of bodies. It uses the thread pool, except that an idle actor which gets a message through
-/// <see cref="Tell"/> runs at once, on the sender's thread. Handing a mailbox to another core costs more than a car's whole step.
+/// The dispatcher of bodies, and in lockstep of the control loop. It uses the thread pool, except that an idle actor which gets a
+/// message through <see cref="Tell"/> or <see cref="CallingThread"/> runs on the sender's thread. Handing a mailbox to another core
+/// costs more than a car's whole step.
 /// </summary>
 public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prerequisites)
     : ExecutorServiceConfigurator(config, prerequisites)
@@ -38,14 +40,15 @@ public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prere
     {
         public override void Execute(IRunnable run)
         {
-            if (!_runsInline)
+            if (_runsInline)
+            {
+                _runsInline = false;
+                run.Run();
+            }
+            else if (!CallingThread.TryEnqueue(run))
             {
                 ThreadPool.UnsafeQueueUserWorkItem(run, preferLocal: false);
-                return;
             }
-
-            _runsInline = false;
-            run.Run();
         }
 
         public override void Shutdown() { }

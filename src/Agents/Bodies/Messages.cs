@@ -2,6 +2,7 @@ using Akka.Actor;
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 
@@ -30,6 +31,9 @@ public sealed record TickRequest(int Tick, BodyState Self, Earshot Earshot) : IN
 
     /// <summary>For the arm: the states of its links.</summary>
     public ImmutableArray<BodyState>? Links { get; init; }
+
+    /// <summary>For a wheelchair with an assist, while it is steered: the joystick, and the poses that its sensors see.</summary>
+    public (ChairCommand Joystick, Poses Poses)? ToAssist { get; init; }
 
     /// <summary>Whether the body gave no answer in time in the round before.</summary>
     public bool FollowsMiss { get; init; }
@@ -65,6 +69,9 @@ public sealed record BodyAnswered(
 ) : IReply
 {
     public int Body => Announcement.Body;
+
+    /// <summary>From a wheelchair with an assist: the command for its motors.</summary>
+    public ChairCommand? Assisted { get; init; }
 }
 
 /// <param name="Turns">The radians by which the arm wants to turn each joint.</param>

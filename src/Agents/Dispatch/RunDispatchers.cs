@@ -1,4 +1,5 @@
 using Akka.Actor;
+using SwarmActors.Agents.Batching;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Agents.Dispatch;
@@ -25,7 +26,8 @@ public static class RunDispatchers
             """;
 
     /// <summary>For the run, the gateway with its guard, and the neighbourhood.</summary>
-    public static Props AsControl(this Props props, bool isRealTime) => isRealTime ? props.WithDispatcher(Control) : props;
+    public static Props AsControl(this Props props, bool isRealTime) => 
+        props.WithDispatcher(isRealTime ? Control : InlineExecutor.Dispatcher);
 
     public static Props AsBody(this Props props, Scenario scenario, bool isRealTime) =>
         isRealTime && !IsBatched(scenario) ? props.WithDispatcher(RealTimeBodies) : props;

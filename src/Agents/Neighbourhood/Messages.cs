@@ -1,6 +1,7 @@
 using Akka.Actor;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -21,6 +22,9 @@ public sealed record OpenRound(int Tick, Poses Poses, ImmutableArray<Disruption>
 
     /// <summary>The cars that are selected on a dashboard.</summary>
     public ImmutableArray<int> Watched { get; init; } = [];
+
+    /// <summary>What the wheelchair's assist is to work on, if anything.</summary>
+    public ChairCommand? ToAssist { get; init; }
 }
 
 /// <summary>The deadline has come: go on without whoever has not answered.</summary>
@@ -49,6 +53,9 @@ public sealed record RoundClosed(
 ) : INoSerializationVerificationNeeded
 {
     public ImmutableArray<Insight> Insights { get; init; } = [];
+
+    /// <summary>Null unless the wheelchair's assist has answered.</summary>
+    public ChairCommand? Assisted { get; init; }
 }
 
 /// <summary>The cars' progress when a neighbourhood starts.</summary>

@@ -40,6 +40,9 @@ internal sealed class NeighbourTable
 
     public Ether Ether { get; private set; }
 
+    /// <summary>A body whose announcements never get through, if there is one.</summary>
+    public int? Hidden { get; init; }
+
     /// <summary>Changes the range within which some cars get announcements.</summary>
     public void SetRanges(IEnumerable<(int Car, double Range)> changes)
     {
@@ -87,6 +90,8 @@ internal sealed class NeighbourTable
         }
 
         Array.Clear(_lost);
+        if (Hidden is { } hidden)
+            _lost[hidden] = true;
         foreach (var disruption in round.Imposed)
             _lost[disruption.Body] |= disruption.Kind == DisruptionKind.Unheard;
 

@@ -190,7 +190,10 @@ public sealed class NeighbourhoodActor(
             return;
 
         var ranges = _joined.Values.Take(scenario.Cars.Length).Select(car => car.Range);
-        _neighbourTable = new NeighbourTable(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate);
+        _neighbourTable = new NeighbourTable(_joined.Values.Select(body => body.Announcement), [.. ranges], scenario.Rate)
+        {
+            Hidden = scenario.IsChairHidden ? scenario.Cars.Length : null,
+        };
         _barrier = new TickBarrier(scenario, _neighbourTable, _plans, handover);
         _faultInjector = scenario.Faults.IsEmpty ? null : new MessageFaultInjector(scenario, _barrier, Send);
         _joined.Clear();

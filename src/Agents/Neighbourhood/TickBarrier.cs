@@ -5,6 +5,7 @@ using SwarmActors.Agents.Bodies;
 using SwarmActors.Agents.Planning;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -43,6 +44,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     private readonly int[] _dueAt = [.. Enumerable.Repeat(NoTick, scenario.Cars.Length)];
     private Vec2[] _wanted = [];
     private ImmutableArray<double> _joints = [];
+    private ChairCommand? _assisted;
     private int _awaited;
 
     // How many bodies may still be reading a request.
@@ -62,6 +64,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         OpenTick = round.Tick;
         _wanted = new Vec2[_accepted.Length];
         _joints = [];
+        _assisted = null;
         _awaited = 0;
         _disruptions.AddRange(
             round.Imposed.Where(disruption =>
@@ -175,6 +178,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         )
         {
             Insights = [.. _insights],
+            Assisted = _assisted,
         };
         OpenTick = null;
         _insights.Clear();
@@ -256,6 +260,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         {
             Plan = plans.DeliveredTo(id),
             Links = id == scenario.FirstLink ? round.Poses.States[id..] : null,
+            ToAssist = id == scenario.Cars.Length && round.ToAssist is { } joystick ? (joystick, round.Poses) : null,
             Revised = round.Revised,
             LostTicks = round.LostTicks,
             Explains = IsWatched(id, round),
@@ -294,6 +299,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
     private void Accept(BodyAnswered answer)
     {
         neighbourTable.Send(answer.Announcement);
+        _assisted ??= answer.Assisted;
         if (answer.Insight is { } insight)
             _insights.Add(insight);
         if (answer.Progress is { } progress)

@@ -13,7 +13,7 @@ internal sealed class ExportCommand : ConvertCommand
     private readonly Option<string> _format = Choice(
         "--format",
         "The kind of file. Default: mcap if the name ends in .mcap, else csv",
-        ["csv", "mcap", "pedpy"]
+        ["csv", "mcap", "pedpy", "controls"]
     );
 
     public ExportCommand(Terminal terminal)
@@ -24,6 +24,7 @@ internal sealed class ExportCommand : ConvertCommand
         {
             "mcap" => (run, frames, output) => McapExport.Write(run.Start, frames, output),
             "pedpy" => AsText(PedPyExport.Write),
+            "controls" => AsText(ControlsExport.Write),
             _ => AsText(CsvExport.Write),
         };
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Trials.Reports;
 
@@ -35,6 +36,13 @@ internal sealed class PluginExceptionLog(TextWriter error)
         void Print(Exception thrown) => this.Print(thrown, file, $"the behaviour {model.Name}");
     }
 
+    /// <summary>The same for an assist.</summary>
+    public ControllerModel Wrap(ControllerModel model, string file) =>
+        model with
+        {
+            Create = scenario => new LoggingAssist(() => model.Create(scenario), thrown => Print(thrown, file, $"the assist {model.Name}")),
+        };
+
     /// <param name="thrower">Such as "the behaviour orbit".</param>
     public void Print(Exception thrown, string file, string thrower)
     {
@@ -43,6 +51,24 @@ internal sealed class PluginExceptionLog(TextWriter error)
         var heading = new Problem(new SourceLocation(file), $"{thrower} threw this exception:", IsWarning: true);
         var lines = ExceptionText.LinesOf(thrown);
         error.WriteLine(string.Join(Environment.NewLine, lines.Prepend($"{heading}")));
+    }
+
+    private sealed class LoggingAssist(Func<IChairController> create, Action<Exception> print) : IChairController
+    {
+        private IChairController? _assist;
+
+        public ChairCommand Decide(ChairObservation observation)
+        {
+            try
+            {
+                return (_assist ??= create()).Decide(observation);
+            }
+            catch (Exception thrown)
+            {
+                print(thrown);
+                throw;
+            }
+        }
     }
 
     private sealed class LoggingBehaviour(IBehaviour behaviour, Action<Exception> print) : IBehaviour

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Reflection;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Cli.Commands;
@@ -16,7 +17,7 @@ internal sealed class PluginOption
     public Option<string[]> Option { get; } =
         new("--plugin")
         {
-            Description = "Add the behaviours in this assembly. May be repeated.",
+            Description = "Add the behaviours and assists in this assembly. May be repeated.",
             HelpName = "FILE.dll",
             Arity = ArgumentArity.OneOrMore,
         };
@@ -30,42 +31,52 @@ internal sealed class PluginOption
     public BehaviourCatalogue Load(ParseResult args, Terminal terminal)
     {
         _log ??= new PluginExceptionLog(terminal.Error);
-        var models = BehaviourCatalogue.BuiltIn.Models;
+        var catalogue = BehaviourCatalogue.BuiltIn;
         foreach (var file in FilesIn(args))
         {
-            foreach (var model in ModelsIn(file, _log))
+            var (behaviours, assists) = ModelsIn(file, _log);
+            foreach (var model in behaviours)
             {
-                if (models.Any(known => known.Name.Equals(model.Name, StringComparison.OrdinalIgnoreCase)))
-                {
-                    throw new BadInputException(
-                        file,
-                        $"there is a behaviour called {model.Name} already. Give this one another name."
-                    );
-                }
+                RequireNewName(file, "a behaviour", model.Name, catalogue.Models.Select(known => known.Name));
+                catalogue = catalogue with { Models = catalogue.Models.Add(_log.Wrap(model, file)) };
+            }
 
-                models = models.Add(_log.Wrap(model, file));
+            foreach (var model in assists)
+            {
+                RequireNewName(file, "an assist", model.Name, catalogue.Assists.Select(known => known.Name).Append("none"));
+                catalogue = catalogue with { Assists = catalogue.Assists.Add(_log.Wrap(model, file)) };
             }
         }
 
-        return new BehaviourCatalogue(models);
+        return catalogue;
     }
 
-    private static List<BehaviourModel> ModelsIn(string file, PluginExceptionLog log)
+    private static void RequireNewName(string file, string what, string name, IEnumerable<string> known)
+    {
+        if (known.Contains(name, StringComparer.OrdinalIgnoreCase))
+            throw new BadInputException(file, $"there is {what} called {name} already. Give this one another name.");
+    }
+
+    private static List<TModel> ModelsOf<TPlugin, TModel>(Assembly assembly, Func<TPlugin, TModel?> modelOf) =>
+        [
+            .. from type in assembly.GetExportedTypes()
+            where type.IsAssignableTo(typeof(TPlugin)) && !type.IsAbstract
+            orderby type.FullName
+            select modelOf((TPlugin)Activator.CreateInstance(type)!) ?? throw new InvalidOperationException($"{type.Name}.Model is null"),
+        ];
+
+    private static (List<BehaviourModel> Behaviours, List<ControllerModel> Assists) ModelsIn(string file, PluginExceptionLog log)
     {
         if (!File.Exists(file))
             throw new BadInputException(file, "there is no such file. Give the .dll that building your plug-in made.");
 
-        List<BehaviourModel> models;
+        List<BehaviourModel> behaviours;
+        List<ControllerModel> assists;
         try
         {
-            models =
-            [
-                .. from type in Assembly.LoadFrom(Path.GetFullPath(file)).GetExportedTypes()
-                where type.IsAssignableTo(typeof(IBehaviourPlugin)) && !type.IsAbstract
-                orderby type.FullName
-                select ((IBehaviourPlugin)Activator.CreateInstance(type)!).Model
-                    ?? throw new InvalidOperationException($"{type.Name}.Model is null"),
-            ];
+            var assembly = Assembly.LoadFrom(Path.GetFullPath(file));
+            behaviours = ModelsOf(assembly, (IBehaviourPlugin plugin) => plugin.Model);
+            assists = ModelsOf(assembly, (IAssistPlugin plugin) => plugin.Model);
         }
         catch (BadImageFormatException)
         {
@@ -81,8 +92,8 @@ internal sealed class PluginOption
             );
         }
 
-        return models.Count > 0
-            ? models
-            : throw new BadInputException(file, $"this has no public class that implements {nameof(IBehaviourPlugin)}. Add one.");
+        return behaviours.Count + assists.Count > 0
+            ? (behaviours, assists)
+            : throw new BadInputException(file, $"this has no public class that implements {nameof(IBehaviourPlugin)} or {nameof(IAssistPlugin)}. Add one.");
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Completions;
 using SwarmActors.Cli.Output;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Editing;
 using SwarmActors.Scenarios.Labs;
@@ -20,6 +21,9 @@ internal sealed record ScenarioArguments(
 )
 {
     public required ScenarioDraft Draft { get; init; }
+
+    /// <summary>Reads the scenario again, with another seed.</summary>
+    public required Func<long, Scenario> WithSeed { get; init; }
 
     /// <summary>Adds a lab file to the source text and to the files.</summary>
     public ScenarioArguments WithLab(LabFile lab) =>
@@ -121,6 +125,7 @@ internal sealed class ScenarioOptions(bool isOptional = false)
         )
         {
             Draft = new ScenarioDraft(source, seed is null ? overrides : [.. overrides, $"seed={seed}"], loaded, behaviours),
+            WithSeed = other => source.Load(overrides, behaviours, $"{other}").Scenario,
         };
     }
 }

@@ -23,6 +23,9 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
     /// <summary>Standard input, a key at a time if it is a terminal.</summary>
     public TextReader Keys { get; init; } = TextReader.Null;
 
+    /// <summary>Takes standard input and output as bytes, for a protocol. Whatever else is printed then goes to standard error.</summary>
+    public Func<(Stream Input, Stream Output)> OpenPipes { get; init; } = () => (Stream.Null, Stream.Null);
+
     /// <summary>Null unless the command drives a lab.</summary>
     public SuspendStop? SuspendStop { get; init; }
 
@@ -50,6 +53,11 @@ internal sealed partial record Terminal(TextWriter Out, TextWriter Error, IAnsiC
                 IsInputClosed() ? TextReader.Null
                 : Console.IsInputRedirected ? Console.In
                 : new Keyboard(),
+            OpenPipes = () =>
+            {
+                Console.SetOut(Console.Error);
+                return (IsInputClosed() ? Stream.Null : Console.OpenStandardInput(), Console.OpenStandardOutput());
+            },
         };
     }
 

@@ -1,6 +1,8 @@
 using SwarmActors.Core.Behaviours.Crowds;
 using SwarmActors.Core.Behaviours.Flocks;
 using SwarmActors.Core.Behaviours.Formations;
+using SwarmActors.Core.Controllers;
+using SwarmActors.Core.Controllers.Assists;
 
 namespace SwarmActors.Core.Behaviours;
 
@@ -21,12 +23,18 @@ public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
             Flock.Model,
             TannerFlock.Model,
             StayWithin.Model,
+            Orca.Model,
         ]);
+
+    /// <summary>What the wheelchair's <c>assist</c> may name.</summary>
+    public ImmutableArray<ControllerModel> Assists { get; init; } = [BrakeAssist.Model, BlendAssist.Model];
 
     /// <summary>What a car does if its scenario names no behaviour.</summary>
     internal BehaviourModel Default => Models[0];
 
     public BehaviourModel? Find(string name) => Models.FirstOrDefault(model => model.Name == name);
+
+    internal ControllerModel? FindAssist(string name) => Assists.FirstOrDefault(model => model.Name == name);
 
     /// <summary>A model's index in the list.</summary>
     public int IndexOf(string name) =>

@@ -42,6 +42,7 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
                 ),
             ],
             Scripted = LabBodies.ScriptedIn(scenario, lab),
+            Assist = lab.Wheelchair is null ? scenario.Assist : null,
             Obstacles = [.. scenario.Obstacles.Where(obstacle => lab.Obstacles.All(real => real.Name != obstacle.Name))],
         };
         var names = lab.Bodies.Select(body => body.Name).ToHashSet();
@@ -117,6 +118,8 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
             ],
             IsPreparation = true,
             Arm = null,
+            Lidar = null,
+            Assist = null,
             Faults = [],
         };
         return this with

@@ -22,6 +22,9 @@ public sealed record RosSpec(
     double CrowdRate
 )
 {
+    /// <summary>Where the wheelchair's simulated scan is published, if it is.</summary>
+    public RosTopic? Scan { get; init; }
+
     public string Place => Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
 
     public RosTopic Crowd => new($"{Prefix}/crowd", "geometry_msgs/PoseArray");
@@ -46,6 +49,10 @@ public sealed record RosTopic(string Name, string Type)
     public const string Twist = "geometry_msgs/Twist";
     public const string TwistStamped = "geometry_msgs/TwistStamped";
     public const string Bool = "std_msgs/Bool";
+
+    internal const string LaserScan = "sensor_msgs/LaserScan";
+
+    internal static RosTopic Transforms { get; } = new("/tf", "tf2_msgs/TFMessage");
 
     /// <summary>The key under which a body of the lab file names a topic of each type.</summary>
     public static ImmutableDictionary<string, string> Keys { get; } =

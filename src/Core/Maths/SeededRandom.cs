@@ -52,4 +52,5 @@ public enum RandomPurpose
     Tuning = 11,
     Motors = 12,
     Rider = 13,
+    Lidar = 14,
 }

@@ -1,5 +1,6 @@
 using MessagePack;
 using SwarmActors.Core.Acts;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Faults;
 
 namespace SwarmActors.Core.Runs;
@@ -25,6 +26,10 @@ public sealed record Circumstances([property: Key(0)] bool Stop, [property: Key(
     /// <summary>Whether the dashboard's emergency stop is latched. In a lab, the readings say that instead.</summary>
     [Key(3)]
     public bool IsHalted { get; init; }
+
+    /// <summary>In an episode: the controller's command, which holds for the step that leads to this tick.</summary>
+    [Key(4)]
+    public ChairCommand? ControllerCommand { get; init; }
 
     /// <summary>Whether the run was interrupted and resumed just before this tick, so that an unknown time has passed.</summary>
     [IgnoreMember]

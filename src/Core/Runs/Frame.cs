@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Tracking;
@@ -21,6 +22,8 @@ public sealed record Frame(
 {
     /// <summary>The forces of the cars that are being inspected on the dashboard. They are not recorded.</summary>
     public ImmutableArray<Insight> Insights { get; init; } = [];
+
+    internal Poses Poses => new(States, Notes.Absent);
 }
 
 /// <summary>What happened in a tick besides motion. Most ticks have nothing to note.</summary>
@@ -55,6 +58,10 @@ public sealed record TickNotes(
         init;
     }
 
+    /// <summary>Null unless a simulated wheelchair is steered by a rider, from the dashboard or by a controller.</summary>
+    [Key(7)]
+    public ChairSteering? Steering { get; init; }
+
     [IgnoreMember]
     public bool IsEmpty =>
         this
@@ -65,7 +72,7 @@ public sealed record TickNotes(
             Contacts.IsEmpty: true,
             Absent.IsEmpty: true
         }
-        && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true };
+        && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true, Steering: null };
 
     [IgnoreMember]
     public ImmutableArray<string> Outages => Readings?.Outages ?? [];

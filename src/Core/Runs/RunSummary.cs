@@ -24,6 +24,9 @@ public enum Outcome
     Duration = 1,
     Stopped = 2,
     Failed = 3,
+
+    /// <summary>The wheelchair touched something. Only an episode ends so.</summary>
+    Collision = 4,
 }
 
 /// <summary>A run's totals so far. They follow from its frames, so verification recomputes them.</summary>

@@ -10,6 +10,9 @@ public enum StopSource
     Terminal = 1,
     Dashboard = 2,
     Ros = 3,
+
+    /// <summary>An episode's controller began another episode, or went away.</summary>
+    Controller = 4,
 }
 
 internal static class StopSources
@@ -21,6 +24,7 @@ internal static class StopSources
             StopSource.Terminal => "from the terminal",
             StopSource.Dashboard => "from the dashboard",
             StopSource.Ros => "from ROS",
+            StopSource.Controller => "by the controller",
             _ => "by the operator",
         };
 

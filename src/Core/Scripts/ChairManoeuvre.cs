@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
@@ -68,7 +69,7 @@ internal sealed class ChairManoeuvre(Queue<BodyState> poses)
     }
 
     /// <summary>The joystick for the present move; null once all are done.</summary>
-    public Joystick? Next(BodyState self)
+    public ChairCommand? Next(BodyState self)
     {
         for (; poses.TryPeek(out var pose); poses.Dequeue())
         {
@@ -76,9 +77,9 @@ internal sealed class ChairManoeuvre(Queue<BodyState> poses)
             var ahead = (pose.Position - self.Position).Dot(Vec2.FromAngle(pose.Heading));
             var turn = Math.Clamp(Gain * angle, -TurnRate, TurnRate);
             if (Math.Abs(angle) > Turn / 4)
-                return new Joystick(0, turn);
+                return new ChairCommand(0, turn);
             if (Math.Abs(ahead) > Step / 4)
-                return new Joystick(Math.Clamp(Gain * ahead, -Speed, Speed), turn);
+                return new ChairCommand(Math.Clamp(Gain * ahead, -Speed, Speed), turn);
         }
 
         return null;

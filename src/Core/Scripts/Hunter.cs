@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
@@ -19,7 +20,7 @@ public sealed class Hunter(Scenario scenario, int id, Script script)
 
     private readonly Region _floor = scenario.Walls?.Floor ?? new Region(script.Start, Shape.Disc(5));
     private readonly ChairDrive? _drive = scenario.Wheelchair?.Shape.Polygon is null ? null : new(script, scenario.Rate);
-    private Joystick? _manoeuvre;
+    private ChairCommand? _manoeuvre;
     private SeededRandom _random = SeededRandom.For(scenario.Seed, id, RandomPurpose.Behaviour);
     private (int Until, int Car, double Lead, Vec2 Veer) _plan;
 
@@ -53,11 +54,11 @@ public sealed class Hunter(Scenario scenario, int id, Script script)
     }
 
     // The chair limits each to what it can do.
-    private Joystick? DrawManoeuvre() =>
+    private ChairCommand? DrawManoeuvre() =>
         _random.Between(0, 1) switch
         {
-            < 0.15 => new Joystick(0, Math.CopySign(Math.Tau, _random.Between(-1, 1))),
-            < 0.25 => new Joystick(-script.Speed, _random.Between(-1, 1)),
+            < 0.15 => new ChairCommand(0, Math.CopySign(Math.Tau, _random.Between(-1, 1))),
+            < 0.25 => new ChairCommand(-script.Speed, _random.Between(-1, 1)),
             _ => null,
         };
 

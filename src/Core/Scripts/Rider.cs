@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
@@ -38,11 +39,11 @@ internal sealed class Rider(Scenario scenario, ScriptedBody chair, RiderSpec spe
     private Course _course;
     private Vec2? _aim;
     private int _holdsCourseUntil;
-    private Joystick _hand;
+    private ChairCommand _hand;
     private double _tremor;
 
     /// <summary>Call it once in every tick.</summary>
-    public Joystick Next(int tick, BodyState self, FloorPlan floor, IReadOnlyList<SeenBody> others)
+    public ChairCommand Next(int tick, BodyState self, FloorPlan floor, IReadOnlyList<SeenBody> others)
     {
         if ((tick - 1) % _rate.TicksWithin(LookPeriod) == 0)
             Look(tick, self, floor, others);
@@ -59,7 +60,7 @@ internal sealed class Rider(Scenario scenario, ScriptedBody chair, RiderSpec spe
                 : _manoeuvre is null ? _tremor
                 : _tremor / 4
             );
-        _hand = new Joystick(
+        _hand = new ChairCommand(
             Math.Clamp(speed, _hand.Speed - 2 * spec.Acceleration * _rate.Dt, _hand.Speed + spec.Acceleration * _rate.Dt),
             _hand.Turn + (turn - _hand.Turn) * _rate.Dt / (spec.Overshoot + _rate.Dt)
         );

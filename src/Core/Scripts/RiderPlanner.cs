@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
@@ -42,13 +43,13 @@ internal sealed class RiderPlanner(Shape chair, RiderSpec rider, double cruise)
     private readonly CoveringDiscs _discs = new(chair);
 
     /// <summary>The joystick that follows a course. A rider turns on the spot towards an aim that is far to one side.</summary>
-    public static Joystick Follow(Course course, BodyState self, Vec2 aim)
+    public static ChairCommand Follow(Course course, BodyState self, Vec2 aim)
     {
         var error = PortableMath.Wrap((aim - self.Position).Angle + course.Veer - self.Heading);
         var ahead = Math.Max(0, PortableMath.SinCos(error).Cos);
         return course.Speed <= 0
             ? default
-            : new Joystick(course.Speed * ahead * ahead, Math.Clamp(SteeringGain * error, -MostTurn, MostTurn));
+            : new ChairCommand(course.Speed * ahead * ahead, Math.Clamp(SteeringGain * error, -MostTurn, MostTurn));
     }
 
     /// <param name="others">Where the rider takes them to be now.</param>

@@ -36,6 +36,13 @@ internal sealed class RiderRoute(Scenario scenario, ScriptedBody chair)
     /// <summary>How many of the script's waypoints have been passed.</summary>
     public int Passed { get; private set; }
 
+    /// <summary>The way from the wheelchair's start to its goal, whatever waypoints its script has.</summary>
+    public static RiderRoute ToGoal(Scenario scenario)
+    {
+        var chair = scenario.Wheelchair!;
+        return new(scenario, chair with { Script = chair.Script with { Path = [scenario.ChairGoal!.Value.At], Loop = false } });
+    }
+
     /// <summary>Metres along the route to the next of those.</summary>
     public double Remaining(Vec2 position) => _legs.Prepend(position).Zip(_legs, (from, to) => (to - from).Length).Sum();
 

@@ -1,11 +1,13 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Scripts;
 
 /// <summary>
-/// Moves one scripted body, for the simulator and the virtual lab alike: by hand from the dashboard, by its rider, or along its script.
+/// Moves one scripted body, for the simulator and the virtual lab alike: by a command, by hand from the dashboard, by its
+/// rider, or along its script.
 /// </summary>
 internal sealed class ScriptedMotion
 {
@@ -36,6 +38,7 @@ internal sealed class ScriptedMotion
         _obstruction = new ChairObstruction(body.Shape);
         _hunter = body.Script.Chase > 0 && !scenario.Cars.IsEmpty ? new Hunter(scenario, Id, body.Script) : null;
         _rider = body.Script.Rider is { } rider ? new Rider(scenario, body, rider) : null;
+        Joystick = _rider is null ? null : default(ChairCommand);
 
         // An arm that the chair carries is not in its way.
         _solids =
@@ -51,6 +54,12 @@ internal sealed class ScriptedMotion
 
     /// <summary>Whether it is a recorded body that has left the floor, and whose state will not change again.</summary>
     public bool HasEnded { get; private set; }
+
+    /// <summary>What a wheelchair's motors obey in place of its joystick or its script, if anything.</summary>
+    public ChairCommand? Command { get; set; }
+
+    /// <summary>What a wheelchair's rider, or the person at the dashboard, asked for in the last step; null if there is neither.</summary>
+    public ChairCommand? Joystick { get; private set; }
 
     /// <summary>The body's state at a tick. Call it for every tick from <see cref="FirstTick"/> at the latest, while the body's entry in <paramref name="states"/> is the last.</summary>
     /// <param name="scenario">As it stands now.</param>
@@ -68,7 +77,7 @@ internal sealed class ScriptedMotion
         var before = Math.Max(0, tick - 1);
         if (body.Hand is { } hand && body.Script.Chair is null)
             return hand.Next(body, state, scenario, before);
-        if (body.Hand is null && _rider is null)
+        if (body.Hand is null && _rider is null && Command is null)
             return _hunter?.Next(before, states) ?? _script.Current;
         if (tick == 0)
             return state;
@@ -79,9 +88,15 @@ internal sealed class ScriptedMotion
             _others.Add(new SeenBody(_solids[other].ShapeAt(states[other]), states[other].Position, states[other].Velocity));
 
         var floor = scenario.FloorPlan;
-        var joystick = body.Hand is { } held
+        Joystick = body.Hand is { } held
             ? _drive.Towards(state, before < held.Until ? held.Value : Vec2.Zero, mayReverse: true)
-            : _rider!.Next(tick, state, floor, _others);
-        return _drive.Step(state, joystick, pose => _obstruction.Blocks(state, pose, floor, _others));
+            : _rider?.Next(tick, state, floor, _others);
+
+        // An episode ends at the first contact, so nothing may brake the chair for its controller.
+        return _drive.Step(
+            state,
+            Command ?? Joystick.GetValueOrDefault(),
+            scenario.IsEpisode ? null : pose => _obstruction.Blocks(state, pose, floor, _others)
+        );
     }
 }

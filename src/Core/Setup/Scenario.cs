@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
@@ -65,6 +66,22 @@ public sealed record Scenario(
     [Key(20)]
     public bool IsPreparation { get; init; }
 
+    /// <summary>The wheelchair's, if it has one.</summary>
+    [Key(21)]
+    public Lidar? Lidar { get; init; }
+
+    /// <summary>The name of what stands between a simulated wheelchair's joystick and its motors, if anything does.</summary>
+    [Key(22)]
+    public string? Assist { get; init; }
+
+    /// <summary>Whether the cars' behaviours get no announcement from the wheelchair. The guard sees it all the same.</summary>
+    [Key(23)]
+    public bool IsChairHidden { get; init; }
+
+    /// <summary>Whether a controller drives the wheelchair. The run then ends when the chair arrives or touches anything.</summary>
+    [Key(24)]
+    public bool IsEpisode { get; init; }
+
     [Key(15)]
     public ImmutableArray<Fault> Faults
     {
@@ -100,6 +117,8 @@ public sealed record Scenario(
 
     [IgnoreMember]
     public ScriptedBody? Wheelchair => Scripted is [{ Kind: BodyKind.Wheelchair } chair, ..] ? chair : null;
+
+    internal ChairLimits ChairLimits => Wheelchair?.Script.Chair ?? ChairLimits.Usual;
 
     [IgnoreMember]
     public IWalls? Walls => Map?.Walls ?? Arena;

@@ -39,6 +39,7 @@ export function drawFloor(view, dragPreview) {
   drawCrowd(view, shown.filter(isSimplified));
   detailed.filter((id) => id < model.scene.movers).forEach((id) => drawTrail(view, id));
   detailed.toReversed().forEach((id) => drawBody(view, id, camera.toScreen(model.positionOf(id))));
+  drawScan(view);
   drawForces(view);
   for (const id of detailed.filter(
     (each) => bodies[each].kind !== "arm" && (detailed.length <= MAX_NAMED || each === model.selected),
@@ -123,6 +124,16 @@ function drawHandles({ context, camera, model, palette }) {
     fill(context, palette.floor);
     stroke(context, palette.ink, { width: 1.5 });
   }
+}
+
+/**
+ * A dot wherever a beam of the wheelchair's lidar hits something.
+ * @param {View} view
+ */
+function drawScan({ context, camera, model, palette }) {
+  context.beginPath();
+  for (const [x, y] of (model.status?.scan ?? []).map(camera.toScreen)) context.rect(x - 1.5, y - 1.5, 3, 3);
+  fill(context, palette.scan);
 }
 
 /** @type {(view: View, id: number) => void} */

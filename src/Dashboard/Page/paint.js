@@ -7,6 +7,7 @@ const PALETTE_NAMES = /** @type {const} */ ([
   "ink",
   "faint",
   "accent",
+  "scan",
   "good",
   "warning",
   "fault",

@@ -31,7 +31,7 @@
  *   verdict?: Verdict | null, file?: string | null, lab?: Lab | null, canUndo?: boolean, canRedo?: boolean,
  *   isPlaying?: boolean, earlier?: {time: number, gaps: Gaps}[]}} RunState
  * @typedef {{type: "status", tick: number, time: number, duration: number, cars: number, contacts: number, otherContacts: number,
- *   gaps: Gaps, routes: {car: number, waypoints: Point[]}[],
+ *   gaps: Gaps, routes: {car: number, waypoints: Point[]}[], scan: Point[],
  *   health: {cars: HealthRow[], devices: HealthRow[], nodes: HealthRow[]}, selected: Inspection | null, settings: Settings,
  *   more: RunState}} Status
  * @typedef {Scene | SetUp | Roadmap | Status | {type: "notice", text: string} | {type: "file", name: string, text: string}

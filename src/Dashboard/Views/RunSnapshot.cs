@@ -1,5 +1,7 @@
 using SwarmActors.Core.Acts;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Controllers;
+using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Verdicts;
@@ -31,6 +33,9 @@ internal sealed record RunSnapshot(
 
     public required WheelchairContactCheck ChairCheck { get; init; }
 
+    /// <summary>Null if the wheelchair has no lidar.</summary>
+    private ChairSensors? Sensors { get; init; }
+
     /// <summary>The walls, obstacles and people that the wheelchair began to touch in this frame.</summary>
     public ImmutableArray<int> NewlyTouched { get; private init; } = [];
 
@@ -49,8 +54,8 @@ internal sealed record RunSnapshot(
         var initial = new Frame(
             0,
             [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)],
-            [.. new Core.Geometry.Vec2[cars]],
-            [.. new Core.Geometry.Vec2[cars]],
+            [.. new Vec2[cars]],
+            [.. new Vec2[cars]],
             TickNotes.None with
             {
                 Absent = [.. absent],
@@ -59,6 +64,7 @@ internal sealed record RunSnapshot(
         return new RunSnapshot(scenario, initial, [.. new CarProgress?[cars]], [.. new string?[cars]])
         {
             ChairCheck = new(scenario),
+            Sensors = scenario.Lidar is null ? null : new(scenario),
         };
     }
 
@@ -75,6 +81,19 @@ internal sealed record RunSnapshot(
                 NewlyTouched = newlyTouched,
                 OtherContacts = next.OtherContacts + newlyTouched.Length,
             };
+    }
+
+    /// <summary>Where the lidar's beams hit something, in the room's frame.</summary>
+    public IEnumerable<Vec2> ScanPoints()
+    {
+        if (Scenario.Lidar is not { } lidar || Sensors is null || Frame.Notes.IsUnseen(Scenario.Cars.Length))
+            return [];
+
+        var (position, heading, _) = Frame.States[Scenario.Cars.Length];
+        var origin = position + lidar.At.Rotate(Vec2.FromAngle(heading));
+        return from beam in Sensors.Scan(Scenario, Frame.Tick, Frame.Poses).Index()
+            where beam.Item < lidar.Range
+            select origin + Vec2.FromAngle(heading + lidar.AngleOf(beam.Index)) * beam.Item;
     }
 
     /// <summary>Each contact that began in this frame, in words.</summary>

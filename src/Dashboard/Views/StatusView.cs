@@ -38,6 +38,7 @@ internal static class StatusView
                 snapshot.OtherContacts,
                 Gaps = Nearness.In(frame, scenario),
                 Routes = planning.Take(MaxRoutes).Select(id => new { Car = id, snapshot.Progress[id]!.Route!.Waypoints }),
+                Scan = snapshot.ScanPoints(),
                 Health = new
                 {
                     Cars = HealthView.OfCars(snapshot),

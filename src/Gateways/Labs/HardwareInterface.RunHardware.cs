@@ -85,7 +85,7 @@ public sealed partial class HardwareInterface
             hardwareInterface.ChangeAndTransmit(() =>
             {
                 if (_crowd is not null)
-                    hardwareInterface.Ros?.SetCrowd(_crowd, poses, isTrial);
+                    hardwareInterface.Ros?.SetCrowd(_crowd, _tick, poses, isTrial);
 
                 foreach (var car in run.Lab.Cars)
                 {

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
@@ -7,7 +8,8 @@ using SwarmActors.Core.Viewing;
 namespace SwarmActors.Gateways.Ros;
 
 /// <summary>
-/// Builds the messages that publish a run to ROS: the crowd's poses for other nodes, and a marker of every body for RViz.
+/// Builds the messages that publish a run to ROS: the crowd's poses and the wheelchair's scan for other nodes, and a marker of every
+/// body for RViz.
 /// </summary>
 internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
 {
@@ -18,13 +20,26 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
     private const int LineList = 5;
     private const int Text = 9;
 
+    // The frame of the simulated lidar in a lab. A real one may have any usual name.
+    private const string LidarFrame = "swarm_scan";
+
+    private readonly Lazy<ChairSensors> _sensors = new(() => new ChairSensors(scenario));
     private readonly Lazy<ImmutableArray<Solid>> _solids = new(() => Solid.AllIn(scenario));
     private readonly RosFrame _frame = ros.Frames[ros.Frame];
     private readonly object _header = new { frame_id = ros.Frame };
 
     /// <summary>The messages are built lazily, so the sending thread does the work.</summary>
-    public IEnumerable<object> Of(Poses poses, bool isRos2)
+    public IEnumerable<object> Of(int tick, Poses poses, bool isRos2)
     {
+        // A chair that is not seen gets no scan, so that its controller does not act on one from the wrong place.
+        if (ros.Scan is { } topic && scenario.Lidar is { } lidar && !poses.Troubles.Any(trouble => trouble.Body == scenario.Cars.Length && trouble.IsUnseen))
+        {
+            var mount = ScanMessages.Transform(new { frame_id = ScanMessages.BaseFrame }, LidarFrame, lidar.At, heading: 0);
+            var scan = _sensors.Value.Scan(scenario, tick, poses);
+            yield return RosMessages.Publish(RosTopic.Transforms, new { transforms = new[] { mount } });
+            yield return RosMessages.Publish(topic, ScanMessages.LaserScan(new { frame_id = LidarFrame }, lidar, scan, 1 / ros.CrowdRate));
+        }
+
         var present = _solids
             .Value.Where(solid => !poses.Absent.Contains(solid.Body.Id))
             .Select(solid =>

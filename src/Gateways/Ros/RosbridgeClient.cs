@@ -22,7 +22,7 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 
     private RosbridgeSession? _session;
     private string _failure = $"rosbridge at {ros.Place} does not answer. Check ros.url, and that it is running.";
-    private (CrowdMessages Messages, Poses Poses)? _crowd;
+    private (CrowdMessages Messages, int Tick, Poses Poses)? _crowd;
     private double _crowdAt = double.NegativeInfinity;
     private bool _isTrial;
     private bool _isStopPressed;
@@ -132,11 +132,11 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
                 _commands[car] = default;
         });
 
-    internal void SetCrowd(CrowdMessages crowd, Poses poses, bool isTrial)
+    internal void SetCrowd(CrowdMessages crowd, int tick, Poses poses, bool isTrial)
     {
         lock (_lock)
         {
-            _crowd = (crowd, poses);
+            _crowd = (crowd, tick, poses);
             _isTrial = isTrial;
         }
     }
@@ -189,12 +189,12 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
         _commands.Clear();
 
         // The crowd is not published while the server is behind.
-        if (_crowd is not var (messages, poses) || ros.CrowdRate == 0 || at < _crowdAt || session.LinkFaultsAt(at).Any())
+        if (_crowd is not var (messages, tick, poses) || ros.CrowdRate == 0 || at < _crowdAt || session.LinkFaultsAt(at).Any())
             return due;
 
         _crowd = null;
         _crowdAt = Math.Max(_crowdAt + 1 / ros.CrowdRate, at + 0.5 / ros.CrowdRate);
-        return due.Concat(messages.Of(poses, session.IsRos2));
+        return due.Concat(messages.Of(tick, poses, session.IsRos2));
     }
 
     private T Locked<T>(Func<T> read)

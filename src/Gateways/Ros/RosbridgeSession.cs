@@ -22,6 +22,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
         ros.Heartbeat,
         ros.Trial,
         .. ros.CrowdRate > 0 ? [ros.Crowd, ros.Markers] : Array.Empty<RosTopic>(),
+        .. ros.Scan is { } scan ? [scan, RosTopic.Transforms] : Array.Empty<RosTopic>(),
     ];
     private readonly List<object> _outgoing = [];
     private readonly StopTopic? _stop = ros.Stop is null ? null : new(ros.Stop);

@@ -6,7 +6,7 @@ namespace SwarmActors.Gateways.Ros;
 internal static class RosbridgeSocket
 {
     // The longest message expected is the topic list of a large system.
-    private const int MaxMessageBytes = 1 << 22;
+    public const int MaxMessageBytes = 1 << 22;
 
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
@@ -66,7 +66,9 @@ internal static class RosbridgeSocket
         }
     }
 
-    private static ClientWebSocket Open(Uri url, string place, CancellationToken closing)
+    /// <param name="setting">Where the user gave the address.</param>
+    /// <exception cref="DeviceException">It cannot be reached.</exception>
+    public static ClientWebSocket Open(Uri url, string place, CancellationToken closing, string setting = "ros.url")
     {
         var socket = new ClientWebSocket { Options = { Proxy = null } };
         try
@@ -80,7 +82,7 @@ internal static class RosbridgeSocket
         {
             socket.Dispose();
             var cause = error is WebSocketException ? error.GetBaseException().Message.TrimEnd('.') : "It does not answer";
-            throw new DeviceException($"rosbridge at {place} cannot be reached. {cause}. Check ros.url, and that it is running.");
+            throw new DeviceException($"rosbridge at {place} cannot be reached. {cause}. Check {setting}, and that it is running.");
         }
     }
 

@@ -24,13 +24,16 @@ internal sealed class TopicCheck
 
     public bool IsRos2 { get; }
 
+    /// <summary>As ROS 1 spells it; null if there is no such topic.</summary>
+    public string? TypeOf(string topic) => _types.GetValueOrDefault(topic);
+
     /// <param name="mustExist">False for a topic that this program creates.</param>
     public string? FaultOf(RosTopic topic, bool mustExist)
     {
         if (_types.TryGetValue(topic.Name, out var type))
         {
             var remedy =
-                !mustExist ? "Choose another ros.prefix"
+                !mustExist ? $"Choose another ros.{(topic.Type == RosTopic.LaserScan ? "scan" : "prefix")}"
                 : RosTopic.Keys.TryGetValue(type, out var key)
                 && IsCommand(type) == IsCommand(topic.Type)
                 && topic.Type != RosTopic.Bool

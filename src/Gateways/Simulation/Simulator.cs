@@ -1,5 +1,6 @@
 using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Safety;
@@ -24,6 +25,7 @@ public sealed class Simulator : IBackEnd
     private readonly Vehicle[] _vehicles;
     private readonly MotorisedCar?[] _motorised;
     private readonly ActiveSet<ScriptedMotion> _scriptedMotions;
+    private readonly ScriptedMotion? _chair;
     private readonly BodyState[] _states;
     private readonly bool[] _isReal;
 
@@ -49,9 +51,9 @@ public sealed class Simulator : IBackEnd
         ];
         _links = [.. scenario.Cars.Select((_, id) => _motorised[id]?.Link ?? ILink.For(scenario, id, _faultyLinks.Contains(id)))];
 
-        _scriptedMotions = new(scenario.Scripted.Select((_, index) => new ScriptedMotion(scenario, index)), motion =>
-            motion.FirstTick
-        );
+        ScriptedMotion[] motions = [.. scenario.Scripted.Select((_, index) => new ScriptedMotion(scenario, index))];
+        _scriptedMotions = new(motions, motion => motion.FirstTick);
+        _chair = scenario.Wheelchair is null || scenario.IsReal(scenario.Cars.Length) ? null : motions[0];
         _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
         _isReal = new bool[_states.Length];
         _bodySpawner = new BodySpawner(scenario);
@@ -75,8 +77,10 @@ public sealed class Simulator : IBackEnd
                 }
                 : poses;
         }
-        return new Observation(poses, poses.States);
+        return new Observation(poses, poses.States) { Joystick = _chair?.Joystick };
     }
+
+    public void SteerWheelchair(ChairCommand? command) => _chair?.Command = command;
 
     public void Revise(Scenario revised)
     {

@@ -19,9 +19,8 @@ public sealed class RunEvents(Scenario scenario)
     private const int MaxListed = 5;
 
     private readonly ImmutableArray<Body> _bodies = scenario.ListBodies();
-    private readonly WheelchairContactCheck _chairCheck = new(scenario);
+    private readonly WheelchairContacts _chairContacts = new(scenario);
     private readonly Dictionary<(BodyKind Body, BodyKind? With, bool AtFault), int> _contactCounts = [];
-    private ImmutableArray<int> _touchedByChair = [];
     private bool _wasDisarmed;
 
     /// <summary>The scenario with every act so far applied.</summary>
@@ -67,14 +66,12 @@ public sealed class RunEvents(Scenario scenario)
             List(contact.AtFault ? FirstAtFault : FirstOtherContacts, frame, contact.Describe(NameOf));
         }
 
-        var touched = _chairCheck.TouchedIn(frame, Scenario);
-        foreach (var other in WheelchairContactCheck.BegunIn(frame, touched, _touchedByChair))
+        foreach (var other in _chairContacts.BegunIn(frame, Scenario))
         {
             Count(BodyKind.Wheelchair, other == WheelchairContactCheck.Walls ? null : other, atFault: false);
-            List(FirstOtherContacts, frame, _chairCheck.Describe(other));
+            List(FirstOtherContacts, frame, _chairContacts.Check.Describe(other));
         }
 
-        _touchedByChair = touched;
         if (frame.Notes.IsDisarmed && !_wasDisarmed)
         {
             EmergencyStops++;

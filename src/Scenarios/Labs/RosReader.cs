@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Vehicles;
@@ -8,14 +7,12 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Labs;
 
 /// <summary>Reads the <c>ros</c> section of a lab file, and the topics that its bodies name.</summary>
-internal static partial class RosReader
+internal static class RosReader
 {
-    private const int DefaultPort = 9090;
-
     /// <param name="drivesCars">Whether a car takes its commands through ROS.</param>
     public static RosSpec? Read(YamlSection section, bool drivesCars)
     {
-        var url = section.Required("url", $"ws://localhost:{DefaultPort}") is { } given ? UrlIn(given) : null;
+        var url = section.Required("url", RosNames.UsualUrl) is { } given ? UrlIn(given) : null;
         var frame = section["frame"]?.Text()?.TrimStart('/') ?? "map";
         var frames = ImmutableDictionary.CreateBuilder<string, RosFrame>();
         section["frames"]?.ReadEach(entry => ReadFrame(entry, frames));
@@ -38,9 +35,13 @@ internal static partial class RosReader
         if (rate is > 0 and < 0.1)
             section["crowd_rate"]?.Error("is under 0.1 a second. Give more, or 0 to show no crowd.");
 
+        var scan = NameIn(section["scan"]) is { } scanName ? new RosTopic(scanName, RosTopic.LaserScan) : null;
+        if (scan is not null && rate == 0)
+            section["scan"]?.Error("is published at ros.crowd_rate, which is 0. Raise that, or remove this.");
+
         return url is null
             ? null
-            : new RosSpec(url, frame, frames.ToImmutable(), timeout ?? Vehicle.CommandTimeout, seconds, stop, prefix, rate);
+            : new RosSpec(url, frame, frames.ToImmutable(), timeout ?? Vehicle.CommandTimeout, seconds, stop, prefix, rate) { Scan = scan };
     }
 
     /// <summary>The topic that a body names under the key of one of these types.</summary>
@@ -74,29 +75,21 @@ internal static partial class RosReader
     {
         if (setting.Text() is not { } text)
             return null;
-        if (
-            Uri.TryCreate(text, UriKind.Absolute, out var url)
-            && url is { Scheme: "ws" or "wss", Port: > 0, UserInfo: "", Fragment: "" }
-        )
-        {
-            return url is { Scheme: "ws", IsDefaultPort: true } && !text.Contains(":80", StringComparison.Ordinal)
-                ? new UriBuilder(url) { Port = DefaultPort }.Uri
-                : url;
-        }
 
-        setting.Error($"is not the address of a rosbridge server. Write one such as ws://localhost:{DefaultPort}");
-        return null;
+        var url = RosNames.ParseUrl(text);
+        if (url is null)
+            setting.Error(RosNames.NotAUrl);
+        return url;
     }
 
     private static string? NameIn(Setting? setting)
     {
-        var name = setting?.Text() is { } text ? $"/{text.Trim('/')}" : null;
-        if (name is not null && !TopicName().IsMatch(name))
-            setting?.Error("is not the name of a topic. Write one such as /red/cmd_vel, of letters, digits and underscores.");
+        if (setting?.Text() is not { } text)
+            return null;
 
-        return name;
+        var name = RosNames.ParseTopic(text);
+        if (name is null)
+            setting.Error(RosNames.NotATopic);
+        return name ?? text;
     }
-
-    [GeneratedRegex("^(/[A-Za-z0-9_]+)+$")]
-    private static partial Regex TopicName();
 }

@@ -26,6 +26,8 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     /// <summary>The highest group number that is written in the scenario.</summary>
     public int HighestGroup { get; init; }
 
+    public Vec2? ChairGoal { get; set; }
+
     public List<CarSpec> Cars { get; } = [];
 
     /// <summary>For each car, where its start and each of its goals were written.</summary>
@@ -86,6 +88,33 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     {
         var random = SeededRandom.For(seed, Cars.Count, RandomPurpose.Start);
         return _floor.DrawStart(region, radius, ref random);
+    }
+
+    /// <summary>
+    /// A start at a random angle on a circle, moved by up to <paramref name="jitter"/> on each axis, that is clear of every earlier start and
+    /// goal. This is how the CrowdNav benchmark places its people.
+    /// </summary>
+    public Vec2? DrawOnCircle(Vec2 centre, double circle, double jitter, double radius)
+    {
+        const int MaxDraws = 1000;
+        const double Gap = 0.2;
+
+        var random = SeededRandom.For(seed, Cars.Count, RandomPurpose.Start);
+        for (var draw = 0; draw < MaxDraws; draw++)
+        {
+            var start = centre + Vec2.FromAngle(random.Between(0, Math.Tau)) * circle;
+            start += new Vec2(random.Between(-jitter, jitter), random.Between(-jitter, jitter));
+            if (
+                HasRoom(start, radius + Gap)
+                && !Cars.Exists(car => car.Goals is [.., var goal] && (goal - start).Length < radius + Gap + car.Radius)
+                && !(ChairGoal is { } chairGoal && (chairGoal - start).Length < radius + Gap + Scripted[0].Shape.Extent)
+            )
+            {
+                return start;
+            }
+        }
+
+        return null;
     }
 
     public bool RequireRoom(string subject, Vec2 start, double radius, SourceLocation at) =>

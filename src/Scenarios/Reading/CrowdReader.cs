@@ -61,7 +61,8 @@ internal sealed class CrowdReader
         var errors = bodyPlacer.Problems.Errors;
         var countSetting = section.Required("count", "12");
         var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, InputLimits.Cars - bodyPlacer.Cars.Count));
-        var onCircle = section["layout"]?.Choice("random", "circle") == "circle";
+        var layout = section["layout"]?.Choice("random", "circle", "random-circle");
+        var onCircle = layout is "circle" or "random-circle";
         var radius = section["layout_radius"]?.Number(InputLimits.Length);
         var size = section["layout_size"]?.Pair(InputLimits.Length, "[width, height], such as [5, 5]");
         var crowd = new CrowdReader(section, defaults, bodyPlacer);
@@ -88,7 +89,7 @@ internal sealed class CrowdReader
             size is { } sides ? new Region(crowd._centre, Shape.Box(sides, heading: 0))
             : radius is not null || (onCircle && bodyPlacer.Walls is null) ? new Region(crowd._centre, Shape.Disc(circle))
             : bodyPlacer.WholeFloor(crowd._centre, side: Math.Max(2 * MinCircleRadius, Math.Sqrt(AreaPerCar * cars)));
-        crowd.Place(cars, region, onCircle ? circle : null, countSetting);
+        crowd.Place(cars, region, onCircle ? circle : null, isEven: layout == "circle", countSetting);
     }
 
     /// <summary>
@@ -107,7 +108,7 @@ internal sealed class CrowdReader
             ? (int)Math.Clamp(NumberParser.Whole(group.Text) ?? 0, 0, InputLimits.Cars)
             : HighestGroupIn(entry.Value);
 
-    private void Place(int cars, Region region, double? circle, Setting count)
+    private void Place(int cars, Region region, double? circle, bool isEven, Setting count)
     {
         var parties = (cars + _partySize - 1) / _partySize;
         var groups = _bodyPlacer.Cars.Select(car => car.Group).Append(_bodyPlacer.HighestGroup).Max();
@@ -115,26 +116,25 @@ internal sealed class CrowdReader
         {
             var members = Math.Min(_partySize, cars - _placed);
             var reach = Pitch * (members - 1) / 2;
-            if (
-                (
-                    _centre + Vec2.FromAngle(Math.Tau * party / parties) * circle
-                    ?? _bodyPlacer.DrawStart(region, _settings.Radius + reach)
-                )
-                is not { } middle
-            )
+            var start =
+                circle is not { } radius ? _bodyPlacer.DrawStart(region, _settings.Radius + reach)
+                : isEven ? _centre + Vec2.FromAngle(Math.Tau * party / parties) * radius
+                : _bodyPlacer.DrawOnCircle(_centre, radius, _settings.Jitter, _settings.Radius + reach);
+            if (start is not { } middle)
             {
                 count.Error($"is {cars}, but there is room to scatter only {_placed}. Lower it, or give them more floor.");
                 return;
             }
 
             // Stop at the first car that does not fit, since the rest would repeat the same error.
-            if (!Add(middle, members, reach, region, _partySize > 1 ? ++groups : _settings.Group))
+            var jitter = circle is null || isEven ? _settings.Jitter : 0;
+            if (!Add(middle, members, reach, region, _partySize > 1 ? ++groups : _settings.Group, jitter))
                 return;
         }
     }
 
     /// <summary>Puts cars side by side, facing their way. False if one does not fit.</summary>
-    private bool Add(Vec2 middle, int members, double reach, Region region, int group)
+    private bool Add(Vec2 middle, int members, double reach, Region region, int group, double jitter)
     {
         var first = _bodyPlacer.Cars.Count;
         var goals =
@@ -162,7 +162,7 @@ internal sealed class CrowdReader
             if (
                 !_bodyPlacer.Add(
                     car,
-                    settings.Jitter,
+                    jitter,
                     _section.Whole.At,
                     _goalLocations.IsEmpty && _goals is not null ? [_goals.At] : _goalLocations
                 )

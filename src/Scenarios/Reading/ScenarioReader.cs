@@ -32,7 +32,7 @@ internal static class ScenarioReader
             HighestGroup = CrowdReader.HighestGroupIn(root.Whole.Node),
         };
         var bodies = new BodyReader(bodyPlacer, source);
-        var chair = new WheelchairReader(bodyPlacer, source, duration);
+        var chair = new WheelchairReader(bodyPlacer, source, duration, catalogue);
         root["obstacles"]?.AtMost(InputLimits.Obstacles)?.ReadEach(bodies.ReadObstacle);
         UnlessNone(root["wheelchair"])?.Read(chair.Read);
         root["people"]?.AtMost(InputLimits.People)?.ReadEach(bodies.ReadPerson);
@@ -88,6 +88,9 @@ internal static class ScenarioReader
             Labels = ReadLabels(root["labels"]),
             ChairGoal = chair.Goal.Spot,
             AwaitsChair = chair.Goal.IsAwaited,
+            Lidar = chair.Lidar,
+            Assist = chair.Assist,
+            IsChairHidden = chair.IsHidden,
         };
         if (NeighbourCountCheck.Passes(scenario, catalogue, bodyPlacer))
         {

@@ -1,4 +1,6 @@
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
@@ -7,8 +9,8 @@ using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
 
-/// <summary>Reads and places the wheelchair: its outline, its limits, its route and its rider.</summary>
-internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource source, double duration)
+/// <summary>Reads and places the wheelchair: its outline, its limits, its route, its rider, its lidar and its assist.</summary>
+internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource source, double duration, BehaviourCatalogue catalogue)
 {
     private const double Degree = Math.PI / 180;
 
@@ -16,6 +18,12 @@ internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource sou
 
     /// <summary>Its goal, and whether a run waits for that. Without one that is given, the goal is the end of its route.</summary>
     public (Spot? Spot, bool IsAwaited) Goal { get; private set; }
+
+    public Lidar? Lidar { get; private set; }
+
+    public string? Assist { get; private set; }
+
+    public bool IsHidden { get; private set; }
 
     public static double? ReadBraking(YamlSection section) => section["max_braking"]?.Number(InputLimits.Acceleration);
 
@@ -31,6 +39,9 @@ internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource sou
         var within = section["arrive_within"]?.Number(InputLimits.Length) ?? ScenarioDefaults.ChairArriveWithin;
         var braking = ReadBraking(section) ?? (shape.Polygon is null && rider is null ? 0 : ChairLimits.UsualBraking);
         var limits = ReadLimits(section);
+        if (limits.IsHolonomic && (shape.Polygon is not null || rider is not null))
+            section["holonomic"]?.Error("does not go with a footprint or a rider, which are those of a real chair. Keep one of them.");
+        ReadEquipment(section);
         if (ScriptReader.Read(section, "start", source, rider?.Speed ?? ScenarioDefaults.ScriptSpeed) is not { } script)
             return;
 
@@ -47,6 +58,7 @@ internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource sou
         _routeAt = (section["drive"] ?? section["path"] ?? section["goal"] ?? section.Whole).At;
 
         ReadGoal(section, script, goal, within);
+        bodyPlacer.ChairGoal = Goal.Spot?.At;
         RequireRoom(section, shape, script);
         bodyPlacer.Add(new ScriptedBody(BodyReader.ChairName, BodyKind.Wheelchair, shape, script), "the wheelchair");
         if (script.Drive is [.., { Time: var end }] && end > duration)
@@ -84,7 +96,11 @@ internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource sou
             section["reverse_speed"]?.Number(InputLimits.Speed) ?? ChairLimits.Usual.ReverseSpeed,
             section["max_turn_rate_deg"]?.Number(new Interval(10, 170)) * Degree ?? ChairLimits.Usual.TurnRate,
             ReadTurnAccel(section) ?? ChairLimits.Usual.TurnAccel
-        );
+        )
+        {
+            MaxSpeed = (section["max_speed"] ?? section["speed"])?.Number(InputLimits.MovingSpeed) ?? ChairLimits.UsualMaxSpeed,
+            IsHolonomic = section["holonomic"]?.Flag() ?? false,
+        };
 
     /// <summary>A rider goes along the path, and then to the goal.</summary>
     private static Script WithRidersRoute(YamlSection section, Script script, Vec2? goal)
@@ -94,6 +110,17 @@ internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource sou
         if (goal is { } place && !script.Loop && script.Path.DefaultIfEmpty(script.Start).Last() != place)
             script = script with { Path = script.Path.Add(place) };
         return section["heading_deg"] is null ? script with { Heading = Ride.FirstHeading(script.Start, script.Path) } : script;
+    }
+
+    // An assist sees through the lidar, so it brings the usual one.
+    private void ReadEquipment(YamlSection section)
+    {
+        var assist = section["assist"]?.Choice(["none", .. catalogue.Assists.Select(model => model.Name)]);
+        Assist = assist == "none" ? null : assist;
+        Lidar = section["lidar"] is null && Assist is not null ? Lidar.Usual : LidarSettings.Read(section["lidar"]);
+        IsHidden = section["visible"]?.Flag() == false;
+        if (Assist is not null && section["lidar"] is { } lidar && lidar.IsWord("none"))
+            lidar.Error("is none, but the assist sees through it. Give it a lidar, or add assist: none.");
     }
 
     private void ReadGoal(YamlSection section, Script script, Vec2? goal, double within)

@@ -141,7 +141,12 @@ public sealed class SetUpWriter(
             ("reverse_speed", script.Chair is null ? null : Number(script.Chair.ReverseSpeed, ChairLimits.Usual.ReverseSpeed)),
             ("max_turn_rate_deg", script.Chair is null ? null : Degrees(script.Chair.TurnRate, ChairLimits.Usual.TurnRate)),
             ("max_turn_accel_deg", script.Chair is null ? null : Degrees(script.Chair.TurnAccel, ChairLimits.Usual.TurnAccel)),
-            ("rider", script.Rider is null ? null : RiderSettings.Write(script.Rider))
+            ("rider", script.Rider is null ? null : RiderSettings.Write(script.Rider)),
+            ("max_speed", script.Chair is null ? null : Number(script.Chair.MaxSpeed)),
+            ("holonomic", script.Chair?.IsHolonomic == true ? Scalar("true") : null),
+            ("visible", kind == BodyKind.Wheelchair && scenario.IsChairHidden ? Scalar("false") : null),
+            ("lidar", kind == BodyKind.Wheelchair && scenario.Lidar is { } lidar ? LidarSettings.Write(lidar) : null),
+            ("assist", kind == BodyKind.Wheelchair && scenario.Assist is { } assist ? Scalar(assist) : null)
         );
 
     private MapNode? Arm()

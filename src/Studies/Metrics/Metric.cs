@@ -72,6 +72,11 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Smoothness", "greatest_jerk", "Greatest jerk", "m/s³", run => run.Chair?.Jerk.Greatest),
         new("Smoothness", "heading_change", "Summed change of direction", "°", run => run.Chair?.Turning),
         new("Smoothness", "goal_angle", "Mean angle to the goal", "°", run => run.Chair?.GoalAngle.Mean),
+        new("Shared control", "assist_interventions", "Interventions of the assist", "", run => run.SharedControl.Interventions),
+        new("Shared control", "assist_share", "Share of time intervening", "", run => run.SharedControl.Intervening.Mean),
+        new("Shared control", "agreement", "Agreement of joystick and command", "", run => run.SharedControl.Agreement.Mean),
+        new("Shared control", "joystick_fluency", "Fluency of the joystick", "", run => run.SharedControl.JoystickFluency.Mean),
+        new("Shared control", "command_fluency", "Fluency of the command", "", run => run.SharedControl.CommandFluency.Mean),
         new("Disturbance", "force_on_wheelchair", "Social force on the wheelchair", "m/s", run => run.Proximity?.ForceOn),
         new("Disturbance", "force_by_wheelchair", "Social force by the wheelchair", "m/s", run => run.Proximity?.ForceBy),
         new("Disturbance", "mean_delay", "Mean delay of a car", "s", run => run.Delay.Mean),
@@ -119,6 +124,9 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Apparatus", "latency_max", "Greatest latency", "ms", run => run.Summary.Timing.MaxLatency.TotalMilliseconds),
         new("Apparatus", "loop_seconds", "Wall time", "s", run => run.Summary.Timing.LoopSeconds),
     ];
+
+    /// <summary>Whether it depends on the computer's speed, and so differs between equal runs.</summary>
+    internal bool IsWallClock => Key is "missed_deadlines" or "latency_p50" or "latency_p99" or "latency_max" or "loop_seconds";
 
     public static Metric Named(string key) => All.First(metric => metric.Key == key);
 

@@ -33,6 +33,7 @@ public sealed class RunMeasurement
         _stride = scenario.Rate.TicksWithin(SampleInterval);
         Encounters = new Encounters(scenario);
         SystemHealthMetrics = new SystemHealthMetrics(scenario);
+        SharedControl = new SharedControlMetrics(scenario.ChairLimits, _stride);
         TimeAxis = new TickClockCheck(scenario.Rate);
         Cars = [.. scenario.Cars.Select(_ => new PathMetrics(scenario.Rate))];
         if (scenario.Wheelchair is not null)
@@ -72,6 +73,8 @@ public sealed class RunMeasurement
 
     internal SystemHealthMetrics SystemHealthMetrics { get; }
 
+    internal SharedControlMetrics SharedControl { get; }
+
     internal GroupMetrics GroupMetrics { get; } = new();
 
     /// <summary>Seconds by which each car that arrived was later than it is alone.</summary>
@@ -85,6 +88,7 @@ public sealed class RunMeasurement
             {
                 Outcome.Arrived => "the cars arrived first",
                 Outcome.Duration => "the time was up",
+                Outcome.Collision => "it collided",
                 Outcome.Stopped => "the run was stopped",
                 _ => Summary.Reason,
             };
@@ -128,6 +132,7 @@ public sealed class RunMeasurement
         if (!isUnderWay)
             return;
 
+        SharedControl.Note(frame.Tick, frame.Notes.Steering);
         var gap = Proximity?.Note(frame, Scenario);
         if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MaxChairSamples)) == 0)
             ChairSamples.Add(new ChairSample(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));

@@ -78,5 +78,9 @@ public sealed class SoloRunBaseline(BatchRunner runner)
             Faults = [],
             UntilArrived = true,
             AwaitsChair = false,
+            Lidar = null,
+            Assist = null,
+            IsChairHidden = false,
+            IsEpisode = false,
         };
 }

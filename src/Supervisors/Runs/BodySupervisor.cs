@@ -44,6 +44,12 @@ internal sealed class BodySupervisor(
         {
             BodyKind.Car => Props.Create<CarActor>(scenario, body, behaviours, neighbourhood),
             BodyKind.Arm => Props.Create<ArmActor>(scenario, scenario.Arm, bodies[body.Id..scenario.Movers], neighbourhood),
+            BodyKind.Wheelchair when scenario.Assist is { } assist => Props.Create<WheelchairActor>(
+                scenario,
+                body,
+                behaviours.FindAssist(assist) ?? throw new InvalidOperationException($"there is no assist called {assist}"),
+                neighbourhood
+            ),
             _ when body.Id < scenario.Movers => Props.Create<ScriptedActor>(body, scenario.Rate, neighbourhood),
             _ => Props.Create<ObstacleActor>(body, neighbourhood),
         };

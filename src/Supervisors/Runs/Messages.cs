@@ -14,6 +14,9 @@ internal sealed record RunFinished(RunSummary Summary) : INoSerializationVerific
 /// <param name="Skipped">How many beats were skipped before this one, because the clock woke late.</param>
 internal sealed record ClockBeat(int Skipped) : INoSerializationVerificationNeeded;
 
+/// <summary>An episode's controller has allowed more ticks.</summary>
+internal sealed record TicksAllowed : INoSerializationVerificationNeeded;
+
 internal sealed record WatchdogDue : INoSerializationVerificationNeeded;
 
 internal sealed record RecorderBackOffElapsed : INoSerializationVerificationNeeded;

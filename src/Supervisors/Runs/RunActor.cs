@@ -48,10 +48,12 @@ internal sealed class RunActor : UntypedActor
     private string? Failure =>
         _failure ??= _state.Progress.Failure
             ?? _supervisor.Failure
+            ?? _run.Options.Stepper?.Failure
             ?? (_inputs.JournalFailure is { } cause ? $"the run could not be saved: {cause}" : null);
 
     protected override void PreStart()
     {
+        _run.Options.Stepper?.Attach(Self);
         _log.Began(_state.Tick, _run.Scenario.Name, _run.Scenario.Seed);
         _journalWriter?.Flush();
         _supervisor.Start();
@@ -209,16 +211,22 @@ internal sealed class RunActor : UntypedActor
         if (_beats is null && _run.Options.Clock is { } clock)
             StartBeats(clock, Self);
 
-        // The next tick begins now, and runs while this one is checked and stored.
-        if (outcome is null)
+        // The next tick begins now, and runs while this one is checked and stored. An episode's must wait, since a contact ends it.
+        if (outcome is null && !scenario.IsEpisode)
             TryBeginTick();
         var frame = _state.Totals.Add(tick, _state.Progress, scenario);
+        if (_state.ChairContacts?.AnyBeginsIn(frame, scenario) == true)
+            outcome = _state.Outcome = Outcome.Collision;
         _log.Tick(frame, tick.StopReason);
         _run.Options.Console?.Show(frame, tick.Latency);
+        if (outcome is not null)
+            _run.Options.Stepper?.IsRunOver = true;
         _run.Options.Watch?.Invoke(frame, _state.Totals.Tally);
         _journalWriter?.Add(frame, _state.Totals.Tally, _timing);
         if (outcome is not null)
             End(outcome.Value);
+        else if (scenario.IsEpisode)
+            TryBeginTick();
     }
 
     private void StartBeats(IClock clock, IActorRef self) =>

@@ -31,6 +31,9 @@ public sealed record RunOptions
 
     public IOperatorConsole? Console { get; init; }
 
+    /// <summary>For an episode, unless it is a replay: where its controller's commands come from.</summary>
+    public RunStepper? Stepper { get; init; }
+
     /// <summary>Given a tick, returns the stops, misses, restarts and acts to impose on it.</summary>
     public Func<int, Circumstances>? Impose { get; init; }
 

@@ -84,7 +84,8 @@ internal sealed class RunProgress(Scenario scenario)
             return _ticksStopping++ >= _maxDelayTicks && AreAllStopped(frame) ? Outcome.Stopped : null;
         _encounters.Note(frame);
         _awaitsChair = _awaitsChair && scenario.ChairGoal?.Holds(frame.States[scenario.Cars.Length].Position) == false;
-        if (current.UntilArrived && Arrived == _carsWithLastGoal && !_awaitsChair && _encounters.AreOver)
+        var haveCarsArrived = Arrived == _carsWithLastGoal && _encounters.AreOver;
+        if (current.UntilArrived && !_awaitsChair && (haveCarsArrived || scenario.IsEpisode))
             return Outcome.Arrived;
         if (frame.Tick < current.LastTick)
             return null;

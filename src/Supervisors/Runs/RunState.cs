@@ -3,6 +3,7 @@ using SwarmActors.Core.Setup;
 using SwarmActors.Gateways;
 using SwarmActors.Gateways.Labs;
 using SwarmActors.Gateways.Simulation;
+using SwarmActors.Recording.Verdicts;
 
 namespace SwarmActors.Supervisors.Runs;
 
@@ -26,6 +27,9 @@ internal sealed class RunState(Scenario scenario, IHardware? hardware)
     public RunProgress Progress { get; } = new(scenario);
 
     public RunTotals Totals { get; } = new(scenario);
+
+    /// <summary>Null unless the run is an episode.</summary>
+    public WheelchairContacts? ChairContacts { get; } = scenario.IsEpisode ? new(scenario) : null;
 
     /// <summary>The scenario with every act so far applied.</summary>
     public Scenario Scenario { get; set; } = scenario;

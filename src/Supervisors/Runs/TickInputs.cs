@@ -5,7 +5,8 @@ using SwarmActors.Core.Runs;
 namespace SwarmActors.Supervisors.Runs;
 
 /// <summary>
-/// Gathers a tick's inputs: imposed circumstances, the operator's acts, the scenario's faults, restarts and the journal's lag.
+/// Gathers a tick's inputs: imposed circumstances, the operator's acts, a controller's command, the scenario's faults, restarts and the
+/// journal's lag.
 /// </summary>
 internal sealed class TickInputs(StartRun run, RunState state, ControlLoopSupervisor supervisor, JournalWriter? journalWriter)
 {
@@ -28,6 +29,9 @@ internal sealed class TickInputs(StartRun run, RunState state, ControlLoopSuperv
     /// <summary>Null if the tick cannot begin yet.</summary>
     public (Circumstances Circumstances, ImmutableArray<Strike> Strikes)? TryGather(int tick)
     {
+        var command = run.Options.Stepper?.CommandFor(tick);
+        if (run.Options.Stepper is not null && command is null)
+            return null;
         if (_prepared.Tick != tick)
             Prepare(tick);
         if (!supervisor.IsReady || journalWriter?.HasRoomFor(tick, _journalFaults.Lag) == false)
@@ -36,6 +40,8 @@ internal sealed class TickInputs(StartRun run, RunState state, ControlLoopSuperv
         var imposed = run.Options.Impose?.Invoke(tick) ?? Circumstances.Normal;
         if (run.Options.Console is { } operatorConsole)
             imposed = imposed with { IsHalted = operatorConsole.IsHalted };
+        if (command is not null)
+            imposed = imposed with { ControllerCommand = command };
         if (imposed.Acts != _prepared.Acts)
             imposed = imposed with { Acts = _prepared.Acts };
 

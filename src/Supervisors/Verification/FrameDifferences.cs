@@ -13,6 +13,7 @@ internal sealed class FrameDifferences(Scenario scenario)
 
     public Divergence? Between(Frame stored, Frame recomputed) =>
         InMotion(stored, recomputed)
+        ?? InSteering(stored, recomputed)
         ?? InList(stored.Notes.Progress, recomputed.Notes.Progress, change => change.Car, recomputed.Tick, "progress")
         ?? InList(Cues(stored), Cues(recomputed), _ => scenario.Cars.Length, recomputed.Tick, "cue")
         ?? InList(stored.Notes.Absent, recomputed.Notes.Absent, car => car, recomputed.Tick, "absence")
@@ -44,6 +45,13 @@ internal sealed class FrameDifferences(Scenario scenario)
 
     private static ImmutableArray<Act> Cues(Frame frame) =>
         frame.Notes.Circumstances?.Acts.RemoveAll(act => act.IsByAPerson) ?? [];
+
+    // A run from before the steering was recorded has none.
+    private Divergence? InSteering(Frame stored, Frame recomputed) =>
+        stored.Notes.Steering == recomputed.Notes.Steering
+        || (stored.Notes.Steering is null && scenario is { Assist: null, IsEpisode: false })
+            ? null
+            : new Divergence(recomputed.Tick, scenario.Wheelchair?.Name, "the stored joystick or command differs from the recomputed one");
 
     private Divergence? InMotion(Frame stored, Frame recomputed)
     {

@@ -26,6 +26,7 @@ internal sealed class StoredInputs(RecordedRun run) : IHardware, IDisposable
     public Circumstances CircumstancesAt(int tick) =>
         NotesAt(tick)?.Circumstances is { Disruptions: { IsDefault: false } disruptions } circumstances
         && disruptions.All(disruption => disruption.Body >= Parts.Recorder && disruption.Body < _bodies)
+        && circumstances.ControllerCommand?.IsFinite != false
             ? circumstances
             : Circumstances.Normal;
 

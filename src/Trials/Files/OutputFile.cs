@@ -41,6 +41,16 @@ public static class OutputFile
         CheckWritable(path);
     }
 
+    /// <summary>Checks that files can be made in a folder, which need not exist yet.</summary>
+    /// <exception cref="BadInputException">They cannot.</exception>
+    public static void CheckFolder(string folder)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+            throw new BadInputException($"--out {folder}", "this is not a folder. Name one, which need not exist yet.");
+
+        CheckWritable(Path.Combine(folder, "run.db"));
+    }
+
     /// <summary>
     /// Creates a test file in the nearest folder that exists, so that an unwritable path fails before any work is done.
     /// </summary>
@@ -54,15 +64,12 @@ public static class OutputFile
             .Dispose();
     }
 
-    /// <summary>
-    /// A name for a run's file, without the extension. The scenario's name is user input, so only its letters and digits are
-    /// kept.
-    /// </summary>
-    public static string StemFor(string scenario, DateTimeOffset now)
-    {
-        var safeName = string.Concat(scenario.Take(MaxStemLength).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
-        return $"{(safeName == "" ? "run" : safeName)}-{now:yyyyMMdd-HHmmss}";
-    }
+    /// <summary>A name for a run's file, without the extension.</summary>
+    public static string StemFor(string scenario, DateTimeOffset now) => $"{SafeName(scenario)}-{now:yyyyMMdd-HHmmss}";
+
+    /// <summary>A scenario's name is user input, so only its letters and digits go into a file's name.</summary>
+    public static string SafeName(string scenario) =>
+        string.Concat(scenario.Take(MaxStemLength).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-') is [_, ..] name ? name : "run";
 
     /// <summary>An unused path in the runs folder, for a run that was given none.</summary>
     public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db") =>

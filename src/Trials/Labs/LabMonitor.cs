@@ -49,6 +49,20 @@ internal sealed class LabMonitor : IDisposable
         _timer.Dispose();
     }
 
+    /// <summary>A reading that throws becomes a failed check, so that the cars are disarmed and the monitor goes on.</summary>
+    internal static LabReading ReadOrFault(Func<LabReading> read, LabPhase phase)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error)
+        {
+            var text = $"they could not be made, which is a bug in swarm: {error.GetType().Name}: {error.Message}";
+            return new LabReading(phase, [new Finding("checks", text, IsFault: true)], [], []);
+        }
+    }
+
     private void Add(IReadOnlyList<RawPose> poses) => _sampler.Add(poses, _devices.Now);
 
     private async Task WatchAsync()
@@ -56,7 +70,7 @@ internal sealed class LabMonitor : IDisposable
         double? failingSince = null;
         while (await _timer.WaitForNextTickAsync())
         {
-            var reading = _view.Phase == LabPhase.Running ? null : _view.Reading = Read();
+            var reading = _view.Phase == LabPhase.Running ? null : _view.Reading = ReadOrFault(Read, _view.Phase);
             failingSince = reading?.Findings.Any(finding => finding.IsFault) == true ? failingSince ?? _devices.Now : null;
             if (_devices.Now - failingSince >= FaultTime && _devices.IsArmed && !_run.Lab.Cars.IsEmpty && _canAskAgain())
                 _devices.Disarm();

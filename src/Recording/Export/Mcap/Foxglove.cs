@@ -59,6 +59,17 @@ internal sealed record FrameTransform(
 
 internal sealed record FrameTransforms(FrameTransform[] Transforms);
 
+/// <param name="Pose">The lidar's, in its frame.</param>
+internal sealed record LaserScan(
+    Time Timestamp,
+    string FrameId,
+    Pose Pose,
+    double StartAngle,
+    double EndAngle,
+    double[] Ranges,
+    double[] Intensities
+);
+
 internal sealed record SceneUpdate(SceneEntityDeletion[] Deletions, SceneEntity[] Entities);
 
 /// <param name="Type">1 deletes every entity of the topic.</param>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SwarmActors.Core.Acts;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -10,8 +11,8 @@ using SwarmActors.Recording.Playback;
 namespace SwarmActors.Recording.Export.Mcap;
 
 /// <summary>
-/// Exports a run as an MCAP file of Foxglove messages: a pose and a transform for each moving body in each tick, and a scene that
-/// follows them.
+/// Exports a run as an MCAP file of Foxglove messages: a pose and a transform for each moving body in each tick, a scene that
+/// follows them, and the wheelchair's scan.
 /// </summary>
 public sealed class McapExport
 {
@@ -20,9 +21,13 @@ public sealed class McapExport
 
     private const string WorldFrame = "map";
 
+    // Seconds.
+    private const double ScanPeriod = 0.1;
+
     private readonly McapWriter _writer;
     private readonly Dictionary<Type, ushort> _schemas = [];
     private readonly Dictionary<string, ushort> _channels = [];
+    private readonly ChairSensors _sensors;
     private Scenario _scenario;
     private ImmutableArray<Solid> _solids;
     private List<int>? _shown;
@@ -32,6 +37,7 @@ public sealed class McapExport
     {
         _writer = writer;
         _scenario = scenario;
+        _sensors = new ChairSensors(scenario);
         _solids = Solid.AllIn(scenario);
     }
 
@@ -74,6 +80,9 @@ public sealed class McapExport
         foreach (var (solid, pose) in frame.States.Length > MaxTopics ? [] : poses)
             Publish($"/poses/{solid.Body.Name}", new PoseInFrame(Now, WorldFrame, pose));
 
+        if (_scenario.Lidar is { } lidar && frame.Tick % _scenario.Rate.TicksWithin(ScanPeriod) == 0 && frame.Shows(_scenario, _scenario.Cars.Length))
+            Publish("/scan", ScanOf(lidar, frame));
+
         if (_shown is null && _scenario.Walls is not null)
             Publish("/walls", new SceneUpdate([], [Walls()]));
 
@@ -93,6 +102,18 @@ public sealed class McapExport
 
         _shown = shown;
     }
+
+    // The message has no greatest range, and JSON no infinity, so a beam without a return is 0.
+    private LaserScan ScanOf(Lidar lidar, Frame frame) =>
+        new(
+            Now,
+            FrameOf(_solids[_scenario.Cars.Length]),
+            Pose.Of(lidar.At, heading: 0),
+            lidar.AngleOf(0),
+            lidar.AngleOf(lidar.Beams - 1),
+            [.. _sensors.Scan(_scenario, frame.Tick, frame.Poses).Select(range => range < lidar.Range ? range : 0)],
+            Intensities: []
+        );
 
     private SceneEntity Walls() =>
         new(Now, WorldFrame, "walls")
