@@ -33,7 +33,7 @@ def measure(env: gym.Env[Any, Any], seconds: float) -> tuple[float, list[float]]
     """Drives straight. Returns the steps in a second, with the time of the resets included, and the seconds of each reset."""
     action = np.array([1, 0], dtype=np.float32)
     steps = 0
-    resets = []
+    resets: list[float] = []
     started = time.perf_counter()
     while (before := time.perf_counter()) - started < seconds or not resets:
         env.reset()

@@ -1,5 +1,5 @@
 """
-Trains a policy for the circle crossing, whose people do not see the robot, by imitating the built-in `mpc` (DAgger). Needs PyTorch.
+Trains a policy for the circle crossing, whose people do not see the robot, by imitating `mpc` (DAgger). Needs PyTorch.
 
     python train_crossing.py policy.pt
     swarm benchmark --scenes circle-crossing-v1 --command "python train_crossing.py policy.pt --serve"
@@ -68,7 +68,7 @@ def train(path: str) -> None:
     with gym.make("SwarmActors/CircleCrossing-v1", suggest="mpc", settings={"wheelchair.lidar": None}) as env:
         observation, info = env.reset(seed=1)
         for round_number in range(ROUNDS):
-            # The teacher drives first. Then the policy does, and learns what the teacher would do in the states that it gets into.
+            # The teacher drives first. Then the policy does, and learns what the teacher would do in its place.
             successes = []
             for _ in range(STEPS_PER_ROUND):
                 seen.append(observation)
@@ -87,7 +87,9 @@ def train(path: str) -> None:
                 optimiser.step()
                 schedule.step()
             driver = "the policy" if round_number > 0 else "the teacher"
-            print(f"{time.monotonic() - started:.0f} s: {driver} arrived in {np.mean(successes):.1%} of {len(successes)} episodes")
+            print(
+                f"{time.monotonic() - started:.0f} s: {driver} arrived in {np.mean(successes):.1%} of {len(successes)} episodes"
+            )
     torch.save(policy.state_dict(), path)
 
 

@@ -131,7 +131,8 @@ internal sealed class Episode : IDisposable
         if (_newest is null)
             throw new StudyException($"the episode could not begin: {summary.Reason}.");
 
-        var fault = summary.Outcome == Outcome.Collision ? CollisionFaults.Of(Scenario, _before ?? Frame, Frame) : (CollisionFault?)null;
+        var fault =
+            summary.Outcome == Outcome.Collision ? CollisionFaults.Of(Scenario, _before ?? Frame, Frame) : (CollisionFault?)null;
         var row = ResultRow.Of(_measurement.Finish(summary), Plan.Path ?? "");
         return Result = new EpisodeResult(summary, row, fault);
     }

@@ -31,7 +31,14 @@ internal sealed class EpisodeHost(Engine engine, BehaviourCatalogue behaviours) 
             return new Episode(plan, (completed, stop) => engine.RunAsync(plan.Scenario, completed, stop), options);
 
         var (path, journal) = CreateJournal(plan.Path, plan.MayReplace);
-        var start = new RunStarted(RunFormat.Version, ToolVersion.Text, TimeProvider.System.GetLocalNow(), RealTime: false, plan.Scenario, plan.Source);
+        var start = new RunStarted(
+            RunFormat.Version,
+            ToolVersion.Text,
+            TimeProvider.System.GetLocalNow(),
+            RealTime: false,
+            plan.Scenario,
+            plan.Source
+        );
         return new Episode(plan with { Path = path }, RecordAsync, options with { Record = start });
 
         async Task<RunSummary> RecordAsync(RunOptions completed, CancellationToken stop)

@@ -66,7 +66,13 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         );
     }
 
-    private static Frame FrameOf(BeginTick tick, Observation observation, RoundClosed decisions, GuardedCommands commands, ChairSteering? steering)
+    private static Frame FrameOf(
+        BeginTick tick,
+        Observation observation,
+        RoundClosed decisions,
+        GuardedCommands commands,
+        ChairSteering? steering
+    )
     {
         // The round has applied the bodies' imposed disruptions, and reports them together with any others that occurred.
         var disruptions = tick.Imposed.Disruptions.RemoveAll(disruption => !disruption.IsOfAPart).AddRange(decisions.Disruptions);

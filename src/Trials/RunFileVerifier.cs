@@ -58,6 +58,11 @@ public static class RunFileVerifier
         }
 
         if (run.Scenario.Assist is { } assist && behaviours.FindAssist(assist) is null)
-            throw new BadInputException(run.Path, $"this run used the assist {assist}, which is not built in. Add --plugin with its .dll.");
+        {
+            throw new BadInputException(
+                run.Path,
+                $"this run used the assist {assist}, which is not built in. Add --plugin with its .dll."
+            );
+        }
     }
 }

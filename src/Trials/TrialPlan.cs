@@ -52,7 +52,12 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
             }
 
             if (run.Scenario.IsEpisode)
-                throw new BadInputException(path, "this is an episode, which cannot go on without its controller. It still replays up to its end.");
+            {
+                throw new BadInputException(
+                    path,
+                    "this is an episode, which cannot go on without its controller. It still replays up to its end."
+                );
+            }
 
             RunFileVerifier.CheckBehavioursAreLoaded(run, behaviours);
             return new TrialPlan(run.Start, behaviours, path, LoadMatchingLab(run, labPath, ui)) { RunToResume = run };

@@ -101,7 +101,14 @@ public class LayeringTests
             .SelectMany(type => type.GetMethods())
             .SelectMany(method => method.GetParameters());
         Assert.Equal(
-            [typeof(int), typeof(ImmutableArray<Core.Faults.Strike>), typeof(Scenario), typeof(GuardedCommands), typeof(Core.Controllers.ChairCommand?), typeof(Poses)],
+            [
+                typeof(int),
+                typeof(ImmutableArray<Core.Faults.Strike>),
+                typeof(Scenario),
+                typeof(GuardedCommands),
+                typeof(Core.Controllers.ChairCommand?),
+                typeof(Poses),
+            ],
             inputs.Select(parameter => parameter.ParameterType).Distinct()
         );
     }

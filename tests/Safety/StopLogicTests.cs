@@ -135,6 +135,8 @@ public class StopLogicTests
 
         public Observation Observe(int tick, ImmutableArray<Strike> strikes) => observation;
 
+        public void SteerWheelchair(Core.Controllers.ChairCommand? command) { }
+
         public void Revise(Scenario revised) { }
 
         public void Send(GuardedCommands commands) => Sent.AddRange(commands.Cars);

@@ -20,7 +20,7 @@ def serve(
     """
     Drives every episode that the benchmark gives, and then returns. Observations and actions are those of `WheelchairEnv`.
 
-    The protocol uses standard input and output. What the policy prints goes to standard error, but print nothing before this call.
+    The protocol uses standard input and output. What the policy prints goes to standard error, but print nothing earlier.
 
     Args:
         on_reset: Called as each episode begins, for a policy that has a memory or needs the chair's limits.

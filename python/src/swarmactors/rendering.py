@@ -48,11 +48,13 @@ class Renderer:
 
         outline = self._description["outline"]
         self._fill(image, _from_chair(state, outline["corners"]), outline["radius"], _CHAIR)
-        self._fill(image, _from_chair(state, [[0, 0], [0.25, 0]]), 1.5 / self._scale, _FLOOR)
+        self._fill(image, _from_chair(state, [[0.0, 0.0], [0.25, 0.0]]), 1.5 / self._scale, _FLOOR)
         if lidar := self._description.get("lidar"):
             ranges = state["scan"]
             angles = lidar["fov"] * (np.arange(lidar["beams"]) / lidar["beams"] - 0.5)
-            hits = (np.column_stack([np.cos(angles), np.sin(angles)]) * ranges[:, None] + lidar["at"])[ranges < np.float32(lidar["range"])]
+            hits = (np.column_stack([np.cos(angles), np.sin(angles)]) * ranges[:, None] + lidar["at"])[
+                ranges < np.float32(lidar["range"])
+            ]
             for column, row in self._to_pixels(_from_chair(state, hits)).astype(int):
                 image[max(0, row - 1) : max(0, row + 2), max(0, column - 1) : max(0, column + 2)] = _SCAN
         return image

@@ -4,6 +4,7 @@ import os
 import subprocess
 import tempfile
 import warnings
+from collections import defaultdict
 from pathlib import Path
 
 import pandas as pd
@@ -37,6 +38,5 @@ def _export(path: str | os.PathLike[str], kind: str) -> pd.DataFrame:
                 warnings.warn(line, stacklevel=3)
 
         # A car may be called NA or 007.
-        columns = pd.read_csv(table, nrows=0).columns
-        types = {column: str if column in ("name", "kind") else float for column in columns}
+        types = defaultdict(lambda: "float64", name="str", kind="str")
         return pd.read_csv(table, dtype=types, keep_default_na=False, na_values=[""])

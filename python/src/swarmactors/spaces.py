@@ -20,9 +20,9 @@ _VALUES_PER_BODY = 5
 
 class Observations:
     """
-    An observation is in the chair's frame. It begins with the goal (ahead, left), the chair's velocity (ahead, left, turn) and the
-    rider's joystick (v, w). Then `lidar` has the scan, and `state` has the nearest bodies, each as (ahead, left, velocity ahead,
-    velocity left, radius). Whatever is missing is zero.
+    An observation is in the chair's frame. It begins with the goal (ahead, left), the chair's velocity (ahead, left, turn) and
+    the rider's joystick (v, w). Then `lidar` has the scan, and `state` has the nearest bodies, each as (ahead, left, velocity
+    ahead, velocity left, radius). Whatever is missing is zero.
     """
 
     def __init__(self, description: Description, kind: ObservationKind, nearest: int) -> None:
@@ -38,7 +38,7 @@ class Observations:
             raise ValueError('This wheelchair has no lidar. Add one, as with settings={"wheelchair.lidar": {"beams": 360}}.')
         else:
             raise ValueError(f'observation is {kind!r}, but must be "state" or "lidar".')
-        self.space = Box(np.float32([-_BOUND] * _OWN_VALUES + low), np.float32([_BOUND] * _OWN_VALUES + high))
+        self.space = Box(np.array([-_BOUND] * _OWN_VALUES + low, np.float32), np.array([_BOUND] * _OWN_VALUES + high, np.float32))
 
     def of(self, state: State) -> Array:
         chair = state["chair"]
@@ -62,7 +62,7 @@ class Observations:
 
 
 class Actions:
-    """An action is two shares of the chair's limits, from -1 to 1: forwards and turning left, or if it is holonomic, moving left."""
+    """An action is two shares of the chair's limits, from -1 to 1: forwards, and turning or (if holonomic) moving left."""
 
     def __init__(self, description: Description) -> None:
         self._speed = description["max_speed"]

@@ -10,8 +10,5 @@ namespace SwarmActors.Agents.Bodies;
 public class ScriptedActor(Body body, TickRate rate, IActorRef neighbourhood) : BodyActor(body, neighbourhood)
 {
     protected override BodyAnswered Answer(TickRequest request) =>
-        new(
-            request.Tick,
-            Announcement.Of(Body, request.Tick + 1, request.Self.Moved(request.Self.Velocity, rate.Dt))
-        );
+        new(request.Tick, Announcement.Of(Body, request.Tick + 1, request.Self.Moved(request.Self.Velocity, rate.Dt)));
 }

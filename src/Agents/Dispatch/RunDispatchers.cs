@@ -26,7 +26,7 @@ public static class RunDispatchers
             """;
 
     /// <summary>For the run, the gateway with its guard, and the neighbourhood.</summary>
-    public static Props AsControl(this Props props, bool isRealTime) => 
+    public static Props AsControl(this Props props, bool isRealTime) =>
         props.WithDispatcher(isRealTime ? Control : InlineExecutor.Dispatcher);
 
     public static Props AsBody(this Props props, Scenario scenario, bool isRealTime) =>

@@ -35,10 +35,30 @@ internal sealed class BenchmarkCommand : Subcommand
         Description = $"Only some of {string.Join(", ", Suite.Scenes.Select(scene => scene.Name))}.",
         HelpName = "A,B",
     };
-    private readonly Option<string> _baselines = new("--baselines") { Description = "The built-ins to compare with, or none. Default: all", HelpName = "A,B" };
-    private readonly Option<double?> _episodes = Number("--episodes", "N", "Episodes of each scene, instead of the suite's.", 1, 100_000, isWhole: true);
-    private readonly Option<double?> _seed = Number("--seed", "N", "The first seed, instead of the suite's.", 0, 1e15, isWhole: true);
-    private readonly Option<double?> _timeout = EnvCommand.TimeoutOption($"Fail if the program is silent for this long. Default: {UsualTimeout}");
+    private readonly Option<string> _baselines = new("--baselines")
+    {
+        Description = "The built-ins to compare with, or none. Default: all",
+        HelpName = "A,B",
+    };
+    private readonly Option<double?> _episodes = Number(
+        "--episodes",
+        "N",
+        "Episodes of each scene, instead of the suite's.",
+        1,
+        100_000,
+        isWhole: true
+    );
+    private readonly Option<double?> _seed = Number(
+        "--seed",
+        "N",
+        "The first seed, instead of the suite's.",
+        0,
+        1e15,
+        isWhole: true
+    );
+    private readonly Option<double?> _timeout = EnvCommand.TimeoutOption(
+        $"Fail if the program is silent for this long. Default: {UsualTimeout}"
+    );
 
     public BenchmarkCommand(Terminal terminal)
         : base("benchmark", "Score a wheelchair controller on a fixed suite of crowds, beside the baselines.", terminal) =>
@@ -49,7 +69,12 @@ internal sealed class BenchmarkCommand : Subcommand
         var command = args.GetValue(_command) is { } line ? CommandLineParser.SplitCommandLine(line).ToList() : [];
         var builtIn = args.GetValue(_builtIn) is { } given ? NameAmong(Baselines.Names, given, "CONTROLLER") : null;
         if (builtIn is null == (command.Count == 0))
-            throw new BadInputException("swarm benchmark", "give either a built-in controller, such as mpc, or --command with your own.");
+        {
+            throw new BadInputException(
+                "swarm benchmark",
+                "give either a built-in controller, such as mpc, or --command with your own."
+            );
+        }
 
         var name = builtIn ?? Problem.WithoutControlCharacters($"\"{string.Join(' ', command)}\"");
         var cases = CasesIn(args);
@@ -60,15 +85,26 @@ internal sealed class BenchmarkCommand : Subcommand
         await using var host = await EpisodeHost.StartAsync(BehaviourCatalogue.BuiltIn);
         var runner = new BenchmarkRunner(host, cases, folder);
         var running = RunAllAsync();
-        await Terminal.WhileAsync(running, () => $"benchmark: {runner.Finished:N0} of {cases.Length * (1 + baselines.Count):N0} episodes");
+        await Terminal.WhileAsync(running, () =>
+            $"benchmark: {runner.Finished:N0} of {cases.Length * (1 + baselines.Count):N0} episodes"
+        );
 
         // What was finished is reported, however the rest ended.
         var failure = running.Exception?.InnerException is ControllerException error ? error.Message : null;
         if (runner.Finished > 0)
-            Report(args, new BenchmarkReport(name, runner.Scores, CaveatOf(args, running.IsCompletedSuccessfully, failure)), isComplete: running.IsCompletedSuccessfully);
+        {
+            Report(
+                args,
+                new BenchmarkReport(name, runner.Scores, CaveatOf(args, running.IsCompletedSuccessfully, failure)),
+                isComplete: running.IsCompletedSuccessfully
+            );
+        }
+
         if (failure is not null && runner.Scores is [.., { IsComplete: false } last])
         {
-            var kept = last.Replay is null ? "With --out it would be kept" : $"It is kept in {Path.Combine(folder!, last.Replay)}";
+            var kept = last.Replay is null
+                ? "With --out it would be kept"
+                : $"It is kept in {Path.Combine(folder!, last.Replay)}";
             throw new ControllerException($"{failure}. That was in {last.Scene} with seed {last.Seed}. {kept}");
         }
 
@@ -127,7 +163,8 @@ internal sealed class BenchmarkCommand : Subcommand
 
     private string? CaveatOf(ParseResult args, bool isComplete, string? failure) =>
         !isComplete ? $"The benchmark is incomplete: {failure ?? "it was interrupted"}."
-        : IsGiven(args, _episodes) || IsGiven(args, _seed) ? "These are not the suite's own episodes, so compare them only with each other."
+        : IsGiven(args, _episodes) || IsGiven(args, _seed)
+            ? "These are not the suite's own episodes, so compare them only with each other."
         : null;
 
     private void Report(ParseResult args, BenchmarkReport report, bool isComplete)
@@ -141,8 +178,14 @@ internal sealed class BenchmarkCommand : Subcommand
 
         if (!args.GetValue(Json))
         {
-            var closing = folder is null ? "Add --out DIR for a page, and the replay of each failure." : $"Wrote {Path.Combine(folder, PageName)}, which lists each failure with its replay.";
-            Terminal.Print([.. report.ToLines(), .. report.Caveat is { } caveat && isComplete ? [caveat] : Array.Empty<string>(), closing]);
+            var closing = folder is null
+                ? "Add --out DIR for a page, and the replay of each failure."
+                : $"Wrote {Path.Combine(folder, PageName)}, which lists each failure with its replay.";
+            Terminal.Print([
+                .. report.ToLines(),
+                .. report.Caveat is { } caveat && isComplete ? [caveat] : Array.Empty<string>(),
+                closing,
+            ]);
         }
         else if (isComplete)
         {

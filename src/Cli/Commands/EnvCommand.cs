@@ -18,7 +18,10 @@ internal sealed class EnvCommand : Subcommand
         "Add to each reply what this built-in controller would do, for imitation.",
         Baselines.Names
     );
-    private readonly Option<bool> _packedScan = new("--packed-scan") { Description = "Give the scan as base64 of 32-bit floats, which is faster." };
+    private readonly Option<bool> _packedScan = new("--packed-scan")
+    {
+        Description = "Give the scan as base64 of 32-bit floats, which is faster.",
+    };
     private readonly Option<double?> _timeout = TimeoutOption("Fail if the controller is silent for this long. Default: never");
 
     public EnvCommand(Terminal terminal)
@@ -28,7 +31,8 @@ internal sealed class EnvCommand : Subcommand
     public static Option<double?> StepOption() =>
         Number("--step", "SECONDS", $"For how long each command holds. Default: {EpisodePlan.UsualStep}", min: 0.001, max: 10);
 
-    public static Option<double?> TimeoutOption(string description) => Number("--timeout", "SECONDS", description, min: 0.01, max: 86_400);
+    public static Option<double?> TimeoutOption(string description) =>
+        Number("--timeout", "SECONDS", description, min: 0.01, max: 86_400);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -58,7 +62,12 @@ internal sealed class EnvCommand : Subcommand
         finally
         {
             if (!session.IsOver && episodes.Last is { Result.Summary.Outcome: Outcome.Stopped or Outcome.Failed } last)
-                Terminal.Warn("swarm env", $"the last episode was not finished. {(last.Plan.Path is { } path ? $"It is kept in {path}" : "With --out it would be kept")}.");
+            {
+                Terminal.Warn(
+                    "swarm env",
+                    $"the last episode was not finished. {(last.Plan.Path is { } path ? $"It is kept in {path}" : "With --out it would be kept")}."
+                );
+            }
         }
     }
 }

@@ -40,7 +40,10 @@ internal sealed class PluginExceptionLog(TextWriter error)
     public ControllerModel Wrap(ControllerModel model, string file) =>
         model with
         {
-            Create = scenario => new LoggingAssist(() => model.Create(scenario), thrown => Print(thrown, file, $"the assist {model.Name}")),
+            Create = scenario => new LoggingAssist(
+                () => model.Create(scenario),
+                thrown => Print(thrown, file, $"the assist {model.Name}")
+            ),
         };
 
     /// <param name="thrower">Such as "the behaviour orbit".</param>

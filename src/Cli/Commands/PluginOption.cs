@@ -62,7 +62,8 @@ internal sealed class PluginOption
             .. from type in assembly.GetExportedTypes()
             where type.IsAssignableTo(typeof(TPlugin)) && !type.IsAbstract
             orderby type.FullName
-            select modelOf((TPlugin)Activator.CreateInstance(type)!) ?? throw new InvalidOperationException($"{type.Name}.Model is null"),
+            select modelOf((TPlugin)Activator.CreateInstance(type)!)
+                ?? throw new InvalidOperationException($"{type.Name}.Model is null"),
         ];
 
     private static (List<BehaviourModel> Behaviours, List<ControllerModel> Assists) ModelsIn(string file, PluginExceptionLog log)
@@ -94,6 +95,9 @@ internal sealed class PluginOption
 
         return behaviours.Count + assists.Count > 0
             ? (behaviours, assists)
-            : throw new BadInputException(file, $"this has no public class that implements {nameof(IBehaviourPlugin)} or {nameof(IAssistPlugin)}. Add one.");
+            : throw new BadInputException(
+                file,
+                $"this has no public class that implements {nameof(IBehaviourPlugin)} or {nameof(IAssistPlugin)}. Add one."
+            );
     }
 }

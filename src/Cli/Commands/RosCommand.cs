@@ -17,16 +17,38 @@ internal sealed class RosCommand : Subcommand
     private const double LockstepTimeout = 10;
 
     private readonly ScenarioOptions _scenario = new();
-    private readonly Option<string> _url = new("--url") { Description = $"The rosbridge server. Default: {RosNames.UsualUrl}", HelpName = "URL" };
-    private readonly Option<string> _twist = new("--cmd-vel") { Description = "The Twist or TwistStamped topic. Default: /cmd_vel", HelpName = "TOPIC" };
-    private readonly Option<string> _joy = new("--joy") { Description = "Instead: a sensor_msgs/Joy topic, in place of any rider.", HelpName = "TOPIC" };
-    private readonly Option<bool> _lockstep = new("--lockstep") { Description = "Make one step for each command, instead of following the clock." };
+    private readonly Option<string> _url = new("--url")
+    {
+        Description = $"The rosbridge server. Default: {RosNames.UsualUrl}",
+        HelpName = "URL",
+    };
+    private readonly Option<string> _twist = new("--cmd-vel")
+    {
+        Description = "The Twist or TwistStamped topic. Default: /cmd_vel",
+        HelpName = "TOPIC",
+    };
+    private readonly Option<string> _joy = new("--joy")
+    {
+        Description = "Instead: a sensor_msgs/Joy topic, in place of any rider.",
+        HelpName = "TOPIC",
+    };
+    private readonly Option<bool> _lockstep = new("--lockstep")
+    {
+        Description = "Make one step for each command, instead of following the clock.",
+    };
     private readonly Option<double?> _step = EnvCommand.StepOption();
     private readonly Option<double?> _timeout = EnvCommand.TimeoutOption(
         $"Stop the chair after this much silence. Default: {RealTimeTimeout}. In lockstep, fail. Default: {LockstepTimeout}"
     );
-    private readonly Option<bool> _noMapFrame = new("--no-map-tf") { Description = "Leave the transform from map to odom to your localiser." };
-    private readonly Option<string> _out = new("--out") { Description = "Where to record. Default: runs/NAME-DATE-TIME.db", HelpName = "RUN.db" };
+    private readonly Option<bool> _noMapFrame = new("--no-map-tf")
+    {
+        Description = "Leave the transform from map to odom to your localiser.",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Where to record. Default: runs/NAME-DATE-TIME.db",
+        HelpName = "RUN.db",
+    };
 
     public RosCommand(Terminal terminal)
         : base("ros", "Let a ROS node drive the simulated wheelchair for one episode, through rosbridge.", terminal) =>
@@ -39,7 +61,11 @@ internal sealed class RosCommand : Subcommand
         var plan = EpisodePlan.Of(given.Loaded.Scenario, args.GetValue(_step), given.Source);
         var path = args.GetValue(_out) ?? OutputFile.FreeRunPath(plan.Scenario.Name, TimeProvider.System.GetLocalNow());
         OutputFile.CheckFree(path, args.GetValue(Force), given.Files);
-        plan = (settings.IsJoystick ? plan.WithoutRider() : plan) with { Path = path, MayReplace = args.GetValue(Force) && IsGiven(args, _out) };
+        plan = (settings.IsJoystick ? plan.WithoutRider() : plan) with
+        {
+            Path = path,
+            MayReplace = args.GetValue(Force) && IsGiven(args, _out),
+        };
 
         await using var host = await EpisodeHost.StartAsync(given.Behaviours);
         Episode episode;

@@ -110,7 +110,10 @@ internal sealed class ChairDrive(Script script, TickRate rate)
         var turnRate = NextTurnRate(command.Turn);
         var heading = PortableMath.Wrap(state.Heading + turnRate * rate.Dt);
         var change = new Vec2(command.Speed, command.Sideways).Rotate(Vec2.FromAngle(heading)) - state.Velocity;
-        return ((state with { Heading = heading }).Moved(state.Velocity + change.Cap(script.MaxAccel * rate.Dt), rate.Dt), turnRate);
+        return (
+            (state with { Heading = heading }).Moved(state.Velocity + change.Cap(script.MaxAccel * rate.Dt), rate.Dt),
+            turnRate
+        );
     }
 
     /// <summary>Where it comes to rest if it brakes now.</summary>

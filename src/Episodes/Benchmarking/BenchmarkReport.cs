@@ -63,7 +63,19 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
     public string ToCsv()
     {
         using var writer = Sep.New(',').Writer(options => options with { Escape = true }).ToText();
-        writer.Header.Add(["controller", "scene", "seed", "outcome", "fault", "time", "least_gap", "intimate_share", "mean_jerk", "digest", "replay"]);
+        writer.Header.Add([
+            "controller",
+            "scene",
+            "seed",
+            "outcome",
+            "fault",
+            "time",
+            "least_gap",
+            "intimate_share",
+            "mean_jerk",
+            "digest",
+            "replay",
+        ]);
         writer.Header.Write();
         foreach (var episode in Episodes)
         {
@@ -102,11 +114,21 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
 
     private static JsonObject JsonOf(SceneScore score)
     {
-        var json = new JsonObject { ["scene"] = score.Scene, ["controller"] = score.Controller, ["episodes"] = score.Episodes.Length };
+        var json = new JsonObject
+        {
+            ["scene"] = score.Scene,
+            ["controller"] = score.Controller,
+            ["episodes"] = score.Episodes.Length,
+        };
         foreach (var figure in BenchmarkFigure.All)
         {
             json[figure.Key] = figure.Of(score.Episodes) is var (value, low, high)
-                ? new JsonObject { ["value"] = value, ["low"] = low, ["high"] = high }
+                ? new JsonObject
+                {
+                    ["value"] = value,
+                    ["low"] = low,
+                    ["high"] = high,
+                }
                 : null;
         }
 
@@ -121,7 +143,9 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
 
     private static HtmlBuilder FailureRow(EpisodeScore episode)
     {
-        var replay = episode.Replay is { } file ? HtmlBuilder.Of($"""<code>swarm replay --ui <a href="{file}">{file}</a></code>""") : null;
+        var replay = episode.Replay is { } file
+            ? HtmlBuilder.Of($"""<code>swarm replay --ui <a href="{file}">{file}</a></code>""")
+            : null;
         return $"<tr><td>{episode.Seed}</td><td>{episode.OutcomeName}</td><td>{episode.Fault?.Name()}</td><td>{ReportHtml.Number(episode.Seconds)}</td><td>{replay}</td></tr>";
     }
 
@@ -136,7 +160,9 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
         var failures = Failures.Where(episode => episode.Scene == scene.Key).Select(FailureRow).ToList();
         var list = HtmlBuilder.Of(
             $"""
-            <details class="failures"><summary>{failures.Count} {(failures.Count == 1 ? "failure" : "failures")}</summary><div class="wide"><table class="text">
+            <details class="failures"><summary>{failures.Count} {(
+                failures.Count == 1 ? "failure" : "failures"
+            )}</summary><div class="wide"><table class="text">
             <tr><th>Seed</th><th>Outcome</th><th>Fault</th><th>Time, s</th><th>Replay</th></tr>{failures}</table></div></details>
             """
         );

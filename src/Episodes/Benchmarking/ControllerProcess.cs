@@ -38,7 +38,12 @@ internal sealed class ControllerProcess : IDisposable
     {
         var expected = runner.Finished + runner.Cases.Length;
         using var session = new ProtocolSession(host, runner.SourceFor(name));
-        var server = new ProtocolServer(session, _process.StandardOutput.BaseStream, _process.StandardInput.BaseStream, TimeProvider.System)
+        var server = new ProtocolServer(
+            session,
+            _process.StandardOutput.BaseStream,
+            _process.StandardInput.BaseStream,
+            TimeProvider.System
+        )
         {
             Timeout = timeout,
             StartUpTime = StartUpTime,

@@ -6,7 +6,12 @@ namespace SwarmActors.Episodes.Protocol;
 
 /// <summary>Answers one controller's requests. It has no stream and no clock.</summary>
 /// <param name="suggester">A built-in controller whose command is added to each reply, if one is wanted.</param>
-internal sealed class ProtocolSession(EpisodeHost host, IEpisodeSource source, ControllerModel? suggester = null, bool packsScan = false) : IDisposable
+internal sealed class ProtocolSession(
+    EpisodeHost host,
+    IEpisodeSource source,
+    ControllerModel? suggester = null,
+    bool packsScan = false
+) : IDisposable
 {
     private readonly ReplyWriter _replies = new(packsScan);
     private Episode? _episode;
@@ -28,7 +33,9 @@ internal sealed class ProtocolSession(EpisodeHost host, IEpisodeSource source, C
             case Request.Reset(var seed):
                 return Reset(seed);
             case Request.Step when _episode is not { Result: null }:
-                return Refuse($"{(_episode is null ? "no episode has begun" : "the episode is done")}. Send {{\"op\":\"reset\"}} first.");
+                return Refuse(
+                    $"{(_episode is null ? "no episode has begun" : "the episode is done")}. Send {{\"op\":\"reset\"}} first."
+                );
             case Request.Step({ Sideways: not 0 }) when !_episode.Scenario.ChairLimits.IsHolonomic:
                 return Refuse("sideways is not 0, but this wheelchair cannot move sideways. Leave it out.");
             case Request.Step(var command):
@@ -92,5 +99,7 @@ internal sealed class ProtocolSession(EpisodeHost host, IEpisodeSource source, C
     }
 
     private ReadOnlyMemory<byte> Refuse(string error) =>
-        source.IsStrict ? throw new ControllerException($"the controller made a bad request: {error.TrimEnd('.')}") : _replies.Error(error);
+        source.IsStrict
+            ? throw new ControllerException($"the controller made a bad request: {error.TrimEnd('.')}")
+            : _replies.Error(error);
 }

@@ -17,7 +17,10 @@ internal sealed class ReplyWriter(bool packsScan) : IDisposable
         .ToDictionary(kind => kind, kind => $"{kind}".ToLowerInvariant());
 
     private readonly ArrayBufferWriter<byte> _line = new();
-    private readonly Utf8JsonWriter _json = new(Stream.Null, new() { SkipValidation = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    private readonly Utf8JsonWriter _json = new(
+        Stream.Null,
+        new() { SkipValidation = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+    );
 
     public ReadOnlyMemory<byte> Error(string message)
     {
@@ -141,7 +144,10 @@ internal sealed class ReplyWriter(bool packsScan) : IDisposable
 
         if (packsScan)
         {
-            _json.WriteBase64String("scan", MemoryMarshal.AsBytes(ImmutableArray.CreateRange(scan, range => (float)range).AsSpan()));
+            _json.WriteBase64String(
+                "scan",
+                MemoryMarshal.AsBytes(ImmutableArray.CreateRange(scan, range => (float)range).AsSpan())
+            );
             return;
         }
 

@@ -36,7 +36,8 @@ internal abstract record Request
             // Python writes NaN and Infinity, which JSON does not have. Invalid UTF-8 gives the second exception.
             var text = Encoding.UTF8.GetString(line.Span).Trim();
             return new Invalid(
-                text.StartsWith('{') && text.Split([':', ',', '}', ' ', '-']).Any(word => word.ToLowerInvariant() is "nan" or "inf" or "infinity")
+                text.StartsWith('{')
+                && text.Split([':', ',', '}', ' ', '-']).Any(word => word.ToLowerInvariant() is "nan" or "inf" or "infinity")
                     ? $"{Quoted(text)} has a number that is not finite. Check the controller's arithmetic."
                     : $"{(text == "" ? "an empty line" : Quoted(text))} is not JSON. {Example}"
             );
@@ -50,12 +51,20 @@ internal abstract record Request
 
         var op = $"{given}";
         if (!KeysByOp.TryGetValue(op, out var keys))
-            return new Invalid($"op is {Quoted(given.GetRawText())}, which is not known. {SpellingSuggester.Suggest(op, KeysByOp.Keys)}");
+        {
+            return new Invalid(
+                $"op is {Quoted(given.GetRawText())}, which is not known. {SpellingSuggester.Suggest(op, KeysByOp.Keys)}"
+            );
+        }
 
         foreach (var property in root.EnumerateObject())
         {
             if (!keys.Contains(property.Name))
-                return new Invalid($"{Quoted(property.Name)} is not a key of {op}. {SpellingSuggester.Suggest(property.Name, keys)}");
+            {
+                return new Invalid(
+                    $"{Quoted(property.Name)} is not a key of {op}. {SpellingSuggester.Suggest(property.Name, keys)}"
+                );
+            }
         }
 
         return op switch
@@ -75,7 +84,11 @@ internal abstract record Request
     private static Request StepFrom(JsonElement root)
     {
         string? error = null;
-        var command = new ChairCommand(Number("v", isRequired: true), Number("w", isRequired: true), Number("sideways", isRequired: false));
+        var command = new ChairCommand(
+            Number("v", isRequired: true),
+            Number("w", isRequired: true),
+            Number("sideways", isRequired: false)
+        );
         return error is null ? new Step(command) : new Invalid(error);
 
         double Number(string key, bool isRequired)
@@ -91,7 +104,9 @@ internal abstract record Request
     }
 
     private static string Quoted(string text) =>
-        Problem.WithoutControlCharacters(text.Length > MaxQuoted ? $"{string.Concat(text.EnumerateRunes().Take(MaxQuoted))}…" : text);
+        Problem.WithoutControlCharacters(
+            text.Length > MaxQuoted ? $"{string.Concat(text.EnumerateRunes().Take(MaxQuoted))}…" : text
+        );
 
     public sealed record Reset(long? Seed) : Request;
 

@@ -22,7 +22,10 @@ internal sealed class ChairTopics(EpisodePlan plan, RosSettings settings, TopicC
     private static readonly RosTopic Joystick = new("/swarm/joystick", RosTopic.TwistStamped);
 
     // people_msgs is not part of ROS itself, so it is used only if a node has the topic with that type.
-    private readonly RosTopic _people = new("/people", existing.TypeOf("/people") == PeopleType ? PeopleType : "geometry_msgs/PoseArray");
+    private readonly RosTopic _people = new(
+        "/people",
+        existing.TypeOf("/people") == PeopleType ? PeopleType : "geometry_msgs/PoseArray"
+    );
 
     public IEnumerable<RosTopic> All =>
         new[]
@@ -51,9 +54,17 @@ internal sealed class ChairTopics(EpisodePlan plan, RosSettings settings, TopicC
         ];
         yield return RosMessages.Publish(Clock, new { clock = Stamp(clock) });
         yield return RosMessages.Publish(RosTopic.Transforms, new { transforms = transforms.OfType<object>() });
-        yield return RosMessages.Publish(_people, People(observation.Bodies.Where(body => body.Kind.Walks()), Header("map", clock)));
+        yield return RosMessages.Publish(
+            _people,
+            People(observation.Bodies.Where(body => body.Kind.Walks()), Header("map", clock))
+        );
         if (observation.Joystick is var (speed, turn, _))
-            yield return RosMessages.Publish(Joystick, new { header = Header(ScanMessages.BaseFrame, clock), twist = Twist(new(speed, 0), turn) });
+        {
+            yield return RosMessages.Publish(
+                Joystick,
+                new { header = Header(ScanMessages.BaseFrame, clock), twist = Twist(new(speed, 0), turn) }
+            );
+        }
 
         yield return RosMessages.Publish(
             Odometry,
@@ -66,13 +77,24 @@ internal sealed class ChairTopics(EpisodePlan plan, RosSettings settings, TopicC
             }
         );
         if (lidar is not null)
-            yield return RosMessages.Publish(Scan, ScanMessages.LaserScan(Header(LidarFrame, clock), lidar, observation.Scan, plan.Step));
+        {
+            yield return RosMessages.Publish(
+                Scan,
+                ScanMessages.LaserScan(Header(LidarFrame, clock), lidar, observation.Scan, plan.Step)
+            );
+        }
     }
 
     /// <summary>The goal, facing away from the start; nothing if there is none.</summary>
     public IEnumerable<object> GoalAt(double clock) =>
         plan.Scenario.ChairGoal is Spot(var at, _)
-            ? [RosMessages.Publish(Goal, new { header = Header("map", clock), pose = Pose.Of(at, (at - plan.Scenario.Wheelchair!.Script.Start).Angle) })]
+            ?
+            [
+                RosMessages.Publish(
+                    Goal,
+                    new { header = Header("map", clock), pose = Pose.Of(at, (at - plan.Scenario.Wheelchair!.Script.Start).Angle) }
+                ),
+            ]
             : [];
 
     private static object Twist(Vec2 linear, double turn) => new { linear = Xyz.Of(linear), angular = new Xyz(0, 0, turn) };

@@ -15,7 +15,12 @@ internal readonly record struct CommandMessage(ChairCommand Command, double Stam
         {
             var command = settings.IsJoystick ? FromJoy(message.GetProperty("axes"), limits) : FromTwist(message);
             if (command.IsFinite)
-                return new CommandMessage(command, message.TryGetProperty("header", out var header) ? SecondsOf(header.GetProperty("stamp")) : 0);
+            {
+                return new CommandMessage(
+                    command,
+                    message.TryGetProperty("header", out var header) ? SecondsOf(header.GetProperty("stamp")) : 0
+                );
+            }
         }
         catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException)
         {

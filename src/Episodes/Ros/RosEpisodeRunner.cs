@@ -16,7 +16,13 @@ internal static class RosEpisodeRunner
     /// <summary>Blocks until the episode has ended. A lost server or a bad command fails it, and what there is of it is kept.</summary>
     /// <param name="say">Is given what the operator should know meanwhile.</param>
     /// <exception cref="DeviceException">The server cannot be reached. Nothing has been written.</exception>
-    public static Episode Run(EpisodeHost host, EpisodePlan plan, RosSettings settings, Action<string> say, CancellationToken stop)
+    public static Episode Run(
+        EpisodeHost host,
+        EpisodePlan plan,
+        RosSettings settings,
+        Action<string> say,
+        CancellationToken stop
+    )
     {
         using var socket = RosbridgeSocket.Open(settings.Url, settings.Place, stop, setting: "--url");
         using var episode = host.Begin(plan);
@@ -25,13 +31,18 @@ internal static class RosEpisodeRunner
         var receiving = Task.Run(() => ReceiveAsync(socket, received, ended.Token), CancellationToken.None);
         try
         {
-            say($"connected to {settings.Place}; the episode begins with the first command on {settings.Input}");
             Exchange(episode, new RosEpisodeSession(episode, settings), socket, received, say, stop);
         }
-        catch (Exception error) when (error is ControllerException or DeviceException or WebSocketException or OperationCanceledException)
+        catch (Exception error)
+            when (error is ControllerException or DeviceException or WebSocketException or OperationCanceledException)
         {
             var lost = $"rosbridge at {settings.Place} is lost. Check that it is running, and the network";
-            episode.End(StopSource.Terminal, stop.IsCancellationRequested ? null : error is ControllerException or DeviceException ? error.Message.TrimEnd('.') : lost);
+            episode.End(
+                StopSource.Terminal,
+                stop.IsCancellationRequested ? null
+                    : error is ControllerException or DeviceException ? error.Message.TrimEnd('.')
+                    : lost
+            );
         }
         finally
         {
@@ -53,7 +64,7 @@ internal static class RosEpisodeRunner
     {
         var time = TimeProvider.System;
         var start = time.GetTimestamp();
-        var hasBegun = false;
+        string? said = null;
         while (episode.Result is null)
         {
             if (received.TryTake(out var message, (int)Math.Ceiling(Math.Max(0, session.NextAt - Now()) * 1000), stop))
@@ -64,11 +75,15 @@ internal static class RosEpisodeRunner
             using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
             timeout.CancelAfter(SendTimeout);
             foreach (var bytes in session.Advance(Now()))
-                socket.SendAsync(new ArraySegment<byte>(bytes), WebSocketMessageType.Text, endOfMessage: true, timeout.Token).GetAwaiter().GetResult();
+            {
+                socket
+                    .SendAsync(new ArraySegment<byte>(bytes), WebSocketMessageType.Text, endOfMessage: true, timeout.Token)
+                    .GetAwaiter()
+                    .GetResult();
+            }
 
-            if (session.HasBegun && !hasBegun)
-                say("the episode has begun");
-            hasBegun = session.HasBegun;
+            if (session.Status != said)
+                say(said = session.Status);
         }
 
         double Now() => time.GetElapsedTime(start).TotalSeconds;

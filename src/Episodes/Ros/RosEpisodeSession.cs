@@ -43,7 +43,11 @@ internal sealed class RosEpisodeSession(Episode episode, RosSettings settings)
         Running,
     }
 
-    public bool HasBegun => _phase == Phase.Running;
+    /// <summary>What it is waiting for, in words.</summary>
+    public string Status =>
+        _phase == Phase.Running ? "the episode has begun"
+        : _isSubscribed ? $"waiting for the first command on {settings.Input}, which begins the episode"
+        : $"connected to {settings.Place}; waiting for a node that publishes {settings.Input}";
 
     /// <summary>When <see cref="Advance"/> must next be called, if no message comes before.</summary>
     public double NextAt =>
@@ -84,11 +88,19 @@ internal sealed class RosEpisodeSession(Episode episode, RosSettings settings)
             Repeat(now);
 
         if (_phase == Phase.DiscardingRepeats && now >= NextAt)
+        {
             Step(_command, now);
+        }
         else if (_phase == Phase.Running && settings.IsLockstep && now >= NextAt)
-            throw new ControllerException($"no answer came on {settings.Input} for {settings.Timeout} s. In lockstep, publish one command for each scan, with the scan's stamp if it has one");
+        {
+            throw new ControllerException(
+                $"no answer came on {settings.Input} for {settings.Timeout} s. In lockstep, publish one command for each scan, with the scan's stamp if it has one"
+            );
+        }
         else if (_phase != Phase.ListingTopics && !settings.IsLockstep && now >= _stepAt)
+        {
             FollowWallClock(now);
+        }
 
         var messages = _outgoing.ConvertAll(RosMessages.Encode);
         _outgoing.Clear();
@@ -104,7 +116,9 @@ internal sealed class RosEpisodeSession(Episode episode, RosSettings settings)
         if (!_isSubscribed)
             _outgoing.Add(RosMessages.AskForTopics());
         _outgoing.AddRange(_topics?.GoalAt(_clock) ?? []);
-        if (settings.IsLockstep)
+
+        // tf warns of every repeat, so none is sent before there is a node to answer it.
+        if (settings.IsLockstep && _isSubscribed)
             Publish();
     }
 
@@ -113,7 +127,9 @@ internal sealed class RosEpisodeSession(Episode episode, RosSettings settings)
         if (_topics is null)
         {
             _topics = new ChairTopics(episode.Plan, settings, existing);
-            _outgoing.AddRange(_topics.All.Select(topic => RosMessages.Advertise(Checked(topic.Name, [topic.Type], existing) ?? topic)));
+            _outgoing.AddRange(
+                _topics.All.Select(topic => RosMessages.Advertise(Checked(topic.Name, [topic.Type], existing) ?? topic))
+            );
             _phase = Phase.AwaitingFirstCommand;
             _stepAt = now;
         }
@@ -131,7 +147,9 @@ internal sealed class RosEpisodeSession(Episode episode, RosSettings settings)
     private static RosTopic? Checked(string name, string[] types, TopicCheck existing) =>
         existing.TypeOf(name) is not { } type ? null
         : types.Contains(type) ? new RosTopic(name, type)
-        : throw new DeviceException($"{name} carries {type}, and must carry {string.Join(" or ", types)}. Remap that node's topic.");
+        : throw new DeviceException(
+            $"{name} carries {type}, and must carry {string.Join(" or ", types)}. Remap that node's topic."
+        );
 
     private void OnCommand(CommandMessage message, double now)
     {
@@ -139,6 +157,10 @@ internal sealed class RosEpisodeSession(Episode episode, RosSettings settings)
         var isStamped = message.Stamp > 0 && message.Stamp < _clock + episode.Plan.Step / 2;
         if (episode.Result is not null || (settings.IsLockstep && isStamped && message.Stamp < _clock - episode.Plan.Step / 2))
             return;
+
+        // A node that answers at once may not have had the goal yet.
+        if (_phase == Phase.AwaitingFirstCommand)
+            _outgoing.AddRange(_topics!.GoalAt(_clock));
 
         _commandAt = now;
         if (!settings.IsLockstep)

@@ -6,7 +6,14 @@ namespace SwarmActors.Episodes.Ros;
 /// <param name="IsLockstep">Whether each step waits for a command, instead of following the wall clock.</param>
 /// <param name="Timeout">Seconds of silence after which the chair is stopped, or in lockstep the episode fails.</param>
 /// <param name="PublishesMapFrame">False where a localiser gives the transform from map to odom.</param>
-internal sealed record RosSettings(Uri Url, string Input, bool IsJoystick, bool IsLockstep, double Timeout, bool PublishesMapFrame)
+internal sealed record RosSettings(
+    Uri Url,
+    string Input,
+    bool IsJoystick,
+    bool IsLockstep,
+    double Timeout,
+    bool PublishesMapFrame
+)
 {
     public string Place => Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
 }

@@ -32,12 +32,19 @@ internal sealed class CrowdMessages(Scenario scenario, RosSpec ros)
     public IEnumerable<object> Of(int tick, Poses poses, bool isRos2)
     {
         // A chair that is not seen gets no scan, so that its controller does not act on one from the wrong place.
-        if (ros.Scan is { } topic && scenario.Lidar is { } lidar && !poses.Troubles.Any(trouble => trouble.Body == scenario.Cars.Length && trouble.IsUnseen))
+        if (
+            ros.Scan is { } topic
+            && scenario.Lidar is { } lidar
+            && !poses.Troubles.Any(trouble => trouble.Body == scenario.Cars.Length && trouble.IsUnseen)
+        )
         {
             var mount = ScanMessages.Transform(new { frame_id = ScanMessages.BaseFrame }, LidarFrame, lidar.At, heading: 0);
             var scan = _sensors.Value.Scan(scenario, tick, poses);
             yield return RosMessages.Publish(RosTopic.Transforms, new { transforms = new[] { mount } });
-            yield return RosMessages.Publish(topic, ScanMessages.LaserScan(new { frame_id = LidarFrame }, lidar, scan, 1 / ros.CrowdRate));
+            yield return RosMessages.Publish(
+                topic,
+                ScanMessages.LaserScan(new { frame_id = LidarFrame }, lidar, scan, 1 / ros.CrowdRate)
+            );
         }
 
         var present = _solids

@@ -82,7 +82,9 @@ internal static class RosbridgeSocket
         {
             socket.Dispose();
             var cause = error is WebSocketException ? error.GetBaseException().Message.TrimEnd('.') : "It does not answer";
-            throw new DeviceException($"rosbridge at {place} cannot be reached. {cause}. Check {setting}, and that it is running.");
+            throw new DeviceException(
+                $"rosbridge at {place} cannot be reached. {cause}. Check {setting}, and that it is running."
+            );
         }
     }
 

@@ -59,13 +59,16 @@ public sealed record Verdict(string Headline, VerdictLevel Level, ImmutableArray
         var seconds = TimeOf(scenario, summary.Tally.Ticks);
         var expected = scenario.Cars.Count(car => car.HasLastGoal);
         var arrivals =
-            expected == 0 || scenario.IsEpisode ? "" : $"; {summary.Tally.Arrived} of {expected:N0} {(expected == 1 ? "car" : "cars")} arrived";
+            expected == 0 || scenario.IsEpisode
+                ? ""
+                : $"; {summary.Tally.Arrived} of {expected:N0} {(expected == 1 ? "car" : "cars")} arrived";
         arrivals += scenario.AwaitsChair && !events.HasChairArrived ? "; the wheelchair did not arrive" : "";
         return summary.Outcome switch
         {
             _ when isCutShort => $"cut short at {seconds}{arrivals}",
             Outcome.Collision => $"the wheelchair collided at {seconds}",
-            Outcome.Arrived when scenario.IsEpisode || (expected == 0 && scenario.AwaitsChair) => $"the wheelchair arrived in {seconds}",
+            Outcome.Arrived when scenario.IsEpisode || (expected == 0 && scenario.AwaitsChair) =>
+                $"the wheelchair arrived in {seconds}",
             Outcome.Arrived when expected == 0 => $"no car with a last goal was left at {seconds}",
             Outcome.Arrived =>
                 $"{(expected == 1 ? "the car" : $"all {expected:N0} cars")}{(expected < scenario.CarsInPlay ? " with a last goal" : "")}{(scenario.AwaitsChair ? " and the wheelchair" : "")} arrived in {seconds}",

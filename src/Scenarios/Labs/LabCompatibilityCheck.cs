@@ -32,9 +32,21 @@ internal static class LabCompatibilityCheck
         if (RosLoad.Overload(file.Lab) is { } overload)
             problems.Warn(at, overload);
         if (file.Lab.Ros?.Scan is not null && scenario.Lidar is null)
-            problems.Warn(at, "ros.scan will stay silent, since the scenario's wheelchair has no lidar. Add one, such as lidar: {beams: 360}");
+        {
+            problems.Warn(
+                at,
+                "ros.scan will stay silent, since the scenario's wheelchair has no lidar. Add one, such as lidar: {beams: 360}"
+            );
+        }
+
         if (scenario.Assist is not null && file.Lab.Wheelchair is not null)
-            problems.Warn(at, $"the wheelchair is real, so the scenario's assist, {scenario.Assist}, does nothing. Its rider is not assisted.");
+        {
+            problems.Warn(
+                at,
+                $"the wheelchair is real, so the scenario's assist, {scenario.Assist}, does nothing. Its rider is not assisted."
+            );
+        }
+
         foreach (var car in scenario.Cars.Where((car, id) => run.Scenario.IsTracked(id) && car.Start.Velocity != default))
             problems.Warn(at, $"{car.Name} is real, so it starts at rest and not at the scenario's velocity.");
         foreach (var fault in run.Scenario.Faults.Where(fault => FaultPlan.TargetsOf(fault, run.Scenario).IsEmpty))

@@ -9,11 +9,14 @@ public static partial class RosNames
 
     // Each follows the name of a setting or an option.
     public const string NotAUrl = $"is not the address of a rosbridge server. Write one such as {UsualUrl}";
-    public const string NotATopic = "is not the name of a topic. Write one such as /red/cmd_vel, of letters, digits and underscores.";
+    public const string NotATopic =
+        "is not the name of a topic. Write one such as /red/cmd_vel, of letters, digits and underscores.";
 
     /// <summary>Null if it is not valid. A <c>ws://</c> address without a port gets rosbridge's usual one.</summary>
     public static Uri? ParseUrl(string text) =>
-        !Uri.TryCreate(text, UriKind.Absolute, out var url) || url is not { Scheme: "ws" or "wss", Port: > 0, UserInfo: "", Fragment: "" } ? null
+        !Uri.TryCreate(text, UriKind.Absolute, out var url)
+        || url is not { Scheme: "ws" or "wss", Port: > 0, UserInfo: "", Fragment: "" }
+            ? null
         : url is { Scheme: "ws", IsDefaultPort: true } && !text.Contains(":80", StringComparison.Ordinal)
             ? new UriBuilder(url) { Port = new Uri(UsualUrl).Port }.Uri
         : url;

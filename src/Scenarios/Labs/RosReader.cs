@@ -41,7 +41,10 @@ internal static class RosReader
 
         return url is null
             ? null
-            : new RosSpec(url, frame, frames.ToImmutable(), timeout ?? Vehicle.CommandTimeout, seconds, stop, prefix, rate) { Scan = scan };
+            : new RosSpec(url, frame, frames.ToImmutable(), timeout ?? Vehicle.CommandTimeout, seconds, stop, prefix, rate)
+            {
+                Scan = scan,
+            };
     }
 
     /// <summary>The topic that a body names under the key of one of these types.</summary>

@@ -10,7 +10,12 @@ using SwarmActors.Scenarios.Yaml;
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Reads and places the wheelchair: its outline, its limits, its route, its rider, its lidar and its assist.</summary>
-internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource source, double duration, BehaviourCatalogue catalogue)
+internal sealed class WheelchairReader(
+    BodyPlacer bodyPlacer,
+    ScenarioSource source,
+    double duration,
+    BehaviourCatalogue catalogue
+)
 {
     private const double Degree = Math.PI / 180;
 
@@ -40,7 +45,11 @@ internal sealed class WheelchairReader(BodyPlacer bodyPlacer, ScenarioSource sou
         var braking = ReadBraking(section) ?? (shape.Polygon is null && rider is null ? 0 : ChairLimits.UsualBraking);
         var limits = ReadLimits(section);
         if (limits.IsHolonomic && (shape.Polygon is not null || rider is not null))
-            section["holonomic"]?.Error("does not go with a footprint or a rider, which are those of a real chair. Keep one of them.");
+        {
+            section["holonomic"]
+                ?.Error("does not go with a footprint or a rider, which are those of a real chair. Keep one of them.");
+        }
+
         ReadEquipment(section);
         if (ScriptReader.Read(section, "start", source, rider?.Speed ?? ScenarioDefaults.ScriptSpeed) is not { } script)
             return;

@@ -51,7 +51,11 @@ internal sealed class FrameDifferences(Scenario scenario)
         stored.Notes.Steering == recomputed.Notes.Steering
         || (stored.Notes.Steering is null && scenario is { Assist: null, IsEpisode: false })
             ? null
-            : new Divergence(recomputed.Tick, scenario.Wheelchair?.Name, "the stored joystick or command differs from the recomputed one");
+            : new Divergence(
+                recomputed.Tick,
+                scenario.Wheelchair?.Name,
+                "the stored joystick or command differs from the recomputed one"
+            );
 
     private Divergence? InMotion(Frame stored, Frame recomputed)
     {

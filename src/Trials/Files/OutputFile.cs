@@ -69,7 +69,9 @@ public static class OutputFile
 
     /// <summary>A scenario's name is user input, so only its letters and digits go into a file's name.</summary>
     public static string SafeName(string scenario) =>
-        string.Concat(scenario.Take(MaxStemLength).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-') is [_, ..] name ? name : "run";
+        string.Concat(scenario.Take(MaxStemLength).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-') is [_, ..] name
+            ? name
+            : "run";
 
     /// <summary>An unused path in the runs folder, for a run that was given none.</summary>
     public static string FreeRunPath(string scenario, DateTimeOffset now, string ending = ".db") =>

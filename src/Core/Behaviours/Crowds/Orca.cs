@@ -82,7 +82,16 @@ internal sealed class Orca(BehaviourContext context) : IBehaviour
 
         var period = context.Rate.SecondsIn(_periodTicks);
         foreach (var other in _moving.Count > _neighbours ? _moving.OrderBy(other => other.Gap).Take(_neighbours) : _moving)
-            _solver.AddNeighbour(other.Position - position, velocity, other.Velocity, radius + other.Radius + _padding, _horizon, period);
+        {
+            _solver.AddNeighbour(
+                other.Position - position,
+                velocity,
+                other.Velocity,
+                radius + other.Radius + _padding,
+                _horizon,
+                period
+            );
+        }
 
         return _solver.Solve((situation.ToGoal / SlowWithinSeconds).Cap(context.Car.Speed), context.Car.Speed);
     }

@@ -16,7 +16,8 @@ internal sealed class OrcaController(Scenario scenario, double padding) : IChair
     private const double Period = 0.25;
 
     private readonly Vec2 _centre = scenario.Wheelchair!.Shape.Polygon?.Bounds.Centre ?? Vec2.Zero;
-    private readonly double _radius = scenario.Wheelchair!.Shape.Polygon?.Bounds.Size.Length / 2 ?? scenario.Wheelchair.Shape.Extent;
+    private readonly double _radius =
+        scenario.Wheelchair!.Shape.Polygon?.Bounds.Size.Length / 2 ?? scenario.Wheelchair.Shape.Extent;
     private readonly ChairDrive _drive = new(scenario.Wheelchair!.Script, scenario.Rate);
     private readonly RiderRoute _route = RiderRoute.ToGoal(scenario);
     private readonly OrcaSolver _solver = new();

@@ -65,7 +65,9 @@ internal sealed class PredictiveController(Scenario scenario) : IChairController
     {
         var self = observation.Chair;
         _route.Aim(self.Position);
-        var aim = _route.HasEnded ? scenario.ChairGoal!.Value.At : _route.PointAhead(self.Position, _route.End is null ? LookAhead : double.MaxValue);
+        var aim = _route.HasEnded
+            ? scenario.ChairGoal!.Value.At
+            : _route.PointAhead(self.Position, _route.End is null ? LookAhead : double.MaxValue);
         var remaining = _route.Remaining(self.Position);
         _progress = remaining < _progress.Remaining - MinProgress ? (observation.Time, remaining) : _progress;
         _spaceShare = Math.Clamp(1.25 - (observation.Time - _progress.Time) / PatienceSeconds, LeastSpaceShare, 1);
@@ -105,7 +107,14 @@ internal sealed class PredictiveController(Scenario scenario) : IChairController
             if (cost > limit || remaining.Length < _maxSpeed * StepRate.Dt)
                 return cost;
             if (step == Steps)
-                return cost + (scenario.ChairLimits.IsHolonomic ? 0 : Math.Abs(PortableMath.Wrap(remaining.Angle - self.Heading)) / TurnRate);
+            {
+                return cost
+                    + (
+                        scenario.ChairLimits.IsHolonomic
+                            ? 0
+                            : Math.Abs(PortableMath.Wrap(remaining.Angle - self.Heading)) / TurnRate
+                    );
+            }
         }
     }
 

@@ -80,8 +80,14 @@ public sealed class McapExport
         foreach (var (solid, pose) in frame.States.Length > MaxTopics ? [] : poses)
             Publish($"/poses/{solid.Body.Name}", new PoseInFrame(Now, WorldFrame, pose));
 
-        if (_scenario.Lidar is { } lidar && frame.Tick % _scenario.Rate.TicksWithin(ScanPeriod) == 0 && frame.Shows(_scenario, _scenario.Cars.Length))
+        if (
+            _scenario.Lidar is { } lidar
+            && frame.Tick % _scenario.Rate.TicksWithin(ScanPeriod) == 0
+            && frame.Shows(_scenario, _scenario.Cars.Length)
+        )
+        {
             Publish("/scan", ScanOf(lidar, frame));
+        }
 
         if (_shown is null && _scenario.Walls is not null)
             Publish("/walls", new SceneUpdate([], [Walls()]));
