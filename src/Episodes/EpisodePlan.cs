@@ -1,12 +1,12 @@
 using SwarmActors.Core.Setup;
+using SwarmActors.Episodes.Benchmarking;
 using SwarmActors.Scenarios.Files;
 
 namespace SwarmActors.Episodes;
 
 /// <summary>What one episode is to run, and where it is recorded.</summary>
-/// <param name="StepTicks">The ticks for which each command holds.</param>
 /// <param name="Source">The scenario's text, for the run's file.</param>
-internal sealed record EpisodePlan(Scenario Scenario, int StepTicks, string Source)
+internal sealed record EpisodePlan(Scenario Scenario, string Source)
 {
     /// <summary>Seconds, where no step is given.</summary>
     public const double UsualStep = 0.1;
@@ -17,10 +17,12 @@ internal sealed record EpisodePlan(Scenario Scenario, int StepTicks, string Sour
     /// <summary>Whether a file that is at the path is replaced. If not, the next free name is used.</summary>
     public bool MayReplace { get; init; }
 
+    public int StepTicks => Scenario.StepTicks;
+
     public double Step => Scenario.Rate.SecondsIn(StepTicks);
 
     /// <summary>Hands a scenario's wheelchair to a controller. The episode lasts until the chair arrives, whatever the cars do.</summary>
-    /// <param name="step">Seconds; null for the whole ticks in <see cref="UsualStep"/>.</param>
+    /// <param name="step">Seconds; null for a benchmark scene's own, or else the whole ticks in <see cref="UsualStep"/>.</param>
     /// <exception cref="BadInputException">The scenario has no wheelchair, or the step is not a whole number of ticks.</exception>
     public static EpisodePlan Of(Scenario scenario, double? step, string source)
     {
@@ -33,7 +35,7 @@ internal sealed record EpisodePlan(Scenario Scenario, int StepTicks, string Sour
         }
 
         var rate = scenario.Rate;
-        var ticks = rate.TicksWithin(step ?? UsualStep);
+        var ticks = rate.TicksWithin(step ?? Suite.Scenes.FirstOrDefault(scene => scene.Name == scenario.Name)?.Step ?? UsualStep);
         if (step is { } seconds && Math.Abs(seconds * rate.PerSecond - ticks) > 1e-3)
         {
             throw new BadInputException(
@@ -43,7 +45,7 @@ internal sealed record EpisodePlan(Scenario Scenario, int StepTicks, string Sour
         }
 
         var hasGoal = scenario.ChairGoal is not null;
-        return new EpisodePlan(scenario with { IsEpisode = true, UntilArrived = hasGoal, AwaitsChair = hasGoal }, ticks, source);
+        return new EpisodePlan(scenario with { IsEpisode = true, UntilArrived = hasGoal, AwaitsChair = hasGoal, StepTicks = ticks }, source);
     }
 
     public EpisodePlan WithoutRider()

@@ -2,8 +2,8 @@ using SwarmActors.Core.Acts;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Episodes;
 using SwarmActors.Scenarios.Writing;
-using SwarmActors.Studies.Metrics;
 using SwarmActors.Supervisors.Runs;
 using SwarmActors.Tests.Dashboards;
 using static SwarmActors.Tests.Controllers.TestEpisodes;
@@ -100,8 +100,8 @@ public class AssistTests
         Assert.Null(await Recorded.VerifyAsync(scratch["run.db"]));
         (await Tool.RunAsync("export", scratch["run.db"], "--format", "controls", "--out", scratch["c.csv"])).Succeeded();
         var rows = await File.ReadAllLinesAsync(scratch["c.csv"]);
-        Assert.Equal(("t,joystick_v,joystick_w,v,w,sideways", 292), (rows[0], rows.Length));
-        Assert.Matches(@"^3,1\.5,0,(0|0\.[01]\d*),0,0$", rows[^1]);
+        Assert.Equal(("t,joystick_v,joystick_w,v,w,sideways,controller_v,controller_w,controller_sideways", 292), (rows[0], rows.Length));
+        Assert.Matches(@"^3,1\.5,0,(0|0\.[01]\d*),0,0,,,$", rows[^1]);
     }
 
     [Fact]
@@ -153,28 +153,28 @@ public class AssistTests
     }
 
     [Fact]
-    public void The_metrics_agree_with_values_that_were_worked_by_hand()
+    public async Task A_controller_that_passes_the_joystick_on_does_not_intervene()
     {
-        var metrics = new SharedControlMetrics(
-            new ChairLimits(ReverseSpeed: 0.4, TurnRate: 2, TurnAccel: 2) { MaxSpeed = 0.8 },
-            stride: 10
-        );
+        var host = await HostAsync();
 
-        // The joystick stays at (0.5, 0). The command is that, but for (0.5, 0.5) in samples 1 and 3 and zero in sample 9.
-        for (var tick = 0; tick < 100; tick++)
+        var row = await EpisodeHost.OnOwnThread(() =>
         {
-            var command = (tick / 10) switch
-            {
-                1 or 3 => new ChairCommand(0.4, 1),
-                9 => default,
-                _ => new ChairCommand(0.4, 0),
-            };
-            metrics.Note(tick, new ChairSteering(new ChairCommand(0.4, 0), command));
-        }
+            var scenario = TestEngine.Load("shared-control", "wheelchair.assist=none", "duration=6");
+            using var episode = host.Begin(EpisodePlan.Of(scenario, step: 0.3, ""));
+            while (episode.Result is null)
+                episode.Step(episode.Observation.Joystick!.Value);
+            return episode.Result.Row;
+        });
 
-        Assert.Equal((2, 0.3, 1), (metrics.Interventions, metrics.Intervening.Mean, metrics.JoystickFluency.Mean));
-        Expect.Reference((7 + 2 * 0.75) / 9, metrics.Agreement.Mean!.Value);
-        Expect.Reference(1 - 5 * 0.5 / 9, metrics.CommandFluency.Mean!.Value);
+        Assert.Equal((0, 0, 1), (row["assist_interventions"], row["assist_share"], row["agreement"]));
+    }
+
+    [Fact]
+    public async Task Braking_a_holonomic_chair_that_slides_sideways_is_an_intervention()
+    {
+        var episode = await DriveAsync(Room, new(0, 0, Sideways: 1), "wheelchair.holonomic=true", "wheelchair.assist=brake", "duration=6");
+
+        Assert.Equal(1, episode.Result!.Row["assist_interventions"]);
     }
 
     [Fact]

@@ -59,6 +59,14 @@ public sealed class BenchmarkTests : IDisposable
     }
 
     [Fact]
+    public async Task The_cautious_baseline_keeps_off_the_corridors_walls() =>
+        Assert.DoesNotContain(await ScoresAsync("orca-margin", "corridor-v1", episodes: 4), score => score.Outcome == Outcome.Collision);
+
+    [Fact]
+    public void A_scene_that_is_taken_by_name_has_the_benchmarks_step() =>
+        Assert.Equal(0.25, EpisodePlan.Of(TestEngine.Load("circle-crossing-v1"), step: null, "").Step);
+
+    [Fact]
     public void No_start_of_the_circle_crossing_is_within_80_cm_of_another_start_or_goal() =>
         Assert.All(Enumerable.Range(1, 100), seed =>
         {

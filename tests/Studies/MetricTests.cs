@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Tracking;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Sweeps;
@@ -242,6 +243,35 @@ public class MetricTests
                     ("emergency_stops", 2, 0),
                     ("faulted", 0, 0),
                     ("interrupted", 1, 0),
+                ]
+            );
+        },
+        ["an assist turns the chair twice and then stops it"] = async rate =>
+        {
+            // The joystick stays at (0.5, 0). The command is that, but for (0.5, 0.5) in samples 1 and 3 and zero in sample 9.
+            var measurement = new RunMeasurement(
+                TestEngine.Load(ChairAndFarCar, $"rate={rate}", "wheelchair.max_speed=0.8", "wheelchair.max_turn_rate_deg=90")
+            );
+            for (var tick = 0; tick < rate; tick++)
+            {
+                var command = (10 * tick / (int)rate) switch
+                {
+                    1 or 3 => new ChairCommand(0.4, Math.PI / 4),
+                    9 => default,
+                    _ => new ChairCommand(0.4, 0),
+                };
+                var steering = new ChairSteering(new ChairCommand(0.4, 0), command);
+                measurement.Note(new Frame(tick, [default, default], [], [], TickNotes.None with { Steering = steering }));
+            }
+
+            return (
+                ResultRow.Of(measurement.Finish(new RunSummary(Outcome.Duration, null, default, default)), ""),
+                [
+                    ("assist_interventions", 2, 0),
+                    ("assist_share", 0.3, 1e-6),
+                    ("joystick_fluency", 1, 0),
+                    ("agreement", (7 + 2 * 0.75) / 9, 1e-6),
+                    ("command_fluency", 1 - 5 * 0.5 / 9, 1e-6),
                 ]
             );
         },

@@ -23,17 +23,17 @@ __all__ = [
 
 _ENTRY_POINT = "swarmactors.env:WheelchairEnv"
 
-# The scenes of `swarm benchmark`, each with its step in seconds.
+# The scenes of `swarm benchmark`.
 _SCENES = {
-    "CircleCrossing-v1": ("circle-crossing-v1", 0.25),
-    "CircleCrossingSeen-v1": ("circle-crossing-seen-v1", 0.25),
-    "Corridor-v1": ("corridor-v1", 0.1),
-    "CrossFlow-v1": ("cross-flow-v1", 0.1),
-    "Door-v1": ("door-v1", 0.1),
-    "Hall-v1": ("hall-v1", 0.1),
-    "UnawareCrowd-v1": ("unaware-crowd-v1", 0.1),
+    "CircleCrossing-v1": "circle-crossing-v1",
+    "CircleCrossingSeen-v1": "circle-crossing-seen-v1",
+    "Corridor-v1": "corridor-v1",
+    "CrossFlow-v1": "cross-flow-v1",
+    "Door-v1": "door-v1",
+    "Hall-v1": "hall-v1",
+    "UnawareCrowd-v1": "unaware-crowd-v1",
 }
 
 gymnasium.register("SwarmActors/Wheelchair-v1", _ENTRY_POINT)
-for _name, (_scenario, _step) in _SCENES.items():
-    gymnasium.register(f"SwarmActors/{_name}", _ENTRY_POINT, kwargs={"scenario": _scenario, "step": _step})
+for _name, _scenario in _SCENES.items():
+    gymnasium.register(f"SwarmActors/{_name}", _ENTRY_POINT, kwargs={"scenario": _scenario})

@@ -30,7 +30,7 @@ class WheelchairEnv(gymnasium.Env[Array, Array]):
         scenario: A scenario file, or the name of a built-in or of a benchmark's scene.
         observation: "state" for the `nearest` bodies, or "lidar" for the scan. See `swarmactors.spaces`.
         reward: A function of the protocol's states before and after a step.
-        step: Seconds for which each action holds; 0.1 unless given.
+        step: Seconds for which each action holds; unless given, the benchmark scene's, or 0.1.
         settings: Changes to the scenario, such as {"wheelchair.max_speed": 0.5}.
         out: A folder in which each episode is recorded.
         suggest: A built-in controller, such as "mpc", whose action is given as info["suggestion"].
@@ -50,12 +50,13 @@ class WheelchairEnv(gymnasium.Env[Array, Array]):
         settings: Mapping[str, object] | None = None,
         out: str | os.PathLike[str] | None = None,
         suggest: str | None = None,
-        plugins: Sequence[str | os.PathLike[str]] = (),
+        plugins: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = (),
         render_mode: str | None = None,
     ) -> None:
         if render_mode not in (None, "rgb_array"):
             raise ValueError(f'render_mode is {render_mode!r}, but must be "rgb_array" or None.')
 
+        plugins = [plugins] if isinstance(plugins, str | os.PathLike) else plugins
         options = [("step", step), ("out", out), ("suggest", suggest), *(("plugin", plugin) for plugin in plugins)]
         options += [("set", f"{key}={_to_yaml(value)}") for key, value in (settings or {}).items()]
         self._process = EnvProcess([*(f"--{name}={value}" for name, value in options if value is not None), "--", f"{scenario}"])
@@ -129,7 +130,7 @@ class WheelchairEnv(gymnasium.Env[Array, Array]):
         return info
 
     def _call(self, request: Callable[_Parameters, _Result], *args: _Parameters.args, **kwargs: _Parameters.kwargs) -> _Result:
-        if not self._process.close.alive:
+        if self._process.is_closed:
             raise SwarmError("This environment is closed. Make a new one.")
         try:
             return request(*args, **kwargs)

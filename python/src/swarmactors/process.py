@@ -40,6 +40,10 @@ class EnvProcess:
         self.close = weakref.finalize(self, _end, self._process, self._errors, os.getpid())
 
     @property
+    def is_closed(self) -> bool:
+        return not self.close.alive
+
+    @property
     def pid(self) -> int:
         return self._process.pid
 

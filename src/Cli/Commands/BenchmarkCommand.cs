@@ -83,7 +83,7 @@ internal sealed class BenchmarkCommand : Subcommand
         CheckFolder(folder, args.GetValue(Force));
 
         await using var host = await EpisodeHost.StartAsync(BehaviourCatalogue.BuiltIn);
-        var runner = new BenchmarkRunner(host, cases, folder);
+        var runner = new BenchmarkRunner(host, cases, folder) { MayReplace = args.GetValue(Force) };
         var running = RunAllAsync();
         await Terminal.WhileAsync(running, () =>
             $"benchmark: {runner.Finished:N0} of {cases.Length * (1 + baselines.Count):N0} episodes"

@@ -19,7 +19,9 @@ public readonly record struct ChairCommand(
 }
 
 /// <summary>How a simulated wheelchair was steered in one tick.</summary>
-/// <param name="Joystick">What its rider, or the person at the dashboard, asked for; null if there is neither.</param>
+/// <param name="Joystick">
+/// What its rider, or the person at the dashboard, asked for. With neither, it is a controller's command if an assist gets that, and otherwise null.
+/// </param>
 /// <param name="Command">What its motors were told, by the joystick, a controller or an assist.</param>
 [MessagePackObject]
 public sealed record ChairSteering([property: Key(0)] ChairCommand? Joystick, [property: Key(1)] ChairCommand Command);

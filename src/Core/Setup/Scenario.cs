@@ -82,6 +82,10 @@ public sealed record Scenario(
     [Key(24)]
     public bool IsEpisode { get; init; }
 
+    /// <summary>In an episode: the ticks for which each command holds.</summary>
+    [Key(25)]
+    public int StepTicks { get; init; }
+
     [Key(15)]
     public ImmutableArray<Fault> Faults
     {

@@ -25,7 +25,7 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
         var width = Math.Min(MaxNameWidth, _scenes.Select(score => score.Controller.Length).DefaultIfEmpty().Max());
         foreach (var scene in _scenes.GroupBy(score => score.Scene))
         {
-            yield return $"{scene.Key}, {scene.First().Episodes.Length:N0} episodes";
+            yield return $"{scene.Key}, {EpisodesOf(scene.First())}";
             yield return $"  {"".PadRight(width)}  success, 95% interval  collisions by: chair  crowd  both  time up  time, s  gap, m  jerk";
             foreach (var score in scene)
             {
@@ -112,6 +112,8 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
             """
         );
 
+    private static string EpisodesOf(SceneScore score) => score.Episodes.Length == 1 ? "1 episode" : $"{score.Episodes.Length:N0} episodes";
+
     private static JsonObject JsonOf(SceneScore score)
     {
         var json = new JsonObject
@@ -167,7 +169,7 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
             """
         );
         return $"""
-            <h2>{scene.Key}</h2><p>{BuiltInScenarios.SummaryOf(scene.Key)} {scene.First().Episodes.Length} episodes.</p>
+            <h2>{scene.Key}</h2><p>{BuiltInScenarios.SummaryOf(scene.Key)} {EpisodesOf(scene.First())}.</p>
             <div class="wide"><table><thead><tr><th></th>{heads}</tr></thead><tbody>{rows}</tbody></table></div>
             {(failures.Count == 0 ? null : list)}
             """;

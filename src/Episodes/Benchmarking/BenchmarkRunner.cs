@@ -17,6 +17,9 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
 
     public ImmutableArray<(SuiteScene Scene, long Seed)> Cases => cases;
 
+    /// <summary>Whether the failures of an earlier benchmark in the folder are replaced.</summary>
+    public bool MayReplace { get; init; }
+
     public int Finished => _scores.Count;
 
     /// <summary>By controller, and then in the order of the cases.</summary>
@@ -62,7 +65,7 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
     private string Record(Episode episode, string under)
     {
         var path = Path.Combine(under, FailuresFolder, $"{episode.Scenario.Name}-seed{episode.Scenario.Seed}.db");
-        using var again = host.Begin(episode.Plan with { Path = path });
+        using var again = host.Begin(episode.Plan with { Path = path, MayReplace = MayReplace });
         foreach (var command in episode.Commands.TakeWhile(_ => again.Result is null))
             again.Step(command);
 

@@ -33,7 +33,7 @@ public sealed class RunMeasurement
         _stride = scenario.Rate.TicksWithin(SampleInterval);
         Encounters = new Encounters(scenario);
         SystemHealthMetrics = new SystemHealthMetrics(scenario);
-        SharedControl = new SharedControlMetrics(scenario.ChairLimits, _stride);
+        SharedControl = new SharedControlMetrics(scenario.ChairLimits, _stride, scenario.Wheelchair?.Script.Rider is null ? 0 : scenario.StepTicks);
         TimeAxis = new TickClockCheck(scenario.Rate);
         Cars = [.. scenario.Cars.Select(_ => new PathMetrics(scenario.Rate))];
         if (scenario.Wheelchair is not null)
