@@ -97,6 +97,7 @@ internal sealed class Episode : IDisposable
             Verdict = Verdict.Of(_measurement.Events, _measurement.Summary, isCutShort: false),
             Homes = new Homes(Scenario.Cars.Length),
             Meetings = _measurement.Encounters.Meetings,
+            Cues = _measurement.Events.Cues.Results,
             TimeAxis = _measurement.TimeAxis,
         };
 

@@ -35,7 +35,9 @@ internal sealed record EpisodePlan(Scenario Scenario, string Source)
         }
 
         var rate = scenario.Rate;
-        var ticks = rate.TicksWithin(step ?? Suite.Scenes.FirstOrDefault(scene => scene.Name == scenario.Name)?.Step ?? UsualStep);
+        var ticks = rate.TicksWithin(
+            step ?? Suite.Scenes.FirstOrDefault(scene => scene.Name == scenario.Name)?.Step ?? UsualStep
+        );
         if (step is { } seconds && Math.Abs(seconds * rate.PerSecond - ticks) > 1e-3)
         {
             throw new BadInputException(
@@ -45,7 +47,16 @@ internal sealed record EpisodePlan(Scenario Scenario, string Source)
         }
 
         var hasGoal = scenario.ChairGoal is not null;
-        return new EpisodePlan(scenario with { IsEpisode = true, UntilArrived = hasGoal, AwaitsChair = hasGoal, StepTicks = ticks }, source);
+        return new EpisodePlan(
+            scenario with
+            {
+                IsEpisode = true,
+                UntilArrived = hasGoal,
+                AwaitsChair = hasGoal,
+                StepTicks = ticks,
+            },
+            source
+        );
     }
 
     public EpisodePlan WithoutRider()

@@ -20,7 +20,10 @@ public static class BuiltInScenarios
 
     /// <summary>The examples, and the benchmark's scenes.</summary>
     internal static IEnumerable<string> AllNames =>
-        ResourceAssembly.GetManifestResourceNames().Select(name => name.Replace(BenchmarkPrefix, "")).Order(StringComparer.Ordinal);
+        ResourceAssembly
+            .GetManifestResourceNames()
+            .Select(name => name.Replace(BenchmarkPrefix, ""))
+            .Order(StringComparer.Ordinal);
 
     /// <summary>An example, or one of the benchmark's scenes.</summary>
     public static ScenarioSource? Find(string name)

@@ -25,7 +25,7 @@ public static class RunFileVerifier
     )
     {
         // A drive to the start marks, or of a calibration, comes from no scenario file, and has a behaviour of its own.
-        if (run.Scenario.Cars[0].Behaviour.Model == StartMarks.ParkingModel.Name && run.Start.Source == "")
+        if (run.Scenario.Cars.Any(car => car.Behaviour.Model == StartMarks.ParkingModel.Name) && run.Start.Source == "")
             behaviours = new BehaviourCatalogue([StartMarks.ParkingModel]);
 
         if (run.Scenario.Cars.Any(car => car.Behaviour.Model == PulseBehaviour.Model.Name) && run.Start.Source == "")

@@ -101,6 +101,7 @@ internal sealed class TrialRunner(
             Violations = _checker?.Violations,
             Homes = _history.Homes,
             Meetings = _history.Encounters.Meetings,
+            Cues = _history.Events.Cues.Results,
             Verdict = Verdict.Of(_history.Events, summary, isCutShort: false),
             MarksFiles = _drives.Files,
             TimeAxis = _history.TimeAxis,
@@ -203,7 +204,7 @@ internal sealed class TrialRunner(
         }
 
         var trial = await preparation.RunAsync(stop);
-        trial = plan.Start.Scenario.Cars[^1].IsSpare ? trial.WithSpares() : trial;
+        trial = plan.Start.Scenario.Cars is [.., { IsSpare: true }] ? trial.WithSpares() : trial;
         _history = new RunHistory(trial);
         _liveSession = dashboard?.Open(trial, plan.DashboardPermissions);
         return trial;

@@ -100,7 +100,10 @@ public class AssistTests
         Assert.Null(await Recorded.VerifyAsync(scratch["run.db"]));
         (await Tool.RunAsync("export", scratch["run.db"], "--format", "controls", "--out", scratch["c.csv"])).Succeeded();
         var rows = await File.ReadAllLinesAsync(scratch["c.csv"]);
-        Assert.Equal(("t,joystick_v,joystick_w,v,w,sideways,controller_v,controller_w,controller_sideways", 292), (rows[0], rows.Length));
+        Assert.Equal(
+            ("t,joystick_v,joystick_w,v,w,sideways,controller_v,controller_w,controller_sideways", 292),
+            (rows[0], rows.Length)
+        );
         Assert.Matches(@"^3,1\.5,0,(0|0\.[01]\d*),0,0,,,$", rows[^1]);
     }
 
@@ -172,7 +175,13 @@ public class AssistTests
     [Fact]
     public async Task Braking_a_holonomic_chair_that_slides_sideways_is_an_intervention()
     {
-        var episode = await DriveAsync(Room, new(0, 0, Sideways: 1), "wheelchair.holonomic=true", "wheelchair.assist=brake", "duration=6");
+        var episode = await DriveAsync(
+            Room,
+            new(0, 0, Sideways: 1),
+            "wheelchair.holonomic=true",
+            "wheelchair.assist=brake",
+            "duration=6"
+        );
 
         Assert.Equal(1, episode.Result!.Row["assist_interventions"]);
     }

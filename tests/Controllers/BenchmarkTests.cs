@@ -60,7 +60,9 @@ public sealed class BenchmarkTests : IDisposable
 
     [Fact]
     public async Task The_cautious_baseline_keeps_off_the_corridors_walls() =>
-        Assert.DoesNotContain(await ScoresAsync("orca-margin", "corridor-v1", episodes: 4), score => score.Outcome == Outcome.Collision);
+        Assert.DoesNotContain(await ScoresAsync("orca-margin", "corridor-v1", episodes: 4), score =>
+            score.Outcome == Outcome.Collision
+        );
 
     [Fact]
     public void A_scene_that_is_taken_by_name_has_the_benchmarks_step() =>

@@ -1,4 +1,4 @@
-using SwarmActors.Studies.Reports;
+using SwarmActors.Studies.Statistics;
 using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Tests.Studies;

@@ -1,7 +1,7 @@
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Safety;
 using SwarmActors.Core.Tracking;
-using SwarmActors.Recording.Export;
+using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Tests.Labs;
 
 namespace SwarmActors.Tests.Wheelchairs;
@@ -23,7 +23,7 @@ public class OutlineGuardTests
     {
         var run = await TestEngine.RunAsync(name);
         using var csv = new StringWriter();
-        CsvExport.Write(run.Scenario, run.Frames, csv);
+        CsvTable.Write(FrameTables.Trajectories(run.Scenario, run.Frames), csv);
 
         var ticks = csv.ToString()
             .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)

@@ -29,7 +29,13 @@ internal sealed class EnvCommand : Subcommand
         Takes([.. _scenario.Symbols, _step, _out, _suggest, _packedScan, _timeout]);
 
     public static Option<double?> StepOption() =>
-        Number("--step", "SECONDS", $"For how long each command holds. Default: {EpisodePlan.UsualStep}, or a benchmark scene's", min: 0.001, max: 10);
+        Number(
+            "--step",
+            "SECONDS",
+            $"For how long each command holds. Default: {EpisodePlan.UsualStep}, or a benchmark scene's",
+            min: 0.001,
+            max: 10
+        );
 
     public static Option<double?> TimeoutOption(string description) =>
         Number("--timeout", "SECONDS", description, min: 0.01, max: 86_400);

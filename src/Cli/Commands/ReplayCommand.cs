@@ -55,6 +55,7 @@ internal sealed class ReplayCommand : Subcommand
             Homes = history.Homes,
             Verdict = Verdict.Of(history.Events, run.Summary, run.IsCutShort),
             Meetings = history.Encounters.Meetings,
+            Cues = history.Events.Cues.Results,
             TimeAxis = history.TimeAxis,
         };
         if (history.TimeAxis.Warning is { } doubt)

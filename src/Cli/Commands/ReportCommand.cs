@@ -1,109 +1,78 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Studies;
+using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Recording.Playback;
-using SwarmActors.Recording.Verdicts;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Export;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Plots;
 using SwarmActors.Studies.Reports;
-using SwarmActors.Studies.Sweeps;
+using SwarmActors.Studies.Statistics;
 using SwarmActors.Studies.Tables;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
 
 internal sealed class ReportCommand : Subcommand
 {
-    private readonly Argument<string[]> _files = new("RUN.db")
-    {
-        Description = "Recorded runs, or tables that `swarm sweep` wrote.",
-        Arity = ArgumentArity.OneOrMore,
-    };
-
+    private readonly RunInputs _inputs = new(
+        "report",
+        "A label that is a factor of the conditions.",
+        "Compare only this metric."
+    );
     private readonly Option<string> _out = new("--out")
     {
         Description = "A page, or a table with a row for each run.",
         HelpName = "FILE.html|csv",
     };
-
-    private readonly Option<string[]> _by = new("--by")
+    private readonly Option<string> _stats = new("--stats")
     {
-        Description =
-            "The label by which runs are grouped into conditions. May be repeated. Default: condition, or else the labels that differ",
-        HelpName = "LABEL",
+        Description = "A table of the means, differences and effects.",
+        HelpName = "FILE.csv",
     };
-
-    private readonly PluginOption _plugins = new();
+    private readonly Option<string> _cars = new("--cars")
+    {
+        Description = "A table with a row for each car of each run file.",
+        HelpName = "FILE.csv",
+    };
 
     public ReportCommand(Terminal terminal)
         : base("report", "Measure one run, or compare the conditions of many.", terminal) =>
-        Takes(_files, _out, _by, Force, _plugins.Option, Json);
+        Takes([.. _inputs.Symbols, _out, _stats, _cars, Force, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var files = args.GetRequiredValue(_files).DistinctBy(file => file == "" ? file : Path.GetFullPath(file)).ToList();
-        var path = args.GetValue(_out);
-        var ending = Path.GetExtension(path)?.ToLowerInvariant();
-        if (ending is not (".html" or ".htm" or ".csv") && (path is not null || !args.GetValue(Json)))
-            throw new BadInputException(path ?? "swarm report", "name what to write with --out, ending in .html or .csv.");
-        if (path is not null)
-            OutputFile.CheckFree(path, args.GetValue(Force), [.. files, .. _plugins.FilesIn(args)]);
-
-        await using var engine = await Engine.StartAsync();
-        var runner = new BatchRunner(engine, _plugins.Load(args, Terminal));
-        var results = new Input?[files.Count];
-        var reading = BatchRunner.ForEachParallelAsync(
-            files.Index(),
-            async (file, cancel) =>
-                results[file.Index] = await ReadAsync(runner, file.Item, keepsMeasurement: files.Count == 1, cancel),
-            stop
-        );
-        await Terminal.WhileAsync(reading, () =>
-            $"report: {results.Count(each => each is not null):N0} of {files.Count:N0} files"
-        );
-        await reading;
-
-        List<Input> inputs = [.. results.OfType<Input>()];
-        var rows = RowMerger.Merge(inputs.Select(input => (input.Rows, IsTable: input.Verdict is null)));
-        if (inputs.Sum(input => input.Rows.Count) - rows.Count is var repeats and > 0)
-        {
-            Terminal.Warn(
-                "swarm report",
-                $"{repeats:N0} of the rows repeat a run that is also in another file. Each run counts once."
-            );
-        }
-
-        var comparison = new ConditionComparison(rows, args.GetValue(_by) ?? []);
-        if (path is not null)
+        var paths = CheckOutputs(args);
+        var metrics = _inputs.MetricsIn(args);
+        var given = await _inputs.ReadAsync(args, Terminal, stop);
+        var (rows, measured, comparison) = given;
+        var statistics = StatisticsTable.Of(comparison, metrics is [] ? Metric.All : metrics);
+        if (args.GetValue(_out) is { } path)
         {
             var text =
-                ending == ".csv" ? CsvOf(rows)
-                : inputs[0] is { Run: { } run, Verdict: { } verdict } ? RunPageOf(rows[0], run, verdict)
-                : ComparisonPage.Of(comparison);
+                IsCsv(path) ? CsvOf(rows)
+                : measured is [var run] && _inputs.FilesIn(args) is [_] ? RunPageOf(run)
+                : ComparisonPage.Of(comparison, metrics);
             OutputFile.Write(path, args.GetValue(Force), text);
         }
 
-        if (args.GetValue(Json))
-        {
-            var verdicts = inputs
-                .Where(input => input.Verdict is not null)
-                .ToDictionary(input => input.Rows[0].Source, input => input.Verdict);
-            var runs = rows.Select(row => JsonReport.Of(row, verdicts.GetValueOrDefault(row.Source)));
-            Terminal.Print(new JsonObject { ["file"] = path, ["runs"] = new JsonArray([.. runs]) });
-        }
-        else
-        {
-            Terminal.Print([
-                Problem.WithoutControlCharacters(
-                    $"Wrote {path}, from {(rows.Count == 1 ? "one run" : string.Join(comparison.By.Length > 1 ? "; " : ", ", comparison.Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}")))}."
-                ),
-            ]);
-        }
+        if (args.GetValue(_stats) is { } statsPath)
+            OutputFile.Write(statsPath, args.GetValue(Force), output => CsvTable.Write(statistics, output));
+        if (args.GetValue(_cars) is { } carsPath)
+            OutputFile.Write(carsPath, args.GetValue(Force), output => CsvTable.Write(MeasurementTables.Cars(measured), output));
 
+        if (args.GetValue(Json))
+            Terminal.Print(JsonOf(given, statistics, args.GetValue(_out)));
+        else
+            Terminal.Print([
+                Problem.WithoutControlCharacters($"Wrote {string.Join(" and ", paths)}, from {comparison.Describe()}."),
+            ]);
         return ExitStatus.Done;
     }
+
+    private static bool IsCsv(string path) => path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
 
     private static string CsvOf(List<ResultRow> rows)
     {
@@ -111,54 +80,47 @@ internal sealed class ReportCommand : Subcommand
         return string.Concat(rows.Select(table.Line).Prepend(table.Header));
     }
 
-    private static string RunPageOf(ResultRow row, RunMeasurement measured, Verdict verdict)
+    private static string RunPageOf(MeasuredRun measured)
     {
-        using var run = RecordedRun.Open(row.Source);
-        return RunReportPage.Of(row, measured, verdict, new PlotTracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
+        using var run = RecordedRun.Open(measured.Row.Source);
+        return RunReportPage.Of(measured, new PlotTracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
     }
 
-    private static List<ResultRow> ReadTable(string file)
+    private static JsonObject JsonOf(GivenRuns given, Table statistics, string? path)
     {
-        var problems = new Problems();
-        var rows = TextFile.Read(file, new SourceLocation(file), problems) is { } text
-            ? ResultTable.Read(text, file, problems)
-            : [];
-        return problems.Errors == 0
-            ? rows
-            : throw new BadInputException([.. problems.InOrder().Take(DelimitedTableReader.MostErrors)]);
-    }
-
-    private async Task<Input> ReadAsync(BatchRunner runner, string file, bool keepsMeasurement, CancellationToken stop)
-    {
-        if (!RecordedRun.IsAt(file) && !file.EndsWith(".db", StringComparison.OrdinalIgnoreCase))
-            return new Input(ReadTable(file), Verdict: null, Run: null);
-
-        using var run = RecordedRun.Open(file);
-        if (run.IsCutShort)
-            Terminal.Warn(file, "this run was cut short, so it ends at its last commit.");
-        var measurement = new RunMeasurement(run.Scenario);
-        foreach (var frame in run.Frames())
+        var verdicts = given.Measured.ToDictionary(run => run.Row.Source, run => run.Verdict);
+        return new JsonObject
         {
-            stop.ThrowIfCancellationRequested();
-            measurement.Note(frame);
+            ["file"] = path,
+            ["runs"] = new JsonArray([.. given.Rows.Select(row => JsonReport.Of(row, verdicts.GetValueOrDefault(row.Source)))]),
+            ["statistics"] = given.Rows is [_] ? [] : JsonReport.Of(statistics),
+            ["warnings"] = new JsonArray([.. given.Comparison.Warnings().Select(warning => JsonValue.Create(warning))]),
+        };
+    }
+
+    private List<string> CheckOutputs(ParseResult args)
+    {
+        List<string> tables = [.. new[] { args.GetValue(_stats), args.GetValue(_cars) }.OfType<string>()];
+        var path = args.GetValue(_out);
+        if (
+            path is null
+                ? tables is [] && !args.GetValue(Json)
+                : Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm" or ".csv")
+        )
+            throw new BadInputException(path ?? "swarm report", "name what to write with --out, ending in .html or .csv.");
+        if (tables.Find(table => !IsCsv(table)) is { } misnamed)
+            throw new BadInputException(misnamed, "this table is CSV. End its name in .csv.");
+        if (args.GetValue(_cars) is not null && _inputs.FilesIn(args).Find(file => !RunInputs.IsRunFile(file)) is { } sweep)
+            throw new BadInputException(sweep, "a table of runs has no figures of single cars. For --cars, give run files.");
+
+        List<string> paths = path is null ? tables : [path, .. tables];
+        foreach (var (index, each) in paths.Index())
+        {
+            OutputFile.CheckFree(each, args.GetValue(Force), _inputs.AllFilesIn(args));
+            if (paths[..index].Exists(earlier => Path.GetFullPath(earlier) == Path.GetFullPath(each)))
+                throw new BadInputException(each, "this file is named twice. Give each table its own.");
         }
 
-        if (measurement.TimeAxis.Warning is { } doubt)
-            Terminal.Warn(file, doubt);
-
-        // If a person moved goals or changed speeds, arrival times do not measure the crowd's effect, so there is no solo
-        // baseline.
-        measurement.Finish(
-            run.Summary,
-            run.Summary.Tally.Acts == 0 ? await runner.SoloBaseline.ArrivalsAsync(run.Scenario, stop) : null
-        );
-        return new Input(
-            [ResultRow.Of(measurement, file)],
-            Verdict.Of(measurement.Events, run.Summary, run.IsCutShort),
-            keepsMeasurement ? measurement : null
-        );
+        return paths;
     }
-
-    /// <summary>One file that was given. A table has neither a verdict nor a measurement.</summary>
-    private sealed record Input(List<ResultRow> Rows, Verdict? Verdict, RunMeasurement? Run);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SwarmActors.Core.Labs;
+using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Recording.Verdicts;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
@@ -40,6 +41,17 @@ internal static class JsonReport
                     ["asked"] = meeting.Asked,
                     ["lead"] = meeting.Lead,
                     ["missed"] = meeting.Missed,
+                }),
+            ]),
+            ["cues"] = new JsonArray([
+                .. report.Cues.Select(cue => new JsonObject
+                {
+                    ["name"] = cue.Name,
+                    ["action"] = cue.Action,
+                    ["triggered"] = cue.TriggeredAt,
+                    ["time"] = cue.Time,
+                    ["missed"] = cue.Missed,
+                    ["softened"] = cue.Softened,
                 }),
             ]),
             ["guard"] = report.Scenario.Guarded,
@@ -145,6 +157,13 @@ internal static class JsonReport
                 Metric.All.Select(metric => KeyValuePair.Create(metric.Key, (JsonNode?)row[metric.Key]))
             ),
         };
+
+    public static JsonArray Of(Table table) =>
+        [
+            .. table.Rows.Select(row => new JsonObject(
+                table.Columns.Zip(row, (column, cell) => KeyValuePair.Create(column.Name, (JsonNode?)cell.Text ?? cell.Number))
+            )),
+        ];
 
     private static JsonObject Of(Verdict verdict) =>
         new([

@@ -7,7 +7,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Acts;
 
 /// <summary>
-/// An event that changes a running scenario: an operator's action on the dashboard, or the wheelchair reaching a trigger spot.
+/// An event that changes a running scenario: an operator's action on the dashboard, or a cue of the timeline.
 /// The journal stores each with its tick, and <see cref="Edits"/> applies it to the scenario, so a replay gives the same result.
 /// </summary>
 [Union(0, typeof(DriveChair))]
@@ -22,11 +22,14 @@ namespace SwarmActors.Core.Acts;
 [Union(9, typeof(InjectFault))]
 [Union(10, typeof(RunOn))]
 [Union(11, typeof(ChairCame))]
+[Union(12, typeof(CueTriggered))]
+[Union(13, typeof(StimulusDue))]
+[Union(14, typeof(PressKey))]
 public abstract record Act
 {
     /// <summary>False for an event that the run detects by itself.</summary>
     [IgnoreMember]
-    public bool IsByAPerson => this is not ChairCame;
+    public bool IsByAPerson => this is not (ChairCame or CueTriggered or StimulusDue);
 }
 
 /// <summary>Drives the simulated wheelchair at a velocity instead of by its script. It brakes unless this is repeated.</summary>
@@ -91,7 +94,19 @@ public sealed record InjectFault(
 public sealed record RunOn : Act;
 
 /// <summary>
-/// The wheelchair has reached a spot that triggers timeline cues. The run detects this; an operator cannot request it.
+/// The wheelchair has reached a spot that triggers cues of format 1. The run detects this; an operator cannot request it.
 /// </summary>
 [MessagePackObject]
 public sealed record ChairCame([property: Key(0)] Spot Spot) : Act;
+
+/// <summary>The trigger of an entry of the timeline has fired.</summary>
+[MessagePackObject]
+public sealed record CueTriggered([property: Key(0)] int Entry) : Act;
+
+/// <summary>The stimulus of an entry of the timeline is due.</summary>
+[MessagePackObject]
+public sealed record StimulusDue([property: Key(0)] int Entry) : Act;
+
+/// <summary>Fires the cues that wait for this key.</summary>
+[MessagePackObject]
+public sealed record PressKey([property: Key(0)] string Key) : Act;

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Scripts;
@@ -32,6 +33,10 @@ public static class Edits
         return scenario;
     }
 
+    /// <summary>Makes the car's behaviour anew, since a behaviour reads the car's settings only when it is made.</summary>
+    internal static CarSpec WithFreshBehaviour(CarSpec car, int tick) =>
+        WithBehaviour(car, car.BehaviourAt(tick).Behaviour, tick, earlier: tick - car.BehaviourAt(tick).Began);
+
     private static Scenario Apply(Scenario scenario, Act act, int tick)
     {
         var until = tick + Math.Max(2, scenario.Rate.TicksToCover(Hold));
@@ -58,6 +63,9 @@ public static class Edits
             ChairCame(var spot) => UpdateCars(scenario, car: null, each =>
                 each.Schedule.Cues.IsEmpty ? each : each with { Schedule = each.Schedule.After(spot, tick) }
             ),
+            CueTriggered(var entry) => CueEdits.AfterTrigger(scenario, entry, tick),
+            StimulusDue(var entry) => CueEdits.AfterStimulus(scenario, entry, tick),
+            PressKey => scenario,
             AddCar add => WithAddedCar(scenario, add, tick),
             RemoveCar(var car) => UpdateCars(scenario, car, each =>
                 each with
@@ -103,7 +111,7 @@ public static class Edits
     {
         var now = car.BehaviourAt(tick).Behaviour;
         var earlier = tick - car.BehaviourAt(tick).Began;
-        return tune.Model is null ? WithBehaviour(car with { Speed = tune.Value }, now, tick, earlier)
+        return tune.Model is null ? WithFreshBehaviour(car with { Speed = tune.Value }, tick)
             : tune.Model != now.Model || !now.Numbers.ContainsKey(tune.Key) ? car
             : WithBehaviour(car, now.With(tune.Key, tune.Value), tick, earlier);
     }
@@ -137,7 +145,15 @@ public static class Edits
                 Behaviour = activeSwitch.Behaviour,
                 Roams = template.Roams,
                 Group = template.Group,
-                Schedule = template.Schedule with { Enters = tick + 2, Leaves = null, SetsOff = 0, Cues = [] },
+                Schedule = template.Schedule with
+                {
+                    Enters = tick + 2,
+                    Leaves = null,
+                    SetsOff = 0,
+                    Cues = [],
+                    StoppedUntil = 0,
+                    Cut = null,
+                },
             }
         );
     }

@@ -4,7 +4,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Acts;
 
 /// <summary>
-/// Triggers timeline cues: it makes a <see cref="ChairCame"/> act when the wheelchair reaches a spot that a cue waits for.
+/// Triggers the cues of format 1: it makes a <see cref="ChairCame"/> act when the wheelchair reaches a spot that a cue waits for.
 /// </summary>
 public sealed class Prompter
 {
@@ -19,7 +19,14 @@ public sealed class Prompter
         if (scenario.Cars != _cars)
         {
             _cars = scenario.Cars;
-            _spots = [.. scenario.Cars.SelectMany(car => car.Schedule.Cues).Select(cue => cue.Spot).Distinct()];
+            _spots =
+            [
+                .. scenario
+                    .Cars.SelectMany(car => car.Schedule.Cues)
+                    .Where(cue => cue.Entry is null)
+                    .Select(cue => cue.Spot)
+                    .Distinct(),
+            ];
         }
 
         if (_spots.IsEmpty && given.IsEmpty)

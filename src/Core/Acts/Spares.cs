@@ -11,11 +11,13 @@ public static class Spares
 {
     public const int Count = 16;
 
-    /// <summary>Appends the spare cars, each a copy of the first car.</summary>
+    /// <summary>Appends the spare cars, each a copy of the first car. A scenario without cars gets none.</summary>
     public static Scenario WithSpares(this Scenario scenario)
     {
+        if (scenario.Cars is not [var first, ..])
+            return scenario;
+
         var taken = scenario.ListBodies().Select(body => body.Name).ToHashSet();
-        var first = scenario.Cars[0];
         var spare = first with
         {
             Start = new BodyState(first.Start.Position, Heading: 0, default),

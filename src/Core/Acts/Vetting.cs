@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -69,7 +70,8 @@ public static class Vetting
             MoveObstacle(var index, var to) => index < 0 || index >= scenario.Obstacles.Length
                 ? "There is no such obstacle."
                 : ErrorIfTooFar(to),
-            AddCar when !scenario.Cars[^1].IsSpare => "There is no spare car left. Save the set-up, and run that file with --ui.",
+            AddCar when scenario.Cars is not [.., { IsSpare: true }] =>
+                "There is no spare car left. Save the set-up, and run that file with --ui.",
             AddCar(var at, var like) => ErrorIfNoCar(scenario, like)
                 ?? ErrorIfTooFar(at)
                 ?? ErrorIfNoRoom(scenario, at, scenario.Cars[^1].Radius),
@@ -77,6 +79,11 @@ public static class Vetting
                 ?? ErrorIfReal(scenario, car)
                 ?? (scenario.Cars[car].Schedule.Leaves <= tick ? "That car has gone already." : null),
             InjectFault fault => ValidationError(fault, scenario),
+            CueTriggered(var entry) => ErrorIfNoEntry(scenario, entry),
+            StimulusDue(var entry) => ErrorIfNoEntry(scenario, entry),
+            PressKey(var key) => scenario.Timeline.Any(entry => entry.DueAt is null && entry.Trigger == new KeyTrigger(key))
+                ? null
+                : "No cue is waiting for that key.",
             RunOn or ChairCame => null,
             _ => "That is not a known action.",
         };
@@ -128,6 +135,9 @@ public static class Vetting
 
     private static string? ErrorIfNoCar(Scenario scenario, int? car) =>
         car is { } id && (id < 0 || id >= scenario.Cars.Length || scenario.Cars[id].IsSpare) ? "There is no such car." : null;
+
+    private static string? ErrorIfNoEntry(Scenario scenario, int entry) =>
+        entry < 0 || entry >= scenario.Timeline.Length ? "There is no such cue." : null;
 
     private static string? ErrorIfReal(Scenario scenario, int body) =>
         scenario.IsReal(body) ? $"{scenario.NameOf(body)} is real." : null;

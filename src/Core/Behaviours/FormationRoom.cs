@@ -13,7 +13,12 @@ public sealed record FormationRoom(BehaviourSpec Settings, int Cars, double Radi
 
     /// <summary>For so many of a scenario's cars on its floor, each taken to be as large as its largest.</summary>
     internal static FormationRoom In(Scenario scenario, BehaviourSpec settings, int cars) =>
-        new(settings, cars, scenario.Cars.Max(car => car.Radius), scenario.Walls?.Floor.Shape.HalfSize * 2);
+        new(
+            settings,
+            cars,
+            scenario.Cars.Select(car => car.Radius).DefaultIfEmpty().Max(),
+            scenario.Walls?.Floor.Shape.HalfSize * 2
+        );
 
     /// <summary>Null if a shape of this width and height fits, and otherwise why not.</summary>
     public string? Holds(Vec2 span, string remedy) =>

@@ -24,4 +24,23 @@ public sealed record CarProgress(
     [property: Key(6)] PlanRequest? Request = null,
     [property: Key(7)] double Distance = 0,
     [property: Key(8)] bool HasMet = false
+)
+{
+    /// <summary>The car's <see cref="Setup.CarSpec.GoalChanges"/> for which <see cref="GoalsPassed"/> counts.</summary>
+    [Key(9)]
+    public int GoalChanges { get; init; }
+
+    /// <summary>Its latest cut across the wheelchair's way, if it has made one.</summary>
+    [Key(10)]
+    public CutProgress? Cut { get; init; }
+}
+
+/// <summary>A cut across the wheelchair's way. Its directions are unit vectors, and are fixed when it begins.</summary>
+/// <param name="Since">The tick in which it was due.</param>
+[MessagePackObject]
+public sealed record CutProgress(
+    [property: Key(0)] int Since,
+    [property: Key(1)] Vec2 Forwards,
+    [property: Key(2)] Vec2 Across,
+    [property: Key(3)] bool IsOver
 );

@@ -43,6 +43,7 @@ public sealed class Driver
     private bool _hasWaypoints;
     private RouteFollower? _routeFollower;
     private EncounterController? _encounterController;
+    private CutAcrossController? _cutController;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _activeBehaviour;
     private CarProgress _progress;
     private int _lostTicks;
@@ -90,6 +91,9 @@ public sealed class Driver
         _routeFollower = _car.Planner is { } planner ? new RouteFollower(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _encounterController = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
             ? new EncounterController(_car, encounter, chair)
+            : null;
+        _cutController = (_car.Schedule.Cut, scenario.Wheelchair) is ({ } cut, { } crossed)
+            ? new CutAcrossController(_car, cut, crossed, scenario.Rate)
             : null;
     }
 
@@ -149,10 +153,13 @@ public sealed class Driver
             }
         );
 
-        if (
-            (_encounterController is not null || _givingWay is not null)
-            && VelocityForChair(tick, self, earshot) is var (name, velocity)
-        )
+        var isStopped = tick < _cached.Schedule.StoppedUntil;
+        var replacement =
+            isStopped ? ("stop", Vec2.Zero)
+            : _cutController is not null || _encounterController is not null || _givingWay is not null
+                ? VelocityForChair(tick, self, earshot)
+            : null;
+        if (replacement is var (name, velocity))
         {
             intent = Intent.Velocity(velocity);
             toGoal = Vec2.Zero;
@@ -170,7 +177,7 @@ public sealed class Driver
             _manoeuvre is not null && behaviour.Manoeuvres
                 ? RecoveryCommand(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot)
                 : null;
-        command = garbage ?? recoveryCommand ?? command;
+        command = garbage ?? (isStopped ? Vec2.Zero : recoveryCommand ?? command);
         _lostTicks = 0;
         var next = _cached.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _cached.Dt);
         return new Decision(
@@ -191,6 +198,10 @@ public sealed class Driver
     private (string Name, Vec2 Velocity)? VelocityForChair(int tick, BodyState self, Earshot earshot)
     {
         var chair = earshot.Board[_ids.Wheelchair!.Value];
+        (_progress, var across) = _cutController?.Step(_progress, tick, self.Position, chair) ?? (_progress, null);
+        if (across is { } cutting)
+            return ("cut across", cutting);
+
         if (
             !_progress.HasMet
             && tick >= _cached.Schedule.SetsOff

@@ -63,6 +63,9 @@ public sealed class Itinerary(Scenario scenario, int id)
             return progress;
         }
 
+        if (progress.GoalChanges != _car.GoalChanges)
+            progress = progress with { GoalsPassed = 0, GoalChanges = _car.GoalChanges };
+
         // Someone may have moved the goal.
         if (
             !_car.Goals.IsEmpty

@@ -121,6 +121,7 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
             Lidar = null,
             Assist = null,
             Faults = [],
+            Timeline = [],
         };
         return this with
         {

@@ -33,7 +33,7 @@ public sealed record CarSpec(
     [property: Key(13)] Party? Party = null
 )
 {
-    internal const int LatestModelRevision = 1;
+    internal const int LatestModelRevision = 2;
 
     /// <summary>Null if the simulator is to move it exactly as its <see cref="Vehicle"/> says.</summary>
     [Key(14)]
@@ -41,14 +41,18 @@ public sealed record CarSpec(
 
     /// <summary>
     /// Which corrections of the car's controller apply, so that a run from before one of them still verifies. From 1 on, a car passes a
-    /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor.
+    /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor. From 2 on, a surprised pedestrian stands still.
     /// </summary>
     [Key(15)]
     public int ModelRevision { get; init; }
 
+    /// <summary>How often a cue has replaced its goals.</summary>
+    [Key(16)]
+    public int GoalChanges { get; init; }
+
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]
-    public bool HasLastGoal => !Goals.IsEmpty && Schedule.Leaves is null;
+    public bool HasLastGoal => !Goals.IsEmpty && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
 
     /// <summary>The highest speed in m/s that it uses to catch up or to avoid something.</summary>
     [IgnoreMember]

@@ -4,10 +4,16 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Setup;
 
-/// <summary>A timeline change to one car that is triggered when the wheelchair reaches a spot.</summary>
+/// <summary>A timeline change to one car that waits for a trigger.</summary>
+/// <param name="Spot">Without an <see cref="Entry"/>, the trigger is the wheelchair reaching this.</param>
 /// <param name="Delay">Ticks from then until the change.</param>
 [MessagePackObject]
-public sealed record Cue([property: Key(0)] Spot Spot, [property: Key(1)] int Delay, [property: Key(2)] Change Change);
+public sealed record Cue([property: Key(0)] Spot Spot, [property: Key(1)] int Delay, [property: Key(2)] Change Change)
+{
+    /// <summary>The index in <see cref="Scenario.Timeline"/> of the entry that has its trigger. Format 1 has none.</summary>
+    [Key(3)]
+    public int? Entry { get; init; }
+}
 
 /// <summary>A position on the floor, with the distance within which it counts as reached.</summary>
 [MessagePackObject]

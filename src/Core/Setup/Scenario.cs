@@ -2,6 +2,7 @@ using MessagePack;
 using SwarmActors.Core.Arms;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Controllers;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maps;
@@ -86,6 +87,22 @@ public sealed record Scenario(
     [Key(25)]
     public int StepTicks { get; init; }
 
+    /// <summary>Every entry of the timeline, and when its trigger fired. Format 1 has only the cars' schedules.</summary>
+    [Key(26)]
+    public ImmutableArray<TimelineEntry> Timeline
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    /// <summary>The lines at which passages are measured: the named ones, then the cues' own.</summary>
+    [Key(27)]
+    public ImmutableArray<FloorLine> Lines
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
     [Key(15)]
     public ImmutableArray<Fault> Faults
     {
@@ -168,6 +185,14 @@ public sealed record Scenario(
     /// <summary>The id of the first scripted body of a kind, if there is one.</summary>
     public int? IdOf(BodyKind kind) =>
         Scripted.Index().Where(body => body.Item.Kind == kind).Select(body => (int?)Cars.Length + body.Index).FirstOrDefault();
+
+    /// <summary>The ids of those of these cars that it has.</summary>
+    internal ImmutableArray<int> IdsOf(IEnumerable<string> cars) =>
+        cars.ToHashSet() is var names ? [.. Enumerable.Range(0, Cars.Length).Where(id => names.Contains(Cars[id].Name))] : [];
+
+    /// <summary>The names of the cars that the timeline gives a stimulus.</summary>
+    internal HashSet<string> StimulusCars() =>
+        [.. Timeline.Where(entry => entry.Stimulus is not null).SelectMany(entry => entry.Cars)];
 
     /// <summary>Every body by id: the cars, the scripted bodies, the arm's links, then the fixed obstacles.</summary>
     public ImmutableArray<Body> ListBodies()

@@ -1,5 +1,6 @@
 using MessagePack;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Setup;
@@ -17,7 +18,7 @@ public sealed record Schedule(
     [property: Key(4)] int SetsOff = 0
 )
 {
-    /// <summary>The value of <see cref="Enters"/> for a spare car.</summary>
+    /// <summary>The value of <see cref="Enters"/> for a spare car, and of <see cref="StoppedUntil"/> for a stop with no end.</summary>
     public const int Never = int.MaxValue;
 
     /// <summary>The value of <see cref="Enters"/> or <see cref="SetsOff"/> while the car's cue has not been triggered.</summary>
@@ -32,6 +33,14 @@ public sealed record Schedule(
         get => field.IsDefault ? [] : field;
         init;
     }
+
+    /// <summary>The tick at which the car's latest stop ends; 0 if it has had none.</summary>
+    [Key(6)]
+    public int StoppedUntil { get; init; }
+
+    /// <summary>The latest cut across the wheelchair's way that it was told to make.</summary>
+    [Key(7)]
+    public CutAcrossStimulus? Cut { get; init; }
 
     /// <summary>Whether the car is put on the floor or taken off it during the run.</summary>
     [IgnoreMember]
@@ -65,8 +74,11 @@ public sealed record Schedule(
         };
 
     /// <summary>The schedule once the wheelchair has come to a spot.</summary>
-    public Schedule After(Spot spot, int tick) =>
-        Cues.Where(cue => cue.Spot == spot)
+    public Schedule After(Spot spot, int tick) => After(cue => cue.Entry is null && cue.Spot == spot, tick);
+
+    /// <summary>The schedule once some of its cues have been triggered.</summary>
+    internal Schedule After(Func<Cue, bool> isTriggered, int tick) =>
+        Cues.Where(isTriggered)
             .Aggregate(this, (schedule, cue) =>
                 schedule.With(cue.Change, tick + cue.Delay) with
                 {

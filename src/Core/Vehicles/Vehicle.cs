@@ -100,6 +100,9 @@ public sealed record Vehicle(
 
     public double SpeedOf(Vec2 command) => Rolls ? Math.Abs(command.X) : command.Length;
 
+    /// <summary>m/s by which the guard changed a command, beyond holding it to the vehicle's limits.</summary>
+    internal double ChangeBetween(Vec2 wanted, Vec2 sent) => SpeedOf(Limit(wanted) - sent);
+
     /// <summary>The command that keeps a car going as it is.</summary>
     public Vec2 Coast(BodyState state) => Rolls ? new Vec2(state.Velocity.Dot(Vec2.FromAngle(state.Heading)), 0) : state.Velocity;
 

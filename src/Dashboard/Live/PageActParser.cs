@@ -21,6 +21,7 @@ internal static class PageActParser
             { Do: "obstacle" } => (new MoveObstacle(request.Index, request.Point), null),
             { Do: "add", Car: { } template } => (new AddCar(request.Point, template), null),
             { Do: "remove", Car: { } car } => (new RemoveCar(car), null),
+            { Do: "key", Key: { } key } => (new PressKey(key), null),
             { Do: "run-on" } => (new RunOn(), null),
             { Do: "fault" } when !permissions.AllowsFaults => (
                 null,

@@ -63,7 +63,7 @@ export class ActPanel {
       const [kind, car, index] = select("place-what").value.split(" ");
       const point = [input("place-x").valueAsNumber, input("place-y").valueAsNumber];
       if (point.some(Number.isNaN)) notify("Give x and y in metres.");
-      else if (kind === "add") send({ do: kind, car: this.#model?.status?.settings.car, point });
+      else if (kind === "add") send({ do: kind, car: this.#model?.status?.settings?.car, point });
       else if (kind === "box" || kind === "disc") send({ do: "add-obstacle", name: kind, point });
       else
         send(
@@ -117,11 +117,11 @@ export class ActPanel {
   update(model, live) {
     if (!model.status) return;
     const { settings, duration } = model.status;
-    const behaviour = live.behaviours.find((each) => each.name === settings.model);
-    if (button("switch").disabled && document.activeElement !== select("behaviour")) select("behaviour").value = settings.model;
+    const behaviour = live.behaviours.find((each) => each.name === settings?.model);
+    if (settings && button("switch").disabled && document.activeElement !== select("behaviour")) select("behaviour").value = settings.model;
     element("formation-tools").hidden = !behaviour?.isFormation;
     button("run-on").disabled = duration >= 86_400;
-    this.sliders.update(settings, behaviour);
+    if (settings) this.sliders.update(settings, behaviour);
     if (model.isEditing) this.bodyEditor.update(model, live.warnings);
 
     const { bodies, cars, movers } = model.scene;

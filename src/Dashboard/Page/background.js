@@ -1,4 +1,4 @@
-// Draws what does not move: the floor, its grid, the map and the roadmap.
+// Draws what does not move: the floor, its grid, the map, the lines and the roadmap.
 
 /** @import { GridMap } from "./types.js" */
 /** @import { View } from "./floor.js" */
@@ -27,6 +27,10 @@ export function drawBackground(view) {
     context.fillRect(left, Math.round(camera.toScreen([0, y])[1]), right - left, 1);
   if (arena) stroke(context, palette.solid, { width: 3 });
   if (map) drawMap(view, map);
+  for (const line of model.scene.lines) {
+    tracePath(context, line.map(camera.toScreen));
+    stroke(context, palette.faint, { width: 2, dash: [8, 4] });
+  }
   drawRoadmap(view);
 }
 

@@ -2,6 +2,7 @@
 
 /** @import { Message, Scene, Status } from "./types.js" */
 import { ActPanel } from "./act-panel.js";
+import { CueKeys } from "./cue-keys.js";
 import { button, element, createElement, select } from "./dom.js";
 import { keepPopupsInPage } from "./dropdowns.js";
 import { HeaderBar, notify, showConnection } from "./header.js";
@@ -28,6 +29,7 @@ const send = connect({
 export const stage = new Stage();
 const header = new HeaderBar(send);
 const heldInput = new HeldInput(send);
+const cueKeys = new CueKeys(send);
 const playback = new PlaybackControls(send);
 const actPanel = new ActPanel(send, new PointerInput(stage, send, selectBody), selectBody);
 
@@ -62,6 +64,7 @@ function begin(scene) {
     editable: more.mode === "live" && more.canEdit,
     editing: isEditing,
   });
+  cueKeys.begin(scene);
   if (more.mode === "live") actPanel.begin(model, more);
   else playback.begin(scene, more);
 }

@@ -83,7 +83,7 @@ export function updateCar(model) {
   setText(
     element("car-state"),
     car
-      ? `${SIGNS[car.health.level]} ${car.health.text} · ${position} · ${car.vehicle} · ${model.status?.settings.model}`
+      ? `${SIGNS[car.health.level]} ${car.health.text} · ${position} · ${car.vehicle} · ${model.status?.settings?.model}`
       : "Press a car on the floor, or choose one here.",
   );
   if (!car) return;

@@ -7,6 +7,7 @@ const SIGNS = {
   fault: ["◆", "accent"],
   stop: ["■", "fault"],
   closest: ["●", "accent"],
+  cue: ["▸", "accent"],
 };
 
 // Milliseconds for which the server's position is ignored after the scrubber was moved.

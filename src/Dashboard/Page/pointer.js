@@ -107,7 +107,7 @@ export class PointerInput {
     const { kind } = this.tool;
     if (!model) return;
     const body = model.selectedBody;
-    if (kind === "add") this.send({ do: "add", car: model.status?.settings.car, point });
+    if (kind === "add") this.send({ do: "add", car: model.status?.settings?.car, point });
     else if (kind === "box" || kind === "disc") this.send({ do: "add-obstacle", name: kind, point });
     else if (kind === "goal") {
       const index = (model.setUp.goals[body] ?? model.waypointsOf(body)).length;

@@ -2,7 +2,7 @@
  * What the server sends. Points are metres, with y up.
  * @typedef {[number, number]} Point
  * @typedef {"good" | "idle" | "warning" | "fault"} Level
- * @typedef {"contact" | "near-miss" | "fault" | "stop" | "closest"} MarkKind
+ * @typedef {"contact" | "near-miss" | "fault" | "stop" | "closest" | "cue"} MarkKind
  * @typedef {{name: string, kind: string, radius: number, half: Point, heading: number, outline?: Point[] | null, real: boolean,
  *   recorded: boolean}} Body
  * @typedef {{origin: Point, heading: number, cell: number, columns: number, rows: number, blocked: string}} GridMap
@@ -17,7 +17,8 @@
  * @typedef {{mode: "replay", lastTick: number, marks: Mark[], latency: number[], file: string, seed: string,
  *   labels: [string, string][], startedAt: string, verdict: Verdict}} ReplayScene
  * @typedef {{type: "scene", name: string, hertz: number, guarded: boolean, cars: number, movers: number, arena: Point | null,
- *   map: GridMap | null, bodies: Body[], more: LiveScene | ReplayScene}} Scene
+ *   map: GridMap | null, bodies: Body[], lines: Point[][], keys: {key: string, name: string, action: string}[],
+ *   more: LiveScene | ReplayScene}} Scene
  * @typedef {{type: "set-up", obstacles: Point[], goals: Point[][], paths: Point[][], waypoints: Point[][], spares: number}} SetUp
  * @typedef {{type: "roadmap", points: Point[], links: number[][]}} Roadmap
  * @typedef {{name: string, level: Level, text: string, car: number | null}} HealthRow
@@ -32,7 +33,7 @@
  *   isPlaying?: boolean, earlier?: {time: number, gaps: Gaps}[]}} RunState
  * @typedef {{type: "status", tick: number, time: number, duration: number, cars: number, contacts: number, otherContacts: number,
  *   gaps: Gaps, routes: {car: number, waypoints: Point[]}[], scan: Point[],
- *   health: {cars: HealthRow[], devices: HealthRow[], nodes: HealthRow[]}, selected: Inspection | null, settings: Settings,
+ *   health: {cars: HealthRow[], devices: HealthRow[], nodes: HealthRow[]}, selected: Inspection | null, settings: Settings | null,
  *   more: RunState}} Status
  * @typedef {Scene | SetUp | Roadmap | Status | {type: "notice", text: string} | {type: "file", name: string, text: string}
  *   | {type: "idle"}} Message

@@ -44,7 +44,7 @@ public sealed class ReplayDashboard : IStudio
         }
 
         Verdict = Verdict.Of(events, run.Summary, run.IsCutShort);
-        Markers.AddClosest(events);
+        Markers.Finish(events);
         LastTick = _checkpoints is []
             ? throw new RunFileException(run.Path, "this run was cut short before its first tick, so there is nothing to show.")
             : snapshot.Frame.Tick;

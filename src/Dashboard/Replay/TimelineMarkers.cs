@@ -13,6 +13,7 @@ internal enum MarkerKind
     Fault,
     Stop,
     Closest,
+    Cue,
 }
 
 /// <param name="Until">The last tick that it covers.</param>
@@ -62,15 +63,20 @@ internal sealed class TimelineMarkers(Scenario scenario, int ticks)
             AddOrExtend(MarkerKind.Fault, frame, () => DescribeFault(notes));
     }
 
-    /// <summary>Marks the closest approach to the wheelchair, or without one of two cars. Call it after the last frame.</summary>
-    public void AddClosest(RunEvents events)
+    /// <summary>Marks the cues, and the closest approach to the wheelchair or else of two cars. Call it after the last frame.</summary>
+    public void Finish(RunEvents events)
     {
+        foreach (var cue in events.Cues.Results.Where(cue => cue.Time is not null))
+            Insert(MarkerKind.Cue, (int)Math.Round(cue.Time!.Value * scenario.Rate.PerSecond), $"{cue.Name}: {cue.Action}");
         if ((events.Closest.ToWheelchair ?? events.Closest.BetweenCars) is not var (tick, car, other, gap))
             return;
 
         var text = $"closest approach: {Verdict.GapText(gap)} between {events.NameOf(car)} and {events.NameOf(other)}";
-        All.Insert(All.Count(marker => marker.Tick <= tick), new TimelineMarker(MarkerKind.Closest, tick, tick, text));
+        Insert(MarkerKind.Closest, tick, text);
     }
+
+    private void Insert(MarkerKind kind, int tick, string text) =>
+        All.Insert(All.Count(marker => marker.Tick <= tick), new TimelineMarker(kind, tick, tick, text));
 
     private static bool IsAFault(Strike strike) => strike.Kind != FaultKind.EmergencyStop;
 

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
@@ -48,6 +49,19 @@ internal static class SceneView
                         Recorded = scenario.IsPassing(body.Id),
                         Real = scenario.IsReal(body.Id),
                     }),
+                Lines = scenario.Lines.Select(line => new[] { line.From, line.To }),
+                Keys = scenario
+                    .Timeline.Select(entry =>
+                        entry.Trigger is KeyTrigger(var key)
+                            ? new
+                            {
+                                Key = key,
+                                entry.Name,
+                                entry.Action,
+                            }
+                            : null
+                    )
+                    .OfType<object>(),
                 More = modeFields,
             }
         );

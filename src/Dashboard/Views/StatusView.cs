@@ -57,8 +57,8 @@ internal static class StatusView
         );
     }
 
-    private static object SettingsOf(RunSnapshot snapshot, int id) =>
-        snapshot.Scenario.Cars[id] is var car && car.BehaviourAt(snapshot.Frame.Tick).Behaviour is var spec
+    private static object? SettingsOf(RunSnapshot snapshot, int id) =>
+        snapshot.Scenario.Cars.ElementAtOrDefault(id) is { } car && car.BehaviourAt(snapshot.Frame.Tick).Behaviour is var spec
             ? new
             {
                 Car = id,
@@ -67,7 +67,7 @@ internal static class StatusView
                 car.Speed,
                 car.Vehicle.MaxSpeed,
             }
-            : new { };
+            : null;
 
     private static object Inspect(RunSnapshot snapshot, int id)
     {

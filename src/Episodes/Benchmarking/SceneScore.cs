@@ -1,5 +1,5 @@
 using SwarmActors.Core.Runs;
-using SwarmActors.Studies.Reports;
+using SwarmActors.Studies.Statistics;
 
 namespace SwarmActors.Episodes.Benchmarking;
 
@@ -20,7 +20,9 @@ internal sealed record Estimate(double Value, double? Low, double? High)
 
     /// <summary>Student's interval; null without a value.</summary>
     public static Estimate? OfMean(IEnumerable<double?> values) =>
-        MeanEstimate.Of([.. values.OfType<double>()]) is var (_, mean, margin) ? new(mean, mean - margin, mean + margin) : null;
+        MeanEstimate.Of([.. values.OfType<double>()]) is { Mean: var mean, Margin: var margin }
+            ? new(mean, mean - margin, mean + margin)
+            : null;
 }
 
 /// <summary>One figure of the benchmark.</summary>

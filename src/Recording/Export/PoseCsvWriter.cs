@@ -1,5 +1,6 @@
 using nietras.SeparatedValues;
 using SwarmActors.Core.Tracking;
+using SwarmActors.Recording.Export.Tables;
 
 namespace SwarmActors.Recording.Export;
 
@@ -42,7 +43,7 @@ public sealed class PoseCsvWriter : IDisposable
             row[0].Set(Number(pose.Time - (_origin ??= pose.Time)));
 
             // The name came over a network and may be shown in a terminal, so control characters are replaced.
-            row[1].Set(CsvExport.AsText(string.Concat(pose.Subject.Select(c => char.IsControl(c) ? '\uFFFD' : c))));
+            row[1].Set(CsvTable.AsText(string.Concat(pose.Subject.Select(c => char.IsControl(c) ? '\uFFFD' : c))));
             row[2].Set(Number(pose.Position.X));
             row[3].Set(Number(pose.Position.Y));
             row[4].Set(Number(pose.Attitude?.Heading));

@@ -10,7 +10,7 @@ namespace SwarmActors.Recording.Verdicts;
 internal sealed record TimedText(int Tick, string Text);
 
 /// <summary>
-/// Collects from a run's frames what its <see cref="Verdict"/> tells: contacts, the closest approach and emergency stops. States are
+/// Collects from a run's frames what its <see cref="Verdict"/> tells: contacts, the closest approach, cues and emergency stops. States are
 /// rounded as the journal rounds them, so a live run and its file give the same.
 /// </summary>
 public sealed class RunEvents(Scenario scenario)
@@ -27,6 +27,8 @@ public sealed class RunEvents(Scenario scenario)
     public Scenario Scenario { get; private set; } = scenario;
 
     public ClosestApproach Closest { get; } = new(scenario);
+
+    public CueLog Cues { get; } = new(scenario);
 
     public bool HasChairArrived { get; private set; }
 
@@ -60,6 +62,7 @@ public sealed class RunEvents(Scenario scenario)
         HasChairArrived |= Scenario.ChairGoal?.Holds(MotionCodec.Rounded(frame.States[Scenario.Cars.Length]).Position) == true;
         EndingFrom ??= frame.Notes.Circumstances.Stop ? frame.Tick : null;
         Closest.Note(frame);
+        Cues.Note(frame, Scenario);
         foreach (var contact in frame.Notes.Contacts)
         {
             Count(BodyKind.Car, contact.Other, contact.AtFault);

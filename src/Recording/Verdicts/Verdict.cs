@@ -20,7 +20,7 @@ public sealed record VerdictLine(string Label, string Text, VerdictLevel Level =
 /// <param name="Level">That of the worst line, or of the ending.</param>
 public sealed record Verdict(string Headline, VerdictLevel Level, ImmutableArray<VerdictLine> Lines)
 {
-    // More real bodies than this are counted and not named.
+    // More real bodies or cues than this are counted and not named.
     private const int MaxNamed = 20;
 
     /// <param name="events">It has been given every frame.</param>
@@ -29,11 +29,14 @@ public sealed record Verdict(string Headline, VerdictLevel Level, ImmutableArray
     {
         var tally = summary.Tally;
         var contacts = tally.Contacts + tally.Bumps + events.ChairContacts;
+        var cues = events.Cues.Results;
         string?[] flags =
         [
             contacts == 0 ? null : $"{contacts:N0} {(contacts == 1 ? "CONTACT" : "CONTACTS")}",
             events.Scenario.Guarded ? null : "GUARD OFF",
             events.EmergencyStops == 0 ? null : "EMERGENCY STOP",
+            cues.Any(cue => cue.Missed is not null) ? "CUE MISSED" : null,
+            cues.Any(cue => cue.Softened is not null) ? "CUE SOFTENED" : null,
         ];
         VerdictLine[] lines =
         [
@@ -42,6 +45,7 @@ public sealed record Verdict(string Headline, VerdictLevel Level, ImmutableArray
             Guard(events.Scenario, tally),
             Bodies(events.Scenario),
             Stops(events, summary, isCutShort),
+            .. cues.IsEmpty ? [] : new[] { Cues(cues) },
         ];
         return new Verdict(
             string.Join("; ", flags.OfType<string>().Prepend(Ending(events, summary, isCutShort))),
@@ -163,6 +167,21 @@ public sealed record Verdict(string Headline, VerdictLevel Level, ImmutableArray
         return Array.TrueForAll(stops, stop => stop is null)
             ? new("stops", "none")
             : new("stops", string.Join("; ", stops.OfType<string>()), isCutShort ? VerdictLevel.Fault : VerdictLevel.Warning);
+    }
+
+    private static VerdictLine Cues(ImmutableArray<CueResult> cues)
+    {
+        var texts = cues.OrderBy(cue => (cue.Missed ?? cue.Softened) is null).Take(MaxNamed).Select(Describe);
+        return new(
+            "cues",
+            string.Join("; ", texts) + (cues.Length > MaxNamed ? $" and {cues.Length - MaxNamed:N0} more" : ""),
+            cues.Any(cue => (cue.Missed ?? cue.Softened) is not null) ? VerdictLevel.Warning : VerdictLevel.Good
+        );
+
+        static string Describe(CueResult cue) =>
+            (cue.IsNamed ? cue.Name : $"{cue.Name} ({cue.Action})")
+            + (cue.Time is { } time ? $" at {time:0.00} s" : "")
+            + (string.Join(", and ", new[] { cue.Missed, cue.Softened }.OfType<string>()) is [_, ..] faults ? $": {faults}" : "");
     }
 
     private static string Listed(Scenario scenario, List<TimedText> first, int count) =>

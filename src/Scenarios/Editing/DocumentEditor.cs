@@ -4,6 +4,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Scenarios.Reading.Timelines;
 using SwarmActors.Scenarios.Writing;
 using SwarmActors.Scenarios.Yaml;
 using static SwarmActors.Scenarios.Editing.DocumentNormaliser;
@@ -63,7 +64,10 @@ internal sealed class DocumentEditor(MapNode root, Scenario scenario, BehaviourC
 
     private static MapNode? WithoutCar(MapNode entry, string car)
     {
-        foreach (var key in (string[])["cars", "go", "remove"])
+        if (entry["when"] is MapNode when && WithoutCar(when, car) is var trigger && trigger != when)
+            return trigger is null ? null : WithoutCar(entry.With("when", trigger), car);
+
+        foreach (var key in TimelineReader.ActionsOnNames.Prepend("cars"))
         {
             if (entry[key] is { } names && (names is ListNode list ? list.Items : [names]) is var items && items.Any(IsTheCar))
                 return List(items.RemoveAll(IsTheCar)) is { } others ? entry.With(key, others) : null;

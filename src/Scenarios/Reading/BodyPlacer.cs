@@ -33,6 +33,9 @@ internal sealed class BodyPlacer(IWalls? walls, long seed, UniqueNames names, Pr
     /// <summary>For each car, where its start and each of its goals were written.</summary>
     public List<(SourceLocation Start, ImmutableArray<SourceLocation> Goals)> Locations { get; } = [];
 
+    /// <summary>The name of each crowd that has no cars; null for one without a name.</summary>
+    public List<string?> EmptyCrowds { get; } = [];
+
     public List<ScriptedBody> Scripted { get; } = [];
 
     public List<ObstacleSpec> Obstacles { get; } = [];

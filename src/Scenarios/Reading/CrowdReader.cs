@@ -60,7 +60,7 @@ internal sealed class CrowdReader
     {
         var errors = bodyPlacer.Problems.Errors;
         var countSetting = section.Required("count", "12");
-        var count = (int?)countSetting?.WholeNumber(1, Math.Max(1, InputLimits.Cars - bodyPlacer.Cars.Count));
+        var count = (int?)countSetting?.WholeNumber(0, Math.Max(0, InputLimits.Cars - bodyPlacer.Cars.Count));
         var layout = section["layout"]?.Choice("random", "circle", "random-circle");
         var onCircle = layout is "circle" or "random-circle";
         var radius = section["layout_radius"]?.Number(InputLimits.Length);
@@ -68,6 +68,9 @@ internal sealed class CrowdReader
         var crowd = new CrowdReader(section, defaults, bodyPlacer);
         if (countSetting is null || count is not { } cars || bodyPlacer.Problems.Errors > errors)
             return;
+
+        if (cars == 0)
+            bodyPlacer.EmptyCrowds.Add(crowd._prefix);
 
         if (
             section["centre"] is { } unused

@@ -6,6 +6,7 @@ using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Checks;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Maps;
+using SwarmActors.Scenarios.Reading.Timelines;
 using SwarmActors.Scenarios.Yaml;
 
 namespace SwarmActors.Scenarios.Reading;
@@ -51,17 +52,29 @@ internal static class ScenarioReader
         root["cars"]?.AtMost(InputLimits.Cars)?.ReadEach(car => CarReader.Read(car, defaults, bodyPlacer));
         root["random_obstacles"]?.Read(world => RandomObstacleReader.Read(world, bodyPlacer));
         root["crowds"]?.AtMost(InputLimits.Entries)?.ReadEach(crowd => CrowdReader.Read(crowd, defaults, bodyPlacer));
-        if (root["timeline"]?.AtMost(InputLimits.EntriesFor(bodyPlacer.Cars.Count)) is { } timeline)
-            new TimelineReader(bodyPlacer, defaults, rate, duration).Read(timeline);
+        var timeline = new TimelineReader(bodyPlacer, defaults, rate, duration);
+        root["lines"]?.AtMost(InputLimits.Entries)?.ReadEach(timeline.Triggers.ReadLine);
+        if (root["timeline"]?.AtMost(InputLimits.EntriesFor(bodyPlacer.Cars.Count)) is { } entries)
+            timeline.Read(entries);
+
+        // In an empty room, or after a stimulus, the cars' arrivals say nothing about when the trial is over.
+        var awaitsChair =
+            chair.Goal.IsAwaited
+            || (
+                chair.Goal.Spot is not null
+                && (bodyPlacer.Cars is [] || timeline.Entries.Exists(entry => entry.Stimulus is not null))
+            );
 
         var complete = problems.Errors == errors;
-        var canArrive = chair.Goal.IsAwaited || bodyPlacer.Cars.Any(car => car.HasLastGoal);
+        var canArrive = awaitsChair || bodyPlacer.Cars.Any(car => car.HasLastGoal);
         var untilArrived = until?.Choice("arrived", "duration") is { } end ? end == "arrived" : canArrive;
-        if (complete && bodyPlacer.Cars.Count == 0)
+        if (complete && bodyPlacer.Cars is [] && (bodyPlacer.EmptyCrowds is [] || bodyPlacer.Scripted is []))
         {
             problems.Error(
                 root.Whole.At,
-                "the scenario has no cars. Add cars or crowds, such as crowds: [{count: 4, goals: random}]"
+                bodyPlacer.EmptyCrowds is []
+                    ? "the scenario has no cars. Add cars or crowds, such as crowds: [{count: 4, goals: random}]. For an empty room, give count: 0."
+                    : "the scenario has no cars, and nothing else that moves. Raise a crowd's count, or add a wheelchair."
             );
         }
         else if (complete && untilArrived && !canArrive)
@@ -87,7 +100,9 @@ internal static class ScenarioReader
         {
             Labels = ReadLabels(root["labels"]),
             ChairGoal = chair.Goal.Spot,
-            AwaitsChair = chair.Goal.IsAwaited,
+            AwaitsChair = awaitsChair,
+            Timeline = [.. timeline.Entries],
+            Lines = [.. timeline.Triggers.Lines],
             Lidar = chair.Lidar,
             Assist = chair.Assist,
             IsChairHidden = chair.IsHidden,

@@ -61,7 +61,16 @@ public sealed class SetUpWriter(
             ("arm", Arm()),
             ("obstacles", List([.. scenario.Obstacles.Select(Fixed), .. Scripted(BodyKind.Obstacle)])),
             ("cars", List(_onFloor.Select(id => Car(id, frame.States[id])))),
-            ("timeline", new TimelineWriter(scenario.Rate, frame.Tick, behaviours).Write(scheduled))
+            ("crowds", scenario.Cars.IsEmpty ? List([Map(("count", Number(0)))]) : null),
+            (
+                "lines",
+                List(
+                    scenario.Lines.Select(line =>
+                        Map(("name", Scalar(line.Name)), ("from", Point(line.From)), ("to", Point(line.To)))
+                    )
+                )
+            ),
+            ("timeline", new TimelineWriter(scenario, frame.Tick, behaviours).Write([.. scheduled]))
         );
         return $"# As it stood at {scenario.Rate.SecondsIn(frame.Tick):0.00} s, without any faults, recorded drives or tracks.\n# Cars with random goals roam the whole floor.\n{YamlWriter.Write(root)}";
     }

@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Yaml;
@@ -6,18 +7,24 @@ using static SwarmActors.Scenarios.Yaml.YamlNodes;
 
 namespace SwarmActors.Scenarios.Writing;
 
-/// <summary>Writes what is left of the cars' schedules at one tick as a <c>timeline</c> that begins there.</summary>
-internal sealed class TimelineWriter(TickRate rate, int now, BehaviourCatalogue behaviours)
+/// <summary>Writes what is left of a run's timeline at one tick as a <c>timeline</c> that begins there.</summary>
+internal sealed class TimelineWriter(Scenario scenario, int now, BehaviourCatalogue behaviours)
 {
     /// <param name="cars">Each with its own settings if it is yet to be added, and otherwise null.</param>
-    public ListNode? Write(IEnumerable<(CarSpec Car, MapNode? ToAdd)> cars)
+    public ListNode? Write(List<(CarSpec Car, MapNode? ToAdd)> cars)
     {
+        var cues = new CueWriter(scenario.Rate, now, [.. cars.Select(each => each.Car.Name)]);
         var changes =
             from each in cars
             from timed in ChangesOf(each.Car, isToBeAdded: each.ToAdd is not null)
             where timed.Change.Kind != ChangeKind.Control || each.Car.Behaviours.Any(IsFormation)
-            select (each.Car.Name, timed.Ticks, timed.Change.Kind, Entry: EntryOf(timed, each.ToAdd));
-        return List(
+            select (
+                each.Car.Name,
+                timed.Ticks,
+                timed.Change.Kind,
+                Entry: EntryOf(cues.When(timed.Trigger, timed.Ticks), timed, each.ToAdd)
+            );
+        var scheduled =
             from change in changes.OrderBy(change => change.Ticks)
             group change by (change.Kind, YamlWriter.Flow(change.Entry)) into alike
             let names = List(alike.Select(change => Scalar(change.Name)))
@@ -27,8 +34,8 @@ internal sealed class TimelineWriter(TickRate rate, int now, BehaviourCatalogue 
                 ChangeKind.Leave => alike.First().Entry.With("remove", names),
                 ChangeKind.SetOff => alike.First().Entry.With("go", names),
                 _ => alike.First().Entry.With("cars", names),
-            }
-        );
+            };
+        return List([.. scheduled, .. cars.Select(each => cues.StopOf(each.Car)), .. scenario.Timeline.Select(cues.StimulusOf)]);
     }
 
     private bool IsFormation(BehaviourSpec spec) => behaviours.Find(spec.Model)?.Fit is not null;
@@ -53,26 +60,21 @@ internal sealed class TimelineWriter(TickRate rate, int now, BehaviourCatalogue 
 
         // A car that has set off does not wait again.
         foreach (var cue in schedule.Cues.Where(cue => cue.Change.Kind != ChangeKind.SetOff || schedule.SetsOff > now))
-            yield return new(cue.Delay, cue.Change, cue.Spot);
+            yield return new(
+                cue.Delay,
+                cue.Change,
+                cue.Entry is { } entry ? scenario.Timeline[entry].Trigger : new CircleTrigger(cue.Spot)
+            );
     }
 
-    private MapNode EntryOf(TimedChange timed, MapNode? toAdd)
-    {
-        var seconds = rate.SecondsIn(timed.Ticks);
-        var entry = timed.Spot is var (at, within)
-            ? Map(
-                ("when", Map(("wheelchair", Point(at)), ("within", Number(within)))),
-                ("after", Number(seconds, defaultValue: 0))
-            )
-            : Map(("at", Number(seconds)));
-        return timed.Change switch
+    private MapNode EntryOf(MapNode entry, TimedChange timed, MapNode? toAdd) =>
+        timed.Change switch
         {
             { Kind: ChangeKind.Enter } => entry.With("add", toAdd),
             { Behaviour: { } behaviour } => entry.With("behaviour", BehaviourWriter.Write(behaviour, behaviours)),
             { Kind: ChangeKind.Control, Control: var held } => WithControl(entry, held),
             _ => entry,
         };
-    }
 
     private MapNode WithControl(MapNode entry, HeldControl held)
     {
@@ -84,9 +86,9 @@ internal sealed class TimelineWriter(TickRate rate, int now, BehaviourCatalogue 
             .With("control", Scalar(kind))
             .With("speed", Number(speed))
             .With("direction_deg", kind == "move" ? Degrees(held.Move.Angle) : null)
-            .With("for", held.Until == int.MaxValue ? null : Number(rate.SecondsIn(held.Until)));
+            .With("for", held.Until == int.MaxValue ? null : Number(scenario.Rate.SecondsIn(held.Until)));
     }
 
-    /// <param name="Ticks">From now, or from when the wheelchair comes to the spot.</param>
-    private sealed record TimedChange(int Ticks, Change Change, Spot? Spot = null);
+    /// <param name="Ticks">From now, or from the trigger.</param>
+    private sealed record TimedChange(int Ticks, Change Change, Trigger? Trigger = null);
 }

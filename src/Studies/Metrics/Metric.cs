@@ -1,5 +1,6 @@
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Runs;
+using SwarmActors.Recording.Verdicts;
 
 namespace SwarmActors.Studies.Metrics;
 
@@ -18,13 +19,27 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Outcome", "path_efficiency", "Straight distance over path length", "", run => run.Chair?.Efficiency),
         new("Outcome", "stalled_time", "Time stalled", "s", run => run.Chair?.StalledSeconds),
         new("Outcome", "final_distance", "Final distance to the goal", "m", run => run.Chair?.FinalDistance),
-        new("Encounters", "lead", "Mean lead achieved", "s", run => run.Encounters.Meetings.Average(meeting => meeting.Lead)),
+        new("Encounters", "lead", "Mean lead achieved", "s", run =>
+            run.Encounters.Meetings.DistinctBy(meeting => meeting.Asked < 0).Count() > 1 ? null : MeanLead(run, _ => true)
+        ),
+        new("Encounters", "lead_ahead", "Mean lead of cars that go first", "s", run => MeanLead(run, asked => asked >= 0)),
+        new("Encounters", "lead_behind", "Mean lead of cars that go after", "s", run => MeanLead(run, asked => asked < 0)),
         new("Encounters", "lead_error", "Largest error of a lead", "s", run =>
             run.Encounters.Meetings.Max(meeting => meeting.Lead is { } lead ? Math.Abs(lead - meeting.Asked) : (double?)null)
         ),
         new("Encounters", "encounters_missed", "Encounters missed", "", run =>
             run.Encounters.Meetings is [] ? null : run.Encounters.Meetings.Count(meeting => meeting.Missed is not null)
         ),
+        new("Cues", "cue_time", "Time of the cue", "s", run => run.MainCue?.Time),
+        new("Cues", "reaction_time", "Reaction time to the cue", "s", run => run.ReactionTimeTo(run.MainCue)),
+        new("Cues", "cues_missed", "Cues missed", "", run => CountCues(run, cue => cue.Missed is not null)),
+        new("Cues", "cues_softened", "Cues that the guard softened", "", run => CountCues(run, cue => cue.Softened is not null)),
+        new("Clearance", "least_wall_gap", "Least gap to a wall or obstacle", "m", run => run.Clearance?.WallGap.Least),
+        new("Clearance", "mean_wall_gap", "Mean gap to a wall or obstacle", "m", run => run.Clearance?.WallGap.Mean),
+        new("Passage", "passage_time", "Time at the line", "s", run => run.ChairPassage?.Time),
+        new("Passage", "passage_duration", "Time to pass the line", "s", run => run.Clearance?.PassageSeconds),
+        new("Passage", "passage_gap", "Least gap to the frame at the line", "m", run => run.Clearance?.PassageGap.Least),
+        new("Passage", "passage_order", "Order at the line", "", run => run.ChairPassage?.Order),
         new("Contact", "contacts", "Contacts that were a car's fault", "", run => run.Summary.Tally.Contacts),
         new("Contact", "car_into_car", "Car into car", "", run =>
             run.Events.ContactsOf(BodyKind.Car, atFault: true, kind => kind == BodyKind.Car)
@@ -79,8 +94,8 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Shared control", "command_fluency", "Fluency of the command", "", run => run.SharedControl.CommandFluency.Mean),
         new("Disturbance", "force_on_wheelchair", "Social force on the wheelchair", "m/s", run => run.Proximity?.ForceOn),
         new("Disturbance", "force_by_wheelchair", "Social force by the wheelchair", "m/s", run => run.Proximity?.ForceBy),
-        new("Disturbance", "mean_delay", "Mean delay of a car", "s", run => run.Delay.Mean),
-        new("Disturbance", "greatest_delay", "Greatest delay of a car", "s", run => run.Delay.Greatest),
+        new("Disturbance", "mean_delay", "Mean delay of a car", "s", run => run.Delays.Average()),
+        new("Disturbance", "greatest_delay", "Greatest delay of a car", "s", run => run.Delays.Max()),
         new("Cars", "cars", "Cars", "", run => run.Scenario.CarsInPlay),
         new("Cars", "arrived", "At their last goal at the end", "", run => run.Summary.Tally.Arrived),
         new("Cars", "goals_passed", "Goals passed", "", run => run.Summary.Tally.GoalsPassed),
@@ -102,6 +117,9 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
         new("Group", "phase_lag", "Phase lag behind the leader", "°", run => run.GroupMetrics.PhaseLag.Mean),
         new("Apparatus", "guarded", "The guard was on", "", run => Flag(run.Scenario.Guarded)),
         new("Apparatus", "real_cars", "Real cars", "", run => run.Scenario.RealBodies.Count(body => body.Kind == BodyKind.Car)),
+        new("Apparatus", "ride_cut_short", "The cars ended the run during the ride", "", run =>
+            run.Chair is null ? null : Flag(run.IsRideCutShort)
+        ),
         new("Apparatus", "faulted", "The crowd stopped for a fault", "", run => Flag(HasFaulted(run))),
         new("Apparatus", "emergency_stops", "Emergency stops", "", run => run.Events.EmergencyStops),
         new("Apparatus", "interrupted", "A fault or an emergency stop", "", run =>
@@ -128,9 +146,21 @@ public sealed record Metric(string Group, string Key, string Label, string Unit,
     /// <summary>Whether it depends on the computer's speed, and so differs between equal runs.</summary>
     internal bool IsWallClock => Key is "missed_deadlines" or "latency_p50" or "latency_p99" or "latency_max" or "loop_seconds";
 
+    /// <summary>Whether it is of the wheelchair's own motion, and so changes with how much of the ride a run holds.</summary>
+    internal bool IsOfRide => Group is "Outcome" or "Smoothness" or "Shared control" or "Clearance";
+
+    /// <summary>Its label and unit, as an axis has them.</summary>
+    internal string Title => Unit == "" ? Label : $"{Label} ({Unit})";
+
     public static Metric Named(string key) => All.First(metric => metric.Key == key);
 
     private static double Flag(bool holds) => holds ? 1 : 0;
+
+    private static double? MeanLead(RunMeasurement run, Func<double, bool> isAsked) =>
+        run.Encounters.Meetings.Where(meeting => isAsked(meeting.Asked)).Average(meeting => meeting.Lead);
+
+    private static double? CountCues(RunMeasurement run, Func<CueResult, bool> counts) =>
+        run.Events.Cues.Results is [_, ..] cues ? cues.Count(counts) : null;
 
     private static bool HasFaulted(RunMeasurement run) =>
         run.SystemHealthMetrics.HasStoppedACar || run.Summary.Tally.Parked > 0 || run.Summary.Outcome == Outcome.Failed;

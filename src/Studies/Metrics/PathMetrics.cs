@@ -5,7 +5,10 @@ using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Studies.Metrics;
 
-/// <summary>The path metrics of one body, from its start until it first arrives, or else until the run ends.</summary>
+/// <summary>
+/// The path metrics of one body, from its start until it first arrives, or else until the run ends. Nothing after its arrival
+/// enters them, so they do not depend on how long the run goes on.
+/// </summary>
 internal sealed class PathMetrics
 {
     // In m/s: a slower body counts as stalled, and below the second speed its direction of travel is only noise.
@@ -28,6 +31,11 @@ internal sealed class PathMetrics
         _smoother = new GaussianSmoother(rate, OnSmoothed);
     }
 
+    /// <summary>Is given each tick's smoothed motion.</summary>
+    public Action<SmoothedMotion>? Observer { get; init; }
+
+    public bool HasBegun => _lastInput is not null;
+
     public int? ArrivedAt { get; private set; }
 
     public double? Seconds => _rate.Dt * (_last.Tick - _first?.Tick);
@@ -38,7 +46,7 @@ internal sealed class PathMetrics
 
     public double StalledSeconds { get; private set; }
 
-    /// <summary>Metres from its goal when the run ended.</summary>
+    /// <summary>Metres from its goal in its last tick.</summary>
     public double? FinalDistance { get; private set; }
 
     /// <summary>Degrees through which its direction of travel turned, either way.</summary>
@@ -56,8 +64,11 @@ internal sealed class PathMetrics
     /// <summary>Adds one tick. Any skipped ticks before it are interpolated along a straight line.</summary>
     public void Note(int tick, BodyState state, Vec2? goal, bool hasArrived)
     {
+        if (ArrivedAt is not null)
+            return;
+
         FinalDistance = (goal - state.Position)?.Length;
-        ArrivedAt = ArrivedAt ?? (hasArrived ? tick : null);
+        ArrivedAt = hasArrived ? tick : null;
         var (previousTick, from) = _lastInput ?? (tick - 1, state.Position);
         for (var skipped = previousTick + 1; skipped < tick; skipped++)
         {
@@ -87,9 +98,7 @@ internal sealed class PathMetrics
     {
         var goal = _goals.Dequeue();
         var speed = motion.Velocity.Length;
-        if (motion.Tick > ArrivedAt)
-            return;
-
+        Observer?.Invoke(motion);
         _last = (motion.Tick, motion.Position);
         if ((_first ??= _last).Tick == motion.Tick)
             return;

@@ -24,30 +24,29 @@ public sealed class RunMeasurement
 
     private readonly CarProgress?[] _progress;
     private readonly int _stride;
+    private readonly ReactionTimes _reactionTimes;
 
     public RunMeasurement(Scenario scenario)
     {
-        var bodies = scenario.ListBodies();
         Events = new RunEvents(scenario);
         _progress = new CarProgress?[scenario.Cars.Length];
         _stride = scenario.Rate.TicksWithin(SampleInterval);
+        _reactionTimes = new ReactionTimes(scenario.Rate);
         Encounters = new Encounters(scenario);
+        Passages = new LinePassages(scenario);
         SystemHealthMetrics = new SystemHealthMetrics(scenario);
-        SharedControl = new SharedControlMetrics(scenario.ChairLimits, _stride, scenario.Wheelchair?.Script.Rider is null ? 0 : scenario.StepTicks);
+        SharedControl = new SharedControlMetrics(
+            scenario.ChairLimits,
+            _stride,
+            scenario.Wheelchair?.Script.Rider is null ? 0 : scenario.StepTicks
+        );
         TimeAxis = new TickClockCheck(scenario.Rate);
         Cars = [.. scenario.Cars.Select(_ => new PathMetrics(scenario.Rate))];
-        if (scenario.Wheelchair is not null)
+        if (scenario.Wheelchair is { } wheelchair)
         {
-            Chair = new PathMetrics(scenario.Rate);
-            Proximity = new ProximityMetrics(
-                bodies[scenario.Cars.Length],
-                [
-                    .. bodies.Where(body =>
-                        body.Kind == BodyKind.Car || (body.Kind == BodyKind.Person && scenario.IsPassing(body.Id))
-                    ),
-                ],
-                scenario.Rate.Dt
-            );
+            Chair = new PathMetrics(scenario.Rate) { Observer = _reactionTimes.Note };
+            Proximity = new ProximityMetrics(scenario);
+            Clearance = new ClearanceMetrics(scenario, wheelchair.Shape, _stride);
         }
     }
 
@@ -71,14 +70,28 @@ public sealed class RunMeasurement
 
     internal ProximityMetrics? Proximity { get; }
 
+    internal ClearanceMetrics? Clearance { get; }
+
+    internal LinePassages Passages { get; }
+
+    /// <summary>The wheelchair's first passage of the first line, and its place among the crowd.</summary>
+    internal (double Time, int Order)? ChairPassage =>
+        Proximity is null ? null : Passages.FirstOf(Cars.Length, Proximity.Crowd.Contains);
+
+    /// <summary>The cue that the run's own figures are of: the first in time that has a name, or else the first.</summary>
+    internal CueResult? MainCue => Events.Cues.Results.OrderBy(cue => !cue.IsNamed).FirstOrDefault();
+
+    /// <summary>Whether the cars' arrival ended the run while the wheelchair was still on its way.</summary>
+    internal bool IsRideCutShort => Summary.Outcome == Outcome.Arrived && Chair is { ArrivedAt: null };
+
     internal SystemHealthMetrics SystemHealthMetrics { get; }
 
     internal SharedControlMetrics SharedControl { get; }
 
     internal GroupMetrics GroupMetrics { get; } = new();
 
-    /// <summary>Seconds by which each car that arrived was later than it is alone.</summary>
-    internal RunningStats Delay { get; } = new();
+    /// <summary>By car, the seconds by which it arrived later than it does alone, where that is known.</summary>
+    internal double?[] Delays => field ??= new double?[Cars.Length];
 
     /// <summary>Why the wheelchair did not reach its goal; null if it did, or has none.</summary>
     public string? Shortfall =>
@@ -101,11 +114,14 @@ public sealed class RunMeasurement
             _progress[car] = progress;
         for (var car = 0; car < Cars.Length; car++)
         {
-            if (frame.Shows(Scenario, car))
+            if (frame.Shows(Scenario, car) && (Cars[car].HasBegun || !Scenario.Cars[car].IsParkedAt(frame.Tick)))
                 Cars[car].Note(frame.Tick, frame.States[car], _progress[car]?.Goal, _progress[car]?.Arrived == true);
         }
 
+        if (Events.Cues.JustDue.Any())
+            _reactionTimes.NoteCue(frame.Tick);
         Encounters.Note(frame);
+        Passages.Note(frame);
         SystemHealthMetrics.Note(frame);
         TimeAxis.Note(frame);
         if (frame.Tick % _stride == 0)
@@ -121,9 +137,13 @@ public sealed class RunMeasurement
         foreach (var pathMetrics in Chair is null ? Cars : Cars.Add(Chair))
             pathMetrics.Finish();
         foreach (var (car, tick) in soloArrivals ?? ImmutableDictionary<int, int>.Empty)
-            Delay.Add(Scenario.Rate.Dt * (Cars[car].ArrivedAt - tick));
+            Delays[car] = Scenario.Rate.Dt * (Cars[car].ArrivedAt - tick);
         return this;
     }
+
+    /// <summary>Null also for a wheelchair that only follows its script, since that cannot react.</summary>
+    internal double? ReactionTimeTo(CueResult? cue) =>
+        Scenario.IsReal(Cars.Length) || SharedControl.CommandFluency.Mean is not null ? _reactionTimes.After(cue?.Time) : null;
 
     private void NoteChair(PathMetrics chair, Frame frame, BodyState state)
     {
@@ -133,6 +153,7 @@ public sealed class RunMeasurement
             return;
 
         SharedControl.Note(frame.Tick, frame.Notes.Steering);
+        Clearance?.Note(frame.Tick, state, Scenario);
         var gap = Proximity?.Note(frame, Scenario);
         if (frame.Tick % (_stride * (1 + Scenario.LastTick / _stride / MaxChairSamples)) == 0)
             ChairSamples.Add(new ChairSample(Scenario.Rate.SecondsIn(frame.Tick), state.Velocity.Length, gap));

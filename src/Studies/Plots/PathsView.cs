@@ -13,10 +13,7 @@ internal static class PathsView
     public static void Draw(Plot plot, PlotTracks tracks)
     {
         var dotInterval = Math.Max(1, PlotShapes.RoundStep(Math.Max(tracks.To - tracks.From, 1), parts: 30));
-        plot.Add.Plottable(new WallPaths(tracks.Scenario, point => point));
-        foreach (var obstacle in tracks.Fixed)
-            DrawBody(plot, obstacle, obstacle.Body.Start, opacity: 0.5);
-
+        DrawRoom(plot, tracks);
         foreach (var track in tracks.Movers.Reverse())
             DrawPath(plot, tracks, track, dotInterval);
         foreach (var track in tracks.Movers.Where(track => track.Points[^1].Time == tracks.To).Reverse())
@@ -39,6 +36,16 @@ internal static class PathsView
         plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
         plot.Axes.Bottom.MinimumSize = 70;
         plot.Show(tracks.Bounds, margin: 0.03);
+    }
+
+    /// <summary>The walls, the fixed obstacles and the lines.</summary>
+    public static void DrawRoom(Plot plot, PlotTracks tracks)
+    {
+        plot.Add.Plottable(new WallPaths(tracks.Scenario, point => point));
+        foreach (var obstacle in tracks.Fixed)
+            DrawBody(plot, obstacle, obstacle.Body.Start, opacity: 0.5);
+        foreach (var (_, from, to) in tracks.Scenario.Lines)
+            plot.Stroke([from, to], PlotShapes.Ink, width: 1).LinePattern = LinePattern.Dotted;
     }
 
     private static void DrawPath(Plot plot, PlotTracks tracks, Track track, double dotInterval)

@@ -5,11 +5,48 @@ using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Studies.Plots;
 
-/// <summary>Drawing primitives that the paths view and the space-time view share.</summary>
+/// <summary>Drawing primitives that the plots share.</summary>
 internal static class PlotShapes
 {
     public static readonly Color Ink = Color.FromHex("#333333");
     public static readonly Color Faint = Color.FromHex("#DDDDDD");
+
+    // Okabe and Ito's, which readers with colour blindness can tell apart.
+    private static readonly Color[] SeriesColours = Color.FromHex([
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+    ]);
+    private static readonly LinePattern[] SeriesPatterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dotted];
+
+    /// <summary>The colour of a series, and a pattern that tells it from the next in grey too.</summary>
+    public static (Color Colour, LinePattern Pattern) StyleOf(int series) =>
+        (SeriesColours[series % SeriesColours.Length], SeriesPatterns[series % SeriesPatterns.Length]);
+
+    /// <summary>Gives a plot a journal's style: no title, no grid, light labels, and any legend above it.</summary>
+    public static void ForPrint(this Plot plot, string xLabel, string yLabel)
+    {
+        plot.Title("");
+        plot.HideGrid();
+        plot.XLabel(xLabel, size: 13);
+        plot.YLabel(yLabel, size: 13);
+        plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        plot.Axes.Bottom.MinimumSize = 0;
+        PlotFont.Fit(plot.Axes.Bottom.Label);
+        if (plot.Legend.GetItems() is not [_, ..] items)
+            return;
+
+        plot.ShowLegend(Edge.Top).Padding = PixelPadding.Zero;
+        plot.Legend.FontSize = 12;
+        plot.Legend.FontName = PlotFont.For(string.Concat(items.Select(item => item.LabelText)));
+        plot.Legend.OutlineWidth = 0;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Legend.Padding = new PixelPadding(2);
+    }
 
     public static Scatter Stroke(this Plot plot, IEnumerable<Vec2> points, Color colour, float width)
     {

@@ -1,6 +1,6 @@
 using ScottPlot;
 using SwarmActors.Studies.Metrics;
-using SwarmActors.Studies.Reports;
+using SwarmActors.Studies.Statistics;
 
 namespace SwarmActors.Studies.Plots;
 
@@ -55,7 +55,7 @@ internal static class ReportCharts
     /// <summary>A row for each condition, so that long names fit: its observations, and under them their mean and interval.</summary>
     public static byte[] ByCondition(ConditionComparison comparison, Metric metric) =>
         Draw(
-            metric.Unit == "" ? metric.Label : $"{metric.Label} ({metric.Unit})",
+            metric.Title,
             "",
             plot =>
             {
@@ -67,7 +67,7 @@ internal static class ReportCharts
                         .Values.Take(MaxDots)
                         .Select((value, n) => new Coordinates(value, -row + 0.05 + 0.25 * (n * 0.618 % 1)));
                     plot.Add.ScatterPoints(dots.ToList(), Blue.WithAlpha(0.5)).MarkerSize = 5;
-                    if (comparison.Mean(condition, metric.Key) is not var (_, mean, margin))
+                    if (comparison.Mean(condition, metric.Key) is not { Mean: var mean, Margin: var margin })
                         continue;
                     var bar = plot.Add.Line(mean - (margin ?? 0), -row - 0.15, mean + (margin ?? 0), -row - 0.15);
                     bar.Color = Ink;

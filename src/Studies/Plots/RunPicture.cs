@@ -1,62 +1,47 @@
 using ScottPlot;
-using SkiaSharp;
 
 namespace SwarmActors.Studies.Plots;
 
-/// <summary>The views that a picture of a run can hold.</summary>
+/// <summary>The views that a picture of runs can hold.</summary>
 public enum PlotView
 {
     Paths,
     SpaceTime,
+    Speed,
+    Gap,
 }
 
-/// <summary>Draws views of a run side by side.</summary>
+/// <summary>Draws one run's paths and its space-time view, side by side.</summary>
 public sealed class RunPicture(PlotTracks tracks, ImmutableArray<PlotView> views)
 {
-    // Pixels along each side of one view.
+    // Pixels along each side of one view on a screen.
     private const int Side = 760;
 
-    /// <summary>The names in the picture for which no installed font has the letters.</summary>
-    public ImmutableArray<string> UndrawableNames =>
-        [
-            .. tracks
-                .Movers.Where(tracks.IsLabelled)
-                .Select(track => track.Body.Name)
-                .Prepend(tracks.Scenario.Name)
-                .Where(name => PlotFont.For(name) is null),
-        ];
-
-    public void WritePng(Stream output)
+    /// <param name="millimetres">Its width in print; null for a screen.</param>
+    public Figure ToFigure(double? millimetres)
     {
-        using var surface = SKSurface.Create(new SKImageInfo(Side * views.Length, Side));
-        Draw(surface.Canvas);
-        using var image = surface.Snapshot();
-        using var png = image.Encode(SKEncodedImageFormat.Png, quality: 100);
-        output.Write(png.AsSpan());
-    }
-
-    public void WriteSvg(Stream output)
-    {
-        // Skia writes from native code, through which a disk's exception could not pass.
-        using var svg = new MemoryStream();
-        using (var canvas = SKSvgCanvas.Create(SKRect.Create(Side * views.Length, Side), svg))
-            Draw(canvas);
-        svg.WriteTo(output);
-    }
-
-    private void Draw(SKCanvas canvas)
-    {
-        PlotFont.Choose();
-        foreach (var (index, view) in views.Index())
+        var panels = ImmutableArray.CreateRange(views, view =>
+            (Action<Plot>)(plot => Draw(plot, view, isForPrint: millimetres is not null))
+        );
+        var figure = millimetres is { } width
+            ? Figure.ForPrint(panels, width, aspect: 1.1)
+            : new Figure(panels, new PixelSize(Side, Side), IsForPrint: false);
+        return figure with
         {
-            using var plot = new Plot();
-            plot.RenderManager.ClearCanvasBeforeEachRender = false;
-            if (view == PlotView.Paths)
-                PathsView.Draw(plot, tracks);
-            else
-                new SpaceTimeView(tracks).Draw(plot);
-            PlotFont.Fit(plot.Axes.Title.Label);
-            plot.Render(canvas, new PixelRect(left: Side * index, right: Side * (index + 1), bottom: Side, top: 0));
-        }
+            Texts = [tracks.Scenario.Name, .. tracks.Movers.Where(tracks.IsLabelled).Select(track => track.Body.Name)],
+        };
+    }
+
+    private void Draw(Plot plot, PlotView view, bool isForPrint)
+    {
+        if (view == PlotView.Paths)
+            PathsView.Draw(plot, tracks);
+        else
+            new SpaceTimeView(tracks).Draw(plot);
+        PlotFont.Fit(plot.Axes.Title.Label);
+
+        // A journal sets the title and the key as a caption.
+        if (isForPrint)
+            plot.ForPrint(plot.Axes.Bottom.Label.Text.Split('\n')[0], plot.Axes.Left.Label.Text);
     }
 }

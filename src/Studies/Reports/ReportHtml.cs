@@ -1,6 +1,6 @@
 using System.Globalization;
+using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Studies.Metrics;
-using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Studies.Reports;
 
@@ -41,24 +41,51 @@ internal static class ReportHtml
     public static HtmlBuilder Picture(byte[] png, string description) =>
         $"""<img alt="{description}" src="data:image/png;base64,{Convert.ToBase64String(png)}">""";
 
-    /// <summary>A row for each metric that any of the runs has, under the name of its group.</summary>
+    /// <summary>A row for each metric, under the name of its group.</summary>
     public static HtmlBuilder MetricsTable(
-        IReadOnlyList<ResultRow> rows,
+        string title,
+        IEnumerable<Metric> metrics,
         HtmlBuilder head,
         Func<Metric, IEnumerable<HtmlBuilder>> cells
     )
     {
         var groups =
-            from metric in Metric.All
-            where rows.Any(row => row[metric.Key] is not null)
+            from metric in metrics
             group HtmlBuilder.Of(
                 $"""<tr><th scope="row">{metric.Label} <code>{metric.Key}</code></th>{cells(metric)}<td class="unit">{metric.Unit}</td></tr>"""
             ) by metric.Group into @group
             select HtmlBuilder.Of(
                 $"""<tbody><tr><th class="group">{@group.Key}</th><td class="group" colspan="99"></td></tr>{@group}</tbody>"""
             );
-        return $"""<h2>Metrics</h2><div class="wide metrics"><table><thead><tr><th></th>{head}<th></th></tr></thead>{groups}</table></div>""";
+        return $"""<h2>{title}</h2><div class="wide metrics"><table><thead><tr><th></th>{head}<th></th></tr></thead>{groups}</table></div>""";
     }
+
+    /// <summary>A table without its empty columns.</summary>
+    public static HtmlBuilder Table(string title, Table table, int maxRows)
+    {
+        var rows = table.Rows.Take(maxRows + 1).ToList();
+        var shown = table.Columns.Index().Where(column => rows.Exists(row => row[column.Index] != default)).ToList();
+        var head = shown.Select(column =>
+            HtmlBuilder.Of(
+                $"""<th title="{column.Item.Description}">{column.Item.Name.Replace('_', ' ')}<br><small>{column.Item.Unit}</small></th>"""
+            )
+        );
+        var body = rows.Take(maxRows)
+            .Select(row =>
+                HtmlBuilder.Of(
+                    $"<tr>{shown.Select(column => HtmlBuilder.Of($"<td>{row[column.Index].Text ?? Number(row[column.Index].Number)}</td>"))}</tr>"
+                )
+            );
+        var more = rows.Count > maxRows ? "`swarm export` has the rest." : "";
+        return rows is []
+            ? HtmlBuilder.Of($"")
+            : HtmlBuilder.Of(
+                $"""<h2>{title}</h2><div class="wide"><table class="text"><tr>{head}</tr>{body}</table></div>{more}"""
+            );
+    }
+
+    /// <summary>As journals print it.</summary>
+    public static string PValue(double p) => p < 0.001 ? "p < 0.001" : $"p = {p:0.000}";
 
     /// <summary>To three significant figures, but whole numbers in full.</summary>
     public static string Number(double? value) =>

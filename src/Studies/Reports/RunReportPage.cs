@@ -1,17 +1,22 @@
 using SwarmActors.Recording.Verdicts;
+using SwarmActors.Studies.Export;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Plots;
-using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Studies.Reports;
 
 /// <summary>The report on one run.</summary>
 public static class RunReportPage
 {
-    public static string Of(ResultRow row, RunMeasurement run, Verdict verdict, PlotTracks tracks)
+    private const int MaxRows = 100;
+
+    public static string Of(MeasuredRun measured, PlotTracks tracks)
     {
+        var (run, row, verdict) = measured;
         using var picture = new MemoryStream();
-        new RunPicture(tracks, [PlotView.Paths, PlotView.SpaceTime]).WritePng(picture);
+        new RunPicture(tracks, [PlotView.Paths, PlotView.SpaceTime])
+            .ToFigure(millimetres: null)
+            .Write(PictureFormat.Png, picture);
         var labels = row.Labels.Select(label => HtmlBuilder.Of($"<p>{label.Key}: <b>{label.Value}</b></p>"));
         var marks = row.MeasurementWarnings().Select(mark => HtmlBuilder.Of($"""<p class="marks">⚠ In this run, {mark}.</p>"""));
         return ReportHtml.Document(
@@ -19,10 +24,13 @@ public static class RunReportPage
             $"""
             {VerdictBox(verdict)}
             <p>From {row.Source}, with the digest <code>{row.Digest}</code>.</p>
-            {labels}{marks}{EncountersTable(run)}
+            {labels}{marks}{EncountersTable(run)}{ReportHtml.Table("Cues", MeasurementTables.Cues(run), MaxRows)}
             {ReportHtml.Picture(picture.ToArray(), "The paths from above, and with time upwards")}
             {(run.ChairSamples is [] ? null : WheelchairCharts(run))}
-            {ReportHtml.MetricsTable([row], $"<th></th>", metric => [$"<td>{ReportHtml.Number(row[metric.Key])}</td>"])}
+            {ReportHtml.MetricsTable("Metrics", Metric.All.Where(metric => row[metric.Key] is not null), $"<th></th>", metric =>
+                [$"<td>{ReportHtml.Number(row[metric.Key])}</td>"]
+            )}
+            {ReportHtml.Table("Each car", MeasurementTables.Cars(run), MaxRows)}
             """
         );
     }

@@ -15,6 +15,7 @@ public sealed record SweepFactor(string Key, ImmutableArray<string> Values);
 public sealed class Sweep
 {
     private readonly ScenarioSource _source;
+    private readonly RunSetUp _setUp;
     private readonly ImmutableArray<long> _seeds;
     private readonly ImmutableArray<SweepVariant> _variants;
 
@@ -30,6 +31,7 @@ public sealed class Sweep
     )
     {
         _source = source;
+        _setUp = RunSetUp.Of(source.Text, overrides);
         _seeds = seeds;
         IEnumerable<ImmutableSortedDictionary<string, string>> combinations =
         [
@@ -92,7 +94,7 @@ public sealed class Sweep
                 var scenario = Load(job.Variant, job.Seed, runner.Behaviours);
                 var row = ResultRow.Of(await runner.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Fingerprint);
                 var replaced = row.Labels.Keys.Intersect(job.Variant.Values.Keys, StringComparer.OrdinalIgnoreCase);
-                onRow(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values) });
+                onRow(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values), SetUp = _setUp });
             },
             stop
         );

@@ -1,3 +1,4 @@
+using SwarmActors.Scenarios;
 using SwarmActors.Studies.Metrics;
 
 namespace SwarmActors.Studies.Tables;
@@ -28,6 +29,9 @@ public sealed record ResultRow(
         "wheelchair_into_obstacle",
         "wheelchair_into_person",
     ];
+
+    /// <summary>In a sweep, without the settings that were varied.</summary>
+    public RunSetUp SetUp { get; init; } = RunSetUp.Unknown;
 
     public static ResultRow Of(RunMeasurement run, string source) =>
         new(
@@ -61,6 +65,8 @@ public sealed record ResultRow(
             OtherContacts.Any(key => this[key] > 0) ? "there was a contact that no car caused" : null,
             this["guarded"] == 0 ? "the guard was off" : null,
             this["emergency_stops"] > 0 ? "the emergency stop was pressed" : null,
+            this["cues_missed"] > 0 ? "a cue was missed" : null,
+            this["cues_softened"] > 0 ? "the guard softened a cue" : null,
             Outcome is "failed" or "stopped" ? $"the trial {(Outcome == "failed" ? Outcome : "was stopped")}" : null,
         }
             .OfType<string>()

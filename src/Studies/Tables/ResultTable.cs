@@ -1,6 +1,7 @@
 using System.Globalization;
 using nietras.SeparatedValues;
-using SwarmActors.Recording.Export;
+using SwarmActors.Recording.Export.Tables;
+using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Metrics;
 
@@ -15,7 +16,17 @@ public sealed class ResultTable(IEnumerable<string> labels)
     // Put before a label's name if that is also the name of a built-in column.
     private const string LabelPrefix = "label.";
 
-    private static readonly string[] FixedColumns = ["scenario", "seed", "outcome", "shortfall", "digest", "source"];
+    private static readonly string[] FixedColumns =
+    [
+        "scenario",
+        "seed",
+        "outcome",
+        "shortfall",
+        "digest",
+        "source",
+        "settings",
+        "setup",
+    ];
     private static readonly HashSet<string> BuiltInColumns = new(
         [.. FixedColumns, .. Metric.All.Select(metric => metric.Key)],
         StringComparer.OrdinalIgnoreCase
@@ -35,7 +46,7 @@ public sealed class ResultTable(IEnumerable<string> labels)
         Join([
             .. FixedColumns[..2],
             .. _labels.Select(label =>
-                Escape(
+                CsvTable.AsLabel(
                     BuiltInColumns.Contains(label) || label.StartsWith(LabelPrefix, StringComparison.Ordinal)
                         ? LabelPrefix + label
                         : label
@@ -79,14 +90,16 @@ public sealed class ResultTable(IEnumerable<string> labels)
 
     public string Line(ResultRow row) =>
         Join([
-            Escape(row.Scenario),
+            CsvTable.AsLabel(row.Scenario),
             $"{row.Seed}",
-            .. _labels.Select(label => Escape(row.Label(label) ?? "")),
-            Escape(row.Outcome),
-            Escape(row.Shortfall),
+            .. _labels.Select(label => CsvTable.AsLabel(row.Label(label) ?? "")),
+            CsvTable.AsLabel(row.Outcome),
+            CsvTable.AsLabel(row.Shortfall),
             .. Metric.All.Select(metric => row[metric.Key]?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""),
-            Escape(row.Digest),
-            Escape(row.Source),
+            CsvTable.AsLabel(row.Digest),
+            CsvTable.AsLabel(row.Source),
+            CsvTable.AsLabel(row.SetUp.Settings),
+            CsvTable.AsLabel(row.SetUp.Digest),
         ]);
 
     private static ResultRow? Read(TableCell[] header, TableCell[] row, Problems problems)
@@ -143,7 +156,10 @@ public sealed class ResultTable(IEnumerable<string> labels)
             Metric
                 .All.Where(metric => cells.ContainsKey(metric.Key))
                 .ToImmutableDictionary(metric => metric.Key, metric => cells[metric.Key].Number!.Value)
-        );
+        )
+        {
+            SetUp = new RunSetUp(TextOf("settings"), TextOf("setup")),
+        };
 
         static bool IsAmbiguous(IEnumerable<KeyValuePair<string, TableCell>> sameLabel) =>
             sameLabel.DistinctBy(cell => cell.Value.Text).Skip(1).Any();
@@ -157,19 +173,8 @@ public sealed class ResultTable(IEnumerable<string> labels)
         : name.Text.StartsWith(LabelPrefix, StringComparison.Ordinal) ? name.Text
         : LabelPrefix + Unescape(name);
 
-    // A plain number cannot be a formula, even with a leading minus, so it is not escaped.
-    private static string Escape(string text) =>
-        double.TryParse(
-            text,
-            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
-            CultureInfo.InvariantCulture,
-            out var number
-        ) && double.IsFinite(number)
-            ? text
-            : CsvExport.AsText(text);
-
     private static string Unescape(TableCell cell) =>
-        cell.Text is ['\'', .. var rest] && CsvExport.AsText(rest) == cell.Text ? rest : cell.Text;
+        cell.Text is ['\'', .. var rest] && CsvTable.AsText(rest) == cell.Text ? rest : cell.Text;
 
     private static string Join(string[] cells)
     {

@@ -22,7 +22,12 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
     private const double MinBackOff = 0.2;
 
     private readonly BackOff _backOff = new(
-        Math.Max(MinBackOff, run.Scenario.Rate.SecondsIn(run.Scenario.Cars.Max(car => car.Vehicle.HoldTicks(run.Scenario.Rate)))),
+        Math.Max(
+            MinBackOff,
+            run.Scenario.Rate.SecondsIn(
+                run.Scenario.Cars.Select(car => car.Vehicle.HoldTicks(run.Scenario.Rate)).DefaultIfEmpty().Max()
+            )
+        ),
         MaxCrashes
     );
 
@@ -30,11 +35,13 @@ internal sealed class ControlLoopSupervisor(StartRun run, RunState state, IActor
     private readonly int _silentUntil = run.Options.Resumed is null
         ? 0
         : state.Tick
-            + run.Scenario.Cars.Max(car =>
-                car.Vehicle.HoldTicks(run.Scenario.Rate)
-                + 1
-                + run.Scenario.Rate.TicksToCover(car.Vehicle.BrakingTime(car.Vehicle.MaxSpeed))
-            );
+            + run.Scenario.Cars.Select(car =>
+                    car.Vehicle.HoldTicks(run.Scenario.Rate)
+                    + 1
+                    + run.Scenario.Rate.TicksToCover(car.Vehicle.BrakingTime(car.Vehicle.MaxSpeed))
+                )
+                .DefaultIfEmpty()
+                .Max();
     private readonly List<Disruption> _restarts = run.Options.Resumed is { } past
         ? [new(Parts.Gateway, DisruptionKind.Resumed, past.Note)]
         : [];

@@ -1,5 +1,6 @@
 using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Cars;
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -19,7 +20,10 @@ internal sealed class RunProgress(Scenario scenario)
     private readonly CarProgress?[] _progress = new CarProgress?[scenario.Cars.Length];
 
     // A command sent just before a stop is still on its way to the car for this long.
-    private readonly int _maxDelayTicks = scenario.Cars.Max(car => scenario.Rate.TicksToCover(car.Vehicle.Delay));
+    private readonly int _maxDelayTicks = scenario
+        .Cars.Select(car => scenario.Rate.TicksToCover(car.Vehicle.Delay))
+        .DefaultIfEmpty()
+        .Max();
     private readonly BumpWatch _bumps = new(scenario);
     private readonly Encounters _encounters = new(scenario);
     private ImmutableArray<CarSpec> _cars = [];
@@ -57,7 +61,7 @@ internal sealed class RunProgress(Scenario scenario)
         {
             var before = _progress[car];
             Arrived += _cars[car].HasLastGoal ? (progress.Arrived ? 1 : 0) - (before?.Arrived == true ? 1 : 0) : 0;
-            GoalsPassed += progress.GoalsPassed - (before?.GoalsPassed ?? 0);
+            GoalsPassed += progress.GoalsPassed - (before?.GoalChanges == progress.GoalChanges ? before.GoalsPassed : 0);
             NoPath += progress.Route is { Waypoints: [] } && progress.Route != before?.Route ? 1 : 0;
             _progress[car] = progress;
         }
@@ -84,7 +88,7 @@ internal sealed class RunProgress(Scenario scenario)
             return _ticksStopping++ >= _maxDelayTicks && AreAllStopped(frame) ? Outcome.Stopped : null;
         _encounters.Note(frame);
         _awaitsChair = _awaitsChair && scenario.ChairGoal?.Holds(frame.States[scenario.Cars.Length].Position) == false;
-        var haveCarsArrived = Arrived == _carsWithLastGoal && _encounters.AreOver;
+        var haveCarsArrived = Arrived == _carsWithLastGoal && _encounters.AreOver && !AwaitsStimulus(current, frame.Tick);
         if (current.UntilArrived && !_awaitsChair && (haveCarsArrived || scenario.IsEpisode))
             return Outcome.Arrived;
         if (frame.Tick < current.LastTick)
@@ -98,6 +102,11 @@ internal sealed class RunProgress(Scenario scenario)
 
         return notes.IsDisarmed ? Outcome.Stopped : Outcome.Duration;
     }
+
+    private static bool AwaitsStimulus(Scenario current, int tick) =>
+        current.Timeline.Any(entry =>
+            entry.Stimulus is not null && tick < entry.DueAt + current.Rate.TicksToCover(Stimulus.OnsetSeconds)
+        );
 
     private string Describe(Trouble trouble) => trouble.Describe(scenario.NameOf);
 

@@ -1,3 +1,4 @@
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Gateways;
@@ -27,6 +28,8 @@ internal sealed class RunState(Scenario scenario, IHardware? hardware)
     public RunProgress Progress { get; } = new(scenario);
 
     public RunTotals Totals { get; } = new(scenario);
+
+    public CueDetector Cues { get; } = new(scenario);
 
     /// <summary>Null unless the run is an episode.</summary>
     public WheelchairContacts? ChairContacts { get; } = scenario.IsEpisode ? new(scenario) : null;

@@ -66,7 +66,7 @@ internal sealed class TickInputs(StartRun run, RunState state, ControlLoopSuperv
     {
         var before = state.Scenario;
         var acts = run.Options.Console?.Take(tick, before, state.Newest) ?? run.Options.Impose?.Invoke(tick).Acts ?? [];
-        acts = _prompter.Prompt(before, state.Newest, acts);
+        acts = state.Cues.Detect(before, tick, state.Newest, _prompter.Prompt(before, state.Newest, acts));
         state.Scenario = before.After(acts, tick);
         if ((state.Scenario.Faults, state.Scenario.CarsInPlay) != (before.Faults, before.CarsInPlay))
             _faultPlan = new FaultPlan(state.Scenario);

@@ -28,6 +28,8 @@ public sealed record RunReport(
 
     public required ImmutableArray<Meeting> Meetings { get; init; }
 
+    public required ImmutableArray<CueResult> Cues { get; init; }
+
     public required Verdict Verdict { get; init; }
 
     public required TickClockCheck TimeAxis { get; init; }

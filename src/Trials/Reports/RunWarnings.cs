@@ -1,3 +1,4 @@
+using SwarmActors.Core.Cues;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Recording.Playback;
@@ -36,16 +37,17 @@ internal sealed class RunWarnings
 
     public static IEnumerable<string> AboutTimeline(Scenario scenario, RunSummary summary)
     {
-        var left = scenario
-            .Cars.SelectMany(car => car.Schedule.Ticks)
-            .Where(tick => tick > summary.Tally.Ticks && tick <= scenario.LastTick);
-        var entry =
-            left.Any() ? $"at {scenario.Rate.SecondsIn(left.Min()):0.##} s"
-            : scenario.Cars.SelectMany(car => car.Schedule.Cues).FirstOrDefault() is { } cue
-                ? $"for the wheelchair at {cue.Spot.At}"
-            : null;
-        if (summary.Outcome == Outcome.Arrived && entry is not null)
-            yield return $"the run ended when the cars had arrived, before the timeline's entry {entry}. To run the whole timeline, set until: duration.";
+        var entry = scenario
+            .Timeline.Where(entry =>
+                !entry.Cars.IsEmpty && !(entry.DueAt <= summary.Tally.Ticks || entry.DueAt > scenario.LastTick)
+            )
+            .MinBy(entry => entry.DueAt ?? int.MaxValue);
+        var when =
+            entry?.DueAt is { } due ? $"at {scenario.Rate.SecondsIn(due):0.##} s"
+            : entry?.Trigger is CircleTrigger(var spot) ? $"for the wheelchair at {spot.At}"
+            : entry?.Name;
+        if (summary.Outcome == Outcome.Arrived && when is not null)
+            yield return $"the run ended when the cars had arrived, before the timeline's entry {when}. To run the whole timeline, set until: duration.";
     }
 
     public void Note(Frame frame)

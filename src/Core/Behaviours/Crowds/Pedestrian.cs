@@ -207,6 +207,9 @@ internal sealed class Pedestrian : IBehaviour
             situation,
             DesiredVelocity(situation, preferred, neighbours, flowAlignment, out var avoidanceWeight)
         );
+        if (_reaction.IsStanding)
+            return Vec2.Zero;
+
         var candidates = new CandidateVelocities(
             _desired,
             _detour ?? preferred,

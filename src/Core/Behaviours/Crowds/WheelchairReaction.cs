@@ -38,10 +38,14 @@ internal sealed class WheelchairReaction(BehaviourContext context, double dt)
     /// <summary>Whether the car now keeps out of the chair's personal space and path. Otherwise it only avoids contact.</summary>
     public bool GivesRoom { get; private set; } = true;
 
+    /// <summary>Whether the car now stands still, and makes way for nobody.</summary>
+    public bool IsStanding { get; private set; }
+
     /// <summary>The desired velocity that replaces going to the goal; null while the car is not reacting.</summary>
     public Vec2? DesiredVelocity(Vec2 position, Neighbour? wheelchair)
     {
         GivesRoom = _kind != "impassive";
+        IsStanding = false;
         if (_kind is "regular" or "impassive" || _secondsLeft <= 0 || wheelchair is not { } chair)
             return null;
 
@@ -53,6 +57,7 @@ internal sealed class WheelchairReaction(BehaviourContext context, double dt)
 
         _secondsLeft -= dt;
         GivesRoom = _kind == "scared";
+        IsStanding = _kind == "surprised" && context.Car.ModelRevision >= 2;
         return _kind switch
         {
             "surprised" => Vec2.Zero,

@@ -60,12 +60,17 @@ internal sealed class OrcaController(Scenario scenario, double padding) : IChair
     private ChairCommand ClearOfWalls(ChairCommand command, BodyState chair)
     {
         ChairCommand[] choices = [command, command with { Speed = 0 }, command with { Turn = 0 }];
-        return Array.Find(choices, choice => Enumerable.Range(1, LookAheadSteps).All(step => IsClearAfter(choice, step * Period)));
+        return Array.Find(choices, choice =>
+            Enumerable.Range(1, LookAheadSteps).All(step => IsClearAfter(choice, step * Period))
+        );
 
         bool IsClearAfter(ChairCommand choice, double seconds)
         {
             var position = chair.Position + Vec2.FromAngle(chair.Heading + choice.Turn * seconds / 2) * (choice.Speed * seconds);
-            return _obstruction.GapTo(scenario.FloorPlan, new BodyState(position, chair.Heading + choice.Turn * seconds, Vec2.Zero)) > 0;
+            return _obstruction.GapTo(
+                    scenario.FloorPlan,
+                    new BodyState(position, chair.Heading + choice.Turn * seconds, Vec2.Zero)
+                ) > 0;
         }
     }
 }

@@ -1,7 +1,8 @@
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Tables;
 
-namespace SwarmActors.Studies.Reports;
+namespace SwarmActors.Studies.Statistics;
 
 /// <summary>One experimental condition, and its runs.</summary>
 public sealed record StudyCondition(string Name, ImmutableArray<ResultRow> Rows);
@@ -16,6 +17,9 @@ public sealed class ConditionComparison
     private const string DefaultLabel = "condition";
     private const string ScenarioLabel = "scenario";
     private const string NoValue = "(none)";
+
+    // With more labels than this, the conditions count as the levels of one factor.
+    private const int MaxFactors = 4;
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
@@ -76,6 +80,66 @@ public sealed class ConditionComparison
     /// <summary>The unit of observation: "participant", "seed" or "run".</summary>
     public string Unit { get; }
 
+    /// <summary>The labels that define a condition, if every combination of their values is one; otherwise only "condition".</summary>
+    public ImmutableArray<string> Factors => field.IsDefault ? field = AreCrossed() ? By : [DefaultLabel] : field;
+
+    /// <summary>Whether the cars ended a run during the ride. How much of a ride is measured then depends on them.</summary>
+    public bool HasRidesCutShort =>
+        Conditions.Any(condition =>
+            condition.Rows.Any(row => row["ride_cut_short"] > 0 || row.Shortfall == "the cars arrived first")
+        );
+
+    /// <summary>What makes the comparison doubtful, beyond the marks of its runs.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        foreach (var (name, rows) in Conditions)
+        {
+            if (
+                rows.Select(row => row.SetUp).Where(setUp => setUp.Digest != "").DistinctBy(setUp => setUp.Digest).ToList()
+                is not [var one, var other, ..]
+            )
+                continue;
+
+            var difference =
+                one.Settings == other.Settings
+                    ? "their scenario files differ"
+                    : $"one has {Describe(one.Settings)}, and another {Describe(other.Settings)}";
+            yield return $"the runs of {name} are pooled, but were not set up alike: {difference}. If that is a factor, give it a --label.";
+        }
+
+        if (HasRidesCutShort && Conditions.Length > 1)
+            yield return "the cars ended some runs during the ride, so the wheelchair's own figures are not compared. Give it a goal, and a run waits for it.";
+
+        static string Describe(string settings) => settings == "" ? "no --set" : $"--set {settings}";
+    }
+
+    /// <summary>How many runs each condition has, in words.</summary>
+    public string Describe() =>
+        Conditions is [{ Rows: [_] }]
+            ? "one run"
+            : string.Join(By.Length > 1 ? "; " : ", ", Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}"));
+
+    /// <summary>A condition's level of each of the <see cref="Factors"/>.</summary>
+    public ImmutableArray<string> LevelsOf(StudyCondition condition) =>
+        Factors == By && By is not [_] ? [.. By.Select(label => ValueOf(condition.Rows[0], label))] : [condition.Name];
+
+    /// <summary>The main effects, interactions and trends of the factors on a metric.</summary>
+    public ImmutableArray<FTest> Effects(string key) =>
+        IsComparable(key)
+            ? FactorialAnova.Of(
+                Factors,
+                [
+                    .. from condition in Conditions
+                    from unit in Observations(condition, key)
+                    select new Observation(
+                        _unitOf is null ? $"{condition.Name} {unit.Key}" : unit.Key,
+                        LevelsOf(condition),
+                        unit.Value
+                    ),
+                ]
+            )
+            : [];
+
     /// <summary>By unit, the mean of its runs that have the figure.</summary>
     public Dictionary<string, double> Observations(StudyCondition condition, string key) =>
         condition
@@ -93,6 +157,9 @@ public sealed class ConditionComparison
     /// <summary>The condition's mean minus the first condition's.</summary>
     public MeanEstimate? Difference(StudyCondition condition, string key)
     {
+        if (!IsComparable(key))
+            return null;
+
         var first = Observations(Conditions[0], key);
         var other = Observations(condition, key);
         return IsPaired(condition)
@@ -100,6 +167,14 @@ public sealed class ConditionComparison
             : MeanEstimate.Between(first.Values, other.Values);
     }
 
-    private static string ValueOf(ResultRow row, string label) =>
+    internal static string ValueOf(ResultRow row, string label) =>
         row.Label(label) ?? (AnyCase.Equals(label, ScenarioLabel) ? row.Scenario : NoValue);
+
+    private bool IsComparable(string key) => !(Metric.Named(key).IsOfRide && HasRidesCutShort);
+
+    private bool AreCrossed() =>
+        By.Length is > 0 and <= MaxFactors
+        && By.Aggregate(1.0, (cells, label) =>
+            cells * Conditions.DistinctBy(condition => ValueOf(condition.Rows[0], label)).Count()
+        ) == Conditions.Length;
 }
