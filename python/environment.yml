@@ -1,3 +1,4 @@
 # What the package's checks need. See CONTRIBUTING.md.
 channels: [conda-forge]
-dependencies: [python=3.12, gymnasium, numpy, pandas, pandas-stubs, ruff, mypy, pytest, pip, hatchling]
+dependencies: [python=3.12, gymnasium, numpy, pandas, pandas-stubs, ruff, mypy, pytest, pip, hatchling,
+  scipy, statsmodels, pyarrow-core, libparquet]

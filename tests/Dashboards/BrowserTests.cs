@@ -29,6 +29,27 @@ public sealed class BrowserTests(Chromium chromium) : BrowserTestBase(chromium)
     }
 
     [SkippableFact]
+    public async Task A_digit_and_a_button_fire_their_cues()
+    {
+        await RunAsync(
+            "{cars: [{name: red, start: [0, 0], goals: random}], timeline: [{when: {key: 1}, stop: red}, {name: walk on, when: {key: 2}, resume: red}]}"
+        );
+
+        await Page.Keyboard.PressAsync("1");
+        await Processes.UntilAsync(frames =>
+            frames.Exists(frame => frame.Notes.Circumstances.Acts.Contains(new StimulusDue(0)))
+            && frames[^1].States[0].Velocity == Vec2.Zero
+        );
+        await Page.GetByRole(AriaRole.Button, new() { Name = "2 · walk on" }).ClickAsync();
+        await Processes.UntilAsync(frames => frames[^1].States[0].Velocity != Vec2.Zero);
+
+        Assert.Equal(
+            [new CueTriggered(0), new CueTriggered(1)],
+            (await EndAsync()).SelectMany(frame => frame.Notes.Circumstances.Acts).OfType<CueTriggered>()
+        );
+    }
+
+    [SkippableFact]
     public async Task A_formation_is_switched_sized_and_moved_by_keyboard_alone()
     {
         await RunAsync("crowds: [{count: 4, layout: circle, layout_radius: 0.8}]");

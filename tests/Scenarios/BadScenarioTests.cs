@@ -124,7 +124,20 @@ public class BadScenarioTests
         "2:28: timeline[0].remove is \"cra1\", which is not a car. Did you mean car1?"
     )]
     [InlineData(Car + "timeline: [{at: 1, control: rotate}]", "2:29: timeline[0].control acts on formations")]
-    [InlineData(Car + "timeline: [{at: 1}]", "2:12: timeline[0] needs exactly one of behaviour, control, add, remove, go.")]
+    [InlineData(
+        Car + "timeline: [{at: 1}]",
+        "2:12: timeline[0] needs exactly one of behaviour, control, add, goals, remove, go, stop,"
+    )]
+    [InlineData(Car + "timeline: [{at: 1, stop: all, for: 2}]", "2:36: timeline[0].for does not go with stop")]
+    [InlineData(Car + "timeline: [{at: 1, speed: 9}]", "2:27: timeline[0].speed is 9, but")]
+    [InlineData(
+        Car + "timeline: [{at: 1, cut_across: all}]",
+        "2:32: timeline[0].cut_across crosses the wheelchair's way, and there is none."
+    )]
+    [InlineData(
+        Car + "timeline: [{when: {line: door, cars: all}, stop: all}]",
+        "2:26: timeline[0].when.line is \"door\", which is not among lines."
+    )]
     [InlineData(Car + "leader: {at: [1, 0], orbit: [1, 0]}", "2:29: leader.orbit is too tight")]
     [InlineData(Car + "arm: {on: wheelchair, target: {at: [1, 1]}}", "2:11: arm.on is wheelchair, but the scenario has none.")]
     [InlineData(Car + "arm: {at: [2.8, 0], target: {at: [1, 1]}, links: [1], hands: []}", "2:6: arm starts with link1 in a wall")]

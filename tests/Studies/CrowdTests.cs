@@ -28,6 +28,24 @@ public class CrowdTests
             .ToList();
         Assert.InRange(CentreDistance(standing[0]), 3.7, 4);
         Assert.InRange(standing.Count, 450, 510);
+        Expect.AtLeast(0.5, -run.Frames[standing[^1].Tick + 60].States[0].Velocity.Unit().Y);
+    }
+
+    [Fact]
+    public async Task A_surprised_walker_stands_while_the_chair_and_another_walker_pass_close_by()
+    {
+        var run = await ReactAsync(
+            "surprised",
+            seconds: 9,
+            "wheelchair.speed=0.6",
+            "cars=[{start: [0.95, 2], goals: [0.95, -7]}, {start: [1.1, 4], goals: [1.1, -8], behaviour: {reaction: regular}}]"
+        );
+
+        var standing = run.StatesOf(0)
+            .Skip(50)
+            .SkipWhile(state => state.Velocity != Vec2.Zero)
+            .TakeWhile(state => state.Velocity == Vec2.Zero);
+        Assert.InRange(standing.Count(), 850, 900);
     }
 
     [Fact]

@@ -36,7 +36,7 @@ public class MetricTests
                     ("time", 20, 0.021),
                     ("path_length", 10, 0.011),
                     ("path_efficiency", 1, 1e-5),
-                    ("final_distance", 0.7, 1e-5),
+                    ("final_distance", 0.3, 1e-5),
                     ("goal_angle", 0, 1e-3),
                     ("least_gap", 0.4, 1e-6),
                     ("mean_gap", (5 * Math.Sqrt(26) + Math.Asinh(5)) / 10 - 0.6, 0.005),
@@ -114,7 +114,7 @@ public class MetricTests
                 rate,
                 10,
                 _ => [new(0.8, 0), new(-0.8, 0), default],
-                "cars=[{start: [5, 5]}, {start: [7, 5]}]"
+                "cars=[{start: [5, 5], goals: [5, 9]}, {start: [7, 5], goals: [7, 9]}]"
             );
             return (
                 row,
@@ -131,8 +131,11 @@ public class MetricTests
         {
             // Their middle is 40° behind it, and they are 60° apart.
             Vec2 On(double t, double degrees) => Vec2.FromAngle(0.5 * t - double.DegreesToRadians(degrees)) * 2;
-            var row = Measure("{arena: none, leader: {at: [2, 0], orbit: [0, 0]}, crowds: [{count: 2}]}", rate, 3 * Math.PI, t =>
-                [On(t, 10), On(t, 70), On(t, 0)]
+            var row = Measure(
+                "{arena: none, leader: {at: [2, 0], orbit: [0, 0]}, crowds: [{count: 2, behaviour: flock}]}",
+                rate,
+                3 * Math.PI,
+                t => [On(t, 10), On(t, 70), On(t, 0)]
             );
             return (
                 row,
@@ -168,6 +171,97 @@ public class MetricTests
                 "cars=[{start: [-5, 4], goals: [9, 4], encounter: {at: [0, 4], lead: 3}}, {start: [-6.5, 5], goals: [9, 5], encounter: {at: [0, 5], lead: 4}}]"
             );
             return (row, [("lead", 3.25, 0.001), ("lead_error", 0.5, 0.001), ("encounters_missed", 1, 0)]);
+        },
+        ["one car crosses 2 s ahead of a chair, and one 2 s behind"] = async rate =>
+        {
+            var row = Measure(
+                ChairAndFarCar,
+                rate,
+                14,
+                t => [new(t - 6, 4), new(t - 12, 5), new(0, 0.5 * t)],
+                "cars=[{start: [-6, 4], goals: [9, 4], encounter: {at: [0, 4], lead: 2}}, {start: [-12, 5], goals: [9, 5], encounter: {at: [0, 5], lead: -2}}]"
+            );
+            return (row, [("lead", double.NaN, 0), ("lead_ahead", 2, 0.001), ("lead_behind", -2, 0.001)]);
+        },
+        ["a car drives beside a parked one and one that waits for 4 s"] = async rate =>
+        {
+            var row = Measure(
+                "{arena: none, cars: [{start: [0, 0], goals: [50, 0]}, {start: [0, 2]}, {name: late, start: [0, 4], goals: [50, 4]}], timeline: [{at: 4, go: late}]}",
+                rate,
+                10,
+                t => [new(t, 0), new(0, 2), new(Math.Max(0, t - 4), 4)]
+            );
+            return (row, [("car_time", (10 + 6) / 2.0, 1e-6), ("car_speed", 1, 0.01), ("car_stalled_time", 0, 0)]);
+        },
+        ["a chair stands 1 m from a wall, with a car on each side of that"] = async rate =>
+        {
+            // The wall hides a segment of the circle of 2.5 m.
+            var row = Measure(
+                ChairAndFarCar,
+                rate,
+                2,
+                _ => [new(-1, 0), new(2, 0), default],
+                "cars=[{start: [-1, 0]}, {start: [2, 0]}]",
+                "obstacles=[{at: [1.1, 0], size: [0.2, 20]}]"
+            );
+            var visible = Math.PI * 6.25 - (6.25 * Math.Acos(1 / 2.5) - Math.Sqrt(6.25 - 1));
+            return (row, [("density", 1 / visible, 1e-4), ("least_wall_gap", 0.55, 1e-6), ("mean_wall_gap", 0.55, 1e-6)]);
+        },
+        ["a chair goes through a door second, 0.1 m off its middle"] = async rate =>
+        {
+            // The chair is 0.9 m across, and the door 1.6 m. One car is at the line at 2 s, the chair at 6 s, and the other at 9 s.
+            var row = Measure(
+                ChairAndFarCar,
+                rate,
+                12,
+                t => [new(0, t - 2), new(0, t - 9), new(0.1, 0.5 * t - 3)],
+                "cars=[{start: [0, 3]}, {start: [0, -9]}]",
+                "wheelchair={start: [0.1, -3]}",
+                "obstacles=[{at: [-2.8, 0], size: [4, 0.2]}, {at: [2.8, 0], size: [4, 0.2]}]",
+                "lines=[{name: door, from: [-0.8, 0], to: [0.8, 0]}]"
+            );
+            return (
+                row,
+                [
+                    ("passage_time", 6, 1e-5),
+                    ("passage_order", 2, 0),
+                    ("passage_duration", 1.8, 0.021),
+                    ("passage_gap", 0.25, 1e-6),
+                ]
+            );
+        },
+        ["a rider brakes 0.8 s after a cue, and another cue never fires"] = async rate =>
+        {
+            // At 0.2 m/s², the velocity has changed by 0.1 m/s after half a second.
+            var scenario = TestEngine.Load(
+                ChairAndFarCar,
+                $"rate={rate}",
+                "timeline=[{at: 3, stop: all}, {when: {key: 1}, resume: all}]"
+            );
+            var measurement = new RunMeasurement(scenario);
+            for (var tick = 0; tick <= 7 * rate; tick++)
+            {
+                var chair = new BodyState(
+                    new Vec2(tick / rate - 0.1 * Math.Pow(Math.Max(0, tick / rate - 3.8), 2), 0),
+                    0,
+                    default
+                );
+                var notes = TickNotes.None with { Steering = new ChairSteering(new ChairCommand(1, 0), new ChairCommand(1, 0)) };
+                measurement.Note(
+                    new Frame(tick, [new BodyState(new Vec2(50, 50), 0, default), chair], [Vec2.Zero], [Vec2.Zero], notes)
+                );
+            }
+
+            return (
+                ResultRow.Of(measurement.Finish(new RunSummary(Outcome.Arrived, null, default, default)), ""),
+                [
+                    ("cue_time", 3, 0),
+                    ("reaction_time", 1.3, 0.021),
+                    ("cues_missed", 1, 0),
+                    ("cues_softened", 0, 0),
+                    ("ride_cut_short", 1, 0),
+                ]
+            );
         },
         ["a car stands in the way of a chair that goes through a post and a wall"] = async rate =>
         {
@@ -386,6 +480,38 @@ public class MetricTests
         Expect.AtMost(0.003, row["path_length"]);
     }
 
+    [Fact]
+    public void The_rider_of_a_real_chair_is_near_only_to_real_cars()
+    {
+        var simulated = TestEngine.Load(ChairAndFarCar, "cars=[{start: [1, 0]}, {start: [0, 2]}]", "faults=[{kind: pose-noise}]");
+        var measurement = new RunMeasurement(
+            simulated with
+            {
+                Sensing = simulated.Sensing! with { IsSimulated = false, Bodies = [1, 2] },
+            }
+        );
+
+        measurement.Note(new Frame(0, [new(new(1, 0), 0, default), new(new(0, 2), 0, default), default], [], [], TickNotes.None));
+
+        var row = ResultRow.Of(measurement.Finish(new RunSummary(Outcome.Duration, null, default, default)), "");
+        Assert.Equal((1.4, Math.Round(1 / (Math.PI * 6.25), 6)), (row["least_gap"], row["density"]));
+    }
+
+    [Fact]
+    public async Task No_car_at_a_door_is_faster_in_company_than_alone()
+    {
+        var row = await RunAsync(
+            """
+            {duration: 60, arena: {width: 8, height: 10}, obstacles: [{at: [-2.25, 0], size: [3.5, 0.15]}, {at: [2.25, 0], size: [3.5, 0.15]}],
+             cars: [{start: [-1, -3], goals: [-1, 3]}, {start: [0, -3], goals: [0, 3]}, {start: [1, -3], goals: [1, 3]}]}
+            """,
+            100
+        );
+
+        Assert.Equal(3, row["arrived"]);
+        Expect.AtLeast(row["greatest_delay"]!.Value / 3 - 0.1, row["mean_delay"]);
+    }
+
     [Theory]
     [InlineData("wheelchair.speed=0.2", "the cars arrived first")]
     [InlineData("duration=2", "the time was up")]
@@ -421,8 +547,8 @@ public class MetricTests
                 new Frame(
                     tick,
                     [.. now.Select((place, id) => new BodyState(place, 0, (after[id] - before[id]) / 2e-6))],
-                    [],
-                    [],
+                    [.. new Vec2[now.Length]],
+                    [.. new Vec2[now.Length]],
                     TickNotes.None
                 )
             );

@@ -53,9 +53,15 @@ internal sealed class PlotCommand : Subcommand
         HelpName = "TEXT",
     };
 
+    private readonly Option<string> _legend = new("--legend")
+    {
+        Description = "With --metric: the words before each line's level.",
+        HelpName = "TEXT",
+    };
+
     public PlotCommand(Terminal terminal)
         : base("plot", "Draw a run, runs over each other, or a metric against the conditions.", terminal) =>
-        Takes([.. _inputs.Symbols, _out, Force, _view, _from, _to, _width, _xLabel]);
+        Takes([.. _inputs.Symbols, _out, Force, _view, _from, _to, _width, _xLabel, _legend]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -122,7 +128,10 @@ internal sealed class PlotCommand : Subcommand
         if (metrics.Find(metric => rows.TrueForAll(row => row[metric.Key] is null)) is { } missing)
             throw new BadInputException($"--metric {missing.Key}", "none of these runs has this figure. Choose another.");
 
-        return (new MetricPicture(comparison).ToFigure(metrics, width, args.GetValue(_xLabel)), comparison.Describe());
+        return (
+            new MetricPicture(comparison, args.GetValue(_legend)).ToFigure(metrics, width, args.GetValue(_xLabel)),
+            comparison.Describe()
+        );
     }
 
     private async Task<(Figure, string)> OfRunAsync(
@@ -153,7 +162,7 @@ internal sealed class PlotCommand : Subcommand
             using var run = RecordedRun.Open(each.Row.Source);
             var series = comparison.Conditions is [_]
                 ? Path.GetFileNameWithoutExtension(run.Path)
-                : comparison.Conditions.First(condition => condition.Rows.Contains(each.Row)).Name;
+                : comparison.TitleOf(comparison.Conditions.First(condition => condition.Rows.Contains(each.Row)));
             return new OverlaidRun(series, TracksOf(args, run, run.Frames()), each.Measurement.ChairSamples);
         });
         return (new OverlayPicture(runs).ToFigure(view, width), comparison.Describe());

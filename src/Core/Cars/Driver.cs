@@ -132,33 +132,35 @@ public sealed class Driver
                 ? _activeBehaviour.GetValueOrDefault()
                 : ActiveBehaviourAt(tick);
         var (leg, toGoal) = Aim(self.Position, tick);
-        var isLooking = behaviour.IsLooking;
         var forces = explains ? new List<Force>() : null;
-        var intent = behaviour.Decide(
-            new Situation
-            {
-                Self = self,
-                Announced = earshot.Locate(_cached.Id) ?? self.Position,
-                ToGoal = toGoal,
-                Leg = leg,
-                Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
-                Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
-                Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
-                WheelchairHasOutline = _ids.Wheelchair is { } chair && earshot.Board.ItemRef(chair).Box is not null,
-                Leader = earshot.Locate(_ids.Leader),
-                Predator = earshot.Locate(_ids.Predator),
-                Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
-                LostTicks = _lostTicks,
-                Forces = forces,
-            }
-        );
-
         var isStopped = tick < _cached.Schedule.StoppedUntil;
-        var replacement =
-            isStopped ? ("stop", Vec2.Zero)
-            : _cutController is not null || _encounterController is not null || _givingWay is not null
-                ? VelocityForChair(tick, self, earshot)
-            : null;
+        var stimulus = isStopped ? ("stop", Vec2.Zero) : CutVelocity(tick, self, earshot);
+
+        // A behaviour that ran during a stimulus would take the lack of progress for a jam, and swerve afterwards.
+        var isLooking = behaviour.IsLooking;
+        var intent = stimulus is not null
+            ? default
+            : behaviour.Decide(
+                new Situation
+                {
+                    Self = self,
+                    Announced = earshot.Locate(_cached.Id) ?? self.Position,
+                    ToGoal = toGoal,
+                    Leg = leg,
+                    Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
+                    Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
+                    Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
+                    WheelchairHasOutline = _ids.Wheelchair is { } chair && earshot.Board.ItemRef(chair).Box is not null,
+                    Leader = earshot.Locate(_ids.Leader),
+                    Predator = earshot.Locate(_ids.Predator),
+                    Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
+                    LostTicks = _lostTicks,
+                    Forces = forces,
+                }
+            );
+
+        var replacement = stimulus
+            ?? (_encounterController is not null || _givingWay is not null ? VelocityForChair(tick, self, earshot) : null);
         if (replacement is var (name, velocity))
         {
             intent = Intent.Velocity(velocity);
@@ -188,6 +190,15 @@ public sealed class Driver
         );
     }
 
+    private (string Name, Vec2 Velocity)? CutVelocity(int tick, in BodyState self, in Earshot earshot)
+    {
+        if (_cutController is null)
+            return null;
+
+        (_progress, var across) = _cutController.Step(_progress, tick, self.Position, earshot.Board[_ids.Wheelchair!.Value]);
+        return across is { } velocity ? ("cut across", velocity) : null;
+    }
+
     private static int TeamOf(CarSpec car, BehaviourSpec settings, BehaviourCatalogue catalogue) =>
         1 + catalogue.IndexOf(settings.Model) + car.Group * catalogue.Models.Length;
 
@@ -198,10 +209,6 @@ public sealed class Driver
     private (string Name, Vec2 Velocity)? VelocityForChair(int tick, BodyState self, Earshot earshot)
     {
         var chair = earshot.Board[_ids.Wheelchair!.Value];
-        (_progress, var across) = _cutController?.Step(_progress, tick, self.Position, chair) ?? (_progress, null);
-        if (across is { } cutting)
-            return ("cut across", cutting);
-
         if (
             !_progress.HasMet
             && tick >= _cached.Schedule.SetsOff

@@ -118,7 +118,8 @@ export class ActPanel {
     if (!model.status) return;
     const { settings, duration } = model.status;
     const behaviour = live.behaviours.find((each) => each.name === settings?.model);
-    if (settings && button("switch").disabled && document.activeElement !== select("behaviour")) select("behaviour").value = settings.model;
+    if (settings && button("switch").disabled && document.activeElement !== select("behaviour"))
+      select("behaviour").value = settings.model;
     element("formation-tools").hidden = !behaviour?.isFormation;
     button("run-on").disabled = duration >= 86_400;
     if (settings) this.sliders.update(settings, behaviour);

@@ -8,7 +8,8 @@ namespace SwarmActors.Studies.Plots;
 /// Draws metrics against a comparison's first factor, with a series for each combination of the others. A mark is a mean with its 95%
 /// interval, and a faint dot is one observation.
 /// </summary>
-public sealed class MetricPicture(ConditionComparison comparison)
+/// <param name="legend">The words before each series' levels; null for the factors' names.</param>
+public sealed class MetricPicture(ConditionComparison comparison, string? legend = null)
 {
     private const int MaxDots = 100;
 
@@ -33,7 +34,7 @@ public sealed class MetricPicture(ConditionComparison comparison)
             aspect: 0.8
         ) with
         {
-            Texts = [xLabel ?? _labels[0], .. comparison.Conditions.Select(condition => condition.Name)],
+            Texts = [xLabel ?? _labels[0], legend ?? "", .. comparison.Conditions.Select(condition => condition.Name)],
         };
 
     private void Draw(Plot plot, Metric metric, string xLabel)
@@ -72,7 +73,7 @@ public sealed class MetricPicture(ConditionComparison comparison)
         bool isJoined
     )
     {
-        var (colour, pattern) = PlotShapes.StyleOf(index);
+        var colour = PlotShapes.ColourOf(index);
         List<Coordinates> means = [];
         foreach (var (x, condition) in points)
         {
@@ -89,7 +90,6 @@ public sealed class MetricPicture(ConditionComparison comparison)
 
         var line = plot.Add.Scatter(means, colour);
         line.LineWidth = isJoined ? 1.5f : 0;
-        line.LinePattern = pattern;
         line.MarkerShape = Shapes[index % Shapes.Length];
         line.MarkerSize = 7;
         return line;
@@ -99,11 +99,7 @@ public sealed class MetricPicture(ConditionComparison comparison)
         _labels is [var label, _, ..] ? ConditionComparison.ValueOf(condition.Rows[0], label) : condition.Name;
 
     private string SeriesOf(StudyCondition condition) =>
-        string.Join(
-            ", ",
-            _labels
-                .Skip(1)
-                .Select(label => (Label: label, Level: ConditionComparison.ValueOf(condition.Rows[0], label)))
-                .Select(each => char.IsLetter(each.Level[0]) ? each.Level : $"{each.Label.Split('.')[^1]} {each.Level}")
-        );
+        legend is null || _labels is [_]
+            ? ConditionComparison.DescribeLevels(condition.Rows[0], _labels.Skip(1))
+            : $"{legend} {string.Join(", ", _labels.Skip(1).Select(label => ConditionComparison.ValueOf(condition.Rows[0], label)))}";
 }

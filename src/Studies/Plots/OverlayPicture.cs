@@ -45,18 +45,15 @@ public sealed class OverlayPicture(IReadOnlyList<OverlaidRun> runs)
         var allSeries = runs.GroupBy(run => run.Series).ToList();
         foreach (var (index, series) in allSeries.Index())
         {
-            var (colour, pattern) = PlotShapes.StyleOf(index);
+            var colour = PlotShapes.ColourOf(index);
             foreach (var (points, isFaint) in series.SelectMany(run => LinesOf(run, view)))
-                plot.Stroke(points, colour.WithAlpha(isFaint ? 0.25 : 0.9), isFaint ? 0.7f : 1.5f).LinePattern = isFaint
-                    ? LinePattern.Solid
-                    : pattern;
+                plot.Stroke(points, colour.WithAlpha(isFaint ? 0.25 : 0.9), isFaint ? 0.7f : 1.5f);
             if (allSeries.Count > 1)
                 plot.Legend.ManualItems.Add(
                     new LegendItem
                     {
                         LabelText = series.Key,
                         LineColor = colour,
-                        LinePattern = pattern,
                         LineWidth = 1.5f,
                     }
                 );

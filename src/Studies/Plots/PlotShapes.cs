@@ -21,11 +21,8 @@ internal static class PlotShapes
         "#56B4E9",
         "#000000",
     ]);
-    private static readonly LinePattern[] SeriesPatterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dotted];
 
-    /// <summary>The colour of a series, and a pattern that tells it from the next in grey too.</summary>
-    public static (Color Colour, LinePattern Pattern) StyleOf(int series) =>
-        (SeriesColours[series % SeriesColours.Length], SeriesPatterns[series % SeriesPatterns.Length]);
+    public static Color ColourOf(int series) => SeriesColours[series % SeriesColours.Length];
 
     /// <summary>Gives a plot a journal's style: no title, no grid, light labels, and any legend above it.</summary>
     public static void ForPrint(this Plot plot, string xLabel, string yLabel)
@@ -36,6 +33,9 @@ internal static class PlotShapes
         plot.YLabel(yLabel, size: 13);
         plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
         plot.Axes.Bottom.MinimumSize = 0;
+
+        // Shaped text is set a little too high.
+        plot.Axes.Left.TickLabelStyle.OffsetY = 2.5f;
         PlotFont.Fit(plot.Axes.Bottom.Label);
         if (plot.Legend.GetItems() is not [_, ..] items)
             return;

@@ -58,28 +58,13 @@ public static class ComparisonPage
         var warnings = comparison
             .Warnings()
             .Select(warning => HtmlBuilder.Of($"""<p class="marks">⚠ {char.ToUpperInvariant(warning[0]) + warning[1..]}</p>"""));
-        var headers = conditions
-            .Select(condition =>
-                HtmlBuilder.Of(
-                    $"<th>{condition.Name}<br><small>{condition.Rows.Length} {(condition.Rows.Length == 1 ? "run" : "runs")}</small></th>"
-                )
-            )
-            .Concat(
-                conditions
-                    .Skip(1)
-                    .Select(condition =>
-                        HtmlBuilder.Of(
-                            $"<th>{condition.Name} − {conditions[0].Name}<br><small>{(comparison.IsPaired(condition) ? $"paired by {unit}" : "not paired")}</small></th>"
-                        )
-                    )
-            );
         return ReportHtml.Document(
             comparison.By.IsEmpty ? scenarios : $"{scenarios}, by {string.Join(" and ", comparison.By)}",
             $"""
             <p>{rows.Count} runs. Each dot is one {unit}, and each bar a mean with its 95% confidence interval.</p>
             {warnings}{marks}<div class="plots">{plots}</div>
             {EffectsTable(comparison, metrics)}
-            {ReportHtml.MetricsTable("Metrics", metrics, $"{headers}", metric => Cells(comparison, metric))}
+            {MeansAndDifferences(comparison, metrics)}
             <p><small>Mean ± half of Student's 95% interval over {unit}s, or of Welch's for a difference that is not paired. A difference in
             bold with * excludes zero, and d is its size in SDs. Nothing is corrected for the number of metrics. n is given where some {unit}s have no such figure.</small></p>
             <details><summary>Runs</summary><div class="wide"><table class="text">
@@ -106,7 +91,7 @@ public static class ComparisonPage
         var table = ReportHtml.MetricsTable(
             "Effects",
             metrics.Where(metric => !effects[metric].IsEmpty),
-            $"{terms.Select(term => HtmlBuilder.Of($"<th>{term}</th>"))}",
+            $"{terms.Select(term => HtmlBuilder.Of($"<th>{term.Replace(".", ".\u200B")}</th>"))}",
             metric => terms.Select(term => EffectCell(effects[metric].FirstOrDefault(test => test.Term == term)))
         );
         return $"""
@@ -126,22 +111,46 @@ public static class ComparisonPage
         return $"""<td class="{(isClear ? "clear" : "")}">{ReportHtml.PValue(test.P)}{(isClear ? " *" : "")}<br><small>F({freedom}) = {ReportHtml.Number(test.F)}<br>η² = {ReportHtml.Number(Math.Round(test.PartialEtaSquared, 2))}{slope}</small></td>""";
     }
 
-    private static IEnumerable<HtmlBuilder> Cells(ConditionComparison comparison, Metric metric) =>
-        comparison
-            .Conditions.Select(condition =>
-                Cell(comparison.Mean(condition, metric.Key), comparison.Mean(condition, "ticks"), isDifference: false)
+    // With more than two conditions, one table would be too wide for the page.
+    private static HtmlBuilder MeansAndDifferences(ConditionComparison comparison, List<Metric> metrics)
+    {
+        var conditions = comparison.Conditions;
+        var meanHeads = conditions.Select(each =>
+            HtmlBuilder.Of(
+                $"<th>{each.Name}<br><small>{each.Rows.Length} {(each.Rows.Length == 1 ? "run" : "runs")}</small></th>"
             )
-            .Concat(
-                comparison
-                    .Conditions.Skip(1)
-                    .Select(condition =>
-                        Cell(
-                            comparison.Difference(condition, metric.Key),
-                            comparison.Difference(condition, "ticks"),
-                            isDifference: true
-                        )
-                    )
+        );
+        var differenceHeads = conditions
+            .Skip(1)
+            .Select(each =>
+                HtmlBuilder.Of(
+                    $"<th>{each.Name}{(conditions.Length > 2 ? "" : $" − {conditions[0].Name}")}<br><small>{(comparison.IsPaired(each) ? $"paired by {comparison.Unit}" : "not paired")}</small></th>"
+                )
             );
+        if (conditions.Length <= 2)
+            return ReportHtml.MetricsTable("Metrics", metrics, $"{meanHeads}{differenceHeads}", metric =>
+                Means(metric).Concat(Differences(metric))
+            );
+
+        var differences = ReportHtml.MetricsTable(
+            $"Differences from {conditions[0].Name}",
+            metrics,
+            $"{differenceHeads}",
+            Differences
+        );
+        return $"{ReportHtml.MetricsTable("Metrics", metrics, $"{meanHeads}", Means)}{differences}";
+
+        IEnumerable<HtmlBuilder> Means(Metric metric) =>
+            conditions.Select(each =>
+                Cell(comparison.Mean(each, metric.Key), comparison.Mean(each, "ticks"), isDifference: false)
+            );
+        IEnumerable<HtmlBuilder> Differences(Metric metric) =>
+            conditions
+                .Skip(1)
+                .Select(each =>
+                    Cell(comparison.Difference(each, metric.Key), comparison.Difference(each, "ticks"), isDifference: true)
+                );
+    }
 
     /// <param name="complete">
     /// The estimate of a metric that every run has. Its count shows whether observations are missing.
@@ -149,14 +158,14 @@ public static class ComparisonPage
     private static HtmlBuilder Cell(MeanEstimate? estimate, MeanEstimate? complete, bool isDifference)
     {
         var isClear = isDifference && estimate?.ExcludesZero == true;
-        var margin = estimate?.Margin > 0 ? $" ± {ReportHtml.Number(estimate.Margin)}" : "";
+        var margin = estimate?.Margin > 0 ? $" ± {ReportHtml.Number(estimate.Margin, estimate.Margin)}" : "";
         var count = estimate?.Count < complete?.Count ? $" n = {estimate.Count}" : "";
         var spread =
             estimate is not { P: { } p } ? null
             : isDifference
                 ? HtmlBuilder.Of($"<br><small>{ReportHtml.PValue(p)}, d = {ReportHtml.Number(estimate.EffectSize)}</small>")
             : HtmlBuilder.Of($"<br><small>SD {ReportHtml.Number(estimate.Sd)}</small>");
-        return $"""<td class="{(isClear ? "clear" : "")}">{ReportHtml.Number(estimate?.Mean)}<small>{margin}{count}</small>{(isClear ? " *" : "")}{spread}</td>""";
+        return $"""<td class="{(isClear ? "clear" : "")}">{ReportHtml.Number(estimate?.Mean, estimate?.Margin)}<small>{margin}{count}</small>{(isClear ? " *" : "")}{spread}</td>""";
     }
 
     private static HtmlBuilder RunRow(ResultRow row) =>

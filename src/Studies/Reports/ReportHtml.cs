@@ -87,6 +87,12 @@ internal static class ReportHtml
     /// <summary>As journals print it.</summary>
     public static string PValue(double p) => p < 0.001 ? "p < 0.001" : $"p = {p:0.000}";
 
+    /// <summary>To the place of its margin's second significant figure.</summary>
+    public static string Number(double? value, double? margin) =>
+        value is { } number && margin > 0 && Math.Clamp(1 - (int)Math.Floor(Math.Log10(margin.Value)), 0, 4) is var places
+            ? (Math.Round(number, places) + 0.0).ToString($"N{places}", CultureInfo.InvariantCulture).Replace('-', '−')
+            : Number(value);
+
     /// <summary>To three significant figures, but whole numbers in full.</summary>
     public static string Number(double? value) =>
         value is not { } number

@@ -58,15 +58,18 @@ public sealed class ConditionComparison
                 !AnyCase.Equals(label, ParticipantLabel) && runs.DistinctBy(row => ValueOf(row, label)).Skip(1).Any()
             );
 
-        string NameOf(ResultRow row) =>
-            (
+        string NameOf(ResultRow row)
+        {
+            var name =
                 hasUnlabelled && row.Label(DefaultLabel) is null
-                    ? ownLabels.Where(label => ValueOf(row, label) != NoValue).Select(label => $"{label} {ValueOf(row, label)}")
-                    : By.Select(label => ValueOf(row, label))
-            ).ToList()
-                is [_, ..] parts
-                ? string.Join(", ", parts)
-                : row.Scenario;
+                    ? string.Join(
+                        ", ",
+                        ownLabels.Where(label => ValueOf(row, label) != NoValue).Select(label => $"{label} {ValueOf(row, label)}")
+                    )
+                : By is [var only] ? ValueOf(row, only)
+                : DescribeLevels(row, By);
+            return name == "" ? row.Scenario : name;
+        }
 
         bool VariesWithinACondition(Func<ResultRow, string> unitOf) =>
             Conditions.Any(condition => condition.Rows.DistinctBy(unitOf).Skip(1).Any());
@@ -117,7 +120,11 @@ public sealed class ConditionComparison
     public string Describe() =>
         Conditions is [{ Rows: [_] }]
             ? "one run"
-            : string.Join(By.Length > 1 ? "; " : ", ", Conditions.Select(each => $"{each.Rows.Length:N0} of {each.Name}"));
+            : string.Join(By.Length > 1 ? "; " : ", ", Conditions.Select(each => $"{each.Rows.Length:N0} of {TitleOf(each)}"));
+
+    /// <summary>Its name for a legend, where a bare number would say nothing.</summary>
+    public string TitleOf(StudyCondition condition) =>
+        By is [var label] && label != DefaultLabel ? DescribeLevels(condition.Rows[0], By) : condition.Name;
 
     /// <summary>A condition's level of each of the <see cref="Factors"/>.</summary>
     public ImmutableArray<string> LevelsOf(StudyCondition condition) =>
@@ -169,6 +176,17 @@ public sealed class ConditionComparison
 
     internal static string ValueOf(ResultRow row, string label) =>
         row.Label(label) ?? (AnyCase.Equals(label, ScenarioLabel) ? row.Scenario : NoValue);
+
+    /// <summary>A run's levels in words. One that is not a word gets the end of its label before it, as in "count 3, impassive".</summary>
+    internal static string DescribeLevels(ResultRow row, IEnumerable<string> labels) =>
+        string.Join(
+            ", ",
+            labels.Select(label =>
+                ValueOf(row, label) is var level && level is [var first, ..] && char.IsLetter(first)
+                    ? level
+                    : $"{label.Split('.')[^1]} {level}"
+            )
+        );
 
     private bool IsComparable(string key) => !(Metric.Named(key).IsOfRide && HasRidesCutShort);
 
