@@ -15,7 +15,7 @@ wheelchair: {footprint: mid-wheel, rider: careful, start: [0, -6], goal: [0, 4]}
 defaults: {planner: roadmap, speed_spread: 0.1, arrive_within: 0.3}
 
 cars:
-  - {name: walker, start: [0, -3.6], goals: [[0, 1], [2, 6]], speed: 0.6, jitter: 0.05}
+  - {name: walker, start: [0, -3.6], goals: [[0, 1], [2, 6]], speed: 0.6, speed_spread: 0, jitter: 0.05}
 
 crowds:
   - {name: oncoming, count: 3, centre: [-1.5, 4.8], layout_size: [3, 2.5], goals: {by: [-0.5, -10]}}

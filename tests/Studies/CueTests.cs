@@ -59,6 +59,7 @@ public sealed class CueTests
     [Theory]
     [InlineData("{at: 2, pause: red, for: 3}", "seek")]
     [InlineData("{at: 2, pause: red, for: 3}", "pedestrian")]
+    [InlineData("{at: 2, pause: red, for: 3}, {at: 3, pause: red, for: 0.5}", "seek")]
     [InlineData("{at: 2, stop: red}, {at: 5, resume: red}", "social-force")]
     public async Task A_car_stands_for_as_long_as_it_is_told_and_then_goes_straight_on(string entries, string behaviour)
     {
@@ -67,6 +68,14 @@ public sealed class CueTests
         Assert.Equal(run.At(2.5).States[0].Position, run.At(5).States[0].Position);
         Expect.AtLeast(0.3, run.At(5.6).States[0].Velocity.Y);
         Assert.Equal(3, run.At(7).States[0].Position.X, 0.01);
+    }
+
+    [Fact]
+    public async Task A_steered_car_that_is_told_no_speed_stands()
+    {
+        var run = await TestEngine.RunAsync(Walk, "timeline=[{at: 2, speed: 0, cars: red}]", "defaults={vehicle: ackermann}");
+
+        Expect.Near(run.At(4).States[0].Position, run.Frames[^1].States[0].Position, 0.01);
     }
 
     [Fact]
@@ -121,9 +130,18 @@ public sealed class CueTests
     [InlineData("{when: {wheelchair: [5, 0]}, go: red}", "it never fired")]
     [InlineData("{when: {wheelchair: [0, 0]}, after: 20, stop: red}", "the run ended before it was due")]
     [InlineData("{at: 1, remove: red}, {at: 2, stop: red}", "none of its cars was on the floor")]
-    public async Task A_cue_that_did_not_happen_marks_the_trial(string entries, string why)
+    [InlineData("{at: 1, add: {name: late, start: [0.33, 6]}}", "the car's start was never clear")]
+    [InlineData("{at: 1, stop: red}, {when: {wheelchair: [0, -3]}, go: red}", "red was stopped, and only resume ends a stop")]
+    [InlineData("{at: 1, speed: 0.9, cars: red}", "red cannot go faster than 0.7 m/s", "cars.red.motors=hobby")]
+    [InlineData(
+        "{at: 1, speed: 0.2, cars: red}",
+        "red had its encounter to keep first",
+        "cars.red.encounter={at: [0, 0], lead: 3}"
+    )]
+    [InlineData("{at: 1, goals: [5, 5], cars: red}", "red was in a formation, which has no goals", "defaults.behaviour=circle")]
+    public async Task A_cue_that_did_not_happen_marks_the_trial(string entries, string why, string change = "seed=1")
     {
-        var run = await TestEngine.RunAsync(Walk, $"timeline=[{entries}]");
+        var run = await TestEngine.RunAsync(Walk, $"timeline=[{entries}]", change);
 
         Assert.Equal(why, CuesOf(run)[^1].Missed);
         Assert.Contains("CUE MISSED", Verdict.Of(EventsOf(run), run.Summary, isCutShort: false).Headline);
@@ -133,7 +151,7 @@ public sealed class CueTests
     public async Task An_empty_room_lasts_until_the_rider_arrives_and_misses_no_cue()
     {
         var run = await TestEngine.RunAsync(
-            "{wheelchair: {start: [0, -2], goal: [0, 2], rider: careful}, crowds: [{name: folk, count: 0}], timeline: [{at: 1, stop: folk}]}"
+            "{wheelchair: {start: [0, -2], goal: [0, 2], rider: careful}, crowds: [{name: folk, count: 0}], timeline: [{when: {distance: 1}, stop: folk}]}"
         );
 
         Assert.Equal((Outcome.Arrived, null), (run.Summary.Outcome, CuesOf(run)[0].Missed));

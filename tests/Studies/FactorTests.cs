@@ -117,8 +117,8 @@ public sealed class FactorTests : IDisposable
 
         var svg = XElement.Load(_scratch["f.svg"]);
         Assert.Equal("85mm", svg.Attribute("width")!.Value);
-        Assert.All(["People", "Time (s)", "a<b>&c"], text => Assert.Contains(text, svg.Value));
-        Assert.Contains("/MediaBox [0 0 360 288]", File.ReadAllText(_scratch["f.pdf"]));
+        Assert.All(["People", "Time (s)", "a<b>&c", "calm"], text => Assert.Contains(text, svg.Value));
+        Assert.Contains("/MediaBox [0 0 360 ", File.ReadAllText(_scratch["f.pdf"]));
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -481,6 +481,17 @@ public class MetricTests
     }
 
     [Fact]
+    public async Task Braking_for_the_goal_is_no_reaction()
+    {
+        var row = await RunAsync(
+            "{arena: none, wheelchair: {start: [0, 0], goal: [0, 5], rider: careful}, cars: [{start: [9, 9]}], timeline: [{at: 5, stop: all}]}",
+            100
+        );
+
+        Assert.Equal((5, null), (row["cue_time"], row["reaction_time"]));
+    }
+
+    [Fact]
     public void The_rider_of_a_real_chair_is_near_only_to_real_cars()
     {
         var simulated = TestEngine.Load(ChairAndFarCar, "cars=[{start: [1, 0]}, {start: [0, 2]}]", "faults=[{kind: pose-noise}]");

@@ -176,7 +176,7 @@ public sealed class Driver
             elapsedTicks: 1 + _lostTicks
         );
         var recoveryCommand =
-            _manoeuvre is not null && behaviour.Manoeuvres
+            _manoeuvre is not null && behaviour.Manoeuvres && (_car.Speed > 0 || _car.ModelRevision < 2)
                 ? RecoveryCommand(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot)
                 : null;
         command = garbage ?? (isStopped ? Vec2.Zero : recoveryCommand ?? command);

@@ -17,7 +17,11 @@ internal static class CueEdits
     public static Scenario AfterStimulus(Scenario scenario, int entry, int tick) =>
         UpdateCars(scenario, entry, car => scenario.Timeline[entry].Stimulus switch
             {
-                StopStimulus(var ticks) => WithMotion(car, tick + ticks ?? Schedule.Never, cut: null),
+                StopStimulus(var ticks) => WithMotion(
+                    car,
+                    Math.Max(car.Schedule.StoppedUntil, tick + ticks ?? Schedule.Never),
+                    cut: null
+                ),
                 ResumeStimulus => WithMotion(car, stoppedUntil: 0, car.Schedule.Cut),
                 SpeedStimulus(var speed) => Edits.WithFreshBehaviour(car with { Speed = speed }, tick),
                 GoalsStimulus(var goals) => Edits.WithFreshBehaviour(

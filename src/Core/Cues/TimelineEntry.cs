@@ -25,6 +25,11 @@ public sealed record TimelineEntry(
     [Key(7)]
     public int? TriggeredAt { get; init; }
 
+    /// <summary>Whether it tells or watches only a crowd that has no cars.</summary>
+    internal bool IsVoid =>
+        Cars.IsEmpty
+        || Trigger is LineTrigger { Cars: [] } or DistanceTrigger { Cars: [] } or TimeToCollisionTrigger { Cars: [] };
+
     /// <summary>The tick in which its cars are told; null while it waits for its trigger.</summary>
     internal int? DueAt => (Trigger is null ? 0 : TriggeredAt) + Delay;
 }

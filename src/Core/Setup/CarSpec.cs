@@ -41,7 +41,8 @@ public sealed record CarSpec(
 
     /// <summary>
     /// Which corrections of the car's controller apply, so that a run from before one of them still verifies. From 1 on, a car passes a
-    /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor. From 2 on, a surprised pedestrian stands still.
+    /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor. From 2 on, a surprised pedestrian stands still,
+    /// and a steered car with no speed does not take itself for stuck.
     /// </summary>
     [Key(15)]
     public int ModelRevision { get; init; }

@@ -28,6 +28,10 @@ public sealed record CueResult(
 public sealed class CueLog(Scenario initial)
 {
     private readonly Dictionary<int, StimulusCheck> _checks = [];
+    private readonly HashSet<int> _haveMet = [];
+
+    // By entry, the tick in which the car that it adds was first on the floor. That may be long after it was due.
+    private readonly Dictionary<int, int> _enteredAt = [];
     private ImmutableArray<TimelineEntry> _entries = initial.Timeline.IsEmpty ? FromSchedules(initial) : initial.Timeline;
     private int _tick = -1;
 
@@ -37,7 +41,10 @@ public sealed class CueLog(Scenario initial)
 
     /// <summary>The cues that are due in the newest frame.</summary>
     public IEnumerable<CueResult> JustDue =>
-        _entries.Index().Where(entry => entry.Item.DueAt == _tick).Select(entry => ResultOf(entry.Item, entry.Index));
+        _entries
+            .Index()
+            .Where(entry => TickOf(entry.Item, entry.Index) == _tick)
+            .Select(entry => ResultOf(entry.Item, entry.Index));
 
     /// <param name="current">The scenario with every act up to this frame applied.</param>
     public void Note(Frame frame, Scenario current)
@@ -47,10 +54,17 @@ public sealed class CueLog(Scenario initial)
             return;
 
         _entries = current.Timeline.IsEmpty ? AfterCircles(frame) : current.Timeline;
+        _haveMet.UnionWith(frame.Notes.Progress.Where(change => change.Progress.HasMet).Select(change => change.Car));
         foreach (var (index, entry) in _entries.Index())
         {
+            if (
+                entry.Action == "add"
+                && !_enteredAt.ContainsKey(index)
+                && current.IdsOf(entry.Cars).Except(frame.Notes.Absent).Any()
+            )
+                _enteredAt[index] = frame.Tick;
             if (entry.DueAt == frame.Tick && (entry.Stimulus is not null || entry.Action == "go"))
-                _checks[index] = new StimulusCheck(entry, current, frame);
+                _checks[index] = new StimulusCheck(entry, current, frame, _haveMet.Contains);
         }
 
         foreach (var check in _checks.Values)
@@ -99,18 +113,19 @@ public sealed class CueLog(Scenario initial)
     private CueResult ResultOf(TimelineEntry entry, int index)
     {
         var check = _checks.GetValueOrDefault(index);
-        var hasHappened = entry.DueAt <= _tick;
+        var hasHappened = TickOf(entry, index) <= _tick;
         var missed =
-            entry.Cars.IsEmpty ? null
+            entry.IsVoid ? null
             : entry.DueAt is null ? "it never fired"
-            : !hasHappened ? "the run ended before it was due"
+            : entry.DueAt > _tick ? "the run ended before it was due"
+            : !hasHappened ? "the car's start was never clear"
             : check?.Missed;
         return new CueResult(
             entry.Name,
             entry.Action,
             entry.Cars,
             SecondsAt(entry.TriggeredAt),
-            hasHappened ? SecondsAt(entry.DueAt) : null,
+            hasHappened ? SecondsAt(TickOf(entry, index)) : null,
             missed,
             check?.Softened
         )
@@ -118,6 +133,11 @@ public sealed class CueLog(Scenario initial)
             IsNamed = entry.IsNamed,
         };
     }
+
+    private int? TickOf(TimelineEntry entry, int index) =>
+        entry.Action != "add" ? entry.DueAt
+        : _enteredAt.TryGetValue(index, out var tick) ? tick
+        : null;
 
     private double? SecondsAt(int? tick) => tick is { } known ? Math.Round(initial.Rate.SecondsIn(known), 6) : null;
 }

@@ -1,3 +1,4 @@
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Cues;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
@@ -25,18 +26,17 @@ internal sealed class StimulusCheck
     private (string Car, double Change) _mostChanged = ("", SpeedTolerance);
 
     /// <param name="frame">That in which the cue is due.</param>
-    public StimulusCheck(TimelineEntry entry, Scenario scenario, Frame frame)
+    /// <param name="hasMet">Whether a car's encounter is behind it.</param>
+    public StimulusCheck(TimelineEntry entry, Scenario scenario, Frame frame, Func<int, bool> hasMet)
     {
         _stimulus = entry.Stimulus;
         _dueAt = frame.Tick;
         _onsetEndsAt = _dueAt + scenario.Rate.TicksToCover(Stimulus.OnsetSeconds);
         _underWay = [.. scenario.IdsOf(entry.Cars).Except(frame.Notes.Absent)];
-        var speed = (_stimulus as SpeedStimulus)?.Speed ?? (_stimulus as CutAcrossStimulus)?.Speed;
         _refusal =
-            _underWay is [] && _stimulus is not null ? "none of its cars was on the floor"
-            : _underWay.Select(id => scenario.Cars[id]).FirstOrDefault(car => car.Vehicle.MaxSpeed < speed) is { } slow
-                ? $"{slow.Name} cannot go faster than {slow.Vehicle.MaxSpeed:0.##} m/s"
-            : null;
+            _underWay is [] && _stimulus is not null
+                ? "none of its cars was on the floor"
+                : _underWay.Select(id => RefusalBy(scenario.Cars[id], hasMet(id))).FirstOrDefault(refusal => refusal is not null);
     }
 
     public string? Missed =>
@@ -59,6 +59,23 @@ internal sealed class StimulusCheck
             if (_stimulus is CutAcrossStimulus)
                 NoteCut(id, frame, scenario);
         }
+    }
+
+    /// <summary>Why a car will not do what it has just been told; null if it will.</summary>
+    private string? RefusalBy(CarSpec car, bool hasMet)
+    {
+        var speed = (_stimulus as SpeedStimulus)?.Speed ?? (_stimulus as CutAcrossStimulus)?.Speed;
+        var limit = Math.Min(car.Vehicle.MaxSpeed, car.Vehicle.Calibration?.SpeedLimit ?? double.PositiveInfinity);
+        return _stimulus switch
+        {
+            _ when speed > limit => $"{car.Name} cannot go faster than {limit:0.##} m/s",
+            SpeedStimulus or GoalsStimulus when car.Encounter is not null && !hasMet =>
+                $"{car.Name} had its encounter to keep first",
+            GoalsStimulus when BehaviourCatalogue.BuiltIn.Find(car.BehaviourAt(_dueAt).Behaviour.Model)?.Fit is not null =>
+                $"{car.Name} was in a formation, which has no goals",
+            null when car.Schedule.StoppedUntil == Schedule.Never => $"{car.Name} was stopped, and only resume ends a stop",
+            _ => null,
+        };
     }
 
     private bool IsOver(int id, Frame frame, CarSpec car) =>

@@ -4,8 +4,12 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Studies.Metrics;
 
 /// <summary>Times how long after each cue the wheelchair's velocity leaves the one that it had before.</summary>
-internal sealed class ReactionTimes(TickRate rate)
+/// <param name="goal">The wheelchair's, if it has one.</param>
+internal sealed class ReactionTimes(TickRate rate, Vec2? goal)
 {
+    // Metres from its goal within which a change is put down to the arrival.
+    private const double BrakingDistance = 1.2;
+
     // Seconds before a cue that give the baseline, and after it within which a change counts as a reaction.
     private const double BaselineSeconds = 1;
     private const double MostSeconds = 5;
@@ -37,6 +41,8 @@ internal sealed class ReactionTimes(TickRate rate)
             _waiting.Add((motion.Tick, mean, Math.Max(LeastChange, Deviations * deviation)));
         }
 
+        if ((goal - motion.Position)?.Length < BrakingDistance)
+            _waiting.Clear();
         foreach (var (tick, baseline, threshold) in _waiting)
         {
             if ((motion.Velocity - baseline).Length > threshold)

@@ -31,7 +31,7 @@ public sealed class RunMeasurement
         Events = new RunEvents(scenario);
         _progress = new CarProgress?[scenario.Cars.Length];
         _stride = scenario.Rate.TicksWithin(SampleInterval);
-        _reactionTimes = new ReactionTimes(scenario.Rate);
+        _reactionTimes = new ReactionTimes(scenario.Rate, scenario.ChairGoal?.At);
         Encounters = new Encounters(scenario);
         Passages = new LinePassages(scenario);
         SystemHealthMetrics = new SystemHealthMetrics(scenario);
@@ -141,9 +141,11 @@ public sealed class RunMeasurement
         return this;
     }
 
-    /// <summary>Null also for a wheelchair that only follows its script, since that cannot react.</summary>
+    /// <summary>Null also for a cue without cars, and for a wheelchair that only follows its script.</summary>
     internal double? ReactionTimeTo(CueResult? cue) =>
-        Scenario.IsReal(Cars.Length) || SharedControl.CommandFluency.Mean is not null ? _reactionTimes.After(cue?.Time) : null;
+        cue is { Cars.IsEmpty: false } && (Scenario.IsReal(Cars.Length) || SharedControl.CommandFluency.Mean is not null)
+            ? _reactionTimes.After(cue?.Time)
+            : null;
 
     private void NoteChair(PathMetrics chair, Frame frame, BodyState state)
     {

@@ -11,7 +11,7 @@ public enum PictureFormat
     Pdf,
 }
 
-/// <summary>Plots side by side, and the size at which they are written.</summary>
+/// <summary>Plots in rows, and the size at which they are written.</summary>
 /// <param name="Panel">The pixels of each plot.</param>
 /// <param name="IsForPrint">Whether it has a size in millimetres. A PNG then has 432 dots to the inch.</param>
 public sealed record Figure(ImmutableArray<Action<Plot>> Panels, PixelSize Panel, bool IsForPrint)
@@ -31,13 +31,22 @@ public sealed record Figure(ImmutableArray<Action<Plot>> Panels, PixelSize Panel
     /// <summary>Those of the texts for which no installed font has the letters.</summary>
     public ImmutableArray<string> UndrawableTexts => Texts.RemoveAll(text => PlotFont.For(text) is not null);
 
-    private float Width => Panel.Width * Panels.Length;
+    public ImmutableArray<LegendEntry> Legend { get; init; } = [];
+
+    private int Columns => ColumnsFor(Panels.Length);
+
+    private float Width => Panel.Width * Columns;
+
+    private float Height => new FigureLegend(Legend, Width).Height + Panel.Height * ((Panels.Length + Columns - 1) / Columns);
 
     /// <param name="aspect">Each plot's height over its width.</param>
-    internal static Figure ForPrint(ImmutableArray<Action<Plot>> panels, double millimetres, double aspect)
+    internal static Figure ForPrint(ImmutableArray<Action<Plot>> panels, double millimetres, double aspect) =>
+        new(panels, PanelFor(panels.Length, millimetres, aspect), IsForPrint: true);
+
+    internal static PixelSize PanelFor(int panels, double millimetres, double aspect)
     {
-        var width = millimetres / MillimetresPerPixel / panels.Length;
-        return new Figure(panels, new PixelSize(width, width * aspect), IsForPrint: true);
+        var width = millimetres / MillimetresPerPixel / ColumnsFor(panels);
+        return new PixelSize(width, width * aspect);
     }
 
     // Skia writes from native code, through which a disk's exception could not pass. So each format is made in memory.
@@ -54,10 +63,12 @@ public sealed record Figure(ImmutableArray<Action<Plot>> Panels, PixelSize Panel
         picture.WriteTo(output);
     }
 
+    private static int ColumnsFor(int panels) => Math.Min(panels, 2);
+
     private void WritePng(Stream output)
     {
         var scale = IsForPrint ? DotsPerPixel : 1;
-        using var surface = SKSurface.Create(new SKImageInfo((int)(Width * scale), (int)(Panel.Height * scale)));
+        using var surface = SKSurface.Create(new SKImageInfo((int)(Width * scale), (int)(Height * scale)));
         surface.Canvas.Scale(scale);
         Draw(surface.Canvas);
         using var image = surface.Snapshot();
@@ -68,23 +79,23 @@ public sealed record Figure(ImmutableArray<Action<Plot>> Panels, PixelSize Panel
     private void WriteSvg(Stream output)
     {
         using var svg = new MemoryStream();
-        using (var canvas = SKSvgCanvas.Create(SKRect.Create(Width, Panel.Height), IsForPrint ? svg : output))
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(Width, Height), IsForPrint ? svg : output))
             Draw(canvas);
         if (!IsForPrint)
             return;
 
         svg.Position = 0;
         var root = XElement.Load(svg, LoadOptions.PreserveWhitespace);
-        root.SetAttributeValue("viewBox", $"0 0 {Width:0.##} {Panel.Height:0.##}");
+        root.SetAttributeValue("viewBox", $"0 0 {Width:0.##} {Height:0.##}");
         root.SetAttributeValue("width", $"{Width * MillimetresPerPixel:0.##}mm");
-        root.SetAttributeValue("height", $"{Panel.Height * MillimetresPerPixel:0.##}mm");
+        root.SetAttributeValue("height", $"{Height * MillimetresPerPixel:0.##}mm");
         root.Save(output, SaveOptions.DisableFormatting);
     }
 
     private void WritePdf(Stream output)
     {
         using var document = SKDocument.CreatePdf(output);
-        var canvas = document.BeginPage(Width * PointsPerPixel, Panel.Height * PointsPerPixel);
+        var canvas = document.BeginPage(Width * PointsPerPixel, Height * PointsPerPixel);
         canvas.Scale(PointsPerPixel);
         Draw(canvas);
         document.Close();
@@ -93,15 +104,17 @@ public sealed record Figure(ImmutableArray<Action<Plot>> Panels, PixelSize Panel
     private void Draw(SKCanvas canvas)
     {
         PlotFont.Choose();
+        using var white = new SKPaint { Color = SKColors.White };
+        canvas.DrawRect(0, 0, Width, Height, white);
+        var legend = new FigureLegend(Legend, Width);
+        legend.Draw(canvas);
         foreach (var (index, fill) in Panels.Index())
         {
             using var plot = new Plot();
             plot.RenderManager.ClearCanvasBeforeEachRender = false;
             fill(plot);
-            plot.Render(
-                canvas,
-                new PixelRect(left: Panel.Width * index, right: Panel.Width * (index + 1), bottom: Panel.Height, top: 0)
-            );
+            var corner = new Pixel(Panel.Width * (index % Columns), legend.Height + Panel.Height * (index / Columns));
+            plot.Render(canvas, new PixelRect(corner, Panel));
         }
     }
 }

@@ -13,6 +13,9 @@ public sealed class MetricPicture(ConditionComparison comparison, string? legend
 {
     private const int MaxDots = 100;
 
+    // Pixels of a plot that an axis and the margins take.
+    private const float AxisRoom = 85;
+
     // The share of the distance between two levels over which the series are spread, so that their intervals do not hide each other.
     private const double Spread = 0.3;
 
@@ -27,17 +30,42 @@ public sealed class MetricPicture(ConditionComparison comparison, string? legend
     private readonly ImmutableArray<string> _labels = comparison.By.IsEmpty ? ["scenario"] : comparison.By;
 
     /// <param name="xLabel">Null for the factor's name.</param>
-    public Figure ToFigure(IReadOnlyList<Metric> metrics, double millimetres, string? xLabel) =>
-        Figure.ForPrint(
-            [.. metrics.Select(metric => (Action<Plot>)(plot => Draw(plot, metric, xLabel ?? _labels[0])))],
-            millimetres,
-            aspect: 0.8
-        ) with
+    public Figure ToFigure(IReadOnlyList<Metric> metrics, double millimetres, string? xLabel)
+    {
+        var panel = Figure.PanelFor(metrics.Count, millimetres, aspect: 0.8);
+        var series = comparison.Conditions.Select(SeriesOf).Distinct().Where(name => name != "");
+        return new Figure(
+            [.. metrics.Select(metric => (Action<Plot>)(plot => Draw(plot, panel, metric, xLabel ?? _labels[0])))],
+            panel,
+            IsForPrint: true
+        )
         {
             Texts = [xLabel ?? _labels[0], legend ?? "", .. comparison.Conditions.Select(condition => condition.Name)],
+            Legend =
+            [
+                .. series.Select(
+                    (name, index) => new LegendEntry(name, PlotShapes.ColourOf(index), Shapes[index % Shapes.Length])
+                ),
+            ],
         };
+    }
 
-    private void Draw(Plot plot, Metric metric, string xLabel)
+    /// <summary>Levels that are too wide for their places are broken into lines, or else slanted.</summary>
+    private static void LabelLevels(IXAxis axis, double[] places, ImmutableArray<string> levels, float room)
+    {
+        string[] wrapped = [.. levels.Select(level => PlotFont.Wrap(level, room))];
+        var fits = wrapped.SelectMany(level => level.Split('\n')).All(line => PlotFont.WidthOf(line) <= room);
+        axis.SetTicks(places, fits ? wrapped : [.. levels]);
+        PlotFont.Fit(axis.TickLabelStyle, string.Concat(levels));
+        if (fits)
+            return;
+
+        axis.TickLabelStyle.Rotation = -45;
+        axis.TickLabelStyle.Alignment = Alignment.UpperRight;
+        axis.MinimumSize = 0.71f * levels.Max(PlotFont.WidthOf) + 45;
+    }
+
+    private void Draw(Plot plot, PixelSize panel, Metric metric, string xLabel)
     {
         var factor = Factor.Of(_labels[0], comparison.Conditions.Select(LevelOf));
         double[] places = [.. factor.Values ?? Enumerable.Range(0, factor.Levels.Length).Select(level => (double)level)];
@@ -55,23 +83,22 @@ public sealed class MetricPicture(ConditionComparison comparison, string? legend
                 [.. points.OrderBy(point => point.X)],
                 index,
                 isJoined: factor.Values is not null || allSeries.Count > 1
-            ).LegendText = series.Key;
+            );
         }
 
-        plot.Axes.Bottom.SetTicks(places, [.. factor.Levels]);
-        PlotFont.Fit(plot.Axes.Bottom.TickLabelStyle, string.Concat(factor.Levels));
         plot.Axes.Margins(horizontal: 0, vertical: 0.1);
         plot.Axes.SetLimitsX(places[0] - step / 2, places[^1] + step / 2);
-        plot.ForPrint(xLabel, metric.Title);
+        plot.ForPrint(PlotFont.Wrap(xLabel, panel.Width - AxisRoom), PlotFont.Wrap(metric.Title, panel.Height - AxisRoom));
+        PlotFont.Fit(plot.Axes.Left.Label);
+        LabelLevels(
+            plot.Axes.Bottom,
+            places,
+            factor.Levels,
+            (float)((panel.Width - AxisRoom) * step / (places[^1] - places[0] + step))
+        );
     }
 
-    private ScottPlot.Plottables.Scatter DrawSeries(
-        Plot plot,
-        string key,
-        List<(double X, StudyCondition Condition)> points,
-        int index,
-        bool isJoined
-    )
+    private void DrawSeries(Plot plot, string key, List<(double X, StudyCondition Condition)> points, int index, bool isJoined)
     {
         var colour = PlotShapes.ColourOf(index);
         List<Coordinates> means = [];
@@ -92,7 +119,6 @@ public sealed class MetricPicture(ConditionComparison comparison, string? legend
         line.LineWidth = isJoined ? 1.5f : 0;
         line.MarkerShape = Shapes[index % Shapes.Length];
         line.MarkerSize = 7;
-        return line;
     }
 
     private string LevelOf(StudyCondition condition) =>

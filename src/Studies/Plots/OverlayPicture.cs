@@ -12,10 +12,15 @@ public sealed record OverlaidRun(string Series, PlotTracks Tracks, IReadOnlyList
 /// <summary>Draws runs over each other: their paths in the first one's room, or the wheelchair's speed or gap over time.</summary>
 public sealed class OverlayPicture(IReadOnlyList<OverlaidRun> runs)
 {
+    private readonly List<IGrouping<string, OverlaidRun>> _series = [.. runs.GroupBy(run => run.Series)];
+
     public Figure ToFigure(PlotView view, double millimetres) =>
         Figure.ForPrint([plot => Draw(plot, view)], millimetres, aspect: view == PlotView.Paths ? 1.1 : 0.7) with
         {
-            Texts = [.. runs.Select(run => run.Series).Distinct()],
+            Texts = [.. _series.Select(series => series.Key)],
+            Legend = _series is [_]
+                ? []
+                : [.. _series.Select((series, index) => new LegendEntry(series.Key, PlotShapes.ColourOf(index)))],
         };
 
     private static IEnumerable<Vec2> PathOf(Track track) => track.Points.Select(point => point.State.Position);
@@ -42,21 +47,11 @@ public sealed class OverlayPicture(IReadOnlyList<OverlaidRun> runs)
         if (view == PlotView.Paths)
             PathsView.DrawRoom(plot, runs[0].Tracks);
 
-        var allSeries = runs.GroupBy(run => run.Series).ToList();
-        foreach (var (index, series) in allSeries.Index())
+        foreach (var (index, series) in _series.Index())
         {
             var colour = PlotShapes.ColourOf(index);
             foreach (var (points, isFaint) in series.SelectMany(run => LinesOf(run, view)))
                 plot.Stroke(points, colour.WithAlpha(isFaint ? 0.25 : 0.9), isFaint ? 0.7f : 1.5f);
-            if (allSeries.Count > 1)
-                plot.Legend.ManualItems.Add(
-                    new LegendItem
-                    {
-                        LabelText = series.Key,
-                        LineColor = colour,
-                        LineWidth = 1.5f,
-                    }
-                );
         }
 
         if (view == PlotView.Paths)

@@ -7,6 +7,10 @@ namespace SwarmActors.Studies.Plots;
 /// <summary>Chooses the font for plots: a common system font, or the bundled Inter if none is installed.</summary>
 internal sealed class PlotFont : IFontResolver
 {
+    /// <summary>Pixels: the size of a figure's text, and by how much shaped text must be lowered to be centred.</summary>
+    public const float PrintSize = 12;
+    public const float Drop = 2.5f;
+
     private const string BundledFont = "Inter";
 
     private static readonly string[] PreferredFonts =
@@ -50,6 +54,18 @@ internal sealed class PlotFont : IFontResolver
             return font.ContainsGlyphs([.. letters, 'a']);
         }
     }
+
+    /// <summary>Pixels that one line of a figure's text takes.</summary>
+    public static float WidthOf(string text)
+    {
+        using var font = new SKFont(Fonts.GetTypeface(For(text) ?? Chosen.Value, bold: false, italic: false), PrintSize);
+        return font.MeasureText(text);
+    }
+
+    /// <summary>Breaks a text at its spaces into lines of at most so many pixels.</summary>
+    public static string Wrap(string text, float width) =>
+        text.Split(' ')
+            .Aggregate((lines, word) => lines + (WidthOf($"{lines.Split('\n')[^1]} {word}") > width ? '\n' : ' ') + word);
 
     /// <summary>Makes a label use a font that has its letters, if there is one.</summary>
     public static void Fit(LabelStyle label, string? text = null) => label.FontName = For(text ?? label.Text) ?? Chosen.Value;

@@ -24,7 +24,7 @@ internal static class PlotShapes
 
     public static Color ColourOf(int series) => SeriesColours[series % SeriesColours.Length];
 
-    /// <summary>Gives a plot a journal's style: no title, no grid, light labels, and any legend above it.</summary>
+    /// <summary>Gives a plot a journal's style: no title, no grid, light labels, and no legend of its own.</summary>
     public static void ForPrint(this Plot plot, string xLabel, string yLabel)
     {
         plot.Title("");
@@ -33,19 +33,9 @@ internal static class PlotShapes
         plot.YLabel(yLabel, size: 13);
         plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
         plot.Axes.Bottom.MinimumSize = 0;
-
-        // Shaped text is set a little too high.
-        plot.Axes.Left.TickLabelStyle.OffsetY = 2.5f;
+        plot.Axes.Left.TickLabelStyle.OffsetY = PlotFont.Drop;
         PlotFont.Fit(plot.Axes.Bottom.Label);
-        if (plot.Legend.GetItems() is not [_, ..] items)
-            return;
-
-        plot.ShowLegend(Edge.Top).Padding = PixelPadding.Zero;
-        plot.Legend.FontSize = 12;
-        plot.Legend.FontName = PlotFont.For(string.Concat(items.Select(item => item.LabelText)));
-        plot.Legend.OutlineWidth = 0;
-        plot.Legend.ShadowColor = Colors.Transparent;
-        plot.Legend.Padding = new PixelPadding(2);
+        plot.HideLegend();
     }
 
     public static Scatter Stroke(this Plot plot, IEnumerable<Vec2> points, Color colour, float width)

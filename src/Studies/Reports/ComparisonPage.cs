@@ -94,9 +94,16 @@ public static class ComparisonPage
             $"{terms.Select(term => HtmlBuilder.Of($"<th>{term.Replace(".", ".\u200B")}</th>"))}",
             metric => terms.Select(term => EffectCell(effects[metric].FirstOrDefault(test => test.Term == term)))
         );
+        var gaps =
+            from metric in metrics
+            let gap = comparison.GapsIn(metric.Key)
+            where gap is not null
+            select HtmlBuilder.Of(
+                $"<br><code>{metric.Key}</code> is {gap}{(effects[metric].IsEmpty ? ", and has no test" : "")}."
+            );
         return $"""
             {table}<p><small>An analysis of variance over {comparison.Unit}s. Repeated measures have Greenhouse and Geisser's correction, and * marks
-            p under 0.05. η² is partial. A metric or an effect that does not vary between {comparison.Unit}s cannot be tested, and is left out.</small></p>
+            p under 0.05. η² is partial. A metric or an effect that does not vary between {comparison.Unit}s cannot be tested, and is left out.{gaps}</small></p>
             """;
     }
 

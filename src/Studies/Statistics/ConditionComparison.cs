@@ -46,7 +46,11 @@ public sealed class ConditionComparison
         // Runs without the label, such as a sweep's beside labelled ones, are told apart by what differs among them.
         var hasUnlabelled = by.Count == 0 && By is [DefaultLabel];
         var ownLabels = hasUnlabelled ? DifferingIn([.. rows.Where(row => row.Label(DefaultLabel) is null)]) : [];
-        Conditions = [.. rows.GroupBy(NameOf).Select(group => new StudyCondition(group.Key, [.. group]))];
+        Conditions =
+        [
+            .. rows.GroupBy(row => (Name: NameOf(row), Levels: string.Join('\n', By.Select(label => ValueOf(row, label)))))
+                .Select(group => new StudyCondition(group.Key.Name, [.. group])),
+        ];
         (Unit, _unitOf) =
             VariesWithinACondition(row => ValueOf(row, ParticipantLabel))
                 ? (ParticipantLabel, row => ValueOf(row, ParticipantLabel))
@@ -147,6 +151,12 @@ public sealed class ConditionComparison
             )
             : [];
 
+    /// <summary>Names the conditions that have no such figure, and so are missing from its effects; null if there are none.</summary>
+    public string? GapsIn(string key) =>
+        Conditions.Where(condition => condition.Rows.All(row => row[key] is null)).Select(TitleOf).ToList() is [_, ..] empty
+            ? $"without {string.Join("; ", empty)}"
+            : null;
+
     /// <summary>By unit, the mean of its runs that have the figure.</summary>
     public Dictionary<string, double> Observations(StudyCondition condition, string key) =>
         condition
@@ -188,7 +198,8 @@ public sealed class ConditionComparison
             )
         );
 
-    private bool IsComparable(string key) => !(Metric.Named(key).IsOfRide && HasRidesCutShort);
+    private bool IsComparable(string key) =>
+        !(HasRidesCutShort && Metric.All.Any(metric => metric.Key == key && metric.IsOfRide));
 
     private bool AreCrossed() =>
         By.Length is > 0 and <= MaxFactors

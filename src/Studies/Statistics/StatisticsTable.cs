@@ -27,7 +27,11 @@ public static class StatisticsTable
         Add("p_uncorrected", "Without epsilon", row => row.Effect?.UncorrectedP);
         Add("cohens_d", "The difference over its SD", row => row.Difference?.EffectSize);
         Add("partial_eta_squared", "Of an effect", row => row.Effect?.PartialEtaSquared);
-        return table.Build();
+        return table
+            .Text("note", "The conditions that lack the metric", row =>
+                row.Effect is null ? null : comparison.GapsIn(row.Metric.Key)
+            )
+            .Build();
 
         void Add(string column, string description, Func<Row, double?> of) =>
             table.Number(column, "", description, of, ColumnType.Statistic);

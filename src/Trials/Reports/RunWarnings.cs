@@ -39,13 +39,18 @@ internal sealed class RunWarnings
     {
         var entry = scenario
             .Timeline.Where(entry =>
-                !entry.Cars.IsEmpty && !(entry.DueAt <= summary.Tally.Ticks || entry.DueAt > scenario.LastTick)
+                !entry.IsVoid
+                && (
+                    entry.DueAt > summary.Tally.Ticks
+                        ? entry.DueAt <= scenario.LastTick
+                        : entry is { DueAt: null, Trigger: CircleTrigger }
+                )
             )
             .MinBy(entry => entry.DueAt ?? int.MaxValue);
         var when =
             entry?.DueAt is { } due ? $"at {scenario.Rate.SecondsIn(due):0.##} s"
             : entry?.Trigger is CircleTrigger(var spot) ? $"for the wheelchair at {spot.At}"
-            : entry?.Name;
+            : null;
         if (summary.Outcome == Outcome.Arrived && when is not null)
             yield return $"the run ended when the cars had arrived, before the timeline's entry {when}. To run the whole timeline, set until: duration.";
     }
