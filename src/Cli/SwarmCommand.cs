@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using SwarmActors.Cli.Commands;
+using SwarmActors.Cli.Commands.Study;
 using SwarmActors.Cli.Output;
 using SwarmActors.Episodes;
 using SwarmActors.Recording.Playback;
@@ -78,6 +79,15 @@ internal static class SwarmCommand
             new PlotCommand(terminal),
             new ReportCommand(terminal),
             new SweepCommand(terminal),
+            new Command("study", "Plan, run and report a whole study.")
+            {
+                new StudyNewCommand(terminal),
+                new StudyPlanCommand(terminal),
+                new StudyRunCommand(terminal),
+                new StudyMarkCommand(terminal),
+                new StudyReportCommand(terminal),
+                new StudyExportCommand(terminal),
+            },
             new TuneCommand(terminal),
             new ScoreCommand(terminal),
             new StressCommand(terminal),

@@ -20,9 +20,7 @@ public sealed record RunSetUp(string Settings, string Digest)
         if (string.IsNullOrWhiteSpace(text) || new ScenarioSource("", text).Parse(settings, new Problems()) is not MapNode root)
             return Unknown;
 
-        // The letter keeps a spreadsheet from taking the digest for a number.
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(YamlWriter.Flow(InOrder(root.Without("labels", "seed")))));
-        return new RunSetUp(string.Join("; ", settings), $"s{Convert.ToHexStringLower(hash)[..8]}");
+        return new RunSetUp(string.Join("; ", settings), DigestOf(root.Without("labels", "seed")));
     }
 
     /// <param name="source">As a run's file has it: the scenario, then a comment for each option, then any lab file.</param>
@@ -35,6 +33,10 @@ public sealed record RunSetUp(string Settings, string Digest)
             options.Where(line => line.StartsWith(SetPrefix, StringComparison.Ordinal)).Select(line => line[SetPrefix.Length..])
         );
     }
+
+    // The letter keeps a spreadsheet from taking the digest for a number.
+    internal static string DigestOf(YamlNode document) =>
+        $"s{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(YamlWriter.Flow(InOrder(document)))))[..8]}";
 
     private static bool IsLabelOrSeed(string change) => change.Split('=', '.')[0].Trim().ToLowerInvariant() is "labels" or "seed";
 

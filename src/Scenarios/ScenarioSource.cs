@@ -55,6 +55,16 @@ public sealed record ScenarioSource(string File, string Text)
                 "this is not NAME=TEXT, with no dot or bracket in the name. Write, for example, --label participant=P07"
             );
 
+    /// <summary>The text as a run's file keeps it, with a comment for each option that changed it.</summary>
+    public string TextWith(IEnumerable<string> overrides, string? seed) =>
+        Text
+        + string.Concat(
+            overrides
+                .Select(change => $"--set {change}")
+                .Concat(seed is null ? [] : [$"--seed {seed}"])
+                .Select(option => $"\n# {option.ReplaceLineEndings(" ")}")
+        );
+
     /// <param name="overrides">Assignments such as <c>defaults.speed=0.8</c>, applied in order.</param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public LoadedScenario Load(IEnumerable<string>? overrides = null, BehaviourCatalogue? behaviours = null, string? seed = null)

@@ -1,5 +1,6 @@
 using SwarmActors.Core.Acts;
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Vehicles;
 using SwarmActors.Dashboard.Live;
@@ -30,6 +31,9 @@ public sealed record TrialPlan(RunStarted Start, BehaviourCatalogue Behaviours, 
 
     /// <summary>What the dashboard may do.</summary>
     public DashboardPermissions DashboardPermissions { get; init; } = new(Behaviours);
+
+    /// <summary>Is given each frame, and the scenario with its acts applied. It is called between ticks, so it must not block.</summary>
+    public Action<Frame, Scenario>? Watch { get; init; }
 
     /// <summary>The run to resume; null for a new trial.</summary>
     internal RecordedRun? RunToResume { get; private init; }

@@ -87,6 +87,7 @@ internal sealed class TrialRunner(
             Watch = (frame, _) =>
             {
                 Note(frame, display);
+                plan.Watch?.Invoke(frame, _history.Scenario);
                 warnings.Note(frame);
             },
         };

@@ -1,4 +1,3 @@
-using SwarmActors.Core.Viewing;
 using SwarmActors.Dashboard.Live;
 using SwarmActors.Dashboard.Serving;
 using SwarmActors.Scenarios.Files;
@@ -42,7 +41,7 @@ public sealed class TrialSequence : IAsyncDisposable
     }
 
     /// <summary>What a <see cref="DashboardServer"/> for this session serves.</summary>
-    public IStudio Dashboard => _dashboard;
+    public LiveDashboard Dashboard => _dashboard;
 
     /// <summary>Makes this process the gateway of a cluster, whose workers then host the cars. Call it at most once.</summary>
     /// <param name="path">The cluster file.</param>
@@ -66,15 +65,29 @@ public sealed class TrialSequence : IAsyncDisposable
             ? RunTrialAsync(first, stop)
             : new DashboardRunLoop(_dashboard, _ui).RunAsync(first, RunTrialAsync, NextPlan, stop);
 
-        async Task RunTrialAsync(TrialPlan plan, CancellationToken stopTrial)
-        {
-            var runner = new TrialRunner(plan, _cluster, dashboard, () => OpenLab(plan, dashboard), _ui)
-            {
-                LogLevel = _settings.LogLevel,
-            };
-            onReport(await runner.RunAsync(stopTrial));
-        }
+        async Task RunTrialAsync(TrialPlan plan, CancellationToken stopTrial) =>
+            onReport(await RunOneAsync(plan, dashboard is not null, stopTrial));
     }
+
+    /// <summary>Runs one trial, for a caller that chooses each plan itself. A lab's devices stay open after it.</summary>
+    public Task<RunReport> RunOneAsync(TrialPlan plan, bool hasPage, CancellationToken stop)
+    {
+        var dashboard = hasPage ? _dashboard : null;
+        return new TrialRunner(plan, _cluster, dashboard, () => OpenLab(plan, dashboard), _ui)
+        {
+            LogLevel = _settings.LogLevel,
+        }.RunAsync(stop);
+    }
+
+    /// <summary>Shows a trial's set-up on the page before it is begun, with the checks and batteries of any lab.</summary>
+    public void Preview(TrialPlan plan)
+    {
+        _dashboard.Open(plan.Lab?.Run.Scenario ?? plan.Start.Scenario, plan.DashboardPermissions);
+        OpenLab(plan, _dashboard);
+    }
+
+    /// <summary>Publishes on the lab's ROS, if it has one.</summary>
+    public void PublishEvent(string text) => _lab?.HardwareInterface.Ros?.PublishEvent(text);
 
     public ValueTask DisposeAsync()
     {
@@ -82,8 +95,15 @@ public sealed class TrialSequence : IAsyncDisposable
         return _cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
-    private LabSession? OpenLab(TrialPlan plan, LiveDashboard? dashboard) =>
-        plan.Lab is null ? null : _lab ??= new LabSession(plan.Lab.Run, _ui, _settings.HasArmFlag, dashboard);
+    private LabSession? OpenLab(TrialPlan plan, LiveDashboard? dashboard)
+    {
+        if (plan.Lab?.Run is not { } run)
+            return null;
+
+        _dashboard.Lab?.Run = run;
+        _lab?.SwitchTo(run);
+        return _lab ??= new LabSession(run, _ui, _settings.HasArmFlag, dashboard);
+    }
 
     private TrialPlan NextPlan(TrialPlan previous) => previous.Next(_dashboard.Editor.Draft, _settings.FirstPath);
 }

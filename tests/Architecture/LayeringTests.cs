@@ -30,7 +30,8 @@ public class LayeringTests
         ["Dashboard"] = ["Scenarios", "Supervisors"],
         ["Trials"] = ["Clustering", "Dashboard"],
         ["Episodes"] = ["Studies", "Trials"],
-        ["Cli"] = ["Episodes", "Studies", "Trials", "VirtualLab"],
+        ["Experiments"] = ["Studies", "Trials"],
+        ["Cli"] = ["Episodes", "Experiments", "Studies", "Trials", "VirtualLab"],
     };
 
     [Fact]

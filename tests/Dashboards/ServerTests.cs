@@ -90,7 +90,7 @@ public sealed class ServerTests
     }
 
     [Theory]
-    [InlineData(PageConnection.MaxMessageBytes + 1, 1, WebSocketCloseStatus.MessageTooBig)]
+    [InlineData(2049, 1, WebSocketCloseStatus.MessageTooBig)]
     [InlineData(0, 100 * PageConnection.MaxMessagesPerSecond, WebSocketCloseStatus.PolicyViolation)]
     public async Task A_page_that_sends_too_much_is_closed(int length, int count, WebSocketCloseStatus status)
     {

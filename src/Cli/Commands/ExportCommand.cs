@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SkiaSharp;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Studies;
 using SwarmActors.Core.Runs;
@@ -9,7 +10,9 @@ using SwarmActors.Recording.Playback;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Export;
 using SwarmActors.Studies.Metrics;
+using SwarmActors.Studies.Plots;
 using SwarmActors.Studies.Sweeps;
+using SwarmActors.Studies.Video;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Trials.Files;
 
@@ -28,14 +31,14 @@ internal sealed class ExportCommand : Subcommand
 
     private readonly Option<string> _format = Choice(
         "--format",
-        "What to write. folder and parquet are folders of tables. Default: mcap if the name ends in .mcap, else csv",
-        ["csv", "mcap", "pedpy", "controls", "folder", "parquet"]
+        "What to write. folder and parquet are folders of tables. Default: by the name's ending, or else csv",
+        ["csv", "mcap", "pedpy", "controls", "folder", "parquet", "mp4", "avi"]
     );
 
     private readonly PluginOption _plugins = new();
 
     public ExportCommand(Terminal terminal)
-        : base("export", "Write a run as tables, for Foxglove, or for PedPy.", terminal) =>
+        : base("export", "Write a run as tables, as a video, for Foxglove, or for PedPy.", terminal) =>
         Takes(RunFile, _out, Force, _format, _plugins.Option);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
@@ -61,6 +64,12 @@ internal sealed class ExportCommand : Subcommand
         Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".mcap" => "mcap",
+            ".mp4" => "mp4",
+            ".avi" => "avi",
+            ".webm" or ".gif" or ".mov" or ".mkv" => throw new BadInputException(
+                path,
+                "a video is MP4 or AVI. End the name in .mp4 or .avi."
+            ),
             ".parquet" => throw new BadInputException(
                 path,
                 "Parquet is written as a folder of tables. Name one, and add --format parquet."
@@ -76,7 +85,15 @@ internal sealed class ExportCommand : Subcommand
     {
         if (format == "mcap")
         {
-            McapExport.Write(run.Start, frames, output);
+            McapExport.Write(run.Start with { StartedAt = run.BeganAt }, frames, output);
+            return;
+        }
+
+        if (format is "mp4" or "avi")
+        {
+            var film = new RunFilm(new PlotTracks(run.Scenario, run.Summary.Tally.Ticks, run.Frames()));
+            Action<RunFilm, IEnumerable<SKBitmap>, Stream> write = format == "mp4" ? Mp4Writer.Write : AviWriter.Write;
+            write(film, film.Pictures(frames), output);
             return;
         }
 

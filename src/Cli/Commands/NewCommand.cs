@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using SwarmActors.Cli.Output;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
@@ -29,32 +28,18 @@ internal sealed class NewCommand : Subcommand
 
     protected override Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
-        var given = args.GetRequiredValue(_name);
-        var file = Path.GetExtension(given).ToLowerInvariant() is ".yaml" or ".yml" ? given : $"{given}.yaml";
-        var name = Path.GetFileNameWithoutExtension(file);
-        if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
-            throw new BadInputException("swarm new", "NAME must be one line of text. Write, for example, swarm new corridor");
-
-        var from = args.GetValue(_from) ?? (BuiltInScenarios.Names.Contains(name) ? name : DefaultTemplate);
+        var file = new NewFile(args.GetRequiredValue(_name), "swarm new");
+        var from = args.GetValue(_from) ?? (BuiltInScenarios.Names.Contains(file.Name) ? file.Name : DefaultTemplate);
         var template = BuiltInScenarios.Find(from)
             ?? throw new BadInputException(
                 $"--from {from}",
                 $"there is no such built-in. {SpellingSuggester.Suggest(from, BuiltInScenarios.Names)}"
             );
 
-        var path = args.GetValue(_out) ?? file;
+        var path = args.GetValue(_out) ?? file.Path;
         OutputFile.CheckFree(path, args.GetValue(Force));
-        var text = template.Text.Replace($"\nname: {from}\n", $"\nname: {AsYaml(name)}\n");
-        OutputFile.Write(path, args.GetValue(Force), text);
+        OutputFile.Write(path, args.GetValue(Force), file.TextFrom(template.Text, from));
         Terminal.Print([$"Wrote {path}, a copy of {from}. Edit it, and give it to `swarm check` or `swarm run`."]);
         return Task.FromResult(ExitStatus.Done);
     }
-
-    // Any JSON string is also a valid YAML string.
-    private static string AsYaml(string name) =>
-        name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
-        && char.IsLetter(name[0])
-        && !name.Equals("null", StringComparison.OrdinalIgnoreCase)
-            ? name
-            : JsonSerializer.Serialize(name, Terminal.JsonOptions);
 }

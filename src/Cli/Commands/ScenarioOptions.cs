@@ -29,7 +29,7 @@ internal sealed record ScenarioArguments(
     public ScenarioArguments WithLab(LabFile lab) =>
         this with
         {
-            Source = $"{Source}\n# --lab {$"{lab.Path}\n{lab.Text.TrimEnd()}".ReplaceLineEndings("\n#   ")}",
+            Source = Source + lab.AsComment(),
             Files = [.. Files, .. lab.Files],
         };
 }
@@ -115,12 +115,10 @@ internal sealed class ScenarioOptions(bool isOptional = false)
         var behaviours = Plugins.Load(args, terminal);
         var loaded = source.Load(overrides, behaviours, seed);
         terminal.Report(loaded.Warnings);
-        var changes = overrides.Select(change => $"--set {change}").Concat(seed is null ? [] : [$"--seed {seed}"]);
-        var text = source.Text + string.Concat(changes.Select(change => $"\n# {change.ReplaceLineEndings(" ")}"));
         return new ScenarioArguments(
             loaded,
             behaviours,
-            text,
+            source.TextWith(overrides, seed),
             [args.GetRequiredValue(_name), .. loaded.Files, .. Plugins.FilesIn(args)]
         )
         {

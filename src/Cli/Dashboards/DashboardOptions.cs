@@ -57,11 +57,25 @@ internal sealed class DashboardOptions
             );
         }
 
-        var server = await StartAsync(dashboard, address, isPortGiven: given.Contains(':'));
+        var server = await StartAsync(
+            dashboard,
+            given.Contains(':') ? address : new(address.Address, DefaultPort),
+            Site.Dashboard,
+            mayMove: !given.Contains(':')
+        );
         await terminal.Error.WriteLineAsync($"dashboard: {server.Url}");
         if (opensBrowser && terminal.Screen is not null)
             OpenBrowser(server.Url);
 
+        return server;
+    }
+
+    /// <summary>Serves the participant's page on the port after the dashboard's, or a free one. It has a token of its own.</summary>
+    public async Task<DashboardServer> ServeParticipantAsync(IStudio page, DashboardServer dashboard, Terminal terminal)
+    {
+        var address = new IPEndPoint(dashboard.Address, dashboard.Url.Port % IPEndPoint.MaxPort + 1);
+        var server = await StartAsync(page, address, Site.Participant, mayMove: true);
+        await terminal.Error.WriteLineAsync($"participant's page: {server.Url}");
         return server;
     }
 
@@ -87,18 +101,16 @@ internal sealed class DashboardOptions
         }
     }
 
-    private async Task<DashboardServer> StartAsync(IStudio dashboard, IPEndPoint address, bool isPortGiven)
+    /// <param name="mayMove">Whether to take a free port if this one is in use.</param>
+    private async Task<DashboardServer> StartAsync(IStudio dashboard, IPEndPoint address, Site site, bool mayMove)
     {
         try
         {
-            return await DashboardServer.StartAsync(
-                dashboard,
-                AccessPolicy.For(isPortGiven ? address : new(address.Address, DefaultPort))
-            );
+            return await DashboardServer.StartAsync(dashboard, AccessPolicy.For(address), site);
         }
-        catch (SocketException error) when (!isPortGiven && error.SocketErrorCode == SocketError.AddressAlreadyInUse)
+        catch (SocketException error) when (mayMove && error.SocketErrorCode == SocketError.AddressAlreadyInUse)
         {
-            return await StartAsync(dashboard, address, isPortGiven: true);
+            return await StartAsync(dashboard, new(address.Address, port: 0), site, mayMove: false);
         }
         catch (SocketException error)
         {

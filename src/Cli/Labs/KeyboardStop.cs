@@ -8,12 +8,13 @@ namespace SwarmActors.Cli.Labs;
 /// The keyboard's emergency stop. Every key disarms the cars, on this class's own thread. They stay so until an
 /// <see cref="ArmingLine"/> arms them.
 /// </summary>
-internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal terminal)
+internal sealed class KeyboardStop(HardwareInterface lab, Terminal terminal)
 {
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly ArmingLine _line = new();
     private readonly Lock _lock = new();
+    private volatile HardwareInterface _lab = lab;
     private TaskCompletionSource<bool>? _prompt;
+    private ArmingLine _line = new();
     private Thread? _readerThread;
 
     // The lab's count of stops after the last key. If the next key finds it higher by more than one, another source pressed the
@@ -25,6 +26,17 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
 
     /// <summary>Shows a message to the operator. It must not block, or a blocked terminal would delay the stop.</summary>
     public Action<string>? ShowMessage { get; set; }
+
+    /// <summary>From now on the keys stop and arm these devices. Half a line that was typed before does not count.</summary>
+    public void SwitchTo(HardwareInterface devices)
+    {
+        lock (_lock)
+        {
+            _lab = devices;
+            _stops = 0;
+            _line = new ArmingLine();
+        }
+    }
 
     /// <summary>From now on a key stops the cars.</summary>
     public void Listen()
@@ -46,7 +58,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
     {
         if (IsClosed)
         {
-            hardwareInterface.Disarm();
+            _lab.Disarm();
             return false;
         }
 
@@ -55,7 +67,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
         var answer = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_lock)
         {
-            hardwareInterface.Disarm();
+            _lab.Disarm();
             _line.Clear();
             _prompt = answer;
         }
@@ -80,15 +92,15 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
         lock (_lock)
         {
             // Disarm even while the cars are stopped, since someone at the dashboard may be about to arm them.
-            var wasArmed = hardwareInterface.IsArmed;
-            hardwareInterface.Stop(wasArmed ? StopSource.Terminal : StopSource.None);
+            var wasArmed = _lab.IsArmed;
+            _lab.Stop(wasArmed ? StopSource.Terminal : StopSource.None);
             var expected = _stops + 1;
-            _stops = hardwareInterface.StopCount;
+            _stops = _lab.StopCount;
             if (_stops != expected)
                 _line.NoteOtherStop();
 
             if (wasArmed)
-                _line.NoteStopKey(key, hardwareInterface.Now);
+                _line.NoteStopKey(key, _lab.Now);
             else
                 AddToLine(key);
         }
@@ -116,10 +128,10 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
         var typed = _line.Text;
         if (_prompt is not null && terminal.Keys is Keyboard && (key != '\b' || typed != ""))
             terminal.Error.Write(key == '\b' ? "\b \b" : key);
-        if (_line.AddKey(key, hardwareInterface.Now) is not { } arms)
+        if (_line.AddKey(key, _lab.Now) is not { } arms)
             return;
 
-        var isArmed = arms && hardwareInterface.TryArm(_stops);
+        var isArmed = arms && _lab.TryArm(_stops);
         if (_prompt is not null)
             _prompt.SetResult(arms);
         else if (!isArmed && typed.Contains(ArmingLine.Word, StringComparison.OrdinalIgnoreCase))
@@ -128,7 +140,7 @@ internal sealed class KeyboardStop(HardwareInterface hardwareInterface, Terminal
     }
 
     private string RefusalOf(string line) =>
-        hardwareInterface.Ros?.IsStopPressed == true ? "the cars stay stopped, because the emergency stop in ROS is still pressed"
+        _lab.Ros?.IsStopPressed == true ? "the cars stay stopped, because the emergency stop in ROS is still pressed"
         : line == ArmingLine.Word
             ? $"the cars stay stopped, because that line began with the stop or before it. Type {ArmingLine.Word} again"
         : $"the cars stay stopped, because you typed \"{line}\". Type {ArmingLine.Word} alone, and press Enter";

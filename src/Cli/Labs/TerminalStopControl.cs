@@ -21,7 +21,7 @@ internal sealed class TerminalStopControl(Terminal terminal) : IEmergencyStopCon
 
     public void Attach(HardwareInterface lab)
     {
-        _keys = new KeyboardStop(lab, terminal);
+        (_keys ??= new KeyboardStop(lab, terminal)).SwitchTo(lab);
         terminal.SuspendStop?.Attach(lab);
     }
 

@@ -67,11 +67,7 @@ public sealed class Itinerary(Scenario scenario, int id)
             progress = progress with { GoalsPassed = 0, GoalChanges = _car.GoalChanges };
 
         // Someone may have moved the goal.
-        if (
-            !_car.Goals.IsEmpty
-            && _car.Goals[Math.Min(progress.GoalsPassed, _car.Goals.Length - 1)] is var listed
-            && listed != progress.Goal
-        )
+        if (!_car.Goals.IsEmpty && _car.Goals[_car.GoalAfter(progress.GoalsPassed)] is var listed && listed != progress.Goal)
         {
             progress = progress with { Goal = listed, Route = null };
         }
@@ -112,8 +108,8 @@ public sealed class Itinerary(Scenario scenario, int id)
         }
 
         var next = progress.GoalsPassed + 1;
-        if (reached && next < _car.Goals.Length)
-            return progress with { Goal = _car.Goals[next], GoalsPassed = next, Route = null };
+        if (reached && (next < _car.Goals.Length || _car.Loops))
+            return progress with { Goal = _car.Goals[_car.GoalAfter(next)], GoalsPassed = next, Route = null };
 
         return reached == progress.Arrived ? progress : progress with { Arrived = reached };
     }
@@ -125,7 +121,7 @@ public sealed class Itinerary(Scenario scenario, int id)
     internal CarProgress PassIfCrowded(CarProgress progress, in BodyState self, in Earshot earshot)
     {
         var next = progress.GoalsPassed + 1;
-        if (next >= _car.Goals.Length || progress.Goal is not { } waypoint)
+        if ((next >= _car.Goals.Length && !_car.Loops) || progress.Goal is not { } waypoint)
             return progress;
 
         var ahead = waypoint - self.Position;
@@ -134,10 +130,13 @@ public sealed class Itinerary(Scenario scenario, int id)
         return
             scenario.Rate.SecondsIn(_heldUpTicks) >= HeldUpSeconds + _car.Vehicle.Delay
             && HasCarWithin(earshot, waypoint, ahead.Length - _car.Radius + RivalTolerance)
-            && (_car.Planner is not null || scenario.FloorPlan.IsClear(new Segment(self.Position, _car.Goals[next]), _car.Radius))
+            && (
+                _car.Planner is not null
+                || scenario.FloorPlan.IsClear(new Segment(self.Position, _car.Goals[_car.GoalAfter(next)]), _car.Radius)
+            )
             ? progress with
             {
-                Goal = _car.Goals[next],
+                Goal = _car.Goals[_car.GoalAfter(next)],
                 GoalsPassed = next,
                 Route = null,
             }

@@ -29,6 +29,7 @@ internal static class CueEdits
                     {
                         Goals = goals,
                         Roams = null,
+                        Loops = false,
                         GoalChanges = car.GoalChanges + 1,
                     },
                     tick

@@ -34,6 +34,9 @@ public sealed record RosSpec(
     /// <summary>True while the trial runs.</summary>
     public RosTopic Trial => new($"{Prefix}/trial", RosTopic.Bool);
 
+    /// <summary>A study's markers, as JSON.</summary>
+    internal RosTopic Events => new($"{Prefix}/events", "std_msgs/String");
+
     /// <summary>
     /// A count that we send and listen to. It queues behind the commands, so its return shows how late they are.
     /// </summary>

@@ -62,6 +62,7 @@ public sealed class StartMarks(LabRun run)
                 Speed = Math.Min(Speed, car.Vehicle.MaxSpeed),
                 Goals = [car.Start.Position],
                 Roams = null,
+                Loops = false,
                 Planner = _isCrossing ? PlannerFor(car) : null,
                 Schedule = Schedule.Empty,
                 Group = 0,

@@ -79,4 +79,9 @@ public readonly record struct Timing(
     [property: Key(2)] TimeSpan MedianLatency,
     [property: Key(3)] TimeSpan P99Latency,
     [property: Key(4)] TimeSpan MaxLatency
-);
+)
+{
+    /// <summary>When the poses of tick 0 were read, by the computer's clock. A file of format 1 does not have it.</summary>
+    [Key(5)]
+    public DateTimeOffset? FirstTickAt { get; init; }
+}

@@ -51,9 +51,13 @@ public sealed record CarSpec(
     [Key(16)]
     public int GoalChanges { get; init; }
 
+    /// <summary>Whether it goes from its last goal to its first again, without end.</summary>
+    [Key(17)]
+    public bool Loops { get; init; }
+
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]
-    public bool HasLastGoal => !Goals.IsEmpty && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
+    public bool HasLastGoal => !Goals.IsEmpty && !Loops && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
 
     /// <summary>The highest speed in m/s that it uses to catch up or to avoid something.</summary>
     [IgnoreMember]
@@ -78,6 +82,9 @@ public sealed record CarSpec(
             latest = change.Tick <= tick ? change : latest;
         return latest;
     }
+
+    /// <summary>The place in <see cref="Goals"/> of the one that it heads for after passing so many.</summary>
+    internal int GoalAfter(int passed) => Loops ? passed % Goals.Length : Math.Min(passed, Goals.Length - 1);
 }
 
 /// <summary>

@@ -39,6 +39,9 @@ public sealed class LiveDashboard(TimeProvider time) : IStudio, IOperatorConsole
     /// <summary>Null for a simulation.</summary>
     public LiveLab? Lab { get; init; }
 
+    /// <summary>Null unless the trials are those of a study.</summary>
+    public IStudyControl? Study { get; set; }
+
     /// <summary>Each node of the cluster, and whether it is a member.</summary>
     public Func<IEnumerable<(string Name, bool IsUp)>> Nodes { get; set; } = () => [];
 

@@ -64,9 +64,8 @@ public sealed class LiveLab(LabRun run)
     /// <summary>Whether the trial goes on from where it was cut short, so that the marks do not count.</summary>
     public bool IsResuming { get; set; }
 
-    internal LabRun Run => run;
-
-    internal StartMarks Marks { get; } = new(run);
+    /// <summary>The trial that is under way or comes next.</summary>
+    public LabRun Run { get; set; } = run;
 
     /// <summary>Why the cars may not be armed before or after a trial; null if they may.</summary>
     internal string? ArmingRefusal =>

@@ -27,6 +27,12 @@ internal sealed class LiveRequestHandler(
             "pause" or "play" or "step" or "reset" or "open" or "edit" or "undo" or "redo" => _permissions.AllowsRunControl
                 ? ControlSimulation(request)
                 : "Only a simulation that was started with --ui can be paused, reset, edited or replaced.",
+            "next" when dashboard.Study is { } study => study.Begin(),
+            "repeat" or "skip" or "note" or "skip-questions" when dashboard.Study is { } study => study.Decide(
+                request.Do,
+                request.Index,
+                request.Name ?? ""
+            ),
             "end" or "next" => _permissions.AllowsTrialControl
                 ? ControlTrial(request)
                 : "Only a lab that was started with --ui can end a trial or begin the next.",

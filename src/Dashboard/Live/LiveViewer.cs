@@ -122,6 +122,7 @@ internal sealed class LiveViewer(LiveDashboard dashboard, TimeProvider time) : D
             StoppedBy = dashboard.StoppedBy is not StopSource.None and var source ? source.Describe() : null,
             Stops = dashboard.StopPresses,
             Lab = dashboard.Lab is { } lab ? LabView.Status(lab, session.InitialScenario) : null,
+            Study = dashboard.Study?.Status(),
             dashboard.Editor.CanUndo,
             dashboard.Editor.CanRedo,
             Latency = session.HasBegun ? latency : (double?)null,

@@ -6,7 +6,7 @@
 /** @import { PointerInput, Tool } from "./pointer.js" */
 import { BodyEditor } from "./body-editor.js";
 import { button, setPressed, element, input, createElement, setOptions, select, setText } from "./dom.js";
-import { notify } from "./header.js";
+import { notify } from "./notice.js";
 import { hitTargetsIn, requestFor } from "./hit-targets.js";
 import { ParameterSliders } from "./sliders.js";
 

@@ -1,6 +1,6 @@
 // The banner under the header: what state the run or the lab is in, and what the operator can do next.
 
-/** @import { Lab, LiveScene, Send, Status } from "./types.js" */
+/** @import { Lab, LiveScene, Send, Status, Study } from "./types.js" */
 /** @import { RunModel } from "./model.js" */
 /** @typedef {"stop" | "fault" | "checking" | "waiting" | "driving" | "at-marks" | "running" | "quiet"} Look */
 /**
@@ -12,6 +12,7 @@
  * @property {string} [next] Likewise for the button that begins the next trial.
  */
 import { button, element, setText } from "./dom.js";
+import { betweenTrials } from "./study-panel.js";
 
 // Milliseconds for which the confirmation cannot be pressed, so that a double tap does not arm the cars.
 const CONFIRMATION_DELAY = 500;
@@ -80,9 +81,9 @@ function offer(id, label) {
 
 /** @type {(scene: LiveScene, status: Status) => BannerContent | null} */
 function liveContent(scene, status) {
-  const { lab, isStopped, stoppedBy, verdict, state } = status.more;
+  const { lab, study, isStopped, stoppedBy, verdict, state } = status.more;
   /** @type {BannerContent | null} */
-  const content = lab
+  const content = study && !study.begun ? studyContent(study, status) : lab
     ? labContent(lab, status)
     : scene.isEditing
       ? { look: "waiting", title: "Editing the set-up", text: "This is time zero. Save writes exactly this." }
@@ -115,9 +116,17 @@ function liveContent(scene, status) {
   };
 }
 
+/** @type {(study: Study, status: Status) => BannerContent} */
+function studyContent(study, status) {
+  const content = betweenTrials(study);
+  const { lab } = status.more;
+  const failure = lab?.phase === "failed" ? `No trial was run: ${lab.failure}` : faultsIn(status);
+  return failure ? { ...content, look: "fault", text: `${content.text}\n${failure}` } : content;
+}
+
 /** @type {(lab: Lab, status: Status) => BannerContent} */
 function labContent({ phase, failure, misses }, status) {
-  const { verdict, isStopped } = status.more;
+  const { verdict, isStopped, study } = status.more;
   const faults = faultsIn(status);
   if (phase === "failed") return { look: "fault", title: "✕ No trial was run", text: failure ?? "", next: "Try again" };
   if (phase === "finished")
@@ -125,7 +134,7 @@ function labContent({ phase, failure, misses }, status) {
       look: verdict?.level === "fault" ? "fault" : "quiet",
       title: "Finished",
       text: `${verdict?.headline}.`,
-      next: "Next trial",
+      next: study ? undefined : "Next trial",
     };
   if (faults) {
     const title = phase === "running" ? "Running, with a fault" : isStopped ? "Not ready" : "A fault, with the cars armed";

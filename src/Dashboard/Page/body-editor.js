@@ -3,7 +3,7 @@
 /** @import { Send } from "./types.js" */
 /** @import { RunModel } from "./model.js" */
 import { button, element, input, select, setOptions, setRows, setText } from "./dom.js";
-import { notify } from "./header.js";
+import { notify } from "./notice.js";
 import { hitTargetsIn } from "./hit-targets.js";
 
 // The list has at most this many cars, plus the selected one.

@@ -5,15 +5,12 @@
 import { Banner } from "./banner.js";
 import { button, formatTime, element, setText } from "./dom.js";
 
-const NOTICE_MILLISECONDS = 6000;
-
 // A duration above this, in seconds, counts as endless and is not shown.
 const ENDLESS_DURATION = 80_000;
 
-let noticeTimer = 0;
-
 export class HeaderBar {
   #isPaused = false;
+  #mayCarsMove = true;
 
   /** @param {Send} send */
   constructor(send) {
@@ -31,6 +28,7 @@ export class HeaderBar {
         type,
         (event) => {
           if (event.code !== "Space" || document.body.dataset.mode !== "live") return;
+          if (event.target === element("reason") && !this.#mayCarsMove) return;
           event.preventDefault();
           if (type === "keydown" && !event.repeat) stop();
         },
@@ -58,17 +56,18 @@ export class HeaderBar {
   update(model) {
     const { scene, status } = model;
     if (!status) return;
-    const { isStopped, stoppedBy, lab, isPlaying, state = isPlaying ? "playing" : "paused" } = status.more;
-    const isPreparing = Boolean(lab) && (state === "starting" || lab?.phase === "failed");
+    const { isStopped, stoppedBy, lab, study, isPlaying, state = isPlaying ? "playing" : "paused" } = status.more;
+    const isPreparing = Boolean(lab ?? study) && (state === "starting" || lab?.phase === "failed");
     const isEmergency = isStopped && (!lab || Boolean(stoppedBy) || state === "running");
     const end = scene.more.mode === "replay" ? scene.more.lastTick / scene.hertz : status.duration;
     const contacts = status.contacts + status.otherContacts;
     this.#isPaused = state === "paused";
+    this.#mayCarsMove = !isStopped && (Boolean(lab) || Boolean(study?.begun));
     document.title = `${isEmergency ? "STOPPED · " : ""}${scene.name} · SwarmActors`;
     Object.assign(document.body.dataset, { lab: Boolean(lab), preparing: isPreparing });
     setText(element("name"), scene.name);
     showState(
-      `${isEmergency ? "■ stopped" : lab && state !== "ending" ? lab.phase.replace("at-marks", "at the marks") : state}${scene.guarded ? "" : ", unguarded"}`,
+      `${isEmergency ? "■ stopped" : study && !study.begun ? "between trials" : lab && state !== "ending" ? lab.phase.replace("at-marks", "at the marks") : state}${scene.guarded ? "" : ", unguarded"}`,
       isEmergency || !scene.guarded ? "fault" : state === "running" ? "good" : "idle",
     );
     setText(
@@ -83,7 +82,7 @@ export class HeaderBar {
     button("undo").disabled = !status.more.canUndo;
     button("redo").disabled = !status.more.canRedo;
     setText(button("save"), model.isEditing ? "Save" : "Save as it stands");
-    button("save").hidden = isPreparing;
+    button("save").hidden = isPreparing || Boolean(study);
     this.banner.update(model);
   }
 }
@@ -101,15 +100,6 @@ export function showConnection(problem) {
     element("lost-text"),
     isLive ? "Nothing here is live, and this page cannot stop the cars. It keeps trying." : "It keeps trying.",
   );
-}
-
-/** @param {string} text */
-export function notify(text) {
-  const notice = element("notice");
-  setText(notice, text);
-  notice.hidden = false;
-  clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => (notice.hidden = true), NOTICE_MILLISECONDS);
 }
 
 /** @type {(text: string, level: string) => void} */

@@ -26,7 +26,7 @@ const KEYS = {
  */
 const takesKey = (target, code) =>
   target instanceof Element &&
-  target.closest(code.startsWith("Arrow") ? "select, #options, input" : "select, #options, input[type=number]") !== null;
+  target.closest(code.startsWith("Arrow") ? "select, #options, input" : "select, #options, input[type=number], #reason") !== null;
 
 /** Sends the inputs that act only while held: keys, a gamepad's stick, and the wheelchair and formation buttons. */
 export class HeldInput {

@@ -5,13 +5,15 @@ import { ActPanel } from "./act-panel.js";
 import { CueKeys } from "./cue-keys.js";
 import { button, element, createElement, select } from "./dom.js";
 import { keepPopupsInPage } from "./dropdowns.js";
-import { HeaderBar, notify, showConnection } from "./header.js";
+import { HeaderBar, showConnection } from "./header.js";
 import { HeldInput } from "./held-input.js";
 import { connect } from "./connection.js";
 import { RunModel } from "./model.js";
+import { notify } from "./notice.js";
 import { openPanel, updateCar, updateHealth, updateVerdict } from "./panels.js";
 import { PointerInput } from "./pointer.js";
 import { Stage } from "./stage.js";
+import { StudyPanel } from "./study-panel.js";
 import { PlaybackControls } from "./playback.js";
 
 // Milliseconds between updates of the panels. Figures that change faster cannot be read.
@@ -30,6 +32,7 @@ export const stage = new Stage();
 const header = new HeaderBar(send);
 const heldInput = new HeldInput(send);
 const cueKeys = new CueKeys(send);
+const studyPanel = new StudyPanel(send);
 const playback = new PlaybackControls(send);
 const actPanel = new ActPanel(send, new PointerInput(stage, send, selectBody), selectBody);
 
@@ -84,6 +87,7 @@ function update(run, status) {
   panelsUpdatedAt = performance.now();
   updateHealth(run, selectBody);
   updateVerdict(run);
+  studyPanel.update(status.more.study);
   if (!element("car").hidden) updateCar(run);
   if (more.mode === "live" && !element("act").hidden) actPanel.update(run, more);
 }

@@ -12,6 +12,10 @@
  * @typedef {{headline: string, level: Level, lines: {label: string, text: string, level: Level}[]}} Verdict
  * @typedef {"checking" | "waiting" | "driving" | "at-marks" | "starting" | "running" | "finished" | "failed"} LabPhase
  * @typedef {{phase: LabPhase, failure: string | null, marks: {body: number, at: Point}[], misses: string[]}} Lab
+ * @typedef {{condition: string, state: "to-do" | "valid" | "in-doubt" | "skipped", doubts: string[], notes: string[]}} StudyTrial
+ * @typedef {{participant: string, participantPage: string | null, begun: number | null, nextTrial: number | null,
+ *   lastTrial: number | null, questions: {name: string, answered: number, count: number} | null, breakSeconds: number | null,
+ *   trials: StudyTrial[]}} Study
  * @typedef {{mode: "live", isOwned: boolean, canEdit: boolean, canEndTrial: boolean, isEditing: boolean, warnings: string[],
  *   builtIns: string[], behaviours: Behaviour[], faults: string[]}} LiveScene
  * @typedef {{mode: "replay", lastTick: number, marks: Mark[], latency: number[], file: string, seed: string,
@@ -29,7 +33,7 @@
  * @typedef {{cars: number | null, wheelchair: number | null}} Gaps
  * @typedef {{car: number, model: string, numbers: Record<string, number>, speed: number, maxSpeed: number}} Settings
  * @typedef {{isStopped: boolean, state?: string, stoppedBy?: string | null, stops?: number, latency?: number | null, log?: string[],
- *   verdict?: Verdict | null, file?: string | null, lab?: Lab | null, canUndo?: boolean, canRedo?: boolean,
+ *   verdict?: Verdict | null, file?: string | null, lab?: Lab | null, study?: Study | null, canUndo?: boolean, canRedo?: boolean,
  *   isPlaying?: boolean, earlier?: {time: number, gaps: Gaps}[]}} RunState
  * @typedef {{type: "status", tick: number, time: number, duration: number, cars: number, contacts: number, otherContacts: number,
  *   gaps: Gaps, routes: {car: number, waypoints: Point[]}[], scan: Point[],

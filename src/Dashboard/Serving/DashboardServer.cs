@@ -23,9 +23,10 @@ public sealed class DashboardServer : IAsyncDisposable
     private readonly WebApplication _app;
     private readonly IStudio _dashboard;
     private readonly AccessPolicy _access;
+    private readonly Site _site;
     private int _viewers;
 
-    private DashboardServer(IStudio dashboard, AccessPolicy access)
+    private DashboardServer(IStudio dashboard, AccessPolicy access, Site site)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
@@ -39,9 +40,12 @@ public sealed class DashboardServer : IAsyncDisposable
             });
         _dashboard = dashboard;
         _access = access;
+        _site = site;
         _app = builder.Build();
         _app.UseWebSockets().Run(ServeAsync);
     }
+
+    public IPAddress Address => _access.Address.Address;
 
     /// <summary>What to open, with the token if there is one.</summary>
     public Uri Url =>
@@ -52,9 +56,9 @@ public sealed class DashboardServer : IAsyncDisposable
         }.Uri;
 
     /// <exception cref="SocketException">The address cannot be listened on.</exception>
-    public static async Task<DashboardServer> StartAsync(IStudio dashboard, AccessPolicy access)
+    public static async Task<DashboardServer> StartAsync(IStudio dashboard, AccessPolicy access, Site? site = null)
     {
-        var server = new DashboardServer(dashboard, access);
+        var server = new DashboardServer(dashboard, access, site ?? Site.Dashboard);
         try
         {
             await server._app.StartAsync();
@@ -83,10 +87,10 @@ public sealed class DashboardServer : IAsyncDisposable
         return response.WriteAsync(reason);
     }
 
-    private static async Task SendFileAsync(HttpResponse response, string name)
+    private static async Task SendFileAsync(HttpResponse response, string? name)
     {
-        await using var file = typeof(DashboardServer).Assembly.GetManifestResourceStream(name);
-        if (file is null || !ContentTypes.TryGetContentType(name, out var type))
+        await using var file = name is null ? null : typeof(DashboardServer).Assembly.GetManifestResourceStream(name);
+        if (file is null || !ContentTypes.TryGetContentType(name!, out var type))
         {
             await RefuseAsync(response, StatusCodes.Status404NotFound, "There is no such page.");
             return;
@@ -124,7 +128,7 @@ public sealed class DashboardServer : IAsyncDisposable
 
         return http.WebSockets.IsWebSocketRequest && request.Path == "/socket"
             ? ConnectAsync(http)
-            : SendFileAsync(response, request.Path.Value is ['/', _, ..] path ? path[1..] : "index.html");
+            : SendFileAsync(response, _site.FileAt(request.Path.Value));
     }
 
     private async Task ConnectAsync(HttpContext http)
@@ -143,7 +147,7 @@ public sealed class DashboardServer : IAsyncDisposable
 
             using var socket = await http.WebSockets.AcceptWebSocketAsync();
             using var viewer = _dashboard.Admit();
-            await new PageConnection(socket, viewer, TimeProvider.System).RunAsync(_closing.Token);
+            await new PageConnection(socket, viewer, _site.MaxMessageBytes, TimeProvider.System).RunAsync(_closing.Token);
         }
         finally
         {

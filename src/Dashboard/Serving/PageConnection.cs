@@ -8,10 +8,8 @@ namespace SwarmActors.Dashboard.Serving;
 /// One page's WebSocket. The page acknowledges each update with an empty message, and nothing is sent while two are
 /// unacknowledged. So a slow page skips frames, and no backlog builds up.
 /// </summary>
-internal sealed class PageConnection(WebSocket socket, IViewer viewer, TimeProvider time)
+internal sealed class PageConnection(WebSocket socket, IViewer viewer, int maxMessageBytes, TimeProvider time)
 {
-    public const int MaxMessageBytes = 2048;
-
     // A page sends 50 acknowledgements a second, and at most as many acts.
     public const int MaxMessagesPerSecond = 300;
 
@@ -71,7 +69,7 @@ internal sealed class PageConnection(WebSocket socket, IViewer viewer, TimeProvi
     /// <summary>Receives until the connection has to be closed, and returns the close status.</summary>
     private async Task<WebSocketCloseStatus> ReceiveAsync(CancellationTokenSource cancel)
     {
-        var buffer = new byte[MaxMessageBytes + 1];
+        var buffer = new byte[maxMessageBytes + 1];
         var windowStart = time.GetTimestamp();
         var messagesInWindow = 0;
         var length = 0;
@@ -89,7 +87,7 @@ internal sealed class PageConnection(WebSocket socket, IViewer viewer, TimeProvi
             length += read.Count;
             var closeStatus =
                 read.MessageType == WebSocketMessageType.Close ? WebSocketCloseStatus.NormalClosure
-                : length > MaxMessageBytes ? WebSocketCloseStatus.MessageTooBig
+                : length > maxMessageBytes ? WebSocketCloseStatus.MessageTooBig
                 : messagesInWindow > MaxMessagesPerSecond ? WebSocketCloseStatus.PolicyViolation
                 : (WebSocketCloseStatus?)null;
             if (closeStatus is { } status)

@@ -1,3 +1,4 @@
+using SwarmActors.Core.Labs;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Tracking;
@@ -40,11 +41,12 @@ internal static class LabView
 
     public static object Status(LiveLab lab, Scenario shown)
     {
-        var scenario = lab.Run.Scenario;
-        var marks = lab.Marks;
+        var run = lab.Run;
+        var scenario = run.Scenario;
+        var marks = new StartMarks(run);
         var carMarks = scenario
             .Cars.Index()
-            .Where(car => scenario.IsReal(car.Index))
+            .Where(car => scenario.IsReal(car.Index) && car.Index < shown.Cars.Length)
             .Select(car => (Body: car.Index, At: car.Item.Start.Position));
         return new
         {

@@ -18,13 +18,13 @@ namespace SwarmActors.Gateways.Labs;
 public sealed partial class HardwareInterface
 {
     private readonly Lock _lock = new();
-    private readonly LabRun _run;
     private readonly TimeProvider _time;
     private readonly long _start;
     private readonly PoseBuffer _poseBuffer;
     private readonly Transceiver? _radio;
     private readonly ConcurrentDictionary<(string Car, Calibration Calibration), MotorAdaptation> _adaptations = [];
     private readonly EmergencyStopLatch _latch = new(ArmState.Disarmed);
+    private volatile LabRun _run;
 
     public HardwareInterface(LabRun run, TimeProvider time)
     {
@@ -95,6 +95,20 @@ public sealed partial class HardwareInterface
     /// <param name="scenario">It must hold every body of the lab.</param>
     /// <param name="isTrial">Lights the cars' lamps.</param>
     public IHardware For(Scenario scenario, bool isTrial) => new RunHardware(this, _run, scenario, isTrial);
+
+    /// <summary>Goes on with another scenario, if that has the same real bodies, rate and robots on ROS. Call it between runs.</summary>
+    public bool TrySwitchTo(LabRun run)
+    {
+        var fits =
+            run.Lab.Bodies.SequenceEqual(_run.Lab.Bodies)
+            && run.Scenario.Rate == _run.Scenario.Rate
+            && RosVehiclesOf(run).SequenceEqual(RosVehiclesOf(_run));
+        _run = fits ? run : _run;
+        return fits;
+
+        static IEnumerable<Vehicle> RosVehiclesOf(LabRun run) =>
+            run.Lab.RosCars.Select(real => run.Scenario.Cars.First(car => car.Name == real.Name).Vehicle);
+    }
 
     /// <summary>From now on, takes each of these bodies' poses from its subject, with its offset and turn. Call it between runs.</summary>
     public void Remap(IEnumerable<LabBody> bodies)

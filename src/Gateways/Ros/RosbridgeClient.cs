@@ -82,6 +82,8 @@ public sealed class RosbridgeClient(LabRun run, RosSpec ros, Func<double> now)
 
     public void Connect() => Change(() => _session = new RosbridgeSession(run.Lab, ros, now()));
 
+    public void PublishEvent(string text) => Change(() => _session?.PublishEvent(text));
+
     /// <param name="reason">The cause and its remedy.</param>
     public void NoteFailure(string reason) =>
         Change(() =>

@@ -21,6 +21,7 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
     [
         ros.Heartbeat,
         ros.Trial,
+        ros.Events,
         .. ros.CrowdRate > 0 ? [ros.Crowd, ros.Markers] : Array.Empty<RosTopic>(),
         .. ros.Scan is { } scan ? [scan, RosTopic.Transforms] : Array.Empty<RosTopic>(),
     ];
@@ -75,6 +76,13 @@ internal sealed class RosbridgeSession(LabSpec lab, RosSpec ros, double startedA
             .OfType<string>();
 
     public bool IsDeadAt(double now) => (IsOpen ? Heartbeat.LatenessAt(now) : now - _listedAt) > SilenceTimeout;
+
+    /// <summary>Without a connection it is dropped, since it would come at the wrong time.</summary>
+    public void PublishEvent(string text)
+    {
+        if (IsOpen)
+            _outgoing.Add(RosMessages.Publish(ros.Events, new { data = text }));
+    }
 
     /// <summary>What is due, other than commands and the crowd.</summary>
     public List<object> Take(double now, bool isTrial)

@@ -52,6 +52,9 @@ public sealed class RecordedRun : IDisposable
     /// <summary>How the run ended, or how it stood at its last commit.</summary>
     public RunSummary Summary { get; }
 
+    /// <summary>The computer's time at t = 0. For a file of format 1 it may be a few seconds early.</summary>
+    public DateTimeOffset BeganAt => Summary.Timing.FirstTickAt ?? Start.StartedAt;
+
     /// <summary>Whether the writer never closed it: it was killed, ran out of disk, or is still running.</summary>
     public bool IsCutShort { get; }
 

@@ -42,6 +42,9 @@ public sealed record LabFile(
         throw new BadInputException(problems.InOrder());
     }
 
+    /// <summary>The comment in which a run's file keeps it, after the scenario.</summary>
+    public string AsComment() => $"\n# --lab {$"{Path}\n{Text.TrimEnd()}".ReplaceLineEndings("\n#   ")}";
+
     /// <summary>The scenario, adapted to this lab.</summary>
     /// <exception cref="BadInputException">The lab cannot run it.</exception>
     public (LabRun Run, ImmutableArray<Problem> Warnings) Adapt(Scenario scenario)

@@ -25,6 +25,9 @@ internal static class CarReader
         var velocity = velocitySetting?.Pair(InputLimits.Velocity, "[vx, vy], such as [0.3, 0]") ?? Vec2.Zero;
         var roams = goals?.Node is ScalarNode { IsNull: false } && goals.Choice("random") is not null;
         var (points, locations) = ReadPoints(goals);
+        var loops = section["loop"]?.Flag() == true;
+        if (loops && points.Distinct().Count() < 2)
+            section["loop"]?.Error("needs at least two different goals to go round.");
         if (startSetting?.Point() is not { } start)
             return;
 
@@ -37,6 +40,7 @@ internal static class CarReader
         ) with
         {
             Encounter = meeting,
+            Loops = loops && points.Length > 1,
         };
         if (meeting is not null && EncounterFault(car, meeting, bodyPlacer) is { } why)
         {

@@ -10,7 +10,10 @@ internal static class RiderSettings
 {
     private const double Degree = Math.PI / 180;
 
-    private static readonly Preset Careful = new(
+    public static readonly Interval ReactionTimes = new(0, 3);
+    public static readonly Interval Spaces = new(0, 2);
+
+    public static readonly Preset Careful = new(
         0.65,
         new(ReactionTime: 0.3, Space: 0.35, Acceleration: 0.5, Tremor: 2 * Degree, Overshoot: 0.1, Lapses: 0)
     );
@@ -54,8 +57,8 @@ internal static class RiderSettings
         return new Preset(
             speed,
             new RiderSpec(
-                section["reaction_time"]?.Number(new Interval(0, 3)) ?? usual.ReactionTime,
-                section["space"]?.Number(new Interval(0, 2)) ?? usual.Space,
+                section["reaction_time"]?.Number(ReactionTimes) ?? usual.ReactionTime,
+                section["space"]?.Number(Spaces) ?? usual.Space,
                 section["acceleration"]?.Number(new Interval(0.1, 5)) ?? usual.Acceleration,
                 section["tremor_deg"]?.Number(new Interval(0, 60)) * Degree ?? usual.Tremor,
                 section["overshoot"]?.Number(new Interval(0, 1)) ?? usual.Overshoot,

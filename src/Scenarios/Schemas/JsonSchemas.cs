@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Labs;
+using SwarmActors.Scenarios.Protocols;
 using SwarmActors.Scenarios.Reading;
 using SwarmActors.Scenarios.Yaml;
 
@@ -15,7 +16,7 @@ public static class JsonSchemas
     // An invalid folder, so that the readers find none of the files that a probe document names.
     private const string InvalidFolder = "\0";
 
-    public static ImmutableArray<string> Kinds { get; } = ["scenario", "lab", "cluster"];
+    public static ImmutableArray<string> Kinds { get; } = ["scenario", "lab", "cluster", "protocol"];
 
     /// <param name="kind">One of <see cref="Kinds"/>.</param>
     public static JsonObject Of(string kind, BehaviourCatalogue behaviours)
@@ -25,6 +26,7 @@ public static class JsonSchemas
             "scenario" => root =>
                 ScenarioReader.Read(root, new ScenarioSource($"{InvalidFolder}/scenario.yaml", ""), behaviours, out _),
             "lab" => root => LabReader.Read(root, InvalidFolder),
+            "protocol" => root => ProtocolFile.Read(root),
             _ => root => ClusterFile.Read(root, $"{InvalidFolder}/cluster.yaml"),
         };
         var shared = new JsonObject();

@@ -196,12 +196,14 @@ public sealed class SetUpWriter(
             scenario.Rate,
             behaviours
         );
-        var goals = car.Goals.Skip(Math.Min(progress[id]?.GoalsPassed ?? 0, car.Goals.Length - 1));
+        var next = car.GoalAfter(progress[id]?.GoalsPassed ?? 0);
+        var goals = car.Goals.Skip(next).Concat(car.Goals.Take(car.Loops ? next : 0));
         return Map(
             ("name", Scalar(car.Name)),
             ("start", Point(state.Position)),
             ("heading_deg", Degrees(state.Heading)),
             ("goals", car.Roams is null ? Points(goals) : Scalar("random")),
+            ("loop", car.Loops ? Scalar("true") : null),
             (
                 "encounter",
                 car.Encounter is var (at, lead) && progress[id]?.HasMet != true && scenario.Wheelchair is not null

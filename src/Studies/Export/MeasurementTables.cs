@@ -19,7 +19,9 @@ public static class MeasurementTables
             .Flag("real", "1 if it was a real car", id => scenario.IsReal(id))
             .Flag("parked", "1 if it was never meant to move", id => PathOf(id) is null)
             .Flag("arrived", "1 if it reached its last goal", id =>
-                scenario.Cars[id].Goals.IsEmpty || PathOf(id) is null ? null : PathOf(id)?.ArrivedAt is not null
+                scenario.Cars[id] is { Goals.IsEmpty: true } or { Loops: true } || PathOf(id) is null
+                    ? null
+                    : PathOf(id)?.ArrivedAt is not null
             )
             .Number("time", "s", "From setting off until it first arrived, or else to the end", id => PathOf(id)?.Seconds)
             .Number("path_length", "m", "In that time", id => PathOf(id)?.Length)

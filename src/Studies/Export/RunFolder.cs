@@ -45,20 +45,18 @@ public sealed class RunFolder(RecordedRun run)
                 .Text("name", "The label, such as participant", label => label.Key)
                 .Text("value", "Its text", label => label.Value, ColumnType.Label)
                 .Build(),
-            About(run.Start, measured),
+            About(run.Start, run.BeganAt, measured),
         ];
         return tables.Add(DictionaryOf(tables.Insert(0, FrameTables.Trajectories(run.Scenario, []))));
     }
 
-    private static Table About(RunStarted start, MeasuredRun measured) =>
+    private static Table About(RunStarted start, DateTimeOffset beganAt, MeasuredRun measured) =>
         new TableBuilder<ResultRow>("run", [measured.Row])
             .Text("scenario", "Its name. scenario.yaml has its text", row => row.Scenario)
             .Text("seed", "From which all that is random follows", row => $"{row.Seed}", ColumnType.Label)
             .Text("settings", "The --set options", row => row.SetUp.Settings)
             .Number("rate", "Hz", "Ticks in a second", _ => start.Scenario.Rate.PerSecond)
-            .Text("started_at", "By the computer's clock, up to a few seconds before t = 0", _ =>
-                start.StartedAt.ToString("O", CultureInfo.InvariantCulture)
-            )
+            .Text("started_at", "The computer's time at t = 0", _ => beganAt.ToString("O", CultureInfo.InvariantCulture))
             .Text("outcome", "arrived, duration, stopped, failed or collision", row => row.Outcome)
             .Text("verdict", "How it ended, in words", _ => measured.Verdict.Headline)
             .Text("marks", "What to read before its figures are trusted", row => string.Join("; ", row.Warnings()))

@@ -55,10 +55,14 @@ internal sealed class PlotFont : IFontResolver
         }
     }
 
+    /// <summary>A font that has the text's letters, if there is one.</summary>
+    public static SKFont Create(string text, float size) =>
+        new(Fonts.GetTypeface(For(text) ?? Chosen.Value, bold: false, italic: false), size);
+
     /// <summary>Pixels that one line of a figure's text takes.</summary>
     public static float WidthOf(string text)
     {
-        using var font = new SKFont(Fonts.GetTypeface(For(text) ?? Chosen.Value, bold: false, italic: false), PrintSize);
+        using var font = Create(text, PrintSize);
         return font.MeasureText(text);
     }
 

@@ -28,8 +28,9 @@ public sealed class ConditionComparison
     /// <param name="by">
     /// The labels that define a condition. If empty, the label <c>condition</c> is used, or else all labels that differ.
     /// </param>
+    /// <param name="isByParticipant">Whether a participant is the unit even if there is only one.</param>
     /// <exception cref="BadInputException">No run has such a label.</exception>
-    public ConditionComparison(IReadOnlyList<ResultRow> rows, IReadOnlyList<string> by)
+    public ConditionComparison(IReadOnlyList<ResultRow> rows, IReadOnlyList<string> by, bool isByParticipant = false)
     {
         var known = rows.SelectMany(row => row.Labels.Keys).Append(ScenarioLabel).Distinct(AnyCase).ToList();
         if (by.Except(known, AnyCase).FirstOrDefault() is { } unknown)
@@ -52,7 +53,7 @@ public sealed class ConditionComparison
                 .Select(group => new StudyCondition(group.Key.Name, [.. group])),
         ];
         (Unit, _unitOf) =
-            VariesWithinACondition(row => ValueOf(row, ParticipantLabel))
+            isByParticipant || VariesWithinACondition(row => ValueOf(row, ParticipantLabel))
                 ? (ParticipantLabel, row => ValueOf(row, ParticipantLabel))
             : VariesWithinACondition(row => $"{row.Seed}") ? ("seed", row => $"{row.Seed}")
             : ("run", (Func<ResultRow, string>?)null);
@@ -198,7 +199,7 @@ public sealed class ConditionComparison
             )
         );
 
-    private bool IsComparable(string key) =>
+    internal bool IsComparable(string key) =>
         !(HasRidesCutShort && Metric.All.Any(metric => metric.Key == key && metric.IsOfRide));
 
     private bool AreCrossed() =>

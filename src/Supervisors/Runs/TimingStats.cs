@@ -12,6 +12,7 @@ internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters ru
         highestTrackableValue: TimeSpan.TicksPerHour,
         numberOfSignificantValueDigits: 2
     );
+    private DateTimeOffset? _beganAt = before.FirstTickAt;
     private long? _firstTickAt;
     private TimeSpan _loopTime;
     private TimeSpan _maxLatency = before.MaxLatency;
@@ -21,6 +22,9 @@ internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters ru
     {
         var latency = tick.Latency;
         runMeters.Note(tick);
+        if (tick.Frame.Tick == 0)
+            _beganAt = time.GetUtcNow() - latency;
+
         // The loop is timed from the end of the first tick, which waits for every actor to be made.
         _loopTime = time.GetElapsedTime(_firstTickAt ??= time.GetTimestamp());
         if (tick.Frame.Notes.IsLost)
@@ -36,7 +40,10 @@ internal sealed class TimingStats(TimeProvider time, Timing before, RunMeters ru
     }
 
     public Timing Read() =>
-        new(before.LoopSeconds + _loopTime.TotalSeconds, _missed, Percentile(50), Percentile(99), _maxLatency);
+        new(before.LoopSeconds + _loopTime.TotalSeconds, _missed, Percentile(50), Percentile(99), _maxLatency)
+        {
+            FirstTickAt = _beganAt,
+        };
 
     private TimeSpan Percentile(double percent) =>
         TimeSpan.FromTicks(_latency.TotalCount == 0 ? 0 : Math.Min(_latency.GetValueAtPercentile(percent), _maxLatency.Ticks));

@@ -20,13 +20,28 @@ public static class LabLoader
         return file;
     }
 
-    /// <summary>For a controller, which is also told of a missing footprint, and of what its cars cannot do or have not been measured to do.</summary>
     public static LoadedLab Load(string path, Scenario scenario, IOperatorUi ui)
     {
-        var lab = LoadRoom(path, scenario, ui);
-        var warnings = FootprintCheck.InLab(lab.Run, path).AddRange(CalibrationCheck.InLab(lab.Run.Scenario, path));
-        ui.Report(warnings);
-        return lab with { Warnings = [.. lab.Warnings, .. warnings] };
+        var file = Open(path, ui);
+        var lab = Adapt(file, scenario);
+        ui.Report(lab.Warnings.Skip(file.Warnings.Length));
+        return lab;
+    }
+
+    /// <summary>For a controller, which is also warned of a missing footprint, and of what its cars cannot do or have not been measured to do.</summary>
+    public static LoadedLab Adapt(LabFile file, Scenario scenario)
+    {
+        var (run, warnings) = file.Adapt(scenario);
+        return new LoadedLab(
+            file,
+            run,
+            [
+                .. file.Warnings,
+                .. warnings,
+                .. FootprintCheck.InLab(run, file.Path),
+                .. CalibrationCheck.InLab(run.Scenario, file.Path),
+            ]
+        );
     }
 
     /// <summary>For the virtual lab, which has no participant, and to which a calibration means nothing.</summary>

@@ -26,16 +26,14 @@ internal sealed class LabMonitor : IDisposable
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(50);
 
     private readonly TrackerSampler _sampler = new();
-    private readonly LabRun _run;
     private readonly HardwareInterface _devices;
     private readonly LiveLab _view;
     private readonly Func<bool> _canAskAgain;
     private readonly PeriodicTimer _timer = new(Period);
 
     /// <param name="canAskAgain">Whether someone is there to arm the cars again.</param>
-    public LabMonitor(LabRun run, HardwareInterface devices, LiveLab view, Func<bool> canAskAgain)
+    public LabMonitor(HardwareInterface devices, LiveLab view, Func<bool> canAskAgain)
     {
-        _run = run;
         _devices = devices;
         _view = view;
         _canAskAgain = canAskAgain;
@@ -72,19 +70,20 @@ internal sealed class LabMonitor : IDisposable
         {
             var reading = _view.Phase == LabPhase.Running ? null : _view.Reading = ReadOrFault(Read, _view.Phase);
             failingSince = reading?.Findings.Any(finding => finding.IsFault) == true ? failingSince ?? _devices.Now : null;
-            if (_devices.Now - failingSince >= FaultTime && _devices.IsArmed && !_run.Lab.Cars.IsEmpty && _canAskAgain())
+            if (_devices.Now - failingSince >= FaultTime && _devices.IsArmed && !_view.Run.Lab.Cars.IsEmpty && _canAskAgain())
                 _devices.Disarm();
         }
     }
 
     private LabReading Read()
     {
+        var run = _view.Run;
         var now = _devices.Now;
         var samples = _sampler.At(now);
         var states =
-            from body in _run.Lab.Bodies
+            from body in run.Lab.Bodies
             where samples.GetValueOrDefault(body.Subject) is [.., var newest] && now - newest.At < MaxPoseAge
-            let sightings = TrackerSampler.SightingsOf(body, samples, _run.Lab)
+            let sightings = TrackerSampler.SightingsOf(body, samples, run.Lab)
             where sightings is not []
             select KeyValuePair.Create(body.Name, StateFrom(sightings));
         var volts =
@@ -95,7 +94,7 @@ internal sealed class LabMonitor : IDisposable
             _view.Phase,
             now < TrackerSampler.Seconds
                 ? []
-                : LabInspection.Of(_run, _devices, samples, knowsVehicles: true, clearance: 0).Findings,
+                : LabInspection.Of(run, _devices, samples, knowsVehicles: true, clearance: 0).Findings,
             states.ToImmutableDictionary(),
             volts.ToImmutableDictionary()
         );

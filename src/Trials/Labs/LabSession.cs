@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
@@ -18,13 +19,13 @@ internal sealed class LabSession : IDisposable
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.1);
 
-    private readonly TrackerSampler _sampler = new();
-    private readonly DeviceConnections _devices;
     private readonly IOperatorUi _ui;
     private readonly HashSet<string> _warnedOf = [];
     private readonly IEmergencyStopControl _stopControl;
     private readonly LiveDashboard? _dashboard;
-    private readonly LabMonitor? _monitor;
+    private DeviceConnections _devices;
+    private LabMonitor? _monitor;
+    private TrackerSampler _sampler = new();
     private AvailableStops? _announced;
 
     /// <param name="hasArmFlag">
@@ -36,13 +37,10 @@ internal sealed class LabSession : IDisposable
         _stopControl = ui.CreateStopControl();
         WallClock.RequestFineTimer();
         Run = run;
-        _devices = new DeviceConnections(run, TimeProvider.System);
         _ui = ui;
         HasArmFlag = hasArmFlag;
-        _stopControl.Attach(HardwareInterface);
         _dashboard = dashboard;
-        dashboard?.Attach(HardwareInterface);
-        _monitor = dashboard?.Lab is { } view ? new LabMonitor(run, HardwareInterface, view, () => HasPage) : null;
+        Connect();
         if (hasArmFlag)
             ListenForStop();
     }
@@ -73,6 +71,19 @@ internal sealed class LabSession : IDisposable
     {
         Run = run;
         HardwareInterface.Remap(run.Lab.Cars.Select(car => car.Body));
+    }
+
+    /// <summary>Goes on with another scenario. The devices stay open unless it has other real bodies. Call it between trials.</summary>
+    public void SwitchTo(LabRun run)
+    {
+        Run = run;
+        if (HardwareInterface.TrySwitchTo(run))
+            return;
+
+        _monitor?.Dispose();
+        _devices.Dispose();
+        _sampler = new TrackerSampler();
+        Connect();
     }
 
     public void ListenForStop() => _stopControl.Listen();
@@ -176,6 +187,16 @@ internal sealed class LabSession : IDisposable
         _monitor?.Dispose();
         _devices.Dispose();
         _stopControl.Dispose();
+    }
+
+    // New devices begin disarmed.
+    [MemberNotNull(nameof(_devices))]
+    private void Connect()
+    {
+        _devices = new DeviceConnections(Run, TimeProvider.System);
+        _stopControl.Attach(HardwareInterface);
+        _dashboard?.Attach(HardwareInterface);
+        _monitor = _dashboard?.Lab is { } view ? new LabMonitor(HardwareInterface, view, () => HasPage) : null;
     }
 
     private RunOptions WithDevices(Scenario scenario, RunOptions options, bool isTrial) =>

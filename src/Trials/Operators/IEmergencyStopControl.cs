@@ -11,7 +11,7 @@ public interface IEmergencyStopControl : IDisposable
     /// <summary>Whether a person answers <see cref="AskToArmAsync"/>, and not a script.</summary>
     bool IsInteractive { get; }
 
-    /// <summary>Gives the control the lab that it stops. It is called once, before any other member.</summary>
+    /// <summary>Gives the control the lab that it stops. It is called before any other member, and again if the devices are reopened.</summary>
     void Attach(HardwareInterface lab);
 
     /// <summary>Starts listening for the stop, unless that has been done already.</summary>
