@@ -17,8 +17,8 @@ practice:
   - {set: {defaults.speed: 0.3}}
 
 details:
-  - {name: age, type: number, text: How old are you?, min: 18, max: 110, optional: true}
-  - {name: experience, type: choice, text: Do you drive a powered wheelchair?, options: [never, sometimes, daily]}
+  - {name: age, type: number, text: "How old are you?", min: 18, max: 110, optional: true}
+  - {name: experience, type: choice, text: "Do you drive a powered wheelchair?", options: [never, sometimes, daily]}
 
 questionnaires:
   - name: ride
@@ -29,7 +29,7 @@ questionnaires:
   - name: debrief
     after: study
     questions:
-      - {name: comments, type: text, text: Is there anything that you would like to tell us?}
+      - {name: comments, type: text, text: "Is there anything that you would like to tell us?"}
 
 measures: [time, least_gap, mean_jerk, ride.safe, workload.score]
 

@@ -3,7 +3,7 @@ name: blind-corner-lab
 duration: 60
 arena: {width: 6.1, height: 6.7}
 
-wheelchair: {footprint: mid-wheel, start: [0, -2.7], path: [[0, 2.6]], goal: [0, 2.6], speed: 0.5}
+wheelchair: {footprint: mid-wheel, start: [0, -2.7], path: [[0, 2]], goal: [0, 2], speed: 0.5}
 
 obstacles:
   - {name: block, at: [-2, -1.3], size: [2.1, 4.1]}

@@ -3,7 +3,7 @@ name: narrow-corridor-lab
 duration: 60
 arena: {width: 6.1, height: 6.7}
 
-wheelchair: {footprint: mid-wheel, start: [2.4, -2.7], path: [[2.4, 2.6]], goal: [2.4, 2.6], speed: 0.5}
+wheelchair: {footprint: mid-wheel, start: [2.4, -2.7], path: [[2.4, 2]], goal: [2.4, 2], speed: 0.5}
 
 obstacles:
   - {name: partition, at: [0.8, 0], size: [0.1, 4.4]}

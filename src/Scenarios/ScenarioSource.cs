@@ -35,7 +35,7 @@ public sealed record ScenarioSource(string File, string Text)
             var remedy =
                 known is [var file, ..] ? $"Did you mean {file}?"
                 : Path.HasExtension(fileOrBuiltIn) ? "Check the path, or see `swarm scenarios`."
-                : SpellingSuggester.Suggest(fileOrBuiltIn, BuiltInScenarios.AllNames);
+                : SpellingSuggester.Suggest(Path.GetFileName(fileOrBuiltIn), BuiltInScenarios.AllNames);
             throw new BadInputException(fileOrBuiltIn, $"there is no such file or built-in scenario. {remedy}");
         }
 

@@ -50,11 +50,18 @@ public abstract class BrowserTestBase(Chromium chromium, bool isTablet = false)
         await WaitForTextAsync("#state", "running");
     }
 
+    /// <summary>An error or a dialog on it fails the test.</summary>
+    protected async Task<IPage> NewPageAsync()
+    {
+        var page = await chromium.NewPageAsync(isTablet);
+        page.PageError += (_, error) => _errors.Add(error);
+        page.Dialog += (_, dialog) => _errors.Add(dialog.Message);
+        return page;
+    }
+
     protected async Task OpenAsync(params string[] args)
     {
-        Page = await chromium.NewPageAsync(isTablet);
-        Page.PageError += (_, error) => _errors.Add(error);
-        Page.Dialog += (_, dialog) => _errors.Add(dialog.Message);
+        Page = await NewPageAsync();
         Process = Processes.Start(0, [.. args, .. args[0] == "node" ? [] : new[] { "--ui" }, "--listen", "127.0.0.1:0"]);
         await Process.UntilPrintedAsync("dashboard: ");
         await Page.GotoAsync(Regex.Match(Process.ErrorText, "http\\S+").Value);

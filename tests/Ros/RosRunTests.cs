@@ -67,6 +67,19 @@ public sealed class RosRunTests
             lab.Published(topic).First(sent => sent.At > 1 + frame.Tick * 0.01 + 1e-6).Msg;
     }
 
+    [Fact]
+    public async Task A_studys_marker_is_published_within_a_tick()
+    {
+        var lab = RosLabs.Of("ros: {url: ws://127.0.0.1}\nwheelchair: {odometry: /odom}", 2, "duration=1");
+        lab.At(1.5, () => lab.HardwareInterface.Ros!.PublishEvent("marker"));
+
+        await lab.RunAsync();
+
+        var (at, message) = Assert.Single(lab.Published("/swarm/events"));
+        Assert.Equal("marker", (string?)message["data"]);
+        Assert.InRange(at, 1.5, 1.511);
+    }
+
     [Theory]
     [InlineData(1, """{"secs":1,"nsecs":0}""")]
     [InlineData(2, """{"sec":1,"nanosec":0}""")]

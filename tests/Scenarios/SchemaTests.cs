@@ -21,6 +21,7 @@ public sealed class SchemaTests : IDisposable
     [InlineData("scenario", "tests/Faults/Found")]
     [InlineData("lab", "config/labs")]
     [InlineData("cluster", "config/cluster")]
+    [InlineData("protocol", "config/protocols")]
     public async Task Every_example_fits_its_schema(string kind, string folder) =>
         Assert.Equal("", await MisfitsAsync(kind, Directory.GetFiles(Path.Combine(TestPaths.Repository, folder), "*.yaml")));
 

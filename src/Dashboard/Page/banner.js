@@ -83,13 +83,16 @@ function offer(id, label) {
 function liveContent(scene, status) {
   const { lab, study, isStopped, stoppedBy, verdict, state } = status.more;
   /** @type {BannerContent | null} */
-  const content = study && !study.begun ? studyContent(study, status) : lab
-    ? labContent(lab, status)
-    : scene.isEditing
-      ? { look: "waiting", title: "Editing the set-up", text: "This is time zero. Save writes exactly this." }
-      : verdict
-        ? { look: verdict.level === "good" ? "quiet" : "fault", title: "The run is over", text: `${verdict.headline}.` }
-        : null;
+  const content =
+    study && !study.begun
+      ? studyContent(study, status)
+      : lab
+        ? labContent(lab, status)
+        : scene.isEditing
+          ? { look: "waiting", title: "Editing the set-up", text: "This is time zero. Save writes exactly this." }
+          : verdict
+            ? { look: verdict.level === "good" ? "quiet" : "fault", title: "The run is over", text: `${verdict.headline}.` }
+            : null;
 
   // A lab's cars are also disarmed while it waits, which is no emergency.
   const isUnderWay = !lab || state === "running" || state === "ending";

@@ -13,7 +13,8 @@ export class CueKeys {
     addEventListener("keydown", (event) => {
       // By physical key, so that it works on any layout.
       const key = /^(?:Digit|Numpad)(\d)$/.exec(event.code)?.[1] ?? "";
-      const isTyping = event.target instanceof Element && event.target.closest("select, #options, input[type=number], #reason") !== null;
+      const isTyping =
+        event.target instanceof Element && event.target.closest("select, #options, input[type=number], #reason") !== null;
       if (this.#keys.has(key) && !isTyping && !event.repeat && !event.ctrlKey && !event.metaKey && !event.altKey)
         send({ do: "key", key });
     });

@@ -57,7 +57,7 @@ export class HeaderBar {
     const { scene, status } = model;
     if (!status) return;
     const { isStopped, stoppedBy, lab, study, isPlaying, state = isPlaying ? "playing" : "paused" } = status.more;
-    const isPreparing = Boolean(lab ?? study) && (state === "starting" || lab?.phase === "failed");
+    const isPreparing = (Boolean(lab) && (state === "starting" || lab?.phase === "failed")) || study?.begun === null;
     const isEmergency = isStopped && (!lab || Boolean(stoppedBy) || state === "running");
     const end = scene.more.mode === "replay" ? scene.more.lastTick / scene.hertz : status.duration;
     const contacts = status.contacts + status.otherContacts;

@@ -37,6 +37,7 @@ export function updateHealth({ status, carsInPlay }, selectCar) {
   setRows(element("devices"), devices.map(rowOf));
   setRows(element("nodes"), nodes.map(rowOf));
   setRows(element("car-rows"), cars.map(rowOf));
+  setRows(element("readiness"), status.more.study ? cars.map(rowOf) : []);
   setText(element("listed"), cars.length < carsInPlay ? `${cars.length} of ${carsInPlay}, with any in trouble` : "");
   const log = (status.more.log ?? [])
     .toReversed()

@@ -76,7 +76,9 @@ element("form").onsubmit = (event) => {
   if (!shown) return;
   const { form, answers } = shown;
   const fields = [...element("questions").querySelectorAll("fieldset")];
-  const open = fields.filter((field, index) => field.querySelector(":invalid") || (answers[index] === "" && !form.questions[index].isOptional));
+  const open = fields.filter(
+    (field, index) => field.querySelector(":invalid") || (answers[index] === "" && !form.questions[index].isOptional),
+  );
   for (const field of open) field.dataset.missing = "true";
   open[0]?.scrollIntoView({ block: "center" });
   open[0]?.querySelector("input")?.reportValidity();

@@ -19,14 +19,24 @@ export function createField(question, answer, onAnswer) {
   ends.className = "ends";
   control.addEventListener("input", () => (ends.children[1].textContent = ""));
   control.addEventListener("pointerup", () => (ends.children[1].textContent = ""));
-  return createElement("fieldset", createElement("legend", text, createElement("small", isOptional ? " (optional)" : "")), control, ends);
+  return createElement(
+    "fieldset",
+    createElement("legend", text, createElement("small", isOptional ? " (optional)" : "")),
+    control,
+    ends,
+  );
 }
 
 /** @type {(question: Question, answer: string, onAnswer: OnAnswer) => HTMLElement} */
 function options({ name, type, max, options: listed }, answer, onAnswer) {
   const values = type === "likert" ? Array.from({ length: max }, (_, index) => String(index + 1)) : listed;
   const labels = values.map((value) => {
-    const radio = Object.assign(createElement("input"), { type: "radio", name, checked: value === answer, onchange: () => onAnswer(value) });
+    const radio = Object.assign(createElement("input"), {
+      type: "radio",
+      name,
+      checked: value === answer,
+      onchange: () => onAnswer(value),
+    });
     return createElement("label", radio, value);
   });
   return Object.assign(createElement("div", ...labels), { className: "options" });

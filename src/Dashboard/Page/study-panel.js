@@ -88,7 +88,11 @@ export function betweenTrials({ participant, trials, lastTrial, nextTrial, quest
       : `${breakSeconds === null ? "" : `A break: ${formatTime(breakSeconds).slice(0, -3)} left. `}Next is trial ${nextTrial} of ${trials.length}, ${trials[nextTrial - 1].condition}.`;
   return {
     look: isInDoubt ? "fault" : "quiet",
-    title: isInDoubt ? `▲ Trial ${lastTrial} is in doubt` : last?.state === "valid" ? `✓ Trial ${lastTrial} is valid` : participant,
+    title: isInDoubt
+      ? `▲ Trial ${lastTrial} is in doubt`
+      : last?.state === "valid"
+        ? `✓ Trial ${lastTrial} is valid`
+        : participant,
     text: [...(isInDoubt ? last.doubts : []), coming].join("\n"),
     next: nextTrial && !questions ? `Begin trial ${nextTrial}` : undefined,
   };

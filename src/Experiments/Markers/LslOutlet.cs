@@ -41,7 +41,9 @@ internal sealed partial class LslOutlet : IDisposable
         {
             throw new BadInputException(
                 "markers.lsl",
-                $"the library liblsl was not found. Install it, or set {PathVariable} to its file."
+                Environment.GetEnvironmentVariable(PathVariable) is [_, ..] path
+                    ? $"{path} could not be loaded: {error.Message.Trim().Split('\n')[^1].Trim()}"
+                    : $"the library liblsl could not be loaded. Install it, or set {PathVariable} to its file."
             );
         }
 

@@ -65,8 +65,14 @@ internal static class FactorReader
             [
                 .. from condition in conditions
                 from level in factor.Levels
-                let levels = condition.Levels.Add(level.Name)
-                select new ProtocolCondition(string.Join('/', levels), levels, condition.Choice.Then(level.Choice)),
+                let part = factor.Name == StudyProtocol.ConditionFactor || level.Name.Take(1).Any(char.IsLetter)
+                    ? level.Name
+                    : $"{factor.Name} {level.Name}"
+                select new ProtocolCondition(
+                    condition.Levels.IsEmpty ? part : $"{condition.Name}/{part}",
+                    condition.Levels.Add(level.Name),
+                    condition.Choice.Then(level.Choice)
+                ),
             ]
         );
 

@@ -84,13 +84,14 @@ public sealed record ProtocolFile(string Path, string Text, StudyProtocol Protoc
 
     private static (int Count, ProtocolFactor? Factor) ReadBlocks(Setting? setting, ImmutableArray<ProtocolFactor> factors)
     {
-        if (setting?.Node is not ScalarNode scalar || NumberParser.Parse(scalar.Text) is not null)
-            return ((int)(setting?.WholeNumber(1, MaxPasses) ?? 1), null);
+        if (setting?.Text() is not { } name)
+            return (1, null);
+        if (NumberParser.Parse(name) is not null)
+            return ((int)(setting.WholeNumber(1, MaxPasses) ?? 1), null);
 
         var within = factors.RemoveAll(factor => factor.IsBetween);
-        var name = setting.Text();
         var blocked = within.FirstOrDefault(factor => factor.Name == name);
-        if (name is not null && blocked is null)
+        if (blocked is null)
             setting.Error(
                 $"is \"{name}\", but must be a number, or a factor within participants. {SpellingSuggester.Suggest(name, within.Select(factor => factor.Name))}"
             );
