@@ -1,7 +1,6 @@
 using SwarmActors.Core.Acts;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Controllers;
-using SwarmActors.Core.Scripts;
 using SwarmActors.Episodes;
 using SwarmActors.Scenarios.Writing;
 using SwarmActors.Supervisors.Runs;

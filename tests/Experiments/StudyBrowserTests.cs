@@ -194,7 +194,9 @@ public sealed class StudyBrowserTests(Chromium chromium) : BrowserTestBase(chrom
                 "Arm the cars",
             }
         )
+        {
             await Page.GetByRole(AriaRole.Button, new() { Name = button }).TapAsync();
+        }
     }
 
     // Typed key by key, since the space bar is the emergency stop everywhere else.

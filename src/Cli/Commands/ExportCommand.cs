@@ -99,14 +99,18 @@ internal sealed class ExportCommand : Subcommand
 
         using var text = new StreamWriter(output, leaveOpen: true);
         if (format == "pedpy")
+        {
             PedPyExport.Write(run.Scenario, frames, text);
+        }
         else
+        {
             CsvTable.Write(
                 format == "controls"
                     ? FrameTables.Controls(run.Scenario, frames)
                     : FrameTables.Trajectories(run.Scenario, frames),
                 text
             );
+        }
     }
 
     private Task<bool> WriteAsync(

@@ -82,10 +82,12 @@ internal sealed class PlotCommand : Subcommand
             : await OfOverlayAsync(args, views[0], width, stop);
         OutputFile.Write(path, args.GetValue(Force), output => figure.Write(format, output));
         if (figure.UndrawableTexts is [_, ..] names)
+        {
             Terminal.Warn(
                 files[0],
                 $"no installed font has the letters of {string.Join(", ", names)}, so they are drawn as boxes. Install one, such as Noto Sans."
             );
+        }
 
         Terminal.Print([Problem.WithoutControlCharacters($"Wrote {path}, from {source}.")]);
         return ExitStatus.Done;
@@ -151,10 +153,12 @@ internal sealed class PlotCommand : Subcommand
     {
         var (_, measured, comparison) = await _inputs.ReadAsync(args, Terminal, stop);
         if (view != PlotView.Paths && measured.Find(run => run.Measurement.ChairSamples is []) is { } without)
+        {
             throw new BadInputException(
                 without.Row.Source,
                 "this run has no wheelchair, whose speed or gap could be drawn. Give --view paths."
             );
+        }
 
         var runs = measured.ConvertAll(each =>
         {
@@ -179,10 +183,13 @@ internal sealed class PlotCommand : Subcommand
             args.GetValue(_to) ?? double.PositiveInfinity
         );
         if (from > tracks.To)
+        {
             Terminal.Warn(
                 run.Path,
                 $"--from {from} is after the run's end at {tracks.To:0.00} s, so the picture shows only the end."
             );
+        }
+
         return tracks;
     }
 }

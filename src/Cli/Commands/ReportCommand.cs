@@ -64,11 +64,16 @@ internal sealed class ReportCommand : Subcommand
             OutputFile.Write(carsPath, args.GetValue(Force), output => CsvTable.Write(MeasurementTables.Cars(measured), output));
 
         if (args.GetValue(Json))
+        {
             Terminal.Print(JsonOf(given, statistics, args.GetValue(_out)));
+        }
         else
+        {
             Terminal.Print([
                 Problem.WithoutControlCharacters($"Wrote {string.Join(" and ", paths)}, from {comparison.Describe()}."),
             ]);
+        }
+
         return ExitStatus.Done;
     }
 
@@ -107,7 +112,10 @@ internal sealed class ReportCommand : Subcommand
                 ? tables is [] && !args.GetValue(Json)
                 : Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm" or ".csv")
         )
+        {
             throw new BadInputException(path ?? "swarm report", "name what to write with --out, ending in .html or .csv.");
+        }
+
         if (tables.Find(table => !IsCsv(table)) is { } misnamed)
             throw new BadInputException(misnamed, "this table is CSV. End its name in .csv.");
         if (args.GetValue(_cars) is not null && _inputs.FilesIn(args).Find(file => !RunInputs.IsRunFile(file)) is { } sweep)

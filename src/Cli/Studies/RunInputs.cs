@@ -93,10 +93,12 @@ internal sealed class RunInputs(string command, string byDescription, string met
 
         var rows = RowMerger.Merge(inputs.Select(input => (input.Rows, IsTable: input.Run is null)));
         if (inputs.Sum(input => input.Rows.Count) - rows.Count is var repeats and > 0)
+        {
             terminal.Warn(
                 $"swarm {command}",
                 $"{repeats:N0} of the rows repeat a run that is also in another file. Each run counts once."
             );
+        }
 
         var comparison = new ConditionComparison(rows, args.GetValue(_by) ?? []);
         foreach (var warning in comparison.Warnings())

@@ -75,7 +75,9 @@ internal sealed class StudyPlan
                 && _protocol.Breaks is var (seconds, every)
                 && (every is null ? endsBlock : (trial.Number - _protocol.Practice.Length) % every == 0)
             )
+            {
                 steps.Add(new BreakStep(seconds, trial.Number));
+            }
         }
 
         return [.. steps, .. QuestionnairesAt(QuestionnaireTime.AfterStudy, trials.Length)];
@@ -126,12 +128,15 @@ internal sealed class StudyPlan
             .Whole("trial", "Its place in the participant's plan, from 1", row => of(row).Trial.Number)
             .Text("condition", "Its condition", row => of(row).Trial.Condition.Name, ColumnType.Label);
         foreach (var (index, factor) in _protocol.NamedFactors)
+        {
             table.Text(
                 taken.Contains(factor.Name, StringComparer.OrdinalIgnoreCase) ? $"label.{factor.Name}" : factor.Name,
                 "A factor's level",
                 row => of(row).Trial.Condition.Levels.ElementAtOrDefault(index),
                 ColumnType.Label
             );
+        }
+
         return table
             .Whole("block", "From 1; 0 for practice", row => of(row).Trial.Block)
             .Whole("repeat", "Within its block, from 1; 0 for practice", row => of(row).Trial.Repeat)

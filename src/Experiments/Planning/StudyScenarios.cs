@@ -109,10 +109,12 @@ internal sealed class StudyScenarios(ProtocolFile file, BehaviourCatalogue behav
             }
 
             if (!loaded.Scenario.Faults.IsEmpty)
+            {
                 throw new BadInputException(
                     source.File,
                     "it has faults, and a study injects none into real hardware. Add set: {faults: []}"
                 );
+            }
 
             var inLab = LabLoader.Adapt(lab, loaded.Scenario);
             return (loaded, source.TextWith(overrides, seed) + lab.AsComment(), inLab, loaded.Warnings.AddRange(inLab.Warnings));

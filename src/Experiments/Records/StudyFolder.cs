@@ -76,19 +76,24 @@ internal sealed class StudyFolder(string path)
         if (versions is [.., var newest])
         {
             if (newest.IsInLab != isInLab)
+            {
                 throw new BadInputException(
                     path,
                     isInLab
                         ? "this folder holds a simulated pilot. Give the real study another --out."
                         : "this folder holds a study in a lab. Add --lab, or give a pilot another --out."
                 );
+            }
+
             if (digests.Except(newest.Digests).Select(part => part.Key).ToList() is not [_, ..] changed)
                 return versions.Count;
             if (amendment is null)
+            {
                 throw new BadInputException(
                     file.Path,
                     $"{string.Join(" and ", changed)} changed after {newest.At.ToLocalTime():yyyy-MM-dd HH:mm}, when {path} adopted {newest.File}. Undo that, choose another --out, or add --amend with the reason."
                 );
+            }
 
             CheckTrialsKeepTheirPlaces(file);
         }
@@ -145,10 +150,12 @@ internal sealed class StudyFolder(string path)
                     )
             select $"the answers to {questionnaire.Name}.{question.Name} would have no question";
         if (fault.Concat(lost).FirstOrDefault() is { } why)
+        {
             throw new BadInputException(
                 file.Path,
                 $"this amendment does not fit what has been run: {why}. Begin a new study with another --out."
             );
+        }
 
         static (string Condition, int Block)? PlaceOf(StudyPlan plan, Participant who, int number) =>
             plan.TrialsOf(who).ElementAtOrDefault(number - 1) is { } trial ? (trial.Condition.Name, trial.Block) : null;

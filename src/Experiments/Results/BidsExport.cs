@@ -42,10 +42,12 @@ internal sealed class BidsExport(StudyResults study, string folder)
     {
         OutputFile.CheckFolder(folder);
         if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
+        {
             throw new BadInputException(
                 folder,
                 "a dataset needs a folder of its own, and this one is not empty. Choose another."
             );
+        }
 
         var subjects = study.Included.GroupBy(trial => trial.Who).ToList();
         var answers = AnswerColumn
@@ -177,7 +179,9 @@ internal sealed class BidsExport(StudyResults study, string folder)
                 .ToDictionary(column => column.Name, column => new { column.Description }) is
             { Count: > 0 } sidecar
         )
+        {
             WriteJson($"{stem}.json", sidecar);
+        }
     }
 
     private void WriteLines(string name, IEnumerable<IEnumerable<string>> rows) =>

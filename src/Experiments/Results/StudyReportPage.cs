@@ -62,8 +62,10 @@ internal static class StudyReportPage
         var plan = new StudyPlan(study.Protocol);
         var counted = study.Included.Select(trial => trial.Who).Distinct().ToList();
         if (!plan.IsBalancedBy(counted))
+        {
             yield return plan.ImbalanceOf(counted.Count)
                 ?? "These participants do not fill every order equally often, so the design is not balanced.";
+        }
 
         foreach (var warning in analyses.SelectMany(each => each.Comparison.Warnings()).Distinct())
             yield return char.ToUpperInvariant(warning[0]) + warning[1..];

@@ -127,6 +127,7 @@ internal sealed record StudyResults(
             }
 
             if (!attempts.Exists(attempt => attempt.IsComplete))
+            {
                 yield return new TrialResult(
                     who,
                     trial,
@@ -136,6 +137,7 @@ internal sealed record StudyResults(
                     notes,
                     AnswersTo(trial, file: null)
                 );
+            }
         }
 
         ImmutableDictionary<string, string> AnswersTo(TrialStep trial, string? file) =>

@@ -10,16 +10,18 @@ internal sealed class OperatorPage(SessionProgress progress) : IStudyControl
     private readonly Lock _lock = new();
     private volatile TrialStep? _begun;
     private volatile bool _isRunning;
-    private CancellationTokenSource _calledOff = new();
+    private volatile bool _isCalledOff;
     private (BreakStep Step, long Since)? _break;
+
+    /// <summary>Raised if the operator chooses another trial while a lab prepares for the one that was begun.</summary>
+    public event Action? CalledOff;
 
     public Uri? ParticipantPage { get; set; }
 
     /// <summary>The trial that the operator has begun, until it is over.</summary>
     public TrialStep? BegunTrial => _begun;
 
-    /// <summary>It is cancelled if the operator chooses another trial while a lab prepares for that one.</summary>
-    public CancellationToken CalledOff => _calledOff.Token;
+    public bool IsCalledOff => _isCalledOff;
 
     public void NoteTrialRunning() => _isRunning = true;
 
@@ -27,7 +29,7 @@ internal sealed class OperatorPage(SessionProgress progress) : IStudyControl
     {
         lock (_lock)
         {
-            _calledOff = new CancellationTokenSource();
+            _isCalledOff = false;
             _isRunning = false;
             _begun = null;
         }
@@ -65,7 +67,11 @@ internal sealed class OperatorPage(SessionProgress progress) : IStudyControl
                     : "No questionnaire is open.",
             };
             if (_begun is not null && !_isRunning && progress.Next != _begun)
-                _ = _calledOff.CancelAsync();
+            {
+                _isCalledOff = true;
+                CalledOff?.Invoke();
+            }
+
             return refusal;
         }
     }

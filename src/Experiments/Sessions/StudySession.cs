@@ -94,7 +94,9 @@ internal sealed class StudySession : IAsyncDisposable
             _progress.Record.Attempts is not [.., { End: null, Begin: var begun }]
             || _settings.Folder.FileOf(_progress.Who, begun.File) is var path && !File.Exists(path)
         )
+        {
             return;
+        }
 
         try
         {
@@ -111,9 +113,11 @@ internal sealed class StudySession : IAsyncDisposable
         }
 
         if (_progress.NextTrial?.Number == begun.Trial)
+        {
             _settings.Ui.ShowMessage(
                 $"Trial {begun.Trial} of {_progress.Who.Id} was cut short, so it is run again. {path} is kept."
             );
+        }
     }
 
     /// <summary>Null when all is done and nobody is there to change that.</summary>
@@ -127,13 +131,17 @@ internal sealed class StudySession : IAsyncDisposable
     /// <returns>Null if no trial was run.</returns>
     private async Task<TrialEnded?> TryTrialAsync(TrialStep trial, CancellationToken stop)
     {
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop, _page?.CalledOff ?? default);
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Dashboard.EndRequested += OnEnd;
+        _page?.CalledOff += OnEnd;
         try
         {
+            if (_page?.IsCalledOff == true)
+                return null;
+
             Dashboard.Lab?.Phase = LabPhase.Checking;
             var ended = await RunTrialAsync(trial, end.Token);
-            if (ended.WasStopped && (stop.IsCancellationRequested || _page?.CalledOff.IsCancellationRequested == true))
+            if (ended.WasStopped && (stop.IsCancellationRequested || _page?.IsCalledOff == true))
                 _progress.Add(new TrialRepeated(trial.Number, "it was interrupted"));
             return ended.Result;
         }
@@ -153,6 +161,7 @@ internal sealed class StudySession : IAsyncDisposable
         finally
         {
             Dashboard.EndRequested -= OnEnd;
+            _page?.CalledOff -= OnEnd;
             _page?.NoteTrialOver();
         }
 
@@ -168,9 +177,11 @@ internal sealed class StudySession : IAsyncDisposable
         var plan = _settings.Scenarios.PlanOf(_progress.Who, trial, path, isRealTime: _page is not null);
         _progress.Add(begun);
         if (plan.Start.RealTime)
+        {
             _settings.Ui.ShowMessage(
                 $"{_progress.Who.Id}, trial {trial.Number} of {_progress.Trials.Length}: {trial.Condition.Name}"
             );
+        }
 
         RunReport report;
         await using (var markers = new TrialMarkers(_progress.Who, begun, _settings.Outlets, Publish))

@@ -62,7 +62,10 @@ public sealed class CueLog(Scenario initial)
                 && !_enteredAt.ContainsKey(index)
                 && current.IdsOf(entry.Cars).Except(frame.Notes.Absent).Any()
             )
+            {
                 _enteredAt[index] = frame.Tick;
+            }
+
             if (entry.DueAt == frame.Tick && (entry.Stimulus is not null || entry.Action == "go"))
                 _checks[index] = new StimulusCheck(entry, current, frame, _haveMet.Contains);
         }

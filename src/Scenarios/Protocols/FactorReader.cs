@@ -46,10 +46,13 @@ internal static class FactorReader
         }
 
         if (factors is [] or [{ Levels: [] }])
+        {
             protocol.Whole.Problems.Error(
                 (listed ?? crossed ?? protocol.Whole).At,
                 "the protocol has no conditions. Add some, such as conditions: [{name: a, scenario: head-on}]"
             );
+        }
+
         if (factors.Aggregate(1L, (count, factor) => count * factor.Levels.Length) is > MaxConditions and var count)
         {
             crossed?.Error($"give {count} conditions, and a study may have {MaxConditions}. Remove some levels.");

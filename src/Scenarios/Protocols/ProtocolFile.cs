@@ -74,10 +74,13 @@ public sealed record ProtocolFile(string Path, string Text, StudyProtocol Protoc
     {
         var at = (file["conditions"] ?? file["factors"] ?? file.Whole).At;
         if (conditions.Concat(practice).FirstOrDefault(condition => condition.Choice.Scenario is null) is { } empty)
+        {
             file.Whole.Problems.Error(
                 at,
                 $"{empty.Name} has no scenario. Give it one, or give the protocol one for all, such as scenario: head-on"
             );
+        }
+
         if (conditions.CountBy(condition => condition.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             file.Whole.Problems.Error(at, $"two conditions would be called {twice}. Take the slashes out of the levels' names.");
     }
@@ -92,9 +95,12 @@ public sealed record ProtocolFile(string Path, string Text, StudyProtocol Protoc
         var within = factors.RemoveAll(factor => factor.IsBetween);
         var blocked = within.FirstOrDefault(factor => factor.Name == name);
         if (blocked is null)
+        {
             setting.Error(
                 $"is \"{name}\", but must be a number, or a factor within participants. {SpellingSuggester.Suggest(name, within.Select(factor => factor.Name))}"
             );
+        }
+
         return (1, blocked);
     }
 
@@ -120,7 +126,9 @@ public sealed record ProtocolFile(string Path, string Text, StudyProtocol Protoc
             IPEndPoint.TryParse(text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out var address)
             && address.Port != 0
         )
+        {
             return address;
+        }
 
         setting.Error($"is \"{text}\", but must be an IP address and a port, such as \"127.0.0.1:5005\".");
         return null;

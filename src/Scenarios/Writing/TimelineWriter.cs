@@ -60,11 +60,13 @@ internal sealed class TimelineWriter(Scenario scenario, int now, BehaviourCatalo
 
         // A car that has set off does not wait again.
         foreach (var cue in schedule.Cues.Where(cue => cue.Change.Kind != ChangeKind.SetOff || schedule.SetsOff > now))
+        {
             yield return new(
                 cue.Delay,
                 cue.Change,
                 cue.Entry is { } entry ? scenario.Timeline[entry].Trigger : new CircleTrigger(cue.Spot)
             );
+        }
     }
 
     private MapNode EntryOf(MapNode entry, TimedChange timed, MapNode? toAdd) =>

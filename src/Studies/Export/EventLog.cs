@@ -84,6 +84,7 @@ internal sealed class EventLog(Scenario initial)
     private void NoteContacts(Frame frame, Scenario current, double time)
     {
         foreach (var contact in frame.Notes.Contacts)
+        {
             _events.Add(
                 new(
                     time,
@@ -94,6 +95,8 @@ internal sealed class EventLog(Scenario initial)
                     contact.Describe(id => _names[id])
                 )
             );
+        }
+
         foreach (var other in _chairContacts.BegunIn(frame, current))
         {
             var name = other == WheelchairContactCheck.Walls ? null : _names[other];

@@ -57,12 +57,14 @@ public static class MeasurementTables
             .Text("source", "", row => row.Source);
         string[] taken = ["scenario", "seed", "source", .. tables[0].Columns.Select(column => column.Name)];
         foreach (var label in runs.SelectMany(each => each.Row.Labels.Keys).Distinct(StringComparer.OrdinalIgnoreCase))
+        {
             builder.Text(
                 taken.Contains(label, StringComparer.OrdinalIgnoreCase) ? $"label.{label}" : label,
                 "",
                 row => row.Label(label),
                 ColumnType.Label
             );
+        }
 
         var prefixes = builder.Build();
         var rows = prefixes.Rows.Zip(tables).SelectMany(each => each.Second.Rows, (each, car) => (Cell[])[.. each.First, .. car]);

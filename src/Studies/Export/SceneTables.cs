@@ -52,12 +52,15 @@ internal static class SceneTables
         foreach (var (index, wall) in scenario.WallLines.Index())
             yield return new("wall", $"wall {index + 1}", [wall.From, wall.To]);
         foreach (var (name, at, shape) in scenario.Obstacles)
+        {
             yield return new(
                 "obstacle",
                 name,
                 shape.IsDisc ? [at] : [.. shape.Corners().Select(corner => at + corner)],
                 shape.Radius
             );
+        }
+
         foreach (var (name, from, to) in scenario.Lines)
             yield return new("line", name, [from, to]);
         foreach (var car in scenario.Cars)

@@ -135,9 +135,11 @@ public static class ComparisonPage
                 )
             );
         if (conditions.Length <= 2)
+        {
             return ReportHtml.MetricsTable("Metrics", metrics, $"{meanHeads}{differenceHeads}", metric =>
                 Means(metric).Concat(Differences(metric))
             );
+        }
 
         var differences = ReportHtml.MetricsTable(
             $"Differences from {conditions[0].Name}",

@@ -106,7 +106,9 @@ public sealed class ConditionComparison
                 rows.Select(row => row.SetUp).Where(setUp => setUp.Digest != "").DistinctBy(setUp => setUp.Digest).ToList()
                 is not [var one, var other, ..]
             )
+            {
                 continue;
+            }
 
             var difference =
                 one.Settings == other.Settings

@@ -72,9 +72,12 @@ internal readonly record struct EffectSize(double Value, double Low, double High
         var stride = Math.Max(1, Math.Floor(spread / 10));
         var sum = 0.0;
         for (var j = Math.Max(0, Math.Floor(mean - 10 * spread)) + offset; j < mean + 10 * spread + 30; j += stride)
+        {
             sum +=
                 Math.Exp(j * Math.Log(mean) - mean - SpecialFunctions.GammaLn(j + 1))
                 * SpecialFunctions.BetaRegularized(a + j, b, x);
+        }
+
         return sum * stride;
     }
 }

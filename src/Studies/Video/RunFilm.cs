@@ -105,6 +105,7 @@ public sealed class RunFilm(PlotTracks tracks)
                 width: 2
             );
             if (tracks.IsLabelled(track))
+            {
                 DrawText(
                     canvas,
                     track.Body.Name,
@@ -113,6 +114,7 @@ public sealed class RunFilm(PlotTracks tracks)
                     colour,
                     SKTextAlign.Center
                 );
+            }
         }
     }
 

@@ -47,9 +47,11 @@ internal sealed class StudyMarkCommand : Subcommand
         var protocol = folder.ReadProtocol().Protocol;
         var who = Participant.Named(args.GetRequiredValue(_participant));
         if (!folder.ReadParticipants().Contains(who))
+        {
             throw UsageError(
                 $"{who.Id} has not begun this study. {SpellingSuggester.Suggest(who.Id, folder.ReadParticipants().Select(each => each.Id))}"
             );
+        }
 
         using var progress = new SessionProgress(folder, protocol, who);
         int[] trials =
@@ -64,7 +66,9 @@ internal sealed class StudyMarkCommand : Subcommand
             trials.Select(trial => decide(trial, args.GetValue(decision) ?? "")).FirstOrDefault(refusal => refusal is not null) is
             { } why
         )
+        {
             throw UsageError(why);
+        }
 
         Terminal.Print([$"Logged that for {(trials is [var only] ? $"trial {only}" : "every trial")} of {who.Id}."]);
         return Task.FromResult(ExitStatus.Done);

@@ -50,6 +50,7 @@ internal sealed class StudyPlanCommand : Subcommand
             OutputFile.Write(path, args.GetValue(Force), output => CsvTable.Write(table, output));
 
         if (args.GetValue(Json))
+        {
             Terminal.Print(
                 new JsonObject
                 {
@@ -59,12 +60,18 @@ internal sealed class StudyPlanCommand : Subcommand
                     ["trials"] = JsonReport.Of(table),
                 }
             );
+        }
         else if (path is null)
+        {
             CsvTable.Write(table, Terminal.Out);
+        }
         else
+        {
             Terminal.Print([
                 $"Wrote {path}, with {plan.TrialsOf(Participant.Numbered(1)).Length} trials for each of {count} participants.",
             ]);
+        }
+
         return Task.FromResult(ExitStatus.Done);
     }
 }

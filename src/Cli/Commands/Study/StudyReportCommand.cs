@@ -37,7 +37,10 @@ internal sealed class StudyReportCommand : Subcommand
                 ? (stats ?? figures) is null && !args.GetValue(Json)
                 : Path.GetExtension(page).ToLowerInvariant() is not (".html" or ".htm")
         )
+        {
             throw new BadInputException(page ?? "swarm study report", "name the page with --out, ending in .html.");
+        }
+
         if (stats?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == false)
             throw new BadInputException(stats, "this table is CSV. End its name in .csv.");
 

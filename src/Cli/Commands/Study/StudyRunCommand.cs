@@ -78,6 +78,7 @@ internal sealed class StudyRunCommand : Subcommand
         }
 
         if (args.GetValue(Json))
+        {
             Terminal.Print(
                 new JsonObject
                 {
@@ -86,7 +87,9 @@ internal sealed class StudyRunCommand : Subcommand
                     ["trials"] = trials,
                 }
             );
+        }
         else
+        {
             Terminal.Print([
                 Problem.WithoutControlCharacters(
                     isComplete
@@ -94,6 +97,8 @@ internal sealed class StudyRunCommand : Subcommand
                         : "Stopped. The same command resumes."
                 ),
             ]);
+        }
+
         return hasFailed ? ExitStatus.Failed : ExitStatus.Done;
     }
 

@@ -39,9 +39,12 @@ internal sealed class StimulusReader(BodyPlacer bodyPlacer, TickRate rate)
     {
         var speed = setting?.Number(allowed);
         if (cars.Find(car => car.Vehicle.MaxSpeed < speed) is { } slow)
+        {
             setting?.Error(
                 $"is {speed}, but {slow.Name} has a max_speed of {slow.Vehicle.MaxSpeed}. Lower one, or raise the other."
             );
+        }
+
         return speed;
     }
 
