@@ -54,7 +54,7 @@ public sealed class SessionTests : IDisposable
             .Single(row => ((string?)row!["measure"], (string?)row["term"]) == ("least_gap", "crowd"))!;
         Assert.Equal((4, 3, "Wilcoxon"), ((int)crowd["n"]!, (int)crowd["df2"]!, (string?)crowd["rank_test"]));
         Assert.Matches(
-            "4 participants. They were simulated.*Of 16 runs, 0 were excluded.*s[0-9a-f]{8} for the protocol",
+            "4 participants. They were simulated.*Of 16 runs, we excluded 0.*s[0-9a-f]{8} for the protocol",
             (string)report.Json["methods"]!
         );
         Assert.True(File.Exists(_scratch["figures/least_gap.pdf"]));
@@ -197,6 +197,57 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public async Task Questions_are_about_the_ride_just_had_and_only_about_blocks_that_were_ridden()
+    {
+        _scratch.Write(
+            "protocol.yaml",
+            Protocol + "blocks: 2\nquestionnaires: [{name: ride, use: nasa-tlx}, {name: block, use: nasa-tlx, after: block}]"
+        );
+        (await RunAsync("--participant", "P01")).Succeeded();
+        using var progress = ProgressOf(1);
+        Assert.Null(progress.Skip(1, "late") ?? progress.Skip(2, "late") ?? progress.Repeat(3, "a door opened"));
+
+        var open = Assert.IsType<QuestionnaireStep>(progress.Next);
+        progress.Close(progress.Record.FormOf(open), "no time");
+
+        Assert.Equal(("ride", 4, 3), (open.Questionnaire.Name, open.AfterTrial, Assert.IsType<TrialStep>(progress.Next).Number));
+    }
+
+    [Fact]
+    public async Task An_amendment_changes_nothing_that_has_been_recorded()
+    {
+        const string Questions = "questionnaires: [{name: tlx, use: nasa-tlx, after: study}]\n";
+        _scratch.Write("protocol.yaml", Protocol + Questions);
+        (await RunAsync("--participant", "P01")).Succeeded();
+        AnswerAll(1, "");
+
+        _scratch.Write("protocol.yaml", Protocol + Questions + "repeats: 2");
+        Assert.Contains("P01 has answered tlx.", (await RunAsync("--participant", "P02", "--amend", "more")).Error);
+        _scratch.Write("other.yaml", Scene);
+        _scratch.Write("protocol.yaml", Protocol.Replace("scene.yaml", "other.yaml") + Questions);
+        (await RunAsync("--participant", "P02", "--amend", "another room")).Succeeded();
+
+        Assert.Equal(
+            ["scene.yaml 1 10", "other.yaml 2 "],
+            (await TrialsAsync()).Select(row => $"{row["scenario"]} {row["version"]} {row["tlx.score"]}").Distinct()
+        );
+    }
+
+    [Fact]
+    public async Task The_runs_of_a_participant_who_withdrew_may_be_deleted_and_an_unfinished_ride_has_no_time()
+    {
+        _scratch.Write("protocol.yaml", Protocol.Replace("wheelchair.speed: 0.7", "duration: 0.5"));
+        (await RunAsync("--participants", "2")).Succeeded();
+        Array.ForEach(Directory.GetFiles(Path.Combine(Folder, "P01"), "*.db"), File.Delete);
+        Assert.Contains("of P01 is missing", (await Tool.RunAsync("study", "report", Folder, "--json")).Error);
+
+        (await Tool.RunAsync("study", "mark", Folder, "--participant", "P01", "--skip", "withdrew")).Succeeded();
+
+        var rows = (await Tool.RunAsync("study", "report", Folder, "--json")).Succeeded().Json["statistics"]!.AsArray();
+        Assert.Equal([1, null], rows.Where(row => (string?)row!["measure"] == "time").Select(row => (int?)row!["n"]));
+    }
+
+    [Fact]
     public async Task Markers_go_out_by_udp_as_they_are_logged()
     {
         using var recorder = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
@@ -236,11 +287,13 @@ public sealed class SessionTests : IDisposable
         return Csv.Read(_scratch["trials.csv"]);
     }
 
+    private SessionProgress ProgressOf(int number) =>
+        new(new StudyFolder(Folder), new StudyFolder(Folder).ReadProtocol().Protocol, Participant.Numbered(number));
+
     // Every scale gets five times the participant's number times the trial's.
     private void AnswerAll(int number, string text)
     {
-        var folder = new StudyFolder(Folder);
-        using var progress = new SessionProgress(folder, folder.ReadProtocol().Protocol, Participant.Numbered(number));
+        using var progress = ProgressOf(number);
         while (progress.Next is QuestionnaireStep step && progress.Record.FormOf(step) is var form)
         {
             foreach (var question in step.Questionnaire.Questions)

@@ -105,7 +105,7 @@ function liveContent(scene, status) {
         : "";
   const lines = [
     `${stoppedBy ? `Pressed ${stoppedBy}. ` : ""}No car is driven until you arm.`,
-    context,
+    study && !study.begun ? `${content?.title}. ${betweenTrials(study).text}` : context,
     lab?.failure,
     faultsIn(status),
     ...(lab?.misses ?? []),

@@ -14,6 +14,10 @@ internal sealed record TrialStep(int Number, ProtocolCondition Condition, int Bl
 }
 
 /// <param name="AfterTrial">The number of the trial before it; 0 for none.</param>
-internal sealed record QuestionnaireStep(Questionnaire Questionnaire, int AfterTrial) : Step;
+internal sealed record QuestionnaireStep(Questionnaire Questionnaire, int AfterTrial) : Step
+{
+    /// <summary>The numbers of the rides that it asks about; none if it is about the participant or the whole study.</summary>
+    public ImmutableArray<int> Rides { get; init; } = [];
+}
 
 internal sealed record BreakStep(double Seconds, int AfterTrial) : Step;

@@ -46,7 +46,7 @@ internal sealed class StudyPlan
         var fewer = participants - participants % Cycle;
         return fewer == participants
             ? null
-            : $"{participants} participants cannot balance this design, which needs a multiple of {Cycle}. Take {(fewer > 0 ? $"{fewer} or " : "")}{fewer + Cycle}.";
+            : $"{participants} {(participants == 1 ? "participant" : "participants")} cannot balance this design, which needs a multiple of {Cycle}. Take {(fewer > 0 ? $"{fewer} or " : "")}{fewer + Cycle}.";
     }
 
     /// <summary>Whether each group has each order equally often among them.</summary>
@@ -68,8 +68,16 @@ internal sealed class StudyPlan
 
             var isLast = trial.Number == trials.Length;
             var endsBlock = isLast || trials[trial.Number].Block != trial.Block;
-            steps.AddRange(QuestionnairesAt(QuestionnaireTime.AfterTrial, trial.Number));
-            steps.AddRange(endsBlock ? QuestionnairesAt(QuestionnaireTime.AfterBlock, trial.Number) : []);
+            steps.AddRange(QuestionnairesAt(QuestionnaireTime.AfterTrial, trial.Number, trial));
+            steps.AddRange(
+                endsBlock
+                    ? QuestionnairesAt(
+                        QuestionnaireTime.AfterBlock,
+                        trial.Number,
+                        trials.Where(each => each.Block == trial.Block)
+                    )
+                    : []
+            );
             if (
                 !isLast
                 && _protocol.Breaks is var (seconds, every)
@@ -153,6 +161,8 @@ internal sealed class StudyPlan
         return WilliamsSquare.Shuffled(_groups, ref random)[place];
     }
 
-    private IEnumerable<Step> QuestionnairesAt(QuestionnaireTime time, int afterTrial) =>
-        _protocol.Questionnaires.Where(each => each.Time == time).Select(each => new QuestionnaireStep(each, afterTrial));
+    private IEnumerable<Step> QuestionnairesAt(QuestionnaireTime time, int afterTrial, params IEnumerable<TrialStep> rides) =>
+        _protocol
+            .Questionnaires.Where(each => each.Time == time)
+            .Select(each => new QuestionnaireStep(each, afterTrial) { Rides = [.. rides.Select(ride => ride.Number)] });
 }

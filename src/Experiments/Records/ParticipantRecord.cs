@@ -75,15 +75,21 @@ internal sealed record ParticipantRecord
             step.Questionnaire.Time == QuestionnaireTime.AfterTrial ? CompleteAttemptOf(step.AfterTrial)?.Begin.File : null
         );
 
+    /// <summary>The first step that is not done. Questions about finished rides come before a repeated trial, which they would be taken to mean.</summary>
+    public Step? NextOf(ImmutableArray<Step> steps) =>
+        steps.FirstOrDefault(step => step is QuestionnaireStep { Rides: [_, ..] rides } && !IsDone(step) && rides.All(IsOver))
+        ?? steps.FirstOrDefault(step => !IsDone(step));
+
     public bool IsDone(Step step) =>
         step switch
         {
-            TrialStep trial => Skips.ContainsKey(trial.Number) || CompleteAttemptOf(trial.Number) is not null,
-            QuestionnaireStep { Questionnaire.Time: QuestionnaireTime.AfterTrial } about
-                when Skips.ContainsKey(about.AfterTrial) => true,
+            TrialStep trial => IsOver(trial.Number),
+            QuestionnaireStep { Rides: [_, ..] rides } when rides.All(Skips.ContainsKey) => true,
             QuestionnaireStep questions => ClosedForms.ContainsKey(FormOf(questions)),
             BreakStep rest => EndedBreaks.Contains(rest.AfterTrial)
                 || Attempts.Exists(each => each.Begin.Trial > rest.AfterTrial),
             _ => true,
         };
+
+    private bool IsOver(int trial) => Skips.ContainsKey(trial) || CompleteAttemptOf(trial) is not null;
 }

@@ -34,7 +34,8 @@ internal sealed record ProtocolAdopted(
 
 /// <summary>It is written before the run's file is made.</summary>
 /// <param name="Version">Of the protocol, from 1.</param>
-internal sealed record TrialBegun(int Trial, string Condition, string File, int Version) : StudyEvent;
+internal sealed record TrialBegun(int Trial, string Condition, string? Scenario, long Seed, string File, int Version)
+    : StudyEvent;
 
 /// <param name="Doubts">Why it may not be valid.</param>
 internal sealed record TrialEnded(int Trial, string File, string Verdict, ImmutableArray<string> Doubts, string Digest)

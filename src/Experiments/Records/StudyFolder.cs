@@ -133,22 +133,10 @@ internal sealed class StudyFolder(string path)
             where PlaceOf(oldPlan, who, number) != PlaceOf(newPlan, who, number)
             select $"trial {number} of {who.Id} would no longer be {PlaceOf(oldPlan, who, number)?.Condition}";
         var lost =
-            from questionnaire in before.Questionnaires
-            from question in questionnaire.Questions
-            where
-                !file.Protocol.Questionnaires.Any(kept =>
-                    (kept.Name, kept.Time) == (questionnaire.Name, questionnaire.Time)
-                    && kept.Questions.Any(each => (each.Name, each.Type) == (question.Name, question.Type))
-                )
-            where
-                ReadParticipants()
-                    .Exists(who =>
-                        ReadRecord(who)
-                            .Answers.Keys.Any(key =>
-                                (key.Form.Questionnaire, key.Question) == (questionnaire.Name, question.Name)
-                            )
-                    )
-            select $"the answers to {questionnaire.Name}.{question.Name} would have no question";
+            from who in ReadParticipants()
+            from answer in ReadRecord(who).Answers.Keys
+            where ScaleOf(oldPlan, who, answer.Form, answer.Question) != ScaleOf(newPlan, who, answer.Form, answer.Question)
+            select $"{who.Id} has answered {answer.Form.Questionnaire}.{answer.Question}, which would be dropped, moved or given another scale";
         if (fault.Concat(lost).FirstOrDefault() is { } why)
         {
             throw new BadInputException(
@@ -156,6 +144,15 @@ internal sealed class StudyFolder(string path)
                 $"this amendment does not fit what has been run: {why}. Begin a new study with another --out."
             );
         }
+
+        static string? ScaleOf(StudyPlan plan, Participant who, Form form, string name) =>
+            (
+                from step in plan.StepsOf(who).OfType<QuestionnaireStep>()
+                where (step.Questionnaire.Name, step.AfterTrial) == (form.Questionnaire, form.AfterTrial)
+                from question in step.Questionnaire.Questions
+                where question.Name == name
+                select $"{step.Questionnaire.Time} {question.Type} {question.Min} {question.Max} {question.Step}"
+            ).FirstOrDefault();
 
         static (string Condition, int Block)? PlaceOf(StudyPlan plan, Participant who, int number) =>
             plan.TrialsOf(who).ElementAtOrDefault(number - 1) is { } trial ? (trial.Condition.Name, trial.Block) : null;

@@ -49,6 +49,9 @@ internal sealed class BidsExport(StudyResults study, string folder)
             );
         }
 
+        if (!study.Included.Any())
+            throw new BadInputException(folder, "no trial counts yet, so the dataset would be empty.");
+
         var subjects = study.Included.GroupBy(trial => trial.Who).ToList();
         var answers = AnswerColumn
             .AllOf(study.Protocol)

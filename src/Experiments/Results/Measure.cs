@@ -1,6 +1,7 @@
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Protocols;
 using SwarmActors.Studies.Metrics;
+using SwarmActors.Studies.Tables;
 
 namespace SwarmActors.Experiments.Results;
 
@@ -35,7 +36,7 @@ internal sealed record Measure(Metric Metric, ImmutableArray<ProtocolFactor> Fac
             )
             select new Measure(new Metric("Answers", column.Key, column.Text, "", _ => null), factors, column.NumberIn);
         var known = Metric
-            .All.Select(metric => new Measure(metric, protocol.Factors, trial => trial.Run?.Row[metric.Key]))
+            .All.Select(metric => new Measure(metric, protocol.Factors, trial => FigureOf(trial.Run?.Row, metric.Key)))
             .Concat(answers)
             .ToDictionary(each => each.Metric.Key);
         var usualAnswers =
@@ -55,4 +56,8 @@ internal sealed record Measure(Metric Metric, ImmutableArray<ProtocolFactor> Fac
                 ),
         ];
     }
+
+    // A ride that ended before its goal would pass for a quick and short one.
+    private static double? FigureOf(ResultRow? row, string key) =>
+        key is "time" or "path_length" && row?["reached"] == 0 ? null : row?[key];
 }

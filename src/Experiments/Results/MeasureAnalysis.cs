@@ -54,7 +54,9 @@ internal sealed record MeasureAnalysis(
     {
         var key = measure.Metric.Key;
         var rows = study
-            .Included.OrderBy(trial => study.Protocol.Conditions.IndexOf(trial.Trial.Condition))
+            .Included.OrderBy(trial =>
+                study.Protocol.Conditions.TakeWhile(condition => condition.Name != trial.Trial.Condition.Name).Count()
+            )
             .Select(trial => RowOf(study.Protocol, measure, trial));
         var comparison = new ConditionComparison(
             [.. rows],
@@ -90,7 +92,9 @@ internal sealed record MeasureAnalysis(
             Labels = levels
                 .ToImmutableSortedDictionary(each => each.First.Name, each => each.Second)
                 .Add("participant", trial.Who.Id),
-            Figures = measure.Of(trial) is { } value ? row.Figures.SetItem(measure.Metric.Key, value) : row.Figures,
+            Figures = measure.Of(trial) is { } value
+                ? row.Figures.SetItem(measure.Metric.Key, value)
+                : row.Figures.Remove(measure.Metric.Key),
             SetUp = Scenarios.RunSetUp.Unknown,
         };
     }

@@ -40,8 +40,11 @@ internal static class MethodsText
         var skipped = study.Trials.Count(trial =>
             trial is { Attempt: null, Trial.IsPractice: false, Exclusion: not StudyResults.NotRun }
         );
-        yield return $"Of {Count(attempts.Count, "run")}, {attempts.Count(trial => trial.Exclusion is not null)} were excluded, and {study.Included.Count(trial => !trial.Doubts.IsEmpty)} "
-            + $"were kept although a check of validity had flagged them{(skipped == 0 ? "" : $"; {Count(skipped, "trial")} had been skipped")}.";
+        yield return $"Of {Count(attempts.Count, "run")}, we excluded {attempts.Count(trial => trial.Exclusion is not null)}, and kept {study.Included.Count(trial => !trial.Doubts.IsEmpty)} "
+            + $"that a check of validity had flagged{(skipped == 0 ? "" : $"; {Count(skipped, "trial")} had been skipped")}.";
+        yield return study.Included.Count(trial => trial.Run?.Row["reached"] == 0) is > 0 and var unfinished
+            ? $"Time and path length leave out {Count(unfinished, "ride")} that did not reach the goal."
+            : null;
         yield return "A participant's trials were averaged within each condition.";
         yield return "Effects were tested by analysis of variance (type III, with the Greenhouse–Geisser correction), and pairs by paired t tests, or Welch's between groups. "
             + "Each main effect and pair was also tested on ranks (Wilcoxon, Friedman, Mann–Whitney or Kruskal–Wallis).";
@@ -60,5 +63,5 @@ internal static class MethodsText
         }
     }
 
-    private static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
+    public static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 }

@@ -26,7 +26,7 @@ internal sealed record TrialResult(
     ImmutableDictionary<string, string> Answers
 )
 {
-    /// <summary>Null unless it has an end.</summary>
+    /// <summary>Null if it has no end, or if it does not count and its file is gone.</summary>
     public MeasuredTrial? Run { get; init; }
 
     public ImmutableArray<string> Doubts => Attempt?.End?.Doubts ?? [];
@@ -69,7 +69,7 @@ internal sealed record StudyResults(
             trial is { Exclusion: null, Run.Row.Outcome: "failed" } ? trial with { Exclusion = "the run failed" } : trial;
     }
 
-    private static async Task<MeasuredTrial> MeasureAsync(
+    private static async Task<MeasuredTrial?> MeasureAsync(
         StudyFolder folder,
         TrialResult trial,
         BatchRunner runner,
@@ -77,7 +77,18 @@ internal sealed record StudyResults(
     )
     {
         var end = trial.Attempt!.End!;
-        using var run = RecordedRun.Open(folder.FileOf(trial.Who, end.File));
+        var path = folder.FileOf(trial.Who, end.File);
+        if (!System.IO.File.Exists(path))
+        {
+            return trial.Exclusion is not null
+                ? null
+                : throw new BadInputException(
+                    path,
+                    $"the file of trial {end.Trial} of {trial.Who.Id} is missing. Restore it, or exclude the trial with `swarm study mark --skip`."
+                );
+        }
+
+        using var run = RecordedRun.Open(path);
         var row = (await MeasuredRun.OfAsync(run, runner, onFrame: null, stop)).Row;
         return row.Digest == end.Digest
             ? new MeasuredTrial(row, run.BeganAt, run.Start.ToolVersion, run.Scenario.IsReal(run.Scenario.Cars.Length))
@@ -86,6 +97,14 @@ internal sealed record StudyResults(
                 $"this is not the run that was logged as trial {end.Trial} of {trial.Who.Id}: its digest differs. Restore the file from a copy."
             );
     }
+
+    // The protocol may have been amended since.
+    private static TrialStep AsRun(TrialStep planned, TrialBegun begun) =>
+        planned with
+        {
+            Seed = begun.Seed,
+            Condition = planned.Condition with { Choice = new ScenarioChoice(begun.Scenario, []) },
+        };
 
     private static IEnumerable<TrialResult> ResultsOf(
         StudyFolder folder,
@@ -117,7 +136,7 @@ internal sealed record StudyResults(
                         );
                 yield return new TrialResult(
                     who,
-                    trial,
+                    AsRun(trial, attempt.Begin),
                     attempt,
                     index + 1,
                     exclusion,

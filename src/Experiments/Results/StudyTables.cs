@@ -16,6 +16,7 @@ internal static class StudyTables
         var table = new StudyPlan(study.Protocol)
             .Columns("trials", study.Trials, trial => (trial.Who, trial.Trial), Metric.All.Select(metric => metric.Key))
             .Whole("attempt", "From 1; 0 if it was not run", trial => trial.AttemptNumber)
+            .Whole("version", "Of the protocol with which it was run", trial => trial.Attempt?.Begin.Version)
             .Flag("included", "1 if the report counts it", trial => trial.Exclusion is null)
             .Text("exclusion", "Why not", trial => trial.Exclusion)
             .Text("doubts", "Why it may not be valid", trial => string.Join("; ", trial.Doubts))

@@ -53,7 +53,7 @@ internal sealed class ParticipantPage(SessionProgress progress) : IStudio
 
             _sent = record;
             _sentAt = TimeProvider.System.GetTimestamp();
-            var next = progress.Steps.FirstOrDefault(step => !record.IsDone(step));
+            var next = record.NextOf(progress.Steps);
             var more = new
             {
                 Stage = next switch
@@ -63,8 +63,8 @@ internal sealed class ParticipantPage(SessionProgress progress) : IStudio
                     QuestionnaireStep => "questions",
                     _ => "ride",
                 },
-                Done = progress.Trials.Count(record.IsDone),
-                Trials = progress.Trials.Length,
+                Done = progress.Trials.Count(record.IsDone) - record.Skips.Count,
+                Trials = progress.Trials.Length - record.Skips.Count,
                 Form = next is QuestionnaireStep step ? FormOf(step, record) : null,
                 Notice = _notices.TryDequeue(out var notice) ? notice : null,
             };

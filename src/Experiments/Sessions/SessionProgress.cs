@@ -32,7 +32,7 @@ internal sealed class SessionProgress : IDisposable
     public ParticipantRecord Record => _record;
 
     /// <summary>Null when all is done.</summary>
-    public Step? Next => _record is var record ? Steps.FirstOrDefault(step => !record.IsDone(step)) : null;
+    public Step? Next => _record.NextOf(Steps);
 
     public TrialStep? NextTrial => _record is var record ? Trials.FirstOrDefault(trial => !record.IsDone(trial)) : null;
 

@@ -173,7 +173,14 @@ internal sealed class StudySession : IAsyncDisposable
         var path = OutputFile.FreeAfter(
             _settings.Folder.FileOf(_progress.Who, $"{trial.Number:00}-{OutputFile.SafeName(trial.Condition.Name)}.db")
         );
-        var begun = new TrialBegun(trial.Number, trial.Condition.Name, Path.GetFileName(path), _settings.Version);
+        var begun = new TrialBegun(
+            trial.Number,
+            trial.Condition.Name,
+            trial.Condition.Choice.Scenario,
+            trial.Seed,
+            Path.GetFileName(path),
+            _settings.Version
+        );
         var plan = _settings.Scenarios.PlanOf(_progress.Who, trial, path, isRealTime: _page is not null);
         _progress.Add(begun);
         if (plan.Start.RealTime)

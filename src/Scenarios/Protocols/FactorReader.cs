@@ -20,6 +20,7 @@ internal static class FactorReader
         "scenario",
         "seed",
         "attempt",
+        "version",
         "included",
         "exclusion",
         "doubts",

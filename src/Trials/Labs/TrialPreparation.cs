@@ -91,7 +91,7 @@ internal sealed class TrialPreparation(
             "swarm run",
             lab.HasArmFlag
                 ? "the emergency stop has been pressed, and --arm does not release it. Run this in a terminal, and type arm when asked."
-                : "the cars were not armed, and stay stopped. Type arm when asked, or in a script add --arm."
+                : "the cars were not armed, and stay stopped. Type arm when asked, or for a single run in a script add --arm."
         );
     }
 

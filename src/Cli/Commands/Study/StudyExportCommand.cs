@@ -47,7 +47,11 @@ internal sealed class StudyExportCommand : Subcommand
             OutputFile.Write(path, args.GetValue(Force), output => write(StudyTables.Trials(study), output));
         }
 
-        Terminal.Print([Problem.WithoutControlCharacters($"Wrote {path}, with {study.Included.Count():N0} trials that count.")]);
+        Terminal.Print([
+            Problem.WithoutControlCharacters(
+                $"Wrote {path}, with {MethodsText.Count(study.Included.Count(), "included trial")}."
+            ),
+        ]);
         return ExitStatus.Done;
     }
 }

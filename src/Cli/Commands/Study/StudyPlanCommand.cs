@@ -68,7 +68,7 @@ internal sealed class StudyPlanCommand : Subcommand
         else
         {
             Terminal.Print([
-                $"Wrote {path}, with {plan.TrialsOf(Participant.Numbered(1)).Length} trials for each of {count} participants.",
+                $"Wrote {path}, for {MethodsText.Count(count, "participant")} with {MethodsText.Count(plan.TrialsOf(Participant.Numbered(1)).Length, "trial")} each.",
             ]);
         }
 

@@ -84,7 +84,9 @@ internal sealed class StudyReportCommand : Subcommand
         {
             var written = string.Join(" and ", new[] { page, stats, figures }.OfType<string>());
             Terminal.Print([
-                Problem.WithoutControlCharacters($"Wrote {written}, from {study.Included.Count():N0} trials that count."),
+                Problem.WithoutControlCharacters(
+                    $"Wrote {written}, from {MethodsText.Count(study.Included.Count(), "included trial")}."
+                ),
             ]);
         }
 
