@@ -30,6 +30,10 @@ struct ring {
 static volatile struct ring received, to_send;
 static volatile uint16_t milliseconds;
 
+/* Set by the bump switch's interrupt, and kept until the switch has been free for BUMP_HOLD_MS. */
+static volatile bool is_bumped;
+static volatile uint16_t bumped_at;
+
 static uint8_t held(const volatile struct ring *ring) { return ring->in - ring->out; }
 
 static void push(volatile struct ring *ring, uint8_t byte) {
@@ -44,6 +48,20 @@ static uint8_t pop(volatile struct ring *ring) {
 }
 
 ISR(TIMER2_COMPA_vect) { milliseconds++; }
+
+static void cut_motors(void) {
+    OCR0A = 0;
+    OCR0B = 0;
+    OCR1B = 0;
+    if (!STEERED)
+        OCR1A = 0;
+}
+
+ISR(INT0_vect) {
+    cut_motors();
+    is_bumped = true;
+    bumped_at = milliseconds;
+}
 
 ISR(USART_RX_vect) {
     uint8_t byte = UDR0;
@@ -123,6 +141,8 @@ void board_start(void) {
     start_encoders();
     MAKE_OUTPUT(LAMP);
     SET(BUMP_SWITCH, true); /* its pull-up */
+    EICRA = _BV(ISC01);     /* on a falling edge */
+    EIMSK = _BV(INT0);
 
     TCCR2A = _BV(WGM21);
     TCCR2B = _BV(CS22);
@@ -134,7 +154,6 @@ void board_start(void) {
     UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
     UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 
-    ADMUX = _BV(REFS0);
     ADCSRA = _BV(ADEN) | _BV(ADPS2) | _BV(ADPS1) | _BV(ADPS0);
     sei();
 }
@@ -175,18 +194,42 @@ void board_drive(const struct drive *drive) {
     SET(DIRECTION_1, runs_backwards(drive, 1));
     SET(DIRECTION_2, runs_backwards(drive, 2));
     SET(DIRECTION_3, runs_backwards(drive, 3));
-    OCR0A = abs(drive->duty[0]);
-    OCR0B = abs(drive->duty[1]);
-    OCR1A = STEERED ? COUNTS_IN(drive->servo) : (uint16_t)abs(drive->duty[2]);
-    OCR1B = abs(drive->duty[3]);
+    uint16_t third = STEERED ? COUNTS_IN(drive->servo) : (uint16_t)abs(drive->duty[2]);
+
+    /* A bump may have come since this command was chosen. */
+    ATOMIC_BLOCK(ATOMIC_RESTORESTATE) {
+        if (!is_bumped) {
+            OCR0A = abs(drive->duty[0]);
+            OCR0B = abs(drive->duty[1]);
+            OCR1B = abs(drive->duty[3]);
+        }
+        if (!is_bumped || STEERED)
+            OCR1A = third;
+    }
 }
 
 void board_lamp(bool on) { SET(LAMP, on); }
 
-bool board_is_bumped(void) { return !IS_HIGH(BUMP_SWITCH); }
+bool board_is_bumped(void) {
+    ATOMIC_BLOCK(ATOMIC_RESTORESTATE) {
+        if (!IS_HIGH(BUMP_SWITCH)) {
+            cut_motors();
+            is_bumped = true;
+            bumped_at = milliseconds;
+        } else if ((uint16_t)(milliseconds - bumped_at) >= BUMP_HOLD_MS) {
+            is_bumped = false;
+        }
+    }
+    return is_bumped;
+}
 
-int16_t board_battery(void) {
+static uint16_t measure(uint8_t channel, uint16_t full_scale) {
+    ADMUX = _BV(REFS0) | channel;
     ADCSRA |= _BV(ADSC);
     loop_until_bit_is_clear(ADCSRA, ADSC);
-    return (uint32_t)ADC * BATTERY_FULL_SCALE / 1023;
+    return (uint32_t)ADC * full_scale / 1023;
 }
+
+int16_t board_battery(void) { return measure(0, BATTERY_FULL_SCALE); }
+
+int16_t board_range(bool behind) { return measure(behind ? 7 : 6, RANGE_FULL_SCALE); }

@@ -26,7 +26,11 @@ uint8_t board_take_counts(uint8_t motor);
 
 void board_lamp(bool on);
 
+/* From the first touch of the bump switch, which cuts the motors by itself, until it has been free for BUMP_HOLD_MS. */
 bool board_is_bumped(void);
 
 /* In hundredths of a volt. */
 int16_t board_battery(void);
+
+/* In mm. Only for a car with range sensors. */
+int16_t board_range(bool behind);

@@ -30,6 +30,11 @@
 #define TIMEOUT_MS 100
 #endif
 
+/* How long the motors stay off after the bump switch is free again. */
+#ifndef BUMP_HOLD_MS
+#define BUMP_HOLD_MS 250
+#endif
+
 /* The commanded speed that gives full duty, in mm/s. It can stay as it is, since `swarm calibrate` measures the real speed.
  * A car built with another value needs `firmware_speed` in the lab file. */
 #ifndef FULL_SPEED
@@ -40,6 +45,22 @@
  * channel of its encoder in a metre of travel: from 500 to 6666 at the default FULL_SPEED and F_CPU. */
 #ifndef ENCODER_COUNTS_PER_METRE
 #define ENCODER_COUNTS_PER_METRE 0
+#endif
+
+/* 1 for a car that can also work out its own commands. It needs encoders, an API mode and broadcasts. */
+#ifndef ONBOARD
+#define ONBOARD 0
+#endif
+
+/* 0 for no range sensors. Otherwise one looks ahead on ADC6 (A6) and one behind on ADC7 (A7), each from the car's rim and with a
+ * voltage in proportion to the distance. This is the distance in mm at which they would give the ADC's full scale. */
+#ifndef RANGE_FULL_SCALE
+#define RANGE_FULL_SCALE 0
+#endif
+
+/* The car does not drive towards anything that a range sensor finds nearer than this, in mm. */
+#ifndef RANGE_STOP_MM
+#define RANGE_STOP_MM 0
 #endif
 
 /* Mecanum: half the wheelbase plus half the track, in mm. */
@@ -70,7 +91,8 @@
 
 /* Pins, as a port's letter and a bit. A motor's driver takes PWM and a direction, and must brake when the PWM is low.
  * Every pin floats during a reset and while flashing, so tie each PWM input to ground with about 10 kΩ.
- * The PWM pins are the timers' own, and cannot be moved. The XBee is on the UART, PD0 and PD1.
+ * The PWM pins are the timers' own and the bump switch has INT0, so those cannot be moved.
+ * The XBee is on the UART, PD0 and PD1.
  * The encoders share port C's pin-change interrupt, so each is a bit of that port, from 1 to 5. They have pull-ups.
  *
  *   motor            PWM            encoder        direction, high for backwards

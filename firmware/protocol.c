@@ -37,7 +37,7 @@ bool frame_read(struct frame_reader *reader, uint8_t byte, struct frame *frame) 
         return false;
 
     *frame = (struct frame){.address = bytes[0] & ~START,
-                            .kind = bytes[1] & 3,
+                            .kind = (bytes[1] & 3) | (bytes[1] >> 4 << 2),
                             .sequence = bytes[2],
                             .wants_answer = bytes[1] & ANSWER_BIT,
                             .lamp = bytes[1] & LAMP_BIT};
@@ -48,7 +48,7 @@ bool frame_read(struct frame_reader *reader, uint8_t byte, struct frame *frame) 
 
 void frame_write(const struct frame *frame, uint8_t bytes[FRAME_LENGTH]) {
     bytes[0] = START | frame->address;
-    bytes[1] = frame->kind | (frame->wants_answer ? ANSWER_BIT : 0) | (frame->lamp ? LAMP_BIT : 0);
+    bytes[1] = (frame->kind & 3) | (frame->kind >> 2 << 4) | (frame->wants_answer ? ANSWER_BIT : 0) | (frame->lamp ? LAMP_BIT : 0);
     bytes[2] = frame->sequence;
     for (uint8_t i = 0; i < 3; i++)
         put(&bytes[3 + 2 * i], (uint16_t)frame->value[i]);
@@ -56,7 +56,7 @@ void frame_write(const struct frame *frame, uint8_t bytes[FRAME_LENGTH]) {
 }
 
 void receiver_take(struct receiver *receiver, const struct frame *frame, uint16_t now) {
-    if (frame->kind == ANSWER || (frame->address != ADDRESS && frame->address != EVERYONE))
+    if (frame->kind >= ANSWER || (frame->address != ADDRESS && frame->address != EVERYONE))
         return;
 
     /* After a time-out any other sequence number is accepted, as the host may have restarted. A stop is always obeyed. */

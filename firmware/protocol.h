@@ -4,9 +4,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { FRAME_LENGTH = 11, EVERYONE = 127 };
+enum { FRAME_LENGTH = 11, EVERYONE = 127, FIRMWARE_VERSION = 2 };
 
-enum kind { STOP, TWIST, STEER, ANSWER };
+/* The later kinds end in the two bits of ANSWER, so firmware of version 1 ignores them. */
+enum kind { STOP, TWIST, STEER, ANSWER, POSE = 7, LIMITS = 11, SETTINGS = 15, CHOICE = 19, RANGES = 23 };
 
 struct frame {
     uint8_t address;

@@ -11,6 +11,10 @@
  *   MS encoder WHEEL COUNTS_PER_METRE STRAY      fits or changes its encoder
  *   MS send HEX                                  queues bytes for the UART
  *   MS bump PRESSED                              1 or 0
+ *   MS range AHEAD BEHIND                        the range sensors' voltages, in mV
+ *   MS peek ADDRESS COUNT                        prints "memory 0 CYCLE VALUE...": 32-bit numbers from there
+ *   MS profile ADDRESS                           prints "call 0 CYCLE CYCLES STACK" after each call of the function there
+ *   MS sync                                      prints "sync", for a caller that writes the file as the run goes
  *   MS end
  * It prints these events as well:
  *   wheels CAR CYCLE V0 V1 V2 V3                 the wheels' true speeds in mm/s, every 5 ms
@@ -185,8 +189,37 @@ static void on_receive_pending(avr_irq_t *irq, uint32_t is_pending, void *unused
         printf("waited 0 %" PRIu64 " %" PRIu64 "\n", now, longest = now - since);
 }
 
+static unsigned profiled = UINT32_MAX;
+
+/* Call it after each instruction. Interrupts count, and the stack is the deepest so far, in bytes. */
+static void profile(avr_t *avr) {
+    static avr_cycle_count_t called_at;
+    static unsigned caller_stack, deepest;
+    unsigned stack = avr->ramend - (avr->data[R_SPL] | avr->data[R_SPH] << 8);
+    if (caller_stack == 0 && avr->pc == profiled) {
+        called_at = avr->cycle;
+        caller_stack = stack;
+    } else if (caller_stack != 0 && avr->sreg[S_I]) {
+        /* The two halves of the stack pointer are written with interrupts off. */
+        deepest = stack > deepest ? stack : deepest;
+        if (stack < caller_stack) {
+            printf("call 0 %" PRIu64 " %" PRIu64 " %u\n", avr->cycle, avr->cycle - called_at, deepest);
+            caller_stack = 0;
+        }
+    }
+}
+
+static void peek(avr_t *avr, unsigned address, unsigned count) {
+    printf("memory 0 %" PRIu64, avr->cycle);
+    for (int32_t value; count-- > 0 && address + sizeof value <= avr->ramend; address += sizeof value) {
+        memcpy(&value, avr->data + address, sizeof value);
+        printf(" %" PRId32, value);
+    }
+    printf("\n");
+}
+
 static bool follow(const char *line) {
-    unsigned wheel, pressed;
+    unsigned wheel, pressed, first, second;
     int used = 0;
     double a, b, c;
     if (sscanf(line, " motor %u %lf %lf %lf", &wheel, &a, &b, &c) == 4 && wheel < WHEELS) {
@@ -198,6 +231,16 @@ static bool follow(const char *line) {
         wheels[wheel].motor.stray_counts = b;
     } else if (sscanf(line, " bump %u", &pressed) == 1) {
         set_bump_switches(pressed != 0);
+    } else if (sscanf(line, " range %u %u", &first, &second) == 2) {
+        avr_raise_irq(avr_io_getirq(cars->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC6), first);
+        avr_raise_irq(avr_io_getirq(cars->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC7), second);
+    } else if (sscanf(line, " peek %u %u", &first, &second) == 2) {
+        peek(cars->avr, first, second);
+    } else if (sscanf(line, " profile %u", &first) == 1) {
+        profiled = first;
+    } else if (strncmp(line, " sync", 5) == 0) {
+        printf("sync\n");
+        fflush(stdout);
     } else if (strncmp(line, " send ", 6) == 0) {
         uint8_t byte;
         for (line += 6; sscanf(line, "%2hhx%n", &byte, &used) == 1; line += used)
@@ -234,6 +277,7 @@ static int run_script(const char *path, const char *elf) {
                 fprintf(stderr, "The chip crashed or was reset at cycle %" PRIu64 ".\n", avr->cycle);
                 return 1;
             }
+            profile(avr);
         }
         if (!follow(rest)) {
             fprintf(stderr, "%s: this line is not understood: %s", path, line);

@@ -97,6 +97,7 @@ internal static class SwarmCommand
             new TrackCommand(terminal),
             new DoctorCommand(terminal),
             new CalibrateCommand(terminal),
+            new Command("firmware", "Update the cars' firmware.") { new FirmwareFlashCommand(terminal) },
             new VirtualLabCommand(terminal),
             new Command("cluster", "Set up a lab's PCs as a cluster, and show their status.")
             {

@@ -13,6 +13,7 @@ namespace SwarmActors.Gateways;
 internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvider time)
 {
     private readonly Guard _guard = new(scenario);
+    private readonly ChoiceCheck _choiceCheck = new(scenario.Rate);
     private Scenario? _revised;
     private int _lostTicks;
 
@@ -33,7 +34,7 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         var startedAt = time.GetTimestamp();
 
         // 1. Sense: read the tracker or step the simulator, and estimate every pose.
-        var observation = backEnd.Observe(tick.Tick, tick.Strikes);
+        var observation = WithChoicesChecked(backEnd.Observe(tick.Tick, tick.Strikes));
 
         // 2. Find whether anything stops all the cars.
         var stop = StopReasons.For(tick, observation, scenario.Cars.Length);
@@ -47,6 +48,7 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
 
         // 4. Guard: limit each command to one from which its car can still stop safely.
         var commands = _guard.Filter(observation.Poses, decisions.Wanted, decisions.Joints, stop: stop != StopReason.None);
+        _choiceCheck.Note(tick.Tick, commands);
 
         // 5. Act: send the commands to the radio, ROS or the simulator.
         if (!stop.SendsNothing())
@@ -89,6 +91,7 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
             Readings = observation.Readings,
             Troubles = observation.Poses.Troubles,
             Steering = steering,
+            SimulatedSensors = observation.Sensors,
         };
         return new Frame(tick.Tick, observation.States, decisions.Wanted, commands.Cars, notes) { Insights = decisions.Insights };
     }
@@ -105,6 +108,11 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
         ChairInput(tick, observation) is not { } input ? null
         : scenario.Assist is null ? new ChairSteering(observation.Joystick, input)
         : new ChairSteering(observation.Joystick ?? input, decisions.Assisted ?? default);
+
+    private Observation WithChoicesChecked(Observation observation) =>
+        observation is { Readings: { Choices.IsEmpty: false } readings, Poses: var poses }
+            ? observation with { Poses = poses with { Troubles = poses.Troubles.AddRange(_choiceCheck.TroublesIn(readings)) } }
+            : observation;
 
     private void ApplyScenarioChanges(Scenario? revised)
     {

@@ -33,4 +33,7 @@ public readonly record struct Observation(Poses Poses, ImmutableArray<BodyState>
 {
     /// <summary>What a simulated wheelchair's rider, or the person at the dashboard, asks for; null if there is neither.</summary>
     public ChairCommand? Joystick { get; init; }
+
+    /// <summary>What the simulated cars' own sensors found.</summary>
+    internal ImmutableArray<SensorReading> Sensors { get; init; }
 }

@@ -31,7 +31,7 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
     private readonly UnnamedTrack[] _unnamed = [.. scenario.UnnamedIds.Select(id => new UnnamedTrack(id, sensing))];
     private readonly bool[] _isLate = new bool[scenario.Cars.Length];
     private (int Tick, ImmutableArray<Strike> Strikes, Observation Observation)? _newest;
-    private ImmutableArray<Vec2>? _sent;
+    private GuardedCommands? _sent;
 
     // The newest commands that were sent, kept through the lost ticks that follow them.
     private (int Tick, ImmutableArray<Vec2> Commands)? _lastCommands;
@@ -41,9 +41,9 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         if (_newest is { } cached && cached.Tick == tick)
             return cached.Observation;
         if (_newest is not null)
-            _estimator.Note(_sent ?? _zeroCommands);
+            _estimator.Note(_sent?.Cars ?? _zeroCommands, _sent?.Limits);
         if (_newest is { Observation.Readings.IsLost: false } previous)
-            _lastCommands = (previous.Tick, _sent ?? _zeroCommands);
+            _lastCommands = (previous.Tick, _sent?.Cars ?? _zeroCommands);
         _newest = (tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes));
         _sent = null;
         return _newest.Value.Observation;
@@ -60,7 +60,7 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         var (_, strikes, observation) = _newest ?? throw new InvalidOperationException("Nothing has been observed.");
         hardware?.Send(commands, observation.Poses, strikes);
         _simulator.Send(commands, observation.Poses);
-        _sent = commands.Cars;
+        _sent = commands;
     }
 
     public void SteerWheelchair(ChairCommand? command) => _simulator.SteerWheelchair(command);
@@ -106,6 +106,7 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         )
         {
             Joystick = simulated.Joystick,
+            Sensors = simulated.Sensors,
         };
     }
 

@@ -15,7 +15,7 @@ public sealed class FirmwareBench : IDisposable
     internal async Task<BenchRun> RunAsync(string defines, IEnumerable<(int At, string Line)> script)
     {
         Firmware.SkipWithoutTools();
-        var folders = await Task.WhenAll(BuildAsync("sim", ""), BuildAsync("car", $"-DRADIO_MODE=0 {defines}"));
+        var folders = await Task.WhenAll(BuildAsync("sim", ""), BuildAsync("car", defines.Contains("RADIO_MODE") ? defines : $"-DRADIO_MODE=0 {defines}"));
         var path = _scratch.Write(
             Path.GetRandomFileName(),
             string.Concat(script.OrderBy(step => step.At).Select(step => $"{step.At} {step.Line}\n"))
@@ -31,7 +31,7 @@ public sealed class FirmwareBench : IDisposable
 
     internal static (int, string) Send(int at, CarFrame frame) => (at, $"send {Convert.ToHexString(frame.Encode())}");
 
-    private Task<string> BuildAsync(string target, string defines) => _builds.GetOrAdd($"{target} {defines}", async _ =>
+    internal Task<string> BuildAsync(string target, string defines) => _builds.GetOrAdd($"{target} {defines}", async _ =>
         {
             var folder = _scratch[Path.GetRandomFileName()];
             await Firmware.MakeAsync(target, folder, defines);

@@ -44,6 +44,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         "swarm track vicon-udp://0.0.0.0:51001 --seconds 5",
         "swarm doctor lab.yaml",
         "swarm calibrate lab.yaml --out calibrated.yaml",
+        "swarm firmware flash lab.yaml --car red --image car.hex",
         "swarm virtual-lab lab.yaml head-on",
         "swarm cluster init lab --hosts 127.0.0.1:7401,127.0.0.1:7402",
         "swarm cluster status lab/cluster.yaml",

@@ -61,6 +61,8 @@ internal static class JsonReport
             ["fault_strikes"] = tally.Strikes,
             ["real"] = new JsonArray([.. report.RealBodies.Select(name => JsonValue.Create(name))]),
             ["bump_reports"] = tally.BumpReports,
+            ["onboard_commands"] = tally.Choices,
+            ["onboard_own_commands"] = tally.OwnChoices,
             ["troubled_ticks"] = tally.TroubledTicks,
             ["disarmed_ticks"] = tally.DisarmedTicks,
             ["lost_ticks"] = tally.LostTicks,

@@ -23,6 +23,7 @@ public static class Spares
             Start = new BodyState(first.Start.Position, Heading: 0, default),
             Goals = [],
             Roams = null,
+            Loops = false,
             Encounter = null,
             Party = null,
             Schedule = Schedule.Empty with { Enters = Schedule.Never },

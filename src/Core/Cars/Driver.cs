@@ -31,6 +31,7 @@ public sealed class Driver
     private readonly VelocityController _velocityController;
     private readonly RecoveryManoeuvre? _manoeuvre;
     private readonly GivingWay? _givingWay;
+    private readonly Perception? _perception;
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
     private Scenario _scenario;
     private CarSpec _car;
@@ -62,9 +63,10 @@ public sealed class Driver
         _manoeuvre = _car.Vehicle is { Kind: VehicleKind.Ackermann, Helm.Reverse: true }
             ? new RecoveryManoeuvre(_car, scenario.Rate)
             : null;
-        _givingWay = scenario is { Wheelchair: { IsRealisticChair: true } chair, IsPreparation: false }
+        _givingWay = scenario is { Wheelchair: { IsRealisticChair: true } chair, IsPreparation: false } && !_car.IsOnboard
             ? new GivingWay(chair.Shape, scenario.ChairGoal, _car.Radius, scenario.Rate)
             : null;
+        _perception = _car.Senses is { } senses ? new Perception(senses, body.Id, _car.Radius, scenario.Seed, scenario.Rate) : null;
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
 
@@ -131,34 +133,33 @@ public sealed class Driver
             _cached.Schedule.Switches.IsEmpty && _activeBehaviour is { Since.Tick: 0 }
                 ? _activeBehaviour.GetValueOrDefault()
                 : ActiveBehaviourAt(tick);
-        var (leg, toGoal) = Aim(self.Position, tick);
+        var (leg, toGoal) = _perception is not null && _car.Senses?.IsInformed == false ? default : Aim(self.Position, tick);
         var forces = explains ? new List<Force>() : null;
         var isStopped = tick < _cached.Schedule.StoppedUntil;
         var stimulus = isStopped ? ("stop", Vec2.Zero) : CutVelocity(tick, self, earshot);
 
-        // A behaviour that ran during a stimulus would take the lack of progress for a jam, and swerve afterwards.
         var isLooking = behaviour.IsLooking;
-        var intent = stimulus is not null
-            ? default
-            : behaviour.Decide(
-                new Situation
-                {
-                    Self = self,
-                    Announced = earshot.Locate(_cached.Id) ?? self.Position,
-                    ToGoal = toGoal,
-                    Leg = leg,
-                    Neighbours = isLooking ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
-                    Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
-                    Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
-                    WheelchairHasOutline = _ids.Wheelchair is { } chair && earshot.Board.ItemRef(chair).Box is not null,
-                    Leader = earshot.Locate(_ids.Leader),
-                    Predator = earshot.Locate(_ids.Predator),
-                    Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
-                    LostTicks = _lostTicks,
-                    Forces = forces,
-                }
-            );
+        var situation = new Situation
+        {
+            Self = self,
+            Announced = earshot.Locate(_cached.Id) ?? self.Position,
+            ToGoal = toGoal,
+            Leg = leg,
+            Neighbours = isLooking || _perception is not null ? earshot.Hear(_body, team, self.Position, behaviour.Range) : [],
+            Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
+            Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
+            WheelchairHasOutline = _ids.Wheelchair is { } chair && earshot.Board.ItemRef(chair).Box is not null,
+            Leader = earshot.Locate(_ids.Leader),
+            Predator = earshot.Locate(_ids.Predator),
+            Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
+            LostTicks = _lostTicks,
+            Forces = forces,
+        };
+        if (_perception is not null)
+            situation = _perception.Filter(tick, situation, _floor);
 
+        // A behaviour that ran during a stimulus would take the lack of progress for a jam, and swerve afterwards.
+        var intent = stimulus is null ? behaviour.Decide(situation) : default;
         var replacement = stimulus
             ?? (_encounterController is not null || _givingWay is not null ? VelocityForChair(tick, self, earshot) : null);
         if (replacement is var (name, velocity))
@@ -186,7 +187,7 @@ public sealed class Driver
             command,
             new Announcement(_cached.Id, tick + 1, BodyKind.Car, _cached.Shape, next.Position, next.Velocity, team),
             _progress,
-            forces is null ? null : Explain(intent, forces, earshot.Hear(_body, team, self.Position, behaviour.Range))
+            forces is null ? null : Explain(intent, forces, _perception is null ? earshot.Hear(_body, team, self.Position, behaviour.Range) : situation.Neighbours)
         );
     }
 

@@ -33,6 +33,9 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
     /// <summary>For an injected fault: the bit, counted from 1, that is to be wrong on the line.</summary>
     public int Damage { get; init; }
 
+    /// <summary>The tick in which the guard set an onboard car's limits. It is not sent.</summary>
+    internal int Tick { get; init; }
+
     /// <summary>The first two fields of a command, in SI units.</summary>
     public Vec2 Command => new Vec2(A, B) / 1000;
 
@@ -51,7 +54,7 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
             ? null
             : new CarFrame(
                 bytes[0] - Start,
-                (FrameKind)(bytes[1] & 3),
+                (FrameKind)(bytes[1] & 3 | bytes[1] >> 4 << 2),
                 bytes[2],
                 Signed(bytes[3..]),
                 Signed(bytes[5..]),
@@ -80,7 +83,7 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
     {
         var bytes = new byte[Length];
         bytes[0] = (byte)(Start | Address);
-        bytes[1] = (byte)((int)Kind | (WantsAnswer ? AnswerBit : 0) | (Lamp ? LampBit : 0));
+        bytes[1] = (byte)((int)Kind & 3 | (int)Kind >> 2 << 4 | (WantsAnswer ? AnswerBit : 0) | (Lamp ? LampBit : 0));
         bytes[2] = (byte)Sequence;
         Put(3, A);
         Put(5, B);
@@ -115,6 +118,21 @@ public enum FrameKind
 
     /// <summary>From a car: see <see cref="CarAnswer"/>.</summary>
     Answer = 3,
+
+    /// <summary>Where a body is, for onboard cars. This and the later kinds end in the two bits of an answer, which firmware of version 1 ignores.</summary>
+    Pose = 7,
+
+    /// <summary>To an onboard car: the guard's command, and in C the margins round it within which the car may choose.</summary>
+    Limits = 11,
+
+    /// <summary>Three of an onboard car's settings.</summary>
+    Settings = 15,
+
+    /// <summary>From an onboard car: the command that it chose, and in C a <see cref="Tracking.ChoiceKind"/>.</summary>
+    Choice = 19,
+
+    /// <summary>From a car with range sensors, after an answer: the mm ahead and behind.</summary>
+    Ranges = 23,
 }
 
 /// <summary>A car's status reply.</summary>
@@ -122,8 +140,24 @@ public enum FrameKind
 /// <param name="Timeout">Seconds for which it obeys one command.</param>
 public readonly record struct CarAnswer(double Volts, bool Bumped, FrameKind Obeys, double Timeout)
 {
+    /// <summary>That of the firmware in this repository.</summary>
+    internal const int LatestVersion = 2;
+
+    /// <summary>Whether it was driven, or had its lamp lit, in the last five seconds. Version 1 does not tell.</summary>
+    internal bool IsInUse { get; init; }
+
+    /// <summary>Whether its firmware can work out its own commands.</summary>
+    internal bool CanCompute { get; init; }
+
+    /// <summary>Of its firmware. Version 1 sends none.</summary>
+    internal int Version
+    {
+        get => Math.Max(1, field);
+        init => field = value == 1 ? 0 : value;
+    }
+
     public static CarAnswer In(CarFrame frame) =>
-        new(frame.A / 100.0, (frame.B & 1) != 0, (frame.B & 2) != 0 ? FrameKind.Steer : FrameKind.Twist, frame.C / 1000.0);
+        new(frame.A / 100.0, (frame.B & 1) != 0, (frame.B & 2) != 0 ? FrameKind.Steer : FrameKind.Twist, frame.C / 1000.0) { IsInUse = (frame.B & 4) != 0, CanCompute = (frame.B & 1024) != 0, Version = frame.B >> 3 & 0x7F };
 
     public CarFrame To(CarFrame question) =>
         new(
@@ -131,7 +165,7 @@ public readonly record struct CarAnswer(double Volts, bool Bumped, FrameKind Obe
             FrameKind.Answer,
             question.Sequence,
             (int)Math.Round(Volts * 100),
-            (Bumped ? 1 : 0) | (Obeys == FrameKind.Steer ? 2 : 0),
+            (Bumped ? 1 : 0) | (Obeys == FrameKind.Steer ? 2 : 0) | (IsInUse ? 4 : 0) | (CanCompute ? 1024 : 0) | (Version == 1 ? 0 : Version << 3),
             (int)Math.Round(Timeout * 1000)
         );
 }

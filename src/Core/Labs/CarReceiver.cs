@@ -17,7 +17,7 @@ public sealed class CarReceiver(int address, FrameKind obeys, double timeout)
     public void Take(CarFrame frame, double now)
     {
         if (
-            frame.Kind == FrameKind.Answer
+            frame.Kind >= FrameKind.Answer
             || (frame.Address != address && frame is not { Address: CarFrame.Everyone, Kind: FrameKind.Stop })
         )
         {

@@ -28,11 +28,18 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
     public static LabRun Of(Scenario scenario, LabSpec lab)
     {
         lab = AssignCars(lab, scenario);
+        var bodies = scenario with
+        {
+            Scripted = LabBodies.ScriptedIn(scenario, lab),
+            Obstacles = [.. scenario.Obstacles.Where(obstacle => lab.Obstacles.All(real => real.Name != obstacle.Name))],
+        };
+        var onboard = lab.RadioCars.Count(real => scenario.Cars.Any(car => car.IsOnboard && car.Name == real.Name));
+        var broadcasts = onboard == 0 ? 0 : OnboardBroadcast.BodiesOf(bodies).Length + OnboardBroadcast.SettingsPerRound;
         var budget = lab is { Radio: { } radio, RadioCars.IsEmpty: false }
-            ? new RadioBudget(radio, lab.RadioCars, scenario.Rate)
+            ? new RadioBudget(radio, lab.RadioCars, scenario.Rate, onboard, broadcasts)
             : null;
 
-        var adapted = scenario with
+        var adapted = bodies with
         {
             Arena = scenario.Walls is null ? lab.Arena : scenario.Arena,
             Cars =
@@ -41,9 +48,7 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
                     lab.Cars.FirstOrDefault(real => real.Name == car.Name) is { } real ? WithHardwareLimits(car, real) : car
                 ),
             ],
-            Scripted = LabBodies.ScriptedIn(scenario, lab),
             Assist = lab.Wheelchair is null ? scenario.Assist : null,
-            Obstacles = [.. scenario.Obstacles.Where(obstacle => lab.Obstacles.All(real => real.Name != obstacle.Name))],
         };
         var names = lab.Bodies.Select(body => body.Name).ToHashSet();
         var sensing = new Sensing(

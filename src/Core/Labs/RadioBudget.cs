@@ -35,26 +35,40 @@ public sealed class RadioBudget
     // In transparent mode a radio sends after this many byte times of silence.
     private const int Packetisation = 3;
 
+    // Broadcasts would fill the line, and a car's radio could then never catch up after a late packet.
+    private const double OnboardSlack = 1.03;
+
+    /// <summary>The most seconds that a car's chip needs to work out its command.</summary>
+    internal const double OnboardStepTime = 0.008;
+
     private readonly RadioSpec _radio;
     private readonly double _meanHops;
 
     public RadioBudget(RadioSpec radio, IReadOnlyList<LabCar> cars, TickRate rate)
+        : this(radio, cars, rate, onboard: 0, broadcasts: 0) { }
+
+    /// <param name="onboard">How many of the cars report each command that they choose.</param>
+    /// <param name="broadcasts">The frames of poses and settings that are sent with each round of commands.</param>
+    internal RadioBudget(RadioSpec radio, IReadOnlyList<LabCar> cars, TickRate rate, int onboard, int broadcasts)
     {
+        var perRound = cars.Count + broadcasts;
         _radio = radio;
         _meanHops = cars.Average(car => car.Hops);
         PerPacket = radio.Broadcast
-            ? Math.Min(cars.Count, radio.Firmware == RadioFirmware.DigiMesh ? MaxPerMeshPacket : MaxPerPacket)
+            ? Math.Min(perRound, radio.Firmware == RadioFirmware.DigiMesh ? MaxPerMeshPacket : MaxPerPacket)
             : 1;
 
-        var (full, rest) = Math.DivRem(cars.Count, PerPacket);
+        var (full, rest) = Math.DivRem(perRound, PerPacket);
         var overhead =
             radio.Mode == RadioMode.Transparent ? Packetisation
             : radio.Firmware != RadioFirmware.Ieee802154 ? 18
             : !radio.Broadcast && cars.Any(car => car.Serial is not null) ? 15
             : 9;
         Round = full * Slot(PerPacket) + (rest > 0 ? Slot(rest) : 0);
+        if (onboard > 0)
+            Round = Math.Max(Round, full * AirTime(PerPacket) + (rest > 0 ? AirTime(rest) : 0) + onboard * SingleAirTime(1)) * OnboardSlack;
         Interval = Math.Max(Round, rate.Dt);
-        Flight = cars.Max(car => car.Hops) * Hop(PerPacket, AirTime) + radio.Delay;
+        Flight = cars.Max(car => car.Hops) * Hop(PerPacket, AirTime) + radio.Delay + (onboard > 0 ? SingleAirTime(1) + OnboardStepTime : 0);
         AnswerHop = Hop(1, SingleAirTime);
         Shelf = Interval + rate.Dt;
         IsLimitedByAir = Slot(PerPacket) > Bytes(PerPacket) * radio.SecondsPerByte;

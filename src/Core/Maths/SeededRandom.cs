@@ -53,4 +53,5 @@ public enum RandomPurpose
     Motors = 12,
     Rider = 13,
     Lidar = 14,
+    Senses = 15,
 }

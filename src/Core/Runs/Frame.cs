@@ -62,6 +62,19 @@ public sealed record TickNotes(
     [Key(7)]
     public ChairSteering? Steering { get; init; }
 
+    /// <summary>What the simulated cars' own sensors found.</summary>
+    [Key(8)]
+    public ImmutableArray<SensorReading> SimulatedSensors
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    /// <summary>What the cars' own sensors found, whether real or simulated.</summary>
+    internal IEnumerable<SensorReading> Sensors =>
+        Readings is null ? SimulatedSensors
+        : [.. SimulatedSensors, .. Readings.Ranges, .. Readings.Reports.Where(report => report.Bumped).Select(report => new SensorReading(report.Car, IsBumped: true, Ahead: null, Behind: null))];
+
     [IgnoreMember]
     public bool IsEmpty =>
         this
@@ -72,7 +85,7 @@ public sealed record TickNotes(
             Contacts.IsEmpty: true,
             Absent.IsEmpty: true
         }
-        && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true, Steering: null };
+        && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true, Steering: null, SimulatedSensors.IsEmpty: true };
 
     [IgnoreMember]
     public ImmutableArray<string> Outages => Readings?.Outages ?? [];

@@ -68,6 +68,14 @@ public readonly record struct Tally(
     /// <summary>Ticks of a lab run in which no command was sent, because the PC had fallen behind the tracker's clock.</summary>
     [Key(18)]
     public int LostTicks { get; init; }
+
+    /// <summary>Commands that onboard cars reported.</summary>
+    [Key(19)]
+    public int Choices { get; init; }
+
+    /// <summary>Those of them that a car worked out itself, and did not have to clamp.</summary>
+    [Key(20)]
+    public int OwnChoices { get; init; }
 }
 
 /// <summary>A run's wall-clock measurements so far. Latency is from poses in to guarded commands out.</summary>

@@ -92,12 +92,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     /// </summary>
     public bool IsAvoidedBy(StoppingEnvelope car, double radius, BodyState state, Vec2 command)
     {
-        var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
-        var seconds = car.Hold + car.Vehicle.BrakingTime(speed) + 2 * rate.Dt;
-        var closingDistance = (speed + _velocity.Length) * seconds + DeviationWithin(seconds) + car.PathError;
-        var offset = state.Position - _position;
-        var distance = Headings is null ? _shape.ClearanceOf(offset).Distance : offset.Length - _shape.Extent - OutlineMargin;
-        if (distance > radius + closingDistance)
+        if (IsOutOfReach(car, radius, state, command))
             return true;
 
         // The command may last until it times out, or end at the next one, a brake. The first fails more often.
@@ -105,6 +100,17 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
         return StopsClear(car, radius, delayed, command, car.HoldTicks)
             && StopsClear(car, radius, delayed, command, car.DelayTicks + 1)
             && (TurnedAtOnce(car, delayed, command) is not { } turned || StopsClear(car, radius, turned, command, car.HoldTicks));
+    }
+
+    /// <summary>Whether the two cannot meet before the car stands, whichever way it drives at up to this command's speed.</summary>
+    public bool IsOutOfReach(StoppingEnvelope car, double radius, in BodyState state, Vec2 command)
+    {
+        var speed = Math.Max(car.TopSpeed, car.Vehicle.SpeedOf(command));
+        var seconds = car.Hold + car.Vehicle.BrakingTime(speed) + 2 * rate.Dt;
+        var closingDistance = (speed + _velocity.Length) * seconds + DeviationWithin(seconds) + car.PathError;
+        var offset = state.Position - _position;
+        var distance = Headings is null ? _shape.ClearanceOf(offset).Distance : offset.Length - _shape.Extent - OutlineMargin;
+        return distance > radius + closingDistance;
     }
 
     /// <summary>

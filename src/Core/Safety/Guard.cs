@@ -13,7 +13,7 @@ namespace SwarmActors.Core.Safety;
 /// The collision monitor, which limits every command that a car wants. It passes a command only if the car could still stop
 /// safely if no later command reached it. So a brake is always safe: the previous command was passed on that condition.
 /// </summary>
-public sealed class Guard
+public sealed partial class Guard
 {
     // How many cars ahead their stopping envelopes are prefetched.
     private const int PrefetchAhead = 6;
@@ -34,6 +34,7 @@ public sealed class Guard
     private readonly Dictionary<int, DynamicObstacle> _allDynamicObstacles;
     private readonly BodiesInUse _inUse;
     private readonly Vec2[] _positions;
+    private readonly int[] _onboard;
 
     private readonly StoppingDisc[] _stoppingDiscs;
 
@@ -57,9 +58,10 @@ public sealed class Guard
         _cars =
         [
             .. scenario.Cars.Select(
-                (car, id) => new StoppingEnvelope(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null)
+                (car, id) => new StoppingEnvelope(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null, scenario.IsOnboard(id))
             ),
         ];
+        _onboard = [.. Enumerable.Range(0, _cars.Length).Where(scenario.IsOnboard)];
         _absent = new bool[_cars.Length];
         _inUse = new BodiesInUse(_cars.Length, _movers);
         _unseen = new bool[_cars.Length];
@@ -113,7 +115,10 @@ public sealed class Guard
             ImmutableCollectionsMarshal.AsImmutableArray(commands),
             stop ? [] : WithinArmSpeed(joints),
             changed
-        );
+        )
+        {
+            Limits = LimitsFor(poses.States, commands),
+        };
     }
 
     // A car that rolls keeps its steering.

@@ -19,4 +19,7 @@ public sealed class GuardedCommands
 
     /// <summary>How many of them the guard changed to keep a car from contact.</summary>
     public int Interventions { get; }
+
+    /// <summary>By the id of each onboard car.</summary>
+    internal ImmutableDictionary<int, CommandLimits> Limits { get; init; } = ImmutableDictionary<int, CommandLimits>.Empty;
 }

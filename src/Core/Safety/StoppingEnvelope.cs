@@ -47,19 +47,24 @@ internal sealed class StoppingEnvelope
     private double _drift;
     private int _newestPast;
 
+    // For an onboard car: the corners of its newest limits. They count as commands, in further blocks of the ring and in the past ones.
+    private Vec2[]? _corners;
+
     // Null until it is needed in a tick.
     private StrongBox<BodyState>? _afterDelay;
 
     /// <param name="sensing">Null if the car's state is known exactly.</param>
-    public StoppingEnvelope(CarSpec car, TickRate rate, Sensing? sensing)
+    /// <param name="isOnboard">Whether it chooses its own commands, within limits.</param>
+    public StoppingEnvelope(CarSpec car, TickRate rate, Sensing? sensing, bool isOnboard = false)
     {
         var vehicle = Vehicle = car.Vehicle;
         DelayTicks = rate.TicksToCover(vehicle.Delay);
         HoldTicks = vehicle.HoldTicks(rate);
         Hold = rate.SecondsIn(HoldTicks);
         SecondsPerVelocityChange = 1 / vehicle.Agility;
-        _ring = new CommandBlock[(HoldTicks + 3) / 4];
-        _past = sensing is null ? [] : new Vec2[HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)];
+        _ring = new CommandBlock[(HoldTicks + 3) / 4 + (isOnboard ? HoldTicks : 0)];
+        _corners = isOnboard ? new Vec2[4] : null;
+        _past = sensing is null ? [] : new Vec2[(HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)) * (1 + (_corners?.Length ?? 0))];
         _secondsPerSpeed = 1 / (2 * vehicle.Braking);
         _dt = rate.Dt;
         if (vehicle.Calibration is { } calibration)
@@ -157,7 +162,7 @@ internal sealed class StoppingEnvelope
             return;
         Uncertainty =
             doubt.Metres + doubt.Noise * Horizon(2 * TopSpeed + doubt.Noise) + (Vehicle.Rolls ? HeadingError * Reach : 0);
-        PathError = Uncertainty + _drift * Horizon(2 * TopSpeed);
+        PathError = Uncertainty + _drift * Horizon(2 * TopSpeed) + (_corners is null ? 0 : ChoiceSpread() * Horizon(TopSpeed));
         Uncertainty += _trackingError > 0 ? StartingError : 0;
     }
 
@@ -174,7 +179,16 @@ internal sealed class StoppingEnvelope
         );
         if (_past.Length > 0)
             _past[_newestPast = (_newestPast + 1) % _past.Length] = command;
+        if (_corners is not [var a, var b, var c, var d])
+            return;
+
+        _ring[^(_newest + 1)] = new(Vector256.Create(a.X, b.X, c.X, d.X), Vector256.Create(a.Y, b.Y, c.Y, d.Y));
+        foreach (var corner in _corners)
+            _past[_newestPast = (_newestPast + 1) % _past.Length] = corner;
     }
+
+    /// <summary>Takes the corners of the limits that go with an onboard car's next command.</summary>
+    public void Permit(Vec2[] corners) => _corners = corners;
 
     /// <summary>The observed state, once the commands that are on their way have acted.</summary>
     public BodyState AfterDelay(BodyState state)
@@ -240,6 +254,20 @@ internal sealed class StoppingEnvelope
             Support(direction),
             _drift == 0 ? Velocity.Dot(direction) : WithDrift(Velocity.Dot(direction), direction)
         ) + 0.0;
+
+    /// <summary>The most m/s by which an onboard car's velocity may differ from the one that the middles of its recent limits give.</summary>
+    private double ChoiceSpread()
+    {
+        var widest = 0.0;
+        foreach (var (x, y) in _ring.AsSpan(^HoldTicks))
+        {
+            // The first corner lies opposite the last.
+            var across = Vehicle.Rolls ? TopSpeed * Hold * Math.Abs(Vehicle.TurnRate(TopSpeed, y[0]) - Vehicle.TurnRate(TopSpeed, y[3])) : (y[0] - y[3]) / 2;
+            widest = Math.Max(widest, new Vec2((x[0] - x[3]) / 2, across).Length);
+        }
+
+        return widest;
+    }
 
     /// <summary>The most m/s by which a command that can have acted since a velocity was measured differs from it.</summary>
     private double FurthestPastCommand(Vec2 measured)

@@ -138,6 +138,18 @@ internal sealed class VelocityConstraints
         return true;
     }
 
+    /// <summary>Whether it does so for every command between these, in any order.</summary>
+    public bool HoldsBetween(Vec2[] corners)
+    {
+        var horizon = _car.Horizon(Math.Max(_car.TopSpeed, corners.Max(_car.Vehicle.SpeedOf)));
+        var reachableVelocities = corners.Aggregate(_car.ReachableVelocities, (reachable, corner) => reachable?.With(corner));
+        return !IsInfeasible && _halfPlanes.TrueForAll(halfPlane => ApproachOf(halfPlane) * horizon <= halfPlane.Room);
+
+        double ApproachOf(HalfPlane halfPlane) =>
+            reachableVelocities?.Approach(halfPlane.Towards)
+            ?? Math.Max(halfPlane.Approach, corners.Max(corner => corner.Dot(halfPlane.Towards) + _car.StrayAlong(halfPlane.Towards, corner)));
+    }
+
     /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every constraint's speed limit.</summary>
     public Vec2 Steer(Vec2 wanted) =>
         _halfPlanes.Count == 0 ? wanted

@@ -55,9 +55,21 @@ public sealed record CarSpec(
     [Key(17)]
     public bool Loops { get; init; }
 
+    /// <summary>Null if its behaviour knows all that is announced.</summary>
+    [Key(18)]
+    public Senses? Senses { get; init; }
+
+    /// <summary>Whether, as a real car, it works out its own command within the guard's limits.</summary>
+    [Key(19)]
+    public bool IsOnboard { get; init; }
+
+    /// <summary>Null if the simulator and the virtual lab are to give it none.</summary>
+    [Key(20)]
+    public CarSensors? Sensors { get; init; }
+
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]
-    public bool HasLastGoal => !Goals.IsEmpty && !Loops && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
+    public bool HasLastGoal => !Goals.IsEmpty && !Loops && Senses?.IsInformed != false && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
 
     /// <summary>The highest speed in m/s that it uses to catch up or to avoid something.</summary>
     [IgnoreMember]

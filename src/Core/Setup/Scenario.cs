@@ -169,6 +169,9 @@ public sealed record Scenario(
 
     public bool IsReal(int body) => Sensing is { IsSimulated: false } && IsTracked(body);
 
+    /// <summary>Whether a car's own firmware chooses its commands. Its actor then only proposes the middle of its limits.</summary>
+    internal bool IsOnboard(int car) => Cars[car].IsOnboard && !IsPreparation && IsReal(car);
+
     /// <summary>Of a body or one of the <see cref="Parts"/>.</summary>
     public string NameOf(int id) =>
         id < 0 ? $"the {Parts.NameOf(id)}"

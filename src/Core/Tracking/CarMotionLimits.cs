@@ -37,7 +37,7 @@ internal sealed class CarMotionLimits(CarSpec car, Sensing sensing, TickRate rat
     private readonly int _baseline = rate.TicksToCover(Baseline);
 
     // Recent commands, the oldest first. For a car that rolls, velocities are in its own frame.
-    private readonly List<Vec2> _commands = [car.Vehicle.Coast(car.Start)];
+    private readonly List<(Vec2 Velocity, double Margin)> _commands = [(car.Vehicle.Coast(car.Start), 0)];
     private readonly Queue<Vec2> _measured = [];
     private readonly BrakingWatch? _brakingWatch = car.Vehicle.Calibration is { State: not CalibrationState.Measuring }
         ? new(car.Vehicle, sensing.Error)
@@ -50,20 +50,21 @@ internal sealed class CarMotionLimits(CarSpec car, Sensing sensing, TickRate rat
 
     public bool IsCar => true;
 
-    public void Note(Vec2 command)
+    /// <param name="margin">How far from it an onboard car may choose.</param>
+    public void Note(Vec2 command, Vec2 margin = default)
     {
         // Until a car is calibrated its markers may be off its centre, so they move when it spins.
         var swing = _vehicle is { Kind: VehicleKind.Differential, Calibration.State: CalibrationState.Measuring }
             ? command.Y * Twist.Arm
             : 0;
-        _commands.Add(_vehicle.Rolls ? new Vec2(command.X, swing) : command);
+        _commands.Add((_vehicle.Rolls ? new Vec2(command.X, swing) : command, _vehicle.SpeedOf(margin)));
         if (_commands.Count > _commandEffectTicks + _baseline)
             _commands.RemoveAt(0);
 
         // Speed falls at half of its braking or more, even while part of that goes into turning.
         _speedBound = Math.Max(0, _speedBound - _vehicle.Braking / 2 * rate.Dt);
         for (var i = Math.Max(0, _commands.Count - _commandEffectTicks); i < _commands.Count; i++)
-            _speedBound = Math.Max(_speedBound, _commands[i].Length);
+            _speedBound = Math.Max(_speedBound, _commands[i].Velocity.Length + _commands[i].Margin);
     }
 
     public double VelocityChangeWithin(double seconds, double speed) => Math.Min(_vehicle.Agility * seconds, _speedBound + speed);
@@ -103,7 +104,7 @@ internal sealed class CarMotionLimits(CarSpec car, Sensing sensing, TickRate rat
         var direction = velocity.Unit();
         var explained = Math.Max(0, _measured.Peek().Dot(direction));
         foreach (var command in _commands)
-            explained = Math.Max(explained, command.Dot(direction));
+            explained = Math.Max(explained, command.Velocity.Dot(direction) + command.Margin);
 
         // Until a car is calibrated, neither its heading nor its gain is known.
         var bound = _vehicle.Calibration switch
@@ -123,7 +124,7 @@ internal sealed class CarMotionLimits(CarSpec car, Sensing sensing, TickRate rat
         var ticks = _vehicle.HoldTicks(rate) + rate.TicksToCover(Math.Min(seconds, Baseline));
         var fastest = 0.0;
         for (var i = Math.Max(0, _commands.Count - ticks); i < _commands.Count; i++)
-            fastest = Math.Max(fastest, _commands[i].Length);
+            fastest = Math.Max(fastest, _commands[i].Velocity.Length + _commands[i].Margin);
         return fastest;
     }
 }

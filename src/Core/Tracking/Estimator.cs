@@ -3,6 +3,7 @@ using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Scripts;
+using SwarmActors.Core.Safety;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Tracking;
@@ -89,10 +90,13 @@ public sealed class Estimator
     }
 
     /// <summary>Takes what each car was sent in this tick.</summary>
-    public void Note(ImmutableArray<Vec2> commands)
+    public void Note(ImmutableArray<Vec2> commands) => Note(commands, limits: null);
+
+    /// <param name="limits">Those of the onboard cars, by id.</param>
+    internal void Note(ImmutableArray<Vec2> commands, ImmutableDictionary<int, CommandLimits>? limits)
     {
         foreach (var subject in _subjects)
-            (subject.MotionLimits as CarMotionLimits)?.Note(commands[subject.Track.Id]);
+            (subject.MotionLimits as CarMotionLimits)?.Note(commands[subject.Track.Id], limits?.GetValueOrDefault(subject.Track.Id).Margin ?? default);
     }
 
     private bool ArePosesLate(TrackedBody subject, double now) =>

@@ -43,6 +43,22 @@ public sealed record Readings(
     /// <summary>Where the emergency stop was pressed, while it is latched.</summary>
     [Key(9)]
     public StopSource StoppedBy { get; init; }
+
+    /// <summary>What onboard cars have reported.</summary>
+    [Key(10)]
+    public ImmutableArray<CarChoice> Choices
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    /// <summary>What cars with range sensors have reported.</summary>
+    [Key(11)]
+    public ImmutableArray<SensorReading> Ranges
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
 }
 
 /// <summary>One measured pose of a body's centre, in the room's coordinates.</summary>

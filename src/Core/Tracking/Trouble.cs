@@ -48,6 +48,7 @@ public readonly record struct Trouble(
             TroubleKind.TooManyUnnamed =>
                 $"is one of more than {UnnamedTrack.Slots} subjects on the floor that the lab file does not name, so the cars stand",
             TroubleKind.UnsafeBrakes => "brakes too badly to be driven",
+            TroubleKind.OutsideLimits => "reports a command outside the guard's limits",
             _ => "does not move as it is told",
         };
 }
@@ -85,6 +86,9 @@ public enum TroubleKind
 
     /// <summary>There are more such subjects than a run can follow. It is reported for the first of them.</summary>
     TooManyUnnamed = 14,
+
+    /// <summary>An onboard car reports a command that the guard did not permit.</summary>
+    OutsideLimits = 15,
 }
 
 /// <summary>The uncertainty of a tracked body's estimated state. The guard adds it to its margins.</summary>

@@ -87,9 +87,7 @@ public sealed class DeviceConnections : IDisposable
 
     private void ReadRadio(RadioSpec radio, CancellationToken closing)
     {
-        using ISerialLine line = radio.TcpPort is { } port
-            ? TcpSerialLine.Open(radio, port, PollInterval, closing)
-            : SerialPortLine.Open(radio, PollInterval);
+        using var line = SerialLines.Open(radio, PollInterval, closing);
         try
         {
             CheckMode(radio, line);

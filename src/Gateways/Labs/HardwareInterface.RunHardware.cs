@@ -36,6 +36,9 @@ public sealed partial class HardwareInterface
 
         private readonly TickClock _clock = new(scenario.Rate);
         private readonly UnnamedSubjects _unnamed = new(scenario);
+        private readonly OnboardBroadcast? _broadcast = BroadcastFor(run, scenario);
+        private readonly List<CarChoice> _choices = [];
+        private readonly List<SensorReading> _ranges = [];
         private CrowdMessages? _crowd = run.Lab.Ros is { } ros ? new(scenario, ros) : null;
         private double _readAt;
         private int _tick;
@@ -46,6 +49,7 @@ public sealed partial class HardwareInterface
             {
                 _readAt = hardwareInterface.Now;
                 _tick = tick;
+                hardwareInterface._radio?.OnReport = NoteReport;
                 var poseBuffer = hardwareInterface._poseBuffer;
                 var ros = hardwareInterface.Ros?.State;
                 var now = poseBuffer.TrackerTime(_readAt);
@@ -69,15 +73,23 @@ public sealed partial class HardwareInterface
                     IsLost = isLost,
                     StoppedBy = hardwareInterface.StoppedBy,
                     HasTooManyUnnamed = _unnamed.IsOverflowing(now),
+                    Choices = Take(_choices),
+                    Ranges = Take(_ranges),
                 };
             });
 
-        public void Revise(Scenario revised) => _crowd = run.Lab.Ros is { } ros ? new(revised, ros) : null;
+        public void Revise(Scenario revised)
+        {
+            _crowd = run.Lab.Ros is { } ros ? new(revised, ros) : null;
+            lock (hardwareInterface._lock)
+                _broadcast?.Revise(revised);
+        }
 
         public void Release() =>
             hardwareInterface.ChangeAndTransmit(() =>
             {
                 hardwareInterface._radio?.Scheduler.StopAll();
+                hardwareInterface._radio?.OnReport = null;
                 hardwareInterface.Ros?.Release();
             });
 
@@ -86,6 +98,9 @@ public sealed partial class HardwareInterface
             {
                 if (_crowd is not null)
                     hardwareInterface.Ros?.SetCrowd(_crowd, _tick, poses, isTrial);
+
+                if (_broadcast is not null)
+                    hardwareInterface._radio?.Scheduler.SetBroadcast(() => _broadcast.NextRound(_tick, poses));
 
                 foreach (var car in run.Lab.Cars)
                 {
@@ -105,11 +120,38 @@ public sealed partial class HardwareInterface
                 }
             });
 
+        private static OnboardBroadcast? BroadcastFor(LabRun run, Scenario scenario)
+        {
+            var cars =
+                from car in scenario.Cars.Index()
+                where scenario.IsOnboard(car.Index)
+                join real in run.Lab.RadioCars on car.Item.Name equals real.Name
+                select (car.Index, real.Address, run.Scenario.Cars.First(written => written.Name == real.Name).Start.Heading);
+            return cars.Any() ? new OnboardBroadcast(scenario, [.. cars]) : null;
+        }
+
+        private static ImmutableArray<T> Take<T>(List<T> reports)
+        {
+            ImmutableArray<T> taken = [.. reports];
+            reports.Clear();
+            return taken;
+        }
+
+        // A choice whose tick is still to come was made in the run before.
+        private void NoteReport(LabCar car, CarFrame report)
+        {
+            if (report.Kind == FrameKind.Ranges)
+                _ranges.Add(new SensorReading(_ids[car.Name], IsBumped: false, report.Command.X, report.Command.Y));
+            else if (report.Tick <= _tick && _broadcast is not null)
+                _choices.Add(new CarChoice(_ids[car.Name], report.Tick, report.Command, (ChoiceKind)report.C));
+        }
+
         private CarFrame FrameFor(LabCar car, GuardedCommands commands, Poses poses, ImmutableArray<Strike> strikes)
         {
             var id = _ids[car.Name];
             var command = strikes.Has(id, FaultKind.MotorFailure) ? default : commands.Cars[id];
-            return _mappers[car.Name].FrameFor(car.Address, _tick, command, poses) with
+            var frame = command != default && commands.Limits.TryGetValue(id, out var limits) ? OnboardBroadcast.FrameOf(car.Address, _tick, limits) : _mappers[car.Name].FrameFor(car.Address, _tick, command, poses);
+            return frame with
             {
                 Lamp = isTrial,
                 Damage = CarFrame.DamageBy(strikes.On(id, FaultKind.RadioCorrupt), scenario.Seed, _tick),

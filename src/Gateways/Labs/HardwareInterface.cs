@@ -96,12 +96,13 @@ public sealed partial class HardwareInterface
     /// <param name="isTrial">Lights the cars' lamps.</param>
     public IHardware For(Scenario scenario, bool isTrial) => new RunHardware(this, _run, scenario, isTrial);
 
-    /// <summary>Goes on with another scenario, if that has the same real bodies, rate and robots on ROS. Call it between runs.</summary>
+    /// <summary>Goes on with another scenario, if that has the same real bodies, rate, radio budget and robots on ROS. Call it between runs.</summary>
     public bool TrySwitchTo(LabRun run)
     {
         var fits =
             run.Lab.Bodies.SequenceEqual(_run.Lab.Bodies)
             && run.Scenario.Rate == _run.Scenario.Rate
+            && run.Budget?.Delay == _run.Budget?.Delay
             && RosVehiclesOf(run).SequenceEqual(RosVehiclesOf(_run));
         _run = fits ? run : _run;
         return fits;

@@ -27,6 +27,8 @@ public sealed record ApiFrame(ApiType Type)
         [ApiType.MeshSendStatus] = [ApiField.FrameId, ApiField.Address16, ApiField.Retries, ApiField.Status, ApiField.Discovery],
         [ApiType.AtCommand] = [ApiField.FrameId, ApiField.Command],
         [ApiType.AtReply] = [ApiField.FrameId, ApiField.Command, ApiField.Status],
+        [ApiType.RemoteAtCommand] = [ApiField.FrameId, ApiField.Address64, ApiField.Address16, ApiField.Options, ApiField.Command],
+        [ApiType.RemoteAtReply] = [ApiField.FrameId, ApiField.Address64, ApiField.Address16, ApiField.Command, ApiField.Status],
         [ApiType.ModemStatus] = [ApiField.Status],
     };
 
@@ -114,6 +116,7 @@ public enum ApiType
     Send16 = 0x01,
     AtCommand = 0x08,
     MeshSend = 0x10,
+    RemoteAtCommand = 0x17,
     Received64 = 0x80,
     Received16 = 0x81,
     AtReply = 0x88,
@@ -121,6 +124,7 @@ public enum ApiType
     ModemStatus = 0x8A,
     MeshSendStatus = 0x8B,
     MeshReceived = 0x90,
+    RemoteAtReply = 0x97,
 }
 
 /// <summary>The header fields that an XBee API frame can have.</summary>

@@ -12,10 +12,12 @@ internal sealed class Transceiver
     private const int PollsUntilLookUp = 3;
 
     private readonly RadioFraming _radioFraming;
+    private readonly ImmutableArray<LabCar> _cars;
     private ISerialLine? _line;
 
     public Transceiver(RadioSpec radio, ImmutableArray<LabCar> cars, RadioBudget budget)
     {
+        _cars = cars;
         _radioFraming = new RadioFraming(radio);
         Scheduler = new TransmitScheduler(radio, cars, budget, _radioFraming);
         CarLinkMonitor = new CarLinkMonitor(cars);
@@ -24,6 +26,9 @@ internal sealed class Transceiver
     public TransmitScheduler Scheduler { get; }
 
     public CarLinkMonitor CarLinkMonitor { get; }
+
+    /// <summary>Is given each report of a car's choice or ranges, and for a choice the tick of its limits.</summary>
+    public Action<LabCar, CarFrame>? OnReport { get; set; }
 
     /// <summary>Why the radio is lost, until a car answers again.</summary>
     public string? Failure { get; set; }
@@ -44,6 +49,8 @@ internal sealed class Transceiver
 
     public void Receive(ReadOnlySpan<byte> bytes, double now) => _radioFraming.Unwrap(bytes, frame =>
         {
+            if (frame.Kind is FrameKind.Choice or FrameKind.Ranges && _cars.FirstOrDefault(car => car.Address == frame.Address) is { } sender)
+                OnReport?.Invoke(sender, frame with { Tick = Scheduler.TickOf(_cars.IndexOf(sender), frame.Sequence) });
             if (!CarLinkMonitor.TryRecordAnswer(frame, now))
                 return;
             LastAnswerAt = now;

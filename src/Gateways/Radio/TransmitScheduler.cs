@@ -17,13 +17,24 @@ internal sealed class TransmitScheduler(
     private const double WriteAhead = 0.001;
 
     private readonly Slot[] _slots = [.. cars.Select(car => new Slot(car))];
+
+    // With onboard cars, frames go in rounds: a broadcast of the poses, and then one command for each car.
+    private Queue<CarFrame> _broadcast = [];
+    private Func<List<CarFrame>>? _nextBroadcast;
+    private int _commandsOwed;
+    private double _roundEndsAt;
+
     private double _lineFreeAt;
     private double _nextPollAt;
     private int _nextToPoll;
 
     /// <summary>When there will next be something to send.</summary>
     public double NextAt =>
-        Math.Max(_lineFreeAt - WriteAhead, Array.Exists(_slots, slot => slot.Pending is not null) ? 0 : PollAt);
+        Math.Max(_lineFreeAt - WriteAhead, _broadcast.Count > 0 || IsStopDue ? 0 : Math.Max(CommandAt, _commandsOwed > 0 ? 0 : _roundEndsAt));
+
+    private double CommandAt => Array.Exists(_slots, slot => slot.Pending is not null) ? 0 : PollAt;
+
+    private bool IsStopDue => Array.Exists(_slots, slot => slot.IsUrgent);
 
     // A driving car is polled with its next command. Any other car is polled with a stop command.
     private double PollAt =>
@@ -36,8 +47,15 @@ internal sealed class TransmitScheduler(
         _slots[car].Expires = readAt + budget.Shelf;
     }
 
+    /// <param name="frames">Is called when the next round begins.</param>
+    public void SetBroadcast(Func<List<CarFrame>> frames) => _nextBroadcast = frames;
+
+    /// <summary>The tick of the limits that a car was last sent with a sequence number.</summary>
+    public int TickOf(int car, int sequence) => _slots[car].Ticks[sequence];
+
     public void StopAll()
     {
+        (_broadcast, _nextBroadcast, _commandsOwed, _roundEndsAt) = ([], null, 0, 0);
         foreach (var slot in _slots)
             slot.Pending = slot.Stop;
     }
@@ -71,12 +89,15 @@ internal sealed class TransmitScheduler(
             );
         }
 
+        var frames = TakeBroadcast(now);
+        var room = budget.PerPacket - frames.Count;
         var chosen = _slots
             .Where(slot => slot.Pending is not null)
             .OrderBy(slot => (!slot.IsUrgent, slot.SentAt))
-            .Take(budget.PerPacket)
+            .Take(_commandsOwed > 0 && !IsStopDue ? Math.Min(room, _commandsOwed) : room)
             .ToList();
-        var frames = chosen.ConvertAll(slot => slot.TakeFrame(now) with { WantsAnswer = slot == toPoll });
+        _commandsOwed = Math.Max(0, _commandsOwed - chosen.Count);
+        frames.AddRange(chosen.Select(slot => slot.TakeFrame(now) with { WantsAnswer = slot == toPoll }));
         if (frames.Find(frame => frame.WantsAnswer) is { WantsAnswer: true } poll)
         {
             onPoll(_nextToPoll, poll);
@@ -85,6 +106,15 @@ internal sealed class TransmitScheduler(
         }
 
         return Send(frames, radio.Broadcast ? null : chosen[0].Car, now);
+    }
+
+    // A stop goes before any broadcast.
+    private List<CarFrame> TakeBroadcast(double now)
+    {
+        if (now >= _roundEndsAt && _commandsOwed == 0 && _broadcast.Count == 0 && _nextBroadcast is { } next)
+            (_broadcast, _nextBroadcast, _commandsOwed, _roundEndsAt) = (new(next()), null, _slots.Length, now + budget.Round);
+
+        return [.. Enumerable.Range(0, IsStopDue ? 0 : Math.Min(_broadcast.Count, budget.PerPacket)).Select(_ => _broadcast.Dequeue())];
     }
 
     private byte[] Send(List<CarFrame> frames, LabCar? to, double now)
@@ -102,6 +132,9 @@ internal sealed class TransmitScheduler(
 
         public CarFrame Stop => new(car.Address, FrameKind.Stop);
 
+        /// <summary>Of the frames that were sent, by sequence number.</summary>
+        public int[] Ticks { get; } = new int[CarFrame.Sequences];
+
         public CarFrame? Pending { get; set; }
 
         public double Expires { get; set; }
@@ -117,6 +150,7 @@ internal sealed class TransmitScheduler(
         {
             var frame = (Pending ?? Stop) with { Sequence = _sequence = (_sequence + 1) % CarFrame.Sequences };
             Pending = null;
+            Ticks[_sequence] = frame.Tick;
             SentAt = now;
             IsDriving = frame.Kind != FrameKind.Stop;
             return frame;

@@ -19,9 +19,10 @@ internal sealed class MotorisedCar(Scenario scenario, int id, MotorSpec motors)
     public void Send(int tick, Vec2 command, Poses poses, ImmutableArray<Strike> strikes) =>
         Link.Send(tick, _mapper.FrameFor(RadioLink.Address, tick, command, poses), strikes);
 
-    public BodyState Step(int tick, BodyState state, ImmutableArray<Strike> strikes)
+    public BodyState Step(int tick, BodyState state, ImmutableArray<Strike> strikes, SensorModel? sensors)
     {
         var frame = Link.FrameAt(tick);
-        return _drivetrain.Step(state, strikes.Has(id, FaultKind.MotorFailure) ? default : frame, scenario.Rate.Dt);
+        var isCut = strikes.Has(id, FaultKind.MotorFailure) || sensors?.Stops(frame.A, scenario.Rate.SecondsIn(tick)) == true;
+        return _drivetrain.Step(state, isCut ? default : frame, scenario.Rate.Dt);
     }
 }

@@ -32,12 +32,15 @@ public sealed class Simulator : IBackEnd
     private readonly BodySpawner _bodySpawner;
     private readonly OverlapResolver? _overlaps;
     private readonly double[] _jointAngles;
+    private readonly Dictionary<int, SensorModel> _sensors;
+    private readonly ImmutableArray<Body> _bodies;
     private Scenario _scenario;
     private SortedSet<int> _faultyLinks;
     private ImmutableArray<Vec2> _sent = [];
     private Poses _poses = new([], []);
     private ImmutableArray<double> _jointSteps = [];
     private ImmutableArray<Strike> _strikes = [];
+    private ImmutableArray<SensorReading> _sensorReadings = [];
     private int _tick;
 
     public Simulator(Scenario scenario)
@@ -54,13 +57,16 @@ public sealed class Simulator : IBackEnd
         ScriptedMotion[] motions = [.. scenario.Scripted.Select((_, index) => new ScriptedMotion(scenario, index))];
         _scriptedMotions = new(motions, motion => motion.FirstTick);
         _chair = scenario.Wheelchair is null || scenario.IsReal(scenario.Cars.Length) ? null : motions[0];
-        _states = [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)];
+        _sensors = scenario.Cars.Index().Where(car => car.Item.Sensors is not null && !scenario.IsReal(car.Index)).ToDictionary(car => car.Index, car => new SensorModel(car.Index, car.Item.Radius, car.Item.Sensors!));
+        _bodies = scenario.ListBodies();
+        _states = [.. _bodies.Take(scenario.Movers).Select(body => body.Start)];
         _isReal = new bool[_states.Length];
         _bodySpawner = new BodySpawner(scenario);
         _overlaps = scenario.ResolveOverlaps ? new OverlapResolver(scenario) : null;
         _jointAngles = [.. scenario.Arm?.Links.Select(link => link.Angle) ?? []];
         MoveScripted(0);
         _bodySpawner.Update(_tick, _states);
+        ReadSensors();
     }
 
     public Observation Observe(int tick, ImmutableArray<Strike> strikes)
@@ -77,7 +83,7 @@ public sealed class Simulator : IBackEnd
                 }
                 : poses;
         }
-        return new Observation(poses, poses.States) { Joystick = _chair?.Joystick };
+        return new Observation(poses, poses.States) { Joystick = _chair?.Joystick, Sensors = _sensorReadings };
     }
 
     public void SteerWheelchair(ChairCommand? command) => _chair?.Command = command;
@@ -121,6 +127,7 @@ public sealed class Simulator : IBackEnd
             MoveScripted(_tick + 1);
             MoveArm();
             _bodySpawner.Update(++_tick, _states);
+            ReadSensors();
         }
 
         return new Poses([.. _states], _bodySpawner.Absent);
@@ -155,7 +162,7 @@ public sealed class Simulator : IBackEnd
             {
                 if (!_sent.IsEmpty)
                     car.Send(_tick, _sent[id], _poses, _strikes);
-                _states[id] = car.Step(_tick, _states[id], _strikes);
+                _states[id] = car.Step(_tick, _states[id], _strikes, _sensors.GetValueOrDefault(id));
                 continue;
             }
 
@@ -163,10 +170,22 @@ public sealed class Simulator : IBackEnd
                 _links[id].Send(_tick, _sent[id], _strikes);
 
             if (IsDriven(id) && _links[id].ActingAt(_tick) is var command)
-                _states[id] = _vehicles[id].Step(_states[id], _strikes.Has(id, FaultKind.MotorFailure) ? Vec2.Zero : command, dt);
+                _states[id] = _vehicles[id].Step(_states[id], _strikes.Has(id, FaultKind.MotorFailure) || (_sensors.Count > 0 && IsStoppedBySensors(id, command)) ? Vec2.Zero : command, dt);
             else if (!_isReal[id])
                 _states[id] = _states[id] with { Velocity = default };
         }
+    }
+
+    private bool IsStoppedBySensors(int car, Vec2 command) =>
+        _sensors.TryGetValue(car, out var sensors) && sensors.Stops(_vehicles[car].Rolls ? command.X : command.Dot(Vec2.FromAngle(_states[car].Heading)), _scenario.Rate.SecondsIn(_tick));
+
+    private void ReadSensors()
+    {
+        if (_sensors.Count == 0)
+            return;
+
+        var readings = _sensors.Where(car => IsDriven(car.Key)).Select(car => car.Value.Measure(_scenario, _bodies, _states, _bodySpawner.Absent, _scenario.Rate.SecondsIn(_tick)));
+        _sensorReadings = [.. readings.Where(reading => reading.IsBumped || reading.Ahead is not null)];
     }
 
     private void MoveScripted(int tick)

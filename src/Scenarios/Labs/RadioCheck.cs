@@ -50,7 +50,8 @@ public static class RadioCheck
 
         // The quickest answer is the one that this computer delayed least.
         var trip = contact.RoundTrips.Min();
-        var vehicle = run.Scenario.Cars.First(part => part.Name == car.Name).Vehicle;
+        var spec = run.Scenario.Cars.First(part => part.Name == car.Name);
+        var vehicle = spec.Vehicle;
         var kind = answer.Obeys == FrameKind.Steer ? "ackermann" : "mecanum";
         return knowsVehicles && answer.Obeys != LabRun.CommandFor(vehicle)
                 ? Fault(
@@ -60,6 +61,7 @@ public static class RadioCheck
                 ? Fault(
                     $"the firmware of {car.Name} times out after {answer.Timeout} s, and radio.timeout is {radio.Timeout}. Make them the same."
                 )
+            : spec.IsOnboard && !answer.CanCompute ? Fault($"the firmware of {car.Name} cannot compute onboard. Build it with -DONBOARD=1 and flash it, or set its compute to host.")
             : answer.Bumped ? Fault($"the bump switch of {car.Name} is pressed. Free it.")
             : trip > run.RoundTrip + ReturnPathDelay
                 ? Fault(
@@ -67,7 +69,7 @@ public static class RadioCheck
                 )
             : new Finding(
                 car.Name,
-                $"{kind}, {answer.Volts:0.0} V, answered {contact.Answered} of {contact.Asked}, round trip {trip * 1000:0.0} ms"
+                $"{kind}, {answer.Volts:0.0} V, answered {contact.Answered} of {contact.Asked}, round trip {trip * 1000:0.0} ms, firmware {answer.Version}{(answer.CanCompute ? " with onboard" : "")}"
             );
 
         Finding Fault(string text) => new(car.Name, text, IsFault: true);

@@ -32,6 +32,7 @@ internal static class CarReader
             return;
 
         var car = settings.ToCar(
+            bodyPlacer.Cars.Count,
             name,
             start,
             heading ?? (meeting?.At - start)?.Angle,

@@ -28,6 +28,12 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     public BehaviourSpec Behaviour { get; private init; } = Behaviours.Catalogue.Default.Defaults();
 
+    private SensesSettings Senses { get; init; } = SensesSettings.Perfect;
+
+    private bool IsOnboard { get; init; }
+
+    private CarSensors Sensors { get; init; } = CarSensors.None;
+
     private Setting? SpeedSetting { get; init; }
 
     public CarSettings OverriddenBy(YamlSection section) =>
@@ -44,6 +50,9 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             Jitter = section["jitter"]?.Number(InputLimits.Radius) ?? Jitter,
             Group = (int?)section["group"]?.WholeNumber(0, InputLimits.Cars) ?? Group,
             Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
+            Senses = section["senses"]?.Group(Senses.OverriddenBy) ?? Senses,
+            IsOnboard = section["compute"]?.Choice("host", "onboard") is { } compute ? compute == "onboard" : IsOnboard,
+            Sensors = section["sensors"]?.Group(ReadSensors) ?? Sensors,
             Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
         };
 
@@ -70,7 +79,7 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
     }
 
     /// <param name="heading">Null to face the first goal.</param>
-    public CarSpec ToCar(string name, Vec2 start, double? heading, ImmutableArray<Vec2> goals, Region? roams)
+    public CarSpec ToCar(int id, string name, Vec2 start, double? heading, ImmutableArray<Vec2> goals, Region? roams)
     {
         var vehicle = Vehicle.ToVehicle();
         if (Speed > vehicle.MaxSpeed)
@@ -98,6 +107,9 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
         )
         {
             Motors = Vehicle.Motors,
+            IsOnboard = IsOnboard,
+            Sensors = Sensors == CarSensors.None ? null : Sensors,
+            Senses = Senses.For(id),
             ModelRevision = CarSpec.LatestModelRevision,
         };
     }
@@ -109,6 +121,13 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             "random-walk" => new PlannerSpec(PlannerKind.RandomWalk),
             _ => null,
         };
+
+    private CarSensors ReadSensors(YamlSection section) =>
+        new(
+            section["bumper"]?.Flag() ?? Sensors.HasBumper,
+            section["range"]?.Number(new Interval(0, 8)) ?? Sensors.Range,
+            section["stop_within"]?.Number(new Interval(0, 8)) ?? Sensors.StopWithin
+        );
 
     private PlannerSpec? ReadPlanner(Setting setting) =>
         setting.Node is ScalarNode

@@ -151,6 +151,7 @@ internal sealed class CrowdReader
             var offset = across * (Pitch * member - reach);
             var name = _bodyPlacer.Names.Assign(null, _prefix ?? "car", 1 + (_prefix is null ? _bodyPlacer.Cars.Count : _placed));
             var car = settings.ToCar(
+                _bodyPlacer.Cars.Count,
                 name,
                 middle + offset,
                 _heading,

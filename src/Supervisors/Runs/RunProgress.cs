@@ -81,6 +81,9 @@ internal sealed class RunProgress(Scenario scenario)
         foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind == TroubleKind.UnsafeBrakes))
             Failure ??= $"{Describe(trouble)}. Check its motor drivers and tyres, and calibrate it again";
 
+        foreach (var trouble in notes.Troubles.Where(trouble => trouble.Kind == TroubleKind.OutsideLimits))
+            Failure ??= $"{Describe(trouble)}. Flash its firmware again";
+
         if (notes.Readings is { } readings)
             Failure ??= _bumps.Follow(frame, readings);
 

@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Tracking;
 using SwarmActors.Gateways;
 
 namespace SwarmActors.Supervisors.Runs;
@@ -41,12 +42,14 @@ internal sealed class RunTotals(Scenario scenario)
             Tally.DisarmedTicks + (frame.Notes.IsDisarmed ? 1 : 0),
             runProgress.Parked.Length,
             Tally.Strikes + frame.Notes.Strikes.Length,
-            Tally.BumpReports + (frame.Notes.Readings?.Reports.Count(report => report.Bumped) ?? 0),
+            Tally.BumpReports + (frame.Notes.IsEmpty ? 0 : frame.Notes.Sensors.Count(reading => reading.IsBumped)),
             Tally.Resumes + (frame.Notes.Circumstances.IsResumed ? 1 : 0),
             Tally.Acts + frame.Notes.Circumstances.Acts.Count(act => act.IsByAPerson)
         )
         {
             LostTicks = Tally.LostTicks + (frame.Notes.IsLost ? 1 : 0),
+            Choices = Tally.Choices + (frame.Notes.Readings?.Choices.Length ?? 0),
+            OwnChoices = Tally.OwnChoices + (frame.Notes.Readings?.Choices.Count(choice => choice.Kind == ChoiceKind.Own) ?? 0),
         };
 
         return contacts.IsEmpty ? frame : frame with { Notes = frame.Notes with { Contacts = contacts } };

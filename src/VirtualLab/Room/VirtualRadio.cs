@@ -59,6 +59,21 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
             _events.Dequeue()(due.Time);
     }
 
+    /// <summary>Puts a car's real firmware behind its XBee, which must be in API mode.</summary>
+    /// <param name="clock">Gives the present.</param>
+    internal void Connect(VirtualCar car, ICarChip chip, Func<double> clock)
+    {
+        var reader = new ApiFrameReader(radio.Mode == RadioMode.Api2);
+        car.Chip = chip;
+        chip.Wrote += bytes => reader.Read(bytes, frame =>
+        {
+            var wire = (frame with { Type = frame.Type | ApiType.Received64 }).Encode(radio.Mode == RadioMode.Api2);
+            var arrivesAt = TransmitOverAir(frame.Data.Length, clock());
+            if (IsReceived())
+                Schedule(arrivesAt, at => SendToHost(wire, at));
+        });
+    }
+
     private void Schedule(double time, Action<double> action) => _events.Enqueue(action, (time, _eventCount++));
 
     private void SendToHost(byte[] bytes, double now) =>
@@ -89,8 +104,8 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
 
         Schedule(arrivesAt + serial, at =>
         {
-            var answer = cars[hop].Receive(frame, at);
-            if ((frame.Address == cars[hop].Spec.Address ? answer : frame) is { } onwards)
+            var replies = cars[hop].Exchange(frame, at);
+            foreach (var onwards in frame.Address == cars[hop].Spec.Address ? replies : [frame])
                 Schedule(at + serial, sent => ForwardAlongChain(onwards, hop + 1, sent));
         });
     }
@@ -105,7 +120,8 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
 
         var received = frame with { Type = frame.Type | ApiType.Received64 };
         var to = frame[frame.Type == ApiType.Send16 ? ApiField.Address16 : ApiField.Address64];
-        var arrival = TransmitOverAir(frame.Data.Length, now) + received.Encode(escaped).Length * radio.SecondsPerByte;
+        var heardAt = TransmitOverAir(frame.Data.Length, now);
+        var arrival = heardAt + received.Encode(escaped).Length * radio.SecondsPerByte;
         foreach (
             var car in cars.Where(car =>
                 (to == ApiFrame.Broadcast || to == (frame.Type == ApiType.Send16 ? (ulong)car.Spec.Address : car.Spec.Serial))
@@ -113,15 +129,17 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
             )
         )
         {
-            Schedule(arrival, at =>
-                new CarFrameReader().Read(frame.Data.AsSpan(), command => Answer(car.Receive(command, at), at))
-            );
+            if (car.Chip is { } chip)
+                Schedule(heardAt, _ => chip.Receive(received.Encode(escaped)));
+            else
+                Schedule(arrival, at => new CarFrameReader().Read(frame.Data.AsSpan(), command => car.Exchange(command, at).ForEach(reply => Answer(reply, at))));
         }
 
-        void Answer(CarFrame? answer, double at)
+        void Answer(CarFrame answer, double at)
         {
-            if (answer?.Encode() is not { } data || !IsReceived())
+            if (!IsReceived())
                 return;
+            var data = answer.Encode();
             var wire = (received with { Data = [.. data] }).Encode(escaped);
             Schedule(at + wire.Length * radio.SecondsPerByte, sent =>
                 Schedule(TransmitOverAir(data.Length, sent), arrivesAt => SendToHost(wire, arrivesAt))

@@ -24,6 +24,9 @@ public sealed class VirtualRoom
     // m/s above which a car is under way.
     private const double MovingSpeed = 0.05;
 
+    // As often as the firmware reads its range sensors.
+    private const int StepsPerRange = 10;
+
     private static readonly TickRate Rate = new(1 / Dt);
 
     private readonly LabSpec _lab;
@@ -98,8 +101,16 @@ public sealed class VirtualRoom
     private VirtualCar CreateCar(LabCar car, int id)
     {
         var spec = _real.Cars[id];
-        var drivetrain = spec.Motors is { } motors ? new Drivetrain(spec, motors, _real.Seed, id) : null;
-        return new VirtualCar(car, spec.Vehicle with { Calibration = null }, _states[id], drivetrain);
+
+        // An onboard car has encoders, and so its wheels turn as they are told.
+        var drivetrain = spec is { Motors: { } motors, IsOnboard: false } ? new Drivetrain(spec, motors, _real.Seed, id) : null;
+        return new VirtualCar(car, spec.Vehicle with { Calibration = null }, _states[id], drivetrain)
+        {
+            CanCompute = spec.IsOnboard,
+
+            // Every car here has a bump switch, which the room's contacts press.
+            Sensors = spec.Sensors is { } sensors ? new SensorModel(id, spec.Radius, sensors with { HasBumper = false }) : null,
+        };
     }
 
     private void Step()
@@ -110,6 +121,8 @@ public sealed class VirtualRoom
         var isAnyCarMoving = false;
         foreach (var (id, car) in Cars.Index())
         {
+            if (_steps % StepsPerRange == 0)
+                car.Sensors?.Measure(_real, _real.ListBodies(), _states, absent: [], Now);
             if (car.Drive(Now, Dt))
             {
                 TimedOut?.Invoke(
@@ -129,7 +142,7 @@ public sealed class VirtualRoom
 
         foreach (var contact in _contactMonitor.Check(_states))
         {
-            Cars[contact.Car].Bumped = true;
+            Cars[contact.Car].Bump(Now);
             ContactOccurred?.Invoke(
                 Cars[contact.Car].Spec.Name,
                 contact.Other is { } other ? _real.ListBodies()[other].Name : null,
