@@ -111,7 +111,10 @@ internal sealed class ControlLoop(Scenario scenario, IBackEnd backEnd, TimeProvi
 
     private Observation WithChoicesChecked(Observation observation) =>
         observation is { Readings: { Choices.IsEmpty: false } readings, Poses: var poses }
-            ? observation with { Poses = poses with { Troubles = poses.Troubles.AddRange(_choiceCheck.TroublesIn(readings)) } }
+            ? observation with
+            {
+                Poses = poses with { Troubles = poses.Troubles.AddRange(_choiceCheck.TroublesIn(readings)) },
+            }
             : observation;
 
     private void ApplyScenarioChanges(Scenario? revised)

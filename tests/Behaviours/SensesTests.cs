@@ -44,7 +44,8 @@ public class SensesTests
     [Fact]
     public async Task A_sighting_is_as_old_and_as_noisy_as_was_asked()
     {
-        const string Passing = "{arena: none, duration: 10, until: duration, cars: [{start: [0, 0], behaviour: watch}, {start: [1, 0], goals: [9, 0], behaviour: seek}]}";
+        const string Passing =
+            "{arena: none, duration: 10, until: duration, cars: [{start: [0, 0], behaviour: watch}, {start: [1, 0], goals: [9, 0], behaviour: seek}]}";
 
         var (run, late) = await WatchAsync(Passing, "cars[0].senses.delay=0.25");
         var (_, noisy) = await WatchAsync(Passing, "cars[0].senses.noise=0.1");
@@ -60,7 +61,15 @@ public class SensesTests
     {
         using var scratch = new Scratch();
 
-        var run = await Recorded.RunAsync(scratch["run.db"], TestEngine.Load("head-on", "duration=8", "defaults.senses={nearest: 0}", "cars.red.senses={nearest: 2, noise: 0.3, delay: 1}"));
+        var run = await Recorded.RunAsync(
+            scratch["run.db"],
+            TestEngine.Load(
+                "head-on",
+                "duration=8",
+                "defaults.senses={nearest: 0}",
+                "cars.red.senses={nearest: 2, noise: 0.3, delay: 1}"
+            )
+        );
 
         Assert.Equal(0, run.Tally.Contacts);
         Expect.AtLeast(1, run.Tally.Interventions);
@@ -71,7 +80,9 @@ public class SensesTests
     public async Task A_flock_with_more_informed_cars_is_better_aligned()
     {
         var runner = new BatchRunner(await TestEngine.Engine, BehaviourCatalogue.BuiltIn);
-        var scenarios = new[] { 0, 0.5 }.Select(share => TestEngine.Load("informed-flock", "duration=20", $"defaults.senses.informed={share}")).ToList();
+        var scenarios = new[] { 0, 0.5 }
+            .Select(share => TestEngine.Load("informed-flock", "duration=20", $"defaults.senses.informed={share}"))
+            .ToList();
 
         var runs = await Task.WhenAll(scenarios.Select(scenario => runner.MeasureAsync(scenario, withDelays: false, default)));
 
@@ -83,7 +94,10 @@ public class SensesTests
     {
         List<Sighting> seen = [];
         BehaviourCatalogue catalogue = new([.. BehaviourCatalogue.BuiltIn.Models, new("watch", [], _ => new Watch(seen))]);
-        return (await TestEngine.RunAsync(TestEngine.Load(scenario, catalogue, change), new RunOptions { Behaviours = catalogue }), seen);
+        return (
+            await TestEngine.RunAsync(TestEngine.Load(scenario, catalogue, change), new RunOptions { Behaviours = catalogue }),
+            seen
+        );
     }
 
     private sealed record Sighting(Neighbour[] Neighbours, bool KnowsLeader, bool KnowsGoal);

@@ -40,11 +40,20 @@ internal sealed class BootloaderCar : ISerialLine
 
     public int GreatestDuty { get; set; }
 
-    private static Dictionary<string, string> StoredSettings => new() { ["AP"] = "02", ["BD"] = "06", ["D3"] = "00", ["DH"] = "", ["DL"] = "" };
+    private static Dictionary<string, string> StoredSettings =>
+        new()
+        {
+            ["AP"] = "02",
+            ["BD"] = "06",
+            ["D3"] = "00",
+            ["DH"] = "",
+            ["DL"] = "",
+        };
 
     private bool IsHeard => _random.NextDouble() >= Loss;
 
-    private bool IsTransparent => (_settings["AP"], _settings["BD"], _settings["DH"] + _settings["DL"]) == ("00", "07", HostSerial);
+    private bool IsTransparent =>
+        (_settings["AP"], _settings["BD"], _settings["DH"] + _settings["DL"]) == ("00", "07", HostSerial);
 
     private bool IsInApiMode => (_settings["AP"], _settings["BD"]) == ("02", "06");
 
@@ -117,7 +126,13 @@ internal sealed class BootloaderCar : ISerialLine
         var setting = $"{(char)(frame[ApiField.Command] >> 8)}{(char)(byte)frame[ApiField.Command]}";
         if (frame.Type == ApiType.AtCommand)
         {
-            Reply(frame with { Type = ApiType.AtReply, Data = [.. Convert.FromHexString(setting == "SH" ? HostSerial[..8] : HostSerial[8..])] });
+            Reply(
+                frame with
+                {
+                    Type = ApiType.AtReply,
+                    Data = [.. Convert.FromHexString(setting == "SH" ? HostSerial[..8] : HostSerial[8..])],
+                }
+            );
             return;
         }
 
@@ -141,7 +156,11 @@ internal sealed class BootloaderCar : ISerialLine
     private void Deliver(ImmutableArray<byte> data)
     {
         if (IsInApiMode || IsTransparent)
-            _chip.StandardInput.WriteLine($"send {Convert.ToHexString(IsInApiMode ? (new ApiFrame(ApiType.Received16) { Data = data }).Encode(escaped: true) : [.. data])}");
+        {
+            _chip.StandardInput.WriteLine(
+                $"send {Convert.ToHexString(IsInApiMode ? (new ApiFrame(ApiType.Received16) { Data = data }).Encode(escaped: true) : [.. data])}"
+            );
+        }
     }
 
     private void Receive(ImmutableArray<byte> data)

@@ -21,9 +21,18 @@ public sealed class CarSensorTests : IDisposable
     [InlineData("{bumper: true}", "none", 0.65, 0.73, 1)]
     [InlineData("{bumper: true, range: 1, stop_within: 0.2}", "none", 0.45, 0.53, 0)]
     [InlineData("{bumper: true, range: 1, stop_within: 0.2}", "hobby", 0.45, 0.6, 0)]
-    public async Task A_simulated_car_stops_by_its_own_sensors(string sensors, string motors, double leastX, double mostX, int bumps)
+    public async Task A_simulated_car_stops_by_its_own_sensors(
+        string sensors,
+        string motors,
+        double leastX,
+        double mostX,
+        int bumps
+    )
     {
-        var run = await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load(Unguarded, $"defaults.sensors={sensors}", $"defaults.motors={motors}"));
+        var run = await Recorded.RunAsync(
+            _scratch["run.db"],
+            TestEngine.Load(Unguarded, $"defaults.sensors={sensors}", $"defaults.motors={motors}")
+        );
 
         Assert.InRange(run.Frames[^1].States[0].Position.X, leastX, mostX);
         Assert.Equal(bumps, run.Tally.BumpReports);
@@ -43,7 +52,8 @@ public sealed class CarSensorTests : IDisposable
     [Fact]
     public async Task A_virtual_car_reports_its_ranges_by_radio_and_stops_short_of_a_wall()
     {
-        const string ToTheWall = "{duration: 3, cars: [{name: red, start: [2, 0], goals: [2.8, 0], speed: 0.3, behaviour: seek, sensors: {range: 4, stop_within: 0.6}}]}";
+        const string ToTheWall =
+            "{duration: 3, cars: [{name: red, start: [2, 0], goals: [2.8, 0], speed: 0.3, behaviour: seek, sensors: {range: 4, stop_within: 0.6}}]}";
         var lab = new VirtualTimeLab(TestEngine.Load(ToTheWall), VirtualTimeLab.LabWith(rest: VirtualTimeLab.Cars));
 
         var run = await lab.RunAsync();

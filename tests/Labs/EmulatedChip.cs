@@ -53,7 +53,8 @@ internal sealed class EmulatedChip : ICarChip, IDisposable
 
         // The servo's pulse is in half microseconds, and the turning arm is 150 mm.
         var (a, b, c, d) = (_wheels[0], _wheels[1], _wheels[2], _wheels[3]);
-        var motion = _isSteered ? new CarFrame(0, FrameKind.Steer, 0, a, (Math.Abs(_outputs[2]) - 3000) * 1000 / 1200)
+        var motion = _isSteered
+            ? new CarFrame(0, FrameKind.Steer, 0, a, (Math.Abs(_outputs[2]) - 3000) * 1000 / 1200)
             : new CarFrame(0, FrameKind.Twist, 0, (a + b + c + d) / 4, (b + c - a - d) / 4, (b + d - a - c) * 1000 / 600);
         return motion with { Lamp = _outputs[4] == 1 };
     }
@@ -68,7 +69,11 @@ internal sealed class EmulatedChip : ICarChip, IDisposable
 
     private void ReadStep()
     {
-        while ((_process.StandardOutput.ReadLine() ?? throw new IOException(_process.StandardError.ReadToEnd())) is var line and not "sync")
+        while (
+            (_process.StandardOutput.ReadLine() ?? throw new IOException(_process.StandardError.ReadToEnd()))
+                is var line
+                    and not "sync"
+        )
         {
             var words = line.Split(' ');
             if (words[0] == "sent")

@@ -15,7 +15,10 @@ public sealed class FirmwareBench : IDisposable
     internal async Task<BenchRun> RunAsync(string defines, IEnumerable<(int At, string Line)> script)
     {
         Firmware.SkipWithoutTools();
-        var folders = await Task.WhenAll(BuildAsync("sim", ""), BuildAsync("car", defines.Contains("RADIO_MODE") ? defines : $"-DRADIO_MODE=0 {defines}"));
+        var folders = await Task.WhenAll(
+            BuildAsync("sim", ""),
+            BuildAsync("car", defines.Contains("RADIO_MODE") ? defines : $"-DRADIO_MODE=0 {defines}")
+        );
         var path = _scratch.Write(
             Path.GetRandomFileName(),
             string.Concat(script.OrderBy(step => step.At).Select(step => $"{step.At} {step.Line}\n"))

@@ -5,11 +5,13 @@ using SwarmActors.Gateways.Firmware;
 namespace SwarmActors.Tests.Labs;
 
 [Trait("Tier", "Slow")]
-public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output) : IClassFixture<FirmwareBench>
+public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output)
+    : IClassFixture<FirmwareBench>
 {
     // The old firmware has encoders, so nearly every page differs.
     private const string Old = "-DENCODER_COUNTS_PER_METRE=1000";
-    private const string LabText = "{tracking: {source: 'vicon-udp://127.0.0.1'}, radio: {port: 'tcp://127.0.0.1:1', mode: api2}, cars: [{name: red, address: 1}]}";
+    private const string LabText =
+        "{tracking: {source: 'vicon-udp://127.0.0.1'}, radio: {port: 'tcp://127.0.0.1:1', mode: api2}, cars: [{name: red, address: 1}]}";
 
     private readonly LabSpec _lab = VirtualTimeLab.Open(LabText).Lab;
 
@@ -81,11 +83,18 @@ public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.
     [InlineData("name: red", "name: blue", "blue has no image here")]
     [InlineData(":00000001FF", "", "it was cut short")]
     [InlineData(":10000000", ":10000100", "line 1 is damaged")]
-    public async Task An_image_that_does_not_fit_is_refused_before_the_radio_is_opened(string part, string instead, string message)
+    public async Task An_image_that_does_not_fit_is_refused_before_the_radio_is_opened(
+        string part,
+        string instead,
+        string message
+    )
     {
         Firmware.SkipWithoutTools();
         using var scratch = new Scratch();
-        scratch.Write("red.hex", File.ReadAllText(Path.Combine(await bench.BuildAsync("car", ""), "car.hex")).Replace(part, instead));
+        scratch.Write(
+            "red.hex",
+            File.ReadAllText(Path.Combine(await bench.BuildAsync("car", ""), "car.hex")).Replace(part, instead)
+        );
 
         var result = await Tool.RunAsync("firmware", "flash", scratch.Write("lab.yaml", LabText.Replace(part, instead)));
 
@@ -100,7 +109,11 @@ public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.
     public async Task The_briefest_bump_cuts_the_motors_within_2_ms_holds_them_and_is_reported(string defines, int pressedFor)
     {
         // Commands keep the line and the main loop busy throughout.
-        var commands = Enumerable.Range(0, 150).Select(n => FirmwareBench.Send(10 + 3 * n, new CarFrame(1, FrameKind.Twist, n % 128, A: 500 + n) { WantsAnswer = n == 149 }));
+        var commands = Enumerable
+            .Range(0, 150)
+            .Select(n =>
+                FirmwareBench.Send(10 + 3 * n, new CarFrame(1, FrameKind.Twist, n % 128, A: 500 + n) { WantsAnswer = n == 149 })
+            );
 
         var run = await bench.RunAsync(defines, [.. commands, (100, "bump 1"), (100 + pressedFor, "bump 0"), (500, "end")]);
 
@@ -113,7 +126,8 @@ public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.
         Assert.Equal((true, CarAnswer.LatestVersion), (answer.Bumped, answer.Version));
     }
 
-    private int Update(BootloaderCar car, FirmwareImage image) => new FirmwareUpdate(car, _lab.Radio!, _lab.Cars[0], car.Time).Run(image, 115_200, default);
+    private int Update(BootloaderCar car, FirmwareImage image) =>
+        new FirmwareUpdate(car, _lab.Radio!, _lab.Cars[0], car.Time).Run(image, 115_200, default);
 
     // The bytes come from the toolchain, and not from the tool's reading of the file.
     private async Task<(FirmwareImage Image, byte[] Bytes)> BuildAsync()

@@ -10,7 +10,8 @@ namespace SwarmActors.Tests.Labs;
 
 /// <summary>One onboard car's compiled firmware in simavr, against the C# behaviours and against its limits.</summary>
 [Trait("Tier", "Slow")]
-public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output) : IClassFixture<FirmwareBench>
+public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output)
+    : IClassFixture<FirmwareBench>
 {
     private const int Cases = 150;
     private const int MillisecondsPerCase = 100;
@@ -42,7 +43,9 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
 
         var run = await bench.RunAsync(defines, script);
 
-        var errors = expected.Zip(run.Events("memory"), (host, chip) => (host.Model, Error: ErrorOf(host.Intent, chip.Values))).ToLookup(each => each.Model, each => each.Error);
+        var errors = expected
+            .Zip(run.Events("memory"), (host, chip) => (host.Model, Error: ErrorOf(host.Intent, chip.Values)))
+            .ToLookup(each => each.Model, each => each.Error);
         var calls = run.Events("call");
         var (cycles, stack) = (calls.Max(call => call.Values[0]), calls.Max(call => call.Values[1]));
         output.WriteLine(string.Join(", ", errors.Select(model => $"{model.Key} {model.Max():P2}")));
@@ -62,28 +65,53 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
     [InlineData("mecanum", false, 0.2, 0.3, 1, 200, 300, ChoiceKind.Host)]
     [InlineData("ackermann", true, 0.3, -0.2, 0.05, 350, -150, ChoiceKind.Clamped)]
     [InlineData("ackermann", true, -0.3, 0.4, 0, -300, 400, ChoiceKind.Clamped)]
-    public async Task A_car_keeps_to_its_limits_reports_its_choice_and_stops_when_they_are_stale(string vehicle, bool isTold, double x, double y, double margin, int a, int b, ChoiceKind kind)
+    public async Task A_car_keeps_to_its_limits_reports_its_choice_and_stops_when_they_are_stale(
+        string vehicle,
+        bool isTold,
+        double x,
+        double y,
+        double margin,
+        int a,
+        int b,
+        ChoiceKind kind
+    )
     {
         var (defines, _, _) = await BuildAsync(vehicle);
         var world = WorldOf(TestEngine.Load(Alone, $"defaults.vehicle={vehicle}"));
 
         // The poses go on, and the limits do not.
-        var run = await bench.RunAsync(defines, [.. Send(20, isTold ? world : []), .. Send(100, [Limits(9, new Vec2(x, y), margin)]), .. Send(150, world), (300, "end")]);
+        var run = await bench.RunAsync(
+            defines,
+            [
+                .. Send(20, isTold ? world : []),
+                .. Send(100, [Limits(9, new Vec2(x, y), margin)]),
+                .. Send(150, world),
+                (300, "end"),
+            ]
+        );
 
         List<CarFrame> reports = [];
-        new ApiFrameReader(escaped: true).Read([.. run.Events("sent").Select(sent => (byte)sent.Values[0])], packet => reports.Add(CarFrame.Decode(packet.Data.AsSpan())!.Value));
+        new ApiFrameReader(escaped: true).Read([.. run.Events("sent").Select(sent => (byte)sent.Values[0])], packet =>
+            reports.Add(CarFrame.Decode(packet.Data.AsSpan())!.Value)
+        );
         var report = Assert.Single(reports);
         Assert.Equal((FrameKind.Choice, 9, kind), (report.Kind, report.Sequence, (ChoiceKind)report.C));
         Assert.InRange(report.A, a - 1, a + 1);
         Assert.InRange(report.B, b - 1, b + 1);
-        Assert.Equal(Math.Sign(vehicle == "mecanum" ? a + b : a), Math.Sign(run.Outputs(195, 195)[0][vehicle == "mecanum" ? 1 : 0]));
+        Assert.Equal(
+            Math.Sign(vehicle == "mecanum" ? a + b : a),
+            Math.Sign(run.Outputs(195, 195)[0][vehicle == "mecanum" ? 1 : 0])
+        );
         Assert.All(run.Outputs(206, 300), outputs => Assert.Equal([0, 0], outputs[..2]));
     }
 
     [SkippableFact]
     public async Task A_car_that_cannot_compute_stands_still_when_it_is_sent_limits()
     {
-        var run = await bench.RunAsync("-DRADIO_MODE=2", [.. Send(20, [.. WorldOf(TestEngine.Load(Alone)), Limits(1, new Vec2(0.5, 0))]), (200, "end")]);
+        var run = await bench.RunAsync(
+            "-DRADIO_MODE=2",
+            [.. Send(20, [.. WorldOf(TestEngine.Load(Alone)), Limits(1, new Vec2(0.5, 0))]), (200, "end")]
+        );
 
         Assert.NotEmpty(run.Events("byte"));
         Assert.Empty(run.Events("drive"));
@@ -96,7 +124,10 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
     {
         var command = new CarFrame(1, FrameKind.Twist, 1, speed) { WantsAnswer = true };
 
-        var run = await bench.RunAsync("-DRANGE_FULL_SCALE=2500 -DRANGE_STOP_MM=100", [(0, "range 160 3000"), FirmwareBench.Send(30, command), (60, "end")]);
+        var run = await bench.RunAsync(
+            "-DRANGE_FULL_SCALE=2500 -DRANGE_STOP_MM=100",
+            [(0, "range 160 3000"), FirmwareBench.Send(30, command), (60, "end")]
+        );
 
         var ranges = CarFrame.Decode([.. run.Events("sent").Skip(CarFrame.Length).Select(sent => (byte)sent.Values[0])])!.Value;
         Assert.Equal((FrameKind.Ranges, drives), (ranges.Kind, run.Events("drive").Count > 0));
@@ -105,10 +136,20 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
     }
 
     private static CarFrame Limits(int sequence, Vec2 middle, double margin = 0) =>
-        OnboardBroadcast.FrameOf(1, tick: 0, new CommandLimits(middle, new Vec2(margin, margin), Vec2.UnitX)) with { Sequence = sequence % CarFrame.Sequences };
+        OnboardBroadcast.FrameOf(1, tick: 0, new CommandLimits(middle, new Vec2(margin, margin), Vec2.UnitX)) with
+        {
+            Sequence = sequence % CarFrame.Sequences,
+        };
 
     private static IEnumerable<(int, string)> Send(int at, List<CarFrame> frames) =>
-        frames.Chunk(8).Select(chunk => (at, $"send {Convert.ToHexString((new ApiFrame(ApiType.Received16) { Data = [.. chunk.SelectMany(frame => frame.Encode())] }).Encode(escaped: true))}"));
+        frames
+            .Chunk(8)
+            .Select(chunk =>
+                (
+                    at,
+                    $"send {Convert.ToHexString((new ApiFrame(ApiType.Received16) { Data = [.. chunk.SelectMany(frame => frame.Encode())] }).Encode(escaped: true))}"
+                )
+            );
 
     /// <summary>All that the first car is told.</summary>
     private static List<CarFrame> WorldOf(Scenario scenario)
@@ -132,11 +173,17 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
         var at = places.ConvertAll(place => $"[{place.X:0.000}, {place.Y:0.000}]");
         var parameters = model switch
         {
-            "flock" => $"strength: {random.Next(50, 400) / 100.0}, balance: {Number(0.4, 0.9)}, scale: {Number(0.2, 0.8)}, fear: {Number(0, 4)}, brake: true",
+            "flock" =>
+                $"strength: {random.Next(50, 400) / 100.0}, balance: {Number(0.4, 0.9)}, scale: {Number(0.2, 0.8)}, fear: {Number(0, 4)}, brake: true",
             "stay-within" => $"radius: {Number(1, 4)}, centre_x: {Number(-1, 1)}, centre_y: {Number(-1, 1)}",
-            _ => $"strength: {random.Next(200, 2000) / 100.0}, relaxation: {Number(0.2, 1)}, falloff: {Number(0.1, 0.5)}, turn: {Number(-0.5, 0.5)}, slow_within: {Number(0, 3)}",
+            _ =>
+                $"strength: {random.Next(200, 2000) / 100.0}, relaxation: {Number(0.2, 1)}, falloff: {Number(0.1, 0.5)}, turn: {Number(-0.5, 0.5)}, slow_within: {Number(0, 3)}",
         };
-        var cars = at[..9].Select((start, id) => $"{{start: {start}, heading_deg: {random.Next(-3141, 3142) * 0.18 / Math.PI}, group: {id / 7}, goals: {at[9]}}}");
+        var cars = at[..9]
+            .Select(
+                (start, id) =>
+                    $"{{start: {start}, heading_deg: {random.Next(-3141, 3142) * 0.18 / Math.PI}, group: {id / 7}, goals: {at[9]}}}"
+            );
         return TestEngine.Load(
             $$$"""
             defaults: {vehicle: {{{vehicle}}}, speed: {{{Number(0.2, 1)}}}, behaviour: {model: {{{model}}}, {{{parameters}}}}}
@@ -156,7 +203,9 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
         var car = scenario.Cars[0];
         var here = car.Start.Position;
         var bodies = scenario.ListBodies();
-        var behaviour = BehaviourCatalogue.BuiltIn.Create(new BehaviourContext(0, car, car.Behaviour, scenario.Rate, default(SeededRandom)));
+        var behaviour = BehaviourCatalogue.BuiltIn.Create(
+            new BehaviourContext(0, car, car.Behaviour, scenario.Rate, default(SeededRandom))
+        );
         List<Clearance> walls = [];
         scenario.Walls!.FindNear(here, behaviour.WallRange + car.Radius, walls);
         var neighbours =
@@ -164,7 +213,16 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
             let offset = here - body.Start.Position
             let gap = offset.Length - body.Shape.Radius - car.Radius
             where !body.Kind.IsMark() && gap <= behaviour.Range
-            select new Neighbour(body.Id, body.Kind, IsPeer: body.Id < 7, body.Start.Position, body.Shape.Radius, Vec2.Zero, gap, offset.Unit());
+            select new Neighbour(
+                body.Id,
+                body.Kind,
+                IsPeer: body.Id < 7,
+                body.Start.Position,
+                body.Shape.Radius,
+                Vec2.Zero,
+                gap,
+                offset.Unit()
+            );
         return behaviour.Decide(
             new Situation
             {
@@ -182,7 +240,10 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
     private static double ErrorOf(Intent host, int[] chip)
     {
         var value = new Vec2(chip[0], chip[1]) / 16_384;
-        var (right, found) = host.Kind == IntentKind.Course ? (host.Value.Unit() * host.Speed, value.Unit() * (chip[2] / 1000.0)) : (host.Value, value);
+        var (right, found) =
+            host.Kind == IntentKind.Course
+                ? (host.Value.Unit() * host.Speed, value.Unit() * (chip[2] / 1000.0))
+                : (host.Value, value);
         return (found - right).Length / Math.Max(right.Length, LeastForce);
     }
 
@@ -190,10 +251,18 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
     private async Task<(string Defines, Dictionary<string, int> Symbols, int[] Sizes)> BuildAsync(string vehicle)
     {
         Firmware.SkipWithoutTools();
-        var defines = $"-DRADIO_MODE=2 -DONBOARD=1 {EmulatedChip.Encoders} -DRANGE_FULL_SCALE=5000 -DSTEERED={(vehicle == "mecanum" ? 0 : 1)}";
+        var defines =
+            $"-DRADIO_MODE=2 -DONBOARD=1 {EmulatedChip.Encoders} -DRANGE_FULL_SCALE=5000 -DSTEERED={(vehicle == "mecanum" ? 0 : 1)}";
         var elf = Path.Combine(await bench.BuildAsync("car", defines), "car.elf");
-        var symbols = (await Tool.Start(["avr-nm", elf]).FinishAsync()).Out.Split('\n').Select(line => line.Split(' ')).Where(words => words is [_, _, "last_intent" or "onboard_choose"]);
+        var symbols = (await Tool.Start(["avr-nm", elf]).FinishAsync())
+            .Out.Split('\n')
+            .Select(line => line.Split(' '))
+            .Where(words => words is [_, _, "last_intent" or "onboard_choose"]);
         var sizes = (await Tool.Start(["avr-size", elf]).FinishAsync()).Out.Split('\n')[1].Split('\t')[..3];
-        return (defines, symbols.ToDictionary(words => words[2], words => int.Parse(words[0], NumberStyles.HexNumber) & 0xFFFF), Array.ConvertAll(sizes, int.Parse));
+        return (
+            defines,
+            symbols.ToDictionary(words => words[2], words => int.Parse(words[0], NumberStyles.HexNumber) & 0xFFFF),
+            Array.ConvertAll(sizes, int.Parse)
+        );
     }
 }

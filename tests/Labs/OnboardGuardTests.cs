@@ -3,7 +3,6 @@ using SwarmActors.Core.Tracking;
 using SwarmActors.Gateways.Radio;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Labs;
-using SwarmActors.VirtualLab;
 using SwarmActors.VirtualLab.Room;
 
 namespace SwarmActors.Tests.Labs;
@@ -44,11 +43,25 @@ public sealed class OnboardGuardTests : IDisposable
         (await Tool.RunAsync("export", _scratch["run.db"], "--out", _scratch["tables/"])).Succeeded();
         Assert.Equal(choices.Count + 1, File.ReadLines(_scratch["tables/onboard.csv"]).Count());
 
-        Recorded.Forge<TicksRecorded>(_scratch["run.db"], 3, batch => batch with { Notes = [.. batch.Notes.Select(noted => noted with { Notes = Faster(noted.Notes) })] });
-        Assert.Equal(run.Frames.Skip(100).First(frame => !frame.Notes.Readings!.Choices.IsEmpty).Tick, (await Recorded.VerifyAsync(_scratch["run.db"]))?.Tick);
+        Recorded.Forge<TicksRecorded>(_scratch["run.db"], 3, batch =>
+            batch with
+            {
+                Notes = [.. batch.Notes.Select(noted => noted with { Notes = Faster(noted.Notes) })],
+            }
+        );
+        Assert.Equal(
+            run.Frames.Skip(100).First(frame => !frame.Notes.Readings!.Choices.IsEmpty).Tick,
+            (await Recorded.VerifyAsync(_scratch["run.db"]))?.Tick
+        );
 
         static TickNotes Faster(TickNotes notes) =>
-            notes with { Readings = notes.Readings! with { Choices = [.. notes.Readings.Choices.Select(choice => choice with { Command = new Vec2(2, 0) })] } };
+            notes with
+            {
+                Readings = notes.Readings! with
+                {
+                    Choices = [.. notes.Readings.Choices.Select(choice => choice with { Command = new Vec2(2, 0) })],
+                },
+            };
     }
 
     [Fact]
@@ -74,7 +87,12 @@ public sealed class OnboardGuardTests : IDisposable
     public async Task What_the_firmware_or_the_radio_cannot_do_is_refused(string radio, string change, string message)
     {
         var text = File.ReadAllText(LabPath);
-        var lab = _scratch.Write("lab.yaml", radio == "" ? text : text.Replace(radio.StartsWith("mode", StringComparison.Ordinal) ? "mode: api2" : "timeout: 0.15", radio));
+        var lab = _scratch.Write(
+            "lab.yaml",
+            radio == ""
+                ? text
+                : text.Replace(radio.StartsWith("mode", StringComparison.Ordinal) ? "mode: api2" : "timeout: 0.15", radio)
+        );
 
         var result = await Tool.RunAsync("run", "onboard-flock", "--lab", lab, "--set", change, "--no-record");
 
@@ -85,21 +103,28 @@ public sealed class OnboardGuardTests : IDisposable
     [Fact]
     public void A_car_whose_firmware_cannot_compute_is_found_before_the_run()
     {
-        var lab = new VirtualTimeLab(TestEngine.Load("onboard-flock"), LabFile.Open(LabPath).Lab, actual: run => LabRun.Of(TestEngine.Load("onboard-flock", "cars.blue.compute=host"), run.Lab));
+        var lab = new VirtualTimeLab(TestEngine.Load("onboard-flock"), LabFile.Open(LabPath).Lab, actual: run =>
+            LabRun.Of(TestEngine.Load("onboard-flock", "cars.blue.compute=host"), run.Lab)
+        );
 
         lab.Advance(2);
 
-        Assert.Contains("the firmware of blue cannot compute onboard", Assert.Single(lab.Inspect(), finding => finding.IsFault).Text);
+        Assert.Contains(
+            "the firmware of blue cannot compute onboard",
+            Assert.Single(lab.Inspect(), finding => finding.IsFault).Text
+        );
     }
 
-    private static VirtualTimeLab Start(VirtualLabConditions conditions, params string[] changes) => new(TestEngine.Load("onboard-flock", changes), LabFile.Open(LabPath).Lab, conditions);
+    private static VirtualTimeLab Start(VirtualLabConditions conditions, params string[] changes) =>
+        new(TestEngine.Load("onboard-flock", changes), LabFile.Open(LabPath).Lab, conditions);
 
     /// <summary>Reports 3 mm/s more than its limits allow.</summary>
     private sealed class OversteppingChip : ICarChip
     {
         public event Action<byte[]>? Wrote;
 
-        public void Receive(byte[] bytes) => new ApiFrameReader(escaped: true).Read(bytes, packet => new CarFrameReader().Read(packet.Data.AsSpan(), Take));
+        public void Receive(byte[] bytes) =>
+            new ApiFrameReader(escaped: true).Read(bytes, packet => new CarFrameReader().Read(packet.Data.AsSpan(), Take));
 
         public void Bump() { }
 
@@ -107,7 +132,12 @@ public sealed class OnboardGuardTests : IDisposable
 
         private void Take(CarFrame frame)
         {
-            var choice = frame with { Kind = FrameKind.Choice, A = frame.A + (frame.C >> 7 & 0x7F) * 10 + 3, C = (int)ChoiceKind.Own };
+            var choice = frame with
+            {
+                Kind = FrameKind.Choice,
+                A = frame.A + (frame.C >> 7 & 0x7F) * 10 + 3,
+                C = (int)ChoiceKind.Own,
+            };
             if (frame is { Address: 1, Kind: FrameKind.Limits })
                 Wrote?.Invoke((new ApiFrame(ApiType.Send16) { Data = [.. choice.Encode()] }).Encode(escaped: true));
         }

@@ -6,7 +6,9 @@ namespace SwarmActors.Tests.Labs;
 
 /// <summary>Runs with onboard cars, whose compiled firmware is in simavr behind the virtual lab.</summary>
 [Trait("Tier", "Slow")]
-public sealed class OnboardLabTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output) : IClassFixture<FirmwareBench>, IDisposable
+public sealed class OnboardLabTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output)
+    : IClassFixture<FirmwareBench>,
+        IDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly List<EmulatedChip> _chips = [];
@@ -21,18 +23,34 @@ public sealed class OnboardLabTests(FirmwareBench bench, Xunit.Abstractions.ITes
     [SkippableTheory]
     [InlineData("seed=1", 0.5)]
     [InlineData("wheelchair.path=[[2, 1.5], [-2, 2]]", 0.1)]
-    public async Task Six_cars_flock_with_the_wheelchair_while_a_fifth_of_the_packets_are_lost(string change, double leastOwnShare)
+    public async Task Six_cars_flock_with_the_wheelchair_while_a_fifth_of_the_packets_are_lost(
+        string change,
+        double leastOwnShare
+    )
     {
-        var lab = await StartAsync(TestEngine.Load("onboard-flock", "duration=12", change), new VirtualLabConditions { Loss = 0.2 });
+        var lab = await StartAsync(
+            TestEngine.Load("onboard-flock", "duration=12", change),
+            new VirtualLabConditions { Loss = 0.2 }
+        );
 
         var run = await RunAsync(lab);
 
         var choices = run.Frames.SelectMany(frame => frame.Notes.Readings!.Choices).ToList();
         var trial = lab.Written.FindAll(packet => packet.At is > 2 and <= 12);
-        var commands = trial.Sum(packet => FramesIn(packet.Bytes).Count(frame => frame is { Address: 1, Kind: FrameKind.Limits or FrameKind.Stop })) / 10.0;
+        var commands =
+            trial.Sum(packet =>
+                FramesIn(packet.Bytes).Count(frame => frame is { Address: 1, Kind: FrameKind.Limits or FrameKind.Stop })
+            ) / 10.0;
         var load = trial.Sum(packet => packet.Bytes.Length) / 10.0 * lab.Run.Lab.Radio!.SecondsPerByte;
-        var paths = lab.Run.Scenario.Cars.Select((_, id) => run.Frames.Zip(run.Frames.Skip(1), (a, b) => (b.States[id].Position - a.States[id].Position).Length).Sum()).ToList();
-        output.WriteLine($"{commands} Hz, {load:P0} of the line, least gaps {lab.Room.LeastGap}, paths {string.Join(' ', paths.Select(path => $"{path:0.0}"))}");
+        var paths = lab
+            .Run.Scenario.Cars.Select(
+                (_, id) =>
+                    run.Frames.Zip(run.Frames.Skip(1), (a, b) => (b.States[id].Position - a.States[id].Position).Length).Sum()
+            )
+            .ToList();
+        output.WriteLine(
+            $"{commands} Hz, {load:P0} of the line, least gaps {lab.Room.LeastGap}, paths {string.Join(' ', paths.Select(path => $"{path:0.0}"))}"
+        );
         output.WriteLine(string.Join(", ", choices.CountBy(choice => choice.Kind)));
         Assert.Empty(TimingFaults.Of(lab.Run));
         Assert.Equal((Outcome.Duration, null), (run.Summary.Outcome, run.Summary.Reason));
@@ -68,7 +86,9 @@ public sealed class OnboardLabTests(FirmwareBench bench, Xunit.Abstractions.ITes
     private static List<CarFrame> FramesIn(byte[] bytes)
     {
         List<CarFrame> frames = [];
-        new Gateways.Radio.ApiFrameReader(escaped: true).Read(bytes, packet => new CarFrameReader().Read(packet.Data.AsSpan(), frames.Add));
+        new Gateways.Radio.ApiFrameReader(escaped: true).Read(bytes, packet =>
+            new CarFrameReader().Read(packet.Data.AsSpan(), frames.Add)
+        );
         return frames;
     }
 
@@ -86,7 +106,8 @@ public sealed class OnboardLabTests(FirmwareBench bench, Xunit.Abstractions.ITes
         foreach (var (id, car) in lab.Room.Cars.Index().Where(car => scenario.Cars[car.Index].IsOnboard))
         {
             var isSteered = scenario.Cars[id].Vehicle.Rolls;
-            var defines = $"-DONBOARD=1 {EmulatedChip.Encoders} -DTIMEOUT_MS=150 -DADDRESS={car.Spec.Address} -DSTEERED={(isSteered ? 1 : 0)}";
+            var defines =
+                $"-DONBOARD=1 {EmulatedChip.Encoders} -DTIMEOUT_MS=150 -DADDRESS={car.Spec.Address} -DSTEERED={(isSteered ? 1 : 0)}";
             _chips.Add(new EmulatedChip(await bench.BuildAsync("sim", ""), await bench.BuildAsync("car", defines), isSteered));
             lab.Room.Radio!.Connect(car, _chips[^1], () => lab.Room.Now);
         }

@@ -23,7 +23,18 @@ public class CommandLimitsTests
         {
             var random = new Random(seed);
             var lab = VirtualTimeLab.LabWith("mode: api2, timeout: 0.3", rest: VirtualTimeLab.Cars);
-            var scenario = LabRun.Of(TestEngine.Load(Room, $"defaults.vehicle={vehicle}"), lab with { Cars = [.. lab.Cars.Select(car => car with { Calibration = null })] }).Scenario with { Scripted = [] };
+            var scenario = LabRun
+                .Of(
+                    TestEngine.Load(Room, $"defaults.vehicle={vehicle}"),
+                    lab with
+                    {
+                        Cars = [.. lab.Cars.Select(car => car with { Calibration = null })],
+                    }
+                )
+                .Scenario with
+            {
+                Scripted = [],
+            };
             var (model, rate) = (scenario.Cars[0].Vehicle, scenario.Rate);
             var guard = new Guard(scenario);
             var states = scenario.Cars.Select(car => car.Start with { Heading = random.NextDouble() * 6 - 3 }).ToArray();
@@ -32,7 +43,13 @@ public class CommandLimitsTests
             for (var tick = 0; tick < 600; tick++)
             {
                 if (tick % 50 == 0)
-                    wanted = Array.ConvertAll(wanted, _ => model.Rolls ? new Vec2(0.1 + random.NextDouble() / 2, random.NextDouble() - 0.5) : Vec2.FromAngle(random.NextDouble() * 7) * 0.1);
+                {
+                    wanted = Array.ConvertAll(wanted, _ =>
+                        model.Rolls
+                            ? new Vec2(0.1 + random.NextDouble() / 2, random.NextDouble() - 0.5)
+                            : Vec2.FromAngle(random.NextDouble() * 7) * 0.1
+                    );
+                }
 
                 var limits = guard.Filter(new Poses([.. states], []), [.. wanted], [], stop: false).Limits;
                 var before = states.ToArray();
@@ -42,16 +59,24 @@ public class CommandLimitsTests
                     var aim = model.Rolls ? new Vec2(1, Vec2.FromAngle(states[id].Heading).Cross(towards)) : towards;
                     if (tick >= cutUntil[id])
                     {
-                        received[id].Add((tick + rate.TicksToCover(model.Delay), limits[id].Corners.MaxBy(corner => corner.Dot(aim))));
+                        received[id]
+                            .Add((tick + rate.TicksToCover(model.Delay), limits[id].Corners.MaxBy(corner => corner.Dot(aim))));
                         cutUntil[id] = limits[id].Margin != Vec2.Zero && random.Next(2) == 0 ? tick + 31 : 0;
                     }
 
                     var acting = received[id].FindLast(command => command.Tick <= tick);
-                    states[id] = model.Step(states[id], tick - acting.Tick < rate.TicksToCover(model.Timeout) ? acting.Command : Vec2.Zero, rate.Dt);
+                    states[id] = model.Step(
+                        states[id],
+                        tick - acting.Tick < rate.TicksToCover(model.Timeout) ? acting.Command : Vec2.Zero,
+                        rate.Dt
+                    );
                     wideLimits += limits[id].Margin.X >= 0.1 ? 1 : 0;
                 }
 
-                Assert.True(Enumerable.Range(0, 4).All(id => Gaps(states, id).All(gap => gap.Gap >= 0)), $"seed {seed}, tick {tick}");
+                Assert.True(
+                    Enumerable.Range(0, 4).All(id => Gaps(states, id).All(gap => gap.Gap >= 0)),
+                    $"seed {seed}, tick {tick}"
+                );
             }
         }
 
@@ -63,9 +88,13 @@ public class CommandLimitsTests
     [InlineData(1, false)]
     public void A_car_has_no_choice_within_reach_of_the_wheelchair(double chairX, bool hasChoice)
     {
-        var text = $"{{arena: none, wheelchair: {{start: [{chairX}, 0]}}, cars: [{{name: red, start: [0, 0], compute: onboard, behaviour: flock}}]}}";
+        var text =
+            $"{{arena: none, wheelchair: {{start: [{chairX}, 0]}}, cars: [{{name: red, start: [0, 0], compute: onboard, behaviour: flock}}]}}";
         var scenario = LabRun.Of(TestEngine.Load(text), VirtualTimeLab.LabWith()).Scenario;
-        var poses = new Poses([.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)], [.. scenario.UnnamedIds]);
+        var poses = new Poses(
+            [.. scenario.ListBodies().Take(scenario.Movers).Select(body => body.Start)],
+            [.. scenario.UnnamedIds]
+        );
 
         var limits = new Guard(scenario).Filter(poses, [new Vec2(-0.2, 0)], [], stop: false).Limits[0];
 
@@ -75,17 +104,19 @@ public class CommandLimitsTests
     [Fact]
     public void A_car_counts_as_driving_at_any_corner_until_its_limits_have_expired()
     {
-        var scenario = TestEngine.Load(Room);
-        var envelope = new StoppingEnvelope(scenario.Cars[0], scenario.Rate, sensing: null, isOnboard: true);
+        var scenario = LabRun.Of(TestEngine.Load(Room), VirtualTimeLab.LabWith(rest: VirtualTimeLab.Cars)).Scenario;
+        var envelope = new StoppingEnvelope(TestEngine.Load(Room).Cars[0], scenario.Rate, scenario.Sensing, isOnboard: true);
 
-        var approaches = Enumerable.Range(0, envelope.HoldTicks + 1).Select(tick =>
-        {
-            var limits = tick == 0 ? new CommandLimits(new Vec2(0.1, 0), new Vec2(0.5, 0.5), Vec2.UnitX) : default;
-            envelope.Permit(limits.Corners);
-            envelope.Remember(limits.Middle);
-            envelope.Observe(default, default);
-            return envelope.Approach(-Vec2.UnitX);
-        });
+        var approaches = Enumerable
+            .Range(0, envelope.HoldTicks + 1)
+            .Select(tick =>
+            {
+                var limits = tick == 0 ? new CommandLimits(new Vec2(0.1, 0), new Vec2(0.5, 0.5), Vec2.UnitX) : default;
+                envelope.Permit(limits.Corners);
+                envelope.Remember(limits.Middle);
+                envelope.Observe(default, default);
+                return envelope.Approach(-Vec2.UnitX);
+            });
 
         Assert.Equal([.. Enumerable.Repeat(0.4, envelope.HoldTicks), 0], approaches);
     }
@@ -95,5 +126,9 @@ public class CommandLimitsTests
             .Where((_, other) => other != id)
             .Select(other => other.Position - states[id].Position)
             .Select(offset => (offset.Length - 0.3, offset.Unit()))
-            .Concat(new Vec2[] { new(1, 0), new(-1, 0), new(0, 1), new(0, -1) }.Select(wall => (1.1 - states[id].Position.Dot(wall), wall)));
+            .Concat(
+                new Vec2[] { new(1, 0), new(-1, 0), new(0, 1), new(0, -1) }.Select(wall =>
+                    (1.1 - states[id].Position.Dot(wall), wall)
+                )
+            );
 }

@@ -15,8 +15,16 @@ internal sealed class FirmwareFlashCommand : Subcommand
 
     private readonly Argument<string> _lab = LabArguments.Argument();
     private readonly Option<string> _car = new("--car") { Description = "Update only this car.", HelpName = "NAME" };
-    private readonly Option<string> _image = new("--image") { Description = "One car's .hex file, or a folder with NAME.hex for each. Default: the lab file's folder", HelpName = "FILE|DIR" };
-    private readonly Option<string> _baud = Choice("--bootloader-baud", $"The rate that Optiboot was built for. Default: {OptibootBaud}", [.. FirmwareUpdate.BaudRates.Where(rate => rate >= 19_200).Select(rate => $"{rate}")]);
+    private readonly Option<string> _image = new("--image")
+    {
+        Description = "One car's .hex file, or a folder with NAME.hex for each. Default: the lab file's folder",
+        HelpName = "FILE|DIR",
+    };
+    private readonly Option<string> _baud = Choice(
+        "--bootloader-baud",
+        $"The rate that Optiboot was built for. Default: {OptibootBaud}",
+        [.. FirmwareUpdate.BaudRates.Where(rate => rate >= 19_200).Select(rate => $"{rate}")]
+    );
 
     public FirmwareFlashCommand(Terminal terminal)
         : base("flash", "Update the cars' firmware over the radio.", terminal) => Takes(_lab, _car, _image, _baud, Json);
@@ -35,10 +43,17 @@ internal sealed class FirmwareFlashCommand : Subcommand
     }
 
     private static JsonObject JsonOf(FlashResult result) =>
-        new() { ["name"] = result.Car, ["version"] = result.Failure is null ? result.Version : null, ["pages_written"] = result.Failure is null ? result.PagesWritten : null, ["failure"] = result.Failure };
+        new()
+        {
+            ["name"] = result.Car,
+            ["version"] = result.Failure is null ? result.Version : null,
+            ["pages_written"] = result.Failure is null ? result.PagesWritten : null,
+            ["failure"] = result.Failure,
+        };
 
     private static string TextOf(FlashResult result) =>
-        result.Failure is { } failure ? $"FAILED: {failure} If the update had begun, the car stands still until it is flashed again."
+        result.Failure is { } failure
+            ? $"FAILED: {failure} If the update had begun, the car stands still until it is flashed again."
         : result.PagesWritten == 0 ? $"firmware {result.Version}, which it had already."
         : $"firmware {result.Version}, with {result.PagesWritten} pages written and read back.";
 }

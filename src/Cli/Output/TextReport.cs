@@ -25,7 +25,12 @@ internal static class TextReport
             ),
             .. report.Meetings.Select(meeting => ("encounter", (string?)Describe(meeting))),
             ("bumped", tally.BumpReports == 0 ? null : $"cars reported a pressed bump switch {Count(tally.BumpReports, "time")}"),
-            ("onboard", tally.Choices == 0 ? null : $"cars reported {tally.Choices:N0} commands, of which {tally.OwnChoices:N0} were their own and not clamped"),
+            (
+                "onboard",
+                tally.Choices == 0
+                    ? null
+                    : $"cars reported {tally.Choices:N0} commands, of which {tally.OwnChoices:N0} were their own and not clamped"
+            ),
             ("goals", tally.GoalsPassed == 0 ? null : $"{tally.GoalsPassed:N0} reached on the way"),
             ("planning", tally.NoPath == 0 ? null : $"found no path {Count(tally.NoPath, "time")}"),
             ("drive", Describe(report.Deviation)),

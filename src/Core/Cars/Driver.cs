@@ -63,10 +63,13 @@ public sealed class Driver
         _manoeuvre = _car.Vehicle is { Kind: VehicleKind.Ackermann, Helm.Reverse: true }
             ? new RecoveryManoeuvre(_car, scenario.Rate)
             : null;
-        _givingWay = scenario is { Wheelchair: { IsRealisticChair: true } chair, IsPreparation: false } && !_car.IsOnboard
-            ? new GivingWay(chair.Shape, scenario.ChairGoal, _car.Radius, scenario.Rate)
+        _givingWay =
+            scenario is { Wheelchair: { IsRealisticChair: true } chair, IsPreparation: false } && !_car.IsOnboard
+                ? new GivingWay(chair.Shape, scenario.ChairGoal, _car.Radius, scenario.Rate)
+                : null;
+        _perception = _car.Senses is { } senses
+            ? new Perception(senses, body.Id, _car.Radius, scenario.Seed, scenario.Rate)
             : null;
-        _perception = _car.Senses is { } senses ? new Perception(senses, body.Id, _car.Radius, scenario.Seed, scenario.Rate) : null;
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
 
@@ -187,7 +190,13 @@ public sealed class Driver
             command,
             new Announcement(_cached.Id, tick + 1, BodyKind.Car, _cached.Shape, next.Position, next.Velocity, team),
             _progress,
-            forces is null ? null : Explain(intent, forces, _perception is null ? earshot.Hear(_body, team, self.Position, behaviour.Range) : situation.Neighbours)
+            forces is null
+                ? null
+                : Explain(
+                    intent,
+                    forces,
+                    _perception is null ? earshot.Hear(_body, team, self.Position, behaviour.Range) : situation.Neighbours
+                )
         );
     }
 

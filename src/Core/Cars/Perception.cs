@@ -14,7 +14,8 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
     private const double MovingSpeed = 0.05;
 
     private readonly int _delayTicks = rate.TicksToCover(senses.Delay);
-    private readonly double _leastCosine = senses.FieldOfView >= Math.Tau ? double.NegativeInfinity : Vec2.FromAngle(senses.FieldOfView / 2).X;
+    private readonly double _leastCosine =
+        senses.FieldOfView >= Math.Tau ? double.NegativeInfinity : Vec2.FromAngle(senses.FieldOfView / 2).X;
 
     // What it has seen and does not know yet, oldest first.
     private readonly Queue<(int Tick, Neighbour[] Bodies)> _delayed = [];
@@ -38,7 +39,10 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         var known = Array.ConvertAll(_known, body => SeenFrom(here, body));
         Neighbour[] neighbours =
         [
-            .. known.Where(body => !body.IsSurface && (isChairNear || body.Id != chairId)).Concat(bodies.Where(body => body.IsSurface)).OrderBy(body => body.Id),
+            .. known
+                .Where(body => !body.IsSurface && (isChairNear || body.Id != chairId))
+                .Concat(bodies.Where(body => body.IsSurface))
+                .OrderBy(body => body.Id),
         ];
         return all with
         {
@@ -59,13 +63,22 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
             .ToArray();
         var random = SeededRandom.For(seed, id, RandomPurpose.Senses, tick);
         for (var index = 0; index < seen.Length && senses.Noise > 0; index++)
-            seen[index] = seen[index] with { Position = seen[index].Position + new Vec2(random.Normal(), random.Normal()) * senses.Noise };
+        {
+            seen[index] = seen[index] with
+            {
+                Position = seen[index].Position + new Vec2(random.Normal(), random.Normal()) * senses.Noise,
+            };
+        }
+
         return seen;
 
         // By the line of sight to its centre.
         bool IsHidden(Neighbour body) =>
             new Segment(self.Position, body.Position) is var sight
-            && (bodies.Exists(other => other.Id != body.Id && sight.DistanceTo(other.Position) < other.Radius) || !floor.IsClear(sight, Vec2.Negligible));
+            && (
+                bodies.Exists(other => other.Id != body.Id && sight.DistanceTo(other.Position) < other.Radius)
+                || !floor.IsClear(sight, Vec2.Negligible)
+            );
     }
 
     // A car knows its own position at once, so an old or noisy sighting is measured from there.

@@ -157,7 +157,12 @@ public readonly record struct CarAnswer(double Volts, bool Bumped, FrameKind Obe
     }
 
     public static CarAnswer In(CarFrame frame) =>
-        new(frame.A / 100.0, (frame.B & 1) != 0, (frame.B & 2) != 0 ? FrameKind.Steer : FrameKind.Twist, frame.C / 1000.0) { IsInUse = (frame.B & 4) != 0, CanCompute = (frame.B & 1024) != 0, Version = frame.B >> 3 & 0x7F };
+        new(frame.A / 100.0, (frame.B & 1) != 0, (frame.B & 2) != 0 ? FrameKind.Steer : FrameKind.Twist, frame.C / 1000.0)
+        {
+            IsInUse = (frame.B & 4) != 0,
+            CanCompute = (frame.B & 1024) != 0,
+            Version = frame.B >> 3 & 0x7F,
+        };
 
     public CarFrame To(CarFrame question) =>
         new(
@@ -165,7 +170,11 @@ public readonly record struct CarAnswer(double Volts, bool Bumped, FrameKind Obe
             FrameKind.Answer,
             question.Sequence,
             (int)Math.Round(Volts * 100),
-            (Bumped ? 1 : 0) | (Obeys == FrameKind.Steer ? 2 : 0) | (IsInUse ? 4 : 0) | (CanCompute ? 1024 : 0) | (Version == 1 ? 0 : Version << 3),
+            (Bumped ? 1 : 0)
+                | (Obeys == FrameKind.Steer ? 2 : 0)
+                | (IsInUse ? 4 : 0)
+                | (CanCompute ? 1024 : 0)
+                | (Version == 1 ? 0 : Version << 3),
             (int)Math.Round(Timeout * 1000)
         );
 }

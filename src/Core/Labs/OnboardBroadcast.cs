@@ -22,11 +22,18 @@ internal sealed class OnboardBroadcast(Scenario scenario, ImmutableArray<(int Id
 
     /// <summary>The bodies that onboard cars know of: all but the arm, and those that may come later.</summary>
     public static ImmutableArray<Body> BodiesOf(Scenario scenario) =>
-        scenario.ListBodies().RemoveAll(body => body.Kind == BodyKind.Arm || body.Id >= scenario.CarsInPlay && body.Id < scenario.Cars.Length || scenario.UnnamedIds.Contains(body.Id));
+        scenario
+            .ListBodies()
+            .RemoveAll(body =>
+                body.Kind == BodyKind.Arm
+                || body.Id >= scenario.CarsInPlay && body.Id < scenario.Cars.Length
+                || scenario.UnnamedIds.Contains(body.Id)
+            );
 
     public static CarFrame FrameOf(int address, int tick, CommandLimits limits)
     {
-        var margins = (int)Math.Round(limits.Margin.X / CommandLimits.Step) << 7 | (int)Math.Round(limits.Margin.Y / CommandLimits.Step);
+        var margins =
+            (int)Math.Round(limits.Margin.X / CommandLimits.Step) << 7 | (int)Math.Round(limits.Margin.Y / CommandLimits.Step);
         return CarFrame.Drive(address, FrameKind.Limits, limits.Middle) with { C = margins, Tick = tick };
     }
 
@@ -44,7 +51,11 @@ internal sealed class OnboardBroadcast(Scenario scenario, ImmutableArray<(int Id
             SettingsAt(tick).ForEach(_settings.Enqueue);
 
         var present = _bodies.Index().Where(body => !poses.Absent.Contains(body.Item.Id));
-        return [.. Enumerable.Range(0, SettingsPerRound).Select(_ => _settings.Dequeue()), .. present.Select(body => PoseOf(body.Index, body.Item, poses))];
+        return
+        [
+            .. Enumerable.Range(0, SettingsPerRound).Select(_ => _settings.Dequeue()),
+            .. present.Select(body => PoseOf(body.Index, body.Item, poses)),
+        ];
     }
 
     // A body that is no disc is sent as the disc round it.
@@ -53,7 +64,14 @@ internal sealed class OnboardBroadcast(Scenario scenario, ImmutableArray<(int Id
         var state = body.Id < poses.States.Length ? poses.States[body.Id] : body.Start;
         var radius = Math.Min(sbyte.MaxValue, Whole(body.Shape.Extent * RadiiPerMetre));
         var at = state.Position * OnboardSettings.PositionsPerMetre;
-        return new CarFrame(place + 1, FrameKind.Pose, radius, Whole(at.X), Whole(at.Y), Whole(PortableMath.Wrap(state.Heading) * 1000));
+        return new CarFrame(
+            place + 1,
+            FrameKind.Pose,
+            radius,
+            Whole(at.X),
+            Whole(at.Y),
+            Whole(PortableMath.Wrap(state.Heading) * 1000)
+        );
 
         static int Whole(double value) => (int)Math.Round(Math.Clamp(value, -CarFrame.Largest, CarFrame.Largest));
     }
@@ -64,10 +82,21 @@ internal sealed class OnboardBroadcast(Scenario scenario, ImmutableArray<(int Id
         var frames =
             from car in cars
             from part in OnboardSettings.For(_scenario, _bodies, car.Id, tick, PortableMath.Wrap(car.Heading)).Chunk(3).Index()
-            group new CarFrame(car.Address, FrameKind.Settings, part.Index, part.Item[0], part.Item[1], part.Item[2]) by part.Index;
+            group new CarFrame(
+                car.Address,
+                FrameKind.Settings,
+                part.Index,
+                part.Item[0],
+                part.Item[1],
+                part.Item[2]
+            ) by part.Index;
         return
         [
-            .. frames.SelectMany(part => part.Select(frame => frame with { Address = CarFrame.Everyone }).Distinct().ToList() is [var shared] ? [shared] : part.ToList()),
+            .. frames.SelectMany(part =>
+                part.Select(frame => frame with { Address = CarFrame.Everyone }).Distinct().ToList() is [var shared]
+                    ? [shared]
+                    : part.ToList()
+            ),
         ];
     }
 }

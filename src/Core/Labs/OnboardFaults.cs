@@ -9,7 +9,10 @@ internal static class OnboardFaults
     /// <summary>A message for each failed check.</summary>
     public static IEnumerable<string> Of(LabRun run)
     {
-        var cars = run.Lab.Cars.Select(real => (Real: real, Spec: run.Scenario.Cars.First(car => car.Name == real.Name))).Where(car => car.Spec.IsOnboard).ToList();
+        var cars = run
+            .Lab.Cars.Select(real => (Real: real, Spec: run.Scenario.Cars.First(car => car.Name == real.Name)))
+            .Where(car => car.Spec.IsOnboard)
+            .ToList();
         if (cars is [])
             yield break;
 
@@ -31,7 +34,8 @@ internal static class OnboardFaults
         {
             { Vehicle.Kind: VehicleKind.Differential } => "the firmware steers only mecanum and ackermann cars",
             { Goals.Length: > 1 } or { Roams: not null } or { Planner: not null } => "the firmware knows one goal and no planner",
-            { Encounter: not null } or { Schedule.SetsOff: > 0 } or { Schedule.Cues.IsEmpty: false } => "the firmware has no encounters, cues or late starts",
+            { Encounter: not null } or { Schedule.SetsOff: > 0 } or { Schedule.Cues.IsEmpty: false } =>
+                "the firmware has no encounters, cues or late starts",
             { Senses: not null } => "the firmware does not limit its senses",
             _ => car.Behaviours.Select(OnboardSettings.WhyNot).FirstOrDefault(reason => reason is not null),
         };

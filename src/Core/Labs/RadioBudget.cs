@@ -66,9 +66,17 @@ public sealed class RadioBudget
             : 9;
         Round = full * Slot(PerPacket) + (rest > 0 ? Slot(rest) : 0);
         if (onboard > 0)
-            Round = Math.Max(Round, full * AirTime(PerPacket) + (rest > 0 ? AirTime(rest) : 0) + onboard * SingleAirTime(1)) * OnboardSlack;
+        {
+            Round =
+                Math.Max(Round, full * AirTime(PerPacket) + (rest > 0 ? AirTime(rest) : 0) + onboard * SingleAirTime(1))
+                * OnboardSlack;
+        }
+
         Interval = Math.Max(Round, rate.Dt);
-        Flight = cars.Max(car => car.Hops) * Hop(PerPacket, AirTime) + radio.Delay + (onboard > 0 ? SingleAirTime(1) + OnboardStepTime : 0);
+        Flight =
+            cars.Max(car => car.Hops) * Hop(PerPacket, AirTime)
+            + radio.Delay
+            + (onboard > 0 ? SingleAirTime(1) + OnboardStepTime : 0);
         AnswerHop = Hop(1, SingleAirTime);
         Shelf = Interval + rate.Dt;
         IsLimitedByAir = Slot(PerPacket) > Bytes(PerPacket) * radio.SecondsPerByte;

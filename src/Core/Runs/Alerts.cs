@@ -46,7 +46,15 @@ public sealed class Alerts(Scenario scenario)
         var notes = frame.Notes;
         if (
             !notes.IsTroubled
-            && notes is { Readings: null, SimulatedSensors.IsEmpty: true, IsDisarmed: false, Strikes.IsEmpty: true, Circumstances.Disruptions.IsEmpty: true }
+            && notes
+                is
+            {
+                Readings: null,
+                SimulatedSensors.IsEmpty: true,
+                IsDisarmed: false,
+                Strikes.IsEmpty: true,
+                Circumstances.Disruptions.IsEmpty: true
+            }
             && _lastActiveTick.Count == 0
         )
         {
@@ -63,8 +71,8 @@ public sealed class Alerts(Scenario scenario)
                     .Select(Describe)
             )
             .Concat(
-                notes.Sensors
-                    .Where(reading => reading.IsBumped)
+                notes
+                    .Sensors.Where(reading => reading.IsBumped)
                     .Select(reading => $"the bump switch of {_names.Value[reading.Car]} was pressed")
             )
             .Concat(

@@ -72,8 +72,16 @@ public sealed record TickNotes(
 
     /// <summary>What the cars' own sensors found, whether real or simulated.</summary>
     internal IEnumerable<SensorReading> Sensors =>
-        Readings is null ? SimulatedSensors
-        : [.. SimulatedSensors, .. Readings.Ranges, .. Readings.Reports.Where(report => report.Bumped).Select(report => new SensorReading(report.Car, IsBumped: true, Ahead: null, Behind: null))];
+        Readings is null
+            ? SimulatedSensors
+            :
+            [
+                .. SimulatedSensors,
+                .. Readings.Ranges,
+                .. Readings
+                    .Reports.Where(report => report.Bumped)
+                    .Select(report => new SensorReading(report.Car, IsBumped: true, Ahead: null, Behind: null)),
+            ];
 
     [IgnoreMember]
     public bool IsEmpty =>
@@ -85,7 +93,8 @@ public sealed record TickNotes(
             Contacts.IsEmpty: true,
             Absent.IsEmpty: true
         }
-        && this is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true, Steering: null, SimulatedSensors.IsEmpty: true };
+        && this
+            is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true, Steering: null, SimulatedSensors.IsEmpty: true };
 
     [IgnoreMember]
     public ImmutableArray<string> Outages => Readings?.Outages ?? [];

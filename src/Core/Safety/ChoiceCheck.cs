@@ -23,6 +23,8 @@ internal sealed class ChoiceCheck(TickRate rate)
 
     public IEnumerable<Trouble> TroublesIn(Readings readings) =>
         from choice in readings.Choices
-        where _limitsByTick.TryGetValue(choice.Tick, out var sent) && !(sent.TryGetValue(choice.Car, out var limits) && limits.Holds(choice.Command))
+        where
+            _limitsByTick.TryGetValue(choice.Tick, out var sent)
+            && !(sent.TryGetValue(choice.Car, out var limits) && limits.Holds(choice.Command))
         select new Trouble(choice.Car, TroubleKind.OutsideLimits);
 }

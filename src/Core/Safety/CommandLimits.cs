@@ -37,11 +37,17 @@ internal readonly record struct CommandLimits(Vec2 Middle, Vec2 Margin, Vec2 Axi
         var speedRoom = SpeedRoom(car.Vehicle, exact.Middle);
         return Shares
             .Select(share => (Speed: Math.Min(speedRoom, share * car.Speed), Steering: share * 2 * car.Vehicle.MaxTurn))
-            .Select(margin => exact with { Margin = new Vec2(InSteps(margin.Speed), InSteps(car.Vehicle.Rolls ? margin.Steering : margin.Speed)) })
+            .Select(margin =>
+                exact with
+                {
+                    Margin = new Vec2(InSteps(margin.Speed), InSteps(car.Vehicle.Rolls ? margin.Steering : margin.Speed)),
+                }
+            )
             .FirstOrDefault(isSafe, exact);
     }
 
-    public bool Holds(Vec2 command) => Math.Abs(command.X - Middle.X) <= Margin.X + Rounding && Math.Abs(command.Y - Middle.Y) <= Margin.Y + Rounding;
+    public bool Holds(Vec2 command) =>
+        Math.Abs(command.X - Middle.X) <= Margin.X + Rounding && Math.Abs(command.Y - Middle.Y) <= Margin.Y + Rounding;
 
     /// <summary>The widest margin of speed that keeps every corner under the speed limit, and a steered car going forwards.</summary>
     private static double SpeedRoom(Vehicle vehicle, Vec2 middle)

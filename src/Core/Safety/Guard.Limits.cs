@@ -11,7 +11,9 @@ public sealed partial class Guard
         var all = ImmutableDictionary<int, CommandLimits>.Empty;
         foreach (var id in _onboard)
         {
-            var limits = CommandLimits.Widest(_scenario.Cars[id], commands[id], states[id].Heading, box => AreAllSafe(id, states[id], box));
+            var limits = CommandLimits.Widest(_scenario.Cars[id], commands[id], states[id].Heading, box =>
+                AreAllSafe(id, states[id], box)
+            );
             _cars[id].Permit(CornersOf(id, limits));
             all = all.Add(id, limits);
         }
@@ -34,7 +36,13 @@ public sealed partial class Guard
         var constraints = _constraints ??= new VelocityConstraints();
         var near = _near[id].AsSpan();
         var others = constraints.Scratch(near.Length);
-        AddConstraints(constraints, id, fastest, others[..new BroadPhase(car, state.Position, radius, fastest).InRange(near, _stoppingDiscs, others)]);
-        return constraints.HoldsBetween(corners) && Array.TrueForAll(_dynamicObstacles, obstacle => obstacle.IsOutOfReach(car, radius, state, fastest));
+        AddConstraints(
+            constraints,
+            id,
+            fastest,
+            others[..new BroadPhase(car, state.Position, radius, fastest).InRange(near, _stoppingDiscs, others)]
+        );
+        return constraints.HoldsBetween(corners)
+            && Array.TrueForAll(_dynamicObstacles, obstacle => obstacle.IsOutOfReach(car, radius, state, fastest));
     }
 }

@@ -58,7 +58,13 @@ public sealed partial class Guard
         _cars =
         [
             .. scenario.Cars.Select(
-                (car, id) => new StoppingEnvelope(car, scenario.Rate, scenario.IsTracked(id) ? scenario.Sensing : null, scenario.IsOnboard(id))
+                (car, id) =>
+                    new StoppingEnvelope(
+                        car,
+                        scenario.Rate,
+                        scenario.IsTracked(id) ? scenario.Sensing : null,
+                        scenario.IsOnboard(id)
+                    )
             ),
         ];
         _onboard = [.. Enumerable.Range(0, _cars.Length).Where(scenario.IsOnboard)];

@@ -64,7 +64,9 @@ internal sealed class StoppingEnvelope
         SecondsPerVelocityChange = 1 / vehicle.Agility;
         _ring = new CommandBlock[(HoldTicks + 3) / 4 + (isOnboard ? HoldTicks : 0)];
         _corners = isOnboard ? new Vec2[4] : null;
-        _past = sensing is null ? [] : new Vec2[(HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)) * (1 + (_corners?.Length ?? 0))];
+        _past = sensing is null
+            ? []
+            : new Vec2[(HoldTicks + rate.TicksToCover(2 * sensing.StaleAfter + Sensing.Window)) * (1 + (_corners?.Length ?? 0))];
         _secondsPerSpeed = 1 / (2 * vehicle.Braking);
         _dt = rate.Dt;
         if (vehicle.Calibration is { } calibration)
@@ -262,7 +264,9 @@ internal sealed class StoppingEnvelope
         foreach (var (x, y) in _ring.AsSpan(^HoldTicks))
         {
             // The first corner lies opposite the last.
-            var across = Vehicle.Rolls ? TopSpeed * Hold * Math.Abs(Vehicle.TurnRate(TopSpeed, y[0]) - Vehicle.TurnRate(TopSpeed, y[3])) : (y[0] - y[3]) / 2;
+            var across = Vehicle.Rolls
+                ? TopSpeed * Hold * Math.Abs(Vehicle.TurnRate(TopSpeed, y[0]) - Vehicle.TurnRate(TopSpeed, y[3]))
+                : (y[0] - y[3]) / 2;
             widest = Math.Max(widest, new Vec2((x[0] - x[3]) / 2, across).Length);
         }
 

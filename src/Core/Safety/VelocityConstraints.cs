@@ -147,7 +147,10 @@ internal sealed class VelocityConstraints
 
         double ApproachOf(HalfPlane halfPlane) =>
             reachableVelocities?.Approach(halfPlane.Towards)
-            ?? Math.Max(halfPlane.Approach, corners.Max(corner => corner.Dot(halfPlane.Towards) + _car.StrayAlong(halfPlane.Towards, corner)));
+            ?? Math.Max(
+                halfPlane.Approach,
+                corners.Max(corner => corner.Dot(halfPlane.Towards) + _car.StrayAlong(halfPlane.Towards, corner))
+            );
     }
 
     /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every constraint's speed limit.</summary>

@@ -69,7 +69,8 @@ public sealed record CarSpec(
 
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]
-    public bool HasLastGoal => !Goals.IsEmpty && !Loops && Senses?.IsInformed != false && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
+    public bool HasLastGoal =>
+        !Goals.IsEmpty && !Loops && Senses?.IsInformed != false && Schedule is { Leaves: null, StoppedUntil: not Schedule.Never };
 
     /// <summary>The highest speed in m/s that it uses to catch up or to avoid something.</summary>
     [IgnoreMember]

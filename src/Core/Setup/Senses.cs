@@ -21,5 +21,6 @@ public sealed record Senses(
     [property: Key(6)] bool IsInformed
 )
 {
-    internal static Senses Perfect { get; } = new(double.PositiveInfinity, Math.Tau, int.MaxValue, IsOccluded: false, Noise: 0, Delay: 0, IsInformed: true);
+    internal static Senses Perfect { get; } =
+        new(double.PositiveInfinity, Math.Tau, int.MaxValue, IsOccluded: false, Noise: 0, Delay: 0, IsInformed: true);
 }

@@ -7,7 +7,12 @@ namespace SwarmActors.Core.Tracking;
 /// <param name="Tick">That in which the guard set the limits within which it chose.</param>
 /// <param name="Command">In the car's own frame: m/s forwards, and m/s to the left or radians of steering.</param>
 [MessagePackObject]
-public readonly record struct CarChoice([property: Key(0)] int Car, [property: Key(1)] int Tick, [property: Key(2)] Vec2 Command, [property: Key(3)] ChoiceKind Kind);
+public readonly record struct CarChoice(
+    [property: Key(0)] int Car,
+    [property: Key(1)] int Tick,
+    [property: Key(2)] Vec2 Command,
+    [property: Key(3)] ChoiceKind Kind
+);
 
 /// <summary>How an onboard car came to its command.</summary>
 public enum ChoiceKind

@@ -2,8 +2,8 @@ using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
-using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Safety;
+using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Tracking;
@@ -96,7 +96,12 @@ public sealed class Estimator
     internal void Note(ImmutableArray<Vec2> commands, ImmutableDictionary<int, CommandLimits>? limits)
     {
         foreach (var subject in _subjects)
-            (subject.MotionLimits as CarMotionLimits)?.Note(commands[subject.Track.Id], limits?.GetValueOrDefault(subject.Track.Id).Margin ?? default);
+        {
+            (subject.MotionLimits as CarMotionLimits)?.Note(
+                commands[subject.Track.Id],
+                limits?.GetValueOrDefault(subject.Track.Id).Margin ?? default
+            );
+        }
     }
 
     private bool ArePosesLate(TrackedBody subject, double now) =>

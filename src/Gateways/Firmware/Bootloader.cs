@@ -30,7 +30,8 @@ internal sealed class Bootloader(RemoteRadio radio, string car, CancellationToke
         radio.Set("D3", PinHigh);
     }
 
-    public byte[] Read(int page) => Retry(() => Seek(page) ? Ask([(byte)'t', 0, FirmwareImage.PageSize, (byte)'F'], FirmwareImage.PageSize) : null);
+    public byte[] Read(int page) =>
+        Retry(() => Seek(page) ? Ask([(byte)'t', 0, FirmwareImage.PageSize, (byte)'F'], FirmwareImage.PageSize) : null);
 
     /// <summary>Returns once the page has been read back.</summary>
     public void Write(int page, byte[] bytes)
@@ -42,13 +43,19 @@ internal sealed class Bootloader(RemoteRadio radio, string car, CancellationToke
                 return;
         }
 
-        throw new DeviceException($"page {page} of the flash of {car} does not keep what is written. Check the chip's lock bits.");
+        throw new DeviceException(
+            $"page {page} of the flash of {car} does not keep what is written. Check the chip's lock bits."
+        );
     }
 
-    private bool Seek(int page) => page * FirmwareImage.PageSize / 2 is var word && Ask([(byte)'U', (byte)word, (byte)(word >> 8)], replyLength: 0) is not null;
+    private bool Seek(int page) =>
+        page * FirmwareImage.PageSize / 2 is var word
+        && Ask([(byte)'U', (byte)word, (byte)(word >> 8)], replyLength: 0) is not null;
 
     private byte[]? Ask(byte[] command, int replyLength) =>
-        radio.Exchange([.. command, EndOfCommand], replyLength + 2) is [InSync, .. var reply, Ok] && reply.Length == replyLength ? reply : null;
+        radio.Exchange([.. command, EndOfCommand], replyLength + 2) is [InSync, .. var reply, Ok] && reply.Length == replyLength
+            ? reply
+            : null;
 
     private byte[] Retry(Func<byte[]?> step)
     {
@@ -60,7 +67,9 @@ internal sealed class Bootloader(RemoteRadio radio, string car, CancellationToke
             _isListening = false;
         }
 
-        throw new DeviceException($"the bootloader of {car} does not answer. Check that it is Optiboot, its baud rate, and the wire from the XBee's DIO3 to the chip's reset.");
+        throw new DeviceException(
+            $"the bootloader of {car} does not answer. Check that it is Optiboot, its baud rate, and the wire from the XBee's DIO3 to the chip's reset."
+        );
     }
 
     private bool Start()

@@ -28,7 +28,8 @@ public sealed class FirmwareImage
         var hasEnded = false;
         foreach (var (index, line) in hex.Split('\n', StringSplitOptions.TrimEntries).Index().Where(line => line.Item != ""))
         {
-            var (type, address, data) = RecordIn(line) ?? throw new InvalidDataException($"line {index + 1} is damaged, or this is no Intel HEX file");
+            var (type, address, data) = RecordIn(line)
+                ?? throw new InvalidDataException($"line {index + 1} is damaged, or this is no Intel HEX file");
             if (hasEnded || type > 1 || address + data.Length > MaxBytes)
                 throw new InvalidDataException($"line {index + 1} lies outside the flash that the bootloader leaves free");
 
@@ -38,7 +39,8 @@ public sealed class FirmwareImage
         }
 
         return !hasEnded ? throw new InvalidDataException("it has no end, so it was cut short")
-            : !bytes.AsSpan(TagAt).StartsWith("SWARMCAR"u8) ? throw new InvalidDataException("it is not this project's firmware, of version 2 or later")
+            : !bytes.AsSpan(TagAt).StartsWith("SWARMCAR"u8)
+                ? throw new InvalidDataException("it is not this project's firmware, of version 2 or later")
             : new FirmwareImage(bytes[..((length + PageSize - 1) / PageSize * PageSize)]);
     }
 
@@ -47,7 +49,11 @@ public sealed class FirmwareImage
     /// <summary>Why the car could not be reached with it; null if it could.</summary>
     public string? MismatchWith(LabCar car, RadioSpec radio)
     {
-        var (address, mode, baud) = (_bytes[TagAt + 9], _bytes[TagAt + 10], BinaryPrimitives.ReadInt32LittleEndian(_bytes.AsSpan(TagAt + 12)));
+        var (address, mode, baud) = (
+            _bytes[TagAt + 9],
+            _bytes[TagAt + 10],
+            BinaryPrimitives.ReadInt32LittleEndian(_bytes.AsSpan(TagAt + 12))
+        );
         return address != car.Address ? $"it was built for address {address}, and {car.Name} has {car.Address}"
             : mode != (int)radio.Mode ? $"it was built with RADIO_MODE={mode}, and the lab's radio has {(int)radio.Mode}"
             : baud != radio.Baud ? $"it was built for {baud} baud, and the lab's radio has {radio.Baud}"
@@ -61,7 +67,10 @@ public sealed class FirmwareImage
             return null;
 
         var record = Convert.FromHexString(digits);
-        return record is [var count, var high, var low, var type, .. var data, _] && data.Length == count && (byte)record.Sum(value => value) == 0
+        return
+            record is [var count, var high, var low, var type, .. var data, _]
+            && data.Length == count
+            && (byte)record.Sum(value => value) == 0
             ? (type, high << 8 | low, data)
             : null;
     }

@@ -15,7 +15,10 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
     private const int MaxPolls = 8;
 
     // Every word is a jump to itself.
-    private static readonly byte[] EndlessLoop = [.. Enumerable.Range(0, FirmwareImage.PageSize).Select(index => (byte)(index % 2 == 0 ? 0xFF : 0xCF))];
+    private static readonly byte[] EndlessLoop =
+    [
+        .. Enumerable.Range(0, FirmwareImage.PageSize).Select(index => (byte)(index % 2 == 0 ? 0xFF : 0xCF)),
+    ];
 
     // Optiboot's, after a reset.
     private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(1.6);
@@ -32,7 +35,11 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
     {
         var host = (High: _radio.AskHost("SH"), Low: _radio.AskHost("SL"));
         if (Poll()?.IsInUse == true)
-            throw new DeviceException($"{car.Name} is armed: a controller has driven it in the last five seconds. End that run first.");
+        {
+            throw new DeviceException(
+                $"{car.Name} is armed: a controller has driven it in the last five seconds. End that run first."
+            );
+        }
 
         // Optiboot knows nothing of API frames, so for the update the car's radio passes bare bytes to and from the host's.
         _radio.Set("DH", host.High);
@@ -54,7 +61,9 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
         _radio.Wait(BootTime);
         return Poll()?.Version == image.Version
             ? written
-            : throw new DeviceException($"{car.Name} has its new firmware, but does not answer. Switch it off and on, and run `swarm doctor`.");
+            : throw new DeviceException(
+                $"{car.Name} has its new firmware, but does not answer. Switch it off and on, and run `swarm doctor`."
+            );
     }
 
     private int WriteChanges(Bootloader bootloader, FirmwareImage image)
@@ -79,11 +88,13 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
 
         List<int> Differing(string step, int firstPage) =>
             [
-                .. Enumerable.Range(firstPage, image.Pages - firstPage).Where(page =>
-                {
-                    OnProgress(step, page, image.Pages);
-                    return !bootloader.Read(page).SequenceEqual(image.Page(page));
-                }),
+                .. Enumerable
+                    .Range(firstPage, image.Pages - firstPage)
+                    .Where(page =>
+                    {
+                        OnProgress(step, page, image.Pages);
+                        return !bootloader.Read(page).SequenceEqual(image.Page(page));
+                    }),
             ];
     }
 
@@ -115,7 +126,11 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
     private CarAnswer? Poll()
     {
         var question = new CarFrame(car.Address, FrameKind.Stop) { WantsAnswer = true }.Encode();
-        var answers = Enumerable.Range(0, MaxPolls).Select(_ => _radio.Exchange(question, CarFrame.Length) is { Length: CarFrame.Length } bytes ? CarFrame.Decode(bytes) : null);
+        var answers = Enumerable
+            .Range(0, MaxPolls)
+            .Select(_ =>
+                _radio.Exchange(question, CarFrame.Length) is { Length: CarFrame.Length } bytes ? CarFrame.Decode(bytes) : null
+            );
         return answers.FirstOrDefault(frame => frame?.Kind == FrameKind.Answer) is { } answer ? CarAnswer.In(answer) : null;
     }
 }

@@ -25,7 +25,9 @@ internal sealed class RemoteRadio(ISerialLine line, RadioSpec radio, LabCar car,
     /// <summary>Reads a setting of the host's own XBee.</summary>
     public ImmutableArray<byte> AskHost(string setting) =>
         Command(new ApiFrame(ApiType.AtCommand), setting)?.Data
-        ?? throw new DeviceException($"no radio answers in API mode on {radio.Place}. Check radio.port, radio.mode and radio.baud.");
+        ?? throw new DeviceException(
+            $"no radio answers in API mode on {radio.Place}. Check radio.port, radio.mode and radio.baud."
+        );
 
     /// <summary>Changes a setting of the car's XBee, until that loses power.</summary>
     public void Set(string setting, params ImmutableArray<byte> value) =>
@@ -36,7 +38,10 @@ internal sealed class RemoteRadio(ISerialLine line, RadioSpec radio, LabCar car,
     public byte[]? Exchange(byte[] request, int replyLength)
     {
         _received.Clear();
-        var type = radio.Firmware != RadioFirmware.Ieee802154 ? ApiType.MeshSend : car.Serial is null ? ApiType.Send16 : ApiType.Send64;
+        var type =
+            radio.Firmware != RadioFirmware.Ieee802154 ? ApiType.MeshSend
+            : car.Serial is null ? ApiType.Send16
+            : ApiType.Send64;
 
         // No later part is sent after one that may be lost, since the bootloader would take its data for commands.
         var isSent = request.Chunk(MaxPayload).All(part => Ask(Addressed(type) with { Data = [.. part] })?[ApiField.Status] == 0);
@@ -46,13 +51,21 @@ internal sealed class RemoteRadio(ISerialLine line, RadioSpec radio, LabCar car,
     public void Wait(TimeSpan span) => ReadUntil(() => false, span);
 
     private ApiFrame Addressed(ApiType type) =>
-        new ApiFrame(type).With(ApiField.Address64, car.Serial ?? 0).With(ApiField.Address16, car.Serial is null ? (ulong)car.Address : ApiFrame.Unknown16);
+        new ApiFrame(type)
+            .With(ApiField.Address64, car.Serial ?? 0)
+            .With(ApiField.Address16, car.Serial is null ? (ulong)car.Address : ApiFrame.Unknown16);
 
     private ApiFrame? Command(ApiFrame frame, string setting)
     {
-        var replies = Enumerable.Range(0, MaxTries).Select(_ => Ask(frame.With(ApiField.Command, (ulong)(setting[0] << 8 | setting[1]))));
-        var reply = replies.FirstOrDefault(each => each?[ApiField.Status] is { } status && (status == 0 || Refusals.Contains(status)));
-        return reply is null || reply[ApiField.Status] == 0 ? reply : throw new DeviceException($"a radio refuses the setting {setting}, which the update of {car.Name} needs.");
+        var replies = Enumerable
+            .Range(0, MaxTries)
+            .Select(_ => Ask(frame.With(ApiField.Command, (ulong)(setting[0] << 8 | setting[1]))));
+        var reply = replies.FirstOrDefault(each =>
+            each?[ApiField.Status] is { } status && (status == 0 || Refusals.Contains(status))
+        );
+        return reply is null || reply[ApiField.Status] == 0
+            ? reply
+            : throw new DeviceException($"a radio refuses the setting {setting}, which the update of {car.Name} needs.");
     }
 
     private ApiFrame? Ask(ApiFrame frame)
@@ -67,7 +80,7 @@ internal sealed class RemoteRadio(ISerialLine line, RadioSpec radio, LabCar car,
 
     private bool ReadUntil(Func<bool> isDone, TimeSpan timeout)
     {
-        for (var start = time.GetTimestamp(); !isDone() && time.GetElapsedTime(start) < timeout; )
+        for (var start = time.GetTimestamp(); !isDone() && time.GetElapsedTime(start) < timeout;)
         {
             _reader.Read(_buffer.AsSpan(0, line.Read(_buffer)), frame =>
             {

@@ -150,7 +150,10 @@ public sealed partial class HardwareInterface
         {
             var id = _ids[car.Name];
             var command = strikes.Has(id, FaultKind.MotorFailure) ? default : commands.Cars[id];
-            var frame = command != default && commands.Limits.TryGetValue(id, out var limits) ? OnboardBroadcast.FrameOf(car.Address, _tick, limits) : _mappers[car.Name].FrameFor(car.Address, _tick, command, poses);
+            var frame =
+                command != default && commands.Limits.TryGetValue(id, out var limits)
+                    ? OnboardBroadcast.FrameOf(car.Address, _tick, limits)
+                    : _mappers[car.Name].FrameFor(car.Address, _tick, command, poses);
             return frame with
             {
                 Lamp = isTrial,

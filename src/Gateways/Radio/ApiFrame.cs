@@ -27,7 +27,14 @@ public sealed record ApiFrame(ApiType Type)
         [ApiType.MeshSendStatus] = [ApiField.FrameId, ApiField.Address16, ApiField.Retries, ApiField.Status, ApiField.Discovery],
         [ApiType.AtCommand] = [ApiField.FrameId, ApiField.Command],
         [ApiType.AtReply] = [ApiField.FrameId, ApiField.Command, ApiField.Status],
-        [ApiType.RemoteAtCommand] = [ApiField.FrameId, ApiField.Address64, ApiField.Address16, ApiField.Options, ApiField.Command],
+        [ApiType.RemoteAtCommand] =
+        [
+            ApiField.FrameId,
+            ApiField.Address64,
+            ApiField.Address16,
+            ApiField.Options,
+            ApiField.Command,
+        ],
         [ApiType.RemoteAtReply] = [ApiField.FrameId, ApiField.Address64, ApiField.Address16, ApiField.Command, ApiField.Status],
         [ApiType.ModemStatus] = [ApiField.Status],
     };

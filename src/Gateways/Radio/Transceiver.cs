@@ -49,8 +49,14 @@ internal sealed class Transceiver
 
     public void Receive(ReadOnlySpan<byte> bytes, double now) => _radioFraming.Unwrap(bytes, frame =>
         {
-            if (frame.Kind is FrameKind.Choice or FrameKind.Ranges && _cars.FirstOrDefault(car => car.Address == frame.Address) is { } sender)
+            if (
+                frame.Kind is FrameKind.Choice or FrameKind.Ranges
+                && _cars.FirstOrDefault(car => car.Address == frame.Address) is { } sender
+            )
+            {
                 OnReport?.Invoke(sender, frame with { Tick = Scheduler.TickOf(_cars.IndexOf(sender), frame.Sequence) });
+            }
+
             if (!CarLinkMonitor.TryRecordAnswer(frame, now))
                 return;
             LastAnswerAt = now;

@@ -30,7 +30,10 @@ internal sealed class TransmitScheduler(
 
     /// <summary>When there will next be something to send.</summary>
     public double NextAt =>
-        Math.Max(_lineFreeAt - WriteAhead, _broadcast.Count > 0 || IsStopDue ? 0 : Math.Max(CommandAt, _commandsOwed > 0 ? 0 : _roundEndsAt));
+        Math.Max(
+            _lineFreeAt - WriteAhead,
+            _broadcast.Count > 0 || IsStopDue ? 0 : Math.Max(CommandAt, _commandsOwed > 0 ? 0 : _roundEndsAt)
+        );
 
     private double CommandAt => Array.Exists(_slots, slot => slot.Pending is not null) ? 0 : PollAt;
 
@@ -114,7 +117,12 @@ internal sealed class TransmitScheduler(
         if (now >= _roundEndsAt && _commandsOwed == 0 && _broadcast.Count == 0 && _nextBroadcast is { } next)
             (_broadcast, _nextBroadcast, _commandsOwed, _roundEndsAt) = (new(next()), null, _slots.Length, now + budget.Round);
 
-        return [.. Enumerable.Range(0, IsStopDue ? 0 : Math.Min(_broadcast.Count, budget.PerPacket)).Select(_ => _broadcast.Dequeue())];
+        return
+        [
+            .. Enumerable
+                .Range(0, IsStopDue ? 0 : Math.Min(_broadcast.Count, budget.PerPacket))
+                .Select(_ => _broadcast.Dequeue()),
+        ];
     }
 
     private byte[] Send(List<CarFrame> frames, LabCar? to, double now)

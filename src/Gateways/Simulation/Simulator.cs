@@ -57,7 +57,10 @@ public sealed class Simulator : IBackEnd
         ScriptedMotion[] motions = [.. scenario.Scripted.Select((_, index) => new ScriptedMotion(scenario, index))];
         _scriptedMotions = new(motions, motion => motion.FirstTick);
         _chair = scenario.Wheelchair is null || scenario.IsReal(scenario.Cars.Length) ? null : motions[0];
-        _sensors = scenario.Cars.Index().Where(car => car.Item.Sensors is not null && !scenario.IsReal(car.Index)).ToDictionary(car => car.Index, car => new SensorModel(car.Index, car.Item.Radius, car.Item.Sensors!));
+        _sensors = scenario
+            .Cars.Index()
+            .Where(car => car.Item.Sensors is not null && !scenario.IsReal(car.Index))
+            .ToDictionary(car => car.Index, car => new SensorModel(car.Index, car.Item.Radius, car.Item.Sensors!));
         _bodies = scenario.ListBodies();
         _states = [.. _bodies.Take(scenario.Movers).Select(body => body.Start)];
         _isReal = new bool[_states.Length];
@@ -170,21 +173,38 @@ public sealed class Simulator : IBackEnd
                 _links[id].Send(_tick, _sent[id], _strikes);
 
             if (IsDriven(id) && _links[id].ActingAt(_tick) is var command)
-                _states[id] = _vehicles[id].Step(_states[id], _strikes.Has(id, FaultKind.MotorFailure) || (_sensors.Count > 0 && IsStoppedBySensors(id, command)) ? Vec2.Zero : command, dt);
+            {
+                _states[id] = _vehicles[id]
+                    .Step(
+                        _states[id],
+                        _strikes.Has(id, FaultKind.MotorFailure) || (_sensors.Count > 0 && IsStoppedBySensors(id, command))
+                            ? Vec2.Zero
+                            : command,
+                        dt
+                    );
+            }
             else if (!_isReal[id])
+            {
                 _states[id] = _states[id] with { Velocity = default };
+            }
         }
     }
 
     private bool IsStoppedBySensors(int car, Vec2 command) =>
-        _sensors.TryGetValue(car, out var sensors) && sensors.Stops(_vehicles[car].Rolls ? command.X : command.Dot(Vec2.FromAngle(_states[car].Heading)), _scenario.Rate.SecondsIn(_tick));
+        _sensors.TryGetValue(car, out var sensors)
+        && sensors.Stops(
+            _vehicles[car].Rolls ? command.X : command.Dot(Vec2.FromAngle(_states[car].Heading)),
+            _scenario.Rate.SecondsIn(_tick)
+        );
 
     private void ReadSensors()
     {
         if (_sensors.Count == 0)
             return;
 
-        var readings = _sensors.Where(car => IsDriven(car.Key)).Select(car => car.Value.Measure(_scenario, _bodies, _states, _bodySpawner.Absent, _scenario.Rate.SecondsIn(_tick)));
+        var readings = _sensors
+            .Where(car => IsDriven(car.Key))
+            .Select(car => car.Value.Measure(_scenario, _bodies, _states, _bodySpawner.Absent, _scenario.Rate.SecondsIn(_tick)));
         _sensorReadings = [.. readings.Where(reading => reading.IsBumped || reading.Ahead is not null)];
     }
 

@@ -19,8 +19,16 @@ internal static class LabCompatibilityCheck
             return null;
 
         var run = LabRun.Of(scenario, file.Lab);
-        foreach (var fault in RoomFaults(scenario, file, run).Concat(CarFaults(run)).Concat(OnboardFaults.Of(run)).Concat(TimingFaults.Of(run)))
+        foreach (
+            var fault in RoomFaults(scenario, file, run)
+                .Concat(CarFaults(run))
+                .Concat(OnboardFaults.Of(run))
+                .Concat(TimingFaults.Of(run))
+        )
+        {
             problems.Error(at, fault);
+        }
+
         if (run.Budget is { IsMarginal: true } budget)
         {
             problems.Warn(

@@ -61,7 +61,10 @@ public static class RadioCheck
                 ? Fault(
                     $"the firmware of {car.Name} times out after {answer.Timeout} s, and radio.timeout is {radio.Timeout}. Make them the same."
                 )
-            : spec.IsOnboard && !answer.CanCompute ? Fault($"the firmware of {car.Name} cannot compute onboard. Build it with -DONBOARD=1 and flash it, or set its compute to host.")
+            : spec.IsOnboard && !answer.CanCompute
+                ? Fault(
+                    $"the firmware of {car.Name} cannot compute onboard. Build it with -DONBOARD=1 and flash it, or set its compute to host."
+                )
             : answer.Bumped ? Fault($"the bump switch of {car.Name} is pressed. Free it.")
             : trip > run.RoundTrip + ReturnPathDelay
                 ? Fault(

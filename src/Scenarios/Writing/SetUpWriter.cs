@@ -214,7 +214,16 @@ public sealed class SetUpWriter(
             ("behaviour", BehaviourWriter.Write(behaviour, behaviours)),
             ("senses", SensesSettings.Write(car.Senses)),
             ("compute", car.IsOnboard ? Scalar("onboard") : null),
-            ("sensors", car.Sensors is { } sensors ? Map(("bumper", sensors.HasBumper ? Scalar("true") : null), ("range", Number(sensors.Range, defaultValue: 0)), ("stop_within", Number(sensors.StopWithin, defaultValue: 0))) : null),
+            (
+                "sensors",
+                car.Sensors is { } sensors
+                    ? Map(
+                        ("bumper", sensors.HasBumper ? Scalar("true") : null),
+                        ("range", Number(sensors.Range, defaultValue: 0)),
+                        ("stop_within", Number(sensors.StopWithin, defaultValue: 0))
+                    )
+                    : null
+            ),
             ("group", Number(car.Group, defaultValue: 0)),
             ("planner", car.Planner is null && scenario.Map is null ? null : PlannerOf(car.Planner)),
             ("arrive_within", Number(car.ArriveWithin, ScenarioDefaults.ArriveWithin)),

@@ -14,7 +14,21 @@ public sealed class RunFolder(RecordedRun run)
     private readonly EventLog _events = new(run.Scenario);
 
     public static ImmutableArray<string> TableNames { get; } =
-    ["trajectories", "controls", "onboard", "sensors", "bodies", "geometry", "events", "cues", "cars", "metrics", "labels", "run", "dictionary"];
+    [
+        "trajectories",
+        "controls",
+        "onboard",
+        "sensors",
+        "bodies",
+        "geometry",
+        "events",
+        "cues",
+        "cars",
+        "metrics",
+        "labels",
+        "run",
+        "dictionary",
+    ];
 
     /// <summary>Is called with each frame of the run's measurement.</summary>
     public void Note(Frame frame, RunMeasurement measurement) => _events.Note(frame, measurement.Scenario);
@@ -26,7 +40,10 @@ public sealed class RunFolder(RecordedRun run)
         [
             FrameTables.Controls(run.Scenario, run.Frames()),
             FrameTables.Choices(run.Scenario, run.Scenario.Cars.Any(car => car.IsOnboard) ? run.Frames() : []),
-            FrameTables.Sensors(run.Scenario, run.Scenario.RealBodies.Any() || run.Scenario.Cars.Any(car => car.Sensors is not null) ? run.Frames() : []),
+            FrameTables.Sensors(
+                run.Scenario,
+                run.Scenario.RealBodies.Any() || run.Scenario.Cars.Any(car => car.Sensors is not null) ? run.Frames() : []
+            ),
             SceneTables.Bodies(
                 run.Scenario with
                 {

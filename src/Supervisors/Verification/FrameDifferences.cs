@@ -18,7 +18,13 @@ internal sealed class FrameDifferences(Scenario scenario)
         ?? InList(Cues(stored), Cues(recomputed), _ => scenario.Cars.Length, recomputed.Tick, "cue")
         ?? InList(stored.Notes.Absent, recomputed.Notes.Absent, car => car, recomputed.Tick, "absence")
         ?? InList(stored.Notes.Troubles, recomputed.Notes.Troubles, trouble => trouble.Body, recomputed.Tick, "trouble")
-        ?? InList(stored.Notes.SimulatedSensors, recomputed.Notes.SimulatedSensors, reading => reading.Car, recomputed.Tick, "sensor")
+        ?? InList(
+            stored.Notes.SimulatedSensors,
+            recomputed.Notes.SimulatedSensors,
+            reading => reading.Car,
+            recomputed.Tick,
+            "sensor"
+        )
         ?? InList(stored.Notes.Strikes, recomputed.Notes.Strikes, strike => strike.Body, recomputed.Tick, "fault")
         ?? InList(stored.Notes.Contacts, recomputed.Notes.Contacts, contact => contact.Car, recomputed.Tick, "contact")
         ?? InList(

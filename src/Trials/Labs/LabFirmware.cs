@@ -23,16 +23,42 @@ public static class LabFirmware
     /// <param name="name">Null for every car on the radio.</param>
     /// <param name="images">One car's file, or a folder with NAME.hex for each.</param>
     /// <exception cref="BadInputException">The lab, a name or an image does not fit.</exception>
-    public static List<FlashResult> Flash(LabFile file, string? name, string images, int bootloaderBaud, IOperatorUi ui, CancellationToken stop)
+    public static List<FlashResult> Flash(
+        LabFile file,
+        string? name,
+        string images,
+        int bootloaderBaud,
+        IOperatorUi ui,
+        CancellationToken stop
+    )
     {
-        if (file.Lab is not { Radio: { Mode: not RadioMode.Transparent } radio, RadioCars: [_, ..] all } || !FirmwareUpdate.BaudRates.Contains(radio.Baud))
-            throw new BadInputException(file.Path, "an update by radio needs cars on an XBee in API mode, at one of its usual baud rates. Flash these by cable.");
+        if (
+            file.Lab is not { Radio: { Mode: not RadioMode.Transparent } radio, RadioCars: [_, ..] all }
+            || !FirmwareUpdate.BaudRates.Contains(radio.Baud)
+        )
+        {
+            throw new BadInputException(
+                file.Path,
+                "an update by radio needs cars on an XBee in API mode, at one of its usual baud rates. Flash these by cable."
+            );
+        }
 
         var cars = all.RemoveAll(car => name is not null && car.Name != name);
         if (cars is [])
-            throw new BadInputException($"--car {name}", $"the lab has no such car on the radio. {SpellingSuggester.Suggest(name!, all.Select(car => car.Name))}");
+        {
+            throw new BadInputException(
+                $"--car {name}",
+                $"the lab has no such car on the radio. {SpellingSuggester.Suggest(name!, all.Select(car => car.Name))}"
+            );
+        }
 
-        var updates = cars.Select(car => (Car: car, Image: ReadImage(Directory.Exists(images) ? Path.Combine(images, $"{car.Name}.hex") : images, car, radio))).ToList();
+        var updates = cars.Select(car =>
+                (
+                    Car: car,
+                    Image: ReadImage(Directory.Exists(images) ? Path.Combine(images, $"{car.Name}.hex") : images, car, radio)
+                )
+            )
+            .ToList();
 
         // A run holds the port for itself, so this fails while one may have armed the cars.
         using var line = SerialLines.Open(radio, ReadTimeout, stop);
@@ -48,7 +74,12 @@ public static class LabFirmware
             };
             try
             {
-                return new FlashResult(each.Car.Name, each.Image.Version, update.Run(each.Image, bootloaderBaud, stop), Failure: null);
+                return new FlashResult(
+                    each.Car.Name,
+                    each.Image.Version,
+                    update.Run(each.Image, bootloaderBaud, stop),
+                    Failure: null
+                );
             }
             catch (DeviceException error)
             {
@@ -59,7 +90,8 @@ public static class LabFirmware
 
     private static FirmwareImage ReadImage(string path, LabCar car, RadioSpec radio)
     {
-        var remedy = $"Build it with make -C firmware DEFINES='-DADDRESS={car.Address} -DRADIO_MODE={(int)radio.Mode} -DBAUD={radio.Baud}' and the car's other settings.";
+        var remedy =
+            $"Build it with make -C firmware DEFINES='-DADDRESS={car.Address} -DRADIO_MODE={(int)radio.Mode} -DBAUD={radio.Baud}' and the car's other settings.";
         if (!File.Exists(path))
             throw new BadInputException(path, $"{car.Name} has no image here. {remedy}");
 

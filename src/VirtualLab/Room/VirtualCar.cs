@@ -15,7 +15,6 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start, Dri
 {
     private const double Volts = 7.8;
 
-
     private readonly CarReceiver _receiver = new(car.Address, LabRun.CommandFor(vehicle), vehicle.Timeout);
 
     private int _twistSequence;
@@ -57,7 +56,11 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start, Dri
             return null;
         var bumped = Bumped;
         Bumped = false;
-        return new CarAnswer(Volts * (drivetrain?.Charge ?? 1), bumped, LabRun.CommandFor(vehicle), vehicle.Timeout) { Version = CarAnswer.LatestVersion, CanCompute = CanCompute }.To(frame);
+        return new CarAnswer(Volts * (drivetrain?.Charge ?? 1), bumped, LabRun.CommandFor(vehicle), vehicle.Timeout)
+        {
+            Version = CarAnswer.LatestVersion,
+            CanCompute = CanCompute,
+        }.To(frame);
     }
 
     /// <summary>Receives a frame, and returns all that the car sends back.</summary>
@@ -75,7 +78,18 @@ public sealed class VirtualCar(LabCar car, Vehicle vehicle, BodyState start, Dri
 
         replies.Insert(0, answer);
         if (Sensors?.Reading is { Ahead: { } ahead, Behind: { } behind })
-            replies.Add(new CarFrame(car.Address, FrameKind.Ranges, frame.Sequence, (int)Math.Round(ahead * 1000), (int)Math.Round(behind * 1000)));
+        {
+            replies.Add(
+                new CarFrame(
+                    car.Address,
+                    FrameKind.Ranges,
+                    frame.Sequence,
+                    (int)Math.Round(ahead * 1000),
+                    (int)Math.Round(behind * 1000)
+                )
+            );
+        }
+
         return replies;
     }
 

@@ -66,12 +66,12 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
         var reader = new ApiFrameReader(radio.Mode == RadioMode.Api2);
         car.Chip = chip;
         chip.Wrote += bytes => reader.Read(bytes, frame =>
-        {
-            var wire = (frame with { Type = frame.Type | ApiType.Received64 }).Encode(radio.Mode == RadioMode.Api2);
-            var arrivesAt = TransmitOverAir(frame.Data.Length, clock());
-            if (IsReceived())
-                Schedule(arrivesAt, at => SendToHost(wire, at));
-        });
+            {
+                var wire = (frame with { Type = frame.Type | ApiType.Received64 }).Encode(radio.Mode == RadioMode.Api2);
+                var arrivesAt = TransmitOverAir(frame.Data.Length, clock());
+                if (IsReceived())
+                    Schedule(arrivesAt, at => SendToHost(wire, at));
+            });
     }
 
     private void Schedule(double time, Action<double> action) => _events.Enqueue(action, (time, _eventCount++));
@@ -130,9 +130,17 @@ public sealed class VirtualRadio(RadioSpec radio, ImmutableArray<VirtualCar> car
         )
         {
             if (car.Chip is { } chip)
+            {
                 Schedule(heardAt, _ => chip.Receive(received.Encode(escaped)));
+            }
             else
-                Schedule(arrival, at => new CarFrameReader().Read(frame.Data.AsSpan(), command => car.Exchange(command, at).ForEach(reply => Answer(reply, at))));
+            {
+                Schedule(arrival, at =>
+                    new CarFrameReader().Read(frame.Data.AsSpan(), command =>
+                        car.Exchange(command, at).ForEach(reply => Answer(reply, at))
+                    )
+                );
+            }
         }
 
         void Answer(CarFrame answer, double at)

@@ -53,18 +53,29 @@ public static class FrameTables
     /// <summary>A row for each command that an onboard car reported.</summary>
     public static Table Choices(Scenario scenario, IEnumerable<Frame> frames) =>
         new TableBuilder<CarChoice>("onboard", frames.SelectMany(frame => frame.Notes.Readings?.Choices ?? []))
-            .Number("t", "s", "When the guard set the limits within which the car chose", choice => scenario.Rate.SecondsIn(choice.Tick))
+            .Number("t", "s", "When the guard set the limits within which the car chose", choice =>
+                scenario.Rate.SecondsIn(choice.Tick)
+            )
             .Text("name", "The car", choice => scenario.Cars[choice.Car].Name)
             .Number("forwards", "m/s", "The speed that it chose", choice => choice.Command.X)
-            .Number("left", "m/s", "For a mecanum car, its speed to the left", choice => scenario.Cars[choice.Car].Vehicle.Rolls ? null : choice.Command.Y)
-            .Number("steering", "rad", "For a steered car, its steering to the left", choice => scenario.Cars[choice.Car].Vehicle.Rolls ? choice.Command.Y : null)
+            .Number("left", "m/s", "For a mecanum car, its speed to the left", choice =>
+                scenario.Cars[choice.Car].Vehicle.Rolls ? null : choice.Command.Y
+            )
+            .Number("steering", "rad", "For a steered car, its steering to the left", choice =>
+                scenario.Cars[choice.Car].Vehicle.Rolls ? choice.Command.Y : null
+            )
             .Text("kind", "own, clamped to the limits, or the host's command", choice => $"{choice.Kind}".ToLowerInvariant())
             .Build();
 
     /// <summary>A row for each reading of a car's own sensors.</summary>
     public static Table Sensors(Scenario scenario, IEnumerable<Frame> frames) =>
-        new TableBuilder<(int Tick, SensorReading Reading)>("sensors", frames.SelectMany(frame => frame.Notes.Sensors.Select(reading => (frame.Tick, reading))))
-            .Number("t", "s", "When it was measured, or for a real car when it reached the host", row => scenario.Rate.SecondsIn(row.Tick))
+        new TableBuilder<(int Tick, SensorReading Reading)>(
+            "sensors",
+            frames.SelectMany(frame => frame.Notes.Sensors.Select(reading => (frame.Tick, reading)))
+        )
+            .Number("t", "s", "When it was measured, or for a real car when it reached the host", row =>
+                scenario.Rate.SecondsIn(row.Tick)
+            )
             .Text("name", "The car", row => scenario.Cars[row.Reading.Car].Name)
             .Number("bumped", "", "1 if its bump switch was pressed", row => row.Reading.IsBumped ? 1 : 0)
             .Number("ahead", "m", "From its rim to what lies ahead, up to the sensor's range", row => row.Reading.Ahead)
