@@ -16,12 +16,16 @@ void world_take(struct world *world, const struct frame *frame, uint16_t now) {
                                                           .heading = frame->value[2],
                                                           .heard_at = now,
                                                           .is_known = true};
-    } else if (frame->kind == SETTINGS && frame->sequence < SETTING_FRAMES) {
+    } else if (frame->kind == SETTINGS && (frame->sequence & 0x0F) < SETTING_FRAMES) {
         world->settings_heard_at = now;
-        if (frame->address == ADDRESS || frame->address == EVERYONE) {
-            memcpy(world->setting_frames[frame->sequence], frame->value, sizeof frame->value);
-            world->settings_heard |= 1 << frame->sequence;
-        }
+        if (frame->address != ADDRESS && frame->address != EVERYONE)
+            return;
+
+        /* The models share the memory of their parameters, so a new one starts with no settings. */
+        uint8_t index = frame->sequence & 0x0F, model = frame->sequence >> 4;
+        world->settings_heard = (model == world->settings_model ? world->settings_heard : 0) | 1 << index;
+        world->settings_model = model;
+        memcpy(world->setting_frames[index], frame->value, sizeof frame->value);
     }
 }
 

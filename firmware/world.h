@@ -45,6 +45,7 @@ struct world {
     };
     uint16_t settings_heard; /* a bit for each frame */
     uint16_t settings_heard_at;
+    uint8_t settings_model; /* the one that those frames named */
 };
 
 /* Keeps a pose or a setting, and ignores any other frame. */

@@ -34,7 +34,7 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
     private GuardedCommands? _sent;
 
     // The newest commands that were sent, kept through the lost ticks that follow them.
-    private (int Tick, ImmutableArray<Vec2> Commands)? _lastCommands;
+    private (int Tick, GuardedCommands? Commands)? _lastCommands;
 
     public Observation Observe(int tick, ImmutableArray<Strike> strikes)
     {
@@ -43,7 +43,7 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         if (_newest is not null)
             _estimator.Note(_sent?.Cars ?? _zeroCommands, _sent?.Limits);
         if (_newest is { Observation.Readings.IsLost: false } previous)
-            _lastCommands = (previous.Tick, _sent?.Cars ?? _zeroCommands);
+            _lastCommands = (previous.Tick, _sent);
         _newest = (tick, strikes, hardware is null ? Simulate(tick, strikes) : Measure(hardware, tick, strikes));
         _sent = null;
         return _newest.Value.Observation;
@@ -141,10 +141,13 @@ public sealed class TrackedBackEnd(Scenario scenario, Sensing sensing, IHardware
         return moved.DrainToImmutable();
     }
 
-    /// <summary>The last command sent to a car, or zero if it has timed out.</summary>
+    /// <summary>The last command sent to a car, or zero if it has timed out. For an onboard car, the least that it may choose.</summary>
     private Vec2 ActiveCommand(int car, int tick) =>
-        _lastCommands is var (sentAt, commands) && tick - sentAt <= scenario.Rate.TicksWithin(scenario.Cars[car].Vehicle.Timeout)
-            ? commands[car]
+        _lastCommands is (var sentAt, { } commands)
+        && tick - sentAt <= scenario.Rate.TicksWithin(scenario.Cars[car].Vehicle.Timeout)
+            ? commands.Limits.TryGetValue(car, out var limits)
+                ? limits.Least
+                : commands.Cars[car]
             : Vec2.Zero;
 
     private IEnumerable<Trouble> TroublesFromReports(int tick, Readings readings, Poses estimates)

@@ -25,6 +25,7 @@ public sealed class EnumTests
                 TroubleKind.UnknownHeading,
                 TroubleKind.Unnamed,
                 TroubleKind.TooManyUnnamed,
+                TroubleKind.OutsideLimits,
             ],
             Enum.GetValues<TroubleKind>().Where(kind => !new Trouble(0, kind).IsUnseen)
         );

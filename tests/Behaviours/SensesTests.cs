@@ -42,6 +42,31 @@ public class SensesTests
     }
 
     [Fact]
+    public void A_share_of_informed_cars_counts_among_those_that_it_is_set_for()
+    {
+        var scenario = TestEngine.Load(
+            "{cars: [{start: [2.5, 2.5]}], crowds: [{count: 4, layout_radius: 1, senses: {informed: 0.25}}]}"
+        );
+
+        Assert.Equal([true, true, false, false, false], scenario.Cars.Select(car => car.Senses?.IsInformed ?? true));
+    }
+
+    [Theory]
+    [InlineData(0.3, false)]
+    [InlineData(0.4, true)]
+    public async Task A_car_flees_only_a_predator_that_it_senses(double range, bool flees)
+    {
+        var run = await TestEngine.RunAsync(
+            TestEngine.Load(
+                "{duration: 0.5, predator: {at: [0.5, 0]}, cars: [{start: [0, 0], behaviour: flock}]}",
+                $"defaults.senses.range={range}"
+            )
+        );
+
+        Assert.Equal(flees, run.Frames[^1].States[0].Position.X < 0);
+    }
+
+    [Fact]
     public async Task A_sighting_is_as_old_and_as_noisy_as_was_asked()
     {
         const string Passing =

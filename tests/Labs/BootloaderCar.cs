@@ -81,8 +81,9 @@ internal sealed class BootloaderCar : ISerialLine
 
     public int Read(byte[] buffer)
     {
+        // As behind a USB adapter, which hands over all that has come in 16 ms.
         if (_toHost.Count == 0)
-            Run(StepMilliseconds);
+            Run(IsInApiMode ? 16 : StepMilliseconds);
 
         var count = Math.Min(buffer.Length, _toHost.Count);
         for (var index = 0; index < count; index++)

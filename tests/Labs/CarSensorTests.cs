@@ -40,6 +40,13 @@ public sealed class CarSensorTests : IDisposable
     }
 
     [Fact]
+    public async Task A_car_cannot_stop_for_what_is_beyond_its_range() =>
+        Assert.Contains(
+            "Give a longer range",
+            (await Tool.RunAsync("check", "head-on", "--set", "defaults.sensors.stop_within=0.3")).Error
+        );
+
+    [Fact]
     public async Task The_export_has_the_ranges_from_the_rim_up_to_the_sensors_own()
     {
         await Recorded.RunAsync(_scratch["run.db"], TestEngine.Load(Unguarded, "duration=0.1", "defaults.sensors.range=2"));

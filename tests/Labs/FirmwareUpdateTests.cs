@@ -1,6 +1,9 @@
+using System.Net;
+using System.Net.Sockets;
 using SwarmActors.Core.Labs;
 using SwarmActors.Gateways;
 using SwarmActors.Gateways.Firmware;
+using SwarmActors.Gateways.Radio;
 
 namespace SwarmActors.Tests.Labs;
 
@@ -8,8 +11,8 @@ namespace SwarmActors.Tests.Labs;
 public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.ITestOutputHelper output)
     : IClassFixture<FirmwareBench>
 {
-    // The old firmware has encoders, so nearly every page differs.
-    private const string Old = "-DENCODER_COUNTS_PER_METRE=1000";
+    // The old firmware has encoders, so nearly every page differs, and range sensors, so a second frame follows its answers.
+    private const string Old = "-DENCODER_COUNTS_PER_METRE=1000 -DRANGE_FULL_SCALE=5000";
     private const string LabText =
         "{tracking: {source: 'vicon-udp://127.0.0.1'}, radio: {port: 'tcp://127.0.0.1:1', mode: api2}, cars: [{name: red, address: 1}]}";
 
@@ -76,6 +79,24 @@ public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.
         Assert.Equal(before, car.Flash());
     }
 
+    [Fact]
+    public void A_bridge_that_one_program_has_is_refused_to_the_next_until_it_is_closed()
+    {
+        using var bridge = new TcpListener(IPAddress.Loopback, 0);
+        bridge.Start();
+        var radio = VirtualTimeLab.Open(LabText.Replace("127.0.0.1:1'", $"{bridge.LocalEndpoint}'")).Lab.Radio!;
+
+        using (SerialLines.Open(radio, TimeSpan.Zero, default))
+        {
+            Assert.Contains(
+                "is in use",
+                Assert.Throws<DeviceException>(() => SerialLines.Open(radio, TimeSpan.Zero, default)).Message
+            );
+        }
+
+        SerialLines.Open(radio, TimeSpan.Zero, default).Dispose();
+    }
+
     [SkippableTheory]
     [InlineData("address: 1", "address: 2", "built for address 1, and red has 2")]
     [InlineData("api2", "api1", "built with RADIO_MODE=2")]
@@ -105,7 +126,7 @@ public sealed class FirmwareUpdateTests(FirmwareBench bench, Xunit.Abstractions.
     [SkippableTheory]
     [InlineData("", 0)]
     [InlineData("", 60)]
-    [InlineData(Old, 0)]
+    [InlineData(EmulatedChip.Encoders, 0)]
     public async Task The_briefest_bump_cuts_the_motors_within_2_ms_holds_them_and_is_reported(string defines, int pressedFor)
     {
         // Commands keep the line and the main loop busy throughout.

@@ -90,11 +90,7 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
             ]
         );
 
-        List<CarFrame> reports = [];
-        new ApiFrameReader(escaped: true).Read([.. run.Events("sent").Select(sent => (byte)sent.Values[0])], packet =>
-            reports.Add(CarFrame.Decode(packet.Data.AsSpan())!.Value)
-        );
-        var report = Assert.Single(reports);
+        var report = Assert.Single(FramesSentIn(run));
         Assert.Equal((FrameKind.Choice, 9, kind), (report.Kind, report.Sequence, (ChoiceKind)report.C));
         Assert.InRange(report.A, a - 1, a + 1);
         Assert.InRange(report.B, b - 1, b + 1);
@@ -103,6 +99,21 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
             Math.Sign(run.Outputs(195, 195)[0][vehicle == "mecanum" ? 1 : 0])
         );
         Assert.All(run.Outputs(206, 300), outputs => Assert.Equal([0, 0], outputs[..2]));
+    }
+
+    [SkippableFact]
+    public async Task A_car_takes_the_hosts_command_until_it_has_all_settings_of_a_new_behaviour()
+    {
+        var (defines, _, _) = await BuildAsync("mecanum");
+        var next = WorldOf(TestEngine.Load(Alone, "cars[0].behaviour=social-force"))
+            .FindAll(frame => (frame.Sequence & 15) != 7 || frame.Kind == FrameKind.Pose);
+
+        var run = await bench.RunAsync(
+            defines,
+            [.. Send(20, [.. WorldOf(TestEngine.Load(Alone)), .. next, Limits(1, new Vec2(0.1, 0), margin: 1)]), (150, "end")]
+        );
+
+        Assert.Equal((int)ChoiceKind.Host, Assert.Single(FramesSentIn(run)).C);
     }
 
     [SkippableFact]
@@ -133,6 +144,15 @@ public sealed class OnboardFirmwareTests(FirmwareBench bench, Xunit.Abstractions
         Assert.Equal((FrameKind.Ranges, drives), (ranges.Kind, run.Events("drive").Count > 0));
         Assert.InRange(ranges.A, 77, 80);
         Assert.InRange(ranges.B, 1497, 1500);
+    }
+
+    private static List<CarFrame> FramesSentIn(BenchRun run)
+    {
+        List<CarFrame> frames = [];
+        new ApiFrameReader(escaped: true).Read([.. run.Events("sent").Select(sent => (byte)sent.Values[0])], packet =>
+            new CarFrameReader().Read(packet.Data.AsSpan(), frames.Add)
+        );
+        return frames;
     }
 
     private static CarFrame Limits(int sequence, Vec2 middle, double margin = 0) =>

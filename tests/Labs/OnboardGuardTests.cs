@@ -82,6 +82,8 @@ public sealed class OnboardGuardTests : IDisposable
     [InlineData("", "defaults.vehicle=differential", "only mecanum and ackermann")]
     [InlineData("", "cars.red.goals=[[0, 0], [1, 1]]", "knows one goal")]
     [InlineData("", "defaults.senses.range=1", "does not limit its senses")]
+    [InlineData("", "defaults.pid.kp=50", "its pid is too large")]
+    [InlineData("", "obstacles=[{at: [-1, 0], size: [0.1, 3]}]", "unlike obstacle1")]
     [InlineData("mode: transparent", "seed=1", "need an XBee that broadcasts")]
     [InlineData("timeout: 0.1", "seed=1", "lengthen radio.timeout")]
     public async Task What_the_firmware_or_the_radio_cannot_do_is_refused(string radio, string change, string message)
@@ -98,6 +100,23 @@ public sealed class OnboardGuardTests : IDisposable
 
         Assert.Contains(message, result.Error);
         Assert.Equal(2, result.Status);
+    }
+
+    [Fact]
+    public void A_steered_car_that_needs_the_hosts_trim_is_refused()
+    {
+        var lab = LabFile.Open(LabPath).Lab;
+        var trimmed = lab.Cars.SetItem(
+            0,
+            lab.Cars[0] with
+            {
+                Calibration = lab.Cars[0].Calibration! with { SteeringTrim = -0.1 },
+            }
+        );
+
+        var faults = OnboardFaults.Of(LabRun.Of(TestEngine.Load("onboard-flock"), lab with { Cars = trimmed }));
+
+        Assert.Contains("red cannot compute onboard: its steering needs a trim", Assert.Single(faults));
     }
 
     [Fact]

@@ -121,6 +121,10 @@ public class CommandLimitsTests
         Assert.Equal([.. Enumerable.Repeat(0.4, envelope.HoldTicks), 0], approaches);
     }
 
+    [Fact]
+    public void A_car_is_expected_to_move_only_by_the_least_of_its_limits() =>
+        Assert.Equal(new Vec2(0, -0.25), new CommandLimits(new Vec2(0.25, -0.75), new Vec2(0.5, 0.5), Vec2.UnitX).Least);
+
     private static IEnumerable<(double Gap, Vec2 Towards)> Gaps(BodyState[] states, int id) =>
         states
             .Where((_, other) => other != id)

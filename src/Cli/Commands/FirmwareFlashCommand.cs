@@ -52,8 +52,7 @@ internal sealed class FirmwareFlashCommand : Subcommand
         };
 
     private static string TextOf(FlashResult result) =>
-        result.Failure is { } failure
-            ? $"FAILED: {failure} If the update had begun, the car stands still until it is flashed again."
+        result.Failure is { } failure ? $"FAILED: {failure}"
         : result.PagesWritten == 0 ? $"firmware {result.Version}, which it had already."
         : $"firmware {result.Version}, with {result.PagesWritten} pages written and read back.";
 }

@@ -13,6 +13,9 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
     // m/s above which a car looks the way that it drives.
     private const double MovingSpeed = 0.05;
 
+    // The predator is seen as a body with no size.
+    private const int PredatorId = -1;
+
     private readonly int _delayTicks = rate.TicksToCover(senses.Delay);
     private readonly double _leastCosine =
         senses.FieldOfView >= Math.Tau ? double.NegativeInfinity : Vec2.FromAngle(senses.FieldOfView / 2).X;
@@ -31,6 +34,21 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         var isChairNear = bodies.Exists(body => body.Id == chairId);
         if (all.Wheelchair is { } far && !isChairNear)
             bodies.Add(far);
+        if (all.Predator is { } predator && Clearance.FromDisc(here - predator, radius: 0) is var (distance, away))
+        {
+            bodies.Add(
+                new Neighbour(
+                    PredatorId,
+                    BodyKind.Predator,
+                    IsPeer: false,
+                    predator,
+                    Radius: 0,
+                    Vec2.Zero,
+                    distance - radius,
+                    away
+                )
+            );
+        }
 
         _delayed.Enqueue((tick, See(tick, all.Self, bodies, floor)));
         while (_delayed.TryPeek(out var oldest) && oldest.Tick <= tick - _delayTicks)
@@ -40,7 +58,7 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         Neighbour[] neighbours =
         [
             .. known
-                .Where(body => !body.IsSurface && (isChairNear || body.Id != chairId))
+                .Where(body => body.Id != PredatorId && (isChairNear || body.Id != chairId))
                 .Concat(bodies.Where(body => body.IsSurface))
                 .OrderBy(body => body.Id),
         ];
@@ -48,6 +66,7 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         {
             Neighbours = neighbours,
             Wheelchair = known.Where(body => body.Id == chairId).Cast<Neighbour?>().FirstOrDefault(),
+            Predator = known.Where(body => body.Id == PredatorId).Select(body => (Vec2?)body.Position).FirstOrDefault(),
             Leader = senses.IsInformed ? all.Leader : null,
         };
     }

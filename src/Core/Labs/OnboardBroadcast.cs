@@ -14,6 +14,9 @@ internal sealed class OnboardBroadcast(Scenario scenario, ImmutableArray<(int Id
 
     public const int SettingsPerRound = 2;
 
+    /// <summary>In metres.</summary>
+    public const double MaxRadius = sbyte.MaxValue / RadiiPerMetre;
+
     private const double RadiiPerMetre = 100;
 
     private readonly Queue<CarFrame> _settings = [];
@@ -76,20 +79,15 @@ internal sealed class OnboardBroadcast(Scenario scenario, ImmutableArray<(int Id
         static int Whole(double value) => (int)Math.Round(Math.Clamp(value, -CarFrame.Largest, CarFrame.Largest));
     }
 
-    // A frame that is the same for all cars is sent once.
+    // Each frame names the model, so that a car never runs one with the parameters of another. One that is the same for all cars is sent once.
     private List<CarFrame> SettingsAt(int tick)
     {
         var frames =
             from car in cars
-            from part in OnboardSettings.For(_scenario, _bodies, car.Id, tick, PortableMath.Wrap(car.Heading)).Chunk(3).Index()
-            group new CarFrame(
-                car.Address,
-                FrameKind.Settings,
-                part.Index,
-                part.Item[0],
-                part.Item[1],
-                part.Item[2]
-            ) by part.Index;
+            let settings = OnboardSettings.For(_scenario, _bodies, car.Id, tick, PortableMath.Wrap(car.Heading))
+            from part in settings.Chunk(3).Index()
+            let sequence = part.Index | (settings[OnboardSettings.ModelAt] & 3) << 4
+            group new CarFrame(car.Address, FrameKind.Settings, sequence, part.Item[0], part.Item[1], part.Item[2]) by part.Index;
         return
         [
             .. frames.SelectMany(part =>

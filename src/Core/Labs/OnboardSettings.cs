@@ -10,6 +10,9 @@ internal static class OnboardSettings
 {
     public const int Count = 27;
 
+    /// <summary>The place of the model's number among them.</summary>
+    public const int ModelAt = 18;
+
     /// <summary>A position is sent in units of 2 mm.</summary>
     public const double PositionsPerMetre = 500;
 

@@ -24,6 +24,10 @@ internal readonly record struct CommandLimits(Vec2 Middle, Vec2 Margin, Vec2 Axi
     /// <summary>As commands of the vehicle. Every command of the box lies between them.</summary>
     public Vec2[] Corners => [Corner(1, 1), Corner(1, -1), Corner(-1, 1), Corner(-1, -1)];
 
+    /// <summary>The command of the box that is nearest to a stop, as a command of the vehicle.</summary>
+    public Vec2 Least =>
+        (Middle - new Vec2(Math.Clamp(Middle.X, -Margin.X, Margin.X), Math.Clamp(Middle.Y, -Margin.Y, Margin.Y))).Rotate(Axis);
+
     /// <summary>The widest box round a safe command that is safe too. It has no margin if none is.</summary>
     public static CommandLimits Widest(CarSpec car, Vec2 command, double heading, Func<CommandLimits, bool> isSafe)
     {

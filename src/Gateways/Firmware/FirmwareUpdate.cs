@@ -51,7 +51,12 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
             UseMode(RadioMode.Transparent, bootloaderBaud);
             written = WriteChanges(bootloader, image);
         }
-        catch (Exception error) when (error is DeviceException or OperationCanceledException)
+        catch (DeviceException error)
+        {
+            TryRestore(bootloader);
+            throw new DeviceException($"{error.Message} The car may stand still until it is flashed again.");
+        }
+        catch (OperationCanceledException)
         {
             TryRestore(bootloader);
             throw;
@@ -126,11 +131,15 @@ public sealed class FirmwareUpdate(ISerialLine line, RadioSpec spec, LabCar car,
     private CarAnswer? Poll()
     {
         var question = new CarFrame(car.Address, FrameKind.Stop) { WantsAnswer = true }.Encode();
-        var answers = Enumerable
-            .Range(0, MaxPolls)
-            .Select(_ =>
-                _radio.Exchange(question, CarFrame.Length) is { Length: CarFrame.Length } bytes ? CarFrame.Decode(bytes) : null
+        CarAnswer? answer = null;
+        for (var polls = 0; polls < MaxPolls && answer is null; polls++)
+        {
+            // Other frames may come with the answer.
+            new CarFrameReader().Read(_radio.Exchange(question, CarFrame.Length), frame =>
+                answer = frame.Kind == FrameKind.Answer && frame.Address == car.Address ? CarAnswer.In(frame) : answer
             );
-        return answers.FirstOrDefault(frame => frame?.Kind == FrameKind.Answer) is { } answer ? CarAnswer.In(answer) : null;
+        }
+
+        return answer;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class RemoteRadio(ISerialLine line, RadioSpec radio, LabCar car,
     public ImmutableArray<byte> AskHost(string setting) =>
         Command(new ApiFrame(ApiType.AtCommand), setting)?.Data
         ?? throw new DeviceException(
-            $"no radio answers in API mode on {radio.Place}. Check radio.port, radio.mode and radio.baud."
+            $"no XBee on {radio.Place} tells its address. Check radio.port, radio.mode and radio.baud. A virtual lab cannot be flashed."
         );
 
     /// <summary>Changes a setting of the car's XBee, until that loses power.</summary>

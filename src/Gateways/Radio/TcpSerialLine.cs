@@ -8,6 +8,7 @@ public sealed class TcpSerialLine : ISerialLine
 {
     private readonly Socket _socket;
     private readonly TimeSpan _readTimeout;
+    private FileStream? _lock;
 
     /// <param name="readTimeout">How long a read waits.</param>
     public TcpSerialLine(Socket socket, TimeSpan readTimeout)
@@ -24,15 +25,22 @@ public sealed class TcpSerialLine : ISerialLine
     /// <exception cref="DeviceException">With the cause and the remedy.</exception>
     public static TcpSerialLine Open(RadioSpec radio, int port, TimeSpan readTimeout, CancellationToken cancel)
     {
+        var held = Lock(radio);
         try
         {
-            return new TcpSerialLine(ReconnectLoop.Connect(radio.Port, port, cancel), readTimeout);
+            var line = new TcpSerialLine(ReconnectLoop.Connect(radio.Port, port, cancel), readTimeout);
+            (line._lock, held) = (held, null);
+            return line;
         }
         catch (SocketException error)
         {
             throw new DeviceException(
                 $"the radio at {radio.Place} cannot be reached: {error.Message.ToLowerInvariant().TrimEnd('.')}. Check radio.port, and that the bridge or the virtual lab is running."
             );
+        }
+        finally
+        {
+            held?.Dispose();
         }
     }
 
@@ -47,5 +55,30 @@ public sealed class TcpSerialLine : ISerialLine
             throw new IOException(error.ToString());
     }
 
-    public void Dispose() => _socket.Dispose();
+    public void Dispose()
+    {
+        _socket.Dispose();
+        _lock?.Dispose();
+    }
+
+    // A bridge may give its port to the newest connection, so this user's programs on this computer exclude each other by a file.
+    private static FileStream Lock(RadioSpec radio)
+    {
+        var name = Uri.EscapeDataString($"swarm-{Environment.UserName}-{radio.Place}.lock");
+        try
+        {
+            return new FileStream(
+                Path.Combine(Path.GetTempPath(), name),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                bufferSize: 0,
+                FileOptions.DeleteOnClose
+            );
+        }
+        catch (IOException error) when (error is not DirectoryNotFoundException)
+        {
+            throw new DeviceException($"the radio at {radio.Place} is in use. End the other swarm that has it.");
+        }
+    }
 }

@@ -122,12 +122,22 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             _ => null,
         };
 
-    private CarSensors ReadSensors(YamlSection section) =>
-        new(
+    private CarSensors ReadSensors(YamlSection section)
+    {
+        var sensors = new CarSensors(
             section["bumper"]?.Flag() ?? Sensors.HasBumper,
             section["range"]?.Number(new Interval(0, 8)) ?? Sensors.Range,
             section["stop_within"]?.Number(new Interval(0, 8)) ?? Sensors.StopWithin
         );
+        if (sensors.StopWithin > sensors.Range)
+        {
+            (section["stop_within"] ?? section["range"])?.Error(
+                $"makes the car stop within {sensors.StopWithin} m, and its sensors' range is {sensors.Range} m. Give a longer range."
+            );
+        }
+
+        return sensors;
+    }
 
     private PlannerSpec? ReadPlanner(Setting setting) =>
         setting.Node is ScalarNode

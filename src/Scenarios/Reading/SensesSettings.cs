@@ -6,10 +6,11 @@ using static SwarmActors.Scenarios.Yaml.YamlNodes;
 namespace SwarmActors.Scenarios.Reading;
 
 /// <summary>Reads and writes a car's <c>senses</c>.</summary>
-/// <param name="InformedShare">Of the cars that have these settings.</param>
-internal sealed record SensesSettings(Senses Senses, double InformedShare)
+/// <param name="InformedShare">Of the cars to which one <c>informed</c> key applies.</param>
+/// <param name="Places">The place of each of those cars among them, by its id. It grows as they are read.</param>
+internal sealed record SensesSettings(Senses Senses, double InformedShare, Dictionary<int, int> Places)
 {
-    public static SensesSettings Perfect { get; } = new(Senses.Perfect, InformedShare: 1);
+    public static SensesSettings Perfect => new(Senses.Perfect, InformedShare: 1, Places: []);
 
     public static MapNode? Write(Senses? senses) =>
         senses is null
@@ -35,13 +36,15 @@ internal sealed record SensesSettings(Senses Senses, double InformedShare)
                 Noise = section["noise"]?.Number(new Interval(0, 10)) ?? Senses.Noise,
                 Delay = section["delay"]?.Number(InputLimits.Lag) ?? Senses.Delay,
             },
-            section["informed"]?.Number(new Interval(0, 1)) ?? InformedShare
+            section["informed"]?.Number(new Interval(0, 1)) ?? InformedShare,
+            section["informed"] is null ? Places : []
         );
 
-    /// <summary>Null for perfect ones. The informed cars are spread evenly over the ids, from the first.</summary>
+    /// <summary>Null for perfect ones. The informed cars are spread evenly among the others, from the first.</summary>
     public Senses? For(int car)
     {
-        var senses = Senses with { IsInformed = InformedAmong(car + 1) > InformedAmong(car) };
+        var place = Places[car] = Places.GetValueOrDefault(car, Places.Count);
+        var senses = Senses with { IsInformed = InformedAmong(place + 1) > InformedAmong(place) };
         return senses == Senses.Perfect ? null : senses;
 
         double InformedAmong(int cars) => Math.Ceiling(cars * InformedShare - 1e-9);

@@ -60,7 +60,7 @@ public static class LabFirmware
             )
             .ToList();
 
-        // A run holds the port for itself, so this fails while one may have armed the cars.
+        // A run on this computer holds the radio for itself, so this fails while one may have armed the cars.
         using var line = SerialLines.Open(radio, ReadTimeout, stop);
         return updates.ConvertAll(each =>
         {
