@@ -90,6 +90,7 @@ internal static class SwarmCommand
             },
             new TuneCommand(terminal),
             new ScoreCommand(terminal),
+            new ValidateCommand(terminal),
             new StressCommand(terminal),
             new EnvCommand(terminal),
             new RosCommand(terminal),

@@ -35,6 +35,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         "swarm study export study --format bids --out dataset",
         "swarm tune doorway --out tuned.yaml",
         "swarm score people.txt --fps 25",
+        "swarm validate --behaviour social-force --out validation.html",
         "swarm stress trial.yaml --runs 50",
         "swarm env shared-control --step 0.1 --out episodes",
         "swarm ros corridor-v1 --url ws://localhost:9090",

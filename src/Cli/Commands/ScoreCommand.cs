@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using SwarmActors.Cli.Output;
 using SwarmActors.Cli.Studies;
-using SwarmActors.Scenarios;
 using SwarmActors.Studies.Scoring;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Supervisors.Hosting;
@@ -17,29 +16,18 @@ internal sealed class ScoreCommand : Subcommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _behaviour = new("--behaviour")
-    {
-        Description = "The behaviour to score. Default: pedestrian",
-        HelpName = "NAME",
-    };
-
-    private readonly Option<string[]> _set = new("--set")
-    {
-        Description = "Change one of its parameters, such as space=0.3. May be repeated.",
-        HelpName = "KEY=VALUE",
-    };
-
+    private readonly BehaviourOptions _behaviour = new("score");
     private readonly TrackFileOptions _tracks = new();
     private readonly PluginOption _plugins = new();
 
     public ScoreCommand(Terminal terminal)
         : base("score", "Replace each recorded person with a car, and measure how closely it follows their path.", terminal) =>
-        Takes([_files, .. _tracks.Symbols, _behaviour, _set, _plugins.Option, Json]);
+        Takes([_files, .. _tracks.Symbols, .. _behaviour.Symbols, _plugins.Option, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
         var behaviours = _plugins.Load(args, Terminal);
-        var behaviour = BehaviourSource.Read(args.GetValue(_behaviour), args.GetValue(_set) ?? [], behaviours);
+        var behaviour = _behaviour.Read(args, behaviours);
         var scorer = new PedestrianScorer([
             .. _tracks.Read(args, args.GetRequiredValue(_files), Terminal).Clips.SelectMany(clip => clip.Walkers),
         ]);

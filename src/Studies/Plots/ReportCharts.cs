@@ -86,6 +86,22 @@ internal static class ReportCharts
             Math.Clamp(90 + 45 * comparison.Conditions.Length, 190, 1200)
         );
 
+    /// <summary>Measured values as dots, each on a bar that shows the expected range, and a reference curve.</summary>
+    public static byte[] AgainstRanges(string title, string xLabel, IEnumerable<(double X, double Y, double Least, double Most)> points, IEnumerable<(double X, double Y)> curve) =>
+        Draw(title, xLabel, plot =>
+        {
+            plot.Add.ScatterLine(curve.Select(point => new Coordinates(point.X, point.Y)).ToList(), Colors.Gray);
+            foreach (var (x, y, least, most) in points)
+            {
+                var bar = plot.Add.Line(x, least, x, most);
+                (bar.Color, bar.LineWidth) = (Colors.LightGray, 6);
+                plot.Add.Marker(x, y, MarkerShape.FilledCircle, size: 8, Blue);
+            }
+
+            plot.Axes.Margins(horizontal: 0.15, vertical: 0.1);
+            plot.Axes.SetLimitsY(0, plot.Axes.GetLimits().Top);
+        });
+
     private static byte[] Draw(string title, string xLabel, Action<Plot> fill, int height = Height)
     {
         PlotFont.Choose();

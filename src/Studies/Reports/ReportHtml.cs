@@ -7,8 +7,12 @@ namespace SwarmActors.Studies.Reports;
 /// <summary>The HTML that the one-run and the comparison report share. A report is a single file with no script.</summary>
 internal static class ReportHtml
 {
-    public static string Document(string title, HtmlBuilder body)
+    /// <param name="footer">Null for the note on how a run's figures are measured.</param>
+    public static string Document(string title, HtmlBuilder body, string? footer = null)
     {
+        footer ??=
+            "Figures are of the wheelchair, from the start until it reaches its goal, unless they name the cars. Gaps are from surface to surface. "
+            + $"Positions pass a Gaussian filter of σ = {Number(GaussianSmoother.Sigma)} s before speed, acceleration, jerk and path length are taken from them.";
         using var sheet = new StreamReader(
             typeof(ReportHtml).Assembly.GetManifestResourceStream("report.css") ?? throw new FileNotFoundException("report.css")
         );
@@ -26,11 +30,7 @@ internal static class ReportHtml
                 <style>{style}</style>
                 <h1>{title}</h1>
                 {body}
-                <footer>Figures are of the wheelchair, from the start until it reaches its goal, unless they name the cars. Gaps are from surface
-                to surface. Positions pass a Gaussian filter of σ = {Number(
-                    GaussianSmoother.Sigma
-                )} s before speed, acceleration, jerk and path length
-                are taken from them.</footer>
+                <footer>{footer}</footer>
                 </html>
 
                 """
