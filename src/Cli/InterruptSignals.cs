@@ -16,6 +16,9 @@ internal sealed partial class InterruptSignals : IDisposable
     // When its console is closed, Windows gives a process 5 s to end.
     private static readonly TimeSpan ConsoleCloseTimeout = TimeSpan.FromSeconds(4.5);
 
+    // Never disposed: the runtime delivers a signal on another thread, which may be after the command has ended.
+    private static PosixSignalRegistration? _fileTooLargeHandler;
+
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource _finished = new();
     private readonly List<PosixSignalRegistration> _handlers;
@@ -35,7 +38,7 @@ internal sealed partial class InterruptSignals : IDisposable
             ),
         ];
         if (!OperatingSystem.IsWindows())
-            _handlers.Add(PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true));
+            _fileTooLargeHandler ??= PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true);
     }
 
     public CancellationToken Token => _stop.Token;

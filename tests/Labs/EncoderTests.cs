@@ -75,16 +75,19 @@ public class EncoderTests(FirmwareBench bench) : IClassFixture<FirmwareBench>
             "bump" => [(602, "bump 1"), (690, "bump 0")],
             _ => [],
         };
+
+        // A bump holds the motors for 250 ms more.
+        var restart = cause == "bump" ? 952 : 702;
         string[] overloaded = [.. Enumerable.Repeat("0.5 0.2 0.05", 4)];
         var run = await bench.RunAsync(
             Encoders,
-            [.. Motors(overloaded), .. Hold(0, 600, Twist(500)), .. stop, .. Hold(702, 742, Twist(500))]
+            [.. Motors(overloaded), .. Hold(0, 600, Twist(500)), .. stop, .. Hold(restart, restart + 40, Twist(500))]
         );
 
         // 500 mm/s is a duty of 85, and the correction is at its bound of 102.
         Assert.Equal([187, 187, 187, 187], Assert.Single(run.Outputs(500, 602)));
-        Assert.Equal([0, 0, 0, 0], Assert.Single(run.Outputs(stoppedBy, 702)));
-        Assert.Equal([85, 85, 85, 85], run.Outputs(702, 742)[1]);
+        Assert.Equal([0, 0, 0, 0], Assert.Single(run.Outputs(stoppedBy, restart)));
+        Assert.Equal([85, 85, 85, 85], run.Outputs(restart, restart + 40)[1]);
     }
 
     [SkippableTheory]
