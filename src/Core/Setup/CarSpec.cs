@@ -33,7 +33,7 @@ public sealed record CarSpec(
     [property: Key(13)] Party? Party = null
 )
 {
-    internal const int LatestModelRevision = 2;
+    internal const int LatestModelRevision = 3;
 
     /// <summary>Null if the simulator is to move it exactly as its <see cref="Vehicle"/> says.</summary>
     [Key(14)]
@@ -42,7 +42,7 @@ public sealed record CarSpec(
     /// <summary>
     /// Which corrections of the car's controller apply, so that a run from before one of them still verifies. From 1 on, a car passes a
     /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor. From 2 on, a surprised pedestrian stands still,
-    /// and a steered car with no speed does not take itself for stuck.
+    /// and a steered car with no speed does not take itself for stuck. From 3 on, a pedestrian that goes round an obstacle follows its surface.
     /// </summary>
     [Key(15)]
     public int ModelRevision { get; init; }

@@ -9,7 +9,8 @@ namespace SwarmActors.Core.Behaviours.Crowds;
 /// two cars that block each other eventually choose differently. With no car in the way, it tries going round.
 /// </summary>
 /// <param name="dt">Seconds between updates.</param>
-internal sealed class DeadlockResolver(SeededRandom random, double dt)
+/// <param name="side">1 if it passes on the left, and −1 on the right.</param>
+internal sealed class DeadlockResolver(SeededRandom random, double dt, double side)
 {
     // Seconds over which progress is averaged.
     private const double ProgressTimeConstant = 0.6;
@@ -37,6 +38,10 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt)
 
     private const int MaxRetries = 6;
 
+    // The longest that it follows one surface, and for how long it keeps its side once that no longer blocks its way.
+    private const double MaxFollowingSeconds = 15;
+    private const double AfterFollowingSeconds = 0.5;
+
     // The time in which Confidence returns from 0 to 1.
     private const double JostleRecoverySeconds = 20;
 
@@ -48,6 +53,7 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt)
     private SteeringBias _bias;
     private double _biasSecondsLeft;
     private double _retries;
+    private double _followingSeconds;
 
     /// <summary>Whether it has been at this goal, even if it has since been pushed aside.</summary>
     public bool HasParked { get; private set; }
@@ -62,7 +68,8 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt)
 
     /// <param name="remaining">Metres left to the goal.</param>
     /// <param name="carsAhead">How many cars are close ahead.</param>
-    public SteeringBias Update(Vec2 preferred, Vec2 velocity, double remaining, int carsAhead)
+    /// <param name="surface">The unit vector away from a near surface that blocks the straight way, if one does.</param>
+    public SteeringBias Update(Vec2 preferred, Vec2 velocity, double remaining, int carsAhead, Vec2? surface)
     {
         var speed = preferred.Length;
         HasParked = speed == 0 || (HasParked && Math.Abs(remaining - _lastRemaining) <= NewRouteJump);
@@ -70,8 +77,12 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt)
         _meanProgress += (progress - _meanProgress) * Math.Min(1, dt / ProgressTimeConstant);
         _retries = Math.Max(0, _retries - dt / 10);
 
-        // Pressing on lasts as long as it works.
-        _biasSecondsLeft -= _bias == SteeringBias.Pressing && progress > MinProgress && carsAhead > 0 ? 0 : dt;
+        // Pressing on, and following a surface, last as long as they work.
+        var isFollowing = surface is not null && _bias.IsGoingRound && _biasSecondsLeft > 0;
+        var isPressing = _bias == SteeringBias.Pressing && progress > MinProgress && carsAhead > 0;
+        _followingSeconds = isFollowing ? _followingSeconds + dt : _biasSecondsLeft > 0 ? _followingSeconds : 0;
+        var follows = isFollowing && velocity.Length > MinProgress * speed && _followingSeconds < MaxFollowingSeconds;
+        _biasSecondsLeft = follows ? AfterFollowingSeconds : _biasSecondsLeft - (isPressing ? 0 : dt);
 
         var countsSlowly = HasParked || (carsAhead == 0 && velocity.Length > MinProgress * speed);
         var resetsTimer =
@@ -86,7 +97,7 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt)
             ChooseBias(isBlocked: carsAhead > 0, isNearGoal: remaining < NearGoalDistance && !HasParked);
 
         if (_biasSecondsLeft > 0 && speed > 0)
-            return _bias;
+            return isFollowing && surface is { } away ? _bias with { Veer = VeerAlong(away, preferred) } : _bias;
 
         // A parked car that is pushed aside returns slowly while others are in the way.
         return HasParked && carsAhead > 0
@@ -96,6 +107,13 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt)
                 SpeedFactor: 1,
                 Caution: 1
             );
+    }
+
+    /// <summary>The veer to the chosen side that leads along a surface.</summary>
+    private double VeerAlong(Vec2 away, Vec2 preferred)
+    {
+        var offNormal = Math.Sign(_bias.Veer) * side * preferred.Unit().Cross(-away);
+        return Math.Sign(_bias.Veer) * (Math.PI / 2 + PortableMath.Atan2(offNormal, -preferred.Unit().Dot(away)));
     }
 
     private void ChooseBias(bool isBlocked, bool isNearGoal)
@@ -121,6 +139,8 @@ internal readonly record struct SteeringBias(double Veer, double SpeedFactor, do
     public static SteeringBias GivingWay { get; } = new(Veer: 2.4, SpeedFactor: 0.7, Caution: 2);
 
     public static SteeringBias Waiting { get; } = new(Veer: 0, SpeedFactor: 0.3, Caution: 2);
+
+    public bool IsGoingRound => this == GoingRound(ownSide: true) || this == GoingRound(ownSide: false);
 
     public static SteeringBias GoingRound(bool ownSide) => new(Veer: ownSide ? 1.2 : -1.2, SpeedFactor: 1, Caution: 1);
 }

@@ -18,6 +18,9 @@ internal sealed class Pedestrian : IBehaviour
     // A car takes at least this long, at its present speed, to close to SlideGap.
     private const double SlideApproachSeconds = 0.35;
 
+    // Metres of gap within which a car that is going round an obstacle follows its surface.
+    private const double FollowingGap = 0.3;
+
     // Metres of gap within which a car that rolls also slides along another car.
     private const double SlideAlongCarGap = 0.12;
 
@@ -101,6 +104,7 @@ internal sealed class Pedestrian : IBehaviour
     private readonly double _slowWithin;
     private readonly bool _rolls;
     private readonly bool _passesInCorridors;
+    private readonly bool _followsSurfaces;
     private readonly int _planningTicks;
     private readonly bool _isInGroup;
     private readonly DeadlockResolver _deadlockResolver;
@@ -129,8 +133,9 @@ internal sealed class Pedestrian : IBehaviour
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
         _rolls = context.Car.Vehicle.Rolls;
         _passesInCorridors = context.Car.ModelRevision >= 1;
+        _followsSurfaces = context.Car.ModelRevision >= 3;
         _planningTicks = context.Rate.TicksWithin(PlanningPeriod);
-        _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_planningTicks));
+        _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_planningTicks), _side);
         _wheelchairAvoidance = new WheelchairAvoidance(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);
         _reaction = new WheelchairReaction(context, context.Rate.SecondsIn(_planningTicks));
         _ticksUntilPlanning = -(context.Id % _planningTicks);
@@ -294,6 +299,15 @@ internal sealed class Pedestrian : IBehaviour
         return best;
     }
 
+    /// <summary>The unit vector away from the nearest obstacle, if that is close and the goal lies behind it.</summary>
+    private static Vec2? BlockingSurface(in Situation situation)
+    {
+        (double Gap, Vec2? Away) nearest = (FollowingGap, null);
+        foreach (ref readonly var other in situation.Neighbours)
+            nearest = other.IsSurface && other.Gap < nearest.Gap ? (other.Gap, other.Away) : nearest;
+        return -nearest.Away?.Dot(situation.ToGoal) > nearest.Gap ? nearest.Away : null;
+    }
+
     /// <summary>The factor on personal space: 1 when alone, and towards 0 in a dense crowd.</summary>
     private double SpaceFactor(double crowding) => 1 / (1 + _squeeze * crowding * crowding);
 
@@ -318,7 +332,8 @@ internal sealed class Pedestrian : IBehaviour
             remaining < _arriveWithin ? Vec2.Zero : preferred,
             velocity,
             remaining,
-            _deadlockResolver.Confidence < 0.5 ? neighbours.Ahead : neighbours.Ahead - neighbours.Leaving
+            _deadlockResolver.Confidence < 0.5 ? neighbours.Ahead : neighbours.Ahead - neighbours.Leaving,
+            _followsSurfaces ? BlockingSurface(situation) : null
         );
         var desired =
             _reaction.GivesRoom && flowAlignment == 0 ? _wheelchairAvoidance.PassBehind(situation, preferred) : preferred;
