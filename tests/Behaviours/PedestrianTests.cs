@@ -102,7 +102,12 @@ public class PedestrianTests(ITestOutputHelper output)
     [InlineData("mecanum", "left", 3, 15)]
     [InlineData("differential", "right", 3, 15)]
     [InlineData("mecanum", "right", 5, 20)]
-    public async Task A_car_without_a_planner_follows_a_wall_to_its_end(string vehicle, string side, double length, double seconds)
+    public async Task A_car_without_a_planner_follows_a_wall_to_its_end(
+        string vehicle,
+        string side,
+        double length,
+        double seconds
+    )
     {
         var run = await TestEngine.RunAsync(
             $"{{duration: {seconds}, obstacles: [{{at: [0, 0], size: [0.1, {length}]}}], cars: [{{start: [-1.5, 0], goals: [1.5, 0]}}]}}",

@@ -48,7 +48,7 @@ public class FirmwareTests
         using var deviceConnections = new DeviceConnections(run, TimeProvider.System);
         await Wait.UntilAsync(() => deviceConnections.HardwareInterface.Contacts.All(contact => contact.Answered > 0));
         Assert.Equal(
-            [new(7.8, false, FrameKind.Twist, 0.1), new(7.8, false, FrameKind.Steer, 0.1)],
+            [new(7.8, false, FrameKind.Twist, 0.1) { Version = 2 }, new(7.8, false, FrameKind.Steer, 0.1) { Version = 2 }],
             deviceConnections.HardwareInterface.Contacts.Select(contact => Rounded(contact.Answer))
         );
         Assert.Empty(firmware.DrivesOf(0));

@@ -54,8 +54,12 @@ public class BuiltInTests
             "flock" or "flock-predator" => Enumerable
                 .Range(30, 31)
                 .All(t => (run.CarsAt(t).Mean() - run.At(t).States[4].Position).Length < 2.8),
-            "onboard-flock" => Enumerable.Range(10, 31).All(t => run.CarsAt(t).Mean().Length < 1.5 && run.At(t).States.Take(6).All(car => car.Velocity.Length > 0.1)),
-            "informed-flock" => run.CarsAt(40).Mean().X > 8,
+            "onboard-flock" => Enumerable
+                .Range(10, 31)
+                .All(t => run.CarsAt(t).Mean().Length < 1.5 && run.At(t).States.Take(6).All(car => car.Velocity.Length > 0.1)),
+            "informed-flock" => run.Scenario.Cars.Index()
+                .Where(car => !car.Item.Senses!.IsInformed)
+                .Average(car => run.At(40).States[car.Index].Position.X - car.Item.Start.Position.X) > 1,
             "tanner-flock" => run.At(30)
                 .States.All(car => car.Velocity.Length > 0.1 && (car.Velocity - run.At(30).States[0].Velocity).Length < 0.01),
             "stay-within" => run.StatesOf(0).All(car => car.Position.Length < 2)

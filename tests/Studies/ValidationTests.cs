@@ -8,17 +8,28 @@ public class ValidationTests
     // Eleven people walk in file along x at 1 m/s, half a metre apart, with the first at the origin. There is a sample every 0.5 s for 10 s.
     private static readonly CrowdTracks InFile = new(
         Interval: 0.5,
-        [.. Enumerable.Range(0, 21).Select(sample => Enumerable.Range(0, 11).Select(person => new BodyState(new Vec2((sample - person) / 2.0, 0), 0, Vec2.UnitX)).ToImmutableArray())]
+        [
+            .. Enumerable
+                .Range(0, 21)
+                .Select(sample =>
+                    Enumerable
+                        .Range(0, 11)
+                        .Select(person => new BodyState(new Vec2((sample - person) / 2.0, 0), 0, Vec2.UnitX))
+                        .ToImmutableArray()
+                ),
+        ]
     );
 
     [Theory]
     [InlineData(0.5, 1.298)]
     [InlineData(2, 0.606)]
     [InlineData(4, 0.156)]
-    public void Weidmanns_curve_has_its_published_values(double density, double speed) => Assert.Equal(speed, CrowdTracks.WeidmannSpeed(density), 0.0005);
+    public void Weidmanns_curve_has_its_published_values(double density, double speed) =>
+        Assert.Equal(speed, CrowdTracks.WeidmannSpeed(density), 0.0005);
 
     [Fact]
-    public void A_flow_is_counted_only_if_the_crowd_gets_through() => Assert.Equal((2, null), (InFile.Flow(at => at.X > 1), InFile.Flow(at => at.X > 6)));
+    public void A_flow_is_counted_only_if_the_crowd_gets_through() =>
+        Assert.Equal((2, null), (InFile.Flow(at => at.X > 1), InFile.Flow(at => at.X > 6)));
 
     // From 5 s on, 10, 10, 9 and so on down to 1 of them are between 0 and 5 m: 65 in eleven samples.
     [Fact]
@@ -58,7 +69,9 @@ public class ValidationTests
 
         var result = await Tool.RunAsync("validate", "--out", scratch["page.html"], "--json");
 
-        var checks = JsonNode.Parse(result.Succeeded().Out)!["checks"]!.AsArray().ToLookup(check => (string)check!["case"]!, check => check!);
+        var checks = JsonNode.Parse(result.Succeeded().Out)!["checks"]!
+            .AsArray()
+            .ToLookup(check => (string)check!["case"]!, check => check!);
         Assert.All(checks.SelectMany(each => each), check => Assert.NotNull(check["value"]));
         string[] holding = ["keeping_speed", "spread_of_speeds", "corner", "two_bottlenecks", "corners_cost", "contacts"];
         Assert.All(holding, name => Assert.True((bool)Assert.Single(checks[name])["holds"]!, name));

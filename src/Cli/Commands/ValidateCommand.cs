@@ -12,8 +12,19 @@ namespace SwarmActors.Cli.Commands;
 internal sealed class ValidateCommand : Subcommand
 {
     private readonly BehaviourOptions _behaviour = new("check");
-    private readonly Option<double?> _seed = Number("--seed", "N", "Decides the starts and the speeds. Default: 1", -1e15, 1e15, isWhole: true);
-    private readonly Option<string> _out = new("--out") { Description = "A page with the results and their plots.", HelpName = "FILE.html" };
+    private readonly Option<double?> _seed = Number(
+        "--seed",
+        "N",
+        "Decides the starts and the speeds. Default: 1",
+        -1e15,
+        1e15,
+        isWhole: true
+    );
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "A page with the results and their plots.",
+        HelpName = "FILE.html",
+    };
     private readonly PluginOption _plugins = new();
 
     public ValidateCommand(Terminal terminal)
@@ -36,14 +47,39 @@ internal sealed class ValidateCommand : Subcommand
             OutputFile.Write(path, args.GetValue(Force), ValidationPage.Of(checks, behaviour, seed));
 
         if (args.GetValue(Json))
-            Terminal.Print(new JsonObject { ["behaviour"] = behaviour.Model, ["seed"] = seed, ["checks"] = new JsonArray([.. checks.Select(JsonOf)]), ["file"] = path });
+        {
+            Terminal.Print(
+                new JsonObject
+                {
+                    ["behaviour"] = behaviour.Model,
+                    ["seed"] = seed,
+                    ["checks"] = new JsonArray([.. checks.Select(JsonOf)]),
+                    ["file"] = path,
+                }
+            );
+        }
         else
-            Terminal.Print([$"{behaviour.Model}, seed {seed}: {checks.Count(check => check.Holds)} of {checks.Length} checks hold", .. checks.Select(RowOf)]);
+        {
+            Terminal.Print([
+                $"{behaviour.Model}, seed {seed}: {checks.Count(check => check.Holds)} of {checks.Length} checks hold",
+                .. checks.Select(RowOf),
+            ]);
+        }
+
         return ExitStatus.Done;
     }
 
-    private static string RowOf(CrowdCheck check) => $"  {(check.Holds ? "ok" : "NO")}  {check.Value?.ToString("0.00", null) ?? "never",6}  {ValidationPage.RangeOf(check),-15}  {check.Label}";
+    private static string RowOf(CrowdCheck check) =>
+        $"  {(check.Holds ? "ok" : "NO")}  {check.Value?.ToString("0.00", null) ?? "never",6}  {ValidationPage.RangeOf(check),-15}  {check.Label}";
 
     private static JsonObject JsonOf(CrowdCheck check) =>
-        new() { ["case"] = check.Case, ["setting"] = check.Setting, ["value"] = check.Value, ["least"] = check.Least, ["most"] = check.Most, ["holds"] = check.Holds };
+        new()
+        {
+            ["case"] = check.Case,
+            ["setting"] = check.Setting,
+            ["value"] = check.Value,
+            ["least"] = check.Least,
+            ["most"] = check.Most,
+            ["holds"] = check.Holds,
+        };
 }

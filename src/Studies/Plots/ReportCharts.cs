@@ -87,8 +87,12 @@ internal static class ReportCharts
         );
 
     /// <summary>Measured values as dots, each on a bar that shows the expected range, and a reference curve.</summary>
-    public static byte[] AgainstRanges(string title, string xLabel, IEnumerable<(double X, double Y, double Least, double Most)> points, IEnumerable<(double X, double Y)> curve) =>
-        Draw(title, xLabel, plot =>
+    public static byte[] AgainstRanges(
+        string title,
+        string xLabel,
+        IEnumerable<(double X, double Y, double Least, double Most)> points,
+        IEnumerable<(double X, double Y)> curve
+    ) => Draw(title, xLabel, plot =>
         {
             plot.Add.ScatterLine(curve.Select(point => new Coordinates(point.X, point.Y)).ToList(), Colors.Gray);
             foreach (var (x, y, least, most) in points)

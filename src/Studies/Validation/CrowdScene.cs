@@ -8,7 +8,12 @@ namespace SwarmActors.Studies.Validation;
 
 /// <summary>A scene at human scale, on a walled floor that is centred on the origin.</summary>
 /// <param name="Walls">Boxes, each by two opposite corners.</param>
-internal sealed record CrowdScene(Vec2 Floor, double Seconds, ImmutableArray<(Vec2 Start, Vec2 Goal)> People, params ImmutableArray<(Vec2 From, Vec2 To)> Walls)
+internal sealed record CrowdScene(
+    Vec2 Floor,
+    double Seconds,
+    ImmutableArray<(Vec2 Start, Vec2 Goal)> People,
+    params ImmutableArray<(Vec2 From, Vec2 To)> Walls
+)
 {
     public const double Radius = 0.18;
 
@@ -31,7 +36,11 @@ internal sealed record CrowdScene(Vec2 Floor, double Seconds, ImmutableArray<(Ve
         [
             .. from column in Enumerable.Range(0, columns)
             from row in Enumerable.Range(0, rows)
-            select corner + new Vec2((column + 0.5 + row % 2 / 2.0) * cell.X + random.Between(-play.X, play.X), (row + 0.5) * cell.Y + random.Between(-play.Y, play.Y)),
+            select corner
+                + new Vec2(
+                    (column + 0.5 + row % 2 / 2.0) * cell.X + random.Between(-play.X, play.X),
+                    (row + 0.5) * cell.Y + random.Between(-play.Y, play.Y)
+                ),
         ];
     }
 

@@ -16,11 +16,15 @@ internal sealed record CrowdTracks(double Interval, ImmutableArray<ImmutableArra
     /// </summary>
     /// <param name="directions">1 or −1, by person.</param>
     public static double LaneOrder(ImmutableArray<BodyState> states, ImmutableArray<int> directions, double halfWidth) =>
-        states.Index().Average(person =>
-        {
-            var lane = directions.Where((_, other) => other != person.Index && Math.Abs(states[other].Position.Y - person.Item.Position.Y) < halfWidth);
-            return Math.Pow(lane.DefaultIfEmpty().Average(), 2);
-        });
+        states
+            .Index()
+            .Average(person =>
+            {
+                var lane = directions.Where(
+                    (_, other) => other != person.Index && Math.Abs(states[other].Position.Y - person.Item.Position.Y) < halfWidth
+                );
+                return Math.Pow(lane.DefaultIfEmpty().Average(), 2);
+            });
 
     /// <summary>When each person who does so first gets to a place, in seconds and in order.</summary>
     public List<double> Arrivals(Func<Vec2, bool> isThere) =>
@@ -44,7 +48,10 @@ internal sealed record CrowdTracks(double Interval, ImmutableArray<ImmutableArra
     {
         var samples = Samples[(int)Math.Round(fromSeconds / Interval)..];
         var inside = samples.SelectMany(states => states).Where(state => area(state.Position)).ToList();
-        return (inside.Count / (samples.Length * squareMetres), inside.Select(state => state.Velocity.X).DefaultIfEmpty().Average());
+        return (
+            inside.Count / (samples.Length * squareMetres),
+            inside.Select(state => state.Velocity.X).DefaultIfEmpty().Average()
+        );
     }
 
     public int MostIn(Func<Vec2, bool> area) => Samples.Max(states => states.Count(state => area(state.Position)));

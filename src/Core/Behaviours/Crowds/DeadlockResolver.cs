@@ -80,7 +80,10 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
         // Pressing on, and following a surface, last as long as they work.
         var isFollowing = surface is not null && _bias.IsGoingRound && _biasSecondsLeft > 0;
         var isPressing = _bias == SteeringBias.Pressing && progress > MinProgress && carsAhead > 0;
-        _followingSeconds = isFollowing ? _followingSeconds + dt : _biasSecondsLeft > 0 ? _followingSeconds : 0;
+        _followingSeconds =
+            isFollowing ? _followingSeconds + dt
+            : _biasSecondsLeft > 0 ? _followingSeconds
+            : 0;
         var follows = isFollowing && velocity.Length > MinProgress * speed && _followingSeconds < MaxFollowingSeconds;
         _biasSecondsLeft = follows ? AfterFollowingSeconds : _biasSecondsLeft - (isPressing ? 0 : dt);
 
