@@ -37,7 +37,7 @@ public sealed class Driver
     private CarSpec _car;
 
     // Copies of the fields that every tick reads, which saves cache misses on the car's and the body's records.
-    private (int Id, Shape Shape, Vehicle Vehicle, Schedule Schedule, double Dt) _cached;
+    private (int Id, Shape Shape, Vehicle Vehicle, Schedule Schedule, double Dt, Pauses? Pauses) _cached;
 
     private FloorPlan _floor;
     private Itinerary _itinerary;
@@ -92,7 +92,7 @@ public sealed class Driver
         _floor = scenario.FloorPlan;
         _itinerary = new Itinerary(scenario, _body.Id);
         _hasWaypoints = _car is { Goals.Length: > 1, ModelRevision: >= 1 };
-        _cached = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt);
+        _cached = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt, _car.Pauses);
         _routeFollower = _car.Planner is { } planner ? new RouteFollower(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
         _encounterController = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
             ? new EncounterController(_car, encounter, chair)
@@ -138,7 +138,7 @@ public sealed class Driver
                 : ActiveBehaviourAt(tick);
         var (leg, toGoal) = _perception is not null && _car.Senses?.IsInformed == false ? default : Aim(self.Position, tick);
         var forces = explains ? new List<Force>() : null;
-        var isStopped = tick < _cached.Schedule.StoppedUntil;
+        var isStopped = tick < _cached.Schedule.StoppedUntil || (_cached.Pauses is { } pauses && IsPaused(pauses, tick));
         var stimulus = isStopped ? ("stop", Vec2.Zero) : CutVelocity(tick, self, earshot);
 
         var isLooking = behaviour.IsLooking;
@@ -199,6 +199,10 @@ public sealed class Driver
                 )
         );
     }
+
+    // A group pauses together.
+    private bool IsPaused(Pauses pauses, int tick) =>
+        pauses.IsPaused(_scenario.Seed, _car.Group == 0 ? _cached.Id : -_car.Group, _scenario.Rate.SecondsIn(tick));
 
     private (string Name, Vec2 Velocity)? CutVelocity(int tick, in BodyState self, in Earshot earshot)
     {

@@ -109,12 +109,12 @@ public sealed record LabRun(Scenario Scenario, LabSpec Lab, RadioBudget? Budget)
             ],
         };
 
-    /// <summary>The same floor with only what is real on it, and these cars.</summary>
+    /// <summary>The same floor with only what is real on it, and these cars, which then sense all and never pause.</summary>
     public LabRun WithOnly(IEnumerable<CarSpec> cars)
     {
         var real = Scenario with
         {
-            Cars = [.. cars],
+            Cars = [.. cars.Select(car => car with { Senses = null, Pauses = null })],
             Scripted =
             [
                 .. Scenario.Scripted.Where(

@@ -63,7 +63,6 @@ public sealed class StartMarks(LabRun run)
                 Goals = [car.Start.Position],
                 Roams = null,
                 Loops = false,
-                Senses = null,
                 Planner = _isCrossing ? PlannerFor(car) : null,
                 Schedule = Schedule.Empty,
                 Group = 0,

@@ -54,4 +54,6 @@ public enum RandomPurpose
     Rider = 13,
     Lidar = 14,
     Senses = 15,
+    Variety = 16,
+    Pauses = 17,
 }

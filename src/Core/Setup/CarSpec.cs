@@ -67,6 +67,10 @@ public sealed record CarSpec(
     [Key(20)]
     public CarSensors? Sensors { get; init; }
 
+    /// <summary>Null if it never stops of its own accord.</summary>
+    [Key(21)]
+    public Pauses? Pauses { get; init; }
+
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]
     public bool HasLastGoal =>

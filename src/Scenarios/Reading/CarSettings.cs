@@ -34,6 +34,10 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     private CarSensors Sensors { get; init; } = CarSensors.None;
 
+    private VarietySettings Variety { get; init; } = new();
+
+    private Pauses? Pauses { get; init; }
+
     private Setting? SpeedSetting { get; init; }
 
     public CarSettings OverriddenBy(YamlSection section) =>
@@ -53,23 +57,26 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             Senses = section["senses"]?.Group(Senses.OverriddenBy) ?? Senses,
             IsOnboard = section["compute"]?.Choice("host", "onboard") is { } compute ? compute == "onboard" : IsOnboard,
             Sensors = section["sensors"]?.Group(ReadSensors) ?? Sensors,
+            Variety = section["variety"]?.Group(Variety.OverriddenBy) ?? Variety,
+            Pauses = section["pauses"]?.Group(ReadPauses) ?? Pauses,
             Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
         };
 
     /// <summary>
-    /// These settings with one car's random preferred speed: normally distributed, in whole mm/s, within two deviations and the
-    /// vehicle's top speed.
+    /// These settings with one car's variety, and its random preferred speed: normally distributed, in whole mm/s, within two
+    /// deviations and the vehicle's top speed.
     /// </summary>
     public CarSettings DrawnFor(int car, long seed)
     {
+        var varied = this with { Behaviour = Variety.DrawnFor(Behaviour, car, seed) };
         if (SpeedSpread == 0)
-            return this;
+            return varied;
 
         var random = SeededRandom.For(seed, car, RandomPurpose.Speed);
         var draw = 0.0;
         do draw = random.Normal();
         while (Math.Abs(draw) > 2);
-        return this with
+        return varied with
         {
             Speed = Math.Max(
                 Speed / 4,
@@ -107,6 +114,7 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
         )
         {
             Motors = Vehicle.Motors,
+            Pauses = Pauses?.For > 0 ? Pauses : null,
             IsOnboard = IsOnboard,
             Sensors = Sensors == CarSensors.None ? null : Sensors,
             Senses = Senses.For(id),
@@ -121,6 +129,17 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             "random-walk" => new PlannerSpec(PlannerKind.RandomWalk),
             _ => null,
         };
+
+    private Pauses ReadPauses(YamlSection section)
+    {
+        var pauses = new Pauses(
+            section["every"]?.Number(new Interval(1, 3600)) ?? Pauses?.Every ?? 20,
+            section["for"]?.Number(new Interval(0, 3600)) ?? Pauses?.For ?? 3
+        );
+        if (pauses.For >= pauses.Every)
+            (section["for"] ?? section["every"])?.Error($"gives a pause of {pauses.For} s in every {pauses.Every} s, so the car would never move.");
+        return pauses;
+    }
 
     private CarSensors ReadSensors(YamlSection section)
     {

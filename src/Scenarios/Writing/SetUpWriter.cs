@@ -213,6 +213,7 @@ public sealed class SetUpWriter(
             ("speed", Number(car.Speed, ScenarioDefaults.Speed)),
             ("behaviour", BehaviourWriter.Write(behaviour, behaviours)),
             ("senses", SensesSettings.Write(car.Senses)),
+            ("pauses", car.Pauses is { } pauses ? Map(("every", Number(pauses.Every)), ("for", Number(pauses.For))) : null),
             ("compute", car.IsOnboard ? Scalar("onboard") : null),
             (
                 "sensors",
