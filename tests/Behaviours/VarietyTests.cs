@@ -7,7 +7,10 @@ public class VarietyTests
     [Fact]
     public void People_differ_by_the_given_shares_and_spread()
     {
-        var people = TestEngine.Load(Crowd, "defaults.variety={space_spread: 0.25, other_side: 0.1, distracted: 0.3}").Cars.Select(car => car.Behaviour).ToList();
+        var people = TestEngine
+            .Load(Crowd, "defaults.variety={space_spread: 0.25, other_side: 0.1, distracted: 0.3}")
+            .Cars.Select(car => car.Behaviour)
+            .ToList();
 
         Assert.Equal(0.1, people.Count(person => person.Choices["side"] == "left") / 1000.0, 0.03);
         Assert.Equal(0.3, people.Count(person => person.Choices["reaction"] == "impassive") / 1000.0, 0.04);
@@ -21,7 +24,12 @@ public class VarietyTests
         Assert.False(Distracted("0.2", seed: 2).IsSubsetOf(Distracted("0.4", seed: 1)));
 
         static HashSet<string> Distracted(string share, int seed) =>
-            [.. TestEngine.Load(Crowd, $"defaults.variety.distracted={share}", $"seed={seed}").Cars.Where(car => car.Behaviour.Numbers["horizon"] < 1).Select(car => car.Name)];
+            [
+                .. TestEngine
+                    .Load(Crowd, $"defaults.variety.distracted={share}", $"seed={seed}")
+                    .Cars.Where(car => car.Behaviour.Numbers["horizon"] < 1)
+                    .Select(car => car.Name),
+            ];
     }
 
     [Fact]
@@ -61,7 +69,10 @@ public class VarietyTests
     [Fact]
     public void Cars_that_are_being_prepared_in_a_lab_neither_pause_nor_lack_their_goals()
     {
-        var run = Core.Labs.LabRun.Of(TestEngine.Load("head-on", "defaults.pauses.for=3", "defaults.senses.informed=0"), Labs.VirtualTimeLab.LabWith());
+        var run = Core.Labs.LabRun.Of(
+            TestEngine.Load("head-on", "defaults.pauses.for=3", "defaults.senses.informed=0"),
+            Labs.VirtualTimeLab.LabWith()
+        );
 
         Assert.All(run.WithOnly(run.Scenario.Cars).Scenario.Cars, car => Assert.Equal((null, null), (car.Pauses, car.Senses)));
     }

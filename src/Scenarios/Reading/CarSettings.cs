@@ -137,7 +137,12 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             section["for"]?.Number(new Interval(0, 3600)) ?? Pauses?.For ?? 3
         );
         if (pauses.For >= pauses.Every)
-            (section["for"] ?? section["every"])?.Error($"gives a pause of {pauses.For} s in every {pauses.Every} s, so the car would never move.");
+        {
+            (section["for"] ?? section["every"])?.Error(
+                $"gives a pause of {pauses.For} s in every {pauses.Every} s, so the car would never move."
+            );
+        }
+
         return pauses;
     }
 

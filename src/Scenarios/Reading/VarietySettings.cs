@@ -35,9 +35,14 @@ internal sealed record VarietySettings(double SpaceSpread = 0, double OtherSide 
             behaviour = behaviour.With(key, Math.Round(behaviour.Numbers[key] * factor * 1000) / 1000);
         if (random.Between(0, 1) < OtherSide)
             behaviour = Choosing("side", behaviour.Choices["side"] == "left" ? "right" : "left");
-        return random.Between(0, 1) < Distracted ? Choosing("reaction", "impassive").With("horizon", DistractedHorizon) : behaviour;
+        return random.Between(0, 1) < Distracted
+            ? Choosing("reaction", "impassive").With("horizon", DistractedHorizon)
+            : behaviour;
 
         BehaviourSpec Choosing(string key, string choice) =>
-            behaviour with { Choices = behaviour.Choices.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItem(key, choice) };
+            behaviour with
+            {
+                Choices = behaviour.Choices.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItem(key, choice),
+            };
     }
 }

@@ -42,6 +42,9 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
     private const double MaxFollowingSeconds = 15;
     private const double AfterFollowingSeconds = 0.5;
 
+    // The time for which it must stand before the way along a surface counts as a dead end.
+    private const double DeadEndSeconds = 1;
+
     // The time in which Confidence returns from 0 to 1.
     private const double JostleRecoverySeconds = 20;
 
@@ -53,7 +56,7 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
     private SteeringBias _bias;
     private double _biasSecondsLeft;
     private double _retries;
-    private double _followingSeconds;
+    private (double Seconds, double BlockedSeconds, bool HasTurnedBack) _following;
 
     /// <summary>Whether it has been at this goal, even if it has since been pushed aside.</summary>
     public bool HasParked { get; private set; }
@@ -75,17 +78,17 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
         HasParked = speed == 0 || (HasParked && Math.Abs(remaining - _lastRemaining) <= NewRouteJump);
         var progress = speed < Vec2.Negligible ? 1 : Math.Clamp(velocity.Dot(preferred) / (speed * speed), 0, 1);
         _meanProgress += (progress - _meanProgress) * Math.Min(1, dt / ProgressTimeConstant);
-        _retries = Math.Max(0, _retries - dt / 10);
+
+        // Following a surface takes long, and must still count as a try afterwards.
+        var isFollowing = surface is not null && _bias.IsGoingRound && _biasSecondsLeft > 0;
+        _retries = Math.Max(0, _retries - (surface is null ? dt / 10 : 0));
 
         // Pressing on, and following a surface, last as long as they work.
-        var isFollowing = surface is not null && _bias.IsGoingRound && _biasSecondsLeft > 0;
         var isPressing = _bias == SteeringBias.Pressing && progress > MinProgress && carsAhead > 0;
-        _followingSeconds =
-            isFollowing ? _followingSeconds + dt
-            : _biasSecondsLeft > 0 ? _followingSeconds
-            : 0;
-        var follows = isFollowing && velocity.Length > MinProgress * speed && _followingSeconds < MaxFollowingSeconds;
-        _biasSecondsLeft = follows ? AfterFollowingSeconds : _biasSecondsLeft - (isPressing ? 0 : dt);
+        _biasSecondsLeft =
+            isFollowing && KeepsFollowing(isMoving: velocity.Length > MinProgress * speed)
+                ? AfterFollowingSeconds
+                : _biasSecondsLeft - (isPressing ? 0 : dt);
 
         var countsSlowly = HasParked || (carsAhead == 0 && velocity.Length > MinProgress * speed);
         var resetsTimer =
@@ -112,6 +115,19 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
             );
     }
 
+    /// <summary>At a dead end it turns back, once.</summary>
+    private bool KeepsFollowing(bool isMoving)
+    {
+        _following = (_following.Seconds + dt, isMoving ? 0 : _following.BlockedSeconds + dt, _following.HasTurnedBack);
+        if (_following is { BlockedSeconds: > DeadEndSeconds, HasTurnedBack: false })
+        {
+            _bias = _bias with { Veer = -_bias.Veer };
+            _following = (Seconds: 0, BlockedSeconds: 0, HasTurnedBack: true);
+        }
+
+        return _following is { Seconds: < MaxFollowingSeconds, BlockedSeconds: <= DeadEndSeconds };
+    }
+
     /// <summary>The veer to the chosen side that leads along a surface.</summary>
     private double VeerAlong(Vec2 away, Vec2 preferred)
     {
@@ -127,6 +143,7 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
             : SteeringBias.GoingRound(ownSide: coinFlip || _retries == 0);
         _retries = Math.Min(_retries + 1, MaxRetries);
         _bias = steeringBias;
+        _following = default;
         _biasSecondsLeft = MinBiasSeconds * _random.Between(1, 1 + _retries);
     }
 }

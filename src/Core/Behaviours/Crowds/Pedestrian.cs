@@ -19,7 +19,7 @@ internal sealed class Pedestrian : IBehaviour
     private const double SlideApproachSeconds = 0.35;
 
     // Metres of gap within which a car that is going round an obstacle follows its surface.
-    private const double FollowingGap = 0.3;
+    private const double FollowingGap = 0.6;
 
     // Metres of gap within which a car that rolls also slides along another car.
     private const double SlideAlongCarGap = 0.12;
