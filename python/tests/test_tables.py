@@ -96,7 +96,7 @@ def test_parquet_holds_what_the_csv_does(tmp_path):
         swarm("export", tmp_path / "run.db", "--format", kind, "--out", tmp_path / kind)
 
     tables = sorted((tmp_path / "folder").glob("*.csv"))
-    assert len(tables) == 11
+    assert len(tables) == 13
     for table in tables:
         parquet = pd.read_parquet(tmp_path / "parquet" / f"{table.stem}.parquet")
         text = {name: str for name in parquet if not pd.api.types.is_numeric_dtype(parquet[name])}
