@@ -35,6 +35,7 @@ internal sealed class ScoreCommand : Subcommand
         var scoring = scorer.ScoreAsync(new BatchRunner(engine, behaviours), behaviour, stop);
         await Terminal.WhileAsync(scoring, () => $"score: {scorer.Done:N0} of {scorer.Pedestrians:N0} people");
         var score = await scoring;
+        var baselines = ForceBaseline.All.Select(baseline => (baseline.Key, baseline.Name, Score: scorer.Score(baseline)));
         if (args.GetValue(Json))
         {
             Terminal.Print(
@@ -49,6 +50,7 @@ internal sealed class ScoreCommand : Subcommand
                     ["real_close_share"] = scorer.Real.CloseShare,
                     ["vehicle_distance"] = score.ToVehicle,
                     ["real_vehicle_distance"] = scorer.Real.ToVehicle,
+                    ["baselines"] = new JsonObject(baselines.Select(one => KeyValuePair.Create(one.Key, ToJson(one.Score)))),
                 }
             );
         }
@@ -58,12 +60,21 @@ internal sealed class ScoreCommand : Subcommand
                 $"{$"{scorer.Pedestrians:N0} {(scorer.Pedestrians == 1 ? "person" : "people")}", -20}  ADE, m   close passes{(score.ToVehicle is null ? "" : "   nearest to the vehicle, m")}",
                 Row("recorded", scorer.Real),
                 Row("straight line", scorer.Straight),
+                .. baselines.Select(baseline => Row(baseline.Name, baseline.Score)),
                 Row(behaviour.Model, score),
             ]);
         }
 
         return ExitStatus.Done;
     }
+
+    private static JsonNode? ToJson(PathScore of) =>
+        new JsonObject
+        {
+            ["ade"] = of.Ade,
+            ["close_share"] = of.CloseShare,
+            ["vehicle_distance"] = of.ToVehicle,
+        };
 
     private static string Row(string name, PathScore of) =>
         $"  {name,-18}  {of.Ade:0.0000}   {of.CloseShare,12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();

@@ -23,6 +23,14 @@ public sealed record Walk(string Id, BodyKind Kind, ImmutableArray<TimedPoint> P
             _ => Cart,
         };
 
+    /// <summary>Its position at a time, or the point of a cart's centre line that is nearest to <paramref name="point"/>.</summary>
+    internal Vec2 CentreNearest(Vec2 point, double time)
+    {
+        var at = Line.At(time);
+        var half = Headings.IsEmpty ? Vec2.Zero : Vec2.FromAngle(Headings[Line.LatestAt(time)]) * Cart.HalfSize.X;
+        return new Segment(at - half, at + half).NearestTo(point);
+    }
+
     /// <summary>A script that plays it, in a run that starts at this time of the recording.</summary>
     public Script From(double seconds, double maxAccel, Vec2 shift = default) =>
         new(

@@ -50,10 +50,10 @@ public readonly record struct PathScore(double Ade, double CloseShare, double? T
                 if (other.Kind == BodyKind.Person)
                     isClose = isClose || (position - other.Line.At(time)).Length < Close;
                 else
-                    toVehicle = Math.Min(toVehicle, DistanceTo(other, position, time));
+                    toVehicle = Math.Min(toVehicle, (position - other.CentreNearest(position, time)).Length);
             }
 
-            if (endsOnArrival && (position - pedestrian.Goal).Length < ScoredPedestrian.ArriveWithin)
+            if (endsOnArrival && pedestrian.HasArrived(position))
                 break;
         }
 
@@ -62,13 +62,5 @@ public readonly record struct PathScore(double Ade, double CloseShare, double? T
             isClose ? 1 : 0,
             double.IsFinite(toVehicle) ? toVehicle : null
         );
-    }
-
-    private static double DistanceTo(Walk vehicle, Vec2 position, double time)
-    {
-        var half = vehicle.Headings.IsEmpty
-            ? Vec2.Zero
-            : Vec2.FromAngle(vehicle.Headings[vehicle.Line.LatestAt(time)]) * Walk.Cart.HalfSize.X;
-        return new Segment(-half, half).DistanceTo(position - vehicle.Line.At(time));
     }
 }

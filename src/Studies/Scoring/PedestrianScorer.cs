@@ -20,6 +20,9 @@ public sealed class PedestrianScorer(IReadOnlyList<ScoredPedestrian> pedestrians
     /// <summary>How many people have been simulated so far, in all calls.</summary>
     public int Done => _done;
 
+    public PathScore Score(ForceBaseline baseline) =>
+        PathScore.MeanOf([.. pedestrians.AsParallel().AsOrdered().Select(one => PathScore.Of(one, baseline.PathOf(one)))]);
+
     public async Task<PathScore> ScoreAsync(BatchRunner runner, BehaviourSpec behaviour, CancellationToken stop)
     {
         var each = new PathScore[pedestrians.Count];

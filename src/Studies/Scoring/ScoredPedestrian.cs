@@ -16,6 +16,9 @@ public sealed class ScoredPedestrian
     /// <summary>Metres from the goal at which a simulated person has arrived.</summary>
     public const double ArriveWithin = 0.1;
 
+    /// <summary>A simulated person's limit, in m/s².</summary>
+    internal const double MaxAccel = 20;
+
     private const double MinSeconds = 2;
     private const double MinMetres = 1;
 
@@ -26,9 +29,8 @@ public sealed class ScoredPedestrian
     private const double MaxStep = 0.01;
     private const double InitialVelocitySpan = 0.4;
 
-    // A simulated person's top speed, as a multiple of their mean speed, and their acceleration limit in m/s².
+    // A simulated person's top speed, as a multiple of their mean speed.
     private const double MaxSpeedFactor = 1.3;
-    private const double MaxAccel = 20;
 
     private ScoredPedestrian(TrackRecording clip, Walk self, ImmutableArray<TimedPoint> window)
     {
@@ -66,6 +68,17 @@ public sealed class ScoredPedestrian
     public Vec2 Start => Window[0].Position;
 
     public Vec2 Goal => Window[^1].Position;
+
+    internal double MaxSpeed => MaxSpeedFactor * Speed;
+
+    internal Vec2 InitialVelocity
+    {
+        get
+        {
+            var ahead = Window[Math.Clamp((int)Math.Round(InitialVelocitySpan / RowSeconds), 1, Window.Length - 1)];
+            return (ahead.Position - Start) / (ahead.Time - Begins);
+        }
+    }
 
     private double RowSeconds { get; }
 
@@ -107,16 +120,16 @@ public sealed class ScoredPedestrian
     /// </summary>
     public Vec2 StraightAt(double seconds) => new Segment(Start, Goal).At(Math.Min(Speed * seconds / (Goal - Start).Length, 1));
 
+    internal bool HasArrived(Vec2 position) => (position - Goal).Length < ArriveWithin;
+
     /// <summary>An open floor without a guard, on which everyone else replays exactly.</summary>
     public Scenario SceneWith(BehaviourSpec behaviour)
     {
-        var ahead = Window[Math.Clamp((int)Math.Round(InitialVelocitySpan / RowSeconds), 1, Window.Length - 1)];
-        var velocity = (ahead.Position - Start) / (ahead.Time - Begins);
         var car = new CarSpec(
             Id,
             Walk.PersonRadius,
-            new Vehicle(VehicleKind.Mecanum, MaxSpeedFactor * Speed, MaxAccel, Delay: 0),
-            new BodyState(Start, velocity.Angle, velocity),
+            new Vehicle(VehicleKind.Mecanum, MaxSpeed, MaxAccel, Delay: 0),
+            new BodyState(Start, InitialVelocity.Angle, InitialVelocity),
             Speed,
             behaviour,
             [Goal],
