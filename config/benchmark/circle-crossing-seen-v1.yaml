@@ -16,6 +16,8 @@ wheelchair:
   visible: true
   lidar: {range: 8}
 
+defaults: {model_revision: 3}
+
 crowds:
   - count: 5
     layout: random-circle

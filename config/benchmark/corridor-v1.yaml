@@ -12,7 +12,7 @@ wheelchair:
   max_speed: 0.8
   lidar: {range: 8, noise: 0.01, at: [0.3, 0]}
 
-defaults: {behaviour: pedestrian, radius: 0.2, speed_spread: 0.1}
+defaults: {model_revision: 3, behaviour: pedestrian, radius: 0.2, speed_spread: 0.1}
 
 crowds:
   - {name: oncoming, count: 6, centre: [0, 3], layout_size: [2.2, 7], goals: {by: [0, -11]}, speed: 0.7}

@@ -12,7 +12,7 @@ wheelchair:
   max_speed: 0.8
   lidar: {range: 8, noise: 0.01, at: [0.3, 0]}
 
-defaults: {behaviour: social-force, radius: 0.2, speed: 0.6, speed_spread: 0.1}
+defaults: {model_revision: 3, behaviour: social-force, radius: 0.2, speed: 0.6, speed_spread: 0.1}
 
 crowds:
   - {name: east, count: 5, centre: [-3.5, 0], layout_size: [4, 4], goals: {by: [10.5, 0]}}

@@ -16,7 +16,7 @@ wheelchair:
   max_speed: 0.8
   lidar: {range: 8, noise: 0.01, at: [0.3, 0]}
 
-defaults: {behaviour: pedestrian, radius: 0.2, speed: 0.6, speed_spread: 0.1, planner: roadmap}
+defaults: {model_revision: 3, behaviour: pedestrian, radius: 0.2, speed: 0.6, speed_spread: 0.1, planner: roadmap}
 
 crowds:
   - {count: 3, centre: [1.5, 3], layout_size: [4, 3], goals: {by: [0, -6]}}

@@ -16,5 +16,7 @@ wheelchair:
   max_speed: 0.8
   lidar: {range: 8, noise: 0.01, at: [0.3, 0]}
 
+defaults: {model_revision: 3}
+
 crowds:
   - {count: 10, layout_size: [8, 5], goals: random, behaviour: orca, radius: 0.2, speed: 0.6, speed_spread: 0.1}

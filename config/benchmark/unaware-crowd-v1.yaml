@@ -14,5 +14,7 @@ wheelchair:
   visible: false
   lidar: {range: 8, noise: 0.01, at: [0.3, 0]}
 
+defaults: {model_revision: 3}
+
 crowds:
   - {count: 6, layout: random-circle, layout_radius: 3.5, jitter: 0.5, goals: opposite, behaviour: pedestrian, radius: 0.2, speed: 0.6}

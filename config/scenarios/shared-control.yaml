@@ -15,7 +15,7 @@ wheelchair:
   rider: unsteady                   # the joystick
   assist: blend                     # or none, brake, or a plug-in's
 
-defaults: {behaviour: {model: orca, padding: 0.05}, jitter: 0.2}
+defaults: {behaviour: {model: orca, padding: 0.15}, jitter: 0.2}
 
 cars:
   - {name: red, start: [2.4, -0.5], goals: [[-2.4, -0.8]]}

@@ -43,8 +43,7 @@ public abstract class FaultTestBase : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        )
-    { }
+        ) { }
 
     private FaultTestBase(Engine engine)
         : base(engine.System)

@@ -8,8 +8,8 @@ namespace SwarmActors.Cli.Studies;
 /// <summary>Parses the options <c>--param</c> and <c>--weights</c> of <c>swarm tune</c>.</summary>
 internal static class TuningOptions
 {
-    // These set a car's sensing range, the length of its reaction or the width of a grid, and not how it drives.
-    private static readonly string[] NotTunedByDefault = ["range", "reaction_for", "sensing_radius", "columns"];
+    // These set a car's sensing range, its scale, the length of its reaction or the width of a grid, and not how it drives.
+    private static readonly string[] NotTunedByDefault = ["range", "metre", "reaction_for", "sensing_radius", "columns"];
 
     /// <param name="given">Each <c>KEY</c> or <c>KEY=LOW..HIGH</c>; none for all of the model's numbers.</param>
     public static ImmutableArray<TunedParameter> Read(string[] given, BehaviourModel model, BehaviourSpec start)

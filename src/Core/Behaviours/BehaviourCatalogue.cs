@@ -24,6 +24,7 @@ public sealed record BehaviourCatalogue(ImmutableArray<BehaviourModel> Models)
             TannerFlock.Model,
             StayWithin.Model,
             Orca.Model,
+            Pedestrian.Classic,
         ]);
 
     /// <summary>What the wheelchair's <c>assist</c> may name.</summary>

@@ -11,6 +11,9 @@ namespace SwarmActors.Core.Behaviours;
 /// </param>
 public sealed record BehaviourContext(int Id, CarSpec Car, BehaviourSpec Settings, TickRate Rate, SeededRandom Random)
 {
+    /// <summary>What the instance before this one last gave to <see cref="IBehaviour.Save"/>; empty for the first.</summary>
+    public ImmutableArray<double> Memory { get; init; } = [];
+
     public double ValueOf(NumberParameter parameter) => Settings.ValueOf(parameter);
 
     public string ValueOf(ChoiceParameter parameter) => Settings.ValueOf(parameter);

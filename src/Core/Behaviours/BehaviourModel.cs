@@ -13,6 +13,9 @@ public sealed record BehaviourModel(string Name, ImmutableArray<Parameter> Param
     /// <summary>For a formation: the settings that give, without any controls, the shape that these controls have made.</summary>
     internal Func<FormationRoom, Controls, BehaviourSpec>? AfterControls { get; init; }
 
+    /// <summary>The default of <see cref="Setup.CarSpec.LimitsApproach"/>.</summary>
+    internal bool LimitsApproach { get; init; }
+
     /// <summary>The model with every parameter at its default.</summary>
     public BehaviourSpec Defaults() => With(number => number.Default, choice => choice.Choices[0]);
 
@@ -52,6 +55,8 @@ public sealed record BehaviourSpec(
     [property: Key(2)] IReadOnlyDictionary<string, string> Choices
 )
 {
+    internal bool IsPedestrian => Model is "pedestrian" or "classic-pedestrian";
+
     public double ValueOf(NumberParameter parameter) => Numbers.GetValueOrDefault(parameter.Key, parameter.Default);
 
     internal BehaviourSpec With(string key, double value) =>

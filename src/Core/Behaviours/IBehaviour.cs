@@ -4,7 +4,7 @@ namespace SwarmActors.Core.Behaviours;
 
 /// <summary>
 /// How one car decides. Each car has its own instance, and gets a new one after its actor has crashed, has moved to another
-/// node, or has been late twice in a row.
+/// node, or has been late twice in a row. Only what it has <see cref="Save"/>d outlasts that.
 /// The answer must depend only on its <see cref="BehaviourContext"/> and the situations seen, or the run will not verify.
 /// </summary>
 public interface IBehaviour
@@ -27,6 +27,12 @@ public interface IBehaviour
     bool Manoeuvres => false;
 
     Intent Decide(in Situation situation);
+
+    /// <summary>
+    /// Adds what the next instance is to get as its <see cref="BehaviourContext.Memory"/>. It is called after each decision for which the
+    /// behaviour <see cref="IsLooking"/>. Each change is stored in the run's file, so save only what changes seldom.
+    /// </summary>
+    void Save(ICollection<double> memory) { }
 }
 
 /// <summary>What a plug-in assembly offers. Each public class that implements this adds one behaviour.</summary>

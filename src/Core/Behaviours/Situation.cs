@@ -34,6 +34,9 @@ public readonly ref struct Situation
     /// <summary>Whether the wheelchair has an outline, and so is longer than the disc that stands for it here.</summary>
     internal bool WheelchairHasOutline { get; init; }
 
+    /// <summary>The obstacles that are moving, at any distance.</summary>
+    internal ReadOnlySpan<Neighbour> Vehicles { get; init; }
+
     public Vec2? Leader { get; init; }
 
     public Vec2? Predator { get; init; }

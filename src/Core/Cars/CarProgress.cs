@@ -33,6 +33,10 @@ public sealed record CarProgress(
     /// <summary>Its latest cut across the wheelchair's way, if it has made one.</summary>
     [Key(10)]
     public CutProgress? Cut { get; init; }
+
+    /// <summary>Null while its behaviour has nothing to remember.</summary>
+    [Key(11)]
+    public BehaviourMemory? Memory { get; init; }
 }
 
 /// <summary>A cut across the wheelchair's way. Its directions are unit vectors, and are fixed when it begins.</summary>

@@ -24,6 +24,9 @@ public sealed class Driver
     [ThreadStatic]
     private static List<Clearance>? _walls;
 
+    [ThreadStatic]
+    private static List<double>? _memory;
+
     private readonly Body _body;
 
     private readonly BehaviourCatalogue _catalogue;
@@ -33,6 +36,7 @@ public sealed class Driver
     private readonly GivingWay? _givingWay;
     private readonly Perception? _perception;
     private readonly (int? Wheelchair, int? Leader, int? Predator) _ids;
+    private readonly int[] _vehicleIds;
     private Scenario _scenario;
     private CarSpec _car;
 
@@ -46,6 +50,7 @@ public sealed class Driver
     private EncounterController? _encounterController;
     private CutAcrossController? _cutController;
     private (BehaviourSwitch Since, IBehaviour Behaviour, int Team)? _activeBehaviour;
+    private ApproachLimiter? _approachLimiter;
     private CarProgress _progress;
     private int _lostTicks;
 
@@ -70,6 +75,13 @@ public sealed class Driver
         _perception = _car.Senses is { } senses
             ? new Perception(senses, body.Id, _car.Radius, scenario.Seed, scenario.Rate)
             : null;
+        _vehicleIds =
+        [
+            .. scenario
+                .Scripted.Index()
+                .Where(each => each.Item.Kind == BodyKind.Obstacle)
+                .Select(each => scenario.Cars.Length + each.Index),
+        ];
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
     }
 
@@ -93,7 +105,7 @@ public sealed class Driver
         _itinerary = new Itinerary(scenario, _body.Id);
         _hasWaypoints = _car is { Goals.Length: > 1, ModelRevision: >= 1 };
         _cached = (_body.Id, _body.Shape, _car.Vehicle, _car.Schedule, scenario.Rate.Dt, _car.Pauses);
-        _routeFollower = _car.Planner is { } planner ? new RouteFollower(_car.Radius, _car.Speed, planner, scenario.Rate) : null;
+        _routeFollower = _car.Planner is { } planner ? new RouteFollower(_car, planner, scenario.Rate) : null;
         _encounterController = (_car.Encounter, scenario.Wheelchair) is ({ } encounter, { } chair)
             ? new EncounterController(_car, encounter, chair)
             : null;
@@ -152,6 +164,7 @@ public sealed class Driver
             Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
             Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
             WheelchairHasOutline = _ids.Wheelchair is { } chair && earshot.Board.ItemRef(chair).Box is not null,
+            Vehicles = isLooking && _vehicleIds.Length > 0 ? Vehicles(self.Position, earshot) : [],
             Leader = earshot.Locate(_ids.Leader),
             Predator = earshot.Locate(_ids.Predator),
             Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),
@@ -163,6 +176,9 @@ public sealed class Driver
 
         // A behaviour that ran during a stimulus would take the lack of progress for a jam, and swerve afterwards.
         var intent = stimulus is null ? behaviour.Decide(situation) : default;
+        if (isLooking)
+            SaveMemory(behaviour, since.Tick);
+
         var replacement = stimulus
             ?? (_encounterController is not null || _givingWay is not null ? VelocityForChair(tick, self, earshot) : null);
         if (replacement is var (name, velocity))
@@ -183,6 +199,9 @@ public sealed class Driver
             _manoeuvre is not null && behaviour.Manoeuvres && (_car.Speed > 0 || _car.ModelRevision < 2)
                 ? RecoveryCommand(_manoeuvre, tick, self, toGoal.Unit() * leg, earshot)
                 : null;
+        if (_approachLimiter is not null && replacement is null)
+            command = _approachLimiter.Limit(command, self, earshot, _floor.Walls);
+
         command = garbage ?? (isStopped ? Vec2.Zero : recoveryCommand ?? command);
         _lostTicks = 0;
         var next = _cached.Vehicle.Step(self, command.IsFinite() ? command : Vec2.Zero, _cached.Dt);
@@ -199,6 +218,22 @@ public sealed class Driver
                 )
         );
     }
+
+    private void SaveMemory(IBehaviour behaviour, int since)
+    {
+        var memory = _memory ??= [];
+        memory.Clear();
+        behaviour.Save(memory);
+        if (!(_progress.Memory?.Holds(since, CollectionsMarshal.AsSpan(memory)) ?? memory.Count == 0))
+            _progress = _progress with { Memory = memory.Count == 0 ? null : new BehaviourMemory(since, [.. memory]) };
+    }
+
+    // A car that is given a stimulus asks for all of it, so that the verdict can tell whether the guard weakened it.
+    private bool LimitsApproach(BehaviourSpec behaviour) =>
+        _scenario is { Guarded: true, IsPreparation: false }
+        && _car is { ModelRevision: >= 4, IsOnboard: false }
+        && (_car.LimitsApproach ?? _catalogue.Find(behaviour.Model)!.LimitsApproach)
+        && !_scenario.Timeline.Any(entry => entry.Stimulus is not null && entry.Cars.Contains(_car.Name));
 
     // A group pauses together.
     private bool IsPaused(Pauses pauses, int tick) =>
@@ -255,11 +290,14 @@ public sealed class Driver
         var since = _car.BehaviourAt(tick);
         if (_activeBehaviour is not { } active || active.Since.Tick != since.Tick)
         {
-            _activeBehaviour = active = (
-                since,
-                _catalogue.Create(ContextFor(_scenario, _body.Id, since.Behaviour, tick)),
-                TeamOf(_car, since.Behaviour, _catalogue)
-            );
+            var context = ContextFor(_scenario, _body.Id, since.Behaviour, tick) with
+            {
+                Memory = _progress.Memory is { } saved && saved.Since == since.Tick ? saved.Values : [],
+            };
+            _activeBehaviour = active = (since, _catalogue.Create(context), TeamOf(_car, since.Behaviour, _catalogue));
+            _approachLimiter = LimitsApproach(since.Behaviour)
+                ? new ApproachLimiter(_car, _scenario.Rate, _scenario.IsTracked(_body.Id) ? _scenario.Sensing : null)
+                : null;
         }
 
         return active;
@@ -279,6 +317,9 @@ public sealed class Driver
             () => new FloorPlan(_floor.Walls, earshot.OutlinesNear())
         );
     }
+
+    private Neighbour[] Vehicles(Vec2 position, Earshot earshot) =>
+        [.. _vehicleIds.Select(id => earshot.Find(id, _body, position)).OfType<Neighbour>().Where(vehicle => !vehicle.IsSurface)];
 
     private ReadOnlySpan<Clearance> WallsNear(Vec2 position, double range)
     {

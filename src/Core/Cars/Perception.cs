@@ -65,6 +65,7 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         return all with
         {
             Neighbours = neighbours,
+            Vehicles = Array.FindAll(neighbours, body => body is { Kind: BodyKind.Obstacle, IsSurface: false }),
             Wheelchair = known.Where(body => body.Id == chairId).Cast<Neighbour?>().FirstOrDefault(),
             Predator = known.Where(body => body.Id == PredatorId).Select(body => (Vec2?)body.Position).FirstOrDefault(),
             Leader = senses.IsInformed ? all.Leader : null,

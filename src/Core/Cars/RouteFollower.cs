@@ -5,7 +5,7 @@ using SwarmActors.Core.Setup;
 namespace SwarmActors.Core.Cars;
 
 /// <summary>Follows a planned route, and asks for another when there is none or it is blocked.</summary>
-internal sealed class RouteFollower(double radius, double speed, PlannerSpec planner, TickRate rate)
+internal sealed class RouteFollower(CarSpec car, PlannerSpec planner, TickRate rate)
 {
     // Metres from a waypoint at which it counts as passed.
     private const double WaypointTolerance = 0.2;
@@ -65,7 +65,7 @@ internal sealed class RouteFollower(double radius, double speed, PlannerSpec pla
 
         // On a large map, a roaming car gives a goal twice the time that its first route should take.
         var seconds = progress.Route is null
-            ? Math.Min(2 * Aim(route, position).Remaining / Math.Max(speed, 0.01), MaxGoalTimeoutSeconds)
+            ? Math.Min(2 * Aim(route, position).Remaining / Math.Max(car.Speed, 0.01), MaxGoalTimeoutSeconds)
             : 0;
         return progress with
         {
@@ -78,7 +78,20 @@ internal sealed class RouteFollower(double radius, double speed, PlannerSpec pla
     // A waypoint is skipped once the one after it is in clear view, except on a random walk, which that would cut short.
     private bool CanMoveOn(Vec2 position, Vec2 next, Vec2 after, FloorPlan floor) =>
         (next - position).Length < WaypointTolerance
-        || (planner.Kind != PlannerKind.RandomWalk && floor.IsClear(new Segment(position, after), radius + FloorPlan.Margin));
+        || (
+            planner.Kind != PlannerKind.RandomWalk
+            && floor.IsClear(
+                new Segment(position, after),
+                IsPast(position, next, after) ? TightClearance(position, after, floor) : car.Radius + FloorPlan.Margin
+            )
+        );
+
+    // A car that a crowd has carried past a waypoint would otherwise turn back to it, against the flow.
+    private bool IsPast(Vec2 position, Vec2 next, Vec2 after) =>
+        car.ModelRevision >= 4 && (position - next).Dot(after - next) > 0;
+
+    private double TightClearance(Vec2 from, Vec2 to, FloorPlan floor) =>
+        floor.ClearanceAt(to, floor.ClearanceAt(from, car.Radius + FloorPlan.TightMargin));
 
     private bool NeedsPlan(Route? route, Vec2 position, Vec2 goal, int tick, FloorPlan floor) =>
         route switch
@@ -87,9 +100,6 @@ internal sealed class RouteFollower(double radius, double speed, PlannerSpec pla
             { Waypoints: [] } => rate.SecondsIn(tick - route.Since) >= ReplanAfterNoPath,
             { Waypoints: [var last] } when last != goal && (last - position).Length < WaypointTolerance => true,
             _ when planner.Blind || rate.SecondsIn(tick - route.Since) < ReplanAfterBlocked => false,
-            _ => !floor.IsClear(
-                new Segment(position, route.Waypoints[0]),
-                floor.ClearanceAt(goal, floor.ClearanceAt(position, radius + FloorPlan.TightMargin))
-            ),
+            _ => !floor.IsClear(new Segment(position, route.Waypoints[0]), TightClearance(position, goal, floor)),
         };
 }

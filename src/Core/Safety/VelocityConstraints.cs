@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SwarmActors.Core.Geometry;
 
 namespace SwarmActors.Core.Safety;
@@ -19,14 +18,17 @@ internal sealed class VelocityConstraints
     // The same for an Ackermann car at creeping speed, which needs the room to get out from between two things.
     private const double InchingMargin = 0.012;
 
-    // Steering looks this many hold times further ahead than the hard limit. One makes up for the older, faster commands
-    // that may still be acting; the rest is for the car's lag behind them.
-    private const double SteeringLead = 1.25;
+    /// <summary>
+    /// Steering looks this many hold times further ahead than the hard limit. One makes up for the older, faster commands
+    /// that may still be acting; the rest is for the car's lag behind them.
+    /// </summary>
+    public const double SteeringLead = 1.25;
 
     // Metres. Lets a car that touches a constraint slide along it despite rounding.
     private const double Rounding = 1e-9;
 
     private readonly List<HalfPlane> _halfPlanes = [];
+    private readonly SpeedLimits _speedLimits = new();
     private readonly List<Clearance> _walls = [];
 
     private int[] _scratch = [];
@@ -57,6 +59,7 @@ internal sealed class VelocityConstraints
         _steeringHorizon = SteeringHorizon(car, speed);
         IsInfeasible = false;
         _halfPlanes.Clear();
+        _speedLimits.Clear();
     }
 
     public void Add(IWalls walls, Vec2 position, double radius)
@@ -94,14 +97,8 @@ internal sealed class VelocityConstraints
             (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - ownStop - otherStop;
         var softSpare = gap - _softMargin + retreat - ownStop - otherStop;
         IsInfeasible |= hardSpare < 0;
-        _halfPlanes.Add(
-            new HalfPlane(
-                towards,
-                approach,
-                ownStop + share * hardSpare,
-                (double.MaxNative(0, ownStop + softShare * softSpare) + 0.0) / _steeringHorizon
-            )
-        );
+        _halfPlanes.Add(new HalfPlane(towards, approach, ownStop + share * hardSpare));
+        _speedLimits.Add(towards, (double.MaxNative(0, ownStop + softShare * softSpare) + 0.0) / _steeringHorizon);
     }
 
     /// <summary>For a car that is within the reach of one that is not seen. No direction is known to lead away from that.</summary>
@@ -154,62 +151,11 @@ internal sealed class VelocityConstraints
     }
 
     /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every constraint's speed limit.</summary>
-    public Vec2 Steer(Vec2 wanted) =>
-        _halfPlanes.Count == 0 ? wanted
-        : _car.ReachableVelocities is { } reachableVelocities ? Slow(wanted, reachableVelocities.Forwards)
-        : Slide(wanted);
-
-    // A car that rolls cannot slide along a constraint.
-    private Vec2 Slow(Vec2 wanted, Vec2 forwards)
-    {
-        var speed = wanted.X;
-        foreach (var halfPlane in _halfPlanes)
-        {
-            if (speed * forwards.Dot(halfPlane.Towards) > halfPlane.SpeedLimit)
-                speed = halfPlane.SpeedLimit / forwards.Dot(halfPlane.Towards);
-        }
-
-        return wanted with
-        {
-            X = speed,
-        };
-    }
-
-    private Vec2 Slide(Vec2 wanted)
-    {
-        var halfPlanes = CollectionsMarshal.AsSpan(_halfPlanes);
-        var best = wanted;
-        for (var i = 0; i < halfPlanes.Length; i++)
-        {
-            // Where a constraint rules out the best so far, the new best lies on that constraint.
-            if (best.Dot(halfPlanes[i].Towards) > halfPlanes[i].SpeedLimit)
-                best = NearestOn(halfPlanes[i], wanted, halfPlanes[..i]);
-        }
-
-        // Standing still keeps every limit, so the answer is never faster than what was wanted, but for rounding.
-        return best == wanted ? best : best.Cap(wanted.Length);
-    }
-
-    private static Vec2 NearestOn(HalfPlane halfPlane, Vec2 wanted, ReadOnlySpan<HalfPlane> earlier)
-    {
-        var foot = halfPlane.Towards * halfPlane.SpeedLimit;
-        var along = halfPlane.Towards.Left();
-        var slide = wanted.Dot(along);
-        foreach (var other in earlier)
-        {
-            var slope = along.Dot(other.Towards);
-            var spare = other.SpeedLimit - foot.Dot(other.Towards);
-            if (Math.Abs(slope) > Vec2.Negligible && slide * slope > spare)
-                slide = spare / slope;
-        }
-
-        return foot + along * slide;
-    }
+    public Vec2 Steer(Vec2 wanted) => _speedLimits.Nearest(wanted, _car.ReachableVelocities?.Forwards);
 
     public static double SteeringHorizon(StoppingEnvelope car, double speed) => car.Horizon(speed) + SteeringLead * car.Hold;
 
     /// <param name="Approach">m/s towards the constraint that earlier commands may already cause.</param>
     /// <param name="Room">Metres that the car may travel towards it.</param>
-    /// <param name="SpeedLimit">m/s towards it that steering allows.</param>
-    private readonly record struct HalfPlane(Vec2 Towards, double Approach, double Room, double SpeedLimit);
+    private readonly record struct HalfPlane(Vec2 Towards, double Approach, double Room);
 }

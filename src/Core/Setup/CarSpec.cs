@@ -33,7 +33,7 @@ public sealed record CarSpec(
     [property: Key(13)] Party? Party = null
 )
 {
-    internal const int LatestModelRevision = 3;
+    internal const int LatestModelRevision = 4;
 
     /// <summary>Null if the simulator is to move it exactly as its <see cref="Vehicle"/> says.</summary>
     [Key(14)]
@@ -43,6 +43,8 @@ public sealed record CarSpec(
     /// Which corrections of the car's controller apply, so that a run from before one of them still verifies. From 1 on, a car passes a
     /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor. From 2 on, a surprised pedestrian stands still,
     /// and a steered car with no speed does not take itself for stuck. From 3 on, a pedestrian that goes round an obstacle follows its surface.
+    /// From 4 on, <c>pedestrian</c> is the fitted model, a behaviour's memory is saved, a car may limit its own approach, and it does not turn
+    /// back to a waypoint that it has been carried past.
     /// </summary>
     [Key(15)]
     public int ModelRevision { get; init; }
@@ -70,6 +72,10 @@ public sealed record CarSpec(
     /// <summary>Null if it never stops of its own accord.</summary>
     [Key(21)]
     public Pauses? Pauses { get; init; }
+
+    /// <summary>Whether it asks for no more than it expects the guard to permit; null to leave that to its behaviour's model.</summary>
+    [Key(22)]
+    public bool? LimitsApproach { get; init; }
 
     /// <summary>Whether a run that lasts until all have arrived waits for this car.</summary>
     [IgnoreMember]

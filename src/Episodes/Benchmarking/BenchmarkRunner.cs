@@ -34,7 +34,7 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
 
         bool Work()
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < cases.Length;)
+            for (int index; (index = Interlocked.Increment(ref next)) < cases.Length; )
             {
                 stop.ThrowIfCancellationRequested();
                 using var episode = host.Begin(PlanOf(index));

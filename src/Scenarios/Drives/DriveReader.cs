@@ -38,7 +38,9 @@ internal static class DriveReader
 
         // A run's drive keeps the run's clock, even if the chair was not seen at first.
         var zero = isRun ? 0 : samples?.First().Time ?? 0;
-        var shifted = samples?.Select(sample => new TimedPoint(sample.Time - zero, sample.Position + shift)).ToImmutableArray();
+        var shifted = samples
+            ?.Select(sample => new TimedPoint(sample.Time - zero, sample.Position * body.Scale + shift))
+            .ToImmutableArray();
         if (shifted?.Any(sample => DriveTableReader.IsTooFar(sample.Position)) != true)
             return shifted;
 

@@ -48,6 +48,9 @@ public sealed class ScenarioDraft
 
     public EditResult Apply(SetUpEdit edit)
     {
+        if (_document.Value["scale"] is not null)
+            return new(null, "A scenario with a scale can be changed only in its file.");
+
         try
         {
             var named = DocumentNormaliser.WithNames(_document.Value, Scenario);

@@ -32,8 +32,9 @@ internal sealed class BodyReader(BodyPlacer bodyPlacer, ScenarioSource source)
         }
 
         var shape =
-            radius?.Number(InputLimits.Radius) is { } metres ? Shape.Disc(metres)
-            : size?.Pair(InputLimits.Length, "[width, depth], such as [1, 0.5]") is { } sides ? Shape.Box(sides, heading)
+            radius?.Scaled(InputLimits.Radius) is { } metres ? Shape.Disc(metres)
+            : size?.Pair(InputLimits.Length, "[width, depth], such as [1, 0.5]") * section.Scale is { } sides
+                ? Shape.Box(sides, heading)
             : null;
         if (script is null || shape is null)
             return;

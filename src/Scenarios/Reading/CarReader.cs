@@ -22,7 +22,7 @@ internal static class CarReader
         var encounter = section["encounter"];
         var meeting = encounter?.Group(ReadEncounter);
         var velocitySetting = section["velocity"];
-        var velocity = velocitySetting?.Pair(InputLimits.Velocity, "[vx, vy], such as [0.3, 0]") ?? Vec2.Zero;
+        var velocity = velocitySetting?.Pair(InputLimits.Velocity, "[vx, vy], such as [0.3, 0]") * section.Scale ?? Vec2.Zero;
         var roams = goals?.Node is ScalarNode { IsNull: false } && goals.Choice("random") is not null;
         var (points, locations) = ReadPoints(goals);
         var loops = section["loop"]?.Flag() == true;

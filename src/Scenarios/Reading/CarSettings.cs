@@ -16,7 +16,7 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     public double Radius { get; private init; } = ScenarioDefaults.Radius;
 
-    public double Speed { get; private init; } = ScenarioDefaults.Speed;
+    public double Speed { get; private init; } = ScenarioDefaults.Speed * Behaviours.Scale;
 
     public double SpeedSpread { get; private init; }
 
@@ -26,7 +26,7 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     public int Group { get; private init; }
 
-    public BehaviourSpec Behaviour { get; private init; } = Behaviours.Catalogue.Default.Defaults();
+    public BehaviourSpec Behaviour { get; private init; } = Behaviours.DefaultsOf(Behaviours.Catalogue.Default);
 
     private SensesSettings Senses { get; init; } = SensesSettings.Perfect;
 
@@ -38,6 +38,10 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     private Pauses? Pauses { get; init; }
 
+    private bool? LimitsApproach { get; init; }
+
+    private int ModelRevision { get; init; } = CarSpec.LatestModelRevision;
+
     private Setting? SpeedSetting { get; init; }
 
     public CarSettings OverriddenBy(YamlSection section) =>
@@ -48,10 +52,10 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             // An invalid radius counts as 0, so that it causes no further errors about the start.
             Radius = section["radius"] is { } radius ? radius.Number(InputLimits.Radius) ?? 0 : Radius,
             SpeedSetting = section["speed"] ?? SpeedSetting,
-            Speed = section["speed"]?.Number(InputLimits.Speed) ?? Speed,
-            SpeedSpread = section["speed_spread"]?.Number(InputLimits.Speed) ?? SpeedSpread,
+            Speed = section["speed"]?.Scaled(InputLimits.Speed) ?? Speed,
+            SpeedSpread = section["speed_spread"]?.Scaled(InputLimits.Speed) ?? SpeedSpread,
             ArriveWithin = section["arrive_within"]?.Number(InputLimits.Length) ?? ArriveWithin,
-            Jitter = section["jitter"]?.Number(InputLimits.Radius) ?? Jitter,
+            Jitter = section["jitter"]?.Scaled(InputLimits.Radius) ?? Jitter,
             Group = (int?)section["group"]?.WholeNumber(0, InputLimits.Cars) ?? Group,
             Behaviour = (section["behaviour"] is { } behaviour ? Behaviours.Read(behaviour, Behaviour) : null) ?? Behaviour,
             Senses = section["senses"]?.Group(Senses.OverriddenBy) ?? Senses,
@@ -59,6 +63,8 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
             Sensors = section["sensors"]?.Group(ReadSensors) ?? Sensors,
             Variety = section["variety"]?.Group(Variety.OverriddenBy) ?? Variety,
             Pauses = section["pauses"]?.Group(ReadPauses) ?? Pauses,
+            LimitsApproach = section["limit_approach"]?.Flag() ?? LimitsApproach,
+            ModelRevision = (int?)section["model_revision"]?.WholeNumber(0, CarSpec.LatestModelRevision) ?? ModelRevision,
             Planner = section["planner"] is { } planner ? ReadPlanner(planner) : Planner,
         };
 
@@ -115,10 +121,11 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
         {
             Motors = Vehicle.Motors,
             Pauses = Pauses?.For > 0 ? Pauses : null,
+            LimitsApproach = LimitsApproach,
             IsOnboard = IsOnboard,
             Sensors = Sensors == CarSensors.None ? null : Sensors,
             Senses = Senses.For(id),
-            ModelRevision = CarSpec.LatestModelRevision,
+            ModelRevision = ModelRevision,
         };
     }
 

@@ -63,8 +63,8 @@ internal sealed class CrowdReader
         var count = (int?)countSetting?.WholeNumber(0, Math.Max(0, InputLimits.Cars - bodyPlacer.Cars.Count));
         var layout = section["layout"]?.Choice("random", "circle", "random-circle");
         var onCircle = layout is "circle" or "random-circle";
-        var radius = section["layout_radius"]?.Number(InputLimits.Length);
-        var size = section["layout_size"]?.Pair(InputLimits.Length, "[width, height], such as [5, 5]");
+        var radius = section["layout_radius"]?.Scaled(InputLimits.Length);
+        var size = section["layout_size"]?.Pair(InputLimits.Length, "[width, height], such as [5, 5]") * section.Scale;
         var crowd = new CrowdReader(section, defaults, bodyPlacer);
         if (countSetting is null || count is not { } cars || bodyPlacer.Problems.Errors > errors)
             return;

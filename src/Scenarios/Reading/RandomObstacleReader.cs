@@ -18,8 +18,8 @@ internal static class RandomObstacleReader
     {
         var discs = section["discs"]?.WholeNumber(0, InputLimits.Obstacles) ?? 0;
         var boxes = section["boxes"]?.WholeNumber(0, InputLimits.Obstacles) ?? 0;
-        var radii = ReadRange(section["radius"], new Vec2(0.2, 0.4));
-        var sides = ReadRange(section["size"], new Vec2(0.3, 0.8));
+        var radii = ReadRange(section["radius"], new Vec2(0.2, 0.4)) * section.Scale;
+        var sides = ReadRange(section["size"], new Vec2(0.3, 0.8)) * section.Scale;
         var region = bodyPlacer.WholeFloor(Vec2.Zero);
         var random = SeededRandom.For(bodyPlacer.Seed, body: 0, RandomPurpose.World);
         var reserved = bodyPlacer

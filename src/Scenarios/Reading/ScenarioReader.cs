@@ -17,6 +17,7 @@ internal static class ScenarioReader
     public static Scenario Read(YamlSection root, ScenarioSource source, BehaviourCatalogue catalogue, out BehaviourSpec usual)
     {
         var problems = root.Whole.Problems;
+        root.Scale = ScaleReader.Read(root, unscaled => Read(unscaled, source, catalogue, out _));
         var name = root["name"]?.Text() ?? source.DefaultName;
         var seed = root["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 1;
         var rate = new TickRate(root["rate"]?.Number(InputLimits.Rate) ?? ScenarioDefaults.Rate);
@@ -43,7 +44,7 @@ internal static class ScenarioReader
         var arm = UnlessNone(root["arm"])?.Group(section => ArmReader.Read(section, bodyPlacer, bodies));
 
         var defaults = new CarSettings(
-            new BehaviourReader(catalogue),
+            new BehaviourReader(catalogue, root.Scale),
             map is null ? null : new PlannerSpec(PlannerKind.ShortestPath)
         );
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
@@ -98,7 +99,10 @@ internal static class ScenarioReader
             resolveOverlaps
         )
         {
-            Labels = ReadLabels(root["labels"]),
+            Labels =
+                root.Scale == 1
+                    ? ReadLabels(root["labels"])
+                    : ReadLabels(root["labels"]).SetItem(ScaleReader.Label, $"{root.Scale}"),
             ChairGoal = chair.Goal.Spot,
             AwaitsChair = awaitsChair,
             Timeline = [.. timeline.Entries],
@@ -166,8 +170,8 @@ internal static class ScenarioReader
             : UnlessNone(setting)
                 ?.Group(section =>
                     (
-                        section.Required("width", "6.1")?.Number(InputLimits.Length),
-                        section.Required("height", "6.7")?.Number(InputLimits.Length)
+                        section.Required("width", "6.1")?.Scaled(InputLimits.Length),
+                        section.Required("height", "6.7")?.Scaled(InputLimits.Length)
                     )
                         is ({ } width, { } height)
                         ? new Arena(width, height)

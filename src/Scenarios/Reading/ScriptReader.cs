@@ -33,7 +33,7 @@ internal static class ScriptReader
         var script = new Script(
             Vec2.Zero,
             Heading: 0,
-            speed?.Number(InputLimits.MovingSpeed) ?? usualSpeed,
+            (speed?.Number(InputLimits.MovingSpeed) ?? usualSpeed) * section.Scale,
             section["max_accel"]?.Number(InputLimits.Acceleration) ?? usualAccel,
             [.. (path?.PointItems() ?? []).Select(item => item.Point()).OfType<Vec2>()],
             Drive: [],

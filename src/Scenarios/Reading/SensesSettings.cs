@@ -29,11 +29,11 @@ internal sealed record SensesSettings(Senses Senses, double InformedShare, Dicti
         new(
             Senses with
             {
-                Range = section["range"]?.Number(new Interval(0, 100)) ?? Senses.Range,
+                Range = section["range"]?.Scaled(new Interval(0, 100)) ?? Senses.Range,
                 FieldOfView = section["fov_deg"]?.Number(new Interval(1, 360)) / 360 * Math.Tau ?? Senses.FieldOfView,
                 Nearest = (int?)section["nearest"]?.WholeNumber(0, InputLimits.Cars) ?? Senses.Nearest,
                 IsOccluded = section["occlusion"]?.Flag() ?? Senses.IsOccluded,
-                Noise = section["noise"]?.Number(new Interval(0, 10)) ?? Senses.Noise,
+                Noise = section["noise"]?.Scaled(new Interval(0, 10)) ?? Senses.Noise,
                 Delay = section["delay"]?.Number(InputLimits.Lag) ?? Senses.Delay,
             },
             section["informed"]?.Number(new Interval(0, 1)) ?? InformedShare,

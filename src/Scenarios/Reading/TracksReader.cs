@@ -53,14 +53,11 @@ internal static class TracksReader
                 );
         }
 
-        if (
-            bodyPlacer.Walls is { } walls
-            && walks.Find(walk => walls.DistanceFrom(walk.Line.At(from) + shift, atMost: 1) <= 0) is { } outside
-        )
+        if (bodyPlacer.Walls is { } walls && walks.Find(walk => walls.DistanceFrom(Start(walk), atMost: 1) <= 0) is { } outside)
         {
             bodyPlacer.Problems.Warn(
                 file.At,
-                $"{outside.Id} starts at {outside.Line.At(from) + shift}, which is off the floor. Add shift: [x, y], or use arena: none."
+                $"{outside.Id} starts at {Start(outside)}, which is off the floor. Add shift: [x, y], or use arena: none."
             );
         }
 
@@ -79,12 +76,19 @@ internal static class TracksReader
                         kind == BodyKind.Person ? "person" : "vehicle",
                         int.TryParse(walk.Id, out var number) && number is >= 0 and < 1_000_000_000 ? number : 1
                     );
-            var script = walk.From(from, maxAccel, shift);
+            var script = new Walk(
+                walk.Id,
+                walk.Kind,
+                [.. walk.Points.Select(point => point with { Position = point.Position * section.Scale })],
+                walk.Headings
+            ).From(from, maxAccel, shift);
             bodyPlacer.Add(
-                new ScriptedBody(name, kind, Shape.Disc(walk.Shape.Extent), script),
+                new ScriptedBody(name, kind, Shape.Disc(walk.Shape.Extent * section.Scale), script),
                 script.IsOnAt(0) ? $"the recorded {name}" : null
             );
         }
+
+        Vec2 Start(Walk walk) => walk.Line.At(from) * section.Scale + shift;
     }
 
     private static string? ColumnsIn(Setting? columns) =>

@@ -23,10 +23,10 @@ internal sealed record VarietySettings(double SpaceSpread = 0, double OtherSide 
             section["distracted"]?.Number(Share) ?? Distracted
         );
 
-    /// <summary>Any behaviour but <c>pedestrian</c> stays as it is. Changing one of the three does not change the draws of the others.</summary>
+    /// <summary>Any behaviour but a pedestrian stays as it is. Changing one of the three does not change the draws of the others.</summary>
     public BehaviourSpec DrawnFor(BehaviourSpec behaviour, int car, long seed)
     {
-        if (behaviour.Model != "pedestrian" || this is (0, 0, 0))
+        if (!behaviour.IsPedestrian || this is (0, 0, 0))
             return behaviour;
 
         var random = SeededRandom.For(seed, car, RandomPurpose.Variety);

@@ -214,6 +214,8 @@ public sealed class SetUpWriter(
             ("behaviour", BehaviourWriter.Write(behaviour, behaviours)),
             ("senses", SensesSettings.Write(car.Senses)),
             ("pauses", car.Pauses is { } pauses ? Map(("every", Number(pauses.Every)), ("for", Number(pauses.For))) : null),
+            ("limit_approach", car.LimitsApproach is { } limits ? Scalar(limits ? "true" : "false") : null),
+            ("model_revision", Number(car.ModelRevision, CarSpec.LatestModelRevision)),
             ("compute", car.IsOnboard ? Scalar("onboard") : null),
             (
                 "sensors",

@@ -12,6 +12,9 @@ internal sealed record Setting(YamlNode Node, string Path, Problems Problems)
 {
     public SourceLocation At => Node.At;
 
+    /// <summary>The factor on the scene's lengths and speeds, here and in every setting within this one.</summary>
+    public double Scale { get; init; } = 1;
+
     public bool IsWord(string word)
     {
         Problems.Trace?.Forms.Add((Path, new ValueForm.Keyword(word)));
@@ -35,6 +38,9 @@ internal sealed record Setting(YamlNode Node, string Path, Problems Problems)
         Error($"is {scalar.Text}, which is out of range. Give a number {allowed}.");
         return null;
     }
+
+    /// <summary>A length or a speed of the scene, and so not one of a real body.</summary>
+    public double? Scaled(Interval allowed) => Number(allowed) * Scale;
 
     public long? WholeNumber(long min, long max) =>
         NodeAs(new ValueForm.Number(min, max, IsWhole: true)) is ScalarNode scalar
@@ -71,7 +77,7 @@ internal sealed record Setting(YamlNode Node, string Path, Problems Problems)
             $"which is not known. {SpellingSuggester.Suggest((Node as ScalarNode)?.Text ?? "", choices).TrimEnd('.')}"
         );
 
-    public Vec2? Point() => Pair(InputLimits.Coordinate, "[x, y], such as [1, -0.5]");
+    public Vec2? Point() => Pair(InputLimits.Coordinate, "[x, y], such as [1, -0.5]") * Scale;
 
     /// <param name="form">How to write it, for the error message.</param>
     public Vec2? Pair(Interval allowed, string form) =>
@@ -146,7 +152,7 @@ internal sealed record Setting(YamlNode Node, string Path, Problems Problems)
     private bool Is(string word) => Node is ScalarNode scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private ImmutableArray<Setting> ItemsOf(ListNode list) =>
-        [.. list.Items.Select((item, index) => new Setting(item, $"{Path}[{index}]", Problems))];
+        [.. list.Items.Select((item, index) => this with { Node = item, Path = $"{Path}[{index}]" })];
 
     /// <summary>The node, after noting the form in which a reader wants it.</summary>
     private YamlNode NodeAs(ValueForm form)

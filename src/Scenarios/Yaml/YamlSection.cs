@@ -13,6 +13,9 @@ internal sealed class YamlSection(Setting whole, MapNode map)
     /// <summary>The setting whose value is this map.</summary>
     public Setting Whole => whole;
 
+    /// <summary>The <see cref="Setting.Scale"/> of the settings that are read from here on.</summary>
+    public double Scale { get; set; } = whole.Scale;
+
     /// <summary>The setting, if it was given.</summary>
     public Setting? this[string key]
     {
@@ -20,7 +23,7 @@ internal sealed class YamlSection(Setting whole, MapNode map)
         {
             _known.Add(key);
             whole.Problems.Trace?.Keys.Add((whole.Path, key));
-            return map[key] is { } node ? new Setting(node, PathOf(key), whole.Problems) : null;
+            return map[key] is { } node ? new Setting(node, PathOf(key), whole.Problems) { Scale = Scale } : null;
         }
     }
 

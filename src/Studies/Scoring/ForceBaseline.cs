@@ -26,11 +26,11 @@ public sealed record ForceBaseline(string Key, string Name, ForceBaseline.Intera
     public delegate Vec2 Interaction(Vec2 offset, Vec2 velocity, double radii);
 
     public static ImmutableArray<ForceBaseline> All { get; } =
-        [
-            new("goal_only", "goal only", (_, _, _) => Vec2.Zero),
-            new("helbing", "Helbing", (offset, _, radii) => offset.Unit() * (10 * Math.Exp((radii - offset.Length) / 0.2))),
-            new("time_to_collision", "time to collision", PowerLaw),
-        ];
+    [
+        new("goal_only", "goal only", (_, _, _) => Vec2.Zero),
+        new("helbing", "Helbing", (offset, _, radii) => offset.Unit() * (10 * Math.Exp((radii - offset.Length) / 0.2))),
+        new("time_to_collision", "time to collision", PowerLaw),
+    ];
 
     /// <summary>Positions by tick, until the goal is reached or the window ends.</summary>
     public List<Vec2> PathOf(ScoredPedestrian pedestrian)

@@ -65,7 +65,7 @@ public sealed class StressTest(
         var draft = Draw(seed);
         var tries = 0;
         await TryAsync(draft);
-        for (var before = (StressScenario?)null; before != draft;)
+        for (var before = (StressScenario?)null; before != draft; )
         {
             before = draft;
 

@@ -9,11 +9,15 @@ public sealed class StressTotals
 {
     private const int MostListed = 100;
 
+    // Seconds after the faults within which nearly every run should have recovered.
+    private const double PromptRecovery = 20;
+
     private readonly Lock _lock = new();
     private readonly SortedDictionary<string, int> _cars = new(StringComparer.Ordinal);
     private double _seconds;
     private (long Strikes, long Bumps, long Restarts, long Parked) _counts;
     private double? _longestRecovery;
+    private readonly SortedDictionary<long, double> _slowRecoveries = [];
     private int _labRuns;
     private double _labSeconds;
     private long _labLostTicks;
@@ -50,6 +54,9 @@ public sealed class StressTotals
                 _counts.Parked + run.Tally.Parked
             );
             _longestRecovery = run.Recovery > (_longestRecovery ?? -1) ? run.Recovery : _longestRecovery;
+            if (run.Recovery is > PromptRecovery and var seconds)
+                _slowRecoveries[seed] = seconds;
+
             foreach (var kind in scenario.Cars.Select(car => car.Vehicle.Kind.ToString().ToLowerInvariant()))
                 _cars[kind] = _cars.GetValueOrDefault(kind) + 1;
         }
@@ -64,7 +71,10 @@ public sealed class StressTotals
             $"  bumps      a car was run into {_counts.Bumps:N0} times",
             $"  in a lab   {_labRuns:N0} of the runs again, through the tracker and radio code: {_labSeconds:N0} s, {_labLostTicks:N0} lost ticks",
             .. _longestRecovery is { } seconds
-                ? [$"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end"]
+                ?
+                [
+                    $"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end; in {_slowRecoveries.Count:N0} runs it took over {PromptRecovery} s",
+                ]
                 : Array.Empty<string>(),
             .. Failures
                 .Take(MostListed)
@@ -85,6 +95,8 @@ public sealed class StressTotals
             ["parked"] = _counts.Parked,
             ["bumps"] = _counts.Bumps,
             ["longest_recovery"] = _longestRecovery,
+            ["slow_recoveries"] = _slowRecoveries.Count,
+            ["slow_seeds"] = new JsonArray([.. _slowRecoveries.Keys.Take(MostListed).Select(seed => (JsonNode)seed)]),
             ["lab"] = new JsonObject
             {
                 ["runs"] = _labRuns,

@@ -116,7 +116,7 @@ public sealed class SafetyInvariantChecker
         && !_scenario.Timeline.Any(entry => entry.Stimulus is not null && entry.Cars.Contains(car.Name))
         && (car.HasLastGoal || car.Loops || car.Roams is not null)
         && car.Schedule.Switches.All(change => change.Tick <= _clearsAt)
-        && car.BehaviourAt(_clearsAt).Behaviour.Model == "pedestrian";
+        && car.BehaviourAt(_clearsAt).Behaviour.IsPedestrian;
 
     private void FindExposures(TickNotes notes)
     {

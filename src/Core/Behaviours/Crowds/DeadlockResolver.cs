@@ -67,13 +67,56 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
     /// </summary>
     public double Confidence { get; private set; } = 1;
 
+    /// <summary>Whether it differs from a new one in more than its progress over the last moments.</summary>
+    public bool HasMemory => HasParked || Confidence < 1 || IsHeldUp || _biasSecondsLeft > 0 || _retries >= 0.5;
+
+    private bool IsHeldUp => _stuckSeconds >= StuckAfterSeconds / 4;
+
+    /// <summary>What fades slowly is rounded, so that it changes seldom.</summary>
+    public void Save(ICollection<double> memory)
+    {
+        var (bias, following) = _biasSecondsLeft > 0 ? (_bias, _following) : default;
+        ReadOnlySpan<double> values =
+        [
+            HasParked ? 1 : 0,
+            Math.Round(10 * Confidence) / 10,
+            Math.Round(_retries),
+            IsHeldUp ? _stuckSeconds : 0,
+            IsHeldUp ? _minRemaining : double.PositiveInfinity,
+            Math.Max(0, _biasSecondsLeft),
+            bias.Veer,
+            bias.SpeedFactor,
+            bias.Caution,
+            following.Seconds,
+            following.BlockedSeconds,
+            following.HasTurnedBack ? 1 : 0,
+        ];
+        foreach (var value in values)
+            memory.Add(value);
+    }
+
+    public void Restore(ReadOnlySpan<double> memory)
+    {
+        HasParked = memory[0] != 0;
+        Confidence = memory[1];
+        _retries = memory[2];
+        _stuckSeconds = memory[3];
+        _minRemaining = memory[4];
+        _biasSecondsLeft = memory[5];
+        _bias = new SteeringBias(memory[6], memory[7], memory[8]);
+        _following = (memory[9], memory[10], memory[11] != 0);
+        _lastRemaining = double.NaN;
+    }
+
     public void NoteJostle(bool isJostled) => Confidence = isJostled ? 0 : Math.Min(1, Confidence + dt / JostleRecoverySeconds);
 
     /// <param name="remaining">Metres left to the goal.</param>
     /// <param name="carsAhead">How many cars are close ahead.</param>
     /// <param name="surface">The unit vector away from a near surface that blocks the straight way, if one does.</param>
-    public SteeringBias Update(Vec2 preferred, Vec2 velocity, double remaining, int carsAhead, Vec2? surface)
+    /// <param name="isQueueing">Whether those ahead move its way, so that it has no reason to veer.</param>
+    public SteeringBias Update(Vec2 preferred, Vec2 velocity, double remaining, int carsAhead, Vec2? surface, bool isQueueing)
     {
+        _lastRemaining = double.IsNaN(_lastRemaining) ? remaining : _lastRemaining;
         var speed = preferred.Length;
         HasParked = speed == 0 || (HasParked && Math.Abs(remaining - _lastRemaining) <= NewRouteJump);
         var progress = speed < Vec2.Negligible ? 1 : Math.Clamp(velocity.Dot(preferred) / (speed * speed), 0, 1);
@@ -109,7 +152,9 @@ internal sealed class DeadlockResolver(SeededRandom random, double dt, double si
         return HasParked && carsAhead > 0
             ? SteeringBias.Waiting
             : new SteeringBias(
-                carsAhead > 1 && remaining > NearGoalDistance ? MaxVeer * Math.Max(0, 1 - _meanProgress / VeerBelowProgress) : 0,
+                carsAhead > 1 && !isQueueing && remaining > NearGoalDistance
+                    ? MaxVeer * Math.Max(0, 1 - _meanProgress / VeerBelowProgress)
+                    : 0,
                 SpeedFactor: 1,
                 Caution: 1
             );

@@ -1,5 +1,7 @@
+using SwarmActors.Core.Behaviours.Crowds.Walking;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
+using static SwarmActors.Core.Behaviours.Crowds.PedestrianParameters;
 
 namespace SwarmActors.Core.Behaviours.Crowds;
 
@@ -9,8 +11,8 @@ namespace SwarmActors.Core.Behaviours.Crowds;
 /// </summary>
 internal sealed class Pedestrian : IBehaviour
 {
-    // Seconds.
-    private const double PlanningPeriod = 0.1;
+    /// <summary>Seconds.</summary>
+    public const double PlanningPeriod = 0.1;
 
     // Metres of gap at which a car slides along a surface.
     private const double SlideGap = 0.06;
@@ -24,23 +26,14 @@ internal sealed class Pedestrian : IBehaviour
     // Metres of gap within which a car that rolls also slides along another car.
     private const double SlideAlongCarGap = 0.12;
 
-    // The fraction of the personal space that a standing car is given, so that one can park between two others.
-    private const double StandingSpaceFactor = 0.25;
-
     // m/s below which a neighbour counts as standing.
     private const double StandingSpeed = 0.1;
 
     // The same threshold for a car that is parked in a crowd.
     private const double StandingSpeedWhenParked = 0.35;
 
-    // The factor on `caution` for another pedestrian, at full confidence.
-    private const double PedestrianWeight = 0.3;
-
     // The factor on `caution` for any other moving body.
     private const double MoverWeight = 3;
-
-    // The fraction of the contact distance that is given up in a dense crowd, where people turn their shoulders.
-    private const double CrushOverlap = 0.1;
 
     // A car is jostled when the crowding is above this and its velocity error is above JostleVelocityError.
     private const double JostleCrowding = 0.45;
@@ -51,52 +44,11 @@ internal sealed class Pedestrian : IBehaviour
     // Metres from its goal within which it stops pushing.
     private const double NearGoalDistance = 0.3;
 
-    // Seconds from its goal within which the effects of the flow and of inertia fade out.
-    private const double FinalApproachSeconds = 8;
-
-    private static readonly NumberParameter Space = new("space", 0.2, 0, 10)
-    {
-        Unit = "m",
-        Help = "The gap that it wants to another car",
-    };
-    private static readonly NumberParameter ChairSpace = new("wheelchair_space", 0.6, 0, 10)
-    {
-        Unit = "m",
-        Help = "The gap that it wants to the wheelchair",
-    };
-    private static readonly NumberParameter Horizon = new("horizon", 3, 0.5, 20) { Unit = "s", Help = "How far ahead it looks" };
-    private static readonly NumberParameter Caution = new("caution", 6, 0, 100)
-    {
-        Help = "How much a near pass counts against a detour",
-    };
-    private static readonly ChoiceParameter Side = new("side", ["right", "left"]);
-    private static readonly NumberParameter SensingRange = new("range", 2, 0, 100)
-    {
-        Unit = "m",
-        Help = "The distance within which it heeds its neighbours",
-    };
-
-    private static readonly NumberParameter Inertia = new("inertia", 1, 0, 10)
-    {
-        Unit = "s",
-        Help = "The time over which it bends its course",
-    };
-    private static readonly NumberParameter Follow = new("follow", 3, 0, 20)
-    {
-        Help = "How strongly it matches those who go its way",
-    };
-    private static readonly NumberParameter Squeeze = new("squeeze", 2.5, 0, 20)
-    {
-        Help = "How much less room it needs in a crowd",
-    };
-
     private readonly double _radius;
     private readonly double _speed;
     private readonly double _topSpeed;
     private readonly double _arriveWithin;
     private readonly double _space;
-    private readonly double _inertia;
-    private readonly double _follow;
     private readonly double _squeeze;
     private readonly double _horizon;
     private readonly double _caution;
@@ -107,6 +59,8 @@ internal sealed class Pedestrian : IBehaviour
     private readonly bool _followsSurfaces;
     private readonly int _planningTicks;
     private readonly bool _isInGroup;
+    private readonly bool _savesMemory;
+    private readonly IWalkingRules _rules;
     private readonly DeadlockResolver _deadlockResolver;
     private readonly WheelchairAvoidance _wheelchairAvoidance;
     private readonly WheelchairReaction _reaction;
@@ -115,7 +69,7 @@ internal sealed class Pedestrian : IBehaviour
     private Vec2 _desired;
     private Vec2? _detour;
 
-    private Pedestrian(BehaviourContext context)
+    private Pedestrian(BehaviourContext context, bool isClassic)
     {
         _radius = context.Car.Radius;
         _speed = context.Car.Speed;
@@ -124,8 +78,6 @@ internal sealed class Pedestrian : IBehaviour
         _space = context.ValueOf(Space);
         _horizon = context.ValueOf(Horizon);
         _isInGroup = context.Car.Group != 0;
-        _inertia = context.ValueOf(Inertia);
-        _follow = context.ValueOf(Follow);
         _squeeze = context.ValueOf(Squeeze);
         _caution = context.ValueOf(Caution);
         _slowWithin = context.ValueOf(Seek.SlowWithin);
@@ -138,28 +90,28 @@ internal sealed class Pedestrian : IBehaviour
         _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_planningTicks), _side);
         _wheelchairAvoidance = new WheelchairAvoidance(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);
         _reaction = new WheelchairReaction(context, context.Rate.SecondsIn(_planningTicks));
+        _rules = isClassic ? new ClassicRules(context) : new FittedRules(context, context.Rate.SecondsIn(_planningTicks));
+        _savesMemory = context.Car.ModelRevision >= 4;
         _ticksUntilPlanning = -(context.Id % _planningTicks);
+        if (context.Memory is [var reacted, .. var deadlock])
+        {
+            _reaction.SecondsUsed = reacted;
+            _deadlockResolver.Restore(deadlock.AsSpan());
+        }
     }
 
+    // A run from before revision 4 knew only the classic rules, under this name.
     public static BehaviourModel Model { get; } =
-        new(
-            "pedestrian",
-            [
-                Space,
-                ChairSpace,
-                Horizon,
-                Caution,
-                Inertia,
-                Follow,
-                Squeeze,
-                Side,
-                Seek.SlowWithin,
-                SensingRange,
-                WheelchairReaction.Kind,
-                WheelchairReaction.Duration,
-            ],
-            context => new Pedestrian(context)
-        );
+        new("pedestrian", [.. Common, CatchUp, Metre], context => new Pedestrian(
+            context,
+            isClassic: context.Car.ModelRevision < 4
+        ))
+        {
+            LimitsApproach = true,
+        };
+
+    public static BehaviourModel Classic { get; } =
+        new("classic-pedestrian", Common, context => new Pedestrian(context, isClassic: true));
 
     public double Range { get; }
 
@@ -189,6 +141,15 @@ internal sealed class Pedestrian : IBehaviour
         return Intent.Velocity(_detour ?? preferred);
     }
 
+    public void Save(ICollection<double> memory)
+    {
+        if (!_savesMemory || (_reaction.SecondsUsed == 0 && !_deadlockResolver.HasMemory))
+            return;
+
+        memory.Add(_reaction.SecondsUsed);
+        _deadlockResolver.Save(memory);
+    }
+
     /// <summary>Reduces the part of a velocity towards a surface, so that the car slides along it.</summary>
     private static Vec2 LimitApproach(Vec2 velocity, double gap, Vec2 away) =>
         velocity + away * Math.Max(0, -velocity.Dot(away) - Math.Max(0, gap - SlideGap) / SlideApproachSeconds);
@@ -197,8 +158,10 @@ internal sealed class Pedestrian : IBehaviour
     private Vec2 PlanVelocity(in Situation situation, Vec2 preferred)
     {
         var neighbours = NeighbourSummary.Around(situation, _speed);
+        var crowd = _rules.CrowdSpeedIn(situation, preferred);
         _deadlockResolver.NoteJostle(
             isJostled: _hasPlanned
+                && !crowd.IsQueue
                 && neighbours.Crowding > JostleCrowding
                 && (situation.Self.Velocity - (_detour ?? preferred)).Length > JostleVelocityError * _speed
         );
@@ -210,7 +173,7 @@ internal sealed class Pedestrian : IBehaviour
         );
         _desired = AlongSurfaces(
             situation,
-            DesiredVelocity(situation, preferred, neighbours, flowAlignment, out var avoidanceWeight)
+            DesiredVelocity(situation, preferred, neighbours, crowd, flowAlignment, out var avoidanceWeight)
         );
         if (_reaction.IsStanding)
             return Vec2.Zero;
@@ -218,7 +181,7 @@ internal sealed class Pedestrian : IBehaviour
         var candidates = new CandidateVelocities(
             _desired,
             _detour ?? preferred,
-            Math.Max(_speed, WheelchairAvoidance.MovingSpeed),
+            Math.Max(Math.Min(_speed, crowd.Limit), WheelchairAvoidance.MovingSpeed),
             _topSpeed,
             _side,
             stackalloc double[CandidateVelocities.Storage]
@@ -246,15 +209,13 @@ internal sealed class Pedestrian : IBehaviour
                             ? StandingSpeedWhenParked
                             : StandingSpeed
                     );
-                var space =
-                    _space * spaceFactor * (stands ? StandingSpaceFactor : 1)
-                    - CrushOverlap * contactDistance * (1 - spaceFactor);
+                var space = _rules.SpaceFor(other, situation.Self.Velocity, stands, assertiveness, spaceFactor);
                 candidates.Avoid(
                     offset,
                     other.Velocity,
-                    contactDistance + space,
-                    Math.Min(_horizon, secondsToWaypoint + 0.5),
-                    (stands ? 1 : 1 + (PedestrianWeight - 1) * assertiveness) * avoidanceWeight * spaceFactor
+                    contactDistance + space.Gap,
+                    Math.Min(_horizon * space.Horizon, secondsToWaypoint + 0.5),
+                    space.Weight * avoidanceWeight * space.SpaceFactor
                 );
             }
             else if (other.IsSurface)
@@ -275,13 +236,15 @@ internal sealed class Pedestrian : IBehaviour
             candidates.AvoidSurface(distance - _radius, away);
         if (situation.Wheelchair is { } chair && _reaction.GivesRoom)
         {
+            var chairFactor = SpaceFactor(assertiveness * Math.Max(0, neighbours.Crowding - NeighbourSummary.LightCrowding));
             _wheelchairAvoidance.GiveRoom(
                 candidates,
                 chair,
                 chair.Position - situation.Self.Position,
                 flowAlignment,
                 secondsToWaypoint,
-                SpaceFactor(assertiveness * Math.Max(0, neighbours.Crowding - NeighbourSummary.LightCrowding)),
+                chairFactor,
+                _rules.ChairPathFactor(chairFactor, spaceFactor),
                 situation.WheelchairHasOutline,
                 _passesInCorridors ? _wheelchairAvoidance.RoomBeside(situation, chair) : double.PositiveInfinity
             );
@@ -317,35 +280,27 @@ internal sealed class Pedestrian : IBehaviour
         in Situation situation,
         Vec2 preferred,
         in NeighbourSummary neighbours,
+        CrowdSpeed crowd,
         double flowAlignment,
         out double avoidanceWeight
     )
     {
         var remaining = situation.ToGoal.Length;
-        var velocity = situation.Self.Velocity;
         avoidanceWeight = _caution;
         if (_reaction.DesiredVelocity(situation.Self.Position, situation.Wheelchair) is { } reacting)
             return reacting.Cap(_topSpeed);
 
         preferred = _isInGroup ? GroupCohesion.Adjust(situation, preferred) : preferred;
         var steeringBias = _deadlockResolver.Update(
-            remaining < _arriveWithin ? Vec2.Zero : preferred,
-            velocity,
+            remaining < _arriveWithin ? Vec2.Zero : preferred.Cap(crowd.Limit),
+            situation.Self.Velocity,
             remaining,
             _deadlockResolver.Confidence < 0.5 ? neighbours.Ahead : neighbours.Ahead - neighbours.Leaving,
-            _followsSurfaces ? BlockingSurface(situation) : null
+            _followsSurfaces ? BlockingSurface(situation) : null,
+            crowd.IsQueue
         );
-        var desired =
-            _reaction.GivesRoom && flowAlignment == 0 ? _wheelchairAvoidance.PassBehind(situation, preferred) : preferred;
-
-        // People align with those who go their way, and change course gradually while the goal is far.
-        var smoothing =
-            _deadlockResolver.Confidence * Math.Min(1, situation.Leg / Math.Max(FinalApproachSeconds * _speed, Vec2.Negligible));
-        var pull = _isInGroup ? 0 : _follow * neighbours.FlowWeight;
-        desired += (neighbours.Flow - desired) * (smoothing * pull / (1 + pull));
-        if (velocity.Dot(preferred.Unit()) > NeighbourSummary.SameDirectionFraction * _speed && velocity.Cross(desired) != 0)
-            desired = (desired.Unit() * PlanningPeriod + velocity.Unit() * (_inertia * smoothing)).Unit() * desired.Length;
-
+        var aim = _reaction.GivesRoom && flowAlignment == 0 ? _wheelchairAvoidance.PassBehind(situation, preferred) : preferred;
+        var desired = _rules.Desired(situation, preferred, aim, neighbours, _deadlockResolver.Confidence);
         avoidanceWeight *= steeringBias.Caution;
         return desired.Rotate(Vec2.FromAngle(_side * steeringBias.Veer)) * steeringBias.SpeedFactor;
     }

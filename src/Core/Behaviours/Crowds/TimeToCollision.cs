@@ -45,7 +45,10 @@ internal sealed class TimeToCollision(BehaviourContext context) : IBehaviour
     private readonly double _margin = context.ValueOf(Margin);
 
     public static BehaviourModel Model { get; } =
-        new("time-to-collision", [Strength, Turn, Sensing, Horizon, Margin], c => new TimeToCollision(c));
+        new("time-to-collision", [Strength, Turn, Sensing, Horizon, Margin], c => new TimeToCollision(c))
+        {
+            LimitsApproach = true,
+        };
 
     public double Range => Math.Max(_sensing, SurfaceRange);
 

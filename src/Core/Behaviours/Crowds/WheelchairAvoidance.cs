@@ -100,6 +100,7 @@ internal sealed class WheelchairAvoidance(double radius, double space, double ho
     /// <param name="room">See <see cref="RoomBeside"/>.</param>
     /// <param name="secondsToWaypoint">Seconds until the car reaches its next waypoint or its goal.</param>
     /// <param name="spaceFactor">From 1 when alone to 0 in a dense crowd. The car always leaves at least half the space.</param>
+    /// <param name="pathFactor">The same for the weight of keeping out of the chair's path.</param>
     public void GiveRoom(
         in CandidateVelocities candidates,
         in Neighbour chair,
@@ -107,6 +108,7 @@ internal sealed class WheelchairAvoidance(double radius, double space, double ho
         double flowAlignment,
         double secondsToWaypoint,
         double spaceFactor,
+        double pathFactor,
         bool hasOutline,
         double room
     )
@@ -134,7 +136,7 @@ internal sealed class WheelchairAvoidance(double radius, double space, double ho
                 chair.Velocity + chair.Velocity.Unit() * topSpeed,
                 clearance,
                 0.6 * horizon,
-                PathWeight * caution * moving * (1 - flowAlignment) * spaceFactor
+                PathWeight * caution * moving * (1 - flowAlignment) * pathFactor
             );
         }
     }

@@ -26,6 +26,7 @@ internal sealed class WheelchairReaction(BehaviourContext context, double dt)
     private const double MovingSpeed = 0.1;
 
     private readonly string _kind = context.ValueOf(Kind);
+    private readonly double _duration = context.ValueOf(Duration);
     private double _secondsLeft = context.ValueOf(Duration);
     private Vec2? _facing;
 
@@ -34,6 +35,13 @@ internal sealed class WheelchairReaction(BehaviourContext context, double dt)
 
     public static NumberParameter Duration { get; } =
         new("reaction_for", 10, 0, 86_400) { Unit = "s", Help = "How long a reaction to the wheelchair lasts" };
+
+    /// <summary>For how long it has reacted so far.</summary>
+    public double SecondsUsed
+    {
+        get => _duration - _secondsLeft;
+        set => _secondsLeft = _duration - value;
+    }
 
     /// <summary>Whether the car now keeps out of the chair's personal space and path. Otherwise it only avoids contact.</summary>
     public bool GivesRoom { get; private set; } = true;

@@ -48,7 +48,8 @@ internal sealed class Flock(BehaviourContext context) : IBehaviour
     private readonly double _fear = context.ValueOf(Fear);
     private readonly bool _brake = context.IsOn(Brake);
 
-    public static BehaviourModel Model { get; } = new("flock", [Strength, Balance, Scale, Fear, Brake], c => new Flock(c));
+    public static BehaviourModel Model { get; } =
+        new("flock", [Strength, Balance, Scale, Fear, Brake], c => new Flock(c)) { LimitsApproach = true };
 
     public double Range => IBehaviour.Everywhere;
 

@@ -37,7 +37,7 @@ internal sealed class StimulusReader(BodyPlacer bodyPlacer, TickRate rate)
 
     private static double? ReadSpeed(Setting? setting, Interval allowed, List<CarSpec> cars)
     {
-        var speed = setting?.Number(allowed);
+        var speed = setting?.Scaled(allowed);
         if (cars.Find(car => car.Vehicle.MaxSpeed < speed) is { } slow)
         {
             setting?.Error(
@@ -70,7 +70,7 @@ internal sealed class StimulusReader(BodyPlacer bodyPlacer, TickRate rate)
         if (bodyPlacer.Scripted is not [{ Kind: BodyKind.Wheelchair }, ..])
             setting.Error("crosses the wheelchair's way, and there is none. Add one, with its start.");
         return new CutAcrossStimulus(
-            entry["ahead"]?.Number(InputLimits.Length) ?? DefaultAhead,
+            (entry["ahead"]?.Number(InputLimits.Length) ?? DefaultAhead) * entry.Scale,
             ReadSpeed(entry["speed"], InputLimits.MovingSpeed, cars)
         );
     }

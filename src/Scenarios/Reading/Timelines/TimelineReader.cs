@@ -157,7 +157,8 @@ internal sealed class TimelineReader(BodyPlacer bodyPlacer, CarSettings defaults
     private void Control(Setting control, YamlSection section, List<int> cars, EntryTime time)
     {
         var kind = control.Choice("move", "rotate", "expand", "contract");
-        var speed = section["speed"]?.Number(kind == "rotate" ? InputLimits.Velocity : InputLimits.Speed) ?? 0.2;
+        var speed =
+            (section["speed"]?.Number(kind == "rotate" ? InputLimits.Velocity : InputLimits.Speed) ?? 0.2) * section.Scale;
         var ticks = section["for"]?.Number(InputLimits.Duration) is { } seconds ? rate.TicksToCover(seconds) : int.MaxValue;
         var move = kind == "move" ? Vec2.FromAngle(section.Required("direction_deg", "90")?.Radians() ?? 0) * speed : Vec2.Zero;
         var held = new HeldControl(

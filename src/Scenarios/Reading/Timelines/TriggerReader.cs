@@ -53,14 +53,17 @@ internal sealed class TriggerReader(BodyPlacer bodyPlacer, CarNames carNames)
         {
             "wheelchair" => ReadCircle(when, setting),
             "line" => LineIn(setting, cue) is { } line ? new LineTrigger(line, named) : null,
-            "distance" => new DistanceTrigger(setting.Number(InputLimits.Length) ?? 0, named ?? cars),
+            "distance" => new DistanceTrigger(setting.Scaled(InputLimits.Length) ?? 0, named ?? cars),
             _ => new TimeToCollisionTrigger(setting.Number(InputLimits.Duration) ?? 0, named ?? cars),
         };
     }
 
     private CircleTrigger ReadCircle(YamlSection when, Setting centre)
     {
-        var spot = new Spot(centre.Point() ?? default, when["within"]?.Number(InputLimits.Length) ?? DefaultRadius);
+        var spot = new Spot(
+            centre.Point() ?? default,
+            (when["within"]?.Number(InputLimits.Length) ?? DefaultRadius) * when.Scale
+        );
         bodyPlacer.WarnIfOffTheFloor(when.Whole, spot.At);
         return new CircleTrigger(spot);
     }
