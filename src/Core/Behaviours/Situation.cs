@@ -22,6 +22,8 @@ public readonly ref struct Situation
     /// <summary>Metres to that goal or waypoint.</summary>
     public double Leg { get; init; }
 
+    internal bool IsBeforeWaypoint => ToGoal.Length > Leg + Vec2.Negligible;
+
     /// <summary>The solid bodies in range whose announcements arrived, in id order.</summary>
     public ReadOnlySpan<Neighbour> Neighbours { get; init; }
 

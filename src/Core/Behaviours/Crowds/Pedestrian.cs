@@ -158,7 +158,7 @@ internal sealed class Pedestrian : IBehaviour
     private Vec2 PlanVelocity(in Situation situation, Vec2 preferred)
     {
         var neighbours = NeighbourSummary.Around(situation, _speed);
-        var crowd = _rules.CrowdSpeedIn(situation, preferred);
+        var crowd = _rules.CrowdSpeedIn(situation, preferred, _deadlockResolver.Confidence);
         _deadlockResolver.NoteJostle(
             isJostled: _hasPlanned
                 && !crowd.IsQueue

@@ -24,7 +24,7 @@ internal sealed class ClassicRules(BehaviourContext context) : IWalkingRules
     private readonly double _inertia = context.ValueOf(PedestrianParameters.Inertia);
     private readonly double _follow = context.Car.Group == 0 ? context.ValueOf(PedestrianParameters.Follow) : 0;
 
-    public CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred) => CrowdSpeed.Free;
+    public CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred, double confidence) => CrowdSpeed.Free;
 
     // People align with those who go their way, and change course gradually while the goal is far.
     public Vec2 Desired(in Situation situation, Vec2 preferred, Vec2 aim, in NeighbourSummary neighbours, double confidence)

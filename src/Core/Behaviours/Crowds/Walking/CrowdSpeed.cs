@@ -36,9 +36,12 @@ internal readonly record struct CrowdSpeed(double Limit, bool IsQueue, double As
     private const double OwnWayTolerance = 0.15;
     private const double OwnWayCosine = 0.7;
 
-    // Those ahead are a queue if they advance at this many m/s, and no more than this share of them is oncoming.
-    private const double QueueSpeed = 0.03;
+    // Those ahead are a queue if they advance at this share of the curve's speed, and no more than this share of them is oncoming.
+    private const double QueueSpeed = 0.4;
     private const double QueueOncoming = 0.2;
+
+    // On open floor they must also close in sideways at under this share of their advance. A crowd that converges is about to jam.
+    private const double QueueConvergence = 0.1;
 
     public static CrowdSpeed Free { get; } = new(double.PositiveInfinity, IsQueue: false, Aside: 0, Oncoming: 0);
 
@@ -52,6 +55,7 @@ internal readonly record struct CrowdSpeed(double Limit, bool IsQueue, double As
         var oncoming = 0.0;
         var flow = 0.0;
         var left = 0.0;
+        var converging = 0.0;
         foreach (ref readonly var other in situation.Neighbours)
         {
             var nearness = 1 - (other.Position - centre).LengthSquared * perArea;
@@ -67,6 +71,7 @@ internal readonly record struct CrowdSpeed(double Limit, bool IsQueue, double As
 
             people += nearness * nearness;
             flow += nearness * nearness * along;
+            converging -= nearness * nearness * Math.Sign(direction.Cross(other.Position - centre)) * direction.Cross(other.Velocity);
             left += nearness * nearness * direction.Cross(other.Position - centre);
         }
 
@@ -76,11 +81,11 @@ internal readonly record struct CrowdSpeed(double Limit, bool IsQueue, double As
         flow /= people;
         var density = DensityGain * people * 3 / (Math.PI * KernelRadius * KernelRadius);
         var fraction = Math.Max(LeastFraction, 1 - PortableMath.Exp(-Gamma * (1 / density - 1 / JamDensity)));
-        var limit = fraction * Math.Max(speed, FreeSpeed * metre);
-        limit += KeepingUp * Math.Max(0, Math.Max(flow, situation.Self.Velocity.Dot(direction)) - limit);
+        var onCurve = fraction * Math.Max(speed, FreeSpeed * metre);
+        var limit = onCurve + KeepingUp * Math.Max(0, Math.Max(flow, situation.Self.Velocity.Dot(direction)) - onCurve);
         return new CrowdSpeed(
             limit,
-            IsQueue: flow > QueueSpeed * metre && oncoming < QueueOncoming * people,
+            IsQueue: (situation.IsBeforeWaypoint || converging / people < QueueConvergence * flow) && flow > QueueSpeed * Math.Min(onCurve, speed) && oncoming < QueueOncoming * people,
             Aside: -left / (Math.Max(people, 1) * KernelRadius * metre) * Math.Clamp(SpreadBelow - limit / speed, 0, 1),
             oncoming
         );

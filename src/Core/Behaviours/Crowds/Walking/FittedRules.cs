@@ -21,9 +21,14 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
     private const double MaxSpeedPull = 0.74;
     private const double MaxDirectionPull = 0.8;
 
-    // It still counts as queueing for this long after the queue has stalled, unless more than this many come the other way.
-    private const double QueueSeconds = 5;
+    // Seconds for which it goes on queueing after the queue has stalled: on open floor, and before a waypoint such as a door. After that,
+    // or when more than CounterFlow people come the other way, it leaves the jam to the DeadlockResolver.
+    private const double Patience = 0.35;
+    private const double WaypointPatience = 5;
     private const double CounterFlow = 0.4;
+
+    // The confidence that a car which has been jostled needs before it queues on open floor again.
+    private const double RejoinConfidence = 0.5;
 
     // Held to this many m/s, it closes in QueueGapSeconds to QueueGap metres from anyone within this cosine of its way.
     private const double QueueLimit = 0.6;
@@ -49,6 +54,9 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
     private const double CompanionSpace = 0.3;
     private const double MeetingSpace = 0.8;
     private const double StandingSpace = 0.12;
+
+    // A car without confidence gives a moving walker all of `space`, and a standing one this share.
+    private const double UnsureStandingSpace = 0.25;
 
     // The factors on `caution` and `horizon`, at full confidence.
     private const double CompanionWeight = 0.48;
@@ -76,16 +84,14 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
     // Seconds by which it is behind a walk at its preferred speed.
     private double _delay;
     private CrowdSpeed _crowd;
-    private double _queueSecondsLeft;
+    private double _stalledSeconds;
 
-    public CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred)
+    public CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred, double confidence)
     {
-        _crowd = CrowdSpeed.Ahead(situation, preferred.Unit(), _speed, _metre);
-        _queueSecondsLeft =
-            _crowd.IsQueue ? QueueSeconds
-            : _crowd.Oncoming > CounterFlow ? 0
-            : _queueSecondsLeft - dt;
-        return _crowd with { IsQueue = _queueSecondsLeft > 0 };
+        var crowd = CrowdSpeed.Ahead(situation, preferred.Unit(), _speed, _metre);
+        _stalledSeconds = crowd.IsQueue ? 0 : crowd.Oncoming > CounterFlow ? double.PositiveInfinity : _stalledSeconds + dt;
+        var isQueueing = _stalledSeconds < (situation.IsBeforeWaypoint ? WaypointPatience : confidence > RejoinConfidence ? Patience : 0);
+        return _crowd = isQueueing ? crowd with { IsQueue = true } : CrowdSpeed.Free;
     }
 
     public Vec2 Desired(in Situation situation, Vec2 preferred, Vec2 aim, in NeighbourSummary neighbours, double confidence)
@@ -137,8 +143,9 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
         spaceFactor += (1 - spaceFactor) * meeting * MeetingRoom;
         var share = stands ? StandingSpace : CompanionSpace + (MeetingSpace - CompanionSpace) * meeting;
         var weight = stands ? StandingWeight : CompanionWeight + (MeetingWeight - CompanionWeight) * meeting;
+        var unsure = stands ? UnsureStandingSpace : 1;
         return new PersonalSpace(
-            _space * share * spaceFactor - CrushOverlap * (_radius + other.Radius) * (1 - spaceFactor),
+            _space * (unsure + (share - unsure) * assertiveness) * spaceFactor - CrushOverlap * (_radius + other.Radius) * (1 - spaceFactor),
             horizon,
             1 + (weight - 1) * assertiveness,
             spaceFactor
@@ -148,7 +155,7 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
     /// <summary>A crowd that is held up before a waypoint spreads into free floor, so it rounds a corner abreast. It does not spread towards a wall, as at a door.</summary>
     private static Vec2 Spreading(in Situation situation, Vec2 aside)
     {
-        if (situation.ToGoal.Length < situation.Leg + Vec2.Negligible)
+        if (!situation.IsBeforeWaypoint)
             return Vec2.Zero;
 
         foreach (ref readonly var other in situation.Neighbours)

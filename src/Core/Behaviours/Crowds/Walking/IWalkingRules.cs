@@ -7,7 +7,7 @@ namespace SwarmActors.Core.Behaviours.Crowds.Walking;
 internal interface IWalkingRules
 {
     /// <summary>What the crowd around it allows, in this planning step.</summary>
-    CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred);
+    CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred, double confidence);
 
     /// <param name="aim">The velocity that leads to the goal, or round the wheelchair.</param>
     /// <param name="confidence">See <see cref="DeadlockResolver.Confidence"/>.</param>
