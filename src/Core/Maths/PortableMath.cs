@@ -18,6 +18,14 @@ public static class PortableMath
     // 1.5 × 2⁵². Adding it rounds a number to a whole one, and leaves that in the sum's lowest bits.
     private const double WholeNumbersOnly = 6755399441055744;
 
+    private const int RecentAngleBits = 10;
+
+    // 2⁶⁴ over the golden ratio.
+    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
+
+    [ThreadStatic]
+    private static (ulong Bits, double Sin, double Cos)[]? _recentAngles;
+
     /// <summary>e to the power <paramref name="x"/>. It saturates beyond ±700, so it is never infinite.</summary>
     public static double Exp(double x) => Exp(Vector256.Create(x))[0];
 
@@ -42,7 +50,25 @@ public static class PortableMath
         static Vector256<double> Each(double value) => Vector256.Create(value);
     }
 
+    /// <remarks>The series is a chain of eight divisions, and the guard's roll-outs repeat the same few angles. So recent results are kept.</remarks>
     public static (double Sin, double Cos) SinCos(double angle)
+    {
+        if (angle == 0)
+            return (angle + 0.0, 1);
+
+        var bits = BitConverter.DoubleToUInt64Bits(angle);
+        var recent = _recentAngles ??= new (ulong, double, double)[1 << RecentAngleBits];
+        ref var entry = ref recent[bits * HashMultiplier >> (64 - RecentAngleBits)];
+        if (entry.Bits != bits)
+        {
+            (entry.Sin, entry.Cos) = SinCosSeries(angle);
+            entry.Bits = bits;
+        }
+
+        return (entry.Sin, entry.Cos);
+    }
+
+    private static (double Sin, double Cos) SinCosSeries(double angle)
     {
         var quarters = Math.Round(angle * (2 / Math.PI));
         var r = angle - quarters * QuarterTurnHead - quarters * QuarterTurnTail;
