@@ -5,7 +5,7 @@ arena: {width: 6.1, height: 6.7}
 
 wheelchair: {footprint: mid-wheel, start: [0, -2.7], path: [[0, 2]], goal: [0, 2], speed: 0.5}
 
-defaults: {speed: 0.65, arrive_within: 0.4, behaviour: {wheelchair_space: 0.35, horizon: 1.5}}
+defaults: {speed: 0.65, arrive_within: 0.4, behaviour: {wheelchair_space: 0.4, horizon: 1.5}}
 
 cars:
   - {name: red, start: [-1.1, -2.8], goals: [[-1.1, 2.7], [-2.4, 2.7], [-2.4, -2.8], [-1.1, -2.8]], loop: true}

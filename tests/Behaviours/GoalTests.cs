@@ -89,10 +89,7 @@ public class GoalTests
             "{until: duration, duration: 20, wheelchair: {start: [0, -2], path: [0, 2.5]}, cars: [{start: [0.1, 0], goals: [0.1, 0]}]}"
         );
         var arrived = run.Frames.SelectMany(frame => frame.Notes.Progress).Select(change => change.Progress.Arrived).ToList();
-        Assert.Equal(
-            [true, false, true],
-            arrived.Where((now, change) => change == 0 || now != arrived[change - 1])
-        );
+        Assert.Equal([true, false, true], arrived.Where((now, change) => change == 0 || now != arrived[change - 1]));
         Assert.Equal(0, run.Tally.Bumps);
     }
 }

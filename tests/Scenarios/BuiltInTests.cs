@@ -31,7 +31,10 @@ public class BuiltInTests
     [Fact]
     public void Every_behaviour_but_seek_and_the_classic_pedestrian_has_a_built_in_scenario() =>
         Assert.Equal(
-            BehaviourCatalogue.BuiltIn.Models.Select(model => model.Name).Where(name => name is not ("seek" or "classic-pedestrian")).Order(),
+            BehaviourCatalogue
+                .BuiltIn.Models.Select(model => model.Name)
+                .Where(name => name is not ("seek" or "classic-pedestrian"))
+                .Order(),
             BuiltInScenarios
                 .Names.SelectMany(name => TestEngine.Load(name).Cars)
                 .Select(car => car.Behaviour.Model)

@@ -136,7 +136,7 @@ public sealed class Driver
     )
     {
         if (_givingWay?.IsHolding != true)
-            _progress = _itinerary.Advance(_progress, self.Position, tick);
+            _progress = _itinerary.Advance(_progress, self, earshot, tick, isManoeuvring: _manoeuvre?.IsUnderWay == true);
         if (_hasWaypoints && tick >= _cached.Schedule.SetsOff && _givingWay?.IsHolding != true)
             _progress = _itinerary.PassIfCrowded(_progress, self, earshot);
         if (_encounterController is not null && !_progress.HasMet && _encounterController.HasPassed(self.Position))

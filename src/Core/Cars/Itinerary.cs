@@ -3,6 +3,7 @@ using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Planning;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Cars;
 
@@ -11,6 +12,14 @@ public sealed class Itinerary(Scenario scenario, int id)
 {
     // The time after which a roaming car gives up on a goal: the wheelchair may be parked on it.
     private const double GoalTimeoutSeconds = 20;
+
+    // The same for a car that is quick to give up. It then heads for a goal that is easy to reach, between so many metres away.
+    private const double ShortTimeoutSeconds = 4;
+    private const double MinEasyDistance = 0.8;
+    private const double MaxEasyDistance = 1.5;
+
+    // What a turn costs a steered car, in choosing that goal.
+    private const double SteeringSecondsPerRadian = 6;
 
     // Metres of progress that extend the time-out by half its length.
     private const double MinProgress = 0.5;
@@ -28,7 +37,9 @@ public sealed class Itinerary(Scenario scenario, int id)
     private const double RivalTolerance = 0.1;
 
     private readonly CarSpec _car = scenario.Cars[id];
-    private readonly int _goalTimeoutTicks = scenario.Rate.TicksToCover(GoalTimeoutSeconds);
+    private readonly int _goalTimeoutTicks = scenario.Rate.TicksToCover(
+        IsQuickToGiveUp(scenario.Cars[id]) ? ShortTimeoutSeconds : GoalTimeoutSeconds
+    );
 
     // A copy of the arrival radius for the early return in Advance, which saves a cache miss. NaN unless the car roams.
     private readonly double _roamsWithin = scenario.Cars[id] is { Roams: not null, Goals.IsEmpty: true } car
@@ -52,8 +63,13 @@ public sealed class Itinerary(Scenario scenario, int id)
     }
 
     /// <summary>The progress of a car that is now at <paramref name="position"/>: the same object if nothing changed.</summary>
-    public CarProgress Advance(CarProgress progress, Vec2 position, int tick)
+    public CarProgress Advance(CarProgress progress, Vec2 position, int tick) =>
+        Advance(progress, new BodyState(position, Heading: 0, Vec2.Zero), new Earshot([], [], []), tick, isManoeuvring: false);
+
+    /// <inheritdoc cref="Advance(CarProgress, Vec2, int)"/>
+    internal CarProgress Advance(CarProgress progress, in BodyState self, in Earshot earshot, int tick, bool isManoeuvring)
     {
+        var position = self.Position;
         if (
             progress is { Goal: { } ahead, Arrived: false }
             && tick < progress.GivesUpAt
@@ -84,6 +100,15 @@ public sealed class Itinerary(Scenario scenario, int id)
             return progress with { GivesUpAt = tick + _goalTimeoutTicks / 2, Distance = remaining };
         }
 
+        if (
+            !reached
+            && isManoeuvring
+            && _car.Roams is not null
+            && IsQuickToGiveUp(_car)
+            && tick < progress.GivesUpAt + _goalTimeoutTicks
+        )
+            return progress;
+
         // A spare had no goal when the run began.
         if (
             _car.Roams is not null
@@ -95,7 +120,15 @@ public sealed class Itinerary(Scenario scenario, int id)
         )
         {
             var random = progress.Random;
-            var drawn = DrawGoal(ref random);
+            var drawn = (
+                !reached && IsQuickToGiveUp(_car)
+                    ? DrawEasyGoal(
+                        ref random,
+                        self,
+                        new FloorPlan(scenario.Walls, [.. scenario.Obstacles, .. earshot.OutlinesNear()])
+                    )
+                    : null
+            ) ?? DrawGoal(ref random);
             return progress with
             {
                 Goal = drawn,
@@ -152,6 +185,36 @@ public sealed class Itinerary(Scenario scenario, int id)
         }
 
         return false;
+    }
+
+    // A group shares its draws, so its members must not give up one by one. A very slow car needs the longer time to show any progress.
+    private static bool IsQuickToGiveUp(CarSpec car) =>
+        car is { ModelRevision: >= 4, Party: null } && car.Speed * ShortTimeoutSeconds / 2 > MinProgress;
+
+    /// <summary>Of many draws, the goal in plain view that the car can reach soonest.</summary>
+    private Vec2? DrawEasyGoal(ref SeededRandom random, in BodyState self, FloorPlan floor)
+    {
+        var clearance = floor.ClearanceAt(self.Position, _car.Radius + FloorPlan.Margin);
+        var secondsPerRadian = _car.Vehicle.Kind == VehicleKind.Ackermann ? SteeringSecondsPerRadian : 0;
+        (Vec2? Goal, double Seconds) best = (null, double.PositiveInfinity);
+        for (var draw = 0; draw < MaxDraws; draw++)
+        {
+            var turn = random.Between(-Math.PI, Math.PI);
+            var distance = random.Between(MinEasyDistance, MaxEasyDistance);
+            var goal = self.Position + Vec2.FromAngle(self.Heading + turn) * distance;
+            var seconds = distance / _car.Speed + secondsPerRadian * Math.Abs(turn);
+            if (
+                seconds < best.Seconds
+                && _car.Roams!.Shape.ClearanceOf(goal - _car.Roams.Centre).Distance <= 0
+                && floor.IsClear(goal, _car.Radius + 2 * FloorPlan.Margin)
+                && floor.IsClear(new Segment(self.Position, goal), clearance)
+            )
+            {
+                best = (goal, seconds);
+            }
+        }
+
+        return best.Goal;
     }
 
     private Vec2? DrawGoal(ref SeededRandom random)

@@ -59,6 +59,9 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
     private (Vec2 Aim, double MinDistance, int Since) _progress;
     private int _blockedTicks;
 
+    /// <summary>Whether it is following a path that it has planned.</summary>
+    public bool IsUnderWay => _path.Count > 0 && _blockedTicks == 0;
+
     /// <summary>Null while the behaviour is to drive.</summary>
     /// <param name="aim">The goal or the next waypoint; null if there is none, or this is no time to manoeuvre.</param>
     /// <param name="surroundings">The floor with everyone near as an obstacle.</param>
@@ -67,8 +70,16 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
         var remaining = (aim - self.Position)?.Length ?? 0;
         if (aim is not { } goal || (goal - _progress.Aim).Length > NewTargetJump || _progress.Since == 0)
         {
+            // A new goal does not free a car that is pinned, so that one plans again at once.
+            var staysStuck = car.ModelRevision >= 4 && _progress.Since > 0 && tick - _lastMoved.Since > _strokeTicks;
             _path = [];
-            _progress = (aim ?? default, remaining, aim is null ? 0 : tick);
+            _progress = (
+                aim ?? default,
+                remaining,
+                aim is null ? 0
+                : staysStuck ? 1
+                : tick
+            );
             _inchingTicks = 0;
             return null;
         }

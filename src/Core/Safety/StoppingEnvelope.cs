@@ -18,11 +18,11 @@ internal sealed class StoppingEnvelope
     /// <summary>The approximate size of an instance with its ring buffer, for prefetching.</summary>
     public const int Bytes = 352;
 
-    // Radians by which the tracked heading of a car that rolls may be off.
-    private const double HeadingError = 0.03;
+    /// <summary>Radians by which the tracked heading of a car that rolls may be off.</summary>
+    public const double HeadingError = 0.03;
 
-    // Metres that are added to the radius of a car with real motors, whose direction is unsure as it starts to move.
-    private const double StartingError = 0.01;
+    /// <summary>Metres that are added to the radius of a car with real motors, whose direction is unsure as it starts to move.</summary>
+    public const double StartingError = 0.01;
 
     // How far the turn of a car with real motors may be from its command: radians of steering, or rad/s for a differential car.
     private const double SteeringError = 0.15;

@@ -85,7 +85,7 @@ internal sealed class Pedestrian : IBehaviour
         _side = context.ValueOf(Side) == "left" ? 1 : -1;
         _rolls = context.Car.Vehicle.Rolls;
         _passesInCorridors = context.Car.ModelRevision >= 1;
-        _followsSurfaces = context.Car.ModelRevision >= 3;
+        _followsSurfaces = context.Car is { ModelRevision: 3 } or { ModelRevision: > 3, Planner: null };
         _planningTicks = context.Rate.TicksWithin(PlanningPeriod);
         _deadlockResolver = new DeadlockResolver(context.Random, context.Rate.SecondsIn(_planningTicks), _side);
         _wheelchairAvoidance = new WheelchairAvoidance(_radius, context.ValueOf(ChairSpace), _horizon, _caution, _topSpeed);

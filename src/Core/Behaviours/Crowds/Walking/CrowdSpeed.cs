@@ -71,7 +71,8 @@ internal readonly record struct CrowdSpeed(double Limit, bool IsQueue, double As
 
             people += nearness * nearness;
             flow += nearness * nearness * along;
-            converging -= nearness * nearness * Math.Sign(direction.Cross(other.Position - centre)) * direction.Cross(other.Velocity);
+            converging -=
+                nearness * nearness * Math.Sign(direction.Cross(other.Position - centre)) * direction.Cross(other.Velocity);
             left += nearness * nearness * direction.Cross(other.Position - centre);
         }
 
@@ -85,7 +86,9 @@ internal readonly record struct CrowdSpeed(double Limit, bool IsQueue, double As
         var limit = onCurve + KeepingUp * Math.Max(0, Math.Max(flow, situation.Self.Velocity.Dot(direction)) - onCurve);
         return new CrowdSpeed(
             limit,
-            IsQueue: (situation.IsBeforeWaypoint || converging / people < QueueConvergence * flow) && flow > QueueSpeed * Math.Min(onCurve, speed) && oncoming < QueueOncoming * people,
+            IsQueue: (situation.IsBeforeWaypoint || converging / people < QueueConvergence * flow)
+                && flow > QueueSpeed * Math.Min(onCurve, speed)
+                && oncoming < QueueOncoming * people,
             Aside: -left / (Math.Max(people, 1) * KernelRadius * metre) * Math.Clamp(SpreadBelow - limit / speed, 0, 1),
             oncoming
         );

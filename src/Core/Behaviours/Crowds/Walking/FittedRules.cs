@@ -78,6 +78,9 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
     private readonly double _catchUp = context.ValueOf(PedestrianParameters.CatchUp);
     private readonly double _metre = context.ValueOf(PedestrianParameters.Metre);
 
+    // People dodge late, by a step to the side. A car that rolls cannot, so it keeps the classic model's earlier and wider berth.
+    private readonly ClassicRules? _cautious = context.Car.Vehicle.Rolls ? new ClassicRules(context) : null;
+
     // The factor on its preferred speed; null before the first step.
     private double? _pace;
 
@@ -89,8 +92,17 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
     public CrowdSpeed CrowdSpeedIn(in Situation situation, Vec2 preferred, double confidence)
     {
         var crowd = CrowdSpeed.Ahead(situation, preferred.Unit(), _speed, _metre);
-        _stalledSeconds = crowd.IsQueue ? 0 : crowd.Oncoming > CounterFlow ? double.PositiveInfinity : _stalledSeconds + dt;
-        var isQueueing = _stalledSeconds < (situation.IsBeforeWaypoint ? WaypointPatience : confidence > RejoinConfidence ? Patience : 0);
+        _stalledSeconds =
+            crowd.IsQueue ? 0
+            : crowd.Oncoming > CounterFlow ? double.PositiveInfinity
+            : _stalledSeconds + dt;
+        var isQueueing =
+            _stalledSeconds
+            < (
+                situation.IsBeforeWaypoint ? WaypointPatience
+                : confidence > RejoinConfidence ? Patience
+                : 0
+            );
         return _crowd = isQueueing ? crowd with { IsQueue = true } : CrowdSpeed.Free;
     }
 
@@ -136,6 +148,9 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
 
     public PersonalSpace SpaceFor(in Neighbour other, Vec2 ownVelocity, bool stands, double assertiveness, double spaceFactor)
     {
+        if (_cautious is not null)
+            return _cautious.SpaceFor(other, ownVelocity, stands, assertiveness, spaceFactor);
+
         var meeting = stands
             ? 0
             : Math.Clamp(((other.Velocity - ownVelocity).Length / _speed - MeetingFrom) / MeetingRange, 0, 1);
@@ -145,7 +160,8 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
         var weight = stands ? StandingWeight : CompanionWeight + (MeetingWeight - CompanionWeight) * meeting;
         var unsure = stands ? UnsureStandingSpace : 1;
         return new PersonalSpace(
-            _space * (unsure + (share - unsure) * assertiveness) * spaceFactor - CrushOverlap * (_radius + other.Radius) * (1 - spaceFactor),
+            _space * (unsure + (share - unsure) * assertiveness) * spaceFactor
+                - CrushOverlap * (_radius + other.Radius) * (1 - spaceFactor),
             horizon,
             1 + (weight - 1) * assertiveness,
             spaceFactor
