@@ -11,11 +11,11 @@ namespace SwarmActors.Core.Behaviours.Crowds.Walking;
 internal readonly record struct Companions(Vec2 Direction, double Speed, double Weight)
 {
     // A weight falls by a factor of e over so many metres of gap, and over this squared difference in velocity, relative to the car's speed.
-    private const double GapFalloff = 0.38;
-    private const double VelocityFalloff = 0.21;
+    private const double GapFalloff = 0.31;
+    private const double VelocityFalloff = 0.35;
 
     // The logarithm of how much more one straight behind counts than one beside it.
-    private const double BehindBias = 0.086;
+    private const double BehindBias = 0.089;
 
     public static Companions Around(in Situation situation, Vec2 direction, double speed, double metre)
     {

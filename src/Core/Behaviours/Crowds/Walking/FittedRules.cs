@@ -8,17 +8,17 @@ namespace SwarmActors.Core.Behaviours.Crowds.Walking;
 internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkingRules
 {
     // It makes up lost time over this share of the time to its goal, plus CatchUpSeconds. It remembers up to MaxDelay seconds.
-    private const double CatchUpShare = 0.88;
-    private const double CatchUpSeconds = 0.54;
-    private const double MaxDelay = 0.74;
+    private const double CatchUpShare = 0.97;
+    private const double CatchUpSeconds = 0.7;
+    private const double MaxDelay = 0.99;
 
     // The time constant of its pace, in seconds.
-    private const double PaceSeconds = 1.2;
+    private const double PaceSeconds = 1.3;
 
     // For each unit of `follow`: the gain on its companions' speed and direction. And the most that they count against its own.
-    private const double SpeedGain = 9.3;
+    private const double SpeedGain = 8.8;
     private const double DirectionGain = 25;
-    private const double MaxSpeedPull = 0.74;
+    private const double MaxSpeedPull = 0.73;
     private const double MaxDirectionPull = 0.8;
 
     // Seconds for which it goes on queueing after the queue has stalled: on open floor, and before a waypoint such as a door. After that,
@@ -41,34 +41,37 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
 
     // Seconds from its waypoint within which each effect fades out.
     private const double PaceFade = 6.5;
-    private const double SpeedPullFade = 26;
-    private const double DirectionPullFade = 7.4;
-    private const double InertiaFade = 4.5;
+    private const double SpeedPullFade = 31;
+    private const double DirectionPullFade = 7.5;
+    private const double InertiaFade = 5.1;
 
     // Another walker changes from a companion to one that it meets, as their relative speed rises from here over this range. Both are
     // fractions of the car's speed.
-    private const double MeetingFrom = 0.65;
-    private const double MeetingRange = 0.33;
+    private const double MeetingFrom = 0.64;
+    private const double MeetingRange = 0.22;
 
     // The share of `space` that each kind of walker gets.
-    private const double CompanionSpace = 0.3;
-    private const double MeetingSpace = 0.8;
-    private const double StandingSpace = 0.12;
+    private const double CompanionSpace = 0.43;
+    private const double MeetingSpace = 1.2;
+    private const double StandingSpace = 0.4;
 
     // A car without confidence gives a moving walker all of `space`, and a standing one this share.
     private const double UnsureStandingSpace = 0.25;
 
     // The factors on `caution` and `horizon`, at full confidence.
-    private const double CompanionWeight = 0.48;
-    private const double MeetingWeight = 0.06;
-    private const double StandingWeight = 0.59;
-    private const double WalkerHorizon = 0.26;
+    private const double CompanionWeight = 0.98;
+    private const double MeetingWeight = 0.14;
+    private const double StandingWeight = 1;
+    private const double WalkerHorizon = 0.24;
+
+    // The factor on `squeeze` towards other walkers.
+    private const double SqueezeGain = 1.3;
 
     // The share of the room lost to crowding that one whom it meets gets back.
-    private const double MeetingRoom = 0.077;
+    private const double MeetingRoom = 0.15;
 
     // The fraction of the contact distance that is given up in a dense crowd.
-    private const double CrushOverlap = 0.053;
+    private const double CrushOverlap = 0.044;
 
     private readonly double _speed = Math.Max(context.Car.Speed, Vec2.Negligible);
     private readonly double _radius = context.Car.Radius;
@@ -154,6 +157,7 @@ internal sealed class FittedRules(BehaviourContext context, double dt) : IWalkin
         var meeting = stands
             ? 0
             : Math.Clamp(((other.Velocity - ownVelocity).Length / _speed - MeetingFrom) / MeetingRange, 0, 1);
+        spaceFactor /= spaceFactor + SqueezeGain * (1 - spaceFactor);
         var horizon = 1 + (WalkerHorizon - 1) * (1 - meeting * spaceFactor) * assertiveness;
         spaceFactor += (1 - spaceFactor) * meeting * MeetingRoom;
         var share = stands ? StandingSpace : CompanionSpace + (MeetingSpace - CompanionSpace) * meeting;
