@@ -16,6 +16,9 @@ internal sealed class RouteFollower(CarSpec car, PlannerSpec planner, TickRate r
     // Seconds before planning again after no path was found.
     private const double ReplanAfterNoPath = 1;
 
+    // Metres.
+    private const double ManoeuvreLookAhead = 1;
+
     private const double MaxGoalTimeoutSeconds = 3600;
 
     /// <summary>From a car to its next waypoint, and the metres that are left in all. A car without a route waits.</summary>
@@ -29,6 +32,15 @@ internal sealed class RouteFollower(CarSpec car, PlannerSpec planner, TickRate r
             remaining += (waypoints[i] - waypoints[i - 1]).Length;
         return (next - position, remaining);
     }
+
+    /// <summary>
+    /// From a car to the first waypoint that is not near, if its revision looks that far. A manoeuvre that ended on a waypoint in a doorway
+    /// could leave the car facing the door post.
+    /// </summary>
+    public Vec2? ManoeuvreAim(Route? route, Vec2 position) =>
+        car.ModelRevision >= 4 && route is { Waypoints: [.., var last] waypoints }
+            ? waypoints.FirstOrDefault(waypoint => (waypoint - position).Length > ManoeuvreLookAhead, last) - position
+            : null;
 
     /// <param name="plan">The answer to the car's request, in the tick that it comes.</param>
     /// <returns>The same object if nothing changed.</returns>
