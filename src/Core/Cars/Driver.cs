@@ -112,6 +112,8 @@ public sealed class Driver
         _cutController = (_car.Schedule.Cut, scenario.Wheelchair) is ({ } cut, { } crossed)
             ? new CutAcrossController(_car, cut, crossed, scenario.Rate)
             : null;
+        if (_activeBehaviour is { } active && !LimitsApproach(active.Since.Behaviour))
+            _approachLimiter = null;
     }
 
     /// <summary>Restores this progress, and keeps all other state.</summary>
@@ -197,7 +199,15 @@ public sealed class Driver
         );
         var recoveryCommand =
             _manoeuvre is not null && behaviour.Manoeuvres && (_car.Speed > 0 || _car.ModelRevision < 2)
-                ? RecoveryCommand(_manoeuvre, tick, self, toGoal == Vec2.Zero ? toGoal : _routeFollower?.ManoeuvreAim(_progress.Route, self.Position) ?? toGoal.Unit() * leg, earshot)
+                ? RecoveryCommand(
+                    _manoeuvre,
+                    tick,
+                    self,
+                    toGoal == Vec2.Zero
+                        ? toGoal
+                        : _routeFollower?.ManoeuvreAim(_progress.Route, self.Position) ?? toGoal.Unit() * leg,
+                    earshot
+                )
                 : null;
         if (_approachLimiter is not null && replacement is null)
             command = _approachLimiter.Limit(command, self, earshot, _floor.Walls);

@@ -12,6 +12,9 @@ public sealed record ConvexPolygon([property: Key(0)] ImmutableArray<Vec2> Corne
 
     internal Bounds Bounds { get; } = Bounds.Around(Corners.Select(corner => (corner, 0.0)), margin: 0);
 
+    /// <summary>Metres from the origin to the nearest edge.</summary>
+    internal double InscribedRadius => field > 0 ? field : field = -ClearanceOf(Vec2.Zero).Distance;
+
     /// <summary>The middle line of the widest capsule within its bounds, along x.</summary>
     internal Segment Spine =>
         new Vec2(Math.Max(0, Bounds.Size.X - Bounds.Size.Y) / 2, 0) is var half

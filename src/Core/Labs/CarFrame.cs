@@ -70,14 +70,16 @@ public readonly record struct CarFrame(int Address, FrameKind Kind, int Sequence
     {
         var crc = 0;
         foreach (var value in bytes)
-        {
-            crc ^= value << 6;
-            for (var bit = 0; bit < 8; bit++)
-                crc = (crc << 1 ^ ((crc & 0x2000) == 0 ? 0 : 0x202D)) & 0x3FFF;
-        }
+            crc = (crc << 8 & 0x3FFF) ^ CrcOfByte[crc >> 6 ^ value];
 
         return crc ^ 0x3FFF;
     }
+
+    private static readonly int[] CrcOfByte =
+    [
+        .. from value in Enumerable.Range(0, 256)
+        select Enumerable.Range(0, 8).Aggregate(value << 6, (crc, _) => (crc << 1 ^ ((crc & 0x2000) == 0 ? 0 : 0x202D)) & 0x3FFF),
+    ];
 
     public byte[] Encode()
     {

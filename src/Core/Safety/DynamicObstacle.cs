@@ -40,6 +40,10 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     private double? _heading;
     private double _cornerSpeed;
     private Doubt _doubt;
+    private int _observations;
+
+    // By the ticks from now.
+    private (int Observation, Forecast Forecast)[] _forecasts = [];
 
     public int Id => body.Id;
 
@@ -68,6 +72,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     public void Observe(Poses poses, Doubt[] doubts)
     {
         var states = poses.States;
+        _observations++;
         _shape = body.ShapeAt(states[body.Id]);
         _position = states[body.Id].Position;
         (_velocity, _doubt) = carrier is { } id ? (states[id].Velocity, doubts[id]) : default;
@@ -135,49 +140,78 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
         for (var tick = car.DelayTicks; tick < brakeAt || state.Velocity != Vec2.Zero; tick++)
         {
             state = car.Vehicle.Step(state, tick < brakeAt ? command : Vec2.Zero, rate.Dt);
-            if (state.Velocity.Length > Vec2.Negligible && CanMeetFrontHalf(state, radius, car, rate.SecondsIn(tick + 1)))
+            if (state.Velocity.Length > Vec2.Negligible && CanMeetFrontHalf(state, radius, car, tick + 1))
                 return false;
         }
 
         return true;
     }
 
-    private bool CanMeetFrontHalf(BodyState car, double radius, StoppingEnvelope envelope, double seconds)
+    private bool CanMeetFrontHalf(in BodyState car, double radius, StoppingEnvelope envelope, int ticks)
     {
-        var offset = car.Position - (_position + _velocity * seconds);
+        ref readonly var forecast = ref ForecastAfter(ticks);
+        var offset = car.Position - forecast.Position;
         var withinStep = (car.Velocity - _velocity).Length * rate.Dt;
-        var deviation = DeviationWithin(seconds) + withinStep + envelope.PathError;
-        var shortfall = ShortfallWithin(seconds);
+        var deviation = forecast.Deviation + withinStep + envelope.PathError;
         if (Headings is null)
         {
-            return CanMeetFrontHalf(
-                offset - new Segment(Vec2.Zero, shortfall).NearestTo(offset),
-                car.Velocity,
-                radius,
-                deviation
-            );
+            offset -= new Segment(Vec2.Zero, forecast.Shortfall).NearestTo(offset);
+            return CanMeetFrontHalf(offset, car.Velocity, radius, deviation);
         }
 
         deviation += OutlineMargin;
-        if (offset.Length > _shape.Extent + shortfall.Length + deviation + radius)
+        if (offset.Length > forecast.Reach + deviation + radius)
             return false;
 
-        // The two wheels share one limit between speeding up and turning faster, so only the larger of the two counts.
-        var (turn, spread, growth) = Headings.After(seconds);
-        if (spread < Math.PI)
-        {
-            // A turn also bends its course.
-            var curving = _velocity.Length * seconds * ((Math.Abs(turn) + spread) / 2 + growth / 3);
-            deviation += Math.Max(0, growth * _shape.Extent - AccelerationWithin(seconds)) + curving;
-        }
-
-        var axis = _shape.Axis.Rotate(Vec2.FromAngle(turn));
-        var outline = new SweptOutline(_shape.Polygon!, spread, growth, shortfall.RotateBack(axis), deviation);
+        var axis = forecast.Axis;
+        var outline = new SweptOutline(
+            _shape.Polygon!,
+            forecast.Turns.Spread,
+            forecast.Turns.Growth,
+            forecast.Shortfall.RotateBack(axis),
+            deviation + forecast.TurnDeviation
+        );
         return outline.CanMeetFrontHalf(
             offset.RotateBack(axis),
             radius,
             car.Velocity.Unit().RotateBack(axis),
             envelope.Vehicle.Calibration?.TrackingError ?? 0
+        );
+    }
+
+    /// <summary>Every roll-out of a tick shares these. Two threads that make one at the same time write the same values.</summary>
+    private ref readonly Forecast ForecastAfter(int ticks)
+    {
+        var forecasts = _forecasts;
+        if (ticks >= forecasts.Length)
+            _forecasts = forecasts = new (int, Forecast)[2 * ticks];
+
+        ref var entry = ref forecasts[ticks];
+        if (Volatile.Read(ref entry.Observation) != _observations)
+        {
+            entry.Forecast = Predict(rate.SecondsIn(ticks));
+            Volatile.Write(ref entry.Observation, _observations);
+        }
+
+        return ref entry.Forecast;
+    }
+
+    private Forecast Predict(double seconds)
+    {
+        var shortfall = ShortfallWithin(seconds);
+        var turns = Headings?.After(seconds) ?? default;
+        var (turn, spread, growth) = turns;
+
+        // A turn also bends its course. The two wheels share one limit between speeding up and turning faster, so only the larger counts.
+        var curving = _velocity.Length * seconds * ((Math.Abs(turn) + spread) / 2 + growth / 3);
+        return new Forecast(
+            _position + _velocity * seconds,
+            DeviationWithin(seconds),
+            shortfall,
+            _shape.Extent + shortfall.Length,
+            turns,
+            _shape.Axis.Rotate(Vec2.FromAngle(turn)),
+            spread < Math.PI ? Math.Max(0, growth * _shape.Extent - AccelerationWithin(seconds)) + curving : 0
         );
     }
 
@@ -213,4 +247,18 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
         Margin + _doubt.Metres + (partSpeed + _cornerSpeed + _doubt.Speed + _doubt.Noise) * seconds + AccelerationWithin(seconds);
 
     private double AccelerationWithin(double seconds) => _maxAccel * seconds * (seconds + rate.Dt) / 2;
+
+    /// <summary>Where it can be at one moment.</summary>
+    /// <param name="Position">On its straight course.</param>
+    /// <param name="Reach">Metres from there that its outline can cover, without the deviation.</param>
+    /// <param name="TurnDeviation">Metres more of deviation for an outline that turns.</param>
+    private readonly record struct Forecast(
+        Vec2 Position,
+        double Deviation,
+        Vec2 Shortfall,
+        double Reach,
+        TurnBounds Turns,
+        Vec2 Axis,
+        double TurnDeviation
+    );
 }

@@ -64,5 +64,5 @@ internal readonly record struct SweptOutline(
     private bool IsLeaving(Vec2 centre, double radius, Vec2 direction, double directionError) =>
         centre.Dot(direction) > 0
         && Math.Abs(direction.Cross(centre)) + directionError * centre.Length + Math.Abs(direction.Cross(Shortfall)) + Deviation
-            < radius - Polygon.ClearanceOf(Vec2.Zero).Distance;
+            < radius + Polygon.InscribedRadius;
 }
