@@ -24,6 +24,7 @@ public class BuiltInTests
             (run.Tally.Arrived, run.Tally.Contacts, run.Tally.Restarts)
         );
         Assert.True(MeetsSuccessCriterion(name, run));
+        Expect.AtMost(0.05, run.Tally.Interventions / (double)(run.Tally.Ticks * loaded.Scenario.Cars.Length));
         Assert.Null(await Recorded.VerifyAsync(scratch["run.db"]));
         (await Tool.RunAsync("plot", scratch["run.db"], "--out", scratch["run.png"])).Succeeded();
     }

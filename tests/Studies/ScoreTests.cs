@@ -50,6 +50,31 @@ public sealed class ScoreTests(ITestOutputHelper output) : IDisposable
         Expect.AtMost(Math.Min(Math.Abs(straight - real), Math.Abs(ttc - real)) - 0.1, Math.Abs(Percent("close_share") - real));
     }
 
+    // None of these was used for fitting. The baselines' errors are those of another program.
+    [SkippableTheory]
+    [InlineData("eth_ucy/crowds_zara01.txt", 25, 0.69, 1.33, 0.83)]
+    [InlineData("pamela/S1*", 12.5, 0.58, 1.02, 0.61)]
+    [InlineData("pamela/S2*", 12.5, 0.58, 0.97, 0.53)]
+    [InlineData("pamela/S3*", 12.5, 0.54, 0.92, 0.52)]
+    [InlineData("citr/front*ped*", 29.97, 0.52, 0.52, 0.48)]
+    [InlineData("citr/back*ped*", 29.97, 0.76, 0.66, 0.73)]
+    public async Task Pedestrian_is_a_tenth_under_the_best_baseline(
+        string files,
+        double fps,
+        double goalOnly,
+        double helbing,
+        double ttc
+    )
+    {
+        var json = (await Tool.RunAsync(["score", .. SharedRecordings(files), "--fps", $"{fps}", "--json"])).Succeeded().Json;
+
+        var baselines = json["baselines"]!.AsObject().Select(baseline => (double)baseline.Value!["ade"]!).ToList();
+        Assert.Equal([goalOnly, helbing, ttc], baselines, (published, found) => Math.Abs(published - found) < 0.03);
+        Expect.AtMost(0.9 * baselines.Min(), (double)json["ade"]!);
+        if (files.StartsWith("pamela", StringComparison.Ordinal) && json["vehicle_distance"] is { } distance)
+            Assert.Equal((double)json["real_vehicle_distance"]!, (double)distance, 0.15);
+    }
+
     [SkippableTheory]
     [InlineData("citr/front*", 29.97, 16, 0, 0.5416, 0)]
     [InlineData("citr/back*", 29.97, 16, 0, 0.7745, 18.75)]

@@ -75,6 +75,7 @@ public class ValidationTests
         Assert.All(checks.SelectMany(each => each), check => Assert.NotNull(check["value"]));
         string[] holding = ["keeping_speed", "spread_of_speeds", "corner", "two_bottlenecks", "corners_cost", "contacts"];
         Assert.All(holding, name => Assert.True((bool)Assert.Single(checks[name])["holds"]!, name));
+        Assert.All(checks["speed_density"].Concat(checks["bottleneck"]), check => Assert.True((bool)check["holds"]!, $"{check}"));
         Expect.AtLeast(5, (double)checks["speed_density"].First()["value"]! / (double)checks["speed_density"].Last()["value"]!);
         Assert.Contains("through a door of 1.5 m", File.ReadAllText(scratch["page.html"]));
     }

@@ -40,11 +40,7 @@ public sealed record CarSpec(
     public MotorSpec? Motors { get; init; }
 
     /// <summary>
-    /// Which corrections of the car's controller apply, so that a run from before one of them still verifies. From 1 on, a car passes a
-    /// waypoint that others crowd, and a pedestrian passes the wheelchair in a corridor. From 2 on, a surprised pedestrian stands still,
-    /// and a steered car with no speed does not take itself for stuck. From 3 on, a pedestrian that goes round an obstacle follows its surface.
-    /// From 4 on, <c>pedestrian</c> is the fitted model, a behaviour's memory is saved, a car may limit its own approach, and it does not turn
-    /// back to a waypoint that it has been carried past.
+    /// Which corrections of the car's controller apply, so that a run from before one of them still verifies. docs/compatibility.md lists them.
     /// </summary>
     [Key(15)]
     public int ModelRevision { get; init; }

@@ -34,10 +34,11 @@ internal readonly record struct NeighbourSummary(double Crowding, Vec2 Flow, dou
     // m/s above which a pedestrian ahead is moving away, and so not in the way.
     private const double LeavingSpeed = 0.1;
 
-    public static NeighbourSummary Around(in Situation situation, double speed)
+    /// <param name="metre">The length that stands for 1 m among people.</param>
+    public static NeighbourSummary Around(in Situation situation, double speed, double metre)
     {
         var direction = situation.ToGoal.Unit();
-        var within = Math.Min(BlockingRange, situation.ToGoal.Length);
+        var within = Math.Min(BlockingRange * metre, situation.ToGoal.Length);
         var crowding = 0.0;
         var flow = Vec2.Zero;
         var flowWeight = 0.0;
@@ -45,12 +46,12 @@ internal readonly record struct NeighbourSummary(double Crowding, Vec2 Flow, dou
         var leaving = 0;
         foreach (ref readonly var other in situation.Neighbours)
         {
-            if (other.Gap >= CrowdingRange || !other.Kind.Walks())
+            if (other.Gap >= CrowdingRange * metre || !other.Kind.Walks())
                 continue;
 
             var gap = Math.Max(0, other.Gap);
             var along = other.Velocity.Dot(direction);
-            crowding += 1 - gap / CrowdingRange;
+            crowding += 1 - gap / (CrowdingRange * metre);
             if (gap < within && other.Away.Dot(direction) < 0)
             {
                 ahead++;

@@ -50,6 +50,7 @@ internal sealed class Pedestrian : IBehaviour
     private readonly double _arriveWithin;
     private readonly double _space;
     private readonly double _squeeze;
+    private readonly double _metre;
     private readonly double _horizon;
     private readonly double _caution;
     private readonly double _side;
@@ -78,6 +79,7 @@ internal sealed class Pedestrian : IBehaviour
         _space = context.ValueOf(Space);
         _horizon = context.ValueOf(Horizon);
         _isInGroup = context.Car.Group != 0;
+        _metre = context.ValueOf(Metre);
         _squeeze = context.ValueOf(Squeeze);
         _caution = context.ValueOf(Caution);
         _slowWithin = context.ValueOf(Seek.SlowWithin);
@@ -157,7 +159,7 @@ internal sealed class Pedestrian : IBehaviour
     /// <summary>Chooses the velocity to hold until the next planning step.</summary>
     private Vec2 PlanVelocity(in Situation situation, Vec2 preferred)
     {
-        var neighbours = NeighbourSummary.Around(situation, _speed);
+        var neighbours = NeighbourSummary.Around(situation, _speed, _metre);
         var crowd = _rules.CrowdSpeedIn(situation, preferred, _deadlockResolver.Confidence);
         _deadlockResolver.NoteJostle(
             isJostled: _hasPlanned
