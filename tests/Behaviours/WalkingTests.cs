@@ -29,12 +29,13 @@ public class WalkingTests
     public async Task A_pedestrian_gives_a_fast_vehicle_more_room_than_the_classic_model_does()
     {
         Expect.AtLeast(await LeastDistanceAsync("classic-pedestrian") + 0.3, await LeastDistanceAsync("pedestrian"));
+        Assert.Equal(await LeastDistanceAsync("pedestrian"), await LeastDistanceAsync("pedestrian", "defaults.senses.range=50"));
 
-        static async Task<double> LeastDistanceAsync(string behaviour)
+        static async Task<double> LeastDistanceAsync(string behaviour, params string[] more)
         {
             var run = await TestEngine.RunAsync(
                 "{arena: none, obstacles: [{at: [20, 0.3], radius: 0.6, path: [-20, 0.3], speed: 3}], cars: [{start: [-5, 0], goals: [10, 0], speed: 1}]}",
-                $"defaults.behaviour={behaviour}"
+                [$"defaults.behaviour={behaviour}", .. more]
             );
             return run.Frames.Min(frame => (frame.States[0].Position - frame.States[1].Position).Length);
         }

@@ -6,6 +6,24 @@ namespace SwarmActors.Tests.Faults;
 public class PoseFaultTests : FaultTestBase
 {
     [Theory]
+    [InlineData("0.25")]
+    [InlineData("0.45")]
+    [InlineData("0.7")]
+    public async Task A_car_that_coasts_and_is_lost_in_a_spin_is_accepted_again(string at)
+    {
+        var run = await TestEngine.RunAsync(
+            "{duration: 15, cars: [{start: [0, 0], heading_deg: 179, goals: [2, 0], vehicle: differential, max_accel: 0.8}]}",
+            "defaults.motors={lag: 0.06, grip: 2.6, coast: 0.8}",
+            "defaults.calibration={full_speed: 1, dead_band: 0, lag: 0.06, acceleration: 2.6, braking: 0.8}",
+            $"faults=[{{kind: pose-loss, target: car1, at: {at}, for: 2}}]"
+        );
+
+        var lost = run.FaultTicks(FaultKind.PoseLoss, 0).ConvertAll(tick => run.Frames[tick].States[0].Heading);
+        Expect.AtMost(2, Math.Abs(lost.Zip(lost.Skip(1), (before, after) => Math.IEEERemainder(after - before, Math.Tau)).Sum()));
+        Assert.Equal(Outcome.Arrived, run.Summary.Outcome);
+    }
+
+    [Theory]
     [InlineData(FaultKind.PoseLoss, TroubleKind.Hidden, "")]
     [InlineData(FaultKind.PoseFreeze, TroubleKind.Frozen, "")]
     [InlineData(FaultKind.PoseFlip, TroubleKind.Flipped, "")]

@@ -20,7 +20,7 @@ public class ScaleTests
         var scenario = TestEngine.Load(Square, "scale=0.5");
         var car = scenario.Cars[1];
 
-        Assert.Equal((new Arena(8, 6), "0.5"), (scenario.Arena, scenario.Labels["scale"]));
+        Assert.Equal((new Arena(8, 6), "0.5"), (scenario.Arena, scenario.Labels["scale_factor"]));
         Assert.Equal((new Vec2(2.5, 2), new Vec2(0.5, 0.25)), (scenario.Obstacles[0].At, scenario.Obstacles[0].Shape.HalfSize));
         Assert.Equal((new Vec2(2, 0), new Vec2(-1.5, 0.05), 0.65), (car.Start.Position, car.Goals[0], car.Speed));
         Assert.Equal(
@@ -38,7 +38,20 @@ public class ScaleTests
     [InlineData("scale={fit: [20, 6]}", "0.5")]
     [InlineData("scale={fit: [20, 20]}", "0.59")]
     public void Fitting_takes_the_greatest_factor_that_the_floor_and_the_cars_allow(string scale, string factor) =>
-        Assert.Equal(factor, TestEngine.Load(Square, scale).Labels["scale"]);
+        Assert.Equal(factor, TestEngine.Load(Square, scale).Labels["scale_factor"]);
+
+    [Theory]
+    [InlineData("1")]
+    [InlineData("2")]
+    public void The_fitted_factor_allows_for_the_fastest_draw_of_any_seed(string seed) =>
+        Assert.Equal(
+            "0.45",
+            TestEngine.Load(Square, "scale={fit: [20, 20]}", "defaults.speed_spread=0.2", $"seed={seed}").Labels["scale_factor"]
+        );
+
+    [Fact]
+    public void A_controller_is_held_to_the_scaled_speed_of_the_wheelchair() =>
+        Assert.Equal(0.5, TestEngine.Load(Square, "scale=0.5").Wheelchair!.Script.Chair!.MaxSpeed);
 
     [Fact]
     public async Task With_bodies_in_proportion_the_paths_are_similar_and_the_times_are_the_same()
@@ -60,6 +73,8 @@ public class ScaleTests
     }
 
     [Theory]
+    [InlineData("scale=fitt", "must be fit, {fit: [width, height]} or a number")]
+    [InlineData("scale=0.04", "multiplied by it")]
     [InlineData("scale=2", "out of range")]
     [InlineData("scale.fit=3", "must be [width, height]")]
     [InlineData("scale=0.04", "starts")]

@@ -63,7 +63,8 @@ public sealed class Driver
         _velocityController = new VelocityController(
             _car.Vehicle,
             scenario.Rate,
-            scenario.Sensing is { } sensing && scenario.IsTracked(body.Id) ? sensing.Lag : 0
+            scenario.Sensing is { } sensing && scenario.IsTracked(body.Id) ? sensing.Lag : 0,
+            limitsSpin: _car is { ModelRevision: >= 4, Vehicle.Calibration: not null }
         );
         _manoeuvre = _car.Vehicle is { Kind: VehicleKind.Ackermann, Helm.Reverse: true }
             ? new RecoveryManoeuvre(_car, scenario.Rate)
@@ -79,7 +80,7 @@ public sealed class Driver
         [
             .. scenario
                 .Scripted.Index()
-                .Where(each => each.Item.Kind == BodyKind.Obstacle)
+                .Where(each => each.Item.Kind == BodyKind.Obstacle && _car.ModelRevision >= 4)
                 .Select(each => scenario.Cars.Length + each.Index),
         ];
         _ids = (scenario.IdOf(BodyKind.Wheelchair), scenario.IdOf(BodyKind.Leader), scenario.IdOf(BodyKind.Predator));
@@ -166,7 +167,7 @@ public sealed class Driver
             Walls = isLooking ? WallsNear(self.Position, behaviour.WallRange) : [],
             Wheelchair = earshot.Find(_ids.Wheelchair, _body, self.Position),
             WheelchairHasOutline = _ids.Wheelchair is { } chair && earshot.Board.ItemRef(chair).Box is not null,
-            Vehicles = isLooking && _vehicleIds.Length > 0 ? Vehicles(self.Position, earshot) : [],
+            Vehicles = (isLooking || _perception is not null) && _vehicleIds.Length > 0 ? Vehicles(self.Position, earshot) : [],
             Leader = earshot.Locate(_ids.Leader),
             Predator = earshot.Locate(_ids.Predator),
             Controls = _cached.Schedule.ControlsAt(tick, since.Began, _scenario.Rate),

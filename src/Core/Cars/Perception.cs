@@ -34,6 +34,9 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         var isChairNear = bodies.Exists(body => body.Id == chairId);
         if (all.Wheelchair is { } far && !isChairNear)
             bodies.Add(far);
+
+        List<Neighbour> farVehicles = [.. all.Vehicles.ToArray().Except(bodies)];
+        bodies.AddRange(farVehicles);
         if (all.Predator is { } predator && Clearance.FromDisc(here - predator, radius: 0) is var (distance, away))
         {
             bodies.Add(
@@ -58,14 +61,18 @@ internal sealed class Perception(Senses senses, int id, double radius, long seed
         Neighbour[] neighbours =
         [
             .. known
-                .Where(body => body.Id != PredatorId && (isChairNear || body.Id != chairId))
+                .Where(body =>
+                    body.Id != PredatorId
+                    && (isChairNear || body.Id != chairId)
+                    && !farVehicles.Exists(vehicle => vehicle.Id == body.Id)
+                )
                 .Concat(bodies.Where(body => body.IsSurface))
                 .OrderBy(body => body.Id),
         ];
         return all with
         {
             Neighbours = neighbours,
-            Vehicles = Array.FindAll(neighbours, body => body is { Kind: BodyKind.Obstacle, IsSurface: false }),
+            Vehicles = Array.FindAll(known, body => body is { Kind: BodyKind.Obstacle, IsSurface: false }),
             Wheelchair = known.Where(body => body.Id == chairId).Cast<Neighbour?>().FirstOrDefault(),
             Predator = known.Where(body => body.Id == PredatorId).Select(body => (Vec2?)body.Position).FirstOrDefault(),
             Leader = senses.IsInformed ? all.Leader : null,

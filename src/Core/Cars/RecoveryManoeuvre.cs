@@ -16,6 +16,10 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
     // The manoeuvre begins after this long without MinProgress.
     private const double StuckAfterSeconds = 2.5;
 
+    // The same for a goal within so many metres that the car cannot simply drive to.
+    private const double AwkwardSeconds = 0.3;
+    private const double AwkwardWithin = 1.6;
+
     // Metres.
     private const double MinProgress = 0.15;
 
@@ -105,7 +109,13 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
             _path = [];
             _progress = (goal, remaining, tick);
         }
-        else if (hasPathFailed || (_path.Count == 0 && rate.SecondsIn(tick - _progress.Since) > StuckAfterSeconds))
+        else if (
+            hasPathFailed
+            || (
+                _path.Count == 0
+                && rate.SecondsIn(tick - _progress.Since) > (IsAwkward(self, goal) ? AwkwardSeconds : StuckAfterSeconds)
+            )
+        )
         {
             _inchingTicks = IsPinned(tick) ? MaxStrokes * _strokeTicks : 0;
             Plan(tick, self, goal, surroundings());
@@ -123,6 +133,16 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
         var remaining = 1 + (_inchingTicks - 1) % (2 * _strokeTicks);
         _inchingTicks -= Math.Min(elapsedTicks, remaining);
         return elapsedTicks >= remaining;
+    }
+
+    /// <summary>Whether a near goal is behind the car, or inside its turning circle.</summary>
+    private bool IsAwkward(BodyState self, Vec2 goal)
+    {
+        var (ahead, left) = (goal - self.Position).RotateBack(Vec2.FromAngle(self.Heading));
+        var radius = 1 / car.Vehicle.TurnRate(speed: 1, car.Vehicle.MaxTurn);
+        return car.ModelRevision >= 4
+            && (goal - self.Position).Length < AwkwardWithin
+            && (ahead < 0 || new Vec2(ahead, Math.Abs(left) - radius).Length < radius - car.ArriveWithin / 2);
     }
 
     private bool IsPinned(int tick) => rate.SecondsIn(tick - _lastMoved.Since) > StuckAfterSeconds;

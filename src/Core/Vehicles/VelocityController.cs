@@ -8,13 +8,21 @@ namespace SwarmActors.Core.Vehicles;
 
 /// <summary>Turns what any behaviour asks for into a command that this vehicle can obey.</summary>
 /// <param name="lag">Seconds by which the velocity that it is shown trails the true one.</param>
-internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double lag)
+/// <param name="limitsSpin">Whether a differential car spins slowly enough to keep to <see cref="MaxUnseenTurn"/>.</param>
+internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double lag, bool limitsSpin = false)
 {
     // The share of its speed that an Ackermann car gives up for each radian of steering.
     private const double SteeringSlowdown = 0.4;
 
     // rad/s that a differential car turns for each radian of heading error.
     private const double SpinGain = 6;
+
+    // Radians by which a differential car may turn on after the tracker has lost it. If it coasted much further round, its true pose would be
+    // taken for a flipped one, and never be accepted again.
+    private const double MaxUnseenTurn = 1.4;
+
+    // Seconds from losing it until its last command has ended.
+    private const double UnseenSeconds = 0.2;
 
     // Seconds for which a car that rolls looks ahead along an acceleration, to get a direction out of it.
     private const double LookAhead = 0.3;
@@ -48,6 +56,8 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
 
     // A car whose turn lags would overshoot at the full gain.
     private readonly double _spinGain = SpinGain / (1 + SpinGain * (vehicle.Calibration?.Lag ?? 0) / 2);
+    private readonly double _maxSpin =
+        limitsSpin && vehicle.Kind == VehicleKind.Differential ? MaxSpinOf(vehicle) : double.PositiveInfinity;
     private readonly LagCompensator? _lagCompensator = vehicle.Calibration is { State: CalibrationState.Measured } measured
         ? new(vehicle, measured, rate, lag)
         : null;
@@ -78,7 +88,16 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
             _ => intent.Value,
         };
         var command = vehicle.Rolls ? RollingCommand(self, intent, velocity, toGoal, elapsedTicks) : velocity;
-        return _lagCompensator?.Lead(self, command, elapsedTicks) ?? command;
+        command = _lagCompensator?.Lead(self, command, elapsedTicks) ?? command;
+        return command with { Y = Math.Clamp(command.Y, -_maxSpin, _maxSpin) };
+    }
+
+    /// <summary>The rad/s at which turning on for a time, and then braking the wheels, make <see cref="MaxUnseenTurn"/>.</summary>
+    private static double MaxSpinOf(Vehicle vehicle)
+    {
+        var deceleration = vehicle.Braking / Twist.Arm;
+        var seconds = UnseenSeconds + vehicle.Lag;
+        return deceleration * (Math.Sqrt(seconds * seconds + 2 * MaxUnseenTurn / deceleration) - seconds);
     }
 
     private Vec2 RollingCommand(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)

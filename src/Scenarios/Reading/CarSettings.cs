@@ -28,6 +28,9 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
 
     public BehaviourSpec Behaviour { get; private init; } = Behaviours.DefaultsOf(Behaviours.Catalogue.Default);
 
+    /// <summary>Whether each car gets the highest speed that any seed could give it, so that a fitted scale is the same for all seeds.</summary>
+    public bool DrawsFastest { get; init; }
+
     private SensesSettings Senses { get; init; } = SensesSettings.Perfect;
 
     private bool IsOnboard { get; init; }
@@ -75,8 +78,8 @@ internal sealed record CarSettings(BehaviourReader Behaviours, PlannerSpec? Plan
     public CarSettings DrawnFor(int car, long seed)
     {
         var varied = this with { Behaviour = Variety.DrawnFor(Behaviour, car, seed) };
-        if (SpeedSpread == 0)
-            return varied;
+        if (SpeedSpread == 0 || DrawsFastest)
+            return varied with { Speed = Speed + 2 * SpeedSpread };
 
         var random = SeededRandom.For(seed, car, RandomPurpose.Speed);
         var draw = 0.0;

@@ -9,7 +9,7 @@ namespace SwarmActors.Scenarios.Reading;
 internal static class ScaleReader
 {
     /// <summary>The label that holds the factor, so that every report and export of the run has it.</summary>
-    public const string Label = "scale";
+    public const string Label = "scale_factor";
 
     // A car keeps this multiple of its preferred speed in hand, as people do to catch up or to dodge.
     private const double SpeedReserve = 1.3;
@@ -32,9 +32,19 @@ internal static class ScaleReader
                 floor = section.Required("fit", "[6.1, 6.7]")?.Pair(InputLimits.Length, "[width, height], such as [6.1, 6.7]")
             );
         }
-        else if (floor is null)
+        else if (
+            floor is null
+            && (
+                setting.Node is ScalarNode { Text: var text } && NumberParser.Parse(text) is not null
+                || setting.Problems.Trace is not null
+            )
+        )
         {
             return setting.Number(Factors) ?? 1;
+        }
+        else if (floor is null)
+        {
+            setting.Error($"is {setting.Node.Describe()}, but must be fit, {{fit: [width, height]}} or a number {Factors}.");
         }
 
         // The problems of this reading are left out. The scaled one finds those that are real.

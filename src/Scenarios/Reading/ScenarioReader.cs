@@ -14,10 +14,17 @@ namespace SwarmActors.Scenarios.Reading;
 /// <summary>Reads the top level of a scenario. It carries on past a mistake, in order to find the others.</summary>
 internal static class ScenarioReader
 {
-    public static Scenario Read(YamlSection root, ScenarioSource source, BehaviourCatalogue catalogue, out BehaviourSpec usual)
+    /// <param name="drawsFastest">See <see cref="CarSettings.DrawsFastest"/>.</param>
+    public static Scenario Read(
+        YamlSection root,
+        ScenarioSource source,
+        BehaviourCatalogue catalogue,
+        out BehaviourSpec usual,
+        bool drawsFastest = false
+    )
     {
         var problems = root.Whole.Problems;
-        root.Scale = ScaleReader.Read(root, unscaled => Read(unscaled, source, catalogue, out _));
+        root.Scale = ScaleReader.Read(root, unscaled => Read(unscaled, source, catalogue, out _, drawsFastest: true));
         var name = root["name"]?.Text() ?? source.DefaultName;
         var seed = root["seed"]?.WholeNumber(long.MinValue, long.MaxValue) ?? 1;
         var rate = new TickRate(root["rate"]?.Number(InputLimits.Rate) ?? ScenarioDefaults.Rate);
@@ -46,7 +53,10 @@ internal static class ScenarioReader
         var defaults = new CarSettings(
             new BehaviourReader(catalogue, root.Scale),
             map is null ? null : new PlannerSpec(PlannerKind.ShortestPath)
-        );
+        )
+        {
+            DrawsFastest = drawsFastest,
+        };
         defaults = root["defaults"]?.Group(defaults.OverriddenBy) ?? defaults;
         usual = defaults.Behaviour;
         var errors = problems.Errors;
@@ -119,6 +129,13 @@ internal static class ScenarioReader
             CalibrationCheck.Run(scenario, root.Whole.At, problems);
             new GoalReachabilityCheck(scenario, bodyPlacer).Run();
         }
+
+        if (root.Scale != 1 && problems.Errors > 0)
+            problems.Warn(
+                root["scale"]!.At,
+                $"scale is {root.Scale}. The positions and speeds in these messages are multiplied by it."
+            );
+
         return new FaultReader(scenario).Read(root);
     }
 

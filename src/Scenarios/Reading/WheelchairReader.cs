@@ -107,7 +107,9 @@ internal sealed class WheelchairReader(
             ReadTurnAccel(section) ?? ChairLimits.Usual.TurnAccel
         )
         {
-            MaxSpeed = (section["max_speed"] ?? section["speed"])?.Number(InputLimits.MovingSpeed) ?? ChairLimits.UsualMaxSpeed,
+            MaxSpeed = section["max_speed"]?.Number(InputLimits.MovingSpeed)
+                ?? section["speed"]?.Scaled(InputLimits.MovingSpeed)
+                ?? ChairLimits.UsualMaxSpeed,
             IsHolonomic = section["holonomic"]?.Flag() ?? false,
         };
 

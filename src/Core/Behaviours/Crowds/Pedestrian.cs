@@ -104,10 +104,7 @@ internal sealed class Pedestrian : IBehaviour
 
     // A run from before revision 4 knew only the classic rules, under this name.
     public static BehaviourModel Model { get; } =
-        new("pedestrian", [.. Common, CatchUp, Metre], context => new Pedestrian(
-            context,
-            isClassic: context.Car.ModelRevision < 4
-        ))
+        new("pedestrian", [.. Common, CatchUp], context => new Pedestrian(context, isClassic: context.Car.ModelRevision < 4))
         {
             LimitsApproach = true,
         };

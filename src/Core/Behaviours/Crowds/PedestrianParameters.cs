@@ -63,5 +63,6 @@ internal static class PedestrianParameters
         SensingRange,
         WheelchairReaction.Kind,
         WheelchairReaction.Duration,
+        Metre,
     ];
 }
