@@ -7,7 +7,7 @@ using SwarmActors.Recording.Verdicts;
 namespace SwarmActors.Episodes;
 
 /// <summary>Who was moving into whom when the wheelchair collided.</summary>
-internal enum CollisionFault
+public enum CollisionFault
 {
     Chair,
     Crowd,

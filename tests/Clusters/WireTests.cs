@@ -3,6 +3,7 @@ using System.Text.Json;
 using Akka.Actor;
 using MessagePack;
 using SwarmActors.Clustering.Gateway;
+using SwarmActors.Clustering.Jobs;
 using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Clustering.Wire;
@@ -80,6 +81,8 @@ public class WireTests
             [4]
         ),
         new ReplyBatch(1, [new(2, 3, new(4, 5), new(6, 7), 8, new(9, 1), Progress)], [new(2, 3)], [new(4, "cause")]),
+        new OfferJob(1, "kind", [2, 3]),
+        new JobFinished(1, [2], "failure", 3),
         new JournalRowsRequest("trial", 1),
         new JournalRowsReply("trial", [new(1, 2, "run-ended", [3], "writer")]),
         new PageMessage(1, "text"),

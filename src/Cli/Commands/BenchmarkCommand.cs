@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Studies;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Episodes;
 using SwarmActors.Episodes.Benchmarking;
@@ -60,9 +61,11 @@ internal sealed class BenchmarkCommand : Subcommand
         $"Fail if the program is silent for this long. Default: {UsualTimeout}"
     );
 
+    private readonly BatchOptions _batch = new(keepsResults: true);
+
     public BenchmarkCommand(Terminal terminal)
         : base("benchmark", "Score a wheelchair controller on a fixed suite of crowds, beside the baselines.", terminal) =>
-        Takes(_builtIn, _command, _out, Force, _scenes, _baselines, _episodes, _seed, _timeout, Json);
+        Takes(_builtIn, _command, _out, Force, _scenes, _baselines, _episodes, _seed, _timeout, _batch.Cluster, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -82,12 +85,11 @@ internal sealed class BenchmarkCommand : Subcommand
         var folder = args.GetValue(_out);
         CheckFolder(folder, args.GetValue(Force));
 
-        await using var host = await EpisodeHost.StartAsync(BehaviourCatalogue.BuiltIn);
+        await using var batch = await _batch.StartAsync(args, new PluginOption(), Terminal, stop);
+        var host = new EpisodeHost(batch.Runner.Engine, BehaviourCatalogue.BuiltIn);
         var runner = new BenchmarkRunner(host, cases, folder) { MayReplace = args.GetValue(Force) };
         var running = RunAllAsync();
-        await Terminal.WhileAsync(running, () =>
-            $"benchmark: {runner.Finished:N0} of {cases.Length * (1 + baselines.Count):N0} episodes"
-        );
+        await batch.WhileAsync(running, "episodes", () => runner.Finished, cases.Length * (1 + baselines.Count));
 
         // What was finished is reported, however the rest ended.
         var failure = running.Exception?.InnerException is ControllerException error ? error.Message : null;
@@ -115,7 +117,7 @@ internal sealed class BenchmarkCommand : Subcommand
         {
             if (builtIn is not null)
             {
-                await runner.RunAsync(Baselines.Named(builtIn), recordsFailures: true, stop);
+                await runner.RunAsync(batch.Runner, builtIn, recordsFailures: true, stop);
             }
             else
             {
@@ -124,7 +126,7 @@ internal sealed class BenchmarkCommand : Subcommand
             }
 
             foreach (var baseline in baselines)
-                await runner.RunAsync(Baselines.Named(baseline), recordsFailures: false, stop);
+                await runner.RunAsync(batch.Runner, baseline, recordsFailures: false, stop);
         }
     }
 

@@ -2,9 +2,13 @@ using System.CommandLine;
 using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Dashboards;
 using SwarmActors.Cli.Output;
+using SwarmActors.Cli.Studies;
 using SwarmActors.Clustering.Workers;
+using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Trials.Clusters;
 using SwarmActors.Trials.Files;
 
@@ -44,7 +48,8 @@ internal sealed class NodeCommand : Subcommand
         if (!node.Has(NodeRoles.Dashboard) && args.GetValue(_dashboard.Listen) is not null)
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
 
-        var workerSettings = new WorkerSettings(node, behaviours, copiesFolder);
+        await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+        var workerSettings = new WorkerSettings(node, behaviours, copiesFolder) { Jobs = JobKinds.HostFor(new BatchRunner(engine, behaviours)) };
         await using var server = node.Has(NodeRoles.Dashboard)
             ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opensBrowser: false)
             : null;

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using SwarmActors.Cli.Output;
-using SwarmActors.Recording.Journal;
+using SwarmActors.Cli.Studies;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Drives;
 using SwarmActors.Studies.Stress;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
@@ -41,10 +40,11 @@ internal sealed class StressCommand : Subcommand
         HelpName = "FILE.yaml",
     };
     private readonly PluginOption _plugins = new();
+    private readonly BatchOptions _batch = new(keepsResults: true);
 
     public StressCommand(Terminal terminal)
         : base("stress", "Try to break the safety promise with random worlds, a hostile rider and faults.", terminal) =>
-        Takes(_name, _runs, _seed, _labEvery, _set, _out, Force, _plugins.Option, Json);
+        Takes(_name, _runs, _seed, _labEvery, _set, _batch.Cluster, _out, Force, _plugins.Option, Json);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -59,13 +59,11 @@ internal sealed class StressCommand : Subcommand
         if (args.GetValue(_out) is { } wanted)
             OutputFile.CheckFree(wanted, args.GetValue(Force), inputs);
 
-        await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
-        var test = new StressTest(engine, given, overrides, behaviours);
+        await using var batch = await _batch.StartAsync(args, _plugins, Terminal, stop);
+        var test = new StressTest(batch.Runner, given, overrides);
         var totals = new StressTotals();
         var running = test.RunAsync(seed, runs, (int)(args.GetValue(_labEvery) ?? 10), totals.Add, stop);
-        await Terminal.WhileAsync(running, () =>
-            $"stress: {totals.Runs:N0} of {runs:N0} runs, {totals.Failures.Count:N0} with a violation"
-        );
+        await batch.WhileAsync(running, "runs", () => totals.Runs, runs, () => $", {totals.Failures.Count:N0} with a violation");
 
         // After Ctrl-C, the results so far are still printed.
         if (!running.IsCanceled)

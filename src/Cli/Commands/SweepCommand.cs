@@ -5,7 +5,6 @@ using SwarmActors.Cli.Studies;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Trials;
 
 namespace SwarmActors.Cli.Commands;
@@ -13,6 +12,9 @@ namespace SwarmActors.Cli.Commands;
 internal sealed class SweepCommand : Subcommand
 {
     private readonly ScenarioOptions _scenario = new();
+
+    // The table itself holds the finished runs.
+    private readonly BatchOptions _batch = new(keepsResults: false);
 
     private readonly Option<string> _seeds = new("--seeds")
     {
@@ -36,7 +38,7 @@ internal sealed class SweepCommand : Subcommand
 
     public SweepCommand(Terminal terminal)
         : base("sweep", "Run a scenario for many seeds and settings, and write a row of metrics for each run.", terminal) =>
-        Takes([.. _scenario.Unseeded, _seeds, _vary, _out, Force, Json]);
+        Takes([.. _scenario.Unseeded, _seeds, _vary, _batch.Cluster, _out, Force, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -70,15 +72,12 @@ internal sealed class SweepCommand : Subcommand
         );
         var existing = file.Rows.Select(row => (row.Source, row.Seed)).ToHashSet();
         var total = existing.Union(sweep.Keys).Count();
-        var start = TimeProvider.System.GetTimestamp();
         if (existing.Count > 0)
             await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {existing.Count:N0} runs in {path}");
 
-        await using var engine = await Engine.StartAsync();
-        var running = sweep.RunAsync(new BatchRunner(engine, behaviours), existing, file.Add, stop);
-        await Terminal.WhileAsync(running, () =>
-            Progress(file.Rows.Count - existing.Count, total - existing.Count, TimeProvider.System.GetElapsedTime(start))
-        );
+        await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal, stop);
+        var running = sweep.RunAsync(batch.Runner, existing, file.Add, stop);
+        await batch.WhileAsync(running, "runs", () => file.Rows.Count - existing.Count, total - existing.Count);
         if (running.IsCanceled)
         {
             throw new StudyException(
@@ -90,9 +89,6 @@ internal sealed class SweepCommand : Subcommand
         file.Finish();
         return PrintResult(args, path, file.Rows, existing.Count);
     }
-
-    private static string Progress(int done, int wanted, TimeSpan elapsed) =>
-        $"sweep: {done:N0} of {wanted:N0} runs{(done == 0 ? "" : $", about {Math.Ceiling(elapsed.TotalSeconds * (wanted - done) / done):N0} s to go")}";
 
     private int PrintResult(ParseResult args, string path, List<ResultRow> rows, int kept)
     {

@@ -9,7 +9,6 @@ using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Scoring;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tuning;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Trials.Files;
 
 namespace SwarmActors.Cli.Commands;
@@ -20,6 +19,7 @@ internal sealed class TuneCommand : Subcommand
 
     private readonly ScenarioOptions _scenario = new(isOptional: true);
     private readonly TrackFileOptions _trackFormat = new();
+    private readonly BatchOptions _batch = new(keepsResults: true);
 
     private readonly Option<string[]> _tracks = new("--tracks")
     {
@@ -80,6 +80,7 @@ internal sealed class TuneCommand : Subcommand
             _weights,
             _seeds,
             _tries,
+            _batch.Cluster,
             _out,
             Force,
             Json,
@@ -106,30 +107,25 @@ internal sealed class TuneCommand : Subcommand
             );
         }
 
-        await using var engine = await Engine.StartAsync();
-        var runner = new BatchRunner(engine, _scenario.Plugins.Load(args, Terminal));
+        await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal, stop);
+        var runner = batch.Runner;
         var (objective, start, parameters, inputs) = hasTracks ? LikenessProblem(args, runner) : ComfortProblem(args, runner);
         if (path is not null)
             OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);
 
-        var search = new CrossEntropySearch(parameters);
-        var results = new List<ObjectiveResult>();
+        var search = new CrossEntropySearch(parameters) { AtOnce = runner.Pool is null ? 1 : tries };
+        var evaluations = new List<Task<ObjectiveResult>>();
         var searching = search.RunAsync(
             async values =>
             {
-                results.Add(
-                    await objective.EvaluateAsync(
-                        [.. parameters.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")],
-                        stop
-                    )
-                );
-                return results[^1].Cost;
+                var evaluation = objective.EvaluateAsync([.. parameters.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")], stop);
+                evaluations.Add(evaluation);
+                return (await evaluation).Cost;
             },
             tries
         );
-        await Terminal.WhileAsync(searching, () =>
-            $"tune: {search.Tries:N0} of {tries:N0} tries{(search.Tries == 0 ? "" : $", least cost {search.Best.Cost:0.000}")}"
-        );
+        await batch.WhileAsync(searching, "tries", () => search.Tries, tries, () => search.Tries == 0 ? "" : $", least cost {search.Best.Cost:0.000}");
+        List<ObjectiveResult> results = [.. await Task.WhenAll(evaluations.Take(search.Tries))];
 
         // After Ctrl-C, the best result so far is still reported.
         if (!searching.IsCanceled || results is [])

@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using MessagePack;
+using SwarmActors.Clustering.Jobs;
 using SwarmActors.Clustering.Leases;
 
 namespace SwarmActors.Clustering.Wire;
@@ -27,6 +28,8 @@ internal static class WireFormat
         ["dismiss"] = typeof(EndLease),
         ["questions"] = typeof(RequestBatch),
         ["answers"] = typeof(ReplyBatch),
+        ["offer-job"] = typeof(OfferJob),
+        ["job-finished"] = typeof(JobFinished),
         ["rows-wanted"] = typeof(JournalRowsRequest),
         ["rows-given"] = typeof(JournalRowsReply),
         ["page-said"] = typeof(PageMessage),

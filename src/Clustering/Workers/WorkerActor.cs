@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
+using SwarmActors.Clustering.Jobs;
 using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Transport;
 using SwarmActors.Clustering.Wire;
@@ -29,6 +30,7 @@ internal sealed class WorkerActor(
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly MessageChunker _messageChunker = new();
     private readonly WorkerLease _workerLease = new(Context, workerSettings.Behaviours, nodeIdentity.Time);
+    private readonly CancellationTokenSource _stopping = new();
     private (IActorRef Endpoint, int Uid)? _gateway;
     private (string Trial, IActorRef Actor)? _copy;
     private IActorRef? _handOverRequester;
@@ -51,6 +53,9 @@ internal sealed class WorkerActor(
                 break;
             case IWireMessage childMessage when Sender.Path.Parent == Self.Path:
                 Send(childMessage);
+                break;
+            case JobFinished answer when Sender.Equals(Self):
+                Send(answer);
                 break;
             case IPageMessage pageMessage when Sender.Path.Address.HasLocalScope:
                 Send(pageMessage);
@@ -104,6 +109,7 @@ internal sealed class WorkerActor(
         if (_gateway is not null && _handOverRequester is null)
             gatewayLink.Report($"{workerSettings.Node.Name} is out of the run, and will join the next that it finds");
 
+        _stopping.Cancel();
         workerSettings.Dashboard.Endpoint = null;
         _handOverRequester?.Tell(false);
         network.MarkEnded();
@@ -189,7 +195,9 @@ internal sealed class WorkerActor(
 
     private void Dispatch(IWireMessage? message)
     {
-        if (message is ILeaseMessage leaseMessage && _workerLease.Receive(leaseMessage) is { } reply)
+        if (message is OfferJob offer)
+            workerSettings.Jobs?.RunAsync(offer, _stopping.Token).PipeTo(Self, Self);
+        else if (message is ILeaseMessage leaseMessage && _workerLease.Receive(leaseMessage) is { } reply)
             Send(reply);
         else if (message is JournalRowsReply)
             _copy?.Actor.Tell(message);

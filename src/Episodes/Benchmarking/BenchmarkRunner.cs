@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using SwarmActors.Core.Controllers;
 using SwarmActors.Core.Runs;
 using SwarmActors.Episodes.Protocol;
 using SwarmActors.Studies.Sweeps;
@@ -25,46 +24,47 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
     /// <summary>By controller, and then in the order of the cases.</summary>
     public ImmutableArray<EpisodeScore> Scores => [.. _scores.ToArray().OrderBy(score => score.Key).Select(score => score.Value)];
 
-    /// <summary>Runs a built-in controller, on all cores.</summary>
-    public Task RunAsync(ControllerModel model, bool recordsFailures, CancellationToken stop)
+    /// <summary>Runs a built-in controller, on all cores or on a cluster. A failure that is to be recorded is driven again here.</summary>
+    public Task RunAsync(BatchRunner runner, string controller, bool recordsFailures, CancellationToken stop)
     {
         var number = _controllers++;
-        var next = -1;
-        return Task.WhenAll(Enumerable.Range(0, Environment.ProcessorCount).Select(_ => EpisodeHost.OnOwnThread(Work)));
-
-        bool Work()
-        {
-            for (int index; (index = Interlocked.Increment(ref next)) < cases.Length; )
+        return runner.ForEachParallelAsync(
+            cases.Index(),
+            async (each, cancel) =>
             {
-                stop.ThrowIfCancellationRequested();
-                using var episode = host.Begin(PlanOf(index));
-                var controller = model.Create(episode.Scenario);
-                while (episode.Result is null)
-                    episode.Step(controller.Decide(episode.Observation));
-                Keep(number, index, model.Name, episode, recordsFailures);
-            }
+                var job = new EpisodeJob(controller, each.Item.Scene.Name, each.Item.Seed);
+                var score = _scores[(number, each.Index)] = await runner.RunAsync(job, cancel);
+                if (!recordsFailures || folder is null || score.Outcome == Outcome.Arrived)
+                    return;
 
-            return true;
-        }
+                var (again, path) = await EpisodeHost.OnOwnThread(() => job.Drive(host, PathOf(score, folder), MayReplace, cancel));
+                _scores[(number, each.Index)] =
+                    again == score
+                        ? score with { Replay = $"{FailuresFolder}/{Path.GetFileName(path)}" }
+                        : throw new StudyException($"{path} does not hold the episode: it came out differently.");
+            },
+            stop
+        );
     }
 
     /// <summary>The episodes for a controller that speaks the protocol, in order.</summary>
     public IEpisodeSource SourceFor(string controller) => new Source(this, _controllers++, controller);
 
+    private static string PathOf(EpisodeScore score, string folder) => Path.Combine(folder, FailuresFolder, $"{score.Scene}-seed{score.Seed}.db");
+
     private EpisodePlan PlanOf(int index) => cases[index].Scene.PlanFor(cases[index].Seed);
 
-    private void Keep(int controller, int index, string name, Episode episode, bool recordsFailures)
+    private void Keep(int controller, int index, string name, Episode episode)
     {
         var score = EpisodeScore.Of(name, episode);
         _scores[(controller, index)] = score;
-        if (recordsFailures && folder is not null && score.Outcome != Outcome.Arrived)
-            _scores[(controller, index)] = score with { Replay = Record(episode, folder) };
+        if (folder is not null && score.Outcome != Outcome.Arrived)
+            _scores[(controller, index)] = score with { Replay = Record(episode, PathOf(score, folder)) };
     }
 
     /// <summary>Runs an episode again from its commands, into a file. That is much cheaper than recording every one.</summary>
-    private string Record(Episode episode, string under)
+    private string Record(Episode episode, string path)
     {
-        var path = Path.Combine(under, FailuresFolder, $"{episode.Scenario.Name}-seed{episode.Scenario.Seed}.db");
         using var again = host.Begin(episode.Plan with { Path = path, MayReplace = MayReplace });
         foreach (var command in episode.Commands.TakeWhile(_ => again.Result is null))
             again.Step(command);
@@ -86,6 +86,6 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
 
         public EpisodePlan? Next(long? seed) => ++_index < runner.Cases.Length ? runner.PlanOf(_index) : null;
 
-        public void OnEnded(Episode episode) => runner.Keep(controller, _index, name, episode, recordsFailures: true);
+        public void OnEnded(Episode episode) => runner.Keep(controller, _index, name, episode);
     }
 }

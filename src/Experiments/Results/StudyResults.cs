@@ -57,7 +57,7 @@ internal sealed record StudyResults(
         [
             .. participants.SelectMany(each => ResultsOf(folder, file.Protocol, plan.StepsOf(each.Who), each.Who, each.Record)),
         ];
-        await BatchRunner.ForEachParallelAsync(
+        await runner.ForEachParallelAsync(
             trials.Index().Where(trial => trial.Item.Attempt?.End is not null).ToList(),
             async (trial, cancel) =>
                 trials[trial.Index] = trial.Item with { Run = await MeasureAsync(folder, trial.Item, runner, cancel) },

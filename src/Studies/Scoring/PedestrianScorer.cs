@@ -1,5 +1,4 @@
 using SwarmActors.Core.Behaviours;
-using SwarmActors.Core.Geometry;
 using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Studies.Scoring;
@@ -26,23 +25,11 @@ public sealed class PedestrianScorer(IReadOnlyList<ScoredPedestrian> pedestrians
     public async Task<PathScore> ScoreAsync(BatchRunner runner, BehaviourSpec behaviour, CancellationToken stop)
     {
         var each = new PathScore[pedestrians.Count];
-        await BatchRunner.ForEachParallelAsync(
+        await runner.ForEachParallelAsync(
             pedestrians.Index(),
             async (pedestrian, cancel) =>
             {
-                var path = new List<Vec2>();
-                var summary = await runner.RunAsync(
-                    pedestrian.Item.SceneWith(behaviour),
-                    frame => path.Add(frame.States[0].Position),
-                    cancel
-                );
-                if (summary.Reason is not null || summary.Tally.Restarts > 0)
-                {
-                    throw new StudyException(
-                        $"{behaviour.Model} failed in the place of person {pedestrian.Item.Id}: {summary.Reason ?? "it crashed"}."
-                    );
-                }
-
+                var path = await runner.RunAsync(new PathJob(pedestrian.Item.SceneWith(behaviour)), cancel);
                 each[pedestrian.Index] = PathScore.Of(pedestrian.Item, path);
                 Interlocked.Increment(ref _done);
             },

@@ -1,3 +1,4 @@
+using MessagePack;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
@@ -12,9 +13,11 @@ namespace SwarmActors.Studies.Stress;
 /// <summary>How one run of a stress test went.</summary>
 /// <param name="Violation">The first, if there was any.</param>
 /// <param name="Recovery">Seconds from the faults' end until the last pedestrian reached a goal.</param>
-public sealed record StressRun(Tally Tally, Violation? Violation, double? Recovery)
+[MessagePackObject]
+public sealed record StressRun([property: Key(0)] Tally Tally, [property: Key(1)] Violation? Violation, [property: Key(2)] double? Recovery)
 {
     /// <summary>Whether it took the hardware path, through a virtual lab.</summary>
+    [Key(3)]
     public bool IsInLab { get; init; }
 
     /// <param name="engine">It must have the <see cref="MemoryJournal"/>.</param>

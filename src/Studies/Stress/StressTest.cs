@@ -1,22 +1,15 @@
-using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Scenarios.Stress;
 using SwarmActors.Studies.Sweeps;
-using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Studies.Stress;
 
-/// <summary>Draws a run from each seed, runs them side by side in one actor system, and shrinks a failure to a small scenario.</summary>
+/// <summary>Draws a run from each seed, runs them side by side, and shrinks a failure to a small scenario.</summary>
 /// <param name="given">The scenario to try; null to draw one from each seed.</param>
-public sealed class StressTest(
-    Engine engine,
-    ScenarioSource? given,
-    IReadOnlyList<string> overrides,
-    BehaviourCatalogue behaviours
-)
+public sealed class StressTest(BatchRunner runner, ScenarioSource? given, IReadOnlyList<string> overrides)
 {
     // Runs that are tried while shrinking.
     private const int MostTries = 400;
@@ -26,7 +19,7 @@ public sealed class StressTest(
             seed,
             given,
             overrides,
-            behaviours,
+            runner.Behaviours,
             StressScenario.Seconds + SafetyInvariantChecker.RecoversWithin + 1
         );
 
@@ -39,14 +32,14 @@ public sealed class StressTest(
         Action<long, Scenario, StressRun> done,
         CancellationToken stop
     ) =>
-        BatchRunner.ForEachParallelAsync(
+        runner.ForEachParallelAsync(
             Enumerable.Range(0, runs).Select(run => firstSeed + run),
             async (seed, cancel) =>
             {
-                var scenario = Draw(seed).Load(behaviours);
-                var simulated = await StressRun.OfAsync(engine, scenario, lab: null, behaviours, cancel);
+                var scenario = Draw(seed).Load(runner.Behaviours);
+                var simulated = (await runner.RunAsync(new StressJob(scenario, IsInLab: false), cancel))!;
                 var isLabDue = simulated.Violation is null && labEvery > 0 && seed % labEvery == 0;
-                if (isLabDue && await RunInLabAsync(scenario, cancel) is { } inLab)
+                if (isLabDue && await runner.RunAsync(new StressJob(scenario, IsInLab: true), cancel) is { } inLab)
                     done(seed, scenario, inLab);
 
                 done(seed, scenario, simulated);
@@ -88,11 +81,9 @@ public sealed class StressTest(
             StressRun? run;
             try
             {
-                scenario = candidate.Load(behaviours);
+                scenario = candidate.Load(runner.Behaviours);
                 tries++;
-                run = isInLab
-                    ? await RunInLabAsync(scenario, stop)
-                    : await StressRun.OfAsync(engine, scenario, lab: null, behaviours, stop);
+                run = await runner.RunAsync(new StressJob(scenario, isInLab), stop);
             }
             catch (Exception error) when (error is BadInputException or OperationCanceledException)
             {
@@ -112,14 +103,4 @@ public sealed class StressTest(
     // Digits are times and the numbers of drawn bodies, which may change as the scenario shrinks.
     private static bool HaveOneCause(Violation a, Violation b) =>
         a.Point == b.Point && a.What.Where(char.IsLetter).SequenceEqual(b.What.Where(char.IsLetter));
-
-    /// <summary>Null if no lab can play the scenario.</summary>
-    private async Task<StressRun?> RunInLabAsync(Scenario scenario, CancellationToken stop)
-    {
-        if (RandomLab.Draw(scenario, StressScenario.Seconds) is not { } drawn)
-            return null;
-
-        var lab = new StressLab(drawn);
-        return await StressRun.OfAsync(engine, lab.Scenario, lab, behaviours, stop);
-    }
 }

@@ -1,32 +1,59 @@
+using MessagePack;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
+using SwarmActors.Studies.Jobs;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Supervisors.Hosting;
 using SwarmActors.Supervisors.Runs;
 
 namespace SwarmActors.Studies.Sweeps;
 
-/// <summary>Runs many unrecorded lockstep runs concurrently in one actor system.</summary>
+/// <summary>Runs many unrecorded lockstep runs concurrently, in one actor system or as jobs on a cluster.</summary>
 public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
 {
+    /// <summary>Two for each core. A run is a single chain of messages, and one alone does not keep a core busy.</summary>
+    public static int LocalWidth => 2 * Environment.ProcessorCount;
+
+    public Engine Engine => engine;
+
     public BehaviourCatalogue Behaviours => behaviours;
+
+    /// <summary>Null to run every job here.</summary>
+    public IJobPool? Pool { get; init; }
+
+    /// <summary>Null to keep no results.</summary>
+    public ResultLog? Log { get; init; }
 
     public SoloRunBaseline SoloBaseline => field ??= new SoloRunBaseline(this);
 
-    /// <summary>
-    /// Runs jobs in parallel, two per core. A run is a single chain of messages, and one alone does not keep a core busy.
-    /// </summary>
-    public static Task ForEachParallelAsync<T>(
+    /// <summary>Works on as many items at once as keep all nodes busy.</summary>
+    public Task ForEachParallelAsync<T>(
         IEnumerable<T> jobs,
         Func<T, CancellationToken, ValueTask> run,
         CancellationToken stop
     ) =>
         Parallel.ForEachAsync(
             jobs,
-            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = 2 * Environment.ProcessorCount },
+            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Pool?.Width ?? LocalWidth },
             run
         );
+
+    /// <summary>Takes a job's result from the log, or else runs it, here or on the cluster.</summary>
+    public async Task<TResult> RunAsync<TResult>(IJob<TResult> job, CancellationToken stop)
+    {
+        if (Pool is null && Log is null)
+            return await job.RunAsync(this, stop);
+
+        var encoded = MessagePackSerializer.Serialize(job.GetType(), job, cancellationToken: stop);
+        if (Log?.Find(encoded) is not { } result)
+        {
+            result = await (Pool?.RunAsync(job.GetType().Name, encoded, stop) ?? job.RunEncodedAsync(this, stop));
+            Log?.Add(encoded, result);
+        }
+
+        return MessagePackSerializer.Deserialize<TResult>(result, cancellationToken: stop);
+    }
 
     /// <summary>One run, measured as it goes.</summary>
     /// <param name="withDelays">Whether to run it again with each car alone.</param>

@@ -84,7 +84,7 @@ public sealed class Sweep
         Action<ResultRow> onRow,
         CancellationToken stop
     ) =>
-        BatchRunner.ForEachParallelAsync(
+        runner.ForEachParallelAsync(
             from seed in _seeds
             from variant in _variants
             where !skip.Contains((variant.Fingerprint, seed))
@@ -92,7 +92,7 @@ public sealed class Sweep
             async (job, cancel) =>
             {
                 var scenario = Load(job.Variant, job.Seed, runner.Behaviours);
-                var row = ResultRow.Of(await runner.MeasureAsync(scenario, withDelays: true, cancel), job.Variant.Fingerprint);
+                var row = await runner.RunAsync(new MeasureJob(scenario, job.Variant.Fingerprint), cancel);
                 var replaced = row.Labels.Keys.Intersect(job.Variant.Values.Keys, StringComparer.OrdinalIgnoreCase);
                 onRow(row with { Labels = row.Labels.RemoveRange(replaced).SetItems(job.Variant.Values), SetUp = _setUp });
             },

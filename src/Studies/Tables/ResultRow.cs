@@ -1,3 +1,4 @@
+using MessagePack;
 using SwarmActors.Scenarios;
 using SwarmActors.Studies.Metrics;
 
@@ -7,16 +8,8 @@ namespace SwarmActors.Studies.Tables;
 /// <param name="Labels">The run's own, and in a sweep the settings that were varied.</param>
 /// <param name="Source">Its file, or in a sweep a fingerprint of its scenario and of the tool's version.</param>
 /// <param name="Figures">The values of its metrics, by key.</param>
-public sealed record ResultRow(
-    string Scenario,
-    long Seed,
-    ImmutableSortedDictionary<string, string> Labels,
-    string Outcome,
-    string Shortfall,
-    string Digest,
-    string Source,
-    ImmutableDictionary<string, double> Figures
-)
+[MessagePackObject]
+public sealed record ResultRow([property: Key(0)] string Scenario, [property: Key(1)] long Seed, [property: Key(2)] ImmutableSortedDictionary<string, string> Labels, [property: Key(3)] string Outcome, [property: Key(4)] string Shortfall, [property: Key(5)] string Digest, [property: Key(6)] string Source, [property: Key(7)] ImmutableDictionary<string, double> Figures)
 {
     // Digits beyond the journal's millionths would only be noise.
     private const int Decimals = 6;
@@ -31,6 +24,7 @@ public sealed record ResultRow(
     ];
 
     /// <summary>In a sweep, without the settings that were varied.</summary>
+    [IgnoreMember]
     public RunSetUp SetUp { get; init; } = RunSetUp.Unknown;
 
     public static ResultRow Of(RunMeasurement run, string source) =>

@@ -1,6 +1,5 @@
 using SwarmActors.Core.Setup;
 using SwarmActors.Scenarios.Files;
-using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Studies.Tuning;
@@ -18,8 +17,7 @@ public sealed class ComfortObjective(
     IReadOnlyDictionary<string, double> weights
 ) : IObjective
 {
-    // In metres: the gap beyond which more clearance earns nothing, and an offset that keeps a ratio of gaps finite.
-    private const double MaxUsefulGap = ProximityMetrics.Personal;
+    // Metres. It keeps a ratio of gaps finite.
     private const double GapOffset = 0.1;
 
     // The cost that is added if every run has a contact, fails, or leaves a car short of its goal.
@@ -34,10 +32,10 @@ public sealed class ComfortObjective(
         var runs = new ComfortMetrics[seeds.Length];
         try
         {
-            await BatchRunner.ForEachParallelAsync(
+            await runner.ForEachParallelAsync(
                 seeds.Index(),
                 async (seed, each) =>
-                    runs[seed.Index] = Of(await runner.MeasureAsync(load(settings, seed.Item), withDelays: false, each)),
+                    runs[seed.Index] = await runner.RunAsync(new ComfortJob(load(settings, seed.Item)), each),
                 cancel
             );
         }
@@ -67,21 +65,4 @@ public sealed class ComfortObjective(
             $"{current.Seconds:0.00} s to a goal, least gap {current.Gap:0.000} m, jerk {current.Jerk:0.00} m/s³{failures}"
         );
     }
-
-    private static ComfortMetrics Of(RunMeasurement run)
-    {
-        var tally = run.Summary.Tally;
-        var scenario = run.Scenario;
-        var expected = scenario.Cars.Count(car => car.HasLastGoal);
-        return new ComfortMetrics(
-            expected > 0
-                ? run.Cars.Where((_, id) => scenario.Cars[id].HasLastGoal).Average(car => car.Seconds) ?? scenario.Duration
-                : scenario.Duration * scenario.Cars.Length / (tally.GoalsPassed + 1),
-            Math.Clamp(tally.LeastChairGap ?? tally.LeastCarGap ?? MaxUsefulGap, 0, MaxUsefulGap),
-            Metric.Named("car_jerk").Of(run) ?? 0,
-            tally.Contacts > 0 || tally.Arrived < expected || run.Summary.Reason is not null ? 1 : 0
-        );
-    }
-
-    private sealed record ComfortMetrics(double Seconds, double Gap, double Jerk, double FailedShare);
 }

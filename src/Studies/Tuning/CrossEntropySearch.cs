@@ -20,6 +20,9 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> parameters
 
     private readonly List<(ImmutableArray<double> Values, double Cost)> _tried = [];
 
+    /// <summary>How many tries may be under way together. It does not change the result.</summary>
+    public int AtOnce { get; init; } = 1;
+
     public int Tries => _tried.Count;
 
     /// <summary>The index of the try, from 0, that gave <see cref="Best"/>.</summary>
@@ -45,21 +48,22 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> parameters
             .ToList();
         while (Tries < tries)
         {
-            ImmutableArray<double> values =
-                Tries == 0
-                    ? Best.Values
-                    :
-                    [
-                        .. parameters.Zip(distributions, (parameter, normal) =>
-                            RoundAndClamp(normal.Mean + normal.Spread * random.Normal(), parameter)
-                        ),
-                    ];
-            _tried.Add((values, await cost(values)));
-            var isInBounds = parameters.Zip(values).All(each => each.Second >= each.First.Low && each.Second <= each.First.High);
-            if (isInBounds && _tried[^1].Cost < Best.Cost)
+            // The start is tried alone, since a cost may be relative to it. The draws of a generation do not depend on each other.
+            var count = Tries == 0 ? 1 : Math.Min(GenerationSize - Tries % GenerationSize, tries - Tries);
+            List<ImmutableArray<double>> generation = [];
+            while (generation.Count < count)
             {
-                Best = _tried[^1];
-                BestTry = Tries - 1;
+                generation.Add(
+                    Tries == 0
+                        ? Best.Values
+                        : [.. parameters.Zip(distributions, (parameter, normal) => RoundAndClamp(normal.Mean + normal.Spread * random.Normal(), parameter))]
+                );
+            }
+
+            foreach (var together in generation.Chunk(AtOnce))
+            {
+                foreach (var (values, found) in together.Zip(await Task.WhenAll(together.Select(cost))))
+                    Keep(values, found);
             }
 
             if (Tries % GenerationSize != 0)
@@ -80,6 +84,17 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> parameters
                         )
                 ),
             ];
+        }
+    }
+
+    private void Keep(ImmutableArray<double> values, double cost)
+    {
+        _tried.Add((values, cost));
+        var isInBounds = parameters.Zip(values).All(each => each.Second >= each.First.Low && each.Second <= each.First.High);
+        if (isInBounds && cost < Best.Cost)
+        {
+            Best = _tried[^1];
+            BestTry = Tries - 1;
         }
     }
 

@@ -1,3 +1,4 @@
+using MessagePack;
 using SwarmActors.Checker;
 using SwarmActors.Core.Faults;
 using SwarmActors.Core.Runs;
@@ -7,7 +8,8 @@ namespace SwarmActors.Supervisors.Verification;
 
 /// <summary>A breach of the safety promise.</summary>
 /// <param name="Point">Which of its four points.</param>
-public sealed record Violation(int Point, int Tick, string What);
+[MessagePackObject]
+public sealed record Violation([property: Key(0)] int Point, [property: Key(1)] int Tick, [property: Key(2)] string What);
 
 /// <summary>
 /// Checks a simulated run against the safety promise. It uses the true motion, the injected faults, and the misses and parked

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.IO.Hashing;
+using System.Text;
+using SwarmActors.Cli.Clusters;
+using SwarmActors.Cli.Commands;
+using SwarmActors.Cli.Output;
+using SwarmActors.Recording.Journal;
+using SwarmActors.Studies.Jobs;
+using SwarmActors.Studies.Sweeps;
+using SwarmActors.Supervisors.Hosting;
+
+namespace SwarmActors.Cli.Studies;
+
+/// <summary>The part of a command line that says where a command's many runs take place.</summary>
+/// <param name="keepsResults">Whether finished runs go to a <see cref="ResultLog"/>, from which the same command carries on.</param>
+internal sealed class BatchOptions(bool keepsResults)
+{
+    public Option<string> Cluster { get; } =
+        new("--cluster") { Description = "Spread the runs over this cluster's workers, as its gateway.", HelpName = "CLUSTER.yaml" };
+
+    /// <summary>Starts the actor system, and waits for the cluster's workers.</summary>
+    public async Task<Batch> StartAsync(ParseResult args, PluginOption plugins, Terminal terminal, CancellationToken stop)
+    {
+        var behaviours = plugins.Load(args, terminal);
+        var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+        var own = new BatchRunner(engine, behaviours);
+        ClusterJobPool? pool = null;
+        try
+        {
+            pool = args.GetValue(Cluster) is { } path ? new ClusterJobPool(path, own, JobKinds.HostFor(own), terminal) : null;
+            await (pool?.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
+        }
+        catch
+        {
+            await (pool?.DisposeAsync() ?? default);
+            await engine.DisposeAsync();
+            throw;
+        }
+
+        var log = keepsResults ? ResultLog.TryOpen(LogPath(args, plugins)) : null;
+        return new Batch(args.CommandResult.Command.Name, new BatchRunner(engine, behaviours) { Pool = pool, Log = log }, pool, terminal);
+    }
+
+    /// <summary>A file for this build and this command line, apart from its cluster.</summary>
+    private string LogPath(ParseResult args, PluginOption plugins)
+    {
+        var builds = typeof(BatchOptions).Assembly.GetReferencedAssemblies()
+            .Where(name => name.Name!.StartsWith("SwarmActors.", StringComparison.Ordinal))
+            .Select(name => System.Reflection.Assembly.Load(name).ManifestModule.ModuleVersionId);
+        var words = args.Tokens.Select(token => token.Value).Where(word => word != Cluster.Name && word != args.GetValue(Cluster));
+        var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join('\n', [.. builds, plugins.Fingerprint(args), Environment.CurrentDirectory, .. words])));
+        var folder = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        return Path.Combine(folder, "SwarmActors", "unfinished", $"{args.CommandResult.Command.Name}-{hash:x16}.txt");
+    }
+}
