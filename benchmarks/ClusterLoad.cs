@@ -133,7 +133,7 @@ internal static class ClusterLoad
                     ? $", {homes.CarsOn(name)} cars, {(after.Sent - before.Sent) / ticks:N0} bytes in and {(after.Received - before.Received) / ticks:N0} out"
                     : "";
             Console.WriteLine(
-                $"  {name, -8} per tick: {(process.TotalProcessorTime - cpuBefore[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
+                $"  {name,-8} per tick: {(process.TotalProcessorTime - cpuBefore[index]).TotalMilliseconds / ticks:0.00} ms of CPU{bytes}"
             );
         }
 

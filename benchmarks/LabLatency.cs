@@ -55,7 +55,7 @@ internal static class LabLatency
         )
         {
             Console.WriteLine(
-                $"{name, -36}{Percentile(times, 0.5), 8:0.000}{Percentile(times, 0.99), 8:0.000}{times.Max(), 8:0.0}{Percentile(times, 0.5) / Percentile(bare, 0.5), 13:0.0}"
+                $"{name,-36}{Percentile(times, 0.5),8:0.000}{Percentile(times, 0.99),8:0.000}{times.Max(),8:0.0}{Percentile(times, 0.5) / Percentile(bare, 0.5),13:0.0}"
             );
         }
         return Percentile(engine, 0.5) < 0.5 && Percentile(engine, 0.99) < 2;

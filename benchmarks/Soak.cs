@@ -48,7 +48,7 @@ internal static class Soak
                         return;
                     heaps.Add(GC.GetTotalMemory(forceFullCollection: true));
                     Console.WriteLine(
-                        $"{scenario.Rate.SecondsIn(frame.Tick) / 60, 6:0.#}{heaps[^1] / 1e6, 11:0.00}{Environment.WorkingSet / 1e6, 18:0}"
+                        $"{scenario.Rate.SecondsIn(frame.Tick) / 60,6:0.#}{heaps[^1] / 1e6,11:0.00}{Environment.WorkingSet / 1e6,18:0}"
                     );
                 },
             };

@@ -35,8 +35,8 @@ public class DeterminismTests
         """;
 
     // A deliberate change to a model, the guard or the simulator changes these. Nothing else may.
-    private const string Pinned = "fcaab24da85557ee";
-    private const string PinnedCrowd = "277e78afb5c9fa41";
+    private const string Pinned = "e822c7bb08d1d1ab";
+    private const string PinnedCrowd = "52fb5cf02fae3086";
 
     [Fact]
     public async Task A_chaotic_scene_ends_on_its_pinned_digest() =>
@@ -55,6 +55,13 @@ public class DeterminismTests
 
         Assert.Equal("78b070904ffe559c", $"{(await TestEngine.TallyAsync(scenario)).Digest:x16}");
     }
+
+    [Fact]
+    public async Task So_it_does_with_the_third() =>
+        Assert.Equal(
+            "fcaab24da85557ee",
+            $"{(await TestEngine.TallyAsync(TestEngine.Load(Chaos, "defaults.model_revision=3"))).Digest:x16}"
+        );
 
     [Fact]
     public async Task Another_seed_gives_another_digest() =>

@@ -68,7 +68,14 @@ public class JobTests
             log.Add([3], [30]);
         using (var log = ResultLog.TryOpen(scratch["log"])!)
         {
-            Assert.Equal([[10], null, [30]], new byte[] { 1, 2, 3 }.Select(job => log.Find([job])));
+            Assert.Equal(
+                [
+                    [10],
+                    null,
+                    [30],
+                ],
+                new byte[] { 1, 2, 3 }.Select(job => log.Find([job]))
+            );
             log.Discard();
         }
 
@@ -93,12 +100,22 @@ public class JobTests
         doomed.Kill();
 
         (await spread.FinishAsync()).Succeeded();
-        (await Tool.RunAsync([.. sweep, cluster.Scratch["alone.csv"]])).Succeeded();
+        (await Tool.RunAsync([.. sweep, cluster.Scratch["alone.csv"], "--no-timing"])).Succeeded();
         Assert.Equal(File.ReadAllBytes(cluster.Scratch["alone.csv"]), File.ReadAllBytes(cluster.Scratch["spread.csv"]));
-        foreach (var command in (string[])["stress --runs 2 --seed 10", "tune head-on --tries 4 --seeds 1..2", "benchmark orca --scenes door-v1 --episodes 3 --baselines none"])
+        foreach (
+            var command in (string[])
+                [
+                    "stress --runs 2 --seed 10",
+                    "tune head-on --tries 4 --seeds 1..2",
+                    "benchmark orca --scenes door-v1 --episodes 3 --baselines none",
+                ]
+        )
         {
             string[] args = [.. command.Split(' '), "--json"];
-            Assert.Equal((await Tool.RunAsync(args)).Succeeded().Out, (await Tool.RunAsync([.. args, "--cluster", cluster.File])).Succeeded().Out);
+            Assert.Equal(
+                (await Tool.RunAsync(args)).Succeeded().Out,
+                (await Tool.RunAsync([.. args, "--cluster", cluster.File])).Succeeded().Out
+            );
         }
     }
 

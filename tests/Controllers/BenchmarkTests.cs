@@ -167,7 +167,12 @@ public sealed class BenchmarkTests : IDisposable
             [.. Enumerable.Range(0, episodes).Select(i => (scene, Suite.FirstSeed + i))],
             folder: null
         );
-        await runner.RunAsync(new(await TestEngine.Engine, Core.Behaviours.BehaviourCatalogue.BuiltIn), controller, recordsFailures: false, default);
+        await runner.RunAsync(
+            new(await TestEngine.Engine, Core.Behaviours.BehaviourCatalogue.BuiltIn),
+            controller,
+            recordsFailures: false,
+            default
+        );
         return runner.Scores;
     }
 

@@ -47,10 +47,10 @@ internal sealed class PageSocket : IDisposable
     private async Task ReceiveUpdateAsync()
     {
         var buffer = new byte[1 << 20];
-        for (var isLast = false; !isLast; )
+        for (var isLast = false; !isLast;)
         {
             var length = 0;
-            for (var isWhole = false; !isWhole; )
+            for (var isWhole = false; !isWhole;)
             {
                 var part = await _socket.ReceiveAsync(buffer.AsMemory(length), CancellationToken.None);
                 length += part.Count;

@@ -43,7 +43,8 @@ public abstract class FaultTestBase : TestKit
                         .AddHocon(DefaultConfig, HoconAddMode.Append)
                 )
             ).Result
-        ) { }
+        )
+    { }
 
     private FaultTestBase(Engine engine)
         : base(engine.System)

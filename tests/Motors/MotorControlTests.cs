@@ -96,7 +96,7 @@ public class MotorControlTests
         var mapper = new CarFrameMapper(scenario, id: 0, heading: 0);
         var random = new Random(1);
         var mostOver = 0.0;
-        for (var tick = 0; tick < 20_000; )
+        for (var tick = 0; tick < 20_000;)
         {
             var speed = random.NextDouble() - 0.5;
             var seen = new Poses([new BodyState(default, 0, new Vec2(speed * random.NextDouble() * 0.7, 0))], []);

@@ -31,11 +31,11 @@ internal sealed class ClusterJobPool : IJobPool, IAsyncDisposable
     public int Width { get; }
 
     /// <inheritdoc cref="GatewayNode.AwaitWorkersAsync"/>
-    public Task AwaitWorkersAsync(CancellationToken stop) => _gateway.AwaitWorkersAsync(stop);
+    public Task AwaitWorkersAsync(CancellationToken cancel) => _gateway.AwaitWorkersAsync(cancel);
 
-    public async Task<byte[]> RunAsync(string kind, byte[] job, CancellationToken stop)
+    public async Task<byte[]> RunAsync(string kind, byte[] job, CancellationToken cancel)
     {
-        var (answer, node) = await _dispatcher.Ask<JobOutcome>(new SubmitJob(kind, job), stop);
+        var (answer, node) = await _dispatcher.Ask<JobOutcome>(new SubmitJob(kind, job), cancel);
         return answer.Result ?? throw new StudyException($"on {node}: {answer.Failure}");
     }
 

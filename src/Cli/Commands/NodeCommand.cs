@@ -49,7 +49,10 @@ internal sealed class NodeCommand : Subcommand
             throw new BadInputException(cluster.Path, $"{node.Name} serves no dashboard. Give it that role, or remove --listen.");
 
         await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
-        var workerSettings = new WorkerSettings(node, behaviours, copiesFolder) { Jobs = JobKinds.HostFor(new BatchRunner(engine, behaviours)) };
+        var workerSettings = new WorkerSettings(node, behaviours, copiesFolder)
+        {
+            Jobs = JobKinds.HostFor(new BatchRunner(engine, behaviours)),
+        };
         await using var server = node.Has(NodeRoles.Dashboard)
             ? await _dashboard.ServeAsync(args, workerSettings.Dashboard, Terminal, opensBrowser: false)
             : null;

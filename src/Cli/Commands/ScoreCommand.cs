@@ -50,7 +50,9 @@ internal sealed class ScoreCommand : Subcommand
                     ["real_close_share"] = scorer.Real.CloseShare,
                     ["vehicle_distance"] = score.ToVehicle,
                     ["real_vehicle_distance"] = scorer.Real.ToVehicle,
-                    ["baselines"] = new JsonObject(baselines.Select(one => KeyValuePair.Create(one.Key, ToJson(one.Score)))),
+                    ["baselines"] = new JsonObject(
+                        baselines.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)ToJson(one.Score)))
+                    ),
                 }
             );
         }
@@ -68,8 +70,8 @@ internal sealed class ScoreCommand : Subcommand
         return ExitStatus.Done;
     }
 
-    private static JsonNode? ToJson(PathScore of) =>
-        new JsonObject
+    private static JsonObject ToJson(PathScore of) =>
+        new()
         {
             ["ade"] = of.Ade,
             ["close_share"] = of.CloseShare,
@@ -77,5 +79,5 @@ internal sealed class ScoreCommand : Subcommand
         };
 
     private static string Row(string name, PathScore of) =>
-        $"  {name, -18}  {of.Ade:0.0000}   {of.CloseShare, 12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
+        $"  {name,-18}  {of.Ade:0.0000}   {of.CloseShare,12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
 }

@@ -36,9 +36,15 @@ internal sealed class SweepCommand : Subcommand
         Required = true,
     };
 
+    private readonly Option<bool> _noTiming = new("--no-timing")
+    {
+        Description =
+            "Leave the wall-clock columns empty, as --cluster does, so that the table is the same byte for byte anywhere.",
+    };
+
     public SweepCommand(Terminal terminal)
         : base("sweep", "Run a scenario for many seeds and settings, and write a row of metrics for each run.", terminal) =>
-        Takes([.. _scenario.Unseeded, _seeds, _vary, _batch.Cluster, _out, Force, Json]);
+        Takes([.. _scenario.Unseeded, _seeds, _vary, _batch.Cluster, _noTiming, _out, Force, Json]);
 
     protected override async Task<int> ExecuteAsync(ParseResult args, CancellationToken stop)
     {
@@ -76,7 +82,8 @@ internal sealed class SweepCommand : Subcommand
             await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {existing.Count:N0} runs in {path}");
 
         await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal, stop);
-        var running = sweep.RunAsync(batch.Runner, existing, file.Add, stop);
+        var hasTiming = !args.GetValue(_noTiming) && batch.Runner.Pool is null;
+        var running = sweep.RunAsync(batch.Runner, existing, row => file.Add(hasTiming ? row : row.WithoutTiming()), stop);
         await batch.WhileAsync(running, "runs", () => file.Rows.Count - existing.Count, total - existing.Count);
         if (running.IsCanceled)
         {

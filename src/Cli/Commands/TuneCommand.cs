@@ -118,13 +118,22 @@ internal sealed class TuneCommand : Subcommand
         var searching = search.RunAsync(
             async values =>
             {
-                var evaluation = objective.EvaluateAsync([.. parameters.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")], stop);
+                var evaluation = objective.EvaluateAsync(
+                    [.. parameters.Zip(values, (tunedParameter, value) => $"{tunedParameter.Key}={value:R}")],
+                    stop
+                );
                 evaluations.Add(evaluation);
                 return (await evaluation).Cost;
             },
             tries
         );
-        await batch.WhileAsync(searching, "tries", () => search.Tries, tries, () => search.Tries == 0 ? "" : $", least cost {search.Best.Cost:0.000}");
+        await batch.WhileAsync(
+            searching,
+            "tries",
+            () => search.Tries,
+            tries,
+            () => search.Tries == 0 ? "" : $", least cost {search.Best.Cost:0.000}"
+        );
         List<ObjectiveResult> results = [.. await Task.WhenAll(evaluations.Take(search.Tries))];
 
         // After Ctrl-C, the best result so far is still reported.

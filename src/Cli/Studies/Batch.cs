@@ -19,7 +19,11 @@ internal sealed class Batch(string command, BatchRunner runner, IAsyncDisposable
     public async Task WhileAsync(Task work, string unit, Func<int> done, int wanted, Func<string>? detail = null)
     {
         if (runner.Log?.Earlier is > 0 and var earlier)
-            await terminal.Error.WriteLineAsync($"{command}: carrying on from {earlier:N0} runs that this command finished earlier");
+        {
+            await terminal.Error.WriteLineAsync(
+                $"{command}: carrying on from {earlier:N0} runs that this command finished earlier"
+            );
+        }
 
         Queue<(long At, int Done)> reports = new(runner.Log?.Earlier > 0 ? [] : [(TimeProvider.System.GetTimestamp(), 0)]);
         await terminal.WhileAsync(work, () =>
@@ -43,5 +47,6 @@ internal sealed class Batch(string command, BatchRunner runner, IAsyncDisposable
         runner.Log?.Dispose();
     }
 
-    private static string Describe(double seconds) => seconds < 120 ? $"{Math.Ceiling(seconds):N0} s" : $"{Math.Ceiling(seconds / 60):N0} min";
+    private static string Describe(double seconds) =>
+        seconds < 120 ? $"{Math.Ceiling(seconds):N0} s" : $"{Math.Ceiling(seconds / 60):N0} min";
 }

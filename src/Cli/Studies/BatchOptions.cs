@@ -16,7 +16,11 @@ namespace SwarmActors.Cli.Studies;
 internal sealed class BatchOptions(bool keepsResults)
 {
     public Option<string> Cluster { get; } =
-        new("--cluster") { Description = "Spread the runs over this cluster's workers, as its gateway.", HelpName = "CLUSTER.yaml" };
+        new("--cluster")
+        {
+            Description = "Spread the runs over this cluster's workers, as its gateway.",
+            HelpName = "CLUSTER.yaml",
+        };
 
     /// <summary>Starts the actor system, and waits for the cluster's workers.</summary>
     public async Task<Batch> StartAsync(ParseResult args, PluginOption plugins, Terminal terminal, CancellationToken stop)
@@ -38,18 +42,33 @@ internal sealed class BatchOptions(bool keepsResults)
         }
 
         var log = keepsResults ? ResultLog.TryOpen(LogPath(args, plugins)) : null;
-        return new Batch(args.CommandResult.Command.Name, new BatchRunner(engine, behaviours) { Pool = pool, Log = log }, pool, terminal);
+        return new Batch(
+            args.CommandResult.Command.Name,
+            new BatchRunner(engine, behaviours) { Pool = pool, Log = log },
+            pool,
+            terminal
+        );
     }
 
     /// <summary>A file for this build and this command line, apart from its cluster.</summary>
     private string LogPath(ParseResult args, PluginOption plugins)
     {
-        var builds = typeof(BatchOptions).Assembly.GetReferencedAssemblies()
+        var builds = typeof(BatchOptions)
+            .Assembly.GetReferencedAssemblies()
             .Where(name => name.Name!.StartsWith("SwarmActors.", StringComparison.Ordinal))
             .Select(name => System.Reflection.Assembly.Load(name).ManifestModule.ModuleVersionId);
-        var words = args.Tokens.Select(token => token.Value).Where(word => word != Cluster.Name && word != args.GetValue(Cluster));
-        var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join('\n', [.. builds, plugins.Fingerprint(args), Environment.CurrentDirectory, .. words])));
-        var folder = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        var words = args
+            .Tokens.Select(token => token.Value)
+            .Where(word => word != Cluster.Name && word != args.GetValue(Cluster));
+        var hash = XxHash3.HashToUInt64(
+            Encoding.UTF8.GetBytes(
+                string.Join('\n', [.. builds, plugins.Fingerprint(args), Environment.CurrentDirectory, .. words])
+            )
+        );
+        var folder = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
         return Path.Combine(folder, "SwarmActors", "unfinished", $"{args.CommandResult.Command.Name}-{hash:x16}.txt");
     }
 }

@@ -12,14 +12,23 @@ namespace SwarmActors.Cli.Studies;
 /// <summary>The jobs that a node of a cluster runs. Only the types listed here can be decoded.</summary>
 internal static class JobKinds
 {
-    private static readonly Type[] Types = [typeof(MeasureJob), typeof(StressJob), typeof(ComfortJob), typeof(PathJob), typeof(EpisodeJob)];
+    private static readonly Type[] Types =
+    [
+        typeof(MeasureJob),
+        typeof(StressJob),
+        typeof(ComfortJob),
+        typeof(PathJob),
+        typeof(EpisodeJob),
+    ];
 
-    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
+    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(
+        MessagePackSecurity.UntrustedData
+    );
 
     public static JobHost HostFor(BatchRunner runner) =>
-        new(
-            BatchRunner.LocalWidth,
-            (kind, bytes, stop) =>
-                ((IJob)MessagePackSerializer.Deserialize(Types.Single(type => type.Name == kind), bytes, Options, stop)!).RunEncodedAsync(runner, stop)
+        new(BatchRunner.LocalWidth, (kind, bytes, stop) =>
+            (
+                (IJob)MessagePackSerializer.Deserialize(Types.Single(type => type.Name == kind), bytes, Options, stop)!
+            ).RunEncodedAsync(runner, stop)
         );
 }

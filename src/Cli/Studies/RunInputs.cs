@@ -77,7 +77,7 @@ internal sealed class RunInputs(string command, string byDescription, string met
         await using var engine = await Engine.StartAsync();
         var runner = new BatchRunner(engine, _plugins.Load(args, terminal));
         var inputs = new (List<ResultRow> Rows, MeasuredRun? Run)[files.Count];
-        var reading = BatchRunner.ForEachParallelAsync(
+        var reading = runner.ForEachParallelAsync(
             files.Index(),
             async (file, cancel) =>
                 inputs[file.Index] =

@@ -16,7 +16,7 @@ public sealed class JobDispatcherActor(IWorkers workers, JobHost ownHost) : Unty
     private const long OwnTerm = -1;
 
     private readonly JobTable<Submission> _table = new(new Worker(workers.OwnName, OwnTerm), workers.GatewayHostsCars);
-    private readonly CancellationTokenSource _stopping = new();
+    private readonly ICancelable _stopping = new Cancelable(Context.System.Scheduler);
 
     protected override void PreStart() => workers.Attach(Self);
 

@@ -10,7 +10,12 @@ public sealed record JobHost(int Width, Func<string, byte[], CancellationToken, 
     {
         try
         {
-            return new JobFinished(offer.Epoch, await Task.Run(() => Run(offer.Kind, offer.Job, stop), stop), Failure: null, Width);
+            return new JobFinished(
+                offer.Epoch,
+                await Task.Run(() => Run(offer.Kind, offer.Job, stop), stop),
+                Failure: null,
+                Width
+            );
         }
         catch (Exception error)
         {

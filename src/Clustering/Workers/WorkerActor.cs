@@ -30,7 +30,7 @@ internal sealed class WorkerActor(
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly MessageChunker _messageChunker = new();
     private readonly WorkerLease _workerLease = new(Context, workerSettings.Behaviours, nodeIdentity.Time);
-    private readonly CancellationTokenSource _stopping = new();
+    private readonly ICancelable _stopping = new Cancelable(Context.System.Scheduler);
     private (IActorRef Endpoint, int Uid)? _gateway;
     private (string Trial, IActorRef Actor)? _copy;
     private IActorRef? _handOverRequester;

@@ -107,7 +107,9 @@ public sealed class Itinerary(Scenario scenario, int id)
             && IsQuickToGiveUp(_car)
             && tick < progress.GivesUpAt + _goalTimeoutTicks
         )
+        {
             return progress;
+        }
 
         // A spare had no goal when the run began.
         if (

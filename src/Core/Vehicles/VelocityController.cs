@@ -19,7 +19,7 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
 
     // Radians by which a differential car may turn on after the tracker has lost it. If it coasted much further round, its true pose would be
     // taken for a flipped one, and never be accepted again.
-    private const double MaxUnseenTurn = 1.4;
+    private const double MaxUnseenTurn = 1.1;
 
     // Seconds from losing it until its last command has ended.
     private const double UnseenSeconds = 0.2;

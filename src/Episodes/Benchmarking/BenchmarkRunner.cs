@@ -37,10 +37,15 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
                 if (!recordsFailures || folder is null || score.Outcome == Outcome.Arrived)
                     return;
 
-                var (again, path) = await EpisodeHost.OnOwnThread(() => job.Drive(host, PathOf(score, folder), MayReplace, cancel));
+                var (again, path) = await EpisodeHost.OnOwnThread(() =>
+                    job.Drive(host, PathOf(score, folder), MayReplace, cancel)
+                );
                 _scores[(number, each.Index)] =
                     again == score
-                        ? score with { Replay = $"{FailuresFolder}/{Path.GetFileName(path)}" }
+                        ? score with
+                        {
+                            Replay = $"{FailuresFolder}/{Path.GetFileName(path)}",
+                        }
                         : throw new StudyException($"{path} does not hold the episode: it came out differently.");
             },
             stop
@@ -50,7 +55,8 @@ internal sealed class BenchmarkRunner(EpisodeHost host, ImmutableArray<(SuiteSce
     /// <summary>The episodes for a controller that speaks the protocol, in order.</summary>
     public IEpisodeSource SourceFor(string controller) => new Source(this, _controllers++, controller);
 
-    private static string PathOf(EpisodeScore score, string folder) => Path.Combine(folder, FailuresFolder, $"{score.Scene}-seed{score.Seed}.db");
+    private static string PathOf(EpisodeScore score, string folder) =>
+        Path.Combine(folder, FailuresFolder, $"{score.Scene}-seed{score.Seed}.db");
 
     private EpisodePlan PlanOf(int index) => cases[index].Scene.PlanFor(cases[index].Seed);
 

@@ -9,7 +9,18 @@ namespace SwarmActors.Episodes.Benchmarking;
 /// <param name="IntimateShare">The share of the time with one of them under 0.45 m.</param>
 /// <param name="Jerk">The mean, in m/s³.</param>
 [MessagePackObject]
-public sealed record EpisodeScore([property: Key(0)] string Controller, [property: Key(1)] string Scene, [property: Key(2)] long Seed, [property: Key(3)] Outcome Outcome, [property: Key(4)] CollisionFault? Fault, [property: Key(5)] double Seconds, [property: Key(6)] double? LeastGap, [property: Key(7)] double? IntimateShare, [property: Key(8)] double? Jerk, [property: Key(9)] string Digest)
+public sealed record EpisodeScore(
+    [property: Key(0)] string Controller,
+    [property: Key(1)] string Scene,
+    [property: Key(2)] long Seed,
+    [property: Key(3)] Outcome Outcome,
+    [property: Key(4)] CollisionFault? Fault,
+    [property: Key(5)] double Seconds,
+    [property: Key(6)] double? LeastGap,
+    [property: Key(7)] double? IntimateShare,
+    [property: Key(8)] double? Jerk,
+    [property: Key(9)] string Digest
+)
 {
     /// <summary>Its run file, from the results' folder, if it was recorded.</summary>
     [IgnoreMember]

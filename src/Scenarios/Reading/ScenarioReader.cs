@@ -131,10 +131,12 @@ internal static class ScenarioReader
         }
 
         if (root.Scale != 1 && problems.Errors > 0)
+        {
             problems.Warn(
                 root["scale"]!.At,
                 $"scale is {root.Scale}. The positions and speeds in these messages are multiplied by it."
             );
+        }
 
         return new FaultReader(scenario).Read(root);
     }

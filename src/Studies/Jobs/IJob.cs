@@ -9,16 +9,16 @@ namespace SwarmActors.Studies.Jobs;
 /// </summary>
 public interface IJob
 {
-    Task<byte[]> RunEncodedAsync(BatchRunner runner, CancellationToken stop);
+    Task<byte[]> RunEncodedAsync(BatchRunner runner, CancellationToken cancel);
 }
 
 /// <inheritdoc/>
 public interface IJob<TResult> : IJob
 {
-    Task<TResult> RunAsync(BatchRunner runner, CancellationToken stop);
+    Task<TResult> RunAsync(BatchRunner runner, CancellationToken cancel);
 
-    async Task<byte[]> IJob.RunEncodedAsync(BatchRunner runner, CancellationToken stop) =>
-        MessagePackSerializer.Serialize(await RunAsync(runner, stop), cancellationToken: stop);
+    async Task<byte[]> IJob.RunEncodedAsync(BatchRunner runner, CancellationToken cancel) =>
+        MessagePackSerializer.Serialize(await RunAsync(runner, cancel), cancellationToken: cancel);
 }
 
 /// <summary>The nodes of a cluster, among which jobs are spread.</summary>
@@ -29,5 +29,5 @@ public interface IJobPool
 
     /// <param name="kind">The name of the job's type.</param>
     /// <exception cref="StudyException">The job failed.</exception>
-    Task<byte[]> RunAsync(string kind, byte[] job, CancellationToken stop);
+    Task<byte[]> RunAsync(string kind, byte[] job, CancellationToken cancel);
 }

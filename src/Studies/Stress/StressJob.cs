@@ -10,14 +10,14 @@ namespace SwarmActors.Studies.Stress;
 [MessagePackObject]
 public sealed record StressJob([property: Key(0)] Scenario Scenario, [property: Key(1)] bool IsInLab) : IJob<StressRun?>
 {
-    public async Task<StressRun?> RunAsync(BatchRunner runner, CancellationToken stop)
+    public async Task<StressRun?> RunAsync(BatchRunner runner, CancellationToken cancel)
     {
         if (!IsInLab)
-            return await StressRun.OfAsync(runner.Engine, Scenario, lab: null, runner.Behaviours, stop);
+            return await StressRun.OfAsync(runner.Engine, Scenario, lab: null, runner.Behaviours, cancel);
         if (RandomLab.Draw(Scenario, StressScenario.Seconds) is not { } drawn)
             return null;
 
         var lab = new StressLab(drawn);
-        return await StressRun.OfAsync(runner.Engine, lab.Scenario, lab, runner.Behaviours, stop);
+        return await StressRun.OfAsync(runner.Engine, lab.Scenario, lab, runner.Behaviours, cancel);
     }
 }

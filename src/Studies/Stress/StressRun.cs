@@ -14,7 +14,11 @@ namespace SwarmActors.Studies.Stress;
 /// <param name="Violation">The first, if there was any.</param>
 /// <param name="Recovery">Seconds from the faults' end until the last pedestrian reached a goal.</param>
 [MessagePackObject]
-public sealed record StressRun([property: Key(0)] Tally Tally, [property: Key(1)] Violation? Violation, [property: Key(2)] double? Recovery)
+public sealed record StressRun(
+    [property: Key(0)] Tally Tally,
+    [property: Key(1)] Violation? Violation,
+    [property: Key(2)] double? Recovery
+)
 {
     /// <summary>Whether it took the hardware path, through a virtual lab.</summary>
     [Key(3)]

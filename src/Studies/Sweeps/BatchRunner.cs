@@ -28,11 +28,7 @@ public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
     public SoloRunBaseline SoloBaseline => field ??= new SoloRunBaseline(this);
 
     /// <summary>Works on as many items at once as keep all nodes busy.</summary>
-    public Task ForEachParallelAsync<T>(
-        IEnumerable<T> jobs,
-        Func<T, CancellationToken, ValueTask> run,
-        CancellationToken stop
-    ) =>
+    public Task ForEachParallelAsync<T>(IEnumerable<T> jobs, Func<T, CancellationToken, ValueTask> run, CancellationToken stop) =>
         Parallel.ForEachAsync(
             jobs,
             new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Pool?.Width ?? LocalWidth },

@@ -10,6 +10,6 @@ namespace SwarmActors.Studies.Sweeps;
 [MessagePackObject]
 public sealed record MeasureJob([property: Key(0)] Scenario Scenario, [property: Key(1)] string Source) : IJob<ResultRow>
 {
-    public async Task<ResultRow> RunAsync(BatchRunner runner, CancellationToken stop) =>
-        ResultRow.Of(await runner.MeasureAsync(Scenario, withDelays: true, stop), Source);
+    public async Task<ResultRow> RunAsync(BatchRunner runner, CancellationToken cancel) =>
+        ResultRow.Of(await runner.MeasureAsync(Scenario, withDelays: true, cancel), Source);
 }

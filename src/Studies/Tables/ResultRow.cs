@@ -9,7 +9,16 @@ namespace SwarmActors.Studies.Tables;
 /// <param name="Source">Its file, or in a sweep a fingerprint of its scenario and of the tool's version.</param>
 /// <param name="Figures">The values of its metrics, by key.</param>
 [MessagePackObject]
-public sealed record ResultRow([property: Key(0)] string Scenario, [property: Key(1)] long Seed, [property: Key(2)] ImmutableSortedDictionary<string, string> Labels, [property: Key(3)] string Outcome, [property: Key(4)] string Shortfall, [property: Key(5)] string Digest, [property: Key(6)] string Source, [property: Key(7)] ImmutableDictionary<string, double> Figures)
+public sealed record ResultRow(
+    [property: Key(0)] string Scenario,
+    [property: Key(1)] long Seed,
+    [property: Key(2)] ImmutableSortedDictionary<string, string> Labels,
+    [property: Key(3)] string Outcome,
+    [property: Key(4)] string Shortfall,
+    [property: Key(5)] string Digest,
+    [property: Key(6)] string Source,
+    [property: Key(7)] ImmutableDictionary<string, double> Figures
+)
 {
     // Digits beyond the journal's millionths would only be noise.
     private const int Decimals = 6;
@@ -43,6 +52,13 @@ public sealed record ResultRow([property: Key(0)] string Scenario, [property: Ke
         );
 
     public double? this[string key] => Figures.TryGetValue(key, out var value) ? value : null;
+
+    /// <summary>Without the figures that depend on the computer and on what else it was doing.</summary>
+    public ResultRow WithoutTiming() =>
+        this with
+        {
+            Figures = Figures.RemoveRange(Metric.All.Where(metric => metric.IsWallClock).Select(metric => metric.Key)),
+        };
 
     /// <summary>A label's value. Its name may be in any letter case, as every key may.</summary>
     public string? Label(string name) =>

@@ -13,8 +13,8 @@ public sealed record ComfortJob([property: Key(0)] Scenario Scenario) : IJob<Com
     // Metres beyond which more clearance earns nothing.
     private const double MaxUsefulGap = ProximityMetrics.Personal;
 
-    public async Task<ComfortMetrics> RunAsync(BatchRunner runner, CancellationToken stop) =>
-        Of(await runner.MeasureAsync(Scenario, withDelays: false, stop));
+    public async Task<ComfortMetrics> RunAsync(BatchRunner runner, CancellationToken cancel) =>
+        Of(await runner.MeasureAsync(Scenario, withDelays: false, cancel));
 
     private static ComfortMetrics Of(RunMeasurement run)
     {
@@ -34,4 +34,9 @@ public sealed record ComfortJob([property: Key(0)] Scenario Scenario) : IJob<Com
 
 /// <summary>The figures that <see cref="ComfortObjective"/> weighs, of one run or as the mean of several.</summary>
 [MessagePackObject]
-public sealed record ComfortMetrics([property: Key(0)] double Seconds, [property: Key(1)] double Gap, [property: Key(2)] double Jerk, [property: Key(3)] double FailedShare);
+public sealed record ComfortMetrics(
+    [property: Key(0)] double Seconds,
+    [property: Key(1)] double Gap,
+    [property: Key(2)] double Jerk,
+    [property: Key(3)] double FailedShare
+);

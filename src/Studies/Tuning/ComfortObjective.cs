@@ -34,8 +34,7 @@ public sealed class ComfortObjective(
         {
             await runner.ForEachParallelAsync(
                 seeds.Index(),
-                async (seed, each) =>
-                    runs[seed.Index] = await runner.RunAsync(new ComfortJob(load(settings, seed.Item)), each),
+                async (seed, each) => runs[seed.Index] = await runner.RunAsync(new ComfortJob(load(settings, seed.Item)), each),
                 cancel
             );
         }

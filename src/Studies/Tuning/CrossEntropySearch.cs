@@ -56,7 +56,12 @@ public sealed class CrossEntropySearch(ImmutableArray<TunedParameter> parameters
                 generation.Add(
                     Tries == 0
                         ? Best.Values
-                        : [.. parameters.Zip(distributions, (parameter, normal) => RoundAndClamp(normal.Mean + normal.Spread * random.Normal(), parameter))]
+                        :
+                        [
+                            .. parameters.Zip(distributions, (parameter, normal) =>
+                                RoundAndClamp(normal.Mean + normal.Spread * random.Normal(), parameter)
+                            ),
+                        ]
                 );
             }
 

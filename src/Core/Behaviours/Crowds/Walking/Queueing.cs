@@ -70,9 +70,11 @@ internal sealed class Queueing(BehaviourContext context, double dt)
         foreach (ref readonly var other in SpeedLimit < QueueLimit * _metre ? situation.Neighbours : [])
         {
             if (other.Kind.Walks() && -other.Away.Dot(ahead) > AheadCosine && other.Gap < situation.ToGoal.Length)
+            {
                 desired +=
                     other.Away
                     * Math.Max(0, (other.Velocity - desired).Dot(other.Away) - (other.Gap - QueueGap * _metre) / QueueGapSeconds);
+            }
         }
 
         return desired;
