@@ -32,16 +32,7 @@ internal static class ClusterLoad
     {
         var scenario = new ScenarioSource("cluster", Workload.Of(cars, ticks: Seconds * 100)).Load().Scenario;
         var folder = Directory.CreateTempSubdirectory("swarm-cluster-").FullName;
-        await SwarmProcess
-            .Start(
-                "cluster",
-                "init",
-                folder,
-                "--hosts",
-                string.Join(',', Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{FreePort()}"))
-            )
-            .WaitForExitAsync();
-        var cluster = ClusterFile.Open(folder);
+        var cluster = await InitAsync(folder, nodes: 3);
         Console.WriteLine($"{cars} cars at 100 Hz for {Seconds} s, recorded");
         var singleProcess = await MeasureAsync(
             "one process",
@@ -89,6 +80,14 @@ internal static class ClusterLoad
 
             Directory.Delete(folder, recursive: true);
         }
+    }
+
+    /// <summary>A cluster on loopback, with TLS.</summary>
+    public static async Task<ClusterSpec> InitAsync(string folder, int nodes)
+    {
+        var hosts = string.Join(',', Enumerable.Range(0, nodes).Select(_ => $"127.0.0.1:{FreePort()}"));
+        await SwarmProcess.RunAsync("cluster", "init", folder, "--hosts", hosts);
+        return ClusterFile.Open(folder);
     }
 
     private static async Task<(Timing Timing, int TakeOvers)> MeasureAsync(

@@ -12,13 +12,14 @@ var isMet = args switch
     ["cluster", ..] => await ClusterLoad.ReportAsync(cars: ArgumentOr(300)),
     ["dashboard"] => await DashboardSpeed.ReportAsync(),
     ["sweep"] => await SweepSpeed.ReportAsync(),
+    ["workers"] => await ClusterScaling.ReportSweepAsync(),
     ["soak", ..] => await Soak.ReportAsync(minutes: ArgumentOr(30)),
     _ => (bool?)null,
 };
 if (isMet is null)
 {
     Console.Error.WriteLine(
-        "Name one of throughput, tool, kernels, latency, cluster [CARS], dashboard, sweep and soak [MINUTES], or none for the first three."
+        "Name one of throughput, tool, kernels, latency, cluster [CARS], dashboard, sweep, workers and soak [MINUTES], or none for the first three."
     );
 }
 

@@ -89,7 +89,7 @@ public sealed class ActTests : IDisposable
     public async Task A_car_goes_to_a_moved_goal_at_a_tuned_speed_and_a_removed_one_is_not_waited_for()
     {
         var run = await RecordAsync(
-            Room.Replace("until: duration", "").Replace("duration: 10", ""),
+            Room.Replace("until: duration", "defaults: {behaviour: {catch_up: 0}}").Replace("duration: 10", ""),
             (10, new MoveGoal(1, 0, new(-2, 2))),
             (10, new Tune(1, null, "speed", 0.3)),
             (20, new RemoveCar(0))

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using SwarmActors.Clustering.Leases;
 
@@ -10,13 +11,14 @@ public sealed record SubmitJob(string Kind, byte[] Job) : INoSerializationVerifi
 public sealed record JobOutcome(JobFinished Answer, string Node) : INoSerializationVerificationNeeded;
 
 /// <summary>Spreads jobs over a cluster's workers, and over the gateway's node if that has the agents role or no worker is left.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Its token source has no timer, and jobs use the token after the actor has stopped.")]
 public sealed class JobDispatcherActor(IWorkers workers, JobHost ownHost) : UntypedActor
 {
     // No worker has this term.
     private const long OwnTerm = -1;
 
     private readonly JobTable<Submission> _table = new(new Worker(workers.OwnName, OwnTerm), workers.GatewayHostsCars);
-    private readonly ICancelable _stopping = new Cancelable(Context.System.Scheduler);
+    private readonly CancellationTokenSource _stopping = new();
 
     protected override void PreStart() => workers.Attach(Self);
 

@@ -1,13 +1,18 @@
 using SwarmActors.Core.Runs;
+using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Clustering.Leases;
 
 /// <summary>Records which lease hosts each car. Every change is reported as a <see cref="Disruption"/> for the journal.</summary>
-internal sealed class CarPlacement(int cars)
+/// <param name="cars">The scenario's.</param>
+internal sealed class CarPlacement(ImmutableArray<CarSpec> cars)
 {
+    // From so many cars on, they are placed by region.
+    private const int LargeCrowd = 128;
+
     // A move creates an actor and a driver. A few per tick miss no deadline, and at 1% per tick all cars move within a second.
-    private readonly int _maxMovesPerTick = Math.Max(4, cars / 100);
-    private readonly Lease?[] _hosts = new Lease?[cars];
+    private readonly int _maxMovesPerTick = Math.Max(4, cars.Length / 100);
+    private readonly Lease?[] _hosts = new Lease?[cars.Length];
     private readonly SortedSet<int> _unplaced = [];
     private readonly List<Disruption> _disruptions = [];
     private int _carsAdded;
@@ -38,6 +43,9 @@ internal sealed class CarPlacement(int cars)
     /// <param name="equalise">False to leave unequal shares as they are.</param>
     public ImmutableArray<Disruption> Rebalance(List<Lease> all, List<Lease> hosts, bool equalise)
     {
+        if (_unplaced.Count >= LargeCrowd && hosts.TrueForAll(host => host.Cars.Count == 0))
+            PlaceInStrips(hosts);
+
         foreach (var car in _unplaced)
             Assign(car, LeastLoaded());
 
@@ -69,6 +77,15 @@ internal sealed class CarPlacement(int cars)
                     ? fullest
                     : null
             );
+    }
+
+    /// <summary>Gives each host the cars that start in one strip of the floor, so that most of their neighbours are on the same node.</summary>
+    private void PlaceInStrips(List<Lease> hosts)
+    {
+        foreach (var (rank, car) in _unplaced.OrderBy(car => cars[car].Start.Position.X).Index())
+            Assign(car, hosts[rank * hosts.Count / _unplaced.Count]);
+
+        _unplaced.Clear();
     }
 
     private void Assign(int car, Lease host)

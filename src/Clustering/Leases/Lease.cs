@@ -23,6 +23,9 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
     private readonly List<CarRequest> _requests = [];
     private readonly List<int> _toCrash = [];
     private readonly List<int> _released = [];
+
+    // Null for the gateway's own node, which shares the whole table.
+    private readonly SparseBoard? _sparseBoard = node.Term < 0 ? null : new(bodies.Length);
     private Scenario _lastSentScenario = initialScenario;
     private Earshot? _earshot;
     private int? _behindSince;
@@ -74,6 +77,7 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
         _cachedOnNode[car] = (near, perceive.Resume ?? cached.Progress);
         _outstanding[car] = perceive.Tick;
         _earshot = perceive.Earshot;
+        _sparseBoard?.Add(car, near);
     }
 
     public void InjectCrash(int car)
@@ -105,11 +109,13 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
         if (_requests.Count + _toCrash.Count > 0)
             _behindSince ??= _tick;
 
+        var board = _earshot?.Board ?? [];
+        var sent = _earshot is { } earshot ? _sparseBoard?.Take(scenario, earshot.Parked) : null;
         send(
             new RequestBatch(
                 Epoch,
                 _tick,
-                _earshot?.Board ?? [],
+                sent is { } ids ? ImmutableArray.CreateRange(ids, id => board[id]) : board,
                 _earshot?.Parked ?? [],
                 [.. _requests],
                 [.. _toCrash],
@@ -118,6 +124,7 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
             )
             {
                 HasDeadline = hasDeadline,
+                Bodies = sent,
             }
         );
         _requests.Clear();

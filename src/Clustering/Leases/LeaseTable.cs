@@ -56,7 +56,7 @@ internal sealed class LeaseTable : IRemoteCars
         _isRealTime = isRealTime;
         _deliver = deliver;
         _behaviours = [.. behaviours.Models.Select(model => model.Name)];
-        _placement = new CarPlacement(scenario.Cars.Length);
+        _placement = new CarPlacement(scenario.Cars);
         _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendLocally) { State = LeaseState.Hosting };
         _all = [_own];
     }
@@ -127,7 +127,7 @@ internal sealed class LeaseTable : IRemoteCars
             lease is { State: LeaseState.Hosting, Node.IsLeaving: false } && (lease != _own || _workers.GatewayHostsCars)
         );
 
-        // A moved car loses its behaviour's memory, which would change the digest. So a lockstep run moves cars only when it
+        // A moved car keeps only what its behaviour has saved, which would change the digest. So a lockstep run moves cars only when it
         // must.
         return _placement.Rebalance(_all, hosts is [] ? [_own] : hosts, equalise: _isRealTime || _placement.HasMovedCars);
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Cluster;
 using SwarmActors.Clustering.Jobs;
@@ -12,6 +13,7 @@ namespace SwarmActors.Clustering.Workers;
 /// A worker's endpoint actor. It sends join requests until it is accepted, joins the cluster, and relays its children's
 /// messages to and from the gateway.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "Its token source has no timer, and jobs use the token after the actor has stopped.")]
 internal sealed class WorkerActor(
     NodeIdentity nodeIdentity,
     WorkerSettings workerSettings,
@@ -30,7 +32,7 @@ internal sealed class WorkerActor(
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly MessageChunker _messageChunker = new();
     private readonly WorkerLease _workerLease = new(Context, workerSettings.Behaviours, nodeIdentity.Time);
-    private readonly ICancelable _stopping = new Cancelable(Context.System.Scheduler);
+    private readonly CancellationTokenSource _stopping = new();
     private (IActorRef Endpoint, int Uid)? _gateway;
     private (string Trial, IActorRef Actor)? _copy;
     private IActorRef? _handOverRequester;

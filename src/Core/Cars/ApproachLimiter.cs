@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Safety;
@@ -64,46 +65,77 @@ internal sealed class ApproachLimiter
         if (command == Vec2.Zero)
             return _previous = command;
 
-        var (limits, nearWalls) = _scratch.Limits is null ? _scratch = (new(), []) : _scratch;
-        limits.Clear();
-        Vec2? forwards = _vehicle.Rolls ? Vec2.FromAngle(self.Heading) : null;
-        var previous = forwards * _previous.X ?? _previous;
         var present = Math.Max(_vehicle.SpeedOf(_previous), self.Velocity.Length);
         var speed = Math.Max(present, _vehicle.SpeedOf(command));
-        var perSecond = Share / (Horizon(speed) + VelocityConstraints.SteeringLead * _hold);
         var uncertainty = UncertaintyAt(present);
-        var margin = _radius + VelocityConstraints.SoftMargin + ExtraMargin + uncertainty;
-        var range = margin + speed / perSecond;
+        Vec2? forwards = _vehicle.Rolls ? Vec2.FromAngle(self.Heading) : null;
+        var motion = new Motion(
+            self,
+            Previous: forwards * _previous.X ?? _previous,
+            StoppingSeconds: Horizon(present),
+            uncertainty,
+            Margin: _radius + VelocityConstraints.SoftMargin + ExtraMargin + uncertainty,
+            SpeedPerMetre: Share / (Horizon(speed) + VelocityConstraints.SteeringLead * _hold)
+        );
+        var range = motion.Margin + speed / motion.SpeedPerMetre;
+        var (limits, nearWalls) = _scratch.Limits is null ? _scratch = (new(), []) : _scratch;
+        nearWalls.Clear();
+        walls?.FindNear(self.Position, range, nearWalls);
+        if (forwards is null && nearWalls.Count == 0 && !IsLimitedByABody(command, motion, earshot, range))
+            return _previous = command;
 
         var travel = forwards * Math.Sign(command.X);
         var turn = Vec2.FromAngle(_vehicle.Rolls && _error + _stray > 0 ? Math.Min(Math.PI / 2, TurnAllowance * present) : 0);
-
-        nearWalls.Clear();
-        walls?.FindNear(self.Position, range, nearWalls);
+        limits.Clear();
         foreach (var (distance, away) in nearWalls)
-            limits.Add(Nearest(-away, travel, turn), Math.Max(_leastSpeed, (distance - margin) * perSecond));
+            limits.Add(Nearest(-away, travel, turn), Math.Max(_leastSpeed, (distance - motion.Margin) * motion.SpeedPerMetre));
 
         foreach (var id in earshot.Candidates)
         {
             ref readonly var other = ref earshot.Board.ItemRef(id);
-            var offset = self.Position - other.Position;
-            var reach = 2 * range + other.Extent;
-            if (!(offset.LengthSquared < reach * reach))
-                continue;
-
-            var (distance, away) = other.Box?.ClearanceOf(offset) ?? Clearance.FromDisc(offset, other.Extent);
-            var room = distance - margin;
-            if (other.Kind == BodyKind.Car)
-            {
-                var ownStop = Math.Max(0, Math.Max(-self.Velocity.Dot(away), -previous.Dot(away))) * Horizon(present);
-                room = ShareOfGap(room - uncertainty, ownStop, other.Velocity, away);
-            }
-
-            if (other.Kind == BodyKind.Car || (other.Kind == BodyKind.Obstacle && other.Velocity == Vec2.Zero))
-                limits.Add(Nearest(-away, travel, turn), Math.Max(_leastSpeed, room * perSecond));
+            if (IsWithin(2 * range, other, self.Position) && LimitTowards(other, motion, out var away) is { } limit)
+                limits.Add(Nearest(-away, travel, turn), limit);
         }
 
         return _previous = limits.Nearest(command, forwards);
+    }
+
+    private static bool IsWithin(double gap, in Heard other, Vec2 position) =>
+        (position - other.Position).LengthSquared < (gap + other.Extent) * (gap + other.Extent);
+
+    /// <summary>Most commands keep every limit, and a disc that the car does not move towards needs no look.</summary>
+    private bool IsLimitedByABody(Vec2 command, in Motion motion, in Earshot earshot, double range)
+    {
+        var position = motion.Self.Position;
+        foreach (var id in earshot.Candidates)
+        {
+            ref readonly var other = ref earshot.Board.ItemRef(id);
+            var mayLimit = IsWithin(2 * range, other, position) & ((other.Position - position).Dot(command) > -Vec2.Negligible | other.Box is not null);
+            if (mayLimit && LimitTowards(other, motion, out var away) < command.Dot(-away))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>m/s; null for a body that the guard does not limit in this way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double? LimitTowards(in Heard other, in Motion motion, out Vec2 away)
+    {
+        var offset = motion.Self.Position - other.Position;
+        (var distance, away) = other.Box?.ClearanceOf(offset) ?? Clearance.FromDisc(offset, other.Extent);
+        var room = distance - motion.Margin;
+        if (other.Kind == BodyKind.Car)
+        {
+            var ownStop = Math.Max(0, Math.Max(-motion.Self.Velocity.Dot(away), -motion.Previous.Dot(away))) * motion.StoppingSeconds;
+            room = ShareOfGap(room - motion.Uncertainty, ownStop, other.Velocity, away);
+        }
+        else if (other.Kind != BodyKind.Obstacle || other.Velocity != Vec2.Zero)
+        {
+            return null;
+        }
+
+        return Math.Max(_leastSpeed, room * motion.SpeedPerMetre);
     }
 
     /// <summary>A direction, turned by up to an angle towards the way that a car rolls.</summary>
@@ -130,4 +162,10 @@ internal sealed class ApproachLimiter
 
     // As the guard's: metres travelled along a direction for each m/s of approach.
     private double Horizon(double speed) => (_hold + Math.Max(_lag, _lag / 2 + speed * _secondsPerSpeed)) * (1 + _stray);
+
+    /// <summary>The car's side of every limit in one tick.</summary>
+    /// <param name="Previous">Its last command, as a velocity in the room.</param>
+    /// <param name="Margin">Metres from its centre at which it comes to rest.</param>
+    /// <param name="SpeedPerMetre">The m/s that it asks for with each metre of room.</param>
+    private readonly record struct Motion(BodyState Self, Vec2 Previous, double StoppingSeconds, double Uncertainty, double Margin, double SpeedPerMetre);
 }

@@ -64,7 +64,7 @@ public sealed class Driver
             _car.Vehicle,
             scenario.Rate,
             scenario.Sensing is { } sensing && scenario.IsTracked(body.Id) ? sensing.Lag : 0,
-            limitsSpin: _car is { ModelRevision: >= 4, Vehicle.Calibration: not null }
+            limitsSpin: _car is { ModelRevision: >= 4, Vehicle.Calibration.State: not CalibrationState.Measuring }
         );
         _manoeuvre = _car.Vehicle is { Kind: VehicleKind.Ackermann, Helm.Reverse: true }
             ? new RecoveryManoeuvre(_car, scenario.Rate)
@@ -211,7 +211,13 @@ public sealed class Driver
                 )
                 : null;
         if (_approachLimiter is not null && replacement is null)
-            command = _approachLimiter.Limit(command, self, earshot, _floor.Walls);
+        {
+            var limited = _approachLimiter.Limit(command, self, earshot, _floor.Walls);
+            if (forces is [_, ..] && limited != _cached.Vehicle.Limit(command))
+                forces.Add(new Force("approach limit", _velocityController.AsTermOf(intent, limited - command, self), Source: null));
+
+            command = limited;
+        }
 
         command = garbage ?? (isStopped ? Vec2.Zero : recoveryCommand ?? command);
         _lostTicks = 0;

@@ -92,6 +92,10 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
         return command with { Y = Math.Clamp(command.Y, -_maxSpin, _maxSpin) };
     }
 
+    /// <summary>A change of command, in the room's frame and in the unit of an intent.</summary>
+    public Vec2 AsTermOf(Intent intent, Vec2 change, in BodyState self) =>
+        (vehicle.Rolls ? Vec2.FromAngle(self.Heading) * change.X : change) / (intent.Kind == IntentKind.Acceleration ? _lead : 1);
+
     /// <summary>The rad/s at which turning on for a time, and then braking the wheels, make <see cref="MaxUnseenTurn"/>.</summary>
     private static double MaxSpinOf(Vehicle vehicle)
     {
