@@ -1,4 +1,5 @@
 using SwarmActors.Core.Behaviours;
+using SwarmActors.Core.Behaviours.Crowds;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
@@ -57,7 +58,7 @@ public sealed class StartMarks(LabRun run)
         var cars = _cars.Select(car =>
             car with
             {
-                Behaviour = _isCrossing ? Behaviours.Default.Defaults() : ParkingBehaviour.Facing(car.Start.Heading),
+                Behaviour = _isCrossing ? PedestrianParameters.Unhurried : ParkingBehaviour.Facing(car.Start.Heading),
                 Vehicle = car.Vehicle with { Helm = new HelmSpec() },
                 Speed = Math.Min(Speed, car.Vehicle.MaxSpeed),
                 Goals = [car.Start.Position],

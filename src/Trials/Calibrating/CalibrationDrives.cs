@@ -1,4 +1,5 @@
 using SwarmActors.Core.Bodies;
+using SwarmActors.Core.Behaviours.Crowds;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
@@ -51,7 +52,7 @@ internal sealed class CalibrationDrives(LabRun run, IReadOnlyDictionary<string, 
         Drive(car, $"{car} {where}", TransitSeconds, spec =>
             spec with
             {
-                Behaviour = PulseBehaviour.Catalogue.Default.Defaults(),
+                Behaviour = PedestrianParameters.Unhurried,
                 Speed = TransitSpeed,
                 Goals = [to],
                 Vehicle = spec.Vehicle is { Kind: VehicleKind.Mecanum, Calibration.CanStrafe: false }

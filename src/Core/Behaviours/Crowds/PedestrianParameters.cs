@@ -48,6 +48,9 @@ internal static class PedestrianParameters
         Help = "The length that stands for 1 m among people",
     };
 
+    /// <summary>For the drives that ready a lab's cars, which must not hurry or follow each other.</summary>
+    public static BehaviourSpec Unhurried => Pedestrian.Model.Defaults().With(CatchUp.Key, 0).With(Follow.Key, 0);
+
     /// <summary>Those that both models have.</summary>
     public static ImmutableArray<Parameter> Common { get; } =
     [
