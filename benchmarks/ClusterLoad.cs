@@ -42,43 +42,43 @@ internal static class ClusterLoad
             workers: []
         );
 
-        var workers = cluster.Workers.ToDictionary(
-            node => node.Name,
-            node => SwarmProcess.Start("node", cluster.Path, "--name", node.Name)
-        );
+        var (timing, takeOvers) = await MeasureOnAsync(cluster, scenario, folder, isRealTime: true);
+        Directory.Delete(folder, recursive: true);
+        Console.WriteLine($"The median latency is {timing.MedianLatency / singleProcess.Timing.MedianLatency:0.0} times that of one process.");
+        return timing.MissedDeadlines < MaxMissedFraction * scenario.LastTick && takeOvers == 0;
+    }
+
+    /// <summary>The bytes and the CPU time of each node, for a large run in lockstep on more and more workers.</summary>
+    /// <returns>Whether no worker lost its cars.</returns>
+    public static async Task<bool> ReportNodesAsync(int cars)
+    {
+        var scenario = new ScenarioSource("cluster", Workload.Of(cars, ticks: 500)).Load().Scenario;
+        var takeOvers = 0;
+        foreach (var workers in (int[])[1, 2, 4, 8])
+        {
+            var folder = Directory.CreateTempSubdirectory("swarm-cluster-").FullName;
+            takeOvers += (await MeasureOnAsync(await InitAsync(folder, 1 + workers), scenario, folder, isRealTime: false)).TakeOvers;
+            Directory.Delete(folder, recursive: true);
+        }
+
+        return takeOvers == 0;
+    }
+
+    private static async Task<(Timing Timing, int TakeOvers)> MeasureOnAsync(ClusterSpec cluster, Scenario scenario, string folder, bool isRealTime)
+    {
+        var workers = cluster.Workers.ToDictionary(node => node.Name, node => SwarmProcess.Start("node", cluster.Path, "--name", node.Name));
         try
         {
-            var version = Assembly
-                .LoadFrom(SwarmProcess.Assembly)
-                .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-                .InformationalVersion;
-            await using var gatewayNode = new GatewayNode(
-                new NodeIdentity(
-                    cluster,
-                    NodeCredentials.Load(cluster, cluster.Gateway, TimeProvider.System),
-                    BuildInfo.Of(version, BehaviourCatalogue.BuiltIn),
-                    _ => { }
-                )
-            );
+            var version = Assembly.LoadFrom(SwarmProcess.Assembly).GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+            var credentials = NodeCredentials.Load(cluster, cluster.Gateway, TimeProvider.System);
+            await using var gatewayNode = new GatewayNode(new NodeIdentity(cluster, credentials, BuildInfo.Of(version, BehaviourCatalogue.BuiltIn), _ => { }));
             await gatewayNode.AwaitWorkersAsync(CancellationToken.None);
-            var (timing, takeOvers) = await MeasureAsync(
-                "three nodes",
-                scenario,
-                Path.Combine(folder, "cluster.db"),
-                gatewayNode,
-                workers
-            );
-            Console.WriteLine(
-                $"The median latency is {timing.MedianLatency / singleProcess.Timing.MedianLatency:0.0} times that of one process."
-            );
-            return timing.MissedDeadlines < MaxMissedFraction * scenario.LastTick && takeOvers == 0;
+            return await MeasureAsync($"{cluster.Nodes.Length} nodes", scenario, Path.Combine(folder, "cluster.db"), gatewayNode, workers, isRealTime);
         }
         finally
         {
             foreach (var worker in workers.Values)
                 worker.Kill();
-
-            Directory.Delete(folder, recursive: true);
         }
     }
 
@@ -95,7 +95,8 @@ internal static class ClusterLoad
         Scenario scenario,
         string path,
         GatewayNode? gatewayNode,
-        Dictionary<string, Process> workers
+        Dictionary<string, Process> workers,
+        bool isRealTime = true
     )
     {
         using var journal = JournalFile.Create(path);
@@ -109,8 +110,8 @@ internal static class ClusterLoad
         var misses = 0L;
         var options = new RunOptions
         {
-            Clock = new WallClock(TimeProvider.System),
-            Record = new RunStarted(RunFormat.Version, "", default, RealTime: true, scenario, ""),
+            Clock = isRealTime ? new WallClock(TimeProvider.System) : null,
+            Record = new RunStarted(RunFormat.Version, "", default, isRealTime, scenario, ""),
             Workers = gatewayNode,
             Watch = (frame, _) =>
             {

@@ -10,6 +10,7 @@ var isMet = args switch
     ["kernels"] => Kernels.Report(),
     ["latency"] => await LabLatency.ReportAsync(),
     ["cluster", ..] => await ClusterLoad.ReportAsync(cars: ArgumentOr(300)),
+    ["nodes", ..] => await ClusterLoad.ReportNodesAsync(cars: ArgumentOr(3000)),
     ["dashboard"] => await DashboardSpeed.ReportAsync(),
     ["sweep"] => await SweepSpeed.ReportAsync(),
     ["workers"] => await ClusterScaling.ReportSweepAsync(),
@@ -19,7 +20,7 @@ var isMet = args switch
 if (isMet is null)
 {
     Console.Error.WriteLine(
-        "Name one of throughput, tool, kernels, latency, cluster [CARS], dashboard, sweep, workers and soak [MINUTES], or none for the first three."
+        "Name one of throughput, tool, kernels, latency, cluster [CARS], nodes [CARS], dashboard, sweep, workers and soak [MINUTES], or none for the first three."
     );
 }
 

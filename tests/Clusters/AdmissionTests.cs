@@ -78,6 +78,27 @@ public sealed class AdmissionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_worker_keeps_nothing_of_an_actor_system_that_has_ended()
+    {
+        await _cluster.InitAsync(2);
+        var ended = await Task.Run(UseAndEndAsync);
+
+        await Wait.UntilAsync(() =>
+        {
+            GC.Collect();
+            return !ended.IsAlive;
+        });
+
+        async Task<WeakReference> UseAndEndAsync()
+        {
+            var identity = SiteOf(_cluster, node: 2, ToolVersion.Text);
+            await using var network = new RemoteActorSystem(identity, identity.Cluster.Workers[0]);
+            ((ExtendedActorSystem)network.Actors).Provider.ResolveActorRef($"{identity.EndpointOf(identity.Cluster.Workers[0])}");
+            return new WeakReference(network.Actors);
+        }
+    }
+
+    [Fact]
     public async Task A_gateway_refuses_a_worker_of_another_version_and_says_why()
     {
         await _cluster.InitAsync(2);

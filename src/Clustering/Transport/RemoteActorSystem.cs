@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Reflection;
 using System.Security.Cryptography.X509Certificates;
 using Akka;
 using Akka.Actor;
@@ -6,6 +7,7 @@ using Akka.Actor.Dsl;
 using Akka.Actor.Setup;
 using Akka.Cluster;
 using Akka.Event;
+using Akka.Remote;
 using Akka.Remote.Transport.DotNetty;
 using SwarmActors.Agents;
 using SwarmActors.Scenarios.Clusters;
@@ -87,7 +89,24 @@ internal sealed class RemoteActorSystem : IAsyncDisposable
         );
     }
 
-    public async ValueTask DisposeAsync() => await Task.WhenAny(Actors.Terminate(), Task.Delay(ShutdownTimeout));
+    public async ValueTask DisposeAsync() => await Task.WhenAny(TerminateAsync(), Task.Delay(ShutdownTimeout));
+
+    // Akka.Remote caches actor references for each thread, and never lets go of those caches. On the thread pool's threads, they
+    // would keep every ended actor system in memory. It offers no public way to clear them.
+    private async Task TerminateAsync()
+    {
+        await Actors.Terminate();
+        var caches =
+            from type in typeof(RemoteActorRefProvider).Assembly.GetTypes()
+            where type.Name.EndsWith("ThreadLocalCache", StringComparison.Ordinal)
+            let extension = Actors.TryGetExtension(type, out var found) ? found : null
+            where extension is not null
+            from member in type.GetFields(BindingFlags.Instance | BindingFlags.NonPublic)
+            where member.FieldType.IsGenericType && member.FieldType.GetGenericTypeDefinition() == typeof(ThreadLocal<>)
+            select (IDisposable?)member.GetValue(extension);
+        foreach (var cache in caches)
+            cache?.Dispose();
+    }
 
     // On an outgoing connection the peer must be the node that the cluster file has at that address. On an incoming one it may
     // be any node of the lab.
