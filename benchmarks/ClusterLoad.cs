@@ -44,7 +44,9 @@ internal static class ClusterLoad
 
         var (timing, takeOvers) = await MeasureOnAsync(cluster, scenario, folder, isRealTime: true);
         Directory.Delete(folder, recursive: true);
-        Console.WriteLine($"The median latency is {timing.MedianLatency / singleProcess.Timing.MedianLatency:0.0} times that of one process.");
+        Console.WriteLine(
+            $"The median latency is {timing.MedianLatency / singleProcess.Timing.MedianLatency:0.0} times that of one process."
+        );
         return timing.MissedDeadlines < MaxMissedFraction * scenario.LastTick && takeOvers == 0;
     }
 
@@ -57,23 +59,45 @@ internal static class ClusterLoad
         foreach (var workers in (int[])[1, 2, 4, 8])
         {
             var folder = Directory.CreateTempSubdirectory("swarm-cluster-").FullName;
-            takeOvers += (await MeasureOnAsync(await InitAsync(folder, 1 + workers), scenario, folder, isRealTime: false)).TakeOvers;
+            takeOvers += (
+                await MeasureOnAsync(await InitAsync(folder, 1 + workers), scenario, folder, isRealTime: false)
+            ).TakeOvers;
             Directory.Delete(folder, recursive: true);
         }
 
         return takeOvers == 0;
     }
 
-    private static async Task<(Timing Timing, int TakeOvers)> MeasureOnAsync(ClusterSpec cluster, Scenario scenario, string folder, bool isRealTime)
+    private static async Task<(Timing Timing, int TakeOvers)> MeasureOnAsync(
+        ClusterSpec cluster,
+        Scenario scenario,
+        string folder,
+        bool isRealTime
+    )
     {
-        var workers = cluster.Workers.ToDictionary(node => node.Name, node => SwarmProcess.Start("node", cluster.Path, "--name", node.Name));
+        var workers = cluster.Workers.ToDictionary(
+            node => node.Name,
+            node => SwarmProcess.Start("node", cluster.Path, "--name", node.Name)
+        );
         try
         {
-            var version = Assembly.LoadFrom(SwarmProcess.Assembly).GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+            var version = Assembly
+                .LoadFrom(SwarmProcess.Assembly)
+                .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+                .InformationalVersion;
             var credentials = NodeCredentials.Load(cluster, cluster.Gateway, TimeProvider.System);
-            await using var gatewayNode = new GatewayNode(new NodeIdentity(cluster, credentials, BuildInfo.Of(version, BehaviourCatalogue.BuiltIn), _ => { }));
+            await using var gatewayNode = new GatewayNode(
+                new NodeIdentity(cluster, credentials, BuildInfo.Of(version, BehaviourCatalogue.BuiltIn), _ => { })
+            );
             await gatewayNode.AwaitWorkersAsync(CancellationToken.None);
-            return await MeasureAsync($"{cluster.Nodes.Length} nodes", scenario, Path.Combine(folder, "cluster.db"), gatewayNode, workers, isRealTime);
+            return await MeasureAsync(
+                $"{cluster.Nodes.Length} nodes",
+                scenario,
+                Path.Combine(folder, "cluster.db"),
+                gatewayNode,
+                workers,
+                isRealTime
+            );
         }
         finally
         {

@@ -15,7 +15,9 @@ internal static class SwarmProcess
 
     /// <summary>Held to one core, on Linux.</summary>
     public static Process StartOn(int core, params string[] args) =>
-        Process.Start(new ProcessStartInfo("taskset", ["-c", $"{core}", "dotnet", Assembly, .. args]) { RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo("taskset", ["-c", $"{core}", "dotnet", Assembly, .. args]) { RedirectStandardError = true }
+        )!;
 
     /// <summary>Returns its standard output, the seconds from its start to its exit, and its peak memory in megabytes.</summary>
     public static async Task<(string Output, double Seconds, double Megabytes)> RunAsync(params string[] args)

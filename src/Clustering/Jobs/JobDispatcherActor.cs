@@ -11,7 +11,11 @@ public sealed record SubmitJob(string Kind, byte[] Job) : INoSerializationVerifi
 public sealed record JobOutcome(JobFinished Answer, string Node) : INoSerializationVerificationNeeded;
 
 /// <summary>Spreads jobs over a cluster's workers, and over the gateway's node if that has the agents role or no worker is left.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "Its token source has no timer, and jobs use the token after the actor has stopped.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "Its token source has no timer, and jobs use the token after the actor has stopped."
+)]
 public sealed class JobDispatcherActor(IWorkers workers, JobHost ownHost) : UntypedActor
 {
     // No worker has this term.

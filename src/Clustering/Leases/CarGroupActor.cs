@@ -84,7 +84,9 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         foreach (var id in requests.ToCrash)
             ExpectReplyFrom(id, requests.Tick).Actor.Tell(new InjectCrash(requests.Tick));
 
-        var board = requests.Bodies is { } ids ? SparseBoard.Expand(ids, requests.Announcements, _bodies.Length) : requests.Announcements;
+        var board = requests.Bodies is { } ids
+            ? SparseBoard.Expand(ids, requests.Announcements, _bodies.Length)
+            : requests.Announcements;
 
         // Cars that missed the previous tick go first, so that an overloaded node does not always starve the same cars.
         var ordered = requests

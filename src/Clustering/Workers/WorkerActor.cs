@@ -13,7 +13,11 @@ namespace SwarmActors.Clustering.Workers;
 /// A worker's endpoint actor. It sends join requests until it is accepted, joins the cluster, and relays its children's
 /// messages to and from the gateway.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "Its token source has no timer, and jobs use the token after the actor has stopped.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "Its token source has no timer, and jobs use the token after the actor has stopped."
+)]
 internal sealed class WorkerActor(
     NodeIdentity nodeIdentity,
     WorkerSettings workerSettings,

@@ -110,7 +110,9 @@ internal sealed class ApproachLimiter
         foreach (var id in earshot.Candidates)
         {
             ref readonly var other = ref earshot.Board.ItemRef(id);
-            var mayLimit = IsWithin(2 * range, other, position) & ((other.Position - position).Dot(command) > -Vec2.Negligible | other.Box is not null);
+            var mayLimit =
+                IsWithin(2 * range, other, position)
+                & ((other.Position - position).Dot(command) > -Vec2.Negligible | other.Box is not null);
             if (mayLimit && LimitTowards(other, motion, out var away) < command.Dot(-away))
                 return true;
         }
@@ -127,7 +129,8 @@ internal sealed class ApproachLimiter
         var room = distance - motion.Margin;
         if (other.Kind == BodyKind.Car)
         {
-            var ownStop = Math.Max(0, Math.Max(-motion.Self.Velocity.Dot(away), -motion.Previous.Dot(away))) * motion.StoppingSeconds;
+            var ownStop =
+                Math.Max(0, Math.Max(-motion.Self.Velocity.Dot(away), -motion.Previous.Dot(away))) * motion.StoppingSeconds;
             room = ShareOfGap(room - motion.Uncertainty, ownStop, other.Velocity, away);
         }
         else if (other.Kind != BodyKind.Obstacle || other.Velocity != Vec2.Zero)
@@ -167,5 +170,12 @@ internal sealed class ApproachLimiter
     /// <param name="Previous">Its last command, as a velocity in the room.</param>
     /// <param name="Margin">Metres from its centre at which it comes to rest.</param>
     /// <param name="SpeedPerMetre">The m/s that it asks for with each metre of room.</param>
-    private readonly record struct Motion(BodyState Self, Vec2 Previous, double StoppingSeconds, double Uncertainty, double Margin, double SpeedPerMetre);
+    private readonly record struct Motion(
+        BodyState Self,
+        Vec2 Previous,
+        double StoppingSeconds,
+        double Uncertainty,
+        double Margin,
+        double SpeedPerMetre
+    );
 }

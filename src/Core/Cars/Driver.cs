@@ -214,7 +214,11 @@ public sealed class Driver
         {
             var limited = _approachLimiter.Limit(command, self, earshot, _floor.Walls);
             if (forces is [_, ..] && limited != _cached.Vehicle.Limit(command))
-                forces.Add(new Force("approach limit", _velocityController.AsTermOf(intent, limited - command, self), Source: null));
+            {
+                forces.Add(
+                    new Force("approach limit", _velocityController.AsTermOf(intent, limited - command, self), Source: null)
+                );
+            }
 
             command = limited;
         }

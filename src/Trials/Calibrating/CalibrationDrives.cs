@@ -1,5 +1,5 @@
-using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Behaviours.Crowds;
+using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Labs;
 using SwarmActors.Core.Setup;
