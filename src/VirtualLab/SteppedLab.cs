@@ -93,7 +93,8 @@ public class SteppedLab
             HardwareInterface.ReceivePoses(poses);
         }
 
-        HardwareInterface.ReceiveRadio(Room.Radio?.Read() ?? []);
+        if (Room.Radio?.Read() is { Length: > 0 } bytes)
+            HardwareInterface.ReceiveRadio(bytes);
         if (_time.Milliseconds >= _transmitterWakesAt)
             _transmitterWakesAt = _time.Milliseconds + HardwareInterface.Transmit();
     }

@@ -15,8 +15,15 @@ public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prere
 {
     public const string Dispatcher = "swarm.body-dispatcher";
 
+    // A run stays on one core's queue, where an idle core can still take it. After so many mailboxes one goes to the back of the
+    // pool's global queue, so that other work has its turn.
+    private const int LocalTurns = 1024;
+
     [ThreadStatic]
     private static bool _runsInline;
+
+    [ThreadStatic]
+    private static uint _scheduled;
 
     public static string Settings { get; } =
         $$"""
@@ -47,7 +54,7 @@ public sealed class InlineExecutor(Config config, IDispatcherPrerequisites prere
             }
             else if (!CallingThread.TryEnqueue(run))
             {
-                ThreadPool.UnsafeQueueUserWorkItem(run, preferLocal: false);
+                ThreadPool.UnsafeQueueUserWorkItem(run, preferLocal: ++_scheduled % LocalTurns != 0);
             }
         }
 

@@ -241,15 +241,16 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
 
         _awaited++;
         _withheld.Remove(id, out var missed);
+        var request = RequestFor(id, round);
         send(
             id,
-            RequestFor(id, round) with
+            resumes ? request with
             {
-                Resume = isCar && resumes ? _accepted[id] : null,
+                Resume = isCar ? _accepted[id] : null,
                 Remembers = isRecovering,
-                FollowsMiss = resumes,
+                FollowsMiss = true,
                 Missed = isRecovering ? missed : null,
-            }
+            } : request
         );
     }
 

@@ -52,6 +52,9 @@ public sealed record ConvexPolygon([property: Key(0)] ImmutableArray<Vec2> Corne
     /// <param name="Normal">The unit vector that points outwards.</param>
     internal readonly record struct Edge(Segment Side, Vec2 Normal)
     {
+        /// <summary>Metres from the origin to its two ends.</summary>
+        public (double From, double To) Radii { get; } = (Side.From.Length, Side.To.Length);
+
         public static Edge Between(Vec2 from, Vec2 to) => new(new Segment(from, to), (from - to).Unit().Left());
 
         /// <summary>Metres by which a point is outside this edge's line.</summary>

@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Maths;
 using SwarmActors.Core.Scripts;
 using SwarmActors.Core.Setup;
 using SwarmActors.Core.Tracking;
+using SwarmActors.Core.Vehicles;
 
 namespace SwarmActors.Core.Safety;
 
@@ -137,46 +139,47 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     /// <param name="state">When the command begins to act. What happens until then is no reason to refuse it.</param>
     private bool StopsClear(StoppingEnvelope car, double radius, BodyState state, Vec2 command, int brakeAt)
     {
-        for (var tick = car.DelayTicks; tick < brakeAt || state.Velocity != Vec2.Zero; tick++)
+        var trajectory = new Trajectory(car.Vehicle, state, command, rate.Dt);
+        for (var tick = car.DelayTicks; tick < brakeAt || trajectory.State.Velocity != Vec2.Zero; tick++)
         {
-            state = car.Vehicle.Step(state, tick < brakeAt ? command : Vec2.Zero, rate.Dt);
-            if (state.Velocity.Length > Vec2.Negligible && CanMeetFrontHalf(state, radius, car, tick + 1))
+            if (tick == brakeAt)
+                trajectory = new Trajectory(car.Vehicle, trajectory.State, Vec2.Zero, rate.Dt);
+
+            trajectory.Step();
+            if (CanMeetFrontHalf(trajectory.State.Position, trajectory.State.Velocity, radius, car, tick + 1))
                 return false;
         }
 
         return true;
     }
 
-    private bool CanMeetFrontHalf(in BodyState car, double radius, StoppingEnvelope envelope, int ticks)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanMeetFrontHalf(Vec2 position, Vec2 velocity, double radius, StoppingEnvelope car, int ticks)
     {
+        var speed = velocity.Length;
+        if (!(speed > Vec2.Negligible))
+            return false;
+
         ref readonly var forecast = ref ForecastAfter(ticks);
-        var offset = car.Position - forecast.Position;
-        var withinStep = (car.Velocity - _velocity).Length * rate.Dt;
-        var deviation = forecast.Deviation + withinStep + envelope.PathError;
+        var offset = position - forecast.Position;
+        var withinStep = (velocity - _velocity).Length * rate.Dt;
+        var deviation = forecast.Deviation + withinStep + car.PathError;
         if (Headings is null)
         {
             offset -= new Segment(Vec2.Zero, forecast.Shortfall).NearestTo(offset);
-            return CanMeetFrontHalf(offset, car.Velocity, radius, deviation);
+            return CanMeetFrontHalf(offset, velocity, radius, deviation);
         }
 
         deviation += OutlineMargin;
-        if (offset.Length > forecast.Reach + deviation + radius)
-            return false;
-
-        var axis = forecast.Axis;
-        var outline = new SweptOutline(
-            _shape.Polygon!,
-            forecast.Turns.Spread,
-            forecast.Turns.Growth,
-            forecast.Shortfall.RotateBack(axis),
-            deviation + forecast.TurnDeviation
-        );
-        return outline.CanMeetFrontHalf(
-            offset.RotateBack(axis),
-            radius,
-            car.Velocity.Unit().RotateBack(axis),
-            envelope.Vehicle.Calibration?.TrackingError ?? 0
-        );
+        return !(offset.Length > forecast.Reach + deviation + radius)
+            && forecast.Outline.CanMeetFrontHalf(
+                _shape.Polygon!,
+                offset,
+                radius,
+                velocity / speed,
+                car.Vehicle.Calibration?.TrackingError ?? 0,
+                deviation
+            );
     }
 
     /// <summary>Every roll-out of a tick shares these. Two threads that make one at the same time write the same values.</summary>
@@ -209,9 +212,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
             DeviationWithin(seconds),
             shortfall,
             _shape.Extent + shortfall.Length,
-            turns,
-            _shape.Axis.Rotate(Vec2.FromAngle(turn)),
-            spread < Math.PI ? Math.Max(0, growth * _shape.Extent - AccelerationWithin(seconds)) + curving : 0
+            new SweptOutline(_shape.Axis, turns, shortfall, spread < Math.PI ? Math.Max(0, growth * _shape.Extent - AccelerationWithin(seconds)) + curving : 0)
         );
     }
 
@@ -251,14 +252,11 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     /// <summary>Where it can be at one moment.</summary>
     /// <param name="Position">On its straight course.</param>
     /// <param name="Reach">Metres from there that its outline can cover, without the deviation.</param>
-    /// <param name="TurnDeviation">Metres more of deviation for an outline that turns.</param>
     private readonly record struct Forecast(
         Vec2 Position,
         double Deviation,
         Vec2 Shortfall,
         double Reach,
-        TurnBounds Turns,
-        Vec2 Axis,
-        double TurnDeviation
+        SweptOutline Outline
     );
 }

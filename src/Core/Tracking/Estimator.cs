@@ -167,10 +167,11 @@ public sealed class Estimator
             return (sighting.Position - place).Length < toItself ? other : null;
         }
 
-        return subject.Track.CanReach(sighting)
-            ? null
-            : Array.Find(_subjects, candidate => candidate.Track.IsSeen && candidate.Track.CanReach(sighting));
+        return subject.Track.CanReach(sighting) ? null : FindBodyThatCanReach(sighting);
     }
+
+    private TrackedBody? FindBodyThatCanReach(Sighting sighting) =>
+        Array.Find(_subjects, candidate => candidate.Track.IsSeen && candidate.Track.CanReach(sighting));
 
     /// <summary>The filter's state for one body.</summary>
     private sealed class TrackedBody(Body body, IMotionLimits motionLimits, Sensing sensing)

@@ -1,7 +1,6 @@
 using MessagePack;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Geometry;
-using SwarmActors.Core.Maths;
 using SwarmActors.Core.Setup;
 
 namespace SwarmActors.Core.Vehicles;
@@ -39,9 +38,6 @@ public sealed record Vehicle(
 
     /// <summary>The speed in m/s at which a steered car works its way out when it is pinned.</summary>
     public const double Inching = 0.05;
-
-    // m/s below which a car with real motors counts as stopped, as in the safety promise. Its speed decays and never reaches zero.
-    private const double Creeping = 0.05;
 
     /// <summary>Null for a car that does exactly as it is told.</summary>
     [Key(9)]
@@ -108,40 +104,17 @@ public sealed record Vehicle(
 
     /// <summary>rad/s, for a car that rolls at this signed speed with this turn.</summary>
     public double TurnRate(double speed, double turn) =>
-        Kind == VehicleKind.Ackermann && PortableMath.SinCos(turn) is var (sin, cos) ? speed * sin / cos / Wheelbase : turn;
+        Kind == VehicleKind.Ackermann ? SteeredTurnRate(speed, Vec2.FromAngle(turn)) : turn;
 
-    /// <summary>
-    /// The state after obeying <paramref name="command"/> for one step: velocity and heading first, then position.
-    /// </summary>
+    /// <param name="steering">The steering angle, as a unit vector.</param>
+    internal double SteeredTurnRate(double speed, Vec2 steering) => speed * steering.Y / steering.X / Wheelbase;
+
+    /// <summary>The state after obeying <paramref name="command"/> for one step.</summary>
     public BodyState Step(BodyState state, Vec2 command, double dt)
     {
-        var target = Limit(command);
-        var most = MaxAccel * dt;
-        if (Calibration is not null)
-            (target, most) = Lagged(Calibration, Coast(state), target, dt);
-        if (!Rolls)
-        {
-            var change = target - state.Velocity;
-            return state.Moved(change.LengthSquared <= most * most ? target : state.Velocity + change.Cap(most), dt);
-        }
-
-        var speed = Coast(state).X;
-        speed = Math.Clamp(target.X, speed - most, speed + most);
-        var heading = PortableMath.Wrap(state.Heading + TurnRate(speed, target.Y) * dt);
-        return (state with { Heading = heading }).Moved(Vec2.FromAngle(heading) * speed, dt);
-    }
-
-    /// <summary>How far towards a command a car with real motors gets in one step, and the most m/s by which its speed changes.</summary>
-    private (Vec2 Target, double Most) Lagged(Calibration calibration, Vec2 present, Vec2 command, double dt)
-    {
-        // Half the margin is enough here. The other half would add a hundredth of a m/s at the very end of a stop, for less time than
-        // the guard's 3 cm around a moving body allow.
-        var lag = calibration.Lag / (1 - Calibration.Margin / 2);
-        if (command == Vec2.Zero)
-            return (present.Length < Creeping ? Vec2.Zero : present * Math.Max(0, (lag - dt / 2) / (lag + dt / 2)), Braking * dt);
-
-        var target = present + (command - present) * (dt / (calibration.Lag + dt));
-        return (Rolls ? command with { X = target.X } : target, calibration.Acceleration * dt);
+        var trajectory = new Trajectory(this, state, command, dt);
+        trajectory.Step();
+        return trajectory.State;
     }
 }
 
