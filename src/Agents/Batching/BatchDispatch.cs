@@ -73,7 +73,7 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
             for (var ahead = next == 0 ? 0 : next + PrefetchAhead; ahead <= next + PrefetchAhead && ahead < count; ahead++)
             {
                 Prefetch.Hint(cars[first + ahead], CellBytes);
-                batchRequest.Replies.PrefetchFor(first + ahead);
+                batchRequest.PrefetchFor(first + ahead);
             }
 
             if (dueAt[first + next] == batchRequest.Tick)

@@ -1,8 +1,10 @@
+using System.Runtime.InteropServices;
 using Akka.Actor;
 using SwarmActors.Agents.Neighbourhood;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
 using SwarmActors.Core.Setup;
+using SwarmActors.Core.Threads;
 
 namespace SwarmActors.Agents.Batching;
 
@@ -38,6 +40,13 @@ internal sealed class BatchRequest : INoSerializationVerificationNeeded
     public ref readonly BodyState StateOf(int car) => ref _states.ItemRef(car);
 
     public Earshot EarshotOf(int car) => _ether.EarshotOf(car);
+
+    /// <summary>The car is about to be asked.</summary>
+    public void PrefetchFor(int car)
+    {
+        Replies.PrefetchFor(car);
+        Prefetch.Hint(ImmutableCollectionsMarshal.AsArray(_ether.Near[car]));
+    }
 
     /// <summary>Each car that was asked calls this once.</summary>
     /// <param name="decision">The default if it cannot answer.</param>

@@ -10,12 +10,13 @@ namespace SwarmActors.Agents.Batching;
 /// </summary>
 internal sealed class ReplySlots(int cars)
 {
-    // About what a car's actor and its driver take in memory.
+    // About what a car's actor, driver and behaviour take in memory.
     private const int ActorBytes = 128;
     private const int DriverBytes = 640;
+    private const int BehaviourBytes = 192;
 
     private readonly Slot[] _slots = [.. Enumerable.Repeat(new Slot { Tick = -1 }, cars)];
-    private readonly (object? Actor, object? Driver)[] _owners = new (object?, object?)[cars];
+    private readonly (object? Actor, object? Driver, object? Behaviour, object? Limiter)[] _owners = new (object?, object?, object?, object?)[cars];
 
     /// <summary>Only once it <see cref="Holds"/> the answer.</summary>
     public ref readonly Slot this[int car] => ref _slots[car];
@@ -34,13 +35,15 @@ internal sealed class ReplySlots(int cars)
     }
 
     /// <summary>Notes where in memory a car is, for <see cref="PrefetchFor"/> alone. Nothing is ever read through these.</summary>
-    public void SetPrefetchTargets(int car, object actor, object? driver) => _owners[car] = (actor, driver);
+    public void SetPrefetchTargets(int car, object actor, Driver? driver) => _owners[car] = (actor, driver, driver?.HotObjects.Behaviour, driver?.HotObjects.Limiter);
 
     /// <summary>The car is about to be asked.</summary>
     public void PrefetchFor(int car)
     {
         Prefetch.Hint(_owners[car].Actor, ActorBytes);
         Prefetch.Hint(_owners[car].Driver, DriverBytes);
+        Prefetch.Hint(_owners[car].Behaviour, BehaviourBytes);
+        Prefetch.Hint(_owners[car].Limiter);
         Prefetch.Hint(_slots[car].Progress);
     }
 

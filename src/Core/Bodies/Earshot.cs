@@ -18,7 +18,10 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
 
     // One buffer for each thread stays in the processor's cache, which one for each car would not.
     [ThreadStatic]
-    private static (int[] Ids, Neighbour[] Neighbours) _scratch;
+    private static int[]? _ids;
+
+    [ThreadStatic]
+    private static Neighbour[]? _neighbours;
 
     public ImmutableArray<Heard> Board => board;
 
@@ -31,13 +34,10 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     /// </summary>
     public ReadOnlySpan<Neighbour> Hear(Body car, int team, Vec2 position, double range)
     {
-        if (_scratch.Ids is null || _scratch.Ids.Length < candidates.Length)
-            _scratch = (new int[2 * candidates.Length], new Neighbour[2 * candidates.Length]);
-
-        var (ids, neighbours) = _scratch;
+        var neighbours = _neighbours?.Length >= candidates.Length ? _neighbours : _neighbours = new Neighbour[2 * candidates.Length];
         var radius = car.Shape.Radius;
         var count = 0;
-        foreach (var id in IdsWithin(range + radius, position, ids))
+        foreach (var id in IdsWithin(range + radius, position))
         {
             neighbours[count] = ToNeighbour(id, car.Id, radius, team, position);
             count += neighbours[count].Gap <= range ? 1 : 0;
@@ -137,9 +137,11 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
         );
     }
 
-    // Free of branches, because which candidates pass cannot be predicted.
-    private Span<int> IdsWithin(double reach, Vec2 position, Span<int> ids)
+    /// <summary>The solid bodies whose covering discs come within <paramref name="reach"/> of a point. Valid until the thread's next call.</summary>
+    internal ReadOnlySpan<int> IdsWithin(double reach, Vec2 position)
     {
+        // Free of branches, because which candidates pass cannot be predicted.
+        var ids = _ids?.Length >= candidates.Length ? _ids : _ids = new int[2 * candidates.Length];
         var count = 0;
         foreach (var id in candidates)
         {
@@ -149,6 +151,6 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
             count += (position - other.Position).LengthSquared <= limit * limit ? 1 : 0;
         }
 
-        return ids[..count];
+        return ids.AsSpan(0, count);
     }
 }

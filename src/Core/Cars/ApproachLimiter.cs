@@ -81,43 +81,20 @@ internal sealed class ApproachLimiter
         var (limits, nearWalls) = _scratch.Limits is null ? _scratch = (new(), []) : _scratch;
         nearWalls.Clear();
         walls?.FindNear(self.Position, range, nearWalls);
-        if (forwards is null && nearWalls.Count == 0 && !IsLimitedByABody(command, motion, earshot, range))
-            return _previous = command;
 
         var travel = forwards * Math.Sign(command.X);
-        var turn = Vec2.FromAngle(_vehicle.Rolls && _error + _stray > 0 ? Math.Min(Math.PI / 2, TurnAllowance * present) : 0);
+        var turn = _vehicle.Rolls && _error + _stray > 0 ? Vec2.FromAngle(Math.Min(Math.PI / 2, TurnAllowance * present)) : Vec2.UnitX;
         limits.Clear();
         foreach (var (distance, away) in nearWalls)
             limits.Add(Nearest(-away, travel, turn), Math.Max(_leastSpeed, (distance - motion.Margin) * motion.SpeedPerMetre));
 
-        foreach (var id in earshot.Candidates)
+        foreach (var id in earshot.IdsWithin(2 * range, self.Position))
         {
-            ref readonly var other = ref earshot.Board.ItemRef(id);
-            if (IsWithin(2 * range, other, self.Position) && LimitTowards(other, motion, out var away) is { } limit)
+            if (LimitTowards(earshot.Board.ItemRef(id), motion, out var away) is { } limit)
                 limits.Add(Nearest(-away, travel, turn), limit);
         }
 
         return _previous = limits.Nearest(command, forwards);
-    }
-
-    private static bool IsWithin(double gap, in Heard other, Vec2 position) =>
-        (position - other.Position).LengthSquared < (gap + other.Extent) * (gap + other.Extent);
-
-    /// <summary>Most commands keep every limit, and a disc that the car does not move towards needs no look.</summary>
-    private bool IsLimitedByABody(Vec2 command, in Motion motion, in Earshot earshot, double range)
-    {
-        var position = motion.Self.Position;
-        foreach (var id in earshot.Candidates)
-        {
-            ref readonly var other = ref earshot.Board.ItemRef(id);
-            var mayLimit =
-                IsWithin(2 * range, other, position)
-                & ((other.Position - position).Dot(command) > -Vec2.Negligible | other.Box is not null);
-            if (mayLimit && LimitTowards(other, motion, out var away) < command.Dot(-away))
-                return true;
-        }
-
-        return false;
     }
 
     /// <summary>m/s; null for a body that the guard does not limit in this way.</summary>

@@ -138,11 +138,11 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
     /// <summary>Whether a near goal is behind the car, or inside its turning circle.</summary>
     private bool IsAwkward(BodyState self, Vec2 goal)
     {
-        var (ahead, left) = (goal - self.Position).RotateBack(Vec2.FromAngle(self.Heading));
-        var radius = 1 / car.Vehicle.TurnRate(speed: 1, car.Vehicle.MaxTurn);
+        var toGoal = goal - self.Position;
+        var (distance, radius) = car.Vehicle.TurningCircleNear(toGoal, self.Heading);
         return car.ModelRevision >= 4
-            && (goal - self.Position).Length < AwkwardWithin
-            && (ahead < 0 || new Vec2(ahead, Math.Abs(left) - radius).Length < radius - car.ArriveWithin / 2);
+            && toGoal.Length < AwkwardWithin
+            && (toGoal.Dot(Vec2.FromAngle(self.Heading)) < 0 || distance < radius - car.ArriveWithin / 2);
     }
 
     private bool IsPinned(int tick) => rate.SecondsIn(tick - _lastMoved.Since) > StuckAfterSeconds;

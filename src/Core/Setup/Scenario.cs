@@ -193,9 +193,7 @@ public sealed record Scenario(
     internal ImmutableArray<int> IdsOf(IEnumerable<string> cars) =>
         cars.ToHashSet() is var names ? [.. Enumerable.Range(0, Cars.Length).Where(id => names.Contains(Cars[id].Name))] : [];
 
-    /// <summary>The names of the cars that the timeline gives a stimulus.</summary>
-    internal HashSet<string> StimulusCars() =>
-        [.. Timeline.Where(entry => entry.Stimulus is not null).SelectMany(entry => entry.Cars)];
+    internal bool GivesStimulusTo(CarSpec car) => Timeline.Any(entry => entry.Stimulus is not null && entry.Cars.Contains(car.Name));
 
     /// <summary>Every body by id: the cars, the scripted bodies, the arm's links, then the fixed obstacles.</summary>
     public ImmutableArray<Body> ListBodies()

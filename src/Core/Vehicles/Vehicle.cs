@@ -106,6 +106,15 @@ public sealed record Vehicle(
     public double TurnRate(double speed, double turn) =>
         Kind == VehicleKind.Ackermann ? SteeredTurnRate(speed, Vec2.FromAngle(turn)) : turn;
 
+    /// <summary>Metres from a point to the centre of the nearer circle that a steered car drives at full lock, and that circle's radius.</summary>
+    /// <param name="offset">From the car to the point.</param>
+    internal (double Distance, double Radius) TurningCircleNear(Vec2 offset, double heading)
+    {
+        var (ahead, left) = offset.RotateBack(Vec2.FromAngle(heading));
+        var radius = 1 / TurnRate(speed: 1, MaxTurn);
+        return (new Vec2(ahead, Math.Abs(left) - radius).Length, radius);
+    }
+
     /// <param name="steering">The steering angle, as a unit vector.</param>
     internal double SteeredTurnRate(double speed, Vec2 steering) => speed * steering.Y / steering.X / Wheelbase;
 

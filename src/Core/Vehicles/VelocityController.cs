@@ -130,12 +130,8 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
     /// <summary>The heading error of whichever end of the car leads.</summary>
     private double ErrorInGear(double error) => _gear > 0 ? error : PortableMath.Wrap(error + Math.PI);
 
-    private bool IsInsideTurningCircle(BodyState self, Vec2 toGoal)
-    {
-        var forwards = Vec2.FromAngle(self.Heading);
-        var radius = 1 / vehicle.TurnRate(speed: 1, vehicle.MaxTurn);
-        return new Vec2(forwards.Dot(toGoal), Math.Abs(forwards.Cross(toGoal)) - radius).Length < 0.8 * radius;
-    }
+    private bool IsInsideTurningCircle(BodyState self, Vec2 toGoal) =>
+        vehicle.TurningCircleNear(toGoal, self.Heading) is var (distance, radius) && distance < 0.8 * radius;
 
     private Vec2 DifferentialCommand(double error, double speed, int elapsedTicks) =>
         vehicle.Limit(

@@ -79,9 +79,8 @@ public sealed class SoloRunBaseline(BatchRunner runner)
     // build the same roadmap.
     private static Scenario WithoutInteractions(Scenario scenario)
     {
-        var cued = scenario.StimulusCars();
         var cars = ImmutableArray.CreateRange(scenario.Cars, car =>
-            IsTimed(car) && !cued.Contains(car.Name)
+            IsTimed(car) && !scenario.GivesStimulusTo(car)
                 ? WithRoute(car, scenario.FloorPlan)
                 : car with
                 {

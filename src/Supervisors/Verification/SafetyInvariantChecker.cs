@@ -115,7 +115,7 @@ public sealed class SafetyInvariantChecker
 
     private bool IsPedestrian(CarSpec car) =>
         car is { Speed: > 0, Encounter: null, Schedule: { Leaves: null, SetsOff: 0, Cues.IsEmpty: true } }
-        && !_scenario.Timeline.Any(entry => entry.Stimulus is not null && entry.Cars.Contains(car.Name))
+        && !_scenario.GivesStimulusTo(car)
         && (car.HasLastGoal || car.Loops || car.Roams is not null)
         && car.Schedule.Switches.All(change => change.Tick <= _clearsAt)
         && car.BehaviourAt(_clearsAt).Behaviour.IsPedestrian;
