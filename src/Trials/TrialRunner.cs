@@ -54,6 +54,9 @@ internal sealed class TrialRunner(
 
     public async Task<RunReport> RunAsync(CancellationToken stop)
     {
+        if (plan.Path is not null)
+            JournalWarmUp.Begin(plan.Start);
+
         foreach (var line in plan.Lab is null ? [] : TrialText.Of(plan.Lab.Run))
             ui.ShowMessage(line);
 

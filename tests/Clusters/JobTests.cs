@@ -1,3 +1,4 @@
+using SwarmActors.Cli.Studies;
 using SwarmActors.Clustering.Jobs;
 using SwarmActors.Clustering.Leases;
 using SwarmActors.Studies.Jobs;
@@ -6,7 +7,7 @@ namespace SwarmActors.Tests.Clusters;
 
 public class JobTests
 {
-    private static readonly Worker Own = new("node1", -1);
+    private static readonly Worker Own = Worker.Gateway("node1");
     private static readonly Worker Second = new("node2", 1);
     private static readonly Worker Third = new("node3", 2);
 
@@ -51,6 +52,18 @@ public class JobTests
 
         Assert.Equal(Enumerable.Range(0, 500), finished.Select(int.Parse).Order());
     }
+
+    [Fact]
+    public void A_log_of_results_is_tied_to_every_assembly_of_the_tool() =>
+        Assert.Equal(
+            Directory
+                .GetFiles(AppContext.BaseDirectory, "SwarmActors.*.dll")
+                .Select(Path.GetFileNameWithoutExtension)
+                .Except(["SwarmActors.Tests"])
+                .Append("swarm")
+                .Order(),
+            ToolAssemblies.List().Select(assembly => assembly.GetName().Name).Order()
+        );
 
     [Fact]
     public void A_log_of_results_survives_a_cut_and_is_deleted_when_its_command_has_finished()

@@ -12,7 +12,7 @@ namespace SwarmActors.Cli.Commands;
 /// </summary>
 internal sealed class PluginOption
 {
-    private PluginExceptionLog? _log;
+    private (ParseResult Args, BehaviourCatalogue Catalogue)? _loaded;
 
     public Option<string[]> Option { get; } =
         new("--plugin")
@@ -28,26 +28,31 @@ internal sealed class PluginOption
 
     public string[] FilesIn(ParseResult args) => args.GetValue(Option) ?? [];
 
+    /// <summary>The built-in models and the plug-ins'. A command line's files are loaded once.</summary>
     public BehaviourCatalogue Load(ParseResult args, Terminal terminal)
     {
-        _log ??= new PluginExceptionLog(terminal.Error);
+        if (_loaded is var (loadedFor, loaded) && loadedFor == args)
+            return loaded;
+
+        var log = new PluginExceptionLog(terminal.Error);
         var catalogue = BehaviourCatalogue.BuiltIn;
         foreach (var file in FilesIn(args))
         {
-            var (behaviours, assists) = ModelsIn(file, _log);
+            var (behaviours, assists) = ModelsIn(file, log);
             foreach (var model in behaviours)
             {
                 RequireNewName(file, "a behaviour", model.Name, catalogue.Models.Select(known => known.Name));
-                catalogue = catalogue with { Models = catalogue.Models.Add(_log.Wrap(model, file)) };
+                catalogue = catalogue with { Models = catalogue.Models.Add(log.Wrap(model, file)) };
             }
 
             foreach (var model in assists)
             {
                 RequireNewName(file, "an assist", model.Name, catalogue.Assists.Select(known => known.Name).Append("none"));
-                catalogue = catalogue with { Assists = catalogue.Assists.Add(_log.Wrap(model, file)) };
+                catalogue = catalogue with { Assists = catalogue.Assists.Add(log.Wrap(model, file)) };
             }
         }
 
+        _loaded = (args, catalogue);
         return catalogue;
     }
 

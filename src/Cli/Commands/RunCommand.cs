@@ -75,6 +75,9 @@ internal sealed class RunCommand : Subcommand
         if (args.GetValue(_arm) && args.GetValue(_lab) is null)
             throw UsageError("--arm is for real cars. Add --lab with a lab file, or remove it.");
 
+        if (!args.GetValue(_noRecord))
+            JournalWarmUp.Begin();
+
         using var suspendStop = args.GetValue(_lab) is null ? null : new SuspendStop();
         using var plan = args.GetValue(_resume) is { } file ? PlanResumedRun(args, file) : await PlanNewRunAsync(args, stop);
         await using var session = new TrialSequence(plan, SettingsOf(args), Terminal with { SuspendStop = suspendStop });

@@ -53,10 +53,7 @@ internal sealed class BatchOptions(bool keepsResults)
     /// <summary>A file for this build and this command line, apart from its cluster.</summary>
     private string LogPath(ParseResult args, PluginOption plugins)
     {
-        var builds = typeof(BatchOptions)
-            .Assembly.GetReferencedAssemblies()
-            .Where(name => name.Name!.StartsWith("SwarmActors.", StringComparison.Ordinal))
-            .Select(name => System.Reflection.Assembly.Load(name).ManifestModule.ModuleVersionId);
+        var builds = ToolAssemblies.List().Select(assembly => assembly.ManifestModule.ModuleVersionId);
         var words = args
             .Tokens.Select(token => token.Value)
             .Where(word => word != Cluster.Name && word != args.GetValue(Cluster));

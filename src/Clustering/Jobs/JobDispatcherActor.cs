@@ -18,10 +18,7 @@ public sealed record JobOutcome(JobFinished Answer, string Node) : INoSerializat
 )]
 public sealed class JobDispatcherActor(IWorkers workers, JobHost ownHost) : UntypedActor
 {
-    // No worker has this term.
-    private const long OwnTerm = -1;
-
-    private readonly JobTable<Submission> _table = new(new Worker(workers.OwnName, OwnTerm), workers.GatewayHostsCars);
+    private readonly JobTable<Submission> _table = new(Worker.Gateway(workers.OwnName), workers.GatewayHostsCars);
     private readonly CancellationTokenSource _stopping = new();
 
     protected override void PreStart() => workers.Attach(Self);
@@ -44,7 +41,7 @@ public sealed class JobDispatcherActor(IWorkers workers, JobHost ownHost) : Unty
         foreach (var (epoch, (job, _), node) in _table.Assign())
         {
             var offer = new OfferJob(epoch, job.Kind, job.Job);
-            if (node.Term == OwnTerm)
+            if (node.IsGateway)
                 ownHost.RunAsync(offer, _stopping.Token).PipeTo(Self);
             else
                 workers.Send(node, offer);

@@ -41,7 +41,16 @@ public interface IWorkers : ICluster
 /// <summary>A reachable node with the agents role.</summary>
 /// <param name="Term">Identifies a period of unbroken contact. It is unique across workers and periods.</param>
 /// <param name="IsLeaving">The worker is waiting for its cars to be moved, so that it can leave.</param>
-public sealed record Worker(string Name, long Term, bool IsLeaving = false);
+public sealed record Worker(string Name, long Term, bool IsLeaving = false)
+{
+    // No worker has this term.
+    private const long GatewayTerm = -1;
+
+    internal bool IsGateway => Term == GatewayTerm;
+
+    /// <summary>The gateway's own node, as a host of cars or jobs.</summary>
+    internal static Worker Gateway(string name) => new(name, GatewayTerm);
+}
 
 /// <summary>The workers that can now be given cars.</summary>
 public sealed record WorkersChanged(ImmutableArray<Worker> Present) : INoSerializationVerificationNeeded;

@@ -25,7 +25,7 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
     private readonly List<int> _released = [];
 
     // Null for the gateway's own node, which shares the whole table.
-    private readonly SparseBoard? _sparseBoard = node.Term < 0 ? null : new(bodies.Length);
+    private readonly SparseBoard? _sparseBoard = node.IsGateway ? null : new(bodies.Length);
     private Scenario _lastSentScenario = initialScenario;
     private Earshot? _earshot;
     private int? _behindSince;

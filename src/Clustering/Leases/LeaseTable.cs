@@ -57,7 +57,7 @@ internal sealed class LeaseTable : IRemoteCars
         _deliver = deliver;
         _behaviours = [.. behaviours.Models.Select(model => model.Name)];
         _placement = new CarPlacement(scenario.Cars);
-        _own = new Lease(new Worker(workers.OwnName, Term: -1), scenario, _bodies, sendLocally) { State = LeaseState.Hosting };
+        _own = new Lease(Worker.Gateway(workers.OwnName), scenario, _bodies, sendLocally) { State = LeaseState.Hosting };
         _all = [_own];
     }
 

@@ -140,8 +140,7 @@ internal sealed class ApproachLimiter
                 + (_stray > 0 ? StoppingEnvelope.StartingError : 0)
                 + (_vehicle.Rolls ? StoppingEnvelope.HeadingError * speed * Horizon(speed) : 0);
 
-    // As the guard's: metres travelled along a direction for each m/s of approach.
-    private double Horizon(double speed) => (_hold + Math.Max(_lag, _lag / 2 + speed * _secondsPerSpeed)) * (1 + _stray);
+    private double Horizon(double speed) => StoppingEnvelope.Horizon(speed, _hold, _lag, _secondsPerSpeed, _stray);
 
     /// <summary>The car's side of every limit in one tick.</summary>
     /// <param name="Previous">Its last command, as a velocity in the room.</param>

@@ -238,8 +238,11 @@ internal sealed class StoppingEnvelope
     /// <remarks>
     /// Under a first-order lag τ, a car stops in speed · τ, or if its grip a is the limit, in speed² / 2a + a · τ² / 2.
     /// </remarks>
-    public double Horizon(double speed) =>
-        (Hold + double.MaxNative(Lag, Lag / 2 + speed * _secondsPerSpeed)) * (1 + _trackingError);
+    /// <param name="secondsPerSpeed">1 / 2a.</param>
+    public static double Horizon(double speed, double hold, double lag, double secondsPerSpeed, double trackingError) =>
+        (hold + double.MaxNative(lag, lag / 2 + speed * secondsPerSpeed)) * (1 + trackingError);
+
+    public double Horizon(double speed) => Horizon(speed, Hold, Lag, _secondsPerSpeed, _trackingError);
 
     public double ReachAt(double speed) => speed * Horizon(speed);
 
