@@ -151,7 +151,7 @@ public sealed class PlacementTests : IDisposable
             new RequestBatch(
                 1,
                 0,
-                [Heard.Nothing, Heard.Nothing],
+                new([Heard.Nothing, Heard.Nothing], new(2, true)),
                 [],
                 [
                     .. Enumerable

@@ -84,10 +84,6 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
         foreach (var id in requests.ToCrash)
             ExpectReplyFrom(id, requests.Tick).Actor.Tell(new InjectCrash(requests.Tick));
 
-        var board = requests.Bodies is { } ids
-            ? SparseBoard.Expand(ids, requests.Announcements, _bodies.Length)
-            : requests.Announcements;
-
         // Cars that missed the previous tick go first, so that an overloaded node does not always starve the same cars.
         var ordered = requests
             .Requests.Where(request => request.Resume is not null)
@@ -98,7 +94,7 @@ public sealed class CarGroupActor(Scenario scenario, BehaviourCatalogue behaviou
             car.Near = near ?? car.Near;
             car.Progress = resume ?? car.Progress;
             car.Actor.Tell(
-                new TickRequest(tick, self, new Earshot(board, car.Near, requests.Parked))
+                new TickRequest(tick, self, new Earshot(requests.Announcements.Board, car.Near, requests.Parked))
                 {
                     Resume = resume,
                     Remembers = remembers,

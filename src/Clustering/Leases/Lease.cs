@@ -1,3 +1,4 @@
+using System.Collections;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
@@ -23,11 +24,11 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
     private readonly List<CarRequest> _requests = [];
     private readonly List<int> _toCrash = [];
     private readonly List<int> _released = [];
-
-    // Null for the gateway's own node, which shares the whole table.
-    private readonly SparseBoard? _sparseBoard = node.IsGateway ? null : new(bodies.Length);
     private Scenario _lastSentScenario = initialScenario;
     private Earshot? _earshot;
+
+    // Kept until a car's neighbour list changes, or another car is parked.
+    private (BitArray Included, ImmutableArray<int> Parked)? _readable;
     private int? _behindSince;
     private int _tick;
 
@@ -77,7 +78,8 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
         _cachedOnNode[car] = (near, perceive.Resume ?? cached.Progress);
         _outstanding[car] = perceive.Tick;
         _earshot = perceive.Earshot;
-        _sparseBoard?.Add(car, near);
+        if (near != cached.Near)
+            _readable = null;
     }
 
     public void InjectCrash(int car)
@@ -109,13 +111,11 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
         if (_requests.Count + _toCrash.Count > 0)
             _behindSince ??= _tick;
 
-        var board = _earshot?.Board ?? [];
-        var sent = _earshot is { } earshot ? _sparseBoard?.Take(scenario, earshot.Parked) : null;
         send(
             new RequestBatch(
                 Epoch,
                 _tick,
-                sent is { } ids ? ImmutableArray.CreateRange(ids, id => board[id]) : board,
+                _earshot is { } earshot ? ExcerptOf(earshot, scenario) : BoardExcerpt.Empty,
                 _earshot?.Parked ?? [],
                 [.. _requests],
                 [.. _toCrash],
@@ -124,7 +124,6 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
             )
             {
                 HasDeadline = hasDeadline,
-                Bodies = sent,
             }
         );
         _requests.Clear();
@@ -179,6 +178,17 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
             isInTime |= tick == _tick;
             return _outstanding.Remove(car);
         }
+    }
+
+    private BoardExcerpt ExcerptOf(Earshot earshot, Scenario scenario)
+    {
+        if (_readable?.Parked != earshot.Parked)
+        {
+            var cars = _cachedOnNode.Select(car => (car.Key, car.Value.Near));
+            _readable = (BoardExcerpt.ReadBy(cars, scenario, earshot.Parked, earshot.Board.Length), earshot.Parked);
+        }
+
+        return new BoardExcerpt(earshot.Board, _readable!.Value.Included);
     }
 }
 

@@ -40,7 +40,7 @@ public sealed record LeaseDeclined([property: Key(0)] long Epoch, [property: Key
 public sealed record EndLease([property: Key(0)] long Epoch) : ILeaseMessage;
 
 /// <summary>All the requests for one node in one tick.</summary>
-/// <param name="Announcements">Those of <see cref="Bodies"/>; empty if there are no requests.</param>
+/// <param name="Announcements">Empty if there are no requests.</param>
 /// <param name="Parked">The cars that have become obstacles.</param>
 /// <param name="ToCrash">For an injected fault: the cars that are to crash.</param>
 /// <param name="Released">The cars that another node hosts from now on.</param>
@@ -48,7 +48,7 @@ public sealed record EndLease([property: Key(0)] long Epoch) : ILeaseMessage;
 public sealed record RequestBatch(
     [property: Key(0)] long Epoch,
     [property: Key(1)] int Tick,
-    [property: Key(2)] ImmutableArray<Heard> Announcements,
+    [property: Key(2)] BoardExcerpt Announcements,
     [property: Key(3)] ImmutableArray<int> Parked,
     [property: Key(4)] ImmutableArray<CarRequest> Requests,
     [property: Key(5)] ImmutableArray<int> ToCrash,
@@ -59,10 +59,6 @@ public sealed record RequestBatch(
     /// <summary>False in lockstep.</summary>
     [Key(8)]
     public bool HasDeadline { get; init; }
-
-    /// <summary>The ids of the bodies whose announcements it has; null if it has every body's.</summary>
-    [Key(9)]
-    public ImmutableArray<int>? Bodies { get; init; }
 }
 
 /// <summary>The edits to the scenario since it was last sent to a node.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using MessagePack;
+using MessagePack.Resolvers;
 using SwarmActors.Clustering.Jobs;
 using SwarmActors.Clustering.Leases;
 
@@ -10,7 +11,7 @@ internal static class WireFormat
 {
     private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(
         MessagePackSecurity.UntrustedData
-    );
+    ).WithResolver(CompositeResolver.Create([new BoardExcerptFormatter(), new RowFormatter<CarRequest, RequestRow>(), new RowFormatter<CarReply, ReplyRow>()], [StandardResolver.Instance]));
 
     // The manifests are part of the protocol, so they do not follow the types' names.
     private static readonly Dictionary<string, Type> Types = new()
