@@ -29,7 +29,7 @@ internal static class LabLatency
 
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(10);
 
-    /// <returns>Whether the engine's p50 is under 0.5 ms and its p99 under 2.</returns>
+    /// <returns>Whether the engine's p50 is under 0.5 ms and its p99 under 1.</returns>
     public static async Task<bool> ReportAsync()
     {
         var folder = Directory.CreateTempSubdirectory("swarm-benchmark-");
@@ -58,7 +58,7 @@ internal static class LabLatency
                 $"{name,-36}{Percentile(times, 0.5),8:0.000}{Percentile(times, 0.99),8:0.000}{times.Max(),8:0.0}{Percentile(times, 0.5) / Percentile(bare, 0.5),13:0.0}"
             );
         }
-        return Percentile(engine, 0.5) < 0.5 && Percentile(engine, 0.99) < 2;
+        return Percentile(engine, 0.5) < 0.5 && Percentile(engine, 0.99) < 1;
     }
 
     private static double Percentile(List<double> times, double fraction) =>

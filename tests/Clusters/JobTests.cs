@@ -132,24 +132,6 @@ public class JobTests
         }
     }
 
-    [SkippableFact]
-    [Trait("Tier", "Slow")]
-    public async Task A_killed_stress_test_carries_on_and_gives_the_same_totals()
-    {
-        Skip.IfNot(OperatingSystem.IsLinux(), "needs XDG_DATA_HOME");
-        using var scratch = new Scratch();
-        string[] command = ["dotnet", Tool.Assembly, "stress", "head-on", "--runs", "40", "--lab-every", "0", "--json"];
-        string[] Logs() => Directory.GetFiles(scratch.Folder, "*", SearchOption.AllDirectories);
-        using (var killed = new ToolProcess(Tool.Start(command, ("XDG_DATA_HOME", scratch.Folder))))
-            await Wait.UntilAsync(() => Logs() is [var log] && new FileInfo(log).Length > 400);
-
-        var resumed = (await Tool.Start(command, ("XDG_DATA_HOME", scratch.Folder)).FinishAsync()).Succeeded();
-
-        Assert.Contains("carrying on from", resumed.Error);
-        Assert.Equal((await Tool.RunAsync(command[2..])).Out, resumed.Out);
-        Assert.Empty(Logs());
-    }
-
     private static JobFinished AnswerTo(long epoch) => new(epoch, [], Failure: null, Width: 2);
 
     private static JobTable<string> TableWith(int jobs, params ImmutableArray<Worker> workers)

@@ -4,12 +4,13 @@ using SwarmActors.Scenarios.Labs;
 using SwarmActors.Scenarios.Writing;
 using SwarmActors.Tests.Labs;
 using SwarmActors.VirtualLab.Room;
+using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Motors;
 
 /// <summary>Calibration over the wire, in virtual time. It is judged against the room, of which it is told nothing.</summary>
 [Trait("Tier", "Slow")]
-public class CalibrationTests
+public class CalibrationTests(ITestOutputHelper output)
 {
     private const string TwoCars = "{name: red, subject: a, address: 1}, {name: green, subject: b, address: 2}";
 
@@ -43,9 +44,13 @@ public class CalibrationTests
         Assert.Empty(calibration.Lab.Contacts);
         Expect.Near(new Vec2(0.05, -0.03), result.Car.Body.Offset, within: 0.005);
         Assert.Equal(140, double.RadiansToDegrees(result.Car.Body.HeadingOffset), 1.0);
-        Assert.Equal(1, found.FullSpeed / calibration.Lab.Room.Cars[0].Drivetrain!.FullSpeed, 0.1);
-        Assert.Equal(1, found.Braking / (truth.Coast ?? truth.Grip), 0.1);
-        Assert.Equal(delays.Average(), found.Delay, 0.015);
+        var speed = found.FullSpeed / calibration.Lab.Room.Cars[0].Drivetrain!.FullSpeed;
+        var braking = found.Braking / (truth.Coast ?? truth.Grip);
+        var delayError = found.Delay - delays.Average();
+        output.WriteLine($"{vehicle}, {motors}: {result.Seconds:0} s; speed {speed:P1}, braking {braking:P1}, delay {1000 * delayError:+0.0;-0.0} ms");
+        Assert.Equal(1, speed, 0.1);
+        Assert.Equal(1, braking, 0.1);
+        Assert.Equal(0, delayError, 0.015);
         Assert.Equal(truth.DeadBand, found.DeadBand, 0.02);
         Assert.Equal(truth.Lag, found.Lag, 0.02);
         if (vehicle == "ackermann")

@@ -1,12 +1,13 @@
 using SwarmActors.Core.Labs;
 using SwarmActors.Tests.Labs;
 using SwarmActors.VirtualLab.Room;
+using Xunit.Abstractions;
 
 namespace SwarmActors.Tests.Motors;
 
 /// <summary>Whole trials with real motors, over the wire in virtual time.</summary>
 [Trait("Tier", "Slow")]
-public class MotorTrialTests
+public class MotorTrialTests(ITestOutputHelper output)
 {
     private static readonly LabSpec Uncalibrated = CalibrationTests.LabOf(
         "{name: red, address: 1}, {name: green, address: 2}, {name: blue, address: 3}"
@@ -62,18 +63,15 @@ public class MotorTrialTests
 
         var real = await LabFor(TestEngine.Load(name, "defaults.motors=hobby"), await Hobby.Value).RunAsync();
 
+        var worst = Enumerable.Range(0, 3).Max(RmsDistanceOf);
+        output.WriteLine($"{name}: {100 * worst:0.0} cm, and {real.Seconds - ideal.Seconds:0.00} s later");
         Assert.Equal(ideal.Seconds, real.Seconds, 0.5);
-        Assert.All([0, 1, 2], car =>
-            Expect.AtMost(
-                0.05,
-                Math.Sqrt(
-                    ideal
-                        .StatesOf(car)
-                        .Zip(real.StatesOf(car))
-                        .Average(pair => (pair.First.Position - pair.Second.Position).LengthSquared)
-                )
-            )
-        );
+        Expect.AtMost(0.05, worst);
+
+        double RmsDistanceOf(int car) =>
+            Math.Sqrt(
+                ideal.StatesOf(car).Zip(real.StatesOf(car)).Average(pair => (pair.First.Position - pair.Second.Position).LengthSquared)
+            );
     }
 
     [Theory]

@@ -91,6 +91,7 @@ public sealed class SweepTests : IDisposable
         var path = _scratch["t.csv"];
         var sweep = new Sweep(BuiltInScenarios.Find("head-on")!, [], [], [1], BehaviourCatalogue.BuiltIn, "test");
         using var file = new SweepFile(path, sweep, force: false, []);
+        file.Begin(wantsTiming: true);
         File.Move(_scratch.Write("notes.txt", "my own notes"), path, overwrite: true);
 
         Assert.EndsWith("t-2.csv.", Assert.Throws<IOException>(file.Finish).Message);

@@ -59,8 +59,10 @@ internal sealed class StressCommand : Subcommand
         if (args.GetValue(_out) is { } wanted)
             OutputFile.CheckFree(wanted, args.GetValue(Force), inputs);
 
-        await using var batch = await _batch.StartAsync(args, _plugins, Terminal, stop);
+        await using var batch = await _batch.StartAsync(args, _plugins, Terminal);
         var test = new StressTest(batch.Runner, given, overrides);
+        test.CheckInput(seed);
+        await batch.AwaitWorkersAsync(stop);
         var totals = new StressTotals();
         var running = test.RunAsync(seed, runs, (int)(args.GetValue(_labEvery) ?? 10), totals.Add, stop);
         await batch.WhileAsync(running, "runs", () => totals.Runs, runs, () => $", {totals.Failures.Count:N0} with a violation");
@@ -84,6 +86,9 @@ internal sealed class StressCommand : Subcommand
                     .Select(Problem.WithoutControlCharacters)
             );
         }
+
+        if (!stop.IsCancellationRequested)
+            batch.Complete();
 
         return totals.Failures.Count == 0 && totals.Runs == runs ? ExitStatus.Done : ExitStatus.Failed;
     }

@@ -81,9 +81,12 @@ internal sealed class SweepCommand : Subcommand
         if (existing.Count > 0)
             await Terminal.Error.WriteLineAsync($"sweep: carrying on from the {existing.Count:N0} runs in {path}");
 
-        await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal, stop);
-        var hasTiming = !args.GetValue(_noTiming) && batch.Runner.Pool is null;
-        var running = sweep.RunAsync(batch.Runner, existing, row => file.Add(hasTiming ? row : row.WithoutTiming()), stop);
+        await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal);
+        if (existing.Count < total)
+            await batch.AwaitWorkersAsync(stop);
+
+        file.Begin(wantsTiming: !args.GetValue(_noTiming) && batch.Runner.Pool is null);
+        var running = sweep.RunAsync(batch.Runner, existing, file.Add, stop);
         await batch.WhileAsync(running, "runs", () => file.Rows.Count - existing.Count, total - existing.Count);
         if (running.IsCanceled)
         {

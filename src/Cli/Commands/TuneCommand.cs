@@ -107,12 +107,13 @@ internal sealed class TuneCommand : Subcommand
             );
         }
 
-        await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal, stop);
+        await using var batch = await _batch.StartAsync(args, _scenario.Plugins, Terminal);
         var runner = batch.Runner;
         var (objective, start, parameters, inputs) = hasTracks ? LikenessProblem(args, runner) : ComfortProblem(args, runner);
         if (path is not null)
             OutputFile.CheckFree(path, args.GetValue(Force), [.. inputs, .. _scenario.Plugins.FilesIn(args)]);
 
+        await batch.AwaitWorkersAsync(stop);
         var search = new CrossEntropySearch(parameters) { AtOnce = runner.Pool is null ? 1 : tries };
         var evaluations = new List<Task<ObjectiveResult>>();
         var searching = search.RunAsync(
@@ -148,7 +149,11 @@ internal sealed class TuneCommand : Subcommand
                 ),
         };
         WriteResult(args, tuned, results, results[search.BestTry]);
-        return searching.IsCanceled ? ExitStatus.Failed : ExitStatus.Done;
+        if (searching.IsCanceled)
+            return ExitStatus.Failed;
+
+        batch.Complete();
+        return ExitStatus.Done;
     }
 
     private ImmutableArray<TunedParameter> ParametersOf(ParseResult args, BatchRunner runner, BehaviourSpec start) =>

@@ -1,17 +1,22 @@
+using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Output;
 using SwarmActors.Studies.Sweeps;
 
 namespace SwarmActors.Cli.Studies;
 
 /// <summary>A command's many runs: what runs them, and their progress.</summary>
-internal sealed class Batch(string command, BatchRunner runner, IAsyncDisposable? cluster, Terminal terminal) : IAsyncDisposable
+internal sealed class Batch(string command, BatchRunner runner, ClusterJobPool? cluster, Terminal terminal) : IAsyncDisposable
 {
     // The time left follows from the rate over so many of the latest reports, since nodes come and go, and kept results take no time.
     private const int RateReports = 10;
 
-    private bool _hasFinished;
-
     public BatchRunner Runner => runner;
+
+    /// <summary>Waits for the cluster's workers, if there is one. Check all input first, since this may take minutes.</summary>
+    public Task AwaitWorkersAsync(CancellationToken stop) => cluster?.AwaitWorkersAsync(stop) ?? Task.CompletedTask;
+
+    /// <summary>The command has written its whole result, so the runs that were kept for carrying on are deleted.</summary>
+    public void Complete() => runner.Log?.Discard();
 
     /// <summary>Reports the progress until the work ends. It does not throw if that fails.</summary>
     /// <param name="unit">What is counted, in the plural.</param>
@@ -21,7 +26,7 @@ internal sealed class Batch(string command, BatchRunner runner, IAsyncDisposable
         if (runner.Log?.Earlier is > 0 and var earlier)
         {
             await terminal.Error.WriteLineAsync(
-                $"{command}: carrying on from {earlier:N0} runs that this command finished earlier"
+                $"{command}: carrying on from {earlier:N0} of its earlier runs. Any whose scenario has changed is run again."
             );
         }
 
@@ -34,16 +39,18 @@ internal sealed class Batch(string command, BatchRunner runner, IAsyncDisposable
             var seconds = TimeProvider.System.GetElapsedTime(since).TotalSeconds * (wanted - count) / (count - before);
             return $"{command}: {count:N0} of {wanted:N0} {unit}{detail?.Invoke()}{(count > before ? $", about {Describe(seconds)} to go" : "")}";
         });
-        _hasFinished = work.IsCompletedSuccessfully;
+        if (work.IsCanceled && runner.Log is not null)
+        {
+            await terminal.Error.WriteLineAsync(
+                $"{command}: interrupted after {done():N0} of {wanted:N0} {unit}. The same command carries on, with --force if it has written to --out."
+            );
+        }
     }
 
     public async ValueTask DisposeAsync()
     {
         await (cluster?.DisposeAsync() ?? default);
         await runner.Engine.DisposeAsync();
-        if (_hasFinished)
-            runner.Log?.Discard();
-
         runner.Log?.Dispose();
     }
 

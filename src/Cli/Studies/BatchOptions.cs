@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.IO.Hashing;
 using System.Text;
 using SwarmActors.Cli.Clusters;
@@ -15,6 +16,8 @@ namespace SwarmActors.Cli.Studies;
 /// <param name="keepsResults">Whether finished runs go to a <see cref="ResultLog"/>, from which the same command carries on.</param>
 internal sealed class BatchOptions(bool keepsResults)
 {
+    private static readonly string[] OutputOptions = ["--out", "--force", "--json"];
+
     public Option<string> Cluster { get; } =
         new("--cluster")
         {
@@ -22,21 +25,19 @@ internal sealed class BatchOptions(bool keepsResults)
             HelpName = "CLUSTER.yaml",
         };
 
-    /// <summary>Starts the actor system, and waits for the cluster's workers.</summary>
-    public async Task<Batch> StartAsync(ParseResult args, PluginOption plugins, Terminal terminal, CancellationToken stop)
+    /// <summary>Starts the actor system, and the cluster's gateway.</summary>
+    public async Task<Batch> StartAsync(ParseResult args, PluginOption plugins, Terminal terminal)
     {
         var behaviours = plugins.Load(args, terminal);
         var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
         var own = new BatchRunner(engine, behaviours);
-        ClusterJobPool? pool = null;
+        ClusterJobPool? pool;
         try
         {
             pool = args.GetValue(Cluster) is { } path ? new ClusterJobPool(path, own, JobKinds.HostFor(own), terminal) : null;
-            await (pool?.AwaitWorkersAsync(stop) ?? Task.CompletedTask);
         }
         catch
         {
-            await (pool?.DisposeAsync() ?? default);
             await engine.DisposeAsync();
             throw;
         }
@@ -50,13 +51,15 @@ internal sealed class BatchOptions(bool keepsResults)
         );
     }
 
-    /// <summary>A file for this build and this command line, apart from its cluster.</summary>
+    /// <summary>A file for this build and this command line, apart from where its runs take place and where its result goes.</summary>
     private string LogPath(ParseResult args, PluginOption plugins)
     {
         var builds = ToolAssemblies.List().Select(assembly => assembly.ManifestModule.ModuleVersionId);
-        var words = args
-            .Tokens.Select(token => token.Value)
-            .Where(word => word != Cluster.Name && word != args.GetValue(Cluster));
+        var words =
+            from given in args.CommandResult.Children
+            let option = (given as OptionResult)?.Option
+            where option != Cluster && !OutputOptions.Contains(option?.Name)
+            select $"{option?.Name} {string.Join(' ', given.Tokens)}";
         var hash = XxHash3.HashToUInt64(
             Encoding.UTF8.GetBytes(
                 string.Join('\n', [.. builds, plugins.Fingerprint(args), Environment.CurrentDirectory, .. words])

@@ -21,6 +21,11 @@ internal sealed class SweepFile : IDisposable
     // A hash of everything that this sweep has in the file, to detect at the end whether something else has changed it.
     private readonly XxHash3 _writtenHash = new();
 
+    // Whether the file was made here, and nothing has been written to it.
+    private bool _isUnused;
+    private bool _hasTiming;
+
+    /// <summary>Takes the file, and changes nothing in it before <see cref="Begin"/>.</summary>
     /// <exception cref="BadInputException">Something else is at the path, or another sweep is writing it.</exception>
     public SweepFile(string path, Sweep sweep, bool force, IEnumerable<string> inputs)
     {
@@ -29,13 +34,11 @@ internal sealed class SweepFile : IDisposable
         _table = new ResultTable(sweep.Labels);
         OutputFile.CheckFree(path, force: true, inputs);
         OutputFile.CreateFolderOf(path);
+        _isUnused = !File.Exists(path);
         _stream = OpenExclusive(path);
         try
         {
             Rows = force ? [] : ReadExistingRows();
-            _stream.SetLength(Rows is [] ? 0 : _stream.Position);
-            if (Rows is [])
-                Append(_table.Header);
         }
         catch
         {
@@ -47,11 +50,22 @@ internal sealed class SweepFile : IDisposable
     /// <summary>The rows that the file already had, and those added since.</summary>
     public List<ResultRow> Rows { get; }
 
+    /// <summary>Cuts the file down to its <see cref="Rows"/>.</summary>
+    /// <param name="wantsTiming">The wall-clock columns are filled in all rows or in none, so earlier rows without them overrule this.</param>
+    public void Begin(bool wantsTiming)
+    {
+        _isUnused = false;
+        _hasTiming = wantsTiming && (Rows is [] || Rows.Exists(row => row.HasTiming));
+        _stream.SetLength(Rows is [] ? 0 : _stream.Position);
+        if (Rows is [])
+            Append(_table.Header);
+    }
+
     public void Add(ResultRow row)
     {
         lock (_lock)
         {
-            Append(_table.Line(row));
+            Append(LineOf(row));
             Rows.Add(row);
         }
     }
@@ -65,7 +79,7 @@ internal sealed class SweepFile : IDisposable
         var order = _sweep.Keys.Select(key => key.Source).Distinct().ToList();
         var lines = Rows.OrderBy(row => order.IndexOf(row.Source))
             .ThenBy(row => row.Seed)
-            .Select(_table.Line)
+            .Select(LineOf)
             .Prepend(_table.Header);
         _stream.Dispose();
         OutputFile.Write(_path, replace: IsUnchanged(), stream =>
@@ -73,7 +87,14 @@ internal sealed class SweepFile : IDisposable
         );
     }
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose()
+    {
+        _stream.Dispose();
+        if (_isUnused)
+            File.Delete(_path);
+    }
+
+    private string LineOf(ResultRow row) => _table.Line(_hasTiming ? row : row.WithoutTiming());
 
     private static FileStream OpenExclusive(string path)
     {

@@ -182,13 +182,14 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
 
     private BoardExcerpt ExcerptOf(Earshot earshot, Scenario scenario)
     {
-        if (_readable?.Parked != earshot.Parked)
+        if (_readable is not var (included, parked) || parked != earshot.Parked)
         {
             var cars = _cachedOnNode.Select(car => (car.Key, car.Value.Near));
-            _readable = (BoardExcerpt.ReadBy(cars, scenario, earshot.Parked, earshot.Board.Length), earshot.Parked);
+            included = BoardExcerpt.ReadBy(cars, scenario, earshot.Parked, earshot.Board.Length);
+            _readable = (included, earshot.Parked);
         }
 
-        return new BoardExcerpt(earshot.Board, _readable!.Value.Included);
+        return new BoardExcerpt(earshot.Board, included);
     }
 }
 

@@ -23,15 +23,19 @@ internal sealed class BoardExcerptFormatter : IMessagePackFormatter<BoardExcerpt
 
     public BoardExcerpt Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
     {
-        if (reader.ReadArrayHeader() != 3 || reader.ReadInt32() is not (var bodies and >= 0) || reader.ReadBytes() is not { } bits || bodies > 8 * bits.Length)
+        reader.ReadArrayHeader();
+        var bodies = reader.ReadInt32();
+        var included = new BitArray(reader.ReadBytes()?.ToArray() ?? []);
+        var ids = IdsIn(included);
+        var sent = RowFormatter<Heard, HeardRow>.Read(ref reader, options);
+        if (bodies > included.Length || sent.Length != ids.Count)
             throw new MessagePackSerializationException("A table of announcements is damaged.");
 
-        var included = new BitArray(bits.ToArray()) { Length = bodies };
-        var sent = RowFormatter<Heard, HeardRow>.Read(ref reader, options);
+        included.Length = bodies;
         var board = new Heard[bodies];
-        var next = 0;
-        for (var id = 0; id < bodies; id++)
-            board[id] = included[id] ? sent[next++] : Heard.Nothing;
+        Array.Fill(board, Heard.Nothing);
+        foreach (var (index, id) in ids.Index())
+            board[id] = sent[index];
 
         return new BoardExcerpt(ImmutableCollectionsMarshal.AsImmutableArray(board), included);
     }

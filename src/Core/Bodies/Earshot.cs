@@ -69,14 +69,14 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     /// </summary>
     public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<Heard, bool> wanted)
     {
-        var announcements = board;
-        return
-        [
-            .. from id in ids
-            let body = announcements[id]
-            where body.IsSolid && wanted(body)
-            select new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)),
-        ];
+        var outlines = ImmutableArray.CreateBuilder<ObstacleSpec>();
+        foreach (var id in ids)
+        {
+            if (board[id] is { IsSolid: true } body && wanted(body))
+                outlines.Add(new ObstacleSpec("", body.Position, body.Box ?? Shape.Disc(body.Extent)));
+        }
+
+        return outlines.DrainToImmutable();
     }
 
     // A box becomes its nearest point. An outline becomes a disc on its middle line with the same gap, round which cars flow as

@@ -22,6 +22,7 @@ public static class InputFile
             var fault =
                 Directory.Exists(path) ? "is a folder. Name a file"
                 : File.Exists(path) ? "cannot be read. Check its permissions"
+                : errorAt == new SourceLocation(path) ? "does not exist. Check the path"
                 : "does not exist. Check the path, which is relative to the file that names it";
             Refuse(path, errorAt, problems, fault);
         }

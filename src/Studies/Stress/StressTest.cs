@@ -23,6 +23,9 @@ public sealed class StressTest(BatchRunner runner, ScenarioSource? given, IReadO
             StressScenario.Seconds + SafetyInvariantChecker.RecoversWithin + 1
         );
 
+    /// <exception cref="BadInputException">The settings do not fit the scenario that this seed draws.</exception>
+    public void CheckInput(long seed) => Draw(seed).Load(runner.Behaviours);
+
     /// <param name="labEvery">A seed that is a multiple of this also runs in a virtual lab, if its simulation passes. Zero for none.</param>
     /// <param name="done">Is called with each run, from any thread.</param>
     public Task RunAsync(

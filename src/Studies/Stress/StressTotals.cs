@@ -62,18 +62,20 @@ public sealed class StressTotals
         }
     }
 
+    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
+
     public IEnumerable<string> ToText() =>
         [
-            $"{Runs:N0} runs, {Failures.Count:N0} with a violation",
+            $"{Count(Runs, "run")}, {Failures.Count:N0} with a violation",
             $"  simulated  {_seconds:N0} s",
             $"  cars       {string.Join(", ", _cars.Select(kind => $"{kind.Value:N0} {kind.Key}"))}",
-            $"  faults     struck {_counts.Strikes:N0} times; {_counts.Restarts:N0} restarts, {_counts.Parked:N0} cars parked",
-            $"  bumps      a car was run into {_counts.Bumps:N0} times",
-            $"  in a lab   {_labRuns:N0} of the runs again, through the tracker and radio code: {_labSeconds:N0} s, {_labLostTicks:N0} lost ticks",
+            $"  faults     struck {Count(_counts.Strikes, "time")}; {Count(_counts.Restarts, "restart")}, {Count(_counts.Parked, "car")} parked",
+            $"  bumps      a car was run into {Count(_counts.Bumps, "time")}",
+            $"  in a lab   {_labRuns:N0} of the runs again, through the tracker and radio code: {_labSeconds:N0} s, {Count(_labLostTicks, "lost tick")}",
             .. _longestRecovery is { } seconds
                 ?
                 [
-                    $"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end; in {_slowRecoveries.Count:N0} runs it took over {PromptRecovery} s",
+                    $"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end; in {_slowRecoveries.Count:N0} of the runs it took over {PromptRecovery} s",
                 ]
                 : Array.Empty<string>(),
             .. Failures

@@ -57,8 +57,13 @@ public sealed record ResultRow(
     public ResultRow WithoutTiming() =>
         this with
         {
-            Figures = Figures.RemoveRange(Metric.All.Where(metric => metric.IsWallClock).Select(metric => metric.Key)),
+            Figures = Figures.RemoveRange(WallClockKeys),
         };
+
+    [IgnoreMember]
+    public bool HasTiming => WallClockKeys.Any(key => this[key] is not null);
+
+    private static IEnumerable<string> WallClockKeys => Metric.All.Where(metric => metric.IsWallClock).Select(metric => metric.Key);
 
     /// <summary>A label's value. Its name may be in any letter case, as every key may.</summary>
     public string? Label(string name) =>
