@@ -14,7 +14,10 @@ public class CarryingOnTests
         using (var killed = new ToolProcess(Tool.Start(command, ("XDG_DATA_HOME", scratch.Folder))))
             await Wait.UntilAsync(() => Logs() is [var log] && new FileInfo(log).Length > 400);
 
-        var resumed = (await Tool.Start([.. command, "--out", scratch["failure.yaml"], "--force"], ("XDG_DATA_HOME", scratch.Folder)).FinishAsync()).Succeeded();
+        var resumed = (
+            await Tool.Start([.. command, "--out", scratch["failure.yaml"], "--force"], ("XDG_DATA_HOME", scratch.Folder))
+                .FinishAsync()
+        ).Succeeded();
 
         Assert.Contains("carrying on from", resumed.Error);
         Assert.Equal((await Tool.RunAsync(command[2..])).Out, resumed.Out);
@@ -35,7 +38,17 @@ public class CarryingOnTests
         Assert.Equal(File.ReadAllText(scratch["whole.csv"]), File.ReadAllText(scratch["parts.csv"]));
 
         async Task SweepAsync(string seeds, string file, bool isTimed) =>
-            (await Tool.RunAsync(["sweep", "head-on", "--seeds", seeds, "--out", scratch[file], .. isTimed ? [] : new[] { "--no-timing" }])).Succeeded();
+            (
+                await Tool.RunAsync([
+                    "sweep",
+                    "head-on",
+                    "--seeds",
+                    seeds,
+                    "--out",
+                    scratch[file],
+                    .. isTimed ? [] : new[] { "--no-timing" },
+                ])
+            ).Succeeded();
     }
 
     [Fact]
@@ -46,7 +59,17 @@ public class CarryingOnTests
 
         foreach (var table in (string[])["old.csv", "new.csv"])
         {
-            var refused = await Tool.RunAsync("sweep", "head-on", "--seeds", "1..2", "--cluster", scratch["none.yaml"], "--out", scratch[table], "--force");
+            var refused = await Tool.RunAsync(
+                "sweep",
+                "head-on",
+                "--seeds",
+                "1..2",
+                "--cluster",
+                scratch["none.yaml"],
+                "--out",
+                scratch[table],
+                "--force"
+            );
             Assert.Contains("none.yaml: this does not exist. Check the path.", refused.Error);
         }
 

@@ -47,7 +47,9 @@ public class CalibrationTests(ITestOutputHelper output)
         var speed = found.FullSpeed / calibration.Lab.Room.Cars[0].Drivetrain!.FullSpeed;
         var braking = found.Braking / (truth.Coast ?? truth.Grip);
         var delayError = found.Delay - delays.Average();
-        output.WriteLine($"{vehicle}, {motors}: {result.Seconds:0} s; speed {speed:P1}, braking {braking:P1}, delay {1000 * delayError:+0.0;-0.0} ms");
+        output.WriteLine(
+            $"{vehicle}, {motors}: {result.Seconds:0} s; speed {speed:P1}, braking {braking:P1}, delay {1000 * delayError:+0.0;-0.0} ms"
+        );
         Assert.Equal(1, speed, 0.1);
         Assert.Equal(1, braking, 0.1);
         Assert.Equal(0, delayError, 0.015);

@@ -70,7 +70,10 @@ public class MotorTrialTests(ITestOutputHelper output)
 
         double RmsDistanceOf(int car) =>
             Math.Sqrt(
-                ideal.StatesOf(car).Zip(real.StatesOf(car)).Average(pair => (pair.First.Position - pair.Second.Position).LengthSquared)
+                ideal
+                    .StatesOf(car)
+                    .Zip(real.StatesOf(car))
+                    .Average(pair => (pair.First.Position - pair.Second.Position).LengthSquared)
             );
     }
 

@@ -1,6 +1,4 @@
 using SwarmActors.Core.Behaviours;
-using SwarmActors.Core.Controllers;
-using SwarmActors.Core.Tracking;
 using SwarmActors.Studies.Metrics;
 using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;

@@ -1,8 +1,4 @@
-using SwarmActors.Core.Behaviours;
-using SwarmActors.Core.Controllers;
-using SwarmActors.Core.Tracking;
 using SwarmActors.Studies.Metrics;
-using SwarmActors.Studies.Sweeps;
 using SwarmActors.Studies.Tables;
 using static SwarmActors.Tests.Studies.MeasuredRuns;
 
@@ -12,7 +8,9 @@ namespace SwarmActors.Tests.Studies;
 [Trait("Tier", "Slow")]
 public class MetricTests
 {
-    private static readonly Dictionary<string, MetricCase> Cases = MotionMetricCases.All.Concat(EventMetricCases.All).ToDictionary();
+    private static readonly Dictionary<string, MetricCase> Cases = MotionMetricCases
+        .All.Concat(EventMetricCases.All)
+        .ToDictionary();
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 

@@ -16,7 +16,12 @@ internal sealed class ReplySlots(int cars)
     private const int BehaviourBytes = 192;
 
     private readonly Slot[] _slots = [.. Enumerable.Repeat(new Slot { Tick = -1 }, cars)];
-    private readonly (object? Actor, object? Driver, object? Behaviour, object? Limiter)[] _owners = new (object?, object?, object?, object?)[cars];
+    private readonly (object? Actor, object? Driver, object? Behaviour, object? Limiter)[] _owners = new (
+        object?,
+        object?,
+        object?,
+        object?
+    )[cars];
 
     /// <summary>Only once it <see cref="Holds"/> the answer.</summary>
     public ref readonly Slot this[int car] => ref _slots[car];
@@ -35,7 +40,8 @@ internal sealed class ReplySlots(int cars)
     }
 
     /// <summary>Notes where in memory a car is, for <see cref="PrefetchFor"/> alone. Nothing is ever read through these.</summary>
-    public void SetPrefetchTargets(int car, object actor, Driver? driver) => _owners[car] = (actor, driver, driver?.HotObjects.Behaviour, driver?.HotObjects.Limiter);
+    public void SetPrefetchTargets(int car, object actor, Driver? driver) =>
+        _owners[car] = (actor, driver, driver?.HotObjects.Behaviour, driver?.HotObjects.Limiter);
 
     /// <summary>The car is about to be asked.</summary>
     public void PrefetchFor(int car)

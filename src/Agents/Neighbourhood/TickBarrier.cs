@@ -244,13 +244,15 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         var request = RequestFor(id, round);
         send(
             id,
-            resumes ? request with
-            {
-                Resume = isCar ? _accepted[id] : null,
-                Remembers = isRecovering,
-                FollowsMiss = true,
-                Missed = isRecovering ? missed : null,
-            } : request
+            resumes
+                ? request with
+                {
+                    Resume = isCar ? _accepted[id] : null,
+                    Remembers = isRecovering,
+                    FollowsMiss = true,
+                    Missed = isRecovering ? missed : null,
+                }
+                : request
         );
     }
 

@@ -77,10 +77,7 @@ internal sealed class SweepFile : IDisposable
     public void Finish()
     {
         var order = _sweep.Keys.Select(key => key.Source).Distinct().ToList();
-        var lines = Rows.OrderBy(row => order.IndexOf(row.Source))
-            .ThenBy(row => row.Seed)
-            .Select(LineOf)
-            .Prepend(_table.Header);
+        var lines = Rows.OrderBy(row => order.IndexOf(row.Source)).ThenBy(row => row.Seed).Select(LineOf).Prepend(_table.Header);
         _stream.Dispose();
         OutputFile.Write(_path, replace: IsUnchanged(), stream =>
             lines.ToList().ForEach(line => stream.Write(Encoding.UTF8.GetBytes(line)))

@@ -24,7 +24,12 @@ internal sealed class RowFormatter<TItem, TRow> : IMessagePackFormatter<Immutabl
     where TItem : struct, IEquatable<TItem>
     where TRow : unmanaged, IRow<TRow, TItem>
 {
-    public static void Write(ref MessagePackWriter writer, IEnumerable<TItem> items, int count, MessagePackSerializerOptions options)
+    public static void Write(
+        ref MessagePackWriter writer,
+        IEnumerable<TItem> items,
+        int count,
+        MessagePackSerializerOptions options
+    )
     {
         var length = count * Unsafe.SizeOf<TRow>();
         writer.WriteArrayHeader(2);
@@ -59,7 +64,8 @@ internal sealed class RowFormatter<TItem, TRow> : IMessagePackFormatter<Immutabl
         var next = 0;
         for (var index = 0; index < items.Length; index++)
         {
-            items[index] = next < inFull.Count && inFull[next].Index == index ? inFull[next++].Item : rows[index].ApplyTo(previous);
+            items[index] =
+                next < inFull.Count && inFull[next].Index == index ? inFull[next++].Item : rows[index].ApplyTo(previous);
             previous = items[index];
         }
 

@@ -29,5 +29,11 @@ internal readonly record struct ReplyRow(int Car, Vec2 Position, Vec2 Velocity, 
     public static ReplyRow Of(in CarReply item) => new(item.Car, item.Position, item.Velocity, item.Command);
 
     public CarReply ApplyTo(in CarReply previous) =>
-        previous with { Car = Car, Position = Position, Velocity = Velocity, Command = Command };
+        previous with
+        {
+            Car = Car,
+            Position = Position,
+            Velocity = Velocity,
+            Command = Command,
+        };
 }

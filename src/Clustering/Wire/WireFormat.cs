@@ -9,9 +9,14 @@ namespace SwarmActors.Clustering.Wire;
 /// <summary>The MessagePack encoding of every <see cref="IWireMessage"/>. Only the types listed here can be decoded.</summary>
 internal static class WireFormat
 {
-    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard.WithSecurity(
-        MessagePackSecurity.UntrustedData
-    ).WithResolver(CompositeResolver.Create([new BoardExcerptFormatter(), new RowFormatter<CarRequest, RequestRow>(), new RowFormatter<CarReply, ReplyRow>()], [StandardResolver.Instance]));
+    private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions
+        .Standard.WithSecurity(MessagePackSecurity.UntrustedData)
+        .WithResolver(
+            CompositeResolver.Create(
+                [new BoardExcerptFormatter(), new RowFormatter<CarRequest, RequestRow>(), new RowFormatter<CarReply, ReplyRow>()],
+                [StandardResolver.Instance]
+            )
+        );
 
     // The manifests are part of the protocol, so they do not follow the types' names.
     private static readonly Dictionary<string, Type> Types = new()

@@ -34,7 +34,8 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     /// </summary>
     public ReadOnlySpan<Neighbour> Hear(Body car, int team, Vec2 position, double range)
     {
-        var neighbours = _neighbours?.Length >= candidates.Length ? _neighbours : _neighbours = new Neighbour[2 * candidates.Length];
+        var neighbours =
+            _neighbours?.Length >= candidates.Length ? _neighbours : _neighbours = new Neighbour[2 * candidates.Length];
         var radius = car.Shape.Radius;
         var count = 0;
         foreach (var id in IdsWithin(range + radius, position))

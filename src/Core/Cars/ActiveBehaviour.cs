@@ -13,7 +13,13 @@ internal readonly record struct ActiveBehaviour(IBehaviour Instance, BehaviourSw
     private static List<double>? _memory;
 
     /// <param name="saved">The new instance gets it only if an instance of the same switch saved it.</param>
-    public static ActiveBehaviour Start(Scenario scenario, int car, BehaviourCatalogue catalogue, int tick, BehaviourMemory? saved)
+    public static ActiveBehaviour Start(
+        Scenario scenario,
+        int car,
+        BehaviourCatalogue catalogue,
+        int tick,
+        BehaviourMemory? saved
+    )
     {
         var since = scenario.Cars[car].BehaviourAt(tick);
         var context = ContextFor(scenario, car, since.Behaviour, tick) with
@@ -27,7 +33,13 @@ internal readonly record struct ActiveBehaviour(IBehaviour Instance, BehaviourSw
         1 + catalogue.IndexOf(settings.Model) + car.Group * catalogue.Models.Length;
 
     public static BehaviourContext ContextFor(Scenario scenario, int car, BehaviourSpec settings, int tick) =>
-        new(car, scenario.Cars[car], settings, scenario.Rate, SeededRandom.For(scenario.Seed, car, RandomPurpose.Behaviour, tick));
+        new(
+            car,
+            scenario.Cars[car],
+            settings,
+            scenario.Rate,
+            SeededRandom.For(scenario.Seed, car, RandomPurpose.Behaviour, tick)
+        );
 
     /// <summary>The progress with what the behaviour wants to remember; the same object if that has not changed.</summary>
     public CarProgress SaveTo(CarProgress progress)
@@ -37,6 +49,9 @@ internal readonly record struct ActiveBehaviour(IBehaviour Instance, BehaviourSw
         Instance.Save(memory);
         return progress.Memory?.Holds(Since.Tick, CollectionsMarshal.AsSpan(memory)) ?? memory.Count == 0
             ? progress
-            : progress with { Memory = memory.Count == 0 ? null : new BehaviourMemory(Since.Tick, [.. memory]) };
+            : progress with
+            {
+                Memory = memory.Count == 0 ? null : new BehaviourMemory(Since.Tick, [.. memory]),
+            };
     }
 }

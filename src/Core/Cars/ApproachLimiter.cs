@@ -83,7 +83,8 @@ internal sealed class ApproachLimiter
         walls?.FindNear(self.Position, range, nearWalls);
 
         var travel = forwards * Math.Sign(command.X);
-        var turn = _vehicle.Rolls && _error + _stray > 0 ? Vec2.FromAngle(Math.Min(Math.PI / 2, TurnAllowance * present)) : Vec2.UnitX;
+        var turn =
+            _vehicle.Rolls && _error + _stray > 0 ? Vec2.FromAngle(Math.Min(Math.PI / 2, TurnAllowance * present)) : Vec2.UnitX;
         limits.Clear();
         foreach (var (distance, away) in nearWalls)
             limits.Add(Nearest(-away, travel, turn), Math.Max(_leastSpeed, (distance - motion.Margin) * motion.SpeedPerMetre));

@@ -68,7 +68,9 @@ public sealed class Driver
         var car = scenario.Cars[body.Id];
         return (
             Announcement.Of(body, tick: 0, body.Start, ActiveBehaviour.TeamOf(car, car.BehaviourAt(0).Behaviour, catalogue)),
-            car.Behaviours.Max(settings => catalogue.Create(ActiveBehaviour.ContextFor(scenario, body.Id, settings, tick: 0)).Range)
+            car.Behaviours.Max(settings =>
+                catalogue.Create(ActiveBehaviour.ContextFor(scenario, body.Id, settings, tick: 0)).Range
+            )
         );
     }
 
@@ -126,7 +128,9 @@ public sealed class Driver
             command,
             new Announcement(_id, tick + 1, BodyKind.Car, _cached.Shape, next.Position, next.Velocity, _behaviour.Team),
             _progress,
-            situation.Forces is { } forces ? Explain(intent, forces, _surroundings.NeighbourIds(situation, _behaviour, earshot)) : null
+            situation.Forces is { } forces
+                ? Explain(intent, forces, _surroundings.NeighbourIds(situation, _behaviour, earshot))
+                : null
         );
     }
 
@@ -168,7 +172,13 @@ public sealed class Driver
     }
 
     /// <summary>The behaviour's intent, unless a stimulus or the wheelchair overrides it.</summary>
-    private (Intent Intent, bool IsOverridden) ChooseIntent(int tick, in Situation situation, in Earshot earshot, bool isLooking, bool isStopped)
+    private (Intent Intent, bool IsOverridden) ChooseIntent(
+        int tick,
+        in Situation situation,
+        in Earshot earshot,
+        bool isLooking,
+        bool isStopped
+    )
     {
         var stimulus = isStopped
             ? new VelocityOverride("stop", Vec2.Zero)
@@ -208,7 +218,8 @@ public sealed class Driver
     {
         var toAim = toGoal == Vec2.Zero ? toGoal : _navigator.ManoeuvreAim(_progress, self.Position) ?? toGoal.Unit() * leg;
         var mustGiveWay =
-            _surroundings.Wheelchair(self.Position, earshot) is { Gap: < GiveWayGap } chair && chair.Velocity.Length > ChairMovingSpeed;
+            _surroundings.Wheelchair(self.Position, earshot) is { Gap: < GiveWayGap } chair
+            && chair.Velocity.Length > ChairMovingSpeed;
         return manoeuvre.Command(
             tick,
             elapsedTicks: 1 + _lostTicks,

@@ -21,8 +21,15 @@ internal readonly struct Navigator(Scenario scenario, int id)
     }
 
     /// <param name="plan">The answer to the car's request for a route, in the tick that it comes.</param>
-    public CarProgress AdvanceRoute(CarProgress progress, int tick, Vec2 position, in Earshot earshot, ImmutableArray<Vec2>? plan) =>
-        _routeFollower?.Advance(progress, position, tick, plan, scenario.FloorPlan.With(earshot.MovingObstacles(scenario))) ?? progress;
+    public CarProgress AdvanceRoute(
+        CarProgress progress,
+        int tick,
+        Vec2 position,
+        in Earshot earshot,
+        ImmutableArray<Vec2>? plan
+    ) =>
+        _routeFollower?.Advance(progress, position, tick, plan, scenario.FloorPlan.With(earshot.MovingObstacles(scenario)))
+        ?? progress;
 
     /// <summary>See <see cref="Behaviours.Situation.Leg"/> and <see cref="Behaviours.Situation.ToGoal"/>.</summary>
     public (double Leg, Vec2 ToGoal) Aim(CarProgress progress, int tick, Vec2 position)

@@ -39,7 +39,14 @@ internal readonly struct Surroundings
 
     /// <summary>Call it in each tick.</summary>
     /// <param name="isLooking">False if the behaviour needs no neighbours and no walls in this tick.</param>
-    public void AddTo(ref Situation situation, int tick, in ActiveBehaviour behaviour, bool isLooking, in Earshot earshot, FloorPlan floor)
+    public void AddTo(
+        ref Situation situation,
+        int tick,
+        in ActiveBehaviour behaviour,
+        bool isLooking,
+        in Earshot earshot,
+        FloorPlan floor
+    )
     {
         var position = situation.Self.Position;
         if (isLooking || _perception is not null)
@@ -82,7 +89,13 @@ internal readonly struct Surroundings
     private Neighbour[] Vehicles(Vec2 position, Earshot earshot)
     {
         var body = _body;
-        return [.. _vehicleIds.Select(id => earshot.Find(id, body, position)).OfType<Neighbour>().Where(vehicle => !vehicle.IsSurface)];
+        return
+        [
+            .. _vehicleIds
+                .Select(id => earshot.Find(id, body, position))
+                .OfType<Neighbour>()
+                .Where(vehicle => !vehicle.IsSurface),
+        ];
     }
 
     private ReadOnlySpan<Clearance> WallsNear(FloorPlan floor, Vec2 position, double range)

@@ -58,9 +58,12 @@ internal sealed class WheelchairOverrides
     public VelocityOverride? MeetOrGiveWay(CarProgress progress, int tick, in BodyState self, in Earshot earshot) =>
         !progress.HasMet && tick >= _setsOff && _encounter?.Velocity(self.Position, earshot.Board[_chairId]) is { } timed
             ? new VelocityOverride("encounter", timed)
-        : _givingWay is not null && GiveWay(_givingWay, progress, tick, self, earshot) is { } aside ? new VelocityOverride("giving way", aside)
+        : _givingWay is not null && GiveWay(_givingWay, progress, tick, self, earshot) is { } aside
+            ? new VelocityOverride("giving way", aside)
         : null;
 
     private Vec2? GiveWay(GivingWay givingWay, CarProgress progress, int tick, in BodyState self, Earshot earshot) =>
-        givingWay.Velocity(tick, self, earshot.Board[_chairId], progress.Arrived ? progress.Goal : null, () => new FloorPlan(_walls, earshot.OutlinesNear()));
+        givingWay.Velocity(tick, self, earshot.Board[_chairId], progress.Arrived ? progress.Goal : null, () =>
+            new FloorPlan(_walls, earshot.OutlinesNear())
+        );
 }

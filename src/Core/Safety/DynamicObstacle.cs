@@ -212,7 +212,12 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
             DeviationWithin(seconds),
             shortfall,
             _shape.Extent + shortfall.Length,
-            new SweptOutline(_shape.Axis, turns, shortfall, spread < Math.PI ? Math.Max(0, growth * _shape.Extent - AccelerationWithin(seconds)) + curving : 0)
+            new SweptOutline(
+                _shape.Axis,
+                turns,
+                shortfall,
+                spread < Math.PI ? Math.Max(0, growth * _shape.Extent - AccelerationWithin(seconds)) + curving : 0
+            )
         );
     }
 
@@ -252,11 +257,5 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     /// <summary>Where it can be at one moment.</summary>
     /// <param name="Position">On its straight course.</param>
     /// <param name="Reach">Metres from there that its outline can cover, without the deviation.</param>
-    private readonly record struct Forecast(
-        Vec2 Position,
-        double Deviation,
-        Vec2 Shortfall,
-        double Reach,
-        SweptOutline Outline
-    );
+    private readonly record struct Forecast(Vec2 Position, double Deviation, Vec2 Shortfall, double Reach, SweptOutline Outline);
 }

@@ -35,7 +35,14 @@ internal readonly struct SweptOutline
     /// <param name="travel">The unit vector along which the disc moves.</param>
     /// <param name="travelError">Radians by which that may be off.</param>
     /// <param name="deviation">Metres by which the offset may be off in any direction.</param>
-    public bool CanMeetFrontHalf(ConvexPolygon polygon, Vec2 offset, double radius, Vec2 travel, double travelError, double deviation)
+    public bool CanMeetFrontHalf(
+        ConvexPolygon polygon,
+        Vec2 offset,
+        double radius,
+        Vec2 travel,
+        double travelError,
+        double deviation
+    )
     {
         var disc = new HalfDisc(offset.RotateBack(_axis), radius, travel.RotateBack(_axis));
         deviation += _turnDeviation;
@@ -54,7 +61,12 @@ internal readonly struct SweptOutline
             // Any direction in which the half disc lies wholly beyond the edge shows that they are apart.
             if (
                 !AreApartAlong(outwards, disc, edge, deviation)
-                && !AreApartAlong(Clearance.FromDisc(disc.Centre - edge.Side.NearestTo(disc.Centre), 0).Away, disc, edge, deviation)
+                && !AreApartAlong(
+                    Clearance.FromDisc(disc.Centre - edge.Side.NearestTo(disc.Centre), 0).Away,
+                    disc,
+                    edge,
+                    deviation
+                )
             )
             {
                 return true;
@@ -69,7 +81,10 @@ internal readonly struct SweptOutline
     {
         var (centre, radius, direction) = disc;
         return centre.Dot(direction) > 0
-            && Math.Abs(direction.Cross(centre)) + directionError * centre.Length + Math.Abs(direction.Cross(_shortfall)) + deviation
+            && Math.Abs(direction.Cross(centre))
+                + directionError * centre.Length
+                + Math.Abs(direction.Cross(_shortfall))
+                + deviation
                 < radius + polygon.InscribedRadius;
     }
 

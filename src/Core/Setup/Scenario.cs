@@ -193,7 +193,8 @@ public sealed record Scenario(
     internal ImmutableArray<int> IdsOf(IEnumerable<string> cars) =>
         cars.ToHashSet() is var names ? [.. Enumerable.Range(0, Cars.Length).Where(id => names.Contains(Cars[id].Name))] : [];
 
-    internal bool GivesStimulusTo(CarSpec car) => Timeline.Any(entry => entry.Stimulus is not null && entry.Cars.Contains(car.Name));
+    internal bool GivesStimulusTo(CarSpec car) =>
+        Timeline.Any(entry => entry.Stimulus is not null && entry.Cars.Contains(car.Name));
 
     /// <summary>Every body by id: the cars, the scripted bodies, the arm's links, then the fixed obstacles.</summary>
     public ImmutableArray<Body> ListBodies()

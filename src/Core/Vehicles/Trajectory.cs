@@ -69,7 +69,10 @@ internal struct Trajectory
     {
         var target = TargetFrom(State.Velocity);
         var change = target - State.Velocity;
-        State = State.Moved(change.LengthSquared <= _mostChange * _mostChange ? target : State.Velocity + change.Cap(_mostChange), _dt);
+        State = State.Moved(
+            change.LengthSquared <= _mostChange * _mostChange ? target : State.Velocity + change.Cap(_mostChange),
+            _dt
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

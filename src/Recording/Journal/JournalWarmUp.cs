@@ -32,7 +32,9 @@ public static class JournalWarmUp
     // Queries of the kinds that Akka.Persistence.Sql makes, on a database in memory.
     private static async Task QueryAsync()
     {
-        await using var database = new DataConnection(new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:"));
+        await using var database = new DataConnection(
+            new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:")
+        );
         var rows = await database.CreateTableAsync<Row>();
         await rows.Where(row => row.Name == RunFormat.PersistenceId).MaxAsync(row => (long?)row.Number);
         await database.InsertAsync(new Row(1, RunFormat.PersistenceId));

@@ -54,16 +54,13 @@ public sealed record ResultRow(
     public double? this[string key] => Figures.TryGetValue(key, out var value) ? value : null;
 
     /// <summary>Without the figures that depend on the computer and on what else it was doing.</summary>
-    public ResultRow WithoutTiming() =>
-        this with
-        {
-            Figures = Figures.RemoveRange(WallClockKeys),
-        };
+    public ResultRow WithoutTiming() => this with { Figures = Figures.RemoveRange(WallClockKeys) };
 
     [IgnoreMember]
     public bool HasTiming => WallClockKeys.Any(key => this[key] is not null);
 
-    private static IEnumerable<string> WallClockKeys => Metric.All.Where(metric => metric.IsWallClock).Select(metric => metric.Key);
+    private static IEnumerable<string> WallClockKeys =>
+        Metric.All.Where(metric => metric.IsWallClock).Select(metric => metric.Key);
 
     /// <summary>A label's value. Its name may be in any letter case, as every key may.</summary>
     public string? Label(string name) =>
