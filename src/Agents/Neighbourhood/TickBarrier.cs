@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using SwarmActors.Agents.Batching;
 using SwarmActors.Agents.Bodies;
@@ -34,7 +33,8 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         .. Enumerable.Repeat(new BodyStatus { AskedAt = NoTick }, Math.Min(scenario.Movers, scenario.FirstLink + 1)),
     ];
     private readonly BodiesInUse _inUse = new(scenario.Cars.Length, Math.Min(scenario.Movers, scenario.FirstLink + 1));
-    private readonly ConcurrentQueue<ProgressChange> _progress = [];
+    private readonly List<ProgressChange> _progress = [];
+    private readonly Lock _progressLock = new();
     private readonly List<Disruption> _disruptions = [];
     private readonly List<Insight> _insights = [];
 
@@ -165,7 +165,8 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         }
 
         // Answers arrive in any order; the record must not show which.
-        ImmutableArray<ProgressChange> progress = _progress.IsEmpty ? [] : [.. _progress.OrderBy(change => change.Car)];
+        _progress.Sort((one, other) => one.Car.CompareTo(other.Car));
+        ImmutableArray<ProgressChange> progress = [.. _progress];
         foreach (var change in progress)
             plans.Update(change.Car, change.Progress.Request, neighbourTable.Ether.EarshotOf(change.Car));
 
@@ -182,8 +183,7 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
         };
         OpenTick = null;
         _insights.Clear();
-        if (!progress.IsEmpty)
-            _progress.Clear();
+        _progress.Clear();
         _disruptions.Clear();
         return closed;
     }
@@ -318,7 +318,9 @@ internal sealed class TickBarrier(Scenario scenario, NeighbourTable neighbourTab
             return;
 
         _bodies[car].HasReported = true;
-        _progress.Enqueue(new ProgressChange(car, _accepted[car] = progress));
+        _accepted[car] = progress;
+        lock (_progressLock)
+            _progress.Add(new ProgressChange(car, progress));
     }
 
     /// <summary>Notes that a body is free to be asked again, and tells whether its reply belongs to the open round.</summary>

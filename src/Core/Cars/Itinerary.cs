@@ -127,7 +127,7 @@ public sealed class Itinerary(Scenario scenario, int id)
                     ? DrawEasyGoal(
                         ref random,
                         self,
-                        new FloorPlan(scenario.Walls, [.. scenario.Obstacles, .. earshot.OutlinesNear()])
+                        new FloorPlan(scenario.Walls, scenario.Obstacles).With(earshot.OutlinesNear())
                     )
                     : null
             ) ?? DrawGoal(ref random);
