@@ -68,7 +68,7 @@ internal sealed class BatchDispatch(BatchRequest batchRequest, IActorRef[] cars,
         ref var sent = ref _counts[(block + 1) * ParallelBlocks.CounterStride];
         var first = block * ParallelBlocks.BlockSize;
         var count = Math.Min(ParallelBlocks.BlockSize, dueAt.Length - block * ParallelBlocks.BlockSize);
-        for (int next; Volatile.Read(ref sent) < count && (next = Interlocked.Increment(ref sent) - 1) < count; )
+        for (int next; Volatile.Read(ref sent) < count && (next = Interlocked.Increment(ref sent) - 1) < count;)
         {
             for (var ahead = next == 0 ? 0 : next + PrefetchAhead; ahead <= next + PrefetchAhead && ahead < count; ahead++)
             {

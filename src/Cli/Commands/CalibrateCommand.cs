@@ -39,7 +39,8 @@ internal sealed class CalibrateCommand : Subcommand
         OutputFile.CheckFree(path, force, [file.Path, .. file.Files]);
 
         var drives = OutputFile.FreeAfter(Path.ChangeExtension(path, ".drives"));
-        var calibration = new LabCalibration(file, drives, terminal, onCar: args.GetValue(Json) ? _ => { } : Print)
+        var calibration = new LabCalibration(file, drives, terminal, onCar: args.GetValue(Json) ? _ => { }
+        : Print)
         {
             HasArmFlag = args.GetValue(_arm),
         };

@@ -79,5 +79,5 @@ internal sealed class ScoreCommand : Subcommand
         };
 
     private static string Row(string name, PathScore of) =>
-        $"  {name, -18}  {of.Ade:0.0000}   {of.CloseShare, 12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
+        $"  {name,-18}  {of.Ade:0.0000}   {of.CloseShare,12:0.0%}   {of.ToVehicle:0.00}".TrimEnd();
 }

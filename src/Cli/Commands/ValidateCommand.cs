@@ -70,7 +70,7 @@ internal sealed class ValidateCommand : Subcommand
     }
 
     private static string RowOf(CrowdCheck check) =>
-        $"  {(check.Holds ? "ok" : "NO")}  {check.Value?.ToString("0.00", null) ?? "never", 6}  {ValidationPage.RangeOf(check), -15}  {check.Label}";
+        $"  {(check.Holds ? "ok" : "NO")}  {check.Value?.ToString("0.00", null) ?? "never",6}  {ValidationPage.RangeOf(check),-15}  {check.Label}";
 
     private static JsonObject JsonOf(CrowdCheck check) =>
         new()

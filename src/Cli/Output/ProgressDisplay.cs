@@ -59,7 +59,7 @@ internal sealed class ProgressDisplay(Terminal terminal, Scenario scenario, stri
         if (terminal.Screen is not { } screen)
         {
             var logAt = LogInterval;
-            for (var start = TimeProvider.System.GetTimestamp(); WaitAndFlush(task, terminal.Error.WriteLine); )
+            for (var start = TimeProvider.System.GetTimestamp(); WaitAndFlush(task, terminal.Error.WriteLine);)
             {
                 if (TimeProvider.System.GetElapsedTime(start) < logAt)
                     continue;

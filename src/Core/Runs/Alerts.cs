@@ -47,13 +47,14 @@ public sealed class Alerts(Scenario scenario)
         if (
             !notes.IsTroubled
             && notes
-                is {
-                    Readings: null,
-                    SimulatedSensors.IsEmpty: true,
-                    IsDisarmed: false,
-                    Strikes.IsEmpty: true,
-                    Circumstances.Disruptions.IsEmpty: true
-                }
+                is
+            {
+                Readings: null,
+                SimulatedSensors.IsEmpty: true,
+                IsDisarmed: false,
+                Strikes.IsEmpty: true,
+                Circumstances.Disruptions.IsEmpty: true
+            }
             && _lastActiveTick.Count == 0
         )
         {

@@ -86,12 +86,13 @@ public sealed record TickNotes(
     [IgnoreMember]
     public bool IsEmpty =>
         this
-            is {
-                Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
-                Progress.IsEmpty: true,
-                Contacts.IsEmpty: true,
-                Absent.IsEmpty: true
-            }
+            is
+        {
+            Circumstances: { Stop: false, Disruptions.IsEmpty: true, Acts.IsEmpty: true, IsHalted: false },
+            Progress.IsEmpty: true,
+            Contacts.IsEmpty: true,
+            Absent.IsEmpty: true
+        }
         && this
             is { Readings: null, Troubles.IsEmpty: true, Strikes.IsEmpty: true, Steering: null, SimulatedSensors.IsEmpty: true };
 

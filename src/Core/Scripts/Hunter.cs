@@ -44,7 +44,7 @@ public sealed class Hunter(Scenario scenario, int id, Script script)
         var wanted =
             rate.SecondsIn(tick) < script.Chase
                 ? (target.Position + target.Velocity * _plan.Lead - self.Position).Unit().Rotate(_plan.Veer)
-            : Clearance.FromDisc(self.Position - _floor.Centre, _floor.Shape.Extent) is (< ExitDistance, var outwards) ? outwards
+            : Clearance.FromDisc(self.Position - _floor.Centre, _floor.Shape.Extent) is ( < ExitDistance, var outwards) ? outwards
             : Vec2.Zero;
         if (_drive is null)
             return Ride.Towards(self, wanted * script.Speed, script, rate);

@@ -44,7 +44,7 @@ internal sealed class ParallelBlocks
             var partition = (own + turn) % _partitions;
             var first = Blocks * partition / _partitions;
             var end = Blocks * (partition + 1) / _partitions;
-            for (int block; (block = first + Interlocked.Increment(ref _taken[(partition + 1) * CounterStride]) - 1) < end; )
+            for (int block; (block = first + Interlocked.Increment(ref _taken[(partition + 1) * CounterStride]) - 1) < end;)
                 yield return block;
         }
     }
@@ -61,7 +61,7 @@ internal sealed class ParallelBlocks
                 ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 
             Execute();
-            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _parallelBlocks.Blocks; )
+            for (var wait = default(SpinWait); Volatile.Read(ref _done) < _parallelBlocks.Blocks;)
                 wait.SpinOnce(sleep1Threshold: -1);
 
             if (_failure is not null)

@@ -47,12 +47,12 @@ internal sealed class SetUpChangeLog
         var (scenario, frame, _, _) = now;
         var onFloor = scenario.Cars.Where((_, id) => !frame.Notes.Absent.Contains(id)).ToList();
         return from car in onFloor.DistinctBy(car => car.BehaviourAt(frame.Tick).Behaviour.Model)
-            let byHand = car with
-            {
-                Schedule = car.Schedule with { Controls = car.Schedule.Controls.RemoveAll(held => !held.IsByHand) },
-            }
-            let settings = FormationSettings.At(frame.Tick, byHand, onFloor, scenario.Rate, behaviours)
-            from number in settings.Numbers.Except(car.BehaviourAt(frame.Tick).Behaviour.Numbers)
-            select new SetUpEdit.Tune(Car: null, settings.Model, number.Key, number.Value);
+               let byHand = car with
+               {
+                   Schedule = car.Schedule with { Controls = car.Schedule.Controls.RemoveAll(held => !held.IsByHand) },
+               }
+               let settings = FormationSettings.At(frame.Tick, byHand, onFloor, scenario.Rate, behaviours)
+               from number in settings.Numbers.Except(car.BehaviourAt(frame.Tick).Behaviour.Numbers)
+               select new SetUpEdit.Tune(Car: null, settings.Model, number.Key, number.Value);
     }
 }

@@ -92,8 +92,8 @@ internal sealed record RunSnapshot(
         var (position, heading, _) = Frame.States[Scenario.Cars.Length];
         var origin = position + lidar.At.Rotate(Vec2.FromAngle(heading));
         return from beam in Sensors.Scan(Scenario, Frame.Tick, Frame.Poses).Index()
-            where beam.Item < lidar.Range
-            select origin + Vec2.FromAngle(heading + lidar.AngleOf(beam.Index)) * beam.Item;
+               where beam.Item < lidar.Range
+               select origin + Vec2.FromAngle(heading + lidar.AngleOf(beam.Index)) * beam.Item;
     }
 
     /// <summary>Each contact that began in this frame, in words.</summary>

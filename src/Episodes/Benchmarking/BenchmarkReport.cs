@@ -32,8 +32,8 @@ internal sealed record BenchmarkReport(string Controller, ImmutableArray<Episode
                 var name = score.Controller.Length > width ? $"…{score.Controller[^(width - 1)..]}" : score.Controller;
                 var success = score["success"]!;
                 yield return $"  {name.PadRight(width)}  {success.Value:0.000}  {success.Low:0.000} to {success.High:0.000}  "
-                    + $"{Cell("fault_chair", "0.000"), 20}{Cell("fault_crowd", "0.000"), 7}{Cell("fault_both", "0.000"), 6}"
-                    + $"{Cell("timeout", "0.000"), 9}{Cell("time", "0.00"), 9}{Cell("least_gap", "0.00"), 8}{Cell("mean_jerk", "0.0"), 6}";
+                    + $"{Cell("fault_chair", "0.000"),20}{Cell("fault_crowd", "0.000"),7}{Cell("fault_both", "0.000"),6}"
+                    + $"{Cell("timeout", "0.000"),9}{Cell("time", "0.00"),9}{Cell("least_gap", "0.00"),8}{Cell("mean_jerk", "0.0"),6}";
 
                 string Cell(string key, string format) => score[key]?.Value.ToString(format, null) ?? "-";
             }

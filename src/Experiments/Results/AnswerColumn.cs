@@ -45,8 +45,8 @@ internal sealed record AnswerColumn(string Key, string Text, bool IsNumeric, Que
         return from each in form
                 .Questions.Select(question => (question.Name, Answer: answerTo(question)))
                 .Append((Name: Questionnaire.Score, Answer: score))
-            where each.Answer is not null
-            select KeyValuePair.Create($"{form.Name}.{each.Name}", each.Answer);
+               where each.Answer is not null
+               select KeyValuePair.Create($"{form.Name}.{each.Name}", each.Answer);
     }
 
     public double? NumberIn(TrialResult trial) => Question.NumberIn(trial.Answers.GetValueOrDefault(Key));

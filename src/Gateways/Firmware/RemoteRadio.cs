@@ -80,7 +80,7 @@ internal sealed class RemoteRadio(ISerialLine line, RadioSpec radio, LabCar car,
 
     private bool ReadUntil(Func<bool> isDone, TimeSpan timeout)
     {
-        for (var start = time.GetTimestamp(); !isDone() && time.GetElapsedTime(start) < timeout; )
+        for (var start = time.GetTimestamp(); !isDone() && time.GetElapsedTime(start) < timeout;)
         {
             _reader.Read(_buffer.AsSpan(0, line.Read(_buffer)), frame =>
             {

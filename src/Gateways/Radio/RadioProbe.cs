@@ -63,7 +63,7 @@ public static class RadioProbe
     private static bool ReadUntil(ISerialLine line, TimeProvider time, TimeSpan limit, Func<byte[], bool> isDone)
     {
         var buffer = new byte[256];
-        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < limit; )
+        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < limit;)
         {
             if (isDone(buffer[..line.Read(buffer)]))
                 return true;

@@ -15,7 +15,7 @@ public static class WebSocketMessages
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        for (var message = new ArrayBufferWriter<byte>(); message.WrittenCount <= longest; )
+        for (var message = new ArrayBufferWriter<byte>(); message.WrittenCount <= longest;)
         {
             var read = await socket.ReceiveAsync(message.GetMemory(4096), cancel);
             if (read.MessageType == WebSocketMessageType.Close)

@@ -110,7 +110,7 @@ public sealed class TrackerFeed : IDisposable
     private void ReceiveStream(IPoseDecoder decoder, CancellationToken closing)
     {
         using var socket = ReconnectLoop.Connect(_source.Host, _source.Port, closing);
-        for (var receivedAt = _time.GetTimestamp(); !closing.IsCancellationRequested; )
+        for (var receivedAt = _time.GetTimestamp(); !closing.IsCancellationRequested;)
         {
             if (decoder.TakeReply() is { Length: > 0 } reply)
                 socket.Send(reply);

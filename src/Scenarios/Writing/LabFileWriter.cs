@@ -92,7 +92,7 @@ public static class LabFileWriter
     private static Queue<Comment> CommentsIn(string text)
     {
         Queue<Comment> comments = [];
-        for (var scanner = new Scanner(new StringReader(text), skipComments: false); scanner.MoveNext(); )
+        for (var scanner = new Scanner(new StringReader(text), skipComments: false); scanner.MoveNext();)
         {
             if (scanner.Current is Comment comment)
                 comments.Enqueue(comment);

@@ -29,8 +29,8 @@ public sealed class OverlayPicture(IReadOnlyList<OverlaidRun> runs)
     private static IEnumerable<(IEnumerable<Vec2> Points, bool IsFaint)> LinesOf(OverlaidRun run, PlotView view) =>
         view == PlotView.Paths
             ? from track in run.Tracks.Movers
-            where track.Body.Kind is BodyKind.Car or BodyKind.Wheelchair
-            select (PathOf(track), track.Body.Kind == BodyKind.Car && run.Tracks.Scenario.Wheelchair is not null)
+              where track.Body.Kind is BodyKind.Car or BodyKind.Wheelchair
+              select (PathOf(track), track.Body.Kind == BodyKind.Car && run.Tracks.Scenario.Wheelchair is not null)
             :
             [
                 (

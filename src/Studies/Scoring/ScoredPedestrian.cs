@@ -87,12 +87,12 @@ public sealed class ScoredPedestrian
     {
         var isTrimmed = trims ?? MostPeopleWait(clip);
         return from walk in clip.People
-            let window = isTrimmed ? Trimmed(walk.Points) : walk.Points
-            where
-                window.Length > 1
-                && window[^1].Time - window[0].Time >= MinSeconds - 1e-9
-                && (window[^1].Position - window[0].Position).Length >= MinMetres
-            select new ScoredPedestrian(clip, walk, window);
+               let window = isTrimmed ? Trimmed(walk.Points) : walk.Points
+               where
+                   window.Length > 1
+                   && window[^1].Time - window[0].Time >= MinSeconds - 1e-9
+                   && (window[^1].Position - window[0].Position).Length >= MinMetres
+               select new ScoredPedestrian(clip, walk, window);
     }
 
     /// <summary>Whether most of a clip's people stand, for the first or the last second of their track.</summary>

@@ -61,7 +61,7 @@ public sealed class StressTest(BatchRunner runner, ScenarioSource? given, IReadO
         var draft = Draw(seed);
         var tries = 0;
         await TryAsync(draft);
-        for (var before = (StressScenario?)null; before != draft; )
+        for (var before = (StressScenario?)null; before != draft;)
         {
             before = draft;
 

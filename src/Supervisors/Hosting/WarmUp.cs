@@ -37,7 +37,7 @@ public static class WarmUp
         if (await LoadAsync(FirstTicks) <= LightLoad)
             return;
 
-        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < Longest; )
+        for (var start = time.GetTimestamp(); time.GetElapsedTime(start) < Longest;)
         {
             var round = time.GetTimestamp();
             var compiled = JitInfo.GetCompilationTime();

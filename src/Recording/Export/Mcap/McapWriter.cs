@@ -197,7 +197,7 @@ internal sealed class McapWriter : IDisposable
     private IEnumerable<byte[]> ChunkIndex()
     {
         _chunkIndex.Position = 0;
-        for (var piece = new byte[1 << 16]; _chunkIndex.Read(piece) is > 0 and var count; )
+        for (var piece = new byte[1 << 16]; _chunkIndex.Read(piece) is > 0 and var count;)
             yield return piece[..count];
     }
 
