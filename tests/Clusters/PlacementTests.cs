@@ -151,7 +151,7 @@ public sealed class PlacementTests : IDisposable
             new RequestBatch(
                 1,
                 0,
-                new([Heard.Nothing, Heard.Nothing], new(2, true)),
+                new([Heard.Nothing, Heard.Nothing], [0, 1]),
                 [],
                 [
                     .. Enumerable

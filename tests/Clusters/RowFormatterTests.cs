@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Runtime.Serialization;
 using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Wire;
@@ -19,7 +18,7 @@ public class RowFormatterTests
 
         Assert.Equal(sent.Requests.ToList(), received.Requests.ToList());
         Assert.Equal(
-            sent.Announcements.Board.Select((heard, id) => sent.Announcements.Included[id] ? heard : Heard.Nothing),
+            sent.Announcements.Board.Select((heard, id) => sent.Announcements.Included.Contains(id) ? heard : Heard.Nothing),
             received.Announcements.Board
         );
     }
@@ -28,7 +27,7 @@ public class RowFormatterTests
     public void Cars_that_differ_only_in_their_motion_cost_a_row_each()
     {
         var batch = Batch(1000, rareShare: 0);
-        var included = batch.Announcements.Included.Cast<bool>().Count(isIncluded => isIncluded);
+        var included = batch.Announcements.Included.Length;
 
         Assert.InRange(WireFormat.Encode(batch).Length - 44 * 1000 - 32 * included, 125, 300);
     }
@@ -62,7 +61,7 @@ public class RowFormatterTests
             IsRare() ? new Vec2(double.NaN, 1) : null,
             Explains: IsRare()
         ));
-        var included = new BitArray(ids.Select(_ => random.Next(3) > 0).ToArray());
+        var included = ids.Where(_ => random.Next(3) > 0).ToImmutableArray();
         return new RequestBatch(1, 7, new([.. board], included), [], [.. requests], [], []);
 
         bool IsRare() => random.NextDouble() < rareShare;

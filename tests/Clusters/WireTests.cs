@@ -74,7 +74,7 @@ public class WireTests
         new RequestBatch(
             1,
             2,
-            new([new(BodyKind.Arm, 3, new(4, 5), new(6, 7), 8, Shape.Box(new(1, 2), 3))], new(1, true)),
+            new([new(BodyKind.Arm, 3, new(4, 5), new(6, 7), 8, Shape.Box(new(1, 2), 3))], [0]),
             [4],
             [new(5, 6, Frame.States[0], [7], Progress, [new(8, 9)], new(1, 2))],
             [3],

@@ -142,6 +142,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("--seed x: seed is \"x\", but must be a whole number", "run", "head-on", "--seed", "x")]
     [InlineData("swarm run: --out and --no-record contradict", "run", "head-on", "--out", "a.db", "--no-record")]
     [InlineData("nowhere.db: there is no such file.", "replay", "nowhere.db")]
+    [InlineData("\"\": there is no such file.", "replay", "")]
+    [InlineData("\"\": this does not exist.", "stress", "--cluster", "")]
     [InlineData("a.gif: the file's ending names no kind of picture.", "plot", "a.db", "--out", "a.gif")]
     [InlineData("swarm export: --format is xls, which is not known.", "export", "a.db", "--out", "a", "--format", "xls")]
     public async Task A_misused_command_gives_status_2_and_one_line(string expected, params string[] args)

@@ -16,12 +16,7 @@ internal sealed class ReplySlots(int cars)
     private const int BehaviourBytes = 192;
 
     private readonly Slot[] _slots = [.. Enumerable.Repeat(new Slot { Tick = -1 }, cars)];
-    private readonly (object? Actor, object? Driver, object? Behaviour, object? Limiter)[] _owners = new (
-        object?,
-        object?,
-        object?,
-        object?
-    )[cars];
+    private readonly PrefetchTargets[] _targets = new PrefetchTargets[cars];
 
     /// <summary>Only once it <see cref="Holds"/> the answer.</summary>
     public ref readonly Slot this[int car] => ref _slots[car];
@@ -41,15 +36,15 @@ internal sealed class ReplySlots(int cars)
 
     /// <summary>Notes where in memory a car is, for <see cref="PrefetchFor"/> alone. Nothing is ever read through these.</summary>
     public void SetPrefetchTargets(int car, object actor, Driver? driver) =>
-        _owners[car] = (actor, driver, driver?.HotObjects.Behaviour, driver?.HotObjects.Limiter);
+        _targets[car] = new PrefetchTargets(actor, driver, driver?.HotObjects.Behaviour, driver?.HotObjects.Limiter);
 
     /// <summary>The car is about to be asked.</summary>
     public void PrefetchFor(int car)
     {
-        Prefetch.Hint(_owners[car].Actor, ActorBytes);
-        Prefetch.Hint(_owners[car].Driver, DriverBytes);
-        Prefetch.Hint(_owners[car].Behaviour, BehaviourBytes);
-        Prefetch.Hint(_owners[car].Limiter);
+        Prefetch.Hint(_targets[car].Actor, ActorBytes);
+        Prefetch.Hint(_targets[car].Driver, DriverBytes);
+        Prefetch.Hint(_targets[car].Behaviour, BehaviourBytes);
+        Prefetch.Hint(_targets[car].Limiter);
         Prefetch.Hint(_slots[car].Progress);
     }
 
@@ -65,4 +60,6 @@ internal sealed class ReplySlots(int cars)
         public int Team;
         public int Tick;
     }
+
+    private readonly record struct PrefetchTargets(object? Actor, object? Driver, object? Behaviour, object? Limiter);
 }

@@ -85,7 +85,7 @@ internal sealed class BenchmarkCommand : Subcommand
         var folder = args.GetValue(_out);
         CheckFolder(folder, args.GetValue(Force));
 
-        await using var batch = await _batch.StartAsync(args, new PluginOption(), Terminal);
+        await using var batch = await _batch.StartAsync(args, plugins: null, Terminal);
         await batch.AwaitWorkersAsync(stop);
         var host = new EpisodeHost(batch.Runner.Engine, BehaviourCatalogue.BuiltIn);
         var runner = new BenchmarkRunner(host, cases, folder) { MayReplace = args.GetValue(Force) };

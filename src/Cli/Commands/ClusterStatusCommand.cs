@@ -7,6 +7,7 @@ using SwarmActors.Core.Behaviours;
 using SwarmActors.Scenarios.Clusters;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Trials.Clusters;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Cli.Commands;
 
@@ -57,8 +58,7 @@ internal sealed class ClusterStatusCommand : Subcommand
         report switch
         {
             { Fault: { } fault } => $"{(report.Node.IsOptional ? "absent" : "FAULT")}: {fault}.",
-            { Status: { } status } =>
-                $"{status.Activity}{(status.Cars == 0 ? "" : $", with {status.Cars:N0} car{(status.Cars == 1 ? "" : "s")}")}",
+            { Status: { } status } => $"{status.Activity}{(status.Cars == 0 ? "" : $", with {Count(status.Cars, "car")}")}",
             _ => "no run is going on",
         };
 

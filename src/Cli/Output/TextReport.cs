@@ -4,6 +4,7 @@ using SwarmActors.Core.Scripts;
 using SwarmActors.Scenarios;
 using SwarmActors.Studies.Stress;
 using SwarmActors.Trials.Reports;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Cli.Output;
 
@@ -112,6 +113,4 @@ internal static class TextReport
             ? null
             : string.Join(", ", homes.Shares.Select(share => $"{Count(share.Cars, "car")} on {share.Node}"))
                 + (homes.TakeOvers == 0 ? "" : $", after {Count(homes.TakeOvers, "take-over")}");
-
-    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 }

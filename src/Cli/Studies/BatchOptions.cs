@@ -5,6 +5,7 @@ using System.Text;
 using SwarmActors.Cli.Clusters;
 using SwarmActors.Cli.Commands;
 using SwarmActors.Cli.Output;
+using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Studies.Jobs;
 using SwarmActors.Studies.Sweeps;
@@ -26,9 +27,10 @@ internal sealed class BatchOptions(bool keepsResults)
         };
 
     /// <summary>Starts the actor system, and the cluster's gateway.</summary>
-    public async Task<Batch> StartAsync(ParseResult args, PluginOption plugins, Terminal terminal)
+    /// <param name="plugins">Null for a command that takes no plug-ins.</param>
+    public async Task<Batch> StartAsync(ParseResult args, PluginOption? plugins, Terminal terminal)
     {
-        var behaviours = plugins.Load(args, terminal);
+        var behaviours = plugins?.Load(args, terminal) ?? BehaviourCatalogue.BuiltIn;
         var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
         var own = new BatchRunner(engine, behaviours);
         ClusterJobPool? pool;
@@ -52,7 +54,7 @@ internal sealed class BatchOptions(bool keepsResults)
     }
 
     /// <summary>A file for this build and this command line, apart from where its runs take place and where its result goes.</summary>
-    private string LogPath(ParseResult args, PluginOption plugins)
+    private string LogPath(ParseResult args, PluginOption? plugins)
     {
         var builds = ToolAssemblies.List().Select(assembly => assembly.ManifestModule.ModuleVersionId);
         var words =
@@ -62,7 +64,7 @@ internal sealed class BatchOptions(bool keepsResults)
             select $"{option?.Name} {string.Join(' ', given.Tokens)}";
         var hash = XxHash3.HashToUInt64(
             Encoding.UTF8.GetBytes(
-                string.Join('\n', [.. builds, plugins.Fingerprint(args), Environment.CurrentDirectory, .. words])
+                string.Join('\n', [.. builds, plugins?.Fingerprint(args), Environment.CurrentDirectory, .. words])
             )
         );
         var folder = Environment.GetFolderPath(

@@ -1,4 +1,3 @@
-using System.Collections;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Setup;
 
@@ -6,20 +5,20 @@ namespace SwarmActors.Clustering.Leases;
 
 /// <summary>A tick's announcements, for one node. Those that are not included arrive as <see cref="Heard.Nothing"/>.</summary>
 /// <param name="Board">By body.</param>
-/// <param name="Included">By body: whether its announcement crosses the network. It is never changed.</param>
-public sealed record BoardExcerpt(ImmutableArray<Heard> Board, BitArray Included)
+/// <param name="Included">The bodies whose announcements cross the network, in rising order.</param>
+public sealed record BoardExcerpt(ImmutableArray<Heard> Board, ImmutableArray<int> Included)
 {
-    public static BoardExcerpt Empty { get; } = new([], new BitArray(0));
+    public static BoardExcerpt Empty { get; } = new([], []);
 
     /// <summary>What some cars can read: their own announcements, their neighbours', and those of all movers that are not driven cars.</summary>
-    internal static BitArray ReadBy(
+    internal static ImmutableArray<int> ReadBy(
         IEnumerable<(int Car, ImmutableArray<int> Near)> cars,
         Scenario scenario,
         ImmutableArray<int> parked,
         int bodies
     )
     {
-        var included = new BitArray(bodies);
+        var included = new bool[bodies];
         foreach (var (car, near) in cars)
         {
             included[car] = true;
@@ -30,6 +29,6 @@ public sealed record BoardExcerpt(ImmutableArray<Heard> Board, BitArray Included
         foreach (var id in parked.Concat(Enumerable.Range(scenario.Cars.Length, scenario.Movers - scenario.Cars.Length)))
             included[id] = true;
 
-        return included;
+        return [.. Enumerable.Range(0, bodies).Where(id => included[id])];
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections;
 using SwarmActors.Agents.Bodies;
 using SwarmActors.Core.Bodies;
 using SwarmActors.Core.Cars;
@@ -28,7 +27,7 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
     private Earshot? _earshot;
 
     // Kept until a car's neighbour list changes, or another car is parked.
-    private (BitArray Included, ImmutableArray<int> Parked)? _readable;
+    private (ImmutableArray<int> Included, ImmutableArray<int> Parked)? _readable;
     private int? _behindSince;
     private int _tick;
 
@@ -182,6 +181,10 @@ internal sealed class Lease(Worker node, Scenario initialScenario, ImmutableArra
 
     private BoardExcerpt ExcerptOf(Earshot earshot, Scenario scenario)
     {
+        // Nothing is serialized for the gateway's own node, whose cars read the board itself.
+        if (Node.IsGateway)
+            return new BoardExcerpt(earshot.Board, Included: []);
+
         if (_readable is not var (included, parked) || parked != earshot.Parked)
         {
             var cars = _cachedOnNode.Select(car => (car.Key, car.Value.Near));

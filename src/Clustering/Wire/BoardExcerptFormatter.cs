@@ -13,12 +13,15 @@ internal sealed class BoardExcerptFormatter : IMessagePackFormatter<BoardExcerpt
 {
     public void Serialize(ref MessagePackWriter writer, BoardExcerpt value, MessagePackSerializerOptions options)
     {
-        var (board, included) = value;
+        var (board, ids) = value;
+        var included = new BitArray(board.Length);
+        foreach (var id in ids)
+            included[id] = true;
+
         writer.WriteArrayHeader(3);
-        writer.Write(included.Length);
+        writer.Write(board.Length);
         writer.Write(CollectionsMarshal.AsBytes(included));
-        var ids = IdsIn(included);
-        RowFormatter<Heard, HeardRow>.Write(ref writer, ids.Select(id => board[id]), ids.Count, options);
+        RowFormatter<Heard, HeardRow>.Write(ref writer, ids.Select(id => board[id]), ids.Length, options);
     }
 
     public BoardExcerpt Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
@@ -26,19 +29,16 @@ internal sealed class BoardExcerptFormatter : IMessagePackFormatter<BoardExcerpt
         reader.ReadArrayHeader();
         var bodies = reader.ReadInt32();
         var included = new BitArray(reader.ReadBytes()?.ToArray() ?? []);
-        var ids = IdsIn(included);
+        ImmutableArray<int> ids = [.. Enumerable.Range(0, Math.Min(bodies, included.Length)).Where(id => included[id])];
         var sent = RowFormatter<Heard, HeardRow>.Read(ref reader, options);
-        if (bodies > included.Length || sent.Length != ids.Count)
+        if (bodies > included.Length || sent.Length != ids.Length)
             throw new MessagePackSerializationException("A table of announcements is damaged.");
 
-        included.Length = bodies;
         var board = new Heard[bodies];
         Array.Fill(board, Heard.Nothing);
         foreach (var (index, id) in ids.Index())
             board[id] = sent[index];
 
-        return new BoardExcerpt(ImmutableCollectionsMarshal.AsImmutableArray(board), included);
+        return new BoardExcerpt(ImmutableCollectionsMarshal.AsImmutableArray(board), ids);
     }
-
-    private static List<int> IdsIn(BitArray included) => [.. Enumerable.Range(0, included.Length).Where(id => included[id])];
 }

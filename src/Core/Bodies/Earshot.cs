@@ -70,7 +70,7 @@ public readonly struct Earshot(ImmutableArray<Heard> board, ImmutableArray<int> 
     /// </summary>
     public ImmutableArray<ObstacleSpec> Outlines(IEnumerable<int> ids, Func<Heard, bool> wanted)
     {
-        var outlines = ImmutableArray.CreateBuilder<ObstacleSpec>(candidates.Length);
+        var outlines = ImmutableArray.CreateBuilder<ObstacleSpec>(ids.TryGetNonEnumeratedCount(out var most) ? most : 0);
         foreach (var id in ids)
         {
             if (board[id] is { IsSolid: true } body && wanted(body))

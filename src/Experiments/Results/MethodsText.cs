@@ -1,6 +1,7 @@
 using SwarmActors.Experiments.Planning;
 using SwarmActors.Scenarios.Protocols;
 using SwarmActors.Trials;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Experiments.Results;
 
@@ -62,6 +63,4 @@ internal static class MethodsText
             yield return $"The protocol was amended on {amendment.At:yyyy-MM-dd}, after {Count(earlier, "included trial")}: {amendment.Reason?.TrimEnd('.')}.";
         }
     }
-
-    public static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 }

@@ -3,7 +3,10 @@ namespace SwarmActors.Scenarios.Files;
 /// <summary>A place in what someone wrote. Lines and columns count from 1; line 0 means the whole file or option.</summary>
 public readonly record struct SourceLocation(string File, int Line = 0, int Column = 0)
 {
-    public override string ToString() => Line == 0 ? File : $"{File}:{Line}:{Column}";
+    public override string ToString() =>
+        Line > 0 ? $"{File}:{Line}:{Column}"
+        : File is "" ? "\"\""
+        : File;
 }
 
 /// <summary>Something wrong with the input, with its cause and its remedy. A warning does not stop a run.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SwarmActors.Core.Setup;
 using SwarmActors.Supervisors.Verification;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Studies.Stress;
 
@@ -61,8 +62,6 @@ public sealed class StressTotals
                 _cars[kind] = _cars.GetValueOrDefault(kind) + 1;
         }
     }
-
-    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 
     public IEnumerable<string> ToText() =>
         [

@@ -4,6 +4,7 @@ using SwarmActors.Experiments.Results;
 using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Trials.Files;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Cli.Commands.Study;
 
@@ -48,9 +49,7 @@ internal sealed class StudyExportCommand : Subcommand
         }
 
         Terminal.Print([
-            Problem.WithoutControlCharacters(
-                $"Wrote {path}, with {MethodsText.Count(study.Included.Count(), "included trial")}."
-            ),
+            Problem.WithoutControlCharacters($"Wrote {path}, with {Count(study.Included.Count(), "included trial")}."),
         ]);
         return ExitStatus.Done;
     }

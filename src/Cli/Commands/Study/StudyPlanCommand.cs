@@ -8,6 +8,7 @@ using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Scenarios.Labs;
 using SwarmActors.Scenarios.Protocols;
 using SwarmActors.Trials.Files;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Cli.Commands.Study;
 
@@ -68,7 +69,7 @@ internal sealed class StudyPlanCommand : Subcommand
         else
         {
             Terminal.Print([
-                $"Wrote {path}, for {MethodsText.Count(count, "participant")} with {MethodsText.Count(plan.TrialsOf(Participant.Numbered(1)).Length, "trial")} each.",
+                $"Wrote {path}, for {Count(count, "participant")} with {Count(plan.TrialsOf(Participant.Numbered(1)).Length, "trial")} each.",
             ]);
         }
 

@@ -6,6 +6,7 @@ using SwarmActors.Recording.Export.Tables;
 using SwarmActors.Scenarios.Files;
 using SwarmActors.Studies.Plots;
 using SwarmActors.Trials.Files;
+using static SwarmActors.Studies.Reports.Plural;
 
 namespace SwarmActors.Cli.Commands.Study;
 
@@ -84,9 +85,7 @@ internal sealed class StudyReportCommand : Subcommand
         {
             var written = string.Join(" and ", new[] { page, stats, figures }.OfType<string>());
             Terminal.Print([
-                Problem.WithoutControlCharacters(
-                    $"Wrote {written}, from {MethodsText.Count(study.Included.Count(), "included trial")}."
-                ),
+                Problem.WithoutControlCharacters($"Wrote {written}, from {Count(study.Included.Count(), "included trial")}."),
             ]);
         }
 
