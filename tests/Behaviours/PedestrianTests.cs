@@ -84,6 +84,41 @@ public class PedestrianTests(ITestOutputHelper output)
         Assert.All(tallies, tally => Assert.Equal((2, 0), (tally.Arrived, tally.Contacts)));
     }
 
+    [Fact]
+    public async Task A_steered_car_that_is_pinned_to_a_wall_keeps_turning_while_its_goals_and_routes_change()
+    {
+        var tallies = await TestEngine.TallySeedsAsync(10, seed => TestEngine.Load(
+                $$"""
+                seed: {{seed}}
+                until: duration
+                duration: 40
+                arena: {width: 4.6, height: 4.6}
+                cars:
+                  - {start: [0, 2.09], heading_deg: 90, vehicle: ackermann, motors: hobby, planner: roadmap, goals: random}
+                  - {start: [0, 1.7], behaviour: {model: seek, slow_within: 0}, goals: [0, 10]}
+                """
+            ));
+
+        Assert.All(tallies, tally => Assert.Equal((true, 0), (tally.GoalsPassed > 0, tally.Contacts)));
+    }
+
+    // Backing away changes which waypoint the manoeuvre aims at.
+    [Fact]
+    public async Task A_steered_car_that_starts_with_its_back_to_its_route_finishes_its_turn()
+    {
+        var tallies = await TestEngine.TallySeedsAsync(20, seed => TestEngine.Load(
+                $$"""
+                seed: {{seed}}
+                duration: 30
+                arena: {width: 6, height: 6}
+                obstacles: [{at: [-0.7, 0], size: [0.5, 0.8]}]
+                cars: [{start: [-1.6, 0], heading_deg: 180, vehicle: ackermann, planner: roadmap, speed: 0.45, goals: [2.5, 0]}]
+                """
+            ));
+
+        Assert.All(tallies, tally => Assert.Equal((1, 0), (tally.Arrived, tally.Contacts)));
+    }
+
     [Theory]
     [InlineData("obstacles=[{at: [0, 0], radius: 0.5}]")]
     [InlineData("obstacles=[{at: [0, 0], size: [0.4, 1]}]")]

@@ -216,6 +216,10 @@ public sealed class Driver
     // No recovery manoeuvre runs near a moving wheelchair, because giving way to it comes first.
     private Vec2? RecoveryCommand(RecoveryManoeuvre manoeuvre, int tick, BodyState self, Vec2 toGoal, double leg, Earshot earshot)
     {
+        // The few ticks that a route takes to come are a pause. Ending the manoeuvre would make a pinned car wait to be found stuck again.
+        if (_car.ModelRevision >= 4 && _progress is { Route: null, Request: not null })
+            return null;
+
         var toAim = toGoal == Vec2.Zero ? toGoal : _navigator.ManoeuvreAim(_progress, self.Position) ?? toGoal.Unit() * leg;
         var mustGiveWay =
             _surroundings.Wheelchair(self.Position, earshot) is { Gap: < GiveWayGap } chair
@@ -225,6 +229,7 @@ public sealed class Driver
             elapsedTicks: 1 + _lostTicks,
             self,
             toAim == Vec2.Zero || mustGiveWay ? null : self.Position + toAim,
+            _progress.Goal,
             () => new FloorPlan(_floor.Walls, earshot.OutlinesNear())
         );
     }

@@ -44,23 +44,17 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
     // Radians of steering for each radian of heading error.
     private const double HeadingGain = 1.5;
 
-    // Metres. A car that has moved less than this and has no path is pinned. It then inches forwards and backwards on opposite
-    // steering locks, which turns it a little each time.
+    // Metres. A car that has moved less than this is pinned. It makes an inching turn if it has no path, or its path is blocked.
     private const double PinnedDistance = 0.04;
 
     // Metres by which the guard keeps a car with real motors further from everything.
     private const double MotorsRoom = 0.03;
 
-    // The length of one such forward or backward stroke.
-    private const double StrokeSeconds = 0.8;
-
-    private const int MaxStrokes = 12;
-
-    private readonly int _strokeTicks = rate.TicksToCover(StrokeSeconds);
+    private readonly InchingTurn _inching = new(car, rate);
     private (Vec2 Place, int Since) _lastMoved;
-    private int _inchingTicks;
     private List<ArcNode> _path = [];
     private (Vec2 Aim, double MinDistance, int Since) _progress;
+    private Vec2? _destination;
     private int _blockedTicks;
 
     /// <summary>Whether it is following a path that it has planned.</summary>
@@ -68,14 +62,20 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
 
     /// <summary>Null while the behaviour is to drive.</summary>
     /// <param name="aim">The goal or the next waypoint; null if there is none, or this is no time to manoeuvre.</param>
+    /// <param name="destination">The goal that the waypoints lead to.</param>
     /// <param name="surroundings">The floor with everyone near as an obstacle.</param>
-    public Vec2? Command(int tick, int elapsedTicks, BodyState self, Vec2? aim, Func<FloorPlan> surroundings)
+    public Vec2? Command(int tick, int elapsedTicks, BodyState self, Vec2? aim, Vec2? destination, Func<FloorPlan> surroundings)
     {
+        // A manoeuvre may back away from a waypoint, which makes another one the aim. Starting afresh for that would undo it, again and again.
+        if (car.ModelRevision >= 4 && _path.Count > 0 && aim is not null && destination == _destination)
+            aim = _progress.Aim;
+
+        _destination = destination;
         var remaining = (aim - self.Position)?.Length ?? 0;
         if (aim is not { } goal || (goal - _progress.Aim).Length > NewTargetJump || _progress.Since == 0)
         {
-            // A new goal does not free a car that is pinned, so that one plans again at once.
-            var staysStuck = car.ModelRevision >= 4 && _progress.Since > 0 && tick - _lastMoved.Since > _strokeTicks;
+            // A new goal does not free a car that is pinned, so that one goes on inching, or plans again at once.
+            var staysStuck = car.ModelRevision >= 4 && _progress.Since > 0 && tick - _lastMoved.Since > _inching.StrokeTicks;
             _path = [];
             _progress = (
                 aim ?? default,
@@ -84,7 +84,9 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
                 : staysStuck ? 1
                 : tick
             );
-            _inchingTicks = 0;
+            if (aim is null || car.ModelRevision < 4)
+                _inching.End();
+
             return null;
         }
 
@@ -94,10 +96,10 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
             _path.RemoveAt(0);
 
         _lastMoved = (self.Position - _lastMoved.Place).Length > PinnedDistance ? (self.Position, tick) : _lastMoved;
-        if (_inchingTicks > 0 && EndsStrokePair(elapsedTicks))
+        if (_inching.IsUnderWay && _inching.EndsStrokePair(elapsedTicks))
             Plan(tick, self, goal, surroundings());
-        if (_inchingTicks > 0)
-            return new Vec2(Vehicle.Inching, car.Vehicle.MaxTurn) * (_inchingTicks / _strokeTicks % 2 == 0 ? 1 : -1);
+        if (_inching.IsUnderWay)
+            return _inching.Command;
 
         _blockedTicks = self.Velocity.Length < BlockedSpeed ? _blockedTicks + elapsedTicks : 0;
         var hasPathFailed =
@@ -108,6 +110,10 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
             // Two cars that plan round each other may block each other again, so the behaviour drives for a while first.
             _path = [];
             _progress = (goal, remaining, tick);
+
+            // The search knows the guard's margins only roughly, so from the same pose it would find the same blocked path again.
+            if (car.ModelRevision >= 4 && IsPinned(tick))
+                _inching.Begin(self, surroundings());
         }
         else if (
             hasPathFailed
@@ -117,7 +123,9 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
             )
         )
         {
-            _inchingTicks = IsPinned(tick) ? MaxStrokes * _strokeTicks : 0;
+            if (IsPinned(tick))
+                _inching.Begin(self, surroundings());
+
             Plan(tick, self, goal, surroundings());
         }
 
@@ -126,14 +134,6 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
 
     private static double ToEndOf(ArcNode arc, BodyState self) =>
         arc.Gear * (arc.Position - self.Position).Dot(Vec2.FromAngle(arc.Heading));
-
-    /// <summary>Counts the inching down, but not past the end of a forward and a backward stroke. True at that end.</summary>
-    private bool EndsStrokePair(int elapsedTicks)
-    {
-        var remaining = 1 + (_inchingTicks - 1) % (2 * _strokeTicks);
-        _inchingTicks -= Math.Min(elapsedTicks, remaining);
-        return elapsedTicks >= remaining;
-    }
 
     /// <summary>Whether a near goal is behind the car, or inside its turning circle.</summary>
     private bool IsAwkward(BodyState self, Vec2 goal)
@@ -156,7 +156,8 @@ internal sealed class RecoveryManoeuvre(CarSpec car, TickRate rate)
         );
         _progress = (goal, (goal - self.Position).Length, tick);
         _blockedTicks = 0;
-        _inchingTicks = _path.Count == 0 ? _inchingTicks : 0;
+        if (_path.Count > 0)
+            _inching.End();
     }
 
     private Vec2 Follow(BodyState self, bool isPinned)

@@ -32,6 +32,7 @@ public sealed class StressScenario
         "target",
         "probability",
         "chase",
+        "radius",
         "motors",
         "calibration",
     ];
