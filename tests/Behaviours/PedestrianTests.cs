@@ -102,6 +102,20 @@ public class PedestrianTests(ITestOutputHelper output)
         Assert.All(tallies, tally => Assert.Equal((true, 0), (tally.GoalsPassed > 0, tally.Contacts)));
     }
 
+    [Theory]
+    [InlineData("none")]
+    [InlineData("hobby")]
+    public async Task A_steered_car_stands_still_at_its_goal(string motors)
+    {
+        var run = await TestEngine.RunAsync(
+            "{duration: 30, until: duration, cars: [{start: [1.4, 1.4], heading_deg: 45, vehicle: ackermann, goals: [-1, -1]}]}",
+            $"defaults.motors={motors}"
+        );
+
+        Assert.Equal(1, run.Tally.Arrived);
+        Assert.Single(run.StatesOf(0).TakeLast(500).Select(state => state.Position).Distinct());
+    }
+
     // Backing away changes which waypoint the manoeuvre aims at.
     [Fact]
     public async Task A_steered_car_that_starts_with_its_back_to_its_route_finishes_its_turn()

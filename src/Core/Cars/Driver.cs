@@ -19,6 +19,9 @@ public sealed class Driver
     // m/s above which the wheelchair counts as moving.
     private const double ChairMovingSpeed = 0.1;
 
+    // m/s below which an Ackermann car at its goal stands.
+    private const double SettledSpeed = 0.05;
+
     private readonly int _id;
     private readonly BehaviourCatalogue _catalogue;
     private readonly Surroundings _surroundings;
@@ -200,6 +203,9 @@ public sealed class Driver
         var self = situation.Self;
         var toGoal = isOverridden || _progress.Arrived ? Vec2.Zero : situation.ToGoal;
         var command = _velocityController.Command(self, intent, toGoal, elapsedTicks: 1 + _lostTicks);
+        if (!isOverridden && HasSettled(command))
+            command = Vec2.Zero;
+
         if (_approachLimiter is not null && !isOverridden)
         {
             var limited = _approachLimiter.Limit(command, self, earshot, _floor.Walls);
@@ -213,10 +219,17 @@ public sealed class Driver
             : command;
     }
 
+    // An Ackermann car cannot close a last centimetre to its side, and would rock to and fro for ever.
+    private bool HasSettled(Vec2 command) =>
+        _cached.Vehicle.Kind == VehicleKind.Ackermann
+        && _progress.Arrived
+        && _car is { ModelRevision: >= 4, IsOnboard: false }
+        && Math.Abs(command.X) < SettledSpeed;
+
     // No recovery manoeuvre runs near a moving wheelchair, because giving way to it comes first.
     private Vec2? RecoveryCommand(RecoveryManoeuvre manoeuvre, int tick, BodyState self, Vec2 toGoal, double leg, Earshot earshot)
     {
-        // The few ticks that a route takes to come are a pause. Ending the manoeuvre would make a pinned car wait to be found stuck again.
+        // While a route is being planned, the manoeuvre is left as it is. Ending it would make a pinned car wait to be found stuck again.
         if (_car.ModelRevision >= 4 && _progress is { Route: null, Request: not null })
             return null;
 

@@ -24,7 +24,7 @@ internal sealed class InchingTurn(CarSpec car, TickRate rate)
     // Metres of gap beyond which more is no better.
     private const double AmpleGap = 0.3;
 
-    // Metres.
+    // Metres that the car must move before it chooses again which way to turn.
     private const double SamePlace = 0.15;
 
     private int _ticksLeft;
@@ -39,12 +39,13 @@ internal sealed class InchingTurn(CarSpec car, TickRate rate)
 
     public Vec2 Command => new Vec2(Vehicle.Inching, _sense * car.Vehicle.MaxTurn) * (_ticksLeft / StrokeTicks % 2 == 0 ? 1 : -1);
 
-    /// <summary>Starts to turn whichever end of the car is nearer to the direction with the most room.</summary>
+    /// <summary>Starts the strokes. In a new place, they turn the nearer end of the car towards the most room.</summary>
     public void Begin(BodyState self, FloorPlan floor)
     {
         _ticksLeft = MaxStrokes * StrokeTicks;
 
-        // In one place it keeps its sense, and so comes to every heading. The one with the most room may not lead out.
+        // While the car stays in one place it keeps turning the same way, so it tries every heading: the one with the most room
+        // may be a dead end. Before revision 4 it always turns anticlockwise.
         if (car.ModelRevision < 4 || (self.Position - _choseAt)?.Length < SamePlace)
             return;
 

@@ -24,6 +24,9 @@ internal sealed class StoppingEnvelope
     /// <summary>Metres that are added to the radius of a car with real motors, whose direction is unsure as it starts to move.</summary>
     public const double StartingError = 0.01;
 
+    // The share of its speed by which such a car may stray, beyond its tracking error, when all of that room is used up.
+    private const double StartingStray = 0.4;
+
     // How far the turn of a car with real motors may be from its command: radians of steering, or rad/s for a differential car.
     private const double SteeringError = 0.15;
     private const double TurnRateError = 0.4;
@@ -218,8 +221,14 @@ internal sealed class StoppingEnvelope
         : _trackingError == 0 ? SlidingApproach(direction)
         : Math.Max(SlidingApproach(direction.Turn(_trackingError)), SlidingApproach(direction.Turn(-_trackingError)));
 
-    /// <summary>The most m/s by which a car that slides may stray along a unit vector while it follows a command.</summary>
-    public double StrayAlong(Vec2 direction, Vec2 command) => _trackingError * Math.Abs(command.Cross(direction));
+    /// <summary>The share of its speed by which a car that slides may stray towards something at this gap.</summary>
+    /// <remarks>
+    /// Feedback has not yet corrected a short move, so it may stray by more than the tracking error, and many such moves along a wall
+    /// would use up <see cref="StartingError"/>. So the more of that is gone, the more steeply a command must lead away.
+    /// </remarks>
+    /// <param name="gap">Metres, less the uncertainties.</param>
+    public double StrayAt(double gap) =>
+        _trackingError == 0 ? 0 : _trackingError + StartingStray * Math.Clamp(-gap / StartingError, 0, 1);
 
     /// <summary>
     /// The least metres that the car still travels along a unit vector, whatever it is commanded, given the least seconds in which

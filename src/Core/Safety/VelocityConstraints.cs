@@ -97,7 +97,7 @@ internal sealed class VelocityConstraints
             (gap > 2 * HardMargin ? gap - HardMargin : Math.Max(gap / 2, 0)) + Rounding + retreat - ownStop - otherStop;
         var softSpare = gap - _softMargin + retreat - ownStop - otherStop;
         IsInfeasible |= hardSpare < 0;
-        _halfPlanes.Add(new HalfPlane(towards, approach, ownStop + share * hardSpare));
+        _halfPlanes.Add(new HalfPlane(towards, approach, ownStop + share * hardSpare, _car.StrayAt(gap)));
         _speedLimits.Add(towards, (double.MaxNative(0, ownStop + softShare * softSpare) + 0.0) / _steeringHorizon);
     }
 
@@ -119,10 +119,7 @@ internal sealed class VelocityConstraints
                 !(
                     (
                         reachableVelocities?.Approach(halfPlane.Towards)
-                        ?? Math.Max(
-                            halfPlane.Approach,
-                            command.Dot(halfPlane.Towards) + _car.StrayAlong(halfPlane.Towards, command)
-                        )
+                        ?? Math.Max(halfPlane.Approach, halfPlane.ApproachWith(command))
                     ) * horizon
                     <= halfPlane.Room
                 )
@@ -143,11 +140,7 @@ internal sealed class VelocityConstraints
         return !IsInfeasible && _halfPlanes.TrueForAll(halfPlane => ApproachOf(halfPlane) * horizon <= halfPlane.Room);
 
         double ApproachOf(HalfPlane halfPlane) =>
-            reachableVelocities?.Approach(halfPlane.Towards)
-            ?? Math.Max(
-                halfPlane.Approach,
-                corners.Max(corner => corner.Dot(halfPlane.Towards) + _car.StrayAlong(halfPlane.Towards, corner))
-            );
+            reachableVelocities?.Approach(halfPlane.Towards) ?? Math.Max(halfPlane.Approach, corners.Max(halfPlane.ApproachWith));
     }
 
     /// <summary>The command nearest to <paramref name="wanted"/> that keeps to every constraint's speed limit.</summary>
@@ -157,5 +150,10 @@ internal sealed class VelocityConstraints
 
     /// <param name="Approach">m/s towards the constraint that earlier commands may already cause.</param>
     /// <param name="Room">Metres that the car may travel towards it.</param>
-    private readonly record struct HalfPlane(Vec2 Towards, double Approach, double Room);
+    /// <param name="Stray">The share of its speed by which a car that slides may stray towards it.</param>
+    private readonly record struct HalfPlane(Vec2 Towards, double Approach, double Room, double Stray)
+    {
+        /// <summary>The most m/s towards the constraint of a car that slides, while it follows a command.</summary>
+        public double ApproachWith(Vec2 command) => command.Dot(Towards) + Stray * Math.Abs(command.Cross(Towards));
+    }
 }
