@@ -70,6 +70,25 @@ public sealed class StressTests : IDisposable
             )
         ).Succeeded();
 
+    [Fact]
+    public async Task A_pedestrian_that_is_shut_in_a_corner_is_listed_apart_from_the_violations()
+    {
+        var printed = await Tool.RunAsync("stress", "--seed", "710013032", "--runs", "1", "--json", "--out", _scratch["f.yaml"]);
+
+        Assert.Equal((0, "[710013032]"), (printed.Status, printed.Json["shut_in_seeds"]!.ToJsonString()));
+    }
+
+    // It faces the wall and may not reverse, so it stays there, though the way along the wall is open.
+    [Fact]
+    public async Task A_pedestrian_that_is_pinned_but_has_a_way_out_is_a_violation()
+    {
+        var file = Path.Combine(FoundIn, "planned-path-blocked.yaml");
+
+        var printed = await Tool.RunAsync("run", file, "--set", "defaults.reverse=false", "--no-record", "--json");
+
+        Assert.Contains("car1 reached no goal", printed.Json["violations"]!.ToJsonString());
+    }
+
     // A rider who was not seen bumped a car, and the run failed because nothing tracked was near it.
     [Theory]
     [InlineData("21")]

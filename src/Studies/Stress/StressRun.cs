@@ -24,6 +24,10 @@ public sealed record StressRun(
     [Key(3)]
     public bool IsInLab { get; init; }
 
+    /// <inheritdoc cref="SafetyInvariantChecker.HasShutInCar"/>
+    [Key(4)]
+    public bool HasShutInCar { get; init; }
+
     /// <param name="engine">It must have the <see cref="MemoryJournal"/>.</param>
     /// <param name="lab">Null unless the run takes the hardware path.</param>
     internal static async Task<StressRun> OfAsync(
@@ -64,6 +68,7 @@ public sealed record StressRun(
         return new StressRun(summary.Tally, checker.Violations.FirstOrDefault() ?? hole, checker.Recovery)
         {
             IsInLab = lab is not null,
+            HasShutInCar = checker.HasShutInCar,
         };
     }
 

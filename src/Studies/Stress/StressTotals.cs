@@ -19,6 +19,7 @@ public sealed class StressTotals
     private (long Strikes, long Bumps, long Restarts, long Parked) _counts;
     private double? _longestRecovery;
     private readonly SortedDictionary<long, double> _slowRecoveries = [];
+    private readonly SortedSet<long> _shutInSeeds = [];
     private int _labRuns;
     private double _labSeconds;
     private long _labLostTicks;
@@ -37,6 +38,9 @@ public sealed class StressTotals
         {
             if (run.Violation is { } violation)
                 Failures[seed] = new StressFailure(violation, scenario.Rate.SecondsIn(violation.Tick), run.IsInLab);
+
+            if (run.HasShutInCar)
+                _shutInSeeds.Add(seed);
 
             if (run.IsInLab)
             {
@@ -77,6 +81,11 @@ public sealed class StressTotals
                     $"  recovery   every pedestrian that reached a goal did so within {seconds:0.0} s of the faults' end; in {_slowRecoveries.Count:N0} of the runs it took over {PromptRecovery} s",
                 ]
                 : Array.Empty<string>(),
+            .. _shutInSeeds
+                .Take(MostListed)
+                .Select(seed =>
+                    $"seed {seed}: other cars shut a pedestrian in, so it had no reachable goal; that is no violation"
+                ),
             .. Failures
                 .Take(MostListed)
                 .Select(failure =>
@@ -98,6 +107,7 @@ public sealed class StressTotals
             ["longest_recovery"] = _longestRecovery,
             ["slow_recoveries"] = _slowRecoveries.Count,
             ["slow_seeds"] = new JsonArray([.. _slowRecoveries.Keys.Take(MostListed).Select(seed => (JsonNode)seed)]),
+            ["shut_in_seeds"] = new JsonArray([.. _shutInSeeds.Take(MostListed).Select(seed => (JsonNode)seed)]),
             ["lab"] = new JsonObject
             {
                 ["runs"] = _labRuns,

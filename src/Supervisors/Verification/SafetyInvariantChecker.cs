@@ -28,6 +28,9 @@ public sealed class SafetyInvariantChecker
     // Metres from the centre to a corner. The promise of progress is made for a lab's arena.
     private const double MaxArenaExtent = 5;
 
+    // Ticks between tests of whether a pedestrian is shut in.
+    private const int ShutInEvery = 10;
+
     private readonly Scenario _scenario;
     private readonly BrakingChecker _braking;
     private readonly int _clearsAt;
@@ -38,12 +41,16 @@ public sealed class SafetyInvariantChecker
     // The pedestrians that have reached no goal since the faults cleared.
     private readonly SortedSet<int> _awaitingRecovery;
 
+    // By car, the ticks since then in which it was shut in.
+    private readonly int[] _shutInTicks;
+
     public SafetyInvariantChecker(Scenario scenario)
     {
         var rate = scenario.Rate;
         _scenario = scenario;
         _exposures = new FaultExposure[scenario.Cars.Length];
         _progress = new (int, bool)[scenario.Cars.Length];
+        _shutInTicks = new int[scenario.Cars.Length];
 
         // A car whose own delay and time-out come to more than 150 ms is held to those.
         _braking = new BrakingChecker([
@@ -72,6 +79,9 @@ public sealed class SafetyInvariantChecker
 
     /// <summary>Seconds from the end of the faults until the last such pedestrian reached a goal.</summary>
     public double? Recovery { get; private set; }
+
+    /// <summary>Whether a pedestrian reached no goal because none was reachable: other cars shut it in for most of the time.</summary>
+    public bool HasShutInCar { get; private set; }
 
     /// <summary>Whether the scenario has faults or a hostile rider, and so something to recover from.</summary>
     public static bool AppliesTo(Scenario scenario) => !scenario.Faults.IsEmpty || scenario.Wheelchair?.Script.Chase > 0;
@@ -180,7 +190,18 @@ public sealed class SafetyInvariantChecker
             return;
         foreach (var car in _awaitingRecovery.Where(car => _progress[car].Arrived).ToList())
             MarkRecovered(car, frame);
-        if (_awaitingRecovery.Count > 0 && _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) >= RecoversWithin)
+        if (frame.Tick % ShutInEvery == 0)
+        {
+            foreach (var car in _awaitingRecovery)
+                _shutInTicks[car] += IsShutIn(car, frame) ? ShutInEvery : 0;
+        }
+
+        if (_scenario.Rate.SecondsIn(frame.Tick - _clearsAt) < RecoversWithin)
+            return;
+
+        HasShutInCar |=
+            _awaitingRecovery.RemoveWhere(car => _scenario.Rate.SecondsIn(_shutInTicks[car]) > RecoversWithin / 2) > 0;
+        if (_awaitingRecovery.Count > 0)
         {
             Report(
                 4,
@@ -188,6 +209,17 @@ public sealed class SafetyInvariantChecker
                 $"{_scenario.NameOf(_awaitingRecovery.Min)} reached no goal within {RecoversWithin} s of the faults' end"
             );
         }
+    }
+
+    // Pedestrians must make way for each other, so they do not count as shutting one in.
+    private bool IsShutIn(int car, Frame frame)
+    {
+        var others = Enumerable
+            .Range(0, _scenario.Cars.Length)
+            .Where(id => !_scenario.Cars[id].BehaviourAt(frame.Tick).Behaviour.IsPedestrian && !frame.Notes.Absent.Contains(id));
+        return new Enclosure(_scenario.Arena!.Width, _scenario.Arena.Height).ShutsIn(DiscOf(car), others.Select(DiscOf));
+
+        CheckerDisc DiscOf(int id) => new(frame.States[id].Position.X, frame.States[id].Position.Y, _scenario.Cars[id].Radius);
     }
 
     private void MarkRecovered(int car, Frame frame) =>
