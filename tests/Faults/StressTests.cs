@@ -53,21 +53,13 @@ public sealed class StressTests : IDisposable
         Assert.Contains(what, run.Violation?.What);
     }
 
-    // The car's motors had less lag than the guard allowed for, so a command that was to slow it drove it back into the chair.
-    [Fact]
-    public async Task A_car_that_responds_sooner_than_its_calibration_says_does_not_reverse_into_the_chair() =>
+    // The car had less lag than the guard allowed for. A command that was to slow it reversed it, or one that was to deflect it turned it.
+    [Theory]
+    [InlineData("31120350")]
+    [InlineData("710017130")]
+    public async Task A_car_that_responds_sooner_than_its_calibration_says_does_not_drive_into_the_chair(string seed) =>
         (
-            await Tool.RunAsync(
-                "stress",
-                "--seed",
-                "31120350",
-                "--runs",
-                "1",
-                "--lab-every",
-                "1",
-                "--out",
-                _scratch["failure.yaml"]
-            )
+            await Tool.RunAsync("stress", "--seed", seed, "--runs", "1", "--lab-every", "1", "--out", _scratch["failure.yaml"])
         ).Succeeded();
 
     [Fact]

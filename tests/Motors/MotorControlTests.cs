@@ -90,6 +90,23 @@ public class MotorControlTests
     [InlineData("mecanum")]
     [InlineData("differential")]
     [InlineData("ackermann")]
+    public async Task A_dead_band_that_a_stall_has_raised_falls_again_at_a_crawl(string vehicle)
+    {
+        var run = await TestEngine.RunAsync(
+            "{until: duration, duration: 4, cars: [{start: [0, 0], goals: [2, 0], behaviour: seek, speed: 0.02}]}",
+            $"defaults.vehicle={vehicle}",
+            "defaults.motors={dead_band: 0, lag: 0.1}",
+            "faults=[{kind: motor-failure, at: 0, for: 2}]"
+        );
+
+        Expect.AtLeast(0.1, run.StatesOf(0).Max(state => state.Velocity.Length));
+        Expect.AtMost(0.07, run.At(2.7).States[0].Velocity.Length);
+    }
+
+    [Theory]
+    [InlineData("mecanum")]
+    [InlineData("differential")]
+    [InlineData("ackermann")]
     public void Whatever_is_measured_the_wheels_are_given_no_more_than_their_bound_and_a_stop_is_a_stop(string vehicle)
     {
         var scenario = TestEngine.Load(Straight, $"defaults.vehicle={vehicle}", "defaults.motors=hobby", HobbyCalibration);

@@ -32,7 +32,7 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
     private const double HeadingErrorPerMetre = 5;
 
     // The cosine of the angle within which a car goes the way that it is commanded.
-    private const double SameDirection = 0.7;
+    private const double SameDirection = 0.995;
 
     private readonly double _maxAccel = limits?.MaxAccel ?? 0;
     private readonly double _maxBraking = limits?.MaxBraking ?? 0;
@@ -122,16 +122,16 @@ internal sealed class DynamicObstacle(Body body, int? carrier, Script? limits, d
 
     /// <summary>
     /// The state of a car with real motors that takes a command's direction at once; null if it goes about that way already. Its lag is
-    /// only an upper bound, so a command that would merely slow the modelled car may reverse the real one.
+    /// only an upper bound, so a command that would merely slow or deflect the modelled car may turn the real one.
     /// </summary>
     private static BodyState? TurnedAtOnce(StoppingEnvelope car, BodyState state, Vec2 command)
     {
         var commanded = car.Vehicle.Rolls ? Vec2.FromAngle(state.Heading) * command.X : command;
-        return
-            car.Vehicle.Calibration is { } motors && state.Velocity.Dot(commanded.Unit()) < SameDirection * state.Velocity.Length
+        var along = state.Velocity.Dot(commanded.Unit());
+        return car.Vehicle.Calibration is { } motors && along < SameDirection * state.Velocity.Length
             ? state with
             {
-                Velocity = commanded.Cap(motors.Acceleration * (car.Hold - car.Vehicle.Delay)),
+                Velocity = commanded.Cap(Math.Max(0, along) + motors.Acceleration * (car.Hold - car.Vehicle.Delay)),
             }
             : null;
     }

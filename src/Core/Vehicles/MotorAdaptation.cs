@@ -29,6 +29,12 @@ internal sealed class MotorAdaptation(Calibration calibration)
     // A car that stalls at this duty is not in its dead band.
     private const double MaxStallDuty = 0.35;
 
+    // A car overruns if it is this many times as fast as its command and its lag explain.
+    private const double OverrunShare = 1.5;
+
+    // The share of an overrun that is taken off the dead band in a second.
+    private const double OverrunGain = 30;
+
     // The steering trim is learnt over this many metres, and only within these radians of straight ahead.
     private const double TrimDistance = 1;
     private const double NearlyStraight = 0.2;
@@ -79,6 +85,19 @@ internal sealed class MotorAdaptation(Calibration calibration)
             _limit.Boost(_boost.Turn + error.Turn * expected.Turn * Twist.Arm * Twist.Arm)
         );
         SetDeadBand(DeadBand + error.Dot(expected) / speed * CrossoverSpeed * CrossoverSpeed / calibration.FullSpeed);
+    }
+
+    /// <summary>
+    /// Lowers a dead band that a stall has raised too far. The car then runs at even the smallest command, from which
+    /// <see cref="Integrate"/> learns nothing.
+    /// </summary>
+    public void RemoveOverrun(Twist permitted, Twist expected, Twist measured, double seconds)
+    {
+        var direction = permitted.Linear.Unit();
+        var explained = OverrunShare * Math.Max(permitted.Linear.Length, expected.Linear.Dot(direction)) + 2 * MinSpeed;
+        var overrun = measured.Linear.Dot(direction) - explained;
+        if (overrun > 0 && DeadBand > calibration.DeadBand)
+            SetDeadBand(Math.Max(calibration.DeadBand, DeadBand - OverrunGain * seconds * overrun / calibration.FullSpeed));
     }
 
     /// <param name="excess">The radians that a steered car has turned further left than expected, times its wheelbase.</param>

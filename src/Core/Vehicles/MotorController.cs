@@ -64,6 +64,7 @@ internal sealed class MotorController(
 
         var unsteadiness = (permitted - expected).WheelSpeed / SteadyWithin;
         adaptation.Integrate(expected, velocity, seconds / (1 + unsteadiness * unsteadiness), _isSaturated);
+        adaptation.RemoveOverrun(permitted, expected, velocity, seconds);
         var corrected = adaptation.Boosted(permitted) + (expected - velocity) * ProportionalGain;
         var limited = new MotorCommandLimit(calibration).Apply(permitted, corrected);
         _isSaturated = model.ReachableShare(limited) < 1;
