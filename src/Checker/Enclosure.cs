@@ -3,26 +3,21 @@ namespace SwarmActors.Checker;
 /// <summary>A car's position and size, in metres from the middle of the arena.</summary>
 public readonly record struct CheckerDisc(double X, double Y, double Radius);
 
-/// <summary>Finds whether other cars and the walls of an arena shut a car in, so that it can reach no goal.</summary>
-public sealed class Enclosure(double width, double height)
+/// <summary>Finds whether some cars and the walls of an arena leave another car no way to its goal.</summary>
+public sealed class Enclosure(double width, double height, IReadOnlyList<CheckerDisc> cars)
 {
-    /// <summary>Metres by which an opening must be wider than a car for it to count as a way out.</summary>
-    public const double LeastSpare = 0.15;
-
-    // Metres between centres. Cars that are further away leave a space that has goals of its own.
-    private const double Near = 1;
-
     /// <summary>
-    /// Two things are joined if the opening between them is too narrow. The car is shut in if such joins form a ring round it. A ring
-    /// is round it if the ring crosses a ray from the car an odd number of times.
+    /// Two things are joined if the opening between them is too narrow. A ring of such joins has the car on one side and its goal on the
+    /// other if it crosses the line between them an odd number of times.
     /// </summary>
-    public bool ShutsIn(CheckerDisc car, IEnumerable<CheckerDisc> others)
+    /// <param name="leastOpening">The metres that the car needs to pass between two things.</param>
+    public bool Separates((double X, double Y) car, (double X, double Y) goal, double leastOpening)
     {
-        var near = others.Where(other => Distance(car, other) < Near).ToList();
-        var joins = JoinsAmong(near, car).ToList();
+        var way = new SweptSegment(car.X, car.Y, goal.X, goal.Y);
+        var joins = JoinsNarrowerThan(leastOpening).ToList();
 
-        // By car, and last for the walls: whether the joins that led there crossed the ray an odd number of times.
-        var isOdd = new bool?[near.Count + 1];
+        // By car, and last for the walls: whether the joins that led there crossed the line an odd number of times.
+        var isOdd = new bool?[cars.Count + 1];
         return Enumerable.Range(0, isOdd.Length).Any(start => isOdd[start] is null && HasOddRing(start, odd: false));
 
         bool HasOddRing(int at, bool odd)
@@ -32,31 +27,36 @@ public sealed class Enclosure(double width, double height)
 
             isOdd[at] = odd;
             return joins.Exists(join =>
-                (join.From == at || join.To == at) && HasOddRing(join.From == at ? join.To : join.From, odd ^ join.CrossesRay)
+                (join.From == at || join.To == at)
+                && HasOddRing(join.From == at ? join.To : join.From, odd ^ Cross(join.Line, way))
             );
         }
     }
 
-    private static double Distance(CheckerDisc a, CheckerDisc b) =>
-        Math.Sqrt((a.X - b.X) * (a.X - b.X) + (a.Y - b.Y) * (a.Y - b.Y));
+    private static bool Cross(SweptSegment a, SweptSegment b) => Straddles(a, b) && Straddles(b, a);
 
-    // The ray runs along x, away from the nearer end wall. So a ring that follows the walls near the car does not cross it there.
-    private static bool CrossesRay(CheckerDisc car, CheckerDisc a, CheckerDisc b) =>
-        (a.Y - car.Y, b.Y - car.Y) is ( > 0, <= 0) or ( <= 0, > 0)
-        && (a.X + (b.X - a.X) * (car.Y - a.Y) / (b.Y - a.Y) - car.X) * Math.CopySign(1, car.X) < 0;
+    private static bool Straddles(SweptSegment ends, SweptSegment line) =>
+        IsLeftOf(line, ends.FromX, ends.FromY) != IsLeftOf(line, ends.ToX, ends.ToY);
 
-    private IEnumerable<(int From, int To, bool CrossesRay)> JoinsAmong(List<CheckerDisc> near, CheckerDisc car)
+    private static bool IsLeftOf(SweptSegment line, double x, double y) =>
+        (line.ToX - line.FromX) * (y - line.FromY) > (line.ToY - line.FromY) * (x - line.FromX);
+
+    private IEnumerable<(int From, int To, SweptSegment Line)> JoinsNarrowerThan(double opening)
     {
-        foreach (var (from, disc) in near.Index())
+        foreach (var (from, disc) in cars.Index())
         {
-            var sides = near.Index()
-                .Take(from)
-                .Append((near.Count, new CheckerDisc(Math.CopySign(width / 2, disc.X), disc.Y, Radius: 0)))
-                .Append((near.Count, new CheckerDisc(disc.X, Math.CopySign(height / 2, disc.Y), Radius: 0)));
-            foreach (var (to, side) in sides)
+            CheckerDisc[] onWalls =
+            [
+                new(-width / 2, disc.Y, Radius: 0),
+                new(width / 2, disc.Y, Radius: 0),
+                new(disc.X, -height / 2, Radius: 0),
+                new(disc.X, height / 2, Radius: 0),
+            ];
+            foreach (var (to, side) in cars.Index().Take(from).Concat(onWalls.Select(point => (cars.Count, point))))
             {
-                if (Distance(disc, side) - disc.Radius - side.Radius < 2 * car.Radius + LeastSpare)
-                    yield return (from, to, CrossesRay(car, disc, side));
+                var line = new SweptSegment(disc.X, disc.Y, side.X, side.Y);
+                if (line.Length - disc.Radius - side.Radius < opening)
+                    yield return (from, to, line);
             }
         }
     }

@@ -103,6 +103,7 @@ internal sealed class TrialRunner(
         var report = new RunReport(_history.Scenario, summary, plan.Start.RealTime, plan.Path, plan.Start.DriveDeviation)
         {
             Violations = _checker?.Violations,
+            ShutInCars = _checker?.ShutInCars ?? [],
             Homes = _history.Homes,
             Meetings = _history.Encounters.Meetings,
             Cues = _history.Events.Cues.Results,

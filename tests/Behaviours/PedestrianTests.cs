@@ -105,15 +105,23 @@ public class PedestrianTests(ITestOutputHelper output)
     [Theory]
     [InlineData("none")]
     [InlineData("hobby")]
-    public async Task A_steered_car_stands_still_at_its_goal(string motors)
+    [InlineData("tired")]
+    public async Task A_steered_car_stands_still_at_its_goal_from_any_heading(string motors)
     {
+        var cars = Enumerable
+            .Range(0, 24)
+            .Select(i => $"{{start: [{20 * i + 2.4}, 2.4], heading_deg: {15 * i - 175}, goals: [{20 * i}, 0]}}");
+
         var run = await TestEngine.RunAsync(
-            "{duration: 30, until: duration, cars: [{start: [1.4, 1.4], heading_deg: 45, vehicle: ackermann, goals: [-1, -1]}]}",
+            $"{{arena: none, duration: 45, until: duration, cars: [{string.Join(", ", cars)}]}}",
+            "defaults.vehicle=ackermann",
             $"defaults.motors={motors}"
         );
 
-        Assert.Equal(1, run.Tally.Arrived);
-        Assert.Single(run.StatesOf(0).TakeLast(500).Select(state => state.Position).Distinct());
+        Assert.Equal(24, run.Tally.Arrived);
+        Assert.All(Enumerable.Range(0, 24), car =>
+            Assert.Single(run.StatesOf(car).TakeLast(500).Select(state => state.Position).Distinct())
+        );
     }
 
     // Backing away changes which waypoint the manoeuvre aims at.

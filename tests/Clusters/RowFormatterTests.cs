@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.Serialization;
+using MessagePack;
 using SwarmActors.Clustering.Leases;
 using SwarmActors.Clustering.Wire;
 
@@ -40,6 +42,30 @@ public class RowFormatterTests
         Assert.All(Enumerable.Range(0, bytes.Length), length =>
             Assert.Throws<SerializationException>(() => WireFormat.Decode(bytes.AsMemory(0, length), "questions"))
         );
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(9)]
+    [InlineData(-1)]
+    public void Announcements_that_do_not_fit_the_number_of_bodies_are_refused(int bodies)
+    {
+        var formatter = new BoardExcerptFormatter();
+        var buffer = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(buffer);
+        var board = Batch(3, rareShare: 0).Announcements.Board;
+        formatter.Serialize(ref writer, new BoardExcerpt(board, [0, 2]), MessagePackSerializerOptions.Standard);
+        writer.Flush();
+        var bytes = buffer.WrittenSpan.ToArray();
+        bytes[1] = (byte)bodies;
+
+        var refusal = Assert.Throws<MessagePackSerializationException>(() =>
+        {
+            var reader = new MessagePackReader(bytes);
+            formatter.Deserialize(ref reader, MessagePackSerializerOptions.Standard);
+        });
+
+        Assert.Equal("A table of announcements is damaged.", refusal.Message);
     }
 
     private static RequestBatch Batch(int cars, double rareShare)

@@ -70,6 +70,28 @@ public sealed class StressTests : IDisposable
         Assert.Equal((0, "[710013032]"), (printed.Status, printed.Json["shut_in_seeds"]!.ToJsonString()));
     }
 
+    // The pedestrian faces the wall and may not reverse. The other car leaves it openings that are 0.03 or 0.14 m wider than itself.
+    [Theory]
+    [InlineData(2.52, true)]
+    [InlineData(2.41, false)]
+    public async Task A_pedestrian_is_excused_only_by_openings_that_it_could_not_pass(double at, bool isShutIn)
+    {
+        var file = _scratch["corner.yaml"];
+        File.WriteAllText(
+            file,
+            $$"""
+            {arena: {width: 6, height: 6}, until: duration, duration: 62, faults: [{kind: message-loss, at: 0.1, for: 0.1}], cars: [
+              {name: red, start: [2.75, 2.83], heading_deg: 90, vehicle: ackermann, reverse: false, goals: [-2, -2]},
+              {start: [{{at}}, {{at}}], behaviour: seek, speed: 0}]}
+            """
+        );
+
+        var printed = await Tool.RunAsync("run", file, "--no-record", "--json");
+
+        Assert.Equal(isShutIn ? "[\"red\"]" : "[]", printed.Json["shut_in"]!.ToJsonString());
+        Assert.Equal(isShutIn ? 0 : 1, printed.Status);
+    }
+
     // It faces the wall and may not reverse, so it stays there, though the way along the wall is open.
     [Fact]
     public async Task A_pedestrian_that_is_pinned_but_has_a_way_out_is_a_violation()

@@ -4,7 +4,7 @@ namespace SwarmActors.Tests.Safety;
 
 public class EnclosureTests
 {
-    // Every car has a radius of 0.1 m, so an opening under 0.35 m is closed. The walls are 3 m from the middle.
+    // Every car has a radius of 0.1 m, and an opening under 0.35 m is closed. The walls are 3 m from the middle.
     [Theory]
     [InlineData(true, 2.85, 2.85, new[] { 2.6, 2.6 })]
     [InlineData(true, 2.85, 2.85, new[] { 2.56, 2.56 })]
@@ -25,7 +25,19 @@ public class EnclosureTests
         foreach (var (right, up) in new[] { (1, 1), (1, -1), (-1, 1), (-1, -1) })
         {
             var discs = others.Chunk(2).Select(at => new CheckerDisc(right * at[0], up * at[1], 0.1));
-            Assert.Equal(isShutIn, new Enclosure(6, 6).ShutsIn(new CheckerDisc(right * x, up * y, 0.1), discs));
+            var enclosure = new Enclosure(6, 6, [.. discs]);
+            foreach (var goal in new[] { (0.0, 0.0), (-2.0 * right, 2.9 * up), (2.9 * right, -2.0 * up) })
+                Assert.Equal(isShutIn, enclosure.Separates((right * x, up * y), goal, leastOpening: 0.35));
         }
+    }
+
+    [Theory]
+    [InlineData(3.5, false)]
+    [InlineData(-3.5, true)]
+    public void Cars_that_close_a_corridor_keep_a_car_only_from_the_goals_behind_them(double goal, bool isShutIn)
+    {
+        var enclosure = new Enclosure(9, 1.2, [new(-0.4, 0.25, 0.1), new(-0.4, -0.25, 0.1)]);
+
+        Assert.Equal(isShutIn, enclosure.Separates((0.3, 0.43), (goal, 0), leastOpening: 0.35));
     }
 }

@@ -96,6 +96,7 @@ internal static class JsonReport
                     ["what"] = found.What,
                 }),
             ]);
+            json["shut_in"] = new JsonArray([.. report.ShutInCars.Select(car => (JsonNode)car)]);
         }
         if (report.LogFile is { } log)
             json["log_file"] = log;

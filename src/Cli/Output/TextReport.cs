@@ -45,6 +45,7 @@ internal static class TextReport
                 : violations.Count == 0 ? "no violation"
                 : string.Join("; ", violations.Select(found => StressTotals.Describe(found, scenario.Rate.SecondsIn(found.Tick))))
             ),
+            .. report.ShutInCars.Select(car => ("shut in", (string?)$"other cars left {car} no way to its goal")),
             (
                 "trouble",
                 tally.TroubledTicks == 0

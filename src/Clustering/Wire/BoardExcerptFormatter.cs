@@ -29,9 +29,9 @@ internal sealed class BoardExcerptFormatter : IMessagePackFormatter<BoardExcerpt
         reader.ReadArrayHeader();
         var bodies = reader.ReadInt32();
         var included = new BitArray(reader.ReadBytes()?.ToArray() ?? []);
-        ImmutableArray<int> ids = [.. Enumerable.Range(0, Math.Min(bodies, included.Length)).Where(id => included[id])];
+        ImmutableArray<int> ids = [.. Enumerable.Range(0, included.Length).Where(id => included[id])];
         var sent = RowFormatter<Heard, HeardRow>.Read(ref reader, options);
-        if (bodies > included.Length || sent.Length != ids.Length)
+        if (bodies < 0 || bodies > included.Length || ids.Any(id => id >= bodies) || sent.Length != ids.Length)
             throw new MessagePackSerializationException("A table of announcements is damaged.");
 
         var board = new Heard[bodies];

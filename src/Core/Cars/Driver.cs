@@ -19,9 +19,6 @@ public sealed class Driver
     // m/s above which the wheelchair counts as moving.
     private const double ChairMovingSpeed = 0.1;
 
-    // m/s below which an Ackermann car at its goal stands.
-    private const double SettledSpeed = 0.05;
-
     private readonly int _id;
     private readonly BehaviourCatalogue _catalogue;
     private readonly Surroundings _surroundings;
@@ -202,10 +199,8 @@ public sealed class Driver
     {
         var self = situation.Self;
         var toGoal = isOverridden || _progress.Arrived ? Vec2.Zero : situation.ToGoal;
-        var command = _velocityController.Command(self, intent, toGoal, elapsedTicks: 1 + _lostTicks);
-        if (!isOverridden && HasSettled(command))
-            command = Vec2.Zero;
-
+        var maySettle = !isOverridden && _progress.Arrived && _car is { ModelRevision: >= 4, IsOnboard: false };
+        var command = _velocityController.Command(self, intent, toGoal, elapsedTicks: 1 + _lostTicks, maySettle);
         if (_approachLimiter is not null && !isOverridden)
         {
             var limited = _approachLimiter.Limit(command, self, earshot, _floor.Walls);
@@ -218,13 +213,6 @@ public sealed class Driver
             ? RecoveryCommand(_manoeuvre, tick, self, toGoal, situation.Leg, earshot) ?? command
             : command;
     }
-
-    // An Ackermann car cannot close a last centimetre to its side, and would rock to and fro for ever.
-    private bool HasSettled(Vec2 command) =>
-        _cached.Vehicle.Kind == VehicleKind.Ackermann
-        && _progress.Arrived
-        && _car is { ModelRevision: >= 4, IsOnboard: false }
-        && Math.Abs(command.X) < SettledSpeed;
 
     // No recovery manoeuvre runs near a moving wheelchair, because giving way to it comes first.
     private Vec2? RecoveryCommand(RecoveryManoeuvre manoeuvre, int tick, BodyState self, Vec2 toGoal, double leg, Earshot earshot)

@@ -46,6 +46,10 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
     // m/s.
     private const double BackUpSpeed = 0.3;
 
+    // m/s ahead and to the side. An Ackermann car at its goal stands while it is asked for less than both.
+    private const double SettledAhead = 0.05;
+    private const double SettledAside = 0.3;
+
     // An acceleration becomes the velocity that the car should have once the command has acted. Leaving the delay
     // out would spend one tick's gain over every tick of the delay, and weaken each force by that factor.
     private readonly double _lead = vehicle.Rolls
@@ -74,7 +78,8 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
 
     /// <param name="toGoal">Zero unless the car has a goal that it has not reached.</param>
     /// <param name="elapsedTicks">Since the command before: 1, unless ticks were lost.</param>
-    public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal, int elapsedTicks)
+    /// <param name="maySettle">Whether the car is at its last goal, and may stand although it is asked to creep.</param>
+    public Vec2 Command(in BodyState self, Intent intent, Vec2 toGoal, int elapsedTicks, bool maySettle)
     {
         if (!intent.Value.IsFinite() || !double.IsFinite(intent.Speed))
             return Vec2.Zero;
@@ -89,7 +94,12 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
         };
         var command = vehicle.Rolls ? RollingCommand(self, intent, velocity, toGoal, elapsedTicks) : velocity;
         command = _lagCompensator?.Lead(self, command, elapsedTicks) ?? command;
-        return command with { Y = Math.Clamp(command.Y, -_maxSpin, _maxSpin) };
+        return maySettle && HasSettled(self, velocity)
+            ? Vec2.Zero
+            : command with
+            {
+                Y = Math.Clamp(command.Y, -_maxSpin, _maxSpin),
+            };
     }
 
     /// <summary>A change of command, in the room's frame and in the unit of an intent.</summary>
@@ -103,6 +113,13 @@ internal sealed class VelocityController(Vehicle vehicle, TickRate rate, double 
         var seconds = UnseenSeconds + vehicle.Lag;
         return deceleration * (Math.Sqrt(seconds * seconds + 2 * MaxUnseenTurn / deceleration) - seconds);
     }
+
+    // An Ackermann car cannot close the last centimetres to its side, and would rock to and fro for ever.
+    private bool HasSettled(in BodyState self, Vec2 wanted) =>
+        vehicle.Kind == VehicleKind.Ackermann
+        && wanted.RotateBack(Vec2.FromAngle(self.Heading)) is var (ahead, aside)
+        && Math.Abs(ahead) < SettledAhead
+        && Math.Abs(aside) < SettledAside;
 
     private Vec2 RollingCommand(BodyState self, Intent intent, Vec2 velocity, Vec2 toGoal, int elapsedTicks)
     {

@@ -24,7 +24,7 @@ public sealed record StressRun(
     [Key(3)]
     public bool IsInLab { get; init; }
 
-    /// <inheritdoc cref="SafetyInvariantChecker.HasShutInCar"/>
+    /// <summary>Whether it had any <see cref="SafetyInvariantChecker.ShutInCars"/>.</summary>
     [Key(4)]
     public bool HasShutInCar { get; init; }
 
@@ -68,7 +68,7 @@ public sealed record StressRun(
         return new StressRun(summary.Tally, checker.Violations.FirstOrDefault() ?? hole, checker.Recovery)
         {
             IsInLab = lab is not null,
-            HasShutInCar = checker.HasShutInCar,
+            HasShutInCar = checker.ShutInCars.Count > 0,
         };
     }
 

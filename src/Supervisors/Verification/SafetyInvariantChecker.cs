@@ -1,6 +1,7 @@
 using MessagePack;
 using SwarmActors.Checker;
 using SwarmActors.Core.Faults;
+using SwarmActors.Core.Geometry;
 using SwarmActors.Core.Runs;
 using SwarmActors.Core.Setup;
 
@@ -31,12 +32,16 @@ public sealed class SafetyInvariantChecker
     // Ticks between tests of whether a pedestrian is shut in.
     private const int ShutInEvery = 10;
 
+    // Metres by which an opening must be wider than a car to count as a way out. The guard keeps more room for a tracked car or one with motors.
+    private const double LeastSpare = 0.06;
+    private const double LeastSpareIfUncertain = 0.15;
+
     private readonly Scenario _scenario;
     private readonly BrakingChecker _braking;
     private readonly int _clearsAt;
     private readonly FaultExposure[] _exposures;
     private Dictionary<int, int> _moverUnseenTicks = [];
-    private readonly (int Passed, bool Arrived)[] _progress;
+    private readonly (int Passed, bool Arrived, Vec2? Goal)[] _progress;
 
     // The pedestrians that have reached no goal since the faults cleared.
     private readonly SortedSet<int> _awaitingRecovery;
@@ -49,7 +54,7 @@ public sealed class SafetyInvariantChecker
         var rate = scenario.Rate;
         _scenario = scenario;
         _exposures = new FaultExposure[scenario.Cars.Length];
-        _progress = new (int, bool)[scenario.Cars.Length];
+        _progress = new (int, bool, Vec2?)[scenario.Cars.Length];
         _shutInTicks = new int[scenario.Cars.Length];
 
         // A car whose own delay and time-out come to more than 150 ms is held to those.
@@ -80,8 +85,8 @@ public sealed class SafetyInvariantChecker
     /// <summary>Seconds from the end of the faults until the last such pedestrian reached a goal.</summary>
     public double? Recovery { get; private set; }
 
-    /// <summary>Whether a pedestrian reached no goal because none was reachable: other cars shut it in for most of the time.</summary>
-    public bool HasShutInCar { get; private set; }
+    /// <summary>The pedestrians that reached no goal because other cars left no way to it for most of the time.</summary>
+    public List<string> ShutInCars { get; } = [];
 
     /// <summary>Whether the scenario has faults or a hostile rider, and so something to recover from.</summary>
     public static bool AppliesTo(Scenario scenario) => !scenario.Faults.IsEmpty || scenario.Wheelchair?.Script.Chase > 0;
@@ -183,7 +188,7 @@ public sealed class SafetyInvariantChecker
         {
             if (frame.Tick >= _clearsAt && progress.GoalsPassed > _progress[car].Passed)
                 MarkRecovered(car, frame);
-            _progress[car] = (progress.GoalsPassed, progress.Arrived);
+            _progress[car] = (progress.GoalsPassed, progress.Arrived, progress.Goal);
         }
 
         if (frame.Tick < _clearsAt || _awaitingRecovery.Count == 0)
@@ -191,16 +196,13 @@ public sealed class SafetyInvariantChecker
         foreach (var car in _awaitingRecovery.Where(car => _progress[car].Arrived).ToList())
             MarkRecovered(car, frame);
         if (frame.Tick % ShutInEvery == 0)
-        {
-            foreach (var car in _awaitingRecovery)
-                _shutInTicks[car] += IsShutIn(car, frame) ? ShutInEvery : 0;
-        }
-
+            CountShutInTicks(frame);
         if (_scenario.Rate.SecondsIn(frame.Tick - _clearsAt) < RecoversWithin)
             return;
 
-        HasShutInCar |=
-            _awaitingRecovery.RemoveWhere(car => _scenario.Rate.SecondsIn(_shutInTicks[car]) > RecoversWithin / 2) > 0;
+        var shutIn = _awaitingRecovery.Where(car => _scenario.Rate.SecondsIn(_shutInTicks[car]) > RecoversWithin / 2).ToList();
+        ShutInCars.AddRange(shutIn.Select(_scenario.NameOf));
+        _awaitingRecovery.ExceptWith(shutIn);
         if (_awaitingRecovery.Count > 0)
         {
             Report(
@@ -212,14 +214,21 @@ public sealed class SafetyInvariantChecker
     }
 
     // Pedestrians must make way for each other, so they do not count as shutting one in.
-    private bool IsShutIn(int car, Frame frame)
+    private void CountShutInTicks(Frame frame)
     {
-        var others = Enumerable
-            .Range(0, _scenario.Cars.Length)
-            .Where(id => !_scenario.Cars[id].BehaviourAt(frame.Tick).Behaviour.IsPedestrian && !frame.Notes.Absent.Contains(id));
-        return new Enclosure(_scenario.Arena!.Width, _scenario.Arena.Height).ShutsIn(DiscOf(car), others.Select(DiscOf));
-
-        CheckerDisc DiscOf(int id) => new(frame.States[id].Position.X, frame.States[id].Position.Y, _scenario.Cars[id].Radius);
+        var others =
+            from car in _scenario.Cars.Index()
+            where !car.Item.BehaviourAt(frame.Tick).Behaviour.IsPedestrian && !frame.Notes.Absent.Contains(car.Index)
+            let at = frame.States[car.Index].Position
+            select new CheckerDisc(at.X, at.Y, car.Item.Radius);
+        var enclosure = new Enclosure(_scenario.Arena!.Width, _scenario.Arena.Height, [.. others]);
+        foreach (var id in _awaitingRecovery)
+        {
+            var (car, at) = (_scenario.Cars[id], frame.States[id].Position);
+            var spare = car.Motors is null && !_scenario.IsTracked(id) ? LeastSpare : LeastSpareIfUncertain;
+            if (_progress[id].Goal is { } goal && enclosure.Separates((at.X, at.Y), (goal.X, goal.Y), 2 * car.Radius + spare))
+                _shutInTicks[id] += ShutInEvery;
+        }
     }
 
     private void MarkRecovered(int car, Frame frame) =>

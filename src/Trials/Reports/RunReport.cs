@@ -24,6 +24,9 @@ public sealed record RunReport(
     /// <summary>Violations of the safety promise; null if the run was not checked for them.</summary>
     public IReadOnlyList<Violation>? Violations { get; init; }
 
+    /// <inheritdoc cref="SafetyInvariantChecker.ShutInCars"/>
+    public IReadOnlyList<string> ShutInCars { get; init; } = [];
+
     public required Homes Homes { get; init; }
 
     public required ImmutableArray<Meeting> Meetings { get; init; }
