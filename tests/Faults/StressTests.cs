@@ -2,8 +2,11 @@ using SwarmActors.Checker;
 using SwarmActors.Core.Behaviours;
 using SwarmActors.Recording.Journal;
 using SwarmActors.Scenarios.Stress;
+using SwarmActors.Studies.Jobs;
 using SwarmActors.Studies.Stress;
+using SwarmActors.Studies.Sweeps;
 using SwarmActors.Supervisors.Hosting;
+using SwarmActors.Supervisors.Verification;
 
 namespace SwarmActors.Tests.Faults;
 
@@ -51,6 +54,42 @@ public sealed class StressTests : IDisposable
         var run = await StressRun.OfAsync(engine, lab.Scenario, lab, BehaviourCatalogue.BuiltIn, CancellationToken.None);
 
         Assert.Contains(what, run.Violation?.What);
+    }
+
+    // The cars start 5 cm apart, which is less than the tracker and their motors leave in doubt.
+    [Theory]
+    [InlineData("differential", 70)]
+    [InlineData("differential", 149)]
+    [InlineData("mecanum", 0)]
+    public async Task The_trackers_noise_does_not_hold_a_car_that_stands_close_to_another(string vehicle, int heading)
+    {
+        await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+        var scenario = TestEngine.Load(
+            """
+            {duration: 15, arena: {width: 6, height: 6}, defaults: {radius: 0.15, motors: hobby}, bounds: {pose_error: 0.004},
+              cars: [{start: [0, 0], goals: [-2, 0]}, {start: [0.35, 0], behaviour: seek, speed: 0}]}
+            """,
+            $"defaults.vehicle={vehicle}",
+            $"cars.0.heading_deg={heading}"
+        );
+        var lab = new StressLab(RandomLab.Draw(scenario, seconds: 5)! with { Pauses = [], Stops = [] });
+
+        var run = await StressRun.OfAsync(engine, lab.Scenario, lab, BehaviourCatalogue.BuiltIn, CancellationToken.None);
+
+        Assert.Equal((2, 1, null), (lab.Scenario.RealBodies.Count(), run.Tally.Arrived, run.Violation));
+    }
+
+    [Fact]
+    public async Task A_failure_is_kept_whole_if_the_test_is_interrupted_before_it_is_cut_down()
+    {
+        await using var engine = await Engine.StartAsync(akka => MemoryJournal.AddTo(akka));
+        using var log = ResultLog.TryOpen(_scratch["log"]);
+        var test = new StressTest(new BatchRunner(engine, BehaviourCatalogue.BuiltIn) { Log = log }, null, []);
+        var found = new Violation(1, 100, "car1 drove into a wall");
+
+        var (_, kept) = await test.ShrinkAsync(seed: 1, found, isInLab: false, new CancellationToken(canceled: true));
+
+        Assert.Equal(found, kept);
     }
 
     // The car had less lag than the guard allowed for. A command that was to slow it reversed it, or one that was to deflect it turned it.

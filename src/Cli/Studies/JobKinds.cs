@@ -28,7 +28,13 @@ internal static class JobKinds
     public static JobHost HostFor(BatchRunner runner) =>
         new(BatchRunner.LocalWidth, (kind, bytes, stop) =>
             (
-                (IJob)MessagePackSerializer.Deserialize(Types.Single(type => type.Name == kind), bytes, Options, stop)!
+                (IJob)
+                    MessagePackSerializer.Deserialize(
+                        Types.Single(type => type.Name == kind),
+                        bytes,
+                        Options,
+                        CancellationToken.None
+                    )!
             ).RunEncodedAsync(runner, stop)
         );
 }

@@ -50,6 +50,9 @@ internal sealed class StoppingEnvelope
     private double _drift;
     private int _newestPast;
 
+    // For a tracked car with real motors: the m/s of its measured velocity that may be noise.
+    private double _noise;
+
     // For an onboard car: the corners of its newest limits. They count as commands, in further blocks of the ring and in the past ones.
     private Vec2[]? _corners;
 
@@ -147,6 +150,7 @@ internal sealed class StoppingEnvelope
     {
         Velocity = state.Velocity;
         _afterDelay = null;
+        _noise = _trackingError == 0 ? 0 : doubt.Noise;
         _drift = _trackingError == 0 ? doubt.Speed : Math.Min(doubt.Speed, FurthestPastCommand(Vehicle.Coast(state)));
         if (Vehicle.Rolls)
         {
@@ -327,7 +331,9 @@ internal sealed class StoppingEnvelope
         var commanded = 0.0;
         foreach (var command in _past)
             commanded = Math.Max(commanded, command.Dot(direction));
-        return Math.Clamp(commanded, measured, measured + _drift);
+
+        // Noise that no command explains is left to the uncertainty. Taken for an approach, it would hold a car that stands near something for ever.
+        return commanded == 0 && measured > 0 && measured <= _noise ? 0 : Math.Clamp(commanded, measured, measured + _drift);
     }
 
     /// <summary>The greatest component of any recent command along a direction; at least zero.</summary>

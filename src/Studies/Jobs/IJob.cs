@@ -17,8 +17,12 @@ public interface IJob<TResult> : IJob
 {
     Task<TResult> RunAsync(BatchRunner runner, CancellationToken cancel);
 
-    async Task<byte[]> IJob.RunEncodedAsync(BatchRunner runner, CancellationToken cancel) =>
-        MessagePackSerializer.Serialize(await RunAsync(runner, cancel), cancellationToken: cancel);
+    async Task<byte[]> IJob.RunEncodedAsync(BatchRunner runner, CancellationToken cancel)
+    {
+        var result = await RunAsync(runner, cancel);
+        cancel.ThrowIfCancellationRequested();
+        return MessagePackSerializer.Serialize(result, cancellationToken: CancellationToken.None);
+    }
 }
 
 /// <summary>The nodes of a cluster, among which jobs are spread.</summary>

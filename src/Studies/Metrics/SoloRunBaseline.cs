@@ -36,7 +36,7 @@ public sealed class SoloRunBaseline(BatchRunner runner)
         }
 
         var arrivals = new Dictionary<int, int>();
-        var key = XxHash3.HashToUInt64(MessagePackSerializer.Serialize(alone, cancellationToken: stop));
+        var key = XxHash3.HashToUInt64(MessagePackSerializer.Serialize(alone, cancellationToken: CancellationToken.None));
         if (_cache.TryGetValue(key, out var cached))
             return cached;
 

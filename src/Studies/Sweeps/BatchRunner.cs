@@ -41,14 +41,16 @@ public sealed class BatchRunner(Engine engine, BehaviourCatalogue behaviours)
         if (Pool is null && Log is null)
             return await job.RunAsync(this, stop);
 
-        var encoded = MessagePackSerializer.Serialize(job.GetType(), job, cancellationToken: stop);
+        // MessagePack is given no token, here or elsewhere: it would wrap the cancellation in an exception of its own.
+        stop.ThrowIfCancellationRequested();
+        var encoded = MessagePackSerializer.Serialize(job.GetType(), job, cancellationToken: CancellationToken.None);
         if (Log?.Find(encoded) is not { } result)
         {
             result = await (Pool?.RunAsync(job.GetType().Name, encoded, stop) ?? job.RunEncodedAsync(this, stop));
             Log?.Add(encoded, result);
         }
 
-        return MessagePackSerializer.Deserialize<TResult>(result, cancellationToken: stop);
+        return MessagePackSerializer.Deserialize<TResult>(result, cancellationToken: CancellationToken.None);
     }
 
     /// <summary>One run, measured as it goes.</summary>
