@@ -109,19 +109,28 @@ public sealed class StressTests : IDisposable
         Assert.Equal((0, "[710013032]"), (printed.Status, printed.Json["shut_in_seeds"]!.ToJsonString()));
     }
 
-    // The pedestrian faces the wall and may not reverse. The other car leaves it openings that are 0.03 or 0.14 m wider than itself.
+    // The pedestrian faces the wall and may not reverse. The other car leaves openings into the corner that are 0.03 or 0.14 m wider
+    // than it. In the last case it is the goal that lies in that corner, and the pedestrian never comes near.
     [Theory]
-    [InlineData(2.52, true)]
-    [InlineData(2.41, false)]
-    public async Task A_pedestrian_is_excused_only_by_openings_that_it_could_not_pass(double at, bool isShutIn)
+    [InlineData(2.52, "message-loss", 2.75, -2, true)]
+    [InlineData(2.41, "message-loss", 2.75, -2, false)]
+    [InlineData(2.41, "pose-loss", 2.75, -2, false)]
+    [InlineData(2.52, "message-loss", -2, 2.8, false)]
+    public async Task A_pedestrian_is_excused_only_by_openings_near_it_that_it_could_not_pass(
+        double other,
+        string fault,
+        double start,
+        double goal,
+        bool isShutIn
+    )
     {
         var file = _scratch["corner.yaml"];
         File.WriteAllText(
             file,
             $$"""
-            {arena: {width: 6, height: 6}, until: duration, duration: 62, faults: [{kind: message-loss, at: 0.1, for: 0.1}], cars: [
-              {name: red, start: [2.75, 2.83], heading_deg: 90, vehicle: ackermann, reverse: false, goals: [-2, -2]},
-              {start: [{{at}}, {{at}}], behaviour: seek, speed: 0}]}
+            {arena: {width: 6, height: 6}, until: duration, duration: 62, faults: [{kind: {{fault}}, at: 0.1, for: 0.1}], cars: [
+              {name: red, start: [{{start}}, 2.83], heading_deg: 90, vehicle: ackermann, reverse: false, goals: [{{goal}}, {{goal}}]},
+              {start: [{{other}}, {{other}}], behaviour: seek, speed: 0}]}
             """
         );
 

@@ -332,7 +332,7 @@ internal sealed class StoppingEnvelope
         foreach (var command in _past)
             commanded = Math.Max(commanded, command.Dot(direction));
 
-        // Noise that no command explains is left to the uncertainty. Taken for an approach, it would hold a car that stands near something for ever.
+        // An approach that no command explains and that noise can is ignored, or it would hold a car that stands near something for ever.
         return commanded == 0 && measured > 0 && measured <= _noise ? 0 : Math.Clamp(commanded, measured, measured + _drift);
     }
 

@@ -32,9 +32,8 @@ public sealed class SafetyInvariantChecker
     // Ticks between tests of whether a pedestrian is shut in.
     private const int ShutInEvery = 10;
 
-    // Metres by which an opening must be wider than a car to count as a way out. The guard keeps more room for a tracked car or one with motors.
-    private const double LeastSpare = 0.06;
-    private const double LeastSpareIfUncertain = 0.15;
+    // Metres between centres. A car that is further away has not had to make way for a pedestrian, so it does not shut that in.
+    private const double ShutInWithin = 1;
 
     private readonly Scenario _scenario;
     private readonly BrakingChecker _braking;
@@ -195,10 +194,12 @@ public sealed class SafetyInvariantChecker
             return;
         foreach (var car in _awaitingRecovery.Where(car => _progress[car].Arrived).ToList())
             MarkRecovered(car, frame);
-        if (frame.Tick % ShutInEvery == 0)
-            CountShutInTicks(frame);
         if (_scenario.Rate.SecondsIn(frame.Tick - _clearsAt) < RecoversWithin)
+        {
+            foreach (var car in _awaitingRecovery)
+                _shutInTicks[car] += frame.Tick % ShutInEvery == 0 && IsShutIn(car, frame) ? ShutInEvery : 0;
             return;
+        }
 
         var shutIn = _awaitingRecovery.Where(car => _scenario.Rate.SecondsIn(_shutInTicks[car]) > RecoversWithin / 2).ToList();
         ShutInCars.AddRange(shutIn.Select(_scenario.NameOf));
@@ -214,22 +215,29 @@ public sealed class SafetyInvariantChecker
     }
 
     // Pedestrians must make way for each other, so they do not count as shutting one in.
-    private void CountShutInTicks(Frame frame)
+    private bool IsShutIn(int id, Frame frame)
     {
+        var position = frame.States[id].Position;
         var others =
             from car in _scenario.Cars.Index()
             where !car.Item.BehaviourAt(frame.Tick).Behaviour.IsPedestrian && !frame.Notes.Absent.Contains(car.Index)
             let at = frame.States[car.Index].Position
+            where (at - position).Length < ShutInWithin
             select new CheckerDisc(at.X, at.Y, car.Item.Radius);
         var enclosure = new Enclosure(_scenario.Arena!.Width, _scenario.Arena.Height, [.. others]);
-        foreach (var id in _awaitingRecovery)
-        {
-            var (car, at) = (_scenario.Cars[id], frame.States[id].Position);
-            var spare = car.Motors is null && !_scenario.IsTracked(id) ? LeastSpare : LeastSpareIfUncertain;
-            if (_progress[id].Goal is { } goal && enclosure.Separates((at.X, at.Y), (goal.X, goal.Y), 2 * car.Radius + spare))
-                _shutInTicks[id] += ShutInEvery;
-        }
+        return _progress[id].Goal is { } goal
+            && enclosure.Separates((position.X, position.Y), (goal.X, goal.Y), LeastOpening(id));
     }
+
+    /// <summary>The metres that count as a way out for a car. The guard keeps more room if it is tracked, or has motors.</summary>
+    private double LeastOpening(int id) =>
+        2 * _scenario.Cars[id].Radius
+        + (_scenario.IsTracked(id), _scenario.Cars[id].Motors is not null) switch
+        {
+            (true, true) => 0.15,
+            (false, false) => 0.06,
+            _ => 0.09,
+        };
 
     private void MarkRecovered(int car, Frame frame) =>
         Recovery = _awaitingRecovery.Remove(car) ? _scenario.Rate.SecondsIn(frame.Tick - _clearsAt) : Recovery;
